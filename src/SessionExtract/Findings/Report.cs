@@ -1,0 +1,38 @@
+namespace SessionExtract.Findings;
+
+internal enum Verdict
+{
+    Verified,
+    Bounded,
+    Error,
+    Inconclusive,
+    Rejected,
+}
+
+/// <summary>The answer for one program: what every output format presents.</summary>
+/// <param name="N">The process count that the verdict is about.</param>
+/// <param name="Verdict">The verdict.</param>
+/// <param name="Findings">Those at <paramref name="N"/> first, then those at other counts.</param>
+/// <param name="Sizes">What is known of every count.</param>
+internal sealed record Report(int N, Verdict Verdict, ImmutableArray<Finding> Findings, SizeSets Sizes)
+{
+    public ImmutableArray<string> Assumptions { get; init; } = [];
+
+    /// <summary>Sentences for the summary: the bounds of <c>bounded</c>, why this N was taken, why there is no proof.</summary>
+    public ImmutableArray<string> Remarks { get; init; } = [];
+
+    public ProtocolText? Protocol { get; init; }
+
+    /// <summary>How many of the MPI call sites that <c>main</c> can reach were followed.</summary>
+    public Coverage? Coverage { get; init; }
+
+    /// <summary>The proof's obligations, as stand-alone SMT-LIB files.</summary>
+    public ImmutableArray<ProofFile> ProofFiles { get; init; } = [];
+}
+
+/// <summary>A Pabble protocol. <paramref name="LeastN"/> is null unless it holds for an endless range of counts.</summary>
+internal sealed record ProtocolText(string Text, int? LeastN);
+
+internal sealed record Coverage(int Followed, int Total);
+
+internal sealed record ProofFile(string Name, string Text);

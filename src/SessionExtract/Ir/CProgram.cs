@@ -1,0 +1,12 @@
+namespace SessionExtract.Ir;
+
+/// <summary>The linked program: all that the later stages know of the C source.</summary>
+/// <param name="Main">The entry point.</param>
+/// <param name="Initializer">Stores the initial values of globals and static locals.</param>
+/// <param name="Functions">Every function that is defined or used, in a repeatable order.</param>
+/// <param name="MissingHeaders">Headers that were not found and were taken as empty.</param>
+internal sealed record CProgram(
+    Function Main,
+    Function Initializer,
+    ImmutableArray<Function> Functions,
+    ImmutableArray<string> MissingHeaders);
