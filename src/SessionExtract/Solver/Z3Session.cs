@@ -1,0 +1,107 @@
+using System.Runtime.InteropServices;
+using Microsoft.Z3;
+using SessionExtract.Findings;
+
+namespace SessionExtract.Solver;
+
+/// <summary>A conversation with Z3 in SMT-LIB, for one thread. Z3 is loaded by the first query.</summary>
+internal sealed class Z3Session : IDisposable
+{
+    // The step limit does not bound every non-linear query, so a clock stands behind it.
+    private const string SafetyTimeoutMilliseconds = "20000";
+
+    private static readonly Lazy<bool> s_library = new(LoadLibrary);
+
+    private nint _context;
+
+    /// <summary>
+    /// Runs commands and returns what Z3 prints. Z3 repeats an error for ever, so after one the answer holds
+    /// <c>(error "…")</c> and the session starts afresh, without its earlier declarations.
+    /// </summary>
+    public string Run(string smtLib)
+    {
+        if (_context == 0)
+        {
+            _context = NewContext();
+        }
+
+        try
+        {
+            return Native.Z3_eval_smtlib2_string(_context, smtLib);
+        }
+        catch (Z3Exception error)
+        {
+            Dispose();
+            return IsError(error.Message) ? error.Message : $"(error \"{error.Message}\")";
+        }
+    }
+
+    /// <summary>Decides a query within <paramref name="rlimit"/> of Z3's steps, and forgets it again.</summary>
+    /// <param name="declarationsAndAssertions">SMT-LIB commands that print nothing.</param>
+    /// <param name="wanted">The terms whose values the answer should hold, under these same spellings.</param>
+    /// <param name="rlimit">The budget.</param>
+    public Answer Check(string declarationsAndAssertions, IReadOnlyList<string> wanted, int rlimit)
+    {
+        // Unlike :rlimit, this option belongs to the session and not to the whole process.
+        string verdict = Run($"(set-option :reproducible-resource-limit {rlimit})(push){declarationsAndAssertions}\n(check-sat)").Trim();
+        string model = verdict == "sat" && wanted.Count > 0 ? Run($"(get-value ({string.Join(' ', wanted)}))") : "";
+        if (IsError(verdict + model))
+        {
+            Dispose();
+            return IsOutOfBudget(verdict + model)
+                ? new Answer(Satisfiable.Unknown, [])
+                : throw new InvalidOperationException($"Z3 refused a query: {verdict} {model}");
+        }
+
+        Run("(pop)");
+        return verdict switch
+        {
+            "sat" => new Answer(Satisfiable.Yes, ModelReader.Read(model, wanted)),
+            "unsat" => new Answer(Satisfiable.No, []),
+            _ => new Answer(Satisfiable.Unknown, []),
+        };
+    }
+
+    public void Dispose()
+    {
+        if (_context != 0)
+        {
+            Native.Z3_del_context(_context);
+            _context = 0;
+        }
+    }
+
+    private static bool IsError(string answer) => answer.Contains("(error ", StringComparison.Ordinal);
+
+    private static bool IsOutOfBudget(string error) =>
+        error.Contains("canceled", StringComparison.Ordinal) || error.Contains("resource limit", StringComparison.Ordinal);
+
+    private static nint NewContext()
+    {
+        _ = s_library.Value;
+        nint config = Native.Z3_mk_config();
+        nint context = Native.Z3_mk_context(config);
+        Native.Z3_del_config(config);
+
+        // The default handler ends the process.
+        Native.LIB.Z3_set_error_handler(context, null);
+        return context;
+    }
+
+    private static bool LoadLibrary()
+    {
+        string name = OperatingSystem.IsWindows() ? "libz3.dll" : OperatingSystem.IsMacOS() ? "libz3.dylib" : "libz3.so";
+        string[] candidates = [Path.Combine(AppContext.BaseDirectory, name), name + ".4", name];
+        foreach (string candidate in candidates)
+        {
+            if (NativeLibrary.TryLoad(candidate, out nint library))
+            {
+                NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, (_, _, _) => library);
+                Native.Z3_global_param_set("timeout", SafetyTimeoutMilliseconds);
+                return true;
+            }
+        }
+
+        throw new InputException($"cannot load Z3: put {name} beside the program, or install it (on Debian and Ubuntu, libz3-4)");
+    }
+}
