@@ -1,0 +1,91 @@
+namespace SessionExtract.Pabble;
+
+/// <summary>A place in a protocol's text, counted from 1. A tree that was built rather than read has line 0.</summary>
+internal readonly record struct Position(int Line, int Column)
+{
+    public override string ToString() => $"{Line}:{Column}";
+}
+
+/// <summary>What can carry comments. Their text is free: the printer makes it safe.</summary>
+internal abstract record Commented
+{
+    public Position Position { get; init; }
+
+    /// <summary>Comment lines above, without the slashes.</summary>
+    public ImmutableArray<string> Comments { get; init; } = [];
+
+    /// <summary>The comment at the end of the (last) line.</summary>
+    public string? Remark { get; init; }
+}
+
+/// <summary>A module with its one protocol. <see cref="Commented.Comments"/> stand above the protocol's header.</summary>
+/// <param name="Module">The module's name.</param>
+/// <param name="Constants">The constants.</param>
+/// <param name="Name">The protocol's name.</param>
+/// <param name="Roles">Each with its ranges. Ranks number the participants in this order, row by row.</param>
+/// <param name="Groups">The groups.</param>
+/// <param name="Body">The statements.</param>
+internal sealed record Protocol(
+    string Module,
+    ImmutableArray<Constant> Constants,
+    string Name,
+    ImmutableArray<Participant> Roles,
+    ImmutableArray<Group> Groups,
+    Block Body) : Commented
+{
+    /// <summary>Comment lines at the top of the file.</summary>
+    public ImmutableArray<string> Preamble { get; init; } = [];
+
+    /// <summary>Whose view this is, if the protocol is a local one.</summary>
+    public Participant? LocalAt { get; init; }
+
+    public Participant? FindRole(string name) => Roles.FirstOrDefault(role => role.Name == name);
+
+    public Group? FindGroup(string name) => Groups.FirstOrDefault(group => group.Name == name);
+
+    /// <summary>Whether <paramref name="participant"/> is everyone or a group. A message from or to one is a collective.</summary>
+    public bool IsTeam(Participant participant) => participant.IsAll || FindGroup(participant.Name) is not null;
+
+    public override string ToString() => ProtocolPrinter.Print(this);
+}
+
+/// <summary><c>const N = 2..max;</c> has no <paramref name="High"/>; <c>const N = 4;</c> has both bounds equal.</summary>
+internal sealed record Constant(string Name, long Low, long? High) : Commented
+{
+    /// <summary>The largest value: <c>max</c> is the largest that MPI can count.</summary>
+    public long Highest => High ?? Math.Max(Low, int.MaxValue);
+}
+
+/// <summary><c>group Even = {Rank[0], Rank[2], Rank[4..6]}</c></summary>
+internal sealed record Group(string Name, ImmutableArray<Participant> Members)
+{
+    public Position Position { get; init; }
+
+    public override string ToString() => $"group {Name} = {{{string.Join(", ", Members)}}}";
+}
+
+/// <summary>A role with its subscripts, a group, or everyone.</summary>
+internal sealed record Participant(string Name, ImmutableArray<Subscript> Subscripts)
+{
+    public static Participant All { get; } = new("__All", []);
+
+    public Position Position { get; init; }
+
+    public bool IsAll => Name == All.Name;
+
+    /// <summary>One participant, such as <c>Rank[N-1]</c>.</summary>
+    public static Participant At(string role, params IEnumerable<Arith> indices) =>
+        new(role, [.. indices.Select(index => new Subscript(index))]);
+
+    public override string ToString() => Name + string.Concat(Subscripts.Select(subscript => $"[{subscript}]"));
+}
+
+/// <summary><c>Low</c>, <c>Low..High</c> or <c>Binder:Low..High</c>. Ranges include both ends, and may be empty.</summary>
+internal sealed record Subscript(Arith Low, Arith? High = null, string? Binder = null)
+{
+    public Arith Last => High ?? Low;
+
+    public Subscript Map(Func<Arith, Arith> change) => new(change(Low), High is null ? null : change(High), Binder);
+
+    public override string ToString() => (Binder is null ? "" : Binder + ":") + Low + (High is null ? "" : ".." + High);
+}
