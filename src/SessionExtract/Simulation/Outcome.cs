@@ -1,0 +1,43 @@
+using SessionExtract.Findings;
+using SessionExtract.Terms;
+
+namespace SessionExtract.Simulation;
+
+/// <summary>What simulation established at one N. The findings may hold warnings, such as a leak, beside any verdict.</summary>
+internal sealed record Outcome(int Size, Verdict Verdict, ImmutableArray<Finding> Findings)
+{
+    /// <summary>For <see cref="Verdict.Bounded"/>, the bounds; for <see cref="Verdict.Rejected"/>, where the program stops.</summary>
+    public ImmutableArray<string> Remarks { get; init; } = [];
+
+    /// <summary>Whether some run gets to the end, so that there is a protocol.</summary>
+    public bool Completes { get; init; }
+
+    /// <summary>Whether the tree is void: a collective that assumed one call site met another.</summary>
+    public bool BrokeSameSite { get; init; }
+}
+
+/// <summary>The MPI library and the inputs that a simulation is about.</summary>
+internal sealed record SimulationOptions
+{
+    public Buffering Buffering { get; init; }
+
+    public ImmutableHashSet<FindingCode> Ignored { get; init; } = [];
+
+    /// <summary>A condition on N and inputs that every run satisfies.</summary>
+    public Term Assumed { get; init; } = Term.True;
+
+    /// <summary>How many nodes all ranks together may pass.</summary>
+    public long Steps { get; init; } = 20_000_000;
+}
+
+/// <summary>Which runs to take as samples.</summary>
+internal sealed record Sampling
+{
+    public int Runs { get; init; } = 16;
+
+    /// <summary>How often a run may go round a loop whose end depends on an unknown.</summary>
+    public int UnknownPasses { get; init; } = 3;
+
+    /// <summary>A counted loop whose trips are a larger constant than this, whatever N is, is left after so many.</summary>
+    public long CountedPasses { get; init; } = long.MaxValue;
+}

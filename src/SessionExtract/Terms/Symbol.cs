@@ -1,0 +1,59 @@
+using SessionExtract.Ir;
+
+namespace SessionExtract.Terms;
+
+internal enum SymbolKind
+{
+    /// <summary>The number of iterations that a loop of the tree has completed.</summary>
+    Counter,
+
+    /// <summary>A value that a loop carries, or that an operation delivers.</summary>
+    Variable,
+
+    /// <summary>An unknown that can really take any value of its range.</summary>
+    Input,
+
+    /// <summary>An unknown that stands for code that was skipped: a run that tests it may be impossible.</summary>
+    Approximation,
+
+    /// <summary>A pure function, computed by <see cref="Symbol.Fold"/>.</summary>
+    Function,
+}
+
+/// <summary>A name in a term. Symbols are equal only to themselves, whatever they are called.</summary>
+internal sealed class Symbol(SymbolKind kind, string name)
+{
+    public SymbolKind Kind { get; } = kind;
+
+    /// <summary>For people: <c>step</c>, <c>atoi(argv[1])</c>, <c>MPI_Wtime()</c>.</summary>
+    public string Name { get; } = name;
+
+    public long Min { get; init; } = long.MinValue;
+
+    public long Max { get; init; } = long.MaxValue;
+
+    public bool IsReal { get; init; }
+
+    /// <summary>Whether a variable may differ between ranks. An unknown takes the rank as an argument instead.</summary>
+    public bool IsRanked { get; init; }
+
+    /// <summary>Where the value comes from.</summary>
+    public SourceSpan Origin { get; init; } = SourceSpan.None;
+
+    /// <summary>The first C variable that held it, if any: what protocols and <c>--assume</c> call it.</summary>
+    public string? Alias { get; set; }
+
+    /// <summary>Gives the value for these arguments, or null if it cannot. It is tried whenever the arguments change.</summary>
+    public Func<Term[], Term?>? Fold { get; init; }
+
+    /// <summary>What the symbol's maker wants to find again, such as the loop whose result it is.</summary>
+    public object? Definition { get; init; }
+
+    /// <summary>The loops which, run in full, might make an approximation unnecessary.</summary>
+    public ImmutableArray<BasicBlock> Loops { get; init; } = [];
+
+    /// <summary>Whether fixing N might make an approximation unnecessary.</summary>
+    public bool NeedsSize { get; init; }
+
+    public override string ToString() => Alias ?? Name;
+}

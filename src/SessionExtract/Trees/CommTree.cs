@@ -1,0 +1,24 @@
+using SessionExtract.Ir;
+using SessionExtract.Terms;
+
+namespace SessionExtract.Trees;
+
+/// <summary>What is left of a program when only its communication is kept. Every rank walks the same tree.</summary>
+/// <param name="Root">The program.</param>
+/// <param name="Size">The N that it was made for, or null if it holds for every N.</param>
+internal sealed record CommTree(Sequence Root, int? Size)
+{
+    public ImmutableArray<string> Assumptions { get; init; } = [];
+
+    /// <summary>The MPI calls that the traversal reached.</summary>
+    public ImmutableHashSet<SourceSpan> Reached { get; init; } = [];
+
+    /// <summary>The loops which, run in full, might remove approximations from what steers communication.</summary>
+    public ImmutableHashSet<BasicBlock> BlamedLoops { get; init; } = [];
+
+    /// <summary>False if fixing N, or running more loops, might give a more precise tree.</summary>
+    public bool IsExact { get; init; } = true;
+
+    /// <summary>Every node, parents first, in program order.</summary>
+    public IEnumerable<Node> Nodes => Root.Descendants();
+}
