@@ -1,0 +1,77 @@
+using System.Text.Json;
+using SessionExtract.Findings;
+
+namespace SessionExtract.FrontEnd;
+
+/// <summary>Reads the <c>compile_commands.json</c> that CMake or bear wrote.</summary>
+internal static class CompilationDatabase
+{
+    private const int MaxBytes = 256 << 20;
+
+    /// <param name="path">The file, or the directory that holds it.</param>
+    /// <param name="mainFile">The file whose <c>main</c> starts the program, if the database has several.</param>
+    public static Compilation Read(string path, string? mainFile = null)
+    {
+        if (Directory.Exists(path))
+        {
+            path = Path.Combine(path, "compile_commands.json");
+        }
+
+        byte[] bytes = Paths.Read(path, MaxBytes);
+        List<SourceFile> files;
+        try
+        {
+            // Bytes that are not UTF-8 must not stop the reading of a command.
+            using var document = JsonDocument.Parse(System.Text.Encoding.UTF8.GetString(bytes).TrimStart('\uFEFF'));
+            string home = Path.GetDirectoryName(Path.GetFullPath(path))!;
+            files = [.. document.RootElement.EnumerateArray().Select(entry => ReadEntry(entry, home)).Where(IsC)];
+        }
+        catch (JsonException e)
+        {
+            throw new InputException($"{path}:{e.LineNumber + 1}:{e.BytePositionInLine + 1}: error: not valid JSON");
+        }
+        catch (Exception e) when (e is InvalidOperationException or KeyNotFoundException or ArgumentException)
+        {
+            throw new InputException($"{path}: error: expected a list of entries, each with 'file' and 'command' or 'arguments'");
+        }
+
+        return files.Count == 0
+            ? throw new InputException($"{path}: error: lists no C file")
+            : new Compilation([.. files]) { IsProject = true, MainFile = mainFile is null ? null : Find(mainFile, files, path) };
+    }
+
+    private static SourceFile ReadEntry(JsonElement entry, string home)
+    {
+        List<string> words = entry.TryGetProperty("arguments", out JsonElement arguments)
+            ? [.. arguments.EnumerateArray().Select(Text)]
+            : CompilerFlags.Split(Text(entry.GetProperty("command")));
+        string directory = Path.GetFullPath(entry.TryGetProperty("directory", out JsonElement given) ? Text(given) : ".", home);
+        IEnumerable<string> flags = words.Skip(1).SelectMany(word => word.StartsWith('@') ? ReadFlags(word[1..], directory) : [word]);
+        return new SourceFile(Paths.Resolve(Text(entry.GetProperty("file")), directory), CompilerFlags.Select([.. flags], directory));
+    }
+
+    private static List<string> ReadFlags(string path, string directory) =>
+        CompilerFlags.Split(System.Text.Encoding.UTF8.GetString(Paths.Read(Paths.Resolve(path, directory), MaxBytes)));
+
+    private static string Text(JsonElement element) => element.GetString() ?? throw new InvalidOperationException();
+
+    private static bool IsC(SourceFile file) => file.Path.EndsWith(".c", StringComparison.Ordinal);
+
+    private static SourceFile Find(string mainFile, List<SourceFile> files, string database)
+    {
+        string identity = Paths.Identity(mainFile);
+        if (files.Find(file => Paths.Identity(file.Path) == identity) is { } exact)
+        {
+            return exact;
+        }
+
+        SourceFile[] named =
+            [.. files.Where(file => ("/" + file.Path).EndsWith("/" + mainFile, StringComparison.Ordinal)).DistinctBy(file => file.Path)];
+        return named switch
+        {
+            [var only] => only,
+            [] => throw new InputException($"{database}: error: does not list '{mainFile}'"),
+            _ => throw new InputException($"{database}: error: '{mainFile}' could be '{named[0].Path}' or '{named[1].Path}'"),
+        };
+    }
+}

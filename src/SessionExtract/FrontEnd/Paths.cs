@@ -1,0 +1,59 @@
+using SessionExtract.Findings;
+
+namespace SessionExtract.FrontEnd;
+
+/// <summary>Names and reads the user's files.</summary>
+internal static class Paths
+{
+    /// <summary>A path that opens from the current directory, relative if the file lies below it.</summary>
+    public static string Resolve(string path, string? directory)
+    {
+        if (directory is null)
+        {
+            return path;
+        }
+
+        string full = Path.GetFullPath(Path.Combine(directory, path));
+        string relative = Path.GetRelativePath(Environment.CurrentDirectory, full);
+        return relative.StartsWith("..", StringComparison.Ordinal) ? full : relative;
+    }
+
+    /// <summary>The same text for every name of one file, through symbolic links in any part of it.</summary>
+    public static string Identity(string path) => Libc.RealPath(path) ?? path;
+
+    public static byte[] Read(string path, int maxBytes)
+    {
+        if (Directory.Exists(path))
+        {
+            throw new InputException($"{path}: error: is a directory, not a file");
+        }
+
+        try
+        {
+            // A pipe or a device has no length to check beforehand.
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            using var bytes = new MemoryStream();
+            byte[] buffer = new byte[1 << 16];
+            while (stream.Read(buffer) is > 0 and int count)
+            {
+                bytes.Write(buffer, 0, count);
+                if (bytes.Length > maxBytes)
+                {
+                    throw new InputException($"{path}: error: file is too large (the limit is {maxBytes >> 20} MB)");
+                }
+            }
+
+            return bytes.ToArray();
+        }
+        catch (Exception e) when (e is IOException or UnauthorizedAccessException or ArgumentException)
+        {
+            string reason = e switch
+            {
+                FileNotFoundException or DirectoryNotFoundException or ArgumentException => "no such file",
+                UnauthorizedAccessException => "cannot read file: permission denied",
+                _ => $"cannot read file: {e.Message}",
+            };
+            throw new InputException($"{path}: error: {reason}");
+        }
+    }
+}
