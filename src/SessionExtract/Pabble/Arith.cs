@@ -44,6 +44,15 @@ internal abstract record Arith
         _ => this,
     };
 
+    /// <summary>The value; null if a name has none, or if an operation is undefined or overflows.</summary>
+    public long? Evaluate(IReadOnlyDictionary<string, long> values) => this switch
+    {
+        Number number => number.Value,
+        Name name => values.TryGetValue(name.Text, out long value) ? value : null,
+        Binary binary when binary.Left.Evaluate(values) is { } left && binary.Right.Evaluate(values) is { } right => binary.Apply(left, right),
+        _ => null,
+    };
+
     /// <summary>Folds constants and gathers sums. An additive expression stays additive: <c>k+k</c> does not become <c>2*k</c>.</summary>
     public Arith Simplify() => Sum.Of(this).ToArith(IsAdditive());
 

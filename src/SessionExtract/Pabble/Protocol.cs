@@ -33,6 +33,9 @@ internal sealed record Protocol(
     ImmutableArray<Group> Groups,
     Block Body) : Commented
 {
+    /// <summary>The file that it was read from, for messages; empty if there is none.</summary>
+    public string File { get; init; } = "";
+
     /// <summary>Comment lines at the top of the file.</summary>
     public ImmutableArray<string> Preamble { get; init; } = [];
 
@@ -45,6 +48,15 @@ internal sealed record Protocol(
 
     /// <summary>Whether <paramref name="participant"/> is everyone or a group. A message from or to one is a collective.</summary>
     public bool IsTeam(Participant participant) => participant.IsAll || FindGroup(participant.Name) is not null;
+
+    /// <summary>The constants on which the number of participants depends.</summary>
+    public ImmutableArray<Constant> SizingConstants()
+    {
+        HashSet<string> names = [.. Roles.SelectMany(role => role.Names())];
+        return [.. Constants.Where(constant => names.Contains(constant.Name))];
+    }
+
+    public Exception Error(Position position, string message) => new Problem(position, message).ToException(File);
 
     public override string ToString() => ProtocolPrinter.Print(this);
 }
@@ -77,6 +89,11 @@ internal sealed record Participant(string Name, ImmutableArray<Subscript> Subscr
     public static Participant At(string role, params IEnumerable<Arith> indices) =>
         new(role, [.. indices.Select(index => new Subscript(index))]);
 
+    /// <summary>The names that its subscripts use.</summary>
+    public IEnumerable<string> Names() => Subscripts.SelectMany(subscript => subscript.Low.Names().Concat(subscript.Last.Names()));
+
+    public Participant Map(Func<Arith, Arith> change) => this with { Subscripts = [.. Subscripts.Select(subscript => subscript.Map(change))] };
+
     public override string ToString() => Name + string.Concat(Subscripts.Select(subscript => $"[{subscript}]"));
 }
 
@@ -84,6 +101,8 @@ internal sealed record Participant(string Name, ImmutableArray<Subscript> Subscr
 internal sealed record Subscript(Arith Low, Arith? High = null, string? Binder = null)
 {
     public Arith Last => High ?? Low;
+
+    public Arith Extent => Last - Low + 1;
 
     public Subscript Map(Func<Arith, Arith> change) => new(change(Low), High is null ? null : change(High), Binder);
 
