@@ -1,4 +1,5 @@
 namespace SessionExtract.Findings;
 
 /// <summary>A wrong call or unreadable input. The message is for the user, and is printed as it is.</summary>
-internal sealed class InputException(string message) : Exception(message);
+/// <param name="message">What is wrong, and where.</param>
+public sealed class InputException(string message) : Exception(message);

@@ -1,0 +1,74 @@
+using System.CommandLine;
+using SessionExtract.Findings;
+using SessionExtract.Reports;
+
+namespace SessionExtract.Cli;
+
+/// <summary>Picks the command, runs it, and turns every failure into one message and an exit code.</summary>
+internal static class CommandLine
+{
+    public const string Name = "session-extract";
+
+    public static int Run(string[] words, Shell shell)
+    {
+        try
+        {
+            return words switch
+            {
+                [] => throw new InputException($"no input files; '{Name} --help' shows the usage"),
+                ["explain", ..] => Invoke(new Command(Name) { ExplainCommand.Create(shell) }, words, shell),
+                _ => CheckCommand.Run(words, shell),
+            };
+        }
+        catch (InputException problem)
+        {
+            // A message from a reader has its own place and label.
+            string lead = problem.Message.IndexOf("error: ", StringComparison.Ordinal) switch
+            {
+                < 0 => $"{Name}: error: ",
+                0 => $"{Name}: ",
+                _ => "",
+            };
+            return Fail(shell, lead + problem.Message, ExitCode.BadInput);
+        }
+        catch (Exception problem)
+        {
+            string detail = shell.Variable("SESSION_EXTRACT_TRACE") == "1"
+                ? problem.ToString()
+                : "note: this is a fault in session-extract, and says nothing about the program; please report it, "
+                    + "with the output of a run with SESSION_EXTRACT_TRACE=1";
+            return Fail(shell, $"{Name}: internal error: {problem.GetBaseException().Message}\n{detail}", ExitCode.InternalError);
+        }
+    }
+
+    /// <summary>Parses the words, or throws for the first that is wrong.</summary>
+    public static ParseResult Parse(Command command, IReadOnlyList<string> words)
+    {
+        ParseResult result = command.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        if (result.Errors is [var first, ..])
+        {
+            string message = first.Message.TrimEnd('.');
+            string path = result.CommandResult.Command == command ? Name : $"{Name} {words[0]}";
+            throw new InputException($"{char.ToLowerInvariant(message[0])}{message[1..]}; '{path} --help' shows the usage");
+        }
+
+        return result;
+    }
+
+    /// <summary>Runs a command's action, or prints its help.</summary>
+    public static int Invoke(Command command, IReadOnlyList<string> words, Shell shell)
+    {
+        command.Add(new System.CommandLine.Help.HelpOption());
+        using var help = new StringWriter();
+        int status = Parse(command, words).Invoke(
+            new InvocationConfiguration { Output = help, Error = shell.Error, EnableDefaultExceptionHandler = false });
+        shell.Emit(help.ToString(), null);
+        return status;
+    }
+
+    private static int Fail(Shell shell, string message, int status)
+    {
+        shell.Tell(string.Concat(message.TrimEnd().Split('\n').Select(line => Excerpt.Printable(line) + "\n")));
+        return status;
+    }
+}

@@ -1,0 +1,51 @@
+using System.Diagnostics;
+using SessionExtract.Reports;
+
+namespace SessionExtract.Cli;
+
+/// <summary>One line on a terminal that says what a long analysis is doing, and is gone when it ends.</summary>
+internal sealed class ProgressLine : IDisposable
+{
+    private const string Erase = "\r\e[K";
+    private const int MostLetters = 70;
+
+    private readonly Shell _shell;
+    private readonly Timer _timer;
+    private readonly Lock _lock = new();
+    private readonly long _start = Stopwatch.GetTimestamp();
+    private string _activity = "reading the source";
+    private bool _shown;
+    private bool _ended;
+
+    public ProgressLine(Shell shell)
+    {
+        _shell = shell;
+        _timer = new Timer(_ => Draw(), null, dueTime: 700, period: 200);
+    }
+
+    public void Report(string activity) => _activity = activity;
+
+    public void Dispose()
+    {
+        lock (_lock)
+        {
+            _ended = true;
+            _timer.Dispose();
+            _shell.Tell(_shown ? Erase : "");
+        }
+    }
+
+    private void Draw()
+    {
+        lock (_lock)
+        {
+            if (!_ended)
+            {
+                // A line that wraps could not be erased.
+                string line = $"[{Stopwatch.GetElapsedTime(_start).TotalSeconds:0} s] {Excerpt.Printable(_activity)}";
+                _shell.Tell(Erase + line[..Math.Min(line.Length, MostLetters)]);
+                _shown = true;
+            }
+        }
+    }
+}

@@ -1,0 +1,175 @@
+using System.Text;
+using SessionExtract.Findings;
+using SessionExtract.Reports;
+
+namespace SessionExtract.Cli;
+
+/// <summary>The surroundings of one call: its directory, streams and files. Tests make their own.</summary>
+internal sealed class Shell(string directory, TextWriter output, TextWriter error)
+{
+    private const int MostBytes = 64 << 20;
+
+    private readonly List<string> _inputs = [];
+
+    public string Directory => directory;
+
+    public TextWriter Error => error;
+
+    public bool ErrorIsTerminal { get; init; }
+
+    public Func<string, string?> Variable { get; init; } = _ => null;
+
+    /// <summary>Has an action run at the first Ctrl-C, until the result is disposed.</summary>
+    public Func<Action, IDisposable?> OnInterrupt { get; init; } = _ => null;
+
+    public string FullPath(string path) =>
+        path.Length > 0 ? Path.GetFullPath(path, directory) : throw new InputException("a file name is empty");
+
+    /// <summary>Marks a file as one that no output may replace.</summary>
+    public void Protect(string path) => _inputs.Add(FullPath(path));
+
+    public string ReadText(string path)
+    {
+        Protect(path);
+        try
+        {
+            using FileStream stream = File.OpenRead(FullPath(path));
+            using var bytes = new MemoryStream();
+            byte[] chunk = new byte[1 << 16];
+            for (int length; bytes.Length <= MostBytes && (length = stream.Read(chunk)) > 0;)
+            {
+                bytes.Write(chunk, 0, length);
+            }
+
+            string text = bytes.Length <= MostBytes
+                ? Sources.Decode(bytes.ToArray())
+                : throw new InputException($"cannot read '{path}': it is larger than {MostBytes >> 20} MB");
+            return text.Contains('\0') ? throw new InputException($"cannot read '{path}': it is not text") : text;
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"cannot read '{path}': {Reason(problem, path)}");
+        }
+    }
+
+    /// <summary>Refuses a place that output cannot or must not go to, so that the user need not wait to learn it.</summary>
+    public void CheckWritable(string path)
+    {
+        string target = RealPath(FullPath(path));
+        string? reason =
+            System.IO.Directory.Exists(target) ? "it is a directory"
+            : !System.IO.Directory.Exists(Path.GetDirectoryName(target)) ? "its directory does not exist"
+            : File.Exists(target) && _inputs.Any(input => RealPath(input) == target) ? "it is one of the inputs"
+            : null;
+        if (reason is not null)
+        {
+            throw new InputException($"cannot write '{path}': {reason}");
+        }
+    }
+
+    /// <summary>Writes the result to a file, whole or not at all, or to standard output if <paramref name="path"/> is null or "-".</summary>
+    public void Emit(string text, string? path)
+    {
+        try
+        {
+            if (path is null or "-")
+            {
+                output.Write(text);
+                output.Flush();
+            }
+            else
+            {
+                CheckWritable(path);
+                Replace(FullPath(path), Encoding.UTF8.GetBytes(text));
+            }
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"cannot write {(path is null or "-" ? "to standard output" : $"'{path}'")}: {Reason(problem, path)}");
+        }
+    }
+
+    /// <summary>Writes to standard error. If that fails there is nobody left to tell, and the exit code still holds.</summary>
+    public void Tell(string text)
+    {
+        try
+        {
+            error.Write(text);
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            return;
+        }
+    }
+
+    public void CreateDirectory(string path)
+    {
+        try
+        {
+            System.IO.Directory.CreateDirectory(FullPath(path));
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            throw new InputException($"cannot make the directory '{path}': {(File.Exists(FullPath(path)) ? "it is a file" : Reason(problem, path))}");
+        }
+    }
+
+    private static void Replace(string path, byte[] bytes)
+    {
+        var target = new FileInfo(RealPath(path));
+
+        // Devices and pipes must be written in place. They have no length, and an empty file has nothing to lose.
+        if (File.Exists(path) && target is not { Exists: true, Length: > 0 })
+        {
+            using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+            stream.Write(bytes);
+            return;
+        }
+
+        if (target is { Exists: true, IsReadOnly: true })
+        {
+            throw new UnauthorizedAccessException();
+        }
+
+        string draft = Path.Combine(target.DirectoryName!, $".{Path.GetRandomFileName()}");
+        try
+        {
+            File.WriteAllBytes(draft, bytes);
+            if (target.Exists && !OperatingSystem.IsWindows())
+            {
+                File.SetUnixFileMode(draft, target.UnixFileMode);
+            }
+
+            File.Move(draft, target.FullName, overwrite: true);
+        }
+        finally
+        {
+            if (File.Exists(draft))
+            {
+                File.Delete(draft);
+            }
+        }
+    }
+
+    private static string RealPath(string path, int linksLeft = 40)
+    {
+        if (Path.GetDirectoryName(path) is not { } parent)
+        {
+            return path;
+        }
+
+        parent = RealPath(parent, linksLeft);
+        string here = Path.Combine(parent, Path.GetFileName(path));
+        return linksLeft > 0 && new FileInfo(here).LinkTarget is { } link ? RealPath(Path.GetFullPath(link, parent), linksLeft - 1) : here;
+    }
+
+    private string Reason(Exception problem, string? path) => problem switch
+    {
+        FileNotFoundException or DirectoryNotFoundException => "no such file or directory",
+        _ when path is not null && System.IO.Directory.Exists(FullPath(path)) => "it is a directory",
+        UnauthorizedAccessException => "permission denied",
+
+        // The runtime appends the full path, which may be that of the draft.
+        _ => char.ToLowerInvariant(problem.Message[0]) + problem.Message[1..].Split(" : '")[0],
+    };
+}

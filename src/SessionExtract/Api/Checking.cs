@@ -1,0 +1,53 @@
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Pipeline;
+using SessionExtract.Reports;
+
+namespace SessionExtract.Api;
+
+/// <summary>One whole check, as the command line and the library both make it.</summary>
+internal static class Checking
+{
+    private const int DefaultN = 100;
+
+    public static Presentation Run(Func<CProgram> load, Question question, string directory)
+    {
+        var sources = new Sources(file => TryRead(Path.GetFullPath(file, directory)));
+        return Worker.Run(() => Analyse(load(), question, sources), question.Cancellation) ?? new Presentation(
+            new Report(question.Sizes?.From ?? DefaultN, Verdict.Inconclusive, [], SizeSets.Unknown)
+            {
+                Remarks = ["stopped before anything was known; allow more time with '--timeout', or try a smaller '-n'"],
+            },
+            new Sources(_ => null),
+            "program");
+    }
+
+    private static Presentation Analyse(CProgram program, Question question, Sources sources)
+    {
+        string name = Path.GetFileNameWithoutExtension(program.Main.Span.File);
+        var presentation = new Presentation(Analysis.Run(program, question), sources, name) { Arguments = question.Arguments };
+        IEnumerable<string> files = program.Functions
+            .Where(function => function.Body is not null && !function.IsSystem)
+            .Select(function => function.Span.File);
+        List<Suppression> comments = Suppression.In(files.Distinct(), sources);
+        comments.RemoveAll(comment => Rule.Find(comment.Code) is { } rule && question.Ignored.Contains(rule.Code));
+        return comments.Count == 0 ? presentation : Suppressor.Apply(presentation, comments, codes => Analysis.Run(program, question with
+        {
+            Sizes = question.Sizes ?? new SizeRange(presentation.Report.N, presentation.Report.N),
+            Ignored = question.Ignored.Union(codes),
+        }));
+    }
+
+    private static string? TryRead(string path)
+    {
+        try
+        {
+            // A pipe or a device has no length, and reading it again would block.
+            return new FileInfo(path).Length > 0 ? Sources.Decode(File.ReadAllBytes(path)) : null;
+        }
+        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        {
+            return null;
+        }
+    }
+}

@@ -1,0 +1,96 @@
+using System.Text.Json;
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+
+namespace SessionExtract.Reports;
+
+/// <summary>The report for scripts, as docs/report.schema.json describes it.</summary>
+internal static class JsonReport
+{
+    public static string Render(Presentation presentation) => JsonWriting.Document(json =>
+    {
+        Report report = presentation.Report;
+        json.WriteNumber("schema", 1);
+        json.WriteNumber("n", report.N);
+        json.WriteString("verdict", presentation.VerdictName);
+        json.WriteString("summary", Summary.Line(presentation));
+        json.WriteObjects("findings", report.Findings, finding => WriteFinding(json, presentation, finding));
+        json.WriteObjects("suppressed", presentation.Suppressed, entry =>
+        {
+            WriteFinding(json, presentation, entry.Finding);
+            json.WriteString("reason", entry.By.Reason);
+        });
+        json.WriteObjects("unusedSuppressions", presentation.UnusedSuppressions, unused =>
+        {
+            json.WriteString("code", unused.Code);
+            WritePlace(json, unused.Span);
+        });
+        json.WriteObject("sizes", () =>
+        {
+            WriteRanges(json, "safe", report.Sizes.Safe);
+            WriteRanges(json, "faulty", report.Sizes.Faulty);
+            WriteRanges(json, "rejected", report.Sizes.Rejected);
+            json.WriteBoolean("proved", report.Sizes.Proved);
+        });
+        json.WriteStrings("assumptions", report.Assumptions);
+        json.WriteStrings("remarks", report.Remarks);
+        json.WriteObjectOrNull("coverage", report.Coverage, coverage =>
+        {
+            json.WriteNumber("followed", coverage.Followed);
+            json.WriteNumber("total", coverage.Total);
+        });
+        json.WriteObjectOrNull("protocol", report.Protocol, protocol =>
+        {
+            json.WriteString("text", protocol.Text);
+            json.WriteNumberOrNull("leastN", protocol.LeastN);
+        });
+    });
+
+    private static void WriteFinding(Utf8JsonWriter json, Presentation presentation, Finding finding)
+    {
+        json.WriteString("code", Rule.Of(finding.Code).Name);
+        json.WriteString("severity", presentation.Severity(finding));
+        json.WriteBoolean("certain", finding.Certain);
+        json.WriteNumber("n", finding.N);
+        json.WriteString("message", finding.Message);
+        json.WriteObjects("locations", finding.Calls, call =>
+        {
+            WriteSite(json, call.Site);
+            json.WriteString("note", call.Note);
+            json.WriteObjects("callers", Presentation.Callers(call.Site), caller => WriteSite(json, caller));
+        });
+        json.WriteObjects("waits", finding.Waits, edge =>
+        {
+            json.WriteNumber("waiter", edge.Waiter);
+            json.WriteNumber("awaited", edge.Awaited);
+        });
+        json.WriteObjects("run", finding.Run, step =>
+        {
+            json.WriteString("text", step.Text);
+            json.WriteObjectOrNull("location", step.Span.Line > 0 ? step.Span : null, span => WritePlace(json, span));
+        });
+        json.WriteString("command", presentation.Reproduction(finding));
+        json.WriteString("help", Presentation.Help(finding));
+    }
+
+    private static void WriteSite(Utf8JsonWriter json, CallSite site)
+    {
+        WritePlace(json, site.Span);
+        json.WriteString("function", site.Function);
+    }
+
+    private static void WritePlace(Utf8JsonWriter json, SourceSpan span)
+    {
+        json.WriteString("file", span.File);
+        json.WriteNumber("line", span.Line);
+        json.WriteNumber("column", span.Column);
+    }
+
+    private static void WriteRanges(Utf8JsonWriter json, string name, ImmutableArray<SizeRange> ranges) =>
+        json.WriteObjects(name, ranges, range =>
+        {
+            json.WriteNumber("from", range.From);
+            json.WriteNumberOrNull("to", range.To);
+            json.WriteNumber("step", range.Step);
+        });
+}

@@ -1,0 +1,74 @@
+using SessionExtract.Findings;
+
+namespace SessionExtract.Reports;
+
+/// <summary>A report with what the formats need around it.</summary>
+/// <param name="Report">The report, without the findings that comments suppress.</param>
+/// <param name="Sources">The files that it refers to.</param>
+/// <param name="Program">The program's name: that of the file with <c>main</c>, less its extension.</param>
+internal sealed record Presentation(Report Report, Sources Sources, string Program)
+{
+    public static string Version => typeof(Presentation).Assembly.GetName().Version!.ToString(3);
+
+    /// <summary>The program's arguments, if the user fixed them.</summary>
+    public ImmutableArray<string>? Arguments { get; init; }
+
+    public ImmutableArray<SuppressedFinding> Suppressed { get; init; } = [];
+
+    /// <summary>Suppression comments that hide nothing.</summary>
+    public ImmutableArray<Suppression> UnusedSuppressions { get; init; } = [];
+
+    public string VerdictName => Report.Verdict switch
+    {
+        Verdict.Verified => "verified",
+        Verdict.Bounded => "bounded",
+        Verdict.Error => "error",
+        Verdict.Inconclusive => "inconclusive",
+        Verdict.Rejected => "rejected",
+        _ => throw new UnreachableException($"no name for {Report.Verdict}"),
+    };
+
+    public bool IsError(Finding finding) => finding.Certain && finding.N == Report.N && Rule.Of(finding.Code).IsError;
+
+    public string Severity(Finding finding) => IsError(finding) ? "error" : "warning";
+
+    /// <summary>The message, with the process count if that is not the one of the verdict.</summary>
+    public string Headline(Finding finding) => finding.N == Report.N ? finding.Message : $"with N = {finding.N}, {finding.Message}";
+
+    public static string Help(Finding finding) => finding.Help ?? Rule.Of(finding.Code).Help;
+
+    /// <summary>The calls that lead to a site, from the innermost to the one in <c>main</c>.</summary>
+    public static IEnumerable<CallSite> Callers(CallSite site)
+    {
+        for (CallSite? caller = site.Caller; caller is not null; caller = caller.Caller)
+        {
+            yield return caller;
+        }
+    }
+
+    /// <summary>The command that should show a certain fault under a real MPI; null for other findings.</summary>
+    public string? Reproduction(Finding finding)
+    {
+        if (!finding.Certain || !Rule.Of(finding.Code).IsError || finding.Code == FindingCode.ProtocolMismatch)
+        {
+            return null;
+        }
+
+        string[] command = ["mpiexec", "-n", $"{finding.N}", $"./{Program}", .. finding.Arguments ?? Arguments ?? []];
+        return string.Join(' ', command.Select(Quote));
+    }
+
+    /// <summary>Why a real run may pass all the same; null if it should not.</summary>
+    public static string? ReproductionCaveat(Finding finding) => finding.Code switch
+    {
+        FindingCode.BufferingDeadlock => "hangs once MPI does not buffer, as with large messages or 'MPI_Ssend'",
+        FindingCode.Deadlock or FindingCode.InvalidRank or FindingCode.Truncation
+            => finding.Run.IsEmpty ? null : "when the run takes the steps above",
+        _ => "an MPI library need not report it",
+    };
+
+    private static string Quote(string word) =>
+        word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || "-_./=:,+@%".Contains(c))
+            ? word
+            : $"'{word.Replace("'", @"'\''", StringComparison.Ordinal)}'";
+}

@@ -1,0 +1,181 @@
+using System.Text;
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+
+namespace SessionExtract.Reports;
+
+/// <summary>Findings and the summary for a terminal, in the form that editors know from compilers.</summary>
+internal sealed class TextReport
+{
+    private const string Bold = "1";
+    private const string Red = "1;31";
+    private const string Green = "1;32";
+    private const string Yellow = "1;33";
+    private const string Blue = "1;34";
+    private const string Cyan = "1;36";
+    private const int MostCalls = 12;
+    private const int MostSteps = 16;
+
+    private readonly StringBuilder _text = new();
+    private readonly Presentation _presentation;
+    private readonly bool _colour;
+
+    private TextReport(Presentation presentation, bool colour)
+    {
+        _presentation = presentation;
+        _colour = colour;
+    }
+
+    /// <param name="presentation">What to show.</param>
+    /// <param name="colour">Whether to use ANSI colours.</param>
+    /// <param name="quiet">Whether to leave out the summary, unless nothing else explains a failure.</param>
+    public static string Render(Presentation presentation, bool colour = false, bool quiet = false)
+    {
+        var report = new TextReport(presentation, colour);
+        foreach (Finding finding in presentation.Report.Findings)
+        {
+            report.WriteFinding(finding);
+        }
+
+        foreach (Suppression unused in presentation.UnusedSuppressions)
+        {
+            report.WriteHeadline(unused.Span, "warning", Yellow, unused.Complaint, "unused-suppression");
+            report._text.Append('\n');
+        }
+
+        if (!quiet || presentation.Report.Verdict is Verdict.Inconclusive or Verdict.Rejected)
+        {
+            report.WriteSummary();
+        }
+
+        return report._text.ToString();
+    }
+
+    private void WriteFinding(Finding finding)
+    {
+        SourceSpan chief = finding.Calls.IsEmpty ? SourceSpan.None : finding.Calls[0].Site.Span;
+        string tint = _presentation.IsError(finding) ? Red : Yellow;
+        WriteHeadline(chief, _presentation.Severity(finding), tint, _presentation.Headline(finding), Rule.Of(finding.Code).Name);
+        WriteCalls(finding.Calls, chief);
+        for (int index = 0; index < Math.Min(finding.Run.Length, MostSteps); index++)
+        {
+            WriteNote(finding.Run[index].Span, $"step {index + 1}: {finding.Run[index].Text}");
+        }
+
+        WriteRest(finding.Run.Length - MostSteps, "more step");
+        if (!finding.Certain && finding.Code != FindingCode.Unsupported)
+        {
+            WriteNote(SourceSpan.None, "this may be a false alarm: the run rests on a value that was approximated");
+        }
+
+        if (_presentation.IsError(finding) && _presentation.Reproduction(finding) is { } command)
+        {
+            WriteNote(SourceSpan.None, $"to reach it: {command}{(Presentation.ReproductionCaveat(finding) is { } why ? $"  # {why}" : "")}");
+        }
+
+        WriteLine(SourceSpan.None, "help", Green, Presentation.Help(finding));
+        _text.Append('\n');
+    }
+
+    private void WriteCalls(ImmutableArray<Involved> calls, SourceSpan chief)
+    {
+        HashSet<SourceSpan> quoted = [chief];
+        HashSet<CallSite> traced = [];
+        for (int index = 0; index < Math.Min(calls.Length, MostCalls); index++)
+        {
+            (CallSite site, string note) = calls[index];
+            bool isNew = quoted.Add(site.Span);
+            if (isNew || note.Length > 0)
+            {
+                WriteNote(site.Span, note.Length > 0 ? note : "this call is involved");
+            }
+
+            if (isNew)
+            {
+                WriteExcerpt(site.Span, Cyan);
+            }
+
+            // Notes on one call stay together, ahead of the calls that lead to it.
+            if (index + 1 == calls.Length || calls[index + 1].Site != site)
+            {
+                for (CallSite inner = site; inner.Caller is { } caller && traced.Add(caller); inner = caller)
+                {
+                    WriteNote(caller.Span, $"'{inner.Function}' is called from here");
+                }
+            }
+        }
+
+        WriteRest(calls.Length - MostCalls, "more call");
+    }
+
+    private void WriteRest(int number, string noun)
+    {
+        if (number > 0)
+        {
+            WriteNote(SourceSpan.None, $"and {Summary.Count(number, noun)}, which '--format json' lists");
+        }
+    }
+
+    private void WriteSummary()
+    {
+        foreach (string assumption in _presentation.Report.Assumptions)
+        {
+            WriteLine(SourceSpan.None, "assumed", Cyan, assumption);
+        }
+
+        foreach (string note in Summary.Notes(_presentation))
+        {
+            WriteNote(SourceSpan.None, note);
+        }
+
+        string verdict = _presentation.VerdictName;
+        Paint(_presentation.Report.Verdict switch { Verdict.Verified or Verdict.Bounded => Green, Verdict.Error => Red, _ => Yellow }, verdict);
+        _text.Append(Summary.Line(_presentation).AsSpan(verdict.Length)).Append('\n');
+    }
+
+    private void WriteHeadline(SourceSpan span, string severity, string tint, string message, string code)
+    {
+        WriteLead(span, severity, tint);
+        Paint(Bold, Excerpt.Printable(message));
+        _text.Append(" [").Append(code).Append("]\n");
+        WriteExcerpt(span, tint);
+    }
+
+    private void WriteNote(SourceSpan span, string note) => WriteLine(span, "note", Cyan, note);
+
+    private void WriteLine(SourceSpan span, string label, string tint, string message)
+    {
+        WriteLead(span, label, tint);
+        _text.Append(Excerpt.Printable(message)).Append('\n');
+    }
+
+    private void WriteLead(SourceSpan span, string label, string tint)
+    {
+        if (span.Line > 0)
+        {
+            Paint(Bold, $"{Excerpt.Printable(span.ToString())}:");
+            _text.Append(' ');
+        }
+
+        Paint(tint, $"{label}:");
+        _text.Append(' ');
+    }
+
+    private void WriteExcerpt(SourceSpan span, string tint)
+    {
+        if (Excerpt.Of(span, _presentation.Sources) is not { } excerpt)
+        {
+            return;
+        }
+
+        string number = $"{span.Line}".PadLeft(5);
+        Paint(Blue, $"{number} |");
+        _text.Append(' ').Append(excerpt.Text).Append('\n');
+        Paint(Blue, $"{new string(' ', number.Length)} |");
+        _text.Append(' ', excerpt.Start + 1);
+        Paint(tint, "^".PadRight(excerpt.Width, '~'));
+        _text.Append('\n');
+    }
+
+    private void Paint(string tint, string text) => _text.Append(_colour ? $"\e[{tint}m{text}\e[0m" : text);
+}

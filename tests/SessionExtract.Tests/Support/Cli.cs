@@ -1,0 +1,20 @@
+using SessionExtract.Cli;
+
+namespace SessionExtract.Tests;
+
+internal sealed record CliResult(int ExitCode, string Output, string Error);
+
+/// <summary>Runs the command line in this process.</summary>
+internal static class Cli
+{
+    public static CliResult Run(string directory, params string[] words)
+    {
+        using var output = new StringWriter();
+        using var error = new StringWriter();
+        int status = CommandLine.Run(words, new Shell(directory, output, error) { Variable = name => name == "SESSION_EXTRACT_TRACE" ? "1" : null });
+        return new CliResult(status, Relative(output.ToString(), directory), Relative(error.ToString(), directory));
+    }
+
+    /// <summary>Gives paths as they would be printed if the process, whose directory all tests share, ran in that directory.</summary>
+    public static string Relative(string text, string directory) => text.Replace(directory + "/", "", StringComparison.Ordinal);
+}
