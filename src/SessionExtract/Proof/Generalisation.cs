@@ -1,0 +1,21 @@
+using SessionExtract.Findings;
+using SessionExtract.Pabble;
+
+namespace SessionExtract.Proof;
+
+/// <summary>What is established about every process count, beyond the one asked about.</summary>
+internal sealed record Generalisation(SizeSets Sizes)
+{
+    /// <summary>A protocol with N as a parameter, if one was found and replayed.</summary>
+    public Protocol? Protocol { get; init; }
+
+    /// <summary>The least N of <see cref="Protocol"/>, if it holds for an endless range.</summary>
+    public int? LeastN { get; init; }
+
+    /// <summary>For each kind of fault, its finding at the least N that shows it. Those at the N asked about are left out.</summary>
+    public ImmutableArray<Finding> Findings { get; init; } = [];
+
+    public ImmutableArray<string> Remarks { get; init; } = [];
+
+    public ImmutableArray<ProofFile> ProofFiles { get; init; } = [];
+}
