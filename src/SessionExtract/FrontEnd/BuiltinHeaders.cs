@@ -1,0 +1,60 @@
+using System.Reflection;
+using System.Runtime.InteropServices;
+using System.Text;
+using ClangSharp.Interop;
+
+namespace SessionExtract.FrontEnd;
+
+/// <summary>The embedded headers, which Clang sees as files in a directory that does not exist.</summary>
+internal static unsafe class BuiltinHeaders
+{
+    public const string Root = "/<built-in>/";
+
+    /// <summary>Our <c>mpi.h</c>, searched before everything else.</summary>
+    public const string Mpi = Root + "mpi";
+
+    /// <summary>What a compiler, not the C library, supplies.</summary>
+    public const string Compiler = Root + "compiler";
+
+    /// <summary>Small stand-ins for the headers of the C library.</summary>
+    public const string Library = Root + "libc";
+
+    public static CXUnsavedFile[] Files { get; } = Load();
+
+    public static bool Contains(string path) => path.StartsWith(Root, StringComparison.Ordinal);
+
+    /// <summary>Whether any of them declares a function of this name: old C calls the library without including anything.</summary>
+    public static bool Declare(string function)
+    {
+        byte[] plain = Encoding.UTF8.GetBytes($" {function}(");
+        byte[] pointer = Encoding.UTF8.GetBytes($"*{function}(");
+        foreach (CXUnsavedFile file in Files)
+        {
+            var text = new ReadOnlySpan<byte>(file.Contents, (int)file.Length);
+            if (text.IndexOf(plain) >= 0 || text.IndexOf(pointer) >= 0)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    private static CXUnsavedFile[] Load()
+    {
+        const string prefix = "Headers/";
+        Assembly assembly = typeof(BuiltinHeaders).Assembly;
+        string[] names = Array.FindAll(assembly.GetManifestResourceNames(), name => name.StartsWith(prefix, StringComparison.Ordinal));
+        var files = new CXUnsavedFile[names.Length];
+        for (int i = 0; i < names.Length; i++)
+        {
+            // Resources stay mapped for the life of the process, so Clang can read them in place.
+            var stream = (UnmanagedMemoryStream)assembly.GetManifestResourceStream(names[i])!;
+            files[i].Filename = (sbyte*)Marshal.StringToCoTaskMemUTF8(Root + names[i][prefix.Length..]);
+            files[i].Contents = (sbyte*)stream.PositionPointer;
+            files[i].Length = (nuint)stream.Length;
+        }
+
+        return files;
+    }
+}

@@ -1,0 +1,4 @@
+#pragma once
+#include <stddef.h>
+
+void *alloca(size_t);

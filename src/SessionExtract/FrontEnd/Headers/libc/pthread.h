@@ -1,0 +1,35 @@
+#pragma once
+#include <sched.h>
+
+typedef struct { long private_[7]; } pthread_attr_t;
+typedef struct { long private_[5]; } pthread_mutex_t;
+typedef struct { long private_[6]; } pthread_cond_t;
+typedef struct { long private_[4]; } pthread_barrier_t;
+typedef struct { int private_; } pthread_mutexattr_t, pthread_condattr_t, pthread_barrierattr_t;
+#define PTHREAD_MUTEX_INITIALIZER {0}
+#define PTHREAD_COND_INITIALIZER {0}
+#define PTHREAD_CREATE_JOINABLE 0
+#define PTHREAD_CREATE_DETACHED 1
+int pthread_attr_init(pthread_attr_t *);
+int pthread_attr_destroy(pthread_attr_t *);
+int pthread_mutex_lock(pthread_mutex_t *);
+int pthread_mutex_trylock(pthread_mutex_t *);
+int pthread_mutex_unlock(pthread_mutex_t *);
+int pthread_mutex_destroy(pthread_mutex_t *);
+int pthread_cond_signal(pthread_cond_t *);
+int pthread_cond_broadcast(pthread_cond_t *);
+int pthread_cond_destroy(pthread_cond_t *);
+int pthread_barrier_wait(pthread_barrier_t *);
+int pthread_barrier_destroy(pthread_barrier_t *);
+int pthread_detach(pthread_t);
+int pthread_cancel(pthread_t);
+int pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);
+int pthread_join(pthread_t, void **);
+void pthread_exit(void *) __attribute__((__noreturn__));
+pthread_t pthread_self(void);
+int pthread_attr_setdetachstate(pthread_attr_t *, int);
+int pthread_mutex_init(pthread_mutex_t *, const pthread_mutexattr_t *);
+int pthread_cond_init(pthread_cond_t *, const pthread_condattr_t *);
+int pthread_cond_wait(pthread_cond_t *, pthread_mutex_t *);
+int pthread_barrier_init(pthread_barrier_t *, const pthread_barrierattr_t *, unsigned);
+int pthread_setaffinity_np(pthread_t, size_t, const cpu_set_t *);

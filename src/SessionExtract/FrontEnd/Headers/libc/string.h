@@ -1,0 +1,33 @@
+#pragma once
+#include <features.h>
+#include <strings.h>
+
+void *memcpy(void *, const void *, size_t);
+void *memmove(void *, const void *, size_t);
+char *strcpy(char *, const char *);
+char *stpcpy(char *, const char *);
+char *strcat(char *, const char *);
+char *strtok(char *, const char *);
+char *strncpy(char *, const char *, size_t);
+char *strncat(char *, const char *, size_t);
+int strcmp(const char *, const char *);
+int strcoll(const char *, const char *);
+char *strchr(const char *, int);
+char *strrchr(const char *, int);
+char *strstr(const char *, const char *);
+char *strcasestr(const char *, const char *);
+char *strpbrk(const char *, const char *);
+size_t strspn(const char *, const char *);
+size_t strcspn(const char *, const char *);
+char *strerror(int);
+char *strsignal(int);
+void *memset(void *, int, size_t);
+int memcmp(const void *, const void *, size_t);
+void *memchr(const void *, int, size_t);
+int strncmp(const char *, const char *, size_t);
+size_t strlen(const char *);
+size_t strnlen(const char *, size_t);
+char *strdup(const char *);
+char *strndup(const char *, size_t);
+char *strtok_r(char *, const char *, char **);
+char *strsep(char **, const char *);

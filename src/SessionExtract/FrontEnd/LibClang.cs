@@ -1,0 +1,36 @@
+using System.Runtime.InteropServices;
+using ClangSharp.Interop;
+
+namespace SessionExtract.FrontEnd;
+
+/// <summary>Loads Clang so that it can share a process with .NET.</summary>
+internal static class LibClang
+{
+    /// <summary>Clang and the lowering recurse as deeply as the source nests. Only the pages that are used cost memory.</summary>
+    private const int StackBytes = 1 << 30;
+
+    private static readonly Lazy<bool> s_loaded = new(LoadOnce);
+
+    public static void Load() => _ = s_loaded.Value;
+
+    public static Thread StartThread(Action work)
+    {
+        var thread = new Thread(work.Invoke, StackBytes) { IsBackground = true };
+        thread.Start();
+        return thread;
+    }
+
+    private static bool LoadOnce()
+    {
+        // Crash recovery takes over the signals that .NET turns into exceptions, and Clang's own threads have small stacks.
+        _ = Libc.SetEnvironmentVariable("LIBCLANG_DISABLE_CRASH_RECOVERY", "1", 1);
+        _ = Libc.SetEnvironmentVariable("LIBCLANG_NOTHREADS", "1", 1);
+
+        // Left alone, ClangSharp prefers any libclang that the system has to the one that it was built for.
+        string extension = OperatingSystem.IsMacOS() ? ".dylib" : ".so";
+        clang.ResolveLibrary += (name, _, _) =>
+            NativeLibrary.TryLoad(Path.Combine(AppContext.BaseDirectory, name + extension), out nint handle) ? handle : 0;
+        CXIndex.Create().Dispose();
+        return true;
+    }
+}
