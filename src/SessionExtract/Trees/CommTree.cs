@@ -10,6 +10,9 @@ internal sealed record CommTree(Sequence Root, int? Size)
 {
     public ImmutableArray<string> Assumptions { get; init; } = [];
 
+    /// <summary>The C variable that first held each open value, such as <c>argc > 1 ? atoi(argv[1]) : 10</c>.</summary>
+    public IReadOnlyDictionary<Term, string> Names { get; init; } = new Dictionary<Term, string>();
+
     /// <summary>The MPI calls that the traversal reached.</summary>
     public ImmutableHashSet<SourceSpan> Reached { get; init; } = [];
 

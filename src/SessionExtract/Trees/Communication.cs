@@ -39,13 +39,20 @@ internal enum OutputKind
 }
 
 /// <summary>A variable that an operation binds.</summary>
-internal sealed record Output(Term Variable, OutputKind Kind, int Request = 0, Cell? Cell = null);
+internal sealed record Output(Term Variable, OutputKind Kind, int Request = 0, Cell? Cell = null)
+{
+    /// <summary>The sender's cell that it comes from, if that is not <see cref="Cell"/> itself.</summary>
+    public Cell? From { get; init; }
+}
 
 /// <summary>A node that involves other ranks.</summary>
 internal abstract class Communication : Leaf
 {
     /// <summary>Grows while the traversal reads results. A finished tree holds only those that something depends on.</summary>
     public List<Output> Outputs { get; } = [];
+
+    /// <summary>The id of the youngest term when it was made, which places it among the loops' variables.</summary>
+    public int Age { get; } = TermStore.Current.NextId - 1;
 }
 
 /// <summary>An operation that is started here, and completed by a <see cref="Wait"/> for its request.</summary>

@@ -1,0 +1,131 @@
+using SessionExtract.Ir;
+using SessionExtract.Traversal.Library;
+using SessionExtract.Traversal.MpiCalls;
+
+namespace SessionExtract.Traversal.Control;
+
+/// <summary>What functions may do, judged from their text and that of all they may call.</summary>
+internal sealed class Effects
+{
+    private readonly Dictionary<Function, Summary> _summaries = [];
+    private readonly HashSet<Function> _pointedAt = [];
+    private readonly HashSet<Function> _communicating = [];
+
+    public Effects(CProgram program)
+    {
+        foreach (Function function in program.Functions.Append(program.Initializer).Distinct())
+        {
+            _summaries[function] = Summarise(function);
+        }
+
+        var callers = new Dictionary<Function, List<Function>>();
+        foreach (Function caller in _summaries.Keys)
+        {
+            foreach (Function callee in Callees(caller))
+            {
+                callers.TryAdd(callee, []);
+                callers[callee].Add(caller);
+            }
+        }
+
+        var work = new Stack<Function>(_summaries.Keys.Where(each => each.Body is null && MpiModels.Communicates(each.Name)));
+        while (work.TryPop(out Function? function))
+        {
+            if (_communicating.Add(function))
+            {
+                callers.GetValueOrDefault(function)?.ForEach(work.Push);
+            }
+        }
+    }
+
+    /// <summary>The calls of MPI functions in the program's text.</summary>
+    public HashSet<SourceSpan> MpiCalls { get; } = [];
+
+    public bool MayCommunicate(Function function) => _communicating.Contains(function);
+
+    public bool MayCommunicate(BasicBlock block) => block.Instructions.Exists(each => each is Call call && Targets(call).Any(MayCommunicate));
+
+    /// <summary>Whether the program names a function anywhere.</summary>
+    public bool Uses(Func<string, bool> name) => _summaries.Keys.Any(function => name(function.Name));
+
+    /// <summary>The functions that a call may reach, if nothing is known of its pointer.</summary>
+    public IEnumerable<Function> Targets(Call call) => call.Callee is FunctionAddress direct
+        ? [direct.Function]
+        : _pointedAt.Where(each => each.Body is null || each.Body.Parameters.Length <= call.Arguments.Length);
+
+    /// <summary>The globals that a function or its callees name, and the functions without a body among those callees.</summary>
+    public (IEnumerable<Variable> Globals, IEnumerable<Function> Externals) Reach(Function function)
+    {
+        List<Function> reached = Reachable(function);
+        return (reached.SelectMany(each => _summaries.GetValueOrDefault(each)?.Globals ?? []).Distinct(), reached.Where(each => each.Body is null));
+    }
+
+    /// <summary>The types that a function or its callees may write to memory other than their own locals; null stands for any.</summary>
+    public IEnumerable<Scalar?> Written(Function function) => Reachable(function)
+        .SelectMany(each => each.Body is not null ? _summaries[each].Written : LibraryModels.IsPure(each.Name) ? [] : [null])
+        .Distinct();
+
+    private List<Function> Reachable(Function function)
+    {
+        var reached = new List<Function> { function };
+        var seen = new HashSet<Function> { function };
+        for (int i = 0; i < reached.Count; i++)
+        {
+            reached.AddRange(Callees(reached[i]).Where(seen.Add));
+        }
+
+        return reached;
+    }
+
+    private static bool IsLocal(Expr address) => address switch
+    {
+        AddressOf variable => variable.Variable.Storage == Storage.Local,
+        Member member => IsLocal(member.Base),
+        Element element => IsLocal(element.Base),
+        _ => false,
+    };
+
+    private IEnumerable<Function> Callees(Function function) => (_summaries.GetValueOrDefault(function)?.Calls ?? []).SelectMany(Targets).Distinct();
+
+    private Summary Summarise(Function function)
+    {
+        var summary = new Summary([], [], []);
+        void Note(Expr expr)
+        {
+            if (expr is FunctionAddress taken)
+            {
+                _pointedAt.Add(taken.Function);
+            }
+            else if (expr is AddressOf { Variable: { Storage: not Storage.Local, Text: null } global })
+            {
+                summary.Globals.Add(global);
+            }
+        }
+
+        foreach (BasicBlock block in function.Body?.Blocks ?? [])
+        {
+            foreach (Instruction instruction in block.Instructions)
+            {
+                Syntax.Walk(instruction, Note);
+                if (instruction switch { Store store => store.Address, Copy copy => copy.Target, Clear clear => clear.Target, _ => null } is { } target && !IsLocal(target))
+                {
+                    summary.Written.Add((instruction as Store)?.Value.Type);
+                }
+                else if (instruction is Call call)
+                {
+                    summary.Calls.Add(call);
+                    if (call.Callee is FunctionAddress { Function: { Body: null } callee } && MpiModels.Communicates(callee.Name))
+                    {
+                        MpiCalls.Add(call.Span);
+                    }
+                }
+            }
+
+            Syntax.Walk(block.Terminator, Note);
+        }
+
+        return summary;
+    }
+
+    private sealed record Summary(List<Call> Calls, HashSet<Variable> Globals, HashSet<Scalar?> Written);
+}

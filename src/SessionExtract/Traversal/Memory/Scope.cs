@@ -1,0 +1,91 @@
+using SessionExtract.Ir;
+using SessionExtract.Terms;
+
+namespace SessionExtract.Traversal.Memory;
+
+/// <summary>The loops that are being kept as loops. An unknown made here is a function of their counters.</summary>
+/// <param name="Counters">Outermost first.</param>
+/// <param name="Lost">The regions whose address has been approximated, so that an unknown pointer may point at them.</param>
+internal sealed record Scope(Term[] Counters, SortedDictionary<int, Region> Lost)
+{
+    public Scope Enter(Term counter) => this with { Counters = [.. Counters, counter] };
+
+    public void Lose(Term value)
+    {
+        foreach (Region region in value.Has(Traits.Address) ? Region.In(value) : [])
+        {
+            Lost[region.Id] = region;
+        }
+    }
+}
+
+/// <summary>What might remove an approximation: running some loops in full, or fixing N.</summary>
+internal sealed record Blame(ImmutableArray<BasicBlock> Loops, bool NeedsSize)
+{
+    public static Blame None { get; } = new([], false);
+
+    public bool IsEmpty => Loops.IsEmpty && !NeedsSize;
+
+    /// <summary>The blame that the approximations in these terms carry, and with <paramref name="asIndex"/> all that keeps them open.</summary>
+    public static Blame Of(IEnumerable<Term> terms, bool asIndex = false)
+    {
+        Traits wanted = asIndex ? Traits.Approximate | Traits.Function | Traits.Variable : Traits.Approximate;
+        var seen = new HashSet<Term>();
+        Blame blame = None;
+        foreach (Term term in terms)
+        {
+            blame = asIndex && term.Has(Traits.Size | Traits.Ranked) ? blame with { NeedsSize = true } : blame;
+            foreach (Term part in term.Subterms(each => each.Has(wanted), seen))
+            {
+                if (part.Op == Op.Apply || (asIndex && part.Op == Op.Variable))
+                {
+                    blame = blame.And(new Blame(part.Symbol.Loops, part.Symbol.NeedsSize));
+                }
+            }
+        }
+
+        return blame;
+    }
+
+    public Blame And(Blame other) =>
+        other.IsEmpty ? this : IsEmpty ? other : new Blame([.. Loops.Union(other.Loops)], NeedsSize || other.NeedsSize);
+}
+
+/// <summary>A source of unknown values for one occurrence in the program: one value, or one for each offset in memory.</summary>
+internal sealed class Unknowns(Scope scope, SymbolKind kind, string name, bool ranked, SourceSpan origin)
+{
+    private Symbol?[]? _symbols;
+
+    public bool IsRanked => ranked;
+
+    public Blame Blame { get; init; } = Blame.None;
+
+    public object? Definition { get; init; }
+
+    public long Min { get; init; } = long.MinValue;
+
+    public long Max { get; init; } = long.MaxValue;
+
+    /// <summary>The <see cref="Symbol.Definition"/> of what is read from a variable that was never set.</summary>
+    public static object Uninitialised { get; } = new();
+
+    public static Unknowns Unset(Scope scope, string name, SourceSpan origin) =>
+        new(scope, SymbolKind.Approximation, $"the uninitialised '{name}'", ranked: true, origin) { Definition = Uninitialised };
+
+    public Term Value(Scalar type, params ReadOnlySpan<Term> at)
+    {
+        (long min, long max) = Bounds.Of(type);
+        _symbols ??= new Symbol?[(int)Scalar.Pointer + 1];
+        Symbol symbol = _symbols[(int)type] ??= new Symbol(kind, name)
+        {
+            Min = Math.Max(min, Min),
+            Max = Math.Min(max, Max),
+            IsReal = type.IsFloat,
+            Origin = origin,
+            Definition = Definition,
+            Loops = Blame.Loops,
+            NeedsSize = Blame.NeedsSize,
+        };
+        return Term.Apply(symbol, ranked ? [Term.Rank, .. scope.Counters, .. at] : [.. scope.Counters, .. at]);
+    }
+}

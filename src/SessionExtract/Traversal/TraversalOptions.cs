@@ -1,0 +1,22 @@
+using SessionExtract.Ir;
+
+namespace SessionExtract.Traversal;
+
+internal sealed record TraversalOptions
+{
+    /// <summary>N, or null to leave it a symbol.</summary>
+    public int? Size { get; init; }
+
+    /// <summary>The program's arguments after its name; null for any.</summary>
+    public ImmutableArray<string>? Arguments { get; init; }
+
+    /// <summary>Whether a collective that all members reach together may hand over its result at once.</summary>
+    public bool AssumesSameSite { get; init; } = true;
+
+    /// <summary>The heads of loops to run in full even at great cost.</summary>
+    public ImmutableHashSet<BasicBlock> Unrolled { get; init; } = [];
+
+    public ImmutableArray<string> UniformNames { get; init; } = [];
+
+    public ImmutableArray<string> SilentFunctions { get; init; } = [];
+}
