@@ -1,5 +1,4 @@
 using System.Collections.Concurrent;
-using SessionExtract.Cli;
 using SessionExtract.FrontEnd;
 using SessionExtract.Reports;
 
@@ -26,9 +25,7 @@ internal sealed class CorpusCase
         string[] files = [.. sources.Select(file => Path.GetRelativePath(Directory, file).Replace('\\', '/')).Order(StringComparer.Ordinal)];
         Array.ForEach(files, ReadComments);
         Words = [.. files.Where(file => file.EndsWith(".c", StringComparison.Ordinal)), .. ShellWords.Split(this["options"] ?? "", name)];
-
-        // The limit is only there to end a run that would never end; a slow machine must not change a verdict.
-        _result = new(() => CheckCommand.Analyse(["--timeout", "300", .. Words], new Shell(Directory, TextWriter.Null, TextWriter.Null)));
+        _result = new(() => Cli.Analyse(Directory, Words));
     }
 
     /// <summary>Such as "basics/pair".</summary>

@@ -1,0 +1,25 @@
+// options: -n 100
+// verdict: verified
+// safe: 1..5, 7..
+// proved: yes
+// least: 7
+
+#include <mpi.h>
+
+int main(int argc, char **argv)
+{
+    int rank, size;
+    int x = 0;
+
+    MPI_Init(&argc, &argv);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &size);
+
+    if (rank == 5)
+        MPI_Send(&x, 1, MPI_INT, rank + 1, 0, MPI_COMM_WORLD);
+    if (rank == 6)
+        MPI_Recv(&x, 1, MPI_INT, rank - 1, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+
+    MPI_Finalize();
+    return 0;
+}

@@ -1,0 +1,21 @@
+// options: -n 100
+// verdict: error
+// safe: none
+
+#include <mpi.h>
+
+int main(int argc, char **argv)
+{
+    int rank, size;
+    int x = 0, y = 0;
+
+    MPI_Init(&argc, &argv);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &size);
+
+    MPI_Send(&x, 1, MPI_INT, (rank + 1) % size, 0, MPI_COMM_WORLD); // expect: buffering-deadlock
+    MPI_Recv(&y, 1, MPI_INT, (rank + size - 1) % size, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+
+    MPI_Finalize();
+    return 0;
+}
