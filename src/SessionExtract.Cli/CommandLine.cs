@@ -15,7 +15,6 @@ internal static class CommandLine
         {
             return words switch
             {
-                [] => throw new InputException($"no input files; '{Name} --help' shows the usage"),
                 ["explain", ..] => Invoke(new Command(Name) { ExplainCommand.Create(shell) }, words, shell),
                 _ => CheckCommand.Run(words, shell),
             };

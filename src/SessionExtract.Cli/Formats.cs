@@ -1,4 +1,5 @@
 using SessionExtract.Reports;
+using SessionExtract.Reports.Html;
 
 namespace SessionExtract.Cli;
 
@@ -9,6 +10,8 @@ internal static class Formats
     {
         "json" => JsonReport.Render(presentation),
         "sarif" => SarifReport.Render(presentation, directory),
+        "html" => HtmlReport.Render(presentation),
+        "mermaid" => MermaidReport.Render(presentation),
         _ => presentation.Report.Protocol?.Text,
     };
 }

@@ -25,11 +25,12 @@ internal static class Checking
     private static Presentation Analyse(CProgram program, Question question, Sources sources)
     {
         string name = Path.GetFileNameWithoutExtension(program.Main.Span.File);
-        var presentation = new Presentation(Analysis.Run(program, question), sources, name) { Arguments = question.Arguments };
-        IEnumerable<string> files = program.Functions
-            .Where(function => function.Body is not null && !function.IsSystem)
-            .Select(function => function.Span.File);
-        List<Suppression> comments = Suppression.In(files.Distinct(), sources);
+        var presentation = new Presentation(Analysis.Run(program, question), sources, name)
+        {
+            Arguments = question.Arguments,
+            Files = [.. program.Functions.Where(code => code.Body is not null && !code.IsSystem).Select(code => code.Span.File).Distinct()],
+        };
+        List<Suppression> comments = Suppression.In(presentation.Files, sources);
         comments.RemoveAll(comment => Rule.Find(comment.Code) is { } rule && question.Ignored.Contains(rule.Code));
         return comments.Count == 0 ? presentation : Suppressor.Apply(presentation, comments, codes => Analysis.Run(program, question with
         {

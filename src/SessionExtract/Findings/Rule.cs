@@ -10,7 +10,7 @@ internal sealed record Rule(FindingCode Code, string Name, string Title, string 
     public static IReadOnlyList<Rule> All { get; } =
     [
         new(FindingCode.Deadlock, "deadlock", "some ranks wait for ever, however much is buffered",
-            "give each blocked call a partner with the same communicator and tag, and order the calls so that one can go first")
+            "check the peers and tags of the blocked calls, and that one of them can go first")
         {
             EndsRun = true,
         },

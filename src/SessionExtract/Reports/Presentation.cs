@@ -13,6 +13,9 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
     /// <summary>The program's arguments, if the user fixed them.</summary>
     public ImmutableArray<string>? Arguments { get; init; }
 
+    /// <summary>The files that define the program's functions.</summary>
+    public ImmutableArray<string> Files { get; init; } = [];
+
     public ImmutableArray<SuppressedFinding> Suppressed { get; init; } = [];
 
     /// <summary>Suppression comments that hide nothing.</summary>
@@ -63,7 +66,7 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
     {
         FindingCode.BufferingDeadlock => "hangs once MPI does not buffer, as with large messages or 'MPI_Ssend'",
         FindingCode.Deadlock or FindingCode.InvalidRank or FindingCode.Truncation
-            => finding.Run.IsEmpty ? null : "when the run takes the steps above",
+            => finding.Run.IsEmpty ? null : "if the run takes those steps",
         _ => "an MPI library need not report it",
     };
 

@@ -1,0 +1,31 @@
+using SessionExtract.Findings;
+using SessionExtract.Pabble;
+
+namespace SessionExtract.Reports.Charts;
+
+/// <summary>The words in a chart, which all its renderings share.</summary>
+internal static class Captions
+{
+    public static string Route(MessageStatement message) => $"{Who(message.From)} → {Who(message.To)}";
+
+    /// <summary>What heads one of the statement's blocks.</summary>
+    public static string Of(Statement statement, int block) => statement switch
+    {
+        ForeachStatement loop => $"{loop.Counter} = {loop.Low}..{loop.High}",
+        RecStatement rec => rec.Label,
+        ChoiceStatement choice => choice.Branches[block].Remark ?? (block == 0 ? $"{choice.Chooser} decides" : ""),
+        _ => "",
+    };
+
+    /// <summary>A node of the wait-for graph: the ranks that the call's note starts with, the function called, and its place.</summary>
+    public static (string Ranks, string Function, string Place) Of(Involved call, Sources sources)
+    {
+        IEnumerable<string> subject = call.Note.Split(' ').TakeWhile(word =>
+            word is "rank" or "ranks" or "all" or "every" or "other" or "and" or "the" or "even" or "odd" || (word.Length > 0 && !char.IsLetter(word[0])));
+        Ir.SourceSpan span = call.Site.Span;
+        string function = string.Concat((sources.Line(span.File, span.Line) ?? "").EnumerateRunes().Skip(span.Column - 1).Take(span.Length));
+        return (string.Join(' ', subject).TrimEnd(',', ':'), function, $"{Path.GetFileName(span.File)}:{span.Line}");
+    }
+
+    private static string Who(Participant participant) => participant.IsAll ? "all" : participant.ToString();
+}

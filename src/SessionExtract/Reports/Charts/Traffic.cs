@@ -1,0 +1,139 @@
+using SessionExtract.Findings;
+using SessionExtract.Pabble;
+
+namespace SessionExtract.Reports.Charts;
+
+/// <summary>A message statement at one process count, over all turns of the loops around it.</summary>
+/// <param name="Number">Its place among the protocol's messages.</param>
+/// <param name="Statement">The statement.</param>
+internal sealed record Flow(int Number, MessageStatement Statement)
+{
+    /// <summary>Empty for a collective.</summary>
+    public HashSet<(int Sender, int Receiver)> Pairs { get; } = [];
+
+    /// <summary>Empty unless it is a collective.</summary>
+    public HashSet<int> Team { get; } = [];
+
+    public HashSet<int> Roots { get; } = [];
+}
+
+/// <summary>Who talks to whom in a protocol at one process count: what the charts draw.</summary>
+internal sealed class Traffic
+{
+    private const int MostSteps = 400_000;
+    private const int FallbackSize = 16;
+
+    private readonly Dictionary<MessageStatement, Flow> _flows = new(ReferenceEqualityComparer.Instance);
+    private int _steps;
+
+    private Traffic(Instance instance, int size)
+    {
+        Instance = instance;
+        Size = size;
+        Flows = [.. instance.Protocol.Body.Descendants().OfType<MessageStatement>().Select((message, number) => new Flow(number, message))];
+        foreach (Flow flow in Flows)
+        {
+            _flows[flow.Statement] = flow;
+        }
+    }
+
+    public Instance Instance { get; }
+
+    public int Size { get; }
+
+    public ImmutableArray<Flow> Flows { get; }
+
+    public Flow this[MessageStatement message] => _flows[message];
+
+    /// <summary>At the count of the verdict or, if that is too large to enumerate, at a small one. Null without a protocol.</summary>
+    public static Traffic? Of(Report report)
+    {
+        if (report.Protocol is null)
+        {
+            return null;
+        }
+
+        Protocol protocol = ProtocolReader.Read("protocol", report.Protocol.Text);
+
+        // Finding the shape of a grid costs more with every dimension.
+        int largest = protocol.SizingConstants().Length > 2 ? 1_000 : 20_000;
+        int least = (int)Math.Min(protocol.SizingConstants().Select(constant => constant.Low).DefaultIfEmpty(1).Max(), int.MaxValue);
+        int[] sizes = [report.N, .. Enumerable.Range(FallbackSize, 49), .. Enumerable.Range(1, FallbackSize - 1).Reverse(), least];
+        return sizes.Where(size => size <= largest).Select(size => At(protocol, size)).FirstOrDefault(traffic => traffic is not null);
+    }
+
+    private static Traffic? At(Protocol protocol, int size)
+    {
+        if (Instance.OfSize(protocol, size).MinBy(shape => shape.Values.Values.DefaultIfEmpty().Max()) is not { } instance)
+        {
+            return null;
+        }
+
+        // Any other constant counts steps or items. Two of them show all that a chart can.
+        foreach (Constant constant in protocol.Constants.Where(constant => !instance.Values.ContainsKey(constant.Name)))
+        {
+            instance = instance.With(constant.Name, Math.Clamp(2, constant.Low, constant.Highest));
+        }
+
+        var traffic = new Traffic(instance, size);
+        try
+        {
+            return traffic.Walk(protocol.Body, instance) ? traffic : null;
+        }
+        catch (InputException)
+        {
+            // The values chosen above can put an index out of range.
+            return null;
+        }
+    }
+
+    private static bool Mentions(Block block, string name) => block.Descendants().Any(statement => statement switch
+    {
+        MessageStatement message => message.From.Names().Concat(message.To.Names()).Contains(name),
+        ForeachStatement loop => loop.Low.Names().Concat(loop.High.Names()).Contains(name),
+        _ => false,
+    });
+
+    /// <summary>False if the budget ran out.</summary>
+    private bool Walk(Block block, Instance scope) => block.Statements.All(statement => statement switch
+    {
+        MessageStatement message => Record(message, scope),
+        ForeachStatement loop => Repeat(loop, scope),
+        _ => statement.Blocks.All(inner => Walk(inner, scope)),
+    });
+
+    private bool Repeat(ForeachStatement loop, Instance scope)
+    {
+        (long low, long high) = (scope.Evaluate(loop.Low, loop.Position), scope.Evaluate(loop.High, loop.Position));
+        high = Mentions(loop.Body, loop.Counter) ? high : Math.Min(low, high);
+        for (long value = low; value <= high; value++)
+        {
+            if (++_steps > MostSteps || !Walk(loop.Body, scope.With(loop.Counter, value)))
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private bool Record(MessageStatement message, Instance scope)
+    {
+        Flow flow = this[message];
+        if (Collective.Of(scope.Protocol, message) is not { } collective)
+        {
+            foreach ((long sender, long receiver) in scope.Pairs(message))
+            {
+                flow.Pairs.Add(((int)sender, (int)receiver));
+                _steps++;
+            }
+        }
+        else
+        {
+            flow.Team.UnionWith(flow.Team.Count < Size ? scope.Ranks(collective.Team).Select(rank => (int)rank) : []);
+            flow.Roots.UnionWith(collective.Root is { } root ? scope.Ranks(root).Select(rank => (int)rank) : []);
+        }
+
+        return _steps <= MostSteps;
+    }
+}

@@ -1,0 +1,191 @@
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Reports.Charts;
+
+namespace SessionExtract.Reports.Html;
+
+/// <summary>One page that needs nothing else: no script, no font and no request.</summary>
+internal sealed class HtmlReport(Presentation presentation)
+{
+    private readonly Markup _page = new();
+    private readonly Listings _listings = new(presentation);
+    private readonly Report _report = presentation.Report;
+
+    public static string Render(Presentation presentation) => new HtmlReport(presentation).Render();
+
+    private string Render()
+    {
+        _page.Write($"""
+            <!doctype html>
+            <html lang="en">
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            <link rel="icon" href="data:,">
+            <title>{presentation.Program}: {presentation.VerdictName} for N = {_report.N}</title>
+            <style>
+            """);
+        _page.WriteTrusted(Resource.Text("Html/page.css"));
+        _page.Write($"</style>\n<main>\n");
+        WriteVerdict();
+
+        // What is wrong at this count comes first. Warnings about other counts should not push the charts out of sight.
+        WriteFindings("Findings", [.. _report.Findings.Where(finding => finding.N == _report.N)]);
+        WriteCharts();
+        WriteFindings("Findings at other process counts", [.. _report.Findings.Where(finding => finding.N != _report.N)]);
+        WriteListings();
+        WriteList("Assumptions", [.. _report.Assumptions]);
+        WriteList("Suppressed", [.. presentation.Suppressed.Select(entry => $"{entry.By.Span}: {entry.Finding.Message} [{entry.By.Code}] {entry.By.Reason}")]);
+        WriteList("Unused suppressions", [.. presentation.UnusedSuppressions.Select(unused => $"{unused.Span}: {unused.Complaint}")]);
+        _page.Write($"<footer>session-extract {Presentation.Version}</footer>\n</main>\n</html>\n");
+        return _page.ToString();
+    }
+
+    private void WriteVerdict()
+    {
+        (string tone, string sign, string meaning) = _report.Verdict switch
+        {
+            Verdict.Verified => ("safe", "✓", "no error for any input or schedule"),
+            Verdict.Bounded => ("safe", "✓", "no error within the bounds below"),
+            Verdict.Error => ("faulty", "✕", Summary.Count(_report.Findings.Count(presentation.IsError), "certain error")),
+            Verdict.Rejected => ("refused", "–", "the program refuses to run on this many processes"),
+            _ => ("unknown", "?", "no definite answer"),
+        };
+        _page.Write($"""
+            <header class="card"><p class="program">{presentation.Program}</p>
+            <h1><b class="{tone}" aria-hidden="true">{sign}</b>{Capital(presentation.VerdictName)} <span>for N = {_report.N}</span></h1>
+            <p class="lead">{Capital(string.Join("; ", [meaning, .. Summary.Sizes(_report)]).Replace(">=", "≥", StringComparison.Ordinal))}.</p>
+            """);
+        SizeStrip.Write(_page, _report);
+        Summary.Notes(presentation).ForEach(note => _page.Write($"""<p class="note">{Capital(note)}.</p>"""));
+        _page.Write($"</header>\n");
+    }
+
+    private void WriteFindings(string heading, List<Finding> findings)
+    {
+        if (findings.Count > 0)
+        {
+            _page.Write($"<h2>{heading}</h2>\n");
+            findings.ForEach(WriteFinding);
+        }
+    }
+
+    private void WriteFinding(Finding finding)
+    {
+        string severity = presentation.Severity(finding);
+        _page.Write($"""<details class="card finding {severity}"{(finding.N == _report.N ? " open" : "")}><summary>""");
+        _page.Write($"""<span class="badge">{severity}</span> <strong>{Capital(presentation.Headline(finding))}</strong> """);
+        _page.Write($"<code>{Rule.Of(finding.Code).Name}</code></summary>");
+        if (!finding.Waits.IsEmpty)
+        {
+            WaitFigure.Write(_page, finding, presentation.Sources, _listings);
+        }
+
+        WriteRun(finding.Run);
+        foreach (IGrouping<CallSite, Involved> calls in finding.Calls.GroupBy(call => call.Site))
+        {
+            WriteCall(calls.Key, calls.Select(call => call.Note));
+        }
+
+        if (!finding.Certain && finding.Code != FindingCode.Unsupported)
+        {
+            _page.Write($"""<p class="note">This may be a false alarm: the run rests on a value that was approximated.</p>""");
+        }
+
+        if (presentation.Reproduction(finding) is { } command)
+        {
+            string caveat = Presentation.ReproductionCaveat(finding) is { } why ? $" ({why})" : "";
+            _page.Write($"""<p><span class="term">To reach it</span><code>{command}</code><span class="note">{caveat}</span></p>""");
+        }
+
+        _page.Write($"""<p><span class="term">Help</span>{Capital(Presentation.Help(finding))}</p></details>""");
+    }
+
+    private void WriteRun(ImmutableArray<RunStep> run)
+    {
+        _page.WriteTrusted(run.IsEmpty ? "" : """<h3>The steps that lead to it</h3><ol class="steps">""");
+        foreach (RunStep step in run)
+        {
+            _page.Write($"<li>{step.Text} ");
+            _listings.WritePlace(_page, step.Span);
+            _page.Write($"</li>");
+        }
+
+        _page.WriteTrusted(run.IsEmpty ? "" : "</ol>");
+    }
+
+    private void WriteCall(CallSite site, IEnumerable<string> notes)
+    {
+        _page.Write($"""<div class="call"><p>""");
+        _listings.WritePlace(_page, site.Span);
+        foreach (SourceSpan caller in Presentation.Callers(site).Select(outer => outer.Span))
+        {
+            _page.Write($"""<span class="note"> called from </span>""");
+            _listings.WritePlace(_page, caller);
+        }
+
+        foreach (string note in notes.Where(note => note.Length > 0))
+        {
+            _page.Write($"<br>{note}");
+        }
+
+        _page.Write($"""</p><div class="code">""");
+        _listings.WriteExcerpt(_page, site.Span);
+        _page.Write($"</div></div>");
+    }
+
+    private void WriteCharts()
+    {
+        if (Traffic.Of(_report) is not { Flows.IsEmpty: false } traffic)
+        {
+            return;
+        }
+
+        _page.Write($"""<h2>Communication <span>drawn for N = {traffic.Size}</span></h2><div class="charts"><figure class="card">""");
+        SequenceFigure.Write(_page, traffic, _listings);
+        _page.Write($"<figcaption>Ranks that act alike share a lane. A hop is a message within a lane, a bar a collective, a ring its root.</figcaption></figure>");
+        if (traffic.Flows.Any(flow => flow.Pairs.Count > 0))
+        {
+            int ranks = MatrixFigure.RanksPerCell(traffic);
+            _page.Write($"""<figure class="card"><h3>Who sends to whom</h3>""");
+            MatrixFigure.Write(_page, traffic);
+            _page.Write($"<figcaption>Point-to-point messages, coloured as in the chart.{(ranks > 1 ? $" A cell is {ranks} ranks wide." : "")}</figcaption></figure>");
+        }
+
+        _page.Write($"</div>\n");
+    }
+
+    private void WriteListings()
+    {
+        _page.Write($"""<div class="listings">""");
+        if (_report.Protocol is not null)
+        {
+            _page.Write($"""<section><h2>Protocol</h2><div class="card code" id="protocol" tabindex="0">""");
+            _listings.WriteProtocol(_page);
+            _page.Write($"</div></section>\n");
+        }
+
+        if (_listings.HasLinks)
+        {
+            _page.Write($"""<section><h2>Source</h2><div class="card code" id="source" tabindex="0">""");
+            _listings.WriteSources(_page);
+            _page.Write($"</div></section>\n");
+        }
+
+        _page.Write($"</div>\n");
+    }
+
+    private void WriteList(string heading, List<string> items)
+    {
+        if (items.Count > 0)
+        {
+            _page.Write($"""<h2>{heading}</h2><ul class="card">""");
+            items.ForEach(item => _page.Write($"<li>{item}</li>"));
+            _page.Write($"</ul>\n");
+        }
+    }
+
+    /// <summary>Starts a sentence with a capital, unless it starts with a name from the source.</summary>
+    private static string Capital(string text) =>
+        text.Length > 0 && text.Split(' ')[0].TrimEnd(',', ';').All(char.IsAsciiLetterLower) ? char.ToUpperInvariant(text[0]) + text[1..] : text;
+}
