@@ -34,7 +34,7 @@ internal sealed record Rule(FindingCode Code, string Name, string Title, string 
             "use the same sequence of basic datatypes at both ends"),
         new(FindingCode.Truncation, "truncation", "a message is longer than its receive",
             "receive at least as much as is sent; 'MPI_Probe' and 'MPI_Get_count' tell the length"),
-        new(FindingCode.BufferType, "buffer-type", "a buffer's C type does not fit the datatype",
+        new(FindingCode.BufferType, "buffer-type", "the C type of a buffer does not fit the datatype",
             "name the datatype that corresponds to the buffer's C type"),
         new(FindingCode.BufferOverflow, "buffer-overflow", "a buffer is smaller than the count needs",
             "enlarge the buffer or lower the count, which is in elements, not bytes"),
