@@ -1,0 +1,93 @@
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Conformance;
+
+/// <summary>A meeting as a protocol sees it: a message or a collective between world ranks.</summary>
+internal sealed class Interaction
+{
+    public Interaction(int number, Meeting meeting)
+    {
+        Number = number;
+        IsMessage = meeting.IsMessage;
+        Ends = new End[meeting.Parts.Length];
+        for (int i = 0; i < Ends.Length; i++)
+        {
+            Ends[i] = new End(this, meeting.Parts[i]);
+        }
+
+        Lead = Ends[IsMessage ? 0 : Contents.RootOf(meeting) ?? 0];
+    }
+
+    /// <summary>Its place in the run.</summary>
+    public int Number { get; }
+
+    public bool IsMessage { get; }
+
+    /// <summary>The send and the receive, or the members in the communicator's order.</summary>
+    public End[] Ends { get; }
+
+    /// <summary>The sender, the root, or else the first member.</summary>
+    public End Lead { get; }
+
+    public Posting Node => Lead.Occurrence.Node;
+
+    public int Sender => Ends[0].Rank;
+
+    public int Receiver => Ends[1].Rank;
+
+    /// <summary>The collective's name, such as <c>Bcast</c>; null for a message.</summary>
+    public string? Function => (Node as Collective)?.Name;
+
+    public bool IsRooted => Node is Collective { Root: not null };
+
+    /// <summary>Whether a collective's data flows out from <see cref="Lead"/>.</summary>
+    public bool Spreads => Node is Collective { Flow: Flow.FromRoot };
+
+    public string? Operator => Contents.OperatorOf(Lead.Occurrence.Operator);
+
+    public Message? Data => Contents.DataOf(Lead.Occurrence.Sent, Lead.Occurrence.Received);
+
+    /// <summary>The stretch in which its place is free, if it is in one.</summary>
+    public Stretch? Stretch { get; set; }
+
+    /// <summary>The interaction with the same partner that comes before it in <see cref="Stretch"/>.</summary>
+    public Interaction? After { get; set; }
+
+    public int PartnerOf(int rank) => Sender == rank ? Receiver : Sender;
+
+    public override string ToString()
+    {
+        string data = Data is null ? "" : $" of {Contents.TypeOf(Data) ?? "mixed data"}";
+        if (IsMessage)
+        {
+            return $"a message{data} from rank {Sender} to rank {Receiver}";
+        }
+
+        string root = IsRooted ? $" with root {Lead.Rank}" : "";
+        return $"'MPI_{Function}'{(Operator is null ? "" : $" ({Operator})")}{data}{root} on {RankSets.Describe(Ends.Select(end => end.Rank))}";
+    }
+}
+
+/// <summary>One rank's part in an interaction. It must wait for every part of its rank that is completed before it is posted.</summary>
+internal sealed class End(Interaction interaction, Occurrence occurrence)
+{
+    public Interaction Interaction { get; } = interaction;
+
+    public Occurrence Occurrence { get; } = occurrence;
+
+    public int Rank { get; } = occurrence.Rank;
+
+    public int Posted { get; set; } = occurrence.Posted;
+
+    public int Completed { get; set; } = occurrence.Completed;
+
+    /// <summary>Its number among all ends of the run.</summary>
+    public int Number { get; set; }
+}
+
+/// <summary>
+/// A time in which one rank only takes messages from any source and answers them.
+/// Other runs serve the partners in other orders, so only each partner's own messages are ordered.
+/// </summary>
+internal sealed record Stretch(int Hub, List<Interaction> Interactions);
