@@ -25,7 +25,7 @@ internal sealed class Markup
         public Handler(int literalLength, int formattedCount, Markup target)
         {
             _html = target._html;
-            _html.EnsureCapacity(_html.Length + literalLength + formattedCount);
+            _ = (literalLength, formattedCount);
         }
 
         public void AppendLiteral(string html) => _html.Append(html);
