@@ -16,6 +16,7 @@ internal static class CommandLine
             return words switch
             {
                 ["explain", ..] => Invoke(new Command(Name) { ExplainCommand.Create(shell) }, words, shell),
+                ["pabble", ..] => Invoke(new Command(Name) { PabbleCommand.Create(shell) }, words, shell),
                 _ => CheckCommand.Run(words, shell),
             };
         }

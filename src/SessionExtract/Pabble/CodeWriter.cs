@@ -15,6 +15,14 @@ internal sealed class CodeWriter(string indent)
         _lines.Add((string.Concat(Enumerable.Repeat(indent, Depth)) + code, text, aligned && text.Length > 0));
     }
 
+    public void Lines(string text)
+    {
+        foreach (string line in text.Split(['\r', '\n'], StringSplitOptions.RemoveEmptyEntries))
+        {
+            Line(line);
+        }
+    }
+
     public void Comments(IEnumerable<string> lines)
     {
         foreach (string line in lines)

@@ -85,6 +85,9 @@ internal sealed record Participant(string Name, ImmutableArray<Subscript> Subscr
 
     public bool IsAll => Name == All.Name;
 
+    /// <summary>Whether no subscript is a range. A team has no subscripts, and so counts as single.</summary>
+    public bool IsSingle => Subscripts.All(subscript => subscript is { High: null, Binder: null });
+
     /// <summary>One participant, such as <c>Rank[N-1]</c>.</summary>
     public static Participant At(string role, params IEnumerable<Arith> indices) =>
         new(role, [.. indices.Select(index => new Subscript(index))]);

@@ -16,6 +16,15 @@ internal sealed record Block(ImmutableArray<Statement> Statements)
     /// <summary>Replaces every statement, inner ones first, by any number of others.</summary>
     public Block Rewrite(Func<Statement, IEnumerable<Statement>> change) =>
         this with { Statements = [.. Statements.SelectMany(statement => change(statement.MapBlocks(block => block.Rewrite(change))))] };
+
+    /// <summary>Changes the subscripts and loop bounds of a global protocol's statements, at every depth.</summary>
+    public Block MapIndices(Func<Arith, Arith> change) => Rewrite(statement => [statement switch
+    {
+        MessageStatement message => message with { From = message.From.Map(change), To = message.To.Map(change) },
+        ForeachStatement loop => loop with { Low = change(loop.Low), High = change(loop.High) },
+        ChoiceStatement choice => choice with { Chooser = choice.Chooser.Map(change) },
+        _ => statement,
+    }]);
 }
 
 internal abstract record Statement : Commented

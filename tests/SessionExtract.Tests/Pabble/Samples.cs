@@ -100,7 +100,62 @@ internal static class Samples
 
         """;
 
-    public static IReadOnlyList<string> All { get; } = [Ring, Mesh, Converging, Farm, Butterfly];
+    public const string Collectives = """
+        module collectives;
+
+        const K = 1..max;
+        const n = 1..1000;
+
+        global protocol collectives(role Rank[0..K+K-1], group Upper = {Rank[K..K+K-1]}) {
+          Scatter(float) from Rank[0] to __All;  // length n
+          Scatterv(int) from Rank[1] to __All;
+          Gatherv(char) from __All to Rank[0];
+          Allgather(long) from __All to __All;  // length 3
+          Allgatherv(short) from __All to __All;
+          Alltoall(double) from __All to __All;  // length 2*n
+          Alltoallv(byte) from __All to __All;
+          Alltoallw(int) from __All to __All;
+          Scan_MPI_PROD(int) from __All to __All;
+          Exscan_MPI_BOR(unsigned) from __All to __All;
+          Reduce_scatter_MPI_SUM(int) from __All to __All;
+          Reduce_scatter_block_MPI_MIN(int) from __All to __All;
+          Allreduce_MPI_MAXLOC(double_int) from __All to __All;
+          Reduce_merge(int) from __All to Rank[0];
+          foreach (r:K..K+K-1) {
+            MPI_SUM(int) from Upper to Rank[r];
+          }
+        }
+
+        """;
+
+    /// <summary>Names that C has taken, messages to oneself, a range that is no shift, and a jump out of two loops.</summary>
+    public const string Awkward = """
+        module awkward;
+
+        const size = 1..max;
+        const int = 0..9;
+
+        global protocol main(role Rank[1..size]) {
+          // A comment that ends in \
+          rec while {
+            foreach (rank:1..int) {
+              EOF(Particle) from Rank[i:1..size] to Rank[size+1-i];
+              () from Rank[i:1..size] to Rank[i];
+              choice at Rank[1] {
+                int(int) from Rank[size] to Rank[1];
+                continue while;
+              } or {
+                MPI_Send(char) from Rank[1..size] to Rank[1];
+              } or {
+                Done() from __self to __self;
+              }
+            }
+          }
+        }
+
+        """;
+
+    public static IReadOnlyList<string> All { get; } = [Ring, Mesh, Converging, Farm, Butterfly, Collectives, Awkward];
 
     public static Protocol Read(string text) => ProtocolReader.Read("p.scr", text);
 

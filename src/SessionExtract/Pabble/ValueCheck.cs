@@ -1,0 +1,189 @@
+using SessionExtract.Solver;
+using static SessionExtract.Pabble.IndexSolver;
+
+namespace SessionExtract.Pabble;
+
+/// <summary>The part of well-formedness that depends on values: defined arithmetic, indices in range, distinct branches.</summary>
+internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool branchesMustDiffer)
+{
+    private readonly List<Problem> _problems = [];
+
+    /// <summary><paramref name="protocol"/> must have passed <see cref="NameCheck"/>.</summary>
+    public static List<Problem> Run(Protocol protocol, bool branchesMustDiffer)
+    {
+        using var solver = new IndexSolver();
+        var check = new ValueCheck(protocol, solver, branchesMustDiffer);
+        var scope = Scope.Of(protocol);
+        foreach (Participant participant in protocol.Roles.Concat(protocol.Groups.SelectMany(group => group.Members)))
+        {
+            check.InRange(participant, scope);
+        }
+
+        check.Block(protocol.Body, check.Applying(protocol.FindRole(protocol.LocalAt?.Name ?? "") ?? Participant.All, scope));
+        return check._problems;
+    }
+
+    /// <summary>The statement's text without its comments.</summary>
+    private static string Outline(Statement statement) =>
+        ProtocolPrinter.Head(statement) + string.Concat(statement.Blocks.Select(block => $"{{{string.Join(';', block.Statements.Select(Outline))}}}"));
+
+    private void Block(Block block, Scope scope)
+    {
+        foreach (Statement statement in block.Statements)
+        {
+            switch (statement)
+            {
+                case MessageStatement message:
+                    InRange(message.From, scope);
+                    InRange(message.To, scope.Inside(message.From));
+                    break;
+                case LocalStatement local:
+                    Participant condition = local.Condition ?? Participant.All;
+                    InRange(condition, scope);
+                    InRange(local.Peer, Applying(condition, scope.Inside(condition)));
+                    break;
+                case ForeachStatement loop when !Defined(loop.Low, scope, loop.Position) || !Defined(loop.High, scope, loop.Position):
+                    continue;
+                case ChoiceStatement choice:
+                    InRange(choice.Chooser, scope);
+                    BranchesDiffer(choice, scope);
+                    break;
+            }
+
+            foreach (Block inner in statement.Blocks)
+            {
+                Block(inner, scope.Inside(statement));
+            }
+        }
+    }
+
+    /// <summary>In the view of one participant, what follows matters only if that participant is among <paramref name="who"/>.</summary>
+    private Scope Applying(Participant who, Scope scope) =>
+        protocol.LocalAt is { IsSingle: true } self ? scope with { Assumption = All(scope.Assumption, Among(protocol, self, who)) } : scope;
+
+    private void InRange(Participant participant, Scope scope)
+    {
+        if (protocol.FindRole(participant.Name) is not { } role)
+        {
+            return;
+        }
+
+        // Each range gets a name, so that a counter-example is one participant, and an empty range is never at fault.
+        List<Arith> indices = [];
+        foreach (Subscript subscript in participant.Subscripts)
+        {
+            if (!Defined(subscript.Low, scope, participant.Position) || !Defined(subscript.Last, scope, participant.Position))
+            {
+                return;
+            }
+
+            string? name = subscript.Binder ?? (subscript.High is null ? null : Spelling.Fresh("index", scope.Has));
+            scope = name is null ? scope : scope.With(name, subscript.Low, subscript.Last);
+            indices.Add(name is null ? subscript.Low : new Arith.Name(name));
+        }
+
+        var one = Participant.At(participant.Name, indices);
+        Refute(
+            scope,
+            Not(Among(protocol, one, role)),
+            one.Names().Concat(role.Names()),
+            participant.Position,
+            $"'{participant}' stays within '{role}'",
+            example => $"'{participant}' is out of range{example.Describe()}: {example.Fix(one)} is not in {example.Fix(role)}");
+    }
+
+    private bool Defined(Arith expression, Scope scope, Position position) => expression.Parts().Reverse().All(part => part switch
+    {
+        Arith.Binary { Operator: ArithOperator.Divide or ArithOperator.Remainder } division => Refute(
+            scope,
+            Equal(division.Right, 0),
+            division.Right.Names(),
+            position,
+            $"'{division}' never divides by zero",
+            example => $"'{division}' divides by zero{example.Describe()}"),
+        Arith.Binary { Operator: ArithOperator.ShiftLeft or ArithOperator.ShiftRight } shift => Refute(
+            scope,
+            Not(Within(shift.Right, 0, WidestShift)),
+            shift.Right.Names(),
+            position,
+            $"'{shift}' shifts by 0 to {WidestShift} bits",
+            example => $"'{shift}' shifts by {example.Fix(shift.Right)} bits{example.Describe()}"),
+        _ => true,
+    });
+
+    // Only the chooser knows the branch; the others see how it starts. A local view may rightly show the same start twice.
+    private void BranchesDiffer(ChoiceStatement choice, Scope scope)
+    {
+        Statement?[] starts = [.. choice.Branches.Select(branch => branch.Statements.FirstOrDefault())];
+        for (int second = 1; second < starts.Length && branchesMustDiffer && protocol.LocalAt is null; second++)
+        {
+            for (int first = 0; first < second; first++)
+            {
+                if (SameStart(starts[first], starts[second]) is not var (condition, names))
+                {
+                    continue;
+                }
+
+                string branches = $"branches {first + 1} and {second + 1}";
+                string reason = starts[first] is { } start ? $"both start with '{ProtocolPrinter.Head(start)}'" : "both are empty";
+                Position position = starts[second]?.Position ?? choice.Position;
+                if (!Refute(scope, condition, names, position, $"{branches} differ", example => $"{branches} cannot be told apart{example.Describe()}: {reason}"))
+                {
+                    break;
+                }
+            }
+        }
+    }
+
+    /// <summary>When two statements are the same, and the names on which that depends; null if they never are.</summary>
+    private static (string Condition, IEnumerable<string> Names)? SameStart(Statement? first, Statement? second)
+    {
+        if (first is null || second is null ? first == second : Outline(first) == Outline(second))
+        {
+            return ("true", []);
+        }
+
+        if (first is not MessageStatement one || second is not MessageStatement other
+            || (one.Signature, one.From.Name, one.To.Name) != (other.Signature, other.From.Name, other.To.Name))
+        {
+            return null;
+        }
+
+        // Binders are compared by their offsets: each stands for the start of its range.
+        static Subscript[] Ends(MessageStatement message) => [.. message.From.Subscripts.Concat(message.To.Subscripts).Select(subscript =>
+            message.From.Subscripts.Reverse().Where(bound => bound.Binder is not null)
+                .Aggregate(subscript, (result, bound) => result.Map(index => index.Substitute(bound.Binder!, bound.Low))))];
+
+        (Subscript[] left, Subscript[] right) = (Ends(one), Ends(other));
+        return (
+            All(left.Zip(right, (a, b) => All(Equal(a.Low, b.Low), Equal(a.Last, b.Last)))),
+            left.Concat(right).SelectMany(subscript => subscript.Low.Names().Concat(subscript.Last.Names())));
+    }
+
+    /// <summary>Reports values for which <paramref name="fault"/> holds, and returns false if there are some.</summary>
+    private bool Refute(Scope scope, string fault, IEnumerable<string> names, Position position, string claim, Func<Example, string> describe)
+    {
+        Satisfiable possible = solver.Possible(scope, fault);
+        if (possible == Satisfiable.Yes)
+        {
+            ImmutableArray<string> shown = scope.Closure(names);
+            _problems.Add(new Problem(position, describe(new Example(new Instance(protocol, solver.Example(scope, fault, shown)), shown))));
+        }
+        else if (possible == Satisfiable.Unknown)
+        {
+            _problems.Add(new Problem(position, $"could not decide whether {claim}", Certain: false));
+        }
+
+        return possible != Satisfiable.Yes;
+    }
+
+    private sealed record Example(Instance Instance, ImmutableArray<string> Names)
+    {
+        public string Describe() => Instance.Describe(Names);
+
+        // A name prints as it is, which spares a negative value Pabble's "0-1".
+        public Arith Fix(Arith expression) => expression.Evaluate(Instance.Values) is { } value ? new Arith.Name($"{value}") : expression;
+
+        public Participant Fix(Participant participant) => participant.Map(Fix);
+    }
+}
