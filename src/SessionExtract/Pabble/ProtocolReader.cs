@@ -223,10 +223,13 @@ internal sealed class ProtocolReader
             throw _in.Error(first.Position, $"'{first.Text}' is not supported");
         }
 
-        Statement statement = _in.Accept("continue") ? new ContinueStatement(_in.Identifier("a label")) : _isLocal ? Local() : Message();
+        Statement statement = _in.Accept("continue") ? new ContinueStatement(_in.Identifier("a label")) : _isLocal && !IsComputation() ? Local() : Message();
         _in.Expect(";");
         return statement;
     }
+
+    // label() from __self to __self
+    private bool IsComputation() => _in.Peek(3).Text == "from" && _in.Peek(4).Text == "__self";
 
     // foreach (name:low..high) block
     private ForeachStatement Foreach()
