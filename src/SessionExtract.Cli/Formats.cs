@@ -1,3 +1,4 @@
+using SessionExtract.Pabble;
 using SessionExtract.Reports;
 using SessionExtract.Reports.Html;
 
@@ -8,10 +9,22 @@ internal static class Formats
     /// <summary>The output in the format asked for; null if that shows a protocol and there is none.</summary>
     public static string? Render(Presentation presentation, Request request, string directory) => request.Format switch
     {
-        "json" => JsonReport.Render(presentation),
+        "json" => JsonReport.Render(Numbered(presentation, request)),
         "sarif" => SarifReport.Render(presentation, directory),
         "html" => HtmlReport.Render(presentation),
         "mermaid" => MermaidReport.Render(presentation),
-        _ => presentation.Report.Protocol?.Text,
+        "partypes" => presentation.Report.Protocol is { } protocol ? ParTypesWriter.Write(ProtocolReader.Read("", protocol.Text)) : null,
+        _ => Numbered(presentation, request).Report.Protocol?.Text,
     };
+
+    private static Presentation Numbered(Presentation presentation, Request request)
+    {
+        if (!request.RanksFromOne || presentation.Report.Protocol is not { } protocol)
+        {
+            return presentation;
+        }
+
+        string text = RankBase.FromOne(ProtocolReader.Read("", protocol.Text)).ToString();
+        return presentation with { Report = presentation.Report with { Protocol = protocol with { Text = text } } };
+    }
 }

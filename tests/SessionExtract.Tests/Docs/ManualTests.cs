@@ -10,6 +10,7 @@ public sealed class ManualTests
     [Theory]
     [InlineData("README.md")]
     [InlineData("docs/reports.md")]
+    [InlineData("docs/protocols.md")]
     public void CommandsPrintWhatThePageShows(string page)
     {
         string text = File.ReadAllText(Repository.PathOf(page)).ReplaceLineEndings("\n");

@@ -1,9 +1,10 @@
+using System.Text.RegularExpressions;
 using SessionExtract.Pabble;
 
 namespace SessionExtract.Tests.Pabble;
 
 /// <summary>Well-formed protocols, each spelled as the printer spells it.</summary>
-internal static class Samples
+internal static partial class Samples
 {
     public const string Ring = """
         // A token goes round.
@@ -170,4 +171,17 @@ internal static class Samples
         int at = random.Next(text.Length - 8);
         return text[..at] + piece + text[(at + random.Next(3))..];
     }
+
+    /// <summary>The text with one name or number replaced, which keeps the syntax far more often than damage does.</summary>
+    public static string SwapWord(string text, Random random)
+    {
+        Match[] words = [.. Word().Matches(text).Where(word => !Spelling.IsKeyword(word.Value))];
+        string[] extremes = ["0", "2147483647", "9223372036854775807", "__All", "__self"];
+        Match target = words[random.Next(words.Length)];
+        string other = random.Next(3) == 0 ? extremes[random.Next(extremes.Length)] : words[random.Next(words.Length)].Value;
+        return text.Remove(target.Index, target.Length).Insert(target.Index, other);
+    }
+
+    [GeneratedRegex(@"\w+")]
+    private static partial Regex Word();
 }

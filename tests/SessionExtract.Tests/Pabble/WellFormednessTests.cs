@@ -75,14 +75,15 @@ public sealed class WellFormednessTests
         ];
         var random = new Random(3);
         int answers = 0;
-        for (int round = 0; round < 600; round++)
+        for (int round = 0; round < 300; round++)
         {
-            string text = Samples.Damage(Samples.All[random.Next(Samples.All.Count)], random);
+            string sample = Samples.All[random.Next(Samples.All.Count)];
+            string text = round % 2 == 0 ? Samples.Damage(sample, random) : Samples.SwapWord(sample, random);
             Exception? failure = Record.Exception(() => tools[round % tools.Length](Samples.Read(text)));
             Assert.True(failure is null or InputException, $"{text}\n{failure}");
             answers += failure is null ? 1 : 0;
         }
 
-        Assert.InRange(answers, 50, 550);
+        Assert.InRange(answers, 30, 270);
     }
 }
