@@ -27,9 +27,8 @@ internal static class LibClang
         _ = Libc.SetEnvironmentVariable("LIBCLANG_NOTHREADS", "1", 1);
 
         // Left alone, ClangSharp prefers any libclang that the system has to the one that it was built for.
-        string extension = OperatingSystem.IsMacOS() ? ".dylib" : ".so";
-        clang.ResolveLibrary += (name, _, _) =>
-            NativeLibrary.TryLoad(Path.Combine(AppContext.BaseDirectory, name + extension), out nint handle) ? handle : 0;
+        clang.ResolveLibrary += (name, assembly, _) =>
+            NativeLibrary.TryLoad(name, assembly, DllImportSearchPath.AssemblyDirectory, out nint handle) ? handle : 0;
         CXIndex.Create().Dispose();
         return true;
     }

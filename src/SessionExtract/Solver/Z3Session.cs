@@ -91,10 +91,10 @@ internal sealed class Z3Session : IDisposable
     private static bool LoadLibrary()
     {
         string name = OperatingSystem.IsWindows() ? "libz3.dll" : OperatingSystem.IsMacOS() ? "libz3.dylib" : "libz3.so";
-        string[] candidates = [Path.Combine(AppContext.BaseDirectory, name), name + ".4", name];
+        string[] candidates = [name, name + ".4"];
         foreach (string candidate in candidates)
         {
-            if (NativeLibrary.TryLoad(candidate, out nint library))
+            if (NativeLibrary.TryLoad(candidate, typeof(Z3Session).Assembly, DllImportSearchPath.AssemblyDirectory, out nint library))
             {
                 NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, (_, _, _) => library);
                 Native.Z3_global_param_set("timeout", SafetyTimeoutMilliseconds);
