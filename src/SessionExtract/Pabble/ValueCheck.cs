@@ -114,39 +114,38 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
     // Only the chooser knows the branch; the others see how it starts. A local view may rightly show the same start twice.
     private void BranchesDiffer(ChoiceStatement choice, Scope scope)
     {
-        Statement?[] starts = [.. choice.Branches.Select(branch => branch.Statements.FirstOrDefault())];
-        for (int second = 1; second < starts.Length && branchesMustDiffer && protocol.LocalAt is null; second++)
+        Dictionary<string, List<(int Number, Statement? Start)>> alike = [];
+        for (int second = 1; second <= choice.Branches.Length && branchesMustDiffer && protocol.LocalAt is null; second++)
         {
-            for (int first = 0; first < second; first++)
+            Statement? start = choice.Branches[second - 1].Statements.FirstOrDefault();
+            string shape = start is MessageStatement message ? $"{message.Signature} {message.From.Name} {message.To.Name}" : start is null ? "" : Outline(start);
+            alike.TryAdd(shape, []);
+            foreach ((int first, Statement? earlier) in alike[shape])
             {
-                if (SameStart(starts[first], starts[second]) is not var (condition, names))
+                if (SameStart(earlier, start) is not var (condition, names))
                 {
                     continue;
                 }
 
-                string branches = $"branches {first + 1} and {second + 1}";
-                string reason = starts[first] is { } start ? $"both start with '{ProtocolPrinter.Head(start)}'" : "both are empty";
-                Position position = starts[second]?.Position ?? choice.Position;
+                string branches = $"branches {first} and {second}";
+                string reason = earlier is null ? "both are empty" : $"both start with '{ProtocolPrinter.Head(earlier)}'";
+                Position position = start?.Position ?? choice.Position;
                 if (!Refute(scope, condition, names, position, $"{branches} differ", example => $"{branches} cannot be told apart{example.Describe()}: {reason}"))
                 {
                     break;
                 }
             }
+
+            alike[shape].Add((second, start));
         }
     }
 
-    /// <summary>When two statements are the same, and the names on which that depends; null if they never are.</summary>
+    /// <summary>When two statements that differ at most in their indices are the same, and on which names that depends; null if never.</summary>
     private static (string Condition, IEnumerable<string> Names)? SameStart(Statement? first, Statement? second)
     {
-        if (first is null || second is null ? first == second : Outline(first) == Outline(second))
+        if (first is not MessageStatement one || second is not MessageStatement other)
         {
             return ("true", []);
-        }
-
-        if (first is not MessageStatement one || second is not MessageStatement other
-            || (one.Signature, one.From.Name, one.To.Name) != (other.Signature, other.From.Name, other.To.Name))
-        {
-            return null;
         }
 
         // Binders are compared by their offsets: each stands for the start of its range.
@@ -155,7 +154,7 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
                 .Aggregate(subscript, (result, bound) => result.Map(index => index.Substitute(bound.Binder!, bound.Low))))];
 
         (Subscript[] left, Subscript[] right) = (Ends(one), Ends(other));
-        return (
+        return left.Zip(right, (a, b) => a.Low - b.Low).Any(gap => gap is Arith.Number { Value: not 0 }) ? null : (
             All(left.Zip(right, (a, b) => All(Equal(a.Low, b.Low), Equal(a.Last, b.Last)))),
             left.Concat(right).SelectMany(subscript => subscript.Low.Names().Concat(subscript.Last.Names())));
     }
