@@ -1,0 +1,200 @@
+using SessionExtract.Findings;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Mpi;
+
+/// <summary>
+/// One member's call of a collective, with its terms substituted. A message is what goes to, or comes from, one other
+/// member; where it means nothing on this member, its address is null.
+/// </summary>
+internal sealed record Part(
+    Collective Node,
+    int WorldRank,
+    Term Communicator,
+    Term? Root,
+    Term? Operator,
+    Message? Sent,
+    Message? Received,
+    ImmutableArray<Term> Arguments,
+    Func<Cell, Term?> Payload);
+
+/// <summary>What the members of a collective must agree on.</summary>
+internal static class CollectiveRules
+{
+    /// <summary>Checks all members, which are in the order of <see cref="Communicator.All"/>.</summary>
+    public static Violation? Check(IReadOnlyList<Part> parts, Communicator comm)
+    {
+        int leader = comm.IsInter ? Math.Max(parts.ToList().FindIndex(part => RootOf(part, comm) is not null), 0) : 0;
+        for (int i = 0; i < parts.Count; i++)
+        {
+            if (i != leader && CheckPair(parts[leader], parts[i], comm) is { } violation)
+            {
+                return violation with { First = leader, Second = i };
+            }
+        }
+
+        return CheckArguments(parts, comm) ?? (parts[0].Sent is null && parts[0].Received is null ? null : CheckData(parts, comm, RootOf(parts[leader], comm)));
+    }
+
+    /// <summary>Checks what two members can be seen to disagree on before the others arrive.</summary>
+    public static Violation? CheckPair(Part a, Part b, Communicator comm)
+    {
+        Violation Differ(string first, string second) =>
+            new(FindingCode.CollectiveMismatch, $"rank {a.WorldRank} {first}, but rank {b.WorldRank} {second}", 0, 1);
+
+        if (a.Node.Name != b.Node.Name || a.Node.IsBlocking != b.Node.IsBlocking)
+        {
+            return Differ($"calls {a.Node.Function}", $"calls {b.Node.Function} on {comm.Name}");
+        }
+
+        if ((a.Root != b.Root || comm.IsInter) && RootOf(a, comm) is { } first && RootOf(b, comm) is { } second && first != second)
+        {
+            return comm.IsInter
+                ? Differ($"takes rank {first} of MPI_COMM_WORLD as the root of {a.Node.Function}", $"takes rank {second}")
+                : Differ($"calls {a.Node.Function} with root {a.Root}", $"with root {b.Root}");
+        }
+
+        return a.Operator != b.Operator && Operators.Name(a.Operator!) is { } left && Operators.Name(b.Operator!) is { } right && left != right
+            ? Differ($"calls {a.Node.Function} with {left}", $"with {right}")
+            : null;
+    }
+
+    /// <summary>The root's world rank; null if there is none, or this member does not say.</summary>
+    public static int? RootOf(Part part, Communicator comm) => part.Root switch
+    {
+        { IsInt: true, Value: MpiConstants.Root } => part.WorldRank,
+        { IsInt: true, Value: >= 0 and var root } when comm.SeenBy(part.WorldRank) is var side && root < side.PeerCount => side.PeerToWorld((int)root),
+        _ => null,
+    };
+
+    /// <summary>What a vector collective exchanges with the member of this rank.</summary>
+    public static Message For(Message message, int peer) =>
+        message.Count.Has(Traits.Variable) || message.Datatype.Has(Traits.Variable)
+            ? message with { Count = message.Count.Replace(Term.Peer, peer), Datatype = message.Datatype.Replace(Term.Peer, peer) }
+            : message;
+
+    private static Violation? CheckArguments(IReadOnlyList<Part> parts, Communicator comm)
+    {
+        string name = parts[0].Node.Name;
+        if (name == "Comm_create" && !comm.IsInter)
+        {
+            return CheckGroups(parts, comm);
+        }
+
+        // What must be equal everywhere comes last.
+        string? what = name switch
+        {
+            "Cart_create" or "Graph_create" => "topology",
+            "Cart_sub" => "choice of dimensions",
+            "File_open" => "access mode",
+            "File_set_size" or "File_preallocate" => "size",
+            "File_set_atomicity" => "flag",
+            "Win_fence" => "assertion of MPI_MODE_NOPRECEDE or MPI_MODE_NOSUCCEED",
+            _ => null,
+        };
+        for (int i = 1; what is not null && i < parts.Count; i++)
+        {
+            if (Term.Equal(parts[0].Arguments[^1], parts[i].Arguments[^1]) == Term.False)
+            {
+                return new Violation(FindingCode.CollectiveMismatch, $"ranks {parts[0].WorldRank} and {parts[i].WorldRank} differ in the {what} that they give {parts[0].Node.Function}", 0, i);
+            }
+        }
+
+        return null;
+    }
+
+    // Ranks may give MPI_Comm_create different groups, but all members of a group must give that group.
+    private static Violation? CheckGroups(IReadOnlyList<Part> parts, Communicator comm)
+    {
+        foreach ((int i, Part part) in parts.Index().DistinctBy(each => each.Item.Arguments[1]))
+        {
+            IReadOnlyList<int> members = Groups.Members(part.Arguments[1]) ?? [];
+            foreach (int member in members)
+            {
+                int other = comm.RankOf(member);
+                if (other < 0)
+                {
+                    return new Violation(FindingCode.InvalidArgument, $"rank {part.WorldRank} gives MPI_Comm_create a group with rank {member}, which is not in {comm.Name}", i, i);
+                }
+
+                if (parts[other].Arguments[1] != part.Arguments[1] && Groups.Members(parts[other].Arguments[1])?.SequenceEqual(members) == false)
+                {
+                    return new Violation(FindingCode.CollectiveMismatch, $"rank {part.WorldRank} gives MPI_Comm_create a group with rank {member}, which gives another group", i, other);
+                }
+            }
+        }
+
+        return null;
+    }
+
+    private static Violation? CheckData(IReadOnlyList<Part> parts, Communicator comm, int? root)
+    {
+        string name = parts[0].Node.Name;
+        if (name.StartsWith("File_", StringComparison.Ordinal) || (parts[0].Root is not null && root is null))
+        {
+            return null;
+        }
+
+        foreach ((int from, int to) in Transfers(parts, comm, root is null ? -1 : comm.IndexOf(root.Value)))
+        {
+            (Part sender, Part receiver) = (parts[from], parts[to]);
+            Message sent = For(sender.Sent!, comm.SeenBy(receiver.WorldRank).RankOf(receiver.WorldRank));
+            Message received = For(receiver.Received!, comm.SeenBy(sender.WorldRank).RankOf(sender.WorldRank));
+            if (Compare(sent, received, sender, receiver) is { } violation)
+            {
+                return violation with { First = from, Second = to };
+            }
+        }
+
+        return null;
+    }
+
+    // Enough pairs of members that, if each agrees, all do.
+    private static IEnumerable<(int From, int To)> Transfers(IReadOnlyList<Part> parts, Communicator comm, int root)
+    {
+        IEnumerable<int> all = Enumerable.Range(0, parts.Count);
+        bool Talk(int a, int b) => !comm.IsInter || comm.RankOf(parts[a].WorldRank) >= 0 != comm.RankOf(parts[b].WorldRank) >= 0;
+        if (root >= 0)
+        {
+            return all.Where(each => Talk(root, each)).Select(each => parts[0].Node.Flow == Flow.FromRoot ? (root, each) : (each, root));
+        }
+
+        string name = parts[0].Node.Name;
+        if (name.StartsWith("Neighbor_", StringComparison.Ordinal) || (comm.IsInter && name.StartsWith("Reduce_scatter", StringComparison.Ordinal)))
+        {
+            return name[^1] is 'v' or 'w' || comm.IsInter ? [] : all.SelectMany(each => Topologies.Destinations(parts[each].Arguments[0], each).Select(to => (each, to)));
+        }
+
+        int[] Kinds(Func<Part, Message> side, Func<Part, Message> opposite)
+        {
+            // A member stands for those with the same arguments, unless the other side tells them apart.
+            bool told = parts.Any(part => opposite(part) is var message && (message.Count.Mentions(Term.Peer) || message.Datatype.Mentions(Term.Peer)));
+            return [.. all.Where(each => side(parts[each]) is var message && !(message.Count.Has(Traits.Approximate) && message.Datatype == opposite(parts[0]).Datatype))
+                .DistinctBy(each => (told ? each : 0, Talk(0, each), side(parts[each]).Count, side(parts[each]).Datatype))];
+        }
+
+        (int[] senders, int[] receivers) = (Kinds(part => part.Sent!, part => part.Received!), Kinds(part => part.Received!, part => part.Sent!));
+        return senders.SelectMany(from => receivers.Where(to => Talk(from, to)).Select(to => (from, to)));
+    }
+
+    private static Violation? Compare(Message sent, Message received, Part sender, Part receiver)
+    {
+        if (sent.Count == received.Count && sent.Datatype == received.Datatype)
+        {
+            return null;
+        }
+
+        TermStore.Current.Spend(1);
+        string function = sender.Node.Function;
+        if (PairRules.CheckTypes(sent, received, sender.WorldRank, receiver.WorldRank) is { } mismatch)
+        {
+            return new Violation(FindingCode.TypeMismatch, $"in {function}, {mismatch}", 0, 1);
+        }
+
+        string expects = sender == receiver ? "expects from itself" : $"rank {receiver.WorldRank} expects";
+        return Term.Equal(PairRules.Bytes(sent), PairRules.Bytes(received)) == Term.False
+            ? new Violation(FindingCode.CollectiveMismatch, $"in {function}, rank {sender.WorldRank} sends {PairRules.Describe(sent)}, but {expects} {PairRules.Describe(received)}", 0, 1)
+            : null;
+    }
+}

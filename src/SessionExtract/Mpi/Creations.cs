@@ -1,0 +1,63 @@
+using SessionExtract.Terms;
+
+namespace SessionExtract.Mpi;
+
+/// <summary>
+/// The channels that a collective creates. Its first argument is a token that the member has never used before. A split
+/// goes on with a colour and a key, MPI_Comm_create with a group, and a merge with its flag; any other copies its groups.
+/// </summary>
+internal static class Creations
+{
+    /// <summary>For each member, its new channel, MPI_COMM_NULL, or null if that is not known.</summary>
+    public static Term?[] Channels(IReadOnlyList<Part> parts, Communicator comm)
+    {
+        Term context = Communicators.NewContext(parts[0].Arguments[0], parts[0].WorldRank);
+        Term Side(Part part) => comm.SeenBy(part.WorldRank).Channel;
+        bool Local(Part part) => comm.RankOf(part.WorldRank) >= 0;
+        switch (parts[0].Node.Name)
+        {
+            case "Comm_split" or "Comm_split_type" or "Cart_create" or "Cart_sub" or "Graph_create":
+                return Split(context, [.. parts.Select(part => (part.WorldRank, Local(part), part.Arguments[1], part.Arguments[2]))], comm.IsInter);
+            case "Comm_create" when comm.IsInter:
+                return Split(context, [.. parts.Select(part => (part.WorldRank, Local(part), Colour(part), Position(part)))], isInter: true);
+            case "Comm_create":
+                return [.. parts.Select(part => OfGroup(context, part.Arguments[1], part.WorldRank))];
+            case "Intercomm_merge" when parts.All(part => part.Arguments[1].IsInt):
+                return Split(context, [.. parts.Select(part => (part.WorldRank, true, Term.Zero, Term.Truth(part.Arguments[1])))], isInter: false);
+            case "Intercomm_merge":
+                return [];
+            default:
+                return [.. parts.Select(part => Communicators.InContext(Side(part), context))];
+        }
+
+        static Term Colour(Part part) => Term.Ite(Groups.Contains(part.Arguments[1], part.WorldRank), 0, MpiConstants.Undefined);
+        static Term Position(Part part) => Groups.Position(part.Arguments[1], part.WorldRank);
+    }
+
+    /// <summary>The channel of a group that all its members name, or MPI_COMM_NULL on any other rank.</summary>
+    public static Term OfGroup(Term context, Term group, Term rank) =>
+        Term.Ite(Groups.Contains(group, rank), Communicators.Channel(Communicators.NewContext(context, Groups.Member(group, 0)), group), MpiConstants.CommNull);
+
+    /// <summary>Splits members, given in the order of their ranks, by colour. Nothing is known unless all colours and keys are.</summary>
+    public static Term?[] Split(Term context, IReadOnlyList<(int WorldRank, bool Side, Term Colour, Term Key)> members, bool isInter)
+    {
+        // Only differences matter, so an unknown that all members share does no harm.
+        (Term colour, Term key) = (members[0].Colour - members[0].Colour.Constant, members[0].Key - members[0].Key.Constant);
+        if (!members.All(each => (each.Colour - colour).IsInt && (each.Key - key).IsInt))
+        {
+            return [];
+        }
+
+        Dictionary<(Term, bool), Term> groups = members.GroupBy(each => (each.Colour, each.Side))
+            .ToDictionary(team => team.Key, team => Groups.List(team.OrderBy(each => each.Key.Constant).Select(each => each.WorldRank)));
+        Term Channel(Term own, bool side)
+        {
+            Term group = groups[(own, side)];
+            return !isInter ? Communicators.Channel(Communicators.NewContext(context, Groups.Member(group, 0)), group)
+                : groups.TryGetValue((own, !side), out Term? remote) ? Communicators.Channel(Communicators.NewContext(context, own), group, remote)
+                : MpiConstants.CommNull;
+        }
+
+        return [.. members.Select(each => each.Colour == Term.Int(MpiConstants.Undefined) ? MpiConstants.CommNull : Channel(each.Colour, each.Side))];
+    }
+}

@@ -1,0 +1,36 @@
+namespace SessionExtract.Mpi;
+
+/// <summary>The values that our own <c>mpi.h</c> gives MPI's constants.</summary>
+internal static class MpiConstants
+{
+    public const long ProcNull = -32001;
+    public const long AnySource = -32002;
+    public const long Root = -32003;
+    public const long AnyTag = -32004;
+    public const long Undefined = -32766;
+    public const long InPlace = -1;
+    public const long StatusIgnore = 1;
+
+    public const long CommNull = 0x04000000;
+    public const long CommWorld = 0x44000000;
+    public const long CommSelf = 0x44000001;
+    public const long GroupNull = 0x08000000;
+    public const long GroupEmpty = 0x48000000;
+    public const long DatatypeNull = 0x0c000000;
+    public const long OpNull = 0x18000000;
+    public const long RequestNull = 0x2c000000;
+    public const long MessageNull = 0x2c000000;
+    public const long MessageNoProc = 0x6c000000;
+    public const long WinNull = 0x20000000;
+    public const long FileNull = 0x1b000000;
+    public const long InfoNull = 0x1c000000;
+    public const long ErrorsAreFatal = 0x54000000;
+    public const long ErrorsAbort = 0x54000003;
+
+    public const long Byte = 0x4c00010d;
+    public const long Packed = 0x4c00010f;
+    public const long Int = 0x4c000405;
+    public const long Long = 0x4c000807;
+    public const long LowerBound = 0x4c000010;
+    public const long UpperBound = 0x4c000011;
+}
