@@ -82,6 +82,16 @@ internal sealed partial class Evaluator
         }
     }
 
+    /// <summary>Gives up on all that functions may write which run beside the program from now on.</summary>
+    public void Share(Function[] functions, Term[] arguments)
+    {
+        Variable?[] assigned = [.. functions.SelectMany(Effects.Assigned)];
+        foreach (Region region in assigned.Contains(null) ? Reachable(functions, arguments) : assigned.Select(each => RegionOf(each!)))
+        {
+            region.IsShared = true;
+        }
+    }
+
     private FlowGraph GraphOf(Function function) => _graphs.GetValueOrDefault(function) ?? (_graphs[function] = new FlowGraph(function.Body!, Effects));
 
     private void Call(Call call)
@@ -240,6 +250,7 @@ internal sealed partial class Evaluator
         }
 
         SpoilArguments(call, function.Name, arguments);
+        Host.SpoilErrno(invocation, ranked: true);
         if (function.IsNoReturn)
         {
             invocation.Abort(1);
@@ -279,11 +290,9 @@ internal sealed partial class Evaluator
         return call.Result is { } result ? unknowns.Value(result.Type) : null;
     }
 
-    // Anything that a skipped body can reach may change. It does so alike on all ranks if all that it can read is alike.
-    private Unknowns SpoilReachable(Call call, string name, Term[] arguments, Function[] functions)
+    private List<Region> Reachable(Function[] functions, Term[] arguments)
     {
-        var reach = functions.Select(Effects.Reach).ToList();
-        List<Region> regions = [.. arguments.SelectMany(Region.In).Concat(reach.SelectMany(each => each.Globals).Select(RegionOf)).Distinct()];
+        List<Region> regions = [.. arguments.SelectMany(Region.In).Concat(functions.SelectMany(each => Effects.Reach(each).Globals).Select(RegionOf)).Distinct()];
         var seen = new HashSet<Region>(regions);
         for (int i = 0; i < regions.Count; i++)
         {
@@ -291,8 +300,16 @@ internal sealed partial class Evaluator
         }
 
         regions.RemoveAll(region => region.Kind == RegionKind.Function || region.Name.StartsWith('"'));
+        return regions;
+    }
+
+    // Anything that a skipped body can reach may change. It does so alike on all ranks if all that it can read is alike.
+    private Unknowns SpoilReachable(Call call, string name, Term[] arguments, Function[] functions)
+    {
+        var reach = functions.Select(Effects.Reach).ToList();
+        List<Region> regions = Reachable(functions, arguments);
         bool ranked = functions.Length != 1 || Array.Exists(arguments, argument => argument.IsRanked) || regions.Exists(region => ContentOf(region).IsRanked)
-            || !reach[0].Externals.All(external => LibraryModels.IsPure(external.Name));
+            || !reach[0].Externals.All(external => LibraryModels.IsUniform(external.Name));
         var unknowns = new Unknowns(Scope, SymbolKind.Approximation, $"what {name} computes", ranked, call.Span) { Blame = Blame.Of(arguments, asIndex: true) };
         foreach (Write write in regions.SelectMany(region => functions.SelectMany(Effects.Written).Distinct().Select(type => new Write(region, 0, long.MaxValue, type, Path, ranked))))
         {

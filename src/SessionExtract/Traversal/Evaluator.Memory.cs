@@ -48,7 +48,7 @@ internal sealed partial class Evaluator
     public Region External(string name, CType? type = null) => _statics.GetValueOrDefault(name) ?? (_statics[name] = NewRegion(
         RegionKind.Static, name, null, Layer.Of(new Unknowns(Scope with { Counters = [] }, SymbolKind.Approximation, $"'{name}'", ranked: true, SourceSpan.None)), type));
 
-    public Content ContentOf(Region region) => _memory[region.Id] ?? region.Initial;
+    public Content ContentOf(Region region) => region.IsShared ? Racing(region) : _memory[region.Id] ?? region.Initial;
 
     public Term Load(Term address, Scalar type, SourceSpan? span = null)
     {
@@ -208,6 +208,13 @@ internal sealed partial class Evaluator
     }
 
     private static long Limit(Term offset, long past) => offset.Max > long.MaxValue / 2 || past > long.MaxValue / 2 ? long.MaxValue : offset.Max + past;
+
+    private Content Racing(Region region)
+    {
+        (_memory[region.Id] ?? region.Initial).Pointers.ToList().ForEach(Scope.Lose);
+        string name = $"what a thread or a signal handler writes to '{region.Name}'";
+        return new Content(Layer.Of(new Unknowns(Scope, SymbolKind.Approximation, name, ranked: true, SourceSpan.None)), Scope, ranked: true);
+    }
 
     private Unknowns Stray(Term pointer, SourceSpan? span) =>
         new(Scope, SymbolKind.Approximation, "a value behind an unknown pointer", ranked: true, span ?? SourceSpan.None) { Blame = Blame.Of([pointer], asIndex: true) };

@@ -41,6 +41,9 @@ internal sealed class Effects
     /// <summary>The calls of MPI functions in the program's text.</summary>
     public HashSet<SourceSpan> MpiCalls { get; } = [];
 
+    /// <summary>The functions whose address is taken.</summary>
+    public IReadOnlySet<Function> PointedAt => _pointedAt;
+
     public bool MayCommunicate(Function function) => _communicating.Contains(function);
 
     public bool MayCommunicate(BasicBlock block) => block.Instructions.Exists(each => each is Call call && Targets(call).Any(MayCommunicate));
@@ -65,6 +68,11 @@ internal sealed class Effects
         .SelectMany(each => each.Body is not null ? _summaries[each].Written : LibraryModels.IsPure(each.Name) ? [] : [null])
         .Distinct();
 
+    /// <summary>The globals that a function or its callees assign by name; null among them if they also write through pointers.</summary>
+    public IEnumerable<Variable?> Assigned(Function function) => Reachable(function)
+        .SelectMany(each => each.Body is not null ? _summaries[each].Assigned : LibraryModels.IsPure(each.Name) ? [] : [null])
+        .Distinct();
+
     private List<Function> Reachable(Function function)
     {
         var reached = new List<Function> { function };
@@ -77,19 +85,19 @@ internal sealed class Effects
         return reached;
     }
 
-    private static bool IsLocal(Expr address) => address switch
+    private static Variable? VariableAt(Expr address) => address switch
     {
-        AddressOf variable => variable.Variable.Storage == Storage.Local,
-        Member member => IsLocal(member.Base),
-        Element element => IsLocal(element.Base),
-        _ => false,
+        AddressOf variable => variable.Variable,
+        Member member => VariableAt(member.Base),
+        Element element => VariableAt(element.Base),
+        _ => null,
     };
 
     private IEnumerable<Function> Callees(Function function) => (_summaries.GetValueOrDefault(function)?.Calls ?? []).SelectMany(Targets).Distinct();
 
     private Summary Summarise(Function function)
     {
-        var summary = new Summary([], [], []);
+        var summary = new Summary([], [], [], []);
         void Note(Expr expr)
         {
             if (expr is FunctionAddress taken)
@@ -107,8 +115,9 @@ internal sealed class Effects
             foreach (Instruction instruction in block.Instructions)
             {
                 Syntax.Walk(instruction, Note);
-                if (instruction switch { Store store => store.Address, Copy copy => copy.Target, Clear clear => clear.Target, _ => null } is { } target && !IsLocal(target))
+                if (instruction switch { Store store => store.Address, Copy copy => copy.Target, Clear clear => clear.Target, _ => null } is { } target && VariableAt(target)?.Storage != Storage.Local)
                 {
+                    summary.Assigned.Add(VariableAt(target));
                     summary.Written.Add((instruction as Store)?.Value.Type);
                 }
                 else if (instruction is Call call)
@@ -127,5 +136,5 @@ internal sealed class Effects
         return summary;
     }
 
-    private sealed record Summary(List<Call> Calls, HashSet<Variable> Globals, HashSet<Scalar?> Written);
+    private sealed record Summary(List<Call> Calls, HashSet<Variable> Globals, HashSet<Scalar?> Written, HashSet<Variable?> Assigned);
 }

@@ -37,6 +37,9 @@ internal sealed class Region(int id, RegionKind kind, string name, Content initi
     /// <summary>Whether an operation may own it beyond its call, so that accesses are recorded.</summary>
     public bool IsWatched { get; set; }
 
+    /// <summary>Whether a thread or a signal handler may write it at any time, so that no read of it is known.</summary>
+    public bool IsShared { get; set; }
+
     /// <summary>The regions whose addresses occur in a term.</summary>
     public static IEnumerable<Region> In(Term term) =>
         term.Subterms(each => each.Has(Traits.Address)).Where(each => each.Op == Op.Address).Select(each => (Region)each.Data!);

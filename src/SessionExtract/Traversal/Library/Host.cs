@@ -1,0 +1,110 @@
+using SessionExtract.Ir;
+using SessionExtract.Terms;
+using SessionExtract.Traversal.Memory;
+
+namespace SessionExtract.Traversal.Library;
+
+/// <summary>What a process learns of its machine: clocks, random numbers, the environment and <c>errno</c>.</summary>
+internal static class Host
+{
+    private const long LatestTime = 1L << 40;
+
+    // Launchers tell each process who it is through variables with such names.
+    private static readonly string[] s_ownVariables = ["RANK", "PROCID", "LOCALID", "NODE", "HOST", "PMI", "_PE", "TASK", "VISIBLE_DEVICES"];
+
+    public static void AddTo(LibraryModels table)
+    {
+        table.Add(Purity.None, "time", call =>
+        {
+            Term now = Clock(call, LatestTime);
+            call.Store(call[0], Scalar.I64, now);
+            return now;
+        });
+        table.Add(Purity.None, "clock", call => Clock(call, LatestTime));
+        table.Add(Purity.None, "omp_get_wtime", call => call.Inputs("omp_get_wtime()", ranked: true).Value(Scalar.F64));
+        table.AddProcedure(Purity.None, "gettimeofday", call => StoreTime(call, call[0], 999_999));
+        table.AddProcedure(Purity.None, "clock_gettime", call => StoreTime(call, call[1], 999_999_999));
+        table.Add(Purity.Pure, "difftime", call => Term.ToReal(call[0] - call[1]));
+        table.Add(Purity.Pure, "sleep usleep nanosleep srand srandom srand48 omp_set_num_threads omp_set_dynamic", _ => Term.Zero);
+        table.Add(Purity.None, "rand random lrand48", Random);
+        table.Add(Purity.None, "rand_r nrand48", call =>
+        {
+            call.Evaluator.SpoilArguments(call.Source, call.Name, call.Arguments);
+            return Random(call);
+        });
+        table.Add(Purity.None, "drand48", call => Term.RealArithmetic(Op.RealDivide, Term.ToReal(Random(call, (1L << 48) - 1)), Term.Real(1L << 48)));
+        table.Add(Purity.None, "getpid", call => call.Inputs("getpid()", ranked: true, 1, int.MaxValue).Value(Scalar.I32));
+        table.Add(Purity.Pure, "getpagesize omp_get_max_threads omp_get_num_procs", call => Setting(call, 1));
+        table.Add(Purity.Pure, "sysconf", call => Setting(call, -1, call[0]));
+        table.Add(Purity.Pure, "getenv secure_getenv", Variable);
+        table.Add(Purity.Pure, "__errno_location", call => Errno(call).Address);
+    }
+
+    /// <summary>Lets a call that may have failed leave any error in <c>errno</c>.</summary>
+    public static void SpoilErrno(Invocation call, bool ranked)
+    {
+        if (call.Evaluator.StateOf<State>().ReadsErrno ??= call.Evaluator.Effects.Uses(name => name == "__errno_location"))
+        {
+            call.Evaluator.Store(Errno(call).Address, Scalar.I32, call.Approximations("'errno'", ranked).Value(Scalar.I32));
+        }
+    }
+
+    private static Region Errno(Invocation call) => call.Evaluator.Hidden("errno");
+
+    private static Term Clock(Invocation call, long most) => call.Inputs($"{call.Name}()", ranked: true, 0, most).Value(Scalar.I64);
+
+    private static void StoreTime(Invocation call, Term time, long mostFraction)
+    {
+        call.Store(time, Scalar.I64, Clock(call, LatestTime));
+        call.Store(time + sizeof(long), Scalar.I64, Clock(call, mostFraction));
+    }
+
+    private static Term Random(Invocation call) => Random(call, int.MaxValue);
+
+    // No standard fixes the sequence, so any number may come.
+    private static Term Random(Invocation call, long most) => call.Inputs($"{call.Name}()", ranked: true, 0, most).Value(Scalar.I64);
+
+    private static Term Setting(Invocation call, long least, params Term[] arguments)
+    {
+        Dictionary<string, Symbol> settings = call.Evaluator.StateOf<State>().Settings;
+        settings.TryAdd(call.Name, new Symbol(SymbolKind.Approximation, $"{call.Name}()") { Min = least, Max = int.MaxValue, Origin = call.Source.Span });
+        call.Evaluator.Assumptions.Add($"'{call.Name}' gives the same on all ranks");
+        return Term.Apply(settings[call.Name], arguments);
+    }
+
+    private static Term Variable(Invocation call)
+    {
+        var name = new CString(call, call[0]);
+        bool mayChange = call.Evaluator.Effects.Uses(each => each is "setenv" or "putenv" or "unsetenv");
+        Term Any(bool ranked) =>
+            Term.Ite(Term.Truth(call.Approximations("an environment variable", ranked).Value(Scalar.Bool)), OpenText.Allocate(call, "an environment variable", ranked), 0);
+
+        return name.Map(
+            known => mayChange ? Any(ranked: true) : Variable(call, known),
+            _ => Any(mayChange || name.IsRanked));
+    }
+
+    private static Term Variable(Invocation call, string name)
+    {
+        Dictionary<string, Term> variables = call.Evaluator.StateOf<State>().Variables;
+        if (!variables.TryGetValue(name, out Term? pointer))
+        {
+            bool own = Array.Exists(s_ownVariables, name.Contains);
+            var text = new OpenText($"getenv(\"{name}\")", own ? SymbolKind.Approximation : SymbolKind.Input, call.Source.Span);
+            Term[] key = own ? [Term.Rank] : [];
+            Region region = call.Evaluator.NewRegion(RegionKind.Static, text.Name, null, text.Layer(key), ranked: own);
+            variables[name] = pointer = Term.Ite(Term.Truth(text.Read(new Reading("{0} != NULL", Scalar.Bool), [.. key, 0])), region.Address, 0);
+        }
+
+        return pointer;
+    }
+
+    private sealed class State
+    {
+        public Dictionary<string, Term> Variables { get; } = [];
+
+        public Dictionary<string, Symbol> Settings { get; } = [];
+
+        public bool? ReadsErrno { get; set; }
+    }
+}

@@ -1,0 +1,60 @@
+using System.Text;
+using SessionExtract.Ir;
+using SessionExtract.Terms;
+using SessionExtract.Traversal.Memory;
+
+namespace SessionExtract.Traversal.Library;
+
+/// <summary>What <c>main</c> is given: the arguments that the user fixed, or else any, the same on all ranks.</summary>
+internal sealed class ProgramArguments
+{
+    /// <summary>Arguments that are not known lie in one object, this far apart. None can be longer on Linux.</summary>
+    public const long Spacing = 1 << 17;
+
+    private const long MostArguments = 1 << 20;
+
+    private Region? _words;
+
+    public Term Count { get; private set; } = Term.One;
+
+    /// <summary>Where an argument lies, if they are not fixed.</summary>
+    public Term? AddressOf(Term index) => _words is null ? null : _words.Address + (index * Spacing);
+
+    public Term[] Start(Invocation call)
+    {
+        Evaluator evaluator = call.Evaluator;
+        var text = new OpenText("an argument", SymbolKind.Input, call.Source.Span) { IsArguments = true, Naming = key => $"argv[{key[0]}]" };
+        if (evaluator.Options.Arguments is { } given)
+        {
+            Count = given.Length + 1;
+            Term argv = evaluator.NewRegion(RegionKind.Static, "argv", (Count + 1) * sizeof(long), Layer.Zeroes()).Address;
+            Layer[] words = [text.Layer([0]), .. given.Select(word => Text.Layer(Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(word))))];
+            foreach ((int index, Layer word) in words.Index())
+            {
+                evaluator.Store(argv + (index * sizeof(long)), Scalar.Pointer, evaluator.NewRegion(RegionKind.Static, $"argv[{index}]", null, word).Address);
+            }
+
+            return [Count, argv];
+        }
+
+        Count = Term.Apply(new Symbol(SymbolKind.Input, "argc") { Min = 1, Max = MostArguments, Origin = call.Source.Span, Definition = new ArgumentPart(ArgumentAspect.Count) });
+        _words = evaluator.NewRegion(RegionKind.Static, "the arguments", null, Text.Layer(offset => text.Read(Reading.Character, Split(offset))));
+        var pointers = new Layer(0, (offset, type) => type.Size == sizeof(long) && !type.IsFloat
+            ? Term.Ite(Term.Less(offset / sizeof(long), Count), AddressOf(offset / sizeof(long))!, 0)
+            : evaluator.Approximate("a part of a pointer", type, call.Source.Span, offset));
+        Region array = evaluator.NewRegion(RegionKind.Static, "argv", null, pointers);
+        return [Count, array.Address];
+    }
+
+    // An offset as the index of an argument and a position in it.
+    private static Term[] Split(Term offset)
+    {
+        Term index = offset.Constant / Spacing;
+        foreach (Term part in offset.Parts.Where(part => offset.CoefficientOf(part) % Spacing == 0))
+        {
+            index += part * (offset.CoefficientOf(part) / Spacing);
+        }
+
+        return [index, offset - (index * Spacing)];
+    }
+}
