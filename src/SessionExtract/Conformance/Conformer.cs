@@ -1,11 +1,121 @@
 using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Pabble;
 using SessionExtract.Simulation;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Conformance;
 
 /// <summary>Decides whether a program follows a given protocol.</summary>
 internal static class Conformer
 {
-    public static (ImmutableArray<Finding> Findings, ImmutableArray<string> Remarks, bool IsDecided) Run(ISubject subject, int size, string file, string text) =>
-        ([], [], false);
+    private const int LargestSwept = 32;
+    private const long SweepWork = 2_000_000;
+
+    /// <summary>The process count to check if none was asked for: <paramref name="preferred"/>, or else one that the protocol admits.</summary>
+    public static int SizeFor(string file, string text, int preferred)
+    {
+        Protocol protocol = ProtocolReader.Read(file, text);
+        long? least = protocol.Constants.Aggregate(new Instance(protocol, []), (instance, constant) => instance.With(constant.Name, constant.Low)).Size;
+        return Enumerable.Range(preferred, LargestSwept).Concat(Enumerable.Range(1, preferred).Reverse())
+            .FirstOrDefault(size => Admits(protocol, size), least is > 0 and <= int.MaxValue ? (int)least : preferred);
+    }
+
+    /// <summary>Compares the program with a protocol at one process count, and then at the others that the protocol admits.</summary>
+    /// <param name="subject">The program.</param>
+    /// <param name="size">The count asked about.</param>
+    /// <param name="file">Where the protocol comes from.</param>
+    /// <param name="text">The protocol.</param>
+    /// <param name="proved">The program's own protocol, if it is proved for every count that it admits.</param>
+    /// <returns>Departures, sentences for the summary, and whether the answer at <paramref name="size"/> holds for every run.</returns>
+    public static (ImmutableArray<Finding> Findings, ImmutableArray<string> Remarks, bool IsDecided) Run(
+        ISubject subject, int size, string file, string text, Protocol? proved = null)
+    {
+        Protocol protocol = ProtocolReader.Read(file, text);
+        WellFormedness.Require(protocol);
+        if (!subject.Check(size).Completes)
+        {
+            return ([], [$"not compared with {file}, since no run gets to the end"], false);
+        }
+
+        MpiTree samples = Samples.Of(subject, size);
+        ReplayResult result = Replay.Check(protocol, samples);
+        if (result.Fidelity is Fidelity.NotAdmitted or Fidelity.Departs)
+        {
+            return ([Describe(protocol, size, result.Departure)], [], true);
+        }
+
+        if (!result.IsFaithful)
+        {
+            return ([], [$"the comparison with {file} ran out of steps"], false);
+        }
+
+        (List<int> agreed, Finding? departure) = Sweep(subject, protocol, size);
+        bool Matches(bool keepsOrder) => proved is not null && Admits(proved, size) && Gist.Of(proved, keepsOrder) == Gist.Of(protocol, keepsOrder);
+        bool isDecided = samples.IsComplete || Matches(keepsOrder: false);
+        string scope = departure is null && Matches(keepsOrder: true)
+            ? Covers(proved!, protocol) ? "for every N that it admits" : "for every N that both it and the program's own protocol admit"
+            : $"for N = {RankSets.Ranges([.. agreed.Order()])}{(isDecided ? "" : ", in sample runs")}";
+        return (departure is null ? [] : [departure], [$"follows {file} {scope}"], isDecided);
+    }
+
+    private static bool Admits(Protocol protocol, int size) => Instance.OfSize(protocol, size).Any();
+
+    private static bool Covers(Protocol wide, Protocol narrow) =>
+        wide.SizingConstants().Zip(narrow.SizingConstants()).All(pair => pair.First.Low <= pair.Second.Low && pair.First.Highest >= pair.Second.Highest);
+
+    // The other small counts that the protocol admits, up to the first departure. Faults there are the proof's to report.
+    private static (List<int> Agreed, Finding? Departure) Sweep(ISubject subject, Protocol protocol, int asked)
+    {
+        List<int> agreed = [asked];
+        long limit = TermStore.Current.Work + SweepWork;
+        for (int size = 1; size <= LargestSwept && TermStore.Current.Work < limit; size++)
+        {
+            if (size == asked || !Admits(protocol, size) || !subject.Check(size).Completes)
+            {
+                continue;
+            }
+
+            ReplayResult result = Replay.Check(protocol, Samples.Of(subject, size));
+            if (result.Fidelity == Fidelity.Departs)
+            {
+                return (agreed, Describe(protocol, size, result.Departure));
+            }
+
+            agreed.AddRange(result.IsFaithful ? [size] : []);
+        }
+
+        return (agreed, null);
+    }
+
+    private static Finding Describe(Protocol protocol, int size, Departure? departure)
+    {
+        Involved InProtocol(Position position, int length, string note) => new(new CallSite(new SourceSpan(protocol.File, position.Line, position.Column, length), "", null), note);
+        if (departure is null)
+        {
+            Participant role = protocol.Roles[0];
+            Involved header = InProtocol(role.Position, role.Name.Length, "the participants are declared here");
+            return new Finding(FindingCode.ProtocolMismatch, size, "the protocol does not admit this number of processes", [header])
+            {
+                Help = "ask about a number that it admits with '-n', or extract the protocol again",
+            };
+        }
+
+        // Where the program leaves something out, the place to look is the last call of a rank that should have taken part.
+        (History history, Statement? statement, Demand? expected, Interaction? found, _) = departure;
+        End? last = expected is { } demand ? history.ByRank[demand.Team?[0] ?? demand.Sender].LastOrDefault() : null;
+        List<Involved> calls = found is not null ? [new(found.Node.Site, $"the program has {found}")]
+            : (last ?? history.Interactions.LastOrDefault()?.Lead) is { } end ? [new(end.Occurrence.Node.Site, $"rank {end.Rank} communicates for the last time here")]
+            : [];
+        calls.Add(InProtocol(
+            statement?.Position ?? protocol.Position,
+            statement switch { MessageStatement message => message.Signature.Length, ForeachStatement => "foreach".Length, _ => 1 },
+            expected is null ? "the protocol ends after this" : $"the protocol has {expected}"));
+        return new Finding(FindingCode.ProtocolMismatch, size, $"{departure}", [.. calls])
+        {
+            Certain = !history.Run.Facts.Any(fact => fact.Has(Traits.Approximate)),
+            Run = [.. history.Run.Facts.Where(fact => fact.Has(Traits.Unknown)).TakeLast(4).Select(fact => new RunStep($"{fact}", fact.Unknowns().First().Symbol.Origin))],
+        };
+    }
 }

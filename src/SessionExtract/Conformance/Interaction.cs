@@ -19,6 +19,8 @@ internal sealed class Interaction
         Lead = Ends[IsMessage ? 0 : Contents.RootOf(meeting) ?? 0];
     }
 
+    public static Comparer<Interaction> ByNumber { get; } = Comparer<Interaction>.Create((a, b) => a.Number - b.Number);
+
     /// <summary>Its place in the run.</summary>
     public int Number { get; }
 
@@ -58,7 +60,7 @@ internal sealed class Interaction
 
     public override string ToString()
     {
-        string data = Data is null ? "" : $" of {Contents.TypeOf(Data) ?? "mixed data"}";
+        string data = Data is null ? "" : $" of {Contents.ElementOf(Data)?.CName ?? "a derived datatype"}";
         if (IsMessage)
         {
             return $"a message{data} from rank {Sender} to rank {Receiver}";

@@ -17,16 +17,16 @@ internal sealed class Matcher
     private const int Collectives = -1;
 
     private readonly Protocol _protocol;
-    private readonly Trace _trace;
+    private readonly History _history;
     private readonly Dictionary<long, Channel> _channels = [];
     private readonly Stack<(int Mark, Channel Channel, int First)> _skipped = new();
     private readonly Dictionary<MessageStatement, Collective?> _collectives = new(ReferenceEqualityComparer.Instance);
 
-    public Matcher(Protocol protocol, Trace trace)
+    public Matcher(Protocol protocol, History history)
     {
-        (_protocol, _trace) = (protocol, trace);
-        Progress = new Progress(trace.Interactions);
-        foreach (End[] ends in trace.ByRank)
+        (_protocol, _history) = (protocol, history);
+        Progress = new Progress(history.Interactions);
+        foreach (End[] ends in history.ByRank)
         {
             foreach (End end in ends)
             {
@@ -49,9 +49,9 @@ internal sealed class Matcher
             return [.. scope.Pairs(statement).Select(pair => new Demand(statement, (int)pair.Sender, (int)pair.Receiver))];
         }
 
-        int[] team = collective.Team.IsAll ? [.. Enumerable.Range(0, _trace.Size)] : [.. scope.Ranks(collective.Team).Select(rank => (int)rank).Order()];
+        int[] team = collective.Team.IsAll ? [.. Enumerable.Range(0, _history.Size)] : [.. scope.Ranks(collective.Team).Select(rank => (int)rank).Order()];
         IEnumerable<long> roots = collective.Root is null ? [-1] : scope.Ranks(collective.Root);
-        return team.Length < Math.Min(2, _trace.Size) || !Trace.IsShown(statement.Label) ? [] : [.. roots.Select(root => new Demand(statement, (int)root, -1, team))];
+        return team.Length < Math.Min(2, _history.Size) || !History.IsShown(statement.Label) ? [] : [.. roots.Select(root => new Demand(statement, (int)root, -1, team))];
     }
 
     /// <summary>Takes as many demands as it can, in whatever order works, and leaves the others in the list.</summary>
@@ -154,7 +154,7 @@ internal sealed class Matcher
         foreach (End end in Posted(member))
         {
             Interaction each = end.Interaction;
-            if (each.Ends.Length < _trace.Size && each.Spreads == spreads && each.Lead.Rank == lead && end != each.Lead && Progress.IsPosted(each.Lead)
+            if (each.Ends.Length < _history.Size && each.Spreads == spreads && each.Lead.Rank == lead && end != each.Lead && Progress.IsPosted(each.Lead)
                 && Contents.IsCalled(each, demand.Statement, null) && Contents.Carries(each, demand.Statement.Payload))
             {
                 Progress.Take(end);

@@ -18,12 +18,12 @@ internal enum Fidelity
 }
 
 /// <summary>Where a run leaves a protocol.</summary>
-/// <param name="Trace">The run.</param>
+/// <param name="History">The run.</param>
 /// <param name="Statement">The statement that it does not meet or, if the protocol ends first, the last one passed.</param>
 /// <param name="Expected">What the protocol has next; null if it has ended.</param>
 /// <param name="Found">What the program does next; null if those ranks do no more.</param>
 /// <param name="Reached">How many sends, receives and parts in collectives agreed before.</param>
-internal sealed record Departure(Trace Trace, Statement? Statement, Demand? Expected, Interaction? Found, int Reached)
+internal sealed record Departure(History History, Statement? Statement, Demand? Expected, Interaction? Found, int Reached)
 {
     public override string ToString() => (Expected, Found) switch
     {
@@ -45,12 +45,12 @@ internal sealed record ReplayResult(Fidelity Fidelity, Departure? Departure = nu
 internal static class Replay
 {
     /// <summary>Throws <see cref="InputException"/> if the protocol has an unbound name or an index out of range.</summary>
-    public static ReplayResult Check(Protocol protocol, MpiTree tree) => Check(protocol, tree, Trace.Of(tree));
+    public static ReplayResult Check(Protocol protocol, MpiTree tree) => Check(protocol, tree, History.Of(tree));
 
-    public static ReplayResult Check(Protocol protocol, MpiTree tree, ImmutableArray<Trace> traces)
+    public static ReplayResult Check(Protocol protocol, MpiTree tree, ImmutableArray<History> histories)
     {
         List<Instance> instances = [.. Instance.OfSize(protocol, tree.Size)];
-        if (instances.Count == 0 || traces.IsEmpty)
+        if (instances.Count == 0 || histories.IsEmpty)
         {
             return new ReplayResult(instances.Count == 0 ? Fidelity.NotAdmitted : Fidelity.Undecided);
         }
@@ -61,9 +61,9 @@ internal static class Replay
             ? [.. tree.Tree.Nodes.OfType<Foreach>().Select(loop => sizing.Apply(loop.Trips)).Where(each => each.IsInt).Select(each => each.Value)]
             : [];
         var result = new ReplayResult(Fidelity.Faithful);
-        foreach (Trace trace in traces)
+        foreach (History history in histories)
         {
-            ReplayResult own = Check(instances, trace, trips);
+            ReplayResult own = Check(instances, history, trips);
             if (own.Fidelity == Fidelity.Departs)
             {
                 return own;
@@ -76,13 +76,13 @@ internal static class Replay
     }
 
     // A grid has several shapes for one N, and the run need follow only one.
-    private static ReplayResult Check(List<Instance> instances, Trace trace, HashSet<long> trips)
+    private static ReplayResult Check(List<Instance> instances, History history, HashSet<long> trips)
     {
         Departure? furthest = null;
         bool isDecided = true;
         foreach (Instance instance in instances)
         {
-            var walk = new Walk(instance, trace, trips);
+            var walk = new Walk(instance, history, trips);
             bool? follows = walk.Run();
             if (follows == true)
             {

@@ -7,14 +7,14 @@ namespace SessionExtract.Conformance;
 /// Searches for a path through a protocol whose interactions are those of one run. It backtracks over the branches
 /// of choices and over the values of constants, which stay intervals until a statement needs more.
 /// </summary>
-internal sealed class Walk(Instance instance, Trace trace, IReadOnlySet<long> shortenedTrips)
+internal sealed class Walk(Instance instance, History history, IReadOnlySet<long> shortenedTrips)
 {
-    private readonly Matcher _matcher = new(instance.Protocol, trace);
+    private readonly Matcher _matcher = new(instance.Protocol, history);
     private readonly Stack<(State State, int Mark)> _untried = new();
     private readonly HashSet<ulong> _seen = [];
     private readonly Dictionary<Statement, string[]> _names = new(ReferenceEqualityComparer.Instance);
-    private readonly int _mostValues = Math.Max(2 * trace.Size, 64);
-    private long _steps = 200_000 + (40L * trace.EndCount) + Math.Min(8L * trace.Size * trace.Size, 4_000_000);
+    private readonly int _mostValues = Math.Max(2 * history.Size, 64);
+    private long _steps = 200_000 + (40L * history.EndCount) + Math.Min(8L * history.Size * history.Size, 4_000_000);
     private Statement? _last;
 
     /// <summary>Where the path that got furthest left the run.</summary>
@@ -52,7 +52,7 @@ internal sealed class Walk(Instance instance, Trace trace, IReadOnlySet<long> sh
     {
         if (state.Frame is not { } frame)
         {
-            return Fail(_last, () => (null, Array.Find(trace.Interactions, each => !_matcher.Progress.IsDone(each))));
+            return Fail(_last, () => (null, Array.Find(history.Interactions, each => !_matcher.Progress.IsDone(each))));
         }
 
         if (frame.Index == frame.Block.Statements.Length)
@@ -125,7 +125,7 @@ internal sealed class Walk(Instance instance, Trace trace, IReadOnlySet<long> sh
         if (Array.Find(NamesOf(loop), name => state.IsOpen(name)) is not { } bound)
         {
             long high = scope.Evaluate(loop.High, loop.Position);
-            bool mayLeave = trace.Run.IsShortened && shortenedTrips.Contains(high - scope.Evaluate(loop.Low, loop.Position) + 1);
+            bool mayLeave = history.Run.IsShortened && shortenedTrips.Contains(high - scope.Evaluate(loop.Low, loop.Position) + 1);
             return counter > high ? state : mayLeave && idle == 0 ? Fork(Inside(state), state) : mayLeave ? state : Inside(state);
         }
 
@@ -258,7 +258,7 @@ internal sealed class Walk(Instance instance, Trace trace, IReadOnlySet<long> sh
         if (Furthest is null || _matcher.Progress.Count > Furthest.Reached)
         {
             (Demand? expected, Interaction? found) = describe();
-            Furthest = new Departure(trace, statement, expected, found, _matcher.Progress.Count);
+            Furthest = new Departure(history, statement, expected, found, _matcher.Progress.Count);
         }
 
         return null;

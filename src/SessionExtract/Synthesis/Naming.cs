@@ -1,5 +1,6 @@
 using SessionExtract.Conformance;
 using SessionExtract.Findings;
+using SessionExtract.Mpi;
 using SessionExtract.Pabble;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -13,6 +14,8 @@ internal sealed class Naming(CommTree tree)
     public const string Role = "Rank";
     public const string Size = "N";
 
+    private const int LongestCondition = 80;
+
     private readonly HashSet<string> _taken = [Role, Size];
     private readonly Dictionary<Term, string> _constants = [];
     private readonly List<Group> _groups = [];
@@ -20,10 +23,19 @@ internal sealed class Naming(CommTree tree)
     /// <summary>The groups that <see cref="Group"/> has declared.</summary>
     public ImmutableArray<Group> Groups => [.. _groups];
 
+    /// <summary>The names that <see cref="Constant"/> has given.</summary>
+    public IEnumerable<string> Constants => _constants.Values;
+
     public static Participant Rank(Arith index) => Participant.At(Role, index);
 
     /// <summary>The comment that points at a call: <c>heat.c:41</c>.</summary>
     public static string Source(CallSite site) => $"{Path.GetFileName(site.Span.File)}:{site.Span.Line}";
+
+    /// <summary>The comment that marks a hole.</summary>
+    public static string Hole(Unsupported hole) => $"HOLE at {Source(hole.Site)}: {hole.Reason}";
+
+    /// <summary>Where a loop's counter starts in a protocol: where it does in C, if it counts up by one from a number.</summary>
+    public static long FirstOf(Iteration loop) => loop.Index is { First: { IsInt: true, Value: >= 0 } first } index && index.Step == Term.One ? first.Value : 0;
 
     /// <summary>A message, named after its send.</summary>
     public static MessageStatement Message(Occurrence send, Participant from, Participant to) =>
@@ -53,6 +65,51 @@ internal sealed class Naming(CommTree tree)
     public string Constant(Term value, string fallback = "count") => _constants.TryGetValue(value, out string? known) ? known
         : _constants[value] = Fresh(tree.Names.GetValueOrDefault(value) ?? (value.Op is Op.Apply or Op.Variable ? value.Symbol.Alias : null) ?? fallback);
 
+    /// <summary>An unknown number of passes, in terms of a constant that is not negative.</summary>
+    public Arith Count(Foreach loop, bool mayBeZero)
+    {
+        long offset = tree.Names.ContainsKey(loop.Trips) || (mayBeZero && loop.Trips.Constant > 0) ? 0 : loop.Trips.Constant;
+        return new Arith.Name(Constant(loop.Trips - offset, loop.Index is { } index ? $"{index.Name}_count" : "count")) + offset;
+    }
+
+    /// <summary>How many elements a posting carries, if that is the same on all ranks and can be written in the program's names.</summary>
+    public Arith? Length(Posting node, int size)
+    {
+        if (Contents.DataOf(node.Sent, node.Received) is not { } data || Contents.ElementOf(data) is not { } element)
+        {
+            return null;
+        }
+
+        Arith? Write(Term term) => term switch
+        {
+            { IsInt: true } => term.Value,
+            { IsRanked: true } => null,
+            _ when (tree.Names.GetValueOrDefault(term) ?? (term.Op == Op.Apply ? term.Symbol.Alias : null)) is { } name => new Arith.Name(Spelling.Identifier(name)),
+            { Op: Op.Size } => size,
+            { Op: Op.Sum } => term.Args.Zip(term.Coefficients).Aggregate((Arith?)term.Value, (sum, each) => sum is not null && Write(each.First) is { } part ? sum + (each.Second * part) : null),
+            { Op: Op.Product or Op.Quotient } when Write(term.Args[0]) is { } left && Write(term.Args[1]) is { } right => term.Op == Op.Product ? left * right : left / right,
+            _ => null,
+        };
+        return Write(data.Datatype.IsInt ? data.Count : data.Count * (Layouts.Size(data.Datatype) / Math.Max(element.Size, 1)));
+    }
+
+    /// <summary>The comment on a branch: its conditions, in the program's names. Null if there are none, or they are too long to help.</summary>
+    public string? Condition(IEnumerable<Term> guards)
+    {
+        var speller = new Speller(tree);
+        string[] parts = [.. guards.Where(guard => !guard.IsGround && guard.Weight < 200).Select(guard => $"{speller.Apply(guard)}").Where(text => text.Length <= LongestCondition).Distinct()];
+        string all = string.Join(" && ", parts.Select(part => parts.Length > 1 && part.Contains("||", StringComparison.Ordinal) ? $"({part})" : part));
+        return parts.Length == 0 ? null : "if " + (all.Length <= LongestCondition ? all : parts[^1]);
+    }
+
+    /// <summary>Declares a group of these ranks, which are in order.</summary>
+    public Participant Group(int[] ranks) => Group(
+        "Group",
+        [
+            .. ranks.Index().GroupBy(each => each.Item - each.Index, each => each.Item)
+                .Select(range => new Participant(Role, [new Subscript(range.First(), range.Count() == 1 ? null : (Arith)range.Last())])),
+        ]);
+
     /// <summary>A name for a counter, unlike those of the constants and of the counters in scope.</summary>
     public string Counter(string wanted, IEnumerable<string> inScope) => Spelling.Fresh(wanted, name => _taken.Contains(name) || inScope.Contains(name));
 
@@ -72,5 +129,24 @@ internal sealed class Naming(CommTree tree)
     {
         (Participant from, Participant to) = root is null ? (team, team) : node.Flow == Flow.FromRoot ? (root, team) : (team, root);
         return new MessageStatement(Contents.LabelOf(node.Name, Contents.OperatorOf(operation)), Contents.PayloadOf(data), from, to) { Remark = Source(node.Site) };
+    }
+
+    /// <summary>Puts the C variable that held a value in place of its formula, and C's counters in place of counts of passes.</summary>
+    private sealed class Speller(CommTree tree) : Substitution
+    {
+        private readonly Dictionary<Term, Term> _spelled = [];
+
+        protected override Term? Rewrite(Term term)
+        {
+            Term Named(string name, long shift = 0) => _spelled.TryGetValue(term, out Term? known) ? known
+                : _spelled[term] = Term.Variable(new Symbol(SymbolKind.Variable, name) { IsReal = term.IsReal }) - shift;
+            if (term is { Op: Op.Variable, Symbol.Kind: SymbolKind.Counter }
+                && tree.Nodes.OfType<Iteration>().FirstOrDefault(loop => loop.Counter == term) is { Index: { } index } loop)
+            {
+                return Named(index.Name, FirstOf(loop));
+            }
+
+            return term.Op is not (Op.Variable or Op.Decision or Op.Sum) && tree.Names.TryGetValue(term, out string? name) ? Named(name) : null;
+        }
     }
 }

@@ -1,10 +1,56 @@
+using SessionExtract.Conformance;
 using SessionExtract.Pabble;
 using SessionExtract.Simulation;
+using SessionExtract.Synthesis.Observed;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Synthesis;
 
-/// <summary>Writes the protocol for one N from sample runs.</summary>
+/// <summary>Writes the protocol for one N from sample runs, for a program that has no formula for every N.</summary>
 internal static class ObservedSynthesis
 {
-    public static Protocol? Run(ISubject subject, int size) => null;
+    private enum Style
+    {
+        /// <summary>The program's structure, with a constant for each unknown count.</summary>
+        Constants,
+
+        /// <summary>The same with <c>rec</c> instead, for loops whose passes do not all communicate.</summary>
+        Recursions,
+
+        /// <summary>A choice between whole runs.</summary>
+        Listing,
+    }
+
+    /// <summary>Null if no run gets anywhere.</summary>
+    public static Protocol? Run(ISubject subject, int size) => Run(subject.Name, Samples.Of(subject, size));
+
+    public static Protocol? Run(string name, MpiTree samples)
+    {
+        ImmutableArray<History> histories = History.Of(samples);
+        var layout = new Layout(samples.Tree, histories);
+        return histories.IsEmpty ? null : Enum.GetValues<Style>().Select(style => Write(name, samples, histories, layout, style))
+            .FirstOrDefault(protocol => Replay.Check(protocol, samples, histories).IsFaithful);
+    }
+
+    private static Protocol Write(string name, MpiTree samples, ImmutableArray<History> histories, Layout layout, Style style)
+    {
+        var naming = new Naming(samples.Tree);
+        var composer = new Composer(samples, layout, naming, usesConstants: style == Style.Constants);
+        Piece[] pieces = style == Style.Listing ? composer.List(histories) : composer.Compose(histories);
+        Block body = new PieceWriter(naming, samples.Size).Write(pieces) with { ClosingComments = [.. layout.LastHoles.Distinct()] };
+        HashSet<string> used = [.. body.Descendants().OfType<ForeachStatement>().SelectMany(loop => loop.High.Names())];
+        string module = Spelling.Identifier(name, "program");
+        return new Protocol(
+            module,
+            [new Constant(Naming.Size, samples.Size, samples.Size), .. naming.Constants.Where(used.Contains).Select(each => new Constant(each, 0, int.MaxValue))],
+            module,
+            [new Participant(Naming.Role, [new Subscript(0, new Arith.Name(Naming.Size) - 1)])],
+            naming.Groups,
+            body)
+        {
+            Comments = body.Descendants().Any(statement => statement is ChoiceStatement)
+                ? ["The choices come from sample runs. They may admit more runs than the program has, and miss a rare one."]
+                : [],
+        };
+    }
 }

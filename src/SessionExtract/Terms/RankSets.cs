@@ -19,7 +19,7 @@ internal static class RankSets
         return ranks.Length == 1 ? $"rank == {ranks[0]}" : $"rank in {{{Ranges(ranks)}}}";
     }
 
-    private static string Ranges(int[] sorted)
+    public static string Ranges(int[] sorted)
     {
         var ranges = new List<string>();
         int at = 0;

@@ -7,7 +7,11 @@ namespace SessionExtract.Trees;
 /// <param name="Size">N.</param>
 /// <param name="Runs">Runs that reached the end, with no send buffered unless it had to be.</param>
 /// <param name="IsComplete">Whether these are all its runs, none of them shortened.</param>
-internal sealed record MpiTree(CommTree Tree, int Size, ImmutableArray<Run> Runs, bool IsComplete);
+internal sealed record MpiTree(CommTree Tree, int Size, ImmutableArray<Run> Runs, bool IsComplete)
+{
+    /// <summary>The counted loops that were left early, each with the passes that it made.</summary>
+    public ImmutableDictionary<Iteration, long> Shortened { get; init; } = [];
+}
 
 /// <param name="Meetings">In an order in which they can happen.</param>
 /// <param name="Facts">The conditions on unknowns that were taken to hold, in order.</param>

@@ -4,9 +4,9 @@ using SessionExtract.Trees;
 namespace SessionExtract.Conformance;
 
 /// <summary>The interactions of one run, with the order that the program imposes on them and no other.</summary>
-internal sealed class Trace
+internal sealed class History
 {
-    private Trace(Run run, int size, Dictionary<Term, OutputKind> outputs)
+    private History(Run run, int size, Dictionary<Term, OutputKind> outputs)
     {
         Run = run;
         Size = size;
@@ -60,7 +60,7 @@ internal sealed class Trace
 
     public int EndCount { get; }
 
-    public static ImmutableArray<Trace> Of(MpiTree tree)
+    public static ImmutableArray<History> Of(MpiTree tree)
     {
         var outputs = new Dictionary<Term, OutputKind>();
         foreach (Output output in tree.Tree.Nodes.OfType<Communication>().SelectMany(node => node.Outputs))
@@ -68,7 +68,7 @@ internal sealed class Trace
             outputs[output.Variable] = output.Kind;
         }
 
-        return [.. tree.Runs.Select(run => new Trace(run, tree.Size, outputs))];
+        return [.. tree.Runs.Select(run => new History(run, tree.Size, outputs))];
     }
 
     /// <summary>Whether protocols state this collective. Making and freeing communicators shows only in their groups.</summary>

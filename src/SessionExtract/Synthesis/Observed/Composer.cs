@@ -1,0 +1,84 @@
+using SessionExtract.Conformance;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Synthesis.Observed;
+
+/// <summary>
+/// Finds one block that covers several cases: whole runs at the top, and below that the passes of loops. The tree gives
+/// the loops and a first order. The cases show what must come before what, and what is optional.
+/// </summary>
+internal sealed partial class Composer(MpiTree samples, Layout layout, Naming naming, bool usesConstants)
+{
+    /// <summary>Follows the program's structure.</summary>
+    public Piece[] Compose(IEnumerable<History> histories) => Compose([.. histories.Select(Segment.Of)], new Scope([], IsServing: false));
+
+    /// <summary>Lists the runs as they are, which always agrees with them.</summary>
+    public Piece[] List(IEnumerable<History> histories) => OneOf(Alternatives(histories.Select(Segment.Of)));
+
+    private static IEnumerable<int> All(List<Segment> cases) => Enumerable.Range(0, cases.Count);
+
+    private Piece[] Compose(List<Segment> cases, Scope scope) => Arrange(Items(cases, scope), [.. All(cases)], scope);
+
+    // The postings and loops of this level in an order that works. Those that wait for each other in turn become one item.
+    private List<Item> Items(List<Segment> cases, Scope scope)
+    {
+        var outermost = new Dictionary<Node, long>();
+        long Outermost(Node node) => outermost.TryGetValue(node, out long known) ? known
+            : outermost[node] = (layout[node].Loops.FirstOrDefault(loop => !scope.Opened.Contains(loop.Node)) ?? layout[node]).Number;
+        long[][] keys = [.. cases.Select(each => Array.ConvertAll(each.Interactions, interaction => Outermost(layout.Anchor(interaction).Occurrence.Node)))];
+        var earlier = new SortedDictionary<long, SortedSet<long>>(outermost.Values.Distinct().ToDictionary(key => key, _ => new SortedSet<long>()));
+        var edges = new HashSet<(long Before, long After)>();
+        for (int i = 0; i < cases.Count && earlier.Count > 1; i++)
+        {
+            TermStore.Current.Spend(1);
+            cases[i].Order(keys[i], (before, after) => edges.Add((before, after)));
+        }
+
+        foreach ((long before, long after) in edges)
+        {
+            earlier[after].Add(before);
+        }
+
+        List<Item> items = [.. Cycles.InOrder(earlier).Select(group => new Item([.. group.Select(key => layout.Places[(int)key])], cases))];
+        Dictionary<long, long> owners = items.Index().SelectMany(each => each.Item.Places.Select(place => ((long)place.Number, (long)each.Index))).ToDictionary();
+        foreach (int i in All(cases))
+        {
+            foreach ((long owner, Segment part) in cases[i].Split(Array.ConvertAll(keys[i], key => owners[key])))
+            {
+                items[(int)owner].Parts[i] = part;
+            }
+        }
+
+        return items;
+    }
+
+    private Piece[] Write(Item item, IEnumerable<int> cases, Scope scope)
+    {
+        List<Segment> parts = [.. cases.Order().Select(each => item.Parts.GetValueOrDefault(each) ?? item.Cases[each].Nothing)];
+        return item.Loops is [_, ..] loops ? Loop(loops, parts, scope) : Flat(parts);
+    }
+
+    /// <param name="Opened">The loops whose passes the cases are.</param>
+    /// <param name="IsServing">Whether each case holds a hub's dealings with one partner.</param>
+    private sealed record Scope(ImmutableHashSet<Node> Opened, bool IsServing)
+    {
+        /// <summary>The guards that the choices round this block stand for.</summary>
+        public ImmutableHashSet<Term> Settled { get; init; } = [];
+    }
+
+    /// <summary>A posting or a loop, or several that are interleaved.</summary>
+    private sealed class Item(Place[] places, List<Segment> cases)
+    {
+        public Place[] Places { get; } = places;
+
+        public Place[] Loops { get; } = Array.FindAll(places, place => place.Node is Iteration);
+
+        public List<Segment> Cases { get; } = cases;
+
+        /// <summary>Its share of each case in which it occurs.</summary>
+        public Dictionary<int, Segment> Parts { get; } = [];
+
+        public Interaction Sample => Parts[Parts.Keys.Min()].Interactions[0];
+    }
+}

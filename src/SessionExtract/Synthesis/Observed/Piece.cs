@@ -1,0 +1,137 @@
+using SessionExtract.Conformance;
+using SessionExtract.Findings;
+using SessionExtract.Pabble;
+
+namespace SessionExtract.Synthesis.Observed;
+
+/// <summary>A number that moves in steps with the counters of the <see cref="Times"/> round it, innermost first.</summary>
+internal readonly record struct Linear(long Start, ImmutableArray<long> Steps)
+{
+    public static implicit operator Linear(long value) => new(value, []);
+}
+
+/// <summary>What a <see cref="Piece"/> is, apart from its numbers and its blocks. Equal keys mean the same kind.</summary>
+internal abstract record Kind(ulong Key)
+{
+    /// <summary>Like the key, but blind to comments.</summary>
+    public ulong Meaning { get; protected init; } = Key;
+}
+
+/// <summary>A message, whose numbers are its sender and receiver, or a collective, whose number is its root.</summary>
+internal sealed record Act : Kind
+{
+    public Act(MessageStatement statement, CallSite site, int[]? team)
+        : base(Hashing.Of($"{statement.Signature} {statement.Remark} {string.Join(' ', CallChains.Of(site))}", team ?? []))
+    {
+        (Statement, Site, Team) = (statement, site, team);
+        Meaning = Hashing.Of(statement.Signature, team ?? []);
+    }
+
+    /// <summary>With everyone at both ends.</summary>
+    public MessageStatement Statement { get; }
+
+    public CallSite Site { get; }
+
+    /// <summary>A collective's members; null for a message.</summary>
+    public int[]? Team { get; }
+
+    public bool Spreads { get; init; }
+
+    /// <summary>The holes that come just before it in the program.</summary>
+    public ImmutableArray<string> Holes { get; init; } = [];
+}
+
+/// <summary>A loop whose number is its count. It may stand for a C loop with this counter and first value.</summary>
+internal sealed record Times(string? Counter = null, long First = 0) : Kind(1);
+
+/// <summary>A loop up to a constant of the protocol.</summary>
+internal sealed record UpTo(string Counter, long First, Arith Last) : Kind(Hashing.Of($"{First}..{Last}"));
+
+/// <summary>A loop over the ranks between its two numbers, which one rank serves in any order.</summary>
+internal sealed record Partners() : Kind(2)
+{
+    /// <summary>The number that stands for the rank being served.</summary>
+    public const long Current = -1L << 40;
+}
+
+/// <summary>A choice, with a comment for each branch.</summary>
+internal sealed record Either(ImmutableArray<string?> Conditions) : Kind(3);
+
+internal sealed record Recursion(string? Remark) : Kind(4);
+
+/// <summary>Goes back to the start of the innermost <see cref="Recursion"/>.</summary>
+internal sealed record Again() : Kind(5);
+
+/// <summary>A statement in the making, in a form in which repeats are easy to find.</summary>
+internal sealed class Piece
+{
+    public Piece(Kind kind, Linear[] numbers, params Piece[][] blocks)
+    {
+        (Kind, Numbers, Blocks) = (kind, numbers, blocks);
+        (ulong shape, ulong starts) = (kind.Key, 0);
+        IsFixed = kind is Act or Times;
+        foreach (Linear number in numbers)
+        {
+            starts = Hashing.Mix(starts, number.Start);
+            foreach (long step in number.Steps)
+            {
+                shape = Hashing.Mix(shape, step);
+            }
+        }
+
+        foreach (Piece[] block in blocks)
+        {
+            shape = Hashing.Mix(shape, block.Length);
+            foreach (Piece inner in block)
+            {
+                (shape, starts) = (Hashing.Mix(shape, inner.Shape), Hashing.Mix(starts, inner.Hash));
+                Size += inner.Size;
+                IsFixed &= inner.IsFixed;
+            }
+        }
+
+        (Shape, Hash) = (shape, Hashing.Mix(shape, starts));
+    }
+
+    public Kind Kind { get; }
+
+    public Linear[] Numbers { get; }
+
+    public Piece[][] Blocks { get; }
+
+    /// <summary>Equal for pieces that differ only in where their numbers start.</summary>
+    public ulong Shape { get; }
+
+    public ulong Hash { get; }
+
+    /// <summary>Like <see cref="Hash"/>, but blind to comments.</summary>
+    public ulong Meaning => Descendants().Aggregate(0UL, (hash, each) =>
+        each.Numbers.SelectMany(number => number.Steps.Add(number.Start)).Concat(each.Blocks.Select(block => (long)block.Length)).Aggregate(Hashing.Mix(hash, each.Kind.Meaning), Hashing.Mix));
+
+    /// <summary>About as many as its lines.</summary>
+    public int Size { get; } = 1;
+
+    /// <summary>Whether it has only one run.</summary>
+    public bool IsFixed { get; }
+
+    public static int SizeOf(IEnumerable<Piece> pieces) => pieces.Sum(piece => piece.Size);
+
+    public static ulong HashOf(IEnumerable<Piece> pieces) => pieces.Aggregate(0UL, (hash, piece) => Hashing.Mix(hash, piece.Hash));
+
+    /// <summary>A loop that does the same each time.</summary>
+    public static Piece Repeated(Times loop, long count, Piece[] body) => new(loop, [count], [.. body.Select(piece => piece.Towards(piece))]);
+
+    /// <summary>As the body of a new loop whose second pass is <paramref name="next"/>, which has the same shape.</summary>
+    public Piece Towards(Piece next) => new(
+        Kind,
+        [.. Numbers.Zip(next.Numbers, (own, other) => own with { Steps = own.Steps.Add(other.Start - own.Start) })],
+        [.. Blocks.Zip(next.Blocks, (own, other) => own.Zip(other, (a, b) => a.Towards(b)).ToArray())]);
+
+    /// <summary>Of a piece in the body of a loop, what it is in one pass.</summary>
+    public Piece InPass(long pass) => new(
+        Kind,
+        Array.ConvertAll(Numbers, number => new Linear(number.Start + (pass * number.Steps[^1]), number.Steps[..^1])),
+        Array.ConvertAll(Blocks, block => Array.ConvertAll(block, piece => piece.InPass(pass))));
+
+    public IEnumerable<Piece> Descendants() => Blocks.SelectMany(block => block).SelectMany(piece => piece.Descendants()).Prepend(this);
+}
