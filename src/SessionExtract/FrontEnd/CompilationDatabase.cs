@@ -17,14 +17,12 @@ internal static class CompilationDatabase
             path = Path.Combine(path, "compile_commands.json");
         }
 
-        byte[] bytes = Paths.Read(path, MaxBytes);
         List<SourceFile> files;
         try
         {
-            // Bytes that are not UTF-8 must not stop the reading of a command.
-            using var document = JsonDocument.Parse(System.Text.Encoding.UTF8.GetString(bytes).TrimStart('\uFEFF'));
+            using var document = JsonDocument.Parse(ReadText(path), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
             string home = Path.GetDirectoryName(Path.GetFullPath(path))!;
-            files = [.. document.RootElement.EnumerateArray().Select(entry => ReadEntry(entry, home)).Where(IsC)];
+            files = [.. document.RootElement.EnumerateArray().Select(entry => ReadEntry(entry, home, path)).OfType<SourceFile>()];
         }
         catch (JsonException e)
         {
@@ -40,22 +38,33 @@ internal static class CompilationDatabase
             : new Compilation([.. files]) { IsProject = true, MainFile = mainFile is null ? null : Find(mainFile, files, path) };
     }
 
-    private static SourceFile ReadEntry(JsonElement entry, string home)
+    /// <summary>Null for a file in another language.</summary>
+    private static SourceFile? ReadEntry(JsonElement entry, string home, string database)
     {
+        string file = Text(entry.GetProperty("file"));
+        if (!file.EndsWith(".c", StringComparison.Ordinal))
+        {
+            return null;
+        }
+
         List<string> words = entry.TryGetProperty("arguments", out JsonElement arguments)
             ? [.. arguments.EnumerateArray().Select(Text)]
-            : CompilerFlags.Split(Text(entry.GetProperty("command")));
+            : ShellWords.Split(Text(entry.GetProperty("command")), $"{database}: error: the command for '{file}'");
         string directory = Path.GetFullPath(entry.TryGetProperty("directory", out JsonElement given) ? Text(given) : ".", home);
-        IEnumerable<string> flags = words.Skip(1).SelectMany(word => word.StartsWith('@') ? ReadFlags(word[1..], directory) : [word]);
-        return new SourceFile(Paths.Resolve(Text(entry.GetProperty("file")), directory), CompilerFlags.Select([.. flags], directory));
+        IEnumerable<string> flags = words.Skip(1).SelectMany(word => word.StartsWith('@') ? ReadFlags(Paths.Resolve(word[1..], directory)) : [word]);
+        return new SourceFile(Paths.Resolve(file, directory), CompilerFlags.Select([.. flags], directory));
     }
 
-    private static List<string> ReadFlags(string path, string directory) =>
-        CompilerFlags.Split(System.Text.Encoding.UTF8.GetString(Paths.Read(Paths.Resolve(path, directory), MaxBytes)));
+    private static List<string> ReadFlags(string path) => ShellWords.Split(ReadText(path), $"{path}: error: the file");
+
+    /// <summary>Bytes that are not UTF-8 must not stop the reading of a command.</summary>
+    private static string ReadText(string path)
+    {
+        using var reader = new StreamReader(new MemoryStream(Paths.Read(path, MaxBytes)));
+        return reader.ReadToEnd();
+    }
 
     private static string Text(JsonElement element) => element.GetString() ?? throw new InvalidOperationException();
-
-    private static bool IsC(SourceFile file) => file.Path.EndsWith(".c", StringComparison.Ordinal);
 
     private static SourceFile Find(string mainFile, List<SourceFile> files, string database)
     {

@@ -1,4 +1,3 @@
-using System.Text;
 using SessionExtract.Findings;
 
 namespace SessionExtract.FrontEnd;
@@ -6,6 +5,8 @@ namespace SessionExtract.FrontEnd;
 /// <summary>Sorts the flags of a C compiler into those that change what the source means and those that do not.</summary>
 internal static class CompilerFlags
 {
+    public const string OpenMpMacro = "-D_OPENMP=201511";
+
     private static readonly string[] s_takePath = ["-I", "-isystem", "-iquote", "-idirafter", "-include", "-imacros"];
     private static readonly string[] s_takeMacro = ["-D", "-U"];
 
@@ -17,19 +18,19 @@ internal static class CompilerFlags
     private static readonly string[] s_ignoredWithValue =
     [
         "-o", "-x", "-L", "-l", "-MF", "-MT", "-MQ", "-Xlinker", "-Xassembler", "-Xpreprocessor", "-Xclang", "-arch", "-target",
-        "-isysroot", "--sysroot", "--param", "-framework", "-rpath", "-include-pch", "-mllvm",
+        "-Xcompiler", "-isysroot", "--sysroot", "--param", "-framework", "-rpath", "-include-pch", "-mllvm",
     ];
 
     private static readonly string[] s_ignored =
     [
         "-c", "-S", "-s", "-w", "-pg", "-pipe", "-pthread", "-pie", "-no-pie", "-rdynamic", "-shared", "-openmp", "-qopenmp", "-ipo",
-        "--coverage", "-M", "-MM", "-MD", "-MMD", "-MP", "-MG", "-pedantic", "-pedantic-errors", "-g",
+        "--coverage", "-M", "-MM", "-MD", "-MMD", "-MP", "-MG", "-pedantic", "-pedantic-errors", "-g", "-v",
     ];
 
     private static readonly string[] s_ignoredPrefixes =
     [
         "-O", "-W", "-f", "-m", "-l", "-L", "-x", "-static", "-ggdb", "-gdwarf", "-g0", "-g1", "-g2", "-g3", "-MF", "-MT", "-MQ",
-        "--param=", "--sysroot=", "--target=",
+        "--param=", "-cc=", "-qopt", "--sysroot=", "--target=",
     ];
 
     /// <summary>
@@ -65,6 +66,11 @@ internal static class CompilerFlags
                 flag += value;
             }
 
+            if (flag.Contains('\0', StringComparison.Ordinal))
+            {
+                throw new InputException("error: a compiler flag holds a zero byte");
+            }
+
             if (PrefixOf(flag, s_takePath) is { } option)
             {
                 string path = Paths.Resolve(flag[option.Length..], directory);
@@ -76,65 +82,26 @@ internal static class CompilerFlags
             {
                 kept.AddRange(Select(flag[4..].Split(','), directory));
             }
+            else if (flag.StartsWith("--std=", StringComparison.Ordinal))
+            {
+                kept.Add(flag[1..]);
+            }
             else if (IsKept(flag))
             {
                 kept.Add(flag);
             }
             else if (flag is "-fopenmp" or "-qopenmp" or "-openmp" || flag.StartsWith("-fopenmp=", StringComparison.Ordinal))
             {
-                // The flag itself would hide the bodies of parallel loops from the syntax tree.
-                kept.Add("-D_OPENMP=201511");
+                // Directives are always read, so the macro is all that the flag adds.
+                kept.Add(OpenMpMacro);
             }
         }
 
         return kept.ToImmutable();
     }
 
-    /// <summary>Splits a command into words as a POSIX shell does, without expanding anything.</summary>
-    public static List<string> Split(string command)
-    {
-        List<string> words = [];
-        StringBuilder? word = null;
-        char quote = '\0';
-        for (int i = 0; i < command.Length; i++)
-        {
-            char c = command[i];
-            if (quote == '\0' && char.IsWhiteSpace(c))
-            {
-                EndWord();
-                continue;
-            }
-
-            word ??= new StringBuilder();
-            if (c == '\\' && i + 1 < command.Length && (quote == '\0' || (quote == '"' && command[i + 1] is '"' or '\\' or '$' or '`')))
-            {
-                word.Append(command[++i]);
-            }
-            else if (c is '"' or '\'' && (quote == '\0' || quote == c))
-            {
-                quote = quote == c ? '\0' : c;
-            }
-            else
-            {
-                word.Append(c);
-            }
-        }
-
-        EndWord();
-        return words;
-
-        void EndWord()
-        {
-            if (word is not null)
-            {
-                words.Add(word.ToString());
-                word = null;
-            }
-        }
-    }
-
     private static bool IsKept(string flag) =>
-        s_kept.Contains(flag) || PrefixOf(flag, s_takeMacro) is not null || flag.StartsWith("-std=", StringComparison.Ordinal);
+        s_kept.Contains(flag) || PrefixOf(flag, s_takeMacro) is not null || PrefixOf(flag, ["-std=", "--std="]) is not null;
 
     private static string? PrefixOf(string flag, string[] prefixes) =>
         Array.Find(prefixes, prefix => flag.StartsWith(prefix, StringComparison.Ordinal));

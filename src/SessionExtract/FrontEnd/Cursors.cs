@@ -173,6 +173,12 @@ internal static unsafe class Cursors
         {
             Found(data).Add(operand.Referenced);
         }
+        else if (cursor.StmtClass == CX_StmtClass_CapturedStmt)
+        {
+            // Clang's visitor does not enter the body of an OpenMP directive.
+            _ = ((delegate* unmanaged[Cdecl]<CXCursor, CXCursor, void*, CXChildVisitResult>)&AddAddressTaken)(cursor.CapturedStmt, cursor, data);
+            Found(data).AddRange(cursor.CapturedStmt.AddressesTaken());
+        }
 
         return CXChildVisitResult.CXChildVisit_Recurse;
     }

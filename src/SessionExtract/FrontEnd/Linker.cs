@@ -21,6 +21,10 @@ internal sealed class Linker
 
     public TypeTable Types { get; } = new();
 
+    public ThreadedCalls ThreadedCalls { get; } = new();
+
+    public bool Defines(string name) => _symbols.Defines(name);
+
     public static CProgram Link(SymbolTable symbols) => new Linker(symbols).Link();
 
     /// <summary><c>PMPI_Send</c> is the library's <c>MPI_Send</c>, even where the program defines one of its own.</summary>
@@ -76,8 +80,18 @@ internal sealed class Linker
         List<Function> constructors = [];
         for (int i = 0; i < _symbols.Used.Count; i++)
         {
+            if (HeaderGaps.In(_symbols.Used[i], _symbols.MentionsMpi) is { } gap)
+            {
+                _initializer.Emit(gap);
+            }
+
             foreach (Symbol symbol in _symbols.Used[i].Symbols)
             {
+                if (!symbol.Cursor.Attribute(CX_AttrKind.CX_AttrKind_Destructor).IsNull)
+                {
+                    _initializer.Emit(AtExit(symbol));
+                }
+
                 if (!symbol.Cursor.Attribute(CX_AttrKind.CX_AttrKind_Constructor).IsNull)
                 {
                     constructors.Add(Defined(symbol));
@@ -91,8 +105,17 @@ internal sealed class Linker
         }
 
         constructors.ForEach(function => _initializer.Emit(new Call(null, new FunctionAddress(function), [], null, function.Span)));
+        ThreadedCalls.Mark(_functions);
         var initializer = new Function("<initializer>", SourceSpan.None) { Body = _initializer.Finish([]) };
-        return new CProgram(main, initializer, [.. _functions], [.. _symbols.Used.SelectMany(unit => unit.MissingHeaders).Distinct()]);
+        IEnumerable<string> missing = _symbols.Used.SelectMany(unit => unit.MissingHeaders).Select(header => header.Subject);
+        return new CProgram(main, initializer, [.. _functions], [.. missing.Distinct()]);
+    }
+
+    private Call AtExit(Symbol destructor)
+    {
+        Function function = Defined(destructor);
+        var argument = new Argument(new FunctionAddress(function), null, IsReadOnly: true);
+        return new Call(null, new FunctionAddress(Intrinsic("atexit")), [argument], null, function.Span);
     }
 
     private Function Defined(Symbol symbol)
@@ -129,7 +152,7 @@ internal sealed class Linker
     private Variable DefinedVariable(Symbol symbol)
     {
         var variable = new Variable(symbol.Name, Types.Of(symbol.Cursor.Type), Storage.Static, symbol.Unit.Spans.At(symbol.Cursor.Location));
-        if (symbol.Strength != Strength.Tentative)
+        if (symbol.Strength != Strength.Tentative && HeaderGaps.In(symbol) is null)
         {
             _pending.Enqueue(() => new Lowerer(this, symbol.Unit, _initializer).LowerStatic(variable, symbol.Cursor));
         }

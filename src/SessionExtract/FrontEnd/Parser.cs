@@ -15,40 +15,47 @@ internal static class Parser
         "/usr/include",
     ];
 
-    /// <summary>All files get the same headers, or they could disagree on the layout of a struct that they share.</summary>
     public static TranslationUnit[] Parse(SourceText[] sources)
     {
-        TranslationUnit[] units = ParseAll(sources, useSystem: false);
+        TranslationUnit[] units = ParseWithBestHeaders(sources);
+        return Array.TrueForAll(units, unit => unit is { Complaints: [], MissingHeaders: [] }) ? units : InParallel(units, Repairs.Apply);
+    }
+
+    /// <summary>All files get the same headers, or they could disagree on the layout of a struct that they share.</summary>
+    private static TranslationUnit[] ParseWithBestHeaders(SourceText[] sources)
+    {
+        TranslationUnit[] units = InParallel(sources, source => ParseOne(source, useSystem: false));
         if (!MayNeedSystemHeaders(units))
         {
             return units;
         }
 
-        TranslationUnit[] retried = ParseAll(sources, useSystem: true);
+        TranslationUnit[] retried = InParallel(sources, source => ParseOne(source, useSystem: true));
         bool isBetter = Failures(retried) <= Failures(units);
         Array.ForEach(isBetter ? units : retried, unit => unit.Dispose());
         return isBetter ? retried : units;
     }
 
-    private static int Failures(TranslationUnit[] units) => units.Count(unit => unit.Error is not null);
+    private static int Failures(TranslationUnit[] units) => units.Sum(unit => unit.Complaints.Count);
 
     private static bool MayNeedSystemHeaders(TranslationUnit[] units)
     {
-        if (Array.TrueForAll(units, unit => unit is { Error: null, MissingHeaders: [], Undeclared: [] }))
+        if (Array.TrueForAll(units, unit => unit is { Complaints: [], MissingHeaders: [], Undeclared: [] }))
         {
             return false;
         }
 
         // A function that nobody declares or defines may be one that our small headers leave out.
         HashSet<string> defined = [.. units.SelectMany(unit => unit.Symbols).Select(symbol => symbol.Name)];
-        return IsInstalled("stdio.h") && Array.Exists(units, unit => unit.Error is not null || unit.MissingHeaders.Exists(IsInstalled)
+        return IsInstalled("stdio.h") && Array.Exists(units, unit => unit.Complaints.Count > 0
+            || unit.MissingHeaders.Exists(header => IsInstalled(header.Subject))
             || unit.Undeclared.Exists(name => !defined.Contains(name) && !BuiltinHeaders.Declare(Linker.WithoutProfilingPrefix(name))));
     }
 
     private static bool IsInstalled(string header) =>
         Array.Exists(s_systemDirectories, directory => File.Exists(Path.Combine(directory, header)));
 
-    private static TranslationUnit[] ParseAll(SourceText[] sources, bool useSystem)
+    private static TranslationUnit[] InParallel<T>(T[] sources, Func<T, TranslationUnit> parse)
     {
         var units = new TranslationUnit[sources.Length];
         ExceptionDispatchInfo? failure = null;
@@ -70,7 +77,7 @@ internal static class Parser
             {
                 while (Interlocked.Increment(ref next) is int i && i < sources.Length)
                 {
-                    units[i] = ParseOne(sources[i], useSystem);
+                    units[i] = parse(sources[i]);
                 }
             }
             catch (Exception e)
@@ -84,8 +91,8 @@ internal static class Parser
     {
         List<string> options =
         [
-            "-xc", "-std=gnu17", "-nostdinc", "-Wno-everything", "-ferror-limit=0", "-fno-spell-checking", "-I" + BuiltinHeaders.Mpi,
-            .. source.Flags, "-isystem" + BuiltinHeaders.Compiler,
+            "-xc", "-std=gnu17", "-nostdinc", "-Wno-everything", "-ferror-limit=0", "-fno-spell-checking", Repairs.OpenMp, "-U_OPENMP",
+            "-I" + BuiltinHeaders.Mpi, .. source.Flags, "-isystem" + BuiltinHeaders.Compiler,
         ];
         if (useSystem)
         {
@@ -94,6 +101,6 @@ internal static class Parser
         }
 
         options.Add("-isystem" + BuiltinHeaders.Library);
-        return new TranslationUnit(source, options, []);
+        return new TranslationUnit(source, new ParseSettings([.. options]));
     }
 }

@@ -42,6 +42,36 @@ internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, 
         Find(declaration.Location).File is { } file
         && (BuiltinHeaders.Contains(file.Path) || (declaration.Location.IsInSystemHeader && !file.MentionsMpi));
 
+    /// <summary>The whole file that a location is in, one character for each byte.</summary>
+    public string TextAt(CXSourceLocation location) => Find(location).File is { } file ? Encoding.Latin1.GetString(file.Bytes) : "";
+
+    /// <summary>The line that a location is in, likewise, as far as it is near.</summary>
+    public string LineAt(CXSourceLocation location)
+    {
+        const int reach = 200;
+        if (Find(location) is not { File: { } file } at)
+        {
+            return "";
+        }
+
+        ReadOnlySpan<byte> text = file.Bytes[(at.Offset - Math.Min(at.Column - 1, reach))..Math.Min(file.Bytes.Length, at.Offset + reach)];
+        return Encoding.Latin1.GetString(text.IndexOfAny("\r\n"u8) is >= 0 and int end ? text[..end] : text);
+    }
+
+    /// <summary>The text of a declaration, or nothing if it does not lie in one file.</summary>
+    public ReadOnlySpan<byte> TextOf(CXCursor cursor) =>
+        (Find(cursor.Extent.Start), Find(cursor.Extent.End)) is ({ File: { } file } start, var end) && end.File == file && start.Offset <= end.Offset
+            ? file.Bytes[start.Offset..end.Offset]
+            : [];
+
+    public static bool Covers(CXCursor cursor, CXSourceLocation location)
+    {
+        cursor.Extent.Start.GetExpansionLocation(out CXFile first, out _, out _, out uint start);
+        cursor.Extent.End.GetExpansionLocation(out CXFile last, out _, out _, out uint end);
+        location.GetExpansionLocation(out CXFile file, out _, out _, out uint offset);
+        return file.Handle != 0 && file.Handle == first.Handle && file.Handle == last.Handle && start <= offset && offset < end;
+    }
+
     private static int WordLength(ReadOnlySpan<byte> text)
     {
         int length = 0;

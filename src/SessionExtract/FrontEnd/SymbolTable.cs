@@ -80,6 +80,11 @@ internal sealed class SymbolTable
         return best;
     }
 
+    public bool Defines(string name) => _byName.ContainsKey(name);
+
+    public bool MentionsMpi(string name) =>
+        _byName.GetValueOrDefault(name, []).Exists(symbol => symbol.IsFunction && symbol.Unit.Spans.TextOf(symbol.Cursor).IndexOf("MPI_"u8) >= 0);
+
     private static InputException Twice(Symbol first, Symbol second, string? help) =>
         new($"{second}: error: '{second.Name}' is defined twice\n{first}: note: the other definition is here"
             + (help is null ? "" : $"\nhelp: {help}"));
@@ -115,9 +120,10 @@ internal sealed class SymbolTable
 
     private void Use(TranslationUnit unit)
     {
-        if (unit.Error is not null)
+        // With a header missing, errors are gaps in what is known, and no fault of the file.
+        if (unit is { Error: { } error, MissingHeaders: [] })
         {
-            throw new InputException(unit.Error);
+            throw new InputException(error);
         }
 
         if (!Used.Contains(unit))

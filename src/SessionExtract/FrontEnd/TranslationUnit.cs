@@ -1,33 +1,48 @@
 using System.Runtime.InteropServices;
+using System.Text;
 using ClangSharp.Interop;
+using SessionExtract.Ir;
 
 namespace SessionExtract.FrontEnd;
 
-/// <summary>One parsed file. Clang drops code that it cannot parse, so one with an <see cref="Error"/> must not be lowered.</summary>
+/// <summary>An error that Clang reported.</summary>
+/// <param name="IsLocal">Whether the parser kept its place, so that only the code around the error is lost.</param>
+internal sealed record Complaint(string Message, CXSourceLocation Location, bool IsLocal)
+{
+    /// <summary>The first name that the message quotes.</summary>
+    public string Subject => Message.Split('\'') is [_, var name, ..] ? name : "";
+}
+
+/// <summary>How a file is parsed.</summary>
+/// <param name="Options">Clang's command line.</param>
+/// <param name="Prelude">Declarations that are read before the file.</param>
+/// <param name="RecordsMacros">Whether macro definitions and inclusions become cursors, which takes time.</param>
+internal sealed record ParseSettings(ImmutableArray<string> Options, string Prelude = "", bool RecordsMacros = false);
+
+/// <summary>One parsed file. Clang drops code that it cannot parse, so no code that it complains of may be lowered.</summary>
 internal sealed unsafe class TranslationUnit : IDisposable
 {
+    public const string PreludePath = BuiltinHeaders.Root + "prelude.h";
+
     private const string ImplicitCall = "-Wimplicit-function-declaration";
 
     private readonly CXIndex _index = CXIndex.Create();
     private readonly CXTranslationUnit _handle;
 
-    /// <param name="source">The file.</param>
-    /// <param name="options">Clang's whole command line.</param>
-    /// <param name="replacements">Texts to read in place of files.</param>
-    public TranslationUnit(SourceText source, IEnumerable<string> options, IEnumerable<SourceText> replacements)
+    public TranslationUnit(SourceText source, ParseSettings settings)
     {
-        Source = source;
+        (Source, Settings) = (source, settings);
         string path = source.Path.StartsWith('-') ? "./" + source.Path : source.Path;
-        _handle = Parse(_index, [.. options, ImplicitCall], [source with { Path = path }, .. replacements]);
+        _handle = Parse(path);
         Spans = new SpanMap(_handle, path, source.Path);
         if (_handle.Handle == 0)
         {
-            Error = $"{source.Path}: error: cannot be compiled with the flags '{string.Join(' ', source.Flags)}'";
+            Complaints.Add(new Complaint($"cannot be compiled with the flags '{string.Join(' ', source.Flags)}'", default, IsLocal: false));
             return;
         }
 
         ReadDiagnostics();
-        foreach (CXCursor cursor in _handle.Cursor.Definitions())
+        foreach (CXCursor cursor in Root.Definitions())
         {
             if (Symbol.Of(cursor, this) is { } symbol)
             {
@@ -38,21 +53,32 @@ internal sealed unsafe class TranslationUnit : IDisposable
 
     public SourceText Source { get; }
 
+    public ParseSettings Settings { get; }
+
     public SpanMap Spans { get; }
+
+    public CXCursor Root => _handle.Cursor;
 
     /// <summary>What it defines at file scope, in order.</summary>
     public List<Symbol> Symbols { get; } = [];
 
-    /// <summary>The first error, ready to print.</summary>
-    public string? Error { get; private set; }
+    /// <summary>Every error, but for headers that were not found.</summary>
+    public List<Complaint> Complaints { get; } = [];
 
-    /// <summary>The bare text of every error.</summary>
-    public List<string> Complaints { get; } = [];
-
-    public List<string> MissingHeaders { get; } = [];
+    /// <summary>The headers that were not found; each is a complaint's subject.</summary>
+    public List<Complaint> MissingHeaders { get; } = [];
 
     /// <summary>The functions that it calls without a declaration.</summary>
     public List<string> Undeclared { get; } = [];
+
+    /// <summary>The first error, ready to print.</summary>
+    public string? Error => (Complaints, MissingHeaders) switch
+    {
+        ([var first, ..], []) => $"{Where(first)}: error: {first.Message}",
+        ([var first, ..], [var header, ..]) =>
+            $"{Where(header)}: error: {header.Message}\n{Where(first)}: note: without it: {first.Message}\nhelp: name its directory with -I",
+        _ => null,
+    };
 
     public void Dispose()
     {
@@ -60,35 +86,31 @@ internal sealed unsafe class TranslationUnit : IDisposable
         _index.Dispose();
     }
 
-    private static CXTranslationUnit Parse(CXIndex index, string[] options, SourceText[] texts)
+    private CXTranslationUnit Parse(string path)
     {
         List<nint> owned = [];
-        var files = new CXUnsavedFile[BuiltinHeaders.Files.Length + texts.Length];
-        BuiltinHeaders.Files.CopyTo(files, texts.Length);
-        for (int i = 0; i < texts.Length; i++)
-        {
-            nint contents = Own(Marshal.AllocCoTaskMem(texts[i].Bytes.Length + 1));
-            Marshal.Copy(texts[i].Bytes, 0, contents, texts[i].Bytes.Length);
-            files[i].Filename = (sbyte*)Own(Marshal.StringToCoTaskMemUTF8(texts[i].Path));
-            files[i].Contents = (sbyte*)contents;
-            files[i].Length = (nuint)texts[i].Bytes.Length;
-        }
-
-        sbyte** arguments = stackalloc sbyte*[options.Length];
-        for (int i = 0; i < options.Length; i++)
-        {
-            arguments[i] = (sbyte*)Own(Marshal.StringToCoTaskMemUTF8(options[i]));
-        }
-
+        CXUnsavedFile[] files =
+            [Unsaved(path, Source.Bytes), Unsaved(PreludePath, Encoding.UTF8.GetBytes(Settings.Prelude)), .. BuiltinHeaders.Files];
+        string[] options = ["-include" + PreludePath, .. Settings.Options, ImplicitCall];
+        nint[] arguments = Array.ConvertAll(options, option => Own(Marshal.StringToCoTaskMemUTF8(option)));
+        CXTranslationUnit_Flags flags = CXTranslationUnit_Flags.CXTranslationUnit_KeepGoing
+            | (Settings.RecordsMacros ? CXTranslationUnit_Flags.CXTranslationUnit_DetailedPreprocessingRecord : 0);
         CXTranslationUnitImpl* unit = null;
         fixed (CXUnsavedFile* unsaved = files)
+        fixed (nint* words = arguments)
         {
-            const uint keepGoing = (uint)CXTranslationUnit_Flags.CXTranslationUnit_KeepGoing;
-            _ = clang.parseTranslationUnit2(index, files[0].Filename, arguments, options.Length, unsaved, (uint)files.Length, keepGoing, &unit);
+            _ = clang.parseTranslationUnit2(_index, files[0].Filename, (sbyte**)words, options.Length, unsaved, (uint)files.Length, (uint)flags, &unit);
         }
 
         owned.ForEach(Marshal.FreeCoTaskMem);
         return unit;
+
+        CXUnsavedFile Unsaved(string name, byte[] bytes)
+        {
+            nint contents = Own(Marshal.AllocCoTaskMem(bytes.Length + 1));
+            Marshal.Copy(bytes, 0, contents, bytes.Length);
+            return new() { Filename = (sbyte*)Own(Marshal.StringToCoTaskMemUTF8(name)), Contents = (sbyte*)contents, Length = (nuint)bytes.Length };
+        }
 
         nint Own(nint memory)
         {
@@ -97,39 +119,33 @@ internal sealed unsafe class TranslationUnit : IDisposable
         }
     }
 
-    private static string Quoted(string message) => message.Split('\'') is [_, var name, ..] ? name : "";
-
     private void ReadDiagnostics()
     {
-        string? firstMissing = null;
-        for (uint i = 0, count = _handle.NumDiagnostics; i < count; i++)
+        // Asking the unit for each diagnostic in turn would be quadratic.
+        using CXDiagnosticSet diagnostics = _handle.DiagnosticSet;
+        for (uint i = 0, count = diagnostics.NumDiagnostics; i < count; i++)
         {
-            using CXDiagnostic diagnostic = _handle.GetDiagnostic(i);
-            string message = diagnostic.Spelling.Take();
+            using CXDiagnostic diagnostic = diagnostics.GetDiagnostic(i);
+            var complaint = new Complaint(diagnostic.Spelling.Take(), diagnostic.Location, diagnostic.CategoryText.Take() == "Semantic Issue");
             if (diagnostic.Severity < CXDiagnosticSeverity.CXDiagnostic_Error)
             {
                 if (diagnostic.GetOption(out CXString disable).Take() == ImplicitCall)
                 {
-                    Undeclared.Add(Quoted(message));
+                    Undeclared.Add(complaint.Subject);
                 }
 
                 disable.Dispose();
             }
-            else if (message.EndsWith("' file not found", StringComparison.Ordinal))
+            else if (complaint.Message.EndsWith("' file not found", StringComparison.Ordinal))
             {
-                MissingHeaders.Add(Quoted(message));
-                firstMissing ??= $"{Where(diagnostic)}: error: {message}";
+                MissingHeaders.Add(complaint);
             }
-            else if (!message.Contains("file not found with <angled> include", StringComparison.Ordinal))
+            else if (!complaint.Message.Contains("file not found with <angled> include", StringComparison.Ordinal))
             {
-                Complaints.Add(message);
-                Error ??= firstMissing is null
-                    ? $"{Where(diagnostic)}: error: {message}"
-                    : $"{firstMissing}\n{Where(diagnostic)}: note: without it: {message}\nhelp: name its directory with -I";
+                Complaints.Add(complaint);
             }
         }
     }
 
-    private string Where(CXDiagnostic diagnostic) =>
-        Spans.At(diagnostic.Location) is { Line: > 0 } span ? span.ToString() : Source.Path;
+    private string Where(Complaint complaint) => Spans.At(complaint.Location) is SourceSpan { Line: > 0 } span ? span.ToString() : Source.Path;
 }

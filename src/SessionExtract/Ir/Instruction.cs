@@ -36,7 +36,10 @@ internal sealed record Call(Register? Result, Expr Callee, ImmutableArray<Argume
 internal sealed record Argument(Expr Value, CType? Target, bool IsReadOnly);
 
 /// <summary>Code whose effect on control is not followed, such as a computed <c>goto</c>. Reaching it rules out <c>verified</c>.</summary>
-internal sealed record Untranslated(string What, SourceSpan Span) : Instruction(Span);
+internal sealed record Untranslated(string Reason, SourceSpan Span) : Instruction(Span)
+{
+    public string? Help { get; init; }
+}
 
 internal abstract record Terminator(SourceSpan Span);
 

@@ -65,7 +65,7 @@ internal static class IrPrinter
         Release i => $"release {i.Variable.Name}",
         Call i => (i.Result is null ? "" : Name(i.Result) + " = ")
             + $"{Operand(i.Callee)}({string.Join(", ", i.Arguments.Select(argument => Print(argument.Value)))})",
-        Untranslated i => $"untranslated {Quote(i.What)}",
+        Untranslated i => $"untranslated {Quote(i.Reason)}",
         _ => throw new UnreachableException($"no case for {instruction}"),
     };
 

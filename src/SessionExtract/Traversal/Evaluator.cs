@@ -286,7 +286,7 @@ internal sealed partial class Evaluator
                 Call(call);
                 break;
             case Untranslated other:
-                Emit(new Unsupported { Site = At(other.Span), Function = "", Reason = $"{other.What} is not supported" });
+                Emit(new Unsupported { Site = At(other.Span), Function = "", Reason = other.Reason, Help = other.Help });
                 Stop();
                 break;
             default:

@@ -31,10 +31,12 @@ internal sealed partial class Lowerer
 
         if (name is "longjmp" or "_longjmp" or "siglongjmp" or "__builtin_longjmp" or "setcontext" or "swapcontext")
         {
-            body.Emit(new Untranslated($"a jump by '{name}'", span));
+            body.Emit(new Untranslated($"a jump by '{name}' is not supported", span));
         }
 
-        Expr target = IntrinsicName(name) is { } intrinsic ? new FunctionAddress(linker.Intrinsic(intrinsic)) : Value(callee);
+        Expr target = IntrinsicName(name) is { } intrinsic ? new FunctionAddress(linker.Intrinsic(intrinsic))
+            : isDirect ? new FunctionAddress(linker.FunctionOf(named.Referenced, unit))
+            : Value(callee);
         CXType signature = TypeTable.Pointee(callee.Type);
         int declared = signature.kind == CXTypeKind.CXType_FunctionProto ? signature.NumArgTypes : 0;
         List<Argument> arguments = [];
@@ -81,7 +83,9 @@ internal sealed partial class Lowerer
             value = new Read(result = body.NewRegister(type));
         }
 
-        body.Emit(new Call(result, callee, [.. arguments], resultTarget, span));
+        var call = new Call(result, callee, [.. arguments], resultTarget, span);
+        linker.ThreadedCalls.Add(call, _threads);
+        body.Emit(call);
         return value;
     }
 
@@ -126,6 +130,14 @@ internal sealed partial class Lowerer
         }
 
         body.Emit(new Call(result, new FunctionAddress(linker.Intrinsic(name)), [.. arguments], null, span));
+    }
+
+    /// <summary>A value that may differ each time and on each rank, which only a call can give.</summary>
+    private Read Arbitrary(Scalar type, SourceSpan span)
+    {
+        Register result = body.NewRegister(type);
+        CallIntrinsic("asm", result, span);
+        return new Read(result);
     }
 
     /// <summary>A struct was passed as the address of a copy, so that is what <c>va_arg</c> gives.</summary>

@@ -61,6 +61,7 @@ internal sealed partial class Lowerer
         switch (expression.StmtClass)
         {
             case CX_StmtClass_DeclRefExpr when expression.Referenced is { kind: CXCursorKind.CXCursor_FunctionDecl } function:
+                linker.ThreadedCalls.AddressTaken.Add(linker.FunctionOf(function, unit));
                 return new FunctionAddress(linker.FunctionOf(function, unit));
             case CX_StmtClass_DeclRefExpr when Constant(expression) is IntLiteral enumerator:
                 return enumerator with { Name = expression.Text() };
@@ -85,7 +86,7 @@ internal sealed partial class Lowerer
 
                 if (expression.StmtClass != CX_StmtClass_IntegerLiteral && expression.StmtClass != CX_StmtClass_FloatingLiteral)
                 {
-                    body.Emit(new Untranslated("this kind of expression", _spans.Of(expression)));
+                    body.Emit(new Untranslated("this kind of expression is not supported", _spans.Of(expression)));
                 }
 
                 return Opaque(expression, []);
@@ -232,7 +233,9 @@ internal sealed partial class Lowerer
     private Expr Opaque(CXCursor expression, List<Expr> operands)
     {
         SourceSpan span = _spans.Of(expression);
-        const string what = "arithmetic on a complex, vector or 128-bit type";
+        string what = unit.MissingHeaders.Count > 0
+            ? $"a value whose type may come from {HeaderGaps.Names(unit)}"
+            : "arithmetic on a complex, vector or 128-bit type";
         if (!IsInMemory(expression.Type))
         {
             return Approximate(what, operands, TypeTable.ScalarOf(expression.Type) ?? Scalar.I32, span);

@@ -29,7 +29,8 @@ internal sealed partial class Lowerer
         {
             case CX_StmtClass_DeclRefExpr:
                 CXCursor declaration = expression.Referenced;
-                return _locals.GetValueOrDefault(declaration.DeclarationKey()) ?? new Place(new AddressOf(linker.StaticOf(declaration, unit)));
+                return _locals.GetValueOrDefault(declaration.DeclarationKey())
+                    ?? (IsGuessed(declaration) ? Guessed(expression) : new Place(new AddressOf(linker.StaticOf(declaration, unit))));
             case CX_StmtClass_MemberExpr:
                 // The value of a struct is its address, so '.' and '->' are alike.
                 return MemberOf(Value(expression.GetChild(0)), expression.Referenced);
@@ -47,6 +48,24 @@ internal sealed partial class Lowerer
             default:
                 return ComplexPart(expression);
         }
+    }
+
+    private bool IsGuessed(CXCursor declaration) =>
+        unit.Settings.Prelude.Length > 0 && _spans.At(declaration.Location).File == TranslationUnit.PreludePath;
+
+    /// <summary>A name from a missing header may be a macro for any expression, so each use has a value of its own.</summary>
+    private Place Guessed(CXCursor name)
+    {
+        SourceSpan span = _spans.Of(name);
+        string what = $"'{name.Text()}' from {HeaderGaps.Names(unit)}";
+        if (linker.Defines(name.Text()))
+        {
+            body.Emit(new Untranslated($"the declaration of {what} is needed", span) { Help = HeaderGaps.Help });
+        }
+
+        var place = new Place(Temporary(name.Type, span));
+        Write(place, Approximate(what, [Arbitrary(Scalar.I32, span)], Scalar.I32, span), span);
+        return place;
     }
 
     private Place ComplexPart(CXCursor expression)

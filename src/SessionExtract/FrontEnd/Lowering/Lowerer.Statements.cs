@@ -10,6 +10,7 @@ internal sealed partial class Lowerer
     private Label? _break;
     private Label? _continue;
     private List<SwitchCase> _cases = [];
+    private Threads _threads;
 
     private void Statement(CXCursor statement)
     {
@@ -60,11 +61,17 @@ internal sealed partial class Lowerer
                 Return(statement);
                 break;
             case CX_StmtClass_IndirectGotoStmt:
-                body.Emit(new Untranslated("a computed 'goto'", _spans.Of(statement)));
+                body.Emit(new Untranslated("a computed 'goto' is not supported", _spans.Of(statement)));
                 body.Exit(new Return(null, _spans.Of(statement)));
                 break;
             case CX_StmtClass_GCCAsmStmt:
                 Assembly(statement);
+                break;
+            case CX_StmtClass_CapturedStmt:
+                Statement(statement.CapturedStmt);
+                break;
+            case >= CX_StmtClass_FirstOMPExecutableDirective and <= CX_StmtClass_LastOMPExecutableDirective:
+                Directive(statement);
                 break;
             default:
                 Discard(statement);
@@ -80,6 +87,18 @@ internal sealed partial class Lowerer
         {
             body.LeaveTo(outer, EndOf(statement));
         }
+    }
+
+    private void Directive(CXCursor directive)
+    {
+        // There are some eighty directives, most of them combinations, and their names tell which.
+        string name = directive.KindSpelling.Take();
+        Threads outer = _threads;
+        _threads = name is "OMPMasterDirective" or "OMPMaskedDirective" or "OMPSingleDirective" or "OMPParallelMasterDirective" or "OMPParallelMaskedDirective"
+            ? Threads.One
+            : Array.Exists(["Parallel", "Teams", "TaskDirective", "TaskLoop"], name.Contains) ? Threads.Many : outer;
+        Statement(directive.NumChildren > 0 ? directive.GetChild(0) : CXCursor.Null);
+        _threads = outer;
     }
 
     private void If(CXCursor statement)
@@ -261,14 +280,11 @@ internal sealed partial class Lowerer
             CXCursor operand = statement.GetChild(i).Unwrap();
             if (operand.StmtClass == CX_StmtClass_AddrLabelExpr)
             {
-                body.Emit(new Untranslated("'asm goto'", span));
+                body.Emit(new Untranslated("'asm goto' is not supported", span));
             }
             else if (IsPlace(operand) && _types.Of(operand.Type) is ScalarType type)
             {
-                // A call, since the result may differ each time and on each rank, as a cycle counter does.
-                Register output = body.NewRegister(type.Scalar);
-                body.Emit(new Call(output, new FunctionAddress(linker.Intrinsic("asm")), [], null, span));
-                Write(PlaceOf(operand), new Read(output), span);
+                Write(PlaceOf(operand), Arbitrary(type.Scalar, span), span);
             }
             else
             {

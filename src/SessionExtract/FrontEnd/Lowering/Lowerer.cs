@@ -28,6 +28,12 @@ internal sealed partial class Lowerer(Linker linker, TranslationUnit unit, BodyB
     public FunctionBody LowerFunction(Symbol function)
     {
         _function = function;
+        if (HeaderGaps.In(function) is { } gap)
+        {
+            body.Emit(gap);
+            return body.Finish([]);
+        }
+
         CXCursor definition = function.Cursor;
         foreach (CXCursor declaration in definition.AddressesTaken())
         {
@@ -113,7 +119,7 @@ internal sealed partial class Lowerer(Linker linker, TranslationUnit unit, BodyB
         _locals[declaration.DeclarationKey()] = place;
         if (!declaration.Attribute(CX_AttrKind.CX_AttrKind_Cleanup).IsNull)
         {
-            body.Emit(new Untranslated("a variable with a 'cleanup' function", span));
+            body.Emit(new Untranslated("a variable with a 'cleanup' function is not supported", span));
         }
 
         if (!declaration.InitExpr.IsNull)

@@ -1,0 +1,68 @@
+using SessionExtract.Ir;
+
+namespace SessionExtract.FrontEnd.Lowering;
+
+/// <summary>How many of a rank's threads run some code, by the innermost OpenMP directive around it.</summary>
+internal enum Threads
+{
+    /// <summary>As many as call the function.</summary>
+    Inherited,
+    One,
+    Many,
+}
+
+/// <summary>OpenMP regions are lowered as if one thread ran them. This marks the calls for which that would hide communication.</summary>
+internal sealed class ThreadedCalls
+{
+    private static readonly HashSet<string> s_harmless =
+    [
+        "MPI_Abort", "MPI_Comm_rank", "MPI_Comm_size", "MPI_Error_string", "MPI_Finalized", "MPI_Get_processor_name", "MPI_Initialized",
+        "MPI_Is_thread_main", "MPI_Query_thread", "MPI_Wtick", "MPI_Wtime",
+    ];
+
+    private readonly Dictionary<Call, Threads> _calls = new(ReferenceEqualityComparer.Instance);
+
+    /// <summary>The functions that a call through a pointer may reach.</summary>
+    public HashSet<Function> AddressTaken { get; } = [];
+
+    public void Add(Call call, Threads threads)
+    {
+        if (threads != Threads.Inherited)
+        {
+            _calls[call] = threads;
+        }
+    }
+
+    public void Mark(List<Function> functions)
+    {
+        if (!_calls.ContainsValue(Threads.Many))
+        {
+            return;
+        }
+
+        // The functions in which every thread that calls them would use MPI.
+        HashSet<Function> exposed =
+            [.. functions.Where(function => function.Name.StartsWith("MPI_", StringComparison.Ordinal) && !s_harmless.Contains(function.Name))];
+        for (int known = 0; known < exposed.Count;)
+        {
+            known = exposed.Count;
+            exposed.UnionWith(functions.Where(function => Blocks(function).Any(block => block.Instructions.Exists(each => Exposes(each, Threads.Inherited)))));
+        }
+
+        foreach (BasicBlock block in functions.SelectMany(Blocks))
+        {
+            if (block.Instructions.FindIndex(each => Exposes(each, Threads.Many)) is >= 0 and int index)
+            {
+                block.Instructions.Insert(index, new Untranslated("several OpenMP threads may communicate here, which is not supported", block.Instructions[index].Span)
+                {
+                    Help = "communication is followed outside parallel regions, and under 'omp master' or 'omp single'",
+                });
+            }
+        }
+
+        bool Exposes(Instruction instruction, Threads threads) => instruction is Call call && _calls.GetValueOrDefault(call) == threads
+            && (call.Callee is FunctionAddress direct ? exposed.Contains(direct.Function) : exposed.Overlaps(AddressTaken));
+    }
+
+    private static IEnumerable<BasicBlock> Blocks(Function function) => function.Body?.Blocks ?? [];
+}
