@@ -1,11 +1,11 @@
 using System.Runtime.ExceptionServices;
+using SessionExtract.FrontEnd;
 
 namespace SessionExtract.Api;
 
 /// <summary>Runs the analysis on a thread whose stack is deep enough for the nesting of real programs.</summary>
 internal static class Worker
 {
-    private const int StackBytes = 512 << 20;
     private const int GraceMilliseconds = 3000;
 
     /// <summary>The result, or null if the work goes on for seconds after it was cancelled, as a native call may.</summary>
@@ -14,8 +14,7 @@ internal static class Worker
     {
         T? result = null;
         ExceptionDispatchInfo? failure = null;
-        var thread = new Thread(Work, StackBytes) { IsBackground = true, Name = "analysis" };
-        thread.Start();
+        Thread thread = DeepThread.Start(Work);
         while (!thread.Join(100))
         {
             if (cancellation.IsCancellationRequested && !thread.Join(GraceMilliseconds))

@@ -7,6 +7,8 @@ namespace SessionExtract.FrontEnd;
 /// <summary>From C files to the linked IR. Bad input throws <see cref="InputException"/>.</summary>
 internal static class CFrontEnd
 {
+    private const long MaxMegabytes = 1200;
+
     public static CProgram Load(Compilation compilation)
     {
         List<SourceText> sources = [];
@@ -30,7 +32,7 @@ internal static class CFrontEnd
     {
         CProgram? program = null;
         ExceptionDispatchInfo? failure = null;
-        LibClang.StartThread(() =>
+        Thread thread = DeepThread.Start(() =>
         {
             TranslationUnit[] units = [];
             try
@@ -45,8 +47,24 @@ internal static class CFrontEnd
             }
 
             Array.ForEach(units, unit => unit.Dispose());
-        }).Join();
+        });
+        Watch(thread);
         failure?.Throw();
         return program!;
+    }
+
+    /// <summary>Clang cannot be stopped, and ends the process when it runs out of memory or stack. So it is given up well before.</summary>
+    private static void Watch(Thread thread)
+    {
+        long? start = null;
+        while (!thread.Join(100))
+        {
+            long used = Environment.WorkingSet;
+            if (used - (start ??= used) > MaxMegabytes << 20)
+            {
+                throw new InputException(
+                    $"error: reading the program takes more than {MaxMegabytes} MB of memory\nhelp: look for a macro, an initialiser or an included file without bounds");
+            }
+        }
     }
 }

@@ -47,6 +47,7 @@ internal static unsafe class Cursors
             switch (expression.StmtClass)
             {
                 case CX_StmtClass_ParenExpr or CX_StmtClass_ConstantExpr or CX_StmtClass_PredefinedExpr:
+                case CX_StmtClass_MaterializeTemporaryExpr or CX_StmtClass_ExprWithCleanups:
                 case CX_StmtClass_UnaryOperator when expression.UnaryOperatorKind == CXUnaryOperatorKind.CXUnaryOperator_Extension:
                     expression = expression.GetChild(0);
                     break;

@@ -6,19 +6,9 @@ namespace SessionExtract.FrontEnd;
 /// <summary>Loads Clang so that it can share a process with .NET.</summary>
 internal static class LibClang
 {
-    /// <summary>Clang and the lowering recurse as deeply as the source nests. Only the pages that are used cost memory.</summary>
-    private const int StackBytes = 1 << 30;
-
     private static readonly Lazy<bool> s_loaded = new(LoadOnce);
 
     public static void Load() => _ = s_loaded.Value;
-
-    public static Thread StartThread(Action work)
-    {
-        var thread = new Thread(work.Invoke, StackBytes) { IsBackground = true };
-        thread.Start();
-        return thread;
-    }
 
     private static bool LoadOnce()
     {

@@ -2,7 +2,7 @@ using System.Runtime.InteropServices;
 
 namespace SessionExtract.FrontEnd;
 
-/// <summary>The two things that .NET has no call for.</summary>
+/// <summary>What .NET has no call for.</summary>
 internal static unsafe partial class Libc
 {
     public static string? RealPath(string path)
@@ -11,9 +11,25 @@ internal static unsafe partial class Libc
         return Marshal.PtrToStringUTF8(RealPath(path, resolved));
     }
 
+    /// <summary>How many bytes the process may map.</summary>
+    public static ulong AddressSpaceLimit()
+    {
+        const int data = 2, addressSpace = 9;
+        return OperatingSystem.IsLinux() ? Math.Min(Limit(data), Limit(addressSpace)) : ulong.MaxValue;
+
+        static ulong Limit(int resource)
+        {
+            ulong* softAndHard = stackalloc ulong[2];
+            return GetLimit(resource, softAndHard) == 0 ? softAndHard[0] : ulong.MaxValue;
+        }
+    }
+
     /// <summary>Unlike <see cref="Environment.SetEnvironmentVariable(string, string)"/>, native libraries see this.</summary>
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int SetEnvironmentVariable(string name, string value, int overwrite);
+
+    [LibraryImport("libc", EntryPoint = "getrlimit")]
+    private static partial int GetLimit(int resource, ulong* softAndHard);
 
     [LibraryImport("libc", EntryPoint = "realpath", StringMarshalling = StringMarshalling.Utf8)]
     private static partial nint RealPath(string path, byte* resolved);

@@ -60,10 +60,10 @@ internal static class Parser
         var units = new TranslationUnit[sources.Length];
         ExceptionDispatchInfo? failure = null;
         int next = -1;
-        var helpers = new Thread[Math.Min(Math.Min(Environment.ProcessorCount, MaxThreads), sources.Length) - 1];
+        var helpers = new Thread[DeepThread.AreCheap ? Math.Min(Math.Min(Environment.ProcessorCount, MaxThreads), sources.Length) - 1 : 0];
         for (int i = 0; i < helpers.Length; i++)
         {
-            helpers[i] = LibClang.StartThread(Work);
+            helpers[i] = DeepThread.Start(Work);
         }
 
         Work();

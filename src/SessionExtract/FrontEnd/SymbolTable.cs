@@ -120,6 +120,11 @@ internal sealed class SymbolTable
 
     private void Use(TranslationUnit unit)
     {
+        if (unit.MissingHeaders.Find(header => header.Subject is "iostream" or "vector" or "string" or "cstdio" or "cstdlib" or "cmath") is { } header)
+        {
+            throw new InputException($"{unit.Spans.At(header.Location)}: error: '{header.Subject}' is a C++ header; only C is supported");
+        }
+
         // With a header missing, errors are gaps in what is known, and no fault of the file.
         if (unit is { Error: { } error, MissingHeaders: [] })
         {

@@ -13,7 +13,6 @@ internal sealed partial class Lowerer
 
     private static readonly IntLiteral s_void = new(0, Scalar.I32);
 
-    private readonly Dictionary<nint, Expr> _sharedValues = [];
     private int _expressionDepth;
 
     /// <summary>The value of a scalar, or the address of anything larger.</summary>
@@ -67,8 +66,6 @@ internal sealed partial class Lowerer
                 return enumerator with { Name = expression.Text() };
             case CX_StmtClass_StmtExpr:
                 return StatementExpression(expression);
-            case CX_StmtClass_OpaqueValueExpr when _sharedValues.TryGetValue(expression.ExpressionKey(), out Expr? shared):
-                return shared;
             case CX_StmtClass_VAArgExpr:
                 return NextVariadicArgument(expression);
             case CX_StmtClass_AtomicExpr:
@@ -127,20 +124,18 @@ internal sealed partial class Lowerer
 
     private Expr Choice(CXCursor expression, bool isUsed)
     {
-        uint first = 0;
-        if (expression.StmtClass == CX_StmtClass_BinaryConditionalOperator)
-        {
-            // In 'a ?: b' the condition and the first arm both stand for the value of 'a'.
-            CXCursor common = expression.GetChild(first++);
-            _sharedValues[expression.GetChild(1).WithoutCasts().ExpressionKey()] = body.Save(Value(common), _spans.Of(common));
-        }
-
         isUsed &= !TypeTable.IsVoid(expression.Type);
-        CXCursor test = expression.GetChild(first);
+        CXCursor test = expression.GetChild(0);
         Expr condition = Truth(test);
+
+        // In 'a ?: b', the one value of 'a' is the condition and the first arm.
+        bool isShared = expression.StmtClass == CX_StmtClass_BinaryConditionalOperator;
+        condition = isShared ? body.Save(condition, _spans.Of(test)) : condition;
         BasicBlock head = body.Current;
-        Arm then = LowerArm(() => Result(expression.GetChild(first + 1)));
-        Arm otherwise = LowerArm(() => Result(expression.GetChild(first + 2)));
+        Arm then = LowerArm(() => !isShared ? Result(expression.GetChild(1))
+            : TypeTable.ScalarOf(expression.Type) is { } type ? Fold.Convert(condition, type)
+            : Opaque(expression, [condition]));
+        Arm otherwise = LowerArm(() => Result(expression.GetChild((uint)expression.NumChildren - 1)));
         body.Current = head;
         return !then.IsPure || !otherwise.IsPure ? Join(condition, then, otherwise, isUsed, test)
             : !isUsed ? s_void
