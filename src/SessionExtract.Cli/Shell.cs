@@ -1,6 +1,6 @@
 using System.Text;
 using SessionExtract.Findings;
-using SessionExtract.Reports;
+using SessionExtract.FrontEnd;
 
 namespace SessionExtract.Cli;
 
@@ -42,7 +42,7 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
             }
 
             string text = bytes.Length <= MostBytes
-                ? Sources.Decode(bytes.ToArray())
+                ? Paths.Decode(bytes.ToArray())
                 : throw new InputException($"cannot read '{path}': it is larger than {MostBytes >> 20} MB");
             return text.Contains('\0') ? throw new InputException($"cannot read '{path}': it is not text") : text;
         }

@@ -1,4 +1,5 @@
 using SessionExtract.Findings;
+using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
 using SessionExtract.Pipeline;
 using SessionExtract.Reports;
@@ -44,7 +45,7 @@ internal static class Checking
         try
         {
             // A pipe or a device has no length, and reading it again would block.
-            return new FileInfo(path).Length > 0 ? Sources.Decode(File.ReadAllBytes(path)) : null;
+            return new FileInfo(path).Length > 0 ? Paths.Decode(File.ReadAllBytes(path)) : null;
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {

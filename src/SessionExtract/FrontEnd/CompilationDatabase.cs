@@ -57,12 +57,7 @@ internal static class CompilationDatabase
 
     private static List<string> ReadFlags(string path) => ShellWords.Split(ReadText(path), $"{path}: error: the file");
 
-    /// <summary>Bytes that are not UTF-8 must not stop the reading of a command.</summary>
-    private static string ReadText(string path)
-    {
-        using var reader = new StreamReader(new MemoryStream(Paths.Read(path, MaxBytes)));
-        return reader.ReadToEnd();
-    }
+    private static string ReadText(string path) => Paths.Decode(Paths.Read(path, MaxBytes));
 
     private static string Text(JsonElement element) => element.GetString() ?? throw new InvalidOperationException();
 

@@ -1,3 +1,5 @@
+using System.Text;
+using System.Text.Unicode;
 using SessionExtract.Findings;
 
 namespace SessionExtract.FrontEnd;
@@ -20,6 +22,15 @@ internal static class Paths
 
     /// <summary>The same text for every name of one file, through symbolic links in any part of it.</summary>
     public static string Identity(string path) => Libc.RealPath(path) ?? path;
+
+    /// <summary>Decodes a file as an editor would: by its byte-order mark, else as UTF-8 if it is that, else as Latin-1.</summary>
+    public static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
+    {
+        [0xEF, 0xBB, 0xBF, .. var rest] => Decode(rest),
+        [0xFF, 0xFE, .. var rest] => Encoding.Unicode.GetString(rest),
+        [0xFE, 0xFF, .. var rest] => Encoding.BigEndianUnicode.GetString(rest),
+        _ => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes),
+    };
 
     public static byte[] Read(string path, int maxBytes)
     {

@@ -1,6 +1,3 @@
-using System.Text;
-using System.Text.Unicode;
-
 namespace SessionExtract.Reports;
 
 /// <summary>The text of the files that a report quotes, read when first needed.</summary>
@@ -8,15 +5,6 @@ namespace SessionExtract.Reports;
 internal sealed class Sources(Func<string, string?> read)
 {
     private readonly Dictionary<string, string[]> _lines = [];
-
-    /// <summary>Decodes a file as an editor would: by its byte-order mark, else as UTF-8 if it is that, else as Latin-1.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, .. var rest] => Decode(rest),
-        [0xFF, 0xFE, .. var rest] => Encoding.Unicode.GetString(rest),
-        [0xFE, 0xFF, .. var rest] => Encoding.BigEndianUnicode.GetString(rest),
-        _ => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes),
-    };
 
     /// <summary>Empty if the file cannot be read.</summary>
     public string[] Lines(string file)

@@ -1,6 +1,7 @@
 using System.Text;
 using System.Text.RegularExpressions;
 using SessionExtract.Findings;
+using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
 using SessionExtract.Reports;
 using SessionExtract.Tests.Corpus;
@@ -76,7 +77,7 @@ public sealed class TextReportTests
     [Fact]
     public void DecodesFilesAsEditorsSaveThem() => Assert.All(
         [Encoding.UTF8, new UTF8Encoding(false), Encoding.Latin1, Encoding.Unicode],
-        encoding => Assert.Equal("café", Sources.Decode([.. encoding.Preamble, .. encoding.GetBytes("café")])));
+        encoding => Assert.Equal("café", Paths.Decode([.. encoding.Preamble, .. encoding.GetBytes("café")])));
 
     [Theory]
     [InlineData("1..", "every N")]
