@@ -25,6 +25,11 @@ internal sealed class HintsReader(string path)
         {
             throw new InputException($"{path}: error: not valid TOML: {problem.Message}");
         }
+        catch (ArgumentException)
+        {
+            // The parser fails so on some broken escapes.
+            throw new InputException($"{path}: error: not valid TOML; look at its backslashes");
+        }
 
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } first)
         {

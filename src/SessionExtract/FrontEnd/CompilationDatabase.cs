@@ -33,9 +33,14 @@ internal static class CompilationDatabase
             throw new InputException($"{path}: error: expected a list of entries, each with 'file' and 'command' or 'arguments'");
         }
 
-        return files.Count == 0
-            ? throw new InputException($"{path}: error: lists no C file")
-            : new Compilation([.. files]) { IsProject = true, MainFile = mainFile is null ? null : Find(mainFile, files, path) };
+        if (files.Count == 0)
+        {
+            throw new InputException($"{path}: error: lists no C file");
+        }
+
+        // Of a file that is compiled for several targets, the first entry counts.
+        SourceFile? main = mainFile is null ? null : Find(mainFile, files, path);
+        return new Compilation([.. files.OrderBy(file => file.Target != main?.Target)]) { IsProject = true, MainFile = main };
     }
 
     /// <summary>Null for a file in another language.</summary>
@@ -52,7 +57,11 @@ internal static class CompilationDatabase
             : ShellWords.Split(Text(entry.GetProperty("command")), $"{database}: error: the command for '{file}'");
         string directory = Path.GetFullPath(entry.TryGetProperty("directory", out JsonElement given) ? Text(given) : ".", home);
         IEnumerable<string> flags = words.Skip(1).SelectMany(word => word.StartsWith('@') ? ReadFlags(Paths.Resolve(word[1..], directory)) : [word]);
-        return new SourceFile(Paths.Resolve(file, directory), CompilerFlags.Select([.. flags], directory));
+        return new SourceFile(Paths.Resolve(file, directory), CompilerFlags.Select([.. flags], directory))
+        {
+            // CMake puts the objects of each target in a directory TARGET.dir.
+            Target = words.SkipWhile(word => word != "-o").ElementAtOrDefault(1)?.Split(".dir/") is [var target, _, ..] ? target : null,
+        };
     }
 
     private static List<string> ReadFlags(string path) => ShellWords.Split(ReadText(path), $"{path}: error: the file");

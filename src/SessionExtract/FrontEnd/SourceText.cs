@@ -8,6 +8,9 @@ internal sealed record SourceText(string Path, ImmutableArray<string> Flags, byt
 {
     private const int MaxBytes = 32 << 20;
 
+    /// <inheritdoc cref="SourceFile.Target"/>
+    public string? Target { get; init; }
+
     public static SourceText Read(SourceFile file)
     {
         string path = Paths.Resolve(file.Path, file.Directory);
@@ -23,7 +26,7 @@ internal sealed record SourceText(string Path, ImmutableArray<string> Flags, byt
             _ => null,
         };
         return problem is null
-            ? new SourceText(path, CompilerFlags.Select(file.Flags, file.Directory), bytes)
+            ? new SourceText(path, CompilerFlags.Select(file.Flags, file.Directory), bytes) { Target = file.Target }
             : throw new InputException($"{path}: error: {problem}");
     }
 

@@ -99,7 +99,7 @@ internal sealed class SymbolTable
 
         file ??= units is [var only] ? only.Source : null;
         return mains is [var main] ? main : throw new InputException(
-            Array.Find(units, unit => unit.Error is not null)?.Error
+            Array.Find(units, unit => unit.Error is not null && (file is null || unit.Source == file))?.Error
             ?? (file is null ? "error: none of the files defines 'main'"
             : file.Bytes.Length == 0 ? $"{file.Path}: error: the file is empty, so there is no 'main'"
             : $"{file.Path}: error: no definition of 'main'\nhelp: give all the C files of the program"));
@@ -108,12 +108,13 @@ internal sealed class SymbolTable
     /// <summary>A file with another <c>main</c> is another program.</summary>
     private bool IsLinked(TranslationUnit unit) => !_isProject || unit == Main.Unit || !unit.Symbols.Exists(symbol => symbol.IsMain);
 
-    /// <summary>Where programs of a project each define a name, the one meant shares the most directories with <c>main</c>.</summary>
+    /// <summary>Where programs of a project each define a name, the one meant has the target of <c>main</c>, or most of its directories.</summary>
     private int Nearness(Symbol symbol)
     {
         string main = Path.GetFullPath(Main.Unit.Source.Path);
         string path = Path.GetFullPath(symbol.Unit.Source.Path);
-        return symbol.Unit == Main.Unit && symbol.Strength == Strength.Strong
+        bool isSameTarget = symbol.Unit == Main.Unit || (symbol.Unit.Source.Target is { } target && target == Main.Unit.Source.Target);
+        return isSameTarget && symbol.Strength == Strength.Strong
             ? int.MaxValue
             : main.AsSpan(0, main.AsSpan().CommonPrefixLength(path)).Count('/');
     }

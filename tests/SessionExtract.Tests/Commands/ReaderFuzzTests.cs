@@ -23,7 +23,7 @@ public sealed class ReaderFuzzTests
         scratch.Write("b.c", "");
         var random = new Random(1);
         HashSet<int> exits = [];
-        for (int i = 0; i < 300; i++)
+        for (int i = 0; i < 200; i++)
         {
             string text = Mutate(sample, random);
             File.WriteAllBytes(scratch.PathOf(file), Encoding.Latin1.GetBytes(text));

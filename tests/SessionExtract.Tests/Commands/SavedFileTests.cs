@@ -40,7 +40,7 @@ public sealed class SavedFileTests : IDisposable
     [MemberData(nameof(Forms))]
     public void ProtocolsReadAlike(string form)
     {
-        Save("plain", "plain.scr", Samples.Mesh);
+        Save("plain", "plain.scr", "// é\n" + Samples.Mesh);
         Save(form, "saved.scr", "// é\n" + Samples.Mesh);
         Save(form, "bad.scr", "/* é */ const N = ;\n");
 

@@ -15,7 +15,7 @@ public sealed class CompilationDatabaseTests : IDisposable
         _scratch.Write("one/value.c", "int value(void) { return 1; }");
         _scratch.Write("two/main.c", "int main() { return value(); }");
         _scratch.Write("two/value.c", "int value(void) { return 2; }");
-        _scratch.Write("lib/shared.c", "int shared(char *name) { return SHARED; }");
+        _scratch.Write("lib/shared.c", "int shared(char *name) { return SHARED + 1; }");
         _scratch.Write("lib/unused.c", "this is not C");
         _scratch.Write("build/flags.rsp", "-DSHARED=7");
         _scratch.Write("build/compile_commands.json", JsonSerializer.Serialize<object[]>(
@@ -38,7 +38,7 @@ public sealed class CompilationDatabaseTests : IDisposable
         string ir = Load("one/main.c");
 
         Assert.Contains("shared(\"a b\")", ir, StringComparison.Ordinal);
-        Assert.Contains("return 7", ir, StringComparison.Ordinal);
+        Assert.Contains("return 8", ir, StringComparison.Ordinal);
         Assert.False(File.Exists(_scratch.PathOf("build/main.d")));
     }
 
@@ -47,6 +47,22 @@ public sealed class CompilationDatabaseTests : IDisposable
     [InlineData("two/main.c", "function value(); b0:; return 2")]
     public void AProgramLinksToTheDefinitionsNearestItsMain(string main, string expected) =>
         Assert.Contains(expected, Load(main), StringComparison.Ordinal);
+
+    [Fact]
+    public void CMakesTargetsTellWhichFilesAndFlagsBelongTogether()
+    {
+        _scratch.Write("two/main.c", "int main() { return value() + shared(0); }");
+        _scratch.Write("build/compile_commands.json", JsonSerializer.Serialize<object[]>(
+        [
+            new { file = "../lib/shared.c", command = "cc -DSHARED=10 -o CMakeFiles/a.dir/shared.o" },
+            new { file = "../two/value.c", command = "cc -o CMakeFiles/a.dir/value.o" },
+            new { file = "../lib/shared.c", command = "cc -DSHARED=20 -o CMakeFiles/b.dir/shared.o" },
+            new { file = "../one/value.c", command = "cc -o CMakeFiles/b.dir/value.o" },
+            new { file = "../two/main.c", command = "cc -o CMakeFiles/b.dir/main.o" },
+        ]));
+
+        Assert.EndsWith("function value(); b0:; return 1; function shared(ptr %name); b0:; return 21", Load("main.c"), StringComparison.Ordinal);
+    }
 
     [Theory]
     [InlineData(null, "choose a program with --main FILE")]

@@ -18,6 +18,8 @@ public sealed class LoweringTests
     [InlineData("int a[n]; n = 0; return sizeof a;", "%n = 0; return i32(u64(%1 * 4))")]
     [InlineData("double *p = 0, *q = 0; return p - q;", "return i32((%p - %q) / 8)")]
     [InlineData("int a[4] = {[2] = n};", "clear int[4] at &a; i32[&a + 2 * 4] = %n; return 0")]
+    [InlineData("long a[2] = {[1] = 5, [0] = n};", "i64[&a + 0 * 8] = i64(%n); i64[&a + 1 * 8] = 5")]
+    [InlineData("long a[2][2] = {1, 2, n};", "i64[(&a + 0 * 16) + 1 * 8] = 2; i64[(&a + 1 * 16) + 0 * 8] = i64(%n)")]
     [InlineData("struct pair p = {.y = n};", "clear struct pair at &p; i32[&p.y] = %n; return 0")]
     [InlineData("union { int a; char b; } u = {.b = 1};", "i8[&u.b] = 1; return 0")]
     [InlineData("char s[64] = \"a\\0b\";", "i8[&s + 1 * 1] = 0; i8[&s + 2 * 1] = 98; return 0")]

@@ -217,7 +217,6 @@ internal sealed partial class Lowerer(Linker linker, TranslationUnit unit, BodyB
 
     private void InitializeParts(Place place, CXType type, CXCursor list, CXCursor context, SourceSpan span)
     {
-        // GetExpr takes constant time, where GetChild counts from the first.
         int count = list.NumChildren;
         CType layout = _types.Of(type);
         if (count == 0)
@@ -225,15 +224,19 @@ internal sealed partial class Lowerer(Linker linker, TranslationUnit unit, BodyB
             return;
         }
 
-        if (layout is ScalarType || (count == 1 && IsWhole(list.GetExpr(0), layout)))
+        if (layout is ScalarType || (count == 1 && IsWhole(list.GetChild(0), layout)))
         {
-            Initialize(place, type, list.GetExpr(0), context, span);
+            Initialize(place, type, list.GetChild(0), context, span);
         }
         else if (layout is ArrayType array)
         {
-            for (uint i = 0; i < count; i++)
+            // Finding each child by its index is quadratic. A plain table of numbers can be read as it was written instead.
+            List<CXCursor> written = array.Element is ScalarType ? list.Children() : [];
+            bool isPlain = written.Count == count
+                && written.TrueForAll(item => item.StmtClass != CX_StmtClass_InitListExpr && _types.Of(item.Type) == array.Element);
+            for (int i = 0; i < count; i++)
             {
-                Initialize(ElementOf(place, array, i), type.ArrayElementType, list.GetExpr(i), context, span);
+                Initialize(ElementOf(place, array, i), type.ArrayElementType, isPlain ? written[i] : list.GetChild((uint)i), context, span);
             }
         }
         else if (layout is RecordType record)
@@ -243,12 +246,12 @@ internal sealed partial class Lowerer(Linker linker, TranslationUnit unit, BodyB
                 : type.Fields().FindAll(field => !field.IsUnnamedBitfield);
             for (int i = 0; i < count && i < fields.Count; i++)
             {
-                Initialize(MemberOf(place.Address!, fields[i]), fields[i].Type, list.GetExpr((uint)i), context, span);
+                Initialize(MemberOf(place.Address!, fields[i]), fields[i].Type, list.GetChild((uint)i), context, span);
             }
         }
         else
         {
-            Assign(place, type, Opaque(list, [.. Enumerable.Range(0, count).Select(i => list.GetExpr((uint)i)).SelectMany(Words)]), span);
+            Assign(place, type, Opaque(list, [.. Enumerable.Range(0, count).Select(i => list.GetChild((uint)i)).SelectMany(Words)]), span);
         }
     }
 
