@@ -1,11 +1,9 @@
-using System.Diagnostics;
-
 namespace SessionExtract.Tests.Differential;
 
 /// <summary>Builds many C programs into one executable, with a harness that picks among them.</summary>
 internal static class Native
 {
-    public static string Harness(string name) => Path.Combine(Repository.Root, "tests", "SessionExtract.Tests", "Differential", "Harness", name);
+    public static string Harness(string name) => Repository.PathOf("tests", "SessionExtract.Tests", "Differential", "Harness", name);
 
     public static string Build(Scratch scratch, IReadOnlyList<string> sources, string compiler, params string[] flags)
     {
@@ -16,19 +14,8 @@ internal static class Native
         }
 
         scratch.Write("table.c", $"int {string.Join("(), ", names)}();\nint (*const programs[])() = {{{string.Join(", ", names)}}};\n");
-        Run(scratch, compiler, ["-std=gnu11", "-w", "-pipe", "-o", "programs", "table.c", .. names.Select(name => $"{name}.c"), .. flags, "-lm"]);
+        Tool.Require(scratch.Root, compiler, ["-std=gnu11", "-w", "-pipe", "-o", "programs", "table.c", .. names.Select(name => $"{name}.c"), .. flags, "-lm"]);
         return scratch.PathOf("programs");
-    }
-
-    public static string Run(Scratch scratch, string program, IEnumerable<string> arguments)
-    {
-        using Process process = Process.Start(
-            new ProcessStartInfo(program, arguments) { WorkingDirectory = scratch.Root, RedirectStandardOutput = true, RedirectStandardError = true })!;
-        Task<string> error = process.StandardError.ReadToEndAsync();
-        string output = process.StandardOutput.ReadToEnd();
-        process.WaitForExit();
-        Assert.True(process.ExitCode == 0, $"{program} failed: {error.Result}");
-        return output;
     }
 
     /// <summary>The tags that each rank sends when gcc compiles its program; null for a run with undefined behaviour.</summary>
@@ -40,7 +27,7 @@ internal static class Native
         scratch.Write("runs", string.Concat(runs.Select(run => $"{run.Program} {run.Setting.Rank} {run.Setting.Size} {string.Join(' ', run.Setting.Arguments)}\n")));
         return
         [
-            .. Run(scratch, "sh", ["-c", "ulimit -c 0; ./programs < runs"]).Split('\n').SkipLast(1)
+            .. Tool.Require(scratch.Root, "sh", "-c", "ulimit -c 0; ./programs < runs").Split('\n').SkipLast(1)
                 .Select(line => line.EndsWith("trap", StringComparison.Ordinal) ? null : line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(long.Parse).ToArray()),
         ];
     }
