@@ -95,7 +95,7 @@ internal sealed class ComputingProgram(int seed)
             4 when _inFunction => $"if ({Condition()}) return {Value(1)};",
             5 when _functions > 0 => $"z = {Callee()}({Value(1)}, {_dice.Pick("&w", "&g", "p", "&s.a", $"&table[{Index()}]")}); y += w;",
             6 => Memory(),
-            7 => $"{Place()}{_dice.Pick("++", "--", " += 2", " *= 2", " /= 2")};",
+            7 => $"({Place()}){_dice.Pick("++", "--", " += 2", " *= 2", " /= 2")};",
             12 or 13 => $"if ({Condition()}) {Block(depth, inLoop)}" + (_dice.OneIn(2) ? $" else {Block(depth, inLoop)}" : ""),
             14 => $"switch ({Value(1)}) {{ case 0: {Block(depth, inLoop)} case 1: {Block(depth, inLoop)} break; case 3: break; default: {Block(depth, inLoop)} }}",
             15 when $"skip{_names++}" is var label => $"if ({Condition()}) goto {label}; {Block(depth, inLoop)} {label}:;",

@@ -50,10 +50,15 @@ internal sealed class RankWalk(Setting setting) : Substitution
         Op.Rank => setting.Rank,
         Op.Size => setting.Size,
         Op.Table => term.Args[setting.Rank],
-        Op.Variable => _variables.GetValueOrDefault(term) ?? throw new InvalidOperationException($"'{term}' is not bound"),
+        Op.Variable => _variables.GetValueOrDefault(term),
         Op.Apply when term.Symbol is { Kind: SymbolKind.Input, Definition: ArgumentPart part } => Input(part),
         _ => null,
     };
+
+    // A term may test the variables of a loop that this rank never entered, but its value must not depend on them.
+    private Term Evaluate(Term term) => Apply(term) is var value && (!value.Has(Traits.Variable) || value.Has(Traits.Approximate))
+        ? value
+        : throw new InvalidOperationException($"{value} has variables that are not bound");
 
     private Term? Input(ArgumentPart part) => (part.Aspect, setting.Arguments.ElementAtOrDefault(part.Index - 1) ?? "") switch
     {
@@ -70,11 +75,11 @@ internal sealed class RankWalk(Setting setting) : Substitution
             case Sequence sequence:
                 return sequence.Items.All(Run);
             case When guard:
-                return Apply(guard.Condition) is var condition && (condition == Term.False || (condition == Term.True && Run(guard.Body)));
+                return Evaluate(guard.Condition) is var condition && (condition == Term.False || (condition == Term.True && Run(guard.Body)));
             case Iteration loop:
                 return Run(loop);
             case Post post:
-                Tags.Add(Apply(post.Tag));
+                Tags.Add(Evaluate(post.Tag));
                 return true;
             default:
                 IsComplete = node is Exit;
@@ -84,7 +89,7 @@ internal sealed class RankWalk(Setting setting) : Substitution
 
     private bool Run(Iteration loop)
     {
-        Term? trips = loop is Foreach counted ? Apply(counted.Trips) : null;
+        Term? trips = loop is Foreach counted ? Evaluate(counted.Trips) : null;
         Bind(loop, 0, each => each.Initial);
         for (int pass = 0; pass < MostPasses && trips is null or { IsInt: true }; pass++)
         {
@@ -98,7 +103,7 @@ internal sealed class RankWalk(Setting setting) : Substitution
                 return false;
             }
 
-            if (loop is Repeat repeat && Apply(repeat.Again) is var again && again != Term.True)
+            if (loop is Repeat repeat && Evaluate(repeat.Again) is var again && again != Term.True)
             {
                 return again == Term.False;
             }

@@ -1,0 +1,157 @@
+namespace SessionExtract.Tests.Differential;
+
+/// <summary>
+/// Generates an MPI program from patterns that are right by themselves, with now and then a slip that shows only for some N,
+/// input, rank or pass. <c>u</c> is equal on the ranks of the current communicator, and <c>v</c> is each rank's own.
+/// </summary>
+internal sealed partial class CommunicatingProgram(int seed)
+{
+    public const int MostInput = 3;
+
+    private readonly Dice _dice = new(seed);
+    private readonly List<string> _counters = [];
+    private Team _team = null!;
+    private bool _hasInput;
+    private bool _allowsWildcards;
+    private bool _inFunction;
+    private int _slipOdds;
+    private int _functions;
+    private int _names;
+    private int _budget;
+
+    /// <summary>Whether it aborts on all inputs but 0 to <see cref="MostInput"/>, or has none: then a few runs are all its runs.</summary>
+    public bool HasFewInputs { get; private set; }
+
+    private string Me => _team.Rank;
+
+    private string Np => _team.Size;
+
+    private string Comm => _team.Communicator;
+
+    public string Generate()
+    {
+        (_hasInput, _allowsWildcards, _slipOdds) = (_dice.OneIn(2), _dice.OneIn(5), _dice.Pick(1000, 40, 20, 10));
+        HasFewInputs = !_hasInput || _dice.OneIn(2);
+        string text = """
+            #include <mpi.h>
+            #include <stdlib.h>
+            #define SEND(peer, tag, comm) MPI_Send(&v, 1, MPI_INT, peer, tag, comm)
+            #define RECV(peer, tag, comm) MPI_Recv(&w, 1, MPI_INT, peer, tag, comm, &status)
+            #define ISEND(peer, tag, comm, request) MPI_Isend(&v, 1, MPI_INT, peer, tag, comm, request)
+            #define IRECV(slot, peer, tag, comm, request) MPI_Irecv(slot, 1, MPI_INT, peer, tag, comm, request)
+            #define SHIFT(to, from, tag, comm) MPI_Sendrecv(&v, 1, MPI_INT, to, tag, &w, 1, MPI_INT, from, tag, comm, &status)
+            struct team { MPI_Comm comm; int me, np; };
+            static int input;
+
+            """;
+        for (int count = _dice.Pick(0, 0, 1, 2); _functions < count; _functions++)
+        {
+            (_team, _inFunction) = (new Team("t->comm", "t->me", "t->np"), true);
+            text += $"static int f{_functions}(struct team *t, int u)\n{{\n{Body(_dice.Between(1, 2))}    return u;\n}}\n";
+        }
+
+        (_team, _inFunction) = (new Team("MPI_COMM_WORLD", "rank", "size"), false);
+        string reading = !_hasInput ? "" : _dice.OneIn(2) ? "input = atoi(argv[1]);" : "input = rank ? -1 : atoi(argv[1]); MPI_Bcast(&input, 1, MPI_INT, 0, MPI_COMM_WORLD);";
+        string limits = _hasInput && HasFewInputs ? $" if (input < 0 || input > {MostInput}) MPI_Abort(MPI_COMM_WORLD, 1);" : "";
+        string refusal = _dice.OneIn(4) ? $" if ({_dice.Pick("size < 2", "size < 2", "size % 2", "size > 4")}) MPI_Abort(MPI_COMM_WORLD, 1);" : "";
+        return text + $$"""
+            int main(int argc, char **argv)
+            {
+                int rank, size, u = 1;
+                MPI_Init(&argc, &argv); MPI_Comm_rank(MPI_COMM_WORLD, &rank); MPI_Comm_size(MPI_COMM_WORLD, &size);
+                {{reading}}{{limits}}{{refusal}}
+            {{Body(_dice.Between(1, 4))}}    MPI_Finalize();
+                return 0;
+            }
+
+            """;
+    }
+
+    private string Body(int budget)
+    {
+        string text = $"    int v = {Me}, w = 0; MPI_Status status;\n";
+        for (_budget = budget; _budget > 0;)
+        {
+            text += Statement(1, inLoop: false);
+        }
+
+        return text;
+    }
+
+    private string Block(int depth, bool inLoop) =>
+        $"{{\n{string.Concat(Enumerable.Range(0, _dice.Pick(1, 1, 2)).Select(_ => Statement(depth + 1, inLoop)))}{new string(' ', 4 * depth)}}}";
+
+    private string Statement(int depth, bool inLoop)
+    {
+        _budget--;
+        string text = _dice.Below(depth > 3 || _budget < -2 ? 13 : 22) switch
+        {
+            0 when inLoop => $"{Collective()} if ({Condition()}) {_dice.Pick("break", "continue")};",
+            1 when _inFunction && _team.Rank == "t->me" => $"if ({Condition()}) return u;",
+            2 or 3 when _functions > 0 => $"{{ struct team team = {{{Comm}, {Me}, {Np}}}; u = {Callee()}(&team, {Uniform()}); }}",
+            4 => _dice.Pick($"u = ({Uniform()} + u) % 4;", $"v = ({Me} + {Uniform()}) % 3;", $"if ({Me} == 1) v = {Uniform()};"),
+            5 or 6 or 7 => Collective(),
+            13 or 14 => $"if ({Condition()}) {Block(depth, inLoop)}" + (_dice.OneIn(2) ? $" else {Block(depth, inLoop)}" : ""),
+            15 when $"skip{_names++}" is var label => $"if ({Condition()}) goto {label}; {Block(depth, inLoop)} {label}:;",
+            16 => Subteam(depth),
+            17 => $"if ({Own()}) {{ {Collective(7)} }} else {{ {Collective(7)} }}",
+            > 17 => Loop(depth),
+            _ => Exchange(),
+        };
+        return $"{new string(' ', 4 * depth)}{text}\n";
+    }
+
+    private string Callee() => _dice.OneIn(3) ? $"({Condition()} ? f0 : f{_functions - 1})" : $"f{_dice.Below(_functions)}";
+
+    private string Loop(int depth)
+    {
+        (string i, string limit) = ($"i{_names++}", Slip(_dice.Pick("2", "3", Np, $"{Np} - 1", _hasInput ? "input" : "2", _hasInput ? "input" : "9")));
+        limit = _counters.Count > 0 && limit == "9" ? "2" : limit;
+        _counters.Add(i);
+        string body = Block(depth, inLoop: true);
+        _counters.Remove(i);
+        return _dice.Below(8) switch
+        {
+            0 => $"for (int {i} = {limit}; {i} > 0; {i}--) {body}",
+            1 => $"{{ int {i} = 0; do {body} while (++{i} < {limit}); }}",
+            2 => $"for (int {i} = 1; {i} <= {limit}; {i} *= 2) {body}",
+            3 => $"for (int {i} = 0, more = 1; more; {i}++) {{ int mine = {i} < {_dice.Pick(Me, limit)}; "
+                + $"MPI_Allreduce(&mine, &more, 1, MPI_INT, {_dice.Pick("MPI_MAX", "MPI_LOR", "MPI_MIN", "MPI_SUM")}, {Comm}); {body} }}",
+            4 => $"for (int {i} = 0, times = {Slip("u", "v")}; {i} < times; {i}++) {body}",
+            _ => $"for (int {i} = 0; {i} < {limit}; {i}++) {body}",
+        };
+    }
+
+    private string Subteam(int depth)
+    {
+        (Team outer, int n) = (_team, _names++);
+        string colour = _dice.Pick($"{Me} % 2", $"{Me} / 2", $"{Me} < {Np} / 2", $"{Me} ? 0 : MPI_UNDEFINED", "0");
+        string making = _dice.OneIn(4) ? $"MPI_Comm_dup({Comm}, &c{n})" : $"MPI_Comm_split({Comm}, {colour}, {_dice.Pick(Me, Me, "0", $"-{Me}")}, &c{n})";
+        _team = new Team($"c{n}", $"me{n}", $"np{n}", outer);
+        string body = Block(depth, inLoop: false);
+        _team = outer;
+        return $"{{ MPI_Comm c{n}; int me{n}, np{n}, kept = u; {making}; if (c{n} != MPI_COMM_NULL) {{ "
+            + $"MPI_Comm_rank(c{n}, &me{n}); MPI_Comm_size(c{n}, &np{n}); {body} MPI_Comm_free(&c{n}); }} u = {Slip("kept", "u")}; }}";
+    }
+
+    private string Uniform() => _dice.Pick([$"{_dice.Below(3)}", "u", Np, _hasInput ? "(input & 3)" : "2", .. _counters]);
+
+    private string Own() => _dice.Pick($"{Me} == 0", $"{Me} % 2", $"{Me} < {Np} / 2", $"{Me} == {Np} - 1", "v > 1", $"{Me} > {Uniform()}");
+
+    private string Condition() => _dice.OneIn(_slipOdds) ? Own()
+        : _hasInput && _dice.OneIn(3) ? $"input {_dice.Pick("> 1", "== 2", "% 2", "!= u")}"
+        : $"{Slip(_dice.Pick(["u", Np, .. _counters, .. _counters]))} {_dice.Pick("> 1", "== 2", "% 2", "< 3", "% 3 == 0")}";
+
+    private string Slip(string right, string? wrong = null)
+    {
+        if (!_dice.OneIn(_slipOdds))
+        {
+            return right;
+        }
+
+        string Rare() => _dice.Pick([$"{Np} == {_dice.Between(2, 5)}", $"{Np} > 4", $"{Me} == {_dice.Below(5)}", "u == 2", "v == 2", _hasInput ? "input == 3" : "1", .. _counters.Select(i => $"{i} == 2")]);
+        return wrong ?? $"({right} {_dice.Pick("+", "+", "-")} ({Rare()}{(_dice.OneIn(2) ? $" && {Rare()}" : "")}))";
+    }
+
+    private sealed record Team(string Communicator, string Rank, string Size, Team? Outer = null);
+}
