@@ -179,6 +179,12 @@ internal sealed partial class Term
             return equal ? Equal(difference, Zero) : AtMost(difference, Zero);
         }
 
+        if (difference.Constant is > Huge or < -Huge || Array.Exists(difference.Coefficients, each => each is > Huge or < -Huge))
+        {
+            Term atMost = Truth(Apply(s_atMost, difference, Zero));
+            return equal ? And(atMost, Truth(Apply(s_atMost, Zero, difference))) : atMost;
+        }
+
         if (difference.Cases() is { Length: > 1 } cases)
         {
             return Case.Join(cases, each => Compare(each, equal));

@@ -86,7 +86,7 @@ internal sealed partial class Evaluator
     public void Share(Function[] functions, Term[] arguments)
     {
         Variable?[] assigned = [.. functions.SelectMany(Effects.Assigned)];
-        foreach (Region region in assigned.Contains(null) ? Reachable(functions, arguments) : assigned.Select(each => RegionOf(each!)))
+        foreach (Region region in assigned.Contains(null) ? Reachable(functions, arguments).Writable : assigned.Select(each => RegionOf(each!)))
         {
             region.IsShared = true;
         }
@@ -290,28 +290,36 @@ internal sealed partial class Evaluator
         return call.Result is { } result ? unknowns.Value(result.Type) : null;
     }
 
-    private List<Region> Reachable(Function[] functions, Term[] arguments)
+    private (List<Region> Readable, List<Region> Writable) Reachable(Function[] functions, Term[] arguments)
     {
-        List<Region> regions = [.. arguments.SelectMany(Region.In).Concat(functions.SelectMany(each => Effects.Reach(each).Globals).Select(RegionOf)).Distinct()];
-        var seen = new HashSet<Region>(regions);
-        for (int i = 0; i < regions.Count; i++)
+        List<Region> writable = [.. arguments.SelectMany(Region.In).Concat(functions.SelectMany(Effects.Changeable).Select(RegionOf))];
+        List<Region> readable = [.. writable.Concat(functions.SelectMany(each => Effects.Reach(each).Globals).Select(RegionOf)).Distinct()];
+        var seen = new HashSet<Region>(readable);
+        for (int i = 0; i < readable.Count; i++)
         {
-            regions.AddRange([.. ContentOf(regions[i]).Pointers.SelectMany(Region.In).Where(seen.Add)]);
+            Region[] targets = [.. ContentOf(readable[i]).Pointers.SelectMany(Region.In)];
+            writable.AddRange(targets);
+            readable.AddRange(targets.Where(seen.Add));
         }
 
-        regions.RemoveAll(region => region.Kind == RegionKind.Function || region.Name.StartsWith('"'));
-        return regions;
+        return (readable, [.. writable.Distinct().Where(region => region.Kind != RegionKind.Function && !region.Name.StartsWith('"'))]);
     }
 
     // Anything that a skipped body can reach may change. It does so alike on all ranks if all that it can read is alike.
     private Unknowns SpoilReachable(Call call, string name, Term[] arguments, Function[] functions)
     {
         var reach = functions.Select(Effects.Reach).ToList();
-        List<Region> regions = Reachable(functions, arguments);
-        bool ranked = functions.Length != 1 || Array.Exists(arguments, argument => argument.IsRanked) || regions.Exists(region => ContentOf(region).IsRanked)
+        (List<Region> readable, List<Region> regions) = Reachable(functions, arguments);
+        bool ranked = functions.Length != 1 || Array.Exists(arguments, argument => argument.IsRanked) || readable.Exists(region => ContentOf(region).IsRanked)
             || !reach[0].Externals.All(external => LibraryModels.IsUniform(external.Name));
         var unknowns = new Unknowns(Scope, SymbolKind.Approximation, $"what {name} computes", ranked, call.Span) { Blame = Blame.Of(arguments, asIndex: true) };
-        foreach (Write write in regions.SelectMany(region => functions.SelectMany(Effects.Written).Distinct().Select(type => new Write(region, 0, long.MaxValue, type, Path, ranked))))
+        Scalar?[] written = [.. functions.SelectMany(Effects.Written).Distinct()];
+        if (call.Result?.Type == Scalar.Pointer || written.Contains(Scalar.Pointer))
+        {
+            regions.ForEach(region => Scope.Lose(region.Address));
+        }
+
+        foreach (Write write in regions.SelectMany(region => written.Select(type => new Write(region, 0, long.MaxValue, type, Path, ranked))))
         {
             Spoil(write, unknowns);
         }

@@ -9,6 +9,7 @@ internal sealed partial class Evaluator
 {
     // Past this size a term is computation, not control, and carrying it on would slow everything that it flows into.
     private const int MostApproximateWeight = 600;
+    private const int MostWeight = 50_000;
 
     /// <summary>A value that is not followed: some function of <paramref name="operands"/>.</summary>
     public Term Approximate(string what, Scalar type, SourceSpan origin, params Term[] operands)
@@ -43,10 +44,13 @@ internal sealed partial class Evaluator
         (Term left, Term right) = (Evaluate(binary.Left), Evaluate(binary.Right));
         _gap = left.IsInt && right.IsInt ? unchecked(right.Value - left.Value) : null;
         Term result = Values.Binary(binary.Op, left, right, binary.Left.Type);
-        return result.Weight > MostApproximateWeight && result.Has(Traits.Approximate) && !result.IsCondition && !result.Has(Traits.Address)
-            ? Approximate("a computed value", binary.Type, SourceSpan.None, result)
-            : result;
+        return Bounded(result, binary.Type);
     }
+
+    private Term Bounded(Term value, Scalar type) =>
+        value.Weight <= (value.Has(Traits.Approximate) && !value.IsCondition ? MostApproximateWeight : MostWeight) || value.Has(Traits.Address) ? value
+        : value.IsCondition ? Term.Truth(Approximate("a computed condition", Scalar.Bool, SourceSpan.None, value))
+        : Approximate("a computed value", type, SourceSpan.None, value);
 
     private Term Choose(Expr test, Func<Term> then, Func<Term> otherwise)
     {

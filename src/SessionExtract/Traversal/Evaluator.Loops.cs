@@ -154,7 +154,7 @@ internal sealed partial class Evaluator
 
         foreach (IGrouping<Region, Sweep> sweeps in plan.Sweeps.GroupBy(sweep => sweep.Region))
         {
-            bool ranked = sweeps.Any(sweep => sweep.IsRanked) || passes.IsRanked;
+            bool ranked = plan.IsRanked(sweeps.Key) || passes.IsRanked;
             Unknowns unknowns = Lost(sweeps.Key, ranked || ContentOf(sweeps.Key).IsRanked);
             var stores = new List<(Sweep Sweep, Write? Write)>();
             foreach (Write write in confirmed ? pass.Writes.Where(each => each.Region == sweeps.Key) : [])
@@ -171,7 +171,7 @@ internal sealed partial class Evaluator
 
         foreach (Write smear in plan.Smears)
         {
-            Spoil(smear with { Path = Path }, Lost(smear.Region, smear.IsRanked));
+            Spoil(smear with { Path = Path }, Lost(smear.Region, plan.IsRanked(smear.Region)));
         }
 
         var final = new Replacement(new Dictionary<Term, Term>(finals) { [pass.Counter] = passes });

@@ -175,7 +175,7 @@ internal sealed partial class Evaluator
             Scope.Lose(pointer);
         }
 
-        Overlay(write, (at, type, old) => Content.Choose(write.Reaches(at, type), () => unknowns.Value(type, at), old));
+        Overlay(write, (at, type, old) => Content.Choose(write.Reaches(at, type), () => unknowns.Value(type, write.Region.Id, at), old));
     }
 
     /// <summary>Notes that the program accesses memory, in case an operation owns it.</summary>

@@ -60,7 +60,7 @@ internal sealed class Effects
     public (IEnumerable<Variable> Globals, IEnumerable<Function> Externals) Reach(Function function)
     {
         List<Function> reached = Reachable(function);
-        return (reached.SelectMany(each => _summaries.GetValueOrDefault(each)?.Globals ?? []).Distinct(), reached.Where(each => each.Body is null));
+        return (reached.SelectMany(each => _summaries.GetValueOrDefault(each)?.Globals.Keys.AsEnumerable() ?? []).Distinct(), reached.Where(each => each.Body is null));
     }
 
     /// <summary>The types that a function or its callees may write to memory other than their own locals; null stands for any.</summary>
@@ -72,6 +72,11 @@ internal sealed class Effects
     public IEnumerable<Variable?> Assigned(Function function) => Reachable(function)
         .SelectMany(each => each.Body is not null ? _summaries[each].Assigned : LibraryModels.IsPure(each.Name) ? [] : [null])
         .Distinct();
+
+    /// <summary>The globals whose address a function or its callees use for more than reading them on the spot.</summary>
+    public IEnumerable<Variable> Changeable(Function function) => Reachable(function)
+        .SelectMany(each => _summaries.GetValueOrDefault(each)?.Globals.Where(global => global.Value > 0) ?? [])
+        .Select(global => global.Key).Distinct();
 
     private List<Function> Reachable(Function function)
     {
@@ -104,9 +109,9 @@ internal sealed class Effects
             {
                 _pointedAt.Add(taken.Function);
             }
-            else if (expr is AddressOf { Variable: { Storage: not Storage.Local, Text: null } global })
+            else if ((expr is Load load ? VariableAt(load.Address) : (expr as AddressOf)?.Variable) is { Storage: not Storage.Local, Text: null } global)
             {
-                summary.Globals.Add(global);
+                summary.Globals[global] = summary.Globals.GetValueOrDefault(global) + (expr is Load ? -1 : 1);
             }
         }
 
@@ -136,5 +141,6 @@ internal sealed class Effects
         return summary;
     }
 
-    private sealed record Summary(List<Call> Calls, HashSet<Variable> Globals, HashSet<Scalar?> Written, HashSet<Variable?> Assigned);
+    // With each global goes the number of times that it is named other than to be read.
+    private sealed record Summary(List<Call> Calls, Dictionary<Variable, int> Globals, HashSet<Scalar?> Written, HashSet<Variable?> Assigned);
 }

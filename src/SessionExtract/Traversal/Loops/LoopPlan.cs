@@ -32,6 +32,10 @@ internal sealed class LoopPlan
         ? state.Registers[register.Index]
         : (state.Memory[slot.Region!.Id] ?? slot.Region.Initial).Read(slot.Offset, slot.Type);
 
+    /// <summary>Whether what it leaves in a region may differ between ranks. One such write taints all, as they may overlap.</summary>
+    public bool IsRanked(Region region) =>
+        Smears.Exists(smear => smear.Region == region && smear.IsRanked) || Sweeps.Exists(sweep => sweep.Region == region && sweep.IsRanked);
+
     /// <summary>Makes an earlier visit's plan the first guess for this one.</summary>
     public LoopPlan Restart(LoopPass pass, Func<Register, Term> unset)
     {
