@@ -45,6 +45,11 @@ internal static class Topologies
     /// <summary>Factor <paramref name="index"/> of the <paramref name="count"/> that MPI_Dims_create splits a number into, largest first.</summary>
     public static Term Balanced(Term number, int count, int index) => count == 1 ? number : Term.Apply(s_balanced, number, count, index);
 
+    /// <summary>If the term is such a factor, the condition that all of them multiply to their number; else true.</summary>
+    public static Term FactAbout(Term term) => term.Data != s_balanced ? Term.True : Term.Or(
+        Term.Less(term.Args[0], 1),
+        Term.Equal(Enumerable.Range(0, (int)term.Args[1].Value).Reverse().Aggregate(Term.One, (product, i) => product * Term.Apply(s_balanced, term.Args[0], term.Args[1], i)), term.Args[0]));
+
     /// <summary>The product of some factors; that of all the factors of a number is the number.</summary>
     public static Term Product(IEnumerable<Term> factors)
     {

@@ -57,6 +57,20 @@ internal sealed class TermSolver : IDisposable
         }
     }
 
+    /// <summary>As <see cref="Solve"/>, without a model: yes may come from the linear abstraction alone.</summary>
+    public Satisfiable Decide(IReadOnlyList<Term> conditions)
+    {
+        var writer = new SmtWriter();
+        foreach (Term condition in conditions)
+        {
+            writer.Assert(condition);
+        }
+
+        LastQuery = writer.ToString();
+        TermStore.Current.Spend(LastQuery.Length);
+        return _session.Check(LastQuery, [], Effort).Result;
+    }
+
     public void Dispose() => _session.Dispose();
 
     private static bool Refine(SmtWriter writer, Dictionary<Term, Term> values)

@@ -73,7 +73,7 @@ internal sealed class Naming(CommTree tree)
     }
 
     /// <summary>How many elements a posting carries, if that is the same on all ranks and can be written in the program's names.</summary>
-    public Arith? Length(Posting node, int size)
+    public Arith? Length(Posting node, Arith size)
     {
         if (Contents.DataOf(node.Sent, node.Received) is not { } data || Contents.ElementOf(data) is not { } element)
         {
@@ -125,7 +125,7 @@ internal sealed class Naming(CommTree tree)
         return new Participant(found.Name, []);
     }
 
-    private static MessageStatement Collective(Collective node, Term? operation, Message? data, Participant team, Participant? root)
+    public static MessageStatement Collective(Collective node, Term? operation, Message? data, Participant team, Participant? root)
     {
         (Participant from, Participant to) = root is null ? (team, team) : node.Flow == Flow.FromRoot ? (root, team) : (team, root);
         return new MessageStatement(Contents.LabelOf(node.Name, Contents.OperatorOf(operation)), Contents.PayloadOf(data), from, to) { Remark = Source(node.Site) };

@@ -1,0 +1,138 @@
+using SessionExtract.Ir;
+using SessionExtract.Mpi;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Proof;
+
+/// <summary>The unknowns that stand for a tree's variables, and what is true of them and of the tree's functions.</summary>
+internal sealed class Facts
+{
+    private readonly Dictionary<Term, Carried> _carried = [];
+    private readonly List<Posting> _senders = [];
+    private readonly HashSet<Term> _tested = [];
+    private readonly Dictionary<Symbol, Term> _standsFor = [];
+    private readonly Dictionary<Term, bool> _opaque = [];
+    private readonly Dictionary<Term, Term[]> _known = [];
+
+    public Facts(CommTree tree)
+    {
+        foreach (Node node in tree.Nodes)
+        {
+            _senders.AddRange(node is Posting { Payload.Count: > 0 } sender ? [sender] : []);
+            _tested.UnionWith(node is When guard ? Algebra.Decisions(guard.Condition).Select(test => test.Args[0]) : []);
+            foreach (Carried each in (node as Iteration)?.Carried ?? [])
+            {
+                _carried[each.Variable] = each;
+            }
+        }
+    }
+
+    /// <summary>Bounds on the results of reductions: what a flag says of the ranks that set it.</summary>
+    public List<Term> Reductions { get; } = [];
+
+    /// <summary>The steps whose results were taken to be equal on all ranks, which needs them to meet only themselves.</summary>
+    public HashSet<Step> Shared { get; } = [];
+
+    public static Term Unknown(string name, long min, long max, bool ranked, Term[] counters) =>
+        Term.Apply(new Symbol(SymbolKind.Approximation, name) { Min = min, Max = max }, ranked ? [Term.Rank, .. counters] : counters);
+
+    public Term Carry(Carried variable, Term[] counters) => StandIn(variable.Variable, counters);
+
+    public Term Result(Step step, Output output)
+    {
+        Term[] counters = [.. step.Any.Passes];
+        if (output.Kind == OutputKind.Created && step.Node is Collective creation && Teams.Created(step, creation) is { } channel)
+        {
+            Shared.Add(step);
+            return channel;
+        }
+
+        Term result = StandIn(output.Variable, counters);
+        if (step.Node is Collective { Name: "Allreduce", Operator: { } op } node && output.Cell is { Type.IsFloat: false } cell
+            && node.Payload.GetValueOrDefault(cell) is { } own && !step.Guard.IsRanked && !result.IsRanked && Teams.IsWhole(Teams.Channel(step)))
+        {
+            Reductions.AddRange(((Term[])[0, Term.Size - 1]).Select(rank =>
+                Term.Or(Term.Not(step.Guard), Bound(Operators.Predefined(op), result, step.Close(own).Replace(Term.Rank, rank)))));
+        }
+
+        Shared.UnionWith(result.IsRanked ? [] : [step]);
+        return result;
+    }
+
+    /// <summary>Whether simulation would not know the value either, because it comes from an input or from skipped code.</summary>
+    public bool IsOpaque(Term term) => term.Subterms(each => each.Has(Traits.Unknown | Traits.Variable)).Exists(part => part.Op switch
+    {
+        Op.Variable => IsOpaqueVariable(part),
+        Op.Apply => _standsFor.TryGetValue(part.Symbol, out Term? variable) ? IsOpaqueVariable(variable) : part.Symbol.Kind != SymbolKind.Function,
+        _ => false,
+    });
+
+    /// <summary>The part of a condition that does not hang on an unknown count or address: those are assumed to be valid.</summary>
+    public Term WhereKnown(Term broken) => Algebra.Certainly(broken, form => !_tested.Contains(form) && IsOpaque(form));
+
+    public IEnumerable<Term> About(Term term) => _known.TryGetValue(term, out Term[]? facts) ? facts : _known[term] = [.. Find(term)];
+
+    private static Term Bound(Reduction? reduction, Term result, Term operand) => reduction switch
+    {
+        Reduction.Max => Term.AtMost(operand, result),
+        Reduction.Sum when operand.Min >= 0 && operand.Max <= 1 && !operand.Has(Traits.Unknown) => Term.AtMost(operand, result),
+        Reduction.Min => Term.AtMost(result, operand),
+        Reduction.Lor => Term.Or(Term.Equal(operand, 0), Term.Truth(result)),
+        Reduction.Land => Term.Or(Term.Truth(operand), Term.Equal(result, 0)),
+        _ => Term.True,
+    };
+
+    private static IEnumerable<Term> Find(Term term)
+    {
+        if (term is { Op: Op.Apply, Symbol.Definition: LoopSummary { Variables: [var variable] } loop })
+        {
+            // The loop's test fails for the last value; if that is a count of passes, it held for the one before.
+            Dictionary<Term, Term> values = loop.Parameters.Zip(term.Args).ToDictionary();
+            Term Again(Term value) => new Replacement(new(values) { [variable] = value }).Apply(loop.Again);
+            Term first = new Replacement(values).Apply(loop.Initial[0]);
+            yield return Term.Not(Again(term));
+            yield return loop.Next[0] - variable is { IsInt: true } step ? Term.Or(Term.Equal(term, first), Again(term - step)) : Term.True;
+        }
+
+        if (term is { Op: Op.ToInt, Args: [{ Op: Op.Apply, Symbol: { Kind: SymbolKind.Function, Name: "sqrt" }, Args: [var square] }] })
+        {
+            yield return Term.Or(Term.Less(AtLeast(square), 1), Term.AtMost(1, term));
+        }
+
+        yield return Topologies.FactAbout(term);
+    }
+
+    // An integer that a floating value is at least, if the integer is positive.
+    private static Term AtLeast(Term real) => real switch
+    {
+        { Op: Op.ToReal } => real.Args[0],
+        { Op: Op.RealAdd, Args: [var left, { Op: Op.Real, RealValue: >= 0 }] } => AtLeast(left),
+        _ => Term.Zero,
+    };
+
+    private Term StandIn(Term variable, Term[] counters)
+    {
+        Symbol source = variable.Symbol;
+        var symbol = new Symbol(SymbolKind.Approximation, source.ToString()) { Min = source.Min, Max = source.Max, IsReal = source.IsReal, Alias = source.Alias };
+        _standsFor[symbol] = variable;
+        return Term.Apply(symbol, source.IsRanked ? [Term.Rank, .. counters] : counters);
+    }
+
+    private bool IsOpaqueVariable(Term variable)
+    {
+        if (!_opaque.TryAdd(variable, false))
+        {
+            return _opaque[variable];
+        }
+
+        if (_carried.TryGetValue(variable, out Carried? carried))
+        {
+            return _opaque[variable] = IsOpaque(carried.Initial) || IsOpaque(carried.Next);
+        }
+
+        return _opaque[variable] = variable.Symbol.Definition is Posting receiver && receiver.Outputs.Find(each => each.Variable == variable) is { Kind: OutputKind.Data } output
+            && _senders.Where(sender => (sender as Collective)?.Name == (receiver as Collective)?.Name && (receiver is not Collective { AssumesSameSite: true } || sender == receiver))
+                .All(sender => sender.Payload.GetValueOrDefault((output.From ?? output.Cell)!) is not { } sent || IsOpaque(sent));
+    }
+}

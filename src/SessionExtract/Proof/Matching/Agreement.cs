@@ -1,0 +1,87 @@
+using SessionExtract.Findings;
+using SessionExtract.Mpi;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Proof.Matching;
+
+/// <summary>What partners must agree on. These demand at least as much as <see cref="PairRules"/> and <see cref="CollectiveRules"/>.</summary>
+internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignored)
+{
+    public IEnumerable<Obligation> OfMessages(Link link, bool isExact)
+    {
+        Message sent = ((Post)link.From.Step.Node).Message.Map(link.Own.Value);
+        Message received = ((Post)link.To.Step.Node).Message.Map(link.Partner.Value);
+        string ends = $"{link.From.Step} and {link.To.Step}";
+        bool isPlain = sent.Datatype.IsInt && received.Datatype.IsInt;
+        yield return new Obligation($"{ends} agree on the type", Term.And(link.Guard, TypesDiffer(sent, received)), isExact && isPlain && PairRules.CheckTypes(sent, received, 0, 0) is not null);
+        if (!ignored.Contains(FindingCode.Truncation))
+        {
+            Term tooLong = sent.Datatype == received.Datatype && isPlain ? Term.Less(received.Count, sent.Count) : Term.Less(PairRules.Bytes(received), PairRules.Bytes(sent));
+            yield return new Obligation($"the message between {ends} fits", Term.And(link.Guard, facts.WhereKnown(tooLong)), isExact && isPlain);
+        }
+    }
+
+    /// <summary>Each member agrees with rank 0, and so all agree.</summary>
+    public IEnumerable<Obligation> OfCollectives(Link link, bool isExact)
+    {
+        (var own, var lead) = ((Collective)link.From.Step.Node, (Collective)link.To.Step.Node);
+        string calls = own == lead ? $"all ranks at {link.From.Step}" : $"{link.From.Step} and {link.To.Step}";
+        Term Differ(Term? mine, Term? theirs) => mine is null || theirs is null ? Term.False : Term.Not(Term.Equal(link.Own.Value(mine), link.Partner.Value(theirs)));
+        if (own.Name != lead.Name || own.IsBlocking != lead.IsBlocking)
+        {
+            yield return new Obligation($"{calls} never meet", link.Guard, isExact);
+            yield break;
+        }
+
+        if (own.AssumesSameSite || lead.AssumesSameSite || facts.Shared.Contains(link.From.Step) || facts.Shared.Contains(link.To.Step))
+        {
+            Term same = own == lead ? Algebra.All(link.Own.Passes.Zip(link.Partner.Passes, Term.Equal)) : Term.False;
+            yield return new Obligation($"{link.From.Step} meets only itself", Algebra.Unless(link.Guard, same));
+        }
+
+        yield return new Obligation($"{calls} agree on the root", Term.And(link.Guard, Differ(own.Root, lead.Root)), isExact);
+        Term others = own.Name == "Cart_create" ? Differ(own.Arguments[^1], lead.Arguments[^1]) : Term.False;
+        yield return new Obligation($"{calls} agree on their other arguments", Term.And(link.Guard, Term.Or(others, OperatorsDiffer(link, own, lead))));
+    }
+
+    /// <summary>What one member sends to another is what that one expects.</summary>
+    public Obligation OfData(Link sender, Link receiver)
+    {
+        var twins = new Twins();
+        (var from, var to) = ((Collective)sender.From.Step.Node, (Collective)receiver.From.Step.Node);
+        Visit other = receiver.Own.Map(twins.Apply);
+        other = sender.From == sender.To ? sender.Own with { Rank = other.Rank } : other;
+        string claim = $"what {sender.From.Step} sends is what {receiver.From.Step} expects";
+        if (from.Sent is null || to.Received is null || from.Name != to.Name)
+        {
+            return new Obligation(claim, Term.False);
+        }
+
+        Message sent = from.Sent.Map(term => sender.Own.Value(term).Replace(Term.Peer, other.Rank));
+        Message received = to.Received.Map(term => other.Value(term).Replace(Term.Peer, Term.Rank));
+        Term differ = Term.Or(TypesDiffer(sent, received), facts.WhereKnown(Term.Not(Term.Equal(PairRules.Bytes(sent), PairRules.Bytes(received)))));
+        Term talk = from.Root is null ? Term.True : Term.Equal(sender.Own.Value(from.Root), from.Flow == Flow.FromRoot ? Term.Rank : other.Rank);
+        return new Obligation(claim, differ == Term.False ? differ : Algebra.All(
+            [differ, talk, twins.InRange, sender.Guard, other.At(receiver.Guard), .. sender.Partner.Passes.Zip(receiver.Partner.Passes, (a, b) => Term.Equal(a, other.At(b)))]));
+    }
+
+    private static Term OperatorsDiffer(Link link, Collective own, Collective lead)
+    {
+        static Term What(Term handle) => Origin.Of(handle) is null ? handle : handle.Args[1];
+        return own.Operator is null ? Term.False : Term.Not(Term.Equal(What(link.Own.Value(own.Operator)), What(link.Partner.Value(lead.Operator!))));
+    }
+
+    // Two signatures agree as far as both go if they repeat the same basic type, or the same layout.
+    private Term TypesDiffer(Message sent, Message received)
+    {
+        if (ignored.Contains(FindingCode.TypeMismatch) || sent.Datatype == received.Datatype)
+        {
+            return Term.False;
+        }
+
+        Term element = Layouts.Element(sent.Datatype);
+        Term uniform = Algebra.Unless(Term.Equal(element, Layouts.Element(received.Datatype)), Term.Equal(element, Layouts.Mixed));
+        return Term.Not(Algebra.Any([uniform, Term.Equal(Layouts.Of(sent.Datatype), Layouts.Of(received.Datatype)), Term.AtMost(sent.Count, 0)]));
+    }
+}

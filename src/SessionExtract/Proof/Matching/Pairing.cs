@@ -1,0 +1,178 @@
+using SessionExtract.Mpi;
+using SessionExtract.Solver;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Proof.Matching;
+
+/// <summary>Some visits of one step, each with its partner: a send with its receive, or a collective with that of rank 0.</summary>
+/// <param name="From">The side whose rank and counters all formulas here are over.</param>
+/// <param name="To">The partner's side.</param>
+/// <param name="Guard">Which visits of <paramref name="From"/> these are.</param>
+/// <param name="Partner">The visit that each meets.</param>
+internal sealed record Link(Side From, Side To, Term Guard, Visit Partner)
+{
+    public Visit Own => From.Step.Any;
+
+    /// <summary>The same pairs, over the partner's rank and counters.</summary>
+    public Link? Back { get; init; }
+}
+
+/// <summary>
+/// Pairs sends with receives, and the members of collectives with each other, by formulas. If no visit is left over and
+/// no two pairs cross, this is the only pairing that MPI's ordering rule allows.
+/// </summary>
+internal sealed class Pairing
+{
+    private readonly Oracle _oracle;
+
+    public Pairing(IEnumerable<Step> steps, Oracle oracle)
+    {
+        _oracle = oracle;
+        (List<Side> sends, List<Side> receives, List<Side> members, List<Side> leaders) = ([], [], [], []);
+        Term member = Term.Variable(new Symbol(SymbolKind.Counter, "member") { Min = 0, Max = Term.Rank.Max });
+        foreach (Step step in steps)
+        {
+            if (step.Node is Post post)
+            {
+                var side = new Side(step, step.Guard, step.Close(post.Peer));
+                side.Cases = Side.Split(step.Guard, side.Peer, oracle);
+                side.Open = Algebra.Any(side.Cases.Select(each => each.Guard));
+                (post.IsSend ? sends : receives).Add(side);
+                continue;
+            }
+
+            var own = new Side(step, step.Guard, 0) { Cases = [new Case(step.Guard, 0)] };
+            Term leading = Term.And(step.Guard, Term.And(Term.Equal(Term.Rank, 0), Term.Less(member, Term.Size)));
+            members.AddRange(step.Guard.IsRanked ? [own] : []);
+            leaders.AddRange(step.Guard.IsRanked ? [new Side(step, leading, member, member) { Cases = [new Case(leading, member)] }] : []);
+            Together.AddRange(step.Guard.IsRanked ? [] : [new Link(own, own, step.Guard, step.Any with { Rank = 0 })]);
+        }
+
+        Wildcards = new Wildcards(sends, receives, oracle);
+        Messages = Pair(sends, receives);
+        Parts = Pair(members, leaders);
+        Sides = [.. sends, .. receives, .. members, .. leaders];
+    }
+
+    public List<Link> Messages { get; }
+
+    /// <summary>The collectives that all ranks reach alike.</summary>
+    public List<Link> Together { get; } = [];
+
+    /// <summary>The collectives whose members may be at different calls.</summary>
+    public List<Link> Parts { get; }
+
+    public List<Side> Sides { get; }
+
+    public Wildcards Wildcards { get; }
+
+    public IEnumerable<Link> Links => [.. Messages, .. Together, .. Parts];
+
+    /// <summary>What was shown on the way: that a side has no visits left over.</summary>
+    public List<Obligation> Settled { get; } = [];
+
+    /// <summary>The condition that a receive's tag lets it take a message.</summary>
+    public static Term Accepts(Term wanted, Term tag) => Term.Or(Term.Equal(wanted, MpiConstants.AnyTag), Term.Equal(wanted, tag));
+
+    /// <summary>The claim about a side that is left over, or the opposite.</summary>
+    public static string HasPartner(Side side) => $"every {side.Step} has a partner";
+
+    /// <summary>Whether a visit that is left over shows a fault: no guess about loops can have been wrong.</summary>
+    public bool IsExact(Side side) => Wildcards.IsEmpty && Sides
+        .Where(other => other.Step.Node is Post == side.Step.Node is Post && (Accepts(other.Tag, side.Tag) != Term.False || side.Tag.Min < 0))
+        .All(other => other.Step.Loops.IsEmpty || (other.Step.Loops is [var only] && other.IsOverRanks(only.Counter) && other.Tag.Min >= 0));
+
+    /// <summary>No message overtakes another that its receive would take, and no collective another on its communicator.</summary>
+    public IEnumerable<Obligation> Order()
+    {
+        IEnumerable<(Link, Link)> Pairs(IEnumerable<Link> first, IEnumerable<Link> second) => first.SelectMany(a => second.Select(b => (a, b)));
+        var twins = new Twins();
+        foreach ((Link first, Link second) in Pairs(Messages, Messages).Concat(Pairs(Parts, [.. Parts, .. Together])).Concat(Pairs(Together, Parts)))
+        {
+            Term Later(Term term) => twins.Apply(term).Replace(twins.Apply(Term.Rank), Term.Rank);
+            if (Accepts(second.To.Tag, first.From.Tag) == Term.False && second.To.Tag.IsInt && first.From.Tag.IsInt)
+            {
+                continue;
+            }
+
+            Visit partner = second.Partner.Map(Later);
+            Term crosses = Algebra.Unless(first.Own.Precedes(second.Own.Map(Later)), first.Partner.Precedes(partner));
+            if (crosses != Term.False)
+            {
+                yield return new Obligation($"{second.From.Step} does not overtake {first.From.Step}", Algebra.All(
+                [
+                    crosses, Term.Equal(first.Partner.Rank, partner.Rank), Term.Equal(first.From.Context, Later(second.From.Context)),
+                    Accepts(partner.At(second.To.Tag), first.From.Tag), first.Guard, Later(second.Guard),
+                ]));
+            }
+        }
+    }
+
+    private static Replacement Moving(Side side, Term rank, ImmutableArray<Term> counters) =>
+        new(side.Counters.Zip(counters).Append((Term.Rank, rank)).Where(each => each.Item1 != each.Item2).ToDictionary());
+
+    private static Term InRange(Term rank, ImmutableArray<Term> counters) =>
+        Term.And(Term.Within(rank, 0, Term.Size), Algebra.All(counters.Select(counter => Term.AtMost(0, counter))));
+
+    // In the order of the text, each side takes the first partners that are still free. Its own loop's come first.
+    private List<Link> Pair(List<Side> senders, List<Side> receivers)
+    {
+        List<Link> links = [];
+        foreach (Side sender in senders)
+        {
+            foreach (Side receiver in receivers.Where(each => each.Open != Term.False && (!each.Tag.IsInt || !sender.Tag.IsInt || Accepts(each.Tag, sender.Tag) != Term.False))
+                .OrderByDescending(each => each.Step.SharedLoops(sender.Step)))
+            {
+                int before = links.Count;
+                foreach ((Case own, Case theirs) in sender.Cases.SelectMany(own => receiver.Cases.Select(theirs => (own, theirs))))
+                {
+                    links.AddRange(sender.Open != Term.False && Join(sender, own, receiver, theirs) is { } link ? [link] : []);
+                }
+
+                if (links.Count > before)
+                {
+                    Settle(sender);
+                    Settle(receiver);
+                }
+            }
+        }
+
+        return links;
+    }
+
+    private Link? Join(Side sender, Case own, Side receiver, Case theirs)
+    {
+        ImmutableArray<Term> passes = Witness.Partner(sender, own, receiver, theirs);
+        Replacement there = Moving(receiver, own.Value, passes);
+        Term meets = Algebra.All([Term.Equal(there.Apply(theirs.Value), Term.Rank), Accepts(there.Apply(receiver.Tag), sender.Tag), Term.Equal(there.Apply(receiver.Context), sender.Context)]);
+        Term guard = meets == Term.False ? meets : Algebra.All([meets, InRange(own.Value, passes), own.Guard, sender.Open, there.Apply(Term.And(theirs.Guard, receiver.Open))]);
+        if (!_oracle.IsPossible(guard))
+        {
+            return null;
+        }
+
+        // A receive counts as served only if the send that it points back to points at it.
+        ImmutableArray<Term> origins = Witness.Partner(receiver, theirs, sender, own);
+        Replacement back = Moving(sender, theirs.Value, origins);
+        Term served = Algebra.All(
+        [
+            InRange(theirs.Value, origins), Term.Equal(back.Apply(own.Value), Term.Rank),
+            .. passes.Zip(receiver.Counters, (pass, counter) => Term.Equal(back.Apply(pass), counter)), back.Apply(guard),
+        ]);
+        (sender.Open, receiver.Open) = (Algebra.Unless(sender.Open, guard), Algebra.Unless(receiver.Open, served));
+        return new Link(sender, receiver, guard, new Visit(receiver.Step, own.Value, passes[..receiver.Step.Loops.Length]))
+        {
+            Back = new Link(receiver, sender, served, new Visit(sender.Step, theirs.Value, origins)),
+        };
+    }
+
+    private void Settle(Side side)
+    {
+        if (!_oracle.IsPossible(side.Open))
+        {
+            Settled.Add(new Obligation(HasPartner(side), side.Open));
+            side.Open = Term.False;
+        }
+    }
+}

@@ -1,0 +1,92 @@
+using SessionExtract.Mpi;
+using SessionExtract.Solver;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Proof.Matching;
+
+/// <summary>
+/// Receives from any source. Each is given a source, and proved like any other. That covers all matches if no later message
+/// can reach it, apart from those of its own gather: a loop that does nothing but this receive, so that their order cannot matter.
+/// </summary>
+internal sealed class Wildcards
+{
+    private readonly Dictionary<Side, bool> _gathers = [];
+
+    public Wildcards(List<Side> sends, List<Side> receives, Oracle oracle)
+    {
+        foreach (Side side in receives.Where(side => side.Cases.Exists(IsAny)))
+        {
+            List<Side> rivals = sends.FindAll(send => !send.Tag.IsInt || Pairing.Accepts(side.Tag, send.Tag) != Term.False);
+            _gathers[side] = IsGather(side);
+            side.Cases = [.. side.Cases.SelectMany(each => !IsAny(each) ? [each] : _gathers[side] ? InTurn(each.Guard, side.Step.Loops[^1], oracle) : Sources(each.Guard, rivals))];
+        }
+    }
+
+    public bool IsEmpty => _gathers.Count == 0;
+
+    public bool Gathers(Side side) => _gathers.GetValueOrDefault(side);
+
+    /// <summary>A message that is meant for a later receive is sent only after a collective that the wildcard's rank enters after it.</summary>
+    public IEnumerable<Obligation> Isolation(Pairing pairing, Requests requests)
+    {
+        var twins = new Twins();
+        foreach ((Side side, bool gathers) in _gathers)
+        {
+            Visit wildcard = side.Step.Any.Map(twins.Apply);
+            foreach (Link link in pairing.Messages)
+            {
+                Term together = gathers && link.To == side ? Algebra.All(wildcard.Passes[..^1].Zip(link.Partner.Passes, Term.Equal)) : Term.False;
+                Term rivals = Algebra.Unless(Algebra.All(
+                [
+                    Pairing.Accepts(wildcard.At(side.Tag), link.From.Tag), Term.Equal(wildcard.At(side.Context), link.From.Context),
+                    Term.Equal(wildcard.Rank, link.Partner.Rank), wildcard.Precedes(link.Partner),
+                ]), together);
+                if (rivals != Term.False)
+                {
+                    Term apart = Algebra.Any(pairing.Together.SelectMany(each => Fences(each.From.Step, wildcard, link.Own))
+                        .Select(fence => Algebra.All([fence.Happens, requests.IsDone(wildcard, fence), fence.Precedes(link.Own)])));
+                    Term behind = Algebra.Any(gathers ? [] : pairing.Messages.Where(each => each.To == side)
+                        .Select(each => Term.And(wildcard.At(each.Back!.Guard), Term.Equal(wildcard.At(each.Back.Partner.Rank), Term.Rank))));
+                    yield return new Obligation(
+                        $"{side.Step} cannot take a later message of {link.From.Step}",
+                        Algebra.Unless(Algebra.All([rivals, wildcard.Happens, link.Guard]), Term.Or(apart, behind)));
+                }
+            }
+        }
+    }
+
+    private static bool IsAny(Case peer) => peer.Value == Term.Int(MpiConstants.AnySource);
+
+    private static bool IsGather(Side side) => side is { Cases.Count: 1, Step: { Node: Post { IsBlocking: true } post, Loops: [.., { Node: Foreach loop }] } }
+        && loop.Body.Descendants().Count(node => node is Posting) == 1 && loop.Body.Descendants().Count(node => node is Communication) == 2
+        && !loop.Body.Descendants().Any(node => node is Iteration or Exit)
+        && !((Term[])[post.Tag, post.Communicator, post.Message.Count, post.Message.Datatype]).Any(term => side.Step.Close(term).Mentions(loop.Counter));
+
+    // The senders in the order of their ranks: all but the receiver itself, or else the last so many.
+    private static List<Case> InTurn(Term guard, Round loop, Oracle oracle)
+    {
+        Term below = Term.Less(loop.Counter, Term.Rank);
+        Case[] cases = loop.Trips == Term.Size - 1 ? [new(Term.And(guard, below), loop.Counter), new(Algebra.Unless(guard, below), loop.Counter + 1)]
+            : loop.Trips == Term.Size ? [new(Term.And(guard, Term.AtMost(Term.Rank, Term.Size)), loop.Counter)]
+            : [new(guard, loop.Counter + Term.Size - loop.Trips), new(guard, loop.Counter + Term.Rank + 1), new(guard, loop.Counter)];
+        return [.. cases.Where(each => oracle.IsPossible(each.Guard))];
+    }
+
+    // Whoever could be sending to this rank: the inverse of a send's peer, or the one rank that its guard names.
+    private static List<Case> Sources(Term guard, List<Side> sends)
+    {
+        Term sender = new Twins().Apply(Term.Rank);
+        return [.. sends.SelectMany(send => send.Cases)
+            .Select(each => Algebra.Root(each.Value.Replace(Term.Rank, sender) - Term.Rank, sender)
+                ?? Algebra.Equations(each.Guard).Concat(Algebra.Decisions(each.Guard).Select(test => test.Args[0] - test.Value))
+                    .Select(equation => Algebra.Root(equation, Term.Rank)).FirstOrDefault(root => root is not null))
+            .OfType<Term>().Where(source => !source.Has(Traits.Variable)).Distinct().Select(source => new Case(guard, source))];
+    }
+
+    // Nobody leaves such a collective before all have entered it.
+    private static IEnumerable<Visit> Fences(Step step, Visit wildcard, Visit send) =>
+        step.Node is Collective { IsBlocking: true, Name: "Barrier" or "Allreduce" } node && (node.Sent is null || step.Close(node.Sent.Count).Min > 0)
+            ? ((Visit[])[wildcard, send]).Select(near => new Visit(step, wildcard.Rank, Witness.Solve(near, step, _ => [])))
+            : [];
+}

@@ -1,0 +1,165 @@
+using SessionExtract.Solver;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Proof;
+
+/// <summary>
+/// A tree as a list of steps in closed form. A value that has no formula becomes an unknown function of the counters, and
+/// of the rank if it may differ between ranks: a proof then holds whatever that function is.
+/// </summary>
+internal sealed class Outline
+{
+    private const int WidestShift = 62;
+
+    private readonly Oracle _oracle;
+    private readonly Facts _facts;
+    private readonly Digits _digits = new();
+    private readonly Dictionary<Iteration, int> _ends = [];
+    private Closure _closure = new([]);
+    private Term _alive = Term.True;
+    private bool _hasPosted;
+
+    public Outline(CommTree tree, Oracle oracle, Facts facts)
+    {
+        (_oracle, _facts) = (oracle, facts);
+        Walk(tree.Root, Term.True, []);
+    }
+
+    public List<Step> Steps { get; } = [];
+
+    /// <summary>The conditions under which some rank meets a construct that the argument does not cover, each with the reason.</summary>
+    public List<(Term Guard, string Reason)> Gaps { get; } = [];
+
+    /// <summary>The place of a loop's last step.</summary>
+    public int Last(Round loop) => _ends[loop.Node];
+
+    private static Term Previous(Term again, Term counter)
+    {
+        // Twice the previous power is this one, which keeps both rounds in terms of one power.
+        (Term power, Term half) = (Term.ShiftLeft(1, counter), Term.ShiftLeft(1, counter - 1));
+        return new Replacement(new() { [half * 2] = power }).Apply(again.Replace(counter, counter - 1));
+    }
+
+    private static bool IsDoubling(Term? trips) => trips is { Op: Op.Apply, Args: [_, { Max: < 1L << 61 }] } && trips.Symbol == Doubling.Count;
+
+    private Term Close(Term term) => _digits.Apply(_closure.Apply(term));
+
+    private void Walk(Sequence sequence, Term guard, ImmutableArray<Round> loops)
+    {
+        foreach (Node node in sequence.Items)
+        {
+            switch (node)
+            {
+                case When branch:
+                    Walk(branch.Body, Term.And(guard, Close(branch.Condition)), loops);
+                    break;
+                case Sequence inner:
+                    Walk(inner, guard, loops);
+                    break;
+                case Iteration loop:
+                    Walk(loop, guard, loops);
+                    break;
+                case Leaf leaf:
+                    Add(leaf, Term.And(guard, _alive), loops);
+                    break;
+                default:
+                    throw new UnreachableException($"no case for {node}");
+            }
+        }
+    }
+
+    private void Add(Leaf leaf, Term guard, ImmutableArray<Round> loops)
+    {
+        Closure closure = _closure;
+        var step = new Step(leaf, Steps.Count, guard, loops, term => _digits.Apply(closure.Apply(term)));
+        Steps.AddRange(guard == Term.False ? [] : [step]);
+        _hasPosted |= leaf is Post;
+        foreach (Output output in (leaf as Communication)?.Outputs ?? [])
+        {
+            _closure = _closure.With(output.Variable, _facts.Result(step, output));
+        }
+
+        if (leaf is Exit exit)
+        {
+            _alive = Algebra.Unless(_alive, exit.Kind == ExitKind.Leave ? Leaving(step) : Aborting(step));
+        }
+    }
+
+    // Going on after an exit only adds runs, provided that all ranks leave together, as they do after MPI_Finalize.
+    private Term Leaving(Step exit)
+    {
+        if (exit.Loops is [.., var loop] && !Steps.Skip(loop.First).Any(step => step.Node is Collective { IsFinalize: true }))
+        {
+            Gaps.Add((exit.Guard, $"{exit} ends a process inside a loop"));
+        }
+
+        return exit.Guard;
+    }
+
+    // An abort ends the program for all ranks at this point. Where that would cut messages in two it is passed over,
+    // which is sound too: the true run is then the beginning of one that is proved.
+    private Term Aborting(Step abort) =>
+        !abort.Guard.IsRanked ? abort.Guard
+        : _hasPosted ? Term.False
+        : Term.Or(abort.Guard.Replace(Term.Rank, 0), abort.Guard.Replace(Term.Rank, Term.Size - 1));
+
+    private void Walk(Iteration loop, Term guard, ImmutableArray<Round> outer)
+    {
+        (Closure before, Term alive, Term counter) = (_closure, _alive, loop.Counter);
+        Term[] around = [.. outer.Select(each => each.Counter)];
+        _closure = _closure.With(counter, counter);
+        foreach (Carried each in loop.Carried)
+        {
+            Term later = _facts.Carry(each, [.. around, counter]);
+            _closure = _closure.With(each.Variable, each.Initial.IsGround ? later : Term.Ite(Term.Equal(counter, 0), before.Apply(each.Initial), later));
+        }
+
+        (Term trips, Term runs) = loop is Repeat repeat ? Passes(repeat, Term.And(guard, alive), around) : Passes(Close(((Foreach)loop).Trips), counter);
+        Term? again = loop is Repeat { Again: var test } && !test.Variables().Any(each => !_closure.Binds(each)) ? Close(test) : null;
+        Walk(loop.Body, Term.And(guard, runs), outer.Add(new Round(loop, trips, again, Steps.Count)));
+        (_ends[loop], _alive) = (Steps.Count - 1, alive);
+        _closure = _closure.After(counter, loop is Repeat ? trips - 1 : Term.Greatest(trips, 0));
+    }
+
+    private static (Term Trips, Term Runs) Passes(Term trips, Term counter) => (trips, IsDoubling(trips)
+        ? Term.And(Term.AtMost(counter, WidestShift), Term.AtMost(trips.Args[0] * Term.ShiftLeft(1, counter), trips.Args[1]))
+        : Term.Less(counter, trips));
+
+    private (Term Trips, Term Runs) Passes(Repeat loop, Term guard, Term[] around)
+    {
+        Term counter = loop.Counter;
+        Term trips = Facts.Unknown("passes", 1, counter.Max, loop.Again.IsRanked, around);
+        Term bounded = loop.Limit is null ? Term.True : Term.AtMost(counter, IsDoubling(loop.Limit) ? WidestShift : Term.Greatest(Close(loop.Limit), 0));
+        if (loop.Limit is null && (guard.IsRanked || loop.Again.IsRanked) && !_facts.IsOpaque(loop.Again))
+        {
+            Gaps.Add((guard, $"the loop at {Synthesis.Naming.Source(loop.Site)} may never end"));
+        }
+
+        // If the test, once false, stays false, then a pass happens exactly if the one before it said so.
+        if (loop.Again.IsRanked && loop.Again.Variables().All(_closure.Binds) && _closure.Apply(loop.Again) is var again && !again.Has(Traits.Approximate)
+            && _oracle.Implies(Term.And(Term.And(guard, bounded), _digits.Apply(again.Replace(counter, counter + 1))), _digits.Apply(again)))
+        {
+            return (trips, Term.And(bounded, Term.Or(Term.Equal(counter, 0), _digits.Apply(Previous(again, counter)))));
+        }
+
+        return (trips, Term.And(loop.Again.IsRanked || loop.Limit?.IsRanked != true ? bounded : Term.True, Term.Less(counter, trips)));
+    }
+
+    /// <summary>The tree's variables in closed form, at one place.</summary>
+    private sealed class Closure(ImmutableDictionary<Term, Term> values) : Substitution
+    {
+        public bool Binds(Term variable) => values.ContainsKey(variable);
+
+        public Closure With(Term variable, Term value) => new(values.SetItem(variable, value));
+
+        public Closure After(Term counter, Term last) =>
+            new(values.SetItems(values.Where(each => each.Value.Mentions(counter)).OrderBy(each => each.Key.Id)
+                .Select(each => KeyValuePair.Create(each.Key, each.Value.Replace(counter, last)))));
+
+        protected override Term? Rewrite(Term term) =>
+            !term.Has(Traits.Variable) || term == Term.Peer ? term
+            : term.Op != Op.Variable ? null
+            : values.GetValueOrDefault(term) ?? throw new NoProofException($"'{term}' is read in a later pass than the one that sets it");
+    }
+}

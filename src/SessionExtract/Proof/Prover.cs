@@ -1,0 +1,203 @@
+using SessionExtract.Findings;
+using SessionExtract.Proof.Matching;
+using SessionExtract.Proof.Sizes;
+using SessionExtract.Simulation;
+using SessionExtract.Solver;
+using SessionExtract.Synthesis.Parametric;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Proof;
+
+/// <summary>Proves a tree free of faults for as many N as it can. <c>docs/proofs.md</c> has the argument.</summary>
+internal sealed class Prover(CommTree tree, SimulationOptions options, Family family, Oracle oracle)
+{
+    // Small N are often special, as when a rank is its own neighbour: they are then left to simulation.
+    private static readonly int[] s_floors = [3, 5, 9];
+    private const int HighestFloor = 17;
+
+    private readonly List<Obligation> _obligations = [];
+    private readonly List<(Obligation, Term)> _failures = [];
+    private readonly Facts _facts = new(tree);
+    private List<Link> _links = [];
+    private Term _sound = Term.True;
+    private Term _faulty = Term.False;
+    private Term _suspect = Term.False;
+    private Term _warned = Term.False;
+    private Term _accepted = Term.True;
+
+    public Theorem Run()
+    {
+        oracle.Premise = Term.And(family.Premise, options.Assumed);
+        oracle.FactsAbout = term => _facts.About(term).Concat(family.FactsAbout(term, Term.Size));
+        var outline = new Outline(tree, oracle, _facts);
+        List<Step> exits = outline.Steps.FindAll(step => step.Node is Exit);
+        Term succeeds = Algebra.All(exits.Select(exit => Term.Not(Fails(exit))).Select(each => Term.And(each.Replace(Term.Rank, 0), each.Replace(Term.Rank, Term.Size - 1))));
+        _accepted = Accepted(succeeds);
+        ImmutableArray<Phase> order = Prove(outline);
+        Term aborts = Algebra.Any(exits.Where(exit => exit.Node is Exit { Kind: ExitKind.Abort }).Select(exit => OfSize(exit.Guard)));
+        return new Theorem
+        {
+            Sound = _sound,
+            Faulty = options.Buffering == Buffering.Any && options.Ignored.IsEmpty && options.Assumed == Term.True ? Algebra.Unless(_faulty, aborts) : Term.False,
+            Refused = Term.Not(_accepted),
+            Suspect = _suspect,
+            Warned = _warned,
+            Order = order,
+            Succeeds = succeeds,
+            Obligations = [.. _obligations.Where(each => each.Violation != Term.False).Distinct()],
+            Failures = [.. _failures],
+            Family = family,
+            Premise = oracle.Premise,
+            FactsAbout = _facts.About,
+            Widths = Widths(outline),
+            Links = [.. _links],
+        };
+    }
+
+    private static Term OfSize(Term condition) => Algebra.Possibly(condition, form => !Algebra.IsOfSize(form));
+
+    private static ImmutableArray<Term> Widths(Outline outline) =>
+    [
+        .. outline.Steps.Where(step => step.Node is Post).SelectMany(step => (Term[])[step.Guard, step.Close(((Post)step.Node).Peer)]).Distinct()
+            .SelectMany(term => term.Subterms(each => each.IsRanked))
+            .Where(part => part is { Op: Op.Quotient or Op.Remainder, Args: [_, { IsInt: false, IsRanked: false, Op: not Op.Size }] })
+            .Select(part => part.Args[1]).Distinct().OrderBy(width => width.Id),
+    ];
+
+    private static Term Fails(Step exit) =>
+        exit.Node is Exit { Kind: ExitKind.Leave, Status: var status } ? Term.And(exit.Guard, Term.Truth(exit.Close(status))) : exit.Guard;
+
+    private static string? Uncovered(Step step) => step.Node switch
+    {
+        Unsupported hole => hole.Reason,
+        Probe or Cancel or Abandon or Wait { IsPoll: true } or Wait { Keeps: true } or Wait { Mode: not WaitMode.All } => $"{step} makes a choice",
+        Post { Kind: PostKind.BufferedSend or PostKind.ReadySend } => $"{step} depends on timing or on buffer space",
+        Posting when !Teams.IsWhole(Teams.Channel(step)) => $"{step} is not on a communicator of all ranks",
+        Collective node when node.Name.Split('_')[0] is "Win" or "File" or "Neighbor" || node.Name == "Comm_create" => $"{step} has rules of its own",
+        Post or Collective or Wait or Exit or Check or Touch => null,
+        _ => $"{step} has rules of its own",
+    };
+
+    // A program that fails at every N does not fail because of N.
+    private Term Accepted(Term succeeds)
+    {
+        Term flags = Algebra.All(_facts.Reductions.Select(fact => Algebra.Possibly(fact, form => !Algebra.IsOfSize(form) && form.Op != Op.Apply)));
+        Term accepted = OfSize(Term.And(Algebra.Possibly(succeeds, form => !Algebra.IsOfSize(form) && form.Op != Op.Apply), flags));
+        return accepted == Term.False ? Term.True : accepted;
+    }
+
+    private ImmutableArray<Phase> Prove(Outline outline)
+    {
+        var requests = new Requests(outline);
+        ILookup<bool, Step> covered = outline.Steps.ToLookup(step => Uncovered(step) is null);
+        IEnumerable<(Term Guard, string Reason)> gaps = covered[false].Select(step => (step.Guard, Uncovered(step)!)).Concat(outline.Gaps);
+        if (!Discharge(gaps.Select(gap => new Obligation(gap.Reason, gap.Guard) { IsGap = true })))
+        {
+            return [];
+        }
+
+        if (!Discharge(Checks(outline)))
+        {
+            return [];
+        }
+
+        var pairing = new Pairing(covered[true].Where(step => step.Node is Posting), oracle);
+        _obligations.AddRange(pairing.Settled);
+        _links = pairing.Messages;
+        return Discharge(pairing.Sides.Where(side => side.Open != Term.False).Select(side => new Obligation(Pairing.HasPartner(side), side.Open, pairing.IsExact(side))))
+            && Discharge(Agreements(pairing)) && Discharge(requests.Obligations(_facts)) && Discharge(pairing.Wildcards.Isolation(pairing, requests))
+            ? Schedule(new Scheduler(outline, pairing, requests, oracle))
+            : [];
+    }
+
+    private IEnumerable<Obligation> Checks(Outline outline)
+    {
+        foreach (Step step in outline.Steps)
+        {
+            if (step.Node is Check check && !options.Ignored.Contains(check.Code))
+            {
+                Term broken = step.Close(check.Broken);
+                Term violation = Term.And(check.OnlyIfKnown ? _facts.WhereKnown(broken) : broken, step.Guard);
+                if (check.Code == FindingCode.ResourceLeak)
+                {
+                    _warned = Term.Or(_warned, oracle.IsPossible(violation) ? OfSize(violation) : Term.False);
+                    continue;
+                }
+
+                yield return new Obligation($"{step} breaks no rule of its own ({Rule.Of(check.Code).Name})", violation, !(check.OnlyIfKnown && broken.Has(Traits.Unknown)));
+            }
+        }
+    }
+
+    private IEnumerable<Obligation> Agreements(Pairing pairing)
+    {
+        int failures = _failures.Count;
+        foreach (Obligation each in pairing.Order())
+        {
+            yield return each;
+        }
+
+        // Only a pairing that is known to be the true one can show a fault.
+        bool IsExact(Link link) => link.From == link.To ? pairing.Parts.Count == 0 : pairing.IsExact(link.From);
+        bool inOrder = _failures.Count == failures;
+        var agreement = new Agreement(_facts, options.Ignored);
+        IEnumerable<Obligation> all = pairing.Messages.SelectMany(link => agreement.OfMessages(link, inOrder && IsExact(link)))
+            .Concat(pairing.Together.Concat(pairing.Parts).SelectMany(link => agreement.OfCollectives(link, inOrder && IsExact(link))))
+            .Concat(pairing.Together.Select(link => agreement.OfData(link, link)))
+            .Concat(pairing.Parts.GroupBy(link => link.To).SelectMany(parts => parts.SelectMany(sender => parts.Select(receiver => agreement.OfData(sender, receiver)))));
+        foreach (Obligation each in all)
+        {
+            yield return each;
+        }
+    }
+
+    // Takes from the sound N those at which a claim may fail. False once none are left.
+    private bool Discharge(IEnumerable<Obligation> obligations)
+    {
+        foreach (Obligation obligation in obligations)
+        {
+            _obligations.Add(obligation);
+            Term violation = Term.And(obligation.Violation, _sound);
+            if (!oracle.IsPossible(violation))
+            {
+                continue;
+            }
+
+            Term bounds = OfSize(violation);
+            (Term witnessed, Term possible) = obligation.IsGap && !bounds.IsInt ? new Projection(Term.False, bounds) : Projection.Of(violation, oracle);
+            possible = oracle.IsPossible(Algebra.Unless(violation, _accepted)) ? possible : Term.And(possible, _accepted);
+            _failures.Add((obligation, possible));
+            _sound = Algebra.Unless(_sound, possible);
+            _suspect = Term.Or(_suspect, obligation.IsGap ? Term.False : witnessed);
+            _faulty = Term.Or(_faulty, obligation.IsFault && !obligation.Violation.Has(Traits.Approximate) ? witnessed : Term.False);
+            if (_sound == Term.False)
+            {
+                return false;
+            }
+        }
+
+        return true;
+    }
+
+    private ImmutableArray<Phase> Schedule(Scheduler scheduler)
+    {
+        Term From(int floor) => Term.AtMost(floor, Term.Size);
+        Term Parity(int rest) => Term.And(From(2), Term.Equal(Term.Size % 2, rest));
+        ImmutableArray<Phase>? order = null;
+        bool Works(Term sizes) => oracle.IsPossible(Term.And(sizes, _sound)) && (order = scheduler.Find(Term.And(sizes, _sound))) is not null;
+
+        Term sizes = Works(Term.True) ? Term.True
+            : Works(From(2)) ? From(2)
+            : Works(From(HighestFloor)) ? s_floors.Append(HighestFloor).Select(From).First(Works)
+            : Array.Find([Parity(0), Parity(1)], Works) ?? Term.False;
+        if (sizes != Term.True)
+        {
+            _failures.Add((new Obligation($"no cycle of waiting goes through {string.Join(" and ", scheduler.Cycle.Take(2))}", Term.False), Term.Not(sizes)));
+        }
+
+        _sound = Term.And(_sound, sizes);
+        _obligations.AddRange(sizes == Term.False ? [] : scheduler.Obligations);
+        return sizes == Term.False ? [] : order!.Value;
+    }
+}

@@ -1,0 +1,35 @@
+using SessionExtract.Findings;
+using SessionExtract.Proof.Sizes;
+using SessionExtract.Terms;
+
+namespace SessionExtract.Proof;
+
+/// <summary>What the sets of counts do not say: why there is no proof, or why it holds for so few.</summary>
+internal static class Remarks
+{
+    private const int FewCounts = 16;
+
+    public static IEnumerable<string> Of(Theorem theorem, Census census, int size, string? obstacle)
+    {
+        SizeSets sizes = census.Sizes;
+        bool IsIn(ImmutableArray<SizeRange> ranges, int count) => ranges.Any(range => range.Contains(count));
+        if (sizes.Proved && theorem.Family != Family.All)
+        {
+            yield return $"the proof holds whenever N is {theorem.Family.Name}";
+        }
+
+        if (IsIn(sizes.Safe, size) && SizeCondition.Ranges(census.Proved) is [{ From: > Census.Swept, To: { } last } few] && last - few.From < FewCounts
+            && theorem.Links.FirstOrDefault(link => link.Guard.Has(Traits.Size)) is { } chance)
+        {
+            yield return $"{chance.From.Step} and {chance.To.Step} match only for N = {few.From}{(last > few.From ? $"..{last}" : "")}";
+        }
+
+        // A fault at other counts explains itself.
+        bool isSettled = sizes.Proved || sizes.Safe.IsEmpty || !sizes.Rejected.Concat(sizes.Faulty).All(range => range.To is not null) || IsIn(sizes.Faulty, Census.Swept);
+        Obligation? failed = theorem.Failures.Where(each => SizeCondition.Holds(each.Sizes, Math.Max(size, Census.Swept + 1))).Select(each => each.Obligation).FirstOrDefault();
+        if (!isSettled && (obstacle ?? (failed is null ? null : failed.IsGap ? failed.Claim : $"it was not shown that {failed.Claim}")) is { } reason)
+        {
+            yield return $"no proof for every N: {reason}";
+        }
+    }
+}

@@ -1,0 +1,241 @@
+using SessionExtract.Conformance;
+using SessionExtract.Proof.Matching;
+using SessionExtract.Solver;
+using SessionExtract.Synthesis.Parametric;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Proof;
+
+/// <summary>
+/// Puts all meetings in an order in which no rank has to wait for a later one before it can post an earlier one.
+/// Then no cycle of waiting exists, even if nothing is buffered. The order is a nest of sequences and clocks.
+/// </summary>
+internal sealed class Scheduler
+{
+    private const int MostClocks = 8;
+
+    private readonly Outline _outline;
+    private readonly Requests _requests;
+    private readonly Oracle _oracle;
+    private readonly Twins _twins = new();
+    private readonly List<Meetings> _all = [];
+    private readonly Dictionary<(Transfer, Transfer), Term> _waits = new(EqualityComparer<(Transfer, Transfer)>.Create(
+        (a, b) => ReferenceEquals(a.Item1, b.Item1) && ReferenceEquals(a.Item2, b.Item2), pair => (pair.Item1.Guard.Hash * 31) + pair.Item2.Guard.Hash));
+
+    private Term _sizes = Term.True;
+
+    public Scheduler(Outline outline, Pairing pairing, Requests requests, Oracle oracle)
+    {
+        (_outline, _requests, _oracle) = (outline, requests, oracle);
+        Term member = Term.Variable(new Symbol(SymbolKind.Counter, "member") { Min = 0, Max = Term.Rank.Max });
+        foreach (Link link in pairing.Messages)
+        {
+            var send = (Post)link.From.Step.Node;
+            var transfer = new Transfer(send, [.. link.Own.Passes, Term.Rank], link.Guard, [Term.Rank, link.Partner.Rank], [])
+            {
+                Data = send.Message.Map(link.Own.Value),
+                Loops = [.. link.From.Step.Loops.Select(loop => loop.Node)],
+                Wish = link.From.Cases.Find(each => each.Value == link.Partner.Rank)?.Guard,
+                InAnyOrder = pairing.Wildcards.Gathers(link.To),
+            };
+            _all.Add(new Meetings(transfer, [(link.Own, link.Guard), (link.Partner, link.Guard)]));
+        }
+
+        foreach (Step step in pairing.Together.Select(link => link.From.Step))
+        {
+            _all.Add(new Meetings(CollectiveAt(step), [(step.Any with { Rank = member }, Term.And(step.Guard, Term.Less(member, Term.Size)))]));
+        }
+
+        foreach (IGrouping<Side, Link> parts in pairing.Parts.GroupBy(link => link.To))
+        {
+            var leading = new Replacement(new() { [Term.Rank] = 0, [parts.Key.Member!] = member });
+            _all.Add(new Meetings(CollectiveAt(parts.Key.Step), [.. parts.Select(link => (link.Back!.Partner.Map(leading.Apply), leading.Apply(link.Back.Guard)))]));
+        }
+    }
+
+    /// <summary>What the last order rests on, besides the order of the text.</summary>
+    public List<Obligation> Obligations { get; } = [];
+
+    /// <summary>The steps of the last cycle for which no clock was found.</summary>
+    public List<Step> Cycle { get; private set; } = [];
+
+    /// <summary>An order that works at all the given process counts; null if none was found.</summary>
+    public ImmutableArray<Phase>? Find(Term sizes)
+    {
+        _sizes = sizes;
+        Obligations.Clear();
+        return Order(_all, 0) is { } phases ? [.. phases] : null;
+    }
+
+    private static Transfer CollectiveAt(Step step)
+    {
+        (var node, Visit first) = ((Collective)step.Node, step.Any with { Rank = 0 });
+        return new Transfer(node, first.Passes, first.Happens, node.Root is null ? [] : [first.Value(node.Root)], [])
+        {
+            Data = Contents.DataOf(node.Sent?.Map(first.Value), node.Received?.Map(first.Value)),
+            Loops = [.. step.Loops.Select(loop => loop.Node)],
+            Values = node is { Name: "Bcast", Root: { } root } ? [.. node.Payload.Values.Select((first with { Rank = first.Value(root) }).Value)] : [],
+            Operator = node.Operator is null ? null : first.Value(node.Operator),
+        };
+    }
+
+    // The clocks to try on a cycle: a counter of either end, then the ranks, upwards and downwards.
+    private static IEnumerable<Func<Meetings, (Term Clock, Round? Loop)?>> Clocks()
+    {
+        static (Term, Round?)? Counter(Meetings each, IEnumerable<(Visit Visit, Term)> ends) => ends
+            .SelectMany(end => end.Visit.Passes.Zip(end.Visit.Step.Loops, (pass, loop) => ((Term, Round?)?)(pass, loop)))
+            .FirstOrDefault(pass => !each.Clock.Contains(pass!.Value.Item1) && pass.Value.Item1.Variables().All(each.Transfer.Variables.Contains));
+        static Func<Meetings, (Term, Round?)?> OfRanks(Func<Term, Term, Term> clock) =>
+            each => each.Transfer is { Node: Post, Ranks: [var from, var to] } ? (clock(from, to), null) : null;
+
+        yield return each => Counter(each, each.Ends);
+        yield return each => Counter(each, each.Ends.Reverse());
+        yield return OfRanks((from, _) => from);
+        yield return OfRanks((from, _) => Term.Size - 1 - from);
+        yield return OfRanks((_, to) => to);
+        yield return OfRanks((_, to) => Term.Size - 1 - to);
+        yield return OfRanks((from, to) => from + to);
+        yield return OfRanks((from, to) => (Term.Size * 2) - 2 - from - to);
+    }
+
+    // A rank goes through the text in order, so stretches of it that share no meeting need no argument.
+    private List<Phase>? Order(List<Meetings> group, int depth)
+    {
+        (int First, int Last) Span(Visit visit) => visit.Step.Loops.Length > depth && visit.Step.Loops[depth] is var loop
+            ? (loop.First, _outline.Last(loop))
+            : (visit.Step.Place, visit.Step.Place);
+        List<List<Meetings>> stretches = [];
+        int end = -1;
+        foreach ((Meetings each, int first) in group.Select(each => (each, each.Ends.Min(one => Span(one.Visit).First))).OrderBy(each => each.Item2))
+        {
+            stretches.AddRange(first > end ? [[]] : []);
+            stretches[^1].Add(each);
+            end = Math.Max(end, each.Ends.Max(one => Span(one.Visit).Last));
+        }
+
+        return Join(stretches, stretch => Stretch(stretch, depth));
+    }
+
+    private static List<Phase>? Join(IEnumerable<List<Meetings>> parts, Func<List<Meetings>, List<Phase>?> order)
+    {
+        List<Phase> phases = [];
+        foreach (List<Meetings> part in parts)
+        {
+            if (order(part) is not { } own)
+            {
+                return null;
+            }
+
+            phases.AddRange(own);
+        }
+
+        return phases;
+    }
+
+    private List<Phase>? Stretch(List<Meetings> group, int depth)
+    {
+        // Where partners are always in the same pass of one loop, its counter is a clock.
+        if (group[0].Ends[0].Visit.Step.Loops.ElementAtOrDefault(depth) is { } loop && group.SelectMany(each => each.Ends)
+            .All(end => end.Visit.Step.Loops.ElementAtOrDefault(depth)?.Node == loop.Node && end.Visit.Passes[depth] == loop.Counter))
+        {
+            return Order(group.ConvertAll(each => each with { Clock = each.Clock.Add(loop.Counter) }), depth + 1) is { } body
+                ? [new Rounds([.. body]) { Loop = loop.Node, Trips = loop.Trips, Again = loop.Again, IsTheLoop = true }]
+                : null;
+        }
+
+        return Join(Components([.. group.OrderBy(each => each.Ends[0].Visit.Step.Place)]), component => Clocked(component, depth, component.Count < group.Count));
+    }
+
+    // The strongly connected components of "must wait for", in an order that respects it and otherwise follows the text.
+    private IEnumerable<List<Meetings>> Components(List<Meetings> left)
+    {
+        while (left.Count > 0)
+        {
+            List<Meetings> Ancestors(Meetings of)
+            {
+                List<Meetings> found = [of];
+                for (int i = 0; i < found.Count; i++)
+                {
+                    found.AddRange(left.FindAll(other => !found.Contains(other) && Holds(Edge(other, found[i]), $"{found[i]} does not wait for {other}")));
+                }
+
+                return found;
+            }
+
+            List<Meetings> component = left.Find(each => !left.Exists(other => other != each && Holds(Edge(other, each), $"{each} does not wait for {other}"))) is { } free
+                ? [free]
+                : left.Select(Ancestors).MinBy(each => each.Count)!;
+            yield return left.FindAll(component.Contains);
+            left = left.FindAll(each => !component.Contains(each));
+        }
+    }
+
+    private List<Phase>? Clocked(List<Meetings> component, int depth, bool isPart)
+    {
+        if (isPart && component[0].Ends[0].Visit.Step.Loops.Length > depth)
+        {
+            return Order(component, depth);
+        }
+
+        if (component is [var only] && !Holds(Edge(only, only), $"{only} does not wait for itself"))
+        {
+            return [only.Transfer with { Clock = only.Clock }];
+        }
+
+        foreach (Func<Meetings, (Term Clock, Round? Loop)?> choose in component[0].Clock.Length < MostClocks ? Clocks() : [])
+        {
+            Dictionary<Meetings, Term?> clock = component.ToDictionary(each => each, each => choose(each)?.Clock);
+            IEnumerable<(Meetings First, Meetings Second)> edges = component.SelectMany(first => component.Select(second => (first, second)));
+            Term Gain((Meetings First, Meetings Second) edge) => _twins.Apply(clock[edge.Second]!) - clock[edge.First]!;
+            if (!clock.ContainsValue(null)
+                && !edges.Any(edge => Holds(Term.And(Edge(edge.First, edge.Second), Term.Less(Gain(edge), 0)), $"the clock does not fall from {edge.First} to {edge.Second}"))
+                && edges.Any(edge => _oracle.IsPossible(Algebra.All([Edge(edge.First, edge.Second), Term.Less(0, Gain(edge)), _sizes]))))
+            {
+                Round? loop = choose(component[0])!.Value.Loop;
+                bool isCommon = component.TrueForAll(each => choose(each)!.Value.Loop?.Trips == loop?.Trips);
+                return Order(component.ConvertAll(each => each with { Clock = each.Clock.Add(clock[each]!) }), depth) is { } body
+                    ? [new Rounds([.. body]) { Loop = loop?.Node, Trips = isCommon ? loop?.Trips : null }]
+                    : null;
+            }
+        }
+
+        Cycle = [.. component.Select(each => each.Ends[0].Visit.Step).Distinct()];
+        return null;
+    }
+
+    private bool Holds(Term edge, string claimIfNot)
+    {
+        bool possible = _oracle.IsPossible(Term.And(edge, _sizes));
+        Obligations.AddRange(possible ? [] : [new Obligation(claimIfNot, edge)]);
+        return possible;
+    }
+
+    // Some rank finishes its part in the first before it posts its part in the second, at the same reading of all outer clocks.
+    private Term Edge(Meetings first, Meetings second)
+    {
+        if (!_waits.TryGetValue((first.Transfer, second.Transfer), out Term? waits))
+        {
+            _waits[(first.Transfer, second.Transfer)] = waits = Algebra.Any(first.Ends.SelectMany(done => second.Ends.Select(next =>
+            {
+                Visit later = next.Visit.Map(_twins.Apply);
+                Term before = _requests.MayBeDone(done.Visit, later);
+                return before == Term.False ? before : Algebra.All([before, Term.Equal(done.Visit.Rank, later.Rank), done.Guard, _twins.Apply(next.Guard), _twins.InRange]);
+            })));
+        }
+
+        return Term.And(Algebra.All(first.Clock.Zip(second.Clock, (a, b) => Term.Equal(a, _twins.Apply(b)))), waits);
+    }
+
+    /// <summary>The meetings of a transfer, with the visits that take part in each, and the clocks chosen so far.</summary>
+    private sealed record Meetings(Transfer Transfer, ImmutableArray<(Visit Visit, Term Guard)> Ends)
+    {
+        public ImmutableArray<Term> Clock { get; init; } = [];
+
+        public bool Equals(Meetings? other) => ReferenceEquals(this, other);
+
+        public override int GetHashCode() => Transfer.Guard.Hash;
+
+        public override string ToString() => string.Join(" with ", Ends.Select(end => end.Visit.Step).Distinct());
+    }
+}

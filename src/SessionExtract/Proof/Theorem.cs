@@ -1,0 +1,51 @@
+using SessionExtract.Proof.Matching;
+using SessionExtract.Proof.Sizes;
+using SessionExtract.Synthesis.Parametric;
+using SessionExtract.Terms;
+
+namespace SessionExtract.Proof;
+
+/// <summary>What the solver has shown, as conditions on N.</summary>
+internal sealed record Theorem
+{
+    /// <summary>Where no run has a fault.</summary>
+    public Term Sound { get; init; } = Term.False;
+
+    /// <summary>Where some run has one.</summary>
+    public Term Faulty { get; init; } = Term.False;
+
+    /// <summary>Where every run ends in an abort or a failing exit.</summary>
+    public Term Refused { get; init; } = Term.False;
+
+    /// <summary>Where the argument fails for a reason that may be a fault: worth simulating.</summary>
+    public Term Suspect { get; init; } = Term.False;
+
+    /// <summary>Where a warning is due, which only simulation can word.</summary>
+    public Term Warned { get; init; } = Term.False;
+
+    /// <summary>An order of the interactions at every sound N, for runs that do not end in failure.</summary>
+    public ImmutableArray<Phase> Order { get; init; } = [];
+
+    /// <summary>The condition on the inputs of those runs.</summary>
+    public Term Succeeds { get; init; } = Term.True;
+
+    /// <summary>None of these can happen at a sound N.</summary>
+    public ImmutableArray<Obligation> Obligations { get; init; } = [];
+
+    /// <summary>Each claim that fails at some N, with the N where it may.</summary>
+    public ImmutableArray<(Obligation Obligation, Term Sizes)> Failures { get; init; } = [];
+
+    /// <summary>The counts that all of this is about.</summary>
+    public Family Family { get; init; } = Family.All;
+
+    /// <summary>What the family and the user's assumptions say.</summary>
+    public Term Premise { get; init; } = Term.True;
+
+    /// <summary>What is known of the functions in the formulas.</summary>
+    public Func<Term, IEnumerable<Term>> FactsAbout { get; init; } = _ => [];
+
+    /// <summary>What ranks are divided by, besides constants and N: the sides of a grid, or the strides of a tree.</summary>
+    public ImmutableArray<Term> Widths { get; init; } = [];
+
+    public ImmutableArray<Link> Links { get; init; } = [];
+}

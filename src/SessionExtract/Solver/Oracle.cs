@@ -1,0 +1,74 @@
+using SessionExtract.Terms;
+
+namespace SessionExtract.Solver;
+
+/// <summary>Answers many small questions about one program, with what is known of its functions added. Each counts as work.</summary>
+internal sealed class Oracle : IDisposable
+{
+    // In the store's steps: a call to Z3 takes as long as making this many terms.
+    private const int CostOfAsking = 2_000;
+    private const int CostOfGivingUp = 300_000;
+    private const int MostFacts = 40;
+
+    private readonly TermSolver _solver = new() { Effort = 400_000, Refinements = 3 };
+    private readonly Dictionary<(Term, Term), bool> _answers = [];
+
+    /// <summary>True conditions on an application of a function or an unknown.</summary>
+    public Func<Term, IEnumerable<Term>> FactsAbout { get; set; } = _ => [];
+
+    /// <summary>A condition that every question takes for granted.</summary>
+    public Term Premise { get; set; } = Term.True;
+
+    /// <summary>False only if the condition cannot hold.</summary>
+    public bool IsPossible(Term condition)
+    {
+        if (condition == Term.False || Term.Implies(Premise, Term.Not(condition)))
+        {
+            return false;
+        }
+
+        if (!_answers.TryGetValue((condition, Premise), out bool possible))
+        {
+            _answers[(condition, Premise)] = possible = condition == Term.True || Charge(_solver.Decide(WithFacts(condition))) != Satisfiable.No;
+        }
+
+        return possible;
+    }
+
+    public bool Implies(Term context, Term claim) => !IsPossible(Algebra.Unless(context, claim));
+
+    /// <summary>Values that seem to make the condition hold; null if none were found.</summary>
+    public IReadOnlyDictionary<Term, Term>? Example(Term condition) =>
+        Charge(_solver.Solve(WithFacts(condition), out IReadOnlyDictionary<Term, Term> model)) == Satisfiable.Yes ? model : null;
+
+    /// <summary>The question as SMT-LIB declarations and assertions.</summary>
+    public string Spell(params Term[] conditions)
+    {
+        var writer = new SmtWriter();
+        WithFacts(conditions).ForEach(writer.Assert);
+        return writer.ToString();
+    }
+
+    public void Dispose() => _solver.Dispose();
+
+    private static Satisfiable Charge(Satisfiable answer)
+    {
+        TermStore.Current.Spend(answer == Satisfiable.Unknown ? CostOfGivingUp : CostOfAsking);
+        return answer;
+    }
+
+    private List<Term> WithFacts(params Term[] conditions)
+    {
+        List<Term> all = [.. conditions.Append(Premise).Where(each => each != Term.True)];
+        HashSet<Term> seen = [];
+        for (int i = 0; i < all.Count && all.Count < MostFacts; i++)
+        {
+            foreach (Term part in all[i].Subterms(_ => true, seen))
+            {
+                all.AddRange(part.Op is Op.Apply or Op.ShiftLeft or Op.ToInt ? FactsAbout(part).Where(fact => fact != Term.True) : []);
+            }
+        }
+
+        return all;
+    }
+}

@@ -1,0 +1,76 @@
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Synthesis.Parametric;
+
+/// <summary>A part of an order in which a program's interactions can happen, at every N. A proof finds it.</summary>
+internal abstract record Phase
+{
+    public abstract IEnumerable<Transfer> Transfers { get; }
+
+    public abstract Phase Select(Func<Transfer, Transfer> change);
+
+    public abstract Phase Map(Func<Term, Term> map);
+}
+
+/// <summary>The messages of one send, or the collectives of one call: one for each solution of the guard, in any order.</summary>
+/// <param name="Node">The send, or the part of rank 0 in the collective.</param>
+/// <param name="Variables">What the guard is solved for: the sender and the counters of its loops.</param>
+/// <param name="Guard">A condition on the variables, N and unknowns.</param>
+/// <param name="Ranks">The sender and the receiver; of a collective its root, if it has one.</param>
+/// <param name="Clock">Its place in each <see cref="Rounds"/> round it, outermost first.</param>
+internal sealed record Transfer(Posting Node, ImmutableArray<Term> Variables, Term Guard, ImmutableArray<Term> Ranks, ImmutableArray<Term> Clock) : Phase
+{
+    public required Message? Data { get; init; }
+
+    public Term? Operator { get; init; }
+
+    /// <summary>The loops round the node, which name its counters.</summary>
+    public ImmutableArray<Iteration> Loops { get; init; } = [];
+
+    /// <summary>The sender's own guard, which leaves out that the receive is there.</summary>
+    public Term? Wish { get; init; }
+
+    /// <summary>The values that a broadcast gives to all, as far as they matter.</summary>
+    public ImmutableArray<Term> Values { get; init; } = [];
+
+    /// <summary>Whether the receiver takes them from any source.</summary>
+    public bool InAnyOrder { get; init; }
+
+    public override IEnumerable<Transfer> Transfers => [this];
+
+    public override Phase Select(Func<Transfer, Transfer> change) => change(this);
+
+    public override Transfer Map(Func<Term, Term> map) =>
+        this with { Guard = map(Guard), Ranks = [.. Ranks.Select(map)], Clock = [.. Clock.Select(map)], Values = [.. Values.Select(map)] };
+
+    /// <summary>Replaces one of the variables by a formula.</summary>
+    public Transfer Bind(Term variable, Term value)
+    {
+        Transfer bound = Map(term => term.Replace(variable, value));
+        return bound with { Variables = Variables.Remove(variable), Guard = Term.And(bound.Guard, Term.AtMost(0, value)) };
+    }
+}
+
+/// <summary>Its body for each value of a clock, from 0 upwards.</summary>
+internal sealed record Rounds(ImmutableArray<Phase> Body) : Phase
+{
+    /// <summary>The program's loop whose counter the clock is, if it is one.</summary>
+    public Iteration? Loop { get; init; }
+
+    /// <summary>Whether all that happens here happens in that loop.</summary>
+    public bool IsTheLoop { get; init; }
+
+    /// <summary>That loop's number of passes, over the counters of the loops round it.</summary>
+    public Term? Trips { get; init; }
+
+    /// <summary>That loop's test at the end of a pass, if it has one.</summary>
+    public Term? Again { get; init; }
+
+    public override IEnumerable<Transfer> Transfers => Body.SelectMany(phase => phase.Transfers);
+
+    public override Phase Select(Func<Transfer, Transfer> change) => this with { Body = [.. Body.Select(phase => phase.Select(change))] };
+
+    public override Phase Map(Func<Term, Term> map) =>
+        this with { Body = [.. Body.Select(phase => phase.Map(map))], Trips = Trips is null ? null : map(Trips), Again = Again is null ? null : map(Again) };
+}

@@ -1,0 +1,113 @@
+using SessionExtract.Conformance;
+using SessionExtract.Pabble;
+using SessionExtract.Solver;
+using SessionExtract.Synthesis.Parametric;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Synthesis;
+
+/// <summary>Writes the protocol that has N as a parameter, from the order that a proof has found.</summary>
+internal static class ParametricSynthesis
+{
+    /// <summary>The protocol for the widest ranges of the shape's constants that include the pivot; null if Pabble cannot say it.</summary>
+    public static Protocol? Run(string name, CommTree tree, IEnumerable<Phase> order, Shape shape, Oracle oracle)
+    {
+        var naming = new Naming(tree);
+        List<Phase> phases = [.. Shown(order).Select(shape.Place)];
+        var names = new Formulas(shape.Parameters.ToImmutableDictionary(each => each.Variable, Arith (each) => new Arith.Name(Declare(each, naming))));
+        Formulas sizes = names;
+        foreach (Rounds loop in phases.SelectMany(Loops))
+        {
+            names = loop is { Trips: { } trips, Loop: Foreach counted } ? Count(trips, counted, names, naming) : names;
+        }
+
+        var scanner = new Scanner(oracle, naming, shape);
+        if (scanner.Write(phases, names) is not { } body || Limits(shape, scanner.Admitted, sizes) is not { } constants)
+        {
+            return null;
+        }
+
+        // The reference toolchain takes `max` for one constant only, and only beside indices that add and subtract.
+        IEnumerable<Subscript> indices = body.Descendants().OfType<MessageStatement>().SelectMany(message => message.From.Subscripts.Concat(message.To.Subscripts));
+        bool isOpen = shape.Axes is [var axis] && sizes.Write(axis)!.IsAdditive() && constants[0].High == int.MaxValue / axis.Stride() - (axis.Constant > 1 ? 1 : 0)
+            && indices.All(index => index.Low.IsAdditive() && index.Last.IsAdditive());
+        HashSet<string> used = [.. body.Descendants().OfType<ForeachStatement>().SelectMany(loop => loop.Low.Names().Concat(loop.High.Names())), .. indices.SelectMany(index => index.Low.Names().Concat(index.Last.Names()))];
+        string module = Spelling.Identifier(name, "program");
+        return new Protocol(
+            module,
+            [.. constants.Select(each => isOpen ? each with { High = null } : each), .. naming.Constants.Where(used.Contains).Select(each => new Constant(each, 0, int.MaxValue))],
+            module,
+            [new Participant(Naming.Role, [.. shape.Axes.Select(each => new Subscript(0, sizes.Write(each - 1)))])],
+            [],
+            body.Rewrite(statement => [statement is MessageStatement { Sets: { } set } message && !used.Contains(set) ? message with { Sets = null } : statement]))
+        {
+            Comments =
+            [
+                .. shape.Parameters.Length > 1 ? ["For each N the program takes one of these shapes; ranks count row by row."] : (string[])[],
+                .. body.Descendants().Any(statement => statement is ChoiceStatement) ? ["The choices depend on data, and may admit more runs than the program has."] : (string[])[],
+            ],
+        };
+    }
+
+    private static string Declare(Parameter parameter, Naming naming) => parameter.Variable.Symbol.Name is var name && name == Naming.Size ? name : naming.Fresh(name);
+
+    private static IEnumerable<Phase> Shown(IEnumerable<Phase> phases) => phases
+        .Select(phase => phase is Rounds rounds ? rounds with { Body = [.. Shown(rounds.Body)] } : phase)
+        .Where(phase => phase is Rounds { Body.IsEmpty: false } or Transfer { Node: Post } || (phase is Transfer { Node: Trees.Collective node } && History.IsShown(node)));
+
+    private static IEnumerable<Rounds> Loops(Phase phase) => phase is Rounds rounds ? rounds.Body.SelectMany(Loops).Prepend(rounds) : [];
+
+    // A number of passes that is unknown, but the same each time, is a constant.
+    private static Formulas Count(Term trips, Foreach loop, Formulas names, Naming naming)
+    {
+        if (!trips.Has(Traits.Unknown) || names.Write(trips) is not null || !trips.Variables().All(names.Names.ContainsKey))
+        {
+            return names;
+        }
+
+        // A count of 0 stands for all that are too low for a pass, so an offset can be kept only if it lowers the count.
+        Term count = trips.Constant < 0 || (trips - trips.Constant).Min >= 0 ? trips - trips.Constant : trips;
+        return names.With(count, new Arith.Name(naming.Constant(count, loop.Index is { } index ? $"{index.Name}_count" : "count")));
+    }
+
+    // The widest box round the pivot that the condition allows, where it tests each constant by itself or bounds it below.
+    private static List<Constant>? Limits(Shape shape, Term admitted, Formulas names)
+    {
+        Dictionary<Term, (long Low, long High)> limits = shape.Parameters.ToDictionary(each => each.Variable, each => (each.Variable.Min, each.Variable.Max));
+        for (Term node = admitted; node != Term.True;)
+        {
+            if (node == Term.False)
+            {
+                return null;
+            }
+
+            Term test = Term.AtMost(node.Args[0], node.Value);
+            bool holds = shape.AtPivot(test) == Term.True;
+            if (Monotony.Of(node.Args[0]) is not { } rises)
+            {
+                return null;
+            }
+
+            // The test is hardest to keep in one corner, so each constant is moved towards that corner as far as it can go.
+            Dictionary<Term, Term> corner = shape.Parameters.ToDictionary(each => each.Variable, each => Term.Int(each.Pivot));
+            foreach (Parameter each in shape.Parameters.Where(each => test.Mentions(each.Variable)))
+            {
+                (long low, long high) = limits[each.Variable];
+                (long good, long bad) = (each.Pivot, holds == rises ? high + 1 : low - 1);
+                while (Math.Abs(good - bad) > 1)
+                {
+                    corner[each.Variable] = good + ((bad - good) / 2);
+                    (good, bad) = new Replacement(corner).Apply(test) == Term.Bool(holds) ? (corner[each.Variable].Value, bad) : (good, corner[each.Variable].Value);
+                }
+
+                corner[each.Variable] = good;
+                limits[each.Variable] = holds == rises ? (low, good) : (good, high);
+            }
+
+            node = node.Args[holds ? 1 : 2];
+        }
+
+        return [.. shape.Parameters.Select(each => new Constant(names.Write(each.Variable)!.ToString(), limits[each.Variable].Low, limits[each.Variable].High))];
+    }
+}
