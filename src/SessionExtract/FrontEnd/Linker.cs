@@ -134,7 +134,10 @@ internal sealed class Linker
     {
         name = WithoutProfilingPrefix(name);
         Function function = Named(name, unit.Spans.At(declaration.Location));
-        function.IsSystem = function.IsSystem || unit.Spans.IsInSystemHeader(declaration) || BuiltinHeaders.Declare(name);
+
+        // Old C declares the library's functions itself, without parameters. With a prototype, 'send' may well be the program's own.
+        bool isOldStyle = declaration.IsImplicit || declaration.Type.CanonicalType.kind == CXTypeKind.CXType_FunctionNoProto;
+        function.IsSystem = function.IsSystem || unit.Spans.IsInSystemHeader(declaration) || (isOldStyle && BuiltinHeaders.Declare(name));
         return function;
     }
 

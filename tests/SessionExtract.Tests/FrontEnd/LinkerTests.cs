@@ -19,6 +19,13 @@ public sealed class LinkerTests
     public void AStaticFunctionIsHiddenFromOtherFiles() =>
         Assert.Null(Link("int main() { f(); }", "static int f() { return 2; }").Functions.Single(function => function.Name == "f").Body);
 
+    [Theory]
+    [InlineData("int main() { send(1); }", true)]
+    [InlineData("int send(); int main() { send(1); }", true)]
+    [InlineData("void send(int to); int main() { send(1); }", false)]
+    public void APrototypeOfItsOwnMakesAFunctionTheProgramsOwn(string source, bool isSystem) =>
+        Assert.Equal(isSystem, Link(source, "").Functions.Single(function => function.Name == "send").IsSystem);
+
     [Fact]
     public void TwoDefinitionsAreBothShown()
     {
