@@ -13,4 +13,20 @@ internal sealed record SizeSets(ImmutableArray<SizeRange> Safe, ImmutableArray<S
 
     /// <summary>Whether <see cref="Safe"/> rests on a proof, and not only on simulating each count.</summary>
     public bool Proved { get; init; }
+
+    /// <summary>Adds what a verdict establishes about one count.</summary>
+    public SizeSets With(int size, Verdict verdict)
+    {
+        ImmutableArray<SizeRange> Add(ImmutableArray<SizeRange> ranges) =>
+            ranges.Any(range => range.Contains(size)) ? ranges
+            : ranges.FirstOrDefault(range => range.To + range.Step == size) is { } below ? ranges.Replace(below, below with { To = size })
+            : [.. ranges.Add(new SizeRange(size, size)).OrderBy(range => range.From)];
+        return verdict switch
+        {
+            Verdict.Verified => this with { Safe = Add(Safe) },
+            Verdict.Error => this with { Faulty = Add(Faulty) },
+            Verdict.Rejected => this with { Rejected = Add(Rejected) },
+            _ => this,
+        };
+    }
 }

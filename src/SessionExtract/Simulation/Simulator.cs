@@ -1,3 +1,8 @@
+using SessionExtract.Findings;
+using SessionExtract.Simulation.Running;
+using SessionExtract.Simulation.Scripts;
+using SessionExtract.Simulation.Searching;
+using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Simulation;
@@ -5,9 +10,91 @@ namespace SessionExtract.Simulation;
 /// <summary>Runs a tree on N ranks.</summary>
 internal static class Simulator
 {
+    public const int MostRanks = 1_100_000;
+
+    private const int MostRestarts = 40;
+    private const int MostFindings = 3;
+
+    private static readonly long[] s_depths = [12, 100, 2000];
+
     /// <summary>Looks for faults, under every input, schedule and amount of buffering.</summary>
-    public static Outcome Check(CommTree tree, int size, SimulationOptions options) => throw new NotImplementedException();
+    public static Outcome Check(CommTree tree, int size, SimulationOptions options)
+    {
+        if (size > MostRanks)
+        {
+            return new Outcome(size, Verdict.Inconclusive, []) { Remarks = [$"no more than {MostRanks} processes are simulated, and no proof covers this many"] };
+        }
+
+        using var oracle = new Oracle();
+        var machine = new Machine(Script.Of(tree), size, options);
+        var forgetting = new Forgetting(machine.Script);
+        forgetting.Remembered.UnionWith(options.Assumed.Unknowns().Select(each => each.Symbol));
+        Search Run(Strategy strategy)
+        {
+            for (int restarts = 0; ; restarts++)
+            {
+                var search = new Search(machine, oracle, forgetting, strategy);
+                search.Run();
+                if (!search.MustRestart || restarts == MostRestarts)
+                {
+                    search.Bounds.UnionWith(search.MustRestart ? ["too many inputs depend on each other"] : []);
+                    return search;
+                }
+            }
+        }
+
+        Outcome outcome = Decide(Run, size);
+        return machine.BrokeSameSite ? new Outcome(size, Verdict.Inconclusive, []) { BrokeSameSite = true } : outcome;
+    }
 
     /// <summary>Records runs that reach the end, for protocols. They differ in their inputs and in the matches of wildcards.</summary>
-    public static MpiTree Sample(CommTree tree, int size, SimulationOptions options, Sampling sampling) => throw new NotImplementedException();
+    public static MpiTree Sample(CommTree tree, int size, SimulationOptions options, Sampling sampling) =>
+        size > MostRanks ? new MpiTree(tree, size, [], IsComplete: false) : Sampler.Run(tree, size, options, sampling);
+
+    // Induction can clear a program, but a fault that it finds must be shown by a run that follows every pass.
+    private static Outcome Decide(Func<Strategy, Search> run, int size)
+    {
+        static bool IsFinal(Search search) => !search.IsSuspect && (!search.Findings.IsEmpty || search.Bounds.Count == 0);
+        Search eager = run(new Strategy(null, IsEager: true));
+        if (IsFinal(eager) || (!eager.HasWidened && eager.Completes))
+        {
+            return Conclude(eager, size);
+        }
+
+        Search exact = run(new Strategy(2));
+        if (IsFinal(exact))
+        {
+            return Conclude(exact, size);
+        }
+
+        Search careful = eager.IsExhausted ? eager : run(new Strategy(null));
+        if (IsFinal(careful))
+        {
+            return Conclude(careful, size);
+        }
+
+        foreach (long depth in s_depths.TakeWhile(depth => !exact.IsExhausted && !IsFinal(exact) && (depth < 100 || careful.IsPlausible)))
+        {
+            exact = run(new Strategy(depth)) is var deeper && deeper is { IsExhausted: true, Findings.IsEmpty: true } && !careful.IsPlausible ? exact : deeper;
+        }
+
+        return IsFinal(exact) || !careful.IsSuspect ? Conclude(exact.Completes || !careful.Completes || IsFinal(exact) ? exact : careful, size)
+            : careful.IsPlausible && !exact.Completes ? Conclude(careful, size)
+            : careful.IsPlausible || !exact.Completes ? new Outcome(size, Verdict.Inconclusive, [.. careful.Findings.Take(1).Select(each => each with { Certain = false })]) { Remarks = [.. exact.Bounds], Completes = exact.Completes }
+            : Conclude(exact, size);
+    }
+
+    private static Outcome Conclude(Search search, int size)
+    {
+        Verdict verdict = search.Findings.Any(each => each.Certain) ? Verdict.Error
+            : !search.Findings.IsEmpty ? Verdict.Inconclusive
+            : search.Bounds.Count > 0 ? (search.Completes ? Verdict.Bounded : Verdict.Inconclusive)
+            : search.Completes || search.Refusal is null ? Verdict.Verified
+            : Verdict.Rejected;
+        return new Outcome(size, verdict, [.. search.Findings.Take(verdict == Verdict.Error ? MostFindings : 1), .. search.Warnings.Take(MostFindings)])
+        {
+            Completes = search.Completes,
+            Remarks = verdict == Verdict.Rejected ? [$"the program stops at {search.Refusal!.Leaf.Site.Span}"] : search.Findings.IsEmpty ? [.. search.Bounds.Take(MostFindings)] : [],
+        };
+    }
 }

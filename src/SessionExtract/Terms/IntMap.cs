@@ -22,6 +22,8 @@ internal sealed class IntMap<T>
 
     internal static IntMap<T> Empty { get; } = new(-1, null);
 
+    public bool IsEmpty => _key < 0;
+
     private long Last => _bit == 0 ? _key : _key | _bit | (_bit - 1);
 
     public T? this[long key]
@@ -69,6 +71,24 @@ internal sealed class IntMap<T>
         Collect(low, high, most, keys);
         return keys;
     }
+
+    /// <summary>The values, by rising key.</summary>
+    public List<T> Values()
+    {
+        var values = new List<T>();
+        Find(0, long.MaxValue, value =>
+        {
+            values.Add(value);
+            return false;
+        });
+        return values;
+    }
+
+    /// <summary>The first value in a range of keys that passes a test, or with <paramref name="fromTop"/> the last.</summary>
+    public T? Find(long low, long high, Func<T, bool>? test = null, bool fromTop = false) =>
+        _key < 0 || Last < low || _key >= high ? null
+        : _bit == 0 ? (test is null || test(_value!) ? _value : null)
+        : (fromTop ? _right : _left)!.Find(low, high, test, fromTop) ?? (fromTop ? _left : _right)!.Find(low, high, test, fromTop);
 
     /// <summary>The keys at which two maps differ, rising.</summary>
     public List<long> Differences(IntMap<T> other)

@@ -23,6 +23,9 @@ internal enum SymbolKind
 /// <summary>A name in a term. Symbols are equal only to themselves, whatever they are called.</summary>
 internal sealed class Symbol(SymbolKind kind, string name)
 {
+    /// <summary>The <see cref="Definition"/> of what is read from a variable that was never set.</summary>
+    public static object Uninitialised { get; } = new();
+
     public SymbolKind Kind { get; } = kind;
 
     /// <summary>For people: <c>step</c>, <c>atoi(argv[1])</c>, <c>MPI_Wtime()</c>.</summary>

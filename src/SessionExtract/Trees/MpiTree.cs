@@ -16,7 +16,11 @@ internal sealed record MpiTree(CommTree Tree, int Size, ImmutableArray<Run> Runs
 /// <param name="Meetings">In an order in which they can happen.</param>
 /// <param name="Facts">The conditions on unknowns that were taken to hold, in order.</param>
 /// <param name="IsShortened">Whether a long counted loop was left early.</param>
-internal sealed record Run(ImmutableArray<Meeting> Meetings, ImmutableArray<Term> Facts, bool IsShortened);
+internal sealed record Run(ImmutableArray<Meeting> Meetings, ImmutableArray<Term> Facts, bool IsShortened)
+{
+    /// <summary>Whether it passed a hole in the tree, and then got stuck.</summary>
+    public bool IsPartial { get; init; }
+}
 
 /// <summary>A message, as its send and then its receive, or a collective, as its members in the communicator's order.</summary>
 internal sealed record Meeting(ImmutableArray<Occurrence> Parts)

@@ -66,8 +66,7 @@ internal sealed class Unknowns(Scope scope, SymbolKind kind, string name, bool r
 
     public long Max { get; init; } = long.MaxValue;
 
-    /// <summary>The <see cref="Symbol.Definition"/> of what is read from a variable that was never set.</summary>
-    public static object Uninitialised { get; } = new();
+    public static object Uninitialised => Symbol.Uninitialised;
 
     public static Unknowns Unset(Scope scope, string name, SourceSpan origin) =>
         new(scope, SymbolKind.Approximation, $"the uninitialised '{name}'", ranked: true, origin) { Definition = Uninitialised };

@@ -1,0 +1,99 @@
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Simulation;
+using SessionExtract.Terms;
+using SessionExtract.Traversal;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Pipeline;
+
+/// <summary>Makes the trees of a program as they are needed, each no more precise than its simulation asks for.</summary>
+internal sealed class Subject(CProgram program, Question question) : ISubject
+{
+    private const long GeneralWork = 6_000_000;
+    private const long FixedWork = 60_000_000;
+    private const int MostRefinements = 4;
+    private const int MostFixedRanks = 20_000;
+
+    private readonly Traverser _traverser = new(program);
+    private readonly Dictionary<int, (CommTree Tree, Outcome Outcome)> _answers = [];
+    private TraversalOptions _options = new() { Arguments = question.Arguments, UniformNames = question.UniformNames, SilentFunctions = question.SilentFunctions };
+    private bool _triedGeneral;
+    private CommTree? _general;
+
+    public string Name { get; } = Path.GetFileNameWithoutExtension(program.Main.Span.File);
+
+    public SimulationOptions Options { get; } = new() { Buffering = question.Buffering, Ignored = question.Ignored };
+
+    public IReadOnlySet<SourceSpan> MpiCalls => _traverser.MpiCalls;
+
+    public CommTree? General
+    {
+        get
+        {
+            if (!_triedGeneral)
+            {
+                question.Progress?.Invoke("following the program");
+                (_general, _triedGeneral) = (Budget.Try(GeneralWork, () => Traverse(null)), true);
+            }
+
+            return _general;
+        }
+    }
+
+    public Outcome Check(int size) => Answer(size).Outcome;
+
+    public CommTree TreeAt(int size) => _answers.ContainsKey(size) || General is not { IsExact: true } ? Answer(size).Tree : General;
+
+    /// <summary>The outcome at this N, if it has been simulated.</summary>
+    public Outcome? Known(int size) => _answers.TryGetValue(size, out (CommTree, Outcome Outcome) known) ? known.Outcome : null;
+
+    /// <summary>The resource leaks of the largest N that has been simulated and is safe.</summary>
+    public IEnumerable<Finding> Leaks => _answers.Values.Select(each => each.Outcome).Where(each => each.Verdict == Verdict.Verified).MaxBy(each => each.Size)?.Findings ?? [];
+
+    /// <summary>The tree that an answer at this N rests on, without making a new one.</summary>
+    public CommTree? KnownTree(int size) => _answers.TryGetValue(size, out (CommTree Tree, Outcome) known) ? known.Tree : _general;
+
+    private CommTree Traverse(int? size) => Assumption.Apply(_traverser.Traverse(_options with { Size = size }), question.Assumed);
+
+    private (CommTree Tree, Outcome Outcome) Answer(int size) => _answers.TryGetValue(size, out (CommTree, Outcome) known) ? known : _answers[size] = Find(size);
+
+    private (CommTree Tree, Outcome Outcome) Find(int size)
+    {
+        (CommTree Tree, Outcome Outcome) Simulate(CommTree tree)
+        {
+            question.Progress?.Invoke($"simulating N = {size}");
+            return (tree, Simulator.Check(tree, size, Options));
+        }
+
+        (CommTree Tree, Outcome Outcome)? best = General is { } general && (general.IsExact || size > MostFixedRanks) ? Simulate(general) : null;
+        for (int round = 0; round <= MostRefinements && size <= MostFixedRanks && best?.Outcome is null or { Verdict: Verdict.Inconclusive, BrokeSameSite: false }; round++)
+        {
+            if (best is { Tree: { Size: not null } last })
+            {
+                if (last.BlamedLoops.IsSubsetOf(_options.Unrolled))
+                {
+                    break;
+                }
+
+                _options = _options with { Unrolled = _options.Unrolled.Union(last.BlamedLoops) };
+            }
+
+            question.Progress?.Invoke($"following the program for N = {size}");
+            if ((best is null ? Budget.Within(FixedWork, () => Traverse(size)) : Budget.Try(FixedWork, () => Traverse(size))) is not { } tree)
+            {
+                break;
+            }
+
+            best = Simulate(tree);
+        }
+
+        if (best is { Outcome.BrokeSameSite: true })
+        {
+            (_options, _triedGeneral) = (_options with { AssumesSameSite = false }, false);
+            return Find(size);
+        }
+
+        return best ?? throw new BudgetException($"the program has no summary for every N, and no more than {MostFixedRanks} processes are followed one by one");
+    }
+}

@@ -1,0 +1,29 @@
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Simulation.Running;
+
+/// <summary>Says where a value that is not known comes from, and what the user can do about it.</summary>
+internal static class Causes
+{
+    public static Finding Hole(int size, Leaf leaf, string reason, IEnumerable<Term> causes, string? help)
+    {
+        Term? first = First(causes);
+        ImmutableArray<Involved> calls = [new Involved(leaf.Site, ""), .. Origin(first, "it depends on")];
+        return new Finding(FindingCode.Unsupported, size, reason, calls) { Certain = false, Help = help ?? Advice(first) };
+    }
+
+    /// <summary>The unknown that is most to blame: an approximation before an input, and the oldest first.</summary>
+    public static Term? First(IEnumerable<Term> terms) =>
+        terms.SelectMany(term => term.Unknowns()).OrderBy(each => each.Symbol.Origin == SourceSpan.None).ThenBy(each => each.Symbol.Kind == SymbolKind.Input).ThenBy(each => each.Id).FirstOrDefault();
+
+    public static IEnumerable<Involved> Origin(Term? unknown, string lead) => unknown is null || unknown.Symbol.Origin == SourceSpan.None ? []
+        : [new Involved(new CallSite(unknown.Symbol.Origin, "", null), $"{lead} {unknown.Symbol.Name}, from here")];
+
+    public static string? Advice(Term? unknown) =>
+        unknown is null ? null
+        : unknown.Symbol.Kind == SymbolKind.Input && !unknown.IsRanked ? "fix the program's arguments with --args \"…\""
+        : $"if a variable that holds it is equal on all ranks, say so in session-extract.toml: uniform = [\"{unknown.Symbol.Alias ?? "NAME"}\"]";
+}

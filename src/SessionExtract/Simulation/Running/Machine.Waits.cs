@@ -1,0 +1,238 @@
+using SessionExtract.Findings;
+using SessionExtract.Mpi;
+using SessionExtract.Simulation.States;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Simulation.Running;
+
+// Waiting, polling and buffering.
+internal sealed partial class Machine
+{
+    private const int LongestSpin = 400;
+
+    /// <summary>The requests that a blocked rank waits for and that are not complete.</summary>
+    public IEnumerable<Request> Outstanding(Process process) =>
+        (process.Line < script.Lines.Length && script.Lines[process.Line].Node is Probe ? [_probing] : process.Awaited ?? [])
+        .Select(handle => process.Requests[handle.Id]).OfType<Request>().Where(request => request.Result is null);
+
+    /// <summary>Whether the library may complete a request now, without its other end.</summary>
+    public static bool MayBuffer(World world, Request request) => request is { Result: null, IsRigid: false, Operation.IsDoomed: false } && request.Operation.Node switch
+    {
+        Post post => post.Kind is PostKind.Send or PostKind.ReadySend,
+        Collective { Flow: not Flow.AllToAll } => GatheringOf(world, request.Operation) is { } gathering && MayReturnEarly(gathering, request.Operation),
+        _ => false,
+    };
+
+    /// <summary>Completes a send, or a part in a collective, without its other end.</summary>
+    public void Buffer(World world, Operation operation)
+    {
+        _world = world;
+        Gathering? gathering = operation.IsSend || operation.Placeholders.IsEmpty ? null : GatheringOf(world, operation);
+        Complete(operation, gathering is null ? _plain : ResultOf(gathering, [.. gathering.Parts], gathering.PlaceOf(operation.Rank)));
+    }
+
+    /// <summary>Ends a wait for any or for some, with these of its requests.</summary>
+    public void Pick(World world, int rank, IReadOnlyList<int> picked)
+    {
+        _world = world;
+        world.Wake(rank);
+        Process process = world.Edit(rank);
+        Return(process, (Wait)script.Lines[process.Line].Node, picked);
+        process.Line++;
+    }
+
+    /// <summary>Makes sure that a rank in a wait knows its handles, which widening forgets.</summary>
+    public void Recall(World world)
+    {
+        world.WakeAll(Activity.Blocked);
+        world.WakeAll(Activity.Choosing);
+        world.WakeAll(Activity.Undecided);
+        foreach (Process process in world.Processes.Where(each => !each.Open.IsEmpty && !each.Inbox.IsEmpty).ToArray())
+        {
+            PairAll(world, process.Rank);
+        }
+    }
+
+    private bool Wait(Process process, Wait wait)
+    {
+        if (process.Awaited is null)
+        {
+            var handles = new Term[wait.Requests.Length];
+            for (int i = 0; i < handles.Length; i++)
+            {
+                if (Choose(wait.Requests[i], process) is not { } handle || !IsRequest(process, wait, handle))
+                {
+                    return false;
+                }
+
+                handles[i] = handle;
+            }
+
+            (process.Awaited, process.Seen) = (handles, 0);
+        }
+
+        Term[] awaited = process.Awaited;
+        bool active = !wait.IsPoll || Array.Exists(awaited, handle => process.Requests[handle.Id] is not null);
+        if (wait.IsPoll && active && !Polls(process, wait))
+        {
+            return process.Activity == Activity.Ready;
+        }
+
+        if (wait.Mode == WaitMode.All)
+        {
+            while (process.Seen < awaited.Length && IsComplete(process, awaited[process.Seen]) != false)
+            {
+                process.Seen++;
+            }
+
+            process.Activity = process.Seen < awaited.Length ? Activity.Blocked : process.Activity;
+            return process.Seen == awaited.Length && Return(process, wait, null);
+        }
+
+        int[] open = [.. Enumerable.Range(0, awaited.Length).Where(i => IsComplete(process, awaited[i]) is not null)];
+        bool ready = Array.Exists(open, i => !process.Shunned.Contains(i) && IsComplete(process, awaited[i]) == true);
+        if (open.Length == 0 || (open.Length == 1 && ready))
+        {
+            return Return(process, wait, open);
+        }
+
+        process.Activity = ready ? Activity.Choosing : Activity.Blocked;
+        return false;
+    }
+
+    // Null for a null request.
+    private bool? IsComplete(Process process, Term handle)
+    {
+        if (process.Requests[handle.Id] is { Result: null } request && _world.IsBuffered && MayBuffer(_world, request))
+        {
+            Buffer(_world, request.Operation);
+        }
+
+        return process.Requests[handle.Id] is { } now ? now.Result is not null : null;
+    }
+
+    private bool IsRequest(Process process, Leaf leaf, Term handle)
+    {
+        if (process.Requests[handle.Id] is not null || handle is { IsInt: true, Value: MpiConstants.RequestNull })
+        {
+            return true;
+        }
+
+        bool unset = handle.Op == Op.Apply && handle.Symbol.Definition == Symbol.Uninitialised;
+        if (!handle.IsGround && !unset)
+        {
+            Decline(process, leaf, $"it is not known which request this '{leaf.Function}' is given", [handle]);
+            process.Activity = Activity.Halted;
+            return false;
+        }
+
+        string what = unset ? "was never set" : handle.Op == Op.Handle ? "is no longer pending" : "is not valid";
+        return Fault(FindingCode.InvalidArgument, $"rank {process.Rank} gives '{leaf.Function}' a request that {what}", [new Involved(leaf.Site, "")], process);
+    }
+
+    // Whether a poll is to succeed. If not, it has either failed or been left for the search to settle.
+    private bool Polls(Process process, Communication poll)
+    {
+        if (process.Resolve == Resolve.Yields)
+        {
+            Answer(process, poll, succeeded: false, _ => null, MpiConstants.Undefined);
+            return false;
+        }
+
+        process.Resolve = process.Resolve == Resolve.None && Spins(process, poll) ? Resolve.Stays : process.Resolve;
+        process.Activity = process.Resolve == Resolve.None ? Activity.Choosing : process.Activity;
+        return process.Resolve != Resolve.None;
+    }
+
+    // Whether failing leads straight back to the same poll in the same state, which makes it a wait.
+    private bool Spins(Process process, Communication poll)
+    {
+        if (script.Lines[process.Line].Loop is null)
+        {
+            return false;
+        }
+
+        Process trial = process.CopyFor(_world);
+        Answer(trial, poll, succeeded: false, _ => null, MpiConstants.Undefined);
+        trial.Line++;
+        for (int step = 0; step < LongestSpin && trial.Line != process.Line && trial.Line < script.Lines.Length; step++)
+        {
+            Scripts.Line line = script.Lines[trial.Line];
+            Term condition = line.Node is Check check ? Term.Not(Value(check.Broken, trial)) : Value(line.Condition, trial);
+            if (line.Kind is Scripts.LineKind.Next or Scripts.LineKind.Enter)
+            {
+                Turn(trial, line.Loop!, first: line.Kind == Scripts.LineKind.Enter);
+            }
+            else if (line.Node is Communication or Trees.Exit or Unsupported || !condition.IsInt || (line.Node is Check && condition != Term.True)
+                || (line.Node is Touch touch && process.Buffers.Near(Value(touch.Address, trial)).Count > 0))
+            {
+                return false;
+            }
+            else
+            {
+                trial.Line = condition == Term.True ? trial.Line + 1 : line.Target;
+            }
+        }
+
+        return trial.Line == process.Line && !trial.Variables.Differences(process.Variables).Exists(key => script.Lifetimes.IsLive(key, process.Line));
+    }
+
+    private bool Return(Process process, Wait wait, IReadOnlyList<int>? picked)
+    {
+        Term[] awaited = process.Awaited!;
+        Result? ResultAt(int i) => i < awaited.Length && (picked is null || picked.Contains(i)) ? process.Requests[awaited[i].Id]?.Result : null;
+        bool single = wait.Mode == WaitMode.Any && picked!.Count > 0;
+        Answer(process, wait, succeeded: true, i => ResultAt(single ? picked![0] : i), single ? picked![0] : MpiConstants.Undefined, ResultAt);
+        for (int i = 0; i < awaited.Length; i++)
+        {
+            if (ResultAt(i) is { } result)
+            {
+                Deliver(process, process.Requests[awaited[i].Id]!.Operation, result, wait.Keeps);
+            }
+        }
+
+        process.Clock++;
+        return true;
+    }
+
+    private void Deliver(Process process, Operation operation, Result result, bool keeps)
+    {
+        process.Requests = keeps ? process.Requests : process.Requests.With(operation.Handle.Id, null);
+        process.Buffers = process.Buffers.Without(operation);
+        _world.Completions = Sampling is null ? _world.Completions : _world.Completions.Push((process.Rank, operation.Posted, process.Clock));
+        if (result.Values.IsEmpty)
+        {
+            return;
+        }
+
+        // Loops may have carried a placeholder into other variables.
+        var delivery = new Replacement(operation.Placeholders.Zip(result.Values).DistinctBy(each => each.First).ToDictionary());
+        foreach (long key in ((Posting)operation.Node).IsBlocking ? operation.Node.Outputs.Select(output => (long)output.Variable.Id) : process.Variables.Keys())
+        {
+            process.Variables = process.Variables[key] is { } value && value.Has(Traits.Approximate) ? process.Variables.With(key, delivery.Apply(value)) : process.Variables;
+        }
+    }
+
+    // Binds what a wait or a probe returns, and ends the call.
+    private void Answer(Process process, Communication node, bool succeeded, Func<int, Result?> status, long which, Func<int, Result?>? done = null)
+    {
+        foreach (Output output in node.Outputs)
+        {
+            Result result = status(output.Request) ?? _plain;
+            process.Variables = process.Variables.With(output.Variable.Id, output.Kind switch
+            {
+                OutputKind.Source => result.Source,
+                OutputKind.Tag => result.Tag,
+                OutputKind.Bytes => result.Bytes,
+                OutputKind.Cancelled => Term.Bool(result.IsCancelled),
+                OutputKind.Flag => Term.Bool(succeeded),
+                OutputKind.Which => which,
+                OutputKind.Done => Term.Bool(done?.Invoke(output.Request) is not null),
+                _ => throw new UnreachableException($"a wait has no {output.Kind}"),
+            });
+        }
+
+        (process.Resolve, process.Awaited, process.Shunned) = (Resolve.None, null, []);
+    }
+}

@@ -1,0 +1,112 @@
+using SessionExtract.Simulation.Running;
+using SessionExtract.Simulation.Scripts;
+using SessionExtract.Simulation.Searching;
+using SessionExtract.Simulation.States;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Simulation;
+
+/// <summary>Takes a few runs that reach the end and between them go both ways at each fork.</summary>
+internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
+{
+    private const int MostRetreats = 60;
+    private const int MostMoves = 20_000;
+
+    private readonly Forks _forks = new(machine, oracle);
+    private readonly Choices _choices = new(machine) { IsHasty = true };
+    private readonly Forgetting _forgetting = new(machine.Script);
+    private readonly Dictionary<(Line, int Way), int> _taken = [];
+    private bool _hasForked;
+
+    public static MpiTree Run(CommTree tree, int size, SimulationOptions options, Sampling sampling)
+    {
+        using var oracle = new Oracle();
+        var sampler = new Sampler(new Machine(Script.Of(tree), size, options) { Sampling = sampling }, oracle, sampling);
+        List<Run> runs = [];
+        for (int number = 0; number < sampling.Runs && (number == 0 || sampler._hasForked); number++)
+        {
+            int covered = sampler._taken.Count;
+            World? world = sampler.Take(number);
+            runs.AddRange(world is null ? [] : [Record(world)]);
+            if ((number >= sampling.UnknownPasses && sampler._taken.Count == covered) || (world is null && number > 0 && runs.Count == 0))
+            {
+                break;
+            }
+        }
+
+        return new MpiTree(tree, size, [.. runs], !sampler._hasForked && runs is [{ IsShortened: false, IsPartial: false }]);
+    }
+
+    private static Run Record(World world)
+    {
+        var completed = world.Completions.DistinctBy(each => (each.Rank, each.Posted)).ToDictionary(each => (each.Rank, each.Posted), each => each.Completed);
+        Occurrence Occur(Operation each) =>
+            new((Posting)each.Node, each.Rank, [.. each.Counters.Select(counter => counter.Value)], each.Posted, completed.GetValueOrDefault((each.Rank, each.Posted), int.MaxValue))
+            {
+                Communicator = each.CommunicatorHandle,
+                Peer = each.Peer,
+                Tag = each.Tag,
+                Operator = each.Operator,
+                Sent = each.Sent,
+                Received = each.Received,
+            };
+        return new Run([.. world.Meetings.Reverse().Select(parts => new Meeting([.. parts.Select(Occur)]))], [.. world.Turns.Reverse().Select(turn => turn.Fact).OfType<Term>()], world.IsShortened)
+        {
+            IsPartial = world.Processes.Any(process => process.Activity != Activity.Ended),
+        };
+    }
+
+    private World? Take(int number)
+    {
+        var untried = new Stack<Func<World>>([machine.Start]);
+        var habits = new Dictionary<Line, int>();
+        long limit = machine.Steps + machine.Options.Steps;
+        World? partial = null;
+        for (int moves = 0, retreats = 0; moves < MostMoves && retreats < MostRetreats && machine.Steps < limit && untried.TryPop(out Func<World>? way); moves++)
+        {
+            World world = way();
+            machine.Drain(world, limit);
+            bool failed = world.Aborted is not null || world.Cut is not null || world.Facts.IsContradictory || world.Faults.Exists(fault => Stuckness.IsWaiting(fault.Code))
+                || world.Processes.Any(process => process.Activity == Activity.Halted || process.Refused);
+            if (!failed && world.Processes.All(process => process.Activity == Activity.Ended))
+            {
+                return world;
+            }
+
+            _forgetting.DropDead(world);
+            List<Func<World>> ways = failed ? [] : Ways(world, number, habits);
+            retreats += ways.Count == 0 ? 1 : 0;
+            partial = ways.Count == 0 && world.PassedHole && world.Meetings.Count() > (partial?.Meetings.Count() ?? -1) ? world : partial;
+            ways.Reverse();
+            ways.ForEach(untried.Push);
+        }
+
+        return partial;
+    }
+
+    // The preferred way first. Within a run a line keeps to one way, so that ranks which should agree do.
+    private List<Func<World>> Ways(World world, int number, Dictionary<Line, int> habits)
+    {
+        if ((_forks.Next(world) ?? _choices.Next(world, onlyClosed: false)) is not { } move)
+        {
+            List<Request> requests = [.. _choices.Bufferable(world)];
+            return requests.Count == 0 ? [] : [Move.From(world, next => requests.ForEach(request => machine.Buffer(next, request.Operation)))];
+        }
+
+        if (move is not { Line: { } line, Ways.Count: > 1 and var count })
+        {
+            return move.Ways;
+        }
+
+        _hasForked = true;
+        int passes = number <= 2 ? Math.Min(2, sampling.UnknownPasses) - number : number % (sampling.UnknownPasses + 1);
+        bool repeats = line.Loop is { Node: Repeat } loop && world.Processes.Any(process => process.Variables[loop.Counter.Id] is { } counter && counter.Value > sampling.UnknownPasses);
+        int first = move.Pass is { } pass ? (pass < passes ? count - 1 : 0)
+            : line.Node is Wait { IsPoll: true } or Probe { IsPoll: true } && (number == 0 || line.Loop is not null) ? 0
+            : !repeats && habits.TryGetValue(line, out int habit) ? Math.Min(habit, count - 1)
+            : habits[line] = Enumerable.Range(0, count).MinBy(way => (_taken.GetValueOrDefault((line, way)), move.Kind == MoveKind.Choice ? way : -way));
+        _taken[(line, first)] = _taken.GetValueOrDefault((line, first)) + 1;
+        return [move.Ways[first], .. move.Ways.Where((_, way) => way != first).Take(2)];
+    }
+}

@@ -1,0 +1,191 @@
+using SessionExtract.Findings;
+using SessionExtract.Simulation.Running;
+using SessionExtract.Simulation.Scripts;
+using SessionExtract.Simulation.States;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Simulation.Searching;
+
+/// <summary>
+/// What MPI may do in more than one way. One choice is taken at a time, with each answer that it has now and, unless none can come,
+/// with the promise of a later one. A run that cannot keep such a promise shows nothing, since others cover it.
+/// </summary>
+internal sealed class Choices(Machine machine)
+{
+    private const int MostSubsetMembers = 4;
+
+    private readonly Lookahead _lookahead = new(machine);
+    private readonly Symmetry _symmetry = new(machine.Script, machine.Size);
+
+    /// <summary>Whether to leave out the answers that have yet to come, as samples do.</summary>
+    public bool IsHasty { get; init; }
+
+    public static bool HasPromises(World world) => world.Processes.Any(process => process.Resolve == Resolve.Insists || !process.Shunned.IsEmpty
+        || process.Open.Find(0, long.MaxValue, each => each.IsDoomed || !each.Shunned.IsEmpty) is not null || process.Inbox.Find(0, long.MaxValue, each => each.IsDoomed) is not null);
+
+    /// <summary>The next choice; with <paramref name="onlyClosed"/>, only one that no later message can add to.</summary>
+    public Move? Next(World world, bool onlyClosed)
+    {
+        (Operation Receive, List<Operation> Sends)? open = null;
+        foreach (Process process in world.Processes)
+        {
+            List<Operation> sends = [];
+            if (process.Inbox.IsEmpty || process.Open.Find(0, Operation.KeyOf(0), each => (sends = machine.Candidates(world, each)).Count > 0) is not { } receive)
+            {
+                continue;
+            }
+
+            if (Gather(world, receive) is { } gather)
+            {
+                return gather;
+            }
+
+            if (IsHasty || !_lookahead.MayGetOthers(world, receive, sends))
+            {
+                return Match(world, receive, sends, defers: false);
+            }
+
+            open ??= (receive, sends);
+        }
+
+        return world.Processes.FirstOrDefault(process => process.Activity == Activity.Choosing) is { } chooser ? Answer(world, chooser)
+            : open is var (first, candidates) && !onlyClosed ? Match(world, first, candidates, defers: true)
+            : null;
+    }
+
+    /// <summary>The requests that ranks wait for and that the library could complete by itself.</summary>
+    public IEnumerable<Request> Bufferable(World world) => world.Processes.Where(process => process.Activity == Activity.Blocked)
+        .SelectMany(machine.Outstanding).Where(request => Machine.MayBuffer(world, request));
+
+    /// <summary>For a stuck run with promises, buffers one operation or rules that out; no ways if nothing can help.</summary>
+    public Move Buffer(World world)
+    {
+        List<Request> requests = machine.Options.Buffering == Buffering.Zero ? [] : [.. Bufferable(world)];
+        World? ahead = requests.Count == 0 ? null : _lookahead.Run(world);
+        bool Promised(Process process) => process.Resolve == Resolve.Insists || !process.Shunned.IsEmpty;
+        bool Helps(Process process) => ahead![process.Rank] is var later
+            && (later.Activity is not (Activity.Blocked or Activity.Ended) || (Promised(process) && later.Clock != process.Clock)
+                || later.Open.Find(0, Operation.KeyOf(0), each => machine.Candidates(ahead, each).Count > 0) is not null
+                || process.Requests.Find(0, long.MaxValue, each => each is { Result: null, Operation.IsDoomed: true } && later.RequestOf(each.Operation) is not { Result: null }) is not null);
+
+        // After the wait that it is in, a rank that only finalises ticks twice.
+        bool Matters(Process process) => Promised(process) || ahead![process.Rank].Clock > process.Clock + 2 || Helps(process)
+            || !machine.Outstanding(ahead[process.Rank]).Any(each => each.Operation.Node is Collective { IsFinalize: true });
+        if (ahead is null || !world.Processes.Any(Helps)
+            || requests.Where(each => Matters(world[each.Operation.Rank])).MaxBy(each => Promised(world[each.Operation.Rank])) is not { Operation: var operation } request)
+        {
+            return new Move(MoveKind.Onward, []);
+        }
+
+        return new Move(MoveKind.Choice,
+        [
+            Move.From(world, next =>
+            {
+                next.Note(operation.Node.Site.Span, () => operation.IsSend ? $"the send from rank {operation.Rank} to rank {operation.Other} is buffered" : $"rank {operation.Rank} returns early from '{operation.Node.Function}'");
+                machine.Buffer(next, operation);
+            }),
+            Move.From(world, next => next.Edit(operation.Rank).Requests = next[operation.Rank].Requests.With(operation.Handle.Id, request with { IsRigid = true })),
+        ]);
+    }
+
+    private static void Replace(World world, Operation receive) => world.Edit(receive.Rank).Open = world[receive.Rank].Open.With(receive.Key, receive);
+
+    private Move Match(World world, Operation receive, List<Operation> sends, bool defers)
+    {
+        List<Func<World>> ways = [.. (IsHasty ? sends : _symmetry.Representatives(world, sends)).Select(send => Move.From(world, next =>
+        {
+            next.Note(receive.Node.Site.Span, () => $"the wildcard of rank {receive.Rank} matches the message from rank {send.Rank} ({send.Node.Site.Span})");
+            machine.Match(next, receive, send);
+        }))];
+        if (defers)
+        {
+            ways.Add(Move.From(world, next => Replace(next, receive with { Shunned = receive.Shunned.Union(sends.Select(send => send.Rank)) })));
+        }
+
+        return new Move(ways.Count > 1 ? MoveKind.Choice : MoveKind.Onward, ways) { Line = receive.Line };
+    }
+
+    // Receives that ignore whom they hear from, and are enough for every message that can come, end alike in any order.
+    private Move? Gather(World world, Operation receive)
+    {
+        Process process = world[receive.Rank];
+        Script script = machine.Script;
+        if (receive.Node is not Post post || !receive.Shunned.IsEmpty || process.Activity != Activity.Blocked || script.Lines[process.Line].Node is not Wait { Mode: WaitMode.All, IsPoll: false } wait
+            || post.Outputs.Concat(wait.Outputs).Any(output => script.Steers(output.Variable))
+            || Array.Exists([post.Communicator, post.Tag, post.Received!.Count, post.Received.Datatype], term => receive.Line.Loop is { } loop && term.Variables().Any(each => script.Lifetimes.BinderOf(each) >= loop.Start)))
+        {
+            return null;
+        }
+
+        List<Operation> posted = process.Open.Values();
+        long remaining = Remaining(process, post.IsBlocking ? post : null, wait);
+        bool together = post.IsBlocking || posted.TrueForAll(each => process.Awaited!.Contains(each.Handle)) || (wait.Requests.Length == 1 && remaining >= posted.Count - 1);
+        long count = posted.Count + (post.IsBlocking ? remaining : 0);
+        if (count < 2 || !together || !posted.TrueForAll(each => each.Line == receive.Line && each.IsWildcard && !each.IsDoomed && each.Tag == receive.Tag) || !_lookahead.GetsAtMost(world, receive, count))
+        {
+            return null;
+        }
+
+        return new Move(MoveKind.Onward, [Move.From(world, next =>
+        {
+            posted.ForEach(each => Replace(next, each with { IsIndifferent = true }));
+            next.Edit(process.Rank).Quota = count - posted.Count;
+            machine.PairAll(next, process.Rank);
+        })]);
+    }
+
+    // The passes after this one of a counted loop that does nothing but this receive and this wait.
+    private long Remaining(Process process, Post? post, Wait wait)
+    {
+        Line line = machine.Script.Lines[process.Line];
+        return line.Loop is { Node: Foreach counted } loop && line.Guard == machine.Script.Lines[loop.Start].Guard
+            && counted.Body.Descendants().All(node => node is not (Communication or Iteration or Exit) || node == post || node == wait)
+            && machine.Evaluate(counted.Trips - counted.Counter, process) is { IsInt: true } rest
+            ? rest.Value - 1
+            : 0;
+    }
+
+    private Move Answer(World world, Process process)
+    {
+        Line line = machine.Script.Lines[process.Line];
+        Func<World> Settle(Resolve resolve, string? what = null) => Move.From(world, next =>
+        {
+            next.Wake(process.Rank);
+            next.Edit(process.Rank).Resolve = resolve;
+            if (what is not null)
+            {
+                next.Note(line.Leaf.Site.Span, () => $"on rank {process.Rank}, '{line.Leaf.Function}' {what}");
+            }
+        });
+
+        return line.Node is Post ? new Move(MoveKind.Choice, [Settle(Resolve.Stays), Settle(Resolve.Yields, "is cancelled in time")]) { Line = line }
+            : process.Resolve == Resolve.None ? new Move(MoveKind.Choice, [Settle(Resolve.Insists), Settle(Resolve.Yields, "finds nothing yet")]) { Line = line }
+            : Pick(world, process, line);
+    }
+
+    private Move Pick(World world, Process process, Line line)
+    {
+        Term[] awaited = process.Awaited!;
+        int[] complete = [.. Enumerable.Range(0, awaited.Length).Where(i => process.Requests[awaited[i].Id]?.Result is not null)];
+        bool some = line.Node is Wait { Mode: WaitMode.Some };
+        IEnumerable<int[]> sets = !some ? complete.Select(i => new[] { i })
+            : complete.Length > MostSubsetMembers ? complete.Select(i => new[] { i }).Prepend(complete)
+            : Enumerable.Range(1, (1 << complete.Length) - 1).Reverse().Select(mask => complete.Where((_, bit) => (mask >> bit & 1) == 1).ToArray());
+        List<Func<World>> ways = [.. sets.Where(set => !Array.TrueForAll(set, process.Shunned.Contains)).Select(set => Move.From(world, next =>
+        {
+            next.Note(line.Leaf.Site.Span, () => $"on rank {process.Rank}, '{line.Leaf.Function}' completes request {string.Join(", ", set)}");
+            machine.Pick(next, process.Rank, set);
+        }))];
+        if (!IsHasty && machine.Outstanding(process).Any())
+        {
+            ways.Add(Move.From(world, next => (next.Edit(process.Rank).Shunned, next.Edit(process.Rank).Activity) = ([.. complete], Activity.Blocked)));
+        }
+
+        return new Move(MoveKind.Choice, ways)
+        {
+            Line = line,
+            Bound = some && complete.Length > MostSubsetMembers ? $"'{line.Leaf.Function}' at {line.Leaf.Site.Span} was taken to complete one request or all" : null,
+        };
+    }
+}

@@ -1,0 +1,132 @@
+using SessionExtract.Ir;
+using SessionExtract.Simulation.Running;
+using SessionExtract.Simulation.Scripts;
+using SessionExtract.Simulation.States;
+using SessionExtract.Solver;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Simulation.Searching;
+
+/// <summary>Splits a run on an unknown that a rank needs. Every rank that meets the same term then goes the same way.</summary>
+internal sealed class Forks(Machine machine, Oracle oracle)
+{
+    private const int MostValues = 130;
+    private const int MostApproximateValues = 8;
+
+    /// <summary>The loops whose end has hung on an unknown.</summary>
+    public HashSet<Loop> Doubted { get; } = [];
+
+    /// <summary>How many passes such a loop may make.</summary>
+    public long MostPasses { get; init; } = long.MaxValue / 8;
+
+    public static bool IsApproximate(Term term) => term.Has(Traits.Approximate) || !term.Has(Traits.Input);
+
+    public Move? Next(World world)
+    {
+        Process? behind = null;
+        foreach (Process process in world.Processes)
+        {
+            behind = process.Activity == Activity.Undecided && (behind is null || process.Line < behind.Line) ? process : behind;
+        }
+
+        return behind is not null ? (behind.Need!.IsCondition ? Split(world, behind, behind.Need) : Enumerate(world, behind))
+            : world.Unpaired is [var (receiver, need), ..] ? Split(world, world[receiver], need)
+            : null;
+    }
+
+    private static SourceSpan SpanOf(Script script, Line line) => line.Node switch
+    {
+        Leaf leaf => leaf.Site.Span,
+        Iteration loop => loop.Site.Span,
+        _ when line.EndsLoop => line.Loop!.Node.Site.Span,
+        _ => SpanOf(script, script.Lines[line.Index + 1]),
+    };
+
+    // The sets of values of a form for which a condition comes to the same.
+    private static List<(Term Values, Term Remainder)> Classes(Term condition, Term form)
+    {
+        var classes = new List<(Term Values, Term Remainder)>();
+        long low = form.Min;
+        foreach (long high in condition.Subterms(each => each.Op == Op.Decision).Where(each => each.Args[0] == form).Select(each => each.Value).Append(form.Max).Distinct().Order())
+        {
+            Term values = Facts.Between(form, low, high);
+            Term rest = Term.Restrict(condition, values);
+            int at = classes.FindIndex(each => each.Remainder == rest);
+            classes.Insert(at < 0 ? classes.Count : at, (at < 0 ? values : Term.Or(classes[at].Values, values), rest));
+            classes.RemoveRange(at + 1, at < 0 ? 0 : 1);
+            low = unchecked(high + 1);
+        }
+
+        return classes;
+    }
+
+    private Move Split(World world, Process process, Term condition)
+    {
+        Line line = machine.Script.Lines[Math.Min(process.Line, machine.Script.Lines.Length - 1)];
+        SourceSpan span = SpanOf(machine.Script, line);
+        Term form = Script.FormsOf(condition).OrderBy(IsApproximate).ThenBy(each => each.Id).First();
+        bool faultFirst = line.Node is Check && !IsApproximate(form);
+        List<Term> sides = [.. Classes(condition, form).OrderBy(each => each.Remainder == Term.Bool(!faultFirst)).Select(each => each.Values)];
+        sides.RemoveAll(side => !oracle.Allows(world.Facts, side));
+        if (sides is [var only] && world.Facts.With(only).About(form) == world.Facts.About(form))
+        {
+            return new Move(MoveKind.Onward, [Move.From(world, next => next.Cut = $"the condition at {span} could not be decided")]);
+        }
+
+        Term? test = line.EndsLoop && process.Activity == Activity.Undecided ? machine.Evaluate(line.Loop!.Test, process) : null;
+        long pass = line.Loop is { } loop && process.Variables[loop.Counter.Id] is { IsInt: true } counter ? counter.Value : 0;
+        Term GoesOn(Term side) => test is null ? Term.False : world.Facts.With(side).Settle(test);
+        if (test is not null && sides.Count > 1)
+        {
+            Doubted.Add(line.Loop!);
+            sides = [.. sides.OrderBy(side => GoesOn(side) != Term.False)];
+        }
+
+        // A loop may also end on a value that a fork has set on the way, which shows only in how long it goes on.
+        bool IsTooLong(Term side) => sides.Count > 1 && (test is not null ? pass >= MostPasses && GoesOn(side) != Term.False : line.Loop?.Bound is null && pass > 4 * (MostPasses + 2));
+        return new Move(sides.Count < 2 ? MoveKind.Onward : IsApproximate(form) ? MoveKind.Approximation : MoveKind.Input, sides.ConvertAll(side => Move.From(world, next =>
+        {
+            next.Learn(side, span, isAssumed: sides.Count < 2, form.Unknowns().Select(machine.Script.Lifetimes.OwnerOf).FirstOrDefault(owner => owner is not null));
+            next.WakeAll(Activity.Undecided);
+            next.Cut = IsTooLong(side) ? $"the loop at {line.Loop!.Node.Site.Span} was followed for {MostPasses} passes" : null;
+        })))
+        {
+            Line = line,
+            Pass = test is null ? null : pass,
+        };
+    }
+
+    private Move Enumerate(World world, Process process)
+    {
+        (Term number, Line line) = (process.Need!, machine.Script.Lines[process.Line]);
+        List<Term> conditions = [.. world.Facts.Related(number.Unknowns()).Select(fact => fact.Condition)];
+        Term probe = Term.Apply(new Symbol(SymbolKind.Input, "value"));
+        conditions.Add(Term.Equal(probe, number));
+        var values = new List<long>();
+        int most = IsApproximate(number) ? MostApproximateValues : MostValues;
+        Satisfiable more;
+        while ((more = oracle.Solve(conditions, out IReadOnlyDictionary<Term, Term> model, out _)) == Satisfiable.Yes && values.Count < most
+            && model.GetValueOrDefault(probe) is { IsInt: true } value && !values.Contains(value.Value))
+        {
+            values.Add(value.Value);
+            conditions.Add(Term.Not(Term.Equal(probe, value)));
+        }
+
+        values.Sort();
+        List<Term> sides = more != Satisfiable.No && IsApproximate(number) ? [] : values.ConvertAll(value => Term.Equal(number, value));
+        bool whole = sides.RemoveAll(side => !world.Facts.With(side).Settle(number).IsInt) == 0 && more == Satisfiable.No;
+        List<Func<World>> ways = sides.ConvertAll(side => Move.From(world, next =>
+        {
+            next.Learn(side, line.Leaf.Site.Span);
+            next.WakeAll(Activity.Undecided);
+        }));
+        if (!whole)
+        {
+            ways.Add(Move.From(world, next => next.Faults = next.Faults.Add(
+                Causes.Hole(world.Size, line.Leaf, $"it is not known which rank this '{line.Leaf.Function}' names", [number], null))));
+        }
+
+        return new Move(IsApproximate(number) ? MoveKind.Approximation : MoveKind.Input, ways) { Line = line };
+    }
+}

@@ -1,0 +1,68 @@
+using SessionExtract.Simulation.States;
+using SessionExtract.Solver;
+using SessionExtract.Terms;
+
+namespace SessionExtract.Simulation.Searching;
+
+/// <summary>Says whether facts can hold together. Z3 is asked only where intervals cannot tell.</summary>
+internal sealed class Oracle : IDisposable
+{
+    private const int Effort = 300_000;
+
+    private readonly Dictionary<Digest, bool> _answers = [];
+    private TermSolver? _solver;
+
+    /// <summary>How many questions have gone to Z3, for budgets.</summary>
+    public int Questions { get; private set; }
+
+    /// <summary>False only if a condition is sure to contradict the facts.</summary>
+    public bool Allows(Facts facts, Term condition)
+    {
+        Facts more = facts.With(condition);
+        if (more.IsContradictory || condition.IsInt)
+        {
+            return !more.IsContradictory;
+        }
+
+        List<Fact> related = more.Related(condition.Unknowns());
+        if (AreLoose(related))
+        {
+            return true;
+        }
+
+        Digest key = related.OrderBy(fact => fact.Key).Aggregate(default(Digest), (sum, fact) => sum.Add(fact.Condition));
+        return _answers.TryGetValue(key, out bool known) ? known : _answers[key] = Solve([.. related.Select(fact => fact.Condition)], out _, out _) != Satisfiable.No;
+    }
+
+    public bool Implies(Facts facts, Term condition) => facts.Settle(condition) is var rest && (rest == Term.True || (rest != Term.False && !Allows(facts, Term.Not(rest))));
+
+    public Satisfiable Solve(IReadOnlyList<Term> conditions, out IReadOnlyDictionary<Term, Term> model, out bool exact)
+    {
+        Questions++;
+        _solver ??= new TermSolver { Effort = Effort, Refinements = 3 };
+        Satisfiable result = _solver.Solve(conditions, out model);
+        exact = _solver.WasExact;
+        return result;
+    }
+
+    public void Dispose() => _solver?.Dispose();
+
+    // Facts hold together if they can be taken away one by one, each for an unknown of its own that is free to satisfy it.
+    private static bool AreLoose(List<Fact> facts)
+    {
+        List<Fact> rest = [.. facts];
+        bool IsFree(Fact fact, Term part) => part is { Op: Op.Apply, Symbol.Kind: not SymbolKind.Function }
+            && !rest.Exists(other => other != fact && other.Atoms.Contains(part))
+            && (part == fact.Form || (part.Min <= int.MinValue && part.Max >= int.MaxValue && Math.Abs(fact.Form!.CoefficientOf(part)) == 1
+                && !Array.Exists(fact.Form.Parts, other => other != part && other.Mentions(part))));
+        bool IsLoose(Fact fact) => fact.Form is { } form && (form.Op is Op.RealLess or Op.RealEqual
+            ? Array.Exists(fact.Atoms, atom => atom.IsReal && atom.Symbol.Kind == SymbolKind.Approximation)
+            : Array.Exists(form.Parts, part => IsFree(fact, part)));
+        while (rest.FindIndex(IsLoose) is >= 0 and var at)
+        {
+            rest.RemoveAt(at);
+        }
+
+        return rest.Count == 0;
+    }
+}

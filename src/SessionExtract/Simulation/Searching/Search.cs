@@ -1,0 +1,335 @@
+using SessionExtract.Findings;
+using SessionExtract.Simulation.Running;
+using SessionExtract.Simulation.Scripts;
+using SessionExtract.Simulation.States;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Simulation.Searching;
+
+/// <summary>How a search treats loops of unknown or huge length.</summary>
+/// <param name="MostPasses">How far it follows one whose end hangs on an unknown; null to use induction instead.</param>
+/// <param name="IsEager">Whether induction takes a plain loop's first pass to be like any other.</param>
+internal sealed record Strategy(long? MostPasses, bool IsEager = false);
+
+/// <summary>One depth-first search of the worlds that a script can reach.</summary>
+internal sealed class Search
+{
+    private const int WorldsBeforeForgetting = 200;
+    private const int QuestionCost = 2000;
+    private const int WorldCost = 60;
+
+    private readonly Machine _machine;
+    private readonly Oracle _oracle;
+    private readonly Forgetting _forgetting;
+    private readonly Snapshots _snapshots;
+    private readonly Forks _forks;
+    private readonly Choices _choices;
+    private readonly Induction? _induction;
+    private readonly Dictionary<Digest, Vertex> _visited = [];
+    private readonly Stack<Frame> _stack = [];
+    private readonly List<(Vertex Vertex, World World, int[] Stalled)> _cycles = [];
+    private readonly List<Vertex> _races = [];
+    private readonly long _stepLimit;
+    private readonly int _questionsBefore;
+    private long _effortLimit;
+    private long _effort;
+    private bool _stopped;
+
+    // The findings as they read if they turn out to be certain after all.
+    private ImmutableArray<Finding>? _forced;
+
+    public Search(Machine machine, Oracle oracle, Forgetting forgetting, Strategy strategy)
+    {
+        (_machine, _oracle, _forgetting, _questionsBefore) = (machine, oracle, forgetting, oracle.Questions);
+        (_snapshots, _choices) = (new Snapshots(machine.Script), new Choices(machine));
+        _forks = strategy.MostPasses is { } most ? new Forks(machine, oracle) { MostPasses = most } : new Forks(machine, oracle);
+        _induction = strategy.MostPasses is null ? new Induction(machine, oracle, _forks.Doubted, strategy.IsEager) : null;
+        machine.Parks = _induction is null ? (_, _) => false : _induction.Parks;
+        (_stepLimit, _effortLimit) = (machine.Steps + machine.Options.Steps, machine.Options.Effort);
+    }
+
+    /// <summary>The faults of one run, or a hole.</summary>
+    public ImmutableArray<Finding> Findings { get; private set; } = [];
+
+    /// <summary>Whether the findings come from a widened world, which no run may reach.</summary>
+    public bool IsSuspect { get; private set; }
+
+    /// <summary>Whether that world had lost nothing but the number of passes.</summary>
+    public bool IsPlausible { get; private set; }
+
+    public List<Finding> Warnings { get; } = [];
+
+    /// <summary>What was left out.</summary>
+    public SortedSet<string> Bounds { get; } = new(StringComparer.Ordinal);
+
+    public bool IsExhausted { get; private set; }
+
+    public bool HasWidened { get; private set; }
+
+    /// <summary>Whether it stopped because it had forgotten facts that it needs, which are now remembered.</summary>
+    public bool MustRestart { get; private set; }
+
+    public bool Completes { get; private set; }
+
+    /// <summary>Where a run was refused, if one was.</summary>
+    public Line? Refusal { get; private set; }
+
+    public void Run()
+    {
+        var root = new Frame(new Vertex(), new Move(MoveKind.Input, [_machine.Start]), ImmutableDictionary<Digest, Milestone>.Empty);
+        _stack.Push(root);
+        while (!_stopped && _stack.TryPeek(out Frame? frame))
+        {
+            if (_effort + ((_oracle.Questions - _questionsBefore) * (long)QuestionCost) > _effortLimit || _machine.Steps >= _stepLimit)
+            {
+                IsExhausted = _stopped = true;
+                Bounds.Add(_visited.Count < 2 ? "the simulation used up its budget of steps" : $"the search of inputs and schedules stopped after {_visited.Count} states");
+            }
+            else if (frame.Next < frame.Move.Ways.Count && !IsSettled(frame))
+            {
+                Reached(frame, Follow(frame.Move.Ways[frame.Next++](), frame.Milestones));
+            }
+            else
+            {
+                _stack.Pop();
+                frame.Vertex.World = null;
+                frame.Vertex.Forced = frame.IsAvoidable ? null : frame.Vertex.Forced;
+                Reached(_stack.TryPeek(out Frame? parent) ? parent : null, frame.Vertex);
+            }
+        }
+
+        if (!IsSuspect && Findings is [{ Code: not FindingCode.Unsupported } first, ..] && root.Vertex.Forced == first.Code && _forced is { } forced)
+        {
+            Findings = forced;
+        }
+
+        if (Findings.IsEmpty && !MustRestart)
+        {
+            FindRaces();
+            FindEndlessWaits();
+        }
+    }
+
+    // Once a fault is known, the rest of the search can only make it certain.
+    private bool IsSettled(Frame frame) => !Findings.IsEmpty && (frame.Move.Kind == MoveKind.Approximation ? frame.IsAvoidable : frame.Vertex.Forced is not null && _stack.Count > 1 && Doubts(frame));
+
+    private static bool Doubts(Frame frame) => frame.Vertex.World?.Turns.Any(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact)) == true;
+
+    private void Reached(Frame? frame, Vertex? next)
+    {
+        if (frame is null || next is null)
+        {
+            return;
+        }
+
+        Vertex vertex = frame.Vertex;
+        vertex.LeadsTo(next);
+        if (frame.Move.Kind == MoveKind.Approximation && (next.Forced != vertex.Forced || next.Forced is null))
+        {
+            // Checks are taken to pass, and loops to end.
+            bool idle = next.Forced is null && (next.Endings is Endings.Aborted || (frame.Move.Pass is not null && (next.World is not null || next is { Endings: Endings.Cut, Successors: [] })));
+            frame.IsAvoidable |= !idle && (next.Forced is null || vertex.Forced is not null);
+        }
+
+        vertex.Forced ??= next.Forced;
+    }
+
+    // Runs a world up to its next move. Null if that is to be searched, and has been put on the stack.
+    private Vertex? Follow(World world, ImmutableDictionary<Digest, Milestone> milestones)
+    {
+        _machine.Drain(world, _stepLimit);
+        if (End(world) is { } ending)
+        {
+            return ending;
+        }
+
+        _effort += WorldCost + world.Size;
+        _forgetting.DropDead(world);
+        if (_visited.Count > WorldsBeforeForgetting)
+        {
+            _forgetting.DropLive(world);
+        }
+
+        TermStore.Current.Spend(WorldCost + world.Size);
+        Digest digest = _snapshots.DigestOf(world);
+        if (_visited.TryGetValue(digest, out Vertex? known))
+        {
+            return Close(known, world);
+        }
+
+        var vertex = _visited[digest] = new Vertex { World = world };
+        bool parked = world.Processes.Any(process => process.Activity == Activity.Parked);
+        Move? move = _forks.Next(world) ?? _choices.Next(world, onlyClosed: parked) ?? (parked ? null : Choices.HasPromises(world) ? _choices.Buffer(world) : Stuck(world));
+        if (move is null)
+        {
+            (Milestone milestone, bool covered) = _induction!.Visit(world, ref milestones);
+            if (covered)
+            {
+                return _visited[digest] = Close(milestone.Vertex!, world);
+            }
+
+            (milestone.Vertex, HasWidened) = (vertex, HasWidened || milestone.World.IsWidened);
+            move = new Move(MoveKind.Onward, [Move.From(milestone.World, Release)]);
+        }
+
+        Bounds.UnionWith(move.Bound is null ? [] : [move.Bound]);
+        _races.AddRange(move is { Kind: MoveKind.Choice, Line.Node: Post or Probe { IsPoll: false } } && move.Line.Node is not Post { IsSend: true } ? [vertex] : []);
+        _stack.Push(new Frame(vertex, move, milestones));
+        return null;
+    }
+
+    private void Release(World world)
+    {
+        for (int rank = 0; rank < world.Size; rank++)
+        {
+            if (world[rank].Activity == Activity.Parked)
+            {
+                world.Wake(rank);
+                world.Edit(rank).Line++;
+            }
+        }
+
+        world.ForgotAt = -1;
+        _machine.Recall(world);
+    }
+
+    private Vertex Close(Vertex known, World world)
+    {
+        if (known.World is { } earlier && !_cycles.Exists(cycle => cycle.Vertex == known) && !Choices.HasPromises(world)
+            && world.Processes.Where(each => each.Activity != Activity.Ended && each.Progress == earlier[each.Rank].Progress).Select(each => each.Rank).ToArray() is { Length: > 0 } stalled)
+        {
+            _cycles.Add((known, world, stalled));
+        }
+
+        return known;
+    }
+
+    private Vertex? End(World world)
+    {
+        if (world.Aborted is not null || world.Facts.IsContradictory)
+        {
+            Refusal ??= world.Aborted;
+            Vertex aborted = Vertex.Ending(Endings.Aborted);
+            aborted.Abort = world.Aborted is null ? null : world;
+            return aborted;
+        }
+
+        foreach (Finding warning in world.Faults.Where(fault => fault.Code == FindingCode.ResourceLeak && !Warnings.Exists(each => each.Calls[0].Site == fault.Calls[0].Site)))
+        {
+            Warnings.AddRange(new Witness(world, _oracle) is { IsImpossible: false, Doubt: null } witness ? [witness.Tell(warning, certain: true)] : []);
+        }
+
+        world.Faults = world.Faults.RemoveAll(fault => fault.Code == FindingCode.ResourceLeak);
+        bool ended = world.Processes.All(process => process.Activity == Activity.Ended);
+        if (!world.Faults.IsEmpty && !_machine.BrokeSameSite)
+        {
+            Completes |= world.Processes.All(process => process.Activity != Activity.Halted) && world.Faults.TrueForAll(fault => !Stuckness.IsWaiting(fault.Code));
+            return Report(world, world.Faults);
+        }
+
+        if (world.Cut is not null)
+        {
+            Bounds.Add(world.Cut);
+            (IsExhausted, _stopped) = (IsExhausted || _machine.Steps >= _stepLimit, _stopped || _machine.BrokeSameSite);
+            return Vertex.Ending(Endings.Cut);
+        }
+
+        Process? refuser = ended ? world.Processes.FirstOrDefault(process => process.Refused) : null;
+        (Completes, Refusal) = (Completes || (ended && refuser is null), Refusal ?? (refuser is null ? null : _machine.Script.Lines[refuser.Line]));
+        return ended ? Vertex.Ending(refuser is null ? Endings.Completed : Endings.Aborted) : null;
+    }
+
+    private Move Stuck(World world) => new(MoveKind.Onward, [Move.From(world, next =>
+    {
+        ImmutableList<Finding> faults = Stuckness.Classify(_machine, _oracle, world);
+        next.Faults = faults.RemoveAll(fault => _machine.Options.Ignored.Contains(fault.Code));
+        next.Cut = next.Faults.IsEmpty ? $"runs were not followed past the ignored fault at {faults[0].Calls[0].Site.Span}" : null;
+    })]);
+
+    private Vertex Report(World world, IReadOnlyList<Finding> faults)
+    {
+        Finding[] errors = [.. faults.Where(fault => fault.Code != FindingCode.Unsupported)];
+        Finding[] shown = errors.Length > 0 ? errors : [faults[0]];
+        var witness = new Witness(world, _oracle);
+        Vertex vertex = Vertex.Ending(errors.Length > 0 ? Endings.Faulty : Endings.Cut);
+        if (witness.IsImpossible && !_forgetting.Remembered.IsSupersetOf(witness.Contradiction))
+        {
+            _forgetting.Remembered.UnionWith(witness.Contradiction);
+            MustRestart = _stopped = true;
+            return vertex;
+        }
+
+        bool isHole = errors.Length == 0 && _machine.Script.Lines.Any(line => line.Node is Unsupported hole && hole.Site == shown[0].Calls[0].Site);
+        if (world.IsWidened && !isHole)
+        {
+            (IsSuspect, IsPlausible, _stopped) = (true, !world.IsBlurred && witness is { IsImpossible: false, Doubt: null } && errors.Length > 0, true);
+            Findings = [.. shown.Select(fault => witness.Tell(fault, IsPlausible))];
+        }
+        else if (witness.IsImpossible)
+        {
+            Bounds.Add($"a run to {shown[0].Calls[0].Site.Span} could be neither confirmed nor ruled out");
+        }
+        else if (errors.Length > 0 && witness.Doubt is null)
+        {
+            (Findings, _forced, _stopped) = ([.. shown.Select(fault => witness.Tell(fault, certain: true))], null, true);
+        }
+        else
+        {
+            vertex.Forced = errors.FirstOrDefault()?.Code;
+            if (Findings.IsEmpty)
+            {
+                Findings = [.. shown.Select(fault => witness.Tell(fault, certain: false))];
+                _forced = [.. shown.Select(fault => witness.Tell(fault, certain: true))];
+                _effortLimit = Math.Min(_effortLimit, _effort + ((_oracle.Questions - _questionsBefore) * (long)QuestionCost) + (_machine.Options.Effort / (errors.Length > 0 ? 2 : 20)));
+            }
+        }
+
+        return vertex;
+    }
+
+    // A wildcard is a race if one of its matches can only abort, and another need not.
+    private void FindRaces()
+    {
+        Vertex? race = IsExhausted || _machine.Options.Ignored.Contains(FindingCode.MessageRace) ? null
+            : _races.Find(vertex => vertex.Endings.HasFlag(Endings.Completed) && vertex.Successors.Exists(next => next is { Endings: Endings.Aborted, Abort: not null }));
+        if (race?.Successors.Find(next => next is { Endings: Endings.Aborted, Abort: not null })!.Abort is { } world)
+        {
+            Turn? match = world.Turns.FirstOrDefault(turn => turn.Fact is null);
+            Involved[] calls = [new(world.Aborted!.Leaf.Site, "the job ends here in some runs, and not in others"), .. match is null ? [] : (Involved[])[new(new CallSite(match.Span, "", null), "this may match more than one message")]];
+            Report(world, [new Finding(FindingCode.MessageRace, world.Size, "whether the program aborts depends on which message a wildcard matches", [.. calls])]);
+        }
+    }
+
+    // A rank that gets nowhere in a cycle which no run leaves is deadlocked.
+    private void FindEndlessWaits()
+    {
+        if (!_stopped && Findings.IsEmpty && _cycles.Find(cycle => cycle.Vertex.Endings == Endings.None) is ({ }, var world, var stalled))
+        {
+            bool polls = Array.Exists(stalled, rank => _machine.Script.Lines[world[rank].Line].Loop?.Polls == true);
+            if (_machine.Options.Ignored.Contains(FindingCode.Deadlock) || (!polls && _choices.Next(world, onlyClosed: false) is not null))
+            {
+                Bounds.Add("some ranks were not followed beside a loop that never ends");
+                return;
+            }
+
+            World plain = world.Fork();
+            plain.IsWidened = world.IsBlurred;
+            Report(plain, [Deadlocks.Describe(_machine, world, FindingCode.Deadlock, stalled)]);
+        }
+    }
+
+    private sealed class Frame(Vertex vertex, Move move, ImmutableDictionary<Digest, Milestone> milestones)
+    {
+        public Vertex Vertex => vertex;
+
+        public Move Move => move;
+
+        public ImmutableDictionary<Digest, Milestone> Milestones => milestones;
+
+        public int Next { get; set; }
+
+        /// <summary>Whether some value of its approximation leads past the fault.</summary>
+        public bool IsAvoidable { get; set; }
+    }
+}

@@ -1,0 +1,124 @@
+using SessionExtract.Mpi;
+using SessionExtract.Simulation.Scripts;
+using SessionExtract.Simulation.States;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Simulation.Searching;
+
+/// <summary>Ranks that differ only by name, and that nothing names any more, are one choice for a wildcard.</summary>
+internal sealed class Symmetry(Script script, int size)
+{
+    private readonly Snapshots _snapshots = new(script);
+    private readonly Dictionary<(int Rank, int Line), Future?> _futures = [];
+
+    public IEnumerable<Operation> Representatives(World world, List<Operation> sends)
+    {
+        if (sends.Count < 2 || world.Facts.All.Exists(fact => Array.Exists(fact.Atoms, atom => script.Lifetimes.OwnerOf(atom) is { } owner && owner != sends[0].Other)))
+        {
+            return sends;
+        }
+
+        HashSet<int> named = [sends[0].Other];
+        foreach (Process process in world.Processes.Where(each => each.Activity != Activity.Ended))
+        {
+            if (FutureOf(process) is not { } future || process.Inbox.Find(0, long.MaxValue, send => send.CommunicatorHandle != Term.Int(MpiConstants.CommWorld)) is not null)
+            {
+                return sends;
+            }
+
+            named.UnionWith(future.Named);
+            named.UnionWith(future.Peers.Where(peer => script.Lifetimes.IsLive(peer.Id, process.Line)).Select(peer => (int)(process.Variables[peer.Id]?.Value ?? -1)));
+            named.UnionWith(process.Requests.Values().SelectMany(request => new[] { request.Operation.Other, (int)(request.Result?.Source.Value ?? -1) }));
+            named.UnionWith(process.Open.Values().SelectMany(receive => receive.Shunned.Add(receive.Other)));
+            named.UnionWith(process.Inbox.Values().Where(send => world[send.Rank].RequestOf(send) is null).Select(send => send.Rank));
+            named.UnionWith(process.Inbox.IsEmpty ? [] : [process.Rank]);
+        }
+
+        named.UnionWith(world.Gatherings.SelectMany(gathering => gathering.Members).OfType<Operation>().SelectMany(member => new[] { member.Rank, (int)(member.Peer?.Value ?? -1) }));
+        return sends.DistinctBy(send => named.Contains(send.Rank) ? default(Digest).Add(send.Rank) : SignatureOf(world[send.Rank]));
+    }
+
+    private Digest SignatureOf(Process process)
+    {
+        Digest digest = FutureOf(process)!.Signature.Add(process.Line).Add((int)process.Activity).Add((int)process.Resolve).Add(process.Shunned);
+        digest = process.RequestsInOrder().Aggregate(digest, (sum, each) => sum.Add(each.Operation.Line.Index).Add(each.Operation.Other).Add(each.Result is null).Add(each.IsRigid));
+        return _snapshots.TermsOf(process).Aggregate(digest, (sum, term) => sum.Add(term));
+    }
+
+    private Future? FutureOf(Process process)
+    {
+        int from = Math.Min(script.Lines[process.Line].Loop?.Outermost.Start ?? process.Line, process.Line);
+        return _futures.TryGetValue((process.Rank, from), out Future? known) ? known : _futures[(process.Rank, from)] = Read(process.Rank, from);
+    }
+
+    // Null if the rest of the script may name any rank.
+    private Future? Read(int rank, int from)
+    {
+        var naming = new Naming(rank, size);
+        var future = new Future([], []);
+        for (int index = from; index < script.Lines.Length; index++)
+        {
+            Line line = script.Lines[index];
+            if (line.Kind == LineKind.Guard && naming.Apply(line.Condition) == Term.False)
+            {
+                index = line.Target - 1;
+                continue;
+            }
+
+            (Term? communicator, Term? peer) = line.Node switch
+            {
+                Post post => (post.Communicator, post.Peer),
+                Probe probe => (probe.Communicator, probe.Peer),
+                Collective collective => (collective.Communicator, collective.Outputs.Count == 0 ? collective.Root : Term.Peer),
+                _ => (null, null),
+            };
+            peer = peer is null ? null : naming.Apply(peer);
+            if (peer is { IsInt: true })
+            {
+                future.Named.Add((int)peer.Value);
+            }
+            else if (peer is { Op: Op.Variable, Symbol.Definition: Wait or Probe } && !script.IsInspected(peer) && IsSource(peer))
+            {
+                future.Peers.Add(peer);
+            }
+            else if (peer is not null)
+            {
+                return null;
+            }
+
+            if ((communicator is not null && communicator != Term.Int(MpiConstants.CommWorld)) || (line.Node is Wait or Probe && ((Communication)line.Node).Outputs.Exists(IsInspectedSource)))
+            {
+                return null;
+            }
+
+            future.Signature = line.Node.Steering.Concat(line.Node.Details).Aggregate(future.Signature.Add(index), (sum, term) => sum.Add(naming.Apply(term)));
+        }
+
+        return future;
+    }
+
+    private static bool IsSource(Term variable) => ((Communication)variable.Symbol.Definition!).Outputs.Exists(output => output.Variable == variable && output.Kind == OutputKind.Source);
+
+    private bool IsInspectedSource(Output output) => output.Kind == OutputKind.Source && script.IsInspected(output.Variable);
+
+    // What a rank has yet to do: the ranks that it names, and the sources that it answers.
+    private sealed record Future(HashSet<int> Named, HashSet<Term> Peers)
+    {
+        public Digest Signature { get; set; }
+    }
+
+    // Each rank's own unknowns are as free as any other's, so they keep the rank as a symbol.
+    private sealed class Naming(int rank, int size) : Substitution
+    {
+        protected override Term? Rewrite(Term term) => term.Op switch
+        {
+            _ when !term.Has(Traits.Ranked | Traits.Size) => term,
+            Op.Apply when term.Symbol.Kind != SymbolKind.Function && term.Args[0] == Term.Rank => term,
+            Op.Rank => rank,
+            Op.Size => size,
+            Op.Table => term.Args[rank],
+            _ => null,
+        };
+    }
+}

@@ -1,0 +1,136 @@
+using SessionExtract.Simulation.Scripts;
+using SessionExtract.Terms;
+
+namespace SessionExtract.Simulation.States;
+
+/// <summary>Reads a world as a shape, which is where ranks are and what is pending, and the live terms that fill it.</summary>
+internal sealed class Snapshots(Script script)
+{
+    public Digest DigestOf(World world)
+    {
+        Digest digest = default(Digest).Add(world.IsBuffered).Add(world.ForgotAt == world[0].Line);
+        foreach (Process process in world.Processes)
+        {
+            digest = digest.Add(process.Digest ??= DigestOf(process));
+        }
+
+        foreach (Operation? member in world.Gatherings.OrderBy(Order).SelectMany(gathering => gathering.Members))
+        {
+            // A member that still has its request was counted with its rank.
+            digest = digest.Add(member?.Line.Index ?? -1);
+            if (member is not null && world[member.Rank].RequestOf(member) is null)
+            {
+                member.Map(term => { digest = digest.Add(term); return term; });
+            }
+        }
+
+        return world.Facts.All.Aggregate(digest, (sum, fact) => sum.Add(fact.Condition));
+    }
+
+    public Digest ShapeOf(World world)
+    {
+        Digest digest = world.Processes.Aggregate(default(Digest).Add(world.IsBuffered), (sum, process) => sum.Add(ShapeOf(process)));
+        return world.Gatherings.OrderBy(Order).SelectMany(gathering => gathering.Members).Aggregate(digest, (sum, member) => member is null ? sum.Add(-1) : Add(sum, member));
+    }
+
+    /// <summary>The live terms, in an order that depends only on the shape.</summary>
+    public List<Term> TermsOf(World world)
+    {
+        var terms = new List<Term>();
+        Map(world, term => { terms.Add(term); return term; });
+        return terms;
+    }
+
+    /// <summary>A copy of a world with other terms, in the order of <see cref="TermsOf"/>. Equal terms must get equal ones.</summary>
+    public World Map(World world, Func<Term, Term> map)
+    {
+        World copy = world.Fork();
+        for (int rank = 0; rank < copy.Size; rank++)
+        {
+            Map(copy.Edit(rank), map);
+        }
+
+        foreach (int index in Enumerable.Range(0, copy.Gatherings.Count).OrderBy(index => Order(copy.Gatherings[index])))
+        {
+            Gathering gathering = copy.EditGathering(index);
+            for (int place = 0; place < gathering.Members.Length; place++)
+            {
+                if (gathering.Members[place] is { } member)
+                {
+                    gathering.Set(place, member.Map(map));
+                    gathering.First = member.Rank == gathering.First.Rank ? gathering.Members[place]! : gathering.First;
+                }
+            }
+        }
+
+        return copy;
+    }
+
+    public IEnumerable<long> LiveVariables(Process process) => process.Variables.Keys().Where(key => script.Lifetimes.IsLive(key, process.Line));
+
+    /// <summary>The live terms of one rank.</summary>
+    public List<Term> TermsOf(Process process)
+    {
+        var terms = new List<Term>();
+        Term Collect(Term term)
+        {
+            terms.Add(term);
+            return term;
+        }
+
+        terms.AddRange(LiveVariables(process).Select(key => process.Variables[key]!));
+        foreach (Request request in process.RequestsInOrder())
+        {
+            request.Operation.Map(Collect);
+            request.Result?.Map(Collect);
+        }
+
+        foreach (Operation operation in process.Inbox.Values().Concat(process.Open.Values().Where(each => process.RequestOf(each) is null)))
+        {
+            operation.Map(Collect);
+        }
+
+        return terms;
+    }
+
+    public Digest ShapeOf(Process process)
+    {
+        Digest digest = default(Digest).Add(process.Line).Add((int)process.Activity).Add((int)process.Resolve).Add(process.Quota).Add(process.Refused).Add(process.Shunned);
+        digest = LiveVariables(process).Aggregate(digest, (sum, key) => sum.Add(key));
+        foreach (Request request in process.RequestsInOrder())
+        {
+            digest = Add(digest, request.Operation).Add(request.IsRigid).Add(request.Result?.Source).Add(request.Result?.IsCancelled ?? false).Add(request.Result?.Values.Length ?? -1);
+        }
+
+        return process.Inbox.Values().Concat(process.Open.Values()).Aggregate(digest.Add(-2), Add);
+    }
+
+    // The order within one communicator is kept; that between communicators means nothing.
+    private static int Order(Gathering gathering) => gathering.Communicator.All[0];
+
+    private static Digest Add(Digest digest, Operation operation) =>
+        digest.Add(operation.Line.Index).Add(operation.Rank).Add(operation.Peer).Add(operation.CommunicatorHandle).Add(operation.Shunned).Add(operation.IsDoomed).Add(operation.IsIndifferent);
+
+    private Digest DigestOf(Process process) => TermsOf(process).Aggregate(ShapeOf(process), (sum, term) => sum.Add(term));
+
+    private void Map(Process process, Func<Term, Term> map)
+    {
+        foreach (long key in LiveVariables(process))
+        {
+            process.Variables = process.Variables.With(key, map(process.Variables[key]!));
+        }
+
+        List<Request> requests = process.RequestsInOrder();
+        (process.Requests, process.Buffers, process.Awaited, process.Seen) = (IntMap<Request>.Empty, Ownership.None, null, 0);
+        foreach (Request request in requests)
+        {
+            Operation operation = request.Operation.Map(map);
+            process.Requests = process.Requests.With(operation.Handle.Id, request with { Operation = operation, Result = request.Result?.Map(map) });
+            process.Buffers = process.Buffers.With(operation);
+        }
+
+        process.Inbox = process.Inbox.Values().Aggregate(process.Inbox, (queue, operation) => queue.With(operation.Key, operation.Map(map)));
+        process.Open = process.Open.Values().Aggregate(process.Open, (queue, operation) => queue.With(operation.Key, operation.Map(map)));
+        process.Need = process.Activity == Activity.Undecided ? null : process.Need;
+    }
+}
