@@ -54,6 +54,8 @@ internal sealed class Analysis(CProgram program, Question question)
 
     private static bool Holds(ImmutableArray<SizeRange> ranges, int size) => ranges.Any(range => range.Contains(size));
 
+    private bool Admits(int size) => _subject.Options.Assumed.Replace(Term.Size, size) != Term.False;
+
     private Report Run()
     {
         _size = FirstSize();
@@ -79,7 +81,7 @@ internal sealed class Analysis(CProgram program, Question question)
     {
         int preferred = question.Against is var (file, text) ? Conformer.SizeFor(file, text, DefaultSize) : DefaultSize;
         IEnumerable<int> sizes = question.Sizes is { } asked ? Members(asked) : [preferred, .. s_usualSizes, .. Enumerable.Range(33, 5000)];
-        return sizes.Take(5000).Cast<int?>().FirstOrDefault(size => Assumption.Admits(question.Assumed, size!.Value))
+        return sizes.Take(5000).Cast<int?>().FirstOrDefault(size => Admits(size!.Value))
             ?? throw new InputException("what is assumed rules out the number of processes; choose another with '-n'");
     }
 
@@ -128,7 +130,7 @@ internal sealed class Analysis(CProgram program, Question question)
     {
         SizeSets sets = _general.Sizes;
         IEnumerable<int> known = sets.Safe.AddRange(sets.Faulty).SelectMany(range => Members(range).Take(2 * DefaultSize));
-        return known.Concat(s_usualSizes).Distinct().Where(size => !Holds(sets.Rejected, size) && Assumption.Admits(question.Assumed, size))
+        return known.Concat(s_usualSizes).Distinct().Where(size => !Holds(sets.Rejected, size) && Admits(size))
             .OrderBy(size => Math.Abs(size - _size)).Cast<int?>()
             .FirstOrDefault(size => Holds(sets.Safe, size!.Value) || _subject.Check(size.Value).Verdict != Verdict.Rejected);
     }
@@ -143,7 +145,7 @@ internal sealed class Analysis(CProgram program, Question question)
         // Past every threshold the sets repeat, so one more period decides an endless range.
         long period = settled.Aggregate(1L, (all, each) => Math.Min(all / Term.Gcd(all, each.Step) * each.Step, 1 << 20));
         long horizon = settled.Select(each => (long)(each.To ?? each.From)).Append(range.From).Max() + period + 1;
-        bool IsOpen(int size) => !Holds(settled, size) && Assumption.Admits(question.Assumed, size);
+        bool IsOpen(int size) => !Holds(settled, size) && Admits(size);
         bool repeats = horizon - range.From < 1 << 22 && !Members(new SizeRange((int)Math.Min(horizon - period, int.MaxValue), null)).Take((int)period).Any(IsOpen);
         int[] open = [.. Members(range).TakeWhile(size => !repeats || size <= horizon).Where(IsOpen).Take(MostSizesOfRange + 1)];
         IEnumerable<int> faulty = sets.Faulty.SelectMany(each => Members(each).SkipWhile(size => size < range.From).Take(1)).Where(range.Contains).Order().Take(1);
@@ -193,12 +195,7 @@ internal sealed class Analysis(CProgram program, Question question)
         CommTree? tree = _subject.KnownTree(_size);
         SizeSets sizes = _general.Sizes.With(_size, question.Sizes is { } range && range.To != range.From ? Verdict.Inconclusive : outcome.Verdict);
 
-        // A count that the user has ruled out is not one that the program refuses.
-        sizes = sizes with { Rejected = sizes.Rejected.RemoveAll(each => !Members(each).Take(DefaultSize).All(size => Assumption.Admits(question.Assumed, size))) };
-
-        // A leak that small counts show is one at a count that is only proved, too.
-        IEnumerable<Finding> leaks = _subject.Known(_size) is null ? _subject.Leaks : [];
-        return new Report(_size, outcome.Verdict, [.. outcome.Findings.Concat(_general.Findings).Concat(leaks).DistinctBy(Cause).OrderBy(finding => finding.N != _size)], sizes)
+        return new Report(_size, outcome.Verdict, [.. outcome.Findings.Concat(_general.Findings).DistinctBy(Cause).OrderBy(finding => finding.N != _size)], sizes)
         {
             Assumptions =
             [

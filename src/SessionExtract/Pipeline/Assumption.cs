@@ -16,19 +16,25 @@ internal sealed partial class Assumption(string text, Func<string, Term?> lookUp
 
     private readonly Queue<string> _tokens = new(Token().Matches(text).Select(match => match.Value));
 
-    /// <summary>Makes a tree end at once, on purpose, unless the conditions hold. Every later stage then respects them.</summary>
+    /// <summary>Makes a tree end at once, on purpose, unless the conditions on its inputs hold. Every later stage then respects them.</summary>
     public static CommTree Apply(CommTree tree, ImmutableArray<string> conditions)
     {
         Term? LookUp(string name) => name == "N" ? tree.Size ?? Term.Size
             : tree.Names.Where(each => each.Value == name && !each.Key.Has(Traits.Ranked | Traits.Variable) && !each.Key.IsReal).Select(each => each.Key).MaxBy(each => each.Id);
         Term holds = conditions.Aggregate(Term.True, (all, text) => Term.And(all, new Assumption(text, LookUp).Read()));
         var stop = new Exit { Site = new CallSite(SourceSpan.None, "", null), Function = "", Kind = ExitKind.Abort, Status = Term.One };
-        return holds == Term.True ? tree : tree with { Root = new Sequence([new When(Term.Not(holds), new Sequence([stop])), .. tree.Root.Items]) };
+        return !holds.Has(Traits.Unknown) ? tree : tree with { Root = new Sequence([new When(Term.Not(holds), new Sequence([stop])), .. tree.Root.Items]) };
     }
 
-    /// <summary>Whether the conditions leave this N possible.</summary>
-    public static bool Admits(ImmutableArray<string> conditions, int size) =>
-        conditions.All(text => new Assumption(text, name => name == "N" ? size : Term.Apply(new Symbol(SymbolKind.Input, name))).Read() != Term.False);
+    /// <summary>What the conditions say of N, whatever the inputs are.</summary>
+    public static Term OfSize(ImmutableArray<string> conditions)
+    {
+        static Term Possibly(Term condition) => !condition.Has(Traits.Input) ? condition
+            : condition.Args[0].Has(Traits.Input) ? Term.Or(Possibly(condition.Args[1]), Possibly(condition.Args[2]))
+            : Term.Ite(Term.AtMost(condition.Args[0], condition.Value), Possibly(condition.Args[1]), Possibly(condition.Args[2]));
+        return conditions.Aggregate(Term.True, (all, text) =>
+            Term.And(all, Possibly(new Assumption(text, name => name == "N" ? Term.Size : Term.Apply(new Symbol(SymbolKind.Input, name))).Read())));
+    }
 
     [GeneratedRegex(@"\w+|[<>=!]=|&&|\|\||<<|>>|\S")]
     private static partial Regex Token();

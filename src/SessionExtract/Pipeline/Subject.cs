@@ -23,7 +23,7 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
 
     public string Name { get; } = Path.GetFileNameWithoutExtension(program.Main.Span.File);
 
-    public SimulationOptions Options { get; } = new() { Buffering = question.Buffering, Ignored = question.Ignored };
+    public SimulationOptions Options { get; } = new() { Buffering = question.Buffering, Ignored = question.Ignored, Assumed = Assumption.OfSize(question.Assumed) };
 
     public IReadOnlySet<SourceSpan> MpiCalls => _traverser.MpiCalls;
 
@@ -47,9 +47,6 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
 
     /// <summary>The outcome at this N, if it has been simulated.</summary>
     public Outcome? Known(int size) => _answers.TryGetValue(size, out (CommTree, Outcome Outcome) known) ? known.Outcome : null;
-
-    /// <summary>The resource leaks of the largest N that has been simulated and is safe.</summary>
-    public IEnumerable<Finding> Leaks => _answers.Values.Select(each => each.Outcome).Where(each => each.Verdict == Verdict.Verified).MaxBy(each => each.Size)?.Findings ?? [];
 
     /// <summary>The tree that an answer at this N rests on, without making a new one.</summary>
     public CommTree? KnownTree(int size) => _answers.TryGetValue(size, out (CommTree Tree, Outcome) known) ? known.Tree : _general;

@@ -23,7 +23,7 @@ internal sealed record SimulationOptions
 
     public ImmutableHashSet<FindingCode> Ignored { get; init; } = [];
 
-    /// <summary>A condition on N and inputs that every run satisfies.</summary>
+    /// <summary>What the user has assumed of N. What is assumed of inputs is part of the tree.</summary>
     public Term Assumed { get; init; } = Term.True;
 
     /// <summary>How many nodes all ranks together may pass.</summary>

@@ -53,7 +53,7 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
             };
         return new Run([.. world.Meetings.Reverse().Select(parts => new Meeting([.. parts.Select(Occur)]))], [.. world.Turns.Reverse().Select(turn => turn.Fact).OfType<Term>()], world.IsShortened)
         {
-            IsPartial = world.Processes.Any(process => process.Activity != Activity.Ended),
+            IsPartial = world.Processes.Any(process => process.Stance != Stance.Ended),
         };
     }
 
@@ -68,8 +68,8 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
             World world = way();
             machine.Drain(world, limit);
             bool failed = world.Aborted is not null || world.Cut is not null || world.Facts.IsContradictory || world.Faults.Exists(fault => Stuckness.IsWaiting(fault.Code))
-                || world.Processes.Any(process => process.Activity == Activity.Halted || process.Refused);
-            if (!failed && world.Processes.All(process => process.Activity == Activity.Ended))
+                || world.Processes.Any(process => process.Stance == Stance.Halted || process.Refused);
+            if (!failed && world.Processes.All(process => process.Stance == Stance.Ended))
             {
                 return world;
             }

@@ -28,7 +28,6 @@ internal static class Simulator
         using var oracle = new Oracle();
         var machine = new Machine(Script.Of(tree), size, options);
         var forgetting = new Forgetting(machine.Script);
-        forgetting.Remembered.UnionWith(options.Assumed.Unknowns().Select(each => each.Symbol));
         Search Run(Strategy strategy)
         {
             for (int restarts = 0; ; restarts++)

@@ -26,9 +26,9 @@ internal static class Deadlocks
     /// <summary>Describes the given ranks, or all that are blocked.</summary>
     public static Finding Describe(Machine machine, World world, FindingCode code, IEnumerable<int>? ranks = null)
     {
-        List<Waiter> waiters = [.. (ranks ?? world.Processes.Where(process => process.Activity == Activity.Blocked).Select(process => process.Rank))
+        List<Waiter> waiters = [.. (ranks ?? world.Processes.Where(process => process.Stance == Stance.Blocked).Select(process => process.Rank))
             .Select(rank => WaiterOf(machine, world, world[rank])).OfType<Waiter>()];
-        bool IsDone(int rank) => world[rank].Activity == Activity.Ended || machine.Outstanding(world[rank]).Any(request => request.Operation.Node is Collective { IsFinalize: true });
+        bool IsDone(int rank) => world[rank].Stance == Stance.Ended || machine.Outstanding(world[rank]).Any(request => request.Operation.Node is Collective { IsFinalize: true });
         List<Waiter> active = waiters.FindAll(waiter => !IsDone(waiter.Rank)) is { Count: > 0 } some ? some : waiters;
         if (code == FindingCode.Deadlock && active.Find(waiter => waiter.Gathering is { } open && Absent(open).All(IsDone)) is { } deserted)
         {
@@ -59,7 +59,7 @@ internal static class Deadlocks
 
     private static IEnumerable<int> Absent(Gathering gathering) => gathering.Communicator.All.Where((_, place) => gathering.Members[place] is null);
 
-    private static Waiter? WaiterOf(Machine machine, World world, Process process)
+    private static Waiter? WaiterOf(Machine machine, World world, Participant process)
     {
         // A rank that polls in vain may be anywhere in its loop.
         Scripts.Line line = machine.Script.Lines[process.Line];

@@ -29,7 +29,7 @@ internal sealed partial class Machine
         };
     }
 
-    private bool Join(Process process, Line line, Collective node)
+    private bool Join(Participant process, Line line, Collective node)
     {
         Term? root = null;
         if (Choose(node.Communicator, process) is not { } handle || (node.Root is not null && (root = Number(node.Root, process)) is null)
@@ -67,12 +67,12 @@ internal sealed partial class Machine
     }
 
     // Every request must be complete before MPI_Finalize.
-    private bool Finish(Process process, Collective node)
+    private bool Finish(Participant process, Collective node)
     {
         List<Request> pending = process.RequestsInOrder();
         if (pending.Exists(request => request is { Operation.IsDoomed: true, Result: null }))
         {
-            process.Activity = Activity.Blocked;
+            process.Stance = Stance.Blocked;
             return false;
         }
 
@@ -123,7 +123,7 @@ internal sealed partial class Machine
             bool isRoot = flow == Flow.FromRoot && CollectiveRules.RootOf(gathering.Parts[place]!, member.Communicator) == member.Rank;
             foreach (Operation? other in isRoot ? gathering.Members : flow == Flow.Prefix ? gathering.Members[prefix..gathering.Prefix] : [])
             {
-                if (other is not null && _world[other.Rank].Activity == Activity.Blocked)
+                if (other is not null && _world[other.Rank].Stance == Stance.Blocked)
                 {
                     _world.Wake(other.Rank);
                 }

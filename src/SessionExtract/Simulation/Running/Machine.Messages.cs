@@ -24,7 +24,7 @@ internal sealed partial class Machine
     public List<Operation> Candidates(World world, Operation receive)
     {
         _world = world;
-        Process process = world[receive.Rank];
+        Participant process = world[receive.Rank];
         return receive.IsDoomed ? [] : [.. process.Inbox.Values()
             .Where(send => !receive.Shunned.Contains(send.Rank) && Takes(receive, send))
             .DistinctBy(send => send.Rank)
@@ -49,7 +49,7 @@ internal sealed partial class Machine
         }
     }
 
-    private bool Post(Process process, Line line, Post post)
+    private bool Post(Participant process, Line line, Post post)
     {
         if (Address(process, line, post.Request, post.Communicator, post.Peer, post.Tag) is not { } operation)
         {
@@ -59,7 +59,7 @@ internal sealed partial class Machine
         bool isNull = operation.Peer!.Value == MpiConstants.ProcNull;
         if (!isNull && process.Resolve == Resolve.None && script.MayBeCancelled(post))
         {
-            process.Activity = Activity.Choosing;
+            process.Stance = Stance.Choosing;
             return false;
         }
 
@@ -73,7 +73,7 @@ internal sealed partial class Machine
         }
         else if (post.IsSend)
         {
-            Process receiver = _world.Edit(operation.Other);
+            Participant receiver = _world.Edit(operation.Other);
             receiver.Inbox = receiver.Inbox.With(operation.Key, operation);
             if (post.Kind == PostKind.BufferedSend && !operation.IsDoomed)
             {
@@ -91,7 +91,7 @@ internal sealed partial class Machine
     }
 
     // Works out whom an operation names.
-    private Operation? Address(Process process, Line line, Term request, Term handle, Term peer, Term tag)
+    private Operation? Address(Participant process, Line line, Term request, Term handle, Term peer, Term tag)
     {
         if (Choose(handle, process) is not { } chosen || Number(peer, process) is not { } number || Choose(tag, process) is not { } label
             || Choose(request, process) is not { } name || CommunicatorOf(chosen, process, line.Leaf) is not { } communicator)
@@ -115,7 +115,7 @@ internal sealed partial class Machine
     }
 
     // Gives an operation its data and its request.
-    private Operation Register(Process process, Operation operation, bool owns)
+    private Operation Register(Participant process, Operation operation, bool owns)
     {
         var node = (Posting)operation.Node;
         bool counts = Sampling is not null || node.Outputs.Count > 0 || node is Collective { AssumesSameSite: true };
@@ -151,7 +151,7 @@ internal sealed partial class Machine
         return operation;
     }
 
-    private void CheckBuffers(Process process, Operation operation)
+    private void CheckBuffers(Participant process, Operation operation)
     {
         foreach ((Message? message, bool writes) in process.Buffers.IsEmpty ? [] : (ReadOnlySpan<(Message?, bool)>)[(operation.Sent, false), (operation.Received, true)])
         {
@@ -163,7 +163,7 @@ internal sealed partial class Machine
         }
     }
 
-    private void Listen(Process process, Operation receive)
+    private void Listen(Participant process, Operation receive)
     {
         process.Open = process.Open.With(receive.Key, receive);
         if (!receive.IsWildcard)
@@ -184,7 +184,7 @@ internal sealed partial class Machine
     }
 
     // The first open receive that could take a message.
-    private Operation? Earliest(Process process, Operation send)
+    private Operation? Earliest(Participant process, Operation send)
     {
         Operation? named = process.Open.Find(Operation.KeyOf(send.Rank), Operation.KeyOf(send.Rank + 1), receive => Takes(receive, send));
         return process.Open.Find(0, named?.Posted ?? Operation.KeyOf(0), receive => Takes(receive, send)) ?? named;
@@ -197,7 +197,7 @@ internal sealed partial class Machine
         _undecided = null;
         for (long from = first; ;)
         {
-            Process process = _world[receiver];
+            Participant process = _world[receiver];
             if ((process.Open.Find(first, end) ?? process.Open.Find(0, Operation.KeyOf(0))) is null || process.Inbox.Find(from, end) is not { } send)
             {
                 return;
@@ -223,7 +223,7 @@ internal sealed partial class Machine
 
     private void Meet(Operation send, Operation receive)
     {
-        Process process = _world.Edit(receive.Rank);
+        Participant process = _world.Edit(receive.Rank);
         process.Open = process.Open.With(receive.Key, null);
         Message sent = send.Sent!;
         var result = new Result(receive.IsWildcard ? receive.Communicator.PeerRankOf(send.Rank) : receive.Peer!, send.Tag!, PairRules.Bytes(sent), []);
@@ -258,21 +258,21 @@ internal sealed partial class Machine
     {
         if (_world[operation.Rank].RequestOf(operation) is { Result: null } request)
         {
-            Process process = _world.Edit(operation.Rank);
+            Participant process = _world.Edit(operation.Rank);
             process.Requests = process.Requests.With(operation.Handle.Id, request with { Result = result });
             process.Progress++;
-            if (process.Activity is Activity.Blocked or Activity.Choosing)
+            if (process.Stance is Stance.Blocked or Stance.Choosing)
             {
                 _world.Wake(operation.Rank);
             }
         }
     }
 
-    private bool Probe(Process process, Line line, Probe probe)
+    private bool Probe(Participant process, Line line, Probe probe)
     {
         if (probe.IsPoll && !Polls(process, probe))
         {
-            return process.Activity == Activity.Ready;
+            return process.Stance == Stance.Ready;
         }
 
         if (process.Requests[_probing.Id] is null)
@@ -293,7 +293,7 @@ internal sealed partial class Machine
 
         if (process.Requests[_probing.Id]!.Result is not { } result)
         {
-            process.Activity = Activity.Blocked;
+            process.Stance = Stance.Blocked;
             return false;
         }
 
@@ -302,7 +302,7 @@ internal sealed partial class Machine
         return true;
     }
 
-    private bool Abandon(Process process, Abandon abandon)
+    private bool Abandon(Participant process, Abandon abandon)
     {
         if (Choose(abandon.Request, process) is not { } handle || !IsRequest(process, abandon, handle))
         {
@@ -311,16 +311,16 @@ internal sealed partial class Machine
 
         if (process.Requests[handle.Id] is { } request)
         {
-            process.Activity = request.Operation.IsDoomed && request.Result is null ? Activity.Blocked : process.Activity;
-            process.Requests = process.Activity == Activity.Blocked ? process.Requests : process.Requests.With(handle.Id, null);
+            process.Stance = request.Operation.IsDoomed && request.Result is null ? Stance.Blocked : process.Stance;
+            process.Requests = process.Stance == Stance.Blocked ? process.Requests : process.Requests.With(handle.Id, null);
             process.Buffers = process.Buffers.Without(request.Operation);
         }
 
-        return process.Activity == Activity.Ready;
+        return process.Stance == Stance.Ready;
     }
 
     // Whether it succeeds was settled when the operation was posted.
-    private bool Cancel(Process process, Cancel cancel)
+    private bool Cancel(Participant process, Cancel cancel)
     {
         if (Choose(cancel.Request, process) is not { } handle || !IsRequest(process, cancel, handle))
         {
@@ -329,14 +329,14 @@ internal sealed partial class Machine
 
         if (process.Requests[handle.Id] is { Result: null, Operation: { IsDoomed: true } operation })
         {
-            Process receiver = operation.IsSend ? _world.Edit(operation.Other) : process;
+            Participant receiver = operation.IsSend ? _world.Edit(operation.Other) : process;
             (receiver.Inbox, receiver.Open) = operation.IsSend ? (receiver.Inbox.With(operation.Key, null), receiver.Open) : (receiver.Inbox, receiver.Open.With(operation.Key, null));
             Complete(operation, _plain with { IsCancelled = true, Values = operation.Placeholders });
             PairAll(_world, receiver.Rank);
         }
         else if (process.Requests[handle.Id] is { Result: null })
         {
-            (process.Activity, process.Resolve, process.Awaited) = (Activity.Blocked, Resolve.Insists, [handle]);
+            (process.Stance, process.Resolve, process.Awaited) = (Stance.Blocked, Resolve.Insists, [handle]);
             return false;
         }
 

@@ -12,7 +12,7 @@ internal sealed partial class Machine
     private const int LongestSpin = 400;
 
     /// <summary>The requests that a blocked rank waits for and that are not complete.</summary>
-    public IEnumerable<Request> Outstanding(Process process) =>
+    public IEnumerable<Request> Outstanding(Participant process) =>
         (process.Line < script.Lines.Length && script.Lines[process.Line].Node is Probe ? [_probing] : process.Awaited ?? [])
         .Select(handle => process.Requests[handle.Id]).OfType<Request>().Where(request => request.Result is null);
 
@@ -37,7 +37,7 @@ internal sealed partial class Machine
     {
         _world = world;
         world.Wake(rank);
-        Process process = world.Edit(rank);
+        Participant process = world.Edit(rank);
         Return(process, (Wait)script.Lines[process.Line].Node, picked);
         process.Line++;
     }
@@ -45,16 +45,16 @@ internal sealed partial class Machine
     /// <summary>Makes sure that a rank in a wait knows its handles, which widening forgets.</summary>
     public void Recall(World world)
     {
-        world.WakeAll(Activity.Blocked);
-        world.WakeAll(Activity.Choosing);
-        world.WakeAll(Activity.Undecided);
-        foreach (Process process in world.Processes.Where(each => !each.Open.IsEmpty && !each.Inbox.IsEmpty).ToArray())
+        world.WakeAll(Stance.Blocked);
+        world.WakeAll(Stance.Choosing);
+        world.WakeAll(Stance.Undecided);
+        foreach (Participant process in world.Processes.Where(each => !each.Open.IsEmpty && !each.Inbox.IsEmpty).ToArray())
         {
             PairAll(world, process.Rank);
         }
     }
 
-    private bool Wait(Process process, Wait wait)
+    private bool Wait(Participant process, Wait wait)
     {
         if (process.Awaited is null)
         {
@@ -76,7 +76,7 @@ internal sealed partial class Machine
         bool active = !wait.IsPoll || Array.Exists(awaited, handle => process.Requests[handle.Id] is not null);
         if (wait.IsPoll && active && !Polls(process, wait))
         {
-            return process.Activity == Activity.Ready;
+            return process.Stance == Stance.Ready;
         }
 
         if (wait.Mode == WaitMode.All)
@@ -86,7 +86,7 @@ internal sealed partial class Machine
                 process.Seen++;
             }
 
-            process.Activity = process.Seen < awaited.Length ? Activity.Blocked : process.Activity;
+            process.Stance = process.Seen < awaited.Length ? Stance.Blocked : process.Stance;
             return process.Seen == awaited.Length && Return(process, wait, null);
         }
 
@@ -97,12 +97,12 @@ internal sealed partial class Machine
             return Return(process, wait, open);
         }
 
-        process.Activity = ready ? Activity.Choosing : Activity.Blocked;
+        process.Stance = ready ? Stance.Choosing : Stance.Blocked;
         return false;
     }
 
     // Null for a null request.
-    private bool? IsComplete(Process process, Term handle)
+    private bool? IsComplete(Participant process, Term handle)
     {
         if (process.Requests[handle.Id] is { Result: null } request && _world.IsBuffered && MayBuffer(_world, request))
         {
@@ -112,7 +112,7 @@ internal sealed partial class Machine
         return process.Requests[handle.Id] is { } now ? now.Result is not null : null;
     }
 
-    private bool IsRequest(Process process, Leaf leaf, Term handle)
+    private bool IsRequest(Participant process, Leaf leaf, Term handle)
     {
         if (process.Requests[handle.Id] is not null || handle is { IsInt: true, Value: MpiConstants.RequestNull })
         {
@@ -123,7 +123,7 @@ internal sealed partial class Machine
         if (!handle.IsGround && !unset)
         {
             Decline(process, leaf, $"it is not known which request this '{leaf.Function}' is given", [handle]);
-            process.Activity = Activity.Halted;
+            process.Stance = Stance.Halted;
             return false;
         }
 
@@ -132,7 +132,7 @@ internal sealed partial class Machine
     }
 
     // Whether a poll is to succeed. If not, it has either failed or been left for the search to settle.
-    private bool Polls(Process process, Communication poll)
+    private bool Polls(Participant process, Communication poll)
     {
         if (process.Resolve == Resolve.Yields)
         {
@@ -141,19 +141,19 @@ internal sealed partial class Machine
         }
 
         process.Resolve = process.Resolve == Resolve.None && Spins(process, poll) ? Resolve.Stays : process.Resolve;
-        process.Activity = process.Resolve == Resolve.None ? Activity.Choosing : process.Activity;
+        process.Stance = process.Resolve == Resolve.None ? Stance.Choosing : process.Stance;
         return process.Resolve != Resolve.None;
     }
 
     // Whether failing leads straight back to the same poll in the same state, which makes it a wait.
-    private bool Spins(Process process, Communication poll)
+    private bool Spins(Participant process, Communication poll)
     {
         if (script.Lines[process.Line].Loop is null)
         {
             return false;
         }
 
-        Process trial = process.CopyFor(_world);
+        Participant trial = process.CopyFor(_world);
         Answer(trial, poll, succeeded: false, _ => null, MpiConstants.Undefined);
         trial.Line++;
         for (int step = 0; step < LongestSpin && trial.Line != process.Line && trial.Line < script.Lines.Length; step++)
@@ -178,7 +178,7 @@ internal sealed partial class Machine
         return trial.Line == process.Line && !trial.Variables.Differences(process.Variables).Exists(key => script.Lifetimes.IsLive(key, process.Line));
     }
 
-    private bool Return(Process process, Wait wait, IReadOnlyList<int>? picked)
+    private bool Return(Participant process, Wait wait, IReadOnlyList<int>? picked)
     {
         Term[] awaited = process.Awaited!;
         Result? ResultAt(int i) => i < awaited.Length && (picked is null || picked.Contains(i)) ? process.Requests[awaited[i].Id]?.Result : null;
@@ -196,7 +196,7 @@ internal sealed partial class Machine
         return true;
     }
 
-    private void Deliver(Process process, Operation operation, Result result, bool keeps)
+    private void Deliver(Participant process, Operation operation, Result result, bool keeps)
     {
         process.Requests = keeps ? process.Requests : process.Requests.With(operation.Handle.Id, null);
         process.Buffers = process.Buffers.Without(operation);
@@ -215,7 +215,7 @@ internal sealed partial class Machine
     }
 
     // Binds what a wait or a probe returns, and ends the call.
-    private void Answer(Process process, Communication node, bool succeeded, Func<int, Result?> status, long which, Func<int, Result?>? done = null)
+    private void Answer(Participant process, Communication node, bool succeeded, Func<int, Result?> status, long which, Func<int, Result?>? done = null)
     {
         foreach (Output output in node.Outputs)
         {

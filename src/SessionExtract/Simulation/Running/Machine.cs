@@ -28,7 +28,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     public long Steps { get; set; }
 
     /// <summary>Whether a rank at the head of a loop is held there.</summary>
-    public Func<Loop, Process, bool> Parks { get; set; } = (_, _) => false;
+    public Func<Loop, Participant, bool> Parks { get; set; } = (_, _) => false;
 
     /// <summary>Set to record meetings and to go on past holes, for samples.</summary>
     public Sampling? Sampling { get; init; }
@@ -38,16 +38,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
 
     public bool BrokeSameSite { get; private set; }
 
-    public World Start()
-    {
-        var world = new World(size) { IsBuffered = options.Buffering == Buffering.Infinite || options.Ignored.Contains(FindingCode.BufferingDeadlock) };
-        if (Evaluate(options.Assumed, world[0]) is var assumed && assumed != Term.True)
-        {
-            world.Learn(assumed, Ir.SourceSpan.None, isAssumed: true);
-        }
-
-        return world;
-    }
+    public World Start() => new(size) { IsBuffered = options.Buffering == Buffering.Infinite || options.Ignored.Contains(FindingCode.BufferingDeadlock) };
 
     /// <summary>Runs until no rank can go on by itself, or until <see cref="Steps"/> reaches the limit.</summary>
     public void Drain(World world, long limit)
@@ -60,8 +51,8 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
 
         while (world.Aborted is null && world.Cut is null && world.Ready.TryDequeue(out int rank))
         {
-            Process process = world.Edit(rank);
-            while (process.Activity == Activity.Ready && Steps < limit)
+            Participant process = world.Edit(rank);
+            while (process.Stance == Stance.Ready && Steps < limit)
             {
                 Step(process);
                 if (++Steps % StepsPerSpending == 0)
@@ -70,14 +61,14 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
                 }
             }
 
-            world.Cut ??= process.Activity == Activity.Ready && !IsLookingAhead ? "the simulation used up its budget of steps" : null;
+            world.Cut ??= process.Stance == Stance.Ready && !IsLookingAhead ? "the simulation used up its budget of steps" : null;
         }
     }
 
-    public Term Evaluate(Term term, Process process) => term.IsInt ? term : _valuation.Of(term, process.Rank, process.Variables);
+    public Term Evaluate(Term term, Participant process) => term.IsInt ? term : _valuation.Of(term, process.Rank, process.Variables);
 
     /// <summary>Runs one line of a rank that is ready.</summary>
-    public void Step(World world, Process process)
+    public void Step(World world, Participant process)
     {
         _world = world;
         Step(process);
@@ -86,11 +77,11 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     private static bool IsFatal(FindingCode code) =>
         code is FindingCode.InvalidRank or FindingCode.InvalidArgument or FindingCode.CallOrder or FindingCode.CollectiveMismatch or FindingCode.Unsupported;
 
-    private void Step(Process process)
+    private void Step(Participant process)
     {
         if (process.Line >= script.Lines.Length)
         {
-            process.Activity = Activity.Ended;
+            process.Stance = Stance.Ended;
             return;
         }
 
@@ -101,7 +92,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
                 Guard(process, line);
                 break;
             case LineKind.Head when Parks(line.Loop!, process):
-                process.Activity = Activity.Parked;
+                process.Stance = Stance.Parked;
                 break;
             case LineKind.Head:
                 process.Line++;
@@ -116,7 +107,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     }
 
     // True if the line is finished.
-    private bool Run(Process process, Line line) => line.Node switch
+    private bool Run(Participant process, Line line) => line.Node switch
     {
         Post post => Post(process, line, post),
         Wait wait => Wait(process, wait),
@@ -131,18 +122,18 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
         _ => throw new UnreachableException($"no case for {line.Node}"),
     };
 
-    private Term Value(Term term, Process process) => _world.Facts.Settle(Evaluate(term, process));
+    private Term Value(Term term, Participant process) => _world.Facts.Settle(Evaluate(term, process));
 
-    private Message? Value(Message? message, Process process) => message?.Map(term => Value(term, process));
+    private Message? Value(Message? message, Participant process) => message?.Map(term => Value(term, process));
 
-    private static bool Stall(Process process, Term need)
+    private static bool Stall(Participant process, Term need)
     {
-        (process.Activity, process.Need) = (Activity.Undecided, need);
+        (process.Stance, process.Need) = (Stance.Undecided, need);
         return false;
     }
 
     // The value of a term once the run has made the choices in it; null if the rank must wait for that.
-    private Term? Choose(Term term, Process process)
+    private Term? Choose(Term term, Participant process)
     {
         Term value = Value(term, process);
         Term? open = !value.Has(Traits.Cases) ? null : value
@@ -165,21 +156,21 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     }
 
     // As Choose, for a peer or a root, whose every value is tried.
-    private Term? Number(Term term, Process process) => Choose(term, process) is { } value && (value.IsInt || Stall(process, value)) ? value : null;
+    private Term? Number(Term term, Participant process) => Choose(term, process) is { } value && (value.IsInt || Stall(process, value)) ? value : null;
 
-    private Communicator? CommunicatorOf(Term handle, Process process, Leaf leaf)
+    private Communicator? CommunicatorOf(Term handle, Participant process, Leaf leaf)
     {
         Communicator? communicator = Communicator.Of(handle, size, process.Rank);
         if (communicator is null)
         {
             Decline(process, leaf, $"the communicator of this '{leaf.Function}' is not known", [handle]);
-            process.Activity = Activity.Halted;
+            process.Stance = Stance.Halted;
         }
 
         return communicator;
     }
 
-    private void Guard(Process process, Line line)
+    private void Guard(Participant process, Line line)
     {
         Term condition = Value(line.Condition, process);
         if (line.Kind == LineKind.Test && Sampling is not null && line.Node is Foreach { Trips.IsInt: true }
@@ -195,11 +186,11 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
             if (!survives.IsInt)
             {
                 _world.Learn(survives, script.Lines[line.Target - 1].Leaf.Site.Span, isAssumed: true);
-                _world.WakeAll(Activity.Undecided);
+                _world.WakeAll(Stance.Undecided);
             }
 
             _world.Aborted ??= survives == Term.False && !IsLookingAhead ? script.Lines[line.Target - 1] : null;
-            process.Activity = survives == Term.False ? Activity.Halted : process.Activity;
+            process.Stance = survives == Term.False ? Stance.Halted : process.Stance;
             condition = Term.False;
         }
 
@@ -209,7 +200,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
         }
     }
 
-    private void Turn(Process process, Loop loop, bool first)
+    private void Turn(Participant process, Loop loop, bool first)
     {
         IntMap<Term> variables = process.Variables.With(loop.Counter.Id, first ? Term.Zero : process.Variables[loop.Counter.Id]! + 1);
         foreach (Carried each in loop.Node.Carried)
@@ -220,7 +211,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
         (process.Variables, process.Line) = (variables, loop.Start + 1);
     }
 
-    private bool Check(Process process, Check check)
+    private bool Check(Participant process, Check check)
     {
         Term broken = Value(check.Broken, process);
         if (broken == Term.False || (check.OnlyIfKnown && !broken.IsInt))
@@ -242,7 +233,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
         return Fault(check.Code, message, [new Involved(check.Site, ""), .. check.Related is null ? [] : (Involved[])[check.Related]], process);
     }
 
-    private bool Touch(Process process, Touch touch)
+    private bool Touch(Participant process, Touch touch)
     {
         if (process.Buffers.IsEmpty)
         {
@@ -261,27 +252,27 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
         return Race(process, touch, verb, address, owner);
     }
 
-    private bool Race(Process process, Leaf leaf, string verb, Term address, Operation owner) => Fault(
+    private bool Race(Participant process, Leaf leaf, string verb, Term address, Operation owner) => Fault(
         FindingCode.BufferRace,
         $"rank {process.Rank} {verb} '{Array.Find(address.Parts, part => part.Op == Op.Address)?.Data}' while a pending '{owner.Node.Function}' owns it",
         [new Involved(leaf.Site, ""), new Involved(owner.Node.Site, "the operation starts here, and has not been waited for")]);
 
-    private bool Exit(Process process, Line line, Exit exit)
+    private bool Exit(Participant process, Line line, Exit exit)
     {
         if (exit.Kind == ExitKind.Abort)
         {
             _world.Aborted = IsLookingAhead ? null : line;
-            process.Activity = Activity.Halted;
+            process.Stance = Stance.Halted;
             return false;
         }
 
         // A status that every run ends with is no refusal.
         process.Refused = Term.Truth(Value(exit.Status, process)) == Term.True && !(exit.Status.IsInt && line.Guard is null);
-        process.Activity = Activity.Ended;
+        process.Stance = Stance.Ended;
         return false;
     }
 
-    private bool Decline(Process process, Leaf leaf, string reason, IEnumerable<Term> causes, string? help = null)
+    private bool Decline(Participant process, Leaf leaf, string reason, IEnumerable<Term> causes, string? help = null)
     {
         if (Sampling is not null)
         {
@@ -290,12 +281,12 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
         }
 
         _world.Faults = _world.Faults.Add(Causes.Hole(size, leaf, reason, causes, help));
-        process.Activity = Activity.Halted;
+        process.Stance = Stance.Halted;
         return false;
     }
 
     // True if the ranks can go on.
-    private bool Fault(FindingCode code, string message, ImmutableArray<Involved> calls, params ReadOnlySpan<Process> involved)
+    private bool Fault(FindingCode code, string message, ImmutableArray<Involved> calls, params ReadOnlySpan<Participant> involved)
     {
         if (!options.Ignored.Contains(code) && !_world.Faults.Exists(each => each.Code == code && each.Calls[0].Site.Span == calls[0].Site.Span))
         {
@@ -308,9 +299,9 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
         }
 
         _world.Cut ??= options.Ignored.Contains(code) && !IsLookingAhead ? $"runs were not followed past the ignored fault at {calls[0].Site.Span}" : null;
-        foreach (Process process in involved)
+        foreach (Participant process in involved)
         {
-            process.Activity = Activity.Halted;
+            process.Stance = Stance.Halted;
         }
 
         return false;

@@ -74,10 +74,10 @@ internal sealed class Script
                 }
 
                 break;
-            case When when:
-                Line line = Add(LineKind.Guard, node, loop, guard, when.Condition);
-                Add(when.Body, loop, line);
-                (line.Target, line.Aborts) = (_lines.Count, AbortCondition(when));
+            case When block:
+                Line line = Add(LineKind.Guard, node, loop, guard, block.Condition);
+                Add(block.Body, loop, line);
+                (line.Target, line.Aborts) = (_lines.Count, AbortCondition(block));
                 break;
             case Iteration iteration:
                 AddLoop(new Loop(iteration, loop, _lines.Count), guard);

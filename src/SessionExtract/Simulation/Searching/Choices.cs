@@ -28,7 +28,7 @@ internal sealed class Choices(Machine machine)
     public Move? Next(World world, bool onlyClosed)
     {
         (Operation Receive, List<Operation> Sends)? open = null;
-        foreach (Process process in world.Processes)
+        foreach (Participant process in world.Processes)
         {
             List<Operation> sends = [];
             if (process.Inbox.IsEmpty || process.Open.Find(0, Operation.KeyOf(0), each => (sends = machine.Candidates(world, each)).Count > 0) is not { } receive)
@@ -49,13 +49,13 @@ internal sealed class Choices(Machine machine)
             open ??= (receive, sends);
         }
 
-        return world.Processes.FirstOrDefault(process => process.Activity == Activity.Choosing) is { } chooser ? Answer(world, chooser)
+        return world.Processes.FirstOrDefault(process => process.Stance == Stance.Choosing) is { } chooser ? Answer(world, chooser)
             : open is var (first, candidates) && !onlyClosed ? Match(world, first, candidates, defers: true)
             : null;
     }
 
     /// <summary>The requests that ranks wait for and that the library could complete by itself.</summary>
-    public IEnumerable<Request> Bufferable(World world) => world.Processes.Where(process => process.Activity == Activity.Blocked)
+    public IEnumerable<Request> Bufferable(World world) => world.Processes.Where(process => process.Stance == Stance.Blocked)
         .SelectMany(machine.Outstanding).Where(request => Machine.MayBuffer(world, request));
 
     /// <summary>For a stuck run with promises, buffers one operation or rules that out; no ways if nothing can help.</summary>
@@ -63,14 +63,14 @@ internal sealed class Choices(Machine machine)
     {
         List<Request> requests = machine.Options.Buffering == Buffering.Zero ? [] : [.. Bufferable(world)];
         World? ahead = requests.Count == 0 ? null : _lookahead.Run(world);
-        bool Promised(Process process) => process.Resolve == Resolve.Insists || !process.Shunned.IsEmpty;
-        bool Helps(Process process) => ahead![process.Rank] is var later
-            && (later.Activity is not (Activity.Blocked or Activity.Ended) || (Promised(process) && later.Clock != process.Clock)
+        bool Promised(Participant process) => process.Resolve == Resolve.Insists || !process.Shunned.IsEmpty;
+        bool Helps(Participant process) => ahead![process.Rank] is var later
+            && (later.Stance is not (Stance.Blocked or Stance.Ended) || (Promised(process) && later.Clock != process.Clock)
                 || later.Open.Find(0, Operation.KeyOf(0), each => machine.Candidates(ahead, each).Count > 0) is not null
                 || process.Requests.Find(0, long.MaxValue, each => each is { Result: null, Operation.IsDoomed: true } && later.RequestOf(each.Operation) is not { Result: null }) is not null);
 
         // After the wait that it is in, a rank that only finalises ticks twice.
-        bool Matters(Process process) => Promised(process) || ahead![process.Rank].Clock > process.Clock + 2 || Helps(process)
+        bool Matters(Participant process) => Promised(process) || ahead![process.Rank].Clock > process.Clock + 2 || Helps(process)
             || !machine.Outstanding(ahead[process.Rank]).Any(each => each.Operation.Node is Collective { IsFinalize: true });
         if (ahead is null || !world.Processes.Any(Helps)
             || requests.Where(each => Matters(world[each.Operation.Rank])).MaxBy(each => Promised(world[each.Operation.Rank])) is not { Operation: var operation } request)
@@ -109,9 +109,9 @@ internal sealed class Choices(Machine machine)
     // Receives that ignore whom they hear from, and are enough for every message that can come, end alike in any order.
     private Move? Gather(World world, Operation receive)
     {
-        Process process = world[receive.Rank];
+        Participant process = world[receive.Rank];
         Script script = machine.Script;
-        if (receive.Node is not Post post || !receive.Shunned.IsEmpty || process.Activity != Activity.Blocked || script.Lines[process.Line].Node is not Wait { Mode: WaitMode.All, IsPoll: false } wait
+        if (receive.Node is not Post post || !receive.Shunned.IsEmpty || process.Stance != Stance.Blocked || script.Lines[process.Line].Node is not Wait { Mode: WaitMode.All, IsPoll: false } wait
             || post.Outputs.Concat(wait.Outputs).Any(output => script.Steers(output.Variable))
             || Array.Exists([post.Communicator, post.Tag, post.Received!.Count, post.Received.Datatype], term => receive.Line.Loop is { } loop && term.Variables().Any(each => script.Lifetimes.BinderOf(each) >= loop.Start)))
         {
@@ -136,7 +136,7 @@ internal sealed class Choices(Machine machine)
     }
 
     // The passes after this one of a counted loop that does nothing but this receive and this wait.
-    private long Remaining(Process process, Post? post, Wait wait)
+    private long Remaining(Participant process, Post? post, Wait wait)
     {
         Line line = machine.Script.Lines[process.Line];
         return line.Loop is { Node: Foreach counted } loop && line.Guard == machine.Script.Lines[loop.Start].Guard
@@ -146,7 +146,7 @@ internal sealed class Choices(Machine machine)
             : 0;
     }
 
-    private Move Answer(World world, Process process)
+    private Move Answer(World world, Participant process)
     {
         Line line = machine.Script.Lines[process.Line];
         Func<World> Settle(Resolve resolve, string? what = null) => Move.From(world, next =>
@@ -164,7 +164,7 @@ internal sealed class Choices(Machine machine)
             : Pick(world, process, line);
     }
 
-    private Move Pick(World world, Process process, Line line)
+    private Move Pick(World world, Participant process, Line line)
     {
         Term[] awaited = process.Awaited!;
         int[] complete = [.. Enumerable.Range(0, awaited.Length).Where(i => process.Requests[awaited[i].Id]?.Result is not null)];
@@ -179,7 +179,7 @@ internal sealed class Choices(Machine machine)
         }))];
         if (!IsHasty && machine.Outstanding(process).Any())
         {
-            ways.Add(Move.From(world, next => (next.Edit(process.Rank).Shunned, next.Edit(process.Rank).Activity) = ([.. complete], Activity.Blocked)));
+            ways.Add(Move.From(world, next => (next.Edit(process.Rank).Shunned, next.Edit(process.Rank).Stance) = ([.. complete], Stance.Blocked)));
         }
 
         return new Move(MoveKind.Choice, ways)

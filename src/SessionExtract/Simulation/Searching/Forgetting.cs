@@ -22,7 +22,7 @@ internal sealed class Forgetting(Script script)
         }
 
         HashSet<Term>? held = null;
-        bool IsAhead(Term atom, Process process) => process.Activity != Activity.Ended && script.Lifetimes.IsAhead(atom, process.Line, process.Variables);
+        bool IsAhead(Term atom, Participant process) => process.Stance != Stance.Ended && script.Lifetimes.IsAhead(atom, process.Line, process.Variables);
         bool IsLive(Term atom) => (script.Lifetimes.OwnerOf(atom) is { } owner && owner < world.Size ? IsAhead(atom, world[owner]) : world.Processes.Any(process => IsAhead(atom, process)))
             || (held ??= Held(world)).Contains(atom);
         HashSet<Term> live = [.. facts.SelectMany(fact => fact.Atoms).Distinct().Where(IsLive)];

@@ -24,10 +24,10 @@ internal sealed class Forks(Machine machine, Oracle oracle)
 
     public Move? Next(World world)
     {
-        Process? behind = null;
-        foreach (Process process in world.Processes)
+        Participant? behind = null;
+        foreach (Participant process in world.Processes)
         {
-            behind = process.Activity == Activity.Undecided && (behind is null || process.Line < behind.Line) ? process : behind;
+            behind = process.Stance == Stance.Undecided && (behind is null || process.Line < behind.Line) ? process : behind;
         }
 
         return behind is not null ? (behind.Need!.IsCondition ? Split(world, behind, behind.Need) : Enumerate(world, behind))
@@ -61,7 +61,7 @@ internal sealed class Forks(Machine machine, Oracle oracle)
         return classes;
     }
 
-    private Move Split(World world, Process process, Term condition)
+    private Move Split(World world, Participant process, Term condition)
     {
         Line line = machine.Script.Lines[Math.Min(process.Line, machine.Script.Lines.Length - 1)];
         SourceSpan span = SpanOf(machine.Script, line);
@@ -74,7 +74,7 @@ internal sealed class Forks(Machine machine, Oracle oracle)
             return new Move(MoveKind.Onward, [Move.From(world, next => next.Cut = $"the condition at {span} could not be decided")]);
         }
 
-        Term? test = line.EndsLoop && process.Activity == Activity.Undecided ? machine.Evaluate(line.Loop!.Test, process) : null;
+        Term? test = line.EndsLoop && process.Stance == Stance.Undecided ? machine.Evaluate(line.Loop!.Test, process) : null;
         long pass = line.Loop is { } loop && process.Variables[loop.Counter.Id] is { IsInt: true } counter ? counter.Value : 0;
         Term GoesOn(Term side) => test is null ? Term.False : world.Facts.With(side).Settle(test);
         if (test is not null && sides.Count > 1)
@@ -88,7 +88,7 @@ internal sealed class Forks(Machine machine, Oracle oracle)
         return new Move(sides.Count < 2 ? MoveKind.Onward : IsApproximate(form) ? MoveKind.Approximation : MoveKind.Input, sides.ConvertAll(side => Move.From(world, next =>
         {
             next.Learn(side, span, isAssumed: sides.Count < 2, form.Unknowns().Select(machine.Script.Lifetimes.OwnerOf).FirstOrDefault(owner => owner is not null));
-            next.WakeAll(Activity.Undecided);
+            next.WakeAll(Stance.Undecided);
             next.Cut = IsTooLong(side) ? $"the loop at {line.Loop!.Node.Site.Span} was followed for {MostPasses} passes" : null;
         })))
         {
@@ -97,7 +97,7 @@ internal sealed class Forks(Machine machine, Oracle oracle)
         };
     }
 
-    private Move Enumerate(World world, Process process)
+    private Move Enumerate(World world, Participant process)
     {
         (Term number, Line line) = (process.Need!, machine.Script.Lines[process.Line]);
         List<Term> conditions = [.. world.Facts.Related(number.Unknowns()).Select(fact => fact.Condition)];
@@ -119,7 +119,7 @@ internal sealed class Forks(Machine machine, Oracle oracle)
         List<Func<World>> ways = sides.ConvertAll(side => Move.From(world, next =>
         {
             next.Learn(side, line.Leaf.Site.Span);
-            next.WakeAll(Activity.Undecided);
+            next.WakeAll(Stance.Undecided);
         }));
         if (!whole)
         {

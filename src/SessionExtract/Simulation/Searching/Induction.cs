@@ -36,7 +36,7 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
 
     public static bool IsOwn(Term atom) => atom.Op == Op.Apply && atom.Symbol.Definition == s_own;
 
-    public bool Parks(Loop loop, Process process)
+    public bool Parks(Loop loop, Participant process)
     {
         Term counter = process.Variables[loop.Counter.Id]!;
         Term? bound = loop.Bound is null ? null : machine.Evaluate(loop.Bound, process);
@@ -60,7 +60,7 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
     {
         List<Term> terms = _snapshots.TermsOf(world);
         Digest shape = ShapeOf(world);
-        Loop loop = machine.Script.Lines[world.Processes.First(process => process.Activity == Activity.Parked).Line].Loop!;
+        Loop loop = machine.Script.Lines[world.Processes.First(process => process.Stance == Stance.Parked).Line].Loop!;
         Milestone next;
         if (milestones.GetValueOrDefault(shape) is not { } old || old.Terms.Count != terms.Count)
         {
@@ -96,13 +96,13 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
     private Digest ShapeOf(World world)
     {
         Digest digest = _snapshots.ShapeOf(world);
-        foreach (Process process in world.Processes.Where(each => each.Activity != Activity.Ended))
+        foreach (Participant process in world.Processes.Where(each => each.Stance != Stance.Ended))
         {
             Line line = machine.Script.Lines[process.Line];
             foreach (Loop loop in line.Loop?.Nest.Where(each => each.Contains(line.Index)) ?? [])
             {
                 Term counter = machine.Script.Lifetimes.IsLive(loop.Counter.Id, line.Index) ? process.Variables[loop.Counter.Id]! : Term.One;
-                bool parked = process.Activity == Activity.Parked;
+                bool parked = process.Stance == Stance.Parked;
                 digest = (parked ? loop != line.Loop : loop.Bound is not null && !Parks(loop, process)) ? digest.Add(counter) : digest.Add(parked && counter == Term.Zero);
                 foreach (Carried each in loop.Node.Carried)
                 {

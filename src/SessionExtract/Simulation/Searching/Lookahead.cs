@@ -36,8 +36,8 @@ internal sealed class Lookahead(Machine machine)
     {
         World ahead = world.Fork();
         ahead.IsBuffered |= machine.Options.Buffering != Buffering.Zero;
-        ahead.WakeAll(Activity.Blocked);
-        Func<Loop, Process, bool> parks = machine.Parks;
+        ahead.WakeAll(Stance.Blocked);
+        Func<Loop, Participant, bool> parks = machine.Parks;
         (machine.Parks, machine.IsLookingAhead) = ((loop, process) => process.Clock > world[process.Rank].Clock + MostTicks || parks(loop, process), true);
         machine.Drain(ahead, machine.Steps + 2000 + (200L * world.Size));
         (machine.Parks, machine.IsLookingAhead) = (parks, false);
@@ -56,7 +56,7 @@ internal sealed class Lookahead(Machine machine)
     // The least set of ranks that can get further without the wildcard.
     private bool[] Movable(World world, Operation frozen, bool releasesSenders)
     {
-        bool[] moves = [.. world.Processes.Select(process => process.Activity is not (Activity.Blocked or Activity.Ended or Activity.Halted))];
+        bool[] moves = [.. world.Processes.Select(process => process.Stance is not (Stance.Blocked or Stance.Ended or Stance.Halted))];
         bool IsFrozen(Operation receive) => receive.Rank == frozen.Rank && (receive.Posted == frozen.Posted || (releasesSenders && receive.Line == frozen.Line));
         bool Chooses(int rank) => !world[rank].Inbox.IsEmpty && (!world.Unpaired.IsEmpty || world[rank].Open.Find(0, Operation.KeyOf(0), each => !IsFrozen(each)) is not null);
         for (int round = 0; round < MostRounds; round++)
@@ -74,7 +74,7 @@ internal sealed class Lookahead(Machine machine)
                 });
 
             bool changed = false;
-            foreach (Process process in world.Processes.Where(each => each.Activity == Activity.Blocked && !moves[each.Rank]))
+            foreach (Participant process in world.Processes.Where(each => each.Stance == Stance.Blocked && !moves[each.Rank]))
             {
                 bool needsAll = machine.Script.Lines[process.Line].Node is not Wait { Mode: not WaitMode.All };
                 changed |= moves[process.Rank] = needsAll ? machine.Outstanding(process).All(MayComplete) : machine.Outstanding(process).Any(MayComplete);
@@ -87,11 +87,11 @@ internal sealed class Lookahead(Machine machine)
             }
         }
 
-        return [.. world.Processes.Select(process => process.Activity is not (Activity.Ended or Activity.Halted))];
+        return [.. world.Processes.Select(process => process.Stance is not (Stance.Ended or Stance.Halted))];
     }
 
     // Whether the rest of a rank's script holds a send that the wildcard could take.
-    private bool MaySend(World world, Process process, Operation receive)
+    private bool MaySend(World world, Participant process, Operation receive)
     {
         Script script = machine.Script;
         Loop? loop = script.Lines[process.Line].Loop?.Outermost is { } outermost && outermost.Contains(process.Line) ? outermost : null;

@@ -159,7 +159,7 @@ internal sealed class Search
         }
 
         var vertex = _visited[digest] = new Vertex { World = world };
-        bool parked = world.Processes.Any(process => process.Activity == Activity.Parked);
+        bool parked = world.Processes.Any(process => process.Stance == Stance.Parked);
         Move? move = _forks.Next(world) ?? _choices.Next(world, onlyClosed: parked) ?? (parked ? null : Choices.HasPromises(world) ? _choices.Buffer(world) : Stuck(world));
         if (move is null)
         {
@@ -183,7 +183,7 @@ internal sealed class Search
     {
         for (int rank = 0; rank < world.Size; rank++)
         {
-            if (world[rank].Activity == Activity.Parked)
+            if (world[rank].Stance == Stance.Parked)
             {
                 world.Wake(rank);
                 world.Edit(rank).Line++;
@@ -197,7 +197,7 @@ internal sealed class Search
     private Vertex Close(Vertex known, World world)
     {
         if (known.World is { } earlier && !_cycles.Exists(cycle => cycle.Vertex == known) && !Choices.HasPromises(world)
-            && world.Processes.Where(each => each.Activity != Activity.Ended && each.Progress == earlier[each.Rank].Progress).Select(each => each.Rank).ToArray() is { Length: > 0 } stalled)
+            && world.Processes.Where(each => each.Stance != Stance.Ended && each.Progress == earlier[each.Rank].Progress).Select(each => each.Rank).ToArray() is { Length: > 0 } stalled)
         {
             _cycles.Add((known, world, stalled));
         }
@@ -221,10 +221,10 @@ internal sealed class Search
         }
 
         world.Faults = world.Faults.RemoveAll(fault => fault.Code == FindingCode.ResourceLeak);
-        bool ended = world.Processes.All(process => process.Activity == Activity.Ended);
+        bool ended = world.Processes.All(process => process.Stance == Stance.Ended);
         if (!world.Faults.IsEmpty && !_machine.BrokeSameSite)
         {
-            Completes |= world.Processes.All(process => process.Activity != Activity.Halted) && world.Faults.TrueForAll(fault => !Stuckness.IsWaiting(fault.Code));
+            Completes |= world.Processes.All(process => process.Stance != Stance.Halted) && world.Faults.TrueForAll(fault => !Stuckness.IsWaiting(fault.Code));
             return Report(world, world.Faults);
         }
 
@@ -235,7 +235,7 @@ internal sealed class Search
             return Vertex.Ending(Endings.Cut);
         }
 
-        Process? refuser = ended ? world.Processes.FirstOrDefault(process => process.Refused) : null;
+        Participant? refuser = ended ? world.Processes.FirstOrDefault(process => process.Refused) : null;
         (Completes, Refusal) = (Completes || (ended && refuser is null), Refusal ?? (refuser is null ? null : _machine.Script.Lines[refuser.Line]));
         return ended ? Vertex.Ending(refuser is null ? Endings.Completed : Endings.Aborted) : null;
     }

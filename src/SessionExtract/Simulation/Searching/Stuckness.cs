@@ -31,12 +31,12 @@ internal static class Stuckness
         world.IsBuffered = true;
         for (int rank = 0; rank < world.Size; rank++)
         {
-            Process process = world.Edit(rank);
+            Participant process = world.Edit(rank);
             process.Requests = process.Requests.Values().Aggregate(process.Requests, (all, each) => all.With(each.Operation.Handle.Id, each with { IsRigid = false }));
         }
 
-        world.WakeAll(Activity.Blocked);
-        Func<Loop, Process, bool> parks = machine.Parks;
+        world.WakeAll(Stance.Blocked);
+        Func<Loop, Participant, bool> parks = machine.Parks;
         machine.Parks = (_, _) => false;
         ImmutableList<Finding> later = RunOn(machine, new Forks(machine, oracle), choices, world);
         machine.Parks = parks;
@@ -50,10 +50,10 @@ internal static class Stuckness
         for (int moves = 0; moves < MostMoves; moves++)
         {
             machine.Drain(world, limit);
-            if (world.Aborted is not null || world.Cut is not null || world.Processes.Any(process => process.Activity is Activity.Halted or Activity.Ended) || !world.Faults.IsEmpty)
+            if (world.Aborted is not null || world.Cut is not null || world.Processes.Any(process => process.Stance is Stance.Halted or Stance.Ended) || !world.Faults.IsEmpty)
             {
                 ImmutableList<Finding> faults = world.Faults.FindAll(fault => fault.Code is FindingCode.CollectiveMismatch or FindingCode.UnreceivedMessage or FindingCode.InvalidRank or FindingCode.MissingFinalize);
-                if (!faults.IsEmpty || world.Aborted is not null || world.Cut is not null || world.Processes.All(process => process.Activity == Activity.Ended) || world.Processes.Any(process => process.Activity == Activity.Halted))
+                if (!faults.IsEmpty || world.Aborted is not null || world.Cut is not null || world.Processes.All(process => process.Stance == Stance.Ended) || world.Processes.Any(process => process.Stance == Stance.Halted))
                 {
                     return world.Aborted is null ? faults : [];
                 }

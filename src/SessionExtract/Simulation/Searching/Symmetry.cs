@@ -20,7 +20,7 @@ internal sealed class Symmetry(Script script, int size)
         }
 
         HashSet<int> named = [sends[0].Other];
-        foreach (Process process in world.Processes.Where(each => each.Activity != Activity.Ended))
+        foreach (Participant process in world.Processes.Where(each => each.Stance != Stance.Ended))
         {
             if (FutureOf(process) is not { } future || process.Inbox.Find(0, long.MaxValue, send => send.CommunicatorHandle != Term.Int(MpiConstants.CommWorld)) is not null)
             {
@@ -39,14 +39,14 @@ internal sealed class Symmetry(Script script, int size)
         return sends.DistinctBy(send => named.Contains(send.Rank) ? default(Digest).Add(send.Rank) : SignatureOf(world[send.Rank]));
     }
 
-    private Digest SignatureOf(Process process)
+    private Digest SignatureOf(Participant process)
     {
-        Digest digest = FutureOf(process)!.Signature.Add(process.Line).Add((int)process.Activity).Add((int)process.Resolve).Add(process.Shunned);
+        Digest digest = FutureOf(process)!.Signature.Add(process.Line).Add((int)process.Stance).Add((int)process.Resolve).Add(process.Shunned);
         digest = process.RequestsInOrder().Aggregate(digest, (sum, each) => sum.Add(each.Operation.Line.Index).Add(each.Operation.Other).Add(each.Result is null).Add(each.IsRigid));
         return _snapshots.TermsOf(process).Aggregate(digest, (sum, term) => sum.Add(term));
     }
 
-    private Future? FutureOf(Process process)
+    private Future? FutureOf(Participant process)
     {
         int from = Math.Min(script.Lines[process.Line].Loop?.Outermost.Start ?? process.Line, process.Line);
         return _futures.TryGetValue((process.Rank, from), out Future? known) ? known : _futures[(process.Rank, from)] = Read(process.Rank, from);

@@ -9,7 +9,7 @@ internal sealed class Snapshots(Script script)
     public Digest DigestOf(World world)
     {
         Digest digest = default(Digest).Add(world.IsBuffered).Add(world.ForgotAt == world[0].Line);
-        foreach (Process process in world.Processes)
+        foreach (Participant process in world.Processes)
         {
             digest = digest.Add(process.Digest ??= DigestOf(process));
         }
@@ -66,10 +66,10 @@ internal sealed class Snapshots(Script script)
         return copy;
     }
 
-    public IEnumerable<long> LiveVariables(Process process) => process.Variables.Keys().Where(key => script.Lifetimes.IsLive(key, process.Line));
+    public IEnumerable<long> LiveVariables(Participant process) => process.Variables.Keys().Where(key => script.Lifetimes.IsLive(key, process.Line));
 
     /// <summary>The live terms of one rank.</summary>
-    public List<Term> TermsOf(Process process)
+    public List<Term> TermsOf(Participant process)
     {
         var terms = new List<Term>();
         Term Collect(Term term)
@@ -93,9 +93,9 @@ internal sealed class Snapshots(Script script)
         return terms;
     }
 
-    public Digest ShapeOf(Process process)
+    public Digest ShapeOf(Participant process)
     {
-        Digest digest = default(Digest).Add(process.Line).Add((int)process.Activity).Add((int)process.Resolve).Add(process.Quota).Add(process.Refused).Add(process.Shunned);
+        Digest digest = default(Digest).Add(process.Line).Add((int)process.Stance).Add((int)process.Resolve).Add(process.Quota).Add(process.Refused).Add(process.Shunned);
         digest = LiveVariables(process).Aggregate(digest, (sum, key) => sum.Add(key));
         foreach (Request request in process.RequestsInOrder())
         {
@@ -111,9 +111,9 @@ internal sealed class Snapshots(Script script)
     private static Digest Add(Digest digest, Operation operation) =>
         digest.Add(operation.Line.Index).Add(operation.Rank).Add(operation.Peer).Add(operation.CommunicatorHandle).Add(operation.Shunned).Add(operation.IsDoomed).Add(operation.IsIndifferent);
 
-    private Digest DigestOf(Process process) => TermsOf(process).Aggregate(ShapeOf(process), (sum, term) => sum.Add(term));
+    private Digest DigestOf(Participant process) => TermsOf(process).Aggregate(ShapeOf(process), (sum, term) => sum.Add(term));
 
-    private void Map(Process process, Func<Term, Term> map)
+    private void Map(Participant process, Func<Term, Term> map)
     {
         foreach (long key in LiveVariables(process))
         {
@@ -131,6 +131,6 @@ internal sealed class Snapshots(Script script)
 
         process.Inbox = process.Inbox.Values().Aggregate(process.Inbox, (queue, operation) => queue.With(operation.Key, operation.Map(map)));
         process.Open = process.Open.Values().Aggregate(process.Open, (queue, operation) => queue.With(operation.Key, operation.Map(map)));
-        process.Need = process.Activity == Activity.Undecided ? null : process.Need;
+        process.Need = process.Stance == Stance.Undecided ? null : process.Need;
     }
 }

@@ -18,19 +18,19 @@ internal sealed record Turn(SourceSpan Span, Func<string> Text, Term? Fact = nul
 /// <summary>The state of all ranks in one run. Once it has been forked it must not change.</summary>
 internal sealed class World
 {
-    private Process[] _processes;
+    private Participant[] _processes;
 
     public World(int size)
     {
-        _processes = new Process[size];
+        _processes = new Participant[size];
         for (int rank = 0; rank < size; rank++)
         {
-            _processes[rank] = new Process(rank, this);
+            _processes[rank] = new Participant(rank, this);
             Ready.Enqueue(rank);
         }
     }
 
-    public IReadOnlyList<Process> Processes => _processes;
+    public IReadOnlyList<Participant> Processes => _processes;
 
     public int Size => _processes.Length;
 
@@ -76,7 +76,7 @@ internal sealed class World
 
     public bool PassedHole { get; set; }
 
-    public Process this[int rank] => _processes[rank];
+    public Participant this[int rank] => _processes[rank];
 
     public World Fork()
     {
@@ -85,9 +85,9 @@ internal sealed class World
         return copy;
     }
 
-    public Process Edit(int rank)
+    public Participant Edit(int rank)
     {
-        Process process = _processes[rank].Owner == this ? _processes[rank] : _processes[rank] = _processes[rank].CopyFor(this);
+        Participant process = _processes[rank].Owner == this ? _processes[rank] : _processes[rank] = _processes[rank].CopyFor(this);
         process.Digest = null;
         return process;
     }
@@ -97,18 +97,18 @@ internal sealed class World
     /// <summary>Lets a rank try its line again.</summary>
     public void Wake(int rank)
     {
-        if (_processes[rank].Activity is Activity.Blocked or Activity.Undecided or Activity.Choosing or Activity.Parked)
+        if (_processes[rank].Stance is Stance.Blocked or Stance.Undecided or Stance.Choosing or Stance.Parked)
         {
-            Edit(rank).Activity = Activity.Ready;
+            Edit(rank).Stance = Stance.Ready;
             Ready.Enqueue(rank);
         }
     }
 
-    public void WakeAll(Activity activity)
+    public void WakeAll(Stance stance)
     {
         for (int rank = 0; rank < _processes.Length; rank++)
         {
-            if (_processes[rank].Activity == activity)
+            if (_processes[rank].Stance == stance)
             {
                 Wake(rank);
             }

@@ -2,14 +2,14 @@ using SessionExtract.Terms;
 
 namespace SessionExtract.Simulation.States;
 
-internal enum Activity
+internal enum Stance
 {
     Ready,
 
     /// <summary>It waits for another rank.</summary>
     Blocked,
 
-    /// <summary>It cannot go on until the run forks on <see cref="Process.Need"/>.</summary>
+    /// <summary>It cannot go on until the run forks on <see cref="Participant.Need"/>.</summary>
     Undecided,
 
     /// <summary>It is held at the head of a loop.</summary>
@@ -39,7 +39,7 @@ internal enum Resolve
 }
 
 /// <summary>One rank. Worlds share it until one of them changes it.</summary>
-internal sealed class Process(int rank, World owner)
+internal sealed class Participant(int rank, World owner)
 {
     public int Rank { get; } = rank;
 
@@ -47,7 +47,7 @@ internal sealed class Process(int rank, World owner)
 
     public int Line { get; set; }
 
-    public Activity Activity { get; set; }
+    public Stance Stance { get; set; }
 
     /// <summary>By the id of the variable.</summary>
     public IntMap<Term> Variables { get; set; } = IntMap<Term>.Empty;
@@ -91,9 +91,9 @@ internal sealed class Process(int rank, World owner)
 
     public Digest? Digest { get; set; }
 
-    public Process CopyFor(World world)
+    public Participant CopyFor(World world)
     {
-        var copy = (Process)MemberwiseClone();
+        var copy = (Participant)MemberwiseClone();
         copy.Owner = world;
         return copy;
     }
