@@ -15,7 +15,9 @@ internal sealed class ComputingProgram(int seed)
         struct pair { int a; short b; unsigned char c[6]; unsigned bits : 3; int sign : 5; };
         static union { unsigned whole; unsigned char byte[4]; short half[2]; } u;
         static struct pair s = {1, 2, "abc"}, t, pairs[6], *q = &s;
-        static int rank, size, input, g, table[6] = {3, 1, 4}, *heap, *p = &g;
+        static int rank, size, input, g, table[6] = {3, 1, 4}, *heap, *p = &g, *line, grid[3][6];
+        static struct node { int value; struct node *next; } first, *list = &first;
+        static struct pair made(int a) { static int calls; struct pair p = {a, calls++ % 100}; return p; }
 
         """;
 
@@ -40,6 +42,7 @@ internal sealed class ComputingProgram(int seed)
         [
             "x", "y", "z", "g", "s.a", "s.b", "t.a", "q->a", "q->b", "*p", "table[#]", "table[#]", "heap[#]", "heap[#]", "local[#]", "s.c[#]", "q->c[#]",
             "pairs[#].a", "pairs[#].b", "s.bits", "s.sign", "u.whole", "u.byte[1]", "u.half[1]",
+            "line[rank]", "line[size - 1]", "line[rank + 1]", "grid[1][#]", "grid[rank % 3][#]", "list->value",
         ];
         _places = ["x", "y", .. Enumerable.Range(0, _dice.Below(4)).Select(_ => _dice.Pick(places))];
         _isWide = _dice.OneIn(3);
@@ -56,7 +59,7 @@ internal sealed class ComputingProgram(int seed)
             int main(int argc, char **argv)
             {
                 MPI_Init(&argc, &argv); MPI_Comm_rank(MPI_COMM_WORLD, &rank); MPI_Comm_size(MPI_COMM_WORLD, &size);
-                input = atoi(argv[1]); heap = calloc(6, sizeof(int));
+                input = atoi(argv[1]); heap = calloc(6, sizeof(int)); line = calloc(2 * size + 2, sizeof(int));
             {{Body(_dice.Pick("rank", "size", "0"), _dice.Pick("input", "1", "rank"), _dice.Between(2, 8))}}{{Results()}}
                 MPI_Finalize();
                 return 0;
@@ -94,7 +97,8 @@ internal sealed class ComputingProgram(int seed)
             2 or 3 when inLoop => $"if ({Condition()}) {_dice.Pick("break", "break", "continue")};",
             4 when _inFunction => $"if ({Condition()}) return {Value(1)};",
             5 when _functions > 0 => $"z = {Callee()}({Value(1)}, {_dice.Pick("&w", "&g", "p", "&s.a", $"&table[{Index()}]")}); y += w;",
-            6 => Memory(),
+            6 or 8 => Memory(),
+            9 when _dice.OneIn(3) => $"if ({Condition()}) {_dice.Pick("exit(1)", "{ MPI_Finalize(); exit(0); }")};",
             7 => $"({Place()}){_dice.Pick("++", "--", " += 2", " *= 2", " /= 2")};",
             12 or 13 => $"if ({Condition()}) {Block(depth, inLoop)}" + (_dice.OneIn(2) ? $" else {Block(depth, inLoop)}" : ""),
             14 => $"switch ({Value(1)}) {{ case 0: {Block(depth, inLoop)} case 1: {Block(depth, inLoop)} break; case 3: break; default: {Block(depth, inLoop)} }}",
@@ -109,7 +113,7 @@ internal sealed class ComputingProgram(int seed)
 
     private string Memory()
     {
-        (string text, string place) = _dice.Below(10) switch
+        (string text, string place) = _dice.Below(18) switch
         {
             0 => ("t = s;", "t.a"),
             1 => ($"pairs[{Index()}] = *q;", "pairs[#].a"),
@@ -119,10 +123,28 @@ internal sealed class ComputingProgram(int seed)
             5 => ($"memcpy(heap, table, {Index()} * sizeof(int));", "heap[#]"),
             6 => ($"memmove(table + 1, table, {Index()} * sizeof(int));", "table[#]"),
             7 => ($"heap = realloc(heap, {_dice.Between(6, 9)} * sizeof(int)); p = &g;", "heap[#]"),
+            8 => ($"{{ struct node *n = malloc(sizeof *n); n->value = {Value(1)}; n->next = list; list = n; }}", "list->value"),
+            9 => ($"for (struct node *n = list; n; n = n->next) {_dice.Pick("x += n->value", "n->value++", "p = &n->value")};", "first.value"),
+            10 => ("if (list->next) list = list->next;", "list->value"),
+            11 => ($"*q = made({Value(1)});", "q->b"),
+            12 => ($"{{ int *old = heap; heap = calloc(6, sizeof(int)); heap[{Index()}] = old[{Index()}] + 1; }}", "heap[#]"),
+            13 => ("{ int *kept = heap; heap = calloc(6, sizeof(int)); memcpy(heap, grid[1], sizeof grid[1]); p = kept; }", "heap[#]"),
+            14 or 15 => (Sweep(), _dice.Pick("line[rank]", "line[size - 1]", "line[rank + 1]")),
             _ => ($"p = {_dice.Pick("&g", "&s.a", "&q->a", $"table + {Index()}", $"&heap[{Index()}]")}; *p += {Value(1)};", "*p"),
         };
         _written.Add(place);
         return text;
+    }
+
+    private string Sweep()
+    {
+        string i = $"i{_names++}";
+        string Cell() => $"line[{_dice.Pick(i, i, $"{i} + 1", $"2 * {i}", $"2 * {i} + 1", $"size - {i}", $"({i} + rank) % size", "0")}]";
+        _counters.Add(i);
+        string Store() => $"{(_dice.OneIn(3) ? $"if ({Condition()}) " : "")}{Cell()} {_dice.Pick("=", "=", "+=")} {(_dice.OneIn(3) ? $"{Cell()} + 1" : Value(1))}; ";
+        string body = Store() + (_dice.OneIn(2) ? Store() : "") + (_dice.OneIn(4) && !_isSilent ? $"see({Cell()}); " : "");
+        _counters.Remove(i);
+        return _dice.OneIn(4) ? $"for (int {i} = size - 1; {i} >= 0; {i}--) {{ {body}}}" : $"for (int {i} = 0; {i} < {_dice.Pick("size", "rank")}; {i}++) {{ {body}}}";
     }
 
     private string Loop(int depth)

@@ -30,6 +30,29 @@ public class MpichTests(ITestOutputHelper output)
         Conclude();
     }
 
+    [ExternalFact]
+    public void MutantsOfTheCorpusRunAsReported()
+    {
+        foreach (int seed in Seeds.Take(16))
+        {
+            (string name, string source) = Mutants.Make(seed);
+            int size = 2 + (seed % 3);
+            try
+            {
+                // These programs have globals, so each needs a job to itself.
+                Claims claims = Claims.Of(source, At(size) with { Arguments = ["3"] });
+                bool hasOtherInputs = Array.Exists(["rand", "time(", "scanf", "fopen"], word => source.Contains(word, StringComparison.Ordinal));
+                Judge($"seed {seed} ({name})", claims, LoggedMpi.Run([source], [new Job(0, size, "3")], seconds: 10), !hasOtherInputs);
+            }
+            catch (InputException)
+            {
+                Count("not C");
+            }
+        }
+
+        Conclude();
+    }
+
     private static Question At(int size) => new() { Sizes = new SizeRange(size, size) };
 
     // Only the runs that could show a claim to be false.

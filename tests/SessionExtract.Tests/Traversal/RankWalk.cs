@@ -39,7 +39,7 @@ internal sealed class RankWalk(Setting setting) : Substitution
             () =>
             {
                 using var store = TermStore.Open();
-                store.WorkLimit = 100_000_000;
+                store.WorkLimit = 10_000_000;
                 return Tuple.Create(test(new Traverser(program)));
             },
             default)!.Item1;

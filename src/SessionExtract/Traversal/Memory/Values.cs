@@ -105,7 +105,10 @@ internal static class Values
     private static bool IsModest(Term value) =>
         !value.IsInt && Math.Abs((double)value.Constant) < int.MaxValue
         && Array.TrueForAll(value.Coefficients, each => Math.Abs((double)each) < ModestFactor)
-        && Array.TrueForAll(value.Parts, part => part.Op is not ((>= Op.BitAnd and <= Op.Wrap) or Op.Table) && !part.Has(Traits.Address));
+        && Array.TrueForAll(value.Parts, part => part.Op is not ((>= Op.BitAnd and <= Op.Wrap) or Op.Table) && !part.Has(Traits.Address) && !ChoosesLarge(part));
+
+    private static bool ChoosesLarge(Term part) => part.Subterms(each => each.Op is Op.Ite or Op.Select or Op.Sum)
+        .Exists(each => each.Op != Op.Sum && Array.Exists(each.Args, arm => arm.Constant is < int.MinValue or > int.MaxValue));
 
     private static Term Less(Term a, Term b, Scalar type) => type switch
     {
