@@ -34,6 +34,18 @@ internal sealed record PayloadType(string Name, string C, string Mpi)
 
     public bool IsReal => C is "float" or "double" or "long double";
 
+    private bool IsInteger => !IsPair && !IsComplex && !IsReal && Name is not ("bool" or "byte" or "packed" or "wchar_t");
+
+    /// <summary>Whether the MPI standard defines one of its own operators for this type. Its libraries take <c>char</c> for an integer.</summary>
+    public bool Allows(string operation) => operation switch
+    {
+        "MPI_MINLOC" or "MPI_MAXLOC" => IsPair,
+        "MPI_MIN" or "MPI_MAX" => IsInteger || IsReal,
+        "MPI_SUM" or "MPI_PROD" => IsInteger || IsReal || IsComplex,
+        "MPI_LAND" or "MPI_LOR" or "MPI_LXOR" => IsInteger || Name == "bool",
+        _ => IsInteger || Name == "byte",
+    };
+
     /// <summary>By its name in a protocol or in MPI.</summary>
     public static PayloadType? Find(string payload) => s_types.FirstOrDefault(type => type.Name == payload || type.Mpi == payload);
 

@@ -71,7 +71,7 @@ internal sealed class SkeletonCalls(Protocol protocol, SkeletonNames names, Skel
         }
 
         string Type() => resources.Datatype(payload);
-        string Operator() => resources.Operator(collective.Operator, payload);
+        string Operator() => resources.Operator(collective.Operator, message);
         string Ones() => resources.Table("one_each", "int", "1");
         string Even(bool sends, bool forEveryone = false) => $"{Buffer(sends, forEveryone)}, {resources.Count(message)}, {Type()}, ";
         string One(bool sends) => $"{Buffer(sends)}, 1, {Type()}, ";

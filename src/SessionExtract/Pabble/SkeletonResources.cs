@@ -75,12 +75,12 @@ internal sealed class SkeletonResources(Protocol protocol, SkeletonNames names)
         """,
         $"free({name});"));
 
-    public string Operator(string? written, string payload)
+    public string Operator(string? written, MessageStatement message)
     {
         // MPI's own operators work only on its own datatypes.
-        if (s_operators.Contains(written ?? "MPI_SUM") && PayloadType.Find(payload) is not null)
+        if (written is not null && s_operators.Contains(written) && PayloadType.Find(message.Payload) is { } type)
         {
-            return written ?? "MPI_SUM";
+            return type.Allows(written) ? written : throw protocol.Error(message.Position, $"MPI does not define {written} for '{type.Name}'");
         }
 
         string function = names["function", $"combine_{written}"];

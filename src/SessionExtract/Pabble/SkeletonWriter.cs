@@ -45,6 +45,7 @@ internal sealed class SkeletonWriter
     {
         ContinueStatement jump => label is null || jump.Label == label,
         ChoiceStatement choice => choice.Branches.All(branch => MustContinue(branch, label)),
+        RecStatement inner => MustContinue(inner.Body, label),
         _ => false,
     });
 
@@ -175,17 +176,19 @@ internal sealed class SkeletonWriter
     {
         List<Block> branches = [.. choice.Branches];
         Repetition? steered = _loops.LastOrDefault(loop => loop is not null && branches.Any(branch => MayContinue(branch, loop.Label)));
-        Block? exit = steered is null ? null
-            : branches.Where(branch => !MustContinue(branch, steered.Label)).OrderBy(branch => MayContinue(branch, steered.Label)).FirstOrDefault();
+        Block? exit = steered is null ? null : branches.Where(branch => !MustContinue(branch, steered.Label))
+            .OrderBy(branch => (MustContinue(branch, null), MayContinue(branch, steered.Label))).FirstOrDefault();
         Block last = exit ?? branches[^1];
         branches.RemoveAt(branches.FindLastIndex(branch => ReferenceEquals(branch, last)));
 
-        string? again = exit is null ? null : $"{steered!.Round} < {steered.Repeats.Value}";
+        // A branch that goes round again is taken only while each loop that it continues has rounds left.
+        string[] RoundsLeft(Block branch) => exit is null ? []
+            : [.. _loops.OfType<Repetition>().Where(loop => loop == steered || MayContinue(branch, loop.Label)).Select(loop => $"{loop.Round} < {loop.Repeats.Value}")];
         string? picked = exit is not null && branches.Count == 1 ? null : _inputs.Steering("branch", 0, $"taken in a choice at {choice.Chooser}");
         _code.Comments([$"COMPUTE: {choice.Chooser} decides. Each process that takes part must take the same branch."]);
         for (int i = 0; i < branches.Count; i++)
         {
-            string?[] tests = [again, picked is null ? null : $"{picked} == {i}"];
+            string?[] tests = [.. RoundsLeft(branches[i]), picked is null ? null : $"{picked} == {i}"];
             _code.Line($"{(i == 0 ? "" : "} else ")}if ({string.Join(" && ", tests.OfType<string>())}) {{");
             Indented(branches[i], scope);
         }

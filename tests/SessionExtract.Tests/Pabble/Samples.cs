@@ -156,7 +156,30 @@ internal static partial class Samples
 
         """;
 
-    public static IReadOnlyList<string> All { get; } = [Ring, Mesh, Converging, Farm, Butterfly, Collectives, Awkward];
+    public const string Nested = """
+        module nested;
+
+        const N = 2..max;
+
+        global protocol nested(role Rank[0..N-1]) {
+          rec Outer {
+            rec Inner {
+              choice at Rank[0] {
+                Restart() from Rank[0] to Rank[1];
+                continue Outer;
+              } or {
+                Retry() from Rank[0] to Rank[1];
+                continue Inner;
+              } or {
+                Stop() from Rank[0] to Rank[1];
+              }
+            }
+          }
+        }
+
+        """;
+
+    public static IReadOnlyList<string> All { get; } = [Ring, Mesh, Converging, Farm, Butterfly, Collectives, Awkward, Nested];
 
     public static Protocol Read(string text) => ProtocolReader.Read("p.scr", text);
 

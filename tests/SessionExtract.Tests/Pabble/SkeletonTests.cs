@@ -55,6 +55,7 @@ public sealed class SkeletonTests : IDisposable
     }
 
     [Theory]
+    [InlineData("MPI_LAND(double) from __All to Rank[0];", "MPI does not define MPI_LAND for 'double'")]
     [InlineData("Data(int) from A to B;", "no MPI collective goes from one group to another")]
     [InlineData("foreach (r:0..N-1) { Bcast(int) from Rank[r] to A; }", "the root 'Rank[r]' changes in a loop, so it must belong to 'A'")]
     public void WhatMpiLacksIsRefused(string body, string expected) => Assert.Contains(expected, Assert.Throws<InputException>(
