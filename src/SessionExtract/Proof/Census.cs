@@ -15,6 +15,7 @@ internal sealed class Census
     private const int LargestConfirmed = 100_000;
     private const int MostConfirmed = 4;
     private const long SweepBudget = 3_000_000;
+    private const long ConfirmationBudget = 30_000_000;
 
     private readonly ISubject _subject;
     private readonly SortedDictionary<int, Outcome> _outcomes = [];
@@ -43,7 +44,7 @@ internal sealed class Census
         }
 
         Term open = Algebra.Unless(assumed, Algebra.Any([safe, refused, faulty]));
-        Budget.Try(SweepBudget, () => Enumerable.Range(1, Swept).Where(n => SizeCondition.Holds(open, n)).Select(Check).ToList(), out _);
+        Budget.Try(SweepBudget, () => Enumerable.Range(1, Swept).Where(n => SizeCondition.Holds(open, n)).Select(Check).ToList());
         At(Least(Term.And(open, theorem.Suspect), Swept + 1, LargestConfirmed));
 
         ImmutableArray<SizeRange> With(Term known, Verdict verdict) =>
@@ -78,5 +79,5 @@ internal sealed class Census
 
     private Outcome Check(int size) => _outcomes[size] = _subject.Check(size);
 
-    private Outcome? Simulate(int size) => Budget.Try(long.MaxValue / 2, () => Check(size), out _);
+    private Outcome? Simulate(int size) => Budget.Try(ConfirmationBudget, () => Check(size));
 }

@@ -68,6 +68,9 @@ internal sealed class Facts
         _ => false,
     });
 
+    /// <summary>Whether it depends on something that a rank has received, or carried round a loop.</summary>
+    public bool IsReceived(Term term) => term.Unknowns().Any(each => _standsFor.ContainsKey(each.Symbol));
+
     /// <summary>The part of a condition that does not hang on an unknown count or address: those are assumed to be valid.</summary>
     public Term WhereKnown(Term broken) => Algebra.Certainly(broken, form => !_tested.Contains(form) && IsOpaque(form));
 

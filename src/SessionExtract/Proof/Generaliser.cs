@@ -14,30 +14,30 @@ internal static class Generaliser
 
     public static Generalisation Run(ISubject subject, int size, bool wantsProofFiles)
     {
-        using var oracle = new Oracle();
-        string? obstacle = subject.General is null ? "the program has no formula for every N" : null;
-        Theorem theorem = subject.General is { } tree ? Budget.Try(ProofBudget, () => Prove(tree, subject.Options, size, oracle), out obstacle) ?? new() : new();
+        using var reasoner = new Reasoner();
+        Theorem theorem = subject.General is not { } tree ? new() { Obstacle = "the program has no formula for every N" }
+            : Budget.Try(ProofBudget, () => Prove(tree, subject.Options, reasoner)) ?? new() { Obstacle = "the search for one used up its budget of steps" };
         var census = new Census(subject, size, theorem);
         theorem = census.Theorem;
-        (Pabble.Protocol Protocol, int? Least)? protocol = Budget.Try(ProofBudget, () => ProtocolSearch.Run(subject, size, theorem, oracle), out _);
-        ImmutableArray<ProofFile> files = wantsProofFiles && census.Sizes.Proved ? ProofFiles.Of(theorem, oracle) : [];
+        GeneralProtocol? protocol = Budget.Try(ProofBudget, () => ProtocolSearch.Run(subject, size, theorem, reasoner));
+        ImmutableArray<ProofFile> files = wantsProofFiles && census.Sizes.Proved ? ProofFiles.Of(theorem, reasoner) : [];
         return new Generalisation(census.Sizes)
         {
             Protocol = protocol?.Protocol,
             LeastN = protocol?.Least,
             Findings = census.Findings,
-            Remarks = [.. Remarks.Of(theorem, census, size, obstacle), .. wantsProofFiles && files.IsEmpty ? ["there is no proof to write"] : (string[])[]],
+            Remarks = [.. Remarks.Of(theorem, census, size), .. wantsProofFiles && files.IsEmpty ? ["there is no proof to write"] : (string[])[]],
             ProofFiles = files,
         };
     }
 
-    private static Theorem Prove(CommTree tree, SimulationOptions options, int size, Oracle oracle)
+    private static Theorem Prove(CommTree tree, SimulationOptions options, Reasoner reasoner)
     {
-        Theorem general = new Prover(tree, options, Family.All, oracle).Run();
-        bool IsWide(Theorem theorem) => oracle.IsPossible(Term.And(theorem.Sound, Term.Less(Census.Swept, Term.Size)));
+        Theorem general = new Prover(tree, options, Family.All, reasoner).Run();
+        bool IsWide(Theorem theorem) => reasoner.IsPossible(Term.And(theorem.Sound, Term.Less(Census.Swept, Term.Size)));
         IEnumerable<Family> families = general.Widths.Any(Digits.IsPower) ? [Family.PowersOfTwo] : general.Widths.Length == 1 ? Family.OfGrid(general.Widths[0]) : [];
         return IsWide(general) || general.Failures.Any(each => each.Obligation.IsGap) ? general
-            : families.Select(family => new Prover(tree, options, family, oracle).Run()).FirstOrDefault(IsWide) is { } narrow ? narrow with { Faulty = general.Faulty }
+            : families.Select(family => new Prover(tree, options, family, reasoner).Run()).FirstOrDefault(IsWide) is { } narrow ? narrow with { Faulty = general.Faulty }
             : general;
     }
 }

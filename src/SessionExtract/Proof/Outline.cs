@@ -12,7 +12,7 @@ internal sealed class Outline
 {
     private const int WidestShift = 62;
 
-    private readonly Oracle _oracle;
+    private readonly Reasoner _reasoner;
     private readonly Facts _facts;
     private readonly Digits _digits = new();
     private readonly Dictionary<Iteration, int> _ends = [];
@@ -20,9 +20,9 @@ internal sealed class Outline
     private Term _alive = Term.True;
     private bool _hasPosted;
 
-    public Outline(CommTree tree, Oracle oracle, Facts facts)
+    public Outline(CommTree tree, Reasoner reasoner, Facts facts)
     {
-        (_oracle, _facts) = (oracle, facts);
+        (_reasoner, _facts) = (reasoner, facts);
         Walk(tree.Root, Term.True, []);
     }
 
@@ -138,7 +138,7 @@ internal sealed class Outline
 
         // If the test, once false, stays false, then a pass happens exactly if the one before it said so.
         if (loop.Again.IsRanked && loop.Again.Variables().All(_closure.Binds) && _closure.Apply(loop.Again) is var again && !again.Has(Traits.Approximate)
-            && _oracle.Implies(Term.And(Term.And(guard, bounded), _digits.Apply(again.Replace(counter, counter + 1))), _digits.Apply(again)))
+            && _reasoner.Implies(Term.And(Term.And(guard, bounded), _digits.Apply(again.Replace(counter, counter + 1))), _digits.Apply(again)))
         {
             return (trips, Term.And(bounded, Term.Or(Term.Equal(counter, 0), _digits.Apply(Previous(again, counter)))));
         }

@@ -9,9 +9,9 @@ internal static class ProofFiles
 {
     private const int LongestName = 60;
 
-    public static ImmutableArray<ProofFile> Of(Theorem theorem, Oracle oracle)
+    public static ImmutableArray<ProofFile> Of(Theorem theorem, Reasoner reasoner)
     {
-        (oracle.Premise, oracle.FactsAbout) = (theorem.Premise, term => theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, Term.Size)));
+        (reasoner.Premise, reasoner.FactsAbout) = (theorem.Premise, term => theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, Term.Size)));
         string sizes = theorem.Sound == Term.True ? "any" : theorem.Sound.ToString();
         string family = theorem.Family.Name.Length == 0 ? "" : $"; N is {theorem.Family.Name}.\n";
 
@@ -21,7 +21,7 @@ internal static class ProofFiles
             ; Claim: {Line(each.IsGap ? $"no rank gets to where {each.Claim}" : each.Claim)}.
             ; Process counts: {Line(sizes)}.
             {family}; The assertions describe a counter-example, so the claim holds if the answer is "unsat".
-            {oracle.Spell(each.Violation, theorem.Sound)}(check-sat)
+            {reasoner.Spell(each.Violation, theorem.Sound)}(check-sat)
 
             """))];
     }

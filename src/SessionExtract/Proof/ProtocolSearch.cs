@@ -10,14 +10,16 @@ using SessionExtract.Terms;
 
 namespace SessionExtract.Proof;
 
+/// <summary>A protocol, with its least N if it has no greatest.</summary>
+internal sealed record GeneralProtocol(Protocol Protocol, int? Least);
+
 /// <summary>Finds the most general protocol that admits the count asked about, and replays it.</summary>
 internal static class ProtocolSearch
 {
     private const int Large = 1000;
     private const int LargestReplayed = 128;
 
-    /// <summary>The protocol, with its least N if it has no greatest.</summary>
-    public static (Protocol Protocol, int? Least)? Run(ISubject subject, int size, Theorem theorem, Oracle oracle)
+    public static GeneralProtocol? Run(ISubject subject, int size, Theorem theorem, Reasoner reasoner)
     {
         Term safe = Algebra.Unless(theorem.Sound, theorem.Refused);
         if (!theorem.Family.Has(size) || !SizeCondition.Holds(safe, size))
@@ -25,19 +27,19 @@ internal static class ProtocolSearch
             return null;
         }
 
-        void Suppose(Term premise, Term count) => (oracle.Premise, oracle.FactsAbout) = (premise, term => theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, count)));
+        void Suppose(Term premise, Term count) => (reasoner.Premise, reasoner.FactsAbout) = (premise, term => theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, count)));
         Suppose(Term.And(theorem.Family.Premise, safe), Term.Size);
-        List<Phase> order = [.. theorem.Order.Select(phase => phase.Select(transfer => Plain(transfer, theorem.Succeeds, oracle)))];
-        List<Shape> grids = [.. theorem.Family.Shapes([.. theorem.Widths.Where(width => !Digits.IsPower(width))], size, claim => oracle.Implies(Term.True, claim))];
+        List<Phase> order = [.. theorem.Order.Select(phase => phase.Select(transfer => Plain(transfer, theorem.Succeeds, reasoner)))];
+        List<Shape> grids = [.. theorem.Family.Shapes([.. theorem.Widths.Where(width => !Digits.IsPower(width))], size, claim => reasoner.Implies(Term.True, claim))];
         foreach (Shape shape in grids.Concat(theorem.Family == Family.All ? Lines(safe, size) : []))
         {
             Suppose(Term.True, shape.Size);
-            if (ParametricSynthesis.Run(subject.Name, subject.General!, order, grids.Contains(shape) ? Within(shape, safe) : shape, oracle) is { } protocol
+            if (ParametricSynthesis.Run(subject.Name, subject.General!, order, grids.Contains(shape) ? Within(shape, safe) : shape, reasoner) is { } protocol
                 && Instance.OfSize(protocol, size).Any())
             {
                 long least = new Instance(protocol, protocol.Constants.ToImmutableDictionary(each => each.Name, each => each.Low)).Size!.Value;
                 bool isEndless = new Instance(protocol, protocol.Constants.ToImmutableDictionary(each => each.Name, each => each.Highest)).Size is null or >= 1 << 30;
-                return IsFaithful(protocol, subject, theorem, (int)least, size) ? (protocol, isEndless ? (int)least : null) : null;
+                return IsFaithful(protocol, subject, theorem, (int)least, size) ? new GeneralProtocol(protocol, isEndless ? (int)least : null) : null;
             }
         }
 
@@ -45,9 +47,9 @@ internal static class ProtocolSearch
     }
 
     // Where every send has its receive, the sender's own guard says it all. Runs that end in failure are left out.
-    private static Transfer Plain(Transfer transfer, Term succeeds, Oracle oracle)
+    private static Transfer Plain(Transfer transfer, Term succeeds, Reasoner reasoner)
     {
-        Term guard = transfer.Wish is { } wish && wish != transfer.Guard && oracle.Implies(wish, transfer.Guard) ? wish : transfer.Guard;
+        Term guard = transfer.Wish is { } wish && wish != transfer.Guard && reasoner.Implies(wish, transfer.Guard) ? wish : transfer.Guard;
         return transfer with { Guard = Term.And(guard, succeeds) == Term.False ? Term.False : Term.Restrict(guard, succeeds) };
     }
 

@@ -10,7 +10,7 @@ using SessionExtract.Trees;
 namespace SessionExtract.Proof;
 
 /// <summary>Proves a tree free of faults for as many N as it can. <c>docs/proofs.md</c> has the argument.</summary>
-internal sealed class Prover(CommTree tree, SimulationOptions options, Family family, Oracle oracle)
+internal sealed class Prover(CommTree tree, SimulationOptions options, Family family, Reasoner reasoner)
 {
     // Small N are often special, as when a rank is its own neighbour: they are then left to simulation.
     private static readonly int[] s_floors = [3, 5, 9];
@@ -28,9 +28,21 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
 
     public Theorem Run()
     {
-        oracle.Premise = Term.And(family.Premise, options.Assumed);
-        oracle.FactsAbout = term => _facts.About(term).Concat(family.FactsAbout(term, Term.Size));
-        var outline = new Outline(tree, oracle, _facts);
+        try
+        {
+            return Prove();
+        }
+        catch (NoProofException obstacle)
+        {
+            return new Theorem { Obstacle = obstacle.Message };
+        }
+    }
+
+    private Theorem Prove()
+    {
+        reasoner.Premise = Term.And(family.Premise, options.Assumed);
+        reasoner.FactsAbout = term => _facts.About(term).Concat(family.FactsAbout(term, Term.Size));
+        var outline = new Outline(tree, reasoner, _facts);
         List<Step> exits = outline.Steps.FindAll(step => step.Node is Exit);
         Term succeeds = Algebra.All(exits.Select(exit => Term.Not(Fails(exit))).Select(each => Term.And(each.Replace(Term.Rank, 0), each.Replace(Term.Rank, Term.Size - 1))));
         _accepted = Accepted(succeeds);
@@ -48,7 +60,7 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
             Obligations = [.. _obligations.Where(each => each.Violation != Term.False).Distinct()],
             Failures = [.. _failures],
             Family = family,
-            Premise = oracle.Premise,
+            Premise = reasoner.Premise,
             FactsAbout = _facts.About,
             Widths = Widths(outline),
             Links = [.. _links],
@@ -102,12 +114,14 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
             return [];
         }
 
-        var pairing = new Pairing(covered[true].Where(step => step.Node is Posting), oracle);
+        var pairing = new Pairing(covered[true].Where(step => step.Node is Posting), reasoner);
         _obligations.AddRange(pairing.Settled);
         _links = pairing.Messages;
         return Discharge(pairing.Sides.Where(side => side.Open != Term.False).Select(side => new Obligation(Pairing.HasPartner(side), side.Open, pairing.IsExact(side))))
             && Discharge(Agreements(pairing)) && Discharge(requests.Obligations(_facts)) && Discharge(pairing.Wildcards.Isolation(pairing, requests))
-            ? Schedule(new Scheduler(outline, pairing, requests, oracle))
+            && Discharge(outline.Steps.Where(step => !pairing.Wildcards.IsEmpty && step.Node is Exit && _facts.IsReceived(Fails(step)))
+                .Select(exit => new Obligation($"whether {exit} is reached may depend on a wildcard's match", Fails(exit)) { IsGap = true }))
+            ? Schedule(new Scheduler(outline, pairing, requests, reasoner))
             : [];
     }
 
@@ -121,7 +135,7 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
                 Term violation = Term.And(check.OnlyIfKnown ? _facts.WhereKnown(broken) : broken, step.Guard);
                 if (check.Code == FindingCode.ResourceLeak)
                 {
-                    _warned = Term.Or(_warned, oracle.IsPossible(violation) ? OfSize(violation) : Term.False);
+                    _warned = Term.Or(_warned, reasoner.IsPossible(violation) ? OfSize(violation) : Term.False);
                     continue;
                 }
 
@@ -159,14 +173,14 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
         {
             _obligations.Add(obligation);
             Term violation = Term.And(obligation.Violation, _sound);
-            if (!oracle.IsPossible(violation))
+            if (!reasoner.IsPossible(violation))
             {
                 continue;
             }
 
             Term bounds = OfSize(violation);
-            (Term witnessed, Term possible) = obligation.IsGap && !bounds.IsInt ? new Projection(Term.False, bounds) : Projection.Of(violation, oracle);
-            possible = oracle.IsPossible(Algebra.Unless(violation, _accepted)) ? possible : Term.And(possible, _accepted);
+            (Term witnessed, Term possible) = obligation.IsGap && !bounds.IsInt ? new Projection(Term.False, bounds) : Projection.Of(violation, reasoner);
+            possible = reasoner.IsPossible(Algebra.Unless(violation, _accepted)) ? possible : Term.And(possible, _accepted);
             _failures.Add((obligation, possible));
             _sound = Algebra.Unless(_sound, possible);
             _suspect = Term.Or(_suspect, obligation.IsGap ? Term.False : witnessed);
@@ -185,7 +199,7 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
         Term From(int floor) => Term.AtMost(floor, Term.Size);
         Term Parity(int rest) => Term.And(From(2), Term.Equal(Term.Size % 2, rest));
         ImmutableArray<Phase>? order = null;
-        bool Works(Term sizes) => oracle.IsPossible(Term.And(sizes, _sound)) && (order = scheduler.Find(Term.And(sizes, _sound))) is not null;
+        bool Works(Term sizes) => reasoner.IsPossible(Term.And(sizes, _sound)) && (order = scheduler.Find(Term.And(sizes, _sound))) is not null;
 
         Term sizes = Works(Term.True) ? Term.True
             : Works(From(2)) ? From(2)

@@ -9,7 +9,7 @@ internal static class Remarks
 {
     private const int FewCounts = 16;
 
-    public static IEnumerable<string> Of(Theorem theorem, Census census, int size, string? obstacle)
+    public static IEnumerable<string> Of(Theorem theorem, Census census, int size)
     {
         SizeSets sizes = census.Sizes;
         bool IsIn(ImmutableArray<SizeRange> ranges, int count) => ranges.Any(range => range.Contains(count));
@@ -27,7 +27,7 @@ internal static class Remarks
         // A fault at other counts explains itself.
         bool isSettled = sizes.Proved || sizes.Safe.IsEmpty || !sizes.Rejected.Concat(sizes.Faulty).All(range => range.To is not null) || IsIn(sizes.Faulty, Census.Swept);
         Obligation? failed = theorem.Failures.Where(each => SizeCondition.Holds(each.Sizes, Math.Max(size, Census.Swept + 1))).Select(each => each.Obligation).FirstOrDefault();
-        if (!isSettled && (obstacle ?? (failed is null ? null : failed.IsGap ? failed.Claim : $"it was not shown that {failed.Claim}")) is { } reason)
+        if (!isSettled && (theorem.Obstacle ?? (failed is null ? null : failed.IsGap ? failed.Claim : $"it was not shown that {failed.Claim}")) is { } reason)
         {
             yield return $"no proof for every N: {reason}";
         }

@@ -17,7 +17,7 @@ internal sealed class Scheduler
 
     private readonly Outline _outline;
     private readonly Requests _requests;
-    private readonly Oracle _oracle;
+    private readonly Reasoner _reasoner;
     private readonly Twins _twins = new();
     private readonly List<Meetings> _all = [];
     private readonly Dictionary<(Transfer, Transfer), Term> _waits = new(EqualityComparer<(Transfer, Transfer)>.Create(
@@ -25,9 +25,9 @@ internal sealed class Scheduler
 
     private Term _sizes = Term.True;
 
-    public Scheduler(Outline outline, Pairing pairing, Requests requests, Oracle oracle)
+    public Scheduler(Outline outline, Pairing pairing, Requests requests, Reasoner reasoner)
     {
-        (_outline, _requests, _oracle) = (outline, requests, oracle);
+        (_outline, _requests, _reasoner) = (outline, requests, reasoner);
         Term member = Term.Variable(new Symbol(SymbolKind.Counter, "member") { Min = 0, Max = Term.Rank.Max });
         foreach (Link link in pairing.Messages)
         {
@@ -190,7 +190,7 @@ internal sealed class Scheduler
             Term Gain((Meetings First, Meetings Second) edge) => _twins.Apply(clock[edge.Second]!) - clock[edge.First]!;
             if (!clock.ContainsValue(null)
                 && !edges.Any(edge => Holds(Term.And(Edge(edge.First, edge.Second), Term.Less(Gain(edge), 0)), $"the clock does not fall from {edge.First} to {edge.Second}"))
-                && edges.Any(edge => _oracle.IsPossible(Algebra.All([Edge(edge.First, edge.Second), Term.Less(0, Gain(edge)), _sizes]))))
+                && edges.Any(edge => _reasoner.IsPossible(Algebra.All([Edge(edge.First, edge.Second), Term.Less(0, Gain(edge)), _sizes]))))
             {
                 Round? loop = choose(component[0])!.Value.Loop;
                 bool isCommon = component.TrueForAll(each => choose(each)!.Value.Loop?.Trips == loop?.Trips);
@@ -206,7 +206,7 @@ internal sealed class Scheduler
 
     private bool Holds(Term edge, string claimIfNot)
     {
-        bool possible = _oracle.IsPossible(Term.And(edge, _sizes));
+        bool possible = _reasoner.IsPossible(Term.And(edge, _sizes));
         Obligations.AddRange(possible ? [] : [new Obligation(claimIfNot, edge)]);
         return possible;
     }

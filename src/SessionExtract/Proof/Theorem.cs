@@ -35,6 +35,9 @@ internal sealed record Theorem
     /// <summary>Each claim that fails at some N, with the N where it may.</summary>
     public ImmutableArray<(Obligation Obligation, Term Sizes)> Failures { get; init; } = [];
 
+    /// <summary>Why the argument could not even be tried to its end.</summary>
+    public string? Obstacle { get; init; }
+
     /// <summary>The counts that all of this is about.</summary>
     public Family Family { get; init; } = Family.All;
 

@@ -11,7 +11,7 @@ namespace SessionExtract.Synthesis;
 internal static class ParametricSynthesis
 {
     /// <summary>The protocol for the widest ranges of the shape's constants that include the pivot; null if Pabble cannot say it.</summary>
-    public static Protocol? Run(string name, CommTree tree, IEnumerable<Phase> order, Shape shape, Oracle oracle)
+    public static Protocol? Run(string name, CommTree tree, IEnumerable<Phase> order, Shape shape, Reasoner reasoner)
     {
         var naming = new Naming(tree);
         List<Phase> phases = [.. Shown(order).Select(shape.Place)];
@@ -22,7 +22,7 @@ internal static class ParametricSynthesis
             names = loop is { Trips: { } trips, Loop: Foreach counted } ? Count(trips, counted, names, naming) : names;
         }
 
-        var scanner = new Scanner(oracle, naming, shape);
+        var scanner = new Scanner(reasoner, naming, shape);
         if (scanner.Write(phases, names) is not { } body || Limits(shape, scanner.Admitted, sizes) is not { } constants)
         {
             return null;

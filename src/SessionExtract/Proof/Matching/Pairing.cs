@@ -24,11 +24,11 @@ internal sealed record Link(Side From, Side To, Term Guard, Visit Partner)
 /// </summary>
 internal sealed class Pairing
 {
-    private readonly Oracle _oracle;
+    private readonly Reasoner _reasoner;
 
-    public Pairing(IEnumerable<Step> steps, Oracle oracle)
+    public Pairing(IEnumerable<Step> steps, Reasoner reasoner)
     {
-        _oracle = oracle;
+        _reasoner = reasoner;
         (List<Side> sends, List<Side> receives, List<Side> members, List<Side> leaders) = ([], [], [], []);
         Term member = Term.Variable(new Symbol(SymbolKind.Counter, "member") { Min = 0, Max = Term.Rank.Max });
         foreach (Step step in steps)
@@ -36,7 +36,7 @@ internal sealed class Pairing
             if (step.Node is Post post)
             {
                 var side = new Side(step, step.Guard, step.Close(post.Peer));
-                side.Cases = Side.Split(step.Guard, side.Peer, oracle);
+                side.Cases = Side.Split(step.Guard, side.Peer, reasoner);
                 side.Open = Algebra.Any(side.Cases.Select(each => each.Guard));
                 (post.IsSend ? sends : receives).Add(side);
                 continue;
@@ -49,7 +49,7 @@ internal sealed class Pairing
             Together.AddRange(step.Guard.IsRanked ? [] : [new Link(own, own, step.Guard, step.Any with { Rank = 0 })]);
         }
 
-        Wildcards = new Wildcards(sends, receives, oracle);
+        Wildcards = new Wildcards(sends, receives, reasoner);
         Messages = Pair(sends, receives);
         Parts = Pair(members, leaders);
         Sides = [.. sends, .. receives, .. members, .. leaders];
@@ -147,7 +147,7 @@ internal sealed class Pairing
         Replacement there = Moving(receiver, own.Value, passes);
         Term meets = Algebra.All([Term.Equal(there.Apply(theirs.Value), Term.Rank), Accepts(there.Apply(receiver.Tag), sender.Tag), Term.Equal(there.Apply(receiver.Context), sender.Context)]);
         Term guard = meets == Term.False ? meets : Algebra.All([meets, InRange(own.Value, passes), own.Guard, sender.Open, there.Apply(Term.And(theirs.Guard, receiver.Open))]);
-        if (!_oracle.IsPossible(guard))
+        if (!_reasoner.IsPossible(guard))
         {
             return null;
         }
@@ -169,7 +169,7 @@ internal sealed class Pairing
 
     private void Settle(Side side)
     {
-        if (!_oracle.IsPossible(side.Open))
+        if (!_reasoner.IsPossible(side.Open))
         {
             Settled.Add(new Obligation(HasPartner(side), side.Open));
             side.Open = Term.False;

@@ -85,6 +85,8 @@ internal sealed class Requests
             {
                 yield return new Obligation($"{step} is completed", Algebra.Unless(step.Guard, IsDone(step.Any, null)));
                 yield return new Obligation($"{step} is completed before MPI_Finalize", Algebra.Any(ends.Select(end => Pending(end, Term.True))));
+                yield return new Obligation($"{step} is completed before it is started again", Pending(step, Algebra.All(
+                    step.Close(((Posting)step.Node).Request).Args.Select(each => Term.Equal(each, Later(each))))));
                 yield return new Obligation($"{step} is completed only once", Twice(step, twins));
             }
         }

@@ -38,19 +38,19 @@ internal sealed class Side
     public List<Case> Cases { get; set; } = [];
 
     /// <summary>Splits a peer until its cases are plain formulas: <c>(rank + 1) % N</c> becomes <c>rank + 1</c> or <c>rank + 1 - N</c>.</summary>
-    public static List<Case> Split(Term guard, Term peer, Oracle oracle)
+    public static List<Case> Split(Term guard, Term peer, Reasoner reasoner)
     {
         if (peer.Cases() is { Length: > 1 } cases)
         {
             return [.. cases.Where(each => each.Value != Term.Int(MpiConstants.ProcNull) && Term.And(guard, each.Guard) != Term.False)
-                .SelectMany(each => Split(Term.And(guard, each.Guard), each.Value, oracle))];
+                .SelectMany(each => Split(Term.And(guard, each.Guard), each.Value, reasoner))];
         }
 
         foreach (Term part in peer.Subterms(_ => true).OrderBy(part => part.Id))
         {
-            if (Alternatives(guard, part, oracle) is { } alternatives)
+            if (Alternatives(guard, part, reasoner) is { } alternatives)
             {
-                return [.. alternatives.SelectMany(each => Split(Term.And(guard, each.Guard), peer.Replace(part, each.Value), oracle))];
+                return [.. alternatives.SelectMany(each => Split(Term.And(guard, each.Guard), peer.Replace(part, each.Value), reasoner))];
             }
         }
 
@@ -60,7 +60,7 @@ internal sealed class Side
     /// <summary>Whether each pass of a loop has a peer of its own, so that the loop runs over ranks and not through time.</summary>
     public bool IsOverRanks(Term counter) => Cases.TrueForAll(each => Algebra.Root(each.Value, counter) is not null);
 
-    private static List<Case>? Alternatives(Term guard, Term part, Oracle oracle)
+    private static List<Case>? Alternatives(Term guard, Term part, Reasoner reasoner)
     {
         if (part.Op is Op.Ite or Op.Decision)
         {
@@ -68,7 +68,7 @@ internal sealed class Side
         }
 
         if (part is not { Op: Op.Remainder, Args: [var dividend, var divisor] } || dividend == Term.Rank || (divisor.IsInt && dividend.Max >= 3 * divisor.Value)
-            || !oracle.Implies(guard, Term.And(Term.Less(0, divisor), Term.Within(dividend, 1 - divisor, divisor * 3))))
+            || !reasoner.Implies(guard, Term.And(Term.Less(0, divisor), Term.Within(dividend, 1 - divisor, divisor * 3))))
         {
             return null;
         }
@@ -79,6 +79,6 @@ internal sealed class Side
             new(Term.Within(dividend, divisor, divisor * 2), dividend - divisor),
             new(Term.AtMost(divisor * 2, dividend), dividend - (divisor * 2)),
         ];
-        return [.. laps.Where(each => oracle.IsPossible(Term.And(guard, each.Guard)))];
+        return [.. laps.Where(each => reasoner.IsPossible(Term.And(guard, each.Guard)))];
     }
 }

@@ -13,13 +13,13 @@ internal sealed class Wildcards
 {
     private readonly Dictionary<Side, bool> _gathers = [];
 
-    public Wildcards(List<Side> sends, List<Side> receives, Oracle oracle)
+    public Wildcards(List<Side> sends, List<Side> receives, Reasoner reasoner)
     {
         foreach (Side side in receives.Where(side => side.Cases.Exists(IsAny)))
         {
             List<Side> rivals = sends.FindAll(send => !send.Tag.IsInt || Pairing.Accepts(side.Tag, send.Tag) != Term.False);
             _gathers[side] = IsGather(side);
-            side.Cases = [.. side.Cases.SelectMany(each => !IsAny(each) ? [each] : _gathers[side] ? InTurn(each.Guard, side.Step.Loops[^1], oracle) : Sources(each.Guard, rivals))];
+            side.Cases = [.. side.Cases.SelectMany(each => !IsAny(each) ? [each] : _gathers[side] ? InTurn(each.Guard, side.Step.Loops[^1], reasoner) : Sources(each.Guard, rivals))];
         }
     }
 
@@ -64,13 +64,13 @@ internal sealed class Wildcards
         && !((Term[])[post.Tag, post.Communicator, post.Message.Count, post.Message.Datatype]).Any(term => side.Step.Close(term).Mentions(loop.Counter));
 
     // The senders in the order of their ranks: all but the receiver itself, or else the last so many.
-    private static List<Case> InTurn(Term guard, Round loop, Oracle oracle)
+    private static List<Case> InTurn(Term guard, Round loop, Reasoner reasoner)
     {
         Term below = Term.Less(loop.Counter, Term.Rank);
         Case[] cases = loop.Trips == Term.Size - 1 ? [new(Term.And(guard, below), loop.Counter), new(Algebra.Unless(guard, below), loop.Counter + 1)]
             : loop.Trips == Term.Size ? [new(Term.And(guard, Term.AtMost(Term.Rank, Term.Size)), loop.Counter)]
             : [new(guard, loop.Counter + Term.Size - loop.Trips), new(guard, loop.Counter + Term.Rank + 1), new(guard, loop.Counter)];
-        return [.. cases.Where(each => oracle.IsPossible(each.Guard))];
+        return [.. cases.Where(each => reasoner.IsPossible(each.Guard))];
     }
 
     // Whoever could be sending to this rank: the inverse of a send's peer, or the one rank that its guard names.

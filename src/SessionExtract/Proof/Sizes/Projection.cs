@@ -14,20 +14,20 @@ internal sealed record Projection(Term Witnessed, Term Possible)
     private static readonly int[] s_thresholds = [1, 2, 4, 8, 32];
 
     /// <summary>Generalises each example to a family over N, until the solver finds none outside the families.</summary>
-    public static Projection Of(Term condition, Oracle oracle)
+    public static Projection Of(Term condition, Reasoner reasoner)
     {
         Term witnessed = Term.False;
         for (int round = 0; round < MostRounds; round++)
         {
             Term rest = Algebra.Unless(condition, witnessed);
-            if (!oracle.IsPossible(rest))
+            if (!reasoner.IsPossible(rest))
             {
                 return new Projection(witnessed, witnessed);
             }
 
             // Small examples keep the constants in their families small.
             Term small = Term.And(rest, Term.AtMost(Term.Size, s_thresholds[^1]));
-            if (oracle.Example(oracle.IsPossible(small) ? small : rest) is not { } example
+            if (reasoner.Example(reasoner.IsPossible(small) ? small : rest) is not { } example
                 || Term.Or(witnessed, Family(condition, example)) is var wider && wider == witnessed)
             {
                 break;
@@ -36,7 +36,7 @@ internal sealed record Projection(Term Witnessed, Term Possible)
             witnessed = wider;
         }
 
-        int bound = s_thresholds.FirstOrDefault(each => !oracle.IsPossible(Term.And(condition, Term.Less(each, Term.Size))), int.MaxValue);
+        int bound = s_thresholds.FirstOrDefault(each => !reasoner.IsPossible(Term.And(condition, Term.Less(each, Term.Size))), int.MaxValue);
         return new Projection(witnessed, Term.And(Term.AtMost(Term.Size, bound), Algebra.Possibly(condition, form => !Algebra.IsOfSize(form))));
     }
 

@@ -10,7 +10,7 @@ namespace SessionExtract.Synthesis.Parametric;
 /// solver shows that its guard holds, and left out only where it cannot. A test that is still open there is handed
 /// outwards: to a loop, which is split at it; to a sequence, which gets a choice; or to the constants, which are narrowed.
 /// </summary>
-internal sealed partial class Scanner(Oracle oracle, Naming naming, Shape shape)
+internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape shape)
 {
     private const int MostSteps = 4000;
 
@@ -32,7 +32,7 @@ internal sealed partial class Scanner(Oracle oracle, Naming naming, Shape shape)
     private static Term Gate(Phase phase) =>
         Algebra.Any(phase.Transfers.Select(each => Algebra.Possibly(each.Guard, form => Mentions(form, each.Variables))));
 
-    private bool Holds(Term claim, Scope scope) => oracle.Implies(Term.And(scope.Context, Admitted), claim);
+    private bool Holds(Term claim, Scope scope) => reasoner.Implies(Term.And(scope.Context, Admitted), claim);
 
     private bool IsPossible(Term condition, Scope scope) => !Holds(Term.Not(condition), scope);
 

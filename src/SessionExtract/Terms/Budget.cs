@@ -1,6 +1,4 @@
-using SessionExtract.Terms;
-
-namespace SessionExtract.Pipeline;
+namespace SessionExtract.Terms;
 
 /// <summary>Gives a piece of work a share of the steps.</summary>
 internal static class Budget

@@ -3,7 +3,7 @@ using SessionExtract.Terms;
 namespace SessionExtract.Solver;
 
 /// <summary>Answers many small questions about one program, with what is known of its functions added. Each counts as work.</summary>
-internal sealed class Oracle : IDisposable
+internal sealed class Reasoner : IDisposable
 {
     // In the store's steps: a call to Z3 takes as long as making this many terms.
     private const int CostOfAsking = 2_000;
