@@ -40,7 +40,7 @@ internal static class Conformer
         }
 
         MpiTree samples = Samples.Of(subject, size);
-        ReplayResult result = Replay.Check(protocol, samples);
+        ReplayResult result = Replay.Check(protocol, subject, samples);
         if (result.Fidelity is Fidelity.NotAdmitted or Fidelity.Departs)
         {
             return ([Describe(protocol, size, result.Departure)], [], true);
@@ -48,7 +48,9 @@ internal static class Conformer
 
         if (!result.IsFaithful)
         {
-            return ([], [$"the comparison with {file} ran out of steps"], false);
+            return result.Departure is { } doubt
+                ? ([Describe(protocol, size, doubt) with { Certain = false }], [$"a loop is too long to run in full, and no loop of {file} has its bounds"], false)
+                : ([], [$"the comparison with {file} ran out of steps"], false);
         }
 
         (List<int> agreed, Finding? departure) = Sweep(subject, protocol, size);
@@ -77,7 +79,7 @@ internal static class Conformer
                 continue;
             }
 
-            ReplayResult result = Replay.Check(protocol, Samples.Of(subject, size));
+            ReplayResult result = Replay.Check(protocol, subject, Samples.Of(subject, size));
             if (result.Fidelity == Fidelity.Departs)
             {
                 return (agreed, Describe(protocol, size, result.Departure));

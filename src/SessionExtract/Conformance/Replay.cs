@@ -1,6 +1,6 @@
 using SessionExtract.Findings;
 using SessionExtract.Pabble;
-using SessionExtract.Terms;
+using SessionExtract.Simulation;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Conformance;
@@ -27,6 +27,7 @@ internal sealed record Departure(History History, Statement? Statement, Demand? 
 {
     public override string ToString() => (Expected, Found) switch
     {
+        (null, null) => "a loop of the program makes another number of passes than the protocol's",
         (null, _) => $"the program goes on with {Found} after the protocol has ended",
         (_, null) => $"the protocol has {Expected}, which the program leaves out",
         _ => $"the program has {Found} where the protocol has {Expected}",
@@ -45,25 +46,34 @@ internal sealed record ReplayResult(Fidelity Fidelity, Departure? Departure = nu
 internal static class Replay
 {
     /// <summary>Throws <see cref="InputException"/> if the protocol has an unbound name or an index out of range.</summary>
-    public static ReplayResult Check(Protocol protocol, MpiTree tree) => Check(protocol, tree, History.Of(tree));
-
-    public static ReplayResult Check(Protocol protocol, MpiTree tree, ImmutableArray<History> histories)
+    public static ReplayResult Check(Protocol protocol, ISubject subject, MpiTree samples)
     {
-        List<Instance> instances = [.. Instance.OfSize(protocol, tree.Size)];
+        ImmutableArray<History> histories = History.Of(samples);
+        ReplayResult strict = Check(protocol, samples, histories);
+        if (strict.Departure is not { History.Run.IsShortened: true })
+        {
+            return strict;
+        }
+
+        // The protocol may count the passes of a shortened loop in another way. Only a full run can tell.
+        ReplayResult lenient = Check(protocol, samples, histories, isLenient: true);
+        return lenient.Fidelity == Fidelity.Departs ? lenient
+            : Samples.InFull(subject, samples) is { } full ? Check(protocol, full, History.Of(full))
+            : strict with { Fidelity = Fidelity.Undecided };
+    }
+
+    public static ReplayResult Check(Protocol protocol, MpiTree samples, ImmutableArray<History> histories, bool isLenient = false)
+    {
+        List<Instance> instances = [.. Instance.OfSize(protocol, samples.Size)];
         if (instances.Count == 0 || histories.IsEmpty)
         {
             return new ReplayResult(instances.Count == 0 ? Fidelity.NotAdmitted : Fidelity.Undecided);
         }
 
-        // A long loop was left early, so the protocol's loop must have the bound that the tree gives it.
-        var sizing = new RankSubstitution(Term.Rank, tree.Size);
-        HashSet<long> trips = tree.Runs.Any(run => run.IsShortened)
-            ? [.. tree.Tree.Nodes.OfType<Foreach>().Select(loop => sizing.Apply(loop.Trips)).Where(each => each.IsInt).Select(each => each.Value)]
-            : [];
         var result = new ReplayResult(Fidelity.Faithful);
         foreach (History history in histories)
         {
-            ReplayResult own = Check(instances, history, trips);
+            ReplayResult own = Check(instances, history, Leeway.Of(samples, history, isLenient));
             if (own.Fidelity == Fidelity.Departs)
             {
                 return own;
@@ -76,13 +86,13 @@ internal static class Replay
     }
 
     // A grid has several shapes for one N, and the run need follow only one.
-    private static ReplayResult Check(List<Instance> instances, History history, HashSet<long> trips)
+    private static ReplayResult Check(List<Instance> instances, History history, Leeway leeway)
     {
         Departure? furthest = null;
         bool isDecided = true;
         foreach (Instance instance in instances)
         {
-            var walk = new Walk(instance, history, trips);
+            var walk = new Walk(instance, history, leeway);
             bool? follows = walk.Run();
             if (follows == true)
             {
@@ -93,6 +103,6 @@ internal static class Replay
             furthest = furthest is null || walk.Furthest?.Reached > furthest.Reached ? walk.Furthest : furthest;
         }
 
-        return new ReplayResult(isDecided ? Fidelity.Departs : Fidelity.Undecided, furthest);
+        return new ReplayResult(isDecided ? Fidelity.Departs : Fidelity.Undecided, isDecided ? furthest : null);
     }
 }

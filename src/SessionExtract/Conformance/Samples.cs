@@ -1,4 +1,5 @@
 using SessionExtract.Simulation;
+using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Conformance;
@@ -6,5 +7,65 @@ namespace SessionExtract.Conformance;
 /// <summary>The runs that protocols are written from and compared with.</summary>
 internal static class Samples
 {
-    public static MpiTree Of(ISubject subject, int size) => Simulator.Sample(subject.TreeAt(size), size, subject.Options, new Sampling { CountedPasses = 4 });
+    private const long PassesIfAlike = 4;
+    private const long LeastPassesOtherwise = 48;
+
+    // Passes times ranks.
+    private const long Affordable = 20_000;
+    private const long AffordableOnce = 400_000;
+
+    /// <summary>Long counted loops are left early, unless that makes the ranks disagree.</summary>
+    public static MpiTree Of(ISubject subject, int size)
+    {
+        CommTree tree = subject.TreeAt(size);
+        ImmutableDictionary<Iteration, long> shortened = Shortening(tree, size);
+        MpiTree samples = Simulator.Sample(tree, size, subject.Options, new Sampling { Shortened = shortened });
+        return shortened.IsEmpty || samples.Runs.Any(run => !run.IsPartial) || tree.Nodes.Any(node => node is Unsupported)
+            ? samples
+            : Simulator.Sample(tree, size, subject.Options, new Sampling());
+    }
+
+    /// <summary>The same with every pass; null if that takes too long.</summary>
+    public static MpiTree? InFull(ISubject subject, MpiTree samples)
+    {
+        static double Passes(Node node) => (node is Foreach { Trips: { IsInt: true } trips } ? trips.Value : 1) * node.Children.Select(Passes).DefaultIfEmpty(1).Max();
+        return Passes(samples.Tree.Root) * samples.Size <= AffordableOnce
+            && Simulator.Sample(samples.Tree, samples.Size, subject.Options, new Sampling { Runs = 4 }) is { Runs.IsEmpty: false } full ? full : null;
+    }
+
+    private static ImmutableDictionary<Iteration, long> Shortening(CommTree tree, int size)
+    {
+        Foreach[] loops = [.. tree.Nodes.OfType<Foreach>().Where(loop => loop.Trips is { IsInt: true, Value: > 2 * PassesIfAlike })];
+        HashSet<Term> steering = loops.Length == 0 ? [] : Steering(tree);
+
+        // Operations that are completed after the loop must all be posted.
+        bool IsAlike(Foreach loop) => !steering.Contains(loop.Counter) && !loop.Carried.Any(each => steering.Contains(each.Variable))
+            && (loop.Descendants().All(node => node is not Posting { IsBlocking: false }) || loop.Descendants().Any(node => node is Wait));
+        long otherwise = Math.Max(LeastPassesOtherwise, Affordable / size);
+        return loops.Where(loop => IsAlike(loop) || loop.Trips.Value > Math.Max(2 * otherwise, 4L * size))
+            .ToImmutableDictionary(loop => (Iteration)loop, loop => IsAlike(loop) ? PassesIfAlike : otherwise);
+    }
+
+    // The variables that decide who meets whom, directly or through others.
+    private static HashSet<Term> Steering(CommTree tree)
+    {
+        IEnumerable<Term> Terms(Node node) => node switch
+        {
+            When guard when guard.Body.Descendants().Any(each => each is Communication) => guard.Steering,
+            Post post => [post.Peer, post.Communicator],
+            Collective or Iteration => node.Steering,
+            _ => [],
+        };
+        HashSet<Term> found = [.. tree.Nodes.SelectMany(Terms).SelectMany(term => term.Variables())];
+        for (int before = -1; before < found.Count;)
+        {
+            before = found.Count;
+            bool dataSteers = tree.Nodes.OfType<Posting>().Any(node => node.Outputs.Exists(output => output.Kind == OutputKind.Data && found.Contains(output.Variable)));
+            IEnumerable<Term> sent = dataSteers ? tree.Nodes.OfType<Posting>().SelectMany(node => node.Payload.Values) : [];
+            IEnumerable<Term> carried = tree.Nodes.OfType<Iteration>().SelectMany(loop => loop.Carried).Where(each => found.Contains(each.Variable)).SelectMany(each => new[] { each.Initial, each.Next });
+            found.UnionWith([.. sent.Concat(carried).SelectMany(term => term.Variables())]);
+        }
+
+        return found;
+    }
 }

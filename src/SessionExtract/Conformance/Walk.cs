@@ -7,7 +7,7 @@ namespace SessionExtract.Conformance;
 /// Searches for a path through a protocol whose interactions are those of one run. It backtracks over the branches
 /// of choices and over the values of constants, which stay intervals until a statement needs more.
 /// </summary>
-internal sealed class Walk(Instance instance, History history, IReadOnlySet<long> shortenedTrips)
+internal sealed class Walk(Instance instance, History history, Leeway leeway)
 {
     private readonly Matcher _matcher = new(instance.Protocol, history);
     private readonly Stack<(State State, int Mark)> _untried = new();
@@ -36,7 +36,8 @@ internal sealed class Walk(Instance instance, History history, IReadOnlySet<long
                     return null;
                 }
 
-                if (state.Frame is null && _matcher.Progress.IsFinished)
+                // A run that got stuck behind a hole need only be the start of a path.
+                if ((state.Frame is null || history.Run.IsPartial) && _matcher.Progress.IsFinished && (leeway.IsLenient || state.Cuts.Count == leeway.Cuts.Count))
                 {
                     return true;
                 }
@@ -125,8 +126,12 @@ internal sealed class Walk(Instance instance, History history, IReadOnlySet<long
         if (Array.Find(NamesOf(loop), name => state.IsOpen(name)) is not { } bound)
         {
             long high = scope.Evaluate(loop.High, loop.Position);
-            bool mayLeave = history.Run.IsShortened && shortenedTrips.Contains(high - scope.Evaluate(loop.Low, loop.Position) + 1);
-            return counter > high ? state : mayLeave && idle == 0 ? Fork(Inside(state), state) : mayLeave ? state : Inside(state);
+            long start = scope.Evaluate(loop.Low, loop.Position);
+            (long, long) cut = (high - start + 1, counter - start);
+            return counter > high ? state
+                : leeway.IsLenient && counter > start ? Fork(idle > _mostValues ? null : Inside(state), state)
+                : leeway.Cuts.Contains(cut) ? Fork(state with { Cuts = state.Cuts.Add(cut) }, Inside(state))
+                : Inside(state);
         }
 
         // The values of the constant that allow this pass lie on one side of a point, found by bisection.
@@ -227,7 +232,7 @@ internal sealed class Walk(Instance instance, History history, IReadOnlySet<long
 
     private bool IsNew(State state)
     {
-        ulong hash = Hashing.Mix(state.Frame!.Hash, _matcher.Progress.Hash);
+        ulong hash = Hashing.Mix(Hashing.Mix(state.Frame!.Hash, _matcher.Progress.Hash), state.Cuts.Count);
         foreach (Constant constant in instance.Protocol.Constants)
         {
             hash = state.Open.TryGetValue(constant.Name, out Interval values) ? Hashing.Mix(Hashing.Mix(hash, values.Low), values.High) : hash;
@@ -284,6 +289,9 @@ internal sealed class Walk(Instance instance, History history, IReadOnlySet<long
 
     private sealed record State(Frame? Frame, ImmutableDictionary<string, Interval> Open)
     {
+        /// <summary>Those of the leeway that the path has used.</summary>
+        public ImmutableHashSet<(long, long)> Cuts { get; init; } = [];
+
         public bool IsOpen(string name) => Open.TryGetValue(name, out Interval values) && values.Low < values.High;
 
         public State Narrow(string name, Interval values) => this with { Open = Open.SetItem(name, values) };

@@ -75,7 +75,7 @@ internal static class ProtocolSearch
             .Where(each => theorem.Family.Has(each) && Instance.OfSize(protocol, each).Any()).Cast<int?>().FirstOrDefault();
         try
         {
-            return count is not { } n || Replay.Check(protocol, Samples.Of(subject, n)).Fidelity != Fidelity.Departs;
+            return count is not { } n || Replay.Check(protocol, subject, Samples.Of(subject, n)).Fidelity != Fidelity.Departs;
         }
         catch (InputException)
         {

@@ -1,5 +1,6 @@
 using SessionExtract.Findings;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Simulation;
 
@@ -41,6 +42,6 @@ internal sealed record Sampling
     /// <summary>How often a run may go round a loop whose end depends on an unknown.</summary>
     public int UnknownPasses { get; init; } = 3;
 
-    /// <summary>A counted loop whose trips are a larger constant than this, whatever N is, is left after so many.</summary>
-    public long CountedPasses { get; init; } = long.MaxValue;
+    /// <summary>The counted loops to leave early, each with the passes to make.</summary>
+    public ImmutableDictionary<Iteration, long> Shortened { get; init; } = [];
 }

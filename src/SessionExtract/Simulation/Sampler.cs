@@ -35,7 +35,7 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
             }
         }
 
-        return new MpiTree(tree, size, [.. runs], !sampler._hasForked && runs is [{ IsShortened: false, IsPartial: false }]);
+        return new MpiTree(tree, size, [.. runs], !sampler._hasForked && runs is [{ IsShortened: false, IsPartial: false }]) { Shortened = sampling.Shortened };
     }
 
     private static Run Record(World world)

@@ -173,8 +173,8 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     private void Guard(Participant process, Line line)
     {
         Term condition = Value(line.Condition, process);
-        if (line.Kind == LineKind.Test && Sampling is not null && line.Node is Foreach { Trips.IsInt: true }
-            && condition == Term.True && process.Variables[line.Loop!.Counter.Id]!.Value >= Sampling.CountedPasses)
+        if (line.Kind == LineKind.Test && Sampling is not null && condition == Term.True
+            && Sampling.Shortened.TryGetValue(line.Loop!.Node, out long passes) && process.Variables[line.Loop.Counter.Id]!.Value >= passes)
         {
             (condition, _world.IsShortened) = (Term.False, true);
         }
