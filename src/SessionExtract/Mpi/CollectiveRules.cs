@@ -87,6 +87,7 @@ internal static class CollectiveRules
         {
             "Cart_create" or "Graph_create" => "topology",
             "Cart_sub" => "choice of dimensions",
+            "Intercomm_create" => "local leader",
             "File_open" => "access mode",
             "File_set_size" or "File_preallocate" => "size",
             "File_set_atomicity" => "flag",

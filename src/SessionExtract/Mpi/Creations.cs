@@ -4,7 +4,7 @@ namespace SessionExtract.Mpi;
 
 /// <summary>
 /// The channels that a collective creates. Its first argument is a token that the member has never used before. A split
-/// goes on with a colour and a key, MPI_Comm_create with a group, and a merge with its flag; any other copies its groups.
+/// goes on with a colour and a key, MPI_Comm_create with a group, and a merge with its flag; any other gets only a new context.
 /// </summary>
 internal static class Creations
 {
@@ -16,16 +16,16 @@ internal static class Creations
         bool Local(Part part) => comm.RankOf(part.WorldRank) >= 0;
         switch (parts[0].Node.Name)
         {
-            case "Comm_split" or "Comm_split_type" or "Cart_create" or "Cart_sub" or "Graph_create":
+            case "Comm_split" or "Comm_split_type" or "Cart_sub":
                 return Split(context, [.. parts.Select(part => (part.WorldRank, Local(part), part.Arguments[1], part.Arguments[2]))], comm.IsInter);
             case "Comm_create" when comm.IsInter:
                 return Split(context, [.. parts.Select(part => (part.WorldRank, Local(part), Colour(part), Position(part)))], isInter: true);
-            case "Comm_create":
-                return [.. parts.Select(part => OfGroup(context, part.Arguments[1], part.WorldRank))];
             case "Intercomm_merge" when parts.All(part => part.Arguments[1].IsInt):
                 return Split(context, [.. parts.Select(part => (part.WorldRank, true, Term.Zero, Term.Truth(part.Arguments[1])))], isInter: false);
             case "Intercomm_merge":
                 return [];
+            case "Intercomm_create":
+                return [.. Enumerable.Repeat(Joined(parts.FirstOrDefault(part => part.Arguments[1] != Term.Zero), comm), parts.Count)];
             default:
                 return [.. parts.Select(part => Communicators.InContext(Side(part), context))];
         }
@@ -34,9 +34,14 @@ internal static class Creations
         static Term Position(Part part) => Groups.Position(part.Arguments[1], part.WorldRank);
     }
 
-    /// <summary>The channel of a group that all its members name, or MPI_COMM_NULL on any other rank.</summary>
-    public static Term OfGroup(Term context, Term group, Term rank) =>
-        Term.Ite(Groups.Contains(group, rank), Communicators.Channel(Communicators.NewContext(context, Groups.Member(group, 0)), group), MpiConstants.CommNull);
+    // A leader's second argument is the channel that the other leader offered. Both sides take the offer of the lower leader.
+    private static Term? Joined(Part? leader, Communicator comm) =>
+        leader?.Arguments[1] is { Op: Op.Handle } offer && Communicators.Context(offer) is { Args: [_, { IsInt: true } other] } theirs
+            ? Communicators.Channel(
+                other.Value < leader.WorldRank ? theirs : Communicators.NewContext(leader.Arguments[0], leader.WorldRank),
+                Communicators.Group(comm.Channel),
+                Communicators.Group(offer))
+            : null;
 
     /// <summary>Splits members, given in the order of their ranks, by colour. Nothing is known unless all colours and keys are.</summary>
     public static Term?[] Split(Term context, IReadOnlyList<(int WorldRank, bool Side, Term Colour, Term Key)> members, bool isInter)

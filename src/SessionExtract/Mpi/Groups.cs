@@ -19,6 +19,9 @@ internal static class Groups
     private static readonly Query s_intersection = Combination("intersection", (a, b) => a.Intersect(b));
     private static readonly Query s_difference = Combination("difference", (a, b) => a.Except(b));
 
+    private static readonly Query s_compare = new("compare", each => each[0] == each[1] ? 0
+        : Members(each[0]) is { } a && Members(each[1]) is { } b ? (a.SequenceEqual(b) ? 0 : a.Order().SequenceEqual(b.Order()) ? 2 : 3) : null, 0, 3);
+
     private enum Form
     {
         /// <summary>The first member, the count and the stride.</summary>
@@ -55,6 +58,9 @@ internal static class Groups
 
     /// <summary>The members at <paramref name="count"/> evenly spaced positions.</summary>
     public static Term Slice(Term group, Term first, Term count, Term stride) => s_slice[group, first, count, stride];
+
+    /// <summary>MPI_IDENT, MPI_SIMILAR or MPI_UNEQUAL.</summary>
+    public static Term Compare(Term a, Term b) => s_compare[a, b];
 
     public static Term Union(Term a, Term b) => s_union[a, b];
 

@@ -10,6 +10,7 @@ internal static class MpiConstants
     public const long Undefined = -32766;
     public const long InPlace = -1;
     public const long StatusIgnore = 1;
+    public const long Unweighted = 2;
 
     public const long CommNull = 0x04000000;
     public const long CommWorld = 0x44000000;
@@ -24,8 +25,12 @@ internal static class MpiConstants
     public const long WinNull = 0x20000000;
     public const long FileNull = 0x1b000000;
     public const long InfoNull = 0x1c000000;
+    public const long InvalidKey = 0x24000000;
     public const long ErrorsAreFatal = 0x54000000;
     public const long ErrorsAbort = 0x54000003;
+
+    /// <summary>Stands for every info object and error handler that a program makes: they are not told apart.</summary>
+    public const long SomeHandle = 0x5c000100;
 
     public const long Byte = 0x4c00010d;
     public const long Packed = 0x4c00010f;

@@ -1,0 +1,110 @@
+using SessionExtract.Ir;
+using SessionExtract.Mpi;
+using SessionExtract.Terms;
+using SessionExtract.Traversal.Memory;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Traversal.MpiCalls;
+
+/// <summary>Writes received data into the program's memory, as formulas that are worked out when they are read.</summary>
+internal static class Deliveries
+{
+    /// <summary>The length of a write whose end is not known.</summary>
+    public const long Endless = 1L << 40;
+
+    /// <summary>Reads the cells of a buffer as it is now, for the receivers that turn out to depend on them.</summary>
+    public static Func<Cell, Term?> Reader(MpiCall call, Term address)
+    {
+        Filling data = call.Evaluator.Snapshot(address);
+        return cell => address.IsInt ? null : data.Value(cell.Offset, cell.Type);
+    }
+
+    /// <summary>Fills the entries of a message. <paramref name="index"/> is the argument that names the buffer.</summary>
+    public static void Fill(MpiCall call, int index, Message message, Filling data)
+    {
+        (Term address, Term count, Term type) = message.Map(call.Here);
+        if (type.Has(Traits.Address) && !Layouts.IsDense(type))
+        {
+            Scatter(call, address, count, type);
+            return;
+        }
+
+        if (Layouts.IsDense(type))
+        {
+            (Term low, Term bytes) = (Layouts.TrueLower(type), count * Layouts.Size(type));
+            BasicType? basic = type.IsInt ? BasicType.Of(type.Value) : null;
+            bytes = !bytes.IsInt && Buffers.FieldSize(call.Spelling(index)) is { } most ? Term.Least(bytes, most) : bytes;
+            bool typed = basic is { Scalar: not null } && (basic.Size > 1 || bytes == Term.One);
+            call.Evaluator.Fill(address + low, bytes, new Filling((at, cell) => Reaches(type, cell) ? data.Value(at + low, cell) : null, data.IsRanked)
+            {
+                Element = typed ? basic!.Scalar : null,
+            });
+            return;
+        }
+
+        (Term start, Term end) = Layouts.Span(type, count);
+        (start, end) = start.Has(Traits.Function | Traits.Unknown) || end.Has(Traits.Function) ? (0, Buffers.FieldSize(call.Spelling(index)) ?? Endless) : (start, end);
+        Filling before = call.Evaluator.Snapshot(address);
+        Unknowns unknown = call.Unknown(count, type);
+        Term? Value(Term at, Scalar cell) => !Reaches(type, cell) ? null
+            : Layouts.Contains(type, count, at + start) is { } inside ? Content.Choose(inside, () => data.Value(at + start, cell)!, () => before.Value(at + start, cell)!)
+            : unknown.Value(cell, at);
+        call.Evaluator.Fill(address + start, end - start, new Filling(Value, data.IsRanked || before.IsRanked));
+    }
+
+    /// <summary>Data that the simulation supplies. <paramref name="from"/> gives the sender's offset for the receiver's, or null if that is not known.</summary>
+    public static Filling Bound(MpiCall call, int index, Communication node, bool ranked = true, Func<long, long?>? from = null)
+    {
+        string name = call.Spelling(index) is { } spelled && Control.Syntax.NameOf(spelled.Value) is { Length: > 0 } known ? known : "received";
+        Filling unknown = Unknown(call, ranked);
+        Term Cell(Term at, Scalar type)
+        {
+            if (!at.IsInt || (from is null ? at.Value : from(at.Value)) is not { } source)
+            {
+                return unknown.Value(at, type)!;
+            }
+
+            Term variable = Invocation.Bind(node, OutputKind.Data, at.Value == 0 ? name : $"{name}[{at.Value / type.Size}]", type, cell: new Cell(at.Value, type), ranked: ranked);
+            int place = node.Outputs.FindLastIndex(output => output.Variable == variable);
+            node.Outputs[place] = source == at.Value ? node.Outputs[place] : node.Outputs[place] with { From = new Cell(source, type) };
+            return variable;
+        }
+
+        return new Filling((at, type) => !at.IsInt && at.Has(Traits.Cases) && at.Alternatives() is { } cases ? Case.Join(cases, each => Cell(each, type)) : Cell(at, type), ranked);
+    }
+
+    /// <summary>Data that is not followed. It is blamed on the offset at which it is read, and on <paramref name="causes"/>.</summary>
+    public static Filling Unknown(MpiCall call, bool ranked = true, params Term[] causes)
+    {
+        (Scope scope, SourceSpan span, string name) = (call.Evaluator.Scope, call.Site.Span, $"what {call.Name} receives");
+        var sources = new Dictionary<Term, Unknowns>();
+        Term Value(Term at, Scalar type)
+        {
+            Term key = at.IsInt ? Term.Zero : at;
+            sources.TryAdd(key, new Unknowns(scope, SymbolKind.Approximation, name, ranked, span) { Blame = Blame.Of([at, .. causes], asIndex: true) });
+            return sources[key].Value(type, at);
+        }
+
+        return new Filling(Value, ranked);
+    }
+
+    /// <summary>Whether a datatype can change a scalar of that type: C's aliasing rules say that doubles do not land in an int.</summary>
+    public static bool Reaches(Term datatype, Scalar cell) =>
+        Layouts.Element(datatype) is not { IsInt: true } element || BasicType.Of(element.Value)?.Scalar is not { } scalar || Values.MayAlias(scalar, cell);
+
+    // The entries lie in several objects, which the datatype names by their addresses.
+    private static void Scatter(MpiCall call, Term address, Term count, Term type)
+    {
+        if (Layouts.Pieces(type, count) is not { } pieces)
+        {
+            call.Invocation.Decline($"{call.Name} receives into objects that its datatype names, and they are not known", count, type);
+            return;
+        }
+
+        foreach (Piece piece in pieces)
+        {
+            Term bytes = piece.Repetitions.Aggregate(piece.Bytes, (total, each) => total + (each.Stride * (each.Count - 1)));
+            call.Evaluator.Fill(address + piece.Offset, bytes, Unknown(call));
+        }
+    }
+}

@@ -1,0 +1,144 @@
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Mpi;
+using SessionExtract.Terms;
+using SessionExtract.Traversal.Memory;
+
+namespace SessionExtract.Traversal.MpiCalls;
+
+/// <summary>A call that certainly returns an error to a program that asked for that.</summary>
+internal sealed class FailedCallException : Exception;
+
+/// <summary>One call of an MPI function, with the means that all models share.</summary>
+internal sealed class MpiCall(Invocation invocation, MpiFunction function)
+{
+    public const int MostElements = 4096;
+
+    private int _depth;
+
+    public Invocation Invocation => invocation;
+
+    public Evaluator Evaluator => invocation.Evaluator;
+
+    public MpiFunction Function => function;
+
+    public string Name => invocation.Name;
+
+    public CallSite Site => invocation.Site;
+
+    public Objects Objects => Evaluator.StateOf<Objects>();
+
+    /// <summary>The call in which the arguments were spelled: when a persistent request starts, the one that made it.</summary>
+    public Call Written { get; init; } = invocation.Source;
+
+    /// <summary>The persistent request that is being started, whose arguments have been checked already.</summary>
+    public Term? Started { get; init; }
+
+    public Term? Result { get; set; } = Term.Zero;
+
+    /// <summary>The type of the counts that it reads or writes through pointers.</summary>
+    public Scalar CountType { get; init; } = CountTypeOf(invocation.Name);
+
+    public Term this[int index] => invocation[index];
+
+    /// <summary>The last parameter, where a request, a status or a new handle goes.</summary>
+    public Term Last => this[function.Signature.Length - 1];
+
+    public static Scalar CountTypeOf(string name) => name is [.., '_', 'c' or 'x'] ? Scalar.I64 : Scalar.I32;
+
+    /// <summary>Whether the program names any of these functions, which spares the others the bookkeeping for them.</summary>
+    public bool ProgramUses(params string[] names) =>
+        names.Any((Evaluator.StateOf<Usage>().Names ??= [.. Evaluator.Program.Functions.Select(each => MpiFunctions.Find(each.Name)?.Name)]).Contains);
+
+    public Argument? Spelling(int index) => index < Written.Arguments.Length ? Written.Arguments[index] : null;
+
+    public Term Load(Term address, Scalar type = Scalar.I32) => Evaluator.Load(address, type);
+
+    public Term Item(Term array, Term index, Scalar type = Scalar.I32) => Load(array + (index * type.Size), type);
+
+    public void Store(Term address, Term value, Scalar type = Scalar.I32) => invocation.Store(address, type, value);
+
+    /// <summary>The elements of an array, if it is known how many there are and they are not too many.</summary>
+    public Term[]? Items(Term array, Term count, Scalar type = Scalar.I32) =>
+        count is { IsInt: true, Value: <= MostElements } ? [.. Enumerable.Range(0, (int)Math.Max(count.Value, 0)).Select(i => Item(array, i, type))] : null;
+
+    public void StoreItems(Term array, IEnumerable<Term> values, Term room)
+    {
+        foreach ((int i, Term value) in values.Index())
+        {
+            If(Term.Less(i, room), () => Store(array + (i * sizeof(int)), value));
+        }
+    }
+
+    public void If(Term condition, Action then, Action? otherwise = null)
+    {
+        _depth++;
+        Evaluator.If(condition, then, otherwise);
+        _depth--;
+    }
+
+    /// <summary>A value as it is on the current paths.</summary>
+    public Term Here(Term value) => value.Given(Evaluator.Path);
+
+    /// <summary>A result that is not worked out, because of these open values or because only the library knows it.</summary>
+    public Unknowns Unknown(params Term[] causes) => invocation.Approximations($"what {Name} gives", ranked: true, causes);
+
+    /// <summary>Reports a broken rule. Unless it <paramref name="steers"/>, the rule is assumed to hold where that is not known.</summary>
+    public void Forbid(Term broken, FindingCode code, string message, Term[]? values = null, bool steers = false, Involved? related = null)
+    {
+        if (broken == Term.False || Started is not null)
+        {
+            return;
+        }
+
+        bool detected = code is FindingCode.InvalidArgument or FindingCode.InvalidRank or FindingCode.RmaEpoch;
+        if (detected && _depth == 0 && invocation.Source.Result is not null && Term.Restrict(broken, Evaluator.Path) == Term.True
+            && Process.Get(Evaluator, Process.ReturnsErrors) == Term.True)
+        {
+            throw new FailedCallException();
+        }
+
+        invocation.Check(broken, code, message, values, !steers, related);
+    }
+
+    /// <summary>Reports "rank 3 calls MPI_Send with …".</summary>
+    public void Reject(Term broken, string with, params Term[] values) => Forbid(broken, FindingCode.InvalidArgument, $"{{rank}} calls {Name} with {with}", values);
+
+    /// <summary>Reports a rank outside a group of <paramref name="size"/>, unless it is one of the <paramref name="special"/> values.</summary>
+    public void RequireRank(Term rank, Term size, string role, Term of, params long[] special)
+    {
+        Term Outside(Term value) => special.Aggregate(Term.Not(Term.Within(value, 0, size)), (broken, allowed) => Term.And(broken, Term.Not(Term.Equal(value, allowed))));
+        string name = of.IsInt ? Communicators.Name(of) : Origin.Of(of.Entry(0))?.ToString() ?? "its communicator";
+        foreach ((long value, string word) in new[] { (MpiConstants.AnySource, "MPI_ANY_SOURCE"), (MpiConstants.ProcNull, "MPI_PROC_NULL") })
+        {
+            if (rank.IsInt && rank.Value == value && !special.Contains(value))
+            {
+                Forbid(Term.True, FindingCode.InvalidRank, $"{{rank}} calls {Name} with {word} as its {role}");
+            }
+        }
+
+        Term broken = rank.Cases() is { Length: > 1 } cases ? Case.Join(cases, Outside) : Outside(rank);
+        Forbid(broken, FindingCode.InvalidRank, $"{{rank}} calls {Name} with {role} {{0}}, but {name} has ranks 0..{{1}}", [rank, size - 1], function.Support == Support.Modelled);
+    }
+
+    public Term Channel(Term handle) => Communicators.ChannelOf(handle, Evaluator.Size, Evaluator.Rank);
+
+    /// <summary>This process's rank in a channel's group.</summary>
+    public Term RankIn(Term channel) => Here(Groups.Position(Communicators.Group(channel), Evaluator.Rank));
+
+    public Term SizeOf(Term channel) => Here(Groups.Count(Communicators.Group(channel)));
+
+    public Term PeerCount(Term channel) => Here(Groups.Count(Communicators.Peers(channel)));
+
+    /// <summary>Leaves a hole, because these values are not known well enough, and forgets what the call may write.</summary>
+    public void Decline(string what, params Term[] causes)
+    {
+        invocation.Decline($"{Name} {what}", causes);
+        Evaluator.SpoilArguments(invocation.Source, Name, invocation.Arguments);
+    }
+
+    private sealed class Usage
+    {
+        public HashSet<string?>? Names { get; set; }
+    }
+}

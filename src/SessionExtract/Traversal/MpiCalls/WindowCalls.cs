@@ -1,0 +1,121 @@
+using SessionExtract.Ir;
+using SessionExtract.Mpi;
+using SessionExtract.Terms;
+using SessionExtract.Traversal.Memory;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Traversal.MpiCalls;
+
+/// <summary>Numbered as MPI_WIN_CREATE_FLAVOR reports them.</summary>
+internal enum Flavour
+{
+    Created = 1,
+    Allocated,
+    Dynamic,
+    Shared,
+}
+
+/// <summary>Windows and their memory. A window's handle holds its channel, its base, its size, its unit and its flavour.</summary>
+internal static class WindowCalls
+{
+    private const long BaseKey = 0x66000001;
+    private const long ModelKey = 0x66000009;
+
+    private static readonly Query[] s_fields = [.. Enumerable.Range(2, 4).Select(field =>
+        new Query("window", each => each[0].Data is Origin { Kind: ObjectKind.Window } ? each[0].Args[field] : each[0].IsInt ? 0 : null))];
+
+    public static void Create(MpiCall call, Flavour flavour)
+    {
+        int first = flavour == Flavour.Created ? 1 : 0;
+        (Term comm, Term size, Term unit) = flavour == Flavour.Dynamic ? (call[1], 0, 1) : (call[first + 3], call[first], call[first + 1]);
+        Parameters.Count(call, size, "size");
+        call.Reject(Term.Less(unit, 1), "a displacement unit of {0}", unit);
+        call.Reject(Communicators.IsInter(call.Channel(comm)), "an inter-communicator");
+        if (flavour == Flavour.Created)
+        {
+            Buffers.Check(call, 0, size, MpiConstants.Byte, writes: true);
+        }
+
+        Term start = flavour switch { Flavour.Created => call[0], Flavour.Dynamic => 0, _ => RuntimeCalls.Allocate(call, 4, bounded: flavour != Flavour.Shared) };
+        (Term token, Term channel) = CommunicatorCalls.Copy(call, comm, ObjectKind.Window);
+        Term window = call.Objects.Create(call, token, Term.True, channel, start, size, unit, (long)flavour);
+        call.Store(call.Last, window);
+        Expose(call, window, start, flavour == Flavour.Shared ? Deliveries.Endless : size);
+        Epochs.Mark(call, window, flavour == Flavour.Dynamic ? EpochKind.CreateDynamic : EpochKind.Create, memory: new Message(start, size, unit));
+    }
+
+    public static void Free(MpiCall call) => Parameters.Release(call, ObjectKind.Window, window =>
+    {
+        Epochs.RequireClosed(call, window);
+        Collectives.Meet(call, window, Flow.AllToAll);
+        Epochs.Mark(call, window, EpochKind.Free);
+    });
+
+    public static void Attach(MpiCall call)
+    {
+        call.Reject(Term.Not(Term.Equal(s_fields[3][call[0]], (long)Flavour.Dynamic)), "a window that is not dynamic");
+        Buffers.Check(call, 1, call[2], MpiConstants.Byte, writes: true);
+        Expose(call, call[0], call[1], call[2]);
+    }
+
+    // Other ranks store through their own pointers, so the memory is unknown after every call anyway.
+    public static void QueryShared(MpiCall call)
+    {
+        Term rank = Groups.Member(Communicators.Group(call.Channel(call[0])), call[1]);
+        Term Of(int field) => (call[1].Min < 0 && call[1].Max < 0 ? null : s_fields[field][call[0]].OnRank(rank)) ?? call.Unknown().Value(Scalar.I32);
+        call.Store(call[2], Of(1), Scalar.I64);
+        call.Store(call[3], Of(2), call.CountType);
+        call.Store(call[4], call.Unknown().Value(Scalar.Pointer), Scalar.Pointer);
+        call.Evaluator.Scope.Lose(s_fields[0][call[0]]);
+    }
+
+    public static void GetAttribute(MpiCall call)
+    {
+        if (call[1] is not { IsInt: true, Value: >= BaseKey and <= ModelKey } key)
+        {
+            RuntimeCalls.GetAttribute(call);
+            return;
+        }
+
+        int field = (int)(key.Value - BaseKey) / 2;
+        Term cell = call.Evaluator.Hidden((call.Site, field)).Address;
+        Term value = key.Value == ModelKey ? call.Invocation.Inputs("the memory model of windows", ranked: false, 1, 2).Value(Scalar.I32) : s_fields[field][call[0]];
+        if (field > 0)
+        {
+            call.Evaluator.Store(cell, field == 1 ? Scalar.I64 : Scalar.I32, value);
+        }
+
+        call.Store(call[2], field == 0 ? value : cell, Scalar.Pointer);
+        call.Store(call[3], 1);
+    }
+
+    /// <summary>Forgets what windows hold, since any call that meets other ranks may make their writes visible.</summary>
+    public static void ExposeMemory(MpiCall call)
+    {
+        foreach ((Origin origin, Term start, Term bytes) in call.Evaluator.StateOf<List<Exposure>>())
+        {
+            call.If(call.Objects.Lives(call, origin), () =>
+            {
+                Unknowns unknown = call.Invocation.Approximations("what other ranks write into a window", ranked: true);
+                foreach (Place place in Place.Of(start).Where(place => place.Region is not null))
+                {
+                    long high = bytes.Max > Deliveries.Endless || place.Offset.Max > Deliveries.Endless ? long.MaxValue : place.Offset.Max + bytes.Max;
+                    call.Evaluator.Spoil(new Write(place.Region!, Math.Max(place.Offset.Min, 0), high, null, call.Evaluator.Path, IsRanked: true), unknown);
+                }
+            });
+        }
+    }
+
+    private static void Expose(MpiCall call, Term window, Term start, Term bytes)
+    {
+        call.Evaluator.Watch(start);
+        List<Exposure> exposed = call.Evaluator.StateOf<List<Exposure>>();
+        bool written = call.ProgramUses("Put", "Rput", "Accumulate", "Raccumulate", "Get_accumulate", "Rget_accumulate", "Fetch_and_op", "Compare_and_swap", "Win_allocate_shared");
+        foreach (Origin origin in (window.Alternatives() ?? []).Select(each => Origin.Of(each.Value)).OfType<Origin>().Where(_ => written))
+        {
+            exposed.AddRange(exposed.Contains(new Exposure(origin, start, bytes)) ? [] : [new Exposure(origin, start, bytes)]);
+        }
+    }
+
+    private sealed record Exposure(Origin Window, Term Start, Term Bytes);
+}
