@@ -32,9 +32,9 @@ internal sealed record Side(int Index, Shape Shape, Term Base, Term Count, Term 
             return new Side(index, shape, call[index], call[index + 1], call[index + 2], 0);
         }
 
-        Term type = shape == Shape.General ? call.Item(call[index + 3], Term.Peer) : call[index + 3];
-        Term step = call.Item(call[index + 2], Term.Peer, neighbours && shape == Shape.General ? Scalar.I64 : call.CountType);
-        return new Side(index, shape, call[index], call.Item(call[index + 1], Term.Peer, call.CountType), type, shape == Shape.General ? step : step * Layouts.Extent(type));
+        Term type = shape == Shape.General ? call.Element(call[index + 3], Term.Peer) : call[index + 3];
+        Term step = call.Element(call[index + 2], Term.Peer, neighbours && shape == Shape.General ? Scalar.I64 : call.CountType);
+        return new Side(index, shape, call[index], call.Element(call[index + 1], Term.Peer, call.CountType), type, shape == Shape.General ? step : step * Layouts.Extent(type));
     }
 
     public Side Map(Func<Term, Term> map) => this with { Base = map(Base), Count = map(Count), Datatype = map(Datatype), Displacement = map(Displacement) };
@@ -133,8 +133,8 @@ internal static class Collectives
     public static void ReduceScatter(MpiCall call, bool even)
     {
         var party = new Party(call, call[5], null);
-        Term each = even ? call[2] : party.Within(call.Item(call[2], Term.Peer, call.CountType));
-        Term own = even ? each : call.Item(call[2], party.Rank, call.CountType);
+        Term each = even ? call[2] : party.Within(call.Element(call[2], Term.Peer, call.CountType));
+        Term own = even ? each : call.Element(call[2], party.Rank, call.CountType);
         Term total = even ? each * party.Size : call.Items(call[2], party.Size, call.CountType)?.Aggregate(own * 0, (sum, count) => sum + count) ?? own;
         (var send, var receive) = (new Side(0, Shape.Single, call[0], total, call[3], 0), new Side(1, Shape.Single, call[1], own, call[3], 0));
         Term sends = Term.Not(party.InPlace(send, Term.True));

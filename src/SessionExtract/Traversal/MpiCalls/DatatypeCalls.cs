@@ -32,13 +32,13 @@ internal static class DatatypeCalls
         Parameters.Array(call, 1, oneLength ? 0 : count, call.CountType.Size);
         Parameters.Array(call, 2, count, distance.Size);
         Parameters.Array(call, 3, oneType ? 0 : count, sizeof(int));
-        Term Length(Term i) => oneLength ? call[1] : call.Item(call[1], i, call.CountType);
-        Term Place(Term i) => call.Item(call[2], i, distance) * (inBytes ? 1 : Layouts.Extent(call[3]));
+        Term Length(Term i) => oneLength ? call[1] : call.Element(call[1], i, call.CountType);
+        Term Place(Term i) => call.Element(call[2], i, distance) * (inBytes ? 1 : Layouts.Extent(call[3]));
         (Term, Term) Block(int i)
         {
-            Term type = oneType ? call[3] : Parameters.Handle(call, call.Item(call[3], i), ObjectKind.Datatype);
+            Term type = oneType ? call[3] : Parameters.Handle(call, call.Element(call[3], i), ObjectKind.Datatype);
             Parameters.Count(call, Length(i), "block length");
-            call.Reject(Term.Or(Objects.IsUnset(Length(i)), Objects.IsUnset(call.Item(call[2], i, distance))), $"a length or a displacement that was never set, for block {i}");
+            call.Reject(Term.Or(Objects.IsUnset(Length(i)), Objects.IsUnset(call.Element(call[2], i, distance))), $"a length or a displacement that was never set, for block {i}");
             return (Place(i), Layouts.Contiguous(Length(i), type));
         }
 
@@ -67,7 +67,7 @@ internal static class DatatypeCalls
         IEnumerable<int> dimensions = Enumerable.Range(0, sizes.Length);
         foreach (int i in call[4].Value == RowMajor ? dimensions.Reverse() : dimensions)
         {
-            (Term length, Term first) = (call.Item(call[2], i, call.CountType), call.Item(call[3], i, call.CountType));
+            (Term length, Term first) = (call.Element(call[2], i, call.CountType), call.Element(call[3], i, call.CountType));
             Term outside = Term.Or(Term.Or(Term.Less(length, 0), Term.Less(first, 0)), Term.Less(sizes[i], first + length));
             call.Reject(outside, $"{{0}} elements from {{1}} in dimension {i}, which has {{2}}", length, first, sizes[i]);
             (layout, start, stride) = (Layouts.Repeated(length, stride, layout), start + (first * stride), stride * sizes[i]);

@@ -44,7 +44,7 @@ internal static class GroupCalls
         });
 
         // An array of open length may still have been filled by a formula.
-        Term item = call.Item(call[2], Term.Peer).Given(Term.Less(Term.Peer, count));
+        Term item = call.Element(call[2], Term.Peer).Given(Term.Less(Term.Peer, count));
         if (chosen is null && item.CoefficientOf(Term.Peer) is not 0 and var stride && item - (Term.Peer * stride) is var first && !first.Mentions(Term.Peer))
         {
             call.If(Term.Less(0, count), () => Array.ForEach([first, first + ((count - 1) * stride)], rank => Require(call, rank, group)));

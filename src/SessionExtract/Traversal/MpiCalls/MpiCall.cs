@@ -54,13 +54,13 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
 
     public Term Load(Term address, Scalar type = Scalar.I32) => Evaluator.Load(address, type);
 
-    public Term Item(Term array, Term index, Scalar type = Scalar.I32) => Load(array + (index * type.Size), type);
+    public Term Element(Term array, Term index, Scalar type = Scalar.I32) => Load(array + (index * type.Size), type);
 
     public void Store(Term address, Term value, Scalar type = Scalar.I32) => invocation.Store(address, type, value);
 
     /// <summary>The elements of an array, if it is known how many there are and they are not too many.</summary>
     public Term[]? Items(Term array, Term count, Scalar type = Scalar.I32) =>
-        count is { IsInt: true, Value: <= MostElements } ? [.. Enumerable.Range(0, (int)Math.Max(count.Value, 0)).Select(i => Item(array, i, type))] : null;
+        count is { IsInt: true, Value: <= MostElements } ? [.. Enumerable.Range(0, (int)Math.Max(count.Value, 0)).Select(i => Element(array, i, type))] : null;
 
     public void StoreItems(Term array, IEnumerable<Term> values, Term room)
     {

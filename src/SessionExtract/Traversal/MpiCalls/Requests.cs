@@ -75,7 +75,7 @@ internal static class Requests
 
         for (int i = 0; i < call[0].Max; i++)
         {
-            call.If(Term.Less(i, call[0]), () => StartOne(call, call.Item(call[1], i)));
+            call.If(Term.Less(i, call[0]), () => StartOne(call, call.Element(call[1], i)));
         }
     }
 
@@ -112,7 +112,7 @@ internal static class Requests
             return;
         }
 
-        call.Evaluator.ForEach(count, call.Site.Span, k => Await(call, Checked(call, call.Item(array, k))));
+        call.Evaluator.ForEach(count, call.Site.Span, k => Await(call, Checked(call, call.Element(array, k))));
         call.Evaluator.Fill(array, count * sizeof(int), new Filling((at, _) => Completed(call, before.Value(at, Scalar.I32)!), before.IsRanked));
         Statuses.WriteMany(call, call.Last, count, (_, _) => null);
     }
@@ -210,7 +210,7 @@ internal static class Requests
             return null;
         }
 
-        Term Request(int i) => Checked(call, Term.Ite(Term.Less(i, count), call.Item(call[1], i), MpiConstants.RequestNull));
+        Term Request(int i) => Checked(call, Term.Ite(Term.Less(i, count), call.Element(call[1], i), MpiConstants.RequestNull));
         var wait = new Wait { Site = call.Site, Function = call.Name, Requests = [.. Enumerable.Range(0, (int)Math.Max(most, 0)).Select(Request)], Mode = mode, IsPoll = polls };
         call.Evaluator.Emit(wait);
         return wait;
@@ -220,7 +220,7 @@ internal static class Requests
     {
         for (int i = 0; i < wait.Requests.Length; i++)
         {
-            Term handle = call.Item(call[1], i);
+            Term handle = call.Element(call[1], i);
             Term ends = Term.And(Term.Less(i, call[0]), done(i));
             call.Evaluator.Store(call[1] + (i * sizeof(int)), Scalar.I32, Term.Ite(ends, Completed(call, handle), handle));
         }

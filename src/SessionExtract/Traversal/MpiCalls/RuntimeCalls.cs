@@ -116,10 +116,9 @@ internal static class RuntimeCalls
     /// <summary>New memory, whose address goes through argument <paramref name="result"/>.</summary>
     public static Term Allocate(MpiCall call, int result, bool bounded = true)
     {
-        Layer unset = Layer.Of(Unknowns.Unset(call.Evaluator.Scope, call.Name, call.Site.Span));
-        Region region = call.Evaluator.NewRegion(RegionKind.Heap, call.Name, bounded ? call[0] : null, unset);
-        call.Store(call[result], region.Address, Scalar.Pointer);
-        return region.Address;
+        Term address = Library.Allocation.Allocate(call.Invocation, bounded ? call[0] : null);
+        call.Store(call[result], address, Scalar.Pointer);
+        return address;
     }
 
     private static Term Attribute(MpiCall call) => call.Evaluator.Hidden("the attributes").Address + ((call[1] - FirstUserKey) * 16);

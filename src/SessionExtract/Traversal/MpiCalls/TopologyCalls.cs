@@ -75,7 +75,7 @@ internal static class TopologyCalls
         Term rank = 0;
         foreach ((int i, Term length) in grid.Lengths.Index())
         {
-            Term at = call.Item(call[1], i);
+            Term at = call.Element(call[1], i);
             Term inside = at == Term.Zero || grid.Coordinates(grid.Rank).ElementAt(i) == at ? Term.True : Term.Within(at, 0, length);
             call.Reject(Term.Not(Term.Or(inside, grid.Periodic[i])), $"coordinate {{0}} in dimension {i}, which has length {{1}} and is not periodic", at, length);
             rank += Term.Ite(Term.Or(inside, Term.Not(grid.Periodic[i])), at, ((at % length) + length) % length) * grid.Stride(i);
@@ -131,7 +131,7 @@ internal static class TopologyCalls
     {
         if (call.Items(call[2], call[1]) is not { } ends || call.Items(call[3], ends.LastOrDefault() ?? 0) is not { } edges)
         {
-            call.Decline("is given a graph that is not known", call[1], call.Item(call[2], call[1] - 1));
+            call.Decline("is given a graph that is not known", call[1], call.Element(call[2], call[1] - 1));
             return;
         }
 
@@ -199,11 +199,11 @@ internal static class TopologyCalls
 
     private static void Copy(MpiCall call, Term topology, Term first, Term count, Term array)
     {
-        Memory.Filling unknown = Deliveries.Unknown(call, ranked: true, count);
+        Filling unknown = Deliveries.Unknown(call, ranked: true, count);
         Term Value(Term at, Scalar type) => first + (at / sizeof(int)) is var index && Term.Less(index, Topologies.Length(topology)) is var known
             ? Memory.Content.Choose(known, () => Topologies.Item(topology, index), () => unknown.Value(at, type)!)
             : 0;
-        call.Evaluator.Fill(array, count * sizeof(int), new Memory.Filling(Value, IsRanked: true) { Element = Scalar.I32 });
+        call.Evaluator.Fill(array, count * sizeof(int), new Filling(Value, IsRanked: true) { Element = Scalar.I32 });
     }
 
     private static void Create(MpiCall call, Term nodes, Term topology, Term reorders)
