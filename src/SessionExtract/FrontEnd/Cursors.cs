@@ -126,7 +126,7 @@ internal static unsafe class Cursors
             }
             else if (escape is 'x' or 'u' or 'U')
             {
-                int digits = escape == 'x' ? text.AsSpan(i + 1).IndexOfAnyExcept("0123456789abcdefABCDEF") : escape == 'u' ? 4 : 8;
+                int digits = escape == 'x' ? text.Skip(i + 1).TakeWhile(char.IsAsciiHexDigit).Count() : escape == 'u' ? 4 : 8;
                 units.Add(Convert.ToInt32(text.Substring(i + 1, digits), 16));
                 i += digits;
             }

@@ -1,6 +1,5 @@
 using SessionExtract.Ir;
 using SessionExtract.Terms;
-using SessionExtract.Traversal.Memory;
 
 namespace SessionExtract.Traversal.Library;
 
