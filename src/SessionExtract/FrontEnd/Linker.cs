@@ -108,7 +108,7 @@ internal sealed class Linker
         ThreadedCalls.Mark(_functions);
         var initializer = new Function("<initializer>", SourceSpan.None) { Body = _initializer.Finish([]) };
         IEnumerable<string> missing = _symbols.Used.SelectMany(unit => unit.MissingHeaders).Select(header => header.Subject);
-        return new CProgram(main, initializer, [.. _functions], [.. missing.Distinct()]);
+        return new CProgram(main, initializer, [.. _functions], [.. missing.Distinct()]) { HasParallelRegions = ThreadedCalls.HasRegions };
     }
 
     private Call AtExit(Symbol destructor)

@@ -201,6 +201,7 @@ internal sealed class Analysis(CProgram program, Question question)
             [
                 .. question.Assumed.Select(condition => $"{condition} (--assume)"),
                 .. program.MissingHeaders.Select(header => $"the header '{header}' was not found, and declares nothing that affects communication"),
+                .. program.HasParallelRegions ? ["communication does not depend on how many OpenMP threads run"] : Array.Empty<string>(),
                 .. tree?.Assumptions ?? [],
             ],
             Remarks = [.. outcome.Remarks.Concat(_remarks).Concat(_general.Remarks).Distinct()],

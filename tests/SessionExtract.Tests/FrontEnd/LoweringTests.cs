@@ -79,7 +79,7 @@ public sealed class LoweringTests
             int main() { _Pragma("omp {{directive}}") { {{statements}} } }
             """);
 
-        Assert.Equal(isRefused, program.All<Untranslated>().Any());
+        Assert.Equal((isRefused, directive == "parallel"), (program.All<Untranslated>().Any(), program.HasParallelRegions));
     }
 
     [Fact]

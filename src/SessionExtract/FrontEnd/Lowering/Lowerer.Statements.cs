@@ -97,6 +97,7 @@ internal sealed partial class Lowerer
         _threads = name is "OMPMasterDirective" or "OMPMaskedDirective" or "OMPSingleDirective" or "OMPParallelMasterDirective" or "OMPParallelMaskedDirective"
             ? Threads.One
             : Array.Exists(["Parallel", "Teams", "TaskDirective", "TaskLoop"], name.Contains) ? Threads.Many : outer;
+        linker.ThreadedCalls.HasRegions |= name.Contains("Parallel", StringComparison.Ordinal);
         Statement(directive.NumChildren > 0 ? directive.GetChild(0) : CXCursor.Null);
         _threads = outer;
     }

@@ -25,6 +25,8 @@ internal sealed class ThreadedCalls
     /// <summary>The functions that a call through a pointer may reach.</summary>
     public HashSet<Function> AddressTaken { get; } = [];
 
+    public bool HasRegions { get; set; }
+
     public void Add(Call call, Threads threads)
     {
         if (threads != Threads.Inherited)
