@@ -1,3 +1,4 @@
+using System.Collections.Immutable;
 using SessionExtract.Findings;
 using SessionExtract.Proof.Sizes;
 using SessionExtract.Terms;
