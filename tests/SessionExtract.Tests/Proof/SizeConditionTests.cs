@@ -51,7 +51,7 @@ public sealed class SizeConditionTests
         {
             using var store = TermStore.Open();
             Term condition = Condition(i % 3);
-            ImmutableArray<SizeRange> ranges = SizeCondition.Ranges(condition)!.Value;
+            SizeRange[] ranges = [.. SizeCondition.Ranges(condition)!.Value];
             foreach (int size in Enumerable.Range(1, 300).Concat(Enumerable.Range(int.MaxValue - 70, 70)))
             {
                 Assert.Equal(SizeCondition.Holds(condition, size) ? 1 : 0, ranges.Count(range => range.Contains(size)));

@@ -1,0 +1,69 @@
+using System.Globalization;
+using SessionExtract.Conformance;
+using SessionExtract.Findings;
+using SessionExtract.FrontEnd;
+using SessionExtract.Pabble;
+using SessionExtract.Pipeline;
+using SessionExtract.Proof;
+using SessionExtract.Proof.Sizes;
+using SessionExtract.Simulation;
+using SessionExtract.Solver;
+using SessionExtract.Terms;
+using Xunit.Abstractions;
+
+namespace SessionExtract.Tests.Proof;
+
+/// <summary>What is claimed of every N agrees with simulating each. <c>SESSION_EXTRACT_PROGRAMS=5000</c> makes the long run.</summary>
+public sealed class ProofPropertyTests(ITestOutputHelper output)
+{
+    private const int Largest = 40;
+    private const int Asked = 12;
+
+    [Fact]
+    public void ClaimedSetsAndProtocolsAgreeWithSimulation()
+    {
+        int count = int.Parse(Environment.GetEnvironmentVariable("SESSION_EXTRACT_PROGRAMS") ?? "30", CultureInfo.InvariantCulture);
+        Trial[] trials = [.. Enumerable.Range(0, count).Select(Try)];
+        Trial[] safe = Array.FindAll(trials, trial => trial.IsSafeWhenLarge);
+        output.WriteLine($"{count} programs, of which {safe.Length} are safe at some N in {Census.Swept + 1}..{Largest}; of those, {safe.Count(trial => trial.IsProved)} are proved at all such N");
+        output.WriteLine($"{trials.Count(trial => trial.IsClassified)} have every N up to {Largest} classified; {trials.Count(trial => trial.HasProtocol)} have a general protocol");
+        output.WriteLine("not proved: " + string.Join(' ', safe.Where(trial => !trial.IsProved).Select(trial => trial.Seed).Take(40)));
+
+        Assert.Empty(trials.Where(trial => trial.Lie is not null).Take(3).Select(trial => $"seed {trial.Seed}: {trial.Lie}\n{RankPrograms.Of(trial.Seed)}"));
+        Assert.True(safe.Count(trial => trial.IsProved) * 4 >= safe.Length * 3, "a prover that gives up cannot be caught lying");
+    }
+
+    private static Trial Try(int seed)
+    {
+        using var store = TermStore.Open();
+        var subject = new Subject(CFrontEnd.LoadText(RankPrograms.Of(seed)), new Question());
+        Generalisation claims = Generaliser.Run(subject, Asked, wantsProofFiles: false);
+        Verdict? Claimed(int size) =>
+            claims.Sizes.Safe.Any(range => range.Contains(size)) ? Verdict.Verified
+            : claims.Sizes.Faulty.Any(range => range.Contains(size)) ? Verdict.Error
+            : claims.Sizes.Rejected.Any(range => range.Contains(size)) ? Verdict.Rejected
+            : null;
+
+        // The generaliser drops a proof that its own simulation contradicts, so the prover is also heard directly.
+        using var reasoner = new Reasoner();
+        Theorem theorem = Budget.Try(6_000_000, () => new Prover(subject.General!, subject.Options, Family.All, reasoner).Run()) ?? new();
+        string? Lie(int size)
+        {
+            Verdict truth = subject.Check(size).Verdict;
+            bool isSound = theorem.Sound.Replace(Term.Size, size) == Term.True;
+            bool isFaulty = theorem.Faulty.Replace(Term.Size, size) == Term.True;
+            return truth is Verdict.Bounded or Verdict.Inconclusive ? null
+                : Claimed(size) is { } claim && claim != truth ? $"N = {size} is called {claim}, but is {truth}"
+                : (truth == Verdict.Error ? isSound : isFaulty) ? $"the prover is wrong about N = {size}, which is {truth}"
+                : claims.Protocol is { } protocol && size is <= 9 or Largest && Instance.OfSize(protocol, size).Any()
+                    && (truth != Verdict.Verified || Replay.Check(protocol, Samples.Of(subject, size)).Fidelity == Fidelity.Departs) ? $"N = {size} departs from\n{protocol}"
+                : null;
+        }
+
+        int[] sizes = [.. Enumerable.Range(1, Largest)];
+        int[] large = Array.FindAll(sizes, size => size > Census.Swept && subject.Check(size).Verdict is Verdict.Verified or Verdict.Bounded);
+        return new Trial(seed, sizes.Select(Lie).FirstOrDefault(lie => lie is not null), large.Length > 0, large.All(size => Claimed(size) is not null), sizes.All(size => Claimed(size) is not null), claims.Protocol is not null);
+    }
+
+    private sealed record Trial(int Seed, string? Lie, bool IsSafeWhenLarge, bool IsProved, bool IsClassified, bool HasProtocol);
+}
