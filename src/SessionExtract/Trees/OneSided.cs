@@ -11,9 +11,7 @@ internal abstract class OneSided : Communication
     /// <summary>A rank of the window's group, or null for all of them.</summary>
     public required Term? Target { get; init; }
 
-    public override IEnumerable<Term> Steering => [Window];
-
-    public override IEnumerable<Term> Details => Target is null ? [] : [Target];
+    public override IEnumerable<Term> Steering => Target is null ? [Window] : [Window, Target];
 }
 
 internal enum EpochKind
@@ -45,7 +43,7 @@ internal sealed class Epoch : OneSided
     /// <summary>Of a new window: its base, its size in bytes, and its displacement unit in place of a datatype.</summary>
     public Message? Memory { get; init; }
 
-    public override IEnumerable<Term> Details => [.. base.Details, .. Memory?.Terms ?? []];
+    public override IEnumerable<Term> Details => Memory?.Terms ?? [];
 }
 
 /// <summary>A put, a get or an accumulation.</summary>
@@ -63,8 +61,8 @@ internal sealed class RemoteAccess : OneSided
     /// <summary>Of an atomic access, its operator.</summary>
     public required Term? Operator { get; init; }
 
-    /// <summary>Whether a request owns the local buffers, rather than the epoch.</summary>
-    public required bool HasRequest { get; init; }
+    /// <summary>The request whose completion frees the local buffers, if it has one.</summary>
+    public required Term? Request { get; init; }
 
-    public override IEnumerable<Term> Details => [.. base.Details, .. Sent?.Terms ?? [], .. Received?.Terms ?? [], .. Remote.Terms, Operator ?? Term.Zero];
+    public override IEnumerable<Term> Details => [.. Sent?.Terms ?? [], .. Received?.Terms ?? [], .. Remote.Terms, Operator ?? Term.Zero, Request ?? Term.Zero];
 }

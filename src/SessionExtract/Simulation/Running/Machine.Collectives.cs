@@ -146,6 +146,7 @@ internal sealed partial class Machine
             return;
         }
 
+        Settle(gathering);
         _world.Meetings = Sampling is null ? _world.Meetings : _world.Meetings.Push(members);
         for (int place = 0; place < members.Length; place++)
         {
@@ -166,7 +167,8 @@ internal sealed partial class Machine
             CollectiveResults.Value(parts, member.Communicator, place, output) is { } value && value.IsReal == output.Variable.IsReal ? value
             : alike || !output.Variable.IsRanked ? Unknown(gathering.Members[0] ?? gathering.First, output)
             : member.Placeholders[index];
-        return member.Placeholders.IsEmpty ? _plain : _plain with { Values = [.. member.Node.Outputs.Select(Datum)] };
+        Result plain = _hasWindows ? _plain with { Knowledge = KnowledgeOf(gathering, place) } : _plain;
+        return member.Placeholders.IsEmpty ? plain : plain with { Values = [.. member.Node.Outputs.Select(Datum)] };
     }
 
     // Once all ranks have finalised, nothing that is still open can meet.

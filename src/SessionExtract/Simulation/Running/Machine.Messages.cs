@@ -121,6 +121,7 @@ internal sealed partial class Machine
         bool counts = Sampling is not null || node.Outputs.Count > 0 || node is Collective { AssumesSameSite: true };
         operation = operation with
         {
+            Knowledge = KnowledgeOf(process),
             Sent = Value(node.Sent, process),
             Received = Value(node.Received, process),
             Payload = node.Payload.Count == 0 ? [] : [.. node.Payload.Values.Select(value => Value(value, process))],
@@ -137,12 +138,14 @@ internal sealed partial class Machine
 
         if (process.Requests[operation.Handle.Id] is { } lost)
         {
-            Fault(FindingCode.RequestLeak, $"rank {process.Rank} starts this again before it has completed the earlier request", [new Involved(lost.Operation.Node.Site, "")]);
+            Fault(IsPersistent(operation.Handle) ? FindingCode.CallOrder : FindingCode.RequestLeak, $"rank {process.Rank} starts this again before it has completed the earlier request", [new Involved(lost.Operation.Node.Site, "")]);
         }
 
         if (owns)
         {
             CheckBuffers(process, operation);
+            Use(process, node, operation.Sent, TouchKind.Read);
+            Use(process, node, operation.Received, TouchKind.Write);
             process.Buffers = node.IsBlocking ? process.Buffers : process.Buffers.With(operation);
         }
 
@@ -226,7 +229,7 @@ internal sealed partial class Machine
         Participant process = _world.Edit(receive.Rank);
         process.Open = process.Open.With(receive.Key, null);
         Message sent = send.Sent!;
-        var result = new Result(receive.IsWildcard ? receive.Communicator.PeerRankOf(send.Rank) : receive.Peer!, send.Tag!, PairRules.Bytes(sent), []);
+        var result = new Result(receive.IsWildcard ? receive.Communicator.PeerRankOf(send.Rank) : receive.Peer!, send.Tag!, PairRules.Bytes(sent), []) { Knowledge = send.Knowledge };
         if (receive.Received is not { } received)
         {
             Complete(receive, result);
@@ -250,7 +253,7 @@ internal sealed partial class Machine
         }
 
         _world.Meetings = Sampling is null ? _world.Meetings : _world.Meetings.Push([send, receive]);
-        Complete(send, _plain);
+        Complete(send, _hasWindows && send.Node is Post { Kind: PostKind.SynchronousSend } ? _plain with { Knowledge = receive.Knowledge } : _plain);
         Complete(receive, receive.Placeholders.IsEmpty ? result : result with { Values = [.. receive.Node.Outputs.Select(Datum)] });
     }
 
@@ -307,6 +310,12 @@ internal sealed partial class Machine
         if (Choose(abandon.Request, process) is not { } handle || !IsRequest(process, abandon, handle))
         {
             return false;
+        }
+
+        if (process.Requests[handle.Id] is { Operation.Node: Collective collective })
+        {
+            string message = $"rank {process.Rank} frees the request of a pending '{collective.Function}', which must be completed instead";
+            return Fault(FindingCode.InvalidArgument, message, [new Involved(abandon.Site, ""), new Involved(collective.Site, "it starts here")], process);
         }
 
         if (process.Requests[handle.Id] is { } request)

@@ -28,7 +28,7 @@ internal sealed partial class Machine
     public void Buffer(World world, Operation operation)
     {
         _world = world;
-        Gathering? gathering = operation.IsSend || operation.Placeholders.IsEmpty ? null : GatheringOf(world, operation);
+        Gathering? gathering = operation.IsSend || (operation.Placeholders.IsEmpty && !_hasWindows) ? null : GatheringOf(world, operation);
         Complete(operation, gathering is null ? _plain : ResultOf(gathering, [.. gathering.Parts], gathering.PlaceOf(operation.Rank)));
     }
 
@@ -112,9 +112,11 @@ internal sealed partial class Machine
         return process.Requests[handle.Id] is { } now ? now.Result is not null : null;
     }
 
+    private static bool IsPersistent(Term handle) => Origin.Of(handle)?.Kind == ObjectKind.PersistentRequest;
+
     private bool IsRequest(Participant process, Leaf leaf, Term handle)
     {
-        if (process.Requests[handle.Id] is not null || handle is { IsInt: true, Value: MpiConstants.RequestNull })
+        if (process.Requests[handle.Id] is not null || handle is { IsInt: true, Value: MpiConstants.RequestNull } || IsPersistent(handle))
         {
             return true;
         }
@@ -200,6 +202,7 @@ internal sealed partial class Machine
     {
         process.Requests = keeps ? process.Requests : process.Requests.With(operation.Handle.Id, null);
         process.Buffers = process.Buffers.Without(operation);
+        Learn(process, operation, result);
         _world.Completions = Sampling is null ? _world.Completions : _world.Completions.Push((process.Rank, operation.Posted, process.Clock));
         if (result.Values.IsEmpty)
         {

@@ -75,7 +75,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     }
 
     private static bool IsFatal(FindingCode code) =>
-        code is FindingCode.InvalidRank or FindingCode.InvalidArgument or FindingCode.CallOrder or FindingCode.CollectiveMismatch or FindingCode.Unsupported;
+        code is FindingCode.InvalidRank or FindingCode.InvalidArgument or FindingCode.CallOrder or FindingCode.RmaEpoch or FindingCode.CollectiveMismatch or FindingCode.Unsupported;
 
     private void Step(Participant process)
     {
@@ -117,6 +117,8 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
         Probe probe => Probe(process, line, probe),
         Abandon abandon => Abandon(process, abandon),
         Cancel cancel => Cancel(process, cancel),
+        Epoch epoch => Mark(process, epoch),
+        RemoteAccess access => Reach(process, access),
         Exit exit => Exit(process, line, exit),
         Unsupported hole => Decline(process, hole, hole.Reason, hole.Causes, hole.Help),
         _ => throw new UnreachableException($"no case for {line.Node}"),
@@ -235,6 +237,11 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
 
     private bool Touch(Participant process, Touch touch)
     {
+        if (_hasWindows)
+        {
+            Use(process, touch, new Message(Value(touch.Address, process), touch.Repetitions.All(each => Value(each.Count, process).Min > 0) ? Value(touch.Bytes, process) : 0, MpiConstants.Byte), touch.Kind);
+        }
+
         if (process.Buffers.IsEmpty)
         {
             return true;

@@ -1,4 +1,5 @@
 using SessionExtract.Mpi;
+using SessionExtract.Simulation.Rma;
 using SessionExtract.Simulation.Scripts;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -50,6 +51,9 @@ internal sealed record Operation(Line Line, int Rank, int Posted, Term Handle, T
     /// <summary>Whether it is a wildcard whose match has been shown not to matter.</summary>
     public bool IsIndifferent { get; init; }
 
+    /// <summary>What its rank had heard of when it began; kept only in programs with windows.</summary>
+    public Knowledge? Knowledge { get; init; }
+
     public Communication Node => (Communication)Line.Node;
 
     public bool IsSend => Node is Post { IsSend: true };
@@ -88,6 +92,8 @@ internal sealed record Operation(Line Line, int Rank, int Posted, Term Handle, T
 internal sealed record Result(Term Source, Term Tag, Term Bytes, ImmutableArray<Term> Values)
 {
     public bool IsCancelled { get; init; }
+
+    public Knowledge? Knowledge { get; init; }
 
     public Result Map(Func<Term, Term> map) => this with { Tag = map(Tag), Bytes = map(Bytes), Values = [.. Values.Select(map)] };
 }

@@ -1,3 +1,4 @@
+using SessionExtract.Simulation.Rma;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Simulation.States;
@@ -62,6 +63,8 @@ internal sealed class Participant(int rank, World owner)
     public IntMap<Operation> Open { get; set; } = IntMap<Operation>.Empty;
 
     public Ownership Buffers { get; set; } = Ownership.None;
+
+    public Exposure Exposure { get; set; } = Exposure.None;
 
     /// <summary>Ticks at every post and wait.</summary>
     public int Clock { get; set; }

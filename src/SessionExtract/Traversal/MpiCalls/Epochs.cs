@@ -45,11 +45,17 @@ internal static class Epochs
         (Term target, Term window) = (call[1], call[3]);
         call.Reject(Term.Not(Term.Within(call[0], Exclusive, Exclusive + 2)), "a lock type that is neither MPI_LOCK_EXCLUSIVE nor MPI_LOCK_SHARED");
         RequireAssertions(call, call[2], NoCheck);
+        void Exclude()
+        {
+            call.Evaluator.Assumptions.Add("a rank that asks for a lock on a window gets it in the end");
+            Mark(call, window, EpochKind.ExclusiveLock, target);
+        }
+
         OnTarget(call, window, target, () =>
         {
             RequireNoAccessEpoch(call, window, allowsLocks: true);
             Set(call, window, Trait.Locks, call.Objects.Get(call, window, Trait.Locks) + 1);
-            call.If(Term.Equal(call[0], Exclusive), () => Mark(call, window, EpochKind.ExclusiveLock, target), () => Mark(call, window, EpochKind.SharedLock, target));
+            call.If(Term.Equal(call[0], Exclusive), Exclude, () => Mark(call, window, EpochKind.SharedLock, target));
         });
     }
 
@@ -141,7 +147,7 @@ internal static class Epochs
 
     private static void Access(MpiCall call, Term window, Term target, Message remote, Term? op, (int? Index, Message? Data) sent, (int? Index, Message? Data) received)
     {
-        bool hasRequest = call.Function.Form == Form.Immediate;
+        Term? request = call.Function.Form == Form.Immediate ? Requests.New(call) : null;
         sent = op == Term.Int((long)Reduction.NoOp) && received.Data is not null ? default : sent;
         if (op is not null)
         {
@@ -158,7 +164,7 @@ internal static class Epochs
                 call.Evaluator.Watch(data.Address);
             }
 
-            RequireEpoch(call, window, hasRequest);
+            RequireEpoch(call, window, needsLock: request is not null);
             call.Evaluator.Emit(new RemoteAccess
             {
                 Site = call.Site,
@@ -169,7 +175,7 @@ internal static class Epochs
                 Received = received.Data,
                 Remote = remote,
                 Operator = op,
-                HasRequest = hasRequest,
+                Request = request,
             });
             if (received.Data is { } message)
             {
@@ -177,7 +183,7 @@ internal static class Epochs
             }
         });
 
-        if (hasRequest)
+        if (request is not null)
         {
             Requests.Launch(call, new Collective
             {
@@ -186,7 +192,7 @@ internal static class Epochs
                 Name = call.Function.Operation,
                 Flow = Flow.None,
                 Communicator = MpiConstants.CommSelf,
-                Request = Requests.New(call),
+                Request = request,
                 IsBlocking = false,
             });
         }

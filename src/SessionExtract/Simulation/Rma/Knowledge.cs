@@ -1,0 +1,17 @@
+namespace SessionExtract.Simulation.Rma;
+
+/// <summary>A vector clock: for each other rank, the time on its clock up to which this one has heard of it.</summary>
+internal sealed class Knowledge(ImmutableDictionary<int, int> times)
+{
+    public static Knowledge None { get; } = new([]);
+
+    private ImmutableDictionary<int, int> Times => times;
+
+    public bool Includes(int rank, int time) => times.TryGetValue(rank, out int known) && time <= known;
+
+    public Knowledge With(int rank, int time) => new(times.SetItem(rank, time));
+
+    public Knowledge And(Knowledge other) => other == this ? this
+        : other.Times.Count > times.Count ? other.And(this)
+        : new(times.SetItems(other.Times.Where(each => !Includes(each.Key, each.Value))));
+}
