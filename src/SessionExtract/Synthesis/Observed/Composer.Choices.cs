@@ -29,7 +29,7 @@ internal sealed partial class Composer
         static ulong? Head((string?, Piece[] Block) branch) => branch.Block is [var first, ..] ? first.Meaning : null;
         static Piece[] Merge(IEnumerable<(string? Condition, Piece[] Block)> alike) =>
             [alike.First().Block[0], .. Choice([.. alike.Select(branch => (branch.Condition, branch.Block[1..]))])];
-        branches = [.. branches.GroupBy(Head).Select(alike => alike.Count() == 1 || alike.Key is null ? alike.First() : (null, Merge(alike)))];
+        branches = [.. branches.GroupBy(Head).Select(alike => alike.Count() == 1 || alike.Key is null ? alike.First() : (null, Merge(alike))).OrderBy(branch => branch.Item2.Length == 0)];
         return branches is [var only] ? only.Block
             : [new Piece(new Either([.. branches.Select(branch => branch.Condition)]), [], [.. branches.Select(branch => branch.Block)])];
     }
@@ -81,10 +81,8 @@ internal sealed partial class Composer
 
     private List<Term> Guards(End end, Scope scope)
     {
-        Place own = layout[end.Occurrence.Node];
         var fixing = new RankSubstitution(end.Rank, samples.Size);
-        Place outermost = own.Loops.FirstOrDefault(loop => !scope.Opened.Contains(loop.Node)) ?? own;
-        return [.. outermost.Guards.Select(fixing.Apply).Where(guard => !guard.IsGround && !scope.Settled.Contains(guard))];
+        return [.. Outermost(end.Occurrence.Node, scope).Guards.Select(fixing.Apply).Where(guard => !guard.IsGround && !scope.Settled.Contains(guard))];
     }
 
     // The other end counts too, since it may know the same fact by another variable.

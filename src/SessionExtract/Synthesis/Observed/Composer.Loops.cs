@@ -18,8 +18,9 @@ internal sealed partial class Composer
             return served;
         }
 
-        (Place[] leaders, List<SortedDictionary<long, Segment>> passes) = Passes(loops, cases);
-        var inner = new Scope(scope.Opened.Union(loops.Select(loop => loop.Node)), scope.IsServing);
+        (Place[] leaders, List<SortedDictionary<long, Segment>> passes) = Passes(loops, cases, scope);
+        IEnumerable<Place> opened = leaders.Union(loops.Where(loop => !IsWithinPasses(loop, passes)));
+        var inner = new Scope(scope.Opened.Union(opened.Select(loop => loop.Node)), scope.IsServing);
         bool isSteady = passes.TrueForAll(each => each.Count == passes[0].Count);
         if (scope.IsServing)
         {
@@ -42,7 +43,7 @@ internal sealed partial class Composer
         new(passes.Values.Index().ToDictionary(each => (long)each.Index, each => each.Item));
 
     // Cuts the cases into passes: by each loop's own counter if that works, or else by the counter of the loop that fits best.
-    private (Place[] Leaders, List<SortedDictionary<long, Segment>> Passes) Passes(Place[] loops, List<Segment> cases)
+    private (Place[] Leaders, List<SortedDictionary<long, Segment>> Passes) Passes(Place[] loops, List<Segment> cases, Scope scope)
     {
         long PassOf(Interaction interaction, Place[] leaders)
         {
@@ -61,7 +62,9 @@ internal sealed partial class Composer
         }
 
         (Place[] Leaders, long[][] Keys, int Raised)? best = null;
-        foreach (Place[] leaders in loops.Length == 1 ? [loops] : loops.Select(loop => new[] { loop }).Prepend(loops))
+        IEnumerable<Place> receiving = cases.SelectMany(each => each.Interactions).Select(each => each.Ends[^1].Occurrence.Node).Distinct()
+            .Select(node => Outermost(node, scope)).Where(place => place.Node is Iteration);
+        foreach (Place[] leaders in loops.Union(receiving).Select(loop => new[] { loop }).Prepend(loops).Skip(loops.Length == 1 ? 1 : 0))
         {
             long[][] keys = [.. cases.Select(each => Array.ConvertAll(each.Interactions, interaction => PassOf(interaction, leaders)))];
             int raised = cases.Zip(keys, (each, own) => each.Raise(own)).Sum();
@@ -74,6 +77,13 @@ internal sealed partial class Composer
 
         return (best!.Value.Leaders, [.. cases.Zip(best.Value.Keys, (each, own) => each.Split(own))]);
     }
+
+    // Whether each rank runs the whole loop within one of the passes, as a worker does while the master attends to it.
+    private bool IsWithinPasses(Place loop, List<SortedDictionary<long, Segment>> passes) => passes.TrueForAll(own =>
+    {
+        int[] ranks = [.. own.Values.SelectMany(pass => pass.Interactions.Select(layout.Anchor).Where(end => layout.PassOf(end, loop) is not null).Select(end => end.Rank).Distinct())];
+        return ranks.Distinct().Count() == ranks.Length;
+    });
 
     // The same number of passes in every case. They are written one by one and rolled up, unless one body for all is shorter.
     private Piece[] Counted(Place place, List<Segment> cases, List<SortedDictionary<long, Segment>> passes, Scope scope)
@@ -94,6 +104,11 @@ internal sealed partial class Composer
         if (skipped <= 0 && (keys.Length == 1 || Array.TrueForAll(rolled, piece => piece.IsFixed)))
         {
             return rolled;
+        }
+
+        if (skipped <= 0 && !scope.IsServing && InTurn(cases, passes, scope) is { } turns)
+        {
+            return Piece.SizeOf(turns) <= Piece.SizeOf(rolled) ? turns : rolled;
         }
 
         (long first, long count) = skipped > 0 ? (0, trips) : (keys[0], keys[^1] - keys[0] + 1);
@@ -141,30 +156,5 @@ internal sealed partial class Composer
         (string?, Piece[]) off = Branch(items[cut..].FindAll(item => final.Overlaps(item.Parts.Keys)), final, scope);
         string? test = on.Condition ?? (loop.Node is Repeat repeat && !scope.IsServing ? naming.Condition([new RankSubstitution(all[0].Interactions[0].Lead.Rank, samples.Size).Apply(repeat.Again)]) : null);
         return [new Piece(kind, [], [.. Arrange(items[..cut], [.. All(all)], scope), .. Choice([(test, [.. on.Block, again]), off])])];
-    }
-
-    // A hub that answers whoever asks: one conversation, held with each partner. Null if the conversations depend on each other.
-    private Piece[]? Serve(List<Segment> cases, Scope scope)
-    {
-        var talks = new List<SortedDictionary<long, Segment>>();
-        foreach (Segment each in cases)
-        {
-            long[] partners = Array.ConvertAll(each.Interactions, interaction => interaction.IsMessage ? interaction.PartnerOf(layout.Anchor(interaction).Rank) : -1L);
-            if (partners.Contains(-1) || each.Raise(partners) > 0)
-            {
-                return null;
-            }
-
-            talks.Add(each.Split(partners));
-        }
-
-        // With more workers than tasks, those that a sample happens to leave out are partners too.
-        long[] seen = [.. talks.SelectMany(each => each.Keys).Distinct().Order()];
-        int hub = layout.Anchor(cases.First(each => !each.IsEmpty).Interactions[0]).Rank;
-        bool isSteady = talks.TrueForAll(each => each.Count == seen.Length);
-        long[] ranks = isSteady ? seen : [.. Enumerable.Range(0, samples.Size).Where(rank => rank != hub).Select(rank => (long)rank)];
-        List<Segment> all = [.. talks.SelectMany(each => each.Select(talk => talk.Value.Serving((int)talk.Key)))];
-        Piece[] body = Compose(isSteady ? all : [.. all, cases[0].Nothing], scope with { IsServing = true });
-        return Roller.Roll(ranks.Index().GroupBy(each => each.Item - each.Index, each => each.Item).Select(range => new Piece(new Partners(), [range.First(), range.Last()], body)));
     }
 }

@@ -20,13 +20,15 @@ internal sealed partial class Composer(MpiTree samples, Layout layout, Naming na
 
     private Piece[] Compose(List<Segment> cases, Scope scope) => Arrange(Items(cases, scope), [.. All(cases)], scope);
 
+    // What stands for a posting at this level: itself, or a loop round it.
+    private Place Outermost(Node node, Scope scope) => layout[node].Loops.FirstOrDefault(loop => !scope.Opened.Contains(loop.Node)) ?? layout[node];
+
     // The postings and loops of this level in an order that works. Those that wait for each other in turn become one item.
     private List<Item> Items(List<Segment> cases, Scope scope)
     {
         var outermost = new Dictionary<Node, long>();
-        long Outermost(Node node) => outermost.TryGetValue(node, out long known) ? known
-            : outermost[node] = (layout[node].Loops.FirstOrDefault(loop => !scope.Opened.Contains(loop.Node)) ?? layout[node]).Number;
-        long[][] keys = [.. cases.Select(each => Array.ConvertAll(each.Interactions, interaction => Outermost(layout.Anchor(interaction).Occurrence.Node)))];
+        long KeyOf(Node node) => outermost.TryGetValue(node, out long known) ? known : outermost[node] = Outermost(node, scope).Number;
+        long[][] keys = [.. cases.Select(each => Array.ConvertAll(each.Interactions, interaction => KeyOf(layout.Anchor(interaction).Occurrence.Node)))];
         var earlier = new SortedDictionary<long, SortedSet<long>>(outermost.Values.Distinct().ToDictionary(key => key, _ => new SortedSet<long>()));
         var edges = new HashSet<(long Before, long After)>();
         for (int i = 0; i < cases.Count && earlier.Count > 1; i++)

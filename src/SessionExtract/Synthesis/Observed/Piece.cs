@@ -47,8 +47,8 @@ internal sealed record Times(string? Counter = null, long First = 0) : Kind(1);
 /// <summary>A loop up to a constant of the protocol.</summary>
 internal sealed record UpTo(string Counter, long First, Arith Last) : Kind(Hashing.Of($"{First}..{Last}"));
 
-/// <summary>A loop over the ranks between its two numbers, which one rank serves in any order.</summary>
-internal sealed record Partners() : Kind(2)
+/// <summary>A loop over the ranks between its two numbers, which one rank serves: in any order, if <paramref name="IsFree"/>.</summary>
+internal sealed record Partners(bool IsFree) : Kind(IsFree ? 2UL : 6)
 {
     /// <summary>The number that stands for the rank being served.</summary>
     public const long Current = -1L << 40;

@@ -8,6 +8,8 @@ internal sealed class PieceWriter(Naming naming, int size)
     // Below this, "3" reads better than "N-1".
     private const int LeastNamedSize = 5;
 
+    private static readonly string[] s_counters = ["k", "j", "m"];
+
     private readonly HashSet<string> _holes = [];
 
     public Block Write(Piece[] pieces) => Write(pieces, new Context([], [], ["main"]));
@@ -49,10 +51,10 @@ internal sealed class PieceWriter(Naming naming, int size)
             case UpTo loop:
                 string counter = naming.Counter(loop.Counter, context.Names);
                 return new ForeachStatement(counter, loop.First, loop.Last, Write(piece.Blocks[0], context with { Names = context.Names.Add(counter) }));
-            case Partners:
+            case Partners served:
                 string partner = naming.Counter("w", context.Names);
                 Block talk = Write(piece.Blocks[0], context with { Names = context.Names.Add(partner), Partner = new Arith.Name(partner) });
-                return new ForeachStatement(partner, Value(piece.Numbers[0], context), Value(piece.Numbers[1], context), talk with { Remark = "in any order, and interleaved" });
+                return new ForeachStatement(partner, Value(piece.Numbers[0], context), Value(piece.Numbers[1], context), talk with { Remark = served.IsFree ? "in any order, and interleaved" : null });
             case Either choice:
                 Block[] branches = [.. piece.Blocks.Zip(choice.Conditions, (block, condition) => Write(block, context) with { Remark = condition })];
                 return new ChoiceStatement(branches.Select(Starter).FirstOrDefault(each => each is not null) ?? Naming.Rank(0), [.. branches]);
@@ -90,10 +92,10 @@ internal sealed class PieceWriter(Naming naming, int size)
             .Where(each => each.Kind is Act).SelectMany(each => each.Numbers).Where(number => number.Steps[0] == 1).Cast<Linear?>().FirstOrDefault();
         Arith first = rank is { } moving ? Start(moving) : loop.First;
         bool keepsName = loop.Counter is not null && first == (Arith)loop.First;
-        string counter = naming.Counter(keepsName ? loop.Counter! : rank is null ? "k" : "w", context.Names);
+        string counter = naming.Counter(keepsName ? loop.Counter! : rank is null ? Array.Find(s_counters, each => !context.Names.Contains(each)) ?? "k" : "w", context.Names);
         Context inside = context with { Counters = context.Counters.Insert(0, new Arith.Name(counter) - first), Names = context.Names.Add(counter) };
         bool moves = piece.Blocks[0].SelectMany(each => each.Descendants()).SelectMany(each => each.Numbers).Any(number => number.Steps.Any(step => step != 0));
-        return new ForeachStatement(counter, first, moves && rank is not null ? Named(first + last) : first + last, Write(body, inside));
+        return new ForeachStatement(counter, first is Arith.Number ? first : Named(first), moves ? Named(first + last) : first + last, Write(body, inside));
     }
 
     private Arith Value(Linear number, Context context, bool isRank = true)
@@ -108,8 +110,14 @@ internal sealed class PieceWriter(Naming naming, int size)
         return isRank ? Named(value) : value;
     }
 
-    private Arith Named(Arith rank) =>
-        size >= LeastNamedSize && rank is Arith.Number { Value: var value } && value >= size - 2 && value < size ? new Arith.Name(Naming.Size) + (value - size) : rank;
+    // Counts the last ranks from N.
+    private Arith Named(Arith rank)
+    {
+        var sum = Sum.Of(rank);
+        int sign = Math.Sign(sum.Constant);
+        bool isNear = size >= LeastNamedSize && Math.Abs(sum.Constant) - size is >= -2 and <= 0 && (sum.Terms.IsEmpty ? sign > 0 && sum.Constant < size : sum.Terms.All(term => term.Factor == -sign));
+        return isNear ? new Sum(sum.Terms.Insert(0, (new Arith.Name(Naming.Size), sign)), sum.Constant - (sign * size)).ToArith(additive: false) : rank;
+    }
 
     /// <param name="Counters">The passes made of each <see cref="Times"/>, innermost first.</param>
     /// <param name="Names">The counters in scope.</param>

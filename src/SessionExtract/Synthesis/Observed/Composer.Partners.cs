@@ -1,0 +1,57 @@
+using SessionExtract.Conformance;
+
+namespace SessionExtract.Synthesis.Observed;
+
+// One rank, the hub, holds the same conversation with each of many partners. It is written once, from all of them.
+internal sealed partial class Composer
+{
+    // The hub answers whoever asks. Null if the conversations depend on each other.
+    private Piece[]? Serve(List<Segment> cases, Scope scope)
+    {
+        int hub = layout.Anchor(cases.First(each => !each.IsEmpty).Interactions[0]).Rank;
+        return Talks(cases, hub) is { } talks ? Converse(talks, hub, new Partners(IsFree: true), scope) : null;
+    }
+
+    // The hub takes one partner in each pass of a loop, by rising rank. Null if the loop is not like that.
+    private Piece[]? InTurn(List<Segment> cases, List<SortedDictionary<long, Segment>> passes, Scope scope)
+    {
+        Interaction first = cases.First(each => !each.IsEmpty).Interactions[0];
+        foreach (int hub in first.Ends.Take(2).Select(end => end.Rank))
+        {
+            if (Talks(cases, hub) is { } talks && talks.Exists(each => each.Count > 1) && talks.Zip(passes).All(each => each.First.Count == each.Second.Count))
+            {
+                return Converse(talks, hub, new Partners(IsFree: false), scope);
+            }
+        }
+
+        return null;
+    }
+
+    private static List<SortedDictionary<long, Segment>>? Talks(List<Segment> cases, int hub)
+    {
+        var talks = new List<SortedDictionary<long, Segment>>();
+        foreach (Segment each in cases)
+        {
+            long[] partners = Array.ConvertAll(each.Interactions, one => one.IsMessage && (one.Sender == hub) != (one.Receiver == hub) ? one.PartnerOf(hub) : -1L);
+            if (partners.Contains(-1) || each.Raise(partners) > 0)
+            {
+                return null;
+            }
+
+            talks.Add(each.Split(partners));
+        }
+
+        return talks;
+    }
+
+    private Piece[] Converse(List<SortedDictionary<long, Segment>> talks, int hub, Partners kind, Scope scope)
+    {
+        // With more workers than tasks, those that the samples happen to leave out are partners too.
+        long[] seen = [.. talks.SelectMany(each => each.Keys).Distinct().Order()];
+        bool isSteady = talks.TrueForAll(each => each.Count == seen.Length);
+        long[] ranks = isSteady ? seen : [.. Enumerable.Range(0, samples.Size).Where(rank => rank != hub).Select(rank => (long)rank)];
+        List<Segment> all = [.. talks.SelectMany(each => each.Select(talk => talk.Value.Serving((int)talk.Key)))];
+        Piece[] body = Compose(isSteady ? all : [.. all, all[0].Nothing], scope with { IsServing = true });
+        return Roller.Roll(ranks.Index().GroupBy(each => each.Item - each.Index, each => each.Item).Select(range => new Piece(kind, [range.First(), range.Last()], body)));
+    }
+}
