@@ -8,6 +8,9 @@ internal sealed partial class CommunicatingProgram(int seed)
 {
     public const int MostInput = 3;
 
+    /// <summary>Enough passes of a loop to reach the slips that only induction finds.</summary>
+    public const int LargeInput = 15;
+
     private readonly Dice _dice = new(seed);
     private readonly List<string> _counters = [];
     private Team _team = null!;
@@ -149,7 +152,11 @@ internal sealed partial class CommunicatingProgram(int seed)
             return right;
         }
 
-        string Rare() => _dice.Pick([$"{Np} == {_dice.Between(2, 5)}", $"{Np} > 4", $"{Me} == {_dice.Below(5)}", "u == 2", "v == 2", _hasInput ? "input == 3" : "1", .. _counters.Select(i => $"{i} == 2")]);
+        string Rare() => _dice.Pick(
+        [
+            $"{Np} == {_dice.Between(2, 5)}", $"{Np} > 4", $"{Me} == {_dice.Below(5)}", "u == 2", "v == 2", _hasInput ? _dice.Pick("input == 3", "input > 12") : "1",
+            .. _counters.SelectMany(i => new[] { $"{i} == 2", $"{i} == 13" }),
+        ]);
         return wrong ?? $"({right} {_dice.Pick("+", "+", "-")} ({Rare()}{(_dice.OneIn(2) ? $" && {Rare()}" : "")}))";
     }
 

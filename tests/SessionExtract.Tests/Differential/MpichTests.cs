@@ -58,11 +58,13 @@ public class MpichTests(ITestOutputHelper output)
     // Only the runs that could show a claim to be false.
     private static IEnumerable<Job> Jobs(Claims claims, int index)
     {
-        int inputs = claims.Source.Contains("argv[", StringComparison.Ordinal) ? CommunicatingProgram.MostInput + 1 : 1;
+        int[] inputs = claims.Source.Contains("argv[", StringComparison.Ordinal)
+            ? [.. Enumerable.Range(0, CommunicatingProgram.MostInput + 1), CommunicatingProgram.LargeInput]
+            : [0];
         IEnumerable<Job> tried =
             from size in Enumerable.Range(1, MostRanks)
             where claims.Report is { } report && (size == report.N || report.Sizes.Safe.Any(range => range.Contains(size)) || claims.Hangs.Any(finding => finding.N == size))
-            from input in Enumerable.Range(0, inputs)
+            from input in inputs
             select new Job(index, size, $"{input}");
         return tried.Concat(claims.Hangs.Where(finding => finding is { N: <= MostRanks, Arguments.Length: > 0 }).Select(finding => new Job(index, finding.N, [.. finding.Arguments!.Value])))
             .DistinctBy(job => $"{job}");
