@@ -56,7 +56,7 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
                 : Claimed(size) is { } claim && claim != truth ? $"N = {size} is called {claim}, but is {truth}"
                 : (truth == Verdict.Error ? isSound : isFaulty) ? $"the prover is wrong about N = {size}, which is {truth}"
                 : claims.Protocol is { } protocol && size is <= 9 or Largest && Instance.OfSize(protocol, size).Any()
-                    && (truth != Verdict.Verified || Replay.Check(protocol, Samples.Of(subject, size)).Fidelity == Fidelity.Departs) ? $"N = {size} departs from\n{protocol}"
+                    && (truth != Verdict.Verified || Replay.Check(protocol, subject, Samples.Of(subject, size)).Fidelity == Fidelity.Departs) ? $"N = {size} departs from\n{protocol}"
                 : null;
         }
 
