@@ -134,7 +134,7 @@ internal sealed class History
             return;
         }
 
-        var stretch = new Stretch(hub, []);
+        var stretch = new Stretch(hub);
         var last = new Dictionary<int, Interaction>();
         (int start, int finish) = (ends[0].Posted, ends[^1].Posted + 1);
         foreach (End end in ends)

@@ -92,4 +92,15 @@ internal sealed class End(Interaction interaction, Occurrence occurrence)
 /// A time in which one rank only takes messages from any source and answers them.
 /// Other runs serve the partners in other orders, so only each partner's own messages are ordered.
 /// </summary>
-internal sealed record Stretch(int Hub, List<Interaction> Interactions);
+internal sealed class Stretch(int hub)
+{
+    public int Hub { get; } = hub;
+
+    /// <summary>In the hub's order.</summary>
+    public List<Interaction> Interactions { get; } = [];
+
+    /// <summary>Whether the hub does more than take one message after another.</summary>
+    public bool IsDialogue => Interactions.Exists(each => !Contents.IsAnySource(OwnEnd(each).Occurrence.Peer));
+
+    public End OwnEnd(Interaction interaction) => interaction.Ends[interaction.Sender == Hub ? 0 : 1];
+}

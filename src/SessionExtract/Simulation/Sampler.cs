@@ -12,24 +12,31 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
 {
     private const int MostRetreats = 60;
     private const int MostMoves = 20_000;
+    private const int MostWays = 3;
+    private const long FewSteps = 20_000;
 
     private readonly Forks _forks = new(machine, oracle);
     private readonly Choices _choices = new(machine) { IsHasty = true };
     private readonly Forgetting _forgetting = new(machine.Script);
-    private readonly Dictionary<(Line, int Way), int> _taken = [];
+    private readonly Dictionary<Answer, int> _taken = [];
+    private readonly HashSet<Answer> _fatal = [];
+    private readonly Random _lots = new(1);
     private bool _hasForked;
+
+    private bool IsCostly => machine.Steps > FewSteps;
 
     public static MpiTree Run(CommTree tree, int size, SimulationOptions options, Sampling sampling)
     {
         using var oracle = new Oracle();
         var sampler = new Sampler(new Machine(Script.Of(tree), size, options) { Sampling = sampling }, oracle, sampling);
         List<Run> runs = [];
-        for (int number = 0; number < sampling.Runs && (number == 0 || sampler._hasForked); number++)
+        for (int number = 0, idle = 0; number < sampling.Runs && (number == 0 || sampler._hasForked); number++)
         {
             int covered = sampler._taken.Count;
             World? world = sampler.Take(number);
             runs.AddRange(world is null ? [] : [Record(world)]);
-            if ((number >= sampling.UnknownPasses && sampler._taken.Count == covered) || (world is null && number > 0 && runs.Count == 0))
+            idle = sampler._taken.Count == covered ? idle + 1 : 0;
+            if ((number >= sampling.UnknownPasses && idle >= (sampler.IsCostly ? 1 : 4)) || (world is null && number > 0 && runs.Count == 0))
             {
                 break;
             }
@@ -59,23 +66,29 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
 
     private World? Take(int number)
     {
-        var untried = new Stack<Func<World>>([machine.Start]);
-        var habits = new Dictionary<Line, int>();
+        var untried = new Stack<Way>([new Way(machine.Start)]);
+        var habits = new Dictionary<(Line, Symbol?), int>();
         long limit = machine.Steps + machine.Options.Steps;
         World? partial = null;
-        for (int moves = 0, retreats = 0; moves < MostMoves && retreats < MostRetreats && machine.Steps < limit && untried.TryPop(out Func<World>? way); moves++)
+        for (int moves = 0, retreats = 0; moves < MostMoves && retreats < MostRetreats && machine.Steps < limit && untried.TryPop(out Way? way); moves++)
         {
-            World world = way();
+            World world = way.Take();
             machine.Drain(world, limit);
             bool failed = world.Aborted is not null || world.Cut is not null || world.Facts.IsContradictory || world.Faults.Exists(fault => Stuckness.IsWaiting(fault.Code))
                 || world.Processes.Any(process => process.Stance == Stance.Halted || process.Refused);
+            if (way.Answer is { } answer)
+            {
+                _taken[answer] = _taken.GetValueOrDefault(answer) + 1;
+                _fatal.UnionWith(failed ? [answer] : []);
+            }
+
             if (!failed && world.Processes.All(process => process.Stance == Stance.Ended))
             {
                 return world;
             }
 
             _forgetting.DropDead(world);
-            List<Func<World>> ways = failed ? [] : Ways(world, number, habits);
+            List<Way> ways = failed ? [] : Ways(world, number, habits);
             retreats += ways.Count == 0 ? 1 : 0;
             partial = ways.Count == 0 && world.PassedHole && world.Meetings.Count() > (partial?.Meetings.Count() ?? -1) ? world : partial;
             ways.Reverse();
@@ -85,28 +98,44 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
         return partial;
     }
 
-    // The preferred way first. Within a run a line keeps to one way, so that ranks which should agree do.
-    private List<Func<World>> Ways(World world, int number, Dictionary<Line, int> habits)
+    // The preferred way first. Within a run a question keeps its answer, so that ranks which should agree do.
+    private List<Way> Ways(World world, int number, Dictionary<(Line, Symbol?), int> habits)
     {
         if ((_forks.Next(world) ?? _choices.Next(world, onlyClosed: false)) is not { } move)
         {
             List<Request> requests = [.. _choices.Bufferable(world)];
-            return requests.Count == 0 ? [] : [Move.From(world, next => requests.ForEach(request => machine.Buffer(next, request.Operation)))];
+            return requests.Count == 0 ? [] : [new Way(Move.From(world, next => requests.ForEach(request => machine.Buffer(next, request.Operation))))];
         }
 
         if (move is not { Line: { } line, Ways.Count: > 1 and var count })
         {
-            return move.Ways;
+            return move.Ways.ConvertAll(way => new Way(way));
         }
 
         _hasForked = true;
+        bool polls = line.Node is Wait { IsPoll: true } or Probe { IsPoll: true };
+        if (move.Kind == MoveKind.Choice && !polls)
+        {
+            // By lot, so that no sender is always the first.
+            int drawn = number == 0 ? 0 : _lots.Next(count);
+            return [.. move.Ways[drawn..].Concat(move.Ways[..drawn]).Take(MostWays).Select(way => new Way(way))];
+        }
+
         int passes = number <= 2 ? Math.Min(2, sampling.UnknownPasses) - number : number % (sampling.UnknownPasses + 1);
         bool repeats = line.Loop is { Node: Repeat } loop && world.Processes.Any(process => process.Variables[loop.Counter.Id] is { } counter && counter.Value > sampling.UnknownPasses);
+        Answer AnswerOf(int way) => new(line, move.Topic, way);
+
+        // Ties are broken by lot in later runs, or independent questions would always be answered alike.
         int first = move.Pass is { } pass ? (pass < passes ? count - 1 : 0)
-            : line.Node is Wait { IsPoll: true } or Probe { IsPoll: true } && (number == 0 || line.Loop is not null) ? 0
-            : !repeats && habits.TryGetValue(line, out int habit) ? Math.Min(habit, count - 1)
-            : habits[line] = Enumerable.Range(0, count).MinBy(way => (_taken.GetValueOrDefault((line, way)), move.Kind == MoveKind.Choice ? way : -way));
-        _taken[(line, first)] = _taken.GetValueOrDefault((line, first)) + 1;
-        return [move.Ways[first], .. move.Ways.Where((_, way) => way != first).Take(2)];
+            : polls && (number == 0 || line.Loop is not null) ? 0
+            : !repeats && habits.TryGetValue((line, move.Topic), out int habit) ? Math.Min(habit, count - 1)
+            : habits[(line, move.Topic)] = Enumerable.Range(0, count)
+                .MinBy(way => (_fatal.Contains(AnswerOf(way)), _taken.GetValueOrDefault(AnswerOf(way)), number > 1 ? _lots.Next() : polls ? way : -way));
+        return [.. Enumerable.Range(0, count).OrderBy(way => way != first).Take(MostWays).Select(way => new Way(move.Ways[way], AnswerOf(way)))];
     }
+
+    /// <summary>One way at a fork, which is known again in other runs by its line and by the unknown that it tests.</summary>
+    private sealed record Answer(Line Line, Symbol? Topic, int Way);
+
+    private sealed record Way(Func<World> Take, Answer? Answer = null);
 }

@@ -29,7 +29,7 @@ internal static class ObservedSynthesis
         ImmutableArray<History> histories = History.Of(samples);
         var layout = new Layout(samples.Tree, histories);
         return histories.IsEmpty ? null : Enum.GetValues<Style>().Select(style => Write(name, samples, histories, layout, style))
-            .FirstOrDefault(protocol => Replay.Check(protocol, samples, histories).IsFaithful);
+            .FirstOrDefault(protocol => Replay.Check(protocol, samples, histories).Fidelity != Fidelity.Departs);
     }
 
     private static Protocol Write(string name, MpiTree samples, ImmutableArray<History> histories, Layout layout, Style style)

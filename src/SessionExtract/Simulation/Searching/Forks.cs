@@ -93,6 +93,7 @@ internal sealed class Forks(Machine machine, Oracle oracle)
         })))
         {
             Line = line,
+            Topic = form.Unknowns().LastOrDefault()?.Symbol,
             Pass = test is null ? null : pass,
         };
     }

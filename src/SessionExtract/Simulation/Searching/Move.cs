@@ -26,6 +26,9 @@ internal sealed record Move(MoveKind Kind, List<Func<World>> Ways)
     /// <summary>The line that asks for it.</summary>
     public Line? Line { get; init; }
 
+    /// <summary>The unknown that it tests, if any.</summary>
+    public Terms.Symbol? Topic { get; init; }
+
     /// <summary>The pass of that line's loop, if this decides whether the loop ends. Ways that leave come first.</summary>
     public long? Pass { get; init; }
 

@@ -13,11 +13,6 @@ internal sealed partial class Composer
 
     private Piece[] Loop(Place[] loops, List<Segment> cases, Scope scope)
     {
-        if (!scope.IsServing && loops is [var only] && layout.Serves(only) && Serve(cases, scope) is { } served)
-        {
-            return served;
-        }
-
         (Place[] leaders, List<SortedDictionary<long, Segment>> passes) = Passes(loops, cases, scope);
         IEnumerable<Place> opened = leaders.Union(loops.Where(loop => !IsWithinPasses(loop, passes)));
         var inner = new Scope(scope.Opened.Union(opened.Select(loop => loop.Node)), scope.IsServing);
@@ -36,7 +31,7 @@ internal sealed partial class Composer
         // A loop may be the program's way to write what a protocol says better without it, as in a pipeline.
         Piece[] looped = Counted(counted ?? leaders[0], cases, passes, inner);
         return Piece.SizeOf(looped) > FewLines && Array.TrueForAll(looped, piece => piece.IsFixed) && !cases.Exists(each => each.History.Run.IsShortened)
-            && Flat(cases[..1]) is var flat && Piece.SizeOf(flat) < Piece.SizeOf(looped) && Alternatives(cases).Count == 1 ? flat : looped;
+            && Flat(cases[..1]) is var flat && 3 * Piece.SizeOf(flat) <= 2 * Piece.SizeOf(looped) && Alternatives(cases).Count == 1 ? flat : looped;
     }
 
     private static SortedDictionary<long, Segment> Renumbered(SortedDictionary<long, Segment> passes) =>

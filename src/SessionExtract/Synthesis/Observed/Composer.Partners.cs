@@ -5,11 +5,24 @@ namespace SessionExtract.Synthesis.Observed;
 // One rank, the hub, holds the same conversation with each of many partners. It is written once, from all of them.
 internal sealed partial class Composer
 {
+    // The places at this level of each stretch in which a hub serves, unless the stretch lies within one pass of a loop.
+    private IEnumerable<List<Place>> Services(Segment segment, Scope scope)
+    {
+        foreach (IGrouping<Stretch?, End> ends in segment.Interactions.Select(layout.Anchor).Where(layout.Serves).GroupBy(end => end.Interaction.Stretch))
+        {
+            List<Place> places = [.. ends.Select(end => Outermost(end.Occurrence.Node, scope)).DistinctBy(place => place.Number)];
+            if (ends.Key is not null && (places.Count > 1 || ends.DistinctBy(end => layout.PassOf(end, places[0])).Skip(1).Any()))
+            {
+                yield return places;
+            }
+        }
+    }
+
     // The hub answers whoever asks. Null if the conversations depend on each other.
     private Piece[]? Serve(List<Segment> cases, Scope scope)
     {
-        int hub = layout.Anchor(cases.First(each => !each.IsEmpty).Interactions[0]).Rank;
-        return Talks(cases, hub) is { } talks ? Converse(talks, hub, new Partners(IsFree: true), scope) : null;
+        int hub = cases.SelectMany(each => each.Interactions).Select(layout.Anchor).FirstOrDefault(layout.Serves)?.Rank ?? -1;
+        return Talks(cases, hub) is { } talks && talks.Exists(each => each.Count > 1) ? Converse(talks, hub, new Partners(IsFree: true), scope) : null;
     }
 
     // The hub takes one partner in each pass of a loop, by rising rank. Null if the loop is not like that.

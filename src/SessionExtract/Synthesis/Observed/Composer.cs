@@ -37,12 +37,20 @@ internal sealed partial class Composer(MpiTree samples, Layout layout, Naming na
             cases[i].Order(keys[i], (before, after) => edges.Add((before, after)));
         }
 
+        // All that a hub does while it serves belongs together.
+        HashSet<long> served = [];
+        foreach (List<Place> places in scope.IsServing || !scope.MayServe ? [] : cases.SelectMany(each => Services(each, scope)))
+        {
+            served.Add(places[0].Number);
+            edges.UnionWith(places.SelectMany(place => new (long, long)[] { (place.Number, places[0].Number), (places[0].Number, place.Number) }));
+        }
+
         foreach ((long before, long after) in edges)
         {
             earlier[after].Add(before);
         }
 
-        List<Item> items = [.. Cycles.InOrder(earlier).Select(group => new Item([.. group.Select(key => layout.Places[(int)key])], cases))];
+        List<Item> items = [.. Cycles.InOrder(earlier).Select(group => new Item([.. group.Select(key => layout.Places[(int)key])], cases, served.Overlaps(group)))];
         Dictionary<long, long> owners = items.Index().SelectMany(each => each.Item.Places.Select(place => ((long)place.Number, (long)each.Index))).ToDictionary();
         foreach (int i in All(cases))
         {
@@ -58,7 +66,9 @@ internal sealed partial class Composer(MpiTree samples, Layout layout, Naming na
     private Piece[] Write(Item item, IEnumerable<int> cases, Scope scope)
     {
         List<Segment> parts = [.. cases.Order().Select(each => item.Parts.GetValueOrDefault(each) ?? item.Cases[each].Nothing)];
-        return item.Loops is [_, ..] loops ? Loop(loops, parts, scope) : Flat(parts);
+        return item.IsServed ? Serve(parts, scope) ?? Compose(parts, scope with { MayServe = false })
+            : item.Loops is [_, ..] loops ? Loop(loops, parts, scope)
+            : Flat(parts);
     }
 
     /// <param name="Opened">The loops whose passes the cases are.</param>
@@ -67,11 +77,15 @@ internal sealed partial class Composer(MpiTree samples, Layout layout, Naming na
     {
         /// <summary>The guards that the choices round this block stand for.</summary>
         public ImmutableHashSet<Term> Settled { get; init; } = [];
+
+        public bool MayServe { get; init; } = true;
     }
 
     /// <summary>A posting or a loop, or several that are interleaved.</summary>
-    private sealed class Item(Place[] places, List<Segment> cases)
+    private sealed class Item(Place[] places, List<Segment> cases, bool isServed)
     {
+        public bool IsServed { get; } = isServed;
+
         public Place[] Places { get; } = places;
 
         public Place[] Loops { get; } = Array.FindAll(places, place => place.Node is Iteration);

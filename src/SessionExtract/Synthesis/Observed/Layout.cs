@@ -23,11 +23,9 @@ internal sealed class Layout
     {
         _reached = [.. histories.SelectMany(history => history.Interactions).Select(each => each.Node)];
         Visit(tree.Root, [], []);
-        _serving = [.. histories.SelectMany(history => history.Interactions).Select(each => each.Stretch).OfType<Stretch>()
-            .Distinct<Stretch>(ReferenceEqualityComparer.Instance)
-            .Where(stretch => stretch.Interactions.Exists(each => each.Sender == stretch.Hub))
-            .SelectMany(stretch => LoopsSpanned(stretch).Select(loop => (Loop: loop, stretch.Hub)))
-            .GroupBy(each => each.Loop, each => each.Hub).Where(hubs => hubs.Distinct().Count() == 1).Select(hubs => hubs.Key)];
+        IEnumerable<End> serving = histories.SelectMany(history => history.Interactions).Select(each => each.Stretch).OfType<Stretch>().Distinct()
+            .Where(stretch => stretch.IsDialogue).SelectMany(stretch => stretch.Interactions.Select(stretch.OwnEnd));
+        _serving = [.. serving.GroupBy(end => end.Occurrence.Node, end => end.Rank).Where(hubs => hubs.Distinct().Count() == 1).Select(hubs => hubs.Key)];
     }
 
     /// <summary>In program order.</summary>
@@ -40,25 +38,18 @@ internal sealed class Layout
 
     public ImmutableArray<string> HolesBefore(Node node) => _holes.GetValueOrDefault(node, []);
 
-    /// <summary>Whether in this loop one rank answers whoever asks first.</summary>
-    public bool Serves(Place loop) => _serving.Contains(loop.Node);
+    /// <summary>Whether at this posting one rank goes on with whoever it has heard from first.</summary>
+    public bool Serves(End end) => _serving.Contains(end.Occurrence.Node);
 
     /// <summary>The end whose place in the tree is the interaction's place in the protocol.</summary>
     public End Anchor(Interaction interaction) => _serving.Count == 0 || !interaction.IsMessage ? interaction.Lead
-        : Array.Find(interaction.Ends, end => this[end.Occurrence.Node].Loops.Any(Serves)) ?? interaction.Lead;
+        : Array.Find(interaction.Ends, Serves) ?? interaction.Lead;
 
     /// <summary>The pass of the loop in which the end was posted; null if it stands outside.</summary>
     public long? PassOf(End end, Place loop) =>
         this[end.Occurrence.Node].Loops is var loops && loop.Loops.Length is var depth && depth < loops.Length && loops[depth].Node == loop.Node
             ? end.Occurrence.Counters[depth]
             : null;
-
-    private IEnumerable<Node> LoopsSpanned(Stretch stretch)
-    {
-        End[] own = [.. stretch.Interactions.Select(each => each.Ends[each.Sender == stretch.Hub ? 0 : 1])];
-        return own.Zip(own.Skip(1), (end, next) => this[end.Occurrence.Node].Loops.FirstOrDefault(loop => PassOf(next, loop) is { } pass && pass != PassOf(end, loop)))
-            .OfType<Place>().Select(loop => loop.Node).Distinct();
-    }
 
     private void Visit(Node node, ImmutableArray<Place> loops, ImmutableArray<Term> guards)
     {

@@ -90,6 +90,7 @@ internal sealed class Piece
             }
         }
 
+        Size = IsShift ? 1 : Size;
         (Shape, Hash) = (shape, Hashing.Mix(shape, starts));
     }
 
@@ -113,6 +114,10 @@ internal sealed class Piece
 
     /// <summary>Whether it has only one run.</summary>
     public bool IsFixed { get; }
+
+    /// <summary>Whether it is a loop that Pabble can write as one message with a range of senders.</summary>
+    public bool IsShift => Kind is Times && Blocks is [[{ Kind: Act, Numbers: [var sender, var receiver] }]]
+        && sender.Steps[0] is 1 or -1 && sender.Steps.SequenceEqual(receiver.Steps);
 
     public static int SizeOf(IEnumerable<Piece> pieces) => pieces.Sum(piece => piece.Size);
 

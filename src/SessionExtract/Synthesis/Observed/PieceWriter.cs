@@ -54,7 +54,7 @@ internal sealed class PieceWriter(Naming naming, int size)
             case Partners served:
                 string partner = naming.Counter("w", context.Names);
                 Block talk = Write(piece.Blocks[0], context with { Names = context.Names.Add(partner), Partner = new Arith.Name(partner) });
-                return new ForeachStatement(partner, Value(piece.Numbers[0], context), Value(piece.Numbers[1], context), talk with { Remark = served.IsFree ? "in any order, and interleaved" : null });
+                return new ForeachStatement(partner, Value(piece.Numbers[0], context), Value(piece.Numbers[1], context), talk with { Remark = !served.IsFree ? null : Array.TrueForAll(piece.Blocks[0], each => each.Kind is Act) ? "in any order" : "in any order, and interleaved" });
             case Either choice:
                 Block[] branches = [.. piece.Blocks.Zip(choice.Conditions, (block, condition) => Write(block, context) with { Remark = condition })];
                 return new ChoiceStatement(branches.Select(Starter).FirstOrDefault(each => each is not null) ?? Naming.Rank(0), [.. branches]);
@@ -78,8 +78,7 @@ internal sealed class PieceWriter(Naming naming, int size)
         Arith last = Value(piece.Numbers[0], context, isRank: false) - 1;
         Piece[] body = piece.Blocks[0];
         Arith Start(Linear number) => Value(number with { Steps = number.Steps[1..] }, context, isRank: false);
-        if (body is [{ Kind: Act act, Numbers: [var sender, var receiver] }] && sender.Steps[0] is 1 or -1 && sender.Steps.SequenceEqual(receiver.Steps)
-            && Math.Min(sender.Start, receiver.Start) != Partners.Current)
+        if (piece.IsShift && body is [{ Kind: Act act, Numbers: [var sender, var receiver] }])
         {
             string binder = naming.Counter("i", context.Names);
             Arith low = sender.Steps[0] == 1 ? Start(sender) : Start(sender) - last;

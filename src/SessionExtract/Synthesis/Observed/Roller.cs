@@ -46,7 +46,7 @@ internal static class Roller
                 first--;
             }
 
-            if (end - first > 2 || Piece.HashOf(passes[at]) == Piece.HashOf(passes[at + 1]) || (passes.Count == 2 && Piece.SizeOf(body) > 1))
+            if (end - first > 2 || Piece.HashOf(passes[at]) == Piece.HashOf(passes[at + 1]) || IsRange(body))
             {
                 result.AddRange(passes[written..first].SelectMany(pass => pass));
                 result.Add(Loop(loopFrom(first), body, first - at, end - first));
@@ -81,7 +81,7 @@ internal static class Roller
                 first--;
             }
 
-            if (end - first > 2 || IsPlausible(body))
+            if (end - first > 2 || IsRange(body) || (Piece.SizeOf(body) > 2 && Piece.HashOf(Pass(0).ToArray()) == Piece.HashOf(Pass(1).ToArray())))
             {
                 (result ??= []).AddRange(pieces[written..(at + (first * period))]);
                 result.Add(Loop(new Times(), body, first, end - first));
@@ -93,10 +93,9 @@ internal static class Roller
         return result is null ? null : [.. result, .. pieces[written..]];
     }
 
-    // Any two numbers lie on a line, so two passes make a loop only if they are neighbouring ranks or too long to write twice.
-    private static bool IsPlausible(Piece[] body) => body is [{ Kind: Act, Numbers: [var sender, var receiver] }]
-        ? (sender.Steps[0], receiver.Steps[0]) is (1, 1) or (-1, -1) or (0, 1) or (1, 0)
-        : Piece.SizeOf(body) > 2;
+    // Any two numbers lie on a line, so two passes that differ make a loop only if they are a message between neighbouring ranks.
+    private static bool IsRange(Piece[] body) =>
+        body is [{ Kind: Act, Numbers: [var sender, var receiver] }] && (sender.Steps[0], receiver.Steps[0]) is (1, 1) or (-1, -1) or (0, 1) or (1, 0);
 
     private static Piece Loop(Times loop, Piece[] body, int first, int count) =>
         new(loop, [count], first == 0 ? body : Array.ConvertAll(body, piece => piece.InPass(first).Towards(piece.InPass(first + 1))));
