@@ -76,6 +76,8 @@ internal sealed class Facts
 
     public IEnumerable<Term> About(Term term) => _known.TryGetValue(term, out Term[]? facts) ? facts : _known[term] = [.. Find(term)];
 
+    public void Add(Term term, Term[] facts) => _known[term] = facts;
+
     private static Term Bound(Reduction? reduction, Term result, Term operand) => reduction switch
     {
         Reduction.Max => Term.AtMost(operand, result),
@@ -90,12 +92,17 @@ internal sealed class Facts
     {
         if (term is { Op: Op.Apply, Symbol.Definition: LoopSummary { Variables: [var variable] } loop })
         {
-            // The loop's test fails for the last value; if that is a count of passes, it held for the one before.
+            // The loop's test fails for the last value. A counter has passed the test at the value before, and wherever else it has been:
+            // of those, the value that makes a divisor 1 shows that a search for a factor has stopped by then.
             Dictionary<Term, Term> values = loop.Parameters.Zip(term.Args).ToDictionary();
             Term Again(Term value) => new Replacement(new(values) { [variable] = value }).Apply(loop.Again);
             Term first = new Replacement(values).Apply(loop.Initial[0]);
             yield return Term.Not(Again(term));
-            yield return loop.Next[0] - variable is { IsInt: true } step ? Term.Or(Term.Equal(term, first), Again(term - step)) : Term.True;
+            IEnumerable<Term> units = Again(variable).Subterms(_ => true).Where(part => part.Op == Op.Remainder).Select(part => Algebra.Root(part.Args[1] - 1, variable)).OfType<Term>();
+            foreach (Term passed in loop.Next[0] == variable + 1 ? units.Prepend(term - 1) : [])
+            {
+                yield return Term.Or(Term.Not(Term.Within(passed, first, term)), Again(passed));
+            }
         }
 
         if (term is { Op: Op.ToInt, Args: [{ Op: Op.Apply, Symbol: { Kind: SymbolKind.Function, Name: "sqrt" }, Args: [var square] }] })
@@ -106,10 +113,11 @@ internal sealed class Facts
         yield return Topologies.FactAbout(term);
     }
 
-    // An integer that a floating value is at least, if the integer is positive.
+    // An integer that is positive only if the floating value is at least 1.
     private static Term AtLeast(Term real) => real switch
     {
         { Op: Op.ToReal } => real.Args[0],
+        { Op: Op.ToSingle } => AtLeast(real.Args[0]),
         { Op: Op.RealAdd, Args: [var left, { Op: Op.Real, RealValue: >= 0 }] } => AtLeast(left),
         _ => Term.Zero,
     };

@@ -14,12 +14,16 @@ internal static class Generaliser
 
     public static Generalisation Run(ISubject subject, int size, bool wantsProofFiles)
     {
+_ = subject.General; Dbg.Log("start"); //DBG
         using var reasoner = new Reasoner();
         Theorem theorem = subject.General is not { } tree ? new() { Obstacle = "the program has no formula for every N" }
             : Budget.Try(ProofBudget, () => Prove(tree, subject.Options, reasoner)) ?? new() { Obstacle = "the search for one used up its budget of steps" };
+Dbg.Log($"theorem {theorem.Sound} {theorem.Obstacle}"); //DBG
         var census = new Census(subject, size, theorem);
         theorem = census.Theorem;
+Dbg.Log("census done"); //DBG
         GeneralProtocol? protocol = Budget.Try(ProofBudget, () => ProtocolSearch.Run(subject, size, theorem, reasoner));
+Dbg.Log("protocol done"); //DBG
         ImmutableArray<ProofFile> files = wantsProofFiles && census.Sizes.Proved ? ProofFiles.Of(theorem, reasoner) : [];
         return new Generalisation(census.Sizes)
         {
@@ -35,7 +39,7 @@ internal static class Generaliser
     {
         Theorem general = new Prover(tree, options, Family.All, reasoner).Run();
         bool IsWide(Theorem theorem) => reasoner.IsPossible(Term.And(theorem.Sound, Term.Less(Census.Swept, Term.Size)));
-        IEnumerable<Family> families = general.Widths.Any(Digits.IsPower) ? [Family.PowersOfTwo] : general.Widths.Length == 1 ? Family.OfGrid(general.Widths[0]) : [];
+        IEnumerable<Family> families = general.Grid?.Families ?? [];
         return IsWide(general) || general.Failures.Any(each => each.Obligation.IsGap) ? general
             : families.Select(family => new Prover(tree, options, family, reasoner).Run()).FirstOrDefault(IsWide) is { } narrow ? narrow with { Faulty = general.Faulty }
             : general;

@@ -14,6 +14,7 @@ internal sealed class Outline
 
     private readonly Reasoner _reasoner;
     private readonly Facts _facts;
+    private readonly Replacement _sides;
     private readonly Digits _digits = new();
     private readonly Dictionary<Iteration, int> _ends = [];
     private Closure _closure = new([]);
@@ -23,6 +24,7 @@ internal sealed class Outline
     public Outline(CommTree tree, Reasoner reasoner, Facts facts)
     {
         (_reasoner, _facts) = (reasoner, facts);
+        _sides = Sides.Name(tree, facts, reasoner);
         Walk(tree.Root, Term.True, []);
     }
 
@@ -43,7 +45,9 @@ internal sealed class Outline
 
     private static bool IsDoubling(Term? trips) => trips is { Op: Op.Apply, Args: [_, { Max: < 1L << 61 }] } && trips.Symbol == Doubling.Count;
 
-    private Term Close(Term term) => _digits.Apply(_closure.Apply(term));
+    private Term Normal(Term term) => _digits.Apply(_sides.Apply(term));
+
+    private Term Close(Term term) => Normal(_closure.Apply(term));
 
     private void Walk(Sequence sequence, Term guard, ImmutableArray<Round> loops)
     {
@@ -72,7 +76,7 @@ internal sealed class Outline
     private void Add(Leaf leaf, Term guard, ImmutableArray<Round> loops)
     {
         Closure closure = _closure;
-        var step = new Step(leaf, Steps.Count, guard, loops, term => _digits.Apply(closure.Apply(term)));
+        var step = new Step(leaf, Steps.Count, guard, loops, term => Normal(closure.Apply(term)));
         Steps.AddRange(guard == Term.False ? [] : [step]);
         _hasPosted |= leaf is Post;
         foreach (Output output in (leaf as Communication)?.Outputs ?? [])
@@ -138,9 +142,9 @@ internal sealed class Outline
 
         // If the test, once false, stays false, then a pass happens exactly if the one before it said so.
         if (loop.Again.IsRanked && loop.Again.Variables().All(_closure.Binds) && _closure.Apply(loop.Again) is var again && !again.Has(Traits.Approximate)
-            && _reasoner.Implies(Term.And(Term.And(guard, bounded), _digits.Apply(again.Replace(counter, counter + 1))), _digits.Apply(again)))
+            && _reasoner.Implies(Term.And(Term.And(guard, bounded), Normal(again.Replace(counter, counter + 1))), Normal(again)))
         {
-            return (trips, Term.And(bounded, Term.Or(Term.Equal(counter, 0), _digits.Apply(Previous(again, counter)))));
+            return (trips, Term.And(bounded, Term.Or(Term.Equal(counter, 0), Normal(Previous(again, counter)))));
         }
 
         return (trips, Term.And(loop.Again.IsRanked || loop.Limit?.IsRanked != true ? bounded : Term.True, Term.Less(counter, trips)));

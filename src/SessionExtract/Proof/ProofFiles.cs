@@ -11,7 +11,7 @@ internal static class ProofFiles
 
     public static ImmutableArray<ProofFile> Of(Theorem theorem, Reasoner reasoner)
     {
-        (reasoner.Premise, reasoner.FactsAbout) = (theorem.Premise, term => theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, Term.Size)));
+        reasoner.Suppose(theorem.Premise, term => theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, Term.Size)));
         string sizes = theorem.Sound == Term.True ? "any" : theorem.Sound.ToString();
         string family = theorem.Family.Name.Length == 0 ? "" : $"; N is {theorem.Family.Name}.\n";
 

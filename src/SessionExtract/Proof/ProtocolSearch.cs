@@ -27,12 +27,13 @@ internal static class ProtocolSearch
             return null;
         }
 
-        void Suppose(Term premise, Term count) => (reasoner.Premise, reasoner.FactsAbout) = (premise, term => theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, count)));
+        void Suppose(Term premise, Term count) => reasoner.Suppose(premise, term => theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, count)));
         Suppose(Term.And(theorem.Family.Premise, safe), Term.Size);
         List<Phase> order = [.. theorem.Order.Select(phase => phase.Select(transfer => Plain(transfer, theorem.Succeeds, reasoner)))];
-        List<Shape> grids = [.. theorem.Family.Shapes([.. theorem.Widths.Where(width => !Digits.IsPower(width))], size, claim => reasoner.Implies(Term.True, claim))];
+        List<Shape> grids = [.. theorem.Grid!.Shapes(theorem.Family, size, claim => reasoner.Implies(theorem.Succeeds, claim))];
         foreach (Shape shape in grids.Concat(theorem.Family == Family.All ? Lines(safe, size) : []))
         {
+Dbg.Log($"shape {shape.Size}"); //DBG
             Suppose(Term.True, shape.Size);
             if (ParametricSynthesis.Run(subject.Name, subject.General!, order, grids.Contains(shape) ? Within(shape, safe) : shape, reasoner) is { } protocol
                 && Instance.OfSize(protocol, size).Any())
@@ -73,6 +74,7 @@ internal static class ProtocolSearch
     {
         int? count = Enumerable.Range(Math.Max(least, Math.Min(size, 6)), LargestReplayed).TakeWhile(each => each <= Math.Max(least, LargestReplayed) && least <= Large)
             .Where(each => theorem.Family.Has(each) && Instance.OfSize(protocol, each).Any()).Cast<int?>().FirstOrDefault();
+Dbg.Log($"replay {count} {(Dbg.On && count is {} c ? Replay.Check(protocol, subject, Samples.Of(subject, c)).Departure : null)}\n{(Dbg.On ? protocol : null)}"); //DBG
         try
         {
             return count is not { } n || Replay.Check(protocol, subject, Samples.Of(subject, n)).Fidelity != Fidelity.Departs;

@@ -40,8 +40,7 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
 
     private Theorem Prove()
     {
-        reasoner.Premise = Term.And(family.Premise, options.Assumed);
-        reasoner.FactsAbout = term => _facts.About(term).Concat(family.FactsAbout(term, Term.Size));
+        reasoner.Suppose(Term.And(family.Premise, options.Assumed), term => _facts.About(term).Concat(family.FactsAbout(term, Term.Size)));
         var outline = new Outline(tree, reasoner, _facts);
         List<Step> exits = outline.Steps.FindAll(step => step.Node is Exit);
         Term succeeds = Algebra.All(exits.Select(exit => Term.Not(Fails(exit))).Select(each => Term.And(each.Replace(Term.Rank, 0), each.Replace(Term.Rank, Term.Size - 1))));
@@ -62,20 +61,12 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
             Family = family,
             Premise = reasoner.Premise,
             FactsAbout = _facts.About,
-            Widths = Widths(outline),
+            Grid = new Grid(outline),
             Links = [.. _links],
         };
     }
 
     private static Term OfSize(Term condition) => Algebra.Possibly(condition, form => !Algebra.IsOfSize(form));
-
-    private static ImmutableArray<Term> Widths(Outline outline) =>
-    [
-        .. outline.Steps.Where(step => step.Node is Post).SelectMany(step => (Term[])[step.Guard, step.Close(((Post)step.Node).Peer)]).Distinct()
-            .SelectMany(term => term.Subterms(each => each.IsRanked))
-            .Where(part => part is { Op: Op.Quotient or Op.Remainder, Args: [_, { IsInt: false, IsRanked: false, Op: not Op.Size }] })
-            .Select(part => part.Args[1]).Distinct().OrderBy(width => width.Id),
-    ];
 
     private static Term Fails(Step exit) =>
         exit.Node is Exit { Kind: ExitKind.Leave, Status: var status } ? Term.And(exit.Guard, Term.Truth(exit.Close(status))) : exit.Guard;
@@ -114,6 +105,7 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
             return [];
         }
 
+Dbg.Log("checks done"); //DBG
         var pairing = new Pairing(covered[true].Where(step => step.Node is Posting), reasoner);
         _obligations.AddRange(pairing.Settled);
         _links = pairing.Messages;
@@ -121,7 +113,7 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
             && Discharge(Agreements(pairing)) && Discharge(requests.Obligations(_facts)) && Discharge(pairing.Wildcards.Isolation(pairing, requests))
             && Discharge(outline.Steps.Where(step => !pairing.Wildcards.IsEmpty && step.Node is Exit && _facts.IsReceived(Fails(step)))
                 .Select(exit => new Obligation($"whether {exit} is reached may depend on a wildcard's match", Fails(exit)) { IsGap = true }))
-            ? Schedule(new Scheduler(outline, pairing, requests, reasoner))
+            ? Schedule(new Scheduler(outline, pairing, requests, reasoner), pairing, requests)
             : [];
     }
 
@@ -178,6 +170,7 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
                 continue;
             }
 
+Dbg.Log($"FAIL {family.Name} {obligation.Claim}: {violation}"); //DBG
             Term bounds = OfSize(violation);
             (Term witnessed, Term possible) = obligation.IsGap && !bounds.IsInt ? new Projection(Term.False, bounds) : Projection.Of(violation, reasoner);
             possible = reasoner.IsPossible(Algebra.Unless(violation, _accepted)) ? possible : Term.And(possible, _accepted);
@@ -194,8 +187,9 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
         return true;
     }
 
-    private ImmutableArray<Phase> Schedule(Scheduler scheduler)
+    private ImmutableArray<Phase> Schedule(Scheduler scheduler, Pairing pairing, Requests requests)
     {
+Dbg.Log("scheduling"); //DBG
         Term From(int floor) => Term.AtMost(floor, Term.Size);
         Term Parity(int rest) => Term.And(From(2), Term.Equal(Term.Size % 2, rest));
         ImmutableArray<Phase>? order = null;
@@ -208,6 +202,11 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
         if (sizes != Term.True)
         {
             _failures.Add((new Obligation($"no cycle of waiting goes through {string.Join(" and ", scheduler.Cycle.Take(2))}", Term.False), Term.Not(sizes)));
+        }
+
+        if (sizes == Term.False && pairing.Wildcards.IsEmpty)
+        {
+            _faulty = Term.Or(_faulty, Deadlock.Sizes(pairing.Messages.FindAll(link => scheduler.Cycle.Contains(link.From.Step)), _sound, requests, reasoner));
         }
 
         _sound = Term.And(_sound, sizes);

@@ -47,8 +47,7 @@ internal sealed record Theorem
     /// <summary>What is known of the functions in the formulas.</summary>
     public Func<Term, IEnumerable<Term>> FactsAbout { get; init; } = _ => [];
 
-    /// <summary>What ranks are divided by, besides constants and N: the sides of a grid, or the strides of a tree.</summary>
-    public ImmutableArray<Term> Widths { get; init; } = [];
+    public Grid? Grid { get; init; }
 
     public ImmutableArray<Link> Links { get; init; } = [];
 }

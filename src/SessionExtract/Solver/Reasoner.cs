@@ -11,13 +11,19 @@ internal sealed class Reasoner : IDisposable
     private const int MostFacts = 40;
 
     private readonly TermSolver _solver = new() { Effort = 400_000, Refinements = 3 };
-    private readonly Dictionary<(Term, Term), bool> _answers = [];
+    private readonly Dictionary<Term, bool> _answers = [];
 
     /// <summary>True conditions on an application of a function or an unknown.</summary>
-    public Func<Term, IEnumerable<Term>> FactsAbout { get; set; } = _ => [];
+    public Func<Term, IEnumerable<Term>> FactsAbout { get; private set; } = _ => [];
 
     /// <summary>A condition that every question takes for granted.</summary>
-    public Term Premise { get; set; } = Term.True;
+    public Term Premise { get; private set; } = Term.True;
+
+    public void Suppose(Term premise, Func<Term, IEnumerable<Term>> factsAbout)
+    {
+        (Premise, FactsAbout) = (premise, factsAbout);
+        _answers.Clear();
+    }
 
     /// <summary>False only if the condition cannot hold.</summary>
     public bool IsPossible(Term condition)
@@ -27,9 +33,9 @@ internal sealed class Reasoner : IDisposable
             return false;
         }
 
-        if (!_answers.TryGetValue((condition, Premise), out bool possible))
+        if (!_answers.TryGetValue(condition, out bool possible))
         {
-            _answers[(condition, Premise)] = possible = condition == Term.True || Charge(_solver.Decide(WithFacts(condition))) != Satisfiable.No;
+            _answers[condition] = possible = condition == Term.True || Charge(_solver.Decide(WithFacts(condition))) != Satisfiable.No;
         }
 
         return possible;
@@ -53,6 +59,7 @@ internal sealed class Reasoner : IDisposable
 
     private static Satisfiable Charge(Satisfiable answer)
     {
+if (Environment.GetEnvironmentVariable("PD") == "3" || answer == Satisfiable.Unknown) Dbg.Log($"ask {answer}"); //DBG
         TermStore.Current.Spend(answer == Satisfiable.Unknown ? CostOfGivingUp : CostOfAsking);
         return answer;
     }

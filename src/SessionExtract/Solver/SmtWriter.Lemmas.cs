@@ -94,13 +94,39 @@ internal sealed partial class SmtWriter
             Term factor = product.Args[side];
             (string by, string times) = (Value(factor), Value(product.Args[1 - side]));
             Multiples(by, times, text);
-            foreach (Term other in _products.Take(MostRelated).Where(other => other.Args.Contains(factor)))
+            foreach (Term other in _products.Take(MostRelated).Where(other => other.Args.Contains(factor)).ToArray())
             {
-                Multiples(by, $"(- {times} {Value(other.Args[other.Args[0] == factor ? 1 : 0])})", $"(- {text} {Value(other)})");
+                Multiples(by, $"(- {times} {Cofactor(other, factor)})", $"(- {text} {Value(other)})");
+                Strides(factor, product, other);
             }
         }
 
         _products.Add(product);
+        foreach ((Term inner, Term outer) in new[] { (product.Args[0], product.Args[1]), (product.Args[1], product.Args[0]) })
+        {
+            if (inner is { Op: Op.Product, Args: [{ Op: not Op.Product } a, { Op: not Op.Product } b] } && outer.Op != Op.Product)
+            {
+                Assume($"(= {text} {Value(a * outer * b)} {Value(b * outer * a)})");
+            }
+        }
+    }
+
+    private string Cofactor(Term product, Term factor) => Value(product.Args[product.Args[0] == factor ? 1 : 0]);
+
+    // In three dimensions, or round a torus, two ranks differ by a product of sides.
+    private void Strides(Term factor, Term first, Term second)
+    {
+        static bool IsStride(Term product) => Algebra.IsOfSize(product) && Array.TrueForAll(product.Args, side => side.Op != Op.Product);
+        foreach (Term third in _products.Take(MostRelated).Where(third => third.Args.Contains(factor) && third.Id < second.Id).ToArray())
+        {
+            if (new[] { first, second, third }.OrderBy(IsStride).ToArray() is [var a, var b, var stride] && IsStride(stride) && !IsStride(b))
+            {
+                foreach (char sign in "+-")
+                {
+                    Multiples(Value(factor), $"({sign} (- {Cofactor(a, factor)} {Cofactor(b, factor)}) {Cofactor(stride, factor)})", $"({sign} (- {Value(a)} {Value(b)}) {Value(stride)})");
+                }
+            }
+        }
     }
 
     private void Multiples(string by, string times, string product) => Assume(
@@ -114,6 +140,12 @@ internal sealed partial class SmtWriter
         {
             Assume($"(=> (not (= {b} 0)) (= {a} (+ {Value(term * divisor)} {Value(dividend % divisor)})))");
             Assume($"(=> (>= {b} 0) (ite (>= {a} 0) (<= 0 {text} {a}) (<= {a} {text} 0)))");
+            foreach (Term factor in divisor.Op == Op.Product ? divisor.Args : [])
+            {
+                Term other = divisor.Args[divisor.Args[0] == factor ? 1 : 0];
+                Assume($"(=> (and (> {Value(factor)} 0) (> {Value(other)} 0)) (= {text} {Value(dividend / factor / other)}))");
+            }
+
             return;
         }
 

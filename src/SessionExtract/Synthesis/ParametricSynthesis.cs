@@ -19,7 +19,7 @@ internal static class ParametricSynthesis
         Formulas sizes = names;
         foreach (Rounds loop in phases.SelectMany(Loops))
         {
-            names = loop is { Trips: { } trips, Loop: Foreach counted } ? Count(trips, counted, names, naming) : names;
+            names = loop is { Trips: { } trips, Loop: Foreach counted } ? Count(trips, counted, names, naming, tree) : names;
         }
 
         var scanner = new Scanner(reasoner, naming, shape);
@@ -59,7 +59,7 @@ internal static class ParametricSynthesis
     private static IEnumerable<Rounds> Loops(Phase phase) => phase is Rounds rounds ? rounds.Body.SelectMany(Loops).Prepend(rounds) : [];
 
     // A number of passes that is unknown, but the same each time, is a constant.
-    private static Formulas Count(Term trips, Foreach loop, Formulas names, Naming naming)
+    private static Formulas Count(Term trips, Foreach loop, Formulas names, Naming naming, CommTree tree)
     {
         if (!trips.Has(Traits.Unknown) || names.Write(trips) is not null || !trips.Variables().All(names.Names.ContainsKey))
         {
@@ -68,7 +68,11 @@ internal static class ParametricSynthesis
 
         // A count of 0 stands for all that are too low for a pass, so an offset can be kept only if it lowers the count.
         Term count = trips.Constant < 0 || (trips - trips.Constant).Min >= 0 ? trips - trips.Constant : trips;
-        return names.With(count, new Arith.Name(naming.Constant(count, loop.Index is { } index ? $"{index.Name}_count" : "count")));
+
+        // The program may have the same choice with its arms the other way round.
+        Term mirror = count.Op == Op.Ite ? Term.Ite(Term.Not(count.Args[0]), count.Args[2], count.Args[1]) : count;
+        var name = new Arith.Name(naming.Constant(tree.Names.ContainsKey(mirror) ? mirror : count, loop.Index is { } index ? $"{index.Name}_count" : "count"));
+        return names.With(count, name).With(mirror, name);
     }
 
     // The widest box round the pivot that the condition allows, where it tests each constant by itself or bounds it below.

@@ -79,6 +79,8 @@ internal sealed class Side
             new(Term.Within(dividend, divisor, divisor * 2), dividend - divisor),
             new(Term.AtMost(divisor * 2, dividend), dividend - (divisor * 2)),
         ];
-        return [.. laps.Where(each => reasoner.IsPossible(Term.And(guard, each.Guard)))];
+
+        // A remainder is not negative past the first lap, so one that cannot be positive there is 0.
+        return [.. laps.Select((each, lap) => lap > 0 && each.Value.Max == 0 ? each with { Value = 0 } : each).Where(each => reasoner.IsPossible(Term.And(guard, each.Guard)))];
     }
 }

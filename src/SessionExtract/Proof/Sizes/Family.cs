@@ -1,4 +1,3 @@
-using SessionExtract.Synthesis.Parametric;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Proof.Sizes;
@@ -37,36 +36,5 @@ internal sealed record Family(string Name, Term Premise, Func<int, bool> Has)
         {
             yield return Term.Or(Term.Not(Term.Within(power, 1, size)), Term.Equal(new Digits().Apply(size % (power * 2)), 0));
         }
-    }
-
-    /// <summary>The roles to try for a protocol that must admit <paramref name="size"/>, best first.</summary>
-    public IEnumerable<Shape> Shapes(List<Term> widths, int size, Func<Term, bool> holds)
-    {
-        const int Large = 12;
-        if (this == PowersOfTwo)
-        {
-            return [Shape.PowerOfTwo(1 << Large), Shape.PowerOfTwo(size)];
-        }
-
-        if (Side is not null)
-        {
-            return [Shape.Square(Side, Large), Shape.Square(Side, Side.Replace(Term.Size, size).Value)];
-        }
-
-        // The sides are the divisors that are not products of others. The outermost may be among them, or be what they leave of N.
-        List<Term> sides = widths.FindAll(width => width.Op != Op.Product);
-        Term Product(IEnumerable<Term> factors) => factors.Aggregate(Term.One, (a, b) => a * b);
-        List<Shape> shapes = [];
-        foreach (Term[] inner in sides.Select(side => new[] { side }).Concat(sides.SelectMany(a => sides.Where(b => b != a).Select(b => new[] { a, b }))).Reverse())
-        {
-            Term? height = sides.Except(inner).FirstOrDefault(side => holds(Term.Equal(Product(inner) * side, Term.Size)));
-            if (sides.Count == inner.Length + (height is null ? 0 : 1) && holds(Term.And(Term.Less(0, inner[^1]), Term.Equal(Term.Size % Product(inner), 0))))
-            {
-                shapes.Add(Shape.Grid(height, [.. inner], [Large, Large, Large]));
-                shapes.Add(Shape.Grid(height, [.. inner], inner.Prepend(Term.Size / Product(inner)).Select(side => side.Replace(Term.Size, size).Value)));
-            }
-        }
-
-        return shapes;
     }
 }

@@ -39,8 +39,13 @@ internal static class SizeCondition
     /// <summary>The exact ranges; null unless the condition comes down to thresholds and remainders.</summary>
     public static ImmutableArray<SizeRange>? Ranges(Term condition)
     {
-        // Counts that were found one by one may still be every second or fourth.
-        long period = Lcm(Period(condition), Algebra.Decisions(condition).Count > 2 * ShortestStride ? 4 : 1);
+        // Counts that were found one by one may still be every second, third or fourth.
+        ImmutableArray<SizeRange>? plain = Ranges(condition, Period(condition));
+        return plain is { Length: >= ShortestStride } many && Ranges(condition, Lcm(Period(condition), 12)) is { } few && few.Length * 3 <= many.Length ? few : plain;
+    }
+
+    private static ImmutableArray<SizeRange>? Ranges(Term condition, long period)
+    {
         if (period > LongestPeriod)
         {
             return null;

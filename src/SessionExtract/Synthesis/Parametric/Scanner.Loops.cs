@@ -119,6 +119,13 @@ internal sealed partial class Scanner
             return Sequence(body.ConvertAll(phase => phase.Map(term => term.Replace(variable, low))), scope);
         }
 
+        // A stretch of fixed length that starts at a formula reads better counted from 0.
+        if (!low.IsInt && high is not null && (high - low).IsInt && !level.IsShared)
+        {
+            Term moved = NewVariable(level.Name);
+            return Range(body.ConvertAll(phase => phase.Map(term => term.Replace(variable, moved + low))), new Level(moved, level.Name), 0, high - low, known.Replace(variable, moved + low), scope);
+        }
+
         string name = naming.Counter(level.Name, scope.Names.InScope);
         Scope inside = scope.Given(Algebra.All([known, Term.AtMost(low, variable), high is null ? Term.True : Term.Less(variable, high + 1)]));
         inside = inside with { Levels = scope.Levels.Add(level), Names = scope.Names.With(variable, new Arith.Name(name) - level.First) };

@@ -38,6 +38,7 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
 
     private List<Statement>? HandOutwards(Term? test)
     {
+if (Environment.GetEnvironmentVariable("PD") == "2") Dbg.Log($"out {test} {new StackTrace().GetFrame(1)?.GetMethod()?.Name}"); //DBG
         _open = test;
         return null;
     }
@@ -136,9 +137,16 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
                 return [];
             }
 
-            if (OpenTest(guard, scope) is not { } test || !Narrow(test))
+            // A test of an outer loop often follows from the bounds of an inner one, and then needs no guard.
+            Term? test = OpenTest(guard, scope);
+            if (test is not null && scope.Levels is [.., var inner] && !test.Mentions(inner.Variable) && !shape.Decides(test)
+                && Term.Restrict(guard, Term.Implies(guard, test) ? test : Term.Not(test)) is var rest && rest != guard && Holds(Term.Ite(rest, guard, Term.Not(guard)), scope))
             {
-                return HandOutwards(OpenTest(guard, scope));
+                transfer = transfer with { Guard = rest };
+            }
+            else if (test is null || !Narrow(test))
+            {
+                return HandOutwards(test);
             }
         }
     }

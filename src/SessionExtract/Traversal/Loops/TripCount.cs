@@ -37,9 +37,11 @@ internal static class TripCount
             return null;
         }
 
-        if (pass.IsInvariant(form))
+        // A bound that is itself a choice, as in `i < (argc > 1 ? n : 10)`, leaves its test anywhere in the diagram.
+        if (Algebra.Decisions(condition).Find(node => pass.IsInvariant(node.Args[0])) is { } choice)
         {
-            return Solve(high, pass) is { } a && Solve(low, pass) is { } b ? Term.Ite(Term.AtMost(form, condition.Value), a, b) : null;
+            Term test = Term.AtMost(choice.Args[0], choice.Value);
+            return Solve(Term.Restrict(condition, test), pass) is { } a && Solve(Term.Restrict(condition, Term.Not(test)), pass) is { } b ? Term.Ite(test, a, b) : null;
         }
 
         if (Crossing(form, condition.Value, pass) is not var (crossing, rising))

@@ -1,0 +1,61 @@
+using SessionExtract.Synthesis.Parametric;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Proof.Sizes;
+
+/// <summary>What a program divides its ranks by, besides constants and N: the sides of a grid, or the strides of a tree.</summary>
+internal sealed class Grid
+{
+    private const int Large = 12;
+
+    private readonly bool _isTree;
+    private readonly List<Term> _widths;
+    private readonly List<Term> _others;
+
+    public Grid(Outline outline)
+    {
+        HashSet<Term> seen = [];
+        List<Term> parts = [.. outline.Steps.Where(step => step.Node is Post)
+            .SelectMany(step => (Term[])[step.Guard, step.Close(((Post)step.Node).Peer)]).SelectMany(term => term.Subterms(each => each.IsRanked, seen))];
+
+        // The innermost side is the one that the rank itself is reduced by, and comes last.
+        List<Term> divisors = [.. parts.Where(part => part is { Op: Op.Quotient or Op.Remainder, Args: [_, { IsInt: false, IsRanked: false, Op: not Op.Size }] })
+            .OrderByDescending(part => part.Op == Op.Remainder && part.Args[0] == Term.Rank).Select(part => part.Args[1]).Distinct().Reverse()];
+        _isTree = divisors.Exists(Digits.IsPower);
+        _widths = divisors.FindAll(divisor => divisor.Op != Op.Product && !divisor.Has(Traits.Variable));
+        _others = [.. parts.SelectMany(part => part.Args).Where(part => part is { Op: Op.Apply, IsRanked: false } && !part.Has(Traits.Variable)).Distinct()];
+    }
+
+    /// <summary>The counts to try a proof for, if it fails for all.</summary>
+    public IEnumerable<Family> Families => _isTree ? [Family.PowersOfTwo] : _widths is [var width] && Algebra.IsOfSize(width) ? Family.OfGrid(width) : [];
+
+    /// <summary>The roles to try for a protocol that must admit <paramref name="size"/>, best first.</summary>
+    public IEnumerable<Shape> Shapes(Family family, int size, Func<Term, bool> holds)
+    {
+        if (family == Family.PowersOfTwo)
+        {
+            return [Shape.PowerOfTwo(1 << Large), Shape.PowerOfTwo(size)];
+        }
+
+        if (family.Side is { } root)
+        {
+            return [Shape.Square(root, Large), Shape.Square(root, root.Replace(Term.Size, size).Value)];
+        }
+
+        // The outermost side may be among the divisors, or have a name in the program, or be only what the others leave of N.
+        foreach (int count in (int[])[1, 2])
+        {
+            ImmutableArray<Term> inner = [.. _widths.TakeLast(count)];
+            Term plane = inner.Aggregate(Term.One, (a, b) => a * b);
+            Term? height = inner.Length < count ? null : _widths.Union(_others).Except(inner).FirstOrDefault(side => holds(Term.Equal(plane * side, Term.Size)));
+            if (_widths.Count(side => side != height) == count && holds(Algebra.All([.. inner.Select(side => Term.Less(0, side)), Term.Equal(Term.Size % plane, 0)])))
+            {
+                Term[] sides = [.. inner.Prepend(Term.Size / plane).Select(side => side.Replace(Term.Size, size))];
+                return [Shape.Grid(height, inner, [Large, Large, Large]), .. sides.All(side => side.IsInt) ? [Shape.Grid(height, inner, sides.Select(side => side.Value))] : (Shape[])[]];
+            }
+        }
+
+        return [];
+    }
+}
