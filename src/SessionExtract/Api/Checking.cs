@@ -29,6 +29,7 @@ internal static class Checking
         var presentation = new Presentation(Analysis.Run(program, question), sources, name)
         {
             Arguments = question.Arguments,
+            Asked = question.Sizes,
             Files = [.. program.Functions.Where(code => code.Body is not null && !code.IsSystem).Select(code => code.Span.File).Distinct()],
         };
         List<Suppression> comments = Suppression.In(presentation.Files, sources);

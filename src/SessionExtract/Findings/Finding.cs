@@ -60,6 +60,9 @@ internal sealed record Finding(FindingCode Code, int N, string Message, Immutabl
     /// <summary>Arguments of the program that lead there, if they are known.</summary>
     public ImmutableArray<string>? Arguments { get; init; }
 
+    /// <summary>A smaller process count at which the same fault is certain, which is easier to try.</summary>
+    public int? SmallerN { get; init; }
+
     /// <summary>A next step for this case, in place of the code's usual advice.</summary>
     public string? Help { get; init; }
 }

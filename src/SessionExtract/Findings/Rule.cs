@@ -24,7 +24,7 @@ internal sealed record Rule(FindingCode Code, string Name, string Title, string 
         new(FindingCode.UnreceivedMessage, "unreceived-message", "no receive takes a message",
             "receive the message, or send it under the same condition as its receive"),
         new(FindingCode.InvalidRank, "invalid-rank", "a peer or root is outside the communicator",
-            "keep the rank between 0 and the communicator's size less one; 'MPI_PROC_NULL' stands for a missing neighbour")
+            "keep the rank from 0 to size - 1, with 'MPI_PROC_NULL' for a missing neighbour")
         {
             EndsRun = true,
         },

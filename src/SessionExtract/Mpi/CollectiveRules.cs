@@ -43,20 +43,26 @@ internal static class CollectiveRules
         Violation Differ(string first, string second) =>
             new(FindingCode.CollectiveMismatch, $"rank {a.WorldRank} {first}, but rank {b.WorldRank} {second}", 0, 1);
 
+        // The call that one rank skips is the place to look, not the end that it reaches instead.
+        if (a.Node.IsFinalize && !b.Node.IsFinalize)
+        {
+            return CheckPair(b, a, comm);
+        }
+
         if (a.Node.Name != b.Node.Name || a.Node.IsBlocking != b.Node.IsBlocking)
         {
-            return Differ($"calls {a.Node.Function}", $"calls {b.Node.Function} on {comm.Name}");
+            return Differ($"calls '{a.Node.Function}' on {comm.Name}", b.Node.IsFinalize ? "finishes without it" : $"calls '{b.Node.Function}'");
         }
 
         if ((a.Root != b.Root || comm.IsInter) && RootOf(a, comm) is { } first && RootOf(b, comm) is { } second && first != second)
         {
             return comm.IsInter
-                ? Differ($"takes rank {first} of MPI_COMM_WORLD as the root of {a.Node.Function}", $"takes rank {second}")
-                : Differ($"calls {a.Node.Function} with root {a.Root}", $"with root {b.Root}");
+                ? Differ($"takes rank {first} of MPI_COMM_WORLD as the root of '{a.Node.Function}'", $"takes rank {second}")
+                : Differ($"calls '{a.Node.Function}' with root {a.Root}", $"with root {b.Root}");
         }
 
         return a.Operator != b.Operator && Operators.Name(a.Operator!) is { } left && Operators.Name(b.Operator!) is { } right && left != right
-            ? Differ($"calls {a.Node.Function} with {left}", $"with {right}")
+            ? Differ($"calls '{a.Node.Function}' with {left}", $"with {right}")
             : null;
     }
 
@@ -98,7 +104,7 @@ internal static class CollectiveRules
         {
             if (Term.Equal(parts[0].Arguments[^1], parts[i].Arguments[^1]) == Term.False)
             {
-                return new Violation(FindingCode.CollectiveMismatch, $"ranks {parts[0].WorldRank} and {parts[i].WorldRank} differ in the {what} that they give {parts[0].Node.Function}", 0, i);
+                return new Violation(FindingCode.CollectiveMismatch, $"ranks {parts[0].WorldRank} and {parts[i].WorldRank} differ in the {what} that they give '{parts[0].Node.Function}'", 0, i);
             }
         }
 
@@ -116,12 +122,12 @@ internal static class CollectiveRules
                 int other = comm.RankOf(member);
                 if (other < 0)
                 {
-                    return new Violation(FindingCode.InvalidArgument, $"rank {part.WorldRank} gives MPI_Comm_create a group with rank {member}, which is not in {comm.Name}", i, i);
+                    return new Violation(FindingCode.InvalidArgument, $"rank {part.WorldRank} gives 'MPI_Comm_create' a group with rank {member}, which is not in {comm.Name}", i, i);
                 }
 
                 if (parts[other].Arguments[1] != part.Arguments[1] && Groups.Members(parts[other].Arguments[1])?.SequenceEqual(members) == false)
                 {
-                    return new Violation(FindingCode.CollectiveMismatch, $"rank {part.WorldRank} gives MPI_Comm_create a group with rank {member}, which gives another group", i, other);
+                    return new Violation(FindingCode.CollectiveMismatch, $"rank {part.WorldRank} gives 'MPI_Comm_create' a group with rank {member}, which gives another group", i, other);
                 }
             }
         }
@@ -190,12 +196,12 @@ internal static class CollectiveRules
         string function = sender.Node.Function;
         if (PairRules.CheckTypes(sent, received, sender.WorldRank, receiver.WorldRank) is { } mismatch)
         {
-            return new Violation(FindingCode.TypeMismatch, $"in {function}, {mismatch}", 0, 1);
+            return new Violation(FindingCode.TypeMismatch, $"in '{function}', {mismatch}", 0, 1);
         }
 
         string expects = sender == receiver ? "expects from itself" : $"rank {receiver.WorldRank} expects";
         return Term.Equal(PairRules.Bytes(sent), PairRules.Bytes(received)) == Term.False
-            ? new Violation(FindingCode.CollectiveMismatch, $"in {function}, rank {sender.WorldRank} sends {PairRules.Describe(sent)}, but {expects} {PairRules.Describe(received)}", 0, 1)
+            ? new Violation(FindingCode.CollectiveMismatch, $"in '{function}', rank {sender.WorldRank} sends {PairRules.Describe(sent)}, but {expects} {PairRules.Describe(received)}", 0, 1)
             : null;
     }
 }

@@ -189,13 +189,34 @@ internal sealed class Analysis(CProgram program, Question question)
         };
     }
 
+    // A fault at another N is the same one if it leads with a call that this one involves.
+    private ImmutableArray<Finding> OnePerCause(IEnumerable<Finding> findings)
+    {
+        List<Finding> kept = [];
+        foreach (Finding finding in findings.OrderBy(finding => finding.N != _size))
+        {
+            SourceSpan? chief = finding.Calls.FirstOrDefault()?.Site.Span;
+            int same = kept.FindIndex(other => other.Code == finding.Code
+                && (other.Calls.FirstOrDefault()?.Site.Span == chief || (other.N != finding.N && other.Certain && other.Calls.Any(call => call.Site.Span == chief))));
+            if (same < 0)
+            {
+                kept.Add(finding);
+            }
+            else if (finding.Certain && finding.N < (kept[same].SmallerN ?? kept[same].N))
+            {
+                kept[same] = kept[same] with { SmallerN = finding.N };
+            }
+        }
+
+        return [.. kept];
+    }
+
     private Report Assemble(Outcome outcome)
     {
-        static (FindingCode, SourceSpan?) Cause(Finding finding) => (finding.Code, finding.Calls.FirstOrDefault()?.Site.Span);
         CommTree? tree = _subject.KnownTree(_size);
         SizeSets sizes = _general.Sizes.With(_size, question.Sizes is { } range && range.To != range.From ? Verdict.Inconclusive : outcome.Verdict);
 
-        return new Report(_size, outcome.Verdict, [.. outcome.Findings.Concat(_general.Findings).DistinctBy(Cause).OrderBy(finding => finding.N != _size)], sizes)
+        return new Report(_size, outcome.Verdict, OnePerCause(outcome.Findings.Concat(_general.Findings)), sizes)
         {
             Assumptions =
             [

@@ -70,7 +70,7 @@ internal static class JsonReport
             json.WriteObjectOrNull("location", step.Span.Line > 0 ? step.Span : null, span => WritePlace(json, span));
         });
         json.WriteString("command", presentation.Reproduction(finding));
-        json.WriteString("help", Presentation.Help(finding));
+        json.WriteString("help", presentation.Help(finding));
     }
 
     private static void WriteSite(Utf8JsonWriter json, CallSite site)

@@ -13,6 +13,14 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
     /// <summary>The program's arguments, if the user fixed them.</summary>
     public ImmutableArray<string>? Arguments { get; init; }
 
+    /// <summary>The process counts asked about, if the user named them.</summary>
+    public SizeRange? Asked { get; init; }
+
+    /// <summary>What the verdict is about: a range that passes as a whole, or else the one count that decides.</summary>
+    public string Scope => Asked is { } range && range.To != range.From && Report.Verdict is Verdict.Verified or Verdict.Bounded
+        ? Summary.Describe([range]) + (Report.Sizes.Rejected.IsEmpty ? "" : " that the program accepts")
+        : $"N = {Report.N}";
+
     /// <summary>The files that define the program's functions.</summary>
     public ImmutableArray<string> Files { get; init; } = [];
 
@@ -38,7 +46,12 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
     /// <summary>The message, with the process count if that is not the one of the verdict.</summary>
     public string Headline(Finding finding) => finding.N == Report.N ? finding.Message : $"with N = {finding.N}, {finding.Message}";
 
-    public static string Help(Finding finding) => finding.Help ?? Rule.Of(finding.Code).Help;
+    public string Help(Finding finding)
+    {
+        var rule = Rule.Of(finding.Code);
+        bool onlyThere = finding.Certain && rule.IsError && finding.N != Report.N && Report.Verdict is Verdict.Verified or Verdict.Bounded;
+        return (finding.Help ?? rule.Help) + (onlyThere ? $"; or refuse to run with N = {finding.N}" : "");
+    }
 
     /// <summary>The calls that lead to a site, from the innermost to the one in <c>main</c>.</summary>
     public static IEnumerable<CallSite> Callers(CallSite site)
@@ -67,6 +80,7 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
         FindingCode.BufferingDeadlock => "hangs once MPI does not buffer, as with large messages or 'MPI_Ssend'",
         FindingCode.Deadlock or FindingCode.InvalidRank or FindingCode.Truncation
             => finding.Run.IsEmpty ? null : "if the run takes those steps",
+        FindingCode.CollectiveMismatch => "it may hang, or end with wrong data",
         _ => "an MPI library need not report it",
     };
 

@@ -9,7 +9,7 @@ internal static class Summary
 
     /// <summary>The closing line, such as "verified for N = 100; proved for every N >= 2". It starts with the verdict's name.</summary>
     public static string Line(Presentation presentation) =>
-        string.Join("; ", [$"{presentation.VerdictName} for N = {presentation.Report.N}", .. Sizes(presentation.Report)]);
+        string.Join("; ", [$"{presentation.VerdictName} for {presentation.Scope}", .. Sizes(presentation.Report)]);
 
     public static List<string> Sizes(Report report)
     {

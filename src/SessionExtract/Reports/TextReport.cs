@@ -73,7 +73,12 @@ internal sealed class TextReport
             WriteNote(SourceSpan.None, $"to reach it: {command}{(Presentation.ReproductionCaveat(finding) is { } why ? $"  # {why}" : "")}");
         }
 
-        WriteLine(SourceSpan.None, "help", Green, Presentation.Help(finding));
+        if (_presentation.IsError(finding) && finding.SmallerN is { } smaller)
+        {
+            WriteNote(SourceSpan.None, $"it also happens with N = {smaller}");
+        }
+
+        WriteLine(SourceSpan.None, "help", Green, _presentation.Help(finding));
         _text.Append('\n');
     }
 

@@ -21,7 +21,7 @@ internal static class Captions
     public static (string Ranks, string Function, string Place) Of(Involved call, Sources sources)
     {
         IEnumerable<string> subject = call.Note.Split(' ').TakeWhile(word =>
-            word is "rank" or "ranks" or "all" or "every" or "other" or "and" or "the" or "even" or "odd" || (word.Length > 0 && !char.IsLetter(word[0])));
+            word is "rank" or "ranks" or "and" or "more" || (word.Length > 0 && !char.IsLetter(word[0])));
         Ir.SourceSpan span = call.Site.Span;
         string function = string.Concat((sources.Line(span.File, span.Line) ?? "").EnumerateRunes().Skip(span.Column - 1).Take(span.Length));
         return (string.Join(' ', subject).TrimEnd(',', ':'), function, $"{Path.GetFileName(span.File)}:{span.Line}");

@@ -22,7 +22,7 @@ internal sealed class HtmlReport(Presentation presentation)
             <meta name="viewport" content="width=device-width, initial-scale=1">
             <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
             <link rel="icon" href="data:,">
-            <title>{presentation.Program}: {presentation.VerdictName} for N = {_report.N}</title>
+            <title>{presentation.Program}: {presentation.VerdictName} for {presentation.Scope}</title>
             <style>
             """);
         _page.WriteTrusted(Resource.Text("Html/page.css"));
@@ -53,7 +53,7 @@ internal sealed class HtmlReport(Presentation presentation)
         };
         _page.Write($"""
             <header class="card"><p class="program">{presentation.Program}</p>
-            <h1><b class="{tone}" aria-hidden="true">{sign}</b>{Capital(presentation.VerdictName)} <span>for N = {_report.N}</span></h1>
+            <h1><b class="{tone}" aria-hidden="true">{sign}</b>{Capital(presentation.VerdictName)} <span>for {presentation.Scope.Replace(">=", "≥", StringComparison.Ordinal)}</span></h1>
             <p class="lead">{Capital(string.Join("; ", [meaning, .. Summary.Sizes(_report)]).Replace(">=", "≥", StringComparison.Ordinal))}.</p>
             """);
         SizeStrip.Write(_page, _report);
@@ -98,7 +98,7 @@ internal sealed class HtmlReport(Presentation presentation)
             _page.Write($"""<p><span class="term">To reach it</span><code>{command}</code><span class="note">{caveat}</span></p>""");
         }
 
-        _page.Write($"""<p><span class="term">Help</span>{Capital(Presentation.Help(finding))}</p></details>""");
+        _page.Write($"""<p><span class="term">Help</span>{Capital(presentation.Help(finding))}</p></details>""");
     }
 
     private void WriteRun(ImmutableArray<RunStep> run)

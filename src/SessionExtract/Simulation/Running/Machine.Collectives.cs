@@ -134,7 +134,7 @@ internal sealed partial class Machine
     private bool Mismatch(Violation violation, Operation first, Operation second) => Fault(
         violation.Code,
         violation.Message,
-        [.. new[] { first, second }.DistinctBy(each => each.Node.Site).Select(each => new Involved(each.Node.Site, first.Node.Site == second.Node.Site ? "" : $"rank {each.Rank} calls '{each.Node.Function}' here"))],
+        [.. new[] { first, second }.OrderBy(each => each.Node is Collective { IsFinalize: true }).DistinctBy(each => each.Node.Site).Select(each => new Involved(each.Node.Site, first.Node.Site == second.Node.Site ? "" : $"rank {each.Rank} calls '{each.Node.Function}' here"))],
         _world.Edit(first.Rank),
         _world.Edit(second.Rank));
 

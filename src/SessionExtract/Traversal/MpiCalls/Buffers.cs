@@ -35,7 +35,7 @@ internal static class Buffers
             {
                 if (Misfit(place, call.Spelling(index)?.Target, type, count) is { } misfit)
                 {
-                    call.Forbid(Term.And(applies, guard), FindingCode.BufferType, $"{{rank}} calls {call.Name} with {misfit}");
+                    call.Forbid(Term.And(applies, guard), FindingCode.BufferType, $"{{rank}} calls '{call.Name}' with {misfit}");
                 }
             }
 
@@ -59,7 +59,7 @@ internal static class Buffers
             return;
         }
 
-        string start = $"{{rank}} calls {call.Name} with {{0}} × {Layouts.Name(datatype)}";
+        string start = $"{{rank}} calls '{call.Name}' with {{0}} × {Layouts.Name(datatype)}";
         if (high.Has(Traits.Address) || low.Has(Traits.Address))
         {
             // Distances between objects are legal displacements. One address alone is not, unless the buffer is MPI_BOTTOM.

@@ -106,7 +106,7 @@ internal static class DatatypeCalls
         Scalar width = external ? Scalar.I64 : call.CountType;
         (Term position, Term bytes) = (call.Load(call[packed + 2], width), external ? call.Unknown().Value(Scalar.I32) : PairRules.Bytes(message));
         Buffers.Check(call, typed, message.Count, message.Datatype, unpacks);
-        call.Forbid(Term.Less(call[packed + 1], position + bytes), FindingCode.BufferOverflow, $"{{rank}} calls {call.Name} for {{0}} bytes at position {{1}} of {{2}}", [bytes, position, call[packed + 1]]);
+        call.Forbid(Term.Less(call[packed + 1], position + bytes), FindingCode.BufferOverflow, $"{{rank}} calls '{call.Name}' for {{0}} bytes at position {{1}} of {{2}}", [bytes, position, call[packed + 1]]);
         Term place = call[packed] + position;
         if (message.Datatype.IsInt && Layouts.IsDense(message.Datatype) && !external)
         {

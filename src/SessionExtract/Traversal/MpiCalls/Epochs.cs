@@ -202,11 +202,11 @@ internal static class Epochs
     {
         if (Signatures.Difference(from.Count, from.Datatype, to.Count, to.Datatype) is var (given, taken))
         {
-            call.Forbid(Term.True, FindingCode.TypeMismatch, $"{{rank}} calls {call.Name} to move {given} into {taken}");
+            call.Forbid(Term.True, FindingCode.TypeMismatch, $"{{rank}} calls '{call.Name}' to move {given} into {taken}");
         }
 
         (Term bytes, Term room) = (PairRules.Bytes(from), PairRules.Bytes(to));
-        call.Forbid(Term.Less(room, bytes), FindingCode.Truncation, $"{{rank}} calls {call.Name} to move {{0}} bytes into room for {{1}}", [bytes, room]);
+        call.Forbid(Term.Less(room, bytes), FindingCode.Truncation, $"{{rank}} calls '{call.Name}' to move {{0}} bytes into room for {{1}}", [bytes, room]);
     }
 
     private static void RequireEpoch(MpiCall call, Term window, bool needsLock)
@@ -267,5 +267,5 @@ internal static class Epochs
     private static void Set(MpiCall call, Term window, Trait trait, Term value) => call.Objects.Set(call, window, trait, value);
 
     private static void Forbid(MpiCall call, Term broken, string when, params Trait[] trusted) =>
-        call.Forbid(trusted.Aggregate(broken, (all, trait) => Term.And(all, Objects.IsTracked(call, trait))), FindingCode.RmaEpoch, $"{{rank}} calls {call.Name} {when}");
+        call.Forbid(trusted.Aggregate(broken, (all, trait) => Term.And(all, Objects.IsTracked(call, trait))), FindingCode.RmaEpoch, $"{{rank}} calls '{call.Name}' {when}");
 }

@@ -74,7 +74,7 @@ internal static class GroupCalls
     private static Term Find(Term group, Term worldRank) => Term.Ite(Groups.Contains(group, worldRank), Groups.Position(group, worldRank), MpiConstants.Undefined);
 
     private static void Require(MpiCall call, Term rank, Term group) =>
-        call.Forbid(Term.Not(Term.Within(rank, 0, Groups.Count(group))), Findings.FindingCode.InvalidRank, $"{{rank}} calls {call.Name} with rank {{0}}, but the group has ranks 0..{{1}}", [rank, Groups.Count(group) - 1]);
+        call.Forbid(Term.Not(Term.Within(rank, 0, Groups.Count(group))), Findings.FindingCode.InvalidRank, $"{{rank}} calls '{call.Name}' with rank {{0}}, but the group has ranks 0..{{1}}", [rank, Groups.Count(group) - 1]);
 
     // A count may differ between ranks or paths, if it is known on each.
     private static Term? ForEachCount(MpiCall call, Term count, Func<Term, Term> make)

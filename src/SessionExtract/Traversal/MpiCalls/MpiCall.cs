@@ -102,7 +102,7 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
     }
 
     /// <summary>Reports "rank 3 calls MPI_Send with …".</summary>
-    public void Reject(Term broken, string with, params Term[] values) => Forbid(broken, FindingCode.InvalidArgument, $"{{rank}} calls {Name} with {with}", values);
+    public void Reject(Term broken, string with, params Term[] values) => Forbid(broken, FindingCode.InvalidArgument, $"{{rank}} calls '{Name}' with {with}", values);
 
     /// <summary>Reports a rank outside a group of <paramref name="size"/>, unless it is one of the <paramref name="special"/> values.</summary>
     public void RequireRank(Term rank, Term size, string role, Term of, params long[] special)
@@ -113,12 +113,12 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
         {
             if (rank.IsInt && rank.Value == value && !special.Contains(value))
             {
-                Forbid(Term.True, FindingCode.InvalidRank, $"{{rank}} calls {Name} with {word} as its {role}");
+                Forbid(Term.True, FindingCode.InvalidRank, $"{{rank}} calls '{Name}' with {word} as its {role}");
             }
         }
 
         Term broken = rank.Cases() is { Length: > 1 } cases ? Case.Join(cases, Outside) : Outside(rank);
-        Forbid(broken, FindingCode.InvalidRank, $"{{rank}} calls {Name} with {role} {{0}}, but {name} has ranks 0..{{1}}", [rank, size - 1], function.Support == Support.Modelled);
+        Forbid(broken, FindingCode.InvalidRank, $"{{rank}} calls '{Name}' with {role} {{0}}, but {name} has size {{1}}", [rank, size], function.Support == Support.Modelled);
     }
 
     public Term Channel(Term handle) => Communicators.ChannelOf(handle, Evaluator.Size, Evaluator.Rank);

@@ -32,7 +32,7 @@ internal static class MpiModels
         Term.Equal(Process.Get(call.Evaluator, Process.Phase), Process.Running),
         () =>
         {
-            call.Check(Term.Equal(status, 0), FindingCode.MissingFinalize, "{rank} ends with status 0 without calling MPI_Finalize");
+            call.Check(Term.Equal(status, 0), FindingCode.MissingFinalize, "{rank} ends with status 0 without calling 'MPI_Finalize'");
             call.Abort(status);
         },
         () => call.Leave(status));

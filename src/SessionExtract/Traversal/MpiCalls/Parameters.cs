@@ -17,8 +17,8 @@ internal static class Parameters
         if (!call.Function.IsAlwaysAllowed)
         {
             Term phase = Process.Get(call.Evaluator, Process.Phase);
-            call.Forbid(Term.Equal(phase, 0), FindingCode.CallOrder, $"{{rank}} calls {call.Name} before MPI_Init");
-            call.Forbid(Term.Equal(phase, Process.Finished), FindingCode.CallOrder, $"{{rank}} calls {call.Name} after MPI_Finalize");
+            call.Forbid(Term.Equal(phase, 0), FindingCode.CallOrder, $"{{rank}} calls '{call.Name}' before 'MPI_Init'");
+            call.Forbid(Term.Equal(phase, Process.Finished), FindingCode.CallOrder, $"{{rank}} calls '{call.Name}' after 'MPI_Finalize'");
         }
 
         Term[] arguments = call.Invocation.Arguments;
@@ -54,7 +54,7 @@ internal static class Parameters
         if (!handle.IsInt)
         {
             Term raw = Term.And(Term.Not(call.Objects.Has(call, handle, Trait.IsCommitted, predefined: true)), Objects.IsTracked(call, Trait.IsCommitted));
-            call.Forbid(raw, FindingCode.CallOrder, $"{{rank}} calls {call.Name} with {Layouts.Name(handle)} before MPI_Type_commit");
+            call.Forbid(raw, FindingCode.CallOrder, $"{{rank}} calls '{call.Name}' with {Layouts.Name(handle)} before 'MPI_Type_commit'");
         }
 
         return handle;
@@ -90,7 +90,7 @@ internal static class Parameters
         foreach (Place place in Place.Of(call[index]).Where(place => place.Region?.Size is not null))
         {
             Term room = (place.Region!.Size! - place.Offset) / elementSize;
-            string message = $"{{rank}} calls {call.Name} for {{0}} elements of '{place.Region.Name}', which has room for {{1}}";
+            string message = $"{{rank}} calls '{call.Name}' for {{0}} elements of '{place.Region.Name}', which has room for {{1}}";
             call.Forbid(Term.And(place.Guard, Term.And(Term.Less(0, count), Term.Less(room, count))), FindingCode.BufferOverflow, message, [count, room]);
         }
     }

@@ -82,7 +82,7 @@ internal static class PointToPoint
 
     public static void Attach(MpiCall call)
     {
-        call.Forbid(Term.Less(0, Process.Get(call.Evaluator, Process.AttachedSize)), FindingCode.CallOrder, "{rank} calls MPI_Buffer_attach while another buffer is attached");
+        call.Forbid(Term.Less(0, Process.Get(call.Evaluator, Process.AttachedSize)), FindingCode.CallOrder, "{rank} calls 'MPI_Buffer_attach' while another buffer is attached");
         Buffers.Check(call, 0, call[1], MpiConstants.Byte, writes: true);
         Process.Set(call.Evaluator, Process.AttachedAddress, call[0]);
         Process.Set(call.Evaluator, Process.AttachedSize, call[1]);
@@ -151,7 +151,7 @@ internal static class PointToPoint
             (Term room, Term bytes) = (Process.Get(call.Evaluator, Process.AttachedSize), PairRules.Bytes(message));
             Term none = Term.And(HasPeer(end.Peer), Term.Equal(room, 0));
             Term small = Term.And(HasPeer(end.Peer), Term.And(Term.Less(0, room), Term.Less(room, bytes)));
-            call.Invocation.Check(none, FindingCode.CallOrder, "{rank} makes a buffered send before MPI_Buffer_attach", onlyIfKnown: true);
+            call.Invocation.Check(none, FindingCode.CallOrder, "{rank} makes a buffered send before 'MPI_Buffer_attach'", onlyIfKnown: true);
             call.Invocation.Check(small, FindingCode.BufferOverflow, "{rank} makes a buffered send of {0} bytes, but the attached buffer has {1}", [bytes, room], onlyIfKnown: true);
         }
 

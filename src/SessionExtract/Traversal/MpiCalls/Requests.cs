@@ -230,7 +230,7 @@ internal static class Requests
     {
         call.Reject(Term.Equal(handle, MpiConstants.RequestNull), "MPI_REQUEST_NULL");
         call.Reject(Objects.IsUnset(handle), "a request that was never set");
-        call.Forbid(call.Objects.Has(call, handle, Trait.IsFreed), FindingCode.CallOrder, $"{{rank}} calls {call.Name} with a request that it has freed");
+        call.Forbid(call.Objects.Has(call, handle, Trait.IsFreed), FindingCode.CallOrder, $"{{rank}} calls '{call.Name}' with a request that it has freed");
         foreach ((Term guard, Term one) in handle.Alternatives() ?? [new Case(Term.True, handle)])
         {
             call.If(guard, () =>

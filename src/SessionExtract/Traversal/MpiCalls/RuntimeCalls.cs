@@ -18,7 +18,7 @@ internal static class RuntimeCalls
     public static void Initialise(MpiCall call, bool withThreads)
     {
         Term phase = Process.Get(call.Evaluator, Process.Phase);
-        call.Forbid(Term.Truth(phase), FindingCode.CallOrder, $"{{rank}} calls {call.Name} although MPI has been initialised before");
+        call.Forbid(Term.Truth(phase), FindingCode.CallOrder, $"{{rank}} calls '{call.Name}' although MPI has been initialised before");
         Process.Set(call.Evaluator, Process.Phase, Process.Running);
         if (withThreads)
         {

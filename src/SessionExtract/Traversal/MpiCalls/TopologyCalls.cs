@@ -210,7 +210,7 @@ internal static class TopologyCalls
     {
         Term parent = call.Channel(call[0]);
         Term size = call.SizeOf(parent);
-        call.Forbid(Term.Less(size, nodes), Findings.FindingCode.InvalidArgument, $"{{rank}} calls {call.Name} for {{0}} ranks on a communicator of {{1}}", [nodes, size], steers: true);
+        call.Forbid(Term.Less(size, nodes), Findings.FindingCode.InvalidArgument, $"{{rank}} calls '{call.Name}' for {{0}} ranks on a communicator of {{1}}", [nodes, size], steers: true);
         if (reorders != Term.Zero)
         {
             call.Evaluator.Assumptions.Add($"{call.Name} keeps the order of the ranks");
