@@ -33,7 +33,7 @@ internal sealed partial class CommunicatingProgram(int seed)
 
     public string Generate()
     {
-        (_hasInput, _allowsWildcards, _slipOdds) = (_dice.OneIn(2), _dice.OneIn(5), _dice.Pick(1000, 40, 20, 10));
+        (_hasInput, _allowsWildcards, _slipOdds) = (_dice.OneIn(2), _dice.OneIn(5), _dice.Pick(30, 10, 6, 4));
         HasFewInputs = !_hasInput || _dice.OneIn(2);
         string text = """
             #include <mpi.h>

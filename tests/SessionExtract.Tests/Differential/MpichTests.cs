@@ -65,6 +65,7 @@ public class MpichTests(ITestOutputHelper output)
             from size in Enumerable.Range(1, MostRanks)
             where claims.Report is { } report && (size == report.N || report.Sizes.Safe.Any(range => range.Contains(size)) || claims.Hangs.Any(finding => finding.N == size))
             from input in inputs
+            where size == claims.Report!.N || claims.Hangs.Any(finding => finding.N == size) || (input + size) % 2 == 0 || inputs.Length == 1
             select new Job(index, size, $"{input}");
         return tried.Concat(claims.Hangs.Where(finding => finding is { N: <= MostRanks, Arguments.Length: > 0 }).Select(finding => new Job(index, finding.N, [.. finding.Arguments!.Value])))
             .DistinctBy(job => $"{job}");

@@ -67,7 +67,7 @@ internal static class ProtocolTraffic
 
     private static IEnumerable<long> Places(Instance instance, MessageStatement message) =>
         message.From.Name == "__self" ? []
-        : Collective.Of(instance.Protocol, message) is not null ? [0]
+        : Collective.Of(instance.Protocol, message) is { } collective ? (instance.Ranks(collective.Team).Skip(1).Any() ? [0] : [])
         : instance.Pairs(message).Select(pair => 1 + (pair.Sender * instance.Size!.Value) + pair.Receiver);
 
     private static Rest? Spend(Rest state, IEnumerable<long> places)

@@ -1,6 +1,6 @@
 /* A PMPI layer that makes sends synchronous and collectives synchronising, and counts what is sent.
    It reads lines "PROGRAM SIZE ARGUMENT..." from the file "runs", and writes a line for each to "log":
-   the outcome, the number of collectives that carry data or only wait, and the messages from each rank to each.
+   the outcome, the number of collectives that a protocol shows, and the messages from each rank to each.
 
    Every wait is a loop of polls, in rounds that all ranks take part in. After many rounds in which no call has
    started or ended, the run is stuck: its communicator is abandoned, and the next run starts. */
@@ -180,14 +180,15 @@ static void agree(int line, int root, MPI_Comm comm, int counts)
 {
     static int calls[2];
     MPI_Request request;
-    int member;
+    int member, members;
     calls[0] = line * 100 + root;
     calls[1] = -calls[0];
     finish(PMPI_Iallreduce(MPI_IN_PLACE, calls, 2, MPI_INT, MPI_MAX, comm, &request), &request);
     if (calls[0] != -calls[1])
         stop(MISMATCH);
     PMPI_Comm_rank(comm, &member);
-    shared->run.collectives += counts && member == 0;
+    PMPI_Comm_size(comm, &members);
+    shared->run.collectives += counts && member == 0 && members > 1;
 }
 
 #define COLLECTIVE(name, root, ...) \
