@@ -14,16 +14,12 @@ internal static class Generaliser
 
     public static Generalisation Run(ISubject subject, int size, bool wantsProofFiles)
     {
-_ = subject.General; Dbg.Log("start"); //DBG
         using var reasoner = new Reasoner();
         Theorem theorem = subject.General is not { } tree ? new() { Obstacle = "the program has no formula for every N" }
             : Budget.Try(ProofBudget, () => Prove(tree, subject.Options, reasoner)) ?? new() { Obstacle = "the search for one used up its budget of steps" };
-Dbg.Log($"theorem {theorem.Sound} {theorem.Obstacle}"); //DBG
         var census = new Census(subject, size, theorem);
         theorem = census.Theorem;
-Dbg.Log("census done"); //DBG
         GeneralProtocol? protocol = Budget.Try(ProofBudget, () => ProtocolSearch.Run(subject, size, theorem, reasoner));
-Dbg.Log("protocol done"); //DBG
         ImmutableArray<ProofFile> files = wantsProofFiles && census.Sizes.Proved ? ProofFiles.Of(theorem, reasoner) : [];
         return new Generalisation(census.Sizes)
         {

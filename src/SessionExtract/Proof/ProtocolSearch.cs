@@ -33,7 +33,6 @@ internal static class ProtocolSearch
         List<Shape> grids = [.. theorem.Grid!.Shapes(theorem.Family, size, claim => reasoner.Implies(theorem.Succeeds, claim))];
         foreach (Shape shape in grids.Concat(theorem.Family == Family.All ? Lines(safe, size) : []))
         {
-Dbg.Log($"shape {shape.Size}"); //DBG
             Suppose(Term.True, shape.Size);
             if (ParametricSynthesis.Run(subject.Name, subject.General!, order, grids.Contains(shape) ? Within(shape, safe) : shape, reasoner) is { } protocol
                 && Instance.OfSize(protocol, size).Any())
@@ -74,7 +73,6 @@ Dbg.Log($"shape {shape.Size}"); //DBG
     {
         int? count = Enumerable.Range(Math.Max(least, Math.Min(size, 6)), LargestReplayed).TakeWhile(each => each <= Math.Max(least, LargestReplayed) && least <= Large)
             .Where(each => theorem.Family.Has(each) && Instance.OfSize(protocol, each).Any()).Cast<int?>().FirstOrDefault();
-Dbg.Log($"replay {count} {(Dbg.On && count is {} c ? Replay.Check(protocol, subject, Samples.Of(subject, c)).Departure : null)}\n{(Dbg.On ? protocol : null)}"); //DBG
         try
         {
             return count is not { } n || Replay.Check(protocol, subject, Samples.Of(subject, n)).Fidelity != Fidelity.Departs;

@@ -105,7 +105,6 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
             return [];
         }
 
-Dbg.Log("checks done"); //DBG
         var pairing = new Pairing(covered[true].Where(step => step.Node is Posting), reasoner);
         _obligations.AddRange(pairing.Settled);
         _links = pairing.Messages;
@@ -170,7 +169,6 @@ Dbg.Log("checks done"); //DBG
                 continue;
             }
 
-Dbg.Log($"FAIL {family.Name} {obligation.Claim}: {violation}"); //DBG
             Term bounds = OfSize(violation);
             (Term witnessed, Term possible) = obligation.IsGap && !bounds.IsInt ? new Projection(Term.False, bounds) : Projection.Of(violation, reasoner);
             possible = reasoner.IsPossible(Algebra.Unless(violation, _accepted)) ? possible : Term.And(possible, _accepted);
@@ -189,7 +187,6 @@ Dbg.Log($"FAIL {family.Name} {obligation.Claim}: {violation}"); //DBG
 
     private ImmutableArray<Phase> Schedule(Scheduler scheduler, Pairing pairing, Requests requests)
     {
-Dbg.Log("scheduling"); //DBG
         Term From(int floor) => Term.AtMost(floor, Term.Size);
         Term Parity(int rest) => Term.And(From(2), Term.Equal(Term.Size % 2, rest));
         ImmutableArray<Phase>? order = null;

@@ -59,7 +59,6 @@ internal sealed class Reasoner : IDisposable
 
     private static Satisfiable Charge(Satisfiable answer)
     {
-if (Environment.GetEnvironmentVariable("PD") == "3" || answer == Satisfiable.Unknown) Dbg.Log($"ask {answer}"); //DBG
         TermStore.Current.Spend(answer == Satisfiable.Unknown ? CostOfGivingUp : CostOfAsking);
         return answer;
     }

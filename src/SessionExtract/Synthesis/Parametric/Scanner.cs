@@ -38,7 +38,6 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
 
     private List<Statement>? HandOutwards(Term? test)
     {
-if (Environment.GetEnvironmentVariable("PD") == "2") Dbg.Log($"out {test} {new StackTrace().GetFrame(1)?.GetMethod()?.Name}"); //DBG
         _open = test;
         return null;
     }
