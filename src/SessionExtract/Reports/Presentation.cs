@@ -18,7 +18,7 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
 
     /// <summary>What the verdict is about: a range that passes as a whole, or else the one count that decides.</summary>
     public string Scope => Asked is { } range && range.To != range.From && Report.Verdict is Verdict.Verified or Verdict.Bounded
-        ? Summary.Describe([range]) + (Report.Sizes.Rejected.IsEmpty ? "" : " that the program accepts")
+        ? SizeWords.Describe([range]) + (Report.Sizes.Rejected.IsEmpty ? "" : " that the program accepts")
         : $"N = {Report.N}";
 
     /// <summary>The files that define the program's functions.</summary>

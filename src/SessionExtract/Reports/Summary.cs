@@ -5,8 +5,6 @@ namespace SessionExtract.Reports;
 /// <summary>The verdict and the known process counts, in words.</summary>
 internal static class Summary
 {
-    private const int MostRanges = 10;
-
     /// <summary>The closing line, such as "verified for N = 100; proved for every N >= 2". It starts with the verdict's name.</summary>
     public static string Line(Presentation presentation) =>
         string.Join("; ", [$"{presentation.VerdictName} for {presentation.Scope}", .. Sizes(presentation.Report)]);
@@ -30,7 +28,7 @@ internal static class Summary
         {
             if (!ranges.IsEmpty && !(ranges is [var only] && only.From == report.N && only.To == report.N))
             {
-                parts.Add($"{lead} {Describe(ranges)}");
+                parts.Add($"{lead} {SizeWords.Describe(ranges)}");
             }
         }
     }
@@ -53,43 +51,4 @@ internal static class Summary
     }
 
     public static string Count(int number, string noun) => number == 1 ? $"1 {noun}" : $"{number} {noun}s";
-
-    /// <summary>Such as "N = 1, 3..5 and every even N >= 8".</summary>
-    public static string Describe(ImmutableArray<SizeRange> ranges)
-    {
-        List<SizeRange> sorted = [.. ranges];
-        sorted.Sort((first, second) => first.From.CompareTo(second.From));
-        List<SizeRange> finite = sorted.FindAll(range => range.To is not null);
-        List<string> parts = Abridge(sorted.FindAll(range => range.To is null).ConvertAll(Endless));
-        if (finite.Count > 0)
-        {
-            parts.Insert(0, "N = " + string.Join(", ", Abridge(finite.ConvertAll(Finite))));
-        }
-
-        return string.Join(" and ", parts);
-    }
-
-    private static List<string> Abridge(List<string> items) =>
-        items.Count <= MostRanges ? items : [.. items[..(MostRanges - 1)], $"others ({items.Count - MostRanges} ranges)", items[^1]];
-
-    private static string Finite(SizeRange range) => ((range.To!.Value - range.From) / range.Step) switch
-    {
-        0 => $"{range.From}",
-        1 => $"{range.From}, {range.From + range.Step}",
-        _ when range.Step == 1 => $"{range.From}..{range.To}",
-        2 => $"{range.From}, {range.From + range.Step}, {range.From + (2 * range.Step)}",
-        _ => $"{range.From}..{range.To} in steps of {range.Step}",
-    };
-
-    private static string Endless(SizeRange range)
-    {
-        string bound = range.From <= range.Step ? "" : $" >= {range.From}";
-        return (range.Step, range.From % range.Step) switch
-        {
-            (1, _) => $"every N{bound}",
-            (2, 0) => $"every even N{bound}",
-            (2, _) => $"every odd N{bound}",
-            var (step, remainder) => $"every N{bound} with N % {step} = {remainder}",
-        };
-    }
 }

@@ -14,7 +14,6 @@ internal sealed class TextReport
     private const string Blue = "1;34";
     private const string Cyan = "1;36";
     private const int MostCalls = 12;
-    private const int MostSteps = 16;
 
     private readonly StringBuilder _text = new();
     private readonly Presentation _presentation;
@@ -57,12 +56,7 @@ internal sealed class TextReport
         string tint = _presentation.IsError(finding) ? Red : Yellow;
         WriteHeadline(chief, _presentation.Severity(finding), tint, _presentation.Headline(finding), Rule.Of(finding.Code).Name);
         WriteCalls(finding.Calls, chief);
-        for (int index = 0; index < Math.Min(finding.Run.Length, MostSteps); index++)
-        {
-            WriteNote(finding.Run[index].Span, $"step {index + 1}: {finding.Run[index].Text}");
-        }
-
-        WriteRest(finding.Run.Length - MostSteps, "more step");
+        Steps.Abridge(finding.Run).ForEach(steps => WriteNote(steps.Span, $"{steps.Label}: {steps.Text}"));
         if (!finding.Certain && finding.Code != FindingCode.Unsupported)
         {
             WriteNote(SourceSpan.None, "this may be a false alarm: the run rests on a value that was approximated");
@@ -110,14 +104,9 @@ internal sealed class TextReport
             }
         }
 
-        WriteRest(calls.Length - MostCalls, "more call");
-    }
-
-    private void WriteRest(int number, string noun)
-    {
-        if (number > 0)
+        if (calls.Length > MostCalls)
         {
-            WriteNote(SourceSpan.None, $"and {Summary.Count(number, noun)}, which '--format json' lists");
+            WriteNote(SourceSpan.None, $"and {Summary.Count(calls.Length - MostCalls, "more call")}, which '--format json' lists");
         }
     }
 

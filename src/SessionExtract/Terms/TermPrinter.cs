@@ -59,6 +59,7 @@ internal static class TermPrinter
             Op.ShiftRight => Infix(">>", Bits),
             Op.RealAdd => Infix("+", Additive),
             Op.RealSubtract => Infix("-", Additive),
+            Op.RealLess when args[0].Op == Op.Real => ($"{Print(args[1], Additive, depth)} > {args[0]}", Relation),
             Op.RealLess => Infix("<", Relation),
             Op.RealEqual => Infix("==", Relation),
             Op.Wrap => ($"({((Scalar)term.Value).ToString().ToLowerInvariant()}){Print(args[0], Atom, depth)}", Atom),
@@ -115,8 +116,10 @@ internal static class TermPrinter
     private static (string Text, int Level) Interval(Term form, long low, long high, int depth) => form.Op switch
     {
         Op.RealLess or Op.RealEqual when low == 1 => Spell(form, depth),
+        Op.RealLess when form.Args[0].Op == Op.Real => ($"{Print(form.Args[1], Additive, depth)} <= {form.Args[0]}", Relation),
         Op.RealLess or Op.RealEqual =>
             ($"{Print(form.Args[0], Additive, depth)} {(form.Op == Op.RealLess ? ">=" : "!=")} {Print(form.Args[1], Additive, depth)}", Relation),
+        Op.Apply when form is { Min: 0, Max: 1 } => low == 1 ? Spell(form, depth) : ($"!({Spell(form, depth).Text})", Atom),
         _ when low == high => (Compare(form, "==", low, depth), Relation),
         _ when low == form.Min => (Compare(form, "<=", high, depth), Relation),
         _ when high == form.Max => (Compare(form, ">=", low, depth), Relation),

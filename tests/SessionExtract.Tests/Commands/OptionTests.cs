@@ -74,6 +74,20 @@ public sealed class OptionTests : IDisposable
         Assert.Equal(0, result.ExitCode);
     }
 
+    [Theory]
+    [InlineData("2..", 1, "error for N = 9;")]
+    [InlineData("2..8", 0, "verified for N = 2..8;")]
+    [InlineData("10..", 0, "verified for every N >= 10;")]
+    public void ARangePassesAsAWholeOrNamesTheCountThatFails(string range, int status, string summary)
+    {
+        _scratch.Write("nine.c", Programs.Around($"if (size == 9) {Stuck}"));
+
+        CliResult result = _scratch.Run("nine.c", "-n", range);
+
+        Assert.Equal(status, result.ExitCode);
+        Assert.StartsWith(summary, result.Error.TrimEnd().Split('\n')[^1], StringComparison.Ordinal);
+    }
+
     [Fact]
     public void TheProofGoesToItsDirectory()
     {

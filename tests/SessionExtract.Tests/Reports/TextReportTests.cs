@@ -33,6 +33,11 @@ public sealed class TextReportTests
         TextReport.Render(Samples.Deadlock with { Arguments = ["it's", ""] }));
 
     [Fact]
+    public void ManyStepsAtOnePlaceShowTheFirstAndTheLast() => Assert.Equal(
+        ["step 1: 1", "steps 2..98: more of the kind", "step 99: 99"],
+        Steps.Abridge([.. Enumerable.Range(1, 99).Select(n => new RunStep($"{n}", SourceSpan.None))]).Select(steps => $"{steps.Label}: {steps.Text}"));
+
+    [Fact]
     public void ColourAddsNothingButColour()
     {
         string coloured = TextReport.Render(Samples.Deadlock, colour: true);
@@ -86,5 +91,8 @@ public sealed class TextReportTests
     [InlineData("3.. step 2", "every odd N >= 3")]
     [InlineData("4.. step 4", "every N with N % 4 = 0")]
     [InlineData("100, 1..5, 8..9, 12..20 step 2", "N = 1..5, 8, 9, 12..20 in steps of 2, 100")]
-    public void DescribesCountsInWords(string ranges, string words) => Assert.Equal(words, Summary.Describe([.. new StatedSizes(ranges).Ranges]));
+    [InlineData("2, 3..11 step 4, 5, 6..10 step 2", "N = 2, 3, 5..8, 10, 11")]
+    [InlineData("1.. step 2, 2.. step 4", "every N with N % 4 != 0")]
+    [InlineData("24, 3.. step 2, 10.. step 4", "N = 24, every odd N >= 3 and every N >= 10 with N % 4 = 2")]
+    public void DescribesCountsInWords(string ranges, string words) => Assert.Equal(words, SizeWords.Describe([.. new StatedSizes(ranges).Ranges]));
 }

@@ -26,6 +26,7 @@ internal static class Repository
     {
         DiffEngine.DiffRunner.Disabled = true;
         VerifierSettings.UseUtf8NoBom();
+        VerifierSettings.DontScrubUserProfile();
         if (Renewing)
         {
             VerifierSettings.AutoVerify(includeBuildServer: true);

@@ -104,9 +104,9 @@ internal sealed class HtmlReport(Presentation presentation)
     private void WriteRun(ImmutableArray<RunStep> run)
     {
         _page.WriteTrusted(run.IsEmpty ? "" : """<h3>The steps that lead to it</h3><ol class="steps">""");
-        foreach (RunStep step in run)
+        foreach (Steps step in Steps.Abridge(run))
         {
-            _page.Write($"<li>{step.Text} ");
+            _page.Write($"""<li value="{step.First}">{(step.First == step.Last ? "" : $"to {step.Last}: ")}{step.Text} """);
             _listings.WritePlace(_page, step.Span);
             _page.Write($"</li>");
         }

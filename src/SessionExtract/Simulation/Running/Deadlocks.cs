@@ -96,8 +96,10 @@ internal static class Deadlocks
             (_, { IsSend: true } send) => (culprit, $"{ranks} waits to send a message that rank {send.Other} never receives", Rule.Of(FindingCode.UnreceivedMessage).Help),
             (_, { Node: not Collective } receive) => (
                 culprit,
-                $"{ranks} waits for a message that {(receive.IsWildcard ? "no rank sends" : $"rank {receive.Other} never sends")}",
-                "check the source of this receive, and that a send runs under the same conditions and as often"),
+                $"{ranks} waits for a message {(receive.IsWildcard ? "that no rank is left to send" : $"from rank {receive.Other}, which has no more to send")}",
+                world.Turns.Any(turn => turn.Fact is null) && !receive.IsWildcard
+                    ? "if an earlier wildcard takes the message that is meant for this receive, give that message a tag of its own"
+                    : "check the source of this receive, and that a send runs under the same conditions and as often"),
             _ => (culprit, forEver, null),
         };
     }

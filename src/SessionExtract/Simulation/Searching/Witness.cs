@@ -10,7 +10,7 @@ namespace SessionExtract.Simulation.Searching;
 /// <summary>Checks the history of a run that has reached a fault, and tells it.</summary>
 internal sealed class Witness
 {
-    private const int MostSteps = 24;
+    private const int MostSteps = 1200;
 
     private readonly List<Turn> _turns;
     private readonly IReadOnlyDictionary<Term, Term> _model = ImmutableDictionary<Term, Term>.Empty;
