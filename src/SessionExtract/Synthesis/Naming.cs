@@ -15,6 +15,7 @@ internal sealed class Naming(CommTree tree)
     public const string Size = "N";
 
     private const int LongestCondition = 80;
+    private const int MostCauses = 2;
 
     private readonly HashSet<string> _taken = [Role, Size];
     private readonly Dictionary<Term, string> _constants = [];
@@ -93,13 +94,16 @@ internal sealed class Naming(CommTree tree)
         return Write(data.Datatype.IsInt ? data.Count : data.Count * (Layouts.Size(data.Datatype) / Math.Max(element.Size, 1)));
     }
 
-    /// <summary>The comment on a branch: its conditions, in the program's names. Null if there are none, or they are too long to help.</summary>
+    /// <summary>The comment on a branch: its conditions, in the program's names. If they are too long to help, what they depend on.</summary>
     public string? Condition(IEnumerable<Term> guards)
     {
         var speller = new Speller(tree);
         string[] parts = [.. guards.Where(guard => !guard.IsGround && guard.Weight < 200).Select(guard => $"{speller.Apply(guard)}").Where(text => text.Length <= LongestCondition).Distinct()];
         string all = string.Join(" && ", parts.Select(part => parts.Length > 1 && part.Contains("||", StringComparison.Ordinal) ? $"({part})" : part));
-        return parts.Length == 0 ? null : "if " + (all.Length <= LongestCondition ? all : parts[^1]);
+        string[] causes = parts.Length > 0 ? [] : [.. guards.SelectMany(guard => speller.Apply(guard) is var spelled ? spelled.Variables().Concat(spelled.Unknowns()) : []).Select(each => $"{each}").Distinct()];
+        return parts.Length > 0 ? "if " + (all.Length <= LongestCondition ? all : parts[^1])
+            : causes.Length > 0 ? $"depending on {string.Join(", ", causes.Take(MostCauses))}{(causes.Length > MostCauses ? " and more" : "")}"
+            : null;
     }
 
     /// <summary>Declares a group of these ranks, which are in order.</summary>

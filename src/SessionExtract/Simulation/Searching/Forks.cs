@@ -93,7 +93,7 @@ internal sealed class Forks(Machine machine, Oracle oracle)
         })))
         {
             Line = line,
-            Topic = form.Unknowns().LastOrDefault()?.Symbol,
+            Topic = form.Unknowns().MaxBy(each => each.Id)?.Symbol,
             Pass = test is null ? null : pass,
         };
     }
