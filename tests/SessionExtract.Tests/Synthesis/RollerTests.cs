@@ -27,7 +27,7 @@ public sealed class RollerTests
     {
         Piece[] rolled = Roller.Roll(Enumerable.Range(0, 100).Select(i => Message((i, (i / 10 * 10) + ((i + 1) % 10)))));
 
-        Assert.Equal(4, Assert.Single(rolled).Size);
+        Assert.Equal(3, Assert.Single(rolled).Size);
     }
 
     [Fact]

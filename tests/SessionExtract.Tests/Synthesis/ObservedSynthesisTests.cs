@@ -1,0 +1,98 @@
+using SessionExtract.Conformance;
+using SessionExtract.FrontEnd;
+using SessionExtract.Pabble;
+using SessionExtract.Pipeline;
+using SessionExtract.Synthesis;
+using SessionExtract.Terms;
+
+namespace SessionExtract.Tests.Synthesis;
+
+/// <summary>Protocols for one N. Each expectation is the protocol's body on one line, without comments.</summary>
+public sealed class ObservedSynthesisTests
+{
+    private const string Macros = """
+        #define W MPI_COMM_WORLD
+        #define SEND(to) MPI_Send(&x, 1, MPI_INT, to, 0, W)
+        #define RECV(from) MPI_Recv(&x, 1, MPI_INT, from, 0, W, &status)
+        #define SWAP(to, from) MPI_Sendrecv(&x, 1, MPI_INT, to, 0, &y, 1, MPI_INT, from, 0, W, &status)
+        #define BARRIER MPI_Barrier(W)
+        #define BCAST(root) MPI_Bcast(&x, 1, MPI_INT, root, W)
+
+        """;
+
+    [Theory]
+    [InlineData(
+        "if (rank == 3) { SEND(4); RECV(2); } else { RECV((rank + size - 1) % size); SEND((rank + 1) % size); }",
+        "3>4 i:4..N-2>i+1 N-1>0 i:0..2>i+1")]
+    [InlineData(
+        "if (rank < size - 1) RECV(rank + 1); if (rank > 0) SEND(rank - 1);",
+        "i:1..N-1>i-1")]
+    [InlineData(
+        "for (int d = 1; d < size; d++) SWAP((rank + d) % size, (rank + size - d) % size);",
+        "foreach (d:1..N-1) { foreach (w:0..N-d-1) { w>w+d } foreach (w:N-d..N-1) { w>w+d-N } }")]
+    [InlineData(
+        "if (rank == 0) for (int t = 0; t < 9; t++) for (int w = 1; w < size; w++) { SEND(w); RECV(w); } else for (int t = 0; t < 9; t++) { RECV(0); SEND(0); }",
+        "foreach (t:0..8) { foreach (w:1..N-1) { 0>w w>0 } }")]
+    [InlineData(
+        "for (int t = 0; t < 1000000; t++) BARRIER;",
+        "foreach (t:0..999999) { Barrier }")]
+    [InlineData(
+        "for (int t = 0; t < 200; t++) { BCAST(0); if (t % 50 == 49) BARRIER; }",
+        "foreach (k:0..3) { foreach (t:0..48) { Bcast 0 } Bcast 0 Barrier }")]
+    [InlineData(
+        "int steps = atoi(argv[1]); for (int t = 0; t < steps; t++) BARRIER; for (int t = 1; t <= steps; t++) BCAST(2);",
+        "foreach (t:0..steps-1) { Barrier } foreach (t:1..steps) { Bcast 2 }")]
+    [InlineData(
+        "if (atoi(argv[1])) BARRIER; if (atoi(argv[2])) BCAST(0); else BCAST(1);",
+        "choice { Barrier } or { } choice { Bcast 0 } or { Bcast 1 }")]
+    [InlineData(
+        "for (;;) { if (rank == 0) x = getchar(); BCAST(0); if (x == 'q') break; BARRIER; }",
+        "rec { Bcast 0 choice { Barrier continue } or { } }")]
+    [InlineData(
+        "BCAST((unsigned char)argv[1][0] % size);",
+        "foreach (w:0..N-1) { choice { Bcast w } or { } }")]
+    [InlineData(
+        "if (rank > 0) { SEND(0); RECV(0); } else for (int i = 1; i < size; i++) { RECV(MPI_ANY_SOURCE); SEND(status.MPI_SOURCE); }",
+        "foreach (w:1..N-1) { w>0 0>w }")]
+    public void TheProtocolIsRolledUp(string program, string expected) => Assert.Equal(expected, Brief(Synthesise(program).Body));
+
+    [Fact]
+    public void AFewCommunicatorsAreGroups()
+    {
+        Protocol protocol = Synthesise("MPI_Comm half; MPI_Comm_split(W, rank / 6, rank, &half); MPI_Bcast(&x, 1, MPI_INT, 1, half); MPI_Comm_free(&half);");
+
+        Assert.Equal(["group Group = {Rank[0..5]}", "group Group2 = {Rank[6..11]}"], protocol.Groups.Select(group => $"{group}"));
+        Assert.Equal("Bcast 1 Bcast 7", Brief(protocol.Body));
+    }
+
+    [Fact]
+    public void CommentsNameFunctionsAndMarkHoles()
+    {
+        string text = Synthesise(
+            "step(); MPI_Comm_spawn(\"x\", 0, 1, MPI_INFO_NULL, 0, W, &y, 0); BCAST(0);",
+            "#include <mpi.h>\nstatic void meet(void) { BARRIER; }\nstatic void step(void) { meet(); }\n").ToString();
+
+        Assert.Matches(@"(?s)// step > meet\n *Barrier.*// HOLE at main.c:\d+: [^\n]*MPI_Comm_spawn.*Bcast", text);
+    }
+
+    private static Protocol Synthesise(string statements, string functions = "")
+    {
+        const int Size = 12;
+        using var store = TermStore.Open();
+        var subject = new Subject(CFrontEnd.LoadText(Macros + functions + Programs.Around("int x = 0, y = 0; MPI_Status status; " + statements)), new Question());
+        Protocol protocol = ObservedSynthesis.Run(subject, Size)!;
+
+        Assert.Empty(WellFormedness.Check(protocol));
+        Assert.True(Replay.Check(protocol, subject, Samples.Of(subject, Size)).IsFaithful);
+        return protocol;
+    }
+
+    private static string Brief(Block block) => string.Join(' ', block.Statements.Select(statement => statement switch
+    {
+        MessageStatement { Label: "Data" } message => $"{message.From.Subscripts[0]}>{message.To.Subscripts[0]}",
+        MessageStatement message => $"{message.Label} {string.Concat(message.From.Subscripts)}".TrimEnd(),
+        ContinueStatement => "continue",
+        _ => (statement is ForeachStatement ? ProtocolPrinter.Head(statement) : ProtocolPrinter.Head(statement).Split(' ')[0])
+            + string.Join(" or", statement.Blocks.Select(inner => $" {{ {Brief(inner)} }}".Replace("{  }", "{ }", StringComparison.Ordinal))),
+    }));
+}
