@@ -97,9 +97,14 @@ internal sealed class TextReport
             // Notes on one call stay together, ahead of the calls that lead to it.
             if (index + 1 == calls.Length || calls[index + 1].Site != site)
             {
+                // Recursion passes the same place many times.
+                HashSet<SourceSpan> places = [];
                 for (CallSite inner = site; inner.Caller is { } caller && traced.Add(caller); inner = caller)
                 {
-                    WriteNote(caller.Span, $"'{inner.Function}' is called from here");
+                    if (places.Add(caller.Span))
+                    {
+                        WriteNote(caller.Span, $"'{inner.Function}' is called from here");
+                    }
                 }
             }
         }

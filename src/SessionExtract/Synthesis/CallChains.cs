@@ -7,7 +7,16 @@ internal static class CallChains
 {
     private const int MostNames = 5;
 
-    public static ImmutableArray<string> Of(CallSite? site) => site is null ? [] : Of(site.Caller).Add(site.Function);
+    public static ImmutableArray<string> Of(CallSite? site)
+    {
+        var names = new Stack<string>();
+        for (; site is not null; site = site.Caller)
+        {
+            names.Push(site.Function);
+        }
+
+        return [.. names];
+    }
 
     /// <summary>The calls that lead to all of the sites; null if there are no sites.</summary>
     public static ImmutableArray<string>? Common(IEnumerable<CallSite> sites) => sites.Select(Of).Aggregate(

@@ -11,6 +11,8 @@ internal sealed class TermStore : IDisposable
 {
     private const int MostTerms = 6_000_000;
     private const int MostCached = 2_000_000;
+    private const int MostMegabytes = 1200;
+    private const int StepsBetweenWeighings = 1 << 14;
 
     [ThreadStatic]
     private static TermStore? s_current;
@@ -18,7 +20,9 @@ internal sealed class TermStore : IDisposable
     private readonly TermStore? _outer = s_current;
     private readonly HashSet<Term> _terms = new(new Shape());
     private readonly Dictionary<long, Term> _integers = [];
+    private readonly long _heapBefore = GC.GetTotalMemory(forceFullCollection: false);
     private long _weight;
+    private long _nextWeighing;
 
     private TermStore(CancellationToken cancellation) => Cancellation = cancellation;
 
@@ -50,6 +54,11 @@ internal sealed class TermStore : IDisposable
         if (Work > WorkLimit)
         {
             throw new BudgetException("the analysis used up its budget of steps");
+        }
+
+        if (Work >= _nextWeighing)
+        {
+            Weigh();
         }
 
         if (Cancellation.IsCancellationRequested)
@@ -92,6 +101,22 @@ internal sealed class TermStore : IDisposable
         }
 
         return Results[key] = result;
+    }
+
+    // Budgets of steps should end the work first, since they do so alike on every run. This is for what they do not count.
+    private void Weigh()
+    {
+        _nextWeighing = Work + StepsBetweenWeighings;
+        bool Exceeds(long megabytes) => GC.GetTotalMemory(forceFullCollection: false) - _heapBefore > megabytes << 20;
+        if (Exceeds(MostMegabytes))
+        {
+            // Without a margin, a heap just under the limit would be collected again and again.
+            GC.Collect();
+            if (Exceeds(MostMegabytes * 3 / 4))
+            {
+                throw new BudgetException("the analysis used up its budget of memory");
+            }
+        }
     }
 
     private void Grow(int weight)

@@ -14,11 +14,15 @@ internal sealed partial class Evaluator
     private const int MostCallDepth = 2000;
     private const int MostUndecidedRecursions = 2;
     private const int MostUndecidedCommunicatingRecursions = 34;
+    private const int MostFrames = 200_000;
+    private const int MostFramesOfSilentCall = 5000;
     private const long MostWorkOfSilentCall = 1_500_000;
 
     private readonly Dictionary<Function, FlowGraph> _graphs = [];
     private readonly HashSet<Function> _costly = [];
+    private readonly HashSet<Function> _bottomless = [];
     private readonly Dictionary<Type, object> _modelStates = [];
+    private int _frameCount;
 
     /// <summary>The variable arguments of the function that is running.</summary>
     public Term[] ExtraArguments => _frame.Extra;
@@ -147,11 +151,15 @@ internal sealed partial class Evaluator
         if (frames.Find(each => each.Function == function) is not { } frame)
         {
             frames.Add(frame = new Frame(function, GraphOf(function), _frame, At(call.Span)));
+            if (++_frameCount > MostFrames)
+            {
+                throw new BudgetException($"the program has more than {MostFrames} different chains of calls");
+            }
         }
 
-        long start = _store.Work;
+        (long start, int framesBefore) = (_store.Work, _frameCount);
         Term? result = Enter(frame, arguments, call);
-        if (_store.Work - start > MostWorkOfSilentCall && Options.Unrolled.IsEmpty)
+        if ((_store.Work - start > MostWorkOfSilentCall && Options.Unrolled.IsEmpty) || _frameCount - framesBefore > MostFramesOfSilentCall)
         {
             _costly.Add(function);
         }
@@ -162,6 +170,13 @@ internal sealed partial class Evaluator
     // Recursion goes on while known values steer it, and only a little further when they do not.
     private bool IsTooDeep(Function function, bool communicates)
     {
+        // Once a function has reached the limit, its other calls are not followed there again: there may be two at each level.
+        if (_frame.Depth > MostCallDepth || _bottomless.Contains(function))
+        {
+            _bottomless.Add(function);
+            return true;
+        }
+
         int undecided = 0;
         Term path = Path;
         for (Frame? frame = _frame; frame is not null; frame = frame.Caller)
@@ -174,7 +189,7 @@ internal sealed partial class Evaluator
         }
 
         bool onRankAlone = communicates && !Path.Has(Traits.Unknown | Traits.Variable);
-        return _frame.Depth > MostCallDepth || undecided > (onRankAlone && Options.Size is not null ? MostUndecidedCommunicatingRecursions : MostUndecidedRecursions);
+        return undecided > (onRankAlone && Options.Size is not null ? MostUndecidedCommunicatingRecursions : MostUndecidedRecursions);
     }
 
     private Term? Enter(Frame frame, Term[] arguments, Call? call = null)
