@@ -80,6 +80,15 @@ internal static class CollectiveRules
             ? message with { Count = message.Count.Replace(Term.Peer, peer), Datatype = message.Datatype.Replace(Term.Peer, peer) }
             : message;
 
+    /// <summary>All the memory that one side of a call names, among that many peers.</summary>
+    public static IEnumerable<Message> Blocks(string name, Message message, bool receives, int peers)
+    {
+        bool each = name == "Alltoall" || (receives ? name is "Gather" or "Allgather" : name is "Scatter" or "Reduce_scatter_block");
+        return each ? [message with { Count = message.Count * peers }]
+            : message.Terms.Any(term => term.Mentions(Term.Peer)) ? Enumerable.Range(0, peers).Select(peer => message.Map(term => term.Replace(Term.Peer, peer)))
+            : [message];
+    }
+
     private static Violation? CheckArguments(IReadOnlyList<Part> parts, Communicator comm)
     {
         string name = parts[0].Node.Name;

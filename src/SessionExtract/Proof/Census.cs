@@ -59,7 +59,7 @@ internal sealed class Census
 
         ImmutableArray<Finding> warnings = SizeCondition.Holds(Term.And(safe, theorem.Warned), size) ? Simulate(size)?.Findings ?? [] : [];
         Findings = [.. warnings, .. _outcomes.Values.Where(each => each.Verdict == Verdict.Error).SelectMany(each => each.Findings)
-            .Where(each => each.Certain && Rule.Of(each.Code).IsError).DistinctBy(each => each.Code).Where(each => each.N != size)];
+            .Where(each => each.Certain && each.IsGrave).DistinctBy(each => each.Code).Where(each => each.N != size)];
     }
 
     /// <summary>The theorem, unless simulation has contradicted it.</summary>

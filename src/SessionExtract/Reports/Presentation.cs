@@ -39,7 +39,7 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
         _ => throw new UnreachableException($"no name for {Report.Verdict}"),
     };
 
-    public bool IsError(Finding finding) => finding.Certain && finding.N == Report.N && Rule.Of(finding.Code).IsError;
+    public bool IsError(Finding finding) => finding.Certain && finding.N == Report.N && finding.IsGrave;
 
     public string Severity(Finding finding) => IsError(finding) ? "error" : "warning";
 
@@ -49,7 +49,7 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
     public string Help(Finding finding)
     {
         var rule = Rule.Of(finding.Code);
-        bool onlyThere = finding.Certain && rule.IsError && finding.N != Report.N && Report.Verdict is Verdict.Verified or Verdict.Bounded;
+        bool onlyThere = finding.Certain && finding.IsGrave && finding.N != Report.N && Report.Verdict is Verdict.Verified or Verdict.Bounded;
         return (finding.Help ?? rule.Help) + (onlyThere ? $"; or refuse to run with N = {finding.N}" : "");
     }
 
@@ -65,7 +65,7 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
     /// <summary>The command that should show a certain fault under a real MPI; null for other findings.</summary>
     public string? Reproduction(Finding finding)
     {
-        if (!finding.Certain || !Rule.Of(finding.Code).IsError || finding.Code == FindingCode.ProtocolMismatch)
+        if (!finding.Certain || !finding.IsGrave || finding.Code == FindingCode.ProtocolMismatch)
         {
             return null;
         }

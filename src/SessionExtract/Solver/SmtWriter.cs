@@ -206,7 +206,9 @@ internal sealed partial class SmtWriter
         }
 
         string name = Fresh("t");
-        _text.Append("(define-fun ").Append(name).Append(" () ").Append(sort).Append(' ').Append(text).Append(")\n");
+
+        // Z3 expands a definition and flattens the result, which loses the sharing that keeps a large diagram small.
+        _text.Append(sort == "Bool" ? $"(declare-const {name} Bool)\n(assert (= {name} {text}))\n" : $"(define-fun {name} () {sort} {text})\n");
         return name;
     }
 

@@ -280,7 +280,7 @@ internal sealed partial class Evaluator
                 Declare(declare);
                 break;
             case Release release:
-                End(RegionOf(release.Variable), release.Span);
+                End(RegionOf(release.Variable), release.Span, withBlock: true);
                 break;
             case Call call:
                 Call(call);

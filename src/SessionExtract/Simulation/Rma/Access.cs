@@ -27,6 +27,9 @@ internal sealed record Access(Leaf Leaf, int Actor, int Owner, Message Data, boo
     /// <summary>Whether it is the end at the target.</summary>
     public bool IsRemote { get; init; }
 
+    /// <summary>Whether it is a plain access that the owner makes right after it has made the window.</summary>
+    public bool Initialises { get; init; }
+
     public bool IsAtomic { get; init; }
 
     /// <summary>The lock that its actor holds on the owner.</summary>

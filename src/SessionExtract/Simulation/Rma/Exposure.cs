@@ -13,6 +13,9 @@ internal sealed record Window(object Context, Epoch Node, Message Memory)
     /// <summary>The locks that the rank holds, by their target's world rank or <see cref="Everyone"/>.</summary>
     public ImmutableDictionary<int, LockMode> Locks { get; init; } = [];
 
+    /// <summary>When it was made, on the rank's clock; null once the rank has opened an epoch on it.</summary>
+    public int? Made { get; init; }
+
     public LockMode LockOn(int target) => Locks.GetValueOrDefault(target, Locks.GetValueOrDefault(Everyone));
 }
 

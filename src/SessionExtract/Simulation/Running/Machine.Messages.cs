@@ -156,10 +156,16 @@ internal sealed partial class Machine
 
     private void CheckBuffers(Participant process, Operation operation)
     {
+        // The two halves of MPI_Sendrecv are pending together, although each is blocking.
+        if (operation is { Received: { } into, Line.Index: > 0 and var index } && script.Lines[index - 1].Node is Post { IsBlocking: true, IsSend: true } half
+            && process.Requests[half.Request.Id]?.Operation is { Other: not Operation.Anyone, Sent: { } from } && Footprints.CertainlyOverlap(from, into))
+        {
+            Fault(FindingCode.BufferRace, $"rank {process.Rank} gives '{half.Function}' a send buffer and a receive buffer that overlap", [new Involved(half.Site, "")]);
+        }
+
         foreach ((Message? message, bool writes) in process.Buffers.IsEmpty ? [] : (ReadOnlySpan<(Message?, bool)>)[(operation.Sent, false), (operation.Received, true)])
         {
-            bool Hits(Message? owned) => owned is not null && Footprints.CertainlyOverlap(owned, message);
-            if (message is not null && process.Buffers.Near(message.Address).Find(each => Hits(each.Received) || (writes && Hits(each.Sent))) is { } owner)
+            if (message is not null && process.Buffers.Near(message.Address).Find(each => each.Owns(owned => Footprints.CertainlyOverlap(owned, message), writes)) is { } owner)
             {
                 Race(process, operation.Node, writes ? "receives into" : "sends from", message.Address, owner);
             }

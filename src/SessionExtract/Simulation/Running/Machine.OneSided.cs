@@ -77,7 +77,7 @@ internal sealed partial class Machine
         Exposure own = process.Exposure;
         if (epoch.Kind is EpochKind.Create or EpochKind.CreateDynamic)
         {
-            process.Exposure = own with { Windows = own.Windows.Add(new Window(communicator.Context, epoch, Value(epoch.Memory, process)!)), Askers = [] };
+            process.Exposure = own with { Windows = own.Windows.Add(new Window(communicator.Context, epoch, Value(epoch.Memory, process)!) { Made = process.Clock }), Askers = [] };
             own.Askers.ForEach(_world.Wake);
             return true;
         }
@@ -94,6 +94,7 @@ internal sealed partial class Machine
             {
                 Windows = epoch.Kind == EpochKind.Free ? own.Windows.Remove(window) : own.Windows.Replace(window, window with
                 {
+                    Made = null,
                     Locks = locks ? window.Locks.SetItem(target, epoch.Kind == EpochKind.SharedLock ? LockMode.Shared : LockMode.Exclusive)
                         : epoch.Kind == EpochKind.Unlock ? window.Locks.Remove(target)
                         : window.Locks,
@@ -205,18 +206,24 @@ internal sealed partial class Machine
         }
 
         LockMode held = process.Exposure.Windows.Select(each => each.LockOn(process.Rank)).DefaultIfEmpty().Max();
-        Record(process, new Access(leaf, process.Rank, process.Rank, data, kind != TouchKind.Read) { Completed = process.Clock, Lock = held }, keeps: window is not null && kind != TouchKind.End);
+        var access = new Access(leaf, process.Rank, process.Rank, data, kind != TouchKind.Read) { Completed = process.Clock, Lock = held, Initialises = window?.Made == process.Clock };
+        Record(process, access, keeps: window is not null && kind != TouchKind.End);
     }
 
     private void Record(Participant process, Access access, bool keeps = true)
     {
         bool Counts(Access earlier) => earlier.Actor == access.Actor || !_spinsOnWindows;
-        if (_world[access.Owner].Exposure.Accesses.Find(each => Counts(each) && each.RacesWith(access, process.Exposure.Knowledge)) is { } earlier)
+        foreach (Access earlier in _world[access.Owner].Exposure.Accesses.Where(each => Counts(each) && each.RacesWith(access, process.Exposure.Knowledge)))
         {
-            Fault(
-                FindingCode.RmaRace,
-                $"{Describe(access)} '{ObjectOf(access.Data.Address)?.Data}' on rank {access.Owner}, which {Describe(earlier)} with nothing to order the two",
-                [new Involved(access.Leaf.Site, ""), new Involved(earlier.Leaf.Site, earlier.Actor == access.Actor ? "this access is not complete yet" : "the other access is here")]);
+            string memory = $"'{ObjectOf(access.Data.Address)?.Data}'";
+            string message = access.Leaf is Touch { Kind: TouchKind.End } ? $"rank {access.Actor} ends the life of {memory}, which {Describe(earlier)} until its epoch ends"
+                : $"{Describe(access)} {memory} on rank {access.Owner}, which {Describe(earlier)}, and nothing orders the two";
+            Involved[] calls = [new(access.Leaf.Site, ""), new(earlier.Leaf.Site, earlier.Actor == access.Actor ? "this access is not complete yet" : "the other access is here")];
+            bool tolerated = access.Initialises || earlier.Initialises || access.Leaf is Touch { EndsBlock: true };
+            if (!options.Ignored.Contains(FindingCode.RmaRace) && !_world.Faults.Exists(each => each.Code == FindingCode.RmaRace && (tolerated || !each.IsTolerated)))
+            {
+                _world.Faults = _world.Faults.Add(new Finding(FindingCode.RmaRace, size, message, [.. calls]) { IsTolerated = tolerated });
+            }
         }
 
         if (keeps)

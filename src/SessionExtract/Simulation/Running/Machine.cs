@@ -249,8 +249,8 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
 
         (Term address, Term bytes) = (Value(touch.Address, process), Value(touch.Bytes, process));
         Repetition[] repetitions = [.. touch.Repetitions.Select(each => new Repetition(Value(each.Stride, process), Value(each.Count, process)))];
-        bool Hits(Message? owned) => owned is not null && Footprints.CertainlyOverlap(owned, touch.Kind, address, bytes, repetitions);
-        if (process.Buffers.Near(address).Find(each => Hits(each.Received) || (touch.Kind != TouchKind.Read && Hits(each.Sent))) is not { } owner)
+        bool Hits(Message owned) => Footprints.CertainlyOverlap(owned, touch.Kind, address, bytes, repetitions);
+        if (process.Buffers.Near(address).Find(each => each.Owns(Hits, orReads: touch.Kind != TouchKind.Read)) is not { } owner)
         {
             return true;
         }

@@ -67,6 +67,14 @@ internal sealed record Operation(Line Line, int Rank, int Posted, Term Handle, T
 
     public Term? CellOf(Cell cell) => ((Posting)Node).Payload.Keys.Index().FirstOrDefault(each => each.Item == cell) is { Item: not null } found ? Payload[found.Index] : null;
 
+    /// <summary>Whether some memory that it writes, or with <paramref name="orReads"/> that it uses at all, passes a test.</summary>
+    public bool Owns(Func<Message, bool> test, bool orReads)
+    {
+        bool Passes(Message? message, bool receives) => message is not null
+            && (Node is Collective node ? CollectiveRules.Blocks(node.Name, message, receives, Communicator.PeerCount).Any(test) : test(message));
+        return Passes(Received, receives: true) || (orReads && Passes(Sent, receives: false));
+    }
+
     public Part AsPart() => new((Collective)Node, Rank, CommunicatorHandle, Peer, Operator, Sent, Received, Arguments, CellOf);
 
     /// <summary>Maps, always in the same order, the terms that may change from one pass of a loop to the next.</summary>

@@ -33,9 +33,12 @@ internal static class MpiModels
         () =>
         {
             call.Check(Term.Equal(status, 0), FindingCode.MissingFinalize, "{rank} ends with status 0 without calling 'MPI_Finalize'");
-            call.Abort(status);
+            call.Evaluator.If(Term.Equal(status, 0), () => call.Leave(status), () => call.Abort(status));
         },
-        () => call.Leave(status));
+        () => call.Evaluator.If(
+            Term.And(Term.Equal(Process.Get(call.Evaluator, Process.Phase), 0), Term.Bool(status.IsInt && status != Term.Zero)),
+            () => call.Abort(status),
+            () => call.Leave(status)));
 
     private static Term? Run(Invocation invocation, MpiFunction function)
     {

@@ -46,7 +46,7 @@ internal static class PointToPoint
         RequireNoMatch(call);
         var probe = new Probe { Site = call.Site, Function = call.Name, Communicator = call[2], Peer = call[0], Tag = call[1], IsPoll = polls };
         call.Evaluator.Emit(probe);
-        Term found = polls ? Requests.Flag(call, probe, call[3]) : Term.True;
+        Term found = polls ? Requests.Flag(call, probe, call[3], certain: Term.Not(HasPeer(call[0]))) : Term.True;
         Func<OutputKind, Term> status = Statuses.Of(probe, 0, call[0], call[1]);
         Statuses.Write(call, call.Last, status);
         if (matches)

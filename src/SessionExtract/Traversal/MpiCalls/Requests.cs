@@ -177,9 +177,9 @@ internal static class Requests
     }
 
     /// <summary>Writes whether a poll succeeded, and gives that as a condition.</summary>
-    public static Term Flag(MpiCall call, Communication poll, Term address)
+    public static Term Flag(MpiCall call, Communication poll, Term address, Term? certain = null)
     {
-        Term flag = Term.Truth(Invocation.Bind(poll, OutputKind.Flag, "flag", Scalar.Bool));
+        Term flag = Term.Or(certain ?? Term.False, Term.Truth(Invocation.Bind(poll, OutputKind.Flag, "flag", Scalar.Bool)));
         call.Store(address, flag);
         return flag;
     }
