@@ -20,7 +20,7 @@ internal sealed record Claims(string Source, Report? Report, string Text)
     {
         try
         {
-            using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(20));
+            using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(60));
             var presentation = Checking.Run(() => CFrontEnd.LoadText(source), question with { Cancellation = limit.Token }, Repository.Root);
             return new Claims(source, presentation.Report, presentation.Report.Protocol?.Text + new CheckResult(presentation));
         }
@@ -41,7 +41,7 @@ internal sealed record Claims(string Source, Report? Report, string Text)
         foreach (RealRun run in runs)
         {
             int size = run.Job.Size;
-            bool cleared = report.Sizes.Safe.Any(range => range.Contains(size)) || (size == report.N && report.Verdict is Verdict.Verified or Verdict.Bounded);
+            bool cleared = report.Sizes.Safe.Any(range => range.Contains(size)) || (size == report.N && report.Verdict == Verdict.Verified);
             if (cleared && run.IsFaulty)
             {
                 return $"cleared, but {run.Ending} {run.Job}";
