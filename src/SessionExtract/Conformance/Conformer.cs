@@ -11,6 +11,7 @@ namespace SessionExtract.Conformance;
 internal static class Conformer
 {
     private const int LargestSwept = 32;
+    private const int LargestProbed = 20_000;
     private const long SweepWork = 2_000_000;
 
     /// <summary>The process count to check if none was asked for: <paramref name="preferred"/>, or else one that the protocol admits.</summary>
@@ -53,11 +54,15 @@ internal static class Conformer
                 : ([], [$"the comparison with {file} ran out of steps"], false);
         }
 
-        (List<int> agreed, Finding? departure) = Sweep(subject, protocol, size);
         bool Matches(bool keepsOrder) => proved is not null && Admits(proved, size) && Gist.Of(proved, keepsOrder) == Gist.Of(protocol, keepsOrder);
         bool isDecided = samples.IsComplete || Matches(keepsOrder: false);
-        string scope = departure is null && Matches(keepsOrder: true)
-            ? Covers(proved!, protocol) ? "for every N that it admits" : "for every N that both it and the program's own protocol admit"
+        if (Matches(keepsOrder: true) && Covers(proved!, protocol))
+        {
+            return ([], [$"follows {file} for every N that it admits"], true);
+        }
+
+        (List<int> agreed, Finding? departure) = Sweep(subject, protocol, size);
+        string scope = departure is null && Matches(keepsOrder: true) ? "for every N that both it and the program's own protocol admit"
             : $"for N = {RankSets.Ranges([.. agreed.Order()])}{(isDecided ? "" : ", in sample runs")}";
         return (departure is null ? [] : [departure], [$"follows {file} {scope}"], isDecided);
     }
@@ -67,12 +72,21 @@ internal static class Conformer
     private static bool Covers(Protocol wide, Protocol narrow) =>
         wide.SizingConstants().Zip(narrow.SizingConstants()).All(pair => pair.First.Low <= pair.Second.Low && pair.First.Highest >= pair.Second.Highest);
 
-    // The other small counts that the protocol admits, up to the first departure. Faults there are the proof's to report.
+    // Small counts, and those on either side of each number that the program compares N or the rank with.
+    private static IEnumerable<int> TellingSizes(ISubject subject)
+    {
+        IEnumerable<long> thresholds = (subject.General?.Nodes ?? []).SelectMany(node => node.Steering).SelectMany(term => term.Subterms(each => each.Has(Traits.Cases)))
+            .Where(term => term.Op == Op.Decision && (term.Args[0] == Term.Size || term.Args[0] == Term.Rank)).Select(term => term.Value);
+        return Enumerable.Range(1, LargestSwept)
+            .Union(thresholds.Where(number => number is > 0 and < LargestProbed).Order().SelectMany(number => Enumerable.Range((int)number, 3)));
+    }
+
+    // The other counts that the protocol admits, up to the first departure. Faults there are the proof's to report.
     private static (List<int> Agreed, Finding? Departure) Sweep(ISubject subject, Protocol protocol, int asked)
     {
         List<int> agreed = [asked];
         long limit = TermStore.Current.Work + SweepWork;
-        for (int size = 1; size <= LargestSwept && TermStore.Current.Work < limit; size++)
+        foreach (int size in TellingSizes(subject).TakeWhile(_ => TermStore.Current.Work < limit))
         {
             if (size == asked || !Admits(protocol, size) || !subject.Check(size).Completes)
             {

@@ -69,8 +69,17 @@ internal sealed class Naming(CommTree tree)
     /// <summary>An unknown number of passes, in terms of a constant that is not negative.</summary>
     public Arith Count(Foreach loop, bool mayBeZero)
     {
-        long offset = tree.Names.ContainsKey(loop.Trips) || (mayBeZero && loop.Trips.Constant > 0) ? 0 : loop.Trips.Constant;
-        return new Arith.Name(Constant(loop.Trips - offset, loop.Index is { } index ? $"{index.Name}_count" : "count")) + offset;
+        long offset = mayBeZero && loop.Trips.Constant > 0 ? 0 : loop.Trips.Constant;
+        Term value = loop.Trips - offset;
+
+        // The first variable to hold the count may be the loop's own counter, at its end.
+        string fallback = loop.Index is { } index ? $"{index.Name}_count" : "count";
+        if (loop.Index is not null && tree.Names.GetValueOrDefault(value) == loop.Index.Name && !_constants.ContainsKey(value))
+        {
+            _constants[value] = Fresh(fallback);
+        }
+
+        return new Arith.Name(Constant(value, fallback)) + offset;
     }
 
     /// <summary>How many elements a posting carries, if that is the same on all ranks and can be written in the program's names.</summary>

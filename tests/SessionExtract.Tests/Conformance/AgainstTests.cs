@@ -79,15 +79,23 @@ public sealed class AgainstTests
         Assert.Contains("p.scr:4:1: note:", result.Error);
     }
 
-    [Fact]
-    public void ADepartureAtAnotherCountIsAWarning()
+    [Theory]
+    [InlineData(7)]
+    [InlineData(3000)]
+    public void ADepartureAtAnotherCountIsAWarning(int count)
     {
-        CliResult result = Check("if (size < 7) MPI_Barrier(MPI_COMM_WORLD);", Barrier, "--format", "json");
+        CliResult result = Check($"if (size < {count}) MPI_Barrier(MPI_COMM_WORLD);", Barrier, "--format", "json");
 
         Assert.Contains("protocol-mismatch", result.Output);
-        Assert.Contains("\"n\": 7", result.Output);
+        Assert.Contains($"\"n\": {count},", result.Output);
         Assert.Equal(0, result.ExitCode);
     }
+
+    [Theory]
+    [InlineData(Relay, "Token(int) from P[j:0..M-2] to P[1+j];")]
+    [InlineData(Steps, $"foreach (s:1..S) {{ {Barrier} }}")]
+    public void ARespellingOfTheProvedProtocolHoldsForEveryCount(string program, string body) =>
+        Assert.Contains("follows p.scr for every N that it admits", Check(program, body).Error);
 
     [Fact]
     public void AProtocolThatIsNotWellFormedIsBadInput()
@@ -102,7 +110,7 @@ public sealed class AgainstTests
     {
         using var scratch = new Scratch();
         scratch.Write("p.c", Programs.Around(program));
-        scratch.Write("p.scr", $"const M = 4..max;\nconst S = 0..1000000;\nglobal protocol p(role P[0..M-1]) {{\n{body}\n}}\n");
+        scratch.Write("p.scr", $"const M = 4..max;\nconst S = 0..2147483647;\nglobal protocol p(role P[0..M-1]) {{\n{body}\n}}\n");
         return scratch.Run(["p.c", "-n", "5", "--against", "p.scr", "--timeout", "300", .. options]);
     }
 }

@@ -54,5 +54,6 @@ public sealed class OwnProtocolTests
 
     // One pass fewer. An unknown count would make up for that, so it becomes a single pass.
     private static ForeachStatement? OtherBound(Protocol protocol, Statement statement) => statement is not ForeachStatement loop ? null
-        : loop with { High = protocol.Constants.Except(protocol.SizingConstants()).Any(each => loop.High.Names().Contains(each.Name)) ? loop.Low : loop.High - 1 };
+        : protocol.Constants.Except(protocol.SizingConstants()).Any(each => loop.High.Names().Contains(each.Name)) ? loop with { High = loop.Low }
+        : loop with { Low = loop.Low + 1 };
 }
