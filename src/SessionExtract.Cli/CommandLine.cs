@@ -1,4 +1,5 @@
 using System.CommandLine;
+using SessionExtract.Api;
 using SessionExtract.Findings;
 using SessionExtract.Reports;
 
@@ -29,7 +30,9 @@ internal static class CommandLine
                 0 => $"{Name}: ",
                 _ => "",
             };
-            return Fail(shell, lead + problem.Message, ExitCode.BadInput);
+            string[] lines = problem.Message.Split('\n', 2);
+            string excerpt = problem.Span is { } span ? Excerpt.Plain(span, Checking.SourcesIn(shell.Directory)) : "";
+            return Fail(shell, $"{lead}{lines[0]}\n{excerpt}{lines.ElementAtOrDefault(1)}", ExitCode.BadInput);
         }
         catch (Exception problem)
         {

@@ -25,10 +25,7 @@ internal static class PabbleCommand
             {
                 (int line, int column) = problem.Position;
                 shell.Tell(Excerpt.Printable(problem.Describe(protocol.File)) + "\n");
-                if (Excerpt.Of(new SourceSpan(protocol.File, line, column, 1), sources) is { } excerpt)
-                {
-                    shell.Tell($"{line,5} | {excerpt.Text}\n      | {new string(' ', excerpt.Start)}^\n");
-                }
+                shell.Tell(Excerpt.Plain(new SourceSpan(protocol.File, line, column, 1), sources));
             }
 
             (string verdict, int status) = problems.IsEmpty ? ("is well-formed", ExitCode.Success)

@@ -31,25 +31,7 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
     public string ReadText(string path)
     {
         Protect(path);
-        try
-        {
-            using FileStream stream = File.OpenRead(FullPath(path));
-            using var bytes = new MemoryStream();
-            byte[] chunk = new byte[1 << 16];
-            for (int length; bytes.Length <= MostBytes && (length = stream.Read(chunk)) > 0;)
-            {
-                bytes.Write(chunk, 0, length);
-            }
-
-            string text = bytes.Length <= MostBytes
-                ? Paths.Decode(bytes.ToArray())
-                : throw new InputException($"cannot read '{path}': it is larger than {MostBytes >> 20} MB");
-            return text.Contains('\0') ? throw new InputException($"cannot read '{path}': it is not text") : text;
-        }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
-        {
-            throw new InputException($"cannot read '{path}': {Reason(problem, path)}");
-        }
+        return Paths.ReadText(path, MostBytes, Directory);
     }
 
     /// <summary>Refuses a place that output cannot or must not go to, so that the user need not wait to learn it.</summary>

@@ -13,7 +13,7 @@ internal static class Checking
 
     public static Presentation Run(Func<CProgram> load, Question question, string directory)
     {
-        var sources = new Sources(file => TryRead(Path.GetFullPath(file, directory)));
+        Sources sources = SourcesIn(directory);
         return Worker.Run(() => Analyse(load(), question, sources), question.Cancellation) ?? new Presentation(
             new Report(question.Sizes?.From ?? DefaultN, Verdict.Inconclusive, [], SizeSets.Unknown)
             {
@@ -22,6 +22,8 @@ internal static class Checking
             new Sources(_ => null),
             "program");
     }
+
+    public static Sources SourcesIn(string directory) => new(file => TryRead(Path.GetFullPath(file, directory)));
 
     private static Presentation Analyse(CProgram program, Question question, Sources sources)
     {

@@ -20,7 +20,7 @@ internal static class CompilationDatabase
         List<SourceFile> files;
         try
         {
-            using var document = JsonDocument.Parse(ReadText(path), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            using var document = JsonDocument.Parse(Paths.ReadText(path, MaxBytes), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
             string home = Path.GetDirectoryName(Path.GetFullPath(path))!;
             files = [.. document.RootElement.EnumerateArray().Select(entry => ReadEntry(entry, home, path)).OfType<SourceFile>()];
         }
@@ -64,9 +64,7 @@ internal static class CompilationDatabase
         };
     }
 
-    private static List<string> ReadFlags(string path) => ShellWords.Split(ReadText(path), $"{path}: error: the file");
-
-    private static string ReadText(string path) => Paths.Decode(Paths.Read(path, MaxBytes));
+    private static List<string> ReadFlags(string path) => ShellWords.Split(Paths.ReadText(path, MaxBytes), $"{path}: error: the file");
 
     private static string Text(JsonElement element) => element.GetString() ?? throw new InvalidOperationException();
 

@@ -12,6 +12,9 @@ internal static partial class HeaderGaps
     public static string Names(TranslationUnit unit) =>
         "the missing header " + string.Join(" or ", unit.MissingHeaders.Select(header => $"'{header.Subject}'").Distinct());
 
+    public static Untranslated Unreadable(TranslationUnit unit, SourceSpan span) =>
+        new($"this cannot be read without {Names(unit)}", span) { Help = Help };
+
     /// <summary>Why a definition cannot be lowered, if it cannot.</summary>
     public static Untranslated? In(Symbol symbol) => symbol.Unit.Complaints.Count == 0
         ? null
@@ -28,9 +31,8 @@ internal static partial class HeaderGaps
     private static bool IsWithin(Complaint complaint, Symbol symbol) =>
         complaint.IsLocal && symbol.IsFunction && SpanMap.Covers(symbol.Cursor.Body, complaint.Location);
 
-    private static Untranslated? Describe(TranslationUnit unit, Complaint? complaint) => complaint is null
-        ? null
-        : new Untranslated($"this cannot be read without {Names(unit)}", unit.Spans.At(complaint.Location)) { Help = Help };
+    private static Untranslated? Describe(TranslationUnit unit, Complaint? complaint) =>
+        complaint is null ? null : Unreadable(unit, unit.Spans.At(complaint.Location));
 
     /// <summary>A header such as config.h may define a macro that decides whether some communication is compiled.</summary>
     private static Untranslated? OpenCondition(TranslationUnit unit, Func<string, bool> mentionsMpi)

@@ -32,9 +32,16 @@ internal static class Paths
         _ => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes),
     };
 
-    public static byte[] Read(string path, int maxBytes)
+    public static string ReadText(string path, int maxBytes, string? directory = null) =>
+        Decode(Read(path, maxBytes, directory)) is var text && !text.Contains('\0', StringComparison.Ordinal)
+            ? text
+            : throw new InputException($"{path}: error: this is a binary file, not text");
+
+    /// <param name="directory">What a relative path starts from. Errors show the path as it is given.</param>
+    public static byte[] Read(string path, int maxBytes, string? directory = null)
     {
-        if (Directory.Exists(path))
+        string full = Path.Combine(directory ?? "", path);
+        if (Directory.Exists(full))
         {
             throw new InputException($"{path}: error: is a directory, not a file");
         }
@@ -42,7 +49,7 @@ internal static class Paths
         try
         {
             // A pipe or a device has no length to check beforehand.
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
+            using var stream = new FileStream(full, FileMode.Open, FileAccess.Read, FileShare.ReadWrite, bufferSize: 0);
             using var bytes = new MemoryStream();
             byte[] buffer = new byte[1 << 16];
             while (stream.Read(buffer) is > 0 and int count)

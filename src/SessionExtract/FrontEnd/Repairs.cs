@@ -79,7 +79,7 @@ internal static partial class Repairs
         || TypeUse().Matches(unit.Spans.LineAt(complaint.Location)).Any(use => use.Groups["name"].Value == complaint.Subject);
 
     /// <summary>A name that starts a declaration, or is the type of a cast.</summary>
-    [GeneratedRegex(@"(^|[;{}]|for\s*\()\s*(?<name>\w+)[\s*]+[A-Za-z_]|\(\s*(?<name>\w+)\s*(\*[\s*]*\)|\)\s*\w)")]
+    [GeneratedRegex(@"(^|[;{}]|for\s*\()\s*(?<name>\w+)[\s*]+[A-Za-z_]|(?<!\b(if|while|switch)\s*)\(\s*(?<name>\w+)\s*(\*[\s*]*\)|\)\s*\w)")]
     private static partial Regex TypeUse();
 
     private static ParseSettings Add(ParseSettings settings, string option) =>

@@ -98,11 +98,11 @@ internal sealed class SymbolTable
         }
 
         file ??= units is [var only] ? only.Source : null;
-        return mains is [var main] ? main : throw new InputException(
-            Array.Find(units, unit => unit.Error is not null && (file is null || unit.Source == file))?.Error
-            ?? (file is null ? "error: none of the files defines 'main'"
-            : file.Bytes.Length == 0 ? $"{file.Path}: error: the file is empty, so there is no 'main'"
-            : $"{file.Path}: error: no definition of 'main'\nhelp: give all the C files of the program"));
+        return mains is [var main] ? main
+            : throw Array.Find(units, unit => unit.Complaints.Count > 0 && (file is null || unit.Source == file))?.Error ?? new InputException(
+                file is null ? "error: none of the files defines 'main'"
+                : file.Bytes.Length == 0 ? $"{file.Path}: error: the file is empty, so there is no 'main'"
+                : $"{file.Path}: error: no definition of 'main'\nhelp: give all the C files of the program");
     }
 
     /// <summary>A file with another <c>main</c> is another program.</summary>
@@ -123,13 +123,13 @@ internal sealed class SymbolTable
     {
         if (unit.MissingHeaders.Find(header => header.Subject is "iostream" or "vector" or "string" or "cstdio" or "cstdlib" or "cmath") is { } header)
         {
-            throw new InputException($"{unit.Spans.At(header.Location)}: error: '{header.Subject}' is a C++ header; only C is supported");
+            throw unit.Refuse(header, $"'{header.Subject}' is a C++ header; only C is supported");
         }
 
         // With a header missing, errors are gaps in what is known, and no fault of the file.
         if (unit is { Error: { } error, MissingHeaders: [] })
         {
-            throw new InputException(error);
+            throw error;
         }
 
         if (!Used.Contains(unit))

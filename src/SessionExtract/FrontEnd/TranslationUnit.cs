@@ -1,7 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Text;
 using ClangSharp.Interop;
-using SessionExtract.Ir;
+using SessionExtract.Findings;
 
 namespace SessionExtract.FrontEnd;
 
@@ -71,14 +71,16 @@ internal sealed unsafe class TranslationUnit : IDisposable
     /// <summary>The functions that it calls without a declaration.</summary>
     public List<string> Undeclared { get; } = [];
 
-    /// <summary>The first error, ready to print.</summary>
-    public string? Error => (Complaints, MissingHeaders) switch
+    /// <summary>The first error, with its likely cause.</summary>
+    public InputException? Error => (Complaints, MissingHeaders) switch
     {
-        ([var first, ..], []) => $"{Where(first)}: error: {first.Message}",
+        ([var first, ..], []) => Refuse(first, first.Message),
         ([var first, ..], [var header, ..]) =>
-            $"{Where(header)}: error: {header.Message}\n{Where(first)}: note: without it: {first.Message}\nhelp: name its directory with -I",
+            Refuse(header, $"{header.Message}\n{Where(first)}: note: without it: {first.Message}\nhelp: {HeaderGaps.Help}"),
         _ => null,
     };
+
+    public InputException Refuse(Complaint at, string message) => new($"{Where(at)}: error: {message}") { Span = Spans.At(at.Location) };
 
     public void Dispose()
     {
@@ -147,5 +149,5 @@ internal sealed unsafe class TranslationUnit : IDisposable
         }
     }
 
-    private string Where(Complaint complaint) => Spans.At(complaint.Location) is SourceSpan { Line: > 0 } span ? span.ToString() : Source.Path;
+    private string Where(Complaint complaint) => Spans.At(complaint.Location) is { Line: > 0 } span ? span.ToString() : Source.Path;
 }

@@ -44,6 +44,11 @@ internal sealed record Excerpt(string Text, int Start, int Width)
         return new Excerpt(text.ToString(), start, Math.Max(1, end - start));
     }
 
+    /// <summary>The line and its underline, without colour; empty if the file cannot be read.</summary>
+    public static string Plain(SourceSpan span, Sources sources) => Of(span, sources) is { } excerpt
+        ? $"{span.Line,5} | {excerpt.Text}\n      | {new string(' ', excerpt.Start)}{"^".PadRight(excerpt.Width, '~')}\n"
+        : "";
+
     /// <summary>Replaces the characters by which source text or a file name could steer a terminal.</summary>
     public static string Printable(string text)
     {

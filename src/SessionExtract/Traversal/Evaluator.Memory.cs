@@ -229,7 +229,7 @@ internal sealed partial class Evaluator
         }
 
         Unknowns stray = Stray(pointer, null);
-        foreach (Region region in Scope.Lost.Values.Where(each => _memory[each.Id] is not null || (each.Kind == RegionKind.Static && each.Name[0] != '"')).ToArray())
+        foreach (Region region in Scope.Lost.Values.Where(each => _memory[each.Id] is not null || (each.Kind == RegionKind.Static && !each.Name.StartsWith('"'))).ToArray())
         {
             Spoil(new Write(region, 0, long.MaxValue, type, Path, IsRanked: true) { IsText = isText }, stray);
         }

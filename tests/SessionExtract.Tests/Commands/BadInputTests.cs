@@ -65,6 +65,10 @@ public sealed class BadInputTests : IDisposable
         Assert.Equal((2, "", "precious"), (result.ExitCode, result.Output, _scratch.Read("old.txt")));
     }
 
+    [Fact]
+    public void ASyntaxErrorShowsItsLine() => Assert.Equal(
+        "broken.c:10:17: error: expected expression\n   10 |     if (rank == ) {\n      |                 ^\n", _scratch.Run("broken.c").Error);
+
     [Theory]
     [InlineData("", "1:1: error: the file must start with 'version = 1'")]
     [InlineData("version = 2", "1:11: error: this release reads only 'version = 1'")]

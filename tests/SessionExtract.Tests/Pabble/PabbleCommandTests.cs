@@ -32,7 +32,7 @@ public sealed class PabbleCommandTests : IDisposable
         Assert.Contains("\n  East(double) from Rank[0][COLS-1];\n", _scratch.Run("pabble", "project", "mesh.scr", "--rank", "0,0").Output);
 
     [Theory]
-    [InlineData("check missing.scr", "cannot read 'missing.scr'")]
+    [InlineData("check missing.scr", "missing.scr: error: no such file")]
     [InlineData("project mesh.scr --rank -1", "--rank takes an index")]
     [InlineData("project mesh.scr --rank 1,2,3", "has 2 dimensions, not 3")]
     [InlineData("generate bad.scr -o mesh.scr", "bad.scr:3:20: error: ")]

@@ -60,7 +60,7 @@ internal sealed partial class Lowerer
         string what = $"'{name.Text()}' from {HeaderGaps.Names(unit)}";
         if (linker.Defines(name.Text()))
         {
-            body.Emit(new Untranslated($"the declaration of {what} is needed", span) { Help = HeaderGaps.Help });
+            body.Emit(HeaderGaps.Unreadable(unit, span));
         }
 
         var place = new Place(Temporary(name.Type, span));

@@ -73,6 +73,10 @@ internal sealed partial class Lowerer
             case >= CX_StmtClass_FirstOMPExecutableDirective and <= CX_StmtClass_LastOMPExecutableDirective:
                 Directive(statement);
                 break;
+            case var _ when statement.WithoutCasts() is { StmtClass: CX_StmtClass_DeclRefExpr } name && IsGuessed(name.Referenced):
+                // Only a macro makes a statement of a bare name, and it may do anything.
+                body.Emit(HeaderGaps.Unreadable(unit, _spans.Of(name)));
+                break;
             default:
                 Discard(statement);
                 break;
