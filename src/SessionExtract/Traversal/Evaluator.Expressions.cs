@@ -10,6 +10,7 @@ internal sealed partial class Evaluator
     // Past this size a term is computation, not control, and carrying it on would slow everything that it flows into.
     private const int MostApproximateWeight = 600;
     private const int MostWeight = 50_000;
+    private const int MostSummands = 2000;
 
     /// <summary>A value that is not followed: some function of <paramref name="operands"/>.</summary>
     public Term Approximate(string what, Scalar type, SourceSpan origin, params Term[] operands)
@@ -47,8 +48,11 @@ internal sealed partial class Evaluator
         return Bounded(result, binary.Type);
     }
 
-    private Term Bounded(Term value, Scalar type) =>
-        value.Weight <= (value.Has(Traits.Approximate) && !value.IsCondition ? MostApproximateWeight : MostWeight) || value.Has(Traits.Address) ? value
+    // Each addition copies the sum, so a long one costs the square of its length.
+    private static bool IsModest(Term value) =>
+        value.Weight <= (value.Has(Traits.Approximate) && !value.IsCondition ? MostApproximateWeight : MostWeight) && (value.Op != Op.Sum || value.Args.Length <= MostSummands);
+
+    private Term Bounded(Term value, Scalar type) => IsModest(value) || value.Has(Traits.Address) ? value
         : value.IsCondition ? Term.Truth(Approximate("a computed condition", Scalar.Bool, SourceSpan.None, value))
         : Approximate("a computed value", type, SourceSpan.None, value);
 

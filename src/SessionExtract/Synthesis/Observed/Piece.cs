@@ -1,6 +1,7 @@
 using SessionExtract.Conformance;
 using SessionExtract.Findings;
 using SessionExtract.Pabble;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Synthesis.Observed;
 
@@ -67,6 +68,7 @@ internal sealed class Piece
 {
     public Piece(Kind kind, Linear[] numbers, params Piece[][] blocks)
     {
+        TermStore.Current.Spend(1);
         (Kind, Numbers, Blocks) = (kind, numbers, blocks);
         (ulong shape, ulong starts) = (kind.Key, 0);
         IsFixed = kind is Act or Times;

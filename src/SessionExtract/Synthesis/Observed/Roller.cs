@@ -1,4 +1,5 @@
 using SessionExtract.Conformance;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Synthesis.Observed;
 
@@ -60,12 +61,18 @@ internal static class Roller
     // Null if nothing repeats with this period.
     private static Piece[]? Roll(Piece[] pieces, int period)
     {
+        TermStore.Current.Spend(pieces.Length / 8);
         List<Piece>? result = null;
         int written = 0;
         for (int at = 0; at + (2 * period) <= pieces.Length; at++)
         {
             ReadOnlySpan<Piece> Pass(int pass) => pieces.AsSpan(at + (pass * period), period);
-            if (BodyOf(Pass(0), Pass(1)) is not { } body)
+
+            // Building a body costs far more than seeing that no third pass goes on from the two.
+            bool isPromising = period == 1 || AreInLine(Pass(0), Pass(1), Pass(0))
+                || (at + (3 * period) <= pieces.Length && AreInLine(Pass(0), Pass(1), Pass(2)))
+                || (at - period >= written && AreInLine(Pass(1), Pass(0), Pass(-1)));
+            if (!isPromising || BodyOf(Pass(0), Pass(1)) is not { } body)
             {
                 continue;
             }
@@ -91,6 +98,26 @@ internal static class Roller
         }
 
         return result is null ? null : [.. result, .. pieces[written..]];
+    }
+
+    // Whether the third pass may be one more step from the first two. Past a piece of another shape, they no longer line up.
+    private static bool AreInLine(ReadOnlySpan<Piece> first, ReadOnlySpan<Piece> second, ReadOnlySpan<Piece> third)
+    {
+        static long Lead(Piece piece) => piece.Blocks is [[var inner, ..], ..] ? Lead(inner) : piece.Numbers is [.., var last] ? last.Start : 0;
+        for (int i = 0; i < first.Length; i++)
+        {
+            if (first[i].Shape != second[i].Shape || Lead(third[i]) - Lead(second[i]) != Lead(second[i]) - Lead(first[i]))
+            {
+                return false;
+            }
+
+            if (third[i].Shape != second[i].Shape)
+            {
+                break;
+            }
+        }
+
+        return true;
     }
 
     // Any two numbers lie on a line, so two passes that differ make a loop only if they are a message between neighbouring ranks.
