@@ -14,50 +14,47 @@ internal sealed class Census
     private const int Listed = 1024;
     private const int LargestConfirmed = 100_000;
     private const int MostConfirmed = 4;
-    private const long SweepBudget = 3_000_000;
+    private const long SweepBudget = 1_000_000;
     private const long ConfirmationBudget = 30_000_000;
 
     private readonly ISubject _subject;
+    private readonly int _size;
     private readonly SortedDictionary<int, Outcome> _outcomes = [];
 
     public Census(ISubject subject, int size, Theorem theorem)
     {
-        _subject = subject;
-        Term assumed = Algebra.Possibly(subject.Options.Assumed, form => !Algebra.IsOfSize(form));
-        Term Listing(Term sizes, Family family) => family == Family.All && SizeCondition.Ranges(Term.And(sizes, assumed)) is not null ? Term.And(sizes, assumed)
-            : SizeCondition.Of(Candidates(size).Where(each => family.Has(each) && SizeCondition.Holds(Term.And(sizes, assumed), each)));
-        Term safe = Listing(Algebra.Unless(theorem.Sound, theorem.Refused), theorem.Family);
-        Term refused = Listing(Term.And(theorem.Sound, theorem.Refused), theorem.Family);
-        Term faulty = Listing(Algebra.Unless(theorem.Faulty, theorem.Refused), Family.All);
+        (_subject, _size) = (subject, size);
+        Term assumed = Listing(Algebra.Possibly(subject.Options.Assumed, form => !Algebra.IsOfSize(form)), Family.All);
+        Term safe = Listing(Algebra.All([assumed, theorem.Sound, Term.Not(theorem.Refused)]), theorem.Family);
+        Term refused = Listing(Algebra.All([assumed, theorem.Sound, theorem.Refused]), theorem.Family);
+        Term faulty = Confirmed(Listing(Algebra.All([assumed, theorem.Faulty, Term.Not(theorem.Refused)]), Family.All));
 
         // Simulation is an independent judge: one count is enough to catch a rule that the proof has left out.
-        Verdict? At(int? count) => count is { } n ? Simulate(n)?.Verdict : null;
-        if (At(Least(safe, from: 3, to: Swept) ?? Least(safe, 1, Swept)) is Verdict.Error or Verdict.Rejected || At(Least(refused, 1, Swept)) is Verdict.Error or Verdict.Verified)
+        Witness = SizeCondition.Holds(safe, size) && size <= Listed && (theorem.MayRefuse || subject.General?.IsExact == false) ? size : Least(safe, 4, Swept) ?? Least(safe, 1, Swept);
+        if (At(Witness) is Verdict.Error || (subject.General?.IsExact == true && At(Least(refused, 1, Swept)) is Verdict.Error or Verdict.Verified))
         {
-            (theorem, safe, refused) = (new Theorem(), Term.False, Term.False);
+            (theorem, safe, refused) = (new Theorem { Obstacle = "simulation contradicts the one that was found" }, Term.False, Term.False);
         }
 
-        ImmutableArray<SizeRange> faults = SizeCondition.Ranges(faulty)!.Value;
-        if (faults.Take(MostConfirmed).Where(range => range.From <= LargestConfirmed).Any(range => At(range.From) is not (Verdict.Error or null)))
+        // A proof says that there is no fault. Whether the program accepts a count may still take a run to tell.
+        RefusesUnseen = theorem.MayRefuse && At(Witness) is Verdict.Rejected;
+        Term open = Algebra.Unless(assumed, Algebra.Any([RefusesUnseen ? Term.False : safe, refused, faulty]));
+        Sweep(open);
+        if (Term.And(open, Found(Verdict.Error)) is var shown && !SizeCondition.Holds(shown, Swept) && !SizeCondition.Holds(shown, Swept - 1))
         {
-            faulty = Term.False;
+            At(Least(Term.And(open, theorem.Suspect), Swept + 1, LargestConfirmed));
         }
 
-        Term open = Algebra.Unless(assumed, Algebra.Any([safe, refused, faulty]));
-        Budget.Try(SweepBudget, () => Enumerable.Range(1, Swept).Where(n => SizeCondition.Holds(open, n)).Select(Check).ToList());
-        At(Least(Term.And(open, theorem.Suspect), Swept + 1, LargestConfirmed));
-
-        ImmutableArray<SizeRange> With(Term known, Verdict verdict) =>
-            SizeCondition.Ranges(Term.Or(known, SizeCondition.Of(_outcomes.Keys.Where(n => _outcomes[n].Verdict == verdict && SizeCondition.Holds(open, n)))))!.Value;
-        Theorem = theorem;
-        Proved = safe;
-        Sizes = new SizeSets(With(safe, Verdict.Verified), With(faulty, Verdict.Error), With(refused, Verdict.Rejected))
+        ImmutableArray<SizeRange> With(Term known, Verdict verdict) => SizeCondition.Ranges(Term.Or(known, Term.And(Found(verdict), Term.Or(safe, open))))
+            ?? throw new UnreachableException("listed counts have ranges");
+        (Theorem, Proved) = (theorem, Algebra.Unless(safe, Found(Verdict.Rejected)));
+        Sizes = new SizeSets(With(Proved, Verdict.Verified), With(faulty, Verdict.Error), With(refused, Verdict.Rejected))
         {
             Proved = SizeCondition.Holds(safe, size) || SizeCondition.Ranges(safe)!.Value.Any(range => range.To is null or > Swept)
-                || (theorem.Failures.Length > 0 && Algebra.Any([safe, refused, faulty]) is var settled && SizeCondition.Ranges(Algebra.Unless(assumed, settled)) is []),
+                || (safe != Term.False && SizeCondition.Ranges(open) is []),
         };
 
-        ImmutableArray<Finding> warnings = SizeCondition.Holds(Term.And(safe, theorem.Warned), size) ? Simulate(size)?.Findings ?? [] : [];
+        ImmutableArray<Finding> warnings = SizeCondition.Holds(Term.And(safe, theorem.Warned), size) ? Warnings() : [];
         Findings = [.. warnings, .. _outcomes.Values.Where(each => each.Verdict == Verdict.Error).SelectMany(each => each.Findings)
             .Where(each => each.Certain && each.IsGrave).DistinctBy(each => each.Code).Where(each => each.N != size)];
     }
@@ -68,14 +65,41 @@ internal sealed class Census
     /// <summary>The safe counts that rest on the proof.</summary>
     public Term Proved { get; }
 
+    /// <summary>The proved count that was simulated as well.</summary>
+    public int? Witness { get; }
+
+    /// <summary>Whether the program was seen to refuse a count that the proof had taken it to accept.</summary>
+    public bool RefusesUnseen { get; }
+
     public SizeSets Sizes { get; }
 
     public ImmutableArray<Finding> Findings { get; }
 
-    private static IEnumerable<int> Candidates(int size) =>
-        Enumerable.Range(1, Listed).Concat(Enumerable.Range(0, 31).Select(power => 1 << power)).Append(size).Distinct().OrderDescending();
+    private static int? Least(Term sizes, int from, int to) =>
+        SizeCondition.Ranges(Term.And(sizes, Term.Within(Term.Size, from, to + 1L))) is [var first, ..] ? first.From : null;
 
-    private static int? Least(Term sizes, int from, int to) => SizeCondition.Ranges(Term.And(sizes, Term.Within(Term.Size, from, to + 1L))) is [var first, ..] ? first.From : null;
+    // A set without ranges is cut down to some of its members.
+    private Term Listing(Term sizes, Family family) => family == Family.All && SizeCondition.Ranges(sizes) is not null ? sizes : SizeCondition.Of(
+        Enumerable.Range(1, Listed).Concat(Enumerable.Range(0, 31).Select(power => 1 << power)).Append(_size).Distinct().OrderDescending()
+            .Where(each => family.Has(each) && SizeCondition.Holds(sizes, each)));
+
+    private Term Confirmed(Term faulty) => SizeCondition.Ranges(faulty)!.Value.Take(MostConfirmed)
+        .All(range => range.From > LargestConfirmed || At(range.From) is Verdict.Error or null) ? faulty : Term.False;
+
+    // Each count costs about what the program has cost so far, if it needs a traversal of its own.
+    private void Sweep(Term open)
+    {
+        bool isCostly = _subject.General is not { IsExact: true } && TermStore.Current.Work > SweepBudget;
+        Budget.Try(SweepBudget, () => Enumerable.Range(1, isCostly ? 0 : Swept).Where(count => SizeCondition.Holds(open, count)).Select(Check).ToList());
+    }
+
+    // A leak is worded by simulation. At a large count, that of a small one stands for it.
+    private ImmutableArray<Finding> Warnings() =>
+        (_size <= Listed ? _size : Least(Term.And(Proved, Theorem.Warned), 1, LargestConfirmed)) is { } count && Simulate(count) is { } outcome ? outcome.Findings : [];
+
+    private Term Found(Verdict verdict) => SizeCondition.Of(_outcomes.Keys.Where(count => _outcomes[count].Verdict == verdict));
+
+    private Verdict? At(int? count) => count is { } size ? Simulate(size)?.Verdict : null;
 
     private Outcome Check(int size) => _outcomes[size] = _subject.Check(size);
 

@@ -19,7 +19,7 @@ internal static class Generaliser
             : Budget.Try(ProofBudget, () => Prove(tree, subject.Options, reasoner)) ?? new() { Obstacle = "the search for one used up its budget of steps" };
         var census = new Census(subject, size, theorem);
         theorem = census.Theorem;
-        GeneralProtocol? protocol = Budget.Try(ProofBudget, () => ProtocolSearch.Run(subject, size, theorem, reasoner));
+        GeneralProtocol? protocol = Budget.Try(ProofBudget, () => ProtocolSearch.Run(subject, size, census, reasoner));
         ImmutableArray<ProofFile> files = wantsProofFiles && census.Sizes.Proved ? ProofFiles.Of(theorem, reasoner) : [];
         return new Generalisation(census.Sizes)
         {

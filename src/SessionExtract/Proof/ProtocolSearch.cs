@@ -16,13 +16,14 @@ internal sealed record GeneralProtocol(Protocol Protocol, int? Least);
 /// <summary>Finds the most general protocol that admits the count asked about, and replays it.</summary>
 internal static class ProtocolSearch
 {
-    private const int Large = 1000;
-    private const int LargestReplayed = 128;
+    private const int Large = 1024;
+    private const int MostTried = 128;
 
-    public static GeneralProtocol? Run(ISubject subject, int size, Theorem theorem, Reasoner reasoner)
+    public static GeneralProtocol? Run(ISubject subject, int size, Census census, Reasoner reasoner)
     {
+        Theorem theorem = census.Theorem;
         Term safe = Algebra.Unless(theorem.Sound, theorem.Refused);
-        if (!theorem.Family.Has(size) || !SizeCondition.Holds(safe, size))
+        if (!SizeCondition.Holds(census.Proved, size) || census.RefusesUnseen)
         {
             return null;
         }
@@ -34,12 +35,12 @@ internal static class ProtocolSearch
         foreach (Shape shape in grids.Concat(theorem.Family == Family.All ? Lines(safe, size) : []))
         {
             Suppose(Term.True, shape.Size);
-            if (ParametricSynthesis.Run(subject.Name, subject.General!, order, grids.Contains(shape) ? Within(shape, safe) : shape, reasoner) is { } protocol
-                && Instance.OfSize(protocol, size).Any())
+            if (ParametricSynthesis.Run(subject.Name, subject.General!, order, theorem.Succeeds, grids.Contains(shape) ? Within(shape, safe) : shape, reasoner) is { } protocol
+                && Instance.OfSize(protocol, size).Any(instance => shape.Parameters.All(each => shape.ValueAt(each, size) is not { } side || side == instance.Values[each.Variable.Symbol.Name])))
             {
                 long least = new Instance(protocol, protocol.Constants.ToImmutableDictionary(each => each.Name, each => each.Low)).Size!.Value;
                 bool isEndless = new Instance(protocol, protocol.Constants.ToImmutableDictionary(each => each.Name, each => each.Highest)).Size is null or >= 1 << 30;
-                return IsFaithful(protocol, subject, theorem, (int)least, size) ? new GeneralProtocol(protocol, isEndless ? (int)least : null) : null;
+                return IsFaithful(protocol, subject, census, (int)least) ? new GeneralProtocol(protocol, isEndless ? (int)least : null) : null;
             }
         }
 
@@ -50,7 +51,14 @@ internal static class ProtocolSearch
     private static Transfer Plain(Transfer transfer, Term succeeds, Reasoner reasoner)
     {
         Term guard = transfer.Wish is { } wish && wish != transfer.Guard && reasoner.Implies(wish, transfer.Guard) ? wish : transfer.Guard;
-        return transfer with { Guard = Term.And(guard, succeeds) == Term.False ? Term.False : Term.Restrict(guard, succeeds) };
+        Term matters = Term.And(guard, succeeds);
+        guard = matters == Term.False ? matters : Term.Restrict(guard, succeeds);
+        foreach (Term form in Algebra.Decisions(guard).Select(test => test.Args[0]).Where(form => form.Has(Traits.Unknown)).Distinct())
+        {
+            guard = Algebra.Possibly(guard, other => other == form) is var wider && Term.And(wider, succeeds) == matters ? wider : guard;
+        }
+
+        return transfer with { Guard = guard };
     }
 
     // A large pivot gives the form that holds without end. A small count may need a protocol of its own.
@@ -69,10 +77,10 @@ internal static class ProtocolSearch
     private static Shape Within(Shape shape, Term safe) => shape with { Allowed = new Replacement(new(shape.Sides.ToDictionary()) { [Term.Size] = shape.Size }).Apply(safe) };
 
     // The statements follow from the proof. Replaying runs of the simulator checks the whole chain once more, independently.
-    private static bool IsFaithful(Protocol protocol, ISubject subject, Theorem theorem, int least, int size)
+    private static bool IsFaithful(Protocol protocol, ISubject subject, Census census, int least)
     {
-        int? count = Enumerable.Range(Math.Max(least, Math.Min(size, 6)), LargestReplayed).TakeWhile(each => each <= Math.Max(least, LargestReplayed) && least <= Large)
-            .Where(each => theorem.Family.Has(each) && Instance.OfSize(protocol, each).Any()).Cast<int?>().FirstOrDefault();
+        int? count = Enumerable.Range(Math.Min(Math.Max(least, census.Witness ?? 1), Large), MostTried)
+            .Append(least).Where(each => each <= Large && SizeCondition.Holds(census.Proved, each) && Instance.OfSize(protocol, each).Any()).Cast<int?>().FirstOrDefault();
         try
         {
             return count is not { } n || Replay.Check(protocol, subject, Samples.Of(subject, n)).Fidelity != Fidelity.Departs;

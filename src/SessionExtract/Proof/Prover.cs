@@ -52,6 +52,8 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
             Sound = _sound,
             Faulty = options.Buffering == Buffering.Any && options.Ignored.IsEmpty && options.Assumed == Term.True ? Algebra.Unless(_faulty, aborts) : Term.False,
             Refused = Term.Not(_accepted),
+            MayRefuse = exits.SelectMany(exit => Algebra.Decisions(Fails(exit))).Select(test => test.Args[0])
+                .Any(form => !Algebra.IsOfSize(form) && (form.Has(Traits.Size | Traits.Approximate) || form == Term.Rank)),
             Suspect = _suspect,
             Warned = _warned,
             Order = order,

@@ -13,9 +13,14 @@ internal static class Remarks
     {
         SizeSets sizes = census.Sizes;
         bool IsIn(ImmutableArray<SizeRange> ranges, int count) => ranges.Any(range => range.Contains(count));
-        if (sizes.Proved && theorem.Family != Family.All)
+        if (sizes.Proved && theorem.Family != Family.All && theorem.Family != Family.PowersOfTwo)
         {
             yield return $"the proof holds whenever N is {theorem.Family.Name}";
+        }
+
+        if (census.RefusesUnseen)
+        {
+            yield return "the proof shows that there is no fault; the program may refuse some of the counts that were not simulated";
         }
 
         if (IsIn(sizes.Safe, size) && SizeCondition.Ranges(census.Proved) is [{ From: > Census.Swept, To: { } last } few] && last - few.From < FewCounts

@@ -17,6 +17,9 @@ internal sealed record Theorem
     /// <summary>Where every run ends in an abort or a failing exit.</summary>
     public Term Refused { get; init; } = Term.False;
 
+    /// <summary>Whether the program may refuse other counts too, by a test that mixes N with something else.</summary>
+    public bool MayRefuse { get; init; }
+
     /// <summary>Where the argument fails for a reason that may be a fault: worth simulating.</summary>
     public Term Suspect { get; init; } = Term.False;
 

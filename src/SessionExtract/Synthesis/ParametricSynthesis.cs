@@ -10,8 +10,11 @@ namespace SessionExtract.Synthesis;
 /// <summary>Writes the protocol that has N as a parameter, from the order that a proof has found.</summary>
 internal static class ParametricSynthesis
 {
-    /// <summary>The protocol for the widest ranges of the shape's constants that include the pivot; null if Pabble cannot say it.</summary>
-    public static Protocol? Run(string name, CommTree tree, IEnumerable<Phase> order, Shape shape, Reasoner reasoner)
+    /// <summary>
+    /// The protocol for the widest ranges of the shape's constants that include the pivot; null if Pabble cannot say it.
+    /// It is about the runs whose inputs satisfy <paramref name="inputs"/>.
+    /// </summary>
+    public static Protocol? Run(string name, CommTree tree, IEnumerable<Phase> order, Term inputs, Shape shape, Reasoner reasoner)
     {
         var naming = new Naming(tree);
         List<Phase> phases = [.. Shown(order).Select(shape.Place)];
@@ -19,7 +22,7 @@ internal static class ParametricSynthesis
         Formulas sizes = names;
         foreach (Rounds loop in phases.SelectMany(Loops))
         {
-            names = loop is { Trips: { } trips, Loop: Foreach counted } ? Count(trips, counted, names, naming, tree) : names;
+            names = loop is { Trips: { } trips, Loop: Foreach counted } ? Count(trips, inputs, counted, names, naming, tree) : names;
         }
 
         var scanner = new Scanner(reasoner, naming, shape);
@@ -59,7 +62,7 @@ internal static class ParametricSynthesis
     private static IEnumerable<Rounds> Loops(Phase phase) => phase is Rounds rounds ? rounds.Body.SelectMany(Loops).Prepend(rounds) : [];
 
     // A number of passes that is unknown, but the same each time, is a constant.
-    private static Formulas Count(Term trips, Foreach loop, Formulas names, Naming naming, CommTree tree)
+    private static Formulas Count(Term trips, Term inputs, Foreach loop, Formulas names, Naming naming, CommTree tree)
     {
         if (!trips.Has(Traits.Unknown) || names.Write(trips) is not null || !trips.Variables().All(names.Names.ContainsKey))
         {
@@ -67,7 +70,7 @@ internal static class ParametricSynthesis
         }
 
         // A count of 0 stands for all that are too low for a pass, so an offset can be kept only if it lowers the count.
-        Term count = trips.Constant < 0 || (trips - trips.Constant).Min >= 0 ? trips - trips.Constant : trips;
+        Term count = trips.Constant < 0 || Term.Implies(inputs, Term.AtMost(trips.Constant, trips)) ? trips - trips.Constant : trips;
 
         // The program may have the same choice with its arms the other way round.
         Term mirror = count.Op == Op.Ite ? Term.Ite(Term.Not(count.Args[0]), count.Args[2], count.Args[1]) : count;
@@ -94,8 +97,9 @@ internal static class ParametricSynthesis
             }
 
             // The test is hardest to keep in one corner, so each constant is moved towards that corner as far as it can go.
+            // The side that the program keeps at 1 on two ranks goes first.
             Dictionary<Term, Term> corner = shape.Parameters.ToDictionary(each => each.Variable, each => Term.Int(each.Pivot));
-            foreach (Parameter each in shape.Parameters.Where(each => test.Mentions(each.Variable)))
+            foreach (Parameter each in shape.Parameters.Where(each => test.Mentions(each.Variable)).OrderBy(each => shape.ValueAt(each, 2) switch { 1 => 0, null => 1, _ => 2 }))
             {
                 (long low, long high) = limits[each.Variable];
                 (long good, long bad) = (each.Pivot, holds == rises ? high + 1 : low - 1);

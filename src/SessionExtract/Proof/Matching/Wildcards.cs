@@ -78,9 +78,9 @@ internal sealed class Wildcards
     {
         Term sender = new Twins().Apply(Term.Rank);
         return [.. sends.SelectMany(send => send.Cases)
-            .Select(each => Algebra.Root(each.Value.Replace(Term.Rank, sender) - Term.Rank, sender)
-                ?? Algebra.Equations(each.Guard).Concat(Algebra.Decisions(each.Guard).Select(test => test.Args[0] - test.Value))
-                    .Select(equation => Algebra.Root(equation, Term.Rank)).FirstOrDefault(root => root is not null))
+            .SelectMany(each => Algebra.Root(each.Value.Replace(Term.Rank, sender) - Term.Rank, sender) is { } inverse ? [inverse]
+                : Algebra.Equations(each.Guard).Concat(Algebra.Decisions(each.Guard).Select(test => test.Args[0] - test.Value - (test.Args[1] == Term.False ? 1 : 0)))
+                    .Select(equation => Algebra.Root(equation, Term.Rank)))
             .OfType<Term>().Where(source => !source.Has(Traits.Variable)).Distinct().Select(source => new Case(guard, source))];
     }
 

@@ -59,6 +59,11 @@ internal sealed record Formulas(ImmutableDictionary<Term, Arith> Names)
             Op.ShiftRight => ArithOperator.ShiftRight,
             _ => null,
         };
+        if (term.Has(Traits.Unknown) && Names.Keys.Where(key => (term - key).IsInt).MinBy(key => key.Id) is { } near)
+        {
+            return Names[near] + (term - near).Value;
+        }
+
         if (term.Op == Op.Sum)
         {
             // Multiples come first, then counters, then constants, as people write them.

@@ -63,6 +63,10 @@ internal sealed record Shape(ImmutableArray<Parameter> Parameters, ImmutableArra
 
     public Term AtPivot(Term term) => new Replacement(Parameters.ToDictionary(each => each.Variable, each => Term.Int(each.Pivot))).Apply(term);
 
+    /// <summary>What the program makes a side of its grid, on so many ranks; null if that is not a matter of N alone.</summary>
+    public long? ValueAt(Parameter parameter, int size) =>
+        Sides.FirstOrDefault(side => side.Parameter == parameter.Variable).Width?.Replace(Term.Size, size) is { IsInt: true } value ? value.Value : null;
+
     /// <summary>A phase in terms of the constants, with the sender's coordinates as variables.</summary>
     public Phase Place(Phase phase)
     {
