@@ -1,7 +1,7 @@
 // options: -n 4
 // verdict: verified
 // safe: 1..
-#include <dice/dice.h>
+#include "dice/dice.h"
 #include <mpi.h>
 
 int main(int argc, char **argv)
