@@ -6,6 +6,8 @@ namespace SessionExtract.Traversal;
 /// <summary>Drops from a tree what nothing depends on, and fetches the data that receivers do depend on from the senders.</summary>
 internal sealed class Slicer
 {
+    private const int MostIdleWeight = 400;
+
     private readonly Dictionary<Term, Carried> _carried = [];
     private readonly List<Posting> _senders = [];
     private readonly HashSet<Demand> _demands = [];
@@ -112,11 +114,16 @@ internal sealed class Slicer
     // An abort or an access that hangs on an unknown which steers nothing else tells nothing: keep only where it is certain.
     private Sequence Prune(Sequence root) => Rebuild(root, node => node switch
     {
+        When guard when IsPassive(guard) && IsIdleAndLarge(guard.Condition) => null,
         When guard when IsPassive(guard) => Certain(guard.Condition) is var condition && condition != Term.False ? new When(condition, guard.Body) : null,
         Check { OnlyIfKnown: true } check when Certain(check.Broken) == Term.False => null,
         Touch touch when touch.Details.Any(term => term.Has(Traits.Approximate)) => null,
         _ => node,
     }, _ => true);
+
+    // Knowing that an unrelated option was spelled well is not worth what its diagram costs the solver.
+    private bool IsIdleAndLarge(Term condition) =>
+        condition.Weight > MostIdleWeight && !condition.Has(Traits.Size | Traits.Ranked | Traits.Variable) && !condition.Unknowns().Any(each => _steering.Contains(each.Symbol));
 
     private Term Certain(Term condition)
     {

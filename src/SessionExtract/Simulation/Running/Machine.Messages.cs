@@ -74,6 +74,12 @@ internal sealed partial class Machine
         else if (post.IsSend)
         {
             Participant receiver = _world.Edit(operation.Other);
+            if (post.Kind == PostKind.ReadySend && !receiver.Open.Values().Exists(each => (each.IsWildcard || each.Other == process.Rank) && Accepts(each, operation) != Term.False))
+            {
+                Fault(FindingCode.CallOrder, $"rank {process.Rank} may make a ready send before rank {operation.Other} has posted its receive", [new Involved(post.Site, "")], process);
+                return false;
+            }
+
             receiver.Inbox = receiver.Inbox.With(operation.Key, operation);
             if (post.Kind == PostKind.BufferedSend && !operation.IsDoomed)
             {

@@ -129,6 +129,21 @@ internal static class Epochs
         Close(call, Trait.IsPosted, Trait.PostGroup, PostKind.Receive);
     }
 
+    // With several origins, no one message tells whether all have finished.
+    public static void Test(MpiCall call)
+    {
+        (Term channel, Term group) = (call.Channel(call[0]), Groups.Of(call.Objects.Get(call, call[0], Trait.PostGroup)));
+        if (call.Here(Groups.Count(group)) != Term.One)
+        {
+            call.Decline("is supported only for a group of one rank", group);
+            return;
+        }
+
+        var poll = new Probe { Site = call.Site, Function = call.Name, Communicator = channel, Peer = PeerIn(channel, group, 0), Tag = CompletedTag, IsPoll = true };
+        call.Evaluator.Emit(poll);
+        call.If(Requests.Flag(call, poll, call[1]), () => Wait(call));
+    }
+
     /// <summary>A put, a get or an accumulation. Each side is the index of its first argument, or null; <paramref name="target"/> is that of the rank.</summary>
     public static void Access(MpiCall call, int? origin, int? result, int target, bool hasOperator)
     {
@@ -240,7 +255,7 @@ internal static class Epochs
     private static void Signal(MpiCall call, Term window, Term group, PostKind kind, long tag)
     {
         Term channel = call.Channel(window);
-        void One(Term i) => PointToPoint.Signal(call, kind, channel, Groups.Position(Communicators.Group(channel), Groups.Member(group, i)), tag);
+        void One(Term i) => PointToPoint.Signal(call, kind, channel, PeerIn(channel, group, i), tag);
         if (call.Here(Groups.Count(group)) is var count && count == Term.One)
         {
             One(0);
@@ -250,6 +265,8 @@ internal static class Epochs
             call.Evaluator.ForEach(count, call.Site.Span, One);
         }
     }
+
+    private static Term PeerIn(Term channel, Term group, Term position) => Groups.Position(Communicators.Group(channel), Groups.Member(group, position));
 
     private static void OnTarget(MpiCall call, Term window, Term target, Action action)
     {

@@ -288,6 +288,7 @@ internal static class MpiFunctions
         Modelled("Win_start", "g.w", Epochs.Start),
         Modelled("Win_complete", "w", Epochs.Complete),
         Modelled("Win_wait", "w", Epochs.Wait),
+        Modelled("Win_test", "wp", Epochs.Test),
         Remote("Put", ".....ntw", call => Epochs.Access(call, origin: 0, result: null, target: 3, hasOperator: false)),
         Remote("Get", ".....ntw", call => Epochs.Access(call, origin: null, result: 0, target: 3, hasOperator: false)),
         Remote("Accumulate", ".....ntow", call => Epochs.Access(call, origin: 0, result: null, target: 3, hasOperator: true)),
@@ -296,7 +297,6 @@ internal static class MpiFunctions
         Modelled("Compare_and_swap", "...t..w", call => Epochs.AccessOne(call, swaps: true)),
         Local("Win_detach", "w."),
         Local("Win_shared_query", "w.ppp", WindowCalls.QueryShared),
-        Unsupported("Win_test", "is not supported; MPI_Win_wait is"),
     ];
 
     private static IEnumerable<MpiFunction> Remote(string name, string signature, Action<MpiCall> model) =>

@@ -90,6 +90,7 @@ internal static class PointToPoint
 
     public static void Detach(MpiCall call)
     {
+        call.Evaluator.Assumptions.Add("MPI_Buffer_detach does not wait for a receive that its own return must come before");
         call.Store(call[0], Process.Get(call.Evaluator, Process.AttachedAddress), Scalar.Pointer);
         call.Store(call[1], Process.Get(call.Evaluator, Process.AttachedSize), call.CountType);
         Process.Set(call.Evaluator, Process.AttachedSize, 0);
@@ -146,8 +147,13 @@ internal static class PointToPoint
         {
             RequireNoMatch(call);
         }
+        else if (end.Kind == PostKind.ReadySend)
+        {
+            call.Evaluator.Assumptions.Add("a ready send that found its receive posted in the run that was tried does so in every run");
+        }
         else if (end.Kind == PostKind.BufferedSend)
         {
+            call.Evaluator.Assumptions.Add("the attached buffer has room for all buffered messages together, if it has for each");
             (Term room, Term bytes) = (Process.Get(call.Evaluator, Process.AttachedSize), PairRules.Bytes(message));
             Term none = Term.And(HasPeer(end.Peer), Term.Equal(room, 0));
             Term small = Term.And(HasPeer(end.Peer), Term.And(Term.Less(0, room), Term.Less(room, bytes)));
