@@ -10,7 +10,7 @@ namespace SessionExtract.Pipeline;
 /// <summary>Makes the trees of a program as they are needed, each no more precise than its simulation asks for.</summary>
 internal sealed class Subject(CProgram program, Question question) : ISubject
 {
-    private const long GeneralWork = 6_000_000;
+    private const long GeneralWork = 800_000;
     private const long FixedWork = 60_000_000;
     private const int MostRefinements = 4;
     private const int MostFixedRanks = 20_000;

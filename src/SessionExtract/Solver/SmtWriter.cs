@@ -131,6 +131,7 @@ internal sealed partial class SmtWriter
             case Op.Real when double.IsFinite(term.RealValue): return Rational(term.RealValue);
             case Op.Rank: return Call(term, "rank", term, []);
             case Op.Size: return Call(term, "N", term, []);
+            case Op.Apply when term.Symbol == Compacting.Holds: return Value(args[0]);
             case Op.Variable or Op.Apply: return Call(term.Symbol, term.Symbol.ToString(), term, args);
             case Op.Real or Op.Address: return Call(term, term.IsReal ? "huge" : "address", term, []);
             case Op.Handle: return Call((term.Data, term.Value), "handle", term, args);

@@ -9,7 +9,7 @@ internal sealed record Case(Term Guard, Term Value)
         Term result = map(cases[^1].Value);
         for (int i = cases.Count - 2; i >= 0; i--)
         {
-            result = Term.Ite(cases[i].Guard, map(cases[i].Value), result);
+            result = Compacting.Of(Term.Ite(cases[i].Guard, map(cases[i].Value), result));
         }
 
         return result;
@@ -22,6 +22,7 @@ internal sealed partial class Term
     private const int MostCases = 32;
     private const int MostApproximateCases = 8;
     private const int MostTargets = 256;
+    private const int MostOpenParts = 8;
 
     /// <summary>Its alternatives, with no <c>?:</c> left at the top of any; null if there are too many. Tables stay whole.</summary>
     public Case[]? Cases()
@@ -101,7 +102,7 @@ internal sealed partial class Term
         bool fits = Op switch
         {
             Op.Decision => cases.Add(this, One) && cases.Add(Not(this), Zero),
-            Op.Ite => cases.AddAll(Args[0], Args[1]) && cases.AddAll(Not(Args[0]), Args[2]),
+            Op.Ite => cases.AddAll(Compacting.Of(Args[0]), Args[1]) && cases.AddAll(Not(Compacting.Of(Args[0])), Args[2]),
             Op.Select => Args.Length < MostTargets
                 && Enumerable.Range(0, Args.Length - 2).All(i => cases.AddAll(Equal(Args[0], i), Args[i + 2]))
                 && cases.AddAll(Not(Within(Args[0], 0, Args.Length - 2)), Args[1]),
@@ -112,6 +113,11 @@ internal sealed partial class Term
 
     private bool SplitSum(CaseList cases)
     {
+        if (!Has(Traits.Address) && Args.Count(part => part.Op is Op.Ite or Op.Select or Op.Decision) > MostOpenParts)
+        {
+            return false;
+        }
+
         // Of a pointer, only the choice of its object must be made: an offset with too many cases can stay whole.
         foreach (Term part in Args.OrderBy(part => part.Has(Traits.Address) ? 0 : 1))
         {
@@ -143,11 +149,11 @@ internal sealed partial class Term
                 _cases.Add(new Case(guard, value));
             }
 
-            return _cases.Count <= most;
+            return _cases.Count <= most && (most >= MostTargets || !Compacting.IsLarge(_places.TryGetValue(value, out at) ? _cases[at].Guard : guard));
         }
 
         public bool AddAll(Term guard, Term value) =>
-            guard == False || (value.Cases() is { } own && Array.TrueForAll(own, each => Add(And(guard, each.Guard), each.Value)));
+            guard == False || (value.Cases() is { } own && Array.TrueForAll(own, each => Add(And(guard, Compacting.Of(each.Guard)), each.Value)));
 
         public Case[] Finish() => [.. _cases];
     }

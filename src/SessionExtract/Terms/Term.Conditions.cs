@@ -86,8 +86,8 @@ internal sealed partial class Term
         {
             ({ Op: Op.Ite }, _) when then.Args[0] == condition => Ite(condition, then.Args[1], otherwise),
             (_, { Op: Op.Ite }) when otherwise.Args[0] == condition => Ite(condition, then, otherwise.Args[2]),
-            ({ Op: Op.Ite }, _) when then.Args[2] == otherwise => Ite(And(condition, then.Args[0]), then.Args[1], otherwise),
-            (_, { Op: Op.Ite }) when otherwise.Args[1] == then => Ite(Or(condition, otherwise.Args[0]), then, otherwise.Args[2]),
+            ({ Op: Op.Ite }, _) when then.Args[2] == otherwise => Ite(And(condition, Compacting.Of(then.Args[0])), then.Args[1], otherwise),
+            (_, { Op: Op.Ite }) when otherwise.Args[1] == then => Ite(Or(condition, Compacting.Of(otherwise.Args[0])), then, otherwise.Args[2]),
             _ => Make(Op.Ite, 0, [condition, then, otherwise]),
         };
     }

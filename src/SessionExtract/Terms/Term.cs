@@ -75,6 +75,9 @@ internal sealed partial class Term
     /// <summary>Its size if nothing were shared, up to a cap.</summary>
     public int Weight { get; private set; }
 
+    /// <summary>Of a condition, its number of tests if nothing were shared, up to a cap.</summary>
+    public ushort Tests { get; private set; }
+
     public bool IsReal { get; private set; }
 
     /// <summary>Whether it is a decision diagram: 0, 1, a table of those, or a <see cref="Op.Decision"/>.</summary>
@@ -194,6 +197,7 @@ internal sealed partial class Term
         }
 
         Weight = Op == Op.Table ? 1 : (int)Math.Min(weight, 1 << 20);
+        Tests = Op == Op.Decision ? (ushort)Math.Min(1 + Args[1].Tests + Args[2].Tests, ushort.MaxValue) : (ushort)0;
         IsReal = Op switch
         {
             Op.Real or (>= Op.RealAdd and <= Op.RealDivide) or Op.ToReal or Op.ToSingle => true,

@@ -17,10 +17,13 @@ internal sealed partial class Evaluator
     private const int MostFrames = 200_000;
     private const int MostFramesOfSilentCall = 5000;
     private const long MostWorkOfSilentCall = 1_500_000;
+    private const long MostWastedWork = 3_000;
 
     private readonly Dictionary<Function, FlowGraph> _graphs = [];
     private readonly HashSet<Function> _costly = [];
     private readonly HashSet<Function> _bottomless = [];
+    private readonly Dictionary<Function, long> _wasted = [];
+    private readonly Dictionary<Function, bool> _pure = [];
     private readonly Dictionary<Type, object> _modelStates = [];
     private int _frameCount;
 
@@ -138,7 +141,7 @@ internal sealed partial class Evaluator
             return Decline(call, function.Name, $"'{function.Name}' calls itself to a depth that is not known, and communicates", arguments);
         }
 
-        if (!communicates && (_costly.Contains(function) || IsTooDeep(function, communicates)))
+        if (!communicates && (IsCostly(function, arguments) || IsTooDeep(function, communicates)))
         {
             return Skip(call, function, arguments);
         }
@@ -159,13 +162,24 @@ internal sealed partial class Evaluator
 
         (long start, int framesBefore) = (_store.Work, _frameCount);
         Term? result = Enter(frame, arguments, call);
+        bool lost = result is not null && !result.Has(Traits.Address) && (result.Has(Traits.Approximate) || (result.Weight > MostApproximateWeight && !result.Has(Traits.Input)));
         if ((_store.Work - start > MostWorkOfSilentCall && Options.Unrolled.IsEmpty) || _frameCount - framesBefore > MostFramesOfSilentCall)
         {
             _costly.Add(function);
         }
+        else if (!communicates && lost)
+        {
+            _wasted[function] = _wasted.GetValueOrDefault(function) + _store.Work - start;
+        }
 
         return result;
     }
+
+    // A function that only computes a result is given up once its results have long been of no use.
+    private bool IsCostly(Function function, Term[] arguments) => _costly.Contains(function)
+        || (_wasted.GetValueOrDefault(function) > MostWastedWork && Array.Exists(arguments, each => !each.Has(Traits.Address) && each.Has(Traits.Approximate | Traits.Variable)) && IsPure(function));
+
+    private bool IsPure(Function function) => _pure.TryGetValue(function, out bool known) ? known : _pure[function] = !Effects.Written(function).Any();
 
     // Recursion goes on while known values steer it, and only a little further when they do not.
     private bool IsTooDeep(Function function, bool communicates)
@@ -195,7 +209,7 @@ internal sealed partial class Evaluator
     private Term? Enter(Frame frame, Term[] arguments, Call? call = null)
     {
         (Frame caller, Walk outer, State before) = (_frame, _walk, Current);
-        (_frame, _walk) = (frame, new Walk(Context));
+        (_frame, _walk) = (frame, new Walk(Context) { EntryPath = Path });
         ImmutableArray<Register> parameters = frame.Function.Body!.Parameters;
         IntMap<Term> registers = IntMap<Term>.Empty;
         for (int i = 0; i < Math.Min(parameters.Length, arguments.Length); i++)
@@ -324,7 +338,8 @@ internal sealed partial class Evaluator
     private Unknowns SpoilReachable(Call call, string name, Term[] arguments, Function[] functions)
     {
         var reach = functions.Select(Effects.Reach).ToList();
-        (List<Region> readable, List<Region> regions) = Reachable(functions, arguments);
+        bool plain = functions is [var only] && IsPure(only) && call.Result?.Type != Scalar.Pointer && Array.Exists(arguments, argument => argument.IsRanked);
+        (List<Region> readable, List<Region> regions) = plain ? ([], []) : Reachable(functions, arguments);
         bool ranked = functions.Length != 1 || Array.Exists(arguments, argument => argument.IsRanked) || readable.Exists(region => ContentOf(region).IsRanked)
             || !reach[0].Externals.All(external => LibraryModels.IsUniform(external.Name));
         var unknowns = new Unknowns(Scope, SymbolKind.Approximation, $"what {name} computes", ranked, call.Span) { Blame = Blame.Of(arguments, asIndex: true) };

@@ -8,7 +8,8 @@ namespace SessionExtract.Traversal;
 internal sealed partial class Evaluator
 {
     // Past this size a term is computation, not control, and carrying it on would slow everything that it flows into.
-    private const int MostApproximateWeight = 600;
+    private const int MostApproximateWeight = 120;
+    private const int MostRealWeight = 24;
     private const int MostWeight = 50_000;
     private const int MostSummands = 2000;
 
@@ -17,7 +18,7 @@ internal sealed partial class Evaluator
     {
         Array.ForEach(operands, Scope.Lose);
         bool ranked = Array.Exists(operands, operand => operand.IsRanked);
-        return new Unknowns(Scope, SymbolKind.Approximation, what, ranked, origin) { Blame = Blame.Of(operands) }.Value(type);
+        return new Unknowns(Scope, SymbolKind.Approximation, what, ranked, origin) { Blame = Blame.Of(operands, asIndex: true) }.Value(type);
     }
 
     private Term Evaluate(Expr expr) => expr switch
@@ -45,7 +46,11 @@ internal sealed partial class Evaluator
         (Term left, Term right) = (Evaluate(binary.Left), Evaluate(binary.Right));
         _gap = left.IsInt && right.IsInt ? unchecked(right.Value - left.Value) : null;
         Term result = Values.Binary(binary.Op, left, right, binary.Left.Type);
-        return Bounded(result, binary.Type);
+        _computed += binary.Type.IsFloat ? 1 : 0;
+        bool inLoop = _attempt is not null || Scope.Counters.Length > 0;
+        return inLoop && result.IsReal && result.Weight > MostRealWeight && !result.Has(Traits.Input)
+            ? Approximate("a computed value", binary.Type, SourceSpan.None, result)
+            : Bounded(result, binary.Type);
     }
 
     // Each addition copies the sum, so a long one costs the square of its length.
@@ -58,7 +63,7 @@ internal sealed partial class Evaluator
 
     private Term Choose(Expr test, Func<Term> then, Func<Term> otherwise)
     {
-        Term condition = Term.Restrict(Term.Truth(Evaluate(test)), Path);
+        Term condition = Compacting.Of(Term.Restrict(Term.Truth(Evaluate(test)), Path));
         if (condition.IsInt)
         {
             return condition == Term.True ? then() : otherwise();

@@ -19,7 +19,7 @@ internal sealed partial class Evaluator
     {
         (Walk outer, Scope scope, Term guard) = (_walk, Scope, _guard);
         Term counter = Term.Variable(new Symbol(SymbolKind.Counter, "k") { Min = 0, Max = int.MaxValue - 1, Origin = span });
-        (_walk, Scope, _guard) = (new Walk(null), scope.Enter(counter), Term.True);
+        (_walk, Scope, _guard) = (new Walk(null) { EntryPath = Path }, scope.Enter(counter), Term.True);
         body(counter);
         Sequence nodes = Walk.Gather(_walk.Output);
         (_walk, Scope, _guard) = (outer, scope, guard);
@@ -84,7 +84,7 @@ internal sealed partial class Evaluator
             (_log, Scope, Current) = (null, pass.Scope, entry with { Guard = Term.True });
             SetHead(plan, pass, counter, confirmed: false, []);
             State head = Current;
-            (_walk, _log) = (pass.Walk = new Walk(plan.Diverges ? null : context), pass.Writes);
+            (_walk, _log) = (pass.Walk = new Walk(plan.Diverges ? null : context) { EntryPath = entry.Path }, pass.Writes);
             _walk.Pending[loop.Head.Index] = head;
             Run(loop.Steps);
             _walk.Pending.Remove(loop.Head.Index, out State? back);

@@ -260,6 +260,14 @@ internal sealed partial class Evaluator
             Stride = offset.Stride(),
             Phase = offset.Constant,
         };
+        if (offset.Has(Traits.Approximate) && !value.Has(Traits.Address) && write.High - write.Low > MostCopiedCells * written.Size)
+        {
+            // Which cell of a large array is hit will never be known.
+            bool ranked = write.IsRanked || ContentOf(write.Region).IsRanked;
+            Spoil(write with { Offset = null, Value = null }, new Unknowns(Scope, SymbolKind.Approximation, "an element of an array", ranked, SourceSpan.None) { Blame = Blame.Of([offset]) });
+            return;
+        }
+
         var torn = new Unknowns(Scope, SymbolKind.Approximation, "a value written in parts", ranked: true, SourceSpan.None);
         Overlay(write, (at, type, old) =>
         {

@@ -16,12 +16,16 @@ internal sealed partial class Evaluator
     private static readonly Allowance s_reals = new(Passes: 32, Work: 8_000);
     private static readonly Allowance s_silent = new(Passes: 1100, Work: 400_000);
     private static readonly Allowance s_spent = new(Passes: 8, Work: 20_000);
-    private static readonly Allowance s_communicating = new(Passes: 130, Work: 2_000_000);
+    private static readonly Allowance s_communicating = new(Passes: 130, Work: 150_000);
+    private static readonly Allowance s_long = new(Passes: 1100, Work: 6_000);
     private static readonly Allowance s_forced = new(Passes: 300_000, Work: 20_000_000);
 
     private Attempt? _attempt;
     private long? _gap;
     private int _summarised;
+
+    // Counts the steps that are computation rather than control: floating arithmetic, and stores of approximations.
+    private int _computed;
 
     /// <summary>The heads of the loops that could have been run pass by pass, but for the cost.</summary>
     public HashSet<BasicBlock> Exhausted { get; } = [];
@@ -45,7 +49,7 @@ internal sealed partial class Evaluator
         }
 
         bool forced = Options.Unrolled.Contains(loop.Head);
-        bool hopeless = history.Failures >= 2 && !forced && (loop.ComputesReals || history.Failures % 8 != 0);
+        bool hopeless = history.Failures >= 2 && !forced && (history.Computes || history.Failures % 8 != 0);
         bool done = !hopeless && TryUnroll(loop, history, forced);
         history.Failures = done ? 0 : history.Failures + 1;
         if (!done)
@@ -60,13 +64,14 @@ internal sealed partial class Evaluator
         (Dictionary<int, State> pending, int output, int log) = (new(_walk.Pending), _walk.Output.Count, _log?.Count ?? 0);
         (long start, int communications, int summarised) = (_store.Work, Communications, _summarised);
         var attempt = new Attempt(loop, _frame, _attempt);
-        int undecided = 0;
+        (int undecided, bool computes) = (0, true);
         for (int pass = 1; ; pass++)
         {
             Term before = _walk.Pending[head].Guard;
             (_attempt, attempt.IsDecided, attempt.Gap) = (attempt, false, null);
+            int computed = _computed;
             Run(loop.Steps);
-            _attempt = attempt.Outer;
+            (_attempt, computes) = (attempt.Outer, computes && _computed > computed);
             if (!_walk.Pending.TryGetValue(head, out State? next))
             {
                 history.Work += _store.Work - start;
@@ -79,13 +84,14 @@ internal sealed partial class Evaluator
                 break;
             }
 
+            long passes = pass + attempt.Remaining();
             Allowance allowance = forced ? s_forced
                 : communicates ? (Options.Size is null ? new Allowance(0, 0) : s_communicating)
-                : _summarised > summarised && loop.ComputesReals ? new Allowance(FewPasses, s_silent.Work)
+                : _summarised > summarised && computes ? new Allowance(FewPasses, s_silent.Work)
                 : history.Work > MostWorkOfOneSilentSite ? s_spent
-                : loop.ComputesReals ? s_reals
+                : computes ? s_reals
+                : passes > s_communicating.Passes && passes > pass ? s_long
                 : s_silent;
-            long passes = pass + attempt.Remaining();
             if (passes > allowance.Passes || (passes > FewPasses && (_store.Work - start) / pass * passes > allowance.Work))
             {
                 if (!forced && passes <= s_forced.Passes)
@@ -98,7 +104,7 @@ internal sealed partial class Evaluator
         }
 
         history.Work += _store.Work - start;
-        (_walk.Pending, Communications) = (pending, communications);
+        (_walk.Pending, Communications, history.Computes) = (pending, communications, computes);
         _walk.Output.RemoveRange(output, _walk.Output.Count - output);
         _log?.RemoveRange(log, _log.Count - log);
         return false;

@@ -94,7 +94,7 @@ internal sealed partial class Evaluator
     /// <summary>Runs two actions as the arms of a branch, and joins them.</summary>
     public void If(Term condition, Action then, Action? otherwise = null)
     {
-        condition = Term.Restrict(condition, Path);
+        condition = Compacting.Of(Term.Restrict(condition, Path));
         if (condition.IsInt || !IsAlive)
         {
             (!IsAlive ? null : condition == Term.True ? then : otherwise)?.Invoke();
@@ -128,8 +128,7 @@ internal sealed partial class Evaluator
     // That a check on I/O or on computed data passed is of no use later, and there are thousands of them.
     private static bool IsWorthKnowing(Term fact, Term path) => !fact.Has(Traits.Approximate) && !fact.Unknowns().Any(each => each.IsRanked) && IsSmall(path);
 
-    private static bool IsSmall(Term condition) =>
-        condition.Weight < MostPathNodes || condition.Subterms(each => each.Op == Op.Decision).Count < MostPathNodes;
+    private static bool IsSmall(Term condition) => !Compacting.IsLarge(condition, MostPathNodes);
 
     private void Run(Step[] steps)
     {
@@ -180,7 +179,7 @@ internal sealed partial class Evaluator
 
     private void Fork(BasicBlock block, Branch branch)
     {
-        Term condition = Term.Restrict(Term.Truth(Evaluate(branch.Condition)), Path);
+        Term condition = Compacting.Of(Term.Restrict(Term.Truth(Evaluate(branch.Condition)), Path));
         NoteBranch(block, branch, condition);
         if (!condition.IsInt && _walk.IsCut is { } isCut && isCut(branch.Then.Index) != isCut(branch.Else.Index))
         {
@@ -234,7 +233,7 @@ internal sealed partial class Evaluator
     private State Join(State a, State b)
     {
         Term guard = Term.Or(a.Guard, b.Guard);
-        Term which = Term.Restrict(a.Guard, guard);
+        Term which = Compacting.Of(Term.Restrict(a.Guard, guard));
         IntMap<Term> registers = a.Registers;
         foreach (long index in a.Registers.Differences(b.Registers))
         {
@@ -243,7 +242,7 @@ internal sealed partial class Evaluator
 
             // States that have returned keep no registers but the result.
             (Term? left, Term? right) = (Value(a), Value(b));
-            registers = registers.With(index, left is null || right is null ? left ?? right : Term.Ite(which, left, right));
+            registers = registers.With(index, left is null || right is null ? left ?? right : Values.Merge(which, left, right, Scope));
         }
 
         IntMap<Content> memory = a.Memory;
@@ -255,7 +254,9 @@ internal sealed partial class Evaluator
             memory = memory.With(id, left is null || right is null ? left ?? right : Content.Join(which, left, right, Scope));
         }
 
-        return new State(registers, memory, guard, Term.Or(a.Path, b.Path));
+        // What the paths have learnt is given up before it grows costly.
+        Term path = IsSmall(a.Path) && IsSmall(b.Path) ? Term.Or(a.Path, b.Path) : Term.And(_walk.EntryPath, guard);
+        return new State(registers, memory, guard, path);
     }
 
     private void Execute(Instruction instruction)
@@ -268,6 +269,7 @@ internal sealed partial class Evaluator
             case Store store:
                 Term address = Evaluate(store.Address);
                 Term value = Evaluate(store.Value);
+                _computed += value.Has(Traits.Approximate) || address.Has(Traits.Approximate) ? 1 : 0;
                 Store(address, store.Value.Type, value.IsGround ? value : Named(value, Syntax.NameOf(store.Address)), store.Span, store.Address);
                 break;
             case Copy copy:

@@ -24,8 +24,6 @@ internal sealed class LoopShape(BasicBlock head, HashSet<int> cycle, HashSet<int
 
     public bool MayCommunicate { get; init; }
 
-    public bool ComputesReals { get; init; }
-
     /// <summary>Whether it tests a 64-bit value to leave, and so may run more often than 32 bits can count.</summary>
     public bool IsWide { get; init; }
 
@@ -146,7 +144,6 @@ internal sealed class FlowGraph
         return _loops[head] = new LoopShape(_body.Blocks[head], cycle, all)
         {
             MayCommunicate = communicates,
-            ComputesReals = blocks.SelectMany(block => block.Instructions).Any(each => each is Store { Value.Type.IsFloat: true } or Assign { Value.Type.IsFloat: true }),
             IsWide = exits.Any(each => each.Condition is not Binary { Left.Type.Size: <= 4, Op: >= BinaryOp.Less and <= BinaryOp.NotEqual }),
             Span = exits.Length > 0 ? exits[0].Span : _body.Blocks[head].Terminator.Span,
         };

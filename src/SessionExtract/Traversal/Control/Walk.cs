@@ -24,6 +24,9 @@ internal sealed class Walk(Term? context)
 {
     public Term? Context { get; } = context;
 
+    /// <summary>What was known when it began.</summary>
+    public Term EntryPath { get; init; } = Term.True;
+
     /// <summary>The states that wait at blocks further on. Those that have returned wait at one past the last block.</summary>
     public Dictionary<int, State> Pending { get; set; } = [];
 

@@ -53,7 +53,7 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
         foreach (long offset in differences)
         {
             Scalar type = (a.Cells[offset] ?? b.Cells[offset]!).Type;
-            joined = joined.With(offset, new Stored(type, Term.Ite(condition, a.Read(offset, type), b.Read(offset, type))));
+            joined = joined.With(offset, new Stored(type, Values.Merge(condition, a.Read(offset, type), b.Read(offset, type), scope)));
         }
 
         (Layer left, Layer right) = (a.Below, b.Below);

@@ -7,6 +7,7 @@ namespace SessionExtract.Traversal.Memory;
 internal static class Values
 {
     private const long ModestFactor = 1 << 20;
+    private const int MostMergedWeight = 80;
 
     private static readonly Symbol s_doubleBits = Pure("bits", real: false, x => x.Op == Op.Real ? Term.Int(x.Value) : null);
     private static readonly Symbol s_singleBits = Pure("bits", real: false, x => x.Op == Op.Real ? Term.Int(BitConverter.SingleToInt32Bits((float)x.RealValue)) : null);
@@ -23,6 +24,15 @@ internal static class Values
 
     /// <summary>Whether C lets an access of one type reach an object of the other.</summary>
     public static bool MayAlias(Scalar a, Scalar b) => a.Size == 1 || b.Size == 1 || SameShape(a, b);
+
+    /// <summary>The value where two branches join. A choice among many approximations is just another one.</summary>
+    public static Term Merge(Term condition, Term then, Term otherwise, Scope scope)
+    {
+        Term value = Compacting.Of(Term.Ite(condition, then, otherwise));
+        return value.Weight <= MostMergedWeight || value.Op != Op.Ite || value.Has(Traits.Address) || !condition.Has(Traits.Approximate) || !(then.Has(Traits.Approximate) || otherwise.Has(Traits.Approximate)) ? value
+            : new Unknowns(scope, SymbolKind.Approximation, "a computed value", value.IsRanked, SourceSpan.None) { Blame = Blame.Of([value]), Min = value.Min, Max = value.Max }
+                .Value(value.IsReal ? Scalar.F64 : Scalar.I64);
+    }
 
     public static Term Convert(Term value, Scalar from, Scalar to)
     {
