@@ -43,6 +43,11 @@ internal sealed partial class Term
             return Bool(op == Op.RealLess ? a.RealValue < b.RealValue : a.RealValue == b.RealValue);
         }
 
+        if (op == Op.RealLess && b is { Op: Op.Real, RealValue: <= 0 } && Clocks.IsElapsed(a))
+        {
+            return False;
+        }
+
         if (a.Op == Op.Ite && b.Op == Op.Real && a.Cases() is { } cases)
         {
             return Case.Join(cases, each => RealComparison(op, each, b));

@@ -80,7 +80,7 @@ internal sealed partial class Evaluator
             var pass = new LoopPass(loop, entry, counter, scope.Enter(counter), firstId) { Blame = blame };
             plan ??= history.Plan?.Restart(pass, Unset) ?? new LoopPlan();
             history.Plan = null;
-            int watched = _watched;
+            int watched = _watched.Count;
             (_log, Scope, Current) = (null, pass.Scope, entry with { Guard = Term.True });
             SetHead(plan, pass, counter, confirmed: false, []);
             State head = Current;
@@ -90,7 +90,7 @@ internal sealed partial class Evaluator
             _walk.Pending.Remove(loop.Head.Index, out State? back);
             (_walk, Scope, _log) = (outer, scope, log);
             (pass.Back, pass.IsRanked) = (back, apart || back?.Guard.IsRanked == true);
-            bool changed = back is not null && (plan.Absorb(pass, head, _frame.Function.Body!.Registers, Unset) || _watched != watched);
+            bool changed = back is not null && (plan.Absorb(pass, head, _frame.Function.Body!.Registers, Unset) || _watched.Skip(watched).Any(region => region.Kind != RegionKind.Heap || pass.IsOuter(region)));
             blame = blame.And(Blame.Of([pass.Again])).And(new Blame([], Options.Size is null && pass.Again.Has(Traits.Size | Traits.Ranked)));
             if (!changed && pass.IsRanked && loop.MayCommunicate && !counter.IsRanked && !IsCounted(pass))
             {
@@ -280,11 +280,12 @@ internal sealed partial class Evaluator
         bool Leaves(int block) => _frame.Function.Body!.Blocks[block] is var from
             && (from.Terminator is Return || Array.Exists(Syntax.Successors(from), next => pass.Walk.Pending.ContainsKey(next.Index)));
         HashSet<int> leading = _frame.Graph.Leading(loop, pass.Walk.Visited.Where(Leaves));
-        Func<int, bool>? outer = _walk.IsCut;
+        (Func<int, bool>? outer, SourceSpan? reading) = (_walk.IsCut, _walk.Reading);
+        _walk.Reading = passes.Op == Op.Apply && passes.Symbol.Kind == SymbolKind.Approximation ? loop.Span : null;
         _walk.Pending[loop.Head.Index] = Current;
         _walk.IsCut = block => loop.Blocks.Contains(block) ? block == loop.Head.Index || !leading.Contains(block) : outer?.Invoke(block) == true;
         Run(loop.Steps);
-        _walk.IsCut = outer;
+        (_walk.IsCut, _walk.Reading) = (outer, reading);
     }
 
     // The states that left the body speak of the loop's variables, which the tree keeps at their last values.

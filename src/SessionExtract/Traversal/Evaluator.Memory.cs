@@ -30,8 +30,8 @@ internal sealed partial class Evaluator
 
     private readonly List<Region> _regions = [];
     private readonly Dictionary<object, Region> _statics = [];
+    private readonly List<Region> _watched = [];
     private List<Write>? _log;
-    private int _watched;
 
     public Region NewRegion(RegionKind kind, string name, Term? size, Layer initial, CType? type = null, bool ranked = false)
     {
@@ -181,7 +181,7 @@ internal sealed partial class Evaluator
     /// <summary>Notes that the program accesses memory, in case an operation owns it.</summary>
     public void Record(TouchKind kind, Term address, Term bytes, SourceSpan? span)
     {
-        foreach (Place place in span is null || _watched == 0 ? [] : Place.Of(address))
+        foreach (Place place in span is null || _watched.Count == 0 ? [] : Place.Of(address))
         {
             Record(kind, place, bytes, span);
         }
@@ -193,7 +193,7 @@ internal sealed partial class Evaluator
         foreach (Region region in Region.In(address).Where(region => !region.IsWatched))
         {
             region.IsWatched = true;
-            _watched++;
+            _watched.Add(region);
         }
     }
 

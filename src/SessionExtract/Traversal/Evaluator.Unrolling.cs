@@ -84,6 +84,7 @@ internal sealed partial class Evaluator
                 break;
             }
 
+            long? gap = attempt.Gap;
             long passes = pass + attempt.Remaining();
             Allowance allowance = forced ? s_forced
                 : communicates ? (Options.Size is null ? new Allowance(0, 0) : s_communicating)
@@ -92,6 +93,12 @@ internal sealed partial class Evaluator
                 : computes ? s_reals
                 : passes > s_communicating.Passes && passes > pass ? s_long
                 : s_silent;
+            // The usual test of a counter shows that a loop has just made its only pass.
+            if (pass == 1 && gap is 0 or 1 && communicates)
+            {
+                continue;
+            }
+
             if (passes > allowance.Passes || (passes > FewPasses && (_store.Work - start) / pass * passes > allowance.Work))
             {
                 if (!forced && passes <= s_forced.Passes)

@@ -183,6 +183,7 @@ internal sealed partial class Evaluator
         NoteBranch(block, branch, condition);
         if (!condition.IsInt && _walk.IsCut is { } isCut && isCut(branch.Then.Index) != isCut(branch.Else.Index))
         {
+            Exclude(Term.And(_guard, isCut(branch.Else.Index) ? Term.Not(condition) : condition));
             condition = Term.Bool(isCut(branch.Else.Index));
         }
 
@@ -202,11 +203,21 @@ internal sealed partial class Evaluator
     {
         if (_walk.IsCut?.Invoke(block) == true)
         {
+            Exclude(state.Guard);
             Bequeath(state, keepsFact: false);
             return;
         }
 
         _walk.Pending[block] = _walk.Pending.TryGetValue(block, out State? waiting) ? Join(waiting, state) : state;
+    }
+
+    // A loop that reads until it likes the answer has ruled out the other answers, as an abort would.
+    private void Exclude(Term guard)
+    {
+        if (_walk.Reading is { } loop && guard.Has(Traits.Input))
+        {
+            _walk.Output.Add(new Guarded(guard, new Exit { Site = At(loop), Function = "", Kind = ExitKind.Abort, Status = Term.One }));
+        }
     }
 
     // No rank is on a path that has ended, so its guard can go to a neighbour, whose own then shrinks to what it was before the test.

@@ -50,6 +50,10 @@ internal sealed class Invocation(Evaluator evaluator, Call call, string name, Te
     public Unknowns Inputs(string what, bool ranked, long min = long.MinValue, long max = long.MaxValue) =>
         new(evaluator.Scope, SymbolKind.Input, what, ranked, call.Span) { Min = min, Max = max };
 
+    /// <summary>A reading of this rank's clock, or the part of one that is below a second.</summary>
+    public Term Clock(Scalar type, long max = long.MaxValue, bool isFraction = false) =>
+        new Unknowns(evaluator.Scope, SymbolKind.Input, $"{name}()", ranked: true, call.Span) { Min = 0, Max = max, Definition = isFraction ? Clocks.Fraction : Clocks.Reading }.Value(type);
+
     /// <summary>Unknowns for a result that is not worked out because these values are open.</summary>
     public Unknowns Approximations(string what, bool ranked, params Term[] causes) =>
         new(evaluator.Scope, SymbolKind.Approximation, what, ranked, call.Span) { Blame = Blame.Of(causes, asIndex: true) };

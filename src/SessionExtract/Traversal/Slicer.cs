@@ -15,6 +15,9 @@ internal sealed class Slicer
     private readonly HashSet<Symbol> _steering = [];
     private readonly Dictionary<Term, Term> _certain = [];
 
+    // The counters of loops whose length was approximated: how high they really get is not known.
+    private readonly HashSet<Term> _unbounded = [];
+
     /// <summary>The live terms that decide who meets whom.</summary>
     public List<Term> Steering { get; } = [];
 
@@ -29,6 +32,11 @@ internal sealed class Slicer
             if (node is Posting { Reader: not null } sender)
             {
                 _senders.Add(sender);
+            }
+
+            if (node is Iteration loop && loop.Steering.Any(term => term.Has(Traits.Approximate)))
+            {
+                _unbounded.Add(loop.Counter);
             }
 
             foreach (Carried each in (node as Iteration)?.Carried ?? [])
@@ -116,7 +124,7 @@ internal sealed class Slicer
     {
         When guard when IsPassive(guard) && IsIdleAndLarge(guard.Condition) => null,
         When guard when IsPassive(guard) => Certain(guard.Condition) is var condition && condition != Term.False ? new When(condition, guard.Body) : null,
-        Check { OnlyIfKnown: true } check when Certain(check.Broken) == Term.False => null,
+        Check { OnlyIfKnown: true } check when Certain(check.Broken) == Term.False || check.Broken.Variables().Any(_unbounded.Contains) => null,
         Touch touch when touch.Details.Any(term => term.Has(Traits.Approximate)) => null,
         _ => node,
     }, _ => true);

@@ -20,7 +20,9 @@ internal sealed class Forks(Machine machine, Oracle oracle)
     /// <summary>How many passes such a loop may make.</summary>
     public long MostPasses { get; init; } = long.MaxValue / 8;
 
-    public static bool IsApproximate(Term term) => term.Has(Traits.Approximate) || !term.Has(Traits.Input);
+    /// <summary>An input is free, even if which one it is, such as the last line read, was approximated.</summary>
+    public static bool IsApproximate(Term term) => !term.Has(Traits.Input)
+        || term.Subterms(each => each.Has(Traits.Approximate) && !(each.Op == Op.Apply && each.Symbol.Kind == SymbolKind.Input)).Exists(each => each is { Op: Op.Apply, Symbol.Kind: SymbolKind.Approximation });
 
     public Move? Next(World world)
     {

@@ -38,6 +38,9 @@ internal sealed class Walk(Term? context)
     /// <summary>Blocks that are known not to be entered, while the last pass of a loop is run.</summary>
     public Func<int, bool>? IsCut { get; set; }
 
+    /// <summary>That loop, if its number of passes hangs on what it reads.</summary>
+    public SourceSpan? Reading { get; set; }
+
     public static Sequence Gather(IEnumerable<Guarded> output)
     {
         var items = new List<Node>();

@@ -7,21 +7,23 @@ namespace SessionExtract.Traversal.Library;
 /// <summary>What a process learns of its machine: clocks, random numbers, the environment and <c>errno</c>.</summary>
 internal static class Host
 {
+    private const string Environment = "the environment";
     private const long LatestTime = 1L << 40;
 
     // Launchers tell each process who it is through variables with such names.
-    private static readonly string[] s_ownVariables = ["RANK", "PROCID", "LOCALID", "NODE", "HOST", "PMI", "_PE", "TASK", "VISIBLE_DEVICES"];
+    private static readonly string[] s_ownVariables = ["RANK", "PROCID", "LOCALID", "NODEID", "NODENAME", "HOST", "PMI", "APP_PE", "MY_PE", "TASK_PID", "TASKID", "GTIDS", "VISIBLE_DEVICES"];
 
     public static void AddTo(LibraryModels table)
     {
         table.Add(Purity.None, "time", call =>
         {
-            Term now = Clock(call, LatestTime);
+            Term now = call.Clock(Scalar.I64, LatestTime);
             call.Store(call[0], Scalar.I64, now);
             return now;
         });
-        table.Add(Purity.None, "clock", call => Clock(call, LatestTime));
-        table.Add(Purity.None, "omp_get_wtime", call => call.Inputs("omp_get_wtime()", ranked: true).Value(Scalar.F64));
+        table.Add(Purity.None, "clock", call => call.Clock(Scalar.I64, LatestTime));
+        table.Add(Purity.None, "omp_get_wtime", call => call.Clock(Scalar.F64));
+        table.AddProcedure(Purity.Uniform, "setenv putenv unsetenv", ChangeEnvironment);
         table.AddProcedure(Purity.None, "gettimeofday", call => StoreTime(call, call[0], 999_999));
         table.AddProcedure(Purity.None, "clock_gettime", call => StoreTime(call, call[1], 999_999_999));
         table.Add(Purity.Pure, "difftime", call => Term.ToReal(call[0] - call[1]));
@@ -51,12 +53,10 @@ internal static class Host
 
     private static Region Errno(Invocation call) => call.Evaluator.Hidden("errno");
 
-    private static Term Clock(Invocation call, long most) => call.Inputs($"{call.Name}()", ranked: true, 0, most).Value(Scalar.I64);
-
     private static void StoreTime(Invocation call, Term time, long mostFraction)
     {
-        call.Store(time, Scalar.I64, Clock(call, LatestTime));
-        call.Store(time + sizeof(long), Scalar.I64, Clock(call, mostFraction));
+        call.Store(time, Scalar.I64, call.Clock(Scalar.I64, LatestTime));
+        call.Store(time + sizeof(long), Scalar.I64, call.Clock(Scalar.I64, mostFraction, isFraction: true));
     }
 
     private static Term Random(Invocation call) => Random(call, int.MaxValue);
@@ -75,13 +75,20 @@ internal static class Host
     private static Term Variable(Invocation call)
     {
         var name = new CString(call, call[0]);
-        bool mayChange = call.Evaluator.Effects.Uses(each => each is "setenv" or "putenv" or "unsetenv");
+        Term changes = call.Load(call.Evaluator.Hidden(Environment).Address, Scalar.I32);
         Term Any(bool ranked) =>
             Term.Ite(Term.Truth(call.Approximations("an environment variable", ranked).Value(Scalar.Bool)), OpenText.Allocate(call, "an environment variable", ranked), 0);
 
-        return name.Map(
-            known => mayChange ? Any(ranked: true) : Variable(call, known),
-            _ => Any(mayChange || name.IsRanked));
+        bool ranked = changes.IsRanked || changes.Max > 1;
+        return name.Map(known => Content.Choose(Term.Truth(changes), () => Any(ranked), () => Variable(call, known)), _ => Any(ranked || name.IsRanked));
+    }
+
+    // Notes 1 for a change that is alike on all ranks, and 2 for any other.
+    private static void ChangeEnvironment(Invocation call)
+    {
+        Term changes = call.Evaluator.Hidden(Environment).Address;
+        bool ranked = call.Arguments.Any(each => each.Has(Traits.Address) ? new CString(call, each).IsRanked : !each.IsInt);
+        call.Evaluator.Store(changes, Scalar.I32, Term.Greatest(call.Load(changes, Scalar.I32), ranked ? 2 : 1));
     }
 
     private static Term Variable(Invocation call, string name)

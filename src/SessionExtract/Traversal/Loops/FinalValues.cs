@@ -16,21 +16,25 @@ internal sealed class FinalValues(LoopPass pass, List<Carried> carried, Scope ou
     private const int MostWeight = 2000;
 
     /// <summary>The number of complete passes.</summary>
-    public Term Passes() => Summarise(new Carried(pass.Counter, 0, pass.Counter + 1), "the number of passes of a loop", pass.Again.IsRanked);
+    public Term Passes()
+    {
+        Term first = new Replacement(new Dictionary<Term, Term>(carried.Select(each => KeyValuePair.Create(each.Variable, each.Initial))) { [pass.Counter] = 0 }).Apply(pass.Again);
+        return Summarise(new Carried(pass.Counter, 0, pass.Counter + 1), "the number of passes of a loop", pass.Again.IsRanked, least: first == Term.True ? 1 : 0);
+    }
 
     public Term Of(Carried variable, Term passes) =>
         variable.Next == variable.Variable ? variable.Initial
         : pass.IsFormula(variable.Next) ? Content.Choose(Term.Less(0, passes), () => variable.Next.Replace(pass.Counter, passes - 1), () => variable.Initial)
         : Summarise(variable, $"'{variable.Variable}' after a loop", variable.Variable.IsRanked);
 
-    private Term Summarise(Carried wanted, string name, bool ranked)
+    private Term Summarise(Carried wanted, string name, bool ranked, long least = long.MinValue)
     {
         Symbol symbol = wanted.Variable.Symbol;
         if (Slice(wanted) is { } summary)
         {
             var function = new Symbol(SymbolKind.Function, name)
             {
-                Min = symbol.Min,
+                Min = Math.Max(symbol.Min, least),
                 Max = symbol.Max,
                 Origin = pass.Shape.Span,
                 Definition = summary,
@@ -41,7 +45,7 @@ internal sealed class FinalValues(LoopPass pass, List<Carried> carried, Scope ou
             return Term.Apply(function, summary.Parameters);
         }
 
-        return new Unknowns(outside, SymbolKind.Approximation, name, ranked, pass.Shape.Span) { Blame = blame, Min = symbol.Min, Max = symbol.Max }
+        return new Unknowns(outside, SymbolKind.Approximation, name, ranked, pass.Shape.Span) { Blame = blame, Min = Math.Max(symbol.Min, least), Max = symbol.Max }
             .Value(symbol.IsReal ? Scalar.F64 : Scalar.I64);
     }
 

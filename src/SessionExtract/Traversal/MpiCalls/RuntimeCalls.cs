@@ -40,7 +40,7 @@ internal static class RuntimeCalls
 
     public static void Phase(MpiCall call, long reached) => call.Store(call[0], Term.AtMost(reached, Process.Get(call.Evaluator, Process.Phase)));
 
-    public static void Clock(MpiCall call) => call.Result = call.Invocation.Inputs($"{call.Name}()", ranked: true).Value(Scalar.F64);
+    public static void Clock(MpiCall call) => call.Result = call.Invocation.Clock(Scalar.F64);
 
     public static void SetErrorHandler(MpiCall call) => Process.Set(
         call.Evaluator,

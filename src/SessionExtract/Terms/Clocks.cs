@@ -1,0 +1,42 @@
+namespace SessionExtract.Terms;
+
+/// <summary>A clock does not go back, so the time between two readings is not negative.</summary>
+internal static class Clocks
+{
+    /// <summary>The <see cref="Symbol.Definition"/> of a reading. Readings are made in the order of the program.</summary>
+    public static object Reading { get; } = new();
+
+    /// <summary>That of the part of a reading that is below one second.</summary>
+    public static object Fraction { get; } = new();
+
+    /// <summary>Whether a value is a later time less an earlier one, both worked out by the same rising formula.</summary>
+    public static bool IsElapsed(Term value)
+    {
+        bool reads = false;
+        bool Follows(Term later, Term earlier)
+        {
+            if (later == earlier || later.Op != earlier.Op)
+            {
+                return later == earlier;
+            }
+
+            if (later.Op == Op.Apply)
+            {
+                object? kind = later.Symbol.Definition;
+                reads |= kind == Reading;
+                return (kind == Reading || kind == Fraction) && kind == earlier.Symbol.Definition && later.Symbol.Name == earlier.Symbol.Name
+                    && later.Id > earlier.Id && later.Symbol != earlier.Symbol && later.Args.AsSpan().StartsWith(earlier.Args);
+            }
+
+            return later.Op switch
+            {
+                Op.ToReal or Op.ToSingle or Op.RealAdd => later.Args.Zip(earlier.Args).All(pair => Follows(pair.First, pair.Second)),
+                Op.RealSubtract => later.Args[1] == earlier.Args[1] && Follows(later.Args[0], earlier.Args[0]),
+                Op.RealMultiply or Op.RealDivide => later.Args[1] == earlier.Args[1] && later.Args[1] is { Op: Op.Real, RealValue: > 0 } && Follows(later.Args[0], earlier.Args[0]),
+                _ => false,
+            };
+        }
+
+        return value is { Op: Op.RealSubtract, Weight: < 100 } && value.Has(Traits.Input) && Follows(value.Args[0], value.Args[1]) && reads;
+    }
+}
