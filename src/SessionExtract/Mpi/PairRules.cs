@@ -47,7 +47,7 @@ internal static class PairRules
 
     /// <summary>"3 × MPI_INT", or "2 × the datatype from a.c:7 (24 bytes)".</summary>
     public static string Describe(Message message) =>
-        $"{message.Count} × {Layouts.Name(message.Datatype)}{(message.Datatype.IsInt || !Bytes(message).IsInt ? "" : $" ({Bytes(message)} bytes)")}";
+        $"{(message.Count.Op is Op.Sum or Op.Ite ? $"({message.Count})" : message.Count)} × {Layouts.Name(message.Datatype)}{(message.Datatype.IsInt || !Bytes(message).IsInt ? "" : $" ({Bytes(message)} bytes)")}";
 
     private static string Within(Message message) => message.Datatype.IsInt && BasicType.Of(message.Datatype.Value)?.Halves is null ? "" : $" (in {Layouts.Name(message.Datatype)})";
 

@@ -30,7 +30,7 @@ internal static class Remarks
         }
 
         // A fault at other counts explains itself.
-        bool isSettled = sizes.Proved || sizes.Safe.IsEmpty || !sizes.Rejected.Concat(sizes.Faulty).All(range => range.To is not null) || IsIn(sizes.Faulty, Census.Swept);
+        bool isSettled = sizes.Proved || !IsIn(sizes.Safe, size) || !sizes.Rejected.Concat(sizes.Faulty).All(range => range.To is not null) || IsIn(sizes.Faulty, Census.Swept);
         Obligation? failed = theorem.Failures.Where(each => SizeCondition.Holds(each.Sizes, Math.Max(size, Census.Swept + 1))).Select(each => each.Obligation).FirstOrDefault();
         if (!isSettled && (theorem.Obstacle ?? (failed is null ? null : failed.IsGap ? failed.Claim : $"it was not shown that {failed.Claim}")) is { } reason)
         {

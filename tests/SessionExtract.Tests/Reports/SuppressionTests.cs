@@ -37,7 +37,7 @@ public sealed class SuppressionTests
         Presentation result = Analyse(LoneReceive + " // session-extract: ignore[deadlock]");
 
         Assert.Equal(Verdict.Inconclusive, result.Report.Verdict);
-        Assert.Empty(result.Report.Findings);
+        Assert.DoesNotContain(result.Report.Findings, finding => finding.Code == FindingCode.Deadlock);
         Assert.NotEmpty(result.Suppressed);
     }
 

@@ -24,6 +24,9 @@ internal static class Causes
 
     public static string? Advice(Term? unknown) =>
         unknown is null ? null
-        : unknown.Symbol.Kind == SymbolKind.Input && !unknown.IsRanked ? "fix the program's arguments with --args \"…\""
-        : $"if a variable that holds it is equal on all ranks, say so in session-extract.toml: uniform = [\"{unknown.Symbol.Alias ?? "NAME"}\"]";
+        : !unknown.IsRanked ? "fix the program's arguments with --args \"…\", or narrow them with --assume"
+        : $"make the ranks agree on the value first; if they do already, say so in session-extract.toml: uniform = [\"{VariableOf(unknown.Symbol)}\"]";
+
+    // An unknown that no variable has been given may still quote the one that it stands for.
+    private static string VariableOf(Symbol symbol) => symbol.Alias ?? (symbol.Name.Split('\'') is ["", var quoted, _] ? quoted : "VARIABLE");
 }

@@ -255,7 +255,13 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
             return true;
         }
 
-        string verb = touch.Kind switch { TouchKind.Read => "reads", TouchKind.Write => "writes to", _ => "ends the life of" };
+        // A request that is lost outlives its buffer too, but that is one mistake.
+        if (touch.Kind == TouchKind.End && _world.Faults.Exists(fault => fault.Code == FindingCode.RequestLeak && fault.Calls[0].Site == owner.Node.Site))
+        {
+            return true;
+        }
+
+        string verb = touch.Kind switch { TouchKind.Read => "reads", TouchKind.Write => "writes to", _ => "releases" };
         return Race(process, touch, verb, address, owner);
     }
 

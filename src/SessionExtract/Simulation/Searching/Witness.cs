@@ -72,7 +72,7 @@ internal sealed class Witness
             Certain = certain && finding.Certain,
             Run = [.. steps],
             Calls = [.. finding.Calls, .. Causes.Origin(cause, "whether this happens depends on")],
-            Help = finding.Help ?? Causes.Advice(cause),
+            Help = Causes.Advice(cause) ?? finding.Help,
             Arguments = _model.Count == 0 ? null : ArgumentWitness.From(_model),
         };
     }
