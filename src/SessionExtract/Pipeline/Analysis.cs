@@ -62,6 +62,7 @@ internal sealed class Analysis(CProgram program, Question question)
         try
         {
             Settle();
+            _outcome = _subject.Confirm(_outcome!);
             Conform();
             if (_outcome!.Completes || _outcome.Findings.Any(finding => finding.Code == FindingCode.Unsupported))
             {

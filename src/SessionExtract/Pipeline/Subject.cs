@@ -12,6 +12,7 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
 {
     private const long GeneralWork = 800_000;
     private const long FixedWork = 60_000_000;
+    private const long ExampleWork = 2_000_000;
     private const int MostRefinements = 4;
     private const int MostFixedRanks = 20_000;
 
@@ -50,6 +51,25 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
 
     /// <summary>The tree that an answer at this N rests on, without making a new one.</summary>
     public CommTree? KnownTree(int size) => _answers.TryGetValue(size, out (CommTree Tree, Outcome) known) ? known.Tree : _general;
+
+    /// <summary>What a loop over options leaves is approximated, so a fault behind one is certain only once real arguments reach it.</summary>
+    public Outcome Confirm(Outcome doubt)
+    {
+        if (doubt is not { Verdict: Verdict.Inconclusive, Findings: [{ Code: not FindingCode.Unsupported }, ..] } || !question.Assumed.IsEmpty)
+        {
+            return doubt;
+        }
+
+        Outcome Try(string line)
+        {
+            ImmutableArray<string> words = [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+            Outcome outcome = new Subject(program, question with { Arguments = words }).Check(doubt.Size);
+            return outcome with { Findings = [.. outcome.Findings.Select(finding => finding with { Arguments = words })], Completes = doubt.Completes };
+        }
+
+        ImmutableArray<string> lines = KnownTree(doubt.Size)?.ExampleArguments ?? [];
+        return Budget.Try(ExampleWork, () => lines.Select(Try).FirstOrDefault(outcome => outcome.Verdict == Verdict.Error)) ?? doubt;
+    }
 
     private CommTree Traverse(int? size) => Assumption.Apply(_traverser.Traverse(_options with { Size = size }), question.Assumed);
 

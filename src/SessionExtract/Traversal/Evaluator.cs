@@ -53,6 +53,9 @@ internal sealed partial class Evaluator
 
     public SortedSet<string> Assumptions { get; } = new(StringComparer.Ordinal);
 
+    /// <summary>Command lines that the program understands, gathered where it parses arguments that are not fixed.</summary>
+    public List<string> ExampleArguments { get; } = [];
+
     public HashSet<SourceSpan> Reached { get; } = [];
 
     /// <summary>The C variable that first held each value that is open.</summary>

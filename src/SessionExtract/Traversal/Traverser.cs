@@ -25,6 +25,7 @@ internal sealed class Traverser(CProgram program)
         return new CommTree(root, options.Size)
         {
             Assumptions = [.. evaluator.Assumptions],
+            ExampleArguments = [.. evaluator.ExampleArguments.Distinct()],
             Names = evaluator.Names,
             Reached = [.. evaluator.Reached.Where(MpiCalls.Contains).Except(holes.Select(hole => hole.Site.Span))],
             BlamedLoops = [.. steering.Loops.Where(evaluator.Exhausted.Contains)],

@@ -13,6 +13,9 @@ internal sealed record CommTree(Sequence Root, int? Size)
     /// <summary>The C variable that first held each open value, such as <c>argc > 1 ? atoi(argv[1]) : 10</c>.</summary>
     public IReadOnlyDictionary<Term, string> Names { get; init; } = new Dictionary<Term, string>();
 
+    /// <summary>Command lines, with spaces between their words, that try the program's options one at a time.</summary>
+    public ImmutableArray<string> ExampleArguments { get; init; } = [];
+
     /// <summary>The MPI calls that the traversal reached.</summary>
     public ImmutableHashSet<SourceSpan> Reached { get; init; } = [];
 

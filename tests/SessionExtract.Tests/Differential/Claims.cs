@@ -20,7 +20,7 @@ internal sealed record Claims(string Source, Report? Report, string Text)
     {
         try
         {
-            using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(60));
+            using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(30));
             var presentation = Checking.Run(() => CFrontEnd.LoadText(source), question with { Cancellation = limit.Token }, Repository.Root);
             return new Claims(source, presentation.Report, presentation.Report.Protocol?.Text + new CheckResult(presentation));
         }
@@ -32,6 +32,18 @@ internal sealed record Claims(string Source, Report? Report, string Text)
 
     /// <summary>What is false in them, if anything. <paramref name="areAllInputs"/> says that the runs try every input that matters.</summary>
     public string? Refute(List<RealRun> runs, bool areAllInputs)
+    {
+        try
+        {
+            return Compare(runs, areAllInputs);
+        }
+        catch (InputException problem)
+        {
+            return $"the protocol is ill-formed: {problem.Message}";
+        }
+    }
+
+    private string? Compare(List<RealRun> runs, bool areAllInputs)
     {
         if (Report is not { } report)
         {

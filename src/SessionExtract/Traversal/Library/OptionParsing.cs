@@ -15,6 +15,8 @@ internal sealed class OptionParsing
     private const int FlagAt = 16;
     private const int ValueAt = 24;
 
+    private static readonly int[] s_exampleValues = [3, 0];
+
     private readonly Invocation _call;
     private readonly string _letters;
     private readonly List<LongOption> _options;
@@ -104,6 +106,7 @@ internal sealed class OptionParsing
             return Approximate(_call, index, ranked || !_call[0].IsInt || Enumerable.Range(1, _words.Length).Any(at => new CString(_call, Word(at - 1)).IsRanked));
         }
 
+        _call.Evaluator.ExampleArguments.AddRange(Examples());
         Term Any(string name, long min, long max) => new Unknowns(_call.Evaluator.Scope, SymbolKind.Input, name, ranked, _call.Source.Span)
         {
             Min = min,
@@ -127,6 +130,12 @@ internal sealed class OptionParsing
 
         return result;
     }
+
+    private IEnumerable<string> Examples() =>
+        Letters.Where(char.IsAsciiLetterOrDigit).Select(letter => (Word: $"-{letter}", HasValue: Letters.Contains($"{letter}:", StringComparison.Ordinal), Joint: ""))
+            .Concat(_options.Select(option => (Word: $"--{option.Name}", HasValue: option.Takes != Takes.Nothing, Joint: "=")))
+            .SelectMany(option => option.HasValue ? s_exampleValues.Select(value => option.Word + option.Joint + value) : [option.Word])
+            .Prepend("");
 
     private Term Word(int index) => _call.Load(_call[1] + (index * sizeof(long)), Scalar.Pointer);
 

@@ -36,7 +36,7 @@ static void meet(void)
     static int meetings;
     shared->arrivals++;
     for (meetings++; shared->arrivals < meetings * processes;)
-        usleep(rank < size ? 100 : 2000);
+        usleep(rank < size ? 500 : 3000);
 }
 
 static void note(enum outcome outcome)
@@ -47,11 +47,13 @@ static void note(enum outcome outcome)
 
 static void idle(void)
 {
+    static int waits;
     int slowest = shared->run.round[rank];
     for (int other = 0; other < size; other++)
         slowest = shared->run.round[other] < slowest ? shared->run.round[other] : slowest;
     if (slowest == shared->run.round[rank]) {
         shared->run.round[rank]++;
+        waits = 0;
         quiet = shared->run.events == events_seen ? quiet + 1 : 0;
         events_seen = shared->run.events;
     }
@@ -61,7 +63,7 @@ static void idle(void)
     }
     if (shared->run.over)
         longjmp(escape, 1);
-    usleep(20);
+    usleep(++waits > 4 ? 1000 : 50);
 }
 
 /* Messages in flight must land before the stack that they aim at is given up. */
