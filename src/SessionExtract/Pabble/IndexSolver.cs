@@ -9,6 +9,8 @@ internal sealed class IndexSolver : IDisposable
     public const int WidestShift = 62;
 
     private const int Budget = 2_000_000;
+    private const int BudgetBeforeSplitting = 20_000;
+    private const int MostCases = 4200;
 
     private readonly Z3Session _z3 = new();
 
@@ -105,8 +107,41 @@ internal sealed class IndexSolver : IDisposable
 
     private Answer Ask(Scope scope, string condition, IReadOnlyList<string> wanted)
     {
+        int casesLeft = MostCases;
+
+        // A product with a power of two is linear once the exponent is known, so what is hard is split by a name that has few values.
+        Answer Split(ImmutableDictionary<string, long> known)
+        {
+            string script = Script(scope, condition, known);
+            (string? name, long low, long high) = scope.Ranges
+                .Where(range => !known.ContainsKey(range.Name) && script.AsSpan().Count(Variable(range.Name)) > 2)
+                .Select(range => (range.Name, Low: range.Low.Evaluate(known) ?? 0, High: range.High.Evaluate(known) ?? long.MaxValue))
+                .FirstOrDefault(range => (Int128)range.High - range.Low <= WidestShift);
+            Answer answer = _z3.Check(script, wanted, name is null ? Budget : BudgetBeforeSplitting);
+            if (answer.Result != Satisfiable.Unknown || name is null || (casesLeft -= (int)Math.Max(high - low + 1, 0)) < 0)
+            {
+                return answer;
+            }
+
+            for (long step = 0; step <= high - low; step++)
+            {
+                if ((answer = Split(known.Add(name, low + step))).Result != Satisfiable.No)
+                {
+                    break;
+                }
+            }
+
+            return answer;
+        }
+
+        return Split([]);
+    }
+
+    private static string Script(Scope scope, string condition, ImmutableDictionary<string, long> known)
+    {
         IEnumerable<string> declarations = scope.Ranges.Select(range =>
-            $"(declare-const {Variable(range.Name)} Int)(assert {Within(new Arith.Name(range.Name), range.Low, range.High)})");
-        return _z3.Check($"{string.Concat(declarations)}(assert {All(scope.Assumption, condition)})", wanted, Budget);
+            (known.TryGetValue(range.Name, out long value) ? $"(define-const {Variable(range.Name)} Int {Encode(value)})" : $"(declare-const {Variable(range.Name)} Int)")
+            + $"(assert {Within(new Arith.Name(range.Name), range.Low, range.High)})");
+        return $"{string.Concat(declarations)}(assert {All(scope.Assumption, condition)})";
     }
 }

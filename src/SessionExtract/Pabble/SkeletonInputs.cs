@@ -58,6 +58,12 @@ internal sealed class SkeletonInputs(Protocol protocol, SkeletonNames names, Ord
 
     private static string Bounds(Constant constant) => constant.Highest >= int.MaxValue ? $"at least {constant.Low}" : $"from {constant.Low} to {constant.High}";
 
+    /// <summary>Whether the size is the product of the constants, and each may be any positive number.</summary>
+    private static bool IsAnyGrid(Constant[] free, Arith size) => free.Length > 1
+        && free.All(constant => constant is { Low: 1, Highest: >= int.MaxValue })
+        && size.Parts().All(part => part is Arith.Name or Arith.Binary { Operator: ArithOperator.Multiply })
+        && size.Parts().OfType<Arith.Name>().Count() == free.Length;
+
     private static void Refuse(CodeWriter code, string condition, string reason) => code.Lines($"if ({condition}) {{\n    refuse(rank, \"{reason}\");\n}}");
 
     private string OutOfRange(Constant constant) =>
@@ -88,6 +94,12 @@ internal sealed class SkeletonInputs(Protocol protocol, SkeletonNames names, Ord
         {
             code.Line($"const int {names.Variable(only.Name)} = {names.Expression((new Arith.Name("$size") - rest) / factor)};");
             mismatch = factor == 1 ? OutOfRange(only) : $"{OutOfRange(only)} || {mismatch}";
+        }
+        else if (IsAnyGrid(free, formula))
+        {
+            string shape = names.Fresh("shape");
+            code.Lines($"int {shape}[{free.Length}] = {{0}};\nMPI_Dims_create(size, {free.Length}, {shape});");
+            code.Line($"const int {string.Join(", ", free.Select((constant, i) => $"{names.Variable(constant.Name)} = {shape}[{i}]"))};");
         }
         else if (free.Length > 0)
         {

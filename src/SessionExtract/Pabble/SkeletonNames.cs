@@ -40,7 +40,7 @@ internal sealed class SkeletonNames(Protocol protocol)
     public string Expression(Arith expression)
     {
         _used.UnionWith(expression.Names());
-        return Spaced(expression.Substitute(name => new Arith.Name(name[0] == '$' ? name[1..] : Variable(name))));
+        return Spaced(Widened(expression.Substitute(name => new Arith.Name(name[0] == '$' ? name[1..] : Variable(name)))));
     }
 
     public string Rank(Participant single) => Expression(protocol.RankOf(single));
@@ -101,4 +101,12 @@ internal sealed class SkeletonNames(Protocol protocol)
 
     private static string Spaced(Arith expression) =>
         Arith.Binary.Symbols.Aggregate(expression.ToString(), (text, symbol) => text.Replace(symbol, $" {symbol} ", StringComparison.Ordinal));
+
+    // A stride may pass the largest int before a loop's bound shows that it is too long.
+    private static Arith Widened(Arith expression) => expression switch
+    {
+        Arith.Binary { Operator: ArithOperator.ShiftLeft, Left: Arith.Number { Value: >= 0 } first } shift => shift with { Left = new Arith.Name($"{first}L") },
+        Arith.Binary binary => binary with { Left = Widened(binary.Left), Right = Widened(binary.Right) },
+        _ => expression,
+    };
 }
