@@ -28,7 +28,8 @@ internal static class Checking
     private static Presentation Analyse(CProgram program, Question question, Sources sources)
     {
         string name = Path.GetFileNameWithoutExtension(program.Main.Span.File);
-        var presentation = new Presentation(Analysis.Run(program, question), sources, name)
+        Report report = Analysis.Run(program, question);
+        var presentation = new Presentation(report with { Assumptions = [.. Granted(question), .. report.Assumptions] }, sources, name)
         {
             Arguments = question.Arguments,
             Asked = question.Sizes,
@@ -42,6 +43,16 @@ internal static class Checking
             Ignored = question.Ignored.Union(codes),
         }));
     }
+
+    /// <summary>The options that weaken a verdict, for a reader who has the report but not the call.</summary>
+    private static IEnumerable<string> Granted(Question question) => question.Ignored.Order()
+        .Select(code => $"'{Rule.Of(code).Name}' is no fault (--ignore)")
+        .Concat(question.Buffering switch
+        {
+            Buffering.Zero => ["MPI buffers no standard send (--buffering zero)"],
+            Buffering.Infinite => ["MPI buffers every standard send (--buffering infinite)"],
+            _ => [],
+        });
 
     private static string? TryRead(string path)
     {

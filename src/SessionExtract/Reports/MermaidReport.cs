@@ -20,7 +20,7 @@ internal sealed class MermaidReport(Traffic traffic)
     private static string WaitGraph(Finding finding, Sources sources)
     {
         var text = new StringBuilder("flowchart LR\n");
-        foreach ((int index, Involved call) in finding.Calls.Index())
+        foreach ((int index, Involved call) in Captions.Nodes(finding).Index())
         {
             (string ranks, string function, string place) = Captions.Of(call, sources);
             string label = string.Join("<br>", new[] { ranks, function, place }.Where(part => part.Length > 0).Select(Escape));
@@ -41,7 +41,7 @@ internal sealed class MermaidReport(Traffic traffic)
             Write(1, $"participant R{index} as {Escape(lane.Name)}");
         }
 
-        Write(1, $"Note over {Span(0, _lanes.All.Length - 1)}: {Escape($"{traffic.Instance.Protocol.Name} with N = {traffic.Size}")}");
+        Write(1, $"Note over {Span(0, _lanes.All.Length - 1)}: {Escape($"{traffic.Instance.Protocol.Name} with {Captions.Shape(traffic)}")}");
         Write(1, traffic.Instance.Protocol.Body);
         return _text.ToString();
     }

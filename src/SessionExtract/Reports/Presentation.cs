@@ -70,9 +70,10 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
             return null;
         }
 
-        string[] command = ["mpiexec", "-n", $"{finding.N}", $"./{Program}", .. finding.Arguments ?? Arguments ?? []];
-        return string.Join(' ', command.Select(Quote));
+        return CommandLine(["mpiexec", "-n", $"{finding.N}", $"./{Program}", .. finding.Arguments ?? Arguments ?? []]);
     }
+
+    public static string CommandLine(string[] words) => string.Join(' ', words.Select(Quote));
 
     /// <summary>Why a real run may pass all the same; null if it should not.</summary>
     public static string? ReproductionCaveat(Finding finding) => finding.Code switch

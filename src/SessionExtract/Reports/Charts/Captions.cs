@@ -17,6 +17,14 @@ internal static class Captions
         _ => "",
     };
 
+    /// <summary>The count drawn and, on a grid, the shape, which is one of several that the protocol may admit.</summary>
+    public static string Shape(Traffic traffic) => traffic.Instance.Protocol.Roles is [{ Subscripts.Length: > 1 } grid]
+        ? $"N = {traffic.Size}, as {string.Join(" × ", grid.Subscripts.Select(axis => traffic.Instance.Evaluate(axis.Extent, grid.Position)))}"
+        : $"N = {traffic.Size}";
+
+    /// <summary>The calls of the wait-for graph. Those after them only explain.</summary>
+    public static Involved[] Nodes(Finding finding) => [.. finding.Calls.Take(finding.Waits.Max(edge => Math.Max(edge.Waiter, edge.Awaited)) + 1)];
+
     /// <summary>A node of the wait-for graph: the ranks that the call's note starts with, the function called, and its place.</summary>
     public static (string Ranks, string Function, string Place) Of(Involved call, Sources sources)
     {

@@ -45,14 +45,14 @@ internal sealed class HtmlReport(Presentation presentation)
     {
         (string tone, string sign, string meaning) = _report.Verdict switch
         {
-            Verdict.Verified => ("safe", "✓", "no error for any input or schedule"),
+            Verdict.Verified => ("safe", "✓", presentation.Arguments is null ? "no error for any input or schedule" : "no error with these arguments, for any schedule"),
             Verdict.Bounded => ("safe", "✓", "no error within the bounds below"),
             Verdict.Error => ("faulty", "✕", Summary.Count(_report.Findings.Count(presentation.IsError), "certain error")),
             Verdict.Rejected => ("refused", "–", "the program refuses to run on this many processes"),
             _ => ("unknown", "?", "no definite answer"),
         };
         _page.Write($"""
-            <header class="card"><p class="program">{presentation.Program}</p>
+            <header class="card"><p class="program">{Presentation.CommandLine([presentation.Program, .. presentation.Arguments ?? []])}</p>
             <h1><b class="{tone}" aria-hidden="true">{sign}</b>{Capital(presentation.VerdictName)} <span>for {presentation.Scope.Replace(">=", "≥", StringComparison.Ordinal)}</span></h1>
             <p class="lead">{Capital(string.Join("; ", [meaning, .. Summary.Sizes(_report)]).Replace(">=", "≥", StringComparison.Ordinal))}.</p>
             """);
@@ -98,6 +98,11 @@ internal sealed class HtmlReport(Presentation presentation)
             _page.Write($"""<p><span class="term">To reach it</span><code>{command}</code><span class="note">{caveat}</span></p>""");
         }
 
+        if (finding.SmallerN is { } smaller && finding.N == _report.N)
+        {
+            _page.Write($"""<p class="note">It also happens with N = {smaller}.</p>""");
+        }
+
         _page.Write($"""<p><span class="term">Help</span>{Capital(presentation.Help(finding))}</p></details>""");
     }
 
@@ -141,7 +146,7 @@ internal sealed class HtmlReport(Presentation presentation)
             return;
         }
 
-        _page.Write($"""<h2>Communication <span>drawn for N = {traffic.Size}</span></h2><div class="charts"><figure class="card">""");
+        _page.Write($"""<h2>Communication <span>drawn for {Captions.Shape(traffic)}</span></h2><div class="charts"><figure class="card">""");
         SequenceFigure.Write(_page, traffic, _listings);
         _page.Write($"<figcaption>Ranks that act alike share a lane. A hop is a message within a lane, a bar a collective, a ring its root.</figcaption></figure>");
         if (traffic.Flows.Any(flow => flow.Pairs.Count > 0))

@@ -6,8 +6,8 @@ namespace SessionExtract.Reports.Html;
 /// <summary>The sequence chart: a lane for each role, a row for each statement, and a frame for each loop or choice.</summary>
 internal sealed class SequenceFigure
 {
-    private const int Width = 800;
-    private const int Gutter = 250;
+    private const int Width = 840;
+    private const int Gutter = 274;
     private const int Indent = 8;
     private const int Track = 14;
     private const int Hues = 6;

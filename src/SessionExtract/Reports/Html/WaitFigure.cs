@@ -14,7 +14,8 @@ internal static class WaitFigure
     {
         int above = finding.Waits.Where(edge => edge.Waiter <= edge.Awaited).Select(Rise).DefaultIfEmpty(-18).Max() + 22;
         int below = finding.Waits.Where(edge => edge.Waiter > edge.Awaited).Select(Rise).DefaultIfEmpty(-18).Max() + 22;
-        int width = finding.Calls.Length * Pitch, height = above + BoxHeight + below;
+        Involved[] nodes = Captions.Nodes(finding);
+        int width = nodes.Length * Pitch, height = above + BoxHeight + below;
         page.Write($"""<div class="waits"><svg viewBox="0 {-above} {width} {height}" width="{width}" aria-label="Wait-for graph">""");
         foreach (WaitsFor edge in finding.Waits)
         {
@@ -27,7 +28,7 @@ internal static class WaitFigure
             page.Write($"{(edge.Waiter == edge.Awaited ? "wait among themselves" : "waits for")}</text>");
         }
 
-        foreach ((int index, Involved call) in finding.Calls.Index())
+        foreach ((int index, Involved call) in nodes.Index())
         {
             (string ranks, string function, string place) = Captions.Of(call, sources);
             bool blocked = finding.Waits.Any(edge => edge.Waiter == index);

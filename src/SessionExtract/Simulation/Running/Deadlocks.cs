@@ -50,7 +50,7 @@ internal static class Deadlocks
         return new Finding(code, world.Size, message, [.. calls])
         {
             Help = help,
-            Waits = [.. places.Index().SelectMany(place => place.Item.DistinctBy(waiter => (object?)waiter.Gathering ?? waiter).SelectMany(waiter => waiter.Awaits)
+            Waits = [.. places.Index().Where(place => place.Item[0].Operation?.Node is not Collective { IsFinalize: true }).SelectMany(place => place.Item.DistinctBy(waiter => (object?)waiter.Gathering ?? waiter).SelectMany(waiter => waiter.Awaits)
                 .Where(placeOf.ContainsKey).Select(rank => new WaitsFor(place.Index, placeOf[rank]))).Distinct()],
         };
     }
