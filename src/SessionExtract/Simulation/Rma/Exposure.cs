@@ -40,6 +40,9 @@ internal sealed record Exposure
 
     public Knowledge Knowledge { get; init; } = Knowledge.None;
 
+    /// <summary>When it last joined a collective that synchronised all ranks, on its own clock.</summary>
+    public int Settled { get; init; }
+
     public Window? WindowOf(object context) => Windows.Find(each => each.Context.Equals(context));
 
     public Exposure With(Access access)

@@ -167,7 +167,7 @@ internal sealed partial class Machine
             CollectiveResults.Value(parts, member.Communicator, place, output) is { } value && value.IsReal == output.Variable.IsReal ? value
             : alike || !output.Variable.IsRanked ? Unknown(gathering.Members[0] ?? gathering.First, output)
             : member.Placeholders[index];
-        Result plain = _hasWindows ? _plain with { Knowledge = KnowledgeOf(gathering, place) } : _plain;
+        Result plain = _tracksOrder ? _plain with { Knowledge = KnowledgeOf(gathering, place) } : _plain;
         return member.Placeholders.IsEmpty ? plain : plain with { Values = [.. member.Node.Outputs.Select(Datum)] };
     }
 

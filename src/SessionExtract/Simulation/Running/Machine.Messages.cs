@@ -74,7 +74,7 @@ internal sealed partial class Machine
         else if (post.IsSend)
         {
             Participant receiver = _world.Edit(operation.Other);
-            if (post.Kind == PostKind.ReadySend && !receiver.Open.Values().Exists(each => (each.IsWildcard || each.Other == process.Rank) && Accepts(each, operation) != Term.False))
+            if (post.Kind == PostKind.ReadySend && !receiver.Open.Values().Exists(receive => IsReadyFor(process, operation, receive)))
             {
                 Fault(FindingCode.CallOrder, $"rank {process.Rank} may make a ready send before rank {operation.Other} has posted its receive", [new Involved(post.Site, "")], process);
                 return false;
@@ -144,7 +144,8 @@ internal sealed partial class Machine
 
         if (process.Requests[operation.Handle.Id] is { } lost)
         {
-            Fault(IsPersistent(operation.Handle) ? FindingCode.CallOrder : FindingCode.RequestLeak, $"rank {process.Rank} starts this again before it has completed the earlier request", [new Involved(lost.Operation.Node.Site, "")]);
+            string message = $"rank {process.Rank} starts this again before it has completed the earlier request";
+            Fault(IsPersistent(operation.Handle) ? FindingCode.CallOrder : FindingCode.RequestLeak, message, [new Involved(lost.Operation.Node.Site, "")], process);
         }
 
         if (owns)
@@ -265,7 +266,7 @@ internal sealed partial class Machine
         }
 
         _world.Meetings = Sampling is null ? _world.Meetings : _world.Meetings.Push([send, receive]);
-        Complete(send, _hasWindows && send.Node is Post { Kind: PostKind.SynchronousSend } ? _plain with { Knowledge = receive.Knowledge } : _plain);
+        Complete(send, _tracksOrder && send.Node is Post { Kind: PostKind.SynchronousSend } ? _plain with { Knowledge = receive.Knowledge } : _plain);
         Complete(receive, receive.Placeholders.IsEmpty ? result : result with { Values = [.. receive.Node.Outputs.Select(Datum)] });
     }
 
@@ -312,6 +313,7 @@ internal sealed partial class Machine
             return false;
         }
 
+        Learn(process, process.Requests[_probing.Id]!.Operation, result);
         process.Requests = process.Requests.With(_probing.Id, null);
         Answer(process, probe, succeeded: true, _ => result, MpiConstants.Undefined);
         return true;

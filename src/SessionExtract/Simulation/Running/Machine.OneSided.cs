@@ -11,7 +11,7 @@ namespace SessionExtract.Simulation.Running;
 // taken in an order that respects the former, so it is enough to compare each access with those before it.
 internal sealed partial class Machine
 {
-    private readonly bool _hasWindows = script.Lines.Any(line => line.Node is Epoch);
+    private readonly bool _tracksOrder = script.Lines.Any(line => line.Node is Epoch or Post { Kind: PostKind.ReadySend });
 
     // A loop that waits for a value in a window orders accesses in a way that is not followed.
     private readonly bool _spinsOnWindows = script.Lines.Any(line => line.Node is OneSided && line.Loop?.Nest.Any(loop => loop.Node is Repeat && loop.Test.Has(Traits.Approximate)) == true);
@@ -21,14 +21,14 @@ internal sealed partial class Machine
 
     private static Term? ObjectOf(Term address) => Array.Find(address.Parts, part => part.Op == Op.Address);
 
-    private Knowledge? KnowledgeOf(Participant process) => _hasWindows ? process.Exposure.Knowledge.With(process.Rank, process.Clock) : null;
+    private Knowledge? KnowledgeOf(Participant process) => _tracksOrder ? process.Exposure.Knowledge.With(process.Rank, process.Clock) : null;
 
     // What a collective tells a member. One that synchronises a whole window needs to tell nothing: see Settle.
     private Knowledge? KnowledgeOf(Gathering gathering, int place)
     {
         var node = (Collective)gathering.Members[place]!.Node;
         int? root = node.Root is null ? null : CollectiveRules.RootOf(gathering.Parts[place]!, gathering.Communicator);
-        IEnumerable<Operation?> heard = !_hasWindows ? [] : node.Flow switch
+        IEnumerable<Operation?> heard = !_tracksOrder ? [] : node.Flow switch
         {
             Flow.AllToAll => gathering.Members.Length == size ? [] : gathering.Members,
             Flow.FromRoot => root is null ? [] : [gathering.Members[gathering.PlaceOf(root.Value)]],
@@ -42,7 +42,7 @@ internal sealed partial class Machine
     // After all ranks have met, whatever was complete before is in everyone's past.
     private void Settle(Gathering gathering)
     {
-        bool everyone = _hasWindows && gathering.Members.Length == size && ((Collective)gathering.First.Node).Flow == Flow.AllToAll;
+        bool everyone = _tracksOrder && gathering.Members.Length == size && ((Collective)gathering.First.Node).Flow == Flow.AllToAll;
         for (int rank = 0; everyone && rank < size; rank++)
         {
             Participant process = _world.Edit(rank);
@@ -50,13 +50,14 @@ internal sealed partial class Machine
             {
                 Accesses = process.Exposure.Accesses.RemoveAll(access => access.Completed <= gathering.Members[gathering.PlaceOf(access.Actor)]!.Posted),
                 Knowledge = Knowledge.None,
+                Settled = gathering.Members[gathering.PlaceOf(rank)]!.Posted,
             };
         }
     }
 
     private void Learn(Participant process, Operation operation, Result result)
     {
-        if (_hasWindows)
+        if (_tracksOrder)
         {
             process.Exposure = result.Knowledge is null ? process.Exposure : process.Exposure with { Knowledge = process.Exposure.Knowledge.And(result.Knowledge) };
             if (operation.Node is Collective { Flow: Flow.None, IsBlocking: false })
@@ -65,6 +66,11 @@ internal sealed partial class Machine
             }
         }
     }
+
+    // A ready send needs a receive that is posted in every schedule, not just in this one.
+    private bool IsReadyFor(Participant sender, Operation send, Operation receive) =>
+        (receive.IsWildcard || receive.Other == sender.Rank) && Accepts(receive, send) != Term.False
+        && (receive.Rank == sender.Rank || receive.Posted < _world[receive.Rank].Exposure.Settled || sender.Exposure.Knowledge.Includes(receive.Rank, receive.Posted));
 
     private bool Mark(Participant process, Epoch epoch)
     {
@@ -87,7 +93,8 @@ internal sealed partial class Machine
             bool locks = epoch.Kind is EpochKind.SharedLock or EpochKind.ExclusiveLock;
             if (target != Window.Everyone && locks == (window.LockOn(target) != LockMode.None) && !_world.IsWidened)
             {
-                Fault(FindingCode.RmaEpoch, $"rank {process.Rank} calls {epoch.Function} for rank {target}, which it has {(locks ? "locked already" : "not locked")}", [new Involved(epoch.Site, "")]);
+                string message = $"rank {process.Rank} calls '{epoch.Function}' for rank {target}, which it has {(locks ? "locked already" : "not locked")}";
+                return Fault(FindingCode.RmaEpoch, message, [new Involved(epoch.Site, "")], process);
             }
 
             process.Exposure = own with
@@ -144,7 +151,7 @@ internal sealed partial class Machine
         Window? own = process.Exposure.WindowOf(communicator.Context);
         if (own is { Locks.IsEmpty: false } && own.LockOn(target) == LockMode.None && !_world.IsWidened)
         {
-            Fault(FindingCode.RmaEpoch, $"rank {process.Rank} calls {node.Function} for rank {target}, which it has not locked", [new Involved(node.Site, "")]);
+            return Fault(FindingCode.RmaEpoch, $"rank {process.Rank} calls '{node.Function}' for rank {target}, which it has not locked", [new Involved(node.Site, "")], process);
         }
 
         Access End(int owner, Message data, bool writes) => new(node, process.Rank, owner, data, writes)
@@ -180,7 +187,7 @@ internal sealed partial class Machine
         {
             Fault(
                 FindingCode.BufferOverflow,
-                $"rank {process.Rank} calls {node.Function} for bytes {low}..{high - 1} of rank {target}'s window, which has {bytes}",
+                $"rank {process.Rank} calls '{node.Function}' for bytes {low}..{high - 1} of rank {target}'s window, which has {bytes}",
                 [new Involved(node.Site, ""), new Involved(window.Node.Site, "the window is made here")]);
             return null;
         }
@@ -191,7 +198,7 @@ internal sealed partial class Machine
     // A load, a store, or the buffer of a message.
     private void Use(Participant process, Leaf leaf, Message? data, TouchKind kind)
     {
-        if (!_hasWindows || data is null || ObjectOf(data.Address) is not { } target)
+        if (!_tracksOrder || data is null || ObjectOf(data.Address) is not { } target)
         {
             return;
         }

@@ -28,7 +28,7 @@ internal sealed partial class Machine
     public void Buffer(World world, Operation operation)
     {
         _world = world;
-        Gathering? gathering = operation.IsSend || (operation.Placeholders.IsEmpty && !_hasWindows) ? null : GatheringOf(world, operation);
+        Gathering? gathering = operation.IsSend || (operation.Placeholders.IsEmpty && !_tracksOrder) ? null : GatheringOf(world, operation);
         Complete(operation, gathering is null ? _plain : ResultOf(gathering, [.. gathering.Parts], gathering.PlaceOf(operation.Rank)));
     }
 

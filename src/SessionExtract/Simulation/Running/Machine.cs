@@ -237,7 +237,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
 
     private bool Touch(Participant process, Touch touch)
     {
-        if (_hasWindows)
+        if (_tracksOrder)
         {
             Use(process, touch, new Message(Value(touch.Address, process), touch.Repetitions.All(each => Value(each.Count, process).Min > 0) ? Value(touch.Bytes, process) : 0, MpiConstants.Byte), touch.Kind);
         }

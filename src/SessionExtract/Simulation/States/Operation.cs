@@ -51,7 +51,7 @@ internal sealed record Operation(Line Line, int Rank, int Posted, Term Handle, T
     /// <summary>Whether it is a wildcard whose match has been shown not to matter.</summary>
     public bool IsIndifferent { get; init; }
 
-    /// <summary>What its rank had heard of when it began; kept only in programs with windows.</summary>
+    /// <summary>What its rank had heard of when it began; kept only in programs with windows or ready sends.</summary>
     public Knowledge? Knowledge { get; init; }
 
     public Communication Node => (Communication)Line.Node;

@@ -34,6 +34,11 @@ internal static class Epochs
         Term accessed = Has(call, window, Trait.HasFencedAccess);
         Forbid(call, Term.And(accessed, Term.Truth(Term.BitAnd(asserted, NoPrecede))), "with MPI_MODE_NOPRECEDE, although it completes accesses");
         Set(call, window, Trait.HasFencedAccess, Term.False);
+
+        // A later fence may be there only to close an epoch. The first can only open one, and accesses before the second lie in that.
+        Term stage = call.Objects.Get(call, window, Trait.FenceStage);
+        Forbid(call, Term.And(Term.Equal(stage, 2), Term.Equal(Term.BitAnd(asserted, NoPrecede), 0)), "to close an epoch within which it has opened another");
+        Set(call, window, Trait.FenceStage, Term.Ite(Term.Equal(stage, 0), 1, 3));
         RequireClosed(call, window);
         Mark(call, window, EpochKind.Close);
         Collectives.Meet(call, window, Flow.AllToAll, sameSite: false, Term.BitAnd(asserted, NoPrecede | NoSucceed));
@@ -230,6 +235,7 @@ internal static class Epochs
         Term fenced = needsLock ? Term.False : Has(call, window, Trait.IsFenced);
         Forbid(call, Term.Not(Term.Or(other, fenced)), needsLock ? "without holding a lock" : "outside an epoch", Trait.IsFenced, Trait.Locks, Trait.IsAllLocked, Trait.IsStarted);
         call.If(Term.Not(other), () => Set(call, window, Trait.HasFencedAccess, Term.True));
+        call.If(Term.And(Term.And(other, fenced), Term.Equal(call.Objects.Get(call, window, Trait.FenceStage), 1)), () => Set(call, window, Trait.FenceStage, 2));
     }
 
     private static void RequireNoAccessEpoch(MpiCall call, Term window, bool allowsLocks = false)

@@ -17,6 +17,9 @@ internal enum Trait
 
     /// <summary>Whether a window has been accessed under its last fence.</summary>
     HasFencedAccess,
+
+    /// <summary>0 before a window's first fence, 1 after it, 2 once an access under a lock has followed, and 3 after the second fence.</summary>
+    FenceStage,
     Locks,
     IsAllLocked,
     IsStarted,

@@ -108,6 +108,7 @@ internal static class PointToPoint
             Communicator = channel,
             Peer = peer,
             Tag = tag,
+            TagName = kind == PostKind.Receive ? null : call.Function.Name,
             Request = call.Objects.NewRequest(call, isBlocking: true),
             IsBlocking = true,
             Sent = kind == PostKind.Receive ? null : message,
@@ -146,10 +147,6 @@ internal static class PointToPoint
         if (receives)
         {
             RequireNoMatch(call);
-        }
-        else if (end.Kind == PostKind.ReadySend)
-        {
-            call.Evaluator.Assumptions.Add("a ready send that found its receive posted in the run that was tried does so in every run");
         }
         else if (end.Kind == PostKind.BufferedSend)
         {
