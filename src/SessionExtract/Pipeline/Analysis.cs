@@ -15,7 +15,7 @@ internal sealed class Analysis(CProgram program, Question question)
 {
     private const int DefaultSize = 100;
     private const int MostSizesOfRange = 256;
-    private const long ProtocolWork = 30_000_000;
+    private const long ProtocolWork = 12_000_000;
 
     private static readonly int[] s_usualSizes = [96, 81, 120, 121, 125, 128, 64, 144, 36, .. Enumerable.Range(1, 32).Reverse(), 256, 512, 1024];
 

@@ -11,12 +11,14 @@ namespace SessionExtract.Pipeline;
 internal sealed class Subject(CProgram program, Question question) : ISubject
 {
     private const long GeneralWork = 800_000;
-    private const long FixedWork = 60_000_000;
+    private const long FixedWork = 4_000_000;
+    private const long WorkPerInstruction = 60;
     private const long ExampleWork = 2_000_000;
     private const int MostRefinements = 4;
     private const int MostFixedRanks = 20_000;
 
     private readonly Traverser _traverser = new(program);
+    private readonly long _bulk = WorkPerInstruction * program.Functions.Sum(function => function.Body?.Blocks.Sum(block => block.Instructions.Count + 1L) ?? 0);
     private readonly Dictionary<int, (CommTree Tree, Outcome Outcome)> _answers = [];
     private TraversalOptions _options = new() { Arguments = question.Arguments, UniformNames = question.UniformNames, SilentFunctions = question.SilentFunctions };
     private bool _triedGeneral;
@@ -35,7 +37,7 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
             if (!_triedGeneral)
             {
                 question.Progress?.Invoke("following the program");
-                (_general, _triedGeneral) = (Budget.Try(GeneralWork, () => Traverse(null)), true);
+                (_general, _triedGeneral) = (Budget.Try(GeneralWork + _bulk, () => Traverse(null)), true);
             }
 
             return _general;
@@ -71,7 +73,10 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
         return Budget.Try(ExampleWork, () => lines.Select(Try).FirstOrDefault(outcome => outcome.Verdict == Verdict.Error)) ?? doubt;
     }
 
-    private CommTree Traverse(int? size) => Assumption.Apply(_traverser.Traverse(_options with { Size = size }), question.Assumed);
+    // Tables over the ranks make every step dearer.
+    private long WorkAt(int size) => (FixedWork + _bulk) * Math.Min(1 + (size / 64), 8);
+
+    private CommTree Traverse(int? size) => Assumption.Apply(_traverser.Traverse(_options with { Size = size, Work = size is null ? null : WorkAt(size.Value) }), question.Assumed);
 
     private (CommTree Tree, Outcome Outcome) Answer(int size) => _answers.TryGetValue(size, out (CommTree, Outcome) known) ? known : _answers[size] = Find(size);
 
@@ -83,12 +88,13 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
             return (tree, Simulator.Check(tree, size, Options));
         }
 
+        long start = TermStore.Current.Work;
         (CommTree Tree, Outcome Outcome)? best = General is { } general && (general.IsExact || size > MostFixedRanks) ? Simulate(general) : null;
         for (int round = 0; round <= MostRefinements && size <= MostFixedRanks && best?.Outcome is null or { Verdict: Verdict.Inconclusive, BrokeSameSite: false }; round++)
         {
             if (best is { Tree: { Size: not null } last })
             {
-                if (last.BlamedLoops.IsSubsetOf(_options.Unrolled))
+                if (last.BlamedLoops.IsSubsetOf(_options.Unrolled) || TermStore.Current.Work - start > WorkAt(size))
                 {
                     break;
                 }
@@ -97,7 +103,7 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
             }
 
             question.Progress?.Invoke($"following the program for N = {size}");
-            if ((best is null ? Budget.Within(FixedWork, () => Traverse(size)) : Budget.Try(FixedWork, () => Traverse(size))) is not { } tree)
+            if ((best is null ? Budget.Within(2 * WorkAt(size), () => Traverse(size)) : Budget.Try(2 * WorkAt(size), () => Traverse(size))) is not { } tree)
             {
                 break;
             }

@@ -31,7 +31,7 @@ internal sealed record SimulationOptions
     public long Steps { get; init; } = 20_000_000;
 
     /// <summary>How much one search may spend on the worlds that it stops at, at a little more than one unit for each rank in each.</summary>
-    public long Effort { get; init; } = 1_500_000;
+    public long Effort { get; init; } = 700_000;
 }
 
 /// <summary>Which runs to take as samples.</summary>

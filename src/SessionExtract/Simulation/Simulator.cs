@@ -55,7 +55,7 @@ internal static class Simulator
     {
         static bool IsFinal(Search search) => !search.IsSuspect && (!search.Findings.IsEmpty || search.Bounds.Count == 0);
         Search eager = run(new Strategy(null, IsEager: true));
-        if (IsFinal(eager) || (!eager.HasWidened && eager.Completes))
+        if (IsFinal(eager) || ((!eager.HasWidened || eager.IsExhausted) && eager is { Completes: true, IsSuspect: false }))
         {
             return Conclude(eager, size);
         }
@@ -66,7 +66,7 @@ internal static class Simulator
             return Conclude(exact, size);
         }
 
-        Search careful = eager.IsExhausted ? eager : run(new Strategy(null));
+        Search careful = eager.IsExhausted || !eager.HasWidened ? eager : run(new Strategy(null));
         if (IsFinal(careful))
         {
             return Conclude(careful, size);

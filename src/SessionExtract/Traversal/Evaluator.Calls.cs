@@ -15,15 +15,9 @@ internal sealed partial class Evaluator
     private const int MostUndecidedRecursions = 2;
     private const int MostUndecidedCommunicatingRecursions = 34;
     private const int MostFrames = 200_000;
-    private const int MostFramesOfSilentCall = 5000;
-    private const long MostWorkOfSilentCall = 1_500_000;
-    private const long MostWastedWork = 3_000;
 
     private readonly Dictionary<Function, FlowGraph> _graphs = [];
-    private readonly HashSet<Function> _costly = [];
     private readonly HashSet<Function> _bottomless = [];
-    private readonly Dictionary<Function, long> _wasted = [];
-    private readonly Dictionary<Function, bool> _pure = [];
     private readonly Dictionary<Type, object> _modelStates = [];
     private int _frameCount;
 
@@ -160,26 +154,15 @@ internal sealed partial class Evaluator
             }
         }
 
-        (long start, int framesBefore) = (_store.Work, _frameCount);
+        (long start, int framesBefore, int computed) = (_store.Work, _frameCount, _computed);
         Term? result = Enter(frame, arguments, call);
-        bool lost = result is not null && !result.Has(Traits.Address) && (result.Has(Traits.Approximate) || (result.Weight > MostApproximateWeight && !result.Has(Traits.Input)));
-        if ((_store.Work - start > MostWorkOfSilentCall && Options.Unrolled.IsEmpty) || _frameCount - framesBefore > MostFramesOfSilentCall)
+        if (!communicates)
         {
-            _costly.Add(function);
-        }
-        else if (!communicates && lost)
-        {
-            _wasted[function] = _wasted.GetValueOrDefault(function) + _store.Work - start;
+            Account(function, result, _store.Work - start, _frameCount - framesBefore, _computed > computed);
         }
 
         return result;
     }
-
-    // A function that only computes a result is given up once its results have long been of no use.
-    private bool IsCostly(Function function, Term[] arguments) => _costly.Contains(function)
-        || (_wasted.GetValueOrDefault(function) > MostWastedWork && Array.Exists(arguments, each => !each.Has(Traits.Address) && each.Has(Traits.Approximate | Traits.Variable)) && IsPure(function));
-
-    private bool IsPure(Function function) => _pure.TryGetValue(function, out bool known) ? known : _pure[function] = !Effects.Written(function).Any();
 
     // Recursion goes on while known values steer it, and only a little further when they do not.
     private bool IsTooDeep(Function function, bool communicates)
@@ -305,55 +288,5 @@ internal sealed partial class Evaluator
         Emit(new Unsupported { Site = At(call.Span), Function = name, Reason = reason, Help = help, Causes = [.. causes] });
         SpoilArguments(call, name, [.. call.Arguments.Select(argument => Evaluate(argument.Value))]);
         return null;
-    }
-
-    private Term? Skip(Call call, Function function, Term[] arguments)
-    {
-        if (function.Body is null)
-        {
-            SpoilArguments(call, function.Name, arguments);
-            return null;
-        }
-
-        Unknowns unknowns = SpoilReachable(call, $"'{function.Name}'", arguments, [function]);
-        return call.Result is { } result ? unknowns.Value(result.Type) : null;
-    }
-
-    private (List<Region> Readable, List<Region> Writable) Reachable(Function[] functions, Term[] arguments)
-    {
-        List<Region> writable = [.. arguments.SelectMany(Region.In).Concat(functions.SelectMany(Effects.Changeable).Select(RegionOf))];
-        List<Region> readable = [.. writable.Concat(functions.SelectMany(each => Effects.Reach(each).Globals).Select(RegionOf)).Distinct()];
-        var seen = new HashSet<Region>(readable);
-        for (int i = 0; i < readable.Count; i++)
-        {
-            Region[] targets = [.. ContentOf(readable[i]).Pointers.SelectMany(Region.In)];
-            writable.AddRange(targets);
-            readable.AddRange(targets.Where(seen.Add));
-        }
-
-        return (readable, [.. writable.Distinct().Where(region => region.Kind != RegionKind.Function && !region.Name.StartsWith('"'))]);
-    }
-
-    // Anything that a skipped body can reach may change. It does so alike on all ranks if all that it can read is alike.
-    private Unknowns SpoilReachable(Call call, string name, Term[] arguments, Function[] functions)
-    {
-        var reach = functions.Select(Effects.Reach).ToList();
-        bool plain = functions is [var only] && IsPure(only) && call.Result?.Type != Scalar.Pointer && Array.Exists(arguments, argument => argument.IsRanked);
-        (List<Region> readable, List<Region> regions) = plain ? ([], []) : Reachable(functions, arguments);
-        bool ranked = functions.Length != 1 || Array.Exists(arguments, argument => argument.IsRanked) || readable.Exists(region => ContentOf(region).IsRanked)
-            || !reach[0].Externals.All(external => LibraryModels.IsUniform(external.Name));
-        var unknowns = new Unknowns(Scope, SymbolKind.Approximation, $"what {name} computes", ranked, call.Span) { Blame = Blame.Of(arguments, asIndex: true) };
-        Scalar?[] written = [.. functions.SelectMany(Effects.Written).Distinct()];
-        if (call.Result?.Type == Scalar.Pointer || written.Contains(Scalar.Pointer))
-        {
-            regions.ForEach(region => Scope.Lose(region.Address));
-        }
-
-        foreach (Write write in regions.SelectMany(region => written.Select(type => new Write(region, 0, long.MaxValue, type, Path, ranked))))
-        {
-            Spoil(write, unknowns);
-        }
-
-        return unknowns;
     }
 }

@@ -26,6 +26,7 @@ internal sealed partial class Evaluator
     public Evaluator(CProgram program, Effects effects, TraversalOptions options)
     {
         (Program, Effects, Options) = (program, effects, options);
+        _deadline = options.Work is { } work ? _store.Work + work : long.MaxValue;
         Size = options.Size ?? Term.Size;
         Rank = options.Size is { } size ? Term.Table([.. Enumerable.Range(0, size).Select(rank => Term.Int(rank))]) : Term.Rank;
     }
@@ -152,6 +153,12 @@ internal sealed partial class Evaluator
     private void Run(BasicBlock block, State entry)
     {
         _store.Spend(StepCost * (block.Instructions.Count + 1));
+        if (GivesUp(block.Terminator.Span))
+        {
+            Bequeath(entry, keepsFact: false);
+            return;
+        }
+
         foreach (Instruction instruction in block.Instructions)
         {
             Execute(instruction);

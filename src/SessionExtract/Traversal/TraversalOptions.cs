@@ -13,6 +13,9 @@ internal sealed record TraversalOptions
     /// <summary>Whether a collective that all members reach together may hand over its result at once.</summary>
     public bool AssumesSameSite { get; init; } = true;
 
+    /// <summary>The steps after which the rest of the program is left as a hole; null for no limit.</summary>
+    public long? Work { get; init; }
+
     /// <summary>The heads of loops to run in full even at great cost.</summary>
     public ImmutableHashSet<BasicBlock> Unrolled { get; init; } = [];
 

@@ -14,6 +14,7 @@ namespace SessionExtract.Simulation.Running;
 internal sealed partial class Machine(Script script, int size, SimulationOptions options)
 {
     private const int StepsPerSpending = 256;
+    private const int StepsAfterFault = 400;
 
     private readonly Valuation _valuation = new(size);
     private readonly Dictionary<(Node, Cell?, OutputKind), Symbol> _unknowns = [];
@@ -49,12 +50,19 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
             PairAll(world, receiver);
         }
 
+        ImmutableList<Finding> faults = world.Faults;
         while (world.Aborted is null && world.Cut is null && world.Ready.TryDequeue(out int rank))
         {
             Participant process = world.Edit(rank);
             while (process.Stance == Stance.Ready && Steps < limit)
             {
                 Step(process);
+                if (world.Faults != faults && Sampling is null && !IsLookingAhead && (faults = world.Faults).Exists(fault => fault.Code != FindingCode.ResourceLeak))
+                {
+                    // The others go on only far enough to show whether the job was about to be aborted.
+                    limit = Math.Min(limit, Steps + (StepsAfterFault * (size + 10L)));
+                }
+
                 if (++Steps % StepsPerSpending == 0)
                 {
                     TermStore.Current.Spend(StepsPerSpending);

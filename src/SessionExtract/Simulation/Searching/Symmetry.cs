@@ -32,6 +32,7 @@ internal sealed class Symmetry(Script script, int size)
             named.UnionWith(process.Requests.Values().SelectMany(request => new[] { request.Operation.Other, (int)(request.Result?.Source.Value ?? -1) }));
             named.UnionWith(process.Open.Values().SelectMany(receive => receive.Shunned.Add(receive.Other)));
             named.UnionWith(process.Inbox.Values().Where(send => world[send.Rank].RequestOf(send) is null).Select(send => send.Rank));
+            named.UnionWith(_snapshots.LiveVariables(process).SelectMany(key => process.Variables[key]!.Unknowns()).Select(script.Lifetimes.OwnerOf).OfType<int>().Where(owner => owner != process.Rank));
             named.UnionWith(process.Inbox.IsEmpty ? [] : [process.Rank]);
         }
 
@@ -43,7 +44,8 @@ internal sealed class Symmetry(Script script, int size)
     {
         Digest digest = FutureOf(process)!.Signature.Add(process.Line).Add((int)process.Stance).Add((int)process.Resolve).Add(process.Shunned);
         digest = process.RequestsInOrder().Aggregate(digest, (sum, each) => sum.Add(each.Operation.Line.Index).Add(each.Operation.Other).Add(each.Result is null).Add(each.IsRigid));
-        return _snapshots.TermsOf(process).Aggregate(digest, (sum, term) => sum.Add(term));
+        var anonymous = new Anonymity(script.Lifetimes, process.Rank);
+        return _snapshots.TermsOf(process).Aggregate(digest, (sum, term) => sum.Add(anonymous.Apply(term)));
     }
 
     private Future? FutureOf(Participant process)
@@ -106,6 +108,12 @@ internal sealed class Symmetry(Script script, int size)
     private sealed record Future(HashSet<int> Named, HashSet<Term> Peers)
     {
         public Digest Signature { get; set; }
+    }
+
+    private sealed class Anonymity(Lifetimes lifetimes, int rank) : Substitution
+    {
+        protected override Term? Rewrite(Term term) =>
+            !term.Has(Traits.Unknown) ? term : term.Op == Op.Apply && lifetimes.OwnerOf(term) == rank ? term.With([Term.Rank, .. term.Args[1..]]) : null;
     }
 
     // Each rank's own unknowns are as free as any other's, so they keep the rank as a symbol.
