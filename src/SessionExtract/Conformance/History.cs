@@ -104,7 +104,7 @@ internal sealed class History
     {
         bool IsWild(End end) => Contents.IsAnySource(end.Occurrence.Peer);
         bool Opens(End end) => end.Interaction is { IsMessage: true, Stretch: null }
-            && (IsWild(end) || (end != end.Interaction.Lead && origin(end.Occurrence.Node) == OutputKind.Source));
+            && (IsWild(end) || origin(end.Occurrence.Node) == OutputKind.Which || (end != end.Interaction.Lead && origin(end.Occurrence.Node) == OutputKind.Source));
 
         for (int first = 0, next; first < ends.Length; first = next)
         {
@@ -122,7 +122,15 @@ internal sealed class History
                 next++;
             }
 
-            Loosen(ends[first..next]);
+            // The receives that a wait for any chooses among are answered in any order too.
+            int start = first;
+            while (origin(head.Node) == OutputKind.Which && start > 0 && ends[start - 1] is { Interaction.Stretch: null, Occurrence.Node: Post { IsSend: false, IsBlocking: false } } pending
+                && pending.Completed > ends[first - 1].Posted)
+            {
+                start--;
+            }
+
+            Loosen(ends[start..next]);
         }
     }
 

@@ -1,3 +1,4 @@
+using SessionExtract.Findings;
 using SessionExtract.Simulation.Running;
 using SessionExtract.Simulation.Scripts;
 using SessionExtract.Simulation.Searching;
@@ -13,6 +14,9 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
     private const int MostRetreats = 60;
     private const int MostMoves = 20_000;
     private const int MostWays = 3;
+    private const int LongRun = 3;
+    private const long MostPasses = 1002;
+    private const long StepsOfLongRun = 400_000;
     private const long FewSteps = 20_000;
 
     private readonly Forks _forks = new(machine, oracle);
@@ -21,7 +25,9 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
     private readonly Dictionary<Answer, int> _taken = [];
     private readonly HashSet<Answer> _fatal = [];
     private readonly Random _lots = new(1);
+    private readonly Dictionary<Loop, long> _telling = [];
     private bool _hasForked;
+    private long _start;
 
     private bool IsCostly => machine.Steps > FewSteps;
 
@@ -45,6 +51,8 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
         return new MpiTree(tree, size, [.. runs], !sampler._hasForked && runs is [{ IsShortened: false, IsPartial: false }]) { Shortened = sampling.Shortened };
     }
 
+    private static Finding? HoleIn(World world) => world.Faults.Find(fault => fault.Code == FindingCode.Unsupported);
+
     private static Run Record(World world)
     {
         var completed = world.Completions.DistinctBy(each => (each.Rank, each.Posted)).ToDictionary(each => (each.Rank, each.Posted), each => each.Completed);
@@ -61,6 +69,7 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
         return new Run([.. world.Meetings.Reverse().Select(parts => new Meeting([.. parts.Select(Occur)]))], [.. world.Turns.Reverse().Select(turn => turn.Fact).OfType<Term>()], world.IsShortened)
         {
             IsPartial = world.Processes.Any(process => process.Stance != Stance.Ended),
+            Hole = HoleIn(world),
         };
     }
 
@@ -68,7 +77,8 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
     {
         var untried = new Stack<Way>([new Way(machine.Start)]);
         var habits = new Dictionary<(Line, Symbol?), int>();
-        long limit = machine.Steps + machine.Options.Steps;
+        _start = machine.Steps;
+        long limit = _start + machine.Options.Steps;
         World? partial = null;
         for (int moves = 0, retreats = 0; moves < MostMoves && retreats < MostRetreats && machine.Steps < limit && untried.TryPop(out Way? way); moves++)
         {
@@ -90,7 +100,7 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
             _forgetting.DropDead(world);
             List<Way> ways = failed ? [] : Ways(world, number, habits);
             retreats += ways.Count == 0 ? 1 : 0;
-            partial = ways.Count == 0 && world.PassedHole && world.Meetings.Count() > (partial?.Meetings.Count() ?? -1) ? world : partial;
+            partial = ways.Count == 0 && (world.PassedHole || HoleIn(world) is not null) && world.Meetings.Count() > (partial?.Meetings.Count() ?? -1) ? world : partial;
             ways.Reverse();
             ways.ForEach(untried.Push);
         }
@@ -121,7 +131,9 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
             return [.. move.Ways[drawn..].Concat(move.Ways[..drawn]).Take(MostWays).Select(way => new Way(way))];
         }
 
-        int passes = number <= 2 ? Math.Min(2, sampling.UnknownPasses) - number : number % (sampling.UnknownPasses + 1);
+        long passes = number <= 2 ? Math.Min(2, sampling.UnknownPasses) - number
+            : number == LongRun && line.Loop is { } own && machine.Steps - _start < StepsOfLongRun ? TellingPasses(own)
+            : number % (sampling.UnknownPasses + 1);
         bool repeats = line.Loop is { Node: Repeat } loop && world.Processes.Any(process => process.Variables[loop.Counter.Id] is { } counter && counter.Value > sampling.UnknownPasses);
         Answer AnswerOf(int way) => new(line, move.Topic, way);
 
@@ -132,6 +144,21 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
             : habits[(line, move.Topic)] = Enumerable.Range(0, count)
                 .MinBy(way => (_fatal.Contains(AnswerOf(way)), _taken.GetValueOrDefault(AnswerOf(way)), number > 1 ? _lots.Next() : polls ? way : -way));
         return [.. Enumerable.Range(0, count).OrderBy(way => way != first).Take(MostWays).Select(way => new Way(move.Ways[way], AnswerOf(way)))];
+    }
+
+    // Enough passes to reach every rank, and every number that the loop's guards test its counter against.
+    private long TellingPasses(Loop loop)
+    {
+        if (!_telling.TryGetValue(loop, out long passes))
+        {
+            IEnumerable<long> numbers = loop.Node.Body.Descendants().OfType<When>().Where(guard => guard.Descendants().Any(node => node is Posting))
+                .SelectMany(guard => guard.Condition.Subterms(each => each.Has(Traits.Variable))).Where(each => each.Args.Length > 0 && each.Args[0].Mentions(loop.Counter))
+                .Select(each => each is { Op: Op.Remainder, Args: [_, { IsInt: true } period] } ? period.Value : each.Op == Op.Decision ? each.Value + 2 : 0);
+            long wanted = numbers.Where(number => number <= MostPasses).Append(loop.Variation == Variation.Peers ? machine.Size : 0).Max();
+            _telling[loop] = passes = Math.Clamp(wanted, sampling.UnknownPasses, MostPasses);
+        }
+
+        return passes;
     }
 
     /// <summary>One way at a fork, which is known again in other runs by its line and by the unknown that it tests.</summary>

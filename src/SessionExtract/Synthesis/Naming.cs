@@ -33,7 +33,7 @@ internal sealed class Naming(CommTree tree)
     public static string Source(CallSite site) => $"{Path.GetFileName(site.Span.File)}:{site.Span.Line}";
 
     /// <summary>The comment that marks a hole.</summary>
-    public static string Hole(Unsupported hole) => $"HOLE at {Source(hole.Site)}: {hole.Reason}";
+    public static string Hole(CallSite site, string reason) => $"HOLE at {Source(site)}: {reason}";
 
     /// <summary>Where a loop's counter starts in a protocol: where it does in C, if it counts up by one from a number.</summary>
     public static long FirstOf(Iteration loop) => loop.Index is { First: { IsInt: true, Value: >= 0 } first } index && index.Step == Term.One ? first.Value : 0;

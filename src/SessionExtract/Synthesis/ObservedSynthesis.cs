@@ -32,12 +32,18 @@ internal static class ObservedSynthesis
             .FirstOrDefault(protocol => Replay.Check(protocol, samples, histories).Fidelity != Fidelity.Departs);
     }
 
+    private static IEnumerable<string> Ending(Run run) =>
+    [
+        .. run.Hole is { } hole ? [Naming.Hole(hole.Calls[0].Site, hole.Message)] : (string[])[],
+        .. run.IsPartial ? ["The program goes on, but could not be followed past the hole."] : (string[])[],
+    ];
+
     private static Protocol Write(string name, MpiTree samples, ImmutableArray<History> histories, Layout layout, Style style)
     {
         var naming = new Naming(samples.Tree);
         var composer = new Composer(samples, layout, naming, usesConstants: style == Style.Constants);
         Piece[] pieces = style == Style.Listing ? composer.List(histories) : composer.Compose(histories);
-        Block body = new PieceWriter(naming, samples.Size).Write(pieces) with { ClosingComments = [.. layout.LastHoles.Distinct()] };
+        Block body = new PieceWriter(naming, samples.Size).Write(pieces) with { ClosingComments = [.. layout.LastHoles.Concat(samples.Runs.SelectMany(Ending)).Distinct()] };
         HashSet<string> used = [.. body.Descendants().OfType<ForeachStatement>().SelectMany(loop => loop.High.Names())];
         string module = Spelling.Identifier(name, "program");
         return new Protocol(

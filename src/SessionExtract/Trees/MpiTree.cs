@@ -1,3 +1,4 @@
+using SessionExtract.Findings;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Trees;
@@ -20,6 +21,9 @@ internal sealed record Run(ImmutableArray<Meeting> Meetings, ImmutableArray<Term
 {
     /// <summary>Whether it passed a hole in the tree, and then got stuck.</summary>
     public bool IsPartial { get; init; }
+
+    /// <summary>The call that could not be followed, if that is where it ends.</summary>
+    public Finding? Hole { get; init; }
 }
 
 /// <summary>A message, as its send and then its receive, or a collective, as its members in the communicator's order.</summary>

@@ -54,6 +54,19 @@ public sealed class ObservedSynthesisTests
     [InlineData(
         "if (rank > 0) { SEND(0); RECV(0); } else for (int i = 1; i < size; i++) { RECV(MPI_ANY_SOURCE); SEND(status.MPI_SOURCE); }",
         "foreach (w:1..N-1) { w>0 0>w }")]
+    [InlineData(
+        "int n = atoi(argv[1]); for (int k = 0; k < n; k++) { BARRIER; if (k == 20) BCAST(0); }",
+        "foreach (k:0..n-1) { Barrier choice { Bcast 0 } or { } }")]
+    [InlineData(
+        "int n = atoi(argv[1]); for (int k = 0; k < n; k++) BCAST(k % size);",
+        "foreach (k:0..n-1) { foreach (w:0..N-1) { choice { Bcast w } or { } } }")]
+    [InlineData(
+        "int n = atoi(argv[1]); for (int t = 0; t < n + rank; t++) if (t >= rank) { if (rank > 0) RECV(rank - 1); if (rank < size - 1) SEND(rank + 1); }",
+        "rec { choice { i:0..N-2>i+1 continue } or { } }")]
+    [InlineData(
+        "if (rank > 3) {} else if (rank > 0) { SEND(0); RECV(0); } else { MPI_Request r[3]; int v[3];"
+        + " for (int w = 0; w < 3; w++) MPI_Irecv(v + w, 1, MPI_INT, w + 1, 0, W, r + w); for (int i = 0; i < 3; i++) { MPI_Waitany(3, r, &y, &status); SEND(y + 1); } }",
+        "foreach (w:1..3) { w>0 0>w }")]
     public void TheProtocolIsRolledUp(string program, string expected) => Assert.Equal(expected, Brief(Synthesise(program).Body));
 
     [Fact]

@@ -31,10 +31,10 @@ internal sealed partial class Composer
     }
 
     // Too many ways to list, as when peers are data: each interaction is optional by itself. Null if their orders disagree.
-    private Piece[]? AnyOf(List<Piece[]> alternatives)
+    private Piece[]? AnyOf(List<Piece[]> alternatives, string? condition = null)
     {
         List<Piece> acts = [.. alternatives.SelectMany(each => each).DistinctBy(act => act.Hash)];
-        if (alternatives.TrueForAll(each => each.Length == 1) && acts.TrueForAll(act => act.Kind == acts[0].Kind) && acts[0].Numbers.Length > 0)
+        if (condition is null && alternatives.TrueForAll(each => each.Length == 1) && acts.TrueForAll(act => act.Kind == acts[0].Kind) && acts[0].Numbers.Length > 0)
         {
             // The samples show only some of the ranks that it could be.
             int[] varied = [.. Enumerable.Range(0, acts[0].Numbers.Length).Where(at => acts.Exists(act => act.Numbers[at].Start != acts[0].Numbers[at].Start))];
@@ -48,7 +48,7 @@ internal sealed partial class Composer
         acts = [.. acts.OrderBy(act => kinds.IndexOf(act.Kind)).ThenBy(Ranks)];
         Dictionary<ulong, int> places = acts.Index().ToDictionary(each => each.Item.Hash, each => each.Index);
         return alternatives.TrueForAll(each => each.Zip(each.Skip(1)).All(pair => places[pair.First.Hash] < places[pair.Second.Hash]))
-            ? Roller.Roll(acts.SelectMany(act => Optional(null, [act])))
+            ? Roller.Roll(acts.SelectMany(act => Optional(condition, [act])))
             : null;
     }
 

@@ -43,6 +43,12 @@ internal sealed partial class Composer
         {
             end = first + 1;
             Item item = items[first];
+            if (!scope.IsServing && IsEachRanksOwn(item, scope) && AnyOf(Alternatives(item.Parts.Values), naming.Condition(Guards(item, scope))) is { } any)
+            {
+                pieces.AddRange(any);
+                continue;
+            }
+
             if (item.Parts.Count == cases.Count || (item.Loops.Length > 0 && Guards(item, scope).Count == 0))
             {
                 pieces.AddRange(Write(item, cases, scope));
@@ -74,6 +80,15 @@ internal sealed partial class Composer
         List<Term> own = items.Count == 0 ? [] : Guards(items.MaxBy(item => item.Parts.Count)!, scope);
         List<Term> shared = own.FindAll(guard => items.TrueForAll(item => Guards(item, scope).Contains(guard)));
         return (naming.Condition(shared.Count > 0 ? shared : own), Arrange(items, cases, scope with { Settled = scope.Settled.Union(shared) }));
+    }
+
+    // Whether each sender tests an unknown of its own. The samples then show only a few of the ways in which they can differ.
+    private bool IsEachRanksOwn(Item item, Scope scope)
+    {
+        HashSet<Term> Inputs(End end) => [.. Guards(end, scope).SelectMany(guard => guard.Unknowns()).Where(each => each.Symbol.Kind == SymbolKind.Input)];
+        return item is { Places: [{ Node: Trees.Post, Guards.IsEmpty: false }], IsServed: false } && layout.Anchor(item.Sample) is var one
+            && item.Parts.Values.SelectMany(part => part.Interactions).Select(layout.Anchor).FirstOrDefault(end => end.Rank != one.Rank) is { } other
+            && Inputs(one).Except(Inputs(other)).Any() && Inputs(other).Except(Inputs(one)).Any();
     }
 
     // The conditions that an item stands under, as one of its ranks sees them.

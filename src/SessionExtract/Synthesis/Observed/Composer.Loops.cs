@@ -25,7 +25,8 @@ internal sealed partial class Composer
         Place? counted = Array.Find(leaders, loop => loop.Node is Foreach each && !each.Trips.Has(Traits.Unknown | Traits.Variable));
         if (counted is null && (!isSteady || Array.Exists(leaders, HasUnknownEnd)))
         {
-            return UpToConstant(leaders, cases, passes, inner) ?? Recur(leaders[0], passes, inner);
+            return Unskewed(leaders, cases, passes) is { } straight ? Recur(leaders[0], straight, inner)
+                : UpToConstant(leaders, cases, passes, inner) ?? Recur(leaders[0], passes, inner);
         }
 
         // A loop may be the program's way to write what a protocol says better without it, as in a pipeline.
@@ -71,6 +72,28 @@ internal sealed partial class Composer
         }
 
         return (best!.Value.Leaders, [.. cases.Zip(best.Value.Keys, (each, own) => each.Split(own))]);
+    }
+
+    // In a pipeline each rank starts some passes late. Counting from its own first pass makes the passes alike; null if it does not help.
+    private List<SortedDictionary<long, Segment>>? Unskewed(Place[] leaders, List<Segment> cases, List<SortedDictionary<long, Segment>> passes)
+    {
+        var straight = new List<SortedDictionary<long, Segment>>();
+        foreach (Segment each in cases)
+        {
+            var firsts = new Dictionary<int, long>();
+            long[] keys = [.. each.Interactions.Select(layout.Anchor).Select(end => layout.PassOf(end, leaders[0]) is not { } pass ? -1 : pass - (firsts.TryAdd(end.Rank, pass) ? pass : firsts[end.Rank]))];
+            if (Array.Exists(keys, key => key < 0) || each.Raise(keys) > 0)
+            {
+                return null;
+            }
+
+            straight.Add(each.Split(keys));
+        }
+
+        static int Kinds(List<SortedDictionary<long, Segment>> all) =>
+            all.SelectMany(each => each.Values).DistinctBy(pass => pass.Interactions.Aggregate(0UL, (sum, one) => sum + Hashing.Mix(0, one.Lead.Rank))).Count();
+        bool overlaps = passes.SelectMany(each => each.Values).Any(pass => pass.Interactions.DistinctBy(one => one.Lead.Rank).Skip(1).Any());
+        return overlaps && 2 * Kinds(straight) < Kinds(passes) ? straight : null;
     }
 
     // Whether each rank runs the whole loop within one of the passes, as a worker does while the master attends to it.
@@ -129,14 +152,14 @@ internal sealed partial class Composer
         return [new Piece(kind, [], Compose(hasGaps ? [.. all, cases[0].Nothing] : all, scope))];
     }
 
-    private Piece[] Recur(Place loop, List<SortedDictionary<long, Segment>> passes, Scope scope)
+    private Piece[] Recur(Place? loop, List<SortedDictionary<long, Segment>> passes, Scope scope)
     {
         List<Segment> all = [.. passes.SelectMany(each => each.Values)];
         HashSet<Segment> lasts = [.. passes.Where(each => each.Count > 0).Select(each => each.Values.Last())];
         HashSet<int> final = [.. All(all).Where(each => lasts.Contains(all[each]))];
         HashSet<int> going = [.. All(all).Except(final)];
         List<Item> items = Items(all, scope);
-        var kind = new Recursion($"the loop at {Naming.Source(((Iteration)loop.Node).Site)}");
+        var kind = new Recursion(loop?.Node is Iteration known ? $"the loop at {Naming.Source(known.Site)}" : null);
         var again = new Piece(new Again(), []);
         bool mayBeEmpty = passes.Exists(each => each.Count == 0);
         if (going.Count == 0 || mayBeEmpty)
@@ -149,7 +172,7 @@ internal sealed partial class Composer
         int cut = items.FindLastIndex(item => going.Overlaps(item.Parts.Keys) && final.Overlaps(item.Parts.Keys)) + 1;
         (string? Condition, Piece[] Block) on = Branch(items[cut..].FindAll(item => going.Overlaps(item.Parts.Keys)), going, scope);
         (string?, Piece[]) off = Branch(items[cut..].FindAll(item => final.Overlaps(item.Parts.Keys)), final, scope);
-        string? test = on.Condition ?? (loop.Node is Repeat repeat && !scope.IsServing ? naming.Condition([new RankSubstitution(all[0].Interactions[0].Lead.Rank, samples.Size).Apply(repeat.Again)]) : null);
+        string? test = on.Condition ?? (loop?.Node is Repeat repeat && !scope.IsServing ? naming.Condition([new RankSubstitution(all[0].Interactions[0].Lead.Rank, samples.Size).Apply(repeat.Again)]) : null);
         return [new Piece(kind, [], [.. Arrange(items[..cut], [.. All(all)], scope), .. Choice([(test, [.. on.Block, again]), off])])];
     }
 }

@@ -1,4 +1,5 @@
 using SessionExtract.Conformance;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Synthesis.Observed;
 
@@ -64,7 +65,39 @@ internal sealed partial class Composer
         bool isSteady = talks.TrueForAll(each => each.Count == seen.Length);
         long[] ranks = isSteady ? seen : [.. Enumerable.Range(0, samples.Size).Where(rank => rank != hub).Select(rank => (long)rank)];
         List<Segment> all = [.. talks.SelectMany(each => each.Select(talk => talk.Value.Serving((int)talk.Key)))];
-        Piece[] body = Compose(isSteady ? all : [.. all, all[0].Nothing], scope with { IsServing = true });
+        Piece[] body = Conversation(isSteady ? all : [.. all, all[0].Nothing], scope with { IsServing = true });
         return Roller.Roll(ranks.Index().GroupBy(each => each.Item - each.Index, each => each.Item).Select(range => new Piece(kind, [range.First(), range.Last()], body)));
+    }
+
+    // Where the hub's loop was unrolled, it is chance which copy of a call meets which partner. The copies count as passes again.
+    private Piece[] Conversation(List<Segment> talks, Scope scope)
+    {
+        Node NodeOf(Interaction interaction) => layout.Anchor(interaction).Occurrence.Node;
+        Place[] places = [.. talks.SelectMany(talk => talk.Interactions).Select(NodeOf).Distinct().Select(node => Outermost(node, scope)).OrderBy(place => place.Number)];
+        ImmutableDictionary<Node, Node> originals = places.Select(place => place.Node).OfType<Posting>().GroupBy(node => node.Site)
+            .SelectMany(copies => copies.Skip(1).Select(copy => KeyValuePair.Create<Node, Node>(copy, copies.First()))).ToImmutableDictionary();
+        scope = scope with { Originals = originals };
+        if (originals.IsEmpty || Array.Exists(places, place => place.Node is Iteration))
+        {
+            return Compose(talks, scope);
+        }
+
+        SortedDictionary<long, Segment> Rounds(Segment talk)
+        {
+            var seen = new HashSet<int>();
+            long round = 0;
+            return talk.Split(Array.ConvertAll(talk.Interactions, each =>
+            {
+                int number = Outermost(NodeOf(each), scope).Number;
+                if (!seen.Add(number))
+                {
+                    (seen, round) = ([number], round + 1);
+                }
+
+                return round;
+            }));
+        }
+
+        return Recur(loop: null, talks.ConvertAll(Rounds), scope);
     }
 }

@@ -21,7 +21,8 @@ internal sealed partial class Composer(MpiTree samples, Layout layout, Naming na
     private Piece[] Compose(List<Segment> cases, Scope scope) => Arrange(Items(cases, scope), [.. All(cases)], scope);
 
     // What stands for a posting at this level: itself, or a loop round it.
-    private Place Outermost(Node node, Scope scope) => layout[node].Loops.FirstOrDefault(loop => !scope.Opened.Contains(loop.Node)) ?? layout[node];
+    private Place Outermost(Node node, Scope scope) =>
+        layout[node].Loops.FirstOrDefault(loop => !scope.Opened.Contains(loop.Node)) ?? layout[scope.Originals.GetValueOrDefault(node, node)];
 
     // The postings and loops of this level in an order that works. Those that wait for each other in turn become one item.
     private List<Item> Items(List<Segment> cases, Scope scope)
@@ -77,6 +78,9 @@ internal sealed partial class Composer(MpiTree samples, Layout layout, Naming na
     {
         /// <summary>The guards that the choices round this block stand for.</summary>
         public ImmutableHashSet<Term> Settled { get; init; } = [];
+
+        /// <summary>For the copies of a posting that unrolling has made, the first.</summary>
+        public ImmutableDictionary<Node, Node> Originals { get; init; } = [];
 
         public bool MayServe { get; init; } = true;
     }

@@ -67,7 +67,7 @@ internal sealed class Layout
                 guards = guards.Add(guard.Condition);
                 break;
             case Unsupported hole:
-                LastHoles = LastHoles.Add(Naming.Hole(hole));
+                LastHoles = LastHoles.Add(Naming.Hole(hole.Site, hole.Reason));
                 break;
             case Posting when !LastHoles.IsEmpty && _reached.Contains(node):
                 (_holes[node], LastHoles) = (LastHoles, []);
