@@ -89,6 +89,19 @@ internal static class CollectiveRules
             : [message];
     }
 
+    /// <summary>What a collective's last argument is, if it must be equal on all members.</summary>
+    public static string? AgreedArgument(string name) => name switch
+    {
+        "Cart_create" or "Graph_create" => "topology",
+        "Cart_sub" => "choice of dimensions",
+        "Intercomm_create" => "local leader",
+        "File_open" => "access mode",
+        "File_set_size" or "File_preallocate" => "size",
+        "File_set_atomicity" => "flag",
+        "Win_fence" => "assertion of MPI_MODE_NOPRECEDE or MPI_MODE_NOSUCCEED",
+        _ => null,
+    };
+
     private static Violation? CheckArguments(IReadOnlyList<Part> parts, Communicator comm)
     {
         string name = parts[0].Node.Name;
@@ -97,18 +110,7 @@ internal static class CollectiveRules
             return CheckGroups(parts, comm);
         }
 
-        // What must be equal everywhere comes last.
-        string? what = name switch
-        {
-            "Cart_create" or "Graph_create" => "topology",
-            "Cart_sub" => "choice of dimensions",
-            "Intercomm_create" => "local leader",
-            "File_open" => "access mode",
-            "File_set_size" or "File_preallocate" => "size",
-            "File_set_atomicity" => "flag",
-            "Win_fence" => "assertion of MPI_MODE_NOPRECEDE or MPI_MODE_NOSUCCEED",
-            _ => null,
-        };
+        string? what = AgreedArgument(name);
         for (int i = 1; what is not null && i < parts.Count; i++)
         {
             if (Term.Equal(parts[0].Arguments[^1], parts[i].Arguments[^1]) == Term.False)

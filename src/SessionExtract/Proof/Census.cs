@@ -40,14 +40,14 @@ internal sealed class Census
         RefusesUnseen = theorem.MayRefuse && At(Witness) is Verdict.Rejected;
         Term open = Algebra.Unless(assumed, Algebra.Any([RefusesUnseen ? Term.False : safe, refused, faulty]));
         Sweep(open);
-        if (Term.And(open, Found(Verdict.Error)) is var shown && !SizeCondition.Holds(shown, Swept) && !SizeCondition.Holds(shown, Swept - 1))
+        if (Found(Verdict.Error, open) is var shown && !SizeCondition.Holds(shown, Swept) && !SizeCondition.Holds(shown, Swept - 1))
         {
-            At(Least(Term.And(open, theorem.Suspect), Swept + 1, LargestConfirmed));
+            At(Least(Term.And(open, theorem.Suspect), Swept + 1, _outcomes.Values.Any(each => each.Verdict == Verdict.Error) ? 4 * Swept : LargestConfirmed));
         }
 
-        ImmutableArray<SizeRange> With(Term known, Verdict verdict) => SizeCondition.Ranges(Term.Or(known, Term.And(Found(verdict), Term.Or(safe, open))))
-            ?? throw new UnreachableException("listed counts have ranges");
-        (Theorem, Proved) = (theorem, Algebra.Unless(safe, Found(Verdict.Rejected)));
+        ImmutableArray<SizeRange> With(Term known, Verdict verdict) =>
+            SizeCondition.Ranges(Term.Or(known, Found(verdict, Term.Or(safe, open)))) ?? SizeCondition.Ranges(known) ?? [];
+        (Theorem, Proved) = (theorem, Algebra.Unless(safe, Found(Verdict.Rejected, safe)));
         Sizes = new SizeSets(With(Proved, Verdict.Verified), With(faulty, Verdict.Error), With(refused, Verdict.Rejected))
         {
             Proved = SizeCondition.Holds(safe, size) || SizeCondition.Ranges(safe)!.Value.Any(range => range.To is null or > Swept)
@@ -83,8 +83,9 @@ internal sealed class Census
         Enumerable.Range(1, Listed).Concat(Enumerable.Range(0, 31).Select(power => 1 << power)).Append(_size).Distinct().OrderDescending()
             .Where(each => family.Has(each) && SizeCondition.Holds(sizes, each)));
 
-    private Term Confirmed(Term faulty) => SizeCondition.Ranges(faulty)!.Value.Take(MostConfirmed)
-        .All(range => range.From > LargestConfirmed || At(range.From) is Verdict.Error or null) ? faulty : Term.False;
+    // A large run is worth its cost only for the first fault. One that runs out of steps contradicts nothing.
+    private Term Confirmed(Term faulty) => SizeCondition.Ranges(faulty)!.Value.Take(MostConfirmed).Where((range, i) => range.From <= (i == 0 ? LargestConfirmed : 4 * Swept))
+        .All(range => At(range.From) is not (Verdict.Verified or Verdict.Rejected)) ? faulty : Term.False;
 
     // Each count costs about what the program has cost so far, if it needs a traversal of its own.
     private void Sweep(Term open)
@@ -97,7 +98,7 @@ internal sealed class Census
     private ImmutableArray<Finding> Warnings() =>
         (_size <= Listed ? _size : Least(Term.And(Proved, Theorem.Warned), 1, LargestConfirmed)) is { } count && Simulate(count) is { } outcome ? outcome.Findings : [];
 
-    private Term Found(Verdict verdict) => SizeCondition.Of(_outcomes.Keys.Where(count => _outcomes[count].Verdict == verdict));
+    private Term Found(Verdict verdict, Term among) => SizeCondition.Of(_outcomes.Keys.Where(count => _outcomes[count].Verdict == verdict && SizeCondition.Holds(among, count)));
 
     private Verdict? At(int? count) => count is { } size ? Simulate(size)?.Verdict : null;
 

@@ -42,15 +42,14 @@ internal sealed class Facts
     public Term Result(Step step, Output output)
     {
         Term[] counters = [.. step.Any.Passes];
-        if (output.Kind == OutputKind.Created && step.Node is Collective creation && Teams.Created(step, creation) is { } channel)
+        if (output.Kind == OutputKind.Created && step.Node is Collective creation && Shared.Add(step) && Team.Created(step, creation) is { } channel)
         {
-            Shared.Add(step);
             return channel;
         }
 
         Term result = StandIn(output.Variable, counters);
         if (step.Node is Collective { Name: "Allreduce", Operator: { } op } node && output.Cell is { Type.IsFloat: false } cell
-            && node.Payload.GetValueOrDefault(cell) is { } own && !step.Guard.IsRanked && !result.IsRanked && Teams.IsWhole(Teams.Channel(step)))
+            && node.Payload.GetValueOrDefault(cell) is { } own && !step.Guard.IsRanked && !result.IsRanked && step.Team.IsWhole)
         {
             Reductions.AddRange(((Term[])[0, Term.Size - 1]).Select(rank =>
                 Term.Or(Term.Not(step.Guard), Bound(Operators.Predefined(op), result, step.Close(own).Replace(Term.Rank, rank)))));

@@ -140,14 +140,34 @@ internal sealed class Outline
             Gaps.Add((guard, $"the loop at {Synthesis.Naming.Source(loop.Site)} may never end"));
         }
 
-        // If the test, once false, stays false, then a pass happens exactly if the one before it said so.
         if (loop.Again.IsRanked && loop.Again.Variables().All(_closure.Binds) && _closure.Apply(loop.Again) is var again && !again.Has(Traits.Approximate)
-            && _reasoner.Implies(Term.And(Term.And(guard, bounded), Normal(again.Replace(counter, counter + 1))), Normal(again)))
+            && Reaches(again, counter, Term.And(guard, bounded)) is { } runs)
         {
-            return (trips, Term.And(bounded, Term.Or(Term.Equal(counter, 0), Normal(Previous(again, counter)))));
+            return (trips, Term.And(bounded, runs));
         }
 
         return (trips, Term.And(loop.Again.IsRanked || loop.Limit?.IsRanked != true ? bounded : Term.True, Term.Less(counter, trips)));
+    }
+
+    // A formula for "the test held in all earlier passes", shown by induction. The guesses: it held in the last one;
+    // or, where each pass tests one bit, that all lower bits are clear.
+    private Term? Reaches(Term again, Term counter, Term context)
+    {
+        Term power = Term.ShiftLeft(1, counter);
+        List<Term> tested = [.. Normal(again).Subterms(each => each.IsRanked).Where(part => part is { Op: Op.Quotient } && part.Args[1] == power).Select(part => part.Args[0])];
+        (Term Last, List<Term> Clear)[] guesses = [(again, []), (Algebra.Possibly(again, form => form.IsRanked), tested)];
+        foreach ((Term last, List<Term> clear) in guesses.Where(guess => !guess.Clear.Exists(value => value.Mentions(counter))))
+        {
+            Term Below(Term bit) => Algebra.All(clear.Select(value => Term.Equal(Normal(value % bit), 0)));
+            Term now = Term.Or(Term.Equal(counter, 0), Term.And(Normal(Previous(last, counter)), Below(power)));
+            (Term next, Term goesOn) = (Term.And(Normal(last), Below(power * 2)), Term.And(now, Normal(again)));
+            if (_reasoner.Implies(context, Term.Ite(next, goesOn, Term.Not(goesOn))))
+            {
+                return now;
+            }
+        }
+
+        return null;
     }
 
     /// <summary>The tree's variables in closed form, at one place.</summary>

@@ -16,6 +16,7 @@ internal sealed record GeneralProtocol(Protocol Protocol, int? Least);
 /// <summary>Finds the most general protocol that admits the count asked about, and replays it.</summary>
 internal static class ProtocolSearch
 {
+    private const int Small = 4;
     private const int Large = 1024;
     private const int MostTried = 128;
 
@@ -30,6 +31,13 @@ internal static class ProtocolSearch
 
         void Suppose(Term premise, Term count) => reasoner.Suppose(premise, term => theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, count)));
         Suppose(Term.And(theorem.Family.Premise, safe), Term.Size);
+
+        // Pabble has no groups with an index, so the collectives of smaller teams are left to a protocol for one N.
+        if (theorem.Order.SelectMany(phase => phase.Transfers).Any(each => each.Node is Trees.Collective node && History.IsShown(node) && !reasoner.Implies(Term.True, each.Everyone)))
+        {
+            return null;
+        }
+
         List<Phase> order = [.. theorem.Order.Select(phase => phase.Select(transfer => Plain(transfer, theorem.Succeeds, reasoner)))];
         List<Shape> grids = [.. theorem.Grid!.Shapes(theorem.Family, size, claim => reasoner.Implies(theorem.Succeeds, claim))];
         foreach (Shape shape in grids.Concat(theorem.Family == Family.All ? Lines(safe, size) : []))
@@ -79,7 +87,7 @@ internal static class ProtocolSearch
     // The statements follow from the proof. Replaying runs of the simulator checks the whole chain once more, independently.
     private static bool IsFaithful(Protocol protocol, ISubject subject, Census census, int least)
     {
-        int? count = Enumerable.Range(Math.Min(Math.Max(least, census.Witness ?? 1), Large), MostTried)
+        int? count = Enumerable.Range(Math.Min(Math.Max(least, subject.General!.IsExact ? Math.Min(census.Witness ?? 1, Small) : census.Witness ?? 1), Large), MostTried)
             .Append(least).Where(each => each <= Large && SizeCondition.Holds(census.Proved, each) && Instance.OfSize(protocol, each).Any()).Cast<int?>().FirstOrDefault();
         try
         {

@@ -1,4 +1,5 @@
 using SessionExtract.Findings;
+using SessionExtract.Mpi;
 using SessionExtract.Proof.Matching;
 using SessionExtract.Proof.Sizes;
 using SessionExtract.Simulation;
@@ -53,7 +54,7 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
             Faulty = options.Buffering == Buffering.Any && options.Ignored.IsEmpty && options.Assumed == Term.True ? Algebra.Unless(_faulty, aborts) : Term.False,
             Refused = Term.Not(_accepted),
             MayRefuse = exits.SelectMany(exit => Algebra.Decisions(Fails(exit))).Select(test => test.Args[0])
-                .Any(form => !Algebra.IsOfSize(form) && (form.Has(Traits.Size | Traits.Approximate) || form == Term.Rank)),
+                .Any(form => !Algebra.IsOfSize(form) && !form.Has(Traits.Input)),
             Suspect = _suspect,
             Warned = _warned,
             Order = order,
@@ -76,10 +77,13 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
     private static string? Uncovered(Step step) => step.Node switch
     {
         Unsupported hole => hole.Reason,
+        Abandon { Request.Data: Origin { Kind: ObjectKind.PersistentRequest } } => null,
         Probe or Cancel or Abandon or Wait { IsPoll: true } or Wait { Keeps: true } or Wait { Mode: not WaitMode.All } => $"{step} makes a choice",
         Post { Kind: PostKind.BufferedSend or PostKind.ReadySend } => $"{step} depends on timing or on buffer space",
-        Posting when !Teams.IsWhole(Teams.Channel(step)) => $"{step} is not on a communicator of all ranks",
-        Collective node when node.Name.Split('_')[0] is "Win" or "File" or "Neighbor" || node.Name == "Comm_create" => $"{step} has rules of its own",
+        Posting when !step.Team.IsKnown => $"the communicator of {step} has no formula",
+        Post post when !step.Team.IsWhole && step.Close(post.Peer).Subterms(_ => true).Exists(part => part.Args.Append(part).Contains(MpiConstants.AnySource)) =>
+            $"{step} takes a message from any member of a smaller communicator",
+        Collective node when node.Name.Split('_')[0] is "Win" or "Neighbor" or "Intercomm" || (node.Name == "Comm_create" && !step.Team.IsWhole) => $"{step} has rules of its own",
         Post or Collective or Wait or Exit or Check or Touch => null,
         _ => $"{step} has rules of its own",
     };
@@ -107,7 +111,7 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
             return [];
         }
 
-        var pairing = new Pairing(covered[true].Where(step => step.Node is Posting), reasoner);
+        var pairing = new Pairing(covered[true].Where(step => step.Node is Posting && Term.And(step.Guard, _sound) != Term.False), reasoner);
         _obligations.AddRange(pairing.Settled);
         _links = pairing.Messages;
         return Discharge(pairing.Sides.Where(side => side.Open != Term.False).Select(side => new Obligation(Pairing.HasPartner(side), side.Open, pairing.IsExact(side))))

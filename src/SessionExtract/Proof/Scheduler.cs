@@ -1,4 +1,5 @@
 using SessionExtract.Conformance;
+using SessionExtract.Mpi;
 using SessionExtract.Proof.Matching;
 using SessionExtract.Solver;
 using SessionExtract.Synthesis.Parametric;
@@ -44,7 +45,9 @@ internal sealed class Scheduler
 
         foreach (Step step in pairing.Together.Select(link => link.From.Step))
         {
-            _all.Add(new Meetings(CollectiveAt(step), [(step.Any with { Rank = member }, Term.And(step.Guard, Term.Less(member, Term.Size)))]));
+            // The teams that meet at one call are ordered as if they all met together, which only asks for more.
+            Visit part = step.Any with { Rank = member };
+            _all.Add(new Meetings(CollectiveAt(step), [(part, part.Happens)]));
         }
 
         foreach (IGrouping<Side, Link> parts in pairing.Parts.GroupBy(link => link.To))
@@ -74,6 +77,7 @@ internal sealed class Scheduler
         return new Transfer(node, first.Passes, first.Happens, node.Root is null ? [] : [first.Value(node.Root)], [])
         {
             Data = Contents.DataOf(node.Sent?.Map(first.Value), node.Received?.Map(first.Value)),
+            Everyone = step.Team.IsWhole ? Term.True : Term.And(Term.Equal(Groups.Count(step.Team.Group), Term.Size), Term.Equal(step.Team.ToWorld(Term.Rank), Term.Rank)),
             Loops = [.. step.Loops.Select(loop => loop.Node)],
             Values = node is { Name: "Bcast", Root: { } root } ? [.. node.Payload.Values.Select((first with { Rank = first.Value(root) }).Value)] : [],
             Operator = node.Operator is null ? null : first.Value(node.Operator),
@@ -81,7 +85,7 @@ internal sealed class Scheduler
     }
 
     // The clocks to try on a cycle: a counter of either end, then the ranks, upwards and downwards.
-    private static IEnumerable<Func<Meetings, (Term Clock, Round? Loop)?>> Clocks()
+    private static IEnumerable<Func<Meetings, (Term Clock, Round? Loop)?>> Clocks(List<Meetings> cycle)
     {
         static (Term, Round?)? Counter(Meetings each, IEnumerable<(Visit Visit, Term)> ends) => ends
             .SelectMany(end => end.Visit.Passes.Zip(end.Visit.Step.Loops, (pass, loop) => ((Term, Round?)?)(pass, loop)))
@@ -97,6 +101,13 @@ internal sealed class Scheduler
         yield return OfRanks((_, to) => Term.Size - 1 - to);
         yield return OfRanks((from, to) => from + to);
         yield return OfRanks((from, to) => (Term.Size * 2) - 2 - from - to);
+
+        // A token may start its round at any rank that a guard names.
+        foreach (Term start in cycle.SelectMany(each => Algebra.Equations(each.Transfer.Guard)).Select(each => Algebra.Root(each, Term.Rank)).OfType<Term>().Distinct().Take(2))
+        {
+            yield return OfRanks((from, _) => Term.Ite(Term.Less(from, start), from + Term.Size, from));
+            yield return OfRanks((from, _) => Term.Ite(Term.Less(start, from), (Term.Size * 2) - from, Term.Size - from));
+        }
     }
 
     // A rank goes through the text in order, so stretches of it that share no meeting need no argument.
@@ -183,7 +194,7 @@ internal sealed class Scheduler
             return [only.Transfer with { Clock = only.Clock }];
         }
 
-        foreach (Func<Meetings, (Term Clock, Round? Loop)?> choose in component[0].Clock.Length < MostClocks ? Clocks() : [])
+        foreach (Func<Meetings, (Term Clock, Round? Loop)?> choose in component[0].Clock.Length < MostClocks ? Clocks(component) : [])
         {
             Dictionary<Meetings, Term?> clock = component.ToDictionary(each => each, each => choose(each)?.Clock);
             IEnumerable<(Meetings First, Meetings Second)> edges = component.SelectMany(first => component.Select(second => (first, second)));

@@ -20,6 +20,7 @@ internal static class Sides
             .Where(divisor => divisor.Min <= 0 && divisor.Has(Traits.Function) && Algebra.IsOfSize(divisor)).Distinct().OrderBy(divisor => divisor.Id);
         foreach (Term divisor in divisors)
         {
+            Divides(divisor, facts, reasoner);
             if (divisor.Parts.LastOrDefault(part => Math.Abs(divisor.CoefficientOf(part)) == 1 && !renamed.ContainsKey(part)) is not { } part
                 || !reasoner.Implies(Term.True, Term.Less(0, divisor)))
             {
@@ -40,5 +41,18 @@ internal static class Sides
         }
 
         return new Replacement(renamed);
+    }
+
+    // A loop that keeps the best factor so far: it divides N at the start, and still does after any pass.
+    private static void Divides(Term result, Facts facts, Reasoner reasoner)
+    {
+        static Term IsFactor(Term value) => Term.And(Term.Less(0, value), Term.Equal(Term.Size % value, 0));
+        if (result is { Op: Op.Apply, Symbol.Definition: LoopSummary loop } && new Replacement(loop.Parameters.Zip(result.Args).ToDictionary()) is var given
+            && reasoner.Implies(Term.True, IsFactor(given.Apply(loop.Initial[0])))
+            && (given.Apply(loop.Next[0]).Cases() ?? [new Case(Term.True, 0)]).All(next =>
+                reasoner.Implies(Algebra.All([IsFactor(loop.Variables[0]), given.Apply(loop.Again), next.Guard]), IsFactor(next.Value))))
+        {
+            facts.Add(result, [.. facts.About(result), IsFactor(result)]);
+        }
     }
 }

@@ -32,6 +32,9 @@ internal sealed class Step(Leaf node, int place, Term guard, ImmutableArray<Roun
     /// <summary>The pass with the step's own rank and counters.</summary>
     public Visit Any => new(this, Term.Rank, [.. loops.Select(loop => loop.Counter)]);
 
+    /// <summary>Of a posting, its communicator.</summary>
+    public Team Team => field ??= Team.Of(this);
+
     public Term Close(Term term) => close(term);
 
     public int SharedLoops(Step other) => loops.Zip(other.Loops).TakeWhile(pair => pair.First.Node == pair.Second.Node).Count();

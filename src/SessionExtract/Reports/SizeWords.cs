@@ -12,6 +12,12 @@ internal static class SizeWords
     public static string Describe(ImmutableArray<SizeRange> ranges)
     {
         SizeRange[] sorted = [.. ranges.OrderBy(range => range.From)];
+        if (Array.TrueForAll(sorted, range => range.To - range.From < 2) && sorted.SelectMany(range => new[] { range.From, range.To!.Value }).Distinct()
+            .SequenceEqual(Enumerable.Range(0, 31).Select(power => 1 << power)))
+        {
+            return "every N that is a power of two";
+        }
+
         SizeRange[] endless = Array.FindAll(sorted, range => range.To is null), finite = Array.FindAll(sorted, range => range.To is not null);
         List<string> parts = Indivisible(endless) is { } words ? [words] : Abridge([.. endless.Select(Endless)]);
         if (finite.Length > 0)

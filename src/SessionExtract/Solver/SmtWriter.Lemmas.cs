@@ -104,7 +104,7 @@ internal sealed partial class SmtWriter
         _products.Add(product);
         foreach ((Term inner, Term outer) in new[] { (product.Args[0], product.Args[1]), (product.Args[1], product.Args[0]) })
         {
-            if (inner is { Op: Op.Product, Args: [{ Op: not Op.Product } a, { Op: not Op.Product } b] } && outer.Op != Op.Product)
+            if (inner is { Op: Op.Product, Args: [{ Op: not Op.Product } a, { Op: not Op.Product } b] } && outer.Op != Op.Product && Algebra.IsOfSize(product))
             {
                 Assume($"(= {text} {Value(a * outer * b)} {Value(b * outer * a)})");
             }
@@ -140,12 +140,6 @@ internal sealed partial class SmtWriter
         {
             Assume($"(=> (not (= {b} 0)) (= {a} (+ {Value(term * divisor)} {Value(dividend % divisor)})))");
             Assume($"(=> (>= {b} 0) (ite (>= {a} 0) (<= 0 {text} {a}) (<= {a} {text} 0)))");
-            foreach (Term factor in divisor.Op == Op.Product ? divisor.Args : [])
-            {
-                Term other = divisor.Args[divisor.Args[0] == factor ? 1 : 0];
-                Assume($"(=> (and (> {Value(factor)} 0) (> {Value(other)} 0)) (= {text} {Value(dividend / factor / other)}))");
-            }
-
             return;
         }
 

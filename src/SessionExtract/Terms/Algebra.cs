@@ -72,6 +72,7 @@ internal static class Algebra
         factor == Term.One ? product
         : product == factor ? Term.One
         : product.Op != Op.Product ? null
+        : factor.Op == Op.Product ? (Cofactor(product, factor.Args[0]) is { } part ? Cofactor(part, factor.Args[1]) : null)
         : Cofactor(product.Args[0], factor) is { } left ? left * product.Args[1]
         : Cofactor(product.Args[1], factor) is { } right ? product.Args[0] * right
         : null;

@@ -27,7 +27,10 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
         Trial[] safe = Array.FindAll(trials, trial => trial.IsSafeWhenLarge);
         output.WriteLine($"{count} programs, of which {safe.Length} are safe at some N in {Census.Swept + 1}..{Largest}; of those, {safe.Count(trial => trial.IsProved)} are proved at all such N");
         output.WriteLine($"{trials.Count(trial => trial.IsClassified)} have every N up to {Largest} classified; {trials.Count(trial => trial.HasProtocol)} have a general protocol");
-        output.WriteLine("not proved: " + string.Join(' ', safe.Where(trial => !trial.IsProved).Select(trial => trial.Seed).Take(40)));
+        foreach (Trial trial in safe.Where(trial => !trial.IsProved).Take(12))
+        {
+            output.WriteLine($"/* not proved: seed {trial.Seed} */\n{RankPrograms.Of(trial.Seed)}");
+        }
 
         Assert.Empty(trials.Where(trial => trial.Lie is not null).Take(3).Select(trial => $"seed {trial.Seed}: {trial.Lie}\n{RankPrograms.Of(trial.Seed)}"));
         Assert.True(safe.Count(trial => trial.IsProved) * 4 >= safe.Length * 3, "a prover that gives up cannot be caught lying");

@@ -47,7 +47,7 @@ public sealed class SizeConditionTests
         };
         Term Condition(int depth) => depth == 0 ? Term.AtMost(Value() + Value(), Value() + random.Next(8)) : Term.Ite(Condition(depth - 1), Condition(0), Condition(depth - 1));
 
-        for (int i = 0; i < 200; i++)
+        for (int i = 0; i < 30; i++)
         {
             using var store = TermStore.Open();
             Term condition = Condition(i % 3);

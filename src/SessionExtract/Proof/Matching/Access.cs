@@ -13,7 +13,6 @@ internal sealed record Access(Term Object, Term Guard, Term Low, Term High, bool
     {
         Touch { Kind: TouchKind.End } end => At(step.Close(end.Address), 0, [], writes: true).Select(each => each with { Guard = Term.True, Low = -1L << 50, High = 1L << 50 }),
         Touch touch => At(step.Close(touch.Address), step.Close(touch.Bytes), touch.Repetitions.Select(each => new Repetition(step.Close(each.Stride), step.Close(each.Count))), touch.Kind == TouchKind.Write),
-        Posting { IsBlocking: true } and Collective => [],
         Posting posting => Of(step, posting.Sent, writes: false).Concat(Of(step, posting.Received, writes: true)),
         _ => [],
     };
@@ -29,10 +28,11 @@ internal sealed record Access(Term Object, Term Guard, Term Low, Term High, bool
             return [];
         }
 
-        // A collective's buffer holds a block for each member, so all of its object counts.
+        // Where a buffer holds a block for each member, all of its object counts.
+        bool isOne = step.Node is Post or Collective { Name: "Bcast" or "Reduce" or "Allreduce" or "Scan" or "Exscan" };
         Term moves = step.Node is Post post ? Term.Not(Term.Equal(step.Close(post.Peer), MpiConstants.ProcNull)) : Term.True;
-        (Term low, Term high) = step.Node is Post ? Layouts.Span(message.Datatype, message.Count) : (-1L << 50, 1L << 50);
-        IEnumerable<Access> all = step.Node is Post && Layouts.Pieces(message.Datatype, message.Count) is { Count: <= MostPieces } pieces
+        (Term low, Term high) = isOne ? Layouts.Span(message.Datatype, message.Count) : (-1L << 50, 1L << 50);
+        IEnumerable<Access> all = isOne && Layouts.Pieces(message.Datatype, message.Count) is { Count: <= MostPieces } pieces
             ? pieces.SelectMany(piece => At(message.Address + piece.Offset, piece.Bytes, piece.Repetitions, writes))
             : At(message.Address + low, high - low, [], writes);
         return all.Select(each => each with { Guard = Term.And(each.Guard, moves) });

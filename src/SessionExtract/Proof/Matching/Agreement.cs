@@ -28,6 +28,12 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
         (var own, var lead) = ((Collective)link.From.Step.Node, (Collective)link.To.Step.Node);
         string calls = own == lead ? $"all ranks at {link.From.Step}" : $"{link.From.Step} and {link.To.Step}";
         Term Differ(Term? mine, Term? theirs) => mine is null || theirs is null ? Term.False : Term.Not(Term.Equal(link.Own.Value(mine), link.Partner.Value(theirs)));
+        if (!link.From.Step.Team.IsWhole)
+        {
+            link = link with { Guard = Algebra.All([link.Guard, Term.Less(link.Partner.Rank, Term.Size), link.From.Step.Team.Has(link.Partner.Rank)]) };
+            yield return new Obligation($"all members of the communicator get to {link.From.Step}", Algebra.Unless(link.Guard, link.Partner.Happens));
+        }
+
         if (own.Name != lead.Name || own.IsBlocking != lead.IsBlocking)
         {
             yield return new Obligation($"{calls} never meet", link.Guard, isExact);
@@ -41,7 +47,9 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
         }
 
         yield return new Obligation($"{calls} agree on the root", Term.And(link.Guard, Differ(own.Root, lead.Root)), isExact);
-        Term others = own.Name == "Cart_create" ? Differ(own.Arguments[^1], lead.Arguments[^1]) : Term.False;
+        Term others = own.Name == "Comm_create" ? Differ(own.Arguments[1], lead.Arguments[1])
+            : CollectiveRules.AgreedArgument(own.Name) is null ? Term.False
+            : Differ(own.Arguments[^1], lead.Arguments[^1]);
         yield return new Obligation($"{calls} agree on their other arguments", Term.And(link.Guard, Term.Or(others, OperatorsDiffer(link, own, lead))));
     }
 
@@ -53,17 +61,19 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
         Visit other = receiver.Own.Map(twins.Apply);
         other = sender.From == sender.To ? sender.Own with { Rank = other.Rank } : other;
         string claim = $"what {sender.From.Step} sends is what {receiver.From.Step} expects";
-        if (from.Sent is null || to.Received is null || from.Name != to.Name)
+        if (from.Sent is null || to.Received is null || from.Name != to.Name || from.Name.StartsWith("File_", StringComparison.Ordinal))
         {
             return new Obligation(claim, Term.False);
         }
 
-        Message sent = from.Sent.Map(term => sender.Own.Value(term).Replace(Term.Peer, other.Rank));
-        Message received = to.Received.Map(term => other.Value(term).Replace(Term.Peer, Term.Rank));
+        Team team = sender.From.Step.Team;
+        (Term here, Term there) = (team.FromWorld(Term.Rank), team.FromWorld(other.Rank));
+        Message sent = from.Sent.Map(term => sender.Own.Value(term).Replace(Term.Peer, there));
+        Message received = to.Received.Map(term => other.Value(term).Replace(Term.Peer, here));
         Term differ = Term.Or(TypesDiffer(sent, received), facts.WhereKnown(Term.Not(Term.Equal(PairRules.Bytes(sent), PairRules.Bytes(received)))));
-        Term talk = from.Root is null ? Term.True : Term.Equal(sender.Own.Value(from.Root), from.Flow == Flow.FromRoot ? Term.Rank : other.Rank);
+        Term talk = from.Root is null ? Term.True : Term.Equal(sender.Own.Value(from.Root), from.Flow == Flow.FromRoot ? here : there);
         return new Obligation(claim, differ == Term.False ? differ : Algebra.All(
-            [differ, talk, twins.InRange, sender.Guard, other.At(receiver.Guard), .. sender.Partner.Passes.Zip(receiver.Partner.Passes, (a, b) => Term.Equal(a, other.At(b)))]));
+            [differ, talk, team.Has(other.Rank), twins.InRange, sender.Guard, other.At(receiver.Guard), .. sender.Partner.Passes.Zip(receiver.Partner.Passes, (a, b) => Term.Equal(a, other.At(b)))]));
     }
 
     private static Term OperatorsDiffer(Link link, Collective own, Collective lead)

@@ -36,17 +36,22 @@ internal sealed class Pairing
             if (step.Node is Post post)
             {
                 var side = new Side(step, step.Guard, step.Close(post.Peer));
-                side.Cases = Side.Split(step.Guard, side.Peer, reasoner);
+                side.Cases = Side.Split(step.Guard, side.Peer, reasoner).ConvertAll(each => each with { Value = step.Team.ToWorld(each.Value) });
                 side.Open = Algebra.Any(side.Cases.Select(each => each.Guard));
                 (post.IsSend ? sends : receives).Add(side);
                 continue;
             }
 
             var own = new Side(step, step.Guard, 0) { Cases = [new Case(step.Guard, 0)] };
+            if (!step.Guard.IsRanked || !step.Team.IsWhole)
+            {
+                Together.Add(new Link(own, own, step.Guard, step.Any with { Rank = step.Team.IsWhole ? 0 : member }));
+                continue;
+            }
+
             Term leading = Term.And(step.Guard, Term.And(Term.Equal(Term.Rank, 0), Term.Less(member, Term.Size)));
-            members.AddRange(step.Guard.IsRanked ? [own] : []);
-            leaders.AddRange(step.Guard.IsRanked ? [new Side(step, leading, member, member) { Cases = [new Case(leading, member)] }] : []);
-            Together.AddRange(step.Guard.IsRanked ? [] : [new Link(own, own, step.Guard, step.Any with { Rank = 0 })]);
+            members.Add(own);
+            leaders.Add(new Side(step, leading, member, member) { Cases = [new Case(leading, member)] });
         }
 
         Wildcards = new Wildcards(sends, receives, reasoner);
@@ -57,7 +62,7 @@ internal sealed class Pairing
 
     public List<Link> Messages { get; }
 
-    /// <summary>The collectives that all ranks reach alike.</summary>
+    /// <summary>The collectives whose members all meet at one call. The partner is rank 0, or in a part of the world any other rank.</summary>
     public List<Link> Together { get; } = [];
 
     /// <summary>The collectives whose members may be at different calls.</summary>
@@ -102,7 +107,7 @@ internal sealed class Pairing
             {
                 yield return new Obligation($"{second.From.Step} does not overtake {first.From.Step}", Algebra.All(
                 [
-                    crosses, Term.Equal(first.Partner.Rank, partner.Rank), Term.Equal(first.From.Context, Later(second.From.Context)),
+                    crosses, first.From.Step.Node is Post ? Term.Equal(first.Partner.Rank, partner.Rank) : Term.True, Term.Equal(first.From.Context, Later(second.From.Context)),
                     Accepts(partner.At(second.To.Tag), first.From.Tag), first.Guard, Later(second.Guard),
                 ]));
             }

@@ -87,7 +87,12 @@ internal sealed class Requests
                 yield return new Obligation($"{step} is completed before MPI_Finalize", Algebra.Any(ends.Select(end => Pending(end, Term.True))));
                 yield return new Obligation($"{step} is completed before it is started again", Pending(step, Algebra.All(
                     step.Close(((Posting)step.Node).Request).Args.Select(each => Term.Equal(each, Later(each))))));
-                yield return new Obligation($"{step} is completed only once", Twice(step, twins));
+
+                // A persistent request may be waited for again, and freed, once it is complete.
+                Term request = ((Posting)step.Node).Request;
+                yield return Origin.Of(request)?.Kind != ObjectKind.PersistentRequest ? new Obligation($"{step} is completed only once", Twice(step, twins))
+                    : new Obligation($"{step} is completed before its request is freed", Algebra.Any(
+                        _steps.Where(each => each.Node is Abandon free && free.Request.Value == request.Value).Select(free => Pending(free, Term.True))));
             }
         }
     }

@@ -15,7 +15,7 @@ internal sealed class Side
     {
         (Step, Open, Peer, Member) = (step, guard, peer, member);
         Tag = step.Node is Post post ? step.Close(post.Tag) : Term.Zero;
-        Context = Communicators.Context(Teams.Channel(step));
+        Context = step.Team.Context;
         Counters = member is null ? step.Any.Passes : step.Any.Passes.Add(member);
     }
 

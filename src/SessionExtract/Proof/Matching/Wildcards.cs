@@ -86,7 +86,7 @@ internal sealed class Wildcards
 
     // Nobody leaves such a collective before all have entered it.
     private static IEnumerable<Visit> Fences(Step step, Visit wildcard, Visit send) =>
-        step.Node is Collective { IsBlocking: true, Name: "Barrier" or "Allreduce" } node && (node.Sent is null || step.Close(node.Sent.Count).Min > 0)
+        step.Node is Collective { IsBlocking: true, Name: "Barrier" or "Allreduce" } node && step.Team.IsWhole && (node.Sent is null || step.Close(node.Sent.Count).Min > 0)
             ? ((Visit[])[wildcard, send]).Select(near => new Visit(step, wildcard.Rank, Witness.Solve(near, step, _ => [])))
             : [];
 }

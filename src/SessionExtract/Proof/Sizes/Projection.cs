@@ -58,10 +58,21 @@ internal sealed record Projection(Term Witnessed, Term Possible)
         Term family = Algebra.Any(witnesses.Select(witness => Term.And(
             Algebra.All(witness.Where(each => !each.Key.IsReal).Select(each => InRange(each.Key, each.Value))),
             new Replacement(witness).Apply(condition))));
-        return Algebra.Certainly(family, form => !Algebra.IsOfSize(form) || SizeCondition.Ranges(Term.AtMost(form, 0)) is null);
+        Term here = Term.And(Term.Equal(Term.Size, size), Term.Bool(family.Replace(Term.Size, size) == Term.True));
+        return Term.Or(here, Algebra.Certainly(new Laps().Apply(family), form => !SizeCondition.IsLinear(form)));
     }
 
     // The condition was folded on the understanding that each variable is within its bounds.
     private static Term InRange(Term variable, Term value) =>
         Term.And(Term.AtMost(variable.Min, value), Term.AtMost(value, variable == Term.Rank ? Term.Size - 1 : variable.Max));
+
+    /// <summary>Round a ring, a rank near either end has a plain formula, once N is large enough.</summary>
+    private sealed class Laps : Substitution
+    {
+        protected override Term? Rewrite(Term term) =>
+            term is { Op: Op.Remainder, Args: [var dividend, { Op: Op.Size }] }
+            && Algebra.Multiples(Apply(dividend), Term.Size) is ({ IsInt: true, Value: >= 0 } laps, { IsInt: true } rest)
+                ? Term.Ite(Term.Less(Math.Abs(rest.Value), Term.Size), rest.Value < 0 && laps.Value > 0 ? Term.Size + rest : rest, term)
+                : null;
+    }
 }

@@ -8,6 +8,7 @@ internal static class SizeCondition
 {
     private const long LongestPeriod = 1024;
     private const int ShortestStride = 4;
+    private const int Start = 32;
 
     public static bool Holds(Term condition, long size) => condition.Replace(Term.Size, size) == Term.True;
 
@@ -16,6 +17,10 @@ internal static class SizeCondition
     public static Term Of(SizeRange range) => Term.And(
         Term.And(Term.AtMost(range.From, Term.Size), Term.AtMost(Term.Size, range.To ?? int.MaxValue)),
         Term.Equal(Term.Size % range.Step, range.From % range.Step));
+
+    /// <summary>Whether it is made of N by sums, choices and divisions by constants.</summary>
+    public static bool IsLinear(Term term) => term.Subterms(_ => true).TrueForAll(part =>
+        part is { Op: Op.Int or Op.Size or Op.Sum or Op.Ite or Op.Decision } or { Op: Op.Quotient or Op.Remainder, Args: [_, { IsInt: true, Value: > 0 }] });
 
     /// <summary>The divisors whose remainders may matter to a term, as their least common multiple.</summary>
     public static long Period(Term term)
@@ -46,7 +51,7 @@ internal static class SizeCondition
 
     private static ImmutableArray<SizeRange>? Ranges(Term condition, long period)
     {
-        if (period > LongestPeriod)
+        if (period > LongestPeriod || !IsLinear(condition))
         {
             return null;
         }
@@ -54,7 +59,7 @@ internal static class SizeCondition
         var classes = new List<(long From, long To)>[period];
         for (long first = 1; first <= period; first++)
         {
-            if (Stretches(condition, first, period) is not { } stretches)
+            if ((Stretches(condition, first, period) ?? PastTheStart(condition, first, period)) is not { } stretches)
             {
                 return null;
             }
@@ -95,6 +100,21 @@ internal static class SizeCondition
             }
 
             from = to + 1;
+        }
+
+        return stretches;
+    }
+
+    // Dividends that are negative for small N round the other way, which may make too many cases.
+    private static List<(long From, long To)>? PastTheStart(Term condition, long first, long period)
+    {
+        List<(long From, long To)>? stretches = Stretches(condition, first + (Start * period), period);
+        for (long size = first + ((Start - 1) * period); stretches is not null && size > 0; size -= period)
+        {
+            if (Holds(condition, size))
+            {
+                stretches = stretches is [var next, .. var rest] && next.From == size + period ? [(size, next.To), .. rest] : [(size, size), .. stretches];
+            }
         }
 
         return stretches;

@@ -31,6 +31,9 @@ internal sealed record Transfer(Posting Node, ImmutableArray<Term> Variables, Te
     /// <summary>The sender's own guard, which leaves out that the receive is there.</summary>
     public Term? Wish { get; init; }
 
+    /// <summary>Of a collective, the condition that its members are all ranks, in their order.</summary>
+    public Term Everyone { get; init; } = Term.True;
+
     /// <summary>The values that a broadcast gives to all, as far as they matter.</summary>
     public ImmutableArray<Term> Values { get; init; } = [];
 
@@ -57,6 +60,9 @@ internal sealed record Rounds(ImmutableArray<Phase> Body) : Phase
 {
     /// <summary>The program's loop whose counter the clock is, if it is one.</summary>
     public Iteration? Loop { get; init; }
+
+    /// <summary>What to call the clock, if it is no counter.</summary>
+    public string Name { get; init; } = "i";
 
     /// <summary>Whether all that happens here happens in that loop.</summary>
     public bool IsTheLoop { get; init; }

@@ -11,8 +11,13 @@ internal sealed partial class Scanner
     private const int MostVariables = 8;
     private const int MostDoublings = 30;
 
-    private static Level LevelOf(Iteration? loop, Term variable) =>
-        new(variable, loop?.Index is { } index && (index.Step == Term.One && index.First.IsInt) ? index.Name : loop is null ? "i" : loop.Index is { Step: null } ? "round" : "k", loop is null ? 0 : Naming.FirstOf(loop));
+    // The source's name is kept only where the counter takes the source's values.
+    private static Level LevelOf(Iteration loop, Term variable) => loop.Index switch
+    {
+        { First: { IsInt: true, Value: >= 0 } } index when index.Step == Term.One => new Level(variable, index.Name, index.First.Value),
+        { Step: null } => new Level(variable, "round"),
+        _ => new Level(variable, "k"),
+    };
 
     // The test as `variable <= bound`, or its opposite: the part that rises with the variable, and what that is at most.
     private static (Term Slope, Term Room)? Crossing(Term test, Term variable) => Algebra.Line(test.Args[0], variable) switch
@@ -30,7 +35,7 @@ internal sealed partial class Scanner
     private List<Statement>? Loop(Rounds rounds, Scope scope)
     {
         // A pipeline is one statement over a range, which stands for any order that works.
-        if (rounds is { Loop: null, Body: [Transfer { Variables.Length: 1, Ranks: [var from, var to] } shift] } && (to - from).IsInt
+        if (rounds is { Loop: null, Body: [Transfer { Clock.Length: 1, Variables.Length: 1, Ranks: [var from, var to] } shift] } && (to - from).IsInt && shape.Axes.Length == 1
             && Solutions(shift with { Clock = [] }, scope) is [MessageStatement] range)
         {
             return range;
@@ -39,7 +44,8 @@ internal sealed partial class Scanner
         Term clock = rounds.IsTheLoop ? rounds.Loop!.Counter : NewVariable("clock");
         List<Phase> body = [.. rounds.Body.Select(phase => phase.Select(transfer => Tick(transfer, clock)))];
         Term any = Algebra.Any(body.Select(Gate));
-        Level level = LevelOf(rounds.Loop, clock) with { IsShared = rounds.IsTheLoop || rounds.Trips?.Has(Traits.Unknown) == true };
+        Level level = (rounds.Loop is null ? new Level(clock, rounds.Name) : LevelOf(rounds.Loop, clock))
+            with { IsShared = rounds.IsTheLoop || rounds.Trips?.Has(Traits.Unknown) == true };
         Term? last = rounds.Trips is { } trips && scope.Names.Write(trips) is not null ? trips - 1 : null;
         if (last is null && rounds.IsTheLoop && any.Mentions(Term.ShiftLeft(1, clock)))
         {

@@ -74,7 +74,23 @@ internal sealed record Shape(ImmutableArray<Parameter> Parameters, ImmutableArra
         Dictionary<Term, Term> values = Sides.ToDictionary();
         (values[Term.Size], values[Term.Rank]) = (Size, coordinates.Zip(Axes).Aggregate(Term.Zero, (rank, axis) => (rank * axis.Second) + axis.First));
         Term inside = Algebra.All(coordinates.Zip(Axes, Term.Less));
-        return phase.Map(new Replacement(values).Apply).Select(transfer => !transfer.Variables.Contains(Term.Rank) ? transfer
+        return ByAxes(phase, 0, coordinates).Map(new Replacement(values).Apply).Select(transfer => !transfer.Variables.Contains(Term.Rank) ? transfer
             : transfer with { Variables = [.. transfer.Variables.Remove(Term.Rank), .. coordinates], Guard = Term.And(transfer.Guard, inside) });
+    }
+
+    // Going through the ranks of a grid in order is going through its rows, and through each row.
+    private Phase ByAxes(Phase phase, int depth, Term[] coordinates)
+    {
+        if (phase is not Rounds rounds || Axes.Length == 1)
+        {
+            return phase;
+        }
+
+        rounds = rounds with { Body = [.. rounds.Body.Select(inner => ByAxes(inner, depth + 1, coordinates))] };
+        bool Reads(Term clock) => rounds.Transfers.All(each => each.Clock[depth] == clock);
+        Term[] clocks = Reads(Term.Rank) ? coordinates : Reads(Term.Size - 1 - Term.Rank) ? [.. coordinates.Zip(Axes, (at, axis) => axis - 1 - at)] : [];
+        return clocks.Length == 0 ? rounds : coordinates.Reverse()
+            .Aggregate(rounds.Body, (body, at) => [new Rounds(body) { Name = at.Symbol.Name }])[0]
+            .Select(each => each with { Clock = each.Clock.RemoveAt(depth).InsertRange(depth, clocks) });
     }
 }
