@@ -36,9 +36,9 @@ int main(int argc, char **argv)
         u[0] = 100.0;
 
     do {
-        MPI_Sendrecv(&u[CELLS], 1, MPI_DOUBLE, hi, 0, &u[0], 1, MPI_DOUBLE, lo, 0, // expect: deadlock
+        MPI_Sendrecv(&u[CELLS], 1, MPI_DOUBLE, hi, 0, &u[0], 1, MPI_DOUBLE, lo, 0,
                      MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-        MPI_Sendrecv(&u[1], 1, MPI_DOUBLE, lo, 1, &u[CELLS + 1], 1, MPI_DOUBLE, hi, 1,
+        MPI_Sendrecv(&u[1], 1, MPI_DOUBLE, lo, 1, &u[CELLS + 1], 1, MPI_DOUBLE, hi, 1, // expect: deadlock
                      MPI_COMM_WORLD, MPI_STATUS_IGNORE);
         change = sweep(u);
         it++;

@@ -190,15 +190,16 @@ internal sealed class Analysis(CProgram program, Question question)
         };
     }
 
-    // A fault at another N is the same one if it leads with a call that this one involves.
+    // A fault is the same one again if it leads with a call that an earlier one involves, and shows at another N or names no new call.
     private ImmutableArray<Finding> OnePerCause(IEnumerable<Finding> findings)
     {
         List<Finding> kept = [];
         foreach (Finding finding in findings.OrderBy(finding => finding.N != _size))
         {
             SourceSpan? chief = finding.Calls.FirstOrDefault()?.Site.Span;
-            int same = kept.FindIndex(other => other.Code == finding.Code
-                && (other.Calls.FirstOrDefault()?.Site.Span == chief || (other.N != finding.N && other.Certain && other.Calls.Any(call => call.Site.Span == chief))));
+            IEnumerable<Involved> Telling(Finding other) => other.N == finding.N ? finding.Calls : finding.Calls.Take(1);
+            int same = kept.FindIndex(other => other.Code == finding.Code && (other.Calls.FirstOrDefault()?.Site.Span == chief
+                || (other.Certain && Telling(other).All(call => other.Calls.Any(known => known.Site.Span == call.Site.Span)))));
             if (same < 0)
             {
                 kept.Add(finding);

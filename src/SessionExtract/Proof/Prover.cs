@@ -78,14 +78,14 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
     {
         Unsupported hole => hole.Reason,
         Abandon { Request.Data: Origin { Kind: ObjectKind.PersistentRequest } } => null,
-        Probe or Cancel or Abandon or Wait { IsPoll: true } or Wait { Keeps: true } or Wait { Mode: not WaitMode.All } => $"{step} makes a choice",
+        Probe or Cancel or Abandon or Wait { IsPoll: true } or Wait { Keeps: true } or Wait { Mode: not WaitMode.All } => $"what {step} does can depend on timing",
         Post { Kind: PostKind.BufferedSend or PostKind.ReadySend } => $"{step} depends on timing or on buffer space",
         Posting when !step.Team.IsKnown => $"the communicator of {step} has no formula",
         Post post when !step.Team.IsWhole && step.Close(post.Peer).Subterms(_ => true).Exists(part => part.Args.Append(part).Contains(MpiConstants.AnySource)) =>
             $"{step} takes a message from any member of a smaller communicator",
-        Collective node when node.Name.Split('_')[0] is "Win" or "Neighbor" or "Intercomm" || (node.Name == "Comm_create" && !step.Team.IsWhole) => $"{step} has rules of its own",
+        Collective node when node.Name.Split('_')[0] is "Win" or "Neighbor" or "Intercomm" || (node.Name == "Comm_create" && !step.Team.IsWhole) => $"{step} is beyond the proof",
         Post or Collective or Wait or Exit or Check or Touch => null,
-        _ => $"{step} has rules of its own",
+        _ => $"{step} is beyond the proof",
     };
 
     // A program that fails at every N does not fail because of N.
@@ -136,7 +136,7 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
                     continue;
                 }
 
-                yield return new Obligation($"{step} breaks no rule of its own ({Rule.Of(check.Code).Name})", violation, !(check.OnlyIfKnown && broken.Has(Traits.Unknown)));
+                yield return new Obligation($"{step} is free of '{Rule.Of(check.Code).Name}'", violation, !(check.OnlyIfKnown && broken.Has(Traits.Unknown)));
             }
         }
     }

@@ -6,6 +6,7 @@ namespace SessionExtract.Reports;
 internal static class SizeWords
 {
     private const int MostItems = 10;
+    private const int MostEndless = 4;
     private const int MostListed = 64;
 
     /// <summary>Such as "N = 1, 3..5 and every even N >= 8".</summary>
@@ -19,7 +20,9 @@ internal static class SizeWords
         }
 
         SizeRange[] endless = Array.FindAll(sorted, range => range.To is null), finite = Array.FindAll(sorted, range => range.To is not null);
-        List<string> parts = Indivisible(endless) is { } words ? [words] : Abridge([.. endless.Select(Endless)]);
+        List<string> parts = Indivisible(endless) is { } words ? [words]
+            : endless.Length > MostEndless ? [.. endless[..(MostEndless - 1)].Select(Endless), "more"]
+            : [.. endless.Select(Endless)];
         if (finite.Length > 0)
         {
             parts.Insert(0, "N = " + string.Join(", ", Abridge([.. InOrder(finite).Select(Finite)])));

@@ -6,7 +6,7 @@ namespace SessionExtract.Reports;
 /// <summary>One line of a run as people read it: a step, or a stretch of steps that is left out.</summary>
 internal sealed record Steps(int First, int Last, string Text, SourceSpan Span)
 {
-    private const int MostAtOnePlace = 3;
+    private const int MostAtOnePlace = 6;
     private const int Opening = 4;
     private const int Closing = 10;
 

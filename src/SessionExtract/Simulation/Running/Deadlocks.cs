@@ -97,7 +97,7 @@ internal static class Deadlocks
             (_, { Node: not Collective } receive) => (
                 culprit,
                 $"{ranks} waits for a message {(receive.IsWildcard ? "that no rank is left to send" : $"from rank {receive.Other}, which has no more to send")}",
-                world.Turns.Any(turn => turn.Fact is null) && !receive.IsWildcard
+                world.Turns.Any(turn => turn.Fact is null && turn.Rank == receive.Rank) && !receive.IsWildcard
                     ? "if an earlier wildcard takes the message that is meant for this receive, give that message a tag of its own"
                     : "check the source of this receive, and that a send runs under the same conditions and as often"),
             _ => (culprit, forEver, null),

@@ -188,7 +188,7 @@ internal sealed partial class Machine
         foreach (IGrouping<Line, Operation> sends in _world.Processes.SelectMany(process => process.Inbox.Values()).GroupBy(send => send.Line))
         {
             Operation send = sends.First();
-            string more = sends.Count() > 1 ? $", nor are {sends.Count() - 1} more from here" : "";
+            string more = sends.Count() > 1 ? $" (1 of {sends.Count()} such from here)" : "";
             Fault(
                 FindingCode.UnreceivedMessage,
                 $"the message from rank {send.Rank} to rank {send.Other} (tag {send.Tag}, {send.Communicator.Name}) is never received{more}",

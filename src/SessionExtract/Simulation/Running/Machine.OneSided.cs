@@ -208,7 +208,7 @@ internal sealed partial class Machine
         {
             Fault(
                 FindingCode.BufferRace,
-                $"rank {process.Rank} releases '{target.Data}' while a window exposes it",
+                $"rank {process.Rank} releases {Causes.Memory(target)} while a window exposes it",
                 [new Involved(leaf.Site, ""), new Involved(window.Node.Site, "the window is made here, and has not been freed")]);
         }
 
@@ -222,7 +222,7 @@ internal sealed partial class Machine
         bool Counts(Access earlier) => earlier.Actor == access.Actor || !_spinsOnWindows;
         foreach (Access earlier in _world[access.Owner].Exposure.Accesses.Where(each => Counts(each) && each.RacesWith(access, process.Exposure.Knowledge)))
         {
-            string memory = $"'{ObjectOf(access.Data.Address)?.Data}'";
+            string memory = Causes.Memory(access.Data.Address);
             string message = access.Leaf is Touch { Kind: TouchKind.End } ? $"rank {access.Actor} releases {memory}, which {Describe(earlier)} until its epoch ends"
                 : $"{Describe(access)} {memory} on rank {access.Owner}, which {Describe(earlier)}, and nothing orders the two";
             Involved[] calls = [new(access.Leaf.Site, ""), new(earlier.Leaf.Site, earlier.Actor == access.Actor ? "this access is not complete yet" : "the other access is here")];

@@ -275,7 +275,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
 
     private bool Race(Participant process, Leaf leaf, string verb, Term address, Operation owner) => Fault(
         FindingCode.BufferRace,
-        $"rank {process.Rank} {verb} '{Array.Find(address.Parts, part => part.Op == Op.Address)?.Data}' while a pending '{owner.Node.Function}' owns it",
+        $"rank {process.Rank} {verb} {Causes.Memory(address)} while a pending '{owner.Node.Function}' owns it",
         [new Involved(leaf.Site, ""), new Involved(owner.Node.Site, "the operation starts here, and has not been waited for")]);
 
     private bool Exit(Participant process, Line line, Exit exit)

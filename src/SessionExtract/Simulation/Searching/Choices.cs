@@ -95,7 +95,7 @@ internal sealed class Choices(Machine machine)
     {
         List<Func<World>> ways = [.. (IsHasty ? sends : _symmetry.Representatives(world, sends)).Select(send => Move.From(world, next =>
         {
-            next.Note(receive.Node.Site.Span, () => $"the wildcard of rank {receive.Rank} matches the message from rank {send.Rank} ({send.Node.Site.Span})");
+            next.Note(receive.Node.Site.Span, () => $"the wildcard of rank {receive.Rank} matches the message from rank {send.Rank} ({Path.GetFileName(send.Node.Site.Span.File)}:{send.Node.Site.Span.Line})", receive.Rank);
             machine.Match(next, receive, send);
         }))];
         if (defers)

@@ -72,7 +72,7 @@ internal sealed class Witness
             Certain = certain && finding.Certain,
             Run = [.. steps],
             Calls = [.. finding.Calls, .. Causes.Origin(cause, "whether this happens depends on")],
-            Help = Causes.Advice(cause) ?? finding.Help,
+            Help = Causes.Advice(cause, doubt?.Rank is not null) ?? finding.Help,
             Arguments = _model.Count == 0 ? null : ArgumentWitness.From(_model),
         };
     }

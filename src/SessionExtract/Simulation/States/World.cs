@@ -11,7 +11,7 @@ internal sealed record Turn(SourceSpan Span, Func<string> Text, Term? Fact = nul
     /// <summary>Whether the fact only says that the program did not abort.</summary>
     public bool IsAssumed { get; init; }
 
-    /// <summary>The rank whose own unknown the fact is about, if any.</summary>
+    /// <summary>The rank whose own unknown the fact is about, or whose wildcard is matched.</summary>
     public int? Rank { get; init; }
 }
 
@@ -115,7 +115,7 @@ internal sealed class World
         }
     }
 
-    public void Note(SourceSpan span, Func<string> text) => Turns = Turns.Push(new Turn(span, text));
+    public void Note(SourceSpan span, Func<string> text, int? rank = null) => Turns = Turns.Push(new Turn(span, text) { Rank = rank });
 
     public void Learn(Term fact, SourceSpan span, bool isAssumed = false, int? rank = null)
     {
