@@ -215,7 +215,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
         IntMap<Term> variables = process.Variables.With(loop.Counter.Id, first ? Term.Zero : process.Variables[loop.Counter.Id]! + 1);
         foreach (Carried each in loop.Node.Carried)
         {
-            variables = variables.With(each.Variable.Id, Value(first ? each.Initial : each.Next, process));
+            variables = variables.With(each.Variable.Id, script.Thresholds.Standing(each.Variable, Value(first ? each.Initial : each.Next, process)));
         }
 
         (process.Variables, process.Line) = (variables, loop.Start + 1);

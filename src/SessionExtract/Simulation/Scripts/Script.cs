@@ -21,6 +21,7 @@ internal sealed class Script
         Lines = [.. _lines];
         Sends = [.. _lines.Where(line => line.Node is Post { IsSend: true })];
         Lifetimes = new Lifetimes(Lines);
+        Thresholds = new Thresholds(Lines);
         FindSteering();
         _loops.ForEach(Classify);
     }
@@ -30,6 +31,8 @@ internal sealed class Script
     public Line[] Sends { get; }
 
     public Lifetimes Lifetimes { get; }
+
+    public Thresholds Thresholds { get; }
 
     public static Script Of(CommTree tree) => s_made.GetValue(tree, each => new Script(each));
 
