@@ -93,7 +93,7 @@ internal static class Simulator
         return new Outcome(size, verdict, [.. search.Findings.Take(verdict == Verdict.Error ? MostFindings : 1), .. search.Warnings.Take(MostFindings)])
         {
             Completes = search.Completes,
-            Remarks = verdict == Verdict.Rejected ? [$"the program stops at {search.Refusal!.Leaf.Site.Span}"] : search.Findings.IsEmpty ? [.. search.Bounds.Take(MostFindings)] : [],
+            Remarks = verdict == Verdict.Rejected ? [$"the program stops at {search.Refusal!.Leaf.Site.Span}"] : verdict == Verdict.Verified && !search.Completes ? ["no run of the program ends"] : search.Findings.IsEmpty ? [.. search.Bounds.Take(MostFindings)] : [],
         };
     }
 }

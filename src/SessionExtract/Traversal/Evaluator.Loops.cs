@@ -134,11 +134,11 @@ internal sealed partial class Evaluator
         static bool HoldsHandle(Term value) => value.Subterms(_ => true).Exists(each => each.Op == Op.Handle);
         Node[] nodes = [.. Walk.Gather(pass.Walk.Output).Descendants()];
         Term[] steering = [.. nodes.SelectMany(node => node.Steering)];
-        return nodes.Any(node => node is Unsupported) || Blame.Of(steering).Loops.Contains(pass.Shape.Head)
+        return !OnlyWaitsForAny(nodes) && (nodes.Any(node => node is Unsupported) || Blame.Of(steering).Loops.Contains(pass.Shape.Head)
             || steering.Any(term => term.Subterms(each => each.Id > pass.Counter.Id).Exists(each => each.Op == Op.Select && !pass.IsInvariant(each.Args[0])))
             || nodes.OfType<Post>().Any(post => post.Peer.Op == Op.Ite && post.Peer.Args[0].Subterms(_ => true).Exists(each => each.Op == Op.Decision && each.Args[0] == pass.Counter))
             || plan.Slots.Exists(slot => slot.Growth == Growth.General && HoldsHandle(slot.Next))
-            || pass.Writes.Exists(write => plan.Smears.Exists(smear => smear.Region == write.Region) && write.Value is { } value && HoldsHandle(value));
+            || pass.Writes.Exists(write => plan.Smears.Exists(smear => smear.Region == write.Region) && write.Value is { } value && HoldsHandle(value)));
     }
 
     /// <summary>Turns the state at a loop's entry into that after some passes.</summary>

@@ -110,6 +110,10 @@ internal sealed partial class Evaluator
             {
                 Array.ForEach(cases, each => StoreAt(region, each.Value.Value, type, Term.And(place.Guard, each.Guard), value));
             }
+            else if (FewCells(place, type) is { } offsets)
+            {
+                Array.ForEach(offsets, offset => StoreAt(region, offset, type, Term.And(place.Guard, Term.Equal(place.Offset, offset)), value));
+            }
             else
             {
                 StoreSomewhere(place, type, value, source);
@@ -248,6 +252,13 @@ internal sealed partial class Evaluator
         _memory = _memory.With(region.Id, content.Write(offset, type, value, Scope));
         _log?.Add(new Write(region, offset, offset + type.Size, type, Path, value.IsRanked) { Offset = offset, Value = value, Stride = 0, Phase = offset });
     }
+
+    // An index that a loop carries or an operation delivers has no formula, but a small array can be followed cell by cell.
+    private static long[]? FewCells(Place place, Scalar type) =>
+        !type.IsFloat && place.Region!.Size is { IsInt: true } size && place.Offset.Stride() is var stride && stride >= type.Size && size.Value / stride <= MostEagerElements
+        && !place.Offset.Has(Traits.Approximate) && place.Offset.Variables().Any(each => each.Symbol.Kind == SymbolKind.Variable)
+            ? [.. Enumerable.Range(0, MostEagerElements + 1).Select(i => (i * stride) + (((place.Offset.Constant % stride) + stride) % stride)).Where(offset => offset + type.Size <= size.Value)]
+            : null;
 
     private void StoreSomewhere(Place place, Scalar written, Term value, Expr? source)
     {

@@ -163,10 +163,10 @@ internal sealed partial class Machine
     {
         Operation member = gathering.Members[place]!;
         bool alike = ((Collective)member.Node).Name is "Allreduce" or "Allgather" or "Bcast" && gathering.Members.Length == gathering.Communicator.Count;
-        Term Datum(Output output, int index) =>
+        Term Datum(Output output) =>
             CollectiveResults.Value(parts, member.Communicator, place, output) is { } value && value.IsReal == output.Variable.IsReal ? value
             : alike || !output.Variable.IsRanked ? Unknown(gathering.Members[0] ?? gathering.First, output)
-            : member.Placeholders[index];
+            : Unknown(member, output);
         Result plain = _tracksOrder ? _plain with { Knowledge = KnowledgeOf(gathering, place) } : _plain;
         return member.Placeholders.IsEmpty ? plain : plain with { Values = [.. member.Node.Outputs.Select(Datum)] };
     }

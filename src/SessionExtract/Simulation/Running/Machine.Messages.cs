@@ -69,7 +69,7 @@ internal sealed partial class Machine
         process.Resolve = Resolve.None;
         if (isNull)
         {
-            Complete(operation, _plain with { Source = MpiConstants.ProcNull, Values = operation.Placeholders });
+            Complete(operation, _plain with { Source = MpiConstants.ProcNull, Values = Unknowns(operation) });
         }
         else if (post.IsSend)
         {
@@ -135,7 +135,7 @@ internal sealed partial class Machine
         };
         if (node.Outputs.Count > 0)
         {
-            operation = operation with { Placeholders = [.. node.Outputs.Select(output => Unknown(operation, output))] };
+            operation = operation with { Placeholders = [.. node.Outputs.Select(output => Term.Apply(SymbolOf(operation, output), operation.Handle))] };
             foreach ((Output output, Term placeholder) in node.Outputs.Zip(operation.Placeholders))
             {
                 process.Variables = process.Variables.With(output.Variable.Id, placeholder);
@@ -256,14 +256,11 @@ internal sealed partial class Machine
             Fault(violation.Code, violation.Message, [ends[violation.First], ends[1 - violation.First]]);
         }
 
-        Term Datum(Output output, int index)
-        {
-            Term unknown = receive.Placeholders[index];
-            return (output.From ?? output.Cell) is { } cell && (output.From is not null || PairRules.KeepsOffsets(sent, received)) && send.CellOf(cell) is { } value
-                && value.IsReal == unknown.IsReal && PairRules.Covers(sent, cell) is { } covers
-                ? Term.Ite(covers, value, unknown)
-                : unknown;
-        }
+        Term Datum(Output output) =>
+            (output.From ?? output.Cell) is { } cell && (output.From is not null || PairRules.KeepsOffsets(sent, received)) && send.CellOf(cell) is { } value
+                && value.IsReal == output.Variable.IsReal && PairRules.Covers(sent, cell) is { } covers
+                ? (covers == Term.True ? value : Term.Ite(covers, value, Unknown(receive, output)))
+                : Unknown(receive, output);
 
         _world.Meetings = Sampling is null ? _world.Meetings : _world.Meetings.Push([send, receive]);
         Complete(send, _tracksOrder && send.Node is Post { Kind: PostKind.SynchronousSend } ? _plain with { Knowledge = receive.Knowledge } : _plain);
@@ -354,7 +351,7 @@ internal sealed partial class Machine
         {
             Participant receiver = operation.IsSend ? _world.Edit(operation.Other) : process;
             (receiver.Inbox, receiver.Open) = operation.IsSend ? (receiver.Inbox.With(operation.Key, null), receiver.Open) : (receiver.Inbox, receiver.Open.With(operation.Key, null));
-            Complete(operation, _plain with { IsCancelled = true, Values = operation.Placeholders });
+            Complete(operation, _plain with { IsCancelled = true, Values = Unknowns(operation) });
             PairAll(_world, receiver.Rank);
         }
         else if (process.Requests[handle.Id] is { Result: null })

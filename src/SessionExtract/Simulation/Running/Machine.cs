@@ -331,6 +331,14 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     // What an operation delivers where its value cannot be worked out. It is named by the rank and the pass that it belongs to.
     private Term Unknown(Operation operation, Output output)
     {
+        script.Lifetimes.Keep(operation.Line.Loop);
+        return Term.Apply(SymbolOf(operation, output), [operation.Rank, .. operation.Counters]);
+    }
+
+    private ImmutableArray<Term> Unknowns(Operation operation) => [.. operation.Node.Outputs.Select(output => Unknown(operation, output))];
+
+    private Symbol SymbolOf(Operation operation, Output output)
+    {
         Symbol variable = output.Variable.Symbol;
         if (!_unknowns.TryGetValue((operation.Node, output.Cell, output.Kind), out Symbol? symbol))
         {
@@ -343,6 +351,6 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
             };
         }
 
-        return Term.Apply(symbol, [operation.Rank, .. operation.Counters]);
+        return symbol;
     }
 }

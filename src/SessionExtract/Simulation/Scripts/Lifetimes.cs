@@ -42,6 +42,15 @@ internal sealed class Lifetimes
 
     public bool IsLive(long variable, int line) => _variables.TryGetValue(variable, out (int First, int Last) span) && line > span.First && line <= span.Last;
 
+    /// <summary>Keeps the counters of a loop and those round it alive from now on, as they have come to name an unknown.</summary>
+    public void Keep(Loop? loop)
+    {
+        foreach (Loop each in loop?.Nest ?? [])
+        {
+            _variables[each.Counter.Id] = (each.Start, Math.Max(_variables[each.Counter.Id].Last, each.End));
+        }
+    }
+
     /// <summary>The line that binds a variable, or -1.</summary>
     public int BinderOf(Term variable) => _variables.TryGetValue(variable.Id, out (int First, int Last) span) ? span.First : -1;
 
@@ -82,9 +91,6 @@ internal sealed class Lifetimes
         LineKind.Enter => line.Loop!.Node.Carried.Select(each => each.Initial),
         LineKind.Next => line.Loop!.Node.Carried.Select(each => each.Next),
         LineKind.Head => [],
-
-        // Data that is not known is named by the pass that received it.
-        _ when line.Node is Posting posting && posting.Outputs.Count > 0 => [.. posting.Steering, .. posting.Details, .. line.Loop?.Nest.Select(loop => loop.Counter) ?? []],
         _ => line.Node.Steering.Concat(line.Node.Details),
     };
 

@@ -164,10 +164,30 @@ internal sealed class Choices(Machine machine)
             : Pick(world, process, line);
     }
 
+    // A loop that only waits for any of its requests, until none is left, is a wait for all.
+    private bool DrainsAll(Participant process, Line line)
+    {
+        Script script = machine.Script;
+        if (line is not { Node: Wait { Mode: WaitMode.Any, IsPoll: false } wait, Loop: { } loop } || Remaining(process, null, wait) + 1 < process.Awaited!.Count(handle => process.Requests[handle.Id] is not null))
+        {
+            return false;
+        }
+
+        HashSet<Term> handles = [.. wait.Requests.SelectMany(request => request.Variables())];
+        return loop.Node.Carried.All(each => handles.Contains(each.Variable) || !script.Steers(each.Variable))
+            && !wait.Outputs.Exists(output => script.Lifetimes.IsLive(output.Variable.Id, loop.End + 1))
+            && !loop.Node.Body.Descendants().Any(node => node is Check { OnlyIfKnown: false } check && check.Broken.Variables().Any(each => each.Symbol.Definition == wait));
+    }
+
     private Move Pick(World world, Participant process, Line line)
     {
         Term[] awaited = process.Awaited!;
         int[] complete = [.. Enumerable.Range(0, awaited.Length).Where(i => process.Requests[awaited[i].Id]?.Result is not null)];
+        if (process.Shunned.IsEmpty && DrainsAll(process, line))
+        {
+            return new Move(MoveKind.Onward, [Move.From(world, next => machine.Pick(next, process.Rank, [complete[0]]))]);
+        }
+
         bool some = line.Node is Wait { Mode: WaitMode.Some };
         IEnumerable<int[]> sets = !some ? complete.Select(i => new[] { i })
             : complete.Length > MostSubsetMembers ? complete.Select(i => new[] { i }).Prepend(complete)

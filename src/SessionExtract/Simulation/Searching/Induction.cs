@@ -81,6 +81,11 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
             (weaker.Facts, weaker.IsWidened, weaker.IsBlurred, weaker.Turns) = (Facts.Of(held), true, world.IsBlurred, world.Turns);
             next = new Milestone(weaker, old.Terms, old.Symbols, old.Round);
         }
+        else if (old.Round == 0 && Used(terms, world).Except(Used(old.Terms, old.World)).Where(_counts.Contains).ToArray() is { Length: > 0 } counts)
+        {
+            // Where passes take turns between shapes, another of them has been widened since.
+            next = new Milestone(world, terms, [.. counts], 1);
+        }
         else
         {
             _newShapes[loop] = 0;
@@ -131,7 +136,23 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
             wide.Edit(rank).Variables = wide[rank].Variables.With(loop.Counter.Id, count);
         }
 
+        Confine(wide);
         return new Milestone(wide, _snapshots.TermsOf(wide), [count], 1);
+    }
+
+    // No run gets past a counted loop's last pass.
+    private void Confine(World wide)
+    {
+        foreach (Participant process in wide.Processes.Where(each => each.Stance != Stance.Ended))
+        {
+            Line line = machine.Script.Lines[process.Line];
+            foreach (Loop loop in line.Loop?.Nest.Where(each => each.Node is Foreach && each.Contains(line.Index)) ?? [])
+            {
+                (Term counter, Term trips) = (process.Variables[loop.Counter.Id]!, wide.Facts.Settle(machine.Evaluate(loop.Bound!, process)));
+                Term bound = line.Index > loop.Start + 2 ? Term.Less(counter, trips) : counter.Min > 0 || trips.Min >= 0 ? Term.AtMost(counter, trips) : Term.True;
+                wide.Facts = counter.IsInt || wide.Facts.Settle(bound).IsInt ? wide.Facts : wide.Facts.With(bound);
+            }
+        }
     }
 
     private static HashSet<Term> Used(IEnumerable<Term> terms, World world)
@@ -246,6 +267,7 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
             wide.Facts = world.Facts.Settle(trend.Replace(count, 1)) == Term.True ? wide.Facts.With(trend) : wide.Facts;
         }
 
+        Confine(wide);
         (wide.IsWidened, wide.IsBlurred) = (true, world.IsBlurred || blurred.Count > 0 || old.Round > 0);
         List<Term> widened = _snapshots.TermsOf(wide);
         return new Milestone(wide, widened, [.. symbols.Where(Used(widened, wide).Contains)], old.Round + 1);

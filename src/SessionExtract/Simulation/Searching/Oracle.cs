@@ -57,6 +57,8 @@ internal sealed class Oracle : IDisposable
                 && !Array.Exists(fact.Form.Parts, other => other != part && other.Mentions(part))));
         bool IsLoose(Fact fact) => fact.Form is { } form && (form.Op is Op.RealLess or Op.RealEqual
             ? Array.Exists(fact.Atoms, atom => atom.IsReal && atom.Symbol.Kind == SymbolKind.Approximation)
+            : form is { Op: Op.Remainder, Args: [{ Op: Op.Apply, Min: <= 0, Max: >= short.MaxValue } dividend, { IsInt: true, Value: > 0 and < short.MaxValue }] } && dividend.Symbol.Kind != SymbolKind.Function
+                ? !rest.Exists(other => other != fact && other.Atoms.Contains(dividend))
             : Array.Exists(form.Parts, part => IsFree(fact, part)));
         while (rest.FindIndex(IsLoose) is >= 0 and var at)
         {

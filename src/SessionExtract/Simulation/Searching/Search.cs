@@ -18,6 +18,8 @@ internal sealed class Search
     private const int WorldsBeforeForgetting = 200;
     private const int QuestionCost = 2000;
     private const int WorldCost = 60;
+    private const int StepsPerEffort = 10;
+    private const int StepsOfEndlessLoop = 200_000;
 
     private readonly Machine _machine;
     private readonly Oracle _oracle;
@@ -34,6 +36,7 @@ internal sealed class Search
     private readonly int _questionsBefore;
     private long _effortLimit;
     private long _effort;
+    private long _stepsSeen;
     private bool _stopped;
 
     // The findings as they read if they turn out to be certain after all.
@@ -45,7 +48,7 @@ internal sealed class Search
         (_snapshots, _choices) = (new Snapshots(machine.Script), new Choices(machine));
         _forks = strategy.MostPasses is { } most ? new Forks(machine, oracle) { MostPasses = most } : new Forks(machine, oracle);
         _induction = strategy.MostPasses is null ? new Induction(machine, oracle, _forks.Doubted, strategy.IsEager) : null;
-        machine.Parks = _induction is null ? (_, _) => false : _induction.Parks;
+        machine.Parks = _induction is null ? IsTooLong : _induction.Parks;
         (_stepLimit, _effortLimit) = (machine.Steps + machine.Options.Steps, machine.Options.Effort);
     }
 
@@ -139,6 +142,8 @@ internal sealed class Search
     private Vertex? Follow(World world, ImmutableDictionary<Digest, Milestone> milestones)
     {
         _machine.Drain(world, _stepLimit);
+        _effort += _visited.Count > WorldsBeforeForgetting ? (_machine.Steps - _stepsSeen) / StepsPerEffort : 0;
+        _stepsSeen = _machine.Steps;
         if (End(world) is { } ending)
         {
             return ending;
@@ -161,7 +166,12 @@ internal sealed class Search
         var vertex = _visited[digest] = new Vertex { World = world };
         bool parked = world.Processes.Any(process => process.Stance == Stance.Parked);
         Move? move = _forks.Next(world) ?? _choices.Next(world, onlyClosed: parked) ?? (parked ? null : Choices.HasPromises(world) ? _choices.Buffer(world) : Stuck(world));
-        if (move is null)
+        if (move is null && _induction is null)
+        {
+            IsExhausted = true;
+            move = new Move(MoveKind.Onward, [Move.From(world, next => next.Cut = "a loop has too many passes to follow each")]);
+        }
+        else if (move is null)
         {
             (Milestone milestone, bool covered) = _induction!.Visit(world, ref milestones);
             if (covered)
@@ -177,6 +187,14 @@ internal sealed class Search
         _races.AddRange(move is { Kind: MoveKind.Choice, Line.Node: Post or Probe { IsPoll: false } } && move.Line.Node is not Post { IsSend: true } ? [vertex] : []);
         _stack.Push(new Frame(vertex, move, milestones));
         return null;
+    }
+
+    // Of a loop that the budget cannot cover, only the first passes are worth following.
+    private bool IsTooLong(Loop loop, Participant process)
+    {
+        double pass = (double)loop.Length * _machine.Size;
+        return process.Variables[loop.Counter.Id]!.Value * pass > StepsOfEndlessLoop && loop.Node is Foreach counted
+            && _machine.Evaluate(counted.Trips, process) is { IsInt: true } trips && trips.Value * pass > 2.0 * _machine.Options.Steps;
     }
 
     private void Release(World world)

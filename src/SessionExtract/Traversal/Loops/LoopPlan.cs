@@ -2,6 +2,7 @@ using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Traversal.Control;
 using SessionExtract.Traversal.Memory;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Traversal.Loops;
 
@@ -12,6 +13,7 @@ namespace SessionExtract.Traversal.Loops;
 internal sealed class LoopPlan
 {
     private const int MostSlotsInRegion = 48;
+    private const int MostRequests = 1024;
 
     // The first passes start from wrong guesses, so what they write is forgotten again. After these, the plan only grows.
     private const int FreePasses = 4;
@@ -103,9 +105,12 @@ internal sealed class LoopPlan
         List<Sweep> sweeps = free ? [] : [.. Sweeps];
         List<Write> smears = free ? [] : [.. Smears];
         var cells = new List<Write>();
+
+        // A wait for any may clear each of its requests.
+        int most = pass.Walk.Output.Select(each => each.Node is Wait { Mode: not WaitMode.All } wait ? Math.Min(wait.Requests.Length, MostRequests) : 0).Append(MostSlotsInRegion).Max();
         foreach (IGrouping<Region, Write> writes in pass.Writes.Where(write => pass.IsOuter(write.Region)).GroupBy(write => write.Region))
         {
-            bool few = writes.Where(write => write.Offset is { IsInt: true }).Select(write => write.Low).Distinct().Count() <= MostSlotsInRegion;
+            bool few = writes.Where(write => write.Offset is { IsInt: true }).Select(write => write.Low).Distinct().Count() <= most;
             foreach (Write write in writes)
             {
                 bool ranked = write.IsRanked || pass.IsRanked || Term.Restrict(write.Path, pass.Entry.Path).IsRanked;
