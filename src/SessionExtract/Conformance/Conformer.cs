@@ -11,6 +11,7 @@ namespace SessionExtract.Conformance;
 internal static class Conformer
 {
     private const int LargestSwept = 32;
+    private const int MostSteps = 6;
     private const int LargestProbed = 20_000;
     private const long SweepWork = 2_000_000;
 
@@ -121,7 +122,7 @@ internal static class Conformer
         // Where the program leaves something out, the place to look is the last call of a rank that should have taken part.
         (History history, Statement? statement, Demand? expected, Interaction? found, _) = departure;
         End? last = expected is { } demand ? history.ByRank[demand.Team?[0] ?? demand.Sender].LastOrDefault() : null;
-        List<Involved> calls = found is not null ? [new(found.Node.Site, $"the program has {found}")]
+        List<Involved> calls = found is not null ? [new(found.Node.Site, "")]
             : (last ?? history.Interactions.LastOrDefault()?.Lead) is { } end ? [new(end.Occurrence.Node.Site, $"rank {end.Rank} communicates for the last time here")]
             : [];
         calls.Add(InProtocol(
@@ -131,7 +132,11 @@ internal static class Conformer
         return new Finding(FindingCode.ProtocolMismatch, size, $"{departure}", [.. calls])
         {
             Certain = !history.Run.Facts.Any(fact => fact.Has(Traits.Approximate)),
-            Run = [.. history.Run.Facts.Where(fact => fact.Has(Traits.Unknown)).TakeLast(4).Select(fact => new RunStep($"{fact}", fact.Unknowns().First().Symbol.Origin))],
+            Run =
+            [
+                .. history.Run.Facts.Where(fact => fact.Has(Traits.Unknown)).GroupBy(fact => fact.Unknowns().MaxBy(each => each.Id)!).Take(MostSteps)
+                    .Select(facts => new RunStep($"{facts.Aggregate(Term.And)}", facts.Key.Symbol.Origin)),
+            ],
         };
     }
 }

@@ -25,6 +25,11 @@ internal enum Fidelity
 /// <param name="Reached">How many sends, receives and parts in collectives agreed before.</param>
 internal sealed record Departure(History History, Statement? Statement, Demand? Expected, Interaction? Found, int Reached)
 {
+    /// <summary>Whether the two differ so little that this statement is likely the one that was meant.</summary>
+    public bool IsNear => Expected is { } demand && Found is not null && demand.Team is null == Found.IsMessage && (Found.IsMessage
+        ? demand.Sender == Found.Sender && demand.Receiver == Found.Receiver
+        : demand.Statement.Label == Contents.LabelOf(Found.Function!, Found.Operator));
+
     public override string ToString() => (Expected, Found) switch
     {
         (null, null) => "a loop of the program makes another number of passes than the protocol's",

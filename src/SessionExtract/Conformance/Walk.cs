@@ -260,10 +260,12 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
 
     private State? Fail(Statement? statement, Func<(Demand? Expected, Interaction? Found)> describe)
     {
-        if (Furthest is null || _matcher.Progress.Count > Furthest.Reached)
+        int reached = _matcher.Progress.Count;
+        if (Furthest is null || reached > Furthest.Reached || (reached == Furthest.Reached && !Furthest.IsNear))
         {
             (Demand? expected, Interaction? found) = describe();
-            Furthest = new Departure(history, statement, expected, found, _matcher.Progress.Count);
+            var departure = new Departure(history, statement, expected, found, reached);
+            Furthest = reached == Furthest?.Reached && !departure.IsNear ? Furthest : departure;
         }
 
         return null;

@@ -123,8 +123,9 @@ internal sealed class Naming(CommTree tree)
                 .Select(range => new Participant(Role, [new Subscript(range.First(), range.Count() == 1 ? null : (Arith)range.Last())])),
         ]);
 
-    /// <summary>A name for a counter, unlike those of the constants and of the counters in scope.</summary>
-    public string Counter(string wanted, IEnumerable<string> inScope) => Spelling.Fresh(wanted, name => _taken.Contains(name) || inScope.Contains(name));
+    /// <summary>A name for a counter, unlike those of the constants and of the counters in scope. A description in words makes no name.</summary>
+    public string Counter(string wanted, IEnumerable<string> inScope) =>
+        Spelling.Fresh(wanted.Contains(' ', StringComparison.Ordinal) ? "k" : wanted, name => _taken.Contains(name) || inScope.Contains(name));
 
     /// <summary>Declares a group, unless one has these members already.</summary>
     public Participant Group(string wanted, ImmutableArray<Participant> members)

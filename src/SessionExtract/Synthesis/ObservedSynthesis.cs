@@ -32,6 +32,19 @@ internal static class ObservedSynthesis
             .FirstOrDefault(protocol => Replay.Check(protocol, samples, histories).Fidelity != Fidelity.Departs);
     }
 
+    private static IEnumerable<string> Caveats(Block body, MpiTree samples)
+    {
+        if (samples.Runs.Any(run => run.IsPartial) || samples.Tree.Nodes.Any(node => node is Unsupported))
+        {
+            yield return "Each HOLE marks code that was not followed. What it communicates is missing here.";
+        }
+
+        if (body.Descendants().Any(statement => statement is ChoiceStatement))
+        {
+            yield return "The choices come from sample runs. They may admit more runs than the program has, and miss a rare one.";
+        }
+    }
+
     private static IEnumerable<string> Ending(Run run) =>
     [
         .. run.Hole is { } hole ? [Naming.Hole(hole.Calls[0].Site, hole.Message)] : (string[])[],
@@ -54,9 +67,7 @@ internal static class ObservedSynthesis
             naming.Groups,
             body)
         {
-            Comments = body.Descendants().Any(statement => statement is ChoiceStatement)
-                ? ["The choices come from sample runs. They may admit more runs than the program has, and miss a rare one."]
-                : [],
+            Comments = [.. Caveats(body, samples)],
         };
     }
 }

@@ -79,6 +79,14 @@ public sealed class AgainstTests
         Assert.Contains("p.scr:4:1: note:", result.Error);
     }
 
+    [Fact]
+    public void OfSeveralStatementsThatCouldComeNextTheMostAlikeIsBlamed()
+    {
+        CliResult result = Check("MPI_Bcast(&size, 1, MPI_INT, 0, MPI_COMM_WORLD);", $"foreach (s:1..S) {{ {Barrier} }}\nBcast(long) from P[0] to __All;");
+
+        Assert.Contains("p.scr:5:1: note: the protocol has 'Bcast(long)'", result.Error);
+    }
+
     [Theory]
     [InlineData(7)]
     [InlineData(3000)]

@@ -12,10 +12,16 @@ internal sealed class PieceWriter(Naming naming, int size)
 
     private readonly HashSet<string> _holes = [];
 
-    public Block Write(Piece[] pieces) => Write(pieces, new Context([], [], ["main"]));
+    public Block Write(Piece[] pieces)
+    {
+        // The calls that lead to everything are named once.
+        ImmutableArray<string> phase = PhaseOf(pieces) ?? [];
+        Block body = Write(pieces, new Context([], [], phase));
+        return phase.Length > 1 ? body with { Remark = CallChains.Title(phase, phase[..1]) } : body;
+    }
 
-    private static ImmutableArray<string>? PhaseOf(Piece piece) =>
-        CallChains.Common(piece.Descendants().Select(each => each.Kind).OfType<Act>().Select(act => act.Site));
+    private static ImmutableArray<string>? PhaseOf(params Piece[] pieces) =>
+        CallChains.Common(pieces.SelectMany(piece => piece.Descendants()).Select(each => each.Kind).OfType<Act>().Select(act => act.Site));
 
     // The participant that starts a block, in the first pass of its loops.
     private static Participant? Starter(Block block) => block.Statements.Select(statement => statement switch
