@@ -39,9 +39,15 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
         Filling bound = Deliveries.Bound(_call, buffer, node, IsRanked || !shared);
         Filling unknown = Deliveries.Unknown(_call, ranked: !shared);
         Term leader = Groups.Member(party.Group, 0);
+        Unknowns winners = new(_call.Evaluator.Scope, SymbolKind.Approximation, $"the rank that wins '{_call.Name}'", ranked: false, _call.Site.Span) { Min = 0 };
         Term? Value(Term at, Scalar type)
         {
             Term own = source.Value(at, type)!;
+            if (_together && node.Flow != Flow.Prefix && Located(op, datatype, at, type, winners) is { } located)
+            {
+                return located;
+            }
+
             Reduction? reduction = Operators.WorksOn(datatype, type) ? Operators.Predefined(op) : null;
             Term? known = !_together || reduction is null ? null
                 : node.Flow == Flow.Prefix ? (own.IsRanked ? null : Operators.OfEqual(reduction.Value, own, party.Rank + (node.Name == "Scan" ? 1 : 0), type))
@@ -126,6 +132,27 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
 
         Term open = Term.Variable(s_offset);
         return source.Value(open * type.Size, type)!.OnRank(sender)?.Replace(open, offset / type.Size);
+    }
+
+    // MPI_MINLOC and MPI_MAXLOC give the pair of one member: the best if the values are known, and else any.
+    private Term? Located(Term op, Term datatype, Term at, Scalar type, Unknowns winners)
+    {
+        if (Operators.Predefined(op) is not { } reduction || reduction is not (Reduction.Minloc or Reduction.Maxloc) || !at.IsInt
+            || Layouts.Pieces(datatype, 1) is not [{ Type.Scalar: { } first }, { Type.Scalar: { IsFloat: false } second } index])
+        {
+            return null;
+        }
+
+        Term pair = at - (at % Layouts.Extent(datatype));
+        (Term value, Term place) = (source.Value(pair, first)!, source.Value(pair + index.Offset, second)!);
+        if (Groups.Members(party.Group) is { } members && Array.TrueForAll([value, place], each => each.IsGround || each.Op == Op.Table))
+        {
+            double Merit(int rank) => (first.IsFloat ? value.Entry(rank).RealValue : value.Entry(rank).Value) * (reduction == Reduction.Minloc ? 1 : -1);
+            return From(members.MinBy(rank => (Merit(rank), place.Entry(rank).Value)), at, type);
+        }
+
+        Term winner = winners.Value(Scalar.I32, pair, Groups.Member(party.Group, 0)) % party.Size;
+        return at == pair + index.Offset ? From(Groups.Member(party.Group, winner), at, type) : null;
     }
 
     private Term? Closed(Reduction reduction, Term own, Scalar type)
