@@ -149,6 +149,7 @@ internal static class CollectiveRules
     private static Violation? CheckData(IReadOnlyList<Part> parts, Communicator comm, int? root)
     {
         string name = parts[0].Node.Name;
+        root ??= name is "Bcast" or "Reduce" && !comm.IsInter ? parts[0].WorldRank : null;
         if (name.StartsWith("File_", StringComparison.Ordinal) || (parts[0].Root is not null && root is null))
         {
             return null;

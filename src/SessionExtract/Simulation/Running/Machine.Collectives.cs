@@ -10,6 +10,9 @@ namespace SessionExtract.Simulation.Running;
 // Collectives, which meet in the order in which each member posts them on a communicator.
 internal sealed partial class Machine
 {
+    private readonly bool _hasChoices = script.Lines.Any(line =>
+        line.Node is Probe or Cancel or Wait { IsPoll: true } or Wait { Mode: not WaitMode.All } or Post { IsSend: false, Peer.Min: <= MpiConstants.AnySource });
+
     /// <summary>The open collective that an operation is part of.</summary>
     public static Gathering? GatheringOf(World world, Operation operation) =>
         world.Gatherings.Find(each => each.Communicator.Context.Equals(operation.Communicator.Context) && each.Members[each.PlaceOf(operation.Rank)]?.Posted == operation.Posted);
@@ -29,10 +32,14 @@ internal sealed partial class Machine
         };
     }
 
+    // Who the root is shows only in who may return early, which matters only to a wildcard or a poll.
+    private Term? RootOf(Collective node, Participant process) =>
+        node is { Name: "Bcast" or "Reduce", AssumesSameSite: true, Root.IsRanked: false } && Sampling is null && !_hasChoices ? Choose(node.Root, process) : Number(node.Root!, process);
+
     private bool Join(Participant process, Line line, Collective node)
     {
         Term? root = null;
-        if (Choose(node.Communicator, process) is not { } handle || (node.Root is not null && (root = Number(node.Root, process)) is null)
+        if (Choose(node.Communicator, process) is not { } handle || (node.Root is not null && (root = RootOf(node, process)) is null)
             || Choose(node.Request, process) is not { } request || CommunicatorOf(handle, process, node) is not { } communicator)
         {
             return false;

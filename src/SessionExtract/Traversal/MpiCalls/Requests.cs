@@ -188,8 +188,17 @@ internal static class Requests
 
     private static bool HasPersistent(MpiCall call) => call.ProgramUses("Start", "Startall", "Send_init", "Recv_init");
 
-    private static Term Completed(MpiCall call, Term handle) =>
-        HasPersistent(call) ? Term.Ite(Objects.Is(handle, ObjectKind.PersistentRequest), handle, MpiConstants.RequestNull) : MpiConstants.RequestNull;
+    // An array of persistent requests must stay the same term, or a loop round its wait would take it for a variable.
+    private static Term Completed(MpiCall call, Term handle)
+    {
+        static bool Stays(Term one) => one.Op is Op.Ite ? Stays(one.Args[1]) && Stays(one.Args[2])
+            : one.Op is Op.Select ? one.Args.Skip(1).All(Stays)
+            : one is { Data: Origin { Kind: ObjectKind.PersistentRequest } } or { IsInt: true, Value: MpiConstants.RequestNull } || Objects.IsUnset(one) == Term.True;
+
+        return !HasPersistent(call) ? MpiConstants.RequestNull
+            : handle.Weight < MostListed && Stays(handle) ? handle
+            : Term.Ite(Objects.Is(handle, ObjectKind.PersistentRequest), handle, MpiConstants.RequestNull);
+    }
 
     private static Term Checked(MpiCall call, Term handle)
     {
@@ -245,7 +254,7 @@ internal static class Requests
                 {
                     call.Reject(Term.True, "a request that is not persistent");
                 }
-                else
+                else if (Objects.IsUnset(one) != Term.True)
                 {
                     call.Invocation.Decline($"{call.Name} starts a request that is not known", one);
                 }
