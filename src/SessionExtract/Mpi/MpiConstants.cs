@@ -33,6 +33,7 @@ internal static class MpiConstants
     public const long SomeHandle = 0x5c000100;
 
     public const long Byte = 0x4c00010d;
+    public const long Char = 0x4c000101;
     public const long Packed = 0x4c00010f;
     public const long Int = 0x4c000405;
     public const long Long = 0x4c000807;

@@ -40,8 +40,8 @@ internal sealed record Access(Leaf Leaf, int Actor, int Owner, Message Data, boo
     /// <summary>When it was complete, on its actor's clock.</summary>
     public int Completed { get; init; } = Pending;
 
-    /// <summary>Whether it is over once its call is complete at the origin: only a write to the target takes longer.</summary>
-    public bool EndsLocally => !IsRemote || !Writes;
+    /// <summary>Whether it is over once its call is complete at the origin: only a write to the target that fetches nothing takes longer.</summary>
+    public bool EndsLocally => !IsRemote || Leaf is RemoteAccess { Received: not null };
 
     /// <summary>Whether a new access, by a rank that knows this much, races with it.</summary>
     public bool RacesWith(Access later, Knowledge known)

@@ -11,7 +11,7 @@ namespace SessionExtract.Simulation.Running;
 internal sealed partial class Machine
 {
     private readonly bool _hasChoices = script.Lines.Any(line =>
-        line.Node is Probe or Cancel or Wait { IsPoll: true } or Wait { Mode: not WaitMode.All } or Post { IsSend: false, Peer.Min: <= MpiConstants.AnySource });
+        line.Node is Trees.Probe or Trees.Cancel or Wait { IsPoll: true } or Wait { Mode: not WaitMode.All } or Post { IsSend: false, Peer.Min: <= MpiConstants.AnySource });
 
     /// <summary>The open collective that an operation is part of.</summary>
     public static Gathering? GatheringOf(World world, Operation operation) =>

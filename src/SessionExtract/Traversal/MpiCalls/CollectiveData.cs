@@ -33,7 +33,7 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
         return !_together || side.Datatype.IsRanked ? bound : new Filling((at, type) => From(root, at, type) ?? bound.Value(at, type), IsRanked || root.IsRanked);
     }
 
-    public Filling Reduction(Term op, Term datatype)
+    public Filling Reduce(Term op, Term datatype)
     {
         bool shared = node.Flow == Flow.AllToAll && _together;
         Filling bound = Deliveries.Bound(_call, buffer, node, IsRanked || !shared);
@@ -61,6 +61,14 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
         return new Filling(Value, IsRanked || !shared);
     }
 
+    /// <summary>The part of some data that starts at a distance which differs between ranks. Each rank's is worked out apart.</summary>
+    public Filling Share(Filling whole, Term start)
+    {
+        Filling unknown = Deliveries.Unknown(_call, ranked: true, start);
+        Case[]? starts = party.Size.Max <= MostBlocks && start.Alternatives() is { } cases && Array.TrueForAll(cases, each => each.Value.IsInt) ? cases : null;
+        return new Filling((at, type) => starts is not null && at.IsInt ? Case.Join(starts, each => whole.Value(at + each, type)!) : unknown.Value(at, type), IsRanked: true);
+    }
+
     /// <summary>Fills the receive buffer of a gather, a scatter or an all-to-all exchange.</summary>
     public void Deliver(Side send, Side receive)
     {
@@ -81,7 +89,8 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
 
         if (receive.Shape == Shape.Single)
         {
-            Deliveries.Fill(_call, buffer, receive.Message(Term.True), new Filling((at, type) => Sent(party.Root!, at, type) ?? unknown.Value(at, type), IsRanked: true));
+            Filling own = send.Shape == Shape.Blocks ? Share(Deliveries.Bound(_call, buffer, node), party.Rank * block) : unknown;
+            Deliveries.Fill(_call, buffer, receive.Message(Term.True), new Filling((at, type) => Sent(party.Root!, at, type) ?? own.Value(at, type), IsRanked: true));
         }
         else if (receive.Shape == Shape.Blocks)
         {

@@ -51,6 +51,7 @@ internal sealed record Side(int Index, Shape Shape, Term Base, Term Count, Term 
 internal static class Collectives
 {
     private const int MostCheckedBlocks = 16;
+    private const int MostSummedCounts = 256;
 
     /// <summary>A collective without data, such as a barrier or the creation of an object.</summary>
     public static Collective Meet(MpiCall call, Term comm, Flow flow, bool sameSite = false, params Term[] arguments)
@@ -105,7 +106,7 @@ internal static class Collectives
             Filling data = new CollectiveData(party, node, 0, source).Broadcast(side);
 
             // Writing the root's own values back makes the cells equal on all ranks.
-            call.If(node.AssumesSameSite ? Term.True : receives, () => Deliveries.Fill(call, 0, side.Message(Term.True), data));
+            call.If(node.AssumesSameSite ? Term.True : receives, () => Deliveries.FillText(call, side.Message(Term.True), data, source, receives));
         }
     }
 
@@ -125,7 +126,7 @@ internal static class Collectives
             Term from = Term.Ite(inPlace, receive.Base, send.Base);
             Filling source = call.Evaluator.Snapshot(from);
             Collective node = Post(party, flow, send.Message(Term.And(party.IsLeaf, Term.Not(inPlace))), receive.Message(receives), from, call[4]);
-            Filling data = new CollectiveData(party, node, 1, source).Reduction(call[4], call[3]);
+            Filling data = new CollectiveData(party, node, 1, source).Reduce(call[4], call[3]);
             call.If(receives, () => Deliveries.Fill(call, 1, receive.Message(Term.True), data));
         }
     }
@@ -135,15 +136,21 @@ internal static class Collectives
         var party = new Party(call, call[5], null);
         Term each = even ? call[2] : party.Within(call.Element(call[2], Term.Peer, call.CountType));
         Term own = even ? each : call.Element(call[2], party.Rank, call.CountType);
-        Term total = even ? each * party.Size : call.Items(call[2], party.Size, call.CountType)?.Aggregate(own * 0, (sum, count) => sum + count) ?? own;
+        Term[]? counts = even || party.Size.Max > MostSummedCounts ? null : call.Items(call[2], party.Size, call.CountType);
+        Term total = even ? each * party.Size : counts?.Aggregate(Term.Zero, (sum, count) => sum + count) ?? own;
         (var send, var receive) = (new Side(0, Shape.Single, call[0], total, call[3], 0), new Side(1, Shape.Single, call[1], own, call[3], 0));
         Term sends = Term.Not(party.InPlace(send, Term.True));
         CheckOperator(call, call[4], call[3]);
         CheckBoth(party, send, sends, receive, Term.True);
         if (!Requests.Defer(call))
         {
-            Post(party, Flow.AllToAll, (send with { Count = each }).Message(sends), receive.Message(Term.True), 0, call[4]);
-            Deliveries.Fill(call, 1, receive.Message(Term.True), Deliveries.Unknown(call));
+            Term from = Term.Ite(sends, send.Base, receive.Base);
+            Filling source = call.Evaluator.Snapshot(from);
+            Collective node = Post(party, Flow.AllToAll, (send with { Count = each }).Message(sends), receive.Message(Term.True), from, call[4]);
+            Term before = !each.Mentions(Term.Peer) ? each * party.Rank
+                : counts?.Select((count, i) => Term.Ite(Term.Less(i, party.Rank), count, 0)).Aggregate((sum, count) => sum + count) ?? call.Unknown(party.Size).Value(Scalar.I32);
+            var data = new CollectiveData(party, node, 1, source);
+            Deliveries.Fill(call, 1, receive.Message(Term.True), data.Share(data.Reduce(call[4], call[3]), before * Layouts.Extent(call[3])));
         }
     }
 

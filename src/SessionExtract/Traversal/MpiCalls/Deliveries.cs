@@ -52,6 +52,27 @@ internal static class Deliveries
         call.Evaluator.Fill(address + start, end - start, new Filling(Value, data.IsRanked || before.IsRanked));
     }
 
+    /// <summary>
+    /// As <see cref="Fill"/>, for the first argument. Behind characters of unknown number, what was never set cannot be read,
+    /// so it may as well be the sender's: a string is then the same on all ranks, wherever it ends.
+    /// </summary>
+    public static void FillText(MpiCall call, Message message, Filling data, Filling before, Term receives)
+    {
+        if (message.Datatype != Term.Int(MpiConstants.Char) || message.Count.IsInt || Place.Of(message.Address) is not [{ Region.Size: { IsInt: true } size, Offset.IsInt: true } place])
+        {
+            Fill(call, 0, message, data);
+            return;
+        }
+
+        Term Value(Term at, Scalar type)
+        {
+            (Term old, Term sent) = (before.Value(at, type)!, data.Value(at, type)!);
+            return Objects.IsUnset(old.Given(receives)) == Term.True ? sent : Term.Ite(Term.Less(at, message.Count), sent, old);
+        }
+
+        call.Evaluator.Fill(message.Address, Buffers.FieldSize(call.Spelling(0)) ?? size - place.Offset, new Filling(Value, data.IsRanked || before.IsRanked));
+    }
+
     /// <summary>Data that the simulation supplies. <paramref name="from"/> gives the sender's offset for the receiver's, or null if that is not known.</summary>
     public static Filling Bound(MpiCall call, int index, Communication node, bool ranked = true, Func<long, long?>? from = null)
     {

@@ -200,9 +200,8 @@ internal static class TopologyCalls
     private static void Copy(MpiCall call, Term topology, Term first, Term count, Term array)
     {
         Filling unknown = Deliveries.Unknown(call, ranked: true, count);
-        Term Value(Term at, Scalar type) => first + (at / sizeof(int)) is var index && Term.Less(index, Topologies.Length(topology)) is var known
-            ? Memory.Content.Choose(known, () => Topologies.Item(topology, index), () => unknown.Value(at, type)!)
-            : 0;
+        Term Value(Term at, Scalar type) => Memory.Content.Choose(
+            Term.Less(first + (at / sizeof(int)), Topologies.Length(topology)), () => Topologies.Item(topology, first + (at / sizeof(int))), () => unknown.Value(at, type)!);
         call.Evaluator.Fill(array, count * sizeof(int), new Filling(Value, IsRanked: true) { Element = Scalar.I32 });
     }
 
