@@ -155,7 +155,7 @@ internal sealed class Outline
     {
         Term power = Term.ShiftLeft(1, counter);
         List<Term> tested = [.. Normal(again).Subterms(each => each.IsRanked).Where(part => part is { Op: Op.Quotient } && part.Args[1] == power).Select(part => part.Args[0])];
-        (Term Last, List<Term> Clear)[] guesses = [(again, []), (Algebra.Possibly(again, form => form.IsRanked), tested)];
+        (Term Last, List<Term> Clear)[] guesses = [(again, []), (Algebra.Possibly(again, form => form.Mentions(Term.Rank)), tested)];
         foreach ((Term last, List<Term> clear) in guesses.Where(guess => !guess.Clear.Exists(value => value.Mentions(counter))))
         {
             Term Below(Term bit) => Algebra.All(clear.Select(value => Term.Equal(Normal(value % bit), 0)));

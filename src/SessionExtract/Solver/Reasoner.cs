@@ -35,7 +35,8 @@ internal sealed class Reasoner : IDisposable
 
         if (!_answers.TryGetValue(condition, out bool possible))
         {
-            _answers[condition] = possible = condition == Term.True || Charge(_solver.Decide(WithFacts(condition))) != Satisfiable.No;
+            _answers[condition] = possible = condition == Term.True
+                || (WithFacts(condition) is var all && (Guess.Satisfies(all) || Charge(_solver.Decide(all)) != Satisfiable.No));
         }
 
         return possible;

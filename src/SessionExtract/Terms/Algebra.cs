@@ -58,14 +58,17 @@ internal static class Algebra
         (Term unit, long scale) = divisor.IsInt ? (Term.One, divisor.Value)
             : divisor is { Op: Op.Sum, Value: 0, Args: [var only] } ? (only, divisor.Coefficients[0])
             : (divisor, 1);
-        Term times = Term.Zero;
+        (Term times, Term rest) = (Term.Zero, dividend);
         foreach (Term part in dividend.Parts)
         {
             long weight = dividend.CoefficientOf(part);
-            times += scale > 0 && weight % scale == 0 && Cofactor(part, unit) is { } other ? other * (weight / scale) : Term.Zero;
+            if (scale > 0 && weight % scale == 0 && Cofactor(part, unit) is { } other)
+            {
+                (times, rest) = (times + (other * (weight / scale)), rest - (part * weight));
+            }
         }
 
-        return (times, dividend - (times * divisor));
+        return (times, rest);
     }
 
     private static Term? Cofactor(Term product, Term factor) =>

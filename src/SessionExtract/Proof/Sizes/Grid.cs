@@ -20,7 +20,7 @@ internal sealed class Grid
             .SelectMany(step => (Term[])[step.Guard, step.Close(((Post)step.Node).Peer)]).SelectMany(term => term.Subterms(each => each.IsRanked, seen))];
 
         // The innermost side is the one that the rank itself is reduced by, and comes last.
-        List<Term> divisors = [.. parts.Where(part => part is { Op: Op.Quotient or Op.Remainder, Args: [_, { IsInt: false, IsRanked: false, Op: not Op.Size }] })
+        List<Term> divisors = [.. parts.Where(part => part is { Op: Op.Quotient or Op.Remainder, Args: [_, { IsInt: false, Op: not Op.Size } divisor] } && !divisor.Mentions(Term.Rank))
             .OrderByDescending(part => part.Op == Op.Remainder && part.Args[0] == Term.Rank).Select(part => part.Args[1]).Distinct().Reverse()];
         _isTree = divisors.Exists(Digits.IsPower);
         _widths = divisors.FindAll(divisor => divisor.Op != Op.Product && !divisor.Has(Traits.Variable));

@@ -21,13 +21,18 @@ internal sealed class Division(Func<Term, bool> holds) : Substitution
         }
 
         Term exact = Term.AtMost(0, dividend);
-        long[] laps = rest.IsInt && divisor.IsInt ? [(long)Math.Floor((double)rest.Value / divisor.Value)] : times == Term.Zero && divisor.IsInt ? [0] : [0, -1, 1];
-        foreach (long lap in laps)
+        Term InLap(long lap) => term.Op == Op.Quotient ? times + lap : rest - (divisor * lap);
+        Term Where(Term value) => Term.Ite(holds(exact) ? Term.True : exact, value, plain);
+        long first = divisor.IsInt && rest.Min > long.MinValue ? (long)Math.Floor((double)rest.Min / divisor.Value) : 0;
+        if (holds(Term.Within(rest, divisor * first, divisor * (first + 1))))
         {
-            if (holds(Term.Within(rest - (divisor * lap), 0, divisor)))
-            {
-                return Term.Ite(holds(exact) ? Term.True : exact, term.Op == Op.Quotient ? times + lap : rest - (divisor * lap), plain);
-            }
+            return Where(InLap(first));
+        }
+
+        // On a grid, a neighbour's coordinate may lie just over either edge.
+        if (!divisor.IsInt && times != Term.Zero && holds(Term.Within(rest, -divisor, divisor * 2)))
+        {
+            return Where(Term.Ite(Term.Less(rest, 0), InLap(-1), Term.Ite(Term.Less(rest, divisor), InLap(0), InLap(1))));
         }
 
         return term.Op == Op.Remainder && rest.Min >= 0 && times != Term.Zero && holds(exact) ? rest % divisor : plain;

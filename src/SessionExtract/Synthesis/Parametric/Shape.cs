@@ -86,7 +86,12 @@ internal sealed record Shape(ImmutableArray<Parameter> Parameters, ImmutableArra
             return phase;
         }
 
-        rounds = rounds with { Body = [.. rounds.Body.Select(inner => ByAxes(inner, depth + 1, coordinates))] };
+        // If the clock is the receiver, then so is the variable.
+        Transfer FromClock(Transfer each) => each.Clock[depth] - Term.Rank is { IsRanked: false } offset && offset != Term.Zero && !offset.Has(Traits.Variable)
+            && each.Map(term => term.Replace(Term.Rank, Term.Rank - offset)) is var moved
+            ? moved with { Guard = Term.And(moved.Guard, Term.Within(Term.Rank - offset, 0, Term.Size)) }
+            : each;
+        rounds = rounds with { Body = [.. rounds.Body.Select(inner => ByAxes(inner.Select(FromClock), depth + 1, coordinates))] };
         bool Reads(Term clock) => rounds.Transfers.All(each => each.Clock[depth] == clock);
         Term[] clocks = Reads(Term.Rank) ? coordinates : Reads(Term.Size - 1 - Term.Rank) ? [.. coordinates.Zip(Axes, (at, axis) => axis - 1 - at)] : [];
         return clocks.Length == 0 ? rounds : coordinates.Reverse()
