@@ -1,9 +1,7 @@
 using SessionExtract.Findings;
-using SessionExtract.Proof.Sizes;
 using SessionExtract.Simulation;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Proof;
 
@@ -16,7 +14,7 @@ internal static class Generaliser
     {
         using var reasoner = new Reasoner();
         Theorem theorem = subject.General is not { } tree ? new() { Obstacle = "the program has no formula for every N" }
-            : Budget.Try(ProofBudget, () => Prove(tree, subject.Options, reasoner)) ?? new() { Obstacle = "the search for one used up its budget of steps" };
+            : Budget.Try(ProofBudget, () => Prover.Run(tree, subject.Options, reasoner)) ?? new() { Obstacle = "the search for one used up its budget of steps" };
         var census = new Census(subject, size, theorem);
         theorem = census.Theorem;
         GeneralProtocol? protocol = Budget.Try(ProofBudget, () => ProtocolSearch.Run(subject, size, census, reasoner));
@@ -29,15 +27,5 @@ internal static class Generaliser
             Remarks = [.. Remarks.Of(theorem, census, size), .. wantsProofFiles && files.IsEmpty ? ["there is no proof to write"] : (string[])[]],
             ProofFiles = files,
         };
-    }
-
-    private static Theorem Prove(CommTree tree, SimulationOptions options, Reasoner reasoner)
-    {
-        Theorem general = new Prover(tree, options, Family.All, reasoner).Run();
-        bool IsWide(Theorem theorem) => reasoner.IsPossible(Term.And(theorem.Sound, Term.Less(Census.Swept, Term.Size)));
-        IEnumerable<Family> families = general.Grid?.Families ?? [];
-        return IsWide(general) || general.Failures.Any(each => each.Obligation.IsGap) ? general
-            : families.Select(family => new Prover(tree, options, family, reasoner).Run()).FirstOrDefault(IsWide) is { } narrow ? narrow with { Faulty = general.Faulty }
-            : general;
     }
 }

@@ -11,7 +11,7 @@ using SessionExtract.Trees;
 namespace SessionExtract.Proof;
 
 /// <summary>Proves a tree free of faults for as many N as it can. <c>docs/proofs.md</c> has the argument.</summary>
-internal sealed class Prover(CommTree tree, SimulationOptions options, Family family, Reasoner reasoner)
+internal sealed class Prover(Outline outline, Facts facts, SimulationOptions options, Family family, Reasoner reasoner)
 {
     // Small N are often special, as when a rank is its own neighbour: they are then left to simulation.
     private static readonly int[] s_floors = [3, 5, 9];
@@ -19,7 +19,6 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
 
     private readonly List<Obligation> _obligations = [];
     private readonly List<(Obligation, Term)> _failures = [];
-    private readonly Facts _facts = new(tree);
     private List<Link> _links = [];
     private Term _sound = Term.True;
     private Term _faulty = Term.False;
@@ -27,11 +26,21 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
     private Term _warned = Term.False;
     private Term _accepted = Term.True;
 
-    public Theorem Run()
+    /// <summary>Tries all counts, and if that leaves only a few, the families that the program's divisors suggest.</summary>
+    public static Theorem Run(CommTree tree, SimulationOptions options, Reasoner reasoner)
     {
         try
         {
-            return Prove();
+            var facts = new Facts(tree);
+            reasoner.Suppose(options.Assumed, facts.About);
+            var outline = new Outline(tree, reasoner, facts);
+            Theorem Prove(Family family) => new Prover(outline, facts, options, family, reasoner).Prove();
+            bool IsWide(Theorem theorem) => reasoner.IsPossible(Term.And(theorem.Sound, Term.Less(Census.Swept, Term.Size)));
+
+            Theorem general = Prove(Family.All);
+            return IsWide(general) || general.Failures.Any(each => each.Obligation.IsGap) ? general
+                : general.Grid!.Families.Select(Prove).FirstOrDefault(IsWide) is { } narrow ? narrow with { Faulty = general.Faulty }
+                : general;
         }
         catch (NoProofException obstacle)
         {
@@ -41,12 +50,11 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
 
     private Theorem Prove()
     {
-        reasoner.Suppose(Term.And(family.Premise, options.Assumed), term => _facts.About(term).Concat(family.FactsAbout(term, Term.Size)));
-        var outline = new Outline(tree, reasoner, _facts);
+        reasoner.Suppose(Term.And(family.Premise, options.Assumed), term => facts.About(term).Concat(family.FactsAbout(term, Term.Size)));
         List<Step> exits = outline.Steps.FindAll(step => step.Node is Exit);
         Term succeeds = Algebra.All(exits.Select(exit => Term.Not(Fails(exit))).Select(each => Term.And(each.Replace(Term.Rank, 0), each.Replace(Term.Rank, Term.Size - 1))));
         _accepted = Accepted(succeeds);
-        ImmutableArray<Phase> order = Prove(outline);
+        ImmutableArray<Phase> order = Order();
         Term aborts = Algebra.Any(exits.Where(exit => exit.Node is Exit { Kind: ExitKind.Abort }).Select(exit => OfSize(exit.Guard)));
         return new Theorem
         {
@@ -63,7 +71,7 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
             Failures = [.. _failures],
             Family = family,
             Premise = reasoner.Premise,
-            FactsAbout = _facts.About,
+            FactsAbout = facts.About,
             Grid = new Grid(outline),
             Links = [.. _links],
         };
@@ -91,22 +99,22 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
     // A program that fails at every N does not fail because of N.
     private Term Accepted(Term succeeds)
     {
-        Term flags = Algebra.All(_facts.Reductions.Select(fact => Algebra.Possibly(fact, form => !Algebra.IsOfSize(form) && form.Op != Op.Apply)));
+        Term flags = Algebra.All(facts.Reductions.Select(fact => Algebra.Possibly(fact, form => !Algebra.IsOfSize(form) && form.Op != Op.Apply)));
         Term accepted = OfSize(Term.And(Algebra.Possibly(succeeds, form => !Algebra.IsOfSize(form) && form.Op != Op.Apply), flags));
         return accepted == Term.False ? Term.True : accepted;
     }
 
-    private ImmutableArray<Phase> Prove(Outline outline)
+    private ImmutableArray<Phase> Order()
     {
         var requests = new Requests(outline);
         ILookup<bool, Step> covered = outline.Steps.ToLookup(step => Uncovered(step) is null);
-        IEnumerable<(Term Guard, string Reason)> gaps = covered[false].Select(step => (step.Guard, Uncovered(step)!)).Concat(outline.Gaps);
+        IEnumerable<(Term Guard, string Reason)> gaps = covered[false].Select(step => (step.Guard, Uncovered(step)!)).Concat(outline.Gaps).Concat(requests.Gaps);
         if (!Discharge(gaps.Select(gap => new Obligation(gap.Reason, gap.Guard) { IsGap = true })))
         {
             return [];
         }
 
-        if (!Discharge(Checks(outline)))
+        if (!Discharge(Checks()))
         {
             return [];
         }
@@ -115,21 +123,21 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
         _obligations.AddRange(pairing.Settled);
         _links = pairing.Messages;
         return Discharge(pairing.Sides.Where(side => side.Open != Term.False).Select(side => new Obligation(Pairing.HasPartner(side), side.Open, pairing.IsExact(side))))
-            && Discharge(Agreements(pairing)) && Discharge(requests.Obligations(_facts)) && Discharge(pairing.Wildcards.Isolation(pairing, requests))
-            && Discharge(outline.Steps.Where(step => !pairing.Wildcards.IsEmpty && step.Node is Exit && _facts.IsReceived(Fails(step)))
+            && Discharge(Agreements(pairing)) && Discharge(requests.Obligations(facts)) && Discharge(pairing.Wildcards.Isolation(pairing, requests))
+            && Discharge(outline.Steps.Where(step => !pairing.Wildcards.IsEmpty && step.Node is Exit && facts.IsReceived(Fails(step)))
                 .Select(exit => new Obligation($"whether {exit} is reached may depend on a wildcard's match", Fails(exit)) { IsGap = true }))
             ? Schedule(new Scheduler(outline, pairing, requests, reasoner), pairing, requests)
             : [];
     }
 
-    private IEnumerable<Obligation> Checks(Outline outline)
+    private IEnumerable<Obligation> Checks()
     {
         foreach (Step step in outline.Steps)
         {
             if (step.Node is Check check && !options.Ignored.Contains(check.Code))
             {
                 Term broken = step.Close(check.Broken);
-                Term violation = Term.And(check.OnlyIfKnown ? _facts.WhereKnown(broken) : broken, step.Guard);
+                Term violation = Term.And(check.OnlyIfKnown ? facts.WhereKnown(broken) : broken, step.Guard);
                 if (check.Code == FindingCode.ResourceLeak)
                 {
                     _warned = Term.Or(_warned, reasoner.IsPossible(violation) ? OfSize(violation) : Term.False);
@@ -152,7 +160,7 @@ internal sealed class Prover(CommTree tree, SimulationOptions options, Family fa
         // Only a pairing that is known to be the true one can show a fault.
         bool IsExact(Link link) => link.From == link.To ? pairing.Parts.Count == 0 : pairing.IsExact(link.From);
         bool inOrder = _failures.Count == failures;
-        var agreement = new Agreement(_facts, options.Ignored);
+        var agreement = new Agreement(facts, options.Ignored);
         IEnumerable<Obligation> all = pairing.Messages.SelectMany(link => agreement.OfMessages(link, inOrder && IsExact(link)))
             .Concat(pairing.Together.Concat(pairing.Parts).SelectMany(link => agreement.OfCollectives(link, inOrder && IsExact(link))))
             .Concat(pairing.Together.Select(link => agreement.OfData(link, link)))

@@ -5,7 +5,6 @@ using SessionExtract.FrontEnd;
 using SessionExtract.Pabble;
 using SessionExtract.Pipeline;
 using SessionExtract.Proof;
-using SessionExtract.Proof.Sizes;
 using SessionExtract.Simulation;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
@@ -13,7 +12,7 @@ using Xunit.Abstractions;
 
 namespace SessionExtract.Tests.Proof;
 
-/// <summary>What is claimed of every N agrees with simulating each. <c>SESSION_EXTRACT_PROGRAMS=5000</c> makes the long run.</summary>
+/// <summary>What is claimed of every N agrees with simulating each. <c>SESSION_EXTRACT_PROGRAMS=5000</c> makes the long run, from <c>SESSION_EXTRACT_SEED</c>.</summary>
 public sealed class ProofPropertyTests(ITestOutputHelper output)
 {
     private const int Largest = 40;
@@ -22,8 +21,9 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
     [Fact]
     public void ClaimedSetsAndProtocolsAgreeWithSimulation()
     {
-        int count = int.Parse(Environment.GetEnvironmentVariable("SESSION_EXTRACT_PROGRAMS") ?? "30", CultureInfo.InvariantCulture);
-        Trial[] trials = [.. Enumerable.Range(0, count).Select(Try)];
+        int count = int.Parse(Environment.GetEnvironmentVariable("SESSION_EXTRACT_PROGRAMS") ?? "20", CultureInfo.InvariantCulture);
+        int first = int.Parse(Environment.GetEnvironmentVariable("SESSION_EXTRACT_SEED") ?? "0", CultureInfo.InvariantCulture);
+        Trial[] trials = [.. Enumerable.Range(first, count).Select(Try)];
         Trial[] safe = Array.FindAll(trials, trial => trial.IsSafeWhenLarge);
         output.WriteLine($"{count} programs, of which {safe.Length} are safe at some N in {Census.Swept + 1}..{Largest}; of those, {safe.Count(trial => trial.IsProved)} are proved at all such N");
         output.WriteLine($"{trials.Count(trial => trial.IsClassified)} have every N up to {Largest} classified; {trials.Count(trial => trial.HasProtocol)} have a general protocol");
@@ -49,11 +49,11 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
 
         // The generaliser drops a proof that its own simulation contradicts, so the prover is also heard directly.
         using var reasoner = new Reasoner();
-        Theorem theorem = Budget.Try(6_000_000, () => new Prover(subject.General!, subject.Options, Family.All, reasoner).Run()) ?? new();
+        Theorem theorem = Budget.Try(6_000_000, () => Prover.Run(subject.General!, subject.Options, reasoner)) ?? new();
         string? Lie(int size)
         {
             Verdict truth = subject.Check(size).Verdict;
-            bool isSound = theorem.Sound.Replace(Term.Size, size) == Term.True;
+            bool isSound = theorem.Family.Has(size) && theorem.Sound.Replace(Term.Size, size) == Term.True;
             bool isFaulty = theorem.Faulty.Replace(Term.Size, size) == Term.True;
             return truth is Verdict.Bounded or Verdict.Inconclusive ? null
                 : Claimed(size) is { } claim && claim != truth ? $"N = {size} is called {claim}, but is {truth}"

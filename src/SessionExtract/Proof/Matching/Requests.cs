@@ -30,11 +30,14 @@ internal sealed class Requests
                 }
                 else if (request != Term.Int(MpiConstants.RequestNull))
                 {
-                    outline.Gaps.Add((Term.And(step.Guard, guard), $"the requests of {step} have no formula"));
+                    Gaps.Add((Term.And(step.Guard, guard), $"the requests of {step} have no formula"));
                 }
             }
         }
     }
+
+    /// <summary>The waits whose requests could not be traced, each with the reason.</summary>
+    public List<(Term Guard, string Reason)> Gaps { get; } = [];
 
     /// <summary>A condition that holds if the operation's wait returns before the other visit. It has variables of its own, for the wait.</summary>
     public Term MayBeDone(Visit operation, Visit later) => IsWaitedAtOnce(operation.Step) is { } own

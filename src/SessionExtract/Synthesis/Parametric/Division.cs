@@ -30,7 +30,7 @@ internal sealed class Division(Func<Term, bool> holds) : Substitution
         }
 
         // On a grid, a neighbour's coordinate may lie just over either edge.
-        if (!divisor.IsInt && times != Term.Zero && holds(Term.Within(rest, -divisor, divisor * 2)))
+        if (!divisor.IsInt && holds(Term.Within(rest, -divisor, divisor * 2)))
         {
             return Where(Term.Ite(Term.Less(rest, 0), InLap(-1), Term.Ite(Term.Less(rest, divisor), InLap(0), InLap(1))));
         }
