@@ -79,7 +79,7 @@ internal sealed class Scheduler
             Data = Contents.DataOf(node.Sent?.Map(first.Value), node.Received?.Map(first.Value)),
             Everyone = step.Team.IsWhole ? Term.True : Term.And(Term.Equal(Groups.Count(step.Team.Group), Term.Size), Term.Equal(step.Team.ToWorld(Term.Rank), Term.Rank)),
             Loops = [.. step.Loops.Select(loop => loop.Node)],
-            Values = node is { Name: "Bcast", Root: { } root } ? [.. node.Payload.Values.Select((first with { Rank = first.Value(root) }).Value)] : [],
+            Values = node is { Name: "Bcast", Root: { } root } ? [.. node.Payload.Values.Append(node.Shared).OfType<Term>().Select((first with { Rank = first.Value(root) }).Value)] : [],
             Operator = node.Operator is null ? null : first.Value(node.Operator),
         };
     }

@@ -82,6 +82,10 @@ internal sealed class Naming(CommTree tree)
         return new Arith.Name(Constant(value, fallback)) + offset;
     }
 
+    /// <summary>The C variable that held a value, if there is one.</summary>
+    public Arith.Name? Variable(Term value) =>
+        (tree.Names.GetValueOrDefault(value) ?? (value.Op == Op.Apply ? value.Symbol.Alias : null)) is { } name ? new Arith.Name(Spelling.Identifier(name)) : null;
+
     /// <summary>How many elements a posting carries, if that is the same on all ranks and can be written in the program's names.</summary>
     public Arith? Length(Posting node, Arith size)
     {
@@ -94,7 +98,7 @@ internal sealed class Naming(CommTree tree)
         {
             { IsInt: true } => term.Value,
             { IsRanked: true } => null,
-            _ when (tree.Names.GetValueOrDefault(term) ?? (term.Op == Op.Apply ? term.Symbol.Alias : null)) is { } name => new Arith.Name(Spelling.Identifier(name)),
+            _ when Variable(term) is { } name => name,
             { Op: Op.Size } => size,
             { Op: Op.Sum } => term.Args.Zip(term.Coefficients).Aggregate((Arith?)term.Value, (sum, each) => sum is not null && Write(each.First) is { } part ? sum + (each.Second * part) : null),
             { Op: Op.Product or Op.Quotient } when Write(term.Args[0]) is { } left && Write(term.Args[1]) is { } right => term.Op == Op.Product ? left * right : left / right,

@@ -36,6 +36,7 @@ internal static class ParametricSynthesis
         bool isOpen = shape.Axes is [var axis] && sizes.Write(axis)!.IsAdditive() && constants[0].High == int.MaxValue / axis.Stride() - (axis.Constant > 1 ? 1 : 0)
             && indices.All(index => index.Low.IsAdditive() && index.Last.IsAdditive());
         HashSet<string> used = [.. body.Descendants().OfType<ForeachStatement>().SelectMany(loop => loop.Low.Names().Concat(loop.High.Names())), .. indices.SelectMany(index => index.Low.Names().Concat(index.Last.Names()))];
+        HashSet<string> mentioned = [.. used, .. body.Descendants().OfType<MessageStatement>().SelectMany(message => message.Length?.Names() ?? [])];
         string module = Spelling.Identifier(name, "program");
         return new Protocol(
             module,
@@ -43,7 +44,7 @@ internal static class ParametricSynthesis
             module,
             [new Participant(Naming.Role, [.. shape.Axes.Select(each => new Subscript(0, sizes.Write(each - 1)))])],
             [],
-            body.Rewrite(statement => [statement is MessageStatement { Sets: { } set } message && !used.Contains(set) ? message with { Sets = null } : statement]))
+            body.Rewrite(statement => [statement is MessageStatement { Sets: { } set } message && !mentioned.Contains(set) ? message with { Sets = null } : statement]))
         {
             Comments =
             [

@@ -144,6 +144,9 @@ internal sealed class Collective : Posting
     /// <summary>Whether the traversal used its result, on the premise that every member is at this very node in the same pass.</summary>
     public bool AssumesSameSite { get; init; }
 
+    /// <summary>The one integer that a broadcast gave to all on that premise. A protocol can then say where a constant comes from.</summary>
+    public Term? Shared { get; set; }
+
     public bool IsFinalize => Name == "Finalize";
 
     public override IEnumerable<Term> Steering => Root is null ? [Communicator] : [Communicator, Root];

@@ -31,6 +31,39 @@ public sealed class PabbleCommandTests : IDisposable
     public void ProjectTakesTheIndicesOfAGrid() =>
         Assert.Contains("\n  East(double) from Rank[0][COLS-1];\n", _scratch.Run("pabble", "project", "mesh.scr", "--rank", "0,0").Output);
 
+    [Fact]
+    public void ParTypesBindsALengthWhereItIsBroadcast()
+    {
+        _scratch.Write("main.c", Programs.Around("""
+            int n = rank == 0 ? atoi(argv[1]) : 0;
+            MPI_Bcast(&n, 1, MPI_INT, 0, MPI_COMM_WORLD);
+            double *data = calloc(n, sizeof *data);
+            MPI_Bcast(data, n, MPI_DOUBLE, 0, MPI_COMM_WORLD);
+            """));
+
+        Assert.Matches(@"^protocol main p: positive \{\n  broadcast 0 n: natural .*\n  broadcast 0 float\[n\] ", _scratch.Run("main.c", "--format", "partypes").Output);
+    }
+
+    [Fact]
+    public void WhatParTypesLacksIsNamedAndTheVerdictIsStillGiven()
+    {
+        _scratch.Write("main.c", Programs.Around("MPI_Barrier(MPI_COMM_WORLD);"));
+
+        CliResult result = _scratch.Run("main.c", "--format", "partypes");
+
+        Assert.Equal((2, ""), (result.ExitCode, result.Output));
+        Assert.Contains("verified", result.Error);
+        Assert.Contains("(main.c:10): it has no MPI_Barrier", result.Error);
+    }
+
+    [Fact]
+    public void RanksFromOneRenumbersTheProtocolThatIsPrinted()
+    {
+        _scratch.Write("main.c", Programs.Clean);
+
+        Assert.Contains("(role Rank[1..N]) {\n  Bcast(int) from Rank[1] to __All;", _scratch.Run("main.c", "--ranks-from", "1").Output);
+    }
+
     [Theory]
     [InlineData("check missing.scr", "missing.scr: error: no such file")]
     [InlineData("project mesh.scr --rank -1", "--rank takes an index")]

@@ -197,7 +197,7 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
         {
             Remark = transfer.InAnyOrder ? $"{message.Remark}, in any order" : message.Remark,
             Length = naming.Length(transfer.Node, scope.Names.Write(shape.Size)!),
-            Sets = transfer.Values.Select(value => scope.Names.Names.GetValueOrDefault(value) as Arith.Name).FirstOrDefault(name => name is not null)?.Text,
+            Sets = transfer.Values.Select(value => scope.Names.Names.GetValueOrDefault(value) as Arith.Name ?? naming.Variable(value)).FirstOrDefault(name => name is not null)?.Text,
         };
     }
 

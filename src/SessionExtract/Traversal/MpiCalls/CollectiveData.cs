@@ -33,6 +33,11 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
         return !_together || side.Datatype.IsRanked ? bound : new Filling((at, type) => From(root, at, type) ?? bound.Value(at, type), IsRanked || root.IsRanked);
     }
 
+    /// <summary>The root's value, if a broadcast carries one integer that is a formula of the inputs.</summary>
+    public Term? OnlyInteger(Side side) =>
+        _together && side.Count == Term.One && side.Datatype.IsInt && BasicType.Of(side.Datatype.Value)?.Scalar is { IsFloat: false } type
+        && From(Groups.Member(party.Group, party.Root!), 0, type) is { IsInt: false } value && !value.Has(Traits.Variable | Traits.Approximate) ? value : null;
+
     public Filling Reduce(Term op, Term datatype)
     {
         bool shared = node.Flow == Flow.AllToAll && _together;

@@ -103,7 +103,13 @@ internal static class Collectives
             Term receives = Term.And(party.IsLeaf, Term.Not(party.IsRoot));
             Filling source = call.Evaluator.Snapshot(side.Base);
             Collective node = Post(party, Flow.FromRoot, side.Message(party.IsRoot), side.Message(receives), side.Base);
-            Filling data = new CollectiveData(party, node, 0, source).Broadcast(side);
+            var delivery = new CollectiveData(party, node, 0, source);
+            Filling data = delivery.Broadcast(side);
+            node.Shared = delivery.OnlyInteger(side);
+            if (node.Shared is { Op: not Op.Size } shared && call.Spelling(0) is { } buffer && Control.Syntax.NameOf(buffer.Value) is { Length: > 0 } name)
+            {
+                call.Evaluator.Names.TryAdd(shared, name);
+            }
 
             // Writing the root's own values back makes the cells equal on all ranks.
             call.If(node.AssumesSameSite ? Term.True : receives, () => Deliveries.FillText(call, side.Message(Term.True), data, source, receives));
