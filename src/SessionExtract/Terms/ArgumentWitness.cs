@@ -16,7 +16,11 @@ internal enum ArgumentAspect
 }
 
 /// <summary>The <see cref="Symbol.Definition"/> of an input that is read from <c>argv[Index]</c>, from <c>Position</c> on.</summary>
-internal sealed record ArgumentPart(ArgumentAspect Aspect, int Index = 0, int Position = 0);
+internal sealed record ArgumentPart(ArgumentAspect Aspect, int Index = 0, int Position = 0)
+{
+    /// <summary>If it is read from another text than an argument, such as an environment variable, what tells that text from others.</summary>
+    public object? Elsewhere { get; init; }
+}
 
 /// <summary>Works back from the values of inputs to a command line.</summary>
 internal static class ArgumentWitness
@@ -27,7 +31,7 @@ internal static class ArgumentWitness
     /// <summary>Program arguments that give these inputs these values; null if none are found, or if no input comes from one.</summary>
     public static ImmutableArray<string>? From(IReadOnlyDictionary<Term, Term> model)
     {
-        List<Fact> facts = Facts(model);
+        List<Fact> facts = Facts(model).FindAll(fact => fact.Part.Elsewhere is null);
         long highest = facts.Select(fact => (long)fact.Part.Index).DefaultIfEmpty().Max();
         long count = facts.Find(fact => fact.Part.Aspect == ArgumentAspect.Count) is { } argc ? argc.Value.Value - 1 : highest;
         if (facts.Count == 0 || count > MostArguments || facts.Exists(fact => fact.Part.Aspect == ArgumentAspect.Other))
@@ -40,12 +44,12 @@ internal static class ArgumentWitness
     }
 
     /// <summary>
-    /// Whether two values cannot be shown to come from one argument, as when it is to be both "auto" and the number 3.
+    /// Whether two values cannot be shown to come from one text, as when it is to be both "auto" and the number 3.
     /// Each is an input by itself, but a run that needs both is not certain.
     /// </summary>
     public static bool IsDoubtful(IReadOnlyDictionary<Term, Term> model) => Facts(model)
         .Where(fact => fact.Part.Aspect is ArgumentAspect.Character or ArgumentAspect.Number)
-        .GroupBy(fact => fact.Part.Index)
+        .GroupBy(fact => (fact.Part.Elsewhere, fact.Part.Index))
         .Any(word => word.Any(fact => fact.Part.Aspect == ArgumentAspect.Number) && Word([.. word]) is null);
 
     private static List<Fact> Facts(IReadOnlyDictionary<Term, Term> model) =>

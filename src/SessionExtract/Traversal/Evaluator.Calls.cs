@@ -261,7 +261,8 @@ internal sealed partial class Evaluator
             Assumptions.Add($"'{function.Name}' has no body; it does not communicate, and writes only through its arguments");
         }
 
-        SpoilArguments(call, function.Name, arguments);
+        SpoilCallbacks(call, arguments);
+        SpoilExternally(call, function, arguments);
         Host.SpoilErrno(invocation, ranked: true);
         if (function.IsNoReturn)
         {

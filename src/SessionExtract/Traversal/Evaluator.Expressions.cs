@@ -46,12 +46,22 @@ internal sealed partial class Evaluator
         (Term left, Term right) = (Evaluate(binary.Left), Evaluate(binary.Right));
         _gap = left.IsInt && right.IsInt ? unchecked(right.Value - left.Value) : null;
         Term result = Values.Binary(binary.Op, left, right, binary.Left.Type);
+        if (result.Has(Traits.Address) && ShowsPlacement(binary.Op, left, right))
+        {
+            return Approximate("where an object lies in memory", binary.Type, SourceSpan.None, result, Term.Rank);
+        }
+
         _computed += binary.Type.IsFloat ? 1 : 0;
         bool inLoop = _attempt is not null || Scope.Counters.Length > 0;
         return inLoop && result.IsReal && result.Weight > MostRealWeight && !result.Has(Traits.Input)
             ? Approximate("a computed value", binary.Type, SourceSpan.None, result)
             : Bounded(result, binary.Type);
     }
+
+    // Each rank has its objects at addresses of its own.
+    private static bool ShowsPlacement(BinaryOp op, Term left, Term right) => op is BinaryOp.And or BinaryOp.Xor or BinaryOp.ShiftRight or BinaryOp.Remainder
+        ? Array.Exists(left.Parts, part => part.Op == Op.Address)
+        : op is >= BinaryOp.Less and <= BinaryOp.GreaterOrEqual && (left - right).Parts.Count(part => part.Op == Op.Address) > 1;
 
     // Each addition copies the sum, so a long one costs the square of its length.
     private static bool IsModest(Term value) =>

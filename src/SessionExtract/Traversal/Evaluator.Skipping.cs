@@ -86,11 +86,31 @@ internal sealed partial class Evaluator
 
     private Scalar?[] WrittenBy(Function function) => _written.GetValueOrDefault(function) ?? (_written[function] = [.. Effects.Written(function)]);
 
+    /// <summary>Makes unknown whatever the functions among a call's arguments may write, if they are called.</summary>
+    public void SpoilCallbacks(Call call, Term[] arguments)
+    {
+        foreach (Function callback in arguments.SelectMany(Region.In).Select(region => region.Function).OfType<Function>().Distinct())
+        {
+            SpoilReachable(call, $"'{callback.Name}'", [.. arguments, Term.Rank], [callback]);
+        }
+    }
+
+    // A function without a body may follow the pointers in what it is given, and may return one of them.
+    private void SpoilExternally(Call call, Function function, Term[] arguments)
+    {
+        Term[] given = [.. call.Arguments.Zip(arguments).Where(each => !function.IsSystem && !each.First.IsReadOnly).Select(each => each.Second)];
+        List<Region> nested = Reachable([], [.. given.SelectMany(Region.In).SelectMany(region => ContentOf(region).Pointers)]).Writable;
+        SpoilArguments(call, function.Name, arguments);
+        var unknowns = new Unknowns(Scope, SymbolKind.Approximation, $"what '{function.Name}' writes", ranked: true, call.Span);
+        nested.ForEach(region => Spoil(new Write(region, 0, long.MaxValue, null, Path, IsRanked: true), unknowns));
+        Array.ForEach(call.Result?.Type == Scalar.Pointer ? arguments : [], Scope.Lose);
+    }
+
     private Term? Skip(Call call, Function function, Term[] arguments)
     {
         if (function.Body is null)
         {
-            SpoilArguments(call, function.Name, arguments);
+            SpoilExternally(call, function, arguments);
             return null;
         }
 
@@ -125,6 +145,11 @@ internal sealed partial class Evaluator
         {
             Blame = Blame.Of(arguments, asIndex: true).And(new Blame([.. functions.Select(each => each.Body?.Blocks[0]).OfType<BasicBlock>()], NeedsSize: false)),
         };
+        foreach (string key in reach.SelectMany(each => each.Externals).Select(external => LibraryModels.StateKey(external.Name)).OfType<string>().Distinct())
+        {
+            Spoil(new Write(Hidden(key), 0, long.MaxValue, null, Path, IsRanked: true), new Unknowns(Scope, SymbolKind.Approximation, $"the state of '{key}'", ranked: true, call.Span));
+        }
+
         Scalar?[] written = [.. functions.SelectMany(WrittenBy).Distinct()];
         if (call.Result?.Type == Scalar.Pointer || written.Contains(Scalar.Pointer))
         {

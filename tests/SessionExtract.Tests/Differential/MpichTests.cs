@@ -80,7 +80,9 @@ public class MpichTests(ITestOutputHelper output)
             output.WriteLine($"{name} is inconclusive: {claims.Report.Findings.FirstOrDefault()?.Message ?? string.Join("; ", claims.Report.Remarks)}");
         }
 
-        if (claims.Refute(runs, areAllInputs) is { } problem)
+        // What a faulty run leaves behind in the library can upset a later one, so a disagreement must show in a fresh job too.
+        if (claims.Refute(runs, areAllInputs) is not null
+            && claims.Refute([.. runs.SelectMany(run => LoggedMpi.Run([claims.Source], [run.Job with { Program = 0 }], seconds: 60))], areAllInputs) is { } problem)
         {
             _found.Add(new Disagreement(name, $"{problem}\n{claims.Text}", claims.Source));
         }

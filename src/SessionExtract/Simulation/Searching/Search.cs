@@ -294,7 +294,7 @@ internal sealed class Search
         }
         else
         {
-            vertex.Forced = errors.FirstOrDefault()?.Code;
+            vertex.Forced = witness.IsUnconfirmed ? null : errors.FirstOrDefault()?.Code;
             if (Findings.IsEmpty)
             {
                 Findings = [.. shown.Select(fault => witness.Tell(fault, certain: false))];

@@ -42,9 +42,11 @@ internal sealed class Witness
         }
 
         IsImpossible = answer == Satisfiable.No;
-        Doubt ??= ArgumentWitness.IsDoubtful(_model) ? _turns.Find(turn => turn is { Fact: not null, IsAssumed: false })
-            : answer == Satisfiable.Yes && exact ? null
-            : _turns.Find(turn => turn is { Fact: { } fact, IsAssumed: false } && fact.Has(Traits.Function));
+        if (Doubt is null && (InputRelations.AreDoubtful(_model) || answer != Satisfiable.Yes || !exact))
+        {
+            Doubt = _turns.FindLast(turn => turn is { Fact: not null, IsAssumed: false });
+            IsUnconfirmed = Doubt is not null;
+        }
     }
 
     /// <summary>Whether its facts cannot all hold, which can happen once some have been forgotten.</summary>
@@ -52,6 +54,9 @@ internal sealed class Witness
 
     /// <summary>The unknowns that make it impossible.</summary>
     public HashSet<Symbol> Contradiction { get; } = [];
+
+    /// <summary>Whether it rests on inputs alone, but no values were found that take it.</summary>
+    public bool IsUnconfirmed { get; }
 
     /// <summary>The first step that may not be real.</summary>
     public Turn? Doubt { get; }

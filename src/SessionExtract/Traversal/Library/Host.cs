@@ -4,7 +4,7 @@ using SessionExtract.Traversal.Memory;
 
 namespace SessionExtract.Traversal.Library;
 
-/// <summary>What a process learns of its machine: clocks, random numbers, the environment and <c>errno</c>.</summary>
+/// <summary>What a process learns of its machine: clocks, the environment and <c>errno</c>.</summary>
 internal static class Host
 {
     private const string Environment = "the environment";
@@ -27,15 +27,9 @@ internal static class Host
         table.AddProcedure(Purity.None, "gettimeofday", call => StoreTime(call, call[0], 999_999));
         table.AddProcedure(Purity.None, "clock_gettime", call => StoreTime(call, call[1], 999_999_999));
         table.Add(Purity.Pure, "difftime", call => Term.ToReal(call[0] - call[1]));
-        table.Add(Purity.Pure, "sleep usleep nanosleep srand srandom srand48 omp_set_num_threads omp_set_dynamic", _ => Term.Zero);
-        table.Add(Purity.None, "rand random lrand48", Random);
-        table.Add(Purity.None, "rand_r nrand48", call =>
-        {
-            call.Evaluator.SpoilArguments(call.Source, call.Name, call.Arguments);
-            return Random(call);
-        });
-        table.Add(Purity.None, "drand48", call => Term.RealArithmetic(Op.RealDivide, Term.ToReal(Random(call, (1L << 48) - 1)), Term.Real(1L << 48)));
-        table.Add(Purity.None, "getpid", call => call.Inputs("getpid()", ranked: true, 1, int.MaxValue).Value(Scalar.I32));
+        table.Add(Purity.Pure, "sleep usleep nanosleep omp_set_num_threads omp_set_dynamic", _ => Term.Zero);
+        table.Add(Purity.None, "getpid", call => Term.Apply(
+            call.Evaluator.StateOf<State>().Process ??= new Symbol(SymbolKind.Input, "getpid()") { Min = 1, Max = int.MaxValue, Origin = call.Source.Span }, Term.Rank));
         table.Add(Purity.Pure, "getpagesize omp_get_max_threads omp_get_num_procs", call => Setting(call, 1));
         table.Add(Purity.Pure, "sysconf", call => Setting(call, -1, call[0]));
         table.Add(Purity.Pure, "getenv secure_getenv", Variable);
@@ -58,11 +52,6 @@ internal static class Host
         call.Store(time, Scalar.I64, call.Clock(Scalar.I64, LatestTime));
         call.Store(time + sizeof(long), Scalar.I64, call.Clock(Scalar.I64, mostFraction, isFraction: true));
     }
-
-    private static Term Random(Invocation call) => Random(call, int.MaxValue);
-
-    // No standard fixes the sequence, so any number may come.
-    private static Term Random(Invocation call, long most) => call.Inputs($"{call.Name}()", ranked: true, 0, most).Value(Scalar.I64);
 
     private static Term Setting(Invocation call, long least, params Term[] arguments)
     {
@@ -111,6 +100,8 @@ internal static class Host
         public Dictionary<string, Term> Variables { get; } = [];
 
         public Dictionary<string, Symbol> Settings { get; } = [];
+
+        public Symbol? Process { get; set; }
 
         public bool? ReadsErrno { get; set; }
     }

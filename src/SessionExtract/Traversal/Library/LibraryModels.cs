@@ -36,6 +36,7 @@ internal sealed class LibraryModels
         Numerals.AddTo(this);
         OptionParsing.AddTo(this);
         Printing.AddTo(this);
+        RandomNumbers.AddTo(this);
         Scanning.AddTo(this);
         Sorting.AddTo(this);
         Streams.AddTo(this);
@@ -50,6 +51,9 @@ internal sealed class LibraryModels
 
     public static bool IsUniform(string name) => s_table._rows.GetValueOrDefault(name)?.Purity >= Purity.Uniform;
 
+    /// <summary>The key of the hidden object that a function changes, if it has one.</summary>
+    public static string? StateKey(string name) => s_table._rows.GetValueOrDefault(name)?.State;
+
     /// <summary>Sets the library's state up, and gives the arguments of <c>main</c>.</summary>
     public static Term[] Start(Invocation call)
     {
@@ -62,9 +66,9 @@ internal sealed class LibraryModels
     public static void Finish(Invocation call, Term status) => Termination.Exit(call, status);
 
     /// <summary>Adds a row for each of the names, which are separated by spaces.</summary>
-    public void Add(Purity purity, string names, Model model)
+    public void Add(Purity purity, string names, Model model, string? state = null)
     {
-        var row = new Row(purity, model);
+        var row = new Row(purity, model, state);
         foreach (string name in names.Split(' '))
         {
             _rows.Add(name, row);
@@ -78,5 +82,5 @@ internal sealed class LibraryModels
         return Term.Zero;
     });
 
-    private sealed record Row(Purity Purity, Model Model);
+    private sealed record Row(Purity Purity, Model Model, string? State);
 }

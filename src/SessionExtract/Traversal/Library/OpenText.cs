@@ -73,7 +73,9 @@ internal sealed class OpenText(string name, SymbolKind kind, SourceSpan origin)
         {
             string text = Naming?.Invoke(place) ?? name;
             text = reading == Reading.Character ? $"{text}[{position}]" : position == 0 ? text : $"{text} + {position}";
-            ArgumentPart? part = IsArguments ? new ArgumentPart(reading.Aspect, (int)Math.Clamp(place[0].Value, 0, int.MaxValue), (int)position) : null;
+            ArgumentPart? part = IsArguments ? new ArgumentPart(reading.Aspect, (int)Math.Clamp(place[0].Value, 0, int.MaxValue), (int)position)
+                : reading.Aspect == ArgumentAspect.Other ? null
+                : new ArgumentPart(reading.Aspect, 0, (int)position) { Elsewhere = (this, string.Join(' ', place[..^1].Select(each => each.Value))) };
             _particular[key] = symbol = NewSymbol(reading, text, part, null);
         }
 

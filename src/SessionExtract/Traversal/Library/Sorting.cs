@@ -25,6 +25,7 @@ internal static class Sorting
             return;
         }
 
+        evaluator.SpoilCallbacks(call.Source, call.Arguments);
         Filling before = evaluator.Snapshot(call[0]);
         bool ranked = before.IsRanked || before.Pointers.Any() || call[1].IsRanked || call[3].IsRanked
             || before.Value(0, Scalar.I32)!.IsRanked || comparisons.Any(each => evaluator.Effects.Reach(each).Globals.Any());

@@ -42,6 +42,7 @@ internal static class Streams
         table.Add(Purity.None, "ftell ftello", call => Take(call, call[0], "", 0).Read(new Reading("the position in {0}", Scalar.I64) { Min = 0, IsDependent = true }));
         table.AddProcedure(Purity.None, "fseek fseeko", call => Take(call, call[0], "seek", (call[1] * 4) + call[2] + 1));
         table.AddProcedure(Purity.None, "rewind", call => call.Evaluator.Store(call[0] + HistoryAt, Scalar.I64, 0));
+        table.Add(Purity.None, "chdir fchdir", Move, state: "chdir");
         table.Add(Purity.None, "access stat lstat stat64", Inquire);
     }
 
@@ -72,6 +73,15 @@ internal static class Streams
         return new Portion(files.Contents(call), [name, history]);
     }
 
+    private static Term Directory(Invocation call) => call.Load(call.Evaluator.Hidden("chdir").Address, Scalar.I64);
+
+    private static Term Move(Invocation call)
+    {
+        Unknowns unknowns = call.Approximations("the working directory", call.Name == "fchdir" || new CString(call, call[0]).IsRanked || Directory(call).IsRanked);
+        call.Evaluator.Store(call.Evaluator.Hidden("chdir").Address, Scalar.I64, unknowns.Value(Scalar.U32) + 1);
+        return -unknowns.Value(Scalar.Bool);
+    }
+
     private static Term Open(Invocation call)
     {
         Files files = call.Evaluator.StateOf<Files>();
@@ -96,6 +106,7 @@ internal static class Streams
         // A file that the program writes is no input, and ranks may see it at different times.
         Term number = name.Known is { } known && files.Written.Contains(known) || (name.Known is null && files.Written.Contains(null))
             ? call.Approximations("a file that the program writes", ranked: true).Value(Scalar.U32) + 1
+            : Directory(call) != Term.Zero ? call.Approximations("a file in another directory", name.IsRanked || Directory(call).IsRanked).Value(Scalar.U32) + 1
             : name.Map(files.NumberOf, open => files.NumberOf(name.Read(open, s_name with { Min = 1 })));
         call.Evaluator.Store(stream + NameAt, Scalar.I64, number);
         Term opens = Term.Truth(files.Contents(call).Read(s_opens, [number, 0, 0]));
@@ -134,7 +145,7 @@ internal static class Streams
 
     private static Term Inquire(Invocation call)
     {
-        bool ranked = new CString(call, call[0]).IsRanked;
+        bool ranked = new CString(call, call[0]).IsRanked || Directory(call).IsRanked;
         Unknowns answers = call.Approximations($"what '{call.Name}' finds", ranked);
         if (call.Name != "access" && call.Source.Arguments.ElementAtOrDefault(1)?.Target is { } status)
         {

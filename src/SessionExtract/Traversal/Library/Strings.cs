@@ -33,7 +33,7 @@ internal static class Strings
         table.Add(Purity.Pure, "strpbrk", call => Find(call, Pattern(call), (text, wanted) => text.AsSpan().IndexOfAny(wanted)));
         table.Add(Purity.Pure, "strspn", call => Search(call, Pattern(call), 0, (text, wanted) => text.TakeWhile(wanted.Contains).Count()));
         table.Add(Purity.Pure, "strcspn", call => Search(call, Pattern(call), 0, (text, wanted) => text.TakeWhile(each => !wanted.Contains(each)).Count()));
-        table.Add(Purity.Uniform, "strtok", call => Token(call, call[0], call.Evaluator.Hidden("strtok").Address, skipsEmpty: true));
+        table.Add(Purity.Uniform, "strtok", call => Token(call, call[0], call.Evaluator.Hidden("strtok").Address, skipsEmpty: true), state: "strtok");
         table.Add(Purity.Uniform, "strtok_r", call => Token(call, call[0], call[2], skipsEmpty: true));
         table.Add(Purity.Uniform, "strsep", call => Token(call, 0, call[0], skipsEmpty: false));
         table.Add(Purity.Pure, "strerror strsignal", call => OpenText.Allocate(call, "an error message", call[0].IsRanked));

@@ -139,8 +139,8 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
 
     private (Growth, Term) Guess(Term head, Term next, LoopPass pass)
     {
-        // An unsigned counter that rises is taken not to wrap, as a signed one is.
-        if (next.Op == Op.Wrap && type.Size == 4 && next.Args[0] - head is { IsInt: true, Value: > 0 })
+        // An unsigned counter that rises from a modest start is taken not to wrap, as a signed one is.
+        if (next.Op == Op.Wrap && type.Size == 4 && (Initial.Op == Op.Wrap ? Initial.Args[0].Constant : Initial.Min) <= int.MaxValue && next.Args[0] - head is { IsInt: true, Value: > 0 })
         {
             next = next.Args[0];
         }

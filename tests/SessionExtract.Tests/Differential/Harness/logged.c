@@ -94,9 +94,15 @@ static int finish(int code, MPI_Request *request)
     return MPI_SUCCESS;
 }
 
+static int real_peer(int peer)
+{
+    return peer == -1001 ? MPI_PROC_NULL : peer == -1002 ? MPI_ANY_SOURCE : peer < 0 ? MOST_RANKS : peer;
+}
+
 int MPI_Isend(const void *data, int count, MPI_Datatype type, int peer, int tag, MPI_Comm comm, MPI_Request *request)
 {
     MPI_Group group, world;
+    peer = real_peer(peer);
     event(PMPI_Issend(data, count, type, peer, tag, comm, request));
     pending++;
     if (peer != MPI_PROC_NULL) {
@@ -119,7 +125,7 @@ int MPI_Issend(const void *data, int count, MPI_Datatype type, int peer, int tag
 int MPI_Irecv(void *data, int count, MPI_Datatype type, int peer, int tag, MPI_Comm comm, MPI_Request *request)
 {
     pending++;
-    return event(PMPI_Irecv(data, count, type, peer, tag, comm, request));
+    return event(PMPI_Irecv(data, count, type, real_peer(peer), tag, comm, request));
 }
 
 int MPI_Wait(MPI_Request *request, MPI_Status *status)
@@ -145,7 +151,7 @@ int MPI_Waitany(int count, MPI_Request *requests, int *which, MPI_Status *status
 
 int MPI_Probe(int peer, int tag, MPI_Comm comm, MPI_Status *status)
 {
-    UNTIL(found, PMPI_Iprobe(peer, tag, comm, &found, status));
+    UNTIL(found, PMPI_Iprobe(real_peer(peer), tag, comm, &found, status));
     return MPI_SUCCESS;
 }
 

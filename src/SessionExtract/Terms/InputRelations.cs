@@ -1,0 +1,13 @@
+namespace SessionExtract.Terms;
+
+/// <summary>Some inputs are free one by one, but not together. A run is certain only if their values can really occur at once.</summary>
+internal static class InputRelations
+{
+    /// <summary>The <see cref="Symbol.Definition"/> of an input that takes the rank first, but is usually equal on all ranks.</summary>
+    public static object AlikeOnAllRanks { get; } = new();
+
+    public static bool AreDoubtful(IReadOnlyDictionary<Term, Term> model) => ArgumentWitness.IsDoubtful(model) || model
+        .Where(pair => pair.Key is { Op: Op.Apply, Args: [_, ..] } && pair.Key.Symbol.Definition == AlikeOnAllRanks)
+        .GroupBy(pair => (pair.Key.Symbol, string.Join(' ', pair.Key.Args[1..].Select(arg => arg.IsInt ? arg.Value : arg.Id))))
+        .Any(draw => draw.DistinctBy(pair => pair.Value).Count() > 1);
+}
