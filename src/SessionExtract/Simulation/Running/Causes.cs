@@ -34,5 +34,6 @@ internal static class Causes
         : $"'{name}'";
 
     // An unknown that no variable has been given may still quote the one that it stands for.
-    private static string VariableOf(Symbol symbol) => symbol.Alias ?? (symbol.Name.Split('\'') is ["", var quoted, _] ? quoted : "VARIABLE");
+    private static string VariableOf(Symbol symbol) =>
+        symbol.Alias ?? (symbol.Name.Split('\'') is ["" or "the uninitialised " or "what a loop writes to ", var quoted, _] ? quoted : "VARIABLE");
 }
