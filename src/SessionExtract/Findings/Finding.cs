@@ -53,7 +53,9 @@ internal sealed record Finding(FindingCode Code, int N, string Message, Immutabl
     /// <summary>False if its run rests on a value that was approximated.</summary>
     public bool Certain { get; init; } = true;
 
-    /// <summary>Whether it breaks a rule in a way that published test suites take for correct. It is then a warning, and an assumption of the verdict.</summary>
+    /// <summary>
+    /// Whether it breaks a rule in a way that published test suites take for correct. It is then a warning, and an assumption of the verdict.
+    /// </summary>
     public bool IsTolerated { get; init; }
 
     /// <summary>Whether a run goes on as if nothing had happened.</summary>

@@ -45,7 +45,8 @@ internal sealed class HtmlReport(Presentation presentation)
     {
         (string tone, string sign, string meaning) = _report.Verdict switch
         {
-            Verdict.Verified => ("safe", "✓", presentation.Arguments is null ? "no error for any input or schedule" : "no error with these arguments, for any schedule"),
+            Verdict.Verified when presentation.Arguments is not null => ("safe", "✓", "no error with these arguments, for any schedule"),
+            Verdict.Verified => ("safe", "✓", "no error for any input or schedule"),
             Verdict.Bounded => ("safe", "✓", "no error within the bounds below"),
             Verdict.Error => ("faulty", "✕", Summary.Count(_report.Findings.Count(presentation.IsError), "certain error")),
             Verdict.Rejected => ("refused", "–", "the program refuses to run on this many processes"),
@@ -53,8 +54,8 @@ internal sealed class HtmlReport(Presentation presentation)
         };
         _page.Write($"""
             <header class="card"><p class="program">{Presentation.CommandLine([presentation.Program, .. presentation.Arguments ?? []])}</p>
-            <h1><b class="{tone}" aria-hidden="true">{sign}</b>{Capital(presentation.VerdictName)} <span>for {presentation.Scope.Replace(">=", "≥", StringComparison.Ordinal)}</span></h1>
-            <p class="lead">{Capital(string.Join("; ", [meaning, .. Summary.Sizes(_report)]).Replace(">=", "≥", StringComparison.Ordinal))}.</p>
+            <h1><b class="{tone}" aria-hidden="true">{sign}</b>{Capital(presentation.VerdictName)} <span>for {Typeset(presentation.Scope)}</span></h1>
+            <p class="lead">{Capital(Typeset(string.Join("; ", [meaning, .. Summary.Sizes(_report)])))}.</p>
             """);
         SizeStrip.Write(_page, _report);
         Summary.Notes(presentation).ForEach(note => _page.Write($"""<p class="note">{Capital(note)}.</p>"""));
@@ -148,13 +149,15 @@ internal sealed class HtmlReport(Presentation presentation)
 
         _page.Write($"""<h2>Communication <span>drawn for {Captions.Shape(traffic)}</span></h2><div class="charts"><figure class="card">""");
         SequenceFigure.Write(_page, traffic, _listings);
-        _page.Write($"<figcaption>Ranks that act alike share a lane. A hop is a message within a lane, a bar a collective, a ring its root.</figcaption></figure>");
+        _page.Write($"<figcaption>Ranks that act alike share a lane. ");
+        _page.Write($"A hop is a message within a lane, a bar a collective, a ring its root.</figcaption></figure>");
         if (traffic.Flows.Any(flow => flow.Pairs.Count > 0))
         {
             int ranks = MatrixFigure.RanksPerCell(traffic);
             _page.Write($"""<figure class="card"><h3>Who sends to whom</h3>""");
             MatrixFigure.Write(_page, traffic);
-            _page.Write($"<figcaption>Point-to-point messages, coloured as in the chart.{(ranks > 1 ? $" A cell is {ranks} ranks wide." : "")}</figcaption></figure>");
+            _page.Write($"<figcaption>Point-to-point messages, coloured as in the chart.");
+            _page.Write($"{(ranks > 1 ? $" A cell is {ranks} ranks wide." : "")}</figcaption></figure>");
         }
 
         _page.Write($"</div>\n");
@@ -189,6 +192,8 @@ internal sealed class HtmlReport(Presentation presentation)
             _page.Write($"</ul>\n");
         }
     }
+
+    private static string Typeset(string counts) => counts.Replace(">=", "≥", StringComparison.Ordinal).Replace("!=", "≠", StringComparison.Ordinal);
 
     /// <summary>Starts a sentence with a capital, unless it starts with a name from the source.</summary>
     private static string Capital(string text) =>

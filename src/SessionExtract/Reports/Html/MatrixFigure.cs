@@ -16,7 +16,8 @@ internal static class MatrixFigure
     {
         int size = traffic.Size, ranksPerCell = RanksPerCell(traffic);
         double cell = Side / ((size + ranksPerCell - 1) / ranksPerCell), drawn = cell > 8 ? cell - 1.5 : cell;
-        page.Write($"""<svg class="matrix" viewBox="{-Margin} {-Margin} {Side + Margin + 14} {Side + Margin + 14}" role="img" aria-label="Who sends to whom">""");
+        const double Whole = Side + Margin + 14;
+        page.Write($"""<svg class="matrix" viewBox="{-Margin} {-Margin} {Whole} {Whole}" role="img" aria-label="Who sends to whom">""");
         page.Write($"""<rect class="frame" x="-1" y="-1" width="{Side + 2}" height="{Side + 2}" rx="2"/>""");
         page.Write($"""<text class="small" x="{Side / 2}" y="-26">receiver</text>""");
         page.Write($"""<text class="small" transform="rotate(-90)" x="{-Side / 2}" y="-28">sender</text>""");

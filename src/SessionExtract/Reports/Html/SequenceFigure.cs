@@ -116,7 +116,8 @@ internal sealed class SequenceFigure
     private void WriteMessage(Flow flow, int depth)
     {
         MessageStatement message = flow.Statement;
-        List<List<(int From, int To)>> tracks = Tracks([.. _lanes.Arrows(flow).OrderBy(arrow => Math.Min(arrow.From, arrow.To)).ThenBy(arrow => arrow.From != arrow.To)]);
+        List<List<(int From, int To)>> tracks =
+            Tracks([.. _lanes.Arrows(flow).OrderBy(arrow => Math.Min(arrow.From, arrow.To)).ThenBy(arrow => arrow.From != arrow.To)]);
         int height = Math.Max(40, (tracks.Count * Track) + 22), left = (depth * Indent) + 7;
         double middle = _y + (height / 2.0);
         _rows.Write($"""<a class="row {(flow.Pairs.Count > 0 ? Hue(_traffic, flow) : "together")}" href="{_listings.LinkStatement(message.Position.Line)}">""");
