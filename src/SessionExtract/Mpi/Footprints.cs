@@ -19,7 +19,8 @@ internal static class Footprints
 
         // An object ends as a whole, so it does not matter where in it the buffer lies.
         return kind == TouchKind.End
-            ? owned.Count.Max > 0 && (owned.Count.Min > 0 || !owned.Count.Has(Traits.Approximate)) && Of(owned with { Count = 1 }).Exists(each => ObjectOf(each.Start) == ObjectOf(address))
+            ? owned.Count.Max > 0 && (owned.Count.Min > 0 || !owned.Count.Has(Traits.Approximate))
+                && Of(owned with { Count = 1 }).Exists(each => ShareObject(each.Start, address))
             : Overlap(Of(owned), [Stretch.Of(address, bytes, repetitions)]);
     }
 
@@ -32,7 +33,11 @@ internal static class Footprints
         return all.Exists(Repeats) || all.Index().Any(each => Overlap([each.Item], all.GetRange(0, each.Index)));
     }
 
-    private static Term? ObjectOf(Term address) => address.Op == Op.Address ? address : Array.Find(address.Parts, part => part.Op == Op.Address);
+    /// <summary>Whether two addresses lie in one object, and not in the allocations of different passes.</summary>
+    public static bool ShareObject(Term a, Term b) => ObjectOf(a) is { } target && target == ObjectOf(b)
+        && (a - b).Coefficients.Append((a - b).Constant).All(each => Math.Abs((double)each) < Touch.PassDistance / 2);
+
+    public static Term? ObjectOf(Term address) => address.Op == Op.Address ? address : Array.Find(address.Parts, part => part.Op == Op.Address);
 
     // With MPI_BOTTOM, the addresses are in the datatype.
     private static bool MayShareObject(Message message, Term address) =>

@@ -26,6 +26,7 @@ internal sealed partial class Evaluator
 {
     private const int MostEagerElements = 8;
     private const int MostCopiedCells = 64;
+    private const int PassesKeptApart = 4099;
     private const int TouchesLookedBack = 6;
 
     private readonly List<Region> _regions = [];
@@ -35,7 +36,8 @@ internal sealed partial class Evaluator
 
     public Region NewRegion(RegionKind kind, string name, Term? size, Layer initial, CType? type = null, bool ranked = false)
     {
-        var region = new Region(_regions.Count, kind, name, new Content(initial, Scope, ranked)) { Size = size, Type = type };
+        Term pass = kind == RegionKind.Heap ? Scope.Counters.Aggregate(Term.Zero, (outer, counter) => (outer * PassesKeptApart) + counter) : Term.Zero;
+        var region = new Region(_regions.Count, kind, name, new Content(initial, Scope, ranked)) { Size = size, Type = type, Displacement = pass * Touch.PassDistance };
         _regions.Add(region);
         _memory = kind == RegionKind.Static ? _memory : _memory.With(region.Id, region.Initial);
         return region;
@@ -336,7 +338,7 @@ internal sealed partial class Evaluator
         }
 
         // A run of neighbouring accesses from one place in the source becomes one.
-        (Term guard, Term address) = (Term.And(_guard, place.Guard), region.Address + place.Offset);
+        (Term guard, Term address) = (Term.And(_guard, place.Guard), region.Address + region.Displacement + place.Offset);
         List<Guarded> output = _walk.Output;
         for (int i = output.Count - 1; i >= Math.Max(output.Count - TouchesLookedBack, 0) && output[i].Node is Touch last; i--)
         {

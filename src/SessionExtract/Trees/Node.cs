@@ -160,6 +160,9 @@ internal sealed record Repetition(Term Stride, Term Count);
 /// <summary>An access to an object that a pending operation may own. Only an overlap that is certain is a finding.</summary>
 internal sealed class Touch : Leaf
 {
+    /// <summary>How far apart the allocations of two passes of a loop seem to lie.</summary>
+    public const long PassDistance = 1L << 34;
+
     public required TouchKind Kind { get; init; }
 
     public required Term Address { get; init; }

@@ -19,8 +19,6 @@ internal sealed partial class Machine
     private static string Describe(Access access) =>
         access.Route is null ? $"rank {access.Actor} {(access.Writes ? "writes" : "reads")}" : $"rank {access.Actor}'s '{access.Leaf.Function}' {(access.Writes ? "writes" : "reads")}";
 
-    private static Term? ObjectOf(Term address) => Array.Find(address.Parts, part => part.Op == Op.Address);
-
     private Knowledge? KnowledgeOf(Participant process) => _tracksOrder ? process.Exposure.Knowledge.With(process.Rank, process.Clock) : null;
 
     // What a collective tells a member. One that synchronises a whole window needs to tell nothing: see Settle.
@@ -198,12 +196,12 @@ internal sealed partial class Machine
     // A load, a store, or the buffer of a message.
     private void Use(Participant process, Leaf leaf, Message? data, TouchKind kind)
     {
-        if (!_tracksOrder || data is null || ObjectOf(data.Address) is not { } target)
+        if (!_tracksOrder || data is null || Footprints.ObjectOf(data.Address) is not { } target)
         {
             return;
         }
 
-        Window? window = process.Exposure.Windows.Find(each => ObjectOf(each.Memory.Address) == target);
+        Window? window = process.Exposure.Windows.Find(each => Footprints.ShareObject(each.Memory.Address, data.Address));
         if (kind == TouchKind.End && window is { Node.Function: "MPI_Win_create" } && window.Memory.Count.Max > 0)
         {
             Fault(

@@ -34,6 +34,12 @@ internal sealed class Region(int id, RegionKind kind, string name, Content initi
 
     public Term Address => field ??= Term.Address(this);
 
+    /// <summary>
+    /// One allocation in a loop stands for those of all passes. Where accesses are compared, this is added to its address
+    /// to keep them apart.
+    /// </summary>
+    public Term Displacement { get; init; } = Term.Zero;
+
     /// <summary>Whether an operation may own it beyond its call, so that accesses are recorded.</summary>
     public bool IsWatched { get; set; }
 
@@ -50,6 +56,10 @@ internal sealed class Region(int id, RegionKind kind, string name, Content initi
 /// <summary>One place that a pointer may point at. Without a region, <paramref name="Offset"/> is the pointer itself: null or unknown.</summary>
 internal sealed record Place(Term Guard, Region? Region, Term Offset)
 {
+    /// <summary>A pointer as the tree holds it: see <see cref="Region.Displacement"/>.</summary>
+    public static Term Displaced(Term pointer) => Array.TrueForAll(Of(pointer), place => (place.Region?.Displacement ?? Term.Zero) == Term.Zero) ? pointer
+        : Of(pointer).Aggregate(Term.Zero, (rest, place) => Term.Ite(place.Guard, (place.Region is { } region ? region.Address + region.Displacement : 0) + place.Offset, rest));
+
     public static Place[] Of(Term pointer)
     {
         if (!pointer.Has(Traits.Address))

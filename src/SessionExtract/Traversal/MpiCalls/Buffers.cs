@@ -43,6 +43,9 @@ internal static class Buffers
         }
     }
 
+    /// <summary>A message as the tree holds it.</summary>
+    public static Message ForTree(Message message) => message with { Address = Place.Displaced(message.Address) };
+
     /// <summary>How many bytes of a struct the argument can reach, if it names an array within one.</summary>
     public static long? FieldSize(Argument? argument) => argument?.Value switch
     {

@@ -38,8 +38,8 @@ internal static class FileCalls
                 Communicator = together ? call[0] : MpiConstants.CommSelf,
                 Request = Requests.New(call),
                 IsBlocking = call.Function.Form == Form.Blocking,
-                Sent = reads ? null : message,
-                Received = reads ? message : null,
+                Sent = reads ? null : Buffers.ForTree(message),
+                Received = reads ? Buffers.ForTree(message) : null,
             });
         }
 

@@ -75,7 +75,7 @@ internal static class PointToPoint
             Tag = s_envelope[2][message],
             Request = Requests.New(call),
             IsBlocking = call.Function.Form == Form.Blocking,
-            Received = new Message(call[0], call[1], call[2]),
+            Received = Buffers.ForTree(new Message(call[0], call[1], call[2])),
         };
         Finish(call, post, 0, Requests.Launch(call, post), 0);
     }
@@ -143,7 +143,7 @@ internal static class PointToPoint
     private static Post Make(MpiCall call, End end, Term request, bool isBlocking, bool owns = true)
     {
         bool receives = end.Kind == PostKind.Receive;
-        var message = new Message(owns ? call[end.Buffer] : 0, end.Count, end.Datatype);
+        Message message = Buffers.ForTree(new Message(owns ? call[end.Buffer] : 0, end.Count, end.Datatype));
         if (receives)
         {
             RequireNoMatch(call);
@@ -179,7 +179,7 @@ internal static class PointToPoint
     {
         if (post.Received is { } message)
         {
-            call.If(HasPeer(post.Peer), () => Deliveries.Fill(call, buffer, message, Deliveries.Bound(call, buffer, post)));
+            call.If(HasPeer(post.Peer), () => Deliveries.Fill(call, buffer, message with { Address = call[buffer] }, Deliveries.Bound(call, buffer, post)));
             if (wait is not null)
             {
                 Statuses.Write(call, call.Last, Statuses.Of(wait, request, post.Peer, post.Tag));

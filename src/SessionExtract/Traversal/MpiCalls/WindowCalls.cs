@@ -41,7 +41,7 @@ internal static class WindowCalls
         Term window = call.Objects.Create(call, token, Term.True, channel, start, size, unit, (long)flavour);
         call.Store(call.Last, window);
         Expose(call, window, start, flavour == Flavour.Shared ? Deliveries.Endless : size);
-        Epochs.Mark(call, window, flavour == Flavour.Dynamic ? EpochKind.CreateDynamic : EpochKind.Create, memory: new Message(start, size, unit));
+        Epochs.Mark(call, window, flavour == Flavour.Dynamic ? EpochKind.CreateDynamic : EpochKind.Create, memory: Buffers.ForTree(new Message(start, size, unit)));
     }
 
     public static void Free(MpiCall call) => Parameters.Release(call, ObjectKind.Window, window =>
