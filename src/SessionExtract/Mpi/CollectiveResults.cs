@@ -15,7 +15,8 @@ internal static class CollectiveResults
         new Symbol(SymbolKind.Approximation, "the result of a reduction") { Min = Bounds.Of(type).Min, Max = Bounds.Of(type).Max, IsReal = type.IsFloat })];
 
     /// <summary>The value of an output; null if it is not known.</summary>
-    /// <param name="parts">In the order of <see cref="Communicator.All"/>; null for a member that has not arrived. Results are remembered with this list.</param>
+    /// <param name="parts">In the order of <see cref="Communicator.All"/>; null for a member that has not arrived. Results are remembered with
+    /// this list.</param>
     /// <param name="comm">The communicator, as any member sees it.</param>
     /// <param name="member">The index of the member that asks.</param>
     /// <param name="output">One of that member's outputs.</param>
@@ -40,7 +41,9 @@ internal static class CollectiveResults
 
         long? block = (received.Count * Layouts.Extent(received.Datatype)) is { IsInt: true, Value: > 0 } bytes ? output.Cell!.Offset / bytes.Value : null;
         int? from = part.Node.Flow == Flow.FromRoot ? CollectiveRules.RootOf(part, comm) : block < side.PeerCount ? side.PeerToWorld((int)block) : null;
-        return from is not null && parts[comm.IndexOf(from.Value)] is { Sent: { } sent } sender && PairRules.KeepsOffsets(sent, received) ? sender.Payload(cell) : null;
+        return from is not null && parts[comm.IndexOf(from.Value)] is { Sent: { } sent } sender && PairRules.KeepsOffsets(sent, received)
+            ? sender.Payload(cell)
+            : null;
     }
 
     /// <summary>Combines values in the order given. If they are too many to follow, it is one unknown of them all.</summary>

@@ -85,7 +85,8 @@ internal static class CollectiveRules
     {
         bool each = name == "Alltoall" || (receives ? name is "Gather" or "Allgather" : name is "Scatter" or "Reduce_scatter_block");
         return each ? [message with { Count = message.Count * peers }]
-            : message.Terms.Any(term => term.Mentions(Term.Peer)) ? Enumerable.Range(0, peers).Select(peer => message.Map(term => term.Replace(Term.Peer, peer)))
+            : message.Terms.Any(term => term.Mentions(Term.Peer)) ? Enumerable.Range(0, peers)
+            .Select(peer => message.Map(term => term.Replace(Term.Peer, peer)))
             : [message];
     }
 
@@ -115,7 +116,11 @@ internal static class CollectiveRules
         {
             if (Term.Equal(parts[0].Arguments[^1], parts[i].Arguments[^1]) == Term.False)
             {
-                return new Violation(FindingCode.CollectiveMismatch, $"ranks {parts[0].WorldRank} and {parts[i].WorldRank} differ in the {what} that they give '{parts[0].Node.Function}'", 0, i);
+                return new Violation(
+                    FindingCode.CollectiveMismatch,
+                    $"ranks {parts[0].WorldRank} and {parts[i].WorldRank} differ in the {what} that they give '{parts[0].Node.Function}'",
+                    0,
+                    i);
             }
         }
 
@@ -133,12 +138,20 @@ internal static class CollectiveRules
                 int other = comm.RankOf(member);
                 if (other < 0)
                 {
-                    return new Violation(FindingCode.InvalidArgument, $"rank {part.WorldRank} gives 'MPI_Comm_create' a group with rank {member}, which is not in {comm.Name}", i, i);
+                    return new Violation(
+                        FindingCode.InvalidArgument,
+                        $"rank {part.WorldRank} gives 'MPI_Comm_create' a group with rank {member}, which is not in {comm.Name}",
+                        i,
+                        i);
                 }
 
                 if (parts[other].Arguments[1] != part.Arguments[1] && Groups.Members(parts[other].Arguments[1])?.SequenceEqual(members) == false)
                 {
-                    return new Violation(FindingCode.CollectiveMismatch, $"rank {part.WorldRank} gives 'MPI_Comm_create' a group with rank {member}, which gives another group", i, other);
+                    return new Violation(
+                        FindingCode.CollectiveMismatch,
+                        $"rank {part.WorldRank} gives 'MPI_Comm_create' a group with rank {member}, which gives another group",
+                        i,
+                        other);
                 }
             }
         }
@@ -182,14 +195,17 @@ internal static class CollectiveRules
         string name = parts[0].Node.Name;
         if (name.StartsWith("Neighbor_", StringComparison.Ordinal) || (comm.IsInter && name.StartsWith("Reduce_scatter", StringComparison.Ordinal)))
         {
-            return name[^1] is 'v' or 'w' || comm.IsInter ? [] : all.SelectMany(each => Topologies.Destinations(parts[each].Arguments[0], each).Select(to => (each, to)));
+            return name[^1] is 'v' or 'w' || comm.IsInter
+                ? []
+                : all.SelectMany(each => Topologies.Destinations(parts[each].Arguments[0], each).Select(to => (each, to)));
         }
 
         int[] Kinds(Func<Part, Message> side, Func<Part, Message> opposite)
         {
             // A member stands for those with the same arguments, unless the other side tells them apart.
             bool told = parts.Any(part => opposite(part) is var message && (message.Count.Mentions(Term.Peer) || message.Datatype.Mentions(Term.Peer)));
-            return [.. all.Where(each => side(parts[each]) is var message && !(message.Count.Has(Traits.Approximate) && message.Datatype == opposite(parts[0]).Datatype))
+            bool IsCheckable(Message message) => !message.Count.Has(Traits.Approximate) || message.Datatype != opposite(parts[0]).Datatype;
+            return [.. all.Where(each => IsCheckable(side(parts[each])))
                 .DistinctBy(each => (told ? each : 0, Talk(0, each), side(parts[each]).Count, side(parts[each]).Datatype))];
         }
 
@@ -213,7 +229,11 @@ internal static class CollectiveRules
 
         string expects = sender == receiver ? "expects from itself" : $"rank {receiver.WorldRank} expects";
         return Term.Equal(PairRules.Bytes(sent), PairRules.Bytes(received)) == Term.False
-            ? new Violation(FindingCode.CollectiveMismatch, $"in '{function}', rank {sender.WorldRank} sends {PairRules.Describe(sent)}, but {expects} {PairRules.Describe(received)}", 0, 1)
+            ? new Violation(
+                FindingCode.CollectiveMismatch,
+                $"in '{function}', rank {sender.WorldRank} sends {PairRules.Describe(sent)}, but {expects} {PairRules.Describe(received)}",
+                0,
+                1)
             : null;
     }
 }

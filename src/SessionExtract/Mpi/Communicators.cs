@@ -52,7 +52,8 @@ internal static class Communicators
         _ => Origin.Of(context)?.ToString() ?? "a communicator",
     };
 
-    private static Query Field(string name, int index) => new(name, each => each[0].Data is Form.Channel ? each[0].Args[index] : each[0].IsInt ? Groups.Empty : null);
+    private static Query Field(string name, int index) =>
+        new(name, each => each[0].Data is Form.Channel ? each[0].Args[index] : each[0].IsInt ? Groups.Empty : null);
 
     private static Term? Unwrap(Term handle, Term size, Term rank) => handle switch
     {

@@ -29,7 +29,8 @@ internal static class Footprints
     {
         List<Stretch> all = Layouts.Pieces(datatype, count)?.ConvertAll(piece => Stretch.Of(piece.Offset, piece.Bytes, piece.Repetitions)) ?? [];
         static bool Repeats(Stretch stretch) => stretch.Levels.Length > 0 && stretch.Levels[^1] is var (stride, count) && stretch.Inner is var inner
-            && ((count > 0 && Repeats(inner)) || (count > 1 && Overlap([inner], [stretch with { Start = stretch.Start + stride, Levels = [.. inner.Levels, (stride, count - 1)] }])));
+            && ((count > 0 && Repeats(inner))
+                || (count > 1 && Overlap([inner], [stretch with { Start = stretch.Start + stride, Levels = [.. inner.Levels, (stride, count - 1)] }])));
         return all.Exists(Repeats) || all.Index().Any(each => Overlap([each.Item], all.GetRange(0, each.Index)));
     }
 
@@ -51,7 +52,8 @@ internal static class Footprints
     private static bool Overlap(List<Stretch> first, List<Stretch> second)
     {
         int steps = MostSteps;
-        return first.Exists(a => second.Exists(b => !a.IsEmpty && !b.IsEmpty && b.Start - a.Start is { IsInt: true } distance && Meet(a, b, distance.Value, ref steps)));
+        return first.Exists(
+            a => second.Exists(b => !a.IsEmpty && !b.IsEmpty && b.Start - a.Start is { IsInt: true } distance && Meet(a, b, distance.Value, ref steps)));
     }
 
     // Takes the outermost repetition apart, but only the copies that come near the other stretch.

@@ -67,7 +67,8 @@ internal static class Groups
     public static Term Intersection(Term a, Term b) => s_intersection[a, b];
 
     public static Term Difference(Term a, Term b) =>
-        a.Data is Form.Progression && b.Data is Form.Progression && a.Args[0] == b.Args[0] && a.Args[2] == b.Args[2] && Term.AtMost(b.Args[1], a.Args[1]) == Term.True
+        a.Data is Form.Progression && b.Data is Form.Progression && a.Args[0] == b.Args[0] && a.Args[2] == b.Args[2]
+            && Term.AtMost(b.Args[1], a.Args[1]) == Term.True
             ? Slice(a, b.Args[1], a.Args[1] - b.Args[1], 1)
             : s_difference[a, b];
 
@@ -84,7 +85,8 @@ internal static class Groups
     {
         if (group.Data is Form.List)
         {
-            return s_positions.GetValue(group, list => list.Args.Index().DistinctBy(each => each.Item).ToDictionary(each => each.Item.Value, each => each.Index))
+            return s_positions.GetValue(
+                group, list => list.Args.Index().DistinctBy(each => each.Item).ToDictionary(each => each.Item.Value, each => each.Index))
                 .GetValueOrDefault(worldRank, -1);
         }
 
@@ -116,14 +118,16 @@ internal static class Groups
     {
         Form.Progression => Steps(rank - group.Args[0], group.Args[2]),
         Form.List when group.IsGround && rank.IsInt => Math.Max(IndexOf(group, (int)rank.Value), 0),
-        Form.List when group.Args.Length <= MostOpenMembers => group.Args.Index().Aggregate(Term.Zero, (rest, each) => Term.Ite(Term.Equal(rank, each.Item), each.Index, rest)),
+        Form.List when group.Args.Length <= MostOpenMembers =>
+            group.Args.Index().Aggregate(Term.Zero, (rest, each) => Term.Ite(Term.Equal(rank, each.Item), each.Index, rest)),
         _ => null,
     };
 
     // Columns and rows of a grid start at `x % w` and at `x / w * w`, and a rank's place in them is then the other of the two.
     private static Term Steps(Term distance, Term stride)
     {
-        foreach (Term part in distance.Subterms(each => each.Op is Op.Sum or Op.Product or Op.Quotient or Op.Remainder).Where(each => each.Op is Op.Quotient or Op.Remainder))
+        List<Term> parts = distance.Subterms(each => each.Op is Op.Sum or Op.Product or Op.Quotient or Op.Remainder);
+        foreach (Term part in parts.Where(each => each.Op is Op.Quotient or Op.Remainder))
         {
             (Term whole, Term width) = (part.Args[0], part.Args[1]);
             if (distance == whole - (whole % width) && stride == width)
@@ -143,7 +147,8 @@ internal static class Groups
     private static Term? Holds(Term group, Term rank) => group.Data switch
     {
         Form when group.IsGround && rank.IsInt => Term.Bool(IndexOf(group, (int)rank.Value) >= 0),
-        Form.Progression => Term.And(Term.Equal((rank - group.Args[0]) % group.Args[2], 0), Term.Within((rank - group.Args[0]) / group.Args[2], 0, group.Args[1])),
+        Form.Progression =>
+            Term.And(Term.Equal((rank - group.Args[0]) % group.Args[2], 0), Term.Within((rank - group.Args[0]) / group.Args[2], 0, group.Args[1])),
         Form.List when group.Args.Length <= MostOpenMembers => group.Args.Aggregate(Term.False, (any, member) => Term.Or(any, Term.Equal(rank, member))),
         _ => null,
     };
@@ -151,7 +156,8 @@ internal static class Groups
     private static Term? Sliced(Term group, Term first, Term count, Term stride) => group.Data switch
     {
         Form.Progression => Progression(Member(group, first), count, stride * group.Args[2]),
-        Form.List when count.IsInt && count.Value <= group.Args.Length => List([.. Enumerable.Range(0, (int)Math.Max(count.Value, 0)).Select(i => Member(group, first + (stride * i)))]),
+        Form.List when count.IsInt && count.Value <= group.Args.Length =>
+            List([.. Enumerable.Range(0, (int)Math.Max(count.Value, 0)).Select(i => Member(group, first + (stride * i)))]),
         _ => null,
     };
 

@@ -94,7 +94,8 @@ internal static class Layouts
         (Term back, Term forth) = Reach(count, stride);
         return count == Term.Zero ? Blocks([]) : Make(
             Form.Repeated,
-            [count * Size(inner), Lower(inner) + back, Get(inner, Measure.Upper) + forth, TrueLower(inner) + back, TrueUpper(inner) + forth, .. Inherited(inner)],
+            [count * Size(inner), Lower(inner) + back, Get(inner, Measure.Upper) + forth, TrueLower(inner) + back, TrueUpper(inner) + forth,
+                .. Inherited(inner)],
             [count, stride, inner]);
     }
 
@@ -156,7 +157,9 @@ internal static class Layouts
         Term? any = Term.False;
         foreach (Piece piece in Pieces(type, count) ?? [null!])
         {
-            any = piece is not null && any is not null && Contains(piece, offset - piece.Offset, piece.Repetitions.Length) is { } inside ? Term.Or(any, inside) : null;
+            any = piece is not null && any is not null && Contains(piece, offset - piece.Offset, piece.Repetitions.Length) is { } inside
+                ? Term.Or(any, inside)
+                : null;
         }
 
         return any;

@@ -27,7 +27,8 @@ internal static class Operators
 {
     private const TypeGroup Integers = TypeGroup.Integer | TypeGroup.OtherInteger | TypeGroup.Character;
 
-    public static Reduction? Predefined(Term handle) => handle is { IsInt: true, Value: >= (long)Reduction.Max and <= (long)Reduction.NoOp } ? (Reduction)handle.Value : null;
+    public static Reduction? Predefined(Term handle) =>
+        handle is { IsInt: true, Value: >= (long)Reduction.Max and <= (long)Reduction.NoOp } ? (Reduction)handle.Value : null;
 
     /// <summary>What a user's operator holds in its handle: ranks agree if they name the same function.</summary>
     public static Term OfFunction(string name) => Term.Handle(name, 0);
@@ -59,14 +60,18 @@ internal static class Operators
         if (type.IsFloat)
         {
             return reduction is Reduction.Max or Reduction.Min ? Term.Ite(reduction == Reduction.Max ? Term.RealLess(a, b) : Term.RealLess(b, a), b, a)
-                : reduction is Reduction.Sum or Reduction.Prod && IsWhole(a) && IsWhole(b) ? Term.RealArithmetic(reduction == Reduction.Sum ? Op.RealAdd : Op.RealMultiply, a, b)
+                : reduction is Reduction.Sum or Reduction.Prod && IsWhole(a) && IsWhole(b)
+                    ? Term.RealArithmetic(reduction == Reduction.Sum ? Op.RealAdd : Op.RealMultiply, a, b)
                 : null;
         }
 
         Term? result = reduction switch
         {
             Reduction.Max or Reduction.Min when type == Scalar.U64 && (a.Min < 0 || b.Min < 0) =>
-                Term.Ite(Term.Truth(Term.BitXor(Term.BitXor(Term.Less(a, 0), Term.Less(b, 0)), reduction == Reduction.Max ? Term.Less(a, b) : Term.Less(b, a))), b, a),
+                Term.Ite(
+                    Term.Truth(Term.BitXor(Term.BitXor(Term.Less(a, 0), Term.Less(b, 0)), reduction == Reduction.Max ? Term.Less(a, b) : Term.Less(b, a))),
+                    b,
+                    a),
             Reduction.Max => Term.Greatest(a, b),
             Reduction.Min => Term.Least(a, b),
             Reduction.Sum => a + b,
@@ -94,7 +99,8 @@ internal static class Operators
         _ => null,
     };
 
-    private static Term Fit(Term value, Scalar type) => type.Size == 8 || type == Scalar.Bool || (type == Scalar.I32 && !value.IsInt) ? value : Term.Wrap(value, type);
+    private static Term Fit(Term value, Scalar type) =>
+        type.Size == 8 || type == Scalar.Bool || (type == Scalar.I32 && !value.IsInt) ? value : Term.Wrap(value, type);
 
     private static bool IsWhole(Term value) => value.Op == Op.Real && double.IsInteger(value.RealValue) && Math.Abs(value.RealValue) < 1 << 23;
 }

@@ -24,7 +24,9 @@ internal static class PairRules
             return new Violation(FindingCode.TypeMismatch, mismatch, 0, 1);
         }
 
-        Term tooLong = sent.Datatype == received.Datatype && sent.Datatype.IsInt ? Term.Less(received.Count, sent.Count) : Term.Less(Bytes(received), Bytes(sent));
+        Term tooLong = sent.Datatype == received.Datatype && sent.Datatype.IsInt
+            ? Term.Less(received.Count, sent.Count)
+            : Term.Less(Bytes(received), Bytes(sent));
         return tooLong == Term.True
             ? new Violation(FindingCode.Truncation, $"rank {sender} sends {Describe(sent)}, but rank {receiver} has room for only {Describe(received)}", 0, 1)
             : null;
@@ -40,16 +42,19 @@ internal static class PairRules
 
     /// <summary>Whether a cell at some offset of the sender's buffer lands at that offset of the receiver's.</summary>
     public static bool KeepsOffsets(Message sent, Message received) =>
-        sent.Datatype == received.Datatype || Layouts.Of(sent.Datatype) == Layouts.Of(received.Datatype) || (IsPlain(sent.Datatype) && IsPlain(received.Datatype));
+        sent.Datatype == received.Datatype || Layouts.Of(sent.Datatype) == Layouts.Of(received.Datatype)
+            || (IsPlain(sent.Datatype) && IsPlain(received.Datatype));
 
     /// <summary>The condition that a message includes a cell; null if that is not known.</summary>
     public static Term? Covers(Message sent, Cell cell) => Layouts.Contains(sent.Datatype, sent.Count, cell.Offset + cell.Type.Size - 1);
 
     /// <summary>"3 × MPI_INT", or "2 × the datatype from a.c:7 (24 bytes)".</summary>
     public static string Describe(Message message) =>
-        $"{(message.Count.Op is Op.Sum or Op.Ite ? $"({message.Count})" : message.Count)} × {Layouts.Name(message.Datatype)}{(message.Datatype.IsInt || !Bytes(message).IsInt ? "" : $" ({Bytes(message)} bytes)")}";
+        $"{(message.Count.Op is Op.Sum or Op.Ite ? $"({message.Count})" : message.Count)} × {Layouts.Name(message.Datatype)}"
+        + $"{(message.Datatype.IsInt || !Bytes(message).IsInt ? "" : $" ({Bytes(message)} bytes)")}";
 
-    private static string Within(Message message) => message.Datatype.IsInt && BasicType.Of(message.Datatype.Value)?.Halves is null ? "" : $" (in {Layouts.Name(message.Datatype)})";
+    private static string Within(Message message) =>
+        message.Datatype.IsInt && BasicType.Of(message.Datatype.Value)?.Halves is null ? "" : $" (in {Layouts.Name(message.Datatype)})";
 
     // The values lie in memory in the order of the message.
     private static bool IsPlain(Term type)

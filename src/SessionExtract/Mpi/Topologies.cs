@@ -18,10 +18,13 @@ internal enum TopologyKind
 /// <summary>Process topologies, as terms. A communicator's handle holds one as its third argument, or 0.</summary>
 internal static class Topologies
 {
-    private static readonly Query s_topology = new("topology", each => Origin.Of(each[0]) is { Kind: ObjectKind.Communicator } ? each[0].Args[2] : each[0].Op is Op.Int or Op.Handle ? 0 : null);
-    private static readonly Query s_kind = new("topologyKind", each => each[0].Data is TopologyKind kind ? (long)kind : each[0].IsInt ? MpiConstants.Undefined : null);
+    private static readonly Query s_topology = new(
+        "topology", each => Origin.Of(each[0]) is { Kind: ObjectKind.Communicator } ? each[0].Args[2] : each[0].Op is Op.Int or Op.Handle ? 0 : null);
+    private static readonly Query s_kind = new(
+        "topologyKind", each => each[0].Data is TopologyKind kind ? (long)kind : each[0].IsInt ? MpiConstants.Undefined : null);
     private static readonly Query s_length = new("topologyLength", each => each[0].Op is Op.Int or Op.Handle ? each[0].Args.Length : null, 0, int.MaxValue);
-    private static readonly Query s_item = new("topologyItem", each => each[0].Op is Op.Int or Op.Handle ? Term.Select(each[1], each[0].Args, 1) : null, int.MinValue, int.MaxValue);
+    private static readonly Query s_item = new(
+        "topologyItem", each => each[0].Op is Op.Int or Op.Handle ? Term.Select(each[1], each[0].Args, 1) : null, int.MinValue, int.MaxValue);
 
     private static readonly Symbol s_balanced = new(SymbolKind.Function, "dims_create")
     {
@@ -48,13 +51,17 @@ internal static class Topologies
     /// <summary>If the term is such a factor, the condition that all of them multiply to their number; else true.</summary>
     public static Term FactAbout(Term term) => term.Data != s_balanced ? Term.True : Term.Or(
         Term.Less(term.Args[0], 1),
-        Term.Equal(Enumerable.Range(0, (int)term.Args[1].Value).Reverse().Aggregate(Term.One, (product, i) => product * Term.Apply(s_balanced, term.Args[0], term.Args[1], i)), term.Args[0]));
+        Term.Equal(
+            Enumerable.Range(0, (int)term.Args[1].Value).Reverse()
+                .Aggregate(Term.One, (product, i) => product * Term.Apply(s_balanced, term.Args[0], term.Args[1], i)),
+            term.Args[0]));
 
     /// <summary>The product of some factors; that of all the factors of a number is the number.</summary>
     public static Term Product(IEnumerable<Term> factors)
     {
         Term product = Term.One;
-        foreach (IGrouping<(Term?, long), Term> family in factors.GroupBy(each => each.Data == s_balanced ? (each.Args[0], each.Args[1].Value) : ((Term?)null, 0)))
+        foreach (IGrouping<(Term?, long), Term> family in factors.GroupBy(each =>
+            each.Data == s_balanced ? (each.Args[0], each.Args[1].Value) : ((Term?)null, 0)))
         {
             bool whole = family.Key is (not null, var count) && family.Count() == count && family.Distinct().Count() == count;
             product *= whole ? family.Key.Item1! : family.Aggregate((a, b) => a * b);
@@ -81,7 +88,8 @@ internal static class Topologies
         IEnumerable<Term> Grid(int dimension)
         {
             Term stride = Product(items[(dimension + 1)..(items.Length / 2)]);
-            return new Term[] { -1, 1 }.Select(step => Shift(rank, rank / stride % items[dimension], items[dimension], stride, items[(items.Length / 2) + dimension], step));
+            return new Term[] { -1, 1 }.Select(
+                step => Shift(rank, rank / stride % items[dimension], items[dimension], stride, items[(items.Length / 2) + dimension], step));
         }
 
         IEnumerable<Term> ranks = !topology.IsGround ? [] : topology.Data switch

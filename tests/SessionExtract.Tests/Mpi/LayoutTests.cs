@@ -32,7 +32,8 @@ public sealed class LayoutTests
     });
 
     [Fact]
-    public void AByteIsContainedOnlyIfAnEntryCoversIt() => ForPairs((a, _) => Assert.All(Enumerable.Range(0, Footprints.OverlapsItself(a.Layout, 1) ? 0 : 40), i =>
+    public void AByteIsContainedOnlyIfAnEntryCoversIt() =>
+        ForPairs((a, _) => Assert.All(Enumerable.Range(0, Footprints.OverlapsItself(a.Layout, 1) ? 0 : 40), i =>
         Assert.Contains(Layouts.Contains(a.Layout, 1, 4 * i), new[] { null, Term.Bool(a.Bytes.Contains(4 * i)) })));
 
     private static void ForPairs(Action<TypeMap, TypeMap> check)
@@ -53,7 +54,8 @@ public sealed class LayoutTests
             return new TypeMap(type.Handle, [(0, type)]);
         }
 
-        (TypeMap first, TypeMap second, int count, int distance) = (Generate(random, depth - 1), Generate(random, depth - 1), random.Next(1, 4), 4 * random.Next(12));
+        (TypeMap first, TypeMap second, int count, int distance) =
+            (Generate(random, depth - 1), Generate(random, depth - 1), random.Next(1, 4), 4 * random.Next(12));
         return random.Next(2) == 0
             ? new TypeMap(Layouts.Repeated(count, distance, first.Layout), [.. Enumerable.Range(0, count).SelectMany(i => first.Moved(i * distance))])
             : new TypeMap(Layouts.Blocks([(0, first.Layout), (distance, second.Layout)]), [.. first.Entries, .. second.Moved(distance)]);

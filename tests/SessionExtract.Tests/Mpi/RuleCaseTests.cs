@@ -5,7 +5,8 @@ namespace SessionExtract.Tests.Mpi;
 
 public sealed partial class RuleCaseTests
 {
-    private const string Declarations = "int x = 0, y, a[8] = {0}, b[8] = {0}; MPI_Request r; MPI_Datatype t; MPI_Comm c, W = MPI_COMM_WORLD; MPI_Group g, h; MPI_Win w;\n";
+    private const string Declarations =
+        "int x = 0, y, a[8] = {0}, b[8] = {0}; MPI_Request r; MPI_Datatype t; MPI_Comm c, W = MPI_COMM_WORLD; MPI_Group g, h; MPI_Win w;\n";
 
     public static TheoryData<string, string, string> Cases
     {
@@ -40,7 +41,8 @@ public sealed partial class RuleCaseTests
         else
         {
             Assert.Equal([code], findings.Select(finding => Rule.Of(finding.Code).Name).Distinct());
-            Assert.Contains(words.Replace("'", "", StringComparison.Ordinal), findings[0].Message.Replace("'", "", StringComparison.Ordinal), StringComparison.Ordinal);
+            Assert.Contains(
+                words.Replace("'", "", StringComparison.Ordinal), findings[0].Message.Replace("'", "", StringComparison.Ordinal), StringComparison.Ordinal);
         }
     }
 

@@ -47,7 +47,8 @@ internal sealed record Access(Leaf Leaf, int Actor, int Owner, Message Data, boo
     public bool RacesWith(Access later, Knowledge known)
     {
         bool ordered = Completed != Pending && (Actor == later.Actor || known.Includes(Actor, Completed));
-        bool excluded = Actor != later.Actor && Lock != LockMode.None && later.Lock != LockMode.None && (Lock == LockMode.Exclusive || later.Lock == LockMode.Exclusive);
+        bool excluded = Actor != later.Actor && Lock != LockMode.None && later.Lock != LockMode.None
+            && (Lock == LockMode.Exclusive || later.Lock == LockMode.Exclusive);
         return (Writes || later.Writes) && !ordered && !excluded && !(IsAtomic && later.IsAtomic) && Footprints.CertainlyOverlap(Data, later.Data);
     }
 }

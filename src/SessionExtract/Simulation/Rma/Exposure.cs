@@ -47,7 +47,8 @@ internal sealed record Exposure
 
     public Exposure With(Access access)
     {
-        ImmutableList<Access> kept = Accesses.RemoveAll(each => each.Leaf == access.Leaf && each.Actor == access.Actor && each.Data == access.Data && each.Writes == access.Writes);
+        ImmutableList<Access> kept = Accesses.RemoveAll(
+            each => each.Leaf == access.Leaf && each.Actor == access.Actor && each.Data == access.Data && each.Writes == access.Writes);
         return this with { Accesses = (kept.Count < MostAccesses ? kept : kept.RemoveAt(0)).Add(access) };
     }
 }

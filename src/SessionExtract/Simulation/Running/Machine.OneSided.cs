@@ -14,10 +14,13 @@ internal sealed partial class Machine
     private readonly bool _tracksOrder = script.Lines.Any(line => line.Node is Epoch or Post { Kind: PostKind.ReadySend });
 
     // A loop that waits for a value in a window orders accesses in a way that is not followed.
-    private readonly bool _spinsOnWindows = script.Lines.Any(line => line.Node is OneSided && line.Loop?.Nest.Any(loop => loop.Node is Repeat && loop.Test.Has(Traits.Approximate)) == true);
+    private readonly bool _spinsOnWindows = script.Lines.Any(
+        line => line.Node is OneSided && line.Loop?.Nest.Any(loop => loop.Node is Repeat && loop.Test.Has(Traits.Approximate)) == true);
 
     private static string Describe(Access access) =>
-        access.Route is null ? $"rank {access.Actor} {(access.Writes ? "writes" : "reads")}" : $"rank {access.Actor}'s '{access.Leaf.Function}' {(access.Writes ? "writes" : "reads")}";
+        access.Route is null
+            ? $"rank {access.Actor} {(access.Writes ? "writes" : "reads")}"
+            : $"rank {access.Actor}'s '{access.Leaf.Function}' {(access.Writes ? "writes" : "reads")}";
 
     private Knowledge? KnowledgeOf(Participant process) => _tracksOrder ? process.Exposure.Knowledge.With(process.Rank, process.Clock) : null;
 
@@ -57,7 +60,9 @@ internal sealed partial class Machine
     {
         if (_tracksOrder)
         {
-            process.Exposure = result.Knowledge is null ? process.Exposure : process.Exposure with { Knowledge = process.Exposure.Knowledge.And(result.Knowledge) };
+            process.Exposure = result.Knowledge is null
+                ? process.Exposure
+                : process.Exposure with { Knowledge = process.Exposure.Knowledge.And(result.Knowledge) };
             if (operation.Node is Collective { Flow: Flow.None, IsBlocking: false })
             {
                 Finish(process, access => access.Request == operation.Handle && access.EndsLocally);
@@ -68,7 +73,8 @@ internal sealed partial class Machine
     // A ready send needs a receive that is posted in every schedule, not just in this one.
     private bool IsReadyFor(Participant sender, Operation send, Operation receive) =>
         (receive.IsWildcard || receive.Other == sender.Rank) && Accepts(receive, send) != Term.False
-        && (receive.Rank == sender.Rank || receive.Posted < _world[receive.Rank].Exposure.Settled || sender.Exposure.Knowledge.Includes(receive.Rank, receive.Posted));
+        && (receive.Rank == sender.Rank || receive.Posted < _world[receive.Rank].Exposure.Settled
+            || sender.Exposure.Knowledge.Includes(receive.Rank, receive.Posted));
 
     private bool Mark(Participant process, Epoch epoch)
     {
@@ -81,7 +87,8 @@ internal sealed partial class Machine
         Exposure own = process.Exposure;
         if (epoch.Kind is EpochKind.Create or EpochKind.CreateDynamic)
         {
-            process.Exposure = own with { Windows = own.Windows.Add(new Window(communicator.Context, epoch, Value(epoch.Memory, process)!) { Made = process.Clock }), Askers = [] };
+            var made = new Window(communicator.Context, epoch, Value(epoch.Memory, process)!) { Made = process.Clock };
+            process.Exposure = own with { Windows = own.Windows.Add(made), Askers = [] };
             own.Askers.ForEach(_world.Wake);
             return true;
         }
@@ -117,7 +124,8 @@ internal sealed partial class Machine
     }
 
     private int? Target(Participant process, OneSided node, Communicator communicator) =>
-        node.Target is null ? Window.Everyone : Number(node.Target, process) is { } number ? communicator.PeerToWorld((int)Math.Clamp(number.Value, 0, communicator.Count - 1)) : null;
+        node.Target is null ? Window.Everyone
+            : Number(node.Target, process) is { } number ? communicator.PeerToWorld((int)Math.Clamp(number.Value, 0, communicator.Count - 1)) : null;
 
     private void Finish(Participant process, Func<Access, bool> ends)
     {
@@ -125,21 +133,28 @@ internal sealed partial class Machine
         {
             bool IsOpen(Access access) => access.Actor == process.Rank && access.Completed == Access.Pending;
             Participant other = _world.Edit(owner);
-            other.Exposure = other.Exposure with { Accesses = other.Exposure.Accesses.ConvertAll(each => IsOpen(each) && ends(each) ? each with { Completed = process.Clock } : each) };
-            process.Exposure = other.Exposure.Accesses.Exists(IsOpen) ? process.Exposure : process.Exposure with { Reached = process.Exposure.Reached.Remove(owner) };
+            other.Exposure = other.Exposure with
+            {
+                Accesses = other.Exposure.Accesses.ConvertAll(each => IsOpen(each) && ends(each) ? each with { Completed = process.Clock } : each),
+            };
+            process.Exposure = other.Exposure.Accesses.Exists(IsOpen)
+                ? process.Exposure
+                : process.Exposure with { Reached = process.Exposure.Reached.Remove(owner) };
         }
     }
 
     private bool Reach(Participant process, RemoteAccess node)
     {
-        if (Choose(node.Window, process) is not { } handle || CommunicatorOf(handle, process, node) is not { } communicator || Target(process, node, communicator) is not { } target)
+        if (Choose(node.Window, process) is not { } handle || CommunicatorOf(handle, process, node) is not { } communicator
+            || Target(process, node, communicator) is not { } target)
         {
             return false;
         }
 
         // The target has left the collective that makes the window, or is about to.
         Window? remote = _world[target].Exposure.WindowOf(communicator.Context);
-        if (remote is null && script.Lines.Skip(_world[target].Line).Take(2).Any(line => line.Node is Epoch { Kind: EpochKind.Create or EpochKind.CreateDynamic }))
+        if (remote is null && script.Lines.Skip(_world[target].Line).Take(2).Any(line =>
+            line.Node is Epoch { Kind: EpochKind.Create or EpochKind.CreateDynamic }))
         {
             Participant other = _world.Edit(target);
             (other.Exposure, process.Stance) = (other.Exposure with { Askers = other.Exposure.Askers.Add(process.Rank) }, Stance.Blocked);
@@ -149,7 +164,11 @@ internal sealed partial class Machine
         Window? own = process.Exposure.WindowOf(communicator.Context);
         if (own is { Locks.IsEmpty: false } && own.LockOn(target) == LockMode.None && !_world.IsWidened)
         {
-            return Fault(FindingCode.RmaEpoch, $"rank {process.Rank} calls '{node.Function}' for rank {target}, which it has not locked", [new Involved(node.Site, "")], process);
+            return Fault(
+                FindingCode.RmaEpoch,
+                $"rank {process.Rank} calls '{node.Function}' for rank {target}, which it has not locked",
+                [new Involved(node.Site, "")],
+                process);
         }
 
         Access End(int owner, Message data, bool writes) => new(node, process.Rank, owner, data, writes)
@@ -211,7 +230,12 @@ internal sealed partial class Machine
         }
 
         LockMode held = process.Exposure.Windows.Select(each => each.LockOn(process.Rank)).DefaultIfEmpty().Max();
-        var access = new Access(leaf, process.Rank, process.Rank, data, kind != TouchKind.Read) { Completed = process.Clock, Lock = held, Initialises = window?.Made == process.Clock };
+        var access = new Access(
+            leaf,
+            process.Rank,
+            process.Rank,
+            data,
+            kind != TouchKind.Read) { Completed = process.Clock, Lock = held, Initialises = window?.Made == process.Clock };
         Record(process, access, keeps: window is not null && kind != TouchKind.End);
     }
 
@@ -221,11 +245,14 @@ internal sealed partial class Machine
         foreach (Access earlier in _world[access.Owner].Exposure.Accesses.Where(each => Counts(each) && each.RacesWith(access, process.Exposure.Knowledge)))
         {
             string memory = Causes.Memory(access.Data.Address);
-            string message = access.Leaf is Touch { Kind: TouchKind.End } ? $"rank {access.Actor} releases {memory}, which {Describe(earlier)} until its epoch ends"
+            string message =
+                access.Leaf is Touch { Kind: TouchKind.End } ? $"rank {access.Actor} releases {memory}, which {Describe(earlier)} until its epoch ends"
                 : $"{Describe(access)} {memory} on rank {access.Owner}, which {Describe(earlier)}, and nothing orders the two";
-            Involved[] calls = [new(access.Leaf.Site, ""), new(earlier.Leaf.Site, earlier.Actor == access.Actor ? "this access is not complete yet" : "the other access is here")];
+            Involved[] calls = [new(access.Leaf.Site, ""),
+                new(earlier.Leaf.Site, earlier.Actor == access.Actor ? "this access is not complete yet" : "the other access is here")];
             bool tolerated = access.Initialises || earlier.Initialises || access.Leaf is Touch { EndsBlock: true };
-            if (!options.Ignored.Contains(FindingCode.RmaRace) && !_world.Faults.Exists(each => each.Code == FindingCode.RmaRace && (tolerated || !each.IsTolerated)))
+            if (!options.Ignored.Contains(FindingCode.RmaRace)
+                && !_world.Faults.Exists(each => each.Code == FindingCode.RmaRace && (tolerated || !each.IsTolerated)))
             {
                 _world.Faults = _world.Faults.Add(new Finding(FindingCode.RmaRace, size, message, [.. calls]) { IsTolerated = tolerated });
             }
@@ -235,7 +262,9 @@ internal sealed partial class Machine
         {
             Participant owner = _world.Edit(access.Owner);
             owner.Exposure = owner.Exposure.With(access);
-            process.Exposure = access.Completed == Access.Pending ? process.Exposure with { Reached = process.Exposure.Reached.Add(access.Owner) } : process.Exposure;
+            process.Exposure = access.Completed == Access.Pending
+                ? process.Exposure with { Reached = process.Exposure.Reached.Add(access.Owner) }
+                : process.Exposure;
         }
     }
 }

@@ -12,7 +12,10 @@ internal static class Buffers
 {
     private const int MostSamples = 16;
 
-    /// <summary>Checks the buffer that is argument <paramref name="index"/>, as <paramref name="count"/> items that start <paramref name="skip"/> bytes into it.</summary>
+    /// <summary>
+    /// Checks the buffer that is argument <paramref name="index"/>, as <paramref name="count"/> items that start <paramref name="skip"/> bytes
+    /// into it.
+    /// </summary>
     public static void Check(MpiCall call, int index, Term count, Term datatype, bool writes, Term? skip = null)
     {
         if (call.Started is not null)
@@ -66,8 +69,13 @@ internal static class Buffers
         if (high.Has(Traits.Address) || low.Has(Traits.Address))
         {
             // Distances between objects are legal displacements. One address alone is not, unless the buffer is MPI_BOTTOM.
-            bool absolute = (Layouts.Pieces(datatype, 1) ?? []).Exists(piece => piece.Offset.Parts.Where(part => part.Op == Op.Address).Sum(piece.Offset.CoefficientOf) != 0);
-            call.Forbid(absolute ? place.Guard : Term.False, FindingCode.BufferOverflow, $"{start}, which has an address for a displacement, on a buffer other than MPI_BOTTOM", [count]);
+            bool absolute = (Layouts.Pieces(datatype, 1) ?? [])
+                .Exists(piece => piece.Offset.Parts.Where(part => part.Op == Op.Address).Sum(piece.Offset.CoefficientOf) != 0);
+            call.Forbid(
+                absolute ? place.Guard : Term.False,
+                FindingCode.BufferOverflow,
+                $"{start}, which has an address for a displacement, on a buffer other than MPI_BOTTOM",
+                [count]);
             return;
         }
 
@@ -77,7 +85,11 @@ internal static class Buffers
             FindingCode.BufferOverflow,
             $"{start}, which needs {{1}} bytes, but {name} has room for {{2}}",
             [count, high, size - place.Offset]);
-        call.Forbid(Term.And(place.Guard, Term.Less(place.Offset + low, 0)), FindingCode.BufferOverflow, $"{start}, which starts {{1}} bytes before {name}", [count, -(place.Offset + low)]);
+        call.Forbid(
+            Term.And(place.Guard, Term.Less(place.Offset + low, 0)),
+            FindingCode.BufferOverflow,
+            $"{start}, which starts {{1}} bytes before {name}",
+            [count, -(place.Offset + low)]);
     }
 
     // An object's declaration is the best witness. Of an allocation, only the pointer that is passed tells how it is used.
@@ -87,7 +99,8 @@ internal static class Buffers
         (CType? declared, pointee) = (ElementOf(place.Region!.Type), ElementOf(pointee));
         bool placed = declared is { Size: > 1 } && place.Offset.Stride() % declared.Size == 0;
         bool trusted = pointee is { Size: > 1 } && (pointee is RecordType || Layouts.Element(datatype) != Term.Int(Layouts.Mixed));
-        (CType? type, long start) = placed && !(trusted && place.Region.Kind == RegionKind.Heap) ? (declared, place.Offset.Constant) : trusted ? (pointee, 0) : (null, 0);
+        (CType? type, long start) = placed && !(trusted && place.Region.Kind == RegionKind.Heap) ? (declared, place.Offset.Constant) : trusted ? (pointee, 0)
+            : (null, 0);
         foreach (Piece piece in type is null ? [] : Layouts.Pieces(datatype, count) ?? [])
         {
             // Characters often stand for the bytes of whole objects.
@@ -109,16 +122,20 @@ internal static class Buffers
 
     private static IEnumerable<long> Samples(Piece piece)
     {
-        IEnumerable<long> Steps(Term count, long stride) => Enumerable.Range(0, (int)Math.Clamp(count.Min, count.Max > 0 ? 1 : 0, MostSamples)).Select(i => i * stride);
+        IEnumerable<long> Steps(Term count, long stride) =>
+            Enumerable.Range(0, (int)Math.Clamp(count.Min, count.Max > 0 ? 1 : 0, MostSamples)).Select(i => i * stride);
         return piece.Repetitions.Where(each => each.Stride.IsInt)
-            .Aggregate(Steps(piece.Count, piece.Type.Size), (inner, each) => Steps(each.Count, each.Stride.Value).Take(2).SelectMany(step => inner.Select(at => at + step)))
+            .Aggregate(
+                Steps(piece.Count, piece.Type.Size),
+                (inner, each) => Steps(each.Count, each.Stride.Value).Take(2).SelectMany(step => inner.Select(at => at + step)))
             .Select(offset => offset + piece.Offset.Value);
     }
 
     private static string? Misfit(CType type, long offset, BasicType wanted) => type switch
     {
         ArrayType { Element.Size: > 1 } array => Misfit(array.Element, offset % array.Element.Size, wanted),
-        RecordType { IsUnion: false } record => record.Fields.LastOrDefault(field => field.Offset <= offset) is { } field && (offset < field.Offset + field.Type.Size || field.Type.Size == 0)
+        RecordType { IsUnion: false } record =>
+            record.Fields.LastOrDefault(field => field.Offset <= offset) is { } field && (offset < field.Offset + field.Type.Size || field.Type.Size == 0)
             ? Misfit(field.Type, offset - field.Offset, wanted)
             : "padding",
         ScalarType scalar => offset != 0 ? $"the middle of '{scalar.Name}'" : Fits(scalar, wanted.Scalar!.Value) ? null : $"'{scalar.Name}'",
@@ -127,5 +144,6 @@ internal static class Buffers
 
     // The sign of a character, an enumeration or an address is the compiler's choice.
     private static bool Fits(ScalarType held, Scalar wanted) => held.Scalar == wanted
-        || (Values.SameShape(held.Scalar, wanted) && (wanted.Size == 1 || held.Scalar == Scalar.Pointer || held.Name.StartsWith("enum", StringComparison.Ordinal)));
+        || (Values.SameShape(held.Scalar, wanted) && (wanted.Size == 1 || held.Scalar == Scalar.Pointer || held.Name.StartsWith("enum",
+            StringComparison.Ordinal)));
 }

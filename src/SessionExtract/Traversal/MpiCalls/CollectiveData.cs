@@ -30,7 +30,9 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
     {
         Filling bound = Deliveries.Bound(_call, buffer, node, IsRanked);
         Term root = Groups.Member(party.Group, party.Root!);
-        return !_together || side.Datatype.IsRanked ? bound : new Filling((at, type) => From(root, at, type) ?? bound.Value(at, type), IsRanked || root.IsRanked);
+        return !_together || side.Datatype.IsRanked
+            ? bound
+            : new Filling((at, type) => From(root, at, type) ?? bound.Value(at, type), IsRanked || root.IsRanked);
     }
 
     /// <summary>The root's value, if a broadcast carries one integer that is a formula of the inputs.</summary>
@@ -44,7 +46,8 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
         Filling bound = Deliveries.Bound(_call, buffer, node, IsRanked || !shared);
         Filling unknown = Deliveries.Unknown(_call, ranked: !shared);
         Term leader = Groups.Member(party.Group, 0);
-        Unknowns winners = new(_call.Evaluator.Scope, SymbolKind.Approximation, $"the rank that wins '{_call.Name}'", ranked: false, _call.Site.Span) { Min = 0 };
+        Unknowns winners = new(
+            _call.Evaluator.Scope, SymbolKind.Approximation, $"the rank that wins '{_call.Name}'", ranked: false, _call.Site.Span) { Min = 0 };
         Term? Value(Term at, Scalar type)
         {
             Term own = source.Value(at, type)!;
@@ -71,7 +74,8 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
     {
         Filling unknown = Deliveries.Unknown(_call, ranked: true, start);
         Case[]? starts = party.Size.Max <= MostBlocks && start.Alternatives() is { } cases && Array.TrueForAll(cases, each => each.Value.IsInt) ? cases : null;
-        return new Filling((at, type) => starts is not null && at.IsInt ? Case.Join(starts, each => whole.Value(at + each, type)!) : unknown.Value(at, type), IsRanked: true);
+        return new Filling(
+            (at, type) => starts is not null && at.IsInt ? Case.Join(starts, each => whole.Value(at + each, type)!) : unknown.Value(at, type), IsRanked: true);
     }
 
     /// <summary>Fills the receive buffer of a gather, a scatter or an all-to-all exchange.</summary>
@@ -95,11 +99,14 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
         if (receive.Shape == Shape.Single)
         {
             Filling own = send.Shape == Shape.Blocks ? Share(Deliveries.Bound(_call, buffer, node), party.Rank * block) : unknown;
-            Deliveries.Fill(_call, buffer, receive.Message(Term.True), new Filling((at, type) => Sent(party.Root!, at, type) ?? own.Value(at, type), IsRanked: true));
+            Deliveries.Fill(
+                _call, buffer, receive.Message(Term.True), new Filling((at, type) => Sent(party.Root!, at, type) ?? own.Value(at, type), IsRanked: true));
         }
         else if (receive.Shape == Shape.Blocks)
         {
-            Filling bound = send.Shape == Shape.Single && block is { IsInt: true, Value: > 0 } ? Deliveries.Bound(_call, buffer, node, !shared, at => at % block.Value) : unknown;
+            Filling bound = send.Shape == Shape.Single && block is { IsInt: true, Value: > 0 }
+                ? Deliveries.Bound(_call, buffer, node, !shared, at => at % block.Value)
+                : unknown;
             Term? Value(Term at, Scalar type) => (block.Min > 0 || !at.IsInt ? Sent(at / block, at % block, type) : null) ?? bound.Value(at, type);
             Deliveries.Fill(_call, buffer, new Message(receive.Base, receive.Count * party.Peers, receive.Datatype), new Filling(Value, !shared));
         }
@@ -112,7 +119,8 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
     private void DeliverVector(Side receive, Filling unknown, Func<Term, Term, Scalar, Term?> sent)
     {
         (Term Start, Term Bytes)[]? blocks = party.Peers is { IsInt: true, Value: <= MostBlocks } peers && Layouts.IsDense(receive.Datatype)
-            ? [.. Enumerable.Range(0, (int)peers.Value).Select(peer => receive.For(peer)).Select(each => (each.Displacement, each.Count * Layouts.Size(each.Datatype)))]
+            ? [.. Enumerable.Range(0, (int)peers.Value).Select(peer => receive.For(peer)).Select(each =>
+                (each.Displacement, each.Count * Layouts.Size(each.Datatype)))]
             : null;
         bool known = blocks is not null && Array.TrueForAll(blocks, each => each.Start.IsInt && each.Bytes.IsInt);
         Term? Value(Term at, Scalar type)
@@ -122,11 +130,15 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
                 return null;
             }
 
-            int member = known && at.IsInt ? Array.FindIndex(blocks!, each => at.Value >= each.Start.Value && at.Value < each.Start.Value + each.Bytes.Value) : -1;
+            int member = known && at.IsInt
+                ? Array.FindIndex(blocks!, each => at.Value >= each.Start.Value && at.Value < each.Start.Value + each.Bytes.Value)
+                : -1;
             return member >= 0 ? sent(member, at - blocks![member].Start, type) ?? unknown.Value(at, type) : known && at.IsInt ? null : unknown.Value(at, type);
         }
 
-        long end = known ? blocks!.Select(each => each.Start.Value + each.Bytes.Value).DefaultIfEmpty().Max() : Buffers.FieldSize(_call.Spelling(buffer)) ?? Deliveries.Endless;
+        long end = known
+            ? blocks!.Select(each => each.Start.Value + each.Bytes.Value).DefaultIfEmpty().Max()
+            : Buffers.FieldSize(_call.Spelling(buffer)) ?? Deliveries.Endless;
         _call.Evaluator.Fill(receive.Base, end, new Filling(Value, unknown.IsRanked));
     }
 
@@ -180,7 +192,9 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
         {
             var results = new Dictionary<Term, Term?>();
             Term? Of(Term group) => results.TryGetValue(group, out Term? known) ? known
-                : results[group] = Groups.Members(group) is { Count: > 0 } members ? CollectiveResults.Reduce((long)reduction, node.Received!.Datatype, [.. members.Select(own.Entry)], type) : null;
+                : results[group] = Groups.Members(group) is { Count: > 0 } members ? CollectiveResults.Reduce(
+                    (long)reduction, node.Received!.Datatype, [.. members.Select(own.Entry)], type)
+                : null;
             Term?[] all = [.. own.Args.Select((_, rank) => Of(party.Group.Entry(rank)))];
             return Array.TrueForAll(all, each => each is { IsGround: true }) ? Term.Table(all!) : null;
         }

@@ -34,7 +34,13 @@ internal sealed record Side(int Index, Shape Shape, Term Base, Term Count, Term 
 
         Term type = shape == Shape.General ? call.Element(call[index + 3], Term.Peer) : call[index + 3];
         Term step = call.Element(call[index + 2], Term.Peer, neighbours && shape == Shape.General ? Scalar.I64 : call.CountType);
-        return new Side(index, shape, call[index], call.Element(call[index + 1], Term.Peer, call.CountType), type, shape == Shape.General ? step : step * Layouts.Extent(type));
+        return new Side(
+            index,
+            shape,
+            call[index],
+            call.Element(call[index + 1], Term.Peer, call.CountType),
+            type,
+            shape == Shape.General ? step : step * Layouts.Extent(type));
     }
 
     public Side Map(Func<Term, Term> map) => this with { Base = map(Base), Count = map(Count), Datatype = map(Datatype), Displacement = map(Displacement) };
@@ -154,7 +160,8 @@ internal static class Collectives
             Filling source = call.Evaluator.Snapshot(from);
             Collective node = Post(party, Flow.AllToAll, (send with { Count = each }).Message(sends), receive.Message(Term.True), from, call[4]);
             Term before = !each.Mentions(Term.Peer) ? each * party.Rank
-                : counts?.Select((count, i) => Term.Ite(Term.Less(i, party.Rank), count, 0)).Aggregate((sum, count) => sum + count) ?? call.Unknown(party.Size).Value(Scalar.I32);
+                : counts?.Select((count, i) => Term.Ite(Term.Less(i, party.Rank), count, 0)).Aggregate((sum, count) => sum + count)
+                ?? call.Unknown(party.Size).Value(Scalar.I32);
             var data = new CollectiveData(party, node, 1, source);
             Deliveries.Fill(call, 1, receive.Message(Term.True), data.Share(data.Reduce(call[4], call[3]), before * Layouts.Extent(call[3])));
         }
@@ -169,7 +176,9 @@ internal static class Collectives
         (Side send, Side receive) = (Side.Read(call, 0, sends).Map(party.Within), Side.Read(call, second, receives).Map(party.Within));
         bool scatters = flow == Flow.FromRoot;
         Term inPlace = party.InPlace(scatters ? receive : send, party.IsRoot);
-        (Term sending, Term receiving) = scatters ? (party.IsRoot, Term.And(party.IsLeaf, Term.Not(inPlace))) : (Term.And(party.IsLeaf, Term.Not(inPlace)), party.IsRoot);
+        (Term sending, Term receiving) = scatters
+            ? (party.IsRoot, Term.And(party.IsLeaf, Term.Not(inPlace)))
+            : (Term.And(party.IsLeaf, Term.Not(inPlace)), party.IsRoot);
         CheckBoth(party, send, sending, receive, receiving);
         if (Requests.Defer(call))
         {
@@ -179,9 +188,14 @@ internal static class Collectives
         // In place, a member's own block stands for the buffer that it leaves out.
         Side Standing(Side absent, Side present)
         {
-            Side own = absent.Shape == Shape.Single ? present.For(party.Rank) with { Base = present.Base + present.Start(party.Rank), Displacement = 0 } : present;
+            Side own = absent.Shape == Shape.Single
+                ? present.For(party.Rank) with { Base = present.Base + present.Start(party.Rank), Displacement = 0 }
+                : present;
             Term Pick(Func<Side, Term> field) => Term.Ite(inPlace, field(own), field(absent));
-            return inPlace == Term.False ? absent : absent with { Base = Pick(x => x.Base), Count = Pick(x => x.Count), Datatype = Pick(x => x.Datatype), Displacement = Pick(x => x.Displacement) };
+            return inPlace == Term.False
+                ? absent
+                : absent with { Base = Pick(x => x.Base), Count = Pick(x => x.Count), Datatype = Pick(x => x.Datatype), Displacement =
+                    Pick(x => x.Displacement) };
         }
 
         (send, receive) = scatters ? (send, Standing(receive, send)) : (Standing(send, receive), receive);
@@ -235,7 +249,8 @@ internal static class Collectives
             foreach ((Term when, Term type) in datatype.Alternatives() ?? [])
             {
                 Term element = type.IsInt ? type : reduction is Reduction.Minloc or Reduction.Maxloc ? 0 : Layouts.Element(type);
-                bool misfit = element.IsInt && (BasicType.Of(element.Value) is { } basic ? !Operators.AppliesTo(reduction, basic) : element.Value == Layouts.Mixed && !oneSided);
+                bool misfit = element.IsInt && (BasicType.Of(element.Value) is { } basic ? !Operators.AppliesTo(reduction,
+                    basic) : element.Value == Layouts.Mixed && !oneSided);
                 call.Reject(misfit ? Term.And(guard, when) : Term.False, $"{Operators.Name(handle)}, which does not apply to {Layouts.Name(type)}");
             }
         }
@@ -245,7 +260,8 @@ internal static class Collectives
     {
         Check(party, send, sends, writes: false);
         Check(party, receive, receives, writes: true);
-        if (send.Base.Has(Traits.Address) && send.Shape <= Shape.Blocks && receive.Shape <= Shape.Blocks && Layouts.TrueLower(send.Datatype) == Layouts.TrueLower(receive.Datatype))
+        if (send.Base.Has(Traits.Address) && send.Shape <= Shape.Blocks && receive.Shape <= Shape.Blocks
+            && Layouts.TrueLower(send.Datatype) == Layouts.TrueLower(receive.Datatype))
         {
             Term used = Term.And(Term.And(sends, receives), Term.And(Term.Less(0, send.Count), Term.Less(0, receive.Count)));
             party.Call.Reject(Term.And(used, Term.Equal(send.Base, receive.Base)), "the same buffer for sending and receiving, instead of MPI_IN_PLACE");
@@ -259,7 +275,8 @@ internal static class Collectives
         if (side.Shape <= Shape.Blocks)
         {
             Parameters.Count(call, side.Count);
-            Buffers.Check(call, side.Index, side.Shape == Shape.Blocks ? side.Count * party.Peers : side.Count, Parameters.Datatype(call, side.Datatype), writes);
+            Buffers.Check(
+                call, side.Index, side.Shape == Shape.Blocks ? side.Count * party.Peers : side.Count, Parameters.Datatype(call, side.Datatype), writes);
             return;
         }
 
@@ -271,7 +288,9 @@ internal static class Collectives
         }
 
         // Blocks mostly lie in order, so the two ends stand for many.
-        IEnumerable<Term> peers = party.Peers is { IsInt: true, Value: <= MostCheckedBlocks } few ? Enumerable.Range(0, (int)few.Value).Select(i => Term.Int(i)) : [0, party.Peers - 1];
+        IEnumerable<Term> peers = party.Peers is { IsInt: true, Value: <= MostCheckedBlocks } few
+            ? Enumerable.Range(0, (int)few.Value).Select(i => Term.Int(i))
+            : [0, party.Peers - 1];
         foreach (Side block in peers.Select(side.For))
         {
             Parameters.Count(call, block.Count);

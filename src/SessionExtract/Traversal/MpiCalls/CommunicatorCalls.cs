@@ -23,7 +23,8 @@ internal static class CommunicatorCalls
     public static void Compare(MpiCall call)
     {
         (Term a, Term b) = (call.Channel(call[0]), call.Channel(call[1]));
-        Term groups = Term.Greatest(Groups.Compare(Communicators.Group(a), Communicators.Group(b)), Groups.Compare(Communicators.Peers(a), Communicators.Peers(b)));
+        Term groups = Term.Greatest(
+            Groups.Compare(Communicators.Group(a), Communicators.Group(b)), Groups.Compare(Communicators.Peers(a), Communicators.Peers(b)));
         call.Store(call[2], Term.Ite(Term.Equal(call[0], call[1]), 0, Term.Greatest(groups, 1)));
     }
 
@@ -158,7 +159,8 @@ internal static class CommunicatorCalls
         Term made = Created(Collectives.Meet(call, comm, Flow.AllToAll, sameSite: false, [token, .. arguments]));
         bool intra = Communicators.IsInter(call.Channel(comm)) == Term.False;
         bool merges = call.Function.Name == "Intercomm_merge";
-        Term exists = merges ? Term.True : intra ? Term.Not(Term.Equal(arguments[0], MpiConstants.Undefined)) : Term.Not(Term.Equal(made, MpiConstants.CommNull));
+        Term exists = merges ? Term.True : intra ? Term.Not(Term.Equal(arguments[0], MpiConstants.Undefined))
+            : Term.Not(Term.Equal(made, MpiConstants.CommNull));
         Give(call, token, exists, intra || merges ? Communicators.Channel(Communicators.Context(made), Communicators.Group(made)) : made, topology);
     }
 
@@ -182,7 +184,9 @@ internal static class CommunicatorCalls
         foreach (Term each in Enumerable.Range(0, size).Select(parents.Entry).Distinct())
         {
             IReadOnlyList<int> members = Groups.Members(each) ?? [];
-            Term?[] channels = members.Count == 0 ? [] : Creations.Split(0, [.. members.Select(rank => (rank, true, colour.Entry(rank), key.Entry(rank)))], isInter: false);
+            Term?[] channels = members.Count == 0
+                ? []
+                : Creations.Split(0, [.. members.Select(rank => (rank, true, colour.Entry(rank), key.Entry(rank)))], isInter: false);
             foreach ((int rank, Term? channel) in members.Zip(channels).Where(member => parents.Entry(member.First) == each))
             {
                 groups[rank] = Communicators.Group(channel!);
@@ -215,7 +219,8 @@ internal static class CommunicatorCalls
         }
 
         Term test = colour is { Op: Op.Ite, Args: [var condition, { IsInt: true }, { IsInt: true }] } ? condition : colour;
-        if (rank != Term.Rank || test is not { Op: Op.Decision, Args: [var form, { IsInt: true }, { IsInt: true }] } || Math.Abs(form.CoefficientOf(rank)) is not 1)
+        if (rank != Term.Rank || test is not { Op: Op.Decision, Args: [var form, { IsInt: true }, { IsInt: true }] }
+            || Math.Abs(form.CoefficientOf(rank)) is not 1)
         {
             return colour == rank ? Groups.Slice(group, rank, 1, 1) : null;
         }
@@ -225,6 +230,7 @@ internal static class CommunicatorCalls
         Term border = sign > 0 ? test.Value - rest + 1 : rest - test.Value;
         Term low = Term.Less(rank, border);
         return rest.IsRanked ? null
-            : Term.Ite(low, Groups.Slice(group, 0, Term.Least(border, size), 1), Groups.Slice(group, Term.Greatest(border, 0), size - Term.Greatest(border, 0), 1));
+            : Term.Ite(
+                low, Groups.Slice(group, 0, Term.Least(border, size), 1), Groups.Slice(group, Term.Greatest(border, 0), size - Term.Greatest(border, 0), 1));
     }
 }

@@ -12,7 +12,8 @@ internal static class DatatypeCalls
     private const int MostBlocks = 1024;
     private const long RowMajor = 56;
 
-    public static void Commit(MpiCall call) => call.Objects.Set(call, Parameters.Handle(call, call.Load(call[0]), ObjectKind.Datatype), Trait.IsCommitted, Term.True);
+    public static void Commit(MpiCall call) =>
+        call.Objects.Set(call, Parameters.Handle(call, call.Load(call[0]), ObjectKind.Datatype), Trait.IsCommitted, Term.True);
 
     public static void Duplicate(MpiCall call) =>
         call.Objects.Set(call, Give(call, Layouts.Of(call[0])), Trait.IsCommitted, call.Objects.Has(call, call[0], Trait.IsCommitted, predefined: true));
@@ -38,11 +39,14 @@ internal static class DatatypeCalls
         {
             Term type = oneType ? call[3] : Parameters.Handle(call, call.Element(call[3], i), ObjectKind.Datatype);
             Parameters.Count(call, Length(i), "block length");
-            call.Reject(Term.Or(Objects.IsUnset(Length(i)), Objects.IsUnset(call.Element(call[2], i, distance))), $"a length or a displacement that was never set, for block {i}");
+            call.Reject(
+                Term.Or(Objects.IsUnset(Length(i)), Objects.IsUnset(call.Element(call[2], i, distance))),
+                $"a length or a displacement that was never set, for block {i}");
             return (Place(i), Layouts.Contiguous(Length(i), type));
         }
 
-        if (count is { IsInt: true, Value: <= MostBlocks } && (count.Value <= 32 || Enumerable.Range(0, (int)count.Value).All(i => Place(i).IsInt && Length(i).IsInt)))
+        if (count is { IsInt: true, Value: <= MostBlocks }
+            && (count.Value <= 32 || Enumerable.Range(0, (int)count.Value).All(i => Place(i).IsInt && Length(i).IsInt)))
         {
             Give(call, Layouts.Blocks([.. Enumerable.Range(0, (int)Math.Max(count.Value, 0)).Select(Block)], pads: !oneType));
             return;
@@ -50,7 +54,9 @@ internal static class DatatypeCalls
 
         Term Guess() => call.Unknown(count).Value(Scalar.I32);
         Term length = Length(Term.Peer).Given(Term.Less(Term.Peer, count));
-        Give(call, Layouts.Scattered(oneType && !length.Mentions(Term.Peer) ? count * length : Guess(), oneType ? call[3] : MpiConstants.Packed, Guess(), Guess()));
+        Give(
+            call,
+            Layouts.Scattered(oneType && !length.Mentions(Term.Peer) ? count * length : Guess(), oneType ? call[3] : MpiConstants.Packed, Guess(), Guess()));
     }
 
     public static void Subarray(MpiCall call)
@@ -94,19 +100,27 @@ internal static class DatatypeCalls
     public static void MatchSize(MpiCall call)
     {
         TypeGroup[] classes = [TypeGroup.None, TypeGroup.Floating, TypeGroup.Integer, TypeGroup.Complex];
-        BasicType? found = call[0] is { IsInt: true, Value: > 0 and < 4 } && call[1].IsInt ? BasicType.All.FirstOrDefault(each => each.Group == classes[call[0].Value] && each.Size == call[1].Value) : null;
+        BasicType? found = call[0] is { IsInt: true, Value: > 0 and < 4 } && call[1].IsInt
+            ? BasicType.All.FirstOrDefault(each => each.Group == classes[call[0].Value] && each.Size == call[1].Value)
+            : null;
         call.Reject(Term.Bool(found is null && call[0].IsInt && call[1].IsInt), "a class and a size that no datatype has");
         call.Store(call[2], found?.Handle ?? call.Unknown(call[0], call[1]).Value(Scalar.I32));
     }
 
-    /// <summary>Copies between a typed buffer and a packed one. <paramref name="packed"/> and <paramref name="typed"/> are the first arguments of each.</summary>
+    /// <summary>
+    /// Copies between a typed buffer and a packed one. <paramref name="packed"/> and <paramref name="typed"/> are the first arguments of each.
+    /// </summary>
     public static void Pack(MpiCall call, int typed, int packed, bool unpacks, bool external = false)
     {
         var message = new Message(call[typed], call[typed + 1], call[typed + 2]);
         Scalar width = external ? Scalar.I64 : call.CountType;
         (Term position, Term bytes) = (call.Load(call[packed + 2], width), external ? call.Unknown().Value(Scalar.I32) : PairRules.Bytes(message));
         Buffers.Check(call, typed, message.Count, message.Datatype, unpacks);
-        call.Forbid(Term.Less(call[packed + 1], position + bytes), FindingCode.BufferOverflow, $"{{rank}} calls '{call.Name}' for {{0}} bytes at position {{1}} of {{2}}", [bytes, position, call[packed + 1]]);
+        call.Forbid(
+            Term.Less(call[packed + 1], position + bytes),
+            FindingCode.BufferOverflow,
+            $"{{rank}} calls '{call.Name}' for {{0}} bytes at position {{1}} of {{2}}",
+            [bytes, position, call[packed + 1]]);
         Term place = call[packed] + position;
         if (message.Datatype.IsInt && Layouts.IsDense(message.Datatype) && !external)
         {

@@ -43,11 +43,14 @@ internal static class Deliveries
         }
 
         (Term start, Term end) = Layouts.Span(type, count);
-        (start, end) = start.Has(Traits.Function | Traits.Unknown) || end.Has(Traits.Function) ? (0, Buffers.FieldSize(call.Spelling(index)) ?? Endless) : (start, end);
+        (start, end) = start.Has(Traits.Function | Traits.Unknown) || end.Has(Traits.Function)
+            ? (0, Buffers.FieldSize(call.Spelling(index)) ?? Endless)
+            : (start, end);
         Filling before = call.Evaluator.Snapshot(address);
         Unknowns unknown = call.Unknown(count, type);
         Term? Value(Term at, Scalar cell) => !Reaches(type, cell) ? null
-            : Layouts.Contains(type, count, at + start) is { } inside ? Content.Choose(inside, () => data.Value(at + start, cell)!, () => before.Value(at + start, cell)!)
+            : Layouts.Contains(type, count, at + start) is { } inside ? Content.Choose(
+                inside, () => data.Value(at + start, cell)!, () => before.Value(at + start, cell)!)
             : unknown.Value(cell, at);
         call.Evaluator.Fill(address + start, end - start, new Filling(Value, data.IsRanked || before.IsRanked));
     }
@@ -58,7 +61,8 @@ internal static class Deliveries
     /// </summary>
     public static void FillText(MpiCall call, Message message, Filling data, Filling before, Term receives)
     {
-        if (message.Datatype != Term.Int(MpiConstants.Char) || message.Count.IsInt || Place.Of(message.Address) is not [{ Region.Size: { IsInt: true } size, Offset.IsInt: true } place])
+        if (message.Datatype != Term.Int(MpiConstants.Char) || message.Count.IsInt
+            || Place.Of(message.Address) is not [{ Region.Size: { IsInt: true } size, Offset.IsInt: true } place])
         {
             Fill(call, 0, message, data);
             return;
@@ -73,7 +77,9 @@ internal static class Deliveries
         call.Evaluator.Fill(message.Address, Buffers.FieldSize(call.Spelling(0)) ?? size - place.Offset, new Filling(Value, data.IsRanked || before.IsRanked));
     }
 
-    /// <summary>Data that the simulation supplies. <paramref name="from"/> gives the sender's offset for the receiver's, or null if that is not known.</summary>
+    /// <summary>
+    /// Data that the simulation supplies. <paramref name="from"/> gives the sender's offset for the receiver's, or null if that is not known.
+    /// </summary>
     public static Filling Bound(MpiCall call, int index, Communication node, bool ranked = true, Func<long, long?>? from = null)
     {
         string name = call.Spelling(index) is { } spelled && Control.Syntax.NameOf(spelled.Value) is { Length: > 0 } known ? known : "received";
@@ -85,13 +91,16 @@ internal static class Deliveries
                 return unknown.Value(at, type)!;
             }
 
-            Term variable = Invocation.Bind(node, OutputKind.Data, at.Value == 0 ? name : $"{name}[{at.Value / type.Size}]", type, cell: new Cell(at.Value, type), ranked: ranked);
+            Term variable = Invocation.Bind(
+                node, OutputKind.Data, at.Value == 0 ? name : $"{name}[{at.Value / type.Size}]", type, cell: new Cell(at.Value, type), ranked: ranked);
             int place = node.Outputs.FindLastIndex(output => output.Variable == variable);
             node.Outputs[place] = source == at.Value ? node.Outputs[place] : node.Outputs[place] with { From = new Cell(source, type) };
             return variable;
         }
 
-        return new Filling((at, type) => !at.IsInt && at.Has(Traits.Cases) && at.Alternatives() is { } cases ? Case.Join(cases, each => Cell(each, type)) : Cell(at, type), ranked);
+        return new Filling(
+            (at, type) => !at.IsInt && at.Has(Traits.Cases) && at.Alternatives() is { } cases ? Case.Join(cases, each => Cell(each, type)) : Cell(at, type),
+            ranked);
     }
 
     /// <summary>Data that is not followed. It is blamed on the offset at which it is read, and on <paramref name="causes"/>.</summary>

@@ -144,17 +144,27 @@ internal static class Epochs
             return;
         }
 
-        var poll = new Probe { Site = call.Site, Function = call.Name, Communicator = channel, Peer = PeerIn(channel, group, 0), Tag = CompletedTag, IsPoll = true };
+        var poll = new Probe { Site = call.Site, Function = call.Name, Communicator = channel, Peer = PeerIn(channel, group, 0), Tag = CompletedTag, IsPoll =
+            true };
         call.Evaluator.Emit(poll);
         call.If(Requests.Flag(call, poll, call[1]), () => Wait(call));
     }
 
-    /// <summary>A put, a get or an accumulation. Each side is the index of its first argument, or null; <paramref name="target"/> is that of the rank.</summary>
+    /// <summary>
+    /// A put, a get or an accumulation. Each side is the index of its first argument, or null; <paramref name="target"/> is that of the rank.
+    /// </summary>
     public static void Access(MpiCall call, int? origin, int? result, int target, bool hasOperator)
     {
         Message? Side(int? index) => index is { } at ? new Message(call[at], call[at + 1], call[at + 2]) : null;
         Term? op = hasOperator ? call[target + 4] : null;
-        Access(call, call[target + (hasOperator ? 5 : 4)], call[target], new Message(call[target + 1], call[target + 2], call[target + 3]), op, (origin, Side(origin)), (result, Side(result)));
+        Access(
+            call,
+            call[target + (hasOperator ? 5 : 4)],
+            call[target],
+            new Message(call[target + 1], call[target + 2], call[target + 3]),
+            op,
+            (origin, Side(origin)),
+            (result, Side(result)));
     }
 
     /// <summary>MPI_Fetch_and_op, and with <paramref name="swaps"/> MPI_Compare_and_swap.</summary>
@@ -165,7 +175,8 @@ internal static class Epochs
         Access(call, call[6], call[at + 1], One(at + 2), swaps ? (long)Reduction.Replace : call[5], (0, One(0)), (at - 1, One(at - 1)));
     }
 
-    private static void Access(MpiCall call, Term window, Term target, Message remote, Term? op, (int? Index, Message? Data) sent, (int? Index, Message? Data) received)
+    private static void Access(
+        MpiCall call, Term window, Term target, Message remote, Term? op, (int? Index, Message? Data) sent, (int? Index, Message? Data) received)
     {
         Term? request = call.Function.Form == Form.Immediate ? Requests.New(call) : null;
         sent = op == Term.Int((long)Reduction.NoOp) && received.Data is not null ? default : sent;
@@ -233,15 +244,28 @@ internal static class Epochs
     {
         Term other = Term.Or(IsLocked(call, window), needsLock ? Term.False : Has(call, window, Trait.IsStarted));
         Term fenced = needsLock ? Term.False : Has(call, window, Trait.IsFenced);
-        Forbid(call, Term.Not(Term.Or(other, fenced)), needsLock ? "without holding a lock" : "outside an epoch", Trait.IsFenced, Trait.Locks, Trait.IsAllLocked, Trait.IsStarted);
+        Forbid(
+            call,
+            Term.Not(Term.Or(other, fenced)),
+            needsLock ? "without holding a lock" : "outside an epoch",
+            Trait.IsFenced,
+            Trait.Locks,
+            Trait.IsAllLocked,
+            Trait.IsStarted);
         call.If(Term.Not(other), () => Set(call, window, Trait.HasFencedAccess, Term.True));
-        call.If(Term.And(Term.And(other, fenced), Term.Equal(call.Objects.Get(call, window, Trait.FenceStage), 1)), () => Set(call, window, Trait.FenceStage, 2));
+        call.If(
+            Term.And(Term.And(other, fenced), Term.Equal(call.Objects.Get(call, window, Trait.FenceStage), 1)), () => Set(call, window, Trait.FenceStage, 2));
     }
 
     private static void RequireNoAccessEpoch(MpiCall call, Term window, bool allowsLocks = false)
     {
         Forbid(call, Has(call, window, Trait.HasFencedAccess), "while accesses wait for a closing MPI_Win_fence", Trait.HasFencedAccess);
-        Forbid(call, allowsLocks ? Has(call, window, Trait.IsAllLocked) : IsLocked(call, window), "while it holds a lock on the window", Trait.Locks, Trait.IsAllLocked);
+        Forbid(
+            call,
+            allowsLocks ? Has(call, window, Trait.IsAllLocked) : IsLocked(call, window),
+            "while it holds a lock on the window",
+            Trait.Locks,
+            Trait.IsAllLocked);
         Forbid(call, Has(call, window, Trait.IsStarted), "after MPI_Win_start, without MPI_Win_complete", Trait.IsStarted);
     }
 
@@ -283,12 +307,16 @@ internal static class Epochs
     private static void RequireAssertions(MpiCall call, Term asserted, long allowed) =>
         call.Reject(Term.Truth(Term.BitAnd(asserted, ~allowed)), "an assertion that it does not take, {0}", asserted);
 
-    private static Term IsLocked(MpiCall call, Term window) => Term.Or(Term.Less(0, call.Objects.Get(call, window, Trait.Locks)), Has(call, window, Trait.IsAllLocked));
+    private static Term IsLocked(MpiCall call, Term window) =>
+        Term.Or(Term.Less(0, call.Objects.Get(call, window, Trait.Locks)), Has(call, window, Trait.IsAllLocked));
 
     private static Term Has(MpiCall call, Term window, Trait trait) => call.Objects.Has(call, window, trait);
 
     private static void Set(MpiCall call, Term window, Trait trait, Term value) => call.Objects.Set(call, window, trait, value);
 
     private static void Forbid(MpiCall call, Term broken, string when, params Trait[] trusted) =>
-        call.Forbid(trusted.Aggregate(broken, (all, trait) => Term.And(all, Objects.IsTracked(call, trait))), FindingCode.RmaEpoch, $"{{rank}} calls '{call.Name}' {when}");
+        call.Forbid(
+            trusted.Aggregate(broken, (all, trait) => Term.And(all, Objects.IsTracked(call, trait))),
+            FindingCode.RmaEpoch,
+            $"{{rank}} calls '{call.Name}' {when}");
 }

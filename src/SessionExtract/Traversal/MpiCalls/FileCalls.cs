@@ -20,7 +20,8 @@ internal static class FileCalls
     /// <summary>A collective setting. If <paramref name="agreed"/>, its value must be the same on all members.</summary>
     public static void Configure(MpiCall call, bool agreed) => Collectives.Meet(call, call[0], Flow.None, sameSite: false, agreed ? [call[1]] : []);
 
-    public static void Size(MpiCall call) => call.Store(call[1], call.Invocation.Inputs("the size of a file", call[0].IsRanked, 0, 1L << 48).Value(Scalar.I64), Scalar.I64);
+    public static void Size(MpiCall call) =>
+        call.Store(call[1], call.Invocation.Inputs("the size of a file", call[0].IsRanked, 0, 1L << 48).Value(Scalar.I64), Scalar.I64);
 
     /// <summary>A read or a write. An independent one involves nobody else, so it meets on MPI_COMM_SELF if it has a request.</summary>
     public static void Access(MpiCall call, int buffer, bool reads, bool together, bool hasStatus)

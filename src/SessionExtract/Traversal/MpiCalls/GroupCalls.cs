@@ -12,7 +12,8 @@ internal static class GroupCalls
     public static void Give(MpiCall call, Term group)
     {
         Term exists = call.Here(Term.Less(0, Groups.Count(group)));
-        call.Store(call.Last, Term.Ite(exists, call.Objects.Create(call, call.Objects.NewToken(call, ObjectKind.Group), exists, group), MpiConstants.GroupEmpty));
+        call.Store(
+            call.Last, Term.Ite(exists, call.Objects.Create(call, call.Objects.NewToken(call, ObjectKind.Group), exists, group), MpiConstants.GroupEmpty));
     }
 
     public static void Size(MpiCall call) => call.Store(call[1], Groups.Count(Groups.Of(call[0])));
@@ -26,7 +27,8 @@ internal static class GroupCalls
     public static void Translate(MpiCall call)
     {
         (Filling ranks, Term from, Term to) = (call.Evaluator.Snapshot(call[2]), Groups.Of(call[0]), Groups.Of(call[3]));
-        Term Value(Term at, Scalar _) => ranks.Value(at, Scalar.I32) is var rank && rank == Term.Int(MpiConstants.ProcNull) ? rank : Find(to, Groups.Member(from, rank!));
+        Term Value(Term at, Scalar _) =>
+            ranks.Value(at, Scalar.I32) is var rank && rank == Term.Int(MpiConstants.ProcNull) ? rank : Find(to, Groups.Member(from, rank!));
         call.Evaluator.Fill(call[4], call[1] * sizeof(int), new Filling(Value, ranks.IsRanked || from.IsRanked || to.IsRanked) { Element = Scalar.I32 });
     }
 
@@ -71,10 +73,15 @@ internal static class GroupCalls
         Finish(call, group, call.Items(call[2], call[1] * 3)?.Chunk(3).Select(Range).DefaultIfEmpty(Groups.Empty).Aggregate(Groups.Union), excludes);
     }
 
-    private static Term Find(Term group, Term worldRank) => Term.Ite(Groups.Contains(group, worldRank), Groups.Position(group, worldRank), MpiConstants.Undefined);
+    private static Term Find(Term group, Term worldRank) =>
+        Term.Ite(Groups.Contains(group, worldRank), Groups.Position(group, worldRank), MpiConstants.Undefined);
 
     private static void Require(MpiCall call, Term rank, Term group) =>
-        call.Forbid(Term.Not(Term.Within(rank, 0, Groups.Count(group))), Findings.FindingCode.InvalidRank, $"{{rank}} calls '{call.Name}' with rank {{0}}, but the group has ranks 0..{{1}}", [rank, Groups.Count(group) - 1]);
+        call.Forbid(
+            Term.Not(Term.Within(rank, 0, Groups.Count(group))),
+            Findings.FindingCode.InvalidRank,
+            $"{{rank}} calls '{call.Name}' with rank {{0}}, but the group has ranks 0..{{1}}",
+            [rank, Groups.Count(group) - 1]);
 
     // A count may differ between ranks or paths, if it is known on each.
     private static Term? ForEachCount(MpiCall call, Term count, Func<Term, Term> make)

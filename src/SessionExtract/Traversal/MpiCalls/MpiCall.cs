@@ -102,12 +102,14 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
     }
 
     /// <summary>Reports "rank 3 calls MPI_Send with …".</summary>
-    public void Reject(Term broken, string with, params Term[] values) => Forbid(broken, FindingCode.InvalidArgument, $"{{rank}} calls '{Name}' with {with}", values);
+    public void Reject(Term broken, string with, params Term[] values) =>
+        Forbid(broken, FindingCode.InvalidArgument, $"{{rank}} calls '{Name}' with {with}", values);
 
     /// <summary>Reports a rank outside a group of <paramref name="size"/>, unless it is one of the <paramref name="special"/> values.</summary>
     public void RequireRank(Term rank, Term size, string role, Term of, params long[] special)
     {
-        Term Outside(Term value) => special.Aggregate(Term.Not(Term.Within(value, 0, size)), (broken, allowed) => Term.And(broken, Term.Not(Term.Equal(value, allowed))));
+        Term Outside(Term value) =>
+            special.Aggregate(Term.Not(Term.Within(value, 0, size)), (broken, allowed) => Term.And(broken, Term.Not(Term.Equal(value, allowed))));
         string name = of.IsInt ? Communicators.Name(of) : Origin.Of(of.Entry(0))?.ToString() ?? "its communicator";
         foreach ((long value, string word) in new[] { (MpiConstants.AnySource, "MPI_ANY_SOURCE"), (MpiConstants.ProcNull, "MPI_PROC_NULL") })
         {
@@ -118,7 +120,12 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
         }
 
         Term broken = rank.Cases() is { Length: > 1 } cases ? Case.Join(cases, Outside) : Outside(rank);
-        Forbid(broken, FindingCode.InvalidRank, $"{{rank}} calls '{Name}' with {role} {{0}}, but {name} has size {{1}}", [rank, size], function.Support == Support.Modelled);
+        Forbid(
+            broken,
+            FindingCode.InvalidRank,
+            $"{{rank}} calls '{Name}' with {role} {{0}}, but {name} has size {{1}}",
+            [rank, size],
+            function.Support == Support.Modelled);
     }
 
     public Term Channel(Term handle) => Communicators.ChannelOf(handle, Evaluator.Size, Evaluator.Rank);

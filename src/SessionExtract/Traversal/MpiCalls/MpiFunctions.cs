@@ -27,8 +27,11 @@ internal static class MpiFunctions
     /// <summary>The row of a function in MPI's name space, which is made up and unsupported if the table has none.</summary>
     public static MpiFunction? Find(string name)
     {
-        string? bare = name.StartsWith("MPI_", StringComparison.Ordinal) ? name[4..] : name.StartsWith("PMPI_", StringComparison.Ordinal) || name.StartsWith("MPIX_", StringComparison.Ordinal) ? name[5..] : null;
-        return bare is null ? null : s_byName.GetValueOrDefault(bare is [.., '_', 'c'] ? bare[..^2] : bare) ?? Unsupported(bare, "is not a function of MPI 4.0").First();
+        string? bare = name.StartsWith("MPI_", StringComparison.Ordinal) ? name[4..]
+            : name.StartsWith("PMPI_", StringComparison.Ordinal) || name.StartsWith("MPIX_", StringComparison.Ordinal) ? name[5..] : null;
+        return bare is null
+            ? null
+            : s_byName.GetValueOrDefault(bare is [.., '_', 'c'] ? bare[..^2] : bare) ?? Unsupported(bare, "is not a function of MPI 4.0").First();
     }
 
     private static IEnumerable<MpiFunction> Rows(Support support, string names, string signature, Action<MpiCall>? model) =>
@@ -36,7 +39,8 @@ internal static class MpiFunctions
 
     private static IEnumerable<MpiFunction> Modelled(string names, string signature, Action<MpiCall> model) => Rows(Support.Modelled, names, signature, model);
 
-    private static IEnumerable<MpiFunction> Local(string names, string signature, Action<MpiCall>? model = null) => Rows(Support.Local, names, signature, model);
+    private static IEnumerable<MpiFunction> Local(string names, string signature, Action<MpiCall>? model = null) =>
+        Rows(Support.Local, names, signature, model);
 
     // A local function whose results, through whatever pointers it is given, are all unknown.
     private static IEnumerable<MpiFunction> Opaque(string names, string signature = "") =>
@@ -246,7 +250,10 @@ internal static class MpiFunctions
         Modelled("Type_free", "p", call => Parameters.Release(call, ObjectKind.Datatype)),
         Local("Type_size Type_size_x", "dp", DatatypeCalls.Size),
         Local("Type_get_extent Type_get_extent_x", "dpp", call => DatatypeCalls.Measure(call, Layouts.Lower, Layouts.Extent)),
-        Local("Type_get_true_extent Type_get_true_extent_x", "dpp", call => DatatypeCalls.Measure(call, Layouts.TrueLower, type => Layouts.TrueUpper(type) - Layouts.TrueLower(type))),
+        Local(
+            "Type_get_true_extent Type_get_true_extent_x",
+            "dpp",
+            call => DatatypeCalls.Measure(call, Layouts.TrueLower, type => Layouts.TrueUpper(type) - Layouts.TrueLower(type))),
         Local("Type_extent", "dp", call => DatatypeCalls.Measure(call, Layouts.Extent)),
         Local("Type_lb", "dp", call => DatatypeCalls.Measure(call, Layouts.Lower)),
         Local("Type_ub", "dp", call => DatatypeCalls.Measure(call, type => Layouts.Lower(type) + Layouts.Extent(type))),
@@ -349,15 +356,18 @@ internal static class MpiFunctions
         Always(Local("Info_free", "p", call => call.Store(call[0], MpiConstants.InfoNull))),
         Always(Local("Info_set Info_delete", ".p")),
         Always(Opaque("Info_get Info_get_nkeys Info_get_nthkey Info_get_string Info_get_valuelen")),
-        Always("Comm Errhandler File Group Info Message Op Request Session Type Win".Split(' ').SelectMany(kind => Local($"{kind}_c2f {kind}_f2c", ".", call => call.Result = call[0]))),
+        Always(
+            "Comm Errhandler File Group Info Message Op Request Session Type Win".Split(' ')
+                .SelectMany(kind => Local($"{kind}_c2f {kind}_f2c", ".", call => call.Result = call[0]))),
         Opaque("Status_c2f Status_c2f08 Status_f082c Status_f082f Status_f2c Status_f2f08"),
         Always(Opaque(
-            "T_category_changed T_category_get_categories T_category_get_cvars T_category_get_events T_category_get_index T_category_get_info T_category_get_num "
-            + "T_category_get_num_events T_category_get_pvars T_cvar_get_index T_cvar_get_info T_cvar_get_num T_cvar_handle_alloc T_cvar_handle_free T_cvar_read "
-            + "T_cvar_write T_enum_get_info T_enum_get_item T_event_callback_get_info T_event_callback_set_info T_event_copy T_event_get_index T_event_get_info "
-            + "T_event_get_num T_event_get_source T_event_get_timestamp T_event_handle_alloc T_event_handle_free T_event_handle_get_info T_event_handle_set_info "
-            + "T_event_read T_finalize T_init_thread T_pvar_get_index T_pvar_get_info T_pvar_get_num T_pvar_handle_alloc T_pvar_handle_free T_pvar_read "
-            + "T_pvar_readreset T_pvar_reset T_pvar_session_create T_pvar_session_free T_pvar_start T_pvar_stop T_pvar_write T_source_get_info T_source_get_num "
+            "T_category_changed T_category_get_categories T_category_get_cvars T_category_get_events T_category_get_index T_category_get_info "
+            + "T_category_get_num T_category_get_num_events T_category_get_pvars T_cvar_get_index T_cvar_get_info T_cvar_get_num "
+            + "T_cvar_handle_alloc T_cvar_handle_free T_cvar_read T_cvar_write T_enum_get_info T_enum_get_item T_event_callback_get_info "
+            + "T_event_callback_set_info T_event_copy T_event_get_index T_event_get_info T_event_get_num T_event_get_source T_event_get_timestamp "
+            + "T_event_handle_alloc T_event_handle_free T_event_handle_get_info T_event_handle_set_info T_event_read T_finalize T_init_thread "
+            + "T_pvar_get_index T_pvar_get_info T_pvar_get_num T_pvar_handle_alloc T_pvar_handle_free T_pvar_read T_pvar_readreset T_pvar_reset "
+            + "T_pvar_session_create T_pvar_session_free T_pvar_start T_pvar_stop T_pvar_write T_source_get_info T_source_get_num "
             + "T_source_get_timestamp")),
         Always(Local("T_event_register_callback T_event_set_dropped_handler", "", RuntimeCalls.TakeCallbacks)),
     ];

@@ -24,7 +24,8 @@ internal static class MpiModels
             { IsInt: true, Value: MpiConstants.CommWorld } or { Data: Origin { Kind: not (ObjectKind.Datatype or ObjectKind.Operator or ObjectKind.Group) } });
 
         return call.Arguments.Any(IsHandle) || call.Arguments.SelectMany(Region.In).Select(call.Evaluator.ContentOf)
-            .Any(content => content.Cells.Keys(most: MostFieldsSearched).Exists(key => content.Cells[key] is { Type: Scalar.I32 } cell && IsHandle(cell.Value)));
+            .Any(
+                content => content.Cells.Keys(most: MostFieldsSearched).Exists(key => content.Cells[key] is { Type: Scalar.I32 } cell && IsHandle(cell.Value)));
     }
 
     /// <summary>Ends the process with a status: an abort, a missing MPI_Finalize or a plain end, by the state of MPI.</summary>

@@ -67,7 +67,10 @@ internal static class Parameters
         Term wild = Term.Equal(tag, MpiConstants.AnyTag);
         call.Reject(receives ? Term.False : wild, "MPI_ANY_TAG, which is only for receiving");
         call.Reject(Term.And(Term.Less(tag, 0), Term.Not(wild)), "a negative tag, {0}", tag);
-        call.Reject(tag.Min > TagBound || tag.Op == Op.Table ? Term.Less(TagBound, tag) : Term.False, "tag {0}, which is above the bound that the attribute MPI_TAG_UB gives", tag);
+        call.Reject(
+            tag.Min > TagBound || tag.Op == Op.Table ? Term.Less(TagBound, tag) : Term.False,
+            "tag {0}, which is above the bound that the attribute MPI_TAG_UB gives",
+            tag);
     }
 
     public static void Pointer(MpiCall call, Term pointer, int index)

@@ -10,12 +10,19 @@ internal sealed class Party
     {
         (Call, Comm, Root) = (call, comm, root);
         Term channel = call.Channel(comm);
-        (Group, IsInter, Rank, Size, Peers) = (call.Here(Communicators.Group(channel)), Communicators.IsInter(channel), call.RankIn(channel), call.SizeOf(channel), call.PeerCount(channel));
+        (Group, IsInter, Rank, Size, Peers) = (call.Here(Communicators.Group(channel)), Communicators.IsInter(channel), call.RankIn(channel),
+            call.SizeOf(channel), call.PeerCount(channel));
         IsInter = call.ProgramUses("Intercomm_create") ? IsInter : Term.False;
-        (IsRoot, IsLeaf) = root is null ? (Term.True, Term.True) : (Term.Ite(IsInter, Term.Equal(root, MpiConstants.Root), Term.Equal(root, Rank)), Term.Or(Term.Not(IsInter), Term.AtMost(0, root)));
+        (IsRoot, IsLeaf) = root is null
+            ? (Term.True, Term.True)
+            : (Term.Ite(IsInter, Term.Equal(root, MpiConstants.Root), Term.Equal(root, Rank)), Term.Or(Term.Not(IsInter), Term.AtMost(0, root)));
         if (root is not null)
         {
-            call.RequireRank(IsInter == Term.False ? root : Term.Ite(Term.And(IsInter, Term.Or(IsRoot, Term.Equal(root, MpiConstants.ProcNull))), 0, root), Peers, "root", comm);
+            call.RequireRank(
+                IsInter == Term.False ? root : Term.Ite(Term.And(IsInter, Term.Or(IsRoot, Term.Equal(root, MpiConstants.ProcNull))), 0, root),
+                Peers,
+                "root",
+                comm);
         }
     }
 

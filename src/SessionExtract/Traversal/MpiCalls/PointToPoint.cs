@@ -10,7 +10,8 @@ namespace SessionExtract.Traversal.MpiCalls;
 internal static class PointToPoint
 {
     private static readonly Query[] s_envelope = [.. Enumerable.Range(1, 3).Select(field => new Query(
-        "matched", each => each[0].Data is Origin { Kind: ObjectKind.Message } ? each[0].Args[field] : each[0].IsInt ? (field == 1 ? MpiConstants.CommSelf : field == 2 ? MpiConstants.ProcNull : 0) : null))];
+        "matched", each => each[0].Data is Origin { Kind: ObjectKind.Message } ? each[0].Args[field]
+            : each[0].IsInt ? (field == 1 ? MpiConstants.CommSelf : field == 2 ? MpiConstants.ProcNull : 0) : null))];
 
     public static void Transfer(MpiCall call, PostKind kind)
     {
@@ -28,7 +29,9 @@ internal static class PointToPoint
     {
         Term comm = call[replaces ? 7 : 10];
         var send = new End(PostKind.Send, 0, call[1], call[2], call[3], 4, comm);
-        End receive = replaces ? new End(PostKind.Receive, 0, call[1], call[2], call[5], 6, comm) : new End(PostKind.Receive, 5, call[6], call[7], call[8], 9, comm);
+        End receive = replaces
+            ? new End(PostKind.Receive, 0, call[1], call[2], call[5], 6, comm)
+            : new End(PostKind.Receive, 5, call[6], call[7], call[8], 9, comm);
         Check(call, send);
         Check(call, receive);
         Post sent = Make(call, send, Requests.New(call), isBlocking: true, owns: !replaces);
@@ -82,7 +85,10 @@ internal static class PointToPoint
 
     public static void Attach(MpiCall call)
     {
-        call.Forbid(Term.Less(0, Process.Get(call.Evaluator, Process.AttachedSize)), FindingCode.CallOrder, "{rank} calls 'MPI_Buffer_attach' while another buffer is attached");
+        call.Forbid(
+            Term.Less(0, Process.Get(call.Evaluator, Process.AttachedSize)),
+            FindingCode.CallOrder,
+            "{rank} calls 'MPI_Buffer_attach' while another buffer is attached");
         Buffers.Check(call, 0, call[1], MpiConstants.Byte, writes: true);
         Process.Set(call.Evaluator, Process.AttachedAddress, call[0]);
         Process.Set(call.Evaluator, Process.AttachedSize, call[1]);
@@ -155,7 +161,12 @@ internal static class PointToPoint
             Term none = Term.And(HasPeer(end.Peer), Term.Equal(room, 0));
             Term small = Term.And(HasPeer(end.Peer), Term.And(Term.Less(0, room), Term.Less(room, bytes)));
             call.Invocation.Check(none, FindingCode.CallOrder, "{rank} makes a buffered send before 'MPI_Buffer_attach'", onlyIfKnown: true);
-            call.Invocation.Check(small, FindingCode.BufferOverflow, "{rank} makes a buffered send of {0} bytes, but the attached buffer has {1}", [bytes, room], onlyIfKnown: true);
+            call.Invocation.Check(
+                small,
+                FindingCode.BufferOverflow,
+                "{rank} makes a buffered send of {0} bytes, but the attached buffer has {1}",
+                [bytes, room],
+                onlyIfKnown: true);
         }
 
         return new Post

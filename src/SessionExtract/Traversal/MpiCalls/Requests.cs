@@ -193,7 +193,8 @@ internal static class Requests
     {
         static bool Stays(Term one) => one.Op is Op.Ite ? Stays(one.Args[1]) && Stays(one.Args[2])
             : one.Op is Op.Select ? one.Args.Skip(1).All(Stays)
-            : one is { Data: Origin { Kind: ObjectKind.PersistentRequest } } or { IsInt: true, Value: MpiConstants.RequestNull } || Objects.IsUnset(one) == Term.True;
+            : one is { Data: Origin { Kind: ObjectKind.PersistentRequest } } or { IsInt: true, Value: MpiConstants.RequestNull }
+            || Objects.IsUnset(one) == Term.True;
 
         return !HasPersistent(call) ? MpiConstants.RequestNull
             : handle.Weight < MostListed && Stays(handle) ? handle
@@ -211,7 +212,8 @@ internal static class Requests
         // The array bounds a count that is open.
         Term count = call[0];
         long most = IsListed(count) ? count.Max
-            : Place.Of(call[1]) is [{ Region.Size: { IsInt: true } size, Offset.IsInt: true } place] && !count.Has(Traits.Size) ? (size.Value - place.Offset.Value) / sizeof(int)
+            : Place.Of(call[1]) is [{ Region.Size: { IsInt: true } size, Offset.IsInt: true } place]
+            && !count.Has(Traits.Size) ? (size.Value - place.Offset.Value) / sizeof(int)
             : long.MaxValue;
         if (most > MostListed)
         {
@@ -220,7 +222,8 @@ internal static class Requests
         }
 
         Term Request(int i) => Checked(call, Term.Ite(Term.Less(i, count), call.Element(call[1], i), MpiConstants.RequestNull));
-        var wait = new Wait { Site = call.Site, Function = call.Name, Requests = [.. Enumerable.Range(0, (int)Math.Max(most, 0)).Select(Request)], Mode = mode, IsPoll = polls };
+        var wait = new Wait { Site = call.Site, Function = call.Name, Requests = [.. Enumerable.Range(0, (int)Math.Max(most, 0)).Select(Request)], Mode = mode,
+            IsPoll = polls };
         call.Evaluator.Emit(wait);
         return wait;
     }
@@ -248,7 +251,8 @@ internal static class Requests
                 {
                     (MpiFunction function, Call written) = call.Objects.MakerOf(origin);
                     var invocation = new Invocation(call.Evaluator, call.Invocation.Source, call.Name, Array.ConvertAll(one.Args[1..], call.Here));
-                    function.Model!(new MpiCall(invocation, function) { Written = written, Started = s_identity[one], CountType = MpiCall.CountTypeOf(origin.Function) });
+                    function.Model!(new MpiCall(invocation, function) { Written = written, Started = s_identity[one], CountType =
+                        MpiCall.CountTypeOf(origin.Function) });
                 }
                 else if (one.Op is Op.Int or Op.Handle)
                 {

@@ -50,12 +50,14 @@ internal static class RuntimeCalls
     public static void GetErrorHandler(MpiCall call) =>
         call.Store(call[1], Term.Ite(Term.Truth(Process.Get(call.Evaluator, Process.ReturnsErrors)), MpiConstants.SomeHandle, MpiConstants.ErrorsAreFatal));
 
-    public static void CallErrorHandler(MpiCall call) => call.If(Term.Equal(Process.Get(call.Evaluator, Process.ReturnsErrors), 0), () => call.Invocation.Abort(call[1]));
+    public static void CallErrorHandler(MpiCall call) =>
+        call.If(Term.Equal(Process.Get(call.Evaluator, Process.ReturnsErrors), 0), () => call.Invocation.Abort(call[1]));
 
     /// <summary>Takes functions that the library would call later. They are never run, so they must not communicate.</summary>
     public static void TakeCallbacks(MpiCall call)
     {
-        foreach (Function callback in call.Invocation.Arguments.SelectMany(Region.In).Select(region => region.Function).OfType<Function>().Where(each => each.Body is not null))
+        foreach (Function callback in call.Invocation.Arguments.SelectMany(Region.In).Select(region => region.Function).OfType<Function>().Where(each =>
+            each.Body is not null))
         {
             if (call.Evaluator.Effects.MayCommunicate(callback))
             {
@@ -73,7 +75,8 @@ internal static class RuntimeCalls
     }
 
     public static void IsCommutative(MpiCall call) =>
-        call.Store(call[1], call[0].IsInt ? 1 : Origin.Of(call[0]) is { Kind: ObjectKind.Operator } ? call[0].Args[2] : call.Unknown(call[0]).Value(Scalar.Bool));
+        call.Store(
+            call[1], call[0].IsInt ? 1 : Origin.Of(call[0]) is { Kind: ObjectKind.Operator } ? call[0].Args[2] : call.Unknown(call[0]).Value(Scalar.Bool));
 
     public static void CreateKey(MpiCall call)
     {
@@ -98,7 +101,10 @@ internal static class RuntimeCalls
         if (call[1] is { IsInt: true, Value: >= TagBoundKey and <= LastCommunicatorKey } key)
         {
             Term cell = call.Evaluator.Hidden($"the attribute {key.Value:x}").Address;
-            call.Evaluator.Store(cell, Scalar.I32, key.Value == TagBoundKey ? Parameters.TagBound : call.Invocation.Inputs($"an attribute of MPI", ranked: false).Value(Scalar.I32));
+            call.Evaluator.Store(
+                cell,
+                Scalar.I32,
+                key.Value == TagBoundKey ? Parameters.TagBound : call.Invocation.Inputs($"an attribute of MPI", ranked: false).Value(Scalar.I32));
             call.Store(call[2], cell, Scalar.Pointer);
             call.Store(call[3], 1);
             return;

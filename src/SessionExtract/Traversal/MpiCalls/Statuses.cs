@@ -15,7 +15,8 @@ internal static class Statuses
     private const int BytesOffset = 16;
 
     private static readonly (OutputKind Kind, int Offset, Scalar Type)[] s_fields =
-        [(OutputKind.Source, 0, Scalar.I32), (OutputKind.Tag, 4, Scalar.I32), (OutputKind.Cancelled, CancelledOffset, Scalar.I32), (OutputKind.Bytes, BytesOffset, Scalar.I64)];
+        [(OutputKind.Source, 0, Scalar.I32), (OutputKind.Tag, 4, Scalar.I32), (OutputKind.Cancelled, CancelledOffset, Scalar.I32),
+            (OutputKind.Bytes, BytesOffset, Scalar.I64)];
 
     private static readonly Symbol s_elements = new(SymbolKind.Function, "elements")
     {
@@ -24,7 +25,12 @@ internal static class Statuses
 
     /// <summary>The fields that the simulation supplies, for one request of a node.</summary>
     public static Func<OutputKind, Term> Of(Communication node, int request) => field =>
-        Invocation.Bind(node, field, field.ToString().ToLowerInvariant(), field switch { OutputKind.Bytes => Scalar.I64, OutputKind.Cancelled => Scalar.Bool, _ => Scalar.I32 }, request);
+        Invocation.Bind(
+            node,
+            field,
+            field.ToString().ToLowerInvariant(),
+            field switch { OutputKind.Bytes => Scalar.I64, OutputKind.Cancelled => Scalar.Bool, _ => Scalar.I32 },
+            request);
 
     /// <summary>The same for a receive or a probe whose arguments are at hand: only a wildcard leaves a field open.</summary>
     public static Func<OutputKind, Term> Of(Communication node, int request, Term source, Term tag) => field => field switch
@@ -47,11 +53,15 @@ internal static class Statuses
         {
             long offset = at.Stride() % Size == 0 ? ((at.Constant % Size) + Size) % Size : -1;
             return offset == ErrorOffset ? Term.Zero
-                : (Array.FindIndex(s_fields, field => field.Offset == offset && field.Type.Size == type.Size) is >= 0 and var which ? value((at - offset) / Size, s_fields[which].Kind) : null)
+                : (Array.FindIndex(s_fields,
+                    field => field.Offset == offset
+                        && field.Type.Size == type.Size) is >= 0 and var which ? value((at - offset) / Size, s_fields[which].Kind) : null)
                     ?? unknown.Value(at, type);
         }
 
-        call.If(Term.Not(Parameters.Is(array, MpiConstants.StatusIgnore)), () => call.Evaluator.Fill(call.Here(array), count * Size, new Filling(Field, IsRanked: true)));
+        call.If(
+            Term.Not(Parameters.Is(array, MpiConstants.StatusIgnore)),
+            () => call.Evaluator.Fill(call.Here(array), count * Size, new Filling(Field, IsRanked: true)));
     }
 
     public static void CheckRoom(MpiCall call, int index, Term count) => Parameters.Array(call, index, count, Size);
@@ -64,7 +74,9 @@ internal static class Statuses
 
     public static void GetElements(MpiCall call) => call.Store(
         call[2],
-        Layouts.Element(call[1]) is { IsInt: true } element && BasicType.Of(element.Value) is { } basic ? Bytes(call) / basic.Size : Term.Apply(s_elements, call[1], Bytes(call)),
+        Layouts.Element(call[1]) is { IsInt: true } element && BasicType.Of(element.Value) is { } basic
+            ? Bytes(call) / basic.Size
+            : Term.Apply(s_elements, call[1], Bytes(call)),
         call.CountType);
 
     public static void SetElements(MpiCall call) =>

@@ -33,7 +33,11 @@ internal static class TopologyCalls
             }
 
             Term set = Topologies.Product(given.Where((_, i) => !free.Contains(i)));
-            call.Reject(Term.Not(free.IsEmpty ? Term.Equal(nodes, set) : Term.Equal(nodes % set, 0)), "dimensions whose product, {0}, does not fit {1} nodes", set, nodes);
+            call.Reject(
+                Term.Not(free.IsEmpty ? Term.Equal(nodes, set) : Term.Equal(nodes % set, 0)),
+                "dimensions whose product, {0}, does not fit {1} nodes",
+                set,
+                nodes);
             free.ForEach(i => call.Store(call[2] + (i * sizeof(int)), Topologies.Balanced(nodes / set, free.Count, free.IndexOf(i))));
         }
 
@@ -51,7 +55,11 @@ internal static class TopologyCalls
         }
 
         Array.ForEach(lengths, each => call.Reject(Term.Less(each, 1), "a dimension of length {0}", each));
-        Create(call, Topologies.Product(lengths), Topologies.Make(TopologyKind.Cartesian, [.. lengths, .. call.Items(call[3], call[1])!.Select(Term.Truth)]), call[4]);
+        Create(
+            call,
+            Topologies.Product(lengths),
+            Topologies.Make(TopologyKind.Cartesian, [.. lengths, .. call.Items(call[3], call[1])!.Select(Term.Truth)]),
+            call[4]);
     }
 
     public static void Dimensions(MpiCall call) => OnGrid(call, grid => call.Store(call[1], grid.Lengths.Length));
@@ -77,7 +85,8 @@ internal static class TopologyCalls
         {
             Term at = call.Element(call[1], i);
             Term inside = at == Term.Zero || grid.Coordinates(grid.Rank).ElementAt(i) == at ? Term.True : Term.Within(at, 0, length);
-            call.Reject(Term.Not(Term.Or(inside, grid.Periodic[i])), $"coordinate {{0}} in dimension {i}, which has length {{1}} and is not periodic", at, length);
+            call.Reject(
+                Term.Not(Term.Or(inside, grid.Periodic[i])), $"coordinate {{0}} in dimension {i}, which has length {{1}} and is not periodic", at, length);
             rank += Term.Ite(Term.Or(inside, Term.Not(grid.Periodic[i])), at, ((at % length) + length) % length) * grid.Stride(i);
         }
 
@@ -89,7 +98,8 @@ internal static class TopologyCalls
         Term[] coordinates = [.. grid.Coordinates(grid.Rank)];
         call.Reject(Term.Not(Term.Within(call[1], 0, coordinates.Length)), $"direction {{0}} on a grid of {coordinates.Length} dimensions", call[1]);
         Term Neighbour(Term steps) => Term.Select(
-            call[1], [.. coordinates.Select((at, i) => Topologies.Shift(grid.Rank, at, grid.Lengths[i], grid.Stride(i), grid.Periodic[i], steps))], MpiConstants.ProcNull);
+            call[1], [.. coordinates.Select((at, i) => Topologies.Shift(grid.Rank, at, grid.Lengths[i], grid.Stride(i), grid.Periodic[i], steps))],
+                MpiConstants.ProcNull);
         call.Store(call[3], Neighbour(-call[2]));
         call.Store(call[4], Neighbour(call[2]));
     });
@@ -201,7 +211,8 @@ internal static class TopologyCalls
     {
         Filling unknown = Deliveries.Unknown(call, ranked: true, count);
         Term Value(Term at, Scalar type) => Memory.Content.Choose(
-            Term.Less(first + (at / sizeof(int)), Topologies.Length(topology)), () => Topologies.Item(topology, first + (at / sizeof(int))), () => unknown.Value(at, type)!);
+            Term.Less(first + (at / sizeof(int)), Topologies.Length(topology)), () =>
+                Topologies.Item(topology, first + (at / sizeof(int))), () => unknown.Value(at, type)!);
         call.Evaluator.Fill(array, count * sizeof(int), new Filling(Value, IsRanked: true) { Element = Scalar.I32 });
     }
 
@@ -209,14 +220,24 @@ internal static class TopologyCalls
     {
         Term parent = call.Channel(call[0]);
         Term size = call.SizeOf(parent);
-        call.Forbid(Term.Less(size, nodes), Findings.FindingCode.InvalidArgument, $"{{rank}} calls '{call.Name}' for {{0}} ranks on a communicator of {{1}}", [nodes, size], steers: true);
+        call.Forbid(
+            Term.Less(size, nodes),
+            Findings.FindingCode.InvalidArgument,
+            $"{{rank}} calls '{call.Name}' for {{0}} ranks on a communicator of {{1}}",
+            [nodes, size],
+            steers: true);
         if (reorders != Term.Zero)
         {
             call.Evaluator.Assumptions.Add($"{call.Name} keeps the order of the ranks");
         }
 
         Term group = Communicators.Group(parent);
-        CommunicatorCalls.Subset(call, nodes == size ? group : Groups.Slice(group, 0, nodes, 1), nodes == size ? Term.True : Term.Less(call.RankIn(parent), nodes), topology, topology);
+        CommunicatorCalls.Subset(
+            call,
+            nodes == size ? group : Groups.Slice(group, 0, nodes, 1),
+            nodes == size ? Term.True : Term.Less(call.RankIn(parent), nodes),
+            topology,
+            topology);
     }
 
     private static Term Require(MpiCall call, TopologyKind kind)

@@ -36,12 +36,14 @@ internal static class WindowCalls
             Buffers.Check(call, 0, size, MpiConstants.Byte, writes: true);
         }
 
-        Term start = flavour switch { Flavour.Created => call[0], Flavour.Dynamic => 0, _ => RuntimeCalls.Allocate(call, 4, bounded: flavour != Flavour.Shared) };
+        Term start = flavour switch { Flavour.Created => call[0], Flavour.Dynamic => 0, _ =>
+            RuntimeCalls.Allocate(call, 4, bounded: flavour != Flavour.Shared) };
         (Term token, Term channel) = CommunicatorCalls.Copy(call, comm, ObjectKind.Window);
         Term window = call.Objects.Create(call, token, Term.True, channel, start, size, unit, (long)flavour);
         call.Store(call.Last, window);
         Expose(call, window, start, flavour == Flavour.Shared ? Deliveries.Endless : size);
-        Epochs.Mark(call, window, flavour == Flavour.Dynamic ? EpochKind.CreateDynamic : EpochKind.Create, memory: Buffers.ForTree(new Message(start, size, unit)));
+        Epochs.Mark(
+            call, window, flavour == Flavour.Dynamic ? EpochKind.CreateDynamic : EpochKind.Create, memory: Buffers.ForTree(new Message(start, size, unit)));
     }
 
     public static void Free(MpiCall call) => Parameters.Release(call, ObjectKind.Window, window =>
@@ -79,7 +81,9 @@ internal static class WindowCalls
 
         int field = (int)(key.Value - BaseKey) / 2;
         Term cell = call.Evaluator.Hidden((call.Site, field)).Address;
-        Term value = key.Value == ModelKey ? call.Invocation.Inputs("the memory model of windows", ranked: false, 1, 2).Value(Scalar.I32) : s_fields[field][call[0]];
+        Term value = key.Value == ModelKey
+            ? call.Invocation.Inputs("the memory model of windows", ranked: false, 1, 2).Value(Scalar.I32)
+            : s_fields[field][call[0]];
         if (field > 0)
         {
             call.Evaluator.Store(cell, field == 1 ? Scalar.I64 : Scalar.I32, value);
@@ -110,7 +114,8 @@ internal static class WindowCalls
     {
         call.Evaluator.Watch(start);
         List<Exposure> exposed = call.Evaluator.StateOf<List<Exposure>>();
-        bool written = call.ProgramUses("Put", "Rput", "Accumulate", "Raccumulate", "Get_accumulate", "Rget_accumulate", "Fetch_and_op", "Compare_and_swap", "Win_allocate_shared");
+        bool written = call.ProgramUses(
+            "Put", "Rput", "Accumulate", "Raccumulate", "Get_accumulate", "Rget_accumulate", "Fetch_and_op", "Compare_and_swap", "Win_allocate_shared");
         foreach (Origin origin in (window.Alternatives() ?? []).Select(each => Origin.Of(each.Value)).OfType<Origin>().Where(_ => written))
         {
             exposed.AddRange(exposed.Contains(new Exposure(origin, start, bytes)) ? [] : [new Exposure(origin, start, bytes)]);
