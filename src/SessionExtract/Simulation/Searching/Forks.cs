@@ -100,9 +100,14 @@ internal sealed class Forks(Machine machine, Oracle oracle)
         };
     }
 
-    private Move Enumerate(World world, Participant process)
+    // The values that a number can take; not whole if there are too many.
+    private (List<long> Values, bool IsWhole) ValuesOf(World world, Term number)
     {
-        (Term number, Line line) = (process.Need!, machine.Script.Lines[process.Line]);
+        if (number.Min > -MostValues && number.Max < MostValues)
+        {
+            return ([.. Enumerable.Range((int)number.Min, (int)(number.Max - number.Min + 1)).Where(value => oracle.Allows(world.Facts, Term.Equal(number, value)))], true);
+        }
+
         List<Term> conditions = [.. world.Facts.Related(number.Unknowns()).Select(fact => fact.Condition)];
         Term probe = Term.Apply(new Symbol(SymbolKind.Input, "value"));
         conditions.Add(Term.Equal(probe, number));
@@ -116,9 +121,15 @@ internal sealed class Forks(Machine machine, Oracle oracle)
             conditions.Add(Term.Not(Term.Equal(probe, value)));
         }
 
-        values.Sort();
-        List<Term> sides = more != Satisfiable.No && IsApproximate(number) ? [] : values.ConvertAll(value => Term.Equal(number, value));
-        bool whole = sides.RemoveAll(side => !world.Facts.With(side).Settle(number).IsInt) == 0 && more == Satisfiable.No;
+        return (more != Satisfiable.No && IsApproximate(number) ? [] : [.. values.Order()], more == Satisfiable.No);
+    }
+
+    private Move Enumerate(World world, Participant process)
+    {
+        (Term number, Line line) = (process.Need!, machine.Script.Lines[process.Line]);
+        (List<long> values, bool whole) = ValuesOf(world, number);
+        List<Term> sides = values.ConvertAll(value => Term.Equal(number, value));
+        whole &= sides.RemoveAll(side => !world.Facts.With(side).Settle(number).IsInt) == 0;
         List<Func<World>> ways = sides.ConvertAll(side => Move.From(world, next =>
         {
             next.Learn(side, line.Leaf.Site.Span);
