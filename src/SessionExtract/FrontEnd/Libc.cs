@@ -24,9 +24,19 @@ internal static unsafe partial class Libc
         }
     }
 
+    /// <summary>Keeps glibc from reserving 64 MB of addresses for each thread's heap.</summary>
+    public static void ShareOneHeap()
+    {
+        const int mostArenas = -8;
+        _ = SetMallocOption(mostArenas, 1);
+    }
+
     /// <summary>Unlike <see cref="Environment.SetEnvironmentVariable(string, string)"/>, native libraries see this.</summary>
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int SetEnvironmentVariable(string name, string value, int overwrite);
+
+    [LibraryImport("libc", EntryPoint = "mallopt")]
+    private static partial int SetMallocOption(int option, int value);
 
     [LibraryImport("libc", EntryPoint = "getrlimit")]
     private static partial int GetLimit(int resource, ulong* softAndHard);

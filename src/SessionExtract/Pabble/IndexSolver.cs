@@ -140,7 +140,8 @@ internal sealed class IndexSolver : IDisposable
     private static string Script(Scope scope, string condition, ImmutableDictionary<string, long> known)
     {
         IEnumerable<string> declarations = scope.Ranges.Select(range =>
-            (known.TryGetValue(range.Name, out long value) ? $"(define-const {Variable(range.Name)} Int {Encode(value)})" : $"(declare-const {Variable(range.Name)} Int)")
+            (known.TryGetValue(range.Name, out long value) ? $"(define-const {Variable(range.Name)} Int {Encode(value)})"
+                : $"(declare-const {Variable(range.Name)} Int)")
             + $"(assert {Within(new Arith.Name(range.Name), range.Low, range.High)})");
         return $"{string.Concat(declarations)}(assert {All(scope.Assumption, condition)})";
     }

@@ -128,7 +128,8 @@ internal sealed class ParTypesWriter
         _out.Comments(block.ClosingComments);
     }
 
-    private bool Mentions(Statement statement, string name) => Uses(statement).Contains(name) || (statement is MessageStatement message && Binds(message) == name);
+    private bool Mentions(Statement statement, string name) =>
+        Uses(statement).Contains(name) || (statement is MessageStatement message && Binds(message) == name);
 
     private bool Mentions(Block block, string name) => block.Descendants().OfType<MessageStatement>().Any(message => Binds(message) == name);
 

@@ -13,7 +13,8 @@ internal sealed class Projection(Protocol protocol, Participant role, Participan
     {
         WellFormedness.Require(protocol);
         string roles = string.Join(", ", protocol.Roles.Select(role => role.Name));
-        Participant role = roleName is not null ? protocol.FindRole(roleName) ?? throw new InputException($"there is no role '{roleName}'; the protocol has {roles}")
+        Participant role = roleName is not null
+            ? protocol.FindRole(roleName) ?? throw new InputException($"there is no role '{roleName}'; the protocol has {roles}")
             : protocol.Roles is [var only] ? only
             : throw new InputException($"name one of the roles: {roles}");
 
@@ -39,9 +40,11 @@ internal sealed class Projection(Protocol protocol, Participant role, Participan
             throw new InputException($"the protocol has no constant '{unknown}'");
         }
 
-        Dictionary<string, long> known = protocol.Constants.Where(constant => constant.Low == constant.High).ToDictionary(constant => constant.Name, constant => constant.Low);
+        Dictionary<string, long> known =
+            protocol.Constants.Where(constant => constant.Low == constant.High).ToDictionary(constant => constant.Name, constant => constant.Low);
         return indices.Length == role.Subscripts.Length ? indices
-            : indices is [var place] && role.Subscripts.Length > 1 ? [.. protocol.IndicesAt(role.Name, place).Select(index => index.Evaluate(known) is { } value ? value : index)]
+            : indices is [var place] && role.Subscripts.Length > 1
+                ? [.. protocol.IndicesAt(role.Name, place).Select(index => index.Evaluate(known) is { } value ? value : index)]
             : throw new InputException($"'{role}' has {role.Subscripts.Length} dimensions, not {indices.Length}");
     }
 
@@ -104,7 +107,8 @@ internal sealed class Projection(Protocol protocol, Participant role, Participan
         string applies = IndexSolver.Among(protocol, self, condition);
         return solver.Never(scope, applies) ? null : local with
         {
-            Condition = solver.Always(scope, applies) ? null : condition with { Subscripts = [.. condition.Subscripts.Select(range => range with { Binder = null })] },
+            Condition = solver.Always(scope, applies) ? null
+                : condition with { Subscripts = [.. condition.Subscripts.Select(range => range with { Binder = null })] },
             Peer = local.Peer.Map(index => index.Substitute(OwnIndex).Simplify()),
         };
     }

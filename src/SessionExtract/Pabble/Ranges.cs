@@ -72,7 +72,10 @@ internal static class Ranges
 
         Statement result = message with
         {
-            From = message.From with { Subscripts = [.. message.From.Subscripts.Select((range, i) => Single(range, message.To.Subscripts.ElementAtOrDefault(i)))] },
+            From = message.From with
+            {
+                Subscripts = [.. message.From.Subscripts.Select((range, i) => Single(range, message.To.Subscripts.ElementAtOrDefault(i)))],
+            },
             To = message.To with { Subscripts = [.. message.To.Subscripts.Select(range => Single(range, null))] },
             Length = message.Length is null ? null : Bound(message.Length),
             Comments = [],

@@ -9,7 +9,8 @@ internal static class RankBase
         Participant Renumber(Participant participant, Func<string, Arith?> bound) => protocol.FindRole(participant.Name) is not { } role ? participant
             : participant with
             {
-                Subscripts = [.. participant.Subscripts.Zip(role.Subscripts, (subscript, axis) => subscript.Map(index => index.Substitute(bound) - axis.Low + 1))],
+                Subscripts = [.. participant.Subscripts.Zip(role.Subscripts,
+                    (subscript, axis) => subscript.Map(index => index.Substitute(bound) - axis.Low + 1))],
             };
 
         Participant Unbound(Participant participant) => Renumber(participant, _ => null);
@@ -20,7 +21,8 @@ internal static class RankBase
             Arith? Former(string name) => message.From.Subscripts.Zip(protocol.FindRole(message.From.Name)?.Subscripts ?? [])
                 .FirstOrDefault(pair => pair.First.Binder == name).Second is { } axis ? new Arith.Name(name) + axis.Low - 1 : null;
 
-            return message with { From = Renumber(message.From, Former), To = Renumber(message.To, Former), Length = message.Length?.Substitute(Former).Simplify() };
+            Arith? length = message.Length?.Substitute(Former).Simplify();
+            return message with { From = Renumber(message.From, Former), To = Renumber(message.To, Former), Length = length };
         }
 
         // That generator crashes on a collective directly inside a loop.

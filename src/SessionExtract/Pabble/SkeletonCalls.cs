@@ -11,7 +11,8 @@ internal sealed class SkeletonCalls(Protocol protocol, SkeletonNames names, Skel
         bool toItself = !solver.Never(scope.Inside(message.From), IndexSolver.Among(protocol, Bound(message.From), message.To));
         string Arguments(bool sends, Participant own, Participant peer)
         {
-            Arith? OwnIndex(string name) => own.Subscripts.Select(range => range.Binder).ToList().IndexOf(name) is >= 0 and var axis ? names.OwnIndex(own.Name, axis) : null;
+            Arith? OwnIndex(string name) =>
+                own.Subscripts.Select(range => range.Binder).ToList().IndexOf(name) is >= 0 and var axis ? names.OwnIndex(own.Name, axis) : null;
             string rank = names.Rank(peer.Map(index => index.Substitute(OwnIndex)));
             return $"{resources.Buffer(message.Payload, Use(sends))}, {resources.Count(message)}, {resources.Datatype(message.Payload)}, "
                 + $"{rank}, {resources.Tag(message.Label)}, {World}";

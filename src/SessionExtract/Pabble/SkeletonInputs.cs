@@ -43,7 +43,8 @@ internal sealed class SkeletonInputs(Protocol protocol, SkeletonNames names, Ord
 
         WriteSize(code, free);
         code.Blank();
-        foreach (Constant constant in protocol.Constants.Where(constant => !sizing.Contains(constant) && constant.Low != constant.High && names.IsUsed(constant.Name)))
+        foreach (Constant constant in protocol.Constants.Where(constant =>
+            !sizing.Contains(constant) && constant.Low != constant.High && names.IsUsed(constant.Name)))
         {
             string name = names.Variable(constant.Name);
             WriteArgument(code, name, Math.Clamp(UsualValue, constant.Low, constant.Highest), SkeletonNames.Comment(constant.Remark ?? ""));
@@ -56,7 +57,8 @@ internal sealed class SkeletonInputs(Protocol protocol, SkeletonNames names, Ord
         }
     }
 
-    private static string Bounds(Constant constant) => constant.Highest >= int.MaxValue ? $"at least {constant.Low}" : $"from {constant.Low} to {constant.High}";
+    private static string Bounds(Constant constant) =>
+        constant.Highest >= int.MaxValue ? $"at least {constant.Low}" : $"from {constant.Low} to {constant.High}";
 
     /// <summary>Whether the size is the product of the constants, and each may be any positive number.</summary>
     private static bool IsAnyGrid(Constant[] free, Arith size) => free.Length > 1
@@ -67,7 +69,8 @@ internal sealed class SkeletonInputs(Protocol protocol, SkeletonNames names, Ord
     private static void Refuse(CodeWriter code, string condition, string reason) => code.Lines($"if ({condition}) {{\n    refuse(rank, \"{reason}\");\n}}");
 
     private string OutOfRange(Constant constant) =>
-        $"{names.Variable(constant.Name)} < {constant.Low}" + (constant.Highest >= int.MaxValue ? "" : $" || {names.Variable(constant.Name)} > {constant.High}");
+        $"{names.Variable(constant.Name)} < {constant.Low}"
+        + (constant.Highest >= int.MaxValue ? "" : $" || {names.Variable(constant.Name)} > {constant.High}");
 
     private void WriteArgument(CodeWriter code, string name, long otherwise, string meaning)
     {
@@ -77,7 +80,8 @@ internal sealed class SkeletonInputs(Protocol protocol, SkeletonNames names, Ord
 
     private void WriteSize(CodeWriter code, Constant[] free)
     {
-        Arith formula = protocol.SizeFormula.Substitute(name => free.Any(constant => constant.Name == name) ? null : protocol.Constants.First(constant => constant.Name == name).Low).Simplify();
+        Arith formula = protocol.SizeFormula.Substitute(name =>
+            free.Any(constant => constant.Name == name) ? null : protocol.Constants.First(constant => constant.Name == name).Low).Simplify();
         string reason = "the number of processes must be " + (formula, free) switch
         {
             (_, []) => $"{formula}",

@@ -82,7 +82,8 @@ internal sealed class SkeletonNames(Protocol protocol)
 
     /// <summary><c>i &lt; N</c> reads better than <c>i &lt;= N - 1</c>.</summary>
     public string AtMost(string left, Arith right) =>
-        right is Arith.Binary { Operator: ArithOperator.Subtract, Right: Arith.Number } ? $"{left} < {Expression(right + 1)}" : $"{left} <= {Expression(right)}";
+        right is Arith.Binary { Operator: ArithOperator.Subtract, Right: Arith.Number }
+            ? $"{left} < {Expression(right + 1)}" : $"{left} <= {Expression(right)}";
 
     /// <summary>This process's index along one axis of a role, if it belongs to that role.</summary>
     public Arith OwnIndex(string role, int axis)

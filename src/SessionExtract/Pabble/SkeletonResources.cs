@@ -33,7 +33,8 @@ internal sealed class SkeletonResources(Protocol protocol, SkeletonNames names)
         {
             Arith.Name name => protocol.Constants.Any(constant => constant.Name == name.Text),
             Arith.Number number => number.Value is >= 0 and <= int.MaxValue,
-            _ => part is Arith.Binary { Operator: ArithOperator.Add or ArithOperator.Multiply } or Arith.Binary { Operator: ArithOperator.Divide, Right: Arith.Number { Value: > 0 } },
+            _ => part is Arith.Binary { Operator: ArithOperator.Add or ArithOperator.Multiply }
+                or Arith.Binary { Operator: ArithOperator.Divide, Right: Arith.Number { Value: > 0 } },
         }) ?? false;
         _lengths.AddRange(usable && message.Payload.Length > 0 ? [message.Length!] : []);
         return message.Payload.Length == 0 ? "0" : usable ? names.Expression(message.Length!) : "1";

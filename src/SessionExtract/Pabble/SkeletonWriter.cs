@@ -38,7 +38,8 @@ internal sealed class SkeletonWriter
         return new SkeletonWriter(protocol, solver).Program();
     }
 
-    private static bool MayContinue(Block block, string label) => block.Descendants().Any(statement => statement is ContinueStatement jump && jump.Label == label);
+    private static bool MayContinue(Block block, string label) =>
+        block.Descendants().Any(statement => statement is ContinueStatement jump && jump.Label == label);
 
     /// <summary>Whether every path ends in a <c>continue</c>: of <paramref name="label"/>, or if that is null, of any.</summary>
     private static bool MustContinue(Block block, string? label) => block.Statements.Any(statement => statement switch
@@ -160,7 +161,8 @@ internal sealed class SkeletonWriter
     private void Rec(RecStatement rec, Scope scope)
     {
         string round = _names.Fresh($"{rec.Label}_round");
-        var loop = new Repetition(rec.Label, round, new(() => _inputs.Steering($"{rec.Label}_repeats", UsualRepeats, $"how often {rec.Label} goes round again")));
+        var loop = new Repetition(rec.Label, round,
+            new(() => _inputs.Steering($"{rec.Label}_repeats", UsualRepeats, $"how often {rec.Label} goes round again")));
         bool endless = MustContinue(rec.Body, null);
         _code.Comments(endless ? ["COMPUTE: the protocol never falls out of this loop; decide when the program should."] : []);
         _code.Line($"for (int {round} = 0;{(endless ? $" {round} <= {loop.Repeats.Value}" : "")}; {round}++) {{", $"rec {rec.Label}", aligned: false);
@@ -183,7 +185,8 @@ internal sealed class SkeletonWriter
 
         // A branch that goes round again is taken only while each loop that it continues has rounds left.
         string[] RoundsLeft(Block branch) => exit is null ? []
-            : [.. _loops.OfType<Repetition>().Where(loop => loop == steered || MayContinue(branch, loop.Label)).Select(loop => $"{loop.Round} < {loop.Repeats.Value}")];
+            : [.. _loops.OfType<Repetition>().Where(loop => loop == steered ||
+                MayContinue(branch, loop.Label)).Select(loop => $"{loop.Round} < {loop.Repeats.Value}")];
         string? picked = exit is not null && branches.Count == 1 ? null : _inputs.Steering("branch", 0, $"taken in a choice at {choice.Chooser}");
         _code.Comments([$"COMPUTE: {choice.Chooser} decides. Each process that takes part must take the same branch."]);
         for (int i = 0; i < branches.Count; i++)

@@ -118,7 +118,8 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
         for (int second = 1; second <= choice.Branches.Length && branchesMustDiffer && protocol.LocalAt is null; second++)
         {
             Statement? start = choice.Branches[second - 1].Statements.FirstOrDefault();
-            string shape = start is MessageStatement message ? $"{message.Signature} {message.From.Name} {message.To.Name}" : start is null ? "" : Outline(start);
+            string shape = start is MessageStatement message ? $"{message.Signature} {message.From.Name} {message.To.Name}"
+                : start is null ? "" : Outline(start);
             alike.TryAdd(shape, []);
             foreach ((int first, Statement? earlier) in alike[shape])
             {
@@ -130,7 +131,8 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
                 string branches = $"branches {first} and {second}";
                 string reason = earlier is null ? "both are empty" : $"both start with '{ProtocolPrinter.Head(earlier)}'";
                 Position position = start?.Position ?? choice.Position;
-                if (!Refute(scope, condition, names, position, $"{branches} differ", example => $"{branches} cannot be told apart{example.Describe()}: {reason}"))
+                if (!Refute(scope, condition, names, position, $"{branches} differ",
+                    example => $"{branches} cannot be told apart{example.Describe()}: {reason}"))
                 {
                     break;
                 }

@@ -74,6 +74,10 @@ internal sealed class Analysis(CProgram program, Question question)
         {
             _remarks.Add(problem.Message + (question.Cancellation.IsCancellationRequested ? "; allow more time with '--timeout'" : "; fix the arguments with '--args', or try a smaller '-n'"));
         }
+        catch (OutOfMemoryException)
+        {
+            _remarks.Add("the analysis ran out of memory; allow it more, or try a smaller '-n'");
+        }
 
         return Assemble(_outcome ?? new Outcome(_size, Verdict.Inconclusive, []));
     }

@@ -11,8 +11,9 @@ internal sealed class TermStore : IDisposable
 {
     private const int MostTerms = 6_000_000;
     private const int MostCached = 2_000_000;
-    private const int MostMegabytes = 1200;
     private const int StepsBetweenWeighings = 1 << 14;
+
+    private static readonly long s_mostMegabytes = Math.Min(1200, (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20) * 3 / 5);
 
     [ThreadStatic]
     private static TermStore? s_current;
@@ -108,11 +109,11 @@ internal sealed class TermStore : IDisposable
     {
         _nextWeighing = Work + StepsBetweenWeighings;
         bool Exceeds(long megabytes) => GC.GetTotalMemory(forceFullCollection: false) - _heapBefore > megabytes << 20;
-        if (Exceeds(MostMegabytes))
+        if (Exceeds(s_mostMegabytes))
         {
             // Without a margin, a heap just under the limit would be collected again and again.
             GC.Collect();
-            if (Exceeds(MostMegabytes * 3 / 4))
+            if (Exceeds(s_mostMegabytes * 3 / 4))
             {
                 throw new BudgetException("the analysis used up its budget of memory");
             }

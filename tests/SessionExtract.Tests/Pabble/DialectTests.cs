@@ -18,7 +18,8 @@ public sealed class DialectTests
         }
 
         Protocol protocol = Samples.Read(text);
-        string[] faults = [.. WellFormedness.Check(protocol).Select(problem => problem.Message), .. Objections(protocol), .. Objections(RankBase.FromOne(protocol))];
+        string[] faults =
+            [.. WellFormedness.Check(protocol).Select(problem => problem.Message), .. Objections(protocol), .. Objections(RankBase.FromOne(protocol))];
 
         Assert.Equal(text, protocol.ToString());
         Assert.True(faults.Length == 0, text + string.Join('\n', faults));

@@ -41,7 +41,9 @@ public sealed class PabbleCommandTests : IDisposable
             MPI_Bcast(data, n, MPI_DOUBLE, 0, MPI_COMM_WORLD);
             """));
 
-        Assert.Matches(@"^protocol main p: positive \{\n  broadcast 0 n: natural .*\n  broadcast 0 float\[n\] ", _scratch.Run("main.c", "--format", "partypes").Output);
+        Assert.Matches(
+            @"^protocol main p: positive \{\n  broadcast 0 n: natural .*\n  broadcast 0 float\[n\] ",
+            _scratch.Run("main.c", "--format", "partypes").Output);
     }
 
     [Fact]

@@ -36,7 +36,8 @@ public sealed class ProjectionTests
 
     [Fact]
     public void AWorkerSeesItsOwnTurnOfAFanOut() => Assert.Equal(
-        ["Bcast(int) from Master", "choice at Master", "Task(int) from Master", "Result(double) to Master", "Stop() from Master", "Gather(unsigned_long) to Master"],
+        ["Bcast(int) from Master", "choice at Master", "Task(int) from Master", "Result(double) to Master",
+            "Stop() from Master", "Gather(unsigned_long) to Master"],
         Heads(Samples.Read(Samples.Farm), "Worker", 2));
 
     [Fact]
