@@ -12,7 +12,9 @@ internal sealed partial class Term
     /// <summary>The terms that it is a weighted sum of, which may be itself alone.</summary>
     public Term[] Parts => Op switch { Op.Int => [], Op.Sum => Args, _ => [this] };
 
-    private bool IsIntTable => Op == Op.Table && Min > long.MinValue && Max < long.MaxValue;
+    // The bounds tell at once, but for those of a handle.
+    private bool IsIntTable =>
+        Op == Op.Table && Min > long.MinValue && Max < long.MaxValue && (Max < int.MaxValue || Array.TrueForAll(Args, entry => entry.IsInt));
 
     public static Term operator +(Term a, Term b) => a.IsInt && b.IsInt ? Int(unchecked(a.Value + b.Value)) : Combine(a, b, 1);
 
