@@ -35,6 +35,9 @@ internal sealed class CorpusCase
             .Select(entry => $"{group.Name}/{Path.GetFileNameWithoutExtension(entry.Name)}"))
         .Order(StringComparer.Ordinal);
 
+    /// <summary>The analysis of every program, on all cores.</summary>
+    public static Presentation[] Results => [.. Names.AsParallel().AsOrdered().Select(name => Load(name).Result)];
+
     /// <summary>Where <see cref="Words"/> are run.</summary>
     public string Directory { get; }
 

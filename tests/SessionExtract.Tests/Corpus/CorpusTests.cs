@@ -52,6 +52,11 @@ public sealed class CorpusTests
             yield return $"the verdict is {sample.Result.VerdictName}, but the comment '// verdict:' says {sample["verdict"] ?? "nothing"}";
         }
 
+        if (report is { Verdict: Verdict.Inconclusive or Verdict.Bounded, Findings.IsEmpty: true, Remarks.IsEmpty: true })
+        {
+            yield return "the report gives no reason for its verdict";
+        }
+
         foreach (Mark mark in sample.Marks.Where(mark => !report.Findings.Any(finding => Fits(mark, finding))))
         {
             yield return $"{mark.File}:{mark.Line}: no finding {string.Join(" or ", mark.Codes)} for N = {mark.N ?? report.N}";

@@ -43,9 +43,8 @@ public sealed class ChartTests
     }
 
     [Fact]
-    public void EveryProtocolOfTheCorpusIsDrawnAndEveryLinkHasATarget() => Assert.All(CorpusCase.Names, name =>
+    public void EveryProtocolOfTheCorpusIsDrawnAndEveryLinkHasATarget() => Assert.All(CorpusCase.Results, report =>
     {
-        Presentation report = CorpusCase.Load(name).Result;
         string page = HtmlReport.Render(report);
 
         Assert.Equal(report.Report.Protocol is null, Traffic.Of(report.Report) is null);

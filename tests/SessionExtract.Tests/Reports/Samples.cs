@@ -83,7 +83,7 @@ internal static class Samples
         with { Program = Markup, Arguments = [Markup] };
 
     public static IEnumerable<Presentation> WithCorpus =>
-        [Ring(4), Halo, Deadlock, Awkward, .. CorpusCase.Names.Select(name => CorpusCase.Load(name).Result)];
+        [Ring(4), Halo, Deadlock, Awkward, .. CorpusCase.Results];
 
     public static Presentation Of(Report report, string source = Source, string file = "swap.c") =>
         new(report, new Sources(name => name == file ? source : null), "swap") { Files = [file] };

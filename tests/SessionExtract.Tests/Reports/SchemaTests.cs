@@ -35,9 +35,8 @@ public sealed class SchemaTests
     }
 
     [Fact]
-    public void SarifHasAResultForEachFindingOfTheCorpusAtARelativeAddress() => Assert.All(CorpusCase.Names, name =>
+    public void SarifHasAResultForEachFindingOfTheCorpusAtARelativeAddress() => Assert.All(CorpusCase.Results, report =>
     {
-        Presentation report = CorpusCase.Load(name).Result;
         JsonArray results = RunOf(report)["results"]!.AsArray();
 
         Assert.Equal(report.Report.Findings.Length + report.Suppressed.Length, results.Count);
