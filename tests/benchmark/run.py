@@ -95,7 +95,7 @@ class Bench:
         return Cost.median([pair[0] for pair in pairs]), Cost.median([pair[1] for pair in pairs])
 
     def check(self, files: list[str], count: int, exit_codes: Sequence[int] = (0,)) -> Side:
-        return Side([[self.tool, *files, "-n", str(count)]], exit_codes)
+        return Side([[self.tool, *files, "-n", str(count), "--timeout", "0"]], exit_codes)
 
     def simulation(self, files: list[str], count: int, *options: str) -> tuple[Command, Command]:
         """SimGrid's commands to compile and to run, on a cluster with a host for each process."""
@@ -234,7 +234,7 @@ def growth(bench: Bench) -> None:
         file = bench.write("messages.c", program("", f"for (int k = 1; k <= 15; k++) {exchange('rank ^ k', 'rank ^ k')}"))
         return f"{15 * count:,} simulated messages", bench.compare(bench.check([file], 10 * count), bench.check([file], count))
 
-    cases = [lambda: lines("computation", computation, 10_000), lambda: lines("MPI calls", communication, 200), lambda: messages(4096)]
+    cases = [lambda: lines("computation", computation, 10_000), lambda: lines("MPI calls", communication, 200), lambda: messages(1024)]
     table(("ten times that", "that"), (case() for case in cases))
 
 
