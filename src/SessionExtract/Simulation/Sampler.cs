@@ -14,6 +14,7 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
     private const int MostRetreats = 60;
     private const int MostMoves = 20_000;
     private const int MostWays = 3;
+    private const int MostRemembered = 24;
     private const int LongRun = 3;
     private const long MostPasses = 1002;
     private const long StepsOfLongRun = 400_000;
@@ -24,6 +25,10 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
     private readonly Forgetting _forgetting = new(machine.Script);
     private readonly Dictionary<Answer, int> _taken = [];
     private readonly HashSet<Answer> _fatal = [];
+    private readonly List<Answer> _path = [];
+
+    // The answers that have been on offer soon after each one: a run steers towards those that none has given yet.
+    private readonly Dictionary<Answer, HashSet<Answer>> _beyond = [];
     private readonly Random _lots = new(1);
     private readonly Dictionary<Loop, long> _telling = [];
     private bool _hasForked;
@@ -76,7 +81,8 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
     private World? Take(int number)
     {
         var untried = new Stack<Way>([new Way(machine.Start)]);
-        var habits = new Dictionary<(Line, Symbol?), int>();
+        var habits = new Dictionary<(Line, object?), int>();
+        _path.Clear();
         _start = machine.Steps;
         long limit = _start + machine.Options.Steps;
         World? partial = null;
@@ -89,6 +95,7 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
             if (way.Answer is { } answer)
             {
                 _taken[answer] = _taken.GetValueOrDefault(answer) + 1;
+                _path.Add(answer);
                 _fatal.UnionWith(failed ? [answer] : []);
             }
 
@@ -109,7 +116,7 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
     }
 
     // The preferred way first. Within a run a question keeps its answer, so that ranks which should agree do.
-    private List<Way> Ways(World world, int number, Dictionary<(Line, Symbol?), int> habits)
+    private List<Way> Ways(World world, int number, Dictionary<(Line, object?), int> habits)
     {
         if ((_forks.Next(world) ?? _choices.Next(world, onlyClosed: false)) is not { } move)
         {
@@ -135,14 +142,21 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
             : number == LongRun && line.Loop is { } own && machine.Steps - _start < StepsOfLongRun ? TellingPasses(own)
             : number % (sampling.UnknownPasses + 1);
         bool repeats = line.Loop is { Node: Repeat } loop && world.Processes.Any(process => process.Variables[loop.Counter.Id] is { } counter && counter.Value > sampling.UnknownPasses);
-        Answer AnswerOf(int way) => new(line, move.Topic, way);
+        object? topic = (line.Loop is { } outer && outer.Nest.Any(each => each.Bound is null || each.Bound.Has(Traits.Unknown)) ? null : (object?)move.Question) ?? move.Topic;
+        Answer AnswerOf(int way) => new(line, topic, way);
+        bool LeadsToNews(int way) => _beyond.GetValueOrDefault(AnswerOf(way))?.Any(each => !_taken.ContainsKey(each)) ?? !_taken.ContainsKey(AnswerOf(way));
+        foreach (Answer earlier in _path.TakeLast(MostRemembered))
+        {
+            _beyond.TryAdd(earlier, []);
+            _beyond[earlier].UnionWith(Enumerable.Range(0, count).Select(AnswerOf));
+        }
 
         // Ties are broken by lot in later runs, or independent questions would always be answered alike.
         int first = move.Pass is { } pass ? (pass < passes ? count - 1 : 0)
             : polls && (number == 0 || line.Loop is not null) ? 0
-            : !repeats && habits.TryGetValue((line, move.Topic), out int habit) ? Math.Min(habit, count - 1)
-            : habits[(line, move.Topic)] = Enumerable.Range(0, count)
-                .MinBy(way => (_fatal.Contains(AnswerOf(way)), _taken.GetValueOrDefault(AnswerOf(way)), number > 1 ? _lots.Next() : polls ? way : -way));
+            : !repeats && habits.TryGetValue((line, topic), out int habit) ? Math.Min(habit, count - 1)
+            : habits[(line, topic)] = Enumerable.Range(0, count)
+                .MinBy(way => (_fatal.Contains(AnswerOf(way)), _taken.ContainsKey(AnswerOf(way)), !LeadsToNews(way), _taken.GetValueOrDefault(AnswerOf(way)), number > 1 ? _lots.Next() : polls ? way : -way));
         return [.. Enumerable.Range(0, count).OrderBy(way => way != first).Take(MostWays).Select(way => new Way(move.Ways[way], AnswerOf(way)))];
     }
 
@@ -162,7 +176,7 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
     }
 
     /// <summary>One way at a fork, which is known again in other runs by its line and by the unknown that it tests.</summary>
-    private sealed record Answer(Line Line, Symbol? Topic, int Way);
+    private sealed record Answer(Line Line, object? Topic, int Way);
 
     private sealed record Way(Func<World> Take, Answer? Answer = null);
 }

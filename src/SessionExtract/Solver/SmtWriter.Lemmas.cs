@@ -46,6 +46,14 @@ internal sealed partial class SmtWriter
             case Op.Rank:
                 Assume($"(and (<= 0 {text}) (< {text} {Value(Term.Size)}))");
                 break;
+            case Op.Apply when term.Symbol == Doubling.Count && args[0] is { IsInt: true, Value: > 0 } && args[1].Has(Traits.Input):
+                Bound(term, text);
+                for (int count = 0; count < long.LeadingZeroCount(args[0].Value) && args[0].Value << count >> 1 <= args[1].Max; count++)
+                {
+                    Assume($"(= (> {text} {count}) (>= {Value(args[1])} {args[0].Value << count}))");
+                }
+
+                break;
             case Op.Size or Op.Variable or Op.Apply:
                 Bound(term, text);
                 break;

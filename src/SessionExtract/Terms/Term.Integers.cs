@@ -6,6 +6,8 @@ namespace SessionExtract.Terms;
 // Integer arithmetic. A sum keeps its parts in the order of their ids, and at most one table.
 internal sealed partial class Term
 {
+    private const int MostMaskedWeight = 400;
+
     /// <summary>What a sum adds to its parts; an integer's value; else 0.</summary>
     public long Constant => Op is Op.Int or Op.Sum ? Value : 0;
 
@@ -76,6 +78,7 @@ internal sealed partial class Term
         ({ IsCondition: true }, { IsCondition: true }) => And(a, b),
         (_, { IsInt: true, Value: 0 }) => Zero,
         (_, { IsInt: true, Value: -1 }) => a,
+        (_, { IsInt: true, Value: > 0 }) when a.Weight < MostMaskedWeight && a.Under(b.Value) is var rest && rest != a => BitAnd(rest, b),
         ({ Min: >= 0 }, { IsInt: true, Value: > 0 and < long.MaxValue }) when BitOperations.IsPow2(b.Value + 1) => a % (b.Value + 1),
         _ => a == b ? a : Binary(Op.BitAnd, [a, b]),
     };
@@ -219,6 +222,18 @@ internal sealed partial class Term
         parts.Length == 0 ? Int(constant)
         : parts.Length == 1 && coefficients[0] == 1 && constant == 0 ? parts[0]
         : Make(Op.Sum, constant, parts, null, coefficients);
+
+    // A term with the same bits under a mask, without the parts that cannot show there: a bit-field does not depend on its neighbours.
+    private Term Under(long mask) => (Op, Args) switch
+    {
+        (Op.BitOr, [var a, var b]) => a.Under(mask) is var left && b.Under(mask) is var right && (left == Zero || right == Zero) ? BitOr(left, right) : this,
+        (Op.BitAnd, [var a, { IsInt: true } kept]) => (kept.Value & mask) == 0 ? Zero : (kept.Value & mask) == mask && a.Op is Op.Wrap or Op.BitOr ? a.Under(mask) : this,
+        (Op.Int, _) => (Value & mask) == 0 ? Zero : this,
+        (Op.Wrap, [{ Op: Op.BitOr or Op.BitAnd } a]) when mask <= Max - Min && a.Under(mask) is var inner && inner != a => inner,
+        (Op.Quotient, [{ Min: >= 0 } a, { IsInt: true } unit])
+            when long.IsPow2(unit.Value) && mask <= long.MaxValue / unit.Value && a.Under(mask * unit.Value) is var inner && inner != a => ShiftRight(inner, long.Log2(unit.Value)),
+        _ => Min >= 0 && Max < (mask & -mask) ? Zero : this,
+    };
 
     private long WeightAt(int index) => Op == Op.Sum ? Coefficients[index] : 1;
 

@@ -15,9 +15,9 @@ internal static partial class Mutants
 
     private static readonly (string Name, string Text)[] s_programs =
     [
-        .. from path in Directory.GetFiles(Repository.PathOf("corpus"), "*.c", SearchOption.AllDirectories).Order(StringComparer.Ordinal)
+        .. from path in Directory.GetDirectories(Repository.PathOf("corpus")).SelectMany(folder => Directory.GetFiles(folder, "*.c")).Order(StringComparer.Ordinal)
            let text = File.ReadAllText(path)
-           where text.Contains("int main(", StringComparison.Ordinal) && !text.Contains("#include \"", StringComparison.Ordinal)
+           where text.Contains("int main(", StringComparison.Ordinal) && !Needs().IsMatch(text)
            where MpiCall().Matches(text).All(call => s_local.Contains(call.Groups[1].Value) || Layer.Contains($"int {call.Value}", StringComparison.Ordinal))
            select (Path.GetFileName(path), text),
     ];
@@ -52,6 +52,10 @@ internal static partial class Mutants
 
     private static bool IsCall(string line) => MpiCall().Match(line) is { Success: true } call && line.TrimStart().StartsWith(call.Value, StringComparison.Ordinal)
         && line.Contains(");", StringComparison.Ordinal) && call.Groups[1].Value is not ("Init" or "Finalize" or "Comm_rank" or "Comm_size");
+
+    // Other files, functions without a body, flags, or ways to end that the layer cannot catch.
+    [GeneratedRegex(@"#include ""|^\w.*\);$|options:.* -[DI-]|verdict:.*inconclusive|atexit|pthread|signal|getopt", RegexOptions.Multiline)]
+    private static partial Regex Needs();
 
     [GeneratedRegex(@"\bMPI_(\w+)\(")]
     private static partial Regex MpiCall();

@@ -81,6 +81,10 @@ public class AlgebraTests
             13 => Both(depth, (a, b) => Term.ShiftRight(a, Term.BitAnd(b, 3)), (a, b) => a >> (int)(b & 3)),
             14 => Both(depth, (a, b) => Term.Wrap(a, Scalar.I8) + Term.Wrap(b, Scalar.U16), (a, b) => (sbyte)a + (ushort)b),
             15 => Both(depth, (a, b) => Term.Select(a, [b, 5, -1], 2), (a, b) => a switch { 0 => b, 1 => 5, 2 => -1, _ => 2 }),
+            16 when dice.OneIn(2) && (dice.Below(16), dice.Below(3), dice.Between(1, 7)) is var (kept, shift, mask) => Both(
+                depth,
+                (a, b) => Term.BitAnd(Term.ShiftRight(Term.Wrap(Term.BitOr(Term.BitAnd(a, ~kept), Term.BitAnd(b, kept)), Scalar.U8), shift), mask),
+                (a, b) => ((byte)((a & ~kept) | (b & kept)) >> shift) & mask),
             16 => Condition(depth - 1),
             _ => Choice(Condition(depth - 1), Number(depth - 1), Number(depth - 1)),
         };

@@ -50,6 +50,7 @@ public class UnknownTests
     [InlineData(Known, "srand(7); v = rand(); srand(7); v -= rand();")]
     [InlineData(OwnInput, "srand(rank); v = rand();")]
     [InlineData(OwnInput, "srand(7); if (rank) rand(); v = rand();")]
+    [InlineData(Known, "struct { unsigned odd : 1; int few : 4; } bits; bits.few = -3; bits.odd = rank; v = bits.few;")]
     [InlineData(Known, "v = getpid() - getpid();")]
     [InlineData(Own, "if (rank) chdir(\"sub\"); OPEN fscanf(f, \"%d\", &v);")]
     [InlineData(Own, "v = (size_t)&w >> 12 & 1;")]

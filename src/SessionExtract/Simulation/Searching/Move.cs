@@ -32,6 +32,9 @@ internal sealed record Move(MoveKind Kind, List<Func<World>> Ways)
     /// <summary>The pass of that line's loop, if this decides whether the loop ends. Ways that leave come first.</summary>
     public long? Pass { get; init; }
 
+    /// <summary>What its first way takes to hold, if that is about inputs that stay the same throughout a run.</summary>
+    public Terms.Term? Question { get; init; }
+
     /// <summary>What it leaves out, if anything.</summary>
     public string? Bound { get; init; }
 
