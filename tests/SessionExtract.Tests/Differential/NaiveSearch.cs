@@ -19,7 +19,7 @@ internal sealed class NaiveSearch(Script script, Buffering buffering)
     /// <summary>Whether some run ends with a rank blocked, a message unreceived or collectives that differ.</summary>
     public bool CanFail()
     {
-        List<ScriptStep>[] collectives = [.. script.Ranks.Select(steps => steps.FindAll(step => step.IsCollective))];
+        List<ScriptStep>[] collectives = [.. script.Ranks.Select(steps => steps.FindAll(step => step.IsCollective).ConvertAll(Signature))];
         if (!Array.TrueForAll(collectives, each => each.SequenceEqual(collectives[0])))
         {
             return true;
@@ -42,6 +42,8 @@ internal sealed class NaiveSearch(Script script, Buffering buffering)
 
         return false;
     }
+
+    private static ScriptStep Signature(ScriptStep collective) => collective.Act == Act.Barrier ? new ScriptStep(Act.Barrier) : collective;
 
     private static int Place(int rank) => rank * Width;
 
