@@ -14,6 +14,7 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
     private const long FixedWork = 4_000_000;
     private const long WorkPerInstruction = 60;
     private const long ExampleWork = 2_000_000;
+    private const long LargeWork = 250_000;
     private const int MostRefinements = 4;
     private const int MostFixedRanks = 20_000;
 
@@ -30,6 +31,8 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
 
     public IReadOnlySet<SourceSpan> MpiCalls => _traverser.MpiCalls;
 
+    public bool IsLarge { get; private set; }
+
     public CommTree? General
     {
         get
@@ -37,7 +40,9 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
             if (!_triedGeneral)
             {
                 question.Progress?.Invoke("following the program");
+                long before = TermStore.Current.Work;
                 (_general, _triedGeneral) = (Budget.Try(GeneralWork + _bulk, () => Traverse(null)), true);
+                IsLarge = TermStore.Current.Work - before > LargeWork;
             }
 
             return _general;

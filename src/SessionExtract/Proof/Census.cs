@@ -15,7 +15,8 @@ internal sealed class Census
     private const int LargestConfirmed = 100_000;
     private const int MostConfirmed = 4;
     private const long SweepBudget = 1_000_000;
-    private const long ConfirmationBudget = 30_000_000;
+    private const long ConfirmationBudget = 10_000_000;
+    private const long LargeProgramBudget = 150_000;
 
     private readonly ISubject _subject;
     private readonly int _size;
@@ -30,7 +31,8 @@ internal sealed class Census
         Term faulty = Confirmed(Listing(Algebra.All([assumed, theorem.Faulty, Term.Not(theorem.Refused)]), Family.All));
 
         // Simulation is an independent judge: one count is enough to catch a rule that the proof has left out.
-        Witness = SizeCondition.Holds(safe, size) && size <= Listed && (theorem.MayRefuse || subject.General?.IsExact == false) ? size : Least(safe, 4, Swept) ?? Least(safe, 1, Swept);
+        Witness = SizeCondition.Holds(safe, size) && size <= Listed && (theorem.MayRefuse || subject.General?.IsExact == false)
+            ? size : Least(safe, 4, Swept) ?? Least(safe, 1, Swept);
         if (At(Witness) is Verdict.Error || (subject.General?.IsExact == true && At(Least(refused, 1, Swept)) is Verdict.Error or Verdict.Verified))
         {
             (theorem, safe, refused) = (new Theorem { Obstacle = "simulation contradicts the one that was found" }, Term.False, Term.False);
@@ -84,25 +86,29 @@ internal sealed class Census
             .Where(each => family.Has(each) && SizeCondition.Holds(sizes, each)));
 
     // A large run is worth its cost only for the first fault. One that runs out of steps contradicts nothing.
-    private Term Confirmed(Term faulty) => SizeCondition.Ranges(faulty)!.Value.Take(MostConfirmed).Where((range, i) => range.From <= (i == 0 ? LargestConfirmed : 4 * Swept))
-        .All(range => At(range.From) is not (Verdict.Verified or Verdict.Rejected)) ? faulty : Term.False;
+    private Term Confirmed(Term faulty) =>
+        SizeCondition.Ranges(faulty)!.Value.Take(MostConfirmed).Where((range, i) => range.From <= (i == 0 ? LargestConfirmed : 4 * Swept))
+        .All(range => At(range.From) is not (Verdict.Verified or Verdict.Rejected) && IsAffordable(range.From)) ? faulty : Term.False;
 
-    // Each count costs about what the program has cost so far, if it needs a traversal of its own.
-    private void Sweep(Term open)
-    {
-        bool isCostly = _subject.General is not { IsExact: true } && TermStore.Current.Work > SweepBudget;
-        Budget.Try(SweepBudget, () => Enumerable.Range(1, isCostly ? 0 : Swept).Where(count => SizeCondition.Holds(open, count)).Select(Check).ToList());
-    }
+    private void Sweep(Term open) => Budget.Try(
+        _subject.IsLarge ? LargeProgramBudget : SweepBudget,
+        () => Enumerable.Range(1, Swept).Where(count => IsAffordable(count) && SizeCondition.Holds(open, count)).Select(Check).ToList());
+
+    // Without an exact tree for every N, each count needs a traversal of its own.
+    private bool IsAffordable(int count) => count == _size || !_subject.IsLarge || _subject.General is { IsExact: true };
 
     // A leak is worded by simulation. At a large count, that of a small one stands for it.
     private ImmutableArray<Finding> Warnings() =>
-        (_size <= Listed ? _size : Least(Term.And(Proved, Theorem.Warned), 1, LargestConfirmed)) is { } count && Simulate(count) is { } outcome ? outcome.Findings : [];
+        (_size <= Listed ? _size : Least(Term.And(Proved, Theorem.Warned), 1, LargestConfirmed)) is { } count && Simulate(count) is { } outcome
+            ? outcome.Findings : [];
 
-    private Term Found(Verdict verdict, Term among) => SizeCondition.Of(_outcomes.Keys.Where(count => _outcomes[count].Verdict == verdict && SizeCondition.Holds(among, count)));
+    private Term Found(Verdict verdict, Term among) =>
+        SizeCondition.Of(_outcomes.Keys.Where(count => _outcomes[count].Verdict == verdict && SizeCondition.Holds(among, count)));
 
     private Verdict? At(int? count) => count is { } size ? Simulate(size)?.Verdict : null;
 
     private Outcome Check(int size) => _outcomes[size] = _subject.Check(size);
 
-    private Outcome? Simulate(int size) => Budget.Try(ConfirmationBudget, () => Check(size));
+    private Outcome? Simulate(int size) => !IsAffordable(size) ? null
+        : Budget.Try(_subject.IsLarge && size != _size ? LargeProgramBudget : ConfirmationBudget, () => Check(size));
 }

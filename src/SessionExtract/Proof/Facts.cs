@@ -34,10 +34,11 @@ internal sealed class Facts
     /// <summary>The steps whose results were taken to be equal on all ranks, which needs them to meet only themselves.</summary>
     public HashSet<Step> Shared { get; } = [];
 
-    public static Term Unknown(string name, long min, long max, bool ranked, Term[] counters) =>
-        Term.Apply(new Symbol(SymbolKind.Approximation, name) { Min = min, Max = max }, ranked ? [Term.Rank, .. counters] : counters);
+    /// <summary>How many passes a loop makes, within the loops that have these counters.</summary>
+    public Term Passes(Repeat loop, Term[] counters) =>
+        StandIn(new Symbol(SymbolKind.Approximation, "passes") { Min = 1, Max = loop.Counter.Max }, loop.Again, loop.Again.IsRanked, counters);
 
-    public Term Carry(Carried variable, Term[] counters) => StandIn(variable.Variable, counters);
+    public Term Carry(Carried variable, Term[] counters) => StandIn(variable.Variable, variable.Variable.IsRanked, counters);
 
     public Term Result(Step step, Output output)
     {
@@ -47,7 +48,7 @@ internal sealed class Facts
             return channel;
         }
 
-        Term result = StandIn(output.Variable, counters);
+        Term result = StandIn(output.Variable, output.Variable.IsRanked || step.Node is not Collective || !step.Team.IsWhole, counters);
         if (step.Node is Collective { Name: "Allreduce", Operator: { } op } node && output.Cell is { Type.IsFloat: false } cell
             && node.Payload.GetValueOrDefault(cell) is { } own && !step.Guard.IsRanked && !result.IsRanked && step.Team.IsWhole)
         {
@@ -63,7 +64,7 @@ internal sealed class Facts
     public bool IsOpaque(Term term) => term.Subterms(each => each.Has(Traits.Unknown | Traits.Variable)).Exists(part => part.Op switch
     {
         Op.Variable => IsOpaqueVariable(part),
-        Op.Apply => _standsFor.TryGetValue(part.Symbol, out Term? variable) ? IsOpaqueVariable(variable) : part.Symbol.Kind != SymbolKind.Function,
+        Op.Apply => _standsFor.TryGetValue(part.Symbol, out Term? source) ? IsOpaque(source) : part.Symbol.Kind != SymbolKind.Function,
         _ => false,
     });
 
@@ -97,7 +98,8 @@ internal sealed class Facts
             Term Again(Term value) => new Replacement(new(values) { [variable] = value }).Apply(loop.Again);
             Term first = new Replacement(values).Apply(loop.Initial[0]);
             yield return Term.Not(Again(term));
-            IEnumerable<Term> units = Again(variable).Subterms(_ => true).Where(part => part.Op == Op.Remainder).Select(part => Algebra.Root(part.Args[1] - 1, variable)).OfType<Term>();
+            IEnumerable<Term> units = Again(variable).Subterms(_ => true).Where(part => part.Op == Op.Remainder)
+                .Select(part => Algebra.Root(part.Args[1] - 1, variable)).OfType<Term>();
             foreach (Term passed in loop.Next[0] == variable + 1 ? units.Prepend(term - 1) : [])
             {
                 yield return Term.Or(Term.Not(Term.Within(passed, first, term)), Again(passed));
@@ -121,12 +123,18 @@ internal sealed class Facts
         _ => Term.Zero,
     };
 
-    private Term StandIn(Term variable, Term[] counters)
+    private Term StandIn(Term variable, bool ranked, Term[] counters)
     {
         Symbol source = variable.Symbol;
-        var symbol = new Symbol(SymbolKind.Approximation, source.ToString()) { Min = source.Min, Max = source.Max, IsReal = source.IsReal, Alias = source.Alias };
-        _standsFor[symbol] = variable;
-        return Term.Apply(symbol, source.IsRanked ? [Term.Rank, .. counters] : counters);
+        var symbol = new Symbol(SymbolKind.Approximation, source.ToString()) { Min = source.Min,
+            Max = source.Max, IsReal = source.IsReal, Alias = source.Alias };
+        return StandIn(symbol, variable, ranked, counters);
+    }
+
+    private Term StandIn(Symbol symbol, Term source, bool ranked, Term[] counters)
+    {
+        _standsFor[symbol] = source;
+        return Term.Apply(symbol, ranked ? [Term.Rank, .. counters] : counters);
     }
 
     private bool IsOpaqueVariable(Term variable)
@@ -141,8 +149,10 @@ internal sealed class Facts
             return _opaque[variable] = IsOpaque(carried.Initial) || IsOpaque(carried.Next);
         }
 
-        return _opaque[variable] = variable.Symbol.Definition is Posting receiver && receiver.Outputs.Find(each => each.Variable == variable) is { Kind: OutputKind.Data } output
-            && _senders.Where(sender => (sender as Collective)?.Name == (receiver as Collective)?.Name && (receiver is not Collective { AssumesSameSite: true } || sender == receiver))
+        return _opaque[variable] = variable.Symbol.Definition is Posting receiver
+            && receiver.Outputs.Find(each => each.Variable == variable) is { Kind: OutputKind.Data } output
+            && _senders.Where(sender => (sender as Collective)?.Name == (receiver as Collective)?.Name
+                && (receiver is not Collective { AssumesSameSite: true } || sender == receiver))
                 .All(sender => sender.Payload.GetValueOrDefault((output.From ?? output.Cell)!) is not { } sent || IsOpaque(sent));
     }
 }

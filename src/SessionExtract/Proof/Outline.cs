@@ -133,7 +133,7 @@ internal sealed class Outline
     private (Term Trips, Term Runs) Passes(Repeat loop, Term guard, Term[] around)
     {
         Term counter = loop.Counter;
-        Term trips = Facts.Unknown("passes", 1, counter.Max, loop.Again.IsRanked, around);
+        Term trips = _facts.Passes(loop, around);
         Term bounded = loop.Limit is null ? Term.True : Term.AtMost(counter, IsDoubling(loop.Limit) ? WidestShift : Term.Greatest(Close(loop.Limit), 0));
         if (loop.Limit is null && (guard.IsRanked || loop.Again.IsRanked) && !_facts.IsOpaque(loop.Again))
         {
@@ -154,7 +154,8 @@ internal sealed class Outline
     private Term? Reaches(Term again, Term counter, Term context)
     {
         Term power = Term.ShiftLeft(1, counter);
-        List<Term> tested = [.. Normal(again).Subterms(each => each.IsRanked).Where(part => part is { Op: Op.Quotient } && part.Args[1] == power).Select(part => part.Args[0])];
+        List<Term> tested = [.. Normal(again).Subterms(each => each.IsRanked)
+            .Where(part => part is { Op: Op.Quotient } && part.Args[1] == power).Select(part => part.Args[0])];
         (Term Last, List<Term> Clear)[] guesses = [(again, []), (Algebra.Possibly(again, form => form.Mentions(Term.Rank)), tested)];
         foreach ((Term last, List<Term> clear) in guesses.Where(guess => !guess.Clear.Exists(value => value.Mentions(counter))))
         {

@@ -16,7 +16,8 @@ internal static class ProofFiles
         string family = theorem.Family.Name.Length == 0 ? "" : $"; N is {theorem.Family.Name}.\n";
 
         // A program whose obligations all fold away still gets a file, which says so.
-        ImmutableArray<Obligation> all = theorem.Obligations.IsEmpty ? [new Obligation("every obligation is false by its form", Term.False)] : theorem.Obligations;
+        ImmutableArray<Obligation> all = theorem.Obligations.IsEmpty
+            ? [new Obligation("every obligation is false by its form", Term.False)] : theorem.Obligations;
         return [.. all.Select((each, i) => new ProofFile($"{i + 1:000}-{Slug(each.Claim)}.smt2", $"""
             ; Claim: {Line(each.IsGap ? $"no rank gets to where {each.Claim}" : each.Claim)}.
             ; Process counts: {Line(sizes)}.
@@ -30,7 +31,8 @@ internal static class ProofFiles
 
     private static string Slug(string claim)
     {
-        string words = string.Join('-', string.Concat(claim.Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' ')).Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        string words = string.Join('-', string.Concat(claim.Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
+            .Split(' ', StringSplitOptions.RemoveEmptyEntries));
         return words[..Math.Min(words.Length, LongestName)].TrimEnd('-');
     }
 }

@@ -33,7 +33,8 @@ internal static class ProtocolSearch
         Suppose(Term.And(theorem.Family.Premise, safe), Term.Size);
 
         // Pabble has no groups with an index, so the collectives of smaller teams are left to a protocol for one N.
-        if (theorem.Order.SelectMany(phase => phase.Transfers).Any(each => each.Node is Trees.Collective node && History.IsShown(node) && !reasoner.Implies(Term.True, each.Everyone)))
+        if (theorem.Order.SelectMany(phase => phase.Transfers)
+            .Any(each => each.Node is Trees.Collective node && History.IsShown(node) && !reasoner.Implies(Term.True, each.Everyone)))
         {
             return null;
         }
@@ -43,16 +44,26 @@ internal static class ProtocolSearch
         foreach (Shape shape in grids.Concat(theorem.Family == Family.All ? Lines(safe, size) : []))
         {
             Suppose(Term.True, shape.Size);
-            if (ParametricSynthesis.Run(subject.Name, subject.General!, order, theorem.Succeeds, grids.Contains(shape) ? Within(shape, safe) : shape, reasoner) is { } protocol
-                && Instance.OfSize(protocol, size).Any(instance => shape.Parameters.All(each => shape.ValueAt(each, size) is not { } side || side == instance.Values[each.Variable.Symbol.Name])))
+            if (ParametricSynthesis.Run(subject.Name, subject.General!, order, theorem.Succeeds, grids.Contains(shape)
+                ? Within(shape, safe) : shape, reasoner) is { } protocol
+                && Admits(protocol, shape, size))
             {
                 long least = new Instance(protocol, protocol.Constants.ToImmutableDictionary(each => each.Name, each => each.Low)).Size!.Value;
-                bool isEndless = new Instance(protocol, protocol.Constants.ToImmutableDictionary(each => each.Name, each => each.Highest)).Size is null or >= 1 << 30;
+                bool isEndless = new Instance(protocol, protocol.Constants.ToImmutableDictionary(each => each.Name, each => each.Highest))
+                    .Size is null or >= 1 << 30;
                 return IsFaithful(protocol, subject, census, (int)least) ? new GeneralProtocol(protocol, isEndless ? (int)least : null) : null;
             }
         }
 
         return null;
+    }
+
+    // Of a grid, it must admit the very shape that the program takes.
+    private static bool Admits(Protocol protocol, Shape shape, int size)
+    {
+        long?[] sides = [.. shape.Parameters.Select(each => shape.ValueAt(each, size))];
+        return sides.Contains(null) ? Instance.OfSize(protocol, size).Any()
+            : sides.Zip(protocol.Constants).All(each => each.First >= each.Second.Low && each.First <= each.Second.Highest);
     }
 
     // Where every send has its receive, the sender's own guard says it all. Runs that end in failure are left out.
@@ -82,13 +93,16 @@ internal static class ProtocolSearch
         return ((int[])[large, size]).Distinct().Select(pivot => Shape.Line(range.From, last, range.From == last ? 1 : range.Step, pivot));
     }
 
-    private static Shape Within(Shape shape, Term safe) => shape with { Allowed = new Replacement(new(shape.Sides.ToDictionary()) { [Term.Size] = shape.Size }).Apply(safe) };
+    private static Shape Within(Shape shape, Term safe) =>
+        shape with { Allowed = new Replacement(new(shape.Sides.ToDictionary()) { [Term.Size] = shape.Size }).Apply(safe) };
 
     // The statements follow from the proof. Replaying runs of the simulator checks the whole chain once more, independently.
     private static bool IsFaithful(Protocol protocol, ISubject subject, Census census, int least)
     {
-        int? count = Enumerable.Range(Math.Min(Math.Max(least, subject.General!.IsExact ? Math.Min(census.Witness ?? 1, Small) : census.Witness ?? 1), Large), MostTried)
-            .Append(least).Where(each => each <= Large && SizeCondition.Holds(census.Proved, each) && Instance.OfSize(protocol, each).Any()).Cast<int?>().FirstOrDefault();
+        int? count = Enumerable.Range(
+            Math.Min(Math.Max(least, subject.General!.IsExact ? Math.Min(census.Witness ?? 1, Small) : census.Witness ?? 1), Large), MostTried)
+            .Append(least).Where(each => each <= Large && SizeCondition.Holds(census.Proved, each) && Instance.OfSize(protocol, each).Any())
+            .Cast<int?>().FirstOrDefault();
         try
         {
             return count is not { } n || Replay.Check(protocol, subject, Samples.Of(subject, n)).Fidelity != Fidelity.Departs;

@@ -52,14 +52,16 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
     {
         reasoner.Suppose(Term.And(family.Premise, options.Assumed), term => facts.About(term).Concat(family.FactsAbout(term, Term.Size)));
         List<Step> exits = outline.Steps.FindAll(step => step.Node is Exit);
-        Term succeeds = Algebra.All(exits.Select(exit => Term.Not(Fails(exit))).Select(each => Term.And(each.Replace(Term.Rank, 0), each.Replace(Term.Rank, Term.Size - 1))));
+        Term succeeds = Algebra.All(exits.Select(exit => Term.Not(Fails(exit)))
+            .Select(each => Term.And(each.Replace(Term.Rank, 0), each.Replace(Term.Rank, Term.Size - 1))));
         _accepted = Accepted(succeeds);
         ImmutableArray<Phase> order = Order();
         Term aborts = Algebra.Any(exits.Where(exit => exit.Node is Exit { Kind: ExitKind.Abort }).Select(exit => OfSize(exit.Guard)));
         return new Theorem
         {
             Sound = _sound,
-            Faulty = options.Buffering == Buffering.Any && options.Ignored.IsEmpty && options.Assumed == Term.True ? Algebra.Unless(_faulty, aborts) : Term.False,
+            Faulty = options.Buffering == Buffering.Any && options.Ignored.IsEmpty && options.Assumed == Term.True
+                ? Algebra.Unless(_faulty, aborts) : Term.False,
             Refused = Term.Not(_accepted),
             MayRefuse = exits.SelectMany(exit => Algebra.Decisions(Fails(exit))).Select(test => test.Args[0])
                 .Any(form => !Algebra.IsOfSize(form) && !form.Has(Traits.Input)),
@@ -86,12 +88,15 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
     {
         Unsupported hole => hole.Reason,
         Abandon { Request.Data: Origin { Kind: ObjectKind.PersistentRequest } } => null,
-        Probe or Cancel or Abandon or Wait { IsPoll: true } or Wait { Keeps: true } or Wait { Mode: not WaitMode.All } => $"what {step} does can depend on timing",
+        Probe or Cancel or Abandon or Wait { IsPoll: true } or Wait { Keeps: true } or Wait { Mode: not WaitMode.All } =>
+            $"what {step} does can depend on timing",
         Post { Kind: PostKind.BufferedSend or PostKind.ReadySend } => $"{step} depends on timing or on buffer space",
         Posting when !step.Team.IsKnown => $"the communicator of {step} has no formula",
-        Post post when !step.Team.IsWhole && step.Close(post.Peer).Subterms(_ => true).Exists(part => part.Args.Append(part).Contains(MpiConstants.AnySource)) =>
+        Post post when !step.Team.IsWhole
+            && step.Close(post.Peer).Subterms(_ => true).Exists(part => part.Args.Append(part).Contains(MpiConstants.AnySource)) =>
             $"{step} takes a message from any member of a smaller communicator",
-        Collective node when node.Name.Split('_')[0] is "Win" or "Neighbor" or "Intercomm" || (node.Name == "Comm_create" && !step.Team.IsWhole) => $"{step} is beyond the proof",
+        Collective node when node.Name.Split('_')[0] is "Win" or "Neighbor" or "Intercomm" || (node.Name == "Comm_create" && !step.Team.IsWhole) =>
+            $"{step} is beyond the proof",
         Post or Collective or Wait or Exit or Check or Touch => null,
         _ => $"{step} is beyond the proof",
     };
@@ -108,7 +113,8 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
     {
         var requests = new Requests(outline);
         ILookup<bool, Step> covered = outline.Steps.ToLookup(step => Uncovered(step) is null);
-        IEnumerable<(Term Guard, string Reason)> gaps = covered[false].Select(step => (step.Guard, Uncovered(step)!)).Concat(outline.Gaps).Concat(requests.Gaps);
+        IEnumerable<(Term Guard, string Reason)> gaps = covered[false]
+            .Select(step => (step.Guard, Uncovered(step)!)).Concat(outline.Gaps).Concat(requests.Gaps);
         if (!Discharge(gaps.Select(gap => new Obligation(gap.Reason, gap.Guard) { IsGap = true })))
         {
             return [];
@@ -122,7 +128,8 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
         var pairing = new Pairing(covered[true].Where(step => step.Node is Posting && Term.And(step.Guard, _sound) != Term.False), reasoner);
         _obligations.AddRange(pairing.Settled);
         _links = pairing.Messages;
-        return Discharge(pairing.Sides.Where(side => side.Open != Term.False).Select(side => new Obligation(Pairing.HasPartner(side), side.Open, pairing.IsExact(side))))
+        return Discharge(pairing.Sides.Where(side => side.Open != Term.False)
+            .Select(side => new Obligation(Pairing.HasPartner(side), side.Open, pairing.IsExact(side))))
             && Discharge(Agreements(pairing)) && Discharge(requests.Obligations(facts)) && Discharge(pairing.Wildcards.Isolation(pairing, requests))
             && Discharge(outline.Steps.Where(step => !pairing.Wildcards.IsEmpty && step.Node is Exit && facts.IsReceived(Fails(step)))
                 .Select(exit => new Obligation($"whether {exit} is reached may depend on a wildcard's match", Fails(exit)) { IsGap = true }))
@@ -164,7 +171,8 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
         IEnumerable<Obligation> all = pairing.Messages.SelectMany(link => agreement.OfMessages(link, inOrder && IsExact(link)))
             .Concat(pairing.Together.Concat(pairing.Parts).SelectMany(link => agreement.OfCollectives(link, inOrder && IsExact(link))))
             .Concat(pairing.Together.Select(link => agreement.OfData(link, link)))
-            .Concat(pairing.Parts.GroupBy(link => link.To).SelectMany(parts => parts.SelectMany(sender => parts.Select(receiver => agreement.OfData(sender, receiver)))));
+            .Concat(pairing.Parts.GroupBy(link => link.To)
+                .SelectMany(parts => parts.SelectMany(sender => parts.Select(receiver => agreement.OfData(sender, receiver)))));
         foreach (Obligation each in all)
         {
             yield return each;

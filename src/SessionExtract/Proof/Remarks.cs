@@ -30,8 +30,10 @@ internal static class Remarks
         }
 
         // A fault at other counts explains itself.
-        bool isSettled = sizes.Proved || !IsIn(sizes.Safe, size) || !sizes.Rejected.Concat(sizes.Faulty).All(range => range.To is not null) || IsIn(sizes.Faulty, Census.Swept);
-        Obligation? failed = theorem.Failures.Where(each => SizeCondition.Holds(each.Sizes, Math.Max(size, Census.Swept + 1))).Select(each => each.Obligation).FirstOrDefault();
+        bool isSettled = sizes.Proved || !IsIn(sizes.Safe, size)
+            || !sizes.Rejected.Concat(sizes.Faulty).All(range => range.To is not null) || IsIn(sizes.Faulty, Census.Swept);
+        Obligation? failed = theorem.Failures.Where(each => SizeCondition.Holds(each.Sizes, Math.Max(size, Census.Swept + 1)))
+            .Select(each => each.Obligation).FirstOrDefault();
         if (!isSettled && (theorem.Obstacle ?? (failed is null ? null : failed.IsGap ? failed.Claim : $"it was not shown that {failed.Claim}")) is { } reason)
         {
             yield return $"no proof for every N: {reason}";

@@ -53,7 +53,8 @@ internal sealed class Scheduler
         foreach (IGrouping<Side, Link> parts in pairing.Parts.GroupBy(link => link.To))
         {
             var leading = new Replacement(new() { [Term.Rank] = 0, [parts.Key.Member!] = member });
-            _all.Add(new Meetings(CollectiveAt(parts.Key.Step), [.. parts.Select(link => (link.Back!.Partner.Map(leading.Apply), leading.Apply(link.Back.Guard)))]));
+            _all.Add(new Meetings(CollectiveAt(parts.Key.Step),
+                [.. parts.Select(link => (link.Back!.Partner.Map(leading.Apply), leading.Apply(link.Back.Guard)))]));
         }
     }
 
@@ -77,9 +78,11 @@ internal sealed class Scheduler
         return new Transfer(node, first.Passes, first.Happens, node.Root is null ? [] : [first.Value(node.Root)], [])
         {
             Data = Contents.DataOf(node.Sent?.Map(first.Value), node.Received?.Map(first.Value)),
-            Everyone = step.Team.IsWhole ? Term.True : Term.And(Term.Equal(Groups.Count(step.Team.Group), Term.Size), Term.Equal(step.Team.ToWorld(Term.Rank), Term.Rank)),
+            Everyone = step.Team.IsWhole ? Term.True
+                : Term.And(Term.Equal(Groups.Count(step.Team.Group), Term.Size), Term.Equal(step.Team.ToWorld(Term.Rank), Term.Rank)),
             Loops = [.. step.Loops.Select(loop => loop.Node)],
-            Values = node is { Name: "Bcast", Root: { } root } ? [.. node.Payload.Values.Append(node.Shared).OfType<Term>().Select((first with { Rank = first.Value(root) }).Value)] : [],
+            Values = node is { Name: "Bcast", Root: { } root }
+                ? [.. node.Payload.Values.Append(node.Shared).OfType<Term>().Select((first with { Rank = first.Value(root) }).Value)] : [],
             Operator = node.Operator is null ? null : first.Value(node.Operator),
         };
     }
@@ -103,7 +106,8 @@ internal sealed class Scheduler
         yield return OfRanks((from, to) => (Term.Size * 2) - 2 - from - to);
 
         // A token may start its round at any rank that a guard names.
-        foreach (Term start in cycle.SelectMany(each => Algebra.Equations(each.Transfer.Guard)).Select(each => Algebra.Root(each, Term.Rank)).OfType<Term>().Distinct().Take(2))
+        foreach (Term start in cycle.SelectMany(each => Algebra.Equations(each.Transfer.Guard))
+            .Select(each => Algebra.Root(each, Term.Rank)).OfType<Term>().Distinct().Take(2))
         {
             yield return OfRanks((from, _) => Term.Ite(Term.Less(from, start), from + Term.Size, from));
             yield return OfRanks((from, _) => Term.Ite(Term.Less(start, from), (Term.Size * 2) - from, Term.Size - from));
@@ -155,7 +159,8 @@ internal sealed class Scheduler
                 : null;
         }
 
-        return Join(Components([.. group.OrderBy(each => each.Ends[0].Visit.Step.Place)]), component => Clocked(component, depth, component.Count < group.Count));
+        return Join(Components([.. group.OrderBy(each => each.Ends[0].Visit.Step.Place)]),
+            component => Clocked(component, depth, component.Count < group.Count));
     }
 
     // The strongly connected components of "must wait for", in an order that respects it and otherwise follows the text.
@@ -174,7 +179,8 @@ internal sealed class Scheduler
                 return found;
             }
 
-            List<Meetings> component = left.Find(each => !left.Exists(other => other != each && Holds(Edge(other, each), $"{each} does not wait for {other}"))) is { } free
+            List<Meetings> component =
+                left.Find(each => !left.Exists(other => other != each && Holds(Edge(other, each), $"{each} does not wait for {other}"))) is { } free
                 ? [free]
                 : left.Select(Ancestors).MinBy(each => each.Count)!;
             yield return left.FindAll(component.Contains);
@@ -200,7 +206,8 @@ internal sealed class Scheduler
             IEnumerable<(Meetings First, Meetings Second)> edges = component.SelectMany(first => component.Select(second => (first, second)));
             Term Gain((Meetings First, Meetings Second) edge) => _twins.Apply(clock[edge.Second]!) - clock[edge.First]!;
             if (!clock.ContainsValue(null)
-                && !edges.Any(edge => Holds(Term.And(Edge(edge.First, edge.Second), Term.Less(Gain(edge), 0)), $"the clock does not fall from {edge.First} to {edge.Second}"))
+                && !edges.Any(edge => Holds(Term.And(Edge(edge.First, edge.Second), Term.Less(Gain(edge), 0)),
+                    $"the clock does not fall from {edge.First} to {edge.Second}"))
                 && edges.Any(edge => _reasoner.IsPossible(Algebra.All([Edge(edge.First, edge.Second), Term.Less(0, Gain(edge)), _sizes]))))
             {
                 Round? loop = choose(component[0])!.Value.Loop;
@@ -231,7 +238,8 @@ internal sealed class Scheduler
             {
                 Visit later = next.Visit.Map(_twins.Apply);
                 Term before = _requests.MayBeDone(done.Visit, later);
-                return before == Term.False ? before : Algebra.All([before, Term.Equal(done.Visit.Rank, later.Rank), done.Guard, _twins.Apply(next.Guard), _twins.InRange]);
+                return before == Term.False ? before
+                    : Algebra.All([before, Term.Equal(done.Visit.Rank, later.Rank), done.Guard, _twins.Apply(next.Guard), _twins.InRange]);
             })));
         }
 

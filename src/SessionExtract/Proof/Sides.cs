@@ -10,7 +10,9 @@ namespace SessionExtract.Proof;
 /// </summary>
 internal static class Sides
 {
-    /// <summary>A substitution that spells the tree's terms with those symbols. What was known of the old terms is passed to <paramref name="facts"/>.</summary>
+    /// <summary>
+    /// A substitution that spells the tree's terms with those symbols. What was known of the old terms is passed to <paramref name="facts"/>.
+    /// </summary>
     public static Replacement Name(CommTree tree, Facts facts, Reasoner reasoner)
     {
         HashSet<Term> seen = [];

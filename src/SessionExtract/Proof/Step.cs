@@ -52,7 +52,8 @@ internal sealed record Visit(Step Step, Term Rank, ImmutableArray<Term> Passes)
     public Term At(Term closed)
     {
         Dictionary<Term, Term> values = [];
-        foreach ((Term variable, Term value) in Step.Loops.Select(loop => loop.Counter).Zip(Passes).Append((Term.Rank, Rank)).Where(each => each.Item1 != each.Item2))
+        foreach ((Term variable, Term value) in Step.Loops.Select(loop => loop.Counter)
+            .Zip(Passes).Append((Term.Rank, Rank)).Where(each => each.Item1 != each.Item2))
         {
             values[variable] = value;
         }

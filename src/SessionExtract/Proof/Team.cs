@@ -36,7 +36,8 @@ internal sealed record Team(Term Channel, bool IsKnown)
         bool keepsAll = node.Name switch
         {
             "Comm_dup" or "Comm_dup_with_info" => true,
-            "Comm_split" or "Cart_create" => !arguments[1].IsRanked && arguments[1].Min >= 0 && (!arguments[2].IsRanked || !(arguments[2] - Term.Rank).IsRanked),
+            "Comm_split" or "Cart_create" =>
+                !arguments[1].IsRanked && arguments[1].Min >= 0 && (!arguments[2].IsRanked || !(arguments[2] - Term.Rank).IsRanked),
             _ => false,
         };
         return keepsAll && Of(step).IsWhole ? Communicators.Channel(Term.Handle(node.Name, step.Place, [.. step.Any.Passes]), Everyone) : null;

@@ -11,6 +11,9 @@ internal interface ISubject
     /// <summary>The tree for every N; null if the program has none within the budget.</summary>
     CommTree? General { get; }
 
+    /// <summary>Whether following the program took so many steps that other process counts must not multiply them.</summary>
+    bool IsLarge { get; }
+
     SimulationOptions Options { get; }
 
     /// <summary>The best answer at one N, from the general tree or, where that is not precise enough, from one made for this N.</summary>

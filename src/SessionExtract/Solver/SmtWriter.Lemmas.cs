@@ -131,7 +131,8 @@ internal sealed partial class SmtWriter
             {
                 foreach (char sign in "+-")
                 {
-                    Multiples(Value(factor), $"({sign} (- {Cofactor(a, factor)} {Cofactor(b, factor)}) {Cofactor(stride, factor)})", $"({sign} (- {Value(a)} {Value(b)}) {Value(stride)})");
+                    Multiples(Value(factor), $"({sign} (- {Cofactor(a, factor)} {Cofactor(b, factor)}) {Cofactor(stride, factor)})",
+                        $"({sign} (- {Value(a)} {Value(b)}) {Value(stride)})");
                 }
             }
         }

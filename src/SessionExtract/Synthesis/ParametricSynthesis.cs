@@ -32,33 +32,41 @@ internal static class ParametricSynthesis
         }
 
         // The reference toolchain takes `max` for one constant only, and only beside indices that add and subtract.
-        IEnumerable<Subscript> indices = body.Descendants().OfType<MessageStatement>().SelectMany(message => message.From.Subscripts.Concat(message.To.Subscripts));
-        bool isOpen = shape.Axes is [var axis] && sizes.Write(axis)!.IsAdditive() && constants[0].High == int.MaxValue / axis.Stride() - (axis.Constant > 1 ? 1 : 0)
+        IEnumerable<Subscript> indices = body.Descendants().OfType<MessageStatement>()
+            .SelectMany(message => message.From.Subscripts.Concat(message.To.Subscripts));
+        bool isOpen = shape.Axes is [var axis] && sizes.Write(axis)!.IsAdditive()
+            && constants[0].High == int.MaxValue / axis.Stride() - (axis.Constant > 1 ? 1 : 0)
             && indices.All(index => index.Low.IsAdditive() && index.Last.IsAdditive());
-        HashSet<string> used = [.. body.Descendants().OfType<ForeachStatement>().SelectMany(loop => loop.Low.Names().Concat(loop.High.Names())), .. indices.SelectMany(index => index.Low.Names().Concat(index.Last.Names()))];
+        HashSet<string> used = [.. body.Descendants().OfType<ForeachStatement>()
+            .SelectMany(loop => loop.Low.Names().Concat(loop.High.Names())), .. indices.SelectMany(index => index.Low.Names().Concat(index.Last.Names()))];
         HashSet<string> mentioned = [.. used, .. body.Descendants().OfType<MessageStatement>().SelectMany(message => message.Length?.Names() ?? [])];
         string module = Spelling.Identifier(name, "program");
         return new Protocol(
             module,
-            [.. constants.Select(each => isOpen ? each with { High = null } : each), .. naming.Constants.Where(used.Contains).Select(each => new Constant(each, 0, int.MaxValue))],
+            [.. constants.Select(each => isOpen ? each with { High = null } : each), .. naming.Constants.Where(used.Contains)
+                .Select(each => new Constant(each, 0, int.MaxValue))],
             module,
             [new Participant(Naming.Role, [.. shape.Axes.Select(each => new Subscript(0, sizes.Write(each - 1)))])],
             [],
-            body.Rewrite(statement => [statement is MessageStatement { Sets: { } set } message && !mentioned.Contains(set) ? message with { Sets = null } : statement]))
+            body.Rewrite(statement => [statement is MessageStatement { Sets: { } set } message && !mentioned.Contains(set)
+                ? message with { Sets = null } : statement]))
         {
             Comments =
             [
                 .. shape.Parameters.Length > 1 ? ["For each N the program takes one of these shapes; ranks count row by row."] : (string[])[],
-                .. body.Descendants().Any(statement => statement is ChoiceStatement) ? ["The choices depend on data, and may admit more runs than the program has."] : (string[])[],
+                .. body.Descendants().Any(statement => statement is ChoiceStatement)
+                    ? ["The choices depend on data, and may admit more runs than the program has."] : (string[])[],
             ],
         };
     }
 
-    private static string Declare(Parameter parameter, Naming naming) => parameter.Variable.Symbol.Name is var name && name == Naming.Size ? name : naming.Fresh(name);
+    private static string Declare(Parameter parameter, Naming naming) =>
+        parameter.Variable.Symbol.Name is var name && name == Naming.Size ? name : naming.Fresh(name);
 
     private static IEnumerable<Phase> Shown(IEnumerable<Phase> phases) => phases
         .Select(phase => phase is Rounds rounds ? rounds with { Body = [.. Shown(rounds.Body)] } : phase)
-        .Where(phase => phase is Rounds { Body.IsEmpty: false } or Transfer { Node: Post } || (phase is Transfer { Node: Trees.Collective node } && History.IsShown(node)));
+        .Where(phase => phase is Rounds { Body.IsEmpty: false } or Transfer { Node: Post }
+            || (phase is Transfer { Node: Trees.Collective node } && History.IsShown(node)));
 
     private static IEnumerable<Rounds> Loops(Phase phase) => phase is Rounds rounds ? rounds.Body.SelectMany(Loops).Prepend(rounds) : [];
 
@@ -100,14 +108,16 @@ internal static class ParametricSynthesis
             // The test is hardest to keep in one corner, so each constant is moved towards that corner as far as it can go.
             // The side that the program keeps at 1 on two ranks goes first.
             Dictionary<Term, Term> corner = shape.Parameters.ToDictionary(each => each.Variable, each => Term.Int(each.Pivot));
-            foreach (Parameter each in shape.Parameters.Where(each => test.Mentions(each.Variable)).OrderBy(each => shape.ValueAt(each, 2) switch { 1 => 0, null => 1, _ => 2 }))
+            foreach (Parameter each in shape.Parameters.Where(each => test.Mentions(each.Variable))
+                .OrderBy(each => shape.ValueAt(each, 2) switch { 1 => 0, null => 1, _ => 2 }))
             {
                 (long low, long high) = limits[each.Variable];
                 (long good, long bad) = (each.Pivot, holds == rises ? high + 1 : low - 1);
                 while (Math.Abs(good - bad) > 1)
                 {
                     corner[each.Variable] = good + ((bad - good) / 2);
-                    (good, bad) = new Replacement(corner).Apply(test) == Term.Bool(holds) ? (corner[each.Variable].Value, bad) : (good, corner[each.Variable].Value);
+                    (good, bad) = new Replacement(corner).Apply(test) == Term.Bool(holds)
+                        ? (corner[each.Variable].Value, bad) : (good, corner[each.Variable].Value);
                 }
 
                 corner[each.Variable] = good;
@@ -117,6 +127,7 @@ internal static class ParametricSynthesis
             node = node.Args[holds ? 1 : 2];
         }
 
-        return [.. shape.Parameters.Select(each => new Constant(names.Write(each.Variable)!.ToString(), limits[each.Variable].Low, limits[each.Variable].High))];
+        return [.. shape.Parameters.Select(each =>
+            new Constant(names.Write(each.Variable)!.ToString(), limits[each.Variable].Low, limits[each.Variable].High))];
     }
 }

@@ -12,7 +12,10 @@ using Xunit.Abstractions;
 
 namespace SessionExtract.Tests.Proof;
 
-/// <summary>What is claimed of every N agrees with simulating each. <c>SESSION_EXTRACT_PROGRAMS=5000</c> makes the long run, from <c>SESSION_EXTRACT_SEED</c>.</summary>
+/// <summary>
+/// What is claimed of every N agrees with simulating each. <c>SESSION_EXTRACT_PROGRAMS=5000</c> makes the long run, from
+/// <c>SESSION_EXTRACT_SEED</c>.
+/// </summary>
 public sealed class ProofPropertyTests(ITestOutputHelper output)
 {
     private const int Largest = 40;
@@ -25,8 +28,10 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
         int first = int.Parse(Environment.GetEnvironmentVariable("SESSION_EXTRACT_SEED") ?? "0", CultureInfo.InvariantCulture);
         Trial[] trials = [.. Enumerable.Range(first, count).Select(Try)];
         Trial[] safe = Array.FindAll(trials, trial => trial.IsSafeWhenLarge);
-        output.WriteLine($"{count} programs, of which {safe.Length} are safe at some N in {Census.Swept + 1}..{Largest}; of those, {safe.Count(trial => trial.IsProved)} are proved at all such N");
-        output.WriteLine($"{trials.Count(trial => trial.IsClassified)} have every N up to {Largest} classified; {trials.Count(trial => trial.HasProtocol)} have a general protocol");
+        output.WriteLine($"{count} programs, of which {safe.Length} are safe at some N in {Census.Swept + 1}..{Largest}");
+        output.WriteLine($"of those, {safe.Count(trial => trial.IsProved)} are proved at all such N");
+        output.WriteLine($"{trials.Count(trial => trial.IsClassified)} have every N up to {Largest} classified");
+        output.WriteLine($"{trials.Count(trial => trial.HasProtocol)} have a general protocol");
         foreach (Trial trial in safe.Where(trial => !trial.IsProved).Take(12))
         {
             output.WriteLine($"/* not proved: seed {trial.Seed} */\n{RankPrograms.Of(trial.Seed)}");
@@ -49,7 +54,7 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
 
         // The generaliser drops a proof that its own simulation contradicts, so the prover is also heard directly.
         using var reasoner = new Reasoner();
-        Theorem theorem = Budget.Try(6_000_000, () => Prover.Run(subject.General!, subject.Options, reasoner)) ?? new();
+        Theorem theorem = Budget.Try(2_500_000, () => Prover.Run(subject.General!, subject.Options, reasoner)) ?? new();
         string? Lie(int size)
         {
             Verdict truth = subject.Check(size).Verdict;
@@ -59,13 +64,15 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
                 : Claimed(size) is { } claim && claim != truth ? $"N = {size} is called {claim}, but is {truth}"
                 : (truth == Verdict.Error ? isSound : isFaulty) ? $"the prover is wrong about N = {size}, which is {truth}"
                 : claims.Protocol is { } protocol && size is <= 9 or Largest && Instance.OfSize(protocol, size).Any()
-                    && (truth != Verdict.Verified || Replay.Check(protocol, subject, Samples.Of(subject, size)).Fidelity == Fidelity.Departs) ? $"N = {size} departs from\n{protocol}"
+                    && (truth != Verdict.Verified || Replay.Check(protocol, subject, Samples.Of(subject, size)).Fidelity == Fidelity.Departs)
+                        ? $"N = {size} departs from\n{protocol}"
                 : null;
         }
 
         int[] sizes = [.. Enumerable.Range(1, Largest)];
         int[] large = Array.FindAll(sizes, size => size > Census.Swept && subject.Check(size).Verdict is Verdict.Verified or Verdict.Bounded);
-        return new Trial(seed, sizes.Select(Lie).FirstOrDefault(lie => lie is not null), large.Length > 0, large.All(size => Claimed(size) is not null), sizes.All(size => Claimed(size) is not null), claims.Protocol is not null);
+        return new Trial(seed, sizes.Select(Lie).FirstOrDefault(lie => lie is not null), large.Length > 0,
+            large.All(size => Claimed(size) is not null), sizes.All(size => Claimed(size) is not null), claims.Protocol is not null);
     }
 
     private sealed record Trial(int Seed, string? Lie, bool IsSafeWhenLarge, bool IsProved, bool IsClassified, bool HasProtocol);

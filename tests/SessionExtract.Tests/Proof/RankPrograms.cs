@@ -55,7 +55,8 @@ internal sealed class RankPrograms(int seed)
     private string Shift()
     {
         (string by, string tag) = (Pick("1", "1", "2", "3"), Pick("0", "1"));
-        (string up, string down, string below, string above) = ($"rank + {by}", $"rank - {by}", $"rank + {by} {Or("<", "<=")} size", $"rank {Or(">=", ">")} {by}");
+        (string up, string down, string below, string above) =
+            ($"rank + {by}", $"rank - {by}", $"rank + {by} {Or("<", "<=")} size", $"rank {Or(">=", ">")} {by}");
         (string send, string receive) = _random.Next(2) == 0
             ? ($"if ({below}) {Send(up, tag)}", $"if ({above}) {Receive(down, tag)}")
             : ($"if ({above}) {Send(down, tag)}", $"if ({below}) {Receive(up, tag)}");
@@ -68,21 +69,25 @@ internal sealed class RankPrograms(int seed)
         (string send, string receive) = (Send(next, "0"), Receive(last, "0"));
         return _random.Next(3) switch
         {
-            0 => $"if ({Or(Pick("rank == 0", "rank % 2 == 0", "rank == size - 1", "rank < size / 2"), "rank == 5")}) {{ {send} {receive} }} else {{ {receive} {send} }}",
+            0 => $"if ({Or(Pick("rank == 0", "rank % 2 == 0", "rank == size - 1", "rank < size / 2"), "rank == 5")})"
+                + $" {{ {send} {receive} }} else {{ {receive} {send} }}",
             1 => $"MPI_Sendrecv(&out, 1, MPI_INT, {next}, 0, &in, 1, MPI_INT, {last}, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);",
-            _ => $"MPI_Irecv(&in, 1, MPI_INT, {last}, 0, MPI_COMM_WORLD, requests); {Or("", "in = 1;")} {send} {Or("MPI_Wait(requests, MPI_STATUS_IGNORE);", "")}",
+            _ => $"MPI_Irecv(&in, 1, MPI_INT, {last}, 0, MPI_COMM_WORLD, requests); {Or("", "in = 1;")} {send}"
+                + $" {Or("MPI_Wait(requests, MPI_STATUS_IGNORE);", "")}",
         };
     }
 
     private string Fan()
     {
         string tag = Pick("0", "2");
-        string loop = Pick($"for (int w = {Or("1", "2")}; w < size; w++)", $"for (int w = size - 1; w > 0; w -= {Or("1", "2")})", $"for (int w = 1; w < size{Or("", " && w < 35")}; w++)");
+        string loop = Pick($"for (int w = {Or("1", "2")}; w < size; w++)", $"for (int w = size - 1; w > 0; w -= {Or("1", "2")})",
+            $"for (int w = 1; w < size{Or("", " && w < 35")}; w++)");
         return _random.Next(3) switch
         {
             0 => $"if (rank == 0) {{ {loop} {Send("w", tag)} }} else {Receive("0", tag)}",
             1 => $"if (rank != 0) {Send("0", tag)} else {loop} {Receive("w", tag)}",
-            _ => $"if (rank == 0) {{ {loop} {{ {Send("w", tag)} {Receive("w", tag)} }} }} else {{ {Or($"{Receive("0", tag)} {Send("0", tag)}", $"{Send("0", tag)} {Receive("0", tag)}")} }}",
+            _ => $"if (rank == 0) {{ {loop} {{ {Send("w", tag)} {Receive("w", tag)} }} }}"
+                + $" else {{ {Or($"{Receive("0", tag)} {Send("0", tag)}", $"{Send("0", tag)} {Receive("0", tag)}")} }}",
         };
     }
 
@@ -117,12 +122,15 @@ internal sealed class RankPrograms(int seed)
     {
         // Without the barrier a later message may be taken instead, which matters only if it has this tag.
         string tag = Pick("0", "5");
-        return $"if (rank == 0) {{ for (int w = 1; w < size{Or("", " - 1")}; w++) {Receive("MPI_ANY_SOURCE", tag)} }} else {Send("0", tag)}\n{Or("MPI_Barrier(MPI_COMM_WORLD);", "")}";
+        return $"if (rank == 0) {{ for (int w = 1; w < size{Or("", " - 1")}; w++) {Receive("MPI_ANY_SOURCE", tag)} }} else {Send("0", tag)}\n"
+            + Or("MPI_Barrier(MPI_COMM_WORLD);", "");
     }
 
     private string Everyone() => _random.Next(2) == 0
-        ? $"for (int d = 1; d < size; d++) MPI_Sendrecv(&out, 1, MPI_INT, (rank + d) % size, 0, &in, 1, MPI_INT, (rank {Or("- d + size", "+ d")}) % size, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);"
-        : $"for (int p = 0; p < size; p++) if (p == rank) {{ for (int q = 0; q < size; q++) if (q != {Or("rank", "0")}) {Send("q", "0")} }} else {Receive("p", "0")}";
+        ? $"for (int d = 1; d < size; d++) MPI_Sendrecv(&out, 1, MPI_INT, (rank + d) % size, 0,"
+            + $" &in, 1, MPI_INT, (rank {Or("- d + size", "+ d")}) % size, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);"
+        : $"for (int p = 0; p < size; p++) if (p == rank) {{ for (int q = 0; q < size; q++) if (q != {Or("rank", "0")}) {Send("q", "0")} }}"
+            + $" else {Receive("p", "0")}";
 
     private string Halo() => $"""
         MPI_Irecv(&more[0], 1, MPI_INT, rank > 0 ? rank - 1 : MPI_PROC_NULL, 0, MPI_COMM_WORLD, &requests[0]);

@@ -11,8 +11,10 @@ internal sealed record Access(Term Object, Term Guard, Term Low, Term High, bool
 
     public static IEnumerable<Access> Of(Step step) => step.Node switch
     {
-        Touch { Kind: TouchKind.End } end => At(step.Close(end.Address), 0, [], writes: true).Select(each => each with { Guard = Term.True, Low = -1L << 50, High = 1L << 50 }),
-        Touch touch => At(step.Close(touch.Address), step.Close(touch.Bytes), touch.Repetitions.Select(each => new Repetition(step.Close(each.Stride), step.Close(each.Count))), touch.Kind == TouchKind.Write),
+        Touch { Kind: TouchKind.End } end =>
+            At(step.Close(end.Address), 0, [], writes: true).Select(each => each with { Guard = Term.True, Low = -1L << 50, High = 1L << 50 }),
+        Touch touch => At(step.Close(touch.Address), step.Close(touch.Bytes),
+            touch.Repetitions.Select(each => new Repetition(step.Close(each.Stride), step.Close(each.Count))), touch.Kind == TouchKind.Write),
         Posting posting => Of(step, posting.Sent, writes: false).Concat(Of(step, posting.Received, writes: true)),
         _ => [],
     };

@@ -14,10 +14,12 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
         Message received = ((Post)link.To.Step.Node).Message.Map(link.Partner.Value);
         string ends = $"{link.From.Step} and {link.To.Step}";
         bool isPlain = sent.Datatype.IsInt && received.Datatype.IsInt;
-        yield return new Obligation($"{ends} agree on the type", Term.And(link.Guard, TypesDiffer(sent, received)), isExact && isPlain && PairRules.CheckTypes(sent, received, 0, 0) is not null);
+        yield return new Obligation($"{ends} agree on the type", Term.And(link.Guard, TypesDiffer(sent, received)), isExact
+            && isPlain && PairRules.CheckTypes(sent, received, 0, 0) is not null);
         if (!ignored.Contains(FindingCode.Truncation))
         {
-            Term tooLong = sent.Datatype == received.Datatype && isPlain ? Term.Less(received.Count, sent.Count) : Term.Less(PairRules.Bytes(received), PairRules.Bytes(sent));
+            Term tooLong = sent.Datatype == received.Datatype && isPlain ? Term.Less(received.Count, sent.Count)
+                : Term.Less(PairRules.Bytes(received), PairRules.Bytes(sent));
             yield return new Obligation($"the message between {ends} fits", Term.And(link.Guard, facts.WhereKnown(tooLong)), isExact && isPlain);
         }
     }
@@ -27,7 +29,8 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
     {
         (var own, var lead) = ((Collective)link.From.Step.Node, (Collective)link.To.Step.Node);
         string calls = own == lead ? $"all ranks at {link.From.Step}" : $"{link.From.Step} and {link.To.Step}";
-        Term Differ(Term? mine, Term? theirs) => mine is null || theirs is null ? Term.False : Term.Not(Term.Equal(link.Own.Value(mine), link.Partner.Value(theirs)));
+        Term Differ(Term? mine, Term? theirs) =>
+            mine is null || theirs is null ? Term.False : Term.Not(Term.Equal(link.Own.Value(mine), link.Partner.Value(theirs)));
         if (!link.From.Step.Team.IsWhole)
         {
             link = link with { Guard = Algebra.All([link.Guard, Term.Less(link.Partner.Rank, Term.Size), link.From.Step.Team.Has(link.Partner.Rank)]) };
@@ -73,7 +76,8 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
         Term differ = Term.Or(TypesDiffer(sent, received), facts.WhereKnown(Term.Not(Term.Equal(PairRules.Bytes(sent), PairRules.Bytes(received)))));
         Term talk = from.Root is null ? Term.True : Term.Equal(sender.Own.Value(from.Root), from.Flow == Flow.FromRoot ? here : there);
         return new Obligation(claim, differ == Term.False ? differ : Algebra.All(
-            [differ, talk, team.Has(other.Rank), twins.InRange, sender.Guard, other.At(receiver.Guard), .. sender.Partner.Passes.Zip(receiver.Partner.Passes, (a, b) => Term.Equal(a, other.At(b)))]));
+            [differ, talk, team.Has(other.Rank), twins.InRange, sender.Guard, other.At(receiver.Guard),
+                .. sender.Partner.Passes.Zip(receiver.Partner.Passes, (a, b) => Term.Equal(a, other.At(b)))]));
     }
 
     private static Term OperatorsDiffer(Link link, Collective own, Collective lead)

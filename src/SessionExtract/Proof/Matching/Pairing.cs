@@ -107,7 +107,8 @@ internal sealed class Pairing
             {
                 yield return new Obligation($"{second.From.Step} does not overtake {first.From.Step}", Algebra.All(
                 [
-                    crosses, first.From.Step.Node is Post ? Term.Equal(first.Partner.Rank, partner.Rank) : Term.True, Term.Equal(first.From.Context, Later(second.From.Context)),
+                    crosses, first.From.Step.Node is Post ? Term.Equal(first.Partner.Rank, partner.Rank)
+                        : Term.True, Term.Equal(first.From.Context, Later(second.From.Context)),
                     Accepts(partner.At(second.To.Tag), first.From.Tag), first.Guard, Later(second.Guard),
                 ]));
             }
@@ -126,7 +127,8 @@ internal sealed class Pairing
         List<Link> links = [];
         foreach (Side sender in senders)
         {
-            foreach (Side receiver in receivers.Where(each => each.Open != Term.False && (!each.Tag.IsInt || !sender.Tag.IsInt || Accepts(each.Tag, sender.Tag) != Term.False))
+            foreach (Side receiver in receivers.Where(each => each.Open != Term.False
+                && (!each.Tag.IsInt || !sender.Tag.IsInt || Accepts(each.Tag, sender.Tag) != Term.False))
                 .OrderByDescending(each => each.Step.SharedLoops(sender.Step)))
             {
                 int before = links.Count;
@@ -150,8 +152,10 @@ internal sealed class Pairing
     {
         ImmutableArray<Term> passes = Witness.Partner(sender, own, receiver, theirs);
         Replacement there = Moving(receiver, own.Value, passes);
-        Term meets = Algebra.All([Term.Equal(there.Apply(theirs.Value), Term.Rank), Accepts(there.Apply(receiver.Tag), sender.Tag), Term.Equal(there.Apply(receiver.Context), sender.Context)]);
-        Term guard = meets == Term.False ? meets : Algebra.All([meets, InRange(own.Value, passes), own.Guard, sender.Open, there.Apply(Term.And(theirs.Guard, receiver.Open))]);
+        Term meets = Algebra.All([Term.Equal(there.Apply(theirs.Value), Term.Rank),
+            Accepts(there.Apply(receiver.Tag), sender.Tag), Term.Equal(there.Apply(receiver.Context), sender.Context)]);
+        Term guard = meets == Term.False ? meets
+            : Algebra.All([meets, InRange(own.Value, passes), own.Guard, sender.Open, there.Apply(Term.And(theirs.Guard, receiver.Open))]);
         if (!_reasoner.IsPossible(guard))
         {
             return null;

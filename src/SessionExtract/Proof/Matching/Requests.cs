@@ -14,7 +14,8 @@ internal sealed class Requests
     public Requests(Outline outline)
     {
         _steps = outline.Steps;
-        ILookup<long, Step> postings = _steps.Where(step => step.Node is Posting { Request.Op: Op.Handle }).ToLookup(step => ((Posting)step.Node).Request.Value);
+        ILookup<long, Step> postings = _steps.Where(step => step.Node is Posting { Request.Op: Op.Handle })
+            .ToLookup(step => ((Posting)step.Node).Request.Value);
         foreach (Step step in _steps.Where(step => step.Node is Posting))
         {
             _completions[step] = [];
@@ -22,7 +23,8 @@ internal sealed class Requests
 
         foreach (Step step in _steps.Where(step => step.Node is Wait))
         {
-            foreach ((Term guard, Term request) in ((Wait)step.Node).Requests.Select(step.Close).SelectMany(each => each.Cases() ?? [new Case(Term.True, each)]))
+            foreach ((Term guard, Term request) in ((Wait)step.Node).Requests.Select(step.Close)
+                .SelectMany(each => each.Cases() ?? [new Case(Term.True, each)]))
             {
                 if (request.Op == Op.Handle && postings[request.Value].ToList() is [var posting])
                 {
@@ -52,7 +54,8 @@ internal sealed class Requests
     public Term IsDone(Visit operation, Visit? later) => Algebra.Any(_completions[operation.Step].Select(each =>
     {
         var wait = new Visit(each.Wait, operation.Rank, Witness.Solve(operation, each.Wait, open => Differences(each, operation, open)));
-        return (later is null ? Term.True : wait.Precedes(later)) is var before && before != Term.False ? Term.And(before, Completes(each, operation, wait)) : before;
+        return (later is null ? Term.True : wait.Precedes(later)) is var before && before != Term.False
+            ? Term.And(before, Completes(each, operation, wait)) : before;
     }));
 
     /// <summary>Each operation is completed once, before MPI_Finalize, and nothing interferes with its buffer until then.</summary>
@@ -108,7 +111,8 @@ internal sealed class Requests
 
     // A blocking call's wait is in the same pass, under the same guard.
     private Step? IsWaitedAtOnce(Step step) =>
-        step.Node is Posting { IsBlocking: true } && _completions[step] is [var only] && only.Guard == Term.True && only.Wait.Guard == step.Guard ? only.Wait : null;
+        step.Node is Posting { IsBlocking: true } && _completions[step] is [var only] && only.Guard == Term.True && only.Wait.Guard == step.Guard
+            ? only.Wait : null;
 
     private Term Twice(Step step, Twins twins)
     {

@@ -81,6 +81,7 @@ internal sealed class Side
         ];
 
         // A remainder is not negative past the first lap, so one that cannot be positive there is 0.
-        return [.. laps.Select((each, lap) => lap > 0 && each.Value.Max == 0 ? each with { Value = 0 } : each).Where(each => reasoner.IsPossible(Term.And(guard, each.Guard)))];
+        return [.. laps.Select((each, lap) => lap > 0 && each.Value.Max == 0 ? each with { Value = 0 } : each)
+            .Where(each => reasoner.IsPossible(Term.And(guard, each.Guard)))];
     }
 }

@@ -19,7 +19,8 @@ internal sealed class Wildcards
         {
             List<Side> rivals = sends.FindAll(send => !send.Tag.IsInt || Pairing.Accepts(side.Tag, send.Tag) != Term.False);
             _gathers[side] = IsGather(side);
-            side.Cases = [.. side.Cases.SelectMany(each => !IsAny(each) ? [each] : _gathers[side] ? InTurn(each.Guard, side.Step.Loops[^1], reasoner) : Sources(each.Guard, rivals))];
+            side.Cases = [.. side.Cases.SelectMany(each => !IsAny(each) ? [each] : _gathers[side]
+                ? InTurn(each.Guard, side.Step.Loops[^1], reasoner) : Sources(each.Guard, rivals))];
         }
     }
 
@@ -79,14 +80,16 @@ internal sealed class Wildcards
         Term sender = new Twins().Apply(Term.Rank);
         return [.. sends.SelectMany(send => send.Cases)
             .SelectMany(each => Algebra.Root(each.Value.Replace(Term.Rank, sender) - Term.Rank, sender) is { } inverse ? [inverse]
-                : Algebra.Equations(each.Guard).Concat(Algebra.Decisions(each.Guard).Select(test => test.Args[0] - test.Value - (test.Args[1] == Term.False ? 1 : 0)))
+                : Algebra.Equations(each.Guard)
+                    .Concat(Algebra.Decisions(each.Guard).Select(test => test.Args[0] - test.Value - (test.Args[1] == Term.False ? 1 : 0)))
                     .Select(equation => Algebra.Root(equation, Term.Rank)))
             .OfType<Term>().Where(source => !source.Has(Traits.Variable)).Distinct().Select(source => new Case(guard, source))];
     }
 
     // Nobody leaves such a collective before all have entered it.
     private static IEnumerable<Visit> Fences(Step step, Visit wildcard, Visit send) =>
-        step.Node is Collective { IsBlocking: true, Name: "Barrier" or "Allreduce" } node && step.Team.IsWhole && (node.Sent is null || step.Close(node.Sent.Count).Min > 0)
+        step.Node is Collective { IsBlocking: true, Name: "Barrier" or "Allreduce" } node
+            && step.Team.IsWhole && (node.Sent is null || step.Close(node.Sent.Count).Min > 0)
             ? ((Visit[])[wildcard, send]).Select(near => new Visit(step, wildcard.Rank, Witness.Solve(near, step, _ => [])))
             : [];
 }

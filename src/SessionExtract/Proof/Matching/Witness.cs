@@ -14,7 +14,8 @@ internal static class Witness
         Queue<Term> times = new(side.Step.Any.Passes.Skip(shared).Where(counter => !side.IsOverRanks(counter)));
         Term address = There(theirs.Value) - Term.Rank;
         Term?[] passes = [.. other.Counters.Select((counter, i) => i < shared && Algebra.Root(own.Value, counter) is null ? counter : null)];
-        int named = Enumerable.Range(0, passes.Length).LastOrDefault(i => passes[i] is null && Algebra.Root(address, twins.Apply(other.Counters[i])) is not null, -1);
+        int named = Enumerable.Range(0, passes.Length)
+            .LastOrDefault(i => passes[i] is null && Algebra.Root(address, twins.Apply(other.Counters[i])) is not null, -1);
         for (int i = 0; i < passes.Length; i++)
         {
             Term twin = twins.Apply(other.Counters[i]);

@@ -20,7 +20,8 @@ internal sealed class Grid
             .SelectMany(step => (Term[])[step.Guard, step.Close(((Post)step.Node).Peer)]).SelectMany(term => term.Subterms(each => each.IsRanked, seen))];
 
         // The innermost side is the one that the rank itself is reduced by, and comes last.
-        List<Term> divisors = [.. parts.Where(part => part is { Op: Op.Quotient or Op.Remainder, Args: [_, { IsInt: false, Op: not Op.Size } divisor] } && !divisor.Mentions(Term.Rank))
+        List<Term> divisors = [.. parts.Where(part => part is { Op: Op.Quotient or Op.Remainder, Args: [_, { IsInt: false, Op: not Op.Size } divisor] }
+            && !divisor.Mentions(Term.Rank))
             .OrderByDescending(part => part.Op == Op.Remainder && part.Args[0] == Term.Rank).Select(part => part.Args[1]).Distinct().Reverse()];
         _isTree = divisors.Exists(Digits.IsPower);
         _widths = divisors.FindAll(divisor => divisor.Op != Op.Product && !divisor.Has(Traits.Variable));
@@ -48,11 +49,14 @@ internal sealed class Grid
         {
             ImmutableArray<Term> inner = [.. _widths.TakeLast(count)];
             Term plane = inner.Aggregate(Term.One, (a, b) => a * b);
-            Term? height = inner.Length < count ? null : _widths.Union(_others).Except(inner).FirstOrDefault(side => holds(Term.Equal(plane * side, Term.Size)));
-            if (_widths.Count(side => side != height) == count && holds(Algebra.All([.. inner.Select(side => Term.Less(0, side)), Term.Equal(Term.Size % plane, 0)])))
+            Term? height = inner.Length < count ? null
+                : _widths.Union(_others).Except(inner).FirstOrDefault(side => holds(Term.Equal(plane * side, Term.Size)));
+            if (_widths.Count(side => side != height) == count
+                && holds(Algebra.All([.. inner.Select(side => Term.Less(0, side)), Term.Equal(Term.Size % plane, 0)])))
             {
                 Term[] sides = [.. inner.Prepend(Term.Size / plane).Select(side => side.Replace(Term.Size, size))];
-                return [Shape.Grid(height, inner, [Large, Large, Large]), .. sides.All(side => side.IsInt) ? [Shape.Grid(height, inner, sides.Select(side => side.Value))] : (Shape[])[]];
+                return [Shape.Grid(height, inner, [Large, Large, Large]), .. sides.All(side => side.IsInt)
+                    ? [Shape.Grid(height, inner, sides.Select(side => side.Value))] : (Shape[])[]];
             }
         }
 

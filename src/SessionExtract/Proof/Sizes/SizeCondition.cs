@@ -46,7 +46,8 @@ internal static class SizeCondition
     {
         // Counts that were found one by one may still be every second, third or fourth.
         ImmutableArray<SizeRange>? plain = Ranges(condition, Period(condition));
-        return plain is { Length: >= ShortestStride } many && Ranges(condition, Lcm(Period(condition), 12)) is { } few && few.Length * 3 <= many.Length ? few : plain;
+        return plain is { Length: >= ShortestStride } many && Ranges(condition, Lcm(Period(condition), 12)) is { } few && few.Length * 3 <= many.Length
+            ? few : plain;
     }
 
     private static ImmutableArray<SizeRange>? Ranges(Term condition, long period)
@@ -126,7 +127,8 @@ internal static class SizeCondition
         int period = classes.Length;
         long top = classes.Where(each => each.Count > 0).Max(each => each[^1].To);
         IEnumerable<long> Heads(int step) => Enumerable.Range(0, period / step).Select(i => top - ((long)i * step));
-        long Bottom(int step) => step + Heads(step).Max(head => head > 0 && classes[head % period] is [.., var last] && last.To == head ? last.From - period : head);
+        long Bottom(int step) => step + Heads(step)
+            .Max(head => head > 0 && classes[head % period] is [.., var last] && last.To == head ? last.From - period : head);
         long Count(int step) => ((top - Bottom(step)) / step) + 1;
 
         int step = Enumerable.Range(1, period).Where(each => period % each == 0 && (each == 1 || Count(each) >= ShortestStride)).MaxBy(Count);

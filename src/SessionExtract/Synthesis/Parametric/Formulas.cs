@@ -67,7 +67,8 @@ internal sealed record Formulas(ImmutableDictionary<Term, Arith> Names)
         if (term.Op == Op.Sum)
         {
             // Multiples come first, then counters, then constants, as people write them.
-            return term.Args.Zip(term.Coefficients).OrderBy(each => each.First.Op != Op.Product && Math.Abs(each.Second) == 1).ThenBy(each => each.First.Op != Op.Variable).ThenByDescending(each => each.First.Id)
+            return term.Args.Zip(term.Coefficients).OrderBy(each => each.First.Op != Op.Product && Math.Abs(each.Second) == 1)
+                .ThenBy(each => each.First.Op != Op.Variable).ThenByDescending(each => each.First.Id)
                 .Aggregate((Arith?)term.Value, (sum, each) => sum is not null && Spell(each.First) is { } part ? sum + (each.Second * part) : null);
         }
 

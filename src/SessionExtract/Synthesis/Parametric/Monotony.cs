@@ -26,9 +26,11 @@ internal static class Monotony
 
         // A step of the variable moves its quotient by no more than a known amount: N - N/5 rises.
         if (sum.Args is [{ Op: Op.Variable } variable, .. var rest] && rest.All(part => part is { Op: Op.Quotient, Args: [_, { IsInt: true, Value: > 0 }] })
-            && rest.Select(part => Algebra.Line(part.Args[0], variable)?.Slope).ToArray() is var slopes && slopes.All(slope => slope is { IsInt: true }) && sum.Variables().Count() == 1)
+            && rest.Select(part => Algebra.Line(part.Args[0], variable)?.Slope).ToArray() is var slopes
+            && slopes.All(slope => slope is { IsInt: true }) && sum.Variables().Count() == 1)
         {
-            long most = rest.Select((part, i) => Math.Abs(sum.Coefficients[i + 1]) * ((Math.Abs(slopes[i]!.Value) + part.Args[1].Value - 1) / part.Args[1].Value)).Sum();
+            long most = rest.Select((part, i) =>
+                Math.Abs(sum.Coefficients[i + 1]) * ((Math.Abs(slopes[i]!.Value) + part.Args[1].Value - 1) / part.Args[1].Value)).Sum();
             return Math.Abs(sum.Coefficients[0]) >= most ? sum.Coefficients[0] > 0 : null;
         }
 

@@ -61,9 +61,6 @@ internal sealed record Rounds(ImmutableArray<Phase> Body) : Phase
     /// <summary>The program's loop whose counter the clock is, if it is one.</summary>
     public Iteration? Loop { get; init; }
 
-    /// <summary>What to call the clock, if it is no counter.</summary>
-    public string Name { get; init; } = "i";
-
     /// <summary>Whether all that happens here happens in that loop.</summary>
     public bool IsTheLoop { get; init; }
 

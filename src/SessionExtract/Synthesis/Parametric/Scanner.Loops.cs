@@ -35,7 +35,8 @@ internal sealed partial class Scanner
     private List<Statement>? Loop(Rounds rounds, Scope scope)
     {
         // A pipeline is one statement over a range, which stands for any order that works.
-        if (rounds is { Loop: null, Body: [Transfer { Clock.Length: 1, Variables.Length: 1, Ranks: [var from, var to] } shift] } && (to - from).IsInt && shape.Axes.Length == 1
+        if (rounds is { Loop: null, Body: [Transfer { Clock.Length: 1, Variables.Length: 1, Ranks: [var from, var to] } shift] }
+            && (to - from).IsInt && shape.Axes.Length == 1
             && Solutions(shift with { Clock = [] }, scope) is [MessageStatement] range)
         {
             return range;
@@ -44,13 +45,14 @@ internal sealed partial class Scanner
         Term clock = rounds.IsTheLoop ? rounds.Loop!.Counter : NewVariable("clock");
         List<Phase> body = [.. rounds.Body.Select(phase => phase.Select(transfer => Tick(transfer, clock)))];
         Term any = Algebra.Any(body.Select(Gate));
-        Level level = (rounds.Loop is null ? new Level(clock, rounds.Name) : LevelOf(rounds.Loop, clock))
+        Level level = (rounds.Loop is null ? new Level(clock, "i") : LevelOf(rounds.Loop, clock))
             with { IsShared = rounds.IsTheLoop || rounds.Trips?.Has(Traits.Unknown) == true };
         Term? last = rounds.Trips is { } trips && scope.Names.Write(trips) is not null ? trips - 1 : null;
         if (last is null && rounds.IsTheLoop && any.Mentions(Term.ShiftLeft(1, clock)))
         {
             Term Most(Term bound) => Term.And(Algebra.Any(body.SelectMany(phase => phase.Transfers).Select(each => each.Guard)), Term.Less(bound, clock));
-            last = ((Term?[])[shape.Depth is null ? null : shape.Depth - 1, MostDoublings]).FirstOrDefault(bound => bound is not null && !IsPossible(Most(bound), scope));
+            last = ((Term?[])[shape.Depth is null ? null : shape.Depth - 1, MostDoublings])
+                .FirstOrDefault(bound => bound is not null && !IsPossible(Most(bound), scope));
         }
 
         return last is null && rounds.IsTheLoop ? Recursion(rounds, body, level, scope)
@@ -99,12 +101,16 @@ internal sealed partial class Scanner
     // A guard that divides a variable is solved for its digits: v = d*high + low, with low < d.
     private List<Statement>? Enumerate(Transfer transfer, Scope scope)
     {
-        Term inner = shape.Axes.Length == 1 ? Term.True : Algebra.Possibly(transfer.Guard, form => form.Subterms(_ => true).Exists(part => part.Op is Op.Quotient or Op.Remainder));
+        Term inner = shape.Axes.Length == 1 ? Term.True
+            : Algebra.Possibly(transfer.Guard, form => form.Subterms(_ => true).Exists(part => part.Op is Op.Quotient or Op.Remainder));
         transfer = transfer with { Guard = Term.And(inner, new Division(claim => Holds(claim, scope.Given(inner))).Apply(transfer.Guard)) };
         Term variable = transfer.Variables[0];
-        Term? division = transfer.Guard.Subterms(each => each.Id >= variable.Id).OrderBy(part => part.Id).FirstOrDefault(part => part.Op is Op.Quotient or Op.Remainder
-            && part.Args[1].Min > 0 && !Mentions(part.Args[1], transfer.Variables) && !part.Has(Traits.Unknown) && Algebra.Line(part.Args[0], variable) is ({ IsInt: true, Value: 1 or -1 }, _));
-        if (division is { Args: [_, var divisor] } && shape.Axes.Length == 1 && variable.Symbol.Name != "j" && transfer.Variables.Length + scope.Levels.Count < MostVariables)
+        Term? division = transfer.Guard.Subterms(each => each.Id >= variable.Id)
+            .OrderBy(part => part.Id).FirstOrDefault(part => part.Op is Op.Quotient or Op.Remainder
+            && part.Args[1].Min > 0 && !Mentions(part.Args[1], transfer.Variables) && !part.Has(Traits.Unknown)
+            && Algebra.Line(part.Args[0], variable) is ({ IsInt: true, Value: 1 or -1 }, _));
+        if (division is { Args: [_, var divisor] } && shape.Axes.Length == 1 && variable.Symbol.Name != "j"
+            && transfer.Variables.Length + scope.Levels.Count < MostVariables)
         {
             (Term low, Term high) = (NewVariable("j", divisor.IsInt ? divisor.Value - 1 : int.MaxValue), NewVariable("k"));
             Transfer split = transfer.Bind(variable, (divisor * high) + low);
@@ -129,7 +135,8 @@ internal sealed partial class Scanner
         if (!low.IsInt && high is not null && (high - low).IsInt && !level.IsShared)
         {
             Term moved = NewVariable(level.Name);
-            return Range(body.ConvertAll(phase => phase.Map(term => term.Replace(variable, moved + low))), new Level(moved, level.Name), 0, high - low, known.Replace(variable, moved + low), scope);
+            return Range(body.ConvertAll(phase => phase.Map(term => term.Replace(variable, moved + low))),
+                new Level(moved, level.Name), 0, high - low, known.Replace(variable, moved + low), scope);
         }
 
         string name = naming.Counter(level.Name, scope.Names.InScope);
@@ -158,7 +165,8 @@ internal sealed partial class Scanner
         Term any = Algebra.Any(body.SelectMany(phase => phase.Transfers).Select(each => each.Guard));
         (bool hasLower, bool hasUpper) = (IsPossible(Term.And(any, below), inside), IsPossible(Algebra.Unless(any, below), inside));
         if (Floor(room, slope, scope) is not { } bound
-            || !Ensure(Term.And(hasLower && high is not null ? Term.AtMost(bound, high) : Term.True, hasUpper ? Term.AtMost(low, bound + 1) : Term.True), scope))
+            || !Ensure(Term.And(hasLower && high is not null ? Term.AtMost(bound, high)
+                : Term.True, hasUpper ? Term.AtMost(low, bound + 1) : Term.True), scope))
         {
             return _open is not null && Narrow(_open) ? Range(body, level, low, high, known, scope) : null;
         }
@@ -198,12 +206,14 @@ internal sealed partial class Scanner
     private Statement Bound(ForeachStatement outermost)
     {
         List<ForeachStatement> loops = [outermost];
-        while (loops.Count < shape.Axes.Length && loops[^1].Body.Statements is [ForeachStatement inner] && !inner.Low.Names().Concat(inner.High.Names()).Any(name => loops.Exists(loop => loop.Counter == name)))
+        while (loops.Count < shape.Axes.Length && loops[^1].Body.Statements is [ForeachStatement inner]
+            && !inner.Low.Names().Concat(inner.High.Names()).Any(name => loops.Exists(loop => loop.Counter == name)))
         {
             loops.Add(inner);
         }
 
-        if (loops[^1].Body.Statements is not [MessageStatement message] || message.From.Subscripts.Length != loops.Count || message.To.Subscripts.Length != loops.Count
+        if (loops[^1].Body.Statements is not [MessageStatement message]
+            || message.From.Subscripts.Length != loops.Count || message.To.Subscripts.Length != loops.Count
             || message.From.ToString() == message.To.ToString() || loops.Index().Any(each =>
                 message.From.Subscripts[each.Index] != new Subscript(new Arith.Name(each.Item.Counter))
                 || message.To.Subscripts[each.Index].Low - new Arith.Name(each.Item.Counter) is not Arith.Number))

@@ -92,12 +92,14 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
 
             Term form = _open.Args[0];
             Term alone = Algebra.Possibly(gate, other => other != form);
-            test = !alone.IsInt && !Holds(alone, scope) && (alone.Args[2].IsInt || Algebra.Equations(alone).Any(each => alone == Term.Equal(each, 0))) ? alone : _open;
+            test = !alone.IsInt && !Holds(alone, scope) && (alone.Args[2].IsInt || Algebra.Equations(alone).Any(each => alone == Term.Equal(each, 0)))
+                ? alone : _open;
         }
 
         Term[] forms = [.. Algebra.Decisions(test).Select(each => each.Args[0])];
         count += phases.Skip(1).Select(phase => Term.Restrict(Gate(phase), scope.Context))
-            .TakeWhile(each => Term.Implies(each, test) || Term.Implies(each, Term.Not(test)) || (forms.Length == 1 && Algebra.Decisions(each).Exists(one => one.Args[0] == forms[0]))).Count();
+            .TakeWhile(each => Term.Implies(each, test) || Term.Implies(each, Term.Not(test))
+                || (forms.Length == 1 && Algebra.Decisions(each).Exists(one => one.Args[0] == forms[0]))).Count();
         if (Sequence(phases[..count], scope.Given(test)) is not { } then || Sequence(phases[..count], scope.Given(Term.Not(test))) is not { } otherwise)
         {
             return null;
@@ -139,7 +141,8 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
             // A test of an outer loop often follows from the bounds of an inner one, and then needs no guard.
             Term? test = OpenTest(guard, scope);
             if (test is not null && scope.Levels is [.., var inner] && !test.Mentions(inner.Variable) && !shape.Decides(test)
-                && Term.Restrict(guard, Term.Implies(guard, test) ? test : Term.Not(test)) is var rest && rest != guard && Holds(Term.Ite(rest, guard, Term.Not(guard)), scope))
+                && Term.Restrict(guard, Term.Implies(guard, test) ? test : Term.Not(test)) is var rest
+                && rest != guard && Holds(Term.Ite(rest, guard, Term.Not(guard)), scope))
             {
                 transfer = transfer with { Guard = rest };
             }
@@ -159,7 +162,8 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
     // A test of the constants alone is decided as it is at the pivot, and the protocol admits only values that agree.
     private bool Narrow(Term test)
     {
-        if (!shape.Decides(test) || shape.AtPivot(test) is not { IsInt: true } truth || Term.And(Admitted, Term.Ite(truth, test, Term.Not(test))) is var narrower && narrower == Admitted)
+        if (!shape.Decides(test) || shape.AtPivot(test) is not { IsInt: true } truth
+            || Term.And(Admitted, Term.Ite(truth, test, Term.Not(test))) is var narrower && narrower == Admitted)
         {
             return false;
         }
@@ -174,6 +178,14 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
         List<Participant> ranks = [];
         foreach (Term whole in transfer.Ranks)
         {
+            // A reader of the protocol does not know what a choice says about N, so a rank must exist in any branch.
+            Scope blind = scope with { Context = Algebra.Possibly(scope.Context, form => form.Has(Traits.Unknown)) };
+            if (blind.Context != scope.Context && !whole.Has(Traits.Unknown) && !Ensure(Term.Within(whole, 0, shape.Size), blind))
+            {
+                _open = null;
+                return null;
+            }
+
             (Term rank, List<Arith> indices) = (whole, []);
             for (int axis = shape.Axes.Length - 1; axis >= 0; axis--)
             {
@@ -197,7 +209,8 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
         {
             Remark = transfer.InAnyOrder ? $"{message.Remark}, in any order" : message.Remark,
             Length = naming.Length(transfer.Node, scope.Names.Write(shape.Size)!),
-            Sets = transfer.Values.Select(value => scope.Names.Names.GetValueOrDefault(value) as Arith.Name ?? naming.Variable(value)).FirstOrDefault(name => name is not null)?.Text,
+            Sets = transfer.Values.Select(value => scope.Names.Names.GetValueOrDefault(value) as Arith.Name ?? naming.Variable(value))
+                .FirstOrDefault(name => name is not null)?.Text,
         };
     }
 
@@ -209,7 +222,8 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
         (MessageStatement x, MessageStatement y) => $"{x.Signature}{x.From}{x.To}" == $"{y.Signature}{y.From}{y.To}",
         (ForeachStatement x, ForeachStatement y) => (x.Counter, x.Low, x.High) == (y.Counter, y.Low, y.High),
         _ => a is ChoiceStatement && b is ChoiceStatement,
-    } && a.Blocks.Zip(b.Blocks).All(pair => pair.First.Statements.Length == pair.Second.Statements.Length && pair.First.Statements.Zip(pair.Second.Statements, IsSame).All(same => same));
+    } && a.Blocks.Zip(b.Blocks).All(pair =>
+        pair.First.Statements.Length == pair.Second.Statements.Length && pair.First.Statements.Zip(pair.Second.Statements, IsSame).All(same => same));
 
     // Branches must differ in their first statement, so what they start with in common comes before the choice.
     private List<Statement> Choice(Term test, List<Statement> then, List<Statement> otherwise)
@@ -233,7 +247,8 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
             return body.Count == 0 ? body : null;
         }
 
-        string name = naming.Counter("once", scope.Names.InScope.Concat(new Block([.. body]).Descendants().OfType<ForeachStatement>().Select(loop => loop.Counter)));
+        string name = naming.Counter("once",
+            scope.Names.InScope.Concat(new Block([.. body]).Descendants().OfType<ForeachStatement>().Select(loop => loop.Counter)));
         return [new ForeachStatement(name, low, high, new Block([.. body]) { Remark = naming.Condition([Spoken(test, scope)]) })];
     }
 

@@ -64,8 +64,12 @@ internal sealed record Shape(ImmutableArray<Parameter> Parameters, ImmutableArra
     public Term AtPivot(Term term) => new Replacement(Parameters.ToDictionary(each => each.Variable, each => Term.Int(each.Pivot))).Apply(term);
 
     /// <summary>What the program makes a side of its grid, on so many ranks; null if that is not a matter of N alone.</summary>
-    public long? ValueAt(Parameter parameter, int size) =>
-        Sides.FirstOrDefault(side => side.Parameter == parameter.Variable).Width?.Replace(Term.Size, size) is { IsInt: true } value ? value.Value : null;
+    public long? ValueAt(Parameter parameter, int size)
+    {
+        Term side = Sides.FirstOrDefault(each => each.Parameter == parameter.Variable).Width
+            ?? (Sides.IsEmpty ? parameter.Variable : Term.Size / Sides.Aggregate(Term.One, (product, each) => product * each.Width));
+        return side.Replace(Term.Size, size) is { IsInt: true } value ? value.Value : null;
+    }
 
     /// <summary>A phase in terms of the constants, with the sender's coordinates as variables.</summary>
     public Phase Place(Phase phase)
@@ -74,28 +78,7 @@ internal sealed record Shape(ImmutableArray<Parameter> Parameters, ImmutableArra
         Dictionary<Term, Term> values = Sides.ToDictionary();
         (values[Term.Size], values[Term.Rank]) = (Size, coordinates.Zip(Axes).Aggregate(Term.Zero, (rank, axis) => (rank * axis.Second) + axis.First));
         Term inside = Algebra.All(coordinates.Zip(Axes, Term.Less));
-        return ByAxes(phase, 0, coordinates).Map(new Replacement(values).Apply).Select(transfer => !transfer.Variables.Contains(Term.Rank) ? transfer
+        return phase.Map(new Replacement(values).Apply).Select(transfer => !transfer.Variables.Contains(Term.Rank) ? transfer
             : transfer with { Variables = [.. transfer.Variables.Remove(Term.Rank), .. coordinates], Guard = Term.And(transfer.Guard, inside) });
-    }
-
-    // Going through the ranks of a grid in order is going through its rows, and through each row.
-    private Phase ByAxes(Phase phase, int depth, Term[] coordinates)
-    {
-        if (phase is not Rounds rounds || Axes.Length == 1)
-        {
-            return phase;
-        }
-
-        // If the clock is the receiver, then so is the variable.
-        Transfer FromClock(Transfer each) => each.Clock[depth] - Term.Rank is { IsRanked: false } offset && offset != Term.Zero && !offset.Has(Traits.Variable)
-            && each.Map(term => term.Replace(Term.Rank, Term.Rank - offset)) is var moved
-            ? moved with { Guard = Term.And(moved.Guard, Term.Within(Term.Rank - offset, 0, Term.Size)) }
-            : each;
-        rounds = rounds with { Body = [.. rounds.Body.Select(inner => ByAxes(inner.Select(FromClock), depth + 1, coordinates))] };
-        bool Reads(Term clock) => rounds.Transfers.All(each => each.Clock[depth] == clock);
-        Term[] clocks = Reads(Term.Rank) ? coordinates : Reads(Term.Size - 1 - Term.Rank) ? [.. coordinates.Zip(Axes, (at, axis) => axis - 1 - at)] : [];
-        return clocks.Length == 0 ? rounds : coordinates.Reverse()
-            .Aggregate(rounds.Body, (body, at) => [new Rounds(body) { Name = at.Symbol.Name }])[0]
-            .Select(each => each with { Clock = each.Clock.RemoveAt(depth).InsertRange(depth, clocks) });
     }
 }
