@@ -1,5 +1,4 @@
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Mpi;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

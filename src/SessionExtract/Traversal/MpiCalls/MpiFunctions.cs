@@ -8,6 +8,8 @@ namespace SessionExtract.Traversal.MpiCalls;
 /// <summary>Every function of MPI, in one table.</summary>
 internal static class MpiFunctions
 {
+    private static readonly string[] s_fileSuffixes = ["", "_at", "_shared", "_all", "_at_all", "_ordered"];
+
     private static readonly Dictionary<string, MpiFunction> s_byName = new (string Topic, IEnumerable<MpiFunction>[] Rows)[]
     {
         ("Start, end and errors", Runtime()),
@@ -327,7 +329,7 @@ internal static class MpiFunctions
         Local("Register_datarep", "p", RuntimeCalls.TakeCallbacks),
     ];
 
-    private static IEnumerable<MpiFunction> FileAccesses(string verb) => new[] { "", "_at", "_shared", "_all", "_at_all", "_ordered" }.SelectMany(suffix =>
+    private static IEnumerable<MpiFunction> FileAccesses(string verb) => s_fileSuffixes.SelectMany(suffix =>
     {
         (string name, string signature) = ($"File_{verb}{suffix}", suffix.StartsWith("_at", StringComparison.Ordinal) ? "f..nt" : "f.nt");
         bool together = suffix.EndsWith("all", StringComparison.Ordinal) || suffix == "_ordered";
