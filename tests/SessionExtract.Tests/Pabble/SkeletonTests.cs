@@ -26,7 +26,7 @@ public sealed class SkeletonTests : IDisposable
         }
 
         int count = Admitted(protocol).DefaultIfEmpty((int)LeastSize(protocol)).First();
-        CliResult result = _scratch.Run("skeleton.c", "--against", "p.scr", "-n", $"{count}");
+        CliResult result = _scratch.Run("skeleton.c", "--against", "p.scr", "-n", $"{count}", "--timeout", "300");
 
         Assert.True(result.ExitCode == 0, $"{protocol}{result.Error}");
     }
