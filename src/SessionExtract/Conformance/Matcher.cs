@@ -49,7 +49,9 @@ internal sealed class Matcher
             return [.. scope.Pairs(statement).Select(pair => new Demand(statement, (int)pair.Sender, (int)pair.Receiver))];
         }
 
-        int[] team = collective.Team.IsAll ? [.. Enumerable.Range(0, _history.Size)] : [.. scope.Ranks(collective.Team).Select(rank => (int)rank).Order()];
+        // A root outside its group takes part too.
+        int[] team = collective.Team.IsAll ? [.. Enumerable.Range(0, _history.Size)]
+            : [.. scope.Ranks(collective.Team).Union(scope.Ranks(collective.Root ?? collective.Team)).Select(rank => (int)rank).Order()];
         IEnumerable<long> roots = collective.Root is null ? [-1] : scope.Ranks(collective.Root);
         return team.Length < Math.Min(2, _history.Size) || !History.IsShown(statement.Label) ? [] : [.. roots.Select(root => new Demand(statement, (int)root, -1, team))];
     }
