@@ -7,6 +7,7 @@ namespace SessionExtract.Mpi;
 internal static class Groups
 {
     private const int MostOpenMembers = 64;
+    private const int MostCombinedMembers = 20_000;
 
     private static readonly ConditionalWeakTable<Term, Dictionary<long, int>> s_positions = [];
     private static readonly Query s_group = new("members", each => Unwrap(each[0]));
@@ -20,7 +21,7 @@ internal static class Groups
     private static readonly Query s_difference = Combination("difference", (a, b) => a.Except(b));
 
     private static readonly Query s_compare = new("compare", each => each[0] == each[1] ? 0
-        : Members(each[0]) is { } a && Members(each[1]) is { } b ? (a.SequenceEqual(b) ? 0 : a.Order().SequenceEqual(b.Order()) ? 2 : 3) : null, 0, 3);
+        : Listed(each[0]) is { } a && Listed(each[1]) is { } b ? (a.SequenceEqual(b) ? 0 : a.Order().SequenceEqual(b.Order()) ? 2 : 3) : null, 0, 3);
 
     private enum Form
     {
@@ -95,7 +96,10 @@ internal static class Groups
     }
 
     private static Query Combination(string name, Func<IEnumerable<int>, IEnumerable<int>, IEnumerable<int>> combine) =>
-        new(name, each => Members(each[0]) is { } a && Members(each[1]) is { } b ? List(combine(a, b)) : null);
+        new(name, each => Listed(each[0]) is { } a && Listed(each[1]) is { } b ? List(combine(a, b)) : null);
+
+    // A formula may be tried at a huge N, where going through the members would use up all memory.
+    private static IReadOnlyList<int>? Listed(Term group) => Members(group) is { Count: <= MostCombinedMembers } members ? members : null;
 
     private static Term? Unwrap(Term handle) =>
         Origin.Of(handle) is { } origin ? (origin.Kind == ObjectKind.Group ? handle.Args[1] : Empty) : handle.IsInt ? Empty : null;
