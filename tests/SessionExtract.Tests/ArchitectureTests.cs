@@ -21,7 +21,7 @@ public sealed partial class ArchitectureTests
         ["Conformance"] = ["Ir", "Findings", "Terms", "Solver", "Pabble", "Trees", "Mpi", "Simulation"],
         ["Synthesis"] = ["Ir", "Findings", "Terms", "Solver", "Pabble", "Trees", "Mpi", "Simulation", "Conformance"],
         ["Proof"] = ["Ir", "Findings", "Terms", "Solver", "Pabble", "Trees", "Mpi", "Simulation", "Conformance", "Synthesis"],
-        ["Pipeline"] = ["Ir", "Findings", "FrontEnd", "Terms", "Solver", "Pabble", "Trees", "Mpi", "Traversal", "Simulation", "Conformance", "Synthesis", "Proof"],
+        ["Pipeline"] = ["Ir", "Findings", "Terms", "Solver", "Pabble", "Trees", "Mpi", "Traversal", "Simulation", "Conformance", "Synthesis", "Proof"],
         ["Reports"] = ["Ir", "Findings", "Pabble"],
         ["Api"] = ["Ir", "Findings", "FrontEnd", "Pipeline", "Reports"],
     };

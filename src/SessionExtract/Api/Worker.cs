@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using SessionExtract.FrontEnd;
 
 namespace SessionExtract.Api;
@@ -13,33 +12,22 @@ internal static class Worker
         where T : class
     {
         T? result = null;
-        ExceptionDispatchInfo? failure = null;
-        Thread thread = DeepThread.Start(Work);
-        while (!thread.Join(100))
+        var thread = new DeepThread(() => result = work());
+        try
         {
-            if (cancellation.IsCancellationRequested && !thread.Join(GraceMilliseconds))
+            while (!thread.Wait(100))
             {
-                return null;
+                if (cancellation.IsCancellationRequested && !thread.Wait(GraceMilliseconds))
+                {
+                    return null;
+                }
             }
+
+            return result;
         }
-
-        failure?.Throw();
-        return result;
-
-        void Work()
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
         {
-            try
-            {
-                result = work();
-            }
-            catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
-            {
-                result = null;
-            }
-            catch (Exception problem)
-            {
-                failure = ExceptionDispatchInfo.Capture(problem);
-            }
+            return null;
         }
     }
 }

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 
@@ -31,39 +30,33 @@ internal static class CFrontEnd
     private static CProgram Load(SourceText[] sources, bool isProject, SourceText? main)
     {
         CProgram? program = null;
-        ExceptionDispatchInfo? failure = null;
-        Thread thread = DeepThread.Start(() =>
+        Watch(new DeepThread(() =>
         {
-            TranslationUnit[] units = [];
+            LibClang.Load();
+            TranslationUnit[] units = Parser.Parse(sources);
             try
             {
-                LibClang.Load();
-                units = Parser.Parse(sources);
                 program = Linker.Link(new SymbolTable(units, isProject, main));
             }
-            catch (Exception e)
+            finally
             {
-                failure = ExceptionDispatchInfo.Capture(e);
+                Array.ForEach(units, unit => unit.Dispose());
             }
-
-            Array.ForEach(units, unit => unit.Dispose());
-        });
-        Watch(thread);
-        failure?.Throw();
+        }));
         return program!;
     }
 
     /// <summary>Clang cannot be stopped, and ends the process when it runs out of memory or stack. So it is given up well before.</summary>
-    private static void Watch(Thread thread)
+    private static void Watch(DeepThread thread)
     {
         long? start = null;
-        while (!thread.Join(100))
+        while (!thread.Wait(100))
         {
             long used = Environment.WorkingSet;
             if (used - (start ??= used) > MaxMegabytes << 20)
             {
-                throw new InputException(
-                    $"error: reading the program takes more than {MaxMegabytes} MB of memory\nhelp: look for a macro, an initialiser or an included file without bounds");
+                throw new InputException($"error: reading the program takes more than {MaxMegabytes} MB of memory\n"
+                    + "help: look for a macro, an initialiser or an included file without bounds");
             }
         }
     }

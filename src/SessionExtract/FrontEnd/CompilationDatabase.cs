@@ -20,7 +20,8 @@ internal static class CompilationDatabase
         List<SourceFile> files;
         try
         {
-            using var document = JsonDocument.Parse(Paths.ReadText(path, MaxBytes), new() { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip });
+            var lenient = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+            using var document = JsonDocument.Parse(Paths.ReadText(path, MaxBytes), lenient);
             string home = Path.GetDirectoryName(Path.GetFullPath(path))!;
             files = [.. document.RootElement.EnumerateArray().Select(entry => ReadEntry(entry, home, path)).OfType<SourceFile>()];
         }

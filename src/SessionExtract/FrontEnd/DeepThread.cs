@@ -1,35 +1,60 @@
+using System.Runtime.ExceptionServices;
+
 namespace SessionExtract.FrontEnd;
 
-/// <summary>Threads for work that recurses as deeply as the source nests. Only the pages of a stack that are used cost memory.</summary>
-internal static class DeepThread
+/// <summary>A thread for work that recurses as deeply as the source nests. Only the pages of its stack that are used cost memory.</summary>
+internal sealed class DeepThread
 {
     private const int MaxStackBytes = 2000 << 20;
+    private const int MinStackBytes = 16 << 20;
 
     /// <summary>Under 'ulimit -v' or '-d', unused stack counts too.</summary>
     private static readonly int s_stackBytes = (int)Math.Min(MaxStackBytes, Libc.AddressSpaceLimit() / 16);
 
+    private readonly Thread _thread;
+    private ExceptionDispatchInfo? _failure;
+
+    /// <summary>Starts the work.</summary>
+    public DeepThread(Action work) => _thread = Start(s_stackBytes, () =>
+    {
+        try
+        {
+            work();
+        }
+        catch (Exception problem)
+        {
+            _failure = ExceptionDispatchInfo.Capture(problem);
+        }
+    });
+
     /// <summary>Whether the process has room for a thread on each processor.</summary>
     public static bool AreCheap => s_stackBytes == MaxStackBytes;
 
-    public static Thread Start(Action work)
+    /// <summary>Whether the work ends within this time. Throws what the work threw.</summary>
+    public bool Wait(int milliseconds = Timeout.Infinite)
+    {
+        bool ended = _thread.Join(milliseconds);
+        _failure?.Throw();
+        return ended;
+    }
+
+    private static Thread Start(int stackBytes, ThreadStart work)
     {
         if (!AreCheap)
         {
             Libc.ShareOneHeap();
         }
 
-        // Linux refuses a single mapping that is larger than the machine's memory.
-        for (int bytes = s_stackBytes; ; bytes /= 2)
+        try
         {
-            try
-            {
-                var thread = new Thread(work.Invoke, bytes) { IsBackground = true };
-                thread.Start();
-                return thread;
-            }
-            catch (OutOfMemoryException) when (bytes > 16 << 20)
-            {
-            }
+            var thread = new Thread(work, stackBytes) { IsBackground = true };
+            thread.Start();
+            return thread;
+        }
+        catch (OutOfMemoryException) when (stackBytes > MinStackBytes)
+        {
+            // Linux refuses a single mapping that is larger than the machine's memory.
+            return Start(stackBytes / 2, work);
         }
     }
 }

@@ -54,8 +54,8 @@ internal static partial class HeaderGaps
             string path = unit.Spans.At(start).File;
             if (!BuiltinHeaders.Contains(path) && OpenCondition(unit.Spans.TextAt(start), settled, mentionsMpi) is { } test)
             {
-                return new Untranslated(
-                    $"{Names(unit)} may define '{test.Macro}', which decides what is communicated", new SourceSpan(path, test.Line, test.Column, test.Macro.Length))
+                var span = new SourceSpan(path, test.Line, test.Column, test.Macro.Length);
+                return new Untranslated($"{Names(unit)} may define '{test.Macro}', which decides what is communicated", span)
                 {
                     Help = $"{Help}, or settle the macro with -D{test.Macro} or -U{test.Macro}",
                 };
@@ -73,7 +73,8 @@ internal static partial class HeaderGaps
             Match directive = Conditional().Match(line);
             if (!directive.Success)
             {
-                if (groups.Peek() is { } test && Word().Matches(line).Any(word => word.Value.StartsWith("MPI_", StringComparison.Ordinal) || mentionsMpi(word.Value)))
+                if (groups.Peek() is { } test
+                    && Word().Matches(line).Any(word => word.Value.StartsWith("MPI_", StringComparison.Ordinal) || mentionsMpi(word.Value)))
                 {
                     return test;
                 }

@@ -1,4 +1,3 @@
-using System.Runtime.ExceptionServices;
 using System.Runtime.InteropServices;
 
 namespace SessionExtract.FrontEnd;
@@ -58,31 +57,18 @@ internal static class Parser
     private static TranslationUnit[] InParallel<T>(T[] sources, Func<T, TranslationUnit> parse)
     {
         var units = new TranslationUnit[sources.Length];
-        ExceptionDispatchInfo? failure = null;
         int next = -1;
-        var helpers = new Thread[DeepThread.AreCheap ? Math.Min(Math.Min(Environment.ProcessorCount, MaxThreads), sources.Length) - 1 : 0];
-        for (int i = 0; i < helpers.Length; i++)
-        {
-            helpers[i] = DeepThread.Start(Work);
-        }
-
+        int threads = DeepThread.AreCheap ? Math.Min(Math.Min(Environment.ProcessorCount, MaxThreads), sources.Length) : 1;
+        List<DeepThread> others = [.. Enumerable.Range(1, threads - 1).Select(_ => new DeepThread(Work))];
         Work();
-        Array.ForEach(helpers, helper => helper.Join());
-        failure?.Throw();
+        others.ForEach(other => other.Wait());
         return units;
 
         void Work()
         {
-            try
+            while (Interlocked.Increment(ref next) is int i && i < sources.Length)
             {
-                while (Interlocked.Increment(ref next) is int i && i < sources.Length)
-                {
-                    units[i] = parse(sources[i]);
-                }
-            }
-            catch (Exception e)
-            {
-                failure = ExceptionDispatchInfo.Capture(e);
+                units[i] = parse(sources[i]);
             }
         }
     }

@@ -37,9 +37,6 @@ internal static class Spelling
         return word.Length == 0 ? fallback : char.IsAsciiDigit(word[0]) ? "_" + word : IsKeyword(word) || word == "All" ? word + "_" : word;
     }
 
-    /// <summary>An identifier for a file: <c>src/heat-2d.c</c> gives <c>heat_2d</c>.</summary>
-    public static string FromFileName(string path) => Identifier(Path.GetFileNameWithoutExtension(path), "program");
-
     /// <summary>Like <see cref="Identifier"/>, with a number added if the name is taken.</summary>
     public static string Fresh(string text, Func<string, bool> isTaken)
     {

@@ -75,7 +75,7 @@ internal sealed partial class Evaluator
         {
             long? bytes = argument.Target is RecordType || argument.Value is Member { Field.Type: ScalarType } ? argument.Target?.Size : null;
             Scalar? type = (argument.Target as ScalarType)?.Scalar;
-            foreach (Place place in Place.Of(value).Where(place => place.Region is { Kind: not RegionKind.Function } region && !region.Name.StartsWith('"')))
+            foreach (Place place in Place.Of(value).Where(place => place.Region is { Kind: not RegionKind.Function } region && !region.IsLiteral))
             {
                 long high = Limit(place.Offset, bytes ?? long.MaxValue);
                 Spoil(new Write(place.Region!, Math.Max(place.Offset.Min, 0), high, type, Path, IsRanked: true) { IsText = type?.Size == 1 }, unknowns);

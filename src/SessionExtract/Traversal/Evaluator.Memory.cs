@@ -235,7 +235,7 @@ internal sealed partial class Evaluator
         }
 
         Unknowns stray = Stray(pointer, null);
-        foreach (Region region in Scope.Lost.Values.Where(each => _memory[each.Id] is not null || (each.Kind == RegionKind.Static && !each.Name.StartsWith('"'))).ToArray())
+        foreach (Region region in Scope.Lost.Values.Where(each => _memory[each.Id] is not null || (each.Kind == RegionKind.Static && !each.IsLiteral)).ToArray())
         {
             Spoil(new Write(region, 0, long.MaxValue, type, Path, IsRanked: true) { IsText = isText }, stray);
         }

@@ -130,7 +130,7 @@ internal sealed partial class Evaluator
             readable.AddRange(targets.Where(seen.Add));
         }
 
-        return (readable, [.. writable.Distinct().Where(region => region.Kind != RegionKind.Function && !region.Name.StartsWith('"'))]);
+        return (readable, [.. writable.Distinct().Where(region => region.Kind != RegionKind.Function && !region.IsLiteral)]);
     }
 
     // Anything that a skipped body can reach may change. It does so alike on all ranks if all that it can read is alike.

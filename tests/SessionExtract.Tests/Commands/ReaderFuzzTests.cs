@@ -13,9 +13,15 @@ public sealed class ReaderFuzzTests
 
     [Theory]
     [InlineData("words", "@words", "main.c -n 2..4 -I 'a b' -DX=\"1\" -std=c99 --args \"a 'b c'\" # note\n-- -O2 -Wp,-DY -include main.h")]
-    [InlineData("compile_commands.json", "-p .", """[{"directory": ".", "file": "main.c", "command": "cc -I. -DX=\"1\""}, {"file": "b.c", "arguments": ["cc", "-D", "Y"]}]""")]
+    [InlineData("compile_commands.json", "-p .", """
+        [{"directory": ".", "file": "main.c", "command": "cc -I. -DX=\"1\""}, {"file": "b.c", "arguments": ["cc", "-D", "Y"]}]
+        """)]
     [InlineData("hints.toml", "--hints hints.toml", "version = 1\nfiles = [\"m*.c\", 'b.c']\nflags = [\"-I.\", \"-DX\"] # note\narguments = [\"a\"]\n")]
-    [InlineData("b.c", "main.c b.c", "#include \"gone.h\"\nstruct s { int a : 2, b[2]; } g = {1, {2}};\nint f(int n) { thing t = K; for (;;) switch (n) { case 1: return g.b[n] ?: *&n; } }")]
+    [InlineData("b.c", "main.c b.c", """
+        #include "gone.h"
+        struct s { int a : 2, b[2]; } g = {1, {2}};
+        int f(int n) { thing t = K; for (;;) switch (n) { case 1: return g.b[n] ?: *&n; } }
+        """)]
     public void SurvivesMutations(string file, string words, string sample)
     {
         using var scratch = new Scratch();

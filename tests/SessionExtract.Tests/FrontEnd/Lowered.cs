@@ -24,7 +24,8 @@ internal static class Lowered
     }
 
     public static IEnumerable<T> All<T>(this CProgram program) =>
-        program.Functions.Prepend(program.Initializer).SelectMany(function => function.Body?.Blocks ?? []).SelectMany(block => block.Instructions).OfType<T>();
+        program.Functions.Prepend(program.Initializer)
+            .SelectMany(function => function.Body?.Blocks ?? []).SelectMany(block => block.Instructions).OfType<T>();
 
     public static Call CallOf(this CProgram program, string name) =>
         Assert.Single(program.All<Call>(), call => (call.Callee as FunctionAddress)?.Function.Name == name);

@@ -55,7 +55,8 @@ internal sealed class ThreadedCalls
         {
             if (block.Instructions.FindIndex(each => Exposes(each, Threads.Many)) is >= 0 and int index)
             {
-                block.Instructions.Insert(index, new Untranslated("several OpenMP threads may communicate here, which is not supported", block.Instructions[index].Span)
+                const string reason = "several OpenMP threads may communicate here, which is not supported";
+                block.Instructions.Insert(index, new Untranslated(reason, block.Instructions[index].Span)
                 {
                     Help = "communication is followed outside parallel regions, and under 'omp master' or 'omp single'",
                 });

@@ -21,6 +21,9 @@ internal sealed class Region(int id, RegionKind kind, string name, Content initi
 
     public string Name { get; } = name;
 
+    /// <summary>A string literal is named by its text, in quotes.</summary>
+    public bool IsLiteral => Name.StartsWith('"');
+
     /// <summary>What it holds before anything is written.</summary>
     public Content Initial { get; } = initial;
 
