@@ -79,8 +79,8 @@ internal static class Samples
     public static Presentation Deadlock => DeadlockIn("swap.c", Source);
 
     /// <summary>Markup in the file's name, the source, the message and the arguments.</summary>
-    public static Presentation Awkward => DeadlockIn(Markup + ".c", Source.Replace("in, 1", $"\"</style>{Markup}\e[2J\"", StringComparison.Ordinal))
-        with { Program = Markup, Arguments = [Markup] };
+    public static Presentation Awkward =>
+        DeadlockIn(Markup + ".c", Source.Replace("in, 1", $"\"</style>{Markup}\e[2J\"", StringComparison.Ordinal)) with { Program = Markup, Arguments = [Markup] };
 
     public static IEnumerable<Presentation> WithCorpus =>
         [Ring(4), Halo, Deadlock, Awkward, .. CorpusCase.Results];

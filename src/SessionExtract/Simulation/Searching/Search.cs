@@ -119,7 +119,7 @@ internal sealed class Search
 
     private static bool Doubts(Frame frame) => frame.Vertex.World?.Turns.Any(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact)) == true;
 
-    private void Reached(Frame? frame, Vertex? next)
+    private static void Reached(Frame? frame, Vertex? next)
     {
         if (frame is null || next is null)
         {
@@ -265,7 +265,7 @@ internal sealed class Search
         next.Cut = next.Faults.IsEmpty ? $"runs were not followed past the ignored fault at {faults[0].Calls[0].Site.Span}" : null;
     })]);
 
-    private Vertex Report(World world, IReadOnlyList<Finding> faults)
+    private Vertex Report(World world, ImmutableList<Finding> faults)
     {
         Finding[] errors = [.. faults.Where(fault => fault.Code != FindingCode.Unsupported)];
         Finding[] shown = errors.Length > 0 ? errors : [faults[0]];

@@ -20,8 +20,9 @@ internal static class MpiModels
     /// <summary>Whether a function without a body is given a communicator, a request or the like, directly or within a struct.</summary>
     public static bool ReceivesHandle(Invocation call)
     {
-        static bool IsHandle(Term value) => !value.IsReal && (value.Cases() ?? []).Any(each => each.Value.Entry(0) is
-            { IsInt: true, Value: MpiConstants.CommWorld } or { Data: Origin { Kind: not (ObjectKind.Datatype or ObjectKind.Operator or ObjectKind.Group) } });
+        static bool IsHandle(Term value) => !value.IsReal && (value.Cases() ?? []).Any(each => each.Value.Entry(0)
+            is { IsInt: true, Value: MpiConstants.CommWorld }
+            or { Data: Origin { Kind: not (ObjectKind.Datatype or ObjectKind.Operator or ObjectKind.Group) } });
 
         return call.Arguments.Any(IsHandle) || call.Arguments.SelectMany(Region.In).Select(call.Evaluator.ContentOf)
             .Any(
