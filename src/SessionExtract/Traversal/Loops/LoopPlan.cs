@@ -65,7 +65,7 @@ internal sealed class LoopPlan
         }
 
         bool Update(Slot slot) => slot.Absorb(Read(head, slot) ?? slot.Initial, Read(back, slot)?.Given(back.Path) ?? slot.Initial, pass);
-        changed |= Slots.Where(slot => slot.Register is not null).Count(Update) > 0;
+        changed |= Slots.Where(slot => slot.Register is not null).Aggregate(false, (any, slot) => Update(slot) || any);
 
         // While a counter is still a number, `a[i]` looks like one cell.
         if (_passes++ == 0 && changed)
@@ -74,7 +74,7 @@ internal sealed class LoopPlan
         }
 
         changed |= AbsorbWrites(pass);
-        return Slots.Where(slot => slot.Region is not null).Count(Update) > 0 || changed;
+        return Slots.Where(slot => slot.Region is not null).Aggregate(false, (any, slot) => Update(slot) || any) || changed;
     }
 
     private static void Smear(List<Write> smears, Write write, bool ranked)
