@@ -1,6 +1,7 @@
 using SessionExtract.Ir;
 using SessionExtract.Mpi;
 using SessionExtract.Terms;
+using SessionExtract.Traversal.Memory;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Traversal.MpiCalls;
