@@ -2,7 +2,6 @@ using SessionExtract.Findings;
 using SessionExtract.Simulation.Running;
 using SessionExtract.Simulation.Scripts;
 using SessionExtract.Simulation.Searching;
-using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Simulation;

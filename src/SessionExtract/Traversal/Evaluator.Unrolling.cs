@@ -2,7 +2,6 @@ using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Traversal.Control;
 using SessionExtract.Traversal.Loops;
-using SessionExtract.Traversal.Memory;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Traversal;

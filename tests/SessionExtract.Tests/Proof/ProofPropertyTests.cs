@@ -5,7 +5,6 @@ using SessionExtract.FrontEnd;
 using SessionExtract.Pabble;
 using SessionExtract.Pipeline;
 using SessionExtract.Proof;
-using SessionExtract.Simulation;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
 using Xunit.Abstractions;

@@ -1,4 +1,3 @@
-using System.Collections.Immutable;
 using SessionExtract.Findings;
 using SessionExtract.Proof.Sizes;
 using SessionExtract.Terms;

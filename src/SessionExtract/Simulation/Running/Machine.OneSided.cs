@@ -235,7 +235,8 @@ internal sealed partial class Machine
             process.Rank,
             process.Rank,
             data,
-            kind != TouchKind.Read) { Completed = process.Clock, Lock = held, Initialises = window?.Made == process.Clock };
+            kind != TouchKind.Read)
+        { Completed = process.Clock, Lock = held, Initialises = window?.Made == process.Clock };
         Record(process, access, keeps: window is not null && kind != TouchKind.End);
     }
 

@@ -47,7 +47,8 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
         Filling unknown = Deliveries.Unknown(_call, ranked: !shared);
         Term leader = Groups.Member(party.Group, 0);
         Unknowns winners = new(
-            _call.Evaluator.Scope, SymbolKind.Approximation, $"the rank that wins '{_call.Name}'", ranked: false, _call.Site.Span) { Min = 0 };
+            _call.Evaluator.Scope, SymbolKind.Approximation, $"the rank that wins '{_call.Name}'", ranked: false, _call.Site.Span)
+        { Min = 0 };
         Term? Value(Term at, Scalar type)
         {
             Term own = source.Value(at, type)!;

@@ -1,7 +1,6 @@
 using SessionExtract.Ir;
 using SessionExtract.Mpi;
 using SessionExtract.Terms;
-using SessionExtract.Traversal.Memory;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Traversal.MpiCalls;
@@ -194,8 +193,13 @@ internal static class Collectives
             Term Pick(Func<Side, Term> field) => Term.Ite(inPlace, field(own), field(absent));
             return inPlace == Term.False
                 ? absent
-                : absent with { Base = Pick(x => x.Base), Count = Pick(x => x.Count), Datatype = Pick(x => x.Datatype), Displacement =
-                    Pick(x => x.Displacement) };
+                : absent with
+                {
+                    Base = Pick(x => x.Base),
+                    Count = Pick(x => x.Count),
+                    Datatype = Pick(x => x.Datatype),
+                    Displacement = Pick(x => x.Displacement),
+                };
         }
 
         (send, receive) = scatters ? (send, Standing(receive, send)) : (Standing(send, receive), receive);

@@ -1,5 +1,4 @@
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Mpi;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -144,8 +143,15 @@ internal static class Epochs
             return;
         }
 
-        var poll = new Probe { Site = call.Site, Function = call.Name, Communicator = channel, Peer = PeerIn(channel, group, 0), Tag = CompletedTag, IsPoll =
-            true };
+        var poll = new Probe
+        {
+            Site = call.Site,
+            Function = call.Name,
+            Communicator = channel,
+            Peer = PeerIn(channel, group, 0),
+            Tag = CompletedTag,
+            IsPoll = true,
+        };
         call.Evaluator.Emit(poll);
         call.If(Requests.Flag(call, poll, call[1]), () => Wait(call));
     }

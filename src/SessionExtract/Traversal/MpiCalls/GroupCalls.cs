@@ -1,7 +1,6 @@
 using SessionExtract.Ir;
 using SessionExtract.Mpi;
 using SessionExtract.Terms;
-using SessionExtract.Traversal.Memory;
 
 namespace SessionExtract.Traversal.MpiCalls;
 

@@ -222,8 +222,14 @@ internal static class Requests
         }
 
         Term Request(int i) => Checked(call, Term.Ite(Term.Less(i, count), call.Element(call[1], i), MpiConstants.RequestNull));
-        var wait = new Wait { Site = call.Site, Function = call.Name, Requests = [.. Enumerable.Range(0, (int)Math.Max(most, 0)).Select(Request)], Mode = mode,
-            IsPoll = polls };
+        var wait = new Wait
+        {
+            Site = call.Site,
+            Function = call.Name,
+            Requests = [.. Enumerable.Range(0, (int)Math.Max(most, 0)).Select(Request)],
+            Mode = mode,
+            IsPoll = polls
+        };
         call.Evaluator.Emit(wait);
         return wait;
     }
@@ -251,8 +257,12 @@ internal static class Requests
                 {
                     (MpiFunction function, Call written) = call.Objects.MakerOf(origin);
                     var invocation = new Invocation(call.Evaluator, call.Invocation.Source, call.Name, Array.ConvertAll(one.Args[1..], call.Here));
-                    function.Model!(new MpiCall(invocation, function) { Written = written, Started = s_identity[one], CountType =
-                        MpiCall.CountTypeOf(origin.Function) });
+                    function.Model!(new MpiCall(invocation, function)
+                    {
+                        Written = written,
+                        Started = s_identity[one],
+                        CountType = MpiCall.CountTypeOf(origin.Function),
+                    });
                 }
                 else if (one.Op is Op.Int or Op.Handle)
                 {

@@ -36,8 +36,12 @@ internal static class WindowCalls
             Buffers.Check(call, 0, size, MpiConstants.Byte, writes: true);
         }
 
-        Term start = flavour switch { Flavour.Created => call[0], Flavour.Dynamic => 0, _ =>
-            RuntimeCalls.Allocate(call, 4, bounded: flavour != Flavour.Shared) };
+        Term start = flavour switch
+        {
+            Flavour.Created => call[0],
+            Flavour.Dynamic => 0,
+            _ => RuntimeCalls.Allocate(call, 4, bounded: flavour != Flavour.Shared),
+        };
         (Term token, Term channel) = CommunicatorCalls.Copy(call, comm, ObjectKind.Window);
         Term window = call.Objects.Create(call, token, Term.True, channel, start, size, unit, (long)flavour);
         call.Store(call.Last, window);
