@@ -234,8 +234,7 @@ def growth(bench: Bench) -> None:
         file = bench.write("messages.c", program("", f"for (int k = 1; k <= 15; k++) {exchange('rank ^ k', 'rank ^ k')}"))
         return f"{15 * count:,} simulated messages", bench.compare(bench.check([file], 10 * count), bench.check([file], count))
 
-    cases = [lambda: lines("computation", computation, 10_000), lambda: lines("MPI calls", communication, 200), lambda: messages(1024)]
-    table(("ten times that", "that"), (case() for case in cases))
+    table(("ten times that", "that"), [lines("computation", computation, 10_000), lines("MPI calls", communication, 200), messages(1024)])
 
 
 def main() -> None:
