@@ -126,8 +126,13 @@ internal sealed class Facts
     private Term StandIn(Term variable, bool ranked, Term[] counters)
     {
         Symbol source = variable.Symbol;
-        var symbol = new Symbol(SymbolKind.Approximation, source.ToString()) { Min = source.Min,
-            Max = source.Max, IsReal = source.IsReal, Alias = source.Alias };
+        var symbol = new Symbol(SymbolKind.Approximation, source.ToString())
+        {
+            Min = source.Min,
+            Max = source.Max,
+            IsReal = source.IsReal,
+            Alias = source.Alias
+        };
         return StandIn(symbol, variable, ranked, counters);
     }
 

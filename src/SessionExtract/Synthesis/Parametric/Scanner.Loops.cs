@@ -46,7 +46,8 @@ internal sealed partial class Scanner
         List<Phase> body = [.. rounds.Body.Select(phase => phase.Select(transfer => Tick(transfer, clock)))];
         Term any = Algebra.Any(body.Select(Gate));
         Level level = (rounds.Loop is null ? new Level(clock, "i") : LevelOf(rounds.Loop, clock))
-            with { IsShared = rounds.IsTheLoop || rounds.Trips?.Has(Traits.Unknown) == true };
+            with
+        { IsShared = rounds.IsTheLoop || rounds.Trips?.Has(Traits.Unknown) == true };
         Term? last = rounds.Trips is { } trips && scope.Names.Write(trips) is not null ? trips - 1 : null;
         if (last is null && rounds.IsTheLoop && any.Mentions(Term.ShiftLeft(1, clock)))
         {
