@@ -15,6 +15,7 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
     private const long WorkPerInstruction = 60;
     private const long ExampleWork = 2_000_000;
     private const long LargeWork = 250_000;
+    private const long DearWork = 100_000;
     private const int MostRefinements = 4;
     private const int MostFixedRanks = 20_000;
 
@@ -32,6 +33,8 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
     public IReadOnlySet<SourceSpan> MpiCalls => _traverser.MpiCalls;
 
     public bool IsLarge { get; private set; }
+
+    public bool HasDearCounts { get; private set; }
 
     public CommTree? General
     {
@@ -113,6 +116,7 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
                 break;
             }
 
+            HasDearCounts |= best is null && TermStore.Current.Work - start > DearWork * (1 + (size / 8));
             best = Simulate(tree);
         }
 

@@ -95,7 +95,7 @@ internal sealed class Census
         () => Enumerable.Range(1, Swept).Where(count => IsAffordable(count) && SizeCondition.Holds(open, count)).Select(Check).ToList());
 
     // Without an exact tree for every N, each count needs a traversal of its own.
-    private bool IsAffordable(int count) => count == _size || !_subject.IsLarge || _subject.General is { IsExact: true };
+    private bool IsAffordable(int count) => count == _size || !(_subject.IsLarge || _subject.HasDearCounts) || _subject.General is { IsExact: true };
 
     // A leak is worded by simulation. At a large count, that of a small one stands for it.
     private ImmutableArray<Finding> Warnings() =>

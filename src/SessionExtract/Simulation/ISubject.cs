@@ -14,6 +14,9 @@ internal interface ISubject
     /// <summary>Whether following the program took so many steps that other process counts must not multiply them.</summary>
     bool IsLarge { get; }
 
+    /// <summary>Whether making a tree for one N has taken so long that other counts are not worth it.</summary>
+    bool HasDearCounts { get; }
+
     SimulationOptions Options { get; }
 
     /// <summary>The best answer at one N, from the general tree or, where that is not precise enough, from one made for this N.</summary>

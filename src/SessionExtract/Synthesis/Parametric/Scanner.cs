@@ -75,9 +75,8 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
             return HandOutwards(null);
         }
 
-        bool IsHidden(Term form) => form.Has(Traits.Unknown) || form.Variables().Any(variable => !scope.Names.Names.ContainsKey(variable));
         Term gate = Term.Restrict(Gate(phases[0]), scope.Context);
-        Term test = scope.IsShared ? Algebra.Possibly(gate, form => !IsHidden(form)) : Term.True;
+        Term test = scope.IsShared ? Algebra.Possibly(gate, form => !scope.Hides(form)) : Term.True;
         if (test.IsInt || Holds(test, scope) || !IsPossible(test, scope))
         {
             if (One(phases[0], own) is { } statements)
@@ -85,7 +84,7 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
                 return statements;
             }
 
-            if (_open is null || !(IsHidden(_open) ? scope.IsShared && !Splits(_open, scope) : IsGuard(_open, scope)))
+            if (_open is null || !(scope.Hides(_open) ? scope.IsShared && !Splits(_open, scope) : IsGuard(_open, scope)))
             {
                 return null;
             }
@@ -105,7 +104,7 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
             return null;
         }
 
-        return IsHidden(test) ? Choice(test, then, otherwise)
+        return scope.Hides(test) ? Choice(test, then, otherwise)
             : Guarded(test, then, scope) is { } first && Guarded(Term.Not(test), otherwise, scope) is { } second ? [.. first, .. second]
             : HandOutwards(null);
     }
@@ -179,7 +178,7 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
         foreach (Term whole in transfer.Ranks)
         {
             // A reader of the protocol does not know what a choice says about N, so a rank must exist in any branch.
-            Scope blind = scope with { Context = Algebra.Possibly(scope.Context, form => form.Has(Traits.Unknown)) };
+            Scope blind = scope with { Context = Algebra.Possibly(scope.Context, scope.Hides) };
             if (blind.Context != scope.Context && !whole.Has(Traits.Unknown) && !Ensure(Term.Within(whole, 0, shape.Size), blind))
             {
                 _open = null;
@@ -272,6 +271,9 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
     private sealed record Scope(Term Context, ImmutableList<Level> Levels, Formulas Names, ImmutableArray<string> Calls)
     {
         public bool IsShared => Levels.TrueForAll(level => level.IsShared);
+
+        /// <summary>Whether a term depends on something that the protocol has no name for here.</summary>
+        public bool Hides(Term term) => term.Has(Traits.Unknown) || term.Variables().Any(variable => !Names.Names.ContainsKey(variable));
 
         public Scope Given(Term fact) => this with { Context = Term.And(Context, fact) };
     }
