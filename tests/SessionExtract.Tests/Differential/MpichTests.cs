@@ -33,7 +33,7 @@ public class MpichTests(ITestOutputHelper output)
     [ExternalFact]
     public void MutantsOfTheCorpusRunAsReported()
     {
-        foreach (int seed in Seeds.Take(16))
+        foreach (int seed in Seeds.Take(Batch))
         {
             (string name, string source) = Mutants.Make(seed);
             int size = 2 + (seed % 3);
