@@ -55,7 +55,7 @@ public sealed class OwnProtocolTests
     // One pass fewer. An unknown count would make up for that, so it becomes a single pass.
     // A loop of nothing but choices may have a pass to spare, and then the program does follow the shorter one.
     private static ForeachStatement? OtherBound(Protocol protocol, Statement statement) =>
-        statement is not ForeachStatement loop || loop.Body.All(each => each is ChoiceStatement) ? null
+        statement is not ForeachStatement loop || loop.Body.Statements.All(each => each is ChoiceStatement) ? null
         : protocol.Constants.Except(protocol.SizingConstants()).Any(each => loop.High.Names().Contains(each.Name)) ? loop with { High = loop.Low }
         : loop with { Low = loop.Low + 1 };
 }
