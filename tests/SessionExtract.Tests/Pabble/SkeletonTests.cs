@@ -35,7 +35,8 @@ public sealed class SkeletonTests : IDisposable
     [MemberData(nameof(Names))]
     public void TheSkeletonCompilesAndEndsWithoutBuffering(string name)
     {
-        if (Generate(name) is not { } protocol)
+        // With more ranks than cores each synchronous send costs a time slice, so a million passes would take hours.
+        if (Generate(name, text => text.Replace(":0..999999)", ":0..99)", StringComparison.Ordinal)) is not { } protocol)
         {
             return;
         }
@@ -67,13 +68,14 @@ public sealed class SkeletonTests : IDisposable
         protocol.Constants.Aggregate(new Instance(protocol, []), (least, constant) => least.With(constant.Name, constant.Low)).Size!.Value;
 
     /// <summary>Writes p.scr and skeleton.c; null if the program has no protocol, as with one-sided communication.</summary>
-    private Protocol? Generate(string name)
+    private Protocol? Generate(string name, Func<string, string>? edit = null)
     {
         if ((Samples.All.FirstOrDefault(text => Samples.Read(text).Module == name) ?? CorpusCase.Load(name).Result.Report.Protocol?.Text) is not { } text)
         {
             return null;
         }
 
+        text = edit?.Invoke(text) ?? text;
         _scratch.Write("p.scr", text);
         Assert.Equal(new CliResult(0, "", "p.scr is well-formed\n"), _scratch.Run("pabble", "check", "p.scr"));
         Assert.Equal(new CliResult(0, "", ""), _scratch.Run("pabble", "generate", "p.scr", "-o", "skeleton.c"));
