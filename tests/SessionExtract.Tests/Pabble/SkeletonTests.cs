@@ -51,7 +51,7 @@ public sealed class SkeletonTests : IDisposable
         Generate("collectives");
         Compile();
 
-        Assert.Contains("the number of processes must be K+K, with K at least 1", Launch(3).Error);
+        Assert.Contains("the number of processes must be 2*K, with K at least 1", Launch(3).Error);
         Assert.Contains("n must be from 1 to 1000", Launch(2, "1001").Error);
     }
 
