@@ -29,6 +29,19 @@ public class SimulatorTests
     [InlineData("if (rank == 0 && absent()) RECV(1); else if (rank == 0) RECV(2);", "Error Deadlock")]
     public void DecidesLoopsAndUnknowns(string statements, string expected) => Assert.Equal(expected, Check(statements, 3));
 
+    [Theory]
+    [InlineData("parts[which]", "Verified")]
+    [InlineData("parts[i]", "Error BufferRace")]
+    public void TriesEachOrderOfWaitsForAnyThatTouchBuffers(string read, string expected) => Assert.Equal(expected, Check(
+        $$"""
+        int parts[2], which;
+        MPI_Request requests[2];
+        for (int i = 0; rank == 0 && i < 2; i++) MPI_Irecv(&parts[i], 1, MPI_INT, i + 1, 0, MPI_COMM_WORLD, &requests[i]);
+        for (int i = 0; rank == 0 && i < 2; i++) { MPI_Waitany(2, requests, &which, MPI_STATUS_IGNORE); got = {{read}}; }
+        if (rank > 0) SEND(0);
+        """,
+        3));
+
     [Fact]
     public void ForksOnIndependentInputsAddUp()
     {

@@ -165,6 +165,7 @@ internal sealed class Choices(Machine machine)
     }
 
     // A loop that only waits for any of its requests, until none is left, is a wait for all.
+    // Not so if it touches a buffer: whether that is still owned depends on the order.
     private bool DrainsAll(Participant process, Line line)
     {
         Script script = machine.Script;
@@ -176,6 +177,7 @@ internal sealed class Choices(Machine machine)
         HashSet<Term> handles = [.. wait.Requests.SelectMany(request => request.Variables())];
         return loop.Node.Carried.All(each => handles.Contains(each.Variable) || !script.Steers(each.Variable))
             && !wait.Outputs.Exists(output => script.Lifetimes.IsLive(output.Variable.Id, loop.End + 1))
+            && !loop.Node.Body.Descendants().Any(node => node is Touch)
             && !loop.Node.Body.Descendants().Any(node => node is Check { OnlyIfKnown: false } check && check.Broken.Variables().Any(each => each.Symbol.Definition == wait));
     }
 
