@@ -29,11 +29,9 @@ internal sealed partial class Assumption(string text, Func<string, Term?> lookUp
     /// <summary>What the conditions say of N, whatever the inputs are.</summary>
     public static Term OfSize(ImmutableArray<string> conditions)
     {
-        static Term Possibly(Term condition) => !condition.Has(Traits.Input) ? condition
-            : condition.Args[0].Has(Traits.Input) ? Term.Or(Possibly(condition.Args[1]), Possibly(condition.Args[2]))
-            : Term.Ite(Term.AtMost(condition.Args[0], condition.Value), Possibly(condition.Args[1]), Possibly(condition.Args[2]));
+        static Term LookUp(string name) => name == "N" ? Term.Size : Term.Apply(new Symbol(SymbolKind.Input, name));
         return conditions.Aggregate(Term.True, (all, text) =>
-            Term.And(all, Possibly(new Assumption(text, name => name == "N" ? Term.Size : Term.Apply(new Symbol(SymbolKind.Input, name))).Read())));
+            Term.And(all, Algebra.Possibly(new Assumption(text, LookUp).Read(), form => form.Has(Traits.Input))));
     }
 
     [GeneratedRegex(@"\w+|[<>=!]=|&&|\|\||<<|>>|\S")]

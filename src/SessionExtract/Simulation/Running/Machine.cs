@@ -75,13 +75,6 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
 
     public Term Evaluate(Term term, Participant process) => term.IsInt ? term : _valuation.Of(term, process.Rank, process.Variables);
 
-    /// <summary>Runs one line of a rank that is ready.</summary>
-    public void Step(World world, Participant process)
-    {
-        _world = world;
-        Step(process);
-    }
-
     private static bool IsFatal(FindingCode code) =>
         code is FindingCode.InvalidRank or FindingCode.InvalidArgument or FindingCode.CallOrder or FindingCode.RmaEpoch or FindingCode.CollectiveMismatch or FindingCode.Unsupported;
 
