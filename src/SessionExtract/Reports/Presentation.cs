@@ -53,6 +53,10 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
         return (finding.Help ?? rule.Help) + (onlyThere ? $"; or refuse to run with N = {finding.N}" : "");
     }
 
+    public static string? Doubt(Finding finding) => finding.Certain || finding.Code == FindingCode.Unsupported
+        ? null
+        : "this may be a false alarm: the run rests on a value that was approximated";
+
     /// <summary>The calls that lead to a site, from the innermost to the one in <c>main</c>.</summary>
     public static IEnumerable<CallSite> Callers(CallSite site)
     {

@@ -38,7 +38,7 @@ internal sealed class TextReport
 
         foreach (Suppression unused in presentation.UnusedSuppressions)
         {
-            report.WriteHeadline(unused.Span, "warning", Yellow, unused.Complaint, "unused-suppression");
+            report.WriteHeadline(unused.Span, "warning", Yellow, unused.Complaint, code: null);
             report._text.Append('\n');
         }
 
@@ -57,9 +57,9 @@ internal sealed class TextReport
         WriteHeadline(chief, _presentation.Severity(finding), tint, _presentation.Headline(finding), Rule.Of(finding.Code).Name);
         WriteCalls(finding.Calls, chief);
         Steps.Abridge(finding.Run).ForEach(steps => WriteNote(steps.Span, $"{steps.Label}: {steps.Text}"));
-        if (!finding.Certain && finding.Code != FindingCode.Unsupported)
+        if (Presentation.Doubt(finding) is { } doubt)
         {
-            WriteNote(SourceSpan.None, "this may be a false alarm: the run rests on a value that was approximated");
+            WriteNote(SourceSpan.None, doubt);
         }
 
         if (_presentation.IsError(finding) && _presentation.Reproduction(finding) is { } command)
@@ -132,11 +132,11 @@ internal sealed class TextReport
         _text.Append(Summary.Line(_presentation).AsSpan(verdict.Length)).Append('\n');
     }
 
-    private void WriteHeadline(SourceSpan span, string severity, string tint, string message, string code)
+    private void WriteHeadline(SourceSpan span, string severity, string tint, string message, string? code)
     {
         WriteLead(span, severity, tint);
         Paint(Bold, Excerpt.Printable(message));
-        _text.Append(" [").Append(code).Append("]\n");
+        _text.Append(code is null ? "\n" : $" [{code}]\n");
         WriteExcerpt(span, tint);
     }
 

@@ -31,6 +31,37 @@ public sealed class ChartTests
         "[0][0] [0][1..8] [0][9] [1..8][0] [1..8][1..8] [1..8][9] [9][0] [9][1..8] [9][9]",
         string.Join(' ', new Lanes(Traffic.Of(Samples.Halo.Report)!).All.Select(lane => lane.Name)));
 
+    [Fact]
+    public void AStencilShowsTheNeighboursOfAGrid()
+    {
+        List<Spoke> spokes = Stencil.Of(Traffic.Of(Samples.Halo.Report)!)!.Spokes;
+
+        Assert.Equal([(0, 1), (1, 0)], spokes.Where(spoke => spoke is { Row: 0, Column: 0 }).Select(spoke => (spoke.Down, spoke.Right)));
+        Assert.Equal(4, spokes.Count(spoke => spoke is { Row: 1, Column: 1 }));
+        Assert.Contains(
+            Stencil.Of(Traffic.Of(CorpusCase.Load("semantics/cartesian_halo").Result.Report)!)!.Spokes, spoke => spoke is { Row: 0, Down: -1 });
+        Assert.Null(Stencil.Of(Traffic.Of(Samples.Ring(9).Report)!));
+    }
+
+    [Fact]
+    public void OnlyALongProtocolFoldsStatementsOfOneKindIntoARow()
+    {
+        Assert.Equal(
+            ["9 collectives: Barrier × 8, Bcast", "Data(int): 9 statements, swap.c:4", "Data(int): Rank[1] → Rank[0]"],
+            Rows(copies: 8));
+        Assert.Equal(5, Rows(copies: 1).Length);
+
+        static string[] Rows(int copies)
+        {
+            Traffic traffic = Traffic.Of(Samples.Repetitive(copies).Report)!;
+            return [.. Row.Of(traffic.Instance.Protocol.Body, traffic).Select(row => $"{row.Caption.Title}: {row.Caption.Detail}")];
+        }
+    }
+
+    [Fact]
+    public void MessagesInOneDirectionShareAColour() => Assert.Equal(
+        [0, 0, 1, 1], Traffic.Of(Samples.Repetitive(2).Report)!.Flows.Where(flow => flow.Pairs.Count > 0).Select(flow => flow.Direction));
+
     [Theory]
     [InlineData(100, 100)]
     [InlineData(10_000, 16)]

@@ -76,11 +76,30 @@ internal static class Samples
 
         """);
 
+    public static Presentation Repetitive(int copies) => Verified(4, $$"""
+        module repetitive;
+
+        const N = 4;
+
+        global protocol repetitive(role Rank[0..N-1]) {
+        {{string.Concat(Enumerable.Repeat("Barrier() from __All to __All;  // swap.c:10\n", copies))}}
+          Bcast(int) from Rank[0] to __All;  // swap.c:9
+        {{string.Concat(Enumerable.Repeat("Data(int) from Rank[0] to Rank[1];  // swap.c:4\n", copies))}}
+          Data(int) from Rank[3] to Rank[2];  // swap.c:4
+          Data(int) from Rank[1] to Rank[0];  // swap.c:3
+        }
+
+        """);
+
     public static Presentation Deadlock => DeadlockIn("swap.c", Source);
 
     /// <summary>Markup in the file's name, the source, the message and the arguments.</summary>
     public static Presentation Awkward =>
-        DeadlockIn(Markup + ".c", Source.Replace("in, 1", $"\"</style>{Markup}\e[2J\"", StringComparison.Ordinal)) with { Program = Markup, Arguments = [Markup] };
+        DeadlockIn(Markup + ".c", Source.Replace("in, 1", $"\"</style>{Markup}\e[2J\"", StringComparison.Ordinal)) with
+        {
+            Program = Markup,
+            Arguments = [Markup],
+        };
 
     public static IEnumerable<Presentation> WithCorpus =>
         [Ring(4), Halo, Deadlock, Awkward, .. CorpusCase.Results];

@@ -18,9 +18,8 @@ internal static class Captions
     };
 
     /// <summary>The count drawn and, on a grid, the shape, which is one of several that the protocol may admit.</summary>
-    public static string Shape(Traffic traffic) => traffic.Instance.Protocol.Roles is [{ Subscripts.Length: > 1 } grid]
-        ? $"N = {traffic.Size}, as {string.Join(" × ", grid.Subscripts.Select(axis => traffic.Instance.Evaluate(axis.Extent, grid.Position)))}"
-        : $"N = {traffic.Size}";
+    public static string Shape(Traffic traffic) =>
+        traffic.Extents is { } extents ? $"N = {traffic.Size}, as {string.Join(" × ", extents)}" : $"N = {traffic.Size}";
 
     /// <summary>The calls of the wait-for graph. Those after them only explain.</summary>
     public static Involved[] Nodes(Finding finding) => [.. finding.Calls.Take(finding.Waits.Max(edge => Math.Max(edge.Waiter, edge.Awaited)) + 1)];
@@ -34,6 +33,8 @@ internal static class Captions
         string function = string.Concat((sources.Line(span.File, span.Line) ?? "").EnumerateRunes().Skip(span.Column - 1).Take(span.Length));
         return (string.Join(' ', subject).TrimEnd(',', ':'), function, $"{Path.GetFileName(span.File)}:{span.Line}");
     }
+
+    public static string Clip(string text, int letters) => text.Length > letters ? text[..(letters - 1)] + "…" : text;
 
     private static string Who(Participant participant) => participant.IsAll ? "all" : participant.ToString();
 }

@@ -1,5 +1,3 @@
-using SessionExtract.Pabble;
-
 namespace SessionExtract.Reports.Charts;
 
 /// <param name="Name">Such as "ranks 1..98", or "[0][1..8]" on a grid.</param>
@@ -24,7 +22,7 @@ internal sealed class Lanes
             _laneOf = [.. Enumerable.Range(0, size).Select(rank => rank == 0 ? 0 : rank < size - 1 ? 1 : 2)];
         }
 
-        All = [.. Enumerable.Range(0, size).GroupBy(rank => _laneOf[rank]).Select(ranks => new Lane(Name([.. ranks], traffic.Instance), ranks.Count()))];
+        All = [.. Enumerable.Range(0, size).GroupBy(rank => _laneOf[rank]).Select(ranks => new Lane(Name([.. ranks], traffic.Extents), ranks.Count()))];
     }
 
     /// <summary>In the order of their first ranks.</summary>
@@ -54,15 +52,14 @@ internal sealed class Lanes
         return lanes;
     }
 
-    private static string Name(int[] ranks, Instance instance)
+    private static string Name(int[] ranks, int[]? extents)
     {
-        if (instance.Protocol.Roles is [{ Subscripts.Length: > 1 } grid])
+        if (extents is not null)
         {
             List<int[]> axes = [];
             int stride = 1;
-            foreach (Subscript axis in grid.Subscripts.Reverse())
+            foreach (int extent in extents.Reverse())
             {
-                int extent = (int)instance.Evaluate(axis.Extent, grid.Position);
                 axes.Insert(0, [.. ranks.Select(rank => rank / stride % extent).Distinct().Order()]);
                 stride *= extent;
             }

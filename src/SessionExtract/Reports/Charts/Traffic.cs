@@ -4,10 +4,11 @@ using SessionExtract.Pabble;
 namespace SessionExtract.Reports.Charts;
 
 /// <summary>A message statement at one process count, over all turns of the loops around it.</summary>
-/// <param name="Number">Its place among the protocol's messages.</param>
-/// <param name="Statement">The statement.</param>
-internal sealed record Flow(int Number, MessageStatement Statement)
+internal sealed record Flow(MessageStatement Statement)
 {
+    /// <summary>Numbers the directions in which messages go, such as "one rank up", so that each keeps one colour.</summary>
+    public int Direction { get; set; }
+
     /// <summary>Empty for a collective.</summary>
     public HashSet<(int Sender, int Receiver)> Pairs { get; } = [];
 
@@ -30,7 +31,7 @@ internal sealed class Traffic
     {
         Instance = instance;
         Size = size;
-        Flows = [.. instance.Protocol.Body.Descendants().OfType<MessageStatement>().Select((message, number) => new Flow(number, message))];
+        Flows = [.. instance.Protocol.Body.Descendants().OfType<MessageStatement>().Select(message => new Flow(message))];
         foreach (Flow flow in Flows)
         {
             _flows[flow.Statement] = flow;
@@ -42,6 +43,11 @@ internal sealed class Traffic
     public int Size { get; }
 
     public ImmutableArray<Flow> Flows { get; }
+
+    /// <summary>The length of each axis, if the ranks form one grid of several dimensions.</summary>
+    public int[]? Extents => Instance.Protocol.Roles is [{ Subscripts.Length: > 1 } grid]
+        ? [.. grid.Subscripts.Select(axis => (int)Instance.Evaluate(axis.Extent, grid.Position))]
+        : null;
 
     public Flow this[MessageStatement message] => _flows[message];
 
@@ -78,7 +84,7 @@ internal sealed class Traffic
         var traffic = new Traffic(instance, size);
         try
         {
-            return traffic.Walk(protocol.Body, instance) ? traffic : null;
+            return traffic.Walk(protocol.Body, instance) ? traffic.WithDirections() : null;
         }
         catch (InputException)
         {
@@ -93,6 +99,19 @@ internal sealed class Traffic
         ForeachStatement loop => loop.Low.Names().Concat(loop.High.Names()).Contains(name),
         _ => false,
     });
+
+    private Traffic WithDirections()
+    {
+        Dictionary<string, int> directions = [];
+        foreach (Flow flow in Flows.Where(flow => flow.Pairs.Count > 0))
+        {
+            string offsets = string.Join(' ', flow.Pairs.Select(pair => pair.Receiver - pair.Sender).Distinct().Order());
+            directions.TryAdd(offsets, directions.Count);
+            flow.Direction = directions[offsets];
+        }
+
+        return this;
+    }
 
     /// <summary>False if the budget ran out.</summary>
     private bool Walk(Block block, Instance scope) => block.Statements.All(statement => statement switch

@@ -48,7 +48,7 @@ internal sealed class HtmlReport(Presentation presentation)
             Verdict.Verified when presentation.Arguments is not null => ("safe", "✓", "no error with these arguments, for any schedule"),
             Verdict.Verified => ("safe", "✓", "no error for any input or schedule"),
             Verdict.Bounded => ("safe", "✓", "no error within the bounds below"),
-            Verdict.Error => ("faulty", "✕", Summary.Count(_report.Findings.Count(presentation.IsError), "certain error")),
+            Verdict.Error => ("faulty", "✕", Errors()),
             Verdict.Rejected => ("refused", "–", "the program refuses to run on this many processes"),
             _ => ("unknown", "?", "no definite answer"),
         };
@@ -59,7 +59,18 @@ internal sealed class HtmlReport(Presentation presentation)
             """);
         SizeStrip.Write(_page, _report);
         Summary.Notes(presentation).ForEach(note => _page.Write($"""<p class="note">{Capital(note)}.</p>"""));
+        if (!_report.Assumptions.IsEmpty)
+        {
+            _page.Write($"""<p class="note">The verdict rests on <a href="#Assumptions">{Summary.Count(_report.Assumptions.Length, "assumption")}</a>.</p>""");
+        }
+
         _page.Write($"</header>\n");
+    }
+
+    private string Errors()
+    {
+        List<string> codes = [.. _report.Findings.Where(presentation.IsError).Select(finding => Rule.Of(finding.Code).Name)];
+        return $"{Summary.Count(codes.Count, "certain error")} ({string.Join(", ", codes.Distinct())})";
     }
 
     private void WriteFindings(string heading, List<Finding> findings)
@@ -88,9 +99,9 @@ internal sealed class HtmlReport(Presentation presentation)
             WriteCall(calls.Key, calls.Select(call => call.Note));
         }
 
-        if (!finding.Certain && finding.Code != FindingCode.Unsupported)
+        if (Presentation.Doubt(finding) is { } doubt)
         {
-            _page.Write($"""<p class="note">This may be a false alarm: the run rests on a value that was approximated.</p>""");
+            _page.Write($"""<p class="note">{Capital(doubt)}.</p>""");
         }
 
         if (presentation.Reproduction(finding) is { } command)
@@ -147,17 +158,27 @@ internal sealed class HtmlReport(Presentation presentation)
             return;
         }
 
-        _page.Write($"""<h2>Communication <span>drawn for {Captions.Shape(traffic)}</span></h2><div class="charts"><figure class="card">""");
+        string which = _report.Verdict == Verdict.Error ? "in runs that complete, " : "";
+        _page.Write($"""<h2>Communication <span>{which}drawn for {Captions.Shape(traffic)}</span></h2><div class="charts"><figure class="card">""");
         SequenceFigure.Write(_page, traffic, _listings);
-        _page.Write($"<figcaption>Ranks that act alike share a lane. ");
-        _page.Write($"A hop is a message within a lane, a bar a collective, a ring its root.</figcaption></figure>");
-        if (traffic.Flows.Any(flow => flow.Pairs.Count > 0))
+        bool hasMessages = traffic.Flows.Any(flow => flow.Pairs.Count > 0);
+        _page.Write($"<figcaption>Ranks that act alike share a lane.");
+        _page.Write($"{(hasMessages ? " A hop is a message within a lane." : "")}");
+        _page.Write($"{(traffic.Flows.Any(flow => flow.Team.Count > 0) ? " A bar is a collective, and a ring its root." : "")}</figcaption></figure>");
+        if (hasMessages)
         {
             int ranks = MatrixFigure.RanksPerCell(traffic);
             _page.Write($"""<figure class="card"><h3>Who sends to whom</h3>""");
             MatrixFigure.Write(_page, traffic);
-            _page.Write($"<figcaption>Point-to-point messages, coloured as in the chart.");
-            _page.Write($"{(ranks > 1 ? $" A cell is {ranks} ranks wide." : "")}</figcaption></figure>");
+            _page.Write($"<figcaption>Point-to-point messages, coloured by direction as in the chart.");
+            _page.Write($"{(ranks > 1 ? $" A cell is {ranks} ranks wide." : "")}</figcaption>");
+            if (Stencil.Of(traffic) is { } stencil)
+            {
+                _page.Write($"<h3>The same on the grid</h3>");
+                StencilFigure.Write(_page, stencil);
+            }
+
+            _page.Write($"</figure>");
         }
 
         _page.Write($"</div>\n");
@@ -187,7 +208,7 @@ internal sealed class HtmlReport(Presentation presentation)
     {
         if (items.Count > 0)
         {
-            _page.Write($"""<h2>{heading}</h2><ul class="card">""");
+            _page.Write($"""<h2 id="{heading.Split(' ')[0]}">{heading}</h2><ul class="card">""");
             items.ForEach(item => _page.Write($"<li>{item}</li>"));
             _page.Write($"</ul>\n");
         }

@@ -31,7 +31,7 @@ internal static class MatrixFigure
         HashSet<(int, int)> taken = [];
         foreach (Flow flow in traffic.Flows.Where(flow => flow.Pairs.Count > 0))
         {
-            page.Write($"""<path class="tip {SequenceFigure.Hue(traffic, flow)}" d="M0 0""");
+            page.Write($"""<path class="tip {SequenceFigure.Hue(flow)}" d="M0 0""");
             foreach ((int row, int column) in flow.Pairs.Select(pair => (pair.Sender / ranksPerCell, pair.Receiver / ranksPerCell)).Where(taken.Add).Order())
             {
                 // A cell that is alone, such as the edge that closes a ring, must not get lost.

@@ -29,11 +29,9 @@ internal sealed class SequenceFigure
     }
 
     /// <summary>The CSS class that gives a statement the same colour in every figure.</summary>
-    public static string Hue(Traffic traffic, Flow flow) => $"hue{traffic.Flows.Take(flow.Number).Count(earlier => earlier.Pairs.Count > 0) % Hues}";
+    public static string Hue(Flow flow) => flow.Pairs.Count > 0 ? $"hue{flow.Direction % Hues}" : "together";
 
     public static void Write(Markup page, Traffic traffic, Listings listings) => new SequenceFigure(traffic, listings).Write(page);
-
-    public static string Clip(string text, int letters) => text.Length > letters ? text[..(letters - 1)] + "…" : text;
 
     private double X(int lane) => Gutter + ((lane + 0.5) * _laneWidth);
 
@@ -62,22 +60,22 @@ internal sealed class SequenceFigure
 
     private void WriteBlock(Block block, int depth)
     {
-        foreach (Statement statement in block.Statements)
+        foreach (Row row in Row.Of(block, _traffic))
         {
-            foreach (string comment in statement.Comments)
+            foreach (string comment in row.Asides)
             {
                 WriteAside(comment, depth);
             }
 
-            switch (statement)
+            switch (row.Statements[0])
             {
-                case MessageStatement message:
-                    WriteMessage(_traffic[message], depth);
+                case MessageStatement:
+                    WriteMessages(row, depth);
                     break;
                 case ContinueStatement again:
                     WriteAside($"↻ repeat {again.Label}", depth);
                     break;
-                case { Blocks.IsEmpty: false }:
+                case { Blocks.IsEmpty: false } statement:
                     WriteFrame(statement, depth);
                     break;
             }
@@ -86,7 +84,7 @@ internal sealed class SequenceFigure
 
     private void WriteAside(string text, int depth)
     {
-        _rows.Write($"""<text class="small" x="{(depth + 1) * Indent}" y="{_y + 13}">{Clip(text, 110)}</text>""");
+        _rows.Write($"""<text class="small" x="{(depth + 1) * Indent}" y="{_y + 13}">{Captions.Clip(text, 110)}</text>""");
         _y += 20;
     }
 
@@ -104,7 +102,7 @@ internal sealed class SequenceFigure
         {
             _rows.Write($"""<path class="divider" d="M{left} {_y}H{(index == 0 ? left : right)}"/>""");
             _rows.Write($"""<text class="caption" x="{left + Indent + 6}" y="{_y + 17}">""");
-            _rows.Write($"""<tspan class="keyword">{(index == 0 ? opening : between)}</tspan> {Clip(Captions.Of(statement, index), 90)}</text>""");
+            _rows.Write($"""<tspan class="keyword">{(index == 0 ? opening : between)}</tspan> {Captions.Clip(Captions.Of(statement, index), 90)}</text>""");
             _y += 25;
             WriteBlock(block, depth + 1);
         }
@@ -113,28 +111,35 @@ internal sealed class SequenceFigure
         _y += 9;
     }
 
-    private void WriteMessage(Flow flow, int depth)
+    private void WriteMessages(Row row, int depth)
     {
-        MessageStatement message = flow.Statement;
-        List<List<(int From, int To)>> tracks =
-            Tracks([.. _lanes.Arrows(flow).OrderBy(arrow => Math.Min(arrow.From, arrow.To)).ThenBy(arrow => arrow.From != arrow.To)]);
+        List<Flow> flows = row.Flows;
+        List<List<Arrow>> tracks = Tracks(flows.SelectMany(ArrowsOf).Distinct());
         int height = Math.Max(40, (tracks.Count * Track) + 22), left = (depth * Indent) + 7;
         double middle = _y + (height / 2.0);
-        _rows.Write($"""<a class="row {(flow.Pairs.Count > 0 ? Hue(_traffic, flow) : "together")}" href="{_listings.LinkStatement(message.Position.Line)}">""");
-        _rows.Write($"<title>{message.Signature} {Captions.Route(message)} {message.Remark}</title>");
-        _rows.Write($"""<rect class="hit" x="{left - 4}" y="{_y}" width="{Width - left - 8}" height="{height}" rx="6"/>""");
-        _rows.Write($"""<text class="label" x="{left}" y="{middle - 3}">{Clip(message.Signature, (Gutter - left) / 7)}</text>""");
-        _rows.Write($"""<text class="small" x="{left}" y="{middle + 12}">{Clip(Captions.Route(message), (Gutter - left) / 5)}</text>""");
-        int drift = flow.Pairs.Sum(pair => Math.Sign(pair.Receiver - pair.Sender)) < 0 ? -1 : 1;
+        (string title, string detail) = row.Caption;
+        string hue = flows.DistinctBy(Hue).Count() == 1 ? Hue(flows[0]) : "together";
+        _rows.Write($"""<a class="row {hue}" href="{_listings.LinkStatement(flows[0].Statement.Position.Line)}"><title>""");
+        flows.ForEach(flow => _rows.Write($"{flow.Statement.Signature} {Captions.Route(flow.Statement)} {flow.Statement.Remark}\n"));
+        _rows.Write($"""</title><rect class="hit" x="{left - 4}" y="{_y}" width="{Width - left - 8}" height="{height}" rx="6"/>""");
+        _rows.Write($"""<text class="label" x="{left}" y="{middle - 3}">{Captions.Clip(title, (Gutter - left) / 7)}</text>""");
+        _rows.Write($"""<text class="small" x="{left}" y="{middle + 12}">{Captions.Clip(detail, (Gutter - left) / 5)}</text>""");
         HashSet<int> hops = [.. tracks.SelectMany(track => track).Where(arrow => arrow.From == arrow.To).Select(arrow => arrow.From)];
-        foreach ((int index, List<(int From, int To)> track) in tracks.Index())
+        foreach ((int index, List<Arrow> track) in tracks.Index())
         {
-            track.ForEach(arrow => WriteArrow(arrow, middle + ((index - ((tracks.Count - 1) / 2.0)) * Track), drift, hops));
+            track.ForEach(arrow => WriteArrow(arrow, middle + ((index - ((tracks.Count - 1) / 2.0)) * Track), hops));
         }
 
-        WriteCollective(_lanes.Of(flow.Team), _lanes.Of(flow.Roots), middle);
+        WriteCollective(_lanes.Of(flows[0].Team), flows is [var only] ? _lanes.Of(only.Roots) : [], middle);
         _rows.Write($"</a>");
         _y += height;
+    }
+
+    private IEnumerable<Arrow> ArrowsOf(Flow flow)
+    {
+        int drift = flow.Pairs.Sum(pair => Math.Sign(pair.Receiver - pair.Sender)) < 0 ? -1 : 1;
+        return _lanes.Arrows(flow).Select(lanes => new Arrow(lanes.From, lanes.To, drift, Hue(flow)))
+            .OrderBy(arrow => Math.Min(arrow.From, arrow.To)).ThenBy(arrow => arrow.From != arrow.To);
     }
 
     private void WriteCollective(List<int> team, List<int> roots, double y)
@@ -146,30 +151,33 @@ internal sealed class SequenceFigure
         }
     }
 
-    private void WriteArrow((int From, int To) arrow, double y, int drift, HashSet<int> hops)
+    private void WriteArrow(Arrow arrow, double y, HashSet<int> hops)
     {
+        _rows.Write($"""<g class="{arrow.Hue}">""");
         if (arrow.From == arrow.To)
         {
             // A hop over the lane: from one of its ranks to another.
-            _rows.Write($"""<path class="arrow" d="M{X(arrow.From) - (6 * drift)} {y + 3}c0 -13 {12 * drift} -13 {12 * drift} -5"/>""");
-            _rows.Write($"""<path class="tip" d="M{X(arrow.From) + (6 * drift)} {y + 4}l-3.5 -6.5h7z"/>""");
+            _rows.Write($"""<path class="arrow" d="M{X(arrow.From) - (6 * arrow.Drift)} {y + 3}c0 -13 {12 * arrow.Drift} -13 {12 * arrow.Drift} -5"/>""");
+            _rows.Write($"""<path class="tip" d="M{X(arrow.From) + (6 * arrow.Drift)} {y + 4}l-3.5 -6.5h7z"/></g>""");
             return;
         }
 
         int way = Math.Sign(arrow.To - arrow.From);
         double from = X(arrow.From) + (Clearance(arrow.From) * way), to = X(arrow.To) - (Clearance(arrow.To) * way);
-        _rows.Write($"""<path class="arrow" d="M{from} {y}H{to - (7 * way)}"/><path class="tip" d="M{to} {y}l{-9 * way} -4.5v9z"/>""");
+        _rows.Write($"""<path class="arrow" d="M{from} {y}H{to - (7 * way)}"/><path class="tip" d="M{to} {y}l{-9 * way} -4.5v9z"/></g>""");
 
         int Clearance(int lane) => hops.Contains(lane) ? 12 : 4;
     }
 
     /// <summary>Puts arrows that would overlap on separate lines.</summary>
-    private static List<List<(int From, int To)>> Tracks(List<(int From, int To)> arrows)
+    private static List<List<Arrow>> Tracks(IEnumerable<Arrow> arrows)
     {
-        List<List<(int From, int To)>> tracks = [];
-        foreach ((int From, int To) arrow in arrows)
+        List<List<Arrow>> tracks = [];
+        foreach (Arrow arrow in arrows)
         {
-            if (tracks.Find(track => track.All(other => Apart(arrow, other) || Apart(other, arrow))) is not { } free)
+            // Time runs down, also among the statements of one row.
+            int earliest = tracks.FindLastIndex(track => track.Exists(other => other.Hue != arrow.Hue && other.SharesLaneWith(arrow))) + 1;
+            if (tracks.Skip(earliest).FirstOrDefault(track => track.All(other => Precedes(arrow, other) || Precedes(other, arrow))) is not { } free)
             {
                 tracks.Add(free = []);
             }
@@ -179,6 +187,12 @@ internal sealed class SequenceFigure
 
         return tracks;
 
-        static bool Apart((int From, int To) left, (int From, int To) right) => Math.Max(left.From, left.To) <= Math.Min(right.From, right.To);
+        static bool Precedes(Arrow left, Arrow right) => Math.Max(left.From, left.To) <= Math.Min(right.From, right.To);
+    }
+
+    /// <summary>From lane to lane. <paramref name="Drift"/> is the way that a hop within one lane points.</summary>
+    private sealed record Arrow(int From, int To, int Drift, string Hue)
+    {
+        public bool SharesLaneWith(Arrow other) => From == other.From || From == other.To || To == other.From || To == other.To;
     }
 }

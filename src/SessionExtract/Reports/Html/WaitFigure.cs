@@ -12,10 +12,11 @@ internal static class WaitFigure
 
     public static void Write(Markup page, Finding finding, Sources sources, Listings listings)
     {
-        int above = finding.Waits.Where(edge => edge.Waiter <= edge.Awaited).Select(Rise).DefaultIfEmpty(-18).Max() + 22;
-        int below = finding.Waits.Where(edge => edge.Waiter > edge.Awaited).Select(Rise).DefaultIfEmpty(-18).Max() + 22;
+        int above = finding.Waits.Where(edge => edge.Waiter <= edge.Awaited).Select(Rise).DefaultIfEmpty().Max() + 8;
+        int below = finding.Waits.Where(edge => edge.Waiter > edge.Awaited).Select(Rise).DefaultIfEmpty().Max() + 8;
         Involved[] nodes = Captions.Nodes(finding);
         int width = nodes.Length * Pitch, height = above + BoxHeight + below;
+        page.Write($"<h3>Who waits for whom</h3>");
         page.Write($"""<div class="waits"><svg viewBox="0 {-above} {width} {height}" width="{width}" aria-label="Wait-for graph">""");
         foreach (WaitsFor edge in finding.Waits)
         {
@@ -24,8 +25,6 @@ internal static class WaitFigure
             double from = Centre(edge.Waiter) + shift, to = Centre(edge.Awaited) - shift, bend = y + (rise * 4 / 3.0);
             page.Write($"""<path class="arrow" d="M{from} {y}C{from} {bend} {to} {bend} {to} {y + (8 * outward)}"/>""");
             page.Write($"""<path class="tip" d="M{to} {y}l-5 {10 * outward}h10z"/>""");
-            page.Write($"""<text class="small" x="{(from + to) / 2}" y="{y + rise + (outward < 0 ? -7 : 15)}">""");
-            page.Write($"{(edge.Waiter == edge.Awaited ? "wait among themselves" : "waits for")}</text>");
         }
 
         foreach ((int index, Involved call) in nodes.Index())
@@ -35,9 +34,9 @@ internal static class WaitFigure
             double x = Centre(index);
             page.Write($"""<a href="{listings.Link(call.Site.Span.File, call.Site.Span.Line) ?? "#"}"><title>{call.Note}</title>""");
             page.Write($"""<rect class="{(blocked ? "blocked" : "frame")}" x="{x - (BoxWidth / 2)}" width="{BoxWidth}" height="{BoxHeight}" rx="10"/>""");
-            page.Write($"""<text class="name" x="{x}" y="21">{SequenceFigure.Clip(ranks, 24)}</text>""");
-            page.Write($"""<text class="label" x="{x}" y="40">{SequenceFigure.Clip(function, 22)}</text>""");
-            page.Write($"""<text class="small" x="{x}" y="57">{SequenceFigure.Clip(place, 30)}</text></a>""");
+            page.Write($"""<text class="name" x="{x}" y="21">{Captions.Clip(ranks, 24)}</text>""");
+            page.Write($"""<text class="label" x="{x}" y="40">{Captions.Clip(function, 22)}</text>""");
+            page.Write($"""<text class="small" x="{x}" y="57">{Captions.Clip(place, 30)}</text></a>""");
         }
 
         page.Write($"</svg></div>");
