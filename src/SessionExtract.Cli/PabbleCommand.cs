@@ -2,6 +2,7 @@ using System.CommandLine;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Pabble;
+using SessionExtract.Pabble.Skeletons;
 using SessionExtract.Reports;
 
 namespace SessionExtract.Cli;
@@ -65,7 +66,7 @@ internal static class PabbleCommand
 
     private static Argument<string> FileArgument() => new("FILE") { Description = "A protocol in Pabble" };
 
-    private static Option<string> OutputOption() => new("-o") { HelpName = "FILE", Description = "Write there instead of standard output" };
+    private static Option<string> OutputOption() => new("-o", "--output") { HelpName = "FILE", Description = "Write there instead of to standard output" };
 
     private static Protocol Read(Shell shell, string path, out string text) => ProtocolReader.Read(path, text = shell.ReadText(path));
 }

@@ -98,7 +98,7 @@ internal sealed class Request
         SizeRange range = text.Split("..", StringSplitOptions.TrimEntries) switch
         {
             [var only] => new(Count(only), Count(only)),
-            [var from, "" or "max"] => new(Count(from), null),
+            [var from, ""] => new(Count(from), null),
             [var from, var to] => new(Count(from), Count(to)),
             _ => throw Wrong(),
         };

@@ -37,11 +37,11 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
     /// <summary>Refuses a place that output cannot or must not go to, so that the user need not wait to learn it.</summary>
     public void CheckWritable(string path)
     {
-        string target = RealPath(FullPath(path));
+        string target = OutputFile.RealPath(FullPath(path));
         string? reason =
             System.IO.Directory.Exists(target) ? "it is a directory"
             : !System.IO.Directory.Exists(Path.GetDirectoryName(target)) ? "its directory does not exist"
-            : File.Exists(target) && _inputs.Any(input => RealPath(input) == target) ? "it is one of the inputs"
+            : File.Exists(target) && _inputs.Any(input => OutputFile.RealPath(input) == target) ? "it is one of the inputs"
             : null;
         if (reason is not null)
         {
@@ -62,7 +62,7 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
             else
             {
                 CheckWritable(path);
-                Replace(FullPath(path), Encoding.UTF8.GetBytes(text));
+                OutputFile.Replace(FullPath(path), Encoding.UTF8.GetBytes(text));
             }
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
@@ -94,55 +94,6 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
         {
             throw new InputException($"cannot make the directory '{path}': {(File.Exists(FullPath(path)) ? "it is a file" : Reason(problem, path))}");
         }
-    }
-
-    private static void Replace(string path, byte[] bytes)
-    {
-        var target = new FileInfo(RealPath(path));
-
-        // Devices and pipes must be written in place. They have no length, and an empty file has nothing to lose.
-        if (File.Exists(path) && target is not { Exists: true, Length: > 0 })
-        {
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
-            stream.Write(bytes);
-            return;
-        }
-
-        if (target is { Exists: true, IsReadOnly: true })
-        {
-            throw new UnauthorizedAccessException();
-        }
-
-        string draft = Path.Combine(target.DirectoryName!, $".{Path.GetRandomFileName()}");
-        try
-        {
-            File.WriteAllBytes(draft, bytes);
-            if (target.Exists && !OperatingSystem.IsWindows())
-            {
-                File.SetUnixFileMode(draft, target.UnixFileMode);
-            }
-
-            File.Move(draft, target.FullName, overwrite: true);
-        }
-        finally
-        {
-            if (File.Exists(draft))
-            {
-                File.Delete(draft);
-            }
-        }
-    }
-
-    private static string RealPath(string path, int linksLeft = 40)
-    {
-        if (Path.GetDirectoryName(path) is not { } parent)
-        {
-            return path;
-        }
-
-        parent = RealPath(parent, linksLeft);
-        string here = Path.Combine(parent, Path.GetFileName(path));
-        return linksLeft > 0 && new FileInfo(here).LinkTarget is { } link ? RealPath(Path.GetFullPath(link, parent), linksLeft - 1) : here;
     }
 
     private string Reason(Exception problem, string? path) => problem switch

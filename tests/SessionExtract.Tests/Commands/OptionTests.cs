@@ -168,15 +168,16 @@ public sealed class OptionTests : IDisposable
     [Fact]
     public void TheLibraryGivesWhatTheCommandLineDoes()
     {
-        CheckResult result = MpiChecker.Check([_scratch.PathOf("arguments.c")], processCount: 4, arguments: ["-n", "4"]);
+        CheckResult result = MpiChecker.Check([_scratch.PathOf("arguments.c")], new CheckSettings { ProcessCount = 4, Arguments = ["-n", "4"] });
 
         Assert.Equal(("verified", 4), (result.Verdict, (int)JsonNode.Parse(result.ToJson())!["n"]!));
         Assert.Equal(_scratch.Run("arguments.c", "-n", "4", "--args", "-n 4").Error, Cli.Relative(result.ToString(), _scratch.Root));
-        Assert.Throws<InputException>(() => MpiChecker.Check([_scratch.PathOf("absent.c")]));
+        Assert.Throws<BadInputException>(() => MpiChecker.Check([_scratch.PathOf("absent.c")]));
+        Assert.Throws<BadInputException>(() => MpiChecker.Check([]));
     }
 
     [Fact]
-    public void TheLibraryHasThreePublicTypes() => Assert.Equal(
-        [nameof(CheckResult), nameof(InputException), nameof(MpiChecker)],
+    public void OnlyTheDocumentedTypesArePublic() => Assert.Equal(
+        [nameof(BadInputException), nameof(CheckResult), nameof(CheckSettings), nameof(MpiChecker)],
         typeof(MpiChecker).Assembly.GetExportedTypes().Select(type => type.Name).Order(StringComparer.Ordinal));
 }

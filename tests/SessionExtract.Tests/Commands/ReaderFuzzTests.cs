@@ -36,7 +36,8 @@ public sealed class ReaderFuzzTests
 
             CliResult result = scratch.Run(["--dump", "ir", .. words.Split(' ')]);
 
-            Assert.True(result.ExitCode == 0 || (result.ExitCode == 2 && result.Error.Contains("error: ", StringComparison.Ordinal)), $"{text}\n{result.Error}");
+            bool isRefused = result.ExitCode == 2 && result.Error.Contains("error: ", StringComparison.Ordinal);
+            Assert.True(result.ExitCode == 0 || isRefused, $"{text}\n{result.Error}");
             exits.Add(result.ExitCode);
         }
 

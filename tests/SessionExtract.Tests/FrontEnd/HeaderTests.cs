@@ -64,7 +64,8 @@ public sealed class HeaderTests
 
     [Fact]
     public void ANameFromAMissingHeaderHasNoKnownValue() =>
-        Assert.Contains("unmodelled \"'ROOT' from the missing header 'plot.h'\"", WithoutHeader("int main() { return ROOT; }").Line(), StringComparison.Ordinal);
+        Assert.Contains(
+            "unmodelled \"'ROOT' from the missing header 'plot.h'\"", WithoutHeader("int main() { return ROOT; }").Line(), StringComparison.Ordinal);
 
     [Fact]
     public void CPlusPlusIsRefusedWhateverTheFileIsCalled() => Assert.EndsWith(

@@ -1,5 +1,6 @@
 using SessionExtract.Findings;
 using SessionExtract.Pabble;
+using SessionExtract.Pabble.Skeletons;
 
 namespace SessionExtract.Tests.Pabble;
 

@@ -1,4 +1,4 @@
-namespace SessionExtract.Pabble;
+namespace SessionExtract.Pabble.Skeletons;
 
 /// <summary>Gives a skeleton's constants their values: from the process count if they size a role, else from the command line.</summary>
 internal sealed class SkeletonInputs(Protocol protocol, SkeletonNames names, OrderedDictionary<string, string> functions)

@@ -1,4 +1,4 @@
-namespace SessionExtract.Pabble;
+namespace SessionExtract.Pabble.Skeletons;
 
 /// <summary>Spells a protocol's names, expressions and sets of participants in C.</summary>
 internal sealed class SkeletonNames(Protocol protocol)

@@ -1,6 +1,6 @@
 using SessionExtract.Findings;
 
-namespace SessionExtract.Pabble;
+namespace SessionExtract.Pabble.Skeletons;
 
 /// <summary>
 /// Writes an MPI C program that follows a protocol. Every process walks the whole protocol in order and does its own part,

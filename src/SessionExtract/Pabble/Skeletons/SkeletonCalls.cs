@@ -1,4 +1,4 @@
-namespace SessionExtract.Pabble;
+namespace SessionExtract.Pabble.Skeletons;
 
 /// <summary>Writes the MPI calls of one message or collective.</summary>
 internal sealed class SkeletonCalls(Protocol protocol, SkeletonNames names, SkeletonResources resources, IndexSolver solver, CodeWriter code)

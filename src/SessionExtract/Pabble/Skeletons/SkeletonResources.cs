@@ -1,4 +1,4 @@
-namespace SessionExtract.Pabble;
+namespace SessionExtract.Pabble.Skeletons;
 
 /// <summary>What a skeleton sets up before it communicates, and releases afterwards. Each thing is made when a call first asks for it.</summary>
 internal sealed class SkeletonResources(Protocol protocol, SkeletonNames names)
