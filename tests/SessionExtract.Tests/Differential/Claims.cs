@@ -59,15 +59,15 @@ internal sealed record Claims(string Source, Report? Report, string Text)
                 return $"cleared, but {run.Ending} {run.Job}";
             }
 
-            if (run.Ending == Ending.Complete && report.Sizes.Rejected.Any(range => range.Contains(size)) && run.Traffic.Sum() > 1)
+            if (run.Ending == Ending.Complete && report.Sizes.Rejected.Any(range => range.Contains(size)) && run.Calls.Length > size)
             {
                 return $"rejected, but {run.Ending} {run.Job}";
             }
 
             if (cleared && run.Ending == Ending.Complete && report.Protocol is { } text && ProtocolReader.Read("protocol", text.Text) is var protocol
-                && (size == report.N || Instance.OfSize(protocol, size).Any()) && !ProtocolTraffic.Admits(protocol, run))
+                && (size == report.N || Instance.OfSize(protocol, size).Any()) && !new ProtocolTraffic(run, Source).Follows(protocol))
             {
-                return $"the protocol does not have the traffic {string.Join(' ', run.Traffic)} {run.Job}";
+                return $"the protocol does not have the traffic {run.Job}\n{string.Join('\n', run.Calls.Take(40))}";
             }
         }
 

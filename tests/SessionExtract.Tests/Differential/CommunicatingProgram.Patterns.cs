@@ -21,39 +21,40 @@ internal sealed partial class CommunicatingProgram
 
     private string Exchange()
     {
-        string tag = _dice.Pick("0", "1", Uniform());
-        string Send(string peer) => $"SEND({Slip(peer)}, {Slip(tag)}, {Comm});";
-        string Receive(string peer) => $"RECV({Slip(peer)}, {(_dice.OneIn(8) ? "MPI_ANY_TAG" : tag)}, {Comm});";
+        string data = _looks.Pick("INT", "INT", "INT32", "BYTES");
+        string tag = _dice.Pick(_looks.Pick("0", "EVEN"), _looks.Pick("1", "ODD"), Uniform());
+        string Send(string peer) => $"SEND({data}, {Slip(peer)}, {Slip(tag)}, {Comm});";
+        string Receive(string peer) => $"RECV({data}, {Slip(peer)}, {(_dice.OneIn(8) ? "MPI_ANY_TAG" : tag)}, {Comm});";
         string distance = _dice.Pick("1", "1", "2", Uniform());
         (string right, string left) = _dice.OneIn(3)
             ? ($"({Me} == {Np} - 1 ? 0 : {Me} + 1)", $"({Me} ? {Me} - 1 : {Np} - 1)")
             : ($"({Me} + {distance}) % {Np}", $"({Me} + {Np} - {distance} % {Np}) % {Np}");
         return _dice.Below(_allowsWildcards ? 20 : 16) switch
         {
-            0 => $"SHIFT({Slip(right)}, {left}, {tag}, {Comm}); v = w;",
-            1 => $"SHIFT({Me} < {Np} - 1 ? {Me} + 1 : MPI_PROC_NULL, {Me} > {Slip("0")} ? {Me} - 1 : MPI_PROC_NULL, {tag}, {Comm});",
+            0 => $"SHIFT({data}, {Slip(right)}, {left}, {tag}, {Comm}); v = w;",
+            1 => $"SHIFT({data}, {Me} < {Np} - 1 ? {Me} + 1 : MPI_PROC_NULL, {Me} > {Slip("0")} ? {Me} - 1 : MPI_PROC_NULL, {tag}, {Comm});",
             2 => $"if ({Me} > 0) {Receive($"{Me} - 1")} if ({Me} < {Slip(Np)} - 1) {Send($"{Me} + 1")}",
             3 => $"if ({Np} > 1) {{ if ({Me} {_dice.Pick("% 2", "> 0")}) {{ {Receive(left)} {Send(right)} }} else {{ {Send(right)} {Receive(left)} }} }}",
             4 => $"if ({Me} == 0) for (int p = 1; p < {Slip(Np)}; p++) {Receive("p")} else {Send("0")}",
             5 => $"{{ int root = {Root()}; if ({Me} == root) {{ for (int p = 0; p < {Np}; p++) if (p != root) {Send("p")} }} else {{ {Receive("root")} v = w; }} u = v & 3; }}",
-            6 => $"{{ MPI_Request r[2]; IRECV(&w, {Slip(left)}, {tag}, {Comm}, &r[0]); ISEND({right}, {tag}, {Comm}, &r[1]); "
+            6 => $"{{ MPI_Request r[2]; IRECV({data}, &w, {Slip(left)}, {tag}, {Comm}, &r[0]); ISEND({data}, {right}, {tag}, {Comm}, &r[1]); "
                 + $"{(_dice.OneIn(3) ? Collective(8) : "")} MPI_Waitall({Slip("2", "1")}, r, MPI_STATUSES_IGNORE); }}",
-            7 => $"{{ MPI_Request r[4]; int k = 0, in[2]; if ({Me} > 0) {{ IRECV(in, {Me} - 1, 0, {Comm}, &r[k++]); ISEND({Me} - 1, 1, {Comm}, &r[k++]); }} "
-                + $"if ({Me} + 1 < {Slip(Np)}) {{ IRECV(in + 1, {Me} + 1, {Slip("1")}, {Comm}, r + k++); ISEND({Me} + 1, 0, {Comm}, r + k++); }} "
+            7 => $"{{ MPI_Request r[4]; int k = 0, in[2]; if ({Me} > 0) {{ IRECV({data}, in, {Me} - 1, EVEN, {Comm}, &r[k++]); ISEND({data}, {Me} - 1, ODD, {Comm}, &r[k++]); }} "
+                + $"if ({Me} + 1 < {Slip(Np)}) {{ IRECV({data}, in + 1, {Me} + 1, {Slip("1")}, {Comm}, r + k++); ISEND({data}, {Me} + 1, EVEN, {Comm}, r + k++); }} "
                 + _dice.Pick("MPI_Waitall(k, r, MPI_STATUSES_IGNORE); }", "while (k--) MPI_Wait(&r[k], &status); }"),
-            8 => $"{{ MPI_Request *r = malloc({Np} * sizeof *r); int *in = malloc({Np} * sizeof(int)); for (int p = 0; p < {Np}; p++) IRECV(in + p, p, {tag}, {Comm}, &r[p]); "
+            8 => $"{{ MPI_Request *r = malloc({Np} * sizeof *r); int *in = malloc({Np} * sizeof(int)); for (int p = 0; p < {Np}; p++) IRECV({data}, in + p, p, {tag}, {Comm}, &r[p]); "
                 + $"for (int p = 0; p < {Slip(Np)}; p++) {Send(_dice.Pick("p", $"({Me} + p) % {Np}"))} MPI_Waitall({Np}, r, MPI_STATUSES_IGNORE); free(r); free(in); }}",
-            9 => $"for (int b = 1; b < {Np}; b *= 2) if (({Me} ^ b) < {Slip(Np)}) SHIFT({Me} ^ b, {Me} ^ b, {tag}, {Comm});",
+            9 => $"for (int b = 1; b < {Np}; b *= 2) if (({Me} ^ b) < {Slip(Np)}) SHIFT({data}, {Me} ^ b, {Me} ^ b, {tag}, {Comm});",
             10 => $"for (int b = 1; b < {Slip(Np)}; b <<= 1) {{ if ({Me} & b) {{ {Send($"{Me} - b")} break; }} if ({Me} + b < {Np}) {Receive($"{Me} + b")} }}",
             11 => $"if ({Me} % 2) {{ {Receive($"{Me} - 1")} {Send($"{Me} - 1")} }} else if ({Me} + 1 < {Slip(Np)}) {{ {Send($"{Me} + 1")} {Receive($"{Me} + 1")} }}",
             12 => $"if ({Np} > 1 && {Me} == 0) for (int n = 0; n <= (v & 3); n++) {Send("1")} "
                 + $"else if ({Me} == 1) {{ {Receive("0")} for (int n = {Slip("w")} & 3; n > 0; n--) {Receive("0")} }}",
-            13 => $"v = {right}; SHIFT({right}, {left}, {tag}, {Comm}); SHIFT({Slip("w")}, {Me}, {tag}, {Comm});",
-            14 => $"{{ int peers[2] = {{{left}, {right}}}; for (int d = 0; d < 2; d++) SHIFT(peers[d], peers[{Slip("1 - d", "d")}], d, {Comm}); }}",
+            13 => $"v = {right}; SHIFT({data}, {right}, {left}, {tag}, {Comm}); SHIFT({data}, {Slip("w")}, {Me}, {tag}, {Comm});",
+            14 => $"{{ int peers[2] = {{{left}, {right}}}; for (int d = 0; d < 2; d++) SHIFT({data}, peers[d], peers[{Slip("1 - d", "d")}], d, {Comm}); }}",
             15 => $"if ({Me} < {Np} / 2) {Send($"{Np} - 1 - {Me}")} else if ({Me} >= {Slip($"({Np} + 1) / 2")}) {Receive($"{Np} - 1 - {Me}")}",
-            16 or 17 => $"if ({Me} == 0) for (int p = 1; p < {Slip(Np)}; p++) RECV(MPI_ANY_SOURCE, {tag}, {Comm}); else {Send("0")} {(_dice.OneIn(2) ? Collective(8) : "")}",
-            18 => $"if ({Me} == 0) for (int p = 1; p < {Np}; p++) {{ RECV(MPI_ANY_SOURCE, {tag}, {Comm}); {Send(Slip("status.MPI_SOURCE", "p"))} }} else {{ {Send("0")} {Receive("0")} }}",
-            _ => $"{{ MPI_Request r[2]; int k; IRECV(&w, {Slip(left, "MPI_ANY_SOURCE")}, {tag}, {Comm}, r); ISEND({Slip(right)}, {tag}, {Comm}, r + 1); "
+            16 or 17 => $"if ({Me} == 0) for (int p = 1; p < {Slip(Np)}; p++) RECV({data}, MPI_ANY_SOURCE, {tag}, {Comm}); else {Send("0")} {(_dice.OneIn(2) ? Collective(8) : "")}",
+            18 => $"if ({Me} == 0) for (int p = 1; p < {Np}; p++) {{ RECV({data}, MPI_ANY_SOURCE, {tag}, {Comm}); {Send(Slip("status.MPI_SOURCE", "p"))} }} else {{ {Send("0")} {Receive("0")} }}",
+            _ => $"{{ MPI_Request r[2]; int k; IRECV({data}, &w, {Slip(left, "MPI_ANY_SOURCE")}, {tag}, {Comm}, r); ISEND({data}, {Slip(right)}, {tag}, {Comm}, r + 1); "
                 + "MPI_Waitany(2, r, &k, &status); MPI_Wait(&r[1 - k], &status); }",
         };
     }

@@ -12,6 +12,9 @@ internal sealed partial class CommunicatingProgram(int seed)
     public const int LargeInput = 15;
 
     private readonly Dice _dice = new(seed);
+
+    // For what shows in a protocol but does not change who meets whom: datatypes, and the names of tags.
+    private readonly Dice _looks = new(~seed);
     private readonly List<string> _counters = [];
     private Team _team = null!;
     private bool _hasInput;
@@ -38,11 +41,16 @@ internal sealed partial class CommunicatingProgram(int seed)
         string text = """
             #include <mpi.h>
             #include <stdlib.h>
-            #define SEND(peer, tag, comm) MPI_Send(&v, 1, MPI_INT, peer, tag, comm)
-            #define RECV(peer, tag, comm) MPI_Recv(&w, 1, MPI_INT, peer, tag, comm, &status)
-            #define ISEND(peer, tag, comm, request) MPI_Isend(&v, 1, MPI_INT, peer, tag, comm, request)
-            #define IRECV(slot, peer, tag, comm, request) MPI_Irecv(slot, 1, MPI_INT, peer, tag, comm, request)
-            #define SHIFT(to, from, tag, comm) MPI_Sendrecv(&v, 1, MPI_INT, to, tag, &w, 1, MPI_INT, from, tag, comm, &status)
+            #define INT 1, MPI_INT
+            #define INT32 1, MPI_INT32_T
+            #define BYTES sizeof(int), MPI_BYTE
+            #define EVEN 0
+            enum { ODD = 1 };
+            #define SEND(data, peer, tag, comm) MPI_Send(&v, data, peer, tag, comm)
+            #define RECV(data, peer, tag, comm) MPI_Recv(&w, data, peer, tag, comm, &status)
+            #define ISEND(data, peer, tag, comm, request) MPI_Isend(&v, data, peer, tag, comm, request)
+            #define IRECV(data, slot, peer, tag, comm, request) MPI_Irecv(slot, data, peer, tag, comm, request)
+            #define SHIFT(data, to, from, tag, comm) MPI_Sendrecv(&v, data, to, tag, &w, data, from, tag, comm, &status)
             struct team { MPI_Comm comm; int me, np; };
             static int input;
 

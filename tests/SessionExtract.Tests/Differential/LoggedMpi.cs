@@ -20,10 +20,27 @@ internal sealed record Job(int Program, int Size, params string[] Arguments)
     public override string ToString() => $"with N = {Size} and '{string.Join(' ', Arguments)}'";
 }
 
-/// <param name="Job">What was run.</param>
-/// <param name="Ending">How it ended.</param>
-/// <param name="Traffic">The number of collectives, and then that of the messages from each rank to each.</param>
-internal sealed record RealRun(Job Job, Ending Ending, int[] Traffic)
+/// <summary>A message, or one rank's part in a collective. Ranks are those of the world.</summary>
+internal abstract record LoggedCall(int Rank)
+{
+    public static LoggedCall Parse(string text) => text.Split(',') switch
+    {
+        [var sender, var receiver, var datatype, var tag] => new LoggedMessage(Number(sender), Number(receiver), datatype, Number(tag)),
+        [var rank, var function, var operation, var root, var members] => new LoggedPart(Number(rank), function, operation, Number(root), Number(members)),
+        _ => throw new FormatException($"'{text}' is no call"),
+    };
+
+    private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
+}
+
+/// <summary>A derived datatype has an empty name.</summary>
+internal sealed record LoggedMessage(int Rank, int Receiver, string Datatype, int Tag) : LoggedCall(Rank);
+
+/// <summary>The function is in lower case, the root is -1 if there is none, and each member is a bit.</summary>
+internal sealed record LoggedPart(int Rank, string Function, string Operator, int Root, int Members) : LoggedCall(Rank);
+
+/// <summary>A complete run has each rank's calls, in order.</summary>
+internal sealed record RealRun(Job Job, Ending Ending, LoggedCall[] Calls)
 {
     public bool IsFaulty => Ending is not (Ending.Complete or Ending.Aborted or Ending.Endless);
 }
@@ -38,7 +55,8 @@ internal static class LoggedMpi
     public static List<RealRun> Run(IReadOnlyList<string> sources, IReadOnlyList<Job> jobs, int seconds)
     {
         using var scratch = new Scratch();
-        string program = Native.Build(scratch, [.. sources.Select(source => $"#include \"{Native.Harness("logged.h")}\"\n{source}")], "mpicc", Native.Harness("logged.c"));
+        string header = $"#include \"{Native.Harness("logged.h")}\"\n";
+        string program = Native.Build(scratch, [.. sources.Select(source => header + source)], "mpicc", Native.Harness("logged.c"));
         var runs = new List<RealRun>();
         for (int next = 0; next < jobs.Count;)
         {
@@ -48,8 +66,7 @@ internal static class LoggedMpi
             scratch.Write("log", "");
             Tool.Run(scratch.Root, "sh", "-c", $"ulimit -c 0; MPIEXEC_TIMEOUT={seconds} mpiexec -n {batch.Max(job => job.Size)} {program} < /dev/null");
             string[][] lines = [.. scratch.Read("log").Split('\n').SkipLast(1).Select(line => line.Split(' '))];
-            runs.AddRange(batch.Zip(lines, (job, words) =>
-                new RealRun(job, Enum.Parse<Ending>(words[0]), [.. words[1..].Select(word => int.Parse(word, CultureInfo.InvariantCulture))])));
+            runs.AddRange(batch.Zip(lines, (job, words) => new RealRun(job, Enum.Parse<Ending>(words[0]), [.. words[1..].Select(LoggedCall.Parse)])));
             next += Math.Min(lines.Length + 1, batch.Length);
         }
 

@@ -1,6 +1,7 @@
-/* A PMPI layer that makes sends synchronous and collectives synchronising, and counts what is sent.
+/* A PMPI layer that makes sends synchronous and collectives synchronising, and logs what is sent.
    It reads lines "PROGRAM SIZE ARGUMENT..." from the file "runs", and writes a line for each to "log":
-   the outcome, the number of collectives that a protocol shows, and the messages from each rank to each.
+   the outcome and, if the run is complete, each rank's calls in order. A message is "SENDER,RECEIVER,DATATYPE,TAG", and a
+   collective is "MEMBER,FUNCTION,OPERATOR,ROOT,MEMBERS", with the members as bits. All ranks are those of the world.
 
    Every wait is a loop of polls, in rounds that all ranks take part in. After many rounds in which no call has
    started or ended, the run is stuck: its communicator is abandoned, and the next run starts. */
@@ -14,16 +15,17 @@
 #include <sys/mman.h>
 #include <unistd.h>
 
-enum { MOST_RANKS = 8, QUIET_ROUNDS = 24, MOST_EVENTS = 40000 };
+enum { MOST_RANKS = 8, QUIET_ROUNDS = 24, MOST_EVENTS = 40000, LONGEST_CALL = 96, NO_ROOT = -1 };
 enum outcome { COMPLETE, STUCK, MISMATCH, INVALID, LEAK, UNFINALIZED, ENDLESS, ABORTED };
 static const char *const outcomes[] = {"Complete", "Stuck", "Mismatch", "Invalid", "Leak", "Unfinalized", "Endless", "Aborted"};
 
 static struct {
     atomic_int arrivals;
     struct {
-        atomic_int events, over, outcome, collectives;
-        atomic_int round[MOST_RANKS], sent[MOST_RANKS][MOST_RANKS];
+        atomic_int events, over, outcome;
+        atomic_int round[MOST_RANKS], logged[MOST_RANKS];
     } run;
+    char calls[MOST_RANKS][MOST_EVENTS][LONGEST_CALL];
 } *shared;
 
 extern int (*const programs[])(int, char **);
@@ -99,20 +101,30 @@ static int real_peer(int peer)
     return peer == -1001 ? MPI_PROC_NULL : peer == -1002 ? MPI_ANY_SOURCE : peer < 0 ? MOST_RANKS : peer;
 }
 
-int MPI_Isend(const void *data, int count, MPI_Datatype type, int peer, int tag, MPI_Comm comm, MPI_Request *request)
+static int in_world(int member, MPI_Comm comm)
 {
     MPI_Group group, world;
+    int translated;
+    PMPI_Comm_group(comm, &group);
+    PMPI_Comm_group(logged_world, &world);
+    PMPI_Group_translate_ranks(group, 1, &member, world, &translated);
+    PMPI_Group_free(&group);
+    PMPI_Group_free(&world);
+    return translated;
+}
+
+#define LOG(...) snprintf(shared->calls[rank][shared->run.logged[rank]++], LONGEST_CALL, __VA_ARGS__)
+
+int MPI_Isend(const void *data, int count, MPI_Datatype type, int peer, int tag, MPI_Comm comm, MPI_Request *request)
+{
     peer = real_peer(peer);
     event(PMPI_Issend(data, count, type, peer, tag, comm, request));
     pending++;
     if (peer != MPI_PROC_NULL) {
-        int receiver;
-        PMPI_Comm_group(comm, &group);
-        PMPI_Comm_group(logged_world, &world);
-        PMPI_Group_translate_ranks(group, 1, &peer, world, &receiver);
-        PMPI_Group_free(&group);
-        PMPI_Group_free(&world);
-        shared->run.sent[rank][receiver]++;
+        char name[MPI_MAX_OBJECT_NAME];
+        int length;
+        PMPI_Type_get_name(type, name, &length);
+        LOG("%d,%d,%s,%d", rank, in_world(peer, comm), name, tag);
     }
     return MPI_SUCCESS;
 }
@@ -184,56 +196,72 @@ int MPI_Sendrecv(const void *out, int out_count, MPI_Datatype out_type, int to, 
 }
 
 /* The members wait for each other, and compare what they are about to do. */
-static void agree(int line, int root, MPI_Comm comm, int counts)
+static void agree(int line, int root, MPI_Comm comm)
 {
     static int calls[2];
     MPI_Request request;
-    int member, members;
     calls[0] = line * 100 + root;
     calls[1] = -calls[0];
     finish(PMPI_Iallreduce(MPI_IN_PLACE, calls, 2, MPI_INT, MPI_MAX, comm, &request), &request);
     if (calls[0] != -calls[1])
         stop(MISMATCH);
-    PMPI_Comm_rank(comm, &member);
-    PMPI_Comm_size(comm, &members);
-    shared->run.collectives += counts && member == 0 && members > 1;
 }
 
-#define COLLECTIVE(name, root, ...) \
+static const char *operator_name(MPI_Op op)
+{
+#define NAME(known) op == known ? #known :
+    return NAME(MPI_SUM) NAME(MPI_PROD) NAME(MPI_MIN) NAME(MPI_MAX) NAME(MPI_MINLOC) NAME(MPI_MAXLOC)
+        NAME(MPI_LAND) NAME(MPI_LOR) NAME(MPI_LXOR) NAME(MPI_BAND) NAME(MPI_BOR) NAME(MPI_BXOR) "";
+}
+
+/* A protocol need not show a collective that has one member. */
+static void log_collective(const char *function, MPI_Op op, int root, MPI_Comm comm)
+{
+    int members, bits = 0;
+    PMPI_Comm_size(comm, &members);
+    for (int member = 0; member < members; member++)
+        bits |= 1 << in_world(member, comm);
+    if (members > 1)
+        LOG("%d,%s,%s,%d,%d", rank, function, operator_name(op), root == NO_ROOT ? root : in_world(root, comm), bits);
+}
+
+#define COLLECTIVE(name, op, root, ...) \
     { \
         MPI_Request request; \
-        agree(__LINE__, root, comm, 1); \
-        return finish(PMPI_I##name(__VA_ARGS__, &request), &request); \
+        agree(__LINE__, root, comm); \
+        finish(PMPI_I##name(__VA_ARGS__, &request), &request); \
+        log_collective(#name, op, root, comm); \
+        return MPI_SUCCESS; \
     }
 #define FOLDED const void *out, void *in, int count, MPI_Datatype type, MPI_Op op
 #define PAIRED const void *out, int out_count, MPI_Datatype out_type, void *in, int in_count, MPI_Datatype in_type
 
-int MPI_Barrier(MPI_Comm comm) COLLECTIVE(barrier, 0, comm)
-int MPI_Bcast(void *data, int count, MPI_Datatype type, int root, MPI_Comm comm) COLLECTIVE(bcast, root, data, count, type, root, comm)
-int MPI_Reduce(FOLDED, int root, MPI_Comm comm) COLLECTIVE(reduce, root, out, in, count, type, op, root, comm)
-int MPI_Allreduce(FOLDED, MPI_Comm comm) COLLECTIVE(allreduce, 0, out, in, count, type, op, comm)
-int MPI_Scan(FOLDED, MPI_Comm comm) COLLECTIVE(scan, 0, out, in, count, type, op, comm)
-int MPI_Gather(PAIRED, int root, MPI_Comm comm) COLLECTIVE(gather, root, out, out_count, out_type, in, in_count, in_type, root, comm)
-int MPI_Scatter(PAIRED, int root, MPI_Comm comm) COLLECTIVE(scatter, root, out, out_count, out_type, in, in_count, in_type, root, comm)
-int MPI_Allgather(PAIRED, MPI_Comm comm) COLLECTIVE(allgather, 0, out, out_count, out_type, in, in_count, in_type, comm)
-int MPI_Alltoall(PAIRED, MPI_Comm comm) COLLECTIVE(alltoall, 0, out, out_count, out_type, in, in_count, in_type, comm)
+int MPI_Barrier(MPI_Comm comm) COLLECTIVE(barrier, MPI_OP_NULL, NO_ROOT, comm)
+int MPI_Bcast(void *data, int count, MPI_Datatype type, int root, MPI_Comm comm) COLLECTIVE(bcast, MPI_OP_NULL, root, data, count, type, root, comm)
+int MPI_Reduce(FOLDED, int root, MPI_Comm comm) COLLECTIVE(reduce, op, root, out, in, count, type, op, root, comm)
+int MPI_Allreduce(FOLDED, MPI_Comm comm) COLLECTIVE(allreduce, op, NO_ROOT, out, in, count, type, op, comm)
+int MPI_Scan(FOLDED, MPI_Comm comm) COLLECTIVE(scan, op, NO_ROOT, out, in, count, type, op, comm)
+int MPI_Gather(PAIRED, int root, MPI_Comm comm) COLLECTIVE(gather, MPI_OP_NULL, root, out, out_count, out_type, in, in_count, in_type, root, comm)
+int MPI_Scatter(PAIRED, int root, MPI_Comm comm) COLLECTIVE(scatter, MPI_OP_NULL, root, out, out_count, out_type, in, in_count, in_type, root, comm)
+int MPI_Allgather(PAIRED, MPI_Comm comm) COLLECTIVE(allgather, MPI_OP_NULL, NO_ROOT, out, out_count, out_type, in, in_count, in_type, comm)
+int MPI_Alltoall(PAIRED, MPI_Comm comm) COLLECTIVE(alltoall, MPI_OP_NULL, NO_ROOT, out, out_count, out_type, in, in_count, in_type, comm)
 
 int MPI_Comm_split(MPI_Comm comm, int colour, int key, MPI_Comm *made)
 {
-    agree(__LINE__, 0, comm, 0);
+    agree(__LINE__, 0, comm);
     return event(PMPI_Comm_split(comm, colour, key, made));
 }
 
 int MPI_Comm_dup(MPI_Comm comm, MPI_Comm *made)
 {
     MPI_Request request;
-    agree(__LINE__, 0, comm, 0);
+    agree(__LINE__, 0, comm);
     return finish(PMPI_Comm_idup(comm, made, &request), &request);
 }
 
 int MPI_Comm_free(MPI_Comm *comm)
 {
-    agree(__LINE__, 0, *comm, 0);
+    agree(__LINE__, 0, *comm);
     return event(PMPI_Comm_free(comm));
 }
 
@@ -243,7 +271,7 @@ int MPI_Abort(MPI_Comm comm, int status) { stop(ABORTED); }
 
 int MPI_Finalize(void)
 {
-    agree(__LINE__, 0, logged_world, 0);
+    agree(__LINE__, 0, logged_world);
     if (pending)
         stop(LEAK);
     finalized = 1;
@@ -310,9 +338,10 @@ int main(int argc, char **argv)
             worlds[size] = MPI_COMM_NULL;
         meet();
         if (rank == 0) {
-            fprintf(log, "%s %d", outcomes[shared->run.outcome], shared->run.collectives);
-            for (int pair = 0; pair < size * size; pair++)
-                fprintf(log, " %d", shared->run.sent[pair / size][pair % size]);
+            fprintf(log, "%s", outcomes[shared->run.outcome]);
+            for (int caller = 0; caller < size && shared->run.outcome == COMPLETE; caller++)
+                for (int call = 0; call < shared->run.logged[caller]; call++)
+                    fprintf(log, " %s", shared->calls[caller][call]);
             fprintf(log, "\n");
             fflush(log);
             memset(&shared->run, 0, sizeof shared->run);
