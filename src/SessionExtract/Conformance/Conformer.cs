@@ -41,7 +41,7 @@ internal static class Conformer
             return ([], [$"not compared with {file}, since no run gets to the end"], false);
         }
 
-        MpiTree samples = Samples.Of(subject, size);
+        MpiTree samples = Steering.Fill(Samples.Of(subject, size), subject.Options).Samples;
         ReplayResult result = Replay.Check(protocol, subject, samples);
         if (result.Fidelity is Fidelity.NotAdmitted or Fidelity.Departs)
         {

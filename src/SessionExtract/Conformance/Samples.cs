@@ -36,7 +36,7 @@ internal static class Samples
     private static ImmutableDictionary<Iteration, long> Shortening(CommTree tree, int size)
     {
         Foreach[] loops = [.. tree.Nodes.OfType<Foreach>().Where(loop => loop.Trips is { IsInt: true, Value: > 2 * PassesIfAlike })];
-        HashSet<Term> steering = loops.Length == 0 ? [] : Steering(tree);
+        HashSet<Term> steering = loops.Length == 0 ? [] : SteeringVariables(tree);
 
         // Operations that are completed after the loop must all be posted.
         bool IsAlike(Foreach loop) => !steering.Contains(loop.Counter) && !loop.Carried.Any(each => steering.Contains(each.Variable))
@@ -47,7 +47,7 @@ internal static class Samples
     }
 
     // The variables that decide who meets whom, directly or through others.
-    private static HashSet<Term> Steering(CommTree tree)
+    private static HashSet<Term> SteeringVariables(CommTree tree)
     {
         IEnumerable<Term> Terms(Node node) => node switch
         {

@@ -1,4 +1,5 @@
 using SessionExtract.Conformance;
+using SessionExtract.Findings;
 using SessionExtract.Pabble;
 using SessionExtract.Simulation;
 using SessionExtract.Synthesis.Observed;
@@ -9,6 +10,8 @@ namespace SessionExtract.Synthesis;
 /// <summary>Writes the protocol for one N from sample runs, for a program that has no formula for every N.</summary>
 internal static class ObservedSynthesis
 {
+    private const int MostOmissions = 4;
+
     private enum Style
     {
         /// <summary>The program's structure, with a constant for each unknown count.</summary>
@@ -22,9 +25,13 @@ internal static class ObservedSynthesis
     }
 
     /// <summary>Null if no run gets anywhere.</summary>
-    public static Protocol? Run(ISubject subject, int size) => Run(subject.Name, Samples.Of(subject, size));
+    public static Protocol? Run(ISubject subject, int size)
+    {
+        (MpiTree samples, ImmutableArray<CallSite> missed) = Steering.Fill(Samples.Of(subject, size), subject.Options);
+        return Run(subject.Name, samples) is { } protocol ? protocol with { Comments = [.. protocol.Comments, .. Omissions(missed)] } : null;
+    }
 
-    public static Protocol? Run(string name, MpiTree samples)
+    private static Protocol? Run(string name, MpiTree samples)
     {
         ImmutableArray<History> histories = History.Of(samples);
         var layout = new Layout(samples.Tree, histories);
@@ -43,6 +50,14 @@ internal static class ObservedSynthesis
         {
             yield return "The choices come from sample runs. They may admit more runs than the program has, and miss a rare one.";
         }
+    }
+
+    private static IEnumerable<string> Omissions(ImmutableArray<CallSite> missed)
+    {
+        string[] places = [.. missed.Select(Naming.Source).Distinct()];
+        string more = places.Length > MostOmissions ? $" and {places.Length - MostOmissions} more" : "";
+        return places.Length == 0 ? []
+            : [$"The sample runs do not cover {string.Join(", ", places.Take(MostOmissions))}{more}. What can be reached there may be missing here."];
     }
 
     private static IEnumerable<string> Ending(Run run) =>
