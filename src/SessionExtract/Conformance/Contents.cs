@@ -29,8 +29,11 @@ internal static class Contents
     public static BasicType? ElementOf(Message data) =>
         (data.Datatype.IsInt ? data.Datatype : Layouts.Element(data.Datatype)) is { IsInt: true } element ? BasicType.Of(element.Value) : null;
 
-    /// <summary>The payload of a statement: the C type of the elements in one word, or else <c>struct</c>.</summary>
-    public static string PayloadOf(Message? data) => data is null ? "" : ElementOf(data) is { } element ? NameOf(element) : "struct";
+    /// <summary>The C type of the elements in one word, or else <c>struct</c>. One that an unknown selects is <c>int_or_double</c>.</summary>
+    public static string PayloadOf(Message? data) => data is null ? ""
+        : ElementOf(data) is { } element ? NameOf(element)
+        : data.Datatype.Cases() is { Length: > 1 } cases ? string.Join("_or_", cases.Select(each => PayloadOf(data with { Datatype = each.Value })).Distinct())
+        : "struct";
 
     /// <summary>Whether <paramref name="payload"/> describes the data. A name that MPI does not know stands for any derived datatype.</summary>
     public static bool Carries(Interaction interaction, string payload)

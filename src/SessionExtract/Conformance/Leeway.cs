@@ -2,16 +2,45 @@ using SessionExtract.Trees;
 
 namespace SessionExtract.Conformance;
 
+/// <summary>A loop that was left early: the passes that it has, and those that it made.</summary>
+internal readonly record struct Cut(long Trips, long Passes);
+
 /// <summary>Where a protocol's loop may be left early, because the run left a loop of the program early.</summary>
-/// <param name="Cuts">The trips of each such loop, and the passes that it made. Each must be matched by a loop of the protocol.</param>
+/// <param name="Cuts">Of the loops whose count is a literal. Each must be matched by a loop of the protocol.</param>
+/// <param name="Series">Of the others, one for each time that such a loop ran. The protocol must match them in this order.</param>
 /// <param name="IsLenient">Whether instead any loop may be left after any pass.</param>
-internal sealed record Leeway(ImmutableHashSet<(long Trips, long Passes)> Cuts, bool IsLenient)
+internal sealed record Leeway(ImmutableHashSet<Cut> Cuts, ImmutableArray<Cut> Series, bool IsLenient)
 {
     public static Leeway Of(MpiTree samples, History history, bool isLenient)
     {
         HashSet<Node> leading = history.Run.IsShortened ? [.. history.Interactions.Select(each => each.Node)] : [];
-        return new Leeway(
-            [.. samples.Shortened.Where(each => each.Key.Descendants().Any(leading.Contains)).Select(each => (((Foreach)each.Key).Trips.Value, each.Value))],
-            isLenient && history.Run.IsShortened);
+        IEnumerable<Cut> cuts =
+            from each in samples.Shortened
+            where each.Key is Foreach { Trips.IsInt: true } && each.Key.Descendants().Any(leading.Contains)
+            select new Cut(((Foreach)each.Key).Trips.Value, each.Value);
+        return new Leeway([.. cuts], Samples.HasComputedCuts(samples) ? [.. SeriesOf(samples, history)] : [], isLenient && history.Run.IsShortened);
+    }
+
+    // The loops in which a send and its receive stand are one loop of the protocol.
+    private static IEnumerable<Cut> SeriesOf(MpiTree samples, History history)
+    {
+        var counts = new TripCounts(samples.Tree, samples.Size);
+        var seen = new HashSet<(Foreach, ulong)>();
+        foreach (Interaction interaction in history.Interactions)
+        {
+            // A count without a value gives a cut that no protocol can match.
+            IEnumerable<Cut> cuts =
+                from end in interaction.Ends
+                from loop in counts.Round(end.Occurrence.Node).OfType<Foreach>()
+                where !loop.Trips.IsInt && samples.Shortened.ContainsKey(loop)
+                let cut = new Cut(counts.At(loop, end.Occurrence), samples.Shortened[loop])
+                where cut.Trips > cut.Passes || cut.Trips == 0
+                where seen.Add(counts.Execution(loop, end.Occurrence))
+                select cut;
+            foreach (Cut cut in cuts.Distinct())
+            {
+                yield return cut;
+            }
+        }
     }
 }

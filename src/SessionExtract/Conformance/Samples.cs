@@ -15,15 +15,20 @@ internal static class Samples
     private const long AffordableOnce = 400_000;
 
     /// <summary>Long counted loops are left early, unless that makes the ranks disagree.</summary>
-    public static MpiTree Of(ISubject subject, int size)
+    /// <param name="subject">The program.</param>
+    /// <param name="size">N.</param>
+    /// <param name="cutsComputed">Whether that includes loops whose count is not a literal. A comparison is exact only if they run in full.</param>
+    public static MpiTree Of(ISubject subject, int size, bool cutsComputed = false)
     {
         CommTree tree = subject.TreeAt(size);
-        ImmutableDictionary<Iteration, long> shortened = Shortening(tree, size);
+        ImmutableDictionary<Iteration, long> shortened = Shortening(tree, size, cutsComputed);
         MpiTree samples = Simulator.Sample(tree, size, subject.Options, new Sampling { Shortened = shortened });
-        return shortened.IsEmpty || samples.Runs.Any(run => !run.IsPartial) || tree.Nodes.Any(node => node is Unsupported)
-            ? samples
+        return shortened.IsEmpty || samples.Runs.Any(run => !run.IsPartial) || tree.Nodes.Any(node => node is Unsupported) ? samples
+            : HasComputedCuts(samples) ? Of(subject, size)
             : Simulator.Sample(tree, size, subject.Options, new Sampling());
     }
+
+    public static bool HasComputedCuts(MpiTree samples) => samples.Shortened.Keys.Any(loop => loop is Foreach { Trips.IsInt: false });
 
     /// <summary>The same with every pass; null if that takes too long.</summary>
     public static MpiTree? InFull(ISubject subject, MpiTree samples)
@@ -33,27 +38,45 @@ internal static class Samples
             && Simulator.Sample(samples.Tree, samples.Size, subject.Options, new Sampling { Runs = 4 }) is { Runs.IsEmpty: false } full ? full : null;
     }
 
-    private static ImmutableDictionary<Iteration, long> Shortening(CommTree tree, int size)
+    private static ImmutableDictionary<Iteration, long> Shortening(CommTree tree, int size, bool cutsComputed)
     {
-        Foreach[] loops = [.. tree.Nodes.OfType<Foreach>().Where(loop => loop.Trips is { IsInt: true, Value: > 2 * PassesIfAlike })];
-        HashSet<Term> steering = loops.Length == 0 ? [] : SteeringVariables(tree);
+        var counts = new TripCounts(tree, size);
+        var steering = new Lazy<HashSet<Term>>(() => SteeringVariables(tree));
 
         // Operations that are completed after the loop must all be posted.
-        bool IsAlike(Foreach loop) => !steering.Contains(loop.Counter) && !loop.Carried.Any(each => steering.Contains(each.Variable))
+        bool IsAlike(Foreach loop) => !steering.Value.Overlaps(loop.Carried.Select(each => each.Variable).Append(loop.Counter))
             && (loop.Descendants().All(node => node is not Posting { IsBlocking: false }) || loop.Descendants().Any(node => node is Wait));
         long otherwise = Math.Max(LeastPassesOtherwise, Affordable / size);
-        return loops.Where(loop => IsAlike(loop) || loop.Trips.Value > Math.Max(2 * otherwise, 4L * size))
-            .ToImmutableDictionary(loop => (Iteration)loop, loop => IsAlike(loop) ? PassesIfAlike : otherwise);
+        var shortened = new Dictionary<Iteration, long>();
+        foreach (Foreach loop in tree.Nodes.OfType<Foreach>())
+        {
+            // A count that changes from pass to pass of another loop is seen only if that loop makes all its passes.
+            bool isLong = loop.Trips.IsInt ? loop.Trips.Value > 2 * PassesIfAlike
+                : cutsComputed && !(loop.Trips.Has(Traits.Variable) && counts.Round(loop).Any(shortened.ContainsKey))
+                    && counts.First(loop) > Math.Max(LeastPassesOtherwise, 4L * size);
+            if (isLong && IsAlike(loop))
+            {
+                shortened[loop] = PassesIfAlike;
+            }
+            else if (loop.Trips.IsInt && loop.Trips.Value > Math.Max(2 * otherwise, 4L * size))
+            {
+                shortened[loop] = otherwise;
+            }
+        }
+
+        return shortened.ToImmutableDictionary();
     }
 
-    // The variables that decide who meets whom, directly or through others.
+    // The variables that decide who meets whom and with what, directly or through others.
     private static HashSet<Term> SteeringVariables(CommTree tree)
     {
+        static IEnumerable<Term> Datatypes(Posting node) => new[] { node.Sent, node.Received }.OfType<Message>().Select(data => data.Datatype);
         IEnumerable<Term> Terms(Node node) => node switch
         {
             When guard when guard.Body.Descendants().Any(each => each is Communication) => guard.Steering,
-            Post post => [post.Peer, post.Communicator],
-            Collective or Iteration => node.Steering,
+            Post post => [post.Peer, post.Communicator, .. Datatypes(post)],
+            Collective collective => [.. node.Steering, collective.Operator ?? Term.Zero, .. Datatypes(collective)],
+            Iteration => node.Steering,
             _ => [],
         };
         HashSet<Term> found = [.. tree.Nodes.SelectMany(Terms).SelectMany(term => term.Variables())];

@@ -37,7 +37,7 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
                 }
 
                 // A run that got stuck behind a hole need only be the start of a path.
-                if ((state.Frame is null || history.Run.IsPartial) && _matcher.Progress.IsFinished && (leeway.IsLenient || state.Cuts.Count == leeway.Cuts.Count))
+                if ((state.Frame is null || history.Run.IsPartial) && _matcher.Progress.IsFinished && HasAllCuts(state))
                 {
                     return true;
                 }
@@ -48,6 +48,8 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
 
         return false;
     }
+
+    private bool HasAllCuts(State state) => leeway.IsLenient || (state.Cuts.Count == leeway.Cuts.Count && state.Matched == leeway.Series.Length);
 
     private State? Step(State state)
     {
@@ -127,11 +129,13 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
         {
             long high = scope.Evaluate(loop.High, loop.Position);
             long start = scope.Evaluate(loop.Low, loop.Position);
-            (long, long) cut = (high - start + 1, counter - start);
+            var cut = new Cut(high - start + 1, counter - start);
             return counter > high ? state
                 : leeway.IsLenient && counter > start ? Fork(idle > _mostValues ? null : Inside(state), state)
-                : leeway.Cuts.Contains(cut) ? Fork(state with { Cuts = state.Cuts.Add(cut) }, Inside(state))
-                : Inside(state);
+                : Fork(
+                    state.Matched < leeway.Series.Length && leeway.Series[state.Matched] == cut ? state with { Matched = state.Matched + 1 } : null,
+                    leeway.Cuts.Contains(cut) ? state with { Cuts = state.Cuts.Add(cut) } : null,
+                    Inside(state));
         }
 
         // The values of the constant that allow this pass lie on one side of a point, found by bisection.
@@ -232,7 +236,7 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
 
     private bool IsNew(State state)
     {
-        ulong hash = Hashing.Mix(Hashing.Mix(state.Frame!.Hash, _matcher.Progress.Hash), state.Cuts.Count);
+        ulong hash = Hashing.Mix(Hashing.Mix(state.Frame!.Hash, _matcher.Progress.Hash), ((long)state.Matched << 32) + state.Cuts.Count);
         foreach (Constant constant in instance.Protocol.Constants)
         {
             hash = state.Open.TryGetValue(constant.Name, out Interval values) ? Hashing.Mix(Hashing.Mix(hash, values.Low), values.High) : hash;
@@ -292,7 +296,10 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
     private sealed record State(Frame? Frame, ImmutableDictionary<string, Interval> Open)
     {
         /// <summary>Those of the leeway that the path has used.</summary>
-        public ImmutableHashSet<(long, long)> Cuts { get; init; } = [];
+        public ImmutableHashSet<Cut> Cuts { get; init; } = [];
+
+        /// <summary>How many of the leeway's series it has used.</summary>
+        public int Matched { get; init; }
 
         public bool IsOpen(string name) => Open.TryGetValue(name, out Interval values) && values.Low < values.High;
 

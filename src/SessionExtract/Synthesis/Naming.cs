@@ -19,6 +19,7 @@ internal sealed class Naming(CommTree tree)
 
     private readonly HashSet<string> _taken = [Role, Size];
     private readonly Dictionary<Term, string> _constants = [];
+    private readonly Dictionary<string, Term> _meanings = [];
     private readonly List<Group> _groups = [];
 
     /// <summary>The groups that <see cref="Group"/> has declared.</summary>
@@ -63,8 +64,18 @@ internal sealed class Naming(CommTree tree)
     }
 
     /// <summary>The constant that stands for an unknown value: the C variable that held it, or else <paramref name="fallback"/>.</summary>
-    public string Constant(Term value, string fallback = "count") => _constants.TryGetValue(value, out string? known) ? known
-        : _constants[value] = Fresh(tree.Names.GetValueOrDefault(value) ?? (value.Op is Op.Apply or Op.Variable ? value.Symbol.Alias : null) ?? fallback);
+    public string Constant(Term value, string fallback = "count")
+    {
+        if (!_constants.TryGetValue(value, out string? name))
+        {
+            string wanted = tree.Names.GetValueOrDefault(value) ?? (value.Op is Op.Apply or Op.Variable ? value.Symbol.Alias : null) ?? fallback;
+            name = Spelling.Fresh(wanted, each => _taken.Contains(each) || _meanings.GetValueOrDefault(each, value) != value);
+            (_constants[value], _meanings[name]) = (name, value);
+            _taken.Add(name);
+        }
+
+        return name;
+    }
 
     /// <summary>An unknown number of passes, in terms of a constant that is not negative.</summary>
     public Arith Count(Foreach loop, bool mayBeZero)
@@ -82,9 +93,18 @@ internal sealed class Naming(CommTree tree)
         return new Arith.Name(Constant(value, fallback)) + offset;
     }
 
-    /// <summary>The C variable that held a value, if there is one.</summary>
-    public Arith.Name? Variable(Term value) =>
-        (tree.Names.GetValueOrDefault(value) ?? (value.Op == Op.Apply ? value.Symbol.Alias : null)) is { } name ? new Arith.Name(Spelling.Identifier(name)) : null;
+    /// <summary>The C variable that held a value, unless its name already stands for another value that it held.</summary>
+    public Arith.Name? Variable(Term value)
+    {
+        if ((tree.Names.GetValueOrDefault(value) ?? (value.Op == Op.Apply ? value.Symbol.Alias : null)) is not { } spelled)
+        {
+            return null;
+        }
+
+        string name = Spelling.Identifier(spelled);
+        _meanings.TryAdd(name, value);
+        return _meanings[name] == value ? new Arith.Name(name) : null;
+    }
 
     /// <summary>How many elements a posting carries, if that is the same on all ranks and can be written in the program's names.</summary>
     public Arith? Length(Posting node, Arith size)

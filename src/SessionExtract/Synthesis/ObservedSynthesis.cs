@@ -27,16 +27,19 @@ internal static class ObservedSynthesis
     /// <summary>Null if no run gets anywhere.</summary>
     public static Protocol? Run(ISubject subject, int size)
     {
-        (MpiTree samples, ImmutableArray<CallSite> missed) = Steering.Fill(Samples.Of(subject, size), subject.Options);
-        return Run(subject.Name, samples) is { } protocol ? protocol with { Comments = [.. protocol.Comments, .. Omissions(missed)] } : null;
+        // One statement cannot stand for loops that were cut at different counts, and then they must be run in full.
+        MpiTree samples = Samples.Of(subject, size, cutsComputed: true);
+        return Run(subject, samples) ?? (Samples.HasComputedCuts(samples) ? Run(subject, Samples.Of(subject, size)) : null);
     }
 
-    private static Protocol? Run(string name, MpiTree samples)
+    private static Protocol? Run(ISubject subject, MpiTree first)
     {
+        (MpiTree samples, ImmutableArray<CallSite> missed) = Steering.Fill(first, subject.Options);
         ImmutableArray<History> histories = History.Of(samples);
         var layout = new Layout(samples.Tree, histories);
-        return histories.IsEmpty ? null : Enum.GetValues<Style>().Select(style => Write(name, samples, histories, layout, style))
+        Protocol? found = histories.IsEmpty ? null : Enum.GetValues<Style>().Select(style => Write(subject.Name, samples, histories, layout, style))
             .FirstOrDefault(protocol => Replay.Check(protocol, samples, histories).Fidelity != Fidelity.Departs);
+        return found is null ? null : found with { Comments = [.. Caveats(found.Body, samples), .. Omissions(missed)] };
     }
 
     private static IEnumerable<string> Caveats(Block body, MpiTree samples)
@@ -80,9 +83,6 @@ internal static class ObservedSynthesis
             module,
             [new Participant(Naming.Role, [new Subscript(0, new Arith.Name(Naming.Size) - 1)])],
             naming.Groups,
-            body)
-        {
-            Comments = [.. Caveats(body, samples)],
-        };
+            body);
     }
 }

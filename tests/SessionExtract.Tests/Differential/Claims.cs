@@ -50,6 +50,12 @@ internal sealed record Claims(string Source, Report? Report, string Text)
             return "the analysis crashed";
         }
 
+        Protocol? protocol = report.Protocol is { } text ? ProtocolReader.Read("protocol", text.Text) : null;
+        if (protocol is not null)
+        {
+            WellFormedness.Require(protocol);
+        }
+
         foreach (RealRun run in runs)
         {
             int size = run.Job.Size;
@@ -64,7 +70,7 @@ internal sealed record Claims(string Source, Report? Report, string Text)
                 return $"rejected, but {run.Ending} {run.Job}";
             }
 
-            if (cleared && run.Ending == Ending.Complete && report.Protocol is { } text && ProtocolReader.Read("protocol", text.Text) is var protocol
+            if (cleared && run.Ending == Ending.Complete && protocol is not null
                 && (size == report.N || Instance.OfSize(protocol, size).Any()) && !new ProtocolTraffic(run, Source).Follows(protocol))
             {
                 return $"the protocol does not have the traffic {run.Job}\n{string.Join('\n', run.Calls.Take(40))}";

@@ -67,6 +67,12 @@ public sealed class ObservedSynthesisTests
         "if (rank > 3) {} else if (rank > 0) { SEND(0); RECV(0); } else { MPI_Request r[3]; int v[3];"
         + " for (int w = 0; w < 3; w++) MPI_Irecv(v + w, 1, MPI_INT, w + 1, 0, W, r + w); for (int i = 0; i < 3; i++) { MPI_Waitany(3, r, &y, &status); SEND(y + 1); } }",
         "foreach (w:1..3) { w>0 0>w }")]
+    [InlineData(
+        "int n = 9000000; for (int k = 0; k < 5; k++) { BCAST(0); if (k == 3) n /= 1000; for (int i = 0; i < n; i++) BARRIER; }",
+        "foreach (k:0..2) { Bcast 0 foreach (i:0..8999999) { Barrier } } foreach (k:3..4) { Bcast 0 foreach (i:0..8999) { Barrier } }")]
+    [InlineData(
+        "for (int i = 0; i < 1000000 * size; i++) BARRIER;",
+        "foreach (i:0..11999999) { Barrier }")]
     public void TheProtocolIsRolledUp(string program, string expected) => Assert.Equal(expected, Brief(Synthesise(program).Body));
 
     [Fact]
@@ -88,6 +94,22 @@ public sealed class ObservedSynthesisTests
         Assert.Matches(@"(?s)// step > meet\n *Barrier.*// HOLE at main.c:\d+: [^\n]*MPI_Comm_spawn.*Bcast", text);
     }
 
+    [Fact]
+    public void LoopsWithDifferentCountsAreNotGivenOne()
+    {
+        Protocol protocol = Synthesise("for (int k = 1; k < 4; k++) { if (atoi(argv[k])) BCAST(0); for (int i = 0; i < 60 * k * k; i++) BARRIER; }");
+
+        Assert.DoesNotContain("foreach (i:", Brief(protocol.Body));
+    }
+
+    [Fact]
+    public void ACallThatNoSampleReachesIsNamed()
+    {
+        Protocol protocol = Synthesise("for (int k = 0; k < atoi(argv[1]); k++) { BARRIER; if (k == 123456) BCAST(0); }");
+
+        Assert.Contains(protocol.Comments, comment => comment.StartsWith("The sample runs do not cover main.c:", StringComparison.Ordinal));
+    }
+
     private static Protocol Synthesise(string statements, string functions = "")
     {
         const int Size = 12;
@@ -96,7 +118,7 @@ public sealed class ObservedSynthesisTests
         Protocol protocol = ObservedSynthesis.Run(subject, Size)!;
 
         Assert.Empty(WellFormedness.Check(protocol));
-        Assert.True(Replay.Check(protocol, subject, Samples.Of(subject, Size)).IsFaithful);
+        Assert.True(Replay.Check(protocol, subject, Samples.Of(subject, Size, cutsComputed: true)).IsFaithful);
         return protocol;
     }
 

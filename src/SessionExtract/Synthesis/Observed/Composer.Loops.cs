@@ -9,6 +9,8 @@ internal sealed partial class Composer
 {
     private const int FewLines = 4;
 
+    private readonly TripCounts _counts = new(samples.Tree, samples.Size);
+
     private static bool HasUnknownEnd(Place loop) => loop.Node.Steering.Any(term => term.Has(Traits.Unknown));
 
     private Piece[] Loop(Place[] loops, List<Segment> cases, Scope scope)
@@ -112,7 +114,7 @@ internal sealed partial class Composer
         Times From(long key) => scope.IsServing ? new Times() : new Times(loop.Index?.Name, Naming.FirstOf(loop) + key);
         Piece[] rolled = Roller.Roll([.. keys.Select(key => Compose(Pass(key), scope))], at => From(keys[at]));
 
-        long trips = loop is Foreach each && !scope.IsServing && new RankSubstitution(Term.Rank, samples.Size).Apply(each.Trips) is { IsInt: true } known ? known.Value : 0;
+        long trips = samples.Shortened.ContainsKey(loop) && !scope.IsServing ? Trips(place, cases) : 0;
         long skipped = samples.Shortened.TryGetValue(loop, out long made) ? trips - made : 0;
         if (skipped > 0 && rolled is [.., { Kind: Times } last] && keys[^1] >= made - 1 && (rolled.Length == 1 || last.Numbers[0].Start * 2 > made))
         {
@@ -133,6 +135,14 @@ internal sealed partial class Composer
         List<Segment> all = [.. keys.SelectMany(Pass)];
         Piece joint = Piece.Repeated(From(first), count, Compose(keys.Length < (skipped > 0 ? made : count) ? [.. all, cases[0].Nothing] : all, scope));
         return skipped > 0 || joint.Size <= Piece.SizeOf(rolled) ? [joint] : rolled;
+    }
+
+    // How many passes a loop that was left early has; 0 if the cases disagree.
+    private long Trips(Place place, List<Segment> cases)
+    {
+        var loop = (Foreach)place.Node;
+        IEnumerable<End> inside = cases.SelectMany(each => each.Interactions).SelectMany(each => each.Ends).Where(end => layout.PassOf(end, place) is not null);
+        return loop.Trips.IsInt ? loop.Trips.Value : inside.Select(end => _counts.At(loop, end.Occurrence)).Distinct().ToArray() is [var only] ? only : 0;
     }
 
     // A count that is unknown, but the same throughout a run.
