@@ -51,7 +51,8 @@ internal static class Conformer
         if (!result.IsFaithful)
         {
             return result.Departure is { } doubt
-                ? ([Describe(protocol, size, doubt) with { Certain = false }], [$"a loop is too long to run in full, and no loop of {file} has its bounds"], false)
+                ? ([Describe(protocol, size, doubt) with { Certain = false }],
+                    [$"a loop is too long to run in full, and no loop of {file} has its bounds"], false)
                 : ([], [$"the comparison with {file} ran out of steps"], false);
         }
 
@@ -76,7 +77,8 @@ internal static class Conformer
     // Small counts, and those on either side of each number that the program compares N or the rank with.
     private static IEnumerable<int> TellingSizes(ISubject subject)
     {
-        IEnumerable<long> thresholds = (subject.General?.Nodes ?? []).SelectMany(node => node.Steering).SelectMany(term => term.Subterms(each => each.Has(Traits.Cases)))
+        IEnumerable<long> thresholds = (subject.General?.Nodes ?? []).SelectMany(node => node.Steering)
+            .SelectMany(term => term.Subterms(each => each.Has(Traits.Cases)))
             .Where(term => term.Op == Op.Decision && (term.Args[0] == Term.Size || term.Args[0] == Term.Rank)).Select(term => term.Value);
         return Enumerable.Range(1, LargestSwept)
             .Union(thresholds.Where(number => number is > 0 and < LargestProbed).Order().SelectMany(number => Enumerable.Range((int)number, 3)));
@@ -108,7 +110,8 @@ internal static class Conformer
 
     private static Finding Describe(Protocol protocol, int size, Departure? departure)
     {
-        Involved InProtocol(Position position, int length, string note) => new(new CallSite(new SourceSpan(protocol.File, position.Line, position.Column, length), "", null), note);
+        Involved InProtocol(Position position, int length, string note) =>
+            new(new CallSite(new SourceSpan(protocol.File, position.Line, position.Column, length), "", null), note);
         if (departure is null)
         {
             Participant role = protocol.Roles[0];
@@ -123,7 +126,8 @@ internal static class Conformer
         (History history, Statement? statement, Demand? expected, Interaction? found, _) = departure;
         End? last = expected is { } demand ? history.ByRank[demand.Team?[0] ?? demand.Sender].LastOrDefault() : null;
         List<Involved> calls = found is not null ? [new(found.Node.Site, "")]
-            : (last ?? history.Interactions.LastOrDefault()?.Lead) is { } end ? [new(end.Occurrence.Node.Site, $"rank {end.Rank} communicates for the last time here")]
+            : (last ?? history.Interactions.LastOrDefault()?.Lead) is { } end
+                ? [new(end.Occurrence.Node.Site, $"rank {end.Rank} communicates for the last time here")]
             : [];
         calls.Add(InProtocol(
             statement?.Position ?? protocol.Position,

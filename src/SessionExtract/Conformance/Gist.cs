@@ -31,7 +31,8 @@ internal sealed class Gist(Protocol protocol, bool keepsOrder)
             _ => [],
         }), .. protocol.Groups.SelectMany(group => group.Members).SelectMany(member => member.Names())];
         Constant[] others = [.. protocol.Constants.Except(sizing).Where(constant => used.Contains(constant.Name))];
-        ImmutableDictionary<string, Arith> names = sizing.Concat(others).Aggregate(ImmutableDictionary<string, Arith>.Empty, (known, constant) => Bind(known, constant.Name));
+        ImmutableDictionary<string, Arith> names = sizing.Concat(others)
+            .Aggregate(ImmutableDictionary<string, Arith>.Empty, (known, constant) => Bind(known, constant.Name));
         return string.Concat(others.Select(constant => $"{constant.Low}..{constant.Highest};"))
             + string.Concat(protocol.Roles.Select(role => Participant(role, ref names))) + Block(protocol.Body, names);
     }
@@ -53,11 +54,13 @@ internal sealed class Gist(Protocol protocol, bool keepsOrder)
     private string Statement(Statement statement, ImmutableDictionary<string, Arith> names) => statement switch
     {
         MessageStatement message =>
-            $"{(protocol.IsTeam(message.From) || protocol.IsTeam(message.To) ? message.Label : "")}({message.Payload}){Participant(message.From, ref names)}>{Participant(message.To, ref names)}",
+            $"{(protocol.IsTeam(message.From) || protocol.IsTeam(message.To) ? message.Label : "")}({message.Payload})"
+            + $"{Participant(message.From, ref names)}>{Participant(message.To, ref names)}",
         ForeachStatement loop => $"foreach {Index(loop.High - loop.Low, names)}{Block(loop.Body, Bind(names, loop.Counter, loop.Low))}",
         RecStatement rec => $"rec{Block(rec.Body, Bind(names, "rec " + rec.Label))}",
         ContinueStatement jump => $"continue {names.GetValueOrDefault("rec " + jump.Label)}",
-        _ => (statement is ChoiceStatement ? "choice" : "par") + string.Concat(statement.Blocks.Select(block => Block(block, names)).Order(StringComparer.Ordinal)),
+        _ => (statement is ChoiceStatement ? "choice" : "par")
+            + string.Concat(statement.Blocks.Select(block => Block(block, names)).Order(StringComparer.Ordinal)),
     };
 
     private string Participant(Participant participant, ref ImmutableDictionary<string, Arith> names)

@@ -104,7 +104,8 @@ internal sealed class History
     {
         bool IsWild(End end) => Contents.IsAnySource(end.Occurrence.Peer);
         bool Opens(End end) => end.Interaction is { IsMessage: true, Stretch: null }
-            && (IsWild(end) || origin(end.Occurrence.Node) == OutputKind.Which || (end != end.Interaction.Lead && origin(end.Occurrence.Node) == OutputKind.Source));
+            && (IsWild(end) || origin(end.Occurrence.Node) == OutputKind.Which
+                || (end != end.Interaction.Lead && origin(end.Occurrence.Node) == OutputKind.Source));
 
         for (int first = 0, next; first < ends.Length; first = next)
         {
@@ -124,7 +125,8 @@ internal sealed class History
 
             // The receives that a wait for any chooses among are answered in any order too.
             int start = first;
-            while (origin(head.Node) == OutputKind.Which && start > 0 && ends[start - 1] is { Interaction.Stretch: null, Occurrence.Node: Post { IsSend: false, IsBlocking: false } } pending
+            while (origin(head.Node) == OutputKind.Which && start > 0
+                && ends[start - 1] is { Interaction.Stretch: null, Occurrence.Node: Post { IsSend: false, IsBlocking: false } } pending
                 && pending.Completed > ends[first - 1].Posted)
             {
                 start--;

@@ -53,7 +53,8 @@ internal sealed class Matcher
         int[] team = collective.Team.IsAll ? [.. Enumerable.Range(0, _history.Size)]
             : [.. scope.Ranks(collective.Team).Union(scope.Ranks(collective.Root ?? collective.Team)).Select(rank => (int)rank).Order()];
         IEnumerable<long> roots = collective.Root is null ? [-1] : scope.Ranks(collective.Root);
-        return team.Length < Math.Min(2, _history.Size) || !History.IsShown(statement.Label) ? [] : [.. roots.Select(root => new Demand(statement, (int)root, -1, team))];
+        return team.Length < Math.Min(2, _history.Size) || !History.IsShown(statement.Label) ? []
+            : [.. roots.Select(root => new Demand(statement, (int)root, -1, team))];
     }
 
     /// <summary>Takes as many demands as it can, in whatever order works, and leaves the others in the list.</summary>
@@ -80,7 +81,9 @@ internal sealed class Matcher
     public Interaction? Instead(Demand demand)
     {
         int rank = demand.Team?[0] ?? demand.Sender;
-        Interaction? candidate = Pending(rank, demand.Team is null ? demand.Receiver : Collectives) is { } channel ? channel.Ends[channel.First].Interaction : null;
+        Interaction? candidate = Pending(rank, demand.Team is null ? demand.Receiver : Collectives) is { } channel
+            ? channel.Ends[channel.First].Interaction
+            : null;
         return candidate is not null
             ? Progress.Obstacle(candidate) ?? candidate
             : (Progress.Awaited(rank) ?? Progress.Awaited(demand.Receiver))?.Interaction;

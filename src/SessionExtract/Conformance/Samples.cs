@@ -33,7 +33,8 @@ internal static class Samples
     /// <summary>The same with every pass; null if that takes too long.</summary>
     public static MpiTree? InFull(ISubject subject, MpiTree samples)
     {
-        static double Passes(Node node) => (node is Foreach { Trips: { IsInt: true } trips } ? trips.Value : 1) * node.Children.Select(Passes).DefaultIfEmpty(1).Max();
+        static double Passes(Node node) =>
+            (node is Foreach { Trips: { IsInt: true } trips } ? trips.Value : 1) * node.Children.Select(Passes).DefaultIfEmpty(1).Max();
         return Passes(samples.Tree.Root) * samples.Size <= AffordableOnce
             && Simulator.Sample(samples.Tree, samples.Size, subject.Options, new Sampling { Runs = 4 }) is { Runs.IsEmpty: false } full ? full : null;
     }
@@ -83,9 +84,11 @@ internal static class Samples
         for (int before = -1; before < found.Count;)
         {
             before = found.Count;
-            bool dataSteers = tree.Nodes.OfType<Posting>().Any(node => node.Outputs.Exists(output => output.Kind == OutputKind.Data && found.Contains(output.Variable)));
+            bool dataSteers = tree.Nodes.OfType<Posting>()
+                .Any(node => node.Outputs.Exists(output => output.Kind == OutputKind.Data && found.Contains(output.Variable)));
             IEnumerable<Term> sent = dataSteers ? tree.Nodes.OfType<Posting>().SelectMany(node => node.Payload.Values) : [];
-            IEnumerable<Term> carried = tree.Nodes.OfType<Iteration>().SelectMany(loop => loop.Carried).Where(each => found.Contains(each.Variable)).SelectMany(each => new[] { each.Initial, each.Next });
+            IEnumerable<Term> carried = tree.Nodes.OfType<Iteration>().SelectMany(loop => loop.Carried).Where(each => found.Contains(each.Variable))
+                .SelectMany(each => new[] { each.Initial, each.Next });
             found.UnionWith([.. sent.Concat(carried).SelectMany(term => term.Variables())]);
         }
 

@@ -70,7 +70,8 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
         {
             Interval values = state.Open[name];
             int tried = values.Tried + 1;
-            return Fork(state.Narrow(name, new(values.Low, values.Low)), tried < _mostValues ? state.Narrow(name, new(values.Low + 1, values.High, tried)) : null);
+            State? higher = tried < _mostValues ? state.Narrow(name, new(values.Low + 1, values.High, tried)) : null;
+            return Fork(state.Narrow(name, new(values.Low, values.Low)), higher);
         }
 
         Frame after = frame with { Index = frame.Index + 1 };

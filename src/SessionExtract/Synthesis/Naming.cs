@@ -25,8 +25,9 @@ internal sealed class Naming(CommTree tree)
     /// <summary>The groups that <see cref="Group"/> has declared.</summary>
     public ImmutableArray<Group> Groups => [.. _groups];
 
-    /// <summary>The names that <see cref="Constant"/> has given.</summary>
-    public IEnumerable<string> Constants => _constants.Values;
+    /// <summary>Those of the constants given by <see cref="Constant"/> that are used.</summary>
+    public IEnumerable<Constant> Declarations(HashSet<string> used) =>
+        _constants.Values.Where(used.Contains).Select(name => new Constant(name, 0, int.MaxValue));
 
     public static Participant Rank(Arith index) => Participant.At(Role, index);
 
@@ -52,8 +53,12 @@ internal sealed class Naming(CommTree tree)
         Collective((Collective)lead.Node, lead.Operator, Contents.DataOf(lead.Sent, lead.Received), team, root);
 
     /// <summary>The same from the tree alone.</summary>
-    public static MessageStatement Collective(Collective node, Participant team, Participant? root) =>
-        Collective(node, node.Operator, Contents.DataOf(node.Sent, node.Received), team, root);
+    public static MessageStatement Collective(Collective node, Term? operation, Message? data, Participant team, Participant? root)
+    {
+        (Participant from, Participant to) = root is null ? (team, team) : node.Flow == Flow.FromRoot ? (root, team) : (team, root);
+        string label = Contents.LabelOf(node.Name, Contents.OperatorOf(operation));
+        return new MessageStatement(label, Contents.PayloadOf(data), from, to) { Remark = Source(node.Site) };
+    }
 
     /// <summary>A name close to <paramref name="text"/> that nothing else in the protocol has.</summary>
     public string Fresh(string text)
@@ -120,8 +125,10 @@ internal sealed class Naming(CommTree tree)
             { IsRanked: true } => null,
             _ when Variable(term) is { } name => name,
             { Op: Op.Size } => size,
-            { Op: Op.Sum } => term.Args.Zip(term.Coefficients).Aggregate((Arith?)term.Value, (sum, each) => sum is not null && Write(each.First) is { } part ? sum + (each.Second * part) : null),
-            { Op: Op.Product or Op.Quotient } when Write(term.Args[0]) is { } left && Write(term.Args[1]) is { } right => term.Op == Op.Product ? left * right : left / right,
+            { Op: Op.Sum } => term.Args.Zip(term.Coefficients)
+                .Aggregate((Arith?)term.Value, (sum, each) => sum is not null && Write(each.First) is { } part ? sum + (each.Second * part) : null),
+            { Op: Op.Product or Op.Quotient } when Write(term.Args[0]) is { } left && Write(term.Args[1]) is { } right =>
+                term.Op == Op.Product ? left * right : left / right,
             _ => null,
         };
         return Write(data.Datatype.IsInt ? data.Count : data.Count * (Layouts.Size(data.Datatype) / Math.Max(element.Size, 1)));
@@ -131,43 +138,36 @@ internal sealed class Naming(CommTree tree)
     public string? Condition(IEnumerable<Term> guards)
     {
         var speller = new Speller(tree);
-        string[] parts = [.. guards.Where(guard => !guard.IsGround && guard.Weight < 200).Select(guard => $"{speller.Apply(guard)}").Where(text => text.Length <= LongestCondition).Distinct()];
+        string[] parts = [.. guards.Where(guard => !guard.IsGround && guard.Weight < 200).Select(guard => $"{speller.Apply(guard)}")
+            .Where(text => text.Length <= LongestCondition).Distinct()];
         string all = string.Join(" && ", parts.Select(part => parts.Length > 1 && part.Contains("||", StringComparison.Ordinal) ? $"({part})" : part));
-        string[] causes = parts.Length > 0 ? [] : [.. guards.SelectMany(guard => speller.Apply(guard) is var spelled ? spelled.Variables().Concat(spelled.Unknowns()) : []).Select(each => $"{each}").Distinct()];
+        string[] causes = parts.Length > 0 ? []
+            : [.. guards.Select(speller.Apply).SelectMany(guard => guard.Variables().Concat(guard.Unknowns())).Select(each => $"{each}").Distinct()];
         return parts.Length > 0 ? "if " + (all.Length <= LongestCondition ? all : parts[^1])
             : causes.Length > 0 ? $"depending on {string.Join(", ", causes.Take(MostCauses))}{(causes.Length > MostCauses ? " and more" : "")}"
             : null;
     }
 
-    /// <summary>Declares a group of these ranks, which are in order.</summary>
-    public Participant Group(int[] ranks) => Group(
-        "Group",
+    /// <summary>Declares a group of these ranks, which are in order, unless one has them already.</summary>
+    public Participant Group(int[] ranks)
+    {
+        ImmutableArray<Participant> members =
         [
             .. ranks.Index().GroupBy(each => each.Item - each.Index, each => each.Item)
                 .Select(range => new Participant(Role, [new Subscript(range.First(), range.Count() == 1 ? null : (Arith)range.Last())])),
-        ]);
-
-    /// <summary>A name for a counter, unlike those of the constants and of the counters in scope. A description in words makes no name.</summary>
-    public string Counter(string wanted, IEnumerable<string> inScope) =>
-        Spelling.Fresh(wanted.Contains(' ', StringComparison.Ordinal) ? "k" : wanted, name => _taken.Contains(name) || inScope.Contains(name));
-
-    /// <summary>Declares a group, unless one has these members already.</summary>
-    public Participant Group(string wanted, ImmutableArray<Participant> members)
-    {
+        ];
         string text = string.Join(", ", members);
         if (_groups.Find(group => string.Join(", ", group.Members) == text) is not { } found)
         {
-            _groups.Add(found = new Group(Fresh(wanted), members));
+            _groups.Add(found = new Group(Fresh("Group"), members));
         }
 
         return new Participant(found.Name, []);
     }
 
-    public static MessageStatement Collective(Collective node, Term? operation, Message? data, Participant team, Participant? root)
-    {
-        (Participant from, Participant to) = root is null ? (team, team) : node.Flow == Flow.FromRoot ? (root, team) : (team, root);
-        return new MessageStatement(Contents.LabelOf(node.Name, Contents.OperatorOf(operation)), Contents.PayloadOf(data), from, to) { Remark = Source(node.Site) };
-    }
+    /// <summary>A name for a counter, unlike those of the constants and of the counters in scope. A description in words makes no name.</summary>
+    public string Counter(string wanted, IEnumerable<string> inScope) =>
+        Spelling.Fresh(wanted.Contains(' ', StringComparison.Ordinal) ? "k" : wanted, name => _taken.Contains(name) || inScope.Contains(name));
 
     /// <summary>Puts the C variable that held a value in place of its formula, and C's counters in place of counts of passes.</summary>
     private sealed class Speller(CommTree tree) : Substitution

@@ -74,12 +74,15 @@ internal static class ObservedSynthesis
         var naming = new Naming(samples.Tree);
         var composer = new Composer(samples, layout, naming, usesConstants: style == Style.Constants);
         Piece[] pieces = style == Style.Listing ? composer.List(histories) : composer.Compose(histories);
-        Block body = new PieceWriter(naming, samples.Size).Write(pieces) with { ClosingComments = [.. layout.LastHoles.Concat(samples.Runs.SelectMany(Ending)).Distinct()] };
+        Block body = new PieceWriter(naming, samples.Size).Write(pieces) with
+        {
+            ClosingComments = [.. layout.LastHoles.Concat(samples.Runs.SelectMany(Ending)).Distinct()],
+        };
         HashSet<string> used = [.. body.Descendants().OfType<ForeachStatement>().SelectMany(loop => loop.High.Names())];
         string module = Spelling.Identifier(name, "program");
         return new Protocol(
             module,
-            [new Constant(Naming.Size, samples.Size, samples.Size), .. naming.Constants.Where(used.Contains).Select(each => new Constant(each, 0, int.MaxValue))],
+            [new Constant(Naming.Size, samples.Size, samples.Size), .. naming.Declarations(used)],
             module,
             [new Participant(Naming.Role, [new Subscript(0, new Arith.Name(Naming.Size) - 1)])],
             naming.Groups,

@@ -43,8 +43,7 @@ internal static class ParametricSynthesis
         string module = Spelling.Identifier(name, "program");
         return new Protocol(
             module,
-            [.. constants.Select(each => isOpen ? each with { High = null } : each), .. naming.Constants.Where(used.Contains)
-                .Select(each => new Constant(each, 0, int.MaxValue))],
+            [.. constants.Select(each => isOpen ? each with { High = null } : each), .. naming.Declarations(used)],
             module,
             [new Participant(Naming.Role, [.. shape.Axes.Select(each => new Subscript(0, sizes.Write(each - 1)))])],
             [],

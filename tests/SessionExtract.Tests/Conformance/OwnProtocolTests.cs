@@ -41,7 +41,10 @@ public sealed class OwnProtocolTests
     // The sender itself is the one other receiver that is sure to be in range.
     private static MessageStatement? OtherPeer(Protocol protocol, Statement statement) =>
         statement is MessageStatement message && Collective.Of(protocol, message) is null && $"{message.From}" != $"{message.To}"
-            ? message with { To = Participant.At(message.From.Name, message.From.Subscripts.Select(index => index.Binder is null ? index.Low : new Arith.Name(index.Binder))) }
+            ? message with
+            {
+                To = Participant.At(message.From.Name, message.From.Subscripts.Select(at => at.Binder is null ? at.Low : new Arith.Name(at.Binder))),
+            }
             : null;
 
     private static MessageStatement? OtherType(Protocol protocol, Statement statement) =>
@@ -49,7 +52,13 @@ public sealed class OwnProtocolTests
 
     private static MessageStatement? OtherCollective(Protocol protocol, Statement statement) =>
         statement is MessageStatement message && Collective.Of(protocol, message) is { } collective
-            ? message with { Label = "Alltoall", From = collective.Team, To = collective.Team, Payload = collective.Function == "Alltoall" ? "" : message.Payload }
+            ? message with
+            {
+                Label = "Alltoall",
+                From = collective.Team,
+                To = collective.Team,
+                Payload = collective.Function == "Alltoall" ? "" : message.Payload,
+            }
             : null;
 
     // One pass fewer. An unknown count would make up for that, so it becomes a single pass.

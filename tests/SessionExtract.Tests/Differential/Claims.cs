@@ -83,7 +83,8 @@ internal sealed record Claims(string Source, Report? Report, string Text)
     private static string? Refute(Finding finding, List<RealRun> runs, bool areAllInputs)
     {
         List<RealRun> there = runs.FindAll(run => run.Job.Size == finding.N && (finding.Arguments is not { } given || given.SequenceEqual(run.Job.Arguments)));
-        return there.Count > 0 && (areAllInputs || finding.Arguments is { Length: > 0 }) && there.TrueForAll(run => !run.IsFaulty && run.Ending != Ending.Endless)
+        return there.Count > 0 && (areAllInputs || finding.Arguments is { Length: > 0 })
+            && there.TrueForAll(run => !run.IsFaulty && run.Ending != Ending.Endless)
             ? $"a certain {finding.Code} does not show {there[0].Job}"
             : null;
     }

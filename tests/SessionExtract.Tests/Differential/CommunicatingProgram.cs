@@ -62,7 +62,8 @@ internal sealed partial class CommunicatingProgram(int seed)
         }
 
         (_team, _inFunction) = (new Team("MPI_COMM_WORLD", "rank", "size"), false);
-        string reading = !_hasInput ? "" : _dice.OneIn(2) ? "input = atoi(argv[1]);" : "input = rank ? -1 : atoi(argv[1]); MPI_Bcast(&input, 1, MPI_INT, 0, MPI_COMM_WORLD);";
+        string reading = !_hasInput ? "" : _dice.OneIn(2) ? "input = atoi(argv[1]);"
+            : "input = rank ? -1 : atoi(argv[1]); MPI_Bcast(&input, 1, MPI_INT, 0, MPI_COMM_WORLD);";
         string limits = _hasInput && HasFewInputs ? $" if (input < 0 || input > {MostInput}) MPI_Abort(MPI_COMM_WORLD, 1);" : "";
         string refusal = _dice.OneIn(4) ? $" if ({_dice.Pick("size < 2", "size < 2", "size % 2", "size > 4")}) MPI_Abort(MPI_COMM_WORLD, 1);" : "";
         return text + $$"""
@@ -162,7 +163,8 @@ internal sealed partial class CommunicatingProgram(int seed)
 
         string Rare() => _dice.Pick(
         [
-            $"{Np} == {_dice.Between(2, 5)}", $"{Np} > 4", $"{Me} == {_dice.Below(5)}", "u == 2", "v == 2", _hasInput ? _dice.Pick("input == 3", "input > 12") : "1",
+            $"{Np} == {_dice.Between(2, 5)}", $"{Np} > 4", $"{Me} == {_dice.Below(5)}", "u == 2", "v == 2",
+            _hasInput ? _dice.Pick("input == 3", "input > 12") : "1",
             .. _counters.SelectMany(i => new[] { $"{i} == 2", $"{i} == 13" }),
         ]);
         return wrong ?? $"({right} {_dice.Pick("+", "+", "-")} ({Rare()}{(_dice.OneIn(2) ? $" && {Rare()}" : "")}))";

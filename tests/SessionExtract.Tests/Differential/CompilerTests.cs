@@ -27,7 +27,8 @@ public class CompilerTests(ITestOutputHelper output)
         foreach (int[] seeds in Seeds.Take(Batch).Chunk(Batch))
         {
             string[] sources = [.. seeds.Select(seed => new ComputingProgram(seed).Generate())];
-            long[]?[][] tags = [.. Native.Tags(sources, sources.SelectMany((_, index) => s_settings.Select(setting => (index, setting)))).Chunk(s_settings.Length)];
+            long[]?[][] tags = [.. Native.Tags(sources, sources.SelectMany((_, index) => s_settings.Select(setting => (index, setting))))
+                .Chunk(s_settings.Length)];
             foreach ((int seed, string source, long[]?[] expected) in seeds.Zip(sources, tags))
             {
                 if (RankWalk.With(source, traverser => Compare(traverser, null, expected) ?? Compare(traverser, 5, expected)) is { } problem)

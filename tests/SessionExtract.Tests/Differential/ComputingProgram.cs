@@ -101,7 +101,8 @@ internal sealed class ComputingProgram(int seed)
             9 when _dice.OneIn(3) => $"if ({Condition()}) {_dice.Pick("exit(1)", "{ MPI_Finalize(); exit(0); }")};",
             7 => $"({Place()}){_dice.Pick("++", "--", " += 2", " *= 2", " /= 2")};",
             12 or 13 => $"if ({Condition()}) {Block(depth, inLoop)}" + (_dice.OneIn(2) ? $" else {Block(depth, inLoop)}" : ""),
-            14 => $"switch ({Value(1)}) {{ case 0: {Block(depth, inLoop)} case 1: {Block(depth, inLoop)} break; case 3: break; default: {Block(depth, inLoop)} }}",
+            14 => $"switch ({Value(1)}) {{ case 0: {Block(depth, inLoop)} case 1: {Block(depth, inLoop)} break; "
+                + $"case 3: break; default: {Block(depth, inLoop)} }}",
             15 when $"skip{_names++}" is var label => $"if ({Condition()}) goto {label}; {Block(depth, inLoop)} {label}:;",
             > 15 => Loop(depth),
             _ => $"{Place()} {_dice.Pick("=", "=", "=", "+=", "+=", "-=", "^=")} {Value(2)};",
@@ -141,10 +142,12 @@ internal sealed class ComputingProgram(int seed)
         string i = $"i{_names++}";
         string Cell() => $"line[{_dice.Pick(i, i, $"{i} + 1", $"2 * {i}", $"2 * {i} + 1", $"size - {i}", $"({i} + rank) % size", "0")}]";
         _counters.Add(i);
-        string Store() => $"{(_dice.OneIn(3) ? $"if ({Condition()}) " : "")}{Cell()} {_dice.Pick("=", "=", "+=")} {(_dice.OneIn(3) ? $"{Cell()} + 1" : Value(1))}; ";
+        string Store() => $"{(_dice.OneIn(3) ? $"if ({Condition()}) " : "")}{Cell()} "
+            + $"{_dice.Pick("=", "=", "+=")} {(_dice.OneIn(3) ? $"{Cell()} + 1" : Value(1))}; ";
         string body = Store() + (_dice.OneIn(2) ? Store() : "") + (_dice.OneIn(4) && !_isSilent ? $"see({Cell()}); " : "");
         _counters.Remove(i);
-        return _dice.OneIn(4) ? $"for (int {i} = size - 1; {i} >= 0; {i}--) {{ {body}}}" : $"for (int {i} = 0; {i} < {_dice.Pick("size", "rank")}; {i}++) {{ {body}}}";
+        return _dice.OneIn(4) ? $"for (int {i} = size - 1; {i} >= 0; {i}--) {{ {body}}}"
+            : $"for (int {i} = 0; {i} < {_dice.Pick("size", "rank")}; {i}++) {{ {body}}}";
     }
 
     private string Loop(int depth)
@@ -197,7 +200,8 @@ internal sealed class ComputingProgram(int seed)
 
     private string Value(int depth) => _dice.Below(depth == 0 ? 6 : 14) switch
     {
-        0 when _isWide && _dice.OneIn(2) => _dice.Pick("255", "65535", "2147483647", "4294967295u", "1u", "3ul", "(-128)", "(1L << 40)", "0x8000000000000000ul"),
+        0 when _isWide && _dice.OneIn(2) =>
+            _dice.Pick("255", "65535", "2147483647", "4294967295u", "1u", "3ul", "(-128)", "(1L << 40)", "0x8000000000000000ul"),
         0 => _dice.Pick("0", "1", "2", "3", "7", "(-1)"),
         1 => _dice.Pick("rank", "size", "input"),
         2 or 3 when _counters.Count > 0 => _dice.Pick(_counters),

@@ -63,11 +63,13 @@ public class MpichTests(ITestOutputHelper output)
             : [0];
         IEnumerable<Job> tried =
             from size in Enumerable.Range(1, MostRanks)
-            where claims.Report is { } report && (size == report.N || report.Sizes.Safe.Any(range => range.Contains(size)) || claims.Hangs.Any(finding => finding.N == size))
+            where claims.Report is { } report
+                && (size == report.N || report.Sizes.Safe.Any(range => range.Contains(size)) || claims.Hangs.Any(finding => finding.N == size))
             from input in inputs
             where size == claims.Report!.N || claims.Hangs.Any(finding => finding.N == size) || (input + size) % 2 == 0 || inputs.Length == 1
             select new Job(index, size, $"{input}");
-        return tried.Concat(claims.Hangs.Where(finding => finding is { N: <= MostRanks, Arguments.Length: > 0 }).Select(finding => new Job(index, finding.N, [.. finding.Arguments!.Value])))
+        return tried.Concat(claims.Hangs.Where(finding => finding is { N: <= MostRanks, Arguments.Length: > 0 })
+            .Select(finding => new Job(index, finding.N, [.. finding.Arguments!.Value])))
             .DistinctBy(job => $"{job}");
     }
 
@@ -81,8 +83,8 @@ public class MpichTests(ITestOutputHelper output)
         }
 
         // What a faulty run leaves behind in the library can upset a later one, so a disagreement must show in a fresh job too.
-        if (claims.Refute(runs, areAllInputs) is not null
-            && claims.Refute([.. runs.SelectMany(run => LoggedMpi.Run([claims.Source], [run.Job with { Program = 0 }], seconds: 60))], areAllInputs) is { } problem)
+        List<RealRun> Afresh(RealRun run) => LoggedMpi.Run([claims.Source], [run.Job with { Program = 0 }], seconds: 60);
+        if (claims.Refute(runs, areAllInputs) is not null && claims.Refute([.. runs.SelectMany(Afresh)], areAllInputs) is { } problem)
         {
             _found.Add(new Disagreement(name, $"{problem}\n{claims.Text}", claims.Source));
         }

@@ -81,9 +81,12 @@ internal sealed class NaiveSearch(Script script, Buffering buffering)
         return step.Act switch
         {
             Act.Isend or Act.Irecv => [Advance(posted, rank)],
-            Act.Wait => !active.Contains(step.Peer) ? [Advance(state, rank)] : IsComplete(state, rank, step.Peer) ? [Advance(Collect(state, rank, step.Peer), rank)] : [],
-            Act.Waitany => active.Length == 0 ? [Advance(state, rank)] : active.Where(each => IsComplete(state, rank, each)).Select(each => Advance(Collect(state, rank, each), rank)),
-            Act.Waitall => active.All(each => IsComplete(state, rank, each)) ? [Advance(active.Aggregate(state, (now, each) => Collect(now, rank, each)), rank)] : [],
+            Act.Wait => !active.Contains(step.Peer) ? [Advance(state, rank)]
+                : IsComplete(state, rank, step.Peer) ? [Advance(Collect(state, rank, step.Peer), rank)] : [],
+            Act.Waitany => active.Length == 0 ? [Advance(state, rank)]
+                : active.Where(each => IsComplete(state, rank, each)).Select(each => Advance(Collect(state, rank, each), rank)),
+            Act.Waitall => active.All(each => IsComplete(state, rank, each))
+                ? [Advance(active.Aggregate(state, (now, each) => Collect(now, rank, each)), rank)] : [],
             Act.Probe => Offers(posted, rank, at).Select(offer => Advance(With(state, Last(rank), offer.Rank), rank)),
             _ when state[Fate(rank, at)] == Unposted => [posted],
             _ when step.IsCollective => Ranks.All(other => HasArrived(state, other, rank)) ? [Advance(state, rank)] : [],

@@ -24,11 +24,13 @@ internal static class Native
         using var scratch = new Scratch();
         scratch.Write("mpi.h", File.ReadAllText(Harness("alone.h")));
         Build(scratch, sources, "gcc", "-I.", "-fsanitize=undefined", "-fsanitize-undefined-trap-on-error", Harness("alone.c"));
-        scratch.Write("runs", string.Concat(runs.Select(run => $"{run.Program} {run.Setting.Rank} {run.Setting.Size} {string.Join(' ', run.Setting.Arguments)}\n")));
+        scratch.Write("runs", string.Concat(runs.Select(run =>
+            $"{run.Program} {run.Setting.Rank} {run.Setting.Size} {string.Join(' ', run.Setting.Arguments)}\n")));
         return
         [
             .. Tool.Require(scratch.Root, "sh", "-c", "ulimit -c 0; ./programs < runs").Split('\n').SkipLast(1)
-                .Select(line => line.EndsWith("trap", StringComparison.Ordinal) ? null : line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(long.Parse).ToArray()),
+                .Select(line => line.EndsWith("trap", StringComparison.Ordinal) ? null
+                    : line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(long.Parse).ToArray()),
         ];
     }
 }

@@ -15,13 +15,15 @@ public class ScheduleTests(ITestOutputHelper output)
         foreach (int seed in seeds)
         {
             Script script = Script.Generate(seed);
-            Dictionary<Buffering, bool> fails = Enum.GetValues<Buffering>().ToDictionary(buffering => buffering, buffering => new NaiveSearch(script, buffering).CanFail());
+            Dictionary<Buffering, bool> fails = Enum.GetValues<Buffering>()
+                .ToDictionary(buffering => buffering, buffering => new NaiveSearch(script, buffering).CanFail());
             faulty += fails[Buffering.Any] ? 1 : 0;
             needBuffering += fails[Buffering.Any] && !fails[Buffering.Zero] ? 1 : 0;
             foreach (Buffering buffering in (Buffering[])[Buffering.Any, seed % 2 == 0 ? Buffering.Zero : Buffering.Infinite])
             {
                 int size = script.Ranks.Length;
-                Claims claims = Claims.Of(script.ToC(), new Question { Sizes = new SizeRange(size, size), Buffering = buffering, Ignored = [FindingCode.MessageRace] });
+                Claims claims = Claims.Of(script.ToC(),
+                    new Question { Sizes = new SizeRange(size, size), Buffering = buffering, Ignored = [FindingCode.MessageRace] });
                 if (claims.Report?.Verdict != (fails[buffering] ? Verdict.Error : Verdict.Verified))
                 {
                     string problem = $"with {buffering} buffering it {(fails[buffering] ? "can" : "cannot")} fail, but is {claims.Report?.Verdict}";

@@ -56,7 +56,8 @@ internal sealed record Script(List<ScriptStep>[] Ranks)
                 continue;
             }
 
-            var receive = new ScriptStep(dice.Pick(Act.Recv, Act.Recv, Act.Irecv), dice.OneIn(wildcardOdds) ? ScriptStep.Any : from, dice.OneIn(5) ? ScriptStep.Any : tag);
+            var receive = new ScriptStep(dice.Pick(Act.Recv, Act.Recv, Act.Irecv),
+                dice.OneIn(wildcardOdds) ? ScriptStep.Any : from, dice.OneIn(5) ? ScriptStep.Any : tag);
             ranks[from].Add(new ScriptStep(dice.Pick(Act.Send, Act.Send, Act.Send, Act.Ssend, Act.Isend), to, tag));
             ranks[to].AddRange(dice.OneIn(10) ? [receive with { Act = Act.Probe }, receive with { Peer = ScriptStep.Last }] : [receive]);
             if (receive.Act == Act.Recv && dice.OneIn(6))
@@ -77,7 +78,8 @@ internal sealed record Script(List<ScriptStep>[] Ranks)
     public string ToC() => Programs.Around(
         "int out = 0, in[32], which; MPI_Status last; MPI_Request r[32];\n    for (int i = 0; i < 32; i++) r[i] = MPI_REQUEST_NULL;\n"
         + $"    if (size != {Ranks.Length}) MPI_Abort(MPI_COMM_WORLD, 1);\n"
-        + string.Concat(Ranks.Select((steps, rank) => $"    if (rank == {rank}) {{\n{string.Concat(steps.Select((step, at) => $"        {Call(step, at)};\n"))}    }}\n")));
+        + string.Concat(Ranks.Select((steps, rank) =>
+            $"    if (rank == {rank}) {{\n{string.Concat(steps.Select((step, at) => $"        {Call(step, at)};\n"))}    }}\n")));
 
     private static List<ScriptStep> WithWaits(List<ScriptStep> steps, Dice dice)
     {

@@ -31,7 +31,8 @@ public sealed class ObservedSynthesisTests
         "for (int d = 1; d < size; d++) SWAP((rank + d) % size, (rank + size - d) % size);",
         "foreach (d:1..N-1) { foreach (w:0..N-d-1) { w>w+d } foreach (w:N-d..N-1) { w>w+d-N } }")]
     [InlineData(
-        "if (rank == 0) for (int t = 0; t < 9; t++) for (int w = 1; w < size; w++) { SEND(w); RECV(w); } else for (int t = 0; t < 9; t++) { RECV(0); SEND(0); }",
+        "if (rank == 0) for (int t = 0; t < 9; t++) for (int w = 1; w < size; w++) { SEND(w); RECV(w); }"
+        + " else for (int t = 0; t < 9; t++) { RECV(0); SEND(0); }",
         "foreach (t:0..8) { foreach (w:1..N-1) { 0>w w>0 } }")]
     [InlineData(
         "for (int t = 0; t < 1000000; t++) BARRIER;",
@@ -65,7 +66,8 @@ public sealed class ObservedSynthesisTests
         "rec { choice { i:0..N-2>i+1 continue } or { } }")]
     [InlineData(
         "if (rank > 3) {} else if (rank > 0) { SEND(0); RECV(0); } else { MPI_Request r[3]; int v[3];"
-        + " for (int w = 0; w < 3; w++) MPI_Irecv(v + w, 1, MPI_INT, w + 1, 0, W, r + w); for (int i = 0; i < 3; i++) { MPI_Waitany(3, r, &y, &status); SEND(y + 1); } }",
+        + " for (int w = 0; w < 3; w++) MPI_Irecv(v + w, 1, MPI_INT, w + 1, 0, W, r + w);"
+        + " for (int i = 0; i < 3; i++) { MPI_Waitany(3, r, &y, &status); SEND(y + 1); } }",
         "foreach (w:1..3) { w>0 0>w }")]
     [InlineData(
         "int n = 9000000; for (int k = 0; k < 5; k++) { BCAST(0); if (k == 3) n /= 1000; for (int i = 0; i < n; i++) BARRIER; }",
@@ -114,7 +116,8 @@ public sealed class ObservedSynthesisTests
     {
         const int Size = 12;
         using var store = TermStore.Open();
-        var subject = new Subject(CFrontEnd.LoadText(Macros + functions + Programs.Around("int x = 0, y = 0; MPI_Status status; " + statements)), new Question());
+        var subject = new Subject(CFrontEnd.LoadText(Macros + functions + Programs.Around("int x = 0, y = 0; MPI_Status status; " + statements)),
+            new Question());
         Protocol protocol = ObservedSynthesis.Run(subject, Size)!;
 
         Assert.Empty(WellFormedness.Check(protocol));

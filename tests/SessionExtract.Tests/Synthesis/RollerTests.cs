@@ -7,7 +7,8 @@ namespace SessionExtract.Tests.Synthesis;
 
 public sealed class RollerTests
 {
-    private static readonly Act s_message = new(new MessageStatement("Data", "int", Participant.All, Participant.All), new CallSite(SourceSpan.None, "main", null), team: null);
+    private static readonly Act s_message = new(new MessageStatement("Data", "int", Participant.All, Participant.All),
+        new CallSite(SourceSpan.None, "main", null), team: null);
 
     [Fact]
     public void RollingKeepsTheMessagesAndTheirOrder()
@@ -16,7 +17,8 @@ public sealed class RollerTests
         for (int round = 0; round < 300; round++)
         {
             (int width, int stride, int gap) = (random.Next(1, 7), random.Next(-2, 3), random.Next(2, 30));
-            (long, long)[] pairs = [.. Enumerable.Range(0, random.Next(60)).Where(i => i % gap != 1).Select(i => ((long)i, (long)((i / width * width) + ((i + stride + 12) % width))))];
+            (long, long)[] pairs = [.. Enumerable.Range(0, random.Next(60)).Where(i => i % gap != 1)
+                .Select(i => ((long)i, (long)((i / width * width) + ((i + stride + 12) % width))))];
 
             Assert.Equal(pairs, Unroll(Roller.Roll(pairs.Select(Message))));
         }
@@ -33,7 +35,8 @@ public sealed class RollerTests
     [Fact]
     public void PassesWhoseOwnLoopsAreTooShortJoinTheRest()
     {
-        List<Piece[]> passes = [.. Enumerable.Range(0, 12).Select(to => Roller.Roll(Enumerable.Range(0, 12).Where(from => from != to).Select(from => Message((from, to)))))];
+        List<Piece[]> passes = [.. Enumerable.Range(0, 12)
+            .Select(to => Roller.Roll(Enumerable.Range(0, 12).Where(from => from != to).Select(from => Message((from, to)))))];
         Piece[] rolled = Roller.Roll(passes, _ => new Times());
 
         Assert.Equal(Unroll(passes.SelectMany(pass => pass)), Unroll(rolled));

@@ -23,8 +23,8 @@ internal sealed partial class Composer
         {
             // Messages of several calls may go call by call, or rank by rank.
             Piece[] byCall = Roller.Roll(alternatives[0]);
-            return byCall.Length <= 2 ? byCall
-                : new[] { byCall, Roller.Roll(Acts(cases[0], each => (Math.Max(each.Lead.Rank, each.Ends[^1].Rank), layout[each.Node].Number, each.Lead.Rank))) }.MinBy(Piece.SizeOf)!;
+            (int, int, int) ByRank(Interaction each) => (Math.Max(each.Lead.Rank, each.Ends[^1].Rank), layout[each.Node].Number, each.Lead.Rank);
+            return byCall.Length <= 2 ? byCall : new[] { byCall, Roller.Roll(Acts(cases[0], ByRank)) }.MinBy(Piece.SizeOf)!;
         }
 
         return alternatives.Count > MostAlternatives && AnyOf(alternatives) is { } any ? any : OneOf(alternatives);
@@ -34,7 +34,8 @@ internal sealed partial class Composer
     private Piece[]? AnyOf(List<Piece[]> alternatives, string? condition = null)
     {
         List<Piece> acts = [.. alternatives.SelectMany(each => each).DistinctBy(act => act.Hash)];
-        if (condition is null && alternatives.TrueForAll(each => each.Length == 1) && acts.TrueForAll(act => act.Kind == acts[0].Kind) && acts[0].Numbers.Length > 0)
+        if (condition is null && alternatives.TrueForAll(each => each.Length == 1) && acts.TrueForAll(act => act.Kind == acts[0].Kind)
+            && acts[0].Numbers.Length > 0)
         {
             // The samples show only some of the ranks that it could be.
             int[] varied = [.. Enumerable.Range(0, acts[0].Numbers.Length).Where(at => acts.Exists(act => act.Numbers[at].Start != acts[0].Numbers[at].Start))];
@@ -61,7 +62,8 @@ internal sealed partial class Composer
     private Piece[] Acts(Segment segment, Func<Interaction, (int, int, int)> preference)
     {
         long Number(int rank) => rank == segment.Partner ? Partners.Current : rank;
-        bool manyGroups = segment.Interactions.Where(each => !each.IsMessage).DistinctBy(each => (each.Lead.Rank, each.Ends.Length)).Count(each => each.Ends.Length < samples.Size) > MostGroups;
+        bool manyGroups = segment.Interactions.Where(each => !each.IsMessage).DistinctBy(each => (each.Lead.Rank, each.Ends.Length))
+            .Count(each => each.Ends.Length < samples.Size) > MostGroups;
         var acts = new List<Piece>();
         foreach (Interaction each in segment.InOrder(preference))
         {
@@ -73,7 +75,8 @@ internal sealed partial class Composer
             {
                 // Pabble's groups take no index, so these are stated member by member.
                 Act part = ActOf(each, team: null);
-                acts.AddRange(each.Ends.Where(end => end != each.Lead).Select(end => new Piece(part, each.Spreads ? [each.Lead.Rank, end.Rank] : [end.Rank, each.Lead.Rank])));
+                acts.AddRange(each.Ends.Where(end => end != each.Lead)
+                    .Select(end => new Piece(part, each.Spreads ? [each.Lead.Rank, end.Rank] : [end.Rank, each.Lead.Rank])));
             }
             else
             {
@@ -94,7 +97,8 @@ internal sealed partial class Composer
             return known;
         }
 
-        MessageStatement statement = interaction.IsMessage ? Naming.Message(lead, Participant.All, Participant.All) : Naming.Collective(lead, Participant.All, root: null);
+        MessageStatement statement = interaction.IsMessage ? Naming.Message(lead, Participant.All, Participant.All)
+            : Naming.Collective(lead, Participant.All, root: null);
         string note = isFree ? ", in any order" : !interaction.IsMessage && team is null ? ", a collective in each communicator" : "";
         statement = statement with { Remark = statement.Remark + note, Length = naming.Length(lead.Node, samples.Size) };
         return _acts[key] = new Act(statement, lead.Node.Site, team) { Spreads = interaction.Spreads, Holes = layout.HolesBefore(lead.Node) };

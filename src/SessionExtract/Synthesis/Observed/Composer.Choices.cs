@@ -29,7 +29,8 @@ internal sealed partial class Composer
         static ulong? Head((string?, Piece[] Block) branch) => branch.Block is [var first, ..] ? first.Meaning : null;
         static Piece[] Merge(IEnumerable<(string? Condition, Piece[] Block)> alike) =>
             [alike.First().Block[0], .. Choice([.. alike.Select(branch => (branch.Condition, branch.Block[1..]))])];
-        branches = [.. branches.GroupBy(Head).Select(alike => alike.Count() == 1 || alike.Key is null ? alike.First() : (null, Merge(alike))).OrderBy(branch => branch.Item2.Length == 0)];
+        branches = [.. branches.GroupBy(Head).Select(alike => alike.Count() == 1 || alike.Key is null ? alike.First() : (null, Merge(alike)))
+            .OrderBy(branch => branch.Item2.Length == 0)];
         return branches is [var only] ? only.Block
             : [new Piece(new Either([.. branches.Select(branch => branch.Condition)]), [], [.. branches.Select(branch => branch.Block)])];
     }
@@ -102,5 +103,6 @@ internal sealed partial class Composer
 
     // The other end counts too, since it may know the same fact by another variable.
     private HashSet<Term> Causes(Item item, Scope scope) =>
-        [.. item.Sample.Ends.Take(2).Append(item.Sample.Lead).SelectMany(end => Guards(end, scope)).SelectMany(guard => guard.Variables().Concat(guard.Unknowns()))];
+        [.. item.Sample.Ends.Take(2).Append(item.Sample.Lead).SelectMany(end => Guards(end, scope))
+            .SelectMany(guard => guard.Variables().Concat(guard.Unknowns()))];
 }

@@ -83,7 +83,8 @@ internal sealed partial class Composer
         foreach (Segment each in cases)
         {
             var firsts = new Dictionary<int, long>();
-            long[] keys = [.. each.Interactions.Select(layout.Anchor).Select(end => layout.PassOf(end, leaders[0]) is not { } pass ? -1 : pass - (firsts.TryAdd(end.Rank, pass) ? pass : firsts[end.Rank]))];
+            long[] keys = [.. each.Interactions.Select(layout.Anchor)
+                .Select(end => layout.PassOf(end, leaders[0]) is not { } pass ? -1 : pass - (firsts.TryAdd(end.Rank, pass) ? pass : firsts[end.Rank]))];
             if (Array.Exists(keys, key => key < 0) || each.Raise(keys) > 0)
             {
                 return null;
@@ -101,7 +102,8 @@ internal sealed partial class Composer
     // Whether each rank runs the whole loop within one of the passes, as a worker does while the master attends to it.
     private bool IsWithinPasses(Place loop, List<SortedDictionary<long, Segment>> passes) => passes.TrueForAll(own =>
     {
-        int[] ranks = [.. own.Values.SelectMany(pass => pass.Interactions.Select(layout.Anchor).Where(end => layout.PassOf(end, loop) is not null).Select(end => end.Rank).Distinct())];
+        int[] ranks = [.. own.Values.SelectMany(pass =>
+            pass.Interactions.Select(layout.Anchor).Where(end => layout.PassOf(end, loop) is not null).Select(end => end.Rank).Distinct())];
         return ranks.Distinct().Count() == ranks.Length;
     });
 
@@ -182,7 +184,8 @@ internal sealed partial class Composer
         int cut = items.FindLastIndex(item => going.Overlaps(item.Parts.Keys) && final.Overlaps(item.Parts.Keys)) + 1;
         (string? Condition, Piece[] Block) on = Branch(items[cut..].FindAll(item => going.Overlaps(item.Parts.Keys)), going, scope);
         (string?, Piece[]) off = Branch(items[cut..].FindAll(item => final.Overlaps(item.Parts.Keys)), final, scope);
-        string? test = on.Condition ?? (loop?.Node is Repeat repeat && !scope.IsServing ? naming.Condition([new RankSubstitution(all[0].Interactions[0].Lead.Rank, samples.Size).Apply(repeat.Again)]) : null);
+        string? test = on.Condition ?? (loop?.Node is Repeat repeat && !scope.IsServing
+            ? naming.Condition([new RankSubstitution(all[0].Interactions[0].Lead.Rank, samples.Size).Apply(repeat.Again)]) : null);
         return [new Piece(kind, [], [.. Arrange(items[..cut], [.. All(all)], scope), .. Choice([(test, [.. on.Block, again]), off])])];
     }
 }

@@ -46,7 +46,8 @@ internal sealed partial class Composer
         var talks = new List<SortedDictionary<long, Segment>>();
         foreach (Segment each in cases)
         {
-            long[] partners = Array.ConvertAll(each.Interactions, one => one.IsMessage && (one.Sender == hub) != (one.Receiver == hub) ? one.PartnerOf(hub) : -1L);
+            long[] partners = Array.ConvertAll(each.Interactions, one =>
+                one.IsMessage && (one.Sender == hub) != (one.Receiver == hub) ? one.PartnerOf(hub) : -1L);
             if (partners.Contains(-1) || each.Raise(partners) > 0)
             {
                 return null;
@@ -66,14 +67,16 @@ internal sealed partial class Composer
         long[] ranks = isSteady ? seen : [.. Enumerable.Range(0, samples.Size).Where(rank => rank != hub).Select(rank => (long)rank)];
         List<Segment> all = [.. talks.SelectMany(each => each.Select(talk => talk.Value.Serving((int)talk.Key)))];
         Piece[] body = Conversation(isSteady ? all : [.. all, all[0].Nothing], scope with { IsServing = true });
-        return Roller.Roll(ranks.Index().GroupBy(each => each.Item - each.Index, each => each.Item).Select(range => new Piece(kind, [range.First(), range.Last()], body)));
+        return Roller.Roll(ranks.Index().GroupBy(each => each.Item - each.Index, each => each.Item)
+            .Select(range => new Piece(kind, [range.First(), range.Last()], body)));
     }
 
     // Where the hub's loop was unrolled, it is chance which copy of a call meets which partner. The copies count as passes again.
     private Piece[] Conversation(List<Segment> talks, Scope scope)
     {
         Node NodeOf(Interaction interaction) => layout.Anchor(interaction).Occurrence.Node;
-        Place[] places = [.. talks.SelectMany(talk => talk.Interactions).Select(NodeOf).Distinct().Select(node => Outermost(node, scope)).OrderBy(place => place.Number)];
+        Place[] places = [.. talks.SelectMany(talk => talk.Interactions).Select(NodeOf).Distinct().Select(node => Outermost(node, scope))
+            .OrderBy(place => place.Number)];
         ImmutableDictionary<Node, Node> originals = places.Select(place => place.Node).OfType<Posting>().GroupBy(node => node.Site)
             .SelectMany(copies => copies.Skip(1).Select(copy => KeyValuePair.Create<Node, Node>(copy, copies.First()))).ToImmutableDictionary();
         scope = scope with { Originals = originals };

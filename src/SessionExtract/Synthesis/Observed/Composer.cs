@@ -51,8 +51,10 @@ internal sealed partial class Composer(MpiTree samples, Layout layout, Naming na
             earlier[after].Add(before);
         }
 
-        List<Item> items = [.. Cycles.InOrder(earlier).Select(group => new Item([.. group.Select(key => layout.Places[(int)key])], cases, served.Overlaps(group)))];
-        Dictionary<long, long> owners = items.Index().SelectMany(each => each.Item.Places.Select(place => ((long)place.Number, (long)each.Index))).ToDictionary();
+        List<Item> items = [.. Cycles.InOrder(earlier).Select(group =>
+            new Item([.. group.Select(key => layout.Places[(int)key])], cases, served.Overlaps(group)))];
+        Dictionary<long, long> owners = items.Index().SelectMany(each => each.Item.Places.Select(place => ((long)place.Number, (long)each.Index)))
+            .ToDictionary();
         foreach (int i in All(cases))
         {
             foreach ((long owner, Segment part) in cases[i].Split(Array.ConvertAll(keys[i], key => owners[key])))

@@ -109,7 +109,8 @@ internal sealed class Piece
 
     /// <summary>Like <see cref="Hash"/>, but blind to comments.</summary>
     public ulong Meaning => Descendants().Aggregate(0UL, (hash, each) =>
-        each.Numbers.SelectMany(number => number.Steps.Add(number.Start)).Concat(each.Blocks.Select(block => (long)block.Length)).Aggregate(Hashing.Mix(hash, each.Kind.Meaning), Hashing.Mix));
+        each.Numbers.SelectMany(number => number.Steps.Add(number.Start)).Concat(each.Blocks.Select(block => (long)block.Length))
+            .Aggregate(Hashing.Mix(hash, each.Kind.Meaning), Hashing.Mix));
 
     /// <summary>About as many as its lines.</summary>
     public int Size { get; } = 1;

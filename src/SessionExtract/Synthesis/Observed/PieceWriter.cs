@@ -39,7 +39,8 @@ internal sealed class PieceWriter(Naming naming, int size)
         {
             ImmutableArray<string> phase = PhaseOf(piece) ?? before;
             Statement statement = Write(piece, context with { Phase = phase });
-            statements.Add(phase.SequenceEqual(before) ? statement : statement with { Comments = statement.Comments.Add(CallChains.Title(phase, context.Phase)) });
+            statements.Add(phase.SequenceEqual(before) ? statement
+                : statement with { Comments = statement.Comments.Add(CallChains.Title(phase, context.Phase)) });
             before = phase;
         }
 
@@ -60,7 +61,9 @@ internal sealed class PieceWriter(Naming naming, int size)
             case Partners served:
                 string partner = naming.Counter("w", context.Names);
                 Block talk = Write(piece.Blocks[0], context with { Names = context.Names.Add(partner), Partner = new Arith.Name(partner) });
-                return new ForeachStatement(partner, Value(piece.Numbers[0], context), Value(piece.Numbers[1], context), talk with { Remark = !served.IsFree ? null : Array.TrueForAll(piece.Blocks[0], each => each.Kind is Act) ? "in any order" : "in any order, and interleaved" });
+                string order = Array.TrueForAll(piece.Blocks[0], each => each.Kind is Act) ? "in any order" : "in any order, and interleaved";
+                talk = talk with { Remark = served.IsFree ? order : null };
+                return new ForeachStatement(partner, Value(piece.Numbers[0], context), Value(piece.Numbers[1], context), talk);
             case Either choice:
                 Block[] branches = [.. piece.Blocks.Zip(choice.Conditions, (block, condition) => Write(block, context) with { Remark = condition })];
                 return new ChoiceStatement(branches.Select(Starter).FirstOrDefault(each => each is not null) ?? Naming.Rank(0), [.. branches]);
@@ -75,7 +78,9 @@ internal sealed class PieceWriter(Naming naming, int size)
     private MessageStatement Write(Act act, Participant[] ranks)
     {
         Participant? team = act.Team is null ? null : act.Team.Length == size ? Participant.All : naming.Group(act.Team);
-        (Participant from, Participant to) = team is null ? (ranks[0], ranks[1]) : ranks is not [var root] ? (team, team) : act.Spreads ? (root, team) : (team, root);
+        (Participant from, Participant to) = team is null ? (ranks[0], ranks[1])
+            : ranks is not [var root] ? (team, team)
+            : act.Spreads ? (root, team) : (team, root);
         return act.Statement with { From = from, To = to, Comments = [.. act.Holes.Where(_holes.Add)] };
     }
 
@@ -97,7 +102,8 @@ internal sealed class PieceWriter(Naming naming, int size)
             .Where(each => each.Kind is Act).SelectMany(each => each.Numbers).Where(number => number.Steps[0] == 1).Cast<Linear?>().FirstOrDefault();
         Arith first = rank is { } moving ? Start(moving) : loop.First;
         bool keepsName = loop.Counter is not null && first == (Arith)loop.First;
-        string counter = naming.Counter(keepsName ? loop.Counter! : rank is null ? Array.Find(s_counters, each => !context.Names.Contains(each)) ?? "k" : "w", context.Names);
+        string wanted = keepsName ? loop.Counter! : rank is null ? Array.Find(s_counters, each => !context.Names.Contains(each)) ?? "k" : "w";
+        string counter = naming.Counter(wanted, context.Names);
         Context inside = context with { Counters = context.Counters.Insert(0, new Arith.Name(counter) - first), Names = context.Names.Add(counter) };
         bool moves = piece.Blocks[0].SelectMany(each => each.Descendants()).SelectMany(each => each.Numbers).Any(number => number.Steps.Any(step => step != 0));
         return new ForeachStatement(counter, first is Arith.Number ? first : Named(first), moves ? Named(first + last) : first + last, Write(body, inside));
@@ -110,7 +116,8 @@ internal sealed class PieceWriter(Naming naming, int size)
             return context.Partner!;
         }
 
-        Arith value = number.Steps.Zip(context.Counters).Aggregate((Arith)number.Start, (sum, each) => each.First == 0 ? sum : sum + (each.First * each.Second));
+        Arith value = number.Steps.Zip(context.Counters)
+            .Aggregate((Arith)number.Start, (sum, each) => each.First == 0 ? sum : sum + (each.First * each.Second));
         value = Sum.Of(value).ToArith(additive: false);
         return isRank ? Named(value) : value;
     }
@@ -120,7 +127,8 @@ internal sealed class PieceWriter(Naming naming, int size)
     {
         var sum = Sum.Of(rank);
         int sign = Math.Sign(sum.Constant);
-        bool isNear = size >= LeastNamedSize && Math.Abs(sum.Constant) - size is >= -2 and <= 0 && (sum.Terms.IsEmpty ? sign > 0 && sum.Constant < size : sum.Terms.All(term => term.Factor == -sign));
+        bool isNear = size >= LeastNamedSize && Math.Abs(sum.Constant) - size is >= -2 and <= 0
+            && (sum.Terms.IsEmpty ? sign > 0 && sum.Constant < size : sum.Terms.All(term => term.Factor == -sign));
         return isNear ? new Sum(sum.Terms.Insert(0, (new Arith.Name(Naming.Size), sign)), sum.Constant - (sign * size)).ToArith(additive: false) : rank;
     }
 

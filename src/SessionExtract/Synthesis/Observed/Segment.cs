@@ -63,7 +63,8 @@ internal sealed class Segment
             owners[each.Index].Events.Add(each with { Index = places[each.Index] });
         }
 
-        return new(parts.ToDictionary(part => part.Key, part => new Segment(History, [.. part.Value.Interactions], [.. part.Value.Events]) { Partner = Partner }));
+        return new(parts.ToDictionary(part => part.Key, part =>
+            new Segment(History, [.. part.Value.Interactions], [.. part.Value.Events]) { Partner = Partner }));
     }
 
     /// <summary>Tells <paramref name="precedes"/> of enough pairs of keys to imply every order between interactions with different keys.</summary>
