@@ -16,6 +16,7 @@ internal sealed class Naming(CommTree tree)
 
     private const int LongestCondition = 80;
     private const int MostCauses = 2;
+    private const int LargestTellingBound = 255;
 
     private readonly HashSet<string> _taken = [Role, Size];
     private readonly Dictionary<Term, string> _constants = [];
@@ -27,7 +28,8 @@ internal sealed class Naming(CommTree tree)
 
     /// <summary>Those of the constants given by <see cref="Constant"/> that are used.</summary>
     public IEnumerable<Constant> Declarations(HashSet<string> used) =>
-        _constants.Values.Where(used.Contains).Select(name => new Constant(name, 0, int.MaxValue));
+        _constants.Where(each => used.Contains(each.Value))
+            .Select(each => new Constant(each.Value, 0, each.Key.Max is > 0 and <= LargestTellingBound ? each.Key.Max : int.MaxValue));
 
     public static Participant Rank(Arith index) => Participant.At(Role, index);
 

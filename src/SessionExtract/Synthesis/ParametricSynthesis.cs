@@ -41,7 +41,7 @@ internal static class ParametricSynthesis
             .SelectMany(loop => loop.Low.Names().Concat(loop.High.Names())), .. indices.SelectMany(index => index.Low.Names().Concat(index.Last.Names()))];
         HashSet<string> mentioned = [.. used, .. body.Descendants().OfType<MessageStatement>().SelectMany(message => message.Length?.Names() ?? [])];
         string module = Spelling.Identifier(name, "program");
-        return new Protocol(
+        var protocol = new Protocol(
             module,
             [.. constants.Select(each => isOpen ? each with { High = null } : each), .. naming.Declarations(used)],
             module,
@@ -57,6 +57,14 @@ internal static class ParametricSynthesis
                     ? ["The choices depend on data, and may admit more runs than the program has."] : (string[])[],
             ],
         };
+
+        // The scanner knows what an input's constant stands for. A reader lets it take any value, which an index or a shift may not bear.
+        HashSet<string> free = [.. naming.Declarations(used).Select(each => each.Name)];
+        Arith[] formulas = [.. indices.SelectMany(index => new[] { index.Low, index.Last })];
+        bool isAtRisk = free.Overlaps(formulas.SelectMany(each => each.Names())) || (free.Count > 0
+            && formulas.Concat(body.Descendants().OfType<ForeachStatement>().SelectMany(loop => new[] { loop.Low, loop.High }))
+                .SelectMany(each => each.Parts()).Any(part => part is Arith.Binary { Operator: ArithOperator.ShiftLeft or ArithOperator.ShiftRight }));
+        return isAtRisk && WellFormedness.Check(protocol).Any(problem => problem.Certain) ? null : protocol;
     }
 
     private static string Declare(Parameter parameter, Naming naming) =>
