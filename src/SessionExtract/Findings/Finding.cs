@@ -53,16 +53,8 @@ internal sealed record Finding(FindingCode Code, int N, string Message, Immutabl
     /// <summary>False if its run rests on a value that was approximated.</summary>
     public bool Certain { get; init; } = true;
 
-    /// <summary>
-    /// Whether it breaks a rule in a way that published test suites take for correct. It is then a warning, and an assumption of the verdict.
-    /// </summary>
-    public bool IsTolerated { get; init; }
-
-    /// <summary>Whether a run goes on as if nothing had happened.</summary>
-    public bool IsMild => Code == FindingCode.ResourceLeak || IsTolerated;
-
     /// <summary>Whether it decides the verdict, if it is certain.</summary>
-    public bool IsGrave => Rule.Of(Code).IsError && !IsTolerated;
+    public bool IsGrave => Rule.Of(Code).IsError;
 
     public ImmutableArray<RunStep> Run { get; init; } = [];
 

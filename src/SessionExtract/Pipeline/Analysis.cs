@@ -230,7 +230,6 @@ internal sealed class Analysis(CProgram program, Question question)
                 .. program.MissingHeaders.Select(header => $"the header '{header}' was not found, and declares nothing that affects communication"),
                 .. program.HasParallelRegions ? ["communication does not depend on how many OpenMP threads run"] : Array.Empty<string>(),
                 .. tree?.Assumptions ?? [],
-                .. outcome.Findings.Where(finding => finding.IsTolerated).Select(finding => $"the race at {finding.Calls[0].Site.Span} does no harm"),
             ],
             Remarks = [.. outcome.Remarks.Concat(_remarks).Concat(_general.Remarks).Distinct()],
             Protocol = _protocol is null ? null : new ProtocolText(ProtocolPrinter.Print(_protocol), _protocol == _general.Protocol ? _general.LeastN : null),

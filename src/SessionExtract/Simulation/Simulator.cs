@@ -42,6 +42,11 @@ internal static class Simulator
         }
 
         Outcome outcome = Decide(Run, size);
+        while (outcome.Verdict is Verdict.Verified or Verdict.Bounded && machine.Contend())
+        {
+            outcome = Decide(Run, size);
+        }
+
         return machine.BrokeSameSite ? new Outcome(size, Verdict.Inconclusive, []) { BrokeSameSite = true } : outcome;
     }
 

@@ -330,7 +330,7 @@ internal sealed partial class Evaluator
         _memory = _memory.With(write.Region.Id, ContentOf(write.Region).Overlay(write.Low, write.High, patch, write.IsRanked, Scope, pointers));
     }
 
-    private void Record(TouchKind kind, Place place, Term bytes, SourceSpan? span, bool endsBlock = false)
+    private void Record(TouchKind kind, Place place, Term bytes, SourceSpan? span)
     {
         if (span is null || place.Region is not { IsWatched: true } region || place.Offset.Has(Traits.Approximate))
         {
@@ -352,7 +352,7 @@ internal sealed partial class Evaluator
 
         if (guard != Term.False)
         {
-            output.Add(new Guarded(guard, new Touch { Site = At(span), Function = "", Kind = kind, Address = address, Bytes = bytes, EndsBlock = endsBlock }));
+            output.Add(new Guarded(guard, new Touch { Site = At(span), Function = "", Kind = kind, Address = address, Bytes = bytes }));
         }
     }
 
@@ -363,11 +363,11 @@ internal sealed partial class Evaluator
         _memory = _memory.With(region.Id, Scope.Counters.Length == 0 ? region.Initial : new Content(Layer.Of(Unknowns.Unset(Scope, region.Name, declare.Span)), Scope));
     }
 
-    private void End(Region local, SourceSpan span, bool withBlock = false)
+    private void End(Region local, SourceSpan span)
     {
         if (_memory[local.Id] is not null)
         {
-            Record(TouchKind.End, new Place(Term.True, local, 0), local.Size ?? int.MaxValue, span, withBlock);
+            Record(TouchKind.End, new Place(Term.True, local, 0), local.Size ?? int.MaxValue, span);
             _memory = _memory.With(local.Id, null);
         }
     }

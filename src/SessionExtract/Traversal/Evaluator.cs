@@ -303,7 +303,7 @@ internal sealed partial class Evaluator
                 Declare(declare);
                 break;
             case Release release:
-                End(RegionOf(release.Variable), release.Span, withBlock: true);
+                End(RegionOf(release.Variable), release.Span);
                 break;
             case Call call:
                 Call(call);

@@ -19,6 +19,7 @@ internal static class CommTreePrinter
         Repeat loop => $"repeat {loop.Counter} while {loop.Again}{Variables(loop)}",
         Post post => $"post {post.Kind} {post.Request}: peer {post.Peer}, tag {post.Tag}, {Data(post)}",
         Collective each => $"collective {each.Name} {each.Request}: {(each.Root is null ? "" : $"root {each.Root}, ")}{Data(each)}",
+        Wait { EmptiesBuffer: true } => "wait for the attached buffer",
         Wait wait => $"{(wait.IsPoll ? "test" : "wait")} {wait.Mode.ToString().ToLowerInvariant()} of {string.Join(", ", wait.Requests)}",
         Probe probe => $"{(probe.IsPoll ? "poll" : "probe")}: peer {probe.Peer}, tag {probe.Tag}",
         Abandon abandon => $"abandon {abandon.Request}",

@@ -102,6 +102,9 @@ internal sealed class Post : Posting
     /// <summary>The macro or enumerator that spelled the tag.</summary>
     public string? TagName { get; init; }
 
+    /// <summary>Whether it is a message of the library's own, by which another kind of call is modelled.</summary>
+    public bool IsSignal { get; init; }
+
     public bool IsSend => Kind != PostKind.Receive;
 
     public Message Message => (Sent ?? Received)!;
@@ -173,6 +176,9 @@ internal sealed class Wait : Communication
 
     /// <summary>Whether the request stays pending, as with MPI_Request_get_status.</summary>
     public bool Keeps { get; init; }
+
+    /// <summary>Whether it waits, not for requests, but until the rank's buffered messages have left the attached buffer.</summary>
+    public bool EmptiesBuffer { get; init; }
 
     public override IEnumerable<Term> Steering => Requests;
 }

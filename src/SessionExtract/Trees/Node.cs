@@ -169,9 +169,6 @@ internal sealed class Touch : Leaf
 
     public required Term Bytes { get; init; }
 
-    /// <summary>Whether a local ends with an inner block, while its function goes on.</summary>
-    public bool EndsBlock { get; init; }
-
     /// <summary>The loops that it was lifted out of, innermost first.</summary>
     public ImmutableArray<Repetition> Repetitions { get; init; } = [];
 

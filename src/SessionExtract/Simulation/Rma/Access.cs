@@ -13,11 +13,12 @@ internal enum LockMode
 
 /// <summary>One rank's use of some rank's memory: either end of a one-sided call, or a plain access to a window.</summary>
 /// <param name="Leaf">Where it is made.</param>
+/// <param name="Line">That node's number in the script.</param>
 /// <param name="Actor">Who makes it.</param>
 /// <param name="Owner">Whose memory it is.</param>
 /// <param name="Data">The memory.</param>
 /// <param name="Writes">Whether it may change it.</param>
-internal sealed record Access(Leaf Leaf, int Actor, int Owner, Message Data, bool Writes)
+internal sealed record Access(Leaf Leaf, int Line, int Actor, int Owner, Message Data, bool Writes)
 {
     public const int Pending = int.MaxValue;
 
@@ -26,9 +27,6 @@ internal sealed record Access(Leaf Leaf, int Actor, int Owner, Message Data, boo
 
     /// <summary>Whether it is the end at the target.</summary>
     public bool IsRemote { get; init; }
-
-    /// <summary>Whether it is a plain access that the owner makes right after it has made the window.</summary>
-    public bool Initialises { get; init; }
 
     public bool IsAtomic { get; init; }
 

@@ -9,17 +9,9 @@ namespace SessionExtract.Simulation.Rma;
 internal sealed record Window(object Context, Epoch Node, Message Memory)
 {
     public const int Everyone = -1;
-
-    /// <summary>The locks that the rank holds, by their target's world rank or <see cref="Everyone"/>.</summary>
-    public ImmutableDictionary<int, LockMode> Locks { get; init; } = [];
-
-    /// <summary>When it was made, on the rank's clock; null once the rank has opened an epoch on it.</summary>
-    public int? Made { get; init; }
-
-    public LockMode LockOn(int target) => Locks.GetValueOrDefault(target, Locks.GetValueOrDefault(Everyone));
 }
 
-/// <summary>What the checks of one-sided communication remember about a rank. It steers nothing, so it is no part of a world's shape.</summary>
+/// <summary>What the checks of one-sided communication remember about a rank.</summary>
 internal sealed record Exposure
 {
     /// <summary>An access is compared with at most this many earlier ones to the same rank's memory.</summary>
@@ -28,6 +20,9 @@ internal sealed record Exposure
     public static Exposure None { get; } = new();
 
     public ImmutableList<Window> Windows { get; init; } = [];
+
+    /// <summary>The locks that it holds.</summary>
+    public ImmutableList<Claim> Claims { get; init; } = [];
 
     /// <summary>The accesses to its memory that a later one might race with, oldest first.</summary>
     public ImmutableList<Access> Accesses { get; init; } = [];
@@ -44,6 +39,9 @@ internal sealed record Exposure
     public int Settled { get; init; }
 
     public Window? WindowOf(object context) => Windows.Find(each => each.Context.Equals(context));
+
+    public LockMode LockOn(Window window, int target) =>
+        Claims.Find(claim => claim.Context.Equals(window.Context) && (claim.Target == target || claim.Target == Window.Everyone))?.Mode ?? LockMode.None;
 
     public Exposure With(Access access)
     {

@@ -5,7 +5,7 @@ internal sealed class Knowledge(ImmutableDictionary<int, int> times)
 {
     public static Knowledge None { get; } = new([]);
 
-    private ImmutableDictionary<int, int> Times => times;
+    public ImmutableDictionary<int, int> Times => times;
 
     public bool Includes(int rank, int time) => times.TryGetValue(rank, out int known) && time <= known;
 

@@ -67,7 +67,7 @@ internal static class Deadlocks
         int[] ranks = [.. place.Select(waiter => waiter.Rank)];
         if (place[0].Operation is not { } first)
         {
-            return $"{Do(ranks, "poll")} here without end";
+            return place[0].Holders is { Length: > 0 } holders ? $"{Do(ranks, "wait")} for a lock that {Do(holders, "hold")}" : $"{Do(ranks, "poll")} here without end";
         }
 
         if (first.Node is Collective collective)

@@ -9,6 +9,7 @@ namespace SessionExtract.Simulation.Running;
 internal sealed record Diagnosis(Waiter? Culprit, string Message, string? Help = null)
 {
     private const string Reorder = "make the ranks agree on the order of the collective and the calls around it";
+    private const string Unlock = "give a lock back before waiting for another rank, and take several locks in one order";
 
     public static Diagnosis Of(World world, List<Waiter> stuck, FindingCode code)
     {
@@ -16,7 +17,7 @@ internal sealed record Diagnosis(Waiter? Culprit, string Message, string? Help =
         Waiter? culprit = core.MinBy(waiter => (waiter.Gathering is not null, waiter.Rank));
         string ranks = RankSets.Describe(core.Select(waiter => waiter.Rank));
         string forEver = $"{RankSets.Describe(stuck.Select(waiter => waiter.Rank))} {(stuck.Count == 1 ? "waits" : "wait")} for ever";
-        string? reorder = core.Exists(waiter => waiter.Gathering is not null) ? Reorder : null;
+        string? reorder = core.Exists(waiter => waiter.Holders.Length > 0) ? Unlock : core.Exists(waiter => waiter.Gathering is not null) ? Reorder : null;
         if (code == FindingCode.BufferingDeadlock)
         {
             string rescue = (isCycle ? core : stuck).Exists(waiter => waiter.Sends) ? "MPI buffers a send" : "a collective returns early";

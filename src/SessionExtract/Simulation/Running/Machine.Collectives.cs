@@ -181,7 +181,7 @@ internal sealed partial class Machine
     // Once all ranks have finalised, nothing that is still open can meet.
     private void FindLeftovers()
     {
-        if (_world.Faults.Exists(fault => !fault.IsMild))
+        if (_world.Faults.Exists(fault => fault.Code != FindingCode.ResourceLeak))
         {
             return;
         }

@@ -80,6 +80,11 @@ internal sealed partial class Machine
                 return false;
             }
 
+            if (script.EmptiesBuffer && post is { Kind: PostKind.BufferedSend, IsSignal: false })
+            {
+                (operation, process.BufferedFor) = (operation with { IsHeld = true }, process.BufferedFor.Add(operation.Other));
+            }
+
             receiver.Inbox = receiver.Inbox.With(operation.Key, operation);
             if (post.Kind == PostKind.BufferedSend && !operation.IsDoomed)
             {
@@ -283,6 +288,7 @@ internal sealed partial class Machine
 
     private bool Probe(Participant process, Line line, Probe probe)
     {
+        NoteWaiting(process);
         if (probe.IsPoll && !Polls(process, probe))
         {
             return process.Stance == Stance.Ready;

@@ -1,6 +1,7 @@
 using SessionExtract.Findings;
 using SessionExtract.Mpi;
 using SessionExtract.Simulation.Rma;
+using SessionExtract.Simulation.Scripts;
 using SessionExtract.Simulation.States;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -11,7 +12,7 @@ namespace SessionExtract.Simulation.Running;
 // taken in an order that respects the former, so it is enough to compare each access with those before it.
 internal sealed partial class Machine
 {
-    private readonly bool _tracksOrder = script.Lines.Any(line => line.Node is Epoch or Post { Kind: PostKind.ReadySend });
+    private readonly bool _tracksOrder = script.TracksOrder;
 
     // A loop that waits for a value in a window orders accesses in a way that is not followed.
     private readonly bool _spinsOnWindows = script.Lines.Any(
@@ -44,7 +45,13 @@ internal sealed partial class Machine
     private void Settle(Gathering gathering)
     {
         bool everyone = _tracksOrder && gathering.Members.Length == size && ((Collective)gathering.First.Node).Flow == Flow.AllToAll;
-        for (int rank = 0; everyone && rank < size; rank++)
+        if (!everyone)
+        {
+            return;
+        }
+
+        SettleClaims();
+        for (int rank = 0; rank < size; rank++)
         {
             Participant process = _world.Edit(rank);
             process.Exposure = process.Exposure with
@@ -76,7 +83,7 @@ internal sealed partial class Machine
         && (receive.Rank == sender.Rank || receive.Posted < _world[receive.Rank].Exposure.Settled
             || sender.Exposure.Knowledge.Includes(receive.Rank, receive.Posted));
 
-    private bool Mark(Participant process, Epoch epoch)
+    private bool Mark(Participant process, Line line, Epoch epoch)
     {
         if (Choose(epoch.Window, process) is not { } handle || CommunicatorOf(handle, process, epoch) is not { } communicator
             || Target(process, epoch, communicator) is not { } target)
@@ -87,7 +94,7 @@ internal sealed partial class Machine
         Exposure own = process.Exposure;
         if (epoch.Kind is EpochKind.Create or EpochKind.CreateDynamic)
         {
-            var made = new Window(communicator.Context, epoch, Value(epoch.Memory, process)!) { Made = process.Clock };
+            var made = new Window(communicator.Context, epoch, Value(epoch.Memory, process)!);
             process.Exposure = own with { Windows = own.Windows.Add(made), Askers = [] };
             own.Askers.ForEach(_world.Wake);
             return true;
@@ -96,21 +103,22 @@ internal sealed partial class Machine
         if (own.WindowOf(communicator.Context) is { } window)
         {
             bool locks = epoch.Kind is EpochKind.SharedLock or EpochKind.ExclusiveLock;
-            if (target != Window.Everyone && locks == (window.LockOn(target) != LockMode.None) && !_world.IsWidened)
+            if (target != Window.Everyone && locks == (own.LockOn(window, target) != LockMode.None) && !_world.IsWidened)
             {
                 string message = $"rank {process.Rank} calls '{epoch.Function}' for rank {target}, which it has {(locks ? "locked already" : "not locked")}";
                 return Fault(FindingCode.RmaEpoch, message, [new Involved(epoch.Site, "")], process);
             }
 
-            process.Exposure = own with
+            if (locks)
             {
-                Windows = epoch.Kind == EpochKind.Free ? own.Windows.Remove(window) : own.Windows.Replace(window, window with
-                {
-                    Made = null,
-                    Locks = locks ? window.Locks.SetItem(target, epoch.Kind == EpochKind.SharedLock ? LockMode.Shared : LockMode.Exclusive)
-                        : epoch.Kind == EpochKind.Unlock ? window.Locks.Remove(target)
-                        : window.Locks,
-                }),
+                return Acquire(process, new Claim(line, window.Context, target));
+            }
+
+            process.Exposure = epoch.Kind switch
+            {
+                EpochKind.Free => own with { Windows = own.Windows.Remove(window) },
+                EpochKind.Unlock => own with { Claims = own.Claims.RemoveAll(claim => claim.Context.Equals(window.Context) && claim.Target == target) },
+                _ => own,
             };
         }
 
@@ -162,7 +170,8 @@ internal sealed partial class Machine
         }
 
         Window? own = process.Exposure.WindowOf(communicator.Context);
-        if (own is { Locks.IsEmpty: false } && own.LockOn(target) == LockMode.None && !_world.IsWidened)
+        LockMode LockOn(int owner) => own is null ? LockMode.None : process.Exposure.LockOn(own, owner);
+        if (process.Exposure.Claims.Exists(claim => claim.Context.Equals(communicator.Context)) && LockOn(target) == LockMode.None && !_world.IsWidened)
         {
             return Fault(
                 FindingCode.RmaEpoch,
@@ -171,10 +180,10 @@ internal sealed partial class Machine
                 process);
         }
 
-        Access End(int owner, Message data, bool writes) => new(node, process.Rank, owner, data, writes)
+        Access End(int owner, Message data, bool writes) => new(node, process.Line, process.Rank, owner, data, writes)
         {
             Route = (communicator.Context, target),
-            Lock = own?.LockOn(owner) ?? LockMode.None,
+            Lock = LockOn(owner),
             Request = node.Request is null ? null : Value(node.Request, process),
         };
 
@@ -229,34 +238,23 @@ internal sealed partial class Machine
                 [new Involved(leaf.Site, ""), new Involved(window.Node.Site, "the window is made here, and has not been freed")]);
         }
 
-        LockMode held = process.Exposure.Windows.Select(each => each.LockOn(process.Rank)).DefaultIfEmpty().Max();
-        var access = new Access(
-            leaf,
-            process.Rank,
-            process.Rank,
-            data,
-            kind != TouchKind.Read)
-        { Completed = process.Clock, Lock = held, Initialises = window?.Made == process.Clock };
+        LockMode held = process.Exposure.Windows.Select(each => process.Exposure.LockOn(each, process.Rank)).DefaultIfEmpty().Max();
+        var access = new Access(leaf, process.Line, process.Rank, process.Rank, data, kind != TouchKind.Read) { Completed = process.Clock, Lock = held };
         Record(process, access, keeps: window is not null && kind != TouchKind.End);
     }
 
     private void Record(Participant process, Access access, bool keeps = true)
     {
         bool Counts(Access earlier) => earlier.Actor == access.Actor || !_spinsOnWindows;
-        foreach (Access earlier in _world[access.Owner].Exposure.Accesses.Where(each => Counts(each) && each.RacesWith(access, process.Exposure.Knowledge)))
+        if (!_world.Faults.Exists(each => each.Code == FindingCode.RmaRace)
+            && _world[access.Owner].Exposure.Accesses.Find(each => Counts(each) && each.RacesWith(access, process.Exposure.Knowledge)) is { } earlier)
         {
             string memory = Causes.Memory(access.Data.Address);
             string message =
                 access.Leaf is Touch { Kind: TouchKind.End } ? $"rank {access.Actor} releases {memory}, which {Describe(earlier)} until its epoch ends"
                 : $"{Describe(access)} {memory} on rank {access.Owner}, which {Describe(earlier)}, and nothing orders the two";
-            Involved[] calls = [new(access.Leaf.Site, ""),
-                new(earlier.Leaf.Site, earlier.Actor == access.Actor ? "this access is not complete yet" : "the other access is here")];
-            bool tolerated = access.Initialises || earlier.Initialises || access.Leaf is Touch { EndsBlock: true };
-            if (!options.Ignored.Contains(FindingCode.RmaRace)
-                && !_world.Faults.Exists(each => each.Code == FindingCode.RmaRace && (tolerated || !each.IsTolerated)))
-            {
-                _world.Faults = _world.Faults.Add(new Finding(FindingCode.RmaRace, size, message, [.. calls]) { IsTolerated = tolerated });
-            }
+            string note = earlier.Actor == access.Actor ? "this access is not complete yet" : "the other access is here";
+            Fault(FindingCode.RmaRace, message, [new(access.Leaf.Site, ""), new(earlier.Leaf.Site, note)]);
         }
 
         if (keeps)

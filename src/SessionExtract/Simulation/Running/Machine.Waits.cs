@@ -11,6 +11,8 @@ internal sealed partial class Machine
 {
     private const int LongestSpin = 400;
 
+    private readonly Term _leaving = Term.Handle("buffered message", -2);
+
     /// <summary>The requests that a blocked rank waits for and that are not complete.</summary>
     public IEnumerable<Request> Outstanding(Participant process) =>
         (process.Line < script.Lines.Length && script.Lines[process.Line].Node is Probe ? [_probing] : process.Awaited ?? [])
@@ -19,7 +21,7 @@ internal sealed partial class Machine
     /// <summary>Whether the library may complete a request now, without its other end.</summary>
     public static bool MayBuffer(World world, Request request) => request is { Result: null, IsRigid: false, Operation.IsDoomed: false } && request.Operation.Node switch
     {
-        Post post => post.Kind is PostKind.Send or PostKind.ReadySend,
+        Post post => post.Kind is PostKind.Send or PostKind.ReadySend or PostKind.BufferedSend,
         Collective { Flow: not Flow.AllToAll } => GatheringOf(world, request.Operation) is { } gathering && MayReturnEarly(gathering, request.Operation),
         _ => false,
     };
@@ -70,6 +72,7 @@ internal sealed partial class Machine
             }
 
             (process.Awaited, process.Seen) = (handles, 0);
+            NoteWaiting(process, handles);
         }
 
         Term[] awaited = process.Awaited;
@@ -99,6 +102,34 @@ internal sealed partial class Machine
 
         process.Stance = ready ? Stance.Choosing : Stance.Blocked;
         return false;
+    }
+
+    // Waits for each message in the attached buffer in turn, as for a standard send.
+    private bool EmptyBuffer(Participant process)
+    {
+        NoteWaiting(process);
+        while (Sampling is null && IsComplete(process, _leaving) != false)
+        {
+            (process.Requests, process.Awaited) = (process.Requests.With(_leaving.Id, null), null);
+            if (process.BufferedFor.IsEmpty)
+            {
+                return true;
+            }
+
+            Participant receiver = _world.Edit(process.BufferedFor.Min);
+            if (receiver.Inbox.Find(Operation.KeyOf(process.Rank), Operation.KeyOf(process.Rank + 1), each => each.IsHeld) is { } held)
+            {
+                Operation send = held with { Handle = _leaving, IsHeld = false };
+                (receiver.Inbox, process.Requests) = (receiver.Inbox.With(send.Key, send), process.Requests.With(_leaving.Id, new Request(send)));
+            }
+            else
+            {
+                process.BufferedFor = process.BufferedFor.Remove(receiver.Rank);
+            }
+        }
+
+        (process.Stance, process.Awaited) = Sampling is null ? (Stance.Blocked, (Term[]?)[_leaving]) : (Stance.Ready, null);
+        return Sampling is not null;
     }
 
     // Null for a null request.

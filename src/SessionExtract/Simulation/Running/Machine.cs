@@ -111,6 +111,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     private bool Run(Participant process, Line line) => line.Node switch
     {
         Post post => Post(process, line, post),
+        Wait { EmptiesBuffer: true } => EmptyBuffer(process),
         Wait wait => Wait(process, wait),
         Collective collective => Join(process, line, collective),
         Check check => Check(process, check),
@@ -118,7 +119,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
         Probe probe => Probe(process, line, probe),
         Abandon abandon => Abandon(process, abandon),
         Cancel cancel => Cancel(process, cancel),
-        Epoch epoch => Mark(process, epoch),
+        Epoch epoch => Mark(process, line, epoch),
         RemoteAccess access => Reach(process, access),
         Exit exit => Exit(process, line, exit),
         Unsupported hole => Decline(process, hole, hole.Reason, hole.Causes, hole.Help),

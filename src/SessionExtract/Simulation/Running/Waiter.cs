@@ -6,8 +6,11 @@ namespace SessionExtract.Simulation.Running;
 /// <summary>A rank that is stuck: where, for which operation and, if that is a collective, in which gathering.</summary>
 internal sealed record Waiter(int Rank, Leaf Leaf, Operation? Operation, Gathering? Gathering)
 {
+    /// <summary>If it waits for a lock, who holds that.</summary>
+    public int[] Holders { get; private init; } = [];
+
     /// <summary>The ranks that it waits for; none if any rank would do.</summary>
-    public IEnumerable<int> Awaits => Gathering is not null ? Absent(Gathering) : Operation is { Other: >= 0 } ? [Operation.Other] : [];
+    public IEnumerable<int> Awaits => Gathering is not null ? Absent(Gathering) : Operation is { Other: >= 0 } ? [Operation.Other] : Holders;
 
     public bool Sends => Operation is { IsSend: true };
 
@@ -21,8 +24,13 @@ internal sealed record Waiter(int Rank, Leaf Leaf, Operation? Operation, Gatheri
 
     public static Waiter? Of(Machine machine, World world, Participant process)
     {
-        // A rank that polls in vain may be anywhere in its loop.
         Scripts.Line line = machine.Script.Lines[process.Line];
+        if (process.Asks is not null)
+        {
+            return new Waiter(process.Rank, line.Leaf, null, null) { Holders = [.. Machine.Holders(world, process)] };
+        }
+
+        // A rank that polls in vain may be anywhere in its loop.
         Leaf? leaf = line.Node as Communication ?? line.Loop?.Node.Descendants().OfType<Communication>().FirstOrDefault();
         Operation? operation = (machine.Outstanding(process).FirstOrDefault() ?? process.RequestsInOrder().Find(request => request.Result is null))?.Operation;
         return leaf is null ? null : new Waiter(process.Rank, leaf, operation, operation?.Node is Collective ? Machine.GatheringOf(world, operation) : null);

@@ -20,6 +20,8 @@ internal sealed class Script
         Add(tree.Root, null, null);
         Lines = [.. _lines];
         Sends = [.. _lines.Where(line => line.Node is Post { IsSend: true })];
+        TracksOrder = _lines.Exists(line => line.Node is Epoch or Post { Kind: PostKind.ReadySend });
+        EmptiesBuffer = _lines.Exists(line => line.Node is Wait { EmptiesBuffer: true });
         Lifetimes = new Lifetimes(Lines);
         Thresholds = new Thresholds(Lines);
         FindSteering();
@@ -29,6 +31,12 @@ internal sealed class Script
     public Line[] Lines { get; }
 
     public Line[] Sends { get; }
+
+    /// <summary>Whether some check asks what has happened before what, as those of windows and ready sends do.</summary>
+    public bool TracksOrder { get; }
+
+    /// <summary>Whether a rank may wait for its buffered messages to leave.</summary>
+    public bool EmptiesBuffer { get; }
 
     public Lifetimes Lifetimes { get; }
 
@@ -40,7 +48,7 @@ internal sealed class Script
     public static IEnumerable<Term> FormsOf(Term condition) =>
         condition.Subterms(each => each.Op == Op.Decision).Select(each => each.Args[0]).Distinct();
 
-    /// <summary>Whether a variable can reach a guard, a peer or a message's data.</summary>
+    /// <summary>Whether a variable can reach a guard, a peer, a message's data or the address of a shared buffer.</summary>
     public bool Steers(Term variable) => _steering.Contains(variable);
 
     /// <summary>Whether a variable is used other than as a whole peer or in a check of one.</summary>
@@ -125,6 +133,10 @@ internal sealed class Script
         }
 
         IEnumerable<Term> payloads = _lines.SelectMany(line => (line.Node as Posting)?.Payload.Values ?? Enumerable.Empty<Term>());
+
+        // Whether two accesses race hangs on their addresses.
+        payloads = payloads.Concat(_lines.SelectMany(line => line.Node is Touch or RemoteAccess ? line.Node.Details
+            : line.Node is Posting { IsBlocking: false } node ? [node.Sent?.Address ?? Term.Zero, node.Received?.Address ?? Term.Zero] : []));
         Mark(_lines.SelectMany(line => line.Node.Steering).Concat(payloads), _steering);
         Mark(_lines.Where(line => line.Node is not Check).SelectMany(line => line.Node.Steering.Where(term => term.Op != Op.Variable || term != (line.Node as Post)?.Peer)).Concat(payloads), _inspected);
     }

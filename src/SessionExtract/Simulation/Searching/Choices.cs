@@ -50,8 +50,9 @@ internal sealed class Choices(Machine machine)
         }
 
         return world.Processes.FirstOrDefault(process => process.Stance == Stance.Choosing) is { } chooser ? Answer(world, chooser)
-            : open is var (first, candidates) && !onlyClosed ? Match(world, first, candidates, defers: true)
-            : null;
+            : onlyClosed ? null
+            : open is var (first, candidates) ? Match(world, first, candidates, defers: true)
+            : Grant(world);
     }
 
     /// <summary>The requests that ranks wait for and that the library could complete by itself.</summary>
@@ -80,16 +81,34 @@ internal sealed class Choices(Machine machine)
 
         return new Move(MoveKind.Choice,
         [
-            Move.From(world, next =>
-            {
-                next.Note(operation.Node.Site.Span, () => operation.IsSend ? $"the send from rank {operation.Rank} to rank {operation.Other} is buffered" : $"rank {operation.Rank} returns early from '{operation.Node.Function}'");
-                machine.Buffer(next, operation);
-            }),
+            Buffered(world, operation),
             Move.From(world, next => next.Edit(operation.Rank).Requests = next[operation.Rank].Requests.With(operation.Handle.Id, request with { IsRigid = true })),
         ]);
     }
 
     private static void Replace(World world, Operation receive) => world.Edit(receive.Rank).Open = world[receive.Rank].Open.With(receive.Key, receive);
+
+    private Func<World> Buffered(World world, Operation operation) => Move.From(world, next =>
+    {
+        next.Note(operation.Node.Site.Span, () => operation.IsSend
+            ? $"the send from rank {operation.Rank} to rank {operation.Other} is buffered"
+            : $"rank {operation.Rank} returns early from '{operation.Node.Function}'");
+        machine.Buffer(next, operation);
+    });
+
+    // Any rank may be the first to get a free lock, and so may one that only buffering lets ask for it.
+    private Move? Grant(World world)
+    {
+        List<Func<World>> ways = [.. world.Processes.Where(process => process.Asks is not null && !Machine.Holders(world, process).Any())
+            .Select(process => Move.From(world, next =>
+            {
+                next.Note(machine.Script.Lines[process.Line].Leaf.Site.Span, () => $"rank {process.Rank} gets the lock");
+                next.Wake(process.Rank);
+                next.Edit(process.Rank).Resolve = Resolve.Stays;
+            }))];
+        IEnumerable<Request> buffered = IsHasty || machine.Options.Buffering == Buffering.Zero ? [] : Bufferable(world);
+        return ways.Count == 0 ? null : new Move(MoveKind.Choice, [.. ways, .. buffered.Select(request => Buffered(world, request.Operation))]);
+    }
 
     private Move Match(World world, Operation receive, List<Operation> sends, bool defers)
     {
@@ -111,7 +130,8 @@ internal sealed class Choices(Machine machine)
     {
         Participant process = world[receive.Rank];
         Script script = machine.Script;
-        if (receive.Node is not Post post || !receive.Shunned.IsEmpty || process.Stance != Stance.Blocked || script.Lines[process.Line].Node is not Wait { Mode: WaitMode.All, IsPoll: false } wait
+        if (receive.Node is not Post post || (script.TracksOrder && receive.Line.Loop?.Node.Descendants().Any(node => node is Touch) == true)
+            || !receive.Shunned.IsEmpty || process.Stance != Stance.Blocked || script.Lines[process.Line].Node is not Wait { Mode: WaitMode.All, IsPoll: false } wait
             || post.Outputs.Concat(wait.Outputs).Any(output => script.Steers(output.Variable))
             || Array.Exists([post.Communicator, post.Tag, post.Received!.Count, post.Received.Datatype], term => receive.Line.Loop is { } loop && term.Variables().Any(each => script.Lifetimes.BinderOf(each) >= loop.Start)))
         {

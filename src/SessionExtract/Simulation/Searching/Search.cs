@@ -233,12 +233,12 @@ internal sealed class Search
             return aborted;
         }
 
-        foreach (Finding warning in world.Faults.Where(fault => fault.IsMild && !Warnings.Exists(each => each.Calls[0].Site == fault.Calls[0].Site)))
+        foreach (Finding warning in world.Faults.Where(fault => fault.Code == FindingCode.ResourceLeak && !Warnings.Exists(each => each.Calls[0].Site == fault.Calls[0].Site)))
         {
             Warnings.AddRange(new Witness(world, _oracle) is { IsImpossible: false, Doubt: null } witness ? [witness.Tell(warning, certain: true)] : []);
         }
 
-        world.Faults = world.Faults.RemoveAll(fault => fault.IsMild);
+        world.Faults = world.Faults.RemoveAll(fault => fault.Code == FindingCode.ResourceLeak);
         bool ended = world.Processes.All(process => process.Stance == Stance.Ended);
         if (!world.Faults.IsEmpty && !_machine.BrokeSameSite)
         {

@@ -14,7 +14,7 @@ internal sealed class Symmetry(Script script, int size)
 
     public IEnumerable<Operation> Representatives(World world, List<Operation> sends)
     {
-        if (sends.Count < 2 || world.Facts.All.Exists(fact => Array.Exists(fact.Atoms, atom => script.Lifetimes.OwnerOf(atom) is { } owner && owner != sends[0].Other)))
+        if (sends.Count < 2 || script.TracksOrder || world.Facts.All.Exists(fact => Array.Exists(fact.Atoms, atom => script.Lifetimes.OwnerOf(atom) is { } owner && owner != sends[0].Other)))
         {
             return sends;
         }

@@ -5,6 +5,9 @@ namespace SessionExtract.Simulation.States;
 /// <summary>A fingerprint of a state, wide enough to stand for it.</summary>
 internal readonly record struct Digest(ulong Low, ulong High)
 {
+    /// <summary>Of members in any order.</summary>
+    public static Digest OfSet(IEnumerable<Digest> members) => members.Aggregate(default(Digest), (sum, each) => new(sum.Low + each.Low, sum.High + each.High));
+
     public Digest Add(long value) => new(Mix(Low + (ulong)value + 0x9E3779B97F4A7C15), Mix((High ^ ((ulong)value * 0xD6E8FEB86659FD93)) + 0x2545F4914F6CDD1D));
 
     public Digest Add(bool value) => Add(value ? 1 : 0);

@@ -51,6 +51,9 @@ internal sealed record Operation(Line Line, int Rank, int Posted, Term Handle, T
     /// <summary>Whether it is a wildcard whose match has been shown not to matter.</summary>
     public bool IsIndifferent { get; init; }
 
+    /// <summary>Whether it lies in its sender's attached buffer, and a later call may wait for it to leave.</summary>
+    public bool IsHeld { get; init; }
+
     /// <summary>What its rank had heard of when it began; kept only in programs with windows or ready sends.</summary>
     public Knowledge? Knowledge { get; init; }
 

@@ -29,7 +29,7 @@ internal enum Resolve
 {
     None,
 
-    /// <summary>The poll succeeds, the cancellation fails, or the operation is not cancelled.</summary>
+    /// <summary>The poll succeeds, the lock is granted, the cancellation fails, or the operation is not cancelled.</summary>
     Stays,
 
     /// <summary>As <see cref="Stays"/>, but another run tries the opposite: if this one sticks, it shows nothing.</summary>
@@ -65,6 +65,12 @@ internal sealed class Participant(int rank, World owner)
     public Ownership Buffers { get; set; } = Ownership.None;
 
     public Exposure Exposure { get; set; } = Exposure.None;
+
+    /// <summary>The lock that it waits for.</summary>
+    public Claim? Asks { get; set; }
+
+    /// <summary>The ranks for which its attached buffer may still hold messages.</summary>
+    public ImmutableSortedSet<int> BufferedFor { get; set; } = [];
 
     /// <summary>Ticks at every post and wait.</summary>
     public int Clock { get; set; }

@@ -1,3 +1,4 @@
+using SessionExtract.Simulation.Rma;
 using SessionExtract.Simulation.Scripts;
 using SessionExtract.Terms;
 
@@ -8,7 +9,7 @@ internal sealed class Snapshots(Script script)
 {
     public Digest DigestOf(World world)
     {
-        Digest digest = default(Digest).Add(world.IsBuffered).Add(world.ForgotAt == world[0].Line);
+        Digest digest = Start(world, withPlaces: true).Add(world.ForgotAt == world[0].Line);
         foreach (Participant process in world.Processes)
         {
             digest = digest.Add(process.Digest ??= DigestOf(process));
@@ -29,7 +30,7 @@ internal sealed class Snapshots(Script script)
 
     public Digest ShapeOf(World world)
     {
-        Digest digest = world.Processes.Aggregate(default(Digest).Add(world.IsBuffered), (sum, process) => sum.Add(ShapeOf(process)));
+        Digest digest = world.Processes.Aggregate(Start(world, withPlaces: false), (sum, process) => sum.Add(ShapeOf(process)));
         return world.Gatherings.OrderBy(Order).SelectMany(gathering => gathering.Members).Aggregate(digest, (sum, member) => member is null ? sum.Add(-1) : Add(sum, member));
     }
 
@@ -109,7 +110,10 @@ internal sealed class Snapshots(Script script)
     private static int Order(Gathering gathering) => gathering.Communicator.All[0];
 
     private static Digest Add(Digest digest, Operation operation) =>
-        digest.Add(operation.Line.Index).Add(operation.Rank).Add(operation.Peer).Add(operation.CommunicatorHandle).Add(operation.Shunned).Add(operation.IsDoomed).Add(operation.IsIndifferent);
+        digest.Add(operation.Line.Index).Add(operation.Rank).Add(operation.Peer).Add(operation.CommunicatorHandle)
+            .Add(operation.Shunned).Add(operation.IsDoomed).Add(operation.IsIndifferent).Add(operation.IsHeld);
+
+    private Digest Start(World world, bool withPlaces) => (script.TracksOrder ? Precedence.DigestOf(world, withPlaces) : default).Add(world.IsBuffered);
 
     private Digest DigestOf(Participant process) => TermsOf(process).Aggregate(ShapeOf(process), (sum, term) => sum.Add(term));
 

@@ -1,5 +1,6 @@
 using SessionExtract.Findings;
 using SessionExtract.Ir;
+using SessionExtract.Simulation.Rma;
 using SessionExtract.Simulation.Scripts;
 using SessionExtract.Terms;
 
@@ -43,6 +44,9 @@ internal sealed class World
 
     /// <summary>Channels whose pairing hangs on a condition that is not decided yet.</summary>
     public ImmutableList<(int Receiver, Term Need)> Unpaired { get; set; } = [];
+
+    /// <summary>The locks that have been held since all ranks last met, each with its holder, or -1 if it had several.</summary>
+    public ImmutableDictionary<Claim, int> Claims { get; set; } = [];
 
     public ImmutableStack<Turn> Turns { get; set; } = [];
 

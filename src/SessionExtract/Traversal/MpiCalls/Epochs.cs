@@ -49,17 +49,14 @@ internal static class Epochs
         (Term target, Term window) = (call[1], call[3]);
         call.Reject(Term.Not(Term.Within(call[0], Exclusive, Exclusive + 2)), "a lock type that is neither MPI_LOCK_EXCLUSIVE nor MPI_LOCK_SHARED");
         RequireAssertions(call, call[2], NoCheck);
-        void Exclude()
-        {
-            call.Evaluator.Assumptions.Add("a rank that asks for a lock on a window gets it in the end");
-            Mark(call, window, EpochKind.ExclusiveLock, target);
-        }
-
         OnTarget(call, window, target, () =>
         {
             RequireNoAccessEpoch(call, window, allowsLocks: true);
             Set(call, window, Trait.Locks, call.Objects.Get(call, window, Trait.Locks) + 1);
-            call.If(Term.Equal(call[0], Exclusive), Exclude, () => Mark(call, window, EpochKind.SharedLock, target));
+            call.If(
+                Term.Equal(call[0], Exclusive),
+                () => Mark(call, window, EpochKind.ExclusiveLock, target),
+                () => Mark(call, window, EpochKind.SharedLock, target));
         });
     }
 

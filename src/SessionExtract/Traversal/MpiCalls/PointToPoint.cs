@@ -96,7 +96,7 @@ internal static class PointToPoint
 
     public static void Detach(MpiCall call)
     {
-        call.Evaluator.Assumptions.Add("MPI_Buffer_detach does not wait for a receive that its own return must come before");
+        call.Evaluator.Emit(new Wait { Site = call.Site, Function = call.Name, Requests = [], EmptiesBuffer = true });
         call.Store(call[0], Process.Get(call.Evaluator, Process.AttachedAddress), Scalar.Pointer);
         call.Store(call[1], Process.Get(call.Evaluator, Process.AttachedSize), call.CountType);
         Process.Set(call.Evaluator, Process.AttachedSize, 0);
@@ -115,6 +115,7 @@ internal static class PointToPoint
             Peer = peer,
             Tag = tag,
             TagName = kind == PostKind.Receive ? null : call.Function.Name,
+            IsSignal = true,
             Request = call.Objects.NewRequest(call, isBlocking: true),
             IsBlocking = true,
             Sent = kind == PostKind.Receive ? null : message,

@@ -1,0 +1,81 @@
+using SessionExtract.Mpi;
+using SessionExtract.Simulation.Rma;
+using SessionExtract.Simulation.Scripts;
+using SessionExtract.Simulation.States;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Simulation.Running;
+
+// Locks on windows. One whose holder waits for nothing is soon free again, so it closes no cycle, and is granted at once. The order of grants
+// is searched only for rivals of which one is held across a wait, and a first search finds out which those are.
+internal sealed partial class Machine
+{
+    private const int Several = -1;
+
+    private readonly bool _locksExclude = script.Lines.Any(line => line.Node is Epoch { Kind: EpochKind.ExclusiveLock });
+    private readonly HashSet<Line> _heldLong = [];
+    private readonly HashSet<(Line, Line)> _rivals = [];
+    private readonly HashSet<Line> _contended = [];
+
+    /// <summary>Makes choices of the locks that have turned out to need it. False if there are no new ones.</summary>
+    public bool Contend()
+    {
+        int before = _contended.Count;
+        _contended.UnionWith(_rivals.Where(pair => _heldLong.Contains(pair.Item1) || _heldLong.Contains(pair.Item2)).SelectMany(pair => new[] { pair.Item1, pair.Item2 }));
+        return _contended.Count > before;
+    }
+
+    /// <summary>The ranks that hold what a rank asks for.</summary>
+    public static IEnumerable<int> Holders(World world, Participant asker) =>
+        world.Processes.Where(process => process != asker && process.Exposure.Claims.Exists(asker.Asks!.Excludes)).Select(process => process.Rank);
+
+    // False if the rank must wait until the search grants the lock.
+    private bool Acquire(Participant process, Claim claim)
+    {
+        NoteWaiting(process);
+        if (_contended.Contains(claim.Line) && process.Resolve == Resolve.None && !IsLookingAhead)
+        {
+            (process.Stance, process.Asks) = (Stance.Blocked, claim);
+            return false;
+        }
+
+        (process.Resolve, process.Asks) = (Resolve.None, null);
+        process.Exposure = process.Exposure with { Claims = process.Exposure.Claims.Add(claim) };
+        if (_locksExclude && _world.Claims.GetValueOrDefault(claim, process.Rank) is var earlier)
+        {
+            _rivals.UnionWith(_world.Claims.Where(each => each.Value != process.Rank && each.Key.Excludes(claim)).Select(each => (each.Key.Line, claim.Line)));
+            _world.Claims = _world.Claims.SetItem(claim, earlier == process.Rank ? earlier : Several);
+        }
+
+        return true;
+    }
+
+    private void NoteWaiting(Participant process)
+    {
+        if (_locksExclude)
+        {
+            _heldLong.UnionWith(process.Exposure.Claims.Select(claim => claim.Line));
+        }
+    }
+
+    // The request of a one-sided call is no wait for another rank.
+    private void NoteWaiting(Participant process, Term[] awaited)
+    {
+        if (_locksExclude && Array.Exists(awaited, handle => process.Requests[handle.Id] is { } request
+            && request.Operation.CommunicatorHandle != Term.Int(MpiConstants.CommSelf)))
+        {
+            NoteWaiting(process);
+        }
+    }
+
+    // A lock that was given back before all ranks met is no rival of a later one.
+    private void SettleClaims()
+    {
+        if (!_world.Claims.IsEmpty)
+        {
+            HashSet<Claim> held = [.. _world.Processes.SelectMany(process => process.Exposure.Claims)];
+            _world.Claims = _world.Claims.RemoveRange(_world.Claims.Keys.Where(claim => !held.Contains(claim)));
+        }
+    }
+}
