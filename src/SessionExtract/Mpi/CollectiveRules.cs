@@ -23,22 +23,23 @@ internal sealed record Part(
 internal static class CollectiveRules
 {
     /// <summary>Checks all members, which are in the order of <see cref="Communicator.All"/>.</summary>
-    public static Violation? Check(IReadOnlyList<Part> parts, Communicator comm)
+    public static Violation? Check(IReadOnlyList<Part> parts, Communicator comm, Predicate<Breach> breaks)
     {
         int leader = comm.IsInter ? Math.Max(parts.ToList().FindIndex(part => RootOf(part, comm) is not null), 0) : 0;
         for (int i = 0; i < parts.Count; i++)
         {
-            if (i != leader && CheckPair(parts[leader], parts[i], comm) is { } violation)
+            if (i != leader && CheckPair(parts[leader], parts[i], comm, breaks) is { } violation)
             {
                 return violation with { First = leader, Second = i };
             }
         }
 
-        return CheckArguments(parts, comm) ?? (parts[0].Sent is null && parts[0].Received is null ? null : CheckData(parts, comm, RootOf(parts[leader], comm)));
+        return CheckArguments(parts, comm, breaks)
+            ?? (parts[0].Sent is null && parts[0].Received is null ? null : CheckData(parts, comm, RootOf(parts[leader], comm), breaks));
     }
 
     /// <summary>Checks what two members can be seen to disagree on before the others arrive.</summary>
-    public static Violation? CheckPair(Part a, Part b, Communicator comm)
+    public static Violation? CheckPair(Part a, Part b, Communicator comm, Predicate<Breach> breaks)
     {
         Violation Differ(string first, string second) =>
             new(FindingCode.CollectiveMismatch, $"rank {a.WorldRank} {first}, but rank {b.WorldRank} {second}", 0, 1);
@@ -46,7 +47,7 @@ internal static class CollectiveRules
         // The call that one rank skips is the place to look, not the end that it reaches instead.
         if (a.Node.IsFinalize && !b.Node.IsFinalize)
         {
-            return CheckPair(b, a, comm);
+            return CheckPair(b, a, comm, breaks);
         }
 
         if (a.Node.Name != b.Node.Name || a.Node.IsBlocking != b.Node.IsBlocking)
@@ -61,9 +62,13 @@ internal static class CollectiveRules
                 : Differ($"calls '{a.Node.Function}' with root {a.Root}", $"with root {b.Root}");
         }
 
-        return a.Operator != b.Operator && Operators.Name(a.Operator!) is { } left && Operators.Name(b.Operator!) is { } right && left != right
-            ? Differ($"calls '{a.Node.Function}' with {left}", $"with {right}")
-            : null;
+        static IEnumerable<(Term Guard, string? Name)> Names(Term op) =>
+            (op.Alternatives() ?? []).Select(each => (each.Guard, Operators.Name(each.Value))).Where(each => each.Item2 is not null);
+        return a.Operator == b.Operator ? null : (
+            from left in Names(a.Operator!)
+            from right in Names(b.Operator!)
+            where left.Name != right.Name && breaks(new Breach(Term.And(left.Guard, right.Guard)))
+            select Differ($"calls '{a.Node.Function}' with {left.Name}", $"with {right.Name}")).FirstOrDefault();
     }
 
     /// <summary>The root's world rank; null if there is none, or this member does not say.</summary>
@@ -103,7 +108,7 @@ internal static class CollectiveRules
         _ => null,
     };
 
-    private static Violation? CheckArguments(IReadOnlyList<Part> parts, Communicator comm)
+    private static Violation? CheckArguments(IReadOnlyList<Part> parts, Communicator comm, Predicate<Breach> breaks)
     {
         string name = parts[0].Node.Name;
         if (name == "Comm_create" && !comm.IsInter)
@@ -114,7 +119,7 @@ internal static class CollectiveRules
         string? what = AgreedArgument(name);
         for (int i = 1; what is not null && i < parts.Count; i++)
         {
-            if (Term.Equal(parts[0].Arguments[^1], parts[i].Arguments[^1]) == Term.False)
+            if (breaks(Breach.Unless(parts[0].Arguments[^1], parts[i].Arguments[^1])))
             {
                 return new Violation(
                     FindingCode.CollectiveMismatch,
@@ -159,7 +164,7 @@ internal static class CollectiveRules
         return null;
     }
 
-    private static Violation? CheckData(IReadOnlyList<Part> parts, Communicator comm, int? root)
+    private static Violation? CheckData(IReadOnlyList<Part> parts, Communicator comm, int? root, Predicate<Breach> breaks)
     {
         string name = parts[0].Node.Name;
         root ??= name is "Bcast" or "Reduce" && !comm.IsInter ? parts[0].WorldRank : null;
@@ -168,18 +173,33 @@ internal static class CollectiveRules
             return null;
         }
 
-        foreach ((int from, int to) in Transfers(parts, comm, root is null ? -1 : comm.IndexOf(root.Value)))
+        int Peer(int member) => comm.SeenBy(parts[member].WorldRank).RankOf(parts[member].WorldRank);
+        IEnumerable<(int From, int Block, int To, int Arrives)> transfers = name.StartsWith("Neighbor_", StringComparison.Ordinal)
+            ? Enumerable.Range(0, parts.Count).SelectMany(from => Topologies.Edges(member => parts[member].Arguments[0], from)
+                .Select(edge => (from, edge.Block, edge.To, edge.Arrives)))
+            : Transfers(parts, comm, root is null ? -1 : comm.IndexOf(root.Value)).Select(each => (each.From, Peer(each.To), each.To, Peer(each.From)));
+        foreach ((int from, int block, int to, int arrives) in transfers)
         {
             (Part sender, Part receiver) = (parts[from], parts[to]);
-            Message sent = For(sender.Sent!, comm.SeenBy(receiver.WorldRank).RankOf(receiver.WorldRank));
-            Message received = For(receiver.Received!, comm.SeenBy(sender.WorldRank).RankOf(sender.WorldRank));
-            if (Compare(sent, received, sender, receiver) is { } violation)
+            (Message sent, Message received) = (For(sender.Sent!, block), For(receiver.Received!, arrives));
+            if (Compare(sent, received, sender, receiver, breaks) is { } violation)
             {
                 return violation with { First = from, Second = to };
             }
         }
 
-        return null;
+        return parts.Index().Where(each => each.Item.Received?.Address.Mentions(Term.Peer) == true).DistinctBy(each => each.Item.Received)
+            .Select(each => CheckBlocks(each.Item, comm.SeenBy(each.Item.WorldRank).PeerCount) is { } message
+                ? new Violation(FindingCode.InvalidArgument, message, each.Index, each.Index) : null).FirstOrDefault(violation => violation is not null);
+    }
+
+    // No byte may be received twice. Neighbours in memory are enough to compare.
+    private static string? CheckBlocks(Part part, int peers)
+    {
+        (int Peer, Message Block)[] blocks = [.. Blocks(part.Node.Name, part.Received!, receives: true, peers).Index()
+            .Where(each => each.Item.Count.Min > 0).OrderBy(each => each.Item.Address.Constant)];
+        return blocks.Zip(blocks.Skip(1)).Where(pair => Footprints.CertainlyOverlap(pair.First.Block, pair.Second.Block)).Select(pair =>
+            $"rank {part.WorldRank} calls '{part.Node.Function}' with blocks for ranks {pair.First.Peer} and {pair.Second.Peer} that overlap").FirstOrDefault();
     }
 
     // Enough pairs of members that, if each agrees, all do.
@@ -192,19 +212,16 @@ internal static class CollectiveRules
             return all.Where(each => Talk(root, each)).Select(each => parts[0].Node.Flow == Flow.FromRoot ? (root, each) : (each, root));
         }
 
-        string name = parts[0].Node.Name;
-        if (name.StartsWith("Neighbor_", StringComparison.Ordinal) || (comm.IsInter && name.StartsWith("Reduce_scatter", StringComparison.Ordinal)))
+        if (comm.IsInter && parts[0].Node.Name.StartsWith("Reduce_scatter", StringComparison.Ordinal))
         {
-            return name[^1] is 'v' or 'w' || comm.IsInter
-                ? []
-                : all.SelectMany(each => Topologies.Destinations(parts[each].Arguments[0], each).Select(to => (each, to)));
+            return [];
         }
 
         int[] Kinds(Func<Part, Message> side, Func<Part, Message> opposite)
         {
             // A member stands for those with the same arguments, unless the other side tells them apart.
             bool told = parts.Any(part => opposite(part) is var message && (message.Count.Mentions(Term.Peer) || message.Datatype.Mentions(Term.Peer)));
-            bool IsCheckable(Message message) => !message.Count.Has(Traits.Approximate) || message.Datatype != opposite(parts[0]).Datatype;
+            bool IsCheckable(Message message) => !For(message, 0).Count.Has(Traits.Approximate) || message.Datatype != opposite(parts[0]).Datatype;
             return [.. all.Where(each => IsCheckable(side(parts[each])))
                 .DistinctBy(each => (told ? each : 0, Talk(0, each), side(parts[each]).Count, side(parts[each]).Datatype))];
         }
@@ -213,7 +230,7 @@ internal static class CollectiveRules
         return senders.SelectMany(from => receivers.Where(to => Talk(from, to)).Select(to => (from, to)));
     }
 
-    private static Violation? Compare(Message sent, Message received, Part sender, Part receiver)
+    private static Violation? Compare(Message sent, Message received, Part sender, Part receiver, Predicate<Breach> breaks)
     {
         if (sent.Count == received.Count && sent.Datatype == received.Datatype)
         {
@@ -222,13 +239,13 @@ internal static class CollectiveRules
 
         TermStore.Current.Spend(1);
         string function = sender.Node.Function;
-        if (PairRules.CheckTypes(sent, received, sender.WorldRank, receiver.WorldRank) is { } mismatch)
+        if (PairRules.CheckTypes(sent, received, sender.WorldRank, receiver.WorldRank, breaks) is { } mismatch)
         {
             return new Violation(FindingCode.TypeMismatch, $"in '{function}', {mismatch}", 0, 1);
         }
 
         string expects = sender == receiver ? "expects from itself" : $"rank {receiver.WorldRank} expects";
-        return Term.Equal(PairRules.Bytes(sent), PairRules.Bytes(received)) == Term.False
+        return breaks(Breach.Unless(PairRules.Bytes(sent), PairRules.Bytes(received)))
             ? new Violation(
                 FindingCode.CollectiveMismatch,
                 $"in '{function}', rank {sender.WorldRank} sends {PairRules.Describe(sent)}, but {expects} {PairRules.Describe(received)}",

@@ -24,6 +24,21 @@ internal static class Footprints
             : Overlap(Of(owned), [Stretch.Of(address, bytes, repetitions)]);
     }
 
+    /// <summary>The addresses between which all of a message lies.</summary>
+    public static (Term Low, Term High) Hull(Message message)
+    {
+        (Term low, Term high) = Layouts.Span(message.Datatype, message.Count);
+        return (message.Address + low, message.Address + high);
+    }
+
+    public static (Term Low, Term High) Hull(Term address, Term bytes, IEnumerable<Repetition> repetitions) =>
+        repetitions.Select(each => each.Stride * (each.Count - 1))
+            .Aggregate((Low: address, High: address + bytes), (hull, way) => (hull.Low + Term.Least(way, 0), hull.High + Term.Greatest(way, 0)));
+
+    /// <summary>The condition that two hulls meet.</summary>
+    public static Term MayOverlap((Term Low, Term High) a, (Term Low, Term High) b) => !ShareObject(a.Low, b.Low) ? Term.False
+        : Algebra.All([Term.Less(a.Low, b.High), Term.Less(b.Low, a.High), Term.Less(a.Low, a.High), Term.Less(b.Low, b.High)]);
+
     /// <summary>Whether a message names some byte twice, which a receive must not.</summary>
     public static bool OverlapsItself(Term datatype, Term count)
     {

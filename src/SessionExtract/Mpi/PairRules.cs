@@ -11,32 +11,43 @@ internal sealed record Violation(FindingCode Code, string Message, int First, in
 /// <summary>What must hold between a send and the receive that it meets.</summary>
 internal static class PairRules
 {
-    /// <summary>Counts that are not known are assumed to fit. The ranks are those in the world.</summary>
-    public static Violation? Check(Message sent, Message received, int sender, int receiver)
+    /// <summary>The ranks are those in the world.</summary>
+    public static Violation? Check(Message sent, Message received, int sender, int receiver, Predicate<Breach> breaks)
     {
         if (sent.Datatype == received.Datatype && sent.Count == received.Count)
         {
             return null;
         }
 
-        if (CheckTypes(sent, received, sender, receiver) is { } mismatch)
+        if (CheckTypes(sent, received, sender, receiver, breaks) is { } mismatch)
         {
             return new Violation(FindingCode.TypeMismatch, mismatch, 0, 1);
         }
 
-        Term tooLong = sent.Datatype == received.Datatype && sent.Datatype.IsInt
-            ? Term.Less(received.Count, sent.Count)
-            : Term.Less(Bytes(received), Bytes(sent));
-        return tooLong == Term.True
+        return breaks(Truncation(sent, received))
             ? new Violation(FindingCode.Truncation, $"rank {sender} sends {Describe(sent)}, but rank {receiver} has room for only {Describe(received)}", 0, 1)
             : null;
     }
 
-    /// <summary>Says how the two type signatures differ, if they certainly do.</summary>
-    public static string? CheckTypes(Message sent, Message received, int sender, int receiver) =>
-        Signatures.Difference(sent.Count, sent.Datatype, received.Count, received.Datatype) is var (given, taken)
-            ? $"rank {sender} sends {given}{Within(sent)}, but rank {receiver} receives it as {taken}{Within(received)}"
-            : null;
+    public static Breach Truncation(Message sent, Message received) => new(
+        sent.Datatype == received.Datatype && sent.Datatype.IsInt ? Term.Less(received.Count, sent.Count) : Term.Less(Bytes(received), Bytes(sent)),
+        Bytes(sent),
+        Bytes(received))
+    { Room = Bytes(received) };
+
+    /// <summary>Says how the two type signatures differ, if they do. Either datatype may be a choice among several.</summary>
+    public static string? CheckTypes(Message sent, Message received, int sender, int receiver, Predicate<Breach> breaks)
+    {
+        static IEnumerable<(Term Guard, Message Message)> Each(Message message) =>
+            (message.Datatype.Has(Traits.Cases) ? message.Datatype.Alternatives() : null)?.Select(each => (each.Guard, message with { Datatype = each.Value }))
+            ?? [(Term.True, message)];
+        return (from one in Each(sent)
+                from other in Each(received)
+                let difference = Signatures.Difference(one.Message.Count, one.Message.Datatype, other.Message.Count, other.Message.Datatype)
+                where difference is not null && breaks(new Breach(Term.And(one.Guard, other.Guard)))
+                select $"rank {sender} sends {difference!.Value.Item1}{Within(one.Message)}, "
+                    + $"but rank {receiver} receives it as {difference.Value.Item2}{Within(other.Message)}").FirstOrDefault();
+    }
 
     public static Term Bytes(Message sent) => sent.Count * Layouts.Size(sent.Datatype);
 

@@ -81,8 +81,26 @@ internal static class Topologies
         return Term.Ite(inside, rank + (steps * stride), Term.Ite(periodic, rank + ((wrapped - coordinate) * stride), MpiConstants.ProcNull));
     }
 
-    /// <summary>The ranks that a member sends to in a neighbourhood collective, as far as they are known.</summary>
-    public static IEnumerable<int> Destinations(Term topology, int rank)
+    /// <summary>How many blocks a member receives, or sends, in a neighbourhood collective.</summary>
+    public static Term Degree(Term topology, Term rank, bool receives)
+    {
+        Term Is(TopologyKind kind) => Term.Equal(Kind(topology), (long)kind);
+        return Is(TopologyKind.Cartesian) == Term.True ? Length(topology)
+            : Term.Ite(Is(TopologyKind.Graph), Item(topology, rank + 1) - Term.Ite(Term.Equal(rank, 0), 0, Item(topology, rank)), Item(topology, receives ? 0 : 1));
+    }
+
+    /// <summary>Whom a member sends each block of a neighbourhood collective to, and which block that is there, as far as it is known.</summary>
+    public static IEnumerable<(int Block, int To, int Arrives)> Edges(Func<int, Term> topologyOf, int rank)
+    {
+        int[] destinations = Neighbours(topologyOf(rank), rank, receives: false);
+        int Arrives(int block, int to) => topologyOf(rank).Data is TopologyKind.Cartesian ? block ^ 1
+            : Neighbours(topologyOf(to), to, receives: true).Index().Where(each => each.Item == rank).Select(each => each.Index)
+                .Skip(destinations.Take(block).Count(each => each == to)).DefaultIfEmpty(-1).First();
+        return destinations.Index().Where(each => each.Item >= 0).Select(each => (each.Index, each.Item, Arrives(each.Index, each.Item)))
+            .Where(edge => edge.Item3 >= 0);
+    }
+
+    private static int[] Neighbours(Term topology, int rank, bool receives)
     {
         Term[] items = topology.Args;
         IEnumerable<Term> Grid(int dimension)
@@ -96,10 +114,10 @@ internal static class Topologies
         {
             TopologyKind.Cartesian => Enumerable.Range(0, items.Length / 2).SelectMany(Grid),
             TopologyKind.Graph => items.Skip(1 + (int)items[0].Value).Take((int)items[1 + rank].Value).Skip(rank == 0 ? 0 : (int)items[rank].Value),
-            TopologyKind.DistributedGraph => items.Skip(3 + (int)items[0].Value).Take((int)items[1].Value),
+            TopologyKind.DistributedGraph => items.Skip(3 + (receives ? 0 : (int)items[0].Value)).Take((int)items[receives ? 0 : 1].Value),
             _ => [],
         };
-        return ranks.Where(each => each.Value >= 0).Select(each => (int)each.Value);
+        return [.. ranks.Select(each => (int)each.Value)];
     }
 
     // The split whose largest and smallest factors are closest, and of those the first in order.

@@ -88,7 +88,8 @@ internal sealed class Census
     // A large run is worth its cost only for the first fault. One that runs out of steps contradicts nothing.
     private Term Confirmed(Term faulty) =>
         SizeCondition.Ranges(faulty)!.Value.Take(MostConfirmed).Where((range, i) => range.From <= (i == 0 ? LargestConfirmed : 4 * Swept))
-        .All(range => At(range.From) is not (Verdict.Verified or Verdict.Rejected) && IsAffordable(range.From)) ? faulty : Term.False;
+        .All(range => IsAffordable(range.From) && Simulate(range.From) is not ({ Verdict: Verdict.Verified or Verdict.Rejected }
+            or { Verdict: Verdict.Inconclusive, Findings: [{ Code: not FindingCode.Unsupported }, ..] })) ? faulty : Term.False;
 
     private void Sweep(Term open) => Budget.Try(
         _subject.IsLarge ? LargeProgramBudget : SweepBudget,

@@ -74,6 +74,9 @@ internal sealed class Facts
     /// <summary>The part of a condition that does not hang on an unknown count or address: those are assumed to be valid.</summary>
     public Term WhereKnown(Term broken) => Algebra.Certainly(broken, form => !_tested.Contains(form) && IsOpaque(form));
 
+    /// <summary>As for a condition, and also where inputs only choose among known sizes.</summary>
+    public Term WhereKnown(Breach breach) => Term.Or(WhereKnown(breach.Condition), breach.AmongKnown);
+
     public IEnumerable<Term> About(Term term) => _known.TryGetValue(term, out Term[]? facts) ? facts : _known[term] = [.. Find(term)];
 
     public void Add(Term term, Term[] facts) => _known[term] = facts;

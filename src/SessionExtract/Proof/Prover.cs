@@ -144,7 +144,7 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
             if (step.Node is Check check && !options.Ignored.Contains(check.Code))
             {
                 Term broken = step.Close(check.Broken);
-                Term violation = Term.And(check.OnlyIfKnown ? facts.WhereKnown(broken) : broken, step.Guard);
+                Term violation = Term.And(check.OnlyIfKnown ? facts.WhereKnown(new Breach(broken, [.. check.Values.Select(step.Close)])) : broken, step.Guard);
                 if (check.Code == FindingCode.ResourceLeak)
                 {
                     _warned = Term.Or(_warned, reasoner.IsPossible(violation) ? OfSize(violation) : Term.False);

@@ -25,7 +25,7 @@ internal static class Simulator
         }
 
         using var oracle = new Oracle();
-        var machine = new Machine(Script.Of(tree), size, options);
+        var machine = new Machine(Script.Of(tree), size, options) { Allows = oracle.Allows };
         var forgetting = new Forgetting(machine.Script);
         Search Run(Strategy strategy)
         {

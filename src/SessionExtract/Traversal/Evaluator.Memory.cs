@@ -255,12 +255,23 @@ internal sealed partial class Evaluator
         _log?.Add(new Write(region, offset, offset + type.Size, type, Path, value.IsRanked) { Offset = offset, Value = value, Stride = 0, Phase = offset });
     }
 
-    // An index that a loop carries or an operation delivers has no formula, but a small array can be followed cell by cell.
-    private static long[]? FewCells(Place place, Scalar type) =>
-        !type.IsFloat && place.Region!.Size is { IsInt: true } size && place.Offset.Stride() is var stride && stride >= type.Size && size.Value / stride <= MostEagerElements
-        && !place.Offset.Has(Traits.Approximate) && place.Offset.Variables().Any(each => each.Symbol.Kind == SymbolKind.Variable)
-            ? [.. Enumerable.Range(0, MostEagerElements + 1).Select(i => (i * stride) + (((place.Offset.Constant % stride) + stride) % stride)).Where(offset => offset + type.Size <= size.Value)]
-            : null;
+    // An index that a loop carries, that an operation delivers or that goes round has no formula, but a few cells can be followed one by one.
+    private static long[]? FewCells(Place place, Scalar type)
+    {
+        (Term offset, long stride) = (place.Offset, place.Offset.Stride());
+        if (type.IsFloat || stride < type.Size || offset.Has(Traits.Approximate) || !offset.Has(Traits.Variable))
+        {
+            return null;
+        }
+
+        long phase = ((offset.Constant % stride) + stride) % stride;
+        (long low, long high) = offset.Min >= 0 && offset.Max / stride - (offset.Min / stride) < MostEagerElements && offset.Parts is [{ Op: not Op.Variable }]
+            ? (offset.Min, offset.Max + type.Size)
+            : place.Region!.Size is { IsInt: true } size && size.Value / stride <= MostEagerElements
+                && offset.Variables().Any(each => each.Symbol.Kind == SymbolKind.Variable) ? (phase, size.Value)
+            : (0, 0);
+        return high == 0 ? null : [.. Enumerable.Range(0, MostEagerElements + 1).Select(i => low + (i * stride)).Where(at => at + type.Size <= high)];
+    }
 
     private void StoreSomewhere(Place place, Scalar written, Term value, Expr? source)
     {

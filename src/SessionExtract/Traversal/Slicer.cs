@@ -13,6 +13,7 @@ internal sealed class Slicer
     private readonly HashSet<Demand> _demands = [];
     private readonly HashSet<Term> _live = [];
     private readonly HashSet<Symbol> _steering = [];
+    private readonly HashSet<Symbol> _families = [];
     private readonly Dictionary<Term, Term> _certain = [];
 
     // The counters of loops whose length was approximated: how high they really get is not known.
@@ -47,6 +48,13 @@ internal sealed class Slicer
 
         Mark(nodes.Where(node => !IsPassive(node)).SelectMany(node => node is Unsupported hole ? hole.Causes : node.Steering), Steering);
         _steering.UnionWith(_live.Where(each => each.Op == Op.Apply).Select(each => each.Symbol));
+
+        // A fault may be shown for some input that gives a size, or that guards an access. So the tests which refuse such an input stay too.
+        HashSet<Term> seen = [];
+        _steering.UnionWith(nodes.SelectMany(node => node is Posting or Check ? node.Details : node is When guard && GuardsAccess(guard) ? node.Steering : [])
+            .Where(term => !term.Has(Traits.Approximate)).SelectMany(term => term.Subterms(each => each.Has(Traits.Input), seen))
+            .Where(each => each is { Op: Op.Apply, Symbol.Kind: SymbolKind.Input }).Select(each => each.Symbol));
+        _families.UnionWith(_steering.Select(symbol => symbol.Family));
         Sequence pruned = Prune(root);
         Mark(pruned.Descendants().Where(node => node is not Iteration).SelectMany(node => node.Steering.Concat(node.Details)), Details);
         foreach (Communication node in nodes.OfType<Communication>())
@@ -64,6 +72,8 @@ internal sealed class Slicer
         When guard => guard.Body.Items.All(IsPassive),
         _ => node is Touch or Exit { Kind: ExitKind.Abort } or Check { OnlyIfKnown: true },
     };
+
+    private static bool GuardsAccess(When guard) => guard.Body.Items.Any(node => node is Touch { Kind: not TouchKind.End }) && IsPassive(guard);
 
     private static bool MayMeet(Posting sender, Demand demand) => (sender, demand.Collective) switch
     {
@@ -143,7 +153,7 @@ internal sealed class Slicer
         if (!_certain.TryGetValue(condition, out Term? result))
         {
             (Term form, Term high, Term low) = (condition.Args[0], Certain(condition.Args[1]), Certain(condition.Args[2]));
-            bool idle = form.Unknowns().Any(each => !_steering.Contains(each.Symbol) && (each.IsRanked || each.Symbol.Kind == SymbolKind.Approximation));
+            bool idle = form.Unknowns().Any(each => !_families.Contains(each.Symbol.Family) && (each.IsRanked || each.Symbol.Kind == SymbolKind.Approximation));
             _certain[condition] = result = idle ? Term.And(high, low) : Term.Ite(Term.AtMost(form, condition.Value), high, low);
         }
 

@@ -15,12 +15,12 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
         string ends = $"{link.From.Step} and {link.To.Step}";
         bool isPlain = sent.Datatype.IsInt && received.Datatype.IsInt;
         yield return new Obligation($"{ends} agree on the type", Term.And(link.Guard, TypesDiffer(sent, received)), isExact
-            && isPlain && PairRules.CheckTypes(sent, received, 0, 0) is not null);
+            && isPlain && PairRules.CheckTypes(sent, received, 0, 0, breach => breach.Condition == Term.True) is not null);
         if (!ignored.Contains(FindingCode.Truncation))
         {
-            Term tooLong = sent.Datatype == received.Datatype && isPlain ? Term.Less(received.Count, sent.Count)
-                : Term.Less(PairRules.Bytes(received), PairRules.Bytes(sent));
-            yield return new Obligation($"the message between {ends} fits", Term.And(link.Guard, facts.WhereKnown(tooLong)), isExact && isPlain);
+            Term tooLong = facts.WhereKnown(PairRules.Truncation(sent, received));
+            yield return new Obligation(
+                $"the message between {ends} fits", Term.And(link.Guard, tooLong), isExact && isPlain && !tooLong.Has(Traits.Unknown));
         }
     }
 
@@ -73,7 +73,7 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
         (Term here, Term there) = (team.FromWorld(Term.Rank), team.FromWorld(other.Rank));
         Message sent = from.Sent.Map(term => sender.Own.Value(term).Replace(Term.Peer, there));
         Message received = to.Received.Map(term => other.Value(term).Replace(Term.Peer, here));
-        Term differ = Term.Or(TypesDiffer(sent, received), facts.WhereKnown(Term.Not(Term.Equal(PairRules.Bytes(sent), PairRules.Bytes(received)))));
+        Term differ = Term.Or(TypesDiffer(sent, received), facts.WhereKnown(Breach.Unless(PairRules.Bytes(sent), PairRules.Bytes(received))));
         Term talk = from.Root is null ? Term.True : Term.Equal(sender.Own.Value(from.Root), from.Flow == Flow.FromRoot ? here : there);
         return new Obligation(claim, differ == Term.False ? differ : Algebra.All(
             [differ, talk, team.Has(other.Rank), twins.InRange, sender.Guard, other.At(receiver.Guard),

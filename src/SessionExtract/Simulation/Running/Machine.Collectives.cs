@@ -106,7 +106,7 @@ internal sealed partial class Machine
         Gathering gathering = _world.EditGathering(index);
         (int place, int prefix, Operation first) = (gathering.PlaceOf(member.Rank), gathering.Prefix, gathering.First);
         gathering.Set(place, member);
-        if (gathering.Arrived > 1 && CollectiveRules.CheckPair(gathering.Parts[gathering.PlaceOf(first.Rank)]!, gathering.Parts[place]!, member.Communicator) is { } clash
+        if (gathering.Arrived > 1 && CollectiveRules.CheckPair(gathering.Parts[gathering.PlaceOf(first.Rank)]!, gathering.Parts[place]!, member.Communicator, Breaks) is { } clash
             && !Mismatch(clash, first, member))
         {
             return;
@@ -148,9 +148,13 @@ internal sealed partial class Machine
     private void Conclude(Gathering gathering)
     {
         Operation[] members = gathering.Members!;
-        if (CollectiveRules.Check(gathering.Parts!, gathering.Communicator) is { } violation && !Mismatch(violation, members[violation.First], members[violation.Second]))
+        if (CollectiveRules.Check(gathering.Parts!, gathering.Communicator, Breaks) is { } violation)
         {
-            return;
+            violation = CollectiveRules.Check([.. members.Select(each => each.Map(_world.Facts.Settle).AsPart())], gathering.Communicator, IsPlain) ?? violation;
+            if (!Mismatch(violation, members[violation.First], members[violation.Second]))
+            {
+                return;
+            }
         }
 
         Settle(gathering);

@@ -170,14 +170,22 @@ internal sealed partial class Machine
     {
         // The two halves of MPI_Sendrecv are pending together, although each is blocking.
         if (operation is { Received: { } into, Line.Index: > 0 and var index } && script.Lines[index - 1].Node is Post { IsBlocking: true, IsSend: true } half
-            && process.Requests[half.Request.Id]?.Operation is { Other: not Operation.Anyone, Sent: { } from } && Footprints.CertainlyOverlap(from, into))
+            && process.Requests[half.Request.Id]?.Operation is { Other: not Operation.Anyone, Sent: { } from } && Overlaps(from, into))
         {
             Fault(FindingCode.BufferRace, $"rank {process.Rank} gives '{half.Function}' a send buffer and a receive buffer that overlap", [new Involved(half.Site, "")]);
         }
 
+        if (operation is { Node: Collective node, Sent: { } given, Received: { } taken } && Footprints.ShareObject(given.Address, taken.Address)
+            && !given.Address.Mentions(Term.Peer) && !taken.Address.Mentions(Term.Peer) && CollectiveRules
+                .Blocks(node.Name, given, receives: false, operation.Communicator.PeerCount).Take(1).Any(block => operation.Owns(each => Overlaps(each, block), false)))
+        {
+            string message = $"rank {process.Rank} gives '{node.Function}' a send buffer and a receive buffer that overlap, instead of MPI_IN_PLACE";
+            Fault(FindingCode.InvalidArgument, message, [new Involved(node.Site, "")]);
+        }
+
         foreach ((Message? message, bool writes) in process.Buffers.IsEmpty ? [] : (ReadOnlySpan<(Message?, bool)>)[(operation.Sent, false), (operation.Received, true)])
         {
-            if (message is not null && process.Buffers.Near(message.Address).Find(each => each.Owns(owned => Footprints.CertainlyOverlap(owned, message), writes)) is { } owner)
+            if (message is not null && process.Buffers.Near(message.Address).Find(each => each.Owns(owned => Overlaps(owned, message), writes)) is { } owner)
             {
                 Race(process, operation.Node, writes ? "receives into" : "sends from", message.Address, owner);
             }
@@ -255,8 +263,9 @@ internal sealed partial class Machine
         }
 
         process.Inbox = process.Inbox.With(send.Key, null);
-        if (PairRules.Check(sent, received, send.Rank, receive.Rank) is { } violation)
+        if (PairRules.Check(sent, received, send.Rank, receive.Rank, Breaks) is { } violation)
         {
+            violation = PairRules.Check(sent.Map(_world.Facts.Settle), received.Map(_world.Facts.Settle), send.Rank, receive.Rank, IsPlain) ?? violation;
             Involved[] ends = [new(send.Node.Site, $"rank {send.Rank} sends here"), new(receive.Node.Site, $"rank {receive.Rank} receives here")];
             Fault(violation.Code, violation.Message, [ends[violation.First], ends[1 - violation.First]]);
         }
@@ -324,7 +333,7 @@ internal sealed partial class Machine
 
     private bool Abandon(Participant process, Abandon abandon)
     {
-        if (Choose(abandon.Request, process) is not { } handle || !IsRequest(process, abandon, handle))
+        if (HandleOf(process, abandon, abandon.Request) is not { } handle)
         {
             return false;
         }
@@ -348,7 +357,7 @@ internal sealed partial class Machine
     // Whether it succeeds was settled when the operation was posted.
     private bool Cancel(Participant process, Cancel cancel)
     {
-        if (Choose(cancel.Request, process) is not { } handle || !IsRequest(process, cancel, handle))
+        if (HandleOf(process, cancel, cancel.Request) is not { } handle)
         {
             return false;
         }

@@ -221,6 +221,13 @@ internal sealed partial class Machine
         return data with { Address = start + (data.Address * unit) };
     }
 
+    private Message BytesOf(Participant process, Touch touch) => new(
+        Value(touch.Address, process), touch.Repetitions.All(each => Value(each.Count, process).Min > 0) ? Value(touch.Bytes, process) : 0, MpiConstants.Byte);
+
+    private bool IsContested(Participant process, Touch touch) => _tracksOrder
+        && new Access(touch, process.Line, process.Rank, process.Rank, BytesOf(process, touch), touch.Kind != TouchKind.Read) is var access
+        && process.Exposure.Accesses.Exists(each => each.RacesWith(access, process.Exposure.Knowledge));
+
     // A load, a store, or the buffer of a message.
     private void Use(Participant process, Leaf leaf, Message? data, TouchKind kind)
     {

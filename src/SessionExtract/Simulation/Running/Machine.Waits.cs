@@ -63,7 +63,7 @@ internal sealed partial class Machine
             var handles = new Term[wait.Requests.Length];
             for (int i = 0; i < handles.Length; i++)
             {
-                if (Choose(wait.Requests[i], process) is not { } handle || !IsRequest(process, wait, handle))
+                if (HandleOf(process, wait, wait.Requests[i]) is not { } handle)
                 {
                     return false;
                 }
@@ -144,6 +144,18 @@ internal sealed partial class Machine
     }
 
     private static bool IsPersistent(Term handle) => Origin.Of(handle)?.Kind == ObjectKind.PersistentRequest;
+
+    // What has been learnt of a loop's pass since an operation began must not give its handle another name.
+    private Term? HandleOf(Participant process, Leaf leaf, Term request)
+    {
+        Term? handle = Choose(request, process);
+        if (handle is { Op: Op.Handle } && _world.IsWidened && process.Requests[handle.Id] is null)
+        {
+            handle = process.Requests.Find(0, long.MaxValue, each => _world.Facts.Settle(each.Operation.Handle) == handle)?.Operation.Handle ?? handle;
+        }
+
+        return handle is not null && IsRequest(process, leaf, handle) ? handle : null;
+    }
 
     private bool IsRequest(Participant process, Leaf leaf, Term handle)
     {

@@ -183,7 +183,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
             (condition, _world.IsShortened) = (Term.False, true);
         }
 
-        if (!condition.IsInt && line.Aborts is not null)
+        if (!condition.IsInt && line.Aborts is not null && !HidesRace(process, line, condition))
         {
             // The runs that abort here show nothing, so only the others are followed.
             Term survives = Term.Not(Value(line.Aborts, process));
@@ -218,12 +218,16 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     private bool Check(Participant process, Check check)
     {
         Term broken = Value(check.Broken, process);
-        if (broken == Term.False || (check.OnlyIfKnown && !broken.IsInt))
+        Breach Open() => new(broken, [.. check.Values.Select(value => Value(value, process))])
+        {
+            Room = check is { Code: FindingCode.BufferOverflow, Values: [.., var room] } ? Value(room, process) : Term.One,
+        };
+        if (broken == Term.False || (check.OnlyIfKnown && !broken.IsInt && !Breaks(Open())))
         {
             return true;
         }
 
-        if (!broken.IsInt)
+        if (!broken.IsInt && !check.OnlyIfKnown)
         {
             return Stall(process, broken);
         }
@@ -241,18 +245,10 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     {
         if (_tracksOrder)
         {
-            Use(process, touch, new Message(Value(touch.Address, process), touch.Repetitions.All(each => Value(each.Count, process).Min > 0) ? Value(touch.Bytes, process) : 0, MpiConstants.Byte), touch.Kind);
+            Use(process, touch, BytesOf(process, touch), touch.Kind);
         }
 
-        if (process.Buffers.IsEmpty)
-        {
-            return true;
-        }
-
-        (Term address, Term bytes) = (Value(touch.Address, process), Value(touch.Bytes, process));
-        Repetition[] repetitions = [.. touch.Repetitions.Select(each => new Repetition(Value(each.Stride, process), Value(each.Count, process)))];
-        bool Hits(Message owned) => Footprints.CertainlyOverlap(owned, touch.Kind, address, bytes, repetitions);
-        if (process.Buffers.Near(address).Find(each => each.Owns(Hits, orReads: touch.Kind != TouchKind.Read)) is not { } owner)
+        if (OwnerOf(process, touch) is not { } owner)
         {
             return true;
         }
@@ -264,8 +260,28 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
         }
 
         string verb = touch.Kind switch { TouchKind.Read => "reads", TouchKind.Write => "writes to", _ => "releases" };
-        return Race(process, touch, verb, address, owner);
+        return Race(process, touch, verb, Value(touch.Address, process), owner);
     }
+
+    private Operation? OwnerOf(Participant process, Touch touch)
+    {
+        if (process.Buffers.IsEmpty)
+        {
+            return null;
+        }
+
+        (Term address, Term bytes) = (Value(touch.Address, process), Value(touch.Bytes, process));
+        Repetition[] repetitions = [.. touch.Repetitions.Select(each => new Repetition(Value(each.Stride, process), Value(each.Count, process)))];
+        bool Hits(Message owned) => Overlaps(owned, touch.Kind, address, bytes, repetitions);
+        return process.Buffers.Near(address).Find(each => each.Owns(Hits, orReads: touch.Kind != TouchKind.Read));
+    }
+
+    // A guard round nothing but accesses is worth a fork only if one of them would race.
+    private bool HidesRace(Participant process, Line guard, Term condition) =>
+        Allows is not null && !IsLookingAhead && (_tracksOrder || !process.Buffers.IsEmpty)
+        && condition.Unknowns().All(atom => Widening.Of(atom) is not null || atom.Symbol.Kind == SymbolKind.Input)
+        && script.Lines.Take((guard.Index + 1)..guard.Target).Select(line => line.Node).OfType<Touch>()
+            .Any(touch => OwnerOf(process, touch) is not null || IsContested(process, touch));
 
     private bool Race(Participant process, Leaf leaf, string verb, Term address, Operation owner) => Fault(
         FindingCode.BufferRace,

@@ -97,6 +97,7 @@ internal sealed class Forks(Machine machine, Oracle oracle)
             Line = line,
             Topic = form.Unknowns().MaxBy(each => each.Id)?.Symbol,
             Question = test is null && !IsApproximate(form) && form.Unknowns().All(each => each.Args.Length == 0) ? sides.FirstOrDefault() : null,
+            FollowsInputs = form.Has(Traits.Input),
             Pass = test is null ? null : pass,
         };
     }

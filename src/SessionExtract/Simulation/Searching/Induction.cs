@@ -27,14 +27,12 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
     private const int MostNewShapes = 8;
     private const int FewPasses = 3;
 
-    private static readonly object s_own = new();
-
     private readonly Snapshots _snapshots = new(machine.Script);
     private readonly List<Term> _counts = [];
     private readonly List<Term>[] _blurs = [[], []];
     private readonly Dictionary<Loop, int> _newShapes = [];
 
-    public static bool IsOwn(Term atom) => atom.Op == Op.Apply && atom.Symbol.Definition == s_own;
+    public static bool IsOwn(Term atom) => Widening.Of(atom) is not null;
 
     public bool Parks(Loop loop, Participant process)
     {
@@ -128,7 +126,7 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
             return null;
         }
 
-        Term count = Fresh(_counts, Used(terms, world), isCount: true, isReal: false);
+        Term count = Fresh(_counts, Used(terms, world), WideningOf(world), isCount: true, isReal: false);
         World wide = world.Fork();
         wide.IsWidened = true;
         for (int rank = 0; rank < wide.Size; rank++)
@@ -166,14 +164,18 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
         return seen;
     }
 
+    private Widening WideningOf(World world) => new(world.Processes.Where(process => process.Stance == Stance.Parked).All(process =>
+        machine.Script.Lines[process.Line].Loop! is var loop && !doubted.Contains(loop) && !loop.Test.Has(Traits.Unknown) && !loop.Polls
+        && (loop.Bound is null || machine.Evaluate(loop.Bound, process).Unknowns().All(atom => Widening.Of(atom) is { IsDefinite: true }))));
+
     // Names come from a pool, so that the same widening on another path gives the same world.
-    private static Term Fresh(List<Term> pool, HashSet<Term> used, bool isCount, bool isReal)
+    private static Term Fresh(List<Term> pool, HashSet<Term> used, Widening kind, bool isCount, bool isReal)
     {
-        if (pool.Find(each => !used.Contains(each)) is not { } fresh)
+        if (pool.Find(each => !used.Contains(each) && Widening.Of(each) == kind) is not { } fresh)
         {
             pool.Add(fresh = Term.Apply(isCount
-                ? new Symbol(SymbolKind.Input, "pass") { Min = 0, Max = 1L << 44, Definition = s_own }
-                : new Symbol(SymbolKind.Approximation, "a value that changes in a loop") { IsReal = isReal, Definition = s_own }));
+                ? new Symbol(SymbolKind.Input, "pass") { Min = 0, Max = 1L << 44, Definition = kind }
+                : new Symbol(SymbolKind.Approximation, "a value that changes in a loop") { IsReal = isReal, Definition = kind }));
         }
 
         used.Add(fresh);
@@ -226,7 +228,8 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
     {
         HashSet<Term> used = Used(old.Terms.Concat(terms), world);
         used.UnionWith(Used([], old.World));
-        Term count = Fresh(_counts, used, isCount: true, isReal: false);
+        Widening kind = WideningOf(world);
+        Term count = Fresh(_counts, used, kind, isCount: true, isReal: false);
         List<Term> symbols = [.. old.Symbols, count];
         var joined = new Dictionary<(Term, Term), Term?>();
         Term? Follow(Term before, Term now)
@@ -247,7 +250,7 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
         {
             if (!blurred.TryGetValue((before, now), out Term? blur))
             {
-                symbols.Add(blurred[(before, now)] = blur = Fresh(_blurs[now.IsReal ? 1 : 0], used, isCount: false, now.IsReal));
+                symbols.Add(blurred[(before, now)] = blur = Fresh(_blurs[now.IsReal ? 1 : 0], used, kind, isCount: false, now.IsReal));
             }
 
             return blur;

@@ -35,6 +35,9 @@ internal sealed record Move(MoveKind Kind, List<Func<World>> Ways)
     /// <summary>What its first way takes to hold, if that is about inputs that stay the same throughout a run.</summary>
     public Terms.Term? Question { get; init; }
 
+    /// <summary>Whether what it tests is worked out from inputs, which a run may have picked so that the test must fail.</summary>
+    public bool FollowsInputs { get; init; }
+
     /// <summary>What it leaves out, if anything.</summary>
     public string? Bound { get; init; }
 

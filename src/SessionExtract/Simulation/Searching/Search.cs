@@ -131,7 +131,8 @@ internal sealed class Search
         if (frame.Move.Kind == MoveKind.Approximation && (next.Forced != vertex.Forced || next.Forced is null))
         {
             // Checks are taken to pass, and loops to end.
-            bool idle = next.Forced is null && (next.Endings is Endings.Aborted || (frame.Move.Pass is not null && (next.World is not null || next is { Endings: Endings.Cut, Successors: [] })));
+            bool idle = next.Forced is null && ((next.Endings is Endings.Aborted && !frame.Move.FollowsInputs)
+                || (frame.Move.Pass is not null && (next.World is not null || next is { Endings: Endings.Cut, Successors: [] })));
             frame.IsAvoidable |= !idle && (next.Forced is null || vertex.Forced is not null);
         }
 

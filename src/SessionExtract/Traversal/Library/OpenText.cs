@@ -92,6 +92,7 @@ internal sealed class OpenText(string name, SymbolKind kind, SourceSpan origin)
             IsReal = reading.Type.IsFloat,
             Origin = origin,
             Fold = fold,
+            Family = _general.GetValueOrDefault(reading)!,
             Definition = fold is not null && reading == Reading.Character ? this : (object?)part ?? (IsArguments ? new ArgumentPart(ArgumentAspect.Other) : null),
         };
     }

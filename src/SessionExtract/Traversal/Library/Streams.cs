@@ -40,7 +40,7 @@ internal static class Streams
         table.Add(Purity.None, "fread", Block);
         table.Add(Purity.None, "feof", call => Take(call, call[0], "", 0).Read(s_ended with { IsDependent = true }));
         table.Add(Purity.None, "ftell ftello", call => Take(call, call[0], "", 0).Read(new Reading("the position in {0}", Scalar.I64) { Min = 0, IsDependent = true }));
-        table.AddProcedure(Purity.None, "fseek fseeko", call => Take(call, call[0], "seek", (call[1] * 4) + call[2] + 1));
+        table.AddProcedure(Purity.None, "fseek fseeko", Seek);
         table.AddProcedure(Purity.None, "rewind", call => call.Evaluator.Store(call[0] + HistoryAt, Scalar.I64, 0));
         table.Add(Purity.None, "chdir fchdir", Move, state: "chdir");
         table.Add(Purity.None, "access stat lstat stat64", Inquire);
@@ -71,6 +71,13 @@ internal static class Streams
         Term history = call.Load(stream + HistoryAt, Scalar.I64);
         call.Evaluator.Store(stream + HistoryAt, Scalar.I64, history + (amount * files.StepOf(manner)));
         return new Portion(files.Contents(call), [name, history]);
+    }
+
+    // From the start of a file, what was read before no longer matters.
+    private static void Seek(Invocation call)
+    {
+        call.Evaluator.If(Term.Equal(call[2], 0), () => call.Evaluator.Store(call[0] + HistoryAt, Scalar.I64, 0));
+        Take(call, call[0], "seek", (call[1] * 4) + call[2]);
     }
 
     private static Term Directory(Invocation call) => call.Load(call.Evaluator.Hidden("chdir").Address, Scalar.I64);

@@ -30,6 +30,7 @@ internal static class Buffers
         call.Reject(Parameters.Is(address, MpiConstants.InPlace), $"MPI_IN_PLACE as argument {index + 1}, where it is not allowed");
         call.Reject(Term.And(used, Objects.IsUnset(address)), "a buffer pointer that was never set");
         call.Reject(Term.Bool(writes && !datatype.IsInt && Footprints.OverlapsItself(datatype, count)), "a receive datatype whose entries overlap");
+        RequireWritable(call, address, writes ? used : Term.False);
         foreach (Place place in Place.Of(address).Where(place => place.Region is not null))
         {
             Term applies = Term.And(place.Guard, used);
@@ -45,6 +46,10 @@ internal static class Buffers
             CheckRoom(call, place with { Guard = applies, Offset = place.Offset + (skip ?? 0) }, count, datatype);
         }
     }
+
+    public static void RequireWritable(MpiCall call, Term address, Term written) => call.Reject(
+        Term.And(written, Algebra.Any(Place.Of(address).Where(place => place.Region?.IsLiteral == true).Select(place => place.Guard))),
+        "a string literal to receive into");
 
     /// <summary>A message as the tree holds it.</summary>
     public static Message ForTree(Message message) => message with { Address = Place.Displaced(message.Address) };

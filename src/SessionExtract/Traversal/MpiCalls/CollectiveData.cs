@@ -63,7 +63,7 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
                 : Closed(reduction.Value, own, type);
 
             // The simulation can do no better with data that is approximated.
-            bool hopeless = _together && (reduction is null || type.IsFloat || own.Has(Traits.Approximate) || !at.IsInt);
+            bool hopeless = _together && (reduction is null || type.IsFloat || (own.Has(Traits.Approximate) && !own.Has(Traits.Input)) || !at.IsInt);
             return known ?? (hopeless ? unknown.Value(shared && party.Group.IsRanked ? at + (leader * Deliveries.Endless) : at, type) : bound.Value(at, type));
         }
 

@@ -103,6 +103,7 @@ internal static class Collectives
         var party = new Party(call, call[4], call[3]);
         Side side = Side.Read(call, 0, Shape.Single);
         Check(party, side, Term.Or(party.IsRoot, party.IsLeaf), writes: false);
+        Buffers.RequireWritable(call, side.Base, Term.And(Term.And(party.IsLeaf, Term.Not(party.IsRoot)), Term.Less(0, side.Count)));
         if (!Requests.Defer(call))
         {
             Term receives = Term.And(party.IsLeaf, Term.Not(party.IsRoot));
@@ -208,7 +209,7 @@ internal static class Collectives
         call.If(receiving, () => new CollectiveData(party, node, second, source).Deliver(send, receive.Map(call.Here)));
     }
 
-    /// <summary>The neighbourhood collectives. Their counts are checked where they are the same for all neighbours.</summary>
+    /// <summary>The neighbourhood collectives.</summary>
     public static void WithNeighbours(MpiCall call, Shape sends, Shape receives)
     {
         int second = sends <= Shape.Blocks ? 3 : 4;
@@ -216,10 +217,13 @@ internal static class Collectives
         Term topology = Topologies.Of(party.Comm);
         call.Reject(Term.Equal(Topologies.Kind(topology), MpiConstants.Undefined), "a communicator that has no topology");
         (Side send, Side receive) = (Side.Read(call, 0, sends, neighbours: true), Side.Read(call, second, receives, neighbours: true));
-        foreach (Side side in new[] { send, receive }.Where(side => side.Shape <= Shape.Blocks))
+        foreach ((Side side, bool writes) in new[] { (send, false), (receive, true) }.Where(each => each.Item1.Shape <= Shape.Blocks))
         {
+            // Nothing is moved for a neighbour that is MPI_PROC_NULL, but it has its block.
+            Term degree = Topologies.Degree(topology, party.Rank, writes);
             Parameters.Count(call, side.Count);
-            Parameters.Datatype(call, side.Datatype);
+            Term blocks = side.Shape == Shape.Blocks ? degree : Term.Less(0, degree);
+            Buffers.Check(call, side.Index, side.Count * blocks, Parameters.Datatype(call, side.Datatype), writes);
         }
 
         if (!Requests.Defer(call))

@@ -7,6 +7,8 @@ namespace SessionExtract.Traversal.MpiCalls;
 /// <summary>Making and querying groups.</summary>
 internal static class GroupCalls
 {
+    private const int MostCompared = 4;
+
     /// <summary>Writes a handle for a group through the last argument.</summary>
     public static void Give(MpiCall call, Term group)
     {
@@ -40,7 +42,7 @@ internal static class GroupCalls
         {
             Term[] ranks = call.Items(call[2], known)!;
             Array.ForEach(ranks, rank => Require(call, rank, group));
-            call.Reject(Term.Bool(ranks.Distinct().Count() < ranks.Length), "a rank that occurs twice");
+            call.Reject(Repeats(ranks), "a rank that occurs twice");
             return Groups.List([.. ranks.Select(rank => Groups.Member(group, rank))]);
         });
 
@@ -71,6 +73,9 @@ internal static class GroupCalls
 
         Finish(call, group, call.Items(call[2], call[1] * 3)?.Chunk(3).Select(Range).DefaultIfEmpty(Groups.Empty).Aggregate(Groups.Union), excludes);
     }
+
+    private static Term Repeats(Term[] ranks) => ranks.Length > MostCompared ? Term.Bool(ranks.Distinct().Count() < ranks.Length)
+        : Algebra.Any(ranks.SelectMany((rank, i) => ranks.Take(i).Select(earlier => Term.Equal(rank, earlier))));
 
     private static Term Find(Term group, Term worldRank) =>
         Term.Ite(Groups.Contains(group, worldRank), Groups.Position(group, worldRank), MpiConstants.Undefined);
