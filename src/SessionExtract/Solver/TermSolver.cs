@@ -6,7 +6,7 @@ namespace SessionExtract.Solver;
 /// <summary>Decides conditions over terms. <see cref="Satisfiable.No"/> is always right; see <see cref="WasExact"/> for yes.</summary>
 internal sealed class TermSolver : IDisposable
 {
-    private readonly Z3Session _session = new();
+    private readonly Z3Session _session = new(TermStore.Current.Cancellation);
 
     /// <summary>Z3's steps for one query.</summary>
     public int Effort { get; init; } = 2_000_000;

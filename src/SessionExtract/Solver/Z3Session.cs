@@ -5,14 +5,14 @@ using SessionExtract.Findings;
 namespace SessionExtract.Solver;
 
 /// <summary>A conversation with Z3 in SMT-LIB, for one thread. Z3 is loaded by the first query.</summary>
-internal sealed class Z3Session : IDisposable
+internal sealed class Z3Session(CancellationToken cancellation = default) : IDisposable
 {
-    // The step limit does not bound every non-linear query, so a clock stands behind it.
-    private const string SafetyTimeoutMilliseconds = "20000";
-
+    // The step limit does not bound every non-linear query, so a clock stands behind it. Z3's own costs more than an easy query does.
+    private static readonly TimeSpan s_longestQuery = TimeSpan.FromSeconds(20);
     private static readonly Lazy<bool> s_library = new(LoadLibrary);
 
     private nint _context;
+    private int _rlimit;
 
     /// <summary>
     /// Runs commands and returns what Z3 prints. Z3 repeats an error for ever, so after one the answer holds
@@ -20,13 +20,12 @@ internal sealed class Z3Session : IDisposable
     /// </summary>
     public string Run(string smtLib)
     {
-        if (_context == 0)
-        {
-            _context = NewContext();
-        }
-
+        nint context = _context == 0 ? _context = NewContext() : _context;
+        using var watch = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
+        watch.CancelAfter(s_longestQuery);
         try
         {
+            using CancellationTokenRegistration stop = watch.Token.Register(() => Native.Z3_interrupt(context));
             return Native.Z3_eval_smtlib2_string(_context, smtLib);
         }
         catch (Z3Exception error)
@@ -42,8 +41,9 @@ internal sealed class Z3Session : IDisposable
     /// <param name="rlimit">The budget.</param>
     public Answer Check(string declarationsAndAssertions, IReadOnlyList<string> wanted, int rlimit)
     {
-        // Unlike :rlimit, this option belongs to the session and not to the whole process.
-        string verdict = Run($"(set-option :reproducible-resource-limit {rlimit})(push){declarationsAndAssertions}\n(check-sat)").Trim();
+        // Unlike :rlimit, this option belongs to the session and not to the whole process. Setting it takes longer than most queries.
+        string option = rlimit == _rlimit ? "" : $"(set-option :reproducible-resource-limit {_rlimit = rlimit})";
+        string verdict = Run($"{option}(push){declarationsAndAssertions}\n(check-sat)").Trim();
         string model = verdict == "sat" && wanted.Count > 0 ? Run($"(get-value ({string.Join(' ', wanted)}))") : "";
         if (IsError(verdict + model))
         {
@@ -67,7 +67,7 @@ internal sealed class Z3Session : IDisposable
         if (_context != 0)
         {
             Native.Z3_del_context(_context);
-            _context = 0;
+            (_context, _rlimit) = (0, 0);
         }
     }
 
@@ -97,7 +97,6 @@ internal sealed class Z3Session : IDisposable
             if (NativeLibrary.TryLoad(candidate, typeof(Z3Session).Assembly, DllImportSearchPath.AssemblyDirectory, out nint library))
             {
                 NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, (_, _, _) => library);
-                Native.Z3_global_param_set("timeout", SafetyTimeoutMilliseconds);
                 return true;
             }
         }

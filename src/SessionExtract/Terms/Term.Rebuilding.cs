@@ -22,7 +22,7 @@ internal sealed partial class Term
             case Op.Handle: return Handle(Data!, Value, args);
             case Op.Wrap: return Wrap(args[0], (Scalar)Value);
             case Op.Decision: return Ite(AtMost(args[0], Value), args[1], args[2]);
-            case Op.Ite: return Ite(args[0], args[1], args[2]);
+            case Op.Ite: return Ite(Truth(args[0]), args[1], args[2]);
             case Op.Select: return Select(args[0], args[2..], args[1]);
             case <= Op.Address: return this;
             default: return Compute(Op, args[0], args[^1]);

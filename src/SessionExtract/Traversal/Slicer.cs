@@ -1,3 +1,5 @@
+using SessionExtract.Ir;
+using SessionExtract.Mpi;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -48,18 +50,15 @@ internal sealed class Slicer
 
         Mark(nodes.Where(node => !IsPassive(node)).SelectMany(node => node is Unsupported hole ? hole.Causes : node.Steering), Steering);
         _steering.UnionWith(_live.Where(each => each.Op == Op.Apply).Select(each => each.Symbol));
-
-        // A fault may be shown for some input that gives a size, or that guards an access. So the tests which refuse such an input stay too.
-        HashSet<Term> seen = [];
-        _steering.UnionWith(nodes.SelectMany(node => node is Posting or Check ? node.Details : node is When guard && GuardsAccess(guard) ? node.Steering : [])
-            .Where(term => !term.Has(Traits.Approximate)).SelectMany(term => term.Subterms(each => each.Has(Traits.Input), seen))
-            .Where(each => each is { Op: Op.Apply, Symbol.Kind: SymbolKind.Input }).Select(each => each.Symbol));
-        _families.UnionWith(_steering.Select(symbol => symbol.Family));
+        HashSet<Term> steers = [.. _live];
+        KeepRefusals(nodes);
         Sequence pruned = Prune(root);
         Mark(pruned.Descendants().Where(node => node is not Iteration).SelectMany(node => node.Steering.Concat(node.Details)), Details);
         foreach (Communication node in nodes.OfType<Communication>())
         {
-            node.Outputs.RemoveAll(output => !_live.Contains(output.Variable));
+            Output[] kept = [.. node.Outputs.Where(output => _live.Contains(output.Variable))];
+            node.Outputs.Clear();
+            node.Outputs.AddRange(kept.Select(output => output with { IsDetail = !steers.Contains(output.Variable) }));
         }
 
         _senders.ForEach(sender => sender.Reader = null);
@@ -75,12 +74,29 @@ internal sealed class Slicer
 
     private static bool GuardsAccess(When guard) => guard.Body.Items.Any(node => node is Touch { Kind: not TouchKind.End }) && IsPassive(guard);
 
-    private static bool MayMeet(Posting sender, Demand demand) => (sender, demand.Collective) switch
+    // An integer is never taken from a message of floating values, nor the other way round: that would be a mismatch of types.
+    private static bool Carries(Posting sender, Cell cell) => sender.Sent?.Datatype is not { IsInt: true } type
+        || BasicType.Of(type.Value)?.Scalar is not { Size: > 1 } scalar || scalar.IsFloat == cell.Type.IsFloat;
+
+    private static bool MayMeet(Posting sender, Demand demand) => Carries(sender, demand.Cell) && (sender, demand.Collective) switch
     {
         (Post post, null) => !(post.Tag.IsInt && demand.Tag is { IsInt: true, Value: >= 0 } && post.Tag != demand.Tag),
         (Collective collective, _) => collective.Name == demand.Collective,
         _ => false,
     };
+
+    // A fault may be shown for an input that steers, gives a size or guards an access. The tests which refuse such an input must then stay whole.
+    private void KeepRefusals(Node[] nodes)
+    {
+        static IEnumerable<Symbol> Inputs(IEnumerable<Term> terms, HashSet<Term>? seen = null) =>
+            terms.SelectMany(term => term.Subterms(each => each.Has(Traits.Input), seen))
+                .Where(each => each is { Op: Op.Apply, Symbol.Kind: SymbolKind.Input }).Select(each => each.Symbol);
+        IEnumerable<Term> sizes = nodes.SelectMany(node => node is Posting or Check ? node.Details : node is When guard && GuardsAccess(guard) ? node.Steering : []);
+        _steering.UnionWith(Inputs(sizes.Where(term => !term.Has(Traits.Approximate)), []));
+        _families.UnionWith(_steering.Select(symbol => symbol.Family));
+        _families.UnionWith([.. nodes.OfType<When>().Where(guard => guard.Condition.IsRanked && guard.Body.Items is [.., Exit { Kind: ExitKind.Abort }])
+            .Select(guard => Inputs([guard.Condition]).Select(symbol => symbol.Family).ToArray()).Where(_families.Overlaps).SelectMany(tested => tested)]);
+    }
 
     private void Mark(IEnumerable<Term> roots, List<Term> marked)
     {

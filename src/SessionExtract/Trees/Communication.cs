@@ -43,6 +43,9 @@ internal sealed record Output(Term Variable, OutputKind Kind, int Request = 0, C
 {
     /// <summary>The sender's cell that it comes from, if that is not <see cref="Cell"/> itself.</summary>
     public Cell? From { get; init; }
+
+    /// <summary>Whether it reaches only counts and addresses, and nothing that steers.</summary>
+    public bool IsDetail { get; init; }
 }
 
 /// <summary>A node that involves other ranks.</summary>

@@ -17,6 +17,9 @@ internal sealed partial class Machine
     public static Gathering? GatheringOf(World world, Operation operation) =>
         world.Gatherings.Find(each => each.Communicator.Context.Equals(operation.Communicator.Context) && each.Members[each.PlaceOf(operation.Rank)]?.Posted == operation.Posted);
 
+    // Only the data that a member needs makes it wait.
+    private static bool IsEmpty(Operation member) => member.Received?.Count == Term.Zero;
+
     private static bool MayReturnEarly(Gathering gathering, Operation member)
     {
         var node = (Collective)member.Node;
@@ -24,6 +27,7 @@ internal sealed partial class Machine
         int? root = node.Flow is Flow.FromRoot or Flow.ToRoot ? CollectiveRules.RootOf(gathering.Parts[place]!, member.Communicator) : null;
         return !node.IsFinalize && node.Flow switch
         {
+            _ when IsEmpty(member) => true,
             Flow.None => true,
             Flow.Prefix => gathering.Prefix > place,
             Flow.FromRoot => root is not null && gathering.Members[gathering.PlaceOf(root.Value)] is not null,

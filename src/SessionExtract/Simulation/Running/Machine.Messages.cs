@@ -272,7 +272,7 @@ internal sealed partial class Machine
 
         Term Datum(Output output) =>
             (output.From ?? output.Cell) is { } cell && (output.From is not null || PairRules.KeepsOffsets(sent, received)) && send.CellOf(cell) is { } value
-                && value.IsReal == output.Variable.IsReal && PairRules.Covers(sent, cell) is { } covers
+                && value.IsReal == output.Variable.IsReal && !(output.IsDetail && IsLost(value)) && PairRules.Covers(sent, cell) is { } covers
                 ? (covers == Term.True ? value : Term.Ite(covers, value, Unknown(receive, output)))
                 : Unknown(receive, output);
 
@@ -280,6 +280,9 @@ internal sealed partial class Machine
         Complete(send, _tracksOrder && send.Node is Post { Kind: PostKind.SynchronousSend } ? _plain with { Knowledge = receive.Knowledge } : _plain);
         Complete(receive, receive.Placeholders.IsEmpty ? result : result with { Values = [.. receive.Node.Outputs.Select(Datum)] });
     }
+
+    private static bool IsLost(Term value) =>
+        value.Has(Traits.Approximate) && value.Unknowns().Any(atom => atom.Symbol.Kind == SymbolKind.Approximation && Widening.Of(atom) is null);
 
     private void Complete(Operation operation, Result result)
     {

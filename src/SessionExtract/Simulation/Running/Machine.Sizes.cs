@@ -28,9 +28,14 @@ internal sealed partial class Machine
 
         return BreaksInSomePass(broken)
             || (breach.AmongKnown is { IsInt: false } chosen && chosen.Unknowns().All(atom => Widening.Of(atom) is null) && Adopt(chosen))
+            || (breach.Sizes is [var one, var other] && AreDrawnApart(one, other) && Adopt(Algebra.All([broken, Term.Less(0, one), Term.Less(0, other)])))
             || (breach.Room is not { IsInt: true, Value: > 0 } && ExampleFor(breach.Sizes.Length > 0 ? breach.Sizes : [broken]) is { } example && example.Facts.Settle(broken) == Term.True
                 && Adopt(example.Condition));
     }
+
+    // Two ranks that each read or draw a size for themselves have no reason to agree.
+    private static bool AreDrawnApart(Term one, Term other) => one.Unknowns().ToArray() is [{ Symbol.Kind: SymbolKind.Input } first]
+        && other.Unknowns().ToArray() is [var second] && first != second && first.Symbol == second.Symbol;
 
     private bool BreaksInSomePass(Term broken)
     {

@@ -22,7 +22,8 @@ internal sealed partial class Machine
     public static bool MayBuffer(World world, Request request) => request is { Result: null, IsRigid: false, Operation.IsDoomed: false } && request.Operation.Node switch
     {
         Post post => post.Kind is PostKind.Send or PostKind.ReadySend or PostKind.BufferedSend,
-        Collective { Flow: not Flow.AllToAll } => GatheringOf(world, request.Operation) is { } gathering && MayReturnEarly(gathering, request.Operation),
+        Collective node when node.Flow != Flow.AllToAll || IsEmpty(request.Operation) =>
+            GatheringOf(world, request.Operation) is { } gathering && MayReturnEarly(gathering, request.Operation),
         _ => false,
     };
 

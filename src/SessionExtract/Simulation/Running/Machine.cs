@@ -341,7 +341,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     // What an operation delivers where its value cannot be worked out. It is named by the rank and the pass that it belongs to.
     private Term Unknown(Operation operation, Output output)
     {
-        script.Lifetimes.Keep(operation.Line.Loop);
+        script.Lifetimes.Keep(output.IsDetail ? null : operation.Line.Loop);
         return Term.Apply(SymbolOf(operation, output), [operation.Rank, .. operation.Counters]);
     }
 
@@ -358,6 +358,7 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
                 Max = variable.Max,
                 IsReal = variable.IsReal,
                 Origin = operation.Node.Site.Span,
+                Definition = output.IsDetail ? Snapshots.Idle : null,
             };
         }
 

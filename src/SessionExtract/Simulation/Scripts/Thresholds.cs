@@ -43,7 +43,8 @@ internal sealed class Thresholds
     }
 
     public Term Standing(Term variable, Term value) =>
-        !value.IsInt || !_bounds.TryGetValue(variable, out SortedSet<long>? bounds) || bounds.Count == 0 ? value
-        : value.Value > bounds.Max ? bounds.Max + 1
+        !_bounds.TryGetValue(variable, out SortedSet<long>? bounds) || bounds.Count == 0 ? value
+        : value.Min > bounds.Max ? bounds.Max + 1
+        : !value.IsInt ? value
         : bounds.First(bound => bound >= value.Value);
 }

@@ -14,6 +14,8 @@ namespace SessionExtract.Simulation.Searching;
 internal sealed record Milestone(World World, List<Term> Terms, ImmutableArray<Term> Symbols, int Round)
 {
     public Vertex? Vertex { get; set; }
+
+    public Loop? Loop { get; set; }
 }
 
 /// <summary>
@@ -26,11 +28,13 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
     private const int AffineRounds = 3;
     private const int MostNewShapes = 8;
     private const int FewPasses = 3;
+    private const int MostCompared = 6;
 
     private readonly Snapshots _snapshots = new(machine.Script);
     private readonly List<Term> _counts = [];
-    private readonly List<Term>[] _blurs = [[], []];
+    private readonly List<Term> _blurs = [];
     private readonly Dictionary<Loop, int> _newShapes = [];
+    private readonly Dictionary<Digest, List<Milestone>> _widened = [];
 
     public static bool IsOwn(Term atom) => Widening.Of(atom) is not null;
 
@@ -60,6 +64,16 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
         Digest shape = ShapeOf(world);
         Loop loop = machine.Script.Lines[world.Processes.First(process => process.Stance == Stance.Parked).Line].Loop!;
         Milestone next;
+
+        // What another path has widened covers this world just as well.
+        List<Milestone> others = _widened.GetValueOrDefault(shape) ?? [];
+        if (others.TakeLast(MostCompared).FirstOrDefault(other => other.Terms.Count == terms.Count && Match(other, terms) is { } values
+            && other.World.Facts.All.TrueForAll(fact => oracle.Implies(world.Facts, values.Apply(fact.Condition)))) is { } cover)
+        {
+            _newShapes[loop] = 0;
+            return (cover, true);
+        }
+
         if (milestones.GetValueOrDefault(shape) is not { } old || old.Terms.Count != terms.Count)
         {
             _newShapes[loop] = _newShapes.GetValueOrDefault(loop) + 1;
@@ -91,7 +105,16 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
             next.World.Cut = old.Round >= MostRounds ? $"the loop at {loop.Node.Site.Span} could not be settled by induction" : null;
         }
 
-        milestones = milestones.SetItem(shape, next);
+        // An inner loop starts afresh: to widen it across the passes of this one would lose what each of them has learnt.
+        next.Loop = loop;
+        milestones = milestones.RemoveRange(milestones.Where(each => each.Value.Loop != loop && loop.Contains(each.Value.Loop!.Start)).Select(each => each.Key))
+            .SetItem(shape, next);
+        if (next.World is { IsWidened: true, Cut: null })
+        {
+            _widened.TryAdd(shape, []);
+            _widened[shape].Add(next);
+        }
+
         return (next, false);
     }
 
@@ -126,7 +149,7 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
             return null;
         }
 
-        Term count = Fresh(_counts, Used(terms, world), WideningOf(world), isCount: true, isReal: false);
+        Term count = Fresh(_counts, Used(terms, world), Count(WideningOf(world)));
         World wide = world.Fork();
         wide.IsWidened = true;
         for (int rank = 0; rank < wide.Size; rank++)
@@ -169,18 +192,27 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
         && (loop.Bound is null || machine.Evaluate(loop.Bound, process).Unknowns().All(atom => Widening.Of(atom) is { IsDefinite: true }))));
 
     // Names come from a pool, so that the same widening on another path gives the same world.
-    private static Term Fresh(List<Term> pool, HashSet<Term> used, Widening kind, bool isCount, bool isReal)
+    private static Term Fresh(List<Term> pool, HashSet<Term> used, Symbol like)
     {
-        if (pool.Find(each => !used.Contains(each) && Widening.Of(each) == kind) is not { } fresh)
+        if (pool.Find(each => !used.Contains(each) && Widening.Of(each) == (Widening?)like.Definition && each.IsReal == like.IsReal && each.Symbol.Min == like.Min)
+            is not { } fresh)
         {
-            pool.Add(fresh = Term.Apply(isCount
-                ? new Symbol(SymbolKind.Input, "pass") { Min = 0, Max = 1L << 44, Definition = kind }
-                : new Symbol(SymbolKind.Approximation, "a value that changes in a loop") { IsReal = isReal, Definition = kind }));
+            pool.Add(fresh = Term.Apply(like));
         }
 
         used.Add(fresh);
         return fresh;
     }
+
+    private static Symbol Count(Widening kind) => new(SymbolKind.Input, "pass") { Min = 0, Max = 1L << 44, Definition = kind };
+
+    // Its sign is kept, since a job's number differs from the signal to stop by no more than that.
+    private static Symbol Blurred(Widening kind, Term before, Term now) => new(SymbolKind.Approximation, "a value that changes in a loop")
+    {
+        IsReal = now.IsReal,
+        Min = now.IsReal || Math.Min(before.Min, now.Min) < 0 ? long.MinValue : Math.Min(Math.Min(before.Min, now.Min), 1),
+        Definition = kind,
+    };
 
     // The values of a milestone's symbols that give these terms, if there are any.
     private Replacement? Match(Milestone old, List<Term> terms)
@@ -201,6 +233,11 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
 
         (Term Pattern, Term Term)[] pairs = [.. old.Terms.Zip(terms).Distinct()];
         Array.ForEach(pairs, pair => Bind(pair.Pattern, pair.Term));
+        if (values.Any(each => !each.Key.IsReal && each.Value.Min < each.Key.Min))
+        {
+            return null;
+        }
+
         for (int stepped = (1 << counts.Length) - 1; stepped >= -1; stepped--)
         {
             foreach ((int i, Term count) in counts.Index())
@@ -229,7 +266,7 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
         HashSet<Term> used = Used(old.Terms.Concat(terms), world);
         used.UnionWith(Used([], old.World));
         Widening kind = WideningOf(world);
-        Term count = Fresh(_counts, used, kind, isCount: true, isReal: false);
+        Term count = Fresh(_counts, used, Count(kind));
         List<Term> symbols = [.. old.Symbols, count];
         var joined = new Dictionary<(Term, Term), Term?>();
         Term? Follow(Term before, Term now)
@@ -250,7 +287,7 @@ internal sealed class Induction(Machine machine, Oracle oracle, HashSet<Loop> do
         {
             if (!blurred.TryGetValue((before, now), out Term? blur))
             {
-                symbols.Add(blurred[(before, now)] = blur = Fresh(_blurs[now.IsReal ? 1 : 0], used, kind, isCount: false, now.IsReal));
+                symbols.Add(blurred[(before, now)] = blur = Fresh(_blurs, used, Blurred(kind, before, now)));
             }
 
             return blur;

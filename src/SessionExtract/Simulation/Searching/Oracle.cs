@@ -31,7 +31,8 @@ internal sealed class Oracle : IDisposable
         }
 
         Digest key = related.OrderBy(fact => fact.Key).Aggregate(default(Digest), (sum, fact) => sum.Add(fact.Condition));
-        return _answers.TryGetValue(key, out bool known) ? known : _answers[key] = Solve([.. related.Select(fact => fact.Condition)], out _, out _) != Satisfiable.No;
+        return _answers.TryGetValue(key, out bool known) ? known : _answers[key] = related.ConvertAll(fact => fact.Condition) is var all
+            && (Guess.Satisfies(all) || Solve(all, out _, out _) != Satisfiable.No);
     }
 
     public bool Implies(Facts facts, Term condition) => facts.Settle(condition) is var rest && (rest == Term.True || (rest != Term.False && !Allows(facts, Term.Not(rest))));

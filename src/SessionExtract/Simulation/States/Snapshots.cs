@@ -7,6 +7,9 @@ namespace SessionExtract.Simulation.States;
 /// <summary>Reads a world as a shape, which is where ranks are and what is pending, and the live terms that fill it.</summary>
 internal sealed class Snapshots(Script script)
 {
+    /// <summary>The definition of an unknown that can only be a size. No rule can be shown broken by it, so worlds need not agree on it.</summary>
+    public static object Idle { get; } = new();
+
     public Digest DigestOf(World world)
     {
         Digest digest = Start(world, withPlaces: true).Add(world.ForgotAt == world[0].Line);
@@ -21,7 +24,7 @@ internal sealed class Snapshots(Script script)
             digest = digest.Add(member?.Line.Index ?? -1);
             if (member is not null && world[member.Rank].RequestOf(member) is null)
             {
-                member.Map(term => { digest = digest.Add(term); return term; });
+                member.Map(Telling(term => { digest = digest.Add(term); return term; }));
             }
         }
 
@@ -46,6 +49,7 @@ internal sealed class Snapshots(Script script)
     public World Map(World world, Func<Term, Term> map)
     {
         World copy = world.Fork();
+        map = Telling(map);
         for (int rank = 0; rank < copy.Size; rank++)
         {
             Map(copy.Edit(rank), map);
@@ -73,22 +77,25 @@ internal sealed class Snapshots(Script script)
     public List<Term> TermsOf(Participant process)
     {
         var terms = new List<Term>();
-        Term Collect(Term term)
+        Func<Term, Term> collect = Telling(term =>
         {
             terms.Add(term);
             return term;
+        });
+        foreach (long key in LiveVariables(process))
+        {
+            collect(process.Variables[key]!);
         }
 
-        terms.AddRange(LiveVariables(process).Select(key => process.Variables[key]!));
         foreach (Request request in process.RequestsInOrder())
         {
-            request.Operation.Map(Collect);
-            request.Result?.Map(Collect);
+            request.Operation.Map(collect);
+            request.Result?.Map(collect);
         }
 
         foreach (Operation operation in process.Inbox.Values().Concat(process.Open.Values().Where(each => process.RequestOf(each) is null)))
         {
-            operation.Map(Collect);
+            operation.Map(collect);
         }
 
         return terms;
@@ -105,6 +112,14 @@ internal sealed class Snapshots(Script script)
 
         return process.Inbox.Values().Concat(process.Open.Values()).Aggregate(digest.Add(-2), Add);
     }
+
+    // An idle term is shown as one and the same constant, and stays as it is. A placeholder is told apart by the request that it names.
+    private static Func<Term, Term> Telling(Func<Term, Term> map) => term =>
+    {
+        bool idle = term.Has(Traits.Approximate) && term.Unknowns().Any(atom => atom.Symbol.Definition == Idle && atom.Args[0].Op != Op.Handle);
+        Term mapped = map(idle ? Term.Int(long.MinValue) : term);
+        return idle ? term : mapped;
+    };
 
     // The order within one communicator is kept; that between communicators means nothing.
     private static int Order(Gathering gathering) => gathering.Communicator.All[0];

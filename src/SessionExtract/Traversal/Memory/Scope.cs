@@ -34,7 +34,7 @@ internal sealed record Blame(ImmutableArray<BasicBlock> Loops, bool NeedsSize)
         Blame blame = None;
         foreach (Term term in terms)
         {
-            blame = asIndex && term.Has(Traits.Size | Traits.Ranked) ? blame with { NeedsSize = true } : blame;
+            blame = asIndex && !blame.NeedsSize && VariesWithSize(term) ? blame with { NeedsSize = true } : blame;
             foreach (Term part in term.Subterms(each => each.Has(wanted), seen))
             {
                 if (part.Op == Op.Apply || (asIndex && part.Op == Op.Variable))
@@ -46,6 +46,11 @@ internal sealed record Blame(ImmutableArray<BasicBlock> Loops, bool NeedsSize)
 
         return blame;
     }
+
+    // That an unknown is each rank's own stays so at any N.
+    private static bool VariesWithSize(Term term) => term.Has(Traits.Size | Traits.Ranked) && term
+        .Subterms(each => each.Has(Traits.Size | Traits.Ranked) && each is not { Op: Op.Apply, Symbol.Kind: not SymbolKind.Function })
+        .Exists(each => each.Op is Op.Size or Op.Rank or Op.Table or Op.Variable);
 
     public Blame And(Blame other) =>
         other.IsEmpty ? this : IsEmpty ? other : new Blame([.. Loops.Union(other.Loops)], NeedsSize || other.NeedsSize);
