@@ -1,3 +1,4 @@
+using SessionExtract.Mpi;
 using SessionExtract.Simulation;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -47,10 +48,13 @@ internal static class Samples
         // Operations that are completed after the loop must all be posted.
         bool IsAlike(Foreach loop) => !steering.Value.Overlaps(loop.Carried.Select(each => each.Variable).Append(loop.Counter))
             && (loop.Descendants().All(node => node is not Posting { IsBlocking: false }) || loop.Descendants().Any(node => node is Wait));
-        long otherwise = Math.Max(LeastPassesOtherwise, Affordable / size);
         var shortened = new Dictionary<Iteration, long>();
         foreach (Foreach loop in tree.Nodes.OfType<Foreach>())
         {
+            // A wildcard makes each pass a choice, which costs far more than a step.
+            bool chooses = loop.Descendants().Any(node => node is Post { IsSend: false, Peer: { IsInt: true, Value: MpiConstants.AnySource } });
+            long otherwise = Math.Max(LeastPassesOtherwise, chooses ? 4L * size : Affordable / size);
+
             // A count that changes from pass to pass of another loop is seen only if that loop makes all its passes.
             bool isLong = loop.Trips.IsInt ? loop.Trips.Value > 2 * PassesIfAlike
                 : cutsComputed && !(loop.Trips.Has(Traits.Variable) && counts.Round(loop).Any(shortened.ContainsKey))

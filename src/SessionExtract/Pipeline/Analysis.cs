@@ -122,8 +122,14 @@ internal sealed class Analysis(CProgram program, Question question)
     private void Generalise()
     {
         question.Progress?.Invoke("proving for every N");
-        _general = Generaliser.Run(_subject, _size, question.WantsProofFiles);
+        _general = Generaliser.Run(_subject, _size, question.WantsProofFiles, wantsEveryCount: question.Sizes is { To: null });
         _outcome ??= OutcomeAt(_size);
+
+        // A proof settles what a search has left open.
+        if (_outcome.Verdict is Verdict.Bounded or Verdict.Inconclusive && Holds(_general.Sizes.Safe, _size))
+        {
+            _outcome = new Outcome(_size, Verdict.Verified, _outcome.Findings.RemoveAll(finding => !finding.Certain)) { Completes = true };
+        }
     }
 
     private Outcome OutcomeAt(int size) =>

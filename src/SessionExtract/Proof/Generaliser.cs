@@ -8,14 +8,20 @@ namespace SessionExtract.Proof;
 /// <summary>Classifies every process count, and finds the protocol that has N as a parameter.</summary>
 internal static class Generaliser
 {
-    private const long SmallProgramBudget = 2_500_000;
-    private const long LargeProgramBudget = 300_000;
+    private const long ProofBudget = 2_500_000;
+    private const long QuickBudget = 300_000;
 
-    public static Generalisation Run(ISubject subject, int size, bool wantsProofFiles)
+    /// <param name="subject">The program.</param>
+    /// <param name="size">The N that is asked about.</param>
+    /// <param name="wantsProofFiles">Whether to write the obligations out.</param>
+    /// <param name="wantsEveryCount">Whether the user has asked about an endless range, so that a large program is worth the wait too.</param>
+    public static Generalisation Run(ISubject subject, int size, bool wantsProofFiles, bool wantsEveryCount)
     {
         using var reasoner = new Reasoner();
-        long budget = subject.General is null || subject.IsLarge ? LargeProgramBudget : SmallProgramBudget;
-        Theorem theorem = subject.General is not { } tree ? new() { Obstacle = "the program has no formula for every N" }
+        bool isQuick = subject.General is null || (subject.IsLarge && !wantsProofFiles && !wantsEveryCount);
+        long budget = isQuick ? QuickBudget : ProofBudget;
+        Theorem theorem = subject.General is not { } tree ? new() { Obstacle = "the program could be followed only for one N at a time" }
+            : isQuick && !tree.IsExact ? new() { Obstacle = "none was sought for a program of this size; ask for one with '-n 1..'" }
             : Budget.Try(budget, () => Prover.Run(tree, subject.Options, reasoner)) ?? new() { Obstacle = "the search for one used up its budget of steps" };
         var census = new Census(subject, size, theorem);
         theorem = census.Theorem;

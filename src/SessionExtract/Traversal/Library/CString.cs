@@ -106,13 +106,10 @@ internal sealed class CString
             return text.Read(reading, [.. character.Args[..^1], start]);
         }
 
-        // A text that goes on with something unknown in every case will not be known at a fixed N either.
-        Term next = this[wording.Text.Length];
-        bool mayBeKnown = next.Alternatives()?.Any(each => each.Value != Term.Zero && !each.Value.Has(Traits.Unknown)) == true || !next.Has(Traits.Input);
         string name = reading.Pattern.Replace("{0}", "a string", StringComparison.Ordinal);
         return new Unknowns(_call.Evaluator.Scope, SymbolKind.Approximation, name, IsRankedFrom(wording), _call.Source.Span)
         {
-            Blame = Blame.Of([Address, next], asIndex: mayBeKnown),
+            Blame = Blame.Of([Address, this[wording.Text.Length]], asIndex: true),
             Min = reading.Min,
             Max = reading.Max,
         }.Value(reading.Type);

@@ -174,9 +174,14 @@ internal static class Strings
             {
                 bool ranked = text.IsRanked || delimiters.IsRanked;
                 (Term first, Term next) = (Position(call, ranked, skipsEmpty ? -1 : 0), Position(call, ranked, -1));
-                Write(call, text.Address, new Filling(OpenText.Layer(call, "a token", SymbolKind.Approximation, ranked).Read, ranked));
-                call.Evaluator.Store(saved, Scalar.Pointer, Term.Ite(Term.Less(next, 0), 0, text.Address + next));
-                return Term.Ite(Term.Less(first, 0), 0, text.Address + first);
+                var tokens = new Filling(OpenText.Layer(call, "a token", SymbolKind.Approximation, ranked).Read, ranked);
+                Write(call, text.Address, tokens);
+
+                // The rest goes on in a copy, or each token would be read through the writes of all before it.
+                Term copy = call.Evaluator.Hidden(call.Site).Address;
+                call.Evaluator.Fill(copy, 2 * ProgramArguments.Spacing, tokens);
+                call.Evaluator.Store(saved, Scalar.Pointer, Term.Ite(Term.Less(next, 0), 0, copy + next));
+                return Term.Ite(Term.Less(first, 0), 0, copy + first);
             }
 
             result = delimiters.Text is null ? Open() : text.Branch(Known, _ => Open());

@@ -17,6 +17,7 @@ namespace SessionExtract.Traversal.MpiCalls;
 internal sealed class CollectiveData(Party party, Collective node, int buffer, Filling source)
 {
     private const int MostBlocks = 256;
+    private const int MostWeightFollowed = 60;
 
     private static readonly Symbol s_offset = new(SymbolKind.Variable, "offset") { Min = 0, Max = Deliveries.Endless };
 
@@ -62,8 +63,9 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
                 : node.Flow == Flow.Prefix ? (own.IsRanked ? null : Operators.OfEqual(reduction.Value, own, party.Rank + (node.Name == "Scan" ? 1 : 0), type))
                 : Closed(reduction.Value, own, type);
 
-            // The simulation can do no better with data that is approximated.
-            bool hopeless = _together && (reduction is null || type.IsFloat || (own.Has(Traits.Approximate) && !own.Has(Traits.Input)) || !at.IsInt);
+            // The simulation can do no better with data that is approximated, unless that is little more than an input.
+            bool lost = own.Has(Traits.Approximate) && (!own.Has(Traits.Input) || own.Weight > MostWeightFollowed);
+            bool hopeless = _together && (reduction is null || type.IsFloat || lost || !at.IsInt);
             return known ?? (hopeless ? unknown.Value(shared && party.Group.IsRanked ? at + (leader * Deliveries.Endless) : at, type) : bound.Value(at, type));
         }
 
