@@ -15,7 +15,7 @@ internal static class Generaliser
     /// <param name="size">The N that is asked about.</param>
     /// <param name="wantsProofFiles">Whether to write the obligations out.</param>
     /// <param name="wantsEveryCount">Whether the user has asked about an endless range, so that a large program is worth the wait too.</param>
-    public static Generalisation Run(ISubject subject, int size, bool wantsProofFiles, bool wantsEveryCount)
+    public static Generalisation Run(ISubject subject, int size, bool wantsProofFiles, bool wantsEveryCount = false)
     {
         using var reasoner = new Reasoner();
         bool isQuick = subject.General is null || (subject.IsLarge && !wantsProofFiles && !wantsEveryCount);

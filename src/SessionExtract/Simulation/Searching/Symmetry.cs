@@ -32,7 +32,9 @@ internal sealed class Symmetry(Script script, int size)
             named.UnionWith(process.Requests.Values().SelectMany(request => new[] { request.Operation.Other, (int)(request.Result?.Source.Value ?? -1) }));
             named.UnionWith(process.Open.Values().SelectMany(receive => receive.Shunned.Add(receive.Other)));
             named.UnionWith(process.Inbox.Values().Where(send => world[send.Rank].RequestOf(send) is null).Select(send => send.Rank));
-            named.UnionWith(_snapshots.LiveVariables(process).SelectMany(key => process.Variables[key]!.Unknowns()).Select(script.Lifetimes.OwnerOf).OfType<int>().Where(owner => owner != process.Rank));
+            named.UnionWith(_snapshots.LiveVariables(process).Select(key => process.Variables[key]!)
+                .Concat(process.Open.Values().SelectMany(receive => receive.Received?.Terms ?? []))
+                .SelectMany(term => term.Unknowns()).Select(script.Lifetimes.OwnerOf).OfType<int>().Where(owner => owner != process.Rank));
             named.UnionWith(process.Inbox.IsEmpty ? [] : [process.Rank]);
         }
 
