@@ -11,14 +11,20 @@ internal readonly record struct Cut(long Trips, long Passes);
 /// <param name="IsLenient">Whether instead any loop may be left after any pass.</param>
 internal sealed record Leeway(ImmutableHashSet<Cut> Cuts, ImmutableArray<Cut> Series, bool IsLenient)
 {
+    /// <summary>Those of the cuts that need no match, as a <c>rec</c> may stand for their loop.</summary>
+    public ImmutableHashSet<Cut> Optional { get; private init; } = [];
+
     public static Leeway Of(MpiTree samples, History history, bool isLenient)
     {
         HashSet<Node> leading = history.Run.IsShortened ? [.. history.Interactions.Select(each => each.Node)] : [];
-        IEnumerable<Cut> cuts =
+        IEnumerable<Cut> Counted(Func<Iteration, bool> wanted) =>
             from each in samples.Shortened
-            where each.Key is Foreach { Trips.IsInt: true } && each.Key.Descendants().Any(leading.Contains)
+            where each.Key is Foreach { Trips.IsInt: true } && each.Key.Descendants().Any(leading.Contains) && wanted(each.Key)
             select new Cut(((Foreach)each.Key).Trips.Value, each.Value);
-        return new Leeway([.. cuts], Samples.HasComputedCuts(samples) ? [.. SeriesOf(samples, history)] : [], isLenient && history.Run.IsShortened);
+        return new Leeway([.. Counted(_ => true)], Samples.HasComputedCuts(samples) ? [.. SeriesOf(samples, history)] : [], isLenient && history.Run.IsShortened)
+        {
+            Optional = [.. Counted(Samples.Serves).Except(Counted(loop => !Samples.Serves(loop)))],
+        };
     }
 
     // The loops in which a send and its receive stand are one loop of the protocol.

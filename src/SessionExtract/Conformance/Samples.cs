@@ -29,6 +29,10 @@ internal static class Samples
             : Simulator.Sample(tree, size, subject.Options, new Sampling());
     }
 
+    /// <summary>Whether a loop takes messages from anyone. A protocol then shows each partner's share, which has no count.</summary>
+    public static bool Serves(Iteration loop) =>
+        loop.Descendants().Any(node => node is Post { IsSend: false, Peer: { IsInt: true, Value: MpiConstants.AnySource } });
+
     public static bool HasComputedCuts(MpiTree samples) => samples.Shortened.Keys.Any(loop => loop is Foreach { Trips.IsInt: false });
 
     /// <summary>The same with every pass; null if that takes too long.</summary>
@@ -52,8 +56,7 @@ internal static class Samples
         foreach (Foreach loop in tree.Nodes.OfType<Foreach>())
         {
             // A wildcard makes each pass a choice, which costs far more than a step.
-            bool chooses = loop.Descendants().Any(node => node is Post { IsSend: false, Peer: { IsInt: true, Value: MpiConstants.AnySource } });
-            long otherwise = Math.Max(LeastPassesOtherwise, chooses ? 4L * size : Affordable / size);
+            long otherwise = Math.Max(LeastPassesOtherwise, cutsComputed && Serves(loop) ? 4L * size : Affordable / size);
 
             // A count that changes from pass to pass of another loop is seen only if that loop makes all its passes.
             bool isLong = loop.Trips.IsInt ? loop.Trips.Value > 2 * PassesIfAlike

@@ -49,7 +49,8 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
         return false;
     }
 
-    private bool HasAllCuts(State state) => leeway.IsLenient || (state.Cuts.Count == leeway.Cuts.Count && state.Matched == leeway.Series.Length);
+    private bool HasAllCuts(State state) =>
+        leeway.IsLenient || (state.Cuts.Union(leeway.Optional).Count == leeway.Cuts.Count && state.Matched == leeway.Series.Length);
 
     private State? Step(State state)
     {
