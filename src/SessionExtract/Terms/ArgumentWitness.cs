@@ -11,6 +11,9 @@ internal enum ArgumentAspect
     /// <summary>The number that the argument spells.</summary>
     Number,
 
+    /// <summary>What a call of <c>getopt</c> finds among them.</summary>
+    Option,
+
     /// <summary>Something that no argument can be worked back from.</summary>
     Other,
 }
@@ -34,7 +37,7 @@ internal static class ArgumentWitness
         List<Fact> facts = Facts(model).FindAll(fact => fact.Part.Elsewhere is null);
         long highest = facts.Select(fact => (long)fact.Part.Index).DefaultIfEmpty().Max();
         long count = facts.Find(fact => fact.Part.Aspect == ArgumentAspect.Count) is { } argc ? argc.Value.Value - 1 : highest;
-        if (facts.Count == 0 || count > MostArguments || facts.Exists(fact => fact.Part.Aspect == ArgumentAspect.Other))
+        if (facts.Count == 0 || count > MostArguments || facts.Exists(fact => fact.Part.Aspect >= ArgumentAspect.Option))
         {
             return null;
         }

@@ -111,7 +111,7 @@ internal sealed class OptionParsing
         {
             Min = min,
             Max = max,
-            Definition = new ArgumentPart(ArgumentAspect.Other),
+            Definition = new ArgumentPart(ArgumentAspect.Option),
         }.Value(Scalar.I32);
 
         Term[] results = [-1, '?', Missing, .. _letters.StartsWith('-') ? [Term.One] : Array.Empty<Term>(), .. Letters.Where(each => each != ':').Select(each => Term.Int(each))];

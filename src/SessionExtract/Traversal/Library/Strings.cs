@@ -1,3 +1,4 @@
+using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Traversal.Memory;
@@ -178,8 +179,8 @@ internal static class Strings
                 Write(call, text.Address, tokens);
 
                 // The rest goes on in a copy, or each token would be read through the writes of all before it.
-                Term copy = call.Evaluator.Hidden(call.Site).Address;
-                call.Evaluator.Fill(copy, 2 * ProgramArguments.Spacing, tokens);
+                Term copy = call.Evaluator.Hidden(new Tokens(call.Site)).Address + 1;
+                call.Evaluator.Fill(copy - 1, Unlimited + ProgramArguments.Spacing, tokens);
                 call.Evaluator.Store(saved, Scalar.Pointer, Term.Ite(Term.Less(next, 0), 0, copy + next));
                 return Term.Ite(Term.Less(first, 0), 0, copy + first);
             }
@@ -190,4 +191,9 @@ internal static class Strings
     }
 
     private sealed record Sought(string? Text, bool IsRanked);
+
+    private sealed record Tokens(CallSite Site)
+    {
+        public override string ToString() => "a token";
+    }
 }
