@@ -62,7 +62,8 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
     {
         var completed = world.Completions.DistinctBy(each => (each.Rank, each.Posted)).ToDictionary(each => (each.Rank, each.Posted), each => each.Completed);
         Occurrence Occur(Operation each) =>
-            new((Posting)each.Node, each.Rank, [.. each.Counters.Select(counter => counter.Value)], each.Posted, completed.GetValueOrDefault((each.Rank, each.Posted), int.MaxValue))
+            new((Posting)each.Node, each.Rank, [.. each.Counters.Select(counter => counter.Value)], each.Posted,
+                completed.GetValueOrDefault((each.Rank, each.Posted), int.MaxValue))
             {
                 Communicator = each.CommunicatorHandle,
                 Peer = each.Peer,
@@ -71,7 +72,10 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
                 Sent = each.Sent,
                 Received = each.Received,
             };
-        return new Run([.. world.Meetings.Reverse().Select(parts => new Meeting([.. parts.Select(Occur)]))], [.. world.Turns.Reverse().Select(turn => turn.Fact).OfType<Term>()], world.IsShortened)
+        return new Run(
+            [.. world.Meetings.Reverse().Select(parts => new Meeting([.. parts.Select(Occur)]))],
+            [.. world.Turns.Reverse().Select(turn => turn.Fact).OfType<Term>()],
+            world.IsShortened)
         {
             IsPartial = world.Processes.Any(process => process.Stance != Stance.Ended),
             Hole = HoleIn(world),
@@ -90,7 +94,8 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
         {
             World world = way.Take();
             machine.Drain(world, limit);
-            bool failed = world.Aborted is not null || world.Cut is not null || world.Facts.IsContradictory || world.Faults.Exists(fault => Stuckness.IsWaiting(fault.Code))
+            bool failed = world.Aborted is not null || world.Cut is not null || world.Facts.IsContradictory
+                || world.Faults.Exists(fault => Stuckness.IsWaiting(fault.Code))
                 || world.Processes.Any(process => process.Stance == Stance.Halted || process.Refused);
             if (way.Answer is { } answer)
             {
@@ -107,7 +112,8 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
             _forgetting.DropDead(world);
             List<Way> ways = failed ? [] : Ways(world, number, habits);
             retreats += ways.Count == 0 ? 1 : 0;
-            partial = ways.Count == 0 && (world.PassedHole || HoleIn(world) is not null) && world.Meetings.Count() > (partial?.Meetings.Count() ?? -1) ? world : partial;
+            bool endsAtHole = ways.Count == 0 && (world.PassedHole || HoleIn(world) is not null);
+            partial = endsAtHole && world.Meetings.Count() > (partial?.Meetings.Count() ?? -1) ? world : partial;
             ways.Reverse();
             ways.ForEach(untried.Push);
         }
@@ -141,8 +147,10 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
         long passes = number <= 2 ? Math.Min(2, sampling.UnknownPasses) - number
             : number == LongRun && line.Loop is { } own && machine.Steps - _start < StepsOfLongRun ? TellingPasses(own)
             : number % (sampling.UnknownPasses + 1);
-        bool repeats = line.Loop is { Node: Repeat } loop && world.Processes.Any(process => process.Variables[loop.Counter.Id] is { } counter && counter.Value > sampling.UnknownPasses);
-        object? topic = (line.Loop is { } outer && outer.Nest.Any(each => each.Bound is null || each.Bound.Has(Traits.Unknown)) ? null : (object?)move.Question) ?? move.Topic;
+        bool repeats = line.Loop is { Node: Repeat } loop
+            && world.Processes.Any(process => process.Variables[loop.Counter.Id] is { } counter && counter.Value > sampling.UnknownPasses);
+        bool inUnknownLoop = line.Loop is { } outer && outer.Nest.Any(each => each.Bound is null || each.Bound.Has(Traits.Unknown));
+        object? topic = (inUnknownLoop ? null : (object?)move.Question) ?? move.Topic;
         Answer AnswerOf(int way) => new(line, topic, way);
         bool LeadsToNews(int way) => _beyond.GetValueOrDefault(AnswerOf(way))?.Any(each => !_taken.ContainsKey(each)) ?? !_taken.ContainsKey(AnswerOf(way));
         foreach (Answer earlier in _path.TakeLast(MostRemembered))
@@ -156,7 +164,12 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
             : polls && (number == 0 || line.Loop is not null) ? 0
             : !repeats && habits.TryGetValue((line, topic), out int habit) ? Math.Min(habit, count - 1)
             : habits[(line, topic)] = Enumerable.Range(0, count)
-                .MinBy(way => (_fatal.Contains(AnswerOf(way)), _taken.ContainsKey(AnswerOf(way)), !LeadsToNews(way), _taken.GetValueOrDefault(AnswerOf(way)), number > 1 ? _lots.Next() : polls ? way : -way));
+                .MinBy(way => (
+                    _fatal.Contains(AnswerOf(way)),
+                    _taken.ContainsKey(AnswerOf(way)),
+                    !LeadsToNews(way),
+                    _taken.GetValueOrDefault(AnswerOf(way)),
+                    number > 1 ? _lots.Next() : polls ? way : -way));
         return [.. Enumerable.Range(0, count).OrderBy(way => way != first).Take(MostWays).Select(way => new Way(move.Ways[way], AnswerOf(way)))];
     }
 
@@ -166,7 +179,8 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
         if (!_telling.TryGetValue(loop, out long passes))
         {
             IEnumerable<long> numbers = loop.Node.Body.Descendants().OfType<When>().Where(guard => guard.Descendants().Any(node => node is Posting))
-                .SelectMany(guard => guard.Condition.Subterms(each => each.Has(Traits.Variable))).Where(each => each.Args.Length > 0 && each.Args[0].Mentions(loop.Counter))
+                .SelectMany(guard => guard.Condition.Subterms(each => each.Has(Traits.Variable)))
+                .Where(each => each.Args.Length > 0 && each.Args[0].Mentions(loop.Counter))
                 .Select(each => each is { Op: Op.Remainder, Args: [_, { IsInt: true } period] } ? period.Value : each.Op == Op.Decision ? each.Value + 2 : 0);
             long wanted = numbers.Where(number => number <= MostPasses).Append(loop.Variation == Variation.Peers ? machine.Size : 0).Max();
             _telling[loop] = passes = Math.Clamp(wanted, sampling.UnknownPasses, MostPasses);

@@ -21,7 +21,10 @@ internal static class Simulator
     {
         if (size > MostRanks)
         {
-            return new Outcome(size, Verdict.Inconclusive, []) { Remarks = [$"no more than {MostRanks} processes are simulated, and no proof covers this many"] };
+            return new Outcome(size, Verdict.Inconclusive, [])
+            {
+                Remarks = [$"no more than {MostRanks} processes are simulated, and no proof covers this many"],
+            };
         }
 
         using var oracle = new Oracle();
@@ -83,7 +86,9 @@ internal static class Simulator
 
         return IsFinal(exact) || !careful.IsSuspect ? Conclude(exact.Completes || !careful.Completes || IsFinal(exact) ? exact : careful, size)
             : careful.IsPlausible && !exact.Completes ? Conclude(careful, size)
-            : careful.IsPlausible || !exact.Completes ? new Outcome(size, Verdict.Inconclusive, [.. careful.Findings.Take(1).Select(each => each with { Certain = false })]) { Remarks = [.. exact.Bounds], Completes = exact.Completes }
+            : careful.IsPlausible || !exact.Completes
+                ? new Outcome(size, Verdict.Inconclusive, [.. careful.Findings.Take(1).Select(each => each with { Certain = false })])
+                    { Remarks = [.. exact.Bounds], Completes = exact.Completes }
             : Conclude(exact, size);
     }
 
@@ -97,7 +102,10 @@ internal static class Simulator
         return new Outcome(size, verdict, [.. search.Findings.Take(verdict == Verdict.Error ? MostFindings : 1), .. search.Warnings.Take(MostFindings)])
         {
             Completes = search.Completes,
-            Remarks = verdict == Verdict.Rejected ? [$"the program stops at {search.Refusal!.Leaf.Site.Span}"] : verdict == Verdict.Verified && !search.Completes ? ["no run of the program ends"] : search.Findings.IsEmpty ? [.. search.Bounds.Take(MostFindings)] : [],
+            Remarks = verdict == Verdict.Rejected ? [$"the program stops at {search.Refusal!.Leaf.Site.Span}"]
+                : verdict == Verdict.Verified && !search.Completes ? ["no run of the program ends"]
+                : search.Findings.IsEmpty ? [.. search.Bounds.Take(MostFindings)]
+                : [],
         };
     }
 }

@@ -18,7 +18,10 @@ internal static class Causes
     /// <summary>The unknown that is most to blame: an approximation before an input, and the oldest first.</summary>
     public static Term? First(IEnumerable<Term> terms) =>
         terms.SelectMany(term => term.Unknowns())
-            .OrderBy(each => each.Symbol.Origin == SourceSpan.None).ThenBy(each => each.Symbol.Kind == SymbolKind.Input).ThenBy(each => each.Id).FirstOrDefault();
+            .OrderBy(each => each.Symbol.Origin == SourceSpan.None)
+            .ThenBy(each => each.Symbol.Kind == SymbolKind.Input)
+            .ThenBy(each => each.Id)
+            .FirstOrDefault();
 
     public static IEnumerable<Involved> Origin(Term? unknown, string lead) => unknown is null || unknown.Symbol.Origin == SourceSpan.None ? []
         : [new Involved(new CallSite(unknown.Symbol.Origin, "", null), $"{lead} {unknown.Symbol.Name}, from here")];

@@ -67,7 +67,9 @@ internal static class Deadlocks
         int[] ranks = [.. place.Select(waiter => waiter.Rank)];
         if (place[0].Operation is not { } first)
         {
-            return place[0].Holders is { Length: > 0 } holders ? $"{Do(ranks, "wait")} for a lock that {Do(holders, "hold")}" : $"{Do(ranks, "poll")} here without end";
+            return place[0].Holders is { Length: > 0 } holders
+                ? $"{Do(ranks, "wait")} for a lock that {Do(holders, "hold")}"
+                : $"{Do(ranks, "poll")} here without end";
         }
 
         if (first.Node is Collective collective)

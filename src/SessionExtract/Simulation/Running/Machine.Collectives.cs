@@ -11,11 +11,13 @@ namespace SessionExtract.Simulation.Running;
 internal sealed partial class Machine
 {
     private readonly bool _hasChoices = script.Lines.Any(line =>
-        line.Node is Trees.Probe or Trees.Cancel or Wait { IsPoll: true } or Wait { Mode: not WaitMode.All } or Post { IsSend: false, Peer.Min: <= MpiConstants.AnySource });
+        line.Node is Trees.Probe or Trees.Cancel or Wait { IsPoll: true } or Wait { Mode: not WaitMode.All }
+            or Post { IsSend: false, Peer.Min: <= MpiConstants.AnySource });
 
     /// <summary>The open collective that an operation is part of.</summary>
     public static Gathering? GatheringOf(World world, Operation operation) =>
-        world.Gatherings.Find(each => each.Communicator.Context.Equals(operation.Communicator.Context) && each.Members[each.PlaceOf(operation.Rank)]?.Posted == operation.Posted);
+        world.Gatherings.Find(each => each.Communicator.Context.Equals(operation.Communicator.Context)
+            && each.Members[each.PlaceOf(operation.Rank)]?.Posted == operation.Posted);
 
     // Only the data that a member needs makes it wait.
     private static bool IsEmpty(Operation member) => member.Received?.Count == Term.Zero;
@@ -38,7 +40,9 @@ internal sealed partial class Machine
 
     // Who the root is shows only in who may return early, which matters only to a wildcard or a poll.
     private Term? RootOf(Collective node, Participant process) =>
-        node is { Name: "Bcast" or "Reduce", AssumesSameSite: true, Root.IsRanked: false } && Sampling is null && !_hasChoices ? Choose(node.Root, process) : Number(node.Root!, process);
+        node is { Name: "Bcast" or "Reduce", AssumesSameSite: true, Root.IsRanked: false } && Sampling is null && !_hasChoices
+            ? Choose(node.Root, process)
+            : Number(node.Root!, process);
 
     private bool Join(Participant process, Line line, Collective node)
     {
@@ -100,7 +104,8 @@ internal sealed partial class Machine
 
     private void Arrive(Operation member)
     {
-        int index = _world.Gatherings.FindIndex(each => each.Communicator.Context.Equals(member.Communicator.Context) && each.Members[each.PlaceOf(member.Rank)] is null);
+        int index = _world.Gatherings.FindIndex(each =>
+            each.Communicator.Context.Equals(member.Communicator.Context) && each.Members[each.PlaceOf(member.Rank)] is null);
         if (index < 0)
         {
             index = _world.Gatherings.Count;
@@ -110,7 +115,8 @@ internal sealed partial class Machine
         Gathering gathering = _world.EditGathering(index);
         (int place, int prefix, Operation first) = (gathering.PlaceOf(member.Rank), gathering.Prefix, gathering.First);
         gathering.Set(place, member);
-        if (gathering.Arrived > 1 && CollectiveRules.CheckPair(gathering.Parts[gathering.PlaceOf(first.Rank)]!, gathering.Parts[place]!, member.Communicator, Breaks) is { } clash
+        if (gathering.Arrived > 1
+            && CollectiveRules.CheckPair(gathering.Parts[gathering.PlaceOf(first.Rank)]!, gathering.Parts[place]!, member.Communicator, Breaks) is { } clash
             && !Mismatch(clash, first, member))
         {
             return;
@@ -145,7 +151,10 @@ internal sealed partial class Machine
     private bool Mismatch(Violation violation, Operation first, Operation second) => Fault(
         violation.Code,
         violation.Message,
-        [.. new[] { first, second }.OrderBy(each => each.Node is Collective { IsFinalize: true }).DistinctBy(each => each.Node.Site).Select(each => new Involved(each.Node.Site, first.Node.Site == second.Node.Site ? "" : $"rank {each.Rank} calls '{each.Node.Function}' here"))],
+        [
+            .. new[] { first, second }.OrderBy(each => each.Node is Collective { IsFinalize: true }).DistinctBy(each => each.Node.Site)
+                .Select(each => new Involved(each.Node.Site, first.Node.Site == second.Node.Site ? "" : $"rank {each.Rank} calls '{each.Node.Function}' here")),
+        ],
         _world.Edit(first.Rank),
         _world.Edit(second.Rank));
 
@@ -154,7 +163,8 @@ internal sealed partial class Machine
         Operation[] members = gathering.Members!;
         if (CollectiveRules.Check(gathering.Parts!, gathering.Communicator, Breaks) is { } violation)
         {
-            violation = CollectiveRules.Check([.. members.Select(each => each.Map(_world.Facts.Settle).AsPart())], gathering.Communicator, IsPlain) ?? violation;
+            violation = CollectiveRules.Check([.. members.Select(each => each.Map(_world.Facts.Settle).AsPart())], gathering.Communicator, IsPlain)
+                ?? violation;
             if (!Mismatch(violation, members[violation.First], members[violation.Second]))
             {
                 return;

@@ -22,7 +22,9 @@ internal sealed partial class Machine
     public bool Contend()
     {
         int before = _contended.Count;
-        _contended.UnionWith(_rivals.Where(pair => _heldLong.Contains(pair.Item1) || _heldLong.Contains(pair.Item2)).SelectMany(pair => new[] { pair.Item1, pair.Item2 }));
+        _contended.UnionWith(_rivals
+            .Where(pair => _heldLong.Contains(pair.Item1) || _heldLong.Contains(pair.Item2))
+            .SelectMany(pair => new[] { pair.Item1, pair.Item2 }));
         return _contended.Count > before;
     }
 

@@ -76,7 +76,8 @@ internal sealed partial class Machine
             Participant receiver = _world.Edit(operation.Other);
             if (post.Kind == PostKind.ReadySend && !receiver.Open.Values().Exists(receive => IsReadyFor(process, operation, receive)))
             {
-                Fault(FindingCode.CallOrder, $"rank {process.Rank} may make a ready send before rank {operation.Other} has posted its receive", [new Involved(post.Site, "")], process);
+                string message = $"rank {process.Rank} may make a ready send before rank {operation.Other} has posted its receive";
+                Fault(FindingCode.CallOrder, message, [new Involved(post.Site, "")], process);
                 return false;
             }
 
@@ -113,7 +114,8 @@ internal sealed partial class Machine
         bool special = number.Value == MpiConstants.ProcNull || (number.Value == MpiConstants.AnySource && line.Node is not Trees.Post { IsSend: true });
         if (!special && (number.Value < 0 || number.Value >= communicator.PeerCount))
         {
-            Fault(FindingCode.InvalidRank, $"rank {process.Rank} names rank {number}, which is not in {communicator.Name}", [new Involved(line.Leaf.Site, "")], process);
+            string message = $"rank {process.Rank} names rank {number}, which is not in {communicator.Name}";
+            Fault(FindingCode.InvalidRank, message, [new Involved(line.Leaf.Site, "")], process);
             return null;
         }
 
@@ -150,7 +152,8 @@ internal sealed partial class Machine
         if (process.Requests[operation.Handle.Id] is { } lost)
         {
             string message = $"rank {process.Rank} starts this again before it has completed the earlier request";
-            Fault(IsPersistent(operation.Handle) ? FindingCode.CallOrder : FindingCode.RequestLeak, message, [new Involved(lost.Operation.Node.Site, "")], process);
+            FindingCode code = IsPersistent(operation.Handle) ? FindingCode.CallOrder : FindingCode.RequestLeak;
+            Fault(code, message, [new Involved(lost.Operation.Node.Site, "")], process);
         }
 
         if (owns)
@@ -166,32 +169,6 @@ internal sealed partial class Machine
         return operation;
     }
 
-    private void CheckBuffers(Participant process, Operation operation)
-    {
-        // The two halves of MPI_Sendrecv are pending together, although each is blocking.
-        if (operation is { Received: { } into, Line.Index: > 0 and var index } && script.Lines[index - 1].Node is Post { IsBlocking: true, IsSend: true } half
-            && process.Requests[half.Request.Id]?.Operation is { Other: not Operation.Anyone, Sent: { } from } && Overlaps(from, into))
-        {
-            Fault(FindingCode.BufferRace, $"rank {process.Rank} gives '{half.Function}' a send buffer and a receive buffer that overlap", [new Involved(half.Site, "")]);
-        }
-
-        if (operation is { Node: Collective node, Sent: { } given, Received: { } taken } && Footprints.ShareObject(given.Address, taken.Address)
-            && !given.Address.Mentions(Term.Peer) && !taken.Address.Mentions(Term.Peer) && CollectiveRules
-                .Blocks(node.Name, given, receives: false, operation.Communicator.PeerCount).Take(1).Any(block => operation.Owns(each => Overlaps(each, block), false)))
-        {
-            string message = $"rank {process.Rank} gives '{node.Function}' a send buffer and a receive buffer that overlap, instead of MPI_IN_PLACE";
-            Fault(FindingCode.InvalidArgument, message, [new Involved(node.Site, "")]);
-        }
-
-        foreach ((Message? message, bool writes) in process.Buffers.IsEmpty ? [] : (ReadOnlySpan<(Message?, bool)>)[(operation.Sent, false), (operation.Received, true)])
-        {
-            if (message is not null && process.Buffers.Near(message.Address).Find(each => each.Owns(owned => Overlaps(owned, message), writes)) is { } owner)
-            {
-                Race(process, operation.Node, writes ? "receives into" : "sends from", message.Address, owner);
-            }
-        }
-    }
-
     private void Listen(Participant process, Operation receive)
     {
         process.Open = process.Open.With(receive.Key, receive);
@@ -199,7 +176,8 @@ internal sealed partial class Machine
         {
             Pair(process.Rank, receive.Other);
         }
-        else if (receive.IsIndifferent || !receive.Tag!.IsInt || _world.Facts.All.Count > 0 || process.Inbox.Find(0, long.MaxValue, send => !send.Tag!.IsInt) is not null)
+        else if (receive.IsIndifferent || !receive.Tag!.IsInt || _world.Facts.All.Count > 0
+            || process.Inbox.Find(0, long.MaxValue, send => !send.Tag!.IsInt) is not null)
         {
             PairAll(_world, process.Rank);
         }
@@ -255,7 +233,8 @@ internal sealed partial class Machine
         Participant process = _world.Edit(receive.Rank);
         process.Open = process.Open.With(receive.Key, null);
         Message sent = send.Sent!;
-        var result = new Result(receive.IsWildcard ? receive.Communicator.PeerRankOf(send.Rank) : receive.Peer!, send.Tag!, PairRules.Bytes(sent), []) { Knowledge = send.Knowledge };
+        Term source = receive.IsWildcard ? receive.Communicator.PeerRankOf(send.Rank) : receive.Peer!;
+        var result = new Result(source, send.Tag!, PairRules.Bytes(sent), []) { Knowledge = send.Knowledge };
         if (receive.Received is not { } received)
         {
             Complete(receive, result);
@@ -282,7 +261,7 @@ internal sealed partial class Machine
     }
 
     private static bool IsLost(Term value) =>
-        value.Has(Traits.Approximate) && value.Unknowns().Any(atom => atom.Symbol.Kind == SymbolKind.Approximation && Widening.Of(atom) is null);
+        value.Has(Traits.Approximate) && value.Unknowns().Any(atom => atom.Symbol.Kind == SymbolKind.Approximation && !Widening.Made(atom));
 
     private void Complete(Operation operation, Result result)
     {
@@ -368,7 +347,8 @@ internal sealed partial class Machine
         if (process.Requests[handle.Id] is { Result: null, Operation: { IsDoomed: true } operation })
         {
             Participant receiver = operation.IsSend ? _world.Edit(operation.Other) : process;
-            (receiver.Inbox, receiver.Open) = operation.IsSend ? (receiver.Inbox.With(operation.Key, null), receiver.Open) : (receiver.Inbox, receiver.Open.With(operation.Key, null));
+            receiver.Inbox = operation.IsSend ? receiver.Inbox.With(operation.Key, null) : receiver.Inbox;
+            receiver.Open = operation.IsSend ? receiver.Open : receiver.Open.With(operation.Key, null);
             Complete(operation, _plain with { IsCancelled = true, Values = Unknowns(operation) });
             PairAll(_world, receiver.Rank);
         }

@@ -27,9 +27,10 @@ internal sealed partial class Machine
         }
 
         return BreaksInSomePass(broken)
-            || (breach.AmongKnown is { IsInt: false } chosen && chosen.Unknowns().All(atom => Widening.Of(atom) is null) && Adopt(chosen))
+            || (breach.AmongKnown is { IsInt: false } chosen && !chosen.Unknowns().Any(Widening.Made) && Adopt(chosen))
             || (breach.Sizes is [var one, var other] && AreDrawnApart(one, other) && Adopt(Algebra.All([broken, Term.Less(0, one), Term.Less(0, other)])))
-            || (breach.Room is not { IsInt: true, Value: > 0 } && ExampleFor(breach.Sizes.Length > 0 ? breach.Sizes : [broken]) is { } example && example.Facts.Settle(broken) == Term.True
+            || (breach.Room is not { IsInt: true, Value: > 0 } && ExampleFor(breach.Sizes.Length > 0 ? breach.Sizes : [broken]) is { } example
+                && example.Facts.Settle(broken) == Term.True
                 && Adopt(example.Condition));
     }
 
@@ -82,7 +83,7 @@ internal sealed partial class Machine
             .Where(each => each.Op == Op.Ite && each.Args[1].Has(Traits.Input) != each.Args[2].Has(Traits.Input))
             .Select(each => each.Args[1].Has(Traits.Input) ? each.Args[0] : Term.Not(each.Args[0])));
         Facts reading = Facts.None.With(given);
-        if (terms.SelectMany(term => reading.Settle(term).Unknowns()).Distinct().ToList() is not [{ IsReal: false } input] || Widening.Of(input) is not null)
+        if (terms.SelectMany(term => reading.Settle(term).Unknowns()).Distinct().ToList() is not [{ IsReal: false } input] || Widening.Made(input))
         {
             return null;
         }
@@ -101,7 +102,8 @@ internal sealed partial class Machine
     {
         List<Fact> related = _world.Facts.Related([input]);
         bool IsAccepted(long value) => Term.Equal(input, value) != Term.False
-            && !related.Aggregate(Facts.None.With(given.Replace(input, value)), (facts, fact) => facts.With(fact.Condition.Replace(input, value))).IsContradictory;
+            && !related.Aggregate(Facts.None.With(given.Replace(input, value)), (facts, fact) => facts.With(fact.Condition.Replace(input, value)))
+                .IsContradictory;
         return ((long[])[(17L * size) - 1, 16L * size, 97, 64]).Where(IsAccepted).Select(value => Term.And(given, Term.Equal(input, value)))
             .Select(condition => new Example(condition, _world.Facts.With(condition))).FirstOrDefault();
     }

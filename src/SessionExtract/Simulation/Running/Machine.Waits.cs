@@ -19,13 +19,14 @@ internal sealed partial class Machine
         .Select(handle => process.Requests[handle.Id]).OfType<Request>().Where(request => request.Result is null);
 
     /// <summary>Whether the library may complete a request now, without its other end.</summary>
-    public static bool MayBuffer(World world, Request request) => request is { Result: null, IsRigid: false, Operation.IsDoomed: false } && request.Operation.Node switch
-    {
-        Post post => post.Kind is PostKind.Send or PostKind.ReadySend or PostKind.BufferedSend,
-        Collective node when node.Flow != Flow.AllToAll || IsEmpty(request.Operation) =>
-            GatheringOf(world, request.Operation) is { } gathering && MayReturnEarly(gathering, request.Operation),
-        _ => false,
-    };
+    public static bool MayBuffer(World world, Request request) =>
+        request is { Result: null, IsRigid: false, Operation.IsDoomed: false } && request.Operation.Node switch
+        {
+            Post post => post.Kind is PostKind.Send or PostKind.ReadySend or PostKind.BufferedSend,
+            Collective node when node.Flow != Flow.AllToAll || IsEmpty(request.Operation) =>
+                GatheringOf(world, request.Operation) is { } gathering && MayReturnEarly(gathering, request.Operation),
+            _ => false,
+        };
 
     /// <summary>Completes a send, or a part in a collective, without its other end.</summary>
     public void Buffer(World world, Operation operation)
@@ -255,9 +256,15 @@ internal sealed partial class Machine
 
         // Loops may have carried a placeholder into other variables.
         var delivery = new Replacement(operation.Placeholders.Zip(result.Values).DistinctBy(each => each.First).ToDictionary());
-        foreach (long key in ((Posting)operation.Node).IsBlocking ? operation.Node.Outputs.Select(output => (long)output.Variable.Id) : process.Variables.Keys())
+        IEnumerable<long> keys = ((Posting)operation.Node).IsBlocking
+            ? operation.Node.Outputs.Select(output => (long)output.Variable.Id)
+            : process.Variables.Keys();
+        foreach (long key in keys)
         {
-            process.Variables = process.Variables[key] is { } value && value.Has(Traits.Approximate) ? process.Variables.With(key, delivery.Apply(value)) : process.Variables;
+            if (process.Variables[key] is { } value && value.Has(Traits.Approximate))
+            {
+                process.Variables = process.Variables.With(key, delivery.Apply(value));
+            }
         }
     }
 

@@ -9,7 +9,7 @@ namespace SessionExtract.Simulation.Running;
 
 /// <summary>
 /// Takes every step of a world that leaves no choice, in any order, since those steps commute. A line that cannot be finished
-/// changes nothing, and is tried again later. This part runs lines; the others do messages, collectives and waits.
+/// changes nothing, and is tried again later. This part runs lines; each of the others is named for what it does.
 /// </summary>
 internal sealed partial class Machine(Script script, int size, SimulationOptions options)
 {
@@ -57,7 +57,8 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
             while (process.Stance == Stance.Ready && Steps < limit)
             {
                 Step(process);
-                if (world.Faults != faults && Sampling is null && !IsLookingAhead && (faults = world.Faults).Exists(fault => fault.Code != FindingCode.ResourceLeak))
+                if (world.Faults != faults && Sampling is null && !IsLookingAhead
+                    && (faults = world.Faults).Exists(fault => fault.Code != FindingCode.ResourceLeak))
                 {
                     // The others go on only far enough to show whether the job was about to be aborted.
                     limit = Math.Min(limit, Steps + (StepsAfterFault * (size + 10L)));
@@ -76,7 +77,8 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     public Term Evaluate(Term term, Participant process) => term.IsInt ? term : _valuation.Of(term, process.Rank, process.Variables);
 
     private static bool IsFatal(FindingCode code) =>
-        code is FindingCode.InvalidRank or FindingCode.InvalidArgument or FindingCode.CallOrder or FindingCode.RmaEpoch or FindingCode.CollectiveMismatch or FindingCode.Unsupported;
+        code is FindingCode.InvalidRank or FindingCode.InvalidArgument or FindingCode.CallOrder or FindingCode.RmaEpoch
+            or FindingCode.CollectiveMismatch or FindingCode.Unsupported;
 
     private void Step(Participant process)
     {
@@ -240,53 +242,6 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
 
         return Fault(check.Code, message, [new Involved(check.Site, ""), .. check.Related is null ? [] : (Involved[])[check.Related]], process);
     }
-
-    private bool Touch(Participant process, Touch touch)
-    {
-        if (_tracksOrder)
-        {
-            Use(process, touch, BytesOf(process, touch), touch.Kind);
-        }
-
-        if (OwnerOf(process, touch) is not { } owner)
-        {
-            return true;
-        }
-
-        // A request that is lost outlives its buffer too, but that is one mistake.
-        if (touch.Kind == TouchKind.End && _world.Faults.Exists(fault => fault.Code == FindingCode.RequestLeak && fault.Calls[0].Site == owner.Node.Site))
-        {
-            return true;
-        }
-
-        string verb = touch.Kind switch { TouchKind.Read => "reads", TouchKind.Write => "writes to", _ => "releases" };
-        return Race(process, touch, verb, Value(touch.Address, process), owner);
-    }
-
-    private Operation? OwnerOf(Participant process, Touch touch)
-    {
-        if (process.Buffers.IsEmpty)
-        {
-            return null;
-        }
-
-        (Term address, Term bytes) = (Value(touch.Address, process), Value(touch.Bytes, process));
-        Repetition[] repetitions = [.. touch.Repetitions.Select(each => new Repetition(Value(each.Stride, process), Value(each.Count, process)))];
-        bool Hits(Message owned) => Overlaps(owned, touch.Kind, address, bytes, repetitions);
-        return process.Buffers.Near(address).Find(each => each.Owns(Hits, orReads: touch.Kind != TouchKind.Read));
-    }
-
-    // A guard round nothing but accesses is worth a fork only if one of them would race.
-    private bool HidesRace(Participant process, Line guard, Term condition) =>
-        Allows is not null && !IsLookingAhead && (_tracksOrder || !process.Buffers.IsEmpty)
-        && condition.Unknowns().All(atom => Widening.Of(atom) is not null || atom.Symbol.Kind == SymbolKind.Input)
-        && script.Lines.Take((guard.Index + 1)..guard.Target).Select(line => line.Node).OfType<Touch>()
-            .Any(touch => OwnerOf(process, touch) is not null || IsContested(process, touch));
-
-    private bool Race(Participant process, Leaf leaf, string verb, Term address, Operation owner) => Fault(
-        FindingCode.BufferRace,
-        $"rank {process.Rank} {verb} {Causes.Memory(address)} while a pending '{owner.Node.Function}' owns it",
-        [new Involved(leaf.Site, ""), new Involved(owner.Node.Site, "the operation starts here, and has not been waited for")]);
 
     private bool Exit(Participant process, Line line, Exit exit)
     {

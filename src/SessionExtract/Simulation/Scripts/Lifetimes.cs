@@ -57,7 +57,8 @@ internal sealed class Lifetimes
     public Loop? LoopOf(Term counter) => _counters.GetValueOrDefault(counter);
 
     /// <summary>The only rank whose script can name an unknown, if there is one such.</summary>
-    public int? OwnerOf(Term unknown) => _unknowns.GetValueOrDefault(unknown.Symbol) is { IsRanked: true } && unknown.Args[0].IsInt ? (int)unknown.Args[0].Value : null;
+    public int? OwnerOf(Term unknown) =>
+        _unknowns.GetValueOrDefault(unknown.Symbol) is { IsRanked: true } && unknown.Args[0].IsInt ? (int)unknown.Args[0].Value : null;
 
     /// <summary>Whether the script may still name an unknown, for a rank at this line with these variables.</summary>
     public bool IsAhead(Term unknown, int line, IntMap<Term> variables)

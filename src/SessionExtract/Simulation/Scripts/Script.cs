@@ -62,7 +62,8 @@ internal sealed class Script
     private static Term? AbortCondition(Node node) => node switch
     {
         When guard => AbortCondition(guard.Body) is { } inner ? Term.And(guard.Condition, inner) : null,
-        Sequence sequence => sequence.Items.Aggregate<Node, Term?>(Term.False, (any, item) => any is not null && AbortCondition(item) is { } own ? Term.Or(any, own) : null),
+        Sequence sequence => sequence.Items.Aggregate<Node, Term?>(
+            Term.False, (any, item) => any is not null && AbortCondition(item) is { } own ? Term.Or(any, own) : null),
         Exit { Kind: ExitKind.Abort } => Term.True,
         Touch or Check { OnlyIfKnown: true } => Term.False,
         _ => null,
@@ -96,7 +97,9 @@ internal sealed class Script
             default:
                 Add(LineKind.Leaf, node, loop, guard);
                 List<Term> handles = node is Cancel cancel ? cancel.Request.Subterms(_ => true).FindAll(each => each.Op is Op.Handle or Op.Variable) : [];
-                _cancelled.UnionWith(handles.Where(each => each.Op == Op.Handle || each.Symbol.Kind == SymbolKind.Variable).Select(each => each.Op == Op.Handle ? each.Value : -1));
+                _cancelled.UnionWith(handles
+                    .Where(each => each.Op == Op.Handle || each.Symbol.Kind == SymbolKind.Variable)
+                    .Select(each => each.Op == Op.Handle ? each.Value : -1));
                 break;
         }
     }
@@ -138,7 +141,9 @@ internal sealed class Script
         payloads = payloads.Concat(_lines.SelectMany(line => line.Node is Touch or RemoteAccess ? line.Node.Details
             : line.Node is Posting { IsBlocking: false } node ? [node.Sent?.Address ?? Term.Zero, node.Received?.Address ?? Term.Zero] : []));
         Mark(_lines.SelectMany(line => line.Node.Steering).Concat(payloads), _steering);
-        Mark(_lines.Where(line => line.Node is not Check).SelectMany(line => line.Node.Steering.Where(term => term.Op != Op.Variable || term != (line.Node as Post)?.Peer)).Concat(payloads), _inspected);
+        IEnumerable<Term> steering = _lines.Where(line => line.Node is not Check)
+            .SelectMany(line => line.Node.Steering.Where(term => term.Op != Op.Variable || term != (line.Node as Post)?.Peer));
+        Mark(steering.Concat(payloads), _inspected);
     }
 
     private void Classify(Loop loop)
@@ -157,7 +162,8 @@ internal sealed class Script
             }
         }
 
-        bool guards = _lines.Take((loop.Start + 1)..loop.End).Where(line => line.Aborts is null).SelectMany(line => FormsOf(line.Condition)).Any(form => !tests.Contains(form) && Varies(form));
+        bool guards = _lines.Take((loop.Start + 1)..loop.End).Where(line => line.Aborts is null)
+            .SelectMany(line => FormsOf(line.Condition)).Any(form => !tests.Contains(form) && Varies(form));
         loop.Variation = guards && loop.Variation == Variation.None ? Variation.Guards : loop.Variation;
     }
 }

@@ -22,7 +22,8 @@ internal sealed class Choices(Machine machine)
     public bool IsHasty { get; init; }
 
     public static bool HasPromises(World world) => world.Processes.Any(process => process.Resolve == Resolve.Insists || !process.Shunned.IsEmpty
-        || process.Open.Find(0, long.MaxValue, each => each.IsDoomed || !each.Shunned.IsEmpty) is not null || process.Inbox.Find(0, long.MaxValue, each => each.IsDoomed) is not null);
+        || process.Open.Find(0, long.MaxValue, each => each.IsDoomed || !each.Shunned.IsEmpty) is not null
+        || process.Inbox.Find(0, long.MaxValue, each => each.IsDoomed) is not null);
 
     /// <summary>The next choice; with <paramref name="onlyClosed"/>, only one that no later message can add to.</summary>
     public Move? Next(World world, bool onlyClosed)
@@ -31,7 +32,8 @@ internal sealed class Choices(Machine machine)
         foreach (Participant process in world.Processes)
         {
             List<Operation> sends = [];
-            if (process.Inbox.IsEmpty || process.Open.Find(0, Operation.KeyOf(0), each => (sends = machine.Candidates(world, each)).Count > 0) is not { } receive)
+            if (process.Inbox.IsEmpty
+                || process.Open.Find(0, Operation.KeyOf(0), each => (sends = machine.Candidates(world, each)).Count > 0) is not { } receive)
             {
                 continue;
             }
@@ -68,13 +70,15 @@ internal sealed class Choices(Machine machine)
         bool Helps(Participant process) => ahead![process.Rank] is var later
             && (later.Stance is not (Stance.Blocked or Stance.Ended) || (Promised(process) && later.Clock != process.Clock)
                 || later.Open.Find(0, Operation.KeyOf(0), each => machine.Candidates(ahead, each).Count > 0) is not null
-                || process.Requests.Find(0, long.MaxValue, each => each is { Result: null, Operation.IsDoomed: true } && later.RequestOf(each.Operation) is not { Result: null }) is not null);
+                || process.Requests.Find(0, long.MaxValue, each =>
+                    each is { Result: null, Operation.IsDoomed: true } && later.RequestOf(each.Operation) is not { Result: null }) is not null);
 
         // After the wait that it is in, a rank that only finalises ticks twice.
         bool Matters(Participant process) => Promised(process) || ahead![process.Rank].Clock > process.Clock + 2 || Helps(process)
             || !machine.Outstanding(ahead[process.Rank]).Any(each => each.Operation.Node is Collective { IsFinalize: true });
         if (ahead is null || !world.Processes.Any(Helps)
-            || requests.Where(each => Matters(world[each.Operation.Rank])).MaxBy(each => Promised(world[each.Operation.Rank])) is not { Operation: var operation } request)
+            || requests.Where(each => Matters(world[each.Operation.Rank])).MaxBy(each => Promised(world[each.Operation.Rank]))
+                is not { Operation: var operation } request)
         {
             return new Move(MoveKind.Onward, []);
         }
@@ -82,7 +86,8 @@ internal sealed class Choices(Machine machine)
         return new Move(MoveKind.Choice,
         [
             Buffered(world, operation),
-            Move.From(world, next => next.Edit(operation.Rank).Requests = next[operation.Rank].Requests.With(operation.Handle.Id, request with { IsRigid = true })),
+            Move.From(world, next =>
+                next.Edit(operation.Rank).Requests = next[operation.Rank].Requests.With(operation.Handle.Id, request with { IsRigid = true })),
         ]);
     }
 
@@ -114,7 +119,9 @@ internal sealed class Choices(Machine machine)
     {
         List<Func<World>> ways = [.. (IsHasty ? sends : _symmetry.Representatives(world, sends)).Select(send => Move.From(world, next =>
         {
-            next.Note(receive.Node.Site.Span, () => $"the wildcard of rank {receive.Rank} matches the message from rank {send.Rank} ({Path.GetFileName(send.Node.Site.Span.File)}:{send.Node.Site.Span.Line})", receive.Rank);
+            string Place() => $"{Path.GetFileName(send.Node.Site.Span.File)}:{send.Node.Site.Span.Line}";
+            next.Note(
+                receive.Node.Site.Span, () => $"the wildcard of rank {receive.Rank} matches the message from rank {send.Rank} ({Place()})", receive.Rank);
             machine.Match(next, receive, send);
         }))];
         if (defers)
@@ -131,18 +138,24 @@ internal sealed class Choices(Machine machine)
         Participant process = world[receive.Rank];
         Script script = machine.Script;
         if (receive.Node is not Post post || (script.TracksOrder && receive.Line.Loop?.Node.Descendants().Any(node => node is Touch) == true)
-            || !receive.Shunned.IsEmpty || process.Stance != Stance.Blocked || script.Lines[process.Line].Node is not Wait { Mode: WaitMode.All, IsPoll: false } wait
+            || !receive.Shunned.IsEmpty || process.Stance != Stance.Blocked
+            || script.Lines[process.Line].Node is not Wait { Mode: WaitMode.All, IsPoll: false } wait
             || post.Outputs.Concat(wait.Outputs).Any(output => script.Steers(output.Variable))
-            || Array.Exists([post.Communicator, post.Tag, post.Received!.Count, post.Received.Datatype], term => receive.Line.Loop is { } loop && term.Variables().Any(each => script.Lifetimes.BinderOf(each) >= loop.Start)))
+            || Array.Exists(
+                [post.Communicator, post.Tag, post.Received!.Count, post.Received.Datatype],
+                term => receive.Line.Loop is { } loop && term.Variables().Any(each => script.Lifetimes.BinderOf(each) >= loop.Start)))
         {
             return null;
         }
 
         List<Operation> posted = process.Open.Values();
         long remaining = Remaining(process, post.IsBlocking ? post : null, wait);
-        bool together = post.IsBlocking || posted.TrueForAll(each => process.Awaited!.Contains(each.Handle)) || (wait.Requests.Length == 1 && remaining >= posted.Count - 1);
+        bool together = post.IsBlocking || posted.TrueForAll(each => process.Awaited!.Contains(each.Handle))
+            || (wait.Requests.Length == 1 && remaining >= posted.Count - 1);
         long count = posted.Count + (post.IsBlocking ? remaining : 0);
-        if (count < 2 || !together || !posted.TrueForAll(each => each.Line == receive.Line && each.IsWildcard && !each.IsDoomed && each.Tag == receive.Tag) || !_lookahead.GetsAtMost(world, receive, count))
+        if (count < 2 || !together
+            || !posted.TrueForAll(each => each.Line == receive.Line && each.IsWildcard && !each.IsDoomed && each.Tag == receive.Tag)
+            || !_lookahead.GetsAtMost(world, receive, count))
         {
             return null;
         }
@@ -180,7 +193,8 @@ internal sealed class Choices(Machine machine)
         });
 
         return line.Node is Post ? new Move(MoveKind.Choice, [Settle(Resolve.Stays), Settle(Resolve.Yields, "is cancelled in time")]) { Line = line }
-            : process.Resolve == Resolve.None ? new Move(MoveKind.Choice, [Settle(Resolve.Insists), Settle(Resolve.Yields, "finds nothing yet")]) { Line = line }
+            : process.Resolve == Resolve.None
+                ? new Move(MoveKind.Choice, [Settle(Resolve.Insists), Settle(Resolve.Yields, "finds nothing yet")]) { Line = line }
             : Pick(world, process, line);
     }
 
@@ -189,7 +203,8 @@ internal sealed class Choices(Machine machine)
     private bool DrainsAll(Participant process, Line line)
     {
         Script script = machine.Script;
-        if (line is not { Node: Wait { Mode: WaitMode.Any, IsPoll: false } wait, Loop: { } loop } || Remaining(process, null, wait) + 1 < process.Awaited!.Count(handle => process.Requests[handle.Id] is not null))
+        if (line is not { Node: Wait { Mode: WaitMode.Any, IsPoll: false } wait, Loop: { } loop }
+            || Remaining(process, null, wait) + 1 < process.Awaited!.Count(handle => process.Requests[handle.Id] is not null))
         {
             return false;
         }
@@ -198,7 +213,8 @@ internal sealed class Choices(Machine machine)
         return loop.Node.Carried.All(each => handles.Contains(each.Variable) || !script.Steers(each.Variable))
             && !wait.Outputs.Exists(output => script.Lifetimes.IsLive(output.Variable.Id, loop.End + 1))
             && !loop.Node.Body.Descendants().Any(node => node is Touch)
-            && !loop.Node.Body.Descendants().Any(node => node is Check { OnlyIfKnown: false } check && check.Broken.Variables().Any(each => each.Symbol.Definition == wait));
+            && !loop.Node.Body.Descendants().Any(node =>
+                node is Check { OnlyIfKnown: false } check && check.Broken.Variables().Any(each => each.Symbol.Definition == wait));
     }
 
     private Move Pick(World world, Participant process, Line line)
@@ -227,7 +243,9 @@ internal sealed class Choices(Machine machine)
         return new Move(MoveKind.Choice, ways)
         {
             Line = line,
-            Bound = some && complete.Length > MostSubsetMembers ? $"'{line.Leaf.Function}' at {line.Leaf.Site.Span} was taken to complete one request or all" : null,
+            Bound = some && complete.Length > MostSubsetMembers
+                ? $"'{line.Leaf.Function}' at {line.Leaf.Site.Span} was taken to complete one request or all"
+                : null,
         };
     }
 }

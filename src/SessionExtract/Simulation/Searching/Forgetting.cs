@@ -23,8 +23,10 @@ internal sealed class Forgetting(Script script)
 
         HashSet<Term>? held = null;
         bool IsAhead(Term atom, Participant process) => process.Stance != Stance.Ended && script.Lifetimes.IsAhead(atom, process.Line, process.Variables);
-        bool IsLive(Term atom) => (script.Lifetimes.OwnerOf(atom) is { } owner && owner < world.Size ? IsAhead(atom, world[owner]) : world.Processes.Any(process => IsAhead(atom, process)))
-            || (held ??= Held(world)).Contains(atom);
+        bool IsAheadOfAny(Term atom) => script.Lifetimes.OwnerOf(atom) is { } owner && owner < world.Size
+            ? IsAhead(atom, world[owner])
+            : world.Processes.Any(process => IsAhead(atom, process));
+        bool IsLive(Term atom) => IsAheadOfAny(atom) || (held ??= Held(world)).Contains(atom);
         HashSet<Term> live = [.. facts.SelectMany(fact => fact.Atoms).Distinct().Where(IsLive)];
 
         // A fact that ties a live unknown to an earlier pass would keep every pass apart.
@@ -47,13 +49,14 @@ internal sealed class Forgetting(Script script)
         }
 
         world.ForgotAt = line;
-        world.Facts = Facts.Of(world.Facts.All.Where(fact => Array.TrueForAll(fact.Atoms, atom => Remembered.Contains(atom.Symbol) || Induction.IsOwn(atom))));
+        world.Facts = Facts.Of(world.Facts.All.Where(fact => Array.TrueForAll(fact.Atoms, atom => Remembered.Contains(atom.Symbol) || Widening.Made(atom))));
     }
 
     private HashSet<Term> Held(World world)
     {
         HashSet<Term> seen = [];
-        IEnumerable<Term> members = world.Gatherings.SelectMany(gathering => gathering.Members).OfType<Operation>().SelectMany(member => member.Payload.Concat(member.Arguments));
+        IEnumerable<Term> members = world.Gatherings.SelectMany(gathering => gathering.Members).OfType<Operation>()
+            .SelectMany(member => member.Payload.Concat(member.Arguments));
         foreach (Term term in world.Processes.SelectMany(_snapshots.TermsOf).Concat(members).Where(term => term.Has(Traits.Unknown)))
         {
             term.Subterms(each => each.Has(Traits.Unknown), seen);

@@ -22,7 +22,8 @@ internal sealed class Forks(Machine machine, Oracle oracle)
 
     /// <summary>An input is free, even if which one it is, such as the last line read, was approximated.</summary>
     public static bool IsApproximate(Term term) => !term.Has(Traits.Input)
-        || term.Subterms(each => each.Has(Traits.Approximate) && !(each.Op == Op.Apply && each.Symbol.Kind == SymbolKind.Input)).Exists(each => each is { Op: Op.Apply, Symbol.Kind: SymbolKind.Approximation });
+        || term.Subterms(each => each.Has(Traits.Approximate) && !(each.Op == Op.Apply && each.Symbol.Kind == SymbolKind.Input))
+            .Exists(each => each is { Op: Op.Apply, Symbol.Kind: SymbolKind.Approximation });
 
     public Move? Next(World world)
     {
@@ -50,7 +51,8 @@ internal sealed class Forks(Machine machine, Oracle oracle)
     {
         var classes = new List<(Term Values, Term Remainder)>();
         long low = form.Min;
-        foreach (long high in condition.Subterms(each => each.Op == Op.Decision).Where(each => each.Args[0] == form).Select(each => each.Value).Append(form.Max).Distinct().Order())
+        IEnumerable<long> thresholds = condition.Subterms(each => each.Op == Op.Decision).Where(each => each.Args[0] == form).Select(each => each.Value);
+        foreach (long high in thresholds.Append(form.Max).Distinct().Order())
         {
             Term values = Facts.Between(form, low, high);
             Term rest = Term.Restrict(condition, values);
@@ -86,10 +88,13 @@ internal sealed class Forks(Machine machine, Oracle oracle)
         }
 
         // A loop may also end on a value that a fork has set on the way, which shows only in how long it goes on.
-        bool IsTooLong(Term side) => sides.Count > 1 && (test is not null ? pass >= MostPasses && GoesOn(side) != Term.False : line.Loop?.Bound is null && pass > 4 * (MostPasses + 2));
-        return new Move(sides.Count < 2 ? MoveKind.Onward : IsApproximate(form) ? MoveKind.Approximation : MoveKind.Input, sides.ConvertAll(side => Move.From(world, next =>
+        bool IsTooLong(Term side) => sides.Count > 1
+            && (test is not null ? pass >= MostPasses && GoesOn(side) != Term.False : line.Loop?.Bound is null && pass > 4 * (MostPasses + 2));
+        MoveKind kind = sides.Count < 2 ? MoveKind.Onward : IsApproximate(form) ? MoveKind.Approximation : MoveKind.Input;
+        return new Move(kind, sides.ConvertAll(side => Move.From(world, next =>
         {
-            next.Learn(side, span, isAssumed: sides.Count < 2, form.Unknowns().Select(machine.Script.Lifetimes.OwnerOf).FirstOrDefault(owner => owner is not null));
+            int? owner = form.Unknowns().Select(machine.Script.Lifetimes.OwnerOf).FirstOrDefault(rank => rank is not null);
+            next.Learn(side, span, isAssumed: sides.Count < 2, owner);
             next.WakeAll(Stance.Undecided);
             next.Cut = IsTooLong(side) ? $"the loop at {line.Loop!.Node.Site.Span} was followed for {MostPasses} passes" : null;
         })))
@@ -107,7 +112,8 @@ internal sealed class Forks(Machine machine, Oracle oracle)
     {
         if (number.Min > -MostValues && number.Max < MostValues)
         {
-            return ([.. Enumerable.Range((int)number.Min, (int)(number.Max - number.Min + 1)).Where(value => oracle.Allows(world.Facts, Term.Equal(number, value)))], true);
+            IEnumerable<int> all = Enumerable.Range((int)number.Min, (int)(number.Max - number.Min + 1));
+            return ([.. all.Where(value => oracle.Allows(world.Facts, Term.Equal(number, value)))], true);
         }
 
         List<Term> conditions = [.. world.Facts.Related(number.Unknowns()).Select(fact => fact.Condition)];

@@ -57,18 +57,22 @@ internal sealed class Lookahead(Machine machine)
     private bool[] Movable(World world, Operation frozen, bool releasesSenders)
     {
         bool[] moves = [.. world.Processes.Select(process => process.Stance is not (Stance.Blocked or Stance.Ended or Stance.Halted))];
-        bool IsFrozen(Operation receive) => receive.Rank == frozen.Rank && (receive.Posted == frozen.Posted || (releasesSenders && receive.Line == frozen.Line));
-        bool Chooses(int rank) => !world[rank].Inbox.IsEmpty && (!world.Unpaired.IsEmpty || world[rank].Open.Find(0, Operation.KeyOf(0), each => !IsFrozen(each)) is not null);
+        bool IsFrozen(Operation receive) =>
+            receive.Rank == frozen.Rank && (receive.Posted == frozen.Posted || (releasesSenders && receive.Line == frozen.Line));
+        bool Chooses(int rank) => !world[rank].Inbox.IsEmpty
+            && (!world.Unpaired.IsEmpty || world[rank].Open.Find(0, Operation.KeyOf(0), each => !IsFrozen(each)) is not null);
         for (int round = 0; round < MostRounds; round++)
         {
             bool any = moves.Contains(true);
             var attended = new Dictionary<Gathering, bool>();
             bool Attends(Gathering open) => attended.TryGetValue(open, out bool known) ? known
-                : attended[open] = Enumerable.Range(0, open.Members.Length).All(place => open.Members[place] is not null || moves[open.Communicator.All[place]]);
+                : attended[open] = Enumerable.Range(0, open.Members.Length)
+                    .All(place => open.Members[place] is not null || moves[open.Communicator.All[place]]);
             bool MayComplete(Request request) => request.Operation is var operation && !IsFrozen(operation)
                 && ((machine.Options.Buffering != Buffering.Zero && Machine.MayBuffer(world, request)) || operation.Node switch
                 {
-                    Collective node => (any && node.Flow != Flow.AllToAll && !node.IsFinalize) || (Machine.GatheringOf(world, operation) is { } open && Attends(open)),
+                    Collective node => (any && node.Flow != Flow.AllToAll && !node.IsFinalize)
+                        || (Machine.GatheringOf(world, operation) is { } open && Attends(open)),
                     _ when operation.IsSend => moves[operation.Other] || Chooses(operation.Other) || (releasesSenders && operation.Other == frozen.Rank),
                     _ => (operation.IsWildcard ? any : moves[operation.Other]) || Chooses(operation.Rank),
                 });

@@ -35,7 +35,8 @@ internal sealed class Oracle : IDisposable
             && (Guess.Satisfies(all) || Solve(all, out _, out _) != Satisfiable.No);
     }
 
-    public bool Implies(Facts facts, Term condition) => facts.Settle(condition) is var rest && (rest == Term.True || (rest != Term.False && !Allows(facts, Term.Not(rest))));
+    public bool Implies(Facts facts, Term condition) =>
+        facts.Settle(condition) is var rest && (rest == Term.True || (rest != Term.False && !Allows(facts, Term.Not(rest))));
 
     public Satisfiable Solve(IReadOnlyList<Term> conditions, out IReadOnlyDictionary<Term, Term> model, out bool exact)
     {
@@ -58,7 +59,8 @@ internal sealed class Oracle : IDisposable
                 && !Array.Exists(fact.Form.Parts, other => other != part && other.Mentions(part))));
         bool IsLoose(Fact fact) => fact.Form is { } form && (form.Op is Op.RealLess or Op.RealEqual
             ? Array.Exists(fact.Atoms, atom => atom.IsReal && atom.Symbol.Kind == SymbolKind.Approximation)
-            : form is { Op: Op.Remainder, Args: [{ Op: Op.Apply, Min: <= 0, Max: >= short.MaxValue } dividend, { IsInt: true, Value: > 0 and < short.MaxValue }] } && dividend.Symbol.Kind != SymbolKind.Function
+            : form is { Op: Op.Remainder, Args: [var dividend, { IsInt: true, Value: > 0 and < short.MaxValue }] }
+                && dividend is { Op: Op.Apply, Min: <= 0, Max: >= short.MaxValue, Symbol.Kind: not SymbolKind.Function }
                 ? !rest.Exists(other => other != fact && other.Atoms.Contains(dividend))
             : Array.Exists(form.Parts, part => IsFree(fact, part)));
         while (rest.FindIndex(IsLoose) is >= 0 and var at)

@@ -87,7 +87,9 @@ internal sealed class Search
             if (_effort + ((_oracle.Questions - _questionsBefore) * (long)QuestionCost) > _effortLimit || _machine.Steps >= _stepLimit)
             {
                 IsExhausted = _stopped = true;
-                Bounds.Add(_visited.Count < 2 ? "the simulation used up its budget of steps" : $"the search of inputs and schedules stopped after {_visited.Count} states");
+                Bounds.Add(_visited.Count < 2
+                    ? "the simulation used up its budget of steps"
+                    : $"the search of inputs and schedules stopped after {_visited.Count} states");
             }
             else if (frame.Next < frame.Move.Ways.Count && !IsSettled(frame))
             {
@@ -115,9 +117,11 @@ internal sealed class Search
     }
 
     // Once a fault is known, the rest of the search can only make it certain.
-    private bool IsSettled(Frame frame) => !Findings.IsEmpty && (frame.Move.Kind == MoveKind.Approximation ? frame.IsAvoidable : frame.Vertex.Forced is not null && _stack.Count > 1 && Doubts(frame));
+    private bool IsSettled(Frame frame) => !Findings.IsEmpty
+        && (frame.Move.Kind == MoveKind.Approximation ? frame.IsAvoidable : frame.Vertex.Forced is not null && _stack.Count > 1 && Doubts(frame));
 
-    private static bool Doubts(Frame frame) => frame.Vertex.World?.Turns.Any(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact)) == true;
+    private static bool Doubts(Frame frame) =>
+        frame.Vertex.World?.Turns.Any(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact)) == true;
 
     private static void Reached(Frame? frame, Vertex? next)
     {
@@ -166,7 +170,9 @@ internal sealed class Search
 
         var vertex = _visited[digest] = new Vertex { World = world };
         bool parked = world.Processes.Any(process => process.Stance == Stance.Parked);
-        Move? move = _forks.Next(world) ?? _choices.Next(world, onlyClosed: parked) ?? (parked ? null : Choices.HasPromises(world) ? _choices.Buffer(world) : Stuck(world));
+        Move? move = _forks.Next(world)
+            ?? _choices.Next(world, onlyClosed: parked)
+            ?? (parked ? null : Choices.HasPromises(world) ? _choices.Buffer(world) : Stuck(world));
         if (move is null && _induction is null)
         {
             IsExhausted = true;
@@ -185,7 +191,11 @@ internal sealed class Search
         }
 
         Bounds.UnionWith(move.Bound is null ? [] : [move.Bound]);
-        _races.AddRange(move is { Kind: MoveKind.Choice, Line.Node: Post or Probe { IsPoll: false } } && move.Line.Node is not Post { IsSend: true } ? [vertex] : []);
+        if (move is { Kind: MoveKind.Choice, Line.Node: Post { IsSend: false } or Probe { IsPoll: false } })
+        {
+            _races.Add(vertex);
+        }
+
         _stack.Push(new Frame(vertex, move, milestones));
         return null;
     }
@@ -216,7 +226,8 @@ internal sealed class Search
     private Vertex Close(Vertex known, World world)
     {
         if (known.World is { } earlier && !_cycles.Exists(cycle => cycle.Vertex == known) && !Choices.HasPromises(world)
-            && world.Processes.Where(each => each.Stance != Stance.Ended && each.Progress == earlier[each.Rank].Progress).Select(each => each.Rank).ToArray() is { Length: > 0 } stalled)
+            && world.Processes.Where(each => each.Stance != Stance.Ended && each.Progress == earlier[each.Rank].Progress)
+                .Select(each => each.Rank).ToArray() is { Length: > 0 } stalled)
         {
             _cycles.Add((known, world, stalled));
         }
@@ -234,7 +245,8 @@ internal sealed class Search
             return aborted;
         }
 
-        foreach (Finding warning in world.Faults.Where(fault => fault.Code == FindingCode.ResourceLeak && !Warnings.Exists(each => each.Calls[0].Site == fault.Calls[0].Site)))
+        bool IsNewLeak(Finding fault) => fault.Code == FindingCode.ResourceLeak && !Warnings.Exists(each => each.Calls[0].Site == fault.Calls[0].Site);
+        foreach (Finding warning in world.Faults.Where(IsNewLeak))
         {
             Warnings.AddRange(new Witness(world, _oracle) is { IsImpossible: false, Doubt: null } witness ? [witness.Tell(warning, certain: true)] : []);
         }
@@ -300,7 +312,8 @@ internal sealed class Search
             {
                 Findings = [.. shown.Select(fault => witness.Tell(fault, certain: false))];
                 _forced = [.. shown.Select(fault => witness.Tell(fault, certain: true))];
-                _effortLimit = Math.Min(_effortLimit, _effort + ((_oracle.Questions - _questionsBefore) * (long)QuestionCost) + (_machine.Options.Effort / (errors.Length > 0 ? 2 : 20)));
+                long spent = _effort + ((_oracle.Questions - _questionsBefore) * (long)QuestionCost);
+                _effortLimit = Math.Min(_effortLimit, spent + (_machine.Options.Effort / (errors.Length > 0 ? 2 : 20)));
             }
         }
 
@@ -311,12 +324,18 @@ internal sealed class Search
     private void FindRaces()
     {
         Vertex? race = IsExhausted || _machine.Options.Ignored.Contains(FindingCode.MessageRace) ? null
-            : _races.Find(vertex => vertex.Endings.HasFlag(Endings.Completed) && vertex.Successors.Exists(next => next is { Endings: Endings.Aborted, Abort: not null }));
+            : _races.Find(vertex => vertex.Endings.HasFlag(Endings.Completed)
+                && vertex.Successors.Exists(next => next is { Endings: Endings.Aborted, Abort: not null }));
         if (race?.Successors.Find(next => next is { Endings: Endings.Aborted, Abort: not null })!.Abort is { } world)
         {
             Turn? match = world.Turns.FirstOrDefault(turn => turn.Fact is null);
-            Involved[] calls = [new(world.Aborted!.Leaf.Site, "the job ends here in some runs, and not in others"), .. match is null ? [] : (Involved[])[new(new CallSite(match.Span, "", null), "this may match more than one message")]];
-            Report(world, [new Finding(FindingCode.MessageRace, world.Size, "whether the program aborts depends on which message a wildcard matches", [.. calls])]);
+            Involved[] calls =
+            [
+                new(world.Aborted!.Leaf.Site, "the job ends here in some runs, and not in others"),
+                .. match is null ? [] : (Involved[])[new(new CallSite(match.Span, "", null), "this may match more than one message")],
+            ];
+            const string Text = "whether the program aborts depends on which message a wildcard matches";
+            Report(world, [new Finding(FindingCode.MessageRace, world.Size, Text, [.. calls])]);
         }
     }
 

@@ -20,7 +20,8 @@ internal static class Stuckness
         var choices = new Choices(machine) { IsHasty = true };
         if (stuck.IsBuffered || !choices.Bufferable(stuck).Any())
         {
-            bool rigid = stuck.Processes.Any(process => process.Requests.Find(0, long.MaxValue, request => request is { IsRigid: true, Result: null }) is not null);
+            bool rigid = stuck.Processes.Any(process =>
+                process.Requests.Find(0, long.MaxValue, request => request is { IsRigid: true, Result: null }) is not null);
             if (!rigid)
             {
                 return [Deadlocks.Describe(machine, stuck, FindingCode.Deadlock)];
@@ -32,7 +33,8 @@ internal static class Stuckness
         for (int rank = 0; rank < world.Size; rank++)
         {
             Participant process = world.Edit(rank);
-            process.Requests = process.Requests.Values().Aggregate(process.Requests, (all, each) => all.With(each.Operation.Handle.Id, each with { IsRigid = false }));
+            process.Requests = process.Requests.Values()
+                .Aggregate(process.Requests, (all, each) => all.With(each.Operation.Handle.Id, each with { IsRigid = false }));
         }
 
         world.WakeAll(Stance.Blocked);
@@ -50,10 +52,13 @@ internal static class Stuckness
         for (int moves = 0; moves < MostMoves; moves++)
         {
             machine.Drain(world, limit);
-            if (world.Aborted is not null || world.Cut is not null || world.Processes.Any(process => process.Stance is Stance.Halted or Stance.Ended) || !world.Faults.IsEmpty)
+            if (world.Aborted is not null || world.Cut is not null
+                || world.Processes.Any(process => process.Stance is Stance.Halted or Stance.Ended) || !world.Faults.IsEmpty)
             {
-                ImmutableList<Finding> faults = world.Faults.FindAll(fault => fault.Code is FindingCode.CollectiveMismatch or FindingCode.UnreceivedMessage or FindingCode.InvalidRank or FindingCode.MissingFinalize);
-                if (!faults.IsEmpty || world.Aborted is not null || world.Cut is not null || world.Processes.All(process => process.Stance == Stance.Ended) || world.Processes.Any(process => process.Stance == Stance.Halted))
+                ImmutableList<Finding> faults = world.Faults.FindAll(fault => fault.Code
+                    is FindingCode.CollectiveMismatch or FindingCode.UnreceivedMessage or FindingCode.InvalidRank or FindingCode.MissingFinalize);
+                if (!faults.IsEmpty || world.Aborted is not null || world.Cut is not null
+                    || world.Processes.All(process => process.Stance == Stance.Ended) || world.Processes.Any(process => process.Stance == Stance.Halted))
                 {
                     return world.Aborted is null ? faults : [];
                 }

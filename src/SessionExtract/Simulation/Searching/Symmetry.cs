@@ -14,7 +14,8 @@ internal sealed class Symmetry(Script script, int size)
 
     public IEnumerable<Operation> Representatives(World world, List<Operation> sends)
     {
-        if (sends.Count < 2 || script.TracksOrder || world.Facts.All.Exists(fact => Array.Exists(fact.Atoms, atom => script.Lifetimes.OwnerOf(atom) is { } owner && owner != sends[0].Other)))
+        if (sends.Count < 2 || script.TracksOrder
+            || world.Facts.All.Exists(fact => Array.Exists(fact.Atoms, atom => script.Lifetimes.OwnerOf(atom) is { } owner && owner != sends[0].Other)))
         {
             return sends;
         }
@@ -22,13 +23,15 @@ internal sealed class Symmetry(Script script, int size)
         HashSet<int> named = [sends[0].Other];
         foreach (Participant process in world.Processes.Where(each => each.Stance != Stance.Ended))
         {
-            if (FutureOf(process) is not { } future || process.Inbox.Find(0, long.MaxValue, send => send.CommunicatorHandle != Term.Int(MpiConstants.CommWorld)) is not null)
+            if (FutureOf(process) is not { } future
+                || process.Inbox.Find(0, long.MaxValue, send => send.CommunicatorHandle != Term.Int(MpiConstants.CommWorld)) is not null)
             {
                 return sends;
             }
 
             named.UnionWith(future.Named);
-            named.UnionWith(future.Peers.Where(peer => script.Lifetimes.IsLive(peer.Id, process.Line)).Select(peer => (int)(process.Variables[peer.Id]?.Value ?? -1)));
+            named.UnionWith(future.Peers.Where(peer => script.Lifetimes.IsLive(peer.Id, process.Line))
+                .Select(peer => (int)(process.Variables[peer.Id]?.Value ?? -1)));
             named.UnionWith(process.Requests.Values().SelectMany(request => new[] { request.Operation.Other, (int)(request.Result?.Source.Value ?? -1) }));
             named.UnionWith(process.Open.Values().SelectMany(receive => receive.Shunned.Add(receive.Other)));
             named.UnionWith(process.Inbox.Values().Where(send => world[send.Rank].RequestOf(send) is null).Select(send => send.Rank));
@@ -38,14 +41,16 @@ internal sealed class Symmetry(Script script, int size)
             named.UnionWith(process.Inbox.IsEmpty ? [] : [process.Rank]);
         }
 
-        named.UnionWith(world.Gatherings.SelectMany(gathering => gathering.Members).OfType<Operation>().SelectMany(member => new[] { member.Rank, (int)(member.Peer?.Value ?? -1) }));
+        named.UnionWith(world.Gatherings.SelectMany(gathering => gathering.Members).OfType<Operation>()
+            .SelectMany(member => new[] { member.Rank, (int)(member.Peer?.Value ?? -1) }));
         return sends.DistinctBy(send => named.Contains(send.Rank) ? default(Digest).Add(send.Rank) : SignatureOf(world[send.Rank]));
     }
 
     private Digest SignatureOf(Participant process)
     {
         Digest digest = FutureOf(process)!.Signature.Add(process.Line).Add((int)process.Stance).Add((int)process.Resolve).Add(process.Shunned);
-        digest = process.RequestsInOrder().Aggregate(digest, (sum, each) => sum.Add(each.Operation.Line.Index).Add(each.Operation.Other).Add(each.Result is null).Add(each.IsRigid));
+        digest = process.RequestsInOrder().Aggregate(digest, (sum, each) =>
+            sum.Add(each.Operation.Line.Index).Add(each.Operation.Other).Add(each.Result is null).Add(each.IsRigid));
         var anonymous = new Anonymity(script.Lifetimes, process.Rank);
         return _snapshots.TermsOf(process).Aggregate(digest, (sum, term) => sum.Add(anonymous.Apply(term)));
     }
@@ -91,7 +96,8 @@ internal sealed class Symmetry(Script script, int size)
                 return null;
             }
 
-            if ((communicator is not null && communicator != Term.Int(MpiConstants.CommWorld)) || (line.Node is Wait or Probe && ((Communication)line.Node).Outputs.Exists(IsInspectedSource)))
+            if ((communicator is not null && communicator != Term.Int(MpiConstants.CommWorld))
+                || (line.Node is Wait or Probe && ((Communication)line.Node).Outputs.Exists(IsInspectedSource)))
             {
                 return null;
             }
@@ -102,7 +108,8 @@ internal sealed class Symmetry(Script script, int size)
         return future;
     }
 
-    private static bool IsSource(Term variable) => ((Communication)variable.Symbol.Definition!).Outputs.Exists(output => output.Variable == variable && output.Kind == OutputKind.Source);
+    private static bool IsSource(Term variable) =>
+        ((Communication)variable.Symbol.Definition!).Outputs.Exists(output => output.Variable == variable && output.Kind == OutputKind.Source);
 
     private bool IsInspectedSource(Output output) => output.Kind == OutputKind.Source && script.IsInspected(output.Variable);
 

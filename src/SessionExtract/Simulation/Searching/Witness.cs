@@ -18,7 +18,7 @@ internal sealed class Witness
     public Witness(World world, Oracle oracle)
     {
         // A count of passes means something else after each widening.
-        _turns = [.. world.Turns.Reverse().Where(turn => turn.Fact is null || !turn.Fact.Unknowns().Any(Induction.IsOwn))];
+        _turns = [.. world.Turns.Reverse().Where(turn => turn.Fact is null || !turn.Fact.Unknowns().Any(Widening.Made))];
         List<Term> facts = [.. _turns.Select(turn => turn.Fact).OfType<Term>().Distinct()];
         Doubt = _turns.Find(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact));
         Facts known = Facts.None;
@@ -64,12 +64,15 @@ internal sealed class Witness
     public Finding Tell(Finding finding, bool certain)
     {
         // The last fork is the likeliest cause.
-        Turn? doubt = certain || finding.Code == FindingCode.Unsupported ? null : _turns.FindLast(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact)) ?? Doubt;
+        Turn? doubt = certain || finding.Code == FindingCode.Unsupported ? null
+            : _turns.FindLast(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact)) ?? Doubt;
         Term? cause = doubt is null ? null : Causes.First([doubt.Fact!]);
-        List<RunStep> steps = [.. _turns.Where(turn => !turn.IsAssumed && turn.Span != SourceSpan.None).Select(turn => new RunStep(Text(turn), turn.Span)).Distinct()];
+        List<RunStep> steps =
+            [.. _turns.Where(turn => !turn.IsAssumed && turn.Span != SourceSpan.None).Select(turn => new RunStep(Text(turn), turn.Span)).Distinct()];
         if (steps.Count > MostSteps)
         {
-            steps = [.. steps.Take(MostSteps / 3), new RunStep($"… {steps.Count - MostSteps} more steps", steps[MostSteps / 3].Span), .. steps.TakeLast(MostSteps * 2 / 3)];
+            var gap = new RunStep($"… {steps.Count - MostSteps} more steps", steps[MostSteps / 3].Span);
+            steps = [.. steps.Take(MostSteps / 3), gap, .. steps.TakeLast(MostSteps * 2 / 3)];
         }
 
         return finding with

@@ -16,7 +16,8 @@ internal readonly record struct Digest(ulong Low, ulong High)
 
     public Digest Add(Digest other) => Add((long)other.Low).Add((long)other.High);
 
-    public Digest Add(IReadOnlyCollection<int> values) => values.Count == 0 ? Add(0) : values.Aggregate(Add(values.Count), (digest, value) => digest.Add(value));
+    public Digest Add(IReadOnlyCollection<int> values) =>
+        values.Count == 0 ? Add(0) : values.Aggregate(Add(values.Count), (digest, value) => digest.Add(value));
 
     private static ulong Mix(ulong x)
     {

@@ -52,7 +52,9 @@ internal sealed class Facts(IntMap<Fact> facts, bool isContradictory)
                 return new Facts(more.With(condition.Id, new Fact(condition, null)), isContradictory);
             }
 
-            Term own = Term.And(more[form.Id]?.Condition ?? Term.True, pieces.Aggregate(Term.False, (any, piece) => Term.Or(any, Between(form, piece.Low, piece.High))));
+            Term own = Term.And(
+                more[form.Id]?.Condition ?? Term.True,
+                pieces.Aggregate(Term.False, (any, piece) => Term.Or(any, Between(form, piece.Low, piece.High))));
             more = own.Op == Op.Decision ? more.With(form.Id, new Fact(own, form)) : more;
             condition = own == Term.False ? own : pieces[0].Then;
         }
@@ -125,7 +127,9 @@ internal sealed class Facts(IntMap<Fact> facts, bool isContradictory)
 
             if (term.Op == Op.Decision)
             {
-                Term simpler = facts[term.Id] is not null ? Term.True : facts[term.Args[0].Id] is { Form: not null } fact ? Term.Restrict(term, fact.Condition) : term;
+                Term simpler = facts[term.Id] is not null ? Term.True
+                    : facts[term.Args[0].Id] is { Form: not null } fact ? Term.Restrict(term, fact.Condition)
+                    : term;
                 return simpler == term ? null : Apply(simpler);
             }
 
@@ -141,7 +145,9 @@ internal sealed class Facts(IntMap<Fact> facts, bool isContradictory)
             }
 
             long scale = term.Op == Op.Sum && term.Args.Length > 1 ? term.Stride() * Math.Sign(term.Coefficients[0]) : 0;
-            return scale != 0 && facts[((term - term.Constant) * Math.Sign(scale) / Math.Abs(scale)).Id]?.Value is { } whole ? (whole * scale) + term.Constant : null;
+            return scale != 0 && facts[((term - term.Constant) * Math.Sign(scale) / Math.Abs(scale)).Id]?.Value is { } whole
+                ? (whole * scale) + term.Constant
+                : null;
         }
     }
 }

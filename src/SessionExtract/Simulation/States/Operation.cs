@@ -68,7 +68,8 @@ internal sealed record Operation(Line Line, int Rank, int Posted, Term Handle, T
 
     public static long KeyOf(int source) => (long)(source + 1) << 32;
 
-    public Term? CellOf(Cell cell) => ((Posting)Node).Payload.Keys.Index().FirstOrDefault(each => each.Item == cell) is { Item: not null } found ? Payload[found.Index] : null;
+    public Term? CellOf(Cell cell) =>
+        ((Posting)Node).Payload.Keys.Index().FirstOrDefault(each => each.Item == cell) is { Item: not null } found ? Payload[found.Index] : null;
 
     /// <summary>Whether some memory that it writes, or with <paramref name="orReads"/> that it uses at all, passes a test.</summary>
     public bool Owns(Func<Message, bool> test, bool orReads)

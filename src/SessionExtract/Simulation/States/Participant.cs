@@ -108,7 +108,8 @@ internal sealed class Participant(int rank, World owner)
     }
 
     /// <summary>The request of an operation, unless it has been waited for or given up.</summary>
-    public Request? RequestOf(Operation operation) => Requests[operation.Handle.Id] is { } request && request.Operation.Posted == operation.Posted ? request : null;
+    public Request? RequestOf(Operation operation) =>
+        Requests[operation.Handle.Id] is { } request && request.Operation.Posted == operation.Posted ? request : null;
 
     public List<Request> RequestsInOrder()
     {

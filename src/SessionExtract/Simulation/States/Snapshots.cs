@@ -34,7 +34,8 @@ internal sealed class Snapshots(Script script)
     public Digest ShapeOf(World world)
     {
         Digest digest = world.Processes.Aggregate(Start(world, withPlaces: false), (sum, process) => sum.Add(ShapeOf(process)));
-        return world.Gatherings.OrderBy(Order).SelectMany(gathering => gathering.Members).Aggregate(digest, (sum, member) => member is null ? sum.Add(-1) : Add(sum, member));
+        return world.Gatherings.OrderBy(Order).SelectMany(gathering => gathering.Members)
+            .Aggregate(digest, (sum, member) => member is null ? sum.Add(-1) : Add(sum, member));
     }
 
     /// <summary>The live terms, in an order that depends only on the shape.</summary>
@@ -103,11 +104,13 @@ internal sealed class Snapshots(Script script)
 
     public Digest ShapeOf(Participant process)
     {
-        Digest digest = default(Digest).Add(process.Line).Add((int)process.Stance).Add((int)process.Resolve).Add(process.Quota).Add(process.Refused).Add(process.Shunned);
+        Digest digest = default(Digest).Add(process.Line).Add((int)process.Stance).Add((int)process.Resolve)
+            .Add(process.Quota).Add(process.Refused).Add(process.Shunned);
         digest = LiveVariables(process).Aggregate(digest, (sum, key) => sum.Add(key));
         foreach (Request request in process.RequestsInOrder())
         {
-            digest = Add(digest, request.Operation).Add(request.IsRigid).Add(request.Result?.Source).Add(request.Result?.IsCancelled ?? false).Add(request.Result?.Values.Length ?? -1);
+            digest = Add(digest, request.Operation).Add(request.IsRigid)
+                .Add(request.Result?.Source).Add(request.Result?.IsCancelled ?? false).Add(request.Result?.Values.Length ?? -1);
         }
 
         return process.Inbox.Values().Concat(process.Open.Values()).Aggregate(digest.Add(-2), Add);

@@ -7,4 +7,6 @@ namespace SessionExtract.Simulation.States;
 internal sealed record Widening(bool IsDefinite)
 {
     public static Widening? Of(Term atom) => atom.Op == Op.Apply ? atom.Symbol.Definition as Widening : null;
+
+    public static bool Made(Term atom) => Of(atom) is not null;
 }
