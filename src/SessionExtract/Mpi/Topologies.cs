@@ -86,7 +86,10 @@ internal static class Topologies
     {
         Term Is(TopologyKind kind) => Term.Equal(Kind(topology), (long)kind);
         return Is(TopologyKind.Cartesian) == Term.True ? Length(topology)
-            : Term.Ite(Is(TopologyKind.Graph), Item(topology, rank + 1) - Term.Ite(Term.Equal(rank, 0), 0, Item(topology, rank)), Item(topology, receives ? 0 : 1));
+            : Term.Ite(
+                Is(TopologyKind.Graph),
+                Item(topology, rank + 1) - Term.Ite(Term.Equal(rank, 0), 0, Item(topology, rank)),
+                Item(topology, receives ? 0 : 1));
     }
 
     /// <summary>Whom a member sends each block of a neighbourhood collective to, and which block that is there, as far as it is known.</summary>

@@ -12,7 +12,8 @@ internal sealed partial class Assumption(string text, Func<string, Term?> lookUp
 {
     private const int MostTokens = 400;
 
-    private static readonly string[][] s_levels = [["||"], ["&&"], ["|"], ["^"], ["&"], ["==", "!="], ["<", "<=", ">", ">="], ["<<", ">>"], ["+", "-"], ["*", "/", "%"]];
+    private static readonly string[][] s_levels =
+        [["||"], ["&&"], ["|"], ["^"], ["&"], ["==", "!="], ["<", "<=", ">", ">="], ["<<", ">>"], ["+", "-"], ["*", "/", "%"]];
 
     private readonly Queue<string> _tokens = new(Token().Matches(text).Select(match => match.Value));
 
@@ -20,7 +21,8 @@ internal sealed partial class Assumption(string text, Func<string, Term?> lookUp
     public static CommTree Apply(CommTree tree, ImmutableArray<string> conditions)
     {
         Term? LookUp(string name) => name == "N" ? tree.Size ?? Term.Size
-            : tree.Names.Where(each => each.Value == name && !each.Key.Has(Traits.Ranked | Traits.Variable) && !each.Key.IsReal).Select(each => each.Key).MaxBy(each => each.Id);
+            : tree.Names.Where(each => each.Value == name && !each.Key.Has(Traits.Ranked | Traits.Variable) && !each.Key.IsReal)
+                .Select(each => each.Key).MaxBy(each => each.Id);
         Term holds = conditions.Aggregate(Term.True, (all, text) => Term.And(all, new Assumption(text, LookUp).Read()));
         var stop = new Exit { Site = new CallSite(SourceSpan.None, "", null), Function = "", Kind = ExitKind.Abort, Status = Term.One };
         return !holds.Has(Traits.Unknown) ? tree : tree with { Root = new Sequence([new When(Term.Not(holds), new Sequence([stop])), .. tree.Root.Items]) };
@@ -84,7 +86,8 @@ internal sealed partial class Assumption(string text, Func<string, Term?> lookUp
         "-" => -Unary(),
         "(" => Binary(0) is var inner && _tokens.TryDequeue(out string? close) && close == ")" ? inner : throw Problem("a ')' is missing"),
         _ when long.TryParse(token, NumberStyles.None, CultureInfo.InvariantCulture, out long number) => number,
-        _ when char.IsAsciiLetter(token[0]) || token[0] == '_' => lookUp(token) ?? throw Problem($"'{token}' is neither N nor a variable that holds an input which is equal on all ranks"),
+        _ when char.IsAsciiLetter(token[0]) || token[0] == '_' => lookUp(token)
+            ?? throw Problem($"'{token}' is neither N nor a variable that holds an input which is equal on all ranks"),
         _ => throw Problem($"'{token}' is not expected"),
     };
 }

@@ -20,15 +20,26 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
     private const int MostFixedRanks = 20_000;
 
     private readonly Traverser _traverser = new(program);
-    private readonly long _bulk = WorkPerInstruction * program.Functions.Sum(function => function.Body?.Blocks.Sum(block => block.Instructions.Count + 1L) ?? 0);
+    private readonly long _bulk =
+        WorkPerInstruction * program.Functions.Sum(function => function.Body?.Blocks.Sum(block => block.Instructions.Count + 1L) ?? 0);
     private readonly Dictionary<int, (CommTree Tree, Outcome Outcome)> _answers = [];
-    private TraversalOptions _options = new() { Arguments = question.Arguments, UniformNames = question.UniformNames, SilentFunctions = question.SilentFunctions };
+    private TraversalOptions _options = new()
+    {
+        Arguments = question.Arguments,
+        UniformNames = question.UniformNames,
+        SilentFunctions = question.SilentFunctions,
+    };
     private bool _triedGeneral;
     private CommTree? _general;
 
     public string Name { get; } = Path.GetFileNameWithoutExtension(program.Main.Span.File);
 
-    public SimulationOptions Options { get; } = new() { Buffering = question.Buffering, Ignored = question.Ignored, Assumed = Assumption.OfSize(question.Assumed) };
+    public SimulationOptions Options { get; } = new()
+    {
+        Buffering = question.Buffering,
+        Ignored = question.Ignored,
+        Assumed = Assumption.OfSize(question.Assumed),
+    };
 
     public IReadOnlySet<SourceSpan> MpiCalls => _traverser.MpiCalls;
 
@@ -84,9 +95,11 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
     // Tables over the ranks make every step dearer.
     private long WorkAt(int size) => (FixedWork + _bulk) * Math.Min(1 + (size / 64), 8);
 
-    private CommTree Traverse(int? size) => Assumption.Apply(_traverser.Traverse(_options with { Size = size, Work = size is null ? null : WorkAt(size.Value) }), question.Assumed);
+    private CommTree Traverse(int? size) =>
+        Assumption.Apply(_traverser.Traverse(_options with { Size = size, Work = size is null ? null : WorkAt(size.Value) }), question.Assumed);
 
-    private (CommTree Tree, Outcome Outcome) Answer(int size) => _answers.TryGetValue(size, out (CommTree, Outcome) known) ? known : _answers[size] = Find(size);
+    private (CommTree Tree, Outcome Outcome) Answer(int size) =>
+        _answers.TryGetValue(size, out (CommTree, Outcome) known) ? known : _answers[size] = Find(size);
 
     private (CommTree Tree, Outcome Outcome) Find(int size)
     {
@@ -98,7 +111,8 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
 
         long start = TermStore.Current.Work;
         (CommTree Tree, Outcome Outcome)? best = General is { } general && (general.IsExact || size > MostFixedRanks) ? Simulate(general) : null;
-        for (int round = 0; round <= MostRefinements && size <= MostFixedRanks && best?.Outcome is null or { Verdict: Verdict.Inconclusive, BrokeSameSite: false }; round++)
+        bool IsOpen() => best?.Outcome is null or { Verdict: Verdict.Inconclusive, BrokeSameSite: false };
+        for (int round = 0; round <= MostRefinements && size <= MostFixedRanks && IsOpen(); round++)
         {
             if (best is { Tree: { Size: not null } last })
             {
@@ -126,6 +140,7 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
             return Find(size);
         }
 
-        return best ?? throw new BudgetException($"the program has no summary for every N, and no more than {MostFixedRanks} processes are followed one by one");
+        return best ?? throw new BudgetException(
+            $"the program has no summary for every N, and no more than {MostFixedRanks} processes are followed one by one");
     }
 }

@@ -87,6 +87,9 @@ internal sealed class Twins : Substitution
     /// <summary>The condition that the twin of the rank is a rank.</summary>
     public Term InRange => Term.Less(Apply(Term.Rank), Term.Size);
 
+    /// <summary>A term at the other visit, where the same rank makes both.</summary>
+    public Term Later(Term term) => Apply(term).Replace(Apply(Term.Rank), Term.Rank);
+
     protected override Term? Rewrite(Term term)
     {
         if (term.Op is not (Op.Rank or Op.Variable) || _twins.ContainsKey(term))

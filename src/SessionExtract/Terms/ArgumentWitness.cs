@@ -73,7 +73,8 @@ internal static class ArgumentWitness
         }
 
         int start = numbers.Count > 0 ? numbers[0].Part.Position : characters.Select(fact => fact.Part.Position + 1).DefaultIfEmpty().Max();
-        string word = string.Concat(Enumerable.Range(0, start).Select(at => (char)(byte)(characters.Find(fact => fact.Part.Position == at)?.Value.Value ?? 'x')));
+        string word = string.Concat(Enumerable.Range(0, start)
+            .Select(at => (char)(byte)(characters.Find(fact => fact.Part.Position == at)?.Value.Value ?? 'x')));
         if (numbers.Count == 0)
         {
             word = word.Split('\0')[0];

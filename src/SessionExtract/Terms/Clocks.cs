@@ -32,7 +32,8 @@ internal static class Clocks
             {
                 Op.ToReal or Op.ToSingle or Op.RealAdd => later.Args.Zip(earlier.Args).All(pair => Follows(pair.First, pair.Second)),
                 Op.RealSubtract => later.Args[1] == earlier.Args[1] && Follows(later.Args[0], earlier.Args[0]),
-                Op.RealMultiply or Op.RealDivide => later.Args[1] == earlier.Args[1] && later.Args[1] is { Op: Op.Real, RealValue: > 0 } && Follows(later.Args[0], earlier.Args[0]),
+                Op.RealMultiply or Op.RealDivide =>
+                    later.Args[1] == earlier.Args[1] && later.Args[1] is { Op: Op.Real, RealValue: > 0 } && Follows(later.Args[0], earlier.Args[0]),
                 _ => false,
             };
         }

@@ -227,11 +227,14 @@ internal sealed partial class Term
     private Term Under(long mask) => (Op, Args) switch
     {
         (Op.BitOr, [var a, var b]) => a.Under(mask) is var left && b.Under(mask) is var right && (left == Zero || right == Zero) ? BitOr(left, right) : this,
-        (Op.BitAnd, [var a, { IsInt: true } kept]) => (kept.Value & mask) == 0 ? Zero : (kept.Value & mask) == mask && a.Op is Op.Wrap or Op.BitOr ? a.Under(mask) : this,
+        (Op.BitAnd, [var a, { IsInt: true } kept]) => (kept.Value & mask) == 0 ? Zero
+            : (kept.Value & mask) == mask && a.Op is Op.Wrap or Op.BitOr ? a.Under(mask)
+            : this,
         (Op.Int, _) => (Value & mask) == 0 ? Zero : this,
         (Op.Wrap, [{ Op: Op.BitOr or Op.BitAnd } a]) when mask <= Max - Min && a.Under(mask) is var inner && inner != a => inner,
         (Op.Quotient, [{ Min: >= 0 } a, { IsInt: true } unit])
-            when long.IsPow2(unit.Value) && mask <= long.MaxValue / unit.Value && a.Under(mask * unit.Value) is var inner && inner != a => ShiftRight(inner, long.Log2(unit.Value)),
+            when long.IsPow2(unit.Value) && mask <= long.MaxValue / unit.Value && a.Under(mask * unit.Value) is var inner && inner != a =>
+                ShiftRight(inner, long.Log2(unit.Value)),
         _ => Min >= 0 && Max < (mask & -mask) ? Zero : this,
     };
 

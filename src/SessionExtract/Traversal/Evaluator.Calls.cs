@@ -198,7 +198,8 @@ internal sealed partial class Evaluator
         for (int i = 0; i < Math.Min(parameters.Length, arguments.Length); i++)
         {
             Scalar passed = call?.Arguments.Length == arguments.Length ? call.Arguments[i].Value.Type : parameters[i].Type;
-            registers = registers.With(parameters[i].Index, passed.IsFloat == arguments[i].IsReal ? Values.Convert(arguments[i], passed, parameters[i].Type) : null);
+            Term? value = passed.IsFloat == arguments[i].IsReal ? Values.Convert(arguments[i], passed, parameters[i].Type) : null;
+            registers = registers.With(parameters[i].Index, value);
         }
 
         (frame.Extra, frame.EntryPath) = (arguments[Math.Min(parameters.Length, arguments.Length)..], Path);
@@ -245,7 +246,8 @@ internal sealed partial class Evaluator
             return model(invocation);
         }
 
-        if (arguments.SelectMany(Region.In).Select(region => region.Function).FirstOrDefault(each => each is not null && Effects.MayCommunicate(each)) is { } callback)
+        if (arguments.SelectMany(Region.In).Select(region => region.Function)
+            .FirstOrDefault(each => each is not null && Effects.MayCommunicate(each)) is { } callback)
         {
             return Decline(call, function.Name, $"'{function.Name}' is given '{callback.Name}', which communicates, and it is not known when that runs", []);
         }

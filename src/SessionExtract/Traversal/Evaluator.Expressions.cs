@@ -65,7 +65,8 @@ internal sealed partial class Evaluator
 
     // Each addition copies the sum, so a long one costs the square of its length.
     private static bool IsModest(Term value) =>
-        value.Weight <= (value.Has(Traits.Approximate) && !value.IsCondition ? MostApproximateWeight : MostWeight) && (value.Op != Op.Sum || value.Args.Length <= MostSummands);
+        value.Weight <= (value.Has(Traits.Approximate) && !value.IsCondition ? MostApproximateWeight : MostWeight)
+        && (value.Op != Op.Sum || value.Args.Length <= MostSummands);
 
     private Term Bounded(Term value, Scalar type) => IsModest(value) || value.Has(Traits.Address) ? value
         : value.IsCondition ? Term.Truth(Approximate("a computed condition", Scalar.Bool, SourceSpan.None, value))

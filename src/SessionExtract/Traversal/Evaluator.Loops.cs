@@ -33,10 +33,12 @@ internal sealed partial class Evaluator
         (LoopPlan plan, LoopPass pass) = Plan(loop, entry!, history);
         Communications = communications;
         Term? trips = pass.Back is null ? null : TripCount.Of(pass.Again, pass);
-        bool silent = pass.Walk.Pending.Count > 0 && pass.Walk.Output.TrueForAll(each => each.Node is Touch or Exit { Kind: ExitKind.Abort } or Check { OnlyIfKnown: true });
+        bool silent = pass.Walk.Pending.Count > 0
+            && pass.Walk.Output.TrueForAll(each => each.Node is Touch or Exit { Kind: ExitKind.Abort } or Check { OnlyIfKnown: true });
         Term? limit = silent || pass.Back is null ? null : trips ?? TripCount.Limit(pass.Again, pass);
         _walk.Pending[loop.Head.Index] = entry!;
-        if ((pass.Back is null || (limit is { IsInt: true, Value: <= ShortLoop } && Options.Size is null && UsesTables(plan, pass))) && TryUnroll(loop, history, forced: true))
+        if ((pass.Back is null || (limit is { IsInt: true, Value: <= ShortLoop } && Options.Size is null && UsesTables(plan, pass)))
+            && TryUnroll(loop, history, forced: true))
         {
             return;
         }
@@ -53,13 +55,30 @@ internal sealed partial class Evaluator
         else if (trips is not null && pass.Walk.Output.TrueForAll(each => each.Node is Touch || Term.Implies(each.Guard, pass.Again)))
         {
             Sequence body = Walk.Gather(pass.Walk.Output.Select(each => each with { Guard = Term.Restrict(each.Guard, pass.Again) }));
-            Emit(new Foreach { Site = At(loop.Span), Counter = pass.Counter, Index = IndexOf(plan, pass), Carried = [.. carried], Body = body, Trips = trips.Given(Path) });
+            Emit(new Foreach
+            {
+                Site = At(loop.Span),
+                Counter = pass.Counter,
+                Index = IndexOf(plan, pass),
+                Carried = [.. carried],
+                Body = body,
+                Trips = trips.Given(Path),
+            });
             RunLastPass(plan, pass, Term.Greatest(trips, 0).Given(Path), []);
         }
         else
         {
             Sequence body = Walk.Gather(pass.Walk.Output);
-            Emit(new Repeat { Site = At(loop.Span), Counter = pass.Counter, Index = IndexOf(plan, pass), Carried = [.. carried], Body = body, Again = pass.Again, Limit = limit });
+            Emit(new Repeat
+            {
+                Site = At(loop.Span),
+                Counter = pass.Counter,
+                Index = IndexOf(plan, pass),
+                Carried = [.. carried],
+                Body = body,
+                Again = pass.Again,
+                Limit = limit,
+            });
             LeaveRepeat(pass);
         }
     }
@@ -90,7 +109,8 @@ internal sealed partial class Evaluator
             _walk.Pending.Remove(loop.Head.Index, out State? back);
             (_walk, Scope, _log) = (outer, scope, log);
             (pass.Back, pass.IsRanked) = (back, apart || back?.Guard.IsRanked == true);
-            bool changed = back is not null && (plan.Absorb(pass, head, _frame.Function.Body!.Registers, Unset) || _watched.Skip(watched).Any(region => region.Kind != RegionKind.Heap || pass.IsOuter(region)));
+            bool changed = back is not null && (plan.Absorb(pass, head, _frame.Function.Body!.Registers, Unset)
+                || _watched.Skip(watched).Any(region => region.Kind != RegionKind.Heap || pass.IsOuter(region)));
             blame = blame.And(Blame.Of([pass.Again])).And(new Blame([], Options.Size is null && pass.Again.Has(Traits.Size | Traits.Ranked)));
             if (!changed && pass.IsRanked && loop.MayCommunicate && !counter.IsRanked && !IsCounted(pass))
             {
@@ -136,7 +156,8 @@ internal sealed partial class Evaluator
         Term[] steering = [.. nodes.SelectMany(node => node.Steering)];
         return !OnlyWaitsForAny(nodes) && (nodes.Any(node => node is Unsupported) || Blame.Of(steering).Loops.Contains(pass.Shape.Head)
             || steering.Any(term => term.Subterms(each => each.Id > pass.Counter.Id).Exists(each => each.Op == Op.Select && !pass.IsInvariant(each.Args[0])))
-            || nodes.OfType<Post>().Any(post => post.Peer.Op == Op.Ite && post.Peer.Args[0].Subterms(_ => true).Exists(each => each.Op == Op.Decision && each.Args[0] == pass.Counter))
+            || nodes.OfType<Post>().Any(post => post.Peer.Op == Op.Ite
+                && post.Peer.Args[0].Subterms(_ => true).Exists(each => each.Op == Op.Decision && each.Args[0] == pass.Counter))
             || plan.Slots.Exists(slot => slot.Growth == Growth.General && HoldsHandle(slot.Next))
             || pass.Writes.Exists(write => plan.Smears.Exists(smear => smear.Region == write.Region) && write.Value is { } value && HoldsHandle(value)));
     }
@@ -193,9 +214,10 @@ internal sealed partial class Evaluator
     private void FillBySweeps(List<(Sweep Sweep, Write? Write)> stores, LoopPass pass, Term passes, bool ranked, Unknowns unknowns)
     {
         Term known = Term.And(pass.Entry.Path, pass.Again);
-        var formulas = stores.ConvertAll(each => each.Write is { } write && Term.Restrict(write.Path, known) is var guard && pass.IsFormula(guard) && pass.IsFormula(write.Value!)
-            ? new Case(guard, write.Value!)
-            : null);
+        var formulas = stores.ConvertAll(each =>
+            each.Write is { } write && Term.Restrict(write.Path, known) is var guard && pass.IsFormula(guard) && pass.IsFormula(write.Value!)
+                ? new Case(guard, write.Value!)
+                : null);
         foreach (Write? write in stores.Where((_, i) => formulas[i] is null).Select(each => each.Write))
         {
             Scope.Lose(write?.Value ?? Term.Zero);
@@ -204,7 +226,8 @@ internal sealed partial class Evaluator
         Sweep first = stores[0].Sweep;
         bool alike = stores.TrueForAll(each => each.Sweep.Type == first.Type);
         Term[] ends = [.. stores.SelectMany(each => new[] { each.Sweep.Start, each.Sweep.Start + (each.Sweep.Stride * Term.Greatest(passes - 1, 0)) })];
-        var all = new Write(first.Region, Math.Max(ends.Min(end => end.Min), 0), ends.Max(end => Limit(end, sizeof(long))), alike ? first.Type : null, Path, ranked);
+        (long low, long high) = (Math.Max(ends.Min(end => end.Min), 0), ends.Max(end => Limit(end, sizeof(long))));
+        var all = new Write(first.Region, low, high, alike ? first.Type : null, Path, ranked);
         if (formulas.Contains(null) && stores.Exists(each => each.Sweep.Type == Scalar.Pointer))
         {
             ContentOf(first.Region).Pointers.ToList().ForEach(Scope.Lose);
@@ -225,7 +248,9 @@ internal sealed partial class Evaluator
                 hit = hit == Term.False || formula is null ? hit : Term.And(hit, formula.Guard.Replace(pass.Counter, which));
                 if (hit != Term.False)
                 {
-                    Term written = formula is null ? unknowns.Value(type, at) : Values.Reinterpret(formula.Value.Replace(pass.Counter, which), sweep.Type, type);
+                    Term written = formula is null
+                        ? unknowns.Value(type, at)
+                        : Values.Reinterpret(formula.Value.Replace(pass.Counter, which), sweep.Type, type);
                     Term wins = value is null ? Term.True : Term.And(hit, Term.AtMost(latest, which));
                     (value, latest, certain) = (Term.Ite(wins, written, value ?? written), Term.Ite(Term.And(hit, wins), which, latest), Term.Or(certain, hit));
                 }
@@ -255,7 +280,8 @@ internal sealed partial class Evaluator
         Term first = touch.Address.Replace(pass.Counter, 0);
         Term stride = touch.Address.Replace(pass.Counter, 1) - first;
         guard = Term.And(_guard, guard);
-        if (guard == Term.False || touch.Address != first + (stride * pass.Counter) || !touch.Details.Skip(1).Append(first).Append(stride).All(pass.IsInvariant))
+        if (guard == Term.False || touch.Address != first + (stride * pass.Counter)
+            || !touch.Details.Skip(1).Append(first).Append(stride).All(pass.IsInvariant))
         {
             return;
         }

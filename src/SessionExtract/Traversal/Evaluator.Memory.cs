@@ -37,7 +37,12 @@ internal sealed partial class Evaluator
     public Region NewRegion(RegionKind kind, string name, Term? size, Layer initial, CType? type = null, bool ranked = false)
     {
         Term pass = kind == RegionKind.Heap ? Scope.Counters.Aggregate(Term.Zero, (outer, counter) => (outer * PassesKeptApart) + counter) : Term.Zero;
-        var region = new Region(_regions.Count, kind, name, new Content(initial, Scope, ranked)) { Size = size, Type = type, Displacement = pass * Touch.PassDistance };
+        var region = new Region(_regions.Count, kind, name, new Content(initial, Scope, ranked))
+        {
+            Size = size,
+            Type = type,
+            Displacement = pass * Touch.PassDistance,
+        };
         _regions.Add(region);
         _memory = kind == RegionKind.Static ? _memory : _memory.With(region.Id, region.Initial);
         return region;
@@ -48,7 +53,11 @@ internal sealed partial class Evaluator
 
     /// <summary>The object that a library defines under this name, such as <c>optarg</c>.</summary>
     public Region External(string name, CType? type = null) => _statics.GetValueOrDefault(name) ?? (_statics[name] = NewRegion(
-        RegionKind.Static, name, null, Layer.Of(new Unknowns(Scope with { Counters = [] }, SymbolKind.Approximation, $"'{name}'", ranked: true, SourceSpan.None)), type));
+        RegionKind.Static,
+        name,
+        null,
+        Layer.Of(new Unknowns(Scope with { Counters = [] }, SymbolKind.Approximation, $"'{name}'", ranked: true, SourceSpan.None)),
+        type));
 
     public Content ContentOf(Region region) => region.IsShared ? Racing(region) : _memory[region.Id] ?? region.Initial;
 
@@ -223,7 +232,10 @@ internal sealed partial class Evaluator
     }
 
     private Unknowns Stray(Term pointer, SourceSpan? span) =>
-        new(Scope, SymbolKind.Approximation, "a value behind an unknown pointer", ranked: true, span ?? SourceSpan.None) { Blame = Blame.Of([pointer], asIndex: true) };
+        new(Scope, SymbolKind.Approximation, "a value behind an unknown pointer", ranked: true, span ?? SourceSpan.None)
+        {
+            Blame = Blame.Of([pointer], asIndex: true),
+        };
 
     private void WriteStray(Term pointer, Scalar? type, bool isText = false)
     {
@@ -235,7 +247,8 @@ internal sealed partial class Evaluator
         }
 
         Unknowns stray = Stray(pointer, null);
-        foreach (Region region in Scope.Lost.Values.Where(each => _memory[each.Id] is not null || (each.Kind == RegionKind.Static && !each.IsLiteral)).ToArray())
+        bool Exists(Region region) => _memory[region.Id] is not null || (region.Kind == RegionKind.Static && !region.IsLiteral);
+        foreach (Region region in Scope.Lost.Values.Where(Exists).ToArray())
         {
             Spoil(new Write(region, 0, long.MaxValue, type, Path, IsRanked: true) { IsText = isText }, stray);
         }
@@ -277,7 +290,13 @@ internal sealed partial class Evaluator
     {
         Term offset = place.Offset;
         (long low, long high) = Extent(source, place.Region!);
-        var write = new Write(place.Region!, Math.Max(offset.Min, low), Math.Min(Limit(offset, written.Size), high), written, Term.And(Path, place.Guard), value.IsRanked || offset.IsRanked || place.Guard.IsRanked)
+        var write = new Write(
+            place.Region!,
+            Math.Max(offset.Min, low),
+            Math.Min(Limit(offset, written.Size), high),
+            written,
+            Term.And(Path, place.Guard),
+            value.IsRanked || offset.IsRanked || place.Guard.IsRanked)
         {
             Offset = offset,
             Value = value,
@@ -288,7 +307,9 @@ internal sealed partial class Evaluator
         {
             // Which cell of a large array is hit will never be known.
             bool ranked = write.IsRanked || ContentOf(write.Region).IsRanked;
-            Spoil(write with { Offset = null, Value = null }, new Unknowns(Scope, SymbolKind.Approximation, "an element of an array", ranked, SourceSpan.None) { Blame = Blame.Of([offset]) });
+            Spoil(
+                write with { Offset = null, Value = null },
+                new Unknowns(Scope, SymbolKind.Approximation, "an element of an array", ranked, SourceSpan.None) { Blame = Blame.Of([offset]) });
             return;
         }
 
@@ -296,7 +317,9 @@ internal sealed partial class Evaluator
         Overlay(write, (at, type, old) =>
         {
             bool whole = type.Size == written.Size;
-            Term hit = write.Reaches(at, type) == Term.False ? Term.False : whole ? Term.Equal(at, offset) : Term.Within(at, offset - type.Size + 1, offset + written.Size);
+            Term hit = write.Reaches(at, type) == Term.False ? Term.False
+                : whole ? Term.Equal(at, offset)
+                : Term.Within(at, offset - type.Size + 1, offset + written.Size);
             return Content.Choose(Term.And(place.Guard, hit), () => whole ? Values.Reinterpret(value, written, type) : torn.Value(type, at), old);
         });
     }
@@ -318,7 +341,10 @@ internal sealed partial class Evaluator
         (Region region, Term start) = (place.Region!, place.Offset);
         Content before = ContentOf(region);
         bool ranked = filling.IsRanked || start.IsRanked || bytes.IsRanked || place.Guard.IsRanked;
-        var write = new Write(region, Math.Max(start.Min, 0), Limit(start, bytes.Max), filling.IsText ? Scalar.U8 : null, Path, ranked) { IsText = filling.IsText };
+        var write = new Write(region, Math.Max(start.Min, 0), Limit(start, bytes.Max), filling.IsText ? Scalar.U8 : null, Path, ranked)
+        {
+            IsText = filling.IsText,
+        };
         bool whole = start == Term.Zero && region.Size is { } size && Term.AtMost(size, bytes) == Term.True;
         if (place.Guard == Term.True && !filling.IsText && (whole || (start.IsInt && bytes.IsInt && start.Value >= 0 && write.High < long.MaxValue)))
         {
@@ -371,7 +397,9 @@ internal sealed partial class Evaluator
     {
         Region region = RegionOf(declare.Variable);
         region.Size = declare.Size is null ? region.Size : Evaluate(declare.Size);
-        _memory = _memory.With(region.Id, Scope.Counters.Length == 0 ? region.Initial : new Content(Layer.Of(Unknowns.Unset(Scope, region.Name, declare.Span)), Scope));
+        _memory = _memory.With(region.Id, Scope.Counters.Length == 0
+            ? region.Initial
+            : new Content(Layer.Of(Unknowns.Unset(Scope, region.Name, declare.Span)), Scope));
     }
 
     private void End(Region local, SourceSpan span)
@@ -387,7 +415,10 @@ internal sealed partial class Evaluator
     {
         if (!_statics.TryGetValue(function, out Region? region))
         {
-            _statics[function] = region = new Region(_regions.Count, RegionKind.Function, function.Name, new Content(Layer.Zeroes(), Scope)) { Function = function };
+            _statics[function] = region = new Region(_regions.Count, RegionKind.Function, function.Name, new Content(Layer.Zeroes(), Scope))
+            {
+                Function = function,
+            };
             _regions.Add(region);
         }
 
@@ -406,7 +437,12 @@ internal sealed partial class Evaluator
         {
             { Text: { } text } => _statics[variable] = NewRegion(RegionKind.Static, $"\"{text}\"", size, Text.Layer(text), variable.Type),
             { Storage: Storage.Local } => _frame.Locals[variable] =
-                NewRegion(RegionKind.Local, variable.Name, size, Layer.Of(Unknowns.Unset(Scope with { Counters = [] }, variable.Name, variable.Span)), variable.Type),
+                NewRegion(
+                    RegionKind.Local,
+                    variable.Name,
+                    size,
+                    Layer.Of(Unknowns.Unset(Scope with { Counters = [] }, variable.Name, variable.Span)),
+                    variable.Type),
             { Storage: Storage.External } => _statics[variable] = External(variable.Name, variable.Type),
             _ => _statics[variable] = NewRegion(RegionKind.Static, variable.Name, size, Layer.Zeroes(), variable.Type),
         };

@@ -137,17 +137,21 @@ internal sealed partial class Evaluator
     private Unknowns SpoilReachable(Call call, string name, Term[] arguments, Function[] functions)
     {
         var reach = functions.Select(Effects.Reach).ToList();
-        bool plain = functions is [var only] && WrittenBy(only).Length == 0 && call.Result?.Type != Scalar.Pointer && Array.Exists(arguments, argument => argument.IsRanked);
+        bool plain = functions is [var only] && WrittenBy(only).Length == 0 && call.Result?.Type != Scalar.Pointer
+            && Array.Exists(arguments, argument => argument.IsRanked);
         (List<Region> readable, List<Region> regions) = plain ? ([], []) : Reachable(functions, arguments);
         bool ranked = functions.Length != 1 || Array.Exists(arguments, argument => argument.IsRanked) || readable.Exists(region => ContentOf(region).IsRanked)
             || !reach[0].Externals.All(external => LibraryModels.IsUniform(external.Name));
         var unknowns = new Unknowns(Scope, SymbolKind.Approximation, $"what {name} computes", ranked, call.Span)
         {
-            Blame = Blame.Of(arguments, asIndex: true).And(new Blame([.. functions.Select(each => each.Body?.Blocks[0]).OfType<BasicBlock>()], NeedsSize: false)),
+            Blame = Blame.Of(arguments, asIndex: true)
+                .And(new Blame([.. functions.Select(each => each.Body?.Blocks[0]).OfType<BasicBlock>()], NeedsSize: false)),
         };
         foreach (string key in reach.SelectMany(each => each.Externals).Select(external => LibraryModels.StateKey(external.Name)).OfType<string>().Distinct())
         {
-            Spoil(new Write(Hidden(key), 0, long.MaxValue, null, Path, IsRanked: true), new Unknowns(Scope, SymbolKind.Approximation, $"the state of '{key}'", ranked: true, call.Span));
+            Spoil(
+                new Write(Hidden(key), 0, long.MaxValue, null, Path, IsRanked: true),
+                new Unknowns(Scope, SymbolKind.Approximation, $"the state of '{key}'", ranked: true, call.Span));
         }
 
         Scalar?[] written = [.. functions.SelectMany(WrittenBy).Distinct()];

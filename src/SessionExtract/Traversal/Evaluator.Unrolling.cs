@@ -87,7 +87,8 @@ internal sealed partial class Evaluator
             long? gap = attempt.Gap;
             long passes = pass + attempt.Remaining();
             Allowance allowance = forced ? s_forced
-                : communicates ? (Options.Size is null || OnlyWaitsForAny(_walk.Output.Skip(output).Select(each => each.Node)) ? new Allowance(0, 0) : s_communicating)
+                : communicates
+                    ? (Options.Size is null || OnlyWaitsForAny(_walk.Output.Skip(output).Select(each => each.Node)) ? new Allowance(0, 0) : s_communicating)
                 : _summarised > summarised && computes ? new Allowance(FewPasses, s_silent.Work)
                 : history.Work > MostWorkOfOneSilentSite ? s_spent
                 : computes ? s_reals
@@ -118,7 +119,8 @@ internal sealed partial class Evaluator
     }
 
     // Such a loop is kept, so that the simulation can see that its order does not matter.
-    private static bool OnlyWaitsForAny(IEnumerable<Node> nodes) => nodes.OfType<Communication>().Take(2).ToArray() is [Wait { Mode: WaitMode.Any, IsPoll: false }];
+    private static bool OnlyWaitsForAny(IEnumerable<Node> nodes) =>
+        nodes.OfType<Communication>().Take(2).ToArray() is [Wait { Mode: WaitMode.Any, IsPoll: false }];
 
     private void NoteBranch(BasicBlock block, Branch branch, Term condition)
     {

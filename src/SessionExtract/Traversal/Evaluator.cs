@@ -259,7 +259,8 @@ internal sealed partial class Evaluator
         foreach (long index in a.Registers.Differences(b.Registers))
         {
             Term? Value(State state) =>
-                state.Registers[index] ?? (index < _frame.ResultRegister && _frame.Function.Body!.Registers[(int)index] is { Name.Length: > 0 } named ? Unset(named) : null);
+                state.Registers[index]
+                    ?? (index < _frame.ResultRegister && _frame.Function.Body!.Registers[(int)index] is { Name.Length: > 0 } named ? Unset(named) : null);
 
             // States that have returned keep no registers but the result.
             (Term? left, Term? right) = (Value(a), Value(b));
@@ -328,7 +329,8 @@ internal sealed partial class Evaluator
         if (value.IsRanked && Options.UniformNames.Contains(name))
         {
             Assumptions.Add($"'{name}' is equal on all ranks (a hint)");
-            value = value.OnRank(0) ?? new Unknowns(Scope, SymbolKind.Approximation, $"'{name}'", ranked: false, SourceSpan.None).Value(value.IsReal ? Scalar.F64 : Scalar.I64);
+            value = value.OnRank(0)
+                ?? new Unknowns(Scope, SymbolKind.Approximation, $"'{name}'", ranked: false, SourceSpan.None).Value(value.IsReal ? Scalar.F64 : Scalar.I64);
         }
 
         if (!value.Has(Traits.Approximate) && value.Op is not (Op.Rank or Op.Size or Op.Table))

@@ -36,7 +36,15 @@ internal sealed class Invocation(Evaluator evaluator, Call call, string name, Te
 
         (long min, long max) = Bounds.Of(type);
         Term variable = Term.Variable(
-            new Symbol(SymbolKind.Variable, name) { Min = min, Max = max, IsReal = type.IsFloat, IsRanked = ranked, Origin = node.Site.Span, Definition = node });
+            new Symbol(SymbolKind.Variable, name)
+            {
+                Min = min,
+                Max = max,
+                IsReal = type.IsFloat,
+                IsRanked = ranked,
+                Origin = node.Site.Span,
+                Definition = node,
+            });
         node.Outputs.Add(new Output(variable, kind, request, cell));
         return variable;
     }
@@ -52,7 +60,12 @@ internal sealed class Invocation(Evaluator evaluator, Call call, string name, Te
 
     /// <summary>A reading of this rank's clock, or the part of one that is below a second.</summary>
     public Term Clock(Scalar type, long max = long.MaxValue, bool isFraction = false) =>
-        new Unknowns(evaluator.Scope, SymbolKind.Input, $"{name}()", ranked: true, call.Span) { Min = 0, Max = max, Definition = isFraction ? Clocks.Fraction : Clocks.Reading }.Value(type);
+        new Unknowns(evaluator.Scope, SymbolKind.Input, $"{name}()", ranked: true, call.Span)
+        {
+            Min = 0,
+            Max = max,
+            Definition = isFraction ? Clocks.Fraction : Clocks.Reading,
+        }.Value(type);
 
     /// <summary>Unknowns for a result that is not worked out because these values are open.</summary>
     public Unknowns Approximations(string what, bool ranked, params Term[] causes) =>

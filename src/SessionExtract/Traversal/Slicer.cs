@@ -91,7 +91,8 @@ internal sealed class Slicer
         static IEnumerable<Symbol> Inputs(IEnumerable<Term> terms, HashSet<Term>? seen = null) =>
             terms.SelectMany(term => term.Subterms(each => each.Has(Traits.Input), seen))
                 .Where(each => each is { Op: Op.Apply, Symbol.Kind: SymbolKind.Input }).Select(each => each.Symbol);
-        IEnumerable<Term> sizes = nodes.SelectMany(node => node is Posting or Check ? node.Details : node is When guard && GuardsAccess(guard) ? node.Steering : []);
+        IEnumerable<Term> sizes = nodes.SelectMany(node =>
+            node is Posting or Check ? node.Details : node is When guard && GuardsAccess(guard) ? node.Steering : []);
         _steering.UnionWith(Inputs(sizes.Where(term => !term.Has(Traits.Approximate)), []));
         _families.UnionWith(_steering.Select(symbol => symbol.Family));
         _families.UnionWith([.. nodes.OfType<When>().Where(guard => guard.Condition.IsRanked && guard.Body.Items is [.., Exit { Kind: ExitKind.Abort }])
@@ -125,7 +126,8 @@ internal sealed class Slicer
             marked.AddRange((receiver as Collective)?.Arguments ?? []);
         }
 
-        if ((output.From ?? output.Cell) is not { } cell || new Demand(cell, (receiver as Collective)?.Name, (receiver as Post)?.Tag) is var demand && !_demands.Add(demand))
+        if ((output.From ?? output.Cell) is not { } cell
+            || new Demand(cell, (receiver as Collective)?.Name, (receiver as Post)?.Tag) is var demand && !_demands.Add(demand))
         {
             return;
         }
@@ -157,7 +159,8 @@ internal sealed class Slicer
 
     // Knowing that an unrelated option was spelled well is not worth what its diagram costs the solver.
     private bool IsIdleAndLarge(Term condition) =>
-        condition.Weight > MostIdleWeight && !condition.Has(Traits.Size | Traits.Ranked | Traits.Variable) && !condition.Unknowns().Any(each => _steering.Contains(each.Symbol));
+        condition.Weight > MostIdleWeight && !condition.Has(Traits.Size | Traits.Ranked | Traits.Variable)
+        && !condition.Unknowns().Any(each => _steering.Contains(each.Symbol));
 
     private Term Certain(Term condition)
     {
@@ -190,8 +193,21 @@ internal sealed class Slicer
                 When when body!.Items.IsEmpty => [],
                 When guard when guard.Condition == Term.True => body!.Items,
                 When guard => [new When(guard.Condition, body!)],
-                Foreach loop => [new Foreach { Site = loop.Site, Counter = loop.Counter, Index = loop.Index, Carried = carried, Body = body!, Trips = loop.Trips }],
-                Repeat loop => [new Repeat { Site = loop.Site, Counter = loop.Counter, Index = loop.Index, Carried = carried, Body = body!, Again = loop.Again, Limit = loop.Limit }],
+                Foreach loop =>
+                    [new Foreach { Site = loop.Site, Counter = loop.Counter, Index = loop.Index, Carried = carried, Body = body!, Trips = loop.Trips }],
+                Repeat loop =>
+                [
+                    new Repeat
+                    {
+                        Site = loop.Site,
+                        Counter = loop.Counter,
+                        Index = loop.Index,
+                        Carried = carried,
+                        Body = body!,
+                        Again = loop.Again,
+                        Limit = loop.Limit,
+                    },
+                ],
                 _ => [node],
             });
         }

@@ -35,7 +35,9 @@ internal static class MpiTreePrinter
         static string At(Leaf leaf) => $"{leaf.Function} @{leaf.Site.Span.File}:{leaf.Site.Span.Line}";
         Posting first = met.First().Parts[0].Node;
         return first is Post
-            ? $"{At(first)} on {RankSets.Describe(met.Select(each => each.Parts[0].Rank))} meets {At(met.Key)} on {RankSets.Describe(met.Select(each => each.Parts[1].Rank))}"
-            : $"{string.Join(" with ", met.SelectMany(each => each.Parts).Select(part => part.Node).Distinct().Select(At))} on {RankSets.Describe(met.SelectMany(each => each.Parts).Select(part => part.Rank))}";
+            ? $"{At(first)} on {RankSets.Describe(met.Select(each => each.Parts[0].Rank))}"
+                + $" meets {At(met.Key)} on {RankSets.Describe(met.Select(each => each.Parts[1].Rank))}"
+            : string.Join(" with ", met.SelectMany(each => each.Parts).Select(part => part.Node).Distinct().Select(At))
+                + $" on {RankSets.Describe(met.SelectMany(each => each.Parts).Select(part => part.Rank))}";
     }
 }

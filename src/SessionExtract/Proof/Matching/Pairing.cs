@@ -95,21 +95,20 @@ internal sealed class Pairing
         var twins = new Twins();
         foreach ((Link first, Link second) in Pairs(Messages, Messages).Concat(Pairs(Parts, [.. Parts, .. Together])).Concat(Pairs(Together, Parts)))
         {
-            Term Later(Term term) => twins.Apply(term).Replace(twins.Apply(Term.Rank), Term.Rank);
             if (Accepts(second.To.Tag, first.From.Tag) == Term.False && second.To.Tag.IsInt && first.From.Tag.IsInt)
             {
                 continue;
             }
 
-            Visit partner = second.Partner.Map(Later);
-            Term crosses = Algebra.Unless(first.Own.Precedes(second.Own.Map(Later)), first.Partner.Precedes(partner));
+            Visit partner = second.Partner.Map(twins.Later);
+            Term crosses = Algebra.Unless(first.Own.Precedes(second.Own.Map(twins.Later)), first.Partner.Precedes(partner));
             if (crosses != Term.False)
             {
                 yield return new Obligation($"{second.From.Step} does not overtake {first.From.Step}", Algebra.All(
                 [
                     crosses, first.From.Step.Node is Post ? Term.Equal(first.Partner.Rank, partner.Rank)
-                        : Term.True, Term.Equal(first.From.Context, Later(second.From.Context)),
-                    Accepts(partner.At(second.To.Tag), first.From.Tag), first.Guard, Later(second.Guard),
+                        : Term.True, Term.Equal(first.From.Context, twins.Later(second.From.Context)),
+                    Accepts(partner.At(second.To.Tag), first.From.Tag), first.Guard, twins.Later(second.Guard),
                 ]));
             }
         }

@@ -69,10 +69,9 @@ internal sealed class Requests
         foreach (Step step in _steps.Where(step => step.Node is Posting))
         {
             Step? wait = IsWaitedAtOnce(step);
-            Term Later(Term term) => twins.Apply(term).Replace(twins.Apply(Term.Rank), Term.Rank);
             Term Pending(Step other, Term clash)
             {
-                Visit visit = wait is null ? other.Any.Map(Later) : step.Any with { Step = other };
+                Visit visit = wait is null ? other.Any.Map(twins.Later) : step.Any with { Step = other };
                 Term between = clash == Term.False ? clash : Algebra.Unless(step.Any.Precedes(visit), IsDone(step.Any, visit));
                 return between == Term.False ? between : Algebra.All([between, clash, step.Guard, visit.Happens]);
             }
@@ -82,7 +81,7 @@ internal sealed class Requests
                 foreach ((Step other, Access access) in byObject[owned.Object].Where(each => (owned.Writes || each.Access.Writes)
                     && (wait is null || (each.Step.Place > step.Place && each.Step.Place < wait.Place))))
                 {
-                    Term clash = facts.WhereKnown(owned.Overlaps(wait is null ? access.Map(Later) : access));
+                    Term clash = facts.WhereKnown(owned.Overlaps(wait is null ? access.Map(twins.Later) : access));
                     yield return new Obligation($"{other} leaves the buffer of {step} alone", Pending(other, clash));
                 }
             }
@@ -92,7 +91,7 @@ internal sealed class Requests
                 yield return new Obligation($"{step} is completed", Algebra.Unless(step.Guard, IsDone(step.Any, null)));
                 yield return new Obligation($"{step} is completed before MPI_Finalize", Algebra.Any(ends.Select(end => Pending(end, Term.True))));
                 yield return new Obligation($"{step} is completed before it is started again", Pending(step, Algebra.All(
-                    step.Close(((Posting)step.Node).Request).Args.Select(each => Term.Equal(each, Later(each))))));
+                    step.Close(((Posting)step.Node).Request).Args.Select(each => Term.Equal(each, twins.Later(each))))));
 
                 // A persistent request may be waited for again, and freed, once it is complete.
                 Term request = ((Posting)step.Node).Request;

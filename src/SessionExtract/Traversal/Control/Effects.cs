@@ -60,7 +60,9 @@ internal sealed class Effects
     public (IEnumerable<Variable> Globals, IEnumerable<Function> Externals) Reach(Function function)
     {
         List<Function> reached = Reachable(function);
-        return (reached.SelectMany(each => _summaries.GetValueOrDefault(each)?.Globals.Keys.AsEnumerable() ?? []).Distinct(), reached.Where(each => each.Body is null));
+        return (
+            reached.SelectMany(each => _summaries.GetValueOrDefault(each)?.Globals.Keys.AsEnumerable() ?? []).Distinct(),
+            reached.Where(each => each.Body is null));
     }
 
     /// <summary>The types that a function or its callees may write to memory other than their own locals; null stands for any.</summary>
@@ -120,7 +122,8 @@ internal sealed class Effects
             foreach (Instruction instruction in block.Instructions)
             {
                 Syntax.Walk(instruction, Note);
-                if (instruction switch { Store store => store.Address, Copy copy => copy.Target, Clear clear => clear.Target, _ => null } is { } target && VariableAt(target)?.Storage != Storage.Local)
+                Expr? target = instruction switch { Store store => store.Address, Copy copy => copy.Target, Clear clear => clear.Target, _ => null };
+                if (target is not null && VariableAt(target)?.Storage != Storage.Local)
                 {
                     summary.Assigned.Add(VariableAt(target));
                     summary.Written.Add((instruction as Store)?.Value.Type);

@@ -134,13 +134,16 @@ internal sealed class FlowGraph
         bool communicates = blocks.Any(_effects.MayCommunicate);
 
         // A send before a `break` belongs to the round in which it happens.
-        HashSet<int> all = communicates && blocks[^1].Index > head ? [.. cycle, .. Enumerable.Range(head, blocks[^1].Index - head).Where(open.Contains)] : cycle;
+        HashSet<int> all = communicates && blocks[^1].Index > head
+            ? [.. cycle, .. Enumerable.Range(head, blocks[^1].Index - head).Where(open.Contains)]
+            : cycle;
         for (int removed = 1; removed > 0;)
         {
             removed = all.RemoveWhere(block => !cycle.Contains(block) && !_predecessors[block].TrueForAll(all.Contains));
         }
 
-        Branch[] exits = [.. blocks.Select(block => block.Terminator).OfType<Branch>().Where(each => !cycle.Contains(each.Then.Index) || !cycle.Contains(each.Else.Index))];
+        Branch[] exits = blocks.Select(block => block.Terminator).OfType<Branch>()
+            .Where(each => !cycle.Contains(each.Then.Index) || !cycle.Contains(each.Else.Index)).ToArray();
         return _loops[head] = new LoopShape(_body.Blocks[head], cycle, all)
         {
             MayCommunicate = communicates,

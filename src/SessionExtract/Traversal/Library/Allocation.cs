@@ -21,7 +21,9 @@ internal static class Allocation
     /// <summary>The address of a new object, which is uninitialised unless its <paramref name="content"/> is given.</summary>
     public static Term Allocate(Invocation call, Term? bytes, Layer? content = null, bool ranked = false)
     {
-        string name = call.Source.Result is { Type: Scalar.Pointer, Name.Length: > 0 } result ? result.Name : $"the memory allocated on line {call.Source.Span.Line}";
+        string name = call.Source.Result is { Type: Scalar.Pointer, Name.Length: > 0 } result
+            ? result.Name
+            : $"the memory allocated on line {call.Source.Span.Line}";
         content ??= Layer.Of(Unknowns.Unset(call.Evaluator.Scope, name, call.Source.Span));
         return call.Evaluator.NewRegion(RegionKind.Heap, name, bytes, content, call.Source.ResultTarget, ranked).Address;
     }

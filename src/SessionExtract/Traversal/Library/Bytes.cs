@@ -32,7 +32,8 @@ internal static class Bytes
     private static Term Set(Invocation call, Term value, Term count)
     {
         Term each = Term.Wrap(value, Scalar.U8);
-        Term Pattern(Term _, Scalar type) => each == Term.Zero ? Values.Zero(type) : Values.FromBytes([.. Enumerable.Repeat(each, Math.Min(type.Size, sizeof(long)))], type);
+        Term Pattern(Term _, Scalar type) =>
+            each == Term.Zero ? Values.Zero(type) : Values.FromBytes([.. Enumerable.Repeat(each, Math.Min(type.Size, sizeof(long)))], type);
         call.Evaluator.Fill(call[0], count, new Filling(Pattern, each.IsRanked), call.Source.Span);
         return call[0];
     }

@@ -42,7 +42,9 @@ internal sealed class CString
 
     public bool IsRanked => Address.IsRanked || Wordings.Exists(wording => wording.Guard.IsRanked || (!wording.IsKnown && IsRankedFrom(wording)));
 
-    public Term Length => Map(known => known.Length, open => Read(open, new Reading("strlen({0})", Scalar.I64) { Min = open.Text.Length, Max = int.MaxValue, IsDependent = true }));
+    public Term Length => Map(
+        known => known.Length,
+        open => Read(open, new Reading("strlen({0})", Scalar.I64) { Min = open.Text.Length, Max = int.MaxValue, IsDependent = true }));
 
     /// <summary>Its characters, to be written elsewhere.</summary>
     public Filling Filling => new(_bytes.Value, IsRanked) { IsText = true };

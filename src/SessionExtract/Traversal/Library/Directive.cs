@@ -63,7 +63,9 @@ internal sealed record Directive(char Letter, string Text = "")
             int opening = at;
             string set = letter == '[' ? Take(each => each != ']' || format[opening..at] is "" or "^") : "";
             at += letter == '[' ? 1 : 0;
-            directives.Add(letter == '%' ? new Directive('\0', "%") : new Directive(letter, set) { Flags = flags, Width = width, Precision = precision, Length = length });
+            directives.Add(letter == '%'
+                ? new Directive('\0', "%")
+                : new Directive(letter, set) { Flags = flags, Width = width, Precision = precision, Length = length });
         }
 
         return directives;

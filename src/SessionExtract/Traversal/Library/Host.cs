@@ -11,7 +11,8 @@ internal static class Host
     private const long LatestTime = 1L << 40;
 
     // Launchers tell each process who it is through variables with such names.
-    private static readonly string[] s_ownVariables = ["RANK", "PROCID", "LOCALID", "NODEID", "NODENAME", "HOST", "PMI", "APP_PE", "MY_PE", "TASK_PID", "TASKID", "GTIDS", "VISIBLE_DEVICES"];
+    private static readonly string[] s_ownVariables =
+        ["RANK", "PROCID", "LOCALID", "NODEID", "NODENAME", "HOST", "PMI", "APP_PE", "MY_PE", "TASK_PID", "TASKID", "GTIDS", "VISIBLE_DEVICES"];
 
     public static void AddTo(LibraryModels table)
     {
@@ -29,7 +30,12 @@ internal static class Host
         table.Add(Purity.Pure, "difftime", call => Term.ToReal(call[0] - call[1]));
         table.Add(Purity.Pure, "sleep usleep nanosleep omp_set_num_threads omp_set_dynamic", _ => Term.Zero);
         table.Add(Purity.None, "getpid", call => Term.Apply(
-            call.Evaluator.StateOf<State>().Process ??= new Symbol(SymbolKind.Input, "getpid()") { Min = 1, Max = int.MaxValue, Origin = call.Source.Span }, Term.Rank));
+            call.Evaluator.StateOf<State>().Process ??= new Symbol(SymbolKind.Input, "getpid()")
+            {
+                Min = 1,
+                Max = int.MaxValue,
+                Origin = call.Source.Span,
+            }, Term.Rank));
         table.Add(Purity.Pure, "getpagesize omp_get_max_threads omp_get_num_procs", call => Setting(call, 1));
         table.Add(Purity.Pure, "sysconf", call => Setting(call, -1, call[0]));
         table.Add(Purity.Pure, "getenv secure_getenv", Variable);
@@ -66,7 +72,10 @@ internal static class Host
         var name = new CString(call, call[0]);
         Term changes = call.Load(call.Evaluator.Hidden(Environment).Address, Scalar.I32);
         Term Any(bool ranked) =>
-            Term.Ite(Term.Truth(call.Approximations("an environment variable", ranked).Value(Scalar.Bool)), OpenText.Allocate(call, "an environment variable", ranked), 0);
+            Term.Ite(
+                Term.Truth(call.Approximations("an environment variable", ranked).Value(Scalar.Bool)),
+                OpenText.Allocate(call, "an environment variable", ranked),
+                0);
 
         bool ranked = changes.IsRanked || changes.Max > 1;
         return name.Map(known => Content.Choose(Term.Truth(changes), () => Any(ranked), () => Variable(call, known)), _ => Any(ranked || name.IsRanked));

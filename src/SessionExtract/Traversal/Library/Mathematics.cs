@@ -81,7 +81,12 @@ internal static class Mathematics
 
     private static void AddTest(LibraryModels table, string name, Func<double, bool> test)
     {
-        var symbol = new Symbol(SymbolKind.Function, name) { Min = 0, Max = 1, Fold = args => args[0].Op == Op.Real ? Term.Bool(test(args[0].RealValue)) : null };
+        var symbol = new Symbol(SymbolKind.Function, name)
+        {
+            Min = 0,
+            Max = 1,
+            Fold = args => args[0].Op == Op.Real ? Term.Bool(test(args[0].RealValue)) : null,
+        };
         table.Add(Purity.Pure, name, call => Term.Apply(symbol, AsReal(call[0])));
     }
 

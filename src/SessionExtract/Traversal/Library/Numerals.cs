@@ -66,7 +66,8 @@ internal static class Numerals
         // The longest prefix that is a number.
         for (int length = text.TakeWhile(each => char.IsAsciiDigit(each) || ".eE+-".Contains(each)).Count(); length > 0; length--)
         {
-            if (double.TryParse(text.AsSpan(0, length), NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent, CultureInfo.InvariantCulture, out double value))
+            const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
+            if (double.TryParse(text.AsSpan(0, length), Styles, CultureInfo.InvariantCulture, out double value))
             {
                 return (value, length);
             }
@@ -87,7 +88,12 @@ internal static class Numerals
 
         if (end != Term.Zero)
         {
-            var digits = new Reading($"the end of the number that '{call.Name}' reads from {{0}}", Scalar.I32) { Min = 0, Max = ProgramArguments.Spacing, IsDependent = true };
+            var digits = new Reading($"the end of the number that '{call.Name}' reads from {{0}}", Scalar.I32)
+            {
+                Min = 0,
+                Max = ProgramArguments.Spacing,
+                IsDependent = true,
+            };
             call.Store(end, Scalar.Pointer, text.Address + text.Map(known => Parse(known, type, (int)radix.Value).Length, open => text.Read(open, digits)));
         }
 

@@ -93,7 +93,8 @@ internal sealed class OpenText(string name, SymbolKind kind, SourceSpan origin)
             Origin = origin,
             Fold = fold,
             Family = _general.GetValueOrDefault(reading)!,
-            Definition = fold is not null && reading == Reading.Character ? this : (object?)part ?? (IsArguments ? new ArgumentPart(ArgumentAspect.Other) : null),
+            Definition = fold is not null && reading == Reading.Character ? this
+                : (object?)part ?? (IsArguments ? new ArgumentPart(ArgumentAspect.Other) : null),
         };
     }
 }

@@ -70,7 +70,8 @@ internal sealed class OptionParsing
         var options = new List<LongOption>();
         for (Term row = call[3]; call[3] != Term.Zero && call.Load(row, Scalar.Pointer) is var name && name != Term.Zero; row += OptionSize)
         {
-            if (new CString(call, name).Known is not { } known || call.Load(row + TakesAt, Scalar.I32) is not { IsInt: true } takes || options.Count > MostOptions)
+            if (new CString(call, name).Known is not { } known || call.Load(row + TakesAt, Scalar.I32) is not { IsInt: true } takes
+                || options.Count > MostOptions)
             {
                 return null;
             }
@@ -90,7 +91,8 @@ internal sealed class OptionParsing
         call.Store(call[4], Scalar.I32, unknowns.Value(Scalar.I32, 2));
         foreach (Term flag in Region.In(call[3]).SelectMany(table => call.Evaluator.ContentOf(table).Pointers).ToArray())
         {
-            call.Evaluator.Store(Region.In(flag).All(region => region.Type is not ArrayType { Element.Size: 1 }) ? flag : 0, Scalar.I32, unknowns.Value(Scalar.I32, flag));
+            Term target = Region.In(flag).All(region => region.Type is not ArrayType { Element.Size: 1 }) ? flag : 0;
+            call.Evaluator.Store(target, Scalar.I32, unknowns.Value(Scalar.I32, flag));
         }
 
         return unknowns.Value(Scalar.I32, 3);
@@ -103,7 +105,8 @@ internal sealed class OptionParsing
         ProgramArguments arguments = _call.Evaluator.StateOf<ProgramArguments>();
         if (arguments.AddressOf(0) is null || !Region.In(_call.Load(_call[1], Scalar.Pointer)).SequenceEqual(Region.In(arguments.AddressOf(0)!)))
         {
-            return Approximate(_call, index, ranked || !_call[0].IsInt || Enumerable.Range(1, _words.Length).Any(at => new CString(_call, Word(at - 1)).IsRanked));
+            return Approximate(
+                _call, index, ranked || !_call[0].IsInt || Enumerable.Range(1, _words.Length).Any(at => new CString(_call, Word(at - 1)).IsRanked));
         }
 
         _call.Evaluator.ExampleArguments.AddRange(Examples());
@@ -114,7 +117,12 @@ internal sealed class OptionParsing
             Definition = new ArgumentPart(ArgumentAspect.Option),
         }.Value(Scalar.I32);
 
-        Term[] results = [-1, '?', Missing, .. _letters.StartsWith('-') ? [Term.One] : Array.Empty<Term>(), .. Letters.Where(each => each != ':').Select(each => Term.Int(each))];
+        Term[] results =
+        [
+            -1, '?', Missing,
+            .. _letters.StartsWith('-') ? [Term.One] : Array.Empty<Term>(),
+            .. Letters.Where(each => each != ':').Select(each => Term.Int(each)),
+        ];
         Term choice = Any($"{_call.Name}()", 0, results.Length + _options.Count - 1);
         Term value = arguments.AddressOf(Any("the place of an option's value", 1, int.MaxValue))!;
         bool mayLack = Letters.Contains("::", StringComparison.Ordinal) || _options.Exists(option => option.Takes == Takes.OptionalValue);
@@ -132,7 +140,8 @@ internal sealed class OptionParsing
     }
 
     private IEnumerable<string> Examples() =>
-        Letters.Where(char.IsAsciiLetterOrDigit).Select(letter => (Word: $"-{letter}", HasValue: Letters.Contains($"{letter}:", StringComparison.Ordinal), Joint: ""))
+        Letters.Where(char.IsAsciiLetterOrDigit)
+            .Select(letter => (Word: $"-{letter}", HasValue: Letters.Contains($"{letter}:", StringComparison.Ordinal), Joint: ""))
             .Concat(_options.Select(option => (Word: $"--{option.Name}", HasValue: option.Takes != Takes.Nothing, Joint: "=")))
             .SelectMany(option => option.HasValue ? s_exampleValues.Select(value => option.Word + option.Joint + value) : [option.Word])
             .Prepend("");
@@ -211,7 +220,9 @@ internal sealed class OptionParsing
     private Term? Long(string word, int hyphens)
     {
         string name = word[hyphens..].Split('=')[0];
-        List<LongOption> matches = _options.Find(each => each.Name == name) is { } exact ? [exact] : _options.FindAll(each => each.Name.StartsWith(name, StringComparison.Ordinal));
+        List<LongOption> matches = _options.Find(each => each.Name == name) is { } exact
+            ? [exact]
+            : _options.FindAll(each => each.Name.StartsWith(name, StringComparison.Ordinal));
         if (matches.Count == 0 && hyphens == 1 && Letters.Contains(word[1]))
         {
             return null;

@@ -94,7 +94,8 @@ internal static class Printing
         (Term width, Term precision) = (Amount(directive.Width), Amount(directive.Precision));
         Term value = next(directive.IsReal ? Scalar.F64 : Scalar.I64);
         CString? source = directive.Letter == 's' ? new CString(call, value) : null;
-        bool ranked = width.IsRanked || precision.IsRanked || (source?.IsRanked ?? (value.IsRanked || !(directive.IsInteger || directive.IsReal || directive.Letter == 'c')));
+        bool ranked = width.IsRanked || precision.IsRanked
+            || (source?.IsRanked ?? (value.IsRanked || !(directive.IsInteger || directive.IsReal || directive.Letter == 'c')));
         if (directive.Letter == 'n')
         {
             call.Store(value, directive.Type, call.Approximations("a count of characters", ranked: true).Value(directive.Type));
@@ -111,11 +112,13 @@ internal static class Printing
         {
             's' => source!.Known is { } all && digits >= 0 && digits < all.Length ? all[..digits] : source!.Known,
             'c' when value is { IsInt: true, Value: not 0 } => $"{(char)(byte)value.Value}",
-            'f' when value.Op == Op.Real && double.IsFinite(value.RealValue) => value.RealValue.ToString($"F{(digits < 0 ? 6 : digits)}", CultureInfo.InvariantCulture),
+            'f' when value.Op == Op.Real && double.IsFinite(value.RealValue) =>
+                value.RealValue.ToString($"F{(digits < 0 ? 6 : digits)}", CultureInfo.InvariantCulture),
             _ when directive.IsInteger && value.IsInt && digits != 0 => Integer(Values.Convert(value, Scalar.I64, directive.Type).Value, directive, digits),
             _ => null,
         };
-        return (text is null || directive.Flags.Contains('#') ? null : Pad(text, directive, (int)width.Value, directive.IsReal || (directive.IsInteger && digits < 0)), ranked);
+        bool takesZeroes = directive.IsReal || (directive.IsInteger && digits < 0);
+        return (text is null || directive.Flags.Contains('#') ? null : Pad(text, directive, (int)width.Value, takesZeroes), ranked);
     }
 
     private static string Integer(long value, Directive directive, int digits)

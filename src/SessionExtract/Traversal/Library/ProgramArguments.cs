@@ -26,7 +26,8 @@ internal sealed class ProgramArguments
         var text = new OpenText("an argument", SymbolKind.Input, call.Source.Span) { IsArguments = true, Naming = key => $"argv[{key[0]}]" };
 
         // Some programs look for options in their own name too, so it is taken to start as a path does.
-        Term Character(Term offset) => offset == Term.Zero ? '.' : text.Read(Reading.Character, evaluator.Options.Arguments is null ? Split(offset) : [0, offset]);
+        Term Character(Term offset) =>
+            offset == Term.Zero ? '.' : text.Read(Reading.Character, evaluator.Options.Arguments is null ? Split(offset) : [0, offset]);
         if (evaluator.Options.Arguments is { } given)
         {
             Count = given.Length + 1;
@@ -40,7 +41,13 @@ internal sealed class ProgramArguments
             return [Count, argv];
         }
 
-        Count = Term.Apply(new Symbol(SymbolKind.Input, "argc") { Min = 1, Max = MostArguments, Origin = call.Source.Span, Definition = new ArgumentPart(ArgumentAspect.Count) });
+        Count = Term.Apply(new Symbol(SymbolKind.Input, "argc")
+        {
+            Min = 1,
+            Max = MostArguments,
+            Origin = call.Source.Span,
+            Definition = new ArgumentPart(ArgumentAspect.Count),
+        });
         _words = evaluator.NewRegion(RegionKind.Static, "the arguments", null, Text.Layer(Character));
         var pointers = new Layer(0, (offset, type) => type.Size == sizeof(long) && !type.IsFloat
             ? Term.Ite(Term.Less(offset / sizeof(long), Count), AddressOf(offset / sizeof(long))!, 0)

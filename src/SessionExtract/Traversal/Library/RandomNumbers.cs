@@ -23,7 +23,11 @@ internal static class RandomNumbers
         table.Add(Purity.None, "rand random", call => Draw(call, "rand", int.MaxValue), state: "rand");
         table.Add(Purity.Pure, "srand48", call => Seed(call, "rand48"), state: "rand48");
         table.Add(Purity.None, "lrand48", call => Draw(call, "rand48", int.MaxValue), state: "rand48");
-        table.Add(Purity.None, "drand48", call => Term.RealArithmetic(Op.RealDivide, Term.ToReal(Draw(call, "rand48", Most48)), Term.Real(Most48 + 1)), state: "rand48");
+        table.Add(
+            Purity.None,
+            "drand48",
+            call => Term.RealArithmetic(Op.RealDivide, Term.ToReal(Draw(call, "rand48", Most48)), Term.Real(Most48 + 1)),
+            state: "rand48");
         table.Add(Purity.Uniform, "rand_r", call =>
         {
             Term seed = call.Load(call[0], Scalar.U32);
@@ -44,13 +48,20 @@ internal static class RandomNumbers
     private static Term Draw(Invocation call, string generator, long most)
     {
         Term state = call.Evaluator.Hidden(generator).Address;
-        (Term isSeeded, Term seed, Term draws) = (call.Load(state + IsSeededAt, Scalar.I64), call.Load(state + SeedAt, Scalar.I64), call.Load(state + DrawsAt, Scalar.I64));
+        Term isSeeded = call.Load(state + IsSeededAt, Scalar.I64);
+        Term seed = call.Load(state + SeedAt, Scalar.I64);
+        Term draws = call.Load(state + DrawsAt, Scalar.I64);
         call.Evaluator.Store(isSeeded == Term.Zero ? 0 : state + DrawsAt, Scalar.I64, draws + 1);
         if (isSeeded != Term.One || seed.IsRanked || draws.IsRanked)
         {
             // A program that sets no seed is taken to mean any numbers, though a fault that needs them to differ is not certain.
             object? definition = isSeeded == Term.Zero ? InputRelations.AlikeOnAllRanks : null;
-            return new Unknowns(call.Evaluator.Scope, SymbolKind.Input, $"{call.Name}()", ranked: true, call.Source.Span) { Min = 0, Max = most, Definition = definition }.Value(Scalar.I64);
+            return new Unknowns(call.Evaluator.Scope, SymbolKind.Input, $"{call.Name}()", ranked: true, call.Source.Span)
+            {
+                Min = 0,
+                Max = most,
+                Definition = definition,
+            }.Value(Scalar.I64);
         }
 
         return Number(call, generator, most, seed, draws);

@@ -96,7 +96,8 @@ internal static class Scanning
             return length;
         }
 
-        string word = string.Concat(text.TakeWhile(each => directive.Letter == 'c' || (directive.Letter == 's' ? !Characters.IsSpace(each) : IsInSet(each, directive.Text))));
+        bool Belongs(char each) => directive.Letter == 'c' || (directive.Letter == 's' ? !Characters.IsSpace(each) : IsInSet(each, directive.Text));
+        string word = string.Concat(text.TakeWhile(Belongs));
         int bytes = word.Length + (word.Length == 0 || directive.Letter == 'c' ? 0 : 1);
         call.Evaluator.Fill(target, bytes, new Filling(Text.Layer(word).Read, IsRanked: false) { Element = Scalar.I8 }, call.Source.Span);
         return word.Length;
@@ -105,7 +106,9 @@ internal static class Scanning
     private static bool IsInSet(char character, string set)
     {
         string members = set.StartsWith('^') ? set[1..] : set;
-        bool Matches(int at) => members[at] == '-' && at > 0 && at + 1 < members.Length ? character >= members[at - 1] && character <= members[at + 1] : members[at] == character;
+        bool Matches(int at) => members[at] == '-' && at > 0 && at + 1 < members.Length
+            ? character >= members[at - 1] && character <= members[at + 1]
+            : members[at] == character;
         return Enumerable.Range(0, members.Length).Any(Matches) != set.StartsWith('^');
     }
 

@@ -39,7 +39,8 @@ internal static class Streams
         table.Add(Purity.None, "getchar", call => Character(call, StandardInput(call)));
         table.Add(Purity.None, "fread", Block);
         table.Add(Purity.None, "feof", call => Take(call, call[0], "", 0).Read(s_ended with { IsDependent = true }));
-        table.Add(Purity.None, "ftell ftello", call => Take(call, call[0], "", 0).Read(new Reading("the position in {0}", Scalar.I64) { Min = 0, IsDependent = true }));
+        table.Add(Purity.None, "ftell ftello", call =>
+            Take(call, call[0], "", 0).Read(new Reading("the position in {0}", Scalar.I64) { Min = 0, IsDependent = true }));
         table.AddProcedure(Purity.None, "fseek fseeko", Seek);
         table.AddProcedure(Purity.None, "rewind", call => call.Evaluator.Store(call[0] + HistoryAt, Scalar.I64, 0));
         table.Add(Purity.None, "chdir fchdir", Move, state: "chdir");
@@ -84,7 +85,8 @@ internal static class Streams
 
     private static Term Move(Invocation call)
     {
-        Unknowns unknowns = call.Approximations("the working directory", call.Name == "fchdir" || new CString(call, call[0]).IsRanked || Directory(call).IsRanked);
+        bool ranked = call.Name == "fchdir" || new CString(call, call[0]).IsRanked || Directory(call).IsRanked;
+        Unknowns unknowns = call.Approximations("the working directory", ranked);
         call.Evaluator.Store(call.Evaluator.Hidden("chdir").Address, Scalar.I64, unknowns.Value(Scalar.U32) + 1);
         return -unknowns.Value(Scalar.Bool);
     }
@@ -174,7 +176,12 @@ internal static class Streams
 
         public OpenText Contents(Invocation call) => _contents ??= new OpenText("a file", SymbolKind.Input, call.Source.Span)
         {
-            Naming = key => _names.ElementAtOrDefault((int)key[0].Value - 1) switch { string name => $"\"{name}\"", Term name => name.Symbol.Name, _ => "a file" },
+            Naming = key => _names.ElementAtOrDefault((int)key[0].Value - 1) switch
+            {
+                string name => $"\"{name}\"",
+                Term name => name.Symbol.Name,
+                _ => "a file",
+            },
         };
 
         public Term NumberOf(string name) => Number(_names, name);

@@ -90,7 +90,8 @@ internal static class Strings
     {
         var source = new CString(call, call[0]);
         Layer copy = Text.Layer(at => limit is null ? source[at] : Term.Ite(Term.Less(at, limit), source[at], 0));
-        return Allocation.Allocate(call, limit is null && source.Known is { } known ? Term.Int(known.Length + 1) : null, copy, source.IsRanked || limit?.IsRanked == true);
+        Term? bytes = limit is null && source.Known is { } known ? Term.Int(known.Length + 1) : null;
+        return Allocation.Allocate(call, bytes, copy, source.IsRanked || limit?.IsRanked == true);
     }
 
     private static Term Copy(Invocation call, Term target, CString source)

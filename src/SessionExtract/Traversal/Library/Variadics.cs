@@ -16,7 +16,9 @@ internal static class Variadics
         table.Add(Purity.Pure, "va_arg", call => Next(call, call[0], call.Source.Result?.Type ?? Scalar.I64));
     }
 
-    /// <summary>Takes the arguments of a function like <c>printf</c> in turn: from <paramref name="first"/> on or, for <c>vprintf</c>, from the list there.</summary>
+    /// <summary>
+    /// Takes the arguments of a function like <c>printf</c> in turn: from <paramref name="first"/> on or, for <c>vprintf</c>, from the list there.
+    /// </summary>
     public static Func<Scalar, Term> Reader(Invocation call, int first)
     {
         int next = first;

@@ -18,8 +18,10 @@ internal sealed class FinalValues(LoopPass pass, List<Carried> carried, Scope ou
     /// <summary>The number of complete passes.</summary>
     public Term Passes()
     {
-        Term first = new Replacement(new Dictionary<Term, Term>(carried.Select(each => KeyValuePair.Create(each.Variable, each.Initial))) { [pass.Counter] = 0 }).Apply(pass.Again);
-        return Summarise(new Carried(pass.Counter, 0, pass.Counter + 1), "the number of passes of a loop", pass.Again.IsRanked, least: first == Term.True ? 1 : 0);
+        var initial = new Dictionary<Term, Term>(carried.Select(each => KeyValuePair.Create(each.Variable, each.Initial))) { [pass.Counter] = 0 };
+        Term first = new Replacement(initial).Apply(pass.Again);
+        var counter = new Carried(pass.Counter, 0, pass.Counter + 1);
+        return Summarise(counter, "the number of passes of a loop", pass.Again.IsRanked, least: first == Term.True ? 1 : 0);
     }
 
     public Term Of(Carried variable, Term passes) =>
@@ -45,8 +47,12 @@ internal sealed class FinalValues(LoopPass pass, List<Carried> carried, Scope ou
             return Term.Apply(function, summary.Parameters);
         }
 
-        return new Unknowns(outside, SymbolKind.Approximation, name, ranked, pass.Shape.Span) { Blame = blame, Min = Math.Max(symbol.Min, least), Max = symbol.Max }
-            .Value(symbol.IsReal ? Scalar.F64 : Scalar.I64);
+        return new Unknowns(outside, SymbolKind.Approximation, name, ranked, pass.Shape.Span)
+        {
+            Blame = blame,
+            Min = Math.Max(symbol.Min, least),
+            Max = symbol.Max,
+        }.Value(symbol.IsReal ? Scalar.F64 : Scalar.I64);
     }
 
     // The variables that one depends on, if they are few, and all that they read is something that may become known.
@@ -88,6 +94,11 @@ internal sealed class FinalValues(LoopPass pass, List<Carried> carried, Scope ou
 
         // With nothing left to learn, it would run now: and it has just proved too long for that.
         return readsInput || parameters.TrueForAll(each => each.Op == Op.Table) ? null
-            : new LoopSummary([.. slice.Select(each => each.Variable)], [.. slice.Select(each => each.Initial)], [.. slice.Select(each => each.Next)], pass.Again, [.. parameters]);
+            : new LoopSummary(
+                [.. slice.Select(each => each.Variable)],
+                [.. slice.Select(each => each.Initial)],
+                [.. slice.Select(each => each.Next)],
+                pass.Again,
+                [.. parameters]);
     }
 }

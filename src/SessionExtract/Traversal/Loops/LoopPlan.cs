@@ -107,7 +107,9 @@ internal sealed class LoopPlan
         var cells = new List<Write>();
 
         // A wait for any may clear each of its requests.
-        int most = pass.Walk.Output.Select(each => each.Node is Wait { Mode: not WaitMode.All } wait ? Math.Min(wait.Requests.Length, MostRequests) : 0).Append(MostSlotsInRegion).Max();
+        int most = pass.Walk.Output
+            .Select(each => each.Node is Wait { Mode: not WaitMode.All } wait ? Math.Min(wait.Requests.Length, MostRequests) : 0)
+            .Append(MostSlotsInRegion).Max();
         foreach (IGrouping<Region, Write> writes in pass.Writes.Where(write => pass.IsOuter(write.Region)).GroupBy(write => write.Region))
         {
             bool few = writes.Where(write => write.Offset is { IsInt: true }).Select(write => write.Low).Distinct().Count() <= most;

@@ -140,7 +140,8 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
     private (Growth, Term) Guess(Term head, Term next, LoopPass pass)
     {
         // An unsigned counter that rises from a modest start is taken not to wrap, as a signed one is.
-        if (next.Op == Op.Wrap && type.Size == 4 && (Initial.Op == Op.Wrap ? Initial.Args[0].Constant : Initial.Min) <= int.MaxValue && next.Args[0] - head is { IsInt: true, Value: > 0 })
+        if (next.Op == Op.Wrap && type.Size == 4 && (Initial.Op == Op.Wrap ? Initial.Args[0].Constant : Initial.Min) <= int.MaxValue
+            && next.Args[0] - head is { IsInt: true, Value: > 0 })
         {
             next = next.Args[0];
         }
@@ -163,7 +164,8 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
 
         // Handles are told by their size: their differences mean nothing.
         bool isNumber = !step.Has(Traits.Address) && Math.Abs((double)step.Constant) < 1 << 26 && step.Parts.All(part => part.Op != Op.Handle);
-        return Growth <= Growth.Affine && isNumber && pass.IsInvariant(step) && !(Growth == Growth.None && Initial.Has(Traits.Approximate) && next.IsInt) ? (Growth.Affine, step)
+        return Growth <= Growth.Affine && isNumber && pass.IsInvariant(step)
+            && !(Growth == Growth.None && Initial.Has(Traits.Approximate) && next.IsInt) ? (Growth.Affine, step)
             : next == head * 2 || next == Term.Wrap(head * 2, Scalar.U32) ? (Growth.Doubling, Term.Zero)
             : head.Min >= 0 && next == head / 2 ? (Growth.Halving, Term.Zero)
             : (Growth.General, Term.Zero);
@@ -229,5 +231,7 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
 
     private Term Describe(Term pointer, bool wantsOffset) => Case.Join(
         [.. Place.Of(pointer).Select(place => new Case(place.Guard, (place.Region?.Address ?? Term.Zero) + place.Offset))],
-        each => _targets.IndexOf(_slides ? Base(each) : each) is var at && wantsOffset ? (at < 0 ? Term.Zero : each - _targets[at]) : at < 0 ? _targets.Count : at);
+        each => _targets.IndexOf(_slides ? Base(each) : each) is var at && wantsOffset
+            ? (at < 0 ? Term.Zero : each - _targets[at])
+            : (at < 0 ? _targets.Count : at));
 }

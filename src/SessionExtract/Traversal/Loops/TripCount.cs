@@ -41,7 +41,9 @@ internal static class TripCount
         if (Algebra.Decisions(condition).Find(node => pass.IsInvariant(node.Args[0])) is { } choice)
         {
             Term test = Term.AtMost(choice.Args[0], choice.Value);
-            return Solve(Term.Restrict(condition, test), pass) is { } a && Solve(Term.Restrict(condition, Term.Not(test)), pass) is { } b ? Term.Ite(test, a, b) : null;
+            return Solve(Term.Restrict(condition, test), pass) is { } a && Solve(Term.Restrict(condition, Term.Not(test)), pass) is { } b
+                ? Term.Ite(test, a, b)
+                : null;
         }
 
         if (Crossing(form, condition.Value, pass) is not var (crossing, rising))
@@ -61,7 +63,8 @@ internal static class TripCount
         return (rising ? low : high) == Term.False && Solve(rising ? high : low, pass) is { } other ? Least(crossing, other) : null;
     }
 
-    private static Term Least(Term a, Term b) => b == Endless ? a : b.Op == Op.Ite ? Term.Ite(b.Args[0], Least(a, b.Args[1]), Least(a, b.Args[2])) : Term.Least(a, b);
+    private static Term Least(Term a, Term b) =>
+        b == Endless ? a : b.Op == Op.Ite ? Term.Ite(b.Args[0], Least(a, b.Args[1]), Least(a, b.Args[2])) : Term.Least(a, b);
 
     // The first pass in which `form <= bound` has changed for good, and whether the form rises.
     private static (Term At, bool Rising)? Crossing(Term form, long bound, LoopPass pass)

@@ -92,7 +92,8 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
     public Content Cover(long low, long high, bool whole, Func<Term, Scalar, Term> value, bool isRanked, Scope now, IEnumerable<Term> pointers)
     {
         Layer old = whole ? Layer.Zeroes() : Shallow(now);
-        var layer = new Layer(old.Depth + 1, (at, type) => whole ? value(at, type) : Choose(Term.Within(at, low, high), () => value(at, type), () => old.Read(at, type)));
+        var layer = new Layer(old.Depth + 1, (at, type) =>
+            whole ? value(at, type) : Choose(Term.Within(at, low, high), () => value(at, type), () => old.Read(at, type)));
         return new Content(whole ? IntMap<Stored>.Empty : Cut(low, high), layer, now, isRanked || (ranked && !whole), freed)
         {
             Buried = Bury(whole ? [] : Buried, pointers),

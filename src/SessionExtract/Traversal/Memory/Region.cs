@@ -61,7 +61,8 @@ internal sealed record Place(Term Guard, Region? Region, Term Offset)
 {
     /// <summary>A pointer as the tree holds it: see <see cref="Region.Displacement"/>.</summary>
     public static Term Displaced(Term pointer) => Array.TrueForAll(Of(pointer), place => (place.Region?.Displacement ?? Term.Zero) == Term.Zero) ? pointer
-        : Of(pointer).Aggregate(Term.Zero, (rest, place) => Term.Ite(place.Guard, (place.Region is { } region ? region.Address + region.Displacement : 0) + place.Offset, rest));
+        : Of(pointer).Aggregate(Term.Zero, (rest, place) =>
+            Term.Ite(place.Guard, (place.Region is { } region ? region.Address + region.Displacement : 0) + place.Offset, rest));
 
     public static Place[] Of(Term pointer)
     {

@@ -10,9 +10,11 @@ internal static class Values
     private const int MostMergedWeight = 80;
 
     private static readonly Symbol s_doubleBits = Pure("bits", real: false, x => x.Op == Op.Real ? Term.Int(x.Value) : null);
-    private static readonly Symbol s_singleBits = Pure("bits", real: false, x => x.Op == Op.Real ? Term.Int(BitConverter.SingleToInt32Bits((float)x.RealValue)) : null);
+    private static readonly Symbol s_singleBits =
+        Pure("bits", real: false, x => x.Op == Op.Real ? Term.Int(BitConverter.SingleToInt32Bits((float)x.RealValue)) : null);
     private static readonly Symbol s_asDouble = Pure("double", real: true, x => x.IsInt ? Term.Real(x.RealValue) : null);
-    private static readonly Symbol s_asSingle = Pure("float", real: true, x => x.IsInt ? Term.Real(BitConverter.Int32BitsToSingle(unchecked((int)x.Value))) : null);
+    private static readonly Symbol s_asSingle =
+        Pure("float", real: true, x => x.IsInt ? Term.Real(BitConverter.Int32BitsToSingle(unchecked((int)x.Value))) : null);
     private static readonly Symbol s_unsignedReal = Pure("double", real: true, x => x.IsInt ? Term.Real(unchecked((ulong)x.Value)) : null);
     private static readonly Symbol s_unsignedQuotient = Unsigned("quotient", (a, b) => a / b, (a, b) => b == 0 ? 0 : a / b);
     private static readonly Symbol s_unsignedRemainder = Unsigned("remainder", (a, b) => a % b, (a, b) => b == 0 ? 0 : a % b);
@@ -29,9 +31,18 @@ internal static class Values
     public static Term Merge(Term condition, Term then, Term otherwise, Scope scope)
     {
         Term value = Compacting.Of(Term.Ite(condition, then, otherwise));
-        return value.Weight <= MostMergedWeight || value.Op != Op.Ite || value.Has(Traits.Address) || !condition.Has(Traits.Approximate) || !(then.Has(Traits.Approximate) || otherwise.Has(Traits.Approximate)) ? value
-            : new Unknowns(scope, SymbolKind.Approximation, "a computed value", value.IsRanked, SourceSpan.None) { Blame = Blame.Of([value]), Min = value.Min, Max = value.Max }
-                .Value(value.IsReal ? Scalar.F64 : Scalar.I64);
+        if (value.Weight <= MostMergedWeight || value.Op != Op.Ite || value.Has(Traits.Address) || !condition.Has(Traits.Approximate)
+            || !(then.Has(Traits.Approximate) || otherwise.Has(Traits.Approximate)))
+        {
+            return value;
+        }
+
+        return new Unknowns(scope, SymbolKind.Approximation, "a computed value", value.IsRanked, SourceSpan.None)
+        {
+            Blame = Blame.Of([value]),
+            Min = value.Min,
+            Max = value.Max,
+        }.Value(value.IsReal ? Scalar.F64 : Scalar.I64);
     }
 
     public static Term Convert(Term value, Scalar from, Scalar to)
@@ -54,7 +65,9 @@ internal static class Values
 
         if (from.IsFloat)
         {
-            return value is { Op: Op.Real, RealValue: >= long.MaxValue } && to == Scalar.U64 ? unchecked((long)(ulong)value.RealValue) : Fit(Term.ToInt(value), to);
+            return value is { Op: Op.Real, RealValue: >= long.MaxValue } && to == Scalar.U64
+                ? unchecked((long)(ulong)value.RealValue)
+                : Fit(Term.ToInt(value), to);
         }
 
         // Narrowing a size or a count to int is taken not to overflow, like arithmetic on int.
@@ -115,7 +128,8 @@ internal static class Values
     private static bool IsModest(Term value) =>
         !value.IsInt && Math.Abs((double)value.Constant) < int.MaxValue
         && Array.TrueForAll(value.Coefficients, each => Math.Abs((double)each) < ModestFactor)
-        && Array.TrueForAll(value.Parts, part => part.Op is not ((>= Op.BitAnd and <= Op.Wrap) or Op.Table) && !part.Has(Traits.Address) && !ChoosesLarge(part));
+        && Array.TrueForAll(value.Parts, part =>
+            part.Op is not ((>= Op.BitAnd and <= Op.Wrap) or Op.Table) && !part.Has(Traits.Address) && !ChoosesLarge(part));
 
     private static bool ChoosesLarge(Term part) => part.Subterms(each => each.Op is Op.Ite or Op.Select or Op.Sum)
         .Exists(each => each.Op != Op.Sum && Array.Exists(each.Args, arm => arm.Constant is < int.MinValue or > int.MaxValue));
@@ -130,7 +144,8 @@ internal static class Values
     private static Term AtMost(Term a, Term b, Scalar type) =>
         (a.Op == Op.Real && double.IsNaN(a.RealValue)) || (b.Op == Op.Real && double.IsNaN(b.RealValue)) ? Term.False : Term.Not(Less(b, a, type));
 
-    private static Symbol Pure(string name, bool real, Func<Term, Term?> fold) => new(SymbolKind.Function, name) { IsReal = real, Fold = args => fold(args[0]) };
+    private static Symbol Pure(string name, bool real, Func<Term, Term?> fold) =>
+        new(SymbolKind.Function, name) { IsReal = real, Fold = args => fold(args[0]) };
 
     private static Symbol Unsigned(string name, Func<Term, Term, Term> signed, Func<ulong, ulong, ulong> known) => new(SymbolKind.Function, name)
     {
