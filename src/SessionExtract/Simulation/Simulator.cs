@@ -88,7 +88,10 @@ internal static class Simulator
             : careful.IsPlausible && !exact.Completes ? Conclude(careful, size)
             : careful.IsPlausible || !exact.Completes
                 ? new Outcome(size, Verdict.Inconclusive, [.. careful.Findings.Take(1).Select(each => each with { Certain = false })])
-                    { Remarks = [.. exact.Bounds], Completes = exact.Completes }
+                {
+                    Remarks = [.. exact.Bounds],
+                    Completes = exact.Completes,
+                }
             : Conclude(exact, size);
     }
 
