@@ -21,7 +21,8 @@ internal sealed record Leeway(ImmutableHashSet<Cut> Cuts, ImmutableArray<Cut> Se
             from each in samples.Shortened
             where each.Key is Foreach { Trips.IsInt: true } && each.Key.Descendants().Any(leading.Contains) && wanted(each.Key)
             select new Cut(((Foreach)each.Key).Trips.Value, each.Value);
-        return new Leeway([.. Counted(_ => true)], Samples.HasComputedCuts(samples) ? [.. SeriesOf(samples, history)] : [], isLenient && history.Run.IsShortened)
+        ImmutableArray<Cut> series = Samples.HasComputedCuts(samples) ? [.. SeriesOf(samples, history)] : [];
+        return new Leeway([.. Counted(_ => true)], series, isLenient && history.Run.IsShortened)
         {
             Optional = [.. Counted(Samples.Serves).Except(Counted(loop => !Samples.Serves(loop)))],
         };
