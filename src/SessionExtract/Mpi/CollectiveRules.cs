@@ -188,18 +188,7 @@ internal static class CollectiveRules
             }
         }
 
-        return parts.Index().Where(each => each.Item.Received?.Address.Mentions(Term.Peer) == true).DistinctBy(each => each.Item.Received)
-            .Select(each => CheckBlocks(each.Item, comm.SeenBy(each.Item.WorldRank).PeerCount) is { } message
-                ? new Violation(FindingCode.InvalidArgument, message, each.Index, each.Index) : null).FirstOrDefault(violation => violation is not null);
-    }
-
-    // No byte may be received twice. Neighbours in memory are enough to compare.
-    private static string? CheckBlocks(Part part, int peers)
-    {
-        (int Peer, Message Block)[] blocks = [.. Blocks(part.Node.Name, part.Received!, receives: true, peers).Index()
-            .Where(each => each.Item.Count.Min > 0).OrderBy(each => each.Item.Address.Constant)];
-        return blocks.Zip(blocks.Skip(1)).Where(pair => Footprints.CertainlyOverlap(pair.First.Block, pair.Second.Block)).Select(pair =>
-            $"rank {part.WorldRank} calls '{part.Node.Function}' with blocks for ranks {pair.First.Peer} and {pair.Second.Peer} that overlap").FirstOrDefault();
+        return null;
     }
 
     // Enough pairs of members that, if each agrees, all do.

@@ -14,6 +14,9 @@ internal sealed class TermSolver : IDisposable
     /// <summary>How often a false model of non-linear terms is ruled out before one is given anyway.</summary>
     public int Refinements { get; init; } = 8;
 
+    /// <summary>Z3's steps for all queries so far.</summary>
+    public long Steps => _session.Steps;
+
     /// <summary>Whether the last model is known to satisfy the conditions, and not only their linear abstraction.</summary>
     public bool WasExact { get; private set; }
 

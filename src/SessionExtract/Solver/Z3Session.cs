@@ -1,3 +1,4 @@
+using System.Globalization;
 using System.Runtime.InteropServices;
 using Microsoft.Z3;
 using SessionExtract.Findings;
@@ -13,6 +14,10 @@ internal sealed class Z3Session(CancellationToken cancellation = default) : IDis
 
     private nint _context;
     private int _rlimit;
+    private long _stepsOfContext;
+
+    /// <summary>The steps that Z3 has taken for all queries so far. Unlike time, they are the same in every run.</summary>
+    public long Steps { get; private set; }
 
     /// <summary>
     /// Runs commands and returns what Z3 prints. Z3 repeats an error for ever, so after one the answer holds
@@ -48,12 +53,14 @@ internal sealed class Z3Session(CancellationToken cancellation = default) : IDis
         if (IsError(verdict + model))
         {
             Dispose();
+            Steps += rlimit;
             return IsOutOfBudget(verdict + model)
                 ? new Answer(Satisfiable.Unknown, [])
                 : throw new InvalidOperationException($"Z3 refused a query: {verdict} {model}");
         }
 
-        Run("(pop)");
+        long steps = long.Parse(string.Concat(Run("(pop)(get-info :rlimit)").Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
+        (Steps, _stepsOfContext) = (Steps + steps - _stepsOfContext, steps);
         return verdict switch
         {
             "sat" => new Answer(Satisfiable.Yes, ModelReader.Read(model, wanted)),
@@ -67,7 +74,7 @@ internal sealed class Z3Session(CancellationToken cancellation = default) : IDis
         if (_context != 0)
         {
             Native.Z3_del_context(_context);
-            (_context, _rlimit) = (0, 0);
+            (_context, _rlimit, _stepsOfContext) = (0, 0, 0);
         }
     }
 

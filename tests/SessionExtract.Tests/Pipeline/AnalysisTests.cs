@@ -33,7 +33,8 @@ public class AnalysisTests
     [InlineData("root >= 0 && root <= N", "Error 4")]
     public void AnAssumptionCanNameAnInput(string assumed, string expected) => Assert.Equal(
         expected,
-        Run("int root = atoi(argv[1]); MPI_Bcast(&size, 1, MPI_INT, root, MPI_COMM_WORLD);", new Question { Sizes = new SizeRange(4, 4), Assumed = [assumed] }));
+        Run("int root = atoi(argv[1]); MPI_Bcast(&size, 1, MPI_INT, root, MPI_COMM_WORLD);",
+            new Question { Sizes = new SizeRange(4, 4), Assumed = [assumed] }));
 
     [Theory]
     [InlineData("nobody > 0")]

@@ -31,7 +31,8 @@ public class AlgebraTests
                 long expected = formula.Value(point);
                 bool holds = expected >= formula.Term.Min && expected <= formula.Term.Max && point.Apply(formula.Term) == Term.Int(expected)
                     && (context.Value(point) == 0 || point.Apply(given) == Term.Int(expected))
-                    && (cases is null || (Array.FindAll(cases, each => point.Apply(each.Guard) == Term.True) is [var only] && point.Apply(only.Value) == Term.Int(expected)));
+                    && (cases is null || (Array.FindAll(cases, each => point.Apply(each.Guard) == Term.True) is [var only]
+                        && point.Apply(only.Value) == Term.Int(expected)));
                 if (!holds)
                 {
                     Assert.Fail($"seed {seed}: {formula.Term} (given {context.Term}: {given}) should be {expected} at rank {point.Rank}, input {point.Input}");

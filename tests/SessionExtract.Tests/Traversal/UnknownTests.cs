@@ -88,7 +88,8 @@ public class UnknownTests
     [InlineData("v = argv[1][0] + atoi(argv[1]);", "97 3", null)]
     public void ArgumentsAreFoundForTheValuesOfInputs(string statements, string values, string? expected) => RankWalk.With(Program(statements), traverser =>
     {
-        Dictionary<Term, Term> model = Tag(traverser).Unknowns().OrderBy(input => input.Id).Zip(values.Split(' ').Select(long.Parse).Select(Term.Int)).ToDictionary();
+        Dictionary<Term, Term> model = Tag(traverser).Unknowns().OrderBy(input => input.Id)
+            .Zip(values.Split(' ').Select(long.Parse).Select(Term.Int)).ToDictionary();
         Assert.Equal(expected, ArgumentWitness.From(model) is { } words ? string.Join(' ', words) : null);
         Assert.Equal(expected is null, ArgumentWitness.IsDoubtful(model));
         return true;

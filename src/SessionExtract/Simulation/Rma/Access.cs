@@ -1,4 +1,3 @@
-using SessionExtract.Mpi;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -42,11 +41,11 @@ internal sealed record Access(Leaf Leaf, int Line, int Actor, int Owner, Message
     public bool EndsLocally => !IsRemote || Leaf is RemoteAccess { Received: not null };
 
     /// <summary>Whether a new access, by a rank that knows this much, races with it.</summary>
-    public bool RacesWith(Access later, Knowledge known)
+    public bool RacesWith(Access later, Knowledge known, Func<Message, Message, bool> overlap)
     {
         bool ordered = Completed != Pending && (Actor == later.Actor || known.Includes(Actor, Completed));
         bool excluded = Actor != later.Actor && Lock != LockMode.None && later.Lock != LockMode.None
             && (Lock == LockMode.Exclusive || later.Lock == LockMode.Exclusive);
-        return (Writes || later.Writes) && !ordered && !excluded && !(IsAtomic && later.IsAtomic) && Footprints.CertainlyOverlap(Data, later.Data);
+        return (Writes || later.Writes) && !ordered && !excluded && !(IsAtomic && later.IsAtomic) && overlap(Data, later.Data);
     }
 }

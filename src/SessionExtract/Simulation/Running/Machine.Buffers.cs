@@ -10,6 +10,10 @@ namespace SessionExtract.Simulation.Running;
 // Races between a pending operation and other uses of its buffer.
 internal sealed partial class Machine
 {
+    private const int MostBlocksCompared = 16;
+
+    private (Message?, Facts?) _lastBlocks;
+
     private void CheckBuffers(Participant process, Operation operation)
     {
         // The two halves of MPI_Sendrecv are pending together, although each is blocking.
@@ -20,13 +24,9 @@ internal sealed partial class Machine
             Fault(FindingCode.BufferRace, message, [new Involved(half.Site, "")]);
         }
 
-        if (operation is { Node: Collective node, Sent: { } given, Received: { } taken } && Footprints.ShareObject(given.Address, taken.Address)
-            && !given.Address.Mentions(Term.Peer) && !taken.Address.Mentions(Term.Peer)
-            && CollectiveRules.Blocks(node.Name, given, receives: false, operation.Communicator.PeerCount).Take(1)
-                .Any(block => operation.Owns(each => Overlaps(each, block), orReads: false)))
+        if (operation is { Node: Collective node, Received: { } taken } && Aliasing(operation, node, taken) is { } what)
         {
-            string message = $"rank {process.Rank} gives '{node.Function}' a send buffer and a receive buffer that overlap, instead of MPI_IN_PLACE";
-            Fault(FindingCode.InvalidArgument, message, [new Involved(node.Site, "")]);
+            Fault(FindingCode.InvalidArgument, $"rank {process.Rank} gives '{node.Function}' {what}", [new Involved(node.Site, "")]);
         }
 
         ReadOnlySpan<(Message?, bool)> uses = process.Buffers.IsEmpty ? [] : [(operation.Sent, false), (operation.Received, true)];
@@ -37,6 +37,30 @@ internal sealed partial class Machine
                 Race(process, operation.Node, writes ? "receives into" : "sends from", message.Address, owner);
             }
         }
+    }
+
+    // A collective must not receive into what it sends, nor into one place twice.
+    private string? Aliasing(Operation operation, Collective node, Message taken)
+    {
+        IEnumerable<Message> Blocks(Message side, bool receives) => CollectiveRules.Blocks(node.Name, side, receives, operation.Communicator.PeerCount);
+        if (operation.Sent is { } given && Footprints.ShareObject(given.Address, taken.Address)
+            && Blocks(given, receives: false).Take(MostBlocksCompared).Any(block => operation.Owns(each => Overlaps(each, block), orReads: false)))
+        {
+            return "a send buffer and a receive buffer that overlap, instead of MPI_IN_PLACE";
+        }
+
+        // Members mostly give the same blocks, and neighbours in memory are enough to compare.
+        if (!taken.Address.Mentions(Term.Peer) || _lastBlocks == (taken, _world.Facts))
+        {
+            return null;
+        }
+
+        (int Peer, Message Block)[] blocks = [.. Blocks(taken, receives: true).Index().Where(each => each.Item.Count != Term.Zero)];
+        blocks = Array.Exists(blocks, each => each.Block.Address.Has(Traits.Unknown)) ? blocks : [.. blocks.OrderBy(each => each.Block.Address.Constant)];
+        string? clash = blocks.Zip(blocks.Skip(1)).Where(pair => Overlaps(pair.First.Block, pair.Second.Block))
+            .Select(pair => $"blocks for ranks {pair.First.Peer} and {pair.Second.Peer} that overlap").FirstOrDefault();
+        _lastBlocks = clash is null && !IsLookingAhead ? (taken, _world.Facts) : default;
+        return clash;
     }
 
     private bool Touch(Participant process, Touch touch)

@@ -32,6 +32,15 @@ internal sealed partial class Machine
     public static IEnumerable<int> Holders(World world, Participant asker) =>
         world.Processes.Where(process => process != asker && process.Exposure.Claims.Exists(asker.Asks!.Excludes)).Select(process => process.Rank);
 
+    /// <summary>Whether the lock that a rank asks for will soon be free again, and no rank can still ask for a rival that will not.</summary>
+    public bool IsHarmless(World world, Participant asker)
+    {
+        Line line = asker.Asks!.Line;
+        int last = _rivals.SelectMany(pair => pair.Item1 == line ? [pair.Item2] : pair.Item2 == line ? [pair.Item1] : Array.Empty<Line>())
+            .Where(_heldLong.Contains).Select(rival => rival.Loop?.Outermost.End ?? rival.Index).DefaultIfEmpty(-1).Max();
+        return !_heldLong.Contains(line) && world.Processes.All(process => process.Line > last);
+    }
+
     // False if the rank must wait until the search grants the lock.
     private bool Acquire(Participant process, Claim claim)
     {
@@ -44,7 +53,7 @@ internal sealed partial class Machine
 
         (process.Resolve, process.Asks) = (Resolve.None, null);
         process.Exposure = process.Exposure with { Claims = process.Exposure.Claims.Add(claim) };
-        if (_locksExclude && _world.Claims.GetValueOrDefault(claim, process.Rank) is var earlier)
+        if (_locksExclude && _world.Claims.GetValueOrDefault(claim, process.Rank) is var earlier and not Several)
         {
             _rivals.UnionWith(_world.Claims.Where(each => each.Value != process.Rank && each.Key.Excludes(claim)).Select(each => (each.Key.Line, claim.Line)));
             _world.Claims = _world.Claims.SetItem(claim, earlier == process.Rank ? earlier : Several);

@@ -209,8 +209,9 @@ internal sealed partial class Machine
         (Term low, Term high) = Layouts.Span(data.Datatype, data.Count);
         (low, high) = (low + (data.Address * unit), high + (data.Address * unit));
         Term outside = Term.And(Term.Less(0, PairRules.Bytes(data)), Term.Or(Term.Less(low, 0), Term.Less(bytes, high)));
-        if (window.Node.Kind == EpochKind.Create && _world.Facts.Settle(outside) == Term.True)
+        if (window.Node.Kind == EpochKind.Create && Breaks(new Breach(_world.Facts.Settle(outside), high, bytes) { Room = bytes }))
         {
+            (low, high, bytes) = (_world.Facts.Settle(low), _world.Facts.Settle(high), _world.Facts.Settle(bytes));
             Fault(
                 FindingCode.BufferOverflow,
                 $"rank {process.Rank} calls '{node.Function}' for bytes {low}..{high - 1} of rank {target}'s window, which has {bytes}",
@@ -226,7 +227,7 @@ internal sealed partial class Machine
 
     private bool IsContested(Participant process, Touch touch) => _tracksOrder
         && new Access(touch, process.Line, process.Rank, process.Rank, BytesOf(process, touch), touch.Kind != TouchKind.Read) is var access
-        && process.Exposure.Accesses.Exists(each => each.RacesWith(access, process.Exposure.Knowledge));
+        && process.Exposure.Accesses.Exists(each => each.RacesWith(access, process.Exposure.Knowledge, Overlaps));
 
     // A load, a store, or the buffer of a message.
     private void Use(Participant process, Leaf leaf, Message? data, TouchKind kind)
@@ -254,7 +255,8 @@ internal sealed partial class Machine
     {
         bool Counts(Access earlier) => earlier.Actor == access.Actor || !_spinsOnWindows;
         if (!_world.Faults.Exists(each => each.Code == FindingCode.RmaRace)
-            && _world[access.Owner].Exposure.Accesses.Find(each => Counts(each) && each.RacesWith(access, process.Exposure.Knowledge)) is { } earlier)
+            && _world[access.Owner].Exposure.Accesses.Find(each => Counts(each) && each.RacesWith(access, process.Exposure.Knowledge, Overlaps))
+                is { } earlier)
         {
             string memory = Causes.Memory(access.Data.Address);
             string message =

@@ -27,12 +27,16 @@ internal sealed partial class Machine
         }
 
         return BreaksInSomePass(broken)
-            || (breach.AmongKnown is { IsInt: false } chosen && !chosen.Unknowns().Any(Widening.Made) && Adopt(chosen))
+            || (breach.AmongKnown is { IsInt: false } chosen && !chosen.Unknowns().Any(Widening.Made) && Adopt(Sensible(chosen)))
             || (breach.Sizes is [var one, var other] && AreDrawnApart(one, other) && Adopt(Algebra.All([broken, Term.Less(0, one), Term.Less(0, other)])))
             || (breach.Room is not { IsInt: true, Value: > 0 } && ExampleFor(breach.Sizes.Length > 0 ? breach.Sizes : [broken]) is { } example
                 && example.Facts.Settle(broken) == Term.True
                 && Adopt(example.Condition));
     }
+
+    // A negative number is no way to choose.
+    private static Term Sensible(Term choice) =>
+        Algebra.All(choice.Unknowns().Where(atom => !atom.IsReal && atom.Min <= int.MinValue).Select(atom => Term.AtMost(0, atom)).Append(choice));
 
     // Two ranks that each read or draw a size for themselves have no reason to agree.
     private static bool AreDrawnApart(Term one, Term other) => one.Unknowns().ToArray() is [{ Symbol.Kind: SymbolKind.Input } first]
@@ -65,9 +69,13 @@ internal sealed partial class Machine
             return true;
         }
 
+        // What overlaps only for a large input has outgrown a row or a member of fixed size.
+        bool AlsoWhenSmall(Example example) => Examples(example.Input, example.Given, [7, 8, (3L * size) - 1, 4L * size, 8L * size])
+            .FirstOrDefault(small => small.Facts.Settle(owned.Count).Min > 0 && other.All(term => small.Facts.Settle(term) != Term.Zero)) is not { } least
+            || overlaps(least.Facts.Settle);
         Term[] open = [.. owned.Terms.Concat(other).Where(term => term.Has(Traits.Unknown))];
         return open.Length > 0 && ((_world.IsWidened && BreaksInSomePass(Footprints.MayOverlap(Footprints.Hull(owned), hull())))
-            || (ExampleFor(open) is { } example && overlaps(example.Facts.Settle) && Adopt(example.Condition)));
+            || (ExampleFor(open) is { } example && overlaps(example.Facts.Settle) && AlsoWhenSmall(example) && Adopt(example.Condition)));
     }
 
     // Only where one input decides: two may have to fit each other in a way that the program does not test.
@@ -94,23 +102,24 @@ internal sealed partial class Machine
             _examplesFor = _world.Facts;
         }
 
-        return _examples.TryGetValue((input, given), out Example? known) ? known : _examples[(input, given)] = FindExample(input, given);
+        // Enough for each rank to have a share, and with a remainder unless the program refuses that.
+        return _examples.TryGetValue((input, given), out Example? known) ? known
+            : _examples[(input, given)] = Examples(input, given, [(17L * size) - 1, 16L * size, 97, 64]).FirstOrDefault();
     }
 
-    // Enough for each rank to have a share, and with a remainder unless the program refuses that.
-    private Example? FindExample(Term input, Term given)
+    private IEnumerable<Example> Examples(Term input, Term given, long[] values)
     {
         List<Fact> related = _world.Facts.Related([input]);
         bool IsAccepted(long value) => Term.Equal(input, value) != Term.False
             && !related.Aggregate(Facts.None.With(given.Replace(input, value)), (facts, fact) => facts.With(fact.Condition.Replace(input, value)))
                 .IsContradictory;
-        return ((long[])[(17L * size) - 1, 16L * size, 97, 64]).Where(IsAccepted).Select(value => Term.And(given, Term.Equal(input, value)))
-            .Select(condition => new Example(condition, _world.Facts.With(condition))).FirstOrDefault();
+        return values.Where(IsAccepted).Select(value => Term.And(given, Term.Equal(input, value)))
+            .Select(condition => new Example(input, given, condition, _world.Facts.With(condition)));
     }
 
     private bool Adopt(Term condition)
     {
-        if (!Allows!(_world.Facts, condition))
+        if (condition.IsInt || !Allows!(_world.Facts, condition))
         {
             return false;
         }
@@ -120,5 +129,5 @@ internal sealed partial class Machine
         return true;
     }
 
-    private sealed record Example(Term Condition, Facts Facts);
+    private sealed record Example(Term Input, Term Given, Term Condition, Facts Facts);
 }

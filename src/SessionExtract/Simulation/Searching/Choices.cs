@@ -104,14 +104,16 @@ internal sealed class Choices(Machine machine)
     // Any rank may be the first to get a free lock, and so may one that only buffering lets ask for it.
     private Move? Grant(World world)
     {
-        List<Func<World>> ways = [.. world.Processes.Where(process => process.Asks is not null && !Machine.Holders(world, process).Any())
+        Participant[] askers = [.. world.Processes.Where(process => process.Asks is not null && !Machine.Holders(world, process).Any())];
+        bool harmless = askers.Length > 0 && machine.IsHarmless(world, askers[0]);
+        List<Func<World>> ways = [.. askers.Take(harmless ? 1 : askers.Length)
             .Select(process => Move.From(world, next =>
             {
                 next.Note(machine.Script.Lines[process.Line].Leaf.Site.Span, () => $"rank {process.Rank} gets the lock");
                 next.Wake(process.Rank);
                 next.Edit(process.Rank).Resolve = Resolve.Stays;
             }))];
-        IEnumerable<Request> buffered = IsHasty || machine.Options.Buffering == Buffering.Zero ? [] : Bufferable(world);
+        IEnumerable<Request> buffered = IsHasty || harmless || machine.Options.Buffering == Buffering.Zero ? [] : Bufferable(world);
         return ways.Count == 0 ? null : new Move(MoveKind.Choice, [.. ways, .. buffered.Select(request => Buffered(world, request.Operation))]);
     }
 

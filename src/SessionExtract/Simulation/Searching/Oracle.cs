@@ -8,12 +8,14 @@ namespace SessionExtract.Simulation.Searching;
 internal sealed class Oracle : IDisposable
 {
     private const int Effort = 300_000;
+    private const int LeastCost = 2000;
+    private const int StepsPerCost = 4;
 
     private readonly Dictionary<Digest, bool> _answers = [];
     private TermSolver? _solver;
 
-    /// <summary>How many questions have gone to Z3, for budgets.</summary>
-    public int Questions { get; private set; }
+    /// <summary>What the questions to Z3 have cost, in the units of a search's effort.</summary>
+    public long Cost { get; private set; }
 
     /// <summary>False only if a condition is sure to contradict the facts.</summary>
     public bool Allows(Facts facts, Term condition)
@@ -40,9 +42,10 @@ internal sealed class Oracle : IDisposable
 
     public Satisfiable Solve(IReadOnlyList<Term> conditions, out IReadOnlyDictionary<Term, Term> model, out bool exact)
     {
-        Questions++;
         _solver ??= new TermSolver { Effort = Effort, Refinements = 3 };
+        long before = _solver.Steps;
         Satisfiable result = _solver.Solve(conditions, out model);
+        Cost += Math.Max(LeastCost, (_solver.Steps - before) / StepsPerCost);
         exact = _solver.WasExact;
         return result;
     }

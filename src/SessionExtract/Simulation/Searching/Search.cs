@@ -16,7 +16,6 @@ internal sealed record Strategy(long? MostPasses, bool IsEager = false);
 internal sealed class Search
 {
     private const int WorldsBeforeForgetting = 200;
-    private const int QuestionCost = 2000;
     private const int WorldCost = 60;
     private const int StepsPerEffort = 10;
     private const int StepsOfEndlessLoop = 200_000;
@@ -33,7 +32,7 @@ internal sealed class Search
     private readonly List<(Vertex Vertex, World World, int[] Stalled)> _cycles = [];
     private readonly List<Vertex> _races = [];
     private readonly long _stepLimit;
-    private readonly int _questionsBefore;
+    private readonly long _costBefore;
     private long _effortLimit;
     private long _effort;
     private long _stepsSeen;
@@ -44,7 +43,7 @@ internal sealed class Search
 
     public Search(Machine machine, Oracle oracle, Forgetting forgetting, Strategy strategy)
     {
-        (_machine, _oracle, _forgetting, _questionsBefore) = (machine, oracle, forgetting, oracle.Questions);
+        (_machine, _oracle, _forgetting, _costBefore) = (machine, oracle, forgetting, oracle.Cost);
         (_snapshots, _choices) = (new Snapshots(machine.Script), new Choices(machine));
         _forks = strategy.MostPasses is { } most ? new Forks(machine, oracle) { MostPasses = most } : new Forks(machine, oracle);
         _induction = strategy.MostPasses is null ? new Induction(machine, oracle, _forks.Doubted, strategy.IsEager) : null;
@@ -84,7 +83,7 @@ internal sealed class Search
         _stack.Push(root);
         while (!_stopped && _stack.TryPeek(out Frame? frame))
         {
-            if (_effort + ((_oracle.Questions - _questionsBefore) * (long)QuestionCost) > _effortLimit || _machine.Steps >= _stepLimit)
+            if (_effort + _oracle.Cost - _costBefore > _effortLimit || _machine.Steps >= _stepLimit)
             {
                 IsExhausted = _stopped = true;
                 Bounds.Add(_visited.Count < 2
@@ -294,7 +293,9 @@ internal sealed class Search
         bool isHole = errors.Length == 0 && _machine.Script.Lines.Any(line => line.Node is Unsupported hole && hole.Site == shown[0].Calls[0].Site);
         if (world.IsWidened && !isHole)
         {
-            (IsSuspect, IsPlausible, _stopped) = (true, !world.IsBlurred && witness is { IsImpossible: false, Doubt: null } && errors.Length > 0, true);
+            // A pace that one order of matches has set says little about the others.
+            bool steady = !world.IsBlurred && world.Turns.All(turn => turn.Fact is not null);
+            (IsSuspect, IsPlausible, _stopped) = (true, steady && witness is { IsImpossible: false, Doubt: null } && errors.Length > 0, true);
             Findings = [.. shown.Select(fault => witness.Tell(fault, IsPlausible))];
         }
         else if (witness.IsImpossible)
@@ -312,7 +313,7 @@ internal sealed class Search
             {
                 Findings = [.. shown.Select(fault => witness.Tell(fault, certain: false))];
                 _forced = [.. shown.Select(fault => witness.Tell(fault, certain: true))];
-                long spent = _effort + ((_oracle.Questions - _questionsBefore) * (long)QuestionCost);
+                long spent = _effort + _oracle.Cost - _costBefore;
                 _effortLimit = Math.Min(_effortLimit, spent + (_machine.Options.Effort / (errors.Length > 0 ? 2 : 20)));
             }
         }

@@ -161,7 +161,7 @@ internal static class PointToPoint
             (Term room, Term bytes) = (Process.Get(call.Evaluator, Process.AttachedSize), PairRules.Bytes(message));
             Term none = Term.And(HasPeer(end.Peer), Term.Equal(room, 0));
             Term small = Term.And(HasPeer(end.Peer), Term.And(Term.Less(0, room), Term.Less(room, bytes)));
-            call.Invocation.Check(none, FindingCode.CallOrder, "{rank} makes a buffered send before 'MPI_Buffer_attach'", onlyIfKnown: true);
+            call.Invocation.Check(none, FindingCode.CallOrder, "{rank} makes a buffered send before 'MPI_Buffer_attach'", [room], onlyIfKnown: true);
             call.Invocation.Check(
                 small,
                 FindingCode.BufferOverflow,
