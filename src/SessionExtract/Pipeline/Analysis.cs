@@ -60,6 +60,10 @@ internal sealed partial class Analysis(CProgram program, Question question)
             {
                 question.Progress?.Invoke("writing the protocol");
                 _protocol = _general.Protocol ?? Budget.Try(ProtocolWork, () => ObservedSynthesis.Run(_subject, _size));
+                if (_protocol is null && _outcome.Verdict is Verdict.Verified or Verdict.Bounded)
+                {
+                    _remarks.Add("no protocol was found that replays the program's runs; '--args' or a smaller '-n' may give one");
+                }
             }
         }
         catch (BudgetException problem)

@@ -89,6 +89,8 @@ internal static class Statuses
     private static Term Bytes(MpiCall call)
     {
         call.Reject(Parameters.Is(call[0], MpiConstants.StatusIgnore), "MPI_STATUS_IGNORE");
-        return call.Load(call[0] + BytesOffset, Scalar.I64);
+        Term bytes = call.Load(call[0] + BytesOffset, Scalar.I64);
+        call.Reject(Term.Bool(Objects.IsUnset(bytes) == Term.True), "a status that was never set");
+        return bytes;
     }
 }
