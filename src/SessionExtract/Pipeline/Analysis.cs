@@ -77,7 +77,7 @@ internal sealed partial class Analysis(CProgram program, Question question)
             _remarks.Add("the analysis ran out of memory; allow it more, or try a smaller '-n'");
         }
 
-        return Assemble(_outcome ?? new Outcome(_size, Verdict.Inconclusive, []));
+        return Assemble(_outcome ?? Finished() ?? new Outcome(_size, Verdict.Inconclusive, []));
     }
 
     private void Settle()
@@ -118,6 +118,9 @@ internal sealed partial class Analysis(CProgram program, Question question)
         _subject.Known(size) ?? (Holds(_general.Sizes.Safe, size) ? new Outcome(size, Verdict.Verified, []) { Completes = true }
         : Holds(_general.Sizes.Rejected, size) && size > Simulator.MostRanks ? new Outcome(size, Verdict.Rejected, [])
         : _subject.Check(size));
+
+    // The asked count may have been simulated, on the way to a proof that time did not allow.
+    private Outcome? Finished() => question.Against is null && (question.Sizes is not { } range || range.To == range.From) ? _subject.Known(_size) : null;
 
     private void Conform()
     {

@@ -10,6 +10,7 @@ internal sealed class Oracle : IDisposable
     private const int Effort = 300_000;
     private const int LeastCost = 2000;
     private const int StepsPerCost = 4;
+    private const int StepsPerWork = 2;
 
     private readonly Dictionary<Digest, bool> _answers = [];
     private TermSolver? _solver;
@@ -46,6 +47,7 @@ internal sealed class Oracle : IDisposable
         long before = _solver.Steps;
         Satisfiable result = _solver.Solve(conditions, out model);
         Cost += Math.Max(LeastCost, (_solver.Steps - before) / StepsPerCost);
+        TermStore.Current.Spend((int)((_solver.Steps - before) / StepsPerWork));
         exact = _solver.WasExact;
         return result;
     }
