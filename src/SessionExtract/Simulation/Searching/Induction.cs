@@ -92,7 +92,9 @@ internal sealed partial class Induction(Machine machine, Oracle oracle, HashSet<
         next.Loop = loop;
         milestones = milestones.RemoveRange(milestones.Where(each => each.Value.Loop != loop && loop.Contains(each.Value.Loop!.Start)).Select(each => each.Key))
             .SetItem(shape, next);
-        if (next.World is { IsWidened: true, Cut: null })
+
+        // A shape leaves out where one-sided accesses went, and other paths may differ in that.
+        if (next.World is { IsWidened: true, Cut: null } && !machine.Script.TracksOrder)
         {
             _widened.TryAdd(shape, []);
             _widened[shape].Add(next);
