@@ -73,7 +73,7 @@ public class UnknownTests
     [InlineData(Own, "signal(SIGINT, handle); flag = 0; v = flag;")]
     [InlineData(Known, "signal(SIGINT, handle); v = other;")]
     [InlineData(Known, "deep(argc); v = other;")]
-    [InlineData(Own, "for (int i = 0; i < argc; i++) { if (!rank) cells[i * i % 4] = i; memset(cells, 0, i % 4); } v = cells[1];")]
+    [InlineData(OwnInput, "for (int i = 0; i < argc; i++) { if (!rank) cells[i * i % 4] = i; memset(cells, 0, i % 4); } v = cells[1];")]
     public void AValueIs(string expected, string statements) => Assert.Equal(expected, RankWalk.With(Program(statements), traverser => Tag(traverser) switch
     {
         { IsInt: true } => Known,

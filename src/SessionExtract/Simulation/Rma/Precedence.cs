@@ -13,10 +13,11 @@ internal static class Precedence
     {
         Access[] accesses = [.. world.Processes.SelectMany(process => withPlaces ? process.Exposure.Accesses
             : process.Exposure.Accesses.Reverse().DistinctBy(each => (each.Line, each.Actor, each.IsRemote, each.Completed == Access.Pending)))];
-        ILookup<int, int> moments = accesses.Where(each => each.Completed != Access.Pending).Select(each => (Rank: each.Actor, Time: each.Completed))
+        var moments = accesses.Where(each => each.Completed != Access.Pending).Select(each => (Rank: each.Actor, Time: each.Completed))
             .Concat(world.Processes.SelectMany(process => process.Open.Values()).Select(each => (each.Rank, Time: each.Posted)))
-            .Distinct().ToLookup(each => each.Rank, each => each.Time);
-        int Covered(int rank, int time) => time == Access.Pending ? -1 : moments[rank].Count(moment => moment <= time);
+            .Distinct().GroupBy(each => each.Rank, each => each.Time).ToDictionary(times => times.Key, times => times.Order().ToArray());
+        int Covered(int rank, int time) => time == Access.Pending ? -1
+            : Array.BinarySearch(moments.GetValueOrDefault(rank) ?? [], time) is var at && at >= 0 ? at + 1 : ~at;
         Digest Heard(Knowledge? knowledge) => Digest.OfSet((knowledge ?? Knowledge.None).Times.Where(each => Covered(each.Key, each.Value) > 0)
             .Select(each => default(Digest).Add(each.Key).Add(Covered(each.Key, each.Value))));
 

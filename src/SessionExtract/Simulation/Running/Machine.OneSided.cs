@@ -12,6 +12,8 @@ namespace SessionExtract.Simulation.Running;
 // taken in an order that respects the former, so it is enough to compare each access with those before it.
 internal sealed partial class Machine
 {
+    private const int AccessesPerStep = 2;
+
     private readonly bool _tracksOrder = script.TracksOrder;
 
     // A loop that waits for a value in a window orders accesses in a way that is not followed.
@@ -253,6 +255,10 @@ internal sealed partial class Machine
 
     private void Record(Participant process, Access access, bool keeps = true)
     {
+        // Comparing is most of what an access costs, so the budgets must see it.
+        int compared = _world[access.Owner].Exposure.Accesses.Count / AccessesPerStep;
+        Steps += compared;
+        TermStore.Current.Spend(compared);
         bool Counts(Access earlier) => earlier.Actor == access.Actor || !_spinsOnWindows;
         if (!_world.Faults.Exists(each => each.Code == FindingCode.RmaRace)
             && _world[access.Owner].Exposure.Accesses.Find(each => Counts(each) && each.RacesWith(access, process.Exposure.Knowledge, Overlaps))
