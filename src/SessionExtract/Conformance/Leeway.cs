@@ -32,6 +32,7 @@ internal sealed record Leeway(ImmutableHashSet<Cut> Cuts, ImmutableArray<Cut> Se
     private static IEnumerable<Cut> SeriesOf(MpiTree samples, History history)
     {
         var counts = new TripCounts(samples.Tree, samples.Size);
+        HashSet<Iteration> served = [.. samples.Shortened.Keys.Where(Samples.Serves)];
         var seen = new HashSet<(Foreach, ulong)>();
         foreach (Interaction interaction in history.Interactions)
         {
@@ -39,7 +40,7 @@ internal sealed record Leeway(ImmutableHashSet<Cut> Cuts, ImmutableArray<Cut> Se
             IEnumerable<Cut> cuts =
                 from end in interaction.Ends
                 from loop in counts.Round(end.Occurrence.Node).OfType<Foreach>()
-                where !loop.Trips.IsInt && samples.Shortened.ContainsKey(loop)
+                where !loop.Trips.IsInt && samples.Shortened.ContainsKey(loop) && !served.Contains(loop)
                 let cut = new Cut(counts.At(loop, end.Occurrence), samples.Shortened[loop])
                 where cut.Trips > cut.Passes || cut.Trips == 0
                 where seen.Add(counts.Execution(loop, end.Occurrence))

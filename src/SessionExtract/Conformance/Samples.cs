@@ -66,7 +66,7 @@ internal static class Samples
             {
                 shortened[loop] = PassesIfAlike;
             }
-            else if (loop.Trips.IsInt && loop.Trips.Value > Math.Max(2 * otherwise, 4L * size))
+            else if (loop.Trips.IsInt ? loop.Trips.Value > Math.Max(2 * otherwise, 4L * size) : isLong && Serves(loop) && counts.First(loop) > 2 * otherwise)
             {
                 shortened[loop] = otherwise;
             }

@@ -18,6 +18,7 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
     private const int LongRun = 3;
     private const long MostPasses = 1002;
     private const long StepsOfLongRun = 400_000;
+    private const long WorkOfFurtherRuns = 8_000_000;
     private const long FewSteps = 20_000;
 
     private readonly Forks _forks = new(machine, oracle);
@@ -41,10 +42,12 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
         using var oracle = new Oracle();
         var sampler = new Sampler(new Machine(Script.Of(tree), size, options) { Sampling = sampling }, oracle, sampling);
         List<Run> runs = [];
+        long enough = TermStore.Current.Work + WorkOfFurtherRuns;
         for (int number = 0, idle = 0; number < sampling.Runs && (number == 0 || sampler._hasForked); number++)
         {
             int covered = sampler._taken.Count;
-            World? world = sampler.Take(number);
+            long left = enough - TermStore.Current.Work;
+            World? world = runs.Count == 0 ? sampler.Take(number) : Budget.Try(left, () => sampler.Take(number));
             runs.AddRange(world is null ? [] : [Record(world)]);
             idle = sampler._taken.Count == covered ? idle + 1 : 0;
             if ((number >= sampling.UnknownPasses && idle >= (sampler.IsCostly ? 1 : 4)) || (world is null && number > 0 && runs.Count == 0))

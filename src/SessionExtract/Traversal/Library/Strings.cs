@@ -160,6 +160,7 @@ internal static class Strings
         Term start = Term.Ite(Term.Truth(given), given, call.Load(saved, Scalar.Pointer));
         Sought delimiters = Pattern(call);
         Term result = 0;
+        Action? fillCopy = null;
         call.Evaluator.If(Term.Truth(start), () =>
         {
             var text = new CString(call, start);
@@ -180,20 +181,23 @@ internal static class Strings
                 Write(call, text.Address, tokens);
 
                 // The rest goes on in a copy, or each token would be read through the writes of all before it.
-                Term copy = call.Evaluator.Hidden(new Tokens(call.Site)).Address + 1;
-                call.Evaluator.Fill(copy - 1, Unlimited + ProgramArguments.Spacing, tokens);
+                Term copy = call.Evaluator.Hidden(new Tokens(call.Site, ranked)).Address + 1;
+                fillCopy = () => call.Evaluator.Fill(copy - 1, Unlimited + ProgramArguments.Spacing, tokens);
                 call.Evaluator.Store(saved, Scalar.Pointer, Term.Ite(Term.Less(next, 0), 0, copy + next));
                 return Term.Ite(Term.Less(first, 0), 0, copy + first);
             }
 
             result = delimiters.Text is null ? Open() : text.Branch(Known, _ => Open());
         });
+
+        // On all paths, so that no read of a token has to consider what was there before.
+        fillCopy?.Invoke();
         return Term.Ite(Term.Truth(start), result, 0);
     }
 
     private sealed record Sought(string? Text, bool IsRanked);
 
-    private sealed record Tokens(CallSite Site)
+    private sealed record Tokens(CallSite Site, bool IsRanked)
     {
         public override string ToString() => "a token";
     }
