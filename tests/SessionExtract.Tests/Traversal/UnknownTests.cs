@@ -70,6 +70,7 @@ public class UnknownTests
     [InlineData(Own, "gethostname(text, sizeof text); v = text[0];")]
     [InlineData(Own, "errno = 0; unlink(\"x\"); v = errno;")]
     [InlineData(Own, "absent(&v, &w); v -= w;")]
+    [InlineData(Own, "strcpy(text, argv[1]); char *token = strtok(text, \",\"); text[0] = 49 + rank % 2; v = atoi(token);")]
     [InlineData(Own, "signal(SIGINT, handle); flag = 0; v = flag;")]
     [InlineData(Known, "signal(SIGINT, handle); v = other;")]
     [InlineData(Known, "deep(argc); v = other;")]

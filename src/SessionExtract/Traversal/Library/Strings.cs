@@ -1,4 +1,3 @@
-using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Traversal.Memory;
@@ -160,7 +159,6 @@ internal static class Strings
         Term start = Term.Ite(Term.Truth(given), given, call.Load(saved, Scalar.Pointer));
         Sought delimiters = Pattern(call);
         Term result = 0;
-        Action? fillCopy = null;
         call.Evaluator.If(Term.Truth(start), () =>
         {
             var text = new CString(call, start);
@@ -177,28 +175,15 @@ internal static class Strings
             {
                 bool ranked = text.IsRanked || delimiters.IsRanked;
                 (Term first, Term next) = (Position(call, ranked, skipsEmpty ? -1 : 0), Position(call, ranked, -1));
-                var tokens = new Filling(OpenText.Layer(call, "a token", SymbolKind.Approximation, ranked).Read, ranked);
-                Write(call, text.Address, tokens);
-
-                // The rest goes on in a copy, or each token would be read through the writes of all before it.
-                Term copy = call.Evaluator.Hidden(new Tokens(call.Site, ranked)).Address + 1;
-                fillCopy = () => call.Evaluator.Fill(copy - 1, Unlimited + ProgramArguments.Spacing, tokens);
-                call.Evaluator.Store(saved, Scalar.Pointer, Term.Ite(Term.Less(next, 0), 0, copy + next));
-                return Term.Ite(Term.Less(first, 0), 0, copy + first);
+                Write(call, text.Address, new Filling(OpenText.Layer(call, "a token", SymbolKind.Approximation, ranked).Read, ranked));
+                call.Evaluator.Store(saved, Scalar.Pointer, Term.Ite(Term.Less(next, 0), 0, text.Address + next));
+                return Term.Ite(Term.Less(first, 0), 0, text.Address + first);
             }
 
             result = delimiters.Text is null ? Open() : text.Branch(Known, _ => Open());
         });
-
-        // On all paths, so that no read of a token has to consider what was there before.
-        fillCopy?.Invoke();
         return Term.Ite(Term.Truth(start), result, 0);
     }
 
     private sealed record Sought(string? Text, bool IsRanked);
-
-    private sealed record Tokens(CallSite Site, bool IsRanked)
-    {
-        public override string ToString() => "a token";
-    }
 }
