@@ -16,5 +16,8 @@ internal readonly record struct Breach(Term Condition, params Term[] Sizes)
             Term.And(all, Algebra.Any((size.Cases() ?? []).Where(each => !each.Value.Has(Traits.Unknown)).Select(each => each.Guard)))),
         form => form.Has(Traits.Approximate | Traits.Variable));
 
+    /// <summary>The judge that gives every unknown its credit.</summary>
+    public static bool IsCertain(Breach breach) => breach.Condition == Term.True;
+
     public static Breach Unless(Term a, Term equalTo) => new(Term.Not(Term.Equal(a, equalTo)), a, equalTo);
 }

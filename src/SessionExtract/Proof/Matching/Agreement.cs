@@ -15,7 +15,7 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
         string ends = $"{link.From.Step} and {link.To.Step}";
         bool isPlain = sent.Datatype.IsInt && received.Datatype.IsInt;
         yield return new Obligation($"{ends} agree on the type", Term.And(link.Guard, TypesDiffer(sent, received)), isExact
-            && isPlain && PairRules.CheckTypes(sent, received, 0, 0, breach => breach.Condition == Term.True) is not null);
+            && isPlain && PairRules.CheckTypes(sent, received, 0, 0, Breach.IsCertain) is not null);
         if (!ignored.Contains(FindingCode.Truncation))
         {
             Term tooLong = facts.WhereKnown(PairRules.Truncation(sent, received));

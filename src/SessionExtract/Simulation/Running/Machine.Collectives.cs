@@ -163,7 +163,7 @@ internal sealed partial class Machine
         Operation[] members = gathering.Members!;
         if (CollectiveRules.Check(gathering.Parts!, gathering.Communicator, Breaks) is { } violation)
         {
-            violation = CollectiveRules.Check([.. members.Select(each => each.Map(_world.Facts.Settle).AsPart())], gathering.Communicator, IsPlain)
+            violation = CollectiveRules.Check([.. members.Select(each => each.Map(_world.Facts.Settle).AsPart())], gathering.Communicator, Breach.IsCertain)
                 ?? violation;
             if (!Mismatch(violation, members[violation.First], members[violation.Second]))
             {

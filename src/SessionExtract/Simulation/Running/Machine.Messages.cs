@@ -244,7 +244,8 @@ internal sealed partial class Machine
         process.Inbox = process.Inbox.With(send.Key, null);
         if (PairRules.Check(sent, received, send.Rank, receive.Rank, Breaks) is { } violation)
         {
-            violation = PairRules.Check(sent.Map(_world.Facts.Settle), received.Map(_world.Facts.Settle), send.Rank, receive.Rank, IsPlain) ?? violation;
+            violation = PairRules.Check(sent.Map(_world.Facts.Settle), received.Map(_world.Facts.Settle), send.Rank, receive.Rank, Breach.IsCertain)
+                ?? violation;
             Involved[] ends = [new(send.Node.Site, $"rank {send.Rank} sends here"), new(receive.Node.Site, $"rank {receive.Rank} receives here")];
             Fault(violation.Code, violation.Message, [ends[violation.First], ends[1 - violation.First]]);
         }

@@ -15,9 +15,6 @@ internal sealed partial class Machine
     /// <summary>Whether facts leave room for a condition. Null where faults are not looked for.</summary>
     public Func<Facts, Term, bool>? Allows { get; init; }
 
-    // Once an input has been adopted, a finding reads better with its numbers.
-    private static bool IsPlain(Breach breach) => breach.Condition == Term.True;
-
     private bool Breaks(Breach breach)
     {
         Term broken = breach.Condition;
