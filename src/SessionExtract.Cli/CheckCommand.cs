@@ -48,14 +48,21 @@ internal sealed class CheckCommand(Request request, Compilation compilation, She
         Report report = presentation.Report;
         string hinted = $"the program's arguments are those in {request.Hints.Path}";
         return request.UsesHintedArguments
-            ? presentation with { Report = report with { Assumptions = report.Assumptions.Add(hinted) } }
+            ? presentation with
+            {
+                Report = report with { Assumptions = report.Assumptions.Add(hinted) },
+            }
             : presentation;
     }
 
     private int Dump(string stage)
     {
-        string? text = Watch(question => Worker.Run(
-            () => stage == "ir" ? IrPrinter.Print(Load()) : Analysis.Dump(Load(), question, stage), question.Cancellation));
+        string? text = Watch(question =>
+            Worker.Run(
+                () => stage == "ir" ? IrPrinter.Print(Load()) : Analysis.Dump(Load(), question, stage),
+                question.Cancellation
+            )
+        );
         if (text is null)
         {
             shell.Tell($"{CommandLine.Name}: stopped before the stage '{stage}' was ready\n");
@@ -79,7 +86,10 @@ internal sealed class CheckCommand(Request request, Compilation compilation, She
             }
             else if (request.Output is { } output)
             {
-                report = report with { Remarks = report.Remarks.Add($"there is no protocol, so '{output}' is not written") };
+                report = report with
+                {
+                    Remarks = report.Remarks.Add($"there is no protocol, so '{output}' is not written"),
+                };
             }
         }
         finally
@@ -99,8 +109,15 @@ internal sealed class CheckCommand(Request request, Compilation compilation, She
         // Not disposed: a worker that was left behind, or a late signal, may still use it.
         var stop = new CancellationTokenSource(request.Timeout ?? Timeout.InfiniteTimeSpan);
         using IDisposable? interrupt = shell.OnInterrupt(stop.Cancel);
-        using ProgressLine? progress = shell.ErrorIsTerminal && !request.Quiet && shell.Variable("TERM") != "dumb" ? new(shell) : null;
-        return work(request.Question with { Cancellation = stop.Token, Progress = progress is null ? null : progress.Report });
+        using ProgressLine? progress =
+            shell.ErrorIsTerminal && !request.Quiet && shell.Variable("TERM") != "dumb" ? new(shell) : null;
+        return work(
+            request.Question with
+            {
+                Cancellation = stop.Token,
+                Progress = progress is null ? null : progress.Report,
+            }
+        );
     }
 
     private Report WriteProof(Report report)

@@ -13,7 +13,13 @@ internal sealed class CheckOptions
 
     public CheckOptions()
     {
-        Sizes = Single("-n", "N", "The process count, or a range A..B or A.. [default: 100, if accepted]", "-np", "--np");
+        Sizes = Single(
+            "-n",
+            "N",
+            "The process count, or a range A..B or A.. [default: 100, if accepted]",
+            "-np",
+            "--np"
+        );
         Database = Single("-p", "PATH", "Take files and flags from compile_commands.json, or its directory");
         Main = Single("--main", "FILE", "With -p: the file with the 'main' to check, if there are several");
         Arguments = Single("--args", "WORDS", "Fix the program's arguments [default: any arguments]");
@@ -74,43 +80,61 @@ internal sealed class CheckOptions
 
     public Option<bool> Help { get; }
 
-    public string Usage() => $"""
-        Finds deadlocks and other errors in an MPI C program, for every input, schedule and process
-        count, and prints its communication as a Pabble protocol.
+    public string Usage() =>
+        $"""
+            Finds deadlocks and other errors in an MPI C program, for every input, schedule and process
+            count, and prints its communication as a Pabble protocol.
 
-        Usage:
-          {CommandLine.Name} [options] FILE... [-- compiler flags]
-          {CommandLine.Name} explain [CODE]
-          {CommandLine.Name} pabble check|project|generate FILE
+            Usage:
+              {CommandLine.Name} [options] FILE... [-- compiler flags]
+              {CommandLine.Name} explain [CODE]
+              {CommandLine.Name} pabble check|project|generate FILE
 
-        Options:
-        {string.Join('\n', Command.Options.Select(Row))}
+            Options:
+            {string.Join('\n', Command.Options.Select(Row))}
 
-        Compiler flags:
-          -I, -D, -U, -std=, -include and @FILE work as for a C compiler. Flags that matter only to
-          code generation or linking are ignored.
+            Compiler flags:
+              -I, -D, -U, -std=, -include and @FILE work as for a C compiler. Flags that matter only to
+              code generation or linking are ignored.
 
-        Exit codes:
-          0 verified or bounded   1 error   2 wrong call or unreadable input
-          3 inconclusive or rejected   4 internal error
+            Exit codes:
+              0 verified or bounded   1 error   2 wrong call or unreadable input
+              3 inconclusive or rejected   4 internal error
 
-        Examples:
-          {CommandLine.Name} main.c util.c -n 100
-          {CommandLine.Name} -p build --args "-steps 10" --format html -o report.html
+            Examples:
+              {CommandLine.Name} main.c util.c -n 100
+              {CommandLine.Name} -p build --args "-steps 10" --format html -o report.html
 
-        """;
+            """;
 
     private static string Row(Option option)
     {
-        string names = string.Join(", ", option.Aliases.Where(alias => alias is not ("--np" or "-?")).Prepend(option.Name));
-        return $"  {$"{names} {option.HelpName}",-19} {option.Description}";
+        string names = string.Join(
+            ", ",
+            option.Aliases.Where(alias => alias is not ("--np" or "-?")).Prepend(option.Name)
+        );
+        return $"  {$"{names} {option.HelpName}", -19} {option.Description}";
     }
 
     private Option<string> Single(string name, string value, string description, params string[] aliases) =>
-        Add(new Option<string>(name, aliases) { HelpName = value, Description = description, Arity = ArgumentArity.ExactlyOne });
+        Add(
+            new Option<string>(name, aliases)
+            {
+                HelpName = value,
+                Description = description,
+                Arity = ArgumentArity.ExactlyOne,
+            }
+        );
 
     private Option<string[]> Many(string name, string value, string description) =>
-        Add(new Option<string[]>(name) { HelpName = value, Description = description, Arity = ArgumentArity.OneOrMore });
+        Add(
+            new Option<string[]>(name)
+            {
+                HelpName = value,
+                Description = description,
+                Arity = ArgumentArity.OneOrMore,
+            }
+        );
 
     private Option<T> Add<T>(Option<T> option)
     {

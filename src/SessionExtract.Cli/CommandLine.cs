@@ -36,23 +36,33 @@ internal static class CommandLine
         }
         catch (Exception problem)
         {
-            string detail = shell.Variable("SESSION_EXTRACT_TRACE") == "1"
-                ? problem.ToString()
-                : "note: this is a fault in session-extract, and says nothing about the program; please report it, "
-                    + "with the output of a run with SESSION_EXTRACT_TRACE=1";
-            return Fail(shell, $"{Name}: internal error: {problem.GetBaseException().Message}\n{detail}", ExitCode.InternalError);
+            string detail =
+                shell.Variable("SESSION_EXTRACT_TRACE") == "1"
+                    ? problem.ToString()
+                    : "note: this is a fault in session-extract, and says nothing about the program; please report it, "
+                        + "with the output of a run with SESSION_EXTRACT_TRACE=1";
+            return Fail(
+                shell,
+                $"{Name}: internal error: {problem.GetBaseException().Message}\n{detail}",
+                ExitCode.InternalError
+            );
         }
     }
 
     /// <summary>Parses the words, or throws for the first that is wrong.</summary>
     public static ParseResult Parse(Command command, IReadOnlyList<string> words)
     {
-        ParseResult result = command.Parse(words, new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false });
+        ParseResult result = command.Parse(
+            words,
+            new ParserConfiguration { ResponseFileTokenReplacer = null, EnablePosixBundling = false }
+        );
         if (result.Errors is [var first, ..])
         {
             string message = first.Message.TrimEnd('.');
             string path = result.CommandResult.Command == command ? Name : $"{Name} {words[0]}";
-            throw new InputException($"{char.ToLowerInvariant(message[0])}{message[1..]}; '{path} --help' shows the usage");
+            throw new InputException(
+                $"{char.ToLowerInvariant(message[0])}{message[1..]}; '{path} --help' shows the usage"
+            );
         }
 
         return result;
@@ -63,8 +73,15 @@ internal static class CommandLine
     {
         command.Add(new System.CommandLine.Help.HelpOption());
         using var help = new StringWriter();
-        int status = Parse(command, words).Invoke(
-            new InvocationConfiguration { Output = help, Error = shell.Error, EnableDefaultExceptionHandler = false });
+        int status = Parse(command, words)
+            .Invoke(
+                new InvocationConfiguration
+                {
+                    Output = help,
+                    Error = shell.Error,
+                    EnableDefaultExceptionHandler = false,
+                }
+            );
         shell.Emit(help.ToString(), null);
         return status;
     }

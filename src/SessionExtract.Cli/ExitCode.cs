@@ -10,10 +10,11 @@ internal static class ExitCode
     public const int Undecided = 3;
     public const int InternalError = 4;
 
-    public static int Of(Verdict verdict) => verdict switch
-    {
-        Verdict.Verified or Verdict.Bounded => Success,
-        Verdict.Error => Fault,
-        _ => Undecided,
-    };
+    public static int Of(Verdict verdict) =>
+        verdict switch
+        {
+            Verdict.Verified or Verdict.Bounded => Success,
+            Verdict.Error => Fault,
+            _ => Undecided,
+        };
 }

@@ -7,15 +7,18 @@ namespace SessionExtract.Cli;
 internal static class Formats
 {
     /// <summary>The output in the format asked for; null if that shows a protocol and there is none.</summary>
-    public static string? Render(Presentation presentation, Request request, string directory) => request.Format switch
-    {
-        "json" => JsonReport.Render(Numbered(presentation, request)),
-        "sarif" => SarifReport.Render(presentation, directory),
-        "html" => HtmlReport.Render(presentation),
-        "mermaid" => MermaidReport.Render(presentation),
-        "partypes" => presentation.Report.Protocol is { } protocol ? ParTypesWriter.Write(ProtocolReader.Read("", protocol.Text)) : null,
-        _ => Numbered(presentation, request).Report.Protocol?.Text,
-    };
+    public static string? Render(Presentation presentation, Request request, string directory) =>
+        request.Format switch
+        {
+            "json" => JsonReport.Render(Numbered(presentation, request)),
+            "sarif" => SarifReport.Render(presentation, directory),
+            "html" => HtmlReport.Render(presentation),
+            "mermaid" => MermaidReport.Render(presentation),
+            "partypes" => presentation.Report.Protocol is { } protocol
+                ? ParTypesWriter.Write(ProtocolReader.Read("", protocol.Text))
+                : null,
+            _ => Numbered(presentation, request).Report.Protocol?.Text,
+        };
 
     private static Presentation Numbered(Presentation presentation, Request request)
     {

@@ -23,7 +23,8 @@ internal sealed record Hints(string Path)
     public ImmutableArray<string> Silent { get; init; } = [];
 
     /// <summary>Reads the named file, or else the default one if it exists. Only then is the TOML library loaded.</summary>
-    public static Hints Load(string? path, Shell shell) => path is null && !File.Exists(shell.FullPath(DefaultName))
-        ? new Hints("")
-        : HintsReader.Read(path ?? DefaultName, shell.ReadText(path ?? DefaultName));
+    public static Hints Load(string? path, Shell shell) =>
+        path is null && !File.Exists(shell.FullPath(DefaultName))
+            ? new Hints("")
+            : HintsReader.Read(path ?? DefaultName, shell.ReadText(path ?? DefaultName));
 }

@@ -33,7 +33,10 @@ internal sealed class HintsReader(string path)
 
         if (document.Diagnostics.FirstOrDefault(message => message.Kind == DiagnosticMessageKind.Error) is { } first)
         {
-            throw Error(first.Span, $"not valid TOML: {char.ToLowerInvariant(first.Message[0])}{first.Message[1..].TrimEnd('.')}");
+            throw Error(
+                first.Span,
+                $"not valid TOML: {char.ToLowerInvariant(first.Message[0])}{first.Message[1..].TrimEnd('.')}"
+            );
         }
 
         KeyValueSyntax version = document.KeyValues.FirstOrDefault(pair => KeyOf(pair) == "version")
@@ -48,32 +51,45 @@ internal sealed class HintsReader(string path)
             : document.KeyValues.Aggregate(new Hints(path), With);
     }
 
-    private Hints With(Hints hints, KeyValueSyntax pair) => KeyOf(pair) switch
-    {
-        "version" => hints,
-        "files" => hints with { Files = Strings(pair) },
-        "flags" => hints with { Flags = Strings(pair) },
-        "arguments" => hints with { Arguments = Strings(pair) },
-        "assume" => hints with { Assume = Strings(pair) },
-        "uniform" => hints with { Uniform = Strings(pair) },
-        "silent" => hints with { Silent = Strings(pair) },
-        var key => throw Error(pair.Span, $"unknown key '{key}'; {Typos.Suggest(key, s_keys) ?? $"the keys are {string.Join(", ", s_keys)}"}"),
-    };
+    private Hints With(Hints hints, KeyValueSyntax pair) =>
+        KeyOf(pair) switch
+        {
+            "version" => hints,
+            "files" => hints with { Files = Strings(pair) },
+            "flags" => hints with { Flags = Strings(pair) },
+            "arguments" => hints with { Arguments = Strings(pair) },
+            "assume" => hints with { Assume = Strings(pair) },
+            "uniform" => hints with { Uniform = Strings(pair) },
+            "silent" => hints with { Silent = Strings(pair) },
+            var key => throw Error(
+                pair.Span,
+                $"unknown key '{key}'; {Typos.Suggest(key, s_keys) ?? $"the keys are {string.Join(", ", s_keys)}"}"
+            ),
+        };
 
-    private static string KeyOf(KeyValueSyntax pair) => pair.Key switch
-    {
-        { DotKeys.ChildrenCount: 0, Key: BareKeySyntax { Key.Text: { } bare } } => bare,
-        { DotKeys.ChildrenCount: 0, Key: StringValueSyntax { Value: { } quoted } } => quoted,
-        var other => $"{other}".Trim(),
-    };
+    private static string KeyOf(KeyValueSyntax pair) =>
+        pair.Key switch
+        {
+            { DotKeys.ChildrenCount: 0, Key: BareKeySyntax { Key.Text: { } bare } } => bare,
+            { DotKeys.ChildrenCount: 0, Key: StringValueSyntax { Value: { } quoted } } => quoted,
+            var other => $"{other}".Trim(),
+        };
 
     private ImmutableArray<string> Strings(KeyValueSyntax pair)
     {
         return pair.Value is ArraySyntax array
-            ? [.. array.Items.Select(item => item.Value is StringValueSyntax { Value: { } text } && !text.Contains('\0') ? text : throw Wrong(item))]
+            ?
+            [
+                .. array.Items.Select(item =>
+                    item.Value is StringValueSyntax { Value: { } text } && !text.Contains('\0')
+                        ? text
+                        : throw Wrong(item)
+                ),
+            ]
             : throw Wrong(pair.Value!);
 
-        InputException Wrong(SyntaxNode node) => Error(node.Span, $"'{KeyOf(pair)}' must be a list of strings, such as [\"a\", \"b\"]");
+        InputException Wrong(SyntaxNode node) =>
+            Error(node.Span, $"'{KeyOf(pair)}' must be a list of strings, such as [\"a\", \"b\"]");
     }
 
     private InputException Error(SourceSpan span, string message) =>

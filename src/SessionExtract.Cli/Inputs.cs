@@ -14,12 +14,19 @@ internal static class Inputs
         // Without a directory to start from, reports show paths exactly as the user wrote them.
         string? start = shell.Directory == Environment.CurrentDirectory ? null : shell.Directory;
         string? home = hints.Directory is "" ? start : shell.FullPath(hints.Directory);
-        ImmutableArray<string> flags = [.. CompilerFlags.Select(hints.Flags, home), .. CompilerFlags.Select(words.Flags, start)];
-        List<string> paths = words.Files.Count > 0 || request.Database is not null
-            ? words.Files
-            : [.. hints.Files.SelectMany(pattern => Expand(Path.Combine(hints.Directory, pattern), hints, shell))];
+        ImmutableArray<string> flags =
+        [
+            .. CompilerFlags.Select(hints.Flags, home),
+            .. CompilerFlags.Select(words.Flags, start),
+        ];
+        List<string> paths =
+            words.Files.Count > 0 || request.Database is not null
+                ? words.Files
+                : [.. hints.Files.SelectMany(pattern => Expand(Path.Combine(hints.Directory, pattern), hints, shell))];
         ImmutableArray<SourceFile> files = [.. paths.Select(path => new SourceFile(Paths.Resolve(path, start), flags))];
-        Compilation compilation = request.Database is { } database ? FromDatabase(database, request.Main, files, flags, shell) : new(files);
+        Compilation compilation = request.Database is { } database
+            ? FromDatabase(database, request.Main, files, flags, shell)
+            : new(files);
         foreach (SourceFile file in compilation.Files)
         {
             shell.Protect(file.Path);
@@ -32,7 +39,12 @@ internal static class Inputs
 
     /// <summary>All of the database's files or, if files are named, those with the flags that it has for them.</summary>
     private static Compilation FromDatabase(
-        string database, string? main, ImmutableArray<SourceFile> named, ImmutableArray<string> flags, Shell shell)
+        string database,
+        string? main,
+        ImmutableArray<SourceFile> named,
+        ImmutableArray<string> flags,
+        Shell shell
+    )
     {
         shell.Protect(database);
         shell.Protect(Path.Combine(database, "compile_commands.json"));

@@ -11,7 +11,13 @@ internal static class OutputFile
         // Devices and pipes must be written in place. They have no length, and an empty file has nothing to lose.
         if (File.Exists(path) && target is not { Exists: true, Length: > 0 })
         {
-            using var stream = new FileStream(path, FileMode.Open, FileAccess.Write, FileShare.ReadWrite, bufferSize: 0);
+            using var stream = new FileStream(
+                path,
+                FileMode.Open,
+                FileAccess.Write,
+                FileShare.ReadWrite,
+                bufferSize: 0
+            );
             stream.Write(bytes);
             return;
         }
@@ -51,6 +57,8 @@ internal static class OutputFile
 
         parent = RealPath(parent, linksLeft);
         string here = Path.Combine(parent, Path.GetFileName(path));
-        return linksLeft > 0 && new FileInfo(here).LinkTarget is { } link ? RealPath(Path.GetFullPath(link, parent), linksLeft - 1) : here;
+        return linksLeft > 0 && new FileInfo(here).LinkTarget is { } link
+            ? RealPath(Path.GetFullPath(link, parent), linksLeft - 1)
+            : here;
     }
 }

@@ -16,7 +16,10 @@ internal static class PabbleCommand
     private static Command Check(Shell shell)
     {
         Argument<string> file = FileArgument();
-        var command = new Command("check", "Check that a protocol is well-formed for every value of its constants") { file };
+        var command = new Command("check", "Check that a protocol is well-formed for every value of its constants")
+        {
+            file,
+        };
         command.SetAction(words =>
         {
             Protocol protocol = Read(shell, words.GetRequiredValue(file), out string text);
@@ -29,7 +32,8 @@ internal static class PabbleCommand
                 shell.Tell(Excerpt.Plain(new SourceSpan(protocol.File, line, column, 1), sources));
             }
 
-            (string verdict, int status) = problems.IsEmpty ? ("is well-formed", ExitCode.Success)
+            (string verdict, int status) =
+                problems.IsEmpty ? ("is well-formed", ExitCode.Success)
                 : problems.Any(problem => problem.Certain) ? ("is not well-formed", ExitCode.Fault)
                 : ("may not be well-formed", ExitCode.Undecided);
             shell.Tell($"{Excerpt.Printable(protocol.File)} {verdict}\n");
@@ -42,15 +46,36 @@ internal static class PabbleCommand
     {
         Argument<string> file = FileArgument();
         Option<string> output = OutputOption();
-        var role = new Option<string>("--role") { HelpName = "R", Description = "The role; needed if there are several" };
-        var rank = new Option<string>("--rank") { HelpName = "K", Description = "One participant, by its index in the role: 3, N-1, or 0,2 in a grid" };
-        var command = new Command("project", "Print the local protocol of a role, or of one participant") { file, role, rank, output };
+        var role = new Option<string>("--role")
+        {
+            HelpName = "R",
+            Description = "The role; needed if there are several",
+        };
+        var rank = new Option<string>("--rank")
+        {
+            HelpName = "K",
+            Description = "One participant, by its index in the role: 3, N-1, or 0,2 in a grid",
+        };
+        var command = new Command("project", "Print the local protocol of a role, or of one participant")
+        {
+            file,
+            role,
+            rank,
+            output,
+        };
         command.SetAction(words =>
         {
-            IEnumerable<Arith> indices = (words.GetValue(rank)?.Split(',') ?? []).Select(index => ProtocolReader.TryReadExpression(index)
-                ?? throw new InputException($"--rank takes an index such as 3, N-1 or 0,2, not '{words.GetValue(rank)}'"));
+            IEnumerable<Arith> indices = (words.GetValue(rank)?.Split(',') ?? []).Select(index =>
+                ProtocolReader.TryReadExpression(index)
+                ?? throw new InputException(
+                    $"--rank takes an index such as 3, N-1 or 0,2, not '{words.GetValue(rank)}'"
+                )
+            );
             Protocol protocol = Read(shell, words.GetRequiredValue(file), out _);
-            shell.Emit(Projection.Project(protocol, words.GetValue(role), [.. indices]).ToString(), words.GetValue(output));
+            shell.Emit(
+                Projection.Project(protocol, words.GetValue(role), [.. indices]).ToString(),
+                words.GetValue(output)
+            );
         });
         return command;
     }
@@ -60,13 +85,17 @@ internal static class PabbleCommand
         Argument<string> file = FileArgument();
         Option<string> output = OutputOption();
         var command = new Command("generate", "Write an MPI C skeleton that follows a protocol") { file, output };
-        command.SetAction(words => shell.Emit(SkeletonWriter.Write(Read(shell, words.GetRequiredValue(file), out _)), words.GetValue(output)));
+        command.SetAction(words =>
+            shell.Emit(SkeletonWriter.Write(Read(shell, words.GetRequiredValue(file), out _)), words.GetValue(output))
+        );
         return command;
     }
 
     private static Argument<string> FileArgument() => new("FILE") { Description = "A protocol in Pabble" };
 
-    private static Option<string> OutputOption() => new("-o", "--output") { HelpName = "FILE", Description = "Write there instead of to standard output" };
+    private static Option<string> OutputOption() =>
+        new("-o", "--output") { HelpName = "FILE", Description = "Write there instead of to standard output" };
 
-    private static Protocol Read(Shell shell, string path, out string text) => ProtocolReader.Read(path, text = shell.ReadText(path));
+    private static Protocol Read(Shell shell, string path, out string text) =>
+        ProtocolReader.Read(path, text = shell.ReadText(path));
 }

@@ -30,12 +30,16 @@ internal sealed class Request
         {
             "always" => true,
             "never" => false,
-            _ => shell.ErrorIsTerminal && string.IsNullOrEmpty(shell.Variable("NO_COLOR")) && shell.Variable("TERM") != "dumb",
+            _ => shell.ErrorIsTerminal
+                && string.IsNullOrEmpty(shell.Variable("NO_COLOR"))
+                && shell.Variable("TERM") != "dumb",
         };
         Question = new Question
         {
             Sizes = Text(options.Sizes) is { } sizes ? ParseSizes(sizes) : null,
-            Arguments = Text(options.Arguments) is { } words ? [.. ShellWords.Split(words, "the value of '--args'")] : Hints.Arguments,
+            Arguments = Text(options.Arguments) is { } words
+                ? [.. ShellWords.Split(words, "the value of '--args'")]
+                : Hints.Arguments,
             Assumed = [.. Hints.Assume, .. Texts(options.Assumed)],
             Buffering = OneOf(options.Buffering, CheckOptions.Bufferings) switch
             {
@@ -43,18 +47,38 @@ internal sealed class Request
                 "infinite" => Buffering.Infinite,
                 _ => Buffering.Any,
             },
-            Ignored = [.. Texts(options.Ignored).SelectMany(list => list.Split(',')).Select(name => Rule.Named(name.Trim()).Code)],
+            Ignored =
+            [
+                .. Texts(options.Ignored)
+                    .SelectMany(list => list.Split(','))
+                    .Select(name => Rule.Named(name.Trim()).Code),
+            ],
             UniformNames = Hints.Uniform,
             SilentFunctions = Hints.Silent,
             Against = Text(options.Against) is { } file ? (file, shell.ReadText(file)) : null,
             WantsProofFiles = ProofDirectory is not null,
         };
         UsesHintedArguments = Text(options.Arguments) is null && Hints.Arguments is not null;
-        Refuse(Stage is not null && Text(options.Format) is not null, "'--dump' prints a stage as text, and takes no '--format'");
-        Refuse(Stage is not null && ProofDirectory is not null, "'--dump' stops before the proof, and takes no '--proof'");
-        Refuse(RanksFromOne && Format is not ("pabble" or "json"), "'--ranks-from 1' is for the formats pabble and json");
-        Refuse(Main is not null && Database is null, "'--main' chooses among the programs of a compilation database, and needs '-p'");
-        Refuse(Path.GetExtension(Output) is ".c" or ".h", $"cannot write '{Output}': a report should not take the place of C source");
+        Refuse(
+            Stage is not null && Text(options.Format) is not null,
+            "'--dump' prints a stage as text, and takes no '--format'"
+        );
+        Refuse(
+            Stage is not null && ProofDirectory is not null,
+            "'--dump' stops before the proof, and takes no '--proof'"
+        );
+        Refuse(
+            RanksFromOne && Format is not ("pabble" or "json"),
+            "'--ranks-from 1' is for the formats pabble and json"
+        );
+        Refuse(
+            Main is not null && Database is null,
+            "'--main' chooses among the programs of a compilation database, and needs '-p'"
+        );
+        Refuse(
+            Path.GetExtension(Output) is ".c" or ".h",
+            $"cannot write '{Output}': a report should not take the place of C source"
+        );
     }
 
     public Question Question { get; }
@@ -105,21 +129,30 @@ internal sealed class Request
         return range.To < range.From ? throw new InputException($"the range '{text}' of '-n' is empty") : range;
 
         int Count(string digits) =>
-            int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count > 0 ? count : throw Wrong();
+            int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int count) && count > 0
+                ? count
+                : throw Wrong();
 
-        InputException Wrong() => new($"'-n' takes a process count from 1 to {int.MaxValue}, or a range such as 2..64 or 2.., not '{text}'");
+        InputException Wrong() =>
+            new($"'-n' takes a process count from 1 to {int.MaxValue}, or a range such as 2..64 or 2.., not '{text}'");
     }
 
     private static TimeSpan? ParseTimeout(string? text)
     {
         double seconds = DefaultSeconds;
         Refuse(
-            text is not null && !(double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out seconds) && seconds >= 0),
-            $"'--timeout' takes a number of seconds, not '{text}'");
+            text is not null
+                && !(
+                    double.TryParse(text, NumberStyles.AllowDecimalPoint, CultureInfo.InvariantCulture, out seconds)
+                    && seconds >= 0
+                ),
+            $"'--timeout' takes a number of seconds, not '{text}'"
+        );
         return seconds is 0 or > int.MaxValue / 1000 ? null : TimeSpan.FromSeconds(seconds);
     }
 
-    private IEnumerable<string> Texts(Option option) => _result.GetResult(option)?.Tokens.Select(token => token.Value) ?? [];
+    private IEnumerable<string> Texts(Option option) =>
+        _result.GetResult(option)?.Tokens.Select(token => token.Value) ?? [];
 
     private string? Text(Option option) => _result.GetResult(option) is { Tokens: [.., var last] } ? last.Value : null;
 
@@ -128,6 +161,8 @@ internal sealed class Request
         string? text = Text(option);
         return text is null || values.Contains(text)
             ? text
-            : throw new InputException($"'{option.Name}' takes {string.Join(", ", values[..^1])} or {values[^1]}, not '{text}'");
+            : throw new InputException(
+                $"'{option.Name}' takes {string.Join(", ", values[..^1])} or {values[^1]}, not '{text}'"
+            );
     }
 }

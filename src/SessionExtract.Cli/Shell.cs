@@ -41,7 +41,8 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
         string? reason =
             System.IO.Directory.Exists(target) ? "it is a directory"
             : !System.IO.Directory.Exists(Path.GetDirectoryName(target)) ? "its directory does not exist"
-            : File.Exists(target) && _inputs.Any(input => OutputFile.RealPath(input) == target) ? "it is one of the inputs"
+            : File.Exists(target) && _inputs.Any(input => OutputFile.RealPath(input) == target)
+                ? "it is one of the inputs"
             : null;
         if (reason is not null)
         {
@@ -67,7 +68,9 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"cannot write {(path is null or "-" ? "to standard output" : $"'{path}'")}: {Reason(problem, path)}");
+            throw new InputException(
+                $"cannot write {(path is null or "-" ? "to standard output" : $"'{path}'")}: {Reason(problem, path)}"
+            );
         }
     }
 
@@ -92,17 +95,20 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw new InputException($"cannot make the directory '{path}': {(File.Exists(FullPath(path)) ? "it is a file" : Reason(problem, path))}");
+            throw new InputException(
+                $"cannot make the directory '{path}': {(File.Exists(FullPath(path)) ? "it is a file" : Reason(problem, path))}"
+            );
         }
     }
 
-    private string Reason(Exception problem, string? path) => problem switch
-    {
-        FileNotFoundException or DirectoryNotFoundException => "no such file or directory",
-        _ when path is not null && System.IO.Directory.Exists(FullPath(path)) => "it is a directory",
-        UnauthorizedAccessException => "permission denied",
+    private string Reason(Exception problem, string? path) =>
+        problem switch
+        {
+            FileNotFoundException or DirectoryNotFoundException => "no such file or directory",
+            _ when path is not null && System.IO.Directory.Exists(FullPath(path)) => "it is a directory",
+            UnauthorizedAccessException => "permission denied",
 
-        // The runtime appends the full path, which may be that of the draft.
-        _ => char.ToLowerInvariant(problem.Message[0]) + problem.Message[1..].Split(" : '")[0],
-    };
+            // The runtime appends the full path, which may be that of the draft.
+            _ => char.ToLowerInvariant(problem.Message[0]) + problem.Message[1..].Split(" : '")[0],
+        };
 }

@@ -34,9 +34,12 @@ internal sealed class SortedWords
             {
                 // Counting all expansions of one file catches a cycle without keeping a stack.
                 int expansions = rest.Take(i).Count(earlier => earlier == word);
-                rest.InsertRange(i + 1, expansions < MostNesting
-                    ? ShellWords.Split(shell.ReadText(word[1..]), $"'{word[1..]}'", comments: true)
-                    : throw new InputException($"'{word[1..]}' includes itself"));
+                rest.InsertRange(
+                    i + 1,
+                    expansions < MostNesting
+                        ? ShellWords.Split(shell.ReadText(word[1..]), $"'{word[1..]}'", comments: true)
+                        : throw new InputException($"'{word[1..]}' includes itself")
+                );
             }
             else if (word == "--")
             {
@@ -64,8 +67,13 @@ internal sealed class SortedWords
                 int arity = CompilerFlags.Arity(word);
                 if (ours && (arity == 0 || Find(options, "-" + name) is not null))
                 {
-                    string? guess = Typos.Suggest(name, options.Select(known => known.Name).Where(known => known.Length > 2));
-                    throw new InputException($"unknown option '{name}'; {guess ?? $"'{CommandLine.Name} --help' lists the options"}");
+                    string? guess = Typos.Suggest(
+                        name,
+                        options.Select(known => known.Name).Where(known => known.Length > 2)
+                    );
+                    throw new InputException(
+                        $"unknown option '{name}'; {guess ?? $"'{CommandLine.Name} --help' lists the options"}"
+                    );
                 }
 
                 sorted.Flags.AddRange(arity == 2 ? [word, Value(rest, ++i)] : [word]);

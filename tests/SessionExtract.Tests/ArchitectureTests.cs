@@ -20,8 +20,34 @@ public sealed partial class ArchitectureTests
         ["Simulation"] = ["Ir", "Findings", "Terms", "Solver", "Trees", "Mpi"],
         ["Conformance"] = ["Ir", "Findings", "Terms", "Solver", "Pabble", "Trees", "Mpi", "Simulation"],
         ["Synthesis"] = ["Ir", "Findings", "Terms", "Solver", "Pabble", "Trees", "Mpi", "Simulation", "Conformance"],
-        ["Proof"] = ["Ir", "Findings", "Terms", "Solver", "Pabble", "Trees", "Mpi", "Simulation", "Conformance", "Synthesis"],
-        ["Pipeline"] = ["Ir", "Findings", "Terms", "Solver", "Pabble", "Trees", "Mpi", "Traversal", "Simulation", "Conformance", "Synthesis", "Proof"],
+        ["Proof"] =
+        [
+            "Ir",
+            "Findings",
+            "Terms",
+            "Solver",
+            "Pabble",
+            "Trees",
+            "Mpi",
+            "Simulation",
+            "Conformance",
+            "Synthesis",
+        ],
+        ["Pipeline"] =
+        [
+            "Ir",
+            "Findings",
+            "Terms",
+            "Solver",
+            "Pabble",
+            "Trees",
+            "Mpi",
+            "Traversal",
+            "Simulation",
+            "Conformance",
+            "Synthesis",
+            "Proof",
+        ],
         ["Reports"] = ["Ir", "Findings", "Pabble"],
         ["Api"] = ["Ir", "Findings", "FrontEnd", "Pipeline", "Reports"],
     };
@@ -31,24 +57,39 @@ public sealed partial class ArchitectureTests
     [Fact]
     public void EveryFolderIsAStageThatUsesOnlyEarlierOnes()
     {
-        Assert.Equal(s_stages.Keys.Order(), Directory.GetDirectories(Library).Select(Path.GetFileName).Except(["bin", "obj"]).Order());
-        Assert.All(s_stages, stage => Assert.All(stage.Value, used => Assert.True(s_stages.IndexOf(used) < s_stages.IndexOf(stage.Key))));
+        Assert.Equal(
+            s_stages.Keys.Order(),
+            Directory.GetDirectories(Library).Select(Path.GetFileName).Except(["bin", "obj"]).Order()
+        );
+        Assert.All(s_stages, stage =>
+            Assert.All(stage.Value, used => Assert.True(s_stages.IndexOf(used) < s_stages.IndexOf(stage.Key)))
+        );
     }
 
     [Fact]
-    public void StagesKeepToTheirDependencies() => Assert.Empty(
-        from file in Files()
-        from used in StageName().Matches(file.Text).Select(match => match.Groups[1].Value).Distinct()
-        where s_stages.ContainsKey(used) && used != file.Stage && !s_stages[file.Stage].Contains(used)
-        select $"{file.Name} uses {used}");
+    public void StagesKeepToTheirDependencies() =>
+        Assert.Empty(
+            from file in Files()
+            from used in StageName().Matches(file.Text).Select(match => match.Groups[1].Value).Distinct()
+            where s_stages.ContainsKey(used) && used != file.Stage && !s_stages[file.Stage].Contains(used)
+            select $"{file.Name} uses {used}"
+        );
 
     [Theory]
     [InlineData(@"\bClangSharp\b", "FrontEnd")]
     [InlineData(@"\bMicrosoft\.Z3\b", "Solver")]
-    [InlineData(@"(?<![.\w])(File\.(Read|Write|Open|Create|Exists|Delete)|Directory\.[A-Z]|new (FileStream|FileInfo|DirectoryInfo)\b)", "FrontEnd", "Api")]
+    [InlineData(
+        @"(?<![.\w])(File\.(Read|Write|Open|Create|Exists|Delete)|Directory\.[A-Z]|new (FileStream|FileInfo|DirectoryInfo)\b)",
+        "FrontEnd",
+        "Api"
+    )]
     [InlineData(@"\bConsole\.")]
     public void OnlyItsOwnerUses(string pattern, params string[] owners) =>
-        Assert.Empty(Files().Where(file => !owners.Contains(file.Stage) && Regex.IsMatch(file.Text, pattern)).Select(file => file.Name));
+        Assert.Empty(
+            Files()
+                .Where(file => !owners.Contains(file.Stage) && Regex.IsMatch(file.Text, pattern))
+                .Select(file => file.Name)
+        );
 
     private static IEnumerable<(string Stage, string Name, string Text)> Files() =>
         from stage in s_stages.Keys

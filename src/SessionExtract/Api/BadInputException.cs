@@ -4,7 +4,5 @@ namespace SessionExtract.Api;
 public sealed class BadInputException : Exception
 {
     internal BadInputException(string message)
-        : base(message)
-    {
-    }
+        : base(message) { }
 }

@@ -13,7 +13,11 @@ public static class MpiChecker
     /// <param name="cancellation">Once it is cancelled, the call soon returns what is known. There is no other time limit.</param>
     /// <returns>The verdict, the findings and the protocol.</returns>
     /// <exception cref="BadInputException">A file cannot be read or is not C, or the files do not make one program.</exception>
-    public static CheckResult Check(IEnumerable<string> files, CheckSettings? settings = null, CancellationToken cancellation = default)
+    public static CheckResult Check(
+        IEnumerable<string> files,
+        CheckSettings? settings = null,
+        CancellationToken cancellation = default
+    )
     {
         ArgumentNullException.ThrowIfNull(files);
         settings ??= new CheckSettings();
@@ -27,7 +31,9 @@ public static class MpiChecker
         };
         try
         {
-            return new CheckResult(Checking.Run(() => CFrontEnd.Load(compilation), question, Environment.CurrentDirectory));
+            return new CheckResult(
+                Checking.Run(() => CFrontEnd.Load(compilation), question, Environment.CurrentDirectory)
+            );
         }
         catch (InputException problem)
         {

@@ -19,8 +19,14 @@ internal static class Conformer
     public static int SizeFor(string file, string text, int preferred)
     {
         Protocol protocol = ProtocolReader.Read(file, text);
-        long? least = protocol.Constants.Aggregate(new Instance(protocol, []), (instance, constant) => instance.With(constant.Name, constant.Low)).Size;
-        return Enumerable.Range(preferred, LargestSwept).Concat(Enumerable.Range(1, preferred).Reverse())
+        long? least = protocol
+            .Constants.Aggregate(new Instance(protocol, []), (instance, constant) =>
+                instance.With(constant.Name, constant.Low)
+            )
+            .Size;
+        return Enumerable
+            .Range(preferred, LargestSwept)
+            .Concat(Enumerable.Range(1, preferred).Reverse())
             .FirstOrDefault(size => Admits(protocol, size), least is > 0 and <= int.MaxValue ? (int)least : preferred);
     }
 
@@ -32,7 +38,12 @@ internal static class Conformer
     /// <param name="proved">The program's own protocol, if it is proved for every count that it admits.</param>
     /// <returns>Departures, sentences for the summary, and whether the answer at <paramref name="size"/> holds for every run.</returns>
     public static (ImmutableArray<Finding> Findings, ImmutableArray<string> Remarks, bool IsDecided) Run(
-        ISubject subject, int size, string file, string text, Protocol? proved = null)
+        ISubject subject,
+        int size,
+        string file,
+        string text,
+        Protocol? proved = null
+    )
     {
         Protocol protocol = ProtocolReader.Read(file, text);
         WellFormedness.Require(protocol);
@@ -51,12 +62,16 @@ internal static class Conformer
         if (!result.IsFaithful)
         {
             return result.Departure is { } doubt
-                ? ([Describe(protocol, size, doubt) with { Certain = false }],
-                    [$"a loop is too long to run in full, and no loop of {file} has its bounds"], false)
+                ? (
+                    [Describe(protocol, size, doubt) with { Certain = false }],
+                    [$"a loop is too long to run in full, and no loop of {file} has its bounds"],
+                    false
+                )
                 : ([], [$"the comparison with {file} ran out of steps"], false);
         }
 
-        bool Matches(bool keepsOrder) => proved is not null && Admits(proved, size) && Gist.Of(proved, keepsOrder) == Gist.Of(protocol, keepsOrder);
+        bool Matches(bool keepsOrder) =>
+            proved is not null && Admits(proved, size) && Gist.Of(proved, keepsOrder) == Gist.Of(protocol, keepsOrder);
         bool isDecided = samples.IsComplete || Matches(keepsOrder: false);
         if (Matches(keepsOrder: true) && Covers(proved!, protocol))
         {
@@ -64,24 +79,36 @@ internal static class Conformer
         }
 
         (List<int> agreed, Finding? departure) = Sweep(subject, protocol, size);
-        string scope = departure is null && Matches(keepsOrder: true) ? "for every N that both it and the program's own protocol admit"
-            : $"for N = {RankSets.Ranges([.. agreed.Order()])}{(isDecided ? "" : ", in sample runs")}";
+        string scope =
+            departure is null && Matches(keepsOrder: true)
+                ? "for every N that both it and the program's own protocol admit"
+                : $"for N = {RankSets.Ranges([.. agreed.Order()])}{(isDecided ? "" : ", in sample runs")}";
         return (departure is null ? [] : [departure], [$"follows {file} {scope}"], isDecided);
     }
 
     private static bool Admits(Protocol protocol, int size) => Instance.OfSize(protocol, size).Any();
 
     private static bool Covers(Protocol wide, Protocol narrow) =>
-        wide.SizingConstants().Zip(narrow.SizingConstants()).All(pair => pair.First.Low <= pair.Second.Low && pair.First.Highest >= pair.Second.Highest);
+        wide.SizingConstants()
+            .Zip(narrow.SizingConstants())
+            .All(pair => pair.First.Low <= pair.Second.Low && pair.First.Highest >= pair.Second.Highest);
 
     // Small counts, and those on either side of each number that the program compares N or the rank with.
     private static IEnumerable<int> TellingSizes(ISubject subject)
     {
-        IEnumerable<long> thresholds = (subject.General?.Nodes ?? []).SelectMany(node => node.Steering)
+        IEnumerable<long> thresholds = (subject.General?.Nodes ?? [])
+            .SelectMany(node => node.Steering)
             .SelectMany(term => term.Subterms(each => each.Has(Traits.Cases)))
-            .Where(term => term.Op == Op.Decision && (term.Args[0] == Term.Size || term.Args[0] == Term.Rank)).Select(term => term.Value);
-        return Enumerable.Range(1, LargestSwept)
-            .Union(thresholds.Where(number => number is > 0 and < LargestProbed).Order().SelectMany(number => Enumerable.Range((int)number, 3)));
+            .Where(term => term.Op == Op.Decision && (term.Args[0] == Term.Size || term.Args[0] == Term.Rank))
+            .Select(term => term.Value);
+        return Enumerable
+            .Range(1, LargestSwept)
+            .Union(
+                thresholds
+                    .Where(number => number is > 0 and < LargestProbed)
+                    .Order()
+                    .SelectMany(number => Enumerable.Range((int)number, 3))
+            );
     }
 
     // The other counts that the protocol admits, up to the first departure. Faults there are the proof's to report.
@@ -116,7 +143,12 @@ internal static class Conformer
         {
             Participant role = protocol.Roles[0];
             Involved header = InProtocol(role.Position, role.Name.Length, "the participants are declared here");
-            return new Finding(FindingCode.ProtocolMismatch, size, "the protocol does not admit this number of processes", [header])
+            return new Finding(
+                FindingCode.ProtocolMismatch,
+                size,
+                "the protocol does not admit this number of processes",
+                [header]
+            )
             {
                 Help = "ask about a number that it admits with '-n', or extract the protocol again",
             };
@@ -125,20 +157,32 @@ internal static class Conformer
         // Where the program leaves something out, the place to look is the last call of a rank that should have taken part.
         (History history, Statement? statement, Demand? expected, Interaction? found, _) = departure;
         End? last = expected is { } demand ? history.ByRank[demand.Team?[0] ?? demand.Sender].LastOrDefault() : null;
-        List<Involved> calls = found is not null ? [new(found.Node.Site, "")]
+        List<Involved> calls =
+            found is not null ? [new(found.Node.Site, "")]
             : (last ?? history.Interactions.LastOrDefault()?.Lead) is { } end
                 ? [new(end.Occurrence.Node.Site, $"rank {end.Rank} communicates for the last time here")]
             : [];
-        calls.Add(InProtocol(
-            statement?.Position ?? protocol.Position,
-            statement switch { MessageStatement message => message.Signature.Length, ForeachStatement => "foreach".Length, _ => 1 },
-            expected is null ? "the protocol ends after this" : $"the protocol has {expected}"));
+        calls.Add(
+            InProtocol(
+                statement?.Position ?? protocol.Position,
+                statement switch
+                {
+                    MessageStatement message => message.Signature.Length,
+                    ForeachStatement => "foreach".Length,
+                    _ => 1,
+                },
+                expected is null ? "the protocol ends after this" : $"the protocol has {expected}"
+            )
+        );
         return new Finding(FindingCode.ProtocolMismatch, size, $"{departure}", [.. calls])
         {
             Certain = !history.Run.Facts.Any(fact => fact.Has(Traits.Approximate)),
             Run =
             [
-                .. history.Run.Facts.Where(fact => fact.Has(Traits.Unknown)).GroupBy(fact => fact.Unknowns().MaxBy(each => each.Id)!).Take(MostSteps)
+                .. history
+                    .Run.Facts.Where(fact => fact.Has(Traits.Unknown))
+                    .GroupBy(fact => fact.Unknowns().MaxBy(each => each.Id)!)
+                    .Take(MostSteps)
                     .Select(facts => new RunStep($"{facts.Aggregate(Term.And)}", facts.Key.Symbol.Origin)),
             ],
         };

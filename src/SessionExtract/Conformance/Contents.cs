@@ -14,25 +14,38 @@ internal static class Contents
     public static int? RootOf(Meeting meeting)
     {
         // In an inter-communicator the root says MPI_ROOT.
-        int named = meeting.Parts.Select(part => part.Peer is { IsInt: true, Value: MpiConstants.Root }).ToList().IndexOf(true);
-        return named >= 0 ? named : meeting.Parts[0].Peer is { IsInt: true, Value: >= 0 } root && root.Value < meeting.Parts.Length ? (int)root.Value : null;
+        int named = meeting
+            .Parts.Select(part => part.Peer is { IsInt: true, Value: MpiConstants.Root })
+            .ToList()
+            .IndexOf(true);
+        return named >= 0 ? named
+            : meeting.Parts[0].Peer is { IsInt: true, Value: >= 0 } root && root.Value < meeting.Parts.Length
+                ? (int)root.Value
+            : null;
     }
 
     /// <summary>Such as <c>MPI_SUM</c>; null for an operator of the program's own.</summary>
-    public static string? OperatorOf(Term? handle) => handle is not null && Operators.Predefined(handle) is not null ? Operators.Name(handle) : null;
+    public static string? OperatorOf(Term? handle) =>
+        handle is not null && Operators.Predefined(handle) is not null ? Operators.Name(handle) : null;
 
     /// <summary>The buffer that tells what an operation carries. One that means nothing on this rank has no address.</summary>
     public static Message? DataOf(Message? sent, Message? received) =>
-        sent is null || (received is not null && sent.Address == Term.Zero && received.Address != Term.Zero) ? received : sent;
+        sent is null || (received is not null && sent.Address == Term.Zero && received.Address != Term.Zero)
+            ? received
+            : sent;
 
     /// <summary>The predefined datatype of all the elements; null if they are mixed or unknown.</summary>
     public static BasicType? ElementOf(Message data) =>
-        (data.Datatype.IsInt ? data.Datatype : Layouts.Element(data.Datatype)) is { IsInt: true } element ? BasicType.Of(element.Value) : null;
+        (data.Datatype.IsInt ? data.Datatype : Layouts.Element(data.Datatype)) is { IsInt: true } element
+            ? BasicType.Of(element.Value)
+            : null;
 
     /// <summary>The C type of the elements in one word, or else <c>struct</c>. One that an unknown selects is <c>int_or_double</c>.</summary>
-    public static string PayloadOf(Message? data) => data is null ? ""
+    public static string PayloadOf(Message? data) =>
+        data is null ? ""
         : ElementOf(data) is { } element ? NameOf(element)
-        : data.Datatype.Cases() is { Length: > 1 } cases ? string.Join("_or_", cases.Select(each => PayloadOf(data with { Datatype = each.Value })).Distinct())
+        : data.Datatype.Cases() is { Length: > 1 } cases
+            ? string.Join("_or_", cases.Select(each => PayloadOf(data with { Datatype = each.Value })).Distinct())
         : "struct";
 
     /// <summary>Whether <paramref name="payload"/> describes the data. A name that MPI does not know stands for any derived datatype.</summary>
@@ -52,14 +65,20 @@ internal static class Contents
     public static bool IsCalled(Interaction interaction, MessageStatement statement, Pabble.Collective? stated)
     {
         // An operator's name that MPI does not know stands for the program's own.
-        string? operation = stated?.Operator is { } named && named.StartsWith("MPI_", StringComparison.Ordinal) ? named : null;
+        string? operation =
+            stated?.Operator is { } named && named.StartsWith("MPI_", StringComparison.Ordinal) ? named : null;
         return statement.Label == LabelOf(interaction.Function!, interaction.Operator)
-            || (stated?.Function == interaction.Function && (stated!.Operator is null || operation == interaction.Operator));
+            || (
+                stated?.Function == interaction.Function
+                && (stated!.Operator is null || operation == interaction.Operator)
+            );
     }
 
     /// <summary>The label of a collective: <c>Bcast</c>, <c>MPI_SUM</c> for a reduction to a root, <c>Allreduce_MPI_MAX</c>.</summary>
     public static string LabelOf(string function, string? operation) =>
-        operation is null ? function : function == "Reduce" ? operation : $"{function}_{operation}";
+        operation is null ? function
+        : function == "Reduce" ? operation
+        : $"{function}_{operation}";
 
     private static string NameOf(BasicType type) => type.Name == "MPI_2INT" ? "_2int" : type.CName.Replace(' ', '_');
 }

@@ -27,36 +27,57 @@ internal sealed class Gaps(int size)
         {
             gaps._reached.Add(part.Node);
             gaps._made.Add((part.Node, part.Rank));
-            gaps._repeated.UnionWith(part.Counters.Index().Where(each => each.Item > 0).Select(each => ((Node)part.Node, each.Index)));
+            gaps._repeated.UnionWith(
+                part.Counters.Index().Where(each => each.Item > 0).Select(each => ((Node)part.Node, each.Index))
+            );
         }
 
         return Budget.Try(Work, gaps.Below(samples.Tree.Root, [], []).ToList)
-            ?? [.. samples.Tree.Nodes.Where(IsShown).Except(gaps._reached).Select(call => new Gap((Posting)call, Term.True))];
+            ??
+            [
+                .. samples
+                    .Tree.Nodes.Where(IsShown)
+                    .Except(gaps._reached)
+                    .Select(call => new Gap((Posting)call, Term.True)),
+            ];
     }
 
-    private static bool IsShown(Node node) => node is Post { IsSend: true } || (node is Collective collective && History.IsShown(collective));
+    private static bool IsShown(Node node) =>
+        node is Post { IsSend: true } || (node is Collective collective && History.IsShown(collective));
 
     // When a rank is sure to end here. Aborts do not count, since samples avoid them anyway.
-    private static Term Leaves(Node node) => node switch
-    {
-        Exit exit => Term.Bool(exit.Kind == ExitKind.Leave),
-        When guard => Term.And(guard.Condition, Leaves(guard.Body)),
-        Sequence sequence => Algebra.Any(sequence.Items.Select(Leaves)),
-        _ => Term.False,
-    };
+    private static Term Leaves(Node node) =>
+        node switch
+        {
+            Exit exit => Term.Bool(exit.Kind == ExitKind.Leave),
+            When guard => Term.And(guard.Condition, Leaves(guard.Body)),
+            Sequence sequence => Algebra.Any(sequence.Items.Select(Leaves)),
+            _ => Term.False,
+        };
 
     // The term in the first pass of each of the loops, which are listed outermost first.
-    private static Term AtFirst(Term term, IEnumerable<Iteration> loops) => loops.Reverse().Aggregate(term, (inner, loop) =>
-        new Replacement(new(loop.Carried.ToDictionary(each => each.Variable, each => each.Initial)) { [loop.Counter] = Term.Zero }).Apply(inner));
+    private static Term AtFirst(Term term, IEnumerable<Iteration> loops) =>
+        loops
+            .Reverse()
+            .Aggregate(term, (inner, loop) =>
+                new Replacement(
+                    new(loop.Carried.ToDictionary(each => each.Variable, each => each.Initial))
+                    {
+                        [loop.Counter] = Term.Zero,
+                    }
+                ).Apply(inner)
+            );
 
-    private IEnumerable<Gap> Below(Node node, ImmutableList<Term> guards, ImmutableList<Iteration> loops) => node switch
-    {
-        Posting call => IsShown(call) ? Missing(call, guards) : [],
-        When guard => Below(guard.Body, guards.Add(guard.Condition), loops),
-        Foreach loop => Below(loop.Body, guards.Add(Term.AtMost(1, loop.Trips)), loops.Add(loop)).Concat(Unrepeated(loop, guards, loops)),
-        Iteration loop => Below(loop.Body, guards, loops.Add(loop)),
-        _ => InTurn(node.Children, guards, loops),
-    };
+    private IEnumerable<Gap> Below(Node node, ImmutableList<Term> guards, ImmutableList<Iteration> loops) =>
+        node switch
+        {
+            Posting call => IsShown(call) ? Missing(call, guards) : [],
+            When guard => Below(guard.Body, guards.Add(guard.Condition), loops),
+            Foreach loop => Below(loop.Body, guards.Add(Term.AtMost(1, loop.Trips)), loops.Add(loop))
+                .Concat(Unrepeated(loop, guards, loops)),
+            Iteration loop => Below(loop.Body, guards, loops.Add(loop)),
+            _ => InTurn(node.Children, guards, loops),
+        };
 
     private IEnumerable<Gap> InTurn(IEnumerable<Node> nodes, ImmutableList<Term> guards, ImmutableList<Iteration> loops)
     {
@@ -80,17 +101,33 @@ internal sealed class Gaps(int size)
     private IEnumerable<Gap> Unrepeated(Foreach loop, ImmutableList<Term> guards, ImmutableList<Iteration> outer)
     {
         Posting[] calls = [.. loop.Descendants().Where(IsShown).Cast<Posting>()];
-        return calls.Length == 0 || Array.Exists(calls, call => _repeated.Contains((call, outer.Count))) ? []
+        return calls.Length == 0 || Array.Exists(calls, call => _repeated.Contains((call, outer.Count)))
+            ? []
             : Needs(guards.Add(AtFirst(Term.AtMost(2, loop.Trips), outer)), Enumerable.Range(0, size))
-                .Where(needs => needs != Term.True).Take(1).Select(needs => new Gap(calls[0], needs));
+                .Where(needs => needs != Term.True)
+                .Take(1)
+                .Select(needs => new Gap(calls[0], needs));
     }
 
     private IEnumerable<Term> Needs(ImmutableList<Term> guards, IEnumerable<int> ranks)
     {
-        HashSet<Term> shared = [.. guards.SelectMany(guard => guard.Unknowns()).Where(each => !each.Has(Traits.Ranked | Traits.Variable))
-            .Select(new RankSubstitution(Term.Rank, size).Apply)];
+        HashSet<Term> shared =
+        [
+            .. guards
+                .SelectMany(guard => guard.Unknowns())
+                .Where(each => !each.Has(Traits.Ranked | Traits.Variable))
+                .Select(new RankSubstitution(Term.Rank, size).Apply),
+        ];
         bool IsFree(Term form) => form.Has(Traits.Variable) || !form.Unknowns().All(shared.Contains);
-        return ranks.Select(rank => Algebra.All(guards.Select(new RankSubstitution(rank, size).Apply).Select(guard => Algebra.Possibly(guard, IsFree))))
-            .Where(needs => needs != Term.False).Distinct();
+        return ranks
+            .Select(rank =>
+                Algebra.All(
+                    guards
+                        .Select(new RankSubstitution(rank, size).Apply)
+                        .Select(guard => Algebra.Possibly(guard, IsFree))
+                )
+            )
+            .Where(needs => needs != Term.False)
+            .Distinct();
     }
 }

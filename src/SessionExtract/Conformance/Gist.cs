@@ -9,32 +9,59 @@ internal sealed class Gist(Protocol protocol, bool keepsOrder)
     public static string Of(Protocol protocol, bool keepsOrder) => new Gist(protocol, keepsOrder).Module();
 
     // Names are numbered, and counters start from 0.
-    private static ImmutableDictionary<string, Arith> Bind(ImmutableDictionary<string, Arith> names, string? name, Arith? first = null) => name is null ? names
-        : names.SetItem(name, new Arith.Name($"#{names.Count}") + (first ?? 0).Substitute(names.GetValueOrDefault)).Add($"#{names.Count}", 0);
+    private static ImmutableDictionary<string, Arith> Bind(
+        ImmutableDictionary<string, Arith> names,
+        string? name,
+        Arith? first = null
+    ) =>
+        name is null
+            ? names
+            : names
+                .SetItem(name, new Arith.Name($"#{names.Count}") + (first ?? 0).Substitute(names.GetValueOrDefault))
+                .Add($"#{names.Count}", 0);
 
-    private static string Index(Arith index, ImmutableDictionary<string, Arith> names) => Canonical(index.Substitute(names.GetValueOrDefault));
+    private static string Index(Arith index, ImmutableDictionary<string, Arith> names) =>
+        Canonical(index.Substitute(names.GetValueOrDefault));
 
     private static string Canonical(Arith index)
     {
-        static string Term(Arith term) => term is Arith.Binary binary ? $"({Canonical(binary.Left)}){binary.Symbol}({Canonical(binary.Right)})" : $"{term}";
+        static string Term(Arith term) =>
+            term is Arith.Binary binary
+                ? $"({Canonical(binary.Left)}){binary.Symbol}({Canonical(binary.Right)})"
+                : $"{term}";
         var sum = Sum.Of(index);
-        return string.Join('+', sum.Terms.Select(each => $"{each.Factor}*{Term(each.Term)}").Order(StringComparer.Ordinal).Append($"{sum.Constant}"));
+        return string.Join(
+            '+',
+            sum.Terms.Select(each => $"{each.Factor}*{Term(each.Term)}")
+                .Order(StringComparer.Ordinal)
+                .Append($"{sum.Constant}")
+        );
     }
 
     private string Module()
     {
         ImmutableArray<Constant> sizing = protocol.SizingConstants();
-        HashSet<string> used = [.. protocol.Body.Descendants().SelectMany(statement => statement switch
-        {
-            ForeachStatement loop => loop.Low.Names().Concat(loop.High.Names()),
-            MessageStatement message => message.From.Names().Concat(message.To.Names()),
-            _ => [],
-        }), .. protocol.Groups.SelectMany(group => group.Members).SelectMany(member => member.Names())];
+        HashSet<string> used =
+        [
+            .. protocol
+                .Body.Descendants()
+                .SelectMany(statement =>
+                    statement switch
+                    {
+                        ForeachStatement loop => loop.Low.Names().Concat(loop.High.Names()),
+                        MessageStatement message => message.From.Names().Concat(message.To.Names()),
+                        _ => [],
+                    }
+                ),
+            .. protocol.Groups.SelectMany(group => group.Members).SelectMany(member => member.Names()),
+        ];
         Constant[] others = [.. protocol.Constants.Except(sizing).Where(constant => used.Contains(constant.Name))];
-        ImmutableDictionary<string, Arith> names = sizing.Concat(others)
+        ImmutableDictionary<string, Arith> names = sizing
+            .Concat(others)
             .Aggregate(ImmutableDictionary<string, Arith>.Empty, (known, constant) => Bind(known, constant.Name));
         return string.Concat(others.Select(constant => $"{constant.Low}..{constant.Highest};"))
-            + string.Concat(protocol.Roles.Select(role => Participant(role, ref names))) + Block(protocol.Body, names);
+            + string.Concat(protocol.Roles.Select(role => Participant(role, ref names)))
+            + Block(protocol.Body, names);
     }
 
     private string Block(Block block, ImmutableDictionary<string, Arith> names)
@@ -44,28 +71,36 @@ internal sealed class Gist(Protocol protocol, bool keepsOrder)
         foreach (Statement statement in block.Statements)
         {
             parts.Add(Statement(statement, names));
-            first = keepsOrder || new Block([statement]).Descendants().Any(each => each is ChoiceStatement or ContinueStatement) ? parts.Count : first;
+            first =
+                keepsOrder
+                || new Block([statement]).Descendants().Any(each => each is ChoiceStatement or ContinueStatement)
+                    ? parts.Count
+                    : first;
             parts.Sort(first, parts.Count - first, StringComparer.Ordinal);
         }
 
         return $"{{{string.Join(';', parts)}}}";
     }
 
-    private string Statement(Statement statement, ImmutableDictionary<string, Arith> names) => statement switch
-    {
-        MessageStatement message =>
-            $"{(protocol.IsTeam(message.From) || protocol.IsTeam(message.To) ? message.Label : "")}({message.Payload})"
-            + $"{Participant(message.From, ref names)}>{Participant(message.To, ref names)}",
-        ForeachStatement loop => $"foreach {Index(loop.High - loop.Low, names)}{Block(loop.Body, Bind(names, loop.Counter, loop.Low))}",
-        RecStatement rec => $"rec{Block(rec.Body, Bind(names, "rec " + rec.Label))}",
-        ContinueStatement jump => $"continue {names.GetValueOrDefault("rec " + jump.Label)}",
-        _ => (statement is ChoiceStatement ? "choice" : "par")
-            + string.Concat(statement.Blocks.Select(block => Block(block, names)).Order(StringComparer.Ordinal)),
-    };
+    private string Statement(Statement statement, ImmutableDictionary<string, Arith> names) =>
+        statement switch
+        {
+            MessageStatement message =>
+                $"{(protocol.IsTeam(message.From) || protocol.IsTeam(message.To) ? message.Label : "")}({message.Payload})"
+                    + $"{Participant(message.From, ref names)}>{Participant(message.To, ref names)}",
+            ForeachStatement loop =>
+                $"foreach {Index(loop.High - loop.Low, names)}{Block(loop.Body, Bind(names, loop.Counter, loop.Low))}",
+            RecStatement rec => $"rec{Block(rec.Body, Bind(names, "rec " + rec.Label))}",
+            ContinueStatement jump => $"continue {names.GetValueOrDefault("rec " + jump.Label)}",
+            _ => (statement is ChoiceStatement ? "choice" : "par")
+                + string.Concat(statement.Blocks.Select(block => Block(block, names)).Order(StringComparer.Ordinal)),
+        };
 
     private string Participant(Participant participant, ref ImmutableDictionary<string, Arith> names)
     {
-        string text = participant.IsAll ? "all" : $"{protocol.Roles.Select(role => role.Name).ToList().IndexOf(participant.Name)}";
+        string text = participant.IsAll
+            ? "all"
+            : $"{protocol.Roles.Select(role => role.Name).ToList().IndexOf(participant.Name)}";
         foreach (Participant member in protocol.FindGroup(participant.Name)?.Members ?? [])
         {
             text += Participant(member, ref names);

@@ -15,5 +15,7 @@ internal static class Hashing
     public static ulong Mix(ulong hash, ulong value) => Mix(hash, (long)value);
 
     public static ulong Of(string text, params int[] numbers) =>
-        numbers.Aggregate(text.Aggregate(0UL, (hash, letter) => Mix(hash, (long)letter)), (hash, number) => Mix(hash, number));
+        numbers.Aggregate(text.Aggregate(0UL, (hash, letter) => Mix(hash, (long)letter)), (hash, number) =>
+            Mix(hash, number)
+        );
 }

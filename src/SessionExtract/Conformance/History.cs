@@ -15,7 +15,10 @@ internal sealed class History
         var latest = new int[size];
         foreach (Meeting meeting in run.Meetings)
         {
-            if (meeting.Parts[0].Node is Collective collective && (!IsShown(collective) || (meeting.Parts.Length == 1 && size > 1)))
+            if (
+                meeting.Parts[0].Node is Collective collective
+                && (!IsShown(collective) || (meeting.Parts.Length == 1 && size > 1))
+            )
             {
                 continue;
             }
@@ -44,7 +47,9 @@ internal sealed class History
         var origins = new Dictionary<Posting, OutputKind?>();
         foreach (End[] own in ByRank)
         {
-            FindStretches(own, node => origins.TryGetValue(node, out OutputKind? known) ? known : origins[node] = OriginOfPeer(node, outputs));
+            FindStretches(own, node =>
+                origins.TryGetValue(node, out OutputKind? known) ? known : origins[node] = OriginOfPeer(node, outputs)
+            );
         }
     }
 
@@ -94,18 +99,25 @@ internal sealed class History
     // What delivered the value that a post takes as its peer: a status, a wait for any, or a message.
     private static OutputKind? OriginOfPeer(Posting node, Dictionary<Term, OutputKind> outputs)
     {
-        OutputKind[] kinds = node is Post post ? [.. post.Peer.Variables().Where(outputs.ContainsKey).Select(each => outputs[each])] : [];
+        OutputKind[] kinds = node is Post post
+            ? [.. post.Peer.Variables().Where(outputs.ContainsKey).Select(each => outputs[each])]
+            : [];
         return kinds.Contains(OutputKind.Source) ? OutputKind.Source
             : kinds.Contains(OutputKind.Which) ? OutputKind.Which
-            : kinds.Length > 0 ? OutputKind.Data : null;
+            : kinds.Length > 0 ? OutputKind.Data
+            : null;
     }
 
     private static void FindStretches(End[] ends, Func<Posting, OutputKind?> origin)
     {
         bool IsWild(End end) => Contents.IsAnySource(end.Occurrence.Peer);
-        bool Opens(End end) => end.Interaction is { IsMessage: true, Stretch: null }
-            && (IsWild(end) || origin(end.Occurrence.Node) == OutputKind.Which
-                || (end != end.Interaction.Lead && origin(end.Occurrence.Node) == OutputKind.Source));
+        bool Opens(End end) =>
+            end.Interaction is { IsMessage: true, Stretch: null }
+            && (
+                IsWild(end)
+                || origin(end.Occurrence.Node) == OutputKind.Which
+                || (end != end.Interaction.Lead && origin(end.Occurrence.Node) == OutputKind.Source)
+            );
 
         for (int first = 0, next; first < ends.Length; first = next)
         {
@@ -117,17 +129,28 @@ internal sealed class History
             }
 
             // A wildcard with another tag starts another round.
-            while (next < ends.Length && ends[next] is { Interaction: { IsMessage: true, Stretch: null }, Occurrence: var each }
-                && (IsWild(ends[next]) ? each.Tag == head.Tag && each.Communicator == head.Communicator : origin(each.Node) is not null))
+            while (
+                next < ends.Length
+                && ends[next] is { Interaction: { IsMessage: true, Stretch: null }, Occurrence: var each }
+                && (
+                    IsWild(ends[next])
+                        ? each.Tag == head.Tag && each.Communicator == head.Communicator
+                        : origin(each.Node) is not null
+                )
+            )
             {
                 next++;
             }
 
             // The receives that a wait for any chooses among are answered in any order too.
             int start = first;
-            while (origin(head.Node) == OutputKind.Which && start > 0
-                && ends[start - 1] is { Interaction.Stretch: null, Occurrence.Node: Post { IsSend: false, IsBlocking: false } } pending
-                && pending.Completed > ends[first - 1].Posted)
+            while (
+                origin(head.Node) == OutputKind.Which
+                && start > 0
+                && ends[start - 1]
+                    is { Interaction.Stretch: null, Occurrence.Node: Post { IsSend: false, IsBlocking: false } } pending
+                && pending.Completed > ends[first - 1].Posted
+            )
             {
                 start--;
             }

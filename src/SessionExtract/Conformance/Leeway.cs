@@ -19,7 +19,10 @@ internal sealed record Leeway(ImmutableHashSet<Cut> Cuts, ImmutableArray<Cut> Se
         HashSet<Node> leading = history.Run.IsShortened ? [.. history.Interactions.Select(each => each.Node)] : [];
         IEnumerable<Cut> Counted(Func<Iteration, bool> wanted) =>
             from each in samples.Shortened
-            where each.Key is Foreach { Trips.IsInt: true } && each.Key.Descendants().Any(leading.Contains) && wanted(each.Key)
+            where
+                each.Key is Foreach { Trips.IsInt: true }
+                && each.Key.Descendants().Any(leading.Contains)
+                && wanted(each.Key)
             select new Cut(((Foreach)each.Key).Trips.Value, each.Value);
         ImmutableArray<Cut> series = Samples.HasComputedCuts(samples) ? [.. SeriesOf(samples, history)] : [];
         return new Leeway([.. Counted(_ => true)], series, isLenient && history.Run.IsShortened)

@@ -7,8 +7,9 @@ namespace SessionExtract.Conformance;
 internal readonly record struct Demand(MessageStatement Statement, int Sender, int Receiver, int[]? Team = null)
 {
     public override string ToString() =>
-        Team is null ? $"'{Statement.Signature}' from rank {Sender} to rank {Receiver}"
-        : $"'{Statement.Signature}'{(Sender < 0 ? "" : $" with root {Sender}")} on {RankSets.Describe(Team)}";
+        Team is null
+            ? $"'{Statement.Signature}' from rank {Sender} to rank {Receiver}"
+            : $"'{Statement.Signature}'{(Sender < 0 ? "" : $" with root {Sender}")} on {RankSets.Describe(Team)}";
 }
 
 /// <summary>Finds the interaction of a run that meets a demand, and takes it.</summary>
@@ -33,7 +34,9 @@ internal sealed class Matcher
                 if (!end.Interaction.IsMessage || end == end.Interaction.Lead)
                 {
                     long key = Key(end.Rank, end.Interaction.IsMessage ? end.Interaction.Receiver : Collectives);
-                    (_channels.TryGetValue(key, out Channel? known) ? known : _channels[key] = new Channel()).Ends.Add(end);
+                    (_channels.TryGetValue(key, out Channel? known) ? known : _channels[key] = new Channel()).Ends.Add(
+                        end
+                    );
                 }
             }
         }
@@ -46,14 +49,26 @@ internal sealed class Matcher
     {
         if (CollectiveOf(statement) is not { } collective)
         {
-            return [.. scope.Pairs(statement).Select(pair => new Demand(statement, (int)pair.Sender, (int)pair.Receiver))];
+            return
+            [
+                .. scope.Pairs(statement).Select(pair => new Demand(statement, (int)pair.Sender, (int)pair.Receiver)),
+            ];
         }
 
         // A root outside its group takes part too.
-        int[] team = collective.Team.IsAll ? [.. Enumerable.Range(0, _history.Size)]
-            : [.. scope.Ranks(collective.Team).Union(scope.Ranks(collective.Root ?? collective.Team)).Select(rank => (int)rank).Order()];
+        int[] team = collective.Team.IsAll
+            ? [.. Enumerable.Range(0, _history.Size)]
+            :
+            [
+                .. scope
+                    .Ranks(collective.Team)
+                    .Union(scope.Ranks(collective.Root ?? collective.Team))
+                    .Select(rank => (int)rank)
+                    .Order(),
+            ];
         IEnumerable<long> roots = collective.Root is null ? [-1] : scope.Ranks(collective.Root);
-        return team.Length < Math.Min(2, _history.Size) || !History.IsShown(statement.Label) ? []
+        return team.Length < Math.Min(2, _history.Size) || !History.IsShown(statement.Label)
+            ? []
             : [.. roots.Select(root => new Demand(statement, (int)root, -1, team))];
     }
 
@@ -92,10 +107,14 @@ internal sealed class Matcher
     private static long Key(int sender, int receiver) => (sender * 0x1_0000_9E37L) + receiver;
 
     private Collective? CollectiveOf(MessageStatement statement) =>
-        _collectives.TryGetValue(statement, out Collective? known) ? known : _collectives[statement] = Collective.Of(_protocol, statement);
+        _collectives.TryGetValue(statement, out Collective? known)
+            ? known
+            : _collectives[statement] = Collective.Of(_protocol, statement);
 
     private bool TryTake(Demand demand) =>
-        demand.Team is not null ? TakeCollective(demand) : TakeMessage(demand) || TakePart(demand, spreads: true) || TakePart(demand, spreads: false);
+        demand.Team is not null
+            ? TakeCollective(demand)
+            : TakeMessage(demand) || TakePart(demand, spreads: true) || TakePart(demand, spreads: false);
 
     private bool TakeMessage(Demand demand)
     {
@@ -107,15 +126,27 @@ internal sealed class Matcher
         // Of several that could be meant, the one that is needed soonest keeps most ways open.
         Interaction? best = null;
         List<Trees.Occurrence>? passed = null;
-        for (int i = channel.First; i < channel.Ends.Count && i < channel.First + 64 && Progress.IsPosted(channel.Ends[i]); i++)
+        for (
+            int i = channel.First;
+            i < channel.Ends.Count && i < channel.First + 64 && Progress.IsPosted(channel.Ends[i]);
+            i++
+        )
         {
             (Interaction each, Trees.Occurrence send) = (channel.Ends[i].Interaction, channel.Ends[i].Occurrence);
-            if (Progress.IsDone(each) || passed?.Exists(earlier => earlier.Tag == send.Tag && earlier.Communicator == send.Communicator) == true)
+            if (
+                Progress.IsDone(each)
+                || passed?.Exists(earlier => earlier.Tag == send.Tag && earlier.Communicator == send.Communicator)
+                    == true
+            )
             {
                 continue;
             }
 
-            if (Progress.Obstacle(each) is null && Contents.Carries(each, demand.Statement.Payload) && (best is null || IsSooner(each, best, demand)))
+            if (
+                Progress.Obstacle(each) is null
+                && Contents.Carries(each, demand.Statement.Payload)
+                && (best is null || IsSooner(each, best, demand))
+            )
             {
                 best = each;
             }
@@ -132,7 +163,9 @@ internal sealed class Matcher
     private static bool IsSooner(Interaction a, Interaction b, Demand demand)
     {
         bool IsNamed(Interaction each) => ((Trees.Post)each.Node).TagName == demand.Statement.Label;
-        return IsNamed(a) != IsNamed(b) ? IsNamed(a) : a.Ends[1].Completed < b.Ends[1].Completed && a.Ends[0].Completed <= b.Ends[0].Completed;
+        return IsNamed(a) != IsNamed(b)
+            ? IsNamed(a)
+            : a.Ends[1].Completed < b.Ends[1].Completed && a.Ends[0].Completed <= b.Ends[0].Completed;
     }
 
     private bool TakeCollective(Demand demand)
@@ -141,9 +174,15 @@ internal sealed class Matcher
         foreach (End end in Posted(team[0]))
         {
             Interaction each = end.Interaction;
-            if (each.Ends.Length == team.Length && (each.IsRooted ? each.Lead.Rank : -1) == demand.Sender
-                && Contents.IsCalled(each, demand.Statement, CollectiveOf(demand.Statement)) && Contents.Carries(each, demand.Statement.Payload)
-                && Array.TrueForAll(each.Ends, member => !Progress.IsDone(member) && Array.BinarySearch(team, member.Rank) >= 0))
+            if (
+                each.Ends.Length == team.Length
+                && (each.IsRooted ? each.Lead.Rank : -1) == demand.Sender
+                && Contents.IsCalled(each, demand.Statement, CollectiveOf(demand.Statement))
+                && Contents.Carries(each, demand.Statement.Payload)
+                && Array.TrueForAll(each.Ends, member =>
+                    !Progress.IsDone(member) && Array.BinarySearch(team, member.Rank) >= 0
+                )
+            )
             {
                 return Progress.TryTake(each);
             }
@@ -159,8 +198,15 @@ internal sealed class Matcher
         foreach (End end in Posted(member))
         {
             Interaction each = end.Interaction;
-            if (each.Ends.Length < _history.Size && each.Spreads == spreads && each.Lead.Rank == lead && end != each.Lead && Progress.IsPosted(each.Lead)
-                && Contents.IsCalled(each, demand.Statement, null) && Contents.Carries(each, demand.Statement.Payload))
+            if (
+                each.Ends.Length < _history.Size
+                && each.Spreads == spreads
+                && each.Lead.Rank == lead
+                && end != each.Lead
+                && Progress.IsPosted(each.Lead)
+                && Contents.IsCalled(each, demand.Statement, null)
+                && Contents.Carries(each, demand.Statement.Payload)
+            )
             {
                 Progress.Take(end);
                 if (Array.FindLastIndex(each.Ends, other => other != each.Lead && !Progress.IsDone(other)) < 0)
@@ -177,7 +223,9 @@ internal sealed class Matcher
 
     // The collectives that a rank is in.
     private IEnumerable<End> Posted(int rank) =>
-        Pending(rank, Collectives) is { } channel ? channel.Ends.Skip(channel.First).TakeWhile(Progress.IsPosted).Where(end => !Progress.IsDone(end)) : [];
+        Pending(rank, Collectives) is { } channel
+            ? channel.Ends.Skip(channel.First).TakeWhile(Progress.IsPosted).Where(end => !Progress.IsDone(end))
+            : [];
 
     private Channel? Pending(int sender, int receiver)
     {

@@ -14,15 +14,21 @@ internal sealed class Progress
         {
             foreach (End end in interaction.Ends)
             {
-                Agenda agenda = _ranks.TryGetValue(end.Rank, out Agenda? known) ? known : _ranks[end.Rank] = new Agenda();
+                Agenda agenda = _ranks.TryGetValue(end.Rank, out Agenda? known)
+                    ? known
+                    : _ranks[end.Rank] = new Agenda();
                 agenda.Places.Add(_places[end] = new Place(end, agenda));
             }
         }
 
         foreach (Agenda agenda in _ranks.Values)
         {
-            agenda.Places.Sort(static (a, b) =>
-                a.End.Completed != b.End.Completed ? a.End.Completed.CompareTo(b.End.Completed) : a.End.Number.CompareTo(b.End.Number));
+            agenda.Places.Sort(
+                static (a, b) =>
+                    a.End.Completed != b.End.Completed
+                        ? a.End.Completed.CompareTo(b.End.Completed)
+                        : a.End.Number.CompareTo(b.End.Number)
+            );
             for (int i = 0; i < agenda.Places.Count; i++)
             {
                 agenda.Places[i].Index = i;

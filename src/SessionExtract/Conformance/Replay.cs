@@ -23,20 +23,33 @@ internal enum Fidelity
 /// <param name="Expected">What the protocol has next; null if it has ended.</param>
 /// <param name="Found">What the program does next; null if those ranks do no more.</param>
 /// <param name="Reached">How many sends, receives and parts in collectives agreed before.</param>
-internal sealed record Departure(History History, Statement? Statement, Demand? Expected, Interaction? Found, int Reached)
+internal sealed record Departure(
+    History History,
+    Statement? Statement,
+    Demand? Expected,
+    Interaction? Found,
+    int Reached
+)
 {
     /// <summary>Whether the two differ so little that this statement is likely the one that was meant.</summary>
-    public bool IsNear => Expected is { } demand && Found is not null && demand.Team is null == Found.IsMessage && (Found.IsMessage
-        ? demand.Sender == Found.Sender && demand.Receiver == Found.Receiver
-        : demand.Statement.Label == Contents.LabelOf(Found.Function!, Found.Operator));
+    public bool IsNear =>
+        Expected is { } demand
+        && Found is not null
+        && demand.Team is null == Found.IsMessage
+        && (
+            Found.IsMessage
+                ? demand.Sender == Found.Sender && demand.Receiver == Found.Receiver
+                : demand.Statement.Label == Contents.LabelOf(Found.Function!, Found.Operator)
+        );
 
-    public override string ToString() => (Expected, Found) switch
-    {
-        (null, null) => "a loop of the program makes another number of passes than the protocol's",
-        (null, _) => $"the program goes on with {Found} after the protocol has ended",
-        (_, null) => $"the protocol has {Expected}, which the program leaves out",
-        _ => $"the program has {Found} where the protocol has {Expected}",
-    };
+    public override string ToString() =>
+        (Expected, Found) switch
+        {
+            (null, null) => "a loop of the program makes another number of passes than the protocol's",
+            (null, _) => $"the program goes on with {Found} after the protocol has ended",
+            (_, null) => $"the protocol has {Expected}, which the program leaves out",
+            _ => $"the program has {Found} where the protocol has {Expected}",
+        };
 }
 
 internal sealed record ReplayResult(Fidelity Fidelity, Departure? Departure = null)
@@ -67,7 +80,12 @@ internal static class Replay
             : strict with { Fidelity = Fidelity.Undecided };
     }
 
-    public static ReplayResult Check(Protocol protocol, MpiTree samples, ImmutableArray<History> histories, bool isLenient = false)
+    public static ReplayResult Check(
+        Protocol protocol,
+        MpiTree samples,
+        ImmutableArray<History> histories,
+        bool isLenient = false
+    )
     {
         List<Instance> instances = [.. Instance.OfSize(protocol, samples.Size)];
         if (instances.Count == 0 || histories.IsEmpty)

@@ -35,8 +35,11 @@ internal sealed class Steering(MpiTree samples, SimulationOptions options, Oracl
         Budget.Try(Work, () =>
         {
             // Each call gets one run before any gets a second, and no second if it cannot get all that it needs.
-            foreach ((_, Gap gap) in gaps.GroupBy(gap => gap.Call).SelectMany(own => own.Take(own.Count() > MostRuns ? 1 : MostRuns).Index())
-                .OrderBy(each => each.Index))
+            foreach (
+                (_, Gap gap) in gaps.GroupBy(gap => gap.Call)
+                    .SelectMany(own => own.Take(own.Count() > MostRuns ? 1 : MostRuns).Index())
+                    .OrderBy(each => each.Index)
+            )
             {
                 Steer(gap);
             }
@@ -45,9 +48,24 @@ internal sealed class Steering(MpiTree samples, SimulationOptions options, Oracl
         });
 
         MpiTree filled = samples with { Runs = [.. _runs] };
-        HashSet<CallSite> reached = [.. _runs.SelectMany(run => run.Meetings).SelectMany(meeting => meeting.Parts).Select(part => part.Node.Site)];
-        bool IsMissed(Gap gap) => !_impossible.Contains(gap.Needs) && !(_tried.Contains(gap.Needs) && reached.Contains(gap.Call.Site));
-        return (filled, [.. (_runs.Count > samples.Runs.Length ? Gaps.Of(filled) : gaps).Where(IsMissed).Select(gap => gap.Call.Site).Distinct()]);
+        HashSet<CallSite> reached =
+        [
+            .. _runs
+                .SelectMany(run => run.Meetings)
+                .SelectMany(meeting => meeting.Parts)
+                .Select(part => part.Node.Site),
+        ];
+        bool IsMissed(Gap gap) =>
+            !_impossible.Contains(gap.Needs) && !(_tried.Contains(gap.Needs) && reached.Contains(gap.Call.Site));
+        return (
+            filled,
+            [
+                .. (_runs.Count > samples.Runs.Length ? Gaps.Of(filled) : gaps)
+                    .Where(IsMissed)
+                    .Select(gap => gap.Call.Site)
+                    .Distinct(),
+            ]
+        );
     }
 
     private void Steer(Gap gap)
@@ -63,9 +81,23 @@ internal sealed class Steering(MpiTree samples, SimulationOptions options, Oracl
         }
         else
         {
-            var abort = new Exit { Site = gap.Call.Site, Function = "", Kind = ExitKind.Abort, Status = Term.One };
-            CommTree tree = samples.Tree with { Root = new Sequence([new When(Term.Not(gap.Needs), new Sequence([abort])), samples.Tree.Root]) };
-            MpiTree steered = Simulator.Sample(tree, samples.Size, options, new Sampling { Runs = 1, Shortened = samples.Shortened });
+            var abort = new Exit
+            {
+                Site = gap.Call.Site,
+                Function = "",
+                Kind = ExitKind.Abort,
+                Status = Term.One,
+            };
+            CommTree tree = samples.Tree with
+            {
+                Root = new Sequence([new When(Term.Not(gap.Needs), new Sequence([abort])), samples.Tree.Root]),
+            };
+            MpiTree steered = Simulator.Sample(
+                tree,
+                samples.Size,
+                options,
+                new Sampling { Runs = 1, Shortened = samples.Shortened }
+            );
 
             // Simulation takes assumptions on trust, and this one may contradict the program's own.
             _runs.AddRange(steered.Runs.Where(run => Solve(run.Facts) != Satisfiable.No));

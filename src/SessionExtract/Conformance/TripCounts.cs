@@ -31,19 +31,32 @@ internal sealed class TripCounts
     public long? First(Foreach loop)
     {
         HashSet<Term> counters = [.. Round(loop).Select(outer => outer.Counter)];
-        Dictionary<Term, Carried> carried = Round(loop).SelectMany(outer => outer.Carried).ToDictionary(each => each.Variable);
+        Dictionary<Term, Carried> carried = Round(loop)
+            .SelectMany(outer => outer.Carried)
+            .ToDictionary(each => each.Variable);
         HashSet<Term> seen = [];
-        bool IsKnown(Term term) => !term.Has(Traits.Unknown | Traits.Ranked) && term.Variables().All(variable => counters.Contains(variable)
-            || !seen.Add(variable) || (carried.TryGetValue(variable, out Carried? own) && IsKnown(own.Initial) && IsKnown(own.Next)));
-        return IsKnown(loop.Trips) && Evaluate(loop, [.. Round(loop).Select(_ => 0L)]) is { IsInt: true } trips ? trips.Value : null;
+        bool IsKnown(Term term) =>
+            !term.Has(Traits.Unknown | Traits.Ranked)
+            && term.Variables()
+                .All(variable =>
+                    counters.Contains(variable)
+                    || !seen.Add(variable)
+                    || (carried.TryGetValue(variable, out Carried? own) && IsKnown(own.Initial) && IsKnown(own.Next))
+                );
+        return IsKnown(loop.Trips) && Evaluate(loop, [.. Round(loop).Select(_ => 0L)]) is { IsInt: true } trips
+            ? trips.Value
+            : null;
     }
 
     /// <summary>The count when a call inside the loop was made; 0 if it has no value.</summary>
-    public long At(Foreach loop, Occurrence call) => _known.TryGetValue(Execution(loop, call), out long known) ? known
-        : _known[Execution(loop, call)] = Evaluate(loop, call.Counters) is { IsInt: true } trips ? trips.Value : 0;
+    public long At(Foreach loop, Occurrence call) =>
+        _known.TryGetValue(Execution(loop, call), out long known)
+            ? known
+            : _known[Execution(loop, call)] = Evaluate(loop, call.Counters) is { IsInt: true } trips ? trips.Value : 0;
 
     /// <summary>Equal for the calls that are made between one entry into the loop and its exit.</summary>
-    public (Foreach Loop, ulong Passes) Execution(Foreach loop, Occurrence call) => (loop, call.Counters.Take(Round(loop).Length).Aggregate(0UL, Hashing.Mix));
+    public (Foreach Loop, ulong Passes) Execution(Foreach loop, Occurrence call) =>
+        (loop, call.Counters.Take(Round(loop).Length).Aggregate(0UL, Hashing.Mix));
 
     private Term Evaluate(Foreach loop, ImmutableArray<long> passes)
     {
@@ -54,7 +67,9 @@ internal sealed class TripCounts
             var before = new Replacement(new(values));
             foreach (Carried each in outer.Carried)
             {
-                values[each.Variable] = before.Apply(pass == 0 ? each.Initial : each.Next) is { IsGround: true } value ? value : each.Variable;
+                values[each.Variable] = before.Apply(pass == 0 ? each.Initial : each.Next) is { IsGround: true } value
+                    ? value
+                    : each.Variable;
             }
 
             values[outer.Counter] = pass;

@@ -23,7 +23,8 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
     /// <summary>Whether there is such a path; null if the search ran out of steps.</summary>
     public bool? Run()
     {
-        ImmutableDictionary<string, Interval> open = instance.Protocol.Constants.Where(constant => !instance.Values.ContainsKey(constant.Name))
+        ImmutableDictionary<string, Interval> open = instance
+            .Protocol.Constants.Where(constant => !instance.Values.ContainsKey(constant.Name))
             .ToImmutableDictionary(constant => constant.Name, constant => new Interval(constant.Low, constant.Highest));
         _untried.Push((new State(new Frame(null, null, instance.Protocol.Body, instance, 0), open), 0));
         while (_untried.TryPop(out (State State, int Mark) next))
@@ -50,7 +51,8 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
     }
 
     private bool HasAllCuts(State state) =>
-        leeway.IsLenient || (state.Cuts.Union(leeway.Optional).Count == leeway.Cuts.Count && state.Matched == leeway.Series.Length);
+        leeway.IsLenient
+        || (state.Cuts.Union(leeway.Optional).Count == leeway.Cuts.Count && state.Matched == leeway.Series.Length);
 
     private State? Step(State state)
     {
@@ -62,8 +64,19 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
         if (frame.Index == frame.Block.Statements.Length)
         {
             return frame.Owner is ForeachStatement loop
-                ? Pass(state with { Frame = frame.Parent }, loop, frame.Counter + 1, frame.Mark < _matcher.Progress.Count ? 0 : frame.Idle + 1)
-                : state with { Frame = frame.Parent };
+                ? Pass(
+                    state with
+                    {
+                        Frame = frame.Parent,
+                    },
+                    loop,
+                    frame.Counter + 1,
+                    frame.Mark < _matcher.Progress.Count ? 0 : frame.Idle + 1
+                )
+                : state with
+                {
+                    Frame = frame.Parent,
+                };
         }
 
         Statement statement = frame.Block.Statements[frame.Index];
@@ -76,20 +89,41 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
         }
 
         Frame after = frame with { Index = frame.Index + 1 };
-        State Enter(Block block, int branch) => state with { Frame = new Frame(after, statement, block, frame.Scope, Hashing.Mix(after.Hash, branch)) };
+        State Enter(Block block, int branch) =>
+            state with
+            {
+                Frame = new Frame(after, statement, block, frame.Scope, Hashing.Mix(after.Hash, branch)),
+            };
         switch (statement)
         {
             case MessageStatement or ParStatement when IsPlain(statement, state):
                 _last = statement;
                 return Interleave(statement, ScopeOf(statement, state)) is { } unmet
                     ? Fail(unmet.Statement, () => (unmet, _matcher.Instead(unmet)))
-                    : state with { Frame = after };
+                    : state with
+                    {
+                        Frame = after,
+                    };
             case ForeachStatement loop:
-                return Pass(state with { Frame = after }, loop, ScopeOf(loop, state).Evaluate(loop.Low, loop.Position), 0);
+                return Pass(
+                    state with
+                    {
+                        Frame = after,
+                    },
+                    loop,
+                    ScopeOf(loop, state).Evaluate(loop.Low, loop.Position),
+                    0
+                );
             case ChoiceStatement choice:
                 // Branches that do something come first: they fail at once if they are wrong.
-                return !IsNew(state) ? null
-                    : Fork([.. choice.Branches.Index().OrderBy(each => each.Item.Statements.IsEmpty).Select(each => Enter(each.Item, each.Index))]);
+                return !IsNew(state)
+                    ? null
+                    : Fork([
+                        .. choice
+                            .Branches.Index()
+                            .OrderBy(each => each.Item.Statements.IsEmpty)
+                            .Select(each => Enter(each.Item, each.Index)),
+                    ]);
             case ParStatement par:
                 // Branches with choices in them are not interleaved.
                 return Fork(Enter(Join(par.Branches), 0), Enter(Join(par.Branches.Reverse()), 1));
@@ -102,10 +136,18 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
                     target = target.Parent;
                 }
 
-                return target is null ? throw instance.Protocol.Error(jump.Position, $"there is no 'rec {jump.Label}' round this 'continue'")
-                    : IsNew(state) ? state with { Frame = target with { Index = 0 } } : null;
+                return target is null
+                        ? throw instance.Protocol.Error(
+                            jump.Position,
+                            $"there is no 'rec {jump.Label}' round this 'continue'"
+                        )
+                    : IsNew(state) ? state with { Frame = target with { Index = 0 } }
+                    : null;
             default:
-                throw instance.Protocol.Error(statement.Position, "expected a global protocol, found a statement of a local one");
+                throw instance.Protocol.Error(
+                    statement.Position,
+                    "expected a global protocol, found a statement of a local one"
+                );
         }
     }
 
@@ -116,15 +158,22 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
     {
         Frame after = state.Frame!;
         Instance scope = ScopeOf(loop, state);
-        State Inside(State outside) => outside with
-        {
-            Frame = new Frame(after, loop, loop.Body, after.Scope.With(loop.Counter, counter), Hashing.Mix(after.Hash, counter))
+        State Inside(State outside) =>
+            outside with
             {
-                Counter = counter,
-                Idle = idle,
-                Mark = _matcher.Progress.Count,
-            },
-        };
+                Frame = new Frame(
+                    after,
+                    loop,
+                    loop.Body,
+                    after.Scope.With(loop.Counter, counter),
+                    Hashing.Mix(after.Hash, counter)
+                )
+                {
+                    Counter = counter,
+                    Idle = idle,
+                    Mark = _matcher.Progress.Count,
+                },
+            };
 
         _last = loop;
         if (Array.Find(NamesOf(loop), name => state.IsOpen(name)) is not { } bound)
@@ -135,13 +184,20 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
             return counter > high ? state
                 : leeway.IsLenient && counter > start ? Fork(idle > _mostValues ? null : Inside(state), state)
                 : Fork(
-                    state.Matched < leeway.Series.Length && leeway.Series[state.Matched] == cut ? state with { Matched = state.Matched + 1 } : null,
+                    state.Matched < leeway.Series.Length && leeway.Series[state.Matched] == cut
+                        ? state with
+                        {
+                            Matched = state.Matched + 1,
+                        }
+                        : null,
                     leeway.Cuts.Contains(cut) ? state with { Cuts = state.Cuts.Add(cut) } : null,
-                    Inside(state));
+                    Inside(state)
+                );
         }
 
         // The values of the constant that allow this pass lie on one side of a point, found by bisection.
-        bool Allows(long value) => loop.High.Evaluate(scope.With(bound, value).Values) is not { } high || counter <= high;
+        bool Allows(long value) =>
+            loop.High.Evaluate(scope.With(bound, value).Values) is not { } high || counter <= high;
         (long low, long top, _) = state.Open[bound];
         bool atLow = Allows(low);
         (long same, long other) = (low, top + 1);
@@ -168,8 +224,11 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
             return demands.Count == 0 ? null : demands.MinBy(demand => demand.Sender);
         }
 
-        List<Queue<List<Demand>>> threads = [.. statement.Blocks.Select(block => new Queue<List<Demand>>(Expand(block, scope)))];
-        for (int before = -1; before < _matcher.Progress.Count;)
+        List<Queue<List<Demand>>> threads =
+        [
+            .. statement.Blocks.Select(block => new Queue<List<Demand>>(Expand(block, scope))),
+        ];
+        for (int before = -1; before < _matcher.Progress.Count; )
         {
             before = _matcher.Progress.Count;
             foreach (Queue<List<Demand>> thread in threads)
@@ -198,7 +257,11 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
                 continue;
             }
 
-            for (long i = scope.Evaluate(loop.Low, loop.Position), high = scope.Evaluate(loop.High, loop.Position); i <= high && --_steps >= 0; i++)
+            for (
+                long i = scope.Evaluate(loop.Low, loop.Position), high = scope.Evaluate(loop.High, loop.Position);
+                i <= high && --_steps >= 0;
+                i++
+            )
             {
                 foreach (List<Demand> demands in Expand(loop.Body, scope.With(loop.Counter, i)))
                 {
@@ -208,40 +271,58 @@ internal sealed class Walk(Instance instance, History history, Leeway leeway)
         }
     }
 
-    private bool IsPlain(Statement statement, State state) => statement.Blocks.SelectMany(block => block.Descendants())
-        .All(inner => inner is MessageStatement or ForeachStatement && !NamesOf(inner).Any(state.Open.ContainsKey));
+    private bool IsPlain(Statement statement, State state) =>
+        statement
+            .Blocks.SelectMany(block => block.Descendants())
+            .All(inner => inner is MessageStatement or ForeachStatement && !NamesOf(inner).Any(state.Open.ContainsKey));
 
     // A constant that must have one value before the statement can run. The upper bound of a loop may keep one open.
     private string? Unsettled(Statement statement, State state)
     {
         string[] open = state.Open.IsEmpty ? [] : Array.FindAll(NamesOf(statement), state.IsOpen);
-        return open is [var only] && statement is ForeachStatement loop && !loop.Low.Names().Contains(only)
+        return
+            open is [var only]
+            && statement is ForeachStatement loop
+            && !loop.Low.Names().Contains(only)
             && !loop.High.Parts().Any(part => part is Arith.Binary { Operator: ArithOperator.Remainder })
             ? null
             : open.FirstOrDefault();
     }
 
-    private Instance ScopeOf(Statement statement, State state) => state.Open.IsEmpty ? state.Frame!.Scope
-        : NamesOf(statement).Where(state.Open.ContainsKey).Aggregate(state.Frame!.Scope, (scope, name) => scope.With(name, state.Open[name].Low));
+    private Instance ScopeOf(Statement statement, State state) =>
+        state.Open.IsEmpty
+            ? state.Frame!.Scope
+            : NamesOf(statement)
+                .Where(state.Open.ContainsKey)
+                .Aggregate(state.Frame!.Scope, (scope, name) => scope.With(name, state.Open[name].Low));
 
     private string[] NamesOf(Statement statement)
     {
         IEnumerable<string> Of(Participant participant) =>
-            (instance.Protocol.FindGroup(participant.Name)?.Members ?? [participant]).SelectMany(member => member.Names());
-        return _names.TryGetValue(statement, out string[]? known) ? known : _names[statement] = statement switch
-        {
-            MessageStatement message => [.. Of(message.From).Union(Of(message.To))],
-            ForeachStatement loop => [.. loop.Low.Names().Union(loop.High.Names())],
-            _ => [],
-        };
+            (instance.Protocol.FindGroup(participant.Name)?.Members ?? [participant]).SelectMany(member =>
+                member.Names()
+            );
+        return _names.TryGetValue(statement, out string[]? known)
+            ? known
+            : _names[statement] = statement switch
+            {
+                MessageStatement message => [.. Of(message.From).Union(Of(message.To))],
+                ForeachStatement loop => [.. loop.Low.Names().Union(loop.High.Names())],
+                _ => [],
+            };
     }
 
     private bool IsNew(State state)
     {
-        ulong hash = Hashing.Mix(Hashing.Mix(state.Frame!.Hash, _matcher.Progress.Hash), ((long)state.Matched << 32) + state.Cuts.Count);
+        ulong hash = Hashing.Mix(
+            Hashing.Mix(state.Frame!.Hash, _matcher.Progress.Hash),
+            ((long)state.Matched << 32) + state.Cuts.Count
+        );
         foreach (Constant constant in instance.Protocol.Constants)
         {
-            hash = state.Open.TryGetValue(constant.Name, out Interval values) ? Hashing.Mix(Hashing.Mix(hash, values.Low), values.High) : hash;
+            hash = state.Open.TryGetValue(constant.Name, out Interval values)
+                ? Hashing.Mix(Hashing.Mix(hash, values.Low), values.High)
+                : hash;
         }
 
         return _seen.Add(hash);

@@ -6,7 +6,9 @@ internal static class Resource
     public static string Text(string name)
     {
         using var reader = new StreamReader(
-            typeof(Resource).Assembly.GetManifestResourceStream(name) ?? throw new UnreachableException($"no resource {name}"));
+            typeof(Resource).Assembly.GetManifestResourceStream(name)
+                ?? throw new UnreachableException($"no resource {name}")
+        );
         return reader.ReadToEnd().ReplaceLineEndings("\n");
     }
 }

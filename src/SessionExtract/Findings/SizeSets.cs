@@ -7,7 +7,11 @@ internal sealed record SizeRange(int From, int? To, int Step = 1)
 }
 
 /// <summary>What is established about each process count. A count in no list is unknown.</summary>
-internal sealed record SizeSets(ImmutableArray<SizeRange> Safe, ImmutableArray<SizeRange> Faulty, ImmutableArray<SizeRange> Rejected)
+internal sealed record SizeSets(
+    ImmutableArray<SizeRange> Safe,
+    ImmutableArray<SizeRange> Faulty,
+    ImmutableArray<SizeRange> Rejected
+)
 {
     public static SizeSets Unknown { get; } = new([], [], []);
 
@@ -19,7 +23,8 @@ internal sealed record SizeSets(ImmutableArray<SizeRange> Safe, ImmutableArray<S
     {
         ImmutableArray<SizeRange> Add(ImmutableArray<SizeRange> ranges) =>
             ranges.Any(range => range.Contains(size)) ? ranges
-            : ranges.FirstOrDefault(range => range.To + range.Step == size) is { } below ? ranges.Replace(below, below with { To = size })
+            : ranges.FirstOrDefault(range => range.To + range.Step == size) is { } below
+                ? ranges.Replace(below, below with { To = size })
             : [.. ranges.Add(new SizeRange(size, size)).OrderBy(range => range.From)];
         return verdict switch
         {

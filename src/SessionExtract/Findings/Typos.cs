@@ -7,7 +7,9 @@ internal static class Typos
     public static string? Suggest(string word, IEnumerable<string> known)
     {
         string? nearest = known.MinBy(candidate => Distance(word, candidate));
-        return nearest is not null && Distance(word, nearest) <= Math.Max(2, nearest.Length / 3) ? $"did you mean '{nearest}'?" : null;
+        return nearest is not null && Distance(word, nearest) <= Math.Max(2, nearest.Length / 3)
+            ? $"did you mean '{nearest}'?"
+            : null;
     }
 
     private static int Distance(string first, string second)

@@ -44,7 +44,9 @@ internal static unsafe class BuiltinHeaders
     {
         const string prefix = "Headers/";
         Assembly assembly = typeof(BuiltinHeaders).Assembly;
-        string[] names = Array.FindAll(assembly.GetManifestResourceNames(), name => name.StartsWith(prefix, StringComparison.Ordinal));
+        string[] names = Array.FindAll(assembly.GetManifestResourceNames(), name =>
+            name.StartsWith(prefix, StringComparison.Ordinal)
+        );
         var files = new CXUnsavedFile[names.Length];
         for (int i = 0; i < names.Length; i++)
         {

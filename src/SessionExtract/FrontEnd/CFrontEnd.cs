@@ -13,7 +13,11 @@ internal static class CFrontEnd
         List<SourceText> sources = [];
         HashSet<string> seen = [];
         SourceText? main = null;
-        foreach (SourceFile file in compilation.MainFile is { } first ? compilation.Files.Insert(0, first) : compilation.Files)
+        foreach (
+            SourceFile file in compilation.MainFile is { } first
+                ? compilation.Files.Insert(0, first)
+                : compilation.Files
+        )
         {
             if (seen.Add(Paths.Identity(Paths.Resolve(file.Path, file.Directory))))
             {
@@ -22,27 +26,32 @@ internal static class CFrontEnd
             }
         }
 
-        return sources.Count == 0 ? throw new InputException("error: no input files") : Load([.. sources], compilation.IsProject, main);
+        return sources.Count == 0
+            ? throw new InputException("error: no input files")
+            : Load([.. sources], compilation.IsProject, main);
     }
 
-    public static CProgram LoadText(string source) => Load([SourceText.Of("main.c", source)], isProject: false, main: null);
+    public static CProgram LoadText(string source) =>
+        Load([SourceText.Of("main.c", source)], isProject: false, main: null);
 
     private static CProgram Load(SourceText[] sources, bool isProject, SourceText? main)
     {
         CProgram? program = null;
-        Watch(new DeepThread(() =>
-        {
-            LibClang.Load();
-            TranslationUnit[] units = Parser.Parse(sources);
-            try
+        Watch(
+            new DeepThread(() =>
             {
-                program = Linker.Link(new SymbolTable(units, isProject, main));
-            }
-            finally
-            {
-                Array.ForEach(units, unit => unit.Dispose());
-            }
-        }));
+                LibClang.Load();
+                TranslationUnit[] units = Parser.Parse(sources);
+                try
+                {
+                    program = Linker.Link(new SymbolTable(units, isProject, main));
+                }
+                finally
+                {
+                    Array.ForEach(units, unit => unit.Dispose());
+                }
+            })
+        );
         return program!;
     }
 
@@ -55,8 +64,10 @@ internal static class CFrontEnd
             long used = Environment.WorkingSet;
             if (used - (start ??= used) > MaxMegabytes << 20)
             {
-                throw new InputException($"error: reading the program takes more than {MaxMegabytes} MB of memory\n"
-                    + "help: look for a macro, an initialiser or an included file without bounds");
+                throw new InputException(
+                    $"error: reading the program takes more than {MaxMegabytes} MB of memory\n"
+                        + "help: look for a macro, an initialiser or an included file without bounds"
+                );
             }
         }
     }

@@ -20,10 +20,20 @@ internal static class CompilationDatabase
         List<SourceFile> files;
         try
         {
-            var lenient = new JsonDocumentOptions { AllowTrailingCommas = true, CommentHandling = JsonCommentHandling.Skip };
+            var lenient = new JsonDocumentOptions
+            {
+                AllowTrailingCommas = true,
+                CommentHandling = JsonCommentHandling.Skip,
+            };
             using var document = JsonDocument.Parse(Paths.ReadText(path, MaxBytes), lenient);
             string home = Path.GetDirectoryName(Path.GetFullPath(path))!;
-            files = [.. document.RootElement.EnumerateArray().Select(entry => ReadEntry(entry, home, path)).OfType<SourceFile>()];
+            files =
+            [
+                .. document
+                    .RootElement.EnumerateArray()
+                    .Select(entry => ReadEntry(entry, home, path))
+                    .OfType<SourceFile>(),
+            ];
         }
         catch (JsonException e)
         {
@@ -31,7 +41,9 @@ internal static class CompilationDatabase
         }
         catch (Exception e) when (e is InvalidOperationException or KeyNotFoundException or ArgumentException)
         {
-            throw new InputException($"{path}: error: expected a list of entries, each with 'file' and 'command' or 'arguments'");
+            throw new InputException(
+                $"{path}: error: expected a list of entries, each with 'file' and 'command' or 'arguments'"
+            );
         }
 
         if (files.Count == 0)
@@ -41,7 +53,11 @@ internal static class CompilationDatabase
 
         // Of a file that is compiled for several targets, the first entry counts.
         SourceFile? main = mainFile is null ? null : Find(mainFile, files, path);
-        return new Compilation([.. files.OrderBy(file => file.Target != main?.Target)]) { IsProject = true, MainFile = main };
+        return new Compilation([.. files.OrderBy(file => file.Target != main?.Target)])
+        {
+            IsProject = true,
+            MainFile = main,
+        };
     }
 
     /// <summary>Null for a file in another language.</summary>
@@ -56,16 +72,24 @@ internal static class CompilationDatabase
         List<string> words = entry.TryGetProperty("arguments", out JsonElement arguments)
             ? [.. arguments.EnumerateArray().Select(Text)]
             : ShellWords.Split(Text(entry.GetProperty("command")), $"{database}: error: the command for '{file}'");
-        string directory = Path.GetFullPath(entry.TryGetProperty("directory", out JsonElement given) ? Text(given) : ".", home);
-        IEnumerable<string> flags = words.Skip(1).SelectMany(word => word.StartsWith('@') ? ReadFlags(Paths.Resolve(word[1..], directory)) : [word]);
+        string directory = Path.GetFullPath(
+            entry.TryGetProperty("directory", out JsonElement given) ? Text(given) : ".",
+            home
+        );
+        IEnumerable<string> flags = words
+            .Skip(1)
+            .SelectMany(word => word.StartsWith('@') ? ReadFlags(Paths.Resolve(word[1..], directory)) : [word]);
         return new SourceFile(Paths.Resolve(file, directory), CompilerFlags.Select([.. flags], directory))
         {
             // CMake puts the objects of each target in a directory TARGET.dir.
-            Target = words.SkipWhile(word => word != "-o").ElementAtOrDefault(1)?.Split(".dir/") is [var target, _, ..] ? target : null,
+            Target = words.SkipWhile(word => word != "-o").ElementAtOrDefault(1)?.Split(".dir/") is [var target, _, ..]
+                ? target
+                : null,
         };
     }
 
-    private static List<string> ReadFlags(string path) => ShellWords.Split(Paths.ReadText(path, MaxBytes), $"{path}: error: the file");
+    private static List<string> ReadFlags(string path) =>
+        ShellWords.Split(Paths.ReadText(path, MaxBytes), $"{path}: error: the file");
 
     private static string Text(JsonElement element) => element.GetString() ?? throw new InvalidOperationException();
 
@@ -78,12 +102,18 @@ internal static class CompilationDatabase
         }
 
         SourceFile[] named =
-            [.. files.Where(file => ("/" + file.Path).EndsWith("/" + mainFile, StringComparison.Ordinal)).DistinctBy(file => file.Path)];
+        [
+            .. files
+                .Where(file => ("/" + file.Path).EndsWith("/" + mainFile, StringComparison.Ordinal))
+                .DistinctBy(file => file.Path),
+        ];
         return named switch
         {
             [var only] => only,
             [] => throw new InputException($"{database}: error: does not list '{mainFile}'"),
-            _ => throw new InputException($"{database}: error: '{mainFile}' could be '{named[0].Path}' or '{named[1].Path}'"),
+            _ => throw new InputException(
+                $"{database}: error: '{mainFile}' could be '{named[0].Path}' or '{named[1].Path}'"
+            ),
         };
     }
 }

@@ -12,25 +12,94 @@ internal static class CompilerFlags
 
     private static readonly string[] s_kept =
     [
-        "-ansi", "-funsigned-char", "-fsigned-char", "-fshort-enums", "-fshort-wchar", "-fms-extensions", "-fgnu89-inline", "-trigraphs",
+        "-ansi",
+        "-funsigned-char",
+        "-fsigned-char",
+        "-fshort-enums",
+        "-fshort-wchar",
+        "-fms-extensions",
+        "-fgnu89-inline",
+        "-trigraphs",
     ];
 
     private static readonly string[] s_ignoredWithValue =
     [
-        "-o", "-x", "-L", "-l", "-MF", "-MT", "-MQ", "-Xlinker", "-Xassembler", "-Xpreprocessor", "-Xclang", "-arch", "-target",
-        "-Xcompiler", "-isysroot", "--sysroot", "--param", "-framework", "-rpath", "-include-pch", "-mllvm",
+        "-o",
+        "-x",
+        "-L",
+        "-l",
+        "-MF",
+        "-MT",
+        "-MQ",
+        "-Xlinker",
+        "-Xassembler",
+        "-Xpreprocessor",
+        "-Xclang",
+        "-arch",
+        "-target",
+        "-Xcompiler",
+        "-isysroot",
+        "--sysroot",
+        "--param",
+        "-framework",
+        "-rpath",
+        "-include-pch",
+        "-mllvm",
     ];
 
     private static readonly string[] s_ignored =
     [
-        "-c", "-S", "-s", "-w", "-pg", "-pipe", "-pthread", "-pie", "-no-pie", "-rdynamic", "-shared", "-openmp", "-qopenmp", "-ipo",
-        "--coverage", "-M", "-MM", "-MD", "-MMD", "-MP", "-MG", "-pedantic", "-pedantic-errors", "-g", "-v",
+        "-c",
+        "-S",
+        "-s",
+        "-w",
+        "-pg",
+        "-pipe",
+        "-pthread",
+        "-pie",
+        "-no-pie",
+        "-rdynamic",
+        "-shared",
+        "-openmp",
+        "-qopenmp",
+        "-ipo",
+        "--coverage",
+        "-M",
+        "-MM",
+        "-MD",
+        "-MMD",
+        "-MP",
+        "-MG",
+        "-pedantic",
+        "-pedantic-errors",
+        "-g",
+        "-v",
     ];
 
     private static readonly string[] s_ignoredPrefixes =
     [
-        "-O", "-W", "-f", "-m", "-l", "-L", "-x", "-static", "-ggdb", "-gdwarf", "-g0", "-g1", "-g2", "-g3", "-MF", "-MT", "-MQ",
-        "--param=", "-cc=", "-qopt", "--sysroot=", "--target=",
+        "-O",
+        "-W",
+        "-f",
+        "-m",
+        "-l",
+        "-L",
+        "-x",
+        "-static",
+        "-ggdb",
+        "-gdwarf",
+        "-g0",
+        "-g1",
+        "-g2",
+        "-g3",
+        "-MF",
+        "-MT",
+        "-MQ",
+        "--param=",
+        "-cc=",
+        "-qopt",
+        "--sysroot=",
+        "--target=",
     ];
 
     /// <summary>
@@ -44,8 +113,13 @@ internal static class CompilerFlags
             return 2;
         }
 
-        return IsKept(token) || s_ignored.Contains(token) || PrefixOf(token, s_takePath) is not null
-            || PrefixOf(token, s_ignoredPrefixes) is not null ? 1 : 0;
+        return
+            IsKept(token)
+            || s_ignored.Contains(token)
+            || PrefixOf(token, s_takePath) is not null
+            || PrefixOf(token, s_ignoredPrefixes) is not null
+            ? 1
+            : 0;
     }
 
     /// <summary>The flags that matter, each as one token. Relative paths are made to start from <paramref name="directory"/>.</summary>
@@ -57,7 +131,8 @@ internal static class CompilerFlags
             string flag = flags[i];
             if (Arity(flag) == 2)
             {
-                string value = ++i < flags.Count ? flags[i] : throw new InputException($"error: '{flag}' needs a value");
+                string value =
+                    ++i < flags.Count ? flags[i] : throw new InputException($"error: '{flag}' needs a value");
                 if (s_ignoredWithValue.Contains(flag))
                 {
                     continue;
@@ -90,7 +165,10 @@ internal static class CompilerFlags
             {
                 kept.Add(flag);
             }
-            else if (flag is "-fopenmp" or "-qopenmp" or "-openmp" || flag.StartsWith("-fopenmp=", StringComparison.Ordinal))
+            else if (
+                flag is "-fopenmp" or "-qopenmp" or "-openmp"
+                || flag.StartsWith("-fopenmp=", StringComparison.Ordinal)
+            )
             {
                 // Directives are always read, so the macro is all that the flag adds.
                 kept.Add(OpenMpMacro);
@@ -101,7 +179,9 @@ internal static class CompilerFlags
     }
 
     private static bool IsKept(string flag) =>
-        s_kept.Contains(flag) || PrefixOf(flag, s_takeMacro) is not null || PrefixOf(flag, ["-std=", "--std="]) is not null;
+        s_kept.Contains(flag)
+        || PrefixOf(flag, s_takeMacro) is not null
+        || PrefixOf(flag, ["-std=", "--std="]) is not null;
 
     private static string? PrefixOf(string flag, string[] prefixes) =>
         Array.Find(prefixes, prefix => flag.StartsWith(prefix, StringComparison.Ordinal));

@@ -48,7 +48,8 @@ internal static unsafe class Cursors
             {
                 case CX_StmtClass_ParenExpr or CX_StmtClass_ConstantExpr or CX_StmtClass_PredefinedExpr:
                 case CX_StmtClass_MaterializeTemporaryExpr or CX_StmtClass_ExprWithCleanups:
-                case CX_StmtClass_UnaryOperator when expression.UnaryOperatorKind == CXUnaryOperatorKind.CXUnaryOperator_Extension:
+                case CX_StmtClass_UnaryOperator
+                    when expression.UnaryOperatorKind == CXUnaryOperatorKind.CXUnaryOperator_Extension:
                     expression = expression.GetChild(0);
                     break;
                 case CX_StmtClass_GenericSelectionExpr:
@@ -126,20 +127,30 @@ internal static unsafe class Cursors
             }
             else if (escape is 'x' or 'u' or 'U')
             {
-                int digits = escape == 'x' ? text.Skip(i + 1).TakeWhile(char.IsAsciiHexDigit).Count() : escape == 'u' ? 4 : 8;
+                int digits =
+                    escape == 'x' ? text.Skip(i + 1).TakeWhile(char.IsAsciiHexDigit).Count()
+                    : escape == 'u' ? 4
+                    : 8;
                 units.Add(Convert.ToInt32(text.Substring(i + 1, digits), 16));
                 i += digits;
             }
             else
             {
-                units.Add("abfnrtv".IndexOf(escape, StringComparison.Ordinal) is >= 0 and int named ? "\a\b\f\n\r\t\v"[named] : escape);
+                units.Add(
+                    "abfnrtv".IndexOf(escape, StringComparison.Ordinal) is >= 0 and int named
+                        ? "\a\b\f\n\r\t\v"[named]
+                        : escape
+                );
             }
         }
 
         return units;
     }
 
-    private static List<CXCursor> Visit(CXCursor parent, delegate* unmanaged[Cdecl]<CXCursor, CXCursor, void*, CXChildVisitResult> visitor)
+    private static List<CXCursor> Visit(
+        CXCursor parent,
+        delegate* unmanaged[Cdecl]<CXCursor, CXCursor, void*, CXChildVisitResult> visitor
+    )
     {
         List<CXCursor> found = [];
         _ = clang.visitChildren(parent, visitor, Unsafe.AsPointer(ref found));
@@ -158,7 +169,10 @@ internal static unsafe class Cursors
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
     private static CXChildVisitResult AddDefinition(CXCursor cursor, CXCursor parent, void* data)
     {
-        if (cursor.kind == CXCursorKind.CXCursor_VarDecl || (cursor.kind == CXCursorKind.CXCursor_FunctionDecl && cursor.IsDefinition))
+        if (
+            cursor.kind == CXCursorKind.CXCursor_VarDecl
+            || (cursor.kind == CXCursorKind.CXCursor_FunctionDecl && cursor.IsDefinition)
+        )
         {
             Found(data).Add(cursor);
         }
@@ -169,15 +183,22 @@ internal static unsafe class Cursors
     [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
     private static CXChildVisitResult AddAddressTaken(CXCursor cursor, CXCursor parent, void* data)
     {
-        if (cursor.kind == CXCursorKind.CXCursor_UnaryOperator && cursor.UnaryOperatorKind == CXUnaryOperatorKind.CXUnaryOperator_AddrOf
-            && cursor.GetChild(0).Unwrap() is { kind: CXCursorKind.CXCursor_DeclRefExpr } operand)
+        if (
+            cursor.kind == CXCursorKind.CXCursor_UnaryOperator
+            && cursor.UnaryOperatorKind == CXUnaryOperatorKind.CXUnaryOperator_AddrOf
+            && cursor.GetChild(0).Unwrap() is { kind: CXCursorKind.CXCursor_DeclRefExpr } operand
+        )
         {
             Found(data).Add(operand.Referenced);
         }
         else if (cursor.StmtClass == CX_StmtClass_CapturedStmt)
         {
             // Clang's visitor does not enter the body of an OpenMP directive.
-            _ = ((delegate* unmanaged[Cdecl]<CXCursor, CXCursor, void*, CXChildVisitResult>)&AddAddressTaken)(cursor.CapturedStmt, cursor, data);
+            _ = ((delegate* unmanaged[Cdecl]<CXCursor, CXCursor, void*, CXChildVisitResult>)&AddAddressTaken)(
+                cursor.CapturedStmt,
+                cursor,
+                data
+            );
             Found(data).AddRange(cursor.CapturedStmt.AddressesTaken());
         }
 

@@ -16,16 +16,16 @@ internal sealed class DeepThread
 
     /// <summary>Starts the work.</summary>
     public DeepThread(Action work) => _thread = Start(s_stackBytes, () =>
-    {
-        try
         {
-            work();
-        }
-        catch (Exception problem)
-        {
-            _failure = ExceptionDispatchInfo.Capture(problem);
-        }
-    });
+            try
+            {
+                work();
+            }
+            catch (Exception problem)
+            {
+                _failure = ExceptionDispatchInfo.Capture(problem);
+            }
+        });
 
     /// <summary>Whether the process has room for a thread on each processor.</summary>
     public static bool AreCheap => s_stackBytes == MaxStackBytes;

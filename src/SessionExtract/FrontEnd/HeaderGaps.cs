@@ -10,15 +10,20 @@ internal static partial class HeaderGaps
     public const string Help = "name the header's directory with -I";
 
     public static string Names(TranslationUnit unit) =>
-        "the missing header " + string.Join(" or ", unit.MissingHeaders.Select(header => $"'{header.Subject}'").Distinct());
+        "the missing header "
+        + string.Join(" or ", unit.MissingHeaders.Select(header => $"'{header.Subject}'").Distinct());
 
     public static Untranslated Unreadable(TranslationUnit unit, SourceSpan span) =>
         new($"this cannot be read without {Names(unit)}", span) { Help = Help };
 
     /// <summary>Why a definition cannot be lowered, if it cannot.</summary>
-    public static Untranslated? In(Symbol symbol) => symbol.Unit.Complaints.Count == 0
-        ? null
-        : Describe(symbol.Unit, symbol.Unit.Complaints.Find(complaint => IsWithin(complaint, symbol)) ?? WideComplaint(symbol.Unit));
+    public static Untranslated? In(Symbol symbol) =>
+        symbol.Unit.Complaints.Count == 0
+            ? null
+            : Describe(
+                symbol.Unit,
+                symbol.Unit.Complaints.Find(complaint => IsWithin(complaint, symbol)) ?? WideComplaint(symbol.Unit)
+            );
 
     /// <summary>Why nothing can be said of a program that has this file, if that is so.</summary>
     /// <param name="mentionsMpi">Whether a name is that of a function whose text mentions MPI.</param>
@@ -41,8 +46,12 @@ internal static partial class HeaderGaps
         HashSet<string> settled =
         [
             "defined",
-            .. cursors.Where(cursor => cursor.kind == CXCursorKind.CXCursor_MacroDefinition).Select(cursor => cursor.Text()),
-            .. unit.Source.Flags.Where(flag => flag.StartsWith("-U", StringComparison.Ordinal)).Select(flag => flag[2..]),
+            .. cursors
+                .Where(cursor => cursor.kind == CXCursorKind.CXCursor_MacroDefinition)
+                .Select(cursor => cursor.Text()),
+            .. unit
+                .Source.Flags.Where(flag => flag.StartsWith("-U", StringComparison.Ordinal))
+                .Select(flag => flag[2..]),
         ];
         IEnumerable<CXSourceLocation> files = cursors
             .Where(cursor => cursor.kind == CXCursorKind.CXCursor_InclusionDirective && cursor.IncludedFile.Handle != 0)
@@ -52,10 +61,16 @@ internal static partial class HeaderGaps
         foreach (CXSourceLocation start in files)
         {
             string path = unit.Spans.At(start).File;
-            if (!BuiltinHeaders.Contains(path) && OpenCondition(unit.Spans.TextAt(start), settled, mentionsMpi) is { } test)
+            if (
+                !BuiltinHeaders.Contains(path)
+                && OpenCondition(unit.Spans.TextAt(start), settled, mentionsMpi) is { } test
+            )
             {
                 var span = new SourceSpan(path, test.Line, test.Column, test.Macro.Length);
-                return new Untranslated($"{Names(unit)} may define '{test.Macro}', which decides what is communicated", span)
+                return new Untranslated(
+                    $"{Names(unit)} may define '{test.Macro}', which decides what is communicated",
+                    span
+                )
                 {
                     Help = $"{Help}, or settle the macro with -D{test.Macro} or -U{test.Macro}",
                 };
@@ -68,13 +83,22 @@ internal static partial class HeaderGaps
     private static MacroTest? OpenCondition(string text, HashSet<string> settled, Func<string, bool> mentionsMpi)
     {
         Stack<MacroTest?> groups = new([null]);
-        foreach ((int index, string line) in Comment().Replace(text, comment => Visible().Replace(comment.Value, " ")).Split('\n').Index())
+        foreach (
+            (int index, string line) in Comment()
+                .Replace(text, comment => Visible().Replace(comment.Value, " "))
+                .Split('\n')
+                .Index()
+        )
         {
             Match directive = Conditional().Match(line);
             if (!directive.Success)
             {
-                if (groups.Peek() is { } test
-                    && Word().Matches(line).Any(word => word.Value.StartsWith("MPI_", StringComparison.Ordinal) || mentionsMpi(word.Value)))
+                if (
+                    groups.Peek() is { } test
+                    && Word()
+                        .Matches(line)
+                        .Any(word => word.Value.StartsWith("MPI_", StringComparison.Ordinal) || mentionsMpi(word.Value))
+                )
                 {
                     return test;
                 }
@@ -83,11 +107,14 @@ internal static partial class HeaderGaps
             }
 
             string kind = directive.Groups[1].Value;
-            MacroTest? around = kind.StartsWith("if", StringComparison.Ordinal) || groups.Count == 1 ? groups.Peek() : groups.Pop();
+            MacroTest? around =
+                kind.StartsWith("if", StringComparison.Ordinal) || groups.Count == 1 ? groups.Peek() : groups.Pop();
             if (kind != "endif")
             {
                 // Names that start with an underscore belong to the compiler.
-                Match? open = Word().Matches(line, directive.Length).FirstOrDefault(word => word.Value[0] != '_' && !settled.Contains(word.Value));
+                Match? open = Word()
+                    .Matches(line, directive.Length)
+                    .FirstOrDefault(word => word.Value[0] != '_' && !settled.Contains(word.Value));
                 groups.Push(around ?? (open is null ? null : new MacroTest(open.Value, index + 1, open.Index + 1)));
             }
         }

@@ -14,7 +14,8 @@ internal static unsafe partial class Libc
     /// <summary>How many bytes the process may map.</summary>
     public static ulong AddressSpaceLimit()
     {
-        const int data = 2, addressSpace = 9;
+        const int data = 2,
+            addressSpace = 9;
         return OperatingSystem.IsLinux() ? Math.Min(Limit(data), Limit(addressSpace)) : ulong.MaxValue;
 
         static ulong Limit(int resource)

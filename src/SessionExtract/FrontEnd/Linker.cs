@@ -28,14 +28,17 @@ internal sealed class Linker
     public static CProgram Link(SymbolTable symbols) => new Linker(symbols).Link();
 
     /// <summary><c>PMPI_Send</c> is the library's <c>MPI_Send</c>, even where the program defines one of its own.</summary>
-    public static string WithoutProfilingPrefix(string name) => name.StartsWith("PMPI_", StringComparison.Ordinal) ? name[1..] : name;
+    public static string WithoutProfilingPrefix(string name) =>
+        name.StartsWith("PMPI_", StringComparison.Ordinal) ? name[1..] : name;
 
     public Function FunctionOf(CXCursor declaration, TranslationUnit unit)
     {
         if (!_byDeclaration.TryGetValue(declaration.DeclarationKey(), out object? known))
         {
             string name = declaration.Text();
-            Function function = _symbols.Resolve(name, declaration, unit) is { } symbol ? Defined(symbol) : Undefined(name, declaration, unit);
+            Function function = _symbols.Resolve(name, declaration, unit) is { } symbol
+                ? Defined(symbol)
+                : Undefined(name, declaration, unit);
             function.IsNoReturn |= declaration.IsNoReturn;
             _byDeclaration[declaration.DeclarationKey()] = known = function;
         }
@@ -58,13 +61,19 @@ internal sealed class Linker
         if (!_byDeclaration.TryGetValue(declaration.DeclarationKey(), out object? known))
         {
             string name = declaration.Text();
-            Symbol? symbol = declaration.Linkage == CXLinkageKind.CXLinkage_NoLinkage
-                ? Symbol.Of(declaration, unit)
-                : _symbols.Resolve(name, declaration, unit);
+            Symbol? symbol =
+                declaration.Linkage == CXLinkageKind.CXLinkage_NoLinkage
+                    ? Symbol.Of(declaration, unit)
+                    : _symbols.Resolve(name, declaration, unit);
             if (!_variablesByOrigin.TryGetValue(symbol ?? (object)name, out Variable? variable))
             {
                 _variablesByOrigin[symbol ?? (object)name] = variable = symbol is null
-                    ? new Variable(name, Types.Of(declaration.Type), Storage.External, unit.Spans.At(declaration.Location))
+                    ? new Variable(
+                        name,
+                        Types.Of(declaration.Type),
+                        Storage.External,
+                        unit.Spans.At(declaration.Location)
+                    )
                     : DefinedVariable(symbol);
             }
 
@@ -104,11 +113,18 @@ internal sealed class Linker
             }
         }
 
-        constructors.ForEach(function => _initializer.Emit(new Call(null, new FunctionAddress(function), [], null, function.Span)));
+        constructors.ForEach(function =>
+            _initializer.Emit(new Call(null, new FunctionAddress(function), [], null, function.Span))
+        );
         ThreadedCalls.Mark(_functions);
         var initializer = new Function("<initializer>", SourceSpan.None) { Body = _initializer.Finish([]) };
-        IEnumerable<string> missing = _symbols.Used.SelectMany(unit => unit.MissingHeaders).Select(header => header.Subject);
-        return new CProgram(main, initializer, [.. _functions], [.. missing.Distinct()]) { HasParallelRegions = ThreadedCalls.HasRegions };
+        IEnumerable<string> missing = _symbols
+            .Used.SelectMany(unit => unit.MissingHeaders)
+            .Select(header => header.Subject);
+        return new CProgram(main, initializer, [.. _functions], [.. missing.Distinct()])
+        {
+            HasParallelRegions = ThreadedCalls.HasRegions,
+        };
     }
 
     private Call AtExit(Symbol destructor)
@@ -122,9 +138,14 @@ internal sealed class Linker
     {
         if (!_functionsByOrigin.TryGetValue(symbol, out Function? function))
         {
-            _functionsByOrigin[symbol] = function = new Function(symbol.Name, symbol.Unit.Spans.At(symbol.Cursor.Location));
+            _functionsByOrigin[symbol] = function = new Function(
+                symbol.Name,
+                symbol.Unit.Spans.At(symbol.Cursor.Location)
+            );
             _functions.Add(function);
-            _pending.Enqueue(() => function.Body = new Lowerer(this, symbol.Unit, new BodyBuilder()).LowerFunction(symbol));
+            _pending.Enqueue(() =>
+                function.Body = new Lowerer(this, symbol.Unit, new BodyBuilder()).LowerFunction(symbol)
+            );
         }
 
         return function;
@@ -136,8 +157,12 @@ internal sealed class Linker
         Function function = Named(name, unit.Spans.At(declaration.Location));
 
         // Old C declares the library's functions itself, without parameters. With a prototype, 'send' may well be the program's own.
-        bool isOldStyle = declaration.IsImplicit || declaration.Type.CanonicalType.kind == CXTypeKind.CXType_FunctionNoProto;
-        function.IsSystem = function.IsSystem || unit.Spans.IsInSystemHeader(declaration) || (isOldStyle && BuiltinHeaders.Declare(name));
+        bool isOldStyle =
+            declaration.IsImplicit || declaration.Type.CanonicalType.kind == CXTypeKind.CXType_FunctionNoProto;
+        function.IsSystem =
+            function.IsSystem
+            || unit.Spans.IsInSystemHeader(declaration)
+            || (isOldStyle && BuiltinHeaders.Declare(name));
         return function;
     }
 
@@ -154,7 +179,12 @@ internal sealed class Linker
 
     private Variable DefinedVariable(Symbol symbol)
     {
-        var variable = new Variable(symbol.Name, Types.Of(symbol.Cursor.Type), Storage.Static, symbol.Unit.Spans.At(symbol.Cursor.Location));
+        var variable = new Variable(
+            symbol.Name,
+            Types.Of(symbol.Cursor.Type),
+            Storage.Static,
+            symbol.Unit.Spans.At(symbol.Cursor.Location)
+        );
         if (symbol.Strength != Strength.Tentative && HeaderGaps.In(symbol) is null)
         {
             _pending.Enqueue(() => new Lowerer(this, symbol.Unit, _initializer).LowerStatic(variable, symbol.Cursor));

@@ -10,14 +10,18 @@ internal static class Parser
     private static readonly string[] s_systemDirectories =
     [
         "/usr/local/include",
-        RuntimeInformation.ProcessArchitecture == Architecture.Arm64 ? "/usr/include/aarch64-linux-gnu" : "/usr/include/x86_64-linux-gnu",
+        RuntimeInformation.ProcessArchitecture == Architecture.Arm64
+            ? "/usr/include/aarch64-linux-gnu"
+            : "/usr/include/x86_64-linux-gnu",
         "/usr/include",
     ];
 
     public static TranslationUnit[] Parse(SourceText[] sources)
     {
         TranslationUnit[] units = ParseWithBestHeaders(sources);
-        return Array.TrueForAll(units, unit => unit is { Complaints: [], MissingHeaders: [] }) ? units : InParallel(units, Repairs.Apply);
+        return Array.TrueForAll(units, unit => unit is { Complaints: [], MissingHeaders: [] })
+            ? units
+            : InParallel(units, Repairs.Apply);
     }
 
     /// <summary>All files get the same headers, or they could disagree on the layout of a struct that they share.</summary>
@@ -46,9 +50,14 @@ internal static class Parser
 
         // A function that nobody declares or defines may be one that our small headers leave out.
         HashSet<string> defined = [.. units.SelectMany(unit => unit.Symbols).Select(symbol => symbol.Name)];
-        return IsInstalled("stdio.h") && Array.Exists(units, unit => unit.Complaints.Count > 0
-            || unit.MissingHeaders.Exists(header => IsInstalled(header.Subject))
-            || unit.Undeclared.Exists(name => !defined.Contains(name) && !BuiltinHeaders.Declare(Linker.WithoutProfilingPrefix(name))));
+        return IsInstalled("stdio.h")
+            && Array.Exists(units, unit =>
+                unit.Complaints.Count > 0
+                || unit.MissingHeaders.Exists(header => IsInstalled(header.Subject))
+                || unit.Undeclared.Exists(name =>
+                    !defined.Contains(name) && !BuiltinHeaders.Declare(Linker.WithoutProfilingPrefix(name))
+                )
+            );
     }
 
     private static bool IsInstalled(string header) =>
@@ -58,7 +67,9 @@ internal static class Parser
     {
         var units = new TranslationUnit[sources.Length];
         int next = -1;
-        int threads = DeepThread.AreCheap ? Math.Min(Math.Min(Environment.ProcessorCount, MaxThreads), sources.Length) : 1;
+        int threads = DeepThread.AreCheap
+            ? Math.Min(Math.Min(Environment.ProcessorCount, MaxThreads), sources.Length)
+            : 1;
         List<DeepThread> others = [.. Enumerable.Range(1, threads - 1).Select(_ => new DeepThread(Work))];
         Work();
         others.ForEach(other => other.Wait());
@@ -77,13 +88,26 @@ internal static class Parser
     {
         List<string> options =
         [
-            "-xc", "-std=gnu17", "-nostdinc", "-Wno-everything", "-ferror-limit=0", "-fno-spell-checking", Repairs.OpenMp, "-U_OPENMP",
-            "-I" + BuiltinHeaders.Mpi, .. source.Flags, "-isystem" + BuiltinHeaders.Compiler,
+            "-xc",
+            "-std=gnu17",
+            "-nostdinc",
+            "-Wno-everything",
+            "-ferror-limit=0",
+            "-fno-spell-checking",
+            Repairs.OpenMp,
+            "-U_OPENMP",
+            "-I" + BuiltinHeaders.Mpi,
+            .. source.Flags,
+            "-isystem" + BuiltinHeaders.Compiler,
         ];
         if (useSystem)
         {
             // These keep glibc's calls as plain calls, where it would otherwise expand them to tables and checked variants.
-            options.AddRange(["-D__NO_CTYPE", "-U_FORTIFY_SOURCE", .. s_systemDirectories.Select(directory => "-isystem" + directory)]);
+            options.AddRange([
+                "-D__NO_CTYPE",
+                "-U_FORTIFY_SOURCE",
+                .. s_systemDirectories.Select(directory => "-isystem" + directory),
+            ]);
         }
 
         options.Add("-isystem" + BuiltinHeaders.Library);

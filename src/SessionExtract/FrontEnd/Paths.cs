@@ -24,13 +24,14 @@ internal static class Paths
     public static string Identity(string path) => Libc.RealPath(path) ?? path;
 
     /// <summary>Decodes a file as an editor would: by its byte-order mark, else as UTF-8 if it is that, else as Latin-1.</summary>
-    public static string Decode(ReadOnlySpan<byte> bytes) => bytes switch
-    {
-        [0xEF, 0xBB, 0xBF, .. var rest] => Decode(rest),
-        [0xFF, 0xFE, .. var rest] => Encoding.Unicode.GetString(rest),
-        [0xFE, 0xFF, .. var rest] => Encoding.BigEndianUnicode.GetString(rest),
-        _ => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes),
-    };
+    public static string Decode(ReadOnlySpan<byte> bytes) =>
+        bytes switch
+        {
+            [0xEF, 0xBB, 0xBF, .. var rest] => Decode(rest),
+            [0xFF, 0xFE, .. var rest] => Encoding.Unicode.GetString(rest),
+            [0xFE, 0xFF, .. var rest] => Encoding.BigEndianUnicode.GetString(rest),
+            _ => (Utf8.IsValid(bytes) ? Encoding.UTF8 : Encoding.Latin1).GetString(bytes),
+        };
 
     public static string ReadText(string path, int maxBytes, string? directory = null) =>
         Decode(Read(path, maxBytes, directory)) is var text && !text.Contains('\0', StringComparison.Ordinal)

@@ -35,28 +35,42 @@ internal static partial class Repairs
     private static ParseSettings AsGcc(ParseSettings settings, Complaint complaint, TranslationUnit unit)
     {
         string message = complaint.Message;
-        if (message.StartsWith("conflicting types for", StringComparison.Ordinal) && unit.Undeclared.Contains(complaint.Subject))
+        if (
+            message.StartsWith("conflicting types for", StringComparison.Ordinal)
+            && unit.Undeclared.Contains(complaint.Subject)
+        )
         {
             // Old C calls a function first, and later defines it as void.
             return Declare(settings, $"void {complaint.Subject}();");
         }
 
-        if (message.Contains("'main'", StringComparison.Ordinal) && message.Contains("parameter", StringComparison.Ordinal))
+        if (
+            message.Contains("'main'", StringComparison.Ordinal)
+            && message.Contains("parameter", StringComparison.Ordinal)
+        )
         {
             return Add(settings, "-ffreestanding");
         }
 
-        if (complaint.Subject is "bool" or "true" or "false" or "nullptr" && !unit.Source.Flags.Any(flag => flag.StartsWith("-std=", StringComparison.Ordinal)))
+        if (
+            complaint.Subject is "bool" or "true" or "false" or "nullptr"
+            && !unit.Source.Flags.Any(flag => flag.StartsWith("-std=", StringComparison.Ordinal))
+        )
         {
             // Since version 15, gcc reads C23 unless told otherwise.
             return Add(settings, "-std=gnu23");
         }
 
         // Unless the user asked for OpenMP, a faulty directive is no fault of the program.
-        bool isDirective = unit.Spans.LineAt(complaint.Location).Contains("omp ", StringComparison.Ordinal)
-            || message.Contains("omp ", StringComparison.Ordinal) || message.Contains("OpenMP", StringComparison.Ordinal);
+        bool isDirective =
+            unit.Spans.LineAt(complaint.Location).Contains("omp ", StringComparison.Ordinal)
+            || message.Contains("omp ", StringComparison.Ordinal)
+            || message.Contains("OpenMP", StringComparison.Ordinal);
         return isDirective && !unit.Source.Flags.Contains(CompilerFlags.OpenMpMacro) && unit.MissingHeaders.Count == 0
-            ? settings with { Options = settings.Options.Remove(OpenMp) }
+            ? settings with
+            {
+                Options = settings.Options.Remove(OpenMp),
+            }
             : settings;
     }
 
@@ -66,8 +80,10 @@ internal static partial class Repairs
     /// </summary>
     private static ParseSettings GuessDeclarations(ParseSettings settings, TranslationUnit unit)
     {
-        List<Complaint> unknown = unit.Complaints.FindAll(complaint => complaint.Message.StartsWith("use of undeclared identifier", StringComparison.Ordinal)
-            || complaint.Message.StartsWith("unknown type name", StringComparison.Ordinal));
+        List<Complaint> unknown = unit.Complaints.FindAll(complaint =>
+            complaint.Message.StartsWith("use of undeclared identifier", StringComparison.Ordinal)
+            || complaint.Message.StartsWith("unknown type name", StringComparison.Ordinal)
+        );
         List<Complaint> types = unknown.FindAll(complaint => IsType(complaint, unit));
         return types.Count > 0
             ? types.Aggregate(settings, (sofar, type) => Declare(sofar, $"typedef __int128 {type.Subject};"))
@@ -76,15 +92,24 @@ internal static partial class Repairs
 
     private static bool IsType(Complaint complaint, TranslationUnit unit) =>
         complaint.Message.StartsWith("unknown type name", StringComparison.Ordinal)
-        || TypeUse().Matches(unit.Spans.LineAt(complaint.Location)).Any(use => use.Groups["name"].Value == complaint.Subject);
+        || TypeUse()
+            .Matches(unit.Spans.LineAt(complaint.Location))
+            .Any(use => use.Groups["name"].Value == complaint.Subject);
 
     /// <summary>A name that starts a declaration, or is the type of a cast.</summary>
-    [GeneratedRegex(@"(^|[;{}]|for\s*\()\s*(?<name>\w+)[\s*]+[A-Za-z_]|(?<!\b(if|while|switch)\s*)\(\s*(?<name>\w+)\s*(\*[\s*]*\)|\)\s*\w)")]
+    [GeneratedRegex(
+        @"(^|[;{}]|for\s*\()\s*(?<name>\w+)[\s*]+[A-Za-z_]|(?<!\b(if|while|switch)\s*)\(\s*(?<name>\w+)\s*(\*[\s*]*\)|\)\s*\w)"
+    )]
     private static partial Regex TypeUse();
 
     private static ParseSettings Add(ParseSettings settings, string option) =>
         settings.Options.Contains(option) ? settings : settings with { Options = settings.Options.Add(option) };
 
     private static ParseSettings Declare(ParseSettings settings, string declaration) =>
-        settings.Prelude.Contains(declaration, StringComparison.Ordinal) ? settings : settings with { Prelude = $"{settings.Prelude}{declaration}\n" };
+        settings.Prelude.Contains(declaration, StringComparison.Ordinal)
+            ? settings
+            : settings with
+            {
+                Prelude = $"{settings.Prelude}{declaration}\n",
+            };
 }

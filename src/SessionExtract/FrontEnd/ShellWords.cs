@@ -18,7 +18,11 @@ internal static class ShellWords
         for (int i = 0; i < text.Length; i++)
         {
             char c = text[i];
-            if (c == '\\' && i + 1 < text.Length && (quote is null || (quote == '"' && "\"\\$`\n".Contains(text[i + 1]))))
+            if (
+                c == '\\'
+                && i + 1 < text.Length
+                && (quote is null || (quote == '"' && "\"\\$`\n".Contains(text[i + 1])))
+            )
             {
                 word = text[++i] == '\n' ? word : (word ?? new()).Append(text[i]);
             }

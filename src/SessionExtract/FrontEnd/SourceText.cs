@@ -20,8 +20,10 @@ internal sealed record SourceText(string Path, ImmutableArray<string> Flags, byt
         bytes = bytes is [0xff, 0xfe, ..] or [0xfe, 0xff, ..] ? Encoding.UTF8.GetBytes(Paths.Decode(bytes)) : bytes;
         string? problem = System.IO.Path.GetExtension(path) switch
         {
-            ".cpp" or ".cc" or ".cxx" or ".c++" or ".C" or ".CPP" or ".hpp" or ".cu" => "this is a C++ file; only C is supported",
-            ".f" or ".F" or ".f77" or ".f90" or ".F90" or ".f95" or ".f03" or ".f08" => "this is a Fortran file; only C is supported",
+            ".cpp" or ".cc" or ".cxx" or ".c++" or ".C" or ".CPP" or ".hpp" or ".cu" =>
+                "this is a C++ file; only C is supported",
+            ".f" or ".F" or ".f77" or ".f90" or ".F90" or ".f95" or ".f03" or ".f08" =>
+                "this is a Fortran file; only C is supported",
             _ when bytes.AsSpan().Contains((byte)0) => "this is a binary file, not C source",
             _ => null,
         };

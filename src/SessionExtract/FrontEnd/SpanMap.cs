@@ -32,7 +32,10 @@ internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, 
 
         ReadOnlySpan<byte> rest = start.File.Bytes[start.Offset..];
         int length = WordLength(rest);
-        return length > 0 && !char.IsAsciiDigit((char)rest[0]) && rest[length..].TrimStart(" \t\r\n"u8) is not [(byte)'(' or (byte)'\'', ..]
+        return
+            length > 0
+            && !char.IsAsciiDigit((char)rest[0])
+            && rest[length..].TrimStart(" \t\r\n"u8) is not [(byte)'(' or (byte)'\'', ..]
             ? Encoding.UTF8.GetString(rest[..length])
             : null;
     }
@@ -43,7 +46,8 @@ internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, 
         && (BuiltinHeaders.Contains(file.Path) || (declaration.Location.IsInSystemHeader && !file.MentionsMpi));
 
     /// <summary>The whole file that a location is in, one character for each byte.</summary>
-    public string TextAt(CXSourceLocation location) => Find(location).File is { } file ? Encoding.Latin1.GetString(file.Bytes) : "";
+    public string TextAt(CXSourceLocation location) =>
+        Find(location).File is { } file ? Encoding.Latin1.GetString(file.Bytes) : "";
 
     /// <summary>The line that a location is in, likewise, as far as it is near.</summary>
     public string LineAt(CXSourceLocation location)
@@ -54,13 +58,17 @@ internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, 
             return "";
         }
 
-        ReadOnlySpan<byte> text = file.Bytes[(at.Offset - Math.Min(at.Column - 1, reach))..Math.Min(file.Bytes.Length, at.Offset + reach)];
+        ReadOnlySpan<byte> text = file.Bytes[
+            (at.Offset - Math.Min(at.Column - 1, reach))..Math.Min(file.Bytes.Length, at.Offset + reach)
+        ];
         return Encoding.Latin1.GetString(text.IndexOfAny("\r\n"u8) is >= 0 and int end ? text[..end] : text);
     }
 
     /// <summary>The text of a declaration, or nothing if it does not lie in one file.</summary>
     public ReadOnlySpan<byte> TextOf(CXCursor cursor) =>
-        (Find(cursor.Extent.Start), Find(cursor.Extent.End)) is ({ File: { } file } start, var end) && end.File == file && start.Offset <= end.Offset
+        (Find(cursor.Extent.Start), Find(cursor.Extent.End)) is ({ File: { } file } start, var end)
+        && end.File == file
+        && start.Offset <= end.Offset
             ? file.Bytes[start.Offset..end.Offset]
             : [];
 
@@ -69,13 +77,20 @@ internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, 
         cursor.Extent.Start.GetExpansionLocation(out CXFile first, out _, out _, out uint start);
         cursor.Extent.End.GetExpansionLocation(out CXFile last, out _, out _, out uint end);
         location.GetExpansionLocation(out CXFile file, out _, out _, out uint offset);
-        return file.Handle != 0 && file.Handle == first.Handle && file.Handle == last.Handle && start <= offset && offset < end;
+        return file.Handle != 0
+            && file.Handle == first.Handle
+            && file.Handle == last.Handle
+            && start <= offset
+            && offset < end;
     }
 
     private static int WordLength(ReadOnlySpan<byte> text)
     {
         int length = 0;
-        while (length < text.Length && (char.IsAsciiLetterOrDigit((char)text[length]) || text[length] is (byte)'_' or (byte)'$' or >= 0x80))
+        while (
+            length < text.Length
+            && (char.IsAsciiLetterOrDigit((char)text[length]) || text[length] is (byte)'_' or (byte)'$' or >= 0x80)
+        )
         {
             length++;
         }
@@ -98,7 +113,9 @@ internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, 
             end = start;
         }
 
-        ReadOnlySpan<byte> covered = text[start.Offset..Math.Min(text.Length, end.Offset + Math.Max(1, WordLength(text[end.Offset..])))];
+        ReadOnlySpan<byte> covered = text[
+            start.Offset..Math.Min(text.Length, end.Offset + Math.Max(1, WordLength(text[end.Offset..])))
+        ];
         if (end.Line != start.Line && covered.IndexOfAny("\r\n"u8) is >= 0 and int lineEnd)
         {
             covered = covered[..lineEnd].TrimEnd(" \t"u8);
@@ -110,13 +127,20 @@ internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, 
             before = before[Encoding.UTF8.Preamble.Length..];
         }
 
-        return new SourceSpan(file.Path, start.Line, file.Characters(before) + 1, Math.Max(1, file.Characters(covered)));
+        return new SourceSpan(
+            file.Path,
+            start.Line,
+            file.Characters(before) + 1,
+            Math.Max(1, file.Characters(covered))
+        );
     }
 
     private Position Find(CXSourceLocation location)
     {
         void* handle;
-        uint line, column, offset;
+        uint line,
+            column,
+            offset;
         clang.getFileLocation(location, &handle, &line, &column, &offset);
         if (handle is null)
         {
@@ -128,7 +152,10 @@ internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, 
             nuint size;
             sbyte* bytes = clang.getFileContents(unit, handle, &size);
             string path = clang.getFileName(handle).Take();
-            path = path == parsedPath ? shownPath : path.StartsWith("./", StringComparison.Ordinal) ? path[2..] : path;
+            path =
+                path == parsedPath ? shownPath
+                : path.StartsWith("./", StringComparison.Ordinal) ? path[2..]
+                : path;
             _files[(nint)handle] = file = new FileText(path, (byte*)bytes, (int)size);
         }
 
@@ -142,7 +169,8 @@ internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, 
 
     private sealed class FileText(string path, byte* bytes, int length)
     {
-        private readonly bool _isMultiByte = !Ascii.IsValid(new ReadOnlySpan<byte>(bytes, length)) && Utf8.IsValid(new(bytes, length));
+        private readonly bool _isMultiByte =
+            !Ascii.IsValid(new ReadOnlySpan<byte>(bytes, length)) && Utf8.IsValid(new(bytes, length));
 
         public string Path => path;
 

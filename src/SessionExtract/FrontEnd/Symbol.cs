@@ -40,7 +40,14 @@ internal sealed class Symbol(string name, CXCursor cursor, TranslationUnit unit,
         }
 
         bool isWeak = cursor.IsFunctionInlined || !cursor.Attribute(CX_AttrKind.CX_AttrKind_Weak).IsNull;
-        return new Symbol(cursor.Text(), cursor, unit, isTentative ? Strength.Tentative : isWeak ? Strength.Weak : Strength.Strong);
+        return new Symbol(
+            cursor.Text(),
+            cursor,
+            unit,
+            isTentative ? Strength.Tentative
+                : isWeak ? Strength.Weak
+                : Strength.Strong
+        );
     }
 
     public override string ToString() => Unit.Spans.At(Cursor.Location).ToString();

@@ -37,7 +37,13 @@ internal sealed unsafe class TranslationUnit : IDisposable
         Spans = new SpanMap(_handle, path, source.Path);
         if (_handle.Handle == 0)
         {
-            Complaints.Add(new Complaint($"cannot be compiled with the flags '{string.Join(' ', source.Flags)}'", default, IsLocal: false));
+            Complaints.Add(
+                new Complaint(
+                    $"cannot be compiled with the flags '{string.Join(' ', source.Flags)}'",
+                    default,
+                    IsLocal: false
+                )
+            );
             return;
         }
 
@@ -72,15 +78,19 @@ internal sealed unsafe class TranslationUnit : IDisposable
     public List<string> Undeclared { get; } = [];
 
     /// <summary>The first error, with its likely cause.</summary>
-    public InputException? Error => (Complaints, MissingHeaders) switch
-    {
-        ([var first, ..], []) => Refuse(first, first.Message),
-        ([var first, ..], [var header, ..]) =>
-            Refuse(header, $"{header.Message}\n{Where(first)}: note: without it: {first.Message}\nhelp: {HeaderGaps.Help}"),
-        _ => null,
-    };
+    public InputException? Error =>
+        (Complaints, MissingHeaders) switch
+        {
+            ([var first, ..], []) => Refuse(first, first.Message),
+            ([var first, ..], [var header, ..]) => Refuse(
+                header,
+                $"{header.Message}\n{Where(first)}: note: without it: {first.Message}\nhelp: {HeaderGaps.Help}"
+            ),
+            _ => null,
+        };
 
-    public InputException Refuse(Complaint at, string message) => new($"{Where(at)}: error: {message}") { Span = Spans.At(at.Location) };
+    public InputException Refuse(Complaint at, string message) =>
+        new($"{Where(at)}: error: {message}") { Span = Spans.At(at.Location) };
 
     public void Dispose()
     {
@@ -92,16 +102,30 @@ internal sealed unsafe class TranslationUnit : IDisposable
     {
         List<nint> owned = [];
         CXUnsavedFile[] files =
-            [Unsaved(path, Source.Bytes), Unsaved(PreludePath, Encoding.UTF8.GetBytes(Settings.Prelude)), .. BuiltinHeaders.Files];
+        [
+            Unsaved(path, Source.Bytes),
+            Unsaved(PreludePath, Encoding.UTF8.GetBytes(Settings.Prelude)),
+            .. BuiltinHeaders.Files,
+        ];
         string[] options = ["-include" + PreludePath, .. Settings.Options, ImplicitCall];
         nint[] arguments = Array.ConvertAll(options, option => Own(Marshal.StringToCoTaskMemUTF8(option)));
-        CXTranslationUnit_Flags flags = CXTranslationUnit_Flags.CXTranslationUnit_KeepGoing
+        CXTranslationUnit_Flags flags =
+            CXTranslationUnit_Flags.CXTranslationUnit_KeepGoing
             | (Settings.RecordsMacros ? CXTranslationUnit_Flags.CXTranslationUnit_DetailedPreprocessingRecord : 0);
         CXTranslationUnitImpl* unit = null;
         fixed (CXUnsavedFile* unsaved = files)
         fixed (nint* words = arguments)
         {
-            _ = clang.parseTranslationUnit2(_index, files[0].Filename, (sbyte**)words, options.Length, unsaved, (uint)files.Length, (uint)flags, &unit);
+            _ = clang.parseTranslationUnit2(
+                _index,
+                files[0].Filename,
+                (sbyte**)words,
+                options.Length,
+                unsaved,
+                (uint)files.Length,
+                (uint)flags,
+                &unit
+            );
         }
 
         owned.ForEach(Marshal.FreeCoTaskMem);
@@ -111,7 +135,12 @@ internal sealed unsafe class TranslationUnit : IDisposable
         {
             nint contents = Own(Marshal.AllocCoTaskMem(bytes.Length + 1));
             Marshal.Copy(bytes, 0, contents, bytes.Length);
-            return new() { Filename = (sbyte*)Own(Marshal.StringToCoTaskMemUTF8(name)), Contents = (sbyte*)contents, Length = (nuint)bytes.Length };
+            return new()
+            {
+                Filename = (sbyte*)Own(Marshal.StringToCoTaskMemUTF8(name)),
+                Contents = (sbyte*)contents,
+                Length = (nuint)bytes.Length,
+            };
         }
 
         nint Own(nint memory)
@@ -128,7 +157,11 @@ internal sealed unsafe class TranslationUnit : IDisposable
         for (uint i = 0, count = diagnostics.NumDiagnostics; i < count; i++)
         {
             using CXDiagnostic diagnostic = diagnostics.GetDiagnostic(i);
-            var complaint = new Complaint(diagnostic.Spelling.Take(), diagnostic.Location, diagnostic.CategoryText.Take() == "Semantic Issue");
+            var complaint = new Complaint(
+                diagnostic.Spelling.Take(),
+                diagnostic.Location,
+                diagnostic.CategoryText.Take() == "Semantic Issue"
+            );
             if (diagnostic.Severity < CXDiagnosticSeverity.CXDiagnostic_Error)
             {
                 if (diagnostic.GetOption(out CXString disable).Take() == ImplicitCall)
@@ -149,5 +182,6 @@ internal sealed unsafe class TranslationUnit : IDisposable
         }
     }
 
-    private string Where(Complaint complaint) => Spans.At(complaint.Location) is { Line: > 0 } span ? span.ToString() : Source.Path;
+    private string Where(Complaint complaint) =>
+        Spans.At(complaint.Location) is { Line: > 0 } span ? span.ToString() : Source.Path;
 }

@@ -9,7 +9,8 @@ internal sealed record CProgram(
     Function Main,
     Function Initializer,
     ImmutableArray<Function> Functions,
-    ImmutableArray<string> MissingHeaders)
+    ImmutableArray<string> MissingHeaders
+)
 {
     /// <summary>Whether OpenMP runs some of it on several threads. The IR has one.</summary>
     public bool HasParallelRegions { get; init; }

@@ -22,14 +22,15 @@ internal static class Scalars
 {
     extension(Scalar scalar)
     {
-        public int Size => scalar switch
-        {
-            Scalar.Bool or Scalar.I8 or Scalar.U8 => 1,
-            Scalar.I16 or Scalar.U16 => 2,
-            Scalar.I32 or Scalar.U32 or Scalar.F32 => 4,
-            Scalar.F80 => 16,
-            _ => 8,
-        };
+        public int Size =>
+            scalar switch
+            {
+                Scalar.Bool or Scalar.I8 or Scalar.U8 => 1,
+                Scalar.I16 or Scalar.U16 => 2,
+                Scalar.I32 or Scalar.U32 or Scalar.F32 => 4,
+                Scalar.F80 => 16,
+                _ => 8,
+            };
 
         public bool IsFloat => scalar is Scalar.F32 or Scalar.F64 or Scalar.F80;
 
@@ -48,7 +49,8 @@ internal sealed record ScalarType(string Name, Scalar Scalar) : CType(Name, Scal
 internal sealed record ArrayType(string Name, CType Element, long Length) : CType(Name, Element.Size * Length);
 
 /// <summary>A struct or a union. Adjacent bit-fields appear as the one integer that stores them.</summary>
-internal sealed record RecordType(string Name, long Size, bool IsUnion, ImmutableArray<Field> Fields) : CType(Name, Size);
+internal sealed record RecordType(string Name, long Size, bool IsUnion, ImmutableArray<Field> Fields)
+    : CType(Name, Size);
 
 /// <summary>A type whose values are not followed: void, complex, vector and 128-bit types, incomplete structs.</summary>
 internal sealed record OpaqueType(string Name, long Size) : CType(Name, Size);

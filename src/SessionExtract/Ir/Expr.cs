@@ -43,7 +43,8 @@ internal sealed record Cast(Expr Operand, Scalar Type) : Expr(Type);
 internal sealed record Conditional(Expr Condition, Expr Then, Expr Else) : Expr(Then.Type);
 
 /// <summary>A value that is not followed, such as the real part of a complex number: some function of its operands.</summary>
-internal sealed record Unmodelled(string What, ImmutableArray<Expr> Operands, Scalar Type, SourceSpan Span) : Expr(Type);
+internal sealed record Unmodelled(string What, ImmutableArray<Expr> Operands, Scalar Type, SourceSpan Span)
+    : Expr(Type);
 
 internal enum UnaryOp
 {

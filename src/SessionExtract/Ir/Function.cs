@@ -24,7 +24,8 @@ internal sealed class Function(string name, SourceSpan span)
 internal sealed record FunctionBody(
     ImmutableArray<Register> Parameters,
     ImmutableArray<Register> Registers,
-    ImmutableArray<BasicBlock> Blocks);
+    ImmutableArray<BasicBlock> Blocks
+);
 
 /// <summary>A loop tests at its head, as written: <c>while</c> and <c>for</c> are not rotated.</summary>
 internal sealed class BasicBlock

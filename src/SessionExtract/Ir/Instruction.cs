@@ -27,8 +27,13 @@ internal sealed record Release(Variable Variable, SourceSpan Span) : Instruction
 /// <param name="Arguments">After their conversions; a call without a prototype may not fit the definition.</param>
 /// <param name="ResultTarget">What a returned <c>void *</c> is at once converted to point at: the type of an allocation.</param>
 /// <param name="Span">The callee's name.</param>
-internal sealed record Call(Register? Result, Expr Callee, ImmutableArray<Argument> Arguments, CType? ResultTarget, SourceSpan Span)
-    : Instruction(Span);
+internal sealed record Call(
+    Register? Result,
+    Expr Callee,
+    ImmutableArray<Argument> Arguments,
+    CType? ResultTarget,
+    SourceSpan Span
+) : Instruction(Span);
 
 /// <param name="Value">What is passed.</param>
 /// <param name="Target">For a pointer, what it pointed at before any cast; null for <c>void</c>.</param>

@@ -48,7 +48,8 @@ internal sealed record BasicType(string Name, long Handle, TypeGroup Group, Scal
 
     private static IEnumerable<BasicType> List()
     {
-        static BasicType Row(string name, long code, TypeGroup group, Scalar? scalar, string cName) => new($"MPI_{name}", Base + code, group, scalar, cName);
+        static BasicType Row(string name, long code, TypeGroup group, Scalar? scalar, string cName) =>
+            new($"MPI_{name}", Base + code, group, scalar, cName);
         static BasicType Pair(string name, long handle, long first, long second, string cName) =>
             new($"MPI_{name}", handle, TypeGroup.Pair, null, cName) { Halves = (Base + first, Base + second) };
 

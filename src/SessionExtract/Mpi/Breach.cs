@@ -11,10 +11,22 @@ internal readonly record struct Breach(Term Condition, params Term[] Sizes)
     public Term? Room { get; init; }
 
     /// <summary>When it is broken although all its sizes are known, since inputs do no more than choose among them.</summary>
-    public Term AmongKnown => !Condition.Has(Traits.Input) ? Term.False : Algebra.Certainly(
-        Sizes.Aggregate(Condition, (all, size) =>
-            Term.And(all, Algebra.Any((size.Cases() ?? []).Where(each => !each.Value.Has(Traits.Unknown)).Select(each => each.Guard)))),
-        form => form.Has(Traits.Approximate | Traits.Variable));
+    public Term AmongKnown =>
+        !Condition.Has(Traits.Input)
+            ? Term.False
+            : Algebra.Certainly(
+                Sizes.Aggregate(Condition, (all, size) =>
+                    Term.And(
+                        all,
+                        Algebra.Any(
+                            (size.Cases() ?? [])
+                                .Where(each => !each.Value.Has(Traits.Unknown))
+                                .Select(each => each.Guard)
+                        )
+                    )
+                ),
+                form => form.Has(Traits.Approximate | Traits.Variable)
+            );
 
     /// <summary>The judge that gives every unknown its credit.</summary>
     public static bool IsCertain(Breach breach) => breach.Condition == Term.True;

@@ -11,8 +11,16 @@ internal static class CollectiveResults
     private const int MostOpenOperands = 16;
 
     private static readonly ConditionalWeakTable<object, Dictionary<object, Term?[]>> s_shared = [];
-    private static readonly Symbol[] s_reduced = [.. Enum.GetValues<Scalar>().Select(type =>
-        new Symbol(SymbolKind.Approximation, "the result of a reduction") { Min = Bounds.Of(type).Min, Max = Bounds.Of(type).Max, IsReal = type.IsFloat })];
+    private static readonly Symbol[] s_reduced =
+    [
+        .. Enum.GetValues<Scalar>()
+            .Select(type => new Symbol(SymbolKind.Approximation, "the result of a reduction")
+            {
+                Min = Bounds.Of(type).Min,
+                Max = Bounds.Of(type).Max,
+                IsReal = type.IsFloat,
+            }),
+    ];
 
     /// <summary>The value of an output; null if it is not known.</summary>
     /// <param name="parts">In the order of <see cref="Communicator.All"/>; null for a member that has not arrived. Results are remembered with
@@ -36,12 +44,22 @@ internal static class CollectiveResults
         Communicator side = comm.SeenBy(part.WorldRank);
         if (part.Operator is { } op)
         {
-            return comm.IsInter ? null : Shared(parts, cell, member, () => Reduce(parts, op, received.Datatype, cell, part.Node.Name));
+            return comm.IsInter
+                ? null
+                : Shared(parts, cell, member, () => Reduce(parts, op, received.Datatype, cell, part.Node.Name));
         }
 
-        long? block = (received.Count * Layouts.Extent(received.Datatype)) is { IsInt: true, Value: > 0 } bytes ? output.Cell!.Offset / bytes.Value : null;
-        int? from = part.Node.Flow == Flow.FromRoot ? CollectiveRules.RootOf(part, comm) : block < side.PeerCount ? side.PeerToWorld((int)block) : null;
-        return from is not null && parts[comm.IndexOf(from.Value)] is { Sent: { } sent } sender && PairRules.KeepsOffsets(sent, received)
+        long? block = (received.Count * Layouts.Extent(received.Datatype)) is { IsInt: true, Value: > 0 } bytes
+            ? output.Cell!.Offset / bytes.Value
+            : null;
+        int? from =
+            part.Node.Flow == Flow.FromRoot ? CollectiveRules.RootOf(part, comm)
+            : block < side.PeerCount ? side.PeerToWorld((int)block)
+            : null;
+        return
+            from is not null
+            && parts[comm.IndexOf(from.Value)] is { Sent: { } sent } sender
+            && PairRules.KeepsOffsets(sent, received)
             ? sender.Payload(cell)
             : null;
     }
@@ -52,10 +70,14 @@ internal static class CollectiveResults
         Term? result = null;
         if (Operators.Predefined(op) is { } reduction && Operators.WorksOn(datatype, type))
         {
-            result = Array.TrueForAll(values, value => value == values[0]) ? Operators.OfEqual(reduction, values[0], values.Length, type) : null;
+            result = Array.TrueForAll(values, value => value == values[0])
+                ? Operators.OfEqual(reduction, values[0], values.Length, type)
+                : null;
             if (result is null && values.Count(value => !value.IsGround) <= (type.IsFloat ? 0 : MostOpenOperands))
             {
-                result = values.OrderBy(value => !value.IsGround).Aggregate<Term?>((a, b) => a is null ? null : Operators.Combine(reduction, a, b!, type));
+                result = values
+                    .OrderBy(value => !value.IsGround)
+                    .Aggregate<Term?>((a, b) => a is null ? null : Operators.Combine(reduction, a, b!, type));
             }
         }
 
@@ -65,7 +87,9 @@ internal static class CollectiveResults
     private static Term? Shared(IReadOnlyList<Part?> parts, object key, int member, Func<Term?[]> compute)
     {
         Dictionary<object, Term?[]> known = s_shared.GetOrCreateValue(parts);
-        return (known.TryGetValue(key, out Term?[]? values) && values.Length > member ? values : known[key] = compute()).ElementAtOrDefault(member);
+        return (
+            known.TryGetValue(key, out Term?[]? values) && values.Length > member ? values : known[key] = compute()
+        ).ElementAtOrDefault(member);
     }
 
     // A scan's results end at the first member that has not arrived.
@@ -76,13 +100,17 @@ internal static class CollectiveResults
         {
             for (int i = 1; i < values.Length; i++)
             {
-                values[i] = values[i - 1] is { IsGround: true } before && values[i] is { } own ? Reduce(op, datatype, [before, own], cell.Type) : null;
+                values[i] =
+                    values[i - 1] is { IsGround: true } before && values[i] is { } own
+                        ? Reduce(op, datatype, [before, own], cell.Type)
+                        : null;
             }
 
             return name == "Scan" ? values : [null, .. values];
         }
 
-        Term? result = values.Length < parts.Count || values.Contains(null) ? null
+        Term? result =
+            values.Length < parts.Count || values.Contains(null) ? null
             : Operators.Predefined(op) is Reduction.Minloc or Reduction.Maxloc ? null
             : Reduce(op, datatype, values!, cell.Type);
         return [.. Enumerable.Repeat(result, parts.Count)];

@@ -17,9 +17,17 @@ internal sealed class Communicator
 
     private Communicator(Term channel, IReadOnlyList<int> members, IReadOnlyList<int> peers)
     {
-        (Channel, Context, _group, _peerGroup) = (channel, Communicators.Context(channel), Communicators.Group(channel), Communicators.Peers(channel));
+        (Channel, Context, _group, _peerGroup) = (
+            channel,
+            Communicators.Context(channel),
+            Communicators.Group(channel),
+            Communicators.Peers(channel)
+        );
         (Members, _peers, IsInter) = (members, peers, Communicators.IsInter(channel) == Term.True);
-        All = !IsInter ? members : members[0] < peers[0] ? [.. members, .. peers] : [.. peers, .. members];
+        All =
+            !IsInter ? members
+            : members[0] < peers[0] ? [.. members, .. peers]
+            : [.. peers, .. members];
     }
 
     public Term Channel { get; }
@@ -52,8 +60,12 @@ internal sealed class Communicator
         }
 
         Term channel = Communicators.ChannelOf(handle, size, worldRank);
-        if (!s_known.TryGetValue(channel, out Communicator? known) && channel.Op == Op.Handle
-            && Groups.Members(Communicators.Group(channel)) is { Count: > 0 } members && Groups.Members(Communicators.Peers(channel)) is { Count: > 0 } peers)
+        if (
+            !s_known.TryGetValue(channel, out Communicator? known)
+            && channel.Op == Op.Handle
+            && Groups.Members(Communicators.Group(channel)) is { Count: > 0 } members
+            && Groups.Members(Communicators.Peers(channel)) is { Count: > 0 } peers
+        )
         {
             s_known.Add(channel, known = new Communicator(channel, members, peers));
         }
@@ -74,10 +86,14 @@ internal sealed class Communicator
     public int IndexOf(int worldRank)
     {
         bool localFirst = All[0] == Members[0];
-        return RankOf(worldRank) is >= 0 and var local ? local + (localFirst ? 0 : PeerCount) : PeerRankOf(worldRank) + (localFirst ? Count : 0);
+        return RankOf(worldRank) is >= 0 and var local
+            ? local + (localFirst ? 0 : PeerCount)
+            : PeerRankOf(worldRank) + (localFirst ? Count : 0);
     }
 
     /// <summary>The same communicator, as a member of either group sees it.</summary>
     public Communicator SeenBy(int worldRank) =>
-        !IsInter || RankOf(worldRank) >= 0 ? this : Of(Communicators.Channel((Term)Context, _peerGroup, _group), 0, worldRank)!;
+        !IsInter || RankOf(worldRank) >= 0
+            ? this
+            : Of(Communicators.Channel((Term)Context, _peerGroup, _group), 0, worldRank)!;
 }

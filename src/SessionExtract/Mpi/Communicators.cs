@@ -12,7 +12,15 @@ internal static class Communicators
     private static readonly Query s_context = Field("context", 0);
     private static readonly Query s_group = Field("group", 1);
     private static readonly Query s_peers = Field("peers", 2);
-    private static readonly Query s_isInter = new("isInter", each => each[0].Data is Form.Channel ? each[0].Args[3] : each[0].IsInt ? 0 : null, 0, 1);
+    private static readonly Query s_isInter = new(
+        "isInter",
+        each =>
+            each[0].Data is Form.Channel ? each[0].Args[3]
+            : each[0].IsInt ? 0
+            : null,
+        0,
+        1
+    );
 
     private enum Form
     {
@@ -24,15 +32,18 @@ internal static class Communicators
     }
 
     /// <summary>The channel of a handle, on the process with world rank <paramref name="rank"/> among <paramref name="size"/>.</summary>
-    public static Term ChannelOf(Term handle, Term size, Term rank) => Unwrap(handle, size, rank) ?? s_channel[handle, size, rank];
+    public static Term ChannelOf(Term handle, Term size, Term rank) =>
+        Unwrap(handle, size, rank) ?? s_channel[handle, size, rank];
 
     public static Term Channel(Term context, Term group, Term? remote = null) =>
         Term.Handle(Form.Channel, 0, context, group, remote ?? group, Term.Bool(remote is not null));
 
     /// <summary>The same groups in another context.</summary>
-    public static Term InContext(Term channel, Term context) => Term.Handle(Form.Channel, 0, context, Group(channel), Peers(channel), IsInter(channel));
+    public static Term InContext(Term channel, Term context) =>
+        Term.Handle(Form.Channel, 0, context, Group(channel), Peers(channel), IsInter(channel));
 
-    public static Term NewContext(Term token, params Term[] distinctions) => Term.Handle(Form.Context, 0, [token, .. distinctions]);
+    public static Term NewContext(Term token, params Term[] distinctions) =>
+        Term.Handle(Form.Context, 0, [token, .. distinctions]);
 
     public static Term Context(Term channel) => s_context[channel];
 
@@ -44,24 +55,33 @@ internal static class Communicators
     public static Term IsInter(Term channel) => Term.Truth(s_isInter[channel]);
 
     /// <summary>What people call the communicator with this context.</summary>
-    public static string Name(Term context) => context switch
-    {
-        { IsInt: true, Value: MpiConstants.CommWorld } => "MPI_COMM_WORLD",
-        { IsInt: true, Value: MpiConstants.CommSelf } => "MPI_COMM_SELF",
-        { Data: Form.Context } => Name(context.Args[0]),
-        _ => Origin.Of(context)?.ToString() ?? "a communicator",
-    };
+    public static string Name(Term context) =>
+        context switch
+        {
+            { IsInt: true, Value: MpiConstants.CommWorld } => "MPI_COMM_WORLD",
+            { IsInt: true, Value: MpiConstants.CommSelf } => "MPI_COMM_SELF",
+            { Data: Form.Context } => Name(context.Args[0]),
+            _ => Origin.Of(context)?.ToString() ?? "a communicator",
+        };
 
-    private static Query Field(string name, int index) =>
-        new(name, each => each[0].Data is Form.Channel ? each[0].Args[index] : each[0].IsInt ? Groups.Empty : null);
+    private static Query Field(string name, int index) => new(name, each => each[0].Data is Form.Channel
+                ? each[0].Args[index]
+            : each[0].IsInt ? Groups.Empty
+            : null);
 
-    private static Term? Unwrap(Term handle, Term size, Term rank) => handle switch
-    {
-        { IsInt: true, Value: MpiConstants.CommWorld } => Channel(handle, Groups.Progression(0, size, 1)),
-        { IsInt: true, Value: MpiConstants.CommSelf } => Channel(NewContext(handle, rank), Groups.Progression(rank, 1, 1)),
-        { Data: Form.Channel } => handle,
-        { Data: Origin { Kind: ObjectKind.Communicator or ObjectKind.Window or ObjectKind.File } } => handle.Args[1],
-        { Op: Op.Int or Op.Handle } => MpiConstants.CommNull,
-        _ => null,
-    };
+    private static Term? Unwrap(Term handle, Term size, Term rank) =>
+        handle switch
+        {
+            { IsInt: true, Value: MpiConstants.CommWorld } => Channel(handle, Groups.Progression(0, size, 1)),
+            { IsInt: true, Value: MpiConstants.CommSelf } => Channel(
+                NewContext(handle, rank),
+                Groups.Progression(rank, 1, 1)
+            ),
+            { Data: Form.Channel } => handle,
+            { Data: Origin { Kind: ObjectKind.Communicator or ObjectKind.Window or ObjectKind.File } } => handle.Args[
+                1
+            ],
+            { Op: Op.Int or Op.Handle } => MpiConstants.CommNull,
+            _ => null,
+        };
 }

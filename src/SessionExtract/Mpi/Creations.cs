@@ -17,52 +17,94 @@ internal static class Creations
         switch (parts[0].Node.Name)
         {
             case "Comm_split" or "Comm_split_type" or "Cart_sub":
-                return Split(context, [.. parts.Select(part => (part.WorldRank, Local(part), part.Arguments[1], part.Arguments[2]))], comm.IsInter);
+                return Split(
+                    context,
+                    [.. parts.Select(part => (part.WorldRank, Local(part), part.Arguments[1], part.Arguments[2]))],
+                    comm.IsInter
+                );
             case "Comm_create" when comm.IsInter:
-                return Split(context, [.. parts.Select(part => (part.WorldRank, Local(part), Colour(part), Position(part)))], isInter: true);
+                return Split(
+                    context,
+                    [.. parts.Select(part => (part.WorldRank, Local(part), Colour(part), Position(part)))],
+                    isInter: true
+                );
             case "Intercomm_merge" when parts.All(part => part.Arguments[1].IsInt):
-                return Split(context, [.. parts.Select(part => (part.WorldRank, true, Term.Zero, Term.Truth(part.Arguments[1])))], isInter: false);
+                return Split(
+                    context,
+                    [.. parts.Select(part => (part.WorldRank, true, Term.Zero, Term.Truth(part.Arguments[1])))],
+                    isInter: false
+                );
             case "Intercomm_merge":
                 return [];
             case "Intercomm_create":
-                return [.. Enumerable.Repeat(Joined(parts.FirstOrDefault(part => part.Arguments[1] != Term.Zero), comm), parts.Count)];
+                return
+                [
+                    .. Enumerable.Repeat(
+                        Joined(parts.FirstOrDefault(part => part.Arguments[1] != Term.Zero), comm),
+                        parts.Count
+                    ),
+                ];
             default:
                 return [.. parts.Select(part => Communicators.InContext(Side(part), context))];
         }
 
-        static Term Colour(Part part) => Term.Ite(Groups.Contains(part.Arguments[1], part.WorldRank), 0, MpiConstants.Undefined);
+        static Term Colour(Part part) =>
+            Term.Ite(Groups.Contains(part.Arguments[1], part.WorldRank), 0, MpiConstants.Undefined);
         static Term Position(Part part) => Groups.Position(part.Arguments[1], part.WorldRank);
     }
 
     // A leader's second argument is the channel that the other leader offered. Both sides take the offer of the lower leader.
     private static Term? Joined(Part? leader, Communicator comm) =>
-        leader?.Arguments[1] is { Op: Op.Handle } offer && Communicators.Context(offer) is { Args: [_, { IsInt: true } other] } theirs
+        leader?.Arguments[1] is { Op: Op.Handle } offer
+        && Communicators.Context(offer) is { Args: [_, { IsInt: true } other] } theirs
             ? Communicators.Channel(
-                other.Value < leader.WorldRank ? theirs : Communicators.NewContext(leader.Arguments[0], leader.WorldRank),
+                other.Value < leader.WorldRank
+                    ? theirs
+                    : Communicators.NewContext(leader.Arguments[0], leader.WorldRank),
                 Communicators.Group(comm.Channel),
-                Communicators.Group(offer))
+                Communicators.Group(offer)
+            )
             : null;
 
     /// <summary>Splits members, given in the order of their ranks, by colour. Nothing is known unless all colours and keys are.</summary>
-    public static Term?[] Split(Term context, IReadOnlyList<(int WorldRank, bool Side, Term Colour, Term Key)> members, bool isInter)
+    public static Term?[] Split(
+        Term context,
+        IReadOnlyList<(int WorldRank, bool Side, Term Colour, Term Key)> members,
+        bool isInter
+    )
     {
         // Only differences matter, so an unknown that all members share does no harm.
-        (Term colour, Term key) = (members[0].Colour - members[0].Colour.Constant, members[0].Key - members[0].Key.Constant);
+        (Term colour, Term key) = (
+            members[0].Colour - members[0].Colour.Constant,
+            members[0].Key - members[0].Key.Constant
+        );
         if (!members.All(each => (each.Colour - colour).IsInt && (each.Key - key).IsInt))
         {
             return [];
         }
 
-        Dictionary<(Term, bool), Term> groups = members.GroupBy(each => (each.Colour, each.Side))
-            .ToDictionary(team => team.Key, team => Groups.List(team.OrderBy(each => each.Key.Constant).Select(each => each.WorldRank)));
+        Dictionary<(Term, bool), Term> groups = members
+            .GroupBy(each => (each.Colour, each.Side))
+            .ToDictionary(
+                team => team.Key,
+                team => Groups.List(team.OrderBy(each => each.Key.Constant).Select(each => each.WorldRank))
+            );
         Term Channel(Term own, bool side)
         {
             Term group = groups[(own, side)];
             return !isInter ? Communicators.Channel(Communicators.NewContext(context, Groups.Member(group, 0)), group)
-                : groups.TryGetValue((own, !side), out Term? remote) ? Communicators.Channel(Communicators.NewContext(context, own), group, remote)
+                : groups.TryGetValue((own, !side), out Term? remote)
+                    ? Communicators.Channel(Communicators.NewContext(context, own), group, remote)
                 : MpiConstants.CommNull;
         }
 
-        return [.. members.Select(each => each.Colour == Term.Int(MpiConstants.Undefined) ? MpiConstants.CommNull : Channel(each.Colour, each.Side))];
+        return
+        [
+            .. members.Select(each =>
+                each.Colour == Term.Int(MpiConstants.Undefined)
+                    ? MpiConstants.CommNull
+                    : Channel(each.Colour, each.Side)
+            ),
+        ];
     }
 }

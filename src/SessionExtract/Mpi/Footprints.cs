@@ -10,7 +10,13 @@ internal static class Footprints
 
     public static bool CertainlyOverlap(Message a, Message b) => MayShareObject(a, b.Address) && Overlap(Of(a), Of(b));
 
-    public static bool CertainlyOverlap(Message owned, TouchKind kind, Term address, Term bytes, IReadOnlyList<Repetition> repetitions)
+    public static bool CertainlyOverlap(
+        Message owned,
+        TouchKind kind,
+        Term address,
+        Term bytes,
+        IReadOnlyList<Repetition> repetitions
+    )
     {
         if (!MayShareObject(owned, address))
         {
@@ -19,7 +25,8 @@ internal static class Footprints
 
         // An object ends as a whole, so it does not matter where in it the buffer lies.
         return kind == TouchKind.End
-            ? owned.Count.Max > 0 && (owned.Count.Min > 0 || !owned.Count.Has(Traits.Approximate))
+            ? owned.Count.Max > 0
+                && (owned.Count.Min > 0 || !owned.Count.Has(Traits.Approximate))
                 && Of(owned with { Count = 1 }).Exists(each => ShareObject(each.Start, address))
             : Overlap(Of(owned), [Stretch.Of(address, bytes, repetitions)]);
     }
@@ -32,43 +39,85 @@ internal static class Footprints
     }
 
     public static (Term Low, Term High) Hull(Term address, Term bytes, IEnumerable<Repetition> repetitions) =>
-        repetitions.Select(each => each.Stride * (each.Count - 1))
-            .Aggregate((Low: address, High: address + bytes), (hull, way) => (hull.Low + Term.Least(way, 0), hull.High + Term.Greatest(way, 0)));
+        repetitions
+            .Select(each => each.Stride * (each.Count - 1))
+            .Aggregate((Low: address, High: address + bytes), (hull, way) =>
+                (hull.Low + Term.Least(way, 0), hull.High + Term.Greatest(way, 0))
+            );
 
     /// <summary>The condition that two hulls meet.</summary>
-    public static Term MayOverlap((Term Low, Term High) a, (Term Low, Term High) b) => !ShareObject(a.Low, b.Low) ? Term.False
-        : Algebra.All([Term.Less(a.Low, b.High), Term.Less(b.Low, a.High), Term.Less(a.Low, a.High), Term.Less(b.Low, b.High)]);
+    public static Term MayOverlap((Term Low, Term High) a, (Term Low, Term High) b) =>
+        !ShareObject(a.Low, b.Low)
+            ? Term.False
+            : Algebra.All([
+                Term.Less(a.Low, b.High),
+                Term.Less(b.Low, a.High),
+                Term.Less(a.Low, a.High),
+                Term.Less(b.Low, b.High),
+            ]);
 
     /// <summary>Whether a message names some byte twice, which a receive must not.</summary>
     public static bool OverlapsItself(Term datatype, Term count)
     {
-        List<Stretch> all = Layouts.Pieces(datatype, count)?.ConvertAll(piece => Stretch.Of(piece.Offset, piece.Bytes, piece.Repetitions)) ?? [];
-        static bool Repeats(Stretch stretch) => stretch.Levels.Length > 0 && stretch.Levels[^1] is var (stride, count) && stretch.Inner is var inner
-            && ((count > 0 && Repeats(inner))
-                || (count > 1 && Overlap([inner], [stretch with { Start = stretch.Start + stride, Levels = [.. inner.Levels, (stride, count - 1)] }])));
+        List<Stretch> all = Layouts
+            .Pieces(datatype, count)
+            ?.ConvertAll(piece => Stretch.Of(piece.Offset, piece.Bytes, piece.Repetitions))
+            ?? [];
+        static bool Repeats(Stretch stretch) =>
+            stretch.Levels.Length > 0
+            && stretch.Levels[^1] is var (stride, count)
+            && stretch.Inner is var inner
+            && (
+                (count > 0 && Repeats(inner))
+                || (
+                    count > 1
+                    && Overlap(
+                        [inner],
+                        [
+                            stretch with
+                            {
+                                Start = stretch.Start + stride,
+                                Levels = [.. inner.Levels, (stride, count - 1)],
+                            },
+                        ]
+                    )
+                )
+            );
         return all.Exists(Repeats) || all.Index().Any(each => Overlap([each.Item], all.GetRange(0, each.Index)));
     }
 
     /// <summary>Whether two addresses lie in one object, and not in the allocations of different passes.</summary>
-    public static bool ShareObject(Term a, Term b) => ObjectOf(a) is { } target && target == ObjectOf(b)
+    public static bool ShareObject(Term a, Term b) =>
+        ObjectOf(a) is { } target
+        && target == ObjectOf(b)
         && (a - b).Coefficients.Append((a - b).Constant).All(each => Math.Abs((double)each) < Touch.PassDistance / 2);
 
-    public static Term? ObjectOf(Term address) => address.Op == Op.Address ? address : Array.Find(address.Parts, part => part.Op == Op.Address);
+    public static Term? ObjectOf(Term address) =>
+        address.Op == Op.Address ? address : Array.Find(address.Parts, part => part.Op == Op.Address);
 
     // With MPI_BOTTOM, the addresses are in the datatype.
     private static bool MayShareObject(Message message, Term address) =>
-        message.Datatype.Has(Traits.Address) || address == Term.Zero || (ObjectOf(message.Address) is { } target && target == ObjectOf(address));
+        message.Datatype.Has(Traits.Address)
+        || address == Term.Zero
+        || (ObjectOf(message.Address) is { } target && target == ObjectOf(address));
 
     private static List<Stretch> Of(Message message) =>
         (Layouts.Pieces(message.Datatype, message.Count) ?? [])
             .Select(piece => Stretch.Of(message.Address + piece.Offset, piece.Bytes, piece.Repetitions))
-            .Where(stretch => stretch.Start.Has(Traits.Address)).ToList();
+            .Where(stretch => stretch.Start.Has(Traits.Address))
+            .ToList();
 
     private static bool Overlap(List<Stretch> first, List<Stretch> second)
     {
         int steps = MostSteps;
-        return first.Exists(
-            a => second.Exists(b => !a.IsEmpty && !b.IsEmpty && b.Start - a.Start is { IsInt: true } distance && Meet(a, b, distance.Value, ref steps)));
+        return first.Exists(a =>
+            second.Exists(b =>
+                !a.IsEmpty
+                && !b.IsEmpty
+                && b.Start - a.Start is { IsInt: true } distance
+                && Meet(a, b, distance.Value, ref steps)
+            )
+        );
     }
 
     // Takes the outermost repetition apart, but only the copies that come near the other stretch.
@@ -112,7 +161,11 @@ internal static class Footprints
             var levels = new List<(long, long)>();
             foreach ((Term stride, Term count) in repetitions)
             {
-                long certain = Math.Clamp(count.Min, 0, stride.IsInt && Math.Abs((double)stride.Value) < 1L << 31 ? int.MaxValue / 8 : 1);
+                long certain = Math.Clamp(
+                    count.Min,
+                    0,
+                    stride.IsInt && Math.Abs((double)stride.Value) < 1L << 31 ? int.MaxValue / 8 : 1
+                );
                 start += stride.IsInt && stride.Value < 0 ? stride.Value * (certain - 1) : 0;
                 levels.Add((certain > 1 ? Math.Abs(stride.Value) : 0, certain));
             }

@@ -92,11 +92,20 @@ internal static class Layouts
         }
 
         (Term back, Term forth) = Reach(count, stride);
-        return count == Term.Zero ? Blocks([]) : Make(
-            Form.Repeated,
-            [count * Size(inner), Lower(inner) + back, Get(inner, Measure.Upper) + forth, TrueLower(inner) + back, TrueUpper(inner) + forth,
-                .. Inherited(inner)],
-            [count, stride, inner]);
+        return count == Term.Zero
+            ? Blocks([])
+            : Make(
+                Form.Repeated,
+                [
+                    count * Size(inner),
+                    Lower(inner) + back,
+                    Get(inner, Measure.Upper) + forth,
+                    TrueLower(inner) + back,
+                    TrueUpper(inner) + forth,
+                    .. Inherited(inner),
+                ],
+                [count, stride, inner]
+            );
     }
 
     /// <summary>Blocks at displacements in bytes. As in a C struct, the extent is rounded up if <paramref name="pads"/>.</summary>
@@ -106,45 +115,82 @@ internal static class Layouts
         (Term At, Term Type)[] filled = Array.FindAll(all, each => Size(each.Type) != Term.Zero);
         Term Bound(Measure measure, long marker, Func<Term, Term, Term> pick)
         {
-            var marked = Array.FindAll(all, each => marker != 0 && (each.Type == Term.Int(marker) || Get(each.Type, Measure.Resized) == Term.One));
-            return (marked.Length > 0 ? marked : filled).Select(each => each.At + Get(each.Type, measure)).DefaultIfEmpty(0).Aggregate(pick);
+            var marked = Array.FindAll(all, each =>
+                marker != 0 && (each.Type == Term.Int(marker) || Get(each.Type, Measure.Resized) == Term.One)
+            );
+            return (marked.Length > 0 ? marked : filled)
+                .Select(each => each.At + Get(each.Type, measure))
+                .DefaultIfEmpty(0)
+                .Aggregate(pick);
         }
 
         Term lower = Bound(Measure.Lower, MpiConstants.LowerBound, Term.Least);
         Term upper = Bound(Measure.Upper, MpiConstants.UpperBound, Term.Greatest);
-        Term alignment = filled.Aggregate(Term.One, (most, each) => Term.Greatest(most, Get(each.Type, Measure.Alignment)));
-        bool resized = Array.Exists(all, each => each.Type == Term.Int(MpiConstants.UpperBound) || Get(each.Type, Measure.Resized) == Term.One);
+        Term alignment = filled.Aggregate(Term.One, (most, each) =>
+            Term.Greatest(most, Get(each.Type, Measure.Alignment))
+        );
+        bool resized = Array.Exists(all, each =>
+            each.Type == Term.Int(MpiConstants.UpperBound) || Get(each.Type, Measure.Resized) == Term.One
+        );
         upper = pads && !resized ? lower + ((upper - lower + alignment - 1) / alignment * alignment) : upper;
         Term[] elements = [.. filled.Select(each => Element(each.Type)).Distinct()];
-        Term element = elements.Length == 0 ? Nothing : elements.Aggregate((a, b) => Term.Ite(Term.Equal(a, b), a, Mixed));
+        Term element =
+            elements.Length == 0 ? Nothing : elements.Aggregate((a, b) => Term.Ite(Term.Equal(a, b), a, Mixed));
         Term size = filled.Aggregate(Term.Zero, (total, each) => total + Size(each.Type));
         return Make(
             Form.Blocks,
-            [size, lower, upper, Bound(Measure.TrueLower, 0, Term.Least), Bound(Measure.TrueUpper, 0, Term.Greatest), element, alignment, Term.Bool(resized)],
-            [.. filled.SelectMany(each => new[] { each.At, each.Type })]);
+            [
+                size,
+                lower,
+                upper,
+                Bound(Measure.TrueLower, 0, Term.Least),
+                Bound(Measure.TrueUpper, 0, Term.Greatest),
+                element,
+                alignment,
+                Term.Bool(resized),
+            ],
+            [.. filled.SelectMany(each => new[] { each.At, each.Type })]
+        );
     }
 
-    public static Term Resized(Term type, Term lower, Term extent) => Make(
-        Form.Blocks,
-        [Size(type), lower, lower + extent, TrueLower(type), TrueUpper(type), Element(type), Get(type, Measure.Alignment), Term.True],
-        [0, Of(type)]);
+    public static Term Resized(Term type, Term lower, Term extent) =>
+        Make(
+            Form.Blocks,
+            [
+                Size(type),
+                lower,
+                lower + extent,
+                TrueLower(type),
+                TrueUpper(type),
+                Element(type),
+                Get(type, Measure.Alignment),
+                Term.True,
+            ],
+            [0, Of(type)]
+        );
 
     /// <summary><paramref name="count"/> items somewhere between two bounds.</summary>
     public static Term Scattered(Term count, Term type, Term lower, Term upper) =>
-        Make(Form.Scattered, [count * Size(type), lower, upper, lower, upper, .. Inherited(type)], [count, 0, Of(type)]);
+        Make(
+            Form.Scattered,
+            [count * Size(type), lower, upper, lower, upper, .. Inherited(type)],
+            [count, 0, Of(type)]
+        );
 
     /// <summary>The parts of a layout in the order of its signature, each with how often it occurs; null if it is not known.</summary>
-    public static IEnumerable<(Term Count, Term Layout)>? Parts(Term layout) => layout.Data switch
-    {
-        Form.Blocks => layout.Args.Skip(Measures).Chunk(2).Select(block => (Term.One, block[1])),
-        Form => [(layout.Args[Measures], layout.Args[Measures + 2])],
-        _ => null,
-    };
+    public static IEnumerable<(Term Count, Term Layout)>? Parts(Term layout) =>
+        layout.Data switch
+        {
+            Form.Blocks => layout.Args.Skip(Measures).Chunk(2).Select(block => (Term.One, block[1])),
+            Form => [(layout.Args[Measures], layout.Args[Measures + 2])],
+            _ => null,
+        };
 
     /// <summary>Where the values of <paramref name="count"/> items lie; null if that is not known, or too irregular.</summary>
-    public static List<Piece>? Pieces(Term type, Term count) => type.IsInt && BasicType.Of(type.Value) is { Halves: null } basic
-        ? [new Piece(0, count, basic, [])]
-        : Repeat(Flatten(Of(type)), count, Extent(type));
+    public static List<Piece>? Pieces(Term type, Term count) =>
+        type.IsInt && BasicType.Of(type.Value) is { Halves: null } basic
+            ? [new Piece(0, count, basic, [])]
+            : Repeat(Flatten(Of(type)), count, Extent(type));
 
     /// <summary>The condition that the byte at an offset belongs to <paramref name="count"/> items; null if that is not known.</summary>
     public static Term? Contains(Term type, Term count, Term offset)
@@ -157,16 +203,20 @@ internal static class Layouts
         Term? any = Term.False;
         foreach (Piece piece in Pieces(type, count) ?? [null!])
         {
-            any = piece is not null && any is not null && Contains(piece, offset - piece.Offset, piece.Repetitions.Length) is { } inside
-                ? Term.Or(any, inside)
-                : null;
+            any =
+                piece is not null
+                && any is not null
+                && Contains(piece, offset - piece.Offset, piece.Repetitions.Length) is { } inside
+                    ? Term.Or(any, inside)
+                    : null;
         }
 
         return any;
     }
 
     /// <summary>Whether any number of items fill a stretch of memory, without gaps.</summary>
-    public static bool IsDense(Term type) => Size(type) is var size && size == Extent(type) && size == TrueUpper(type) - TrueLower(type);
+    public static bool IsDense(Term type) =>
+        Size(type) is var size && size == Extent(type) && size == TrueUpper(type) - TrueLower(type);
 
     private static Term? Contains(Piece piece, Term distance, int levels)
     {
@@ -177,7 +227,9 @@ internal static class Layouts
 
         // Division finds the one copy that can hold it, provided that copies do not interleave.
         (Term stride, Term count) = piece.Repetitions[levels - 1];
-        Term width = piece.Repetitions.Take(levels - 1).Aggregate(piece.Bytes, (total, each) => total + (each.Stride * (each.Count - 1)));
+        Term width = piece
+            .Repetitions.Take(levels - 1)
+            .Aggregate(piece.Bytes, (total, each) => total + (each.Stride * (each.Count - 1)));
         return Term.AtMost(width, stride) == Term.True && Contains(piece, distance % stride, levels - 1) is { } inside
             ? Term.And(Term.Within(distance, 0, stride * count), inside)
             : null;
@@ -192,7 +244,9 @@ internal static class Layouts
 
         if (layout.Data is not Form.Blocks)
         {
-            return layout.Data is Form.Repeated ? Repeat(Flatten(layout.Args[Measures + 2]), layout.Args[Measures], layout.Args[Measures + 1]) : null;
+            return layout.Data is Form.Repeated
+                ? Repeat(Flatten(layout.Args[Measures + 2]), layout.Args[Measures], layout.Args[Measures + 1])
+                : null;
         }
 
         var pieces = new List<Piece>();
@@ -209,22 +263,39 @@ internal static class Layouts
         return pieces;
     }
 
-    private static List<Piece>? Repeat(List<Piece>? pieces, Term count, Term stride) => count == Term.One ? pieces : pieces?.ConvertAll(piece =>
-        pieces.Count == 1 && piece.Repetitions.IsEmpty && piece.Bytes == stride
-            ? piece with { Count = piece.Count * count }
-            : piece with { Repetitions = piece.Repetitions.Add(new Repetition(stride, count)) });
+    private static List<Piece>? Repeat(List<Piece>? pieces, Term count, Term stride) =>
+        count == Term.One
+            ? pieces
+            : pieces?.ConvertAll(piece =>
+                pieces.Count == 1 && piece.Repetitions.IsEmpty && piece.Bytes == stride
+                    ? piece with
+                    {
+                        Count = piece.Count * count,
+                    }
+                    : piece with
+                    {
+                        Repetitions = piece.Repetitions.Add(new Repetition(stride, count)),
+                    }
+            );
 
     // How far the last of some copies lies before or after the first. An open stride is taken to be positive.
-    private static (Term Back, Term Forth) Reach(Term count, Term stride) => stride.Max < 0 ? ((count - 1) * stride, 0) : (0, (count - 1) * stride);
+    private static (Term Back, Term Forth) Reach(Term count, Term stride) =>
+        stride.Max < 0 ? ((count - 1) * stride, 0) : (0, (count - 1) * stride);
 
-    private static Term[] Inherited(Term type) => [Element(type), Get(type, Measure.Alignment), Get(type, Measure.Resized)];
+    private static Term[] Inherited(Term type) =>
+        [Element(type), Get(type, Measure.Alignment), Get(type, Measure.Resized)];
 
     private static Term Make(Form form, Term[] measures, Term[] parts) => Term.Handle(form, 0, [.. measures, .. parts]);
 
     private static Term Get(Term type, Measure measure) => Measured(type, measure) ?? s_measures[(int)measure][type];
 
-    private static Query NewQuery(Measure measure) => new(
-        $"type{measure}", each => Measured(each[0], measure), measure is Measure.Size or Measure.Alignment ? 0 : -(1L << 48), 1L << 48);
+    private static Query NewQuery(Measure measure) =>
+        new(
+            $"type{measure}",
+            each => Measured(each[0], measure),
+            measure is Measure.Size or Measure.Alignment ? 0 : -(1L << 48),
+            1L << 48
+        );
 
     private static Term? Measured(Term type, Measure measure)
     {
@@ -239,7 +310,9 @@ internal static class Layouts
             };
         }
 
-        return Unwrap(type) is not { } layout ? null : layout.Data is Form ? layout.Args[(int)measure] : Get(layout, measure);
+        return Unwrap(type) is not { } layout ? null
+            : layout.Data is Form ? layout.Args[(int)measure]
+            : Get(layout, measure);
     }
 
     private static Term? Unwrap(Term type)
@@ -249,6 +322,8 @@ internal static class Layouts
             return Blocks([(0, first), (Math.Max(BasicType.Of(first)!.Size, sizeof(int)), second)], pads: true);
         }
 
-        return type.IsInt || type.Data is Form ? type : Origin.Of(type) is { } origin ? (origin.Kind == ObjectKind.Datatype ? type.Args[1] : 0) : null;
+        return type.IsInt || type.Data is Form ? type
+            : Origin.Of(type) is { } origin ? (origin.Kind == ObjectKind.Datatype ? type.Args[1] : 0)
+            : null;
     }
 }

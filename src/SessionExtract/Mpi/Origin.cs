@@ -25,7 +25,8 @@ internal sealed record Origin(ObjectKind Kind, string Function, CallSite Site)
 {
     public string Noun => NounOf(Kind);
 
-    public static string NounOf(ObjectKind kind) => kind == ObjectKind.PersistentRequest ? "persistent request" : kind.ToString().ToLowerInvariant();
+    public static string NounOf(ObjectKind kind) =>
+        kind == ObjectKind.PersistentRequest ? "persistent request" : kind.ToString().ToLowerInvariant();
 
     public static Origin? Of(Term handle) => handle.Op == Op.Handle ? handle.Data as Origin : null;
 

@@ -18,7 +18,12 @@ internal sealed class Query
     public Query(string name, Func<Term[], Term?> answer, long min = long.MinValue, long max = long.MaxValue)
     {
         _answer = answer;
-        _symbol = new Symbol(SymbolKind.Function, name) { Fold = Fold, Min = min, Max = max };
+        _symbol = new Symbol(SymbolKind.Function, name)
+        {
+            Fold = Fold,
+            Min = min,
+            Max = max,
+        };
     }
 
     public Term this[params Term[] arguments] => Term.Apply(_symbol, arguments);
@@ -30,8 +35,14 @@ internal sealed class Query
         return first.Op switch
         {
             Op.Ite => Term.Ite(first.Args[0], For(first.Args[1]), For(first.Args[2])),
-            Op.Select when first.Args.Length < 64 => Term.Select(first.Args[0], Array.ConvertAll(first.Args[2..], For), For(first.Args[1])),
-            Op.Table => Term.PerRank([.. first.Args.Select((_, rank) => this[Array.ConvertAll(arguments, each => each.Entry(rank))])]),
+            Op.Select when first.Args.Length < 64 => Term.Select(
+                first.Args[0],
+                Array.ConvertAll(first.Args[2..], For),
+                For(first.Args[1])
+            ),
+            Op.Table => Term.PerRank([
+                .. first.Args.Select((_, rank) => this[Array.ConvertAll(arguments, each => each.Entry(rank))]),
+            ]),
             _ => _answer(arguments),
         };
     }

@@ -16,9 +16,13 @@ internal static class Signatures
         }
 
         // Two periodic sequences that agree for the sum of their periods agree for ever.
-        (Term periodA, Term periodB) = (Layouts.Size(Period(Layouts.Of(typeA))), Layouts.Size(Period(Layouts.Of(typeB))));
+        (Term periodA, Term periodB) = (
+            Layouts.Size(Period(Layouts.Of(typeA))),
+            Layouts.Size(Period(Layouts.Of(typeB)))
+        );
         long enough = periodA.IsInt && periodB.IsInt ? periodA.Value + periodB.Value : long.MaxValue;
-        using IEnumerator<Run> a = Runs(countA, Layouts.Of(typeA)).GetEnumerator(), b = Runs(countB, Layouts.Of(typeB)).GetEnumerator();
+        using IEnumerator<Run> a = Runs(countA, Layouts.Of(typeA)).GetEnumerator(),
+            b = Runs(countB, Layouts.Of(typeB)).GetEnumerator();
         (long leftA, long leftB) = (0, 0);
         for (int steps = 0; steps < MostRuns && enough > 0; steps++)
         {
@@ -30,7 +34,9 @@ internal static class Signatures
             (BasicType first, BasicType second) = (a.Current.Type!, b.Current.Type!);
             if (first != second)
             {
-                return first.Handle == MpiConstants.Packed || second.Handle == MpiConstants.Packed ? null : (first, second);
+                return first.Handle == MpiConstants.Packed || second.Handle == MpiConstants.Packed
+                    ? null
+                    : (first, second);
             }
 
             long common = Math.Min(leftA, leftB);
@@ -49,7 +55,11 @@ internal static class Signatures
         }
 
         long elements = 0;
-        foreach (Run run in Runs((bytes / size.Value) + 1, Layouts.Of(type)).Take(MostRuns).TakeWhile(run => run.Type is not null && bytes > 0))
+        foreach (
+            Run run in Runs((bytes / size.Value) + 1, Layouts.Of(type))
+                .Take(MostRuns)
+                .TakeWhile(run => run.Type is not null && bytes > 0)
+        )
         {
             elements += Math.Min(run.Bytes, bytes) / run.Type!.Size;
             bytes -= run.Bytes;
@@ -68,7 +78,8 @@ internal static class Signatures
         return left > 0;
     }
 
-    private static Term Period(Term layout) => Layouts.Parts(layout)?.Take(2).ToList() is [var only] ? Period(only.Layout) : layout;
+    private static Term Period(Term layout) =>
+        Layouts.Parts(layout)?.Take(2).ToList() is [var only] ? Period(only.Layout) : layout;
 
     // A count that is not known is taken to be positive, and nothing is known after its first item.
     private static IEnumerable<Run> Runs(Term count, Term layout)

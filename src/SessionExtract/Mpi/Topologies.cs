@@ -18,13 +18,26 @@ internal enum TopologyKind
 /// <summary>Process topologies, as terms. A communicator's handle holds one as its third argument, or 0.</summary>
 internal static class Topologies
 {
-    private static readonly Query s_topology = new(
-        "topology", each => Origin.Of(each[0]) is { Kind: ObjectKind.Communicator } ? each[0].Args[2] : each[0].Op is Op.Int or Op.Handle ? 0 : null);
-    private static readonly Query s_kind = new(
-        "topologyKind", each => each[0].Data is TopologyKind kind ? (long)kind : each[0].IsInt ? MpiConstants.Undefined : null);
-    private static readonly Query s_length = new("topologyLength", each => each[0].Op is Op.Int or Op.Handle ? each[0].Args.Length : null, 0, int.MaxValue);
+    private static readonly Query s_topology = new("topology", each => Origin.Of(each[0])
+            is { Kind: ObjectKind.Communicator }
+            ? each[0].Args[2]
+        : each[0].Op is Op.Int or Op.Handle ? 0
+        : null);
+    private static readonly Query s_kind = new("topologyKind", each => each[0].Data is TopologyKind kind ? (long)kind
+        : each[0].IsInt ? MpiConstants.Undefined
+        : null);
+    private static readonly Query s_length = new(
+        "topologyLength",
+        each => each[0].Op is Op.Int or Op.Handle ? each[0].Args.Length : null,
+        0,
+        int.MaxValue
+    );
     private static readonly Query s_item = new(
-        "topologyItem", each => each[0].Op is Op.Int or Op.Handle ? Term.Select(each[1], each[0].Args, 1) : null, int.MinValue, int.MaxValue);
+        "topologyItem",
+        each => each[0].Op is Op.Int or Op.Handle ? Term.Select(each[1], each[0].Args, 1) : null,
+        int.MinValue,
+        int.MaxValue
+    );
 
     private static readonly Symbol s_balanced = new(SymbolKind.Function, "dims_create")
     {
@@ -46,24 +59,38 @@ internal static class Topologies
     public static Term Item(Term topology, Term index) => s_item[topology, index];
 
     /// <summary>Factor <paramref name="index"/> of the <paramref name="count"/> that MPI_Dims_create splits a number into, largest first.</summary>
-    public static Term Balanced(Term number, int count, int index) => count == 1 ? number : Term.Apply(s_balanced, number, count, index);
+    public static Term Balanced(Term number, int count, int index) =>
+        count == 1 ? number : Term.Apply(s_balanced, number, count, index);
 
     /// <summary>If the term is such a factor, the condition that all of them multiply to their number; else true.</summary>
-    public static Term FactAbout(Term term) => term.Data != s_balanced ? Term.True : Term.Or(
-        Term.Less(term.Args[0], 1),
-        Term.Equal(
-            Enumerable.Range(0, (int)term.Args[1].Value).Reverse()
-                .Aggregate(Term.One, (product, i) => product * Term.Apply(s_balanced, term.Args[0], term.Args[1], i)),
-            term.Args[0]));
+    public static Term FactAbout(Term term) =>
+        term.Data != s_balanced
+            ? Term.True
+            : Term.Or(
+                Term.Less(term.Args[0], 1),
+                Term.Equal(
+                    Enumerable
+                        .Range(0, (int)term.Args[1].Value)
+                        .Reverse()
+                        .Aggregate(Term.One, (product, i) =>
+                            product * Term.Apply(s_balanced, term.Args[0], term.Args[1], i)
+                        ),
+                    term.Args[0]
+                )
+            );
 
     /// <summary>The product of some factors; that of all the factors of a number is the number.</summary>
     public static Term Product(IEnumerable<Term> factors)
     {
         Term product = Term.One;
-        foreach (IGrouping<(Term?, long), Term> family in factors.GroupBy(each =>
-            each.Data == s_balanced ? (each.Args[0], each.Args[1].Value) : ((Term?)null, 0)))
+        foreach (
+            IGrouping<(Term?, long), Term> family in factors.GroupBy(each =>
+                each.Data == s_balanced ? (each.Args[0], each.Args[1].Value) : ((Term?)null, 0)
+            )
+        )
         {
-            bool whole = family.Key is (not null, var count) && family.Count() == count && family.Distinct().Count() == count;
+            bool whole =
+                family.Key is (not null, var count) && family.Count() == count && family.Distinct().Count() == count;
             product *= whole ? family.Key.Item1! : family.Aggregate((a, b) => a * b);
         }
 
@@ -77,29 +104,48 @@ internal static class Topologies
         Term wrapped = steps is { IsInt: true, Value: 1 or -1 or 0 }
             ? target - (length * steps)
             : ((target % length) + length) % length;
-        Term inside = steps.Min >= 0 ? Term.Less(target, length) : steps.Max <= 0 ? Term.AtMost(0, target) : Term.Within(target, 0, length);
-        return Term.Ite(inside, rank + (steps * stride), Term.Ite(periodic, rank + ((wrapped - coordinate) * stride), MpiConstants.ProcNull));
+        Term inside =
+            steps.Min >= 0 ? Term.Less(target, length)
+            : steps.Max <= 0 ? Term.AtMost(0, target)
+            : Term.Within(target, 0, length);
+        return Term.Ite(
+            inside,
+            rank + (steps * stride),
+            Term.Ite(periodic, rank + ((wrapped - coordinate) * stride), MpiConstants.ProcNull)
+        );
     }
 
     /// <summary>How many blocks a member receives, or sends, in a neighbourhood collective.</summary>
     public static Term Degree(Term topology, Term rank, bool receives)
     {
         Term Is(TopologyKind kind) => Term.Equal(Kind(topology), (long)kind);
-        return Is(TopologyKind.Cartesian) == Term.True ? Length(topology)
+        return Is(TopologyKind.Cartesian) == Term.True
+            ? Length(topology)
             : Term.Ite(
                 Is(TopologyKind.Graph),
                 Item(topology, rank + 1) - Term.Ite(Term.Equal(rank, 0), 0, Item(topology, rank)),
-                Item(topology, receives ? 0 : 1));
+                Item(topology, receives ? 0 : 1)
+            );
     }
 
     /// <summary>Whom a member sends each block of a neighbourhood collective to, and which block that is there, as far as it is known.</summary>
     public static IEnumerable<(int Block, int To, int Arrives)> Edges(Func<int, Term> topologyOf, int rank)
     {
         int[] destinations = Neighbours(topologyOf(rank), rank, receives: false);
-        int Arrives(int block, int to) => topologyOf(rank).Data is TopologyKind.Cartesian ? block ^ 1
-            : Neighbours(topologyOf(to), to, receives: true).Index().Where(each => each.Item == rank).Select(each => each.Index)
-                .Skip(destinations.Take(block).Count(each => each == to)).DefaultIfEmpty(-1).First();
-        return destinations.Index().Where(each => each.Item >= 0).Select(each => (each.Index, each.Item, Arrives(each.Index, each.Item)))
+        int Arrives(int block, int to) =>
+            topologyOf(rank).Data is TopologyKind.Cartesian
+                ? block ^ 1
+                : Neighbours(topologyOf(to), to, receives: true)
+                    .Index()
+                    .Where(each => each.Item == rank)
+                    .Select(each => each.Index)
+                    .Skip(destinations.Take(block).Count(each => each == to))
+                    .DefaultIfEmpty(-1)
+                    .First();
+        return destinations
+            .Index()
+            .Where(each => each.Item >= 0)
+            .Select(each => (each.Index, each.Item, Arrives(each.Index, each.Item)))
             .Where(edge => edge.Item3 >= 0);
     }
 
@@ -109,17 +155,32 @@ internal static class Topologies
         IEnumerable<Term> Grid(int dimension)
         {
             Term stride = Product(items[(dimension + 1)..(items.Length / 2)]);
-            return new Term[] { -1, 1 }.Select(
-                step => Shift(rank, rank / stride % items[dimension], items[dimension], stride, items[(items.Length / 2) + dimension], step));
+            return new Term[] { -1, 1 }.Select(step =>
+                Shift(
+                    rank,
+                    rank / stride % items[dimension],
+                    items[dimension],
+                    stride,
+                    items[(items.Length / 2) + dimension],
+                    step
+                )
+            );
         }
 
-        IEnumerable<Term> ranks = !topology.IsGround ? [] : topology.Data switch
-        {
-            TopologyKind.Cartesian => Enumerable.Range(0, items.Length / 2).SelectMany(Grid),
-            TopologyKind.Graph => items.Skip(1 + (int)items[0].Value).Take((int)items[1 + rank].Value).Skip(rank == 0 ? 0 : (int)items[rank].Value),
-            TopologyKind.DistributedGraph => items.Skip(3 + (receives ? 0 : (int)items[0].Value)).Take((int)items[receives ? 0 : 1].Value),
-            _ => [],
-        };
+        IEnumerable<Term> ranks = !topology.IsGround
+            ? []
+            : topology.Data switch
+            {
+                TopologyKind.Cartesian => Enumerable.Range(0, items.Length / 2).SelectMany(Grid),
+                TopologyKind.Graph => items
+                    .Skip(1 + (int)items[0].Value)
+                    .Take((int)items[1 + rank].Value)
+                    .Skip(rank == 0 ? 0 : (int)items[rank].Value),
+                TopologyKind.DistributedGraph => items
+                    .Skip(3 + (receives ? 0 : (int)items[0].Value))
+                    .Take((int)items[receives ? 0 : 1].Value),
+                _ => [],
+            };
         return [.. ranks.Select(each => (int)each.Value)];
     }
 
@@ -130,7 +191,11 @@ internal static class Topologies
         List<long> divisors = [];
         for (long divisor = 1; divisor * divisor <= number && number <= int.MaxValue; divisor++)
         {
-            divisors.AddRange(number % divisor != 0 ? [] : divisor * divisor == number ? [divisor] : [divisor, number / divisor]);
+            divisors.AddRange(
+                number % divisor != 0 ? []
+                : divisor * divisor == number ? [divisor]
+                : [divisor, number / divisor]
+            );
         }
 
         divisors.Sort();
@@ -143,7 +208,11 @@ internal static class Topologies
                 return;
             }
 
-            foreach (long divisor in divisors.TakeWhile(each => each <= most).Where(each => rest % each == 0 && Math.Pow(each, count - at) >= rest))
+            foreach (
+                long divisor in divisors
+                    .TakeWhile(each => each <= most)
+                    .Where(each => rest % each == 0 && Math.Pow(each, count - at) >= rest)
+            )
             {
                 chosen[at] = divisor;
                 Search(rest / divisor, at + 1, divisor);

@@ -18,52 +18,63 @@ internal abstract record Arith
 
     public static Arith operator +(Arith left, Arith right) => new Binary(ArithOperator.Add, left, right).Simplify();
 
-    public static Arith operator -(Arith left, Arith right) => new Binary(ArithOperator.Subtract, left, right).Simplify();
+    public static Arith operator -(Arith left, Arith right) =>
+        new Binary(ArithOperator.Subtract, left, right).Simplify();
 
-    public static Arith operator *(Arith left, Arith right) => new Binary(ArithOperator.Multiply, left, right).Simplify();
+    public static Arith operator *(Arith left, Arith right) =>
+        new Binary(ArithOperator.Multiply, left, right).Simplify();
 
     public static Arith operator /(Arith left, Arith right) => new Binary(ArithOperator.Divide, left, right).Simplify();
 
-    public static Arith operator %(Arith left, Arith right) => new Binary(ArithOperator.Remainder, left, right).Simplify();
+    public static Arith operator %(Arith left, Arith right) =>
+        new Binary(ArithOperator.Remainder, left, right).Simplify();
 
     /// <summary>This expression and all that it contains.</summary>
-    public IEnumerable<Arith> Parts() => this is Binary binary ? [this, .. binary.Left.Parts(), .. binary.Right.Parts()] : [this];
+    public IEnumerable<Arith> Parts() =>
+        this is Binary binary ? [this, .. binary.Left.Parts(), .. binary.Right.Parts()] : [this];
 
     public IEnumerable<string> Names() => Parts().OfType<Name>().Select(name => name.Text).Distinct();
 
     /// <summary>Whether only + and - occur, which is all that the reference toolchain allows beside an unbounded constant.</summary>
-    public bool IsAdditive() => Parts().All(part => part is not Binary { Operator: not (ArithOperator.Add or ArithOperator.Subtract) });
+    public bool IsAdditive() =>
+        Parts().All(part => part is not Binary { Operator: not (ArithOperator.Add or ArithOperator.Subtract) });
 
     public Arith Substitute(string name, Arith value) => Substitute(found => found == name ? value : null);
 
     /// <summary>Replaces each name for which <paramref name="value"/> gives an expression. Nothing is simplified.</summary>
-    public Arith Substitute(Func<string, Arith?> value) => this switch
-    {
-        Name name => value(name.Text) ?? this,
-        Binary binary => new Binary(binary.Operator, binary.Left.Substitute(value), binary.Right.Substitute(value)),
-        _ => this,
-    };
+    public Arith Substitute(Func<string, Arith?> value) =>
+        this switch
+        {
+            Name name => value(name.Text) ?? this,
+            Binary binary => new Binary(binary.Operator, binary.Left.Substitute(value), binary.Right.Substitute(value)),
+            _ => this,
+        };
 
     /// <summary>The value; null if a name has none, or if an operation is undefined or overflows.</summary>
-    public long? Evaluate(IReadOnlyDictionary<string, long> values) => this switch
-    {
-        Number number => number.Value,
-        Name name => values.TryGetValue(name.Text, out long value) ? value : null,
-        Binary binary when binary.Left.Evaluate(values) is { } left && binary.Right.Evaluate(values) is { } right => binary.Apply(left, right),
-        _ => null,
-    };
+    public long? Evaluate(IReadOnlyDictionary<string, long> values) =>
+        this switch
+        {
+            Number number => number.Value,
+            Name name => values.TryGetValue(name.Text, out long value) ? value : null,
+            Binary binary when binary.Left.Evaluate(values) is { } left && binary.Right.Evaluate(values) is { } right =>
+                binary.Apply(left, right),
+            _ => null,
+        };
 
     /// <summary>Folds constants and gathers sums. An additive expression stays additive: <c>k+k</c> does not become <c>2*k</c>.</summary>
     public Arith Simplify() => Sum.Of(this).ToArith(IsAdditive());
 
-    public sealed override string ToString() => this switch
-    {
-        Number { Value: < 0 } number => $"0{number.Value}",
-        Number number => $"{number.Value}",
-        Name name => name.Text,
-        Binary binary => binary.Operand(binary.Left, isRight: false) + binary.Symbol + binary.Operand(binary.Right, isRight: true),
-        _ => throw new UnreachableException(),
-    };
+    public sealed override string ToString() =>
+        this switch
+        {
+            Number { Value: < 0 } number => $"0{number.Value}",
+            Number number => $"{number.Value}",
+            Name name => name.Text,
+            Binary binary => binary.Operand(binary.Left, isRight: false)
+                + binary.Symbol
+                + binary.Operand(binary.Right, isRight: true),
+            _ => throw new UnreachableException(),
+        };
 
     /// <summary>Pabble has no unary minus, so -1 is printed as <c>0-1</c>.</summary>
     internal sealed record Number(long Value) : Arith;

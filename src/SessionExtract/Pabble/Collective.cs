@@ -12,11 +12,21 @@ internal sealed record Collective(string Function, string? Operator, Participant
 
     private static readonly string[] s_rootless =
     [
-        "Alltoall", "Alltoallv", "Alltoallw", "Allgather", "Allgatherv", "Barrier",
-        "Allreduce", "Reduce_scatter_block", "Reduce_scatter", "Scan", "Exscan",
+        "Alltoall",
+        "Alltoallv",
+        "Alltoallw",
+        "Allgather",
+        "Allgatherv",
+        "Barrier",
+        "Allreduce",
+        "Reduce_scatter_block",
+        "Reduce_scatter",
+        "Scan",
+        "Exscan",
     ];
 
-    public bool IsReduction => Function is "Reduce" or "Allreduce" or "Reduce_scatter" or "Reduce_scatter_block" or "Scan" or "Exscan";
+    public bool IsReduction =>
+        Function is "Reduce" or "Allreduce" or "Reduce_scatter" or "Reduce_scatter_block" or "Scan" or "Exscan";
 
     /// <summary>
     /// Null for a message between single participants. A label that names no function gets the published meaning of its shape:
@@ -30,18 +40,30 @@ internal sealed record Collective(string Function, string? Operator, Participant
             return null;
         }
 
-        string[] functions = !fromTeam ? s_spreading : !toTeam ? s_collecting : s_rootless;
-        string label = fromTeam && message.Label.StartsWith("MPI_", StringComparison.Ordinal)
-            ? (toTeam ? "Allreduce_" : "Reduce_") + message.Label
-            : message.Label;
-        string? named = functions.FirstOrDefault(function => (label + "_").StartsWith(function + "_", StringComparison.Ordinal));
+        string[] functions =
+            !fromTeam ? s_spreading
+            : !toTeam ? s_collecting
+            : s_rootless;
+        string label =
+            fromTeam && message.Label.StartsWith("MPI_", StringComparison.Ordinal)
+                ? (toTeam ? "Allreduce_" : "Reduce_") + message.Label
+                : message.Label;
+        string? named = functions.FirstOrDefault(function =>
+            (label + "_").StartsWith(function + "_", StringComparison.Ordinal)
+        );
         var collective = new Collective(
             named ?? (fromTeam && toTeam && message.Payload.Length == 0 ? "Barrier" : functions[0]),
             Operator: null,
             fromTeam ? message.From : message.To,
-            !fromTeam ? message.From : !toTeam ? message.To : null);
+            !fromTeam ? message.From
+                : !toTeam ? message.To
+                : null
+        );
         return collective.IsReduction && label.Length > collective.Function.Length + 1
-            ? collective with { Operator = label[(collective.Function.Length + 1)..] }
+            ? collective with
+            {
+                Operator = label[(collective.Function.Length + 1)..],
+            }
             : collective;
     }
 }

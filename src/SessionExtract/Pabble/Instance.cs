@@ -9,7 +9,10 @@ internal sealed record Instance(Protocol Protocol, ImmutableDictionary<string, l
     private const int MostGuesses = 1 << 16;
 
     /// <summary>How many participants there are; null if a role's bounds are undefined or the count overflows.</summary>
-    public long? Size => Protocol.Roles.Aggregate((Arith)0, (total, role) => new Arith.Binary(ArithOperator.Add, total, CountOf(role))).Evaluate(Values);
+    public long? Size =>
+        Protocol
+            .Roles.Aggregate((Arith)0, (total, role) => new Arith.Binary(ArithOperator.Add, total, CountOf(role)))
+            .Evaluate(Values);
 
     /// <summary>
     /// The choices of the sizing constants that give <paramref name="size"/> participants, assuming that larger constants
@@ -18,18 +21,22 @@ internal sealed record Instance(Protocol Protocol, ImmutableDictionary<string, l
     public static IEnumerable<Instance> OfSize(Protocol protocol, long size)
     {
         ImmutableArray<Constant> sizing = protocol.SizingConstants();
-        Instance least = protocol.Constants.Where(constant => constant.Low == constant.High || sizing.Contains(constant))
+        Instance least = protocol
+            .Constants.Where(constant => constant.Low == constant.High || sizing.Contains(constant))
             .Aggregate(new Instance(protocol, []), (instance, constant) => instance.With(constant.Name, constant.Low));
         return least.Grow([.. sizing.Where(constant => constant.Low != constant.High)], size);
     }
 
     public Instance With(string name, long value) => this with { Values = Values.SetItem(name, value) };
 
-    public long Evaluate(Arith expression, Position position) => expression.Evaluate(Values) ?? throw Protocol.Error(
-        position,
-        expression.Names().FirstOrDefault(name => !Values.ContainsKey(name)) is { } unbound
-            ? $"'{unbound}' has no value"
-            : $"'{expression}' is undefined{Describe(expression.Names())}");
+    public long Evaluate(Arith expression, Position position) =>
+        expression.Evaluate(Values)
+        ?? throw Protocol.Error(
+            position,
+            expression.Names().FirstOrDefault(name => !Values.ContainsKey(name)) is { } unbound
+                ? $"'{unbound}' has no value"
+                : $"'{expression}' is undefined{Describe(expression.Names())}"
+        );
 
     /// <summary>The ranks of one participant, a range, a group or everyone, in the order written.</summary>
     public IEnumerable<long> Ranks(Participant participant) =>
@@ -39,17 +46,25 @@ internal sealed record Instance(Protocol Protocol, ImmutableDictionary<string, l
 
     /// <summary>The messages of a statement that is no collective, by rising sender.</summary>
     public IEnumerable<(long Sender, long Receiver)> Pairs(MessageStatement message) =>
-        Points(message.From).SelectMany(sender => sender.Scope.Ranks(message.To).Select(receiver => (sender.Rank, receiver)));
+        Points(message.From)
+            .SelectMany(sender => sender.Scope.Ranks(message.To).Select(receiver => (sender.Rank, receiver)));
 
     /// <summary>The values of <paramref name="names"/>, for a message: " when N = 4, i = 3".</summary>
     public string Describe(IEnumerable<string> names)
     {
-        string values = string.Join(", ", names.Distinct().Where(Values.ContainsKey).Select(name => $"{name} = {Values[name]}"));
+        string values = string.Join(
+            ", ",
+            names.Distinct().Where(Values.ContainsKey).Select(name => $"{name} = {Values[name]}")
+        );
         return values.Length == 0 ? "" : " when " + values;
     }
 
-    private Arith CountOf(Participant role) => role.Subscripts.Aggregate((Arith)1, (count, axis) =>
-        axis.Last.Evaluate(Values) < axis.Low.Evaluate(Values) ? 0 : new Arith.Binary(ArithOperator.Multiply, count, axis.Extent));
+    private Arith CountOf(Participant role) =>
+        role.Subscripts.Aggregate((Arith)1, (count, axis) =>
+            axis.Last.Evaluate(Values) < axis.Low.Evaluate(Values)
+                ? 0
+                : new Arith.Binary(ArithOperator.Multiply, count, axis.Extent)
+        );
 
     private IEnumerable<Instance> Grow(ImmutableArray<Constant> free, long size)
     {
@@ -66,7 +81,8 @@ internal sealed record Instance(Protocol Protocol, ImmutableDictionary<string, l
             (low, high) = With(constant.Name, middle).Size < size ? (middle + 1, high) : (low, middle);
         }
 
-        return Enumerable.Range(0, (int)Math.Clamp(constant.Highest - low, -1, Math.Min(size, MostGuesses)) + 1)
+        return Enumerable
+            .Range(0, (int)Math.Clamp(constant.Highest - low, -1, Math.Min(size, MostGuesses)) + 1)
             .Select(step => With(constant.Name, low + step))
             .TakeWhile(instance => instance.Size <= size)
             .SelectMany(instance => instance.Grow(rest, size));
@@ -76,7 +92,8 @@ internal sealed record Instance(Protocol Protocol, ImmutableDictionary<string, l
     private IEnumerable<(long Rank, Instance Scope)> Points(Participant participant)
     {
         Position position = participant.Position;
-        Participant role = Protocol.FindRole(participant.Name) ?? throw Protocol.Error(position, $"there is no role '{participant.Name}'");
+        Participant role = Protocol.FindRole(participant.Name)
+            ?? throw Protocol.Error(position, $"there is no role '{participant.Name}'");
         if (role.Subscripts.Length != participant.Subscripts.Length)
         {
             throw Protocol.Error(position, $"'{participant}' does not have the dimensions of '{role}'");
@@ -85,11 +102,21 @@ internal sealed record Instance(Protocol Protocol, ImmutableDictionary<string, l
         IEnumerable<(long Rank, Instance Scope)> Extend(long rank, Instance scope, Subscript subscript, Subscript axis)
         {
             (long least, long most) = (Evaluate(axis.Low, position), Evaluate(axis.Last, position));
-            for (long index = scope.Evaluate(subscript.Low, position), last = scope.Evaluate(subscript.Last, position); index <= last; index++)
+            for (
+                long index = scope.Evaluate(subscript.Low, position), last = scope.Evaluate(subscript.Last, position);
+                index <= last;
+                index++
+            )
             {
                 yield return index >= least && index <= most
-                    ? ((rank * (most - least + 1)) + index - least, subscript.Binder is null ? scope : scope.With(subscript.Binder, index))
-                    : throw Protocol.Error(position, $"'{participant}' is outside '{role}'{scope.Describe(role.Names().Concat(participant.Names()))}");
+                    ? (
+                        (rank * (most - least + 1)) + index - least,
+                        subscript.Binder is null ? scope : scope.With(subscript.Binder, index)
+                    )
+                    : throw Protocol.Error(
+                        position,
+                        $"'{participant}' is outside '{role}'{scope.Describe(role.Names().Concat(participant.Names()))}"
+                    );
             }
         }
 
@@ -99,7 +126,9 @@ internal sealed record Instance(Protocol Protocol, ImmutableDictionary<string, l
             points = points.SelectMany(point => Extend(point.Rank, point.Scope, subscript, axis));
         }
 
-        long offset = Protocol.Roles.TakeWhile(earlier => earlier.Name != role.Name).Sum(earlier => Evaluate(CountOf(earlier), position));
+        long offset = Protocol
+            .Roles.TakeWhile(earlier => earlier.Name != role.Name)
+            .Sum(earlier => Evaluate(CountOf(earlier), position));
         return points.Select(point => (offset + point.Rank, point.Scope));
     }
 }

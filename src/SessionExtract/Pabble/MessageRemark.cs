@@ -13,20 +13,31 @@ internal static class MessageRemark
         List<string> parts = [.. message.Remark?.Split(Separator) ?? []];
         string? sets = (TakeLast(parts, SetsWord) as Arith.Name)?.Text;
         Arith? length = TakeLast(parts, LengthWord) ?? message.Length;
-        return message with { Sets = sets, Length = length, Remark = parts.Count == 0 ? null : string.Join(Separator, parts) };
+        return message with
+        {
+            Sets = sets,
+            Length = length,
+            Remark = parts.Count == 0 ? null : string.Join(Separator, parts),
+        };
     }
 
     public static string Write(MessageStatement message)
     {
-        string?[] parts = [message.Remark, message.Length is null ? null : LengthWord + message.Length, message.Sets is null ? null : SetsWord + message.Sets];
+        string?[] parts =
+        [
+            message.Remark,
+            message.Length is null ? null : LengthWord + message.Length,
+            message.Sets is null ? null : SetsWord + message.Sets,
+        ];
         return string.Join(Separator, parts.Where(part => !string.IsNullOrWhiteSpace(part)));
     }
 
     private static Arith? TakeLast(List<string> parts, string word)
     {
-        Arith? found = parts is [.., var last] && last.StartsWith(word, StringComparison.Ordinal)
-            ? ProtocolReader.TryReadExpression(last[word.Length..])
-            : null;
+        Arith? found =
+            parts is [.., var last] && last.StartsWith(word, StringComparison.Ordinal)
+                ? ProtocolReader.TryReadExpression(last[word.Length..])
+                : null;
         if (found is null || (word == SetsWord && found is not Arith.Name))
         {
             return null;

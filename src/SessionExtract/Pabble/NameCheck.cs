@@ -18,8 +18,16 @@ internal sealed class NameCheck(Protocol protocol)
         HashSet<string> constants = [];
         foreach (Constant constant in protocol.Constants)
         {
-            Require(constants.Add(constant.Name), constant.Position, $"the constant '{constant.Name}' is declared twice");
-            Require(constant.Low <= constant.Highest, constant.Position, $"'{constant.Name}' has no value in {constant.Low}..{constant.High}");
+            Require(
+                constants.Add(constant.Name),
+                constant.Position,
+                $"the constant '{constant.Name}' is declared twice"
+            );
+            Require(
+                constant.Low <= constant.Highest,
+                constant.Position,
+                $"'{constant.Name}' has no value in {constant.Low}..{constant.High}"
+            );
         }
 
         HashSet<string> members = [Participant.All.Name];
@@ -36,7 +44,11 @@ internal sealed class NameCheck(Protocol protocol)
             Require(members.Add(group.Name), group.Position, $"'{group.Name}' is declared twice");
             foreach (Participant member in group.Members)
             {
-                Require(!protocol.IsTeam(member), member.Position, $"a group lists roles, and '{member.Name}' is not one");
+                Require(
+                    !protocol.IsTeam(member),
+                    member.Position,
+                    $"a group lists roles, and '{member.Name}' is not one"
+                );
                 Use(member, scope, mayBind: false);
             }
         }
@@ -51,7 +63,16 @@ internal sealed class NameCheck(Protocol protocol)
             Statement(statement, scope, labels);
             foreach (Block inner in statement.Blocks)
             {
-                Block(inner, scope.Inside(statement), statement switch { RecStatement rec => labels.Add(rec.Label), ParStatement => [], _ => labels });
+                Block(
+                    inner,
+                    scope.Inside(statement),
+                    statement switch
+                    {
+                        RecStatement rec => labels.Add(rec.Label),
+                        ParStatement => [],
+                        _ => labels,
+                    }
+                );
             }
 
             previous = statement;
@@ -81,13 +102,21 @@ internal sealed class NameCheck(Protocol protocol)
                 break;
             case ChoiceStatement { Chooser: var chooser }:
                 Use(chooser, scope, mayBind: true);
-                Require(chooser.IsSingle && !protocol.IsTeam(chooser), chooser.Position, $"one participant must choose, and '{chooser}' may be several");
+                Require(
+                    chooser.IsSingle && !protocol.IsTeam(chooser),
+                    chooser.Position,
+                    $"one participant must choose, and '{chooser}' may be several"
+                );
                 break;
             case RecStatement rec:
                 Require(!labels.Contains(rec.Label), rec.Position, $"this is already inside a 'rec {rec.Label}'");
                 break;
             case ContinueStatement jump:
-                Require(labels.Contains(jump.Label), jump.Position, $"there is no 'rec {jump.Label}' that this can continue");
+                Require(
+                    labels.Contains(jump.Label),
+                    jump.Position,
+                    $"there is no 'rec {jump.Label}' that this can continue"
+                );
                 break;
         }
     }
@@ -105,7 +134,8 @@ internal sealed class NameCheck(Protocol protocol)
         Require(
             wanted == given,
             participant.Position,
-            $"'{participant}' has {given} {(given == 1 ? "dimension" : "dimensions")}, but '{role?.ToString() ?? participant.Name}' has {wanted}");
+            $"'{participant}' has {given} {(given == 1 ? "dimension" : "dimensions")}, but '{role?.ToString() ?? participant.Name}' has {wanted}"
+        );
         Subscripts(participant, scope, mayBind);
     }
 
@@ -128,11 +158,16 @@ internal sealed class NameCheck(Protocol protocol)
     {
         foreach (string name in names)
         {
-            Require(scope.Has(name), position, $"'{name}' is unbound: no constant, counter or sender's index has this name");
+            Require(
+                scope.Has(name),
+                position,
+                $"'{name}' is unbound: no constant, counter or sender's index has this name"
+            );
         }
     }
 
-    private void Unused(string name, Scope scope, Position position) => Require(!scope.Has(name), position, $"'{name}' is already bound here");
+    private void Unused(string name, Scope scope, Position position) =>
+        Require(!scope.Has(name), position, $"'{name}' is already bound here");
 
     private void Require(bool holds, Position position, string message)
     {

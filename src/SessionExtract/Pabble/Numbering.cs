@@ -8,8 +8,10 @@ internal static class Numbering
         public Arith SizeFormula => Count(protocol.Roles);
 
         /// <summary>The rank of a single participant, or of the first in a range.</summary>
-        public Arith RankOf(Participant participant) => protocol.FirstRankOf(participant.Name)
-            + participant.Subscripts.Zip(protocol.FindRole(participant.Name)!.Subscripts)
+        public Arith RankOf(Participant participant) =>
+            protocol.FirstRankOf(participant.Name)
+            + participant
+                .Subscripts.Zip(protocol.FindRole(participant.Name)!.Subscripts)
                 .Aggregate((Arith)0, (rank, pair) => (rank * pair.Second.Extent) + (pair.First.Low - pair.Second.Low));
 
         public Arith FirstRankOf(string role) => Count(protocol.Roles.TakeWhile(earlier => earlier.Name != role));
@@ -18,21 +20,39 @@ internal static class Numbering
         public ImmutableArray<Arith> IndicesAt(string role, Arith place)
         {
             ImmutableArray<Subscript> axes = protocol.FindRole(role)!.Subscripts;
-            return [.. axes.Select((axis, i) => axis.Low + (i == 0 ? place / Count(axes[1..]) : place / Count(axes[(i + 1)..]) % axis.Extent))];
+            return
+            [
+                .. axes.Select(
+                    (axis, i) =>
+                        axis.Low + (i == 0 ? place / Count(axes[1..]) : place / Count(axes[(i + 1)..]) % axis.Extent)
+                ),
+            ];
         }
 
         /// <summary>The one constant that varies with the size, if the size is <c>Factor * Constant + Offset</c>.</summary>
         public (Constant Constant, long Factor, long Offset)? LinearSize()
         {
-            Sum size = Sum.Of(protocol.SizeFormula.Substitute(name =>
-                protocol.Constants.FirstOrDefault(constant => constant.Name == name && constant.Low == constant.High) is { } only ? only.Low : (Arith?)null));
-            return size.Terms is [(Arith.Name name, > 0 and var factor)] && protocol.SizingConstants().Count(constant => constant.Low != constant.High) == 1
+            Sum size = Sum.Of(
+                protocol.SizeFormula.Substitute(name =>
+                    protocol.Constants.FirstOrDefault(constant =>
+                        constant.Name == name && constant.Low == constant.High
+                    )
+                        is { } only
+                        ? only.Low
+                        : (Arith?)null
+                )
+            );
+            return
+                size.Terms is [(Arith.Name name, > 0 and var factor)]
+                && protocol.SizingConstants().Count(constant => constant.Low != constant.High) == 1
                 ? (protocol.Constants.First(constant => constant.Name == name.Text), factor, size.Constant)
                 : null;
         }
     }
 
-    private static Arith Count(IEnumerable<Participant> roles) => roles.Aggregate((Arith)0, (total, role) => total + Count(role.Subscripts));
+    private static Arith Count(IEnumerable<Participant> roles) =>
+        roles.Aggregate((Arith)0, (total, role) => total + Count(role.Subscripts));
 
-    private static Arith Count(ImmutableArray<Subscript> axes) => axes.Aggregate((Arith)1, (count, axis) => count * axis.Extent);
+    private static Arith Count(ImmutableArray<Subscript> axes) =>
+        axes.Aggregate((Arith)1, (count, axis) => count * axis.Extent);
 }

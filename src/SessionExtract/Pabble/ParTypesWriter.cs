@@ -9,11 +9,48 @@ internal sealed class ParTypesWriter
 
     private static readonly string[] s_reserved =
     [
-        Size, "x", "protocol", "val", "message", "broadcast", "scatter", "gather", "reduce", "allreduce", "allgather", "loop", "skip",
-        "integer", "natural", "positive", "float", "length", "size", "sum", "prod", "min", "not", "true", "false",
+        Size,
+        "x",
+        "protocol",
+        "val",
+        "message",
+        "broadcast",
+        "scatter",
+        "gather",
+        "reduce",
+        "allreduce",
+        "allgather",
+        "loop",
+        "skip",
+        "integer",
+        "natural",
+        "positive",
+        "float",
+        "length",
+        "size",
+        "sum",
+        "prod",
+        "min",
+        "not",
+        "true",
+        "false",
     ];
 
-    private static readonly string[] s_operators = ["max", "min", "sum", "prod", "land", "lor", "lxor", "band", "bor", "bxor", "minloc", "maxloc"];
+    private static readonly string[] s_operators =
+    [
+        "max",
+        "min",
+        "sum",
+        "prod",
+        "land",
+        "lor",
+        "lxor",
+        "band",
+        "bor",
+        "bxor",
+        "minloc",
+        "maxloc",
+    ];
 
     private readonly Protocol _protocol;
     private readonly CodeWriter _out = new("  ");
@@ -30,20 +67,33 @@ internal sealed class ParTypesWriter
     }
 
     /// <summary>The names that a statement uses and does not bind itself.</summary>
-    private static IEnumerable<string> Uses(Statement statement) => statement switch
-    {
-        MessageStatement message => message.From.Names().Concat(message.To.Names()).Concat(message.Length?.Names() ?? [])
-            .Except(message.From.Subscripts.Select(subscript => subscript.Binder ?? "")),
-        ForeachStatement loop => loop.Low.Names().Concat(loop.High.Names()).Concat(Uses(loop.Body).Except([loop.Counter])),
-        _ => statement.Blocks.SelectMany(Uses),
-    };
+    private static IEnumerable<string> Uses(Statement statement) =>
+        statement switch
+        {
+            MessageStatement message => message
+                .From.Names()
+                .Concat(message.To.Names())
+                .Concat(message.Length?.Names() ?? [])
+                .Except(message.From.Subscripts.Select(subscript => subscript.Binder ?? "")),
+            ForeachStatement loop => loop
+                .Low.Names()
+                .Concat(loop.High.Names())
+                .Concat(Uses(loop.Body).Except([loop.Counter])),
+            _ => statement.Blocks.SelectMany(Uses),
+        };
 
     private static IEnumerable<string> Uses(Block block) => block.Statements.SelectMany(Uses);
 
     private static string Refined(long low, long? high, params IEnumerable<string> more)
     {
         bool endless = high is null or >= int.MaxValue;
-        string[] conditions = [.. low == high ? [$"x = {low}"] : endless ? [$"x >= {low}"] : new[] { $"x >= {low}", $"x <= {high}" }, .. more];
+        string[] conditions =
+        [
+            .. low == high ? [$"x = {low}"]
+            : endless ? [$"x >= {low}"]
+            : new[] { $"x >= {low}", $"x <= {high}" },
+            .. more,
+        ];
         return conditions switch
         {
             ["x >= 0"] => "natural",
@@ -63,7 +113,8 @@ internal sealed class ParTypesWriter
         for (int i = 0; i < unsolved.Length; i++)
         {
             (string name, long low, long? high) = unsolved[i];
-            string product = i + 1 < unsolved.Length ? "" : $"{Expression(_protocol.SizeFormula, null, self: name)} = {Size}";
+            string product =
+                i + 1 < unsolved.Length ? "" : $"{Expression(_protocol.SizeFormula, null, self: name)} = {Size}";
             _out.Line($"val {_names[name]}: {Refined(low, high, product.Length == 0 ? [] : [product])}");
         }
 
@@ -75,7 +126,9 @@ internal sealed class ParTypesWriter
 
     private string SizeType(ImmutableArray<Constant> sizing)
     {
-        long least = _protocol.SizeFormula.Evaluate(sizing.ToDictionary(constant => constant.Name, constant => constant.Low)) ?? 1;
+        long least = _protocol.SizeFormula.Evaluate(
+            sizing.ToDictionary(constant => constant.Name, constant => constant.Low)
+        ) ?? 1;
         Arith size = new Arith.Name(Size);
         foreach (Constant only in sizing.Where(constant => constant.Low == constant.High))
         {
@@ -93,20 +146,28 @@ internal sealed class ParTypesWriter
         }
 
         _fromSize[constant.Name] = (size - rest) / factor;
-        return Refined(least, (Math.Min(constant.Highest, int.MaxValue) * factor) + rest, factor == 1 ? [] : [$"x % {factor} = {least % factor}"]);
+        return Refined(
+            least,
+            (Math.Min(constant.Highest, int.MaxValue) * factor) + rest,
+            factor == 1 ? [] : [$"x % {factor} = {least % factor}"]
+        );
     }
 
     /// <summary>A name outside <paramref name="declared"/> is bound by the collective that sets it, or else by <c>val</c>.</summary>
     private void Block(Block block, Scope scope, ImmutableHashSet<string> declared)
     {
-        bool IsSetInTime(string name) => block.Statements.Where(statement => Mentions(statement, name)).ToList() switch
-        {
-            [MessageStatement first, ..] => Binds(first) == name,
-            [{ Blocks: [var inner] }] and [var only] => !Uses(only.MapBlocks(_ => new Block([]))).Contains(name) && Mentions(inner, name),
-            _ => false,
-        };
+        bool IsSetInTime(string name) =>
+            block.Statements.Where(statement => Mentions(statement, name)).ToList() switch
+            {
+                [MessageStatement first, ..] => Binds(first) == name,
+                [{ Blocks: [var inner] }] and [var only] => !Uses(only.MapBlocks(_ => new Block([]))).Contains(name)
+                    && Mentions(inner, name),
+                _ => false,
+            };
 
-        foreach (string name in Uses(block).Distinct().Where(name => !declared.Contains(name) && !IsSetInTime(name)).ToList())
+        foreach (
+            string name in Uses(block).Distinct().Where(name => !declared.Contains(name) && !IsSetInTime(name)).ToList()
+        )
         {
             _out.Line($"val {_names[name]}: {TypeOf(name)}");
             declared = declared.Add(name);
@@ -120,7 +181,10 @@ internal sealed class ParTypesWriter
         foreach (Statement statement in block.Statements)
         {
             _out.Comments(statement.Comments);
-            string? bound = statement is MessageStatement message && Binds(message) is { } name && !declared.Contains(name) ? name : null;
+            string? bound =
+                statement is MessageStatement message && Binds(message) is { } name && !declared.Contains(name)
+                    ? name
+                    : null;
             Statement(statement, scope, declared, bound);
             declared = bound is null ? declared : declared.Add(bound);
         }
@@ -131,13 +195,19 @@ internal sealed class ParTypesWriter
     private bool Mentions(Statement statement, string name) =>
         Uses(statement).Contains(name) || (statement is MessageStatement message && Binds(message) == name);
 
-    private bool Mentions(Block block, string name) => block.Descendants().OfType<MessageStatement>().Any(message => Binds(message) == name);
+    private bool Mentions(Block block, string name) =>
+        block.Descendants().OfType<MessageStatement>().Any(message => Binds(message) == name);
 
     private string? Binds(MessageStatement message) =>
-        message.Length is null or Arith.Number { Value: 1 } && Collective.Of(_protocol, message)?.Function is "Bcast" or "Allreduce" ? message.Sets : null;
+        message.Length is null or Arith.Number { Value: 1 }
+        && Collective.Of(_protocol, message)?.Function is "Bcast" or "Allreduce"
+            ? message.Sets
+            : null;
 
     private string TypeOf(string name) =>
-        _protocol.Constants.FirstOrDefault(constant => constant.Name == name) is { } known ? Refined(known.Low, known.High) : "natural";
+        _protocol.Constants.FirstOrDefault(constant => constant.Name == name) is { } known
+            ? Refined(known.Low, known.High)
+            : "natural";
 
     private void Statement(Statement statement, Scope scope, ImmutableHashSet<string> declared, string? bound)
     {
@@ -147,13 +217,17 @@ internal sealed class ParTypesWriter
                 _out.Line(CollectiveText(message, collective, bound), message.Remark);
                 break;
             case MessageStatement { From.IsSingle: true, To.IsSingle: true } message:
-                _out.Line($"message {Rank(message.From, message)}, {Rank(message.To, message)} {Data(message, message.Length)}", message.Remark);
+                _out.Line(
+                    $"message {Rank(message.From, message)}, {Rank(message.To, message)} {Data(message, message.Length)}",
+                    message.Remark
+                );
                 break;
             case MessageStatement message:
                 Statement(Ranges.AsLoops(message, scope), scope, declared, null);
                 break;
             case ForeachStatement loop:
-                string head = $"foreach {_names[loop.Counter]}: {Expression(loop.Low, loop)} .. {Expression(loop.High, loop)}";
+                string head =
+                    $"foreach {_names[loop.Counter]}: {Expression(loop.Low, loop)} .. {Expression(loop.High, loop)}";
                 Braces(head, loop.Body, scope.Inside(loop), declared.Add(loop.Counter));
                 _out.Line("}");
                 break;
@@ -164,7 +238,12 @@ internal sealed class ParTypesWriter
                 Rec(rec, scope, declared);
                 break;
             default:
-                throw Cannot(statement, statement is ParStatement ? "it has no parallel composition" : "its loops repeat only from their end");
+                throw Cannot(
+                    statement,
+                    statement is ParStatement
+                        ? "it has no parallel composition"
+                        : "its loops repeat only from their end"
+                );
         }
     }
 
@@ -195,13 +274,18 @@ internal sealed class ParTypesWriter
     private void Rec(RecStatement rec, Scope scope, ImmutableHashSet<string> declared)
     {
         bool Repeats(Block block) => block.Statements is [.., ContinueStatement jump] && jump.Label == rec.Label;
-        (ImmutableArray<Statement> Before, Block? Again, ImmutableArray<Statement> After) parts = rec.Body.Statements switch
-        {
-            [.. var before, ChoiceStatement { Branches: [var first, var second] } choice] when Repeats(first) != Repeats(second) && RequireAgreed(choice) =>
-                (before, (Block?)(Repeats(first) ? first : second), (Repeats(first) ? second : first).Statements),
-            _ when Repeats(rec.Body) => ([], rec.Body, []),
-            var all => (all, (Block?)null, []),
-        };
+        (ImmutableArray<Statement> Before, Block? Again, ImmutableArray<Statement> After) parts =
+            rec.Body.Statements switch
+            {
+                [.. var before, ChoiceStatement { Branches: [var first, var second] } choice]
+                    when Repeats(first) != Repeats(second) && RequireAgreed(choice) => (
+                    before,
+                    (Block?)(Repeats(first) ? first : second),
+                    (Repeats(first) ? second : first).Statements
+                ),
+                _ when Repeats(rec.Body) => ([], rec.Body, []),
+                var all => (all, (Block?)null, []),
+            };
 
         if (!parts.Before.IsEmpty)
         {
@@ -222,10 +306,21 @@ internal sealed class ParTypesWriter
 
     private bool RequireAgreed(ChoiceStatement choice)
     {
-        MessageStatement[] starts = [.. choice.Branches.Select(branch => branch.Statements.FirstOrDefault()).OfType<MessageStatement>()];
-        bool toldByLabel = starts.Length > 1 && starts.DistinctBy(start => start.Label).Count() > 1
-            && starts.All(start => $"{start.From}" == $"{choice.Chooser}" && $"{start.To}" == $"{starts[0].To}" && !_protocol.IsTeam(start.To));
-        return toldByLabel ? throw Cannot(choice, "the receiver learns the branch from a message's tag, and it has no tags") : true;
+        MessageStatement[] starts =
+        [
+            .. choice.Branches.Select(branch => branch.Statements.FirstOrDefault()).OfType<MessageStatement>(),
+        ];
+        bool toldByLabel =
+            starts.Length > 1
+            && starts.DistinctBy(start => start.Label).Count() > 1
+            && starts.All(start =>
+                $"{start.From}" == $"{choice.Chooser}"
+                && $"{start.To}" == $"{starts[0].To}"
+                && !_protocol.IsTeam(start.To)
+            );
+        return toldByLabel
+            ? throw Cannot(choice, "the receiver learns the branch from a message's tag, and it has no tags")
+            : true;
     }
 
     private string CollectiveText(MessageStatement message, Collective collective, string? bound)
@@ -235,9 +330,11 @@ internal sealed class ParTypesWriter
             throw Cannot(message, "its collectives involve every process");
         }
 
-        string Operator() => s_operators.FirstOrDefault(name => collective.Operator == "MPI_" + name.ToUpperInvariant())
+        string Operator() =>
+            s_operators.FirstOrDefault(name => collective.Operator == "MPI_" + name.ToUpperInvariant())
             ?? throw Cannot(message, "it has only MPI's own reduction operators");
-        string Value() => bound is not null ? $"{_names[bound]}: {TypeOf(bound)}"
+        string Value() =>
+            bound is not null ? $"{_names[bound]}: {TypeOf(bound)}"
             : message.Length is Arith.Number { Value: 1 } ? Element(message)
             : Data(message, message.Length);
 
@@ -256,35 +353,47 @@ internal sealed class ParTypesWriter
         };
     }
 
-    private string Element(MessageStatement message) => PayloadType.Find(message.Payload) switch
-    {
-        { IsReal: true } => "float",
-        { IsPair: false, IsComplex: false } => "integer",
-        null when message.Payload.Length == 0 => "integer",
-        _ => throw Cannot(message, "its messages hold only integers and floats"),
-    };
+    private string Element(MessageStatement message) =>
+        PayloadType.Find(message.Payload) switch
+        {
+            { IsReal: true } => "float",
+            { IsPair: false, IsComplex: false } => "integer",
+            null when message.Payload.Length == 0 => "integer",
+            _ => throw Cannot(message, "its messages hold only integers and floats"),
+        };
 
     private string Data(MessageStatement message, Arith? length, bool isShare = false)
     {
-        Arith? count = message.Payload.Length == 0 ? 0 : length is null ? null : Translate(length, message, null);
+        Arith? count =
+            message.Payload.Length == 0 ? 0
+            : length is null ? null
+            : Translate(length, message, null);
         return $"{Element(message)}[{(isShare && count is not null ? new Arith.Name(Size) * count : count)}]";
     }
 
-    private string Rank(Participant participant, Statement statement) => Expression(_protocol.RankOf(participant), statement);
+    private string Rank(Participant participant, Statement statement) =>
+        Expression(_protocol.RankOf(participant), statement);
 
-    private string Expression(Arith expression, Statement? statement, string? self = null) => Translate(expression, statement, self).ToString();
+    private string Expression(Arith expression, Statement? statement, string? self = null) =>
+        Translate(expression, statement, self).ToString();
 
     private Arith Translate(Arith expression, Statement? statement, string? self)
     {
-        Arith Convert(Arith part) => part switch
-        {
-            Arith.Name name => name.Text == self ? new Arith.Name("x") : _fromSize.GetValueOrDefault(name.Text) ?? new Arith.Name(_names[name.Text]),
-            Arith.Binary { Operator: ArithOperator.ShiftLeft or ArithOperator.ShiftRight } shift => shift.Right is Arith.Number { Value: < 62 } bits
-                ? shift.Operator == ArithOperator.ShiftLeft ? Convert(shift.Left) * (1L << (int)bits.Value) : Convert(shift.Left) / (1L << (int)bits.Value)
-                : throw Cannot(statement, $"it has no powers of two such as '{shift}'"),
-            Arith.Binary binary => binary with { Left = Convert(binary.Left), Right = Convert(binary.Right) },
-            _ => part,
-        };
+        Arith Convert(Arith part) =>
+            part switch
+            {
+                Arith.Name name => name.Text == self
+                    ? new Arith.Name("x")
+                    : _fromSize.GetValueOrDefault(name.Text) ?? new Arith.Name(_names[name.Text]),
+                Arith.Binary { Operator: ArithOperator.ShiftLeft or ArithOperator.ShiftRight } shift => shift.Right
+                    is Arith.Number { Value: < 62 } bits
+                    ? shift.Operator == ArithOperator.ShiftLeft
+                        ? Convert(shift.Left) * (1L << (int)bits.Value)
+                        : Convert(shift.Left) / (1L << (int)bits.Value)
+                    : throw Cannot(statement, $"it has no powers of two such as '{shift}'"),
+                Arith.Binary binary => binary with { Left = Convert(binary.Left), Right = Convert(binary.Right) },
+                _ => part,
+            };
 
         return Sum.Of(Convert(expression)).ToArith(additive: false);
     }
@@ -293,6 +402,9 @@ internal sealed class ParTypesWriter
     {
         string what = statement is null ? "the number of processes" : $"'{ProtocolPrinter.Head(statement)}'";
         string where = statement?.Remark is { } remark ? $" ({remark})" : "";
-        return _protocol.Error(statement?.Position ?? _protocol.Position, $"ParTypes cannot express {what}{where}: {reason}");
+        return _protocol.Error(
+            statement?.Position ?? _protocol.Position,
+            $"ParTypes cannot express {what}{where}: {reason}"
+        );
     }
 }

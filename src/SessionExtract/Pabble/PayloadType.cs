@@ -8,9 +8,22 @@ internal sealed record PayloadType(string Name, string C, string Mpi)
 {
     private static readonly PayloadType[] s_types =
     [
-        .. new[] { "char", "signed char", "unsigned char", "short", "unsigned short", "int", "unsigned", "long", "unsigned long" }.Select(Plain),
+        .. new[]
+        {
+            "char",
+            "signed char",
+            "unsigned char",
+            "short",
+            "unsigned short",
+            "int",
+            "unsigned",
+            "long",
+            "unsigned long",
+        }.Select(Plain),
         .. new[] { "long long", "unsigned long long", "float", "double", "long double" }.Select(Plain),
-        .. new[] { "int8_t", "int16_t", "int32_t", "int64_t", "uint8_t", "uint16_t", "uint32_t", "uint64_t" }.Select(Plain),
+        .. new[] { "int8_t", "int16_t", "int32_t", "int64_t", "uint8_t", "uint16_t", "uint32_t", "uint64_t" }.Select(
+            Plain
+        ),
         .. new[] { "short", "long", "float", "double", "long double" }.Select(first => Pair(first, $"{first} int")),
         Pair("int", "2int"),
         new("unsigned_int", "unsigned", "MPI_UNSIGNED"),
@@ -34,24 +47,28 @@ internal sealed record PayloadType(string Name, string C, string Mpi)
 
     public bool IsReal => C is "float" or "double" or "long double";
 
-    private bool IsInteger => !IsPair && !IsComplex && !IsReal && Name is not ("bool" or "byte" or "packed" or "wchar_t");
+    private bool IsInteger =>
+        !IsPair && !IsComplex && !IsReal && Name is not ("bool" or "byte" or "packed" or "wchar_t");
 
     /// <summary>Whether the MPI standard defines one of its own operators for this type. Its libraries take <c>char</c> for an integer.</summary>
-    public bool Allows(string operation) => operation switch
-    {
-        "MPI_MINLOC" or "MPI_MAXLOC" => IsPair,
-        "MPI_MIN" or "MPI_MAX" => IsInteger || IsReal,
-        "MPI_SUM" or "MPI_PROD" => IsInteger || IsReal || IsComplex,
-        "MPI_LAND" or "MPI_LOR" or "MPI_LXOR" => IsInteger || Name == "bool",
-        _ => IsInteger || Name == "byte",
-    };
+    public bool Allows(string operation) =>
+        operation switch
+        {
+            "MPI_MINLOC" or "MPI_MAXLOC" => IsPair,
+            "MPI_MIN" or "MPI_MAX" => IsInteger || IsReal,
+            "MPI_SUM" or "MPI_PROD" => IsInteger || IsReal || IsComplex,
+            "MPI_LAND" or "MPI_LOR" or "MPI_LXOR" => IsInteger || Name == "bool",
+            _ => IsInteger || Name == "byte",
+        };
 
     /// <summary>By its name in a protocol or in MPI.</summary>
-    public static PayloadType? Find(string payload) => s_types.FirstOrDefault(type => type.Name == payload || type.Mpi == payload);
+    public static PayloadType? Find(string payload) =>
+        s_types.FirstOrDefault(type => type.Name == payload || type.Mpi == payload);
 
     private static PayloadType Plain(string c) => new(Spelling.Identifier(c), c, MpiName(c));
 
-    private static PayloadType Pair(string first, string name) => new(Spelling.Identifier(name), $"struct {{ {first} value; int location; }}", MpiName(name));
+    private static PayloadType Pair(string first, string name) =>
+        new(Spelling.Identifier(name), $"struct {{ {first} value; int location; }}", MpiName(name));
 
     private static string MpiName(string c) => "MPI_" + c.Replace(' ', '_').ToUpperInvariant();
 }

@@ -31,7 +31,8 @@ internal sealed record Protocol(
     string Name,
     ImmutableArray<Participant> Roles,
     ImmutableArray<Group> Groups,
-    Block Body) : Commented
+    Block Body
+) : Commented
 {
     /// <summary>The file that it was read from, for messages; empty if there is none.</summary>
     public string File { get; init; } = "";
@@ -93,9 +94,14 @@ internal sealed record Participant(string Name, ImmutableArray<Subscript> Subscr
         new(role, [.. indices.Select(index => new Subscript(index))]);
 
     /// <summary>The names that its subscripts use.</summary>
-    public IEnumerable<string> Names() => Subscripts.SelectMany(subscript => subscript.Low.Names().Concat(subscript.Last.Names()));
+    public IEnumerable<string> Names() =>
+        Subscripts.SelectMany(subscript => subscript.Low.Names().Concat(subscript.Last.Names()));
 
-    public Participant Map(Func<Arith, Arith> change) => this with { Subscripts = [.. Subscripts.Select(subscript => subscript.Map(change))] };
+    public Participant Map(Func<Arith, Arith> change) =>
+        this with
+        {
+            Subscripts = [.. Subscripts.Select(subscript => subscript.Map(change))],
+        };
 
     public override string ToString() => Name + string.Concat(Subscripts.Select(subscript => $"[{subscript}]"));
 }

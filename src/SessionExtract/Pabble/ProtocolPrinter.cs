@@ -13,18 +13,19 @@ internal sealed class ProtocolPrinter
     }
 
     /// <summary>A statement's first line, without braces or comments: enough to name it in a message.</summary>
-    public static string Head(Statement statement) => statement switch
-    {
-        MessageStatement message => $"{message.Signature} from {message.From} to {message.To}",
-        LocalStatement local =>
-            $"{(local.Condition is null ? "" : $"if {local.Condition} ")}{local.Label}({local.Payload}) {(local.Sends ? "to" : "from")} {local.Peer}",
-        ForeachStatement loop => $"foreach ({loop.Counter}:{loop.Low}..{loop.High})",
-        ChoiceStatement choice => $"choice at {choice.Chooser}",
-        RecStatement rec => $"rec {rec.Label}",
-        ContinueStatement jump => $"continue {jump.Label}",
-        ParStatement => "par",
-        _ => throw new UnreachableException($"no case for {statement.GetType()}"),
-    };
+    public static string Head(Statement statement) =>
+        statement switch
+        {
+            MessageStatement message => $"{message.Signature} from {message.From} to {message.To}",
+            LocalStatement local =>
+                $"{(local.Condition is null ? "" : $"if {local.Condition} ")}{local.Label}({local.Payload}) {(local.Sends ? "to" : "from")} {local.Peer}",
+            ForeachStatement loop => $"foreach ({loop.Counter}:{loop.Low}..{loop.High})",
+            ChoiceStatement choice => $"choice at {choice.Chooser}",
+            RecStatement rec => $"rec {rec.Label}",
+            ContinueStatement jump => $"continue {jump.Label}",
+            ParStatement => "par",
+            _ => throw new UnreachableException($"no case for {statement.GetType()}"),
+        };
 
     // module name; const… (global protocol name | local protocol name at Role) (role …, group …) block
     private void Module(Protocol protocol)
@@ -34,15 +35,22 @@ internal sealed class ProtocolPrinter
         _out.Blank();
         foreach (Constant constant in protocol.Constants)
         {
-            string high = constant.High is null ? "..max" : constant.High == constant.Low ? "" : $"..{constant.High}";
+            string high =
+                constant.High is null ? "..max"
+                : constant.High == constant.Low ? ""
+                : $"..{constant.High}";
             _out.Comments(constant.Comments);
             _out.Line($"const {constant.Name} = {constant.Low}{high};", constant.Remark);
         }
 
         _out.Blank();
         _out.Comments(protocol.Comments);
-        string name = protocol.LocalAt is null ? $"global protocol {protocol.Name}" : $"local protocol {protocol.Name} at {protocol.LocalAt}";
-        IEnumerable<string> members = protocol.Roles.Select(role => $"role {role}").Concat(protocol.Groups.Select(group => group.ToString()));
+        string name = protocol.LocalAt is null
+            ? $"global protocol {protocol.Name}"
+            : $"local protocol {protocol.Name} at {protocol.LocalAt}";
+        IEnumerable<string> members = protocol
+            .Roles.Select(role => $"role {role}")
+            .Concat(protocol.Groups.Select(group => group.ToString()));
         Block($"{name}({string.Join(", ", members)})", protocol.Body, mustBeKept: false);
         _out.Line("}", protocol.Remark);
     }
@@ -72,13 +80,22 @@ internal sealed class ProtocolPrinter
         ImmutableArray<Block> blocks = statement.Blocks;
         if (blocks.IsEmpty)
         {
-            _out.Line(Head(statement) + ";", statement is MessageStatement message ? MessageRemark.Write(message) : statement.Remark);
+            _out.Line(
+                Head(statement) + ";",
+                statement is MessageStatement message ? MessageRemark.Write(message) : statement.Remark
+            );
             return;
         }
 
         for (int i = 0; i < blocks.Length; i++)
         {
-            Block(i == 0 ? Head(statement) : statement is ParStatement ? "} and" : "} or", blocks[i], statement is ChoiceStatement);
+            Block(
+                i == 0 ? Head(statement)
+                    : statement is ParStatement ? "} and"
+                    : "} or",
+                blocks[i],
+                statement is ChoiceStatement
+            );
         }
 
         _out.Line("}", statement.Remark, aligned: false);

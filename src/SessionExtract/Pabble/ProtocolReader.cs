@@ -19,9 +19,13 @@ internal sealed class ProtocolReader
     private ProtocolReader(string file, string text) => _in = new Tokens(file, text);
 
     /// <exception cref="InputException">The first syntax error, with its line and column.</exception>
-    public static Protocol Read(string file, string text) => text.Length <= MostCharacters
-        ? new ProtocolReader(file, text).Module() with { File = file }
-        : throw new InputException($"{file}: a protocol may have at most {MostCharacters >> 20} MB");
+    public static Protocol Read(string file, string text) =>
+        text.Length <= MostCharacters
+            ? new ProtocolReader(file, text).Module() with
+            {
+                File = file,
+            }
+            : throw new InputException($"{file}: a protocol may have at most {MostCharacters >> 20} MB");
 
     /// <summary>The expression that is all of <paramref name="text"/>, or null.</summary>
     public static Arith? TryReadExpression(string text)
@@ -115,13 +119,21 @@ internal sealed class ProtocolReader
         string name = _in.Identifier("the constant's name");
         _in.Expect("=");
         long low = Number();
-        long? high = !_in.Accept("..") ? low : _in.Accept("max") || _in.Accept("inf") ? null : Number();
+        long? high =
+            !_in.Accept("..") ? low
+            : _in.Accept("max") || _in.Accept("inf") ? null
+            : Number();
         if (_in.Next.Text is not ("const" or "range" or "global" or "local"))
         {
             _in.Expect(";");
         }
 
-        return new Constant(name, low, high) { Position = position, Comments = _in.CommentsWithin(), Remark = _in.Remark() };
+        return new Constant(name, low, high)
+        {
+            Position = position,
+            Comments = _in.CommentsWithin(),
+            Remark = _in.Remark(),
+        };
     }
 
     // (role Participant | group name = {Participant, …}), …
@@ -147,8 +159,7 @@ internal sealed class ProtocolReader
                 _in.Expect("role");
                 roles.Add(Participant());
             }
-        }
-        while (_in.Accept(","));
+        } while (_in.Accept(","));
 
         _in.Expect(")");
         return ([.. roles], [.. groups]);
@@ -215,7 +226,10 @@ internal sealed class ProtocolReader
             (string operation, string payload, Arith? length) = Signature();
             _in.Accept(";");
             string label = operation.Length == 0 ? "Allreduce" : $"Allreduce_{operation}";
-            return new MessageStatement(label, payload, Pabble.Participant.All, Pabble.Participant.All) { Length = length };
+            return new MessageStatement(label, payload, Pabble.Participant.All, Pabble.Participant.All)
+            {
+                Length = length,
+            };
         }
 
         if (first.Text is "oneof" or "repeat" or "do" or "interruptible")
@@ -223,7 +237,10 @@ internal sealed class ProtocolReader
             throw _in.Error(first.Position, $"'{first.Text}' is not supported");
         }
 
-        Statement statement = _in.Accept("continue") ? new ContinueStatement(_in.Identifier("a label")) : _isLocal && !IsComputation() ? Local() : Message();
+        Statement statement =
+            _in.Accept("continue") ? new ContinueStatement(_in.Identifier("a label"))
+            : _isLocal && !IsComputation() ? Local()
+            : Message();
         _in.Expect(";");
         return statement;
     }
@@ -264,7 +281,9 @@ internal sealed class ProtocolReader
         Participant? condition = _in.Accept("if") ? Participant() : null;
         (string label, string payload, _) = Signature();
         bool sends = _in.Accept("to");
-        return sends || _in.Accept("from") ? new LocalStatement(condition, label, payload, sends, Participant()) : throw _in.Expected("'to' or 'from'");
+        return sends || _in.Accept("from")
+            ? new LocalStatement(condition, label, payload, sends, Participant())
+            : throw _in.Expected("'to' or 'from'");
     }
 
     // [label] ([annotation:]type[[length]], …)
@@ -276,7 +295,14 @@ internal sealed class ProtocolReader
         _in.Expect(")");
         return items is [var only]
             ? (label, only.Type, only.Length)
-            : (label, string.Join(", ", items.Select(item => item.Length is null ? item.Type : $"{item.Type}[{item.Length}]")), null);
+            : (
+                label,
+                string.Join(
+                    ", ",
+                    items.Select(item => item.Length is null ? item.Type : $"{item.Type}[{item.Length}]")
+                ),
+                null
+            );
     }
 
     private (string Type, Arith? Length) PayloadItem()
@@ -313,7 +339,10 @@ internal sealed class ProtocolReader
         }
 
         _nesting -= subscripts.Count;
-        return new Participant(name == "All" && !_declaresAll ? Pabble.Participant.All.Name : name, [.. subscripts]) { Position = position };
+        return new Participant(name == "All" && !_declaresAll ? Pabble.Participant.All.Name : name, [.. subscripts])
+        {
+            Position = position,
+        };
     }
 
     private Arith Expression()
@@ -326,7 +355,9 @@ internal sealed class ProtocolReader
     private Arith Operations(bool isSum)
     {
         Arith left = isSum ? Operations(isSum: false) : Atom();
-        while (Arith.Binary.Symbols.IndexOf(_in.Next.Text) is >= 0 and var index && isSum == (_in.Next.Text is "+" or "-"))
+        while (
+            Arith.Binary.Symbols.IndexOf(_in.Next.Text) is >= 0 and var index && isSum == (_in.Next.Text is "+" or "-")
+        )
         {
             if (++_operators > MostOperators)
             {
@@ -363,7 +394,9 @@ internal sealed class ProtocolReader
     private long Number()
     {
         Token token = _in.Next.Kind == TokenKind.Number ? _in.Take() : throw _in.Expected("a number");
-        return long.TryParse(token.Text, CultureInfo.InvariantCulture, out long value) ? value : throw _in.Error(token.Position, "this number is too large");
+        return long.TryParse(token.Text, CultureInfo.InvariantCulture, out long value)
+            ? value
+            : throw _in.Error(token.Position, "this number is too large");
     }
 
     private ImmutableArray<T> Separated<T>(string separator, Func<T> item)

@@ -48,7 +48,8 @@ internal static class Ranges
         List<(string Counter, Arith Low, Arith High)> loops = [];
         Dictionary<string, Arith> indices = [];
         scope = scope.Inside(message.From);
-        Arith Bound(Arith index) => index.Names().Any(indices.ContainsKey) ? index.Substitute(indices.GetValueOrDefault).Simplify() : index;
+        Arith Bound(Arith index) =>
+            index.Names().Any(indices.ContainsKey) ? index.Substitute(indices.GetValueOrDefault).Simplify() : index;
 
         Subscript Single(Subscript written, Subscript? target)
         {
@@ -60,7 +61,8 @@ internal static class Ranges
 
             var counter = new Arith.Name(range.Binder ?? Spelling.Fresh("k", scope.Has));
             scope = scope.With(counter.Text, range.Low, range.Last);
-            bool countsDown = range.Binder is not null && target is not null && target.Low - counter is Arith.Number { Value: < 0 };
+            bool countsDown =
+                range.Binder is not null && target is not null && target.Low - counter is Arith.Number { Value: < 0 };
             loops.Add(countsDown ? (counter.Text, 0, range.Last - range.Low) : (counter.Text, range.Low, range.Last));
             if (countsDown)
             {
@@ -74,7 +76,12 @@ internal static class Ranges
         {
             From = message.From with
             {
-                Subscripts = [.. message.From.Subscripts.Select((range, i) => Single(range, message.To.Subscripts.ElementAtOrDefault(i)))],
+                Subscripts =
+                [
+                    .. message.From.Subscripts.Select(
+                        (range, i) => Single(range, message.To.Subscripts.ElementAtOrDefault(i))
+                    ),
+                ],
             },
             To = message.To with { Subscripts = [.. message.To.Subscripts.Select(range => Single(range, null))] },
             Length = message.Length is null ? null : Bound(message.Length),
@@ -82,9 +89,15 @@ internal static class Ranges
         };
         for (int i = loops.Count - 1; i >= 0; i--)
         {
-            result = new ForeachStatement(loops[i].Counter, loops[i].Low, loops[i].High, new Block([result])) { Position = message.Position };
+            result = new ForeachStatement(loops[i].Counter, loops[i].Low, loops[i].High, new Block([result]))
+            {
+                Position = message.Position,
+            };
         }
 
-        return result with { Comments = message.Comments };
+        return result with
+        {
+            Comments = message.Comments,
+        };
     }
 }

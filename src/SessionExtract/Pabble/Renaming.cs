@@ -13,5 +13,6 @@ internal sealed class Renaming(Func<string, bool> isReserved)
     public string this[string kind, string name] =>
         _spellings.TryGetValue((kind, name), out string? known) ? known : _spellings[(kind, name)] = Fresh(name);
 
-    public string Fresh(string wish) => Spelling.Fresh(isReserved(wish) ? "my_" + wish : wish, name => isReserved(name) || !_taken.Add(name));
+    public string Fresh(string wish) =>
+        Spelling.Fresh(isReserved(wish) ? "my_" + wish : wish, name => isReserved(name) || !_taken.Add(name));
 }

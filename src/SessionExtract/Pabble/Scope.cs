@@ -13,12 +13,15 @@ internal sealed record Scope(ImmutableList<(string Name, Arith Low, Arith High)>
 
     public Scope With(string name, Arith low, Arith high) => this with { Ranges = Ranges.Add((name, low, high)) };
 
-    public Scope Inside(Statement statement) => statement is ForeachStatement loop ? With(loop.Counter, loop.Low, loop.High) : this;
+    public Scope Inside(Statement statement) =>
+        statement is ForeachStatement loop ? With(loop.Counter, loop.Low, loop.High) : this;
 
     /// <summary>With the names that a sender's subscripts bind.</summary>
-    public Scope Inside(Participant sender) => sender.Subscripts.Aggregate(this, (scope, subscript) => scope.Inside(subscript));
+    public Scope Inside(Participant sender) =>
+        sender.Subscripts.Aggregate(this, (scope, subscript) => scope.Inside(subscript));
 
-    public Scope Inside(Subscript subscript) => subscript.Binder is null ? this : With(subscript.Binder, subscript.Low, subscript.Last);
+    public Scope Inside(Subscript subscript) =>
+        subscript.Binder is null ? this : With(subscript.Binder, subscript.Low, subscript.Last);
 
     /// <summary>These names, and those that their ranges depend on, outermost first.</summary>
     public ImmutableArray<string> Closure(IEnumerable<string> names)

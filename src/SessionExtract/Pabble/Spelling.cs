@@ -7,9 +7,44 @@ internal static class Spelling
 {
     private static readonly HashSet<string> s_keywords =
     [
-        "allreduce", "and", "as", "at", "by", "catches", "choice", "const", "continue", "do", "except", "foreach", "from", "global",
-        "group", "if", "import", "in", "inf", "instantiates", "interruptible", "is", "local", "max", "module", "oneof", "or", "par",
-        "protocol", "range", "rec", "repeat", "role", "sig", "throws", "to", "type", "with",
+        "allreduce",
+        "and",
+        "as",
+        "at",
+        "by",
+        "catches",
+        "choice",
+        "const",
+        "continue",
+        "do",
+        "except",
+        "foreach",
+        "from",
+        "global",
+        "group",
+        "if",
+        "import",
+        "in",
+        "inf",
+        "instantiates",
+        "interruptible",
+        "is",
+        "local",
+        "max",
+        "module",
+        "oneof",
+        "or",
+        "par",
+        "protocol",
+        "range",
+        "rec",
+        "repeat",
+        "role",
+        "sig",
+        "throws",
+        "to",
+        "type",
+        "with",
     ];
 
     public static bool IsKeyword(string word) => s_keywords.Contains(word);
@@ -34,7 +69,10 @@ internal static class Spelling
 
         string word = name.ToString();
         word = word.StartsWith("__", StringComparison.Ordinal) ? word.TrimStart('_') : word;
-        return word.Length == 0 ? fallback : char.IsAsciiDigit(word[0]) ? "_" + word : IsKeyword(word) || word == "All" ? word + "_" : word;
+        return word.Length == 0 ? fallback
+            : char.IsAsciiDigit(word[0]) ? "_" + word
+            : IsKeyword(word) || word == "All" ? word + "_"
+            : word;
     }
 
     /// <summary>Like <see cref="Identifier"/>, with a number added if the name is taken.</summary>
@@ -53,7 +91,8 @@ internal static class Spelling
     /// <summary>The text on one line, without characters that end a comment or disguise what follows.</summary>
     public static string Comment(string text)
     {
-        static bool IsUnsafe(char c) => char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
+        static bool IsUnsafe(char c) =>
+            char.IsControl(c) || c is (>= '\u2028' and <= '\u202E') or (>= '\u2066' and <= '\u2069');
         return string.Concat(text.Select(c => IsUnsafe(c) ? ' ' : c)).Trim();
     }
 }

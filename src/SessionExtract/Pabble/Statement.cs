@@ -11,41 +11,60 @@ internal sealed record Block(ImmutableArray<Statement> Statements)
 
     /// <summary>The statements at every depth, in the order of the text.</summary>
     public IEnumerable<Statement> Descendants() =>
-        Statements.SelectMany(statement => statement.Blocks.SelectMany(block => block.Descendants()).Prepend(statement));
+        Statements.SelectMany(statement =>
+            statement.Blocks.SelectMany(block => block.Descendants()).Prepend(statement)
+        );
 
     /// <summary>Replaces every statement, inner ones first, by any number of others.</summary>
     public Block Rewrite(Func<Statement, IEnumerable<Statement>> change) =>
-        this with { Statements = [.. Statements.SelectMany(statement => change(statement.MapBlocks(block => block.Rewrite(change))))] };
+        this with
+        {
+            Statements =
+            [
+                .. Statements.SelectMany(statement => change(statement.MapBlocks(block => block.Rewrite(change)))),
+            ],
+        };
 
     /// <summary>Changes the subscripts and loop bounds of a global protocol's statements, at every depth.</summary>
-    public Block MapIndices(Func<Arith, Arith> change) => Rewrite(statement => [statement switch
-    {
-        MessageStatement message => message with { From = message.From.Map(change), To = message.To.Map(change) },
-        ForeachStatement loop => loop with { Low = change(loop.Low), High = change(loop.High) },
-        ChoiceStatement choice => choice with { Chooser = choice.Chooser.Map(change) },
-        _ => statement,
-    }]);
+    public Block MapIndices(Func<Arith, Arith> change) =>
+        Rewrite(statement =>
+            [
+                statement switch
+                {
+                    MessageStatement message => message with
+                    {
+                        From = message.From.Map(change),
+                        To = message.To.Map(change),
+                    },
+                    ForeachStatement loop => loop with { Low = change(loop.Low), High = change(loop.High) },
+                    ChoiceStatement choice => choice with { Chooser = choice.Chooser.Map(change) },
+                    _ => statement,
+                },
+            ]
+        );
 }
 
 internal abstract record Statement : Commented
 {
-    public ImmutableArray<Block> Blocks => this switch
-    {
-        ForeachStatement loop => [loop.Body],
-        RecStatement rec => [rec.Body],
-        ChoiceStatement choice => choice.Branches,
-        ParStatement par => par.Branches,
-        _ => [],
-    };
+    public ImmutableArray<Block> Blocks =>
+        this switch
+        {
+            ForeachStatement loop => [loop.Body],
+            RecStatement rec => [rec.Body],
+            ChoiceStatement choice => choice.Branches,
+            ParStatement par => par.Branches,
+            _ => [],
+        };
 
-    public Statement MapBlocks(Func<Block, Block> change) => this switch
-    {
-        ForeachStatement loop => loop with { Body = change(loop.Body) },
-        RecStatement rec => rec with { Body = change(rec.Body) },
-        ChoiceStatement choice => choice with { Branches = [.. choice.Branches.Select(change)] },
-        ParStatement par => par with { Branches = [.. par.Branches.Select(change)] },
-        _ => this,
-    };
+    public Statement MapBlocks(Func<Block, Block> change) =>
+        this switch
+        {
+            ForeachStatement loop => loop with { Body = change(loop.Body) },
+            RecStatement rec => rec with { Body = change(rec.Body) },
+            ChoiceStatement choice => choice with { Branches = [.. choice.Branches.Select(change)] },
+            ParStatement par => par with { Branches = [.. par.Branches.Select(change)] },
+            _ => this,
+        };
 }
 
 /// <summary><c>Label(Payload) from From to To;</c>, a collective if either end is everyone or a group.</summary>
@@ -79,4 +98,10 @@ internal sealed record ContinueStatement(string Label) : Statement;
 internal sealed record ParStatement(ImmutableArray<Block> Branches) : Statement;
 
 /// <summary><c>if Condition Label(Payload) to Peer;</c> or <c>… from Peer;</c>, found only in local protocols.</summary>
-internal sealed record LocalStatement(Participant? Condition, string Label, string Payload, bool Sends, Participant Peer) : Statement;
+internal sealed record LocalStatement(
+    Participant? Condition,
+    string Label,
+    string Payload,
+    bool Sends,
+    Participant Peer
+) : Statement;

@@ -16,7 +16,9 @@ internal sealed record Sum(ImmutableArray<(Arith Term, long Factor)> Terms, long
         Sum right = Of(binary.Right);
         Sum? folded = (binary.Operator, left, right) switch
         {
-            (_, { Terms: [] }, { Terms: [] }) => binary.Apply(left.Constant, right.Constant) is { } value ? new Sum([], value) : null,
+            (_, { Terms: [] }, { Terms: [] }) => binary.Apply(left.Constant, right.Constant) is { } value
+                ? new Sum([], value)
+                : null,
             (ArithOperator.Add, _, _) => left.Plus(right, 1),
             (ArithOperator.Subtract, _, _) => left.Plus(right, -1),
             (ArithOperator.Multiply, { Terms: [] }, _) => new Sum([], 0).Plus(right, left.Constant),
@@ -25,7 +27,8 @@ internal sealed record Sum(ImmutableArray<(Arith Term, long Factor)> Terms, long
             (ArithOperator.ShiftLeft or ArithOperator.ShiftRight, _, { Terms: [], Constant: 0 }) => left,
             _ => null,
         };
-        return folded ?? Single(new Arith.Binary(binary.Operator, left.ToArith(additive: false), right.ToArith(additive: false)));
+        return folded
+            ?? Single(new Arith.Binary(binary.Operator, left.ToArith(additive: false), right.ToArith(additive: false)));
     }
 
     /// <summary>With <paramref name="additive"/>, small multiples are written as repeated additions.</summary>
@@ -81,6 +84,8 @@ internal sealed record Sum(ImmutableArray<(Arith Term, long Factor)> Terms, long
         }
 
         terms.RemoveAll(term => term.Factor == 0);
-        return Fitting(Constant + ((Int128)other.Constant * scale)) is { } constant ? new Sum([.. terms], constant) : null;
+        return Fitting(Constant + ((Int128)other.Constant * scale)) is { } constant
+            ? new Sum([.. terms], constant)
+            : null;
     }
 }

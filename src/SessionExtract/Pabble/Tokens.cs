@@ -27,7 +27,7 @@ internal sealed class Tokens
         _file = file;
         int line = 1;
         int lineStart = text.StartsWith('\uFEFF') ? 1 : 0;
-        for (int at = lineStart; at < text.Length;)
+        for (int at = lineStart; at < text.Length; )
         {
             for (int end = at + Scan(text.AsSpan(at), new Position(line, at - lineStart + 1)); at < end; at++)
             {
@@ -64,11 +64,18 @@ internal sealed class Tokens
         // A semicolon is missed where it belongs, not on the next line.
         Token last = _tokens[Math.Max(_next - 1, 0)];
         throw text == ";" && last.Position.Line < Next.Position.Line
-            ? Error(last.Position with { Column = last.Position.Column + last.Text.Length }, $"expected ';' after '{last.Text}'")
+            ? Error(
+                last.Position with
+                {
+                    Column = last.Position.Column + last.Text.Length,
+                },
+                $"expected ';' after '{last.Text}'"
+            )
             : Expected($"'{text}'");
     }
 
-    public string Identifier(string what) => Next.Kind == TokenKind.Word && !Spelling.IsKeyword(Next.Text) ? Take().Text : throw Expected(what);
+    public string Identifier(string what) =>
+        Next.Kind == TokenKind.Word && !Spelling.IsKeyword(Next.Text) ? Take().Text : throw Expected(what);
 
     /// <summary>The comments before the next token that nothing has claimed.</summary>
     public ImmutableArray<string> Comments() => Claim(_ => true);
@@ -79,16 +86,22 @@ internal sealed class Tokens
     /// <summary>The comment that follows the last token on its line.</summary>
     public string? Remark()
     {
-        string remark = string.Join(' ', Claim(comment => comment.Position.Line == _tokens[_next - 1].Position.Line)).Trim();
+        string remark = string.Join(' ', Claim(comment => comment.Position.Line == _tokens[_next - 1].Position.Line))
+            .Trim();
         return remark.Length == 0 ? null : remark;
     }
 
-    public Exception Expected(string what) => Error(Next.Position, $"expected {what}, found " + Next switch
-    {
-        { Kind: TokenKind.End } => "the end of the file",
-        _ when Spelling.IsKeyword(Next.Text) => $"the keyword '{Next.Text}'",
-        _ => $"'{Next.Text}'",
-    });
+    public Exception Expected(string what) =>
+        Error(
+            Next.Position,
+            $"expected {what}, found "
+                + Next switch
+                {
+                    { Kind: TokenKind.End } => "the end of the file",
+                    _ when Spelling.IsKeyword(Next.Text) => $"the keyword '{Next.Text}'",
+                    _ => $"'{Next.Text}'",
+                }
+        );
 
     public Exception Error(Position position, string message) => new Problem(position, message).ToException(_file);
 
@@ -109,7 +122,9 @@ internal sealed class Tokens
     private ImmutableArray<string> Claim(Func<Token, bool> wanted)
     {
         List<string> lines = [];
-        while (_nextComment < _comments.Count && IsBefore(_comments[_nextComment], Next) && wanted(_comments[_nextComment]))
+        while (
+            _nextComment < _comments.Count && IsBefore(_comments[_nextComment], Next) && wanted(_comments[_nextComment])
+        )
         {
             lines.Add(_comments[_nextComment++].Text);
         }
@@ -135,8 +150,11 @@ internal sealed class Tokens
         if (text.StartsWith("/*"))
         {
             int inside = text[2..].IndexOf("*/");
-            string body = inside >= 0 ? text.Slice(2, inside).ToString() : throw Error(position, "this comment is never closed");
-            IEnumerable<string> lines = body.Split('\n', '\r').Select(line => Spelling.Comment(line.Trim().Trim('*'))).Where(line => line.Length > 0);
+            string body =
+                inside >= 0 ? text.Slice(2, inside).ToString() : throw Error(position, "this comment is never closed");
+            IEnumerable<string> lines = body.Split('\n', '\r')
+                .Select(line => Spelling.Comment(line.Trim().Trim('*')))
+                .Where(line => line.Length > 0);
             _comments.AddRange(lines.Select(line => new Token(TokenKind.Comment, line, position)));
             return inside + 4;
         }
@@ -144,7 +162,10 @@ internal sealed class Tokens
         (TokenKind kind, int length) = text switch
         {
             [>= '0' and <= '9', ..] => (TokenKind.Number, Count(text, char.IsAsciiDigit)),
-            _ when char.IsAsciiLetter(text[0]) || text[0] == '_' => (TokenKind.Word, Count(text, c => char.IsAsciiLetterOrDigit(c) || c == '_')),
+            _ when char.IsAsciiLetter(text[0]) || text[0] == '_' => (
+                TokenKind.Word,
+                Count(text, c => char.IsAsciiLetterOrDigit(c) || c == '_')
+            ),
             ['.', '.', ..] or ['<', '<', ..] or ['>', '>', ..] => (TokenKind.Symbol, 2),
             _ when Symbols.Contains(text[0]) => (TokenKind.Symbol, 1),
             [> ' ' and <= '~', ..] => throw Error(position, $"'{text[0]}' has no meaning in Pabble"),

@@ -19,13 +19,17 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
             check.InRange(participant, scope);
         }
 
-        check.Block(protocol.Body, check.Applying(protocol.FindRole(protocol.LocalAt?.Name ?? "") ?? Participant.All, scope));
+        check.Block(
+            protocol.Body,
+            check.Applying(protocol.FindRole(protocol.LocalAt?.Name ?? "") ?? Participant.All, scope)
+        );
         return check._problems;
     }
 
     /// <summary>The statement's text without its comments.</summary>
     private static string Outline(Statement statement) =>
-        ProtocolPrinter.Head(statement) + string.Concat(statement.Blocks.Select(block => $"{{{string.Join(';', block.Statements.Select(Outline))}}}"));
+        ProtocolPrinter.Head(statement)
+        + string.Concat(statement.Blocks.Select(block => $"{{{string.Join(';', block.Statements.Select(Outline))}}}"));
 
     private void Block(Block block, Scope scope)
     {
@@ -42,7 +46,8 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
                     InRange(condition, scope);
                     InRange(local.Peer, Applying(condition, scope.Inside(condition)));
                     break;
-                case ForeachStatement loop when !Defined(loop.Low, scope, loop.Position) || !Defined(loop.High, scope, loop.Position):
+                case ForeachStatement loop
+                    when !Defined(loop.Low, scope, loop.Position) || !Defined(loop.High, scope, loop.Position):
                     continue;
                 case ChoiceStatement choice:
                     InRange(choice.Chooser, scope);
@@ -59,7 +64,12 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
 
     /// <summary>In the view of one participant, what follows matters only if that participant is among <paramref name="who"/>.</summary>
     private Scope Applying(Participant who, Scope scope) =>
-        protocol.LocalAt is { IsSingle: true } self ? scope with { Assumption = All(scope.Assumption, Among(protocol, self, who)) } : scope;
+        protocol.LocalAt is { IsSingle: true } self
+            ? scope with
+            {
+                Assumption = All(scope.Assumption, Among(protocol, self, who)),
+            }
+            : scope;
 
     private void InRange(Participant participant, Scope scope)
     {
@@ -72,7 +82,10 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
         List<Arith> indices = [];
         foreach (Subscript subscript in participant.Subscripts)
         {
-            if (!Defined(subscript.Low, scope, participant.Position) || !Defined(subscript.Last, scope, participant.Position))
+            if (
+                !Defined(subscript.Low, scope, participant.Position)
+                || !Defined(subscript.Last, scope, participant.Position)
+            )
             {
                 return;
             }
@@ -89,37 +102,53 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
             one.Names().Concat(role.Names()),
             participant.Position,
             $"'{participant}' stays within '{role}'",
-            example => $"'{participant}' is out of range{example.Describe()}: {example.Fix(one)} is not in {example.Fix(role)}");
+            example =>
+                $"'{participant}' is out of range{example.Describe()}: {example.Fix(one)} is not in {example.Fix(role)}"
+        );
     }
 
-    private bool Defined(Arith expression, Scope scope, Position position) => expression.Parts().Reverse().All(part => part switch
-    {
-        Arith.Binary { Operator: ArithOperator.Divide or ArithOperator.Remainder } division => Refute(
-            scope,
-            Equal(division.Right, 0),
-            division.Right.Names(),
-            position,
-            $"'{division}' never divides by zero",
-            example => $"'{division}' divides by zero{example.Describe()}"),
-        Arith.Binary { Operator: ArithOperator.ShiftLeft or ArithOperator.ShiftRight } shift => Refute(
-            scope,
-            Not(Within(shift.Right, 0, WidestShift)),
-            shift.Right.Names(),
-            position,
-            $"'{shift}' shifts by 0 to {WidestShift} bits",
-            example => $"'{shift}' shifts by {example.Fix(shift.Right)} bits{example.Describe()}"),
-        _ => true,
-    });
+    private bool Defined(Arith expression, Scope scope, Position position) =>
+        expression
+            .Parts()
+            .Reverse()
+            .All(part =>
+                part switch
+                {
+                    Arith.Binary { Operator: ArithOperator.Divide or ArithOperator.Remainder } division => Refute(
+                        scope,
+                        Equal(division.Right, 0),
+                        division.Right.Names(),
+                        position,
+                        $"'{division}' never divides by zero",
+                        example => $"'{division}' divides by zero{example.Describe()}"
+                    ),
+                    Arith.Binary { Operator: ArithOperator.ShiftLeft or ArithOperator.ShiftRight } shift => Refute(
+                        scope,
+                        Not(Within(shift.Right, 0, WidestShift)),
+                        shift.Right.Names(),
+                        position,
+                        $"'{shift}' shifts by 0 to {WidestShift} bits",
+                        example => $"'{shift}' shifts by {example.Fix(shift.Right)} bits{example.Describe()}"
+                    ),
+                    _ => true,
+                }
+            );
 
     // Only the chooser knows the branch; the others see how it starts. A local view may rightly show the same start twice.
     private void BranchesDiffer(ChoiceStatement choice, Scope scope)
     {
         Dictionary<string, List<(int Number, Statement? Start)>> alike = [];
-        for (int second = 1; second <= choice.Branches.Length && branchesMustDiffer && protocol.LocalAt is null; second++)
+        for (
+            int second = 1;
+            second <= choice.Branches.Length && branchesMustDiffer && protocol.LocalAt is null;
+            second++
+        )
         {
             Statement? start = choice.Branches[second - 1].Statements.FirstOrDefault();
-            string shape = start is MessageStatement message ? $"{message.Signature} {message.From.Name} {message.To.Name}"
-                : start is null ? "" : Outline(start);
+            string shape =
+                start is MessageStatement message ? $"{message.Signature} {message.From.Name} {message.To.Name}"
+                : start is null ? ""
+                : Outline(start);
             alike.TryAdd(shape, []);
             foreach ((int first, Statement? earlier) in alike[shape])
             {
@@ -129,10 +158,15 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
                 }
 
                 string branches = $"branches {first} and {second}";
-                string reason = earlier is null ? "both are empty" : $"both start with '{ProtocolPrinter.Head(earlier)}'";
+                string reason = earlier is null
+                    ? "both are empty"
+                    : $"both start with '{ProtocolPrinter.Head(earlier)}'";
                 Position position = start?.Position ?? choice.Position;
-                if (!Refute(scope, condition, names, position, $"{branches} differ",
-                    example => $"{branches} cannot be told apart{example.Describe()}: {reason}"))
+                if (
+                    !Refute(scope, condition, names, position, $"{branches} differ", example =>
+                        $"{branches} cannot be told apart{example.Describe()}: {reason}"
+                    )
+                )
                 {
                     break;
                 }
@@ -151,24 +185,49 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
         }
 
         // Binders are compared by their offsets: each stands for the start of its range.
-        static Subscript[] Ends(MessageStatement message) => [.. message.From.Subscripts.Concat(message.To.Subscripts).Select(subscript =>
-            message.From.Subscripts.Reverse().Where(bound => bound.Binder is not null)
-                .Aggregate(subscript, (result, bound) => result.Map(index => index.Substitute(bound.Binder!, bound.Low))))];
+        static Subscript[] Ends(MessageStatement message) =>
+            [
+                .. message
+                    .From.Subscripts.Concat(message.To.Subscripts)
+                    .Select(subscript =>
+                        message
+                            .From.Subscripts.Reverse()
+                            .Where(bound => bound.Binder is not null)
+                            .Aggregate(subscript, (result, bound) =>
+                                result.Map(index => index.Substitute(bound.Binder!, bound.Low))
+                            )
+                    ),
+            ];
 
         (Subscript[] left, Subscript[] right) = (Ends(one), Ends(other));
-        return left.Zip(right, (a, b) => a.Low - b.Low).Any(gap => gap is Arith.Number { Value: not 0 }) ? null : (
-            All(left.Zip(right, (a, b) => All(Equal(a.Low, b.Low), Equal(a.Last, b.Last)))),
-            left.Concat(right).SelectMany(subscript => subscript.Low.Names().Concat(subscript.Last.Names())));
+        return left.Zip(right, (a, b) => a.Low - b.Low).Any(gap => gap is Arith.Number { Value: not 0 })
+            ? null
+            : (
+                All(left.Zip(right, (a, b) => All(Equal(a.Low, b.Low), Equal(a.Last, b.Last)))),
+                left.Concat(right).SelectMany(subscript => subscript.Low.Names().Concat(subscript.Last.Names()))
+            );
     }
 
     /// <summary>Reports values for which <paramref name="fault"/> holds, and returns false if there are some.</summary>
-    private bool Refute(Scope scope, string fault, IEnumerable<string> names, Position position, string claim, Func<Example, string> describe)
+    private bool Refute(
+        Scope scope,
+        string fault,
+        IEnumerable<string> names,
+        Position position,
+        string claim,
+        Func<Example, string> describe
+    )
     {
         Satisfiable possible = solver.Possible(scope, fault);
         if (possible == Satisfiable.Yes)
         {
             ImmutableArray<string> shown = scope.Closure(names);
-            _problems.Add(new Problem(position, describe(new Example(new Instance(protocol, solver.Example(scope, fault, shown)), shown))));
+            _problems.Add(
+                new Problem(
+                    position,
+                    describe(new Example(new Instance(protocol, solver.Example(scope, fault, shown)), shown))
+                )
+            );
         }
         else if (possible == Satisfiable.Unknown)
         {
@@ -183,7 +242,8 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
         public string Describe() => Instance.Describe(Names);
 
         // A name prints as it is, which spares a negative value Pabble's "0-1".
-        public Arith Fix(Arith expression) => expression.Evaluate(Instance.Values) is { } value ? new Arith.Name($"{value}") : expression;
+        public Arith Fix(Arith expression) =>
+            expression.Evaluate(Instance.Values) is { } value ? new Arith.Name($"{value}") : expression;
 
         public Participant Fix(Participant participant) => participant.Map(Fix);
     }

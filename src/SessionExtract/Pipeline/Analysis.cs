@@ -37,7 +37,9 @@ internal sealed partial class Analysis(CProgram program, Question question)
         {
             return stage switch
             {
-                "comm-tree" => CommTreePrinter.Print(question.Sizes is null && subject.General is { } general ? general : subject.TreeAt(size)),
+                "comm-tree" => CommTreePrinter.Print(
+                    question.Sizes is null && subject.General is { } general ? general : subject.TreeAt(size)
+                ),
                 "roles" => Roles.Print(subject.TreeAt(size), size),
                 _ => MpiTreePrinter.Print(Samples.Of(subject, size)),
             };
@@ -62,15 +64,22 @@ internal sealed partial class Analysis(CProgram program, Question question)
                 _protocol = _general.Protocol ?? Budget.Try(ProtocolWork, () => ObservedSynthesis.Run(_subject, _size));
                 if (_protocol is null && _outcome.Verdict is Verdict.Verified or Verdict.Bounded)
                 {
-                    _remarks.Add("no protocol was found that replays the program's runs; '--args' or a smaller '-n' may give one");
+                    _remarks.Add(
+                        "no protocol was found that replays the program's runs; '--args' or a smaller '-n' may give one"
+                    );
                 }
             }
         }
         catch (BudgetException problem)
         {
-            _remarks.Add(problem.Message + (question.Cancellation.IsCancellationRequested
-                ? "; allow more time with '--timeout'"
-                : "; fix the arguments with '--args', or try a smaller '-n'"));
+            _remarks.Add(
+                problem.Message
+                    + (
+                        question.Cancellation.IsCancellationRequested
+                            ? "; allow more time with '--timeout'"
+                            : "; fix the arguments with '--args', or try a smaller '-n'"
+                    )
+            );
         }
         catch (OutOfMemoryException)
         {
@@ -104,23 +113,38 @@ internal sealed partial class Analysis(CProgram program, Question question)
     private void Generalise()
     {
         question.Progress?.Invoke("proving for every N");
-        _general = Generaliser.Run(_subject, _size, question.WantsProofFiles, wantsEveryCount: question.Sizes is { To: null });
+        _general = Generaliser.Run(
+            _subject,
+            _size,
+            question.WantsProofFiles,
+            wantsEveryCount: question.Sizes is { To: null }
+        );
         _outcome ??= OutcomeAt(_size);
 
         // A proof settles what a search has left open.
         if (_outcome.Verdict is Verdict.Bounded or Verdict.Inconclusive && Holds(_general.Sizes.Safe, _size))
         {
-            _outcome = new Outcome(_size, Verdict.Verified, _outcome.Findings.RemoveAll(finding => !finding.Certain)) { Completes = true };
+            _outcome = new Outcome(_size, Verdict.Verified, _outcome.Findings.RemoveAll(finding => !finding.Certain))
+            {
+                Completes = true,
+            };
         }
     }
 
     private Outcome OutcomeAt(int size) =>
-        _subject.Known(size) ?? (Holds(_general.Sizes.Safe, size) ? new Outcome(size, Verdict.Verified, []) { Completes = true }
-        : Holds(_general.Sizes.Rejected, size) && size > Simulator.MostRanks ? new Outcome(size, Verdict.Rejected, [])
-        : _subject.Check(size));
+        _subject.Known(size)
+        ?? (
+            Holds(_general.Sizes.Safe, size) ? new Outcome(size, Verdict.Verified, []) { Completes = true }
+            : Holds(_general.Sizes.Rejected, size) && size > Simulator.MostRanks
+                ? new Outcome(size, Verdict.Rejected, [])
+            : _subject.Check(size)
+        );
 
     // The asked count may have been simulated, on the way to a proof that time did not allow.
-    private Outcome? Finished() => question.Against is null && (question.Sizes is not { } range || range.To == range.From) ? _subject.Known(_size) : null;
+    private Outcome? Finished() =>
+        question.Against is null && (question.Sizes is not { } range || range.To == range.From)
+            ? _subject.Known(_size)
+            : null;
 
     private void Conform()
     {
@@ -132,14 +156,21 @@ internal sealed partial class Analysis(CProgram program, Question question)
         question.Progress?.Invoke("comparing with the protocol");
         Outcome before = _outcome;
         _outcome = before.Verdict == Verdict.Error ? before : before with { Verdict = Verdict.Inconclusive };
-        (ImmutableArray<Finding> findings, ImmutableArray<string> remarks, bool decided) = Conformer.Run(_subject, _size, file, text, _general.Protocol);
+        (ImmutableArray<Finding> findings, ImmutableArray<string> remarks, bool decided) = Conformer.Run(
+            _subject,
+            _size,
+            file,
+            text,
+            _general.Protocol
+        );
         findings = findings.RemoveAll(finding => question.Ignored.Contains(finding.Code));
         Finding[] here = [.. findings.Where(finding => finding.N == _size)];
         _outcome = before with
         {
             Findings = [.. before.Findings, .. findings],
             Remarks = [.. before.Remarks, .. remarks],
-            Verdict = before.Verdict == Verdict.Error || Array.Exists(here, finding => finding.Certain) ? Verdict.Error
+            Verdict =
+                before.Verdict == Verdict.Error || Array.Exists(here, finding => finding.Certain) ? Verdict.Error
                 : here.Length > 0 ? Verdict.Inconclusive
                 : !decided && before.Verdict == Verdict.Verified ? Verdict.Bounded
                 : before.Verdict,
@@ -149,19 +180,36 @@ internal sealed partial class Analysis(CProgram program, Question question)
     private Report Assemble(Outcome outcome)
     {
         CommTree? tree = _subject.KnownTree(_size);
-        SizeSets sizes = _general.Sizes.With(_size, question.Sizes is { } range && range.To != range.From ? Verdict.Inconclusive : outcome.Verdict);
+        SizeSets sizes = _general.Sizes.With(
+            _size,
+            question.Sizes is { } range && range.To != range.From ? Verdict.Inconclusive : outcome.Verdict
+        );
 
-        return new Report(_size, outcome.Verdict, Repeats.Merge(outcome.Findings.Concat(_general.Findings), _size), sizes)
+        return new Report(
+            _size,
+            outcome.Verdict,
+            Repeats.Merge(outcome.Findings.Concat(_general.Findings), _size),
+            sizes
+        )
         {
             Assumptions =
             [
                 .. question.Assumed.Select(condition => $"{condition} (--assume)"),
-                .. program.MissingHeaders.Select(header => $"the header '{header}' was not found, and declares nothing that affects communication"),
-                .. program.HasParallelRegions ? ["communication does not depend on how many OpenMP threads run"] : Array.Empty<string>(),
+                .. program.MissingHeaders.Select(header =>
+                    $"the header '{header}' was not found, and declares nothing that affects communication"
+                ),
+                .. program.HasParallelRegions
+                    ? ["communication does not depend on how many OpenMP threads run"]
+                    : Array.Empty<string>(),
                 .. tree?.Assumptions ?? [],
             ],
             Remarks = [.. outcome.Remarks.Concat(_remarks).Concat(_general.Remarks).Distinct()],
-            Protocol = _protocol is null ? null : new ProtocolText(ProtocolPrinter.Print(_protocol), _protocol == _general.Protocol ? _general.LeastN : null),
+            Protocol = _protocol is null
+                ? null
+                : new ProtocolText(
+                    ProtocolPrinter.Print(_protocol),
+                    _protocol == _general.Protocol ? _general.LeastN : null
+                ),
             Coverage = tree is null ? null : new Coverage(tree.Reached.Count, _subject.MpiCalls.Count),
             ProofFiles = _general.ProofFiles,
         };

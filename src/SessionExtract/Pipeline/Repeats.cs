@@ -13,9 +13,18 @@ internal static class Repeats
         foreach (Finding finding in findings.OrderBy(finding => finding.N != size))
         {
             SourceSpan? chief = finding.Calls.FirstOrDefault()?.Site.Span;
-            IEnumerable<Involved> Telling(Finding other) => other.N == finding.N ? finding.Calls : finding.Calls.Take(1);
-            int same = kept.FindIndex(other => other.Code == finding.Code && (other.Calls.FirstOrDefault()?.Site.Span == chief
-                || (other.Certain && Telling(other).All(call => other.Calls.Any(known => known.Site.Span == call.Site.Span)))));
+            IEnumerable<Involved> Telling(Finding other) =>
+                other.N == finding.N ? finding.Calls : finding.Calls.Take(1);
+            int same = kept.FindIndex(other =>
+                other.Code == finding.Code
+                && (
+                    other.Calls.FirstOrDefault()?.Site.Span == chief
+                    || (
+                        other.Certain
+                        && Telling(other).All(call => other.Calls.Any(known => known.Site.Span == call.Site.Span))
+                    )
+                )
+            );
             if (same < 0)
             {
                 kept.Add(finding);

@@ -21,7 +21,8 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
 
     private readonly Traverser _traverser = new(program);
     private readonly long _bulk =
-        WorkPerInstruction * program.Functions.Sum(function => function.Body?.Blocks.Sum(block => block.Instructions.Count + 1L) ?? 0);
+        WorkPerInstruction
+        * program.Functions.Sum(function => function.Body?.Blocks.Sum(block => block.Instructions.Count + 1L) ?? 0);
     private readonly Dictionary<int, (CommTree Tree, Outcome Outcome)> _answers = [];
     private TraversalOptions _options = new()
     {
@@ -34,12 +35,13 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
 
     public string Name { get; } = Path.GetFileNameWithoutExtension(program.Main.Span.File);
 
-    public SimulationOptions Options { get; } = new()
-    {
-        Buffering = question.Buffering,
-        Ignored = question.Ignored,
-        Assumed = Assumption.OfSize(question.Assumed),
-    };
+    public SimulationOptions Options { get; } =
+        new()
+        {
+            Buffering = question.Buffering,
+            Ignored = question.Ignored,
+            Assumed = Assumption.OfSize(question.Assumed),
+        };
 
     public IReadOnlySet<SourceSpan> MpiCalls => _traverser.MpiCalls;
 
@@ -65,18 +67,24 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
 
     public Outcome Check(int size) => Answer(size).Outcome;
 
-    public CommTree TreeAt(int size) => _answers.ContainsKey(size) || General is not { IsExact: true } ? Answer(size).Tree : General;
+    public CommTree TreeAt(int size) =>
+        _answers.ContainsKey(size) || General is not { IsExact: true } ? Answer(size).Tree : General;
 
     /// <summary>The outcome at this N, if it has been simulated.</summary>
-    public Outcome? Known(int size) => _answers.TryGetValue(size, out (CommTree, Outcome Outcome) known) ? known.Outcome : null;
+    public Outcome? Known(int size) =>
+        _answers.TryGetValue(size, out (CommTree, Outcome Outcome) known) ? known.Outcome : null;
 
     /// <summary>The tree that an answer at this N rests on, without making a new one.</summary>
-    public CommTree? KnownTree(int size) => _answers.TryGetValue(size, out (CommTree Tree, Outcome) known) ? known.Tree : _general;
+    public CommTree? KnownTree(int size) =>
+        _answers.TryGetValue(size, out (CommTree Tree, Outcome) known) ? known.Tree : _general;
 
     /// <summary>What a loop over options leaves is approximated, so a fault behind one is certain only once real arguments reach it.</summary>
     public Outcome Confirm(Outcome doubt)
     {
-        if (doubt is not { Verdict: Verdict.Inconclusive, Findings: [{ Code: not FindingCode.Unsupported }, ..] } || !question.Assumed.IsEmpty)
+        if (
+            doubt is not { Verdict: Verdict.Inconclusive, Findings: [{ Code: not FindingCode.Unsupported }, ..] }
+            || !question.Assumed.IsEmpty
+        )
         {
             return doubt;
         }
@@ -85,18 +93,27 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
         {
             ImmutableArray<string> words = [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
             Outcome outcome = new Subject(program, question with { Arguments = words }).Check(doubt.Size);
-            return outcome with { Findings = [.. outcome.Findings.Select(finding => finding with { Arguments = words })], Completes = doubt.Completes };
+            return outcome with
+            {
+                Findings = [.. outcome.Findings.Select(finding => finding with { Arguments = words })],
+                Completes = doubt.Completes,
+            };
         }
 
         ImmutableArray<string> lines = KnownTree(doubt.Size)?.ExampleArguments ?? [];
-        return Budget.Try(ExampleWork, () => lines.Select(Try).FirstOrDefault(outcome => outcome.Verdict == Verdict.Error)) ?? doubt;
+        return Budget.Try(ExampleWork, () =>
+            lines.Select(Try).FirstOrDefault(outcome => outcome.Verdict == Verdict.Error)
+        ) ?? doubt;
     }
 
     // Tables over the ranks make every step dearer.
     private long WorkAt(int size) => (FixedWork + _bulk) * Math.Min(1 + (size / 64), 8);
 
     private CommTree Traverse(int? size) =>
-        Assumption.Apply(_traverser.Traverse(_options with { Size = size, Work = size is null ? null : WorkAt(size.Value) }), question.Assumed);
+        Assumption.Apply(
+            _traverser.Traverse(_options with { Size = size, Work = size is null ? null : WorkAt(size.Value) }),
+            question.Assumed
+        );
 
     private (CommTree Tree, Outcome Outcome) Answer(int size) =>
         _answers.TryGetValue(size, out (CommTree, Outcome) known) ? known : _answers[size] = Find(size);
@@ -110,7 +127,8 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
         }
 
         long start = TermStore.Current.Work;
-        (CommTree Tree, Outcome Outcome)? best = General is { } general && (general.IsExact || size > MostFixedRanks) ? Simulate(general) : null;
+        (CommTree Tree, Outcome Outcome)? best =
+            General is { } general && (general.IsExact || size > MostFixedRanks) ? Simulate(general) : null;
         bool IsOpen() => best?.Outcome is null or { Verdict: Verdict.Inconclusive, BrokeSameSite: false };
         for (int round = 0; round <= MostRefinements && size <= MostFixedRanks && IsOpen(); round++)
         {
@@ -125,7 +143,14 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
             }
 
             question.Progress?.Invoke($"following the program for N = {size}");
-            if ((best is null ? Budget.Within(2 * WorkAt(size), () => Traverse(size)) : Budget.Try(2 * WorkAt(size), () => Traverse(size))) is not { } tree)
+            if (
+                (
+                    best is null
+                        ? Budget.Within(2 * WorkAt(size), () => Traverse(size))
+                        : Budget.Try(2 * WorkAt(size), () => Traverse(size))
+                )
+                is not { } tree
+            )
             {
                 break;
             }
@@ -140,7 +165,9 @@ internal sealed class Subject(CProgram program, Question question) : ISubject
             return Find(size);
         }
 
-        return best ?? throw new BudgetException(
-            $"the program has no summary for every N, and no more than {MostFixedRanks} processes are followed one by one");
+        return best
+            ?? throw new BudgetException(
+                $"the program has no summary for every N, and no more than {MostFixedRanks} processes are followed one by one"
+            );
     }
 }

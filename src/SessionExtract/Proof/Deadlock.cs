@@ -12,14 +12,24 @@ internal static class Deadlock
     public static Term Sizes(List<Link> messages, Term paired, Requests requests, Reasoner reasoner)
     {
         List<Link> ends = [.. messages, .. messages.Select(link => link.Back!)];
-        Term IsHeldUp(Visit visit) => Algebra.Any(ends.Select(end =>
-        {
-            var earlier = new Visit(end.From.Step, visit.Rank, Witness.Solve(visit, end.From.Step, _ => []));
-            return Term.And(requests.IsDone(earlier, visit), earlier.At(end.Guard));
-        }));
+        Term IsHeldUp(Visit visit) =>
+            Algebra.Any(
+                ends.Select(end =>
+                {
+                    var earlier = new Visit(end.From.Step, visit.Rank, Witness.Solve(visit, end.From.Step, _ => []));
+                    return Term.And(requests.IsDone(earlier, visit), earlier.At(end.Guard));
+                })
+            );
 
         Term exist = Term.And(paired, Algebra.Any(messages.Select(link => link.Guard)));
-        Term free = Term.And(paired, Algebra.Any(messages.Select(link => Algebra.Unless(link.Guard, Term.Or(IsHeldUp(link.Own), IsHeldUp(link.Partner))))));
-        return exist.Has(Traits.Approximate) ? Term.False : Algebra.Unless(Projection.Of(exist, reasoner).Witnessed, Projection.Of(free, reasoner).Possible);
+        Term free = Term.And(
+            paired,
+            Algebra.Any(
+                messages.Select(link => Algebra.Unless(link.Guard, Term.Or(IsHeldUp(link.Own), IsHeldUp(link.Partner))))
+            )
+        );
+        return exist.Has(Traits.Approximate)
+            ? Term.False
+            : Algebra.Unless(Projection.Of(exist, reasoner).Witnessed, Projection.Of(free, reasoner).Possible);
     }
 }

@@ -20,19 +20,28 @@ internal static class Generaliser
         using var reasoner = new Reasoner();
         bool isQuick = subject.General is null || (subject.IsLarge && !wantsProofFiles && !wantsEveryCount);
         long budget = isQuick ? QuickBudget : ProofBudget;
-        Theorem theorem = subject.General is not { } tree ? new() { Obstacle = "the program could be followed only for one N at a time" }
-            : isQuick && !tree.IsExact ? new() { Obstacle = "none was sought for a program of this size; ask for one with '-n 1..'" }
-            : Budget.Try(budget, () => Prover.Run(tree, subject.Options, reasoner)) ?? new() { Obstacle = "the search for one used up its budget of steps" };
+        Theorem theorem =
+            subject.General is not { } tree
+                ? new() { Obstacle = "the program could be followed only for one N at a time" }
+            : isQuick && !tree.IsExact
+                ? new() { Obstacle = "none was sought for a program of this size; ask for one with '-n 1..'" }
+            : Budget.Try(budget, () => Prover.Run(tree, subject.Options, reasoner))
+                ?? new() { Obstacle = "the search for one used up its budget of steps" };
         var census = new Census(subject, size, theorem);
         theorem = census.Theorem;
         GeneralProtocol? protocol = Budget.Try(budget, () => ProtocolSearch.Run(subject, size, census, reasoner));
-        ImmutableArray<ProofFile> files = wantsProofFiles && census.Sizes.Proved ? ProofFiles.Of(theorem, reasoner) : [];
+        ImmutableArray<ProofFile> files =
+            wantsProofFiles && census.Sizes.Proved ? ProofFiles.Of(theorem, reasoner) : [];
         return new Generalisation(census.Sizes)
         {
             Protocol = protocol?.Protocol,
             LeastN = protocol?.Least,
             Findings = census.Findings,
-            Remarks = [.. Remarks.Of(theorem, census, size), .. wantsProofFiles && files.IsEmpty ? ["there is no proof to write"] : (string[])[]],
+            Remarks =
+            [
+                .. Remarks.Of(theorem, census, size),
+                .. wantsProofFiles && files.IsEmpty ? ["there is no proof to write"] : (string[])[],
+            ],
             ProofFiles = files,
         };
     }

@@ -43,7 +43,8 @@ internal sealed class Outline
         return new Replacement(new() { [half * 2] = power }).Apply(again.Replace(counter, counter - 1));
     }
 
-    private static bool IsDoubling(Term? trips) => trips is { Op: Op.Apply, Args: [_, { Max: < 1L << 61 }] } && trips.Symbol == Doubling.Count;
+    private static bool IsDoubling(Term? trips) =>
+        trips is { Op: Op.Apply, Args: [_, { Max: < 1L << 61 }] } && trips.Symbol == Doubling.Count;
 
     private Term Normal(Term term) => _digits.Apply(_sides.Apply(term));
 
@@ -93,7 +94,10 @@ internal sealed class Outline
     // Going on after an exit only adds runs, provided that all ranks leave together, as they do after MPI_Finalize.
     private Term Leaving(Step exit)
     {
-        if (exit.Loops is [.., var loop] && !Steps.Skip(loop.First).Any(step => step.Node is Collective { IsFinalize: true }))
+        if (
+            exit.Loops is [.., var loop]
+            && !Steps.Skip(loop.First).Any(step => step.Node is Collective { IsFinalize: true })
+        )
         {
             Gaps.Add((exit.Guard, $"{exit} ends a process inside a loop"));
         }
@@ -116,37 +120,65 @@ internal sealed class Outline
         foreach (Carried each in loop.Carried)
         {
             Term later = _facts.Carry(each, [.. around, counter]);
-            _closure = _closure.With(each.Variable, each.Initial.IsGround ? later : Term.Ite(Term.Equal(counter, 0), before.Apply(each.Initial), later));
+            _closure = _closure.With(
+                each.Variable,
+                each.Initial.IsGround ? later : Term.Ite(Term.Equal(counter, 0), before.Apply(each.Initial), later)
+            );
         }
 
-        (Term trips, Term runs) = loop is Repeat repeat ? Passes(repeat, Term.And(guard, alive), around) : Passes(Close(((Foreach)loop).Trips), counter);
-        Term? again = loop is Repeat { Again: var test } && !test.Variables().Any(each => !_closure.Binds(each)) ? Close(test) : null;
+        (Term trips, Term runs) = loop is Repeat repeat
+            ? Passes(repeat, Term.And(guard, alive), around)
+            : Passes(Close(((Foreach)loop).Trips), counter);
+        Term? again =
+            loop is Repeat { Again: var test } && !test.Variables().Any(each => !_closure.Binds(each))
+                ? Close(test)
+                : null;
         Walk(loop.Body, Term.And(guard, runs), outer.Add(new Round(loop, trips, again, Steps.Count)));
         (_ends[loop], _alive) = (Steps.Count - 1, alive);
         _closure = _closure.After(counter, loop is Repeat ? trips - 1 : Term.Greatest(trips, 0));
     }
 
-    private static (Term Trips, Term Runs) Passes(Term trips, Term counter) => (trips, IsDoubling(trips)
-        ? Term.And(Term.AtMost(counter, WidestShift), Term.AtMost(trips.Args[0] * Term.ShiftLeft(1, counter), trips.Args[1]))
-        : Term.Less(counter, trips));
+    private static (Term Trips, Term Runs) Passes(Term trips, Term counter) =>
+        (
+            trips,
+            IsDoubling(trips)
+                ? Term.And(
+                    Term.AtMost(counter, WidestShift),
+                    Term.AtMost(trips.Args[0] * Term.ShiftLeft(1, counter), trips.Args[1])
+                )
+                : Term.Less(counter, trips)
+        );
 
     private (Term Trips, Term Runs) Passes(Repeat loop, Term guard, Term[] around)
     {
         Term counter = loop.Counter;
         Term trips = _facts.Passes(loop, around);
-        Term bounded = loop.Limit is null ? Term.True : Term.AtMost(counter, IsDoubling(loop.Limit) ? WidestShift : Term.Greatest(Close(loop.Limit), 0));
+        Term bounded = loop.Limit is null
+            ? Term.True
+            : Term.AtMost(counter, IsDoubling(loop.Limit) ? WidestShift : Term.Greatest(Close(loop.Limit), 0));
         if (loop.Limit is null && (guard.IsRanked || loop.Again.IsRanked) && !_facts.IsOpaque(loop.Again))
         {
             Gaps.Add((guard, $"the loop at {Synthesis.Naming.Source(loop.Site)} may never end"));
         }
 
-        if (loop.Again.IsRanked && loop.Again.Variables().All(_closure.Binds) && _closure.Apply(loop.Again) is var again && !again.Has(Traits.Approximate)
-            && Reaches(again, counter, Term.And(guard, bounded)) is { } runs)
+        if (
+            loop.Again.IsRanked
+            && loop.Again.Variables().All(_closure.Binds)
+            && _closure.Apply(loop.Again) is var again
+            && !again.Has(Traits.Approximate)
+            && Reaches(again, counter, Term.And(guard, bounded)) is { } runs
+        )
         {
             return (trips, Term.And(bounded, runs));
         }
 
-        return (trips, Term.And(loop.Again.IsRanked || loop.Limit?.IsRanked != true ? bounded : Term.True, Term.Less(counter, trips)));
+        return (
+            trips,
+            Term.And(
+                loop.Again.IsRanked || loop.Limit?.IsRanked != true ? bounded : Term.True,
+                Term.Less(counter, trips)
+            )
+        );
     }
 
     // A formula for "the test held in all earlier passes", shown by induction. The guesses: it held in the last one;
@@ -154,10 +186,23 @@ internal sealed class Outline
     private Term? Reaches(Term again, Term counter, Term context)
     {
         Term power = Term.ShiftLeft(1, counter);
-        List<Term> tested = [.. Normal(again).Subterms(each => each.IsRanked)
-            .Where(part => part is { Op: Op.Quotient } && part.Args[1] == power).Select(part => part.Args[0])];
-        (Term Last, List<Term> Clear)[] guesses = [(again, []), (Algebra.Possibly(again, form => form.Mentions(Term.Rank)), tested)];
-        foreach ((Term last, List<Term> clear) in guesses.Where(guess => !guess.Clear.Exists(value => value.Mentions(counter))))
+        List<Term> tested =
+        [
+            .. Normal(again)
+                .Subterms(each => each.IsRanked)
+                .Where(part => part is { Op: Op.Quotient } && part.Args[1] == power)
+                .Select(part => part.Args[0]),
+        ];
+        (Term Last, List<Term> Clear)[] guesses =
+        [
+            (again, []),
+            (Algebra.Possibly(again, form => form.Mentions(Term.Rank)), tested),
+        ];
+        foreach (
+            (Term last, List<Term> clear) in guesses.Where(guess =>
+                !guess.Clear.Exists(value => value.Mentions(counter))
+            )
+        )
         {
             Term Below(Term bit) => Algebra.All(clear.Select(value => Term.Equal(Normal(value % bit), 0)));
             Term now = Term.Or(Term.Equal(counter, 0), Term.And(Normal(Previous(last, counter)), Below(power)));
@@ -179,12 +224,19 @@ internal sealed class Outline
         public Closure With(Term variable, Term value) => new(values.SetItem(variable, value));
 
         public Closure After(Term counter, Term last) =>
-            new(values.SetItems(values.Where(each => each.Value.Mentions(counter)).OrderBy(each => each.Key.Id)
-                .Select(each => KeyValuePair.Create(each.Key, each.Value.Replace(counter, last)))));
+            new(
+                values.SetItems(
+                    values
+                        .Where(each => each.Value.Mentions(counter))
+                        .OrderBy(each => each.Key.Id)
+                        .Select(each => KeyValuePair.Create(each.Key, each.Value.Replace(counter, last)))
+                )
+            );
 
         protected override Term? Rewrite(Term term) =>
             !term.Has(Traits.Variable) || term == Term.Peer ? term
             : term.Op != Op.Variable ? null
-            : values.GetValueOrDefault(term) ?? throw new NoProofException($"'{term}' is read in a later pass than the one that sets it");
+            : values.GetValueOrDefault(term)
+                ?? throw new NoProofException($"'{term}' is read in a later pass than the one that sets it");
     }
 }

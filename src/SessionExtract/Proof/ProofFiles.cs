@@ -11,28 +11,43 @@ internal static class ProofFiles
 
     public static ImmutableArray<ProofFile> Of(Theorem theorem, Reasoner reasoner)
     {
-        reasoner.Suppose(theorem.Premise, term => theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, Term.Size)));
+        reasoner.Suppose(theorem.Premise, term =>
+            theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, Term.Size))
+        );
         string sizes = theorem.Sound == Term.True ? "any" : theorem.Sound.ToString();
         string family = theorem.Family.Name.Length == 0 ? "" : $"; N is {theorem.Family.Name}.\n";
 
         // A program whose obligations all fold away still gets a file, which says so.
         ImmutableArray<Obligation> all = theorem.Obligations.IsEmpty
-            ? [new Obligation("every obligation is false by its form", Term.False)] : theorem.Obligations;
-        return [.. all.Select((each, i) => new ProofFile($"{i + 1:000}-{Slug(each.Claim)}.smt2", $"""
-            ; Claim: {Line(each.IsGap ? $"no rank gets to where {each.Claim}" : each.Claim)}.
-            ; Process counts: {Line(sizes)}.
-            {family}; The assertions describe a counter-example, so the claim holds if the answer is "unsat".
-            {reasoner.Spell(each.Violation, theorem.Sound)}(check-sat)
+            ? [new Obligation("every obligation is false by its form", Term.False)]
+            : theorem.Obligations;
+        return
+        [
+            .. all.Select(
+                (each, i) =>
+                    new ProofFile(
+                        $"{i + 1:000}-{Slug(each.Claim)}.smt2",
+                        $"""
+                        ; Claim: {Line(each.IsGap ? $"no rank gets to where {each.Claim}" : each.Claim)}.
+                        ; Process counts: {Line(sizes)}.
+                        {family}; The assertions describe a counter-example, so the claim holds if the answer is "unsat".
+                        {reasoner.Spell(each.Violation, theorem.Sound)}(check-sat)
 
-            """))];
+                        """
+                    )
+            ),
+        ];
     }
 
     private static string Line(string text) => text.ReplaceLineEndings(" ");
 
     private static string Slug(string claim)
     {
-        string words = string.Join('-', string.Concat(claim.Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
-            .Split(' ', StringSplitOptions.RemoveEmptyEntries));
+        string words = string.Join(
+            '-',
+            string.Concat(claim.Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
+                .Split(' ', StringSplitOptions.RemoveEmptyEntries)
+        );
         return words[..Math.Min(words.Length, LongestName)].TrimEnd('-');
     }
 }

@@ -35,11 +35,16 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
             reasoner.Suppose(options.Assumed, facts.About);
             var outline = new Outline(tree, reasoner, facts);
             Theorem Prove(Family family) => new Prover(outline, facts, options, family, reasoner).Prove();
-            bool IsWide(Theorem theorem) => reasoner.IsPossible(Term.And(theorem.Sound, Term.Less(Census.Swept, Term.Size)));
+            bool IsWide(Theorem theorem) =>
+                reasoner.IsPossible(Term.And(theorem.Sound, Term.Less(Census.Swept, Term.Size)));
 
             Theorem general = Prove(Family.All);
             return IsWide(general) || general.Failures.Any(each => each.Obligation.IsGap) ? general
-                : general.Grid!.Families.Select(Prove).FirstOrDefault(IsWide) is { } narrow ? narrow with { Faulty = general.Faulty }
+                : general.Grid!.Families.Select(Prove).FirstOrDefault(IsWide) is { } narrow
+                    ? narrow with
+                    {
+                        Faulty = general.Faulty,
+                    }
                 : general;
         }
         catch (NoProofException obstacle)
@@ -50,20 +55,31 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
 
     private Theorem Prove()
     {
-        reasoner.Suppose(Term.And(family.Premise, options.Assumed), term => facts.About(term).Concat(family.FactsAbout(term, Term.Size)));
+        reasoner.Suppose(Term.And(family.Premise, options.Assumed), term =>
+            facts.About(term).Concat(family.FactsAbout(term, Term.Size))
+        );
         List<Step> exits = outline.Steps.FindAll(step => step.Node is Exit);
-        Term succeeds = Algebra.All(exits.Select(exit => Term.Not(Fails(exit)))
-            .Select(each => Term.And(each.Replace(Term.Rank, 0), each.Replace(Term.Rank, Term.Size - 1))));
+        Term succeeds = Algebra.All(
+            exits
+                .Select(exit => Term.Not(Fails(exit)))
+                .Select(each => Term.And(each.Replace(Term.Rank, 0), each.Replace(Term.Rank, Term.Size - 1)))
+        );
         _accepted = Accepted(succeeds);
         ImmutableArray<Phase> order = Order();
-        Term aborts = Algebra.Any(exits.Where(exit => exit.Node is Exit { Kind: ExitKind.Abort }).Select(exit => OfSize(exit.Guard)));
+        Term aborts = Algebra.Any(
+            exits.Where(exit => exit.Node is Exit { Kind: ExitKind.Abort }).Select(exit => OfSize(exit.Guard))
+        );
         return new Theorem
         {
             Sound = _sound,
-            Faulty = options.Buffering == Buffering.Any && options.Ignored.IsEmpty && options.Assumed == Term.True
-                ? Algebra.Unless(_faulty, aborts) : Term.False,
+            Faulty =
+                options.Buffering == Buffering.Any && options.Ignored.IsEmpty && options.Assumed == Term.True
+                    ? Algebra.Unless(_faulty, aborts)
+                    : Term.False,
             Refused = Term.Not(_accepted),
-            MayRefuse = exits.SelectMany(exit => Algebra.Decisions(Fails(exit))).Select(test => test.Args[0])
+            MayRefuse = exits
+                .SelectMany(exit => Algebra.Decisions(Fails(exit)))
+                .Select(test => test.Args[0])
                 .Any(form => !Algebra.IsOfSize(form) && !form.Has(Traits.Input)),
             Suspect = _suspect,
             Warned = _warned,
@@ -82,30 +98,48 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
     private static Term OfSize(Term condition) => Algebra.Possibly(condition, form => !Algebra.IsOfSize(form));
 
     private static Term Fails(Step exit) =>
-        exit.Node is Exit { Kind: ExitKind.Leave, Status: var status } ? Term.And(exit.Guard, Term.Truth(exit.Close(status))) : exit.Guard;
+        exit.Node is Exit { Kind: ExitKind.Leave, Status: var status }
+            ? Term.And(exit.Guard, Term.Truth(exit.Close(status)))
+            : exit.Guard;
 
-    private static string? Uncovered(Step step) => step.Node switch
-    {
-        Unsupported hole => hole.Reason,
-        Abandon { Request.Data: Origin { Kind: ObjectKind.PersistentRequest } } => null,
-        Probe or Cancel or Abandon or Wait { IsPoll: true } or Wait { Keeps: true } or Wait { Mode: not WaitMode.All } =>
-            $"what {step} does can depend on timing",
-        Post { Kind: PostKind.BufferedSend or PostKind.ReadySend } => $"{step} depends on timing or on buffer space",
-        Posting when !step.Team.IsKnown => $"the communicator of {step} has no formula",
-        Post post when !step.Team.IsWhole
-            && step.Close(post.Peer).Subterms(_ => true).Exists(part => part.Args.Append(part).Contains(MpiConstants.AnySource)) =>
-            $"{step} takes a message from any member of a smaller communicator",
-        Collective node when node.Name.Split('_')[0] is "Win" or "Neighbor" or "Intercomm" || (node.Name == "Comm_create" && !step.Team.IsWhole) =>
-            $"{step} is beyond the proof",
-        Post or Collective or Wait or Exit or Check or Touch => null,
-        _ => $"{step} is beyond the proof",
-    };
+    private static string? Uncovered(Step step) =>
+        step.Node switch
+        {
+            Unsupported hole => hole.Reason,
+            Abandon { Request.Data: Origin { Kind: ObjectKind.PersistentRequest } } => null,
+            Probe
+            or Cancel
+            or Abandon
+            or Wait { IsPoll: true }
+            or Wait { Keeps: true }
+            or Wait { Mode: not WaitMode.All } => $"what {step} does can depend on timing",
+            Post { Kind: PostKind.BufferedSend or PostKind.ReadySend } =>
+                $"{step} depends on timing or on buffer space",
+            Posting when !step.Team.IsKnown => $"the communicator of {step} has no formula",
+            Post post
+                when !step.Team.IsWhole
+                    && step.Close(post.Peer)
+                        .Subterms(_ => true)
+                        .Exists(part => part.Args.Append(part).Contains(MpiConstants.AnySource)) =>
+                $"{step} takes a message from any member of a smaller communicator",
+            Collective node
+                when node.Name.Split('_')[0] is "Win" or "Neighbor" or "Intercomm"
+                    || (node.Name == "Comm_create" && !step.Team.IsWhole) => $"{step} is beyond the proof",
+            Post or Collective or Wait or Exit or Check or Touch => null,
+            _ => $"{step} is beyond the proof",
+        };
 
     // A program that fails at every N does not fail because of N.
     private Term Accepted(Term succeeds)
     {
-        Term flags = Algebra.All(facts.Reductions.Select(fact => Algebra.Possibly(fact, form => !Algebra.IsOfSize(form) && form.Op != Op.Apply)));
-        Term accepted = OfSize(Term.And(Algebra.Possibly(succeeds, form => !Algebra.IsOfSize(form) && form.Op != Op.Apply), flags));
+        Term flags = Algebra.All(
+            facts.Reductions.Select(fact =>
+                Algebra.Possibly(fact, form => !Algebra.IsOfSize(form) && form.Op != Op.Apply)
+            )
+        );
+        Term accepted = OfSize(
+            Term.And(Algebra.Possibly(succeeds, form => !Algebra.IsOfSize(form) && form.Op != Op.Apply), flags)
+        );
         return accepted == Term.False ? Term.True : accepted;
     }
 
@@ -114,7 +148,9 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
         var requests = new Requests(outline);
         ILookup<bool, Step> covered = outline.Steps.ToLookup(step => Uncovered(step) is null);
         IEnumerable<(Term Guard, string Reason)> gaps = covered[false]
-            .Select(step => (step.Guard, Uncovered(step)!)).Concat(outline.Gaps).Concat(requests.Gaps);
+            .Select(step => (step.Guard, Uncovered(step)!))
+            .Concat(outline.Gaps)
+            .Concat(requests.Gaps);
         if (!Discharge(gaps.Select(gap => new Obligation(gap.Reason, gap.Guard) { IsGap = true })))
         {
             return [];
@@ -125,14 +161,34 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
             return [];
         }
 
-        var pairing = new Pairing(covered[true].Where(step => step.Node is Posting && Term.And(step.Guard, _sound) != Term.False), reasoner);
+        var pairing = new Pairing(
+            covered[true].Where(step => step.Node is Posting && Term.And(step.Guard, _sound) != Term.False),
+            reasoner
+        );
         _obligations.AddRange(pairing.Settled);
         _links = pairing.Messages;
-        return Discharge(pairing.Sides.Where(side => side.Open != Term.False)
-            .Select(side => new Obligation(Pairing.HasPartner(side), side.Open, pairing.IsExact(side))))
-            && Discharge(Agreements(pairing)) && Discharge(requests.Obligations(facts)) && Discharge(pairing.Wildcards.Isolation(pairing, requests))
-            && Discharge(outline.Steps.Where(step => !pairing.Wildcards.IsEmpty && step.Node is Exit && facts.IsReceived(Fails(step)))
-                .Select(exit => new Obligation($"whether {exit} is reached may depend on a wildcard's match", Fails(exit)) { IsGap = true }))
+        return
+            Discharge(
+                pairing
+                    .Sides.Where(side => side.Open != Term.False)
+                    .Select(side => new Obligation(Pairing.HasPartner(side), side.Open, pairing.IsExact(side)))
+            )
+            && Discharge(Agreements(pairing))
+            && Discharge(requests.Obligations(facts))
+            && Discharge(pairing.Wildcards.Isolation(pairing, requests))
+            && Discharge(
+                outline
+                    .Steps.Where(step =>
+                        !pairing.Wildcards.IsEmpty && step.Node is Exit && facts.IsReceived(Fails(step))
+                    )
+                    .Select(exit => new Obligation(
+                        $"whether {exit} is reached may depend on a wildcard's match",
+                        Fails(exit)
+                    )
+                    {
+                        IsGap = true,
+                    })
+            )
             ? Schedule(new Scheduler(outline, pairing, requests, reasoner), pairing, requests)
             : [];
     }
@@ -144,14 +200,23 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
             if (step.Node is Check check && !options.Ignored.Contains(check.Code))
             {
                 Term broken = step.Close(check.Broken);
-                Term violation = Term.And(check.OnlyIfKnown ? facts.WhereKnown(new Breach(broken, [.. check.Values.Select(step.Close)])) : broken, step.Guard);
+                Term violation = Term.And(
+                    check.OnlyIfKnown
+                        ? facts.WhereKnown(new Breach(broken, [.. check.Values.Select(step.Close)]))
+                        : broken,
+                    step.Guard
+                );
                 if (check.Code == FindingCode.ResourceLeak)
                 {
                     _warned = Term.Or(_warned, reasoner.IsPossible(violation) ? OfSize(violation) : Term.False);
                     continue;
                 }
 
-                yield return new Obligation($"{step} is free of '{Rule.Of(check.Code).Name}'", violation, !(check.OnlyIfKnown && broken.Has(Traits.Unknown)));
+                yield return new Obligation(
+                    $"{step} is free of '{Rule.Of(check.Code).Name}'",
+                    violation,
+                    !(check.OnlyIfKnown && broken.Has(Traits.Unknown))
+                );
             }
         }
     }
@@ -168,11 +233,21 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
         bool IsExact(Link link) => link.From == link.To ? pairing.Parts.Count == 0 : pairing.IsExact(link.From);
         bool inOrder = _failures.Count == failures;
         var agreement = new Agreement(facts, options.Ignored);
-        IEnumerable<Obligation> all = pairing.Messages.SelectMany(link => agreement.OfMessages(link, inOrder && IsExact(link)))
-            .Concat(pairing.Together.Concat(pairing.Parts).SelectMany(link => agreement.OfCollectives(link, inOrder && IsExact(link))))
+        IEnumerable<Obligation> all = pairing
+            .Messages.SelectMany(link => agreement.OfMessages(link, inOrder && IsExact(link)))
+            .Concat(
+                pairing
+                    .Together.Concat(pairing.Parts)
+                    .SelectMany(link => agreement.OfCollectives(link, inOrder && IsExact(link)))
+            )
             .Concat(pairing.Together.Select(link => agreement.OfData(link, link)))
-            .Concat(pairing.Parts.GroupBy(link => link.To)
-                .SelectMany(parts => parts.SelectMany(sender => parts.Select(receiver => agreement.OfData(sender, receiver)))));
+            .Concat(
+                pairing
+                    .Parts.GroupBy(link => link.To)
+                    .SelectMany(parts =>
+                        parts.SelectMany(sender => parts.Select(receiver => agreement.OfData(sender, receiver)))
+                    )
+            );
         foreach (Obligation each in all)
         {
             yield return each;
@@ -192,12 +267,20 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
             }
 
             Term bounds = OfSize(violation);
-            (Term witnessed, Term possible) = obligation.IsGap && !bounds.IsInt ? new Projection(Term.False, bounds) : Projection.Of(violation, reasoner);
-            possible = reasoner.IsPossible(Algebra.Unless(violation, _accepted)) ? possible : Term.And(possible, _accepted);
+            (Term witnessed, Term possible) =
+                obligation.IsGap && !bounds.IsInt
+                    ? new Projection(Term.False, bounds)
+                    : Projection.Of(violation, reasoner);
+            possible = reasoner.IsPossible(Algebra.Unless(violation, _accepted))
+                ? possible
+                : Term.And(possible, _accepted);
             _failures.Add((obligation, possible));
             _sound = Algebra.Unless(_sound, possible);
             _suspect = Term.Or(_suspect, obligation.IsGap ? Term.False : witnessed);
-            _faulty = Term.Or(_faulty, obligation.IsFault && !obligation.Violation.Has(Traits.Approximate) ? witnessed : Term.False);
+            _faulty = Term.Or(
+                _faulty,
+                obligation.IsFault && !obligation.Violation.Has(Traits.Approximate) ? witnessed : Term.False
+            );
             if (_sound == Term.False)
             {
                 return false;
@@ -212,20 +295,39 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
         Term From(int floor) => Term.AtMost(floor, Term.Size);
         Term Parity(int rest) => Term.And(From(2), Term.Equal(Term.Size % 2, rest));
         ImmutableArray<Phase>? order = null;
-        bool Works(Term sizes) => reasoner.IsPossible(Term.And(sizes, _sound)) && (order = scheduler.Find(Term.And(sizes, _sound))) is not null;
+        bool Works(Term sizes) =>
+            reasoner.IsPossible(Term.And(sizes, _sound))
+            && (order = scheduler.Find(Term.And(sizes, _sound))) is not null;
 
-        Term sizes = Works(Term.True) ? Term.True
+        Term sizes =
+            Works(Term.True) ? Term.True
             : Works(From(2)) ? From(2)
             : Works(From(HighestFloor)) ? s_floors.Append(HighestFloor).Select(From).First(Works)
             : Array.Find([Parity(0), Parity(1)], Works) ?? Term.False;
         if (sizes != Term.True)
         {
-            _failures.Add((new Obligation($"no cycle of waiting goes through {string.Join(" and ", scheduler.Cycle.Take(2))}", Term.False), Term.Not(sizes)));
+            _failures.Add(
+                (
+                    new Obligation(
+                        $"no cycle of waiting goes through {string.Join(" and ", scheduler.Cycle.Take(2))}",
+                        Term.False
+                    ),
+                    Term.Not(sizes)
+                )
+            );
         }
 
         if (sizes == Term.False && pairing.Wildcards.IsEmpty)
         {
-            _faulty = Term.Or(_faulty, Deadlock.Sizes(pairing.Messages.FindAll(link => scheduler.Cycle.Contains(link.From.Step)), _sound, requests, reasoner));
+            _faulty = Term.Or(
+                _faulty,
+                Deadlock.Sizes(
+                    pairing.Messages.FindAll(link => scheduler.Cycle.Contains(link.From.Step)),
+                    _sound,
+                    requests,
+                    reasoner
+                )
+            );
         }
 
         _sound = Term.And(_sound, sizes);

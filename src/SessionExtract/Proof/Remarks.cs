@@ -23,18 +23,38 @@ internal static class Remarks
             yield return "the proof shows that there is no fault; the program may refuse some of the counts that were not simulated";
         }
 
-        if (IsIn(sizes.Safe, size) && SizeCondition.Ranges(census.Proved) is [{ From: > Census.Swept, To: { } last } few] && last - few.From < FewCounts
-            && theorem.Links.FirstOrDefault(link => link.Guard.Has(Traits.Size)) is { } chance)
+        if (
+            IsIn(sizes.Safe, size)
+            && SizeCondition.Ranges(census.Proved) is [{ From: > Census.Swept, To: { } last } few]
+            && last - few.From < FewCounts
+            && theorem.Links.FirstOrDefault(link => link.Guard.Has(Traits.Size)) is { } chance
+        )
         {
             yield return $"{chance.From.Step} and {chance.To.Step} match only for N = {few.From}{(last > few.From ? $"..{last}" : "")}";
         }
 
         // A fault at other counts explains itself.
-        bool isSettled = sizes.Proved || !IsIn(sizes.Safe, size)
-            || !sizes.Rejected.Concat(sizes.Faulty).All(range => range.To is not null) || IsIn(sizes.Faulty, Census.Swept);
-        Obligation? failed = theorem.Failures.Where(each => SizeCondition.Holds(each.Sizes, Math.Max(size, Census.Swept + 1)))
-            .Select(each => each.Obligation).FirstOrDefault();
-        if (!isSettled && (theorem.Obstacle ?? (failed is null ? null : failed.IsGap ? failed.Claim : $"it was not shown that {failed.Claim}")) is { } reason)
+        bool isSettled =
+            sizes.Proved
+            || !IsIn(sizes.Safe, size)
+            || !sizes.Rejected.Concat(sizes.Faulty).All(range => range.To is not null)
+            || IsIn(sizes.Faulty, Census.Swept);
+        Obligation? failed = theorem
+            .Failures.Where(each => SizeCondition.Holds(each.Sizes, Math.Max(size, Census.Swept + 1)))
+            .Select(each => each.Obligation)
+            .FirstOrDefault();
+        if (
+            !isSettled
+            && (
+                theorem.Obstacle
+                ?? (
+                    failed is null ? null
+                    : failed.IsGap ? failed.Claim
+                    : $"it was not shown that {failed.Claim}"
+                )
+            )
+                is { } reason
+        )
         {
             yield return $"no proof for every N: {reason}";
         }

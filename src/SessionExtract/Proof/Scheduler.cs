@@ -21,8 +21,12 @@ internal sealed class Scheduler
     private readonly Reasoner _reasoner;
     private readonly Twins _twins = new();
     private readonly List<Meetings> _all = [];
-    private readonly Dictionary<(Transfer, Transfer), Term> _waits = new(EqualityComparer<(Transfer, Transfer)>.Create(
-        (a, b) => ReferenceEquals(a.Item1, b.Item1) && ReferenceEquals(a.Item2, b.Item2), pair => (pair.Item1.Guard.Hash * 31) + pair.Item2.Guard.Hash));
+    private readonly Dictionary<(Transfer, Transfer), Term> _waits = new(
+        EqualityComparer<(Transfer, Transfer)>.Create(
+            (a, b) => ReferenceEquals(a.Item1, b.Item1) && ReferenceEquals(a.Item2, b.Item2),
+            pair => (pair.Item1.Guard.Hash * 31) + pair.Item2.Guard.Hash
+        )
+    );
 
     private Term _sizes = Term.True;
 
@@ -33,7 +37,13 @@ internal sealed class Scheduler
         foreach (Link link in pairing.Messages)
         {
             var send = (Post)link.From.Step.Node;
-            var transfer = new Transfer(send, [.. link.Own.Passes, Term.Rank], link.Guard, [Term.Rank, link.Partner.Rank], [])
+            var transfer = new Transfer(
+                send,
+                [.. link.Own.Passes, Term.Rank],
+                link.Guard,
+                [Term.Rank, link.Partner.Rank],
+                []
+            )
             {
                 Data = send.Message.Map(link.Own.Value),
                 Loops = [.. link.From.Step.Loops.Select(loop => loop.Node)],
@@ -53,8 +63,12 @@ internal sealed class Scheduler
         foreach (IGrouping<Side, Link> parts in pairing.Parts.GroupBy(link => link.To))
         {
             var leading = new Replacement(new() { [Term.Rank] = 0, [parts.Key.Member!] = member });
-            _all.Add(new Meetings(CollectiveAt(parts.Key.Step),
-                [.. parts.Select(link => (link.Back!.Partner.Map(leading.Apply), leading.Apply(link.Back.Guard)))]));
+            _all.Add(
+                new Meetings(
+                    CollectiveAt(parts.Key.Step),
+                    [.. parts.Select(link => (link.Back!.Partner.Map(leading.Apply), leading.Apply(link.Back.Guard)))]
+                )
+            );
         }
     }
 
@@ -78,11 +92,22 @@ internal sealed class Scheduler
         return new Transfer(node, first.Passes, first.Happens, node.Root is null ? [] : [first.Value(node.Root)], [])
         {
             Data = Contents.DataOf(node.Sent?.Map(first.Value), node.Received?.Map(first.Value)),
-            Everyone = step.Team.IsWhole ? Term.True
-                : Term.And(Term.Equal(Groups.Count(step.Team.Group), Term.Size), Term.Equal(step.Team.ToWorld(Term.Rank), Term.Rank)),
+            Everyone = step.Team.IsWhole
+                ? Term.True
+                : Term.And(
+                    Term.Equal(Groups.Count(step.Team.Group), Term.Size),
+                    Term.Equal(step.Team.ToWorld(Term.Rank), Term.Rank)
+                ),
             Loops = [.. step.Loops.Select(loop => loop.Node)],
             Values = node is { Name: "Bcast", Root: { } root }
-                ? [.. node.Payload.Values.Append(node.Shared).OfType<Term>().Select((first with { Rank = first.Value(root) }).Value)] : [],
+                ?
+                [
+                    .. node
+                        .Payload.Values.Append(node.Shared)
+                        .OfType<Term>()
+                        .Select((first with { Rank = first.Value(root) }).Value),
+                ]
+                : [],
             Operator = node.Operator is null ? null : first.Value(node.Operator),
         };
     }
@@ -90,9 +115,14 @@ internal sealed class Scheduler
     // The clocks to try on a cycle: a counter of either end, then the ranks, upwards and downwards.
     private static IEnumerable<Func<Meetings, (Term Clock, Round? Loop)?>> Clocks(List<Meetings> cycle)
     {
-        static (Term, Round?)? Counter(Meetings each, IEnumerable<(Visit Visit, Term)> ends) => ends
-            .SelectMany(end => end.Visit.Passes.Zip(end.Visit.Step.Loops, (pass, loop) => ((Term, Round?)?)(pass, loop)))
-            .FirstOrDefault(pass => !each.Clock.Contains(pass!.Value.Item1) && pass.Value.Item1.Variables().All(each.Transfer.Variables.Contains));
+        static (Term, Round?)? Counter(Meetings each, IEnumerable<(Visit Visit, Term)> ends) =>
+            ends.SelectMany(end =>
+                    end.Visit.Passes.Zip(end.Visit.Step.Loops, (pass, loop) => ((Term, Round?)?)(pass, loop))
+                )
+                .FirstOrDefault(pass =>
+                    !each.Clock.Contains(pass!.Value.Item1)
+                    && pass.Value.Item1.Variables().All(each.Transfer.Variables.Contains)
+                );
         static Func<Meetings, (Term, Round?)?> OfRanks(Func<Term, Term, Term> clock) =>
             each => each.Transfer is { Node: Post, Ranks: [var from, var to] } ? (clock(from, to), null) : null;
 
@@ -106,25 +136,45 @@ internal sealed class Scheduler
         yield return OfRanks((from, to) => (Term.Size * 2) - 2 - from - to);
 
         // A token may start its round at any rank that a guard names.
-        foreach (Term start in cycle.SelectMany(each => Algebra.Equations(each.Transfer.Guard))
-            .Select(each => Algebra.Root(each, Term.Rank)).OfType<Term>().Distinct().Take(2))
+        foreach (
+            Term start in cycle
+                .SelectMany(each => Algebra.Equations(each.Transfer.Guard))
+                .Select(each => Algebra.Root(each, Term.Rank))
+                .OfType<Term>()
+                .Distinct()
+                .Take(2)
+        )
         {
             yield return OfRanks((from, _) => Term.Ite(Term.Less(from, start), from + Term.Size, from));
-            yield return OfRanks((from, _) => Term.Ite(Term.Less(start, from), (Term.Size * 2) - from, Term.Size - from));
+            yield return OfRanks(
+                (from, _) => Term.Ite(Term.Less(start, from), (Term.Size * 2) - from, Term.Size - from)
+            );
         }
     }
 
     // A rank goes through the text in order, so stretches of it that share no meeting need no argument.
     private List<Phase>? Order(List<Meetings> group, int depth)
     {
-        (int First, int Last) Span(Visit visit) => visit.Step.Loops.Length > depth && visit.Step.Loops[depth] is var loop
-            ? (loop.First, _outline.Last(loop))
-            : (visit.Step.Place, visit.Step.Place);
+        (int First, int Last) Span(Visit visit) =>
+            visit.Step.Loops.Length > depth && visit.Step.Loops[depth] is var loop
+                ? (loop.First, _outline.Last(loop))
+                : (visit.Step.Place, visit.Step.Place);
         List<List<Meetings>> stretches = [];
         int end = -1;
-        foreach ((Meetings each, int first) in group.Select(each => (each, each.Ends.Min(one => Span(one.Visit).First))).OrderBy(each => each.Item2))
+        foreach (
+            (Meetings each, int first) in group
+                .Select(each => (each, each.Ends.Min(one => Span(one.Visit).First)))
+                .OrderBy(each => each.Item2)
+        )
         {
-            stretches.AddRange(first > end ? [[]] : []);
+            stretches.AddRange(
+                first > end
+                    ?
+                    [
+                        [],
+                    ]
+                    : []
+            );
             stretches[^1].Add(each);
             end = Math.Max(end, each.Ends.Max(one => Span(one.Visit).Last));
         }
@@ -151,16 +201,35 @@ internal sealed class Scheduler
     private List<Phase>? Stretch(List<Meetings> group, int depth)
     {
         // Where partners are always in the same pass of one loop, its counter is a clock.
-        if (group[0].Ends[0].Visit.Step.Loops.ElementAtOrDefault(depth) is { } loop && group.SelectMany(each => each.Ends)
-            .All(end => end.Visit.Step.Loops.ElementAtOrDefault(depth)?.Node == loop.Node && end.Visit.Passes[depth] == loop.Counter))
+        if (
+            group[0].Ends[0].Visit.Step.Loops.ElementAtOrDefault(depth) is { } loop
+            && group
+                .SelectMany(each => each.Ends)
+                .All(end =>
+                    end.Visit.Step.Loops.ElementAtOrDefault(depth)?.Node == loop.Node
+                    && end.Visit.Passes[depth] == loop.Counter
+                )
+        )
         {
-            return Order(group.ConvertAll(each => each with { Clock = each.Clock.Add(loop.Counter) }), depth + 1) is { } body
-                ? [new Rounds([.. body]) { Loop = loop.Node, Trips = loop.Trips, Again = loop.Again, IsTheLoop = true }]
+            return
+                Order(group.ConvertAll(each => each with { Clock = each.Clock.Add(loop.Counter) }), depth + 1)
+                    is { } body
+                ?
+                [
+                    new Rounds([.. body])
+                    {
+                        Loop = loop.Node,
+                        Trips = loop.Trips,
+                        Again = loop.Again,
+                        IsTheLoop = true,
+                    },
+                ]
                 : null;
         }
 
-        return Join(Components([.. group.OrderBy(each => each.Ends[0].Visit.Step.Place)]),
-            component => Clocked(component, depth, component.Count < group.Count));
+        return Join(Components([.. group.OrderBy(each => each.Ends[0].Visit.Step.Place)]), component =>
+            Clocked(component, depth, component.Count < group.Count)
+        );
     }
 
     // The strongly connected components of "must wait for", in an order that respects it and otherwise follows the text.
@@ -173,14 +242,21 @@ internal sealed class Scheduler
                 List<Meetings> found = [of];
                 for (int i = 0; i < found.Count; i++)
                 {
-                    found.AddRange(left.FindAll(other => !found.Contains(other) && Holds(Edge(other, found[i]), $"{found[i]} does not wait for {other}")));
+                    found.AddRange(
+                        left.FindAll(other =>
+                            !found.Contains(other)
+                            && Holds(Edge(other, found[i]), $"{found[i]} does not wait for {other}")
+                        )
+                    );
                 }
 
                 return found;
             }
 
-            List<Meetings> component =
-                left.Find(each => !left.Exists(other => other != each && Holds(Edge(other, each), $"{each} does not wait for {other}"))) is { } free
+            List<Meetings> component = left.Find(each =>
+                !left.Exists(other => other != each && Holds(Edge(other, each), $"{each} does not wait for {other}"))
+            )
+                is { } free
                 ? [free]
                 : left.Select(Ancestors).MinBy(each => each.Count)!;
             yield return left.FindAll(component.Contains);
@@ -200,19 +276,35 @@ internal sealed class Scheduler
             return [only.Transfer with { Clock = only.Clock }];
         }
 
-        foreach (Func<Meetings, (Term Clock, Round? Loop)?> choose in component[0].Clock.Length < MostClocks ? Clocks(component) : [])
+        foreach (
+            Func<Meetings, (Term Clock, Round? Loop)?> choose in component[0].Clock.Length < MostClocks
+                ? Clocks(component)
+                : []
+        )
         {
             Dictionary<Meetings, Term?> clock = component.ToDictionary(each => each, each => choose(each)?.Clock);
-            IEnumerable<(Meetings First, Meetings Second)> edges = component.SelectMany(first => component.Select(second => (first, second)));
+            IEnumerable<(Meetings First, Meetings Second)> edges = component.SelectMany(first =>
+                component.Select(second => (first, second))
+            );
             Term Gain((Meetings First, Meetings Second) edge) => _twins.Apply(clock[edge.Second]!) - clock[edge.First]!;
-            if (!clock.ContainsValue(null)
-                && !edges.Any(edge => Holds(Term.And(Edge(edge.First, edge.Second), Term.Less(Gain(edge), 0)),
-                    $"the clock does not fall from {edge.First} to {edge.Second}"))
-                && edges.Any(edge => _reasoner.IsPossible(Algebra.All([Edge(edge.First, edge.Second), Term.Less(0, Gain(edge)), _sizes]))))
+            if (
+                !clock.ContainsValue(null)
+                && !edges.Any(edge =>
+                    Holds(
+                        Term.And(Edge(edge.First, edge.Second), Term.Less(Gain(edge), 0)),
+                        $"the clock does not fall from {edge.First} to {edge.Second}"
+                    )
+                )
+                && edges.Any(edge =>
+                    _reasoner.IsPossible(Algebra.All([Edge(edge.First, edge.Second), Term.Less(0, Gain(edge)), _sizes]))
+                )
+            )
             {
                 Round? loop = choose(component[0])!.Value.Loop;
                 bool isCommon = component.TrueForAll(each => choose(each)!.Value.Loop?.Trips == loop?.Trips);
-                return Order(component.ConvertAll(each => each with { Clock = each.Clock.Add(clock[each]!) }), depth) is { } body
+                return
+                    Order(component.ConvertAll(each => each with { Clock = each.Clock.Add(clock[each]!) }), depth)
+                        is { } body
                     ? [new Rounds([.. body]) { Loop = loop?.Node, Trips = isCommon ? loop?.Trips : null }]
                     : null;
             }
@@ -234,13 +326,24 @@ internal sealed class Scheduler
     {
         if (!_waits.TryGetValue((first.Transfer, second.Transfer), out Term? waits))
         {
-            _waits[(first.Transfer, second.Transfer)] = waits = Algebra.Any(first.Ends.SelectMany(done => second.Ends.Select(next =>
-            {
-                Visit later = next.Visit.Map(_twins.Apply);
-                Term before = _requests.MayBeDone(done.Visit, later);
-                return before == Term.False ? before
-                    : Algebra.All([before, Term.Equal(done.Visit.Rank, later.Rank), done.Guard, _twins.Apply(next.Guard), _twins.InRange]);
-            })));
+            _waits[(first.Transfer, second.Transfer)] = waits = Algebra.Any(
+                first.Ends.SelectMany(done =>
+                    second.Ends.Select(next =>
+                    {
+                        Visit later = next.Visit.Map(_twins.Apply);
+                        Term before = _requests.MayBeDone(done.Visit, later);
+                        return before == Term.False
+                            ? before
+                            : Algebra.All([
+                                before,
+                                Term.Equal(done.Visit.Rank, later.Rank),
+                                done.Guard,
+                                _twins.Apply(next.Guard),
+                                _twins.InRange,
+                            ]);
+                    })
+                )
+            );
         }
 
         return Term.And(Algebra.All(first.Clock.Zip(second.Clock, (a, b) => Term.Equal(a, _twins.Apply(b)))), waits);

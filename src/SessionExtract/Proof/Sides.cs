@@ -17,14 +17,24 @@ internal static class Sides
     {
         HashSet<Term> seen = [];
         Dictionary<Term, Term> renamed = [];
-        IEnumerable<Term> divisors = tree.Nodes.SelectMany(node => node.Steering).SelectMany(term => term.Subterms(each => each.IsRanked, seen))
-            .Where(part => part.Op is Op.Quotient or Op.Remainder).SelectMany(part => part.Args[1].Op == Op.Product ? part.Args[1].Args : [part.Args[1]])
-            .Where(divisor => divisor.Min <= 0 && divisor.Has(Traits.Function) && Algebra.IsOfSize(divisor)).Distinct().OrderBy(divisor => divisor.Id);
+        IEnumerable<Term> divisors = tree
+            .Nodes.SelectMany(node => node.Steering)
+            .SelectMany(term => term.Subterms(each => each.IsRanked, seen))
+            .Where(part => part.Op is Op.Quotient or Op.Remainder)
+            .SelectMany(part => part.Args[1].Op == Op.Product ? part.Args[1].Args : [part.Args[1]])
+            .Where(divisor => divisor.Min <= 0 && divisor.Has(Traits.Function) && Algebra.IsOfSize(divisor))
+            .Distinct()
+            .OrderBy(divisor => divisor.Id);
         foreach (Term divisor in divisors)
         {
             Divides(divisor, facts, reasoner);
-            if (divisor.Parts.LastOrDefault(part => Math.Abs(divisor.CoefficientOf(part)) == 1 && !renamed.ContainsKey(part)) is not { } part
-                || !reasoner.Implies(Term.True, Term.Less(0, divisor)))
+            if (
+                divisor.Parts.LastOrDefault(part =>
+                    Math.Abs(divisor.CoefficientOf(part)) == 1 && !renamed.ContainsKey(part)
+                )
+                    is not { } part
+                || !reasoner.Implies(Term.True, Term.Less(0, divisor))
+            )
             {
                 continue;
             }
@@ -32,14 +42,18 @@ internal static class Sides
             var symbol = new Symbol(SymbolKind.Function, tree.Names.GetValueOrDefault(divisor) ?? "side")
             {
                 Min = 1,
-                Fold = size => size[0].IsInt && divisor.Replace(Term.Size, size[0]) is { IsInt: true } value ? value : null,
+                Fold = size =>
+                    size[0].IsInt && divisor.Replace(Term.Size, size[0]) is { IsInt: true } value ? value : null,
             };
             Term side = Term.Apply(symbol, Term.Size);
             renamed[part] = part + ((side - divisor) * divisor.CoefficientOf(part));
             var renaming = new Replacement(new(renamed));
-            facts.Add(side, part.Op == Op.Apply && part != divisor
-                ? [.. facts.About(part).Select(renaming.Apply), Term.AtMost(part.Min, renamed[part])]
-                : [Term.Equal(side, divisor), .. facts.About(part).Select(renaming.Apply)]);
+            facts.Add(
+                side,
+                part.Op == Op.Apply && part != divisor
+                    ? [.. facts.About(part).Select(renaming.Apply), Term.AtMost(part.Min, renamed[part])]
+                    : [Term.Equal(side, divisor), .. facts.About(part).Select(renaming.Apply)]
+            );
         }
 
         return new Replacement(renamed);
@@ -49,10 +63,17 @@ internal static class Sides
     private static void Divides(Term result, Facts facts, Reasoner reasoner)
     {
         static Term IsFactor(Term value) => Term.And(Term.Less(0, value), Term.Equal(Term.Size % value, 0));
-        if (result is { Op: Op.Apply, Symbol.Definition: LoopSummary loop } && new Replacement(loop.Parameters.Zip(result.Args).ToDictionary()) is var given
+        if (
+            result is { Op: Op.Apply, Symbol.Definition: LoopSummary loop }
+            && new Replacement(loop.Parameters.Zip(result.Args).ToDictionary()) is var given
             && reasoner.Implies(Term.True, IsFactor(given.Apply(loop.Initial[0])))
             && (given.Apply(loop.Next[0]).Cases() ?? [new Case(Term.True, 0)]).All(next =>
-                reasoner.Implies(Algebra.All([IsFactor(loop.Variables[0]), given.Apply(loop.Again), next.Guard]), IsFactor(next.Value))))
+                reasoner.Implies(
+                    Algebra.All([IsFactor(loop.Variables[0]), given.Apply(loop.Again), next.Guard]),
+                    IsFactor(next.Value)
+                )
+            )
+        )
         {
             facts.Add(result, [.. facts.About(result), IsFactor(result)]);
         }

@@ -37,23 +37,34 @@ internal sealed class Step(Leaf node, int place, Term guard, ImmutableArray<Roun
 
     public Term Close(Term term) => close(term);
 
-    public int SharedLoops(Step other) => loops.Zip(other.Loops).TakeWhile(pair => pair.First.Node == pair.Second.Node).Count();
+    public int SharedLoops(Step other) =>
+        loops.Zip(other.Loops).TakeWhile(pair => pair.First.Node == pair.Second.Node).Count();
 
-    public override string ToString() => $"{(node.Function.Length > 0 ? node.Function : "the access")} at {Synthesis.Naming.Source(node.Site)}";
+    public override string ToString() =>
+        $"{(node.Function.Length > 0 ? node.Function : "the access")} at {Synthesis.Naming.Source(node.Site)}";
 }
 
 /// <summary>One rank at one step, in one pass of each loop round it. The rank and the passes are formulas.</summary>
 internal sealed record Visit(Step Step, Term Rank, ImmutableArray<Term> Passes)
 {
     /// <summary>The condition that it happens. The step's guard takes the ranges of the rank and the counters for granted.</summary>
-    public Term Happens => Term.And(Algebra.All(Passes.Select(pass => Term.AtMost(0, pass)).Append(Term.Within(Rank, 0, Term.Size))), At(Step.Guard));
+    public Term Happens =>
+        Term.And(
+            Algebra.All(Passes.Select(pass => Term.AtMost(0, pass)).Append(Term.Within(Rank, 0, Term.Size))),
+            At(Step.Guard)
+        );
 
     /// <summary>A closed term of the step, as it is in this visit.</summary>
     public Term At(Term closed)
     {
         Dictionary<Term, Term> values = [];
-        foreach ((Term variable, Term value) in Step.Loops.Select(loop => loop.Counter)
-            .Zip(Passes).Append((Term.Rank, Rank)).Where(each => each.Item1 != each.Item2))
+        foreach (
+            (Term variable, Term value) in Step
+                .Loops.Select(loop => loop.Counter)
+                .Zip(Passes)
+                .Append((Term.Rank, Rank))
+                .Where(each => each.Item1 != each.Item2)
+        )
         {
             values[variable] = value;
         }
@@ -72,7 +83,10 @@ internal sealed record Visit(Step Step, Term Rank, ImmutableArray<Term> Passes)
         Term earlier = Term.Bool(Step.Place < other.Step.Place);
         for (int i = Step.SharedLoops(other.Step) - 1; i >= 0; i--)
         {
-            earlier = Term.Or(Term.Less(Passes[i], other.Passes[i]), Term.And(Term.AtMost(Passes[i], other.Passes[i]), earlier));
+            earlier = Term.Or(
+                Term.Less(Passes[i], other.Passes[i]),
+                Term.And(Term.AtMost(Passes[i], other.Passes[i]), earlier)
+            );
         }
 
         return earlier;
@@ -97,6 +111,8 @@ internal sealed class Twins : Substitution
             return term.Has(Traits.Ranked | Traits.Variable) ? _twins.GetValueOrDefault(term) : term;
         }
 
-        return _twins[term] = Term.Variable(new Symbol(SymbolKind.Counter, $"other_{term}") { Min = term.Min, Max = term.Max });
+        return _twins[term] = Term.Variable(
+            new Symbol(SymbolKind.Counter, $"other_{term}") { Min = term.Min, Max = term.Max }
+        );
     }
 }

@@ -20,7 +20,10 @@ internal sealed record Excerpt(string Text, int Start, int Width)
 
         int skipped = line.Length > MostCells ? Math.Max(0, span.Column - 1 - MostBefore) : 0;
         var text = new StringBuilder(skipped > 0 ? "..." : "");
-        int cell = text.Length, start = cell, end = cell, column = 0;
+        int cell = text.Length,
+            start = cell,
+            end = cell,
+            column = 0;
         foreach (Rune rune in Printable(line.TrimEnd()).EnumerateRunes())
         {
             if (++column <= skipped)
@@ -45,9 +48,10 @@ internal sealed record Excerpt(string Text, int Start, int Width)
     }
 
     /// <summary>The line and its underline, without colour; empty if the file cannot be read.</summary>
-    public static string Plain(SourceSpan span, Sources sources) => Of(span, sources) is { } excerpt
-        ? $"{span.Line,5} | {excerpt.Text}\n      | {new string(' ', excerpt.Start)}{"^".PadRight(excerpt.Width, '~')}\n"
-        : "";
+    public static string Plain(SourceSpan span, Sources sources) =>
+        Of(span, sources) is { } excerpt
+            ? $"{span.Line, 5} | {excerpt.Text}\n      | {new string(' ', excerpt.Start)}{"^".PadRight(excerpt.Width, '~')}\n"
+            : "";
 
     /// <summary>Replaces the characters by which source text or a file name could steer a terminal.</summary>
     public static string Printable(string text)
@@ -55,7 +59,10 @@ internal sealed record Excerpt(string Text, int Start, int Width)
         char[] letters = text.ToCharArray();
         for (int i = 0; i < letters.Length; i++)
         {
-            if ((char.IsControl(letters[i]) && letters[i] != '\t') || letters[i] is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069'))
+            if (
+                (char.IsControl(letters[i]) && letters[i] != '\t')
+                || letters[i] is (>= '\u202A' and <= '\u202E') or (>= '\u2066' and <= '\u2069')
+            )
             {
                 letters[i] = '\uFFFD';
             }
@@ -64,14 +71,18 @@ internal sealed record Excerpt(string Text, int Start, int Width)
         return new string(letters);
     }
 
-    private static int Cells(Rune rune) => rune.Value switch
-    {
-        < 0x300 => 1,
-        _ when Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format => 0,
+    private static int Cells(Rune rune) =>
+        rune.Value switch
+        {
+            < 0x300 => 1,
+            _ when Rune.GetUnicodeCategory(rune) is UnicodeCategory.NonSpacingMark or UnicodeCategory.Format => 0,
 
-        // Hangul, the CJK blocks, full-width forms and emoji.
-        (>= 0x1100 and <= 0x115F) or (>= 0x2E80 and <= 0xA4CF) or (>= 0xAC00 and <= 0xD7A3) or (>= 0xF900 and <= 0xFAFF) => 2,
-        (>= 0xFF00 and <= 0xFF60) or (>= 0x1F300 and <= 0x1FAFF) or (>= 0x20000 and <= 0x3FFFD) => 2,
-        _ => 1,
-    };
+            // Hangul, the CJK blocks, full-width forms and emoji.
+            (>= 0x1100 and <= 0x115F)
+            or (>= 0x2E80 and <= 0xA4CF)
+            or (>= 0xAC00 and <= 0xD7A3)
+            or (>= 0xF900 and <= 0xFAFF) => 2,
+            (>= 0xFF00 and <= 0xFF60) or (>= 0x1F300 and <= 0x1FAFF) or (>= 0x20000 and <= 0x3FFFD) => 2,
+            _ => 1,
+        };
 }

@@ -7,44 +7,45 @@ namespace SessionExtract.Reports;
 /// <summary>The report for scripts, as docs/report.schema.json describes it.</summary>
 internal static class JsonReport
 {
-    public static string Render(Presentation presentation) => JsonWriting.Document(json =>
-    {
-        Report report = presentation.Report;
-        json.WriteNumber("schema", 1);
-        json.WriteNumber("n", report.N);
-        json.WriteString("verdict", presentation.VerdictName);
-        json.WriteString("summary", Summary.Line(presentation));
-        json.WriteObjects("findings", report.Findings, finding => WriteFinding(json, presentation, finding));
-        json.WriteObjects("suppressed", presentation.Suppressed, entry =>
+    public static string Render(Presentation presentation) =>
+        JsonWriting.Document(json =>
         {
-            WriteFinding(json, presentation, entry.Finding);
-            json.WriteString("reason", entry.By.Reason);
+            Report report = presentation.Report;
+            json.WriteNumber("schema", 1);
+            json.WriteNumber("n", report.N);
+            json.WriteString("verdict", presentation.VerdictName);
+            json.WriteString("summary", Summary.Line(presentation));
+            json.WriteObjects("findings", report.Findings, finding => WriteFinding(json, presentation, finding));
+            json.WriteObjects("suppressed", presentation.Suppressed, entry =>
+            {
+                WriteFinding(json, presentation, entry.Finding);
+                json.WriteString("reason", entry.By.Reason);
+            });
+            json.WriteObjects("unusedSuppressions", presentation.UnusedSuppressions, unused =>
+            {
+                json.WriteString("code", unused.Code);
+                WritePlace(json, unused.Span);
+            });
+            json.WriteObject("sizes", () =>
+            {
+                WriteRanges(json, "safe", report.Sizes.Safe);
+                WriteRanges(json, "faulty", report.Sizes.Faulty);
+                WriteRanges(json, "rejected", report.Sizes.Rejected);
+                json.WriteBoolean("proved", report.Sizes.Proved);
+            });
+            json.WriteStrings("assumptions", report.Assumptions);
+            json.WriteStrings("remarks", report.Remarks);
+            json.WriteObjectOrNull("coverage", report.Coverage, coverage =>
+            {
+                json.WriteNumber("followed", coverage.Followed);
+                json.WriteNumber("total", coverage.Total);
+            });
+            json.WriteObjectOrNull("protocol", report.Protocol, protocol =>
+            {
+                json.WriteString("text", protocol.Text);
+                json.WriteNumberOrNull("leastN", protocol.LeastN);
+            });
         });
-        json.WriteObjects("unusedSuppressions", presentation.UnusedSuppressions, unused =>
-        {
-            json.WriteString("code", unused.Code);
-            WritePlace(json, unused.Span);
-        });
-        json.WriteObject("sizes", () =>
-        {
-            WriteRanges(json, "safe", report.Sizes.Safe);
-            WriteRanges(json, "faulty", report.Sizes.Faulty);
-            WriteRanges(json, "rejected", report.Sizes.Rejected);
-            json.WriteBoolean("proved", report.Sizes.Proved);
-        });
-        json.WriteStrings("assumptions", report.Assumptions);
-        json.WriteStrings("remarks", report.Remarks);
-        json.WriteObjectOrNull("coverage", report.Coverage, coverage =>
-        {
-            json.WriteNumber("followed", coverage.Followed);
-            json.WriteNumber("total", coverage.Total);
-        });
-        json.WriteObjectOrNull("protocol", report.Protocol, protocol =>
-        {
-            json.WriteString("text", protocol.Text);
-            json.WriteNumberOrNull("leastN", protocol.LeastN);
-        });
-    });
 
     private static void WriteFinding(Utf8JsonWriter json, Presentation presentation, Finding finding)
     {

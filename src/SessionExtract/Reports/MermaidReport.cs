@@ -13,9 +13,11 @@ internal sealed class MermaidReport(Traffic traffic)
 
     /// <summary>Null if there is nothing to draw.</summary>
     public static string? Render(Presentation presentation) =>
-        presentation.Report.Findings.FirstOrDefault(finding => presentation.IsError(finding) && !finding.Waits.IsEmpty) is { } stuck
+        presentation.Report.Findings.FirstOrDefault(finding => presentation.IsError(finding) && !finding.Waits.IsEmpty)
+            is { } stuck
             ? WaitGraph(stuck, presentation.Sources)
-            : Traffic.Of(presentation.Report) is { } traffic ? new MermaidReport(traffic).Sequence() : null;
+        : Traffic.Of(presentation.Report) is { } traffic ? new MermaidReport(traffic).Sequence()
+        : null;
 
     private static string WaitGraph(Finding finding, Sources sources)
     {
@@ -23,16 +25,28 @@ internal sealed class MermaidReport(Traffic traffic)
         foreach ((int index, Involved call) in Captions.Nodes(finding).Index())
         {
             (string ranks, string function, string place) = Captions.Of(call, sources);
-            string label = string.Join("<br>", new[] { ranks, function, place }.Where(part => part.Length > 0).Select(Escape));
+            string label = string.Join(
+                "<br>",
+                new[] { ranks, function, place }.Where(part => part.Length > 0).Select(Escape)
+            );
             text.Append($"    C{index}[\"{label}\"]\n");
         }
 
-        return text.AppendJoin("", finding.Waits.Select(edge => $"    C{edge.Waiter} -->|waits for| C{edge.Awaited}\n")).ToString();
+        return text.AppendJoin("", finding.Waits.Select(edge => $"    C{edge.Waiter} -->|waits for| C{edge.Awaited}\n"))
+            .ToString();
     }
 
     /// <summary>Keeps what is sure to be plain text to Mermaid, and gives the rest by number.</summary>
-    private static string Escape(string text) => string.Concat(text.EnumerateRunes().Select(rune =>
-        Rune.IsLetterOrDigit(rune) || " _.,:()[]+-*/=!?…→".Contains(rune.ToString(), StringComparison.Ordinal) ? rune.ToString() : $"#{rune.Value};"));
+    private static string Escape(string text) =>
+        string.Concat(
+            text.EnumerateRunes()
+                .Select(rune =>
+                    Rune.IsLetterOrDigit(rune)
+                    || " _.,:()[]+-*/=!?…→".Contains(rune.ToString(), StringComparison.Ordinal)
+                        ? rune.ToString()
+                        : $"#{rune.Value};"
+                )
+        );
 
     private string Sequence()
     {
@@ -41,7 +55,10 @@ internal sealed class MermaidReport(Traffic traffic)
             Write(1, $"participant R{index} as {Escape(lane.Name)}");
         }
 
-        Write(1, $"Note over {Span(0, _lanes.All.Length - 1)}: {Escape($"{traffic.Instance.Protocol.Name} with {Captions.Shape(traffic)}")}");
+        Write(
+            1,
+            $"Note over {Span(0, _lanes.All.Length - 1)}: {Escape($"{traffic.Instance.Protocol.Name} with {Captions.Shape(traffic)}")}"
+        );
         Write(1, traffic.Instance.Protocol.Body);
         return _text.ToString();
     }
@@ -96,16 +113,23 @@ internal sealed class MermaidReport(Traffic traffic)
         MessageStatement message = flow.Statement;
         if (_lanes.Of(flow.Team) is [var first, ..] team)
         {
-            Write(depth, $"Note over {Span(first, team[^1])}: {Escape($"{message.Signature}, {Captions.Route(message)}")}");
+            Write(
+                depth,
+                $"Note over {Span(first, team[^1])}: {Escape($"{message.Signature}, {Captions.Route(message)}")}"
+            );
         }
 
         foreach ((int from, int to) in _lanes.Arrows(flow))
         {
-            Write(depth, $"R{from}->>R{to}: {Escape(from == to ? $"{message.Signature} to {message.To}" : message.Signature)}");
+            Write(
+                depth,
+                $"R{from}->>R{to}: {Escape(from == to ? $"{message.Signature} to {message.To}" : message.Signature)}"
+            );
         }
     }
 
-    private void WriteNote(int depth, string note) => Write(depth, $"Note over {Span(0, _lanes.All.Length - 1)}: {Escape(note)}");
+    private void WriteNote(int depth, string note) =>
+        Write(depth, $"Note over {Span(0, _lanes.All.Length - 1)}: {Escape(note)}");
 
     private void Write(int depth, string line) => _text.Append(' ', 4 * depth).Append(line).Append('\n');
 }

@@ -17,9 +17,10 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
     public SizeRange? Asked { get; init; }
 
     /// <summary>What the verdict is about: a range that passes as a whole, or else the one count that decides.</summary>
-    public string Scope => Asked is { } range && range.To != range.From && Report.Verdict is Verdict.Verified or Verdict.Bounded
-        ? SizeWords.Describe([range]) + (Report.Sizes.Rejected.IsEmpty ? "" : " that the program accepts")
-        : $"N = {Report.N}";
+    public string Scope =>
+        Asked is { } range && range.To != range.From && Report.Verdict is Verdict.Verified or Verdict.Bounded
+            ? SizeWords.Describe([range]) + (Report.Sizes.Rejected.IsEmpty ? "" : " that the program accepts")
+            : $"N = {Report.N}";
 
     /// <summary>The files that define the program's functions.</summary>
     public ImmutableArray<string> Files { get; init; } = [];
@@ -29,33 +30,40 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
     /// <summary>Suppression comments that hide nothing.</summary>
     public ImmutableArray<Suppression> UnusedSuppressions { get; init; } = [];
 
-    public string VerdictName => Report.Verdict switch
-    {
-        Verdict.Verified => "verified",
-        Verdict.Bounded => "bounded",
-        Verdict.Error => "error",
-        Verdict.Inconclusive => "inconclusive",
-        Verdict.Rejected => "rejected",
-        _ => throw new UnreachableException($"no name for {Report.Verdict}"),
-    };
+    public string VerdictName =>
+        Report.Verdict switch
+        {
+            Verdict.Verified => "verified",
+            Verdict.Bounded => "bounded",
+            Verdict.Error => "error",
+            Verdict.Inconclusive => "inconclusive",
+            Verdict.Rejected => "rejected",
+            _ => throw new UnreachableException($"no name for {Report.Verdict}"),
+        };
 
     public bool IsError(Finding finding) => finding.Certain && finding.N == Report.N && finding.IsGrave;
 
     public string Severity(Finding finding) => IsError(finding) ? "error" : "warning";
 
     /// <summary>The message, with the process count if that is not the one of the verdict.</summary>
-    public string Headline(Finding finding) => finding.N == Report.N ? finding.Message : $"with N = {finding.N}, {finding.Message}";
+    public string Headline(Finding finding) =>
+        finding.N == Report.N ? finding.Message : $"with N = {finding.N}, {finding.Message}";
 
     public string Help(Finding finding)
     {
         var rule = Rule.Of(finding.Code);
-        bool onlyThere = finding.Certain && finding.IsGrave && finding.N != Report.N && Report.Verdict is Verdict.Verified or Verdict.Bounded;
+        bool onlyThere =
+            finding.Certain
+            && finding.IsGrave
+            && finding.N != Report.N
+            && Report.Verdict is Verdict.Verified or Verdict.Bounded;
         return (finding.Help ?? rule.Help) + (onlyThere ? $"; or refuse to run with N = {finding.N}" : "");
     }
 
-    public static string? Doubt(Finding finding) => finding.Certain || finding.Code == FindingCode.Unsupported
-        ? null
-        : "this may be a false alarm: the run rests on a value that was approximated";
+    public static string? Doubt(Finding finding) =>
+        finding.Certain || finding.Code == FindingCode.Unsupported
+            ? null
+            : "this may be a false alarm: the run rests on a value that was approximated";
 
     /// <summary>The calls that lead to a site, from the innermost to the one in <c>main</c>.</summary>
     public static IEnumerable<CallSite> Callers(CallSite site)
@@ -80,14 +88,16 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
     public static string CommandLine(string[] words) => string.Join(' ', words.Select(Quote));
 
     /// <summary>Why a real run may pass all the same; null if it should not.</summary>
-    public static string? ReproductionCaveat(Finding finding) => finding.Code switch
-    {
-        FindingCode.BufferingDeadlock => "hangs once MPI does not buffer, as with large messages or 'MPI_Ssend'",
-        FindingCode.Deadlock or FindingCode.InvalidRank or FindingCode.Truncation
-            => finding.Run.IsEmpty ? null : "if the run takes those steps",
-        FindingCode.CollectiveMismatch => "it may hang, or end with wrong data",
-        _ => "an MPI library need not report it",
-    };
+    public static string? ReproductionCaveat(Finding finding) =>
+        finding.Code switch
+        {
+            FindingCode.BufferingDeadlock => "hangs once MPI does not buffer, as with large messages or 'MPI_Ssend'",
+            FindingCode.Deadlock or FindingCode.InvalidRank or FindingCode.Truncation => finding.Run.IsEmpty
+                ? null
+                : "if the run takes those steps",
+            FindingCode.CollectiveMismatch => "it may hang, or end with wrong data",
+            _ => "an MPI library need not report it",
+        };
 
     private static string Quote(string word) =>
         word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || "-_./=:,+@%".Contains(c))

@@ -32,20 +32,21 @@ internal static class RuleReference
         return text.ToString();
     }
 
-    public static string Markdown() => $"""
-        <!-- Generated from src/SessionExtract/Findings by snapshots/renew. -->
+    public static string Markdown() =>
+        $"""
+            <!-- Generated from src/SessionExtract/Findings by snapshots/renew. -->
 
-        # Findings
+            # Findings
 
-        `session-extract explain CODE` prints any section of this page. A finding is an error if it is certain and at the
-        process count of the verdict; otherwise it is a warning. The tests analyse each example with `-n 4`.
+            `session-extract explain CODE` prints any section of this page. A finding is an error if it is certain and at the
+            process count of the verdict; otherwise it is a warning. The tests analyse each example with `-n 4`.
 
-        | code | meaning |
-        |---|---|
-        {string.Join('\n', Rule.All.Select(Row))}
+            | code | meaning |
+            |---|---|
+            {string.Join('\n', Rule.All.Select(Row))}
 
-        {string.Join('\n', Rule.All.Select(rule => $"## {rule.Name}\n\n{rule.Explanation}"))}
-        """;
+            {string.Join('\n', Rule.All.Select(rule => $"## {rule.Name}\n\n{rule.Explanation}"))}
+            """;
 
     private static string Row(Rule rule) =>
         $"| [`{rule.Name}`](#{rule.Name}){(rule.IsError ? "" : " (warning)")} | {rule.Title.Replace('\'', '`')} |";

@@ -9,33 +9,38 @@ internal sealed class SarifReport(Utf8JsonWriter json, Presentation presentation
 {
     /// <param name="presentation">What to show.</param>
     /// <param name="directory">The working directory: files under it get relative addresses.</param>
-    public static string Render(Presentation presentation, string directory) => JsonWriting.Document(json =>
-    {
-        json.WriteString("$schema", "https://json.schemastore.org/sarif-2.1.0.json");
-        json.WriteString("version", "2.1.0");
-        json.WriteObjects("runs", [new SarifReport(json, presentation, directory)], run => run.WriteRun());
-    });
+    public static string Render(Presentation presentation, string directory) =>
+        JsonWriting.Document(json =>
+        {
+            json.WriteString("$schema", "https://json.schemastore.org/sarif-2.1.0.json");
+            json.WriteString("version", "2.1.0");
+            json.WriteObjects("runs", [new SarifReport(json, presentation, directory)], run => run.WriteRun());
+        });
 
     private void WriteRun()
     {
         Report report = presentation.Report;
         json.WriteObject("tool", () => json.WriteObject("driver", () =>
-        {
-            json.WriteString("name", "session-extract");
-            json.WriteString("semanticVersion", Presentation.Version);
-            json.WriteObjects("rules", Rule.All, WriteRule);
-        }));
+            {
+                json.WriteString("name", "session-extract");
+                json.WriteString("semanticVersion", Presentation.Version);
+                json.WriteObjects("rules", Rule.All, WriteRule);
+            }));
         json.WriteString("columnKind", "unicodeCodePoints");
 
         // An empty list of results reads as "all is well", so a missing answer has to show here.
         json.WriteObjects("invocations", [report.Verdict is not (Verdict.Inconclusive or Verdict.Rejected)], answered =>
         {
             json.WriteBoolean("executionSuccessful", answered);
-            json.WriteObjects("toolExecutionNotifications", [Summary.Line(presentation), .. Summary.Notes(presentation)], note =>
-            {
-                json.WriteString("level", answered ? "note" : "warning");
-                WriteText("message", note);
-            });
+            json.WriteObjects(
+                "toolExecutionNotifications",
+                [Summary.Line(presentation), .. Summary.Notes(presentation)],
+                note =>
+                {
+                    json.WriteString("level", answered ? "note" : "warning");
+                    WriteText("message", note);
+                }
+            );
         });
         (Finding, Suppression?)[] results =
         [
@@ -78,7 +83,11 @@ internal sealed class SarifReport(Utf8JsonWriter json, Presentation presentation
         List<RunStep> flow = [.. finding.Run, .. finding.Calls.SelectMany(StepsTo)];
         json.WriteObjects("codeFlows", flow.Count > 0 ? [flow] : Array.Empty<List<RunStep>>(), _ =>
             json.WriteObjects("threadFlows", [flow], steps =>
-                json.WriteObjects("locations", steps, step => json.WriteObject("location", () => WriteLocation(step.Span, step.Text)))));
+                json.WriteObjects("locations", steps, step =>
+                    json.WriteObject("location", () => WriteLocation(step.Span, step.Text))
+                )
+            )
+        );
         json.WriteObjects("suppressions", suppression is null ? [] : new[] { suppression }, comment =>
         {
             json.WriteString("kind", "inSource");
@@ -91,11 +100,14 @@ internal sealed class SarifReport(Utf8JsonWriter json, Presentation presentation
         });
     }
 
-    private static IEnumerable<RunStep> StepsTo(Involved call) => Presentation.Callers(call.Site).Prepend(call.Site)
-        .Where(site => site.Caller is not null)
-        .Select(site => new RunStep($"call of '{site.Function}'", site.Caller!.Span))
-        .Reverse()
-        .Append(new RunStep(call.Note, call.Site.Span));
+    private static IEnumerable<RunStep> StepsTo(Involved call) =>
+        Presentation
+            .Callers(call.Site)
+            .Prepend(call.Site)
+            .Where(site => site.Caller is not null)
+            .Select(site => new RunStep($"call of '{site.Function}'", site.Caller!.Span))
+            .Reverse()
+            .Append(new RunStep(call.Note, call.Site.Span));
 
     private void WriteLocation(SourceSpan span, string message)
     {
@@ -124,7 +136,9 @@ internal sealed class SarifReport(Utf8JsonWriter json, Presentation presentation
         string full = Path.GetFullPath(file, directory);
         string[] relative = Path.GetRelativePath(directory, full).Split(Path.DirectorySeparatorChar);
         return relative[0] == ".." && Path.IsPathRooted(file)
-            ? new UriBuilder("file", "") { Path = full }.Uri.AbsoluteUri
+            ? new UriBuilder("file", "") { Path = full }
+                .Uri
+                .AbsoluteUri
             : string.Join('/', relative.Select(Uri.EscapeDataString));
     }
 

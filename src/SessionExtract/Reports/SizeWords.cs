@@ -13,14 +13,21 @@ internal static class SizeWords
     public static string Describe(ImmutableArray<SizeRange> ranges)
     {
         SizeRange[] sorted = [.. ranges.OrderBy(range => range.From)];
-        if (Array.TrueForAll(sorted, range => range.To - range.From < 2) && sorted.SelectMany(range => new[] { range.From, range.To!.Value }).Distinct()
-            .SequenceEqual(Enumerable.Range(0, 31).Select(power => 1 << power)))
+        if (
+            Array.TrueForAll(sorted, range => range.To - range.From < 2)
+            && sorted
+                .SelectMany(range => new[] { range.From, range.To!.Value })
+                .Distinct()
+                .SequenceEqual(Enumerable.Range(0, 31).Select(power => 1 << power))
+        )
         {
             return "every N that is a power of two";
         }
 
-        SizeRange[] endless = Array.FindAll(sorted, range => range.To is null), finite = Array.FindAll(sorted, range => range.To is not null);
-        List<string> parts = Indivisible(endless) is { } words ? [words]
+        SizeRange[] endless = Array.FindAll(sorted, range => range.To is null),
+            finite = Array.FindAll(sorted, range => range.To is not null);
+        List<string> parts =
+            Indivisible(endless) is { } words ? [words]
             : endless.Length > MostEndless ? [.. endless[..(MostEndless - 1)].Select(Endless), "more"]
             : [.. endless.Select(Endless)];
         if (finite.Length > 0)
@@ -33,15 +40,22 @@ internal static class SizeWords
 
     private static int Length(SizeRange range) => ((range.To!.Value - range.From) / range.Step) + 1;
 
-    private static List<string> Abridge(List<string> items) => items.Count <= MostItems ? items : [.. items[..(MostItems - 2)], "…", items[^1]];
+    private static List<string> Abridge(List<string> items) =>
+        items.Count <= MostItems ? items : [.. items[..(MostItems - 2)], "…", items[^1]];
 
     /// <summary>Short ranges that interleave are easier to read as one rising list.</summary>
     private static List<SizeRange> InOrder(SizeRange[] ranges)
     {
-        bool Interleaves(SizeRange range) => ranges.Any(other => !ReferenceEquals(other, range) && other.From < range.To && range.From < other.To);
-        IEnumerable<SizeRange> pieces = ranges.SelectMany(range => range.Step > 1 && Length(range) <= MostListed && Interleaves(range)
-            ? Enumerable.Range(0, Length(range)).Select(index => range.From + (index * range.Step)).Select(n => new SizeRange(n, n))
-            : [range]);
+        bool Interleaves(SizeRange range) =>
+            ranges.Any(other => !ReferenceEquals(other, range) && other.From < range.To && range.From < other.To);
+        IEnumerable<SizeRange> pieces = ranges.SelectMany(range =>
+            range.Step > 1 && Length(range) <= MostListed && Interleaves(range)
+                ? Enumerable
+                    .Range(0, Length(range))
+                    .Select(index => range.From + (index * range.Step))
+                    .Select(n => new SizeRange(n, n))
+                : [range]
+        );
         List<SizeRange> merged = [];
         foreach (SizeRange piece in pieces.OrderBy(range => range.From))
         {
@@ -58,14 +72,15 @@ internal static class SizeWords
         return merged;
     }
 
-    private static string Finite(SizeRange range) => Length(range) switch
-    {
-        1 => $"{range.From}",
-        2 => $"{range.From}, {range.From + range.Step}",
-        _ when range.Step == 1 => $"{range.From}..{range.To}",
-        3 => $"{range.From}, {range.From + range.Step}, {range.From + (2 * range.Step)}",
-        _ => $"{range.From}..{range.To} in steps of {range.Step}",
-    };
+    private static string Finite(SizeRange range) =>
+        Length(range) switch
+        {
+            1 => $"{range.From}",
+            2 => $"{range.From}, {range.From + range.Step}",
+            _ when range.Step == 1 => $"{range.From}..{range.To}",
+            3 => $"{range.From}, {range.From + range.Step}, {range.From + (2 * range.Step)}",
+            _ => $"{range.From}..{range.To} in steps of {range.Step}",
+        };
 
     /// <summary>Words for several ranges that together hold all counts but the multiples of one number; null for others.</summary>
     private static string? Indivisible(SizeRange[] ranges)
@@ -77,7 +92,9 @@ internal static class SizeWords
         }
 
         int first = ranges[0].From;
-        bool fits = Enumerable.Range(first, ranges[^1].From - first + period).All(n => ranges.Any(range => range.Contains(n)) == (n % period != 0));
+        bool fits = Enumerable
+            .Range(first, ranges[^1].From - first + period)
+            .All(n => ranges.Any(range => range.Contains(n)) == (n % period != 0));
         return fits ? $"every N{(first > 1 ? $" >= {first}" : "")} with N % {period} != 0" : null;
     }
 

@@ -18,5 +18,6 @@ internal sealed class Sources(Func<string, string?> read)
         return lines;
     }
 
-    public string? Line(string file, int line) => Lines(file) is var lines && line >= 1 && line <= lines.Length ? lines[line - 1] : null;
+    public string? Line(string file, int line) =>
+        Lines(file) is var lines && line >= 1 && line <= lines.Length ? lines[line - 1] : null;
 }

@@ -23,14 +23,21 @@ internal sealed record Steps(int First, int Last, string Text, SourceSpan Span)
                 end++;
             }
 
-            lines.AddRange(end - start <= MostAtOnePlace
-                ? Enumerable.Range(start, end - start).Select(One)
-                : [One(start), new(start + 2, end - 1, "more of the kind", run[start].Span), One(end - 1)]);
+            lines.AddRange(
+                end - start <= MostAtOnePlace
+                    ? Enumerable.Range(start, end - start).Select(One)
+                    : [One(start), new(start + 2, end - 1, "more of the kind", run[start].Span), One(end - 1)]
+            );
         }
 
         return lines.Count <= Opening + Closing + 1
             ? lines
-            : [.. lines[..Opening], new(lines[Opening].First, lines[^Closing].First - 1, "see '--format json'", SourceSpan.None), .. lines[^Closing..]];
+            :
+            [
+                .. lines[..Opening],
+                new(lines[Opening].First, lines[^Closing].First - 1, "see '--format json'", SourceSpan.None),
+                .. lines[^Closing..],
+            ];
 
         Steps One(int index) => new(index + 1, index + 1, run[index].Text, run[index].Span);
     }

@@ -14,12 +14,15 @@ internal static class Summary
         List<string> parts = [];
         bool passed = report.Verdict is Verdict.Verified or Verdict.Bounded;
         SizeSets sizes = report.Sizes;
-        Add(sizes.Safe, (sizes.Proved, passed) switch
-        {
-            (true, true) => "proved for",
-            (true, false) => "proved safe for",
-            _ => "simulated without error for",
-        });
+        Add(
+            sizes.Safe,
+            (sizes.Proved, passed) switch
+            {
+                (true, true) => "proved for",
+                (true, false) => "proved safe for",
+                _ => "simulated without error for",
+            }
+        );
         Add(sizes.Faulty, "faulty for");
         Add(sizes.Rejected, "the program refuses");
         return parts;

@@ -16,10 +16,11 @@ internal sealed record Suppression(SourceSpan Span, int Line, string Code, strin
     private const string Verb = "ignore[";
 
     /// <summary>What to tell the user if it hides nothing.</summary>
-    public string Complaint => Rule.Find(Code) is not null
-        ? $"this comment suppresses nothing: there is no '{Code}' finding here"
-        : $"this comment suppresses nothing: '{Code}' is not a finding code"
-            + (Typos.Suggest(Code, Rule.All.Select(rule => rule.Name)) is { } guess ? $"; {guess}" : "");
+    public string Complaint =>
+        Rule.Find(Code) is not null
+            ? $"this comment suppresses nothing: there is no '{Code}' finding here"
+            : $"this comment suppresses nothing: '{Code}' is not a finding code"
+                + (Typos.Suggest(Code, Rule.All.Select(rule => rule.Name)) is { } guess ? $"; {guess}" : "");
 
     public static List<Suppression> In(IEnumerable<string> files, Sources sources)
     {
@@ -40,7 +41,8 @@ internal sealed record Suppression(SourceSpan Span, int Line, string Code, strin
     }
 
     /// <summary>Whether it is on one of the finding's calls, or on a call that leads there.</summary>
-    public bool Covers(Finding finding) => Rule.Of(finding.Code).Name == Code && finding.Calls.Any(call => Covers(call.Site));
+    public bool Covers(Finding finding) =>
+        Rule.Of(finding.Code).Name == Code && finding.Calls.Any(call => Covers(call.Site));
 
     private bool Covers(CallSite? site) =>
         site is not null && ((site.Span.File == Span.File && site.Span.Line == Line) || Covers(site.Caller));
@@ -52,7 +54,8 @@ internal sealed record Suppression(SourceSpan Span, int Line, string Code, strin
         string before = line[..start].TrimEnd();
         string directive = line[(start + Prefix.Length)..].TrimStart();
         int close = directive.IndexOf(']');
-        bool opensComment = before.EndsWith("//", StringComparison.Ordinal) || before.EndsWith("/*", StringComparison.Ordinal);
+        bool opensComment =
+            before.EndsWith("//", StringComparison.Ordinal) || before.EndsWith("/*", StringComparison.Ordinal);
         if (!opensComment || !directive.StartsWith(Verb, StringComparison.Ordinal) || close < 0)
         {
             return [];

@@ -9,7 +9,10 @@ internal static class Suppressor
     /// <param name="comments">The suppressions in the program.</param>
     /// <param name="analyseIgnoring">Analyses again without those codes, to find what the suppressed errors stood in front of.</param>
     public static Presentation Apply(
-        Presentation presentation, IReadOnlyList<Suppression> comments, Func<IEnumerable<FindingCode>, Report> analyseIgnoring)
+        Presentation presentation,
+        IReadOnlyList<Suppression> comments,
+        Func<IEnumerable<FindingCode>, Report> analyseIgnoring
+    )
     {
         Report report = presentation.Report;
         List<SuppressedFinding> hidden = [];
@@ -19,7 +22,9 @@ internal static class Suppressor
         while (verdict == Verdict.Error && !shown.Any(presentation.IsError))
         {
             int known = passed.Count;
-            passed.UnionWith(hidden.Where(entry => presentation.IsError(entry.Finding)).Select(entry => entry.Finding.Code));
+            passed.UnionWith(
+                hidden.Where(entry => presentation.IsError(entry.Finding)).Select(entry => entry.Finding.Code)
+            );
             if (passed.Count == known || passed.Any(code => Rule.Of(code).EndsRun))
             {
                 verdict = Verdict.Inconclusive;
@@ -30,7 +35,10 @@ internal static class Suppressor
             Report behind = analyseIgnoring(passed);
             shown = [.. shown.Where(finding => finding.N != report.N || passed.Contains(finding.Code))];
             shown = [.. Sift([.. behind.Findings.Where(finding => finding.N == report.N)], comments, hidden), .. shown];
-            verdict = behind.N != report.N ? Verdict.Inconclusive : behind.Verdict == Verdict.Verified ? Verdict.Bounded : behind.Verdict;
+            verdict =
+                behind.N != report.N ? Verdict.Inconclusive
+                : behind.Verdict == Verdict.Verified ? Verdict.Bounded
+                : behind.Verdict;
             report = report with { Protocol = report.Protocol ?? behind.Protocol };
         }
 
@@ -48,7 +56,9 @@ internal static class Suppressor
             Suppressed = [.. hidden],
             UnusedSuppressions =
             [
-                .. comments.Where(comment => Rule.Find(comment.Code) is null || (complete && !hidden.Any(entry => comment.Covers(entry.Finding)))),
+                .. comments.Where(comment =>
+                    Rule.Find(comment.Code) is null || (complete && !hidden.Any(entry => comment.Covers(entry.Finding)))
+                ),
             ],
         };
     }
@@ -56,7 +66,10 @@ internal static class Suppressor
     private static Report Remark(Report report, string remark) => report with { Remarks = report.Remarks.Add(remark) };
 
     private static ImmutableArray<Finding> Sift(
-        ImmutableArray<Finding> findings, IReadOnlyList<Suppression> comments, List<SuppressedFinding> hidden)
+        ImmutableArray<Finding> findings,
+        IReadOnlyList<Suppression> comments,
+        List<SuppressedFinding> hidden
+    )
     {
         List<Finding> shown = [];
         foreach (Finding finding in findings)
@@ -65,7 +78,11 @@ internal static class Suppressor
             {
                 shown.Add(finding);
             }
-            else if (!hidden.Any(entry => entry.By == by && entry.Finding.N == finding.N && entry.Finding.Message == finding.Message))
+            else if (
+                !hidden.Any(entry =>
+                    entry.By == by && entry.Finding.N == finding.N && entry.Finding.Message == finding.Message
+                )
+            )
             {
                 hidden.Add(new SuppressedFinding(finding, by));
             }

@@ -54,7 +54,13 @@ internal sealed class TextReport
     {
         SourceSpan chief = finding.Calls.IsEmpty ? SourceSpan.None : finding.Calls[0].Site.Span;
         string tint = _presentation.IsError(finding) ? Red : Yellow;
-        WriteHeadline(chief, _presentation.Severity(finding), tint, _presentation.Headline(finding), Rule.Of(finding.Code).Name);
+        WriteHeadline(
+            chief,
+            _presentation.Severity(finding),
+            tint,
+            _presentation.Headline(finding),
+            Rule.Of(finding.Code).Name
+        );
         WriteCalls(finding.Calls, chief);
         Steps.Abridge(finding.Run).ForEach(steps => WriteNote(steps.Span, $"{steps.Label}: {steps.Text}"));
         if (Presentation.Doubt(finding) is { } doubt)
@@ -64,7 +70,10 @@ internal sealed class TextReport
 
         if (_presentation.IsError(finding) && _presentation.Reproduction(finding) is { } command)
         {
-            WriteNote(SourceSpan.None, $"to reach it: {command}{(Presentation.ReproductionCaveat(finding) is { } why ? $"  # {why}" : "")}");
+            WriteNote(
+                SourceSpan.None,
+                $"to reach it: {command}{(Presentation.ReproductionCaveat(finding) is { } why ? $"  # {why}" : "")}"
+            );
         }
 
         if (_presentation.IsError(finding) && finding.SmallerN is { } smaller)
@@ -111,7 +120,10 @@ internal sealed class TextReport
 
         if (calls.Length > MostCalls)
         {
-            WriteNote(SourceSpan.None, $"and {Summary.Count(calls.Length - MostCalls, "more call")}, which '--format json' lists");
+            WriteNote(
+                SourceSpan.None,
+                $"and {Summary.Count(calls.Length - MostCalls, "more call")}, which '--format json' lists"
+            );
         }
     }
 
@@ -128,7 +140,15 @@ internal sealed class TextReport
         }
 
         string verdict = _presentation.VerdictName;
-        Paint(_presentation.Report.Verdict switch { Verdict.Verified or Verdict.Bounded => Green, Verdict.Error => Red, _ => Yellow }, verdict);
+        Paint(
+            _presentation.Report.Verdict switch
+            {
+                Verdict.Verified or Verdict.Bounded => Green,
+                Verdict.Error => Red,
+                _ => Yellow,
+            },
+            verdict
+        );
         _text.Append(Summary.Line(_presentation).AsSpan(verdict.Length)).Append('\n');
     }
 

@@ -40,7 +40,11 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
     public static MpiTree Run(CommTree tree, int size, SimulationOptions options, Sampling sampling)
     {
         using var oracle = new Oracle();
-        var sampler = new Sampler(new Machine(Script.Of(tree), size, options) { Sampling = sampling }, oracle, sampling);
+        var sampler = new Sampler(
+            new Machine(Script.Of(tree), size, options) { Sampling = sampling },
+            oracle,
+            sampling
+        );
         List<Run> runs = [];
         long enough = TermStore.Current.Work + WorkOfFurtherRuns;
         for (int number = 0, idle = 0; number < sampling.Runs && (number == 0 || sampler._hasForked); number++)
@@ -50,23 +54,41 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
             World? world = runs.Count == 0 ? sampler.Take(number) : Budget.Try(left, () => sampler.Take(number));
             runs.AddRange(world is null ? [] : [Record(world)]);
             idle = sampler._taken.Count == covered ? idle + 1 : 0;
-            if ((number >= sampling.UnknownPasses && idle >= (sampler.IsCostly ? 1 : 4)) || (world is null && number > 0 && runs.Count == 0))
+            if (
+                (number >= sampling.UnknownPasses && idle >= (sampler.IsCostly ? 1 : 4))
+                || (world is null && number > 0 && runs.Count == 0)
+            )
             {
                 break;
             }
         }
 
-        return new MpiTree(tree, size, [.. runs], !sampler._hasForked && runs is [{ IsShortened: false, IsPartial: false }]) { Shortened = sampling.Shortened };
+        return new MpiTree(
+            tree,
+            size,
+            [.. runs],
+            !sampler._hasForked && runs is [{ IsShortened: false, IsPartial: false }]
+        )
+        {
+            Shortened = sampling.Shortened,
+        };
     }
 
     private static Finding? HoleIn(World world) => world.Faults.Find(fault => fault.Code == FindingCode.Unsupported);
 
     private static Run Record(World world)
     {
-        var completed = world.Completions.DistinctBy(each => (each.Rank, each.Posted)).ToDictionary(each => (each.Rank, each.Posted), each => each.Completed);
+        var completed = world
+            .Completions.DistinctBy(each => (each.Rank, each.Posted))
+            .ToDictionary(each => (each.Rank, each.Posted), each => each.Completed);
         Occurrence Occur(Operation each) =>
-            new((Posting)each.Node, each.Rank, [.. each.Counters.Select(counter => counter.Value)], each.Posted,
-                completed.GetValueOrDefault((each.Rank, each.Posted), int.MaxValue))
+            new(
+                (Posting)each.Node,
+                each.Rank,
+                [.. each.Counters.Select(counter => counter.Value)],
+                each.Posted,
+                completed.GetValueOrDefault((each.Rank, each.Posted), int.MaxValue)
+            )
             {
                 Communicator = each.CommunicatorHandle,
                 Peer = each.Peer,
@@ -78,7 +100,8 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
         return new Run(
             [.. world.Meetings.Reverse().Select(parts => new Meeting([.. parts.Select(Occur)]))],
             [.. world.Turns.Reverse().Select(turn => turn.Fact).OfType<Term>()],
-            world.IsShortened)
+            world.IsShortened
+        )
         {
             IsPartial = world.Processes.Any(process => process.Stance != Stance.Ended),
             Hole = HoleIn(world),
@@ -93,11 +116,18 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
         _start = machine.Steps;
         long limit = _start + machine.Options.Steps;
         World? partial = null;
-        for (int moves = 0, retreats = 0; moves < MostMoves && retreats < MostRetreats && machine.Steps < limit && untried.TryPop(out Way? way); moves++)
+        for (
+            int moves = 0, retreats = 0;
+            moves < MostMoves && retreats < MostRetreats && machine.Steps < limit && untried.TryPop(out Way? way);
+            moves++
+        )
         {
             World world = way.Take();
             machine.Drain(world, limit);
-            bool failed = world.Aborted is not null || world.Cut is not null || world.Facts.IsContradictory
+            bool failed =
+                world.Aborted is not null
+                || world.Cut is not null
+                || world.Facts.IsContradictory
                 || world.Faults.Exists(fault => Stuckness.IsWaiting(fault.Code))
                 || world.Processes.Any(process => process.Stance == Stance.Halted || process.Refused);
             if (way.Answer is { } answer)
@@ -130,7 +160,14 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
         if ((_forks.Next(world) ?? _choices.Next(world, onlyClosed: false)) is not { } move)
         {
             List<Request> requests = [.. _choices.Bufferable(world)];
-            return requests.Count == 0 ? [] : [new Way(Move.From(world, next => requests.ForEach(request => machine.Buffer(next, request.Operation))))];
+            return requests.Count == 0
+                ? []
+                :
+                [
+                    new Way(
+                        Move.From(world, next => requests.ForEach(request => machine.Buffer(next, request.Operation)))
+                    ),
+                ];
         }
 
         if (move is not { Line: { } line, Ways.Count: > 1 and var count })
@@ -147,15 +184,22 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
             return [.. move.Ways[drawn..].Concat(move.Ways[..drawn]).Take(MostWays).Select(way => new Way(way))];
         }
 
-        long passes = number <= 2 ? Math.Min(2, sampling.UnknownPasses) - number
+        long passes =
+            number <= 2 ? Math.Min(2, sampling.UnknownPasses) - number
             : number == LongRun && line.Loop is { } own && machine.Steps - _start < StepsOfLongRun ? TellingPasses(own)
             : number % (sampling.UnknownPasses + 1);
-        bool repeats = line.Loop is { Node: Repeat } loop
-            && world.Processes.Any(process => process.Variables[loop.Counter.Id] is { } counter && counter.Value > sampling.UnknownPasses);
-        bool inUnknownLoop = line.Loop is { } outer && outer.Nest.Any(each => each.Bound is null || each.Bound.Has(Traits.Unknown));
+        bool repeats =
+            line.Loop is { Node: Repeat } loop
+            && world.Processes.Any(process =>
+                process.Variables[loop.Counter.Id] is { } counter && counter.Value > sampling.UnknownPasses
+            );
+        bool inUnknownLoop =
+            line.Loop is { } outer && outer.Nest.Any(each => each.Bound is null || each.Bound.Has(Traits.Unknown));
         object? topic = (inUnknownLoop ? null : (object?)move.Question) ?? move.Topic;
         Answer AnswerOf(int way) => new(line, topic, way);
-        bool LeadsToNews(int way) => _beyond.GetValueOrDefault(AnswerOf(way))?.Any(each => !_taken.ContainsKey(each)) ?? !_taken.ContainsKey(AnswerOf(way));
+        bool LeadsToNews(int way) =>
+            _beyond.GetValueOrDefault(AnswerOf(way))?.Any(each => !_taken.ContainsKey(each))
+            ?? !_taken.ContainsKey(AnswerOf(way));
         foreach (Answer earlier in _path.TakeLast(MostRemembered))
         {
             _beyond.TryAdd(earlier, []);
@@ -163,17 +207,31 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
         }
 
         // Ties are broken by lot in later runs, or independent questions would always be answered alike.
-        int first = move.Pass is { } pass ? (pass < passes ? count - 1 : 0)
+        int first =
+            move.Pass is { } pass ? (pass < passes ? count - 1 : 0)
             : polls && (number == 0 || line.Loop is not null) ? 0
             : !repeats && habits.TryGetValue((line, topic), out int habit) ? Math.Min(habit, count - 1)
-            : habits[(line, topic)] = Enumerable.Range(0, count)
-                .MinBy(way => (
-                    _fatal.Contains(AnswerOf(way)),
-                    _taken.ContainsKey(AnswerOf(way)),
-                    !LeadsToNews(way),
-                    _taken.GetValueOrDefault(AnswerOf(way)),
-                    number > 1 ? _lots.Next() : polls ? way : -way));
-        return [.. Enumerable.Range(0, count).OrderBy(way => way != first).Take(MostWays).Select(way => new Way(move.Ways[way], AnswerOf(way)))];
+            : habits[(line, topic)] = Enumerable
+                .Range(0, count)
+                .MinBy(way =>
+                    (
+                        _fatal.Contains(AnswerOf(way)),
+                        _taken.ContainsKey(AnswerOf(way)),
+                        !LeadsToNews(way),
+                        _taken.GetValueOrDefault(AnswerOf(way)),
+                        number > 1 ? _lots.Next()
+                        : polls ? way
+                        : -way
+                    )
+                );
+        return
+        [
+            .. Enumerable
+                .Range(0, count)
+                .OrderBy(way => way != first)
+                .Take(MostWays)
+                .Select(way => new Way(move.Ways[way], AnswerOf(way))),
+        ];
     }
 
     // Enough passes to reach every rank, and every number that the loop's guards test its counter against.
@@ -181,11 +239,21 @@ internal sealed class Sampler(Machine machine, Oracle oracle, Sampling sampling)
     {
         if (!_telling.TryGetValue(loop, out long passes))
         {
-            IEnumerable<long> numbers = loop.Node.Body.Descendants().OfType<When>().Where(guard => guard.Descendants().Any(node => node is Posting))
+            IEnumerable<long> numbers = loop
+                .Node.Body.Descendants()
+                .OfType<When>()
+                .Where(guard => guard.Descendants().Any(node => node is Posting))
                 .SelectMany(guard => guard.Condition.Subterms(each => each.Has(Traits.Variable)))
                 .Where(each => each.Args.Length > 0 && each.Args[0].Mentions(loop.Counter))
-                .Select(each => each is { Op: Op.Remainder, Args: [_, { IsInt: true } period] } ? period.Value : each.Op == Op.Decision ? each.Value + 2 : 0);
-            long wanted = numbers.Where(number => number <= MostPasses).Append(loop.Variation == Variation.Peers ? machine.Size : 0).Max();
+                .Select(each =>
+                    each is { Op: Op.Remainder, Args: [_, { IsInt: true } period] } ? period.Value
+                    : each.Op == Op.Decision ? each.Value + 2
+                    : 0
+                );
+            long wanted = numbers
+                .Where(number => number <= MostPasses)
+                .Append(loop.Variation == Variation.Peers ? machine.Size : 0)
+                .Max();
             _telling[loop] = passes = Math.Clamp(wanted, sampling.UnknownPasses, MostPasses);
         }
 

@@ -60,9 +60,13 @@ internal static class Simulator
     // Induction can clear a program, but a fault that it finds must be shown by a run that follows every pass.
     private static Outcome Decide(Func<Strategy, Search> run, int size)
     {
-        static bool IsFinal(Search search) => !search.IsSuspect && (!search.Findings.IsEmpty || search.Bounds.Count == 0);
+        static bool IsFinal(Search search) =>
+            !search.IsSuspect && (!search.Findings.IsEmpty || search.Bounds.Count == 0);
         Search eager = run(new Strategy(null, IsEager: true));
-        if (IsFinal(eager) || ((!eager.HasWidened || eager.IsExhausted) && eager is { Completes: true, IsSuspect: false }))
+        if (
+            IsFinal(eager)
+            || ((!eager.HasWidened || eager.IsExhausted) && eager is { Completes: true, IsSuspect: false })
+        )
         {
             return Conclude(eager, size);
         }
@@ -79,15 +83,29 @@ internal static class Simulator
             return Conclude(careful, size);
         }
 
-        foreach (long depth in s_depths.TakeWhile(depth => !exact.IsExhausted && !IsFinal(exact) && (depth < 100 || careful.IsPlausible)))
+        foreach (
+            long depth in s_depths.TakeWhile(depth =>
+                !exact.IsExhausted && !IsFinal(exact) && (depth < 100 || careful.IsPlausible)
+            )
+        )
         {
-            exact = run(new Strategy(depth)) is var deeper && deeper is { IsExhausted: true, Findings.IsEmpty: true } && !careful.IsPlausible ? exact : deeper;
+            exact =
+                run(new Strategy(depth)) is var deeper
+                && deeper is { IsExhausted: true, Findings.IsEmpty: true }
+                && !careful.IsPlausible
+                    ? exact
+                    : deeper;
         }
 
-        return IsFinal(exact) || !careful.IsSuspect ? Conclude(exact.Completes || !careful.Completes || IsFinal(exact) ? exact : careful, size)
+        return IsFinal(exact) || !careful.IsSuspect
+                ? Conclude(exact.Completes || !careful.Completes || IsFinal(exact) ? exact : careful, size)
             : careful.IsPlausible && !exact.Completes ? Conclude(careful, size)
             : careful.IsPlausible || !exact.Completes
-                ? new Outcome(size, Verdict.Inconclusive, [.. careful.Findings.Take(1).Select(each => each with { Certain = false })])
+                ? new Outcome(
+                    size,
+                    Verdict.Inconclusive,
+                    [.. careful.Findings.Take(1).Select(each => each with { Certain = false })]
+                )
                 {
                     Remarks = [.. exact.Bounds],
                     Completes = exact.Completes,
@@ -97,15 +115,24 @@ internal static class Simulator
 
     private static Outcome Conclude(Search search, int size)
     {
-        Verdict verdict = search.Findings.Any(each => each.Certain) ? Verdict.Error
+        Verdict verdict =
+            search.Findings.Any(each => each.Certain) ? Verdict.Error
             : !search.Findings.IsEmpty ? Verdict.Inconclusive
             : search.Bounds.Count > 0 ? (search.Completes ? Verdict.Bounded : Verdict.Inconclusive)
             : search.Completes || search.Refusal is null ? Verdict.Verified
             : Verdict.Rejected;
-        return new Outcome(size, verdict, [.. search.Findings.Take(verdict == Verdict.Error ? MostFindings : 1), .. search.Warnings.Take(MostFindings)])
+        return new Outcome(
+            size,
+            verdict,
+            [
+                .. search.Findings.Take(verdict == Verdict.Error ? MostFindings : 1),
+                .. search.Warnings.Take(MostFindings),
+            ]
+        )
         {
             Completes = search.Completes,
-            Remarks = verdict == Verdict.Rejected ? [$"the program stops at {search.Refusal!.Leaf.Site.Span}"]
+            Remarks =
+                verdict == Verdict.Rejected ? [$"the program stops at {search.Refusal!.Leaf.Site.Span}"]
                 : verdict == Verdict.Verified && !search.Completes ? ["no run of the program ends"]
                 : search.Findings.IsEmpty ? [.. search.Bounds.Take(MostFindings)]
                 : [],

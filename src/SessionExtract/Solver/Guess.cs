@@ -17,25 +17,41 @@ internal sealed class Guess : Substitution
     private Guess(int seed) => (_size, _state) = (s_sizes[seed % s_sizes.Length], (uint)seed * 2654435761);
 
     /// <summary>True only if all the conditions can hold at once.</summary>
-    public static bool Satisfies(List<Term> conditions) => conditions.Sum(condition => condition.Weight) <= MostWeight
-        && Enumerable.Range(0, Tries).Select(seed => new Guess(seed)).Any(guess => conditions.TrueForAll(condition => guess.Apply(condition) == Term.True));
+    public static bool Satisfies(List<Term> conditions) =>
+        conditions.Sum(condition => condition.Weight) <= MostWeight
+        && Enumerable
+            .Range(0, Tries)
+            .Select(seed => new Guess(seed))
+            .Any(guess => conditions.TrueForAll(condition => guess.Apply(condition) == Term.True));
 
     protected override Term? Rewrite(Term term)
     {
-        if (term.Op is not (Op.Size or Op.Rank or Op.Variable or Op.Apply) || term.IsReal || (term.Op == Op.Apply && term.Symbol.Kind == SymbolKind.Function))
+        if (
+            term.Op is not (Op.Size or Op.Rank or Op.Variable or Op.Apply)
+            || term.IsReal
+            || (term.Op == Op.Apply && term.Symbol.Kind == SymbolKind.Function)
+        )
         {
             return null;
         }
 
         Term key = term.Op == Op.Apply ? term.With(Array.ConvertAll(term.Args, Apply)) : term;
-        return term.Op == Op.Size ? _size : _values.TryGetValue(key, out Term? value) ? value : _values[key] = Next(term);
+        return term.Op == Op.Size ? _size
+            : _values.TryGetValue(key, out Term? value) ? value
+            : _values[key] = Next(term);
     }
 
     // Edges are where guards differ, so 0 and N - 1 come often.
     private Term Next(Term term)
     {
         _state = unchecked((_state * 1664525) + 1013904223);
-        long value = (_state >> 29) switch { <= 1 => 0, 2 => 1, 3 => _size - 1, _ => (_state >> 12) % _size };
+        long value = (_state >> 29) switch
+        {
+            <= 1 => 0,
+            2 => 1,
+            3 => _size - 1,
+            _ => (_state >> 12) % _size,
+        };
         return Math.Clamp(Math.Min(value, _size - 1), term.Min, term.Max);
     }
 }

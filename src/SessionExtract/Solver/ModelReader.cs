@@ -16,12 +16,13 @@ internal static class ModelReader
         return values.ToImmutable();
     }
 
-    private static string Plain(string value) => Elements(value) switch
-    {
-        ["-", var operand] => "-" + Plain(operand),
-        ["/", var top, var bottom] => $"{Plain(top)}/{Plain(bottom)}",
-        _ => value.EndsWith(".0", StringComparison.Ordinal) ? value[..^2] : value,
-    };
+    private static string Plain(string value) =>
+        Elements(value) switch
+        {
+            ["-", var operand] => "-" + Plain(operand),
+            ["/", var top, var bottom] => $"{Plain(top)}/{Plain(bottom)}",
+            _ => value.EndsWith(".0", StringComparison.Ordinal) ? value[..^2] : value,
+        };
 
     /// <summary>The elements of a parenthesised list; none for an atom.</summary>
     private static List<string> Elements(string list)
@@ -39,7 +40,11 @@ internal static class ModelReader
         {
             char c = list[i];
             quoted ^= c == '|';
-            depth += quoted ? 0 : c == '(' ? 1 : c == ')' ? -1 : 0;
+            depth +=
+                quoted ? 0
+                : c == '(' ? 1
+                : c == ')' ? -1
+                : 0;
             if (depth < 0 || (depth == 0 && !quoted && char.IsWhiteSpace(c)))
             {
                 if (i > start)

@@ -35,8 +35,12 @@ internal sealed class Reasoner : IDisposable
 
         if (!_answers.TryGetValue(condition, out bool possible))
         {
-            _answers[condition] = possible = condition == Term.True
-                || (WithFacts(condition) is var all && (Guess.Satisfies(all) || Charge(_solver.Decide(all)) != Satisfiable.No));
+            _answers[condition] = possible =
+                condition == Term.True
+                || (
+                    WithFacts(condition) is var all
+                    && (Guess.Satisfies(all) || Charge(_solver.Decide(all)) != Satisfiable.No)
+                );
         }
 
         return possible;
@@ -46,7 +50,9 @@ internal sealed class Reasoner : IDisposable
 
     /// <summary>Values that seem to make the condition hold; null if none were found.</summary>
     public IReadOnlyDictionary<Term, Term>? Example(Term condition) =>
-        Charge(_solver.Solve(WithFacts(condition), out IReadOnlyDictionary<Term, Term> model)) == Satisfiable.Yes ? model : null;
+        Charge(_solver.Solve(WithFacts(condition), out IReadOnlyDictionary<Term, Term> model)) == Satisfiable.Yes
+            ? model
+            : null;
 
     /// <summary>The question as SMT-LIB declarations and assertions.</summary>
     public string Spell(params Term[] conditions)
@@ -72,7 +78,11 @@ internal sealed class Reasoner : IDisposable
         {
             foreach (Term part in all[i].Subterms(_ => true, seen))
             {
-                all.AddRange(part.Op is Op.Apply or Op.ShiftLeft or Op.ToInt ? FactsAbout(part).Where(fact => fact != Term.True) : []);
+                all.AddRange(
+                    part.Op is Op.Apply or Op.ShiftLeft or Op.ToInt
+                        ? FactsAbout(part).Where(fact => fact != Term.True)
+                        : []
+                );
             }
         }
 

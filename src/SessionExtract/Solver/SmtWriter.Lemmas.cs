@@ -28,7 +28,9 @@ internal sealed partial class SmtWriter
             Assume($"(=> (= {Value(args[1])} {Value(right)}) (= {Value(term)} {linear}))");
             if (term.Op is Op.Product or Op.BitAnd)
             {
-                Assume($"(=> (= {Value(args[0])} {Value(operands[0])}) (= {Value(term)} {WithConstant(term.Op, args[1], operands[0].Value)}))");
+                Assume(
+                    $"(=> (= {Value(args[0])} {Value(operands[0])}) (= {Value(term)} {WithConstant(term.Op, args[1], operands[0].Value)}))"
+                );
             }
         }
         else if (term.With(operands) is { Op: Op.Int or Op.Real } value)
@@ -46,9 +48,16 @@ internal sealed partial class SmtWriter
             case Op.Rank:
                 Assume($"(and (<= 0 {text}) (< {text} {Value(Term.Size)}))");
                 break;
-            case Op.Apply when term.Symbol == Doubling.Count && args[0] is { IsInt: true, Value: > 0 } && args[1].Has(Traits.Input):
+            case Op.Apply
+                when term.Symbol == Doubling.Count
+                    && args[0] is { IsInt: true, Value: > 0 }
+                    && args[1].Has(Traits.Input):
                 Bound(term, text);
-                for (int count = 0; count < long.LeadingZeroCount(args[0].Value) && args[0].Value << count >> 1 <= args[1].Max; count++)
+                for (
+                    int count = 0;
+                    count < long.LeadingZeroCount(args[0].Value) && args[0].Value << count >> 1 <= args[1].Max;
+                    count++
+                )
                 {
                     Assume($"(= (> {text} {count}) (>= {Value(args[1])} {args[0].Value << count}))");
                 }
@@ -71,7 +80,9 @@ internal sealed partial class SmtWriter
                 Conjunction(text, args[1], args[0]);
                 break;
             case Op.ShiftRight when !args[1].IsInt:
-                Assume($"(=> (and (>= {Value(args[0])} 0) (<= 0 {Value(args[1])} 62)) (= {text} {Value(args[0] / Term.ShiftLeft(1, args[1]))}))");
+                Assume(
+                    $"(=> (and (>= {Value(args[0])} 0) (<= 0 {Value(args[1])} 62)) (= {text} {Value(args[0] / Term.ShiftLeft(1, args[1]))}))"
+                );
                 break;
             case (>= Op.RealAdd and <= Op.RealDivide) or Op.ToSingle:
                 Rounding(term, text);
@@ -110,9 +121,15 @@ internal sealed partial class SmtWriter
         }
 
         _products.Add(product);
-        foreach ((Term inner, Term outer) in new[] { (product.Args[0], product.Args[1]), (product.Args[1], product.Args[0]) })
+        foreach (
+            (Term inner, Term outer) in new[] { (product.Args[0], product.Args[1]), (product.Args[1], product.Args[0]) }
+        )
         {
-            if (inner is { Op: Op.Product, Args: [{ Op: not Op.Product } a, { Op: not Op.Product } b] } && outer.Op != Op.Product && Algebra.IsOfSize(product))
+            if (
+                inner is { Op: Op.Product, Args: [{ Op: not Op.Product } a, { Op: not Op.Product } b] }
+                && outer.Op != Op.Product
+                && Algebra.IsOfSize(product)
+            )
             {
                 Assume($"(= {text} {Value(a * outer * b)} {Value(b * outer * a)})");
             }
@@ -124,23 +141,38 @@ internal sealed partial class SmtWriter
     // In three dimensions, or round a torus, two ranks differ by a product of sides.
     private void Strides(Term factor, Term first, Term second)
     {
-        static bool IsStride(Term product) => Algebra.IsOfSize(product) && Array.TrueForAll(product.Args, side => side.Op != Op.Product);
-        foreach (Term third in _products.Take(MostRelated).Where(third => third.Args.Contains(factor) && third.Id < second.Id).ToArray())
+        static bool IsStride(Term product) =>
+            Algebra.IsOfSize(product) && Array.TrueForAll(product.Args, side => side.Op != Op.Product);
+        foreach (
+            Term third in _products
+                .Take(MostRelated)
+                .Where(third => third.Args.Contains(factor) && third.Id < second.Id)
+                .ToArray()
+        )
         {
-            if (new[] { first, second, third }.OrderBy(IsStride).ToArray() is [var a, var b, var stride] && IsStride(stride) && !IsStride(b))
+            if (
+                new[] { first, second, third }.OrderBy(IsStride).ToArray() is [var a, var b, var stride]
+                && IsStride(stride)
+                && !IsStride(b)
+            )
             {
                 foreach (char sign in "+-")
                 {
-                    Multiples(Value(factor), $"({sign} (- {Cofactor(a, factor)} {Cofactor(b, factor)}) {Cofactor(stride, factor)})",
-                        $"({sign} (- {Value(a)} {Value(b)}) {Value(stride)})");
+                    Multiples(
+                        Value(factor),
+                        $"({sign} (- {Cofactor(a, factor)} {Cofactor(b, factor)}) {Cofactor(stride, factor)})",
+                        $"({sign} (- {Value(a)} {Value(b)}) {Value(stride)})"
+                    );
                 }
             }
         }
     }
 
-    private void Multiples(string by, string times, string product) => Assume(
-        $"(let ((f {by}) (k {times}) (p {product})) (and (=> (= k 0) (= p 0)) (=> (= k 1) (= p f)) (=> (= k (- 1)) (= p (- f)))"
-        + " (=> (and (>= f 0) (>= k 2)) (>= p (* 2 f))) (=> (and (>= f 0) (<= k (- 2))) (<= p (* (- 2) f)))))");
+    private void Multiples(string by, string times, string product) =>
+        Assume(
+            $"(let ((f {by}) (k {times}) (p {product})) (and (=> (= k 0) (= p 0)) (=> (= k 1) (= p f)) (=> (= k (- 1)) (= p (- f)))"
+                + " (=> (and (>= f 0) (>= k 2)) (>= p (* 2 f))) (=> (and (>= f 0) (<= k (- 2))) (<= p (* (- 2) f)))))"
+        );
 
     private void Division(Term term, string text, string a, string b)
     {
@@ -152,9 +184,11 @@ internal sealed partial class SmtWriter
             return;
         }
 
-        Assume($"(let ((a {a}) (b {b}) (r {text})) (=> (> b 0) (and (ite (>= a 0) (and (<= 0 r a) (< r b)) (and (<= a r 0) (< (- b) r)))"
-            + " (=> (< (- b) a b) (= r a)) (=> (and (<= b a) (< a (* 2 b))) (= r (- a b)))"
-            + " (=> (and (<= (* 2 b) a) (< a (* 3 b))) (= r (- a (* 2 b)))))))");
+        Assume(
+            $"(let ((a {a}) (b {b}) (r {text})) (=> (> b 0) (and (ite (>= a 0) (and (<= 0 r a) (< r b)) (and (<= a r 0) (< (- b) r)))"
+                + " (=> (< (- b) a b) (= r a)) (=> (and (<= b a) (< a (* 2 b))) (= r (- a b)))"
+                + " (=> (and (<= (* 2 b) a) (< a (* 3 b))) (= r (- a (* 2 b)))))))"
+        );
 
         // The lemma above settles rings, which would only be slowed down by a quotient.
         if (divisor != Term.Size)
@@ -169,8 +203,10 @@ internal sealed partial class SmtWriter
         Assume($"(=> (<= 0 {exponent} 62) (and (> {text} {exponent}) (=> (= {exponent} 0) (= {text} 1))))");
         foreach (Term other in _powers.Take(MostRelated))
         {
-            Assume($"(let ((i {exponent}) (j {Value(other.Args[1])}) (p {text}) (q {Value(other)})) (=> (and (<= 0 i 62) (<= 0 j 62))"
-                + " (and (=> (> i j) (>= p (* 2 q))) (=> (> j i) (>= q (* 2 p))) (=> (= i (+ j 1)) (= p (* 2 q))) (=> (= j (+ i 1)) (= q (* 2 p))))))");
+            Assume(
+                $"(let ((i {exponent}) (j {Value(other.Args[1])}) (p {text}) (q {Value(other)})) (=> (and (<= 0 i 62) (<= 0 j 62))"
+                    + " (and (=> (> i j) (>= p (* 2 q))) (=> (> j i) (>= q (* 2 p))) (=> (= i (+ j 1)) (= p (* 2 q))) (=> (= j (+ i 1)) (= q (* 2 p))))))"
+            );
         }
 
         _powers.Add(power);
@@ -195,13 +231,16 @@ internal sealed partial class SmtWriter
             Op.ToSingle => Value(args[0]),
             Op.RealAdd => $"(+ {Value(args[0])} {Value(args[1])})",
             Op.RealSubtract => $"(- {Value(args[0])} {Value(args[1])})",
-            Op.RealMultiply when scales || (args[0].Op == Op.Real && double.IsFinite(args[0].RealValue)) => $"(* {Value(args[0])} {Value(args[1])})",
+            Op.RealMultiply when scales || (args[0].Op == Op.Real && double.IsFinite(args[0].RealValue)) =>
+                $"(* {Value(args[0])} {Value(args[1])})",
             Op.RealDivide when scales => $"(/ {Value(args[0])} {Value(args[1])})",
             _ => null,
         };
         if (exact is not null)
         {
-            Assume($"(let ((x {exact}) (r {text})) (ite (>= x 0.0) (<= (* 0.999999 x) r (* 1.000001 x)) (<= (* 1.000001 x) r (* 0.999999 x))))");
+            Assume(
+                $"(let ((x {exact}) (r {text})) (ite (>= x 0.0) (<= (* 0.999999 x) r (* 1.000001 x)) (<= (* 1.000001 x) r (* 0.999999 x))))"
+            );
             _unrounded.Add($"(assert (= {text} {exact}))");
         }
     }

@@ -48,7 +48,10 @@ internal sealed partial class SmtWriter
 
     private static string Number(BigInteger value) => value.Sign < 0 ? $"(- {-value})" : $"{value}";
 
-    private static string Scaled(long factor, string text) => factor == 1 ? text : factor == -1 ? $"(- {text})" : $"(* {Number(factor)} {text})";
+    private static string Scaled(long factor, string text) =>
+        factor == 1 ? text
+        : factor == -1 ? $"(- {text})"
+        : $"(* {Number(factor)} {text})";
 
     private static string Rational(double value)
     {
@@ -66,8 +69,13 @@ internal sealed partial class SmtWriter
     private static string Truncating(string op, Term dividend, string text, long divisor)
     {
         BigInteger size = BigInteger.Abs(divisor);
-        string result = dividend.Min >= 0 ? $"({op} {text} {size})" : $"(ite (>= {text} 0) ({op} {text} {size}) (- ({op} (- {text}) {size})))";
-        return divisor == 0 ? "0" : divisor < 0 && op == "div" ? $"(- {result})" : result;
+        string result =
+            dividend.Min >= 0
+                ? $"({op} {text} {size})"
+                : $"(ite (>= {text} 0) ({op} {text} {size}) (- ({op} (- {text}) {size})))";
+        return divisor == 0 ? "0"
+            : divisor < 0 && op == "div" ? $"(- {result})"
+            : result;
     }
 
     // Each run of ones in the mask selects digits, which is right in two's complement too.
@@ -128,28 +136,49 @@ internal sealed partial class SmtWriter
         Term[] args = term.Args;
         switch (term.Op)
         {
-            case Op.Real when double.IsFinite(term.RealValue): return Rational(term.RealValue);
-            case Op.Rank: return Call(term, "rank", term, []);
-            case Op.Size: return Call(term, "N", term, []);
-            case Op.Apply when term.Symbol == Compacting.Holds: return Value(args[0]);
-            case Op.Variable or Op.Apply: return Call(term.Symbol, term.Symbol.ToString(), term, args);
-            case Op.Real or Op.Address: return Call(term, term.IsReal ? "huge" : "address", term, []);
-            case Op.Handle: return Call((term.Data, term.Value), "handle", term, args);
-            case Op.Table: return Choice(Term.Rank, args, args[^1]);
-            case Op.Select: return Choice(args[0], args[2..], args[1]);
-            case Op.Decision: return $"(ite {Condition(term)} 1 0)";
-            case Op.Ite: return $"(ite {Condition(args[0])} {Value(args[1])} {Value(args[2])})";
+            case Op.Real when double.IsFinite(term.RealValue):
+                return Rational(term.RealValue);
+            case Op.Rank:
+                return Call(term, "rank", term, []);
+            case Op.Size:
+                return Call(term, "N", term, []);
+            case Op.Apply when term.Symbol == Compacting.Holds:
+                return Value(args[0]);
+            case Op.Variable or Op.Apply:
+                return Call(term.Symbol, term.Symbol.ToString(), term, args);
+            case Op.Real or Op.Address:
+                return Call(term, term.IsReal ? "huge" : "address", term, []);
+            case Op.Handle:
+                return Call((term.Data, term.Value), "handle", term, args);
+            case Op.Table:
+                return Choice(Term.Rank, args, args[^1]);
+            case Op.Select:
+                return Choice(args[0], args[2..], args[1]);
+            case Op.Decision:
+                return $"(ite {Condition(term)} 1 0)";
+            case Op.Ite:
+                return $"(ite {Condition(args[0])} {Value(args[1])} {Value(args[2])})";
             case Op.Sum:
                 string parts = string.Join(' ', args.Select((arg, i) => Scaled(term.Coefficients[i], Value(arg))));
-                return term.Value != 0 ? $"(+ {parts} {Number(term.Value)})" : args.Length > 1 ? $"(+ {parts})" : parts;
-            case Op.Wrap: return $"(+ (mod (- {Value(args[0])} {Number(term.Min)}) {term.Max - term.Min + 1}) {Number(term.Min)})";
-            case Op.BitOr: return Value(args[0] + args[1] - Term.BitAnd(args[0], args[1]));
-            case Op.BitXor: return Value(args[0] + args[1] - (Term.BitAnd(args[0], args[1]) * 2));
-            case Op.ShiftLeft when args[0] != Term.One: return Value(args[0] * Term.ShiftLeft(1, args[1]));
-            case Op.RealLess: return $"(ite (< {Value(args[0])} {Value(args[1])}) 1 0)";
-            case Op.RealEqual: return $"(ite (= {Value(args[0])} {Value(args[1])}) 1 0)";
-            case Op.ToReal: return $"(to_real {Value(args[0])})";
-            case Op.ToInt: return $"(ite (>= {Value(args[0])} 0.0) (to_int {Value(args[0])}) (- (to_int (- {Value(args[0])}))))";
+                return term.Value != 0 ? $"(+ {parts} {Number(term.Value)})"
+                    : args.Length > 1 ? $"(+ {parts})"
+                    : parts;
+            case Op.Wrap:
+                return $"(+ (mod (- {Value(args[0])} {Number(term.Min)}) {term.Max - term.Min + 1}) {Number(term.Min)})";
+            case Op.BitOr:
+                return Value(args[0] + args[1] - Term.BitAnd(args[0], args[1]));
+            case Op.BitXor:
+                return Value(args[0] + args[1] - (Term.BitAnd(args[0], args[1]) * 2));
+            case Op.ShiftLeft when args[0] != Term.One:
+                return Value(args[0] * Term.ShiftLeft(1, args[1]));
+            case Op.RealLess:
+                return $"(ite (< {Value(args[0])} {Value(args[1])}) 1 0)";
+            case Op.RealEqual:
+                return $"(ite (= {Value(args[0])} {Value(args[1])}) 1 0)";
+            case Op.ToReal:
+                return $"(to_real {Value(args[0])})";
+            case Op.ToInt:
+                return $"(ite (>= {Value(args[0])} 0.0) (to_int {Value(args[0])}) (- (to_int (- {Value(args[0])}))))";
             default:
                 return (args is [_, { IsInt: true } right] ? WithConstant(term.Op, args[0], right.Value) : null)
                     ?? Call(term.Op, term.Op.ToString().ToLowerInvariant(), term, args);
@@ -157,22 +186,26 @@ internal sealed partial class SmtWriter
     }
 
     /// <summary>The operation with a constant on its right, where that makes it linear.</summary>
-    private string? WithConstant(Op op, Term left, long right) => op switch
-    {
-        Op.Product => Scaled(right, Value(left)),
-        Op.Quotient => Truncating("div", left, Value(left), right),
-        Op.Remainder => Truncating("mod", left, Value(left), right),
-        Op.BitAnd => Masked(Value(left), right),
-        Op.ShiftRight => $"(div {Value(left)} {1UL << (int)Math.Clamp(right, 0, 63)})",
-        _ => null,
-    };
+    private string? WithConstant(Op op, Term left, long right) =>
+        op switch
+        {
+            Op.Product => Scaled(right, Value(left)),
+            Op.Quotient => Truncating("div", left, Value(left), right),
+            Op.Remainder => Truncating("mod", left, Value(left), right),
+            Op.BitAnd => Masked(Value(left), right),
+            Op.ShiftRight => $"(div {Value(left)} {1UL << (int)Math.Clamp(right, 0, 63)})",
+            _ => null,
+        };
 
     private string Choice(Term index, Term[] items, Term otherwise)
     {
         string text = Value(otherwise);
         for (int i = items.Length - 1; i >= 0; i--)
         {
-            text = items[i] == otherwise ? text : Shorten($"(ite (= {Value(index)} {i}) {Value(items[i])} {text})", Sort(otherwise));
+            text =
+                items[i] == otherwise
+                    ? text
+                    : Shorten($"(ite (= {Value(index)} {i}) {Value(items[i])} {text})", Sort(otherwise));
         }
 
         return text;
@@ -187,7 +220,10 @@ internal sealed partial class SmtWriter
             _text.Append("(declare-fun ").Append(function).Append(' ').Append(signature).Append(")\n");
         }
 
-        if (term.Op is Op.Rank or Op.Size or Op.Variable || (term.Op == Op.Apply && term.Symbol.Kind != SymbolKind.Function))
+        if (
+            term.Op is Op.Rank or Op.Size or Op.Variable
+            || (term.Op == Op.Apply && term.Symbol.Kind != SymbolKind.Function)
+        )
         {
             _leaves.Add(term);
         }
@@ -209,7 +245,11 @@ internal sealed partial class SmtWriter
         string name = Fresh("t");
 
         // Z3 expands a definition and flattens the result, which loses the sharing that keeps a large diagram small.
-        _text.Append(sort == "Bool" ? $"(declare-const {name} Bool)\n(assert (= {name} {text}))\n" : $"(define-fun {name} () {sort} {text})\n");
+        _text.Append(
+            sort == "Bool"
+                ? $"(declare-const {name} Bool)\n(assert (= {name} {text}))\n"
+                : $"(define-fun {name} () {sort} {text})\n"
+        );
         return name;
     }
 

@@ -50,10 +50,17 @@ internal sealed class TermSolver : IDisposable
                 return round > 0 && !WasExact ? Satisfiable.Yes : result;
             }
 
-            if (Confirms(conditions, writer, values, out model)
-                || (round == 0 && writer.Unrounded.Length > 0 && Ask(writer, writer.Unrounded, out Dictionary<Term, Term> plain) == Satisfiable.Yes
-                    && Confirms(conditions, writer, plain, out model))
-                || round == Refinements || !Refine(writer, values))
+            if (
+                Confirms(conditions, writer, values, out model)
+                || (
+                    round == 0
+                    && writer.Unrounded.Length > 0
+                    && Ask(writer, writer.Unrounded, out Dictionary<Term, Term> plain) == Satisfiable.Yes
+                    && Confirms(conditions, writer, plain, out model)
+                )
+                || round == Refinements
+                || !Refine(writer, values)
+            )
             {
                 return Satisfiable.Yes;
             }
@@ -82,8 +89,11 @@ internal sealed class TermSolver : IDisposable
         foreach (Term term in writer.Abstracted.ToArray())
         {
             Term[] operands = Array.ConvertAll(term.Args, arg => values.GetValueOrDefault(arg, arg));
-            if (Array.TrueForAll(operands, operand => operand.Op is Op.Int or Op.Real)
-                && term.With(operands) is { Op: Op.Int or Op.Real } value && value != values.GetValueOrDefault(term))
+            if (
+                Array.TrueForAll(operands, operand => operand.Op is Op.Int or Op.Real)
+                && term.With(operands) is { Op: Op.Int or Op.Real } value
+                && value != values.GetValueOrDefault(term)
+            )
             {
                 writer.Refine(term, operands);
                 learned = true;
@@ -97,17 +107,29 @@ internal sealed class TermSolver : IDisposable
     {
         if (!isReal)
         {
-            return long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value) ? Term.Int(value) : null;
+            return long.TryParse(text, NumberStyles.AllowLeadingSign, CultureInfo.InvariantCulture, out long value)
+                ? Term.Int(value)
+                : null;
         }
 
-        double[] parts = Array.ConvertAll(text.Split('/'), part => double.TryParse(part, CultureInfo.InvariantCulture, out double x) ? x : double.NaN);
+        double[] parts = Array.ConvertAll(text.Split('/'), part =>
+            double.TryParse(part, CultureInfo.InvariantCulture, out double x) ? x : double.NaN
+        );
         double quotient = parts.Length == 2 ? parts[0] / parts[1] : parts[0];
         return double.IsFinite(quotient) ? Term.Real(quotient) : null;
     }
 
-    private bool Confirms(IReadOnlyList<Term> conditions, SmtWriter writer, Dictionary<Term, Term> values, out IReadOnlyDictionary<Term, Term> model)
+    private bool Confirms(
+        IReadOnlyList<Term> conditions,
+        SmtWriter writer,
+        Dictionary<Term, Term> values,
+        out IReadOnlyDictionary<Term, Term> model
+    )
     {
-        var leaves = writer.Leaves.ToDictionary(leaf => leaf, leaf => values.GetValueOrDefault(leaf) ?? (leaf.IsReal ? Term.Real(0) : Term.Zero));
+        var leaves = writer.Leaves.ToDictionary(
+            leaf => leaf,
+            leaf => values.GetValueOrDefault(leaf) ?? (leaf.IsReal ? Term.Real(0) : Term.Zero)
+        );
         var evaluation = new Replacement(leaves);
         model = leaves;
         return WasExact = conditions.All(condition => evaluation.Apply(condition) == Term.True);
@@ -115,7 +137,13 @@ internal sealed class TermSolver : IDisposable
 
     private Satisfiable Ask(SmtWriter writer, string extra, out Dictionary<Term, Term> values)
     {
-        Term[] wanted = [.. writer.Leaves.Concat(writer.Abstracted.SelectMany(term => term.Args.Append(term))).Where(term => !term.IsGround).Distinct()];
+        Term[] wanted =
+        [
+            .. writer
+                .Leaves.Concat(writer.Abstracted.SelectMany(term => term.Args.Append(term)))
+                .Where(term => !term.IsGround)
+                .Distinct(),
+        ];
         string[] spellings = Array.ConvertAll(wanted, writer.Value);
         LastQuery = writer.ToString();
         TermStore.Current.Spend(LastQuery.Length);

@@ -59,7 +59,10 @@ internal sealed class Z3Session(CancellationToken cancellation = default) : IDis
                 : throw new InvalidOperationException($"Z3 refused a query: {verdict} {model}");
         }
 
-        long steps = long.Parse(string.Concat(Run("(pop)(get-info :rlimit)").Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
+        long steps = long.Parse(
+            string.Concat(Run("(pop)(get-info :rlimit)").Where(char.IsAsciiDigit)),
+            CultureInfo.InvariantCulture
+        );
         (Steps, _stepsOfContext) = (Steps + steps - _stepsOfContext, steps);
         return verdict switch
         {
@@ -81,7 +84,8 @@ internal sealed class Z3Session(CancellationToken cancellation = default) : IDis
     private static bool IsError(string answer) => answer.Contains("(error ", StringComparison.Ordinal);
 
     private static bool IsOutOfBudget(string error) =>
-        error.Contains("canceled", StringComparison.Ordinal) || error.Contains("resource limit", StringComparison.Ordinal);
+        error.Contains("canceled", StringComparison.Ordinal)
+        || error.Contains("resource limit", StringComparison.Ordinal);
 
     private static nint NewContext()
     {
@@ -97,17 +101,29 @@ internal sealed class Z3Session(CancellationToken cancellation = default) : IDis
 
     private static bool LoadLibrary()
     {
-        string name = OperatingSystem.IsWindows() ? "libz3.dll" : OperatingSystem.IsMacOS() ? "libz3.dylib" : "libz3.so";
+        string name =
+            OperatingSystem.IsWindows() ? "libz3.dll"
+            : OperatingSystem.IsMacOS() ? "libz3.dylib"
+            : "libz3.so";
         string[] candidates = [name, name + ".4"];
         foreach (string candidate in candidates)
         {
-            if (NativeLibrary.TryLoad(candidate, typeof(Z3Session).Assembly, DllImportSearchPath.AssemblyDirectory, out nint library))
+            if (
+                NativeLibrary.TryLoad(
+                    candidate,
+                    typeof(Z3Session).Assembly,
+                    DllImportSearchPath.AssemblyDirectory,
+                    out nint library
+                )
+            )
             {
                 NativeLibrary.SetDllImportResolver(typeof(Native).Assembly, (_, _, _) => library);
                 return true;
             }
         }
 
-        throw new InputException($"cannot load Z3: put {name} beside the program, or install it (on Debian and Ubuntu, libz3-4)");
+        throw new InputException(
+            $"cannot load Z3: put {name} beside the program, or install it (on Debian and Ubuntu, libz3-4)"
+        );
     }
 }

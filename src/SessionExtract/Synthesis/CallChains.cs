@@ -19,9 +19,12 @@ internal static class CallChains
     }
 
     /// <summary>The calls that lead to all of the sites; null if there are no sites.</summary>
-    public static ImmutableArray<string>? Common(IEnumerable<CallSite> sites) => sites.Select(Of).Aggregate(
-        (ImmutableArray<string>?)null,
-        (sofar, each) => sofar is { } common ? common[..common.AsSpan().CommonPrefixLength(each.AsSpan())] : each);
+    public static ImmutableArray<string>? Common(IEnumerable<CallSite> sites) =>
+        sites
+            .Select(Of)
+            .Aggregate((ImmutableArray<string>?)null, (sofar, each) =>
+                sofar is { } common ? common[..common.AsSpan().CommonPrefixLength(each.AsSpan())] : each
+            );
 
     /// <summary>The comment above a phase, such as <c>timestep > haloExchange</c>, without what <paramref name="outer"/> has said.</summary>
     public static string Title(ImmutableArray<string> phase, ImmutableArray<string> outer)

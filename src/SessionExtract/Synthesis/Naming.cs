@@ -28,8 +28,13 @@ internal sealed class Naming(CommTree tree)
 
     /// <summary>Those of the constants given by <see cref="Constant"/> that are used.</summary>
     public IEnumerable<Constant> Declarations(HashSet<string> used) =>
-        _constants.Where(each => used.Contains(each.Value))
-            .Select(each => new Constant(each.Value, 0, each.Key.Max is > 0 and <= LargestTellingBound ? each.Key.Max : int.MaxValue));
+        _constants
+            .Where(each => used.Contains(each.Value))
+            .Select(each => new Constant(
+                each.Value,
+                0,
+                each.Key.Max is > 0 and <= LargestTellingBound ? each.Key.Max : int.MaxValue
+            ));
 
     public static Participant Rank(Arith index) => Participant.At(Role, index);
 
@@ -40,7 +45,8 @@ internal sealed class Naming(CommTree tree)
     public static string Hole(CallSite site, string reason) => $"HOLE at {Source(site)}: {reason}";
 
     /// <summary>Where a loop's counter starts in a protocol: where it does in C, if it counts up by one from a number.</summary>
-    public static long FirstOf(Iteration loop) => loop.Index is { First: { IsInt: true, Value: >= 0 } first } index && index.Step == Term.One ? first.Value : 0;
+    public static long FirstOf(Iteration loop) =>
+        loop.Index is { First: { IsInt: true, Value: >= 0 } first } index && index.Step == Term.One ? first.Value : 0;
 
     /// <summary>A message, named after its send.</summary>
     public static MessageStatement Message(Occurrence send, Participant from, Participant to) =>
@@ -48,16 +54,28 @@ internal sealed class Naming(CommTree tree)
 
     /// <summary>The same from the tree alone. <paramref name="data"/> must have a datatype that is the same on all ranks.</summary>
     public static MessageStatement Message(Post send, Message? data, Participant from, Participant to) =>
-        new(Spelling.Identifier(send.TagName ?? "Data"), Contents.PayloadOf(data), from, to) { Remark = Source(send.Site) };
+        new(Spelling.Identifier(send.TagName ?? "Data"), Contents.PayloadOf(data), from, to)
+        {
+            Remark = Source(send.Site),
+        };
 
     /// <summary>A collective, named after the part of its root or its first member. <paramref name="root"/> is null if it has none.</summary>
     public static MessageStatement Collective(Occurrence lead, Participant team, Participant? root) =>
         Collective((Collective)lead.Node, lead.Operator, Contents.DataOf(lead.Sent, lead.Received), team, root);
 
     /// <summary>The same from the tree alone.</summary>
-    public static MessageStatement Collective(Collective node, Term? operation, Message? data, Participant team, Participant? root)
+    public static MessageStatement Collective(
+        Collective node,
+        Term? operation,
+        Message? data,
+        Participant team,
+        Participant? root
+    )
     {
-        (Participant from, Participant to) = root is null ? (team, team) : node.Flow == Flow.FromRoot ? (root, team) : (team, root);
+        (Participant from, Participant to) =
+            root is null ? (team, team)
+            : node.Flow == Flow.FromRoot ? (root, team)
+            : (team, root);
         string label = Contents.LabelOf(node.Name, Contents.OperatorOf(operation));
         return new MessageStatement(label, Contents.PayloadOf(data), from, to) { Remark = Source(node.Site) };
     }
@@ -75,8 +93,12 @@ internal sealed class Naming(CommTree tree)
     {
         if (!_constants.TryGetValue(value, out string? name))
         {
-            string wanted = tree.Names.GetValueOrDefault(value) ?? (value.Op is Op.Apply or Op.Variable ? value.Symbol.Alias : null) ?? fallback;
-            name = Spelling.Fresh(wanted, each => _taken.Contains(each) || _meanings.GetValueOrDefault(each, value) != value);
+            string wanted = tree.Names.GetValueOrDefault(value)
+                ?? (value.Op is Op.Apply or Op.Variable ? value.Symbol.Alias : null)
+                ?? fallback;
+            name = Spelling.Fresh(wanted, each =>
+                _taken.Contains(each) || _meanings.GetValueOrDefault(each, value) != value
+            );
             (_constants[value], _meanings[name]) = (name, value);
             _taken.Add(name);
         }
@@ -92,7 +114,11 @@ internal sealed class Naming(CommTree tree)
 
         // The first variable to hold the count may be the loop's own counter, at its end.
         string fallback = loop.Index is { } index ? $"{index.Name}_count" : "count";
-        if (loop.Index is not null && tree.Names.GetValueOrDefault(value) == loop.Index.Name && !_constants.ContainsKey(value))
+        if (
+            loop.Index is not null
+            && tree.Names.GetValueOrDefault(value) == loop.Index.Name
+            && !_constants.ContainsKey(value)
+        )
         {
             _constants[value] = Fresh(fallback);
         }
@@ -103,7 +129,10 @@ internal sealed class Naming(CommTree tree)
     /// <summary>The C variable that held a value, unless its name already stands for another value that it held.</summary>
     public Arith.Name? Variable(Term value)
     {
-        if ((tree.Names.GetValueOrDefault(value) ?? (value.Op == Op.Apply ? value.Symbol.Alias : null)) is not { } spelled)
+        if (
+            (tree.Names.GetValueOrDefault(value) ?? (value.Op == Op.Apply ? value.Symbol.Alias : null))
+            is not { } spelled
+        )
         {
             return null;
         }
@@ -121,32 +150,59 @@ internal sealed class Naming(CommTree tree)
             return null;
         }
 
-        Arith? Write(Term term) => term switch
-        {
-            { IsInt: true } => term.Value,
-            { IsRanked: true } => null,
-            _ when Variable(term) is { } name => name,
-            { Op: Op.Size } => size,
-            { Op: Op.Sum } => term.Args.Zip(term.Coefficients)
-                .Aggregate((Arith?)term.Value, (sum, each) => sum is not null && Write(each.First) is { } part ? sum + (each.Second * part) : null),
-            { Op: Op.Product or Op.Quotient } when Write(term.Args[0]) is { } left && Write(term.Args[1]) is { } right =>
-                term.Op == Op.Product ? left * right : left / right,
-            _ => null,
-        };
-        return Write(data.Datatype.IsInt ? data.Count : data.Count * (Layouts.Size(data.Datatype) / Math.Max(element.Size, 1)));
+        Arith? Write(Term term) =>
+            term switch
+            {
+                { IsInt: true } => term.Value,
+                { IsRanked: true } => null,
+                _ when Variable(term) is { } name => name,
+                { Op: Op.Size } => size,
+                { Op: Op.Sum } => term
+                    .Args.Zip(term.Coefficients)
+                    .Aggregate((Arith?)term.Value, (sum, each) =>
+                        sum is not null && Write(each.First) is { } part ? sum + (each.Second * part) : null
+                    ),
+                { Op: Op.Product or Op.Quotient }
+                    when Write(term.Args[0]) is { } left && Write(term.Args[1]) is { } right => term.Op == Op.Product
+                    ? left * right
+                    : left / right,
+                _ => null,
+            };
+        return Write(
+            data.Datatype.IsInt ? data.Count : data.Count * (Layouts.Size(data.Datatype) / Math.Max(element.Size, 1))
+        );
     }
 
     /// <summary>The comment on a branch: its conditions, in the program's names. If they are too long to help, what they depend on.</summary>
     public string? Condition(IEnumerable<Term> guards)
     {
         var speller = new Speller(tree);
-        string[] parts = [.. guards.Where(guard => !guard.IsGround && guard.Weight < 200).Select(guard => $"{speller.Apply(guard)}")
-            .Where(text => text.Length <= LongestCondition).Distinct()];
-        string all = string.Join(" && ", parts.Select(part => parts.Length > 1 && part.Contains("||", StringComparison.Ordinal) ? $"({part})" : part));
-        string[] causes = parts.Length > 0 ? []
-            : [.. guards.Select(speller.Apply).SelectMany(guard => guard.Variables().Concat(guard.Unknowns())).Select(each => $"{each}").Distinct()];
+        string[] parts =
+        [
+            .. guards
+                .Where(guard => !guard.IsGround && guard.Weight < 200)
+                .Select(guard => $"{speller.Apply(guard)}")
+                .Where(text => text.Length <= LongestCondition)
+                .Distinct(),
+        ];
+        string all = string.Join(
+            " && ",
+            parts.Select(part => parts.Length > 1 && part.Contains("||", StringComparison.Ordinal) ? $"({part})" : part)
+        );
+        string[] causes =
+            parts.Length > 0
+                ? []
+                :
+                [
+                    .. guards
+                        .Select(speller.Apply)
+                        .SelectMany(guard => guard.Variables().Concat(guard.Unknowns()))
+                        .Select(each => $"{each}")
+                        .Distinct(),
+                ];
         return parts.Length > 0 ? "if " + (all.Length <= LongestCondition ? all : parts[^1])
-            : causes.Length > 0 ? $"depending on {string.Join(", ", causes.Take(MostCauses))}{(causes.Length > MostCauses ? " and more" : "")}"
+            : causes.Length > 0
+                ? $"depending on {string.Join(", ", causes.Take(MostCauses))}{(causes.Length > MostCauses ? " and more" : "")}"
             : null;
     }
 
@@ -155,8 +211,13 @@ internal sealed class Naming(CommTree tree)
     {
         ImmutableArray<Participant> members =
         [
-            .. ranks.Index().GroupBy(each => each.Item - each.Index, each => each.Item)
-                .Select(range => new Participant(Role, [new Subscript(range.First(), range.Count() == 1 ? null : (Arith)range.Last())])),
+            .. ranks
+                .Index()
+                .GroupBy(each => each.Item - each.Index, each => each.Item)
+                .Select(range => new Participant(
+                    Role,
+                    [new Subscript(range.First(), range.Count() == 1 ? null : (Arith)range.Last())]
+                )),
         ];
         string text = string.Join(", ", members);
         if (_groups.Find(group => string.Join(", ", group.Members) == text) is not { } found)
@@ -169,7 +230,9 @@ internal sealed class Naming(CommTree tree)
 
     /// <summary>A name for a counter, unlike those of the constants and of the counters in scope. A description in words makes no name.</summary>
     public string Counter(string wanted, IEnumerable<string> inScope) =>
-        Spelling.Fresh(wanted.Contains(' ', StringComparison.Ordinal) ? "k" : wanted, name => _taken.Contains(name) || inScope.Contains(name));
+        Spelling.Fresh(wanted.Contains(' ', StringComparison.Ordinal) ? "k" : wanted, name =>
+            _taken.Contains(name) || inScope.Contains(name)
+        );
 
     /// <summary>Puts the C variable that held a value in place of its formula, and C's counters in place of counts of passes.</summary>
     private sealed class Speller(CommTree tree) : Substitution
@@ -178,15 +241,24 @@ internal sealed class Naming(CommTree tree)
 
         protected override Term? Rewrite(Term term)
         {
-            Term Named(string name, long shift = 0) => _spelled.TryGetValue(term, out Term? known) ? known
-                : _spelled[term] = Term.Variable(new Symbol(SymbolKind.Variable, name) { IsReal = term.IsReal }) - shift;
-            if (term is { Op: Op.Variable, Symbol.Kind: SymbolKind.Counter }
-                && tree.Nodes.OfType<Iteration>().FirstOrDefault(loop => loop.Counter == term) is { Index: { } index } loop)
+            Term Named(string name, long shift = 0) =>
+                _spelled.TryGetValue(term, out Term? known)
+                    ? known
+                    : _spelled[term] =
+                        Term.Variable(new Symbol(SymbolKind.Variable, name) { IsReal = term.IsReal }) - shift;
+            if (
+                term is { Op: Op.Variable, Symbol.Kind: SymbolKind.Counter }
+                && tree.Nodes.OfType<Iteration>().FirstOrDefault(loop => loop.Counter == term)
+                    is { Index: { } index } loop
+            )
             {
                 return Named(index.Name, FirstOf(loop));
             }
 
-            return term.Op is not (Op.Variable or Op.Decision or Op.Sum) && tree.Names.TryGetValue(term, out string? name) ? Named(name) : null;
+            return
+                term.Op is not (Op.Variable or Op.Decision or Op.Sum) && tree.Names.TryGetValue(term, out string? name)
+                ? Named(name)
+                : null;
         }
     }
 }

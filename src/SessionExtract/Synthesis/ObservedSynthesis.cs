@@ -29,7 +29,8 @@ internal static class ObservedSynthesis
     {
         // One statement cannot stand for loops that were cut at different counts, and then they must be run in full.
         MpiTree samples = Samples.Of(subject, size, cutsComputed: true);
-        return Run(subject, samples) ?? (Samples.HasComputedCuts(samples) ? Run(subject, Samples.Of(subject, size)) : null);
+        return Run(subject, samples)
+            ?? (Samples.HasComputedCuts(samples) ? Run(subject, Samples.Of(subject, size)) : null);
     }
 
     private static Protocol? Run(ISubject subject, MpiTree first)
@@ -37,8 +38,11 @@ internal static class ObservedSynthesis
         (MpiTree samples, ImmutableArray<CallSite> missed) = Steering.Fill(first, subject.Options);
         ImmutableArray<History> histories = History.Of(samples);
         var layout = new Layout(samples.Tree, histories);
-        Protocol? found = histories.IsEmpty ? null : Enum.GetValues<Style>().Select(style => Write(subject.Name, samples, histories, layout, style))
-            .FirstOrDefault(protocol => Replay.Check(protocol, samples, histories).Fidelity != Fidelity.Departs);
+        Protocol? found = histories.IsEmpty
+            ? null
+            : Enum.GetValues<Style>()
+                .Select(style => Write(subject.Name, samples, histories, layout, style))
+                .FirstOrDefault(protocol => Replay.Check(protocol, samples, histories).Fidelity != Fidelity.Departs);
         return found is null ? null : found with { Comments = [.. Caveats(found.Body, samples), .. Omissions(missed)] };
     }
 
@@ -59,17 +63,27 @@ internal static class ObservedSynthesis
     {
         string[] places = [.. missed.Select(Naming.Source).Distinct()];
         string more = places.Length > MostOmissions ? $" and {places.Length - MostOmissions} more" : "";
-        return places.Length == 0 ? []
-            : [$"The sample runs do not cover {string.Join(", ", places.Take(MostOmissions))}{more}. What can be reached there may be missing here."];
+        return places.Length == 0
+            ? []
+            :
+            [
+                $"The sample runs do not cover {string.Join(", ", places.Take(MostOmissions))}{more}. What can be reached there may be missing here.",
+            ];
     }
 
     private static IEnumerable<string> Ending(Run run) =>
-    [
-        .. run.Hole is { } hole ? [Naming.Hole(hole.Calls[0].Site, hole.Message)] : (string[])[],
-        .. run.IsPartial ? ["The program goes on, but could not be followed past the hole."] : (string[])[],
-    ];
+        [
+            .. run.Hole is { } hole ? [Naming.Hole(hole.Calls[0].Site, hole.Message)] : (string[])[],
+            .. run.IsPartial ? ["The program goes on, but could not be followed past the hole."] : (string[])[],
+        ];
 
-    private static Protocol Write(string name, MpiTree samples, ImmutableArray<History> histories, Layout layout, Style style)
+    private static Protocol Write(
+        string name,
+        MpiTree samples,
+        ImmutableArray<History> histories,
+        Layout layout,
+        Style style
+    )
     {
         var naming = new Naming(samples.Tree);
         var composer = new Composer(samples, layout, naming, usesConstants: style == Style.Constants);
@@ -86,6 +100,7 @@ internal static class ObservedSynthesis
             module,
             [new Participant(Naming.Role, [new Subscript(0, new Arith.Name(Naming.Size) - 1)])],
             naming.Groups,
-            body);
+            body
+        );
     }
 }

@@ -14,15 +14,29 @@ internal static class ParametricSynthesis
     /// The protocol for the widest ranges of the shape's constants that include the pivot; null if Pabble cannot say it.
     /// It is about the runs whose inputs satisfy <paramref name="inputs"/>.
     /// </summary>
-    public static Protocol? Run(string name, CommTree tree, IEnumerable<Phase> order, Term inputs, Shape shape, Reasoner reasoner)
+    public static Protocol? Run(
+        string name,
+        CommTree tree,
+        IEnumerable<Phase> order,
+        Term inputs,
+        Shape shape,
+        Reasoner reasoner
+    )
     {
         var naming = new Naming(tree);
         List<Phase> phases = [.. Shown(order).Select(shape.Place)];
-        var names = new Formulas(shape.Parameters.ToImmutableDictionary(each => each.Variable, Arith (each) => new Arith.Name(Declare(each, naming))));
+        var names = new Formulas(
+            shape.Parameters.ToImmutableDictionary(
+                each => each.Variable,
+                Arith (each) => new Arith.Name(Declare(each, naming))
+            )
+        );
         Formulas sizes = names;
         foreach (Rounds loop in phases.SelectMany(Loops))
         {
-            names = loop is { Trips: { } trips, Loop: Foreach counted } ? Count(trips, inputs, counted, names, naming, tree) : names;
+            names = loop is { Trips: { } trips, Loop: Foreach counted }
+                ? Count(trips, inputs, counted, names, naming, tree)
+                : names;
         }
 
         var scanner = new Scanner(reasoner, naming, shape);
@@ -32,14 +46,26 @@ internal static class ParametricSynthesis
         }
 
         // The reference toolchain takes `max` for one constant only, and only beside indices that add and subtract.
-        IEnumerable<Subscript> indices = body.Descendants().OfType<MessageStatement>()
+        IEnumerable<Subscript> indices = body.Descendants()
+            .OfType<MessageStatement>()
             .SelectMany(message => message.From.Subscripts.Concat(message.To.Subscripts));
-        bool isOpen = shape.Axes is [var axis] && sizes.Write(axis)!.IsAdditive()
+        bool isOpen =
+            shape.Axes is [var axis]
+            && sizes.Write(axis)!.IsAdditive()
             && constants[0].High == int.MaxValue / axis.Stride() - (axis.Constant > 1 ? 1 : 0)
             && indices.All(index => index.Low.IsAdditive() && index.Last.IsAdditive());
-        HashSet<string> used = [.. body.Descendants().OfType<ForeachStatement>()
-            .SelectMany(loop => loop.Low.Names().Concat(loop.High.Names())), .. indices.SelectMany(index => index.Low.Names().Concat(index.Last.Names()))];
-        HashSet<string> mentioned = [.. used, .. body.Descendants().OfType<MessageStatement>().SelectMany(message => message.Length?.Names() ?? [])];
+        HashSet<string> used =
+        [
+            .. body.Descendants()
+                .OfType<ForeachStatement>()
+                .SelectMany(loop => loop.Low.Names().Concat(loop.High.Names())),
+            .. indices.SelectMany(index => index.Low.Names().Concat(index.Last.Names())),
+        ];
+        HashSet<string> mentioned =
+        [
+            .. used,
+            .. body.Descendants().OfType<MessageStatement>().SelectMany(message => message.Length?.Names() ?? []),
+        ];
         string module = Spelling.Identifier(name, "program");
         var protocol = new Protocol(
             module,
@@ -47,58 +73,97 @@ internal static class ParametricSynthesis
             module,
             [new Participant(Naming.Role, [.. shape.Axes.Select(each => new Subscript(0, sizes.Write(each - 1)))])],
             [],
-            body.Rewrite(statement => [statement is MessageStatement { Sets: { } set } message && !mentioned.Contains(set)
-                ? message with { Sets = null } : statement]))
+            body.Rewrite(statement =>
+                [
+                    statement is MessageStatement { Sets: { } set } message && !mentioned.Contains(set)
+                        ? message with
+                        {
+                            Sets = null,
+                        }
+                        : statement,
+                ]
+            )
+        )
         {
             Comments =
             [
-                .. shape.Parameters.Length > 1 ? ["For each N the program takes one of these shapes; ranks count row by row."] : (string[])[],
+                .. shape.Parameters.Length > 1
+                    ? ["For each N the program takes one of these shapes; ranks count row by row."]
+                    : (string[])[],
                 .. body.Descendants().Any(statement => statement is ChoiceStatement)
-                    ? ["The choices depend on data, and may admit more runs than the program has."] : (string[])[],
+                    ? ["The choices depend on data, and may admit more runs than the program has."]
+                    : (string[])[],
             ],
         };
 
         // The scanner knows what an input's constant stands for. A reader lets it take any value, which an index or a shift may not bear.
         HashSet<string> free = [.. naming.Declarations(used).Select(each => each.Name)];
         Arith[] formulas = [.. indices.SelectMany(index => new[] { index.Low, index.Last })];
-        bool isAtRisk = free.Overlaps(formulas.SelectMany(each => each.Names())) || (free.Count > 0
-            && formulas.Concat(body.Descendants().OfType<ForeachStatement>().SelectMany(loop => new[] { loop.Low, loop.High }))
-                .SelectMany(each => each.Parts()).Any(part => part is Arith.Binary { Operator: ArithOperator.ShiftLeft or ArithOperator.ShiftRight }));
+        bool isAtRisk =
+            free.Overlaps(formulas.SelectMany(each => each.Names()))
+            || (
+                free.Count > 0
+                && formulas
+                    .Concat(
+                        body.Descendants().OfType<ForeachStatement>().SelectMany(loop => new[] { loop.Low, loop.High })
+                    )
+                    .SelectMany(each => each.Parts())
+                    .Any(part => part is Arith.Binary { Operator: ArithOperator.ShiftLeft or ArithOperator.ShiftRight })
+            );
         return isAtRisk && WellFormedness.Check(protocol).Any(problem => problem.Certain) ? null : protocol;
     }
 
     private static string Declare(Parameter parameter, Naming naming) =>
         parameter.Variable.Symbol.Name is var name && name == Naming.Size ? name : naming.Fresh(name);
 
-    private static IEnumerable<Phase> Shown(IEnumerable<Phase> phases) => phases
-        .Select(phase => phase is Rounds rounds ? rounds with { Body = [.. Shown(rounds.Body)] } : phase)
-        .Where(phase => phase is Rounds { Body.IsEmpty: false } or Transfer { Node: Post }
-            || (phase is Transfer { Node: Trees.Collective node } && History.IsShown(node)));
+    private static IEnumerable<Phase> Shown(IEnumerable<Phase> phases) =>
+        phases
+            .Select(phase => phase is Rounds rounds ? rounds with { Body = [.. Shown(rounds.Body)] } : phase)
+            .Where(phase =>
+                phase is Rounds { Body.IsEmpty: false } or Transfer { Node: Post }
+                || (phase is Transfer { Node: Trees.Collective node } && History.IsShown(node))
+            );
 
-    private static IEnumerable<Rounds> Loops(Phase phase) => phase is Rounds rounds ? rounds.Body.SelectMany(Loops).Prepend(rounds) : [];
+    private static IEnumerable<Rounds> Loops(Phase phase) =>
+        phase is Rounds rounds ? rounds.Body.SelectMany(Loops).Prepend(rounds) : [];
 
     // A number of passes that is unknown, but the same each time, is a constant.
     private static Formulas Count(Term trips, Term inputs, Foreach loop, Formulas names, Naming naming, CommTree tree)
     {
-        if (!trips.Has(Traits.Unknown) || names.Write(trips) is not null || !trips.Variables().All(names.Names.ContainsKey))
+        if (
+            !trips.Has(Traits.Unknown)
+            || names.Write(trips) is not null
+            || !trips.Variables().All(names.Names.ContainsKey)
+        )
         {
             return names;
         }
 
         // A count of 0 stands for all that are too low for a pass, so an offset can be kept only if it lowers the count.
-        Term count = trips.Constant < 0 || Term.Implies(inputs, Term.AtMost(trips.Constant, trips)) ? trips - trips.Constant : trips;
+        Term count =
+            trips.Constant < 0 || Term.Implies(inputs, Term.AtMost(trips.Constant, trips))
+                ? trips - trips.Constant
+                : trips;
 
         // The program may have the same choice with its arms the other way round.
         Term mirror = count.Op == Op.Ite ? Term.Ite(Term.Not(count.Args[0]), count.Args[2], count.Args[1]) : count;
-        var name = new Arith.Name(naming.Constant(tree.Names.ContainsKey(mirror) ? mirror : count, loop.Index is { } index ? $"{index.Name}_count" : "count"));
+        var name = new Arith.Name(
+            naming.Constant(
+                tree.Names.ContainsKey(mirror) ? mirror : count,
+                loop.Index is { } index ? $"{index.Name}_count" : "count"
+            )
+        );
         return names.With(count, name).With(mirror, name);
     }
 
     // The widest box round the pivot that the condition allows, where it tests each constant by itself or bounds it below.
     private static List<Constant>? Limits(Shape shape, Term admitted, Formulas names)
     {
-        Dictionary<Term, (long Low, long High)> limits = shape.Parameters.ToDictionary(each => each.Variable, each => (each.Variable.Min, each.Variable.Max));
-        for (Term node = admitted; node != Term.True;)
+        Dictionary<Term, (long Low, long High)> limits = shape.Parameters.ToDictionary(
+            each => each.Variable,
+            each => (each.Variable.Min, each.Variable.Max)
+        );
+        for (Term node = admitted; node != Term.True; )
         {
             if (node == Term.False)
             {
@@ -114,17 +179,32 @@ internal static class ParametricSynthesis
 
             // The test is hardest to keep in one corner, so each constant is moved towards that corner as far as it can go.
             // The side that the program keeps at 1 on two ranks goes first.
-            Dictionary<Term, Term> corner = shape.Parameters.ToDictionary(each => each.Variable, each => Term.Int(each.Pivot));
-            foreach (Parameter each in shape.Parameters.Where(each => test.Mentions(each.Variable))
-                .OrderBy(each => shape.ValueAt(each, 2) switch { 1 => 0, null => 1, _ => 2 }))
+            Dictionary<Term, Term> corner = shape.Parameters.ToDictionary(
+                each => each.Variable,
+                each => Term.Int(each.Pivot)
+            );
+            foreach (
+                Parameter each in shape
+                    .Parameters.Where(each => test.Mentions(each.Variable))
+                    .OrderBy(each =>
+                        shape.ValueAt(each, 2) switch
+                        {
+                            1 => 0,
+                            null => 1,
+                            _ => 2,
+                        }
+                    )
+            )
             {
                 (long low, long high) = limits[each.Variable];
                 (long good, long bad) = (each.Pivot, holds == rises ? high + 1 : low - 1);
                 while (Math.Abs(good - bad) > 1)
                 {
                     corner[each.Variable] = good + ((bad - good) / 2);
-                    (good, bad) = new Replacement(corner).Apply(test) == Term.Bool(holds)
-                        ? (corner[each.Variable].Value, bad) : (good, corner[each.Variable].Value);
+                    (good, bad) =
+                        new Replacement(corner).Apply(test) == Term.Bool(holds)
+                            ? (corner[each.Variable].Value, bad)
+                            : (good, corner[each.Variable].Value);
                 }
 
                 corner[each.Variable] = good;
@@ -134,7 +214,13 @@ internal static class ParametricSynthesis
             node = node.Args[holds ? 1 : 2];
         }
 
-        return [.. shape.Parameters.Select(each =>
-            new Constant(names.Write(each.Variable)!.ToString(), limits[each.Variable].Low, limits[each.Variable].High))];
+        return
+        [
+            .. shape.Parameters.Select(each => new Constant(
+                names.Write(each.Variable)!.ToString(),
+                limits[each.Variable].Low,
+                limits[each.Variable].High
+            )),
+        ];
     }
 }

@@ -12,12 +12,13 @@ internal static class Algebra
     }
 
     /// <summary>The only value of the variable that can make the term zero, if there is a formula for it.</summary>
-    public static Term? Root(Term term, Term variable) => Line(term, variable) switch
-    {
-        ({ IsInt: true, Value: > 0 } slope, var rest) => -rest / slope,
-        ({ IsInt: true, Value: < 0 } slope, var rest) => rest / -slope,
-        _ => null,
-    };
+    public static Term? Root(Term term, Term variable) =>
+        Line(term, variable) switch
+        {
+            ({ IsInt: true, Value: > 0 } slope, var rest) => -rest / slope,
+            ({ IsInt: true, Value: < 0 } slope, var rest) => rest / -slope,
+            _ => null,
+        };
 
     /// <summary>The nodes of a condition's diagram, from the top.</summary>
     public static List<Term> Decisions(Term condition)
@@ -33,9 +34,12 @@ internal static class Algebra
     }
 
     /// <summary>The terms that a condition tests for being zero.</summary>
-    public static IEnumerable<Term> Equations(Term condition) => Decisions(condition)
-        .Where(node => node.Args[2] is { Op: Op.Decision } next && next.Args[0] == node.Args[0] && next.Value == node.Value + 1)
-        .Select(node => node.Args[0] - (node.Value + 1));
+    public static IEnumerable<Term> Equations(Term condition) =>
+        Decisions(condition)
+            .Where(node =>
+                node.Args[2] is { Op: Op.Decision } next && next.Args[0] == node.Args[0] && next.Value == node.Value + 1
+            )
+            .Select(node => node.Args[0] - (node.Value + 1));
 
     /// <summary>A weaker condition: it holds if some outcome of the tests on the chosen forms makes this one hold.</summary>
     public static Term Possibly(Term condition, Func<Term, bool> isFree) => Quantify(condition, isFree, Term.Or, []);
@@ -50,12 +54,14 @@ internal static class Algebra
     public static Term Unless(Term condition, Term exception) => Term.Ite(exception, Term.False, condition);
 
     /// <summary>Whether N is all that it depends on.</summary>
-    public static bool IsOfSize(Term term) => !term.Has(Traits.Ranked | Traits.Variable | Traits.Unknown | Traits.Address);
+    public static bool IsOfSize(Term term) =>
+        !term.Has(Traits.Ranked | Traits.Variable | Traits.Unknown | Traits.Address);
 
     /// <summary>Splits a dividend into <c>Times * divisor + Base</c>, by its form alone.</summary>
     public static (Term Times, Term Base) Multiples(Term dividend, Term divisor)
     {
-        (Term unit, long scale) = divisor.IsInt ? (Term.One, divisor.Value)
+        (Term unit, long scale) =
+            divisor.IsInt ? (Term.One, divisor.Value)
             : divisor is { Op: Op.Sum, Value: 0, Args: [var only] } ? (only, divisor.Coefficients[0])
             : (divisor, 1);
         (Term times, Term rest) = (Term.Zero, dividend);
@@ -75,19 +81,30 @@ internal static class Algebra
         factor == Term.One ? product
         : product == factor ? Term.One
         : product.Op != Op.Product ? null
-        : factor.Op == Op.Product ? (Cofactor(product, factor.Args[0]) is { } part ? Cofactor(part, factor.Args[1]) : null)
+        : factor.Op == Op.Product
+            ? (Cofactor(product, factor.Args[0]) is { } part ? Cofactor(part, factor.Args[1]) : null)
         : Cofactor(product.Args[0], factor) is { } left ? left * product.Args[1]
         : Cofactor(product.Args[1], factor) is { } right ? product.Args[0] * right
         : null;
 
-    private static Term Quantify(Term condition, Func<Term, bool> isFree, Func<Term, Term, Term> join, Dictionary<Term, Term> done)
+    private static Term Quantify(
+        Term condition,
+        Func<Term, bool> isFree,
+        Func<Term, Term, Term> join,
+        Dictionary<Term, Term> done
+    )
     {
         if (condition.Op != Op.Decision || done.ContainsKey(condition))
         {
             return done.GetValueOrDefault(condition, condition);
         }
 
-        (Term high, Term low) = (Quantify(condition.Args[1], isFree, join, done), Quantify(condition.Args[2], isFree, join, done));
-        return done[condition] = isFree(condition.Args[0]) ? join(high, low) : Term.Ite(Term.AtMost(condition.Args[0], condition.Value), high, low);
+        (Term high, Term low) = (
+            Quantify(condition.Args[1], isFree, join, done),
+            Quantify(condition.Args[2], isFree, join, done)
+        );
+        return done[condition] = isFree(condition.Args[0])
+            ? join(high, low)
+            : Term.Ite(Term.AtMost(condition.Args[0], condition.Value), high, low);
     }
 }

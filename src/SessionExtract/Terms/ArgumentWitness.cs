@@ -36,13 +36,24 @@ internal static class ArgumentWitness
     {
         List<Fact> facts = Facts(model).FindAll(fact => fact.Part.Elsewhere is null);
         long highest = facts.Select(fact => (long)fact.Part.Index).DefaultIfEmpty().Max();
-        long count = facts.Find(fact => fact.Part.Aspect == ArgumentAspect.Count) is { } argc ? argc.Value.Value - 1 : highest;
-        if (facts.Count == 0 || count > MostArguments || facts.Exists(fact => fact.Part.Aspect >= ArgumentAspect.Option))
+        long count = facts.Find(fact => fact.Part.Aspect == ArgumentAspect.Count) is { } argc
+            ? argc.Value.Value - 1
+            : highest;
+        if (
+            facts.Count == 0
+            || count > MostArguments
+            || facts.Exists(fact => fact.Part.Aspect >= ArgumentAspect.Option)
+        )
         {
             return null;
         }
 
-        string?[] words = [.. Enumerable.Range(1, (int)Math.Max(count, 0)).Select(index => Word(facts.FindAll(fact => fact.Part.Index == index)))];
+        string?[] words =
+        [
+            .. Enumerable
+                .Range(1, (int)Math.Max(count, 0))
+                .Select(index => Word(facts.FindAll(fact => fact.Part.Index == index))),
+        ];
         return words.Contains(null) ? null : [.. words.OfType<string>()];
     }
 
@@ -50,18 +61,22 @@ internal static class ArgumentWitness
     /// Whether two values cannot be shown to come from one text, as when it is to be both "auto" and the number 3.
     /// Each is an input by itself, but a run that needs both is not certain.
     /// </summary>
-    public static bool IsDoubtful(IReadOnlyDictionary<Term, Term> model) => Facts(model)
-        .Where(fact => fact.Part.Aspect is ArgumentAspect.Character or ArgumentAspect.Number)
-        .GroupBy(fact => (fact.Part.Elsewhere, fact.Part.Index))
-        .Any(word => word.Any(fact => fact.Part.Aspect == ArgumentAspect.Number) && Word([.. word]) is null);
+    public static bool IsDoubtful(IReadOnlyDictionary<Term, Term> model) =>
+        Facts(model)
+            .Where(fact => fact.Part.Aspect is ArgumentAspect.Character or ArgumentAspect.Number)
+            .GroupBy(fact => (fact.Part.Elsewhere, fact.Part.Index))
+            .Any(word => word.Any(fact => fact.Part.Aspect == ArgumentAspect.Number) && Word([.. word]) is null);
 
     private static List<Fact> Facts(IReadOnlyDictionary<Term, Term> model) =>
-    [
-        .. from pair in model
-           where pair.Key.Op == Op.Apply && pair.Key.Symbol.Definition is ArgumentPart && pair.Value.Op is Op.Int or Op.Real
-           orderby pair.Key.Id
-           select new Fact((ArgumentPart)pair.Key.Symbol.Definition!, pair.Value),
-    ];
+        [
+            .. from pair in model
+            where
+                pair.Key.Op == Op.Apply
+                && pair.Key.Symbol.Definition is ArgumentPart
+                && pair.Value.Op is Op.Int or Op.Real
+            orderby pair.Key.Id
+            select new Fact((ArgumentPart)pair.Key.Symbol.Definition!, pair.Value),
+        ];
 
     private static string? Word(List<Fact> facts)
     {
@@ -72,23 +87,38 @@ internal static class ArgumentWitness
             return null;
         }
 
-        int start = numbers.Count > 0 ? numbers[0].Part.Position : characters.Select(fact => fact.Part.Position + 1).DefaultIfEmpty().Max();
-        string word = string.Concat(Enumerable.Range(0, start)
-            .Select(at => (char)(byte)(characters.Find(fact => fact.Part.Position == at)?.Value.Value ?? 'x')));
+        int start =
+            numbers.Count > 0
+                ? numbers[0].Part.Position
+                : characters.Select(fact => fact.Part.Position + 1).DefaultIfEmpty().Max();
+        string word = string.Concat(
+            Enumerable
+                .Range(0, start)
+                .Select(at => (char)(byte)(characters.Find(fact => fact.Part.Position == at)?.Value.Value ?? 'x'))
+        );
         if (numbers.Count == 0)
         {
             word = word.Split('\0')[0];
-            return facts.Count == 0 ? "1" : word.All(char.IsAscii) ? word : null;
+            return facts.Count == 0 ? "1"
+                : word.All(char.IsAscii) ? word
+                : null;
         }
 
         Term number = (numbers.Find(fact => fact.Value.IsReal) ?? numbers[0]).Value;
         word += number;
-        bool agrees = numbers.TrueForAll(fact => fact.Part.Position == start && (fact.Value == number || Truncates(number, fact.Value)))
-            && characters.TrueForAll(fact => fact.Part.Position > word.Length || fact.Value.Value == word.ElementAtOrDefault(fact.Part.Position));
+        bool agrees =
+            numbers.TrueForAll(fact =>
+                fact.Part.Position == start && (fact.Value == number || Truncates(number, fact.Value))
+            )
+            && characters.TrueForAll(fact =>
+                fact.Part.Position > word.Length || fact.Value.Value == word.ElementAtOrDefault(fact.Part.Position)
+            );
         return agrees && word.All(each => each is > '\0' and <= '~') ? word : null;
     }
 
-    private static bool Truncates(Term real, Term integer) => real.IsReal && integer.IsInt
+    private static bool Truncates(Term real, Term integer) =>
+        real.IsReal
+        && integer.IsInt
         && real.RealValue.ToString(CultureInfo.InvariantCulture).Split('.', 'E')[0] == integer.ToString();
 
     private sealed record Fact(ArgumentPart Part, Term Value);

@@ -24,20 +24,30 @@ internal static class Clocks
             {
                 object? kind = later.Symbol.Definition;
                 reads |= kind == Reading;
-                return (kind == Reading || kind == Fraction) && kind == earlier.Symbol.Definition && later.Symbol.Name == earlier.Symbol.Name
-                    && later.Id > earlier.Id && later.Symbol != earlier.Symbol && later.Args.AsSpan().StartsWith(earlier.Args);
+                return (kind == Reading || kind == Fraction)
+                    && kind == earlier.Symbol.Definition
+                    && later.Symbol.Name == earlier.Symbol.Name
+                    && later.Id > earlier.Id
+                    && later.Symbol != earlier.Symbol
+                    && later.Args.AsSpan().StartsWith(earlier.Args);
             }
 
             return later.Op switch
             {
-                Op.ToReal or Op.ToSingle or Op.RealAdd => later.Args.Zip(earlier.Args).All(pair => Follows(pair.First, pair.Second)),
+                Op.ToReal or Op.ToSingle or Op.RealAdd => later
+                    .Args.Zip(earlier.Args)
+                    .All(pair => Follows(pair.First, pair.Second)),
                 Op.RealSubtract => later.Args[1] == earlier.Args[1] && Follows(later.Args[0], earlier.Args[0]),
-                Op.RealMultiply or Op.RealDivide =>
-                    later.Args[1] == earlier.Args[1] && later.Args[1] is { Op: Op.Real, RealValue: > 0 } && Follows(later.Args[0], earlier.Args[0]),
+                Op.RealMultiply or Op.RealDivide => later.Args[1] == earlier.Args[1]
+                    && later.Args[1] is { Op: Op.Real, RealValue: > 0 }
+                    && Follows(later.Args[0], earlier.Args[0]),
                 _ => false,
             };
         }
 
-        return value is { Op: Op.RealSubtract, Weight: < 100 } && value.Has(Traits.Input) && Follows(value.Args[0], value.Args[1]) && reads;
+        return value is { Op: Op.RealSubtract, Weight: < 100 }
+            && value.Has(Traits.Input)
+            && Follows(value.Args[0], value.Args[1])
+            && reads;
     }
 }

@@ -8,7 +8,13 @@ internal static class Compacting
 {
     private const int MostTests = 40;
 
-    public static Symbol Holds { get; } = new(SymbolKind.Function, "holds") { Min = 0, Max = 1, Fold = args => IsLarge(args[0]) ? null : args[0] };
+    public static Symbol Holds { get; } =
+        new(SymbolKind.Function, "holds")
+        {
+            Min = 0,
+            Max = 1,
+            Fold = args => IsLarge(args[0]) ? null : args[0],
+        };
 
     /// <summary>Any term; only a large condition changes.</summary>
     public static Term Of(Term term) => IsLarge(term) ? Term.Truth(Term.Apply(Holds, term)) : term;
@@ -21,7 +27,10 @@ internal static class Compacting
         }
 
         var seen = new HashSet<Term>();
-        bool Count(Term node) => node.Op == Op.Decision && seen.Add(node) && (seen.Count > most || Count(node.Args[1]) || Count(node.Args[2]));
+        bool Count(Term node) =>
+            node.Op == Op.Decision
+            && seen.Add(node)
+            && (seen.Count > most || Count(node.Args[1]) || Count(node.Args[2]));
         return Count(condition);
     }
 }

@@ -9,12 +9,13 @@ namespace SessionExtract.Terms;
 internal sealed class Digits : Substitution
 {
     /// <summary>Whether it is a power of two by its form.</summary>
-    public static bool IsPower(Term term) => term switch
-    {
-        { IsInt: true } => BitOperations.IsPow2(term.Value),
-        { Op: Op.Sum, Value: 0, Args: [var only] } => BitOperations.IsPow2(term.Coefficients[0]) && IsPower(only),
-        _ => term.Op == Op.ShiftLeft && term.Args[0] == Term.One,
-    };
+    public static bool IsPower(Term term) =>
+        term switch
+        {
+            { IsInt: true } => BitOperations.IsPow2(term.Value),
+            { Op: Op.Sum, Value: 0, Args: [var only] } => BitOperations.IsPow2(term.Coefficients[0]) && IsPower(only),
+            _ => term.Op == Op.ShiftLeft && term.Args[0] == Term.One,
+        };
 
     protected override Term? Rewrite(Term term)
     {
@@ -24,7 +25,8 @@ internal sealed class Digits : Substitution
         }
 
         (Term a, Term b) = (Apply(term.Args[0]), Apply(term.Args[1]));
-        (a, b) = term.Op is Op.BitAnd or Op.BitOr or Op.BitXor && !b.IsInt && !IsPower(b) && IsPower(a) ? (b, a) : (a, b);
+        (a, b) =
+            term.Op is Op.BitAnd or Op.BitOr or Op.BitXor && !b.IsInt && !IsPower(b) && IsPower(a) ? (b, a) : (a, b);
         return term.Op switch
         {
             Op.ShiftLeft => a * Power(b),
@@ -42,9 +44,10 @@ internal sealed class Digits : Substitution
         };
     }
 
-    private static Term Power(Term exponent) => exponent is { IsInt: false, Constant: > 0 and < 32 } && (exponent - exponent.Constant).Min >= 0
-        ? Term.ShiftLeft(1, exponent - exponent.Constant) * (1L << (int)exponent.Constant)
-        : Term.ShiftLeft(1, exponent);
+    private static Term Power(Term exponent) =>
+        exponent is { IsInt: false, Constant: > 0 and < 32 } && (exponent - exponent.Constant).Min >= 0
+            ? Term.ShiftLeft(1, exponent - exponent.Constant) * (1L << (int)exponent.Constant)
+            : Term.ShiftLeft(1, exponent);
 
     private static Term? Half(Term power) => power.Op == Op.Sum && IsPower(power) ? power / 2 : null;
 

@@ -18,7 +18,8 @@ internal sealed class IntMap<T>
 
     private IntMap(long key, T? value) => (_key, _value) = (key, value);
 
-    private IntMap(long prefix, long bit, IntMap<T> left, IntMap<T> right) => (_key, _bit, _left, _right) = (prefix, bit, left, right);
+    private IntMap(long prefix, long bit, IntMap<T> left, IntMap<T> right) =>
+        (_key, _bit, _left, _right) = (prefix, bit, left, right);
 
     internal static IntMap<T> Empty { get; } = new(-1, null);
 
@@ -45,14 +46,18 @@ internal sealed class IntMap<T>
     {
         if (_bit == 0 && (_key == key || _key < 0))
         {
-            return value is null ? Empty : ReferenceEquals(value, _value) ? this : new IntMap<T>(key, value);
+            return value is null ? Empty
+                : ReferenceEquals(value, _value) ? this
+                : new IntMap<T>(key, value);
         }
 
         if (key < _key || key > Last)
         {
             long bit = 1L << BitOperations.Log2((ulong)(key ^ _key));
             var leaf = new IntMap<T>(key, value);
-            return value is null ? this : new IntMap<T>(key & ~(bit | (bit - 1)), bit, key < _key ? leaf : this, key < _key ? this : leaf);
+            return value is null
+                ? this
+                : new IntMap<T>(key & ~(bit | (bit - 1)), bit, key < _key ? leaf : this, key < _key ? this : leaf);
         }
 
         return (key & _bit) == 0 ? Fork(_left!.With(key, value), _right!) : Fork(_left!, _right!.With(key, value));
@@ -88,7 +93,8 @@ internal sealed class IntMap<T>
     public T? Find(long low, long high, Func<T, bool>? test = null, bool fromTop = false) =>
         _key < 0 || Last < low || _key >= high ? null
         : _bit == 0 ? (test is null || test(_value!) ? _value : null)
-        : (fromTop ? _right : _left)!.Find(low, high, test, fromTop) ?? (fromTop ? _left : _right)!.Find(low, high, test, fromTop);
+        : (fromTop ? _right : _left)!.Find(low, high, test, fromTop)
+            ?? (fromTop ? _left : _right)!.Find(low, high, test, fromTop);
 
     /// <summary>The keys at which two maps differ, rising.</summary>
     public List<long> Differences(IntMap<T> other)
@@ -121,13 +127,28 @@ internal sealed class IntMap<T>
         else
         {
             bool level = a._bit == b._bit;
-            Compare(a._left!, level ? b._left! : (b._key & a._bit) == 0 ? b : Empty, keys);
-            Compare(a._right!, level ? b._right! : (b._key & a._bit) != 0 ? b : Empty, keys);
+            Compare(
+                a._left!,
+                level ? b._left!
+                    : (b._key & a._bit) == 0 ? b
+                    : Empty,
+                keys
+            );
+            Compare(
+                a._right!,
+                level ? b._right!
+                    : (b._key & a._bit) != 0 ? b
+                    : Empty,
+                keys
+            );
         }
     }
 
     private IntMap<T> Fork(IntMap<T> left, IntMap<T> right) =>
-        left._key < 0 ? right : right._key < 0 ? left : left == _left && right == _right ? this : new IntMap<T>(_key, _bit, left, right);
+        left._key < 0 ? right
+        : right._key < 0 ? left
+        : left == _left && right == _right ? this
+        : new IntMap<T>(_key, _bit, left, right);
 
     private void Collect(long low, long high, int most, List<long> keys)
     {

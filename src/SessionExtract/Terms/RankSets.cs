@@ -33,9 +33,11 @@ internal static class RankSets
             }
 
             at = at - first >= (stride == 1 ? 2 : 3) ? at : first;
-            ranges.Add(at == first ? $"{sorted[at]}"
+            ranges.Add(
+                at == first ? $"{sorted[at]}"
                 : stride == 1 ? $"{sorted[first]}..{sorted[at]}"
-                : $"{sorted[first]}, {sorted[first + 1]}, …, {sorted[at]}");
+                : $"{sorted[first]}, {sorted[first + 1]}, …, {sorted[at]}"
+            );
         }
 
         return string.Join(", ", ranges) + (at < sorted.Length ? $" and {sorted.Length - at} more" : "");

@@ -48,12 +48,18 @@ internal abstract class Substitution
         {
             switch (term.Op)
             {
-                case Op.Decision: return Apply(args[first.Value <= term.Value ? 1 : 2]);
-                case Op.Ite: return Apply(args[first.Value != 0 ? 1 : 2]);
-                case Op.Select: return Apply(args[first.Value >= 0 && first.Value < args.Length - 2 ? first.Value + 2 : 1]);
-                case Op.Sum: return Add(term, first);
-                case >= Op.Product and <= Op.ShiftRight: return Term.Compute(term.Op, first, Apply(args[1]));
-                default: break;
+                case Op.Decision:
+                    return Apply(args[first.Value <= term.Value ? 1 : 2]);
+                case Op.Ite:
+                    return Apply(args[first.Value != 0 ? 1 : 2]);
+                case Op.Select:
+                    return Apply(args[first.Value >= 0 && first.Value < args.Length - 2 ? first.Value + 2 : 1]);
+                case Op.Sum:
+                    return Add(term, first);
+                case >= Op.Product and <= Op.ShiftRight:
+                    return Term.Compute(term.Op, first, Apply(args[1]));
+                default:
+                    break;
             }
         }
 

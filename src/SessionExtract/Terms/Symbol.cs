@@ -50,7 +50,11 @@ internal sealed class Symbol(SymbolKind kind, string name)
     public Func<Term[], Term?>? Fold { get; init; }
 
     /// <summary>The symbol whose <see cref="Fold"/> gave this one a name of its own, or else itself.</summary>
-    public Symbol Family { get => field ?? this; init; }
+    public Symbol Family
+    {
+        get => field ?? this;
+        init;
+    }
 
     /// <summary>What the symbol's maker wants to find again, such as the loop whose result it is.</summary>
     public object? Definition { get; init; }

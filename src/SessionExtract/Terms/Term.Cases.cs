@@ -50,7 +50,10 @@ internal sealed partial class Term
             Term? table = Array.Find(value.Parts, part => part.Op == Op.Table);
             foreach (Term entry in table?.Args.Distinct() ?? [value])
             {
-                split.Add(table is null ? guard : And(guard, Equal(table, entry)), table is null || table == value ? entry : value - table + entry);
+                split.Add(
+                    table is null ? guard : And(guard, Equal(table, entry)),
+                    table is null || table == value ? entry : value - table + entry
+                );
             }
         }
 
@@ -84,7 +87,8 @@ internal sealed partial class Term
         else if (Op == Op.Ite)
         {
             Term condition = Restrict(Args[0], context);
-            result = condition.IsInt ? Args[condition == True ? 1 : 2].Given(context)
+            result =
+                condition.IsInt ? Args[condition == True ? 1 : 2].Given(context)
                 : Weight < 200 ? Ite(condition, Args[1].Given(context), Args[2].Given(context))
                 : this;
         }
@@ -98,11 +102,16 @@ internal sealed partial class Term
 
     private Case[]? SplitCases()
     {
-        var cases = new CaseList(Has(Traits.Address) ? MostTargets : Has(Traits.Approximate) ? MostApproximateCases : MostCases);
+        var cases = new CaseList(
+            Has(Traits.Address) ? MostTargets
+            : Has(Traits.Approximate) ? MostApproximateCases
+            : MostCases
+        );
         bool fits = Op switch
         {
             Op.Decision => cases.Add(this, One) && cases.Add(Not(this), Zero),
-            Op.Ite => cases.AddAll(Compacting.Of(Args[0]), Args[1]) && cases.AddAll(Not(Compacting.Of(Args[0])), Args[2]),
+            Op.Ite => cases.AddAll(Compacting.Of(Args[0]), Args[1])
+                && cases.AddAll(Not(Compacting.Of(Args[0])), Args[2]),
             Op.Select => Args.Length < MostTargets
                 && Enumerable.Range(0, Args.Length - 2).All(i => cases.AddAll(Equal(Args[0], i), Args[i + 2]))
                 && cases.AddAll(Not(Within(Args[0], 0, Args.Length - 2)), Args[1]),
@@ -125,7 +134,8 @@ internal sealed partial class Term
             {
                 long weight = CoefficientOf(part);
                 Term rest = Combine(this, part, -weight);
-                return part.Cases() is { } own && Array.TrueForAll(own, each => cases.AddAll(each.Guard, Combine(rest, each.Value, weight)));
+                return part.Cases() is { } own
+                    && Array.TrueForAll(own, each => cases.AddAll(each.Guard, Combine(rest, each.Value, weight)));
             }
         }
 
@@ -149,11 +159,19 @@ internal sealed partial class Term
                 _cases.Add(new Case(guard, value));
             }
 
-            return _cases.Count <= most && (most >= MostTargets || !Compacting.IsLarge(_places.TryGetValue(value, out at) ? _cases[at].Guard : guard));
+            return _cases.Count <= most
+                && (
+                    most >= MostTargets
+                    || !Compacting.IsLarge(_places.TryGetValue(value, out at) ? _cases[at].Guard : guard)
+                );
         }
 
         public bool AddAll(Term guard, Term value) =>
-            guard == False || (value.Cases() is { } own && Array.TrueForAll(own, each => Add(And(guard, Compacting.Of(each.Guard)), each.Value)));
+            guard == False
+            || (
+                value.Cases() is { } own
+                && Array.TrueForAll(own, each => Add(And(guard, Compacting.Of(each.Guard)), each.Value))
+            );
 
         public Case[] Finish() => [.. _cases];
     }

@@ -15,7 +15,8 @@ internal sealed partial class Term
     };
 
     /// <summary>The condition that a value of any type is not zero.</summary>
-    public static Term Truth(Term value) => value.IsCondition ? value : Not(Equal(value, value.IsReal ? Real(0) : Zero));
+    public static Term Truth(Term value) =>
+        value.IsCondition ? value : Not(Equal(value, value.IsReal ? Real(0) : Zero));
 
     public static Term Not(Term condition) => Ite(condition, False, True);
 
@@ -77,7 +78,10 @@ internal sealed partial class Term
             return Blend(condition, then, otherwise);
         }
 
-        if (condition.Op == Op.Table && Lift([condition, then, otherwise], each => each[0] == True ? each[1] : each[2]) is { } table)
+        if (
+            condition.Op == Op.Table
+            && Lift([condition, then, otherwise], each => each[0] == True ? each[1] : each[2]) is { } table
+        )
         {
             return table;
         }
@@ -86,8 +90,16 @@ internal sealed partial class Term
         {
             ({ Op: Op.Ite }, _) when then.Args[0] == condition => Ite(condition, then.Args[1], otherwise),
             (_, { Op: Op.Ite }) when otherwise.Args[0] == condition => Ite(condition, then, otherwise.Args[2]),
-            ({ Op: Op.Ite }, _) when then.Args[2] == otherwise => Ite(And(condition, Compacting.Of(then.Args[0])), then.Args[1], otherwise),
-            (_, { Op: Op.Ite }) when otherwise.Args[1] == then => Ite(Or(condition, Compacting.Of(otherwise.Args[0])), then, otherwise.Args[2]),
+            ({ Op: Op.Ite }, _) when then.Args[2] == otherwise => Ite(
+                And(condition, Compacting.Of(then.Args[0])),
+                then.Args[1],
+                otherwise
+            ),
+            (_, { Op: Op.Ite }) when otherwise.Args[1] == then => Ite(
+                Or(condition, Compacting.Of(otherwise.Args[0])),
+                then,
+                otherwise.Args[2]
+            ),
             _ => Make(Op.Ite, 0, [condition, then, otherwise]),
         };
     }
@@ -119,7 +131,10 @@ internal sealed partial class Term
         }
         else if (High(care, top) == False || Low(care, top) == False)
         {
-            result = High(care, top) == False ? Restrict(Low(condition, top), Low(care, top)) : Restrict(High(condition, top), High(care, top));
+            result =
+                High(care, top) == False
+                    ? Restrict(Low(condition, top), Low(care, top))
+                    : Restrict(High(condition, top), High(care, top));
         }
         else if (Low(condition, top) == condition)
         {
@@ -179,7 +194,10 @@ internal sealed partial class Term
             return equal ? Equal(difference, Zero) : AtMost(difference, Zero);
         }
 
-        if (difference.Constant is > Huge or < -Huge || Array.Exists(difference.Coefficients, each => each is > Huge or < -Huge))
+        if (
+            difference.Constant is > Huge or < -Huge
+            || Array.Exists(difference.Coefficients, each => each is > Huge or < -Huge)
+        )
         {
             Term atMost = Truth(Apply(s_atMost, difference, Zero));
             return equal ? And(atMost, Truth(Apply(s_atMost, Zero, difference))) : atMost;
@@ -197,13 +215,20 @@ internal sealed partial class Term
 
         long scale = difference.Stride() * Math.Sign(difference.WeightAt(0));
         long constant = difference.Constant;
-        Term form = difference.Op == Op.Sum ? SumOf(difference.Args, Array.ConvertAll(difference.Coefficients, each => each / scale), 0) : difference;
+        Term form =
+            difference.Op == Op.Sum
+                ? SumOf(difference.Args, Array.ConvertAll(difference.Coefficients, each => each / scale), 0)
+                : difference;
         if (equal)
         {
-            return constant % scale != 0 ? False : And(Test(form, -constant / scale), Not(Test(form, (-constant / scale) - 1)));
+            return constant % scale != 0
+                ? False
+                : And(Test(form, -constant / scale), Not(Test(form, (-constant / scale) - 1)));
         }
 
-        return scale > 0 ? Test(form, FloorDivide(-constant, scale)) : Not(Test(form, FloorDivide(constant - 1, -scale)));
+        return scale > 0
+            ? Test(form, FloorDivide(-constant, scale))
+            : Not(Test(form, FloorDivide(constant - 1, -scale)));
     }
 
     // Pointers into different objects differ, as do handles from different calls, and none of them is a constant.
@@ -212,7 +237,8 @@ internal sealed partial class Term
         Term[] parts = difference.Parts;
         if (Array.Exists(parts, part => part.Op == Op.Address))
         {
-            return parts.Count(part => part.Op == Op.Address) > 1 || !Array.Exists(parts, part => part.Op != Op.Address && part.Max == long.MaxValue);
+            return parts.Count(part => part.Op == Op.Address) > 1
+                || !Array.Exists(parts, part => part.Op != Op.Address && part.Max == long.MaxValue);
         }
 
         return parts switch
@@ -225,10 +251,15 @@ internal sealed partial class Term
 
     private static long FloorDivide(long a, long b) => (a / b) - (a % b < 0 ? 1 : 0);
 
-    private static Term Test(Term form, long bound) => form.Max <= bound ? True : form.Min > bound ? False : Node(form, bound, True, False);
+    private static Term Test(Term form, long bound) =>
+        form.Max <= bound ? True
+        : form.Min > bound ? False
+        : Node(form, bound, True, False);
 
     private static Term Node(Term form, long bound, Term high, Term low) =>
-        high == low || (low.Op == Op.Decision && low.Args[0] == form && low.Args[1] == high) ? low : Make(Op.Decision, bound, [form, high, low]);
+        high == low || (low.Op == Op.Decision && low.Args[0] == form && low.Args[1] == high)
+            ? low
+            : Make(Op.Decision, bound, [form, high, low]);
 
     private static Term Blend(Term condition, Term then, Term otherwise)
     {
@@ -249,13 +280,15 @@ internal sealed partial class Term
         }
 
         Term top = First(First(condition, then), otherwise);
-        Term result = top.Op == Op.Decision
-            ? Node(
-                top.Args[0],
-                top.Value,
-                Blend(High(condition, top), High(then, top), High(otherwise, top)),
-                Blend(Low(condition, top), Low(then, top), Low(otherwise, top)))
-            : Lift([condition, then, otherwise], each => each[0] == True ? each[1] : each[2])!;
+        Term result =
+            top.Op == Op.Decision
+                ? Node(
+                    top.Args[0],
+                    top.Value,
+                    Blend(High(condition, top), High(then, top), High(otherwise, top)),
+                    Blend(Low(condition, top), Low(then, top), Low(otherwise, top))
+                )
+                : Lift([condition, then, otherwise], each => each[0] == True ? each[1] : each[2])!;
         return TermStore.Current.Remember(key, result);
     }
 
@@ -263,11 +296,14 @@ internal sealed partial class Term
         b.Op != Op.Decision ? (a.IsInt ? b : a)
         : a.Op != Op.Decision ? b
         : a.Args[0] != b.Args[0] ? (a.Args[0].Id > b.Args[0].Id ? a : b)
-        : a.Value <= b.Value ? a : b;
+        : a.Value <= b.Value ? a
+        : b;
 
     private static Term High(Term condition, Term top) =>
         condition.Op == Op.Decision && condition.Args[0] == top.Args[0] ? condition.Args[1] : condition;
 
     private static Term Low(Term condition, Term top) =>
-        condition.Op == Op.Decision && condition.Args[0] == top.Args[0] && condition.Value == top.Value ? condition.Args[2] : condition;
+        condition.Op == Op.Decision && condition.Args[0] == top.Args[0] && condition.Value == top.Value
+            ? condition.Args[2]
+            : condition;
 }

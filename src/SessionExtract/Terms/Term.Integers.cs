@@ -12,15 +12,26 @@ internal sealed partial class Term
     public long Constant => Op is Op.Int or Op.Sum ? Value : 0;
 
     /// <summary>The terms that it is a weighted sum of, which may be itself alone.</summary>
-    public Term[] Parts => Op switch { Op.Int => [], Op.Sum => Args, _ => [this] };
+    public Term[] Parts =>
+        Op switch
+        {
+            Op.Int => [],
+            Op.Sum => Args,
+            _ => [this],
+        };
 
     // The bounds tell at once, but for those of a handle.
     private bool IsIntTable =>
-        Op == Op.Table && Min > long.MinValue && Max < long.MaxValue && (Max < int.MaxValue || Array.TrueForAll(Args, entry => entry.IsInt));
+        Op == Op.Table
+        && Min > long.MinValue
+        && Max < long.MaxValue
+        && (Max < int.MaxValue || Array.TrueForAll(Args, entry => entry.IsInt));
 
-    public static Term operator +(Term a, Term b) => a.IsInt && b.IsInt ? Int(unchecked(a.Value + b.Value)) : Combine(a, b, 1);
+    public static Term operator +(Term a, Term b) =>
+        a.IsInt && b.IsInt ? Int(unchecked(a.Value + b.Value)) : Combine(a, b, 1);
 
-    public static Term operator -(Term a, Term b) => a.IsInt && b.IsInt ? Int(unchecked(a.Value - b.Value)) : Combine(a, b, -1);
+    public static Term operator -(Term a, Term b) =>
+        a.IsInt && b.IsInt ? Int(unchecked(a.Value - b.Value)) : Combine(a, b, -1);
 
     public static Term operator -(Term a) => Zero - a;
 
@@ -28,7 +39,9 @@ internal sealed partial class Term
     {
         if (a.IsInt || b.IsInt)
         {
-            return a.IsInt && b.IsInt ? Int(unchecked(a.Value * b.Value)) : a.IsInt ? Combine(Zero, b, a.Value) : Combine(Zero, a, b.Value);
+            return a.IsInt && b.IsInt ? Int(unchecked(a.Value * b.Value))
+                : a.IsInt ? Combine(Zero, b, a.Value)
+                : Combine(Zero, a, b.Value);
         }
 
         if (a.Op != Op.Sum && b.Op == Op.Sum)
@@ -52,62 +65,78 @@ internal sealed partial class Term
     }
 
     /// <summary>C's division. A division by zero, which the program is assumed not to make, gives 0.</summary>
-    public static Term operator /(Term a, Term b) => (a, b) switch
-    {
-        ({ IsInt: true }, { IsInt: true }) => Int(b.Value == 0 ? 0 : b.Value == -1 ? unchecked(-a.Value) : a.Value / b.Value),
-        (_, { IsInt: true, Value: > 0 }) when a.DividedExactly(b.Value) is { } exact => exact,
-        _ when a == Zero || (a.Min >= 0 && a.Max < b.Min) => Zero,
-        _ when a == b && b.Min > 0 => One,
-        ({ Op: Op.Rank }, { Op: Op.Size }) => Zero,
-        _ => Binary(Op.Quotient, [a, b]),
-    };
+    public static Term operator /(Term a, Term b) =>
+        (a, b) switch
+        {
+            ({ IsInt: true }, { IsInt: true }) => Int(
+                b.Value == 0 ? 0
+                : b.Value == -1 ? unchecked(-a.Value)
+                : a.Value / b.Value
+            ),
+            (_, { IsInt: true, Value: > 0 }) when a.DividedExactly(b.Value) is { } exact => exact,
+            _ when a == Zero || (a.Min >= 0 && a.Max < b.Min) => Zero,
+            _ when a == b && b.Min > 0 => One,
+            ({ Op: Op.Rank }, { Op: Op.Size }) => Zero,
+            _ => Binary(Op.Quotient, [a, b]),
+        };
 
-    public static Term operator %(Term a, Term b) => (a, b) switch
-    {
-        ({ IsInt: true }, { IsInt: true }) => Int(b.Value is 0 or -1 ? 0 : a.Value % b.Value),
-        (_, { IsInt: true, Value: > 0 }) when a.DividedExactly(b.Value) is not null => Zero,
-        _ when a == Zero || a == b => Zero,
-        _ when a.Min >= 0 && (a.Max < b.Min || (b == Size && (a - b).Max < 0)) => a,
-        _ => Binary(Op.Remainder, [a, b]),
-    };
+    public static Term operator %(Term a, Term b) =>
+        (a, b) switch
+        {
+            ({ IsInt: true }, { IsInt: true }) => Int(b.Value is 0 or -1 ? 0 : a.Value % b.Value),
+            (_, { IsInt: true, Value: > 0 }) when a.DividedExactly(b.Value) is not null => Zero,
+            _ when a == Zero || a == b => Zero,
+            _ when a.Min >= 0 && (a.Max < b.Min || (b == Size && (a - b).Max < 0)) => a,
+            _ => Binary(Op.Remainder, [a, b]),
+        };
 
-    public static Term BitAnd(Term a, Term b) => (a, b) switch
-    {
-        ({ IsInt: true }, { IsInt: true }) => Int(a.Value & b.Value),
-        ({ IsInt: true }, _) => BitAnd(b, a),
-        ({ IsCondition: true }, { IsCondition: true }) => And(a, b),
-        (_, { IsInt: true, Value: 0 }) => Zero,
-        (_, { IsInt: true, Value: -1 }) => a,
-        (_, { IsInt: true, Value: > 0 }) when a.Weight < MostMaskedWeight && a.Under(b.Value) is var rest && rest != a => BitAnd(rest, b),
-        ({ Min: >= 0 }, { IsInt: true, Value: > 0 and < long.MaxValue }) when BitOperations.IsPow2(b.Value + 1) => a % (b.Value + 1),
-        _ => a == b ? a : Binary(Op.BitAnd, [a, b]),
-    };
+    public static Term BitAnd(Term a, Term b) =>
+        (a, b) switch
+        {
+            ({ IsInt: true }, { IsInt: true }) => Int(a.Value & b.Value),
+            ({ IsInt: true }, _) => BitAnd(b, a),
+            ({ IsCondition: true }, { IsCondition: true }) => And(a, b),
+            (_, { IsInt: true, Value: 0 }) => Zero,
+            (_, { IsInt: true, Value: -1 }) => a,
+            (_, { IsInt: true, Value: > 0 })
+                when a.Weight < MostMaskedWeight && a.Under(b.Value) is var rest && rest != a => BitAnd(rest, b),
+            ({ Min: >= 0 }, { IsInt: true, Value: > 0 and < long.MaxValue }) when BitOperations.IsPow2(b.Value + 1) => a
+                % (b.Value + 1),
+            _ => a == b ? a : Binary(Op.BitAnd, [a, b]),
+        };
 
-    public static Term BitOr(Term a, Term b) => (a, b) switch
-    {
-        ({ IsInt: true }, { IsInt: true }) => Int(a.Value | b.Value),
-        ({ IsInt: true }, _) => BitOr(b, a),
-        ({ IsCondition: true }, { IsCondition: true }) => Or(a, b),
-        _ => a == b || b == Zero ? a : Binary(Op.BitOr, [a, b]),
-    };
+    public static Term BitOr(Term a, Term b) =>
+        (a, b) switch
+        {
+            ({ IsInt: true }, { IsInt: true }) => Int(a.Value | b.Value),
+            ({ IsInt: true }, _) => BitOr(b, a),
+            ({ IsCondition: true }, { IsCondition: true }) => Or(a, b),
+            _ => a == b || b == Zero ? a : Binary(Op.BitOr, [a, b]),
+        };
 
-    public static Term BitXor(Term a, Term b) => (a, b) switch
-    {
-        ({ IsInt: true }, { IsInt: true }) => Int(a.Value ^ b.Value),
-        ({ IsInt: true }, _) => BitXor(b, a),
-        ({ IsCondition: true }, { IsCondition: true }) => Ite(a, Not(b), b),
-        _ => a == b ? Zero : b == Zero ? a : Binary(Op.BitXor, [a, b]),
-    };
+    public static Term BitXor(Term a, Term b) =>
+        (a, b) switch
+        {
+            ({ IsInt: true }, { IsInt: true }) => Int(a.Value ^ b.Value),
+            ({ IsInt: true }, _) => BitXor(b, a),
+            ({ IsCondition: true }, { IsCondition: true }) => Ite(a, Not(b), b),
+            _ => a == b ? Zero
+            : b == Zero ? a
+            : Binary(Op.BitXor, [a, b]),
+        };
 
     public static Term ShiftLeft(Term a, Term b) =>
-        b.IsInt ? a * (b.Value is >= 0 and < 64 ? 1L << (int)b.Value : 0) : a == Zero ? a : Binary(Op.ShiftLeft, [a, b]);
+        b.IsInt ? a * (b.Value is >= 0 and < 64 ? 1L << (int)b.Value : 0)
+        : a == Zero ? a
+        : Binary(Op.ShiftLeft, [a, b]);
 
-    public static Term ShiftRight(Term a, Term b) => (a, b) switch
-    {
-        ({ IsInt: true }, { IsInt: true }) => Int(a.Value >> (int)Math.Clamp(b.Value, 0, 63)),
-        ({ Min: >= 0 }, { IsInt: true, Value: >= 0 and < 63 }) => a / (1L << (int)b.Value),
-        _ => Binary(Op.ShiftRight, [a, b]),
-    };
+    public static Term ShiftRight(Term a, Term b) =>
+        (a, b) switch
+        {
+            ({ IsInt: true }, { IsInt: true }) => Int(a.Value >> (int)Math.Clamp(b.Value, 0, 63)),
+            ({ Min: >= 0 }, { IsInt: true, Value: >= 0 and < 63 }) => a / (1L << (int)b.Value),
+            _ => Binary(Op.ShiftRight, [a, b]),
+        };
 
     /// <summary>The value as an integer type of at most 32 bits stores it.</summary>
     public static Term Wrap(Term value, Scalar type)
@@ -137,7 +166,9 @@ internal sealed partial class Term
 
     /// <summary>How often a sum holds <paramref name="part"/>.</summary>
     public long CoefficientOf(Term part) =>
-        this == part ? 1 : Op == Op.Sum && Array.IndexOf(Args, part) is >= 0 and var at ? Coefficients[at] : 0;
+        this == part ? 1
+        : Op == Op.Sum && Array.IndexOf(Args, part) is >= 0 and var at ? Coefficients[at]
+        : 0;
 
     /// <summary>The greatest number that divides every coefficient; 0 for an integer.</summary>
     public long Stride()
@@ -161,7 +192,8 @@ internal sealed partial class Term
         return a == long.MinValue ? 1 : Math.Abs(a);
     }
 
-    private static Term Binary(Op op, Term[] args) => Lift(args, each => Compute(op, each[0], each[1])) ?? Make(op, 0, args);
+    private static Term Binary(Op op, Term[] args) =>
+        Lift(args, each => Compute(op, each[0], each[1])) ?? Make(op, 0, args);
 
     // a + factor * b
     private static Term Combine(Term a, Term b, long factor)
@@ -171,8 +203,14 @@ internal sealed partial class Term
             return a;
         }
 
-        if ((a.IsInt || a.Op == Op.Table) && (b.IsInt || b.Op == Op.Table)
-            && Lift([a, b], each => each[0].IsInt && each[1].IsInt ? Int(unchecked(each[0].Value + (factor * each[1].Value))) : null) is { } table)
+        if (
+            (a.IsInt || a.Op == Op.Table)
+            && (b.IsInt || b.Op == Op.Table)
+            && Lift([a, b], each =>
+                each[0].IsInt && each[1].IsInt ? Int(unchecked(each[0].Value + (factor * each[1].Value))) : null
+            )
+                is { } table
+        )
         {
             return table;
         }
@@ -182,7 +220,7 @@ internal sealed partial class Term
         long[] coefficients = new long[parts.Length];
         int count = 0;
         Term? tables = null;
-        for (int i = 0, j = 0; i < left.Length || j < right.Length;)
+        for (int i = 0, j = 0; i < left.Length || j < right.Length; )
         {
             Term part = j == right.Length || (i < left.Length && left[i].Id <= right[j].Id) ? left[i] : right[j];
             long weight = i < left.Length && left[i] == part ? a.WeightAt(i++) : 0;
@@ -215,7 +253,11 @@ internal sealed partial class Term
             }
         }
 
-        return SumOf(count == parts.Length ? parts : parts[..count], count == parts.Length ? coefficients : coefficients[..count], constant);
+        return SumOf(
+            count == parts.Length ? parts : parts[..count],
+            count == parts.Length ? coefficients : coefficients[..count],
+            constant
+        );
     }
 
     private static Term SumOf(Term[] parts, long[] coefficients, long constant) =>
@@ -224,19 +266,27 @@ internal sealed partial class Term
         : Make(Op.Sum, constant, parts, null, coefficients);
 
     // A term with the same bits under a mask, without the parts that cannot show there: a bit-field does not depend on its neighbours.
-    private Term Under(long mask) => (Op, Args) switch
-    {
-        (Op.BitOr, [var a, var b]) => a.Under(mask) is var left && b.Under(mask) is var right && (left == Zero || right == Zero) ? BitOr(left, right) : this,
-        (Op.BitAnd, [var a, { IsInt: true } kept]) => (kept.Value & mask) == 0 ? Zero
+    private Term Under(long mask) =>
+        (Op, Args) switch
+        {
+            (Op.BitOr, [var a, var b]) => a.Under(mask) is var left
+            && b.Under(mask) is var right
+            && (left == Zero || right == Zero)
+                ? BitOr(left, right)
+                : this,
+            (Op.BitAnd, [var a, { IsInt: true } kept]) => (kept.Value & mask) == 0 ? Zero
             : (kept.Value & mask) == mask && a.Op is Op.Wrap or Op.BitOr ? a.Under(mask)
             : this,
-        (Op.Int, _) => (Value & mask) == 0 ? Zero : this,
-        (Op.Wrap, [{ Op: Op.BitOr or Op.BitAnd } a]) when mask <= Max - Min && a.Under(mask) is var inner && inner != a => inner,
-        (Op.Quotient, [{ Min: >= 0 } a, { IsInt: true } unit])
-            when long.IsPow2(unit.Value) && mask <= long.MaxValue / unit.Value && a.Under(mask * unit.Value) is var inner && inner != a =>
-                ShiftRight(inner, long.Log2(unit.Value)),
-        _ => Min >= 0 && Max < (mask & -mask) ? Zero : this,
-    };
+            (Op.Int, _) => (Value & mask) == 0 ? Zero : this,
+            (Op.Wrap, [{ Op: Op.BitOr or Op.BitAnd } a])
+                when mask <= Max - Min && a.Under(mask) is var inner && inner != a => inner,
+            (Op.Quotient, [{ Min: >= 0 } a, { IsInt: true } unit])
+                when long.IsPow2(unit.Value)
+                    && mask <= long.MaxValue / unit.Value
+                    && a.Under(mask * unit.Value) is var inner
+                    && inner != a => ShiftRight(inner, long.Log2(unit.Value)),
+            _ => Min >= 0 && Max < (mask & -mask) ? Zero : this,
+        };
 
     private long WeightAt(int index) => Op == Op.Sum ? Coefficients[index] : 1;
 

@@ -4,15 +4,18 @@ namespace SessionExtract.Terms;
 internal sealed partial class Term
 {
     /// <summary>One of <see cref="Op.RealAdd"/> to <see cref="Op.RealDivide"/>.</summary>
-    public static Term RealArithmetic(Op op, Term a, Term b) => a.Op == Op.Real && b.Op == Op.Real
-        ? Real(op switch
-        {
-            Op.RealAdd => a.RealValue + b.RealValue,
-            Op.RealSubtract => a.RealValue - b.RealValue,
-            Op.RealMultiply => a.RealValue * b.RealValue,
-            _ => a.RealValue / b.RealValue,
-        })
-        : Binary(op, [a, b]);
+    public static Term RealArithmetic(Op op, Term a, Term b) =>
+        a.Op == Op.Real && b.Op == Op.Real
+            ? Real(
+                op switch
+                {
+                    Op.RealAdd => a.RealValue + b.RealValue,
+                    Op.RealSubtract => a.RealValue - b.RealValue,
+                    Op.RealMultiply => a.RealValue * b.RealValue,
+                    _ => a.RealValue / b.RealValue,
+                }
+            )
+            : Binary(op, [a, b]);
 
     public static Term RealLess(Term a, Term b) => RealComparison(Op.RealLess, a, b);
 
@@ -20,21 +23,24 @@ internal sealed partial class Term
 
     public static Term ToReal(Term value) => value.IsInt ? Real(value.Value) : Conversion(Op.ToReal, value);
 
-    public static Term ToInt(Term value) => value.Op switch
-    {
-        Op.Real => Int((long)value.RealValue),
-        Op.ToReal when value.Args[0] is { Min: > -(1L << 53), Max: < 1L << 53 } exact => exact,
-        _ => Conversion(Op.ToInt, value),
-    };
+    public static Term ToInt(Term value) =>
+        value.Op switch
+        {
+            Op.Real => Int((long)value.RealValue),
+            Op.ToReal when value.Args[0] is { Min: > -(1L << 53), Max: < 1L << 53 } exact => exact,
+            _ => Conversion(Op.ToInt, value),
+        };
 
-    public static Term ToSingle(Term value) => value.Op switch
-    {
-        Op.Real => Real((float)value.RealValue),
-        Op.ToSingle => value,
-        _ => Conversion(Op.ToSingle, value),
-    };
+    public static Term ToSingle(Term value) =>
+        value.Op switch
+        {
+            Op.Real => Real((float)value.RealValue),
+            Op.ToSingle => value,
+            _ => Conversion(Op.ToSingle, value),
+        };
 
-    private static Term Conversion(Op op, Term value) => Lift([value], each => Compute(op, each[0], each[0])) ?? Make(op, 0, [value]);
+    private static Term Conversion(Op op, Term value) =>
+        Lift([value], each => Compute(op, each[0], each[0])) ?? Make(op, 0, [value]);
 
     private static Term RealComparison(Op op, Term a, Term b)
     {

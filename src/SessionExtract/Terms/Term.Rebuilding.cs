@@ -18,18 +18,27 @@ internal sealed partial class Term
                 }
 
                 return total;
-            case Op.Apply: return Apply(Symbol, args);
-            case Op.Handle: return Handle(Data!, Value, args);
-            case Op.Wrap: return Wrap(args[0], (Scalar)Value);
-            case Op.Decision: return Ite(AtMost(args[0], Value), args[1], args[2]);
-            case Op.Ite: return Ite(Truth(args[0]), args[1], args[2]);
-            case Op.Select: return Select(args[0], args[2..], args[1]);
-            case <= Op.Address: return this;
-            default: return Compute(Op, args[0], args[^1]);
+            case Op.Apply:
+                return Apply(Symbol, args);
+            case Op.Handle:
+                return Handle(Data!, Value, args);
+            case Op.Wrap:
+                return Wrap(args[0], (Scalar)Value);
+            case Op.Decision:
+                return Ite(AtMost(args[0], Value), args[1], args[2]);
+            case Op.Ite:
+                return Ite(Truth(args[0]), args[1], args[2]);
+            case Op.Select:
+                return Select(args[0], args[2..], args[1]);
+            case <= Op.Address:
+                return this;
+            default:
+                return Compute(Op, args[0], args[^1]);
         }
     }
 
-    public Term Replace(Term old, Term value) => Id < old.Id ? this : new Replacement(new() { [old] = value }).Apply(this);
+    public Term Replace(Term old, Term value) =>
+        Id < old.Id ? this : new Replacement(new() { [old] = value }).Apply(this);
 
     /// <summary>Its value on the given rank; null if it mentions a variable that each rank binds for itself.</summary>
     public Term? OnRank(Term rank)
@@ -66,27 +75,30 @@ internal sealed partial class Term
     }
 
     /// <summary>The variables in it.</summary>
-    public IEnumerable<Term> Variables() => Subterms(each => each.Has(Traits.Variable)).Where(each => each.Op == Op.Variable);
+    public IEnumerable<Term> Variables() =>
+        Subterms(each => each.Has(Traits.Variable)).Where(each => each.Op == Op.Variable);
 
     /// <summary>The inputs and approximations in it.</summary>
     public IEnumerable<Term> Unknowns() =>
-        Subterms(each => each.Has(Traits.Unknown)).Where(each => each.Op == Op.Apply && each.Symbol.Kind != SymbolKind.Function);
+        Subterms(each => each.Has(Traits.Unknown))
+            .Where(each => each.Op == Op.Apply && each.Symbol.Kind != SymbolKind.Function);
 
-    internal static Term Compute(Op op, Term a, Term b) => op switch
-    {
-        Op.Product => a * b,
-        Op.Quotient => a / b,
-        Op.Remainder => a % b,
-        Op.BitAnd => BitAnd(a, b),
-        Op.BitOr => BitOr(a, b),
-        Op.BitXor => BitXor(a, b),
-        Op.ShiftLeft => ShiftLeft(a, b),
-        Op.ShiftRight => ShiftRight(a, b),
-        >= Op.RealAdd and <= Op.RealDivide => RealArithmetic(op, a, b),
-        Op.RealLess or Op.RealEqual => RealComparison(op, a, b),
-        Op.ToReal => ToReal(a),
-        Op.ToInt => ToInt(a),
-        Op.ToSingle => ToSingle(a),
-        _ => throw new UnreachableException($"{op} is not an operator"),
-    };
+    internal static Term Compute(Op op, Term a, Term b) =>
+        op switch
+        {
+            Op.Product => a * b,
+            Op.Quotient => a / b,
+            Op.Remainder => a % b,
+            Op.BitAnd => BitAnd(a, b),
+            Op.BitOr => BitOr(a, b),
+            Op.BitXor => BitXor(a, b),
+            Op.ShiftLeft => ShiftLeft(a, b),
+            Op.ShiftRight => ShiftRight(a, b),
+            >= Op.RealAdd and <= Op.RealDivide => RealArithmetic(op, a, b),
+            Op.RealLess or Op.RealEqual => RealComparison(op, a, b),
+            Op.ToReal => ToReal(a),
+            Op.ToInt => ToInt(a),
+            Op.ToSingle => ToSingle(a),
+            _ => throw new UnreachableException($"{op} is not an operator"),
+        };
 }

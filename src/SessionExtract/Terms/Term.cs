@@ -264,20 +264,21 @@ internal sealed partial class Term
         return small;
     }
 
-    private Traits OwnTraits() => Op switch
-    {
-        Op.Rank => Traits.Ranked,
-        Op.Size => Traits.Size,
-        Op.Table => Traits.Ranked | Traits.Cases | Traits.Table,
-        Op.Address => Traits.Address,
-        Op.Decision or Op.Select => Traits.Cases,
-        Op.Variable => Symbol.IsRanked ? Traits.Variable | Traits.Ranked : Traits.Variable,
-        Op.Apply => Symbol.Kind switch
+    private Traits OwnTraits() =>
+        Op switch
         {
-            SymbolKind.Input => Traits.Input,
-            SymbolKind.Function => Traits.Function,
-            _ => Traits.Approximate,
-        },
-        _ => Traits.None,
-    };
+            Op.Rank => Traits.Ranked,
+            Op.Size => Traits.Size,
+            Op.Table => Traits.Ranked | Traits.Cases | Traits.Table,
+            Op.Address => Traits.Address,
+            Op.Decision or Op.Select => Traits.Cases,
+            Op.Variable => Symbol.IsRanked ? Traits.Variable | Traits.Ranked : Traits.Variable,
+            Op.Apply => Symbol.Kind switch
+            {
+                SymbolKind.Input => Traits.Input,
+                SymbolKind.Function => Traits.Function,
+                _ => Traits.Approximate,
+            },
+            _ => Traits.None,
+        };
 }

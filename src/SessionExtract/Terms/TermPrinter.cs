@@ -31,9 +31,13 @@ internal static class TermPrinter
     {
         Term[] args = term.Args;
         (string, int) Infix(string symbol, int level) =>
-            ($"{Print(args[0], Math.Max(level, Additive), depth)} {symbol} {Print(args[1], Math.Max(level, Additive) + 1, depth)}", level);
+            (
+                $"{Print(args[0], Math.Max(level, Additive), depth)} {symbol} {Print(args[1], Math.Max(level, Additive) + 1, depth)}",
+                level
+            );
         string List(IEnumerable<Term> items) =>
-            string.Join(", ", items.Take(MostItems).Select(item => Print(item, Choice, depth))) + (items.Skip(MostItems).Any() ? ", …" : "");
+            string.Join(", ", items.Take(MostItems).Select(item => Print(item, Choice, depth)))
+            + (items.Skip(MostItems).Any() ? ", …" : "");
 
         return term.Op switch
         {
@@ -42,7 +46,10 @@ internal static class TermPrinter
             Op.Rank => ("rank", Atom),
             Op.Size => ("N", Atom),
             Op.Variable => (term.Symbol.ToString(), Atom),
-            Op.Apply when term.Symbol is { Kind: SymbolKind.Function, Definition: null } => ($"{term.Symbol.Name}({List(args)})", Atom),
+            Op.Apply when term.Symbol is { Kind: SymbolKind.Function, Definition: null } => (
+                $"{term.Symbol.Name}({List(args)})",
+                Atom
+            ),
             Op.Apply => (term.Symbol.ToString(), Atom),
             Op.Table when term.IsCondition => (RankSets.Condition(term), Relation),
             Op.Table => ($"{{{List(args)}}}[rank]", Atom),
@@ -65,7 +72,10 @@ internal static class TermPrinter
             Op.Wrap => ($"({((Scalar)term.Value).ToString().ToLowerInvariant()}){Print(args[0], Atom, depth)}", Atom),
             Op.ToInt => ($"(int){Print(args[0], Atom, depth)}", Atom),
             Op.ToReal or Op.ToSingle => Spell(args[0], depth),
-            Op.Ite => ($"{Print(args[0], Either, depth)} ? {Print(args[1], Either, depth)} : {Print(args[2], Choice, depth)}", Choice),
+            Op.Ite => (
+                $"{Print(args[0], Either, depth)} ? {Print(args[1], Either, depth)} : {Print(args[2], Choice, depth)}",
+                Choice
+            ),
             Op.Select => ($"{{{List(args[2..])}}}[{Print(args[0], Choice, depth)}]", Atom),
             Op.Decision => Decision(term, depth),
             _ => throw new UnreachableException($"no spelling for {term.Op}"),
@@ -74,14 +84,22 @@ internal static class TermPrinter
 
     private static (string, int) Sum(Term sum, int depth)
     {
-        var items = sum.Args.Zip(sum.Coefficients, (part, weight) =>
-            (Negative: weight < 0, Text: (weight is 1 or -1 ? "" : $"{weight}*".TrimStart('-')) + Print(part, Multiplicative, depth))).ToList();
+        var items = sum
+            .Args.Zip(sum.Coefficients, (part, weight) =>
+                (
+                    Negative: weight < 0,
+                    Text: (weight is 1 or -1 ? "" : $"{weight}*".TrimStart('-')) + Print(part, Multiplicative, depth)
+                )
+            )
+            .ToList();
         if (sum.Value != 0)
         {
             items.Add((sum.Value < 0, $"{sum.Value}".TrimStart('-')));
         }
 
-        string text = string.Concat(items.OrderBy(item => item.Negative).Select(item => (item.Negative ? " - " : " + ") + item.Text));
+        string text = string.Concat(
+            items.OrderBy(item => item.Negative).Select(item => (item.Negative ? " - " : " + ") + item.Text)
+        );
         return (text[1] == '+' ? text[3..] : "-" + text[3..], Additive);
     }
 
@@ -98,33 +116,58 @@ internal static class TermPrinter
         }
 
         spans.Add((low, form.Max, node));
-        var cases = spans.Where(span => span.Then != Term.False).Select(span => (Test: Interval(form, span.Low, span.High, depth), span.Then)).ToList();
-        if (spans is [var below, var only, var above] && only.Low == only.High && below.Then == above.Then && below.Then != Term.False)
+        var cases = spans
+            .Where(span => span.Then != Term.False)
+            .Select(span => (Test: Interval(form, span.Low, span.High, depth), span.Then))
+            .ToList();
+        if (
+            spans is [var below, var only, var above]
+            && only.Low == only.High
+            && below.Then == above.Then
+            && below.Then != Term.False
+        )
         {
             cases = [((Compare(form, "!=", only.Low, depth), Relation), below.Then), .. cases.Skip(1).SkipLast(1)];
         }
 
         // `a || (!a && b)` reads better as `a || b`.
-        bool covered = cases.Count == 2 && spans.TrueForAll(span => span.Then != Term.False) && cases.Exists(each => each.Then == Term.True);
-        List<(string Text, int Level)> texts = [.. cases.OrderBy(each => each.Then != Term.True).Select(each =>
-            each.Then == Term.True ? each.Test
-            : covered ? (Print(each.Then, Either, depth), Either)
-            : ($"{each.Test.Text} && {Print(each.Then, Both, depth)}", Both))];
+        bool covered =
+            cases.Count == 2
+            && spans.TrueForAll(span => span.Then != Term.False)
+            && cases.Exists(each => each.Then == Term.True);
+        List<(string Text, int Level)> texts =
+        [
+            .. cases
+                .OrderBy(each => each.Then != Term.True)
+                .Select(each =>
+                    each.Then == Term.True ? each.Test
+                    : covered ? (Print(each.Then, Either, depth), Either)
+                    : ($"{each.Test.Text} && {Print(each.Then, Both, depth)}", Both)
+                ),
+        ];
         return texts.Count == 1 ? texts[0] : (string.Join(" || ", texts.Select(each => each.Text)), Either);
     }
 
-    private static (string Text, int Level) Interval(Term form, long low, long high, int depth) => form.Op switch
-    {
-        Op.RealLess or Op.RealEqual when low == 1 => Spell(form, depth),
-        Op.RealLess when form.Args[0].Op == Op.Real => ($"{Print(form.Args[1], Additive, depth)} <= {form.Args[0]}", Relation),
-        Op.RealLess or Op.RealEqual =>
-            ($"{Print(form.Args[0], Additive, depth)} {(form.Op == Op.RealLess ? ">=" : "!=")} {Print(form.Args[1], Additive, depth)}", Relation),
-        Op.Apply when form is { Min: 0, Max: 1 } => low == 1 ? Spell(form, depth) : ($"!({Spell(form, depth).Text})", Atom),
-        _ when low == high => (Compare(form, "==", low, depth), Relation),
-        _ when low == form.Min => (Compare(form, "<=", high, depth), Relation),
-        _ when high == form.Max => (Compare(form, ">=", low, depth), Relation),
-        _ => ($"{Compare(form, ">=", low, depth)} && {Compare(form, "<=", high, depth)}", Both),
-    };
+    private static (string Text, int Level) Interval(Term form, long low, long high, int depth) =>
+        form.Op switch
+        {
+            Op.RealLess or Op.RealEqual when low == 1 => Spell(form, depth),
+            Op.RealLess when form.Args[0].Op == Op.Real => (
+                $"{Print(form.Args[1], Additive, depth)} <= {form.Args[0]}",
+                Relation
+            ),
+            Op.RealLess or Op.RealEqual => (
+                $"{Print(form.Args[0], Additive, depth)} {(form.Op == Op.RealLess ? ">=" : "!=")} {Print(form.Args[1], Additive, depth)}",
+                Relation
+            ),
+            Op.Apply when form is { Min: 0, Max: 1 } => low == 1
+                ? Spell(form, depth)
+                : ($"!({Spell(form, depth).Text})", Atom),
+            _ when low == high => (Compare(form, "==", low, depth), Relation),
+            _ when low == form.Min => (Compare(form, "<=", high, depth), Relation),
+            _ when high == form.Max => (Compare(form, ">=", low, depth), Relation),
+            _ => ($"{Compare(form, ">=", low, depth)} && {Compare(form, "<=", high, depth)}", Both),
+        };
 
     private static string Compare(Term form, string relation, long bound, int depth)
     {

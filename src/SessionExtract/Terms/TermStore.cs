@@ -13,7 +13,10 @@ internal sealed class TermStore : IDisposable
     private const int MostCached = 2_000_000;
     private const int StepsBetweenWeighings = 1 << 14;
 
-    private static readonly long s_mostMegabytes = Math.Min(1200, (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20) * 3 / 5);
+    private static readonly long s_mostMegabytes = Math.Min(
+        1200,
+        (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20) * 3 / 5
+    );
 
     [ThreadStatic]
     private static TermStore? s_current;

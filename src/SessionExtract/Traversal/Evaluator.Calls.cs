@@ -39,7 +39,8 @@ internal sealed partial class Evaluator
         Term status = Enter(_frame, arguments) ?? Term.Zero;
         if (IsAlive)
         {
-            SourceSpan end = main.Body!.Blocks.Select(block => block.Terminator).OfType<Return>().LastOrDefault()?.Span ?? main.Span;
+            SourceSpan end = main.Body!.Blocks.Select(block => block.Terminator).OfType<Return>().LastOrDefault()?.Span
+                ?? main.Span;
             LibraryModels.Finish(new Invocation(this, start with { Span = end }, "main", []), status);
         }
 
@@ -54,8 +55,13 @@ internal sealed partial class Evaluator
         {
             void One()
             {
-                Term? value = places[at].Region?.Function is { } function ? Invoke(call, function, arguments) : CallUnknown(call, places[at].Offset, arguments);
-                result = result is null || value is null || result.IsReal != value.IsReal ? result ?? value : Term.Ite(places[at].Guard, value, result);
+                Term? value = places[at].Region?.Function is { } function
+                    ? Invoke(call, function, arguments)
+                    : CallUnknown(call, places[at].Offset, arguments);
+                result =
+                    result is null || value is null || result.IsReal != value.IsReal
+                        ? result ?? value
+                        : Term.Ite(places[at].Guard, value, result);
             }
 
             If(at == places.Length - 1 ? Term.True : places[at].Guard, One, () => Dispatch(places, at + 1));
@@ -63,7 +69,12 @@ internal sealed partial class Evaluator
 
         // The program is assumed not to call a null pointer.
         Place[] all = Place.Of(callee);
-        Dispatch(Array.FindAll(all, place => place.Region is not null || !place.Offset.IsInt) is { Length: > 0 } valid ? valid : all, 0);
+        Dispatch(
+            Array.FindAll(all, place => place.Region is not null || !place.Offset.IsInt) is { Length: > 0 } valid
+                ? valid
+                : all,
+            0
+        );
         return result;
     }
 
@@ -71,14 +82,31 @@ internal sealed partial class Evaluator
     public void SpoilArguments(Call call, string name, Term[] arguments)
     {
         var unknowns = new Unknowns(Scope, SymbolKind.Approximation, $"what '{name}' writes", ranked: true, call.Span);
-        foreach ((Argument argument, Term value) in call.Arguments.Zip(arguments).Where(each => !each.First.IsReadOnly && each.Second.Has(Traits.Address)))
+        foreach (
+            (Argument argument, Term value) in call
+                .Arguments.Zip(arguments)
+                .Where(each => !each.First.IsReadOnly && each.Second.Has(Traits.Address))
+        )
         {
-            long? bytes = argument.Target is RecordType || argument.Value is Member { Field.Type: ScalarType } ? argument.Target?.Size : null;
+            long? bytes =
+                argument.Target is RecordType || argument.Value is Member { Field.Type: ScalarType }
+                    ? argument.Target?.Size
+                    : null;
             Scalar? type = (argument.Target as ScalarType)?.Scalar;
-            foreach (Place place in Place.Of(value).Where(place => place.Region is { Kind: not RegionKind.Function } region && !region.IsLiteral))
+            foreach (
+                Place place in Place
+                    .Of(value)
+                    .Where(place => place.Region is { Kind: not RegionKind.Function } region && !region.IsLiteral)
+            )
             {
                 long high = Limit(place.Offset, bytes ?? long.MaxValue);
-                Spoil(new Write(place.Region!, Math.Max(place.Offset.Min, 0), high, type, Path, IsRanked: true) { IsText = type?.Size == 1 }, unknowns);
+                Spoil(
+                    new Write(place.Region!, Math.Max(place.Offset.Min, 0), high, type, Path, IsRanked: true)
+                    {
+                        IsText = type?.Size == 1,
+                    },
+                    unknowns
+                );
             }
         }
     }
@@ -87,13 +115,18 @@ internal sealed partial class Evaluator
     public void Share(Function[] functions, Term[] arguments)
     {
         Variable?[] assigned = [.. functions.SelectMany(Effects.Assigned)];
-        foreach (Region region in assigned.Contains(null) ? Reachable(functions, arguments).Writable : assigned.Select(each => RegionOf(each!)))
+        foreach (
+            Region region in assigned.Contains(null)
+                ? Reachable(functions, arguments).Writable
+                : assigned.Select(each => RegionOf(each!))
+        )
         {
             region.IsShared = true;
         }
     }
 
-    private FlowGraph GraphOf(Function function) => _graphs.GetValueOrDefault(function) ?? (_graphs[function] = new FlowGraph(function.Body!, Effects));
+    private FlowGraph GraphOf(Function function) =>
+        _graphs.GetValueOrDefault(function) ?? (_graphs[function] = new FlowGraph(function.Body!, Effects));
 
     private void Call(Call call)
     {
@@ -103,16 +136,27 @@ internal sealed partial class Evaluator
             arguments[i] = Evaluate(call.Arguments[i].Value);
         }
 
-        Term? result = call.Callee is FunctionAddress direct ? Invoke(call, direct.Function, arguments) : Call(call, Evaluate(call.Callee), arguments);
+        Term? result = call.Callee is FunctionAddress direct
+            ? Invoke(call, direct.Function, arguments)
+            : Call(call, Evaluate(call.Callee), arguments);
         if (call.Result is { } target && IsAlive)
         {
             string name = (call.Callee as FunctionAddress)?.Function.Name ?? "a function";
             if (result is null || result.IsReal != target.Type.IsFloat)
             {
-                result = new Unknowns(Scope, SymbolKind.Approximation, $"the result of '{name}'", ranked: true, call.Span).Value(target.Type);
+                result = new Unknowns(
+                    Scope,
+                    SymbolKind.Approximation,
+                    $"the result of '{name}'",
+                    ranked: true,
+                    call.Span
+                ).Value(target.Type);
             }
 
-            _registers = _registers.With(target.Index, Named(Options.UniformNames.Contains(name) ? Named(result, name) : result, target.Name));
+            _registers = _registers.With(
+                target.Index,
+                Named(Options.UniformNames.Contains(name) ? Named(result, name) : result, target.Name)
+            );
         }
     }
 
@@ -132,7 +176,12 @@ internal sealed partial class Evaluator
         bool communicates = Effects.MayCommunicate(function);
         if (IsTooDeep(function, communicates) && communicates)
         {
-            return Decline(call, function.Name, $"'{function.Name}' calls itself to a depth that is not known, and communicates", arguments);
+            return Decline(
+                call,
+                function.Name,
+                $"'{function.Name}' calls itself to a depth that is not known, and communicates",
+                arguments
+            );
         }
 
         if (!communicates && (IsCostly(function, arguments) || IsTooDeep(function, communicates)))
@@ -186,7 +235,10 @@ internal sealed partial class Evaluator
         }
 
         bool onRankAlone = communicates && !Path.Has(Traits.Unknown | Traits.Variable);
-        return undecided > (onRankAlone && Options.Size is not null ? MostUndecidedCommunicatingRecursions : MostUndecidedRecursions);
+        return undecided
+            > (
+                onRankAlone && Options.Size is not null ? MostUndecidedCommunicatingRecursions : MostUndecidedRecursions
+            );
     }
 
     private Term? Enter(Frame frame, Term[] arguments, Call? call = null)
@@ -197,8 +249,10 @@ internal sealed partial class Evaluator
         IntMap<Term> registers = IntMap<Term>.Empty;
         for (int i = 0; i < Math.Min(parameters.Length, arguments.Length); i++)
         {
-            Scalar passed = call?.Arguments.Length == arguments.Length ? call.Arguments[i].Value.Type : parameters[i].Type;
-            Term? value = passed.IsFloat == arguments[i].IsReal ? Values.Convert(arguments[i], passed, parameters[i].Type) : null;
+            Scalar passed =
+                call?.Arguments.Length == arguments.Length ? call.Arguments[i].Value.Type : parameters[i].Type;
+            Term? value =
+                passed.IsFloat == arguments[i].IsReal ? Values.Convert(arguments[i], passed, parameters[i].Type) : null;
             registers = registers.With(parameters[i].Index, value);
         }
 
@@ -229,7 +283,11 @@ internal sealed partial class Evaluator
         }
         else if (output.TrueForAll(each => each.Node is Touch or Check or Exit))
         {
-            into.Output.AddRange(output.Select(each => each with { Guard = Term.And(guard, each.Guard) }).Where(each => each.Guard != Term.False));
+            into.Output.AddRange(
+                output
+                    .Select(each => each with { Guard = Term.And(guard, each.Guard) })
+                    .Where(each => each.Guard != Term.False)
+            );
         }
         else
         {
@@ -246,10 +304,20 @@ internal sealed partial class Evaluator
             return model(invocation);
         }
 
-        if (arguments.SelectMany(Region.In).Select(region => region.Function)
-            .FirstOrDefault(each => each is not null && Effects.MayCommunicate(each)) is { } callback)
+        if (
+            arguments
+                .SelectMany(Region.In)
+                .Select(region => region.Function)
+                .FirstOrDefault(each => each is not null && Effects.MayCommunicate(each)) is
+            { } callback
+        )
         {
-            return Decline(call, function.Name, $"'{function.Name}' is given '{callback.Name}', which communicates, and it is not known when that runs", []);
+            return Decline(
+                call,
+                function.Name,
+                $"'{function.Name}' is given '{callback.Name}', which communicates, and it is not known when that runs",
+                []
+            );
         }
 
         if (!function.IsSystem)
@@ -257,10 +325,18 @@ internal sealed partial class Evaluator
             if (MpiModels.ReceivesHandle(invocation))
             {
                 string help = $"add the file that defines it, or list it under 'silent' in session-extract.toml";
-                return Decline(call, function.Name, $"'{function.Name}' has no body, and is given an MPI handle", [], help);
+                return Decline(
+                    call,
+                    function.Name,
+                    $"'{function.Name}' has no body, and is given an MPI handle",
+                    [],
+                    help
+                );
             }
 
-            Assumptions.Add($"'{function.Name}' has no body; it does not communicate, and writes only through its arguments");
+            Assumptions.Add(
+                $"'{function.Name}' has no body; it does not communicate, and writes only through its arguments"
+            );
         }
 
         SpoilCallbacks(call, arguments);
@@ -279,7 +355,12 @@ internal sealed partial class Evaluator
         Function[] targets = [.. Effects.Targets(call)];
         if (targets.FirstOrDefault(Effects.MayCommunicate) is { } target)
         {
-            return Decline(call, "", $"this calls through a pointer that is not known, and may reach '{target.Name}', which communicates", [pointer]);
+            return Decline(
+                call,
+                "",
+                $"this calls through a pointer that is not known, and may reach '{target.Name}', which communicates",
+                [pointer]
+            );
         }
 
         SpoilReachable(call, "a function", arguments, targets);
@@ -288,7 +369,16 @@ internal sealed partial class Evaluator
 
     private Term? Decline(Call call, string name, string reason, Term[] causes, string? help = null)
     {
-        Emit(new Unsupported { Site = At(call.Span), Function = name, Reason = reason, Help = help, Causes = [.. causes] });
+        Emit(
+            new Unsupported
+            {
+                Site = At(call.Span),
+                Function = name,
+                Reason = reason,
+                Help = help,
+                Causes = [.. causes],
+            }
+        );
         SpoilArguments(call, name, [.. call.Arguments.Select(argument => Evaluate(argument.Value))]);
         return null;
     }

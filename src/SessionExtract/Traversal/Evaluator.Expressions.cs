@@ -18,28 +18,40 @@ internal sealed partial class Evaluator
     {
         Array.ForEach(operands, Scope.Lose);
         bool ranked = Array.Exists(operands, operand => operand.IsRanked);
-        return new Unknowns(Scope, SymbolKind.Approximation, what, ranked, origin) { Blame = Blame.Of(operands, asIndex: true) }.Value(type);
+        return new Unknowns(Scope, SymbolKind.Approximation, what, ranked, origin)
+        {
+            Blame = Blame.Of(operands, asIndex: true),
+        }.Value(type);
     }
 
-    private Term Evaluate(Expr expr) => expr switch
-    {
-        Read read => _registers[read.Register.Index]?.Given(Path) ?? Unset(read.Register),
-        IntLiteral literal => Term.Int(literal.Value),
-        Load load => Load(Evaluate(load.Address), load.Type, load.Span),
-        Binary { Op: BinaryOp.LogicalAnd } both => Choose(both.Left, () => Term.Truth(Evaluate(both.Right)), () => Term.False),
-        Binary { Op: BinaryOp.LogicalOr } either => Choose(either.Left, () => Term.True, () => Term.Truth(Evaluate(either.Right))),
-        Binary binary => Arithmetic(binary),
-        Member member => Evaluate(member.Base) + member.Field.Offset,
-        Element element => Evaluate(element.Base) + (Evaluate(element.Index) * Evaluate(element.Scale)),
-        Cast cast => Values.Convert(Evaluate(cast.Operand), cast.Operand.Type, cast.Type),
-        AddressOf variable => RegionOf(variable.Variable).Address,
-        RealLiteral literal => Term.Real(literal.Value),
-        Unary unary => Values.Unary(unary.Op, Evaluate(unary.Operand), unary.Type),
-        Conditional choice => Choose(choice.Condition, () => Evaluate(choice.Then), () => Evaluate(choice.Else)),
-        FunctionAddress function => RegionOf(function.Function).Address,
-        Unmodelled other => Approximate(other.What, other.Type, other.Span, [.. other.Operands.Select(Evaluate)]),
-        _ => throw new UnreachableException($"no case for {expr}"),
-    };
+    private Term Evaluate(Expr expr) =>
+        expr switch
+        {
+            Read read => _registers[read.Register.Index]?.Given(Path) ?? Unset(read.Register),
+            IntLiteral literal => Term.Int(literal.Value),
+            Load load => Load(Evaluate(load.Address), load.Type, load.Span),
+            Binary { Op: BinaryOp.LogicalAnd } both => Choose(
+                both.Left,
+                () => Term.Truth(Evaluate(both.Right)),
+                () => Term.False
+            ),
+            Binary { Op: BinaryOp.LogicalOr } either => Choose(
+                either.Left,
+                () => Term.True,
+                () => Term.Truth(Evaluate(either.Right))
+            ),
+            Binary binary => Arithmetic(binary),
+            Member member => Evaluate(member.Base) + member.Field.Offset,
+            Element element => Evaluate(element.Base) + (Evaluate(element.Index) * Evaluate(element.Scale)),
+            Cast cast => Values.Convert(Evaluate(cast.Operand), cast.Operand.Type, cast.Type),
+            AddressOf variable => RegionOf(variable.Variable).Address,
+            RealLiteral literal => Term.Real(literal.Value),
+            Unary unary => Values.Unary(unary.Op, Evaluate(unary.Operand), unary.Type),
+            Conditional choice => Choose(choice.Condition, () => Evaluate(choice.Then), () => Evaluate(choice.Else)),
+            FunctionAddress function => RegionOf(function.Function).Address,
+            Unmodelled other => Approximate(other.What, other.Type, other.Span, [.. other.Operands.Select(Evaluate)]),
+            _ => throw new UnreachableException($"no case for {expr}"),
+        };
 
     private Term Arithmetic(Binary binary)
     {
@@ -59,16 +71,19 @@ internal sealed partial class Evaluator
     }
 
     // Each rank has its objects at addresses of its own.
-    private static bool ShowsPlacement(BinaryOp op, Term left, Term right) => op is BinaryOp.And or BinaryOp.Xor or BinaryOp.ShiftRight or BinaryOp.Remainder
-        ? Array.Exists(left.Parts, part => part.Op == Op.Address)
-        : op is >= BinaryOp.Less and <= BinaryOp.GreaterOrEqual && (left - right).Parts.Count(part => part.Op == Op.Address) > 1;
+    private static bool ShowsPlacement(BinaryOp op, Term left, Term right) =>
+        op is BinaryOp.And or BinaryOp.Xor or BinaryOp.ShiftRight or BinaryOp.Remainder
+            ? Array.Exists(left.Parts, part => part.Op == Op.Address)
+            : op is >= BinaryOp.Less and <= BinaryOp.GreaterOrEqual
+                && (left - right).Parts.Count(part => part.Op == Op.Address) > 1;
 
     // Each addition copies the sum, so a long one costs the square of its length.
     private static bool IsModest(Term value) =>
         value.Weight <= (value.Has(Traits.Approximate) && !value.IsCondition ? MostApproximateWeight : MostWeight)
         && (value.Op != Op.Sum || value.Args.Length <= MostSummands);
 
-    private Term Bounded(Term value, Scalar type) => IsModest(value) || value.Has(Traits.Address) ? value
+    private Term Bounded(Term value, Scalar type) =>
+        IsModest(value) || value.Has(Traits.Address) ? value
         : value.IsCondition ? Term.Truth(Approximate("a computed condition", Scalar.Bool, SourceSpan.None, value))
         : Approximate("a computed value", type, SourceSpan.None, value);
 
@@ -94,7 +109,14 @@ internal sealed partial class Evaluator
     {
         if (!_frame.Unset.TryGetValue(register, out Unknowns? unset))
         {
-            _frame.Unset[register] = unset = Unknowns.Unset(Scope with { Counters = [] }, register.Name, _frame.Function.Span);
+            _frame.Unset[register] = unset = Unknowns.Unset(
+                Scope with
+                {
+                    Counters = [],
+                },
+                register.Name,
+                _frame.Function.Span
+            );
         }
 
         return unset.Value(register.Type, Scope.Counters);

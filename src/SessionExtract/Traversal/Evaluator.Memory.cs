@@ -34,9 +34,19 @@ internal sealed partial class Evaluator
     private readonly List<Region> _watched = [];
     private List<Write>? _log;
 
-    public Region NewRegion(RegionKind kind, string name, Term? size, Layer initial, CType? type = null, bool ranked = false)
+    public Region NewRegion(
+        RegionKind kind,
+        string name,
+        Term? size,
+        Layer initial,
+        CType? type = null,
+        bool ranked = false
+    )
     {
-        Term pass = kind == RegionKind.Heap ? Scope.Counters.Aggregate(Term.Zero, (outer, counter) => (outer * PassesKeptApart) + counter) : Term.Zero;
+        Term pass =
+            kind == RegionKind.Heap
+                ? Scope.Counters.Aggregate(Term.Zero, (outer, counter) => (outer * PassesKeptApart) + counter)
+                : Term.Zero;
         var region = new Region(_regions.Count, kind, name, new Content(initial, Scope, ranked))
         {
             Size = size,
@@ -49,15 +59,33 @@ internal sealed partial class Evaluator
     }
 
     /// <summary>An object of a library's own, zero at the start, that is found again by its key.</summary>
-    public Region Hidden(object key) => _statics.GetValueOrDefault(key) ?? (_statics[key] = NewRegion(RegionKind.Static, $"{key}", null, Layer.Zeroes()));
+    public Region Hidden(object key) =>
+        _statics.GetValueOrDefault(key)
+        ?? (_statics[key] = NewRegion(RegionKind.Static, $"{key}", null, Layer.Zeroes()));
 
     /// <summary>The object that a library defines under this name, such as <c>optarg</c>.</summary>
-    public Region External(string name, CType? type = null) => _statics.GetValueOrDefault(name) ?? (_statics[name] = NewRegion(
-        RegionKind.Static,
-        name,
-        null,
-        Layer.Of(new Unknowns(Scope with { Counters = [] }, SymbolKind.Approximation, $"'{name}'", ranked: true, SourceSpan.None)),
-        type));
+    public Region External(string name, CType? type = null) =>
+        _statics.GetValueOrDefault(name)
+        ?? (
+            _statics[name] = NewRegion(
+                RegionKind.Static,
+                name,
+                null,
+                Layer.Of(
+                    new Unknowns(
+                        Scope with
+                        {
+                            Counters = [],
+                        },
+                        SymbolKind.Approximation,
+                        $"'{name}'",
+                        ranked: true,
+                        SourceSpan.None
+                    )
+                ),
+                type
+            )
+        );
 
     public Content ContentOf(Region region) => region.IsShared ? Racing(region) : _memory[region.Id] ?? region.Initial;
 
@@ -71,7 +99,9 @@ internal sealed partial class Evaluator
             if (place.Region is not null || !place.Offset.IsInt)
             {
                 Record(TouchKind.Read, place, type.Size, span);
-                Term read = place.Region is null ? Stray(place.Offset, span).Value(type) : ContentOf(place.Region).Read(place.Offset, type);
+                Term read = place.Region is null
+                    ? Stray(place.Offset, span).Value(type)
+                    : ContentOf(place.Region).Read(place.Offset, type);
                 value = value is null ? read : Term.Ite(place.Guard, read, value);
             }
         }
@@ -117,13 +147,21 @@ internal sealed partial class Evaluator
             {
                 StoreAt(region, place.Offset.Value, type, place.Guard, value);
             }
-            else if (place.Offset.Has(Traits.Cases) && place.Offset.Alternatives() is { } cases && Array.TrueForAll(cases, each => each.Value.IsInt))
+            else if (
+                place.Offset.Has(Traits.Cases)
+                && place.Offset.Alternatives() is { } cases
+                && Array.TrueForAll(cases, each => each.Value.IsInt)
+            )
             {
-                Array.ForEach(cases, each => StoreAt(region, each.Value.Value, type, Term.And(place.Guard, each.Guard), value));
+                Array.ForEach(cases, each =>
+                    StoreAt(region, each.Value.Value, type, Term.And(place.Guard, each.Guard), value)
+                );
             }
             else if (FewCells(place, type) is { } offsets)
             {
-                Array.ForEach(offsets, offset => StoreAt(region, offset, type, Term.And(place.Guard, Term.Equal(place.Offset, offset)), value));
+                Array.ForEach(offsets, offset =>
+                    StoreAt(region, offset, type, Term.And(place.Guard, Term.Equal(place.Offset, offset)), value)
+                );
             }
             else
             {
@@ -137,8 +175,13 @@ internal sealed partial class Evaluator
         Record(TouchKind.Read, source, bytes, span);
 
         // Cell by cell where the source is plain, so that loops can follow the copy.
-        if (Place.Of(source) is [{ Region: { } region, Offset.IsInt: true } from] && bytes.IsInt && ContentOf(region) is var content
-            && content.Cells.Keys(from.Offset.Value, from.Offset.Value + bytes.Value, MostCopiedCells) is { Count: <= MostCopiedCells } keys)
+        if (
+            Place.Of(source) is [{ Region: { } region, Offset.IsInt: true } from]
+            && bytes.IsInt
+            && ContentOf(region) is var content
+            && content.Cells.Keys(from.Offset.Value, from.Offset.Value + bytes.Value, MostCopiedCells)
+                is { Count: <= MostCopiedCells } keys
+        )
         {
             keys.RemoveAll(key => key + content.Cells[key]!.Type.Size > from.Offset.Value + bytes.Value);
             if (keys.Sum(key => content.Cells[key]!.Type.Size) < bytes.Value)
@@ -147,7 +190,9 @@ internal sealed partial class Evaluator
             }
 
             Record(TouchKind.Write, target, bytes, span);
-            keys.ForEach(key => Store(target + (key - from.Offset.Value), content.Cells[key]!.Type, content.Cells[key]!.Value));
+            keys.ForEach(key =>
+                Store(target + (key - from.Offset.Value), content.Cells[key]!.Type, content.Cells[key]!.Value)
+            );
             return;
         }
 
@@ -159,7 +204,12 @@ internal sealed partial class Evaluator
         Record(TouchKind.Write, address, bytes, span);
         if (filling.Element is { } element && bytes.IsInt && bytes.Value <= MostEagerElements * element.Size)
         {
-            Term?[] values = [.. Enumerable.Range(0, (int)Math.Max(bytes.Value / element.Size, 0)).Select(i => filling.Value(i * element.Size, element))];
+            Term?[] values =
+            [
+                .. Enumerable
+                    .Range(0, (int)Math.Max(bytes.Value / element.Size, 0))
+                    .Select(i => filling.Value(i * element.Size, element)),
+            ];
             foreach ((int i, Term? value) in values.Index().Where(each => each.Item is not null))
             {
                 Store(address + (i * element.Size), element, value!);
@@ -185,12 +235,18 @@ internal sealed partial class Evaluator
     public void Spoil(Write write, Unknowns unknowns)
     {
         Content content = ContentOf(write.Region);
-        foreach (Term pointer in write.Type is null or Scalar.Pointer or Scalar.U8 or Scalar.I8 && !write.IsText ? content.Pointers : [])
+        foreach (
+            Term pointer in write.Type is null or Scalar.Pointer or Scalar.U8 or Scalar.I8 && !write.IsText
+                ? content.Pointers
+                : []
+        )
         {
             Scope.Lose(pointer);
         }
 
-        Overlay(write, (at, type, old) => Content.Choose(write.Reaches(at, type), () => unknowns.Value(type, write.Region.Id, at), old));
+        Overlay(write, (at, type, old) =>
+            Content.Choose(write.Reaches(at, type), () => unknowns.Value(type, write.Region.Id, at), old)
+        );
     }
 
     /// <summary>Notes that the program accesses memory, in case an operation owns it.</summary>
@@ -222,13 +278,18 @@ internal sealed partial class Evaluator
         }
     }
 
-    private static long Limit(Term offset, long past) => offset.Max > long.MaxValue / 2 || past > long.MaxValue / 2 ? long.MaxValue : offset.Max + past;
+    private static long Limit(Term offset, long past) =>
+        offset.Max > long.MaxValue / 2 || past > long.MaxValue / 2 ? long.MaxValue : offset.Max + past;
 
     private Content Racing(Region region)
     {
         (_memory[region.Id] ?? region.Initial).Pointers.ToList().ForEach(Scope.Lose);
         string name = $"what a thread or a signal handler writes to '{region.Name}'";
-        return new Content(Layer.Of(new Unknowns(Scope, SymbolKind.Approximation, name, ranked: true, SourceSpan.None)), Scope, ranked: true);
+        return new Content(
+            Layer.Of(new Unknowns(Scope, SymbolKind.Approximation, name, ranked: true, SourceSpan.None)),
+            Scope,
+            ranked: true
+        );
     }
 
     private Unknowns Stray(Term pointer, SourceSpan? span) =>
@@ -241,13 +302,18 @@ internal sealed partial class Evaluator
     {
         // What a library returned cannot point at the program's objects; what we lost track of can.
         Scope.Lose(pointer);
-        if (pointer.IsInt || Scope.Lost.Count == 0 || !pointer.Has(Traits.Approximate | Traits.Variable | Traits.Address))
+        if (
+            pointer.IsInt
+            || Scope.Lost.Count == 0
+            || !pointer.Has(Traits.Approximate | Traits.Variable | Traits.Address)
+        )
         {
             return;
         }
 
         Unknowns stray = Stray(pointer, null);
-        bool Exists(Region region) => _memory[region.Id] is not null || (region.Kind == RegionKind.Static && !region.IsLiteral);
+        bool Exists(Region region) =>
+            _memory[region.Id] is not null || (region.Kind == RegionKind.Static && !region.IsLiteral);
         foreach (Region region in Scope.Lost.Values.Where(Exists).ToArray())
         {
             Spoil(new Write(region, 0, long.MaxValue, type, Path, IsRanked: true) { IsText = isText }, stray);
@@ -265,7 +331,15 @@ internal sealed partial class Evaluator
         Content content = ContentOf(region);
         value = guard == Term.True ? value : Term.Ite(guard, value, content.Read(offset, type));
         _memory = _memory.With(region.Id, content.Write(offset, type, value, Scope));
-        _log?.Add(new Write(region, offset, offset + type.Size, type, Path, value.IsRanked) { Offset = offset, Value = value, Stride = 0, Phase = offset });
+        _log?.Add(
+            new Write(region, offset, offset + type.Size, type, Path, value.IsRanked)
+            {
+                Offset = offset,
+                Value = value,
+                Stride = 0,
+                Phase = offset,
+            }
+        );
     }
 
     // An index that a loop carries, that an operation delivers or that goes round has no formula, but a few cells can be followed one by one.
@@ -278,12 +352,25 @@ internal sealed partial class Evaluator
         }
 
         long phase = ((offset.Constant % stride) + stride) % stride;
-        (long low, long high) = offset.Min >= 0 && offset.Max / stride - (offset.Min / stride) < MostEagerElements && offset.Parts is [{ Op: not Op.Variable }]
-            ? (offset.Min, offset.Max + type.Size)
-            : place.Region!.Size is { IsInt: true } size && size.Value / stride <= MostEagerElements
-                && offset.Variables().Any(each => each.Symbol.Kind == SymbolKind.Variable) ? (phase, size.Value)
+        (long low, long high) =
+            offset.Min >= 0
+            && offset.Max / stride - (offset.Min / stride) < MostEagerElements
+            && offset.Parts is [{ Op: not Op.Variable }]
+                ? (offset.Min, offset.Max + type.Size)
+            : place.Region!.Size is { IsInt: true } size
+            && size.Value / stride <= MostEagerElements
+            && offset.Variables().Any(each => each.Symbol.Kind == SymbolKind.Variable)
+                ? (phase, size.Value)
             : (0, 0);
-        return high == 0 ? null : [.. Enumerable.Range(0, MostEagerElements + 1).Select(i => low + (i * stride)).Where(at => at + type.Size <= high)];
+        return high == 0
+            ? null
+            :
+            [
+                .. Enumerable
+                    .Range(0, MostEagerElements + 1)
+                    .Select(i => low + (i * stride))
+                    .Where(at => at + type.Size <= high),
+            ];
     }
 
     private void StoreSomewhere(Place place, Scalar written, Term value, Expr? source)
@@ -296,75 +383,127 @@ internal sealed partial class Evaluator
             Math.Min(Limit(offset, written.Size), high),
             written,
             Term.And(Path, place.Guard),
-            value.IsRanked || offset.IsRanked || place.Guard.IsRanked)
+            value.IsRanked || offset.IsRanked || place.Guard.IsRanked
+        )
         {
             Offset = offset,
             Value = value,
             Stride = offset.Stride(),
             Phase = offset.Constant,
         };
-        if (offset.Has(Traits.Approximate) && !value.Has(Traits.Address) && write.High - write.Low > MostCopiedCells * written.Size)
+        if (
+            offset.Has(Traits.Approximate)
+            && !value.Has(Traits.Address)
+            && write.High - write.Low > MostCopiedCells * written.Size
+        )
         {
             // Which cell of a large array is hit will never be known.
             bool ranked = write.IsRanked || ContentOf(write.Region).IsRanked;
             Spoil(
-                write with { Offset = null, Value = null },
-                new Unknowns(Scope, SymbolKind.Approximation, "an element of an array", ranked, SourceSpan.None) { Blame = Blame.Of([offset]) });
+                write with
+                {
+                    Offset = null,
+                    Value = null,
+                },
+                new Unknowns(Scope, SymbolKind.Approximation, "an element of an array", ranked, SourceSpan.None)
+                {
+                    Blame = Blame.Of([offset]),
+                }
+            );
             return;
         }
 
-        var torn = new Unknowns(Scope, SymbolKind.Approximation, "a value written in parts", ranked: true, SourceSpan.None);
+        var torn = new Unknowns(
+            Scope,
+            SymbolKind.Approximation,
+            "a value written in parts",
+            ranked: true,
+            SourceSpan.None
+        );
         Overlay(write, (at, type, old) =>
         {
             bool whole = type.Size == written.Size;
-            Term hit = write.Reaches(at, type) == Term.False ? Term.False
+            Term hit =
+                write.Reaches(at, type) == Term.False ? Term.False
                 : whole ? Term.Equal(at, offset)
                 : Term.Within(at, offset - type.Size + 1, offset + written.Size);
-            return Content.Choose(Term.And(place.Guard, hit), () => whole ? Values.Reinterpret(value, written, type) : torn.Value(type, at), old);
+            return Content.Choose(
+                Term.And(place.Guard, hit),
+                () => whole ? Values.Reinterpret(value, written, type) : torn.Value(type, at),
+                old
+            );
         });
     }
 
     // The array that a subscript is assumed to stay within.
-    private (long Low, long High) Extent(Expr? address, Region region) => address switch
-    {
-        Member member => Extent(member.Base, region),
-        Element element when Place.Of(Evaluate(element.Base)) is [{ Offset.IsInt: true } start] =>
-            element.Length > 1 && start.Region == region && element.Scale is IntLiteral { Value: > 0 } scale
+    private (long Low, long High) Extent(Expr? address, Region region) =>
+        address switch
+        {
+            Member member => Extent(member.Base, region),
+            Element element when Place.Of(Evaluate(element.Base)) is [{ Offset.IsInt: true } start] => element.Length
+                > 1
+            && start.Region == region
+            && element.Scale is IntLiteral { Value: > 0 } scale
                 ? (start.Offset.Value, start.Offset.Value + (element.Length * scale.Value))
                 : (0, long.MaxValue),
-        Element { Length: > 1 } element => Extent(element.Base, region),
-        _ => (0, long.MaxValue),
-    };
+            Element { Length: > 1 } element => Extent(element.Base, region),
+            _ => (0, long.MaxValue),
+        };
 
     private void FillAt(Place place, Term bytes, Filling filling)
     {
         (Region region, Term start) = (place.Region!, place.Offset);
         Content before = ContentOf(region);
         bool ranked = filling.IsRanked || start.IsRanked || bytes.IsRanked || place.Guard.IsRanked;
-        var write = new Write(region, Math.Max(start.Min, 0), Limit(start, bytes.Max), filling.IsText ? Scalar.U8 : null, Path, ranked)
+        var write = new Write(
+            region,
+            Math.Max(start.Min, 0),
+            Limit(start, bytes.Max),
+            filling.IsText ? Scalar.U8 : null,
+            Path,
+            ranked
+        )
         {
             IsText = filling.IsText,
         };
         bool whole = start == Term.Zero && region.Size is { } size && Term.AtMost(size, bytes) == Term.True;
-        if (place.Guard == Term.True && !filling.IsText && (whole || (start.IsInt && bytes.IsInt && start.Value >= 0 && write.High < long.MaxValue)))
+        if (
+            place.Guard == Term.True
+            && !filling.IsText
+            && (whole || (start.IsInt && bytes.IsInt && start.Value >= 0 && write.High < long.MaxValue))
+        )
         {
             _log?.Add(write);
             Term Value(Term at, Scalar type) => filling.Value(at - start, type) ?? before.Read(at, type);
-            _memory = _memory.With(region.Id, before.Cover(write.Low, write.High, whole, Value, ranked, Scope, filling.Pointers));
+            _memory = _memory.With(
+                region.Id,
+                before.Cover(write.Low, write.High, whole, Value, ranked, Scope, filling.Pointers)
+            );
             return;
         }
 
-        Overlay(write, (at, type, old) => Content.Choose(
-            write.Reaches(at, type) == Term.False ? Term.False : Term.And(place.Guard, Term.Within(at - start, 0, bytes)),
-            () => filling.Value(at - start, type) ?? old(),
-            old), filling.Pointers);
+        Overlay(
+            write,
+            (at, type, old) =>
+                Content.Choose(
+                    write.Reaches(at, type) == Term.False
+                        ? Term.False
+                        : Term.And(place.Guard, Term.Within(at - start, 0, bytes)),
+                    () => filling.Value(at - start, type) ?? old(),
+                    old
+                ),
+            filling.Pointers
+        );
     }
 
     private void Overlay(Write write, Patch patch, IEnumerable<Term>? pointers = null)
     {
         _log?.Add(write);
         pointers ??= write.Value is null ? [] : [write.Value];
-        _memory = _memory.With(write.Region.Id, ContentOf(write.Region).Overlay(write.Low, write.High, patch, write.IsRanked, Scope, pointers));
+        _memory = _memory.With(
+            write.Region.Id,
+            ContentOf(write.Region).Overlay(write.Low, write.High, patch, write.IsRanked, Scope, pointers)
+        );
     }
 
     private void Record(TouchKind kind, Place place, Term bytes, SourceSpan? span)
@@ -375,21 +514,56 @@ internal sealed partial class Evaluator
         }
 
         // A run of neighbouring accesses from one place in the source becomes one.
-        (Term guard, Term address) = (Term.And(_guard, place.Guard), region.Address + region.Displacement + place.Offset);
+        (Term guard, Term address) = (
+            Term.And(_guard, place.Guard),
+            region.Address + region.Displacement + place.Offset
+        );
         List<Guarded> output = _walk.Output;
-        for (int i = output.Count - 1; i >= Math.Max(output.Count - TouchesLookedBack, 0) && output[i].Node is Touch last; i--)
+        for (
+            int i = output.Count - 1;
+            i >= Math.Max(output.Count - TouchesLookedBack, 0) && output[i].Node is Touch last;
+            i--
+        )
         {
-            if (output[i].Guard == guard && last.Kind == kind && last.Site.Span == span && last.Repetitions.IsEmpty
-                && address - last.Address is { IsInt: true } distance && (distance == last.Bytes || (distance == Term.Zero && bytes == last.Bytes)))
+            if (
+                output[i].Guard == guard
+                && last.Kind == kind
+                && last.Site.Span == span
+                && last.Repetitions.IsEmpty
+                && address - last.Address is { IsInt: true } distance
+                && (distance == last.Bytes || (distance == Term.Zero && bytes == last.Bytes))
+            )
             {
-                output[i] = new Guarded(guard, new Touch { Site = last.Site, Function = "", Kind = kind, Address = last.Address, Bytes = distance + bytes });
+                output[i] = new Guarded(
+                    guard,
+                    new Touch
+                    {
+                        Site = last.Site,
+                        Function = "",
+                        Kind = kind,
+                        Address = last.Address,
+                        Bytes = distance + bytes,
+                    }
+                );
                 return;
             }
         }
 
         if (guard != Term.False)
         {
-            output.Add(new Guarded(guard, new Touch { Site = At(span), Function = "", Kind = kind, Address = address, Bytes = bytes }));
+            output.Add(
+                new Guarded(
+                    guard,
+                    new Touch
+                    {
+                        Site = At(span),
+                        Function = "",
+                        Kind = kind,
+                        Address = address,
+                        Bytes = bytes,
+                    }
+                )
+            );
         }
     }
 
@@ -397,9 +571,12 @@ internal sealed partial class Evaluator
     {
         Region region = RegionOf(declare.Variable);
         region.Size = declare.Size is null ? region.Size : Evaluate(declare.Size);
-        _memory = _memory.With(region.Id, Scope.Counters.Length == 0
-            ? region.Initial
-            : new Content(Layer.Of(Unknowns.Unset(Scope, region.Name, declare.Span)), Scope));
+        _memory = _memory.With(
+            region.Id,
+            Scope.Counters.Length == 0
+                ? region.Initial
+                : new Content(Layer.Of(Unknowns.Unset(Scope, region.Name, declare.Span)), Scope)
+        );
     }
 
     private void End(Region local, SourceSpan span)
@@ -415,7 +592,12 @@ internal sealed partial class Evaluator
     {
         if (!_statics.TryGetValue(function, out Region? region))
         {
-            _statics[function] = region = new Region(_regions.Count, RegionKind.Function, function.Name, new Content(Layer.Zeroes(), Scope))
+            _statics[function] = region = new Region(
+                _regions.Count,
+                RegionKind.Function,
+                function.Name,
+                new Content(Layer.Zeroes(), Scope)
+            )
             {
                 Function = function,
             };
@@ -427,7 +609,14 @@ internal sealed partial class Evaluator
 
     private Region RegionOf(Variable variable)
     {
-        if ((variable.Storage == Storage.Local ? _frame.Locals.GetValueOrDefault(variable) : _statics.GetValueOrDefault(variable)) is { } known)
+        if (
+            (
+                variable.Storage == Storage.Local
+                    ? _frame.Locals.GetValueOrDefault(variable)
+                    : _statics.GetValueOrDefault(variable)
+            ) is
+            { } known
+        )
         {
             return known;
         }
@@ -435,14 +624,20 @@ internal sealed partial class Evaluator
         Term? size = variable.Type.Size > 0 ? Term.Int(variable.Type.Size) : null;
         return variable switch
         {
-            { Text: { } text } => _statics[variable] = NewRegion(RegionKind.Static, $"\"{text}\"", size, Text.Layer(text), variable.Type),
-            { Storage: Storage.Local } => _frame.Locals[variable] =
-                NewRegion(
-                    RegionKind.Local,
-                    variable.Name,
-                    size,
-                    Layer.Of(Unknowns.Unset(Scope with { Counters = [] }, variable.Name, variable.Span)),
-                    variable.Type),
+            { Text: { } text } => _statics[variable] = NewRegion(
+                RegionKind.Static,
+                $"\"{text}\"",
+                size,
+                Text.Layer(text),
+                variable.Type
+            ),
+            { Storage: Storage.Local } => _frame.Locals[variable] = NewRegion(
+                RegionKind.Local,
+                variable.Name,
+                size,
+                Layer.Of(Unknowns.Unset(Scope with { Counters = [] }, variable.Name, variable.Span)),
+                variable.Type
+            ),
             { Storage: Storage.External } => _statics[variable] = External(variable.Name, variable.Type),
             _ => _statics[variable] = NewRegion(RegionKind.Static, variable.Name, size, Layer.Zeroes(), variable.Type),
         };

@@ -30,7 +30,10 @@ internal sealed partial class Evaluator
         {
             // A large program that accepts only one N is followed faster with that N fixed.
             _nextLook = _store.Work + WorkBetweenLooks;
-            if (Path.Subterms(each => each.Op == Op.Decision).Exists(test => test.Args[0] == Size && Term.Implies(Path, Term.Equal(Size, test.Value))))
+            if (
+                Path.Subterms(each => each.Op == Op.Decision)
+                    .Exists(test => test.Args[0] == Size && Term.Implies(Path, Term.Equal(Size, test.Value)))
+            )
             {
                 throw new BudgetException("the program accepts only one N");
             }
@@ -42,23 +45,31 @@ internal sealed partial class Evaluator
         }
 
         string? costliest = _spent.Count == 0 ? null : _spent.MaxBy(each => each.Value).Key.Name;
-        Emit(new Unsupported
-        {
-            Site = At(span),
-            Function = "",
-            Reason = "following the program up to here used up the budget of steps",
-            Help = Options.Arguments is null ? "fix the program's arguments with --args \"…\""
-                : costliest is null ? "try a smaller '-n'"
-                : $"if the communication does not depend on '{costliest}', skip it in session-extract.toml: silent = [\"{costliest}\"]",
-        });
+        Emit(
+            new Unsupported
+            {
+                Site = At(span),
+                Function = "",
+                Reason = "following the program up to here used up the budget of steps",
+                Help =
+                    Options.Arguments is null ? "fix the program's arguments with --args \"…\""
+                    : costliest is null ? "try a smaller '-n'"
+                    : $"if the communication does not depend on '{costliest}', skip it in session-extract.toml: silent = [\"{costliest}\"]",
+            }
+        );
         Stop();
         return true;
     }
 
     private void Account(Function function, Term? result, long work, int frames, bool computed)
     {
-        bool lost = result is null ? computed
-            : !result.Has(Traits.Address) && (result.Has(Traits.Approximate) || (result.Weight > MostApproximateWeight && !result.Has(Traits.Input)));
+        bool lost = result is null
+            ? computed
+            : !result.Has(Traits.Address)
+                && (
+                    result.Has(Traits.Approximate)
+                    || (result.Weight > MostApproximateWeight && !result.Has(Traits.Input))
+                );
         _spent[function] = _spent.GetValueOrDefault(function) + work;
         _wasted[function] = _wasted.GetValueOrDefault(function) + (lost || (computed && result!.IsInt) ? work : 0);
         if ((work > MostWorkOfSilentCall && Options.Unrolled.IsEmpty) || frames > MostFramesOfSilentCall)
@@ -77,19 +88,31 @@ internal sealed partial class Evaluator
 
         // It must write nothing but reals, and leave alone what an operation may own.
         Scalar?[] written = WrittenBy(function);
-        bool skips = (written.Length == 0 ? Array.Exists(arguments, each => !each.Has(Traits.Address) && each.Has(Traits.Approximate | Traits.Variable))
-                : wasted > MostWastedOnReals && Array.TrueForAll(written, type => type?.IsFloat == true))
-            && (_watched.Count == 0 || !Reachable([function], arguments).Readable.Exists(region => region.IsWatched));
+        bool skips =
+            (
+                written.Length == 0
+                    ? Array.Exists(arguments, each =>
+                        !each.Has(Traits.Address) && each.Has(Traits.Approximate | Traits.Variable)
+                    )
+                    : wasted > MostWastedOnReals && Array.TrueForAll(written, type => type?.IsFloat == true)
+            ) && (_watched.Count == 0 || !Reachable([function], arguments).Readable.Exists(region => region.IsWatched));
         Exhausted.UnionWith(skips ? [function.Body.Blocks[0]] : []);
         return skips || _costly.Contains(function);
     }
 
-    private Scalar?[] WrittenBy(Function function) => _written.GetValueOrDefault(function) ?? (_written[function] = [.. Effects.Written(function)]);
+    private Scalar?[] WrittenBy(Function function) =>
+        _written.GetValueOrDefault(function) ?? (_written[function] = [.. Effects.Written(function)]);
 
     /// <summary>Makes unknown whatever the functions among a call's arguments may write, if they are called.</summary>
     public void SpoilCallbacks(Call call, Term[] arguments)
     {
-        foreach (Function callback in arguments.SelectMany(Region.In).Select(region => region.Function).OfType<Function>().Distinct())
+        foreach (
+            Function callback in arguments
+                .SelectMany(Region.In)
+                .Select(region => region.Function)
+                .OfType<Function>()
+                .Distinct()
+        )
         {
             SpoilReachable(call, $"'{callback.Name}'", [.. arguments, Term.Rank], [callback]);
         }
@@ -98,10 +121,25 @@ internal sealed partial class Evaluator
     // A function without a body may follow the pointers in what it is given, and may return one of them.
     private void SpoilExternally(Call call, Function function, Term[] arguments)
     {
-        Term[] given = [.. call.Arguments.Zip(arguments).Where(each => !function.IsSystem && !each.First.IsReadOnly).Select(each => each.Second)];
-        List<Region> nested = Reachable([], [.. given.SelectMany(Region.In).SelectMany(region => ContentOf(region).Pointers)]).Writable;
+        Term[] given =
+        [
+            .. call
+                .Arguments.Zip(arguments)
+                .Where(each => !function.IsSystem && !each.First.IsReadOnly)
+                .Select(each => each.Second),
+        ];
+        List<Region> nested = Reachable(
+            [],
+            [.. given.SelectMany(Region.In).SelectMany(region => ContentOf(region).Pointers)]
+        ).Writable;
         SpoilArguments(call, function.Name, arguments);
-        var unknowns = new Unknowns(Scope, SymbolKind.Approximation, $"what '{function.Name}' writes", ranked: true, call.Span);
+        var unknowns = new Unknowns(
+            Scope,
+            SymbolKind.Approximation,
+            $"what '{function.Name}' writes",
+            ranked: true,
+            call.Span
+        );
         nested.ForEach(region => Spoil(new Write(region, 0, long.MaxValue, null, Path, IsRanked: true), unknowns));
         Array.ForEach(call.Result?.Type == Scalar.Pointer ? arguments : [], Scope.Lose);
     }
@@ -120,8 +158,14 @@ internal sealed partial class Evaluator
 
     private (List<Region> Readable, List<Region> Writable) Reachable(Function[] functions, Term[] arguments)
     {
-        List<Region> writable = [.. arguments.SelectMany(Region.In).Concat(functions.SelectMany(Effects.Changeable).Select(RegionOf))];
-        List<Region> readable = [.. writable.Concat(functions.SelectMany(each => Effects.Reach(each).Globals).Select(RegionOf)).Distinct()];
+        List<Region> writable =
+        [
+            .. arguments.SelectMany(Region.In).Concat(functions.SelectMany(Effects.Changeable).Select(RegionOf)),
+        ];
+        List<Region> readable =
+        [
+            .. writable.Concat(functions.SelectMany(each => Effects.Reach(each).Globals).Select(RegionOf)).Distinct(),
+        ];
         var seen = new HashSet<Region>(readable);
         for (int i = 0; i < readable.Count; i++)
         {
@@ -130,28 +174,50 @@ internal sealed partial class Evaluator
             readable.AddRange(targets.Where(seen.Add));
         }
 
-        return (readable, [.. writable.Distinct().Where(region => region.Kind != RegionKind.Function && !region.IsLiteral)]);
+        return (
+            readable,
+            [.. writable.Distinct().Where(region => region.Kind != RegionKind.Function && !region.IsLiteral)]
+        );
     }
 
     // Anything that a skipped body can reach may change. It does so alike on all ranks if all that it can read is alike.
     private Unknowns SpoilReachable(Call call, string name, Term[] arguments, Function[] functions)
     {
         var reach = functions.Select(Effects.Reach).ToList();
-        bool plain = functions is [var only] && WrittenBy(only).Length == 0 && call.Result?.Type != Scalar.Pointer
+        bool plain =
+            functions is [var only]
+            && WrittenBy(only).Length == 0
+            && call.Result?.Type != Scalar.Pointer
             && Array.Exists(arguments, argument => argument.IsRanked);
         (List<Region> readable, List<Region> regions) = plain ? ([], []) : Reachable(functions, arguments);
-        bool ranked = functions.Length != 1 || Array.Exists(arguments, argument => argument.IsRanked) || readable.Exists(region => ContentOf(region).IsRanked)
+        bool ranked =
+            functions.Length != 1
+            || Array.Exists(arguments, argument => argument.IsRanked)
+            || readable.Exists(region => ContentOf(region).IsRanked)
             || !reach[0].Externals.All(external => LibraryModels.IsUniform(external.Name));
         var unknowns = new Unknowns(Scope, SymbolKind.Approximation, $"what {name} computes", ranked, call.Span)
         {
-            Blame = Blame.Of(arguments, asIndex: true)
-                .And(new Blame([.. functions.Select(each => each.Body?.Blocks[0]).OfType<BasicBlock>()], NeedsSize: false)),
+            Blame = Blame
+                .Of(arguments, asIndex: true)
+                .And(
+                    new Blame(
+                        [.. functions.Select(each => each.Body?.Blocks[0]).OfType<BasicBlock>()],
+                        NeedsSize: false
+                    )
+                ),
         };
-        foreach (string key in reach.SelectMany(each => each.Externals).Select(external => LibraryModels.StateKey(external.Name)).OfType<string>().Distinct())
+        foreach (
+            string key in reach
+                .SelectMany(each => each.Externals)
+                .Select(external => LibraryModels.StateKey(external.Name))
+                .OfType<string>()
+                .Distinct()
+        )
         {
             Spoil(
                 new Write(Hidden(key), 0, long.MaxValue, null, Path, IsRanked: true),
-                new Unknowns(Scope, SymbolKind.Approximation, $"the state of '{key}'", ranked: true, call.Span));
+                new Unknowns(Scope, SymbolKind.Approximation, $"the state of '{key}'", ranked: true, call.Span)
+            );
         }
 
         Scalar?[] written = [.. functions.SelectMany(WrittenBy).Distinct()];
@@ -160,7 +226,11 @@ internal sealed partial class Evaluator
             regions.ForEach(region => Scope.Lose(region.Address));
         }
 
-        foreach (Write write in regions.SelectMany(region => written.Select(type => new Write(region, 0, long.MaxValue, type, Path, ranked))))
+        foreach (
+            Write write in regions.SelectMany(region =>
+                written.Select(type => new Write(region, 0, long.MaxValue, type, Path, ranked))
+            )
+        )
         {
             Spoil(write, unknowns);
         }

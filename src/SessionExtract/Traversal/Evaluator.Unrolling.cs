@@ -61,7 +61,11 @@ internal sealed partial class Evaluator
     private bool TryUnroll(LoopShape loop, LoopHistory history, bool forced)
     {
         int head = loop.Head.Index;
-        (Dictionary<int, State> pending, int output, int log) = (new(_walk.Pending), _walk.Output.Count, _log?.Count ?? 0);
+        (Dictionary<int, State> pending, int output, int log) = (
+            new(_walk.Pending),
+            _walk.Output.Count,
+            _log?.Count ?? 0
+        );
         (long start, int communications, int summarised) = (_store.Work, Communications, _summarised);
         var attempt = new Attempt(loop, _frame, _attempt);
         (int undecided, bool computes) = (0, true);
@@ -79,16 +83,24 @@ internal sealed partial class Evaluator
             }
 
             bool communicates = Communications > communications;
-            if (Term.Restrict(next.Guard, before).Op == Op.Decision && (!attempt.IsDecided || ++undecided > (communicates ? FewPasses : MostUndecidedPasses)))
+            if (
+                Term.Restrict(next.Guard, before).Op == Op.Decision
+                && (!attempt.IsDecided || ++undecided > (communicates ? FewPasses : MostUndecidedPasses))
+            )
             {
                 break;
             }
 
             long? gap = attempt.Gap;
             long passes = pass + attempt.Remaining();
-            Allowance allowance = forced ? s_forced
+            Allowance allowance =
+                forced ? s_forced
                 : communicates
-                    ? (Options.Size is null || OnlyWaitsForAny(_walk.Output.Skip(output).Select(each => each.Node)) ? new Allowance(0, 0) : s_communicating)
+                    ? (
+                        Options.Size is null || OnlyWaitsForAny(_walk.Output.Skip(output).Select(each => each.Node))
+                            ? new Allowance(0, 0)
+                            : s_communicating
+                    )
                 : _summarised > summarised && computes ? new Allowance(FewPasses, s_silent.Work)
                 : history.Work > MostWorkOfOneSilentSite ? s_spent
                 : computes ? s_reals
@@ -100,7 +112,10 @@ internal sealed partial class Evaluator
                 continue;
             }
 
-            if (passes > allowance.Passes || (passes > FewPasses && (_store.Work - start) / pass * passes > allowance.Work))
+            if (
+                passes > allowance.Passes
+                || (passes > FewPasses && (_store.Work - start) / pass * passes > allowance.Work)
+            )
             {
                 if (!forced && passes <= s_forced.Passes)
                 {
@@ -124,12 +139,22 @@ internal sealed partial class Evaluator
 
     private void NoteBranch(BasicBlock block, Branch branch, Term condition)
     {
-        for (Attempt? attempt = _attempt; attempt?.Frame == _frame && condition.Op != Op.Decision; attempt = attempt.Outer)
+        for (
+            Attempt? attempt = _attempt;
+            attempt?.Frame == _frame && condition.Op != Op.Decision;
+            attempt = attempt.Outer
+        )
         {
             HashSet<int> cycle = attempt.Loop.Cycle;
-            if (cycle.Contains(block.Index) && !(cycle.Contains(branch.Then.Index) && cycle.Contains(branch.Else.Index)))
+            if (
+                cycle.Contains(block.Index) && !(cycle.Contains(branch.Then.Index) && cycle.Contains(branch.Else.Index))
+            )
             {
-                attempt.Gap = attempt.IsDecided || branch.Condition is not Binary { Op: >= BinaryOp.Less and <= BinaryOp.GreaterOrEqual } ? null : _gap;
+                attempt.Gap =
+                    attempt.IsDecided
+                    || branch.Condition is not Binary { Op: >= BinaryOp.Less and <= BinaryOp.GreaterOrEqual }
+                        ? null
+                        : _gap;
                 attempt.IsDecided = true;
             }
         }

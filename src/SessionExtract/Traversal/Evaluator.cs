@@ -28,7 +28,9 @@ internal sealed partial class Evaluator
         (Program, Effects, Options) = (program, effects, options);
         _deadline = options.Work is { } work ? _store.Work + work : long.MaxValue;
         Size = options.Size ?? Term.Size;
-        Rank = options.Size is { } size ? Term.Table([.. Enumerable.Range(0, size).Select(rank => Term.Int(rank))]) : Term.Rank;
+        Rank = options.Size is { } size
+            ? Term.Table([.. Enumerable.Range(0, size).Select(rank => Term.Int(rank))])
+            : Term.Rank;
     }
 
     public CProgram Program { get; }
@@ -101,7 +103,11 @@ internal sealed partial class Evaluator
         condition = Compacting.Of(Term.Restrict(condition, Path));
         if (condition.IsInt || !IsAlive)
         {
-            (!IsAlive ? null : condition == Term.True ? then : otherwise)?.Invoke();
+            (
+                !IsAlive ? null
+                : condition == Term.True ? then
+                : otherwise
+            )?.Invoke();
             return;
         }
 
@@ -118,9 +124,22 @@ internal sealed partial class Evaluator
         }
 
         (State first, State second) = (Run(condition, then), Run(Term.Not(condition), otherwise));
-        State alive = first.Guard == Term.False ? second : second.Guard == Term.False ? first : Join(first, second);
-        bool learnt = first.Guard != Term.False && second.Guard != Term.False ? IsSmall(alive.Path) : IsWorthKnowing(condition, alive.Path);
-        Current = alive.Guard == Term.False ? alive : alive with { Guard = before.Guard, Path = learnt ? alive.Path : before.Path };
+        State alive =
+            first.Guard == Term.False ? second
+            : second.Guard == Term.False ? first
+            : Join(first, second);
+        bool learnt =
+            first.Guard != Term.False && second.Guard != Term.False
+                ? IsSmall(alive.Path)
+                : IsWorthKnowing(condition, alive.Path);
+        Current =
+            alive.Guard == Term.False
+                ? alive
+                : alive with
+                {
+                    Guard = before.Guard,
+                    Path = learnt ? alive.Path : before.Path,
+                };
     }
 
     private static State Narrow(State state, Term condition)
@@ -130,7 +149,8 @@ internal sealed partial class Evaluator
     }
 
     // That a check on I/O or on computed data passed is of no use later, and there are thousands of them.
-    private static bool IsWorthKnowing(Term fact, Term path) => !fact.Has(Traits.Approximate) && !fact.Unknowns().Any(each => each.IsRanked) && IsSmall(path);
+    private static bool IsWorthKnowing(Term fact, Term path) =>
+        !fact.Has(Traits.Approximate) && !fact.Unknowns().Any(each => each.IsRanked) && IsSmall(path);
 
     private static bool IsSmall(Term condition) => !Compacting.IsLarge(condition, MostPathNodes);
 
@@ -198,7 +218,9 @@ internal sealed partial class Evaluator
         }
 
         State state = Current;
-        (State then, State otherwise) = condition.IsInt ? (state, state) : (Narrow(state, condition), Narrow(state, Term.Not(condition)));
+        (State then, State otherwise) = condition.IsInt
+            ? (state, state)
+            : (Narrow(state, condition), Narrow(state, Term.Not(condition)));
         if (condition.IsInt || then.Guard == Term.False || otherwise.Guard == Term.False)
         {
             Go(condition == Term.False || then.Guard == Term.False ? branch.Else.Index : branch.Then.Index, state);
@@ -226,7 +248,18 @@ internal sealed partial class Evaluator
     {
         if (_walk.Reading is { } loop && guard.Has(Traits.Input))
         {
-            _walk.Output.Add(new Guarded(guard, new Exit { Site = At(loop), Function = "", Kind = ExitKind.Abort, Status = Term.One }));
+            _walk.Output.Add(
+                new Guarded(
+                    guard,
+                    new Exit
+                    {
+                        Site = At(loop),
+                        Function = "",
+                        Kind = ExitKind.Abort,
+                        Status = Term.One,
+                    }
+                )
+            );
         }
     }
 
@@ -247,7 +280,11 @@ internal sealed partial class Evaluator
         {
             State state = _walk.Pending[heir];
             bool known = keepsFact && IsWorthKnowing(Term.Restrict(ended.Guard, guard), state.Path);
-            _walk.Pending[heir] = state with { Guard = guard, Path = known ? state.Path : Term.Or(state.Path, ended.Path) };
+            _walk.Pending[heir] = state with
+            {
+                Guard = guard,
+                Path = known ? state.Path : Term.Or(state.Path, ended.Path),
+            };
         }
     }
 
@@ -260,11 +297,19 @@ internal sealed partial class Evaluator
         {
             Term? Value(State state) =>
                 state.Registers[index]
-                    ?? (index < _frame.ResultRegister && _frame.Function.Body!.Registers[(int)index] is { Name.Length: > 0 } named ? Unset(named) : null);
+                ?? (
+                    index < _frame.ResultRegister
+                    && _frame.Function.Body!.Registers[(int)index] is { Name.Length: > 0 } named
+                        ? Unset(named)
+                        : null
+                );
 
             // States that have returned keep no registers but the result.
             (Term? left, Term? right) = (Value(a), Value(b));
-            registers = registers.With(index, left is null || right is null ? left ?? right : Values.Merge(which, left, right, Scope));
+            registers = registers.With(
+                index,
+                left is null || right is null ? left ?? right : Values.Merge(which, left, right, Scope)
+            );
         }
 
         IntMap<Content> memory = a.Memory;
@@ -273,7 +318,10 @@ internal sealed partial class Evaluator
             Region region = _regions[(int)id];
             Content? unwritten = region.Kind == RegionKind.Static ? region.Initial : null;
             (Content? left, Content? right) = (a.Memory[id] ?? unwritten, b.Memory[id] ?? unwritten);
-            memory = memory.With(id, left is null || right is null ? left ?? right : Content.Join(which, left, right, Scope));
+            memory = memory.With(
+                id,
+                left is null || right is null ? left ?? right : Content.Join(which, left, right, Scope)
+            );
         }
 
         // What the paths have learnt is given up before it grows costly.
@@ -292,13 +340,24 @@ internal sealed partial class Evaluator
                 Term address = Evaluate(store.Address);
                 Term value = Evaluate(store.Value);
                 _computed += value.Has(Traits.Approximate) || address.Has(Traits.Approximate) ? 1 : 0;
-                Store(address, store.Value.Type, value.IsGround ? value : Named(value, Syntax.NameOf(store.Address)), store.Span, store.Address);
+                Store(
+                    address,
+                    store.Value.Type,
+                    value.IsGround ? value : Named(value, Syntax.NameOf(store.Address)),
+                    store.Span,
+                    store.Address
+                );
                 break;
             case Copy copy:
                 Copy(Evaluate(copy.Target), Evaluate(copy.Source), copy.Type.Size, copy.Span);
                 break;
             case Clear clear:
-                Fill(Evaluate(clear.Target), clear.Type.Size, new Filling((_, type) => Values.Zero(type), IsRanked: false), clear.Span);
+                Fill(
+                    Evaluate(clear.Target),
+                    clear.Type.Size,
+                    new Filling((_, type) => Values.Zero(type), IsRanked: false),
+                    clear.Span
+                );
                 break;
             case Declare declare:
                 Declare(declare);
@@ -310,7 +369,15 @@ internal sealed partial class Evaluator
                 Call(call);
                 break;
             case Untranslated other:
-                Emit(new Unsupported { Site = At(other.Span), Function = "", Reason = other.Reason, Help = other.Help });
+                Emit(
+                    new Unsupported
+                    {
+                        Site = At(other.Span),
+                        Function = "",
+                        Reason = other.Reason,
+                        Help = other.Help,
+                    }
+                );
                 Stop();
                 break;
             default:
@@ -330,7 +397,9 @@ internal sealed partial class Evaluator
         {
             Assumptions.Add($"'{name}' is equal on all ranks (a hint)");
             value = value.OnRank(0)
-                ?? new Unknowns(Scope, SymbolKind.Approximation, $"'{name}'", ranked: false, SourceSpan.None).Value(value.IsReal ? Scalar.F64 : Scalar.I64);
+                ?? new Unknowns(Scope, SymbolKind.Approximation, $"'{name}'", ranked: false, SourceSpan.None).Value(
+                    value.IsReal ? Scalar.F64 : Scalar.I64
+                );
         }
 
         if (!value.Has(Traits.Approximate) && value.Op is not (Op.Rank or Op.Size or Op.Table))

@@ -27,7 +27,15 @@ internal sealed class Invocation(Evaluator evaluator, Call call, string name, Te
     public Term this[int index] => index < arguments.Length ? arguments[index] : Term.Zero;
 
     /// <summary>A variable that an operation binds, made when it is first asked for.</summary>
-    public static Term Bind(Communication node, OutputKind kind, string name, Scalar type, int request = 0, Cell? cell = null, bool ranked = true)
+    public static Term Bind(
+        Communication node,
+        OutputKind kind,
+        string name,
+        Scalar type,
+        int request = 0,
+        Cell? cell = null,
+        bool ranked = true
+    )
     {
         if (node.Outputs.Find(each => each.Kind == kind && each.Request == request && each.Cell == cell) is { } known)
         {
@@ -44,7 +52,8 @@ internal sealed class Invocation(Evaluator evaluator, Call call, string name, Te
                 IsRanked = ranked,
                 Origin = node.Site.Span,
                 Definition = node,
-            });
+            }
+        );
         node.Outputs.Add(new Output(variable, kind, request, cell));
         return variable;
     }
@@ -69,31 +78,51 @@ internal sealed class Invocation(Evaluator evaluator, Call call, string name, Te
 
     /// <summary>Unknowns for a result that is not worked out because these values are open.</summary>
     public Unknowns Approximations(string what, bool ranked, params Term[] causes) =>
-        new(evaluator.Scope, SymbolKind.Approximation, what, ranked, call.Span) { Blame = Blame.Of(causes, asIndex: true) };
+        new(evaluator.Scope, SymbolKind.Approximation, what, ranked, call.Span)
+        {
+            Blame = Blame.Of(causes, asIndex: true),
+        };
 
     /// <summary>Reports a finding on the paths where a rule is broken.</summary>
-    public void Check(Term broken, FindingCode code, string message, Term[]? values = null, bool onlyIfKnown = false, Involved? related = null)
+    public void Check(
+        Term broken,
+        FindingCode code,
+        string message,
+        Term[]? values = null,
+        bool onlyIfKnown = false,
+        Involved? related = null
+    )
     {
         broken = Term.Restrict(broken, evaluator.Path);
         if (broken != Term.False)
         {
-            evaluator.Emit(new Check
-            {
-                Site = Site,
-                Function = name,
-                Broken = broken,
-                Code = code,
-                Message = message,
-                Values = [.. values ?? []],
-                OnlyIfKnown = onlyIfKnown,
-                Related = related,
-            });
+            evaluator.Emit(
+                new Check
+                {
+                    Site = Site,
+                    Function = name,
+                    Broken = broken,
+                    Code = code,
+                    Message = message,
+                    Values = [.. values ?? []],
+                    OnlyIfKnown = onlyIfKnown,
+                    Related = related,
+                }
+            );
         }
     }
 
     /// <summary>Leaves a hole in the tree. <paramref name="causes"/> are the values that were not known well enough.</summary>
     public void Decline(string reason, params Term[] causes) =>
-        evaluator.Emit(new Unsupported { Site = Site, Function = name, Reason = reason, Causes = [.. causes] });
+        evaluator.Emit(
+            new Unsupported
+            {
+                Site = Site,
+                Function = name,
+                Reason = reason,
+                Causes = [.. causes],
+            }
+        );
 
     /// <summary>Ends the whole job.</summary>
     public void Abort(Term status) => End(ExitKind.Abort, status);
@@ -103,7 +132,15 @@ internal sealed class Invocation(Evaluator evaluator, Call call, string name, Te
 
     private void End(ExitKind kind, Term status)
     {
-        evaluator.Emit(new Exit { Site = Site, Function = name, Kind = kind, Status = status });
+        evaluator.Emit(
+            new Exit
+            {
+                Site = Site,
+                Function = name,
+                Kind = kind,
+                Status = status,
+            }
+        );
         evaluator.Stop();
     }
 }

@@ -48,12 +48,23 @@ internal sealed class Slicer
             }
         }
 
-        Mark(nodes.Where(node => !IsPassive(node)).SelectMany(node => node is Unsupported hole ? hole.Causes : node.Steering), Steering);
+        Mark(
+            nodes
+                .Where(node => !IsPassive(node))
+                .SelectMany(node => node is Unsupported hole ? hole.Causes : node.Steering),
+            Steering
+        );
         _steering.UnionWith(_live.Where(each => each.Op == Op.Apply).Select(each => each.Symbol));
         HashSet<Term> steers = [.. _live];
         KeepRefusals(nodes);
         Sequence pruned = Prune(root);
-        Mark(pruned.Descendants().Where(node => node is not Iteration).SelectMany(node => node.Steering.Concat(node.Details)), Details);
+        Mark(
+            pruned
+                .Descendants()
+                .Where(node => node is not Iteration)
+                .SelectMany(node => node.Steering.Concat(node.Details)),
+            Details
+        );
         foreach (Communication node in nodes.OfType<Communication>())
         {
             Output[] kept = [.. node.Outputs.Where(output => _live.Contains(output.Variable))];
@@ -66,37 +77,56 @@ internal sealed class Slicer
     }
 
     // Nodes under which no rank waits for another, and whose guard therefore need not fork a run.
-    private static bool IsPassive(Node node) => node switch
-    {
-        When guard => guard.Body.Items.All(IsPassive),
-        _ => node is Touch or Exit { Kind: ExitKind.Abort } or Check { OnlyIfKnown: true },
-    };
+    private static bool IsPassive(Node node) =>
+        node switch
+        {
+            When guard => guard.Body.Items.All(IsPassive),
+            _ => node is Touch or Exit { Kind: ExitKind.Abort } or Check { OnlyIfKnown: true },
+        };
 
-    private static bool GuardsAccess(When guard) => guard.Body.Items.Any(node => node is Touch { Kind: not TouchKind.End }) && IsPassive(guard);
+    private static bool GuardsAccess(When guard) =>
+        guard.Body.Items.Any(node => node is Touch { Kind: not TouchKind.End }) && IsPassive(guard);
 
     // An integer is never taken from a message of floating values, nor the other way round: that would be a mismatch of types.
-    private static bool Carries(Posting sender, Cell cell) => sender.Sent?.Datatype is not { IsInt: true } type
-        || BasicType.Of(type.Value)?.Scalar is not { Size: > 1 } scalar || scalar.IsFloat == cell.Type.IsFloat;
+    private static bool Carries(Posting sender, Cell cell) =>
+        sender.Sent?.Datatype is not { IsInt: true } type
+        || BasicType.Of(type.Value)?.Scalar is not { Size: > 1 } scalar
+        || scalar.IsFloat == cell.Type.IsFloat;
 
-    private static bool MayMeet(Posting sender, Demand demand) => Carries(sender, demand.Cell) && (sender, demand.Collective) switch
-    {
-        (Post post, null) => !(post.Tag.IsInt && demand.Tag is { IsInt: true, Value: >= 0 } && post.Tag != demand.Tag),
-        (Collective collective, _) => collective.Name == demand.Collective,
-        _ => false,
-    };
+    private static bool MayMeet(Posting sender, Demand demand) =>
+        Carries(sender, demand.Cell)
+        && (sender, demand.Collective) switch
+        {
+            (Post post, null) => !(
+                post.Tag.IsInt && demand.Tag is { IsInt: true, Value: >= 0 } && post.Tag != demand.Tag
+            ),
+            (Collective collective, _) => collective.Name == demand.Collective,
+            _ => false,
+        };
 
     // A fault may be shown for an input that steers, gives a size or guards an access. The tests which refuse such an input must then stay whole.
     private void KeepRefusals(Node[] nodes)
     {
         static IEnumerable<Symbol> Inputs(IEnumerable<Term> terms, HashSet<Term>? seen = null) =>
-            terms.SelectMany(term => term.Subterms(each => each.Has(Traits.Input), seen))
-                .Where(each => each is { Op: Op.Apply, Symbol.Kind: SymbolKind.Input }).Select(each => each.Symbol);
+            terms
+                .SelectMany(term => term.Subterms(each => each.Has(Traits.Input), seen))
+                .Where(each => each is { Op: Op.Apply, Symbol.Kind: SymbolKind.Input })
+                .Select(each => each.Symbol);
         IEnumerable<Term> sizes = nodes.SelectMany(node =>
-            node is Posting or Check ? node.Details : node is When guard && GuardsAccess(guard) ? node.Steering : []);
+            node is Posting or Check ? node.Details
+            : node is When guard && GuardsAccess(guard) ? node.Steering
+            : []
+        );
         _steering.UnionWith(Inputs(sizes.Where(term => !term.Has(Traits.Approximate)), []));
         _families.UnionWith(_steering.Select(symbol => symbol.Family));
-        _families.UnionWith([.. nodes.OfType<When>().Where(guard => guard.Condition.IsRanked && guard.Body.Items is [.., Exit { Kind: ExitKind.Abort }])
-            .Select(guard => Inputs([guard.Condition]).Select(symbol => symbol.Family).ToArray()).Where(_families.Overlaps).SelectMany(tested => tested)]);
+        _families.UnionWith([
+            .. nodes
+                .OfType<When>()
+                .Where(guard => guard.Condition.IsRanked && guard.Body.Items is [.., Exit { Kind: ExitKind.Abort }])
+                .Select(guard => Inputs([guard.Condition]).Select(symbol => symbol.Family).ToArray())
+                .Where(_families.Overlaps)
+                .SelectMany(tested => tested),
+        ]);
     }
 
     private void Mark(IEnumerable<Term> roots, List<Term> marked)
@@ -105,7 +135,11 @@ internal sealed class Slicer
         marked.AddRange(roots.Where(root => !root.IsGround).Distinct());
         for (; next < marked.Count; next++)
         {
-            foreach (Term variable in marked[next].Subterms(each => each.Has(Traits.Variable | Traits.Unknown), _live).Where(each => each.Op == Op.Variable))
+            foreach (
+                Term variable in marked[next]
+                    .Subterms(each => each.Has(Traits.Variable | Traits.Unknown), _live)
+                    .Where(each => each.Op == Op.Variable)
+            )
             {
                 if (_carried.TryGetValue(variable, out Carried? carried))
                 {
@@ -126,8 +160,11 @@ internal sealed class Slicer
             marked.AddRange((receiver as Collective)?.Arguments ?? []);
         }
 
-        if ((output.From ?? output.Cell) is not { } cell
-            || new Demand(cell, (receiver as Collective)?.Name, (receiver as Post)?.Tag) is var demand && !_demands.Add(demand))
+        if (
+            (output.From ?? output.Cell) is not { } cell
+            || new Demand(cell, (receiver as Collective)?.Name, (receiver as Post)?.Tag) is var demand
+                && !_demands.Add(demand)
+        )
         {
             return;
         }
@@ -138,7 +175,11 @@ internal sealed class Slicer
             _demands.Remove(demand);
         }
 
-        foreach (Posting sender in receiver is Collective { AssumesSameSite: true } ? [receiver] : _senders.Where(each => MayMeet(each, demand)))
+        foreach (
+            Posting sender in receiver is Collective { AssumesSameSite: true }
+                ? [receiver]
+                : _senders.Where(each => MayMeet(each, demand))
+        )
         {
             if (!sender.Payload.ContainsKey(cell) && sender.Reader?.Invoke(cell) is { } value)
             {
@@ -148,18 +189,30 @@ internal sealed class Slicer
     }
 
     // An abort or an access that hangs on an unknown which steers nothing else tells nothing: keep only where it is certain.
-    private Sequence Prune(Sequence root) => Rebuild(root, node => node switch
-    {
-        When guard when IsPassive(guard) && IsIdleAndLarge(guard.Condition) => null,
-        When guard when IsPassive(guard) => Certain(guard.Condition) is var condition && condition != Term.False ? new When(condition, guard.Body) : null,
-        Check { OnlyIfKnown: true } check when Certain(check.Broken) == Term.False || check.Broken.Variables().Any(_unbounded.Contains) => null,
-        Touch touch when touch.Details.Any(term => term.Has(Traits.Approximate)) => null,
-        _ => node,
-    }, _ => true);
+    private Sequence Prune(Sequence root) =>
+        Rebuild(
+            root,
+            node =>
+                node switch
+                {
+                    When guard when IsPassive(guard) && IsIdleAndLarge(guard.Condition) => null,
+                    When guard when IsPassive(guard) => Certain(guard.Condition) is var condition
+                    && condition != Term.False
+                        ? new When(condition, guard.Body)
+                        : null,
+                    Check { OnlyIfKnown: true } check
+                        when Certain(check.Broken) == Term.False || check.Broken.Variables().Any(_unbounded.Contains) =>
+                        null,
+                    Touch touch when touch.Details.Any(term => term.Has(Traits.Approximate)) => null,
+                    _ => node,
+                },
+            _ => true
+        );
 
     // Knowing that an unrelated option was spelled well is not worth what its diagram costs the solver.
     private bool IsIdleAndLarge(Term condition) =>
-        condition.Weight > MostIdleWeight && !condition.Has(Traits.Size | Traits.Ranked | Traits.Variable)
+        condition.Weight > MostIdleWeight
+        && !condition.Has(Traits.Size | Traits.Ranked | Traits.Variable)
         && !condition.Unknowns().Any(each => _steering.Contains(each.Symbol));
 
     private Term Certain(Term condition)
@@ -171,9 +224,19 @@ internal sealed class Slicer
 
         if (!_certain.TryGetValue(condition, out Term? result))
         {
-            (Term form, Term high, Term low) = (condition.Args[0], Certain(condition.Args[1]), Certain(condition.Args[2]));
-            bool idle = form.Unknowns().Any(each => !_families.Contains(each.Symbol.Family) && (each.IsRanked || each.Symbol.Kind == SymbolKind.Approximation));
-            _certain[condition] = result = idle ? Term.And(high, low) : Term.Ite(Term.AtMost(form, condition.Value), high, low);
+            (Term form, Term high, Term low) = (
+                condition.Args[0],
+                Certain(condition.Args[1]),
+                Certain(condition.Args[2])
+            );
+            bool idle = form.Unknowns()
+                .Any(each =>
+                    !_families.Contains(each.Symbol.Family)
+                    && (each.IsRanked || each.Symbol.Kind == SymbolKind.Approximation)
+                );
+            _certain[condition] = result = idle
+                ? Term.And(high, low)
+                : Term.Ite(Term.AtMost(form, condition.Value), high, low);
         }
 
         return result;
@@ -185,31 +248,48 @@ internal sealed class Slicer
         foreach (Node item in sequence.Items)
         {
             Node? node = filter(item);
-            Sequence? body = node switch { When guard => Rebuild(guard.Body, filter, keeps), Iteration loop => Rebuild(loop.Body, filter, keeps), _ => null };
-            ImmutableArray<Carried> carried = [.. (node as Iteration)?.Carried.Where(keeps) ?? []];
-            items.AddRange(node switch
+            Sequence? body = node switch
             {
-                null => [],
-                When when body!.Items.IsEmpty => [],
-                When guard when guard.Condition == Term.True => body!.Items,
-                When guard => [new When(guard.Condition, body!)],
-                Foreach loop =>
-                    [new Foreach { Site = loop.Site, Counter = loop.Counter, Index = loop.Index, Carried = carried, Body = body!, Trips = loop.Trips }],
-                Repeat loop =>
-                [
-                    new Repeat
-                    {
-                        Site = loop.Site,
-                        Counter = loop.Counter,
-                        Index = loop.Index,
-                        Carried = carried,
-                        Body = body!,
-                        Again = loop.Again,
-                        Limit = loop.Limit,
-                    },
-                ],
-                _ => [node],
-            });
+                When guard => Rebuild(guard.Body, filter, keeps),
+                Iteration loop => Rebuild(loop.Body, filter, keeps),
+                _ => null,
+            };
+            ImmutableArray<Carried> carried = [.. (node as Iteration)?.Carried.Where(keeps) ?? []];
+            items.AddRange(
+                node switch
+                {
+                    null => [],
+                    When when body!.Items.IsEmpty => [],
+                    When guard when guard.Condition == Term.True => body!.Items,
+                    When guard => [new When(guard.Condition, body!)],
+                    Foreach loop =>
+                    [
+                        new Foreach
+                        {
+                            Site = loop.Site,
+                            Counter = loop.Counter,
+                            Index = loop.Index,
+                            Carried = carried,
+                            Body = body!,
+                            Trips = loop.Trips,
+                        },
+                    ],
+                    Repeat loop =>
+                    [
+                        new Repeat
+                        {
+                            Site = loop.Site,
+                            Counter = loop.Counter,
+                            Index = loop.Index,
+                            Carried = carried,
+                            Body = body!,
+                            Again = loop.Again,
+                            Limit = loop.Limit,
+                        },
+                    ],
+                    _ => [node],
+                }
+            );
         }
 
         return new Sequence([.. items]);

@@ -29,7 +29,11 @@ internal sealed class Traverser(CProgram program)
             Names = evaluator.Names,
             Reached = [.. evaluator.Reached.Where(MpiCalls.Contains).Except(holes.Select(hole => hole.Site.Span))],
             BlamedLoops = [.. steering.Loops.Where(evaluator.Exhausted.Contains)],
-            IsExact = holes.Length == 0 && !steering.NeedsSize && !steering.Loops.Any(evaluator.Exhausted.Contains) && !Blame.Of(slicer.Details).NeedsSize,
+            IsExact =
+                holes.Length == 0
+                && !steering.NeedsSize
+                && !steering.Loops.Any(evaluator.Exhausted.Contains)
+                && !Blame.Of(slicer.Details).NeedsSize,
         };
     }
 }

@@ -12,26 +12,29 @@ internal static class CommTreePrinter
         return text.ToString();
     }
 
-    public static string Describe(Node node) => node switch
-    {
-        When guard => $"when {guard.Condition}",
-        Foreach loop => $"foreach {loop.Counter} below {loop.Trips}{Variables(loop)}",
-        Repeat loop => $"repeat {loop.Counter} while {loop.Again}{Variables(loop)}",
-        Post post => $"post {post.Kind} {post.Request}: peer {post.Peer}, tag {post.Tag}, {Data(post)}",
-        Collective each => $"collective {each.Name} {each.Request}: {(each.Root is null ? "" : $"root {each.Root}, ")}{Data(each)}",
-        Wait { EmptiesBuffer: true } => "wait for the attached buffer",
-        Wait wait => $"{(wait.IsPoll ? "test" : "wait")} {wait.Mode.ToString().ToLowerInvariant()} of {string.Join(", ", wait.Requests)}",
-        Probe probe => $"{(probe.IsPoll ? "poll" : "probe")}: peer {probe.Peer}, tag {probe.Tag}",
-        Abandon abandon => $"abandon {abandon.Request}",
-        Cancel cancel => $"cancel {cancel.Request}",
-        Check check => $"check {check.Code} if {check.Broken}",
-        Touch touch => $"touch {touch.Kind} {touch.Address}, {touch.Bytes} bytes"
-            + string.Concat(touch.Repetitions.Select(each => $", {each.Count} times {each.Stride} apart")),
-        Exit exit => $"exit {exit.Kind} {exit.Status}",
-        Unsupported hole => $"unsupported: {hole.Reason}",
-        Leaf leaf => $"{leaf.Function} {string.Join(", ", leaf.Steering)}",
-        _ => throw new UnreachableException($"no line for {node}"),
-    };
+    public static string Describe(Node node) =>
+        node switch
+        {
+            When guard => $"when {guard.Condition}",
+            Foreach loop => $"foreach {loop.Counter} below {loop.Trips}{Variables(loop)}",
+            Repeat loop => $"repeat {loop.Counter} while {loop.Again}{Variables(loop)}",
+            Post post => $"post {post.Kind} {post.Request}: peer {post.Peer}, tag {post.Tag}, {Data(post)}",
+            Collective each =>
+                $"collective {each.Name} {each.Request}: {(each.Root is null ? "" : $"root {each.Root}, ")}{Data(each)}",
+            Wait { EmptiesBuffer: true } => "wait for the attached buffer",
+            Wait wait =>
+                $"{(wait.IsPoll ? "test" : "wait")} {wait.Mode.ToString().ToLowerInvariant()} of {string.Join(", ", wait.Requests)}",
+            Probe probe => $"{(probe.IsPoll ? "poll" : "probe")}: peer {probe.Peer}, tag {probe.Tag}",
+            Abandon abandon => $"abandon {abandon.Request}",
+            Cancel cancel => $"cancel {cancel.Request}",
+            Check check => $"check {check.Code} if {check.Broken}",
+            Touch touch => $"touch {touch.Kind} {touch.Address}, {touch.Bytes} bytes"
+                + string.Concat(touch.Repetitions.Select(each => $", {each.Count} times {each.Stride} apart")),
+            Exit exit => $"exit {exit.Kind} {exit.Status}",
+            Unsupported hole => $"unsupported: {hole.Reason}",
+            Leaf leaf => $"{leaf.Function} {string.Join(", ", leaf.Steering)}",
+            _ => throw new UnreachableException($"no line for {node}"),
+        };
 
     private static void Print(Node node, int depth, StringBuilder text)
     {

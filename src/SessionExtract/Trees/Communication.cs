@@ -80,7 +80,8 @@ internal abstract class Posting : Communication
     /// <summary>The cells that it sends and that some receiver may depend on.</summary>
     public Dictionary<Cell, Term> Payload { get; } = [];
 
-    public override IEnumerable<Term> Details => [Request, .. Sent?.Terms ?? [], .. Received?.Terms ?? [], .. Payload.Values];
+    public override IEnumerable<Term> Details =>
+        [Request, .. Sent?.Terms ?? [], .. Received?.Terms ?? [], .. Payload.Values];
 }
 
 internal enum PostKind

@@ -8,8 +8,12 @@ internal static class MpiTreePrinter
 {
     public static string Print(MpiTree tree)
     {
-        ILookup<Node, Meeting> meetings = tree.Runs.SelectMany(run => run.Meetings).ToLookup(meeting => (Node)meeting.Parts[0].Node);
-        var text = new StringBuilder($"for N = {tree.Size}, from {(tree.IsComplete ? "all runs" : "sample runs")} ({tree.Runs.Length})\n");
+        ILookup<Node, Meeting> meetings = tree
+            .Runs.SelectMany(run => run.Meetings)
+            .ToLookup(meeting => (Node)meeting.Parts[0].Node);
+        var text = new StringBuilder(
+            $"for N = {tree.Size}, from {(tree.IsComplete ? "all runs" : "sample runs")} ({tree.Runs.Length})\n"
+        );
         text.AppendJoin("", Lines(tree.Tree.Root, meetings).Select(line => line + "\n"));
         return text.ToString();
     }
@@ -27,7 +31,9 @@ internal static class MpiTreePrinter
         }
 
         List<string> inner = [.. node.Children.SelectMany(child => Lines(child, meetings))];
-        return node is Sequence || inner.Count == 0 ? inner : [CommTreePrinter.Describe(node), .. inner.Select(line => "  " + line)];
+        return node is Sequence || inner.Count == 0
+            ? inner
+            : [CommTreePrinter.Describe(node), .. inner.Select(line => "  " + line)];
     }
 
     private static string Describe(IGrouping<Posting, Meeting> met)

@@ -172,7 +172,8 @@ internal sealed class Touch : Leaf
     /// <summary>The loops that it was lifted out of, innermost first.</summary>
     public ImmutableArray<Repetition> Repetitions { get; init; } = [];
 
-    public override IEnumerable<Term> Details => [Address, Bytes, .. Repetitions.SelectMany(each => new[] { each.Stride, each.Count })];
+    public override IEnumerable<Term> Details =>
+        [Address, Bytes, .. Repetitions.SelectMany(each => new[] { each.Stride, each.Count })];
 }
 
 /// <summary>A hole: code that may communicate and was not followed. A rank that gets here rules out <c>verified</c>.</summary>

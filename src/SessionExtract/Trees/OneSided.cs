@@ -64,5 +64,6 @@ internal sealed class RemoteAccess : OneSided
     /// <summary>The request whose completion frees the local buffers, if it has one.</summary>
     public required Term? Request { get; init; }
 
-    public override IEnumerable<Term> Details => [.. Sent?.Terms ?? [], .. Received?.Terms ?? [], .. Remote.Terms, Operator ?? Term.Zero, Request ?? Term.Zero];
+    public override IEnumerable<Term> Details =>
+        [.. Sent?.Terms ?? [], .. Received?.Terms ?? [], .. Remote.Terms, Operator ?? Term.Zero, Request ?? Term.Zero];
 }

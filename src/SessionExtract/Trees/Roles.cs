@@ -10,11 +10,17 @@ internal static class Roles
     {
         var text = new StringBuilder($"for N = {size}\n");
         var numbers = tree.Nodes.Index().ToDictionary(each => each.Item, each => each.Index);
-        IEnumerable<(int Rank, List<Leaf> Calls)> ranks = Enumerable.Range(0, size).Select(rank => (rank, CallsOf(tree, rank, size)));
+        IEnumerable<(int Rank, List<Leaf> Calls)> ranks = Enumerable
+            .Range(0, size)
+            .Select(rank => (rank, CallsOf(tree, rank, size)));
         foreach (var role in ranks.GroupBy(each => string.Join(' ', each.Calls.Select(call => numbers[call]))))
         {
             text.Append(RankSets.Describe(role.Select(each => each.Rank))).Append('\n');
-            foreach (string call in role.First().Calls.Select(leaf => $"{leaf.Function}  @{leaf.Site.Span.File}:{leaf.Site.Span.Line}").Distinct())
+            foreach (
+                string call in role.First()
+                    .Calls.Select(leaf => $"{leaf.Function}  @{leaf.Site.Span.File}:{leaf.Site.Span.Line}")
+                    .Distinct()
+            )
             {
                 text.Append("  ").Append(call).Append('\n');
             }

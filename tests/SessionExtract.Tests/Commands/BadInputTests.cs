@@ -66,8 +66,11 @@ public sealed class BadInputTests : IDisposable
     }
 
     [Fact]
-    public void ASyntaxErrorShowsItsLine() => Assert.Equal(
-        "broken.c:10:17: error: expected expression\n   10 |     if (rank == ) {\n      |                 ^\n", _scratch.Run("broken.c").Error);
+    public void ASyntaxErrorShowsItsLine() =>
+        Assert.Equal(
+            "broken.c:10:17: error: expected expression\n   10 |     if (rank == ) {\n      |                 ^\n",
+            _scratch.Run("broken.c").Error
+        );
 
     [Theory]
     [InlineData("", "1:1: error: the file must start with 'version = 1'")]

@@ -91,7 +91,12 @@ public sealed class OptionTests : IDisposable
     [Fact]
     public void TheProofGoesToItsDirectory()
     {
-        _scratch.Write("pair.c", Programs.Around($"if (rank == 1) {Stuck} if (rank == 0 && size > 1) MPI_Send(&size, 1, MPI_INT, 1, 0, MPI_COMM_WORLD);"));
+        _scratch.Write(
+            "pair.c",
+            Programs.Around(
+                $"if (rank == 1) {Stuck} if (rank == 0 && size > 1) MPI_Send(&size, 1, MPI_INT, 1, 0, MPI_COMM_WORLD);"
+            )
+        );
 
         Assert.Equal(0, _scratch.Run("pair.c", "--proof", "out/proof").ExitCode);
         Assert.NotEmpty(Directory.GetFiles(_scratch.PathOf("out/proof"), "*.smt2"));
@@ -105,10 +110,13 @@ public sealed class OptionTests : IDisposable
     [InlineData("-p .", 2)]
     public void ADatabaseGivesFilesAndFlags(string words, int status)
     {
-        _scratch.Write("compile_commands.json", """
+        _scratch.Write(
+            "compile_commands.json",
+            """
             [{"directory": ".", "file": "ok.c", "command": "cc -c ok.c"},
              {"directory": "src", "file": "flags.c", "arguments": ["cc", "-I../my include", "-DLEVEL=4", "-c", "flags.c"]}]
-            """);
+            """
+        );
 
         Assert.Equal(status, _scratch.Run(words.Split(' ')).ExitCode);
     }
@@ -116,7 +124,10 @@ public sealed class OptionTests : IDisposable
     [Fact]
     public void HintsGiveFilesAndFlagsRelativeToThemselves()
     {
-        _scratch.Write("src/hints.toml", "\uFEFFversion = 1\r\nfiles = ['*.c']\r\nflags = ['-I', '../my include', '-DLEVEL=4']");
+        _scratch.Write(
+            "src/hints.toml",
+            "\uFEFFversion = 1\r\nfiles = ['*.c']\r\nflags = ['-I', '../my include', '-DLEVEL=4']"
+        );
 
         Assert.Equal(1, _scratch.Run("--hints", "src/hints.toml").ExitCode);
         Assert.Equal(0, _scratch.Run("--hints", "src/hints.toml", "-ULEVEL", "-DLEVEL=1").ExitCode);
@@ -130,13 +141,23 @@ public sealed class OptionTests : IDisposable
         CliResult result = _scratch.Run();
 
         Assert.Equal(0, result.ExitCode);
-        Assert.Contains("assumed: the program's arguments are those in session-extract.toml", result.Error, StringComparison.Ordinal);
+        Assert.Contains(
+            "assumed: the program's arguments are those in session-extract.toml",
+            result.Error,
+            StringComparison.Ordinal
+        );
         Assert.Equal(1, _scratch.Run("--args", "-n 5").ExitCode);
     }
 
     [Theory]
-    [InlineData("int steps = load(); for (int i = 0; i < steps; i++) MPI_Barrier(MPI_COMM_WORLD);", "uniform = ['load']")]
-    [InlineData("int steps = load(); for (int i = 0; i < steps; i++) MPI_Barrier(MPI_COMM_WORLD);", "uniform = ['steps']")]
+    [InlineData(
+        "int steps = load(); for (int i = 0; i < steps; i++) MPI_Barrier(MPI_COMM_WORLD);",
+        "uniform = ['load']"
+    )]
+    [InlineData(
+        "int steps = load(); for (int i = 0; i < steps; i++) MPI_Barrier(MPI_COMM_WORLD);",
+        "uniform = ['steps']"
+    )]
     [InlineData("load(MPI_COMM_WORLD);", "silent = ['load']")]
     public void AHintSettlesWhatTheSourceLeavesOpen(string statements, string hint)
     {
@@ -147,7 +168,9 @@ public sealed class OptionTests : IDisposable
 
         Assert.Equal(Verdict.Inconclusive, Cli.Analyse(_scratch.Root, ["open.c"]).Report.Verdict);
         Assert.Equal(Verdict.Verified, hinted.Verdict);
-        Assert.Contains(hinted.Assumptions, assumption => assumption.Contains(hint.Split('\'')[1], StringComparison.Ordinal));
+        Assert.Contains(hinted.Assumptions, assumption =>
+            assumption.Contains(hint.Split('\'')[1], StringComparison.Ordinal)
+        );
     }
 
     [Fact]
@@ -161,23 +184,36 @@ public sealed class OptionTests : IDisposable
     }
 
     [Fact]
-    public void TheManualNamesEveryOption() => Assert.All(
-        new CheckOptions().Command.Options,
-        option => Assert.Contains($"`{option.Name}", File.ReadAllText(Repository.PathOf("docs", "usage.md")), StringComparison.Ordinal));
+    public void TheManualNamesEveryOption() =>
+        Assert.All(new CheckOptions().Command.Options, option =>
+            Assert.Contains(
+                $"`{option.Name}",
+                File.ReadAllText(Repository.PathOf("docs", "usage.md")),
+                StringComparison.Ordinal
+            )
+        );
 
     [Fact]
     public void TheLibraryGivesWhatTheCommandLineDoes()
     {
-        CheckResult result = MpiChecker.Check([_scratch.PathOf("arguments.c")], new CheckSettings { ProcessCount = 4, Arguments = ["-n", "4"] });
+        CheckResult result = MpiChecker.Check(
+            [_scratch.PathOf("arguments.c")],
+            new CheckSettings { ProcessCount = 4, Arguments = ["-n", "4"] }
+        );
 
         Assert.Equal(("verified", 4), (result.Verdict, (int)JsonNode.Parse(result.ToJson())!["n"]!));
-        Assert.Equal(_scratch.Run("arguments.c", "-n", "4", "--args", "-n 4").Error, Cli.Relative(result.ToString(), _scratch.Root));
+        Assert.Equal(
+            _scratch.Run("arguments.c", "-n", "4", "--args", "-n 4").Error,
+            Cli.Relative(result.ToString(), _scratch.Root)
+        );
         Assert.Throws<BadInputException>(() => MpiChecker.Check([_scratch.PathOf("absent.c")]));
         Assert.Throws<BadInputException>(() => MpiChecker.Check([]));
     }
 
     [Fact]
-    public void OnlyTheDocumentedTypesArePublic() => Assert.Equal(
-        [nameof(BadInputException), nameof(CheckResult), nameof(CheckSettings), nameof(MpiChecker)],
-        typeof(MpiChecker).Assembly.GetExportedTypes().Select(type => type.Name).Order(StringComparer.Ordinal));
+    public void OnlyTheDocumentedTypesArePublic() =>
+        Assert.Equal(
+            [nameof(BadInputException), nameof(CheckResult), nameof(CheckSettings), nameof(MpiChecker)],
+            typeof(MpiChecker).Assembly.GetExportedTypes().Select(type => type.Name).Order(StringComparer.Ordinal)
+        );
 }

@@ -50,7 +50,10 @@ public sealed class OutputTests : IDisposable
         CliResult result = _scratch.Run(["ok.c", .. words.Split(' ')]);
 
         Assert.Contains(part, result.Error, StringComparison.Ordinal);
-        Assert.Equal((2, Programs.Clean, "precious"), (result.ExitCode, _scratch.Read("ok.c"), _scratch.Read("old.scr")));
+        Assert.Equal(
+            (2, Programs.Clean, "precious"),
+            (result.ExitCode, _scratch.Read("ok.c"), _scratch.Read("old.scr"))
+        );
     }
 
     [Fact]
@@ -58,7 +61,11 @@ public sealed class OutputTests : IDisposable
     {
         (int status, string error) = RunWithOutputThatThrows(new IOException("No space left on device"));
 
-        Assert.EndsWith("error: cannot write to standard output: no space left on device\n", error, StringComparison.Ordinal);
+        Assert.EndsWith(
+            "error: cannot write to standard output: no space left on device\n",
+            error,
+            StringComparison.Ordinal
+        );
         Assert.Equal(2, status);
     }
 
@@ -75,7 +82,12 @@ public sealed class OutputTests : IDisposable
     [Fact]
     public void AClosedPipeEndsQuietlyWithTheVerdictsCode()
     {
-        CliResult result = Tool.Run(_scratch.Root, "sh", "-c", "{ session-extract stuck.c --format html -q; echo \"exit $?\" >&2; } | true");
+        CliResult result = Tool.Run(
+            _scratch.Root,
+            "sh",
+            "-c",
+            "{ session-extract stuck.c --format html -q; echo \"exit $?\" >&2; } | true"
+        );
 
         Assert.EndsWith("\n\nexit 1\n", result.Error, StringComparison.Ordinal);
     }
@@ -87,10 +99,19 @@ public sealed class OutputTests : IDisposable
     [InlineData(true, "", "auto", true)]
     [InlineData(false, "1", "always", true)]
     [InlineData(true, null, "never", false)]
-    public void ColourFollowsTheTerminalThenNoColorThenTheOption(bool terminal, string? noColor, string option, bool coloured)
+    public void ColourFollowsTheTerminalThenNoColorThenTheOption(
+        bool terminal,
+        string? noColor,
+        string option,
+        bool coloured
+    )
     {
         using var error = new StringWriter();
-        var shell = new Shell(_scratch.Root, TextWriter.Null, error) { ErrorIsTerminal = terminal, Variable = name => name == "NO_COLOR" ? noColor : null };
+        var shell = new Shell(_scratch.Root, TextWriter.Null, error)
+        {
+            ErrorIsTerminal = terminal,
+            Variable = name => name == "NO_COLOR" ? noColor : null,
+        };
 
         CommandLine.Run(["ok.c", "--color", option], shell);
 

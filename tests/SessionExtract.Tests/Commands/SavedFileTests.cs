@@ -33,7 +33,10 @@ public sealed class SavedFileTests : IDisposable
 
         CProgram program = Lowered.Files(_scratch, ["main.c"]);
 
-        Assert.Equal([(1, 22, 5), (4, 10, 4)], program.All<Call>().Select(call => (call.Span.Line, call.Span.Column, call.Span.Length)));
+        Assert.Equal(
+            [(1, 22, 5), (4, 10, 4)],
+            program.All<Call>().Select(call => (call.Span.Line, call.Span.Column, call.Span.Length))
+        );
     }
 
     [Theory]
@@ -45,7 +48,11 @@ public sealed class SavedFileTests : IDisposable
         Save(form, "bad.scr", "/* é */ const N = ;\n");
 
         Assert.Equal(_scratch.Run("pabble", "project", "plain.scr"), _scratch.Run("pabble", "project", "saved.scr"));
-        Assert.StartsWith("bad.scr:1:19: error: ", _scratch.Run("pabble", "check", "bad.scr").Error, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "bad.scr:1:19: error: ",
+            _scratch.Run("pabble", "check", "bad.scr").Error,
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]
@@ -70,7 +77,14 @@ public sealed class SavedFileTests : IDisposable
         File.CreateSymbolicLink(_scratch.PathOf("link.c"), "real/main.c");
         Directory.CreateSymbolicLink(_scratch.PathOf("linked"), "real");
 
-        CliResult result = _scratch.Run("--dump", "ir", "real/main.c", "real/../real/main.c", "link.c", "linked/main.c");
+        CliResult result = _scratch.Run(
+            "--dump",
+            "ir",
+            "real/main.c",
+            "real/../real/main.c",
+            "link.c",
+            "linked/main.c"
+        );
 
         Assert.Equal(new CliResult(0, "function main()\nb0:\n  return 3\n", ""), result);
     }
@@ -81,17 +95,23 @@ public sealed class SavedFileTests : IDisposable
     [InlineData("2 größe.c")]
     public void AnyNameGivesAWellFormedProtocol(string file)
     {
-        _scratch.Write(file, Programs.Around("""
-            enum { from = 1 };
-            for (int role = 0, choice = atoi(argv[1]); role < choice; role++) {
-                if (rank == 0) MPI_Send(&size, 1, MPI_INT, 1, from, MPI_COMM_WORLD);
-                if (rank == 1) MPI_Recv(&size, 1, MPI_INT, 0, from, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-            }
-            """));
+        _scratch.Write(
+            file,
+            Programs.Around(
+                """
+                enum { from = 1 };
+                for (int role = 0, choice = atoi(argv[1]); role < choice; role++) {
+                    if (rank == 0) MPI_Send(&size, 1, MPI_INT, 1, from, MPI_COMM_WORLD);
+                    if (rank == 1) MPI_Recv(&size, 1, MPI_INT, 0, from, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+                }
+                """
+            )
+        );
 
         Assert.Equal(0, _scratch.Run(file, "-n", "2", "-o", "out.scr").ExitCode);
         Assert.Equal(new CliResult(0, "", "out.scr is well-formed\n"), _scratch.Run("pabble", "check", "out.scr"));
     }
 
-    private void Save(string form, string name, string text) => File.WriteAllBytes(_scratch.PathOf(name), s_forms[form](text));
+    private void Save(string form, string name, string text) =>
+        File.WriteAllBytes(_scratch.PathOf(name), s_forms[form](text));
 }

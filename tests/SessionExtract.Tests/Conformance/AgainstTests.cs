@@ -75,14 +75,20 @@ public sealed class AgainstTests
     {
         CliResult result = Check(Relay, "Token(float) from P[j:0..M-2] to P[j+1];");
 
-        Assert.Contains("p.c:12:22: error: the program has a message of int from rank 0 to rank 1 where the protocol has 'Token(float)'", result.Error);
+        Assert.Contains(
+            "p.c:12:22: error: the program has a message of int from rank 0 to rank 1 where the protocol has 'Token(float)'",
+            result.Error
+        );
         Assert.Contains("p.scr:4:1: note:", result.Error);
     }
 
     [Fact]
     public void OfSeveralStatementsThatCouldComeNextTheMostAlikeIsBlamed()
     {
-        CliResult result = Check("MPI_Bcast(&size, 1, MPI_INT, 0, MPI_COMM_WORLD);", $"foreach (s:1..S) {{ {Barrier} }}\nBcast(long) from P[0] to __All;");
+        CliResult result = Check(
+            "MPI_Bcast(&size, 1, MPI_INT, 0, MPI_COMM_WORLD);",
+            $"foreach (s:1..S) {{ {Barrier} }}\nBcast(long) from P[0] to __All;"
+        );
 
         Assert.Contains("p.scr:5:1: note: the protocol has 'Bcast(long)'", result.Error);
     }
@@ -118,7 +124,10 @@ public sealed class AgainstTests
     {
         using var scratch = new Scratch();
         scratch.Write("p.c", Programs.Around(program));
-        scratch.Write("p.scr", $"const M = 4..max;\nconst S = 0..2147483647;\nglobal protocol p(role P[0..M-1]) {{\n{body}\n}}\n");
+        scratch.Write(
+            "p.scr",
+            $"const M = 4..max;\nconst S = 0..2147483647;\nglobal protocol p(role P[0..M-1]) {{\n{body}\n}}\n"
+        );
         return scratch.Run(["p.c", "-n", "5", "--against", "p.scr", "--timeout", "300", .. options]);
     }
 }

@@ -7,7 +7,8 @@ namespace SessionExtract.Tests.Conformance;
 /// <summary>Every verified program of the corpus follows its own protocol, and none that differs from it in one place.</summary>
 public sealed class OwnProtocolTests
 {
-    public static TheoryData<string> Names => [.. CorpusCase.Names.Where(name => CorpusCase.Load(name)["verdict"] == "verified")];
+    public static TheoryData<string> Names =>
+        [.. CorpusCase.Names.Where(name => CorpusCase.Load(name)["verdict"] == "verified")];
 
     [Theory]
     [MemberData(nameof(Names))]
@@ -21,7 +22,10 @@ public sealed class OwnProtocolTests
         Assert.Empty(Mismatches(sample, text));
         foreach (Protocol changed in changes.Select(change => ChangeFirst(protocol, change)).OfType<Protocol>())
         {
-            Assert.True(Mismatches(sample, changed.ToString()).Length > 0, $"this is accepted:\n{changed}\nin place of:\n{text}");
+            Assert.True(
+                Mismatches(sample, changed.ToString()).Length > 0,
+                $"this is accepted:\n{changed}\nin place of:\n{text}"
+            );
         }
     }
 
@@ -30,25 +34,45 @@ public sealed class OwnProtocolTests
         using var scratch = new Scratch();
         scratch.Write("own.scr", protocol);
         Report report = Cli.Analyse(sample.Directory, ["--against", scratch.PathOf("own.scr"), .. sample.Words]).Report;
-        return [.. report.Findings.Where(finding => finding.Code == FindingCode.ProtocolMismatch).Select(finding => $"N = {finding.N}: {finding.Message}")];
+        return
+        [
+            .. report
+                .Findings.Where(finding => finding.Code == FindingCode.ProtocolMismatch)
+                .Select(finding => $"N = {finding.N}: {finding.Message}"),
+        ];
     }
 
     private static Protocol? ChangeFirst(Protocol protocol, Func<Protocol, Statement, Statement?> change) =>
         protocol.Body.Descendants().FirstOrDefault(statement => change(protocol, statement) is not null) is { } first
-            ? protocol with { Body = protocol.Body.Rewrite(statement => [statement.Position == first.Position ? change(protocol, statement)! : statement]) }
+            ? protocol with
+            {
+                Body = protocol.Body.Rewrite(statement =>
+                    [statement.Position == first.Position ? change(protocol, statement)! : statement]
+                ),
+            }
             : null;
 
     // The sender itself is the one other receiver that is sure to be in range.
     private static MessageStatement? OtherPeer(Protocol protocol, Statement statement) =>
-        statement is MessageStatement message && Collective.Of(protocol, message) is null && $"{message.From}" != $"{message.To}"
+        statement is MessageStatement message
+        && Collective.Of(protocol, message) is null
+        && $"{message.From}" != $"{message.To}"
             ? message with
             {
-                To = Participant.At(message.From.Name, message.From.Subscripts.Select(at => at.Binder is null ? at.Low : new Arith.Name(at.Binder))),
+                To = Participant.At(
+                    message.From.Name,
+                    message.From.Subscripts.Select(at => at.Binder is null ? at.Low : new Arith.Name(at.Binder))
+                ),
             }
             : null;
 
     private static MessageStatement? OtherType(Protocol protocol, Statement statement) =>
-        statement is MessageStatement message ? message with { Payload = message.Payload == "short" ? "long" : "short" } : null;
+        statement is MessageStatement message
+            ? message with
+            {
+                Payload = message.Payload == "short" ? "long" : "short",
+            }
+            : null;
 
     private static MessageStatement? OtherCollective(Protocol protocol, Statement statement) =>
         statement is MessageStatement message && Collective.Of(protocol, message) is { } collective
@@ -65,6 +89,10 @@ public sealed class OwnProtocolTests
     // A loop of nothing but choices may have a pass to spare, and then the program does follow the shorter one.
     private static ForeachStatement? OtherBound(Protocol protocol, Statement statement) =>
         statement is not ForeachStatement loop || loop.Body.Statements.All(each => each is ChoiceStatement) ? null
-        : protocol.Constants.Except(protocol.SizingConstants()).Any(each => loop.High.Names().Contains(each.Name)) ? loop with { High = loop.Low }
+        : protocol.Constants.Except(protocol.SizingConstants()).Any(each => loop.High.Names().Contains(each.Name))
+            ? loop with
+            {
+                High = loop.Low,
+            }
         : loop with { Low = loop.Low + 1 };
 }

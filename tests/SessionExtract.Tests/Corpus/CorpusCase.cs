@@ -21,19 +21,35 @@ internal sealed class CorpusCase
         string path = Repository.PathOf("corpus", name);
         bool isFolder = System.IO.Directory.Exists(path);
         Directory = isFolder ? path : Path.GetDirectoryName(path)!;
-        string[] sources = isFolder ? System.IO.Directory.GetFiles(path, "*.?", SearchOption.AllDirectories) : [path + ".c"];
-        string[] files = [.. sources.Select(file => Path.GetRelativePath(Directory, file).Replace('\\', '/')).Order(StringComparer.Ordinal)];
+        string[] sources = isFolder
+            ? System.IO.Directory.GetFiles(path, "*.?", SearchOption.AllDirectories)
+            : [path + ".c"];
+        string[] files =
+        [
+            .. sources
+                .Select(file => Path.GetRelativePath(Directory, file).Replace('\\', '/'))
+                .Order(StringComparer.Ordinal),
+        ];
         Array.ForEach(files, ReadComments);
-        Words = [.. files.Where(file => file.EndsWith(".c", StringComparison.Ordinal)), .. ShellWords.Split(this["options"] ?? "", name)];
+        Words =
+        [
+            .. files.Where(file => file.EndsWith(".c", StringComparison.Ordinal)),
+            .. ShellWords.Split(this["options"] ?? "", name),
+        ];
         _result = new(() => Cli.Analyse(Directory, Words));
     }
 
     /// <summary>Such as "basics/pair".</summary>
-    public static IEnumerable<string> Names => new DirectoryInfo(Repository.PathOf("corpus")).GetDirectories()
-        .SelectMany(group => group.GetFileSystemInfos()
-            .Where(entry => entry is DirectoryInfo || entry.Extension == ".c")
-            .Select(entry => $"{group.Name}/{Path.GetFileNameWithoutExtension(entry.Name)}"))
-        .Order(StringComparer.Ordinal);
+    public static IEnumerable<string> Names =>
+        new DirectoryInfo(Repository.PathOf("corpus"))
+            .GetDirectories()
+            .SelectMany(group =>
+                group
+                    .GetFileSystemInfos()
+                    .Where(entry => entry is DirectoryInfo || entry.Extension == ".c")
+                    .Select(entry => $"{group.Name}/{Path.GetFileNameWithoutExtension(entry.Name)}")
+            )
+            .Order(StringComparer.Ordinal);
 
     /// <summary>The analysis of every program, on all cores.</summary>
     public static Presentation[] Results => [.. Names.AsParallel().AsOrdered().Select(name => Load(name).Result)];
@@ -57,17 +73,25 @@ internal sealed class CorpusCase
     {
         foreach ((int index, string line) in File.ReadLines(Path.Combine(Directory, file)).Index())
         {
-            if (line.Split(':', 2, StringSplitOptions.TrimEntries) is [['/', '/', ' ', .. var key], var value] && s_keys.Contains(key))
+            if (
+                line.Split(':', 2, StringSplitOptions.TrimEntries) is [['/', '/', ' ', .. var key], var value]
+                && s_keys.Contains(key)
+            )
             {
                 _settings.Add(key, value);
             }
             else if (line.Split("// expect:") is [_, var list])
             {
-                Marks.AddRange(list.Split(',').Select(item => item.Split(" at ")).Select(parts => new Mark(
-                    file,
-                    index + 1,
-                    parts[0].Split('|', StringSplitOptions.TrimEntries),
-                    parts is [_, var count] ? StatedSizes.Number(count) : null)));
+                Marks.AddRange(
+                    list.Split(',')
+                        .Select(item => item.Split(" at "))
+                        .Select(parts => new Mark(
+                            file,
+                            index + 1,
+                            parts[0].Split('|', StringSplitOptions.TrimEntries),
+                            parts is [_, var count] ? StatedSizes.Number(count) : null
+                        ))
+                );
             }
         }
     }

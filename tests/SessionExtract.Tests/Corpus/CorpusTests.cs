@@ -7,7 +7,19 @@ public sealed class CorpusTests
 {
     private const int Swept = 32;
 
-    private static readonly int[] s_counts = [.. Enumerable.Range(1, 130), 776, 777, 778, 4095, 4096, 4097, 1_000_000, 1_000_001, 1_000_002];
+    private static readonly int[] s_counts =
+    [
+        .. Enumerable.Range(1, 130),
+        776,
+        777,
+        778,
+        4095,
+        4096,
+        4097,
+        1_000_000,
+        1_000_001,
+        1_000_002,
+    ];
 
     public static TheoryData<string> Names => [.. CorpusCase.Names];
 
@@ -27,7 +39,8 @@ public sealed class CorpusTests
     public Task MatchesItsSnapshot(string name)
     {
         var sample = CorpusCase.Load(name);
-        string text = $"$ session-extract {string.Join(' ', sample.Words)}\n{sample.Result.Report.Protocol?.Text}{TextReport.Render(sample.Result)}";
+        string text =
+            $"$ session-extract {string.Join(' ', sample.Words)}\n{sample.Result.Report.Protocol?.Text}{TextReport.Render(sample.Result)}";
 
         return Verify(Cli.Relative(text, sample.Directory))
             .UseDirectory(Repository.PathOf("snapshots", name.Split('/')[0]))
@@ -37,9 +50,12 @@ public sealed class CorpusTests
     [Fact]
     public void EverySnapshotHasAProgram()
     {
-        IEnumerable<string> snapshots = new DirectoryInfo(Repository.PathOf("snapshots")).GetDirectories()
+        IEnumerable<string> snapshots = new DirectoryInfo(Repository.PathOf("snapshots"))
+            .GetDirectories()
             .Where(group => Directory.Exists(Repository.PathOf("corpus", group.Name)))
-            .SelectMany(group => group.GetFiles("*.verified.txt").Select(file => $"{group.Name}/{file.Name.Split('.')[0]}"));
+            .SelectMany(group =>
+                group.GetFiles("*.verified.txt").Select(file => $"{group.Name}/{file.Name.Split('.')[0]}")
+            );
 
         Assert.Empty(snapshots.Except(CorpusCase.Names));
     }
@@ -52,7 +68,10 @@ public sealed class CorpusTests
             yield return $"the verdict is {sample.Result.VerdictName}, but the comment '// verdict:' says {sample["verdict"] ?? "nothing"}";
         }
 
-        if (report is { Verdict: Verdict.Inconclusive or Verdict.Bounded, Findings.IsEmpty: true, Remarks.IsEmpty: true })
+        if (
+            report is
+            { Verdict: Verdict.Inconclusive or Verdict.Bounded, Findings.IsEmpty: true, Remarks.IsEmpty: true }
+        )
         {
             yield return "the report gives no reason for its verdict";
         }
@@ -62,13 +81,21 @@ public sealed class CorpusTests
             yield return $"{mark.File}:{mark.Line}: no finding {string.Join(" or ", mark.Codes)} for N = {mark.N ?? report.N}";
         }
 
-        foreach (Finding finding in report.Findings.Where(finding => finding.N == report.N && !sample.Marks.Any(mark => Fits(mark, finding))))
+        foreach (
+            Finding finding in report.Findings.Where(finding =>
+                finding.N == report.N && !sample.Marks.Any(mark => Fits(mark, finding))
+            )
+        )
         {
             yield return $"no comment expects this {Rule.Of(finding.Code).Name}: {finding.Message}";
         }
 
-        bool Fits(Mark mark, Finding finding) => finding.N == (mark.N ?? report.N) && mark.Codes.Contains(Rule.Of(finding.Code).Name)
-            && finding.Calls.Any(call => Cli.Relative(call.Site.Span.File, sample.Directory) == mark.File && call.Site.Span.Line == mark.Line);
+        bool Fits(Mark mark, Finding finding) =>
+            finding.N == (mark.N ?? report.N)
+            && mark.Codes.Contains(Rule.Of(finding.Code).Name)
+            && finding.Calls.Any(call =>
+                Cli.Relative(call.Site.Span.File, sample.Directory) == mark.File && call.Site.Span.Line == mark.Line
+            );
     }
 
     private static IEnumerable<string> SizeFaults(CorpusCase sample)

@@ -26,6 +26,10 @@ internal sealed class StatedSizes
     {
         string[] parts = item.Split(" step ");
         string[] ends = parts[0].Split("..");
-        return new SizeRange(Number(ends[0]), ends[^1] == "" ? null : Number(ends[^1]), parts is [_, var step] ? Number(step) : 1);
+        return new SizeRange(
+            Number(ends[0]),
+            ends[^1] == "" ? null : Number(ends[^1]),
+            parts is [_, var step] ? Number(step) : 1
+        );
     }
 }

@@ -10,19 +10,41 @@ namespace SessionExtract.Tests.Differential;
 internal sealed record Claims(string Source, Report? Report, string Text)
 {
     /// <summary>Whether the order of messages can differ between runs, so that a real run need not meet a fault.</summary>
-    public bool HasChoices => Source.Contains("MPI_ANY_SOURCE", StringComparison.Ordinal) || Source.Contains("MPI_Waitany", StringComparison.Ordinal);
+    public bool HasChoices =>
+        Source.Contains("MPI_ANY_SOURCE", StringComparison.Ordinal)
+        || Source.Contains("MPI_Waitany", StringComparison.Ordinal);
 
     /// <summary>The certain faults that a run without buffering cannot get past.</summary>
-    public IEnumerable<Finding> Hangs => Report?.Findings.Where(finding => finding is
-    { Certain: true, Code: FindingCode.Deadlock or FindingCode.BufferingDeadlock or FindingCode.UnreceivedMessage or FindingCode.InvalidRank }) ?? [];
+    public IEnumerable<Finding> Hangs =>
+        Report?.Findings.Where(finding =>
+            finding
+                is {
+                    Certain: true,
+                    Code: FindingCode.Deadlock
+                        or FindingCode.BufferingDeadlock
+                        or FindingCode.UnreceivedMessage
+                        or FindingCode.InvalidRank
+                }
+        ) ?? [];
 
     public static Claims Of(string source, Question question)
     {
         try
         {
             using var limit = new CancellationTokenSource(TimeSpan.FromSeconds(30));
-            var presentation = Checking.Run(() => CFrontEnd.LoadText(source), question with { Cancellation = limit.Token }, Repository.Root);
-            return new Claims(source, presentation.Report, presentation.Report.Protocol?.Text + new CheckResult(presentation));
+            var presentation = Checking.Run(
+                () => CFrontEnd.LoadText(source),
+                question with
+                {
+                    Cancellation = limit.Token,
+                },
+                Repository.Root
+            );
+            return new Claims(
+                source,
+                presentation.Report,
+                presentation.Report.Protocol?.Text + new CheckResult(presentation)
+            );
         }
         catch (Exception problem) when (problem is not (InputException or OutOfMemoryException))
         {
@@ -59,31 +81,50 @@ internal sealed record Claims(string Source, Report? Report, string Text)
         foreach (RealRun run in runs)
         {
             int size = run.Job.Size;
-            bool cleared = report.Sizes.Safe.Any(range => range.Contains(size)) || (size == report.N && report.Verdict == Verdict.Verified);
+            bool cleared =
+                report.Sizes.Safe.Any(range => range.Contains(size))
+                || (size == report.N && report.Verdict == Verdict.Verified);
             if (cleared && run.IsFaulty)
             {
                 return $"cleared, but {run.Ending} {run.Job}";
             }
 
-            if (run.Ending == Ending.Complete && report.Sizes.Rejected.Any(range => range.Contains(size)) && run.Calls.Length > size)
+            if (
+                run.Ending == Ending.Complete
+                && report.Sizes.Rejected.Any(range => range.Contains(size))
+                && run.Calls.Length > size
+            )
             {
                 return $"rejected, but {run.Ending} {run.Job}";
             }
 
-            if (cleared && run.Ending == Ending.Complete && protocol is not null
-                && (size == report.N || Instance.OfSize(protocol, size).Any()) && !new ProtocolTraffic(run, Source).Follows(protocol))
+            if (
+                cleared
+                && run.Ending == Ending.Complete
+                && protocol is not null
+                && (size == report.N || Instance.OfSize(protocol, size).Any())
+                && !new ProtocolTraffic(run, Source).Follows(protocol)
+            )
             {
                 return $"the protocol does not have the traffic {run.Job}\n{string.Join('\n', run.Calls.Take(40))}";
             }
         }
 
-        return HasChoices ? null : Hangs.Select(finding => Refute(finding, runs, areAllInputs)).FirstOrDefault(problem => problem is not null);
+        return HasChoices
+            ? null
+            : Hangs
+                .Select(finding => Refute(finding, runs, areAllInputs))
+                .FirstOrDefault(problem => problem is not null);
     }
 
     private static string? Refute(Finding finding, List<RealRun> runs, bool areAllInputs)
     {
-        List<RealRun> there = runs.FindAll(run => run.Job.Size == finding.N && (finding.Arguments is not { } given || given.SequenceEqual(run.Job.Arguments)));
-        return there.Count > 0 && (areAllInputs || finding.Arguments is { Length: > 0 })
+        List<RealRun> there = runs.FindAll(run =>
+            run.Job.Size == finding.N && (finding.Arguments is not { } given || given.SequenceEqual(run.Job.Arguments))
+        );
+        return
+            there.Count > 0
+            && (areAllInputs || finding.Arguments is { Length: > 0 })
             && there.TrueForAll(run => !run.IsFaulty && run.Ending != Ending.Endless)
             ? $"a certain {finding.Code} does not show {there[0].Job}"
             : null;

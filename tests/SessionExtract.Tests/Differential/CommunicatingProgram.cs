@@ -58,31 +58,38 @@ internal sealed partial class CommunicatingProgram(int seed)
         for (int count = _dice.Pick(0, 0, 1, 2); _functions < count; _functions++)
         {
             (_team, _inFunction) = (new Team("t->comm", "t->me", "t->np"), true);
-            text += $"static int f{_functions}(struct team *t, int u)\n{{\n{Body(_dice.Between(1, 2))}    return u;\n}}\n";
+            text +=
+                $"static int f{_functions}(struct team *t, int u)\n{{\n{Body(_dice.Between(1, 2))}    return u;\n}}\n";
         }
 
         (_team, _inFunction) = (new Team("MPI_COMM_WORLD", "rank", "size"), false);
-        string reading = !_hasInput ? "" : _dice.OneIn(2) ? "input = atoi(argv[1]);"
+        string reading =
+            !_hasInput ? ""
+            : _dice.OneIn(2) ? "input = atoi(argv[1]);"
             : "input = rank ? -1 : atoi(argv[1]); MPI_Bcast(&input, 1, MPI_INT, 0, MPI_COMM_WORLD);";
-        string limits = _hasInput && HasFewInputs ? $" if (input < 0 || input > {MostInput}) MPI_Abort(MPI_COMM_WORLD, 1);" : "";
-        string refusal = _dice.OneIn(4) ? $" if ({_dice.Pick("size < 2", "size < 2", "size % 2", "size > 4")}) MPI_Abort(MPI_COMM_WORLD, 1);" : "";
-        return text + $$"""
-            int main(int argc, char **argv)
-            {
-                int rank, size, u = 1;
-                MPI_Init(&argc, &argv); MPI_Comm_rank(MPI_COMM_WORLD, &rank); MPI_Comm_size(MPI_COMM_WORLD, &size);
-                {{reading}}{{limits}}{{refusal}}
-            {{Body(_dice.Between(1, 4))}}    MPI_Finalize();
-                return 0;
-            }
+        string limits =
+            _hasInput && HasFewInputs ? $" if (input < 0 || input > {MostInput}) MPI_Abort(MPI_COMM_WORLD, 1);" : "";
+        string refusal = _dice.OneIn(4)
+            ? $" if ({_dice.Pick("size < 2", "size < 2", "size % 2", "size > 4")}) MPI_Abort(MPI_COMM_WORLD, 1);"
+            : "";
+        return text
+            + $$"""
+                int main(int argc, char **argv)
+                {
+                    int rank, size, u = 1;
+                    MPI_Init(&argc, &argv); MPI_Comm_rank(MPI_COMM_WORLD, &rank); MPI_Comm_size(MPI_COMM_WORLD, &size);
+                    {{reading}}{{limits}}{{refusal}}
+                {{Body(_dice.Between(1, 4))}}    MPI_Finalize();
+                    return 0;
+                }
 
-            """;
+                """;
     }
 
     private string Body(int budget)
     {
         string text = $"    int v = {Me}, w = 0; MPI_Status status;\n";
-        for (_budget = budget; _budget > 0;)
+        for (_budget = budget; _budget > 0; )
         {
             text += Statement(1, inLoop: false);
         }
@@ -100,11 +107,18 @@ internal sealed partial class CommunicatingProgram(int seed)
         {
             0 when inLoop => $"{Collective()} if ({Condition()}) {_dice.Pick("break", "continue")};",
             1 when _inFunction && _team.Rank == "t->me" => $"if ({Condition()}) return u;",
-            2 or 3 when _functions > 0 => $"{{ struct team team = {{{Comm}, {Me}, {Np}}}; u = {Callee()}(&team, {Uniform()}); }}",
-            4 => _dice.Pick($"u = ({Uniform()} + u) % 4;", $"v = ({Me} + {Uniform()}) % 3;", $"if ({Me} == 1) v = {Uniform()};"),
+            2 or 3 when _functions > 0 =>
+                $"{{ struct team team = {{{Comm}, {Me}, {Np}}}; u = {Callee()}(&team, {Uniform()}); }}",
+            4 => _dice.Pick(
+                $"u = ({Uniform()} + u) % 4;",
+                $"v = ({Me} + {Uniform()}) % 3;",
+                $"if ({Me} == 1) v = {Uniform()};"
+            ),
             5 or 6 or 7 => Collective(),
-            13 or 14 => $"if ({Condition()}) {Block(depth, inLoop)}" + (_dice.OneIn(2) ? $" else {Block(depth, inLoop)}" : ""),
-            15 when $"skip{_names++}" is var label => $"if ({Condition()}) goto {label}; {Block(depth, inLoop)} {label}:;",
+            13 or 14 => $"if ({Condition()}) {Block(depth, inLoop)}"
+                + (_dice.OneIn(2) ? $" else {Block(depth, inLoop)}" : ""),
+            15 when $"skip{_names++}" is var label =>
+                $"if ({Condition()}) goto {label}; {Block(depth, inLoop)} {label}:;",
             16 => Subteam(depth),
             17 => $"if ({Own()}) {{ {Collective(7)} }} else {{ {Collective(7)} }}",
             > 17 => Loop(depth),
@@ -113,11 +127,15 @@ internal sealed partial class CommunicatingProgram(int seed)
         return $"{new string(' ', 4 * depth)}{text}\n";
     }
 
-    private string Callee() => _dice.OneIn(3) ? $"({Condition()} ? f0 : f{_functions - 1})" : $"f{_dice.Below(_functions)}";
+    private string Callee() =>
+        _dice.OneIn(3) ? $"({Condition()} ? f0 : f{_functions - 1})" : $"f{_dice.Below(_functions)}";
 
     private string Loop(int depth)
     {
-        (string i, string limit) = ($"i{_names++}", Slip(_dice.Pick("2", "3", Np, $"{Np} - 1", _hasInput ? "input" : "2", _hasInput ? "input" : "9")));
+        (string i, string limit) = (
+            $"i{_names++}",
+            Slip(_dice.Pick("2", "3", Np, $"{Np} - 1", _hasInput ? "input" : "2", _hasInput ? "input" : "9"))
+        );
         limit = _counters.Count > 0 && limit == "9" ? "2" : limit;
         _counters.Add(i);
         string body = Block(depth, inLoop: true);
@@ -138,7 +156,9 @@ internal sealed partial class CommunicatingProgram(int seed)
     {
         (Team outer, int n) = (_team, _names++);
         string colour = _dice.Pick($"{Me} % 2", $"{Me} / 2", $"{Me} < {Np} / 2", $"{Me} ? 0 : MPI_UNDEFINED", "0");
-        string making = _dice.OneIn(4) ? $"MPI_Comm_dup({Comm}, &c{n})" : $"MPI_Comm_split({Comm}, {colour}, {_dice.Pick(Me, Me, "0", $"-{Me}")}, &c{n})";
+        string making = _dice.OneIn(4)
+            ? $"MPI_Comm_dup({Comm}, &c{n})"
+            : $"MPI_Comm_split({Comm}, {colour}, {_dice.Pick(Me, Me, "0", $"-{Me}")}, &c{n})";
         _team = new Team($"c{n}", $"me{n}", $"np{n}", outer);
         string body = Block(depth, inLoop: false);
         _team = outer;
@@ -146,11 +166,14 @@ internal sealed partial class CommunicatingProgram(int seed)
             + $"MPI_Comm_rank(c{n}, &me{n}); MPI_Comm_size(c{n}, &np{n}); {body} MPI_Comm_free(&c{n}); }} u = {Slip("kept", "u")}; }}";
     }
 
-    private string Uniform() => _dice.Pick([$"{_dice.Below(3)}", "u", Np, _hasInput ? "(input & 3)" : "2", .. _counters]);
+    private string Uniform() =>
+        _dice.Pick([$"{_dice.Below(3)}", "u", Np, _hasInput ? "(input & 3)" : "2", .. _counters]);
 
-    private string Own() => _dice.Pick($"{Me} == 0", $"{Me} % 2", $"{Me} < {Np} / 2", $"{Me} == {Np} - 1", "v > 1", $"{Me} > {Uniform()}");
+    private string Own() =>
+        _dice.Pick($"{Me} == 0", $"{Me} % 2", $"{Me} < {Np} / 2", $"{Me} == {Np} - 1", "v > 1", $"{Me} > {Uniform()}");
 
-    private string Condition() => _dice.OneIn(_slipOdds) ? Own()
+    private string Condition() =>
+        _dice.OneIn(_slipOdds) ? Own()
         : _hasInput && _dice.OneIn(3) ? $"input {_dice.Pick("> 1", "== 2", "% 2", "!= u")}"
         : $"{Slip(_dice.Pick(["u", Np, .. _counters, .. _counters]))} {_dice.Pick("> 1", "== 2", "% 2", "< 3", "% 3 == 0")}";
 
@@ -161,12 +184,16 @@ internal sealed partial class CommunicatingProgram(int seed)
             return right;
         }
 
-        string Rare() => _dice.Pick(
-        [
-            $"{Np} == {_dice.Between(2, 5)}", $"{Np} > 4", $"{Me} == {_dice.Below(5)}", "u == 2", "v == 2",
-            _hasInput ? _dice.Pick("input == 3", "input > 12") : "1",
-            .. _counters.SelectMany(i => new[] { $"{i} == 2", $"{i} == 13" }),
-        ]);
+        string Rare() =>
+            _dice.Pick([
+                $"{Np} == {_dice.Between(2, 5)}",
+                $"{Np} > 4",
+                $"{Me} == {_dice.Below(5)}",
+                "u == 2",
+                "v == 2",
+                _hasInput ? _dice.Pick("input == 3", "input > 12") : "1",
+                .. _counters.SelectMany(i => new[] { $"{i} == 2", $"{i} == 13" }),
+            ]);
         return wrong ?? $"({right} {_dice.Pick("+", "+", "-")} ({Rare()}{(_dice.OneIn(2) ? $" && {Rare()}" : "")}))";
     }
 

@@ -12,9 +12,16 @@ public class CompilerTests(ITestOutputHelper output)
 
     private static readonly Setting[] s_settings =
     [
-        .. from job in new[] { (Size: 1, Input: "0"), (Size: 2, Input: "-3"), (Size: 3, Input: "4"), (Size: 5, Input: "1"), (Size: 5, Input: "9") }
-           from rank in Enumerable.Range(0, job.Size)
-           select new Setting(rank, job.Size, job.Input),
+        .. from job in new[]
+        {
+            (Size: 1, Input: "0"),
+            (Size: 2, Input: "-3"),
+            (Size: 3, Input: "4"),
+            (Size: 5, Input: "1"),
+            (Size: 5, Input: "9"),
+        }
+        from rank in Enumerable.Range(0, job.Size)
+        select new Setting(rank, job.Size, job.Input),
     ];
 
     private int _values;
@@ -27,11 +34,20 @@ public class CompilerTests(ITestOutputHelper output)
         foreach (int[] seeds in Seeds.Take(Batch).Chunk(Batch))
         {
             string[] sources = [.. seeds.Select(seed => new ComputingProgram(seed).Generate())];
-            long[]?[][] tags = [.. Native.Tags(sources, sources.SelectMany((_, index) => s_settings.Select(setting => (index, setting))))
-                .Chunk(s_settings.Length)];
+            long[]?[][] tags =
+            [
+                .. Native
+                    .Tags(sources, sources.SelectMany((_, index) => s_settings.Select(setting => (index, setting))))
+                    .Chunk(s_settings.Length),
+            ];
             foreach ((int seed, string source, long[]?[] expected) in seeds.Zip(sources, tags))
             {
-                if (RankWalk.With(source, traverser => Compare(traverser, null, expected) ?? Compare(traverser, 5, expected)) is { } problem)
+                if (
+                    RankWalk.With(source, traverser =>
+                        Compare(traverser, null, expected) ?? Compare(traverser, 5, expected)
+                    ) is
+                    { } problem
+                )
                 {
                     found.Add(new Disagreement($"seed {seed}", problem, source));
                 }
@@ -49,9 +65,13 @@ public class CompilerTests(ITestOutputHelper output)
         {
             CommTree tree = traverser.Traverse(new TraversalOptions { Size = size });
             var unknowns = new Dictionary<(int, string, Term), long>();
-            return s_settings.Zip(expected).Where(run => run.Second is not null && run.First.Size == (size ?? run.First.Size))
-                .Select(run => Compare(RankWalk.Of(tree, run.First), run.First, run.Second!, unknowns))
-                .FirstOrDefault(problem => problem is not null) is { } problem
+            return
+                s_settings
+                    .Zip(expected)
+                    .Where(run => run.Second is not null && run.First.Size == (size ?? run.First.Size))
+                    .Select(run => Compare(RankWalk.Of(tree, run.First), run.First, run.Second!, unknowns))
+                    .FirstOrDefault(problem => problem is not null)
+                    is { } problem
                 ? $"{problem}\n{CommTreePrinter.Print(tree)}"
                 : null;
         }
@@ -67,7 +87,12 @@ public class CompilerTests(ITestOutputHelper output)
     }
 
     // A value may stay unknown, but one term must then be one value: that is how ranks are known to agree.
-    private string? Compare(RankWalk walk, Setting setting, long[] expected, Dictionary<(int, string, Term), long> unknowns)
+    private string? Compare(
+        RankWalk walk,
+        Setting setting,
+        long[] expected,
+        Dictionary<(int, string, Term), long> unknowns
+    )
     {
         _values += expected.Length;
         foreach ((int index, (Term tag, long real)) in walk.Tags.Zip(expected).Index())

@@ -23,12 +23,24 @@ internal sealed record Job(int Program, int Size, params string[] Arguments)
 /// <summary>A message, or one rank's part in a collective. Ranks are those of the world.</summary>
 internal abstract record LoggedCall(int Rank)
 {
-    public static LoggedCall Parse(string text) => text.Split(',') switch
-    {
-        [var sender, var receiver, var datatype, var tag] => new LoggedMessage(Number(sender), Number(receiver), datatype, Number(tag)),
-        [var rank, var function, var operation, var root, var members] => new LoggedPart(Number(rank), function, operation, Number(root), Number(members)),
-        _ => throw new FormatException($"'{text}' is no call"),
-    };
+    public static LoggedCall Parse(string text) =>
+        text.Split(',') switch
+        {
+            [var sender, var receiver, var datatype, var tag] => new LoggedMessage(
+                Number(sender),
+                Number(receiver),
+                datatype,
+                Number(tag)
+            ),
+            [var rank, var function, var operation, var root, var members] => new LoggedPart(
+                Number(rank),
+                function,
+                operation,
+                Number(root),
+                Number(members)
+            ),
+            _ => throw new FormatException($"'{text}' is no call"),
+        };
 
     private static int Number(string text) => int.Parse(text, CultureInfo.InvariantCulture);
 }
@@ -56,17 +68,34 @@ internal static class LoggedMpi
     {
         using var scratch = new Scratch();
         string header = $"#include \"{Native.Harness("logged.h")}\"\n";
-        string program = Native.Build(scratch, [.. sources.Select(source => header + source)], "mpicc", Native.Harness("logged.c"));
+        string program = Native.Build(
+            scratch,
+            [.. sources.Select(source => header + source)],
+            "mpicc",
+            Native.Harness("logged.c")
+        );
         var runs = new List<RealRun>();
-        for (int next = 0; next < jobs.Count;)
+        for (int next = 0; next < jobs.Count; )
         {
             Job[] batch = [.. jobs.Skip(next).Take(RunsInOneJob)];
-            scratch.Write("runs", string.Concat(batch.Select(job => $"{job.Program} {job.Size} {string.Join(' ', job.Arguments)}\n")));
+            scratch.Write(
+                "runs",
+                string.Concat(batch.Select(job => $"{job.Program} {job.Size} {string.Join(' ', job.Arguments)}\n"))
+            );
             scratch.Write("shared", "");
             scratch.Write("log", "");
-            Tool.Run(scratch.Root, "sh", "-c", $"ulimit -c 0; MPIEXEC_TIMEOUT={seconds} mpiexec -n {batch.Max(job => job.Size)} {program} < /dev/null");
+            Tool.Run(
+                scratch.Root,
+                "sh",
+                "-c",
+                $"ulimit -c 0; MPIEXEC_TIMEOUT={seconds} mpiexec -n {batch.Max(job => job.Size)} {program} < /dev/null"
+            );
             string[][] lines = [.. scratch.Read("log").Split('\n').SkipLast(1).Select(line => line.Split(' '))];
-            runs.AddRange(batch.Zip(lines, (job, words) => new RealRun(job, Enum.Parse<Ending>(words[0]), [.. words[1..].Select(LoggedCall.Parse)])));
+            runs.AddRange(
+                batch.Zip(lines, (job, words) =>
+                    new RealRun(job, Enum.Parse<Ending>(words[0]), [.. words[1..].Select(LoggedCall.Parse)])
+                )
+            );
             next += Math.Min(lines.Length + 1, batch.Length);
         }
 

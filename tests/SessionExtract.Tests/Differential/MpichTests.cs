@@ -19,11 +19,23 @@ public class MpichTests(ITestOutputHelper output)
         foreach (int[] seeds in Seeds.Take(Batch).Chunk(Batch))
         {
             CommunicatingProgram[] programs = [.. seeds.Select(seed => new CommunicatingProgram(seed))];
-            Claims[] claims = [.. programs.Zip(seeds, (program, seed) => Claims.Of(program.Generate(), At(2 + (seed % 3))))];
-            List<RealRun> runs = LoggedMpi.Run([.. claims.Select(each => each.Source)], [.. claims.SelectMany(Jobs)], seconds: 300);
+            Claims[] claims =
+            [
+                .. programs.Zip(seeds, (program, seed) => Claims.Of(program.Generate(), At(2 + (seed % 3)))),
+            ];
+            List<RealRun> runs = LoggedMpi.Run(
+                [.. claims.Select(each => each.Source)],
+                [.. claims.SelectMany(Jobs)],
+                seconds: 300
+            );
             foreach ((int index, Claims each) in claims.Index())
             {
-                Judge($"seed {seeds[index]}", each, runs.FindAll(run => run.Job.Program == index), programs[index].HasFewInputs);
+                Judge(
+                    $"seed {seeds[index]}",
+                    each,
+                    runs.FindAll(run => run.Job.Program == index),
+                    programs[index].HasFewInputs
+                );
             }
         }
 
@@ -41,8 +53,15 @@ public class MpichTests(ITestOutputHelper output)
             {
                 // These programs have globals, so each needs a job to itself.
                 Claims claims = Claims.Of(source, At(size) with { Arguments = ["3"] });
-                bool hasOtherInputs = Array.Exists(["rand", "time(", "scanf", "fopen"], word => source.Contains(word, StringComparison.Ordinal));
-                Judge($"seed {seed} ({name})", claims, LoggedMpi.Run([source], [new Job(0, size, "3")], seconds: 10), !hasOtherInputs);
+                bool hasOtherInputs = Array.Exists(["rand", "time(", "scanf", "fopen"], word =>
+                    source.Contains(word, StringComparison.Ordinal)
+                );
+                Judge(
+                    $"seed {seed} ({name})",
+                    claims,
+                    LoggedMpi.Run([source], [new Job(0, size, "3")], seconds: 10),
+                    !hasOtherInputs
+                );
             }
             catch (InputException)
             {
@@ -63,13 +82,26 @@ public class MpichTests(ITestOutputHelper output)
             : [0];
         IEnumerable<Job> tried =
             from size in Enumerable.Range(1, MostRanks)
-            where claims.Report is { } report
-                && (size == report.N || report.Sizes.Safe.Any(range => range.Contains(size)) || claims.Hangs.Any(finding => finding.N == size))
+            where
+                claims.Report is { } report
+                && (
+                    size == report.N
+                    || report.Sizes.Safe.Any(range => range.Contains(size))
+                    || claims.Hangs.Any(finding => finding.N == size)
+                )
             from input in inputs
-            where size == claims.Report!.N || claims.Hangs.Any(finding => finding.N == size) || (input + size) % 2 == 0 || inputs.Length == 1
+            where
+                size == claims.Report!.N
+                || claims.Hangs.Any(finding => finding.N == size)
+                || (input + size) % 2 == 0
+                || inputs.Length == 1
             select new Job(index, size, $"{input}");
-        return tried.Concat(claims.Hangs.Where(finding => finding is { N: <= MostRanks, Arguments.Length: > 0 })
-            .Select(finding => new Job(index, finding.N, [.. finding.Arguments!.Value])))
+        return tried
+            .Concat(
+                claims
+                    .Hangs.Where(finding => finding is { N: <= MostRanks, Arguments.Length: > 0 })
+                    .Select(finding => new Job(index, finding.N, [.. finding.Arguments!.Value]))
+            )
             .DistinctBy(job => $"{job}");
     }
 
@@ -79,12 +111,18 @@ public class MpichTests(ITestOutputHelper output)
         runs.ForEach(run => Count($"runs: {run.Ending}"));
         if (claims.Report?.Verdict == Verdict.Inconclusive)
         {
-            output.WriteLine($"{name} is inconclusive: {claims.Report.Findings.FirstOrDefault()?.Message ?? string.Join("; ", claims.Report.Remarks)}");
+            output.WriteLine(
+                $"{name} is inconclusive: {claims.Report.Findings.FirstOrDefault()?.Message ?? string.Join("; ", claims.Report.Remarks)}"
+            );
         }
 
         // What a faulty run leaves behind in the library can upset a later one, so a disagreement must show in a fresh job too.
-        List<RealRun> Afresh(RealRun run) => LoggedMpi.Run([claims.Source], [run.Job with { Program = 0 }], seconds: 60);
-        if (claims.Refute(runs, areAllInputs) is not null && claims.Refute([.. runs.SelectMany(Afresh)], areAllInputs) is { } problem)
+        List<RealRun> Afresh(RealRun run) =>
+            LoggedMpi.Run([claims.Source], [run.Job with { Program = 0 }], seconds: 60);
+        if (
+            claims.Refute(runs, areAllInputs) is not null
+            && claims.Refute([.. runs.SelectMany(Afresh)], areAllInputs) is { } problem
+        )
         {
             _found.Add(new Disagreement(name, $"{problem}\n{claims.Text}", claims.Source));
         }
@@ -94,7 +132,7 @@ public class MpichTests(ITestOutputHelper output)
 
     private void Conclude()
     {
-        output.WriteLine(string.Join('\n', _tally.Select(each => $"{each.Value,6} {each.Key}")));
+        output.WriteLine(string.Join('\n', _tally.Select(each => $"{each.Value, 6} {each.Key}")));
         Seeds.AssertNone(_found);
         Assert.Contains("runs: Complete", _tally.Keys);
         Assert.Contains("runs: Stuck", _tally.Keys);

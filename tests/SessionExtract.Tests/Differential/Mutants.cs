@@ -7,21 +7,51 @@ internal static partial class Mutants
 {
     private static readonly (string From, string To)[] s_changes =
     [
-        (" + 1", " + 2"), (" + 1", " - 1"), (" - 1", ""), (" < ", " <= "), (" > ", " >= "), (" == ", " != "), (" != ", " == "), (" && ", " || "),
-        (" % 2", " % 3"), ("= 0;", "= 1;"), ("= 1;", "= 2;"), (", 0, ", ", 1, "), ("== 0", "== 1"), (" size", " (size - 1)"), (" size", " rank"),
+        (" + 1", " + 2"),
+        (" + 1", " - 1"),
+        (" - 1", ""),
+        (" < ", " <= "),
+        (" > ", " >= "),
+        (" == ", " != "),
+        (" != ", " == "),
+        (" && ", " || "),
+        (" % 2", " % 3"),
+        ("= 0;", "= 1;"),
+        ("= 1;", "= 2;"),
+        (", 0, ", ", 1, "),
+        ("== 0", "== 1"),
+        (" size", " (size - 1)"),
+        (" size", " rank"),
         ("break;", ";"),
     ];
 
-    private static readonly string[] s_local = ["Comm_rank", "Comm_size", "Wtime", "Get_count", "Type_vector", "Type_commit", "Type_free"];
+    private static readonly string[] s_local =
+    [
+        "Comm_rank",
+        "Comm_size",
+        "Wtime",
+        "Get_count",
+        "Type_vector",
+        "Type_commit",
+        "Type_free",
+    ];
 
     private static readonly (string Name, string Text)[] s_programs =
     [
-        .. from path in Directory.GetDirectories(Repository.PathOf("corpus")).SelectMany(folder => Directory.GetFiles(folder, "*.c"))
-               .Order(StringComparer.Ordinal)
-           let text = File.ReadAllText(path)
-           where text.Contains("int main(", StringComparison.Ordinal) && !Needs().IsMatch(text)
-           where MpiCall().Matches(text).All(call => s_local.Contains(call.Groups[1].Value) || Layer.Contains($"int {call.Value}", StringComparison.Ordinal))
-           select (Path.GetFileName(path), text),
+        .. from path in Directory
+            .GetDirectories(Repository.PathOf("corpus"))
+            .SelectMany(folder => Directory.GetFiles(folder, "*.c"))
+            .Order(StringComparer.Ordinal)
+        let text = File.ReadAllText(path)
+        where text.Contains("int main(", StringComparison.Ordinal) && !Needs().IsMatch(text)
+        where
+            MpiCall()
+                .Matches(text)
+                .All(call =>
+                    s_local.Contains(call.Groups[1].Value)
+                    || Layer.Contains($"int {call.Value}", StringComparison.Ordinal)
+                )
+        select (Path.GetFileName(path), text),
     ];
 
     private static string Layer => field ??= File.ReadAllText(Native.Harness("logged.c"));
@@ -37,11 +67,14 @@ internal static partial class Mutants
             (string from, string to) = dice.Pick(s_changes);
             if (dice.OneIn(8) && IsCall(lines[at]))
             {
-                (lines[at], lines[at + 1]) = IsCall(lines[at + 1]) ? (lines[at + 1], lines[at])
+                (lines[at], lines[at + 1]) = IsCall(lines[at + 1])
+                    ? (lines[at + 1], lines[at])
                     : ($"if (rank != 1) {{ {lines[at].Split("//")[0]} }}", lines[at + 1]);
             }
-            else if (lines[at].Split("//")[0].IndexOf(from, StringComparison.Ordinal) is >= 0 and var column
-                && !lines[at].Contains("alloc", StringComparison.Ordinal))
+            else if (
+                lines[at].Split("//")[0].IndexOf(from, StringComparison.Ordinal) is >= 0 and var column
+                && !lines[at].Contains("alloc", StringComparison.Ordinal)
+            )
             {
                 lines[at] = lines[at][..column] + to + lines[at][(column + from.Length)..];
             }
@@ -54,12 +87,17 @@ internal static partial class Mutants
         }
     }
 
-    private static bool IsCall(string line) => MpiCall().Match(line) is { Success: true } call
+    private static bool IsCall(string line) =>
+        MpiCall().Match(line) is { Success: true } call
         && line.TrimStart().StartsWith(call.Value, StringComparison.Ordinal)
-        && line.Contains(");", StringComparison.Ordinal) && call.Groups[1].Value is not ("Init" or "Finalize" or "Comm_rank" or "Comm_size");
+        && line.Contains(");", StringComparison.Ordinal)
+        && call.Groups[1].Value is not ("Init" or "Finalize" or "Comm_rank" or "Comm_size");
 
     // Other files, functions without a body, flags, or ways to end that the layer cannot catch.
-    [GeneratedRegex(@"#include ""|^\w.*\);$|options:.* -[DI-]|verdict:.*inconclusive|atexit|pthread|signal|getopt", RegexOptions.Multiline)]
+    [GeneratedRegex(
+        @"#include ""|^\w.*\);$|options:.* -[DI-]|verdict:.*inconclusive|atexit|pthread|signal|getopt",
+        RegexOptions.Multiline
+    )]
     private static partial Regex Needs();
 
     [GeneratedRegex(@"\bMPI_(\w+)\(")]

@@ -3,7 +3,8 @@ namespace SessionExtract.Tests.Differential;
 /// <summary>Builds many C programs into one executable, with a harness that picks among them.</summary>
 internal static class Native
 {
-    public static string Harness(string name) => Repository.PathOf("tests", "SessionExtract.Tests", "Differential", "Harness", name);
+    public static string Harness(string name) =>
+        Repository.PathOf("tests", "SessionExtract.Tests", "Differential", "Harness", name);
 
     public static string Build(Scratch scratch, IReadOnlyList<string> sources, string compiler, params string[] flags)
     {
@@ -13,8 +14,25 @@ internal static class Native
             scratch.Write($"{name}.c", $"#define main {name}\n#line 1\n{source}");
         }
 
-        scratch.Write("table.c", $"int {string.Join("(), ", names)}();\nint (*const programs[])() = {{{string.Join(", ", names)}}};\n");
-        Tool.Require(scratch.Root, compiler, ["-std=gnu11", "-w", "-pipe", "-o", "programs", "table.c", .. names.Select(name => $"{name}.c"), .. flags, "-lm"]);
+        scratch.Write(
+            "table.c",
+            $"int {string.Join("(), ", names)}();\nint (*const programs[])() = {{{string.Join(", ", names)}}};\n"
+        );
+        Tool.Require(
+            scratch.Root,
+            compiler,
+            [
+                "-std=gnu11",
+                "-w",
+                "-pipe",
+                "-o",
+                "programs",
+                "table.c",
+                .. names.Select(name => $"{name}.c"),
+                .. flags,
+                "-lm",
+            ]
+        );
         return scratch.PathOf("programs");
     }
 
@@ -23,14 +41,33 @@ internal static class Native
     {
         using var scratch = new Scratch();
         scratch.Write("mpi.h", File.ReadAllText(Harness("alone.h")));
-        Build(scratch, sources, "gcc", "-I.", "-fsanitize=undefined", "-fsanitize-undefined-trap-on-error", Harness("alone.c"));
-        scratch.Write("runs", string.Concat(runs.Select(run =>
-            $"{run.Program} {run.Setting.Rank} {run.Setting.Size} {string.Join(' ', run.Setting.Arguments)}\n")));
+        Build(
+            scratch,
+            sources,
+            "gcc",
+            "-I.",
+            "-fsanitize=undefined",
+            "-fsanitize-undefined-trap-on-error",
+            Harness("alone.c")
+        );
+        scratch.Write(
+            "runs",
+            string.Concat(
+                runs.Select(run =>
+                    $"{run.Program} {run.Setting.Rank} {run.Setting.Size} {string.Join(' ', run.Setting.Arguments)}\n"
+                )
+            )
+        );
         return
         [
-            .. Tool.Require(scratch.Root, "sh", "-c", "ulimit -c 0; ./programs < runs").Split('\n').SkipLast(1)
-                .Select(line => line.EndsWith("trap", StringComparison.Ordinal) ? null
-                    : line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(long.Parse).ToArray()),
+            .. Tool.Require(scratch.Root, "sh", "-c", "ulimit -c 0; ./programs < runs")
+                .Split('\n')
+                .SkipLast(1)
+                .Select(line =>
+                    line.EndsWith("trap", StringComparison.Ordinal)
+                        ? null
+                        : line.Split(' ', StringSplitOptions.RemoveEmptyEntries).Select(long.Parse).ToArray()
+                ),
         ];
     }
 }

@@ -5,7 +5,8 @@ namespace SessionExtract.Tests.Differential;
 /// <summary>The judge of protocols must itself notice each kind of difference.</summary>
 public sealed class ProtocolTrafficTests
 {
-    private const string Log = "0,1,MPI_INT,7 0,1,MPI_BYTE,8 0,reduce,MPI_SUM,1,3 0,barrier,,-1,3 1,reduce,MPI_SUM,1,3 1,barrier,,-1,3";
+    private const string Log =
+        "0,1,MPI_INT,7 0,1,MPI_BYTE,8 0,reduce,MPI_SUM,1,3 0,barrier,,-1,3 1,reduce,MPI_SUM,1,3 1,barrier,,-1,3";
     private const string Ask = "ASK(int) from R[0] to R[1];";
     private const string Tell = "TELL(byte) from R[0] to R[1];";
     private const string Sum = "MPI_SUM(int) from __All to R[1];";
@@ -30,7 +31,8 @@ public sealed class ProtocolTrafficTests
     private static bool Follows(string body)
     {
         var run = new RealRun(new Job(0, 2), Ending.Complete, [.. Log.Split(' ').Select(LoggedCall.Parse)]);
-        return new ProtocolTraffic(run, "#define ASK 7\nenum { TELL = 8 };\n")
-            .Follows(ProtocolReader.Read("p.scr", $"global protocol p(role R[0..1]) {{ {body} }}\n"));
+        return new ProtocolTraffic(run, "#define ASK 7\nenum { TELL = 8 };\n").Follows(
+            ProtocolReader.Read("p.scr", $"global protocol p(role R[0..1]) {{ {body} }}\n")
+        );
     }
 }

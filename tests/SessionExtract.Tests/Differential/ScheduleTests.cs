@@ -19,21 +19,33 @@ public class ScheduleTests(ITestOutputHelper output)
                 .ToDictionary(buffering => buffering, buffering => new NaiveSearch(script, buffering).CanFail());
             faulty += fails[Buffering.Any] ? 1 : 0;
             needBuffering += fails[Buffering.Any] && !fails[Buffering.Zero] ? 1 : 0;
-            foreach (Buffering buffering in (Buffering[])[Buffering.Any, seed % 2 == 0 ? Buffering.Zero : Buffering.Infinite])
+            foreach (
+                Buffering buffering in (Buffering[])[Buffering.Any, seed % 2 == 0 ? Buffering.Zero : Buffering.Infinite]
+            )
             {
                 int size = script.Ranks.Length;
-                Claims claims = Claims.Of(script.ToC(),
-                    new Question { Sizes = new SizeRange(size, size), Buffering = buffering, Ignored = [FindingCode.MessageRace] });
+                Claims claims = Claims.Of(
+                    script.ToC(),
+                    new Question
+                    {
+                        Sizes = new SizeRange(size, size),
+                        Buffering = buffering,
+                        Ignored = [FindingCode.MessageRace],
+                    }
+                );
                 if (claims.Report?.Verdict != (fails[buffering] ? Verdict.Error : Verdict.Verified))
                 {
-                    string problem = $"with {buffering} buffering it {(fails[buffering] ? "can" : "cannot")} fail, but is {claims.Report?.Verdict}";
+                    string problem =
+                        $"with {buffering} buffering it {(fails[buffering] ? "can" : "cannot")} fail, but is {claims.Report?.Verdict}";
                     found.Add(new Disagreement($"seed {seed}", $"{problem}\n{claims.Text}", claims.Source));
                     break;
                 }
             }
         }
 
-        output.WriteLine($"of {seeds.Length} programs, {faulty} can fail, and {needBuffering} of those only with buffering");
+        output.WriteLine(
+            $"of {seeds.Length} programs, {faulty} can fail, and {needBuffering} of those only with buffering"
+        );
         Seeds.AssertNone(found);
         Assert.True(needBuffering > 0 && faulty < seeds.Length, "the programs are too much alike");
     }

@@ -56,10 +56,18 @@ internal sealed record Script(List<ScriptStep>[] Ranks)
                 continue;
             }
 
-            var receive = new ScriptStep(dice.Pick(Act.Recv, Act.Recv, Act.Irecv),
-                dice.OneIn(wildcardOdds) ? ScriptStep.Any : from, dice.OneIn(5) ? ScriptStep.Any : tag);
+            var receive = new ScriptStep(
+                dice.Pick(Act.Recv, Act.Recv, Act.Irecv),
+                dice.OneIn(wildcardOdds) ? ScriptStep.Any : from,
+                dice.OneIn(5) ? ScriptStep.Any : tag
+            );
             ranks[from].Add(new ScriptStep(dice.Pick(Act.Send, Act.Send, Act.Send, Act.Ssend, Act.Isend), to, tag));
-            ranks[to].AddRange(dice.OneIn(10) ? [receive with { Act = Act.Probe }, receive with { Peer = ScriptStep.Last }] : [receive]);
+            ranks[to]
+                .AddRange(
+                    dice.OneIn(10)
+                        ? [receive with { Act = Act.Probe }, receive with { Peer = ScriptStep.Last }]
+                        : [receive]
+                );
             if (receive.Act == Act.Recv && dice.OneIn(6))
             {
                 ranks[to].Add(new ScriptStep(Act.Send, ScriptStep.Last, 2));
@@ -67,7 +75,11 @@ internal sealed record Script(List<ScriptStep>[] Ranks)
             }
         }
 
-        if (dice.OneIn(4) && dice.Pick(ranks) is { Count: > 1 } swapped && !swapped.Exists(step => step.Peer == ScriptStep.Last))
+        if (
+            dice.OneIn(4)
+            && dice.Pick(ranks) is { Count: > 1 } swapped
+            && !swapped.Exists(step => step.Peer == ScriptStep.Last)
+        )
         {
             swapped.Reverse(dice.Below(swapped.Count - 1), 2);
         }
@@ -75,11 +87,17 @@ internal sealed record Script(List<ScriptStep>[] Ranks)
         return new Script([.. ranks.Select(steps => WithWaits(steps, dice))]);
     }
 
-    public string ToC() => Programs.Around(
-        "int out = 0, in[32], which; MPI_Status last; MPI_Request r[32];\n    for (int i = 0; i < 32; i++) r[i] = MPI_REQUEST_NULL;\n"
-        + $"    if (size != {Ranks.Length}) MPI_Abort(MPI_COMM_WORLD, 1);\n"
-        + string.Concat(Ranks.Select((steps, rank) =>
-            $"    if (rank == {rank}) {{\n{string.Concat(steps.Select((step, at) => $"        {Call(step, at)};\n"))}    }}\n")));
+    public string ToC() =>
+        Programs.Around(
+            "int out = 0, in[32], which; MPI_Status last; MPI_Request r[32];\n    for (int i = 0; i < 32; i++) r[i] = MPI_REQUEST_NULL;\n"
+                + $"    if (size != {Ranks.Length}) MPI_Abort(MPI_COMM_WORLD, 1);\n"
+                + string.Concat(
+                    Ranks.Select(
+                        (steps, rank) =>
+                            $"    if (rank == {rank}) {{\n{string.Concat(steps.Select((step, at) => $"        {Call(step, at)};\n"))}    }}\n"
+                    )
+                )
+        );
 
     private static List<ScriptStep> WithWaits(List<ScriptStep> steps, Dice dice)
     {
@@ -90,7 +108,11 @@ internal sealed record Script(List<ScriptStep>[] Ranks)
             all.Add(step);
             if (started.Count > 0 && dice.OneIn(3))
             {
-                all.Add(started.Count > 1 && dice.OneIn(2) ? new ScriptStep(Act.Waitany) : new ScriptStep(Act.Wait, dice.Pick(started)));
+                all.Add(
+                    started.Count > 1 && dice.OneIn(2)
+                        ? new ScriptStep(Act.Waitany)
+                        : new ScriptStep(Act.Wait, dice.Pick(started))
+                );
             }
         }
 
@@ -99,21 +121,28 @@ internal sealed record Script(List<ScriptStep>[] Ranks)
 
     private static string Call(ScriptStep step, int at)
     {
-        string peer = step.Peer switch { ScriptStep.Any => "MPI_ANY_SOURCE", ScriptStep.Last => "last.MPI_SOURCE", _ => $"{step.Peer}" };
-        string envelope = $"{peer}, {(step.Tag == ScriptStep.Any ? "MPI_ANY_TAG" : step.Tag)}, MPI_COMM_WORLD";
-        return $"MPI_{step.Act}(" + step.Act switch
+        string peer = step.Peer switch
         {
-            Act.Send or Act.Ssend => $"&out, 1, MPI_INT, {envelope}",
-            Act.Isend => $"&out, 1, MPI_INT, {envelope}, &r[{at}]",
-            Act.Recv => $"&in[{at}], 1, MPI_INT, {envelope}, &last",
-            Act.Irecv => $"&in[{at}], 1, MPI_INT, {envelope}, &r[{at}]",
-            Act.Wait => $"&r[{step.Peer}], MPI_STATUS_IGNORE",
-            Act.Waitany => $"{at}, r, &which, MPI_STATUS_IGNORE",
-            Act.Waitall => $"{at}, r, MPI_STATUSES_IGNORE",
-            Act.Probe => $"{envelope}, &last",
-            Act.Barrier => "MPI_COMM_WORLD",
-            Act.Bcast => $"&in[{at}], 1, MPI_INT, {peer}, MPI_COMM_WORLD",
-            _ => $"&out, &in[{at}], 1, MPI_INT, MPI_SUM, {peer}, MPI_COMM_WORLD",
-        } + ")";
+            ScriptStep.Any => "MPI_ANY_SOURCE",
+            ScriptStep.Last => "last.MPI_SOURCE",
+            _ => $"{step.Peer}",
+        };
+        string envelope = $"{peer}, {(step.Tag == ScriptStep.Any ? "MPI_ANY_TAG" : step.Tag)}, MPI_COMM_WORLD";
+        return $"MPI_{step.Act}("
+            + step.Act switch
+            {
+                Act.Send or Act.Ssend => $"&out, 1, MPI_INT, {envelope}",
+                Act.Isend => $"&out, 1, MPI_INT, {envelope}, &r[{at}]",
+                Act.Recv => $"&in[{at}], 1, MPI_INT, {envelope}, &last",
+                Act.Irecv => $"&in[{at}], 1, MPI_INT, {envelope}, &r[{at}]",
+                Act.Wait => $"&r[{step.Peer}], MPI_STATUS_IGNORE",
+                Act.Waitany => $"{at}, r, &which, MPI_STATUS_IGNORE",
+                Act.Waitall => $"{at}, r, MPI_STATUSES_IGNORE",
+                Act.Probe => $"{envelope}, &last",
+                Act.Barrier => "MPI_COMM_WORLD",
+                Act.Bcast => $"&in[{at}], 1, MPI_INT, {peer}, MPI_COMM_WORLD",
+                _ => $"&out, &in[{at}], 1, MPI_INT, MPI_SUM, {peer}, MPI_COMM_WORLD",
+            }
+            + ")";
     }
 }

@@ -20,26 +20,44 @@ public sealed class ManualTests
         {
             string command = block.Split('\n')[0];
             Assert.StartsWith(Prompt, command, StringComparison.Ordinal);
-            CliResult result = Tool.Run(Repository.Root, Tool.SessionExtract, [.. ShellWords.Split(command[Prompt.Length..], page)]);
-            text = text.Replace($"{block}```", $"{command}\n{result.Output}{result.Error}```", StringComparison.Ordinal);
+            CliResult result = Tool.Run(
+                Repository.Root,
+                Tool.SessionExtract,
+                [.. ShellWords.Split(command[Prompt.Length..], page)]
+            );
+            text = text.Replace(
+                $"{block}```",
+                $"{command}\n{result.Output}{result.Error}```",
+                StringComparison.Ordinal
+            );
         }
 
         Repository.AssertGenerated(page, text);
     }
 
     [Fact]
-    public void EveryLinkLeadsToAFile() => Assert.All([Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md")], page =>
-    {
-        IEnumerable<string> prose = File.ReadAllText(page).Split("```").Where((_, index) => index % 2 == 0);
-        IEnumerable<string> targets = prose.SelectMany(text => text.Split("](").Skip(1)).Select(rest => rest.Split(')', '#')[0]);
+    public void EveryLinkLeadsToAFile() =>
+        Assert.All([Repository.PathOf("README.md"), .. Directory.GetFiles(Repository.PathOf("docs"), "*.md")], page =>
+        {
+            IEnumerable<string> prose = File.ReadAllText(page).Split("```").Where((_, index) => index % 2 == 0);
+            IEnumerable<string> targets = prose
+                .SelectMany(text => text.Split("](").Skip(1))
+                .Select(rest => rest.Split(')', '#')[0]);
 
-        Assert.DoesNotContain(targets, target => !target.Contains(':') && !Path.Exists(Path.Combine(Path.GetDirectoryName(page)!, target)));
-    });
+            Assert.DoesNotContain(targets, target =>
+                !target.Contains(':') && !Path.Exists(Path.Combine(Path.GetDirectoryName(page)!, target))
+            );
+        });
 
     [Fact]
-    public void TheReadmeListsEveryPage() => Assert.All(
-        new DirectoryInfo(Repository.PathOf("docs")).GetFiles("*.md"),
-        page => Assert.Contains($"(docs/{page.Name})", File.ReadAllText(Repository.PathOf("README.md")), StringComparison.Ordinal));
+    public void TheReadmeListsEveryPage() =>
+        Assert.All(new DirectoryInfo(Repository.PathOf("docs")).GetFiles("*.md"), page =>
+            Assert.Contains(
+                $"(docs/{page.Name})",
+                File.ReadAllText(Repository.PathOf("README.md")),
+                StringComparison.Ordinal
+            )
+        );
 
     [Fact]
     public void TheHintsOfTheManualAreAccepted()

@@ -10,7 +10,9 @@ public sealed class RecipeTests : IDisposable
         _scratch.Write("include/share.h", "void share(int *value, int rank);\n");
         _scratch.Write("src/main.c", "#include \"share.h\"\n" + Programs.Around("share(&size, rank);"));
         _scratch.Write("src/other.c", Programs.Deadlock);
-        _scratch.Write("lib/share.c", """
+        _scratch.Write(
+            "lib/share.c",
+            """
             #include <mpi.h>
             #include "share.h"
 
@@ -20,7 +22,8 @@ public sealed class RecipeTests : IDisposable
                     MPI_Bcast(value, 1, MPI_INT, 0, MPI_COMM_WORLD);
             }
 
-            """);
+            """
+        );
     }
 
     public void Dispose() => _scratch.Dispose();
@@ -28,7 +31,9 @@ public sealed class RecipeTests : IDisposable
     [ExternalFact]
     public void CMake()
     {
-        _scratch.Write("CMakeLists.txt", $$"""
+        _scratch.Write(
+            "CMakeLists.txt",
+            $$"""
             cmake_minimum_required(VERSION 3.16)
             project(sample C)
             {{Assert.Single(Markdown.BlocksOf("docs/recipes.md", "cmake"))}}
@@ -41,7 +46,8 @@ public sealed class RecipeTests : IDisposable
             add_executable(other src/other.c)
             target_link_libraries(main share)
             target_link_libraries(other share)
-            """);
+            """
+        );
 
         AssertGuards("build/protocol.scr", first =>
         {
@@ -53,19 +59,23 @@ public sealed class RecipeTests : IDisposable
     [ExternalFact]
     public void Make()
     {
-        _scratch.Write("Makefile", $"""
+        _scratch.Write(
+            "Makefile",
+            $"""
             SOURCES = src/main.c lib/share.c
             CPPFLAGS = -Iinclude -DFIRST=$(FIRST) -MMD
             CFLAGS = -O2 -Wall -std=c11 -pthread
             {Assert.Single(Markdown.BlocksOf("docs/recipes.md", "make"))}
-            """);
+            """
+        );
 
         AssertGuards("protocol.scr", first => Tool.Run(_scratch.Root, "make", "check-mpi", $"FIRST={first}"));
     }
 
     private void AssertGuards(string protocol, Func<int, CliResult> check)
     {
-        CliResult sound = check(0), faulty = check(1);
+        CliResult sound = check(0),
+            faulty = check(1);
 
         Assert.True(sound.ExitCode == 0, sound.Error);
         Assert.Contains("Bcast(int) from Rank[0] to __All;", _scratch.Read(protocol), StringComparison.Ordinal);

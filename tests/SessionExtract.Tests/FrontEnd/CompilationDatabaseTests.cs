@@ -18,16 +18,27 @@ public sealed class CompilationDatabaseTests : IDisposable
         _scratch.Write("lib/shared.c", "int shared(char *name) { return SHARED + 1; }");
         _scratch.Write("lib/unused.c", "this is not C");
         _scratch.Write("build/flags.rsp", "-DSHARED=7");
-        _scratch.Write("build/compile_commands.json", JsonSerializer.Serialize<object[]>(
-        [
-            new { file = "../one/main.c", command = "mpicc -I\"../my include\" -DNAME=\\\"a\\ b\\\" -O2 -MD -MF main.d -o main.o -c ../one/main.c" },
-            new { file = "one/value.c", directory = _scratch.Root, arguments = "ccache cc -c one/value.c".Split(' ') },
-            new { file = "../two/main.c", command = "cc" },
-            new { file = "../two/value.c", command = "cc" },
-            new { file = "../lib/shared.c", command = "cc @flags.rsp" },
-            new { file = "../lib/unused.c", command = "cc" },
-            new { file = "../absent.f90", command = "gfortran @absent.rsp" },
-        ]));
+        _scratch.Write(
+            "build/compile_commands.json",
+            JsonSerializer.Serialize<object[]>([
+                new
+                {
+                    file = "../one/main.c",
+                    command = "mpicc -I\"../my include\" -DNAME=\\\"a\\ b\\\" -O2 -MD -MF main.d -o main.o -c ../one/main.c",
+                },
+                new
+                {
+                    file = "one/value.c",
+                    directory = _scratch.Root,
+                    arguments = "ccache cc -c one/value.c".Split(' '),
+                },
+                new { file = "../two/main.c", command = "cc" },
+                new { file = "../two/value.c", command = "cc" },
+                new { file = "../lib/shared.c", command = "cc @flags.rsp" },
+                new { file = "../lib/unused.c", command = "cc" },
+                new { file = "../absent.f90", command = "gfortran @absent.rsp" },
+            ])
+        );
     }
 
     public void Dispose() => _scratch.Dispose();
@@ -52,16 +63,22 @@ public sealed class CompilationDatabaseTests : IDisposable
     public void CMakesTargetsTellWhichFilesAndFlagsBelongTogether()
     {
         _scratch.Write("two/main.c", "int main() { return value() + shared(0); }");
-        _scratch.Write("build/compile_commands.json", JsonSerializer.Serialize<object[]>(
-        [
-            new { file = "../lib/shared.c", command = "cc -DSHARED=10 -o CMakeFiles/a.dir/shared.o" },
-            new { file = "../two/value.c", command = "cc -o CMakeFiles/a.dir/value.o" },
-            new { file = "../lib/shared.c", command = "cc -DSHARED=20 -o CMakeFiles/b.dir/shared.o" },
-            new { file = "../one/value.c", command = "cc -o CMakeFiles/b.dir/value.o" },
-            new { file = "../two/main.c", command = "cc -o CMakeFiles/b.dir/main.o" },
-        ]));
+        _scratch.Write(
+            "build/compile_commands.json",
+            JsonSerializer.Serialize<object[]>([
+                new { file = "../lib/shared.c", command = "cc -DSHARED=10 -o CMakeFiles/a.dir/shared.o" },
+                new { file = "../two/value.c", command = "cc -o CMakeFiles/a.dir/value.o" },
+                new { file = "../lib/shared.c", command = "cc -DSHARED=20 -o CMakeFiles/b.dir/shared.o" },
+                new { file = "../one/value.c", command = "cc -o CMakeFiles/b.dir/value.o" },
+                new { file = "../two/main.c", command = "cc -o CMakeFiles/b.dir/main.o" },
+            ])
+        );
 
-        Assert.EndsWith("function value(); b0:; return 1; function shared(ptr %name); b0:; return 21", Load("main.c"), StringComparison.Ordinal);
+        Assert.EndsWith(
+            "function value(); b0:; return 1; function shared(ptr %name); b0:; return 21",
+            Load("main.c"),
+            StringComparison.Ordinal
+        );
     }
 
     [Theory]

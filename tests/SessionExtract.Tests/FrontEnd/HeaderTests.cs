@@ -11,20 +11,28 @@ public sealed class HeaderTests
     public void OurHeadersCompileTogetherWithoutTheSystems()
     {
         IEnumerable<string> includes =
-            from directory in Directory.GetDirectories(Repository.PathOf("src", "SessionExtract", "FrontEnd", "Headers"))
+            from directory in Directory.GetDirectories(
+                Repository.PathOf("src", "SessionExtract", "FrontEnd", "Headers")
+            )
             from header in Directory.GetFiles(directory, "*.h", SearchOption.AllDirectories).Order()
             select $"#include <{Path.GetRelativePath(directory, header)}>\n";
 
         CProgram program = Lowered.Text(string.Concat(includes) + "int main() { puts(\"\"); }");
 
         Assert.Empty(program.MissingHeaders);
-        Assert.StartsWith("/<built-in>/", program.Functions.Single(function => function.Name == "puts").Span.File, StringComparison.Ordinal);
+        Assert.StartsWith(
+            "/<built-in>/",
+            program.Functions.Single(function => function.Name == "puts").Span.File,
+            StringComparison.Ordinal
+        );
     }
 
     [ExternalFact]
     public void TheSystemSuppliesTheHeadersThatWeLack()
     {
-        CProgram program = Lowered.Text("#include <mpi.h>\n#include <stdio.h>\n#include <netdb.h>\nint main() { return gethostbyname(\"\")->h_length; }");
+        CProgram program = Lowered.Text(
+            "#include <mpi.h>\n#include <stdio.h>\n#include <netdb.h>\nint main() { return gethostbyname(\"\")->h_length; }"
+        );
 
         Assert.Empty(program.MissingHeaders);
         Assert.True(program.Functions.Single(function => function.Name == "gethostbyname").IsSystem);
@@ -56,22 +64,34 @@ public sealed class HeaderTests
     [InlineData("int main() {\n#ifdef ASYNC\n#else\n" + Barrier + "\n#endif\n}", "may define 'ASYNC'")]
     [InlineData("void meet() { " + Barrier + " }\nint main() {\n#ifdef SYNC\nmeet();\n#endif\n}", "may define 'SYNC'")]
     public void WhatAMissingHeaderMayChangeIsNotTranslated(string source, string reason) =>
-        Assert.Contains(WithoutHeader(source).All<Untranslated>(), gap => gap.Reason.Contains(reason, StringComparison.Ordinal));
+        Assert.Contains(WithoutHeader(source).All<Untranslated>(), gap =>
+            gap.Reason.Contains(reason, StringComparison.Ordinal)
+        );
 
     [Fact]
     public void AFlagSettlesAMacro() =>
-        Assert.Empty(WithoutHeader("int main() {\n#ifdef SYNC\n" + Barrier + "\n#endif\n}", "-USYNC").All<Untranslated>());
+        Assert.Empty(
+            WithoutHeader("int main() {\n#ifdef SYNC\n" + Barrier + "\n#endif\n}", "-USYNC").All<Untranslated>()
+        );
 
     [Fact]
     public void ANameFromAMissingHeaderHasNoKnownValue() =>
         Assert.Contains(
-            "unmodelled \"'ROOT' from the missing header 'plot.h'\"", WithoutHeader("int main() { return ROOT; }").Line(), StringComparison.Ordinal);
+            "unmodelled \"'ROOT' from the missing header 'plot.h'\"",
+            WithoutHeader("int main() { return ROOT; }").Line(),
+            StringComparison.Ordinal
+        );
 
     [Fact]
-    public void CPlusPlusIsRefusedWhateverTheFileIsCalled() => Assert.EndsWith(
-        "1:10: error: 'iostream' is a C++ header; only C is supported",
-        Assert.Throws<InputException>(() => Lowered.Text("#include <iostream>\nint main() { std::cout << 1; }")).Message,
-        StringComparison.Ordinal);
+    public void CPlusPlusIsRefusedWhateverTheFileIsCalled() =>
+        Assert.EndsWith(
+            "1:10: error: 'iostream' is a C++ header; only C is supported",
+            Assert
+                .Throws<InputException>(() => Lowered.Text("#include <iostream>\nint main() { std::cout << 1; }"))
+                .Message,
+            StringComparison.Ordinal
+        );
 
-    private static CProgram WithoutHeader(string source, params string[] flags) => Lowered.Text("#include <mpi.h>\n#include \"plot.h\"\n" + source, flags);
+    private static CProgram WithoutHeader(string source, params string[] flags) =>
+        Lowered.Text("#include <mpi.h>\n#include \"plot.h\"\n" + source, flags);
 }

@@ -44,7 +44,8 @@ internal sealed class IrValidator(CProgram program, Function function, FunctionB
         }
     }
 
-    private void Check(BasicBlock block) => Require(body.Blocks.ElementAtOrDefault(block.Index) == block, "a target is in the function");
+    private void Check(BasicBlock block) =>
+        Require(body.Blocks.ElementAtOrDefault(block.Index) == block, "a target is in the function");
 
     private void Check(Register register) =>
         Require(body.Registers.ElementAtOrDefault(register.Index) == register, "a register belongs to the function");
@@ -111,9 +112,22 @@ internal sealed class IrValidator(CProgram program, Function function, FunctionB
                 break;
             case Binary binary:
                 bool isDifference = binary is { Op: BinaryOp.Subtract, Left.Type: Scalar.Pointer };
-                Require(binary.Type == (binary.Op >= BinaryOp.Less ? Scalar.I32 : isDifference ? Scalar.I64 : binary.Left.Type), "result type");
+                Require(
+                    binary.Type
+                        == (
+                            binary.Op >= BinaryOp.Less ? Scalar.I32
+                            : isDifference ? Scalar.I64
+                            : binary.Left.Type
+                        ),
+                    "result type"
+                );
                 Check(binary.Left);
-                Check(binary.Right, binary.Op is BinaryOp.ShiftLeft or BinaryOp.ShiftRight or >= BinaryOp.LogicalAnd ? null : binary.Left.Type);
+                Check(
+                    binary.Right,
+                    binary.Op is BinaryOp.ShiftLeft or BinaryOp.ShiftRight or >= BinaryOp.LogicalAnd
+                        ? null
+                        : binary.Left.Type
+                );
                 break;
             case Cast cast:
                 Check(cast.Operand);

@@ -24,13 +24,19 @@ internal static class Lowered
     }
 
     public static IEnumerable<T> All<T>(this CProgram program) =>
-        program.Functions.Prepend(program.Initializer)
-            .SelectMany(function => function.Body?.Blocks ?? []).SelectMany(block => block.Instructions).OfType<T>();
+        program
+            .Functions.Prepend(program.Initializer)
+            .SelectMany(function => function.Body?.Blocks ?? [])
+            .SelectMany(block => block.Instructions)
+            .OfType<T>();
 
     public static Call CallOf(this CProgram program, string name) =>
         Assert.Single(program.All<Call>(), call => (call.Callee as FunctionAddress)?.Function.Name == name);
 
     /// <summary>The printed IR on one line.</summary>
     public static string Line(this CProgram program) =>
-        string.Join("; ", IrPrinter.Print(program).Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries));
+        string.Join(
+            "; ",
+            IrPrinter.Print(program).Split('\n', StringSplitOptions.RemoveEmptyEntries | StringSplitOptions.TrimEntries)
+        );
 }

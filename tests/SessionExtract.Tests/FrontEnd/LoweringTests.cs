@@ -30,10 +30,14 @@ public sealed class LoweringTests
     [InlineData("goto in; { int a[1]; in: a[0] = 1; }", "b0:; declare a: int[1]; goto b1")]
     [InlineData("static int k = 3; return k;", "function <initializer>(); b0:; i32[&k] = 3")]
     [InlineData("void *to = &&out; goto *to; out: ;", "untranslated \"a computed 'goto' is not supported\"")]
-    public void Lowers(string statements, string expected) => Assert.Contains(
-        expected,
-        Lowered.Text($"struct pair {{ int x, y; }} make(void); int f(void); int main(int n) {{ {statements} }}").Line(),
-        StringComparison.Ordinal);
+    public void Lowers(string statements, string expected) =>
+        Assert.Contains(
+            expected,
+            Lowered
+                .Text($"struct pair {{ int x, y; }} make(void); int f(void); int main(int n) {{ {statements} }}")
+                .Line(),
+            StringComparison.Ordinal
+        );
 
     [Theory]
     [InlineData("main() { return twice(2); } twice(x) int x; { return 2 * x; }")]
@@ -51,7 +55,8 @@ public sealed class LoweringTests
 
         Assert.Equal(
             [new IntLiteral(5, Scalar.I32, "TAG"), new IntLiteral(5, Scalar.I32)],
-            program.CallOf("send").Arguments.Select(argument => argument.Value));
+            program.CallOf("send").Arguments.Select(argument => argument.Value)
+        );
     }
 
     [Fact]
@@ -72,14 +77,19 @@ public sealed class LoweringTests
     [InlineData("parallel", "int rank; MPI_Comm_rank(MPI_COMM_WORLD, &rank); MPI_Wtime();", false)]
     public void CommunicationOnSeveralThreadsIsNotTranslated(string directive, string statements, bool isRefused)
     {
-        CProgram program = Lowered.Text($$"""
+        CProgram program = Lowered.Text(
+            $$"""
             #include <mpi.h>
             void sync(void) { MPI_Barrier(MPI_COMM_WORLD); }
             void once(void) { _Pragma("omp single") sync(); }
             int main() { _Pragma("omp {{directive}}") { {{statements}} } }
-            """);
+            """
+        );
 
-        Assert.Equal((isRefused, directive == "parallel"), (program.All<Untranslated>().Any(), program.HasParallelRegions));
+        Assert.Equal(
+            (isRefused, directive == "parallel"),
+            (program.All<Untranslated>().Any(), program.HasParallelRegions)
+        );
     }
 
     [Fact]

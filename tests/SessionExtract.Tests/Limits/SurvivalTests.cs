@@ -9,17 +9,24 @@ public sealed class SurvivalTests : IDisposable
 
     private static readonly Dictionary<string, Func<string>> s_programs = new()
     {
-        ["nested parentheses"] = () => Programs.Around($"if ({new string('(', 10_000)}size{new string(')', 10_000)}) {Barrier}"),
-        ["else-ifs"] = () => Programs.Around($"int x = atoi(argv[1]);\n{Repeat(10_000, i => $"if (x == {i}) {Barrier} else")} ;"),
+        ["nested parentheses"] = () =>
+            Programs.Around($"if ({new string('(', 10_000)}size{new string(')', 10_000)}) {Barrier}"),
+        ["else-ifs"] = () =>
+            Programs.Around($"int x = atoi(argv[1]);\n{Repeat(10_000, i => $"if (x == {i}) {Barrier} else")} ;"),
         ["a long sum"] = () => Programs.Around($"if ({Repeat(100_000, _ => "size +")} 0) {Barrier}"),
         ["an include cycle"] = () => "#include \"main.c\"\n#include \"main.c\"\n",
         ["endless recursion"] = () => With($"void down(int n) {{ {Barrier} down(n + 1); }}", "down(0);"),
-        ["endless branching recursion"] = () => With($"void down(int n) {{ {Barrier} down(n + 1); down(n + 2); }}", "down(0);"),
-        ["independent branches"] = () => Programs.Around(Repeat(40, i => $"if (atoi(argv[{i + 1}])) {{ {(i % 2 == 0 ? Barrier : s_shift)} }}")),
+        ["endless branching recursion"] = () =>
+            With($"void down(int n) {{ {Barrier} down(n + 1); down(n + 2); }}", "down(0);"),
+        ["independent branches"] = () =>
+            Programs.Around(Repeat(40, i => $"if (atoi(argv[{i + 1}])) {{ {(i % 2 == 0 ? Barrier : s_shift)} }}")),
         ["a call tree that steers"] = () => With(CallTree("return x * 3 % 7;"), $"if (f40(size)) {Barrier}"),
         ["a call tree that communicates"] = () => With(CallTree($"{Barrier} return 0;"), "f40(0);"),
         ["a long loop that communicates"] = () => Programs.Around($"for (int i = 0; i < 1000000000; i++) {s_shift}"),
-        ["a long loop that steers"] = () => Programs.Around($"unsigned x = 1; for (int i = 0; i < 1000000000; i++) x = x * 5 + i; if (x % 2) {Barrier}"),
+        ["a long loop that steers"] = () =>
+            Programs.Around(
+                $"unsigned x = 1; for (int i = 0; i < 1000000000; i++) x = x * 5 + i; if (x % 2) {Barrier}"
+            ),
         ["a shift"] = () => Programs.Around(s_shift),
         ["a swap"] = () => Programs.Around(Exchange("rank ^ 5", "rank ^ 5")),
         ["a deadlock"] = () => Programs.Deadlock,
@@ -50,7 +57,16 @@ public sealed class SurvivalTests : IDisposable
 
         // The time limit only ends a run that would never end, and then the answer is not the one expected.
         CliResult result = Tool.Run(
-            _scratch.Root, "env", "DOTNET_GCHeapHardLimit=0x60000000", Tool.SessionExtract, "main.c", "-n", $"{count}", "--timeout", "300");
+            _scratch.Root,
+            "env",
+            "DOTNET_GCHeapHardLimit=0x60000000",
+            Tool.SessionExtract,
+            "main.c",
+            "-n",
+            $"{count}",
+            "--timeout",
+            "300"
+        );
 
         Assert.Contains(expected, result.Error);
         Assert.DoesNotContain("--timeout", result.Error);
@@ -60,7 +76,8 @@ public sealed class SurvivalTests : IDisposable
     private static string Exchange(string to, string from) =>
         $"MPI_Sendrecv_replace((int[]){{0}}, 1, MPI_INT, {to}, 0, {from}, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);";
 
-    private static string Repeat(int times, Func<int, string> line) => string.Join('\n', Enumerable.Range(0, times).Select(line));
+    private static string Repeat(int times, Func<int, string> line) =>
+        string.Join('\n', Enumerable.Range(0, times).Select(line));
 
     private static string With(string functions, string statements) =>
         Programs.Around(statements).Replace("int main", $"{functions}\nint main", StringComparison.Ordinal);

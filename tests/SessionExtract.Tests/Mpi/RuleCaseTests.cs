@@ -13,7 +13,8 @@ public sealed partial class RuleCaseTests
         get
         {
             var cases = new TheoryData<string, string, string>();
-            string page = File.ReadAllText(Repository.PathOf("tests", "SessionExtract.Tests", "Mpi", "Cases.md")).ReplaceLineEndings("\n");
+            string page = File.ReadAllText(Repository.PathOf("tests", "SessionExtract.Tests", "Mpi", "Cases.md"))
+                .ReplaceLineEndings("\n");
             foreach (Match match in CasePattern().Matches(page))
             {
                 cases.Add(match.Groups[1].Value, match.Groups[2].Value, match.Groups[3].Value);
@@ -42,7 +43,10 @@ public sealed partial class RuleCaseTests
         {
             Assert.Equal([code], findings.Select(finding => Rule.Of(finding.Code).Name).Distinct());
             Assert.Contains(
-                words.Replace("'", "", StringComparison.Ordinal), findings[0].Message.Replace("'", "", StringComparison.Ordinal), StringComparison.Ordinal);
+                words.Replace("'", "", StringComparison.Ordinal),
+                findings[0].Message.Replace("'", "", StringComparison.Ordinal),
+                StringComparison.Ordinal
+            );
         }
     }
 

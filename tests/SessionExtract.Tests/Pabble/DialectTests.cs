@@ -19,7 +19,11 @@ public sealed class DialectTests
 
         Protocol protocol = Samples.Read(text);
         string[] faults =
-            [.. WellFormedness.Check(protocol).Select(problem => problem.Message), .. Objections(protocol), .. Objections(RankBase.FromOne(protocol))];
+        [
+            .. WellFormedness.Check(protocol).Select(problem => problem.Message),
+            .. Objections(protocol),
+            .. Objections(RankBase.FromOne(protocol)),
+        ];
 
         Assert.Equal(text, protocol.ToString());
         Assert.True(faults.Length == 0, text + string.Join('\n', faults));
@@ -43,22 +47,38 @@ public sealed class DialectTests
 
         foreach (MessageStatement message in protocol.Body.Descendants().OfType<MessageStatement>())
         {
-            if (unbounded > 0 && !message.From.Subscripts.Concat(message.To.Subscripts).All(index => index.Low.IsAdditive() && index.Last.IsAdditive()))
+            if (
+                unbounded > 0
+                && !message
+                    .From.Subscripts.Concat(message.To.Subscripts)
+                    .All(index => index.Low.IsAdditive() && index.Last.IsAdditive())
+            )
             {
                 yield return $"beside an unbounded constant, only + and - may occur in '{ProtocolPrinter.Head(message)}'";
             }
 
-            if (!message.To.IsSingle || !(message.From.IsSingle || message.From.Subscripts.Zip(message.To.Subscripts).All(IsShift)))
+            if (
+                !message.To.IsSingle
+                || !(message.From.IsSingle || message.From.Subscripts.Zip(message.To.Subscripts).All(IsShift))
+            )
             {
                 yield return $"'{ProtocolPrinter.Head(message)}' has a range, but is no shift by a literal in every dimension";
             }
         }
     }
 
-    private static bool IsShift((Subscript Sender, Subscript Receiver) axis) => axis.Sender.Binder is { } binder && binder == axis.Receiver.Low switch
-    {
-        Arith.Name name => name.Text,
-        Arith.Binary { Operator: ArithOperator.Add or ArithOperator.Subtract, Left: Arith.Name name, Right: Arith.Number } => name.Text,
-        _ => null,
-    };
+    private static bool IsShift((Subscript Sender, Subscript Receiver) axis) =>
+        axis.Sender.Binder is { } binder
+        && binder
+            == axis.Receiver.Low switch
+            {
+                Arith.Name name => name.Text,
+                Arith.Binary
+                {
+                    Operator: ArithOperator.Add or ArithOperator.Subtract,
+                    Left: Arith.Name name,
+                    Right: Arith.Number
+                } => name.Text,
+                _ => null,
+            };
 }

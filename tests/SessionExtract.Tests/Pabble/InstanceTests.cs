@@ -24,7 +24,10 @@ public sealed class InstanceTests
         Assert.Equal([0, 1, 2, 3], farm.Ranks(Participant.All));
         Assert.Equal(
             "'Worker[W+1]' is outside 'Worker[1..W]' when W = 3",
-            Assert.Throws<InputException>(() => farm.Ranks(Participant.At("Worker", new Arith.Name("W") + 1)).ToList()).Message);
+            Assert
+                .Throws<InputException>(() => farm.Ranks(Participant.At("Worker", new Arith.Name("W") + 1)).ToList())
+                .Message
+        );
     }
 
     [Fact]
@@ -50,11 +53,12 @@ public sealed class InstanceTests
     public void PrintingAndSimplifyingKeepAnExpressionsValue()
     {
         var random = new Random(2);
-        Arith Generate(int depth) => random.Next(depth + 1) switch
-        {
-            0 => random.Next(2) == 0 ? random.Next(-3, 6) : new Arith.Name(random.Next(2) == 0 ? "a" : "b"),
-            _ => new Arith.Binary((ArithOperator)random.Next(7), Generate(depth - 1), Generate(depth - 1)),
-        };
+        Arith Generate(int depth) =>
+            random.Next(depth + 1) switch
+            {
+                0 => random.Next(2) == 0 ? random.Next(-3, 6) : new Arith.Name(random.Next(2) == 0 ? "a" : "b"),
+                _ => new Arith.Binary((ArithOperator)random.Next(7), Generate(depth - 1), Generate(depth - 1)),
+            };
 
         for (int round = 0; round < 3000; round++)
         {

@@ -12,7 +12,10 @@ public sealed class ProtocolReaderTests
     public void PrintingWhatWasReadGivesTheSameText(string text)
     {
         Assert.Equal(text, Samples.Read(text).ToString());
-        Assert.Equal(text, Samples.Read("\uFEFF" + text.Replace("\n", "\r\n").Replace("  ", "\t").TrimEnd()).ToString());
+        Assert.Equal(
+            text,
+            Samples.Read("\uFEFF" + text.Replace("\n", "\r\n").Replace("  ", "\t").TrimEnd()).ToString()
+        );
         Assert.Equal(text, Samples.Read(text.Replace('\n', '\r')).ToString());
     }
 
@@ -28,7 +31,8 @@ public sealed class ProtocolReaderTests
     [Fact]
     public void PublishedSpellingsBecomeOurs()
     {
-        Protocol protocol = Samples.Read("""
+        Protocol protocol = Samples.Read(
+            """
             /** Old
              * style */
             package a.b
@@ -40,7 +44,8 @@ public sealed class ProtocolReaderTests
               allreduce MPI_SUM(int);
               Both(int, double[2]) from W[1] to M;  /* sets a+b */
             }
-            """);
+            """
+        );
 
         Assert.Equal(
             """
@@ -58,7 +63,8 @@ public sealed class ProtocolReaderTests
             }
 
             """,
-            protocol.ToString());
+            protocol.ToString()
+        );
     }
 
     [Theory]
@@ -78,9 +84,15 @@ public sealed class ProtocolReaderTests
     [InlineData("foreach (i:0..", "(", "nest at most")]
     [InlineData("foreach (i:0..", "1+", "operators")]
     [InlineData("A() from Rank", "[0]", "nest at most")]
-    public void HugeInputIsRefused(string start, string repeated, string expected) => Assert.Contains(
-        expected,
-        Assert.Throws<InputException>(() => Samples.WithBody(start + string.Concat(Enumerable.Repeat(repeated, 100_000)))).Message);
+    public void HugeInputIsRefused(string start, string repeated, string expected) =>
+        Assert.Contains(
+            expected,
+            Assert
+                .Throws<InputException>(() =>
+                    Samples.WithBody(start + string.Concat(Enumerable.Repeat(repeated, 100_000)))
+                )
+                .Message
+        );
 
     [Fact]
     public void DamagedTextIsRefusedOrRoundTrips()
@@ -116,12 +128,16 @@ public sealed class ProtocolReaderTests
     [InlineData("__self", "self")]
     [InlineData("größe", "gr_e")]
     [InlineData("→", "x")]
-    public void AnyNameBecomesAnIdentifier(string name, string expected) => Assert.Equal(expected, Spelling.Identifier(name));
+    public void AnyNameBecomesAnIdentifier(string name, string expected) =>
+        Assert.Equal(expected, Spelling.Identifier(name));
 
     [Fact]
     public void ACommentCannotAddAStatement()
     {
-        Protocol protocol = Samples.WithBody("") with { Body = new Block([]) { Remark = "a\nA() from Rank[0] to Rank[1];\r" } };
+        Protocol protocol = Samples.WithBody("") with
+        {
+            Body = new Block([]) { Remark = "a\nA() from Rank[0] to Rank[1];\r" },
+        };
 
         Assert.Empty(Samples.Read(protocol.ToString()).Body.Statements);
     }

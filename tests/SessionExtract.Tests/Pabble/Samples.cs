@@ -179,18 +179,25 @@ internal static partial class Samples
 
         """;
 
-    public static IReadOnlyList<string> All { get; } = [Ring, Mesh, Converging, Farm, Butterfly, Collectives, Awkward, Nested];
+    public static IReadOnlyList<string> All { get; } =
+    [Ring, Mesh, Converging, Farm, Butterfly, Collectives, Awkward, Nested];
 
     public static Protocol Read(string text) => ProtocolReader.Read("p.scr", text);
 
     /// <summary>A protocol whose body starts on line 3.</summary>
-    public static Protocol WithBody(string body, string constants = "const N = 2..max;", string members = "role Rank[0..N-1]") =>
-        Read($"{constants}\nglobal protocol p({members}) {{\n{body}\n}}\n");
+    public static Protocol WithBody(
+        string body,
+        string constants = "const N = 2..max;",
+        string members = "role Rank[0..N-1]"
+    ) => Read($"{constants}\nglobal protocol p({members}) {{\n{body}\n}}\n");
 
     /// <summary>The text with a short stretch replaced by a piece from elsewhere in it, or by a stray character.</summary>
     public static string Damage(string text, Random random)
     {
-        string piece = random.Next(4) == 0 ? $"{(char)random.Next(300)}" : text.Substring(random.Next(text.Length - 8), random.Next(4));
+        string piece =
+            random.Next(4) == 0
+                ? $"{(char)random.Next(300)}"
+                : text.Substring(random.Next(text.Length - 8), random.Next(4));
         int at = random.Next(text.Length - 8);
         return text[..at] + piece + text[(at + random.Next(3))..];
     }
@@ -201,7 +208,8 @@ internal static partial class Samples
         Match[] words = [.. Word().Matches(text).Where(word => !Spelling.IsKeyword(word.Value))];
         string[] extremes = ["0", "2147483647", "9223372036854775807", "__All", "__self"];
         Match target = words[random.Next(words.Length)];
-        string other = random.Next(3) == 0 ? extremes[random.Next(extremes.Length)] : words[random.Next(words.Length)].Value;
+        string other =
+            random.Next(3) == 0 ? extremes[random.Next(extremes.Length)] : words[random.Next(words.Length)].Value;
         return text.Remove(target.Index, target.Length).Insert(target.Index, other);
     }
 

@@ -13,7 +13,10 @@ public sealed class SkeletonTests : IDisposable
 
     /// <summary>The samples by their modules' names, and the corpus programs that are meant to be free of errors.</summary>
     public static TheoryData<string> Names =>
-        [.. Samples.All.Select(text => Samples.Read(text).Module), .. CorpusCase.Names.Where(name => CorpusCase.Load(name)["verdict"] == "verified")];
+        [
+            .. Samples.All.Select(text => Samples.Read(text).Module),
+            .. CorpusCase.Names.Where(name => CorpusCase.Load(name)["verdict"] == "verified"),
+        ];
 
     public void Dispose() => _scratch.Dispose();
 
@@ -37,7 +40,9 @@ public sealed class SkeletonTests : IDisposable
     public void TheSkeletonCompilesAndEndsWithoutBuffering(string name)
     {
         // With more ranks than cores each synchronous send costs a time slice, so a million passes would take hours.
-        if (Generate(name, text => text.Replace(":0..999999)", ":0..99)", StringComparison.Ordinal)) is not { } protocol)
+        if (
+            Generate(name, text => text.Replace(":0..999999)", ":0..99)", StringComparison.Ordinal)) is not { } protocol
+        )
         {
             return;
         }
@@ -59,19 +64,42 @@ public sealed class SkeletonTests : IDisposable
     [Theory]
     [InlineData("MPI_LAND(double) from __All to Rank[0];", "MPI does not define MPI_LAND for 'double'")]
     [InlineData("Data(int) from A to B;", "no MPI collective goes from one group to another")]
-    [InlineData("foreach (r:0..N-1) { Bcast(int) from Rank[r] to A; }", "the root 'Rank[r]' changes in a loop, so it must belong to 'A'")]
-    public void WhatMpiLacksIsRefused(string body, string expected) => Assert.Contains(expected, Assert.Throws<InputException>(
-        () => SkeletonWriter.Write(Samples.WithBody(body, members: "role Rank[0..N-1], group A = {Rank[0]}, group B = {Rank[1]}"))).Message);
+    [InlineData(
+        "foreach (r:0..N-1) { Bcast(int) from Rank[r] to A; }",
+        "the root 'Rank[r]' changes in a loop, so it must belong to 'A'"
+    )]
+    public void WhatMpiLacksIsRefused(string body, string expected) =>
+        Assert.Contains(
+            expected,
+            Assert
+                .Throws<InputException>(() =>
+                    SkeletonWriter.Write(
+                        Samples.WithBody(body, members: "role Rank[0..N-1], group A = {Rank[0]}, group B = {Rank[1]}")
+                    )
+                )
+                .Message
+        );
 
-    private static IEnumerable<int> Admitted(Protocol protocol) => s_counts.Where(count => Instance.OfSize(protocol, count).Any());
+    private static IEnumerable<int> Admitted(Protocol protocol) =>
+        s_counts.Where(count => Instance.OfSize(protocol, count).Any());
 
     private static long LeastSize(Protocol protocol) =>
-        protocol.Constants.Aggregate(new Instance(protocol, []), (least, constant) => least.With(constant.Name, constant.Low)).Size!.Value;
+        protocol
+            .Constants.Aggregate(new Instance(protocol, []), (least, constant) =>
+                least.With(constant.Name, constant.Low)
+            )
+            .Size!.Value;
 
     /// <summary>Writes p.scr and skeleton.c; null if the program has no protocol, as with one-sided communication.</summary>
     private Protocol? Generate(string name, Func<string, string>? edit = null)
     {
-        if ((Samples.All.FirstOrDefault(text => Samples.Read(text).Module == name) ?? CorpusCase.Load(name).Result.Report.Protocol?.Text) is not { } text)
+        if (
+            (
+                Samples.All.FirstOrDefault(text => Samples.Read(text).Module == name)
+                ?? CorpusCase.Load(name).Result.Report.Protocol?.Text
+            )
+            is not { } text
+        )
         {
             return null;
         }
@@ -84,7 +112,11 @@ public sealed class SkeletonTests : IDisposable
     }
 
     private void Compile(params string[] flags) =>
-        Tool.Require(_scratch.Root, "mpicc", ["-std=c11", "-O1", "-Wall", "-Wextra", "-Wpedantic", "-Werror", .. flags, "skeleton.c", "-o", "skeleton"]);
+        Tool.Require(
+            _scratch.Root,
+            "mpicc",
+            ["-std=c11", "-O1", "-Wall", "-Wextra", "-Wpedantic", "-Werror", .. flags, "skeleton.c", "-o", "skeleton"]
+        );
 
     // The limit only ends a run that hangs.
     private CliResult Launch(int count, params string[] arguments) =>

@@ -7,7 +7,8 @@ namespace SessionExtract.Tests.Pipeline;
 /// <summary>Which process count a verdict is about, and what the user may assume.</summary>
 public class AnalysisTests
 {
-    private const string Pairs = "MPI_Sendrecv_replace(&size, 1, MPI_INT, rank ^ 1, 0, rank ^ 1, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);";
+    private const string Pairs =
+        "MPI_Sendrecv_replace(&size, 1, MPI_INT, rank ^ 1, 0, rank ^ 1, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);";
     private const string Past500 = "if (size <= 500 || rank > 0) MPI_Barrier(MPI_COMM_WORLD);";
 
     [Theory]
@@ -26,22 +27,31 @@ public class AnalysisTests
 
     [Fact]
     public void AnAssumptionOnNLeavesCountsOutOfARange() =>
-        Assert.Equal("Verified 2", Run(Pairs, new Question { Sizes = new SizeRange(1, null), Assumed = ["N % 2 == 0"] }));
+        Assert.Equal(
+            "Verified 2",
+            Run(Pairs, new Question { Sizes = new SizeRange(1, null), Assumed = ["N % 2 == 0"] })
+        );
 
     [Theory]
     [InlineData("root >= 0 && root < N", "Verified 4")]
     [InlineData("root >= 0 && root <= N", "Error 4")]
-    public void AnAssumptionCanNameAnInput(string assumed, string expected) => Assert.Equal(
-        expected,
-        Run("int root = atoi(argv[1]); MPI_Bcast(&size, 1, MPI_INT, root, MPI_COMM_WORLD);",
-            new Question { Sizes = new SizeRange(4, 4), Assumed = [assumed] }));
+    public void AnAssumptionCanNameAnInput(string assumed, string expected) =>
+        Assert.Equal(
+            expected,
+            Run(
+                "int root = atoi(argv[1]); MPI_Bcast(&size, 1, MPI_INT, root, MPI_COMM_WORLD);",
+                new Question { Sizes = new SizeRange(4, 4), Assumed = [assumed] }
+            )
+        );
 
     [Theory]
     [InlineData("nobody > 0")]
     [InlineData("N == 5")]
     [InlineData("(N > 1")]
     public void AnAssumptionThatCannotHoldOrBeReadIsRefused(string assumed) =>
-        Assert.Throws<InputException>(() => Run(Pairs, new Question { Sizes = new SizeRange(4, 4), Assumed = [assumed] }));
+        Assert.Throws<InputException>(() =>
+            Run(Pairs, new Question { Sizes = new SizeRange(4, 4), Assumed = [assumed] })
+        );
 
     private static string Run(string statements, Question question)
     {

@@ -33,7 +33,11 @@ public sealed class ProofFileTests
     public void SimulationAloneWritesNoFiles()
     {
         using var store = TermStore.Open();
-        Generalisation result = Generaliser.Run(Load("proofs/gather_takes_a_later_message.c"), 2, wantsProofFiles: true);
+        Generalisation result = Generaliser.Run(
+            Load("proofs/gather_takes_a_later_message.c"),
+            2,
+            wantsProofFiles: true
+        );
 
         Assert.False(result.Sizes.Proved);
         Assert.Empty(result.ProofFiles);
@@ -50,5 +54,6 @@ public sealed class ProofFileTests
         Assert.Null(subject.Known(1_000_000));
     }
 
-    private static Subject Load(string program) => new(CFrontEnd.LoadText(File.ReadAllText(Path.Combine(Repository.Root, "corpus", program))), new Question());
+    private static Subject Load(string program) =>
+        new(CFrontEnd.LoadText(File.ReadAllText(Path.Combine(Repository.Root, "corpus", program))), new Question());
 }

@@ -23,11 +23,19 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
     [Fact]
     public void ClaimedSetsAndProtocolsAgreeWithSimulation()
     {
-        int count = int.Parse(Environment.GetEnvironmentVariable("SESSION_EXTRACT_PROGRAMS") ?? "20", CultureInfo.InvariantCulture);
-        int first = int.Parse(Environment.GetEnvironmentVariable("SESSION_EXTRACT_SEED") ?? "0", CultureInfo.InvariantCulture);
+        int count = int.Parse(
+            Environment.GetEnvironmentVariable("SESSION_EXTRACT_PROGRAMS") ?? "20",
+            CultureInfo.InvariantCulture
+        );
+        int first = int.Parse(
+            Environment.GetEnvironmentVariable("SESSION_EXTRACT_SEED") ?? "0",
+            CultureInfo.InvariantCulture
+        );
         Trial[] trials = [.. Enumerable.Range(first, count).Select(Try)];
         Trial[] safe = Array.FindAll(trials, trial => trial.IsSafeWhenLarge);
-        output.WriteLine($"{count} programs, of which {safe.Length} are safe at some N in {Census.Swept + 1}..{Largest}");
+        output.WriteLine(
+            $"{count} programs, of which {safe.Length} are safe at some N in {Census.Swept + 1}..{Largest}"
+        );
         output.WriteLine($"of those, {safe.Count(trial => trial.IsProved)} are proved at all such N");
         output.WriteLine($"{trials.Count(trial => trial.IsClassified)} have every N up to {Largest} classified");
         output.WriteLine($"{trials.Count(trial => trial.HasProtocol)} have a general protocol");
@@ -36,8 +44,16 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
             output.WriteLine($"/* not proved: seed {trial.Seed} */\n{RankPrograms.Of(trial.Seed)}");
         }
 
-        Assert.Empty(trials.Where(trial => trial.Lie is not null).Take(3).Select(trial => $"seed {trial.Seed}: {trial.Lie}\n{RankPrograms.Of(trial.Seed)}"));
-        Assert.True(safe.Count(trial => trial.IsProved) * 4 >= safe.Length * 3, "a prover that gives up cannot be caught lying");
+        Assert.Empty(
+            trials
+                .Where(trial => trial.Lie is not null)
+                .Take(3)
+                .Select(trial => $"seed {trial.Seed}: {trial.Lie}\n{RankPrograms.Of(trial.Seed)}")
+        );
+        Assert.True(
+            safe.Count(trial => trial.IsProved) * 4 >= safe.Length * 3,
+            "a prover that gives up cannot be caught lying"
+        );
     }
 
     private static Trial Try(int seed)
@@ -61,18 +77,39 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
             bool isFaulty = theorem.Faulty.Replace(Term.Size, size) == Term.True;
             return truth is Verdict.Bounded or Verdict.Inconclusive ? null
                 : Claimed(size) is { } claim && claim != truth ? $"N = {size} is called {claim}, but is {truth}"
-                : (truth == Verdict.Error ? isSound : isFaulty) ? $"the prover is wrong about N = {size}, which is {truth}"
-                : claims.Protocol is { } protocol && size is <= 9 or Largest && Instance.OfSize(protocol, size).Any()
-                    && (truth != Verdict.Verified || Replay.Check(protocol, subject, Samples.Of(subject, size)).Fidelity == Fidelity.Departs)
-                        ? $"N = {size} departs from\n{protocol}"
+                : (truth == Verdict.Error ? isSound : isFaulty)
+                    ? $"the prover is wrong about N = {size}, which is {truth}"
+                : claims.Protocol is { } protocol
+                && size is <= 9 or Largest
+                && Instance.OfSize(protocol, size).Any()
+                && (
+                    truth != Verdict.Verified
+                    || Replay.Check(protocol, subject, Samples.Of(subject, size)).Fidelity == Fidelity.Departs
+                )
+                    ? $"N = {size} departs from\n{protocol}"
                 : null;
         }
 
         int[] sizes = [.. Enumerable.Range(1, Largest)];
-        int[] large = Array.FindAll(sizes, size => size > Census.Swept && subject.Check(size).Verdict is Verdict.Verified or Verdict.Bounded);
-        return new Trial(seed, sizes.Select(Lie).FirstOrDefault(lie => lie is not null), large.Length > 0,
-            large.All(size => Claimed(size) is not null), sizes.All(size => Claimed(size) is not null), claims.Protocol is not null);
+        int[] large = Array.FindAll(sizes, size =>
+            size > Census.Swept && subject.Check(size).Verdict is Verdict.Verified or Verdict.Bounded
+        );
+        return new Trial(
+            seed,
+            sizes.Select(Lie).FirstOrDefault(lie => lie is not null),
+            large.Length > 0,
+            large.All(size => Claimed(size) is not null),
+            sizes.All(size => Claimed(size) is not null),
+            claims.Protocol is not null
+        );
     }
 
-    private sealed record Trial(int Seed, string? Lie, bool IsSafeWhenLarge, bool IsProved, bool IsClassified, bool HasProtocol);
+    private sealed record Trial(
+        int Seed,
+        string? Lie,
+        bool IsSafeWhenLarge,
+        bool IsProved,
+        bool IsClassified,
+        bool HasProtocol
+    );
 }

@@ -15,17 +15,23 @@ internal sealed class RankPrograms(int seed)
         // The first pass counts the places where a fault could go.
         var first = new RankPrograms(seed);
         string clean = first.Write();
-        return seed % 2 == 0 || first._places == 0 ? clean : new RankPrograms(seed) { _planted = seed / 2 % first._places }.Write();
+        return seed % 2 == 0 || first._places == 0
+            ? clean
+            : new RankPrograms(seed) { _planted = seed / 2 % first._places }.Write();
     }
 
-    private static string Send(string peer, string tag) => $"MPI_Send(&out, 1, MPI_INT, {peer}, {tag}, MPI_COMM_WORLD);";
+    private static string Send(string peer, string tag) =>
+        $"MPI_Send(&out, 1, MPI_INT, {peer}, {tag}, MPI_COMM_WORLD);";
 
-    private string Write() => Programs.Around($"""
-        int out = 0, in = 0, more[2], verbose = argc > 1, steps = argc > 2 ? atoi(argv[2]) : 2;
-        MPI_Request requests[2];
-        {Pick("", "", "", $"if (size {Pick("< 3", "% 2", "> 20")}) MPI_Abort(MPI_COMM_WORLD, 1);")}
-        {Block(0)}
-        """);
+    private string Write() =>
+        Programs.Around(
+            $"""
+            int out = 0, in = 0, more[2], verbose = argc > 1, steps = argc > 2 ? atoi(argv[2]) : 2;
+            MPI_Request requests[2];
+            {Pick("", "", "", $"if (size {Pick("< 3", "% 2", "> 20")}) MPI_Abort(MPI_COMM_WORLD, 1);")}
+            {Block(0)}
+            """
+        );
 
     private string Pick(params string[] options) => options[_random.Next(options.Length)];
 
@@ -34,44 +40,57 @@ internal sealed class RankPrograms(int seed)
     private string Receive(string peer, string tag) =>
         $"MPI_Recv(&in, {Or("1", "0")}, {Or("MPI_INT", "MPI_UNSIGNED")}, {peer}, {Or(tag, tag + " + 1")}, MPI_COMM_WORLD, MPI_STATUS_IGNORE);";
 
-    private string Block(int depth) => string.Join('\n', Enumerable.Range(0, _random.Next(1, 4 - depth)).Select(_ => Statement(depth)));
+    private string Block(int depth) =>
+        string.Join('\n', Enumerable.Range(0, _random.Next(1, 4 - depth)).Select(_ => Statement(depth)));
 
-    private string Statement(int depth) => _random.Next(depth < 2 ? 13 : 10) switch
-    {
-        0 => Shift(),
-        1 => Ring(),
-        2 => Fan(),
-        3 => Pair(),
-        4 => Partners(),
-        5 => Collective(),
-        6 => Gather(),
-        7 => Everyone(),
-        8 => Halo(),
-        9 => Pick(Shift(), Tree()),
-        10 => $"if ({Pick("verbose", "size > 4", "size % 3 == 0", "size < 12", "size != 7")}{Or("", " && rank != 2")}) {{\n{Block(depth + 1)}\n}}",
-        _ => $"for (int t{depth} = 0; t{depth} < {Pick("2", "3", "steps")}{Or("", " + (rank == 1)")}; t{depth}++) {{\n{Block(depth + 1)}\n}}",
-    };
+    private string Statement(int depth) =>
+        _random.Next(depth < 2 ? 13 : 10) switch
+        {
+            0 => Shift(),
+            1 => Ring(),
+            2 => Fan(),
+            3 => Pair(),
+            4 => Partners(),
+            5 => Collective(),
+            6 => Gather(),
+            7 => Everyone(),
+            8 => Halo(),
+            9 => Pick(Shift(), Tree()),
+            10 =>
+                $"if ({Pick("verbose", "size > 4", "size % 3 == 0", "size < 12", "size != 7")}{Or("", " && rank != 2")}) {{\n{Block(depth + 1)}\n}}",
+            _ =>
+                $"for (int t{depth} = 0; t{depth} < {Pick("2", "3", "steps")}{Or("", " + (rank == 1)")}; t{depth}++) {{\n{Block(depth + 1)}\n}}",
+        };
 
     private string Shift()
     {
         (string by, string tag) = (Pick("1", "1", "2", "3"), Pick("0", "1"));
-        (string up, string down, string below, string above) =
-            ($"rank + {by}", $"rank - {by}", $"rank + {by} {Or("<", "<=")} size", $"rank {Or(">=", ">")} {by}");
-        (string send, string receive) = _random.Next(2) == 0
-            ? ($"if ({below}) {Send(up, tag)}", $"if ({above}) {Receive(down, tag)}")
-            : ($"if ({above}) {Send(down, tag)}", $"if ({below}) {Receive(up, tag)}");
+        (string up, string down, string below, string above) = (
+            $"rank + {by}",
+            $"rank - {by}",
+            $"rank + {by} {Or("<", "<=")} size",
+            $"rank {Or(">=", ">")} {by}"
+        );
+        (string send, string receive) =
+            _random.Next(2) == 0
+                ? ($"if ({below}) {Send(up, tag)}", $"if ({above}) {Receive(down, tag)}")
+                : ($"if ({above}) {Send(down, tag)}", $"if ({below}) {Receive(up, tag)}");
         return Pick($"{send}\n{receive}", $"{receive}\n{send}");
     }
 
     private string Ring()
     {
-        (string next, string last) = (Pick("(rank + 1) % size", "rank == size - 1 ? 0 : rank + 1"), Or("(rank + size - 1) % size", "(rank + 1) % size"));
+        (string next, string last) = (
+            Pick("(rank + 1) % size", "rank == size - 1 ? 0 : rank + 1"),
+            Or("(rank + size - 1) % size", "(rank + 1) % size")
+        );
         (string send, string receive) = (Send(next, "0"), Receive(last, "0"));
         return _random.Next(3) switch
         {
             0 => $"if ({Or(Pick("rank == 0", "rank % 2 == 0", "rank == size - 1", "rank < size / 2"), "rank == 5")})"
                 + $" {{ {send} {receive} }} else {{ {receive} {send} }}",
-            1 => $"MPI_Sendrecv(&out, 1, MPI_INT, {next}, 0, &in, 1, MPI_INT, {last}, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);",
+            1 =>
+                $"MPI_Sendrecv(&out, 1, MPI_INT, {next}, 0, &in, 1, MPI_INT, {last}, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);",
             _ => $"MPI_Irecv(&in, 1, MPI_INT, {last}, 0, MPI_COMM_WORLD, requests); {Or("", "in = 1;")} {send}"
                 + $" {Or("MPI_Wait(requests, MPI_STATUS_IGNORE);", "")}",
         };
@@ -80,8 +99,11 @@ internal sealed class RankPrograms(int seed)
     private string Fan()
     {
         string tag = Pick("0", "2");
-        string loop = Pick($"for (int w = {Or("1", "2")}; w < size; w++)", $"for (int w = size - 1; w > 0; w -= {Or("1", "2")})",
-            $"for (int w = 1; w < size{Or("", " && w < 35")}; w++)");
+        string loop = Pick(
+            $"for (int w = {Or("1", "2")}; w < size; w++)",
+            $"for (int w = size - 1; w > 0; w -= {Or("1", "2")})",
+            $"for (int w = 1; w < size{Or("", " && w < 35")}; w++)"
+        );
         return _random.Next(3) switch
         {
             0 => $"if (rank == 0) {{ {loop} {Send("w", tag)} }} else {Receive("0", tag)}",
@@ -98,24 +120,32 @@ internal sealed class RankPrograms(int seed)
         return $"if ({both}rank == {from}) {Send(to, "0")}\nif ({both}rank == {Or(to, "5")}) {Receive(from, "0")}";
     }
 
-    private string Partners() => _random.Next(3) switch
-    {
-        0 => $"if ((rank ^ 1) < size{Or("", " + 1")}) {{ if (rank % 2) {Send("rank ^ 1", "0")} else {Receive("rank ^ 1", "0")} }}",
-        1 => $"if (rank < size / 2) {Send("size - 1 - rank", "0")} else if (rank >= {Or("size - size / 2", "size / 2")}) {Receive("size - 1 - rank", "0")}",
-        _ => $"if (rank % 3) {Send("rank - rank % 3", "0")} else for (int m = 1; m < 3{Or(" && rank + m < size", "")}; m++) {Receive("rank + m", "0")}",
-    };
+    private string Partners() =>
+        _random.Next(3) switch
+        {
+            0 =>
+                $"if ((rank ^ 1) < size{Or("", " + 1")}) {{ if (rank % 2) {Send("rank ^ 1", "0")} else {Receive("rank ^ 1", "0")} }}",
+            1 =>
+                $"if (rank < size / 2) {Send("size - 1 - rank", "0")} else if (rank >= {Or("size - size / 2", "size / 2")}) {Receive("size - 1 - rank", "0")}",
+            _ =>
+                $"if (rank % 3) {Send("rank - rank % 3", "0")} else for (int m = 1; m < 3{Or(" && rank + m < size", "")}; m++) {Receive("rank + m", "0")}",
+        };
 
     private string Collective()
     {
-        string Call(int kind) => kind switch
-        {
-            0 => "MPI_Barrier(MPI_COMM_WORLD);",
-            1 => $"MPI_Bcast(more, {Or("1", "1 + (rank > 8)")}, MPI_INT, {Or("0", "rank / 30")}, MPI_COMM_WORLD);",
-            _ => $"MPI_Reduce(&out, &in, 1, MPI_INT, {Or("MPI_SUM", "rank == 3 ? MPI_MAX : MPI_SUM")}, size - 1, MPI_COMM_WORLD);",
-        };
+        string Call(int kind) =>
+            kind switch
+            {
+                0 => "MPI_Barrier(MPI_COMM_WORLD);",
+                1 => $"MPI_Bcast(more, {Or("1", "1 + (rank > 8)")}, MPI_INT, {Or("0", "rank / 30")}, MPI_COMM_WORLD);",
+                _ =>
+                    $"MPI_Reduce(&out, &in, 1, MPI_INT, {Or("MPI_SUM", "rank == 3 ? MPI_MAX : MPI_SUM")}, size - 1, MPI_COMM_WORLD);",
+            };
 
         int kind = _random.Next(3);
-        return _random.Next(2) == 0 ? Call(kind) : $"if (rank {Pick("== 0", "% 2", "< size / 2")}) {Call(kind)} else {Or("", "if (rank != 6) ")}{Call(kind)}";
+        return _random.Next(2) == 0
+            ? Call(kind)
+            : $"if (rank {Pick("== 0", "% 2", "< size / 2")}) {Call(kind)} else {Or("", "if (rank != 6) ")}{Call(kind)}";
     }
 
     private string Gather()
@@ -126,24 +156,30 @@ internal sealed class RankPrograms(int seed)
             + Or("MPI_Barrier(MPI_COMM_WORLD);", "");
     }
 
-    private string Everyone() => _random.Next(2) == 0
-        ? $"for (int d = 1; d < size; d++) MPI_Sendrecv(&out, 1, MPI_INT, (rank + d) % size, 0,"
-            + $" &in, 1, MPI_INT, (rank {Or("- d + size", "+ d")}) % size, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);"
-        : $"for (int p = 0; p < size; p++) if (p == rank) {{ for (int q = 0; q < size; q++) if (q != {Or("rank", "0")}) {Send("q", "0")} }}"
-            + $" else {Receive("p", "0")}";
+    private string Everyone() =>
+        _random.Next(2) == 0
+            ? $"for (int d = 1; d < size; d++) MPI_Sendrecv(&out, 1, MPI_INT, (rank + d) % size, 0,"
+                + $" &in, 1, MPI_INT, (rank {Or("- d + size", "+ d")}) % size, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);"
+            : $"for (int p = 0; p < size; p++) if (p == rank) {{ for (int q = 0; q < size; q++) if (q != {Or("rank", "0")}) {Send("q", "0")} }}"
+                + $" else {Receive("p", "0")}";
 
-    private string Halo() => $"""
-        MPI_Irecv(&more[0], 1, MPI_INT, rank > 0 ? rank - 1 : MPI_PROC_NULL, 0, MPI_COMM_WORLD, &requests[0]);
-        MPI_Irecv(&more[{Or("1", "0")}], 1, MPI_INT, rank < size - 1 ? rank + 1 : MPI_PROC_NULL, 0, MPI_COMM_WORLD, &requests[1]);
-        {Send("rank < size - 1 ? rank + 1 : MPI_PROC_NULL", "0")}
-        {Send($"rank > {Or("0", "1")} ? rank - 1 : MPI_PROC_NULL", "0")}
-        MPI_Waitall({Or("2", "1")}, requests, MPI_STATUSES_IGNORE);
-        """;
+    private string Halo() =>
+        $"""
+            MPI_Irecv(&more[0], 1, MPI_INT, rank > 0 ? rank - 1 : MPI_PROC_NULL, 0, MPI_COMM_WORLD, &requests[0]);
+            MPI_Irecv(&more[{Or(
+                "1",
+                "0"
+            )}], 1, MPI_INT, rank < size - 1 ? rank + 1 : MPI_PROC_NULL, 0, MPI_COMM_WORLD, &requests[1]);
+            {Send("rank < size - 1 ? rank + 1 : MPI_PROC_NULL", "0")}
+            {Send($"rank > {Or("0", "1")} ? rank - 1 : MPI_PROC_NULL", "0")}
+            MPI_Waitall({Or("2", "1")}, requests, MPI_STATUSES_IGNORE);
+            """;
 
-    private string Tree() => $$"""
-        for (int s = 1; s < size; s *= 2) {
-            if (rank & s) { {{Send("rank - s", "3")}} {{Or("break;", "")}} }
-            else if (rank + s {{Or("< size", "< size - 1")}}) {{Receive("rank + s", "3")}}
-        }
-        """;
+    private string Tree() =>
+        $$"""
+            for (int s = 1; s < size; s *= 2) {
+                if (rank & s) { {{Send("rank - s", "3")}} {{Or("break;", "")}} }
+                else if (rank + s {{Or("< size", "< size - 1")}}) {{Receive("rank + s", "3")}}
+            }
+            """;
 }

@@ -37,15 +37,18 @@ public sealed class SizeConditionTests
     public void RangesHoldEachMemberOfTheConditionOnceAndNothingElse()
     {
         var random = new Random(1);
-        Term Value() => random.Next(4) switch
-        {
-            0 => N,
-            1 => (N - random.Next(9)) / random.Next(2, 5),
-            2 => (N - random.Next(9)) % random.Next(2, 7),
-            _ => random.Next(30),
-        };
+        Term Value() =>
+            random.Next(4) switch
+            {
+                0 => N,
+                1 => (N - random.Next(9)) / random.Next(2, 5),
+                2 => (N - random.Next(9)) % random.Next(2, 7),
+                _ => random.Next(30),
+            };
         Term Condition(int depth) =>
-            depth == 0 ? Term.AtMost(Value() + Value(), Value() + random.Next(8)) : Term.Ite(Condition(depth - 1), Condition(0), Condition(depth - 1));
+            depth == 0
+                ? Term.AtMost(Value() + Value(), Value() + random.Next(8))
+                : Term.Ite(Condition(depth - 1), Condition(0), Condition(depth - 1));
 
         for (int i = 0; i < 30; i++)
         {

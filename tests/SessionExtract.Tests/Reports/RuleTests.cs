@@ -8,7 +8,8 @@ public sealed class RuleTests
     public static TheoryData<string> Codes => [.. Rule.All.Select(rule => rule.Name)];
 
     [Fact]
-    public void EveryCodeHasOneRule() => Assert.Equal(Enum.GetValues<FindingCode>(), Rule.All.Select(rule => rule.Code));
+    public void EveryCodeHasOneRule() =>
+        Assert.Equal(Enum.GetValues<FindingCode>(), Rule.All.Select(rule => rule.Code));
 
     [Fact]
     public void TheReferenceIsCurrent() => Repository.AssertGenerated("docs/findings.md", RuleReference.Markdown());
@@ -19,7 +20,13 @@ public sealed class RuleTests
     {
         Report report = AnalyseExample(code, 0);
 
-        Assert.Equal([code], report.Findings.Where(finding => finding.N == report.N).Select(finding => Rule.Of(finding.Code).Name).Distinct());
+        Assert.Equal(
+            [code],
+            report
+                .Findings.Where(finding => finding.N == report.N)
+                .Select(finding => Rule.Of(finding.Code).Name)
+                .Distinct()
+        );
         Assert.Equal(Rule.Named(code).IsError, report.Verdict == Verdict.Error);
     }
 

@@ -13,7 +13,8 @@ public sealed class SuppressionTests
 
         """;
 
-    private const string LoneReceive = "if (rank == 0) MPI_Recv(&i, 1, MPI_INT, 1, 7, MPI_COMM_WORLD, MPI_STATUS_IGNORE);";
+    private const string LoneReceive =
+        "if (rank == 0) MPI_Recv(&i, 1, MPI_INT, 1, 7, MPI_COMM_WORLD, MPI_STATUS_IGNORE);";
 
     [Theory]
     [InlineData("f(); // session-extract: ignore[deadlock] known", 1, "known")]

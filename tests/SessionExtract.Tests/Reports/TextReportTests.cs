@@ -11,31 +11,37 @@ namespace SessionExtract.Tests.Reports;
 public sealed class TextReportTests
 {
     [Fact]
-    public void ShowsCallsCallersStepsAndTheWayToReachIt() => Assert.Equal(
-        """
-        swap.c:3:5: error: receives wait on each other [deadlock]
-            3 |     MPI_Recv(in, 1, MPI_INT, peer, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
-              |     ^~~~~~~~
-        swap.c:3:5: note: rank 0 waits for a message from rank 1 (tag 0, MPI_COMM_WORLD)
-        swap.c:3:5: note: rank 1 waits for a message from rank 0 (tag 0, MPI_COMM_WORLD)
-        swap.c:9:5: note: 'swap' is called from here
-        swap.c:10:5: note: ranks 2..99 wait for ranks 0..1
-           10 |     MPI_Barrier(MPI_COMM_WORLD);
-              |     ^~~~~~~~~~~
-        swap.c:7:5: note: step 1: argc is 2
-        note: step 2: rank 3 buffers its send
-        note: to reach it: mpiexec -n 100 ./swap 'it'\''s' ''  # if the run takes those steps
-        help: check the peers and tags of the blocked calls, and that one of them can go first
+    public void ShowsCallsCallersStepsAndTheWayToReachIt() =>
+        Assert.Equal(
+            """
+            swap.c:3:5: error: receives wait on each other [deadlock]
+                3 |     MPI_Recv(in, 1, MPI_INT, peer, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+                  |     ^~~~~~~~
+            swap.c:3:5: note: rank 0 waits for a message from rank 1 (tag 0, MPI_COMM_WORLD)
+            swap.c:3:5: note: rank 1 waits for a message from rank 0 (tag 0, MPI_COMM_WORLD)
+            swap.c:9:5: note: 'swap' is called from here
+            swap.c:10:5: note: ranks 2..99 wait for ranks 0..1
+               10 |     MPI_Barrier(MPI_COMM_WORLD);
+                  |     ^~~~~~~~~~~
+            swap.c:7:5: note: step 1: argc is 2
+            note: step 2: rank 3 buffers its send
+            note: to reach it: mpiexec -n 100 ./swap 'it'\''s' ''  # if the run takes those steps
+            help: check the peers and tags of the blocked calls, and that one of them can go first
 
-        error for N = 100; simulated without error for N = 1; faulty for N = 2..20, 100; the program refuses N = 21
+            error for N = 100; simulated without error for N = 1; faulty for N = 2..20, 100; the program refuses N = 21
 
-        """,
-        TextReport.Render(Samples.Deadlock with { Arguments = ["it's", ""] }));
+            """,
+            TextReport.Render(Samples.Deadlock with { Arguments = ["it's", ""] })
+        );
 
     [Fact]
-    public void ManyStepsAtOnePlaceShowTheFirstAndTheLast() => Assert.Equal(
-        ["step 1: 1", "steps 2..98: more of the kind", "step 99: 99"],
-        Steps.Abridge([.. Enumerable.Range(1, 99).Select(n => new RunStep($"{n}", SourceSpan.None))]).Select(steps => $"{steps.Label}: {steps.Text}"));
+    public void ManyStepsAtOnePlaceShowTheFirstAndTheLast() =>
+        Assert.Equal(
+            ["step 1: 1", "steps 2..98: more of the kind", "step 99: 99"],
+            Steps
+                .Abridge([.. Enumerable.Range(1, 99).Select(n => new RunStep($"{n}", SourceSpan.None))])
+                .Select(steps => $"{steps.Label}: {steps.Text}")
+        );
 
     [Fact]
     public void ColourAddsNothingButColour()
@@ -67,7 +73,10 @@ public sealed class TextReportTests
     [InlineData("/* é */ f(x);", 9, "/* é */ f(x);", 8)]
     [InlineData("/* 行 😀 */ f(x);\r\n", 11, "/* 行 😀 */ f(x);", 12)]
     public void TheCaretStandsUnderTheCall(string line, int column, string shown, int start) =>
-        Assert.Equal(new Excerpt(shown, start, 1), Excerpt.Of(new SourceSpan("a.c", 1, column, 1), new Sources(_ => line)));
+        Assert.Equal(
+            new Excerpt(shown, start, 1),
+            Excerpt.Of(new SourceSpan("a.c", 1, column, 1), new Sources(_ => line))
+        );
 
     [Fact]
     public void ALongLineIsCutAroundTheCall()
@@ -80,9 +89,10 @@ public sealed class TextReportTests
     }
 
     [Fact]
-    public void DecodesFilesAsEditorsSaveThem() => Assert.All(
-        [Encoding.UTF8, new UTF8Encoding(false), Encoding.Latin1, Encoding.Unicode],
-        encoding => Assert.Equal("café", Paths.Decode([.. encoding.Preamble, .. encoding.GetBytes("café")])));
+    public void DecodesFilesAsEditorsSaveThem() =>
+        Assert.All([Encoding.UTF8, new UTF8Encoding(false), Encoding.Latin1, Encoding.Unicode], encoding =>
+            Assert.Equal("café", Paths.Decode([.. encoding.Preamble, .. encoding.GetBytes("café")]))
+        );
 
     [Theory]
     [InlineData("1..", "every N")]
@@ -94,5 +104,6 @@ public sealed class TextReportTests
     [InlineData("2, 3..11 step 4, 5, 6..10 step 2", "N = 2, 3, 5..8, 10, 11")]
     [InlineData("1.. step 2, 2.. step 4", "every N with N % 4 != 0")]
     [InlineData("24, 3.. step 2, 10.. step 4", "N = 24, every odd N >= 3 and every N >= 10 with N % 4 = 2")]
-    public void DescribesCountsInWords(string ranges, string words) => Assert.Equal(words, SizeWords.Describe([.. new StatedSizes(ranges).Ranges]));
+    public void DescribesCountsInWords(string ranges, string words) =>
+        Assert.Equal(words, SizeWords.Describe([.. new StatedSizes(ranges).Ranges]));
 }

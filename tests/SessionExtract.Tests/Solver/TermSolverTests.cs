@@ -25,8 +25,15 @@ public sealed class TermSolverTests : IDisposable
             var values = inputs.ToDictionary(input => input, _ => Term.Int(random.Next(-9, 10)));
             Term term = RandomTerm(random, inputs, 3);
             Term expected = new Replacement(values).Apply(term);
-            Term[] conditions = [Term.Equal(term, expected), .. inputs.Select(input => Term.Equal(input, values[input]))];
-            Assert.True(_solver.Solve(conditions, out _) != Satisfiable.No, $"{term} is {expected} at {string.Join(", ", values)}");
+            Term[] conditions =
+            [
+                Term.Equal(term, expected),
+                .. inputs.Select(input => Term.Equal(input, values[input])),
+            ];
+            Assert.True(
+                _solver.Solve(conditions, out _) != Satisfiable.No,
+                $"{term} is {expected} at {string.Join(", ", values)}"
+            );
         }
     }
 
@@ -42,23 +49,36 @@ public sealed class TermSolverTests : IDisposable
     {
         Term width = Input("width");
         Term[] inside = [Term.Less(0, width), Term.Less(Term.Rank % width, width - 1)];
-        Assert.Equal(Satisfiable.No, _solver.Solve([.. inside, Term.Not(Term.Equal((Term.Rank + 1) / width, Term.Rank / width))], out _));
+        Assert.Equal(
+            Satisfiable.No,
+            _solver.Solve([.. inside, Term.Not(Term.Equal((Term.Rank + 1) / width, Term.Rank / width))], out _)
+        );
     }
 
     [Fact]
     public void FindsExactModelsOfProductsAndOfFloatingSums()
     {
         (Term a, Term b) = (Input("a"), Input("b"));
-        Assert.Equal(Satisfiable.Yes, _solver.Solve([Term.Equal(a * b, 15), Term.Less(2, a), Term.Less(a, b)], out IReadOnlyDictionary<Term, Term> model));
+        Assert.Equal(
+            Satisfiable.Yes,
+            _solver.Solve(
+                [Term.Equal(a * b, 15), Term.Less(2, a), Term.Less(a, b)],
+                out IReadOnlyDictionary<Term, Term> model
+            )
+        );
         Assert.True(_solver.WasExact);
         Assert.Equal((3, 5), (model[a].Value, model[b].Value));
 
         Term x = Term.Apply(new Symbol(SymbolKind.Input, "x") { IsReal = true });
-        Assert.Equal(Satisfiable.Yes, _solver.Solve([Term.RealLess(Term.Real(1), Term.RealArithmetic(Op.RealAdd, x, Term.Real(0.25)))], out model));
+        Assert.Equal(
+            Satisfiable.Yes,
+            _solver.Solve([Term.RealLess(Term.Real(1), Term.RealArithmetic(Op.RealAdd, x, Term.Real(0.25)))], out model)
+        );
         Assert.True(_solver.WasExact && model[x].RealValue > 0.75);
     }
 
-    private static Term Input(string name) => Term.Apply(new Symbol(SymbolKind.Input, name) { Min = int.MinValue, Max = int.MaxValue });
+    private static Term Input(string name) =>
+        Term.Apply(new Symbol(SymbolKind.Input, name) { Min = int.MinValue, Max = int.MaxValue });
 
     private static Term RandomTerm(Random random, Term[] inputs, int depth)
     {

@@ -19,7 +19,8 @@ public sealed class Z3SessionTests : IDisposable
             (assert (and (= (+ |a (b| 3) 0) (= (* 2 r) (- 1)) (= w 4) p))
             """,
             ["|a (b|", "r", "w", "p", "(+  w 1)"],
-            Budget);
+            Budget
+        );
 
         Assert.Equal(Satisfiable.Yes, answer.Result);
         Assert.Equal("-3", answer.Values["|a (b|"]);
@@ -48,7 +49,8 @@ public sealed class Z3SessionTests : IDisposable
     public void TheBudgetEndsOneQueryOnly()
     {
         IEnumerable<int> pigeons = Enumerable.Range(0, 12);
-        string query = string.Concat(pigeons.Select(i => $"(declare-const p{i} Int)(assert (<= 1 p{i} 11))"))
+        string query =
+            string.Concat(pigeons.Select(i => $"(declare-const p{i} Int)(assert (<= 1 p{i} 11))"))
             + $"(assert (distinct {string.Join(' ', pigeons.Select(i => $"p{i}"))}))";
 
         Assert.Equal(Satisfiable.Unknown, _z3.Check(query, ["p0"], 20_000).Result);

@@ -12,7 +12,10 @@ internal static class Cli
     {
         using var output = new StringWriter();
         using var error = new StringWriter();
-        int status = CommandLine.Run(words, new Shell(directory, output, error) { Variable = name => name == "SESSION_EXTRACT_TRACE" ? "1" : null });
+        int status = CommandLine.Run(
+            words,
+            new Shell(directory, output, error) { Variable = name => name == "SESSION_EXTRACT_TRACE" ? "1" : null }
+        );
         return new CliResult(status, Relative(output.ToString(), directory), Relative(error.ToString(), directory));
     }
 
@@ -21,5 +24,6 @@ internal static class Cli
         CheckCommand.Analyse(["--timeout", "300", .. words], new Shell(directory, TextWriter.Null, TextWriter.Null));
 
     /// <summary>Gives paths as they would be printed if the process, whose directory all tests share, ran in that directory.</summary>
-    public static string Relative(string text, string directory) => text.Replace(directory + "/", "", StringComparison.Ordinal);
+    public static string Relative(string text, string directory) =>
+        text.Replace(directory + "/", "", StringComparison.Ordinal);
 }

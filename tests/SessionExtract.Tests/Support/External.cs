@@ -5,7 +5,8 @@ internal static class External
 {
     private const string Switch = "SESSION_EXTRACT_EXTERNAL_TESTS";
 
-    public static string? SkipReason => Environment.GetEnvironmentVariable(Switch) == "1" ? null : $"needs outside programs: set {Switch}=1";
+    public static string? SkipReason =>
+        Environment.GetEnvironmentVariable(Switch) == "1" ? null : $"needs outside programs: set {Switch}=1";
 }
 
 internal sealed class ExternalFactAttribute : FactAttribute

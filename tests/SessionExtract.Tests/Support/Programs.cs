@@ -8,20 +8,21 @@ internal static class Programs
     public static string Deadlock => Around("MPI_Recv(&size, 1, MPI_INT, 0, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);");
 
     /// <summary>A whole program, in which the statements can use <c>rank</c>, <c>size</c>, <c>argc</c> and <c>argv</c>.</summary>
-    public static string Around(string statements) => $$"""
-        #include <mpi.h>
-        #include <stdlib.h>
+    public static string Around(string statements) =>
+        $$"""
+            #include <mpi.h>
+            #include <stdlib.h>
 
-        int main(int argc, char **argv)
-        {
-            int rank, size;
-            MPI_Init(&argc, &argv);
-            MPI_Comm_rank(MPI_COMM_WORLD, &rank);
-            MPI_Comm_size(MPI_COMM_WORLD, &size);
-            {{statements}}
-            MPI_Finalize();
-            return 0;
-        }
+            int main(int argc, char **argv)
+            {
+                int rank, size;
+                MPI_Init(&argc, &argv);
+                MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+                MPI_Comm_size(MPI_COMM_WORLD, &size);
+                {{statements}}
+                MPI_Finalize();
+                return 0;
+            }
 
-        """;
+            """;
 }

@@ -38,7 +38,8 @@ internal static class Repository
         var directory = new DirectoryInfo(AppContext.BaseDirectory);
         while (!File.Exists(Path.Combine(directory.FullName, "SessionExtract.sln")))
         {
-            directory = directory.Parent ?? throw new InvalidOperationException("the tests must run inside the repository");
+            directory = directory.Parent
+                ?? throw new InvalidOperationException("the tests must run inside the repository");
         }
 
         return directory.FullName;

@@ -7,8 +7,11 @@ namespace SessionExtract.Tests.Synthesis;
 
 public sealed class RollerTests
 {
-    private static readonly Act s_message = new(new MessageStatement("Data", "int", Participant.All, Participant.All),
-        new CallSite(SourceSpan.None, "main", null), team: null);
+    private static readonly Act s_message = new(
+        new MessageStatement("Data", "int", Participant.All, Participant.All),
+        new CallSite(SourceSpan.None, "main", null),
+        team: null
+    );
 
     [Fact]
     public void RollingKeepsTheMessagesAndTheirOrder()
@@ -17,8 +20,13 @@ public sealed class RollerTests
         for (int round = 0; round < 300; round++)
         {
             (int width, int stride, int gap) = (random.Next(1, 7), random.Next(-2, 3), random.Next(2, 30));
-            (long, long)[] pairs = [.. Enumerable.Range(0, random.Next(60)).Where(i => i % gap != 1)
-                .Select(i => ((long)i, (long)((i / width * width) + ((i + stride + 12) % width))))];
+            (long, long)[] pairs =
+            [
+                .. Enumerable
+                    .Range(0, random.Next(60))
+                    .Where(i => i % gap != 1)
+                    .Select(i => ((long)i, (long)((i / width * width) + ((i + stride + 12) % width)))),
+            ];
 
             Assert.Equal(pairs, Unroll(Roller.Roll(pairs.Select(Message))));
         }
@@ -27,7 +35,9 @@ public sealed class RollerTests
     [Fact]
     public void TheRingsOfAGridBecomeOneLoop()
     {
-        Piece[] rolled = Roller.Roll(Enumerable.Range(0, 100).Select(i => Message((i, (i / 10 * 10) + ((i + 1) % 10)))));
+        Piece[] rolled = Roller.Roll(
+            Enumerable.Range(0, 100).Select(i => Message((i, (i / 10 * 10) + ((i + 1) % 10))))
+        );
 
         Assert.Equal(3, Assert.Single(rolled).Size);
     }
@@ -35,8 +45,14 @@ public sealed class RollerTests
     [Fact]
     public void PassesWhoseOwnLoopsAreTooShortJoinTheRest()
     {
-        List<Piece[]> passes = [.. Enumerable.Range(0, 12)
-            .Select(to => Roller.Roll(Enumerable.Range(0, 12).Where(from => from != to).Select(from => Message((from, to)))))];
+        List<Piece[]> passes =
+        [
+            .. Enumerable
+                .Range(0, 12)
+                .Select(to =>
+                    Roller.Roll(Enumerable.Range(0, 12).Where(from => from != to).Select(from => Message((from, to))))
+                ),
+        ];
         Piece[] rolled = Roller.Roll(passes, _ => new Times());
 
         Assert.Equal(Unroll(passes.SelectMany(pass => pass)), Unroll(rolled));
@@ -45,7 +61,12 @@ public sealed class RollerTests
 
     private static Piece Message((long From, long To) pair) => new(s_message, [pair.From, pair.To]);
 
-    private static IEnumerable<(long, long)> Unroll(IEnumerable<Piece> pieces) => pieces.SelectMany(piece => piece.Kind is Act
-        ? [(piece.Numbers[0].Start, piece.Numbers[1].Start)]
-        : Enumerable.Range(0, (int)piece.Numbers[0].Start).SelectMany(pass => Unroll(piece.Blocks[0].Select(inner => inner.InPass(pass)))));
+    private static IEnumerable<(long, long)> Unroll(IEnumerable<Piece> pieces) =>
+        pieces.SelectMany(piece =>
+            piece.Kind is Act
+                ? [(piece.Numbers[0].Start, piece.Numbers[1].Start)]
+                : Enumerable
+                    .Range(0, (int)piece.Numbers[0].Start)
+                    .SelectMany(pass => Unroll(piece.Blocks[0].Select(inner => inner.InPass(pass))))
+        );
 }

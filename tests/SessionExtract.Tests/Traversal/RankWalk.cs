@@ -35,38 +35,44 @@ internal sealed class RankWalk(Setting setting) : Substitution
     public static T With<T>(string source, Func<Traverser, T> test)
     {
         CProgram program = CFrontEnd.LoadText(source);
-        return Worker.Run(
-            () =>
-            {
-                using var store = TermStore.Open();
-                store.WorkLimit = 10_000_000;
-                return Tuple.Create(test(new Traverser(program)));
-            },
-            default)!.Item1;
+        return Worker
+            .Run(
+                () =>
+                {
+                    using var store = TermStore.Open();
+                    store.WorkLimit = 10_000_000;
+                    return Tuple.Create(test(new Traverser(program)));
+                },
+                default
+            )!
+            .Item1;
     }
 
-    protected override Term? Rewrite(Term term) => term.Op switch
-    {
-        Op.Rank => setting.Rank,
-        Op.Size => setting.Size,
-        Op.Table => term.Args[setting.Rank],
-        Op.Variable => _variables.GetValueOrDefault(term),
-        Op.Apply when term.Symbol is { Kind: SymbolKind.Input, Definition: ArgumentPart part } => Input(part),
-        _ => null,
-    };
+    protected override Term? Rewrite(Term term) =>
+        term.Op switch
+        {
+            Op.Rank => setting.Rank,
+            Op.Size => setting.Size,
+            Op.Table => term.Args[setting.Rank],
+            Op.Variable => _variables.GetValueOrDefault(term),
+            Op.Apply when term.Symbol is { Kind: SymbolKind.Input, Definition: ArgumentPart part } => Input(part),
+            _ => null,
+        };
 
     // A term may test the variables of a loop that this rank never entered, but its value must not depend on them.
-    private Term Evaluate(Term term) => Apply(term) is var value && (!value.Has(Traits.Variable) || value.Has(Traits.Approximate))
-        ? value
-        : throw new InvalidOperationException($"{value} has variables that are not bound");
+    private Term Evaluate(Term term) =>
+        Apply(term) is var value && (!value.Has(Traits.Variable) || value.Has(Traits.Approximate))
+            ? value
+            : throw new InvalidOperationException($"{value} has variables that are not bound");
 
-    private Term? Input(ArgumentPart part) => (part.Aspect, setting.Arguments.ElementAtOrDefault(part.Index - 1) ?? "") switch
-    {
-        (ArgumentAspect.Count, _) => setting.Arguments.Length + 1,
-        (ArgumentAspect.Character, var word) => word.ElementAtOrDefault(part.Position),
-        (ArgumentAspect.Number, var word) => Term.Int(long.TryParse(word, out long number) ? number : 0),
-        _ => null,
-    };
+    private Term? Input(ArgumentPart part) =>
+        (part.Aspect, setting.Arguments.ElementAtOrDefault(part.Index - 1) ?? "") switch
+        {
+            (ArgumentAspect.Count, _) => setting.Arguments.Length + 1,
+            (ArgumentAspect.Character, var word) => word.ElementAtOrDefault(part.Position),
+            (ArgumentAspect.Number, var word) => Term.Int(long.TryParse(word, out long number) ? number : 0),
+            _ => null,
+        };
 
     private bool Run(Node node)
     {
@@ -75,7 +81,8 @@ internal sealed class RankWalk(Setting setting) : Substitution
             case Sequence sequence:
                 return sequence.Items.All(Run);
             case When guard:
-                return Evaluate(guard.Condition) is var condition && (condition == Term.False || (condition == Term.True && Run(guard.Body)));
+                return Evaluate(guard.Condition) is var condition
+                    && (condition == Term.False || (condition == Term.True && Run(guard.Body)));
             case Iteration loop:
                 return Run(loop);
             case Post post:
@@ -111,7 +118,9 @@ internal sealed class RankWalk(Setting setting) : Substitution
             Bind(loop, pass + 1, each => each.Next);
         }
 
-        return trips is null or { IsInt: true } ? throw new InvalidOperationException($"the loop on line {loop.Site.Span.Line} does not end") : false;
+        return trips is null or { IsInt: true }
+            ? throw new InvalidOperationException($"the loop on line {loop.Site.Span.Line} does not end")
+            : false;
     }
 
     private void Bind(Iteration loop, int pass, Func<Carried, Term> value)

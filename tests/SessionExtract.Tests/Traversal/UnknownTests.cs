@@ -40,7 +40,10 @@ public class UnknownTests
     [InlineData(Shared, "sprintf(text, \"%d\", argc); v = strlen(text);")]
     [InlineData(Own, "sprintf(text, \"%s.%d\", argv[1], rank); v = strlen(text);")]
     [InlineData(Shared, "for (int c; (c = getopt(argc, argv, \"n:v\")) != -1;) if (c == 'n') v = atoi(optarg);")]
-    [InlineData(Shared, "char *name = \"x\"; for (int c; (c = getopt(argc, argv, \"o:\")) != -1;) if (c == 'o') name = optarg; v = strlen(name);")]
+    [InlineData(
+        Shared,
+        "char *name = \"x\"; for (int c; (c = getopt(argc, argv, \"o:\")) != -1;) if (c == 'o') name = optarg; v = strlen(name);"
+    )]
     [InlineData(SharedInput, "v = getenv(\"STEPS\") ? atoi(getenv(\"STEPS\")) : 3;")]
     [InlineData(Own, "v = atoi(getenv(\"PMI_RANK\"));")]
     [InlineData(OwnInput, "scanf(\"%d\", &v);")]
@@ -70,34 +73,49 @@ public class UnknownTests
     [InlineData(Own, "gethostname(text, sizeof text); v = text[0];")]
     [InlineData(Own, "errno = 0; unlink(\"x\"); v = errno;")]
     [InlineData(Own, "absent(&v, &w); v -= w;")]
-    [InlineData(Own, "strcpy(text, argv[1]); char *token = strtok(text, \",\"); text[0] = 49 + rank % 2; v = atoi(token);")]
+    [InlineData(
+        Own,
+        "strcpy(text, argv[1]); char *token = strtok(text, \",\"); text[0] = 49 + rank % 2; v = atoi(token);"
+    )]
     [InlineData(Own, "signal(SIGINT, handle); flag = 0; v = flag;")]
     [InlineData(Known, "signal(SIGINT, handle); v = other;")]
     [InlineData(Known, "deep(argc); v = other;")]
-    [InlineData(OwnInput, "for (int i = 0; i < argc; i++) { if (!rank) cells[i * i % 4] = i; memset(cells, 0, i % 4); } v = cells[1];")]
-    public void AValueIs(string expected, string statements) => Assert.Equal(expected, RankWalk.With(Program(statements), traverser => Tag(traverser) switch
-    {
-        { IsInt: true } => Known,
-        { IsRanked: var ranked } tag when tag.Has(Traits.Approximate) => ranked ? Own : Shared,
-        { IsRanked: var ranked } => ranked ? OwnInput : SharedInput,
-    }));
+    [InlineData(
+        OwnInput,
+        "for (int i = 0; i < argc; i++) { if (!rank) cells[i * i % 4] = i; memset(cells, 0, i % 4); } v = cells[1];"
+    )]
+    public void AValueIs(string expected, string statements) =>
+        Assert.Equal(expected, RankWalk.With(Program(statements), traverser => Tag(traverser) switch
+                {
+                    { IsInt: true } => Known,
+                    { IsRanked: var ranked } tag when tag.Has(Traits.Approximate) => ranked ? Own : Shared,
+                    { IsRanked: var ranked } => ranked ? OwnInput : SharedInput,
+                }));
 
     [Theory]
     [InlineData("v = argc + atoi(argv[2]);", "3 -7", "1 -7")]
     [InlineData("v = argv[1][0] + argv[1][1] + argv[1][2];", "45 110 0", "-n")]
     [InlineData("v = argv[1][0] + atoi(argv[1]);", "52 42", "42")]
     [InlineData("v = argv[1][0] + atoi(argv[1]);", "97 3", null)]
-    public void ArgumentsAreFoundForTheValuesOfInputs(string statements, string values, string? expected) => RankWalk.With(Program(statements), traverser =>
-    {
-        Dictionary<Term, Term> model = Tag(traverser).Unknowns().OrderBy(input => input.Id)
-            .Zip(values.Split(' ').Select(long.Parse).Select(Term.Int)).ToDictionary();
-        Assert.Equal(expected, ArgumentWitness.From(model) is { } words ? string.Join(' ', words) : null);
-        Assert.Equal(expected is null, ArgumentWitness.IsDoubtful(model));
-        return true;
-    });
+    public void ArgumentsAreFoundForTheValuesOfInputs(string statements, string values, string? expected) =>
+        RankWalk.With(Program(statements), traverser =>
+        {
+            Dictionary<Term, Term> model = Tag(traverser)
+                .Unknowns()
+                .OrderBy(input => input.Id)
+                .Zip(values.Split(' ').Select(long.Parse).Select(Term.Int))
+                .ToDictionary();
+            Assert.Equal(expected, ArgumentWitness.From(model) is { } words ? string.Join(' ', words) : null);
+            Assert.Equal(expected is null, ArgumentWitness.IsDoubtful(model));
+            return true;
+        });
 
     private static string Program(string statements) =>
-        Prelude + Programs.Around($"int v = 0, w; char text[64];\n{statements}\nMPI_Send(0, 0, MPI_INT, 0, v, MPI_COMM_WORLD);");
+        Prelude
+        + Programs.Around(
+            $"int v = 0, w; char text[64];\n{statements}\nMPI_Send(0, 0, MPI_INT, 0, v, MPI_COMM_WORLD);"
+        );
 
-    private static Term Tag(Traverser traverser) => traverser.Traverse(new TraversalOptions()).Nodes.OfType<Post>().Single().Tag;
+    private static Term Tag(Traverser traverser) =>
+        traverser.Traverse(new TraversalOptions()).Nodes.OfType<Post>().Single().Tag;
 }

@@ -5,28 +5,34 @@ namespace SessionExtract.FrontEnd.Lowering;
 /// <summary>Builds expressions, folding those on literals so that a macro such as <c>(BASE + 1)</c> is one named constant.</summary>
 internal static class Fold
 {
-    public static IntLiteral Integer(long value, Scalar type) => new(type switch
-    {
-        Scalar.Bool => value == 0 ? 0 : 1,
-        Scalar.I8 => (sbyte)value,
-        Scalar.U8 => (byte)value,
-        Scalar.I16 => (short)value,
-        Scalar.U16 => (ushort)value,
-        Scalar.I32 => (int)value,
-        Scalar.U32 => (uint)value,
-        _ => value,
-    }, type);
+    public static IntLiteral Integer(long value, Scalar type) =>
+        new(
+            type switch
+            {
+                Scalar.Bool => value == 0 ? 0 : 1,
+                Scalar.I8 => (sbyte)value,
+                Scalar.U8 => (byte)value,
+                Scalar.I16 => (short)value,
+                Scalar.U16 => (ushort)value,
+                Scalar.I32 => (int)value,
+                Scalar.U32 => (uint)value,
+                _ => value,
+            },
+            type
+        );
 
     public static Expr Number(long value, Scalar type) => type.IsFloat ? Real(value, type) : Integer(value, type);
 
-    public static Expr Convert(Expr value, Scalar type) => value switch
-    {
-        _ when value.Type == type => value,
-        IntLiteral literal when !type.IsFloat => Integer(literal.Value, type) with { Name = literal.Name },
-        IntLiteral { Value: > -(1L << 53) and < 1L << 53 } literal when literal.Value >= 0 || literal.Type.IsSigned => Number(literal.Value, type),
-        RealLiteral literal when type.IsFloat => Real(literal.Value, type),
-        _ => new Cast(type == Scalar.Bool ? IsTrue(value) : value, type),
-    };
+    public static Expr Convert(Expr value, Scalar type) =>
+        value switch
+        {
+            _ when value.Type == type => value,
+            IntLiteral literal when !type.IsFloat => Integer(literal.Value, type) with { Name = literal.Name },
+            IntLiteral { Value: > -(1L << 53) and < 1L << 53 } literal
+                when literal.Value >= 0 || literal.Type.IsSigned => Number(literal.Value, type),
+            RealLiteral literal when type.IsFloat => Real(literal.Value, type),
+            _ => new Cast(type == Scalar.Bool ? IsTrue(value) : value, type),
+        };
 
     /// <summary>The value as 0 or 1.</summary>
     public static Expr IsTrue(Expr value) =>
@@ -34,22 +40,24 @@ internal static class Fold
             ? value
             : Apply(BinaryOp.NotEqual, value, Number(0, value.Type), Scalar.I32);
 
-    public static Expr Apply(UnaryOp op, Expr operand, Scalar type) => (op, operand) switch
-    {
-        (UnaryOp.Negate, IntLiteral a) => Integer(-a.Value, type),
-        (UnaryOp.Complement, IntLiteral a) => Integer(~a.Value, type),
-        (UnaryOp.Not, IntLiteral a) => Integer(a.Value == 0 ? 1 : 0, type),
-        (UnaryOp.Negate, RealLiteral a) => Real(-a.Value, type),
-        _ => new Unary(op, operand, type),
-    };
+    public static Expr Apply(UnaryOp op, Expr operand, Scalar type) =>
+        (op, operand) switch
+        {
+            (UnaryOp.Negate, IntLiteral a) => Integer(-a.Value, type),
+            (UnaryOp.Complement, IntLiteral a) => Integer(~a.Value, type),
+            (UnaryOp.Not, IntLiteral a) => Integer(a.Value == 0 ? 1 : 0, type),
+            (UnaryOp.Negate, RealLiteral a) => Real(-a.Value, type),
+            _ => new Unary(op, operand, type),
+        };
 
-    public static Expr Apply(BinaryOp op, Expr left, Expr right, Scalar type) => (op, left, right) switch
-    {
-        (BinaryOp.LogicalAnd, IntLiteral a, _) => a.Value == 0 ? Integer(0, type) : IsTrue(right),
-        (BinaryOp.LogicalOr, IntLiteral a, _) => a.Value != 0 ? Integer(1, type) : IsTrue(right),
-        (_, IntLiteral a, IntLiteral b) when Compute(op, a, b) is { } value => Integer(value, type),
-        _ => new Binary(op, left, right, type),
-    };
+    public static Expr Apply(BinaryOp op, Expr left, Expr right, Scalar type) =>
+        (op, left, right) switch
+        {
+            (BinaryOp.LogicalAnd, IntLiteral a, _) => a.Value == 0 ? Integer(0, type) : IsTrue(right),
+            (BinaryOp.LogicalOr, IntLiteral a, _) => a.Value != 0 ? Integer(1, type) : IsTrue(right),
+            (_, IntLiteral a, IntLiteral b) when Compute(op, a, b) is { } value => Integer(value, type),
+            _ => new Binary(op, left, right, type),
+        };
 
     private static RealLiteral Real(double value, Scalar type) => new(type == Scalar.F32 ? (float)value : value, type);
 

@@ -7,13 +7,15 @@ internal sealed partial class Lowerer
 {
     private const string BuiltinPrefix = "__builtin_";
 
-    private static bool IsVoidPointer(CXType type) => TypeTable.ScalarOf(type) == Scalar.Pointer && TypeTable.IsVoid(TypeTable.Pointee(type));
+    private static bool IsVoidPointer(CXType type) =>
+        TypeTable.ScalarOf(type) == Scalar.Pointer && TypeTable.IsVoid(TypeTable.Pointee(type));
 
     private static bool PointsAtConst(CXType type) =>
         (TypeTable.IsArray(type = type.CanonicalType) ? type : type.PointeeType).IsConstQualified;
 
     private CType? TargetOf(CXType type) =>
-        TypeTable.ScalarOf(type) == Scalar.Pointer && TypeTable.Pointee(type) is { kind: not (CXTypeKind.CXType_Void or CXTypeKind.CXType_Invalid) } target
+        TypeTable.ScalarOf(type) == Scalar.Pointer
+        && TypeTable.Pointee(type) is { kind: not (CXTypeKind.CXType_Void or CXTypeKind.CXType_Invalid) } target
             ? _types.Of(target)
             : null;
 
@@ -21,10 +23,15 @@ internal sealed partial class Lowerer
     {
         CXCursor callee = call.GetChild(0);
         CXCursor named = callee.WithoutCasts();
-        bool isDirect = named.kind == CXCursorKind.CXCursor_DeclRefExpr && named.Referenced.kind == CXCursorKind.CXCursor_FunctionDecl;
+        bool isDirect =
+            named.kind == CXCursorKind.CXCursor_DeclRefExpr
+            && named.Referenced.kind == CXCursorKind.CXCursor_FunctionDecl;
         string name = isDirect ? named.Text() : "";
         SourceSpan span = isDirect ? _spans.At(named.Location) : _spans.Of(callee);
-        if (name.StartsWith(BuiltinPrefix, StringComparison.Ordinal) && Builtin(name[BuiltinPrefix.Length..], call, span) is { } value)
+        if (
+            name.StartsWith(BuiltinPrefix, StringComparison.Ordinal)
+            && Builtin(name[BuiltinPrefix.Length..], call, span) is { } value
+        )
         {
             return value;
         }
@@ -34,7 +41,8 @@ internal sealed partial class Lowerer
             body.Emit(new Untranslated($"a jump by '{name}' is not supported", span));
         }
 
-        Expr target = IntrinsicName(name) is { } intrinsic ? new FunctionAddress(linker.Intrinsic(intrinsic))
+        Expr target =
+            IntrinsicName(name) is { } intrinsic ? new FunctionAddress(linker.Intrinsic(intrinsic))
             : isDirect ? new FunctionAddress(linker.FunctionOf(named.Referenced, unit))
             : Value(callee);
         CXType signature = TypeTable.Pointee(callee.Type);
@@ -43,7 +51,9 @@ internal sealed partial class Lowerer
         for (uint i = 0, count = (uint)call.NumArguments; i < count; i++)
         {
             CXCursor argument = call.GetArgument(i);
-            arguments.Add(Pass(argument, i < declared ? signature.GetArgType(i) : argument.WithoutCasts().Type, named, span));
+            arguments.Add(
+                Pass(argument, i < declared ? signature.GetArgType(i) : argument.WithoutCasts().Type, named, span)
+            );
         }
 
         return Invoke(target, arguments, call.Type, isUsed, resultTarget, span);
@@ -52,8 +62,13 @@ internal sealed partial class Lowerer
     /// <summary>What the compiler supplies goes by the name of the library function that does the same, if there is one.</summary>
     private static string? IntrinsicName(string name) =>
         name.StartsWith(BuiltinPrefix, StringComparison.Ordinal)
-            ? BuiltinHeaders.Declare(name[BuiltinPrefix.Length..]) ? name[BuiltinPrefix.Length..] : name
-            : name.StartsWith("__sync_", StringComparison.Ordinal) || name.StartsWith("__atomic_", StringComparison.Ordinal) ? name : null;
+            ? BuiltinHeaders.Declare(name[BuiltinPrefix.Length..])
+                ? name[BuiltinPrefix.Length..]
+                : name
+            : name.StartsWith("__sync_", StringComparison.Ordinal)
+            || name.StartsWith("__atomic_", StringComparison.Ordinal)
+                ? name
+                : null;
 
     private Argument Pass(CXCursor argument, CXType parameter, CXCursor callee, SourceSpan span)
     {
@@ -69,7 +84,14 @@ internal sealed partial class Lowerer
             : new Argument(value, null, IsReadOnly: false);
     }
 
-    private Expr Invoke(Expr callee, List<Argument> arguments, CXType resultType, bool isUsed, CType? resultTarget, SourceSpan span)
+    private Expr Invoke(
+        Expr callee,
+        List<Argument> arguments,
+        CXType resultType,
+        bool isUsed,
+        CType? resultTarget,
+        SourceSpan span
+    )
     {
         Expr value = s_void;
         Register? result = null;
@@ -114,7 +136,16 @@ internal sealed partial class Lowerer
                 return s_void;
             case "constant_p":
                 return Constant(call) ?? s_void;
-            case "inf" or "inff" or "infl" or "huge_val" or "huge_valf" or "huge_vall" or "nan" or "nanf" or "nanl" or "classify_type":
+            case "inf"
+            or "inff"
+            or "infl"
+            or "huge_val"
+            or "huge_valf"
+            or "huge_vall"
+            or "nan"
+            or "nanf"
+            or "nanl"
+            or "classify_type":
                 return Constant(call);
             default:
                 return null;
@@ -157,6 +188,13 @@ internal sealed partial class Lowerer
             arguments.Add(Pass(expression.GetChild(i), expression.GetChild(i).Type, expression, span));
         }
 
-        return Invoke(new FunctionAddress(linker.Intrinsic("__atomic")), arguments, expression.Type, isUsed: true, null, span);
+        return Invoke(
+            new FunctionAddress(linker.Intrinsic("__atomic")),
+            arguments,
+            expression.Type,
+            isUsed: true,
+            null,
+            span
+        );
     }
 }

@@ -23,20 +23,29 @@ internal sealed partial class Lowerer
         expression = expression.Unwrap();
         Expr value = IsPlace(expression) ? ValueOfPlace(expression) : Compute(expression, isUsed);
         _depth--;
-        return _expressionDepth-- % MaxExpressionDepth == 0 && value is not Read ? body.Save(value, SourceSpan.None) : value;
+        return _expressionDepth-- % MaxExpressionDepth == 0 && value is not Read
+            ? body.Save(value, SourceSpan.None)
+            : value;
     }
 
     private void Discard(CXCursor expression) => _ = Value(expression, isUsed: false);
 
     /// <summary>The value as a scalar, for a test or an index.</summary>
     private Expr Truth(CXCursor expression, string use = "a condition") =>
-        IsInMemory(expression.Type) ? Approximate(use, Words(expression), Scalar.I32, _spans.Of(expression)) : Value(expression);
+        IsInMemory(expression.Type)
+            ? Approximate(use, Words(expression), Scalar.I32, _spans.Of(expression))
+            : Value(expression);
 
     /// <summary>The value, with the macro that spelled it if it is a constant.</summary>
     private Expr NamedValue(CXCursor expression, CXCursor context)
     {
         Expr value = Value(expression);
-        return value is IntLiteral literal && _spans.NameOf(expression.WithoutCasts(), context) is { } name ? literal with { Name = name } : value;
+        return value is IntLiteral literal && _spans.NameOf(expression.WithoutCasts(), context) is { } name
+            ? literal with
+            {
+                Name = name,
+            }
+            : value;
     }
 
     private Expr ValueOfPlace(CXCursor expression) =>
@@ -44,22 +53,24 @@ internal sealed partial class Lowerer
             ? Value(expression.GetChild(0))
             : Fetch(PlaceOf(expression), expression);
 
-    private Expr Compute(CXCursor expression, bool isUsed) => expression.StmtClass switch
-    {
-        CX_StmtClass_ImplicitCastExpr or CX_StmtClass_CStyleCastExpr => Conversion(expression),
-        CX_StmtClass_BinaryOperator => BinaryOperator(expression, isUsed),
-        CX_StmtClass_CompoundAssignOperator => CompoundAssignment(expression, isUsed),
-        CX_StmtClass_UnaryOperator => UnaryOperator(expression, isUsed),
-        CX_StmtClass_CallExpr => Call(expression, isUsed, resultTarget: null),
-        CX_StmtClass_ConditionalOperator or CX_StmtClass_BinaryConditionalOperator => Choice(expression, isUsed),
-        _ => Primary(expression),
-    };
+    private Expr Compute(CXCursor expression, bool isUsed) =>
+        expression.StmtClass switch
+        {
+            CX_StmtClass_ImplicitCastExpr or CX_StmtClass_CStyleCastExpr => Conversion(expression),
+            CX_StmtClass_BinaryOperator => BinaryOperator(expression, isUsed),
+            CX_StmtClass_CompoundAssignOperator => CompoundAssignment(expression, isUsed),
+            CX_StmtClass_UnaryOperator => UnaryOperator(expression, isUsed),
+            CX_StmtClass_CallExpr => Call(expression, isUsed, resultTarget: null),
+            CX_StmtClass_ConditionalOperator or CX_StmtClass_BinaryConditionalOperator => Choice(expression, isUsed),
+            _ => Primary(expression),
+        };
 
     private Expr Primary(CXCursor expression)
     {
         switch (expression.StmtClass)
         {
-            case CX_StmtClass_DeclRefExpr when expression.Referenced is { kind: CXCursorKind.CXCursor_FunctionDecl } function:
+            case CX_StmtClass_DeclRefExpr
+                when expression.Referenced is { kind: CXCursorKind.CXCursor_FunctionDecl } function:
                 linker.ThreadedCalls.AddressTaken.Add(linker.FunctionOf(function, unit));
                 return new FunctionAddress(linker.FunctionOf(function, unit));
             case CX_StmtClass_DeclRefExpr when Constant(expression) is IntLiteral enumerator:
@@ -74,14 +85,20 @@ internal sealed partial class Lowerer
                 return Opaque(expression, []);
             case CX_StmtClass_UnaryExprOrTypeTraitExpr:
                 return Constant(expression)
-                    ?? Fold.Convert(SizeOf(expression.IsArgumentType ? expression.ArgumentType : expression.GetChild(0).Type), Scalar.U64);
+                    ?? Fold.Convert(
+                        SizeOf(expression.IsArgumentType ? expression.ArgumentType : expression.GetChild(0).Type),
+                        Scalar.U64
+                    );
             default:
                 if (Constant(expression) is { } constant)
                 {
                     return constant;
                 }
 
-                if (expression.StmtClass != CX_StmtClass_IntegerLiteral && expression.StmtClass != CX_StmtClass_FloatingLiteral)
+                if (
+                    expression.StmtClass != CX_StmtClass_IntegerLiteral
+                    && expression.StmtClass != CX_StmtClass_FloatingLiteral
+                )
                 {
                     body.Emit(new Untranslated("this kind of expression is not supported", _spans.Of(expression)));
                 }
@@ -90,19 +107,24 @@ internal sealed partial class Lowerer
         }
     }
 
-    private static Expr? Constant(CXCursor expression) => TypeTable.ScalarOf(expression.Type) switch
-    {
-        null => null,
-        { IsFloat: true } type => expression.Real() is { } real ? new RealLiteral(real, type) : null,
-        { } type => expression.Integer() is { } integer ? Fold.Integer(integer, type) : null,
-    };
+    private static Expr? Constant(CXCursor expression) =>
+        TypeTable.ScalarOf(expression.Type) switch
+        {
+            null => null,
+            { IsFloat: true } type => expression.Real() is { } real ? new RealLiteral(real, type) : null,
+            { } type => expression.Integer() is { } integer ? Fold.Integer(integer, type) : null,
+        };
 
     private Expr Conversion(CXCursor cast)
     {
         CXCursor operand = cast.GetChild(0);
         switch (cast.CastKind)
         {
-            case CX_CK_LValueToRValue or CX_CK_NoOp or CX_CK_FunctionToPointerDecay or CX_CK_AtomicToNonAtomic or CX_CK_NonAtomicToAtomic:
+            case CX_CK_LValueToRValue
+            or CX_CK_NoOp
+            or CX_CK_FunctionToPointerDecay
+            or CX_CK_AtomicToNonAtomic
+            or CX_CK_NonAtomicToAtomic:
                 return Value(operand);
             case CX_CK_ArrayToPointerDecay:
                 return PlaceOf(operand).Address!;
@@ -113,7 +135,8 @@ internal sealed partial class Lowerer
                 AddressOf union = Temporary(cast.Type, _spans.Of(cast));
                 Assign(new Place(union), operand.Type, Value(operand), union.Variable.Span);
                 return union;
-            case CX_CK_BitCast when operand.Unwrap() is { StmtClass: CX_StmtClass_CallExpr } call && IsVoidPointer(call.Type):
+            case CX_CK_BitCast
+                when operand.Unwrap() is { StmtClass: CX_StmtClass_CallExpr } call && IsVoidPointer(call.Type):
                 return Call(call, isUsed: true, TargetOf(cast.Type));
             default:
                 return TypeTable.ScalarOf(cast.Type) is { } type && !IsInMemory(operand.Type)
@@ -132,9 +155,11 @@ internal sealed partial class Lowerer
         bool isShared = expression.StmtClass == CX_StmtClass_BinaryConditionalOperator;
         condition = isShared ? body.Save(condition, _spans.Of(test)) : condition;
         BasicBlock head = body.Current;
-        Arm then = LowerArm(() => !isShared ? Result(expression.GetChild(1))
+        Arm then = LowerArm(() =>
+            !isShared ? Result(expression.GetChild(1))
             : TypeTable.ScalarOf(expression.Type) is { } type ? Fold.Convert(condition, type)
-            : Opaque(expression, [condition]));
+            : Opaque(expression, [condition])
+        );
         Arm otherwise = LowerArm(() => Result(expression.GetChild((uint)expression.NumChildren - 1)));
         body.Current = head;
         return !then.IsPure || !otherwise.IsPure ? Join(condition, then, otherwise, isUsed, test)
@@ -159,7 +184,9 @@ internal sealed partial class Lowerer
         rest = rest with { Value = Fold.IsTrue(rest.Value) };
         Arm decided = LowerArm(() => new IntLiteral(op == BinaryOp.LogicalOr ? 1 : 0, Scalar.I32));
         body.Current = head;
-        return op == BinaryOp.LogicalAnd ? Join(condition, rest, decided, isUsed, left) : Join(condition, decided, rest, isUsed, left);
+        return op == BinaryOp.LogicalAnd
+            ? Join(condition, rest, decided, isUsed, left)
+            : Join(condition, decided, rest, isUsed, left);
     }
 
     /// <summary>Lowers an operand that may not run into blocks of its own. If they stay empty, nothing ever jumps to them.</summary>
@@ -228,9 +255,10 @@ internal sealed partial class Lowerer
     private Expr Opaque(CXCursor expression, List<Expr> operands)
     {
         SourceSpan span = _spans.Of(expression);
-        string what = unit.MissingHeaders.Count > 0
-            ? $"a value whose type may come from {HeaderGaps.Names(unit)}"
-            : "arithmetic on a complex, vector or 128-bit type";
+        string what =
+            unit.MissingHeaders.Count > 0
+                ? $"a value whose type may come from {HeaderGaps.Names(unit)}"
+                : "arithmetic on a complex, vector or 128-bit type";
         if (!IsInMemory(expression.Type))
         {
             return Approximate(what, operands, TypeTable.ScalarOf(expression.Type) ?? Scalar.I32, span);
@@ -239,13 +267,20 @@ internal sealed partial class Lowerer
         AddressOf result = Temporary(expression.Type, span);
         foreach (Load word in WordsAt(result, expression).Cast<Load>())
         {
-            body.Emit(new Store(word.Address, Approximate(what, [((Element)word.Address).Index, .. operands], word.Type, span), span));
+            body.Emit(
+                new Store(
+                    word.Address,
+                    Approximate(what, [((Element)word.Address).Index, .. operands], word.Type, span),
+                    span
+                )
+            );
         }
 
         return result;
     }
 
-    private static Unmodelled Approximate(string what, List<Expr> operands, Scalar type, SourceSpan span) => new(what, [.. operands], type, span);
+    private static Unmodelled Approximate(string what, List<Expr> operands, Scalar type, SourceSpan span) =>
+        new(what, [.. operands], type, span);
 
     /// <summary>The scalars that a value consists of.</summary>
     private List<Expr> Words(CXCursor expression) => WordsAt(Value(expression), expression);
@@ -258,13 +293,21 @@ internal sealed partial class Lowerer
         }
 
         CXType type = expression.Type.CanonicalType;
-        Scalar word = type.kind == CXTypeKind.CXType_Complex ? TypeTable.ScalarOf(type.ElementType) ?? Scalar.U64
-            : type.SizeOf % 8 == 0 ? Scalar.U64 : Scalar.U8;
+        Scalar word =
+            type.kind == CXTypeKind.CXType_Complex ? TypeTable.ScalarOf(type.ElementType) ?? Scalar.U64
+            : type.SizeOf % 8 == 0 ? Scalar.U64
+            : Scalar.U8;
         SourceSpan span = _spans.Of(expression);
         List<Expr> words = [];
         for (int i = 0; i < type.SizeOf / word.Size; i++)
         {
-            words.Add(new Load(new Element(value, new IntLiteral(i, Scalar.I64), new IntLiteral(word.Size, Scalar.I64), 0), word, span));
+            words.Add(
+                new Load(
+                    new Element(value, new IntLiteral(i, Scalar.I64), new IntLiteral(word.Size, Scalar.I64), 0),
+                    word,
+                    span
+                )
+            );
         }
 
         return words;

@@ -7,28 +7,29 @@ namespace SessionExtract.FrontEnd.Lowering;
 
 internal sealed partial class Lowerer
 {
-    private static BinaryOp OperationOf(CXBinaryOperatorKind kind) => kind switch
-    {
-        CXBinaryOperator_Add or CXBinaryOperator_AddAssign => BinaryOp.Add,
-        CXBinaryOperator_Sub or CXBinaryOperator_SubAssign => BinaryOp.Subtract,
-        CXBinaryOperator_Mul or CXBinaryOperator_MulAssign => BinaryOp.Multiply,
-        CXBinaryOperator_Div or CXBinaryOperator_DivAssign => BinaryOp.Divide,
-        CXBinaryOperator_Rem or CXBinaryOperator_RemAssign => BinaryOp.Remainder,
-        CXBinaryOperator_Shl or CXBinaryOperator_ShlAssign => BinaryOp.ShiftLeft,
-        CXBinaryOperator_Shr or CXBinaryOperator_ShrAssign => BinaryOp.ShiftRight,
-        CXBinaryOperator_And or CXBinaryOperator_AndAssign => BinaryOp.And,
-        CXBinaryOperator_Or or CXBinaryOperator_OrAssign => BinaryOp.Or,
-        CXBinaryOperator_Xor or CXBinaryOperator_XorAssign => BinaryOp.Xor,
-        CXBinaryOperator_LT => BinaryOp.Less,
-        CXBinaryOperator_LE => BinaryOp.LessOrEqual,
-        CXBinaryOperator_GT => BinaryOp.Greater,
-        CXBinaryOperator_GE => BinaryOp.GreaterOrEqual,
-        CXBinaryOperator_EQ => BinaryOp.Equal,
-        CXBinaryOperator_NE => BinaryOp.NotEqual,
-        CXBinaryOperator_LAnd => BinaryOp.LogicalAnd,
-        CXBinaryOperator_LOr => BinaryOp.LogicalOr,
-        _ => throw new UnreachableException($"no case for {kind}"),
-    };
+    private static BinaryOp OperationOf(CXBinaryOperatorKind kind) =>
+        kind switch
+        {
+            CXBinaryOperator_Add or CXBinaryOperator_AddAssign => BinaryOp.Add,
+            CXBinaryOperator_Sub or CXBinaryOperator_SubAssign => BinaryOp.Subtract,
+            CXBinaryOperator_Mul or CXBinaryOperator_MulAssign => BinaryOp.Multiply,
+            CXBinaryOperator_Div or CXBinaryOperator_DivAssign => BinaryOp.Divide,
+            CXBinaryOperator_Rem or CXBinaryOperator_RemAssign => BinaryOp.Remainder,
+            CXBinaryOperator_Shl or CXBinaryOperator_ShlAssign => BinaryOp.ShiftLeft,
+            CXBinaryOperator_Shr or CXBinaryOperator_ShrAssign => BinaryOp.ShiftRight,
+            CXBinaryOperator_And or CXBinaryOperator_AndAssign => BinaryOp.And,
+            CXBinaryOperator_Or or CXBinaryOperator_OrAssign => BinaryOp.Or,
+            CXBinaryOperator_Xor or CXBinaryOperator_XorAssign => BinaryOp.Xor,
+            CXBinaryOperator_LT => BinaryOp.Less,
+            CXBinaryOperator_LE => BinaryOp.LessOrEqual,
+            CXBinaryOperator_GT => BinaryOp.Greater,
+            CXBinaryOperator_GE => BinaryOp.GreaterOrEqual,
+            CXBinaryOperator_EQ => BinaryOp.Equal,
+            CXBinaryOperator_NE => BinaryOp.NotEqual,
+            CXBinaryOperator_LAnd => BinaryOp.LogicalAnd,
+            CXBinaryOperator_LOr => BinaryOp.LogicalOr,
+            _ => throw new UnreachableException($"no case for {kind}"),
+        };
 
     private Expr BinaryOperator(CXCursor expression, bool isUsed)
     {
@@ -62,7 +63,10 @@ internal sealed partial class Lowerer
 
         Expr first = Value(left);
         Expr result = Fold.Apply(op, first, Value(right), type.Value);
-        return first.Type == Scalar.Pointer && op == BinaryOp.Subtract && SizeOf(TypeTable.Pointee(left.Type)) is not IntLiteral { Value: 1 } and var size
+        return
+            first.Type == Scalar.Pointer
+            && op == BinaryOp.Subtract
+            && SizeOf(TypeTable.Pointee(left.Type)) is not IntLiteral { Value: 1 } and var size
             ? Fold.Apply(BinaryOp.Divide, result, size, Scalar.I64)
             : result;
     }
@@ -80,7 +84,10 @@ internal sealed partial class Lowerer
             { } type when !IsInMemory(right.Type) => type == Scalar.Pointer
                 ? Step(old, left.Type, operand, op == BinaryOp.Subtract)
                 : Fold.Convert(Fold.Apply(op, Fold.Convert(old, type), operand, type), old.Type),
-            _ => Opaque(expression, [new IntLiteral((int)op, Scalar.I32), .. WordsAt(old, left), .. WordsAt(operand, right)]),
+            _ => Opaque(
+                expression,
+                [new IntLiteral((int)op, Scalar.I32), .. WordsAt(old, left), .. WordsAt(operand, right)]
+            ),
         };
         return Update(place, expression, value, isUsed);
     }
@@ -95,7 +102,9 @@ internal sealed partial class Lowerer
         }
 
         Assign(place, assignment.Type, value, span);
-        return place.Register is { } register ? new Read(register) : place.Bits is { } bits ? Extract(value, 0, bits.Width, value.Type) : value;
+        return place.Register is { } register ? new Read(register)
+            : place.Bits is { } bits ? Extract(value, 0, bits.Width, value.Type)
+            : value;
     }
 
     private Expr UnaryOperator(CXCursor expression, bool isUsed)
@@ -111,7 +120,10 @@ internal sealed partial class Lowerer
             case CXUnaryOperator_PreInc or CXUnaryOperator_PreDec or CXUnaryOperator_PostInc or CXUnaryOperator_PostDec:
                 return Increment(expression, operand, isUsed);
             default:
-                UnaryOp op = kind == CXUnaryOperator_Minus ? UnaryOp.Negate : kind == CXUnaryOperator_Not ? UnaryOp.Complement : UnaryOp.Not;
+                UnaryOp op =
+                    kind == CXUnaryOperator_Minus ? UnaryOp.Negate
+                    : kind == CXUnaryOperator_Not ? UnaryOp.Complement
+                    : UnaryOp.Not;
                 return TypeTable.ScalarOf(expression.Type) is { } type && !IsInMemory(operand.Type)
                     ? Fold.Apply(op, Value(operand), type)
                     : Opaque(expression, [new IntLiteral((int)op, Scalar.I32), .. Words(operand)]);
@@ -132,9 +144,18 @@ internal sealed partial class Lowerer
 
         old = givesOld ? body.Save(old, _spans.Of(expression)) : old;
         Scalar type = old.Type < Scalar.I32 ? Scalar.I32 : old.Type;
-        Expr value = type == Scalar.Pointer
-            ? Step(old, operand.Type, new IntLiteral(1, Scalar.I32), isDown)
-            : Fold.Convert(Fold.Apply(isDown ? BinaryOp.Subtract : BinaryOp.Add, Fold.Convert(old, type), Fold.Number(1, type), type), old.Type);
+        Expr value =
+            type == Scalar.Pointer
+                ? Step(old, operand.Type, new IntLiteral(1, Scalar.I32), isDown)
+                : Fold.Convert(
+                    Fold.Apply(
+                        isDown ? BinaryOp.Subtract : BinaryOp.Add,
+                        Fold.Convert(old, type),
+                        Fold.Number(1, type),
+                        type
+                    ),
+                    old.Type
+                );
         value = Update(place, expression, value, isUsed && !givesOld);
         return givesOld ? old : value;
     }

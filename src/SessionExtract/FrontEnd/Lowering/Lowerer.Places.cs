@@ -8,13 +8,22 @@ namespace SessionExtract.FrontEnd.Lowering;
 
 internal sealed partial class Lowerer
 {
-    private static bool IsPlace(CXCursor expression) => expression.StmtClass switch
-    {
-        CX_StmtClass_DeclRefExpr => expression.Referenced.kind is CXCursorKind.CXCursor_VarDecl or CXCursorKind.CXCursor_ParmDecl,
-        CX_StmtClass_UnaryOperator => expression.UnaryOperatorKind is CXUnaryOperator_Deref or CXUnaryOperator_Real or CXUnaryOperator_Imag,
-        CX_StmtClass_MemberExpr or CX_StmtClass_ArraySubscriptExpr or CX_StmtClass_CompoundLiteralExpr or CX_StmtClass_StringLiteral => true,
-        _ => false,
-    };
+    private static bool IsPlace(CXCursor expression) =>
+        expression.StmtClass switch
+        {
+            CX_StmtClass_DeclRefExpr => expression.Referenced.kind
+                is CXCursorKind.CXCursor_VarDecl
+                    or CXCursorKind.CXCursor_ParmDecl,
+            CX_StmtClass_UnaryOperator => expression.UnaryOperatorKind
+                is CXUnaryOperator_Deref
+                    or CXUnaryOperator_Real
+                    or CXUnaryOperator_Imag,
+            CX_StmtClass_MemberExpr
+            or CX_StmtClass_ArraySubscriptExpr
+            or CX_StmtClass_CompoundLiteralExpr
+            or CX_StmtClass_StringLiteral => true,
+            _ => false,
+        };
 
     private Place PlaceOf(CXCursor expression)
     {
@@ -30,7 +39,11 @@ internal sealed partial class Lowerer
             case CX_StmtClass_DeclRefExpr:
                 CXCursor declaration = expression.Referenced;
                 return _locals.GetValueOrDefault(declaration.DeclarationKey())
-                    ?? (IsGuessed(declaration) ? Guessed(expression) : new Place(new AddressOf(linker.StaticOf(declaration, unit))));
+                    ?? (
+                        IsGuessed(declaration)
+                            ? Guessed(expression)
+                            : new Place(new AddressOf(linker.StaticOf(declaration, unit)))
+                    );
             case CX_StmtClass_MemberExpr:
                 // The value of a struct is its address, so '.' and '->' are alike.
                 return MemberOf(Value(expression.GetChild(0)), expression.Referenced);
@@ -74,7 +87,9 @@ internal sealed partial class Lowerer
         CXCursor operand = expression.GetChild(0);
         if (IsInMemory(operand.Type))
         {
-            return new Place(new Element(Value(operand), new IntLiteral(isReal ? 0 : 1, Scalar.I64), SizeOf(expression.Type), 0));
+            return new Place(
+                new Element(Value(operand), new IntLiteral(isReal ? 0 : 1, Scalar.I64), SizeOf(expression.Type), 0)
+            );
         }
 
         Expr value = Value(operand);
@@ -92,16 +107,25 @@ internal sealed partial class Lowerer
     /// <summary>A pointer plus or minus an integer, in either order. A vector stands for its address.</summary>
     private Element Offset(CXCursor left, CXCursor right, bool isSubtracted)
     {
-        (CXCursor pointer, CXCursor index) = TypeTable.ScalarOf(right.Type) == Scalar.Pointer ? (right, left) : (left, right);
+        (CXCursor pointer, CXCursor index) =
+            TypeTable.ScalarOf(right.Type) == Scalar.Pointer ? (right, left) : (left, right);
         CXCursor source = pointer.Unwrap();
-        long length = source.CastKind == CX_CastKind.CX_CK_ArrayToPointerDecay ? source.GetChild(0).Type.CanonicalType.ArraySize : 0;
+        long length =
+            source.CastKind == CX_CastKind.CX_CK_ArrayToPointerDecay
+                ? source.GetChild(0).Type.CanonicalType.ArraySize
+                : 0;
         return Step(Value(pointer), pointer.Type, Truth(index, "an index"), isSubtracted, Math.Max(0, length));
     }
 
     private Element Step(Expr pointer, CXType type, Expr index, bool isSubtracted, long length = 0)
     {
         Expr scale = SizeOf(IsInMemory(type) ? type.CanonicalType.ElementType : TypeTable.Pointee(type));
-        return new Element(pointer, index, isSubtracted ? Fold.Apply(UnaryOp.Negate, scale, Scalar.I64) : scale, length);
+        return new Element(
+            pointer,
+            index,
+            isSubtracted ? Fold.Apply(UnaryOp.Negate, scale, Scalar.I64) : scale,
+            length
+        );
     }
 
     private AddressOf StringLiteral(CXCursor literal)
@@ -117,7 +141,9 @@ internal sealed partial class Lowerer
         }
 
         bytes.Append('\0', (int)type.Element.Size - 1);
-        return new AddressOf(new Variable("", type, Storage.Static, _spans.At(literal.Location)) { Text = bytes.ToString() });
+        return new AddressOf(
+            new Variable("", type, Storage.Static, _spans.At(literal.Location)) { Text = bytes.ToString() }
+        );
     }
 
     /// <summary>The value in a place, which <paramref name="expression"/> names.</summary>
@@ -134,7 +160,9 @@ internal sealed partial class Lowerer
         }
 
         SourceSpan span = _spans.Of(expression);
-        return place.Bits is { } bits ? Extract(LoadStorage(place, span), bits.Shift, bits.Width, type) : new Load(place.Address!, type, span);
+        return place.Bits is { } bits
+            ? Extract(LoadStorage(place, span), bits.Shift, bits.Width, type)
+            : new Load(place.Address!, type, span);
     }
 
     private void Assign(Place place, CXType type, Expr value, SourceSpan span)
@@ -156,13 +184,19 @@ internal sealed partial class Lowerer
             var mask = new IntLiteral((long)(Mask(bits.Width) << bits.Shift), Scalar.U64);
             Expr kept = Wide(BinaryOp.And, LoadStorage(place, span), Fold.Apply(UnaryOp.Complement, mask, Scalar.U64));
             Expr shifted = Wide(BinaryOp.ShiftLeft, value, new IntLiteral(bits.Shift, Scalar.I32));
-            value = Fold.Convert(Wide(BinaryOp.Or, kept, Wide(BinaryOp.And, shifted, mask)), ((ScalarType)bits.Field.Type).Scalar);
+            value = Fold.Convert(
+                Wide(BinaryOp.Or, kept, Wide(BinaryOp.And, shifted, mask)),
+                ((ScalarType)bits.Field.Type).Scalar
+            );
         }
 
-        body.Emit(place.Register is { } register ? new Assign(register, value, span) : new Store(place.Address!, value, span));
+        body.Emit(
+            place.Register is { } register ? new Assign(register, value, span) : new Store(place.Address!, value, span)
+        );
     }
 
-    private static Load LoadStorage(Place place, SourceSpan span) => new(place.Address!, ((ScalarType)place.Bits!.Field.Type).Scalar, span);
+    private static Load LoadStorage(Place place, SourceSpan span) =>
+        new(place.Address!, ((ScalarType)place.Bits!.Field.Type).Scalar, span);
 
     private static Expr Extract(Expr storage, int shift, int width, Scalar type)
     {
@@ -179,19 +213,16 @@ internal sealed partial class Lowerer
 
     private static ulong Mask(int width) => ulong.MaxValue >> (64 - width);
 
-    private static Expr Wide(BinaryOp op, Expr left, Expr right) => Fold.Apply(op, Fold.Convert(left, Scalar.U64), right, Scalar.U64);
+    private static Expr Wide(BinaryOp op, Expr left, Expr right) =>
+        Fold.Apply(op, Fold.Convert(left, Scalar.U64), right, Scalar.U64);
 
     /// <summary>What an lvalue names: a register, an address, or some bits of the integer at an address.</summary>
     private sealed record Place(Register? Register, Expr? Address, FieldLayout? Bits)
     {
         public Place(Register register)
-            : this(register, null, null)
-        {
-        }
+            : this(register, null, null) { }
 
         public Place(Expr address)
-            : this(null, address, null)
-        {
-        }
+            : this(null, address, null) { }
     }
 }

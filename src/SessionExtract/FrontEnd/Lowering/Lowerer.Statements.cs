@@ -73,7 +73,9 @@ internal sealed partial class Lowerer
             case >= CX_StmtClass_FirstOMPExecutableDirective and <= CX_StmtClass_LastOMPExecutableDirective:
                 Directive(statement);
                 break;
-            case var _ when statement.WithoutCasts() is { StmtClass: CX_StmtClass_DeclRefExpr } name && IsGuessed(name.Referenced):
+            case var _
+                when statement.WithoutCasts() is { StmtClass: CX_StmtClass_DeclRefExpr } name
+                    && IsGuessed(name.Referenced):
                 // Only a macro makes a statement of a bare name, and it may do anything.
                 body.Emit(HeaderGaps.Unreadable(unit, _spans.Of(name)));
                 break;
@@ -98,9 +100,16 @@ internal sealed partial class Lowerer
         // There are some eighty directives, most of them combinations, and their names tell which.
         string name = directive.KindSpelling.Take();
         Threads outer = _threads;
-        _threads = name is "OMPMasterDirective" or "OMPMaskedDirective" or "OMPSingleDirective" or "OMPParallelMasterDirective" or "OMPParallelMaskedDirective"
-            ? Threads.One
-            : Array.Exists(["Parallel", "Teams", "TaskDirective", "TaskLoop"], name.Contains) ? Threads.Many : outer;
+        _threads =
+            name
+                is "OMPMasterDirective"
+                    or "OMPMaskedDirective"
+                    or "OMPSingleDirective"
+                    or "OMPParallelMasterDirective"
+                    or "OMPParallelMaskedDirective"
+                ? Threads.One
+            : Array.Exists(["Parallel", "Teams", "TaskDirective", "TaskLoop"], name.Contains) ? Threads.Many
+            : outer;
         linker.ThreadedCalls.HasRegions |= name.Contains("Parallel", StringComparison.Ordinal);
         Statement(directive.NumChildren > 0 ? directive.GetChild(0) : CXCursor.Null);
         _threads = outer;
@@ -109,7 +118,9 @@ internal sealed partial class Lowerer
     private void If(CXCursor statement)
     {
         CXCursor otherwise = statement.GetChild(2);
-        BasicBlock then = new(), end = new(), second = otherwise.IsNull ? end : new();
+        BasicBlock then = new(),
+            end = new(),
+            second = otherwise.IsNull ? end : new();
         SourceSpan span = Test(statement.GetChild(0), then, second);
         body.Start(then);
         Statement(statement.GetChild(1));
@@ -141,8 +152,10 @@ internal sealed partial class Lowerer
     private void Loop(CXCursor statement, CXCursor condition, CXCursor step, CXCursor inner)
     {
         SourceSpan span = _spans.At(statement.Location);
-        BasicBlock head = new(), first = new();
-        Label next = new(body.Scope), end = new(body.Scope);
+        BasicBlock head = new(),
+            first = new();
+        Label next = new(body.Scope),
+            end = new(body.Scope);
         body.FallInto(head, span);
         if (!condition.IsNull)
         {
@@ -161,7 +174,8 @@ internal sealed partial class Lowerer
     {
         SourceSpan span = _spans.At(statement.Location);
         BasicBlock head = new();
-        Label next = new(body.Scope), end = new(body.Scope);
+        Label next = new(body.Scope),
+            end = new(body.Scope);
         body.FallInto(head, span);
         Breakable(statement.GetChild(0), end, next);
         body.FallInto(next.Block, span);
@@ -182,7 +196,9 @@ internal sealed partial class Lowerer
         CXCursor selector = statement.GetChild(0);
         SourceSpan span = _spans.Of(selector);
         Expr value = Value(selector);
-        value = IsInMemory(selector.Type) ? Approximate("a 128-bit integer", WordsAt(value, selector), Scalar.I64, span) : value;
+        value = IsInMemory(selector.Type)
+            ? Approximate("a 128-bit integer", WordsAt(value, selector), Scalar.I64, span)
+            : value;
         value = value is Read ? value : body.Save(value, span);
 
         // The tests come first, but the cases are known only after the body.
@@ -207,8 +223,14 @@ internal sealed partial class Lowerer
 
             Expr matches = high is null
                 ? Compare(BinaryOp.Equal, low)
-                : Fold.Apply(BinaryOp.LogicalAnd, Compare(BinaryOp.GreaterOrEqual, low), Compare(BinaryOp.LessOrEqual, high), Scalar.I32);
-            BasicBlock next = new(), match = label.Scope == body.Scope ? label.Block : new();
+                : Fold.Apply(
+                    BinaryOp.LogicalAnd,
+                    Compare(BinaryOp.GreaterOrEqual, low),
+                    Compare(BinaryOp.LessOrEqual, high),
+                    Scalar.I32
+                );
+            BasicBlock next = new(),
+                match = label.Scope == body.Scope ? label.Block : new();
             body.Branch(matches, match, next, where);
             if (match != label.Block)
             {
@@ -249,7 +271,9 @@ internal sealed partial class Lowerer
     private Label LabelOf(CXCursor statement)
     {
         // A cursor for a label's declaration does not always exist, but the label's own statement does.
-        nint key = (statement.StmtClass == CX_StmtClass_GotoStmt ? clang.getCursorReferenced(statement) : statement).ExpressionKey();
+        nint key = (
+            statement.StmtClass == CX_StmtClass_GotoStmt ? clang.getCursorReferenced(statement) : statement
+        ).ExpressionKey();
         _labels.TryAdd(key, new Label(null));
         return _labels[key];
     }

@@ -142,12 +142,22 @@ internal sealed partial class Lowerer(Linker linker, TranslationUnit unit, BodyB
 
     private void FixLengths(CXType type)
     {
-        for (type = type.CanonicalType; TypeTable.IsArray(type) || type.kind == CXTypeKind.CXType_Pointer; type = TypeTable.Pointee(type))
+        for (
+            type = type.CanonicalType;
+            TypeTable.IsArray(type) || type.kind == CXTypeKind.CXType_Pointer;
+            type = TypeTable.Pointee(type)
+        )
         {
-            if (type.kind == CXTypeKind.CXType_VariableArray && type.SizeExpr is { IsNull: false } length
-                && !_lengths.ContainsKey(length.ExpressionKey()))
+            if (
+                type.kind == CXTypeKind.CXType_VariableArray
+                && type.SizeExpr is { IsNull: false } length
+                && !_lengths.ContainsKey(length.ExpressionKey())
+            )
             {
-                _lengths[length.ExpressionKey()] = body.Save(Fold.Convert(Value(length), Scalar.I64), _spans.Of(length));
+                _lengths[length.ExpressionKey()] = body.Save(
+                    Fold.Convert(Value(length), Scalar.I64),
+                    _spans.Of(length)
+                );
             }
         }
     }
@@ -161,16 +171,20 @@ internal sealed partial class Lowerer(Linker linker, TranslationUnit unit, BodyB
             return new IntLiteral(type.SizeOf is >= 0 and long size ? size : 1, Scalar.I64);
         }
 
-        Expr length = type.kind == CXTypeKind.CXType_VariableArray
-            ? _lengths.GetValueOrDefault(type.SizeExpr.ExpressionKey()) ?? Fold.Convert(Value(type.SizeExpr), Scalar.I64)
-            : new IntLiteral(Math.Max(0, type.ArraySize), Scalar.I64);
+        Expr length =
+            type.kind == CXTypeKind.CXType_VariableArray
+                ? _lengths.GetValueOrDefault(type.SizeExpr.ExpressionKey())
+                    ?? Fold.Convert(Value(type.SizeExpr), Scalar.I64)
+                : new IntLiteral(Math.Max(0, type.ArraySize), Scalar.I64);
         return Fold.Apply(BinaryOp.Multiply, length, SizeOf(type.ArrayElementType), Scalar.I64);
     }
 
     private void InitializeLocal(Place place, CXType type, CXCursor initializer, CXCursor context, SourceSpan span)
     {
-        if (_types.Of(type) is not ScalarType and var layout
-            && (layout is ArrayType || initializer.Unwrap().StmtClass == CX_StmtClass_InitListExpr))
+        if (
+            _types.Of(type) is not ScalarType and var layout
+            && (layout is ArrayType || initializer.Unwrap().StmtClass == CX_StmtClass_InitListExpr)
+        )
         {
             body.Emit(new Clear(place.Address!, layout, span));
         }
@@ -232,11 +246,20 @@ internal sealed partial class Lowerer(Linker linker, TranslationUnit unit, BodyB
         {
             // Finding each child by its index is quadratic. A plain table of numbers can be read as it was written instead.
             List<CXCursor> written = array.Element is ScalarType ? list.Children() : [];
-            bool isPlain = written.Count == count
-                && written.TrueForAll(item => item.StmtClass != CX_StmtClass_InitListExpr && _types.Of(item.Type) == array.Element);
+            bool isPlain =
+                written.Count == count
+                && written.TrueForAll(item =>
+                    item.StmtClass != CX_StmtClass_InitListExpr && _types.Of(item.Type) == array.Element
+                );
             for (int i = 0; i < count; i++)
             {
-                Initialize(ElementOf(place, array, i), type.ArrayElementType, isPlain ? written[i] : list.GetChild((uint)i), context, span);
+                Initialize(
+                    ElementOf(place, array, i),
+                    type.ArrayElementType,
+                    isPlain ? written[i] : list.GetChild((uint)i),
+                    context,
+                    span
+                );
             }
         }
         else if (layout is RecordType record)
@@ -251,23 +274,41 @@ internal sealed partial class Lowerer(Linker linker, TranslationUnit unit, BodyB
         }
         else
         {
-            Assign(place, type, Opaque(list, [.. Enumerable.Range(0, count).Select(i => list.GetChild((uint)i)).SelectMany(Words)]), span);
+            Assign(
+                place,
+                type,
+                Opaque(list, [.. Enumerable.Range(0, count).Select(i => list.GetChild((uint)i)).SelectMany(Words)]),
+                span
+            );
         }
     }
 
     /// <summary>Whether braces merely enclose the value of a whole object, as in <c>char s[] = {"a"}</c>.</summary>
-    private bool IsWhole(CXCursor initializer, CType type) => !initializer.IsNull && (type is ArrayType { Element: ScalarType }
-        ? initializer.Unwrap().StmtClass == CX_StmtClass_StringLiteral
-        : ReferenceEquals(_types.Of(initializer.Type), type));
+    private bool IsWhole(CXCursor initializer, CType type) =>
+        !initializer.IsNull
+        && (
+            type is ArrayType { Element: ScalarType }
+                ? initializer.Unwrap().StmtClass == CX_StmtClass_StringLiteral
+                : ReferenceEquals(_types.Of(initializer.Type), type)
+        );
 
     private static Place ElementOf(Place array, ArrayType type, long index) =>
-        new(new Element(array.Address!, new IntLiteral(index, Scalar.I64), new IntLiteral(type.Element.Size, Scalar.I64), type.Length));
+        new(
+            new Element(
+                array.Address!,
+                new IntLiteral(index, Scalar.I64),
+                new IntLiteral(type.Element.Size, Scalar.I64),
+                type.Length
+            )
+        );
 
     private void Descend(CXCursor cursor)
     {
         if (++_depth > MaxDepth)
         {
-            throw new InputException($"{_spans.Of(cursor)}: error: code is nested too deeply (the limit is {MaxDepth} levels)");
+            throw new InputException(
+                $"{_spans.Of(cursor)}: error: code is nested too deeply (the limit is {MaxDepth} levels)"
+            );
         }
     }
 }

@@ -16,8 +16,17 @@ internal sealed class ThreadedCalls
 {
     private static readonly HashSet<string> s_harmless =
     [
-        "MPI_Abort", "MPI_Comm_rank", "MPI_Comm_size", "MPI_Error_string", "MPI_Finalized", "MPI_Get_processor_name", "MPI_Initialized",
-        "MPI_Is_thread_main", "MPI_Query_thread", "MPI_Wtick", "MPI_Wtime",
+        "MPI_Abort",
+        "MPI_Comm_rank",
+        "MPI_Comm_size",
+        "MPI_Error_string",
+        "MPI_Finalized",
+        "MPI_Get_processor_name",
+        "MPI_Initialized",
+        "MPI_Is_thread_main",
+        "MPI_Query_thread",
+        "MPI_Wtick",
+        "MPI_Wtime",
     ];
 
     private readonly Dictionary<Call, Threads> _calls = new(ReferenceEqualityComparer.Instance);
@@ -44,11 +53,19 @@ internal sealed class ThreadedCalls
 
         // The functions in which every thread that calls them would use MPI.
         HashSet<Function> exposed =
-            [.. functions.Where(function => function.Name.StartsWith("MPI_", StringComparison.Ordinal) && !s_harmless.Contains(function.Name))];
-        for (int known = 0; known < exposed.Count;)
+        [
+            .. functions.Where(function =>
+                function.Name.StartsWith("MPI_", StringComparison.Ordinal) && !s_harmless.Contains(function.Name)
+            ),
+        ];
+        for (int known = 0; known < exposed.Count; )
         {
             known = exposed.Count;
-            exposed.UnionWith(functions.Where(function => Blocks(function).Any(block => block.Instructions.Exists(each => Exposes(each, Threads.Inherited)))));
+            exposed.UnionWith(
+                functions.Where(function =>
+                    Blocks(function).Any(block => block.Instructions.Exists(each => Exposes(each, Threads.Inherited)))
+                )
+            );
         }
 
         foreach (BasicBlock block in functions.SelectMany(Blocks))
@@ -56,15 +73,25 @@ internal sealed class ThreadedCalls
             if (block.Instructions.FindIndex(each => Exposes(each, Threads.Many)) is >= 0 and int index)
             {
                 const string reason = "several OpenMP threads may communicate here, which is not supported";
-                block.Instructions.Insert(index, new Untranslated(reason, block.Instructions[index].Span)
-                {
-                    Help = "communication is followed outside parallel regions, and under 'omp master' or 'omp single'",
-                });
+                block.Instructions.Insert(
+                    index,
+                    new Untranslated(reason, block.Instructions[index].Span)
+                    {
+                        Help =
+                            "communication is followed outside parallel regions, and under 'omp master' or 'omp single'",
+                    }
+                );
             }
         }
 
-        bool Exposes(Instruction instruction, Threads threads) => instruction is Call call && _calls.GetValueOrDefault(call) == threads
-            && (call.Callee is FunctionAddress direct ? exposed.Contains(direct.Function) : exposed.Overlaps(AddressTaken));
+        bool Exposes(Instruction instruction, Threads threads) =>
+            instruction is Call call
+            && _calls.GetValueOrDefault(call) == threads
+            && (
+                call.Callee is FunctionAddress direct
+                    ? exposed.Contains(direct.Function)
+                    : exposed.Overlaps(AddressTaken)
+            );
     }
 
     private static IEnumerable<BasicBlock> Blocks(Function function) => function.Body?.Blocks ?? [];

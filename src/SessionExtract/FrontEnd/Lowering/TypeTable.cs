@@ -18,36 +18,40 @@ internal sealed unsafe class TypeTable
     private readonly Dictionary<nint, FieldLayout> _fields = [];
     private readonly Dictionary<string, List<RecordType>> _records = [];
 
-    public static bool IsArray(CXType canonical) => canonical.kind is CXType_ConstantArray or CXType_IncompleteArray or CXType_VariableArray;
+    public static bool IsArray(CXType canonical) =>
+        canonical.kind is CXType_ConstantArray or CXType_IncompleteArray or CXType_VariableArray;
 
     public static bool IsFunction(CXType canonical) => canonical.kind is CXType_FunctionProto or CXType_FunctionNoProto;
 
     public static bool IsVoid(CXType type) => type.CanonicalType.kind == CXType_Void;
 
     /// <summary>Null for void and for values that live in memory.</summary>
-    public static Scalar? ScalarOf(CXType type) => (type = type.CanonicalType).kind switch
-    {
-        CXType_Bool => Scalar.Bool,
-        CXType_Char_S or CXType_SChar => Scalar.I8,
-        CXType_Char_U or CXType_UChar => Scalar.U8,
-        CXType_Short => Scalar.I16,
-        CXType_UShort => Scalar.U16,
-        CXType_Int => Scalar.I32,
-        CXType_UInt => Scalar.U32,
-        CXType_Long or CXType_LongLong => Scalar.I64,
-        CXType_ULong or CXType_ULongLong => Scalar.U64,
-        CXType_Float => Scalar.F32,
-        CXType_Double => Scalar.F64,
-        CXType_LongDouble => Scalar.F80,
-        CXType_Enum => ScalarOf(type.Declaration.EnumDecl_IntegerType),
-        CXType_Atomic => ScalarOf(clang.Type_getValueType(type)),
-        CXType_Pointer or CXType_NullPtr => Scalar.Pointer,
-        _ => IsArray(type) || IsFunction(type) ? Scalar.Pointer : null,
-    };
+    public static Scalar? ScalarOf(CXType type) =>
+        (type = type.CanonicalType).kind switch
+        {
+            CXType_Bool => Scalar.Bool,
+            CXType_Char_S or CXType_SChar => Scalar.I8,
+            CXType_Char_U or CXType_UChar => Scalar.U8,
+            CXType_Short => Scalar.I16,
+            CXType_UShort => Scalar.U16,
+            CXType_Int => Scalar.I32,
+            CXType_UInt => Scalar.U32,
+            CXType_Long or CXType_LongLong => Scalar.I64,
+            CXType_ULong or CXType_ULongLong => Scalar.U64,
+            CXType_Float => Scalar.F32,
+            CXType_Double => Scalar.F64,
+            CXType_LongDouble => Scalar.F80,
+            CXType_Enum => ScalarOf(type.Declaration.EnumDecl_IntegerType),
+            CXType_Atomic => ScalarOf(clang.Type_getValueType(type)),
+            CXType_Pointer or CXType_NullPtr => Scalar.Pointer,
+            _ => IsArray(type) || IsFunction(type) ? Scalar.Pointer : null,
+        };
 
     /// <summary>What a pointer points at, or an array holds, as a canonical type.</summary>
     public static CXType Pointee(CXType type) =>
-        IsArray(type = type.CanonicalType) ? type.ArrayElementType : IsFunction(type) ? type : type.PointeeType;
+        IsArray(type = type.CanonicalType) ? type.ArrayElementType
+        : IsFunction(type) ? type
+        : type.PointeeType;
 
     public CType Of(CXType type)
     {
@@ -75,7 +79,8 @@ internal sealed unsafe class TypeTable
         return open < 0 ? name : name[..open] + "(unnamed)" + name[(name.IndexOf(')', at) + 1)..];
     }
 
-    private static bool IsSame(RecordType a, RecordType b) => a.Size == b.Size && a.IsUnion == b.IsUnion && a.Fields.SequenceEqual(b.Fields);
+    private static bool IsSame(RecordType a, RecordType b) =>
+        a.Size == b.Size && a.IsUnion == b.IsUnion && a.Fields.SequenceEqual(b.Fields);
 
     private CType Convert(CXType type)
     {
@@ -97,14 +102,25 @@ internal sealed unsafe class TypeTable
             CXCursor member = members[i];
             if (!member.IsBitField)
             {
-                fields.Add(new Field(member.IsAnonymous && member.IsImplicit ? "" : member.Text(), member.OffsetOfField / 8, Of(member.Type)));
+                fields.Add(
+                    new Field(
+                        member.IsAnonymous && member.IsImplicit ? "" : member.Text(),
+                        member.OffsetOfField / 8,
+                        Of(member.Type)
+                    )
+                );
                 _fields[member.DeclarationKey()] = new FieldLayout(fields[^1]);
             }
             else if (member.FieldDeclBitWidth > 0)
             {
                 int first = i;
                 long limit = (member.OffsetOfField / 8 * 8) + 64;
-                while (!isUnion && i + 1 < members.Count && members[i + 1].FieldDeclBitWidth > 0 && EndOf(members[i + 1]) <= limit)
+                while (
+                    !isUnion
+                    && i + 1 < members.Count
+                    && members[i + 1].FieldDeclBitWidth > 0
+                    && EndOf(members[i + 1]) <= limit
+                )
                 {
                     i++;
                 }
@@ -140,7 +156,11 @@ internal sealed unsafe class TypeTable
         var storage = new Field(bitFields[0].Text(), Math.Max(0, Math.Min(offset, recordSize - type.Size)), type);
         foreach (CXCursor member in bitFields)
         {
-            _fields[member.DeclarationKey()] = new(storage, (int)(member.OffsetOfField - (storage.Offset * 8)), member.FieldDeclBitWidth);
+            _fields[member.DeclarationKey()] = new(
+                storage,
+                (int)(member.OffsetOfField - (storage.Offset * 8)),
+                member.FieldDeclBitWidth
+            );
         }
 
         return storage;

@@ -1,7 +1,11 @@
 namespace SessionExtract.Pabble.Skeletons;
 
 /// <summary>Gives a skeleton's constants their values: from the process count if they size a role, else from the command line.</summary>
-internal sealed class SkeletonInputs(Protocol protocol, SkeletonNames names, OrderedDictionary<string, string> functions)
+internal sealed class SkeletonInputs(
+    Protocol protocol,
+    SkeletonNames names,
+    OrderedDictionary<string, string> functions
+)
 {
     private const int UsualValue = 2;
 
@@ -21,7 +25,9 @@ internal sealed class SkeletonInputs(Protocol protocol, SkeletonNames names, Ord
     /// <summary>Call it last, when it is known which constants the code uses.</summary>
     public void Write(CodeWriter code)
     {
-        functions.TryAdd("refuse", """
+        functions.TryAdd(
+            "refuse",
+            """
             static void refuse(int rank, const char *reason)
             {
                 if (rank == 0) {
@@ -30,10 +36,15 @@ internal sealed class SkeletonInputs(Protocol protocol, SkeletonNames names, Ord
                 MPI_Finalize();
                 exit(EXIT_FAILURE);
             }
-            """);
+            """
+        );
         ImmutableArray<Constant> sizing = protocol.SizingConstants();
         Constant[] free = [.. sizing.Where(constant => constant.Low != constant.High)];
-        foreach (Constant constant in protocol.Constants.Where(constant => sizing.Contains(constant) || names.IsUsed(constant.Name)))
+        foreach (
+            Constant constant in protocol.Constants.Where(constant =>
+                sizing.Contains(constant) || names.IsUsed(constant.Name)
+            )
+        )
         {
             if (constant.Low > int.MaxValue)
             {
@@ -43,11 +54,19 @@ internal sealed class SkeletonInputs(Protocol protocol, SkeletonNames names, Ord
 
         WriteSize(code, free);
         code.Blank();
-        foreach (Constant constant in protocol.Constants.Where(constant =>
-            !sizing.Contains(constant) && constant.Low != constant.High && names.IsUsed(constant.Name)))
+        foreach (
+            Constant constant in protocol.Constants.Where(constant =>
+                !sizing.Contains(constant) && constant.Low != constant.High && names.IsUsed(constant.Name)
+            )
+        )
         {
             string name = names.Variable(constant.Name);
-            WriteArgument(code, name, Math.Clamp(UsualValue, constant.Low, constant.Highest), SkeletonNames.Comment(constant.Remark ?? ""));
+            WriteArgument(
+                code,
+                name,
+                Math.Clamp(UsualValue, constant.Low, constant.Highest),
+                SkeletonNames.Comment(constant.Remark ?? "")
+            );
             Refuse(code, OutOfRange(constant), $"{name} must be {Bounds(constant)}");
         }
 
@@ -61,12 +80,14 @@ internal sealed class SkeletonInputs(Protocol protocol, SkeletonNames names, Ord
         constant.Highest >= int.MaxValue ? $"at least {constant.Low}" : $"from {constant.Low} to {constant.High}";
 
     /// <summary>Whether the size is the product of the constants, and each may be any positive number.</summary>
-    private static bool IsAnyGrid(Constant[] free, Arith size) => free.Length > 1
+    private static bool IsAnyGrid(Constant[] free, Arith size) =>
+        free.Length > 1
         && free.All(constant => constant is { Low: 1, Highest: >= int.MaxValue })
         && size.Parts().All(part => part is Arith.Name or Arith.Binary { Operator: ArithOperator.Multiply })
         && size.Parts().OfType<Arith.Name>().Count() == free.Length;
 
-    private static void Refuse(CodeWriter code, string condition, string reason) => code.Lines($"if ({condition}) {{\n    refuse(rank, \"{reason}\");\n}}");
+    private static void Refuse(CodeWriter code, string condition, string reason) =>
+        code.Lines($"if ({condition}) {{\n    refuse(rank, \"{reason}\");\n}}");
 
     private string OutOfRange(Constant constant) =>
         $"{names.Variable(constant.Name)} < {constant.Low}"
@@ -75,35 +96,54 @@ internal sealed class SkeletonInputs(Protocol protocol, SkeletonNames names, Ord
     private void WriteArgument(CodeWriter code, string name, long otherwise, string meaning)
     {
         _arguments.Add(name);
-        code.Line($"const int {name} = argc > {_arguments.Count} ? atoi(argv[{_arguments.Count}]) : {otherwise};", meaning);
+        code.Line(
+            $"const int {name} = argc > {_arguments.Count} ? atoi(argv[{_arguments.Count}]) : {otherwise};",
+            meaning
+        );
     }
 
     private void WriteSize(CodeWriter code, Constant[] free)
     {
-        Arith formula = protocol.SizeFormula.Substitute(name =>
-            free.Any(constant => constant.Name == name) ? null : protocol.Constants.First(constant => constant.Name == name).Low).Simplify();
-        string reason = "the number of processes must be " + (formula, free) switch
-        {
-            (_, []) => $"{formula}",
-            (Arith.Name, [var constant]) => Bounds(constant),
-            _ => $"{formula}, with {string.Join(" and ", free.Select(constant => $"{constant.Name} {Bounds(constant)}"))}",
-        };
+        Arith formula = protocol
+            .SizeFormula.Substitute(name =>
+                free.Any(constant => constant.Name == name)
+                    ? null
+                    : protocol.Constants.First(constant => constant.Name == name).Low
+            )
+            .Simplify();
+        string reason =
+            "the number of processes must be "
+            + (formula, free) switch
+            {
+                (_, []) => $"{formula}",
+                (Arith.Name, [var constant]) => Bounds(constant),
+                _ =>
+                    $"{formula}, with {string.Join(" and ", free.Select(constant => $"{constant.Name} {Bounds(constant)}"))}",
+            };
         string mismatch = $"size != {names.Expression(formula)}";
-        foreach (Constant constant in protocol.Constants.Where(constant => constant.Low == constant.High && names.IsUsed(constant.Name)))
+        foreach (
+            Constant constant in protocol.Constants.Where(constant =>
+                constant.Low == constant.High && names.IsUsed(constant.Name)
+            )
+        )
         {
             code.Line($"const int {names.Variable(constant.Name)} = {constant.Low};");
         }
 
         if (protocol.LinearSize() is var (only, factor, rest))
         {
-            code.Line($"const int {names.Variable(only.Name)} = {names.Expression((new Arith.Name("$size") - rest) / factor)};");
+            code.Line(
+                $"const int {names.Variable(only.Name)} = {names.Expression((new Arith.Name("$size") - rest) / factor)};"
+            );
             mismatch = factor == 1 ? OutOfRange(only) : $"{OutOfRange(only)} || {mismatch}";
         }
         else if (IsAnyGrid(free, formula))
         {
             string shape = names.Fresh("shape");
             code.Lines($"int {shape}[{free.Length}] = {{0}};\nMPI_Dims_create(size, {free.Length}, {shape});");
-            code.Line($"const int {string.Join(", ", free.Select((constant, i) => $"{names.Variable(constant.Name)} = {shape}[{i}]"))};");
+            code.Line(
+                $"const int {string.Join(", ", free.Select((constant, i) => $"{names.Variable(constant.Name)} = {shape}[{i}]"))};"
+            );
         }
         else if (free.Length > 0)
         {
@@ -119,8 +159,16 @@ internal sealed class SkeletonInputs(Protocol protocol, SkeletonNames names, Ord
     {
         string[] found = [.. free.Select(constant => names.Variable(constant.Name))];
         string[] tried = [.. found.Select(name => names.Fresh($"try_{name}"))];
-        string Count(int known) => names.Expression(formula.Substitute(name =>
-            Array.FindIndex(free, constant => constant.Name == name) is var i && i < known ? new Arith.Name("$" + tried[i]) : (Arith)free[i].Low).Simplify());
+        string Count(int known) =>
+            names.Expression(
+                formula
+                    .Substitute(name =>
+                        Array.FindIndex(free, constant => constant.Name == name) is var i && i < known
+                            ? new Arith.Name("$" + tried[i])
+                            : (Arith)free[i].Low
+                    )
+                    .Simplify()
+            );
 
         code.Line($"int {string.Join(", ", found.Select(name => $"{name} = -1"))};");
         for (int i = 0; i < free.Length; i++)
@@ -130,8 +178,13 @@ internal sealed class SkeletonInputs(Protocol protocol, SkeletonNames names, Ord
             code.Depth++;
         }
 
-        string better = free.Length == 1 ? "" : $" && ({found[0]} < 0 || {string.Join(" + ", tried)} < {string.Join(" + ", found)})";
-        code.Lines($"if ({Count(free.Length)} == size{better}) {{\n{string.Concat(found.Zip(tried, (name, value) => $"    {name} = {value};\n"))}}}");
+        string better =
+            free.Length == 1
+                ? ""
+                : $" && ({found[0]} < 0 || {string.Join(" + ", tried)} < {string.Join(" + ", found)})";
+        code.Lines(
+            $"if ({Count(free.Length)} == size{better}) {{\n{string.Concat(found.Zip(tried, (name, value) => $"    {name} = {value};\n"))}}}"
+        );
         for (int i = 0; i < free.Length; i++)
         {
             code.Depth--;

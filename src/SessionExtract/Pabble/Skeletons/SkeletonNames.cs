@@ -11,13 +11,18 @@ internal sealed class SkeletonNames(Protocol protocol)
         main argc argv rank size refuse rank_in longest peer
         """;
 
-    private static readonly HashSet<string> s_reserved = [.. Reserved.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries)];
+    private static readonly HashSet<string> s_reserved =
+    [
+        .. Reserved.Split([' ', '\r', '\n'], StringSplitOptions.RemoveEmptyEntries),
+    ];
     private static readonly string[] s_reservedStarts = ["_", "MPI_", "PMPI_", "MPICH", "MPIX", "OMPI_"];
     private static readonly string[] s_reservedEnds = ["_MAX", "_MIN", "_WIDTH", "_ENDIAN", "_t"];
 
-    private readonly Renaming _renaming = new(name => s_reserved.Contains(name)
+    private readonly Renaming _renaming = new(name =>
+        s_reserved.Contains(name)
         || s_reservedStarts.Any(start => name.StartsWith(start, StringComparison.Ordinal))
-        || s_reservedEnds.Any(end => name.EndsWith(end, StringComparison.Ordinal)));
+        || s_reservedEnds.Any(end => name.EndsWith(end, StringComparison.Ordinal))
+    );
 
     private readonly HashSet<string> _used = [];
     private readonly OrderedDictionary<string, string> _indices = [];
@@ -28,7 +33,8 @@ internal sealed class SkeletonNames(Protocol protocol)
     public string this[string kind, string name] => _renaming[kind, name];
 
     /// <summary>Text for a C comment, which a final backslash or a trigraph would carry into the next line.</summary>
-    public static string Comment(string text) => Spelling.Comment(text).TrimEnd('\\', ' ').Replace("??/", "?? /", StringComparison.Ordinal);
+    public static string Comment(string text) =>
+        Spelling.Comment(text).TrimEnd('\\', ' ').Replace("??/", "?? /", StringComparison.Ordinal);
 
     public bool IsUsed(string name) => _used.Contains(name);
 
@@ -40,7 +46,9 @@ internal sealed class SkeletonNames(Protocol protocol)
     public string Expression(Arith expression)
     {
         _used.UnionWith(expression.Names());
-        return Spaced(Widened(expression.Substitute(name => new Arith.Name(name[0] == '$' ? name[1..] : Variable(name)))));
+        return Spaced(
+            Widened(expression.Substitute(name => new Arith.Name(name[0] == '$' ? name[1..] : Variable(name))))
+        );
     }
 
     public string Rank(Participant single) => Expression(protocol.RankOf(single));
@@ -50,7 +58,12 @@ internal sealed class SkeletonNames(Protocol protocol)
     {
         if (protocol.FindGroup(who.Name) is { } group)
         {
-            return string.Join(" || ", group.Members.Select(IsAmong).Select(test => group.Members.Length > 1 && test.Contains('&') ? $"({test})" : test));
+            return string.Join(
+                " || ",
+                group
+                    .Members.Select(IsAmong)
+                    .Select(test => group.Members.Length > 1 && test.Contains('&') ? $"({test})" : test)
+            );
         }
 
         if (who.IsSingle)
@@ -62,7 +75,8 @@ internal sealed class SkeletonNames(Protocol protocol)
         Participant role = protocol.FindRole(who.Name)!;
         bool alone = protocol.Roles.Length == 1;
         Arith first = protocol.FirstRankOf(who.Name);
-        List<string> tests = first is Arith.Number { Value: 0 } || role.Subscripts.Length == 1 ? [] : [$"rank >= {Expression(first)}"];
+        List<string> tests =
+            first is Arith.Number { Value: 0 } || role.Subscripts.Length == 1 ? [] : [$"rank >= {Expression(first)}"];
         for (int axis = 0; axis < role.Subscripts.Length; axis++)
         {
             (Subscript range, Subscript whole) = (who.Subscripts[axis], role.Subscripts[axis]);
@@ -70,11 +84,15 @@ internal sealed class SkeletonNames(Protocol protocol)
             bool testsLow = !implied || range.Low - whole.Low is not Arith.Number { Value: 0 };
             bool testsHigh = !implied || range.Last - whole.Last is not Arith.Number { Value: 0 };
             string index = testsLow || testsHigh ? Expression(OwnIndex(who.Name, axis)) : "";
-            tests.AddRange(range.High is null && index.Length > 0 ? [$"{index} == {Expression(range.Low)}"] :
-            [
-                .. testsLow ? [$"{index} >= {Expression(range.Low)}"] : Array.Empty<string>(),
-                .. testsHigh ? [AtMost(index, range.Last)] : Array.Empty<string>(),
-            ]);
+            tests.AddRange(
+                range.High is null && index.Length > 0
+                    ? [$"{index} == {Expression(range.Low)}"]
+                    :
+                    [
+                        .. testsLow ? [$"{index} >= {Expression(range.Low)}"] : Array.Empty<string>(),
+                        .. testsHigh ? [AtMost(index, range.Last)] : Array.Empty<string>(),
+                    ]
+            );
         }
 
         return tests.Count == 0 ? "1" : string.Join(" && ", tests);
@@ -83,7 +101,8 @@ internal sealed class SkeletonNames(Protocol protocol)
     /// <summary><c>i &lt; N</c> reads better than <c>i &lt;= N - 1</c>.</summary>
     public string AtMost(string left, Arith right) =>
         right is Arith.Binary { Operator: ArithOperator.Subtract, Right: Arith.Number }
-            ? $"{left} < {Expression(right + 1)}" : $"{left} <= {Expression(right)}";
+            ? $"{left} < {Expression(right + 1)}"
+            : $"{left} <= {Expression(right)}";
 
     /// <summary>This process's index along one axis of a role, if it belongs to that role.</summary>
     public Arith OwnIndex(string role, int axis)
@@ -94,20 +113,32 @@ internal sealed class SkeletonNames(Protocol protocol)
             return rank;
         }
 
-        string part = indices.Length switch { 1 => "index", 2 => axis == 0 ? "row" : "column", _ => $"index{axis}" };
+        string part = indices.Length switch
+        {
+            1 => "index",
+            2 => axis == 0 ? "row" : "column",
+            _ => $"index{axis}",
+        };
         string name = this["index", protocol.Roles.Length == 1 ? $"my_{part}" : $"{role}_{part}"];
         _indices.TryAdd(name, Expression(indices[axis]));
         return new Arith.Name("$" + name);
     }
 
     private static string Spaced(Arith expression) =>
-        Arith.Binary.Symbols.Aggregate(expression.ToString(), (text, symbol) => text.Replace(symbol, $" {symbol} ", StringComparison.Ordinal));
+        Arith.Binary.Symbols.Aggregate(expression.ToString(), (text, symbol) =>
+            text.Replace(symbol, $" {symbol} ", StringComparison.Ordinal)
+        );
 
     // A stride may pass the largest int before a loop's bound shows that it is too long.
-    private static Arith Widened(Arith expression) => expression switch
-    {
-        Arith.Binary { Operator: ArithOperator.ShiftLeft, Left: Arith.Number { Value: >= 0 } first } shift => shift with { Left = new Arith.Name($"{first}L") },
-        Arith.Binary binary => binary with { Left = Widened(binary.Left), Right = Widened(binary.Right) },
-        _ => expression,
-    };
+    private static Arith Widened(Arith expression) =>
+        expression switch
+        {
+            Arith.Binary { Operator: ArithOperator.ShiftLeft, Left: Arith.Number { Value: >= 0 } first } shift =>
+                shift with
+                {
+                    Left = new Arith.Name($"{first}L"),
+                },
+            Arith.Binary binary => binary with { Left = Widened(binary.Left), Right = Widened(binary.Right) },
+            _ => expression,
+        };
 }

@@ -42,13 +42,16 @@ internal sealed class SkeletonWriter
         block.Descendants().Any(statement => statement is ContinueStatement jump && jump.Label == label);
 
     /// <summary>Whether every path ends in a <c>continue</c>: of <paramref name="label"/>, or if that is null, of any.</summary>
-    private static bool MustContinue(Block block, string? label) => block.Statements.Any(statement => statement switch
-    {
-        ContinueStatement jump => label is null || jump.Label == label,
-        ChoiceStatement choice => choice.Branches.All(branch => MustContinue(branch, label)),
-        RecStatement inner => MustContinue(inner.Body, label),
-        _ => false,
-    });
+    private static bool MustContinue(Block block, string? label) =>
+        block.Statements.Any(statement =>
+            statement switch
+            {
+                ContinueStatement jump => label is null || jump.Label == label,
+                ChoiceStatement choice => choice.Branches.All(branch => MustContinue(branch, label)),
+                RecStatement inner => MustContinue(inner.Body, label),
+                _ => false,
+            }
+        );
 
     private string Program()
     {
@@ -70,7 +73,9 @@ internal sealed class SkeletonWriter
 
         return $$"""
             // A skeleton of the protocol '{{_protocol.Name}}'. Put the computation where a comment says COMPUTE.
-            // Usage: mpiexec -n COUNT ./{{_protocol.Name}}{{string.Concat(_inputs.Arguments.Select(name => $" [{name}]"))}}
+            // Usage: mpiexec -n COUNT ./{{_protocol.Name}}{{string.Concat(
+                _inputs.Arguments.Select(name => $" [{name}]")
+            )}}
 
             #include <mpi.h>
             #include <stdint.h>
@@ -99,7 +104,11 @@ internal sealed class SkeletonWriter
             _code.Comments(statement.Comments.Select(SkeletonNames.Comment));
             if (statement is MessageStatement message)
             {
-                _code.Comments([SkeletonNames.Comment(ProtocolPrinter.Head(message) + (message.Remark is null ? "" : $" ({message.Remark})"))]);
+                _code.Comments([
+                    SkeletonNames.Comment(
+                        ProtocolPrinter.Head(message) + (message.Remark is null ? "" : $" ({message.Remark})")
+                    ),
+                ]);
             }
 
             Statement(statement, scope);
@@ -123,7 +132,9 @@ internal sealed class SkeletonWriter
                 break;
             case ForeachStatement loop:
                 string counter = _names.Variable(loop.Counter);
-                _code.Line($"for (int {counter} = {_names.Expression(loop.Low)}; {_names.AtMost(counter, loop.High)}; {counter}++) {{");
+                _code.Line(
+                    $"for (int {counter} = {_names.Expression(loop.Low)}; {_names.AtMost(counter, loop.High)}; {counter}++) {{"
+                );
                 _loops.Add(null);
                 Indented(loop.Body, scope.Inside(loop));
                 _loops.RemoveAt(_loops.Count - 1);
@@ -137,7 +148,11 @@ internal sealed class SkeletonWriter
                 break;
             case ContinueStatement jump:
                 Repetition target = _loops.Last(loop => loop?.Label == jump.Label)!;
-                _code.Line(target == _loops[^1] ? "continue;" : $"goto {target.JumpTarget ??= _names.Fresh($"continue_{jump.Label}")};");
+                _code.Line(
+                    target == _loops[^1]
+                        ? "continue;"
+                        : $"goto {target.JumpTarget ??= _names.Fresh($"continue_{jump.Label}")};"
+                );
                 break;
             default:
                 // One after the other is one of the orders that 'par' allows.
@@ -161,11 +176,20 @@ internal sealed class SkeletonWriter
     private void Rec(RecStatement rec, Scope scope)
     {
         string round = _names.Fresh($"{rec.Label}_round");
-        var loop = new Repetition(rec.Label, round,
-            new(() => _inputs.Steering($"{rec.Label}_repeats", UsualRepeats, $"how often {rec.Label} goes round again")));
+        var loop = new Repetition(
+            rec.Label,
+            round,
+            new(() => _inputs.Steering($"{rec.Label}_repeats", UsualRepeats, $"how often {rec.Label} goes round again"))
+        );
         bool endless = MustContinue(rec.Body, null);
-        _code.Comments(endless ? ["COMPUTE: the protocol never falls out of this loop; decide when the program should."] : []);
-        _code.Line($"for (int {round} = 0;{(endless ? $" {round} <= {loop.Repeats.Value}" : "")}; {round}++) {{", $"rec {rec.Label}", aligned: false);
+        _code.Comments(
+            endless ? ["COMPUTE: the protocol never falls out of this loop; decide when the program should."] : []
+        );
+        _code.Line(
+            $"for (int {round} = 0;{(endless ? $" {round} <= {loop.Repeats.Value}" : "")}; {round}++) {{",
+            $"rec {rec.Label}",
+            aligned: false
+        );
         _loops.Add(loop);
         Indented(rec.Body, scope);
         _loops.RemoveAt(_loops.Count - 1);
@@ -177,17 +201,33 @@ internal sealed class SkeletonWriter
     private void Choice(ChoiceStatement choice, Scope scope)
     {
         List<Block> branches = [.. choice.Branches];
-        Repetition? steered = _loops.LastOrDefault(loop => loop is not null && branches.Any(branch => MayContinue(branch, loop.Label)));
-        Block? exit = steered is null ? null : branches.Where(branch => !MustContinue(branch, steered.Label))
-            .OrderBy(branch => (MustContinue(branch, null), MayContinue(branch, steered.Label))).FirstOrDefault();
+        Repetition? steered = _loops.LastOrDefault(loop =>
+            loop is not null && branches.Any(branch => MayContinue(branch, loop.Label))
+        );
+        Block? exit = steered is null
+            ? null
+            : branches
+                .Where(branch => !MustContinue(branch, steered.Label))
+                .OrderBy(branch => (MustContinue(branch, null), MayContinue(branch, steered.Label)))
+                .FirstOrDefault();
         Block last = exit ?? branches[^1];
         branches.RemoveAt(branches.FindLastIndex(branch => ReferenceEquals(branch, last)));
 
         // A branch that goes round again is taken only while each loop that it continues has rounds left.
-        string[] RoundsLeft(Block branch) => exit is null ? []
-            : [.. _loops.OfType<Repetition>().Where(loop => loop == steered ||
-                MayContinue(branch, loop.Label)).Select(loop => $"{loop.Round} < {loop.Repeats.Value}")];
-        string? picked = exit is not null && branches.Count == 1 ? null : _inputs.Steering("branch", 0, $"taken in a choice at {choice.Chooser}");
+        string[] RoundsLeft(Block branch) =>
+            exit is null
+                ? []
+                :
+                [
+                    .. _loops
+                        .OfType<Repetition>()
+                        .Where(loop => loop == steered || MayContinue(branch, loop.Label))
+                        .Select(loop => $"{loop.Round} < {loop.Repeats.Value}"),
+                ];
+        string? picked =
+            exit is not null && branches.Count == 1
+                ? null
+                : _inputs.Steering("branch", 0, $"taken in a choice at {choice.Chooser}");
         _code.Comments([$"COMPUTE: {choice.Chooser} decides. Each process that takes part must take the same branch."]);
         for (int i = 0; i < branches.Count; i++)
         {

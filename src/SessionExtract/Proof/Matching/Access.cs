@@ -9,19 +9,25 @@ internal sealed record Access(Term Object, Term Guard, Term Low, Term High, bool
 {
     private const int MostPieces = 4;
 
-    public static IEnumerable<Access> Of(Step step) => step.Node switch
-    {
-        Touch { Kind: TouchKind.End } end =>
-            At(step.Close(end.Address), 0, [], writes: true).Select(each => each with { Guard = Term.True, Low = -1L << 50, High = 1L << 50 }),
-        Touch touch => At(step.Close(touch.Address), step.Close(touch.Bytes),
-            touch.Repetitions.Select(each => new Repetition(step.Close(each.Stride), step.Close(each.Count))), touch.Kind == TouchKind.Write),
-        Posting posting => Of(step, posting.Sent, writes: false).Concat(Of(step, posting.Received, writes: true)),
-        _ => [],
-    };
+    public static IEnumerable<Access> Of(Step step) =>
+        step.Node switch
+        {
+            Touch { Kind: TouchKind.End } end => At(step.Close(end.Address), 0, [], writes: true)
+                .Select(each => each with { Guard = Term.True, Low = -1L << 50, High = 1L << 50 }),
+            Touch touch => At(
+                step.Close(touch.Address),
+                step.Close(touch.Bytes),
+                touch.Repetitions.Select(each => new Repetition(step.Close(each.Stride), step.Close(each.Count))),
+                touch.Kind == TouchKind.Write
+            ),
+            Posting posting => Of(step, posting.Sent, writes: false).Concat(Of(step, posting.Received, writes: true)),
+            _ => [],
+        };
 
     public Access Map(Func<Term, Term> map) => this with { Guard = map(Guard), Low = map(Low), High = map(High) };
 
-    public Term Overlaps(Access other) => Algebra.All([Term.Less(Low, other.High), Term.Less(other.Low, High), Guard, other.Guard]);
+    public Term Overlaps(Access other) =>
+        Algebra.All([Term.Less(Low, other.High), Term.Less(other.Low, High), Guard, other.Guard]);
 
     private static IEnumerable<Access> Of(Step step, Message? open, bool writes)
     {
@@ -32,11 +38,14 @@ internal sealed record Access(Term Object, Term Guard, Term Low, Term High, bool
 
         // Where a buffer holds a block for each member, all of its object counts.
         bool isOne = step.Node is Post or Collective { Name: "Bcast" or "Reduce" or "Allreduce" or "Scan" or "Exscan" };
-        Term moves = step.Node is Post post ? Term.Not(Term.Equal(step.Close(post.Peer), MpiConstants.ProcNull)) : Term.True;
+        Term moves = step.Node is Post post
+            ? Term.Not(Term.Equal(step.Close(post.Peer), MpiConstants.ProcNull))
+            : Term.True;
         (Term low, Term high) = isOne ? Layouts.Span(message.Datatype, message.Count) : (-1L << 50, 1L << 50);
-        IEnumerable<Access> all = isOne && Layouts.Pieces(message.Datatype, message.Count) is { Count: <= MostPieces } pieces
-            ? pieces.SelectMany(piece => At(message.Address + piece.Offset, piece.Bytes, piece.Repetitions, writes))
-            : At(message.Address + low, high - low, [], writes);
+        IEnumerable<Access> all =
+            isOne && Layouts.Pieces(message.Datatype, message.Count) is { Count: <= MostPieces } pieces
+                ? pieces.SelectMany(piece => At(message.Address + piece.Offset, piece.Bytes, piece.Repetitions, writes))
+                : At(message.Address + low, high - low, [], writes);
         return all.Select(each => each with { Guard = Term.And(each.Guard, moves) });
     }
 
@@ -49,7 +58,10 @@ internal sealed record Access(Term Object, Term Guard, Term Low, Term High, bool
             (address, guard) = (address + (stride * copy), Term.And(guard, Term.Less(copy, count)));
         }
 
-        foreach ((Term when, Term place) in address.Cases() ?? throw new NoProofException("a buffer may be one of too many objects"))
+        foreach (
+            (Term when, Term place) in address.Cases()
+                ?? throw new NoProofException("a buffer may be one of too many objects")
+        )
         {
             if (Array.Find(place.Parts, part => part.Op == Op.Address) is { } target)
             {

@@ -14,13 +14,19 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
         Message received = ((Post)link.To.Step.Node).Message.Map(link.Partner.Value);
         string ends = $"{link.From.Step} and {link.To.Step}";
         bool isPlain = sent.Datatype.IsInt && received.Datatype.IsInt;
-        yield return new Obligation($"{ends} agree on the type", Term.And(link.Guard, TypesDiffer(sent, received)), isExact
-            && isPlain && PairRules.CheckTypes(sent, received, 0, 0, Breach.IsCertain) is not null);
+        yield return new Obligation(
+            $"{ends} agree on the type",
+            Term.And(link.Guard, TypesDiffer(sent, received)),
+            isExact && isPlain && PairRules.CheckTypes(sent, received, 0, 0, Breach.IsCertain) is not null
+        );
         if (!ignored.Contains(FindingCode.Truncation))
         {
             Term tooLong = facts.WhereKnown(PairRules.Truncation(sent, received));
             yield return new Obligation(
-                $"the message between {ends} fits", Term.And(link.Guard, tooLong), isExact && isPlain && !tooLong.Has(Traits.Unknown));
+                $"the message between {ends} fits",
+                Term.And(link.Guard, tooLong),
+                isExact && isPlain && !tooLong.Has(Traits.Unknown)
+            );
         }
     }
 
@@ -30,11 +36,23 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
         (var own, var lead) = ((Collective)link.From.Step.Node, (Collective)link.To.Step.Node);
         string calls = own == lead ? $"all ranks at {link.From.Step}" : $"{link.From.Step} and {link.To.Step}";
         Term Differ(Term? mine, Term? theirs) =>
-            mine is null || theirs is null ? Term.False : Term.Not(Term.Equal(link.Own.Value(mine), link.Partner.Value(theirs)));
+            mine is null || theirs is null
+                ? Term.False
+                : Term.Not(Term.Equal(link.Own.Value(mine), link.Partner.Value(theirs)));
         if (!link.From.Step.Team.IsWhole)
         {
-            link = link with { Guard = Algebra.All([link.Guard, Term.Less(link.Partner.Rank, Term.Size), link.From.Step.Team.Has(link.Partner.Rank)]) };
-            yield return new Obligation($"all members of the communicator get to {link.From.Step}", Algebra.Unless(link.Guard, link.Partner.Happens));
+            link = link with
+            {
+                Guard = Algebra.All([
+                    link.Guard,
+                    Term.Less(link.Partner.Rank, Term.Size),
+                    link.From.Step.Team.Has(link.Partner.Rank),
+                ]),
+            };
+            yield return new Obligation(
+                $"all members of the communicator get to {link.From.Step}",
+                Algebra.Unless(link.Guard, link.Partner.Happens)
+            );
         }
 
         if (own.Name != lead.Name || own.IsBlocking != lead.IsBlocking)
@@ -43,17 +61,30 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
             yield break;
         }
 
-        if (own.AssumesSameSite || lead.AssumesSameSite || facts.Shared.Contains(link.From.Step) || facts.Shared.Contains(link.To.Step))
+        if (
+            own.AssumesSameSite
+            || lead.AssumesSameSite
+            || facts.Shared.Contains(link.From.Step)
+            || facts.Shared.Contains(link.To.Step)
+        )
         {
             Term same = own == lead ? Algebra.All(link.Own.Passes.Zip(link.Partner.Passes, Term.Equal)) : Term.False;
             yield return new Obligation($"{link.From.Step} meets only itself", Algebra.Unless(link.Guard, same));
         }
 
-        yield return new Obligation($"{calls} agree on the root", Term.And(link.Guard, Differ(own.Root, lead.Root)), isExact);
-        Term others = own.Name == "Comm_create" ? Differ(own.Arguments[1], lead.Arguments[1])
+        yield return new Obligation(
+            $"{calls} agree on the root",
+            Term.And(link.Guard, Differ(own.Root, lead.Root)),
+            isExact
+        );
+        Term others =
+            own.Name == "Comm_create" ? Differ(own.Arguments[1], lead.Arguments[1])
             : CollectiveRules.AgreedArgument(own.Name) is null ? Term.False
             : Differ(own.Arguments[^1], lead.Arguments[^1]);
-        yield return new Obligation($"{calls} agree on their other arguments", Term.And(link.Guard, Term.Or(others, OperatorsDiffer(link, own, lead))));
+        yield return new Obligation(
+            $"{calls} agree on their other arguments",
+            Term.And(link.Guard, Term.Or(others, OperatorsDiffer(link, own, lead)))
+        );
     }
 
     /// <summary>What one member sends to another is what that one expects.</summary>
@@ -64,7 +95,12 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
         Visit other = receiver.Own.Map(twins.Apply);
         other = sender.From == sender.To ? sender.Own with { Rank = other.Rank } : other;
         string claim = $"what {sender.From.Step} sends is what {receiver.From.Step} expects";
-        if (from.Sent is null || to.Received is null || from.Name != to.Name || from.Name.StartsWith("File_", StringComparison.Ordinal))
+        if (
+            from.Sent is null
+            || to.Received is null
+            || from.Name != to.Name
+            || from.Name.StartsWith("File_", StringComparison.Ordinal)
+        )
         {
             return new Obligation(claim, Term.False);
         }
@@ -73,17 +109,35 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
         (Term here, Term there) = (team.FromWorld(Term.Rank), team.FromWorld(other.Rank));
         Message sent = from.Sent.Map(term => sender.Own.Value(term).Replace(Term.Peer, there));
         Message received = to.Received.Map(term => other.Value(term).Replace(Term.Peer, here));
-        Term differ = Term.Or(TypesDiffer(sent, received), facts.WhereKnown(Breach.Unless(PairRules.Bytes(sent), PairRules.Bytes(received))));
-        Term talk = from.Root is null ? Term.True : Term.Equal(sender.Own.Value(from.Root), from.Flow == Flow.FromRoot ? here : there);
-        return new Obligation(claim, differ == Term.False ? differ : Algebra.All(
-            [differ, talk, team.Has(other.Rank), twins.InRange, sender.Guard, other.At(receiver.Guard),
-                .. sender.Partner.Passes.Zip(receiver.Partner.Passes, (a, b) => Term.Equal(a, other.At(b)))]));
+        Term differ = Term.Or(
+            TypesDiffer(sent, received),
+            facts.WhereKnown(Breach.Unless(PairRules.Bytes(sent), PairRules.Bytes(received)))
+        );
+        Term talk = from.Root is null
+            ? Term.True
+            : Term.Equal(sender.Own.Value(from.Root), from.Flow == Flow.FromRoot ? here : there);
+        return new Obligation(
+            claim,
+            differ == Term.False
+                ? differ
+                : Algebra.All([
+                    differ,
+                    talk,
+                    team.Has(other.Rank),
+                    twins.InRange,
+                    sender.Guard,
+                    other.At(receiver.Guard),
+                    .. sender.Partner.Passes.Zip(receiver.Partner.Passes, (a, b) => Term.Equal(a, other.At(b))),
+                ])
+        );
     }
 
     private static Term OperatorsDiffer(Link link, Collective own, Collective lead)
     {
         static Term What(Term handle) => Origin.Of(handle) is null ? handle : handle.Args[1];
-        return own.Operator is null ? Term.False : Term.Not(Term.Equal(What(link.Own.Value(own.Operator)), What(link.Partner.Value(lead.Operator!))));
+        return own.Operator is null
+            ? Term.False
+            : Term.Not(Term.Equal(What(link.Own.Value(own.Operator)), What(link.Partner.Value(lead.Operator!))));
     }
 
     // Two signatures agree as far as both go if they repeat the same basic type, or the same layout.
@@ -95,7 +149,16 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
         }
 
         Term element = Layouts.Element(sent.Datatype);
-        Term uniform = Algebra.Unless(Term.Equal(element, Layouts.Element(received.Datatype)), Term.Equal(element, Layouts.Mixed));
-        return Term.Not(Algebra.Any([uniform, Term.Equal(Layouts.Of(sent.Datatype), Layouts.Of(received.Datatype)), Term.AtMost(sent.Count, 0)]));
+        Term uniform = Algebra.Unless(
+            Term.Equal(element, Layouts.Element(received.Datatype)),
+            Term.Equal(element, Layouts.Mixed)
+        );
+        return Term.Not(
+            Algebra.Any([
+                uniform,
+                Term.Equal(Layouts.Of(sent.Datatype), Layouts.Of(received.Datatype)),
+                Term.AtMost(sent.Count, 0),
+            ])
+        );
     }
 }

@@ -36,7 +36,8 @@ internal sealed class Pairing
             if (step.Node is Post post)
             {
                 var side = new Side(step, step.Guard, step.Close(post.Peer));
-                side.Cases = Side.Split(step.Guard, side.Peer, reasoner).ConvertAll(each => each with { Value = step.Team.ToWorld(each.Value) });
+                side.Cases = Side.Split(step.Guard, side.Peer, reasoner)
+                    .ConvertAll(each => each with { Value = step.Team.ToWorld(each.Value) });
                 side.Open = Algebra.Any(side.Cases.Select(each => each.Guard));
                 (post.IsSend ? sends : receives).Add(side);
                 continue;
@@ -78,22 +79,36 @@ internal sealed class Pairing
     public List<Obligation> Settled { get; } = [];
 
     /// <summary>The condition that a receive's tag lets it take a message.</summary>
-    public static Term Accepts(Term wanted, Term tag) => Term.Or(Term.Equal(wanted, MpiConstants.AnyTag), Term.Equal(wanted, tag));
+    public static Term Accepts(Term wanted, Term tag) =>
+        Term.Or(Term.Equal(wanted, MpiConstants.AnyTag), Term.Equal(wanted, tag));
 
     /// <summary>The claim about a side that is left over, or the opposite.</summary>
     public static string HasPartner(Side side) => $"every {side.Step} has a partner";
 
     /// <summary>Whether a visit that is left over shows a fault: no guess about loops can have been wrong.</summary>
-    public bool IsExact(Side side) => Wildcards.IsEmpty && Sides
-        .Where(other => other.Step.Node is Post == side.Step.Node is Post && (Accepts(other.Tag, side.Tag) != Term.False || side.Tag.Min < 0))
-        .All(other => other.Step.Loops.IsEmpty || (other.Step.Loops is [var only] && other.IsOverRanks(only.Counter) && other.Tag.Min >= 0));
+    public bool IsExact(Side side) =>
+        Wildcards.IsEmpty
+        && Sides
+            .Where(other =>
+                other.Step.Node is Post == side.Step.Node is Post
+                && (Accepts(other.Tag, side.Tag) != Term.False || side.Tag.Min < 0)
+            )
+            .All(other =>
+                other.Step.Loops.IsEmpty
+                || (other.Step.Loops is [var only] && other.IsOverRanks(only.Counter) && other.Tag.Min >= 0)
+            );
 
     /// <summary>No message overtakes another that its receive would take, and no collective another on its communicator.</summary>
     public IEnumerable<Obligation> Order()
     {
-        IEnumerable<(Link, Link)> Pairs(IEnumerable<Link> first, IEnumerable<Link> second) => first.SelectMany(a => second.Select(b => (a, b)));
+        IEnumerable<(Link, Link)> Pairs(IEnumerable<Link> first, IEnumerable<Link> second) =>
+            first.SelectMany(a => second.Select(b => (a, b)));
         var twins = new Twins();
-        foreach ((Link first, Link second) in Pairs(Messages, Messages).Concat(Pairs(Parts, [.. Parts, .. Together])).Concat(Pairs(Together, Parts)))
+        foreach (
+            (Link first, Link second) in Pairs(Messages, Messages)
+                .Concat(Pairs(Parts, [.. Parts, .. Together]))
+                .Concat(Pairs(Together, Parts))
+        )
         {
             if (Accepts(second.To.Tag, first.From.Tag) == Term.False && second.To.Tag.IsInt && first.From.Tag.IsInt)
             {
@@ -101,21 +116,31 @@ internal sealed class Pairing
             }
 
             Visit partner = second.Partner.Map(twins.Later);
-            Term crosses = Algebra.Unless(first.Own.Precedes(second.Own.Map(twins.Later)), first.Partner.Precedes(partner));
+            Term crosses = Algebra.Unless(
+                first.Own.Precedes(second.Own.Map(twins.Later)),
+                first.Partner.Precedes(partner)
+            );
             if (crosses != Term.False)
             {
-                yield return new Obligation($"{second.From.Step} does not overtake {first.From.Step}", Algebra.All(
-                [
-                    crosses, first.From.Step.Node is Post ? Term.Equal(first.Partner.Rank, partner.Rank)
-                        : Term.True, Term.Equal(first.From.Context, twins.Later(second.From.Context)),
-                    Accepts(partner.At(second.To.Tag), first.From.Tag), first.Guard, twins.Later(second.Guard),
-                ]));
+                yield return new Obligation(
+                    $"{second.From.Step} does not overtake {first.From.Step}",
+                    Algebra.All([
+                        crosses,
+                        first.From.Step.Node is Post ? Term.Equal(first.Partner.Rank, partner.Rank) : Term.True,
+                        Term.Equal(first.From.Context, twins.Later(second.From.Context)),
+                        Accepts(partner.At(second.To.Tag), first.From.Tag),
+                        first.Guard,
+                        twins.Later(second.Guard),
+                    ])
+                );
             }
         }
     }
 
     private static Replacement Moving(Side side, Term rank, ImmutableArray<Term> counters) =>
-        new(side.Counters.Zip(counters).Append((Term.Rank, rank)).Where(each => each.Item1 != each.Item2).ToDictionary());
+        new(
+            side.Counters.Zip(counters).Append((Term.Rank, rank)).Where(each => each.Item1 != each.Item2).ToDictionary()
+        );
 
     private static Term InRange(Term rank, ImmutableArray<Term> counters) =>
         Term.And(Term.Within(rank, 0, Term.Size), Algebra.All(counters.Select(counter => Term.AtMost(0, counter))));
@@ -126,14 +151,25 @@ internal sealed class Pairing
         List<Link> links = [];
         foreach (Side sender in senders)
         {
-            foreach (Side receiver in receivers.Where(each => each.Open != Term.False
-                && (!each.Tag.IsInt || !sender.Tag.IsInt || Accepts(each.Tag, sender.Tag) != Term.False))
-                .OrderByDescending(each => each.Step.SharedLoops(sender.Step)))
+            foreach (
+                Side receiver in receivers
+                    .Where(each =>
+                        each.Open != Term.False
+                        && (!each.Tag.IsInt || !sender.Tag.IsInt || Accepts(each.Tag, sender.Tag) != Term.False)
+                    )
+                    .OrderByDescending(each => each.Step.SharedLoops(sender.Step))
+            )
             {
                 int before = links.Count;
-                foreach ((Case own, Case theirs) in sender.Cases.SelectMany(own => receiver.Cases.Select(theirs => (own, theirs))))
+                foreach (
+                    (Case own, Case theirs) in sender.Cases.SelectMany(own =>
+                        receiver.Cases.Select(theirs => (own, theirs))
+                    )
+                )
                 {
-                    links.AddRange(sender.Open != Term.False && Join(sender, own, receiver, theirs) is { } link ? [link] : []);
+                    links.AddRange(
+                        sender.Open != Term.False && Join(sender, own, receiver, theirs) is { } link ? [link] : []
+                    );
                 }
 
                 if (links.Count > before)
@@ -151,10 +187,21 @@ internal sealed class Pairing
     {
         ImmutableArray<Term> passes = Witness.Partner(sender, own, receiver, theirs);
         Replacement there = Moving(receiver, own.Value, passes);
-        Term meets = Algebra.All([Term.Equal(there.Apply(theirs.Value), Term.Rank),
-            Accepts(there.Apply(receiver.Tag), sender.Tag), Term.Equal(there.Apply(receiver.Context), sender.Context)]);
-        Term guard = meets == Term.False ? meets
-            : Algebra.All([meets, InRange(own.Value, passes), own.Guard, sender.Open, there.Apply(Term.And(theirs.Guard, receiver.Open))]);
+        Term meets = Algebra.All([
+            Term.Equal(there.Apply(theirs.Value), Term.Rank),
+            Accepts(there.Apply(receiver.Tag), sender.Tag),
+            Term.Equal(there.Apply(receiver.Context), sender.Context),
+        ]);
+        Term guard =
+            meets == Term.False
+                ? meets
+                : Algebra.All([
+                    meets,
+                    InRange(own.Value, passes),
+                    own.Guard,
+                    sender.Open,
+                    there.Apply(Term.And(theirs.Guard, receiver.Open)),
+                ]);
         if (!_reasoner.IsPossible(guard))
         {
             return null;
@@ -163,13 +210,19 @@ internal sealed class Pairing
         // A receive counts as served only if the send that it points back to points at it.
         ImmutableArray<Term> origins = Witness.Partner(receiver, theirs, sender, own);
         Replacement back = Moving(sender, theirs.Value, origins);
-        Term served = Algebra.All(
-        [
-            InRange(theirs.Value, origins), Term.Equal(back.Apply(own.Value), Term.Rank),
-            .. passes.Zip(receiver.Counters, (pass, counter) => Term.Equal(back.Apply(pass), counter)), back.Apply(guard),
+        Term served = Algebra.All([
+            InRange(theirs.Value, origins),
+            Term.Equal(back.Apply(own.Value), Term.Rank),
+            .. passes.Zip(receiver.Counters, (pass, counter) => Term.Equal(back.Apply(pass), counter)),
+            back.Apply(guard),
         ]);
         (sender.Open, receiver.Open) = (Algebra.Unless(sender.Open, guard), Algebra.Unless(receiver.Open, served));
-        return new Link(sender, receiver, guard, new Visit(receiver.Step, own.Value, passes[..receiver.Step.Loops.Length]))
+        return new Link(
+            sender,
+            receiver,
+            guard,
+            new Visit(receiver.Step, own.Value, passes[..receiver.Step.Loops.Length])
+        )
         {
             Back = new Link(receiver, sender, served, new Visit(sender.Step, theirs.Value, origins)),
         };

@@ -14,7 +14,8 @@ internal sealed class Requests
     public Requests(Outline outline)
     {
         _steps = outline.Steps;
-        ILookup<long, Step> postings = _steps.Where(step => step.Node is Posting { Request.Op: Op.Handle })
+        ILookup<long, Step> postings = _steps
+            .Where(step => step.Node is Posting { Request.Op: Op.Handle })
             .ToLookup(step => ((Posting)step.Node).Request.Value);
         foreach (Step step in _steps.Where(step => step.Node is Posting))
         {
@@ -23,8 +24,11 @@ internal sealed class Requests
 
         foreach (Step step in _steps.Where(step => step.Node is Wait))
         {
-            foreach ((Term guard, Term request) in ((Wait)step.Node).Requests.Select(step.Close)
-                .SelectMany(each => each.Cases() ?? [new Case(Term.True, each)]))
+            foreach (
+                (Term guard, Term request) in ((Wait)step.Node)
+                    .Requests.Select(step.Close)
+                    .SelectMany(each => each.Cases() ?? [new Case(Term.True, each)])
+            )
             {
                 if (request.Op == Op.Handle && postings[request.Value].ToList() is [var posting])
                 {
@@ -42,27 +46,45 @@ internal sealed class Requests
     public List<(Term Guard, string Reason)> Gaps { get; } = [];
 
     /// <summary>A condition that holds if the operation's wait returns before the other visit. It has variables of its own, for the wait.</summary>
-    public Term MayBeDone(Visit operation, Visit later) => IsWaitedAtOnce(operation.Step) is { } own
-        ? (operation with { Step = own }).Precedes(later)
-        : Algebra.Any(_completions[operation.Step].Select(each =>
-        {
-            Visit wait = each.Wait.Any.Map(_waiting.Apply) with { Rank = operation.Rank };
-            return wait.Precedes(later) is var before && before != Term.False ? Term.And(before, Completes(each, operation, wait)) : before;
-        }));
+    public Term MayBeDone(Visit operation, Visit later) =>
+        IsWaitedAtOnce(operation.Step) is { } own
+            ? (operation with { Step = own }).Precedes(later)
+            : Algebra.Any(
+                _completions[operation.Step]
+                    .Select(each =>
+                    {
+                        Visit wait = each.Wait.Any.Map(_waiting.Apply) with { Rank = operation.Rank };
+                        return wait.Precedes(later) is var before && before != Term.False
+                            ? Term.And(before, Completes(each, operation, wait))
+                            : before;
+                    })
+            );
 
     /// <summary>A condition that holds only if the operation's wait returns before the other visit, or at all if that is null.</summary>
-    public Term IsDone(Visit operation, Visit? later) => Algebra.Any(_completions[operation.Step].Select(each =>
-    {
-        var wait = new Visit(each.Wait, operation.Rank, Witness.Solve(operation, each.Wait, open => Differences(each, operation, open)));
-        return (later is null ? Term.True : wait.Precedes(later)) is var before && before != Term.False
-            ? Term.And(before, Completes(each, operation, wait)) : before;
-    }));
+    public Term IsDone(Visit operation, Visit? later) =>
+        Algebra.Any(
+            _completions[operation.Step]
+                .Select(each =>
+                {
+                    var wait = new Visit(
+                        each.Wait,
+                        operation.Rank,
+                        Witness.Solve(operation, each.Wait, open => Differences(each, operation, open))
+                    );
+                    return (later is null ? Term.True : wait.Precedes(later)) is var before && before != Term.False
+                        ? Term.And(before, Completes(each, operation, wait))
+                        : before;
+                })
+        );
 
     /// <summary>Each operation is completed once, before MPI_Finalize, and nothing interferes with its buffer until then.</summary>
     public IEnumerable<Obligation> Obligations(Facts facts)
     {
         var twins = new Twins();
-        List<(Step Step, Access Access)> accesses = [.. _steps.SelectMany(step => Access.Of(step).Select(access => (step, access)))];
+        List<(Step Step, Access Access)> accesses =
+        [
+            .. _steps.SelectMany(step => Access.Of(step).Select(access => (step, access))),
+        ];
         ILookup<Term, (Step Step, Access Access)> byObject = accesses.ToLookup(each => each.Access.Object);
         ILookup<Step, Access> byStep = accesses.ToLookup(each => each.Step, each => each.Access);
         List<Step> ends = _steps.FindAll(step => step.Node is Collective { IsFinalize: true });
@@ -72,14 +94,20 @@ internal sealed class Requests
             Term Pending(Step other, Term clash)
             {
                 Visit visit = wait is null ? other.Any.Map(twins.Later) : step.Any with { Step = other };
-                Term between = clash == Term.False ? clash : Algebra.Unless(step.Any.Precedes(visit), IsDone(step.Any, visit));
+                Term between =
+                    clash == Term.False ? clash : Algebra.Unless(step.Any.Precedes(visit), IsDone(step.Any, visit));
                 return between == Term.False ? between : Algebra.All([between, clash, step.Guard, visit.Happens]);
             }
 
             foreach (Access owned in byStep[step])
             {
-                foreach ((Step other, Access access) in byObject[owned.Object].Where(each => (owned.Writes || each.Access.Writes)
-                    && (wait is null || (each.Step.Place > step.Place && each.Step.Place < wait.Place))))
+                foreach (
+                    (Step other, Access access) in byObject[owned.Object]
+                        .Where(each =>
+                            (owned.Writes || each.Access.Writes)
+                            && (wait is null || (each.Step.Place > step.Place && each.Step.Place < wait.Place))
+                        )
+                )
                 {
                     Term clash = facts.WhereKnown(owned.Overlaps(wait is null ? access.Map(twins.Later) : access));
                     yield return new Obligation($"{other} leaves the buffer of {step} alone", Pending(other, clash));
@@ -89,40 +117,91 @@ internal sealed class Requests
             if (wait is null)
             {
                 yield return new Obligation($"{step} is completed", Algebra.Unless(step.Guard, IsDone(step.Any, null)));
-                yield return new Obligation($"{step} is completed before MPI_Finalize", Algebra.Any(ends.Select(end => Pending(end, Term.True))));
-                yield return new Obligation($"{step} is completed before it is started again", Pending(step, Algebra.All(
-                    step.Close(((Posting)step.Node).Request).Args.Select(each => Term.Equal(each, twins.Later(each))))));
+                yield return new Obligation(
+                    $"{step} is completed before MPI_Finalize",
+                    Algebra.Any(ends.Select(end => Pending(end, Term.True)))
+                );
+                yield return new Obligation(
+                    $"{step} is completed before it is started again",
+                    Pending(
+                        step,
+                        Algebra.All(
+                            step.Close(((Posting)step.Node).Request)
+                                .Args.Select(each => Term.Equal(each, twins.Later(each)))
+                        )
+                    )
+                );
 
                 // A persistent request may be waited for again, and freed, once it is complete.
                 Term request = ((Posting)step.Node).Request;
-                yield return Origin.Of(request)?.Kind != ObjectKind.PersistentRequest ? new Obligation($"{step} is completed only once", Twice(step, twins))
-                    : new Obligation($"{step} is completed before its request is freed", Algebra.Any(
-                        _steps.Where(each => each.Node is Abandon free && free.Request.Value == request.Value).Select(free => Pending(free, Term.True))));
+                yield return Origin.Of(request)?.Kind != ObjectKind.PersistentRequest
+                    ? new Obligation($"{step} is completed only once", Twice(step, twins))
+                    : new Obligation(
+                        $"{step} is completed before its request is freed",
+                        Algebra.Any(
+                            _steps
+                                .Where(each => each.Node is Abandon free && free.Request.Value == request.Value)
+                                .Select(free => Pending(free, Term.True))
+                        )
+                    );
             }
         }
     }
 
     private static IEnumerable<Term> Differences(Completion completion, Visit operation, Visit wait) =>
-        completion.Request.Args.Zip(operation.Value(((Posting)operation.Step.Node).Request).Args, (waited, own) => wait.At(waited) - own);
+        completion.Request.Args.Zip(operation.Value(((Posting)operation.Step.Node).Request).Args, (waited, own) =>
+            wait.At(waited) - own
+        );
 
-    private static Term Completes(Completion completion, Visit operation, Visit wait) => Algebra.All(
-        [operation.Precedes(wait), .. Differences(completion, operation, wait).Select(each => Term.Equal(each, 0)), wait.At(completion.Guard), wait.Happens]);
+    private static Term Completes(Completion completion, Visit operation, Visit wait) =>
+        Algebra.All([
+            operation.Precedes(wait),
+            .. Differences(completion, operation, wait).Select(each => Term.Equal(each, 0)),
+            wait.At(completion.Guard),
+            wait.Happens,
+        ]);
 
     // A blocking call's wait is in the same pass, under the same guard.
     private Step? IsWaitedAtOnce(Step step) =>
-        step.Node is Posting { IsBlocking: true } && _completions[step] is [var only] && only.Guard == Term.True && only.Wait.Guard == step.Guard
-            ? only.Wait : null;
+        step.Node is Posting { IsBlocking: true }
+        && _completions[step] is [var only]
+        && only.Guard == Term.True
+        && only.Wait.Guard == step.Guard
+            ? only.Wait
+            : null;
 
     private Term Twice(Step step, Twins twins)
     {
-        Visit Wait(Completion completion, Twins names) => completion.Wait.Any.Map(names.Apply) with { Rank = Term.Rank };
-        return Algebra.Any(_completions[step].SelectMany(first => _completions[step].Select(second =>
-        {
-            (Visit one, Visit two) = (Wait(first, _waiting), Wait(second, twins));
-            Term differ = first.Wait == second.Wait && !ReferenceEquals(first, second) ? Term.True : one.Precedes(two);
-            bool isNamed = ReferenceEquals(first, second) && one.Passes.All(pass => one.At(first.Request).Args.Contains(pass));
-            return isNamed ? Term.False : Algebra.All([differ, step.Guard, Completes(first, step.Any, one), Completes(second, step.Any, two)]);
-        })));
+        Visit Wait(Completion completion, Twins names) =>
+            completion.Wait.Any.Map(names.Apply) with
+            {
+                Rank = Term.Rank,
+            };
+        return Algebra.Any(
+            _completions[step]
+                .SelectMany(first =>
+                    _completions[step]
+                        .Select(second =>
+                        {
+                            (Visit one, Visit two) = (Wait(first, _waiting), Wait(second, twins));
+                            Term differ =
+                                first.Wait == second.Wait && !ReferenceEquals(first, second)
+                                    ? Term.True
+                                    : one.Precedes(two);
+                            bool isNamed =
+                                ReferenceEquals(first, second)
+                                && one.Passes.All(pass => one.At(first.Request).Args.Contains(pass));
+                            return isNamed
+                                ? Term.False
+                                : Algebra.All([
+                                    differ,
+                                    step.Guard,
+                                    Completes(first, step.Any, one),
+                                    Completes(second, step.Any, two),
+                                ]);
+                        })
+                )
+        );
     }
 
     private sealed record Completion(Step Wait, Term Guard, Term Request);

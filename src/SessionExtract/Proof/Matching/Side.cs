@@ -42,15 +42,26 @@ internal sealed class Side
     {
         if (peer.Cases() is { Length: > 1 } cases)
         {
-            return [.. cases.Where(each => each.Value != Term.Int(MpiConstants.ProcNull) && Term.And(guard, each.Guard) != Term.False)
-                .SelectMany(each => Split(Term.And(guard, each.Guard), each.Value, reasoner))];
+            return
+            [
+                .. cases
+                    .Where(each =>
+                        each.Value != Term.Int(MpiConstants.ProcNull) && Term.And(guard, each.Guard) != Term.False
+                    )
+                    .SelectMany(each => Split(Term.And(guard, each.Guard), each.Value, reasoner)),
+            ];
         }
 
         foreach (Term part in peer.Subterms(_ => true).OrderBy(part => part.Id))
         {
             if (Alternatives(guard, part, reasoner) is { } alternatives)
             {
-                return [.. alternatives.SelectMany(each => Split(Term.And(guard, each.Guard), peer.Replace(part, each.Value), reasoner))];
+                return
+                [
+                    .. alternatives.SelectMany(each =>
+                        Split(Term.And(guard, each.Guard), peer.Replace(part, each.Value), reasoner)
+                    ),
+                ];
             }
         }
 
@@ -67,8 +78,15 @@ internal sealed class Side
             return part.Cases()?.ToList();
         }
 
-        if (part is not { Op: Op.Remainder, Args: [var dividend, var divisor] } || dividend == Term.Rank || (divisor.IsInt && dividend.Max >= 3 * divisor.Value)
-            || !reasoner.Implies(guard, Term.And(Term.Less(0, divisor), Term.Within(dividend, 1 - divisor, divisor * 3))))
+        if (
+            part is not { Op: Op.Remainder, Args: [var dividend, var divisor] }
+            || dividend == Term.Rank
+            || (divisor.IsInt && dividend.Max >= 3 * divisor.Value)
+            || !reasoner.Implies(
+                guard,
+                Term.And(Term.Less(0, divisor), Term.Within(dividend, 1 - divisor, divisor * 3))
+            )
+        )
         {
             return null;
         }
@@ -81,7 +99,10 @@ internal sealed class Side
         ];
 
         // A remainder is not negative past the first lap, so one that cannot be positive there is 0.
-        return [.. laps.Select((each, lap) => lap > 0 && each.Value.Max == 0 ? each with { Value = 0 } : each)
-            .Where(each => reasoner.IsPossible(Term.And(guard, each.Guard)))];
+        return
+        [
+            .. laps.Select((each, lap) => lap > 0 && each.Value.Max == 0 ? each with { Value = 0 } : each)
+                .Where(each => reasoner.IsPossible(Term.And(guard, each.Guard))),
+        ];
     }
 }

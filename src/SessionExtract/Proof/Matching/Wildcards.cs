@@ -17,10 +17,18 @@ internal sealed class Wildcards
     {
         foreach (Side side in receives.Where(side => side.Cases.Exists(IsAny)))
         {
-            List<Side> rivals = sends.FindAll(send => !send.Tag.IsInt || Pairing.Accepts(side.Tag, send.Tag) != Term.False);
+            List<Side> rivals = sends.FindAll(send =>
+                !send.Tag.IsInt || Pairing.Accepts(side.Tag, send.Tag) != Term.False
+            );
             _gathers[side] = IsGather(side);
-            side.Cases = [.. side.Cases.SelectMany(each => !IsAny(each) ? [each] : _gathers[side]
-                ? InTurn(each.Guard, side.Step.Loops[^1], reasoner) : Sources(each.Guard, rivals))];
+            side.Cases =
+            [
+                .. side.Cases.SelectMany(each =>
+                    !IsAny(each) ? [each]
+                    : _gathers[side] ? InTurn(each.Guard, side.Step.Loops[^1], reasoner)
+                    : Sources(each.Guard, rivals)
+                ),
+            ];
         }
     }
 
@@ -37,21 +45,44 @@ internal sealed class Wildcards
             Visit wildcard = side.Step.Any.Map(twins.Apply);
             foreach (Link link in pairing.Messages)
             {
-                Term together = gathers && link.To == side ? Algebra.All(wildcard.Passes[..^1].Zip(link.Partner.Passes, Term.Equal)) : Term.False;
-                Term rivals = Algebra.Unless(Algebra.All(
-                [
-                    Pairing.Accepts(wildcard.At(side.Tag), link.From.Tag), Term.Equal(wildcard.At(side.Context), link.From.Context),
-                    Term.Equal(wildcard.Rank, link.Partner.Rank), wildcard.Precedes(link.Partner),
-                ]), together);
+                Term together =
+                    gathers && link.To == side
+                        ? Algebra.All(wildcard.Passes[..^1].Zip(link.Partner.Passes, Term.Equal))
+                        : Term.False;
+                Term rivals = Algebra.Unless(
+                    Algebra.All([
+                        Pairing.Accepts(wildcard.At(side.Tag), link.From.Tag),
+                        Term.Equal(wildcard.At(side.Context), link.From.Context),
+                        Term.Equal(wildcard.Rank, link.Partner.Rank),
+                        wildcard.Precedes(link.Partner),
+                    ]),
+                    together
+                );
                 if (rivals != Term.False)
                 {
-                    Term apart = Algebra.Any(pairing.Together.SelectMany(each => Fences(each.From.Step, wildcard, link.Own))
-                        .Select(fence => Algebra.All([fence.Happens, requests.IsDone(wildcard, fence), fence.Precedes(link.Own)])));
-                    Term behind = Algebra.Any(gathers ? [] : pairing.Messages.Where(each => each.To == side)
-                        .Select(each => Term.And(wildcard.At(each.Back!.Guard), Term.Equal(wildcard.At(each.Back.Partner.Rank), Term.Rank))));
+                    Term apart = Algebra.Any(
+                        pairing
+                            .Together.SelectMany(each => Fences(each.From.Step, wildcard, link.Own))
+                            .Select(fence =>
+                                Algebra.All([fence.Happens, requests.IsDone(wildcard, fence), fence.Precedes(link.Own)])
+                            )
+                    );
+                    Term behind = Algebra.Any(
+                        gathers
+                            ? []
+                            : pairing
+                                .Messages.Where(each => each.To == side)
+                                .Select(each =>
+                                    Term.And(
+                                        wildcard.At(each.Back!.Guard),
+                                        Term.Equal(wildcard.At(each.Back.Partner.Rank), Term.Rank)
+                                    )
+                                )
+                    );
                     yield return new Obligation(
                         $"{side.Step} cannot take a later message of {link.From.Step}",
-                        Algebra.Unless(Algebra.All([rivals, wildcard.Happens, link.Guard]), Term.Or(apart, behind)));
+                        Algebra.Unless(Algebra.All([rivals, wildcard.Happens, link.Guard]), Term.Or(apart, behind))
+                    );
                 }
             }
         }
@@ -59,18 +90,29 @@ internal sealed class Wildcards
 
     private static bool IsAny(Case peer) => peer.Value == Term.Int(MpiConstants.AnySource);
 
-    private static bool IsGather(Side side) => side is { Cases.Count: 1, Step: { Node: Post { IsBlocking: true } post, Loops: [.., { Node: Foreach loop }] } }
-        && loop.Body.Descendants().Count(node => node is Posting) == 1 && loop.Body.Descendants().Count(node => node is Communication) == 2
+    private static bool IsGather(Side side) =>
+        side is { Cases.Count: 1, Step: { Node: Post { IsBlocking: true } post, Loops: [.., { Node: Foreach loop }] } }
+        && loop.Body.Descendants().Count(node => node is Posting) == 1
+        && loop.Body.Descendants().Count(node => node is Communication) == 2
         && !loop.Body.Descendants().Any(node => node is Iteration or Exit)
-        && !((Term[])[post.Tag, post.Communicator, post.Message.Count, post.Message.Datatype]).Any(term => side.Step.Close(term).Mentions(loop.Counter));
+        && !((Term[])[post.Tag, post.Communicator, post.Message.Count, post.Message.Datatype]).Any(term =>
+            side.Step.Close(term).Mentions(loop.Counter)
+        );
 
     // The senders in the order of their ranks: all but the receiver itself, or else the last so many.
     private static List<Case> InTurn(Term guard, Round loop, Reasoner reasoner)
     {
         Term below = Term.Less(loop.Counter, Term.Rank);
-        Case[] cases = loop.Trips == Term.Size - 1 ? [new(Term.And(guard, below), loop.Counter), new(Algebra.Unless(guard, below), loop.Counter + 1)]
+        Case[] cases =
+            loop.Trips == Term.Size - 1
+                ? [new(Term.And(guard, below), loop.Counter), new(Algebra.Unless(guard, below), loop.Counter + 1)]
             : loop.Trips == Term.Size ? [new(Term.And(guard, Term.AtMost(Term.Rank, Term.Size)), loop.Counter)]
-            : [new(guard, loop.Counter + Term.Size - loop.Trips), new(guard, loop.Counter + Term.Rank + 1), new(guard, loop.Counter)];
+            :
+            [
+                new(guard, loop.Counter + Term.Size - loop.Trips),
+                new(guard, loop.Counter + Term.Rank + 1),
+                new(guard, loop.Counter),
+            ];
         return [.. cases.Where(each => reasoner.IsPossible(each.Guard))];
     }
 
@@ -78,18 +120,38 @@ internal sealed class Wildcards
     private static List<Case> Sources(Term guard, List<Side> sends)
     {
         Term sender = new Twins().Apply(Term.Rank);
-        return [.. sends.SelectMany(send => send.Cases)
-            .SelectMany(each => Algebra.Root(each.Value.Replace(Term.Rank, sender) - Term.Rank, sender) is { } inverse ? [inverse]
-                : Algebra.Equations(each.Guard)
-                    .Concat(Algebra.Decisions(each.Guard).Select(test => test.Args[0] - test.Value - (test.Args[1] == Term.False ? 1 : 0)))
-                    .Select(equation => Algebra.Root(equation, Term.Rank)))
-            .OfType<Term>().Where(source => !source.Has(Traits.Variable)).Distinct().Select(source => new Case(guard, source))];
+        return
+        [
+            .. sends
+                .SelectMany(send => send.Cases)
+                .SelectMany(each =>
+                    Algebra.Root(each.Value.Replace(Term.Rank, sender) - Term.Rank, sender) is { } inverse
+                        ? [inverse]
+                        : Algebra
+                            .Equations(each.Guard)
+                            .Concat(
+                                Algebra
+                                    .Decisions(each.Guard)
+                                    .Select(test => test.Args[0] - test.Value - (test.Args[1] == Term.False ? 1 : 0))
+                            )
+                            .Select(equation => Algebra.Root(equation, Term.Rank))
+                )
+                .OfType<Term>()
+                .Where(source => !source.Has(Traits.Variable))
+                .Distinct()
+                .Select(source => new Case(guard, source)),
+        ];
     }
 
     // Nobody leaves such a collective before all have entered it.
     private static IEnumerable<Visit> Fences(Step step, Visit wildcard, Visit send) =>
         step.Node is Collective { IsBlocking: true, Name: "Barrier" or "Allreduce" } node
-            && step.Team.IsWhole && (node.Sent is null || step.Close(node.Sent.Count).Min > 0)
-            ? ((Visit[])[wildcard, send]).Select(near => new Visit(step, wildcard.Rank, Witness.Solve(near, step, _ => [])))
+        && step.Team.IsWhole
+        && (node.Sent is null || step.Close(node.Sent.Count).Min > 0)
+            ? ((Visit[])[wildcard, send]).Select(near => new Visit(
+                step,
+                wildcard.Rank,
+                Witness.Solve(near, step, _ => [])
+            ))
             : [];
 }

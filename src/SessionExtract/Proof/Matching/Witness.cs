@@ -13,16 +13,28 @@ internal static class Witness
         int shared = side.Step.SharedLoops(other.Step);
         Queue<Term> times = new(side.Step.Any.Passes.Skip(shared).Where(counter => !side.IsOverRanks(counter)));
         Term address = There(theirs.Value) - Term.Rank;
-        Term?[] passes = [.. other.Counters.Select((counter, i) => i < shared && Algebra.Root(own.Value, counter) is null ? counter : null)];
-        int named = Enumerable.Range(0, passes.Length)
-            .LastOrDefault(i => passes[i] is null && Algebra.Root(address, twins.Apply(other.Counters[i])) is not null, -1);
+        Term?[] passes =
+        [
+            .. other.Counters.Select(
+                (counter, i) => i < shared && Algebra.Root(own.Value, counter) is null ? counter : null
+            ),
+        ];
+        int named = Enumerable
+            .Range(0, passes.Length)
+            .LastOrDefault(
+                i => passes[i] is null && Algebra.Root(address, twins.Apply(other.Counters[i])) is not null,
+                -1
+            );
         for (int i = 0; i < passes.Length; i++)
         {
             Term twin = twins.Apply(other.Counters[i]);
-            Term? Pinned(IEnumerable<Term> equations) => equations.Select(each => Algebra.Root(each, twin)).FirstOrDefault(root => root is not null);
-            passes[i] ??= i == named ? Algebra.Root(address, twin)
+            Term? Pinned(IEnumerable<Term> equations) =>
+                equations.Select(each => Algebra.Root(each, twin)).FirstOrDefault(root => root is not null);
+            passes[i] ??=
+                i == named ? Algebra.Root(address, twin)
                 : i < shared ? other.Counters[i]
-                : times.Count == 0 ? Pinned([There(other.Tag) - side.Tag, .. Algebra.Equations(There(theirs.Guard))]) ?? Term.Zero
+                : times.Count == 0
+                    ? Pinned([There(other.Tag) - side.Tag, .. Algebra.Equations(There(theirs.Guard))]) ?? Term.Zero
                 : times.Dequeue();
         }
 
@@ -40,7 +52,10 @@ internal static class Witness
         {
             Term twin = open.Passes[i];
             Term? equation = left.Find(each => Algebra.Root(each, twin) is not null);
-            passes[i] = equation is not null && left.Remove(equation) ? Algebra.Root(equation, twin)! : i < shared ? from.Passes[i] : Term.Zero;
+            passes[i] =
+                equation is not null && left.Remove(equation) ? Algebra.Root(equation, twin)!
+                : i < shared ? from.Passes[i]
+                : Term.Zero;
         }
 
         return Resolve([.. open.Passes], passes);

@@ -34,7 +34,10 @@ internal sealed record Family(string Name, Term Premise, Func<int, bool> Has)
         yield return Term.Or(Term.Not(Term.Within(power.Args[1], 31, 63)), Term.AtMost(1L << 31, power));
         if (this == PowersOfTwo)
         {
-            yield return Term.Or(Term.Not(Term.Within(power, 1, size)), Term.Equal(new Digits().Apply(size % (power * 2)), 0));
+            yield return Term.Or(
+                Term.Not(Term.Within(power, 1, size)),
+                Term.Equal(new Digits().Apply(size % (power * 2)), 0)
+            );
         }
     }
 }

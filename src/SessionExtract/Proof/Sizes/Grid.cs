@@ -16,20 +16,43 @@ internal sealed class Grid
     public Grid(Outline outline)
     {
         HashSet<Term> seen = [];
-        List<Term> parts = [.. outline.Steps.Where(step => step.Node is Post)
-            .SelectMany(step => (Term[])[step.Guard, step.Close(((Post)step.Node).Peer)]).SelectMany(term => term.Subterms(each => each.IsRanked, seen))];
+        List<Term> parts =
+        [
+            .. outline
+                .Steps.Where(step => step.Node is Post)
+                .SelectMany(step => (Term[])[step.Guard, step.Close(((Post)step.Node).Peer)])
+                .SelectMany(term => term.Subterms(each => each.IsRanked, seen)),
+        ];
 
         // The innermost side is the one that the rank itself is reduced by, and comes last.
-        List<Term> divisors = [.. parts.Where(part => part is { Op: Op.Quotient or Op.Remainder, Args: [_, { IsInt: false, Op: not Op.Size } divisor] }
-            && !divisor.Mentions(Term.Rank))
-            .OrderByDescending(part => part.Op == Op.Remainder && part.Args[0] == Term.Rank).Select(part => part.Args[1]).Distinct().Reverse()];
+        List<Term> divisors =
+        [
+            .. parts
+                .Where(part =>
+                    part is { Op: Op.Quotient or Op.Remainder, Args: [_, { IsInt: false, Op: not Op.Size } divisor] }
+                    && !divisor.Mentions(Term.Rank)
+                )
+                .OrderByDescending(part => part.Op == Op.Remainder && part.Args[0] == Term.Rank)
+                .Select(part => part.Args[1])
+                .Distinct()
+                .Reverse(),
+        ];
         _isTree = divisors.Exists(Digits.IsPower);
         _widths = divisors.FindAll(divisor => divisor.Op != Op.Product && !divisor.Has(Traits.Variable));
-        _others = [.. parts.SelectMany(part => part.Args).Where(part => part is { Op: Op.Apply, IsRanked: false } && !part.Has(Traits.Variable)).Distinct()];
+        _others =
+        [
+            .. parts
+                .SelectMany(part => part.Args)
+                .Where(part => part is { Op: Op.Apply, IsRanked: false } && !part.Has(Traits.Variable))
+                .Distinct(),
+        ];
     }
 
     /// <summary>The counts to try a proof for, if it fails for all.</summary>
-    public IEnumerable<Family> Families => _isTree ? [Family.PowersOfTwo] : _widths is [var width] && Algebra.IsOfSize(width) ? Family.OfGrid(width) : [];
+    public IEnumerable<Family> Families =>
+        _isTree ? [Family.PowersOfTwo]
+        : _widths is [var width] && Algebra.IsOfSize(width) ? Family.OfGrid(width)
+        : [];
 
     /// <summary>The roles to try for a protocol that must admit <paramref name="size"/>, best first.</summary>
     public IEnumerable<Shape> Shapes(Family family, int size, Func<Term, bool> holds)
@@ -49,14 +72,26 @@ internal sealed class Grid
         {
             ImmutableArray<Term> inner = [.. _widths.TakeLast(count)];
             Term plane = inner.Aggregate(Term.One, (a, b) => a * b);
-            Term? height = inner.Length < count ? null
-                : _widths.Union(_others).Except(inner).FirstOrDefault(side => holds(Term.Equal(plane * side, Term.Size)));
-            if (_widths.Count(side => side != height) == count
-                && holds(Algebra.All([.. inner.Select(side => Term.Less(0, side)), Term.Equal(Term.Size % plane, 0)])))
+            Term? height =
+                inner.Length < count
+                    ? null
+                    : _widths
+                        .Union(_others)
+                        .Except(inner)
+                        .FirstOrDefault(side => holds(Term.Equal(plane * side, Term.Size)));
+            if (
+                _widths.Count(side => side != height) == count
+                && holds(Algebra.All([.. inner.Select(side => Term.Less(0, side)), Term.Equal(Term.Size % plane, 0)]))
+            )
             {
                 Term[] sides = [.. inner.Prepend(Term.Size / plane).Select(side => side.Replace(Term.Size, size))];
-                return [Shape.Grid(height, inner, [Large, Large, Large]), .. sides.All(side => side.IsInt)
-                    ? [Shape.Grid(height, inner, sides.Select(side => side.Value))] : (Shape[])[]];
+                return
+                [
+                    Shape.Grid(height, inner, [Large, Large, Large]),
+                    .. sides.All(side => side.IsInt)
+                        ? [Shape.Grid(height, inner, sides.Select(side => side.Value))]
+                        : (Shape[])[],
+                ];
             }
         }
 

@@ -14,13 +14,20 @@ internal static class SizeCondition
 
     public static Term Of(IEnumerable<int> sizes) => Algebra.Any(sizes.Select(size => Term.Equal(Term.Size, size)));
 
-    public static Term Of(SizeRange range) => Term.And(
-        Term.And(Term.AtMost(range.From, Term.Size), Term.AtMost(Term.Size, range.To ?? int.MaxValue)),
-        Term.Equal(Term.Size % range.Step, range.From % range.Step));
+    public static Term Of(SizeRange range) =>
+        Term.And(
+            Term.And(Term.AtMost(range.From, Term.Size), Term.AtMost(Term.Size, range.To ?? int.MaxValue)),
+            Term.Equal(Term.Size % range.Step, range.From % range.Step)
+        );
 
     /// <summary>Whether it is made of N by sums, choices and divisions by constants.</summary>
-    public static bool IsLinear(Term term) => term.Subterms(_ => true).TrueForAll(part =>
-        part is { Op: Op.Int or Op.Size or Op.Sum or Op.Ite or Op.Decision } or { Op: Op.Quotient or Op.Remainder, Args: [_, { IsInt: true, Value: > 0 }] });
+    public static bool IsLinear(Term term) =>
+        term.Subterms(_ => true)
+            .TrueForAll(part =>
+                part
+                    is { Op: Op.Int or Op.Size or Op.Sum or Op.Ite or Op.Decision }
+                        or { Op: Op.Quotient or Op.Remainder, Args: [_, { IsInt: true, Value: > 0 }] }
+            );
 
     /// <summary>The divisors whose remainders may matter to a term, as their least common multiple.</summary>
     public static long Period(Term term)
@@ -35,7 +42,10 @@ internal static class SizeCondition
 
             long period = each.Args.Select(Find).Aggregate(1L, Lcm);
             bool divides = each is { Op: Op.Quotient or Op.Remainder, Args: [_, { IsInt: true, Value: > 0 }] };
-            return known[each] = Math.Min(divides ? period * Math.Min(each.Args[1].Value, int.MaxValue) : period, int.MaxValue);
+            return known[each] = Math.Min(
+                divides ? period * Math.Min(each.Args[1].Value, int.MaxValue) : period,
+                int.MaxValue
+            );
         }
 
         return Find(term);
@@ -46,8 +56,12 @@ internal static class SizeCondition
     {
         // Counts that were found one by one may still be every second, third or fourth.
         ImmutableArray<SizeRange>? plain = Ranges(condition, Period(condition));
-        return plain is { Length: >= ShortestStride } many && Ranges(condition, Lcm(Period(condition), 12)) is { } few && few.Length * 3 <= many.Length
-            ? few : plain;
+        return
+            plain is { Length: >= ShortestStride } many
+            && Ranges(condition, Lcm(Period(condition), 12)) is { } few
+            && few.Length * 3 <= many.Length
+            ? few
+            : plain;
     }
 
     private static ImmutableArray<SizeRange>? Ranges(Term condition, long period)
@@ -94,7 +108,11 @@ internal static class SizeCondition
             }
 
             long to = node.IsInt ? last : node.Value;
-            stretches.AddRange((node.IsInt ? node : node.Args[1]) == Term.True ? [(first + (period * from), first + (period * to))] : []);
+            stretches.AddRange(
+                (node.IsInt ? node : node.Args[1]) == Term.True
+                    ? [(first + (period * from), first + (period * to))]
+                    : []
+            );
             if (node.IsInt)
             {
                 break;
@@ -114,7 +132,10 @@ internal static class SizeCondition
         {
             if (Holds(condition, size))
             {
-                stretches = stretches is [var next, .. var rest] && next.From == size + period ? [(size, next.To), .. rest] : [(size, size), .. stretches];
+                stretches =
+                    stretches is [var next, .. var rest] && next.From == size + period
+                        ? [(size, next.To), .. rest]
+                        : [(size, size), .. stretches];
             }
         }
 
@@ -127,11 +148,18 @@ internal static class SizeCondition
         int period = classes.Length;
         long top = classes.Where(each => each.Count > 0).Max(each => each[^1].To);
         IEnumerable<long> Heads(int step) => Enumerable.Range(0, period / step).Select(i => top - ((long)i * step));
-        long Bottom(int step) => step + Heads(step)
-            .Max(head => head > 0 && classes[head % period] is [.., var last] && last.To == head ? last.From - period : head);
+        long Bottom(int step) =>
+            step
+            + Heads(step)
+                .Max(head =>
+                    head > 0 && classes[head % period] is [.., var last] && last.To == head ? last.From - period : head
+                );
         long Count(int step) => ((top - Bottom(step)) / step) + 1;
 
-        int step = Enumerable.Range(1, period).Where(each => period % each == 0 && (each == 1 || Count(each) >= ShortestStride)).MaxBy(Count);
+        int step = Enumerable
+            .Range(1, period)
+            .Where(each => period % each == 0 && (each == 1 || Count(each) >= ShortestStride))
+            .MaxBy(Count);
         long bottom = Bottom(step);
         foreach (long head in Heads(step).Where(head => head >= bottom))
         {
@@ -148,12 +176,18 @@ internal static class SizeCondition
     {
         protected override Term? Rewrite(Term term)
         {
-            if (term == Term.Size || term is not { Op: Op.Quotient or Op.Remainder, Args: [var inner, { IsInt: true, Value: > 0 } divisor] })
+            if (
+                term == Term.Size
+                || term
+                    is not { Op: Op.Quotient or Op.Remainder, Args: [var inner, { IsInt: true, Value: > 0 } divisor] }
+            )
             {
                 return term == Term.Size ? size : null;
             }
 
-            return Apply(inner).Cases() is { } cases ? Case.Join(cases, dividend => Divide(term.Op, dividend, divisor.Value)) : null;
+            return Apply(inner).Cases() is { } cases
+                ? Case.Join(cases, dividend => Divide(term.Op, dividend, divisor.Value))
+                : null;
         }
 
         private static Term Divide(Op op, Term dividend, long divisor)

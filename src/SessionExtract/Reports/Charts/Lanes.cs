@@ -19,10 +19,25 @@ internal sealed class Lanes
         int count = _laneOf.Max() + 1;
         if (count > MostLanes || (count == 1 && size > 1 && traffic.Flows.Any(flow => flow.Pairs.Count > 0)))
         {
-            _laneOf = [.. Enumerable.Range(0, size).Select(rank => rank == 0 ? 0 : rank < size - 1 ? 1 : 2)];
+            _laneOf =
+            [
+                .. Enumerable
+                    .Range(0, size)
+                    .Select(rank =>
+                        rank == 0 ? 0
+                        : rank < size - 1 ? 1
+                        : 2
+                    ),
+            ];
         }
 
-        All = [.. Enumerable.Range(0, size).GroupBy(rank => _laneOf[rank]).Select(ranks => new Lane(Name([.. ranks], traffic.Extents), ranks.Count()))];
+        All =
+        [
+            .. Enumerable
+                .Range(0, size)
+                .GroupBy(rank => _laneOf[rank])
+                .Select(ranks => new Lane(Name([.. ranks], traffic.Extents), ranks.Count())),
+        ];
     }
 
     /// <summary>In the order of their first ranks.</summary>
@@ -73,11 +88,12 @@ internal sealed class Lanes
         return $"{(ranks.Length == 1 ? "rank" : "ranks")} {List(ranks)}";
     }
 
-    private static string List(int[] rising) => rising switch
-    {
-        [var only] => $"{only}",
-        [var first, .., var last] when last - first + 1 == rising.Length => $"{first}..{last}",
-        { Length: <= 3 } => string.Join(", ", rising),
-        _ => $"{rising[0]}, {rising[1]}, … {rising[^1]}",
-    };
+    private static string List(int[] rising) =>
+        rising switch
+        {
+            [var only] => $"{only}",
+            [var first, .., var last] when last - first + 1 == rising.Length => $"{first}..{last}",
+            { Length: <= 3 } => string.Join(", ", rising),
+            _ => $"{rising[0]}, {rising[1]}, … {rising[^1]}",
+        };
 }

@@ -11,24 +11,42 @@ internal sealed record Row(List<Statement> Statements, Traffic Traffic)
     public List<Flow> Flows => [.. Statements.OfType<MessageStatement>().Select(message => Traffic[message])];
 
     /// <summary>The comments above it. Of several chains of calls, only the outermost functions are named.</summary>
-    public IEnumerable<string> Asides => Statements.Skip(1).All(statement => statement.Comments.IsEmpty)
-        ? Statements[0].Comments
-        : [string.Join(", ", Statements.SelectMany(statement => statement.Comments).Select(comment => comment.Split(" > ")[0]).Distinct())];
+    public IEnumerable<string> Asides =>
+        Statements.Skip(1).All(statement => statement.Comments.IsEmpty)
+            ? Statements[0].Comments
+            :
+            [
+                string.Join(
+                    ", ",
+                    Statements
+                        .SelectMany(statement => statement.Comments)
+                        .Select(comment => comment.Split(" > ")[0])
+                        .Distinct()
+                ),
+            ];
 
-    public (string Title, string Detail) Caption => Flows switch
-    {
-        [var only] => (only.Statement.Signature, Captions.Route(only.Statement)),
-        [{ Team.Count: > 0 }, ..] all => ($"{all.Count} collectives", string.Join(", ", all.CountBy(Function).Select(Tally))),
-        var all => (all[0].Statement.Signature, $"{all.Count} statements, {all[0].Statement.Remark}"),
-    };
+    public (string Title, string Detail) Caption =>
+        Flows switch
+        {
+            [var only] => (only.Statement.Signature, Captions.Route(only.Statement)),
+            [{ Team.Count: > 0 }, ..] all => (
+                $"{all.Count} collectives",
+                string.Join(", ", all.CountBy(Function).Select(Tally))
+            ),
+            var all => (all[0].Statement.Signature, $"{all.Count} statements, {all[0].Statement.Remark}"),
+        };
 
     public static List<Row> Of(Block block, Traffic traffic)
     {
         List<Row> rows = [];
         foreach (Statement statement in block.Statements)
         {
-            if (traffic.Flows.Length > MostUnfolded && statement is MessageStatement message
-                && rows is [.., { Statements: [MessageStatement first, ..] } last] && AreAlike(traffic[first], traffic[message]))
+            if (
+                traffic.Flows.Length > MostUnfolded
+                && statement is MessageStatement message
+                && rows is [.., { Statements: [MessageStatement first, ..] } last]
+                && AreAlike(traffic[first], traffic[message])
+            )
             {
                 last.Statements.Add(statement);
             }
@@ -42,10 +60,15 @@ internal sealed record Row(List<Statement> Statements, Traffic Traffic)
     }
 
     /// <summary>Collectives of one team, or messages from one line of the source.</summary>
-    private static bool AreAlike(Flow one, Flow other) => one.Team.SetEquals(other.Team)
-        && (one.Team.Count > 0 || (one.Statement.Signature, one.Statement.Remark) == (other.Statement.Signature, other.Statement.Remark));
+    private static bool AreAlike(Flow one, Flow other) =>
+        one.Team.SetEquals(other.Team)
+        && (
+            one.Team.Count > 0
+            || (one.Statement.Signature, one.Statement.Remark) == (other.Statement.Signature, other.Statement.Remark)
+        );
 
-    private static string Tally(KeyValuePair<string, int> calls) => calls.Value > 1 ? $"{calls.Key} × {calls.Value}" : calls.Key;
+    private static string Tally(KeyValuePair<string, int> calls) =>
+        calls.Value > 1 ? $"{calls.Key} × {calls.Value}" : calls.Key;
 
     private string Function(Flow flow) => Collective.Of(Traffic.Instance.Protocol, flow.Statement)!.Function;
 }

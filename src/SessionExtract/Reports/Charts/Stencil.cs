@@ -22,13 +22,19 @@ internal sealed record Stencil(int[] Rows, int[] Columns, List<Spoke> Spokes)
         {
             foreach ((int sender, int receiver) in flow.Pairs.Order())
             {
-                (int down, int right) = (Step(sender / width, receiver / width, height), Step(sender % width, receiver % width, width));
+                (int down, int right) = (
+                    Step(sender / width, receiver / width, height),
+                    Step(sender % width, receiver % width, width)
+                );
                 if (down > 1 || right > 1 || sender == receiver)
                 {
                     return null;
                 }
 
-                if ((Array.IndexOf(stencil.Rows, sender / width), Array.IndexOf(stencil.Columns, sender % width)) is ( >= 0 and var row, >= 0 and var column))
+                if (
+                    (Array.IndexOf(stencil.Rows, sender / width), Array.IndexOf(stencil.Columns, sender % width)) is
+                    (>= 0 and var row, >= 0 and var column)
+                )
                 {
                     stencil.Spokes.Add(new Spoke(row, column, down, right, flow));
                 }

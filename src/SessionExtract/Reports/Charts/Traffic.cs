@@ -31,7 +31,10 @@ internal sealed class Traffic
     {
         Instance = instance;
         Size = size;
-        Flows = [.. instance.Protocol.Body.Descendants().OfType<MessageStatement>().Select(message => new Flow(message))];
+        Flows =
+        [
+            .. instance.Protocol.Body.Descendants().OfType<MessageStatement>().Select(message => new Flow(message)),
+        ];
         foreach (Flow flow in Flows)
         {
             _flows[flow.Statement] = flow;
@@ -45,9 +48,10 @@ internal sealed class Traffic
     public ImmutableArray<Flow> Flows { get; }
 
     /// <summary>The length of each axis, if the ranks form one grid of several dimensions.</summary>
-    public int[]? Extents => Instance.Protocol.Roles is [{ Subscripts.Length: > 1 } grid]
-        ? [.. grid.Subscripts.Select(axis => (int)Instance.Evaluate(axis.Extent, grid.Position))]
-        : null;
+    public int[]? Extents =>
+        Instance.Protocol.Roles is [{ Subscripts.Length: > 1 } grid]
+            ? [.. grid.Subscripts.Select(axis => (int)Instance.Evaluate(axis.Extent, grid.Position))]
+            : null;
 
     public Flow this[MessageStatement message] => _flows[message];
 
@@ -63,14 +67,27 @@ internal sealed class Traffic
 
         // Finding the shape of a grid costs more with every dimension.
         int largest = protocol.SizingConstants().Length > 2 ? 1_000 : 20_000;
-        int least = (int)Math.Min(protocol.SizingConstants().Select(constant => constant.Low).DefaultIfEmpty(1).Max(), int.MaxValue);
-        int[] sizes = [report.N, .. Enumerable.Range(FallbackSize, 49), .. Enumerable.Range(1, FallbackSize - 1).Reverse(), least];
-        return sizes.Where(size => size <= largest).Select(size => At(protocol, size)).FirstOrDefault(traffic => traffic is not null);
+        int least = (int)
+            Math.Min(protocol.SizingConstants().Select(constant => constant.Low).DefaultIfEmpty(1).Max(), int.MaxValue);
+        int[] sizes =
+        [
+            report.N,
+            .. Enumerable.Range(FallbackSize, 49),
+            .. Enumerable.Range(1, FallbackSize - 1).Reverse(),
+            least,
+        ];
+        return sizes
+            .Where(size => size <= largest)
+            .Select(size => At(protocol, size))
+            .FirstOrDefault(traffic => traffic is not null);
     }
 
     private static Traffic? At(Protocol protocol, int size)
     {
-        if (Instance.OfSize(protocol, size).MinBy(shape => shape.Values.Values.DefaultIfEmpty().Max()) is not { } instance)
+        if (
+            Instance.OfSize(protocol, size).MinBy(shape => shape.Values.Values.DefaultIfEmpty().Max())
+            is not { } instance
+        )
         {
             return null;
         }
@@ -93,19 +110,27 @@ internal sealed class Traffic
         }
     }
 
-    private static bool Mentions(Block block, string name) => block.Descendants().Any(statement => statement switch
-    {
-        MessageStatement message => message.From.Names().Concat(message.To.Names()).Contains(name),
-        ForeachStatement loop => loop.Low.Names().Concat(loop.High.Names()).Contains(name),
-        _ => false,
-    });
+    private static bool Mentions(Block block, string name) =>
+        block
+            .Descendants()
+            .Any(statement =>
+                statement switch
+                {
+                    MessageStatement message => message.From.Names().Concat(message.To.Names()).Contains(name),
+                    ForeachStatement loop => loop.Low.Names().Concat(loop.High.Names()).Contains(name),
+                    _ => false,
+                }
+            );
 
     private Traffic WithDirections()
     {
         Dictionary<string, int> directions = [];
         foreach (Flow flow in Flows.Where(flow => flow.Pairs.Count > 0))
         {
-            string offsets = string.Join(' ', flow.Pairs.Select(pair => pair.Receiver - pair.Sender).Distinct().Order());
+            string offsets = string.Join(
+                ' ',
+                flow.Pairs.Select(pair => pair.Receiver - pair.Sender).Distinct().Order()
+            );
             directions.TryAdd(offsets, directions.Count);
             flow.Direction = directions[offsets];
         }
@@ -114,12 +139,15 @@ internal sealed class Traffic
     }
 
     /// <summary>False if the budget ran out.</summary>
-    private bool Walk(Block block, Instance scope) => block.Statements.All(statement => statement switch
-    {
-        MessageStatement message => Record(message, scope),
-        ForeachStatement loop => Repeat(loop, scope),
-        _ => statement.Blocks.All(inner => Walk(inner, scope)),
-    });
+    private bool Walk(Block block, Instance scope) =>
+        block.Statements.All(statement =>
+            statement switch
+            {
+                MessageStatement message => Record(message, scope),
+                ForeachStatement loop => Repeat(loop, scope),
+                _ => statement.Blocks.All(inner => Walk(inner, scope)),
+            }
+        );
 
     private bool Repeat(ForeachStatement loop, Instance scope)
     {

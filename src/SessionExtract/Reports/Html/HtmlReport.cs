@@ -15,7 +15,8 @@ internal sealed class HtmlReport(Presentation presentation)
 
     private string Render()
     {
-        _page.Write($"""
+        _page.Write(
+            $"""
             <!doctype html>
             <html lang="en">
             <meta charset="utf-8">
@@ -24,7 +25,8 @@ internal sealed class HtmlReport(Presentation presentation)
             <link rel="icon" href="data:,">
             <title>{presentation.Program}: {presentation.VerdictName} for {presentation.Scope}</title>
             <style>
-            """);
+            """
+        );
         _page.WriteTrusted(Resource.Text("Html/page.css"));
         _page.Write($"</style>\n<main>\n");
         WriteVerdict();
@@ -32,11 +34,24 @@ internal sealed class HtmlReport(Presentation presentation)
         // What is wrong at this count comes first. Warnings about other counts should not push the charts out of sight.
         WriteFindings("Findings", [.. _report.Findings.Where(finding => finding.N == _report.N)]);
         WriteCharts();
-        WriteFindings("Findings at other process counts", [.. _report.Findings.Where(finding => finding.N != _report.N)]);
+        WriteFindings(
+            "Findings at other process counts",
+            [.. _report.Findings.Where(finding => finding.N != _report.N)]
+        );
         WriteListings();
         WriteList("Assumptions", [.. _report.Assumptions]);
-        WriteList("Suppressed", [.. presentation.Suppressed.Select(entry => $"{entry.By.Span}: {entry.Finding.Message} [{entry.By.Code}] {entry.By.Reason}")]);
-        WriteList("Unused suppressions", [.. presentation.UnusedSuppressions.Select(unused => $"{unused.Span}: {unused.Complaint}")]);
+        WriteList(
+            "Suppressed",
+            [
+                .. presentation.Suppressed.Select(entry =>
+                    $"{entry.By.Span}: {entry.Finding.Message} [{entry.By.Code}] {entry.By.Reason}"
+                ),
+            ]
+        );
+        WriteList(
+            "Unused suppressions",
+            [.. presentation.UnusedSuppressions.Select(unused => $"{unused.Span}: {unused.Complaint}")]
+        );
         _page.Write($"<footer>session-extract {Presentation.Version}</footer>\n</main>\n</html>\n");
         return _page.ToString();
     }
@@ -45,23 +60,36 @@ internal sealed class HtmlReport(Presentation presentation)
     {
         (string tone, string sign, string meaning) = _report.Verdict switch
         {
-            Verdict.Verified when presentation.Arguments is not null => ("safe", "✓", "no error with these arguments, for any schedule"),
+            Verdict.Verified when presentation.Arguments is not null => (
+                "safe",
+                "✓",
+                "no error with these arguments, for any schedule"
+            ),
             Verdict.Verified => ("safe", "✓", "no error for any input or schedule"),
             Verdict.Bounded => ("safe", "✓", "no error within the bounds below"),
             Verdict.Error => ("faulty", "✕", Errors()),
             Verdict.Rejected => ("refused", "–", "the program refuses to run on this many processes"),
             _ => ("unknown", "?", "no definite answer"),
         };
-        _page.Write($"""
-            <header class="card"><p class="program">{Presentation.CommandLine([presentation.Program, .. presentation.Arguments ?? []])}</p>
-            <h1><b class="{tone}" aria-hidden="true">{sign}</b>{Capital(presentation.VerdictName)} <span>for {Typeset(presentation.Scope)}</span></h1>
+        _page.Write(
+            $"""
+            <header class="card"><p class="program">{Presentation.CommandLine([
+                presentation.Program,
+                .. presentation.Arguments ?? [],
+            ])}</p>
+            <h1><b class="{tone}" aria-hidden="true">{sign}</b>{Capital(presentation.VerdictName)} <span>for {Typeset(
+                presentation.Scope
+            )}</span></h1>
             <p class="lead">{Capital(Typeset(string.Join("; ", [meaning, .. Summary.Sizes(_report)])))}.</p>
-            """);
+            """
+        );
         SizeStrip.Write(_page, _report);
         Summary.Notes(presentation).ForEach(note => _page.Write($"""<p class="note">{Capital(note)}.</p>"""));
         if (!_report.Assumptions.IsEmpty)
         {
-            _page.Write($"""<p class="note">The verdict rests on <a href="#Assumptions">{Summary.Count(_report.Assumptions.Length, "assumption")}</a>.</p>""");
+            _page.Write(
+                $"""<p class="note">The verdict rests on <a href="#Assumptions">{Summary.Count(_report.Assumptions.Length, "assumption")}</a>.</p>"""
+            );
         }
 
         _page.Write($"</header>\n");
@@ -69,7 +97,10 @@ internal sealed class HtmlReport(Presentation presentation)
 
     private string Errors()
     {
-        List<string> codes = [.. _report.Findings.Where(presentation.IsError).Select(finding => Rule.Of(finding.Code).Name)];
+        List<string> codes =
+        [
+            .. _report.Findings.Where(presentation.IsError).Select(finding => Rule.Of(finding.Code).Name),
+        ];
         return $"{Summary.Count(codes.Count, "certain error")} ({string.Join(", ", codes.Distinct())})";
     }
 
@@ -86,7 +117,9 @@ internal sealed class HtmlReport(Presentation presentation)
     {
         string severity = presentation.Severity(finding);
         _page.Write($"""<details class="card finding {severity}"{(finding.N == _report.N ? " open" : "")}><summary>""");
-        _page.Write($"""<span class="badge">{severity}</span> <strong>{Capital(presentation.Headline(finding))}</strong> """);
+        _page.Write(
+            $"""<span class="badge">{severity}</span> <strong>{Capital(presentation.Headline(finding))}</strong> """
+        );
         _page.Write($"<code>{Rule.Of(finding.Code).Name}</code></summary>");
         if (!finding.Waits.IsEmpty)
         {
@@ -107,7 +140,9 @@ internal sealed class HtmlReport(Presentation presentation)
         if (presentation.Reproduction(finding) is { } command)
         {
             string caveat = Presentation.ReproductionCaveat(finding) is { } why ? $" ({why})" : "";
-            _page.Write($"""<p><span class="term">To reach it</span><code>{command}</code><span class="note">{caveat}</span></p>""");
+            _page.Write(
+                $"""<p><span class="term">To reach it</span><code>{command}</code><span class="note">{caveat}</span></p>"""
+            );
         }
 
         if (finding.SmallerN is { } smaller && finding.N == _report.N)
@@ -123,7 +158,9 @@ internal sealed class HtmlReport(Presentation presentation)
         _page.WriteTrusted(run.IsEmpty ? "" : """<h3>The steps that lead to it</h3><ol class="steps">""");
         foreach (Steps step in Steps.Abridge(run))
         {
-            _page.Write($"""<li value="{step.First}">{(step.First == step.Last ? "" : $"to {step.Last}: ")}{step.Text} """);
+            _page.Write(
+                $"""<li value="{step.First}">{(step.First == step.Last ? "" : $"to {step.Last}: ")}{step.Text} """
+            );
             _listings.WritePlace(_page, step.Span);
             _page.Write($"</li>");
         }
@@ -159,12 +196,16 @@ internal sealed class HtmlReport(Presentation presentation)
         }
 
         string which = _report.Verdict == Verdict.Error ? "in runs that complete, " : "";
-        _page.Write($"""<h2>Communication <span>{which}drawn for {Captions.Shape(traffic)}</span></h2><div class="charts"><figure class="card">""");
+        _page.Write(
+            $"""<h2>Communication <span>{which}drawn for {Captions.Shape(traffic)}</span></h2><div class="charts"><figure class="card">"""
+        );
         SequenceFigure.Write(_page, traffic, _listings);
         bool hasMessages = traffic.Flows.Any(flow => flow.Pairs.Count > 0);
         _page.Write($"<figcaption>Ranks that act alike share a lane.");
         _page.Write($"{(hasMessages ? " A hop is a message within a lane." : "")}");
-        _page.Write($"{(traffic.Flows.Any(flow => flow.Team.Count > 0) ? " A bar is a collective, and a ring its root." : "")}</figcaption></figure>");
+        _page.Write(
+            $"{(traffic.Flows.Any(flow => flow.Team.Count > 0) ? " A bar is a collective, and a ring its root." : "")}</figcaption></figure>"
+        );
         if (hasMessages)
         {
             int ranks = MatrixFigure.RanksPerCell(traffic);
@@ -214,9 +255,12 @@ internal sealed class HtmlReport(Presentation presentation)
         }
     }
 
-    private static string Typeset(string counts) => counts.Replace(">=", "≥", StringComparison.Ordinal).Replace("!=", "≠", StringComparison.Ordinal);
+    private static string Typeset(string counts) =>
+        counts.Replace(">=", "≥", StringComparison.Ordinal).Replace("!=", "≠", StringComparison.Ordinal);
 
     /// <summary>Starts a sentence with a capital, unless it starts with a name from the source.</summary>
     private static string Capital(string text) =>
-        text.Length > 0 && text.Split(' ')[0].TrimEnd(',', ';').All(char.IsAsciiLetterLower) ? char.ToUpperInvariant(text[0]) + text[1..] : text;
+        text.Length > 0 && text.Split(' ')[0].TrimEnd(',', ';').All(char.IsAsciiLetterLower)
+            ? char.ToUpperInvariant(text[0]) + text[1..]
+            : text;
 }

@@ -10,12 +10,53 @@ internal sealed class Listings(Presentation presentation)
     private const int MostLetters = 400;
 
     private static readonly HashSet<string> s_pabbleWords =
-        ["module", "const", "global", "protocol", "role", "group", "from", "to", "foreach", "choice", "at", "or", "rec", "continue", "par", "and", "max"];
+    [
+        "module",
+        "const",
+        "global",
+        "protocol",
+        "role",
+        "group",
+        "from",
+        "to",
+        "foreach",
+        "choice",
+        "at",
+        "or",
+        "rec",
+        "continue",
+        "par",
+        "and",
+        "max",
+    ];
 
     private static readonly HashSet<string> s_cWords =
     [
-        "if", "else", "for", "while", "do", "switch", "case", "default", "break", "continue", "return", "goto", "sizeof", "struct", "typedef",
-        "static", "const", "unsigned", "void", "char", "short", "int", "long", "float", "double",
+        "if",
+        "else",
+        "for",
+        "while",
+        "do",
+        "switch",
+        "case",
+        "default",
+        "break",
+        "continue",
+        "return",
+        "goto",
+        "sizeof",
+        "struct",
+        "typedef",
+        "static",
+        "const",
+        "unsigned",
+        "void",
+        "char",
+        "short",
+        "int",
+        "long",
+        "float",
+        "double",
     ];
 
     private readonly string[] _protocol = presentation.Report.Protocol?.Text.TrimEnd().Split('\n') ?? [];
@@ -39,7 +80,8 @@ internal sealed class Listings(Presentation presentation)
     }
 
     /// <summary>The address of the source of the statement on that line of the protocol, or else of the line itself.</summary>
-    public string LinkStatement(int line) => Places(_protocol[line - 1]).Select(place => place.Address).FirstOrDefault() ?? $"#p{line}";
+    public string LinkStatement(int line) =>
+        Places(_protocol[line - 1]).Select(place => place.Address).FirstOrDefault() ?? $"#p{line}";
 
     public void WritePlace(Markup page, SourceSpan span)
     {
@@ -83,7 +125,9 @@ internal sealed class Listings(Presentation presentation)
                 shown = Math.Min(lines.Length, line + Context);
                 for (int number = first; number <= shown; number++)
                 {
-                    page.Write($"""<div class="line{(linked.Contains(number) ? " linked" : "")}" id="f{index}-{number}" data-line="{number}">""");
+                    page.Write(
+                        $"""<div class="line{(linked.Contains(number) ? " linked" : "")}" id="f{index}-{number}" data-line="{number}">"""
+                    );
                     page.Write($"{Highlight(lines[number - 1], s_cWords)}</div>");
                 }
             }
@@ -97,7 +141,9 @@ internal sealed class Listings(Presentation presentation)
         {
             if (presentation.Sources.Line(span.File, number) is { } text && !string.IsNullOrWhiteSpace(text))
             {
-                page.Write($"""<div class="line{(number == span.Line ? " culprit" : "")}" data-line="{number}">{Highlight(text, s_cWords)}</div>""");
+                page.Write(
+                    $"""<div class="line{(number == span.Line ? " culprit" : "")}" data-line="{number}">{Highlight(text, s_cWords)}</div>"""
+                );
             }
         }
     }
@@ -110,7 +156,10 @@ internal sealed class Listings(Presentation presentation)
         {
             (end, string? kind) = Token(line, start);
             string token = line[start..end];
-            kind ??= keywords.Contains(token) ? "keyword" : token.StartsWith("MPI_", StringComparison.Ordinal) ? "mpi" : null;
+            kind ??=
+                keywords.Contains(token) ? "keyword"
+                : token.StartsWith("MPI_", StringComparison.Ordinal) ? "mpi"
+                : null;
             if (kind is null)
             {
                 html.Write($"{token}");
@@ -141,7 +190,10 @@ internal sealed class Listings(Presentation presentation)
             _ => (end, null),
         };
 
-        int Past(string closing, int from) => line.IndexOf(closing, from, StringComparison.Ordinal) is >= 0 and var at ? at + closing.Length : line.Length;
+        int Past(string closing, int from) =>
+            line.IndexOf(closing, from, StringComparison.Ordinal) is >= 0 and var at
+                ? at + closing.Length
+                : line.Length;
     }
 
     private static bool IsWordPart(char letter) => char.IsAsciiLetterOrDigit(letter) || letter == '_' || letter > 127;
@@ -154,12 +206,18 @@ internal sealed class Listings(Presentation presentation)
         {
             string digits = string.Concat(line.Skip(colon + 1).TakeWhile(char.IsAsciiDigit));
             string before = line[from..colon];
-            (string? file, string? name) = presentation.Files
-                .SelectMany(path => new[] { (File: path, Name: path), (File: path, Name: Path.GetFileName(path)) })
+            (string? file, string? name) = presentation
+                .Files.SelectMany(path =>
+                    new[] { (File: path, Name: path), (File: path, Name: Path.GetFileName(path)) }
+                )
                 .Where(known => before.EndsWith(" " + known.Name, StringComparison.Ordinal))
                 .OrderByDescending(known => known.Name.Length)
                 .FirstOrDefault();
-            if (file is not null && int.TryParse(digits, CultureInfo.InvariantCulture, out int number) && Link(file, number) is { } address)
+            if (
+                file is not null
+                && int.TryParse(digits, CultureInfo.InvariantCulture, out int number)
+                && Link(file, number) is { } address
+            )
             {
                 from = colon + 1 + digits.Length;
                 yield return (colon - name.Length, from, address);

@@ -32,7 +32,8 @@ internal sealed class Markup
 
         public void AppendFormatted(string? text) => _html.Append(WebUtility.HtmlEncode(Excerpt.Printable(text ?? "")));
 
-        public void AppendFormatted(double number) => _html.Append(number.ToString("0.##", CultureInfo.InvariantCulture));
+        public void AppendFormatted(double number) =>
+            _html.Append(number.ToString("0.##", CultureInfo.InvariantCulture));
 
         public void AppendFormatted(Markup inner) => _html.Append(inner._html);
     }

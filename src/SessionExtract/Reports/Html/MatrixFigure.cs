@@ -14,10 +14,14 @@ internal static class MatrixFigure
 
     public static void Write(Markup page, Traffic traffic)
     {
-        int size = traffic.Size, ranksPerCell = RanksPerCell(traffic);
-        double cell = Side / ((size + ranksPerCell - 1) / ranksPerCell), drawn = cell > 8 ? cell - 1.5 : cell;
+        int size = traffic.Size,
+            ranksPerCell = RanksPerCell(traffic);
+        double cell = Side / ((size + ranksPerCell - 1) / ranksPerCell),
+            drawn = cell > 8 ? cell - 1.5 : cell;
         const double Whole = Side + Margin + 14;
-        page.Write($"""<svg class="matrix" viewBox="{-Margin} {-Margin} {Whole} {Whole}" role="img" aria-label="Who sends to whom">""");
+        page.Write(
+            $"""<svg class="matrix" viewBox="{-Margin} {-Margin} {Whole} {Whole}" role="img" aria-label="Who sends to whom">"""
+        );
         page.Write($"""<rect class="frame" x="-1" y="-1" width="{Side + 2}" height="{Side + 2}" rx="2"/>""");
         page.Write($"""<text class="small" x="{Side / 2}" y="-26">receiver</text>""");
         page.Write($"""<text class="small" transform="rotate(-90)" x="{-Side / 2}" y="-28">sender</text>""");
@@ -25,17 +29,25 @@ internal static class MatrixFigure
         {
             double at = ((rank / ranksPerCell) + 0.5) * cell;
             page.Write($"""<text class="small" x="{at}" y="-8">{rank}</text>""");
-            page.Write($"""<text class="small" transform="rotate({(size > 999 ? -90 : 0)} -12 {at})" x="-12" y="{at + 4}">{rank}</text>""");
+            page.Write(
+                $"""<text class="small" transform="rotate({(size > 999 ? -90 : 0)} -12 {at})" x="-12" y="{at + 4}">{rank}</text>"""
+            );
         }
 
         HashSet<(int, int)> taken = [];
         foreach (Flow flow in traffic.Flows.Where(flow => flow.Pairs.Count > 0))
         {
             page.Write($"""<path class="tip {SequenceFigure.Hue(flow)}" d="M0 0""");
-            foreach ((int row, int column) in flow.Pairs.Select(pair => (pair.Sender / ranksPerCell, pair.Receiver / ranksPerCell)).Where(taken.Add).Order())
+            foreach (
+                (int row, int column) in flow
+                    .Pairs.Select(pair => (pair.Sender / ranksPerCell, pair.Receiver / ranksPerCell))
+                    .Where(taken.Add)
+                    .Order()
+            )
             {
                 // A cell that is alone, such as the edge that closes a ring, must not get lost.
-                double side = flow.Pairs.Count <= 2 ? Math.Max(drawn, 6) : drawn, inset = (cell - side) / 2;
+                double side = flow.Pairs.Count <= 2 ? Math.Max(drawn, 6) : drawn,
+                    inset = (cell - side) / 2;
                 page.Write($"M{(column * cell) + inset} {(row * cell) + inset}h{side}v{side}h{-side}z");
             }
 

@@ -8,15 +8,27 @@ internal static class SizeStrip
     private const int Consecutive = 24;
     private const int MostEdges = 4;
 
-    private static readonly (string Name, string Sign)[] s_kinds = [("safe", "✓"), ("faulty", "✕"), ("refused", "–"), ("unknown", "?")];
+    private static readonly (string Name, string Sign)[] s_kinds =
+    [
+        ("safe", "✓"),
+        ("faulty", "✕"),
+        ("refused", "–"),
+        ("unknown", "?"),
+    ];
 
     public static void Write(Markup page, Report report)
     {
         ImmutableArray<SizeRange>[] sets = [report.Sizes.Safe, report.Sizes.Faulty, report.Sizes.Rejected];
 
         // Past the first counts, the ones worth a cell are where an answer changes.
-        IEnumerable<int> edges = sets.SelectMany(set => set).SelectMany(range => new[] { range.From, range.To ?? range.From });
-        SortedSet<int> counts = [.. Enumerable.Range(1, Consecutive), report.N, .. edges.Where(n => n > Consecutive).Distinct().Order().TakeLast(MostEdges)];
+        IEnumerable<int> edges = sets.SelectMany(set => set)
+            .SelectMany(range => new[] { range.From, range.To ?? range.From });
+        SortedSet<int> counts =
+        [
+            .. Enumerable.Range(1, Consecutive),
+            report.N,
+            .. edges.Where(n => n > Consecutive).Distinct().Order().TakeLast(MostEdges),
+        ];
         HashSet<int> used = [];
         page.Write($"""<ol class="strip" aria-label="The answer for each process count">""");
         foreach (int n in counts)
@@ -45,7 +57,9 @@ internal static class SizeStrip
             int kind = Array.FindIndex(sets, set => set.Any(holds)) is >= 0 and var found ? found : sets.Length;
             used.Add(kind);
             (string name, string sign) = s_kinds[kind];
-            page.Write($"""<li class="{(asked ? "asked" : "")}" title="{title}: {name}"><b class="{name}">{sign}</b>{label}</li>""");
+            page.Write(
+                $"""<li class="{(asked ? "asked" : "")}" title="{title}: {name}"><b class="{name}">{sign}</b>{label}</li>"""
+            );
         }
     }
 }

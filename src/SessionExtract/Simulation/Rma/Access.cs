@@ -44,8 +44,15 @@ internal sealed record Access(Leaf Leaf, int Line, int Actor, int Owner, Message
     public bool RacesWith(Access later, Knowledge known, Func<Message, Message, bool> overlap)
     {
         bool ordered = Completed != Pending && (Actor == later.Actor || known.Includes(Actor, Completed));
-        bool excluded = Actor != later.Actor && Lock != LockMode.None && later.Lock != LockMode.None
+        bool excluded =
+            Actor != later.Actor
+            && Lock != LockMode.None
+            && later.Lock != LockMode.None
             && (Lock == LockMode.Exclusive || later.Lock == LockMode.Exclusive);
-        return (Writes || later.Writes) && !ordered && !excluded && !(IsAtomic && later.IsAtomic) && overlap(Data, later.Data);
+        return (Writes || later.Writes)
+            && !ordered
+            && !excluded
+            && !(IsAtomic && later.IsAtomic)
+            && overlap(Data, later.Data);
     }
 }

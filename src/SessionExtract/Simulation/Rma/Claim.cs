@@ -11,6 +11,8 @@ internal sealed record Claim(Line Line, object Context, int Target)
 {
     public LockMode Mode => Line.Node is Epoch { Kind: EpochKind.ExclusiveLock } ? LockMode.Exclusive : LockMode.Shared;
 
-    public bool Excludes(Claim other) => (Mode == LockMode.Exclusive || other.Mode == LockMode.Exclusive) && Context.Equals(other.Context)
+    public bool Excludes(Claim other) =>
+        (Mode == LockMode.Exclusive || other.Mode == LockMode.Exclusive)
+        && Context.Equals(other.Context)
         && (Target == other.Target || Target == Window.Everyone || other.Target == Window.Everyone);
 }

@@ -41,12 +41,21 @@ internal sealed record Exposure
     public Window? WindowOf(object context) => Windows.Find(each => each.Context.Equals(context));
 
     public LockMode LockOn(Window window, int target) =>
-        Claims.Find(claim => claim.Context.Equals(window.Context) && (claim.Target == target || claim.Target == Window.Everyone))?.Mode ?? LockMode.None;
+        Claims
+            .Find(claim =>
+                claim.Context.Equals(window.Context) && (claim.Target == target || claim.Target == Window.Everyone)
+            )
+            ?.Mode
+        ?? LockMode.None;
 
     public Exposure With(Access access)
     {
-        ImmutableList<Access> kept = Accesses.RemoveAll(
-            each => each.Leaf == access.Leaf && each.Actor == access.Actor && each.Data == access.Data && each.Writes == access.Writes);
+        ImmutableList<Access> kept = Accesses.RemoveAll(each =>
+            each.Leaf == access.Leaf
+            && each.Actor == access.Actor
+            && each.Data == access.Data
+            && each.Writes == access.Writes
+        );
         return this with { Accesses = (kept.Count < MostAccesses ? kept : kept.RemoveAt(0)).Add(access) };
     }
 }

@@ -11,7 +11,8 @@ internal sealed class Knowledge(ImmutableDictionary<int, int> times)
 
     public Knowledge With(int rank, int time) => new(times.SetItem(rank, time));
 
-    public Knowledge And(Knowledge other) => other == this ? this
+    public Knowledge And(Knowledge other) =>
+        other == this ? this
         : other.Times.Count > times.Count ? other.And(this)
         : new(times.SetItems(other.Times.Where(each => !Includes(each.Key, each.Value))));
 }

@@ -12,19 +12,26 @@ internal static class Causes
     {
         Term? first = First(causes);
         ImmutableArray<Involved> calls = [new Involved(leaf.Site, ""), .. Origin(first, "it depends on")];
-        return new Finding(FindingCode.Unsupported, size, reason, calls) { Certain = false, Help = help ?? Advice(first, first?.IsRanked == true) };
+        return new Finding(FindingCode.Unsupported, size, reason, calls)
+        {
+            Certain = false,
+            Help = help ?? Advice(first, first?.IsRanked == true),
+        };
     }
 
     /// <summary>The unknown that is most to blame: an approximation before an input, and the oldest first.</summary>
     public static Term? First(IEnumerable<Term> terms) =>
-        terms.SelectMany(term => term.Unknowns())
+        terms
+            .SelectMany(term => term.Unknowns())
             .OrderBy(each => each.Symbol.Origin == SourceSpan.None)
             .ThenBy(each => each.Symbol.Kind == SymbolKind.Input)
             .ThenBy(each => each.Id)
             .FirstOrDefault();
 
-    public static IEnumerable<Involved> Origin(Term? unknown, string lead) => unknown is null || unknown.Symbol.Origin == SourceSpan.None ? []
-        : [new Involved(new CallSite(unknown.Symbol.Origin, "", null), $"{lead} {unknown.Symbol.Name}, from here")];
+    public static IEnumerable<Involved> Origin(Term? unknown, string lead) =>
+        unknown is null || unknown.Symbol.Origin == SourceSpan.None
+            ? []
+            : [new Involved(new CallSite(unknown.Symbol.Origin, "", null), $"{lead} {unknown.Symbol.Name}, from here")];
 
     public static string? Advice(Term? unknown, bool differsByRank) =>
         unknown is null ? null
@@ -39,5 +46,10 @@ internal static class Causes
 
     // An unknown that no variable has been given may still quote the one that it stands for.
     private static string VariableOf(Symbol symbol) =>
-        symbol.Alias ?? (symbol.Name.Split('\'') is ["" or "the uninitialised " or "what a loop writes to ", var quoted, _] ? quoted : "VARIABLE");
+        symbol.Alias
+        ?? (
+            symbol.Name.Split('\'') is ["" or "the uninitialised " or "what a loop writes to ", var quoted, _]
+                ? quoted
+                : "VARIABLE"
+        );
 }

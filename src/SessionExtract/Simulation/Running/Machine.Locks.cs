@@ -13,7 +13,9 @@ internal sealed partial class Machine
 {
     private const int Several = -1;
 
-    private readonly bool _locksExclude = script.Lines.Any(line => line.Node is Epoch { Kind: EpochKind.ExclusiveLock });
+    private readonly bool _locksExclude = script.Lines.Any(line =>
+        line.Node is Epoch { Kind: EpochKind.ExclusiveLock }
+    );
     private readonly HashSet<Line> _heldLong = [];
     private readonly HashSet<(Line, Line)> _rivals = [];
     private readonly HashSet<Line> _contended = [];
@@ -22,22 +24,34 @@ internal sealed partial class Machine
     public bool Contend()
     {
         int before = _contended.Count;
-        _contended.UnionWith(_rivals
-            .Where(pair => _heldLong.Contains(pair.Item1) || _heldLong.Contains(pair.Item2))
-            .SelectMany(pair => new[] { pair.Item1, pair.Item2 }));
+        _contended.UnionWith(
+            _rivals
+                .Where(pair => _heldLong.Contains(pair.Item1) || _heldLong.Contains(pair.Item2))
+                .SelectMany(pair => new[] { pair.Item1, pair.Item2 })
+        );
         return _contended.Count > before;
     }
 
     /// <summary>The ranks that hold what a rank asks for.</summary>
     public static IEnumerable<int> Holders(World world, Participant asker) =>
-        world.Processes.Where(process => process != asker && process.Exposure.Claims.Exists(asker.Asks!.Excludes)).Select(process => process.Rank);
+        world
+            .Processes.Where(process => process != asker && process.Exposure.Claims.Exists(asker.Asks!.Excludes))
+            .Select(process => process.Rank);
 
     /// <summary>Whether the lock that a rank asks for will soon be free again, and no rank can still ask for a rival that will not.</summary>
     public bool IsHarmless(World world, Participant asker)
     {
         Line line = asker.Asks!.Line;
-        int last = _rivals.SelectMany(pair => pair.Item1 == line ? [pair.Item2] : pair.Item2 == line ? [pair.Item1] : Array.Empty<Line>())
-            .Where(_heldLong.Contains).Select(rival => rival.Loop?.Outermost.End ?? rival.Index).DefaultIfEmpty(-1).Max();
+        int last = _rivals
+            .SelectMany(pair =>
+                pair.Item1 == line ? [pair.Item2]
+                : pair.Item2 == line ? [pair.Item1]
+                : Array.Empty<Line>()
+            )
+            .Where(_heldLong.Contains)
+            .Select(rival => rival.Loop?.Outermost.End ?? rival.Index)
+            .DefaultIfEmpty(-1)
+            .Max();
         return !_heldLong.Contains(line) && world.Processes.All(process => process.Line > last);
     }
 
@@ -55,7 +69,11 @@ internal sealed partial class Machine
         process.Exposure = process.Exposure with { Claims = process.Exposure.Claims.Add(claim) };
         if (_locksExclude && _world.Claims.GetValueOrDefault(claim, process.Rank) is var earlier and not Several)
         {
-            _rivals.UnionWith(_world.Claims.Where(each => each.Value != process.Rank && each.Key.Excludes(claim)).Select(each => (each.Key.Line, claim.Line)));
+            _rivals.UnionWith(
+                _world
+                    .Claims.Where(each => each.Value != process.Rank && each.Key.Excludes(claim))
+                    .Select(each => (each.Key.Line, claim.Line))
+            );
             _world.Claims = _world.Claims.SetItem(claim, earlier == process.Rank ? earlier : Several);
         }
 
@@ -73,8 +91,13 @@ internal sealed partial class Machine
     // The request of a one-sided call is no wait for another rank.
     private void NoteWaiting(Participant process, Term[] awaited)
     {
-        if (_locksExclude && Array.Exists(awaited, handle => process.Requests[handle.Id] is { } request
-            && request.Operation.CommunicatorHandle != Term.Int(MpiConstants.CommSelf)))
+        if (
+            _locksExclude
+            && Array.Exists(awaited, handle =>
+                process.Requests[handle.Id] is { } request
+                && request.Operation.CommunicatorHandle != Term.Int(MpiConstants.CommSelf)
+            )
+        )
         {
             NoteWaiting(process);
         }

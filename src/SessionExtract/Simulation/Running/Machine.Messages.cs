@@ -16,7 +16,9 @@ internal sealed partial class Machine
 
     /// <summary>Whether a receive's communicator and tag let it take a message, as a condition.</summary>
     public static Term Accepts(Operation receive, Operation send) =>
-        receive.CommunicatorHandle != send.CommunicatorHandle && !receive.Communicator.Context.Equals(send.Communicator.Context) ? Term.False
+        receive.CommunicatorHandle != send.CommunicatorHandle
+        && !receive.Communicator.Context.Equals(send.Communicator.Context)
+            ? Term.False
         : receive.Tag is { IsInt: true, Value: MpiConstants.AnyTag } ? Term.True
         : Term.Equal(receive.Tag!, send.Tag!);
 
@@ -25,10 +27,16 @@ internal sealed partial class Machine
     {
         _world = world;
         Participant process = world[receive.Rank];
-        return receive.IsDoomed ? [] : [.. process.Inbox.Values()
-            .Where(send => !receive.Shunned.Contains(send.Rank) && Takes(receive, send))
-            .DistinctBy(send => send.Rank)
-            .Where(send => Earliest(process, send)?.Posted == receive.Posted)];
+        return receive.IsDoomed
+            ? []
+            :
+            [
+                .. process
+                    .Inbox.Values()
+                    .Where(send => !receive.Shunned.Contains(send.Rank) && Takes(receive, send))
+                    .DistinctBy(send => send.Rank)
+                    .Where(send => Earliest(process, send)?.Posted == receive.Posted),
+            ];
     }
 
     /// <summary>Lets a wildcard take a message, and pairs what waited behind it.</summary>
@@ -43,7 +51,11 @@ internal sealed partial class Machine
     {
         _world = world;
         world.Unpaired = world.Unpaired.RemoveAll(each => each.Receiver == receiver);
-        for (long from = 0; !world[receiver].Open.IsEmpty && world[receiver].Inbox.Find(from, long.MaxValue) is { } next; from = Operation.KeyOf(next.Rank + 1))
+        for (
+            long from = 0;
+            !world[receiver].Open.IsEmpty && world[receiver].Inbox.Find(from, long.MaxValue) is { } next;
+            from = Operation.KeyOf(next.Rank + 1)
+        )
         {
             Pair(receiver, next.Rank);
         }
@@ -65,7 +77,15 @@ internal sealed partial class Machine
 
         bool indifferent = operation.IsWildcard && !isNull && process.Quota > 0;
         process.Quota -= indifferent ? 1 : 0;
-        operation = Register(process, operation with { IsDoomed = process.Resolve == Resolve.Yields, IsIndifferent = indifferent }, owns: !isNull);
+        operation = Register(
+            process,
+            operation with
+            {
+                IsDoomed = process.Resolve == Resolve.Yields,
+                IsIndifferent = indifferent,
+            },
+            owns: !isNull
+        );
         process.Resolve = Resolve.None;
         if (isNull)
         {
@@ -74,16 +94,26 @@ internal sealed partial class Machine
         else if (post.IsSend)
         {
             Participant receiver = _world.Edit(operation.Other);
-            if (post.Kind == PostKind.ReadySend && !receiver.Open.Values().Exists(receive => IsReadyFor(process, operation, receive)))
+            if (
+                post.Kind == PostKind.ReadySend
+                && !receiver.Open.Values().Exists(receive => IsReadyFor(process, operation, receive))
+            )
             {
-                string message = $"rank {process.Rank} may make a ready send before rank {operation.Other} has posted its receive";
+                string message =
+                    $"rank {process.Rank} may make a ready send before rank {operation.Other} has posted its receive";
                 Fault(FindingCode.CallOrder, message, [new Involved(post.Site, "")], process);
                 return false;
             }
 
             if (script.EmptiesBuffer && post is { Kind: PostKind.BufferedSend, IsSignal: false })
             {
-                (operation, process.BufferedFor) = (operation with { IsHeld = true }, process.BufferedFor.Add(operation.Other));
+                (operation, process.BufferedFor) = (
+                    operation with
+                    {
+                        IsHeld = true,
+                    },
+                    process.BufferedFor.Add(operation.Other)
+                );
             }
 
             receiver.Inbox = receiver.Inbox.With(operation.Key, operation);
@@ -105,13 +135,20 @@ internal sealed partial class Machine
     // Works out whom an operation names.
     private Operation? Address(Participant process, Line line, Term request, Term handle, Term peer, Term tag)
     {
-        if (Choose(handle, process) is not { } chosen || Number(peer, process) is not { } number || Choose(tag, process) is not { } label
-            || Choose(request, process) is not { } name || CommunicatorOf(chosen, process, line.Leaf) is not { } communicator)
+        if (
+            Choose(handle, process) is not { } chosen
+            || Number(peer, process) is not { } number
+            || Choose(tag, process) is not { } label
+            || Choose(request, process) is not { } name
+            || CommunicatorOf(chosen, process, line.Leaf) is not { } communicator
+        )
         {
             return null;
         }
 
-        bool special = number.Value == MpiConstants.ProcNull || (number.Value == MpiConstants.AnySource && line.Node is not Trees.Post { IsSend: true });
+        bool special =
+            number.Value == MpiConstants.ProcNull
+            || (number.Value == MpiConstants.AnySource && line.Node is not Trees.Post { IsSend: true });
         if (!special && (number.Value < 0 || number.Value >= communicator.PeerCount))
         {
             string message = $"rank {process.Rank} names rank {number}, which is not in {communicator.Name}";
@@ -138,11 +175,20 @@ internal sealed partial class Machine
             Sent = Value(node.Sent, process),
             Received = Value(node.Received, process),
             Payload = node.Payload.Count == 0 ? [] : [.. node.Payload.Values.Select(value => Value(value, process))],
-            Counters = counts && operation.Line.Loop is { } loop ? [.. loop.Nest.Select(each => process.Variables[each.Counter.Id]!)] : [],
+            Counters =
+                counts && operation.Line.Loop is { } loop
+                    ? [.. loop.Nest.Select(each => process.Variables[each.Counter.Id]!)]
+                    : [],
         };
         if (node.Outputs.Count > 0)
         {
-            operation = operation with { Placeholders = [.. node.Outputs.Select(output => Term.Apply(SymbolOf(operation, output), operation.Handle))] };
+            operation = operation with
+            {
+                Placeholders =
+                [
+                    .. node.Outputs.Select(output => Term.Apply(SymbolOf(operation, output), operation.Handle)),
+                ],
+            };
             foreach ((Output output, Term placeholder) in node.Outputs.Zip(operation.Placeholders))
             {
                 process.Variables = process.Variables.With(output.Variable.Id, placeholder);
@@ -176,8 +222,12 @@ internal sealed partial class Machine
         {
             Pair(process.Rank, receive.Other);
         }
-        else if (receive.IsIndifferent || !receive.Tag!.IsInt || _world.Facts.All.Count > 0
-            || process.Inbox.Find(0, long.MaxValue, send => !send.Tag!.IsInt) is not null)
+        else if (
+            receive.IsIndifferent
+            || !receive.Tag!.IsInt
+            || _world.Facts.All.Count > 0
+            || process.Inbox.Find(0, long.MaxValue, send => !send.Tag!.IsInt) is not null
+        )
         {
             PairAll(_world, process.Rank);
         }
@@ -193,7 +243,9 @@ internal sealed partial class Machine
     // The first open receive that could take a message.
     private Operation? Earliest(Participant process, Operation send)
     {
-        Operation? named = process.Open.Find(Operation.KeyOf(send.Rank), Operation.KeyOf(send.Rank + 1), receive => Takes(receive, send));
+        Operation? named = process.Open.Find(Operation.KeyOf(send.Rank), Operation.KeyOf(send.Rank + 1), receive =>
+            Takes(receive, send)
+        );
         return process.Open.Find(0, named?.Posted ?? Operation.KeyOf(0), receive => Takes(receive, send)) ?? named;
     }
 
@@ -202,16 +254,22 @@ internal sealed partial class Machine
     {
         (long first, long end) = (Operation.KeyOf(sender), Operation.KeyOf(sender + 1));
         _undecided = null;
-        for (long from = first; ;)
+        for (long from = first; ; )
         {
             Participant process = _world[receiver];
-            if ((process.Open.Find(first, end) ?? process.Open.Find(0, Operation.KeyOf(0))) is null || process.Inbox.Find(from, end) is not { } send)
+            if (
+                (process.Open.Find(first, end) ?? process.Open.Find(0, Operation.KeyOf(0))) is null
+                || process.Inbox.Find(from, end) is not { } send
+            )
             {
                 return;
             }
 
             Operation? receive = Earliest(process, send);
-            bool pairs = receive is { IsDoomed: false } && !send.IsDoomed && (!receive.IsWildcard || receive.IsIndifferent)
+            bool pairs =
+                receive is { IsDoomed: false }
+                && !send.IsDoomed
+                && (!receive.IsWildcard || receive.IsIndifferent)
                 && process.Inbox.Find(first, send.Key, earlier => Takes(receive, earlier)) is null;
             if (_undecided is not null)
             {
@@ -244,25 +302,50 @@ internal sealed partial class Machine
         process.Inbox = process.Inbox.With(send.Key, null);
         if (PairRules.Check(sent, received, send.Rank, receive.Rank, Breaks) is { } violation)
         {
-            violation = PairRules.Check(sent.Map(_world.Facts.Settle), received.Map(_world.Facts.Settle), send.Rank, receive.Rank, Breach.IsCertain)
-                ?? violation;
-            Involved[] ends = [new(send.Node.Site, $"rank {send.Rank} sends here"), new(receive.Node.Site, $"rank {receive.Rank} receives here")];
+            violation = PairRules.Check(
+                sent.Map(_world.Facts.Settle),
+                received.Map(_world.Facts.Settle),
+                send.Rank,
+                receive.Rank,
+                Breach.IsCertain
+            ) ?? violation;
+            Involved[] ends =
+            [
+                new(send.Node.Site, $"rank {send.Rank} sends here"),
+                new(receive.Node.Site, $"rank {receive.Rank} receives here"),
+            ];
             Fault(violation.Code, violation.Message, [ends[violation.First], ends[1 - violation.First]]);
         }
 
         Term Datum(Output output) =>
-            (output.From ?? output.Cell) is { } cell && (output.From is not null || PairRules.KeepsOffsets(sent, received)) && send.CellOf(cell) is { } value
-                && value.IsReal == output.Variable.IsReal && !(output.IsDetail && IsLost(value)) && PairRules.Covers(sent, cell) is { } covers
+            (output.From ?? output.Cell) is { } cell
+            && (output.From is not null || PairRules.KeepsOffsets(sent, received))
+            && send.CellOf(cell) is { } value
+            && value.IsReal == output.Variable.IsReal
+            && !(output.IsDetail && IsLost(value))
+            && PairRules.Covers(sent, cell) is { } covers
                 ? (covers == Term.True ? value : Term.Ite(covers, value, Unknown(receive, output)))
                 : Unknown(receive, output);
 
         _world.Meetings = Sampling is null ? _world.Meetings : _world.Meetings.Push([send, receive]);
-        Complete(send, _tracksOrder && send.Node is Post { Kind: PostKind.SynchronousSend } ? _plain with { Knowledge = receive.Knowledge } : _plain);
-        Complete(receive, receive.Placeholders.IsEmpty ? result : result with { Values = [.. receive.Node.Outputs.Select(Datum)] });
+        Complete(
+            send,
+            _tracksOrder && send.Node is Post { Kind: PostKind.SynchronousSend }
+                ? _plain with
+                {
+                    Knowledge = receive.Knowledge,
+                }
+                : _plain
+        );
+        Complete(
+            receive,
+            receive.Placeholders.IsEmpty ? result : result with { Values = [.. receive.Node.Outputs.Select(Datum)] }
+        );
     }
 
     private static bool IsLost(Term value) =>
-        value.Has(Traits.Approximate) && value.Unknowns().Any(atom => atom.Symbol.Kind == SymbolKind.Approximation && !Widening.Made(atom));
+        value.Has(Traits.Approximate)
+        && value.Unknowns().Any(atom => atom.Symbol.Kind == SymbolKind.Approximation && !Widening.Made(atom));
 
     private void Complete(Operation operation, Result result)
     {
@@ -294,7 +377,10 @@ internal sealed partial class Machine
             }
 
             bool isNull = operation.Peer!.Value == MpiConstants.ProcNull;
-            process.Requests = process.Requests.With(_probing.Id, new Request(operation, isNull ? _plain with { Source = MpiConstants.ProcNull } : null));
+            process.Requests = process.Requests.With(
+                _probing.Id,
+                new Request(operation, isNull ? _plain with { Source = MpiConstants.ProcNull } : null)
+            );
             process.Clock++;
             if (!isNull)
             {
@@ -323,14 +409,21 @@ internal sealed partial class Machine
 
         if (process.Requests[handle.Id] is { Operation.Node: Collective collective })
         {
-            string message = $"rank {process.Rank} frees the request of a pending '{collective.Function}', which must be completed instead";
-            return Fault(FindingCode.InvalidArgument, message, [new Involved(abandon.Site, ""), new Involved(collective.Site, "it starts here")], process);
+            string message =
+                $"rank {process.Rank} frees the request of a pending '{collective.Function}', which must be completed instead";
+            return Fault(
+                FindingCode.InvalidArgument,
+                message,
+                [new Involved(abandon.Site, ""), new Involved(collective.Site, "it starts here")],
+                process
+            );
         }
 
         if (process.Requests[handle.Id] is { } request)
         {
             process.Stance = request.Operation.IsDoomed && request.Result is null ? Stance.Blocked : process.Stance;
-            process.Requests = process.Stance == Stance.Blocked ? process.Requests : process.Requests.With(handle.Id, null);
+            process.Requests =
+                process.Stance == Stance.Blocked ? process.Requests : process.Requests.With(handle.Id, null);
             process.Buffers = process.Buffers.Without(request.Operation);
         }
 

@@ -15,16 +15,27 @@ internal sealed partial class Machine
 
     /// <summary>The requests that a blocked rank waits for and that are not complete.</summary>
     public IEnumerable<Request> Outstanding(Participant process) =>
-        (process.Line < script.Lines.Length && script.Lines[process.Line].Node is Probe ? [_probing] : process.Awaited ?? [])
-        .Select(handle => process.Requests[handle.Id]).OfType<Request>().Where(request => request.Result is null);
+        (
+            process.Line < script.Lines.Length && script.Lines[process.Line].Node is Probe
+                ? [_probing]
+                : process.Awaited ?? []
+        )
+            .Select(handle => process.Requests[handle.Id])
+            .OfType<Request>()
+            .Where(request => request.Result is null);
 
     /// <summary>Whether the library may complete a request now, without its other end.</summary>
     public static bool MayBuffer(World world, Request request) =>
-        request is { Result: null, IsRigid: false, Operation.IsDoomed: false } && request.Operation.Node switch
+        request is { Result: null, IsRigid: false, Operation.IsDoomed: false }
+        && request.Operation.Node switch
         {
             Post post => post.Kind is PostKind.Send or PostKind.ReadySend or PostKind.BufferedSend,
-            Collective node when node.Flow != Flow.AllToAll || IsEmpty(request.Operation) =>
-                GatheringOf(world, request.Operation) is { } gathering && MayReturnEarly(gathering, request.Operation),
+            Collective node when node.Flow != Flow.AllToAll || IsEmpty(request.Operation) => GatheringOf(
+                world,
+                request.Operation
+            )
+                is { } gathering
+                && MayReturnEarly(gathering, request.Operation),
             _ => false,
         };
 
@@ -32,8 +43,14 @@ internal sealed partial class Machine
     public void Buffer(World world, Operation operation)
     {
         _world = world;
-        Gathering? gathering = operation.IsSend || (operation.Placeholders.IsEmpty && !_tracksOrder) ? null : GatheringOf(world, operation);
-        Complete(operation, gathering is null ? _plain : ResultOf(gathering, [.. gathering.Parts], gathering.PlaceOf(operation.Rank)));
+        Gathering? gathering =
+            operation.IsSend || (operation.Placeholders.IsEmpty && !_tracksOrder)
+                ? null
+                : GatheringOf(world, operation);
+        Complete(
+            operation,
+            gathering is null ? _plain : ResultOf(gathering, [.. gathering.Parts], gathering.PlaceOf(operation.Rank))
+        );
     }
 
     /// <summary>Ends a wait for any or for some, with these of its requests.</summary>
@@ -52,7 +69,9 @@ internal sealed partial class Machine
         world.WakeAll(Stance.Blocked);
         world.WakeAll(Stance.Choosing);
         world.WakeAll(Stance.Undecided);
-        foreach (Participant process in world.Processes.Where(each => !each.Open.IsEmpty && !each.Inbox.IsEmpty).ToArray())
+        foreach (
+            Participant process in world.Processes.Where(each => !each.Open.IsEmpty && !each.Inbox.IsEmpty).ToArray()
+        )
         {
             PairAll(world, process.Rank);
         }
@@ -119,10 +138,18 @@ internal sealed partial class Machine
             }
 
             Participant receiver = _world.Edit(process.BufferedFor.Min);
-            if (receiver.Inbox.Find(Operation.KeyOf(process.Rank), Operation.KeyOf(process.Rank + 1), each => each.IsHeld) is { } held)
+            if (
+                receiver.Inbox.Find(Operation.KeyOf(process.Rank), Operation.KeyOf(process.Rank + 1), each =>
+                    each.IsHeld
+                ) is
+                { } held
+            )
             {
                 Operation send = held with { Handle = _leaving, IsHeld = false };
-                (receiver.Inbox, process.Requests) = (receiver.Inbox.With(send.Key, send), process.Requests.With(_leaving.Id, new Request(send)));
+                (receiver.Inbox, process.Requests) = (
+                    receiver.Inbox.With(send.Key, send),
+                    process.Requests.With(_leaving.Id, new Request(send))
+                );
             }
             else
             {
@@ -130,7 +157,9 @@ internal sealed partial class Machine
             }
         }
 
-        (process.Stance, process.Awaited) = Sampling is null ? (Stance.Blocked, (Term[]?)[_leaving]) : (Stance.Ready, null);
+        (process.Stance, process.Awaited) = Sampling is null
+            ? (Stance.Blocked, (Term[]?)[_leaving])
+            : (Stance.Ready, null);
         return Sampling is not null;
     }
 
@@ -153,7 +182,10 @@ internal sealed partial class Machine
         Term? handle = Choose(request, process);
         if (handle is { Op: Op.Handle } && _world.IsWidened && process.Requests[handle.Id] is null)
         {
-            handle = process.Requests.Find(0, long.MaxValue, each => _world.Facts.Settle(each.Operation.Handle) == handle)?.Operation.Handle ?? handle;
+            handle = process
+                .Requests.Find(0, long.MaxValue, each => _world.Facts.Settle(each.Operation.Handle) == handle)
+                ?.Operation.Handle
+                ?? handle;
         }
 
         return handle is not null && IsRequest(process, leaf, handle) ? handle : null;
@@ -161,7 +193,11 @@ internal sealed partial class Machine
 
     private bool IsRequest(Participant process, Leaf leaf, Term handle)
     {
-        if (process.Requests[handle.Id] is not null || handle is { IsInt: true, Value: MpiConstants.RequestNull } || IsPersistent(handle))
+        if (
+            process.Requests[handle.Id] is not null
+            || handle is { IsInt: true, Value: MpiConstants.RequestNull }
+            || IsPersistent(handle)
+        )
         {
             return true;
         }
@@ -174,8 +210,16 @@ internal sealed partial class Machine
             return false;
         }
 
-        string what = unset ? "was never set" : handle.Op == Op.Handle ? "is no longer pending" : "is not valid";
-        return Fault(FindingCode.InvalidArgument, $"rank {process.Rank} gives '{leaf.Function}' a request that {what}", [new Involved(leaf.Site, "")], process);
+        string what =
+            unset ? "was never set"
+            : handle.Op == Op.Handle ? "is no longer pending"
+            : "is not valid";
+        return Fault(
+            FindingCode.InvalidArgument,
+            $"rank {process.Rank} gives '{leaf.Function}' a request that {what}",
+            [new Involved(leaf.Site, "")],
+            process
+        );
     }
 
     // Whether a poll is to succeed. If not, it has either failed or been left for the search to settle.
@@ -206,13 +250,19 @@ internal sealed partial class Machine
         for (int step = 0; step < LongestSpin && trial.Line != process.Line && trial.Line < script.Lines.Length; step++)
         {
             Scripts.Line line = script.Lines[trial.Line];
-            Term condition = line.Node is Check check ? Term.Not(Value(check.Broken, trial)) : Value(line.Condition, trial);
+            Term condition = line.Node is Check check
+                ? Term.Not(Value(check.Broken, trial))
+                : Value(line.Condition, trial);
             if (line.Kind is Scripts.LineKind.Next or Scripts.LineKind.Enter)
             {
                 Turn(trial, line.Loop!, first: line.Kind == Scripts.LineKind.Enter);
             }
-            else if (line.Node is Communication or Trees.Exit or Unsupported || !condition.IsInt || (line.Node is Check && condition != Term.True)
-                || (line.Node is Touch touch && process.Buffers.Near(Value(touch.Address, trial)).Count > 0))
+            else if (
+                line.Node is Communication or Trees.Exit or Unsupported
+                || !condition.IsInt
+                || (line.Node is Check && condition != Term.True)
+                || (line.Node is Touch touch && process.Buffers.Near(Value(touch.Address, trial)).Count > 0)
+            )
             {
                 return false;
             }
@@ -222,15 +272,28 @@ internal sealed partial class Machine
             }
         }
 
-        return trial.Line == process.Line && !trial.Variables.Differences(process.Variables).Exists(key => script.Lifetimes.IsLive(key, process.Line));
+        return trial.Line == process.Line
+            && !trial
+                .Variables.Differences(process.Variables)
+                .Exists(key => script.Lifetimes.IsLive(key, process.Line));
     }
 
     private bool Return(Participant process, Wait wait, IReadOnlyList<int>? picked)
     {
         Term[] awaited = process.Awaited!;
-        Result? ResultAt(int i) => i < awaited.Length && (picked is null || picked.Contains(i)) ? process.Requests[awaited[i].Id]?.Result : null;
+        Result? ResultAt(int i) =>
+            i < awaited.Length && (picked is null || picked.Contains(i))
+                ? process.Requests[awaited[i].Id]?.Result
+                : null;
         bool single = wait.Mode == WaitMode.Any && picked!.Count > 0;
-        Answer(process, wait, succeeded: true, i => ResultAt(single ? picked![0] : i), single ? picked![0] : MpiConstants.Undefined, ResultAt);
+        Answer(
+            process,
+            wait,
+            succeeded: true,
+            i => ResultAt(single ? picked![0] : i),
+            single ? picked![0] : MpiConstants.Undefined,
+            ResultAt
+        );
         for (int i = 0; i < awaited.Length; i++)
         {
             if (ResultAt(i) is { } result)
@@ -248,14 +311,18 @@ internal sealed partial class Machine
         process.Requests = keeps ? process.Requests : process.Requests.With(operation.Handle.Id, null);
         process.Buffers = process.Buffers.Without(operation);
         Learn(process, operation, result);
-        _world.Completions = Sampling is null ? _world.Completions : _world.Completions.Push((process.Rank, operation.Posted, process.Clock));
+        _world.Completions = Sampling is null
+            ? _world.Completions
+            : _world.Completions.Push((process.Rank, operation.Posted, process.Clock));
         if (result.Values.IsEmpty)
         {
             return;
         }
 
         // Loops may have carried a placeholder into other variables.
-        var delivery = new Replacement(operation.Placeholders.Zip(result.Values).DistinctBy(each => each.First).ToDictionary());
+        var delivery = new Replacement(
+            operation.Placeholders.Zip(result.Values).DistinctBy(each => each.First).ToDictionary()
+        );
         IEnumerable<long> keys = ((Posting)operation.Node).IsBlocking
             ? operation.Node.Outputs.Select(output => (long)output.Variable.Id)
             : process.Variables.Keys();
@@ -269,22 +336,32 @@ internal sealed partial class Machine
     }
 
     // Binds what a wait or a probe returns, and ends the call.
-    private void Answer(Participant process, Communication node, bool succeeded, Func<int, Result?> status, long which, Func<int, Result?>? done = null)
+    private void Answer(
+        Participant process,
+        Communication node,
+        bool succeeded,
+        Func<int, Result?> status,
+        long which,
+        Func<int, Result?>? done = null
+    )
     {
         foreach (Output output in node.Outputs)
         {
             Result result = status(output.Request) ?? _plain;
-            process.Variables = process.Variables.With(output.Variable.Id, output.Kind switch
-            {
-                OutputKind.Source => result.Source,
-                OutputKind.Tag => result.Tag,
-                OutputKind.Bytes => result.Bytes,
-                OutputKind.Cancelled => Term.Bool(result.IsCancelled),
-                OutputKind.Flag => Term.Bool(succeeded),
-                OutputKind.Which => which,
-                OutputKind.Done => Term.Bool(done?.Invoke(output.Request) is not null),
-                _ => throw new UnreachableException($"a wait has no {output.Kind}"),
-            });
+            process.Variables = process.Variables.With(
+                output.Variable.Id,
+                output.Kind switch
+                {
+                    OutputKind.Source => result.Source,
+                    OutputKind.Tag => result.Tag,
+                    OutputKind.Bytes => result.Bytes,
+                    OutputKind.Cancelled => Term.Bool(result.IsCancelled),
+                    OutputKind.Flag => Term.Bool(succeeded),
+                    OutputKind.Which => which,
+                    OutputKind.Done => Term.Bool(done?.Invoke(output.Request) is not null),
+                    _ => throw new UnreachableException($"a wait has no {output.Kind}"),
+                }
+            );
         }
 
         (process.Resolve, process.Awaited, process.Shunned) = (Resolve.None, null, []);

@@ -39,7 +39,12 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
 
     public bool BrokeSameSite { get; private set; }
 
-    public World Start() => new(size) { IsBuffered = options.Buffering == Buffering.Infinite || options.Ignored.Contains(FindingCode.BufferingDeadlock) };
+    public World Start() =>
+        new(size)
+        {
+            IsBuffered =
+                options.Buffering == Buffering.Infinite || options.Ignored.Contains(FindingCode.BufferingDeadlock),
+        };
 
     /// <summary>Runs until no rank can go on by itself, or until <see cref="Steps"/> reaches the limit.</summary>
     public void Drain(World world, long limit)
@@ -57,8 +62,12 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
             while (process.Stance == Stance.Ready && Steps < limit)
             {
                 Step(process);
-                if (world.Faults != faults && Sampling is null && !IsLookingAhead
-                    && (faults = world.Faults).Exists(fault => fault.Code != FindingCode.ResourceLeak))
+                if (
+                    world.Faults != faults
+                    && Sampling is null
+                    && !IsLookingAhead
+                    && (faults = world.Faults).Exists(fault => fault.Code != FindingCode.ResourceLeak)
+                )
                 {
                     // The others go on only far enough to show whether the job was about to be aborted.
                     limit = Math.Min(limit, Steps + (StepsAfterFault * (size + 10L)));
@@ -70,15 +79,22 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
                 }
             }
 
-            world.Cut ??= process.Stance == Stance.Ready && !IsLookingAhead ? "the simulation used up its budget of steps" : null;
+            world.Cut ??=
+                process.Stance == Stance.Ready && !IsLookingAhead ? "the simulation used up its budget of steps" : null;
         }
     }
 
-    public Term Evaluate(Term term, Participant process) => term.IsInt ? term : _valuation.Of(term, process.Rank, process.Variables);
+    public Term Evaluate(Term term, Participant process) =>
+        term.IsInt ? term : _valuation.Of(term, process.Rank, process.Variables);
 
     private static bool IsFatal(FindingCode code) =>
-        code is FindingCode.InvalidRank or FindingCode.InvalidArgument or FindingCode.CallOrder or FindingCode.RmaEpoch
-            or FindingCode.CollectiveMismatch or FindingCode.Unsupported;
+        code
+            is FindingCode.InvalidRank
+                or FindingCode.InvalidArgument
+                or FindingCode.CallOrder
+                or FindingCode.RmaEpoch
+                or FindingCode.CollectiveMismatch
+                or FindingCode.Unsupported;
 
     private void Step(Participant process)
     {
@@ -110,23 +126,24 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     }
 
     // True if the line is finished.
-    private bool Run(Participant process, Line line) => line.Node switch
-    {
-        Post post => Post(process, line, post),
-        Wait { EmptiesBuffer: true } => EmptyBuffer(process),
-        Wait wait => Wait(process, wait),
-        Collective collective => Join(process, line, collective),
-        Check check => Check(process, check),
-        Touch touch => Touch(process, touch),
-        Probe probe => Probe(process, line, probe),
-        Abandon abandon => Abandon(process, abandon),
-        Cancel cancel => Cancel(process, cancel),
-        Epoch epoch => Mark(process, line, epoch),
-        RemoteAccess access => Reach(process, access),
-        Exit exit => Exit(process, line, exit),
-        Unsupported hole => Decline(process, hole, hole.Reason, hole.Causes, hole.Help),
-        _ => throw new UnreachableException($"no case for {line.Node}"),
-    };
+    private bool Run(Participant process, Line line) =>
+        line.Node switch
+        {
+            Post post => Post(process, line, post),
+            Wait { EmptiesBuffer: true } => EmptyBuffer(process),
+            Wait wait => Wait(process, wait),
+            Collective collective => Join(process, line, collective),
+            Check check => Check(process, check),
+            Touch touch => Touch(process, touch),
+            Probe probe => Probe(process, line, probe),
+            Abandon abandon => Abandon(process, abandon),
+            Cancel cancel => Cancel(process, cancel),
+            Epoch epoch => Mark(process, line, epoch),
+            RemoteAccess access => Reach(process, access),
+            Exit exit => Exit(process, line, exit),
+            Unsupported hole => Decline(process, hole, hole.Reason, hole.Causes, hole.Help),
+            _ => throw new UnreachableException($"no case for {line.Node}"),
+        };
 
     private Term Value(Term term, Participant process) => _world.Facts.Settle(Evaluate(term, process));
 
@@ -142,9 +159,13 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     private Term? Choose(Term term, Participant process)
     {
         Term value = Value(term, process);
-        Term? open = !value.Has(Traits.Cases) ? null : value
-            .Subterms(each => each.Has(Traits.Cases) && each is not { Op: Op.Apply, Symbol.Kind: not SymbolKind.Function })
-            .Find(each => each.Op is Op.Decision or Op.Select);
+        Term? open = !value.Has(Traits.Cases)
+            ? null
+            : value
+                .Subterms(each =>
+                    each.Has(Traits.Cases) && each is not { Op: Op.Apply, Symbol.Kind: not SymbolKind.Function }
+                )
+                .Find(each => each.Op is Op.Decision or Op.Select);
         if (open is null)
         {
             return value;
@@ -162,7 +183,8 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     }
 
     // As Choose, for a peer or a root, whose every value is tried.
-    private Term? Number(Term term, Participant process) => Choose(term, process) is { } value && (value.IsInt || Stall(process, value)) ? value : null;
+    private Term? Number(Term term, Participant process) =>
+        Choose(term, process) is { } value && (value.IsInt || Stall(process, value)) ? value : null;
 
     private Communicator? CommunicatorOf(Term handle, Participant process, Leaf leaf)
     {
@@ -179,8 +201,13 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     private void Guard(Participant process, Line line)
     {
         Term condition = Value(line.Condition, process);
-        if (line.Kind == LineKind.Test && Sampling is not null && condition == Term.True
-            && Sampling.Shortened.TryGetValue(line.Loop!.Node, out long passes) && process.Variables[line.Loop.Counter.Id]!.Value >= passes)
+        if (
+            line.Kind == LineKind.Test
+            && Sampling is not null
+            && condition == Term.True
+            && Sampling.Shortened.TryGetValue(line.Loop!.Node, out long passes)
+            && process.Variables[line.Loop.Counter.Id]!.Value >= passes
+        )
         {
             (condition, _world.IsShortened) = (Term.False, true);
         }
@@ -208,10 +235,16 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
 
     private void Turn(Participant process, Loop loop, bool first)
     {
-        IntMap<Term> variables = process.Variables.With(loop.Counter.Id, first ? Term.Zero : process.Variables[loop.Counter.Id]! + 1);
+        IntMap<Term> variables = process.Variables.With(
+            loop.Counter.Id,
+            first ? Term.Zero : process.Variables[loop.Counter.Id]! + 1
+        );
         foreach (Carried each in loop.Node.Carried)
         {
-            variables = variables.With(each.Variable.Id, script.Thresholds.Standing(each.Variable, Value(first ? each.Initial : each.Next, process)));
+            variables = variables.With(
+                each.Variable.Id,
+                script.Thresholds.Standing(each.Variable, Value(first ? each.Initial : each.Next, process))
+            );
         }
 
         (process.Variables, process.Line) = (variables, loop.Start + 1);
@@ -220,10 +253,13 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     private bool Check(Participant process, Check check)
     {
         Term broken = Value(check.Broken, process);
-        Breach Open() => new(broken, [.. check.Values.Select(value => Value(value, process))])
-        {
-            Room = check is { Code: FindingCode.BufferOverflow, Values: [.., var room] } ? Value(room, process) : Term.One,
-        };
+        Breach Open() =>
+            new(broken, [.. check.Values.Select(value => Value(value, process))])
+            {
+                Room = check is { Code: FindingCode.BufferOverflow, Values: [.., var room] }
+                    ? Value(room, process)
+                    : Term.One,
+            };
         if (broken == Term.False || (check.OnlyIfKnown && !broken.IsInt && !Breaks(Open())))
         {
             return true;
@@ -240,7 +276,12 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
             message = message.Replace($"{{{i}}}", Value(check.Values[i], process).ToString(), StringComparison.Ordinal);
         }
 
-        return Fault(check.Code, message, [new Involved(check.Site, ""), .. check.Related is null ? [] : (Involved[])[check.Related]], process);
+        return Fault(
+            check.Code,
+            message,
+            [new Involved(check.Site, ""), .. check.Related is null ? [] : (Involved[])[check.Related]],
+            process
+        );
     }
 
     private bool Exit(Participant process, Line line, Exit exit)
@@ -253,7 +294,8 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
         }
 
         // A status that every run ends with is no refusal.
-        process.Refused = Term.Truth(Value(exit.Status, process)) == Term.True && !(exit.Status.IsInt && line.Guard is null);
+        process.Refused =
+            Term.Truth(Value(exit.Status, process)) == Term.True && !(exit.Status.IsInt && line.Guard is null);
         process.Stance = Stance.Ended;
         return false;
     }
@@ -272,9 +314,17 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
     }
 
     // True if the ranks can go on.
-    private bool Fault(FindingCode code, string message, ImmutableArray<Involved> calls, params ReadOnlySpan<Participant> involved)
+    private bool Fault(
+        FindingCode code,
+        string message,
+        ImmutableArray<Involved> calls,
+        params ReadOnlySpan<Participant> involved
+    )
     {
-        if (!options.Ignored.Contains(code) && !_world.Faults.Exists(each => each.Code == code && each.Calls[0].Site.Span == calls[0].Site.Span))
+        if (
+            !options.Ignored.Contains(code)
+            && !_world.Faults.Exists(each => each.Code == code && each.Calls[0].Site.Span == calls[0].Site.Span)
+        )
         {
             _world.Faults = _world.Faults.Add(new Finding(code, size, message, calls));
         }
@@ -284,7 +334,10 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
             return true;
         }
 
-        _world.Cut ??= options.Ignored.Contains(code) && !IsLookingAhead ? $"runs were not followed past the ignored fault at {calls[0].Site.Span}" : null;
+        _world.Cut ??=
+            options.Ignored.Contains(code) && !IsLookingAhead
+                ? $"runs were not followed past the ignored fault at {calls[0].Site.Span}"
+                : null;
         foreach (Participant process in involved)
         {
             process.Stance = Stance.Halted;
@@ -300,14 +353,18 @@ internal sealed partial class Machine(Script script, int size, SimulationOptions
         return Term.Apply(SymbolOf(operation, output), [operation.Rank, .. operation.Counters]);
     }
 
-    private ImmutableArray<Term> Unknowns(Operation operation) => [.. operation.Node.Outputs.Select(output => Unknown(operation, output))];
+    private ImmutableArray<Term> Unknowns(Operation operation) =>
+        [.. operation.Node.Outputs.Select(output => Unknown(operation, output))];
 
     private Symbol SymbolOf(Operation operation, Output output)
     {
         Symbol variable = output.Variable.Symbol;
         if (!_unknowns.TryGetValue((operation.Node, output.Cell, output.Kind), out Symbol? symbol))
         {
-            _unknowns[(operation.Node, output.Cell, output.Kind)] = symbol = new Symbol(SymbolKind.Approximation, $"what '{operation.Node.Function}' delivers")
+            _unknowns[(operation.Node, output.Cell, output.Kind)] = symbol = new Symbol(
+                SymbolKind.Approximation,
+                $"what '{operation.Node.Function}' delivers"
+            )
             {
                 Min = variable.Min,
                 Max = variable.Max,

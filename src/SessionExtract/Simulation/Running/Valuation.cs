@@ -24,14 +24,15 @@ internal sealed class Valuation(int size) : Substitution
     }
 
     // A variable without a value is read only in an arm that is not taken.
-    protected override Term? Rewrite(Term term) => term.Op switch
-    {
-        _ when !term.Has(Traits.Ranked | Traits.Size | Traits.Variable) => term,
-        Op.Rank => _rank,
-        Op.Size => _size,
-        Op.Table => term.Args[_rank],
-        Op.Variable when term == Term.Peer => term,
-        Op.Variable => Override?.Invoke(term) ?? _variables[term.Id] ?? (term.IsReal ? Term.Real(0) : Term.Zero),
-        _ => null,
-    };
+    protected override Term? Rewrite(Term term) =>
+        term.Op switch
+        {
+            _ when !term.Has(Traits.Ranked | Traits.Size | Traits.Variable) => term,
+            Op.Rank => _rank,
+            Op.Size => _size,
+            Op.Table => term.Args[_rank],
+            Op.Variable when term == Term.Peer => term,
+            Op.Variable => Override?.Invoke(term) ?? _variables[term.Id] ?? (term.IsReal ? Term.Real(0) : Term.Zero),
+            _ => null,
+        };
 }

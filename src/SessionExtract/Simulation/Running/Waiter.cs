@@ -10,13 +10,17 @@ internal sealed record Waiter(int Rank, Leaf Leaf, Operation? Operation, Gatheri
     public int[] Holders { get; private init; } = [];
 
     /// <summary>The ranks that it waits for; none if any rank would do.</summary>
-    public IEnumerable<int> Awaits => Gathering is not null ? Absent(Gathering) : Operation is { Other: >= 0 } ? [Operation.Other] : Holders;
+    public IEnumerable<int> Awaits =>
+        Gathering is not null ? Absent(Gathering)
+        : Operation is { Other: >= 0 } ? [Operation.Other]
+        : Holders;
 
     public bool Sends => Operation is { IsSend: true };
 
     public bool Receives => Operation is { IsSend: false, Node: not Collective };
 
-    public static IEnumerable<int> Absent(Gathering gathering) => gathering.Communicator.All.Where((_, place) => gathering.Members[place] is null);
+    public static IEnumerable<int> Absent(Gathering gathering) =>
+        gathering.Communicator.All.Where((_, place) => gathering.Members[place] is null);
 
     /// <summary>All whom these wait for. The members of one gathering wait for the same ranks.</summary>
     public static IEnumerable<int> AwaitedBy(IEnumerable<Waiter> waiters) =>
@@ -31,8 +35,19 @@ internal sealed record Waiter(int Rank, Leaf Leaf, Operation? Operation, Gatheri
         }
 
         // A rank that polls in vain may be anywhere in its loop.
-        Leaf? leaf = line.Node as Communication ?? line.Loop?.Node.Descendants().OfType<Communication>().FirstOrDefault();
-        Operation? operation = (machine.Outstanding(process).FirstOrDefault() ?? process.RequestsInOrder().Find(request => request.Result is null))?.Operation;
-        return leaf is null ? null : new Waiter(process.Rank, leaf, operation, operation?.Node is Collective ? Machine.GatheringOf(world, operation) : null);
+        Leaf? leaf =
+            line.Node as Communication ?? line.Loop?.Node.Descendants().OfType<Communication>().FirstOrDefault();
+        Operation? operation = (
+            machine.Outstanding(process).FirstOrDefault()
+            ?? process.RequestsInOrder().Find(request => request.Result is null)
+        )?.Operation;
+        return leaf is null
+            ? null
+            : new Waiter(
+                process.Rank,
+                leaf,
+                operation,
+                operation?.Node is Collective ? Machine.GatheringOf(world, operation) : null
+            );
     }
 }

@@ -14,8 +14,10 @@ internal sealed class Lifetimes
     {
         foreach (Line line in lines)
         {
-            IEnumerable<Term> bound = line.Kind == LineKind.Enter ? [line.Loop!.Counter, .. line.Loop.Node.Carried.Select(each => each.Variable)]
-                : (line.Node as Communication)?.Outputs.Select(output => output.Variable) ?? [];
+            IEnumerable<Term> bound =
+                line.Kind == LineKind.Enter
+                    ? [line.Loop!.Counter, .. line.Loop.Node.Carried.Select(each => each.Variable)]
+                    : (line.Node as Communication)?.Outputs.Select(output => output.Variable) ?? [];
             foreach (Term variable in bound)
             {
                 _variables[variable.Id] = (line.Index, -1);
@@ -33,14 +35,18 @@ internal sealed class Lifetimes
         {
             Loop? loop = line.Kind == LineKind.Enter ? line.Loop!.Parent : line.Loop;
             HashSet<Term> known = seen.GetValueOrDefault(loop?.Start ?? -1) ?? (seen[loop?.Start ?? -1] = []);
-            foreach (Term term in Mentions(line).SelectMany(root => root.Subterms(each => each.Has(Traits.Variable | Traits.Unknown), known)))
+            foreach (
+                Term term in Mentions(line)
+                    .SelectMany(root => root.Subterms(each => each.Has(Traits.Variable | Traits.Unknown), known))
+            )
             {
                 Note(term, line.Index, loop?.Nest ?? []);
             }
         }
     }
 
-    public bool IsLive(long variable, int line) => _variables.TryGetValue(variable, out (int First, int Last) span) && line > span.First && line <= span.Last;
+    public bool IsLive(long variable, int line) =>
+        _variables.TryGetValue(variable, out (int First, int Last) span) && line > span.First && line <= span.Last;
 
     /// <summary>Keeps the counters of a loop and those round it alive from now on, as they have come to name an unknown.</summary>
     public void Keep(Loop? loop)
@@ -52,13 +58,16 @@ internal sealed class Lifetimes
     }
 
     /// <summary>The line that binds a variable, or -1.</summary>
-    public int BinderOf(Term variable) => _variables.TryGetValue(variable.Id, out (int First, int Last) span) ? span.First : -1;
+    public int BinderOf(Term variable) =>
+        _variables.TryGetValue(variable.Id, out (int First, int Last) span) ? span.First : -1;
 
     public Loop? LoopOf(Term counter) => _counters.GetValueOrDefault(counter);
 
     /// <summary>The only rank whose script can name an unknown, if there is one such.</summary>
     public int? OwnerOf(Term unknown) =>
-        _unknowns.GetValueOrDefault(unknown.Symbol) is { IsRanked: true } && unknown.Args[0].IsInt ? (int)unknown.Args[0].Value : null;
+        _unknowns.GetValueOrDefault(unknown.Symbol) is { IsRanked: true } && unknown.Args[0].IsInt
+            ? (int)unknown.Args[0].Value
+            : null;
 
     /// <summary>Whether the script may still name an unknown, for a rank at this line with these variables.</summary>
     public bool IsAhead(Term unknown, int line, IntMap<Term> variables)
@@ -86,27 +95,42 @@ internal sealed class Lifetimes
         return line <= use.Last;
     }
 
-    private static IEnumerable<Term> Mentions(Line line) => line.Kind switch
-    {
-        LineKind.Guard or LineKind.Test => [line.Condition],
-        LineKind.Enter => line.Loop!.Node.Carried.Select(each => each.Initial),
-        LineKind.Next => line.Loop!.Node.Carried.Select(each => each.Next),
-        LineKind.Head => [],
-        _ => line.Node.Steering.Concat(line.Node.Details),
-    };
+    private static IEnumerable<Term> Mentions(Line line) =>
+        line.Kind switch
+        {
+            LineKind.Guard or LineKind.Test => [line.Condition],
+            LineKind.Enter => line.Loop!.Node.Carried.Select(each => each.Initial),
+            LineKind.Next => line.Loop!.Node.Carried.Select(each => each.Next),
+            LineKind.Head => [],
+            _ => line.Node.Steering.Concat(line.Node.Details),
+        };
 
     private void Note(Term term, int line, ImmutableArray<Loop> nest)
     {
         if (term.Op == Op.Variable && _variables.TryGetValue(term.Id, out (int First, int Last) span))
         {
-            _variables[term.Id] = (span.First, Math.Max(span.Last, nest.FirstOrDefault(loop => !loop.Contains(span.First))?.End ?? line));
+            _variables[term.Id] = (
+                span.First,
+                Math.Max(span.Last, nest.FirstOrDefault(loop => !loop.Contains(span.First))?.End ?? line)
+            );
         }
         else if (term is { Op: Op.Apply, Symbol.Kind: not SymbolKind.Function })
         {
             bool ranked = term.Args is [{ Op: Op.Rank }, ..];
-            Loop[] loops = [.. term.Args.Skip(ranked ? 1 : 0).Select(LoopOf).TakeWhile((loop, depth) => loop?.Nest.Length == depth + 1).OfType<Loop>()];
-            Use use = _unknowns.GetValueOrDefault(term.Symbol) ?? (_unknowns[term.Symbol] = new Use { IsRanked = ranked, Loops = loops });
-            use.Loops = use.IsRanked == ranked ? [.. use.Loops.TakeWhile((loop, depth) => depth < loops.Length && loops[depth] == loop)] : [];
+            Loop[] loops =
+            [
+                .. term
+                    .Args.Skip(ranked ? 1 : 0)
+                    .Select(LoopOf)
+                    .TakeWhile((loop, depth) => loop?.Nest.Length == depth + 1)
+                    .OfType<Loop>(),
+            ];
+            Use use = _unknowns.GetValueOrDefault(term.Symbol)
+                ?? (_unknowns[term.Symbol] = new Use { IsRanked = ranked, Loops = loops });
+            use.Loops =
+                use.IsRanked == ranked
+                    ? [.. use.Loops.TakeWhile((loop, depth) => depth < loops.Length && loops[depth] == loop)]
+                    : [];
             use.IsRanked &= ranked;
             use.Places.Add((line, nest));
         }
@@ -123,6 +147,11 @@ internal sealed class Lifetimes
 
         public List<(int Line, ImmutableArray<Loop> Nest)> Places { get; } = [];
 
-        public int Last => _last >= 0 ? _last : _last = Places.Max(place => place.Nest.FirstOrDefault(loop => !Loops.Contains(loop))?.End ?? place.Line);
+        public int Last =>
+            _last >= 0
+                ? _last
+                : _last = Places.Max(place =>
+                    place.Nest.FirstOrDefault(loop => !Loops.Contains(loop))?.End ?? place.Line
+                );
     }
 }

@@ -55,19 +55,23 @@ internal sealed class Script
     public bool IsInspected(Term variable) => _inspected.Contains(variable);
 
     public bool MayBeCancelled(Post post) =>
-        !post.IsBlocking && _cancelled.Count > 0 && (post.Request.Op != Op.Handle || _cancelled.Contains(post.Request.Value) || _cancelled.Contains(-1));
+        !post.IsBlocking
+        && _cancelled.Count > 0
+        && (post.Request.Op != Op.Handle || _cancelled.Contains(post.Request.Value) || _cancelled.Contains(-1));
 
     private static bool IsKnown(Term term) => term is not { Op: Op.Apply, Symbol.Kind: not SymbolKind.Function };
 
-    private static Term? AbortCondition(Node node) => node switch
-    {
-        When guard => AbortCondition(guard.Body) is { } inner ? Term.And(guard.Condition, inner) : null,
-        Sequence sequence => sequence.Items.Aggregate<Node, Term?>(
-            Term.False, (any, item) => any is not null && AbortCondition(item) is { } own ? Term.Or(any, own) : null),
-        Exit { Kind: ExitKind.Abort } => Term.True,
-        Touch or Check { OnlyIfKnown: true } => Term.False,
-        _ => null,
-    };
+    private static Term? AbortCondition(Node node) =>
+        node switch
+        {
+            When guard => AbortCondition(guard.Body) is { } inner ? Term.And(guard.Condition, inner) : null,
+            Sequence sequence => sequence.Items.Aggregate<Node, Term?>(Term.False, (any, item) =>
+                any is not null && AbortCondition(item) is { } own ? Term.Or(any, own) : null
+            ),
+            Exit { Kind: ExitKind.Abort } => Term.True,
+            Touch or Check { OnlyIfKnown: true } => Term.False,
+            _ => null,
+        };
 
     private Line Add(LineKind kind, Node node, Loop? loop, Line? guard, Term? condition = null)
     {
@@ -96,10 +100,14 @@ internal sealed class Script
                 break;
             default:
                 Add(LineKind.Leaf, node, loop, guard);
-                List<Term> handles = node is Cancel cancel ? cancel.Request.Subterms(_ => true).FindAll(each => each.Op is Op.Handle or Op.Variable) : [];
-                _cancelled.UnionWith(handles
-                    .Where(each => each.Op == Op.Handle || each.Symbol.Kind == SymbolKind.Variable)
-                    .Select(each => each.Op == Op.Handle ? each.Value : -1));
+                List<Term> handles = node is Cancel cancel
+                    ? cancel.Request.Subterms(_ => true).FindAll(each => each.Op is Op.Handle or Op.Variable)
+                    : [];
+                _cancelled.UnionWith(
+                    handles
+                        .Where(each => each.Op == Op.Handle || each.Symbol.Kind == SymbolKind.Variable)
+                        .Select(each => each.Op == Op.Handle ? each.Value : -1)
+                );
                 break;
         }
     }
@@ -135,14 +143,25 @@ internal sealed class Script
             }
         }
 
-        IEnumerable<Term> payloads = _lines.SelectMany(line => (line.Node as Posting)?.Payload.Values ?? Enumerable.Empty<Term>());
+        IEnumerable<Term> payloads = _lines.SelectMany(line =>
+            (line.Node as Posting)?.Payload.Values ?? Enumerable.Empty<Term>()
+        );
 
         // Whether two accesses race hangs on their addresses.
-        payloads = payloads.Concat(_lines.SelectMany(line => line.Node is Touch or RemoteAccess ? line.Node.Details
-            : line.Node is Posting { IsBlocking: false } node ? [node.Sent?.Address ?? Term.Zero, node.Received?.Address ?? Term.Zero] : []));
+        payloads = payloads.Concat(
+            _lines.SelectMany(line =>
+                line.Node is Touch or RemoteAccess ? line.Node.Details
+                : line.Node is Posting { IsBlocking: false } node
+                    ? [node.Sent?.Address ?? Term.Zero, node.Received?.Address ?? Term.Zero]
+                : []
+            )
+        );
         Mark(_lines.SelectMany(line => line.Node.Steering).Concat(payloads), _steering);
-        IEnumerable<Term> steering = _lines.Where(line => line.Node is not Check)
-            .SelectMany(line => line.Node.Steering.Where(term => term.Op != Op.Variable || term != (line.Node as Post)?.Peer));
+        IEnumerable<Term> steering = _lines
+            .Where(line => line.Node is not Check)
+            .SelectMany(line =>
+                line.Node.Steering.Where(term => term.Op != Op.Variable || term != (line.Node as Post)?.Peer)
+            );
         Mark(steering.Concat(payloads), _inspected);
     }
 
@@ -151,19 +170,32 @@ internal sealed class Script
         HashSet<Term> tests = [.. FormsOf(loop.Test)];
         HashSet<Term> own = [loop.Counter, .. loop.Node.Carried.Select(each => each.Variable)];
         var seen = new HashSet<Term>();
-        bool Varies(Term term) => term.Subterms(each => each.Id >= loop.Counter.Id && each.Has(Traits.Variable) && IsKnown(each), seen).Exists(own.Contains);
+        bool Varies(Term term) =>
+            term.Subterms(each => each.Id >= loop.Counter.Id && each.Has(Traits.Variable) && IsKnown(each), seen)
+                .Exists(own.Contains);
         foreach (Line line in _lines.Take((loop.Start + 1)..loop.End))
         {
             loop.Polls |= line.Node is Wait { IsPoll: true } or Probe { IsPoll: true };
-            line.EndsLoop |= line.Kind == LineKind.Guard && line.Loop == loop && loop.Node is Repeat && FormsOf(line.Condition).Any(tests.Contains);
-            if (line.Node is Post { Peer: var peer } ? Varies(peer) : line.Node is Collective { Root: { } root } && Varies(root))
+            line.EndsLoop |=
+                line.Kind == LineKind.Guard
+                && line.Loop == loop
+                && loop.Node is Repeat
+                && FormsOf(line.Condition).Any(tests.Contains);
+            if (
+                line.Node is Post { Peer: var peer }
+                    ? Varies(peer)
+                    : line.Node is Collective { Root: { } root } && Varies(root)
+            )
             {
                 loop.Variation = Variation.Peers;
             }
         }
 
-        bool guards = _lines.Take((loop.Start + 1)..loop.End).Where(line => line.Aborts is null)
-            .SelectMany(line => FormsOf(line.Condition)).Any(form => !tests.Contains(form) && Varies(form));
+        bool guards = _lines
+            .Take((loop.Start + 1)..loop.End)
+            .Where(line => line.Aborts is null)
+            .SelectMany(line => FormsOf(line.Condition))
+            .Any(form => !tests.Contains(form) && Varies(form));
         loop.Variation = guards && loop.Variation == Variation.None ? Variation.Guards : loop.Variation;
     }
 }

@@ -13,7 +13,10 @@ internal sealed class Thresholds
 
     public Thresholds(Line[] lines)
     {
-        Carried[] carried = [.. lines.Where(line => line.Kind == LineKind.Enter).SelectMany(line => line.Loop!.Node.Carried)];
+        Carried[] carried =
+        [
+            .. lines.Where(line => line.Kind == LineKind.Enter).SelectMany(line => line.Loop!.Node.Carried),
+        ];
         foreach (Carried each in carried.Where(each => !each.Variable.IsReal))
         {
             _bounds[each.Variable] = [];
@@ -21,8 +24,14 @@ internal sealed class Thresholds
 
         // Keeping its own value is no use of it.
         static IEnumerable<Term> Uses(Term next, Term own) =>
-            next == own ? [] : next is { Op: Op.Ite, Weight: < 200 } ? [next.Args[0], .. Uses(next.Args[1], own), .. Uses(next.Args[2], own)] : [next];
-        IEnumerable<Term> roots = lines.SelectMany(line => line.Kind == LineKind.Leaf ? line.Node.Steering.Concat(line.Node.Details) : [line.Condition])
+            next == own ? []
+            : next is { Op: Op.Ite, Weight: < 200 }
+                ? [next.Args[0], .. Uses(next.Args[1], own), .. Uses(next.Args[2], own)]
+            : [next];
+        IEnumerable<Term> roots = lines
+            .SelectMany(line =>
+                line.Kind == LineKind.Leaf ? line.Node.Steering.Concat(line.Node.Details) : [line.Condition]
+            )
             .Concat(carried.SelectMany(each => Uses(each.Next, each.Variable).Append(each.Initial)));
         HashSet<Term> seen = [];
         foreach (Term root in roots.TakeWhile(_ => _bounds.Count > 0))

@@ -21,9 +21,13 @@ internal sealed class Choices(Machine machine)
     /// <summary>Whether to leave out the answers that have yet to come, as samples do.</summary>
     public bool IsHasty { get; init; }
 
-    public static bool HasPromises(World world) => world.Processes.Any(process => process.Resolve == Resolve.Insists || !process.Shunned.IsEmpty
-        || process.Open.Find(0, long.MaxValue, each => each.IsDoomed || !each.Shunned.IsEmpty) is not null
-        || process.Inbox.Find(0, long.MaxValue, each => each.IsDoomed) is not null);
+    public static bool HasPromises(World world) =>
+        world.Processes.Any(process =>
+            process.Resolve == Resolve.Insists
+            || !process.Shunned.IsEmpty
+            || process.Open.Find(0, long.MaxValue, each => each.IsDoomed || !each.Shunned.IsEmpty) is not null
+            || process.Inbox.Find(0, long.MaxValue, each => each.IsDoomed) is not null
+        );
 
     /// <summary>The next choice; with <paramref name="onlyClosed"/>, only one that no later message can add to.</summary>
     public Move? Next(World world, bool onlyClosed)
@@ -32,8 +36,11 @@ internal sealed class Choices(Machine machine)
         foreach (Participant process in world.Processes)
         {
             List<Operation> sends = [];
-            if (process.Inbox.IsEmpty
-                || process.Open.Find(0, Operation.KeyOf(0), each => (sends = machine.Candidates(world, each)).Count > 0) is not { } receive)
+            if (
+                process.Inbox.IsEmpty
+                || process.Open.Find(0, Operation.KeyOf(0), each => (sends = machine.Candidates(world, each)).Count > 0)
+                    is not { } receive
+            )
             {
                 continue;
             }
@@ -51,15 +58,19 @@ internal sealed class Choices(Machine machine)
             open ??= (receive, sends);
         }
 
-        return world.Processes.FirstOrDefault(process => process.Stance == Stance.Choosing) is { } chooser ? Answer(world, chooser)
+        return world.Processes.FirstOrDefault(process => process.Stance == Stance.Choosing) is { } chooser
+                ? Answer(world, chooser)
             : onlyClosed ? null
             : open is var (first, candidates) ? Match(world, first, candidates, defers: true)
             : Grant(world);
     }
 
     /// <summary>The requests that ranks wait for and that the library could complete by itself.</summary>
-    public IEnumerable<Request> Bufferable(World world) => world.Processes.Where(process => process.Stance == Stance.Blocked)
-        .SelectMany(machine.Outstanding).Where(request => Machine.MayBuffer(world, request));
+    public IEnumerable<Request> Bufferable(World world) =>
+        world
+            .Processes.Where(process => process.Stance == Stance.Blocked)
+            .SelectMany(machine.Outstanding)
+            .Where(request => Machine.MayBuffer(world, request));
 
     /// <summary>For a stuck run with promises, buffers one operation or rules that out; no ways if nothing can help.</summary>
     public Move Buffer(World world)
@@ -67,68 +78,115 @@ internal sealed class Choices(Machine machine)
         List<Request> requests = machine.Options.Buffering == Buffering.Zero ? [] : [.. Bufferable(world)];
         World? ahead = requests.Count == 0 ? null : _lookahead.Run(world);
         bool Promised(Participant process) => process.Resolve == Resolve.Insists || !process.Shunned.IsEmpty;
-        bool Helps(Participant process) => ahead![process.Rank] is var later
-            && (later.Stance is not (Stance.Blocked or Stance.Ended) || (Promised(process) && later.Clock != process.Clock)
+        bool Helps(Participant process) =>
+            ahead![process.Rank] is var later
+            && (
+                later.Stance is not (Stance.Blocked or Stance.Ended)
+                || (Promised(process) && later.Clock != process.Clock)
                 || later.Open.Find(0, Operation.KeyOf(0), each => machine.Candidates(ahead, each).Count > 0) is not null
                 || process.Requests.Find(0, long.MaxValue, each =>
-                    each is { Result: null, Operation.IsDoomed: true } && later.RequestOf(each.Operation) is not { Result: null }) is not null);
+                    each is { Result: null, Operation.IsDoomed: true }
+                    && later.RequestOf(each.Operation) is not { Result: null }
+                )
+                    is not null
+            );
 
         // After the wait that it is in, a rank that only finalises ticks twice.
-        bool Matters(Participant process) => Promised(process) || ahead![process.Rank].Clock > process.Clock + 2 || Helps(process)
-            || !machine.Outstanding(ahead[process.Rank]).Any(each => each.Operation.Node is Collective { IsFinalize: true });
-        if (ahead is null || !world.Processes.Any(Helps)
-            || requests.Where(each => Matters(world[each.Operation.Rank])).MaxBy(each => Promised(world[each.Operation.Rank]))
-                is not { Operation: var operation } request)
+        bool Matters(Participant process) =>
+            Promised(process)
+            || ahead![process.Rank].Clock > process.Clock + 2
+            || Helps(process)
+            || !machine
+                .Outstanding(ahead[process.Rank])
+                .Any(each => each.Operation.Node is Collective { IsFinalize: true });
+        if (
+            ahead is null
+            || !world.Processes.Any(Helps)
+            || requests
+                .Where(each => Matters(world[each.Operation.Rank]))
+                .MaxBy(each => Promised(world[each.Operation.Rank]))
+                is not { Operation: var operation } request
+        )
         {
             return new Move(MoveKind.Onward, []);
         }
 
-        return new Move(MoveKind.Choice,
-        [
-            Buffered(world, operation),
-            Move.From(world, next =>
-                next.Edit(operation.Rank).Requests = next[operation.Rank].Requests.With(operation.Handle.Id, request with { IsRigid = true })),
-        ]);
+        return new Move(
+            MoveKind.Choice,
+            [
+                Buffered(world, operation),
+                Move.From(world, next =>
+                    next.Edit(operation.Rank).Requests = next[operation.Rank]
+                        .Requests.With(operation.Handle.Id, request with { IsRigid = true })
+                ),
+            ]
+        );
     }
 
-    private static void Replace(World world, Operation receive) => world.Edit(receive.Rank).Open = world[receive.Rank].Open.With(receive.Key, receive);
+    private static void Replace(World world, Operation receive) =>
+        world.Edit(receive.Rank).Open = world[receive.Rank].Open.With(receive.Key, receive);
 
     private Func<World> Buffered(World world, Operation operation) => Move.From(world, next =>
-    {
-        next.Note(operation.Node.Site.Span, () => operation.IsSend
-            ? $"the send from rank {operation.Rank} to rank {operation.Other} is buffered"
-            : $"rank {operation.Rank} returns early from '{operation.Node.Function}'");
-        machine.Buffer(next, operation);
-    });
+        {
+            next.Note(operation.Node.Site.Span, () =>
+                operation.IsSend
+                    ? $"the send from rank {operation.Rank} to rank {operation.Other} is buffered"
+                    : $"rank {operation.Rank} returns early from '{operation.Node.Function}'"
+            );
+            machine.Buffer(next, operation);
+        });
 
     // Any rank may be the first to get a free lock, and so may one that only buffering lets ask for it.
     private Move? Grant(World world)
     {
-        Participant[] askers = [.. world.Processes.Where(process => process.Asks is not null && !Machine.Holders(world, process).Any())];
+        Participant[] askers =
+        [
+            .. world.Processes.Where(process => process.Asks is not null && !Machine.Holders(world, process).Any()),
+        ];
         bool harmless = askers.Length > 0 && machine.IsHarmless(world, askers[0]);
-        List<Func<World>> ways = [.. askers.Take(harmless ? 1 : askers.Length)
-            .Select(process => Move.From(world, next =>
-            {
-                next.Note(machine.Script.Lines[process.Line].Leaf.Site.Span, () => $"rank {process.Rank} gets the lock");
-                next.Wake(process.Rank);
-                next.Edit(process.Rank).Resolve = Resolve.Stays;
-            }))];
-        IEnumerable<Request> buffered = IsHasty || harmless || machine.Options.Buffering == Buffering.Zero ? [] : Bufferable(world);
-        return ways.Count == 0 ? null : new Move(MoveKind.Choice, [.. ways, .. buffered.Select(request => Buffered(world, request.Operation))]);
+        List<Func<World>> ways =
+        [
+            .. askers
+                .Take(harmless ? 1 : askers.Length)
+                .Select(process => Move.From(world, next =>
+                    {
+                        next.Note(machine.Script.Lines[process.Line].Leaf.Site.Span, () =>
+                            $"rank {process.Rank} gets the lock"
+                        );
+                        next.Wake(process.Rank);
+                        next.Edit(process.Rank).Resolve = Resolve.Stays;
+                    })),
+        ];
+        IEnumerable<Request> buffered =
+            IsHasty || harmless || machine.Options.Buffering == Buffering.Zero ? [] : Bufferable(world);
+        return ways.Count == 0
+            ? null
+            : new Move(MoveKind.Choice, [.. ways, .. buffered.Select(request => Buffered(world, request.Operation))]);
     }
 
     private Move Match(World world, Operation receive, List<Operation> sends, bool defers)
     {
-        List<Func<World>> ways = [.. (IsHasty ? sends : _symmetry.Representatives(world, sends)).Select(send => Move.From(world, next =>
-        {
-            string Place() => $"{Path.GetFileName(send.Node.Site.Span.File)}:{send.Node.Site.Span.Line}";
-            next.Note(
-                receive.Node.Site.Span, () => $"the wildcard of rank {receive.Rank} matches the message from rank {send.Rank} ({Place()})", receive.Rank);
-            machine.Match(next, receive, send);
-        }))];
+        List<Func<World>> ways =
+        [
+            .. (IsHasty ? sends : _symmetry.Representatives(world, sends)).Select(send => Move.From(world, next =>
+                {
+                    string Place() => $"{Path.GetFileName(send.Node.Site.Span.File)}:{send.Node.Site.Span.Line}";
+                    next.Note(
+                        receive.Node.Site.Span,
+                        () =>
+                            $"the wildcard of rank {receive.Rank} matches the message from rank {send.Rank} ({Place()})",
+                        receive.Rank
+                    );
+                    machine.Match(next, receive, send);
+                })),
+        ];
         if (defers)
         {
-            ways.Add(Move.From(world, next => Replace(next, receive with { Shunned = receive.Shunned.Union(sends.Select(send => send.Rank)) })));
+            ways.Add(
+                Move.From(world, next =>
+                    Replace(next, receive with { Shunned = receive.Shunned.Union(sends.Select(send => send.Rank)) })
+                )
+            );
         }
 
         return new Move(ways.Count > 1 ? MoveKind.Choice : MoveKind.Onward, ways) { Line = receive.Line };
@@ -139,43 +197,59 @@ internal sealed class Choices(Machine machine)
     {
         Participant process = world[receive.Rank];
         Script script = machine.Script;
-        if (receive.Node is not Post post || (script.TracksOrder && receive.Line.Loop?.Node.Descendants().Any(node => node is Touch) == true)
-            || !receive.Shunned.IsEmpty || process.Stance != Stance.Blocked
+        if (
+            receive.Node is not Post post
+            || (script.TracksOrder && receive.Line.Loop?.Node.Descendants().Any(node => node is Touch) == true)
+            || !receive.Shunned.IsEmpty
+            || process.Stance != Stance.Blocked
             || script.Lines[process.Line].Node is not Wait { Mode: WaitMode.All, IsPoll: false } wait
             || post.Outputs.Concat(wait.Outputs).Any(output => script.Steers(output.Variable))
-            || Array.Exists(
-                [post.Communicator, post.Tag, post.Received!.Count, post.Received.Datatype],
-                term => receive.Line.Loop is { } loop && term.Variables().Any(each => script.Lifetimes.BinderOf(each) >= loop.Start)))
+            || Array.Exists([post.Communicator, post.Tag, post.Received!.Count, post.Received.Datatype], term =>
+                receive.Line.Loop is { } loop
+                && term.Variables().Any(each => script.Lifetimes.BinderOf(each) >= loop.Start)
+            )
+        )
         {
             return null;
         }
 
         List<Operation> posted = process.Open.Values();
         long remaining = Remaining(process, post.IsBlocking ? post : null, wait);
-        bool together = post.IsBlocking || posted.TrueForAll(each => process.Awaited!.Contains(each.Handle))
+        bool together =
+            post.IsBlocking
+            || posted.TrueForAll(each => process.Awaited!.Contains(each.Handle))
             || (wait.Requests.Length == 1 && remaining >= posted.Count - 1);
         long count = posted.Count + (post.IsBlocking ? remaining : 0);
-        if (count < 2 || !together
-            || !posted.TrueForAll(each => each.Line == receive.Line && each.IsWildcard && !each.IsDoomed && each.Tag == receive.Tag)
-            || !_lookahead.GetsAtMost(world, receive, count))
+        if (
+            count < 2
+            || !together
+            || !posted.TrueForAll(each =>
+                each.Line == receive.Line && each.IsWildcard && !each.IsDoomed && each.Tag == receive.Tag
+            )
+            || !_lookahead.GetsAtMost(world, receive, count)
+        )
         {
             return null;
         }
 
         return new Move(MoveKind.Onward, [Move.From(world, next =>
-        {
-            posted.ForEach(each => Replace(next, each with { IsIndifferent = true }));
-            next.Edit(process.Rank).Quota = count - posted.Count;
-            machine.PairAll(next, process.Rank);
-        })]);
+                {
+                    posted.ForEach(each => Replace(next, each with { IsIndifferent = true }));
+                    next.Edit(process.Rank).Quota = count - posted.Count;
+                    machine.PairAll(next, process.Rank);
+                })]);
     }
 
     // The passes after this one of a counted loop that does nothing but this receive and this wait.
     private long Remaining(Participant process, Post? post, Wait wait)
     {
         Line line = machine.Script.Lines[process.Line];
-        return line.Loop is { Node: Foreach counted } loop && line.Guard == machine.Script.Lines[loop.Start].Guard
-            && counted.Body.Descendants().All(node => node is not (Communication or Iteration or Exit) || node == post || node == wait)
+        return
+            line.Loop is { Node: Foreach counted } loop
+            && line.Guard == machine.Script.Lines[loop.Start].Guard
+            && counted
+                .Body.Descendants()
+                .All(node => node is not (Communication or Iteration or Exit) || node == post || node == wait)
             && machine.Evaluate(counted.Trips - counted.Counter, process) is { IsInt: true } rest
             ? rest.Value - 1
             : 0;
@@ -185,18 +259,25 @@ internal sealed class Choices(Machine machine)
     {
         Line line = machine.Script.Lines[process.Line];
         Func<World> Settle(Resolve resolve, string? what = null) => Move.From(world, next =>
-        {
-            next.Wake(process.Rank);
-            next.Edit(process.Rank).Resolve = resolve;
-            if (what is not null)
             {
-                next.Note(line.Leaf.Site.Span, () => $"on rank {process.Rank}, '{line.Leaf.Function}' {what}");
-            }
-        });
+                next.Wake(process.Rank);
+                next.Edit(process.Rank).Resolve = resolve;
+                if (what is not null)
+                {
+                    next.Note(line.Leaf.Site.Span, () => $"on rank {process.Rank}, '{line.Leaf.Function}' {what}");
+                }
+            });
 
-        return line.Node is Post ? new Move(MoveKind.Choice, [Settle(Resolve.Stays), Settle(Resolve.Yields, "is cancelled in time")]) { Line = line }
+        return line.Node is Post
+                ? new Move(MoveKind.Choice, [Settle(Resolve.Stays), Settle(Resolve.Yields, "is cancelled in time")])
+                {
+                    Line = line,
+                }
             : process.Resolve == Resolve.None
-                ? new Move(MoveKind.Choice, [Settle(Resolve.Insists), Settle(Resolve.Yields, "finds nothing yet")]) { Line = line }
+                ? new Move(MoveKind.Choice, [Settle(Resolve.Insists), Settle(Resolve.Yields, "finds nothing yet")])
+                {
+                    Line = line,
+                }
             : Pick(world, process, line);
     }
 
@@ -205,8 +286,11 @@ internal sealed class Choices(Machine machine)
     private bool DrainsAll(Participant process, Line line)
     {
         Script script = machine.Script;
-        if (line is not { Node: Wait { Mode: WaitMode.Any, IsPoll: false } wait, Loop: { } loop }
-            || Remaining(process, null, wait) + 1 < process.Awaited!.Count(handle => process.Requests[handle.Id] is not null))
+        if (
+            line is not { Node: Wait { Mode: WaitMode.Any, IsPoll: false } wait, Loop: { } loop }
+            || Remaining(process, null, wait) + 1
+                < process.Awaited!.Count(handle => process.Requests[handle.Id] is not null)
+        )
         {
             return false;
         }
@@ -215,39 +299,64 @@ internal sealed class Choices(Machine machine)
         return loop.Node.Carried.All(each => handles.Contains(each.Variable) || !script.Steers(each.Variable))
             && !wait.Outputs.Exists(output => script.Lifetimes.IsLive(output.Variable.Id, loop.End + 1))
             && !loop.Node.Body.Descendants().Any(node => node is Touch)
-            && !loop.Node.Body.Descendants().Any(node =>
-                node is Check { OnlyIfKnown: false } check && check.Broken.Variables().Any(each => each.Symbol.Definition == wait));
+            && !loop
+                .Node.Body.Descendants()
+                .Any(node =>
+                    node is Check { OnlyIfKnown: false } check
+                    && check.Broken.Variables().Any(each => each.Symbol.Definition == wait)
+                );
     }
 
     private Move Pick(World world, Participant process, Line line)
     {
         Term[] awaited = process.Awaited!;
-        int[] complete = [.. Enumerable.Range(0, awaited.Length).Where(i => process.Requests[awaited[i].Id]?.Result is not null)];
+        int[] complete =
+        [
+            .. Enumerable.Range(0, awaited.Length).Where(i => process.Requests[awaited[i].Id]?.Result is not null),
+        ];
         if (process.Shunned.IsEmpty && DrainsAll(process, line))
         {
-            return new Move(MoveKind.Onward, [Move.From(world, next => machine.Pick(next, process.Rank, [complete[0]]))]);
+            return new Move(
+                MoveKind.Onward,
+                [Move.From(world, next => machine.Pick(next, process.Rank, [complete[0]]))]
+            );
         }
 
         bool some = line.Node is Wait { Mode: WaitMode.Some };
-        IEnumerable<int[]> sets = !some ? complete.Select(i => new[] { i })
+        IEnumerable<int[]> sets =
+            !some ? complete.Select(i => new[] { i })
             : complete.Length > MostSubsetMembers ? complete.Select(i => new[] { i }).Prepend(complete)
-            : Enumerable.Range(1, (1 << complete.Length) - 1).Reverse().Select(mask => complete.Where((_, bit) => (mask >> bit & 1) == 1).ToArray());
-        List<Func<World>> ways = [.. sets.Where(set => !Array.TrueForAll(set, process.Shunned.Contains)).Select(set => Move.From(world, next =>
-        {
-            next.Note(line.Leaf.Site.Span, () => $"on rank {process.Rank}, '{line.Leaf.Function}' completes request {string.Join(", ", set)}");
-            machine.Pick(next, process.Rank, set);
-        }))];
+            : Enumerable
+                .Range(1, (1 << complete.Length) - 1)
+                .Reverse()
+                .Select(mask => complete.Where((_, bit) => (mask >> bit & 1) == 1).ToArray());
+        List<Func<World>> ways =
+        [
+            .. sets.Where(set => !Array.TrueForAll(set, process.Shunned.Contains))
+                .Select(set => Move.From(world, next =>
+                    {
+                        next.Note(line.Leaf.Site.Span, () =>
+                            $"on rank {process.Rank}, '{line.Leaf.Function}' completes request {string.Join(", ", set)}"
+                        );
+                        machine.Pick(next, process.Rank, set);
+                    })),
+        ];
         if (!IsHasty && machine.Outstanding(process).Any())
         {
-            ways.Add(Move.From(world, next => (next.Edit(process.Rank).Shunned, next.Edit(process.Rank).Stance) = ([.. complete], Stance.Blocked)));
+            ways.Add(
+                Move.From(world, next =>
+                    (next.Edit(process.Rank).Shunned, next.Edit(process.Rank).Stance) = ([.. complete], Stance.Blocked)
+                )
+            );
         }
 
         return new Move(MoveKind.Choice, ways)
         {
             Line = line,
-            Bound = some && complete.Length > MostSubsetMembers
-                ? $"'{line.Leaf.Function}' at {line.Leaf.Site.Span} was taken to complete one request or all"
-                : null,
+            Bound =
+                some && complete.Length > MostSubsetMembers
+                    ? $"'{line.Leaf.Function}' at {line.Leaf.Site.Span} was taken to complete one request or all"
+                    : null,
         };
     }
 }

@@ -21,8 +21,11 @@ internal sealed class Forks(Machine machine, Oracle oracle)
     public long MostPasses { get; init; } = long.MaxValue / 8;
 
     /// <summary>An input is free, even if which one it is, such as the last line read, was approximated.</summary>
-    public static bool IsApproximate(Term term) => !term.Has(Traits.Input)
-        || term.Subterms(each => each.Has(Traits.Approximate) && !(each.Op == Op.Apply && each.Symbol.Kind == SymbolKind.Input))
+    public static bool IsApproximate(Term term) =>
+        !term.Has(Traits.Input)
+        || term.Subterms(each =>
+                each.Has(Traits.Approximate) && !(each.Op == Op.Apply && each.Symbol.Kind == SymbolKind.Input)
+            )
             .Exists(each => each is { Op: Op.Apply, Symbol.Kind: SymbolKind.Approximation });
 
     public Move? Next(World world)
@@ -30,28 +33,34 @@ internal sealed class Forks(Machine machine, Oracle oracle)
         Participant? behind = null;
         foreach (Participant process in world.Processes)
         {
-            behind = process.Stance == Stance.Undecided && (behind is null || process.Line < behind.Line) ? process : behind;
+            behind =
+                process.Stance == Stance.Undecided && (behind is null || process.Line < behind.Line) ? process : behind;
         }
 
-        return behind is not null ? (behind.Need!.IsCondition ? Split(world, behind, behind.Need) : Enumerate(world, behind))
+        return behind is not null
+                ? (behind.Need!.IsCondition ? Split(world, behind, behind.Need) : Enumerate(world, behind))
             : world.Unpaired is [var (receiver, need), ..] ? Split(world, world[receiver], need)
             : null;
     }
 
-    private static SourceSpan SpanOf(Script script, Line line) => line.Node switch
-    {
-        Leaf leaf => leaf.Site.Span,
-        Iteration loop => loop.Site.Span,
-        _ when line.EndsLoop => line.Loop!.Node.Site.Span,
-        _ => SpanOf(script, script.Lines[line.Index + 1]),
-    };
+    private static SourceSpan SpanOf(Script script, Line line) =>
+        line.Node switch
+        {
+            Leaf leaf => leaf.Site.Span,
+            Iteration loop => loop.Site.Span,
+            _ when line.EndsLoop => line.Loop!.Node.Site.Span,
+            _ => SpanOf(script, script.Lines[line.Index + 1]),
+        };
 
     // The sets of values of a form for which a condition comes to the same.
     private static List<(Term Values, Term Remainder)> Classes(Term condition, Term form)
     {
         var classes = new List<(Term Values, Term Remainder)>();
         long low = form.Min;
-        IEnumerable<long> thresholds = condition.Subterms(each => each.Op == Op.Decision).Where(each => each.Args[0] == form).Select(each => each.Value);
+        IEnumerable<long> thresholds = condition
+            .Subterms(each => each.Op == Op.Decision)
+            .Where(each => each.Args[0] == form)
+            .Select(each => each.Value);
         foreach (long high in thresholds.Append(form.Max).Distinct().Order())
         {
             Term values = Facts.Between(form, low, high);
@@ -71,15 +80,25 @@ internal sealed class Forks(Machine machine, Oracle oracle)
         SourceSpan span = SpanOf(machine.Script, line);
         Term form = Script.FormsOf(condition).OrderBy(IsApproximate).ThenBy(each => each.Id).First();
         bool faultFirst = line.Node is Check && !IsApproximate(form);
-        List<Term> sides = [.. Classes(condition, form).OrderBy(each => each.Remainder == Term.Bool(!faultFirst)).Select(each => each.Values)];
+        List<Term> sides =
+        [
+            .. Classes(condition, form)
+                .OrderBy(each => each.Remainder == Term.Bool(!faultFirst))
+                .Select(each => each.Values),
+        ];
         sides.RemoveAll(side => !oracle.Allows(world.Facts, side));
         if (sides is [var only] && world.Facts.With(only).About(form) == world.Facts.About(form))
         {
-            return new Move(MoveKind.Onward, [Move.From(world, next => next.Cut = $"the condition at {span} could not be decided")]);
+            return new Move(
+                MoveKind.Onward,
+                [Move.From(world, next => next.Cut = $"the condition at {span} could not be decided")]
+            );
         }
 
-        Term? test = line.EndsLoop && process.Stance == Stance.Undecided ? machine.Evaluate(line.Loop!.Test, process) : null;
-        long pass = line.Loop is { } loop && process.Variables[loop.Counter.Id] is { IsInt: true } counter ? counter.Value : 0;
+        Term? test =
+            line.EndsLoop && process.Stance == Stance.Undecided ? machine.Evaluate(line.Loop!.Test, process) : null;
+        long pass =
+            line.Loop is { } loop && process.Variables[loop.Counter.Id] is { IsInt: true } counter ? counter.Value : 0;
         Term GoesOn(Term side) => test is null ? Term.False : world.Facts.With(side).Settle(test);
         if (test is not null && sides.Count > 1)
         {
@@ -88,20 +107,35 @@ internal sealed class Forks(Machine machine, Oracle oracle)
         }
 
         // A loop may also end on a value that a fork has set on the way, which shows only in how long it goes on.
-        bool IsTooLong(Term side) => sides.Count > 1
-            && (test is not null ? pass >= MostPasses && GoesOn(side) != Term.False : line.Loop?.Bound is null && pass > 4 * (MostPasses + 2));
-        MoveKind kind = sides.Count < 2 ? MoveKind.Onward : IsApproximate(form) ? MoveKind.Approximation : MoveKind.Input;
+        bool IsTooLong(Term side) =>
+            sides.Count > 1
+            && (
+                test is not null
+                    ? pass >= MostPasses && GoesOn(side) != Term.False
+                    : line.Loop?.Bound is null && pass > 4 * (MostPasses + 2)
+            );
+        MoveKind kind =
+            sides.Count < 2 ? MoveKind.Onward
+            : IsApproximate(form) ? MoveKind.Approximation
+            : MoveKind.Input;
         return new Move(kind, sides.ConvertAll(side => Move.From(world, next =>
-        {
-            int? owner = form.Unknowns().Select(machine.Script.Lifetimes.OwnerOf).FirstOrDefault(rank => rank is not null);
-            next.Learn(side, span, isAssumed: sides.Count < 2, owner);
-            next.WakeAll(Stance.Undecided);
-            next.Cut = IsTooLong(side) ? $"the loop at {line.Loop!.Node.Site.Span} was followed for {MostPasses} passes" : null;
-        })))
+                {
+                    int? owner = form.Unknowns()
+                        .Select(machine.Script.Lifetimes.OwnerOf)
+                        .FirstOrDefault(rank => rank is not null);
+                    next.Learn(side, span, isAssumed: sides.Count < 2, owner);
+                    next.WakeAll(Stance.Undecided);
+                    next.Cut = IsTooLong(side)
+                        ? $"the loop at {line.Loop!.Node.Site.Span} was followed for {MostPasses} passes"
+                        : null;
+                })))
         {
             Line = line,
             Topic = form.Unknowns().MaxBy(each => each.Id)?.Symbol,
-            Question = test is null && !IsApproximate(form) && form.Unknowns().All(each => each.Args.Length == 0) ? sides.FirstOrDefault() : null,
+            Question =
+                test is null && !IsApproximate(form) && form.Unknowns().All(each => each.Args.Length == 0)
+                    ? sides.FirstOrDefault()
+                    : null,
             FollowsInputs = form.Has(Traits.Input),
             Pass = test is null ? null : pass,
         };
@@ -122,8 +156,12 @@ internal sealed class Forks(Machine machine, Oracle oracle)
         var values = new List<long>();
         int most = IsApproximate(number) ? MostApproximateValues : MostValues;
         Satisfiable more;
-        while ((more = oracle.Solve(conditions, out IReadOnlyDictionary<Term, Term> model, out _)) == Satisfiable.Yes && values.Count < most
-            && model.GetValueOrDefault(probe) is { IsInt: true } value && !values.Contains(value.Value))
+        while (
+            (more = oracle.Solve(conditions, out IReadOnlyDictionary<Term, Term> model, out _)) == Satisfiable.Yes
+            && values.Count < most
+            && model.GetValueOrDefault(probe) is { IsInt: true } value
+            && !values.Contains(value.Value)
+        )
         {
             values.Add(value.Value);
             conditions.Add(Term.Not(Term.Equal(probe, value)));
@@ -139,14 +177,25 @@ internal sealed class Forks(Machine machine, Oracle oracle)
         List<Term> sides = values.ConvertAll(value => Term.Equal(number, value));
         whole &= sides.RemoveAll(side => !world.Facts.With(side).Settle(number).IsInt) == 0;
         List<Func<World>> ways = sides.ConvertAll(side => Move.From(world, next =>
-        {
-            next.Learn(side, line.Leaf.Site.Span);
-            next.WakeAll(Stance.Undecided);
-        }));
+            {
+                next.Learn(side, line.Leaf.Site.Span);
+                next.WakeAll(Stance.Undecided);
+            }));
         if (!whole)
         {
-            ways.Add(Move.From(world, next => next.Faults = next.Faults.Add(
-                Causes.Hole(world.Size, line.Leaf, $"it is not known which rank this '{line.Leaf.Function}' names", [number], null))));
+            ways.Add(
+                Move.From(world, next =>
+                    next.Faults = next.Faults.Add(
+                        Causes.Hole(
+                            world.Size,
+                            line.Leaf,
+                            $"it is not known which rank this '{line.Leaf.Function}' names",
+                            [number],
+                            null
+                        )
+                    )
+                )
+            );
         }
 
         return new Move(IsApproximate(number) ? MoveKind.Approximation : MoveKind.Input, ways) { Line = line };

@@ -32,7 +32,10 @@ internal sealed partial class Induction
 
             Term?[] args = AreAlike(before, now) && now.Weight < 100 ? [.. before.Args.Zip(now.Args, Follow)] : [null];
             return joined[(before, now)] =
-                !now.IsReal && !before.IsReal && old.Round < AffineRounds && now - before is { IsInt: true, Value: > -MostStep and < MostStep } step
+                !now.IsReal
+                && !before.IsReal
+                && old.Round < AffineRounds
+                && now - before is { IsInt: true, Value: > -MostStep and < MostStep } step
                     ? before + (step * count)
                 : args.Contains(null) ? null
                 : now.With(args!);
@@ -50,17 +53,28 @@ internal sealed partial class Induction
         }
 
         int at = 0;
-        World wide = _snapshots.Map(world, now => old.Terms[at++] is var before && Follow(before, now) is { } line ? line : Blur(before, now));
+        World wide = _snapshots.Map(world, now =>
+            old.Terms[at++] is var before && Follow(before, now) is { } line ? line : Blur(before, now)
+        );
         Term Trend(Fact before, Fact now) =>
-            before.Form is null || now.Form is null
-                || Facts.Intervals(before.Condition) is not [var (low, high)] || Facts.Intervals(now.Condition) is not [var (newLow, newHigh)]
-                || Follow(before.Form, now.Form) is not { } form ? Term.True
-            : Term.And(
-                low == before.Form.Min || newLow == now.Form.Min ? Term.True : Term.AtMost(low + ((newLow - low) * count), form),
-                high == before.Form.Max || newHigh == now.Form.Max ? Term.True : Term.AtMost(form, high + ((newHigh - high) * count)));
+            before.Form is null
+            || now.Form is null
+            || Facts.Intervals(before.Condition) is not [var (low, high)]
+            || Facts.Intervals(now.Condition) is not [var (newLow, newHigh)]
+            || Follow(before.Form, now.Form) is not { } form
+                ? Term.True
+                : Term.And(
+                    low == before.Form.Min || newLow == now.Form.Min
+                        ? Term.True
+                        : Term.AtMost(low + ((newLow - low) * count), form),
+                    high == before.Form.Max || newHigh == now.Form.Max
+                        ? Term.True
+                        : Term.AtMost(form, high + ((newHigh - high) * count))
+                );
         wide.Facts = Facts.Of(old.World.Facts.All.Where(fact => world.Facts.Settle(fact.Condition) == Term.True));
-        IEnumerable<Term> trends = old.World.Facts.All
-            .SelectMany(before => world.Facts.All.Where(now => now.Condition != before.Condition).Select(now => Trend(before, now)));
+        IEnumerable<Term> trends = old.World.Facts.All.SelectMany(before =>
+            world.Facts.All.Where(now => now.Condition != before.Condition).Select(now => Trend(before, now))
+        );
         foreach (Term trend in trends.Distinct())
         {
             wide.Facts = world.Facts.Settle(trend.Replace(count, 1)) == Term.True ? wide.Facts.With(trend) : wide.Facts;
@@ -75,8 +89,15 @@ internal sealed partial class Induction
     // Where all ranks start one plain loop together, any pass is taken at once.
     private Milestone? Guess(World world, Loop loop, List<Term> terms)
     {
-        if (loop.Node.Carried.Length > 0 || !machine.Script.Lifetimes.IsLive(loop.Counter.Id, loop.Start + 1)
-            || !world.Processes.All(process => process.Line == loop.Start + 1 && process.Variables[loop.Counter.Id] == Term.Zero && process.Requests.IsEmpty))
+        if (
+            loop.Node.Carried.Length > 0
+            || !machine.Script.Lifetimes.IsLive(loop.Counter.Id, loop.Start + 1)
+            || !world.Processes.All(process =>
+                process.Line == loop.Start + 1
+                && process.Variables[loop.Counter.Id] == Term.Zero
+                && process.Requests.IsEmpty
+            )
+        )
         {
             return null;
         }
@@ -99,10 +120,16 @@ internal sealed partial class Induction
         foreach (Participant process in wide.Processes.Where(each => each.Stance != Stance.Ended))
         {
             Line line = machine.Script.Lines[process.Line];
-            foreach (Loop loop in line.Loop?.Nest.Where(each => each.Node is Foreach && each.Contains(line.Index)) ?? [])
+            foreach (
+                Loop loop in line.Loop?.Nest.Where(each => each.Node is Foreach && each.Contains(line.Index)) ?? []
+            )
             {
-                (Term counter, Term trips) = (process.Variables[loop.Counter.Id]!, wide.Facts.Settle(machine.Evaluate(loop.Bound!, process)));
-                Term bound = line.Index > loop.Start + 2 ? Term.Less(counter, trips)
+                (Term counter, Term trips) = (
+                    process.Variables[loop.Counter.Id]!,
+                    wide.Facts.Settle(machine.Evaluate(loop.Bound!, process))
+                );
+                Term bound =
+                    line.Index > loop.Start + 2 ? Term.Less(counter, trips)
                     : counter.Min > 0 || trips.Min >= 0 ? Term.AtMost(counter, trips)
                     : Term.True;
                 wide.Facts = counter.IsInt || wide.Facts.Settle(bound).IsInt ? wide.Facts : wide.Facts.With(bound);
@@ -113,7 +140,11 @@ internal sealed partial class Induction
     private static HashSet<Term> Used(IEnumerable<Term> terms, World world)
     {
         HashSet<Term> seen = [];
-        foreach (Term term in terms.Concat(world.Facts.All.Select(fact => fact.Condition)).Where(term => term.Has(Traits.Unknown)))
+        foreach (
+            Term term in terms
+                .Concat(world.Facts.All.Select(fact => fact.Condition))
+                .Where(term => term.Has(Traits.Unknown))
+        )
         {
             term.Subterms(each => each.Has(Traits.Unknown), seen);
         }
@@ -121,14 +152,32 @@ internal sealed partial class Induction
         return seen;
     }
 
-    private Widening WideningOf(World world) => new(world.Processes.Where(process => process.Stance == Stance.Parked).All(process =>
-        machine.Script.Lines[process.Line].Loop! is var loop && !doubted.Contains(loop) && !loop.Test.Has(Traits.Unknown) && !loop.Polls
-        && (loop.Bound is null || machine.Evaluate(loop.Bound, process).Unknowns().All(atom => Widening.Of(atom) is { IsDefinite: true }))));
+    private Widening WideningOf(World world) =>
+        new(
+            world
+                .Processes.Where(process => process.Stance == Stance.Parked)
+                .All(process =>
+                    machine.Script.Lines[process.Line].Loop! is var loop
+                    && !doubted.Contains(loop)
+                    && !loop.Test.Has(Traits.Unknown)
+                    && !loop.Polls
+                    && (
+                        loop.Bound is null
+                        || machine
+                            .Evaluate(loop.Bound, process)
+                            .Unknowns()
+                            .All(atom => Widening.Of(atom) is { IsDefinite: true })
+                    )
+                )
+        );
 
     // Names come from a pool, so that the same widening on another path gives the same world.
     private static Term Fresh(List<Term> pool, HashSet<Term> used, Symbol like)
     {
-        bool Fits(Term each) => Widening.Of(each) == (Widening?)like.Definition && each.IsReal == like.IsReal && each.Symbol.Min == like.Min;
+        bool Fits(Term each) =>
+            Widening.Of(each) == (Widening?)like.Definition
+            && each.IsReal == like.IsReal
+            && each.Symbol.Min == like.Min;
         if (pool.Find(each => !used.Contains(each) && Fits(each)) is not { } fresh)
         {
             pool.Add(fresh = Term.Apply(like));
@@ -138,13 +187,23 @@ internal sealed partial class Induction
         return fresh;
     }
 
-    private static Symbol Count(Widening kind) => new(SymbolKind.Input, "pass") { Min = 0, Max = 1L << 44, Definition = kind };
+    private static Symbol Count(Widening kind) =>
+        new(SymbolKind.Input, "pass")
+        {
+            Min = 0,
+            Max = 1L << 44,
+            Definition = kind,
+        };
 
     // Its sign is kept, since a job's number differs from the signal to stop by no more than that.
-    private static Symbol Blurred(Widening kind, Term before, Term now) => new(SymbolKind.Approximation, "a value that changes in a loop")
-    {
-        IsReal = now.IsReal,
-        Min = now.IsReal || Math.Min(before.Min, now.Min) < 0 ? long.MinValue : Math.Min(Math.Min(before.Min, now.Min), 1),
-        Definition = kind,
-    };
+    private static Symbol Blurred(Widening kind, Term before, Term now) =>
+        new(SymbolKind.Approximation, "a value that changes in a loop")
+        {
+            IsReal = now.IsReal,
+            Min =
+                now.IsReal || Math.Min(before.Min, now.Min) < 0
+                    ? long.MinValue
+                    : Math.Min(Math.Min(before.Min, now.Min), 1),
+            Definition = kind,
+        };
 }

@@ -26,22 +26,31 @@ internal sealed partial class Induction(Machine machine, Oracle oracle, HashSet<
         Term counter = process.Variables[loop.Counter.Id]!;
         Term? bound = loop.Bound is null ? null : machine.Evaluate(loop.Bound, process);
         long pass = (long)loop.Length * machine.Size;
-        return !counter.IsInt || bound switch
-        {
-            null => doubted.Contains(loop) || loop.Test.Has(Traits.Unknown) || (loop.Polls && counter.Value > 1) || counter.Value * pass > 500_000,
-            { Max: <= FewPasses } => false,
-            { IsInt: false } => loop.Variation != Variation.Peers || bound.Max > 64,
-            _ => _newShapes.GetValueOrDefault(loop) < MostNewShapes && (double)bound.Value * pass > loop.Variation switch
+        return !counter.IsInt
+            || bound switch
             {
-                Variation.None => doubted.Contains(loop) ? 0 : 3000,
-                Variation.Guards => 300_000,
-                _ => machine.Options.Steps / 2,
-            },
-        };
+                null => doubted.Contains(loop)
+                    || loop.Test.Has(Traits.Unknown)
+                    || (loop.Polls && counter.Value > 1)
+                    || counter.Value * pass > 500_000,
+                { Max: <= FewPasses } => false,
+                { IsInt: false } => loop.Variation != Variation.Peers || bound.Max > 64,
+                _ => _newShapes.GetValueOrDefault(loop) < MostNewShapes
+                    && (double)bound.Value * pass
+                        > loop.Variation switch
+                        {
+                            Variation.None => doubted.Contains(loop) ? 0 : 3000,
+                            Variation.Guards => 300_000,
+                            _ => machine.Options.Steps / 2,
+                        },
+            };
     }
 
     /// <summary>Compares a world with the last one of its shape: it is covered, or else the result says which world to go on from.</summary>
-    public (Milestone Milestone, bool IsCovered) Visit(World world, ref ImmutableDictionary<Digest, Milestone> milestones)
+    public (Milestone Milestone, bool IsCovered) Visit(
+        World world,
+        ref ImmutableDictionary<Digest, Milestone> milestones
+    )
     {
         List<Term> terms = _snapshots.TermsOf(world);
         Digest shape = ShapeOf(world);
@@ -50,8 +59,18 @@ internal sealed partial class Induction(Machine machine, Oracle oracle, HashSet<
 
         // What another path has widened covers this world just as well.
         List<Milestone> others = _widened.GetValueOrDefault(shape) ?? [];
-        if (others.TakeLast(MostCompared).FirstOrDefault(other => other.Terms.Count == terms.Count && Match(other, terms) is { } values
-            && other.World.Facts.All.TrueForAll(fact => oracle.Implies(world.Facts, values.Apply(fact.Condition)))) is { } cover)
+        if (
+            others
+                .TakeLast(MostCompared)
+                .FirstOrDefault(other =>
+                    other.Terms.Count == terms.Count
+                    && Match(other, terms) is { } values
+                    && other.World.Facts.All.TrueForAll(fact =>
+                        oracle.Implies(world.Facts, values.Apply(fact.Condition))
+                    )
+                ) is
+            { } cover
+        )
         {
             _newShapes[loop] = 0;
             return (cover, true);
@@ -66,17 +85,28 @@ internal sealed partial class Induction(Machine machine, Oracle oracle, HashSet<
         else if (Match(old, terms) is { } match)
         {
             _newShapes[loop] = 0;
-            List<Fact> held = old.World.Facts.All.FindAll(fact => oracle.Implies(world.Facts, match.Apply(fact.Condition)));
+            List<Fact> held = old.World.Facts.All.FindAll(fact =>
+                oracle.Implies(world.Facts, match.Apply(fact.Condition))
+            );
             if (held.Count == old.World.Facts.All.Count)
             {
                 return (old, true);
             }
 
             World weaker = old.World.Fork();
-            (weaker.Facts, weaker.IsWidened, weaker.IsBlurred, weaker.Turns) = (Facts.Of(held), true, world.IsBlurred, world.Turns);
+            (weaker.Facts, weaker.IsWidened, weaker.IsBlurred, weaker.Turns) = (
+                Facts.Of(held),
+                true,
+                world.IsBlurred,
+                world.Turns
+            );
             next = new Milestone(weaker, old.Terms, old.Symbols, old.Round);
         }
-        else if (old.Round == 0 && Used(terms, world).Except(Used(old.Terms, old.World)).Where(_counts.Contains).ToArray() is { Length: > 0 } counts)
+        else if (
+            old.Round == 0
+            && Used(terms, world).Except(Used(old.Terms, old.World)).Where(_counts.Contains).ToArray()
+                is { Length: > 0 } counts
+        )
         {
             // Where passes take turns between shapes, another of them has been widened since.
             next = new Milestone(world, terms, [.. counts], 1);
@@ -85,12 +115,18 @@ internal sealed partial class Induction(Machine machine, Oracle oracle, HashSet<
         {
             _newShapes[loop] = 0;
             next = Widen(old, world, terms);
-            next.World.Cut = old.Round >= MostRounds ? $"the loop at {loop.Node.Site.Span} could not be settled by induction" : null;
+            next.World.Cut =
+                old.Round >= MostRounds ? $"the loop at {loop.Node.Site.Span} could not be settled by induction" : null;
         }
 
         // An inner loop starts afresh: to widen it across the passes of this one would lose what each of them has learnt.
         next.Loop = loop;
-        milestones = milestones.RemoveRange(milestones.Where(each => each.Value.Loop != loop && loop.Contains(each.Value.Loop!.Start)).Select(each => each.Key))
+        milestones = milestones
+            .RemoveRange(
+                milestones
+                    .Where(each => each.Value.Loop != loop && loop.Contains(each.Value.Loop!.Start))
+                    .Select(each => each.Key)
+            )
             .SetItem(shape, next);
 
         // A shape leaves out where one-sided accesses went, and other paths may differ in that.
@@ -112,13 +148,17 @@ internal sealed partial class Induction(Machine machine, Oracle oracle, HashSet<
             Line line = machine.Script.Lines[process.Line];
             foreach (Loop loop in line.Loop?.Nest.Where(each => each.Contains(line.Index)) ?? [])
             {
-                Term counter = machine.Script.Lifetimes.IsLive(loop.Counter.Id, line.Index) ? process.Variables[loop.Counter.Id]! : Term.One;
+                Term counter = machine.Script.Lifetimes.IsLive(loop.Counter.Id, line.Index)
+                    ? process.Variables[loop.Counter.Id]!
+                    : Term.One;
                 bool parked = process.Stance == Stance.Parked;
                 bool isExact = parked ? loop != line.Loop : loop.Bound is not null && !Parks(loop, process);
                 digest = isExact ? digest.Add(counter) : digest.Add(parked && counter == Term.Zero);
                 foreach (Carried each in loop.Node.Carried)
                 {
-                    digest = digest.Add(process.Variables[each.Variable.Id] is { IsInt: true, Value: >= -1 and <= 1 } flag ? flag : null);
+                    digest = digest.Add(
+                        process.Variables[each.Variable.Id] is { IsInt: true, Value: >= -1 and <= 1 } flag ? flag : null
+                    );
                 }
             }
         }
@@ -155,9 +195,12 @@ internal sealed partial class Induction(Machine machine, Oracle oracle, HashSet<
             foreach ((int i, Term count) in counts.Index())
             {
                 // The last try solves for the count instead.
-                values[count] = stepped >= 0 ? count + (stepped >> i & 1)
+                values[count] =
+                    stepped >= 0 ? count + (stepped >> i & 1)
                     : Array.Find(pairs, pair => (pair.Pattern - count).IsInt) is ({ } pattern, var term)
-                        && term - (pattern - count) is { Min: >= 0 } solved ? solved : count;
+                    && term - (pattern - count) is { Min: >= 0 } solved
+                        ? solved
+                    : count;
             }
 
             var match = new Replacement(values);
@@ -171,7 +214,10 @@ internal sealed partial class Induction(Machine machine, Oracle oracle, HashSet<
     }
 
     private static bool AreAlike(Term a, Term b) =>
-        a.Op == b.Op && a.Args.Length > 0 && a.Args.Length == b.Args.Length && Equals(a.Data, b.Data) && a.Value == b.Value
+        a.Op == b.Op
+        && a.Args.Length > 0
+        && a.Args.Length == b.Args.Length
+        && Equals(a.Data, b.Data)
+        && a.Value == b.Value
         && a.Coefficients.AsSpan().SequenceEqual(b.Coefficients);
-
 }

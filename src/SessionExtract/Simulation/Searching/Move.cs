@@ -41,10 +41,11 @@ internal sealed record Move(MoveKind Kind, List<Func<World>> Ways)
     /// <summary>What it leaves out, if anything.</summary>
     public string? Bound { get; init; }
 
-    public static Func<World> From(World world, Action<World> change) => () =>
-    {
-        World next = world.Fork();
-        change(next);
-        return next;
-    };
+    public static Func<World> From(World world, Action<World> change) =>
+        () =>
+        {
+            World next = world.Fork();
+            change(next);
+            return next;
+        };
 }

@@ -33,13 +33,19 @@ internal sealed class Oracle : IDisposable
             return true;
         }
 
-        Digest key = related.OrderBy(fact => fact.Key).Aggregate(default(Digest), (sum, fact) => sum.Add(fact.Condition));
-        return _answers.TryGetValue(key, out bool known) ? known : _answers[key] = related.ConvertAll(fact => fact.Condition) is var all
-            && (Guess.Satisfies(all) || Solve(all, out _, out _) != Satisfiable.No);
+        Digest key = related
+            .OrderBy(fact => fact.Key)
+            .Aggregate(default(Digest), (sum, fact) => sum.Add(fact.Condition));
+        return _answers.TryGetValue(key, out bool known)
+            ? known
+            : _answers[key] =
+                related.ConvertAll(fact => fact.Condition) is var all
+                && (Guess.Satisfies(all) || Solve(all, out _, out _) != Satisfiable.No);
     }
 
     public bool Implies(Facts facts, Term condition) =>
-        facts.Settle(condition) is var rest && (rest == Term.True || (rest != Term.False && !Allows(facts, Term.Not(rest))));
+        facts.Settle(condition) is var rest
+        && (rest == Term.True || (rest != Term.False && !Allows(facts, Term.Not(rest))));
 
     public Satisfiable Solve(IReadOnlyList<Term> conditions, out IReadOnlyDictionary<Term, Term> model, out bool exact)
     {
@@ -58,16 +64,28 @@ internal sealed class Oracle : IDisposable
     private static bool AreLoose(List<Fact> facts)
     {
         List<Fact> rest = [.. facts];
-        bool IsFree(Fact fact, Term part) => part is { Op: Op.Apply, Symbol.Kind: not SymbolKind.Function }
+        bool IsFree(Fact fact, Term part) =>
+            part is { Op: Op.Apply, Symbol.Kind: not SymbolKind.Function }
             && !rest.Exists(other => other != fact && other.Atoms.Contains(part))
-            && (part == fact.Form || (part.Min <= int.MinValue && part.Max >= int.MaxValue && Math.Abs(fact.Form!.CoefficientOf(part)) == 1
-                && !Array.Exists(fact.Form.Parts, other => other != part && other.Mentions(part))));
-        bool IsLoose(Fact fact) => fact.Form is { } form && (form.Op is Op.RealLess or Op.RealEqual
-            ? Array.Exists(fact.Atoms, atom => atom.IsReal && atom.Symbol.Kind == SymbolKind.Approximation)
-            : form is { Op: Op.Remainder, Args: [var dividend, { IsInt: true, Value: > 0 and < short.MaxValue }] }
+            && (
+                part == fact.Form
+                || (
+                    part.Min <= int.MinValue
+                    && part.Max >= int.MaxValue
+                    && Math.Abs(fact.Form!.CoefficientOf(part)) == 1
+                    && !Array.Exists(fact.Form.Parts, other => other != part && other.Mentions(part))
+                )
+            );
+        bool IsLoose(Fact fact) =>
+            fact.Form is { } form
+            && (
+                form.Op is Op.RealLess or Op.RealEqual
+                    ? Array.Exists(fact.Atoms, atom => atom.IsReal && atom.Symbol.Kind == SymbolKind.Approximation)
+                : form is { Op: Op.Remainder, Args: [var dividend, { IsInt: true, Value: > 0 and < short.MaxValue }] }
                 && dividend is { Op: Op.Apply, Min: <= 0, Max: >= short.MaxValue, Symbol.Kind: not SymbolKind.Function }
-                ? !rest.Exists(other => other != fact && other.Atoms.Contains(dividend))
-            : Array.Exists(form.Parts, part => IsFree(fact, part)));
+                    ? !rest.Exists(other => other != fact && other.Atoms.Contains(dividend))
+                : Array.Exists(form.Parts, part => IsFree(fact, part))
+            );
         while (rest.FindIndex(IsLoose) is >= 0 and var at)
         {
             rest.RemoveAt(at);

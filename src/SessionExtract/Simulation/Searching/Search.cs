@@ -45,8 +45,12 @@ internal sealed class Search
     {
         (_machine, _oracle, _forgetting, _costBefore) = (machine, oracle, forgetting, oracle.Cost);
         (_snapshots, _choices) = (new Snapshots(machine.Script), new Choices(machine));
-        _forks = strategy.MostPasses is { } most ? new Forks(machine, oracle) { MostPasses = most } : new Forks(machine, oracle);
-        _induction = strategy.MostPasses is null ? new Induction(machine, oracle, _forks.Doubted, strategy.IsEager) : null;
+        _forks = strategy.MostPasses is { } most
+            ? new Forks(machine, oracle) { MostPasses = most }
+            : new Forks(machine, oracle);
+        _induction = strategy.MostPasses is null
+            ? new Induction(machine, oracle, _forks.Doubted, strategy.IsEager)
+            : null;
         machine.Parks = _induction is null ? IsTooLong : _induction.Parks;
         (_stepLimit, _effortLimit) = (machine.Steps + machine.Options.Steps, machine.Options.Effort);
     }
@@ -79,16 +83,22 @@ internal sealed class Search
 
     public void Run()
     {
-        var root = new Frame(new Vertex(), new Move(MoveKind.Input, [_machine.Start]), ImmutableDictionary<Digest, Milestone>.Empty);
+        var root = new Frame(
+            new Vertex(),
+            new Move(MoveKind.Input, [_machine.Start]),
+            ImmutableDictionary<Digest, Milestone>.Empty
+        );
         _stack.Push(root);
         while (!_stopped && _stack.TryPeek(out Frame? frame))
         {
             if (_effort + _oracle.Cost - _costBefore > _effortLimit || _machine.Steps >= _stepLimit)
             {
                 IsExhausted = _stopped = true;
-                Bounds.Add(_visited.Count < 2
-                    ? "the simulation used up its budget of steps"
-                    : $"the search of inputs and schedules stopped after {_visited.Count} states");
+                Bounds.Add(
+                    _visited.Count < 2
+                        ? "the simulation used up its budget of steps"
+                        : $"the search of inputs and schedules stopped after {_visited.Count} states"
+                );
             }
             else if (frame.Next < frame.Move.Ways.Count && !IsSettled(frame))
             {
@@ -103,7 +113,12 @@ internal sealed class Search
             }
         }
 
-        if (!IsSuspect && Findings is [{ Code: not FindingCode.Unsupported } first, ..] && root.Vertex.Forced == first.Code && _forced is { } forced)
+        if (
+            !IsSuspect
+            && Findings is [{ Code: not FindingCode.Unsupported } first, ..]
+            && root.Vertex.Forced == first.Code
+            && _forced is { } forced
+        )
         {
             Findings = forced;
         }
@@ -116,11 +131,17 @@ internal sealed class Search
     }
 
     // Once a fault is known, the rest of the search can only make it certain.
-    private bool IsSettled(Frame frame) => !Findings.IsEmpty
-        && (frame.Move.Kind == MoveKind.Approximation ? frame.IsAvoidable : frame.Vertex.Forced is not null && _stack.Count > 1 && Doubts(frame));
+    private bool IsSettled(Frame frame) =>
+        !Findings.IsEmpty
+        && (
+            frame.Move.Kind == MoveKind.Approximation
+                ? frame.IsAvoidable
+                : frame.Vertex.Forced is not null && _stack.Count > 1 && Doubts(frame)
+        );
 
     private static bool Doubts(Frame frame) =>
-        frame.Vertex.World?.Turns.Any(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact)) == true;
+        frame.Vertex.World?.Turns.Any(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact))
+        == true;
 
     private static void Reached(Frame? frame, Vertex? next)
     {
@@ -134,8 +155,15 @@ internal sealed class Search
         if (frame.Move.Kind == MoveKind.Approximation && (next.Forced != vertex.Forced || next.Forced is null))
         {
             // Checks are taken to pass, and loops to end.
-            bool idle = next.Forced is null && ((next.Endings is Endings.Aborted && !frame.Move.FollowsInputs)
-                || (frame.Move.Pass is not null && (next.World is not null || next is { Endings: Endings.Cut, Successors: [] })));
+            bool idle =
+                next.Forced is null
+                && (
+                    (next.Endings is Endings.Aborted && !frame.Move.FollowsInputs)
+                    || (
+                        frame.Move.Pass is not null
+                        && (next.World is not null || next is { Endings: Endings.Cut, Successors: [] })
+                    )
+                );
             frame.IsAvoidable |= !idle && (next.Forced is null || vertex.Forced is not null);
         }
 
@@ -171,11 +199,18 @@ internal sealed class Search
         bool parked = world.Processes.Any(process => process.Stance == Stance.Parked);
         Move? move = _forks.Next(world)
             ?? _choices.Next(world, onlyClosed: parked)
-            ?? (parked ? null : Choices.HasPromises(world) ? _choices.Buffer(world) : Stuck(world));
+            ?? (
+                parked ? null
+                : Choices.HasPromises(world) ? _choices.Buffer(world)
+                : Stuck(world)
+            );
         if (move is null && _induction is null)
         {
             IsExhausted = true;
-            move = new Move(MoveKind.Onward, [Move.From(world, next => next.Cut = "a loop has too many passes to follow each")]);
+            move = new Move(
+                MoveKind.Onward,
+                [Move.From(world, next => next.Cut = "a loop has too many passes to follow each")]
+            );
         }
         else if (move is null)
         {
@@ -203,8 +238,10 @@ internal sealed class Search
     private bool IsTooLong(Loop loop, Participant process)
     {
         double pass = (double)loop.Length * _machine.Size;
-        return process.Variables[loop.Counter.Id]!.Value * pass > StepsOfEndlessLoop && loop.Node is Foreach counted
-            && _machine.Evaluate(counted.Trips, process) is { IsInt: true } trips && trips.Value * pass > 2.0 * _machine.Options.Steps;
+        return process.Variables[loop.Counter.Id]!.Value * pass > StepsOfEndlessLoop
+            && loop.Node is Foreach counted
+            && _machine.Evaluate(counted.Trips, process) is { IsInt: true } trips
+            && trips.Value * pass > 2.0 * _machine.Options.Steps;
     }
 
     private void Release(World world)
@@ -224,9 +261,16 @@ internal sealed class Search
 
     private Vertex Close(Vertex known, World world)
     {
-        if (known.World is { } earlier && !_cycles.Exists(cycle => cycle.Vertex == known) && !Choices.HasPromises(world)
-            && world.Processes.Where(each => each.Stance != Stance.Ended && each.Progress == earlier[each.Rank].Progress)
-                .Select(each => each.Rank).ToArray() is { Length: > 0 } stalled)
+        if (
+            known.World is { } earlier
+            && !_cycles.Exists(cycle => cycle.Vertex == known)
+            && !Choices.HasPromises(world)
+            && world
+                .Processes.Where(each => each.Stance != Stance.Ended && each.Progress == earlier[each.Rank].Progress)
+                .Select(each => each.Rank)
+                .ToArray()
+                is { Length: > 0 } stalled
+        )
         {
             _cycles.Add((known, world, stalled));
         }
@@ -244,17 +288,25 @@ internal sealed class Search
             return aborted;
         }
 
-        bool IsNewLeak(Finding fault) => fault.Code == FindingCode.ResourceLeak && !Warnings.Exists(each => each.Calls[0].Site == fault.Calls[0].Site);
+        bool IsNewLeak(Finding fault) =>
+            fault.Code == FindingCode.ResourceLeak
+            && !Warnings.Exists(each => each.Calls[0].Site == fault.Calls[0].Site);
         foreach (Finding warning in world.Faults.Where(IsNewLeak))
         {
-            Warnings.AddRange(new Witness(world, _oracle) is { IsImpossible: false, Doubt: null } witness ? [witness.Tell(warning, certain: true)] : []);
+            Warnings.AddRange(
+                new Witness(world, _oracle) is { IsImpossible: false, Doubt: null } witness
+                    ? [witness.Tell(warning, certain: true)]
+                    : []
+            );
         }
 
         world.Faults = world.Faults.RemoveAll(fault => fault.Code == FindingCode.ResourceLeak);
         bool ended = world.Processes.All(process => process.Stance == Stance.Ended);
         if (!world.Faults.IsEmpty && !_machine.BrokeSameSite)
         {
-            Completes |= world.Processes.All(process => process.Stance != Stance.Halted) && world.Faults.TrueForAll(fault => !Stuckness.IsWaiting(fault.Code));
+            Completes |=
+                world.Processes.All(process => process.Stance != Stance.Halted)
+                && world.Faults.TrueForAll(fault => !Stuckness.IsWaiting(fault.Code));
             return Report(world, world.Faults);
         }
 
@@ -266,16 +318,21 @@ internal sealed class Search
         }
 
         Participant? refuser = ended ? world.Processes.FirstOrDefault(process => process.Refused) : null;
-        (Completes, Refusal) = (Completes || (ended && refuser is null), Refusal ?? (refuser is null ? null : _machine.Script.Lines[refuser.Line]));
+        (Completes, Refusal) = (
+            Completes || (ended && refuser is null),
+            Refusal ?? (refuser is null ? null : _machine.Script.Lines[refuser.Line])
+        );
         return ended ? Vertex.Ending(refuser is null ? Endings.Completed : Endings.Aborted) : null;
     }
 
     private Move Stuck(World world) => new(MoveKind.Onward, [Move.From(world, next =>
-    {
-        ImmutableList<Finding> faults = Stuckness.Classify(_machine, _oracle, world);
-        next.Faults = faults.RemoveAll(fault => _machine.Options.Ignored.Contains(fault.Code));
-        next.Cut = next.Faults.IsEmpty ? $"runs were not followed past the ignored fault at {faults[0].Calls[0].Site.Span}" : null;
-    })]);
+                {
+                    ImmutableList<Finding> faults = Stuckness.Classify(_machine, _oracle, world);
+                    next.Faults = faults.RemoveAll(fault => _machine.Options.Ignored.Contains(fault.Code));
+                    next.Cut = next.Faults.IsEmpty
+                        ? $"runs were not followed past the ignored fault at {faults[0].Calls[0].Site.Span}"
+                        : null;
+                })]);
 
     private Vertex Report(World world, ImmutableList<Finding> faults)
     {
@@ -290,12 +347,18 @@ internal sealed class Search
             return vertex;
         }
 
-        bool isHole = errors.Length == 0 && _machine.Script.Lines.Any(line => line.Node is Unsupported hole && hole.Site == shown[0].Calls[0].Site);
+        bool isHole =
+            errors.Length == 0
+            && _machine.Script.Lines.Any(line => line.Node is Unsupported hole && hole.Site == shown[0].Calls[0].Site);
         if (world.IsWidened && !isHole)
         {
             // A pace that one order of matches has set says little about the others.
             bool steady = !world.IsBlurred && world.Turns.All(turn => turn.Fact is not null);
-            (IsSuspect, IsPlausible, _stopped) = (true, steady && witness is { IsImpossible: false, Doubt: null } && errors.Length > 0, true);
+            (IsSuspect, IsPlausible, _stopped) = (
+                true,
+                steady && witness is { IsImpossible: false, Doubt: null } && errors.Length > 0,
+                true
+            );
             Findings = [.. shown.Select(fault => witness.Tell(fault, IsPlausible))];
         }
         else if (witness.IsImpossible)
@@ -304,7 +367,11 @@ internal sealed class Search
         }
         else if (errors.Length > 0 && witness.Doubt is null)
         {
-            (Findings, _forced, _stopped) = ([.. shown.Select(fault => witness.Tell(fault, certain: true))], null, true);
+            (Findings, _forced, _stopped) = (
+                [.. shown.Select(fault => witness.Tell(fault, certain: true))],
+                null,
+                true
+            );
         }
         else
         {
@@ -324,16 +391,22 @@ internal sealed class Search
     // A wildcard is a race if one of its matches can only abort, and another need not.
     private void FindRaces()
     {
-        Vertex? race = IsExhausted || _machine.Options.Ignored.Contains(FindingCode.MessageRace) ? null
-            : _races.Find(vertex => vertex.Endings.HasFlag(Endings.Completed)
-                && vertex.Successors.Exists(next => next is { Endings: Endings.Aborted, Abort: not null }));
+        Vertex? race =
+            IsExhausted || _machine.Options.Ignored.Contains(FindingCode.MessageRace)
+                ? null
+                : _races.Find(vertex =>
+                    vertex.Endings.HasFlag(Endings.Completed)
+                    && vertex.Successors.Exists(next => next is { Endings: Endings.Aborted, Abort: not null })
+                );
         if (race?.Successors.Find(next => next is { Endings: Endings.Aborted, Abort: not null })!.Abort is { } world)
         {
             Turn? match = world.Turns.FirstOrDefault(turn => turn.Fact is null);
             Involved[] calls =
             [
                 new(world.Aborted!.Leaf.Site, "the job ends here in some runs, and not in others"),
-                .. match is null ? [] : (Involved[])[new(new CallSite(match.Span, "", null), "this may match more than one message")],
+                .. match is null
+                    ? []
+                    : (Involved[])[new(new CallSite(match.Span, "", null), "this may match more than one message")],
             ];
             const string Text = "whether the program aborts depends on which message a wildcard matches";
             Report(world, [new Finding(FindingCode.MessageRace, world.Size, Text, [.. calls])]);
@@ -343,10 +416,17 @@ internal sealed class Search
     // A rank that gets nowhere in a cycle which no run leaves is deadlocked.
     private void FindEndlessWaits()
     {
-        if (!_stopped && Findings.IsEmpty && _cycles.Find(cycle => cycle.Vertex.Endings == Endings.None) is ({ }, var world, var stalled))
+        if (
+            !_stopped
+            && Findings.IsEmpty
+            && _cycles.Find(cycle => cycle.Vertex.Endings == Endings.None) is ({ }, var world, var stalled)
+        )
         {
             bool polls = Array.Exists(stalled, rank => _machine.Script.Lines[world[rank].Line].Loop?.Polls == true);
-            if (_machine.Options.Ignored.Contains(FindingCode.Deadlock) || (!polls && _choices.Next(world, onlyClosed: false) is not null))
+            if (
+                _machine.Options.Ignored.Contains(FindingCode.Deadlock)
+                || (!polls && _choices.Next(world, onlyClosed: false) is not null)
+            )
             {
                 Bounds.Add("some ranks were not followed beside a loop that never ends");
                 return;

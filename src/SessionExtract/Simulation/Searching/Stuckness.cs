@@ -13,7 +13,11 @@ internal static class Stuckness
 
     /// <summary>Whether a fault keeps the communication from completing.</summary>
     public static bool IsWaiting(FindingCode code) =>
-        code is FindingCode.Deadlock or FindingCode.CollectiveMismatch or FindingCode.UnreceivedMessage or FindingCode.Unsupported;
+        code
+            is FindingCode.Deadlock
+                or FindingCode.CollectiveMismatch
+                or FindingCode.UnreceivedMessage
+                or FindingCode.Unsupported;
 
     public static ImmutableList<Finding> Classify(Machine machine, Oracle oracle, World stuck)
     {
@@ -21,7 +25,9 @@ internal static class Stuckness
         if (stuck.IsBuffered || !choices.Bufferable(stuck).Any())
         {
             bool rigid = stuck.Processes.Any(process =>
-                process.Requests.Find(0, long.MaxValue, request => request is { IsRigid: true, Result: null }) is not null);
+                process.Requests.Find(0, long.MaxValue, request => request is { IsRigid: true, Result: null })
+                    is not null
+            );
             if (!rigid)
             {
                 return [Deadlocks.Describe(machine, stuck, FindingCode.Deadlock)];
@@ -33,8 +39,11 @@ internal static class Stuckness
         for (int rank = 0; rank < world.Size; rank++)
         {
             Participant process = world.Edit(rank);
-            process.Requests = process.Requests.Values()
-                .Aggregate(process.Requests, (all, each) => all.With(each.Operation.Handle.Id, each with { IsRigid = false }));
+            process.Requests = process
+                .Requests.Values()
+                .Aggregate(process.Requests, (all, each) =>
+                    all.With(each.Operation.Handle.Id, each with { IsRigid = false })
+                );
         }
 
         world.WakeAll(Stance.Blocked);
@@ -52,13 +61,27 @@ internal static class Stuckness
         for (int moves = 0; moves < MostMoves; moves++)
         {
             machine.Drain(world, limit);
-            if (world.Aborted is not null || world.Cut is not null
-                || world.Processes.Any(process => process.Stance is Stance.Halted or Stance.Ended) || !world.Faults.IsEmpty)
+            if (
+                world.Aborted is not null
+                || world.Cut is not null
+                || world.Processes.Any(process => process.Stance is Stance.Halted or Stance.Ended)
+                || !world.Faults.IsEmpty
+            )
             {
-                ImmutableList<Finding> faults = world.Faults.FindAll(fault => fault.Code
-                    is FindingCode.CollectiveMismatch or FindingCode.UnreceivedMessage or FindingCode.InvalidRank or FindingCode.MissingFinalize);
-                if (!faults.IsEmpty || world.Aborted is not null || world.Cut is not null
-                    || world.Processes.All(process => process.Stance == Stance.Ended) || world.Processes.Any(process => process.Stance == Stance.Halted))
+                ImmutableList<Finding> faults = world.Faults.FindAll(fault =>
+                    fault.Code
+                        is FindingCode.CollectiveMismatch
+                            or FindingCode.UnreceivedMessage
+                            or FindingCode.InvalidRank
+                            or FindingCode.MissingFinalize
+                );
+                if (
+                    !faults.IsEmpty
+                    || world.Aborted is not null
+                    || world.Cut is not null
+                    || world.Processes.All(process => process.Stance == Stance.Ended)
+                    || world.Processes.Any(process => process.Stance == Stance.Halted)
+                )
                 {
                     return world.Aborted is null ? faults : [];
                 }

@@ -18,7 +18,10 @@ internal sealed class Witness
     public Witness(World world, Oracle oracle)
     {
         // A count of passes means something else after each widening.
-        _turns = [.. world.Turns.Reverse().Where(turn => turn.Fact is null || !turn.Fact.Unknowns().Any(Widening.Made))];
+        _turns =
+        [
+            .. world.Turns.Reverse().Where(turn => turn.Fact is null || !turn.Fact.Unknowns().Any(Widening.Made)),
+        ];
         List<Term> facts = [.. _turns.Select(turn => turn.Fact).OfType<Term>().Distinct()];
         Doubt = _turns.Find(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact));
         Facts known = Facts.None;
@@ -38,7 +41,9 @@ internal sealed class Witness
         if (answer == Satisfiable.No)
         {
             IEnumerable<Fact> culprits = known.All.Where(fact => !oracle.Allows(known, fact.Condition));
-            Contradiction.UnionWith(culprits.DefaultIfEmpty(known.All[0]).SelectMany(fact => fact.Atoms).Select(each => each.Symbol));
+            Contradiction.UnionWith(
+                culprits.DefaultIfEmpty(known.All[0]).SelectMany(fact => fact.Atoms).Select(each => each.Symbol)
+            );
         }
 
         IsImpossible = answer == Satisfiable.No;
@@ -50,7 +55,10 @@ internal sealed class Witness
     }
 
     /// <summary>Whether its facts cannot all hold, which can happen once some have been forgotten.</summary>
-    public bool IsImpossible { get => field || Contradiction.Count > 0; }
+    public bool IsImpossible
+    {
+        get => field || Contradiction.Count > 0;
+    }
 
     /// <summary>The unknowns that make it impossible.</summary>
     public HashSet<Symbol> Contradiction { get; } = [];
@@ -64,11 +72,19 @@ internal sealed class Witness
     public Finding Tell(Finding finding, bool certain)
     {
         // The last fork is the likeliest cause.
-        Turn? doubt = certain || finding.Code == FindingCode.Unsupported ? null
-            : _turns.FindLast(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact)) ?? Doubt;
+        Turn? doubt =
+            certain || finding.Code == FindingCode.Unsupported
+                ? null
+                : _turns.FindLast(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact))
+                    ?? Doubt;
         Term? cause = doubt is null ? null : Causes.First([doubt.Fact!]);
         List<RunStep> steps =
-            [.. _turns.Where(turn => !turn.IsAssumed && turn.Span != SourceSpan.None).Select(turn => new RunStep(Text(turn), turn.Span)).Distinct()];
+        [
+            .. _turns
+                .Where(turn => !turn.IsAssumed && turn.Span != SourceSpan.None)
+                .Select(turn => new RunStep(Text(turn), turn.Span))
+                .Distinct(),
+        ];
         if (steps.Count > MostSteps)
         {
             var gap = new RunStep($"… {steps.Count - MostSteps} more steps", steps[MostSteps / 3].Span);
@@ -87,5 +103,7 @@ internal sealed class Witness
 
     // A test of each rank's own unknown says whose it is.
     private static string Text(Turn turn) =>
-        turn.Fact is null ? turn.Text() : turn.Rank is { } rank ? $"on rank {rank}, {turn.Text()}" : turn.Text();
+        turn.Fact is null ? turn.Text()
+        : turn.Rank is { } rank ? $"on rank {rank}, {turn.Text()}"
+        : turn.Text();
 }

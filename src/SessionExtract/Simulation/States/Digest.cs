@@ -6,13 +6,21 @@ namespace SessionExtract.Simulation.States;
 internal readonly record struct Digest(ulong Low, ulong High)
 {
     /// <summary>Of members in any order.</summary>
-    public static Digest OfSet(IEnumerable<Digest> members) => members.Aggregate(default(Digest), (sum, each) => new(sum.Low + each.Low, sum.High + each.High));
+    public static Digest OfSet(IEnumerable<Digest> members) =>
+        members.Aggregate(default(Digest), (sum, each) => new(sum.Low + each.Low, sum.High + each.High));
 
-    public Digest Add(long value) => new(Mix(Low + (ulong)value + 0x9E3779B97F4A7C15), Mix((High ^ ((ulong)value * 0xD6E8FEB86659FD93)) + 0x2545F4914F6CDD1D));
+    public Digest Add(long value) =>
+        new(
+            Mix(Low + (ulong)value + 0x9E3779B97F4A7C15),
+            Mix((High ^ ((ulong)value * 0xD6E8FEB86659FD93)) + 0x2545F4914F6CDD1D)
+        );
 
     public Digest Add(bool value) => Add(value ? 1 : 0);
 
-    public Digest Add(Term? term) => term is null ? Add(-1) : term.IsInt ? Add(0).Add(term.Value) : Add((long)term.Id);
+    public Digest Add(Term? term) =>
+        term is null ? Add(-1)
+        : term.IsInt ? Add(0).Add(term.Value)
+        : Add((long)term.Id);
 
     public Digest Add(Digest other) => Add((long)other.Low).Add((long)other.High);
 

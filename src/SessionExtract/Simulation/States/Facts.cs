@@ -13,7 +13,10 @@ internal sealed record Fact(Term Condition, Term? Form)
     public long Key => (Form ?? Condition).Id;
 
     /// <summary>The form's value, if it has only one.</summary>
-    public Term? Value => Form is not null && Facts.Intervals(Condition) is [var only] && only.Low == only.High ? Term.Int(only.Low) : null;
+    public Term? Value =>
+        Form is not null && Facts.Intervals(Condition) is [var only] && only.Low == only.High
+            ? Term.Int(only.Low)
+            : null;
 }
 
 /// <summary>What a run knows of its unknowns. Runs fork on one form at a time, so most facts are a set of values for a form.</summary>
@@ -34,9 +37,13 @@ internal sealed class Facts(IntMap<Fact> facts, bool isContradictory)
         [.. Pieces(condition).Where(piece => piece.Then != Term.False).Select(piece => (piece.Low, piece.High))];
 
     public static Term Between(Term form, long low, long high) =>
-        Term.And(low <= form.Min ? Term.True : Term.Not(Term.AtMost(form, low - 1)), high >= form.Max ? Term.True : Term.AtMost(form, high));
+        Term.And(
+            low <= form.Min ? Term.True : Term.Not(Term.AtMost(form, low - 1)),
+            high >= form.Max ? Term.True : Term.AtMost(form, high)
+        );
 
-    public static Facts Of(IEnumerable<Fact> kept) => new(kept.Aggregate(IntMap<Fact>.Empty, (map, fact) => map.With(fact.Key, fact)), false);
+    public static Facts Of(IEnumerable<Fact> kept) =>
+        new(kept.Aggregate(IntMap<Fact>.Empty, (map, fact) => map.With(fact.Key, fact)), false);
 
     public Term About(Term form) => facts[form.Id]?.Condition ?? Term.True;
 
@@ -54,7 +61,8 @@ internal sealed class Facts(IntMap<Fact> facts, bool isContradictory)
 
             Term own = Term.And(
                 more[form.Id]?.Condition ?? Term.True,
-                pieces.Aggregate(Term.False, (any, piece) => Term.Or(any, Between(form, piece.Low, piece.High))));
+                pieces.Aggregate(Term.False, (any, piece) => Term.Or(any, Between(form, piece.Low, piece.High)))
+            );
             more = own.Op == Op.Decision ? more.With(form.Id, new Fact(own, form)) : more;
             condition = own == Term.False ? own : pieces[0].Then;
         }
@@ -65,7 +73,11 @@ internal sealed class Facts(IntMap<Fact> facts, bool isContradictory)
     /// <summary>A term as it is where the facts hold.</summary>
     public Term Settle(Term term)
     {
-        for (int round = 0; round < MostRounds && !facts.IsEmpty && term.Has(Traits.Unknown | Traits.Function | Traits.Cases); round++)
+        for (
+            int round = 0;
+            round < MostRounds && !facts.IsEmpty && term.Has(Traits.Unknown | Traits.Function | Traits.Cases);
+            round++
+        )
         {
             Term settled = (_settling ??= new Settling(facts)).Apply(term);
             if (settled == term)
@@ -85,7 +97,7 @@ internal sealed class Facts(IntMap<Fact> facts, bool isContradictory)
         HashSet<Term> reached = [.. atoms];
         List<Fact> related = [];
         List<Fact> rest = [.. All];
-        for (int count = -1; count != related.Count;)
+        for (int count = -1; count != related.Count; )
         {
             count = related.Count;
             rest.RemoveAll(fact =>
@@ -127,7 +139,8 @@ internal sealed class Facts(IntMap<Fact> facts, bool isContradictory)
 
             if (term.Op == Op.Decision)
             {
-                Term simpler = facts[term.Id] is not null ? Term.True
+                Term simpler =
+                    facts[term.Id] is not null ? Term.True
                     : facts[term.Args[0].Id] is { Form: not null } fact ? Term.Restrict(term, fact.Condition)
                     : term;
                 return simpler == term ? null : Apply(simpler);
@@ -144,8 +157,11 @@ internal sealed class Facts(IntMap<Fact> facts, bool isContradictory)
                 return term;
             }
 
-            long scale = term.Op == Op.Sum && term.Args.Length > 1 ? term.Stride() * Math.Sign(term.Coefficients[0]) : 0;
-            return scale != 0 && facts[((term - term.Constant) * Math.Sign(scale) / Math.Abs(scale)).Id]?.Value is { } whole
+            long scale =
+                term.Op == Op.Sum && term.Args.Length > 1 ? term.Stride() * Math.Sign(term.Coefficients[0]) : 0;
+            return
+                scale != 0
+                && facts[((term - term.Constant) * Math.Sign(scale) / Math.Abs(scale)).Id]?.Value is { } whole
                 ? (whole * scale) + term.Constant
                 : null;
         }

@@ -13,7 +13,14 @@ namespace SessionExtract.Simulation.States;
 /// <param name="Handle">Its request.</param>
 /// <param name="CommunicatorHandle">The term that <paramref name="Communicator"/> was worked out from.</param>
 /// <param name="Communicator">As that rank sees it.</param>
-internal sealed record Operation(Line Line, int Rank, int Posted, Term Handle, Term CommunicatorHandle, Communicator Communicator)
+internal sealed record Operation(
+    Line Line,
+    int Rank,
+    int Posted,
+    Term Handle,
+    Term CommunicatorHandle,
+    Communicator Communicator
+)
 {
     public const int Anyone = -1;
 
@@ -69,31 +76,40 @@ internal sealed record Operation(Line Line, int Rank, int Posted, Term Handle, T
     public static long KeyOf(int source) => (long)(source + 1) << 32;
 
     public Term? CellOf(Cell cell) =>
-        ((Posting)Node).Payload.Keys.Index().FirstOrDefault(each => each.Item == cell) is { Item: not null } found ? Payload[found.Index] : null;
+        ((Posting)Node).Payload.Keys.Index().FirstOrDefault(each => each.Item == cell) is { Item: not null } found
+            ? Payload[found.Index]
+            : null;
 
     /// <summary>Whether some memory that it writes, or with <paramref name="orReads"/> that it uses at all, passes a test.</summary>
     public bool Owns(Func<Message, bool> test, bool orReads)
     {
-        bool Passes(Message? message, bool receives) => message is not null
-            && (Node is Collective node ? CollectiveRules.Blocks(node.Name, message, receives, Communicator.PeerCount).Any(test) : test(message));
+        bool Passes(Message? message, bool receives) =>
+            message is not null
+            && (
+                Node is Collective node
+                    ? CollectiveRules.Blocks(node.Name, message, receives, Communicator.PeerCount).Any(test)
+                    : test(message)
+            );
         return Passes(Received, receives: true) || (orReads && Passes(Sent, receives: false));
     }
 
-    public Part AsPart() => new((Collective)Node, Rank, CommunicatorHandle, Peer, Operator, Sent, Received, Arguments, CellOf);
+    public Part AsPart() =>
+        new((Collective)Node, Rank, CommunicatorHandle, Peer, Operator, Sent, Received, Arguments, CellOf);
 
     /// <summary>Maps, always in the same order, the terms that may change from one pass of a loop to the next.</summary>
-    public Operation Map(Func<Term, Term> map) => this with
-    {
-        Handle = map(Handle),
-        Tag = Tag is null ? null : map(Tag),
-        Operator = Operator is null ? null : map(Operator),
-        Sent = Sent?.Map(map),
-        Received = Received?.Map(map),
-        Arguments = [.. Arguments.Select(map)],
-        Payload = [.. Payload.Select(map)],
-        Counters = Node is Collective { AssumesSameSite: true } ? [.. Counters.Select(map)] : Counters,
-        Placeholders = [.. Placeholders.Select(map)],
-    };
+    public Operation Map(Func<Term, Term> map) =>
+        this with
+        {
+            Handle = map(Handle),
+            Tag = Tag is null ? null : map(Tag),
+            Operator = Operator is null ? null : map(Operator),
+            Sent = Sent?.Map(map),
+            Received = Received?.Map(map),
+            Arguments = [.. Arguments.Select(map)],
+            Payload = [.. Payload.Select(map)],
+            Counters = Node is Collective { AssumesSameSite: true } ? [.. Counters.Select(map)] : Counters,
+            Placeholders = [.. Placeholders.Select(map)],
+        };
 }
 
 /// <summary>What a complete operation delivers.</summary>
@@ -107,7 +123,13 @@ internal sealed record Result(Term Source, Term Tag, Term Bytes, ImmutableArray<
 
     public Knowledge? Knowledge { get; init; }
 
-    public Result Map(Func<Term, Term> map) => this with { Tag = map(Tag), Bytes = map(Bytes), Values = [.. Values.Select(map)] };
+    public Result Map(Func<Term, Term> map) =>
+        this with
+        {
+            Tag = map(Tag),
+            Bytes = map(Bytes),
+            Values = [.. Values.Select(map)],
+        };
 }
 
 /// <summary>An operation that its rank has yet to wait for.</summary>

@@ -39,9 +39,10 @@ internal sealed class Ownership(IntMap<IntMap<Operation>> places)
         return [.. near.Distinct(ReferenceEqualityComparer.Instance).Cast<Operation>()];
     }
 
-    private static long? KeyOf(Term address) => Array.Find(address.Parts, part => part.Op == Op.Address) is { } region
-        ? ((long)region.Id << OffsetBits) + Math.Clamp(address.Constant, 0, (1L << OffsetBits) - 1)
-        : null;
+    private static long? KeyOf(Term address) =>
+        Array.Find(address.Parts, part => part.Op == Op.Address) is { } region
+            ? ((long)region.Id << OffsetBits) + Math.Clamp(address.Constant, 0, (1L << OffsetBits) - 1)
+            : null;
 
     private Ownership Set(Operation operation, Operation? value)
     {

@@ -24,7 +24,13 @@ internal sealed class Snapshots(Script script)
             digest = digest.Add(member?.Line.Index ?? -1);
             if (member is not null && world[member.Rank].RequestOf(member) is null)
             {
-                member.Map(Telling(term => { digest = digest.Add(term); return term; }));
+                member.Map(
+                    Telling(term =>
+                    {
+                        digest = digest.Add(term);
+                        return term;
+                    })
+                );
             }
         }
 
@@ -33,8 +39,12 @@ internal sealed class Snapshots(Script script)
 
     public Digest ShapeOf(World world)
     {
-        Digest digest = world.Processes.Aggregate(Start(world, withPlaces: false), (sum, process) => sum.Add(ShapeOf(process)));
-        return world.Gatherings.OrderBy(Order).SelectMany(gathering => gathering.Members)
+        Digest digest = world.Processes.Aggregate(Start(world, withPlaces: false), (sum, process) =>
+            sum.Add(ShapeOf(process))
+        );
+        return world
+            .Gatherings.OrderBy(Order)
+            .SelectMany(gathering => gathering.Members)
             .Aggregate(digest, (sum, member) => member is null ? sum.Add(-1) : Add(sum, member));
     }
 
@@ -42,7 +52,11 @@ internal sealed class Snapshots(Script script)
     public List<Term> TermsOf(World world)
     {
         var terms = new List<Term>();
-        Map(world, term => { terms.Add(term); return term; });
+        Map(world, term =>
+        {
+            terms.Add(term);
+            return term;
+        });
         return terms;
     }
 
@@ -56,7 +70,9 @@ internal sealed class Snapshots(Script script)
             Map(copy.Edit(rank), map);
         }
 
-        foreach (int index in Enumerable.Range(0, copy.Gatherings.Count).OrderBy(index => Order(copy.Gatherings[index])))
+        foreach (
+            int index in Enumerable.Range(0, copy.Gatherings.Count).OrderBy(index => Order(copy.Gatherings[index]))
+        )
         {
             Gathering gathering = copy.EditGathering(index);
             for (int place = 0; place < gathering.Members.Length; place++)
@@ -72,7 +88,8 @@ internal sealed class Snapshots(Script script)
         return copy;
     }
 
-    public IEnumerable<long> LiveVariables(Participant process) => process.Variables.Keys().Where(key => script.Lifetimes.IsLive(key, process.Line));
+    public IEnumerable<long> LiveVariables(Participant process) =>
+        process.Variables.Keys().Where(key => script.Lifetimes.IsLive(key, process.Line));
 
     /// <summary>The live terms of one rank.</summary>
     public List<Term> TermsOf(Participant process)
@@ -94,7 +111,11 @@ internal sealed class Snapshots(Script script)
             request.Result?.Map(collect);
         }
 
-        foreach (Operation operation in process.Inbox.Values().Concat(process.Open.Values().Where(each => process.RequestOf(each) is null)))
+        foreach (
+            Operation operation in process
+                .Inbox.Values()
+                .Concat(process.Open.Values().Where(each => process.RequestOf(each) is null))
+        )
         {
             operation.Map(collect);
         }
@@ -104,36 +125,56 @@ internal sealed class Snapshots(Script script)
 
     public Digest ShapeOf(Participant process)
     {
-        Digest digest = default(Digest).Add(process.Line).Add((int)process.Stance).Add((int)process.Resolve)
-            .Add(process.Quota).Add(process.Refused).Add(process.Shunned);
+        Digest digest = default(Digest)
+            .Add(process.Line)
+            .Add((int)process.Stance)
+            .Add((int)process.Resolve)
+            .Add(process.Quota)
+            .Add(process.Refused)
+            .Add(process.Shunned);
         digest = LiveVariables(process).Aggregate(digest, (sum, key) => sum.Add(key));
         foreach (Request request in process.RequestsInOrder())
         {
-            digest = Add(digest, request.Operation).Add(request.IsRigid)
-                .Add(request.Result?.Source).Add(request.Result?.IsCancelled ?? false).Add(request.Result?.Values.Length ?? -1);
+            digest = Add(digest, request.Operation)
+                .Add(request.IsRigid)
+                .Add(request.Result?.Source)
+                .Add(request.Result?.IsCancelled ?? false)
+                .Add(request.Result?.Values.Length ?? -1);
         }
 
         return process.Inbox.Values().Concat(process.Open.Values()).Aggregate(digest.Add(-2), Add);
     }
 
     // An idle term is shown as one and the same constant, and stays as it is. A placeholder is told apart by the request that it names.
-    private static Func<Term, Term> Telling(Func<Term, Term> map) => term =>
-    {
-        bool idle = term.Has(Traits.Approximate) && term.Unknowns().Any(atom => atom.Symbol.Definition == Idle && atom.Args[0].Op != Op.Handle);
-        Term mapped = map(idle ? Term.Int(long.MinValue) : term);
-        return idle ? term : mapped;
-    };
+    private static Func<Term, Term> Telling(Func<Term, Term> map) =>
+        term =>
+        {
+            bool idle =
+                term.Has(Traits.Approximate)
+                && term.Unknowns().Any(atom => atom.Symbol.Definition == Idle && atom.Args[0].Op != Op.Handle);
+            Term mapped = map(idle ? Term.Int(long.MinValue) : term);
+            return idle ? term : mapped;
+        };
 
     // The order within one communicator is kept; that between communicators means nothing.
     private static int Order(Gathering gathering) => gathering.Communicator.All[0];
 
     private static Digest Add(Digest digest, Operation operation) =>
-        digest.Add(operation.Line.Index).Add(operation.Rank).Add(operation.Peer).Add(operation.CommunicatorHandle)
-            .Add(operation.Shunned).Add(operation.IsDoomed).Add(operation.IsIndifferent).Add(operation.IsHeld);
+        digest
+            .Add(operation.Line.Index)
+            .Add(operation.Rank)
+            .Add(operation.Peer)
+            .Add(operation.CommunicatorHandle)
+            .Add(operation.Shunned)
+            .Add(operation.IsDoomed)
+            .Add(operation.IsIndifferent)
+            .Add(operation.IsHeld);
 
-    private Digest Start(World world, bool withPlaces) => (script.TracksOrder ? Precedence.DigestOf(world, withPlaces) : default).Add(world.IsBuffered);
+    private Digest Start(World world, bool withPlaces) =>
+        (script.TracksOrder ? Precedence.DigestOf(world, withPlaces) : default).Add(world.IsBuffered);
 
-    private Digest DigestOf(Participant process) => TermsOf(process).Aggregate(ShapeOf(process), (sum, term) => sum.Add(term));
+    private Digest DigestOf(Participant process) =>
+        TermsOf(process).Aggregate(ShapeOf(process), (sum, term) => sum.Add(term));
 
     private void Map(Participant process, Func<Term, Term> map)
     {
@@ -143,16 +184,32 @@ internal sealed class Snapshots(Script script)
         }
 
         List<Request> requests = process.RequestsInOrder();
-        (process.Requests, process.Buffers, process.Awaited, process.Seen) = (IntMap<Request>.Empty, Ownership.None, null, 0);
+        (process.Requests, process.Buffers, process.Awaited, process.Seen) = (
+            IntMap<Request>.Empty,
+            Ownership.None,
+            null,
+            0
+        );
         foreach (Request request in requests)
         {
             Operation operation = request.Operation.Map(map);
-            process.Requests = process.Requests.With(operation.Handle.Id, request with { Operation = operation, Result = request.Result?.Map(map) });
+            process.Requests = process.Requests.With(
+                operation.Handle.Id,
+                request with
+                {
+                    Operation = operation,
+                    Result = request.Result?.Map(map),
+                }
+            );
             process.Buffers = process.Buffers.With(operation);
         }
 
-        process.Inbox = process.Inbox.Values().Aggregate(process.Inbox, (queue, operation) => queue.With(operation.Key, operation.Map(map)));
-        process.Open = process.Open.Values().Aggregate(process.Open, (queue, operation) => queue.With(operation.Key, operation.Map(map)));
+        process.Inbox = process
+            .Inbox.Values()
+            .Aggregate(process.Inbox, (queue, operation) => queue.With(operation.Key, operation.Map(map)));
+        process.Open = process
+            .Open.Values()
+            .Aggregate(process.Open, (queue, operation) => queue.With(operation.Key, operation.Map(map)));
         process.Need = process.Stance == Stance.Undecided ? null : process.Need;
     }
 }

@@ -91,12 +91,14 @@ internal sealed class World
 
     public Participant Edit(int rank)
     {
-        Participant process = _processes[rank].Owner == this ? _processes[rank] : _processes[rank] = _processes[rank].CopyFor(this);
+        Participant process =
+            _processes[rank].Owner == this ? _processes[rank] : _processes[rank] = _processes[rank].CopyFor(this);
         process.Digest = null;
         return process;
     }
 
-    public Gathering EditGathering(int index) => Gatherings[index].Owner == this ? Gatherings[index] : Gatherings[index] = Gatherings[index].CopyFor(this);
+    public Gathering EditGathering(int index) =>
+        Gatherings[index].Owner == this ? Gatherings[index] : Gatherings[index] = Gatherings[index].CopyFor(this);
 
     /// <summary>Lets a rank try its line again.</summary>
     public void Wake(int rank)
@@ -119,7 +121,8 @@ internal sealed class World
         }
     }
 
-    public void Note(SourceSpan span, Func<string> text, int? rank = null) => Turns = Turns.Push(new Turn(span, text) { Rank = rank });
+    public void Note(SourceSpan span, Func<string> text, int? rank = null) =>
+        Turns = Turns.Push(new Turn(span, text) { Rank = rank });
 
     public void Learn(Term fact, SourceSpan span, bool isAssumed = false, int? rank = null)
     {

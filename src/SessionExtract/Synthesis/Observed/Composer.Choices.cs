@@ -29,10 +29,23 @@ internal sealed partial class Composer
         static ulong? Head((string?, Piece[] Block) branch) => branch.Block is [var first, ..] ? first.Meaning : null;
         static Piece[] Merge(IEnumerable<(string? Condition, Piece[] Block)> alike) =>
             [alike.First().Block[0], .. Choice([.. alike.Select(branch => (branch.Condition, branch.Block[1..]))])];
-        branches = [.. branches.GroupBy(Head).Select(alike => alike.Count() == 1 || alike.Key is null ? alike.First() : (null, Merge(alike)))
-            .OrderBy(branch => branch.Item2.Length == 0)];
-        return branches is [var only] ? only.Block
-            : [new Piece(new Either([.. branches.Select(branch => branch.Condition)]), [], [.. branches.Select(branch => branch.Block)])];
+        branches =
+        [
+            .. branches
+                .GroupBy(Head)
+                .Select(alike => alike.Count() == 1 || alike.Key is null ? alike.First() : (null, Merge(alike)))
+                .OrderBy(branch => branch.Item2.Length == 0),
+        ];
+        return branches is [var only]
+            ? only.Block
+            :
+            [
+                new Piece(
+                    new Either([.. branches.Select(branch => branch.Condition)]),
+                    [],
+                    [.. branches.Select(branch => branch.Block)]
+                ),
+            ];
     }
 
     private static Piece[] Optional(string? condition, Piece[] block) => Choice([(condition, block), (null, [])]);
@@ -44,7 +57,11 @@ internal sealed partial class Composer
         {
             end = first + 1;
             Item item = items[first];
-            if (!scope.IsServing && IsEachRanksOwn(item, scope) && AnyOf(Alternatives(item.Parts.Values), naming.Condition(Guards(item, scope))) is { } any)
+            if (
+                !scope.IsServing
+                && IsEachRanksOwn(item, scope)
+                && AnyOf(Alternatives(item.Parts.Values), naming.Condition(Guards(item, scope))) is { } any
+            )
             {
                 pieces.AddRange(any);
                 continue;
@@ -57,8 +74,12 @@ internal sealed partial class Composer
             }
 
             HashSet<Term> causes = Causes(item, scope);
-            while (end < items.Count && items[end].Parts.Count < cases.Count && Causes(items[end], scope) is var more
-                && (causes.Overlaps(more) || causes.Count + more.Count == 0))
+            while (
+                end < items.Count
+                && items[end].Parts.Count < cases.Count
+                && Causes(items[end], scope) is var more
+                && (causes.Overlaps(more) || causes.Count + more.Count == 0)
+            )
             {
                 end++;
             }
@@ -80,16 +101,30 @@ internal sealed partial class Composer
     {
         List<Term> own = items.Count == 0 ? [] : Guards(items.MaxBy(item => item.Parts.Count)!, scope);
         List<Term> shared = own.FindAll(guard => items.TrueForAll(item => Guards(item, scope).Contains(guard)));
-        return (naming.Condition(shared.Count > 0 ? shared : own), Arrange(items, cases, scope with { Settled = scope.Settled.Union(shared) }));
+        return (
+            naming.Condition(shared.Count > 0 ? shared : own),
+            Arrange(items, cases, scope with { Settled = scope.Settled.Union(shared) })
+        );
     }
 
     // Whether each sender tests an unknown of its own. The samples then show only a few of the ways in which they can differ.
     private bool IsEachRanksOwn(Item item, Scope scope)
     {
-        HashSet<Term> Inputs(End end) => [.. Guards(end, scope).SelectMany(guard => guard.Unknowns()).Where(each => each.Symbol.Kind == SymbolKind.Input)];
-        return item is { Places: [{ Node: Trees.Post, Guards.IsEmpty: false }], IsServed: false } && layout.Anchor(item.Sample) is var one
-            && item.Parts.Values.SelectMany(part => part.Interactions).Select(layout.Anchor).FirstOrDefault(end => end.Rank != one.Rank) is { } other
-            && Inputs(one).Except(Inputs(other)).Any() && Inputs(other).Except(Inputs(one)).Any();
+        HashSet<Term> Inputs(End end) =>
+            [
+                .. Guards(end, scope)
+                    .SelectMany(guard => guard.Unknowns())
+                    .Where(each => each.Symbol.Kind == SymbolKind.Input),
+            ];
+        return item is { Places: [{ Node: Trees.Post, Guards.IsEmpty: false }], IsServed: false }
+            && layout.Anchor(item.Sample) is var one
+            && item
+                .Parts.Values.SelectMany(part => part.Interactions)
+                .Select(layout.Anchor)
+                .FirstOrDefault(end => end.Rank != one.Rank)
+                is { } other
+            && Inputs(one).Except(Inputs(other)).Any()
+            && Inputs(other).Except(Inputs(one)).Any();
     }
 
     // The conditions that an item stands under, as one of its ranks sees them.
@@ -98,11 +133,21 @@ internal sealed partial class Composer
     private List<Term> Guards(End end, Scope scope)
     {
         var fixing = new RankSubstitution(end.Rank, samples.Size);
-        return [.. Outermost(end.Occurrence.Node, scope).Guards.Select(fixing.Apply).Where(guard => !guard.IsGround && !scope.Settled.Contains(guard))];
+        return
+        [
+            .. Outermost(end.Occurrence.Node, scope)
+                .Guards.Select(fixing.Apply)
+                .Where(guard => !guard.IsGround && !scope.Settled.Contains(guard)),
+        ];
     }
 
     // The other end counts too, since it may know the same fact by another variable.
     private HashSet<Term> Causes(Item item, Scope scope) =>
-        [.. item.Sample.Ends.Take(2).Append(item.Sample.Lead).SelectMany(end => Guards(end, scope))
-            .SelectMany(guard => guard.Variables().Concat(guard.Unknowns()))];
+        [
+            .. item
+                .Sample.Ends.Take(2)
+                .Append(item.Sample.Lead)
+                .SelectMany(end => Guards(end, scope))
+                .SelectMany(guard => guard.Variables().Concat(guard.Unknowns())),
+        ];
 }

@@ -11,7 +11,8 @@ namespace SessionExtract.Synthesis.Observed;
 internal sealed partial class Composer(MpiTree samples, Layout layout, Naming naming, bool usesConstants)
 {
     /// <summary>Follows the program's structure.</summary>
-    public Piece[] Compose(IEnumerable<History> histories) => Compose([.. histories.Select(Segment.Of)], new Scope([], IsServing: false));
+    public Piece[] Compose(IEnumerable<History> histories) =>
+        Compose([.. histories.Select(Segment.Of)], new Scope([], IsServing: false));
 
     /// <summary>Lists the runs as they are, which always agrees with them.</summary>
     public Piece[] List(IEnumerable<History> histories) => OneOf(Alternatives(histories.Select(Segment.Of)));
@@ -22,15 +23,24 @@ internal sealed partial class Composer(MpiTree samples, Layout layout, Naming na
 
     // What stands for a posting at this level: itself, or a loop round it.
     private Place Outermost(Node node, Scope scope) =>
-        layout[node].Loops.FirstOrDefault(loop => !scope.Opened.Contains(loop.Node)) ?? layout[scope.Originals.GetValueOrDefault(node, node)];
+        layout[node].Loops.FirstOrDefault(loop => !scope.Opened.Contains(loop.Node))
+        ?? layout[scope.Originals.GetValueOrDefault(node, node)];
 
     // The postings and loops of this level in an order that works. Those that wait for each other in turn become one item.
     private List<Item> Items(List<Segment> cases, Scope scope)
     {
         var outermost = new Dictionary<Node, long>();
-        long KeyOf(Node node) => outermost.TryGetValue(node, out long known) ? known : outermost[node] = Outermost(node, scope).Number;
-        long[][] keys = [.. cases.Select(each => Array.ConvertAll(each.Interactions, interaction => KeyOf(layout.Anchor(interaction).Occurrence.Node)))];
-        var earlier = new SortedDictionary<long, SortedSet<long>>(outermost.Values.Distinct().ToDictionary(key => key, _ => new SortedSet<long>()));
+        long KeyOf(Node node) =>
+            outermost.TryGetValue(node, out long known) ? known : outermost[node] = Outermost(node, scope).Number;
+        long[][] keys =
+        [
+            .. cases.Select(each =>
+                Array.ConvertAll(each.Interactions, interaction => KeyOf(layout.Anchor(interaction).Occurrence.Node))
+            ),
+        ];
+        var earlier = new SortedDictionary<long, SortedSet<long>>(
+            outermost.Values.Distinct().ToDictionary(key => key, _ => new SortedSet<long>())
+        );
         var edges = new HashSet<(long Before, long After)>();
         for (int i = 0; i < cases.Count && earlier.Count > 1; i++)
         {
@@ -40,10 +50,18 @@ internal sealed partial class Composer(MpiTree samples, Layout layout, Naming na
 
         // All that a hub does while it serves belongs together.
         HashSet<long> served = [];
-        foreach (List<Place> places in scope.IsServing || !scope.MayServe ? [] : cases.SelectMany(each => Services(each, scope)))
+        foreach (
+            List<Place> places in scope.IsServing || !scope.MayServe
+                ? []
+                : cases.SelectMany(each => Services(each, scope))
+        )
         {
             served.Add(places[0].Number);
-            edges.UnionWith(places.SelectMany(place => new (long, long)[] { (place.Number, places[0].Number), (places[0].Number, place.Number) }));
+            edges.UnionWith(
+                places.SelectMany(place =>
+                    new (long, long)[] { (place.Number, places[0].Number), (places[0].Number, place.Number) }
+                )
+            );
         }
 
         foreach ((long before, long after) in edges)
@@ -51,9 +69,19 @@ internal sealed partial class Composer(MpiTree samples, Layout layout, Naming na
             earlier[after].Add(before);
         }
 
-        List<Item> items = [.. Cycles.InOrder(earlier).Select(group =>
-            new Item([.. group.Select(key => layout.Places[(int)key])], cases, served.Overlaps(group)))];
-        Dictionary<long, long> owners = items.Index().SelectMany(each => each.Item.Places.Select(place => ((long)place.Number, (long)each.Index)))
+        List<Item> items =
+        [
+            .. Cycles
+                .InOrder(earlier)
+                .Select(group => new Item(
+                    [.. group.Select(key => layout.Places[(int)key])],
+                    cases,
+                    served.Overlaps(group)
+                )),
+        ];
+        Dictionary<long, long> owners = items
+            .Index()
+            .SelectMany(each => each.Item.Places.Select(place => ((long)place.Number, (long)each.Index)))
             .ToDictionary();
         foreach (int i in All(cases))
         {
@@ -68,7 +96,10 @@ internal sealed partial class Composer(MpiTree samples, Layout layout, Naming na
 
     private Piece[] Write(Item item, IEnumerable<int> cases, Scope scope)
     {
-        List<Segment> parts = [.. cases.Order().Select(each => item.Parts.GetValueOrDefault(each) ?? item.Cases[each].Nothing)];
+        List<Segment> parts =
+        [
+            .. cases.Order().Select(each => item.Parts.GetValueOrDefault(each) ?? item.Cases[each].Nothing),
+        ];
         return item.IsServed ? Serve(parts, scope) ?? Compose(parts, scope with { MayServe = false })
             : item.Loops is [_, ..] loops ? Loop(loops, parts, scope)
             : Flat(parts);

@@ -23,9 +23,20 @@ internal sealed class Layout
     {
         _reached = [.. histories.SelectMany(history => history.Interactions).Select(each => each.Node)];
         Visit(tree.Root, [], []);
-        IEnumerable<End> serving = histories.SelectMany(history => history.Interactions).Select(each => each.Stretch).OfType<Stretch>().Distinct()
-            .Where(stretch => stretch.IsDialogue).SelectMany(stretch => stretch.Interactions.Select(stretch.OwnEnd));
-        _serving = [.. serving.GroupBy(end => end.Occurrence.Node, end => end.Rank).Where(hubs => hubs.Distinct().Count() == 1).Select(hubs => hubs.Key)];
+        IEnumerable<End> serving = histories
+            .SelectMany(history => history.Interactions)
+            .Select(each => each.Stretch)
+            .OfType<Stretch>()
+            .Distinct()
+            .Where(stretch => stretch.IsDialogue)
+            .SelectMany(stretch => stretch.Interactions.Select(stretch.OwnEnd));
+        _serving =
+        [
+            .. serving
+                .GroupBy(end => end.Occurrence.Node, end => end.Rank)
+                .Where(hubs => hubs.Distinct().Count() == 1)
+                .Select(hubs => hubs.Key),
+        ];
     }
 
     /// <summary>In program order.</summary>
@@ -42,12 +53,17 @@ internal sealed class Layout
     public bool Serves(End end) => _serving.Contains(end.Occurrence.Node);
 
     /// <summary>The end whose place in the tree is the interaction's place in the protocol.</summary>
-    public End Anchor(Interaction interaction) => _serving.Count == 0 || !interaction.IsMessage ? interaction.Lead
-        : Array.Find(interaction.Ends, Serves) ?? interaction.Lead;
+    public End Anchor(Interaction interaction) =>
+        _serving.Count == 0 || !interaction.IsMessage
+            ? interaction.Lead
+            : Array.Find(interaction.Ends, Serves) ?? interaction.Lead;
 
     /// <summary>The pass of the loop in which the end was posted; null if it stands outside.</summary>
     public long? PassOf(End end, Place loop) =>
-        this[end.Occurrence.Node].Loops is var loops && loop.Loops.Length is var depth && depth < loops.Length && loops[depth].Node == loop.Node
+        this[end.Occurrence.Node].Loops is var loops
+        && loop.Loops.Length is var depth
+        && depth < loops.Length
+        && loops[depth].Node == loop.Node
             ? end.Occurrence.Counters[depth]
             : null;
 

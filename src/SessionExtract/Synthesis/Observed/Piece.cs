@@ -22,7 +22,9 @@ internal abstract record Kind(ulong Key)
 internal sealed record Act : Kind
 {
     public Act(MessageStatement statement, CallSite site, int[]? team)
-        : base(Hashing.Of($"{statement.Signature} {statement.Remark} {string.Join(' ', CallChains.Of(site))}", team ?? []))
+        : base(
+            Hashing.Of($"{statement.Signature} {statement.Remark} {string.Join(' ', CallChains.Of(site))}", team ?? [])
+        )
     {
         (Statement, Site, Team) = (statement, site, team);
         Meaning = Hashing.Of(statement.Signature, team ?? []);
@@ -108,9 +110,14 @@ internal sealed class Piece
     public ulong Hash { get; }
 
     /// <summary>Like <see cref="Hash"/>, but blind to comments.</summary>
-    public ulong Meaning => Descendants().Aggregate(0UL, (hash, each) =>
-        each.Numbers.SelectMany(number => number.Steps.Add(number.Start)).Concat(each.Blocks.Select(block => (long)block.Length))
-            .Aggregate(Hashing.Mix(hash, each.Kind.Meaning), Hashing.Mix));
+    public ulong Meaning =>
+        Descendants()
+            .Aggregate(0UL, (hash, each) =>
+                each
+                    .Numbers.SelectMany(number => number.Steps.Add(number.Start))
+                    .Concat(each.Blocks.Select(block => (long)block.Length))
+                    .Aggregate(Hashing.Mix(hash, each.Kind.Meaning), Hashing.Mix)
+            );
 
     /// <summary>About as many as its lines.</summary>
     public int Size { get; } = 1;
@@ -119,27 +126,40 @@ internal sealed class Piece
     public bool IsFixed { get; }
 
     /// <summary>Whether it is a loop that Pabble can write as one message with a range of senders.</summary>
-    public bool IsShift => Kind is Times && Blocks is [[{ Kind: Act, Numbers: [var sender, var receiver] }]]
-        && sender.Steps[0] is 1 or -1 && sender.Steps.SequenceEqual(receiver.Steps);
+    public bool IsShift =>
+        Kind is Times
+        && Blocks is [[{ Kind: Act, Numbers: [var sender, var receiver] }]]
+        && sender.Steps[0] is 1 or -1
+        && sender.Steps.SequenceEqual(receiver.Steps);
 
     public static int SizeOf(IEnumerable<Piece> pieces) => pieces.Sum(piece => piece.Size);
 
-    public static ulong HashOf(IEnumerable<Piece> pieces) => pieces.Aggregate(0UL, (hash, piece) => Hashing.Mix(hash, piece.Hash));
+    public static ulong HashOf(IEnumerable<Piece> pieces) =>
+        pieces.Aggregate(0UL, (hash, piece) => Hashing.Mix(hash, piece.Hash));
 
     /// <summary>A loop that does the same each time.</summary>
-    public static Piece Repeated(Times loop, long count, Piece[] body) => new(loop, [count], [.. body.Select(piece => piece.Towards(piece))]);
+    public static Piece Repeated(Times loop, long count, Piece[] body) =>
+        new(loop, [count], [.. body.Select(piece => piece.Towards(piece))]);
 
     /// <summary>As the body of a new loop whose second pass is <paramref name="next"/>, which has the same shape.</summary>
-    public Piece Towards(Piece next) => new(
-        Kind,
-        [.. Numbers.Zip(next.Numbers, (own, other) => own with { Steps = own.Steps.Add(other.Start - own.Start) })],
-        [.. Blocks.Zip(next.Blocks, (own, other) => own.Zip(other, (a, b) => a.Towards(b)).ToArray())]);
+    public Piece Towards(Piece next) =>
+        new(
+            Kind,
+            [.. Numbers.Zip(next.Numbers, (own, other) => own with { Steps = own.Steps.Add(other.Start - own.Start) })],
+            [.. Blocks.Zip(next.Blocks, (own, other) => own.Zip(other, (a, b) => a.Towards(b)).ToArray())]
+        );
 
     /// <summary>Of a piece in the body of a loop, what it is in one pass.</summary>
-    public Piece InPass(long pass) => new(
-        Kind,
-        Array.ConvertAll(Numbers, number => new Linear(number.Start + (pass * number.Steps[^1]), number.Steps[..^1])),
-        Array.ConvertAll(Blocks, block => Array.ConvertAll(block, piece => piece.InPass(pass))));
+    public Piece InPass(long pass) =>
+        new(
+            Kind,
+            Array.ConvertAll(Numbers, number => new Linear(
+                number.Start + (pass * number.Steps[^1]),
+                number.Steps[..^1]
+            )),
+            Array.ConvertAll(Blocks, block => Array.ConvertAll(block, piece => piece.InPass(pass)))
+        );
 
-    public IEnumerable<Piece> Descendants() => Blocks.SelectMany(block => block).SelectMany(piece => piece.Descendants()).Prepend(this);
+    public IEnumerable<Piece> Descendants() =>
+        Blocks.SelectMany(block => block).SelectMany(piece => piece.Descendants()).Prepend(this);
 }

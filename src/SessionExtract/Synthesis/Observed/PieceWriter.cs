@@ -21,15 +21,27 @@ internal sealed class PieceWriter(Naming naming, int size)
     }
 
     private static ImmutableArray<string>? PhaseOf(params Piece[] pieces) =>
-        CallChains.Common(pieces.SelectMany(piece => piece.Descendants()).Select(each => each.Kind).OfType<Act>().Select(act => act.Site));
+        CallChains.Common(
+            pieces
+                .SelectMany(piece => piece.Descendants())
+                .Select(each => each.Kind)
+                .OfType<Act>()
+                .Select(act => act.Site)
+        );
 
     // The participant that starts a block, in the first pass of its loops.
-    private static Participant? Starter(Block block) => block.Statements.Select(statement => statement switch
-    {
-        MessageStatement message => message.From.Subscripts is [var only] ? Naming.Rank(only.Low) : null,
-        ForeachStatement loop => Starter(loop.Body)?.Map(index => index.Substitute(loop.Counter, loop.Low).Simplify()),
-        _ => statement.Blocks.Select(Starter).FirstOrDefault(),
-    }).FirstOrDefault();
+    private static Participant? Starter(Block block) =>
+        block
+            .Statements.Select(statement =>
+                statement switch
+                {
+                    MessageStatement message => message.From.Subscripts is [var only] ? Naming.Rank(only.Low) : null,
+                    ForeachStatement loop => Starter(loop.Body)
+                        ?.Map(index => index.Substitute(loop.Counter, loop.Low).Simplify()),
+                    _ => statement.Blocks.Select(Starter).FirstOrDefault(),
+                }
+            )
+            .FirstOrDefault();
 
     private Block Write(Piece[] pieces, Context context)
     {
@@ -39,8 +51,14 @@ internal sealed class PieceWriter(Naming naming, int size)
         {
             ImmutableArray<string> phase = PhaseOf(piece) ?? before;
             Statement statement = Write(piece, context with { Phase = phase });
-            statements.Add(phase.SequenceEqual(before) ? statement
-                : statement with { Comments = statement.Comments.Add(CallChains.Title(phase, context.Phase)) });
+            statements.Add(
+                phase.SequenceEqual(before)
+                    ? statement
+                    : statement with
+                    {
+                        Comments = statement.Comments.Add(CallChains.Title(phase, context.Phase)),
+                    }
+            );
             before = phase;
         }
 
@@ -57,19 +75,55 @@ internal sealed class PieceWriter(Naming naming, int size)
                 return Write(loop, piece, context);
             case UpTo loop:
                 string counter = naming.Counter(loop.Counter, context.Names);
-                return new ForeachStatement(counter, loop.First, loop.Last, Write(piece.Blocks[0], context with { Names = context.Names.Add(counter) }));
+                return new ForeachStatement(
+                    counter,
+                    loop.First,
+                    loop.Last,
+                    Write(piece.Blocks[0], context with { Names = context.Names.Add(counter) })
+                );
             case Partners served:
                 string partner = naming.Counter("w", context.Names);
-                Block talk = Write(piece.Blocks[0], context with { Names = context.Names.Add(partner), Partner = new Arith.Name(partner) });
-                string order = Array.TrueForAll(piece.Blocks[0], each => each.Kind is Act) ? "in any order" : "in any order, and interleaved";
+                Block talk = Write(
+                    piece.Blocks[0],
+                    context with
+                    {
+                        Names = context.Names.Add(partner),
+                        Partner = new Arith.Name(partner),
+                    }
+                );
+                string order = Array.TrueForAll(piece.Blocks[0], each => each.Kind is Act)
+                    ? "in any order"
+                    : "in any order, and interleaved";
                 talk = talk with { Remark = served.IsFree ? order : null };
-                return new ForeachStatement(partner, Value(piece.Numbers[0], context), Value(piece.Numbers[1], context), talk);
+                return new ForeachStatement(
+                    partner,
+                    Value(piece.Numbers[0], context),
+                    Value(piece.Numbers[1], context),
+                    talk
+                );
             case Either choice:
-                Block[] branches = [.. piece.Blocks.Zip(choice.Conditions, (block, condition) => Write(block, context) with { Remark = condition })];
-                return new ChoiceStatement(branches.Select(Starter).FirstOrDefault(each => each is not null) ?? Naming.Rank(0), [.. branches]);
+                Block[] branches =
+                [
+                    .. piece.Blocks.Zip(choice.Conditions, (block, condition) =>
+                        Write(block, context) with
+                        {
+                            Remark = condition,
+                        }
+                    ),
+                ];
+                return new ChoiceStatement(
+                    branches.Select(Starter).FirstOrDefault(each => each is not null) ?? Naming.Rank(0),
+                    [.. branches]
+                );
             case Recursion recursion:
                 string label = naming.Fresh("Loop");
-                return new RecStatement(label, Write(piece.Blocks[0], context with { Label = label }) with { Remark = recursion.Remark });
+                return new RecStatement(
+                    label,
+                    Write(piece.Blocks[0], context with { Label = label }) with
+                    {
+                        Remark = recursion.Remark,
+                    }
+                );
             default:
                 return new ContinueStatement(context.Label!);
         }
@@ -77,10 +131,15 @@ internal sealed class PieceWriter(Naming naming, int size)
 
     private MessageStatement Write(Act act, Participant[] ranks)
     {
-        Participant? team = act.Team is null ? null : act.Team.Length == size ? Participant.All : naming.Group(act.Team);
-        (Participant from, Participant to) = team is null ? (ranks[0], ranks[1])
+        Participant? team =
+            act.Team is null ? null
+            : act.Team.Length == size ? Participant.All
+            : naming.Group(act.Team);
+        (Participant from, Participant to) =
+            team is null ? (ranks[0], ranks[1])
             : ranks is not [var root] ? (team, team)
-            : act.Spreads ? (root, team) : (team, root);
+            : act.Spreads ? (root, team)
+            : (team, root);
         return act.Statement with { From = from, To = to, Comments = [.. act.Holes.Where(_holes.Add)] };
     }
 
@@ -98,15 +157,36 @@ internal sealed class PieceWriter(Naming naming, int size)
         }
 
         // A counter that is itself a rank needs no arithmetic in the body.
-        Linear? rank = body.Where(each => each.Kind is Act or Either).SelectMany(each => each.Kind is Either ? each.Blocks[0] : [each])
-            .Where(each => each.Kind is Act).SelectMany(each => each.Numbers).Where(number => number.Steps[0] == 1).Cast<Linear?>().FirstOrDefault();
+        Linear? rank = body.Where(each => each.Kind is Act or Either)
+            .SelectMany(each => each.Kind is Either ? each.Blocks[0] : [each])
+            .Where(each => each.Kind is Act)
+            .SelectMany(each => each.Numbers)
+            .Where(number => number.Steps[0] == 1)
+            .Cast<Linear?>()
+            .FirstOrDefault();
         Arith first = rank is { } moving ? Start(moving) : loop.First;
         bool keepsName = loop.Counter is not null && first == (Arith)loop.First;
-        string wanted = keepsName ? loop.Counter! : rank is null ? Array.Find(s_counters, each => !context.Names.Contains(each)) ?? "k" : "w";
+        string wanted =
+            keepsName ? loop.Counter!
+            : rank is null ? Array.Find(s_counters, each => !context.Names.Contains(each)) ?? "k"
+            : "w";
         string counter = naming.Counter(wanted, context.Names);
-        Context inside = context with { Counters = context.Counters.Insert(0, new Arith.Name(counter) - first), Names = context.Names.Add(counter) };
-        bool moves = piece.Blocks[0].SelectMany(each => each.Descendants()).SelectMany(each => each.Numbers).Any(number => number.Steps.Any(step => step != 0));
-        return new ForeachStatement(counter, first is Arith.Number ? first : Named(first), moves ? Named(first + last) : first + last, Write(body, inside));
+        Context inside = context with
+        {
+            Counters = context.Counters.Insert(0, new Arith.Name(counter) - first),
+            Names = context.Names.Add(counter),
+        };
+        bool moves = piece
+            .Blocks[0]
+            .SelectMany(each => each.Descendants())
+            .SelectMany(each => each.Numbers)
+            .Any(number => number.Steps.Any(step => step != 0));
+        return new ForeachStatement(
+            counter,
+            first is Arith.Number ? first : Named(first),
+            moves ? Named(first + last) : first + last,
+            Write(body, inside)
+        );
     }
 
     private Arith Value(Linear number, Context context, bool isRank = true)
@@ -116,7 +196,8 @@ internal sealed class PieceWriter(Naming naming, int size)
             return context.Partner!;
         }
 
-        Arith value = number.Steps.Zip(context.Counters)
+        Arith value = number
+            .Steps.Zip(context.Counters)
             .Aggregate((Arith)number.Start, (sum, each) => each.First == 0 ? sum : sum + (each.First * each.Second));
         value = Sum.Of(value).ToArith(additive: false);
         return isRank ? Named(value) : value;
@@ -127,15 +208,25 @@ internal sealed class PieceWriter(Naming naming, int size)
     {
         var sum = Sum.Of(rank);
         int sign = Math.Sign(sum.Constant);
-        bool isNear = size >= LeastNamedSize && Math.Abs(sum.Constant) - size is >= -2 and <= 0
+        bool isNear =
+            size >= LeastNamedSize
+            && Math.Abs(sum.Constant) - size is >= -2 and <= 0
             && (sum.Terms.IsEmpty ? sign > 0 && sum.Constant < size : sum.Terms.All(term => term.Factor == -sign));
-        return isNear ? new Sum(sum.Terms.Insert(0, (new Arith.Name(Naming.Size), sign)), sum.Constant - (sign * size)).ToArith(additive: false) : rank;
+        return isNear
+            ? new Sum(sum.Terms.Insert(0, (new Arith.Name(Naming.Size), sign)), sum.Constant - (sign * size)).ToArith(
+                additive: false
+            )
+            : rank;
     }
 
     /// <param name="Counters">The passes made of each <see cref="Times"/>, innermost first.</param>
     /// <param name="Names">The counters in scope.</param>
     /// <param name="Phase">The calls that lead to all of this block.</param>
-    private sealed record Context(ImmutableArray<Arith> Counters, ImmutableArray<string> Names, ImmutableArray<string> Phase)
+    private sealed record Context(
+        ImmutableArray<Arith> Counters,
+        ImmutableArray<string> Names,
+        ImmutableArray<string> Phase
+    )
     {
         public Arith? Partner { get; init; }
 

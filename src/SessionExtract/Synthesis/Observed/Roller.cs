@@ -69,7 +69,9 @@ internal static class Roller
             ReadOnlySpan<Piece> Pass(int pass) => pieces.AsSpan(at + (pass * period), period);
 
             // Building a body costs far more than seeing that no third pass goes on from the two.
-            bool isPromising = period == 1 || AreInLine(Pass(0), Pass(1), Pass(0))
+            bool isPromising =
+                period == 1
+                || AreInLine(Pass(0), Pass(1), Pass(0))
                 || (at + (3 * period) <= pieces.Length && AreInLine(Pass(0), Pass(1), Pass(2)))
                 || (at - period >= written && AreInLine(Pass(1), Pass(0), Pass(-1)));
             if (!isPromising || BodyOf(Pass(0), Pass(1)) is not { } body)
@@ -88,7 +90,11 @@ internal static class Roller
                 first--;
             }
 
-            if (end - first > 2 || IsRange(body) || (Piece.SizeOf(body) > 2 && Piece.HashOf(Pass(0).ToArray()) == Piece.HashOf(Pass(1).ToArray())))
+            if (
+                end - first > 2
+                || IsRange(body)
+                || (Piece.SizeOf(body) > 2 && Piece.HashOf(Pass(0).ToArray()) == Piece.HashOf(Pass(1).ToArray()))
+            )
             {
                 (result ??= []).AddRange(pieces[written..(at + (first * period))]);
                 result.Add(Loop(new Times(), body, first, end - first));
@@ -103,10 +109,16 @@ internal static class Roller
     // Whether the third pass may be one more step from the first two. Past a piece of another shape, they no longer line up.
     private static bool AreInLine(ReadOnlySpan<Piece> first, ReadOnlySpan<Piece> second, ReadOnlySpan<Piece> third)
     {
-        static long Lead(Piece piece) => piece.Blocks is [[var inner, ..], ..] ? Lead(inner) : piece.Numbers is [.., var last] ? last.Start : 0;
+        static long Lead(Piece piece) =>
+            piece.Blocks is [[var inner, ..], ..] ? Lead(inner)
+            : piece.Numbers is [.., var last] ? last.Start
+            : 0;
         for (int i = 0; i < first.Length; i++)
         {
-            if (first[i].Shape != second[i].Shape || Lead(third[i]) - Lead(second[i]) != Lead(second[i]) - Lead(first[i]))
+            if (
+                first[i].Shape != second[i].Shape
+                || Lead(third[i]) - Lead(second[i]) != Lead(second[i]) - Lead(first[i])
+            )
             {
                 return false;
             }
@@ -122,10 +134,15 @@ internal static class Roller
 
     // Any two numbers lie on a line, so two passes that differ make a loop only if they are a message between neighbouring ranks.
     private static bool IsRange(Piece[] body) =>
-        body is [{ Kind: Act, Numbers: [var sender, var receiver] }] && (sender.Steps[0], receiver.Steps[0]) is (1, 1) or (-1, -1) or (0, 1) or (1, 0);
+        body is [{ Kind: Act, Numbers: [var sender, var receiver] }]
+        && (sender.Steps[0], receiver.Steps[0]) is (1, 1) or (-1, -1) or (0, 1) or (1, 0);
 
     private static Piece Loop(Times loop, Piece[] body, int first, int count) =>
-        new(loop, [count], first == 0 ? body : Array.ConvertAll(body, piece => piece.InPass(first).Towards(piece.InPass(first + 1))));
+        new(
+            loop,
+            [count],
+            first == 0 ? body : Array.ConvertAll(body, piece => piece.InPass(first).Towards(piece.InPass(first + 1)))
+        );
 
     private static Piece[]? BodyOf(ReadOnlySpan<Piece> pass, ReadOnlySpan<Piece> next)
     {
@@ -143,7 +160,11 @@ internal static class Roller
         Piece[] predicted = Array.ConvertAll(body, piece => piece.InPass(pass));
         Piece[] found = actual.ToArray();
         return Piece.HashOf(predicted) == Piece.HashOf(found)
-            || (Array.Exists(body, piece => piece.Kind is Times) && Unrolled(predicted) is { } hash && hash == Unrolled(found));
+            || (
+                Array.Exists(body, piece => piece.Kind is Times)
+                && Unrolled(predicted) is { } hash
+                && hash == Unrolled(found)
+            );
     }
 
     // A fingerprint of the pieces with their loops written out; null if they are too long.
@@ -151,12 +172,15 @@ internal static class Roller
     {
         (ulong hash, int left) = (0, MostUnrolled);
         var counters = new List<long>();
-        long Value(Linear number) => number.Start + number.Steps.Index().Sum(step => step.Item * counters[^(step.Index + 1)]);
+        long Value(Linear number) =>
+            number.Start + number.Steps.Index().Sum(step => step.Item * counters[^(step.Index + 1)]);
         void Visit(Piece piece)
         {
             if (piece.Kind is not Times)
             {
-                hash = piece.Numbers.Aggregate(Hashing.Mix(hash, piece.Kind.Key), (sum, number) => Hashing.Mix(sum, Value(number)));
+                hash = piece.Numbers.Aggregate(Hashing.Mix(hash, piece.Kind.Key), (sum, number) =>
+                    Hashing.Mix(sum, Value(number))
+                );
                 foreach (Piece[] block in piece.Blocks)
                 {
                     Array.ForEach(block, Visit);

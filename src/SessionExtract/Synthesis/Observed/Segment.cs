@@ -8,7 +8,8 @@ internal sealed class Segment
     // By rank, then by time.
     private readonly Event[] _events;
 
-    private Segment(History history, Interaction[] interactions, Event[] events) => (History, Interactions, _events) = (history, interactions, events);
+    private Segment(History history, Interaction[] interactions, Event[] events) =>
+        (History, Interactions, _events) = (history, interactions, events);
 
     public History History { get; }
 
@@ -28,9 +29,14 @@ internal sealed class Segment
         foreach (End[] ends in history.ByRank)
         {
             End[] completed = History.InOrder(ends, end => end.Completed);
-            for (int post = 0, done = 0; post < ends.Length || (done < ends.Length && completed[done].Completed != int.MaxValue);)
+            for (
+                int post = 0, done = 0;
+                post < ends.Length || (done < ends.Length && completed[done].Completed != int.MaxValue);
+
+            )
             {
-                bool posts = post < ends.Length && (done == ends.Length || ends[post].Posted <= completed[done].Completed);
+                bool posts =
+                    post < ends.Length && (done == ends.Length || ends[post].Posted <= completed[done].Completed);
                 End end = posts ? ends[post++] : completed[done++];
                 events.Add(new Event(end, end.Interaction.Number, IsDone: !posts));
             }
@@ -63,8 +69,12 @@ internal sealed class Segment
             owners[each.Index].Events.Add(each with { Index = places[each.Index] });
         }
 
-        return new(parts.ToDictionary(part => part.Key, part =>
-            new Segment(History, [.. part.Value.Interactions], [.. part.Value.Events]) { Partner = Partner }));
+        return new(
+            parts.ToDictionary(
+                part => part.Key,
+                part => new Segment(History, [.. part.Value.Interactions], [.. part.Value.Events]) { Partner = Partner }
+            )
+        );
     }
 
     /// <summary>Tells <paramref name="precedes"/> of enough pairs of keys to imply every order between interactions with different keys.</summary>
@@ -157,7 +167,7 @@ internal sealed class Segment
         var progress = new Progress(Interactions);
         var taken = new List<Interaction>(wanted.Count);
         wanted.Reverse();
-        for (var pending = new Stack<Interaction>(wanted); pending.TryPeek(out Interaction? next);)
+        for (var pending = new Stack<Interaction>(wanted); pending.TryPeek(out Interaction? next); )
         {
             if (progress.IsDone(next))
             {
@@ -189,7 +199,8 @@ internal sealed class Segment
     }
 
     // The index of the interaction with the same partner that comes before; negative if it is not here.
-    private int Before(int index) => Interactions[index].After is { } after ? Array.BinarySearch(Interactions, after, Interaction.ByNumber) : -1;
+    private int Before(int index) =>
+        Interactions[index].After is { } after ? Array.BinarySearch(Interactions, after, Interaction.ByNumber) : -1;
 
     /// <summary>The posting or the completion of an end of the interaction at <paramref name="Index"/>.</summary>
     private readonly record struct Event(End End, int Index, bool IsDone);

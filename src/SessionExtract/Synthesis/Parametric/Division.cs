@@ -32,7 +32,9 @@ internal sealed class Division(Func<Term, bool> holds) : Substitution
         // On a grid, a neighbour's coordinate may lie just over either edge.
         if (!divisor.IsInt && holds(Term.Within(rest, -divisor, divisor * 2)))
         {
-            return Where(Term.Ite(Term.Less(rest, 0), InLap(-1), Term.Ite(Term.Less(rest, divisor), InLap(0), InLap(1))));
+            return Where(
+                Term.Ite(Term.Less(rest, 0), InLap(-1), Term.Ite(Term.Less(rest, divisor), InLap(0), InLap(1)))
+            );
         }
 
         return term.Op == Op.Remainder && rest.Min >= 0 && times != Term.Zero && holds(exact) ? rest % divisor : plain;

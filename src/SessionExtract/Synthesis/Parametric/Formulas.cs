@@ -16,7 +16,9 @@ internal sealed record Formulas(ImmutableDictionary<Term, Arith> Names)
     public Arith? Write(Term term)
     {
         Sum? sum = Spell(term) is { } plain ? Sum.Of(plain) : null;
-        return sum?.ToArith(additive: sum.Terms.All(each => each.Term is Arith.Name && Math.Abs(each.Factor) <= LongestRepetition));
+        return sum?.ToArith(
+            additive: sum.Terms.All(each => each.Term is Arith.Name && Math.Abs(each.Factor) <= LongestRepetition)
+        );
     }
 
     /// <summary>
@@ -28,13 +30,21 @@ internal sealed record Formulas(ImmutableDictionary<Term, Arith> Names)
         Term form = condition.Args[0];
         if (Algebra.Equations(condition).FirstOrDefault() is { } difference && condition == Term.Equal(difference, 0))
         {
-            return Write(difference) is { } distance ? (new Arith.Binary(ArithOperator.Multiply, distance, distance), 0) : null;
+            return Write(difference) is { } distance
+                ? (new Arith.Binary(ArithOperator.Multiply, distance, distance), 0)
+                : null;
         }
 
         Term excess = form - condition.Value;
-        Term below = excess.Parts.Aggregate(Term.Int(Math.Max(excess.Constant, 0)), (sum, part) => sum + (part * Math.Max(excess.CoefficientOf(part), 0)));
+        Term below = excess.Parts.Aggregate(Term.Int(Math.Max(excess.Constant, 0)), (sum, part) =>
+            sum + (part * Math.Max(excess.CoefficientOf(part), 0))
+        );
         Term above = below - excess;
-        if (!Array.TrueForAll(excess.Parts, part => part.Min >= 0 || Names.ContainsKey(part)) || Write(below) is not { } a || Write(above) is not { } b)
+        if (
+            !Array.TrueForAll(excess.Parts, part => part.Min >= 0 || Names.ContainsKey(part))
+            || Write(below) is not { } a
+            || Write(above) is not { } b
+        )
         {
             return null;
         }
@@ -67,11 +77,18 @@ internal sealed record Formulas(ImmutableDictionary<Term, Arith> Names)
         if (term.Op == Op.Sum)
         {
             // Multiples come first, then counters, then constants, as people write them.
-            return term.Args.Zip(term.Coefficients).OrderBy(each => each.First.Op != Op.Product && Math.Abs(each.Second) == 1)
-                .ThenBy(each => each.First.Op != Op.Variable).ThenByDescending(each => each.First.Id)
-                .Aggregate((Arith?)term.Value, (sum, each) => sum is not null && Spell(each.First) is { } part ? sum + (each.Second * part) : null);
+            return term
+                .Args.Zip(term.Coefficients)
+                .OrderBy(each => each.First.Op != Op.Product && Math.Abs(each.Second) == 1)
+                .ThenBy(each => each.First.Op != Op.Variable)
+                .ThenByDescending(each => each.First.Id)
+                .Aggregate((Arith?)term.Value, (sum, each) =>
+                    sum is not null && Spell(each.First) is { } part ? sum + (each.Second * part) : null
+                );
         }
 
-        return op is not null && Spell(term.Args[0]) is { } left && Spell(term.Args[1]) is { } right ? new Arith.Binary(op.Value, left, right) : null;
+        return op is not null && Spell(term.Args[0]) is { } left && Spell(term.Args[1]) is { } right
+            ? new Arith.Binary(op.Value, left, right)
+            : null;
     }
 }

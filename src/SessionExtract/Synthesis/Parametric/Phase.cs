@@ -19,7 +19,13 @@ internal abstract record Phase
 /// <param name="Guard">A condition on the variables, N and unknowns.</param>
 /// <param name="Ranks">The sender and the receiver; of a collective its root, if it has one.</param>
 /// <param name="Clock">Its place in each <see cref="Rounds"/> round it, outermost first.</param>
-internal sealed record Transfer(Posting Node, ImmutableArray<Term> Variables, Term Guard, ImmutableArray<Term> Ranks, ImmutableArray<Term> Clock) : Phase
+internal sealed record Transfer(
+    Posting Node,
+    ImmutableArray<Term> Variables,
+    Term Guard,
+    ImmutableArray<Term> Ranks,
+    ImmutableArray<Term> Clock
+) : Phase
 {
     public required Message? Data { get; init; }
 
@@ -45,13 +51,23 @@ internal sealed record Transfer(Posting Node, ImmutableArray<Term> Variables, Te
     public override Phase Select(Func<Transfer, Transfer> change) => change(this);
 
     public override Transfer Map(Func<Term, Term> map) =>
-        this with { Guard = map(Guard), Ranks = [.. Ranks.Select(map)], Clock = [.. Clock.Select(map)], Values = [.. Values.Select(map)] };
+        this with
+        {
+            Guard = map(Guard),
+            Ranks = [.. Ranks.Select(map)],
+            Clock = [.. Clock.Select(map)],
+            Values = [.. Values.Select(map)],
+        };
 
     /// <summary>Replaces one of the variables by a formula.</summary>
     public Transfer Bind(Term variable, Term value)
     {
         Transfer bound = Map(term => term.Replace(variable, value));
-        return bound with { Variables = Variables.Remove(variable), Guard = Term.And(bound.Guard, Term.AtMost(0, value)) };
+        return bound with
+        {
+            Variables = Variables.Remove(variable),
+            Guard = Term.And(bound.Guard, Term.AtMost(0, value)),
+        };
     }
 }
 
@@ -72,8 +88,17 @@ internal sealed record Rounds(ImmutableArray<Phase> Body) : Phase
 
     public override IEnumerable<Transfer> Transfers => Body.SelectMany(phase => phase.Transfers);
 
-    public override Phase Select(Func<Transfer, Transfer> change) => this with { Body = [.. Body.Select(phase => phase.Select(change))] };
+    public override Phase Select(Func<Transfer, Transfer> change) =>
+        this with
+        {
+            Body = [.. Body.Select(phase => phase.Select(change))],
+        };
 
     public override Phase Map(Func<Term, Term> map) =>
-        this with { Body = [.. Body.Select(phase => phase.Map(map))], Trips = Trips is null ? null : map(Trips), Again = Again is null ? null : map(Again) };
+        this with
+        {
+            Body = [.. Body.Select(phase => phase.Map(map))],
+            Trips = Trips is null ? null : map(Trips),
+            Again = Again is null ? null : map(Again),
+        };
 }

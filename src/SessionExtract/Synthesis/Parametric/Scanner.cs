@@ -20,17 +20,22 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
     /// <summary>The condition on the shape's constants under which the statements are right.</summary>
     public Term Admitted { get; private set; } = shape.Allowed;
 
-    public static Term NewVariable(string name, long max = int.MaxValue) => Term.Variable(new Symbol(SymbolKind.Counter, name) { Min = 0, Max = max });
+    public static Term NewVariable(string name, long max = int.MaxValue) =>
+        Term.Variable(new Symbol(SymbolKind.Counter, name) { Min = 0, Max = max });
 
     /// <summary>Null if some guard or index cannot be said in Pabble.</summary>
     public Block? Write(IReadOnlyList<Phase> phases, Formulas names) =>
-        Sequence(phases, new Scope(Term.True, [], names, ["main"])) is { } statements ? new Block([.. statements]) : null;
+        Sequence(phases, new Scope(Term.True, [], names, ["main"])) is { } statements
+            ? new Block([.. statements])
+            : null;
 
     private static bool Mentions(Term term, IEnumerable<Term> variables) => variables.Any(term.Mentions);
 
     // What the guards of a phase ask of the world outside it.
     private static Term Gate(Phase phase) =>
-        Algebra.Any(phase.Transfers.Select(each => Algebra.Possibly(each.Guard, form => Mentions(form, each.Variables))));
+        Algebra.Any(
+            phase.Transfers.Select(each => Algebra.Possibly(each.Guard, form => Mentions(form, each.Variables)))
+        );
 
     private bool Holds(Term claim, Scope scope) => reasoner.Implies(Term.And(scope.Context, Admitted), claim);
 
@@ -48,7 +53,8 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
         ImmutableArray<string> before = scope.Calls;
         for (int i = 0, count; i < phases.Count; i += count)
         {
-            ImmutableArray<string> calls = CallChains.Common(phases[i].Transfers.Select(each => each.Node.Site)) ?? before;
+            ImmutableArray<string> calls = CallChains.Common(phases[i].Transfers.Select(each => each.Node.Site))
+                ?? before;
             if (Next([.. phases.Skip(i)], scope with { Calls = calls }, scope, out count) is not { } own)
             {
                 return null;
@@ -84,32 +90,50 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
                 return statements;
             }
 
-            if (_open is null || !(scope.Hides(_open) ? scope.IsShared && !Splits(_open, scope) : IsGuard(_open, scope)))
+            if (
+                _open is null
+                || !(scope.Hides(_open) ? scope.IsShared && !Splits(_open, scope) : IsGuard(_open, scope))
+            )
             {
                 return null;
             }
 
             Term form = _open.Args[0];
             Term alone = Algebra.Possibly(gate, other => other != form);
-            test = !alone.IsInt && !Holds(alone, scope) && (alone.Args[2].IsInt || Algebra.Equations(alone).Any(each => alone == Term.Equal(each, 0)))
-                ? alone : _open;
+            test =
+                !alone.IsInt
+                && !Holds(alone, scope)
+                && (alone.Args[2].IsInt || Algebra.Equations(alone).Any(each => alone == Term.Equal(each, 0)))
+                    ? alone
+                    : _open;
         }
 
         Term[] forms = [.. Algebra.Decisions(test).Select(each => each.Args[0])];
-        count += phases.Skip(1).Select(phase => Term.Restrict(Gate(phase), scope.Context))
-            .TakeWhile(each => Term.Implies(each, test) || Term.Implies(each, Term.Not(test))
-                || (forms.Length == 1 && Algebra.Decisions(each).Exists(one => one.Args[0] == forms[0]))).Count();
-        if (Sequence(phases[..count], scope.Given(test)) is not { } then || Sequence(phases[..count], scope.Given(Term.Not(test))) is not { } otherwise)
+        count += phases
+            .Skip(1)
+            .Select(phase => Term.Restrict(Gate(phase), scope.Context))
+            .TakeWhile(each =>
+                Term.Implies(each, test)
+                || Term.Implies(each, Term.Not(test))
+                || (forms.Length == 1 && Algebra.Decisions(each).Exists(one => one.Args[0] == forms[0]))
+            )
+            .Count();
+        if (
+            Sequence(phases[..count], scope.Given(test)) is not { } then
+            || Sequence(phases[..count], scope.Given(Term.Not(test))) is not { } otherwise
+        )
         {
             return null;
         }
 
         return scope.Hides(test) ? Choice(test, then, otherwise)
-            : Guarded(test, then, scope) is { } first && Guarded(Term.Not(test), otherwise, scope) is { } second ? [.. first, .. second]
+            : Guarded(test, then, scope) is { } first && Guarded(Term.Not(test), otherwise, scope) is { } second
+                ? [.. first, .. second]
             : HandOutwards(null);
     }
 
-    private List<Statement>? One(Phase phase, Scope scope) => phase is Rounds rounds ? Loop(rounds, scope) : Solutions((Transfer)phase, scope);
+    private List<Statement>? One(Phase phase, Scope scope) =>
+        phase is Rounds rounds ? Loop(rounds, scope) : Solutions((Transfer)phase, scope);
 
     private List<Statement>? Solutions(Transfer transfer, Scope scope)
     {
@@ -129,7 +153,9 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
             Term guard = Term.Restrict(division.Apply(transfer.Guard), scope.Context);
             if (Holds(guard, scope))
             {
-                return Message(transfer, division, scope) is { } message ? [message] : _open is not null && Narrow(_open) ? Solutions(transfer, scope) : null;
+                return Message(transfer, division, scope) is { } message ? [message]
+                    : _open is not null && Narrow(_open) ? Solutions(transfer, scope)
+                    : null;
             }
 
             if (!IsPossible(guard, scope))
@@ -139,9 +165,15 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
 
             // A test of an outer loop often follows from the bounds of an inner one, and then needs no guard.
             Term? test = OpenTest(guard, scope);
-            if (test is not null && scope.Levels is [.., var inner] && !test.Mentions(inner.Variable) && !shape.Decides(test)
+            if (
+                test is not null
+                && scope.Levels is [.., var inner]
+                && !test.Mentions(inner.Variable)
+                && !shape.Decides(test)
                 && Term.Restrict(guard, Term.Implies(guard, test) ? test : Term.Not(test)) is var rest
-                && rest != guard && Holds(Term.Ite(rest, guard, Term.Not(guard)), scope))
+                && rest != guard
+                && Holds(Term.Ite(rest, guard, Term.Not(guard)), scope)
+            )
             {
                 transfer = transfer with { Guard = rest };
             }
@@ -153,16 +185,28 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
     }
 
     // The tests that the guard needs come before those that only tell its cases apart, and inner loops before outer.
-    private Term? OpenTest(Term guard, Scope scope) => Algebra.Decisions(guard).Select(node => Term.AtMost(node.Args[0], node.Value)).Distinct()
-        .OrderBy(test => !Term.Implies(guard, test) && !Term.Implies(guard, Term.Not(test)))
-        .ThenByDescending(test => shape.Decides(test) ? -2 : scope.Levels.FindLastIndex(level => test.Mentions(level.Variable)))
-        .FirstOrDefault(test => (Term.Implies(guard, Term.Not(test)) || !Holds(test, scope)) && (Term.Implies(guard, test) || IsPossible(test, scope)));
+    private Term? OpenTest(Term guard, Scope scope) =>
+        Algebra
+            .Decisions(guard)
+            .Select(node => Term.AtMost(node.Args[0], node.Value))
+            .Distinct()
+            .OrderBy(test => !Term.Implies(guard, test) && !Term.Implies(guard, Term.Not(test)))
+            .ThenByDescending(test =>
+                shape.Decides(test) ? -2 : scope.Levels.FindLastIndex(level => test.Mentions(level.Variable))
+            )
+            .FirstOrDefault(test =>
+                (Term.Implies(guard, Term.Not(test)) || !Holds(test, scope))
+                && (Term.Implies(guard, test) || IsPossible(test, scope))
+            );
 
     // A test of the constants alone is decided as it is at the pivot, and the protocol admits only values that agree.
     private bool Narrow(Term test)
     {
-        if (!shape.Decides(test) || shape.AtPivot(test) is not { IsInt: true } truth
-            || Term.And(Admitted, Term.Ite(truth, test, Term.Not(test))) is var narrower && narrower == Admitted)
+        if (
+            !shape.Decides(test)
+            || shape.AtPivot(test) is not { IsInt: true } truth
+            || Term.And(Admitted, Term.Ite(truth, test, Term.Not(test))) is var narrower && narrower == Admitted
+        )
         {
             return false;
         }
@@ -179,7 +223,11 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
         {
             // A reader of the protocol does not know what a choice says about N, so a rank must exist in any branch.
             Scope blind = scope with { Context = Algebra.Possibly(scope.Context, scope.Hides) };
-            if (blind.Context != scope.Context && !whole.Has(Traits.Unknown) && !Ensure(Term.Within(whole, 0, shape.Size), blind))
+            if (
+                blind.Context != scope.Context
+                && !whole.Has(Traits.Unknown)
+                && !Ensure(Term.Within(whole, 0, shape.Size), blind)
+            )
             {
                 _open = null;
                 return null;
@@ -202,27 +250,47 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
             ranks.Add(Participant.At(Naming.Role, indices));
         }
 
-        MessageStatement message = transfer.Node is Post send ? Naming.Message(send, transfer.Data, ranks[0], ranks[1])
-            : Naming.Collective((Trees.Collective)transfer.Node, transfer.Operator, transfer.Data, Participant.All, ranks.FirstOrDefault());
+        MessageStatement message = transfer.Node is Post send
+            ? Naming.Message(send, transfer.Data, ranks[0], ranks[1])
+            : Naming.Collective(
+                (Trees.Collective)transfer.Node,
+                transfer.Operator,
+                transfer.Data,
+                Participant.All,
+                ranks.FirstOrDefault()
+            );
         return message with
         {
             Remark = transfer.InAnyOrder ? $"{message.Remark}, in any order" : message.Remark,
             Length = naming.Length(transfer.Node, scope.Names.Write(shape.Size)!),
-            Sets = transfer.Values.Select(value => scope.Names.Names.GetValueOrDefault(value) as Arith.Name ?? naming.Variable(value))
-                .FirstOrDefault(name => name is not null)?.Text,
+            Sets = transfer
+                .Values.Select(value =>
+                    scope.Names.Names.GetValueOrDefault(value) as Arith.Name ?? naming.Variable(value)
+                )
+                .FirstOrDefault(name => name is not null)
+                ?.Text,
         };
     }
 
     private Term Chosen(Term value, Scope scope) =>
-        value.Cases() is { Length: > 1 } cases && Array.Find(cases, each => Holds(each.Guard, scope)) is { } taken ? taken.Value : value;
+        value.Cases() is { Length: > 1 } cases && Array.Find(cases, each => Holds(each.Guard, scope)) is { } taken
+            ? taken.Value
+            : value;
 
-    private static bool IsSame(Statement a, Statement b) => a.Blocks.Length == b.Blocks.Length && (a, b) switch
-    {
-        (MessageStatement x, MessageStatement y) => $"{x.Signature}{x.From}{x.To}" == $"{y.Signature}{y.From}{y.To}",
-        (ForeachStatement x, ForeachStatement y) => (x.Counter, x.Low, x.High) == (y.Counter, y.Low, y.High),
-        _ => a is ChoiceStatement && b is ChoiceStatement,
-    } && a.Blocks.Zip(b.Blocks).All(pair =>
-        pair.First.Statements.Length == pair.Second.Statements.Length && pair.First.Statements.Zip(pair.Second.Statements, IsSame).All(same => same));
+    private static bool IsSame(Statement a, Statement b) =>
+        a.Blocks.Length == b.Blocks.Length
+        && (a, b) switch
+        {
+            (MessageStatement x, MessageStatement y) => $"{x.Signature}{x.From}{x.To}"
+                == $"{y.Signature}{y.From}{y.To}",
+            (ForeachStatement x, ForeachStatement y) => (x.Counter, x.Low, x.High) == (y.Counter, y.Low, y.High),
+            _ => a is ChoiceStatement && b is ChoiceStatement,
+        }
+        && a.Blocks.Zip(b.Blocks)
+            .All(pair =>
+                pair.First.Statements.Length == pair.Second.Statements.Length
+                && pair.First.Statements.Zip(pair.Second.Statements, IsSame).All(same => same)
+            );
 
     // Branches must differ in their first statement, so what they start with in common comes before the choice.
     private List<Statement> Choice(Term test, List<Statement> then, List<Statement> otherwise)
@@ -234,10 +302,18 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
         }
 
         (then, otherwise, test) = common == then.Count ? (otherwise, then, Term.Not(test)) : (then, otherwise, test);
-        return [.. then[..common], Choice(new Block([.. then[common..]]) { Remark = naming.Condition([test]) }, new Block([.. otherwise[common..]]))];
+        return
+        [
+            .. then[..common],
+            Choice(
+                new Block([.. then[common..]]) { Remark = naming.Condition([test]) },
+                new Block([.. otherwise[common..]])
+            ),
+        ];
     }
 
-    private ChoiceStatement Choice(Block then, Block otherwise) => new(Participant.At(Naming.Role, shape.Axes.Select(_ => (Arith)0)), [then, otherwise]);
+    private ChoiceStatement Choice(Block then, Block otherwise) =>
+        new(Participant.At(Naming.Role, shape.Axes.Select(_ => (Arith)0)), [then, otherwise]);
 
     private List<Statement>? Guarded(Term test, List<Statement> body, Scope scope)
     {
@@ -246,13 +322,32 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
             return body.Count == 0 ? body : null;
         }
 
-        string name = naming.Counter("once",
-            scope.Names.InScope.Concat(new Block([.. body]).Descendants().OfType<ForeachStatement>().Select(loop => loop.Counter)));
-        return [new ForeachStatement(name, low, high, new Block([.. body]) { Remark = naming.Condition([Spoken(test, scope)]) })];
+        string name = naming.Counter(
+            "once",
+            scope.Names.InScope.Concat(
+                new Block([.. body]).Descendants().OfType<ForeachStatement>().Select(loop => loop.Counter)
+            )
+        );
+        return
+        [
+            new ForeachStatement(
+                name,
+                low,
+                high,
+                new Block([.. body]) { Remark = naming.Condition([Spoken(test, scope)]) }
+            ),
+        ];
     }
 
-    private static Term Spoken(Term test, Scope scope) => new Replacement(scope.Levels.Where(level => scope.Names.Names.ContainsKey(level.Variable))
-        .ToDictionary(level => level.Variable, level => NewVariable(scope.Names.Names[level.Variable].Names().First()) - level.First)).Apply(test);
+    private static Term Spoken(Term test, Scope scope) =>
+        new Replacement(
+            scope
+                .Levels.Where(level => scope.Names.Names.ContainsKey(level.Variable))
+                .ToDictionary(
+                    level => level.Variable,
+                    level => NewVariable(scope.Names.Names[level.Variable].Names().First()) - level.First
+                )
+        ).Apply(test);
 
     /// <summary>A loop that is being written.</summary>
     /// <param name="Variable">Its counter, from 0.</param>
@@ -273,7 +368,8 @@ internal sealed partial class Scanner(Reasoner reasoner, Naming naming, Shape sh
         public bool IsShared => Levels.TrueForAll(level => level.IsShared);
 
         /// <summary>Whether a term depends on something that the protocol has no name for here.</summary>
-        public bool Hides(Term term) => term.Has(Traits.Unknown) || term.Variables().Any(variable => !Names.Names.ContainsKey(variable));
+        public bool Hides(Term term) =>
+            term.Has(Traits.Unknown) || term.Variables().Any(variable => !Names.Names.ContainsKey(variable));
 
         public Scope Given(Term fact) => this with { Context = Term.And(Context, fact) };
     }

@@ -51,34 +51,67 @@ internal sealed record Shape(ImmutableArray<Parameter> Parameters, ImmutableArra
     public static Shape Grid(Term? height, ImmutableArray<Term> widths, IEnumerable<long> pivots)
     {
         string[] names = ["PLANES", "ROWS", "COLS"];
-        ImmutableArray<Parameter> sides = [.. names[^(widths.Length + 1)..].Zip(pivots, (name, pivot) => Parameter.Named(name, 1, int.MaxValue, pivot))];
+        ImmutableArray<Parameter> sides =
+        [
+            .. names[^(widths.Length + 1)..]
+                .Zip(pivots, (name, pivot) => Parameter.Named(name, 1, int.MaxValue, pivot)),
+        ];
         return new Shape(sides, [.. sides.Select(side => side.Variable)])
         {
-            Sides = [.. widths.Prepend(height).Zip(sides).Where(each => each.First is not null).Select(each => (each.First!, each.Second.Variable))],
+            Sides =
+            [
+                .. widths
+                    .Prepend(height)
+                    .Zip(sides)
+                    .Where(each => each.First is not null)
+                    .Select(each => (each.First!, each.Second.Variable)),
+            ],
         };
     }
 
     /// <summary>Whether the constants are all that a term depends on.</summary>
-    public bool Decides(Term term) => !term.Has(Traits.Unknown) && term.Variables().All(variable => Parameters.Any(each => each.Variable == variable));
+    public bool Decides(Term term) =>
+        !term.Has(Traits.Unknown)
+        && term.Variables().All(variable => Parameters.Any(each => each.Variable == variable));
 
-    public Term AtPivot(Term term) => new Replacement(Parameters.ToDictionary(each => each.Variable, each => Term.Int(each.Pivot))).Apply(term);
+    public Term AtPivot(Term term) =>
+        new Replacement(Parameters.ToDictionary(each => each.Variable, each => Term.Int(each.Pivot))).Apply(term);
 
     /// <summary>What the program makes a side of its grid, on so many ranks; null if that is not a matter of N alone.</summary>
     public long? ValueAt(Parameter parameter, int size)
     {
         Term side = Sides.FirstOrDefault(each => each.Parameter == parameter.Variable).Width
-            ?? (Sides.IsEmpty ? parameter.Variable : Term.Size / Sides.Aggregate(Term.One, (product, each) => product * each.Width));
+            ?? (
+                Sides.IsEmpty
+                    ? parameter.Variable
+                    : Term.Size / Sides.Aggregate(Term.One, (product, each) => product * each.Width)
+            );
         return side.Replace(Term.Size, size) is { IsInt: true } value ? value.Value : null;
     }
 
     /// <summary>A phase in terms of the constants, with the sender's coordinates as variables.</summary>
     public Phase Place(Phase phase)
     {
-        Term[] coordinates = [.. "zyx"[^Axes.Length..].Select(name => Scanner.NewVariable(Axes.Length == 1 ? "i" : $"{name}"))];
+        Term[] coordinates =
+        [
+            .. "zyx"[^Axes.Length..].Select(name => Scanner.NewVariable(Axes.Length == 1 ? "i" : $"{name}")),
+        ];
         Dictionary<Term, Term> values = Sides.ToDictionary();
-        (values[Term.Size], values[Term.Rank]) = (Size, coordinates.Zip(Axes).Aggregate(Term.Zero, (rank, axis) => (rank * axis.Second) + axis.First));
+        (values[Term.Size], values[Term.Rank]) = (
+            Size,
+            coordinates.Zip(Axes).Aggregate(Term.Zero, (rank, axis) => (rank * axis.Second) + axis.First)
+        );
         Term inside = Algebra.All(coordinates.Zip(Axes, Term.Less));
-        return phase.Map(new Replacement(values).Apply).Select(transfer => !transfer.Variables.Contains(Term.Rank) ? transfer
-            : transfer with { Variables = [.. transfer.Variables.Remove(Term.Rank), .. coordinates], Guard = Term.And(transfer.Guard, inside) });
+        return phase
+            .Map(new Replacement(values).Apply)
+            .Select(transfer =>
+                !transfer.Variables.Contains(Term.Rank)
+                    ? transfer
+                    : transfer with
+                    {
+                        Variables = [.. transfer.Variables.Remove(Term.Rank), .. coordinates],
+                        Guard = Term.And(transfer.Guard, inside),
+                    }
+            );
     }
 }

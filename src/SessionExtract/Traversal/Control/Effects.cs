@@ -28,7 +28,9 @@ internal sealed class Effects
             }
         }
 
-        var work = new Stack<Function>(_summaries.Keys.Where(each => each.Body is null && MpiModels.Communicates(each.Name)));
+        var work = new Stack<Function>(
+            _summaries.Keys.Where(each => each.Body is null && MpiModels.Communicates(each.Name))
+        );
         while (work.TryPop(out Function? function))
         {
             if (_communicating.Add(function))
@@ -46,39 +48,56 @@ internal sealed class Effects
 
     public bool MayCommunicate(Function function) => _communicating.Contains(function);
 
-    public bool MayCommunicate(BasicBlock block) => block.Instructions.Exists(each => each is Call call && Targets(call).Any(MayCommunicate));
+    public bool MayCommunicate(BasicBlock block) =>
+        block.Instructions.Exists(each => each is Call call && Targets(call).Any(MayCommunicate));
 
     /// <summary>Whether the program names a function anywhere.</summary>
     public bool Uses(Func<string, bool> name) => _summaries.Keys.Any(function => name(function.Name));
 
     /// <summary>The functions that a call may reach, if nothing is known of its pointer.</summary>
-    public IEnumerable<Function> Targets(Call call) => call.Callee is FunctionAddress direct
-        ? [direct.Function]
-        : _pointedAt.Where(each => each.Body is null || each.Body.Parameters.Length <= call.Arguments.Length);
+    public IEnumerable<Function> Targets(Call call) =>
+        call.Callee is FunctionAddress direct
+            ? [direct.Function]
+            : _pointedAt.Where(each => each.Body is null || each.Body.Parameters.Length <= call.Arguments.Length);
 
     /// <summary>The globals that a function or its callees name, and the functions without a body among those callees.</summary>
     public (IEnumerable<Variable> Globals, IEnumerable<Function> Externals) Reach(Function function)
     {
         List<Function> reached = Reachable(function);
         return (
-            reached.SelectMany(each => _summaries.GetValueOrDefault(each)?.Globals.Keys.AsEnumerable() ?? []).Distinct(),
-            reached.Where(each => each.Body is null));
+            reached
+                .SelectMany(each => _summaries.GetValueOrDefault(each)?.Globals.Keys.AsEnumerable() ?? [])
+                .Distinct(),
+            reached.Where(each => each.Body is null)
+        );
     }
 
     /// <summary>The types that a function or its callees may write to memory other than their own locals; null stands for any.</summary>
-    public IEnumerable<Scalar?> Written(Function function) => Reachable(function)
-        .SelectMany(each => each.Body is not null ? _summaries[each].Written : LibraryModels.IsPure(each.Name) ? [] : [null])
-        .Distinct();
+    public IEnumerable<Scalar?> Written(Function function) =>
+        Reachable(function)
+            .SelectMany(each =>
+                each.Body is not null ? _summaries[each].Written
+                : LibraryModels.IsPure(each.Name) ? []
+                : [null]
+            )
+            .Distinct();
 
     /// <summary>The globals that a function or its callees assign by name; null among them if they also write through pointers.</summary>
-    public IEnumerable<Variable?> Assigned(Function function) => Reachable(function)
-        .SelectMany(each => each.Body is not null ? _summaries[each].Assigned : LibraryModels.IsPure(each.Name) ? [] : [null])
-        .Distinct();
+    public IEnumerable<Variable?> Assigned(Function function) =>
+        Reachable(function)
+            .SelectMany(each =>
+                each.Body is not null ? _summaries[each].Assigned
+                : LibraryModels.IsPure(each.Name) ? []
+                : [null]
+            )
+            .Distinct();
 
     /// <summary>The globals whose address a function or its callees use for more than reading them on the spot.</summary>
-    public IEnumerable<Variable> Changeable(Function function) => Reachable(function)
-        .SelectMany(each => _summaries.GetValueOrDefault(each)?.Globals.Where(global => global.Value > 0) ?? [])
-        .Select(global => global.Key).Distinct();
+    public IEnumerable<Variable> Changeable(Function function) =>
+        Reachable(function)
+            .SelectMany(each => _summaries.GetValueOrDefault(each)?.Globals.Where(global => global.Value > 0) ?? [])
+            .Select(global => global.Key)
+            .Distinct();
 
     private List<Function> Reachable(Function function)
     {
@@ -92,15 +111,17 @@ internal sealed class Effects
         return reached;
     }
 
-    private static Variable? VariableAt(Expr address) => address switch
-    {
-        AddressOf variable => variable.Variable,
-        Member member => VariableAt(member.Base),
-        Element element => VariableAt(element.Base),
-        _ => null,
-    };
+    private static Variable? VariableAt(Expr address) =>
+        address switch
+        {
+            AddressOf variable => variable.Variable,
+            Member member => VariableAt(member.Base),
+            Element element => VariableAt(element.Base),
+            _ => null,
+        };
 
-    private IEnumerable<Function> Callees(Function function) => (_summaries.GetValueOrDefault(function)?.Calls ?? []).SelectMany(Targets).Distinct();
+    private IEnumerable<Function> Callees(Function function) =>
+        (_summaries.GetValueOrDefault(function)?.Calls ?? []).SelectMany(Targets).Distinct();
 
     private Summary Summarise(Function function)
     {
@@ -111,7 +132,10 @@ internal sealed class Effects
             {
                 _pointedAt.Add(taken.Function);
             }
-            else if ((expr is Load load ? VariableAt(load.Address) : (expr as AddressOf)?.Variable) is { Storage: not Storage.Local, Text: null } global)
+            else if (
+                (expr is Load load ? VariableAt(load.Address) : (expr as AddressOf)?.Variable) is
+                { Storage: not Storage.Local, Text: null } global
+            )
             {
                 summary.Globals[global] = summary.Globals.GetValueOrDefault(global) + (expr is Load ? -1 : 1);
             }
@@ -122,7 +146,13 @@ internal sealed class Effects
             foreach (Instruction instruction in block.Instructions)
             {
                 Syntax.Walk(instruction, Note);
-                Expr? target = instruction switch { Store store => store.Address, Copy copy => copy.Target, Clear clear => clear.Target, _ => null };
+                Expr? target = instruction switch
+                {
+                    Store store => store.Address,
+                    Copy copy => copy.Target,
+                    Clear clear => clear.Target,
+                    _ => null,
+                };
                 if (target is not null && VariableAt(target)?.Storage != Storage.Local)
                 {
                     summary.Assigned.Add(VariableAt(target));
@@ -131,7 +161,10 @@ internal sealed class Effects
                 else if (instruction is Call call)
                 {
                     summary.Calls.Add(call);
-                    if (call.Callee is FunctionAddress { Function: { Body: null } callee } && MpiModels.Communicates(callee.Name))
+                    if (
+                        call.Callee is FunctionAddress { Function: { Body: null } callee }
+                        && MpiModels.Communicates(callee.Name)
+                    )
                     {
                         MpiCalls.Add(call.Span);
                     }
@@ -145,5 +178,10 @@ internal sealed class Effects
     }
 
     // With each global goes the number of times that it is named other than to be read.
-    private sealed record Summary(List<Call> Calls, Dictionary<Variable, int> Globals, HashSet<Scalar?> Written, HashSet<Variable?> Assigned);
+    private sealed record Summary(
+        List<Call> Calls,
+        Dictionary<Variable, int> Globals,
+        HashSet<Scalar?> Written,
+        HashSet<Variable?> Assigned
+    );
 }

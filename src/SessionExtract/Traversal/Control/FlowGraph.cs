@@ -66,7 +66,8 @@ internal sealed class FlowGraph
     public Step[] Steps { get; }
 
     /// <summary>The blocks of a loop from which one of <paramref name="targets"/> is reached within one pass.</summary>
-    public HashSet<int> Leading(LoopShape loop, IEnumerable<int> targets) => Ancestors(targets, block => loop.Blocks.Contains(block), loop.Head.Index);
+    public HashSet<int> Leading(LoopShape loop, IEnumerable<int> targets) =>
+        Ancestors(targets, block => loop.Blocks.Contains(block), loop.Head.Index);
 
     // Later blocks first, so that the reversed order follows the source.
     private static void Visit(BasicBlock block, bool[] seen, List<int> finished)
@@ -115,13 +116,19 @@ internal sealed class FlowGraph
                 continue;
             }
 
-            LoopShape? loop = _predecessors[index].Exists(open.Contains) ? Shape(index, Ancestors([index], open.Contains, stop: -1), open) : null;
+            LoopShape? loop = _predecessors[index].Exists(open.Contains)
+                ? Shape(index, Ancestors([index], open.Contains, stop: -1), open)
+                : null;
             steps.Add(new Step(_body.Blocks[index], loop));
             open.Remove(index);
             if (loop is not null)
             {
                 open.ExceptWith(loop.Blocks);
-                loop.Steps = [new Step(loop.Head, null), .. Arrange([.. order.Skip(at + 1).Where(loop.Blocks.Contains).Take(loop.Blocks.Count - 1)])];
+                loop.Steps =
+                [
+                    new Step(loop.Head, null),
+                    .. Arrange([.. order.Skip(at + 1).Where(loop.Blocks.Contains).Take(loop.Blocks.Count - 1)]),
+                ];
             }
         }
 
@@ -134,20 +141,28 @@ internal sealed class FlowGraph
         bool communicates = blocks.Any(_effects.MayCommunicate);
 
         // A send before a `break` belongs to the round in which it happens.
-        HashSet<int> all = communicates && blocks[^1].Index > head
-            ? [.. cycle, .. Enumerable.Range(head, blocks[^1].Index - head).Where(open.Contains)]
-            : cycle;
-        for (int removed = 1; removed > 0;)
+        HashSet<int> all =
+            communicates && blocks[^1].Index > head
+                ? [.. cycle, .. Enumerable.Range(head, blocks[^1].Index - head).Where(open.Contains)]
+                : cycle;
+        for (int removed = 1; removed > 0; )
         {
-            removed = all.RemoveWhere(block => !cycle.Contains(block) && !_predecessors[block].TrueForAll(all.Contains));
+            removed = all.RemoveWhere(block =>
+                !cycle.Contains(block) && !_predecessors[block].TrueForAll(all.Contains)
+            );
         }
 
-        Branch[] exits = blocks.Select(block => block.Terminator).OfType<Branch>()
-            .Where(each => !cycle.Contains(each.Then.Index) || !cycle.Contains(each.Else.Index)).ToArray();
+        Branch[] exits = blocks
+            .Select(block => block.Terminator)
+            .OfType<Branch>()
+            .Where(each => !cycle.Contains(each.Then.Index) || !cycle.Contains(each.Else.Index))
+            .ToArray();
         return _loops[head] = new LoopShape(_body.Blocks[head], cycle, all)
         {
             MayCommunicate = communicates,
-            IsWide = exits.Any(each => each.Condition is not Binary { Left.Type.Size: <= 4, Op: >= BinaryOp.Less and <= BinaryOp.NotEqual }),
+            IsWide = exits.Any(each =>
+                each.Condition is not Binary { Left.Type.Size: <= 4, Op: >= BinaryOp.Less and <= BinaryOp.NotEqual }
+            ),
             Span = exits.Length > 0 ? exits[0].Span : _body.Blocks[head].Terminator.Span,
         };
     }
@@ -170,7 +185,14 @@ internal sealed class FlowGraph
             foreach (Instruction instruction in block.Instructions)
             {
                 Syntax.Walk(instruction, Note);
-                written.Add(instruction switch { Assign assign => assign.Target.Index, Call { Result: { } result } => result.Index, _ => -1 });
+                written.Add(
+                    instruction switch
+                    {
+                        Assign assign => assign.Target.Index,
+                        Call { Result: { } result } => result.Index,
+                        _ => -1,
+                    }
+                );
             }
 
             Syntax.Walk(block.Terminator, Note);
@@ -178,7 +200,9 @@ internal sealed class FlowGraph
 
         for (int register = 0; register < reads.Length; register++)
         {
-            foreach (int block in Ancestors(reads[register] ?? [], before => !writes[before].Contains(register), stop: -1))
+            foreach (
+                int block in Ancestors(reads[register] ?? [], before => !writes[before].Contains(register), stop: -1)
+            )
             {
                 _loops.GetValueOrDefault(block)?.Live.Add(register);
             }

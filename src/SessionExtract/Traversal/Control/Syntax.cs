@@ -5,12 +5,13 @@ namespace SessionExtract.Traversal.Control;
 /// <summary>Walks over the IR without evaluating it.</summary>
 internal static class Syntax
 {
-    public static BasicBlock[] Successors(BasicBlock block) => block.Terminator switch
-    {
-        Jump jump => [jump.Target],
-        Branch branch => [branch.Then, branch.Else],
-        _ => [],
-    };
+    public static BasicBlock[] Successors(BasicBlock block) =>
+        block.Terminator switch
+        {
+            Jump jump => [jump.Target],
+            Branch branch => [branch.Then, branch.Else],
+            _ => [],
+        };
 
     /// <summary>Visits every expression in an instruction, but for the callee of a direct call.</summary>
     public static void Walk(Instruction instruction, Action<Expr> visit)
@@ -22,7 +23,11 @@ internal static class Syntax
             Copy copy => [copy.Target, copy.Source],
             Clear clear => [clear.Target],
             Declare declare => [declare.Size],
-            Call call => [call.Callee is FunctionAddress ? null : call.Callee, .. call.Arguments.Select(argument => argument.Value)],
+            Call call =>
+            [
+                call.Callee is FunctionAddress ? null : call.Callee,
+                .. call.Arguments.Select(argument => argument.Value),
+            ],
             _ => [],
         };
         foreach (Expr? operand in operands)
@@ -32,16 +37,25 @@ internal static class Syntax
     }
 
     public static void Walk(Terminator terminator, Action<Expr> visit) =>
-        Walk(terminator switch { Branch branch => branch.Condition, Return leave => leave.Value, _ => null }, visit);
+        Walk(
+            terminator switch
+            {
+                Branch branch => branch.Condition,
+                Return leave => leave.Value,
+                _ => null,
+            },
+            visit
+        );
 
     /// <summary>What a person would call the place that an address names; empty if it has no plain name.</summary>
-    public static string NameOf(Expr address) => address switch
-    {
-        AddressOf variable => variable.Variable.Name,
-        Member member => member.Field.Name,
-        Cast cast => NameOf(cast.Operand),
-        _ => "",
-    };
+    public static string NameOf(Expr address) =>
+        address switch
+        {
+            AddressOf variable => variable.Variable.Name,
+            Member member => member.Field.Name,
+            Cast cast => NameOf(cast.Operand),
+            _ => "",
+        };
 
     private static void Walk(Expr? expr, Action<Expr> visit)
     {

@@ -94,5 +94,6 @@ internal sealed class Frame(Function function, FlowGraph graph, Frame? caller, C
 
     public int End => Function.Body!.Blocks.Length;
 
-    public CallSite At(SourceSpan span) => _sites.TryGetValue(span, out CallSite? known) ? known : _sites[span] = new CallSite(span, Function.Name, site);
+    public CallSite At(SourceSpan span) =>
+        _sites.TryGetValue(span, out CallSite? known) ? known : _sites[span] = new CallSite(span, Function.Name, site);
 }

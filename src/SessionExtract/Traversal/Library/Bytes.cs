@@ -12,7 +12,9 @@ internal static class Bytes
 
     public static void AddTo(LibraryModels table)
     {
-        table.Add(Purity.Uniform, "memcpy memmove __builtin___memcpy_chk __builtin___memmove_chk", call => Copy(call, call[0], call[1]));
+        table.Add(Purity.Uniform, "memcpy memmove __builtin___memcpy_chk __builtin___memmove_chk", call =>
+            Copy(call, call[0], call[1])
+        );
         table.Add(Purity.Uniform, "mempcpy", call => Copy(call, call[0], call[1]) + call[2]);
         table.Add(Purity.Uniform, "bcopy", call => Copy(call, call[1], call[0]));
         table.Add(Purity.Uniform, "memset __builtin___memset_chk", call => Set(call, call[1], call[2]));
@@ -21,7 +23,8 @@ internal static class Bytes
     }
 
     /// <summary>The order of two characters that are read as signed, as the library has it: unsigned.</summary>
-    public static Term Precedes(Term a, Term b) => Term.BitXor(Term.BitXor(Term.Less(a, 0), Term.Less(b, 0)), Term.Less(a, b));
+    public static Term Precedes(Term a, Term b) =>
+        Term.BitXor(Term.BitXor(Term.Less(a, 0), Term.Less(b, 0)), Term.Less(a, b));
 
     private static Term Copy(Invocation call, Term target, Term source)
     {
@@ -33,7 +36,9 @@ internal static class Bytes
     {
         Term each = Term.Wrap(value, Scalar.U8);
         Term Pattern(Term _, Scalar type) =>
-            each == Term.Zero ? Values.Zero(type) : Values.FromBytes([.. Enumerable.Repeat(each, Math.Min(type.Size, sizeof(long)))], type);
+            each == Term.Zero
+                ? Values.Zero(type)
+                : Values.FromBytes([.. Enumerable.Repeat(each, Math.Min(type.Size, sizeof(long)))], type);
         call.Evaluator.Fill(call[0], count, new Filling(Pattern, each.IsRanked), call.Source.Span);
         return call[0];
     }

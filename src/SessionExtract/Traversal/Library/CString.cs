@@ -40,18 +40,37 @@ internal sealed class CString
 
     public bool IsKnownInEachCase => Wordings.TrueForAll(wording => wording.IsKnown);
 
-    public bool IsRanked => Address.IsRanked || Wordings.Exists(wording => wording.Guard.IsRanked || (!wording.IsKnown && IsRankedFrom(wording)));
+    public bool IsRanked =>
+        Address.IsRanked
+        || Wordings.Exists(wording => wording.Guard.IsRanked || (!wording.IsKnown && IsRankedFrom(wording)));
 
-    public Term Length => Map(
-        known => known.Length,
-        open => Read(open, new Reading("strlen({0})", Scalar.I64) { Min = open.Text.Length, Max = int.MaxValue, IsDependent = true }));
+    public Term Length =>
+        Map(
+            known => known.Length,
+            open =>
+                Read(
+                    open,
+                    new Reading("strlen({0})", Scalar.I64)
+                    {
+                        Min = open.Text.Length,
+                        Max = int.MaxValue,
+                        IsDependent = true,
+                    }
+                )
+        );
 
     /// <summary>Its characters, to be written elsewhere.</summary>
     public Filling Filling => new(_bytes.Value, IsRanked) { IsText = true };
 
     // A position that stands for all: what is read there shows what the whole text is made of.
-    private Term Anywhere => _anywhere ??= Term.Variable(
-        new Symbol(SymbolKind.Counter, "position") { Min = 0, Max = Math.Max(Math.Min(Room(Address) ?? _limit, _limit) - 2, 1) });
+    private Term Anywhere =>
+        _anywhere ??= Term.Variable(
+            new Symbol(SymbolKind.Counter, "position")
+            {
+                Min = 0,
+                Max = Math.Max(Math.Min(Room(Address) ?? _limit, _limit) - 2, 1),
+            }
+        );
 
     public Term this[Term position] => _bytes.Value(position, Scalar.I8)!;
 
@@ -63,7 +82,7 @@ internal sealed class CString
             return null;
         }
 
-        for (CType? type = region.Type; type is { Size: > 1 };)
+        for (CType? type = region.Type; type is { Size: > 1 }; )
         {
             if (type is ArrayType { Element.Size: 1 })
             {
@@ -84,7 +103,10 @@ internal sealed class CString
 
     /// <summary>A value that is worked out for each wording.</summary>
     public Term Map(Func<string, Term> known, Func<Wording, Term> open) =>
-        Case.Join(Wordings.ConvertAll(each => new Case(each.Guard, each.IsKnown ? known(each.Text) : open(each))), each => each);
+        Case.Join(
+            Wordings.ConvertAll(each => new Case(each.Guard, each.IsKnown ? known(each.Text) : open(each))),
+            each => each
+        );
 
     /// <summary>As <see cref="Map"/>, for work that also writes memory.</summary>
     public Term Branch(Func<string, Term> known, Func<Wording, Term> open)
@@ -92,7 +114,9 @@ internal sealed class CString
         var results = new List<Case>();
         foreach (Wording wording in Wordings)
         {
-            _call.Evaluator.If(wording.Guard, () => results.Add(new Case(wording.Guard, wording.IsKnown ? known(wording.Text) : open(wording))));
+            _call.Evaluator.If(wording.Guard, () =>
+                results.Add(new Case(wording.Guard, wording.IsKnown ? known(wording.Text) : open(wording)))
+            );
         }
 
         return results.Count == 0 ? Term.Zero : Case.Join(results, each => each);
@@ -102,14 +126,25 @@ internal sealed class CString
     public Term Read(Wording wording, Reading reading)
     {
         Term place = Anywhere;
-        if (Choices(this[place], wording.Guard) is [{ Value: { Op: Op.Apply, Symbol.Definition: OpenText text } character }]
-            && (character.Args[^1] - place) is var start && !start.Mentions(place) && !character.Args[..^1].Any(key => key.Mentions(place)))
+        if (
+            Choices(this[place], wording.Guard)
+                is [{ Value: { Op: Op.Apply, Symbol.Definition: OpenText text } character }]
+            && (character.Args[^1] - place) is var start
+            && !start.Mentions(place)
+            && !character.Args[..^1].Any(key => key.Mentions(place))
+        )
         {
             return text.Read(reading, [.. character.Args[..^1], start]);
         }
 
         string name = reading.Pattern.Replace("{0}", "a string", StringComparison.Ordinal);
-        return new Unknowns(_call.Evaluator.Scope, SymbolKind.Approximation, name, IsRankedFrom(wording), _call.Source.Span)
+        return new Unknowns(
+            _call.Evaluator.Scope,
+            SymbolKind.Approximation,
+            name,
+            IsRankedFrom(wording),
+            _call.Source.Span
+        )
         {
             Blame = Blame.Of([Address, this[wording.Text.Length]], asIndex: true),
             Min = reading.Min,
@@ -119,15 +154,20 @@ internal sealed class CString
 
     // An unset tail does not count: the string is assumed to end before it.
     private bool IsRankedFrom(Wording wording) =>
-        Choices(this[wording.Text.Length], wording.Guard).Any(each => each.Value.IsRanked || Term.Restrict(each.Guard, wording.Guard).IsRanked)
-        || (_bytes.IsRanked && Choices(this[Anywhere], wording.Guard).Any(each => each.Value.IsRanked || Term.Restrict(each.Guard, wording.Guard).IsRanked));
+        Choices(this[wording.Text.Length], wording.Guard)
+            .Any(each => each.Value.IsRanked || Term.Restrict(each.Guard, wording.Guard).IsRanked)
+        || (
+            _bytes.IsRanked
+            && Choices(this[Anywhere], wording.Guard)
+                .Any(each => each.Value.IsRanked || Term.Restrict(each.Guard, wording.Guard).IsRanked)
+        );
 
     private Case[] Choices(Term character, Term guard) =>
-    [
-        .. (character.Alternatives() ?? [new Case(Term.True, character)])
-            .Select(each => each with { Guard = Term.And(guard, each.Guard) })
-            .Where(each => Term.And(each.Guard, _path) != Term.False),
-    ];
+        [
+            .. (character.Alternatives() ?? [new Case(Term.True, character)])
+                .Select(each => each with { Guard = Term.And(guard, each.Guard) })
+                .Where(each => Term.And(each.Guard, _path) != Term.False),
+        ];
 
     private List<Wording> Spell()
     {

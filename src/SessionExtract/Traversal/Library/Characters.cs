@@ -33,5 +33,7 @@ internal static class Characters
 
     // The ranges are pairs of a first and a last character.
     private static Term IsIn(Term character, string ranges) =>
-        ranges.Chunk(2).Aggregate(Term.False, (any, range) => Term.Or(any, Term.Within(character, range[0], range[1] + 1)));
+        ranges
+            .Chunk(2)
+            .Aggregate(Term.False, (any, range) => Term.Or(any, Term.Within(character, range[0], range[1] + 1)));
 }

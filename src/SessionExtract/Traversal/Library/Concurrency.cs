@@ -27,20 +27,27 @@ internal static class Concurrency
 
         // A jump back is a hole of its own, so only the first return is left.
         table.Add(Purity.Pure, "setjmp _setjmp sigsetjmp __sigsetjmp __builtin_setjmp", _ => Term.Zero);
-        table.Add(Purity.Pure, "pthread_mutex_init pthread_mutex_lock pthread_mutex_unlock pthread_mutex_destroy sched_yield", _ => Term.Zero);
+        table.Add(
+            Purity.Pure,
+            "pthread_mutex_init pthread_mutex_lock pthread_mutex_unlock pthread_mutex_destroy sched_yield",
+            _ => Term.Zero
+        );
     }
 
     /// <summary>The functions that a pointer may point at.</summary>
-    public static IEnumerable<Function> Functions(Invocation call, Term pointer) => pointer.Has(Traits.Approximate | Traits.Variable)
-        ? call.Evaluator.Effects.PointedAt
-        : Region.In(pointer).Select(region => region.Function).OfType<Function>();
+    public static IEnumerable<Function> Functions(Invocation call, Term pointer) =>
+        pointer.Has(Traits.Approximate | Traits.Variable)
+            ? call.Evaluator.Effects.PointedAt
+            : Region.In(pointer).Select(region => region.Function).OfType<Function>();
 
     private static void Launch(Invocation call, Term pointer, params Term[] arguments)
     {
         Function[] functions = [.. Functions(call, pointer)];
         if (functions.FirstOrDefault(call.Evaluator.Effects.MayCommunicate) is { } function)
         {
-            call.Decline($"'{call.Name}' is given '{function.Name}', which communicates, and it is not known when that runs");
+            call.Decline(
+                $"'{call.Name}' is given '{function.Name}', which communicates, and it is not known when that runs"
+            );
         }
 
         call.Evaluator.Share(functions, arguments);

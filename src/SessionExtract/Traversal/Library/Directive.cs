@@ -20,17 +20,29 @@ internal sealed record Directive(char Letter, string Text = "")
 
     public bool IsReal => "aAeEfFgG".Contains(Letter);
 
-    public int Radix => Letter switch { 'o' => 8, 'x' or 'X' or 'p' => 16, _ => 10 };
+    public int Radix =>
+        Letter switch
+        {
+            'o' => 8,
+            'x' or 'X' or 'p' => 16,
+            _ => 10,
+        };
 
     /// <summary>What <c>scanf</c> stores for a number.</summary>
-    public Scalar Type => (Length, Letter is 'd' or 'i' or 'n') switch
-    {
-        _ when IsReal => Length switch { "" => Scalar.F32, "L" => Scalar.F80, _ => Scalar.F64 },
-        ("hh", var signed) => signed ? Scalar.I8 : Scalar.U8,
-        ("h", var signed) => signed ? Scalar.I16 : Scalar.U16,
-        ("", var signed) when Letter != 'p' => signed ? Scalar.I32 : Scalar.U32,
-        (_, var signed) => signed ? Scalar.I64 : Scalar.U64,
-    };
+    public Scalar Type =>
+        (Length, Letter is 'd' or 'i' or 'n') switch
+        {
+            _ when IsReal => Length switch
+            {
+                "" => Scalar.F32,
+                "L" => Scalar.F80,
+                _ => Scalar.F64,
+            },
+            ("hh", var signed) => signed ? Scalar.I8 : Scalar.U8,
+            ("h", var signed) => signed ? Scalar.I16 : Scalar.U16,
+            ("", var signed) when Letter != 'p' => signed ? Scalar.I32 : Scalar.U32,
+            (_, var signed) => signed ? Scalar.I64 : Scalar.U64,
+        };
 
     public static List<Directive> Parse(string format)
     {
@@ -63,9 +75,17 @@ internal sealed record Directive(char Letter, string Text = "")
             int opening = at;
             string set = letter == '[' ? Take(each => each != ']' || format[opening..at] is "" or "^") : "";
             at += letter == '[' ? 1 : 0;
-            directives.Add(letter == '%'
-                ? new Directive('\0', "%")
-                : new Directive(letter, set) { Flags = flags, Width = width, Precision = precision, Length = length });
+            directives.Add(
+                letter == '%'
+                    ? new Directive('\0', "%")
+                    : new Directive(letter, set)
+                    {
+                        Flags = flags,
+                        Width = width,
+                        Precision = precision,
+                        Length = length,
+                    }
+            );
         }
 
         return directives;

@@ -12,7 +12,21 @@ internal static class Host
 
     // Launchers tell each process who it is through variables with such names.
     private static readonly string[] s_ownVariables =
-        ["RANK", "PROCID", "LOCALID", "NODEID", "NODENAME", "HOST", "PMI", "APP_PE", "MY_PE", "TASK_PID", "TASKID", "GTIDS", "VISIBLE_DEVICES"];
+    [
+        "RANK",
+        "PROCID",
+        "LOCALID",
+        "NODEID",
+        "NODENAME",
+        "HOST",
+        "PMI",
+        "APP_PE",
+        "MY_PE",
+        "TASK_PID",
+        "TASKID",
+        "GTIDS",
+        "VISIBLE_DEVICES",
+    ];
 
     public static void AddTo(LibraryModels table)
     {
@@ -30,12 +44,14 @@ internal static class Host
         table.Add(Purity.Pure, "difftime", call => Term.ToReal(call[0] - call[1]));
         table.Add(Purity.Pure, "sleep usleep nanosleep omp_set_num_threads omp_set_dynamic", _ => Term.Zero);
         table.Add(Purity.None, "getpid", call => Term.Apply(
-            call.Evaluator.StateOf<State>().Process ??= new Symbol(SymbolKind.Input, "getpid()")
-            {
-                Min = 1,
-                Max = int.MaxValue,
-                Origin = call.Source.Span,
-            }, Term.Rank));
+                call.Evaluator.StateOf<State>().Process ??= new Symbol(SymbolKind.Input, "getpid()")
+                {
+                    Min = 1,
+                    Max = int.MaxValue,
+                    Origin = call.Source.Span,
+                },
+                Term.Rank
+            ));
         table.Add(Purity.Pure, "getpagesize omp_get_max_threads omp_get_num_procs", call => Setting(call, 1));
         table.Add(Purity.Pure, "sysconf", call => Setting(call, -1, call[0]));
         table.Add(Purity.Pure, "getenv secure_getenv", Variable);
@@ -45,9 +61,17 @@ internal static class Host
     /// <summary>Lets a call that may have failed leave any error in <c>errno</c>.</summary>
     public static void SpoilErrno(Invocation call, bool ranked)
     {
-        if (call.Evaluator.StateOf<State>().ReadsErrno ??= call.Evaluator.Effects.Uses(name => name == "__errno_location"))
+        if (
+            call.Evaluator.StateOf<State>().ReadsErrno ??= call.Evaluator.Effects.Uses(name =>
+                name == "__errno_location"
+            )
+        )
         {
-            call.Evaluator.Store(Errno(call).Address, Scalar.I32, call.Approximations("'errno'", ranked).Value(Scalar.I32));
+            call.Evaluator.Store(
+                Errno(call).Address,
+                Scalar.I32,
+                call.Approximations("'errno'", ranked).Value(Scalar.I32)
+            );
         }
     }
 
@@ -62,7 +86,15 @@ internal static class Host
     private static Term Setting(Invocation call, long least, params Term[] arguments)
     {
         Dictionary<string, Symbol> settings = call.Evaluator.StateOf<State>().Settings;
-        settings.TryAdd(call.Name, new Symbol(SymbolKind.Approximation, $"{call.Name}()") { Min = least, Max = int.MaxValue, Origin = call.Source.Span });
+        settings.TryAdd(
+            call.Name,
+            new Symbol(SymbolKind.Approximation, $"{call.Name}()")
+            {
+                Min = least,
+                Max = int.MaxValue,
+                Origin = call.Source.Span,
+            }
+        );
         call.Evaluator.Assumptions.Add($"'{call.Name}' gives the same on all ranks");
         return Term.Apply(settings[call.Name], arguments);
     }
@@ -75,17 +107,23 @@ internal static class Host
             Term.Ite(
                 Term.Truth(call.Approximations("an environment variable", ranked).Value(Scalar.Bool)),
                 OpenText.Allocate(call, "an environment variable", ranked),
-                0);
+                0
+            );
 
         bool ranked = changes.IsRanked || changes.Max > 1;
-        return name.Map(known => Content.Choose(Term.Truth(changes), () => Any(ranked), () => Variable(call, known)), _ => Any(ranked || name.IsRanked));
+        return name.Map(
+            known => Content.Choose(Term.Truth(changes), () => Any(ranked), () => Variable(call, known)),
+            _ => Any(ranked || name.IsRanked)
+        );
     }
 
     // Notes 1 for a change that is alike on all ranks, and 2 for any other.
     private static void ChangeEnvironment(Invocation call)
     {
         Term changes = call.Evaluator.Hidden(Environment).Address;
-        bool ranked = call.Arguments.Any(each => each.Has(Traits.Address) ? new CString(call, each).IsRanked : !each.IsInt);
+        bool ranked = call.Arguments.Any(each =>
+            each.Has(Traits.Address) ? new CString(call, each).IsRanked : !each.IsInt
+        );
         call.Evaluator.Store(changes, Scalar.I32, Term.Greatest(call.Load(changes, Scalar.I32), ranked ? 2 : 1));
     }
 
@@ -95,10 +133,18 @@ internal static class Host
         if (!variables.TryGetValue(name, out Term? pointer))
         {
             bool own = Array.Exists(s_ownVariables, name.Contains);
-            var text = new OpenText($"getenv(\"{name}\")", own ? SymbolKind.Approximation : SymbolKind.Input, call.Source.Span);
+            var text = new OpenText(
+                $"getenv(\"{name}\")",
+                own ? SymbolKind.Approximation : SymbolKind.Input,
+                call.Source.Span
+            );
             Term[] key = own ? [Term.Rank] : [];
             Region region = call.Evaluator.NewRegion(RegionKind.Static, text.Name, null, text.Layer(key), ranked: own);
-            variables[name] = pointer = Term.Ite(Term.Truth(text.Read(new Reading("{0} != NULL", Scalar.Bool), [.. key, 0])), region.Address, 0);
+            variables[name] = pointer = Term.Ite(
+                Term.Truth(text.Read(new Reading("{0} != NULL", Scalar.Bool), [.. key, 0])),
+                region.Address,
+                0
+            );
         }
 
         return pointer;

@@ -77,10 +77,10 @@ internal sealed class LibraryModels
 
     /// <summary>For functions that return nothing, or 0 for success.</summary>
     public void AddProcedure(Purity purity, string names, Action<Invocation> action) => Add(purity, names, call =>
-    {
-        action(call);
-        return Term.Zero;
-    });
+        {
+            action(call);
+            return Term.Zero;
+        });
 
     private sealed record Row(Purity Purity, Model Model, string? State);
 }

@@ -10,10 +10,26 @@ internal static class Mathematics
     {
         (string, Func<double, double>)[] unary =
         [
-            ("sqrt", Math.Sqrt), ("cbrt", Math.Cbrt), ("exp", Math.Exp), ("exp2", x => Math.Pow(2, x)), ("log", Math.Log), ("log2", Math.Log2),
-            ("log10", Math.Log10), ("sin", Math.Sin), ("cos", Math.Cos), ("tan", Math.Tan), ("asin", Math.Asin), ("acos", Math.Acos),
-            ("atan", Math.Atan), ("sinh", Math.Sinh), ("cosh", Math.Cosh), ("tanh", Math.Tanh), ("asinh", Math.Asinh), ("acosh", Math.Acosh),
-            ("atanh", Math.Atanh), ("fabs", Math.Abs),
+            ("sqrt", Math.Sqrt),
+            ("cbrt", Math.Cbrt),
+            ("exp", Math.Exp),
+            ("exp2", x => Math.Pow(2, x)),
+            ("log", Math.Log),
+            ("log2", Math.Log2),
+            ("log10", Math.Log10),
+            ("sin", Math.Sin),
+            ("cos", Math.Cos),
+            ("tan", Math.Tan),
+            ("asin", Math.Asin),
+            ("acos", Math.Acos),
+            ("atan", Math.Atan),
+            ("sinh", Math.Sinh),
+            ("cosh", Math.Cosh),
+            ("tanh", Math.Tanh),
+            ("asinh", Math.Asinh),
+            ("acosh", Math.Acosh),
+            ("atanh", Math.Atanh),
+            ("fabs", Math.Abs),
         ];
         foreach ((string name, Func<double, double> compute) in unary)
         {
@@ -22,18 +38,30 @@ internal static class Mathematics
 
         (string, Func<double, double, double>)[] binary =
         [
-            ("pow", Math.Pow), ("atan2", Math.Atan2), ("fmod", (x, y) => x % y), ("remainder", Math.IEEERemainder), ("hypot", double.Hypot),
-            ("fmin", double.MinNumber), ("fmax", double.MaxNumber), ("copysign", Math.CopySign), ("fdim", (x, y) => Math.Max(x - y, 0)),
-            ("ldexp", Scale), ("scalbn", Scale),
+            ("pow", Math.Pow),
+            ("atan2", Math.Atan2),
+            ("fmod", (x, y) => x % y),
+            ("remainder", Math.IEEERemainder),
+            ("hypot", double.Hypot),
+            ("fmin", double.MinNumber),
+            ("fmax", double.MaxNumber),
+            ("copysign", Math.CopySign),
+            ("fdim", (x, y) => Math.Max(x - y, 0)),
+            ("ldexp", Scale),
+            ("scalbn", Scale),
         ];
         foreach ((string name, Func<double, double, double> compute) in binary)
         {
-            AddReal(table, name, 2, args => args is [{ Op: Op.Real } x, { Op: Op.Real } y] ? Term.Real(compute(x.RealValue, y.RealValue)) : null);
+            AddReal(table, name, 2, args =>
+                args is [{ Op: Op.Real } x, { Op: Op.Real } y] ? Term.Real(compute(x.RealValue, y.RealValue)) : null
+            );
         }
 
         foreach (string name in "expm1 log1p erf erfc tgamma lgamma logb".Split(' '))
         {
-            table.Add(Purity.Pure, Variants(name), call => call.Evaluator.Approximate($"the result of '{name}'", Scalar.F64, call.Source.Span, call[0]));
+            table.Add(Purity.Pure, Variants(name), call =>
+                call.Evaluator.Approximate($"the result of '{name}'", Scalar.F64, call.Source.Span, call[0])
+            );
         }
 
         AddRounding(table, "floor", MidpointRounding.ToNegativeInfinity);
@@ -59,7 +87,8 @@ internal static class Mathematics
     private static Symbol AddReal(LibraryModels table, string name, int arity, Func<Term[], Term?> fold)
     {
         var symbol = new Symbol(SymbolKind.Function, name) { IsReal = true, Fold = fold };
-        Term Compute(Invocation call) => Term.Apply(symbol, arity == 1 ? [AsReal(call[0])] : [AsReal(call[0]), AsReal(call[1])]);
+        Term Compute(Invocation call) =>
+            Term.Apply(symbol, arity == 1 ? [AsReal(call[0])] : [AsReal(call[0]), AsReal(call[1])]);
         table.Add(Purity.Pure, $"{name} {name}l", Compute);
         table.Add(Purity.Pure, $"{name}f", call => Term.ToSingle(Compute(call)));
         return symbol;
@@ -68,14 +97,16 @@ internal static class Mathematics
     private static void AddRounding(LibraryModels table, string name, MidpointRounding mode, bool toInteger = false)
     {
         Symbol symbol = AddReal(table, name, 1, args => args[0].Op switch
-        {
-            Op.Real => Term.Real(Math.Round(args[0].RealValue, mode)),
-            Op.ToReal => args[0],
-            _ => null,
-        });
+            {
+                Op.Real => Term.Real(Math.Round(args[0].RealValue, mode)),
+                Op.ToReal => args[0],
+                _ => null,
+            });
         if (toInteger)
         {
-            table.Add(Purity.Pure, $"{Variants("l" + name)} {Variants("ll" + name)}", call => Term.ToInt(Term.Apply(symbol, AsReal(call[0]))));
+            table.Add(Purity.Pure, $"{Variants("l" + name)} {Variants("ll" + name)}", call =>
+                Term.ToInt(Term.Apply(symbol, AsReal(call[0])))
+            );
         }
     }
 
@@ -101,8 +132,11 @@ internal static class Mathematics
         });
         (string, Func<long, int, long>)[] counts =
         [
-            ("popcount", (x, _) => long.PopCount(x)), ("parity", (x, _) => long.PopCount(x) & 1), ("ctz", (x, _) => long.TrailingZeroCount(x)),
-            ("clz", (x, width) => long.LeadingZeroCount(x) - 64 + width), ("ffs", (x, _) => x == 0 ? 0 : long.TrailingZeroCount(x) + 1),
+            ("popcount", (x, _) => long.PopCount(x)),
+            ("parity", (x, _) => long.PopCount(x) & 1),
+            ("ctz", (x, _) => long.TrailingZeroCount(x)),
+            ("clz", (x, width) => long.LeadingZeroCount(x) - 64 + width),
+            ("ffs", (x, _) => x == 0 ? 0 : long.TrailingZeroCount(x) + 1),
         ];
         foreach ((string name, Func<long, int, long> count) in counts)
         {
@@ -112,7 +146,10 @@ internal static class Mathematics
                 {
                     Min = 0,
                     Max = 64,
-                    Fold = args => args[0].IsInt ? Term.Int(count(width == 64 ? args[0].Value : unchecked((uint)args[0].Value), width)) : null,
+                    Fold = args =>
+                        args[0].IsInt
+                            ? Term.Int(count(width == 64 ? args[0].Value : unchecked((uint)args[0].Value), width))
+                            : null,
                 };
                 return call => Term.Apply(symbol, call[0]);
             }

@@ -25,7 +25,10 @@ internal static class Numerals
 
     /// <summary>The number at the start of an open text. A radix of 0 takes decimal numbers too.</summary>
     public static Reading ReadingOf(Scalar type, long radix) =>
-        type.IsFloat ? s_real : radix is not (0 or 10) ? new Reading($"strtol({{0}}, 0, {radix})", Scalar.I64) : type.Size <= sizeof(int) ? s_int : s_long;
+        type.IsFloat ? s_real
+        : radix is not (0 or 10) ? new Reading($"strtol({{0}}, 0, {radix})", Scalar.I64)
+        : type.Size <= sizeof(int) ? s_int
+        : s_long;
 
     /// <summary>The number at the start of a text, as <c>strtol</c> or <c>strtod</c> reads it, and how many characters it takes: 0 if there is none.</summary>
     public static (Term Value, int Length) Parse(string text, Scalar type, int radix)
@@ -33,14 +36,20 @@ internal static class Numerals
         int at = text.TakeWhile(Characters.IsSpace).Count();
         bool negative = text.ElementAtOrDefault(at) == '-';
         at += text.ElementAtOrDefault(at) is '-' or '+' ? 1 : 0;
-        bool hexadecimal = text.AsSpan(at).StartsWith("0x", StringComparison.OrdinalIgnoreCase) && char.IsAsciiHexDigit(text.ElementAtOrDefault(at + 2));
+        bool hexadecimal =
+            text.AsSpan(at).StartsWith("0x", StringComparison.OrdinalIgnoreCase)
+            && char.IsAsciiHexDigit(text.ElementAtOrDefault(at + 2));
         if (type.IsFloat && !hexadecimal)
         {
             (double real, int length) = ParseReal(text[at..]);
             return (Term.Real(negative && length > 0 ? -real : real), length == 0 ? 0 : at + length);
         }
 
-        radix = hexadecimal && (radix == 0 || type.IsFloat) ? 16 : radix != 0 ? radix : text.ElementAtOrDefault(at) == '0' ? 8 : 10;
+        radix =
+            hexadecimal && (radix == 0 || type.IsFloat) ? 16
+            : radix != 0 ? radix
+            : text.ElementAtOrDefault(at) == '0' ? 8
+            : 10;
         at += hexadecimal && radix == 16 ? 2 : 0;
         (int first, Int128 value) = (at, 0);
         for (; at < text.Length && Digit(text[at]) < radix; at++)
@@ -49,22 +58,34 @@ internal static class Numerals
         }
 
         Int128 signed = negative ? -value : value;
-        long result = type != Scalar.U64 ? (long)Int128.Clamp(signed, long.MinValue, long.MaxValue) : value > ulong.MaxValue ? -1 : unchecked((long)signed);
+        long result =
+            type != Scalar.U64 ? (long)Int128.Clamp(signed, long.MinValue, long.MaxValue)
+            : value > ulong.MaxValue ? -1
+            : unchecked((long)signed);
         return (Values.Convert(result, Scalar.I64, type), at == first ? 0 : at);
     }
 
     private static int Digit(char character) =>
-        char.IsAsciiDigit(character) ? character - '0' : char.IsAsciiLetter(character) ? char.ToLowerInvariant(character) - 'a' + 10 : int.MaxValue;
+        char.IsAsciiDigit(character) ? character - '0'
+        : char.IsAsciiLetter(character) ? char.ToLowerInvariant(character) - 'a' + 10
+        : int.MaxValue;
 
     private static (double Value, int Length) ParseReal(string text)
     {
-        if (Array.Find(["infinity", "inf", "nan"], word => text.StartsWith(word, StringComparison.OrdinalIgnoreCase)) is { } name)
+        if (
+            Array.Find(["infinity", "inf", "nan"], word => text.StartsWith(word, StringComparison.OrdinalIgnoreCase)) is
+            { } name
+        )
         {
             return (name == "nan" ? double.NaN : double.PositiveInfinity, name.Length);
         }
 
         // The longest prefix that is a number.
-        for (int length = text.TakeWhile(each => char.IsAsciiDigit(each) || ".eE+-".Contains(each)).Count(); length > 0; length--)
+        for (
+            int length = text.TakeWhile(each => char.IsAsciiDigit(each) || ".eE+-".Contains(each)).Count();
+            length > 0;
+            length--
+        )
         {
             const NumberStyles Styles = NumberStyles.AllowDecimalPoint | NumberStyles.AllowExponent;
             if (double.TryParse(text.AsSpan(0, length), Styles, CultureInfo.InvariantCulture, out double value))
@@ -81,7 +102,11 @@ internal static class Numerals
         var text = new CString(call, call[0]);
         if (radix is not { IsInt: true, Value: >= 0 and <= 36 })
         {
-            Unknowns unknowns = call.Approximations($"the result of '{call.Name}'", text.IsRanked || radix.IsRanked, radix);
+            Unknowns unknowns = call.Approximations(
+                $"the result of '{call.Name}'",
+                text.IsRanked || radix.IsRanked,
+                radix
+            );
             call.Store(end, Scalar.Pointer, text.Address + unknowns.Value(Scalar.U8));
             return unknowns.Value(type);
         }
@@ -94,9 +119,17 @@ internal static class Numerals
                 Max = ProgramArguments.Spacing,
                 IsDependent = true,
             };
-            call.Store(end, Scalar.Pointer, text.Address + text.Map(known => Parse(known, type, (int)radix.Value).Length, open => text.Read(open, digits)));
+            call.Store(
+                end,
+                Scalar.Pointer,
+                text.Address
+                    + text.Map(known => Parse(known, type, (int)radix.Value).Length, open => text.Read(open, digits))
+            );
         }
 
-        return text.Map(known => Parse(known, type, (int)radix.Value).Value, open => text.Read(open, ReadingOf(type, radix.Value)));
+        return text.Map(
+            known => Parse(known, type, (int)radix.Value).Value,
+            open => text.Read(open, ReadingOf(type, radix.Value))
+        );
     }
 }

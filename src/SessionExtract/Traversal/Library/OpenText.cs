@@ -44,7 +44,9 @@ internal sealed class OpenText(string name, SymbolKind kind, SourceSpan origin)
 
     /// <summary>A text that belongs to this occurrence of a call.</summary>
     public static Layer Layer(Invocation call, string name, SymbolKind kind, bool ranked) =>
-        new OpenText(name, kind, call.Source.Span).Layer(ranked ? [Term.Rank, .. call.Evaluator.Scope.Counters] : call.Evaluator.Scope.Counters);
+        new OpenText(name, kind, call.Source.Span).Layer(
+            ranked ? [Term.Rank, .. call.Evaluator.Scope.Counters] : call.Evaluator.Scope.Counters
+        );
 
     public Layer Layer(Term[] key) => Text.Layer(position => Read(Reading.Character, [.. key, position]));
 
@@ -52,7 +54,9 @@ internal sealed class OpenText(string name, SymbolKind kind, SourceSpan origin)
     {
         if (!_general.TryGetValue(reading, out Symbol? symbol))
         {
-            _general[reading] = symbol = NewSymbol(reading, name, null, args => Array.TrueForAll(args, arg => arg.IsInt) ? Particular(reading, args) : null);
+            _general[reading] = symbol = NewSymbol(reading, name, null, args =>
+                Array.TrueForAll(args, arg => arg.IsInt) ? Particular(reading, args) : null
+            );
         }
 
         return Term.Apply(symbol, place);
@@ -72,10 +76,18 @@ internal sealed class OpenText(string name, SymbolKind kind, SourceSpan origin)
         if (!_particular.TryGetValue(key, out Symbol? symbol))
         {
             string text = Naming?.Invoke(place) ?? name;
-            text = reading == Reading.Character ? $"{text}[{position}]" : position == 0 ? text : $"{text} + {position}";
-            ArgumentPart? part = IsArguments ? new ArgumentPart(reading.Aspect, (int)Math.Clamp(place[0].Value, 0, int.MaxValue), (int)position)
+            text =
+                reading == Reading.Character ? $"{text}[{position}]"
+                : position == 0 ? text
+                : $"{text} + {position}";
+            ArgumentPart? part =
+                IsArguments
+                    ? new ArgumentPart(reading.Aspect, (int)Math.Clamp(place[0].Value, 0, int.MaxValue), (int)position)
                 : reading.Aspect == ArgumentAspect.Other ? null
-                : new ArgumentPart(reading.Aspect, 0, (int)position) { Elsewhere = (this, string.Join(' ', place[..^1].Select(each => each.Value))) };
+                : new ArgumentPart(reading.Aspect, 0, (int)position)
+                {
+                    Elsewhere = (this, string.Join(' ', place[..^1].Select(each => each.Value))),
+                };
             _particular[key] = symbol = NewSymbol(reading, text, part, null);
         }
 
@@ -85,7 +97,10 @@ internal sealed class OpenText(string name, SymbolKind kind, SourceSpan origin)
     private Symbol NewSymbol(Reading reading, string text, ArgumentPart? part, Func<Term[], Term?>? fold)
     {
         (long min, long max) = Bounds.Of(reading.Type);
-        return new Symbol(reading.IsDependent ? SymbolKind.Approximation : kind, reading.Pattern.Replace("{0}", text, StringComparison.Ordinal))
+        return new Symbol(
+            reading.IsDependent ? SymbolKind.Approximation : kind,
+            reading.Pattern.Replace("{0}", text, StringComparison.Ordinal)
+        )
         {
             Min = Math.Max(min, reading.Min),
             Max = Math.Min(max, reading.Max),
@@ -93,8 +108,10 @@ internal sealed class OpenText(string name, SymbolKind kind, SourceSpan origin)
             Origin = origin,
             Fold = fold,
             Family = _general.GetValueOrDefault(reading)!,
-            Definition = fold is not null && reading == Reading.Character ? this
-                : (object?)part ?? (IsArguments ? new ArgumentPart(ArgumentAspect.Other) : null),
+            Definition =
+                fold is not null && reading == Reading.Character
+                    ? this
+                    : (object?)part ?? (IsArguments ? new ArgumentPart(ArgumentAspect.Other) : null),
         };
     }
 }

@@ -23,7 +23,8 @@ internal sealed class OptionParsing
     private string[] _words = [];
     private int _index;
 
-    private OptionParsing(Invocation call, string letters, List<LongOption> options) => (_call, _letters, _options) = (call, letters, options);
+    private OptionParsing(Invocation call, string letters, List<LongOption> options) =>
+        (_call, _letters, _options) = (call, letters, options);
 
     private enum Takes
     {
@@ -39,7 +40,8 @@ internal sealed class OptionParsing
     /// <summary>Where the next letter is, within a word like <c>-abc</c>; 0 between words.</summary>
     private Term Cursor => _call.Evaluator.Hidden("getopt").Address;
 
-    public static void AddTo(LibraryModels table) => table.Add(Purity.None, "getopt getopt_long getopt_long_only", Next);
+    public static void AddTo(LibraryModels table) =>
+        table.Add(Purity.None, "getopt getopt_long getopt_long_only", Next);
 
     public static void Start(Invocation call)
     {
@@ -50,7 +52,11 @@ internal sealed class OptionParsing
     }
 
     private static void Set(Invocation call, string name, Term value) =>
-        call.Evaluator.Store(call.Evaluator.External(name).Address, name == "optarg" ? Scalar.Pointer : Scalar.I32, value);
+        call.Evaluator.Store(
+            call.Evaluator.External(name).Address,
+            name == "optarg" ? Scalar.Pointer : Scalar.I32,
+            value
+        );
 
     private static Term Next(Invocation call)
     {
@@ -68,15 +74,29 @@ internal sealed class OptionParsing
     private static List<LongOption>? LongOptions(Invocation call)
     {
         var options = new List<LongOption>();
-        for (Term row = call[3]; call[3] != Term.Zero && call.Load(row, Scalar.Pointer) is var name && name != Term.Zero; row += OptionSize)
+        for (
+            Term row = call[3];
+            call[3] != Term.Zero && call.Load(row, Scalar.Pointer) is var name && name != Term.Zero;
+            row += OptionSize
+        )
         {
-            if (new CString(call, name).Known is not { } known || call.Load(row + TakesAt, Scalar.I32) is not { IsInt: true } takes
-                || options.Count > MostOptions)
+            if (
+                new CString(call, name).Known is not { } known
+                || call.Load(row + TakesAt, Scalar.I32) is not { IsInt: true } takes
+                || options.Count > MostOptions
+            )
             {
                 return null;
             }
 
-            options.Add(new LongOption(known, (Takes)takes.Value, call.Load(row + FlagAt, Scalar.Pointer), call.Load(row + ValueAt, Scalar.I32)));
+            options.Add(
+                new LongOption(
+                    known,
+                    (Takes)takes.Value,
+                    call.Load(row + FlagAt, Scalar.Pointer),
+                    call.Load(row + ValueAt, Scalar.I32)
+                )
+            );
         }
 
         return options;
@@ -89,7 +109,9 @@ internal sealed class OptionParsing
         Set(call, "optopt", unknowns.Value(Scalar.I32, 1));
         Set(call, "optarg", unknowns.Value(Scalar.Pointer));
         call.Store(call[4], Scalar.I32, unknowns.Value(Scalar.I32, 2));
-        foreach (Term flag in Region.In(call[3]).SelectMany(table => call.Evaluator.ContentOf(table).Pointers).ToArray())
+        foreach (
+            Term flag in Region.In(call[3]).SelectMany(table => call.Evaluator.ContentOf(table).Pointers).ToArray()
+        )
         {
             Term target = Region.In(flag).All(region => region.Type is not ArrayType { Element.Size: 1 }) ? flag : 0;
             call.Evaluator.Store(target, Scalar.I32, unknowns.Value(Scalar.I32, flag));
@@ -101,32 +123,50 @@ internal sealed class OptionParsing
     // Any option may come next, or none; its value is some argument.
     private Term Choose(Term index)
     {
-        bool ranked = index.IsRanked || _call[0].IsRanked || _call[1].IsRanked || (_call.Evaluator.Snapshot(_call[1]).IsRanked);
+        bool ranked =
+            index.IsRanked || _call[0].IsRanked || _call[1].IsRanked || (_call.Evaluator.Snapshot(_call[1]).IsRanked);
         ProgramArguments arguments = _call.Evaluator.StateOf<ProgramArguments>();
-        if (arguments.AddressOf(0) is null || !Region.In(_call.Load(_call[1], Scalar.Pointer)).SequenceEqual(Region.In(arguments.AddressOf(0)!)))
+        if (
+            arguments.AddressOf(0) is null
+            || !Region.In(_call.Load(_call[1], Scalar.Pointer)).SequenceEqual(Region.In(arguments.AddressOf(0)!))
+        )
         {
             return Approximate(
-                _call, index, ranked || !_call[0].IsInt || Enumerable.Range(1, _words.Length).Any(at => new CString(_call, Word(at - 1)).IsRanked));
+                _call,
+                index,
+                ranked
+                    || !_call[0].IsInt
+                    || Enumerable.Range(1, _words.Length).Any(at => new CString(_call, Word(at - 1)).IsRanked)
+            );
         }
 
         _call.Evaluator.ExampleArguments.AddRange(Examples());
-        Term Any(string name, long min, long max) => new Unknowns(_call.Evaluator.Scope, SymbolKind.Input, name, ranked, _call.Source.Span)
-        {
-            Min = min,
-            Max = max,
-            Definition = new ArgumentPart(ArgumentAspect.Option),
-        }.Value(Scalar.I32);
+        Term Any(string name, long min, long max) =>
+            new Unknowns(_call.Evaluator.Scope, SymbolKind.Input, name, ranked, _call.Source.Span)
+            {
+                Min = min,
+                Max = max,
+                Definition = new ArgumentPart(ArgumentAspect.Option),
+            }.Value(Scalar.I32);
 
         Term[] results =
         [
-            -1, '?', Missing,
+            -1,
+            '?',
+            Missing,
             .. _letters.StartsWith('-') ? [Term.One] : Array.Empty<Term>(),
             .. Letters.Where(each => each != ':').Select(each => Term.Int(each)),
         ];
         Term choice = Any($"{_call.Name}()", 0, results.Length + _options.Count - 1);
         Term value = arguments.AddressOf(Any("the place of an option's value", 1, int.MaxValue))!;
-        bool mayLack = Letters.Contains("::", StringComparison.Ordinal) || _options.Exists(option => option.Takes == Takes.OptionalValue);
-        Set(_call, "optarg", mayLack ? Term.Ite(Term.Truth(Any("whether an option has a value", 0, 1)), value, 0) : value);
+        bool mayLack =
+            Letters.Contains("::", StringComparison.Ordinal)
+            || _options.Exists(option => option.Takes == Takes.OptionalValue);
+        Set(
+            _call,
+            "optarg",
+            mayLack ? Term.Ite(Term.Truth(Any("whether an option has a value", 0, 1)), value, 0) : value
+        );
         Set(_call, "optind", Term.Least(Any("optind", 1, int.MaxValue), _call[0]));
         Set(_call, "optopt", Any("optopt", 0, byte.MaxValue));
         Term result = Term.Select(choice, results, 0);
@@ -140,10 +180,19 @@ internal sealed class OptionParsing
     }
 
     private IEnumerable<string> Examples() =>
-        Letters.Where(char.IsAsciiLetterOrDigit)
-            .Select(letter => (Word: $"-{letter}", HasValue: Letters.Contains($"{letter}:", StringComparison.Ordinal), Joint: ""))
-            .Concat(_options.Select(option => (Word: $"--{option.Name}", HasValue: option.Takes != Takes.Nothing, Joint: "=")))
-            .SelectMany(option => option.HasValue ? s_exampleValues.Select(value => option.Word + option.Joint + value) : [option.Word])
+        Letters
+            .Where(char.IsAsciiLetterOrDigit)
+            .Select(letter =>
+                (Word: $"-{letter}", HasValue: Letters.Contains($"{letter}:", StringComparison.Ordinal), Joint: "")
+            )
+            .Concat(
+                _options.Select(option =>
+                    (Word: $"--{option.Name}", HasValue: option.Takes != Takes.Nothing, Joint: "=")
+                )
+            )
+            .SelectMany(option =>
+                option.HasValue ? s_exampleValues.Select(value => option.Word + option.Joint + value) : [option.Word]
+            )
             .Prepend("");
 
     private Term Word(int index) => _call.Load(_call[1] + (index * sizeof(long)), Scalar.Pointer);
@@ -155,7 +204,10 @@ internal sealed class OptionParsing
             return null;
         }
 
-        _words = [.. Enumerable.Range(0, (int)count.Value).Select(at => at == 0 ? "" : new CString(_call, Word(at)).Known!)];
+        _words =
+        [
+            .. Enumerable.Range(0, (int)count.Value).Select(at => at == 0 ? "" : new CString(_call, Word(at)).Known!),
+        ];
         Term cursor = _call.Load(Cursor, Scalar.I32);
         if (index is not { IsInt: true, Value: >= 0 } || !cursor.IsInt || _words.Contains(null))
         {
@@ -172,12 +224,16 @@ internal sealed class OptionParsing
         int found = _index;
         Set(_call, "optarg", 0);
         _call.Evaluator.Store(Cursor, Scalar.I32, 0);
-        Term result = found == _words.Length ? -1
+        Term result =
+            found == _words.Length ? -1
             : IsOperand(found) ? (_letters[0] == '-' ? TakeValue(0, 1) : -1)
             : Option(index == Term.Zero || cursor.Value >= _words[found].Length ? 0 : (int)cursor.Value);
 
         // The option moves ahead of the operands that were passed over, so that those end up last.
-        Term[] moved = [.. Enumerable.Range(found, _index - found).Concat(Enumerable.Range(start, found - start)).Select(Word)];
+        Term[] moved =
+        [
+            .. Enumerable.Range(found, _index - found).Concat(Enumerable.Range(start, found - start)).Select(Word),
+        ];
         foreach ((int at, Term word) in found > start ? moved.Index() : [])
         {
             _call.Evaluator.Store(_call[1] + ((start + at) * sizeof(long)), Scalar.Pointer, word);
@@ -197,7 +253,12 @@ internal sealed class OptionParsing
         }
 
         bool single = _call.Name == "getopt_long_only" && (word.Length > 2 || !Letters.Contains(word[1]));
-        if (cursor == 0 && _call.Name != "getopt" && (word[1] == '-' || single) && Long(word, word[1] == '-' ? 2 : 1) is { } result)
+        if (
+            cursor == 0
+            && _call.Name != "getopt"
+            && (word[1] == '-' || single)
+            && Long(word, word[1] == '-' ? 2 : 1) is { } result
+        )
         {
             return result;
         }
@@ -213,7 +274,10 @@ internal sealed class OptionParsing
 
         _index += cursor == word.Length ? 1 : 0;
         _call.Evaluator.Store(Cursor, Scalar.I32, cursor == word.Length ? 0 : cursor);
-        return at < 0 ? Refuse(letter, '?') : takes != Takes.Value ? letter : _index < _words.Length ? TakeValue(0, letter) : Refuse(letter, Missing);
+        return at < 0 ? Refuse(letter, '?')
+            : takes != Takes.Value ? letter
+            : _index < _words.Length ? TakeValue(0, letter)
+            : Refuse(letter, Missing);
     }
 
     // Null if a word with one hyphen is to be read as letters after all.
@@ -229,7 +293,10 @@ internal sealed class OptionParsing
         }
 
         bool attached = hyphens + name.Length < word.Length;
-        if (matches.DistinctBy(each => each with { Name = "" }).ToList() is not [var option] || (attached && option.Takes == Takes.Nothing))
+        if (
+            matches.DistinctBy(each => each with { Name = "" }).ToList() is not [var option]
+            || (attached && option.Takes == Takes.Nothing)
+        )
         {
             _index++;
             return Refuse(matches is [var only] ? only.Value : 0, '?');

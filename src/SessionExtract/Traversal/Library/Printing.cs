@@ -14,7 +14,11 @@ internal static class Printing
 
     public static void AddTo(LibraryModels table)
     {
-        table.Add(Purity.Pure, "printf fprintf dprintf vprintf vfprintf vdprintf puts fputs perror warn warnx syslog", Print);
+        table.Add(
+            Purity.Pure,
+            "printf fprintf dprintf vprintf vfprintf vdprintf puts fputs perror warn warnx syslog",
+            Print
+        );
         table.Add(Purity.Pure, "putchar putc fputc putchar_unlocked putc_unlocked", call => call[0]);
         table.Add(Purity.Pure, "fflush setbuf setvbuf setlinebuf flockfile funlockfile", _ => Term.Zero);
         table.Add(Purity.Pure, "fwrite", call =>
@@ -37,7 +41,10 @@ internal static class Printing
     {
         foreach ((Argument argument, Term value) in call.Source.Arguments.Zip(call.Arguments))
         {
-            if (argument.Value is AddressOf { Variable.Text: { } format } && format.Contains("%n", StringComparison.Ordinal))
+            if (
+                argument.Value is AddressOf { Variable.Text: { } format }
+                && format.Contains("%n", StringComparison.Ordinal)
+            )
             {
                 call.Evaluator.SpoilArguments(call.Source, call.Name, call.Arguments);
             }
@@ -47,7 +54,9 @@ internal static class Printing
             }
         }
 
-        return call.Source.Result is null ? Term.Zero : call.Approximations($"the result of '{call.Name}'", ranked: true).Value(Scalar.U16);
+        return call.Source.Result is null
+            ? Term.Zero
+            : call.Approximations($"the result of '{call.Name}'", ranked: true).Value(Scalar.U16);
     }
 
     private static Term Format(Invocation call, Term target, Term? room, int formatAt)
@@ -68,7 +77,11 @@ internal static class Printing
         {
             if (room != Term.Zero)
             {
-                Strings.Write(call, target, room is { Value: > 0 } && room.Value <= start.Length ? start[..(int)(room.Value - 1)] : start);
+                Strings.Write(
+                    call,
+                    target,
+                    room is { Value: > 0 } && room.Value <= start.Length ? start[..(int)(room.Value - 1)] : start
+                );
             }
 
             return start.Length;
@@ -76,8 +89,13 @@ internal static class Printing
 
         ranked |= room?.IsRanked == true;
         start = room is null || room.Min > start.Length ? start : "";
-        (Layer head, Layer tail) = (Text.Layer(start), OpenText.Layer(call, $"what '{call.Name}' writes", SymbolKind.Approximation, ranked));
-        Layer whole = Text.Layer(at => Content.Choose(Term.Less(at, start.Length), () => head.Read(at, Scalar.I8), () => tail.Read(at, Scalar.I8)));
+        (Layer head, Layer tail) = (
+            Text.Layer(start),
+            OpenText.Layer(call, $"what '{call.Name}' writes", SymbolKind.Approximation, ranked)
+        );
+        Layer whole = Text.Layer(at =>
+            Content.Choose(Term.Less(at, start.Length), () => head.Read(at, Scalar.I8), () => tail.Read(at, Scalar.I8))
+        );
         Strings.Write(call, target, new Filling(whole.Read, ranked), room);
         return known ? text.Length : call.Approximations($"the result of '{call.Name}'", ranked).Value(Scalar.U16);
     }
@@ -90,19 +108,34 @@ internal static class Printing
             return (directive.Text, false);
         }
 
-        Term Amount(string? digits) => digits == "*" ? next(Scalar.I32) : digits is null ? -1 : Numerals.Parse(digits, Scalar.I32, 10).Value;
+        Term Amount(string? digits) =>
+            digits == "*" ? next(Scalar.I32)
+            : digits is null ? -1
+            : Numerals.Parse(digits, Scalar.I32, 10).Value;
         (Term width, Term precision) = (Amount(directive.Width), Amount(directive.Precision));
         Term value = next(directive.IsReal ? Scalar.F64 : Scalar.I64);
         CString? source = directive.Letter == 's' ? new CString(call, value) : null;
-        bool ranked = width.IsRanked || precision.IsRanked
-            || (source?.IsRanked ?? (value.IsRanked || !(directive.IsInteger || directive.IsReal || directive.Letter == 'c')));
+        bool ranked =
+            width.IsRanked
+            || precision.IsRanked
+            || (
+                source?.IsRanked
+                ?? (value.IsRanked || !(directive.IsInteger || directive.IsReal || directive.Letter == 'c'))
+            );
         if (directive.Letter == 'n')
         {
-            call.Store(value, directive.Type, call.Approximations("a count of characters", ranked: true).Value(directive.Type));
+            call.Store(
+                value,
+                directive.Type,
+                call.Approximations("a count of characters", ranked: true).Value(directive.Type)
+            );
             return ("", false);
         }
 
-        if (width is not { IsInt: true, Value: > -MostWidth and < MostWidth } || precision is not { IsInt: true, Value: < MostWidth })
+        if (
+            width is not { IsInt: true, Value: > -MostWidth and < MostWidth }
+            || precision is not { IsInt: true, Value: < MostWidth }
+        )
         {
             return (null, ranked);
         }
@@ -112,26 +145,44 @@ internal static class Printing
         {
             's' => source!.Known is { } all && digits >= 0 && digits < all.Length ? all[..digits] : source!.Known,
             'c' when value is { IsInt: true, Value: not 0 } => $"{(char)(byte)value.Value}",
-            'f' when value.Op == Op.Real && double.IsFinite(value.RealValue) =>
-                value.RealValue.ToString($"F{(digits < 0 ? 6 : digits)}", CultureInfo.InvariantCulture),
-            _ when directive.IsInteger && value.IsInt && digits != 0 => Integer(Values.Convert(value, Scalar.I64, directive.Type).Value, directive, digits),
+            'f' when value.Op == Op.Real && double.IsFinite(value.RealValue) => value.RealValue.ToString(
+                $"F{(digits < 0 ? 6 : digits)}",
+                CultureInfo.InvariantCulture
+            ),
+            _ when directive.IsInteger && value.IsInt && digits != 0 => Integer(
+                Values.Convert(value, Scalar.I64, directive.Type).Value,
+                directive,
+                digits
+            ),
             _ => null,
         };
         bool takesZeroes = directive.IsReal || (directive.IsInteger && digits < 0);
-        return (text is null || directive.Flags.Contains('#') ? null : Pad(text, directive, (int)width.Value, takesZeroes), ranked);
+        return (
+            text is null || directive.Flags.Contains('#') ? null : Pad(text, directive, (int)width.Value, takesZeroes),
+            ranked
+        );
     }
 
     private static string Integer(long value, Directive directive, int digits)
     {
         bool negative = directive.Type.IsSigned && value < 0;
-        string magnitude = directive.Radix == 10 ? $"{unchecked((ulong)(negative ? -value : value))}" : Convert.ToString(value, directive.Radix);
-        return (negative ? "-" : "") + (directive.Letter == 'X' ? magnitude.ToUpperInvariant() : magnitude).PadLeft(Math.Max(digits, 0), '0');
+        string magnitude =
+            directive.Radix == 10
+                ? $"{unchecked((ulong)(negative ? -value : value))}"
+                : Convert.ToString(value, directive.Radix);
+        return (negative ? "-" : "")
+            + (directive.Letter == 'X' ? magnitude.ToUpperInvariant() : magnitude).PadLeft(Math.Max(digits, 0), '0');
     }
 
     private static string Pad(string text, Directive directive, int width, bool takesZeroes)
     {
         bool signed = directive.Letter is 'd' or 'i' or 'f';
-        string sign = !signed ? "" : text[0] == '-' ? "-" : directive.Flags.Contains('+') ? "+" : directive.Flags.Contains(' ') ? " " : "";
+        string sign =
+            !signed ? ""
+            : text[0] == '-' ? "-"
+            : directive.Flags.Contains('+') ? "+"
+            : directive.Flags.Contains(' ') ? " "
+            : "";
         text = signed ? text.TrimStart('-') : text;
         return width < 0 || directive.Flags.Contains('-') ? (sign + text).PadRight(Math.Abs(width))
             : takesZeroes && directive.Flags.Contains('0') ? sign + text.PadLeft(Math.Max(width - sign.Length, 0), '0')

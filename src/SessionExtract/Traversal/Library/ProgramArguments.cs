@@ -23,35 +23,55 @@ internal sealed class ProgramArguments
     public Term[] Start(Invocation call)
     {
         Evaluator evaluator = call.Evaluator;
-        var text = new OpenText("an argument", SymbolKind.Input, call.Source.Span) { IsArguments = true, Naming = key => $"argv[{key[0]}]" };
+        var text = new OpenText("an argument", SymbolKind.Input, call.Source.Span)
+        {
+            IsArguments = true,
+            Naming = key => $"argv[{key[0]}]",
+        };
 
         // Some programs look for options in their own name too, so it is taken to start as a path does.
         Term Character(Term offset) =>
-            offset == Term.Zero ? '.' : text.Read(Reading.Character, evaluator.Options.Arguments is null ? Split(offset) : [0, offset]);
+            offset == Term.Zero
+                ? '.'
+                : text.Read(Reading.Character, evaluator.Options.Arguments is null ? Split(offset) : [0, offset]);
         if (evaluator.Options.Arguments is { } given)
         {
             Count = given.Length + 1;
-            Term argv = evaluator.NewRegion(RegionKind.Static, "argv", (Count + 1) * sizeof(long), Layer.Zeroes()).Address;
-            Layer[] words = [Text.Layer(Character), .. given.Select(word => Text.Layer(Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(word))))];
+            Term argv = evaluator
+                .NewRegion(RegionKind.Static, "argv", (Count + 1) * sizeof(long), Layer.Zeroes())
+                .Address;
+            Layer[] words =
+            [
+                Text.Layer(Character),
+                .. given.Select(word => Text.Layer(Encoding.Latin1.GetString(Encoding.UTF8.GetBytes(word)))),
+            ];
             foreach ((int index, Layer word) in words.Index())
             {
-                evaluator.Store(argv + (index * sizeof(long)), Scalar.Pointer, evaluator.NewRegion(RegionKind.Static, $"argv[{index}]", null, word).Address);
+                evaluator.Store(
+                    argv + (index * sizeof(long)),
+                    Scalar.Pointer,
+                    evaluator.NewRegion(RegionKind.Static, $"argv[{index}]", null, word).Address
+                );
             }
 
             return [Count, argv];
         }
 
-        Count = Term.Apply(new Symbol(SymbolKind.Input, "argc")
-        {
-            Min = 1,
-            Max = MostArguments,
-            Origin = call.Source.Span,
-            Definition = new ArgumentPart(ArgumentAspect.Count),
-        });
+        Count = Term.Apply(
+            new Symbol(SymbolKind.Input, "argc")
+            {
+                Min = 1,
+                Max = MostArguments,
+                Origin = call.Source.Span,
+                Definition = new ArgumentPart(ArgumentAspect.Count),
+            }
+        );
         _words = evaluator.NewRegion(RegionKind.Static, "the arguments", null, Text.Layer(Character));
-        var pointers = new Layer(0, (offset, type) => type.Size == sizeof(long) && !type.IsFloat
-            ? Term.Ite(Term.Less(offset / sizeof(long), Count), AddressOf(offset / sizeof(long))!, 0)
-            : evaluator.Approximate("a part of a pointer", type, call.Source.Span, offset));
+        var pointers = new Layer(0, (offset, type) =>
+            type.Size == sizeof(long) && !type.IsFloat
+                ? Term.Ite(Term.Less(offset / sizeof(long), Count), AddressOf(offset / sizeof(long))!, 0)
+                : evaluator.Approximate("a part of a pointer", type, call.Source.Span, offset)
+        );
         Region array = evaluator.NewRegion(RegionKind.Static, "argv", null, pointers);
         return [Count, array.Address];
     }

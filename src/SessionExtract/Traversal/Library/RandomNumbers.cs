@@ -26,8 +26,10 @@ internal static class RandomNumbers
         table.Add(
             Purity.None,
             "drand48",
-            call => Term.RealArithmetic(Op.RealDivide, Term.ToReal(Draw(call, "rand48", Most48)), Term.Real(Most48 + 1)),
-            state: "rand48");
+            call =>
+                Term.RealArithmetic(Op.RealDivide, Term.ToReal(Draw(call, "rand48", Most48)), Term.Real(Most48 + 1)),
+            state: "rand48"
+        );
         table.Add(Purity.Uniform, "rand_r", call =>
         {
             Term seed = call.Load(call[0], Scalar.U32);
@@ -56,7 +58,13 @@ internal static class RandomNumbers
         {
             // A program that sets no seed is taken to mean any numbers, though a fault that needs them to differ is not certain.
             object? definition = isSeeded == Term.Zero ? InputRelations.AlikeOnAllRanks : null;
-            return new Unknowns(call.Evaluator.Scope, SymbolKind.Input, $"{call.Name}()", ranked: true, call.Source.Span)
+            return new Unknowns(
+                call.Evaluator.Scope,
+                SymbolKind.Input,
+                $"{call.Name}()",
+                ranked: true,
+                call.Source.Span
+            )
             {
                 Min = 0,
                 Max = most,
@@ -71,7 +79,11 @@ internal static class RandomNumbers
     {
         Sequences sequences = call.Evaluator.StateOf<Sequences>();
         sequences.TryAdd(generator, new OpenText($"{call.Name}()", SymbolKind.Input, call.Source.Span));
-        return sequences[generator].Read(new Reading(most == Most48 ? "the bits of {0}" : "{0}", Scalar.I64) { Min = 0, Max = most }, [seed, draws, 0]);
+        return sequences[generator]
+            .Read(
+                new Reading(most == Most48 ? "the bits of {0}" : "{0}", Scalar.I64) { Min = 0, Max = most },
+                [seed, draws, 0]
+            );
     }
 
     private sealed class Sequences : Dictionary<string, OpenText>;

@@ -10,20 +10,23 @@ internal static class Scanning
     public static void AddTo(LibraryModels table)
     {
         table.Add(Purity.Uniform, "sscanf vsscanf", call => WithFormat(call, 1, format =>
-        {
-            var text = new CString(call, call[0]);
-            List<Item> items = Items(call, format, 2);
-            return text.Branch(known => Scan(call, known, items), open => ScanOpen(call, format, items, reading => text.Read(open, reading)));
-        }));
+            {
+                var text = new CString(call, call[0]);
+                List<Item> items = Items(call, format, 2);
+                return text.Branch(
+                    known => Scan(call, known, items),
+                    open => ScanOpen(call, format, items, reading => text.Read(open, reading))
+                );
+            }));
         table.Add(Purity.None, "fscanf vfscanf", call => FromStream(call, call[0], 1));
         table.Add(Purity.None, "scanf vscanf", call => FromStream(call, Streams.StandardInput(call), 0));
     }
 
     private static Term? FromStream(Invocation call, Term stream, int formatAt) => WithFormat(call, formatAt, format =>
-    {
-        Portion portion = Streams.Take(call, stream, format, 1);
-        return ScanOpen(call, format, Items(call, format, formatAt + 1), portion.Read);
-    });
+        {
+            Portion portion = Streams.Take(call, stream, format, 1);
+            return ScanOpen(call, format, Items(call, format, formatAt + 1), portion.Read);
+        });
 
     private static Term? WithFormat(Invocation call, int at, Func<string, Term> scan)
     {
@@ -39,7 +42,12 @@ internal static class Scanning
     private static List<Item> Items(Invocation call, string format, int first)
     {
         Func<Scalar, Term> next = Variadics.Reader(call, first);
-        return Directive.Parse(format).ConvertAll(each => new Item(each, each.Letter == '\0' || each.Width.StartsWith('*') ? null : next(Scalar.Pointer)));
+        return Directive
+            .Parse(format)
+            .ConvertAll(each => new Item(
+                each,
+                each.Letter == '\0' || each.Width.StartsWith('*') ? null : next(Scalar.Pointer)
+            ));
     }
 
     private static Term Scan(Invocation call, string text, List<Item> items)
@@ -49,7 +57,11 @@ internal static class Scanning
         Term Failure() => assigned == 0 && at == text.Length ? -1 : assigned;
         foreach ((Directive directive, Term? target) in items)
         {
-            foreach (char wanted in directive.Letter == '\0' ? directive.Text : directive.Letter is 'c' or '[' or 'n' ? "" : " ")
+            foreach (
+                char wanted in directive.Letter == '\0' ? directive.Text
+                : directive.Letter is 'c' or '[' or 'n' ? ""
+                : " "
+            )
             {
                 if (Characters.IsSpace(wanted))
                 {
@@ -71,7 +83,12 @@ internal static class Scanning
                 continue;
             }
 
-            int length = Convert(call, directive, string.Concat(text.Skip(at).Take(WidthOf(directive) ?? text.Length)), target ?? 0);
+            int length = Convert(
+                call,
+                directive,
+                string.Concat(text.Skip(at).Take(WidthOf(directive) ?? text.Length)),
+                target ?? 0
+            );
             if (length == 0)
             {
                 return Failure();
@@ -84,31 +101,49 @@ internal static class Scanning
     }
 
     private static int? WidthOf(Directive directive) =>
-        Numerals.Parse(directive.Width.TrimStart('*'), Scalar.I32, 10).Value.Value is > 0 and var width ? (int)width : directive.Letter == 'c' ? 1 : null;
+        Numerals.Parse(directive.Width.TrimStart('*'), Scalar.I32, 10).Value.Value is > 0 and var width ? (int)width
+        : directive.Letter == 'c' ? 1
+        : null;
 
     // Stores the item at the start of a text, and gives its length.
     private static int Convert(Invocation call, Directive directive, string text, Term target)
     {
         if (directive.Letter is not ('s' or 'c' or '['))
         {
-            (Term value, int length) = Numerals.Parse(text, directive.Type, directive.Letter == 'i' ? 0 : directive.Radix);
-            call.Store(length > 0 ? target : 0, directive.Type, directive.Type == Scalar.F32 ? Term.ToSingle(value) : value);
+            (Term value, int length) = Numerals.Parse(
+                text,
+                directive.Type,
+                directive.Letter == 'i' ? 0 : directive.Radix
+            );
+            call.Store(
+                length > 0 ? target : 0,
+                directive.Type,
+                directive.Type == Scalar.F32 ? Term.ToSingle(value) : value
+            );
             return length;
         }
 
-        bool Belongs(char each) => directive.Letter == 'c' || (directive.Letter == 's' ? !Characters.IsSpace(each) : IsInSet(each, directive.Text));
+        bool Belongs(char each) =>
+            directive.Letter == 'c'
+            || (directive.Letter == 's' ? !Characters.IsSpace(each) : IsInSet(each, directive.Text));
         string word = string.Concat(text.TakeWhile(Belongs));
         int bytes = word.Length + (word.Length == 0 || directive.Letter == 'c' ? 0 : 1);
-        call.Evaluator.Fill(target, bytes, new Filling(Text.Layer(word).Read, IsRanked: false) { Element = Scalar.I8 }, call.Source.Span);
+        call.Evaluator.Fill(
+            target,
+            bytes,
+            new Filling(Text.Layer(word).Read, IsRanked: false) { Element = Scalar.I8 },
+            call.Source.Span
+        );
         return word.Length;
     }
 
     private static bool IsInSet(char character, string set)
     {
         string members = set.StartsWith('^') ? set[1..] : set;
-        bool Matches(int at) => members[at] == '-' && at > 0 && at + 1 < members.Length
-            ? character >= members[at - 1] && character <= members[at + 1]
-            : members[at] == character;
+        bool Matches(int at) =>
+            members[at] == '-' && at > 0 && at + 1 < members.Length
+                ? character >= members[at - 1] && character <= members[at + 1]
+                : members[at] == character;
         return Enumerable.Range(0, members.Length).Any(Matches) != set.StartsWith('^');
     }
 
@@ -118,7 +153,9 @@ internal static class Scanning
         string source = $"{call.Name}({{0}}, \"{format.ReplaceLineEndings("\\n")}\")";
         Item[] stored = [.. items.Where(item => item.Target is not null)];
         int wanted = stored.Count(item => item.Directive.Letter != 'n');
-        Term count = call.Source.Result is null ? wanted : read(new Reading(source, Scalar.I32) { Min = -1, Max = wanted });
+        Term count = call.Source.Result is null
+            ? wanted
+            : read(new Reading(source, Scalar.I32) { Min = -1, Max = wanted });
         int before = 0;
         foreach ((int index, (Directive directive, Term? target)) in stored.Index())
         {
@@ -134,8 +171,12 @@ internal static class Scanning
                     return;
                 }
 
-                reading = directive.Letter == 'n' ? reading with { Min = 0, IsDependent = true }
-                    : items[0].Directive == directive && index == 0 && directive.Width.Length == 0 && call.Name.Contains("ss", StringComparison.Ordinal)
+                reading =
+                    directive.Letter == 'n' ? reading with { Min = 0, IsDependent = true }
+                    : items[0].Directive == directive
+                    && index == 0
+                    && directive.Width.Length == 0
+                    && call.Name.Contains("ss", StringComparison.Ordinal)
                         ? Numerals.ReadingOf(directive.Type, directive.Radix)
                     : reading with { IsDependent = directive.Width.Length > 0 };
                 call.Store(target!, directive.Type, Values.Convert(read(reading), reading.Type, directive.Type));

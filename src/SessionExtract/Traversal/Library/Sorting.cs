@@ -27,11 +27,21 @@ internal static class Sorting
 
         evaluator.SpoilCallbacks(call.Source, call.Arguments);
         Filling before = evaluator.Snapshot(call[0]);
-        bool ranked = before.IsRanked || before.Pointers.Any() || call[1].IsRanked || call[3].IsRanked
-            || before.Value(0, Scalar.I32)!.IsRanked || comparisons.Any(each => evaluator.Effects.Reach(each).Globals.Any());
+        bool ranked =
+            before.IsRanked
+            || before.Pointers.Any()
+            || call[1].IsRanked
+            || call[3].IsRanked
+            || before.Value(0, Scalar.I32)!.IsRanked
+            || comparisons.Any(each => evaluator.Effects.Reach(each).Globals.Any());
         Unknowns sorted = call.Approximations("what 'qsort' leaves", ranked, call[1]);
         before.Pointers.ToList().ForEach(evaluator.Scope.Lose);
-        evaluator.Fill(call[0], call[1] * call[2], new Filling((at, type) => sorted.Value(type, at), ranked), call.Source.Span);
+        evaluator.Fill(
+            call[0],
+            call[1] * call[2],
+            new Filling((at, type) => sorted.Value(type, at), ranked),
+            call.Source.Span
+        );
     }
 
     // Stable, as the usual libraries are on short arrays.
@@ -47,7 +57,10 @@ internal static class Sorting
             for (int j = i; j > 0 && swaps != Term.False; j--)
             {
                 (Term left, Term right) = (call[0] + (size * (j - 1)), call[0] + (size * j));
-                if (evaluator.Call(compare, call[3], [left, right]) is not { IsReal: false } order || order.Has(Traits.Approximate))
+                if (
+                    evaluator.Call(compare, call[3], [left, right]) is not { IsReal: false } order
+                    || order.Has(Traits.Approximate)
+                )
                 {
                     return false;
                 }

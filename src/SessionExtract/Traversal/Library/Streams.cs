@@ -40,7 +40,9 @@ internal static class Streams
         table.Add(Purity.None, "fread", Block);
         table.Add(Purity.None, "feof", call => Take(call, call[0], "", 0).Read(s_ended with { IsDependent = true }));
         table.Add(Purity.None, "ftell ftello", call =>
-            Take(call, call[0], "", 0).Read(new Reading("the position in {0}", Scalar.I64) { Min = 0, IsDependent = true }));
+            Take(call, call[0], "", 0)
+                .Read(new Reading("the position in {0}", Scalar.I64) { Min = 0, IsDependent = true })
+        );
         table.AddProcedure(Purity.None, "fseek fseeko", Seek);
         table.AddProcedure(Purity.None, "rewind", call => call.Evaluator.Store(call[0] + HistoryAt, Scalar.I64, 0));
         table.Add(Purity.None, "chdir fchdir", Move, state: "chdir");
@@ -51,11 +53,16 @@ internal static class Streams
     {
         foreach (string name in (string[])["stdin", "stdout", "stderr"])
         {
-            call.Evaluator.Store(call.Evaluator.External(name).Address, Scalar.Pointer, call.Evaluator.Hidden($"*{name}").Address);
+            call.Evaluator.Store(
+                call.Evaluator.External(name).Address,
+                Scalar.Pointer,
+                call.Evaluator.Hidden($"*{name}").Address
+            );
         }
     }
 
-    public static Term StandardInput(Invocation call) => call.Load(call.Evaluator.External("stdin").Address, Scalar.Pointer);
+    public static Term StandardInput(Invocation call) =>
+        call.Load(call.Evaluator.External("stdin").Address, Scalar.Pointer);
 
     /// <summary>Moves on in a stream, by <paramref name="amount"/> reads in the way that <paramref name="manner"/> names.</summary>
     public static Portion Take(Invocation call, Term stream, string manner, Term amount)
@@ -65,7 +72,11 @@ internal static class Streams
         Term name = isStandard ? 0 : call.Load(stream + NameAt, Scalar.I64);
         if (Term.Equal(name, 0) != Term.False)
         {
-            var text = new OpenText(isStandard ? "stdin" : "a stream", isStandard ? SymbolKind.Input : SymbolKind.Approximation, call.Source.Span);
+            var text = new OpenText(
+                isStandard ? "stdin" : "a stream",
+                isStandard ? SymbolKind.Input : SymbolKind.Approximation,
+                call.Source.Span
+            );
             return new Portion(text, [Term.Rank, .. call.Evaluator.Scope.Counters]);
         }
 
@@ -98,7 +109,11 @@ internal static class Streams
         Term stream = Allocation.Allocate(call, null, Layer.Zeroes());
         if (new CString(call, call[1]).Known is not { } mode)
         {
-            return Term.Ite(Term.Truth(call.Approximations("whether a file can be opened", ranked: true).Value(Scalar.Bool)), stream, 0);
+            return Term.Ite(
+                Term.Truth(call.Approximations("whether a file can be opened", ranked: true).Value(Scalar.Bool)),
+                stream,
+                0
+            );
         }
 
         if (!mode.StartsWith('r') || mode.Contains('+'))
@@ -113,9 +128,13 @@ internal static class Streams
         }
 
         // A file that the program writes is no input, and ranks may see it at different times.
-        Term number = name.Known is { } known && files.Written.Contains(known) || (name.Known is null && files.Written.Contains(null))
-            ? call.Approximations("a file that the program writes", ranked: true).Value(Scalar.U32) + 1
-            : Directory(call) != Term.Zero ? call.Approximations("a file in another directory", name.IsRanked || Directory(call).IsRanked).Value(Scalar.U32) + 1
+        Term number =
+            name.Known is { } known && files.Written.Contains(known)
+            || (name.Known is null && files.Written.Contains(null))
+                ? call.Approximations("a file that the program writes", ranked: true).Value(Scalar.U32) + 1
+            : Directory(call) != Term.Zero
+                ? call.Approximations("a file in another directory", name.IsRanked || Directory(call).IsRanked)
+                    .Value(Scalar.U32) + 1
             : name.Map(files.NumberOf, open => files.NumberOf(name.Read(open, s_name with { Min = 1 })));
         call.Evaluator.Store(stream + NameAt, Scalar.I64, number);
         Term opens = Term.Truth(files.Contents(call).Read(s_opens, [number, 0, 0]));
@@ -134,22 +153,46 @@ internal static class Streams
     private static Term WholeLine(Invocation call, Term stream)
     {
         Portion line = Take(call, stream, call.Name, 1);
-        Term length = line.Read(new Reading("strlen({0})", Scalar.I64) { Min = 1, Max = int.MaxValue, IsDependent = true });
+        Term length = line.Read(
+            new Reading("strlen({0})", Scalar.I64)
+            {
+                Min = 1,
+                Max = int.MaxValue,
+                IsDependent = true,
+            }
+        );
         call.Store(call[0], Scalar.Pointer, Allocation.Allocate(call, null, line.Text.Layer(line.Key), line.IsRanked));
-        call.Store(call[1], Scalar.U64, call.Approximations("the size of a line's buffer", line.IsRanked).Value(Scalar.U32));
+        call.Store(
+            call[1],
+            Scalar.U64,
+            call.Approximations("the size of a line's buffer", line.IsRanked).Value(Scalar.U32)
+        );
         return Term.Ite(Term.Truth(line.Read(s_ended)), -1, length);
     }
 
     private static Term Character(Invocation call, Term stream) =>
-        Take(call, stream, "character", 1).Read(new Reading("a character of {0}", Scalar.I32) { Min = -1, Max = byte.MaxValue });
+        Take(call, stream, "character", 1)
+            .Read(new Reading("a character of {0}", Scalar.I32) { Min = -1, Max = byte.MaxValue });
 
     private static Term Block(Invocation call)
     {
         Portion block = Take(call, call[3], "block", call[1] * call[2]);
-        Term Value(Term at, Scalar type) => block.Text.Read(new Reading($"{type.ToString().ToLowerInvariant()} data of {{0}}", type), [.. block.Key, at]);
+        Term Value(Term at, Scalar type) =>
+            block.Text.Read(
+                new Reading($"{type.ToString().ToLowerInvariant()} data of {{0}}", type),
+                [.. block.Key, at]
+            );
         Scalar? element = (call.Source.Arguments.FirstOrDefault()?.Target as ScalarType)?.Scalar;
-        call.Evaluator.Fill(call[0], call[1] * call[2], new Filling(Value, block.IsRanked) { Element = element }, call.Source.Span);
-        return Term.Least(block.Read(new Reading("the items left in {0}", Scalar.I64) { Min = 0, Max = 1L << 48 }), call[2]);
+        call.Evaluator.Fill(
+            call[0],
+            call[1] * call[2],
+            new Filling(Value, block.IsRanked) { Element = element },
+            call.Source.Span
+        );
+        return Term.Least(
+            block.Read(new Reading("the items left in {0}", Scalar.I64) { Min = 0, Max = 1L << 48 }),
+            call[2]
+        );
     }
 
     private static Term Inquire(Invocation call)
@@ -158,7 +201,12 @@ internal static class Streams
         Unknowns answers = call.Approximations($"what '{call.Name}' finds", ranked);
         if (call.Name != "access" && call.Source.Arguments.ElementAtOrDefault(1)?.Target is { } status)
         {
-            call.Evaluator.Fill(call[1], status.Size, new Filling((at, type) => answers.Value(type, at), ranked), call.Source.Span);
+            call.Evaluator.Fill(
+                call[1],
+                status.Size,
+                new Filling((at, type) => answers.Value(type, at), ranked),
+                call.Source.Span
+            );
         }
 
         Host.SpoilErrno(call, ranked);
@@ -174,19 +222,22 @@ internal static class Streams
         /// <summary>The names of the files that have been opened for writing; null for one that is not known.</summary>
         public HashSet<string?> Written { get; } = [];
 
-        public OpenText Contents(Invocation call) => _contents ??= new OpenText("a file", SymbolKind.Input, call.Source.Span)
-        {
-            Naming = key => _names.ElementAtOrDefault((int)key[0].Value - 1) switch
+        public OpenText Contents(Invocation call) =>
+            _contents ??= new OpenText("a file", SymbolKind.Input, call.Source.Span)
             {
-                string name => $"\"{name}\"",
-                Term name => name.Symbol.Name,
-                _ => "a file",
-            },
-        };
+                Naming = key =>
+                    _names.ElementAtOrDefault((int)key[0].Value - 1) switch
+                    {
+                        string name => $"\"{name}\"",
+                        Term name => name.Symbol.Name,
+                        _ => "a file",
+                    },
+            };
 
         public Term NumberOf(string name) => Number(_names, name);
 
-        public Term NumberOf(Term name) => name is { Op: Op.Apply, Args: [], Symbol.Kind: SymbolKind.Input } ? Number(_names, name) : name;
+        public Term NumberOf(Term name) =>
+            name is { Op: Op.Apply, Args: [], Symbol.Kind: SymbolKind.Input } ? Number(_names, name) : name;
 
         // Steps that are far from multiples of each other keep different histories apart.
         public long StepOf(string manner) => Number(_manners, manner) is var number ? 1009 + (number * number * 30) : 0;

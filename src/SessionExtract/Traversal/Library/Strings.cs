@@ -22,39 +22,70 @@ internal static class Strings
         table.Add(Purity.Pure, "strdup", call => Duplicate(call, null));
         table.Add(Purity.Pure, "strndup", call => Duplicate(call, call[1]));
         table.Add(Purity.Uniform, "strcpy", call => Copy(call, call[0], new CString(call, call[1])));
-        table.Add(Purity.Uniform, "stpcpy", call => new CString(call, call[1]) is var source ? Copy(call, call[0], source) + source.Length : null);
+        table.Add(Purity.Uniform, "stpcpy", call =>
+            new CString(call, call[1]) is var source ? Copy(call, call[0], source) + source.Length : null
+        );
         table.Add(Purity.Uniform, "strncpy", CopyPadded);
         table.Add(Purity.Uniform, "strcat", call => Append(call, null));
         table.Add(Purity.Uniform, "strncat", call => Append(call, call[2]));
-        table.Add(Purity.Pure, "strchr index", call => Find(call, Character(call), (text, wanted) => (text + '\0').IndexOf(wanted[0])));
-        table.Add(Purity.Pure, "strrchr rindex", call => Find(call, Character(call), (text, wanted) => (text + '\0').LastIndexOf(wanted[0])));
-        table.Add(Purity.Pure, "strstr", call => Find(call, Pattern(call), (text, wanted) => text.IndexOf(wanted, StringComparison.Ordinal)));
-        table.Add(Purity.Pure, "strcasestr", call => Find(call, Pattern(call), (text, wanted) => text.IndexOf(wanted, StringComparison.OrdinalIgnoreCase)));
-        table.Add(Purity.Pure, "strpbrk", call => Find(call, Pattern(call), (text, wanted) => text.AsSpan().IndexOfAny(wanted)));
-        table.Add(Purity.Pure, "strspn", call => Search(call, Pattern(call), 0, (text, wanted) => text.TakeWhile(wanted.Contains).Count()));
-        table.Add(Purity.Pure, "strcspn", call => Search(call, Pattern(call), 0, (text, wanted) => text.TakeWhile(each => !wanted.Contains(each)).Count()));
-        table.Add(Purity.Uniform, "strtok", call => Token(call, call[0], call.Evaluator.Hidden("strtok").Address, skipsEmpty: true), state: "strtok");
+        table.Add(Purity.Pure, "strchr index", call =>
+            Find(call, Character(call), (text, wanted) => (text + '\0').IndexOf(wanted[0]))
+        );
+        table.Add(Purity.Pure, "strrchr rindex", call =>
+            Find(call, Character(call), (text, wanted) => (text + '\0').LastIndexOf(wanted[0]))
+        );
+        table.Add(Purity.Pure, "strstr", call =>
+            Find(call, Pattern(call), (text, wanted) => text.IndexOf(wanted, StringComparison.Ordinal))
+        );
+        table.Add(Purity.Pure, "strcasestr", call =>
+            Find(call, Pattern(call), (text, wanted) => text.IndexOf(wanted, StringComparison.OrdinalIgnoreCase))
+        );
+        table.Add(Purity.Pure, "strpbrk", call =>
+            Find(call, Pattern(call), (text, wanted) => text.AsSpan().IndexOfAny(wanted))
+        );
+        table.Add(Purity.Pure, "strspn", call =>
+            Search(call, Pattern(call), 0, (text, wanted) => text.TakeWhile(wanted.Contains).Count())
+        );
+        table.Add(Purity.Pure, "strcspn", call =>
+            Search(call, Pattern(call), 0, (text, wanted) => text.TakeWhile(each => !wanted.Contains(each)).Count())
+        );
+        table.Add(
+            Purity.Uniform,
+            "strtok",
+            call => Token(call, call[0], call.Evaluator.Hidden("strtok").Address, skipsEmpty: true),
+            state: "strtok"
+        );
         table.Add(Purity.Uniform, "strtok_r", call => Token(call, call[0], call[2], skipsEmpty: true));
         table.Add(Purity.Uniform, "strsep", call => Token(call, 0, call[0], skipsEmpty: false));
-        table.Add(Purity.Pure, "strerror strsignal", call => OpenText.Allocate(call, "an error message", call[0].IsRanked));
+        table.Add(Purity.Pure, "strerror strsignal", call =>
+            OpenText.Allocate(call, "an error message", call[0].IsRanked)
+        );
     }
 
     /// <summary>Writes known text, and its final zero.</summary>
     public static void Write(Invocation call, Term target, string text) =>
-        call.Evaluator.Fill(target, text.Length + 1, new Filling(Text.Layer(text).Read, IsRanked: false) { Element = Scalar.I8 }, call.Source.Span);
+        call.Evaluator.Fill(
+            target,
+            text.Length + 1,
+            new Filling(Text.Layer(text).Read, IsRanked: false) { Element = Scalar.I8 },
+            call.Source.Span
+        );
 
     /// <summary>Writes a string whose length is not known, but at most <paramref name="most"/> bytes if that is given.</summary>
     public static void Write(Invocation call, Term target, Filling text, Term? most = null)
     {
         // What follows a string's end in its own array is taken to be of no use; what follows it elsewhere may be another string.
-        most ??= CString.Room(target) ?? call.Approximations("the length of a string", text.IsRanked).Value(Scalar.U16) + 1;
+        most ??= CString.Room(target)
+            ?? call.Approximations("the length of a string", text.IsRanked).Value(Scalar.U16) + 1;
         call.Evaluator.Record(TouchKind.Write, target, Term.Least(most, 1), call.Source.Span);
         call.Evaluator.Fill(target, most, text with { IsText = true });
     }
 
-    private static Sought Character(Invocation call) => new(call[1].IsInt ? $"{(char)(byte)call[1].Value}" : null, call[1].IsRanked);
+    private static Sought Character(Invocation call) =>
+        new(call[1].IsInt ? $"{(char)(byte)call[1].Value}" : null, call[1].IsRanked);
 
-    private static Sought Pattern(Invocation call) => new CString(call, call[1]) is var text ? new Sought(text.Known, text.IsRanked) : null!;
+    private static Sought Pattern(Invocation call) =>
+        new CString(call, call[1]) is var text ? new Sought(text.Known, text.IsRanked) : null!;
 
     private static Term Compare(Invocation call, Term limit, Func<Term, Term> normalise)
     {
@@ -82,7 +113,12 @@ internal static class Strings
             going = Term.And(going, Term.And(Term.Equal(a, b), Term.And(Term.Truth(a), Term.Truth(b))));
         }
 
-        return call.Approximations($"the result of '{call.Name}'", left.IsRanked || right.IsRanked || limit.IsRanked, call.Arguments).Value(Scalar.I32);
+        return call.Approximations(
+                $"the result of '{call.Name}'",
+                left.IsRanked || right.IsRanked || limit.IsRanked,
+                call.Arguments
+            )
+            .Value(Scalar.I32);
     }
 
     private static Term Duplicate(Invocation call, Term? limit)
@@ -101,7 +137,12 @@ internal static class Strings
         }
         else
         {
-            Write(call, target, source.Filling, source.IsKnownInEachCase || CString.Room(target) is null ? source.Length + 1 : null);
+            Write(
+                call,
+                target,
+                source.Filling,
+                source.IsKnownInEachCase || CString.Room(target) is null ? source.Length + 1 : null
+            );
         }
 
         return target;
@@ -109,10 +150,19 @@ internal static class Strings
 
     private static Term CopyPadded(Invocation call)
     {
-        var source = new CString(call, call[1], call[2] is { IsInt: true, Value: >= 0 and < Unlimited } ? call[2].Value : Unlimited);
+        var source = new CString(
+            call,
+            call[1],
+            call[2] is { IsInt: true, Value: >= 0 and < Unlimited } ? call[2].Value : Unlimited
+        );
         Term? length = source.IsKnownInEachCase ? source.Length : null;
         Layer padded = Text.Layer(at => length is null ? source[at] : Term.Ite(Term.Less(at, length), source[at], 0));
-        call.Evaluator.Fill(call[0], call[2], new Filling(padded.Read, source.IsRanked) { IsText = !call[2].IsInt }, call.Source.Span);
+        call.Evaluator.Fill(
+            call[0],
+            call[2],
+            new Filling(padded.Read, source.IsRanked) { IsText = !call[2].IsInt },
+            call.Source.Span
+        );
         return call[0];
     }
 
@@ -127,7 +177,15 @@ internal static class Strings
         }
 
         Term length = Term.Least(source.Length, limit);
-        Write(call, end, new Filling(Text.Layer(at => Term.Ite(Term.Less(at, length), source[at], 0)).Read, source.IsRanked || limit.IsRanked), length + 1);
+        Write(
+            call,
+            end,
+            new Filling(
+                Text.Layer(at => Term.Ite(Term.Less(at, length), source[at], 0)).Read,
+                source.IsRanked || limit.IsRanked
+            ),
+            length + 1
+        );
         return call[0];
     }
 
@@ -140,14 +198,25 @@ internal static class Strings
     private static Term Search(Invocation call, Sought sought, int least, Func<string, string, int> position)
     {
         var text = new CString(call, call[0]);
-        var reading = new Reading($"{call.Name}({{0}}, \"{sought.Text}\")", Scalar.I32) { Min = least, Max = Unlimited, IsDependent = true };
+        var reading = new Reading($"{call.Name}({{0}}, \"{sought.Text}\")", Scalar.I32)
+        {
+            Min = least,
+            Max = Unlimited,
+            IsDependent = true,
+        };
         return sought.Text is { } wanted
             ? text.Map(known => position(known, wanted), open => text.Read(open, reading))
             : Position(call, text.IsRanked || sought.IsRanked, least);
     }
 
     private static Term Position(Invocation call, bool ranked, int least) =>
-        new Unknowns(call.Evaluator.Scope, SymbolKind.Approximation, $"what '{call.Name}' finds", ranked, call.Source.Span)
+        new Unknowns(
+            call.Evaluator.Scope,
+            SymbolKind.Approximation,
+            $"what '{call.Name}' finds",
+            ranked,
+            call.Source.Span
+        )
         {
             Min = least,
             Max = Unlimited,
@@ -166,7 +235,13 @@ internal static class Strings
             {
                 int first = skipsEmpty ? known.TakeWhile(delimiters.Text!.Contains).Count() : 0;
                 int end = known.IndexOfAny([.. delimiters.Text!], first);
-                call.Evaluator.Store(saved, Scalar.Pointer, end >= 0 ? text.Address + end + 1 : skipsEmpty ? text.Address + known.Length : 0);
+                call.Evaluator.Store(
+                    saved,
+                    Scalar.Pointer,
+                    end >= 0 ? text.Address + end + 1
+                        : skipsEmpty ? text.Address + known.Length
+                        : 0
+                );
                 call.Store(end >= 0 ? text.Address + end : 0, Scalar.I8, 0);
                 return skipsEmpty && first == known.Length ? 0 : text.Address + first;
             }
@@ -175,7 +250,11 @@ internal static class Strings
             {
                 bool ranked = text.IsRanked || delimiters.IsRanked;
                 (Term first, Term next) = (Position(call, ranked, skipsEmpty ? -1 : 0), Position(call, ranked, -1));
-                Write(call, text.Address, new Filling(OpenText.Layer(call, "a token", SymbolKind.Approximation, ranked).Read, ranked));
+                Write(
+                    call,
+                    text.Address,
+                    new Filling(OpenText.Layer(call, "a token", SymbolKind.Approximation, ranked).Read, ranked)
+                );
                 call.Evaluator.Store(saved, Scalar.Pointer, Term.Ite(Term.Less(next, 0), 0, text.Address + next));
                 return Term.Ite(Term.Less(first, 0), 0, text.Address + first);
             }

@@ -14,7 +14,9 @@ internal static class Termination
     {
         table.AddProcedure(Purity.Pure, "exit err errx verr verrx", call => Exit(call, call[0]));
         table.AddProcedure(Purity.Pure, "_exit _Exit quick_exit", call => MpiModels.EndProcess(call, call[0]));
-        table.AddProcedure(Purity.Pure, "abort __assert_fail __assert __assert_perror_fail", call => call.Abort(Aborted));
+        table.AddProcedure(Purity.Pure, "abort __assert_fail __assert __assert_perror_fail", call =>
+            call.Abort(Aborted)
+        );
         table.AddProcedure(Purity.None, "atexit", Register);
     }
 
@@ -41,7 +43,8 @@ internal static class Termination
         Handlers handlers = call.Evaluator.StateOf<Handlers>();
         handlers.Remove(handler);
         handlers.Add(handler);
-        bool again = call.Evaluator.Scope.Counters.Length > 0 || call.Load(handler.Address, Scalar.Pointer) != Term.Zero;
+        bool again =
+            call.Evaluator.Scope.Counters.Length > 0 || call.Load(handler.Address, Scalar.Pointer) != Term.Zero;
         if (again && Concurrency.Functions(call, call[0]).Any(call.Evaluator.Effects.MayCommunicate))
         {
             call.Decline("a function that communicates may be given to 'atexit' more than once here");

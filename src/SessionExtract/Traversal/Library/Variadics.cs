@@ -12,7 +12,9 @@ internal static class Variadics
     public static void AddTo(LibraryModels table)
     {
         table.AddProcedure(Purity.Pure, "va_start", Start);
-        table.AddProcedure(Purity.Pure, "va_copy", call => call.Evaluator.Store(call[0], Scalar.Pointer, call.Load(call[1], Scalar.Pointer)));
+        table.AddProcedure(Purity.Pure, "va_copy", call =>
+            call.Evaluator.Store(call[0], Scalar.Pointer, call.Load(call[1], Scalar.Pointer))
+        );
         table.Add(Purity.Pure, "va_arg", call => Next(call, call[0], call.Source.Result?.Type ?? Scalar.I64));
     }
 

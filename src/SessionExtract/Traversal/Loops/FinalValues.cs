@@ -18,15 +18,30 @@ internal sealed class FinalValues(LoopPass pass, List<Carried> carried, Scope ou
     /// <summary>The number of complete passes.</summary>
     public Term Passes()
     {
-        var initial = new Dictionary<Term, Term>(carried.Select(each => KeyValuePair.Create(each.Variable, each.Initial))) { [pass.Counter] = 0 };
+        var initial = new Dictionary<Term, Term>(
+            carried.Select(each => KeyValuePair.Create(each.Variable, each.Initial))
+        )
+        {
+            [pass.Counter] = 0,
+        };
         Term first = new Replacement(initial).Apply(pass.Again);
         var counter = new Carried(pass.Counter, 0, pass.Counter + 1);
-        return Summarise(counter, "the number of passes of a loop", pass.Again.IsRanked, least: first == Term.True ? 1 : 0);
+        return Summarise(
+            counter,
+            "the number of passes of a loop",
+            pass.Again.IsRanked,
+            least: first == Term.True ? 1 : 0
+        );
     }
 
     public Term Of(Carried variable, Term passes) =>
         variable.Next == variable.Variable ? variable.Initial
-        : pass.IsFormula(variable.Next) ? Content.Choose(Term.Less(0, passes), () => variable.Next.Replace(pass.Counter, passes - 1), () => variable.Initial)
+        : pass.IsFormula(variable.Next)
+            ? Content.Choose(
+                Term.Less(0, passes),
+                () => variable.Next.Replace(pass.Counter, passes - 1),
+                () => variable.Initial
+            )
         : Summarise(variable, $"'{variable.Variable}' after a loop", variable.Variable.IsRanked);
 
     private Term Summarise(Carried wanted, string name, bool ranked, long least = long.MinValue)
@@ -62,14 +77,28 @@ internal sealed class FinalValues(LoopPass pass, List<Carried> carried, Scope ou
         List<Term> terms = [pass.Again, wanted.Initial, wanted.Next];
         for (int i = 0; i < terms.Count; i++)
         {
-            if (wanted.Variable.IsReal || terms[i].Has(Traits.Approximate | Traits.Address) || terms[i].Weight > MostWeight || slice.Count > MostVariables)
+            if (
+                wanted.Variable.IsReal
+                || terms[i].Has(Traits.Approximate | Traits.Address)
+                || terms[i].Weight > MostWeight
+                || slice.Count > MostVariables
+            )
             {
                 return null;
             }
 
-            foreach (Term variable in pass.Varying(terms[i]).Where(each => !slice.Exists(known => known.Variable == each)))
+            foreach (
+                Term variable in pass.Varying(terms[i]).Where(each => !slice.Exists(known => known.Variable == each))
+            )
             {
-                if ((variable == pass.Counter ? new Carried(variable, 0, variable + 1) : carried.Find(each => each.Variable == variable)) is not { } found)
+                if (
+                    (
+                        variable == pass.Counter
+                            ? new Carried(variable, 0, variable + 1)
+                            : carried.Find(each => each.Variable == variable)
+                    )
+                    is not { } found
+                )
                 {
                     return null;
                 }
@@ -93,12 +122,14 @@ internal sealed class FinalValues(LoopPass pass, List<Carried> carried, Scope ou
         terms.ForEach(term => term.Subterms(Enter, seen));
 
         // With nothing left to learn, it would run now: and it has just proved too long for that.
-        return readsInput || parameters.TrueForAll(each => each.Op == Op.Table) ? null
+        return readsInput || parameters.TrueForAll(each => each.Op == Op.Table)
+            ? null
             : new LoopSummary(
                 [.. slice.Select(each => each.Variable)],
                 [.. slice.Select(each => each.Initial)],
                 [.. slice.Select(each => each.Next)],
                 pass.Again,
-                [.. parameters]);
+                [.. parameters]
+            );
     }
 }

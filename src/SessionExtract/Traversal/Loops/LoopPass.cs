@@ -32,10 +32,12 @@ internal sealed class LoopPass(LoopShape shape, State entry, Term counter, Scope
     /// <summary>Whether the loop's variables may differ between ranks whatever their values, as when ranks leave at different times.</summary>
     public bool IsRanked { get; set; }
 
-    public Unknowns Approximations(string what, bool ranked) => new(Scope, SymbolKind.Approximation, what, ranked, Shape.Span) { Blame = Blame };
+    public Unknowns Approximations(string what, bool ranked) =>
+        new(Scope, SymbolKind.Approximation, what, ranked, Shape.Span) { Blame = Blame };
 
     /// <summary>Whether a region outlives a pass.</summary>
-    public bool IsOuter(Region region) => region.Kind is RegionKind.Static or RegionKind.Function || Entry.Memory[region.Id] is not null;
+    public bool IsOuter(Region region) =>
+        region.Kind is RegionKind.Static or RegionKind.Function || Entry.Memory[region.Id] is not null;
 
     /// <summary>Whether a term is the same in every pass.</summary>
     public bool IsInvariant(Term term) => Varying(term).Count == 0;
@@ -44,9 +46,13 @@ internal sealed class LoopPass(LoopShape shape, State entry, Term counter, Scope
     public bool IsFormula(Term term) => Varying(term).TrueForAll(each => each == Counter);
 
     /// <summary>The variables in a term that the loop binds, and the objects in it that the loop creates.</summary>
-    public List<Term> Varying(Term term) => term.Subterms(each => each.Has(Traits.Address) || (each.Has(Traits.Variable) && each.Id >= firstId))
-        .FindAll(each => each.Op == Op.Address ? !IsOuter((Region)each.Data!) : each.Op == Op.Variable && !IsOuterVariable(each));
+    public List<Term> Varying(Term term) =>
+        term.Subterms(each => each.Has(Traits.Address) || (each.Has(Traits.Variable) && each.Id >= firstId))
+            .FindAll(each =>
+                each.Op == Op.Address ? !IsOuter((Region)each.Data!) : each.Op == Op.Variable && !IsOuterVariable(each)
+            );
 
     // An operation makes a variable only when it is read, which may be in a later loop.
-    private bool IsOuterVariable(Term variable) => variable.Id < firstId || (variable.Symbol.Definition is Communication node && node.Age < firstId);
+    private bool IsOuterVariable(Term variable) =>
+        variable.Id < firstId || (variable.Symbol.Definition is Communication node && node.Age < firstId);
 }

@@ -30,13 +30,15 @@ internal sealed class LoopPlan
     /// <summary>Whether ranks may leave it in different passes.</summary>
     public bool Diverges { get; private set; }
 
-    public static Term? Read(State state, Slot slot) => slot.Register is { } register
-        ? state.Registers[register.Index]
-        : (state.Memory[slot.Region!.Id] ?? slot.Region.Initial).Read(slot.Offset, slot.Type);
+    public static Term? Read(State state, Slot slot) =>
+        slot.Register is { } register
+            ? state.Registers[register.Index]
+            : (state.Memory[slot.Region!.Id] ?? slot.Region.Initial).Read(slot.Offset, slot.Type);
 
     /// <summary>Whether what it leaves in a region may differ between ranks. One such write taints all, as they may overlap.</summary>
     public bool IsRanked(Region region) =>
-        Smears.Exists(smear => smear.Region == region && smear.IsRanked) || Sweeps.Exists(sweep => sweep.Region == region && sweep.IsRanked);
+        Smears.Exists(smear => smear.Region == region && smear.IsRanked)
+        || Sweeps.Exists(sweep => sweep.Region == region && sweep.IsRanked);
 
     /// <summary>Makes an earlier visit's plan the first guess for this one.</summary>
     public LoopPlan Restart(LoopPass pass, Func<Register, Term> unset)
@@ -55,16 +57,25 @@ internal sealed class LoopPlan
         State back = pass.Back!;
         bool changed = pass.Again.IsRanked && !Diverges && pass.Shape.MayCommunicate;
         Diverges |= changed;
-        foreach (long index in head.Registers.Differences(back.Registers).Where(index => pass.Shape.Live.Contains((int)index)))
+        foreach (
+            long index in head
+                .Registers.Differences(back.Registers)
+                .Where(index => pass.Shape.Live.Contains((int)index))
+        )
         {
             Register register = registers[(int)index];
             if (!Slots.Exists(slot => slot.Register == register))
             {
-                Slots.Add(new Slot(register.Name, register.Type, register, null, 0).Start(pass.Entry.Registers[index] ?? unset(register)));
+                Slots.Add(
+                    new Slot(register.Name, register.Type, register, null, 0).Start(
+                        pass.Entry.Registers[index] ?? unset(register)
+                    )
+                );
             }
         }
 
-        bool Update(Slot slot) => slot.Absorb(Read(head, slot) ?? slot.Initial, Read(back, slot)?.Given(back.Path) ?? slot.Initial, pass);
+        bool Update(Slot slot) =>
+            slot.Absorb(Read(head, slot) ?? slot.Initial, Read(back, slot)?.Given(back.Path) ?? slot.Initial, pass);
         changed |= Slots.Where(slot => slot.Register is not null).Aggregate(false, (any, slot) => Update(slot) || any);
 
         // While a counter is still a number, `a[i]` looks like one cell.
@@ -74,16 +85,28 @@ internal sealed class LoopPlan
         }
 
         changed |= AbsorbWrites(pass);
-        return Slots.Where(slot => slot.Region is not null).Aggregate(false, (any, slot) => Update(slot) || any) || changed;
+        return Slots.Where(slot => slot.Region is not null).Aggregate(false, (any, slot) => Update(slot) || any)
+            || changed;
     }
 
     private static void Smear(List<Write> smears, Write write, bool ranked)
     {
-        int at = smears.FindIndex(each => each.Region == write.Region && each.Type == write.Type && each.IsText == write.IsText
-            && (smears.Count > MostSlotsInRegion || (each.Low <= write.High && write.Low <= each.High)));
+        int at = smears.FindIndex(each =>
+            each.Region == write.Region
+            && each.Type == write.Type
+            && each.IsText == write.IsText
+            && (smears.Count > MostSlotsInRegion || (each.Low <= write.High && write.Low <= each.High))
+        );
         Write old = at < 0 ? write : smears[at];
         long stride = Term.Gcd(Term.Gcd(old.Stride, write.Stride), old.Phase - write.Phase);
-        Write merged = new(write.Region, Math.Min(old.Low, write.Low), Math.Max(old.High, write.High), write.Type, Term.True, old.IsRanked || ranked)
+        Write merged = new(
+            write.Region,
+            Math.Min(old.Low, write.Low),
+            Math.Max(old.High, write.High),
+            write.Type,
+            Term.True,
+            old.IsRanked || ranked
+        )
         {
             Stride = stride,
             Phase = stride == 0 ? old.Phase : ((old.Phase % stride) + stride) % stride,
@@ -107,12 +130,21 @@ internal sealed class LoopPlan
         var cells = new List<Write>();
 
         // A wait for any may clear each of its requests.
-        int most = pass.Walk.Output
-            .Select(each => each.Node is Wait { Mode: not WaitMode.All } wait ? Math.Min(wait.Requests.Length, MostRequests) : 0)
-            .Append(MostSlotsInRegion).Max();
-        foreach (IGrouping<Region, Write> writes in pass.Writes.Where(write => pass.IsOuter(write.Region)).GroupBy(write => write.Region))
+        int most = pass
+            .Walk.Output.Select(each =>
+                each.Node is Wait { Mode: not WaitMode.All } wait ? Math.Min(wait.Requests.Length, MostRequests) : 0
+            )
+            .Append(MostSlotsInRegion)
+            .Max();
+        foreach (
+            IGrouping<Region, Write> writes in pass
+                .Writes.Where(write => pass.IsOuter(write.Region))
+                .GroupBy(write => write.Region)
+        )
         {
-            bool few = writes.Where(write => write.Offset is { IsInt: true }).Select(write => write.Low).Distinct().Count() <= most;
+            bool few =
+                writes.Where(write => write.Offset is { IsInt: true }).Select(write => write.Low).Distinct().Count()
+                <= most;
             foreach (Write write in writes)
             {
                 bool ranked = write.IsRanked || pass.IsRanked || Term.Restrict(write.Path, pass.Entry.Path).IsRanked;
@@ -120,7 +152,11 @@ internal sealed class LoopPlan
                 {
                     cells.Add(write);
                 }
-                else if (write.Type is { IsFloat: false } && Sweep.Of(write with { IsRanked = ranked }, pass) is { } sweep && (free || sweeps.Contains(sweep)))
+                else if (
+                    write.Type is { IsFloat: false }
+                    && Sweep.Of(write with { IsRanked = ranked }, pass) is { } sweep
+                    && (free || sweeps.Contains(sweep))
+                )
                 {
                     sweeps.AddRange(sweeps.Contains(sweep) ? [] : [sweep]);
                 }
@@ -132,9 +168,11 @@ internal sealed class LoopPlan
             }
         }
 
-        bool IsAt(Slot slot, Write cell) => slot.Region == cell.Region && slot.Offset == cell.Low && slot.Type.Size == cell.Type!.Value.Size;
+        bool IsAt(Slot slot, Write cell) =>
+            slot.Region == cell.Region && slot.Offset == cell.Low && slot.Type.Size == cell.Type!.Value.Size;
         bool changed = !sweeps.SequenceEqual(Sweeps) || !smears.SequenceEqual(Smears);
-        changed |= free && Slots.RemoveAll(slot => slot.Region is not null && !cells.Exists(cell => IsAt(slot, cell))) > 0;
+        changed |=
+            free && Slots.RemoveAll(slot => slot.Region is not null && !cells.Exists(cell => IsAt(slot, cell))) > 0;
         foreach (Write cell in cells.Where(cell => !Slots.Exists(slot => IsAt(slot, cell))))
         {
             var slot = new Slot(cell.Region.Name, cell.Type!.Value, null, cell.Region, cell.Low);

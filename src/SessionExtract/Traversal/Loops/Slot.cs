@@ -71,15 +71,16 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
     }
 
     /// <summary>Its value at the head, after <paramref name="passes"/> passes.</summary>
-    public Term Head(Term passes, LoopPass pass) => Growth switch
-    {
-        Growth.None => Initial,
-        Growth.Affine => Initial + (Step * passes),
-        Growth.Doubling => Initial * Term.ShiftLeft(1, passes),
-        Growth.Halving => Term.ShiftRight(Initial, passes),
-        _ when type == Scalar.Pointer => Pointer(pass),
-        _ => _variable ??= NewVariable(name, Bounds.Of(type), pass),
-    };
+    public Term Head(Term passes, LoopPass pass) =>
+        Growth switch
+        {
+            Growth.None => Initial,
+            Growth.Affine => Initial + (Step * passes),
+            Growth.Doubling => Initial * Term.ShiftLeft(1, passes),
+            Growth.Halving => Term.ShiftRight(Initial, passes),
+            _ when type == Scalar.Pointer => Pointer(pass),
+            _ => _variable ??= NewVariable(name, Bounds.Of(type), pass),
+        };
 
     /// <summary>The variables that stand for it, if it has no formula.</summary>
     public IEnumerable<Carried> Variables()
@@ -92,12 +93,20 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
         {
             if (_selector is not null)
             {
-                yield return new Carried(_selector, Describe(Initial, wantsOffset: false), Describe(Next, wantsOffset: false));
+                yield return new Carried(
+                    _selector,
+                    Describe(Initial, wantsOffset: false),
+                    Describe(Next, wantsOffset: false)
+                );
             }
 
             if (_variable is not null)
             {
-                yield return new Carried(_variable, Describe(Initial, wantsOffset: true), Describe(Next, wantsOffset: true));
+                yield return new Carried(
+                    _variable,
+                    Describe(Initial, wantsOffset: true),
+                    Describe(Next, wantsOffset: true)
+                );
             }
         }
     }
@@ -114,7 +123,10 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
                 return false;
             }
 
-            (Growth, Step) = ++_guesses > MostGuesses || (growth == Growth.None && Growth > Growth.Affine) ? (Growth.General, Term.Zero) : (growth, step);
+            (Growth, Step) =
+                ++_guesses > MostGuesses || (growth == Growth.None && Growth > Growth.Affine)
+                    ? (Growth.General, Term.Zero)
+                    : (growth, step);
             if (Growth != Growth.General)
             {
                 return true;
@@ -122,7 +134,8 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
         }
 
         bool ranked = IsRanked || Initial.IsRanked || next.IsRanked || pass.IsRanked;
-        bool changed = ranked != IsRanked || (type == Scalar.Pointer ? _targets.Count == 0 && !_strays : _variable is null);
+        bool changed =
+            ranked != IsRanked || (type == Scalar.Pointer ? _targets.Count == 0 && !_strays : _variable is null);
         IsRanked = ranked;
         if (type == Scalar.Pointer)
         {
@@ -140,8 +153,12 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
     private (Growth, Term) Guess(Term head, Term next, LoopPass pass)
     {
         // An unsigned counter that rises from a modest start is taken not to wrap, as a signed one is.
-        if (next.Op == Op.Wrap && type.Size == 4 && (Initial.Op == Op.Wrap ? Initial.Args[0].Constant : Initial.Min) <= int.MaxValue
-            && next.Args[0] - head is { IsInt: true, Value: > 0 })
+        if (
+            next.Op == Op.Wrap
+            && type.Size == 4
+            && (Initial.Op == Op.Wrap ? Initial.Args[0].Constant : Initial.Min) <= int.MaxValue
+            && next.Args[0] - head is { IsInt: true, Value: > 0 }
+        )
         {
             next = next.Args[0];
         }
@@ -163,30 +180,41 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
         }
 
         // Handles are told by their size: their differences mean nothing.
-        bool isNumber = !step.Has(Traits.Address) && Math.Abs((double)step.Constant) < 1 << 26 && step.Parts.All(part => part.Op != Op.Handle);
-        return Growth <= Growth.Affine && isNumber && pass.IsInvariant(step)
-            && !(Growth == Growth.None && Initial.Has(Traits.Approximate) && next.IsInt) ? (Growth.Affine, step)
+        bool isNumber =
+            !step.Has(Traits.Address)
+            && Math.Abs((double)step.Constant) < 1 << 26
+            && step.Parts.All(part => part.Op != Op.Handle);
+        return Growth <= Growth.Affine
+            && isNumber
+            && pass.IsInvariant(step)
+            && !(Growth == Growth.None && Initial.Has(Traits.Approximate) && next.IsInt)
+                ? (Growth.Affine, step)
             : next == head * 2 || next == Term.Wrap(head * 2, Scalar.U32) ? (Growth.Doubling, Term.Zero)
             : head.Min >= 0 && next == head / 2 ? (Growth.Halving, Term.Zero)
             : (Growth.General, Term.Zero);
     }
 
-    private Term NewVariable(string called, (long Min, long Max) range, LoopPass pass) => Term.Variable(
-        new Symbol(SymbolKind.Variable, called.Length > 0 ? called : "value")
-        {
-            Min = range.Min,
-            Max = range.Max,
-            IsReal = type.IsFloat,
-            IsRanked = IsRanked,
-            Origin = pass.Shape.Span,
-            Loops = [pass.Shape.Head],
-        });
+    private Term NewVariable(string called, (long Min, long Max) range, LoopPass pass) =>
+        Term.Variable(
+            new Symbol(SymbolKind.Variable, called.Length > 0 ? called : "value")
+            {
+                Min = range.Min,
+                Max = range.Max,
+                IsReal = type.IsFloat,
+                IsRanked = IsRanked,
+                Origin = pass.Shape.Span,
+                Loops = [pass.Shape.Head],
+            }
+        );
 
     private Term Pointer(LoopPass pass)
     {
         _variable ??= _slides ? NewVariable(name, (-WidestOffset, WidestOffset), pass) : null;
         _stray ??= pass.Approximations($"the pointer '{name}'", ranked: true);
-        List<Term> values = [.. _targets.Select(target => _slides && target.Has(Traits.Address) ? target + _variable! : target)];
+        List<Term> values =
+        [
+            .. _targets.Select(target => _slides && target.Has(Traits.Address) ? target + _variable! : target),
+        ];
         if (_strays)
         {
             _targets.ForEach(pass.Scope.Lose);
@@ -194,7 +222,11 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
         }
 
         _selector ??= values.Count > 1 ? NewVariable($"{name}_target", (0, values.Count - 1), pass) : null;
-        return values.Index().Reverse().Skip(1).Aggregate(values[^1], (rest, each) => Term.Ite(Term.Equal(_selector!, each.Index), each.Item, rest));
+        return values
+            .Index()
+            .Reverse()
+            .Skip(1)
+            .Aggregate(values[^1], (rest, each) => Term.Ite(Term.Equal(_selector!, each.Index), each.Item, rest));
     }
 
     private bool AddTargets(Term pointer, Func<Term, bool> isInvariant)
@@ -209,7 +241,11 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
                 continue;
             }
 
-            if (!_slides && place.Region is not null && (!isInvariant(whole) || (_targets.Count >= MostTargets && !_targets.Contains(whole))))
+            if (
+                !_slides
+                && place.Region is not null
+                && (!isInvariant(whole) || (_targets.Count >= MostTargets && !_targets.Contains(whole)))
+            )
             {
                 _slides = true;
                 Term[] bases = [.. _targets.Select(Base).Distinct()];
@@ -229,9 +265,16 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
 
     private static Term Base(Term pointer) => Place.Of(pointer)[0].Region?.Address ?? pointer;
 
-    private Term Describe(Term pointer, bool wantsOffset) => Case.Join(
-        [.. Place.Of(pointer).Select(place => new Case(place.Guard, (place.Region?.Address ?? Term.Zero) + place.Offset))],
-        each => _targets.IndexOf(_slides ? Base(each) : each) is var at && wantsOffset
-            ? (at < 0 ? Term.Zero : each - _targets[at])
-            : (at < 0 ? _targets.Count : at));
+    private Term Describe(Term pointer, bool wantsOffset) =>
+        Case.Join(
+            [
+                .. Place
+                    .Of(pointer)
+                    .Select(place => new Case(place.Guard, (place.Region?.Address ?? Term.Zero) + place.Offset)),
+            ],
+            each =>
+                _targets.IndexOf(_slides ? Base(each) : each) is var at && wantsOffset
+                    ? (at < 0 ? Term.Zero : each - _targets[at])
+                    : (at < 0 ? _targets.Count : at)
+        );
 }

@@ -9,13 +9,18 @@ internal sealed record Sweep(Region Region, Term Start, long Stride, Scalar Type
 {
     public static Sweep? Of(Write write, LoopPass pass)
     {
-        if (write is not { Offset: { } offset, Type: { } type } || offset.CoefficientOf(pass.Counter) is not (not 0 and var stride))
+        if (
+            write is not { Offset: { } offset, Type: { } type }
+            || offset.CoefficientOf(pass.Counter) is not (not 0 and var stride)
+        )
         {
             return null;
         }
 
         Term start = offset - (pass.Counter * stride);
-        return pass.IsInvariant(start) ? new Sweep(write.Region, start, stride, type, write.IsRanked || pass.IsRanked) : null;
+        return pass.IsInvariant(start)
+            ? new Sweep(write.Region, start, stride, type, write.IsRanked || pass.IsRanked)
+            : null;
     }
 
     /// <summary>Which pass writes at an offset, and the condition that this is one of the first <paramref name="passes"/>.</summary>

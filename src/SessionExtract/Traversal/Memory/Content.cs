@@ -16,9 +16,7 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
     private Dictionary<Term, Unknowns>? _guesses;
 
     public Content(Layer below, Scope scope, bool ranked = false)
-        : this(IntMap<Stored>.Empty, below, scope, ranked, Term.False)
-    {
-    }
+        : this(IntMap<Stored>.Empty, below, scope, ranked, Term.False) { }
 
     public IntMap<Stored> Cells => cells;
 
@@ -34,7 +32,8 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
     private ImmutableStack<Term> Buried { get; init; } = [];
 
     /// <summary>Every value that may hold a pointer.</summary>
-    public IEnumerable<Term> Pointers => cells.Keys().Select(key => cells[key]!.Value).Where(value => value.Has(Traits.Address)).Concat(Buried);
+    public IEnumerable<Term> Pointers =>
+        cells.Keys().Select(key => cells[key]!.Value).Where(value => value.Has(Traits.Address)).Concat(Buried);
 
     public static Content Join(Term condition, Content a, Content b, Scope scope)
     {
@@ -46,19 +45,31 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
         if (differences.Exists(offset => !Agree(a, b, offset) || !Agree(b, a, offset)))
         {
             // The two are laid out differently, so the choice waits until the type is known.
-            var whole = new Layer(Math.Max(a.Below.Depth, b.Below.Depth) + 1, (at, type) => Term.Ite(condition, a.Read(at, type), b.Read(at, type)));
-            return new Content(IntMap<Stored>.Empty, whole, scope, ranked, freed) { Buried = [.. a.Pointers.Union(b.Pointers)] };
+            var whole = new Layer(Math.Max(a.Below.Depth, b.Below.Depth) + 1, (at, type) =>
+                Term.Ite(condition, a.Read(at, type), b.Read(at, type))
+            );
+            return new Content(IntMap<Stored>.Empty, whole, scope, ranked, freed)
+            {
+                Buried = [.. a.Pointers.Union(b.Pointers)],
+            };
         }
 
         foreach (long offset in differences)
         {
             Scalar type = (a.Cells[offset] ?? b.Cells[offset]!).Type;
-            joined = joined.With(offset, new Stored(type, Values.Merge(condition, a.Read(offset, type), b.Read(offset, type), scope)));
+            joined = joined.With(
+                offset,
+                new Stored(type, Values.Merge(condition, a.Read(offset, type), b.Read(offset, type), scope))
+            );
         }
 
         (Layer left, Layer right) = (a.Below, b.Below);
-        Layer layer = left == right ? left
-            : new Layer(Math.Max(left.Depth, right.Depth) + 1, (at, type) => Term.Ite(condition, left.Read(at, type), right.Read(at, type)));
+        Layer layer =
+            left == right
+                ? left
+                : new Layer(Math.Max(left.Depth, right.Depth) + 1, (at, type) =>
+                    Term.Ite(condition, left.Read(at, type), right.Read(at, type))
+                );
         return new Content(joined, layer, scope, ranked, freed) { Buried = buried };
     }
 
@@ -71,7 +82,11 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
             return ReadAt(offset.Value, type);
         }
 
-        if (offset.Has(Traits.Cases) && offset.Alternatives() is { Length: > 1 } cases && Array.TrueForAll(cases, each => each.Value.IsInt))
+        if (
+            offset.Has(Traits.Cases)
+            && offset.Alternatives() is { Length: > 1 } cases
+            && Array.TrueForAll(cases, each => each.Value.IsInt)
+        )
         {
             return offset.Op == Op.Table
                 ? Term.PerRank(Array.ConvertAll(offset.Args, each => ReadAt(each.Value, type)))
@@ -85,16 +100,36 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
     public Content Write(long offset, Scalar type, Term value, Scope now)
     {
         IntMap<Stored> rest = cells[offset]?.Type.Size == type.Size ? cells : Cut(offset, offset + type.Size);
-        return new Content(rest.With(offset, new Stored(type, value)), below, now, ranked || value.IsRanked, freed) { Buried = Buried };
+        return new Content(rest.With(offset, new Stored(type, value)), below, now, ranked || value.IsRanked, freed)
+        {
+            Buried = Buried,
+        };
     }
 
     /// <summary>Replaces all that lies in a known range. If that is the <paramref name="whole"/> object, nothing old is kept.</summary>
-    public Content Cover(long low, long high, bool whole, Func<Term, Scalar, Term> value, bool isRanked, Scope now, IEnumerable<Term> pointers)
+    public Content Cover(
+        long low,
+        long high,
+        bool whole,
+        Func<Term, Scalar, Term> value,
+        bool isRanked,
+        Scope now,
+        IEnumerable<Term> pointers
+    )
     {
         Layer old = whole ? Layer.Zeroes() : Shallow(now);
         var layer = new Layer(old.Depth + 1, (at, type) =>
-            whole ? value(at, type) : Choose(Term.Within(at, low, high), () => value(at, type), () => old.Read(at, type)));
-        return new Content(whole ? IntMap<Stored>.Empty : Cut(low, high), layer, now, isRanked || (ranked && !whole), freed)
+            whole
+                ? value(at, type)
+                : Choose(Term.Within(at, low, high), () => value(at, type), () => old.Read(at, type))
+        );
+        return new Content(
+            whole ? IntMap<Stored>.Empty : Cut(low, high),
+            layer,
+            now,
+            isRanked || (ranked && !whole),
+            freed
+        )
         {
             Buried = Bury(whole ? [] : Buried, pointers),
         };
@@ -123,7 +158,9 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
             patched = value == cell.Value ? patched : patched.With(offset, cell with { Value = value });
         }
 
-        var layer = new Layer(old.Depth + 1, (at, type) => at.Max < low || at.Min >= high ? under(at, type) : patch(at, type, () => under(at, type)));
+        var layer = new Layer(old.Depth + 1, (at, type) =>
+            at.Max < low || at.Min >= high ? under(at, type) : patch(at, type, () => under(at, type))
+        );
         return new Content(patched, layer, now, ranked || isRanked, freed) { Buried = Bury(buried, pointers) };
     }
 
@@ -132,12 +169,18 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
         condition.IsInt ? (condition == Term.True ? then() : otherwise()) : Term.Ite(condition, then(), otherwise());
 
     private static ImmutableStack<Term> Bury(ImmutableStack<Term> buried, IEnumerable<Term> pointers) =>
-        pointers.Where(pointer => pointer.Has(Traits.Address)).Aggregate(buried, (stack, pointer) => stack.Push(pointer));
+        pointers
+            .Where(pointer => pointer.Has(Traits.Address))
+            .Aggregate(buried, (stack, pointer) => stack.Push(pointer));
 
     // Whether a's cell at an offset, if any, is either absent from b or of the same shape there.
     private static bool Agree(Content a, Content b, long offset) =>
         a.Cells[offset] is not { } cell
-        || (b.Cells[offset] is { } other ? Values.SameShape(cell.Type, other.Type) : b.Overlapping(offset, offset + cell.Type.Size).Count == 0);
+        || (
+            b.Cells[offset] is { } other
+                ? Values.SameShape(cell.Type, other.Type)
+                : b.Overlapping(offset, offset + cell.Type.Size).Count == 0
+        );
 
     private Term ReadAt(long offset, Scalar type)
     {
@@ -156,9 +199,10 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
         for (int i = 0; i < bytes.Length; i++)
         {
             int at = overlapping.FindLastIndex(start => start <= offset + i);
-            bytes[i] = at >= 0 && cells[overlapping[at]] is { } part && offset + i < overlapping[at] + part.Type.Size
-                ? Values.Byte(part, (int)(offset + i - overlapping[at]))
-                : below.Read(offset + i, Scalar.U8);
+            bytes[i] =
+                at >= 0 && cells[overlapping[at]] is { } part && offset + i < overlapping[at] + part.Type.Size
+                    ? Values.Byte(part, (int)(offset + i - overlapping[at]))
+                    : below.Read(offset + i, Scalar.U8);
         }
 
         return Values.FromBytes(bytes, type);
@@ -169,13 +213,20 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
     {
         int most = type.IsFloat ? MostSelectedReals : MostSelected;
         long stride = Math.Max(offset.Stride(), 1);
-        List<long> keys = cells.Keys(Math.Max(offset.Min, 0), offset.Max == long.MaxValue ? offset.Max : offset.Max + 1, 4 * most);
+        List<long> keys = cells.Keys(
+            Math.Max(offset.Min, 0),
+            offset.Max == long.MaxValue ? offset.Max : offset.Max + 1,
+            4 * most
+        );
         if (keys.Count > 4 * most)
         {
             return null;
         }
 
-        keys.RemoveAll(key => !Values.MayAlias(cells[key]!.Type, type) || (cells[key]!.Type.Size == type.Size && (key - offset.Constant) % stride != 0));
+        keys.RemoveAll(key =>
+            !Values.MayAlias(cells[key]!.Type, type)
+            || (cells[key]!.Type.Size == type.Size && (key - offset.Constant) % stride != 0)
+        );
         if (keys.Count == 0)
         {
             return below.Read(offset, type);
@@ -183,7 +234,10 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
 
         // Where only the offset's type shows its step, it is at least aligned.
         stride = stride % type.Size == 0 ? stride : type.Size;
-        if ((keys[^1] - keys[0]) / stride >= most || keys.Exists(key => cells[key]!.Type.Size != type.Size || (key - keys[0]) % stride != 0))
+        if (
+            (keys[^1] - keys[0]) / stride >= most
+            || keys.Exists(key => cells[key]!.Type.Size != type.Size || (key - keys[0]) % stride != 0)
+        )
         {
             return null;
         }
@@ -195,7 +249,11 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
         }
 
         Term index = (offset - keys[0]) / stride;
-        return Term.Select(index, items, index.Min >= 0 && index.Max < items.Length ? items[0] : below.Read(offset, type));
+        return Term.Select(
+            index,
+            items,
+            index.Min >= 0 && index.Max < items.Length ? items[0] : below.Read(offset, type)
+        );
     }
 
     private Term Guess(Term offset, Scalar type)
@@ -208,7 +266,13 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
         _guesses ??= [];
         if (!_guesses.TryGetValue(offset, out Unknowns? guess))
         {
-            _guesses[offset] = guess = new Unknowns(scope, SymbolKind.Approximation, "an element of an array", ranked, SourceSpan.None)
+            _guesses[offset] = guess = new Unknowns(
+                scope,
+                SymbolKind.Approximation,
+                "an element of an array",
+                ranked,
+                SourceSpan.None
+            )
             {
                 Blame = Blame.Of([offset], asIndex: true),
             };
@@ -254,7 +318,10 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
             rest = start < low ? rest.With(start, null) : rest;
             for (int i = 0; i < cell.Type.Size; i++)
             {
-                rest = start + i < low || start + i >= high ? rest.With(start + i, new Stored(Scalar.U8, Values.Byte(cell, i))) : rest;
+                rest =
+                    start + i < low || start + i >= high
+                        ? rest.With(start + i, new Stored(Scalar.U8, Values.Byte(cell, i)))
+                        : rest;
             }
         }
 

@@ -51,7 +51,9 @@ internal sealed class Region(int id, RegionKind kind, string name, Content initi
 
     /// <summary>The regions whose addresses occur in a term.</summary>
     public static IEnumerable<Region> In(Term term) =>
-        term.Subterms(each => each.Has(Traits.Address)).Where(each => each.Op == Op.Address).Select(each => (Region)each.Data!);
+        term.Subterms(each => each.Has(Traits.Address))
+            .Where(each => each.Op == Op.Address)
+            .Select(each => (Region)each.Data!);
 
     public override string ToString() => Name;
 }
@@ -60,9 +62,17 @@ internal sealed class Region(int id, RegionKind kind, string name, Content initi
 internal sealed record Place(Term Guard, Region? Region, Term Offset)
 {
     /// <summary>A pointer as the tree holds it: see <see cref="Region.Displacement"/>.</summary>
-    public static Term Displaced(Term pointer) => Array.TrueForAll(Of(pointer), place => (place.Region?.Displacement ?? Term.Zero) == Term.Zero) ? pointer
-        : Of(pointer).Aggregate(Term.Zero, (rest, place) =>
-            Term.Ite(place.Guard, (place.Region is { } region ? region.Address + region.Displacement : 0) + place.Offset, rest));
+    public static Term Displaced(Term pointer) =>
+        Array.TrueForAll(Of(pointer), place => (place.Region?.Displacement ?? Term.Zero) == Term.Zero)
+            ? pointer
+            : Of(pointer)
+                .Aggregate(Term.Zero, (rest, place) =>
+                    Term.Ite(
+                        place.Guard,
+                        (place.Region is { } region ? region.Address + region.Displacement : 0) + place.Offset,
+                        rest
+                    )
+                );
 
     public static Place[] Of(Term pointer)
     {
@@ -71,7 +81,9 @@ internal sealed record Place(Term Guard, Region? Region, Term Offset)
             return [new Place(Term.True, null, pointer)];
         }
 
-        return pointer.Cases() is { } cases ? Array.ConvertAll(cases, each => Split(each.Guard, each.Value)) : [Split(Term.True, pointer)];
+        return pointer.Cases() is { } cases
+            ? Array.ConvertAll(cases, each => Split(each.Guard, each.Value))
+            : [Split(Term.True, pointer)];
     }
 
     private static Place Split(Term guard, Term pointer)

@@ -48,12 +48,18 @@ internal sealed record Blame(ImmutableArray<BasicBlock> Loops, bool NeedsSize)
     }
 
     // That an unknown is each rank's own stays so at any N.
-    private static bool VariesWithSize(Term term) => term.Has(Traits.Size | Traits.Ranked) && term
-        .Subterms(each => each.Has(Traits.Size | Traits.Ranked) && each is not { Op: Op.Apply, Symbol.Kind: not SymbolKind.Function })
-        .Exists(each => each.Op is Op.Size or Op.Rank or Op.Table or Op.Variable);
+    private static bool VariesWithSize(Term term) =>
+        term.Has(Traits.Size | Traits.Ranked)
+        && term.Subterms(each =>
+                each.Has(Traits.Size | Traits.Ranked)
+                && each is not { Op: Op.Apply, Symbol.Kind: not SymbolKind.Function }
+            )
+            .Exists(each => each.Op is Op.Size or Op.Rank or Op.Table or Op.Variable);
 
     public Blame And(Blame other) =>
-        other.IsEmpty ? this : IsEmpty ? other : new Blame([.. Loops.Union(other.Loops)], NeedsSize || other.NeedsSize);
+        other.IsEmpty ? this
+        : IsEmpty ? other
+        : new Blame([.. Loops.Union(other.Loops)], NeedsSize || other.NeedsSize);
 }
 
 /// <summary>A source of unknown values for one occurrence in the program: one value, or one for each offset in memory.</summary>
@@ -74,7 +80,10 @@ internal sealed class Unknowns(Scope scope, SymbolKind kind, string name, bool r
     public static object Uninitialised => Symbol.Uninitialised;
 
     public static Unknowns Unset(Scope scope, string name, SourceSpan origin) =>
-        new(scope, SymbolKind.Approximation, $"the uninitialised '{name}'", ranked: true, origin) { Definition = Uninitialised };
+        new(scope, SymbolKind.Approximation, $"the uninitialised '{name}'", ranked: true, origin)
+        {
+            Definition = Uninitialised,
+        };
 
     public Term Value(Scalar type, params ReadOnlySpan<Term> at)
     {

@@ -30,8 +30,15 @@ internal sealed record Write(Region Region, long Low, long High, Scalar? Type, T
     public Term Reaches(Term offset, Scalar type)
     {
         bool aliases = IsText ? type.Size == 1 : Type is not { } written || Values.MayAlias(written, type);
-        bool inPhase = Type?.Size != type.Size || Term.Gcd(Stride, offset.Stride()) is not (> 1 and var step) || (offset.Constant - Phase) % step == 0;
-        return !aliases || !inPhase ? Term.False
-            : Term.And(Low <= 0 ? Term.True : Term.Less(Low - type.Size, offset), High == long.MaxValue ? Term.True : Term.Less(offset, High));
+        bool inPhase =
+            Type?.Size != type.Size
+            || Term.Gcd(Stride, offset.Stride()) is not (> 1 and var step)
+            || (offset.Constant - Phase) % step == 0;
+        return !aliases || !inPhase
+            ? Term.False
+            : Term.And(
+                Low <= 0 ? Term.True : Term.Less(Low - type.Size, offset),
+                High == long.MaxValue ? Term.True : Term.Less(offset, High)
+            );
     }
 }

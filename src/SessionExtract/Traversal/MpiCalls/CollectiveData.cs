@@ -38,8 +38,14 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
 
     /// <summary>The root's value, if a broadcast carries one integer that is a formula of the inputs.</summary>
     public Term? OnlyInteger(Side side) =>
-        _together && side.Count == Term.One && side.Datatype.IsInt && BasicType.Of(side.Datatype.Value)?.Scalar is { IsFloat: false } type
-        && From(Groups.Member(party.Group, party.Root!), 0, type) is { IsInt: false } value && !value.Has(Traits.Variable | Traits.Approximate) ? value : null;
+        _together
+        && side.Count == Term.One
+        && side.Datatype.IsInt
+        && BasicType.Of(side.Datatype.Value)?.Scalar is { IsFloat: false } type
+        && From(Groups.Member(party.Group, party.Root!), 0, type) is { IsInt: false } value
+        && !value.Has(Traits.Variable | Traits.Approximate)
+            ? value
+            : null;
 
     public Filling Reduce(Term op, Term datatype)
     {
@@ -48,8 +54,15 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
         Filling unknown = Deliveries.Unknown(_call, ranked: !shared);
         Term leader = Groups.Member(party.Group, 0);
         Unknowns winners = new(
-            _call.Evaluator.Scope, SymbolKind.Approximation, $"the rank that wins '{_call.Name}'", ranked: false, _call.Site.Span)
-        { Min = 0 };
+            _call.Evaluator.Scope,
+            SymbolKind.Approximation,
+            $"the rank that wins '{_call.Name}'",
+            ranked: false,
+            _call.Site.Span
+        )
+        {
+            Min = 0,
+        };
         Term? Value(Term at, Scalar type)
         {
             Term own = source.Value(at, type)!;
@@ -59,14 +72,25 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
             }
 
             Reduction? reduction = Operators.WorksOn(datatype, type) ? Operators.Predefined(op) : null;
-            Term? known = !_together || reduction is null ? null
-                : node.Flow == Flow.Prefix ? (own.IsRanked ? null : Operators.OfEqual(reduction.Value, own, party.Rank + (node.Name == "Scan" ? 1 : 0), type))
+            Term? known =
+                !_together || reduction is null ? null
+                : node.Flow == Flow.Prefix
+                    ? (
+                        own.IsRanked
+                            ? null
+                            : Operators.OfEqual(reduction.Value, own, party.Rank + (node.Name == "Scan" ? 1 : 0), type)
+                    )
                 : Closed(reduction.Value, own, type);
 
             // The simulation can do no better with data that is approximated, unless that is little more than an input.
             bool lost = own.Has(Traits.Approximate) && (!own.Has(Traits.Input) || own.Weight > MostWeightFollowed);
             bool hopeless = _together && (reduction is null || type.IsFloat || lost || !at.IsInt);
-            return known ?? (hopeless ? unknown.Value(shared && party.Group.IsRanked ? at + (leader * Deliveries.Endless) : at, type) : bound.Value(at, type));
+            return known
+                ?? (
+                    hopeless
+                        ? unknown.Value(shared && party.Group.IsRanked ? at + (leader * Deliveries.Endless) : at, type)
+                        : bound.Value(at, type)
+                );
         }
 
         return new Filling(Value, IsRanked || !shared);
@@ -76,17 +100,34 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
     public Filling Share(Filling whole, Term start)
     {
         Filling unknown = Deliveries.Unknown(_call, ranked: true, start);
-        Case[]? starts = party.Size.Max <= MostBlocks && start.Alternatives() is { } cases && Array.TrueForAll(cases, each => each.Value.IsInt) ? cases : null;
+        Case[]? starts =
+            party.Size.Max <= MostBlocks
+            && start.Alternatives() is { } cases
+            && Array.TrueForAll(cases, each => each.Value.IsInt)
+                ? cases
+                : null;
         return new Filling(
-            (at, type) => starts is not null && at.IsInt ? Case.Join(starts, each => whole.Value(at + each, type)!) : unknown.Value(at, type), IsRanked: true);
+            (at, type) =>
+                starts is not null && at.IsInt
+                    ? Case.Join(starts, each => whole.Value(at + each, type)!)
+                    : unknown.Value(at, type),
+            IsRanked: true
+        );
     }
 
     /// <summary>Fills the receive buffer of a gather, a scatter or an all-to-all exchange.</summary>
     public void Deliver(Side send, Side receive)
     {
-        bool plain = Layouts.IsDense(receive.Datatype) && Layouts.TrueLower(receive.Datatype) == Term.Zero
+        bool plain =
+            Layouts.IsDense(receive.Datatype)
+            && Layouts.TrueLower(receive.Datatype) == Term.Zero
             && PairRules.KeepsOffsets(send.Message(Term.True).Map(_call.Here), receive.Message(Term.True));
-        bool shared = send.Shape == Shape.Single && node.Flow == Flow.AllToAll && !IsRanked && !receive.Count.IsRanked && !receive.Displacement.IsRanked;
+        bool shared =
+            send.Shape == Shape.Single
+            && node.Flow == Flow.AllToAll
+            && !IsRanked
+            && !receive.Count.IsRanked
+            && !receive.Displacement.IsRanked;
         Filling unknown = Deliveries.Unknown(_call, !shared, receive.Shape >= Shape.Vector ? [party.Peers] : []);
         Term block = receive.Count * Layouts.Extent(receive.Datatype);
 
@@ -94,24 +135,39 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
         Term? Sent(Term member, Term at, Scalar type)
         {
             Term world = Groups.Member(party.Group, member);
-            Term? start = !plain || !_together ? null : send.Shape == Shape.Single ? 0 : send.Shape == Shape.Blocks ? party.Rank * block
+            Term? start =
+                !plain || !_together ? null
+                : send.Shape == Shape.Single ? 0
+                : send.Shape == Shape.Blocks ? party.Rank * block
                 : send.Displacement.OnRank(world)?.Replace(Term.Peer, party.Rank);
             return start is null ? null : From(world, start + at, type);
         }
 
         if (receive.Shape == Shape.Single)
         {
-            Filling own = send.Shape == Shape.Blocks ? Share(Deliveries.Bound(_call, buffer, node), party.Rank * block) : unknown;
+            Filling own =
+                send.Shape == Shape.Blocks ? Share(Deliveries.Bound(_call, buffer, node), party.Rank * block) : unknown;
             Deliveries.Fill(
-                _call, buffer, receive.Message(Term.True), new Filling((at, type) => Sent(party.Root!, at, type) ?? own.Value(at, type), IsRanked: true));
+                _call,
+                buffer,
+                receive.Message(Term.True),
+                new Filling((at, type) => Sent(party.Root!, at, type) ?? own.Value(at, type), IsRanked: true)
+            );
         }
         else if (receive.Shape == Shape.Blocks)
         {
-            Filling bound = send.Shape == Shape.Single && block is { IsInt: true, Value: > 0 }
-                ? Deliveries.Bound(_call, buffer, node, !shared, at => at % block.Value)
-                : unknown;
-            Term? Value(Term at, Scalar type) => (block.Min > 0 || !at.IsInt ? Sent(at / block, at % block, type) : null) ?? bound.Value(at, type);
-            Deliveries.Fill(_call, buffer, new Message(receive.Base, receive.Count * party.Peers, receive.Datatype), new Filling(Value, !shared));
+            Filling bound =
+                send.Shape == Shape.Single && block is { IsInt: true, Value: > 0 }
+                    ? Deliveries.Bound(_call, buffer, node, !shared, at => at % block.Value)
+                    : unknown;
+            Term? Value(Term at, Scalar type) =>
+                (block.Min > 0 || !at.IsInt ? Sent(at / block, at % block, type) : null) ?? bound.Value(at, type);
+            Deliveries.Fill(
+                _call,
+                buffer,
+                new Message(receive.Base, receive.Count * party.Peers, receive.Datatype),
+                new Filling(Value, !shared)
+            );
         }
         else
         {
@@ -121,10 +177,16 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
 
     private void DeliverVector(Side receive, Filling unknown, Func<Term, Term, Scalar, Term?> sent)
     {
-        (Term Start, Term Bytes)[]? blocks = party.Peers is { IsInt: true, Value: <= MostBlocks } peers && Layouts.IsDense(receive.Datatype)
-            ? [.. Enumerable.Range(0, (int)peers.Value).Select(peer => receive.For(peer)).Select(each =>
-                (each.Displacement, each.Count * Layouts.Size(each.Datatype)))]
-            : null;
+        (Term Start, Term Bytes)[]? blocks =
+            party.Peers is { IsInt: true, Value: <= MostBlocks } peers && Layouts.IsDense(receive.Datatype)
+                ?
+                [
+                    .. Enumerable
+                        .Range(0, (int)peers.Value)
+                        .Select(peer => receive.For(peer))
+                        .Select(each => (each.Displacement, each.Count * Layouts.Size(each.Datatype))),
+                ]
+                : null;
         bool known = blocks is not null && Array.TrueForAll(blocks, each => each.Start.IsInt && each.Bytes.IsInt);
         Term? Value(Term at, Scalar type)
         {
@@ -133,10 +195,15 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
                 return null;
             }
 
-            int member = known && at.IsInt
-                ? Array.FindIndex(blocks!, each => at.Value >= each.Start.Value && at.Value < each.Start.Value + each.Bytes.Value)
-                : -1;
-            return member >= 0 ? sent(member, at - blocks![member].Start, type) ?? unknown.Value(at, type) : known && at.IsInt ? null : unknown.Value(at, type);
+            int member =
+                known && at.IsInt
+                    ? Array.FindIndex(blocks!, each =>
+                        at.Value >= each.Start.Value && at.Value < each.Start.Value + each.Bytes.Value
+                    )
+                    : -1;
+            return member >= 0 ? sent(member, at - blocks![member].Start, type) ?? unknown.Value(at, type)
+                : known && at.IsInt ? null
+                : unknown.Value(at, type);
         }
 
         long end = known
@@ -166,17 +233,27 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
     // MPI_MINLOC and MPI_MAXLOC give the pair of one member: the best if the values are known, and else any.
     private Term? Located(Term op, Term datatype, Term at, Scalar type, Unknowns winners)
     {
-        if (Operators.Predefined(op) is not { } reduction || reduction is not (Reduction.Minloc or Reduction.Maxloc) || !at.IsInt
-            || Layouts.Pieces(datatype, 1) is not [{ Type.Scalar: { } first }, { Type.Scalar: { IsFloat: false } second } index])
+        if (
+            Operators.Predefined(op) is not { } reduction
+            || reduction is not (Reduction.Minloc or Reduction.Maxloc)
+            || !at.IsInt
+            || Layouts.Pieces(datatype, 1)
+                is not [{ Type.Scalar: { } first }, { Type.Scalar: { IsFloat: false } second } index]
+        )
         {
             return null;
         }
 
         Term pair = at - (at % Layouts.Extent(datatype));
         (Term value, Term place) = (source.Value(pair, first)!, source.Value(pair + index.Offset, second)!);
-        if (Groups.Members(party.Group) is { } members && Array.TrueForAll([value, place], each => each.IsGround || each.Op == Op.Table))
+        if (
+            Groups.Members(party.Group) is { } members
+            && Array.TrueForAll([value, place], each => each.IsGround || each.Op == Op.Table)
+        )
         {
-            double Merit(int rank) => (first.IsFloat ? value.Entry(rank).RealValue : value.Entry(rank).Value) * (reduction == Reduction.Minloc ? 1 : -1);
+            double Merit(int rank) =>
+                (first.IsFloat ? value.Entry(rank).RealValue : value.Entry(rank).Value)
+                * (reduction == Reduction.Minloc ? 1 : -1);
             return From(members.MinBy(rank => (Merit(rank), place.Entry(rank).Value)), at, type);
         }
 
@@ -194,18 +271,29 @@ internal sealed class CollectiveData(Party party, Collective node, int buffer, F
         if (own.Op == Op.Table && party.Group.Op is Op.Table or Op.Handle)
         {
             var results = new Dictionary<Term, Term?>();
-            Term? Of(Term group) => results.TryGetValue(group, out Term? known) ? known
-                : results[group] = Groups.Members(group) is { Count: > 0 } members ? CollectiveResults.Reduce(
-                    (long)reduction, node.Received!.Datatype, [.. members.Select(own.Entry)], type)
-                : null;
+            Term? Of(Term group) =>
+                results.TryGetValue(group, out Term? known)
+                    ? known
+                    : results[group] = Groups.Members(group) is { Count: > 0 } members
+                        ? CollectiveResults.Reduce(
+                            (long)reduction,
+                            node.Received!.Datatype,
+                            [.. members.Select(own.Entry)],
+                            type
+                        )
+                        : null;
             Term?[] all = [.. own.Args.Select((_, rank) => Of(party.Group.Entry(rank)))];
             return Array.TrueForAll(all, each => each is { IsGround: true }) ? Term.Table(all!) : null;
         }
 
         // An error flag that only the first rank can raise.
         Term others = own.Given(Term.Less(0, party.Rank));
-        return !party.Group.IsRanked && !others.IsRanked && own.OnRank(Groups.Member(party.Group, 0)) is { } first
-            && Operators.OfEqual(reduction, others, party.Size - 1, type) is { } rest && Operators.Combine(reduction, first, rest, type) is { } result
+        return
+            !party.Group.IsRanked
+            && !others.IsRanked
+            && own.OnRank(Groups.Member(party.Group, 0)) is { } first
+            && Operators.OfEqual(reduction, others, party.Size - 1, type) is { } rest
+            && Operators.Combine(reduction, first, rest, type) is { } result
             ? Term.Ite(Term.Equal(party.Size, 1), first, result)
             : null;
     }

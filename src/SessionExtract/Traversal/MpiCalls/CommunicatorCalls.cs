@@ -24,11 +24,14 @@ internal static class CommunicatorCalls
     {
         (Term a, Term b) = (call.Channel(call[0]), call.Channel(call[1]));
         Term groups = Term.Greatest(
-            Groups.Compare(Communicators.Group(a), Communicators.Group(b)), Groups.Compare(Communicators.Peers(a), Communicators.Peers(b)));
+            Groups.Compare(Communicators.Group(a), Communicators.Group(b)),
+            Groups.Compare(Communicators.Peers(a), Communicators.Peers(b))
+        );
         call.Store(call[2], Term.Ite(Term.Equal(call[0], call[1]), 0, Term.Greatest(groups, 1)));
     }
 
-    public static void Free(MpiCall call) => Parameters.Release(call, ObjectKind.Communicator, comm => Collectives.Meet(call, comm, Flow.None));
+    public static void Free(MpiCall call) =>
+        Parameters.Release(call, ObjectKind.Communicator, comm => Collectives.Meet(call, comm, Flow.None));
 
     public static void Duplicate(MpiCall call, int result)
     {
@@ -41,14 +44,23 @@ internal static class CommunicatorCalls
     {
         Term token = call.Objects.NewToken(call, kind);
         Term parent = call.Channel(comm);
-        return (token, Communicators.InContext(parent, Agree(call, comm, token, Communicators.Group(parent), arguments)));
+        return (
+            token,
+            Communicators.InContext(parent, Agree(call, comm, token, Communicators.Group(parent), arguments))
+        );
     }
 
     /// <summary>Meets the members of a communicator, of which those in a group that they all know get a new one.</summary>
     public static void Subset(MpiCall call, Term group, Term isMember, Term topology, params Term[] arguments)
     {
         Term token = call.Objects.NewToken(call, ObjectKind.Communicator);
-        Give(call, token, isMember, Communicators.Channel(Agree(call, call[0], token, group, arguments), group), topology);
+        Give(
+            call,
+            token,
+            isMember,
+            Communicators.Channel(Agree(call, call[0], token, group, arguments), group),
+            topology
+        );
     }
 
     public static void Create(MpiCall call)
@@ -68,7 +80,10 @@ internal static class CommunicatorCalls
     {
         Term group = Groups.Of(call[1]);
         Parameters.Tag(call, call[2], receives: false);
-        Term meeting = Communicators.Channel(Communicators.NewContext(Communicators.Context(call.Channel(call[0])), call[2], group), group);
+        Term meeting = Communicators.Channel(
+            Communicators.NewContext(Communicators.Context(call.Channel(call[0])), call[2], group),
+            group
+        );
         call.If(
             Groups.Contains(group, call.Evaluator.Rank),
             () =>
@@ -77,12 +92,17 @@ internal static class CommunicatorCalls
                 Term made = Created(Collectives.Meet(call, meeting, Flow.AllToAll, sameSite: false, token));
                 Give(call, token, Term.True, Communicators.Channel(Communicators.Context(made), group), 0);
             },
-            () => call.Store(call.Last, MpiConstants.CommNull));
+            () => call.Store(call.Last, MpiConstants.CommNull)
+        );
     }
 
     public static void Split(MpiCall call)
     {
-        call.Reject(Term.And(Term.Less(call[1], 0), Term.Not(Term.Equal(call[1], MpiConstants.Undefined))), "a negative colour, {0}", call[1]);
+        call.Reject(
+            Term.And(Term.Less(call[1], 0), Term.Not(Term.Equal(call[1], MpiConstants.Undefined))),
+            "a negative colour, {0}",
+            call[1]
+        );
         Split(call, call[1], call[2], 0);
     }
 
@@ -95,11 +115,20 @@ internal static class CommunicatorCalls
     public static void Split(MpiCall call, Term colour, Term key, Term topology, params Term[] agreed)
     {
         Term parent = call.Channel(call[0]);
-        if (Collectives.IsSameSite(call, call[0]) && (Tabulated(call, parent, colour, key) ?? Regular(call, parent, colour, key)) is { } group)
+        if (
+            Collectives.IsSameSite(call, call[0])
+            && (Tabulated(call, parent, colour, key) ?? Regular(call, parent, colour, key)) is { } group
+        )
         {
             Term token = call.Objects.NewToken(call, ObjectKind.Communicator);
             Term context = Agree(call, call[0], token, group, [colour, key, .. agreed], together: true);
-            Give(call, token, Term.Not(Term.Equal(colour, MpiConstants.Undefined)), Communicators.Channel(context, group), topology);
+            Give(
+                call,
+                token,
+                Term.Not(Term.Equal(colour, MpiConstants.Undefined)),
+                Communicators.Channel(context, group),
+                topology
+            );
         }
         else
         {
@@ -125,8 +154,24 @@ internal static class CommunicatorCalls
             PointToPoint.Signal(call, PostKind.BufferedSend, bridge, call[3], call[4], own);
             heard = PointToPoint.Signal(call, PostKind.Receive, bridge, call[3], call[4], own);
         });
-        Term made = Created(Collectives.Meet(call, call[0], Flow.AllToAll, sameSite: false, token, Term.Ite(party.IsRoot, heard, 0), call[1]));
-        Give(call, token, Term.True, Communicators.Channel(Communicators.Context(made), party.Group, Communicators.Peers(made)), 0);
+        Term made = Created(
+            Collectives.Meet(
+                call,
+                call[0],
+                Flow.AllToAll,
+                sameSite: false,
+                token,
+                Term.Ite(party.IsRoot, heard, 0),
+                call[1]
+            )
+        );
+        Give(
+            call,
+            token,
+            Term.True,
+            Communicators.Channel(Communicators.Context(made), party.Group, Communicators.Peers(made)),
+            0
+        );
     }
 
     public static void Merge(MpiCall call)
@@ -159,22 +204,36 @@ internal static class CommunicatorCalls
         Term made = Created(Collectives.Meet(call, comm, Flow.AllToAll, sameSite: false, [token, .. arguments]));
         bool intra = Communicators.IsInter(call.Channel(comm)) == Term.False;
         bool merges = call.Function.Name == "Intercomm_merge";
-        Term exists = merges ? Term.True : intra ? Term.Not(Term.Equal(arguments[0], MpiConstants.Undefined))
+        Term exists =
+            merges ? Term.True
+            : intra ? Term.Not(Term.Equal(arguments[0], MpiConstants.Undefined))
             : Term.Not(Term.Equal(made, MpiConstants.CommNull));
-        Give(call, token, exists, intra || merges ? Communicators.Channel(Communicators.Context(made), Communicators.Group(made)) : made, topology);
+        Give(
+            call,
+            token,
+            exists,
+            intra || merges ? Communicators.Channel(Communicators.Context(made), Communicators.Group(made)) : made,
+            topology
+        );
     }
 
     private static void Give(MpiCall call, Term token, Term exists, Term channel, Term topology)
     {
         exists = call.Here(exists);
-        call.Store(call.Last, Term.Ite(exists, call.Objects.Create(call, token, exists, channel, topology), MpiConstants.CommNull));
+        call.Store(
+            call.Last,
+            Term.Ite(exists, call.Objects.Create(call, token, exists, channel, topology), MpiConstants.CommNull)
+        );
     }
 
     // Where N is fixed, each rank's group can simply be worked out.
     private static Term? Tabulated(MpiCall call, Term parent, Term colour, Term key)
     {
         Term parents = Communicators.Group(parent);
-        if (call.Evaluator.Options.Size is not { } size || !Array.TrueForAll([parents, colour, key], each => each.IsGround || each.Op == Op.Table))
+        if (
+            call.Evaluator.Options.Size is not { } size
+            || !Array.TrueForAll([parents, colour, key], each => each.IsGround || each.Op == Op.Table)
+        )
         {
             return null;
         }
@@ -184,10 +243,17 @@ internal static class CommunicatorCalls
         foreach (Term each in Enumerable.Range(0, size).Select(parents.Entry).Distinct())
         {
             IReadOnlyList<int> members = Groups.Members(each) ?? [];
-            Term?[] channels = members.Count == 0
-                ? []
-                : Creations.Split(0, [.. members.Select(rank => (rank, true, colour.Entry(rank), key.Entry(rank)))], isInter: false);
-            foreach ((int rank, Term? channel) in members.Zip(channels).Where(member => parents.Entry(member.First) == each))
+            Term?[] channels =
+                members.Count == 0
+                    ? []
+                    : Creations.Split(
+                        0,
+                        [.. members.Select(rank => (rank, true, colour.Entry(rank), key.Entry(rank)))],
+                        isInter: false
+                    );
+            foreach (
+                (int rank, Term? channel) in members.Zip(channels).Where(member => parents.Entry(member.First) == each)
+            )
             {
                 groups[rank] = Communicators.Group(channel!);
             }
@@ -200,8 +266,13 @@ internal static class CommunicatorCalls
     private static Term? Regular(MpiCall call, Term parent, Term colour, Term key)
     {
         (Term group, Term rank, Term size) = (Communicators.Group(parent), call.RankIn(parent), call.SizeOf(parent));
-        Term? Width(Term term, Op op) => term.Op == op && term.Args[0] == rank && !term.Args[1].IsRanked ? term.Args[1] : null;
-        bool ordered = !key.IsRanked || !(key - rank).IsRanked || key == colour || Width(key, Op.Quotient) is not null
+        Term? Width(Term term, Op op) =>
+            term.Op == op && term.Args[0] == rank && !term.Args[1].IsRanked ? term.Args[1] : null;
+        bool ordered =
+            !key.IsRanked
+            || !(key - rank).IsRanked
+            || key == colour
+            || Width(key, Op.Quotient) is not null
             || (Width(key, Op.Remainder) is { } period && period == Width(colour, Op.Quotient));
         if (!ordered || !colour.IsRanked)
         {
@@ -218,9 +289,14 @@ internal static class CommunicatorCalls
             return Groups.Slice(group, colour, (size - colour + column - 1) / column, column);
         }
 
-        Term test = colour is { Op: Op.Ite, Args: [var condition, { IsInt: true }, { IsInt: true }] } ? condition : colour;
-        if (rank != Term.Rank || test is not { Op: Op.Decision, Args: [var form, { IsInt: true }, { IsInt: true }] }
-            || Math.Abs(form.CoefficientOf(rank)) is not 1)
+        Term test = colour is { Op: Op.Ite, Args: [var condition, { IsInt: true }, { IsInt: true }] }
+            ? condition
+            : colour;
+        if (
+            rank != Term.Rank
+            || test is not { Op: Op.Decision, Args: [var form, { IsInt: true }, { IsInt: true }] }
+            || Math.Abs(form.CoefficientOf(rank)) is not 1
+        )
         {
             return colour == rank ? Groups.Slice(group, rank, 1, 1) : null;
         }
@@ -229,8 +305,12 @@ internal static class CommunicatorCalls
         Term rest = form - (rank * sign);
         Term border = sign > 0 ? test.Value - rest + 1 : rest - test.Value;
         Term low = Term.Less(rank, border);
-        return rest.IsRanked ? null
+        return rest.IsRanked
+            ? null
             : Term.Ite(
-                low, Groups.Slice(group, 0, Term.Least(border, size), 1), Groups.Slice(group, Term.Greatest(border, 0), size - Term.Greatest(border, 0), 1));
+                low,
+                Groups.Slice(group, 0, Term.Least(border, size), 1),
+                Groups.Slice(group, Term.Greatest(border, 0), size - Term.Greatest(border, 0), 1)
+            );
     }
 }

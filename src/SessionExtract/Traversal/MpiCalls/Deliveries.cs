@@ -33,24 +33,31 @@ internal static class Deliveries
         {
             (Term low, Term bytes) = (Layouts.TrueLower(type), count * Layouts.Size(type));
             BasicType? basic = type.IsInt ? BasicType.Of(type.Value) : null;
-            bytes = !bytes.IsInt && Buffers.FieldSize(call.Spelling(index)) is { } most ? Term.Least(bytes, most) : bytes;
+            bytes =
+                !bytes.IsInt && Buffers.FieldSize(call.Spelling(index)) is { } most ? Term.Least(bytes, most) : bytes;
             bool typed = basic is { Scalar: not null } && (basic.Size > 1 || bytes == Term.One);
-            call.Evaluator.Fill(address + low, bytes, new Filling((at, cell) => Reaches(type, cell) ? data.Value(at + low, cell) : null, data.IsRanked)
-            {
-                Element = typed ? basic!.Scalar : null,
-            });
+            call.Evaluator.Fill(
+                address + low,
+                bytes,
+                new Filling((at, cell) => Reaches(type, cell) ? data.Value(at + low, cell) : null, data.IsRanked)
+                {
+                    Element = typed ? basic!.Scalar : null,
+                }
+            );
             return;
         }
 
         (Term start, Term end) = Layouts.Span(type, count);
-        (start, end) = start.Has(Traits.Function | Traits.Unknown) || end.Has(Traits.Function)
-            ? (0, Buffers.FieldSize(call.Spelling(index)) ?? Endless)
-            : (start, end);
+        (start, end) =
+            start.Has(Traits.Function | Traits.Unknown) || end.Has(Traits.Function)
+                ? (0, Buffers.FieldSize(call.Spelling(index)) ?? Endless)
+                : (start, end);
         Filling before = call.Evaluator.Snapshot(address);
         Unknowns unknown = call.Unknown(count, type);
-        Term? Value(Term at, Scalar cell) => !Reaches(type, cell) ? null
-            : Layouts.Contains(type, count, at + start) is { } inside ? Content.Choose(
-                inside, () => data.Value(at + start, cell)!, () => before.Value(at + start, cell)!)
+        Term? Value(Term at, Scalar cell) =>
+            !Reaches(type, cell) ? null
+            : Layouts.Contains(type, count, at + start) is { } inside
+                ? Content.Choose(inside, () => data.Value(at + start, cell)!, () => before.Value(at + start, cell)!)
             : unknown.Value(cell, at);
         call.Evaluator.Fill(address + start, end - start, new Filling(Value, data.IsRanked || before.IsRanked));
     }
@@ -61,8 +68,11 @@ internal static class Deliveries
     /// </summary>
     public static void FillText(MpiCall call, Message message, Filling data, Filling before, Term receives)
     {
-        if (message.Datatype != Term.Int(MpiConstants.Char) || message.Count.IsInt
-            || Place.Of(message.Address) is not [{ Region.Size: { IsInt: true } size, Offset.IsInt: true } place])
+        if (
+            message.Datatype != Term.Int(MpiConstants.Char)
+            || message.Count.IsInt
+            || Place.Of(message.Address) is not [{ Region.Size: { IsInt: true } size, Offset.IsInt: true } place]
+        )
         {
             Fill(call, 0, message, data);
             return;
@@ -71,18 +81,33 @@ internal static class Deliveries
         Term Value(Term at, Scalar type)
         {
             (Term old, Term sent) = (before.Value(at, type)!, data.Value(at, type)!);
-            return Objects.IsUnset(old.Given(receives)) == Term.True ? sent : Term.Ite(Term.Less(at, message.Count), sent, old);
+            return Objects.IsUnset(old.Given(receives)) == Term.True
+                ? sent
+                : Term.Ite(Term.Less(at, message.Count), sent, old);
         }
 
-        call.Evaluator.Fill(message.Address, Buffers.FieldSize(call.Spelling(0)) ?? size - place.Offset, new Filling(Value, data.IsRanked || before.IsRanked));
+        call.Evaluator.Fill(
+            message.Address,
+            Buffers.FieldSize(call.Spelling(0)) ?? size - place.Offset,
+            new Filling(Value, data.IsRanked || before.IsRanked)
+        );
     }
 
     /// <summary>
     /// Data that the simulation supplies. <paramref name="from"/> gives the sender's offset for the receiver's, or null if that is not known.
     /// </summary>
-    public static Filling Bound(MpiCall call, int index, Communication node, bool ranked = true, Func<long, long?>? from = null)
+    public static Filling Bound(
+        MpiCall call,
+        int index,
+        Communication node,
+        bool ranked = true,
+        Func<long, long?>? from = null
+    )
     {
-        string name = call.Spelling(index) is { } spelled && Control.Syntax.NameOf(spelled.Value) is { Length: > 0 } known ? known : "received";
+        string name =
+            call.Spelling(index) is { } spelled && Control.Syntax.NameOf(spelled.Value) is { Length: > 0 } known
+                ? known
+                : "received";
         Filling unknown = Unknown(call, ranked);
         Term Cell(Term at, Scalar type)
         {
@@ -92,26 +117,47 @@ internal static class Deliveries
             }
 
             Term variable = Invocation.Bind(
-                node, OutputKind.Data, at.Value == 0 ? name : $"{name}[{at.Value / type.Size}]", type, cell: new Cell(at.Value, type), ranked: ranked);
+                node,
+                OutputKind.Data,
+                at.Value == 0 ? name : $"{name}[{at.Value / type.Size}]",
+                type,
+                cell: new Cell(at.Value, type),
+                ranked: ranked
+            );
             int place = node.Outputs.FindLastIndex(output => output.Variable == variable);
-            node.Outputs[place] = source == at.Value ? node.Outputs[place] : node.Outputs[place] with { From = new Cell(source, type) };
+            node.Outputs[place] =
+                source == at.Value ? node.Outputs[place] : node.Outputs[place] with { From = new Cell(source, type) };
             return variable;
         }
 
         return new Filling(
-            (at, type) => !at.IsInt && at.Has(Traits.Cases) && at.Alternatives() is { } cases ? Case.Join(cases, each => Cell(each, type)) : Cell(at, type),
-            ranked);
+            (at, type) =>
+                !at.IsInt && at.Has(Traits.Cases) && at.Alternatives() is { } cases
+                    ? Case.Join(cases, each => Cell(each, type))
+                    : Cell(at, type),
+            ranked
+        );
     }
 
     /// <summary>Data that is not followed. It is blamed on the offset at which it is read, and on <paramref name="causes"/>.</summary>
     public static Filling Unknown(MpiCall call, bool ranked = true, params Term[] causes)
     {
-        (Scope scope, SourceSpan span, string name) = (call.Evaluator.Scope, call.Site.Span, $"what {call.Name} receives");
+        (Scope scope, SourceSpan span, string name) = (
+            call.Evaluator.Scope,
+            call.Site.Span,
+            $"what {call.Name} receives"
+        );
         var sources = new Dictionary<Term, Unknowns>();
         Term Value(Term at, Scalar type)
         {
             Term key = at.IsInt ? Term.Zero : at;
-            sources.TryAdd(key, new Unknowns(scope, SymbolKind.Approximation, name, ranked, span) { Blame = Blame.Of([at, .. causes], asIndex: true) });
+            sources.TryAdd(
+                key,
+                new Unknowns(scope, SymbolKind.Approximation, name, ranked, span)
+                {
+                    Blame = Blame.Of([at, .. causes], asIndex: true),
+                }
+            );
             return sources[key].Value(type, at);
         }
 
@@ -120,20 +166,28 @@ internal static class Deliveries
 
     /// <summary>Whether a datatype can change a scalar of that type: C's aliasing rules say that doubles do not land in an int.</summary>
     public static bool Reaches(Term datatype, Scalar cell) =>
-        Layouts.Element(datatype) is not { IsInt: true } element || BasicType.Of(element.Value)?.Scalar is not { } scalar || Values.MayAlias(scalar, cell);
+        Layouts.Element(datatype) is not { IsInt: true } element
+        || BasicType.Of(element.Value)?.Scalar is not { } scalar
+        || Values.MayAlias(scalar, cell);
 
     // The entries lie in several objects, which the datatype names by their addresses.
     private static void Scatter(MpiCall call, Term address, Term count, Term type)
     {
         if (Layouts.Pieces(type, count) is not { } pieces)
         {
-            call.Invocation.Decline($"{call.Name} receives into objects that its datatype names, and they are not known", count, type);
+            call.Invocation.Decline(
+                $"{call.Name} receives into objects that its datatype names, and they are not known",
+                count,
+                type
+            );
             return;
         }
 
         foreach (Piece piece in pieces)
         {
-            Term bytes = piece.Repetitions.Aggregate(piece.Bytes, (total, each) => total + (each.Stride * (each.Count - 1)));
+            Term bytes = piece.Repetitions.Aggregate(piece.Bytes, (total, each) =>
+                total + (each.Stride * (each.Count - 1))
+            );
             call.Evaluator.Fill(address + piece.Offset, bytes, Unknown(call));
         }
     }

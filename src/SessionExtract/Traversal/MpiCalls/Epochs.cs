@@ -18,7 +18,17 @@ internal static class Epochs
     private const long CompletedTag = 1;
 
     public static void Mark(MpiCall call, Term window, EpochKind kind, Term? target = null, Message? memory = null) =>
-        call.Evaluator.Emit(new Epoch { Site = call.Site, Function = call.Name, Window = call.Channel(window), Kind = kind, Target = target, Memory = memory });
+        call.Evaluator.Emit(
+            new Epoch
+            {
+                Site = call.Site,
+                Function = call.Name,
+                Window = call.Channel(window),
+                Kind = kind,
+                Target = target,
+                Memory = memory,
+            }
+        );
 
     public static void RequireClosed(MpiCall call, Term window)
     {
@@ -31,12 +41,20 @@ internal static class Epochs
         (Term asserted, Term window) = (call[0], call[1]);
         RequireAssertions(call, asserted, NoStore | NoPut | NoPrecede | NoSucceed);
         Term accessed = Has(call, window, Trait.HasFencedAccess);
-        Forbid(call, Term.And(accessed, Term.Truth(Term.BitAnd(asserted, NoPrecede))), "with MPI_MODE_NOPRECEDE, although it completes accesses");
+        Forbid(
+            call,
+            Term.And(accessed, Term.Truth(Term.BitAnd(asserted, NoPrecede))),
+            "with MPI_MODE_NOPRECEDE, although it completes accesses"
+        );
         Set(call, window, Trait.HasFencedAccess, Term.False);
 
         // A later fence may be there only to close an epoch. The first can only open one, and accesses before the second lie in that.
         Term stage = call.Objects.Get(call, window, Trait.FenceStage);
-        Forbid(call, Term.And(Term.Equal(stage, 2), Term.Equal(Term.BitAnd(asserted, NoPrecede), 0)), "to close an epoch within which it has opened another");
+        Forbid(
+            call,
+            Term.And(Term.Equal(stage, 2), Term.Equal(Term.BitAnd(asserted, NoPrecede), 0)),
+            "to close an epoch within which it has opened another"
+        );
         Set(call, window, Trait.FenceStage, Term.Ite(Term.Equal(stage, 0), 1, 3));
         RequireClosed(call, window);
         Mark(call, window, EpochKind.Close);
@@ -47,7 +65,10 @@ internal static class Epochs
     public static void Lock(MpiCall call)
     {
         (Term target, Term window) = (call[1], call[3]);
-        call.Reject(Term.Not(Term.Within(call[0], Exclusive, Exclusive + 2)), "a lock type that is neither MPI_LOCK_EXCLUSIVE nor MPI_LOCK_SHARED");
+        call.Reject(
+            Term.Not(Term.Within(call[0], Exclusive, Exclusive + 2)),
+            "a lock type that is neither MPI_LOCK_EXCLUSIVE nor MPI_LOCK_SHARED"
+        );
         RequireAssertions(call, call[2], NoCheck);
         OnTarget(call, window, target, () =>
         {
@@ -56,17 +77,18 @@ internal static class Epochs
             call.If(
                 Term.Equal(call[0], Exclusive),
                 () => Mark(call, window, EpochKind.ExclusiveLock, target),
-                () => Mark(call, window, EpochKind.SharedLock, target));
+                () => Mark(call, window, EpochKind.SharedLock, target)
+            );
         });
     }
 
     public static void Unlock(MpiCall call) => OnTarget(call, call[1], call[0], () =>
-    {
-        Term locks = call.Objects.Get(call, call[1], Trait.Locks);
-        Forbid(call, Term.Less(locks, 1), "without holding a lock", Trait.Locks);
-        Set(call, call[1], Trait.Locks, locks - 1);
-        Mark(call, call[1], EpochKind.Unlock, call[0]);
-    });
+        {
+            Term locks = call.Objects.Get(call, call[1], Trait.Locks);
+            Forbid(call, Term.Less(locks, 1), "without holding a lock", Trait.Locks);
+            Set(call, call[1], Trait.Locks, locks - 1);
+            Mark(call, call[1], EpochKind.Unlock, call[0]);
+        });
 
     public static void LockAll(MpiCall call)
     {
@@ -133,7 +155,10 @@ internal static class Epochs
     // With several origins, no one message tells whether all have finished.
     public static void Test(MpiCall call)
     {
-        (Term channel, Term group) = (call.Channel(call[0]), Groups.Of(call.Objects.Get(call, call[0], Trait.PostGroup)));
+        (Term channel, Term group) = (
+            call.Channel(call[0]),
+            Groups.Of(call.Objects.Get(call, call[0], Trait.PostGroup))
+        );
         if (call.Here(Groups.Count(group)) != Term.One)
         {
             call.Decline("is supported only for a group of one rank", group);
@@ -167,7 +192,8 @@ internal static class Epochs
             new Message(call[target + 1], call[target + 2], call[target + 3]),
             op,
             (origin, Side(origin)),
-            (result, Side(result)));
+            (result, Side(result))
+        );
     }
 
     /// <summary>MPI_Fetch_and_op, and with <paramref name="swaps"/> MPI_Compare_and_swap.</summary>
@@ -175,11 +201,26 @@ internal static class Epochs
     {
         int at = swaps ? 3 : 2;
         Message One(int index) => new(call[index], 1, call[at]);
-        Access(call, call[6], call[at + 1], One(at + 2), swaps ? (long)Reduction.Replace : call[5], (0, One(0)), (at - 1, One(at - 1)));
+        Access(
+            call,
+            call[6],
+            call[at + 1],
+            One(at + 2),
+            swaps ? (long)Reduction.Replace : call[5],
+            (0, One(0)),
+            (at - 1, One(at - 1))
+        );
     }
 
     private static void Access(
-        MpiCall call, Term window, Term target, Message remote, Term? op, (int? Index, Message? Data) sent, (int? Index, Message? Data) received)
+        MpiCall call,
+        Term window,
+        Term target,
+        Message remote,
+        Term? op,
+        (int? Index, Message? Data) sent,
+        (int? Index, Message? Data) received
+    )
     {
         Term? request = call.Function.Form == Form.Immediate ? Requests.New(call) : null;
         sent = op == Term.Int((long)Reduction.NoOp) && received.Data is not null ? default : sent;
@@ -190,7 +231,11 @@ internal static class Epochs
 
         OnTarget(call, window, target, () =>
         {
-            foreach (((int? index, Message? data), bool writes) in new[] { (sent, false), (received, true) }.Where(each => each.Item1.Data is not null))
+            foreach (
+                ((int? index, Message? data), bool writes) in new[] { (sent, false), (received, true) }.Where(each =>
+                    each.Item1.Data is not null
+                )
+            )
             {
                 Parameters.Count(call, data!.Count);
                 Buffers.Check(call, index!.Value, data.Count, Parameters.Datatype(call, data.Datatype), writes);
@@ -199,18 +244,20 @@ internal static class Epochs
             }
 
             RequireEpoch(call, window, needsLock: request is not null);
-            call.Evaluator.Emit(new RemoteAccess
-            {
-                Site = call.Site,
-                Function = call.Name,
-                Window = call.Channel(window),
-                Target = target,
-                Sent = sent.Data is null ? null : Buffers.ForTree(sent.Data),
-                Received = received.Data is null ? null : Buffers.ForTree(received.Data),
-                Remote = remote,
-                Operator = op,
-                Request = request,
-            });
+            call.Evaluator.Emit(
+                new RemoteAccess
+                {
+                    Site = call.Site,
+                    Function = call.Name,
+                    Window = call.Channel(window),
+                    Target = target,
+                    Sent = sent.Data is null ? null : Buffers.ForTree(sent.Data),
+                    Received = received.Data is null ? null : Buffers.ForTree(received.Data),
+                    Remote = remote,
+                    Operator = op,
+                    Request = request,
+                }
+            );
             if (received.Data is { } message)
             {
                 Deliveries.Fill(call, received.Index!.Value, message, Deliveries.Unknown(call));
@@ -219,16 +266,19 @@ internal static class Epochs
 
         if (request is not null)
         {
-            Requests.Launch(call, new Collective
-            {
-                Site = call.Site,
-                Function = call.Name,
-                Name = call.Function.Operation,
-                Flow = Flow.None,
-                Communicator = MpiConstants.CommSelf,
-                Request = request,
-                IsBlocking = false,
-            });
+            Requests.Launch(
+                call,
+                new Collective
+                {
+                    Site = call.Site,
+                    Function = call.Name,
+                    Name = call.Function.Operation,
+                    Flow = Flow.None,
+                    Communicator = MpiConstants.CommSelf,
+                    Request = request,
+                    IsBlocking = false,
+                }
+            );
         }
     }
 
@@ -236,11 +286,20 @@ internal static class Epochs
     {
         if (Signatures.Difference(from.Count, from.Datatype, to.Count, to.Datatype) is var (given, taken))
         {
-            call.Forbid(Term.True, FindingCode.TypeMismatch, $"{{rank}} calls '{call.Name}' to move {given} into {taken}");
+            call.Forbid(
+                Term.True,
+                FindingCode.TypeMismatch,
+                $"{{rank}} calls '{call.Name}' to move {given} into {taken}"
+            );
         }
 
         (Term bytes, Term room) = (PairRules.Bytes(from), PairRules.Bytes(to));
-        call.Forbid(Term.Less(room, bytes), FindingCode.Truncation, $"{{rank}} calls '{call.Name}' to move {{0}} bytes into room for {{1}}", [bytes, room]);
+        call.Forbid(
+            Term.Less(room, bytes),
+            FindingCode.Truncation,
+            $"{{rank}} calls '{call.Name}' to move {{0}} bytes into room for {{1}}",
+            [bytes, room]
+        );
     }
 
     private static void RequireEpoch(MpiCall call, Term window, bool needsLock)
@@ -254,22 +313,36 @@ internal static class Epochs
             Trait.IsFenced,
             Trait.Locks,
             Trait.IsAllLocked,
-            Trait.IsStarted);
+            Trait.IsStarted
+        );
         call.If(Term.Not(other), () => Set(call, window, Trait.HasFencedAccess, Term.True));
         call.If(
-            Term.And(Term.And(other, fenced), Term.Equal(call.Objects.Get(call, window, Trait.FenceStage), 1)), () => Set(call, window, Trait.FenceStage, 2));
+            Term.And(Term.And(other, fenced), Term.Equal(call.Objects.Get(call, window, Trait.FenceStage), 1)),
+            () => Set(call, window, Trait.FenceStage, 2)
+        );
     }
 
     private static void RequireNoAccessEpoch(MpiCall call, Term window, bool allowsLocks = false)
     {
-        Forbid(call, Has(call, window, Trait.HasFencedAccess), "while accesses wait for a closing MPI_Win_fence", Trait.HasFencedAccess);
+        Forbid(
+            call,
+            Has(call, window, Trait.HasFencedAccess),
+            "while accesses wait for a closing MPI_Win_fence",
+            Trait.HasFencedAccess
+        );
         Forbid(
             call,
             allowsLocks ? Has(call, window, Trait.IsAllLocked) : IsLocked(call, window),
             "while it holds a lock on the window",
             Trait.Locks,
-            Trait.IsAllLocked);
-        Forbid(call, Has(call, window, Trait.IsStarted), "after MPI_Win_start, without MPI_Win_complete", Trait.IsStarted);
+            Trait.IsAllLocked
+        );
+        Forbid(
+            call,
+            Has(call, window, Trait.IsStarted),
+            "after MPI_Win_start, without MPI_Win_complete",
+            Trait.IsStarted
+        );
     }
 
     private static void Open(MpiCall call, Trait state, Trait members, PostKind signal)
@@ -299,7 +372,8 @@ internal static class Epochs
         }
     }
 
-    private static Term PeerIn(Term channel, Term group, Term position) => Groups.Position(Communicators.Group(channel), Groups.Member(group, position));
+    private static Term PeerIn(Term channel, Term group, Term position) =>
+        Groups.Position(Communicators.Group(channel), Groups.Member(group, position));
 
     private static void OnTarget(MpiCall call, Term window, Term target, Action action)
     {
@@ -315,11 +389,13 @@ internal static class Epochs
 
     private static Term Has(MpiCall call, Term window, Trait trait) => call.Objects.Has(call, window, trait);
 
-    private static void Set(MpiCall call, Term window, Trait trait, Term value) => call.Objects.Set(call, window, trait, value);
+    private static void Set(MpiCall call, Term window, Trait trait, Term value) =>
+        call.Objects.Set(call, window, trait, value);
 
     private static void Forbid(MpiCall call, Term broken, string when, params Trait[] trusted) =>
         call.Forbid(
             trusted.Aggregate(broken, (all, trait) => Term.And(all, Objects.IsTracked(call, trait))),
             FindingCode.RmaEpoch,
-            $"{{rank}} calls '{call.Name}' {when}");
+            $"{{rank}} calls '{call.Name}' {when}"
+        );
 }

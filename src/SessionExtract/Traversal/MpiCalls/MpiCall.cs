@@ -48,7 +48,13 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
 
     /// <summary>Whether the program names any of these functions, which spares the others the bookkeeping for them.</summary>
     public bool ProgramUses(params string[] names) =>
-        names.Any((Evaluator.StateOf<Usage>().Names ??= [.. Evaluator.Program.Functions.Select(each => MpiFunctions.Find(each.Name)?.Name)]).Contains);
+        names.Any(
+            (
+                Evaluator.StateOf<Usage>().Names ??= [
+                    .. Evaluator.Program.Functions.Select(each => MpiFunctions.Find(each.Name)?.Name),
+                ]
+            ).Contains
+        );
 
     public Argument? Spelling(int index) => index < Written.Arguments.Length ? Written.Arguments[index] : null;
 
@@ -60,7 +66,9 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
 
     /// <summary>The elements of an array, if it is known how many there are and they are not too many.</summary>
     public Term[]? Items(Term array, Term count, Scalar type = Scalar.I32) =>
-        count is { IsInt: true, Value: <= MostElements } ? [.. Enumerable.Range(0, (int)Math.Max(count.Value, 0)).Select(i => Element(array, i, type))] : null;
+        count is { IsInt: true, Value: <= MostElements }
+            ? [.. Enumerable.Range(0, (int)Math.Max(count.Value, 0)).Select(i => Element(array, i, type))]
+            : null;
 
     public void StoreItems(Term array, IEnumerable<Term> values, Term room)
     {
@@ -81,10 +89,18 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
     public Term Here(Term value) => value.Given(Evaluator.Path);
 
     /// <summary>A result that is not worked out, because of these open values or because only the library knows it.</summary>
-    public Unknowns Unknown(params Term[] causes) => invocation.Approximations($"what {Name} gives", ranked: true, causes);
+    public Unknowns Unknown(params Term[] causes) =>
+        invocation.Approximations($"what {Name} gives", ranked: true, causes);
 
     /// <summary>Reports a broken rule. Unless it <paramref name="steers"/>, the rule is assumed to hold where that is not known.</summary>
-    public void Forbid(Term broken, FindingCode code, string message, Term[]? values = null, bool steers = false, Involved? related = null)
+    public void Forbid(
+        Term broken,
+        FindingCode code,
+        string message,
+        Term[]? values = null,
+        bool steers = false,
+        Involved? related = null
+    )
     {
         if (broken == Term.False || Started is not null)
         {
@@ -92,8 +108,13 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
         }
 
         bool detected = code is FindingCode.InvalidArgument or FindingCode.InvalidRank or FindingCode.RmaEpoch;
-        if (detected && _depth == 0 && invocation.Source.Result is not null && Term.Restrict(broken, Evaluator.Path) == Term.True
-            && Process.Get(Evaluator, Process.ReturnsErrors) == Term.True)
+        if (
+            detected
+            && _depth == 0
+            && invocation.Source.Result is not null
+            && Term.Restrict(broken, Evaluator.Path) == Term.True
+            && Process.Get(Evaluator, Process.ReturnsErrors) == Term.True
+        )
         {
             throw new FailedCallException();
         }
@@ -109,9 +130,17 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
     public void RequireRank(Term rank, Term size, string role, Term of, params long[] special)
     {
         Term Outside(Term value) =>
-            special.Aggregate(Term.Not(Term.Within(value, 0, size)), (broken, allowed) => Term.And(broken, Term.Not(Term.Equal(value, allowed))));
+            special.Aggregate(Term.Not(Term.Within(value, 0, size)), (broken, allowed) =>
+                Term.And(broken, Term.Not(Term.Equal(value, allowed)))
+            );
         string name = of.IsInt ? Communicators.Name(of) : Origin.Of(of.Entry(0))?.ToString() ?? "its communicator";
-        foreach ((long value, string word) in new[] { (MpiConstants.AnySource, "MPI_ANY_SOURCE"), (MpiConstants.ProcNull, "MPI_PROC_NULL") })
+        foreach (
+            (long value, string word) in new[]
+            {
+                (MpiConstants.AnySource, "MPI_ANY_SOURCE"),
+                (MpiConstants.ProcNull, "MPI_PROC_NULL"),
+            }
+        )
         {
             if (rank.IsInt && rank.Value == value && !special.Contains(value))
             {
@@ -125,7 +154,8 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
             FindingCode.InvalidRank,
             $"{{rank}} calls '{Name}' with {role} {{0}}, but {name} has size {{1}}",
             [rank, size],
-            function.Support == Support.Modelled);
+            function.Support == Support.Modelled
+        );
     }
 
     public Term Channel(Term handle) => Communicators.ChannelOf(handle, Evaluator.Size, Evaluator.Rank);

@@ -43,21 +43,30 @@ internal sealed class Objects
     private readonly Query _record;
     private long _ids;
 
-    public Objects() => _record = new Query("record", each => Origin.Of(each[0]) is { } origin && _makers.TryGetValue(origin, out Maker? maker)
-        ? maker.Region.Address + ((each[0].Args[0] + 1) * RecordSize)
-        : each[0].Op is Op.Int or Op.Handle ? 0 : null);
+    public Objects() => _record = new Query("record", each => Origin.Of(each[0]) is { } origin
+            && _makers.TryGetValue(origin, out Maker? maker)
+                ? maker.Region.Address + ((each[0].Args[0] + 1) * RecordSize)
+            : each[0].Op is Op.Int or Op.Handle ? 0
+            : null);
 
     /// <summary>The condition that a value is a handle of that kind, predefined or made.</summary>
     public static Term Is(Term handle, ObjectKind kind) => Term.Equal(s_kind[handle], (long)kind);
 
     /// <summary>The condition that a value was read from a variable that was never set.</summary>
-    public static Term IsUnset(Term value) => !value.Has(Traits.Approximate) || value.Cases() is not { } cases
-        ? Term.False
-        : Case.Join(cases, each => Term.Bool(each.Op == Op.Apply && each.Symbol.Definition == Unknowns.Uninitialised));
+    public static Term IsUnset(Term value) =>
+        !value.Has(Traits.Approximate) || value.Cases() is not { } cases
+            ? Term.False
+            : Case.Join(cases, each =>
+                Term.Bool(each.Op == Op.Apply && each.Symbol.Definition == Unknowns.Uninitialised)
+            );
 
     /// <summary>A request that no other pending operation of the rank has.</summary>
     public Term NewRequest(MpiCall call, bool isBlocking) =>
-        Term.Handle(new Origin(ObjectKind.Request, call.Name, call.Site), ++_ids, isBlocking ? [] : call.Evaluator.Scope.Counters);
+        Term.Handle(
+            new Origin(ObjectKind.Request, call.Name, call.Site),
+            ++_ids,
+            isBlocking ? [] : call.Evaluator.Scope.Counters
+        );
 
     /// <summary>A handle that holds nothing but its index yet, and that this rank has never used before.</summary>
     public Term NewToken(MpiCall call, ObjectKind kind)
@@ -80,30 +89,37 @@ internal sealed class Objects
         _makers[origin].Exists = exists;
         Term live = _makers[origin].Region.Address + LiveOffset;
         call.Evaluator.Store(live, Scalar.I32, call.Load(live) + exists);
-        Term serial = token.Op == Op.Table ? Term.Table(Array.ConvertAll(token.Args, each => each.Args[0])) : token.Args[0];
+        Term serial =
+            token.Op == Op.Table ? Term.Table(Array.ConvertAll(token.Args, each => each.Args[0])) : token.Args[0];
         return Term.Handle(origin, _makers[origin].Id, [serial, .. contents]);
     }
 
-    public Term Create(MpiCall call, ObjectKind kind, params Term[] contents) => Create(call, NewToken(call, kind), Term.True, contents);
+    public Term Create(MpiCall call, ObjectKind kind, params Term[] contents) =>
+        Create(call, NewToken(call, kind), Term.True, contents);
 
     /// <summary>The ranks that got an object, not a null handle, from the latest visit to a call.</summary>
     public Term Existence(Origin origin) => _makers[origin].Exists;
 
     /// <summary>The function and the call that made a handle.</summary>
-    public (MpiFunction Function, Call Written) MakerOf(Origin origin) => (_makers[origin].Function, _makers[origin].Written);
+    public (MpiFunction Function, Call Written) MakerOf(Origin origin) =>
+        (_makers[origin].Function, _makers[origin].Written);
 
     /// <summary>A field of an object: <paramref name="predefined"/> for one that MPI defines, and unknown if the handle is.</summary>
     public Term Get(MpiCall call, Term handle, Trait trait, long predefined = 0)
     {
-        Term Read(Place place) => place.Region is not null ? call.Load(place.Region.Address + place.Offset + Offset(trait))
+        Term Read(Place place) =>
+            place.Region is not null ? call.Load(place.Region.Address + place.Offset + Offset(trait))
             : place.Offset.IsInt ? predefined
             : call.Unknown(handle).Value(Scalar.I32);
 
         Place[] places = Place.Of(_record[handle]);
-        return call.Here(places.Skip(1).Aggregate(Read(places[0]), (rest, place) => Term.Ite(place.Guard, Read(place), rest)));
+        return call.Here(
+            places.Skip(1).Aggregate(Read(places[0]), (rest, place) => Term.Ite(place.Guard, Read(place), rest))
+        );
     }
 
-    public Term Has(MpiCall call, Term handle, Trait trait, bool predefined = false) => Term.Truth(Get(call, handle, trait, predefined ? 1 : 0));
+    public Term Has(MpiCall call, Term handle, Trait trait, bool predefined = false) =>
+        Term.Truth(Get(call, handle, trait, predefined ? 1 : 0));
 
     public void Set(MpiCall call, Term handle, Trait trait, Term value)
     {
@@ -111,7 +127,9 @@ internal sealed class Objects
         {
             if (place.Region is not null)
             {
-                call.If(place.Guard, () => call.Evaluator.Store(place.Region.Address + place.Offset + Offset(trait), Scalar.I32, value));
+                call.If(place.Guard, () =>
+                    call.Evaluator.Store(place.Region.Address + place.Offset + Offset(trait), Scalar.I32, value)
+                );
             }
             else if (!place.Offset.IsInt)
             {
@@ -131,7 +149,8 @@ internal sealed class Objects
     }
 
     /// <summary>The condition that some object from a call still lives.</summary>
-    public Term Lives(MpiCall call, Origin origin) => Term.Less(0, call.Load(_makers[origin].Region.Address + LiveOffset));
+    public Term Lives(MpiCall call, Origin origin) =>
+        Term.Less(0, call.Load(_makers[origin].Region.Address + LiveOffset));
 
     /// <summary>The condition that every change to a trait has been followed, so that its absence can be trusted.</summary>
     public static Term IsTracked(MpiCall call, Trait trait) => Term.Equal(Process.Get(call.Evaluator, trait), 0);
@@ -141,18 +160,23 @@ internal sealed class Objects
         foreach (Origin origin in _makers.Keys.Where(origin => origin.Kind != ObjectKind.Message))
         {
             string verb = origin.Kind == ObjectKind.File ? "closes" : "frees";
-            Term leaked = Term.Restrict(Term.And(Lives(call, origin), IsTracked(call, Trait.IsFreed)), call.Evaluator.Path);
+            Term leaked = Term.Restrict(
+                Term.And(Lives(call, origin), IsTracked(call, Trait.IsFreed)),
+                call.Evaluator.Path
+            );
             if (leaked != Term.False)
             {
-                call.Evaluator.Emit(new Trees.Check
-                {
-                    Site = origin.Site,
-                    Function = origin.Function,
-                    Broken = leaked,
-                    Code = FindingCode.ResourceLeak,
-                    Message = $"{{rank}} never {verb} the {origin.Noun} that {origin.Function} makes",
-                    OnlyIfKnown = true,
-                });
+                call.Evaluator.Emit(
+                    new Trees.Check
+                    {
+                        Site = origin.Site,
+                        Function = origin.Function,
+                        Broken = leaked,
+                        Code = FindingCode.ResourceLeak,
+                        Message = $"{{rank}} never {verb} the {origin.Noun} that {origin.Function} makes",
+                        OnlyIfKnown = true,
+                    }
+                );
             }
         }
     }
@@ -161,15 +185,16 @@ internal sealed class Objects
 
     private static int Offset(Trait trait) => (int)trait * sizeof(int);
 
-    private static Term? KindOf(Term handle) => handle switch
-    {
-        { Data: Origin origin } => (long)origin.Kind,
-        { Op: not Op.Int } => handle.Op is Op.Address or Op.Handle ? -1 : null,
-        { Value: MpiConstants.CommWorld or MpiConstants.CommSelf } => (long)ObjectKind.Communicator,
-        { Value: MpiConstants.GroupEmpty } => (long)ObjectKind.Group,
-        _ when BasicType.Of(handle.Value) is not null => (long)ObjectKind.Datatype,
-        _ => Operators.Predefined(handle) is null ? -1 : (long)ObjectKind.Operator,
-    };
+    private static Term? KindOf(Term handle) =>
+        handle switch
+        {
+            { Data: Origin origin } => (long)origin.Kind,
+            { Op: not Op.Int } => handle.Op is Op.Address or Op.Handle ? -1 : null,
+            { Value: MpiConstants.CommWorld or MpiConstants.CommSelf } => (long)ObjectKind.Communicator,
+            { Value: MpiConstants.GroupEmpty } => (long)ObjectKind.Group,
+            _ when BasicType.Of(handle.Value) is not null => (long)ObjectKind.Datatype,
+            _ => Operators.Predefined(handle) is null ? -1 : (long)ObjectKind.Operator,
+        };
 
     private sealed record Maker(long Id, Region Region, MpiFunction Function, Call Written)
     {

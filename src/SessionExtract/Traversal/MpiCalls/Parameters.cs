@@ -18,7 +18,11 @@ internal static class Parameters
         {
             Term phase = Process.Get(call.Evaluator, Process.Phase);
             call.Forbid(Term.Equal(phase, 0), FindingCode.CallOrder, $"{{rank}} calls '{call.Name}' before 'MPI_Init'");
-            call.Forbid(Term.Equal(phase, Process.Finished), FindingCode.CallOrder, $"{{rank}} calls '{call.Name}' after 'MPI_Finalize'");
+            call.Forbid(
+                Term.Equal(phase, Process.Finished),
+                FindingCode.CallOrder,
+                $"{{rank}} calls '{call.Name}' after 'MPI_Finalize'"
+            );
         }
 
         Term[] arguments = call.Invocation.Arguments;
@@ -39,11 +43,17 @@ internal static class Parameters
             string noun = Origin.NounOf(kind);
             call.Reject(Term.Equal(handle, none), spelled);
             call.Reject(Objects.IsUnset(handle), $"{Article(noun)} that was never set");
-            call.Reject(Term.And(Term.Not(valid), Term.Not(Term.Equal(handle, none))), $"a value that is not {Article(noun)}");
+            call.Reject(
+                Term.And(Term.Not(valid), Term.Not(Term.Equal(handle, none))),
+                $"a value that is not {Article(noun)}"
+            );
             handle = handle.Given(valid);
         }
 
-        call.Reject(handle.IsInt ? Term.False : call.Objects.Has(call, handle, Trait.IsFreed), $"{Article(Origin.NounOf(kind))} that it has freed");
+        call.Reject(
+            handle.IsInt ? Term.False : call.Objects.Has(call, handle, Trait.IsFreed),
+            $"{Article(Origin.NounOf(kind))} that it has freed"
+        );
         return handle;
     }
 
@@ -53,14 +63,22 @@ internal static class Parameters
         handle = Handle(call, handle, ObjectKind.Datatype);
         if (!handle.IsInt)
         {
-            Term raw = Term.And(Term.Not(call.Objects.Has(call, handle, Trait.IsCommitted, predefined: true)), Objects.IsTracked(call, Trait.IsCommitted));
-            call.Forbid(raw, FindingCode.CallOrder, $"{{rank}} calls '{call.Name}' with {Layouts.Name(handle)} before 'MPI_Type_commit'");
+            Term raw = Term.And(
+                Term.Not(call.Objects.Has(call, handle, Trait.IsCommitted, predefined: true)),
+                Objects.IsTracked(call, Trait.IsCommitted)
+            );
+            call.Forbid(
+                raw,
+                FindingCode.CallOrder,
+                $"{{rank}} calls '{call.Name}' with {Layouts.Name(handle)} before 'MPI_Type_commit'"
+            );
         }
 
         return handle;
     }
 
-    public static void Count(MpiCall call, Term count, string what = "count") => call.Reject(Term.Less(count, 0), $"a negative {what}, {{0}}", count);
+    public static void Count(MpiCall call, Term count, string what = "count") =>
+        call.Reject(Term.Less(count, 0), $"a negative {what}, {{0}}", count);
 
     public static void Tag(MpiCall call, Term tag, bool receives)
     {
@@ -70,7 +88,8 @@ internal static class Parameters
         call.Reject(
             tag.Min > TagBound || tag.Op == Op.Table ? Term.Less(TagBound, tag) : Term.False,
             "tag {0}, which is above the bound that the attribute MPI_TAG_UB gives",
-            tag);
+            tag
+        );
     }
 
     public static void Pointer(MpiCall call, Term pointer, int index)
@@ -82,8 +101,10 @@ internal static class Parameters
     public static Term IsNull(Term pointer) => Is(pointer, 0);
 
     /// <summary>The condition that a pointer is a constant such as MPI_IN_PLACE. One that is not known is taken to be an address.</summary>
-    public static Term Is(Term pointer, long constant) => pointer.Op == Op.Table ? Term.Equal(pointer, constant)
-        : pointer.Cases() is { } cases ? Case.Join(cases, each => each.Op is Op.Int or Op.Table ? Term.Equal(each, constant) : Term.False)
+    public static Term Is(Term pointer, long constant) =>
+        pointer.Op == Op.Table ? Term.Equal(pointer, constant)
+        : pointer.Cases() is { } cases
+            ? Case.Join(cases, each => each.Op is Op.Int or Op.Table ? Term.Equal(each, constant) : Term.False)
         : Term.False;
 
     /// <summary>Checks that an array has room for <paramref name="count"/> elements.</summary>
@@ -93,28 +114,38 @@ internal static class Parameters
         foreach (Place place in Place.Of(call[index]).Where(place => place.Region?.Size is not null))
         {
             Term room = (place.Region!.Size! - place.Offset) / elementSize;
-            string message = $"{{rank}} calls '{call.Name}' for {{0}} elements of '{place.Region.Name}', which has room for {{1}}";
-            call.Forbid(Term.And(place.Guard, Term.And(Term.Less(0, count), Term.Less(room, count))), FindingCode.BufferOverflow, message, [count, room]);
+            string message =
+                $"{{rank}} calls '{call.Name}' for {{0}} elements of '{place.Region.Name}', which has room for {{1}}";
+            call.Forbid(
+                Term.And(place.Guard, Term.And(Term.Less(0, count), Term.Less(room, count))),
+                FindingCode.BufferOverflow,
+                message,
+                [count, room]
+            );
         }
     }
 
-    public static (long Value, string Name) NullOf(ObjectKind kind) => kind switch
-    {
-        ObjectKind.Communicator => (MpiConstants.CommNull, "MPI_COMM_NULL"),
-        ObjectKind.Group => (MpiConstants.GroupNull, "MPI_GROUP_NULL"),
-        ObjectKind.Datatype => (MpiConstants.DatatypeNull, "MPI_DATATYPE_NULL"),
-        ObjectKind.Operator => (MpiConstants.OpNull, "MPI_OP_NULL"),
-        ObjectKind.Window => (MpiConstants.WinNull, "MPI_WIN_NULL"),
-        ObjectKind.File => (MpiConstants.FileNull, "MPI_FILE_NULL"),
-        ObjectKind.Message => (MpiConstants.MessageNull, "MPI_MESSAGE_NULL"),
-        _ => (MpiConstants.RequestNull, "MPI_REQUEST_NULL"),
-    };
+    public static (long Value, string Name) NullOf(ObjectKind kind) =>
+        kind switch
+        {
+            ObjectKind.Communicator => (MpiConstants.CommNull, "MPI_COMM_NULL"),
+            ObjectKind.Group => (MpiConstants.GroupNull, "MPI_GROUP_NULL"),
+            ObjectKind.Datatype => (MpiConstants.DatatypeNull, "MPI_DATATYPE_NULL"),
+            ObjectKind.Operator => (MpiConstants.OpNull, "MPI_OP_NULL"),
+            ObjectKind.Window => (MpiConstants.WinNull, "MPI_WIN_NULL"),
+            ObjectKind.File => (MpiConstants.FileNull, "MPI_FILE_NULL"),
+            ObjectKind.Message => (MpiConstants.MessageNull, "MPI_MESSAGE_NULL"),
+            _ => (MpiConstants.RequestNull, "MPI_REQUEST_NULL"),
+        };
 
     /// <summary>Ends the life of the object that the first argument points at, and gives its handle.</summary>
     public static Term Release(MpiCall call, ObjectKind kind, Action<Term>? before = null)
     {
         Term handle = Handle(call, call.Load(call[0]), kind);
-        call.Reject(Term.Bool(handle.IsInt && kind != ObjectKind.Group), $"a predefined {Origin.NounOf(kind)}, which cannot be freed");
+        call.Reject(
+            Term.Bool(handle.IsInt && kind != ObjectKind.Group),
+            $"a predefined {Origin.NounOf(kind)}, which cannot be freed"
+        );
         before?.Invoke(handle);
         call.Objects.Free(call, handle);
         call.Store(call[0], NullOf(kind).Value);
@@ -127,13 +158,20 @@ internal static class Parameters
     {
         switch (kind)
         {
-            case 'c': return Handle(call, value, ObjectKind.Communicator);
-            case 'g': return Handle(call, value, ObjectKind.Group);
-            case 'd': return Handle(call, value, ObjectKind.Datatype);
-            case 'o': return Handle(call, value, ObjectKind.Operator);
-            case 'w': return Handle(call, value, ObjectKind.Window);
-            case 'f': return Handle(call, value, ObjectKind.File);
-            case 't': return Datatype(call, value);
+            case 'c':
+                return Handle(call, value, ObjectKind.Communicator);
+            case 'g':
+                return Handle(call, value, ObjectKind.Group);
+            case 'd':
+                return Handle(call, value, ObjectKind.Datatype);
+            case 'o':
+                return Handle(call, value, ObjectKind.Operator);
+            case 'w':
+                return Handle(call, value, ObjectKind.Window);
+            case 'f':
+                return Handle(call, value, ObjectKind.File);
+            case 't':
+                return Datatype(call, value);
             case 'n':
                 Count(call, value);
                 break;

@@ -10,19 +10,30 @@ internal sealed class Party
     {
         (Call, Comm, Root) = (call, comm, root);
         Term channel = call.Channel(comm);
-        (Group, IsInter, Rank, Size, Peers) = (call.Here(Communicators.Group(channel)), Communicators.IsInter(channel), call.RankIn(channel),
-            call.SizeOf(channel), call.PeerCount(channel));
+        (Group, IsInter, Rank, Size, Peers) = (
+            call.Here(Communicators.Group(channel)),
+            Communicators.IsInter(channel),
+            call.RankIn(channel),
+            call.SizeOf(channel),
+            call.PeerCount(channel)
+        );
         IsInter = call.ProgramUses("Intercomm_create") ? IsInter : Term.False;
         (IsRoot, IsLeaf) = root is null
             ? (Term.True, Term.True)
-            : (Term.Ite(IsInter, Term.Equal(root, MpiConstants.Root), Term.Equal(root, Rank)), Term.Or(Term.Not(IsInter), Term.AtMost(0, root)));
+            : (
+                Term.Ite(IsInter, Term.Equal(root, MpiConstants.Root), Term.Equal(root, Rank)),
+                Term.Or(Term.Not(IsInter), Term.AtMost(0, root))
+            );
         if (root is not null)
         {
             call.RequireRank(
-                IsInter == Term.False ? root : Term.Ite(Term.And(IsInter, Term.Or(IsRoot, Term.Equal(root, MpiConstants.ProcNull))), 0, root),
+                IsInter == Term.False
+                    ? root
+                    : Term.Ite(Term.And(IsInter, Term.Or(IsRoot, Term.Equal(root, MpiConstants.ProcNull))), 0, root),
                 Peers,
                 "root",
-                comm);
+                comm
+            );
         }
     }
 
@@ -53,5 +64,6 @@ internal sealed class Party
     public Term Within(Term value) => value.Mentions(Term.Peer) ? value.Given(Term.Less(Term.Peer, Peers)) : value;
 
     /// <summary>The condition that a buffer is left out, where that is <paramref name="allowed"/>.</summary>
-    public Term InPlace(Side side, Term allowed) => Term.And(Term.And(allowed, Term.Not(IsInter)), Parameters.Is(side.Base, MpiConstants.InPlace));
+    public Term InPlace(Side side, Term allowed) =>
+        Term.And(Term.And(allowed, Term.Not(IsInter)), Parameters.Is(side.Base, MpiConstants.InPlace));
 }

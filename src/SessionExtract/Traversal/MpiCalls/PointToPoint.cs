@@ -9,9 +9,20 @@ namespace SessionExtract.Traversal.MpiCalls;
 /// <summary>Sends, receives and probes.</summary>
 internal static class PointToPoint
 {
-    private static readonly Query[] s_envelope = [.. Enumerable.Range(1, 3).Select(field => new Query(
-        "matched", each => each[0].Data is Origin { Kind: ObjectKind.Message } ? each[0].Args[field]
-            : each[0].IsInt ? (field == 1 ? MpiConstants.CommSelf : field == 2 ? MpiConstants.ProcNull : 0) : null))];
+    private static readonly Query[] s_envelope =
+    [
+        .. Enumerable
+            .Range(1, 3)
+            .Select(field => new Query("matched", each => each[0].Data is Origin { Kind: ObjectKind.Message }
+                    ? each[0].Args[field]
+                : each[0].IsInt
+                    ? (
+                        field == 1 ? MpiConstants.CommSelf
+                        : field == 2 ? MpiConstants.ProcNull
+                        : 0
+                    )
+                : null)),
+    ];
 
     public static void Transfer(MpiCall call, PostKind kind)
     {
@@ -44,10 +55,25 @@ internal static class PointToPoint
     /// <summary>MPI_Probe and MPI_Iprobe, and with <paramref name="matches"/> the forms that give a message.</summary>
     public static void Probe(MpiCall call, bool polls, bool matches = false)
     {
-        call.RequireRank(call[0], call.PeerCount(call.Channel(call[2])), "source", call[2], MpiConstants.AnySource, MpiConstants.ProcNull);
+        call.RequireRank(
+            call[0],
+            call.PeerCount(call.Channel(call[2])),
+            "source",
+            call[2],
+            MpiConstants.AnySource,
+            MpiConstants.ProcNull
+        );
         Parameters.Tag(call, call[1], receives: true);
         RequireNoMatch(call);
-        var probe = new Probe { Site = call.Site, Function = call.Name, Communicator = call[2], Peer = call[0], Tag = call[1], IsPoll = polls };
+        var probe = new Probe
+        {
+            Site = call.Site,
+            Function = call.Name,
+            Communicator = call[2],
+            Peer = call[0],
+            Tag = call[1],
+            IsPoll = polls,
+        };
         call.Evaluator.Emit(probe);
         Term found = polls ? Requests.Flag(call, probe, call[3], certain: Term.Not(HasPeer(call[0]))) : Term.True;
         Func<OutputKind, Term> status = Statuses.Of(probe, 0, call[0], call[1]);
@@ -55,16 +81,33 @@ internal static class PointToPoint
         if (matches)
         {
             // Until it is received, nothing else looks for messages, so its envelope finds it again.
-            Term message = Term.Handle(new Origin(ObjectKind.Message, call.Name, call.Site), 0, 0, call[2], status(OutputKind.Source), status(OutputKind.Tag));
-            call.Store(call[polls ? 4 : 3], Term.Ite(Term.Equal(call[0], MpiConstants.ProcNull), MpiConstants.MessageNoProc, message));
-            Process.Set(call.Evaluator, Process.MatchedMessages, Term.And(found, Term.Not(Term.Equal(call[0], MpiConstants.ProcNull))));
+            Term message = Term.Handle(
+                new Origin(ObjectKind.Message, call.Name, call.Site),
+                0,
+                0,
+                call[2],
+                status(OutputKind.Source),
+                status(OutputKind.Tag)
+            );
+            call.Store(
+                call[polls ? 4 : 3],
+                Term.Ite(Term.Equal(call[0], MpiConstants.ProcNull), MpiConstants.MessageNoProc, message)
+            );
+            Process.Set(
+                call.Evaluator,
+                Process.MatchedMessages,
+                Term.And(found, Term.Not(Term.Equal(call[0], MpiConstants.ProcNull)))
+            );
         }
     }
 
     public static void ReceiveMatched(MpiCall call)
     {
         Term message = call.Load(call[3]);
-        call.Reject(Term.Or(Term.Equal(message, MpiConstants.MessageNull), Objects.IsUnset(message)), "no matched message");
+        call.Reject(
+            Term.Or(Term.Equal(message, MpiConstants.MessageNull), Objects.IsUnset(message)),
+            "no matched message"
+        );
         Buffers.Check(call, 0, call[1], call[2], writes: true);
         Process.Set(call.Evaluator, Process.MatchedMessages, 0);
         call.Store(call[3], MpiConstants.MessageNull);
@@ -88,7 +131,8 @@ internal static class PointToPoint
         call.Forbid(
             Term.Less(0, Process.Get(call.Evaluator, Process.AttachedSize)),
             FindingCode.CallOrder,
-            "{rank} calls 'MPI_Buffer_attach' while another buffer is attached");
+            "{rank} calls 'MPI_Buffer_attach' while another buffer is attached"
+        );
         Buffers.Check(call, 0, call[1], MpiConstants.Byte, writes: true);
         Process.Set(call.Evaluator, Process.AttachedAddress, call[0]);
         Process.Set(call.Evaluator, Process.AttachedSize, call[1]);
@@ -96,7 +140,15 @@ internal static class PointToPoint
 
     public static void Detach(MpiCall call)
     {
-        call.Evaluator.Emit(new Wait { Site = call.Site, Function = call.Name, Requests = [], EmptiesBuffer = true });
+        call.Evaluator.Emit(
+            new Wait
+            {
+                Site = call.Site,
+                Function = call.Name,
+                Requests = [],
+                EmptiesBuffer = true,
+            }
+        );
         call.Store(call[0], Process.Get(call.Evaluator, Process.AttachedAddress), Scalar.Pointer);
         call.Store(call[1], Process.Get(call.Evaluator, Process.AttachedSize), call.CountType);
         Process.Set(call.Evaluator, Process.AttachedSize, 0);
@@ -123,16 +175,18 @@ internal static class PointToPoint
             Reader = kind == PostKind.Receive ? null : _ => value,
         };
         Requests.Launch(call, post);
-        return kind == PostKind.Receive && value is not null ? Invocation.Bind(post, OutputKind.Data, "remote", Scalar.I64, cell: new Cell(0, Scalar.I64)) : 0;
+        return kind == PostKind.Receive && value is not null
+            ? Invocation.Bind(post, OutputKind.Data, "remote", Scalar.I64, cell: new Cell(0, Scalar.I64))
+            : 0;
     }
 
     private static void RequireNoMatch(MpiCall call)
     {
         if (call.ProgramUses("Mprobe", "Improbe"))
         {
-            call.If(
-                Term.Truth(Process.Get(call.Evaluator, Process.MatchedMessages)),
-                () => call.Invocation.Decline($"{call.Name} comes between a matching probe and its receive"));
+            call.If(Term.Truth(Process.Get(call.Evaluator, Process.MatchedMessages)), () =>
+                call.Invocation.Decline($"{call.Name} comes between a matching probe and its receive")
+            );
         }
     }
 
@@ -140,7 +194,13 @@ internal static class PointToPoint
     {
         bool receives = end.Kind == PostKind.Receive;
         long[] special = receives ? [MpiConstants.ProcNull, MpiConstants.AnySource] : [MpiConstants.ProcNull];
-        call.RequireRank(end.Peer, call.PeerCount(call.Channel(end.Communicator)), receives ? "source" : "destination", end.Communicator, special);
+        call.RequireRank(
+            end.Peer,
+            call.PeerCount(call.Channel(end.Communicator)),
+            receives ? "source" : "destination",
+            end.Communicator,
+            special
+        );
         Parameters.Tag(call, call[end.Tag], receives);
         call.If(HasPeer(end.Peer), () => Buffers.Check(call, end.Buffer, end.Count, end.Datatype, receives));
     }
@@ -157,17 +217,26 @@ internal static class PointToPoint
         }
         else if (end.Kind == PostKind.BufferedSend)
         {
-            call.Evaluator.Assumptions.Add("the attached buffer has room for all buffered messages together, if it has for each");
+            call.Evaluator.Assumptions.Add(
+                "the attached buffer has room for all buffered messages together, if it has for each"
+            );
             (Term room, Term bytes) = (Process.Get(call.Evaluator, Process.AttachedSize), PairRules.Bytes(message));
             Term none = Term.And(HasPeer(end.Peer), Term.Equal(room, 0));
             Term small = Term.And(HasPeer(end.Peer), Term.And(Term.Less(0, room), Term.Less(room, bytes)));
-            call.Invocation.Check(none, FindingCode.CallOrder, "{rank} makes a buffered send before 'MPI_Buffer_attach'", [room], onlyIfKnown: true);
+            call.Invocation.Check(
+                none,
+                FindingCode.CallOrder,
+                "{rank} makes a buffered send before 'MPI_Buffer_attach'",
+                [room],
+                onlyIfKnown: true
+            );
             call.Invocation.Check(
                 small,
                 FindingCode.BufferOverflow,
                 "{rank} makes a buffered send of {0} bytes, but the attached buffer has {1}",
                 [bytes, room],
-                onlyIfKnown: true);
+                onlyIfKnown: true
+            );
         }
 
         return new Post
@@ -178,7 +247,9 @@ internal static class PointToPoint
             Communicator = end.Communicator,
             Peer = end.Peer,
             Tag = call[end.Tag],
-            TagName = (call.Spelling(end.Tag)?.Value as IntLiteral)?.Name is { } name and not "MPI_ANY_TAG" ? name : null,
+            TagName = (call.Spelling(end.Tag)?.Value as IntLiteral)?.Name is { } name and not "MPI_ANY_TAG"
+                ? name
+                : null,
             Request = request,
             IsBlocking = isBlocking,
             Sent = receives ? null : message,
@@ -191,7 +262,17 @@ internal static class PointToPoint
     {
         if (post.Received is { } message)
         {
-            call.If(HasPeer(post.Peer), () => Deliveries.Fill(call, buffer, message with { Address = call[buffer] }, Deliveries.Bound(call, buffer, post)));
+            call.If(HasPeer(post.Peer), () =>
+                Deliveries.Fill(
+                    call,
+                    buffer,
+                    message with
+                    {
+                        Address = call[buffer],
+                    },
+                    Deliveries.Bound(call, buffer, post)
+                )
+            );
             if (wait is not null)
             {
                 Statuses.Write(call, call.Last, Statuses.Of(wait, request, post.Peer, post.Tag));
@@ -200,5 +281,13 @@ internal static class PointToPoint
     }
 
     // The buffer and the tag are indices of arguments, because their spelling matters too.
-    private sealed record End(PostKind Kind, int Buffer, Term Count, Term Datatype, Term Peer, int Tag, Term Communicator);
+    private sealed record End(
+        PostKind Kind,
+        int Buffer,
+        Term Count,
+        Term Datatype,
+        Term Peer,
+        int Tag,
+        Term Communicator
+    );
 }

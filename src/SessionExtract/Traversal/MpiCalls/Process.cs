@@ -18,9 +18,11 @@ internal static class Process
     public const string MatchedMessages = "the number of matched messages";
     public const string Keys = "the number of attribute keys";
 
-    public static Term Get(Evaluator evaluator, object what) => evaluator.Load(evaluator.Hidden(what).Address, TypeOf(what));
+    public static Term Get(Evaluator evaluator, object what) =>
+        evaluator.Load(evaluator.Hidden(what).Address, TypeOf(what));
 
-    public static void Set(Evaluator evaluator, object what, Term value) => evaluator.Store(evaluator.Hidden(what).Address, TypeOf(what), value);
+    public static void Set(Evaluator evaluator, object what, Term value) =>
+        evaluator.Store(evaluator.Hidden(what).Address, TypeOf(what), value);
 
     private static Scalar TypeOf(object what) => what is AttachedAddress ? Scalar.Pointer : Scalar.I64;
 }

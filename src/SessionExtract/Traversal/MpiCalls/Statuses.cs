@@ -15,8 +15,12 @@ internal static class Statuses
     private const int BytesOffset = 16;
 
     private static readonly (OutputKind Kind, int Offset, Scalar Type)[] s_fields =
-        [(OutputKind.Source, 0, Scalar.I32), (OutputKind.Tag, 4, Scalar.I32), (OutputKind.Cancelled, CancelledOffset, Scalar.I32),
-            (OutputKind.Bytes, BytesOffset, Scalar.I64)];
+    [
+        (OutputKind.Source, 0, Scalar.I32),
+        (OutputKind.Tag, 4, Scalar.I32),
+        (OutputKind.Cancelled, CancelledOffset, Scalar.I32),
+        (OutputKind.Bytes, BytesOffset, Scalar.I64),
+    ];
 
     private static readonly Symbol s_elements = new(SymbolKind.Function, "elements")
     {
@@ -24,26 +28,46 @@ internal static class Statuses
     };
 
     /// <summary>The fields that the simulation supplies, for one request of a node.</summary>
-    public static Func<OutputKind, Term> Of(Communication node, int request) => field =>
-        Invocation.Bind(
-            node,
-            field,
-            field.ToString().ToLowerInvariant(),
-            field switch { OutputKind.Bytes => Scalar.I64, OutputKind.Cancelled => Scalar.Bool, _ => Scalar.I32 },
-            request);
+    public static Func<OutputKind, Term> Of(Communication node, int request) =>
+        field =>
+            Invocation.Bind(
+                node,
+                field,
+                field.ToString().ToLowerInvariant(),
+                field switch
+                {
+                    OutputKind.Bytes => Scalar.I64,
+                    OutputKind.Cancelled => Scalar.Bool,
+                    _ => Scalar.I32,
+                },
+                request
+            );
 
     /// <summary>The same for a receive or a probe whose arguments are at hand: only a wildcard leaves a field open.</summary>
-    public static Func<OutputKind, Term> Of(Communication node, int request, Term source, Term tag) => field => field switch
-    {
-        OutputKind.Source => Content.Choose(Parameters.Is(source, MpiConstants.AnySource), () => Of(node, request)(field), () => source),
-        OutputKind.Tag when tag.Min >= 0 => Term.Ite(Parameters.Is(source, MpiConstants.ProcNull), MpiConstants.AnyTag, tag),
-        OutputKind.Cancelled => Term.False,
-        _ => Of(node, request)(field),
-    };
+    public static Func<OutputKind, Term> Of(Communication node, int request, Term source, Term tag) =>
+        field =>
+            field switch
+            {
+                OutputKind.Source => Content.Choose(
+                    Parameters.Is(source, MpiConstants.AnySource),
+                    () => Of(node, request)(field),
+                    () => source
+                ),
+                OutputKind.Tag when tag.Min >= 0 => Term.Ite(
+                    Parameters.Is(source, MpiConstants.ProcNull),
+                    MpiConstants.AnyTag,
+                    tag
+                ),
+                OutputKind.Cancelled => Term.False,
+                _ => Of(node, request)(field),
+            };
 
-    public static void Write(MpiCall call, Term status, Func<OutputKind, Term> value) => call.If(
-        Term.Not(Parameters.Is(status, MpiConstants.StatusIgnore)),
-        () => Array.ForEach(s_fields, field => call.Evaluator.Store(call.Here(status) + field.Offset, field.Type, value(field.Kind))));
+    public static void Write(MpiCall call, Term status, Func<OutputKind, Term> value) =>
+        call.If(Term.Not(Parameters.Is(status, MpiConstants.StatusIgnore)), () =>
+            Array.ForEach(s_fields, field =>
+                call.Evaluator.Store(call.Here(status) + field.Offset, field.Type, value(field.Kind))
+            )
+        );
 
     /// <summary>Fills an array. <paramref name="value"/> gets the place in it and the field, and may give null for unknown.</summary>
     public static void WriteMany(MpiCall call, Term array, Term count, Func<Term, OutputKind, Term?> value)
@@ -52,16 +76,20 @@ internal static class Statuses
         Term? Field(Term at, Scalar type)
         {
             long offset = at.Stride() % Size == 0 ? ((at.Constant % Size) + Size) % Size : -1;
-            return offset == ErrorOffset ? Term.Zero
-                : (Array.FindIndex(s_fields,
-                    field => field.Offset == offset
-                        && field.Type.Size == type.Size) is >= 0 and var which ? value((at - offset) / Size, s_fields[which].Kind) : null)
-                    ?? unknown.Value(at, type);
+            return offset == ErrorOffset
+                ? Term.Zero
+                : (
+                    Array.FindIndex(s_fields, field => field.Offset == offset && field.Type.Size == type.Size)
+                        is >= 0
+                            and var which
+                        ? value((at - offset) / Size, s_fields[which].Kind)
+                        : null
+                ) ?? unknown.Value(at, type);
         }
 
-        call.If(
-            Term.Not(Parameters.Is(array, MpiConstants.StatusIgnore)),
-            () => call.Evaluator.Fill(call.Here(array), count * Size, new Filling(Field, IsRanked: true)));
+        call.If(Term.Not(Parameters.Is(array, MpiConstants.StatusIgnore)), () =>
+            call.Evaluator.Fill(call.Here(array), count * Size, new Filling(Field, IsRanked: true))
+        );
     }
 
     public static void CheckRoom(MpiCall call, int index, Term count) => Parameters.Array(call, index, count, Size);
@@ -69,18 +97,32 @@ internal static class Statuses
     public static void GetCount(MpiCall call)
     {
         (Term bytes, Term size) = (Bytes(call), Layouts.Size(call[1]));
-        call.Store(call[2], Term.Ite(Term.Equal(size, 0), 0, Term.Ite(Term.Equal(bytes % size, 0), bytes / size, MpiConstants.Undefined)), call.CountType);
+        call.Store(
+            call[2],
+            Term.Ite(
+                Term.Equal(size, 0),
+                0,
+                Term.Ite(Term.Equal(bytes % size, 0), bytes / size, MpiConstants.Undefined)
+            ),
+            call.CountType
+        );
     }
 
-    public static void GetElements(MpiCall call) => call.Store(
-        call[2],
-        Layouts.Element(call[1]) is { IsInt: true } element && BasicType.Of(element.Value) is { } basic
-            ? Bytes(call) / basic.Size
-            : Term.Apply(s_elements, call[1], Bytes(call)),
-        call.CountType);
+    public static void GetElements(MpiCall call) =>
+        call.Store(
+            call[2],
+            Layouts.Element(call[1]) is { IsInt: true } element && BasicType.Of(element.Value) is { } basic
+                ? Bytes(call) / basic.Size
+                : Term.Apply(s_elements, call[1], Bytes(call)),
+            call.CountType
+        );
 
     public static void SetElements(MpiCall call) =>
-        call.Store(call[0] + BytesOffset, call[1].IsInt ? call[2] * Layouts.Size(call[1]) : call.Unknown().Value(Scalar.I64), Scalar.I64);
+        call.Store(
+            call[0] + BytesOffset,
+            call[1].IsInt ? call[2] * Layouts.Size(call[1]) : call.Unknown().Value(Scalar.I64),
+            Scalar.I64
+        );
 
     public static void TestCancelled(MpiCall call) => call.Store(call[1], call.Load(call[0] + CancelledOffset));
 

@@ -16,7 +16,10 @@ internal static class TopologyCalls
         Term nodes = call[0];
         Parameters.Array(call, 2, call[1], sizeof(int));
         call.Reject(Term.Less(nodes, 1), "{0} nodes", nodes);
-        if (call.Items(call[2], call[1]) is not { } given || given.Count(each => !Term.Equal(each, 0).IsInt) > MostOpenDimensions)
+        if (
+            call.Items(call[2], call[1]) is not { } given
+            || given.Count(each => !Term.Equal(each, 0).IsInt) > MostOpenDimensions
+        )
         {
             call.Decline("is given dimensions that are not known", call[1]);
             return;
@@ -37,8 +40,11 @@ internal static class TopologyCalls
                 Term.Not(free.IsEmpty ? Term.Equal(nodes, set) : Term.Equal(nodes % set, 0)),
                 "dimensions whose product, {0}, does not fit {1} nodes",
                 set,
-                nodes);
-            free.ForEach(i => call.Store(call[2] + (i * sizeof(int)), Topologies.Balanced(nodes / set, free.Count, free.IndexOf(i))));
+                nodes
+            );
+            free.ForEach(i =>
+                call.Store(call[2] + (i * sizeof(int)), Topologies.Balanced(nodes / set, free.Count, free.IndexOf(i)))
+            );
         }
 
         Choose(0, []);
@@ -59,93 +65,149 @@ internal static class TopologyCalls
             call,
             Topologies.Product(lengths),
             Topologies.Make(TopologyKind.Cartesian, [.. lengths, .. call.Items(call[3], call[1])!.Select(Term.Truth)]),
-            call[4]);
+            call[4]
+        );
     }
 
     public static void Dimensions(MpiCall call) => OnGrid(call, grid => call.Store(call[1], grid.Lengths.Length));
 
     public static void Describe(MpiCall call) => OnGrid(call, grid =>
-    {
-        call.StoreItems(call[2], grid.Lengths, call[1]);
-        call.StoreItems(call[3], grid.Periodic, call[1]);
-        call.StoreItems(call[4], grid.Coordinates(grid.Rank), call[1]);
-    });
+        {
+            call.StoreItems(call[2], grid.Lengths, call[1]);
+            call.StoreItems(call[3], grid.Periodic, call[1]);
+            call.StoreItems(call[4], grid.Coordinates(grid.Rank), call[1]);
+        });
 
     public static void Coordinates(MpiCall call) => OnGrid(call, grid =>
-    {
-        call.RequireRank(call[1], call.SizeOf(call.Channel(call[0])), "rank", call[0]);
-        call.Reject(Term.Less(call[2], grid.Lengths.Length), $"room for {{0}} coordinates on a grid of {grid.Lengths.Length} dimensions", call[2]);
-        call.StoreItems(call[3], grid.Coordinates(call[1]), call[2]);
-    });
+        {
+            call.RequireRank(call[1], call.SizeOf(call.Channel(call[0])), "rank", call[0]);
+            call.Reject(
+                Term.Less(call[2], grid.Lengths.Length),
+                $"room for {{0}} coordinates on a grid of {grid.Lengths.Length} dimensions",
+                call[2]
+            );
+            call.StoreItems(call[3], grid.Coordinates(call[1]), call[2]);
+        });
 
     public static void RankAt(MpiCall call) => OnGrid(call, grid =>
-    {
-        Term rank = 0;
-        foreach ((int i, Term length) in grid.Lengths.Index())
         {
-            Term at = call.Element(call[1], i);
-            Term inside = at == Term.Zero || grid.Coordinates(grid.Rank).ElementAt(i) == at ? Term.True : Term.Within(at, 0, length);
-            call.Reject(
-                Term.Not(Term.Or(inside, grid.Periodic[i])), $"coordinate {{0}} in dimension {i}, which has length {{1}} and is not periodic", at, length);
-            rank += Term.Ite(Term.Or(inside, Term.Not(grid.Periodic[i])), at, ((at % length) + length) % length) * grid.Stride(i);
-        }
+            Term rank = 0;
+            foreach ((int i, Term length) in grid.Lengths.Index())
+            {
+                Term at = call.Element(call[1], i);
+                Term inside =
+                    at == Term.Zero || grid.Coordinates(grid.Rank).ElementAt(i) == at
+                        ? Term.True
+                        : Term.Within(at, 0, length);
+                call.Reject(
+                    Term.Not(Term.Or(inside, grid.Periodic[i])),
+                    $"coordinate {{0}} in dimension {i}, which has length {{1}} and is not periodic",
+                    at,
+                    length
+                );
+                rank +=
+                    Term.Ite(Term.Or(inside, Term.Not(grid.Periodic[i])), at, ((at % length) + length) % length)
+                    * grid.Stride(i);
+            }
 
-        call.Store(call[2], rank);
-    });
+            call.Store(call[2], rank);
+        });
 
     public static void Shift(MpiCall call) => OnGrid(call, grid =>
-    {
-        Term[] coordinates = [.. grid.Coordinates(grid.Rank)];
-        call.Reject(Term.Not(Term.Within(call[1], 0, coordinates.Length)), $"direction {{0}} on a grid of {coordinates.Length} dimensions", call[1]);
-        Term Neighbour(Term steps) => Term.Select(
-            call[1], [.. coordinates.Select((at, i) => Topologies.Shift(grid.Rank, at, grid.Lengths[i], grid.Stride(i), grid.Periodic[i], steps))],
-                MpiConstants.ProcNull);
-        call.Store(call[3], Neighbour(-call[2]));
-        call.Store(call[4], Neighbour(call[2]));
-    });
+        {
+            Term[] coordinates = [.. grid.Coordinates(grid.Rank)];
+            call.Reject(
+                Term.Not(Term.Within(call[1], 0, coordinates.Length)),
+                $"direction {{0}} on a grid of {coordinates.Length} dimensions",
+                call[1]
+            );
+            Term Neighbour(Term steps) =>
+                Term.Select(
+                    call[1],
+                    [
+                        .. coordinates.Select(
+                            (at, i) =>
+                                Topologies.Shift(
+                                    grid.Rank,
+                                    at,
+                                    grid.Lengths[i],
+                                    grid.Stride(i),
+                                    grid.Periodic[i],
+                                    steps
+                                )
+                        ),
+                    ],
+                    MpiConstants.ProcNull
+                );
+            call.Store(call[3], Neighbour(-call[2]));
+            call.Store(call[4], Neighbour(call[2]));
+        });
 
     public static void Subgrid(MpiCall call) => OnGrid(call, grid =>
-    {
-        Term[] keeps = [.. call.Items(call[1], grid.Lengths.Length)!.Select(Term.Truth)];
-        if (!Array.TrueForAll(keeps, each => each.IsInt))
         {
-            call.Decline("is given a choice of dimensions that is not known", keeps);
-            return;
-        }
+            Term[] keeps = [.. call.Items(call[1], grid.Lengths.Length)!.Select(Term.Truth)];
+            if (!Array.TrueForAll(keeps, each => each.IsInt))
+            {
+                call.Decline("is given a choice of dimensions that is not known", keeps);
+                return;
+            }
 
-        int[] kept = [.. Enumerable.Range(0, keeps.Length).Where(i => keeps[i] == Term.True)];
-        Term topology = Topologies.Make(TopologyKind.Cartesian, [.. kept.Select(i => grid.Lengths[i]), .. kept.Select(i => grid.Periodic[i])]);
-        Term choice = Topologies.Make(TopologyKind.Cartesian, keeps);
-        Term first = grid.Coordinates(grid.Rank).Select((at, i) => keeps[i] == Term.True ? 0 : at * grid.Stride(i)).Aggregate(Term.Zero, (a, b) => a + b);
-        if (kept.Length > 0 && kept[^1] - kept[0] >= kept.Length)
-        {
-            CommunicatorCalls.Split(call, first, 0, topology, choice);
-            return;
-        }
+            int[] kept = [.. Enumerable.Range(0, keeps.Length).Where(i => keeps[i] == Term.True)];
+            Term topology = Topologies.Make(
+                TopologyKind.Cartesian,
+                [.. kept.Select(i => grid.Lengths[i]), .. kept.Select(i => grid.Periodic[i])]
+            );
+            Term choice = Topologies.Make(TopologyKind.Cartesian, keeps);
+            Term first = grid.Coordinates(grid.Rank)
+                .Select((at, i) => keeps[i] == Term.True ? 0 : at * grid.Stride(i))
+                .Aggregate(Term.Zero, (a, b) => a + b);
+            if (kept.Length > 0 && kept[^1] - kept[0] >= kept.Length)
+            {
+                CommunicatorCalls.Split(call, first, 0, topology, choice);
+                return;
+            }
 
-        // Neighbouring dimensions make evenly spaced ranks.
-        Term parent = Communicators.Group(call.Channel(call[0]));
-        Term group = Groups.Slice(parent, first, Topologies.Product(kept.Select(i => grid.Lengths[i])), kept.Length == 0 ? 1 : grid.Stride(kept[^1]));
-        CommunicatorCalls.Subset(call, group, Term.True, topology, first, 0, choice);
-    });
+            // Neighbouring dimensions make evenly spaced ranks.
+            Term parent = Communicators.Group(call.Channel(call[0]));
+            Term group = Groups.Slice(
+                parent,
+                first,
+                Topologies.Product(kept.Select(i => grid.Lengths[i])),
+                kept.Length == 0 ? 1 : grid.Stride(kept[^1])
+            );
+            CommunicatorCalls.Subset(call, group, Term.True, topology, first, 0, choice);
+        });
 
     /// <summary>MPI_Cart_map and MPI_Graph_map.</summary>
     public static void Map(MpiCall call, bool isGrid)
     {
         Term rank = call.RankIn(call.Channel(call[0]));
-        Term nodes = !isGrid ? call[1] : call.Items(call[2], call[1]) is { } lengths ? Topologies.Product(lengths) : call.Unknown(call[1]).Value(Scalar.I32);
+        Term nodes =
+            !isGrid ? call[1]
+            : call.Items(call[2], call[1]) is { } lengths ? Topologies.Product(lengths)
+            : call.Unknown(call[1]).Value(Scalar.I32);
         call.Store(call[4], Term.Ite(Term.Less(rank, nodes), rank, MpiConstants.Undefined));
     }
 
     public static void CreateGraph(MpiCall call)
     {
-        if (call.Items(call[2], call[1]) is not { } ends || call.Items(call[3], ends.LastOrDefault() ?? 0) is not { } edges)
+        if (
+            call.Items(call[2], call[1]) is not { } ends
+            || call.Items(call[3], ends.LastOrDefault() ?? 0) is not { } edges
+        )
         {
             call.Decline("is given a graph that is not known", call[1], call.Element(call[2], call[1] - 1));
             return;
         }
 
-        Array.ForEach(edges, edge => call.Reject(Term.Not(Term.Within(edge, 0, call[1])), "an edge to node {0} in a graph of {1} nodes", edge, call[1]));
+        Array.ForEach(edges, edge =>
+            call.Reject(
+                Term.Not(Term.Within(edge, 0, call[1])),
+                "an edge to node {0} in a graph of {1} nodes",
+                edge,
+                call[1]
+            )
+        );
         Create(call, call[1], Topologies.Make(TopologyKind.Graph, [call[1], .. ends, .. edges]), call[4]);
     }
 
@@ -184,11 +246,14 @@ internal static class TopologyCalls
     public static void CreateDistributed(MpiCall call, bool adjacent)
     {
         Term weighted = Term.Not(Parameters.Is(call[adjacent ? 3 : 5], MpiConstants.Unweighted));
-        Term Describe(Term ins, Term outs) => adjacent && call.Items(call[2], ins) is { } sources && call.Items(call[5], outs) is { } destinations
-            ? Topologies.Make(TopologyKind.DistributedGraph, [ins, outs, weighted, .. sources, .. destinations])
-            : Topologies.Make(TopologyKind.DistributedGraph, [ins, outs, weighted]);
-        Term topology = !adjacent ? Describe(call.Unknown().Value(Scalar.I32), call.Unknown().Value(Scalar.I32))
-            : call[1].Alternatives() is { } ins && call[4].Alternatives() is { } outs ? Case.Join(ins, i => Case.Join(outs, o => Describe(i, o)))
+        Term Describe(Term ins, Term outs) =>
+            adjacent && call.Items(call[2], ins) is { } sources && call.Items(call[5], outs) is { } destinations
+                ? Topologies.Make(TopologyKind.DistributedGraph, [ins, outs, weighted, .. sources, .. destinations])
+                : Topologies.Make(TopologyKind.DistributedGraph, [ins, outs, weighted]);
+        Term topology =
+            !adjacent ? Describe(call.Unknown().Value(Scalar.I32), call.Unknown().Value(Scalar.I32))
+            : call[1].Alternatives() is { } ins && call[4].Alternatives() is { } outs
+                ? Case.Join(ins, i => Case.Join(outs, o => Describe(i, o)))
             : Describe(call[1], call[4]);
         CommunicatorCalls.Subset(call, Communicators.Group(call.Channel(call[0])), Term.True, topology);
     }
@@ -210,9 +275,12 @@ internal static class TopologyCalls
     private static void Copy(MpiCall call, Term topology, Term first, Term count, Term array)
     {
         Filling unknown = Deliveries.Unknown(call, ranked: true, count);
-        Term Value(Term at, Scalar type) => Memory.Content.Choose(
-            Term.Less(first + (at / sizeof(int)), Topologies.Length(topology)), () =>
-                Topologies.Item(topology, first + (at / sizeof(int))), () => unknown.Value(at, type)!);
+        Term Value(Term at, Scalar type) =>
+            Memory.Content.Choose(
+                Term.Less(first + (at / sizeof(int)), Topologies.Length(topology)),
+                () => Topologies.Item(topology, first + (at / sizeof(int))),
+                () => unknown.Value(at, type)!
+            );
         call.Evaluator.Fill(array, count * sizeof(int), new Filling(Value, IsRanked: true) { Element = Scalar.I32 });
     }
 
@@ -225,7 +293,8 @@ internal static class TopologyCalls
             Findings.FindingCode.InvalidArgument,
             $"{{rank}} calls '{call.Name}' for {{0}} ranks on a communicator of {{1}}",
             [nodes, size],
-            steers: true);
+            steers: true
+        );
         if (reorders != Term.Zero)
         {
             call.Evaluator.Assumptions.Add($"{call.Name} keeps the order of the ranks");
@@ -237,21 +306,32 @@ internal static class TopologyCalls
             nodes == size ? group : Groups.Slice(group, 0, nodes, 1),
             nodes == size ? Term.True : Term.Less(call.RankIn(parent), nodes),
             topology,
-            topology);
+            topology
+        );
     }
 
     private static Term Require(MpiCall call, TopologyKind kind)
     {
         Term topology = call.Here(Topologies.Of(call[0]));
-        string name = kind switch { TopologyKind.Cartesian => "Cartesian", TopologyKind.Graph => "graph", _ => "distributed graph" };
-        call.Reject(Term.Not(Term.Equal(Topologies.Kind(topology), (long)kind)), $"a communicator that has no {name} topology");
+        string name = kind switch
+        {
+            TopologyKind.Cartesian => "Cartesian",
+            TopologyKind.Graph => "graph",
+            _ => "distributed graph",
+        };
+        call.Reject(
+            Term.Not(Term.Equal(Topologies.Kind(topology), (long)kind)),
+            $"a communicator that has no {name} topology"
+        );
         return topology;
     }
 
     private static void OnGrid(MpiCall call, Action<Grid> use)
     {
         Term topology = Require(call, TopologyKind.Cartesian);
-        foreach ((Term guard, Term items) in Topologies.Length(topology).Alternatives() ?? [new Case(Term.True, topology)])
+        foreach (
+            (Term guard, Term items) in Topologies.Length(topology).Alternatives() ?? [new Case(Term.True, topology)]
+        )
         {
             call.If(guard, () =>
             {
@@ -261,8 +341,17 @@ internal static class TopologyCalls
                     return;
                 }
 
-                Term[] all = [.. Enumerable.Range(0, (int)items.Value).Select(i => call.Here(Topologies.Item(topology, i)))];
-                use(new Grid(call.RankIn(call.Channel(call[0])), all[..(all.Length / 2)], [.. all[(all.Length / 2)..].Select(Term.Truth)]));
+                Term[] all =
+                [
+                    .. Enumerable.Range(0, (int)items.Value).Select(i => call.Here(Topologies.Item(topology, i))),
+                ];
+                use(
+                    new Grid(
+                        call.RankIn(call.Channel(call[0])),
+                        all[..(all.Length / 2)],
+                        [.. all[(all.Length / 2)..].Select(Term.Truth)]
+                    )
+                );
             });
         }
     }
@@ -272,6 +361,7 @@ internal static class TopologyCalls
     {
         public Term Stride(int dimension) => Topologies.Product(Lengths[(dimension + 1)..]);
 
-        public IEnumerable<Term> Coordinates(Term rank) => Lengths.Select((length, i) => i == 0 ? rank / Stride(0) : rank / Stride(i) % length);
+        public IEnumerable<Term> Coordinates(Term rank) =>
+            Lengths.Select((length, i) => i == 0 ? rank / Stride(0) : rank / Stride(i) % length);
     }
 }

@@ -21,13 +21,21 @@ internal static class WindowCalls
     private const long BaseKey = 0x66000001;
     private const long ModelKey = 0x66000009;
 
-    private static readonly Query[] s_fields = [.. Enumerable.Range(2, 4).Select(field =>
-        new Query("window", each => each[0].Data is Origin { Kind: ObjectKind.Window } ? each[0].Args[field] : each[0].IsInt ? 0 : null))];
+    private static readonly Query[] s_fields =
+    [
+        .. Enumerable
+            .Range(2, 4)
+            .Select(field => new Query("window", each => each[0].Data is Origin { Kind: ObjectKind.Window }
+                    ? each[0].Args[field]
+                : each[0].IsInt ? 0
+                : null)),
+    ];
 
     public static void Create(MpiCall call, Flavour flavour)
     {
         int first = flavour == Flavour.Created ? 1 : 0;
-        (Term comm, Term size, Term unit) = flavour == Flavour.Dynamic ? (call[1], 0, 1) : (call[first + 3], call[first], call[first + 1]);
+        (Term comm, Term size, Term unit) =
+            flavour == Flavour.Dynamic ? (call[1], 0, 1) : (call[first + 3], call[first], call[first + 1]);
         Parameters.Count(call, size, "size");
         call.Reject(Term.Less(unit, 1), "a displacement unit of {0}", unit);
         call.Reject(Communicators.IsInter(call.Channel(comm)), "an inter-communicator");
@@ -47,15 +55,19 @@ internal static class WindowCalls
         call.Store(call.Last, window);
         Expose(call, window, start, flavour == Flavour.Shared ? Deliveries.Endless : size);
         Epochs.Mark(
-            call, window, flavour == Flavour.Dynamic ? EpochKind.CreateDynamic : EpochKind.Create, memory: Buffers.ForTree(new Message(start, size, unit)));
+            call,
+            window,
+            flavour == Flavour.Dynamic ? EpochKind.CreateDynamic : EpochKind.Create,
+            memory: Buffers.ForTree(new Message(start, size, unit))
+        );
     }
 
     public static void Free(MpiCall call) => Parameters.Release(call, ObjectKind.Window, window =>
-    {
-        Epochs.RequireClosed(call, window);
-        Collectives.Meet(call, window, Flow.AllToAll);
-        Epochs.Mark(call, window, EpochKind.Free);
-    });
+        {
+            Epochs.RequireClosed(call, window);
+            Collectives.Meet(call, window, Flow.AllToAll);
+            Epochs.Mark(call, window, EpochKind.Free);
+        });
 
     public static void Attach(MpiCall call)
     {
@@ -68,7 +80,9 @@ internal static class WindowCalls
     public static void QueryShared(MpiCall call)
     {
         Term rank = Groups.Member(Communicators.Group(call.Channel(call[0])), call[1]);
-        Term Of(int field) => (call[1].Min < 0 && call[1].Max < 0 ? null : s_fields[field][call[0]].OnRank(rank)) ?? call.Unknown().Value(Scalar.I32);
+        Term Of(int field) =>
+            (call[1].Min < 0 && call[1].Max < 0 ? null : s_fields[field][call[0]].OnRank(rank))
+            ?? call.Unknown().Value(Scalar.I32);
         call.Store(call[2], Of(1), Scalar.I64);
         call.Store(call[3], Of(2), call.CountType);
         call.Store(call[4], call.Unknown().Value(Scalar.Pointer), Scalar.Pointer);
@@ -85,9 +99,10 @@ internal static class WindowCalls
 
         int field = (int)(key.Value - BaseKey) / 2;
         Term cell = call.Evaluator.Hidden((call.Site, field)).Address;
-        Term value = key.Value == ModelKey
-            ? call.Invocation.Inputs("the memory model of windows", ranked: false, 1, 2).Value(Scalar.I32)
-            : s_fields[field][call[0]];
+        Term value =
+            key.Value == ModelKey
+                ? call.Invocation.Inputs("the memory model of windows", ranked: false, 1, 2).Value(Scalar.I32)
+                : s_fields[field][call[0]];
         if (field > 0)
         {
             call.Evaluator.Store(cell, field == 1 ? Scalar.I64 : Scalar.I32, value);
@@ -107,8 +122,21 @@ internal static class WindowCalls
                 Unknowns unknown = call.Invocation.Approximations("what other ranks write into a window", ranked: true);
                 foreach (Place place in Place.Of(start).Where(place => place.Region is not null))
                 {
-                    long high = bytes.Max > Deliveries.Endless || place.Offset.Max > Deliveries.Endless ? long.MaxValue : place.Offset.Max + bytes.Max;
-                    call.Evaluator.Spoil(new Write(place.Region!, Math.Max(place.Offset.Min, 0), high, null, call.Evaluator.Path, IsRanked: true), unknown);
+                    long high =
+                        bytes.Max > Deliveries.Endless || place.Offset.Max > Deliveries.Endless
+                            ? long.MaxValue
+                            : place.Offset.Max + bytes.Max;
+                    call.Evaluator.Spoil(
+                        new Write(
+                            place.Region!,
+                            Math.Max(place.Offset.Min, 0),
+                            high,
+                            null,
+                            call.Evaluator.Path,
+                            IsRanked: true
+                        ),
+                        unknown
+                    );
                 }
             });
         }
@@ -119,10 +147,26 @@ internal static class WindowCalls
         call.Evaluator.Watch(start);
         List<Exposure> exposed = call.Evaluator.StateOf<List<Exposure>>();
         bool written = call.ProgramUses(
-            "Put", "Rput", "Accumulate", "Raccumulate", "Get_accumulate", "Rget_accumulate", "Fetch_and_op", "Compare_and_swap", "Win_allocate_shared");
-        foreach (Origin origin in (window.Alternatives() ?? []).Select(each => Origin.Of(each.Value)).OfType<Origin>().Where(_ => written))
+            "Put",
+            "Rput",
+            "Accumulate",
+            "Raccumulate",
+            "Get_accumulate",
+            "Rget_accumulate",
+            "Fetch_and_op",
+            "Compare_and_swap",
+            "Win_allocate_shared"
+        );
+        foreach (
+            Origin origin in (window.Alternatives() ?? [])
+                .Select(each => Origin.Of(each.Value))
+                .OfType<Origin>()
+                .Where(_ => written)
+        )
         {
-            exposed.AddRange(exposed.Contains(new Exposure(origin, start, bytes)) ? [] : [new Exposure(origin, start, bytes)]);
+            exposed.AddRange(
+                exposed.Contains(new Exposure(origin, start, bytes)) ? [] : [new Exposure(origin, start, bytes)]
+            );
         }
     }
 
