@@ -79,7 +79,8 @@ public sealed partial class ArchitectureTests
     [InlineData(@"\bClangSharp\b", "FrontEnd")]
     [InlineData(@"\bMicrosoft\.Z3\b", "Solver")]
     [InlineData(
-        @"(?<![.\w])(File\.(Read|Write|Open|Create|Exists|Delete)|Directory\.[A-Z]|new (FileStream|FileInfo|DirectoryInfo)\b)",
+        @"(?<![.\w])(File\.(Read|Write|Open|Create|Exists|Delete)|Directory\.[A-Z]"
+            + @"|new (FileStream|FileInfo|DirectoryInfo)\b)",
         "FrontEnd",
         "Api"
     )]

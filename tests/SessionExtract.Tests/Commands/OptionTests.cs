@@ -114,7 +114,8 @@ public sealed class OptionTests : IDisposable
             "compile_commands.json",
             """
             [{"directory": ".", "file": "ok.c", "command": "cc -c ok.c"},
-             {"directory": "src", "file": "flags.c", "arguments": ["cc", "-I../my include", "-DLEVEL=4", "-c", "flags.c"]}]
+             {"directory": "src", "file": "flags.c",
+              "arguments": ["cc", "-I../my include", "-DLEVEL=4", "-c", "flags.c"]}]
             """
         );
 

@@ -58,9 +58,8 @@ public sealed class ReaderFuzzTests
     [InlineData(
         "compile_commands.json",
         "-p .",
-        """
-            [{"directory": ".", "file": "main.c", "command": "cc -I. -DX=\"1\""}, {"file": "b.c", "arguments": ["cc", "-D", "Y"]}]
-            """
+        """[{"directory": ".", "file": "main.c", "command": "cc -I. -DX=\"1\""}, """
+            + """{"file": "b.c", "arguments": ["cc", "-D", "Y"]}]"""
     )]
     [InlineData(
         "hints.toml",

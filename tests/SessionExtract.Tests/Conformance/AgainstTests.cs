@@ -18,7 +18,8 @@ public sealed class AgainstTests
     private const string AnyOrder = """
         int x = 0;
         if (rank > 0) MPI_Send(&x, 1, MPI_INT, 0, 0, MPI_COMM_WORLD);
-        else for (int i = 1; i < size; i++) MPI_Recv(&x, 1, MPI_INT, MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+        else for (int i = 1; i < size; i++)
+            MPI_Recv(&x, 1, MPI_INT, MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
         """;
 
     private const string Steps = "for (int i = 0; i < atoi(argv[1]); i++) MPI_Barrier(MPI_COMM_WORLD);";
@@ -76,7 +77,8 @@ public sealed class AgainstTests
         CliResult result = Check(Relay, "Token(float) from P[j:0..M-2] to P[j+1];");
 
         Assert.Contains(
-            "p.c:12:22: error: the program has a message of int from rank 0 to rank 1 where the protocol has 'Token(float)'",
+            "p.c:12:22: error: the program has a message of int from rank 0 to rank 1 where the protocol "
+                + "has 'Token(float)'",
             result.Error
         );
         Assert.Contains("p.scr:4:1: note:", result.Error);

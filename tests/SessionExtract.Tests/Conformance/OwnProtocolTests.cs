@@ -4,7 +4,9 @@ using SessionExtract.Tests.Corpus;
 
 namespace SessionExtract.Tests.Conformance;
 
-/// <summary>Every verified program of the corpus follows its own protocol, and none that differs from it in one place.</summary>
+/// <summary>
+/// Every verified program of the corpus follows its own protocol, and none that differs from it in one place.
+/// </summary>
 public sealed class OwnProtocolTests
 {
     public static TheoryData<string> Names =>

@@ -4,7 +4,9 @@ using SessionExtract.Reports;
 
 namespace SessionExtract.Tests.Corpus;
 
-/// <summary>A comment <c>// expect: CODE</c> on a faulty line. <paramref name="N"/> is null for the count of the verdict.</summary>
+/// <summary>
+/// A comment <c>// expect: CODE</c> on a faulty line. <paramref name="N"/> is null for the count of the verdict.
+/// </summary>
 internal sealed record Mark(string File, int Line, string[] Codes, int? N);
 
 /// <summary>A program in corpus/, with what its comments say about it. corpus/README.md gives the format.</summary>

@@ -40,7 +40,8 @@ public sealed class CorpusTests
     {
         var sample = CorpusCase.Load(name);
         string text =
-            $"$ session-extract {string.Join(' ', sample.Words)}\n{sample.Result.Report.Protocol?.Text}{TextReport.Render(sample.Result)}";
+            $"$ session-extract {string.Join(' ', sample.Words)}\n"
+            + $"{sample.Result.Report.Protocol?.Text}{TextReport.Render(sample.Result)}";
 
         return Verify(Cli.Relative(text, sample.Directory))
             .UseDirectory(Repository.PathOf("snapshots", name.Split('/')[0]))
@@ -65,7 +66,8 @@ public sealed class CorpusTests
         Report report = sample.Result.Report;
         if (sample["verdict"]?.Split('|', StringSplitOptions.TrimEntries).Contains(sample.Result.VerdictName) != true)
         {
-            yield return $"the verdict is {sample.Result.VerdictName}, but the comment '// verdict:' says {sample["verdict"] ?? "nothing"}";
+            yield return $"the verdict is {sample.Result.VerdictName}, but the comment '// verdict:' says "
+                + $"{sample["verdict"] ?? "nothing"}";
         }
 
         if (
@@ -78,7 +80,8 @@ public sealed class CorpusTests
 
         foreach (Mark mark in sample.Marks.Where(mark => !report.Findings.Any(finding => Fits(mark, finding))))
         {
-            yield return $"{mark.File}:{mark.Line}: no finding {string.Join(" or ", mark.Codes)} for N = {mark.N ?? report.N}";
+            yield return $"{mark.File}:{mark.Line}: no finding {string.Join(" or ", mark.Codes)} for N = "
+                + $"{mark.N ?? report.N}";
         }
 
         foreach (

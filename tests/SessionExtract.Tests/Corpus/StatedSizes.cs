@@ -3,7 +3,9 @@ using SessionExtract.Findings;
 
 namespace SessionExtract.Tests.Corpus;
 
-/// <summary>The value of a comment <c>// safe: 1, 3..5, 8.. step 2</c>. A final <c>...</c> leaves larger counts open.</summary>
+/// <summary>
+/// The value of a comment <c>// safe: 1, 3..5, 8.. step 2</c>. A final <c>...</c> leaves larger counts open.
+/// </summary>
 internal sealed class StatedSizes
 {
     private readonly int _last;

@@ -9,7 +9,9 @@ namespace SessionExtract.Tests.Differential;
 /// <summary>What the analysis says of a program, to be held against real runs.</summary>
 internal sealed record Claims(string Source, Report? Report, string Text)
 {
-    /// <summary>Whether the order of messages can differ between runs, so that a real run need not meet a fault.</summary>
+    /// <summary>
+    /// Whether the order of messages can differ between runs, so that a real run need not meet a fault.
+    /// </summary>
     public bool HasChoices =>
         Source.Contains("MPI_ANY_SOURCE", StringComparison.Ordinal)
         || Source.Contains("MPI_Waitany", StringComparison.Ordinal);
@@ -52,7 +54,10 @@ internal sealed record Claims(string Source, Report? Report, string Text)
         }
     }
 
-    /// <summary>What is false in them, if anything. <paramref name="areAllInputs"/> says that the runs try every input that matters.</summary>
+    /// <summary>
+    /// What is false in them, if anything. <paramref name="areAllInputs"/> says that the runs try every input that
+    /// matters.
+    /// </summary>
     public string? Refute(List<RealRun> runs, bool areAllInputs)
     {
         try

@@ -89,7 +89,8 @@ internal sealed class ComputingProgram(int seed)
             (_inFunction, _isSilent) = (true, _dice.OneIn(2));
             string recursion = _dice.OneIn(4) ? $"    if (n > 0 && n < 5) x = f{_functions}(n - 1, r);\n" : "";
             text +=
-                $"static int f{_functions}(int n, int *r)\n{{\n{Body("n", "*r", 3)}{recursion}    *r = {Value(1)};\n    return {Value(1)};\n}}\n";
+                $"static int f{_functions}(int n, int *r)\n{{\n{Body("n", "*r", 3)}{recursion}    *r = {Value(1)};\n"
+                + $"    return {Value(1)};\n}}\n";
         }
 
         (_inFunction, _isSilent) = (false, false);
@@ -140,7 +141,9 @@ internal sealed class ComputingProgram(int seed)
     }
 
     private string Block(int depth, bool inLoop) =>
-        $"{{\n{string.Concat(Enumerable.Range(0, _dice.Between(1, 3)).Select(_ => Statement(depth + 1, inLoop)))}{new string(' ', 4 * depth)}}}";
+        "{\n"
+        + $"{string.Concat(Enumerable.Range(0, _dice.Between(1, 3)).Select(_ => Statement(depth + 1, inLoop)))}"
+        + $"{new string(' ', 4 * depth)}}}";
 
     private string Statement(int depth, bool inLoop)
     {
@@ -190,7 +193,8 @@ internal sealed class ComputingProgram(int seed)
                 "list->value"
             ),
             9 => (
-                $"for (struct node *n = list; n; n = n->next) {_dice.Pick("x += n->value", "n->value++", "p = &n->value")};",
+                "for (struct node *n = list; n; n = n->next) "
+                    + $"{_dice.Pick("x += n->value", "n->value++", "p = &n->value")};",
                 "first.value"
             ),
             10 => ("if (list->next) list = list->next;", "list->value"),
@@ -205,7 +209,8 @@ internal sealed class ComputingProgram(int seed)
             ),
             14 or 15 => (Sweep(), _dice.Pick("line[rank]", "line[size - 1]", "line[rank + 1]")),
             _ => (
-                $"p = {_dice.Pick("&g", "&s.a", "&q->a", $"table + {Index()}", $"&heap[{Index()}]")}; *p += {Value(1)};",
+                $"p = {_dice.Pick("&g", "&s.a", "&q->a", $"table + {Index()}", $"&heap[{Index()}]")}; "
+                    + $"*p += {Value(1)};",
                 "*p"
             ),
         };
@@ -217,7 +222,9 @@ internal sealed class ComputingProgram(int seed)
     {
         string i = $"i{_names++}";
         string Cell() =>
-            $"line[{_dice.Pick(i, i, $"{i} + 1", $"2 * {i}", $"2 * {i} + 1", $"size - {i}", $"({i} + rank) % size", "0")}]";
+            "line["
+            + $"{_dice.Pick(i, i, $"{i} + 1", $"2 * {i}", $"2 * {i} + 1", $"size - {i}", $"({i} + rank) % size", "0")}"
+            + "]";
         _counters.Add(i);
         string Store() =>
             $"{(_dice.OneIn(3) ? $"if ({Condition()}) " : "")}{Cell()} "
@@ -267,10 +274,10 @@ internal sealed class ComputingProgram(int seed)
             7 => $"for (;;) {{ if ({i}++ >= {limit}) break; {body} }}",
             8 => $"if ({Condition()}) goto in{i}; for (; {i} < {limit}; {i}++) {{ y++; in{i}: {body} }}",
             9 => $"for (unsigned k{i} = {_dice.Pick("size", "rank", "3")}; k{i}-- > 0; {i} = k{i}) {body}",
-            10 =>
-                $"for (int *k{i} = table; k{i} < table + at({limit}); k{i}++) {{ {_dice.Pick($"*k{i} = {Value(1)}", $"x += *k{i}")}; {body} }}",
-            11 =>
-                $"for (; {i} < {limit} && {i} < 6; {i}++) {{ {Array()}[{i}] = {Value(2)}; {(_dice.OneIn(2) ? body : "")} }}",
+            10 => $"for (int *k{i} = table; k{i} < table + at({limit}); k{i}++) "
+                + $"{{ {_dice.Pick($"*k{i} = {Value(1)}", $"x += *k{i}")}; {body} }}",
+            11 => $"for (; {i} < {limit} && {i} < 6; {i}++) {{ {Array()}[{i}] = {Value(2)}; "
+                + $"{(_dice.OneIn(2) ? body : "")} }}",
             _ => $"for (; {i} < {limit}; {i}++) {body}",
         };
         _counters.Remove(i);
@@ -319,8 +326,8 @@ internal sealed class ComputingProgram(int seed)
             2 or 3 when _counters.Count > 0 => _dice.Pick(_counters),
             < 6 => Place(),
             6 => $"({Condition()} ? {Value(depth - 1)} : {Value(depth - 1)})",
-            7 =>
-                $"({Value(depth - 1)} {_dice.Pick("/", "%")} {_dice.Pick("2", "3", "size", "(-2)", $"({Value(0)} | 1)")})",
+            7 => $"({Value(depth - 1)} {_dice.Pick("/", "%")} "
+                + $"{_dice.Pick("2", "3", "size", "(-2)", $"({Value(0)} | 1)")})",
             8 => $"({Value(depth - 1)} {_dice.Pick("<<", ">>")} {_dice.Pick("1", "3", $"({Value(0)} & 3)")})",
             9 when _isWide => $"({_dice.Pick(s_types)}){Value(depth)}",
             9 => _dice.Pick(Condition(), $"(-{Value(depth - 1)})", $"(~{Value(depth - 1)})"),

@@ -1,6 +1,8 @@
 namespace SessionExtract.Tests.Differential;
 
-/// <summary>Seeded choices, with a sequence of its own so that a seed names the same program on every runtime.</summary>
+/// <summary>
+/// Seeded choices, with a sequence of its own so that a seed names the same program on every runtime.
+/// </summary>
 internal sealed class Dice(int seed)
 {
     private ulong _state = (ulong)seed;

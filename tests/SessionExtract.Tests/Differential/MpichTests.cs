@@ -112,11 +112,13 @@ public class MpichTests(ITestOutputHelper output)
         if (claims.Report?.Verdict == Verdict.Inconclusive)
         {
             output.WriteLine(
-                $"{name} is inconclusive: {claims.Report.Findings.FirstOrDefault()?.Message ?? string.Join("; ", claims.Report.Remarks)}"
+                $"{name} is inconclusive: "
+                    + $"{claims.Report.Findings.FirstOrDefault()?.Message ?? string.Join("; ", claims.Report.Remarks)}"
             );
         }
 
-        // What a faulty run leaves behind in the library can upset a later one, so a disagreement must show in a fresh job too.
+        // What a faulty run leaves behind in the library can upset a later one, so a disagreement must show in a fresh
+        // job too.
         List<RealRun> Afresh(RealRun run) =>
             LoggedMpi.Run([claims.Source], [run.Job with { Program = 0 }], seconds: 60);
         if (

@@ -2,10 +2,13 @@ using SessionExtract.Findings;
 
 namespace SessionExtract.Tests.Differential;
 
-/// <summary>Tries every order of single steps of a script, and every choice of what is buffered, with no reduction at all.</summary>
+/// <summary>
+/// Tries every order of single steps of a script, and every choice of what is buffered, with no reduction at all.
+/// </summary>
 internal sealed class NaiveSearch(Script script, Buffering buffering)
 {
-    // A state is a string. Each rank has its place, the source of its last receive, and for each step what became of it and its peer.
+    // A state is a string. Each rank has its place, the source of its last receive, and for each step what became of it
+    // and its peer.
     private const int Width = 80;
     private const char Unposted = '\0';
     private const char Posted = 'p';

@@ -36,7 +36,9 @@ internal static class Native
         return scratch.PathOf("programs");
     }
 
-    /// <summary>The tags that each rank sends when gcc compiles its program; null for a run with undefined behaviour.</summary>
+    /// <summary>
+    /// The tags that each rank sends when gcc compiles its program; null for a run with undefined behaviour.
+    /// </summary>
     public static long[]?[] Tags(IReadOnlyList<string> sources, IEnumerable<(int Program, Setting Setting)> runs)
     {
         using var scratch = new Scratch();

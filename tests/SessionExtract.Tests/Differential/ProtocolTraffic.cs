@@ -5,8 +5,8 @@ using SessionExtract.Pabble;
 namespace SessionExtract.Tests.Differential;
 
 /// <summary>
-/// Asks whether a protocol has a run with just the traffic of a real one: the same messages from each rank to each, and the same
-/// collectives on each rank, in the same order. It shares nothing with the product's replay.
+/// Asks whether a protocol has a run with just the traffic of a real one: the same messages from each rank to each, and
+/// the same collectives on each rank, in the same order. It shares nothing with the product's replay.
 /// </summary>
 internal sealed partial class ProtocolTraffic(RealRun run, string source)
 {
@@ -158,6 +158,8 @@ internal sealed partial class ProtocolTraffic(RealRun run, string source)
     /// <summary>What a statement asks of the next call in a lane.</summary>
     private sealed record Demand(int Lane, Func<LoggedCall, bool> Accepts);
 
-    /// <summary>How many calls of each lane have been passed, a count to a character, and the <c>continue</c> that is under way.</summary>
+    /// <summary>
+    /// How many calls of each lane have been passed, a count to a character, and the <c>continue</c> that is under way.
+    /// </summary>
     private sealed record State(string Passed, string? Jump);
 }

@@ -36,7 +36,8 @@ public class ScheduleTests(ITestOutputHelper output)
                 if (claims.Report?.Verdict != (fails[buffering] ? Verdict.Error : Verdict.Verified))
                 {
                     string problem =
-                        $"with {buffering} buffering it {(fails[buffering] ? "can" : "cannot")} fail, but is {claims.Report?.Verdict}";
+                        $"with {buffering} buffering it {(fails[buffering] ? "can" : "cannot")} fail, "
+                        + $"but is {claims.Report?.Verdict}";
                     found.Add(new Disagreement($"seed {seed}", $"{problem}\n{claims.Text}", claims.Source));
                     break;
                 }

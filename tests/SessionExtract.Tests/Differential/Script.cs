@@ -38,7 +38,9 @@ internal sealed record ScriptStep(Act Act, int Peer = 0, int Tag = 0)
 /// <summary>A program without loops or branches, as a list of calls for each rank.</summary>
 internal sealed record Script(List<ScriptStep>[] Ranks)
 {
-    /// <summary>It starts from a run that completes, so that only wildcards, buffering and a rare swap can break it.</summary>
+    /// <summary>
+    /// It starts from a run that completes, so that only wildcards, buffering and a rare swap can break it.
+    /// </summary>
     public static Script Generate(int seed)
     {
         var dice = new Dice(seed);
@@ -89,12 +91,14 @@ internal sealed record Script(List<ScriptStep>[] Ranks)
 
     public string ToC() =>
         Programs.Around(
-            "int out = 0, in[32], which; MPI_Status last; MPI_Request r[32];\n    for (int i = 0; i < 32; i++) r[i] = MPI_REQUEST_NULL;\n"
+            "int out = 0, in[32], which; MPI_Status last; MPI_Request r[32];\n"
+                + "    for (int i = 0; i < 32; i++) r[i] = MPI_REQUEST_NULL;\n"
                 + $"    if (size != {Ranks.Length}) MPI_Abort(MPI_COMM_WORLD, 1);\n"
                 + string.Concat(
                     Ranks.Select(
                         (steps, rank) =>
-                            $"    if (rank == {rank}) {{\n{string.Concat(steps.Select((step, at) => $"        {Call(step, at)};\n"))}    }}\n"
+                            $"    if (rank == {rank}) {{\n"
+                            + $"{string.Concat(steps.Select((step, at) => $"        {Call(step, at)};\n"))}    }}\n"
                     )
                 )
         );

@@ -2,7 +2,9 @@ using System.Globalization;
 
 namespace SessionExtract.Tests.Differential;
 
-/// <summary>The seeds of generated programs: a small share, or those that SESSION_EXTRACT_SEEDS lists, as in <c>7,100..200</c>.</summary>
+/// <summary>
+/// The seeds of generated programs: a small share, or those that SESSION_EXTRACT_SEEDS lists, as in <c>7,100..200</c>.
+/// </summary>
 internal static class Seeds
 {
     public static int[] Take(int share) =>

@@ -6,7 +6,9 @@ public sealed class ManualTests
 {
     private const string Prompt = "$ ./session-extract ";
 
-    /// <summary>A <c>console</c> block holds one call from the root of the repository, and all that it prints.</summary>
+    /// <summary>
+    /// A <c>console</c> block holds one call from the root of the repository, and all that it prints.
+    /// </summary>
     [Theory]
     [InlineData("README.md")]
     [InlineData("docs/reports.md")]

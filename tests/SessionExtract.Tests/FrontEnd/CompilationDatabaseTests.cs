@@ -24,7 +24,8 @@ public sealed class CompilationDatabaseTests : IDisposable
                 new
                 {
                     file = "../one/main.c",
-                    command = "mpicc -I\"../my include\" -DNAME=\\\"a\\ b\\\" -O2 -MD -MF main.d -o main.o -c ../one/main.c",
+                    command = "mpicc -I\"../my include\" -DNAME=\\\"a\\ b\\\" -O2 -MD -MF main.d -o main.o "
+                        + "-c ../one/main.c",
                 },
                 new
                 {

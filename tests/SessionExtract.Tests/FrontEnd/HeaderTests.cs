@@ -31,7 +31,8 @@ public sealed class HeaderTests
     public void TheSystemSuppliesTheHeadersThatWeLack()
     {
         CProgram program = Lowered.Text(
-            "#include <mpi.h>\n#include <stdio.h>\n#include <netdb.h>\nint main() { return gethostbyname(\"\")->h_length; }"
+            "#include <mpi.h>\n#include <stdio.h>\n#include <netdb.h>\n"
+                + "int main() { return gethostbyname(\"\")->h_length; }"
         );
 
         Assert.Empty(program.MissingHeaders);

@@ -21,7 +21,8 @@ public sealed class LimitTests
     public void TenThousandElseIfsAreLowered()
     {
         CProgram program = Lowered.Text(
-            $"int main(int n) {{ {string.Join("\nelse ", Enumerable.Range(0, 10_000).Select(i => $"if (n == {i}) f();"))} }}"
+            "int main(int n) "
+                + $"{{ {string.Join("\nelse ", Enumerable.Range(0, 10_000).Select(i => $"if (n == {i}) f();"))} }}"
         );
 
         Assert.Equal(10_000, program.All<Call>().Count());

@@ -1,6 +1,8 @@
 namespace SessionExtract.Tests.Limits;
 
-/// <summary>Extreme programs end with an answer or a clear refusal, in a process of their own whose heap is capped.</summary>
+/// <summary>
+/// Extreme programs end with an answer or a clear refusal, in a process of their own whose heap is capped.
+/// </summary>
 public sealed class SurvivalTests : IDisposable
 {
     private const string Barrier = "MPI_Barrier(MPI_COMM_WORLD);";

@@ -72,7 +72,8 @@ public sealed partial class FunctionTableTests
                         .GroupBy(row => row.Support)
                         .OrderBy(rows => rows.Key)
                         .Select(rows =>
-                            $"- **{rows.Key}:** {string.Join(", ", rows.Select(row => row.Name).Order(StringComparer.Ordinal))}\n"
+                            $"- **{rows.Key}:** "
+                            + $"{string.Join(", ", rows.Select(row => row.Name).Order(StringComparer.Ordinal))}\n"
                         )
                 )
             );

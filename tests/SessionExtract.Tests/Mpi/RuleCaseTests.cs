@@ -6,7 +6,8 @@ namespace SessionExtract.Tests.Mpi;
 public sealed partial class RuleCaseTests
 {
     private const string Declarations =
-        "int x = 0, y, a[8] = {0}, b[8] = {0}; MPI_Request r; MPI_Datatype t; MPI_Comm c, W = MPI_COMM_WORLD; MPI_Group g, h; MPI_Win w;\n";
+        "int x = 0, y, a[8] = {0}, b[8] = {0}; MPI_Request r; MPI_Datatype t; MPI_Comm c, W = MPI_COMM_WORLD; "
+        + "MPI_Group g, h; MPI_Win w;\n";
 
     public static TheoryData<string, string, string> Cases
     {

@@ -3,7 +3,9 @@ using SessionExtract.Tests.Corpus;
 
 namespace SessionExtract.Tests.Pabble;
 
-/// <summary>Pabble's own toolchain takes less than our reader does. These are its rules, so that the tests need not run it.</summary>
+/// <summary>
+/// Pabble's own toolchain takes less than our reader does. These are its rules, so that the tests need not run it.
+/// </summary>
 public sealed class DialectTests
 {
     public static TheoryData<string> Names => [.. CorpusCase.Names];
@@ -54,7 +56,8 @@ public sealed class DialectTests
                     .All(index => index.Low.IsAdditive() && index.Last.IsAdditive())
             )
             {
-                yield return $"beside an unbounded constant, only + and - may occur in '{ProtocolPrinter.Head(message)}'";
+                yield return "beside an unbounded constant, only + and - may occur in "
+                    + $"'{ProtocolPrinter.Head(message)}'";
             }
 
             if (
@@ -62,7 +65,8 @@ public sealed class DialectTests
                 || !(message.From.IsSingle || message.From.Subscripts.Zip(message.To.Subscripts).All(IsShift))
             )
             {
-                yield return $"'{ProtocolPrinter.Head(message)}' has a range, but is no shift by a literal in every dimension";
+                yield return $"'{ProtocolPrinter.Head(message)}' has a range, but is no shift by a literal "
+                    + "in every dimension";
             }
         }
     }

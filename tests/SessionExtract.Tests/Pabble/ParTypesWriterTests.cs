@@ -35,7 +35,8 @@ public sealed class ParTypesWriterTests
         "foreach my_p: 0 .. 0 { message my_p, p-1 integer[] }"
     )]
     [InlineData(
-        "foreach (t:1..3) { Bcast(int) from Rank[0] to __All;  // sets n\n A(float) from Rank[0] to Rank[1];  // length n\n }",
+        "foreach (t:1..3) { Bcast(int) from Rank[0] to __All;  // sets n\n"
+            + " A(float) from Rank[0] to Rank[1];  // length n\n }",
         "foreach t: 1 .. 3 { broadcast 0 n: natural message 0, 1 float[n] }"
     )]
     [InlineData(

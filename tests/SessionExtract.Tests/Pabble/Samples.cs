@@ -129,7 +129,9 @@ internal static partial class Samples
 
         """;
 
-    /// <summary>Names that C has taken, messages to oneself, a range that is no shift, and a jump out of two loops.</summary>
+    /// <summary>
+    /// Names that C has taken, messages to oneself, a range that is no shift, and a jump out of two loops.
+    /// </summary>
     public const string Awkward = """
         module awkward;
 
@@ -191,7 +193,9 @@ internal static partial class Samples
         string members = "role Rank[0..N-1]"
     ) => Read($"{constants}\nglobal protocol p({members}) {{\n{body}\n}}\n");
 
-    /// <summary>The text with a short stretch replaced by a piece from elsewhere in it, or by a stray character.</summary>
+    /// <summary>
+    /// The text with a short stretch replaced by a piece from elsewhere in it, or by a stray character.
+    /// </summary>
     public static string Damage(string text, Random random)
     {
         string piece =
@@ -202,7 +206,9 @@ internal static partial class Samples
         return text[..at] + piece + text[(at + random.Next(3))..];
     }
 
-    /// <summary>The text with one name or number replaced, which keeps the syntax far more often than damage does.</summary>
+    /// <summary>
+    /// The text with one name or number replaced, which keeps the syntax far more often than damage does.
+    /// </summary>
     public static string SwapWord(string text, Random random)
     {
         Match[] words = [.. Word().Matches(text).Where(word => !Spelling.IsKeyword(word.Value))];

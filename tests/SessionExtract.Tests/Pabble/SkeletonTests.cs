@@ -11,7 +11,9 @@ public sealed class SkeletonTests : IDisposable
 
     private readonly Scratch _scratch = new();
 
-    /// <summary>The samples by their modules' names, and the corpus programs that are meant to be free of errors.</summary>
+    /// <summary>
+    /// The samples by their modules' names, and the corpus programs that are meant to be free of errors.
+    /// </summary>
     public static TheoryData<string> Names =>
         [
             .. Samples.All.Select(text => Samples.Read(text).Module),
@@ -90,7 +92,9 @@ public sealed class SkeletonTests : IDisposable
             )
             .Size!.Value;
 
-    /// <summary>Writes p.scr and skeleton.c; null if the program has no protocol, as with one-sided communication.</summary>
+    /// <summary>
+    /// Writes p.scr and skeleton.c; null if the program has no protocol, as with one-sided communication.
+    /// </summary>
     private Protocol? Generate(string name, Func<string, string>? edit = null)
     {
         if (

@@ -57,7 +57,8 @@ public sealed class WellFormednessTests
     [InlineData("rec L { continue L; A() from Rank[0] to Rank[1]; }", "nothing after 'continue'")]
     [InlineData("choice at Rank[0] { } or { }", "branches 1 and 2 cannot be told apart: both are empty")]
     [InlineData(
-        "choice at Rank[0] { A() from Rank[0] to Rank[1]; B() from Rank[0] to Rank[1]; } or { A() from Rank[0] to Rank[1]; }",
+        "choice at Rank[0] { A() from Rank[0] to Rank[1]; B() from Rank[0] to Rank[1]; } "
+            + "or { A() from Rank[0] to Rank[1]; }",
         "3:86: error: branches 1 and 2 cannot be told apart: both start with 'A() from Rank[0] to Rank[1]'"
     )]
     [InlineData(

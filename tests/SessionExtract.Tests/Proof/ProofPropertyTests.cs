@@ -12,8 +12,8 @@ using Xunit.Abstractions;
 namespace SessionExtract.Tests.Proof;
 
 /// <summary>
-/// What is claimed of every N agrees with simulating each. <c>SESSION_EXTRACT_PROGRAMS=5000</c> makes the long run, from
-/// <c>SESSION_EXTRACT_SEED</c>.
+/// What is claimed of every N agrees with simulating each. <c>SESSION_EXTRACT_PROGRAMS=5000</c> makes the long run,
+/// from <c>SESSION_EXTRACT_SEED</c>.
 /// </summary>
 public sealed class ProofPropertyTests(ITestOutputHelper output)
 {

@@ -1,8 +1,8 @@
 namespace SessionExtract.Tests.Proof;
 
 /// <summary>
-/// Seeded programs of guards, shifts, rings and loops over ranks. Half of them get a fault planted: one number or comparison
-/// is changed, which may break the program at every N, at some, or at none.
+/// Seeded programs of guards, shifts, rings and loops over ranks. Half of them get a fault planted: one number or
+/// comparison is changed, which may break the program at every N, at some, or at none.
 /// </summary>
 internal sealed class RankPrograms(int seed)
 {
@@ -38,7 +38,8 @@ internal sealed class RankPrograms(int seed)
     private string Or(string right, string wrong) => _places++ == _planted ? wrong : right;
 
     private string Receive(string peer, string tag) =>
-        $"MPI_Recv(&in, {Or("1", "0")}, {Or("MPI_INT", "MPI_UNSIGNED")}, {peer}, {Or(tag, tag + " + 1")}, MPI_COMM_WORLD, MPI_STATUS_IGNORE);";
+        $"MPI_Recv(&in, {Or("1", "0")}, {Or("MPI_INT", "MPI_UNSIGNED")}, {peer}, {Or(tag, tag + " + 1")}, "
+        + "MPI_COMM_WORLD, MPI_STATUS_IGNORE);";
 
     private string Block(int depth) =>
         string.Join('\n', Enumerable.Range(0, _random.Next(1, 4 - depth)).Select(_ => Statement(depth)));
@@ -56,10 +57,11 @@ internal sealed class RankPrograms(int seed)
             7 => Everyone(),
             8 => Halo(),
             9 => Pick(Shift(), Tree()),
-            10 =>
-                $"if ({Pick("verbose", "size > 4", "size % 3 == 0", "size < 12", "size != 7")}{Or("", " && rank != 2")}) {{\n{Block(depth + 1)}\n}}",
-            _ =>
-                $"for (int t{depth} = 0; t{depth} < {Pick("2", "3", "steps")}{Or("", " + (rank == 1)")}; t{depth}++) {{\n{Block(depth + 1)}\n}}",
+            10 => "if "
+                + $"({Pick("verbose", "size > 4", "size % 3 == 0", "size < 12", "size != 7")}{Or("", " && rank != 2")}"
+                + $") {{\n{Block(depth + 1)}\n}}",
+            _ => $"for (int t{depth} = 0; t{depth} < {Pick("2", "3", "steps")}{Or("", " + (rank == 1)")}; t{depth}++) "
+                + $"{{\n{Block(depth + 1)}\n}}",
         };
 
     private string Shift()
@@ -89,8 +91,8 @@ internal sealed class RankPrograms(int seed)
         {
             0 => $"if ({Or(Pick("rank == 0", "rank % 2 == 0", "rank == size - 1", "rank < size / 2"), "rank == 5")})"
                 + $" {{ {send} {receive} }} else {{ {receive} {send} }}",
-            1 =>
-                $"MPI_Sendrecv(&out, 1, MPI_INT, {next}, 0, &in, 1, MPI_INT, {last}, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);",
+            1 => $"MPI_Sendrecv(&out, 1, MPI_INT, {next}, 0, &in, 1, MPI_INT, {last}, 0, MPI_COMM_WORLD, "
+                + "MPI_STATUS_IGNORE);",
             _ => $"MPI_Irecv(&in, 1, MPI_INT, {last}, 0, MPI_COMM_WORLD, requests); {Or("", "in = 1;")} {send}"
                 + $" {Or("MPI_Wait(requests, MPI_STATUS_IGNORE);", "")}",
         };
@@ -123,12 +125,12 @@ internal sealed class RankPrograms(int seed)
     private string Partners() =>
         _random.Next(3) switch
         {
-            0 =>
-                $"if ((rank ^ 1) < size{Or("", " + 1")}) {{ if (rank % 2) {Send("rank ^ 1", "0")} else {Receive("rank ^ 1", "0")} }}",
-            1 =>
-                $"if (rank < size / 2) {Send("size - 1 - rank", "0")} else if (rank >= {Or("size - size / 2", "size / 2")}) {Receive("size - 1 - rank", "0")}",
-            _ =>
-                $"if (rank % 3) {Send("rank - rank % 3", "0")} else for (int m = 1; m < 3{Or(" && rank + m < size", "")}; m++) {Receive("rank + m", "0")}",
+            0 => $"if ((rank ^ 1) < size{Or("", " + 1")}) {{ if (rank % 2) {Send("rank ^ 1", "0")} else "
+                + $"{Receive("rank ^ 1", "0")} }}",
+            1 => $"if (rank < size / 2) {Send("size - 1 - rank", "0")} else if "
+                + $"(rank >= {Or("size - size / 2", "size / 2")}) {Receive("size - 1 - rank", "0")}",
+            _ => $"if (rank % 3) {Send("rank - rank % 3", "0")} else for "
+                + $"(int m = 1; m < 3{Or(" && rank + m < size", "")}; m++) {Receive("rank + m", "0")}",
         };
 
     private string Collective()
@@ -138,21 +140,23 @@ internal sealed class RankPrograms(int seed)
             {
                 0 => "MPI_Barrier(MPI_COMM_WORLD);",
                 1 => $"MPI_Bcast(more, {Or("1", "1 + (rank > 8)")}, MPI_INT, {Or("0", "rank / 30")}, MPI_COMM_WORLD);",
-                _ =>
-                    $"MPI_Reduce(&out, &in, 1, MPI_INT, {Or("MPI_SUM", "rank == 3 ? MPI_MAX : MPI_SUM")}, size - 1, MPI_COMM_WORLD);",
+                _ => $"MPI_Reduce(&out, &in, 1, MPI_INT, {Or("MPI_SUM", "rank == 3 ? MPI_MAX : MPI_SUM")}, size - 1, "
+                    + "MPI_COMM_WORLD);",
             };
 
         int kind = _random.Next(3);
         return _random.Next(2) == 0
             ? Call(kind)
-            : $"if (rank {Pick("== 0", "% 2", "< size / 2")}) {Call(kind)} else {Or("", "if (rank != 6) ")}{Call(kind)}";
+            : $"if (rank {Pick("== 0", "% 2", "< size / 2")}) {Call(kind)} else "
+                + $"{Or("", "if (rank != 6) ")}{Call(kind)}";
     }
 
     private string Gather()
     {
         // Without the barrier a later message may be taken instead, which matters only if it has this tag.
         string tag = Pick("0", "5");
-        return $"if (rank == 0) {{ for (int w = 1; w < size{Or("", " - 1")}; w++) {Receive("MPI_ANY_SOURCE", tag)} }} else {Send("0", tag)}\n"
+        return $"if (rank == 0) {{ for (int w = 1; w < size{Or("", " - 1")}; w++) {Receive("MPI_ANY_SOURCE", tag)} }} "
+            + $"else {Send("0", tag)}\n"
             + Or("MPI_Barrier(MPI_COMM_WORLD);", "");
     }
 
@@ -160,8 +164,8 @@ internal sealed class RankPrograms(int seed)
         _random.Next(2) == 0
             ? $"for (int d = 1; d < size; d++) MPI_Sendrecv(&out, 1, MPI_INT, (rank + d) % size, 0,"
                 + $" &in, 1, MPI_INT, (rank {Or("- d + size", "+ d")}) % size, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);"
-            : $"for (int p = 0; p < size; p++) if (p == rank) {{ for (int q = 0; q < size; q++) if (q != {Or("rank", "0")}) {Send("q", "0")} }}"
-                + $" else {Receive("p", "0")}";
+            : "for (int p = 0; p < size; p++) if (p == rank) { for (int q = 0; q < size; q++) "
+                + $"if (q != {Or("rank", "0")}) {Send("q", "0")} }} else {Receive("p", "0")}";
 
     private string Halo() =>
         $"""

@@ -43,8 +43,12 @@ public class SimulatorTests
                 $$"""
                 int parts[2], which;
                 MPI_Request requests[2];
-                for (int i = 0; rank == 0 && i < 2; i++) MPI_Irecv(&parts[i], 1, MPI_INT, i + 1, 0, MPI_COMM_WORLD, &requests[i]);
-                for (int i = 0; rank == 0 && i < 2; i++) { MPI_Waitany(2, requests, &which, MPI_STATUS_IGNORE); got = {{read}}; }
+                for (int i = 0; rank == 0 && i < 2; i++)
+                    MPI_Irecv(&parts[i], 1, MPI_INT, i + 1, 0, MPI_COMM_WORLD, &requests[i]);
+                for (int i = 0; rank == 0 && i < 2; i++) {
+                    MPI_Waitany(2, requests, &which, MPI_STATUS_IGNORE);
+                    got = {{read}};
+                }
                 if (rank > 0) SEND(0);
                 """,
                 3

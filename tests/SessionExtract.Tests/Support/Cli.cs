@@ -19,11 +19,15 @@ internal static class Cli
         return new CliResult(status, Relative(output.ToString(), directory), Relative(error.ToString(), directory));
     }
 
-    /// <summary>The time limit only ends a run that would never end; a slow machine must not change a verdict.</summary>
+    /// <summary>
+    /// The time limit only ends a run that would never end; a slow machine must not change a verdict.
+    /// </summary>
     public static Presentation Analyse(string directory, IEnumerable<string> words) =>
         CheckCommand.Analyse(["--timeout", "300", .. words], new Shell(directory, TextWriter.Null, TextWriter.Null));
 
-    /// <summary>Gives paths as they would be printed if the process, whose directory all tests share, ran in that directory.</summary>
+    /// <summary>
+    /// Gives paths as they would be printed if the process, whose directory all tests share, ran in that directory.
+    /// </summary>
     public static string Relative(string text, string directory) =>
         text.Replace(directory + "/", "", StringComparison.Ordinal);
 }

@@ -7,7 +7,9 @@ internal static class Programs
 
     public static string Deadlock => Around("MPI_Recv(&size, 1, MPI_INT, 0, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);");
 
-    /// <summary>A whole program, in which the statements can use <c>rank</c>, <c>size</c>, <c>argc</c> and <c>argv</c>.</summary>
+    /// <summary>
+    /// A whole program, in which the statements can use <c>rank</c>, <c>size</c>, <c>argc</c> and <c>argv</c>.
+    /// </summary>
     public static string Around(string statements) =>
         $$"""
             #include <mpi.h>

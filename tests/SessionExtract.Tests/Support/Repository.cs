@@ -6,7 +6,9 @@ internal static class Repository
 {
     public static string Root { get; } = FindRoot();
 
-    /// <summary>Whether tests rewrite the files that are generated, instead of comparing them. snapshots/renew sets it.</summary>
+    /// <summary>
+    /// Whether tests rewrite the files that are generated, instead of comparing them. snapshots/renew sets it.
+    /// </summary>
     public static bool Renewing => Environment.GetEnvironmentVariable("SESSION_EXTRACT_RENEW") == "1";
 
     public static string PathOf(params string[] parts) => Path.Combine([Root, .. parts]);

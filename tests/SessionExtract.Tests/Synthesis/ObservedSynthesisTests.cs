@@ -41,7 +41,8 @@ public sealed class ObservedSynthesisTests
         "foreach (k:0..3) { foreach (t:0..48) { Bcast 0 } Bcast 0 Barrier }"
     )]
     [InlineData(
-        "int steps = atoi(argv[1]); for (int t = 0; t < steps; t++) BARRIER; for (int t = 1; t <= steps; t++) BCAST(2);",
+        "int steps = atoi(argv[1]); for (int t = 0; t < steps; t++) BARRIER; "
+            + "for (int t = 1; t <= steps; t++) BCAST(2);",
         "foreach (t:0..steps-1) { Barrier } foreach (t:1..steps) { Bcast 2 }"
     )]
     [InlineData(
@@ -54,7 +55,8 @@ public sealed class ObservedSynthesisTests
     )]
     [InlineData("BCAST((unsigned char)argv[1][0] % size);", "foreach (w:0..N-1) { choice { Bcast w } or { } }")]
     [InlineData(
-        "if (rank > 0) { SEND(0); RECV(0); } else for (int i = 1; i < size; i++) { RECV(MPI_ANY_SOURCE); SEND(status.MPI_SOURCE); }",
+        "if (rank > 0) { SEND(0); RECV(0); } else for (int i = 1; i < size; i++) { RECV(MPI_ANY_SOURCE); "
+            + "SEND(status.MPI_SOURCE); }",
         "foreach (w:1..N-1) { w>0 0>w }"
     )]
     [InlineData(
@@ -66,7 +68,8 @@ public sealed class ObservedSynthesisTests
         "foreach (k:0..n-1) { foreach (w:0..N-1) { choice { Bcast w } or { } } }"
     )]
     [InlineData(
-        "int n = atoi(argv[1]); for (int t = 0; t < n + rank; t++) if (t >= rank) { if (rank > 0) RECV(rank - 1); if (rank < size - 1) SEND(rank + 1); }",
+        "int n = atoi(argv[1]); for (int t = 0; t < n + rank; t++) if (t >= rank) { if (rank > 0) RECV(rank - 1); "
+            + "if (rank < size - 1) SEND(rank + 1); }",
         "rec { choice { i:0..N-2>i+1 continue } or { } }"
     )]
     [InlineData(
@@ -76,8 +79,10 @@ public sealed class ObservedSynthesisTests
         "foreach (w:1..3) { w>0 0>w }"
     )]
     [InlineData(
-        "int n = 9000000; for (int k = 0; k < 5; k++) { BCAST(0); if (k == 3) n /= 1000; for (int i = 0; i < n; i++) BARRIER; }",
-        "foreach (k:0..2) { Bcast 0 foreach (i:0..8999999) { Barrier } } foreach (k:3..4) { Bcast 0 foreach (i:0..8999) { Barrier } }"
+        "int n = 9000000; for (int k = 0; k < 5; k++) { BCAST(0); if (k == 3) n /= 1000; "
+            + "for (int i = 0; i < n; i++) BARRIER; }",
+        "foreach (k:0..2) { Bcast 0 foreach (i:0..8999999) { Barrier } } foreach (k:3..4) { Bcast 0 foreach "
+            + "(i:0..8999) { Barrier } }"
     )]
     [InlineData("for (int i = 0; i < 1000000 * size; i++) BARRIER;", "foreach (i:0..11999999) { Barrier }")]
     public void TheProtocolIsRolledUp(string program, string expected) =>
@@ -87,7 +92,8 @@ public sealed class ObservedSynthesisTests
     public void AFewCommunicatorsAreGroups()
     {
         Protocol protocol = Synthesise(
-            "MPI_Comm half; MPI_Comm_split(W, rank / 6, rank, &half); MPI_Bcast(&x, 1, MPI_INT, 1, half); MPI_Comm_free(&half);"
+            "MPI_Comm half; MPI_Comm_split(W, rank / 6, rank, &half); MPI_Bcast(&x, 1, MPI_INT, 1, half); "
+                + "MPI_Comm_free(&half);"
         );
 
         Assert.Equal(

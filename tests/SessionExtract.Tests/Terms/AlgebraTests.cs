@@ -48,7 +48,8 @@ public class AlgebraTests
                 if (!holds)
                 {
                     Assert.Fail(
-                        $"seed {seed}: {formula.Term} (given {context.Term}: {given}) should be {expected} at rank {point.Rank}, input {point.Input}"
+                        $"seed {seed}: {formula.Term} (given {context.Term}: {given}) should be {expected} at rank "
+                            + $"{point.Rank}, input {point.Input}"
                     );
                 }
             }

@@ -5,7 +5,10 @@ using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Traversal;
 
-/// <summary>The programs in the folder beside this check C's rules and its library's. The traversal must know that each check holds.</summary>
+/// <summary>
+/// The programs in the folder beside this check C's rules and its library's. The traversal must know that each check
+/// holds.
+/// </summary>
 public class EvaluationTests
 {
     private static readonly string s_folder = Repository.PathOf(

@@ -12,7 +12,9 @@ internal sealed record Setting(int Rank, int Size, params string[] Arguments)
     public override string ToString() => $"rank {Rank} of {Size} with '{string.Join(' ', Arguments)}'";
 }
 
-/// <summary>Walks a tree as one rank, plainly and without the simulation, and collects the tags that it sends.</summary>
+/// <summary>
+/// Walks a tree as one rank, plainly and without the simulation, and collects the tags that it sends.
+/// </summary>
 internal sealed class RankWalk(Setting setting) : Substitution
 {
     private const int MostPasses = 100_000;
@@ -31,7 +33,9 @@ internal sealed class RankWalk(Setting setting) : Substitution
         return walk;
     }
 
-    /// <summary>Gives a test a program's traverser, with the stack and the store of terms that an analysis has.</summary>
+    /// <summary>
+    /// Gives a test a program's traverser, with the stack and the store of terms that an analysis has.
+    /// </summary>
     public static T With<T>(string source, Func<Traverser, T> test)
     {
         CProgram program = CFrontEnd.LoadText(source);

@@ -42,7 +42,8 @@ public class UnknownTests
     [InlineData(Shared, "for (int c; (c = getopt(argc, argv, \"n:v\")) != -1;) if (c == 'n') v = atoi(optarg);")]
     [InlineData(
         Shared,
-        "char *name = \"x\"; for (int c; (c = getopt(argc, argv, \"o:\")) != -1;) if (c == 'o') name = optarg; v = strlen(name);"
+        "char *name = \"x\"; for (int c; (c = getopt(argc, argv, \"o:\")) != -1;) if (c == 'o') name = optarg; "
+            + "v = strlen(name);"
     )]
     [InlineData(SharedInput, "v = getenv(\"STEPS\") ? atoi(getenv(\"STEPS\")) : 3;")]
     [InlineData(Own, "v = atoi(getenv(\"PMI_RANK\"));")]
