@@ -8,6 +8,7 @@ public sealed partial class ArchitectureTests
     /// <summary>Every folder of the library, with the earlier ones that it may use.</summary>
     private static readonly OrderedDictionary<string, string[]> s_stages = new()
     {
+        ["Graphs"] = [],
         ["Ir"] = [],
         ["Findings"] = ["Ir"],
         ["FrontEnd"] = ["Ir", "Findings"],
@@ -52,6 +53,9 @@ public sealed partial class ArchitectureTests
         ["Api"] = ["Ir", "Findings", "FrontEnd", "Pipeline", "Reports"],
     };
 
+    /// <summary>The folders that any other may use.</summary>
+    private static readonly string[] s_shared = ["Graphs", "Limits"];
+
     private static string Library => Repository.PathOf("src", "SessionExtract");
 
     [Fact]
@@ -71,12 +75,17 @@ public sealed partial class ArchitectureTests
         Assert.Empty(
             from file in Files()
             from used in StageName().Matches(file.Text).Select(match => match.Groups[1].Value).Distinct()
-            where s_stages.ContainsKey(used) && used != file.Stage && !s_stages[file.Stage].Contains(used)
+            where
+                s_stages.ContainsKey(used)
+                && used != file.Stage
+                && !s_shared.Contains(used)
+                && !s_stages[file.Stage].Contains(used)
             select $"{file.Name} uses {used}"
         );
 
     [Theory]
     [InlineData(@"\bClangSharp\b", "FrontEnd")]
+    [InlineData(@"\bQuikGraph\b", "Graphs")]
     [InlineData(@"\bMicrosoft\.Z3\b", "Solver")]
     [InlineData(
         @"(?<![.\w])(File\.(Read|Write|Open|Create|Exists|Delete)|Directory\.[A-Z]|new (FileStream|FileInfo|DirectoryInfo)\b)",

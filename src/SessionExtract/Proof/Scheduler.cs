@@ -1,4 +1,5 @@
 using SessionExtract.Conformance;
+using SessionExtract.Graphs;
 using SessionExtract.Mpi;
 using SessionExtract.Proof.Matching;
 using SessionExtract.Solver;
@@ -237,29 +238,17 @@ internal sealed class Scheduler
     {
         while (left.Count > 0)
         {
-            List<Meetings> Ancestors(Meetings of)
-            {
-                List<Meetings> found = [of];
-                for (int i = 0; i < found.Count; i++)
-                {
-                    found.AddRange(
-                        left.FindAll(other =>
-                            !found.Contains(other)
-                            && Holds(Edge(other, found[i]), $"{found[i]} does not wait for {other}")
-                        )
-                    );
-                }
+            IEnumerable<Meetings> Awaited(Meetings each) =>
+                left.Where(other => other != each && Holds(Edge(other, each), $"{each} does not wait for {other}"));
 
-                return found;
-            }
-
-            List<Meetings> component = left.Find(each =>
-                !left.Exists(other => other != each && Holds(Edge(other, each), $"{each} does not wait for {other}"))
-            )
-                is { } free
+            // Each edge is a question to the solver, so the whole graph is made only if there is a cycle.
+            List<Meetings> component = left.Find(each => !Awaited(each).Any()) is { } free
                 ? [free]
-                : left.Select(Ancestors).MinBy(each => each.Count)!;
-            yield return left.FindAll(component.Contains);
+                : StrongComponents
+                    .InOrder(left, Awaited)
+                    .Where(cycle => cycle.SelectMany(Awaited).All(cycle.Contains))
+                    .MinBy(cycle => (cycle.Count, left.IndexOf(cycle[0])))!;
+            yield return component;
             left = left.FindAll(each => !component.Contains(each));
         }
     }

@@ -1,4 +1,5 @@
 using SessionExtract.Conformance;
+using SessionExtract.Graphs;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -71,8 +72,8 @@ internal sealed partial class Composer(MpiTree samples, Layout layout, Naming na
 
         List<Item> items =
         [
-            .. Cycles
-                .InOrder(earlier)
+            .. StrongComponents
+                .InOrder(earlier.Keys, key => earlier[key])
                 .Select(group => new Item(
                     [.. group.Select(key => layout.Places[(int)key])],
                     cases,
