@@ -9,7 +9,7 @@ using SessionExtract.Reports;
 namespace SessionExtract.Cli;
 
 /// <summary>The main command: from C files to a report.</summary>
-internal sealed class CheckCommand(Request request, Compilation compilation, Shell shell)
+internal sealed class CheckCommand(CheckRequest request, Compilation compilation, Shell shell)
 {
     public static int Run(string[] words, Shell shell)
     {
@@ -23,7 +23,7 @@ internal sealed class CheckCommand(Request request, Compilation compilation, She
             return ExitCode.Success;
         }
 
-        var request = new Request(result, options, shell);
+        var request = new CheckRequest(result, options, shell);
         var command = new CheckCommand(request, Inputs.Gather(sorted, request, shell), shell);
         if (request.Output is { } output)
         {
@@ -38,7 +38,7 @@ internal sealed class CheckCommand(Request request, Compilation compilation, She
     {
         var options = new CheckOptions();
         var sorted = SortedWords.Of(words, options.Command.Options, shell);
-        var request = new Request(CommandLine.Parse(options.Command, sorted.Options), options, shell);
+        var request = new CheckRequest(CommandLine.Parse(options.Command, sorted.Options), options, shell);
         return new CheckCommand(request, Inputs.Gather(sorted, request, shell), shell).Analyse();
     }
 
@@ -135,7 +135,7 @@ internal sealed class CheckCommand(Request request, Compilation compilation, She
 
         string remark = report.ProofFiles.IsEmpty
             ? $"there is no proof, so nothing is written to '{directory}'"
-            : $"wrote {Summary.Count(report.ProofFiles.Length, "SMT-LIB file")} to '{directory}'";
+            : $"wrote {VerdictWords.Count(report.ProofFiles.Length, "SMT-LIB file")} to '{directory}'";
         return report with { Remarks = report.Remarks.Add(remark) };
     }
 }

@@ -2,7 +2,9 @@ using System.CommandLine;
 
 namespace SessionExtract.Cli;
 
-/// <summary>The options of the main command. All values are strings, which spares the parser its reflection at start-up.</summary>
+/// <summary>
+/// The options of the main command. All values are strings, which spares the parser its reflection at start-up.
+/// </summary>
 internal sealed class CheckOptions
 {
     public static readonly string[] Formats = ["pabble", "json", "sarif", "html", "mermaid", "partypes"];

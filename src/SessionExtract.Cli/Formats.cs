@@ -7,7 +7,7 @@ namespace SessionExtract.Cli;
 internal static class Formats
 {
     /// <summary>The output in the format asked for; null if that shows a protocol and there is none.</summary>
-    public static string? Render(Presentation presentation, Request request, string directory) =>
+    public static string? Render(Presentation presentation, CheckRequest request, string directory) =>
         request.Format switch
         {
             "json" => JsonReport.Render(Numbered(presentation, request)),
@@ -20,7 +20,7 @@ internal static class Formats
             _ => Numbered(presentation, request).Report.Protocol?.Text,
         };
 
-    private static Presentation Numbered(Presentation presentation, Request request)
+    private static Presentation Numbered(Presentation presentation, CheckRequest request)
     {
         if (!request.RanksFromOne || presentation.Report.Protocol is not { } protocol)
         {

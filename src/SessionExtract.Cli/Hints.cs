@@ -2,7 +2,9 @@ using System.Collections.Immutable;
 
 namespace SessionExtract.Cli;
 
-/// <summary>What a side file says about a program whose source cannot be edited. The command line takes precedence.</summary>
+/// <summary>
+/// What a side file says about a program whose source cannot be edited. The command line takes precedence.
+/// </summary>
 /// <param name="Path">The file, as the user named it. Paths in it are relative to its directory.</param>
 internal sealed record Hints(string Path)
 {
@@ -22,7 +24,9 @@ internal sealed record Hints(string Path)
 
     public ImmutableArray<string> Silent { get; init; } = [];
 
-    /// <summary>Reads the named file, or else the default one if it exists. Only then is the TOML library loaded.</summary>
+    /// <summary>
+    /// Reads the named file, or else the default one if it exists. Only then is the TOML library loaded.
+    /// </summary>
     public static Hints Load(string? path, Shell shell) =>
         path is null && !File.Exists(shell.FullPath(DefaultName))
             ? new Hints("")

@@ -5,7 +5,9 @@ using Tomlyn.Syntax;
 
 namespace SessionExtract.Cli;
 
-/// <summary>Reads session-extract.toml. Anything unknown is an error, since a hint that is dropped in silence misleads.</summary>
+/// <summary>
+/// Reads session-extract.toml. Anything unknown is an error, since a hint that is dropped in silence misleads.
+/// </summary>
 internal sealed class HintsReader(string path)
 {
     private const int Version = 1;
@@ -46,9 +48,12 @@ internal sealed class HintsReader(string path)
             throw Error(version.Value!.Span, $"this release reads only 'version = {Version}'");
         }
 
-        return document.Tables.FirstOrDefault() is { } table
-            ? throw Error(table.Span, "hints have no tables; write every key at the top level")
-            : document.KeyValues.Aggregate(new Hints(path), With);
+        if (document.Tables.FirstOrDefault() is { } table)
+        {
+            throw Error(table.Span, "hints have no tables; write every key at the top level");
+        }
+
+        return document.KeyValues.Aggregate(new Hints(path), With);
     }
 
     private Hints With(Hints hints, KeyValueSyntax pair) =>

@@ -4,10 +4,12 @@ using SessionExtract.FrontEnd;
 
 namespace SessionExtract.Cli;
 
-/// <summary>Decides which files make the program, and with which flags, from the call, a compilation database and the hints.</summary>
+/// <summary>
+/// Decides which files make the program, and with which flags, from the call, a compilation database and the hints.
+/// </summary>
 internal static class Inputs
 {
-    public static Compilation Gather(SortedWords words, Request request, Shell shell)
+    public static Compilation Gather(SortedWords words, CheckRequest request, Shell shell)
     {
         Hints hints = request.Hints;
 
@@ -32,12 +34,17 @@ internal static class Inputs
             shell.Protect(file.Path);
         }
 
-        return compilation.Files.IsEmpty
-            ? throw new InputException($"no input files; '{CommandLine.Name} --help' shows the usage")
-            : compilation;
+        if (compilation.Files.IsEmpty)
+        {
+            throw new InputException($"no input files; '{CommandLine.Name} --help' shows the usage");
+        }
+
+        return compilation;
     }
 
-    /// <summary>All of the database's files or, if files are named, those with the flags that it has for them.</summary>
+    /// <summary>
+    /// All of the database's files or, if files are named, those with the flags that it has for them.
+    /// </summary>
     private static Compilation FromDatabase(
         string database,
         string? main,

@@ -1,3 +1,5 @@
+using SessionExtract.Limits;
+
 namespace SessionExtract.Cli;
 
 /// <summary>Writes files so that nothing is lost if the writing fails.</summary>
@@ -48,7 +50,7 @@ internal static class OutputFile
     }
 
     /// <summary>Follows symbolic links, even to a file that does not exist yet.</summary>
-    public static string RealPath(string path, int linksLeft = 40)
+    public static string RealPath(string path, int linksLeft = ReportLimits.SymbolicLinks)
     {
         if (Path.GetDirectoryName(path) is not { } parent)
         {

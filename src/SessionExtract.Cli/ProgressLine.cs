@@ -1,4 +1,5 @@
 using System.Diagnostics;
+using SessionExtract.Limits;
 using SessionExtract.Reports;
 
 namespace SessionExtract.Cli;
@@ -7,7 +8,6 @@ namespace SessionExtract.Cli;
 internal sealed class ProgressLine : IDisposable
 {
     private const string Erase = "\r\e[K";
-    private const int MostLetters = 70;
 
     private readonly Shell _shell;
     private readonly Timer _timer;
@@ -20,7 +20,12 @@ internal sealed class ProgressLine : IDisposable
     public ProgressLine(Shell shell)
     {
         _shell = shell;
-        _timer = new Timer(_ => Draw(), null, dueTime: 700, period: 200);
+        _timer = new Timer(
+            _ => Draw(),
+            null,
+            ReportLimits.ProgressDelayMilliseconds,
+            ReportLimits.ProgressPeriodMilliseconds
+        );
     }
 
     public void Report(string activity) => _activity = activity;
@@ -31,7 +36,10 @@ internal sealed class ProgressLine : IDisposable
         {
             _ended = true;
             _timer.Dispose();
-            _shell.Tell(_shown ? Erase : "");
+            if (_shown)
+            {
+                _shell.Tell(Erase);
+            }
         }
     }
 
@@ -41,9 +49,8 @@ internal sealed class ProgressLine : IDisposable
         {
             if (!_ended)
             {
-                // A line that wraps could not be erased.
                 string line = $"[{Stopwatch.GetElapsedTime(_start).TotalSeconds:0} s] {Excerpt.Printable(_activity)}";
-                _shell.Tell(Erase + line[..Math.Min(line.Length, MostLetters)]);
+                _shell.Tell(Erase + line[..Math.Min(line.Length, ReportLimits.ProgressLetters)]);
                 _shown = true;
             }
         }

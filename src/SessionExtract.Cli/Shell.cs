@@ -1,14 +1,13 @@
 using System.Text;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Cli;
 
 /// <summary>The surroundings of one call: its directory, streams and files. Tests make their own.</summary>
 internal sealed class Shell(string directory, TextWriter output, TextWriter error)
 {
-    private const int MostBytes = 64 << 20;
-
     private readonly List<string> _inputs = [];
 
     public string Directory => directory;
@@ -31,10 +30,12 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
     public string ReadText(string path)
     {
         Protect(path);
-        return Paths.ReadText(path, MostBytes, Directory);
+        return Paths.ReadText(path, ReportLimits.TextFileBytes, Directory);
     }
 
-    /// <summary>Refuses a place that output cannot or must not go to, so that the user need not wait to learn it.</summary>
+    /// <summary>
+    /// Refuses a place that output cannot or must not go to, so that the user need not wait to learn it.
+    /// </summary>
     public void CheckWritable(string path)
     {
         string target = OutputFile.RealPath(FullPath(path));
@@ -50,7 +51,10 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
         }
     }
 
-    /// <summary>Writes the result to a file, whole or not at all, or to standard output if <paramref name="path"/> is null or "-".</summary>
+    /// <summary>
+    /// Writes the result to a file, whole or not at all, or to standard output if <paramref name="path"/> is null or
+    /// "-".
+    /// </summary>
     public void Emit(string text, string? path)
     {
         try
@@ -74,7 +78,9 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
         }
     }
 
-    /// <summary>Writes to standard error. If that fails there is nobody left to tell, and the exit code still holds.</summary>
+    /// <summary>
+    /// Writes to standard error. If that fails there is nobody left to tell, and the exit code still holds.
+    /// </summary>
     public void Tell(string text)
     {
         try
@@ -95,9 +101,8 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            throw new InputException(
-                $"cannot make the directory '{path}': {(File.Exists(FullPath(path)) ? "it is a file" : Reason(problem, path))}"
-            );
+            string reason = File.Exists(FullPath(path)) ? "it is a file" : Reason(problem, path);
+            throw new InputException($"cannot make the directory '{path}': {reason}");
         }
     }
 

@@ -1,6 +1,7 @@
 using System.CommandLine;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Cli;
 
@@ -10,8 +11,6 @@ namespace SessionExtract.Cli;
 /// </summary>
 internal sealed class SortedWords
 {
-    private const int MostNesting = 16;
-
     private static readonly string[] s_linkerInputs = [".o", ".a", ".so", ".dylib", ".obj", ".lib"];
 
     /// <summary>Each of our options that was given, by its full name, followed by its value if it takes one.</summary>
@@ -34,12 +33,12 @@ internal sealed class SortedWords
             {
                 // Counting all expansions of one file catches a cycle without keeping a stack.
                 int expansions = rest.Take(i).Count(earlier => earlier == word);
-                rest.InsertRange(
-                    i + 1,
-                    expansions < MostNesting
-                        ? ShellWords.Split(shell.ReadText(word[1..]), $"'{word[1..]}'", comments: true)
-                        : throw new InputException($"'{word[1..]}' includes itself")
-                );
+                if (expansions >= ReportLimits.ResponseFileExpansions)
+                {
+                    throw new InputException($"'{word[1..]}' includes itself");
+                }
+
+                rest.InsertRange(i + 1, ShellWords.Split(shell.ReadText(word[1..]), $"'{word[1..]}'", comments: true));
             }
             else if (word == "--")
             {
@@ -76,7 +75,11 @@ internal sealed class SortedWords
                     );
                 }
 
-                sorted.Flags.AddRange(arity == 2 ? [word, Value(rest, ++i)] : [word]);
+                sorted.Flags.Add(word);
+                if (arity == 2)
+                {
+                    sorted.Flags.Add(Value(rest, ++i));
+                }
             }
             else if (!s_linkerInputs.Contains(Path.GetExtension(word)))
             {

@@ -8,6 +8,7 @@ public sealed partial class ArchitectureTests
     /// <summary>Every folder of the library, with the earlier ones that it may use.</summary>
     private static readonly OrderedDictionary<string, string[]> s_stages = new()
     {
+        ["Limits"] = [],
         ["Ir"] = [],
         ["Findings"] = ["Ir"],
         ["FrontEnd"] = ["Ir", "Findings"],
@@ -71,6 +72,7 @@ public sealed partial class ArchitectureTests
         Assert.Empty(
             from file in Files()
             from used in StageName().Matches(file.Text).Select(match => match.Groups[1].Value).Distinct()
+            where used != "Limits"
             where s_stages.ContainsKey(used) && used != file.Stage && !s_stages[file.Stage].Contains(used)
             select $"{file.Name} uses {used}"
         );

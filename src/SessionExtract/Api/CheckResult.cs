@@ -9,7 +9,9 @@ public sealed class CheckResult
 
     internal CheckResult(Presentation presentation) => _presentation = presentation;
 
-    /// <summary>One of <c>verified</c>, <c>bounded</c>, <c>error</c>, <c>inconclusive</c> and <c>rejected</c>.</summary>
+    /// <summary>
+    /// One of <c>verified</c>, <c>bounded</c>, <c>error</c>, <c>inconclusive</c> and <c>rejected</c>.
+    /// </summary>
     public string Verdict => _presentation.VerdictName;
 
     /// <summary>The Pabble protocol, or null if the communication does not complete.</summary>

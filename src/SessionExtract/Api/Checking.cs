@@ -37,7 +37,7 @@ internal static class Checking
         var presentation = new Presentation(
             report with
             {
-                Assumptions = [.. Granted(question), .. report.Assumptions],
+                Assumptions = [.. AssumedByOptions(question), .. report.Assumptions],
             },
             sources,
             name
@@ -70,7 +70,7 @@ internal static class Checking
     }
 
     /// <summary>The options that weaken a verdict, for a reader who has the report but not the call.</summary>
-    private static IEnumerable<string> Granted(Question question) =>
+    private static IEnumerable<string> AssumedByOptions(Question question) =>
         question
             .Ignored.Order()
             .Select(code => $"'{Rule.Of(code).Name}' is no fault (--ignore)")

@@ -10,9 +10,13 @@ public static class MpiChecker
     /// <summary>Checks the program that the files make together.</summary>
     /// <param name="files">Paths of C files, one of which defines <c>main</c>.</param>
     /// <param name="settings">The process count, compiler flags and arguments.</param>
-    /// <param name="cancellation">Once it is cancelled, the call soon returns what is known. There is no other time limit.</param>
+    /// <param name="cancellation">
+    /// Once it is cancelled, the call soon returns what is known. There is no other time limit.
+    /// </param>
     /// <returns>The verdict, the findings and the protocol.</returns>
-    /// <exception cref="BadInputException">A file cannot be read or is not C, or the files do not make one program.</exception>
+    /// <exception cref="BadInputException">
+    /// A file cannot be read or is not C, or the files do not make one program.
+    /// </exception>
     public static CheckResult Check(
         IEnumerable<string> files,
         CheckSettings? settings = null,

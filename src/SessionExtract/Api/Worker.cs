@@ -1,13 +1,14 @@
 using SessionExtract.FrontEnd;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Api;
 
 /// <summary>Runs the analysis on a thread whose stack is deep enough for the nesting of real programs.</summary>
 internal static class Worker
 {
-    private const int GraceMilliseconds = 3000;
-
-    /// <summary>The result, or null if the work goes on for seconds after it was cancelled, as a native call may.</summary>
+    /// <summary>
+    /// The result, or null if the work goes on for seconds after it was cancelled, as a native call may.
+    /// </summary>
     public static T? Run<T>(Func<T> work, CancellationToken cancellation)
         where T : class
     {
@@ -15,9 +16,9 @@ internal static class Worker
         var thread = new DeepThread(() => result = work());
         try
         {
-            while (!thread.Wait(100))
+            while (!thread.Wait(ReportLimits.CancelPollMilliseconds))
             {
-                if (cancellation.IsCancellationRequested && !thread.Wait(GraceMilliseconds))
+                if (cancellation.IsCancellationRequested && !thread.Wait(ReportLimits.CancelGraceMilliseconds))
                 {
                     return null;
                 }

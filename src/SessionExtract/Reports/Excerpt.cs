@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Reports;
 
@@ -8,8 +9,6 @@ namespace SessionExtract.Reports;
 internal sealed record Excerpt(string Text, int Start, int Width)
 {
     private const int TabStop = 8;
-    private const int MostBefore = 80;
-    private const int MostCells = 160;
 
     public static Excerpt? Of(SourceSpan span, Sources sources)
     {
@@ -18,7 +17,10 @@ internal sealed record Excerpt(string Text, int Start, int Width)
             return null;
         }
 
-        int skipped = line.Length > MostCells ? Math.Max(0, span.Column - 1 - MostBefore) : 0;
+        int skipped =
+            line.Length > ReportLimits.ExcerptLetters
+                ? Math.Max(0, span.Column - 1 - ReportLimits.ExcerptLettersBefore)
+                : 0;
         var text = new StringBuilder(skipped > 0 ? "..." : "");
         int cell = text.Length,
             start = cell,
@@ -31,7 +33,7 @@ internal sealed record Excerpt(string Text, int Start, int Width)
                 continue;
             }
 
-            if (column - skipped > MostCells)
+            if (column - skipped > ReportLimits.ExcerptLetters)
             {
                 text.Append("...");
                 break;
@@ -50,7 +52,8 @@ internal sealed record Excerpt(string Text, int Start, int Width)
     /// <summary>The line and its underline, without colour; empty if the file cannot be read.</summary>
     public static string Plain(SourceSpan span, Sources sources) =>
         Of(span, sources) is { } excerpt
-            ? $"{span.Line, 5} | {excerpt.Text}\n      | {new string(' ', excerpt.Start)}{"^".PadRight(excerpt.Width, '~')}\n"
+            ? $"{span.Line, 5} | {excerpt.Text}\n"
+                + $"      | {new string(' ', excerpt.Start)}{"^".PadRight(excerpt.Width, '~')}\n"
             : "";
 
     /// <summary>Replaces the characters by which source text or a file name could steer a terminal.</summary>

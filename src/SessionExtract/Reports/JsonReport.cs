@@ -14,7 +14,7 @@ internal static class JsonReport
             json.WriteNumber("schema", 1);
             json.WriteNumber("n", report.N);
             json.WriteString("verdict", presentation.VerdictName);
-            json.WriteString("summary", Summary.Line(presentation));
+            json.WriteString("summary", VerdictWords.Line(presentation));
             json.WriteObjects("findings", report.Findings, finding => WriteFinding(json, presentation, finding));
             json.WriteObjects("suppressed", presentation.Suppressed, entry =>
             {

@@ -5,7 +5,9 @@ using SessionExtract.Reports.Charts;
 
 namespace SessionExtract.Reports;
 
-/// <summary>A diagram that GitHub and GitLab draw: the wait-for graph of a deadlock, or else the protocol as a sequence.</summary>
+/// <summary>
+/// A diagram that GitHub and GitLab draw: the wait-for graph of a deadlock, or else the protocol as a sequence.
+/// </summary>
 internal sealed class MermaidReport(Traffic traffic)
 {
     private readonly StringBuilder _text = new("sequenceDiagram\n");
@@ -55,10 +57,7 @@ internal sealed class MermaidReport(Traffic traffic)
             Write(1, $"participant R{index} as {Escape(lane.Name)}");
         }
 
-        Write(
-            1,
-            $"Note over {Span(0, _lanes.All.Length - 1)}: {Escape($"{traffic.Instance.Protocol.Name} with {Captions.Shape(traffic)}")}"
-        );
+        WriteNote(1, $"{traffic.Instance.Protocol.Name} with {Captions.Shape(traffic)}");
         Write(1, traffic.Instance.Protocol.Body);
         return _text.ToString();
     }

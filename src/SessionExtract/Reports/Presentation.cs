@@ -16,7 +16,9 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
     /// <summary>The process counts asked about, if the user named them.</summary>
     public SizeRange? Asked { get; init; }
 
-    /// <summary>What the verdict is about: a range that passes as a whole, or else the one count that decides.</summary>
+    /// <summary>
+    /// What the verdict is about: a range that passes as a whole, or else the one count that decides.
+    /// </summary>
     public string Scope =>
         Asked is { } range && range.To != range.From && Report.Verdict is Verdict.Verified or Verdict.Bounded
             ? SizeWords.Describe([range]) + (Report.Sizes.Rejected.IsEmpty ? "" : " that the program accepts")

@@ -38,8 +38,9 @@ internal static class RuleReference
 
             # Findings
 
-            `session-extract explain CODE` prints any section of this page. A finding is an error if it is certain and at the
-            process count of the verdict; otherwise it is a warning. The tests analyse each example with `-n 4`.
+            `session-extract explain CODE` prints any section of this page. A finding is an error if it is certain
+            and at the process count of the verdict; otherwise it is a warning. The tests analyse each example with
+            `-n 4`.
 
             | code | meaning |
             |---|---|

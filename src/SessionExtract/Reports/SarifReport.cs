@@ -34,7 +34,7 @@ internal sealed class SarifReport(Utf8JsonWriter json, Presentation presentation
             json.WriteBoolean("executionSuccessful", answered);
             json.WriteObjects(
                 "toolExecutionNotifications",
-                [Summary.Line(presentation), .. Summary.Notes(presentation)],
+                [VerdictWords.Line(presentation), .. VerdictWords.Notes(presentation)],
                 note =>
                 {
                     json.WriteString("level", answered ? "note" : "warning");

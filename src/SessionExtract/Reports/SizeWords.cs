@@ -1,14 +1,11 @@
 using SessionExtract.Findings;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Reports;
 
 /// <summary>A set of process counts in words, however the analysis happened to divide it into ranges.</summary>
 internal static class SizeWords
 {
-    private const int MostItems = 10;
-    private const int MostEndless = 4;
-    private const int MostListed = 64;
-
     /// <summary>Such as "N = 1, 3..5 and every even N >= 8".</summary>
     public static string Describe(ImmutableArray<SizeRange> ranges)
     {
@@ -28,7 +25,8 @@ internal static class SizeWords
             finite = Array.FindAll(sorted, range => range.To is not null);
         List<string> parts =
             Indivisible(endless) is { } words ? [words]
-            : endless.Length > MostEndless ? [.. endless[..(MostEndless - 1)].Select(Endless), "more"]
+            : endless.Length > ReportLimits.EndlessRangesInSummary
+                ? [.. endless[..(ReportLimits.EndlessRangesInSummary - 1)].Select(Endless), "more"]
             : [.. endless.Select(Endless)];
         if (finite.Length > 0)
         {
@@ -41,7 +39,9 @@ internal static class SizeWords
     private static int Length(SizeRange range) => ((range.To!.Value - range.From) / range.Step) + 1;
 
     private static List<string> Abridge(List<string> items) =>
-        items.Count <= MostItems ? items : [.. items[..(MostItems - 2)], "…", items[^1]];
+        items.Count <= ReportLimits.FiniteRangesInSummary
+            ? items
+            : [.. items[..(ReportLimits.FiniteRangesInSummary - 2)], "…", items[^1]];
 
     /// <summary>Short ranges that interleave are easier to read as one rising list.</summary>
     private static List<SizeRange> InOrder(SizeRange[] ranges)
@@ -49,7 +49,7 @@ internal static class SizeWords
         bool Interleaves(SizeRange range) =>
             ranges.Any(other => !ReferenceEquals(other, range) && other.From < range.To && range.From < other.To);
         IEnumerable<SizeRange> pieces = ranges.SelectMany(range =>
-            range.Step > 1 && Length(range) <= MostListed && Interleaves(range)
+            range.Step > 1 && Length(range) <= ReportLimits.CountsSpelledOut && Interleaves(range)
                 ? Enumerable
                     .Range(0, Length(range))
                     .Select(index => range.From + (index * range.Step))
@@ -82,11 +82,16 @@ internal static class SizeWords
             _ => $"{range.From}..{range.To} in steps of {range.Step}",
         };
 
-    /// <summary>Words for several ranges that together hold all counts but the multiples of one number; null for others.</summary>
+    /// <summary>
+    /// Words for several ranges that together hold all counts but the multiples of one number; null for others.
+    /// </summary>
     private static string? Indivisible(SizeRange[] ranges)
     {
         int period = ranges.Length > 1 ? ranges.Max(range => range.Step) : 0;
-        if (period is 0 or > MostListed || ranges.Any(range => period % range.Step != 0 || range.From > 1 << 16))
+        if (
+            period is 0 or > ReportLimits.CountsSpelledOut
+            || ranges.Any(range => period % range.Step != 0 || range.From > ReportLimits.PatternStart)
+        )
         {
             return null;
         }

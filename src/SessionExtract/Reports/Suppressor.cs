@@ -7,7 +7,9 @@ internal static class Suppressor
 {
     /// <param name="presentation">The report with all its findings.</param>
     /// <param name="comments">The suppressions in the program.</param>
-    /// <param name="analyseIgnoring">Analyses again without those codes, to find what the suppressed errors stood in front of.</param>
+    /// <param name="analyseIgnoring">
+    /// Analyses again without those codes, to find what the suppressed errors stood in front of.
+    /// </param>
     public static Presentation Apply(
         Presentation presentation,
         IReadOnlyList<Suppression> comments,
@@ -16,7 +18,7 @@ internal static class Suppressor
     {
         Report report = presentation.Report;
         List<SuppressedFinding> hidden = [];
-        ImmutableArray<Finding> shown = Sift(report.Findings, comments, hidden);
+        ImmutableArray<Finding> shown = Unsuppressed(report.Findings, comments, hidden);
         HashSet<FindingCode> passed = [];
         Verdict verdict = report.Verdict;
         while (verdict == Verdict.Error && !shown.Any(presentation.IsError))
@@ -34,7 +36,11 @@ internal static class Suppressor
 
             Report behind = analyseIgnoring(passed);
             shown = [.. shown.Where(finding => finding.N != report.N || passed.Contains(finding.Code))];
-            shown = [.. Sift([.. behind.Findings.Where(finding => finding.N == report.N)], comments, hidden), .. shown];
+            shown =
+            [
+                .. Unsuppressed([.. behind.Findings.Where(finding => finding.N == report.N)], comments, hidden),
+                .. shown,
+            ];
             verdict =
                 behind.N != report.N ? Verdict.Inconclusive
                 : behind.Verdict == Verdict.Verified ? Verdict.Bounded
@@ -65,7 +71,7 @@ internal static class Suppressor
 
     private static Report Remark(Report report, string remark) => report with { Remarks = report.Remarks.Add(remark) };
 
-    private static ImmutableArray<Finding> Sift(
+    private static ImmutableArray<Finding> Unsuppressed(
         ImmutableArray<Finding> findings,
         IReadOnlyList<Suppression> comments,
         List<SuppressedFinding> hidden

@@ -1,6 +1,7 @@
 using System.Text;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Reports;
 
@@ -13,7 +14,6 @@ internal sealed class TextReport
     private const string Yellow = "1;33";
     private const string Blue = "1;34";
     private const string Cyan = "1;36";
-    private const int MostCalls = 12;
 
     private readonly StringBuilder _text = new();
     private readonly Presentation _presentation;
@@ -62,7 +62,7 @@ internal sealed class TextReport
             Rule.Of(finding.Code).Name
         );
         WriteCalls(finding.Calls, chief);
-        Steps.Abridge(finding.Run).ForEach(steps => WriteNote(steps.Span, $"{steps.Label}: {steps.Text}"));
+        RunLine.Abridge(finding.Run).ForEach(steps => WriteNote(steps.Span, $"{steps.Label}: {steps.Text}"));
         if (Presentation.Doubt(finding) is { } doubt)
         {
             WriteNote(SourceSpan.None, doubt);
@@ -89,7 +89,7 @@ internal sealed class TextReport
     {
         HashSet<SourceSpan> quoted = [chief];
         HashSet<CallSite> traced = [];
-        for (int index = 0; index < Math.Min(calls.Length, MostCalls); index++)
+        for (int index = 0; index < Math.Min(calls.Length, ReportLimits.CallsInText); index++)
         {
             (CallSite site, string note) = calls[index];
             bool isNew = quoted.Add(site.Span);
@@ -118,12 +118,10 @@ internal sealed class TextReport
             }
         }
 
-        if (calls.Length > MostCalls)
+        if (calls.Length > ReportLimits.CallsInText)
         {
-            WriteNote(
-                SourceSpan.None,
-                $"and {Summary.Count(calls.Length - MostCalls, "more call")}, which '--format json' lists"
-            );
+            string more = VerdictWords.Count(calls.Length - ReportLimits.CallsInText, "more call");
+            WriteNote(SourceSpan.None, $"and {more}, which '--format json' lists");
         }
     }
 
@@ -134,7 +132,7 @@ internal sealed class TextReport
             WriteLine(SourceSpan.None, "assumed", Cyan, assumption);
         }
 
-        foreach (string note in Summary.Notes(_presentation))
+        foreach (string note in VerdictWords.Notes(_presentation))
         {
             WriteNote(SourceSpan.None, note);
         }
@@ -149,7 +147,7 @@ internal sealed class TextReport
             },
             verdict
         );
-        _text.Append(Summary.Line(_presentation).AsSpan(verdict.Length)).Append('\n');
+        _text.Append(VerdictWords.Line(_presentation).AsSpan(verdict.Length)).Append('\n');
     }
 
     private void WriteHeadline(SourceSpan span, string severity, string tint, string message, string? code)

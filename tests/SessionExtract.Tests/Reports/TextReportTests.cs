@@ -38,7 +38,7 @@ public sealed class TextReportTests
     public void ManyStepsAtOnePlaceShowTheFirstAndTheLast() =>
         Assert.Equal(
             ["step 1: 1", "steps 2..98: more of the kind", "step 99: 99"],
-            Steps
+            RunLine
                 .Abridge([.. Enumerable.Range(1, 99).Select(n => new RunStep($"{n}", SourceSpan.None))])
                 .Select(steps => $"{steps.Label}: {steps.Text}")
         );

@@ -15,18 +15,20 @@ internal sealed class HtmlReport(Presentation presentation)
 
     private string Render()
     {
-        _page.Write(
+        const string Policy = "default-src 'none'; style-src 'unsafe-inline'; img-src data:";
+        _page.WriteTrusted(
             $"""
             <!doctype html>
             <html lang="en">
             <meta charset="utf-8">
             <meta name="viewport" content="width=device-width, initial-scale=1">
-            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; style-src 'unsafe-inline'; img-src data:">
+            <meta http-equiv="Content-Security-Policy" content="{Policy}">
             <link rel="icon" href="data:,">
-            <title>{presentation.Program}: {presentation.VerdictName} for {presentation.Scope}</title>
-            <style>
+
             """
         );
+        _page.Write($"<title>{presentation.Program}: {presentation.VerdictName} for {presentation.Scope}</title>\n");
+        _page.Write($"<style>");
         _page.WriteTrusted(Resource.Text("Html/page.css"));
         _page.Write($"</style>\n<main>\n");
         WriteVerdict();
@@ -71,25 +73,22 @@ internal sealed class HtmlReport(Presentation presentation)
             Verdict.Rejected => ("refused", "–", "the program refuses to run on this many processes"),
             _ => ("unknown", "?", "no definite answer"),
         };
+        string command = Presentation.CommandLine([presentation.Program, .. presentation.Arguments ?? []]);
+        string verdict = Capital(presentation.VerdictName);
+        string scope = Typeset(presentation.Scope);
         _page.Write(
             $"""
-            <header class="card"><p class="program">{Presentation.CommandLine([
-                presentation.Program,
-                .. presentation.Arguments ?? [],
-            ])}</p>
-            <h1><b class="{tone}" aria-hidden="true">{sign}</b>{Capital(presentation.VerdictName)} <span>for {Typeset(
-                presentation.Scope
-            )}</span></h1>
-            <p class="lead">{Capital(Typeset(string.Join("; ", [meaning, .. Summary.Sizes(_report)])))}.</p>
+            <header class="card"><p class="program">{command}</p>
+            <h1><b class="{tone}" aria-hidden="true">{sign}</b>{verdict} <span>for {scope}</span></h1>
+            <p class="lead">{Capital(Typeset(string.Join("; ", [meaning, .. VerdictWords.Sizes(_report)])))}.</p>
             """
         );
         SizeStrip.Write(_page, _report);
-        Summary.Notes(presentation).ForEach(note => _page.Write($"""<p class="note">{Capital(note)}.</p>"""));
+        VerdictWords.Notes(presentation).ForEach(note => _page.Write($"""<p class="note">{Capital(note)}.</p>"""));
         if (!_report.Assumptions.IsEmpty)
         {
-            _page.Write(
-                $"""<p class="note">The verdict rests on <a href="#Assumptions">{Summary.Count(_report.Assumptions.Length, "assumption")}</a>.</p>"""
-            );
+            string count = VerdictWords.Count(_report.Assumptions.Length, "assumption");
+            _page.Write($"""<p class="note">The verdict rests on <a href="#Assumptions">{count}</a>.</p>""");
         }
 
         _page.Write($"</header>\n");
@@ -101,7 +100,7 @@ internal sealed class HtmlReport(Presentation presentation)
         [
             .. _report.Findings.Where(presentation.IsError).Select(finding => Rule.Of(finding.Code).Name),
         ];
-        return $"{Summary.Count(codes.Count, "certain error")} ({string.Join(", ", codes.Distinct())})";
+        return $"{VerdictWords.Count(codes.Count, "certain error")} ({string.Join(", ", codes.Distinct())})";
     }
 
     private void WriteFindings(string heading, List<Finding> findings)
@@ -140,9 +139,8 @@ internal sealed class HtmlReport(Presentation presentation)
         if (presentation.Reproduction(finding) is { } command)
         {
             string caveat = Presentation.ReproductionCaveat(finding) is { } why ? $" ({why})" : "";
-            _page.Write(
-                $"""<p><span class="term">To reach it</span><code>{command}</code><span class="note">{caveat}</span></p>"""
-            );
+            _page.Write($"""<p><span class="term">To reach it</span><code>{command}</code>""");
+            _page.Write($"""<span class="note">{caveat}</span></p>""");
         }
 
         if (finding.SmallerN is { } smaller && finding.N == _report.N)
@@ -155,8 +153,13 @@ internal sealed class HtmlReport(Presentation presentation)
 
     private void WriteRun(ImmutableArray<RunStep> run)
     {
-        _page.WriteTrusted(run.IsEmpty ? "" : """<h3>The steps that lead to it</h3><ol class="steps">""");
-        foreach (Steps step in Steps.Abridge(run))
+        if (run.IsEmpty)
+        {
+            return;
+        }
+
+        _page.Write($"""<h3>The steps that lead to it</h3><ol class="steps">""");
+        foreach (RunLine step in RunLine.Abridge(run))
         {
             _page.Write(
                 $"""<li value="{step.First}">{(step.First == step.Last ? "" : $"to {step.Last}: ")}{step.Text} """
@@ -165,7 +168,7 @@ internal sealed class HtmlReport(Presentation presentation)
             _page.Write($"</li>");
         }
 
-        _page.WriteTrusted(run.IsEmpty ? "" : "</ol>");
+        _page.Write($"</ol>");
     }
 
     private void WriteCall(CallSite site, IEnumerable<string> notes)
@@ -196,23 +199,34 @@ internal sealed class HtmlReport(Presentation presentation)
         }
 
         string which = _report.Verdict == Verdict.Error ? "in runs that complete, " : "";
-        _page.Write(
-            $"""<h2>Communication <span>{which}drawn for {Captions.Shape(traffic)}</span></h2><div class="charts"><figure class="card">"""
-        );
+        _page.Write($"""<h2>Communication <span>{which}drawn for {Captions.Shape(traffic)}</span></h2>""");
+        _page.Write($"""<div class="charts"><figure class="card">""");
         SequenceFigure.Write(_page, traffic, _listings);
         bool hasMessages = traffic.Flows.Any(flow => flow.Pairs.Count > 0);
         _page.Write($"<figcaption>Ranks that act alike share a lane.");
-        _page.Write($"{(hasMessages ? " A hop is a message within a lane." : "")}");
-        _page.Write(
-            $"{(traffic.Flows.Any(flow => flow.Team.Count > 0) ? " A bar is a collective, and a ring its root." : "")}</figcaption></figure>"
-        );
+        if (hasMessages)
+        {
+            _page.Write($" A hop is a message within a lane.");
+        }
+
+        if (traffic.Flows.Any(flow => flow.Team.Count > 0))
+        {
+            _page.Write($" A bar is a collective, and a ring its root.");
+        }
+
+        _page.Write($"</figcaption></figure>");
         if (hasMessages)
         {
             int ranks = MatrixFigure.RanksPerCell(traffic);
             _page.Write($"""<figure class="card"><h3>Who sends to whom</h3>""");
             MatrixFigure.Write(_page, traffic);
             _page.Write($"<figcaption>Point-to-point messages, coloured by direction as in the chart.");
-            _page.Write($"{(ranks > 1 ? $" A cell is {ranks} ranks wide." : "")}</figcaption>");
+            if (ranks > 1)
+            {
+                _page.Write($" A cell is {ranks} ranks wide.");
+            }
+
+            _page.Write($"</figcaption>");
             if (Stencil.Of(traffic) is { } stencil)
             {
                 _page.Write($"<h3>The same on the grid</h3>");

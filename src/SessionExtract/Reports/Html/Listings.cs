@@ -1,14 +1,12 @@
 using System.Globalization;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Reports.Html;
 
 /// <summary>The protocol and the C source as highlighted text, and the links between them.</summary>
 internal sealed class Listings(Presentation presentation)
 {
-    private const int Context = 4;
-    private const int MostLetters = 400;
-
     private static readonly HashSet<string> s_pabbleWords =
     [
         "module",
@@ -66,7 +64,9 @@ internal sealed class Listings(Presentation presentation)
 
     public bool HasLinks => _linked.Count > 0;
 
-    /// <summary>The address of a line, which <see cref="WriteSources"/> will then show; null if its file cannot be read.</summary>
+    /// <summary>
+    /// The address of a line, which <see cref="WriteSources"/> will then show; null if its file cannot be read.
+    /// </summary>
     public string? Link(string file, int line)
     {
         if (presentation.Sources.Line(file, line) is null)
@@ -79,7 +79,9 @@ internal sealed class Listings(Presentation presentation)
         return $"#f{_linked.IndexOf(file)}-{line}";
     }
 
-    /// <summary>The address of the source of the statement on that line of the protocol, or else of the line itself.</summary>
+    /// <summary>
+    /// The address of the source of the statement on that line of the protocol, or else of the line itself.
+    /// </summary>
     public string LinkStatement(int line) =>
         Places(_protocol[line - 1]).Select(place => place.Address).FirstOrDefault() ?? $"#p{line}";
 
@@ -120,14 +122,17 @@ internal sealed class Listings(Presentation presentation)
             int shown = 0;
             foreach (int line in linked)
             {
-                int first = Math.Max(shown + 1, line - Context);
-                page.WriteTrusted(first > shown + 1 && shown > 0 ? """<div class="gap">⋯</div>""" : "");
-                shown = Math.Min(lines.Length, line + Context);
+                int first = Math.Max(shown + 1, line - ReportLimits.ListingContextLines);
+                if (first > shown + 1 && shown > 0)
+                {
+                    page.Write($"""<div class="gap">⋯</div>""");
+                }
+
+                shown = Math.Min(lines.Length, line + ReportLimits.ListingContextLines);
                 for (int number = first; number <= shown; number++)
                 {
-                    page.Write(
-                        $"""<div class="line{(linked.Contains(number) ? " linked" : "")}" id="f{index}-{number}" data-line="{number}">"""
-                    );
+                    string style = linked.Contains(number) ? "line linked" : "line";
+                    page.Write($"""<div class="{style}" id="f{index}-{number}" data-line="{number}">""");
                     page.Write($"{Highlight(lines[number - 1], s_cWords)}</div>");
                 }
             }
@@ -141,9 +146,8 @@ internal sealed class Listings(Presentation presentation)
         {
             if (presentation.Sources.Line(span.File, number) is { } text && !string.IsNullOrWhiteSpace(text))
             {
-                page.Write(
-                    $"""<div class="line{(number == span.Line ? " culprit" : "")}" data-line="{number}">{Highlight(text, s_cWords)}</div>"""
-                );
+                string style = number == span.Line ? "line culprit" : "line";
+                page.Write($"""<div class="{style}" data-line="{number}">{Highlight(text, s_cWords)}</div>""");
             }
         }
     }
@@ -151,7 +155,7 @@ internal sealed class Listings(Presentation presentation)
     private static Markup Highlight(string line, HashSet<string> keywords)
     {
         var html = new Markup();
-        line = line.Length > MostLetters ? line[..MostLetters] + "…" : line;
+        line = line.Length > ReportLimits.ListingLetters ? line[..ReportLimits.ListingLetters] + "…" : line;
         for (int start = 0, end; start < line.Length; start = end)
         {
             (end, string? kind) = Token(line, start);
@@ -198,7 +202,10 @@ internal sealed class Listings(Presentation presentation)
 
     private static bool IsWordPart(char letter) => char.IsAsciiLetterOrDigit(letter) || letter == '_' || letter > 127;
 
-    /// <summary>Each "file:line" in the comment of a line of the protocol. File names may hold anything, so known ones are looked for.</summary>
+    /// <summary>
+    /// Each "file:line" in the comment of a line of the protocol. File names may hold anything, so known ones are
+    /// looked for.
+    /// </summary>
     private IEnumerable<(int Start, int End, string Address)> Places(string line)
     {
         int from = line.IndexOf("//", StringComparison.Ordinal) is >= 0 and var comment ? comment + 2 : line.Length;

@@ -5,7 +5,9 @@ using System.Text;
 
 namespace SessionExtract.Reports.Html;
 
-/// <summary>HTML under construction. Every hole of an interpolated string is escaped, so text cannot turn into markup.</summary>
+/// <summary>
+/// HTML under construction. Every hole of an interpolated string is escaped, so text cannot turn into markup.
+/// </summary>
 internal sealed class Markup
 {
     private readonly StringBuilder _html = new();

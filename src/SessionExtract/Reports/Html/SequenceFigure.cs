@@ -3,7 +3,9 @@ using SessionExtract.Reports.Charts;
 
 namespace SessionExtract.Reports.Html;
 
-/// <summary>The sequence chart: a lane for each role, a row for each statement, and a frame for each loop or choice.</summary>
+/// <summary>
+/// The sequence chart: a lane for each role, a row for each statement, and a frame for each loop or choice.
+/// </summary>
 internal sealed class SequenceFigure
 {
     private const int Width = 840;
@@ -47,9 +49,8 @@ internal sealed class SequenceFigure
                 lane.Name.Length * 6.5 > width ? lane.Name.Replace("ranks ", "", StringComparison.Ordinal) : lane.Name;
             double size = Math.Min(12.5, (width - 4) / name.Length * 2);
             page.Write($"""<rect x="{X(index) - (width / 2)}" y="3" width="{width}" height="40" rx="7"/>""");
-            page.Write(
-                $"""<text x="{X(index)}" y="{(lane.Count > 1 ? 20 : 27)}" font-size="{size}" class="name">{name}</text>"""
-            );
+            page.Write($"""<text x="{X(index)}" y="{(lane.Count > 1 ? 20 : 27)}" """);
+            page.Write($"""font-size="{size}" class="name">{name}</text>""");
             page.Write(
                 $"""<text x="{X(index)}" y="35" class="small">{(lane.Count > 1 ? $"× {lane.Count}" : "")}</text>"""
             );
@@ -112,9 +113,8 @@ internal sealed class SequenceFigure
         {
             _rows.Write($"""<path class="divider" d="M{left} {_y}H{(index == 0 ? left : right)}"/>""");
             _rows.Write($"""<text class="caption" x="{left + Indent + 6}" y="{_y + 17}">""");
-            _rows.Write(
-                $"""<tspan class="keyword">{(index == 0 ? opening : between)}</tspan> {Captions.Clip(Captions.Of(statement, index), 90)}</text>"""
-            );
+            _rows.Write($"""<tspan class="keyword">{(index == 0 ? opening : between)}</tspan>""");
+            _rows.Write($""" {Captions.Clip(Captions.Of(statement, index), 90)}</text>""");
             _y += 25;
             WriteBlock(block, depth + 1);
         }
@@ -140,8 +140,9 @@ internal sealed class SequenceFigure
         flows.ForEach(flow =>
             _rows.Write($"{flow.Statement.Signature} {Captions.Route(flow.Statement)} {flow.Statement.Remark}\n")
         );
+        _rows.Write($"""</title>""");
         _rows.Write(
-            $"""</title><rect class="hit" x="{left - 4}" y="{_y}" width="{Width - left - 8}" height="{height}" rx="6"/>"""
+            $"""<rect class="hit" x="{left - 4}" y="{_y}" width="{Width - left - 8}" height="{height}" rx="6"/>"""
         );
         _rows.Write(
             $"""<text class="label" x="{left}" y="{middle - 3}">{Captions.Clip(title, (Gutter - left) / 7)}</text>"""
@@ -177,9 +178,8 @@ internal sealed class SequenceFigure
     {
         if (team.Count > 0)
         {
-            _rows.Write(
-                $"""<rect class="bar" x="{X(team[0]) - 22}" y="{y - 10}" width="{X(team[^1]) - X(team[0]) + 44}" height="20" rx="10"/>"""
-            );
+            _rows.Write($"""<rect class="bar" x="{X(team[0]) - 22}" y="{y - 10}" """);
+            _rows.Write($"""width="{X(team[^1]) - X(team[0]) + 44}" height="20" rx="10"/>""");
             team.ForEach(lane =>
                 _rows.Write(
                     $"""<circle class="{(roots.Contains(lane) ? "root" : "tip")}" cx="{X(lane)}" cy="{y}" r="4"/>"""
@@ -194,9 +194,8 @@ internal sealed class SequenceFigure
         if (arrow.From == arrow.To)
         {
             // A hop over the lane: from one of its ranks to another.
-            _rows.Write(
-                $"""<path class="arrow" d="M{X(arrow.From) - (6 * arrow.Drift)} {y + 3}c0 -13 {12 * arrow.Drift} -13 {12 * arrow.Drift} -5"/>"""
-            );
+            _rows.Write($"""<path class="arrow" d="M{X(arrow.From) - (6 * arrow.Drift)} {y + 3}""");
+            _rows.Write($"""c0 -13 {12 * arrow.Drift} -13 {12 * arrow.Drift} -5"/>""");
             _rows.Write($"""<path class="tip" d="M{X(arrow.From) + (6 * arrow.Drift)} {y + 4}l-3.5 -6.5h7z"/></g>""");
             return;
         }
@@ -204,9 +203,8 @@ internal sealed class SequenceFigure
         int way = Math.Sign(arrow.To - arrow.From);
         double from = X(arrow.From) + (Clearance(arrow.From) * way),
             to = X(arrow.To) - (Clearance(arrow.To) * way);
-        _rows.Write(
-            $"""<path class="arrow" d="M{from} {y}H{to - (7 * way)}"/><path class="tip" d="M{to} {y}l{-9 * way} -4.5v9z"/></g>"""
-        );
+        _rows.Write($"""<path class="arrow" d="M{from} {y}H{to - (7 * way)}"/>""");
+        _rows.Write($"""<path class="tip" d="M{to} {y}l{-9 * way} -4.5v9z"/></g>""");
 
         int Clearance(int lane) => hops.Contains(lane) ? 12 : 4;
     }

@@ -1,13 +1,11 @@
 using SessionExtract.Findings;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Reports.Html;
 
 /// <summary>A row of process counts, each marked safe, faulty, refused or unknown.</summary>
 internal static class SizeStrip
 {
-    private const int Consecutive = 24;
-    private const int MostEdges = 4;
-
     private static readonly (string Name, string Sign)[] s_kinds =
     [
         ("safe", "✓"),
@@ -25,15 +23,19 @@ internal static class SizeStrip
             .SelectMany(range => new[] { range.From, range.To ?? range.From });
         SortedSet<int> counts =
         [
-            .. Enumerable.Range(1, Consecutive),
+            .. Enumerable.Range(1, ReportLimits.StripFirstCounts),
             report.N,
-            .. edges.Where(n => n > Consecutive).Distinct().Order().TakeLast(MostEdges),
+            .. edges.Where(n => n > ReportLimits.StripFirstCounts).Distinct().Order().TakeLast(ReportLimits.StripEdges),
         ];
         HashSet<int> used = [];
         page.Write($"""<ol class="strip" aria-label="The answer for each process count">""");
         foreach (int n in counts)
         {
-            page.WriteTrusted(n > 1 && !counts.Contains(n - 1) ? """<li class="skip" aria-hidden="true">⋯</li>""" : "");
+            if (n > 1 && !counts.Contains(n - 1))
+            {
+                page.Write($"""<li class="skip" aria-hidden="true">⋯</li>""");
+            }
+
             WriteCell($"{n}", $"N = {n}", range => range.Contains(n), n == report.N);
         }
 
@@ -57,9 +59,8 @@ internal static class SizeStrip
             int kind = Array.FindIndex(sets, set => set.Any(holds)) is >= 0 and var found ? found : sets.Length;
             used.Add(kind);
             (string name, string sign) = s_kinds[kind];
-            page.Write(
-                $"""<li class="{(asked ? "asked" : "")}" title="{title}: {name}"><b class="{name}">{sign}</b>{label}</li>"""
-            );
+            page.Write($"""<li class="{(asked ? "asked" : "")}" title="{title}: {name}">""");
+            page.Write($"""<b class="{name}">{sign}</b>{label}</li>""");
         }
     }
 }

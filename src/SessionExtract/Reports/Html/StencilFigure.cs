@@ -22,9 +22,8 @@ internal static class StencilFigure
         foreach (Spoke spoke in stencil.Spokes.DistinctBy(spoke => (spoke.Row, spoke.Column, spoke.Down, spoke.Right)))
         {
             double degrees = double.RadiansToDegrees(Math.Atan2(spoke.Down, spoke.Right));
-            page.Write(
-                $"""<g class="{SequenceFigure.Hue(spoke.Flow)}" transform="translate({spoke.Column * Pitch} {spoke.Row * Pitch}) rotate({degrees})">"""
-            );
+            page.Write($"""<g class="{SequenceFigure.Hue(spoke.Flow)}" """);
+            page.Write($"""transform="translate({spoke.Column * Pitch} {spoke.Row * Pitch}) rotate({degrees})">""");
             page.Write($"""<path class="arrow" d="M7 0H20"/><path class="tip" d="M26 0l-8 -4v8z"/></g>""");
         }
 

@@ -3,7 +3,9 @@ using SessionExtract.Reports.Charts;
 
 namespace SessionExtract.Reports.Html;
 
-/// <summary>The wait-for graph: the blocked calls in a row, with arcs above going right and arcs below going left.</summary>
+/// <summary>
+/// The wait-for graph: the blocked calls in a row, with arcs above going right and arcs below going left.
+/// </summary>
 internal static class WaitFigure
 {
     private const int BoxWidth = 176;
@@ -18,9 +20,8 @@ internal static class WaitFigure
         int width = nodes.Length * Pitch,
             height = above + BoxHeight + below;
         page.Write($"<h3>Who waits for whom</h3>");
-        page.Write(
-            $"""<div class="waits"><svg viewBox="0 {-above} {width} {height}" width="{width}" aria-label="Wait-for graph">"""
-        );
+        page.Write($"""<div class="waits">""");
+        page.Write($"""<svg viewBox="0 {-above} {width} {height}" width="{width}" aria-label="Wait-for graph">""");
         foreach (WaitsFor edge in finding.Waits)
         {
             int outward = edge.Waiter <= edge.Awaited ? -1 : 1,
@@ -41,12 +42,10 @@ internal static class WaitFigure
             (string ranks, string function, string place) = Captions.Of(call, sources);
             bool blocked = finding.Waits.Any(edge => edge.Waiter == index);
             double x = Centre(index);
-            page.Write(
-                $"""<a href="{listings.Link(call.Site.Span.File, call.Site.Span.Line) ?? "#"}"><title>{call.Note}</title>"""
-            );
-            page.Write(
-                $"""<rect class="{(blocked ? "blocked" : "frame")}" x="{x - (BoxWidth / 2)}" width="{BoxWidth}" height="{BoxHeight}" rx="10"/>"""
-            );
+            page.Write($"""<a href="{listings.Link(call.Site.Span.File, call.Site.Span.Line) ?? "#"}">""");
+            page.Write($"""<title>{call.Note}</title>""");
+            page.Write($"""<rect class="{(blocked ? "blocked" : "frame")}" x="{x - (BoxWidth / 2)}" """);
+            page.Write($"""width="{BoxWidth}" height="{BoxHeight}" rx="10"/>""");
             page.Write($"""<text class="name" x="{x}" y="21">{Captions.Clip(ranks, 24)}</text>""");
             page.Write($"""<text class="label" x="{x}" y="40">{Captions.Clip(function, 22)}</text>""");
             page.Write($"""<text class="small" x="{x}" y="57">{Captions.Clip(place, 30)}</text></a>""");

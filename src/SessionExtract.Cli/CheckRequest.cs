@@ -2,18 +2,17 @@ using System.CommandLine;
 using System.Globalization;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
+using SessionExtract.Limits;
 using SessionExtract.Pipeline;
 
 namespace SessionExtract.Cli;
 
 /// <summary>The values of the main command's options, all checked before any work starts.</summary>
-internal sealed class Request
+internal sealed class CheckRequest
 {
-    private const double DefaultSeconds = 60;
-
     private readonly ParseResult _result;
 
-    public Request(ParseResult result, CheckOptions options, Shell shell)
+    public CheckRequest(ParseResult result, CheckOptions options, Shell shell)
     {
         _result = result;
         Hints = Hints.Load(Text(options.Hints), shell);
@@ -139,7 +138,7 @@ internal sealed class Request
 
     private static TimeSpan? ParseTimeout(string? text)
     {
-        double seconds = DefaultSeconds;
+        double seconds = ReportLimits.DefaultTimeoutSeconds;
         Refuse(
             text is not null
                 && !(

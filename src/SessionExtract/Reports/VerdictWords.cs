@@ -3,9 +3,11 @@ using SessionExtract.Findings;
 namespace SessionExtract.Reports;
 
 /// <summary>The verdict and the known process counts, in words.</summary>
-internal static class Summary
+internal static class VerdictWords
 {
-    /// <summary>The closing line, such as "verified for N = 100; proved for every N >= 2". It starts with the verdict's name.</summary>
+    /// <summary>
+    /// The closing line, such as "verified for N = 100; proved for every N >= 2". It starts with the verdict's name.
+    /// </summary>
     public static string Line(Presentation presentation) =>
         string.Join("; ", [$"{presentation.VerdictName} for {presentation.Scope}", .. Sizes(presentation.Report)]);
 
