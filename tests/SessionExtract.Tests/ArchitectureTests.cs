@@ -8,9 +8,10 @@ public sealed partial class ArchitectureTests
     /// <summary>Every folder of the library, with the earlier ones that it may use.</summary>
     private static readonly OrderedDictionary<string, string[]> s_stages = new()
     {
+        ["Limits"] = [],
         ["Ir"] = [],
         ["Findings"] = ["Ir"],
-        ["FrontEnd"] = ["Ir", "Findings"],
+        ["FrontEnd"] = ["Limits", "Ir", "Findings"],
         ["Terms"] = ["Ir"],
         ["Solver"] = ["Findings", "Terms"],
         ["Pabble"] = ["Findings", "Solver"],

@@ -23,7 +23,9 @@ internal static unsafe class BuiltinHeaders
 
     public static bool Contains(string path) => path.StartsWith(Root, StringComparison.Ordinal);
 
-    /// <summary>Whether any of them declares a function of this name: old C calls the library without including anything.</summary>
+    /// <summary>
+    /// Whether any of them declares a function of this name: old C calls the library without including anything.
+    /// </summary>
     public static bool Declare(string function)
     {
         byte[] plain = Encoding.UTF8.GetBytes($" {function}(");

@@ -1,34 +1,33 @@
 using SessionExtract.Findings;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 
 namespace SessionExtract.FrontEnd;
 
 /// <summary>From C files to the linked IR. Bad input throws <see cref="InputException"/>.</summary>
 internal static class CFrontEnd
 {
-    private const long MaxMegabytes = 1200;
-
     public static CProgram Load(Compilation compilation)
     {
         List<SourceText> sources = [];
         HashSet<string> seen = [];
-        SourceText? main = null;
-        foreach (
-            SourceFile file in compilation.MainFile is { } first
-                ? compilation.Files.Insert(0, first)
-                : compilation.Files
-        )
+        ImmutableArray<SourceFile> files = compilation.MainFile is { } first
+            ? [first, .. compilation.Files]
+            : compilation.Files;
+        foreach (SourceFile file in files)
         {
             if (seen.Add(Paths.Identity(Paths.Resolve(file.Path, file.Directory))))
             {
                 sources.Add(SourceText.Read(file));
-                main ??= compilation.MainFile is null ? null : sources[0];
             }
         }
 
-        return sources.Count == 0
-            ? throw new InputException("error: no input files")
-            : Load([.. sources], compilation.IsProject, main);
+        if (sources.Count == 0)
+        {
+            throw new InputException("error: no input files");
+        }
+
+        return Load([.. sources], compilation.IsProject, main: compilation.MainFile is null ? null : sources[0]);
     }
 
     public static CProgram LoadText(string source) =>
@@ -37,14 +36,14 @@ internal static class CFrontEnd
     private static CProgram Load(SourceText[] sources, bool isProject, SourceText? main)
     {
         CProgram? program = null;
-        Watch(
+        WatchMemory(
             new DeepThread(() =>
             {
                 LibClang.Load();
                 TranslationUnit[] units = Parser.Parse(sources);
                 try
                 {
-                    program = Linker.Link(new SymbolTable(units, isProject, main));
+                    program = Linker.Link(new DefinitionTable(units, isProject, main));
                 }
                 finally
                 {
@@ -55,17 +54,21 @@ internal static class CFrontEnd
         return program!;
     }
 
-    /// <summary>Clang cannot be stopped, and ends the process when it runs out of memory or stack. So it is given up well before.</summary>
-    private static void Watch(DeepThread thread)
+    /// <summary>
+    /// Clang cannot be stopped, and ends the process when it runs out of memory or stack. So it is given up well
+    /// before.
+    /// </summary>
+    private static void WatchMemory(DeepThread thread)
     {
         long? start = null;
-        while (!thread.Wait(100))
+        while (!thread.Wait(FrontEndLimits.MemoryCheckMilliseconds))
         {
             long used = Environment.WorkingSet;
-            if (used - (start ??= used) > MaxMegabytes << 20)
+            start ??= used;
+            if (used - start > FrontEndLimits.ParsingMegabytes << 20)
             {
                 throw new InputException(
-                    $"error: reading the program takes more than {MaxMegabytes} MB of memory\n"
+                    $"error: reading the program takes more than {FrontEndLimits.ParsingMegabytes} MB of memory\n"
                         + "help: look for a macro, an initialiser or an included file without bounds"
                 );
             }

@@ -11,8 +11,12 @@ internal sealed record Compilation(ImmutableArray<SourceFile> Files)
 }
 
 /// <param name="Path">As it should appear in reports.</param>
-/// <param name="Flags">Compiler flags as people paste them; <see cref="CompilerFlags"/> picks those that matter.</param>
-/// <param name="Directory">What relative paths, here and in the flags, start from; null for the current directory.</param>
+/// <param name="Flags">
+/// Compiler flags as people paste them; <see cref="CompilerFlags"/> picks those that matter.
+/// </param>
+/// <param name="Directory">
+/// What relative paths, here and in the flags, start from; null for the current directory.
+/// </param>
 internal sealed record SourceFile(string Path, ImmutableArray<string> Flags, string? Directory = null)
 {
     /// <summary>The program or library that the build compiles it for, if that is known.</summary>

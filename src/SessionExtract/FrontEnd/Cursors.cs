@@ -8,11 +8,13 @@ namespace SessionExtract.FrontEnd;
 /// <summary>Walks Clang's raw cursors, which cost far less than ClangSharp's object model.</summary>
 internal static unsafe class Cursors
 {
-    /// <summary>The direct children. For a block this is linear, where asking for each by its index is quadratic.</summary>
+    /// <summary>
+    /// The direct children. For a block this is linear, where asking for each by its index is quadratic.
+    /// </summary>
     public static List<CXCursor> Children(this CXCursor parent) => Visit(parent, &AddChild);
 
     /// <summary>The declarations of functions and variables at file scope.</summary>
-    public static List<CXCursor> Definitions(this CXCursor file) => Visit(file, &AddDefinition);
+    public static List<CXCursor> FileScopeDefinitions(this CXCursor file) => Visit(file, &AddDefinition);
 
     /// <summary>The declarations that <c>&amp;</c> is applied to anywhere below.</summary>
     public static List<CXCursor> AddressesTaken(this CXCursor parent) => Visit(parent, &AddAddressTaken);
@@ -75,7 +77,9 @@ internal static unsafe class Cursors
         return expression;
     }
 
-    /// <summary>The value of an integer constant. Side effects are ignored, so ask only where there can be none.</summary>
+    /// <summary>
+    /// The value of an integer constant. Side effects are ignored, so ask only where there can be none.
+    /// </summary>
     public static long? Integer(this CXCursor expression)
     {
         using CXEvalResult result = expression.Evaluate;
@@ -101,7 +105,9 @@ internal static unsafe class Cursors
         return CXCursor.Null;
     }
 
-    /// <summary>The characters of a string literal. Clang's own accessor stops at a zero, so its spelling is decoded instead.</summary>
+    /// <summary>
+    /// The characters of a string literal. Clang's own accessor stops at a zero, so its spelling is decoded instead.
+    /// </summary>
     public static List<int> StringUnits(this CXCursor literal)
     {
         string text = literal.Text();

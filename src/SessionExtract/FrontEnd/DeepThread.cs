@@ -1,15 +1,16 @@
 using System.Runtime.ExceptionServices;
+using SessionExtract.Limits;
 
 namespace SessionExtract.FrontEnd;
 
-/// <summary>A thread for work that recurses as deeply as the source nests. Only the pages of its stack that are used cost memory.</summary>
+/// <summary>
+/// A thread for work that recurses as deeply as the source nests. Only the pages of its stack that are used cost
+/// memory.
+/// </summary>
 internal sealed class DeepThread
 {
-    private const int MaxStackBytes = 2000 << 20;
-    private const int MinStackBytes = 16 << 20;
-
-    /// <summary>Under 'ulimit -v' or '-d', unused stack counts too.</summary>
-    private static readonly int s_stackBytes = (int)Math.Min(MaxStackBytes, Libc.AddressSpaceLimit() / 16);
+    private static readonly int s_stackBytes = (int)
+        Math.Min(FrontEndLimits.LargestStackBytes, Libc.AddressSpaceLimit() / FrontEndLimits.StacksPerAddressSpace);
 
     private readonly Thread _thread;
     private ExceptionDispatchInfo? _failure;
@@ -28,7 +29,7 @@ internal sealed class DeepThread
         });
 
     /// <summary>Whether the process has room for a thread on each processor.</summary>
-    public static bool AreCheap => s_stackBytes == MaxStackBytes;
+    public static bool AreCheap => s_stackBytes == FrontEndLimits.LargestStackBytes;
 
     /// <summary>Whether the work ends within this time. Throws what the work threw.</summary>
     public bool Wait(int milliseconds = Timeout.Infinite)
@@ -51,7 +52,7 @@ internal sealed class DeepThread
             thread.Start();
             return thread;
         }
-        catch (OutOfMemoryException) when (stackBytes > MinStackBytes)
+        catch (OutOfMemoryException) when (stackBytes > FrontEndLimits.SmallestStackBytes)
         {
             // Linux refuses a single mapping that is larger than the machine's memory.
             return Start(stackBytes / 2, work);

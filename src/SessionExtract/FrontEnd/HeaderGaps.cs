@@ -17,29 +17,31 @@ internal static partial class HeaderGaps
         new($"this cannot be read without {Names(unit)}", span) { Help = Help };
 
     /// <summary>Why a definition cannot be lowered, if it cannot.</summary>
-    public static Untranslated? In(Symbol symbol) =>
-        symbol.Unit.Complaints.Count == 0
+    public static Untranslated? In(Definition definition) =>
+        definition.Unit.Errors.Count == 0
             ? null
             : Describe(
-                symbol.Unit,
-                symbol.Unit.Complaints.Find(complaint => IsWithin(complaint, symbol)) ?? WideComplaint(symbol.Unit)
+                definition.Unit,
+                definition.Unit.Errors.Find(error => IsWithin(error, definition)) ?? WideError(definition.Unit)
             );
 
     /// <summary>Why nothing can be said of a program that has this file, if that is so.</summary>
     /// <param name="mentionsMpi">Whether a name is that of a function whose text mentions MPI.</param>
     public static Untranslated? In(TranslationUnit unit, Func<string, bool> mentionsMpi) =>
-        unit.MissingHeaders.Count == 0 ? null : Describe(unit, WideComplaint(unit)) ?? OpenCondition(unit, mentionsMpi);
+        unit.MissingHeaders.Count == 0 ? null : Describe(unit, WideError(unit)) ?? OpenCondition(unit, mentionsMpi);
 
-    private static Complaint? WideComplaint(TranslationUnit unit) =>
-        unit.Complaints.Find(complaint => !unit.Symbols.Exists(symbol => IsWithin(complaint, symbol)));
+    private static ClangError? WideError(TranslationUnit unit) =>
+        unit.Errors.Find(error => !unit.Definitions.Exists(definition => IsWithin(error, definition)));
 
-    private static bool IsWithin(Complaint complaint, Symbol symbol) =>
-        complaint.IsLocal && symbol.IsFunction && SpanMap.Covers(symbol.Cursor.Body, complaint.Location);
+    private static bool IsWithin(ClangError error, Definition definition) =>
+        error.IsLocal && definition.IsFunction && SpanMap.Covers(definition.Cursor.Body, error.Location);
 
-    private static Untranslated? Describe(TranslationUnit unit, Complaint? complaint) =>
-        complaint is null ? null : Unreadable(unit, unit.Spans.At(complaint.Location));
+    private static Untranslated? Describe(TranslationUnit unit, ClangError? error) =>
+        error is null ? null : Unreadable(unit, unit.Spans.At(error.Location));
 
-    /// <summary>A header such as config.h may define a macro that decides whether some communication is compiled.</summary>
+    /// <summary>
+    /// A header such as config.h may define a macro that decides whether some communication is compiled.
+    /// </summary>
     private static Untranslated? OpenCondition(TranslationUnit unit, Func<string, bool> mentionsMpi)
     {
         List<CXCursor> cursors = unit.Root.Children();

@@ -12,7 +12,8 @@ internal static class LibClang
 
     private static bool LoadOnce()
     {
-        // Crash recovery takes over the signals that .NET turns into exceptions, and Clang's own threads have small stacks.
+        // Crash recovery takes over the signals that .NET turns into exceptions, and Clang's own threads have small
+        // stacks.
         _ = Libc.SetEnvironmentVariable("LIBCLANG_DISABLE_CRASH_RECOVERY", "1", 1);
         _ = Libc.SetEnvironmentVariable("LIBCLANG_NOTHREADS", "1", 1);
 

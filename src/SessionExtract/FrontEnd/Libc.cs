@@ -32,7 +32,9 @@ internal static unsafe partial class Libc
         _ = SetMallocOption(mostArenas, 1);
     }
 
-    /// <summary>Unlike <see cref="Environment.SetEnvironmentVariable(string, string)"/>, native libraries see this.</summary>
+    /// <summary>
+    /// Unlike <see cref="Environment.SetEnvironmentVariable(string, string)"/>, native libraries see this.
+    /// </summary>
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int SetEnvironmentVariable(string name, string value, int overwrite);
 

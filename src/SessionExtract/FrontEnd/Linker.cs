@@ -4,12 +4,16 @@ using SessionExtract.Ir;
 
 namespace SessionExtract.FrontEnd;
 
-/// <summary>Lowers <c>main</c> and then whatever has been mentioned, so that code which cannot run costs nothing.</summary>
+/// <summary>
+/// Lowers <c>main</c> and then whatever has been mentioned, so that code which cannot run costs nothing.
+/// </summary>
 internal sealed class Linker
 {
-    private readonly SymbolTable _symbols;
+    private readonly DefinitionTable _definitions;
 
-    /// <summary>Functions and variables, by their <see cref="Symbol"/> or, if they have no definition, their name.</summary>
+    /// <summary>
+    /// Functions and variables, by their <see cref="Definition"/> or, if they have no definition, their name.
+    /// </summary>
     private readonly Dictionary<object, Function> _functionsByOrigin = [];
     private readonly Dictionary<object, Variable> _variablesByOrigin = [];
     private readonly Dictionary<nint, object> _byDeclaration = [];
@@ -17,17 +21,19 @@ internal sealed class Linker
     private readonly Queue<Action> _pending = [];
     private readonly BodyBuilder _initializer = new();
 
-    private Linker(SymbolTable symbols) => _symbols = symbols;
+    private Linker(DefinitionTable definitions) => _definitions = definitions;
 
     public TypeTable Types { get; } = new();
 
     public ThreadedCalls ThreadedCalls { get; } = new();
 
-    public bool Defines(string name) => _symbols.Defines(name);
+    public bool Defines(string name) => _definitions.Defines(name);
 
-    public static CProgram Link(SymbolTable symbols) => new Linker(symbols).Link();
+    public static CProgram Link(DefinitionTable definitions) => new Linker(definitions).Link();
 
-    /// <summary><c>PMPI_Send</c> is the library's <c>MPI_Send</c>, even where the program defines one of its own.</summary>
+    /// <summary>
+    /// <c>PMPI_Send</c> is the library's <c>MPI_Send</c>, even where the program defines one of its own.
+    /// </summary>
     public static string WithoutProfilingPrefix(string name) =>
         name.StartsWith("PMPI_", StringComparison.Ordinal) ? name[1..] : name;
 
@@ -36,8 +42,8 @@ internal sealed class Linker
         if (!_byDeclaration.TryGetValue(declaration.DeclarationKey(), out object? known))
         {
             string name = declaration.Text();
-            Function function = _symbols.Resolve(name, declaration, unit) is { } symbol
-                ? Defined(symbol)
+            Function function = _definitions.Resolve(name, declaration, unit) is { } definition
+                ? Defined(definition)
                 : Undefined(name, declaration, unit);
             function.IsNoReturn |= declaration.IsNoReturn;
             _byDeclaration[declaration.DeclarationKey()] = known = function;
@@ -61,20 +67,20 @@ internal sealed class Linker
         if (!_byDeclaration.TryGetValue(declaration.DeclarationKey(), out object? known))
         {
             string name = declaration.Text();
-            Symbol? symbol =
+            Definition? definition =
                 declaration.Linkage == CXLinkageKind.CXLinkage_NoLinkage
-                    ? Symbol.Of(declaration, unit)
-                    : _symbols.Resolve(name, declaration, unit);
-            if (!_variablesByOrigin.TryGetValue(symbol ?? (object)name, out Variable? variable))
+                    ? Definition.Of(declaration, unit)
+                    : _definitions.Resolve(name, declaration, unit);
+            if (!_variablesByOrigin.TryGetValue(definition ?? (object)name, out Variable? variable))
             {
-                _variablesByOrigin[symbol ?? (object)name] = variable = symbol is null
+                _variablesByOrigin[definition ?? (object)name] = variable = definition is null
                     ? new Variable(
                         name,
                         Types.Of(declaration.Type),
                         Storage.External,
                         unit.Spans.At(declaration.Location)
                     )
-                    : DefinedVariable(symbol);
+                    : DefinedVariable(definition);
             }
 
             _byDeclaration[declaration.DeclarationKey()] = known = variable;
@@ -85,25 +91,25 @@ internal sealed class Linker
 
     private CProgram Link()
     {
-        Function main = Defined(_symbols.Main);
+        Function main = Defined(_definitions.Main);
         List<Function> constructors = [];
-        for (int i = 0; i < _symbols.Used.Count; i++)
+        for (int i = 0; i < _definitions.Used.Count; i++)
         {
-            if (HeaderGaps.In(_symbols.Used[i], _symbols.MentionsMpi) is { } gap)
+            if (HeaderGaps.In(_definitions.Used[i], _definitions.MentionsMpi) is { } gap)
             {
                 _initializer.Emit(gap);
             }
 
-            foreach (Symbol symbol in _symbols.Used[i].Symbols)
+            foreach (Definition definition in _definitions.Used[i].Definitions)
             {
-                if (!symbol.Cursor.Attribute(CX_AttrKind.CX_AttrKind_Destructor).IsNull)
+                if (!definition.Cursor.Attribute(CX_AttrKind.CX_AttrKind_Destructor).IsNull)
                 {
-                    _initializer.Emit(AtExit(symbol));
+                    _initializer.Emit(AtExit(definition));
                 }
 
-                if (!symbol.Cursor.Attribute(CX_AttrKind.CX_AttrKind_Constructor).IsNull)
+                if (!definition.Cursor.Attribute(CX_AttrKind.CX_AttrKind_Constructor).IsNull)
                 {
-                    constructors.Add(Defined(symbol));
+                    constructors.Add(Defined(definition));
                 }
             }
 
@@ -118,7 +124,7 @@ internal sealed class Linker
         );
         ThreadedCalls.Mark(_functions);
         var initializer = new Function("<initializer>", SourceSpan.None) { Body = _initializer.Finish([]) };
-        IEnumerable<string> missing = _symbols
+        IEnumerable<string> missing = _definitions
             .Used.SelectMany(unit => unit.MissingHeaders)
             .Select(header => header.Subject);
         return new CProgram(main, initializer, [.. _functions], [.. missing.Distinct()])
@@ -127,24 +133,24 @@ internal sealed class Linker
         };
     }
 
-    private Call AtExit(Symbol destructor)
+    private Call AtExit(Definition destructor)
     {
         Function function = Defined(destructor);
         var argument = new Argument(new FunctionAddress(function), null, IsReadOnly: true);
         return new Call(null, new FunctionAddress(Intrinsic("atexit")), [argument], null, function.Span);
     }
 
-    private Function Defined(Symbol symbol)
+    private Function Defined(Definition definition)
     {
-        if (!_functionsByOrigin.TryGetValue(symbol, out Function? function))
+        if (!_functionsByOrigin.TryGetValue(definition, out Function? function))
         {
-            _functionsByOrigin[symbol] = function = new Function(
-                symbol.Name,
-                symbol.Unit.Spans.At(symbol.Cursor.Location)
+            _functionsByOrigin[definition] = function = new Function(
+                definition.Name,
+                definition.Unit.Spans.At(definition.Cursor.Location)
             );
             _functions.Add(function);
             _pending.Enqueue(() =>
-                function.Body = new Lowerer(this, symbol.Unit, new BodyBuilder()).LowerFunction(symbol)
+                function.Body = new Lowerer(this, definition.Unit, new BodyBuilder()).LowerFunction(definition)
             );
         }
 
@@ -156,13 +162,11 @@ internal sealed class Linker
         name = WithoutProfilingPrefix(name);
         Function function = Named(name, unit.Spans.At(declaration.Location));
 
-        // Old C declares the library's functions itself, without parameters. With a prototype, 'send' may well be the program's own.
+        // Old C declares the library's functions itself, without parameters. With a prototype, 'send' may well be the
+        // program's own.
         bool isOldStyle =
             declaration.IsImplicit || declaration.Type.CanonicalType.kind == CXTypeKind.CXType_FunctionNoProto;
-        function.IsSystem =
-            function.IsSystem
-            || unit.Spans.IsInSystemHeader(declaration)
-            || (isOldStyle && BuiltinHeaders.Declare(name));
+        function.IsSystem |= unit.Spans.IsInSystemHeader(declaration) || (isOldStyle && BuiltinHeaders.Declare(name));
         return function;
     }
 
@@ -177,17 +181,19 @@ internal sealed class Linker
         return function;
     }
 
-    private Variable DefinedVariable(Symbol symbol)
+    private Variable DefinedVariable(Definition definition)
     {
         var variable = new Variable(
-            symbol.Name,
-            Types.Of(symbol.Cursor.Type),
+            definition.Name,
+            Types.Of(definition.Cursor.Type),
             Storage.Static,
-            symbol.Unit.Spans.At(symbol.Cursor.Location)
+            definition.Unit.Spans.At(definition.Cursor.Location)
         );
-        if (symbol.Strength != Strength.Tentative && HeaderGaps.In(symbol) is null)
+        if (definition.Strength != Strength.Tentative && HeaderGaps.In(definition) is null)
         {
-            _pending.Enqueue(() => new Lowerer(this, symbol.Unit, _initializer).LowerStatic(variable, symbol.Cursor));
+            _pending.Enqueue(() =>
+                new Lowerer(this, definition.Unit, _initializer).LowerStatic(variable, definition.Cursor)
+            );
         }
 
         return variable;

@@ -1,12 +1,13 @@
 using System.Runtime.InteropServices;
+using SessionExtract.Limits;
 
 namespace SessionExtract.FrontEnd;
 
-/// <summary>Parses the files of a program as an indulgent gcc would, choosing between our headers and the system's.</summary>
+/// <summary>
+/// Parses the files of a program as an indulgent gcc would, choosing between our headers and the system's.
+/// </summary>
 internal static class Parser
 {
-    private const int MaxThreads = 8;
-
     private static readonly string[] s_systemDirectories =
     [
         "/usr/local/include",
@@ -19,12 +20,14 @@ internal static class Parser
     public static TranslationUnit[] Parse(SourceText[] sources)
     {
         TranslationUnit[] units = ParseWithBestHeaders(sources);
-        return Array.TrueForAll(units, unit => unit is { Complaints: [], MissingHeaders: [] })
+        return Array.TrueForAll(units, unit => unit is { Errors: [], MissingHeaders: [] })
             ? units
             : InParallel(units, Repairs.Apply);
     }
 
-    /// <summary>All files get the same headers, or they could disagree on the layout of a struct that they share.</summary>
+    /// <summary>
+    /// All files get the same headers, or they could disagree on the layout of a struct that they share.
+    /// </summary>
     private static TranslationUnit[] ParseWithBestHeaders(SourceText[] sources)
     {
         TranslationUnit[] units = InParallel(sources, source => ParseOne(source, useSystem: false));
@@ -34,25 +37,25 @@ internal static class Parser
         }
 
         TranslationUnit[] retried = InParallel(sources, source => ParseOne(source, useSystem: true));
-        bool isBetter = Failures(retried) <= Failures(units);
+        bool isBetter = ErrorCount(retried) <= ErrorCount(units);
         Array.ForEach(isBetter ? units : retried, unit => unit.Dispose());
         return isBetter ? retried : units;
     }
 
-    private static int Failures(TranslationUnit[] units) => units.Sum(unit => unit.Complaints.Count);
+    private static int ErrorCount(TranslationUnit[] units) => units.Sum(unit => unit.Errors.Count);
 
     private static bool MayNeedSystemHeaders(TranslationUnit[] units)
     {
-        if (Array.TrueForAll(units, unit => unit is { Complaints: [], MissingHeaders: [], Undeclared: [] }))
+        if (Array.TrueForAll(units, unit => unit is { Errors: [], MissingHeaders: [], Undeclared: [] }))
         {
             return false;
         }
 
         // A function that nobody declares or defines may be one that our small headers leave out.
-        HashSet<string> defined = [.. units.SelectMany(unit => unit.Symbols).Select(symbol => symbol.Name)];
+        HashSet<string> defined = [.. units.SelectMany(unit => unit.Definitions).Select(definition => definition.Name)];
         return IsInstalled("stdio.h")
             && Array.Exists(units, unit =>
-                unit.Complaints.Count > 0
+                unit.Errors.Count > 0
                 || unit.MissingHeaders.Exists(header => IsInstalled(header.Subject))
                 || unit.Undeclared.Exists(name =>
                     !defined.Contains(name) && !BuiltinHeaders.Declare(Linker.WithoutProfilingPrefix(name))
@@ -68,7 +71,7 @@ internal static class Parser
         var units = new TranslationUnit[sources.Length];
         int next = -1;
         int threads = DeepThread.AreCheap
-            ? Math.Min(Math.Min(Environment.ProcessorCount, MaxThreads), sources.Length)
+            ? Math.Min(Math.Min(Environment.ProcessorCount, FrontEndLimits.ParsingThreads), sources.Length)
             : 1;
         List<DeepThread> others = [.. Enumerable.Range(1, threads - 1).Select(_ => new DeepThread(Work))];
         Work();
@@ -102,7 +105,8 @@ internal static class Parser
         ];
         if (useSystem)
         {
-            // These keep glibc's calls as plain calls, where it would otherwise expand them to tables and checked variants.
+            // These keep glibc's calls as plain calls, where it would otherwise expand them to tables and checked
+            // variants.
             options.AddRange([
                 "-D__NO_CTYPE",
                 "-U_FORTIFY_SOURCE",

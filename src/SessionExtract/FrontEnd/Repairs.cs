@@ -1,19 +1,25 @@
 using System.Text.RegularExpressions;
+using SessionExtract.Limits;
 
 namespace SessionExtract.FrontEnd;
 
-/// <summary>Parses a file again, with changed settings, where gcc would have accepted it or where a header is missing.</summary>
+/// <summary>
+/// Parses a file again, with changed settings, where gcc would have accepted it or where a header is missing.
+/// </summary>
 internal static partial class Repairs
 {
     public const string OpenMp = "-fopenmp";
 
-    /// <summary>One error can hide the next, but seldom for long.</summary>
-    private const int MaxRounds = 6;
-
     public static TranslationUnit Apply(TranslationUnit unit)
     {
-        for (int round = 0; round < MaxRounds && Amend(unit) is var settings && settings != unit.Settings; round++)
+        for (int round = 0; round < FrontEndLimits.RepairRounds; round++)
         {
+            ParseSettings settings = Amend(unit);
+            if (settings == unit.Settings)
+            {
+                break;
+            }
+
             unit.Dispose();
             unit = new TranslationUnit(unit.Source, settings);
         }
@@ -24,24 +30,24 @@ internal static partial class Repairs
     private static ParseSettings Amend(TranslationUnit unit)
     {
         ParseSettings settings = unit.Settings with { RecordsMacros = unit.MissingHeaders.Count > 0 };
-        foreach (Complaint complaint in unit.Complaints)
+        foreach (ClangError error in unit.Errors)
         {
-            settings = AsGcc(settings, complaint, unit);
+            settings = AsGcc(settings, error, unit);
         }
 
         return unit.MissingHeaders.Count == 0 ? settings : GuessDeclarations(settings, unit);
     }
 
-    private static ParseSettings AsGcc(ParseSettings settings, Complaint complaint, TranslationUnit unit)
+    private static ParseSettings AsGcc(ParseSettings settings, ClangError error, TranslationUnit unit)
     {
-        string message = complaint.Message;
+        string message = error.Message;
         if (
             message.StartsWith("conflicting types for", StringComparison.Ordinal)
-            && unit.Undeclared.Contains(complaint.Subject)
+            && unit.Undeclared.Contains(error.Subject)
         )
         {
             // Old C calls a function first, and later defines it as void.
-            return Declare(settings, $"void {complaint.Subject}();");
+            return Declare(settings, $"void {error.Subject}();");
         }
 
         if (
@@ -53,7 +59,7 @@ internal static partial class Repairs
         }
 
         if (
-            complaint.Subject is "bool" or "true" or "false" or "nullptr"
+            error.Subject is "bool" or "true" or "false" or "nullptr"
             && !unit.Source.Flags.Any(flag => flag.StartsWith("-std=", StringComparison.Ordinal))
         )
         {
@@ -63,7 +69,7 @@ internal static partial class Repairs
 
         // Unless the user asked for OpenMP, a faulty directive is no fault of the program.
         bool isDirective =
-            unit.Spans.LineAt(complaint.Location).Contains("omp ", StringComparison.Ordinal)
+            unit.Spans.LineAt(error.Location).Contains("omp ", StringComparison.Ordinal)
             || message.Contains("omp ", StringComparison.Ordinal)
             || message.Contains("OpenMP", StringComparison.Ordinal);
         return isDirective && !unit.Source.Flags.Contains(CompilerFlags.OpenMpMacro) && unit.MissingHeaders.Count == 0
@@ -75,30 +81,29 @@ internal static partial class Repairs
     }
 
     /// <summary>
-    /// A type becomes one whose values are not followed. Any other name becomes a variable, of which the lowering knows nothing.
-    /// Types go first, since a variable whose type is unknown is itself reported as undeclared.
+    /// A type becomes one whose values are not followed. Any other name becomes a variable, of which the lowering knows
+    /// nothing. Types go first, since a variable whose type is unknown is itself reported as undeclared.
     /// </summary>
     private static ParseSettings GuessDeclarations(ParseSettings settings, TranslationUnit unit)
     {
-        List<Complaint> unknown = unit.Complaints.FindAll(complaint =>
-            complaint.Message.StartsWith("use of undeclared identifier", StringComparison.Ordinal)
-            || complaint.Message.StartsWith("unknown type name", StringComparison.Ordinal)
+        List<ClangError> unknown = unit.Errors.FindAll(error =>
+            error.Message.StartsWith("use of undeclared identifier", StringComparison.Ordinal)
+            || error.Message.StartsWith("unknown type name", StringComparison.Ordinal)
         );
-        List<Complaint> types = unknown.FindAll(complaint => IsType(complaint, unit));
+        List<ClangError> types = unknown.FindAll(error => IsType(error, unit));
         return types.Count > 0
             ? types.Aggregate(settings, (sofar, type) => Declare(sofar, $"typedef __int128 {type.Subject};"))
             : unknown.Aggregate(settings, (sofar, value) => Declare(sofar, $"extern int {value.Subject};"));
     }
 
-    private static bool IsType(Complaint complaint, TranslationUnit unit) =>
-        complaint.Message.StartsWith("unknown type name", StringComparison.Ordinal)
-        || TypeUse()
-            .Matches(unit.Spans.LineAt(complaint.Location))
-            .Any(use => use.Groups["name"].Value == complaint.Subject);
+    private static bool IsType(ClangError error, TranslationUnit unit) =>
+        error.Message.StartsWith("unknown type name", StringComparison.Ordinal)
+        || TypeUse().Matches(unit.Spans.LineAt(error.Location)).Any(use => use.Groups["name"].Value == error.Subject);
 
     /// <summary>A name that starts a declaration, or is the type of a cast.</summary>
     [GeneratedRegex(
-        @"(^|[;{}]|for\s*\()\s*(?<name>\w+)[\s*]+[A-Za-z_]|(?<!\b(if|while|switch)\s*)\(\s*(?<name>\w+)\s*(\*[\s*]*\)|\)\s*\w)"
+        @"(^|[;{}]|for\s*\()\s*(?<name>\w+)[\s*]+[A-Za-z_]"
+            + @"|(?<!\b(if|while|switch)\s*)\(\s*(?<name>\w+)\s*(\*[\s*]*\)|\)\s*\w)"
     )]
     private static partial Regex TypeUse();
 

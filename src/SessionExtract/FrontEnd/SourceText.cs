@@ -1,23 +1,26 @@
 using System.Text;
 using SessionExtract.Findings;
+using SessionExtract.Limits;
 
 namespace SessionExtract.FrontEnd;
 
 /// <summary>A file that has been read and looks like C.</summary>
 internal sealed record SourceText(string Path, ImmutableArray<string> Flags, byte[] Bytes)
 {
-    private const int MaxBytes = 32 << 20;
-
     /// <inheritdoc cref="SourceFile.Target"/>
     public string? Target { get; init; }
 
     public static SourceText Read(SourceFile file)
     {
         string path = Paths.Resolve(file.Path, file.Directory);
-        byte[] bytes = Paths.Read(path, MaxBytes);
+        byte[] bytes = Paths.Read(path, FrontEndLimits.SourceBytes);
 
         // Clang reads other encodings as they are, but not UTF-16.
-        bytes = bytes is [0xff, 0xfe, ..] or [0xfe, 0xff, ..] ? Encoding.UTF8.GetBytes(Paths.Decode(bytes)) : bytes;
+        if (bytes is [0xff, 0xfe, ..] or [0xfe, 0xff, ..])
+        {
+            bytes = Encoding.UTF8.GetBytes(Paths.Decode(bytes));
+        }
+
         string? problem = System.IO.Path.GetExtension(path) switch
         {
             ".cpp" or ".cc" or ".cxx" or ".c++" or ".C" or ".CPP" or ".hpp" or ".cu" =>

@@ -2,10 +2,13 @@ using System.Text;
 using System.Text.Unicode;
 using ClangSharp.Interop;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 
 namespace SessionExtract.FrontEnd;
 
-/// <summary>Turns Clang's locations into spans. A macro's argument is where it was written, a macro's body where it was used.</summary>
+/// <summary>
+/// Turns Clang's locations into spans. A macro's argument is where it was written, a macro's body where it was used.
+/// </summary>
 internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, string shownPath)
 {
     private readonly Dictionary<nint, FileText> _files = [];
@@ -20,11 +23,13 @@ internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, 
         return Between(range.Start, range.End);
     }
 
-    /// <summary>The macro or identifier that is all the text of an expression, unless it also spells <paramref name="context"/>.</summary>
+    /// <summary>
+    /// The macro or identifier that is all the text of an expression, unless it also spells <paramref name="context"/>.
+    /// </summary>
     public string? NameOf(CXCursor expression, CXCursor context)
     {
         CXSourceRange range = expression.SourceRangeRaw;
-        Position start = Find(range.Start);
+        FilePosition start = Find(range.Start);
         if (start.File is null || !start.IsAt(Find(range.End)) || start.IsAt(Find(context.Location)))
         {
             return null;
@@ -40,7 +45,10 @@ internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, 
             : null;
     }
 
-    /// <summary>Whether a declaration is in one of our headers, or in a system header of a library that has nothing to do with MPI.</summary>
+    /// <summary>
+    /// Whether a declaration is in one of our headers, or in a system header of a library that has nothing to do with
+    /// MPI.
+    /// </summary>
     public bool IsInSystemHeader(CXCursor declaration) =>
         Find(declaration.Location).File is { } file
         && (BuiltinHeaders.Contains(file.Path) || (declaration.Location.IsInSystemHeader && !file.MentionsMpi));
@@ -52,7 +60,7 @@ internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, 
     /// <summary>The line that a location is in, likewise, as far as it is near.</summary>
     public string LineAt(CXSourceLocation location)
     {
-        const int reach = 200;
+        const int reach = FrontEndLimits.ErrorContextBytes;
         if (Find(location) is not { File: { } file } at)
         {
             return "";
@@ -100,14 +108,14 @@ internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, 
 
     private SourceSpan Between(CXSourceLocation first, CXSourceLocation last)
     {
-        Position start = Find(first);
+        FilePosition start = Find(first);
         if (start.File is not { } file)
         {
             return SourceSpan.None;
         }
 
         ReadOnlySpan<byte> text = file.Bytes;
-        Position end = Find(last);
+        FilePosition end = Find(last);
         if (end.File != file || end.Offset < start.Offset)
         {
             end = start;
@@ -135,7 +143,7 @@ internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, 
         );
     }
 
-    private Position Find(CXSourceLocation location)
+    private FilePosition Find(CXSourceLocation location)
     {
         void* handle;
         uint line,
@@ -152,19 +160,24 @@ internal sealed unsafe class SpanMap(CXTranslationUnit unit, string parsedPath, 
             nuint size;
             sbyte* bytes = clang.getFileContents(unit, handle, &size);
             string path = clang.getFileName(handle).Take();
-            path =
-                path == parsedPath ? shownPath
-                : path.StartsWith("./", StringComparison.Ordinal) ? path[2..]
-                : path;
+            if (path == parsedPath)
+            {
+                path = shownPath;
+            }
+            else if (path.StartsWith("./", StringComparison.Ordinal))
+            {
+                path = path[2..];
+            }
+
             _files[(nint)handle] = file = new FileText(path, (byte*)bytes, (int)size);
         }
 
-        return offset <= file.Bytes.Length ? new Position(file, (int)line, (int)column, (int)offset) : default;
+        return offset <= file.Bytes.Length ? new FilePosition(file, (int)line, (int)column, (int)offset) : default;
     }
 
-    private readonly record struct Position(FileText? File, int Line, int Column, int Offset)
+    private readonly record struct FilePosition(FileText? File, int Line, int Column, int Offset)
     {
-        public bool IsAt(Position other) => File == other.File && Offset == other.Offset;
+        public bool IsAt(FilePosition other) => File == other.File && Offset == other.Offset;
     }
 
     private sealed class FileText(string path, byte* bytes, int length)

@@ -7,7 +7,7 @@ namespace SessionExtract.FrontEnd;
 
 /// <summary>An error that Clang reported.</summary>
 /// <param name="IsLocal">Whether the parser kept its place, so that only the code around the error is lost.</param>
-internal sealed record Complaint(string Message, CXSourceLocation Location, bool IsLocal)
+internal sealed record ClangError(string Message, CXSourceLocation Location, bool IsLocal)
 {
     /// <summary>The first name that the message quotes.</summary>
     public string Subject => Message.Split('\'') is [_, var name, ..] ? name : "";
@@ -19,7 +19,9 @@ internal sealed record Complaint(string Message, CXSourceLocation Location, bool
 /// <param name="RecordsMacros">Whether macro definitions and inclusions become cursors, which takes time.</param>
 internal sealed record ParseSettings(ImmutableArray<string> Options, string Prelude = "", bool RecordsMacros = false);
 
-/// <summary>One parsed file. Clang drops code that it cannot parse, so no code that it complains of may be lowered.</summary>
+/// <summary>
+/// One parsed file. Clang drops code that it cannot parse, so no code that it complains of may be lowered.
+/// </summary>
 internal sealed unsafe class TranslationUnit : IDisposable
 {
     public const string PreludePath = BuiltinHeaders.Root + "prelude.h";
@@ -37,8 +39,8 @@ internal sealed unsafe class TranslationUnit : IDisposable
         Spans = new SpanMap(_handle, path, source.Path);
         if (_handle.Handle == 0)
         {
-            Complaints.Add(
-                new Complaint(
+            Errors.Add(
+                new ClangError(
                     $"cannot be compiled with the flags '{string.Join(' ', source.Flags)}'",
                     default,
                     IsLocal: false
@@ -48,11 +50,11 @@ internal sealed unsafe class TranslationUnit : IDisposable
         }
 
         ReadDiagnostics();
-        foreach (CXCursor cursor in Root.Definitions())
+        foreach (CXCursor cursor in Root.FileScopeDefinitions())
         {
-            if (Symbol.Of(cursor, this) is { } symbol)
+            if (Definition.Of(cursor, this) is { } definition)
             {
-                Symbols.Add(symbol);
+                Definitions.Add(definition);
             }
         }
     }
@@ -66,20 +68,20 @@ internal sealed unsafe class TranslationUnit : IDisposable
     public CXCursor Root => _handle.Cursor;
 
     /// <summary>What it defines at file scope, in order.</summary>
-    public List<Symbol> Symbols { get; } = [];
+    public List<Definition> Definitions { get; } = [];
 
     /// <summary>Every error, but for headers that were not found.</summary>
-    public List<Complaint> Complaints { get; } = [];
+    public List<ClangError> Errors { get; } = [];
 
-    /// <summary>The headers that were not found; each is a complaint's subject.</summary>
-    public List<Complaint> MissingHeaders { get; } = [];
+    /// <summary>The headers that were not found; each is a error's subject.</summary>
+    public List<ClangError> MissingHeaders { get; } = [];
 
     /// <summary>The functions that it calls without a declaration.</summary>
     public List<string> Undeclared { get; } = [];
 
     /// <summary>The first error, with its likely cause.</summary>
-    public InputException? Error =>
-        (Complaints, MissingHeaders) switch
+    public InputException? Refusal =>
+        (Errors, MissingHeaders) switch
         {
             ([var first, ..], []) => Refuse(first, first.Message),
             ([var first, ..], [var header, ..]) => Refuse(
@@ -89,7 +91,7 @@ internal sealed unsafe class TranslationUnit : IDisposable
             _ => null,
         };
 
-    public InputException Refuse(Complaint at, string message) =>
+    public InputException Refuse(ClangError at, string message) =>
         new($"{Where(at)}: error: {message}") { Span = Spans.At(at.Location) };
 
     public void Dispose()
@@ -157,7 +159,7 @@ internal sealed unsafe class TranslationUnit : IDisposable
         for (uint i = 0, count = diagnostics.NumDiagnostics; i < count; i++)
         {
             using CXDiagnostic diagnostic = diagnostics.GetDiagnostic(i);
-            var complaint = new Complaint(
+            var error = new ClangError(
                 diagnostic.Spelling.Take(),
                 diagnostic.Location,
                 diagnostic.CategoryText.Take() == "Semantic Issue"
@@ -166,22 +168,22 @@ internal sealed unsafe class TranslationUnit : IDisposable
             {
                 if (diagnostic.GetOption(out CXString disable).Take() == ImplicitCall)
                 {
-                    Undeclared.Add(complaint.Subject);
+                    Undeclared.Add(error.Subject);
                 }
 
                 disable.Dispose();
             }
-            else if (complaint.Message.EndsWith("' file not found", StringComparison.Ordinal))
+            else if (error.Message.EndsWith("' file not found", StringComparison.Ordinal))
             {
-                MissingHeaders.Add(complaint);
+                MissingHeaders.Add(error);
             }
-            else if (!complaint.Message.Contains("file not found with <angled> include", StringComparison.Ordinal))
+            else if (!error.Message.Contains("file not found with <angled> include", StringComparison.Ordinal))
             {
-                Complaints.Add(complaint);
+                Errors.Add(error);
             }
         }
     }
 
-    private string Where(Complaint complaint) =>
-        Spans.At(complaint.Location) is { Line: > 0 } span ? span.ToString() : Source.Path;
+    private string Where(ClangError error) =>
+        Spans.At(error.Location) is { Line: > 0 } span ? span.ToString() : Source.Path;
 }

@@ -52,7 +52,9 @@ internal sealed record ArrayType(string Name, CType Element, long Length) : CTyp
 internal sealed record RecordType(string Name, long Size, bool IsUnion, ImmutableArray<Field> Fields)
     : CType(Name, Size);
 
-/// <summary>A type whose values are not followed: void, complex, vector and 128-bit types, incomplete structs.</summary>
+/// <summary>
+/// A type whose values are not followed: void, complex, vector and 128-bit types, incomplete structs.
+/// </summary>
 internal sealed record OpaqueType(string Name, long Size) : CType(Name, Size);
 
 internal sealed record Field(string Name, long Offset, CType Type);

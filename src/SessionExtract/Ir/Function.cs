@@ -20,7 +20,9 @@ internal sealed class Function(string name, SourceSpan span)
 
 /// <param name="Parameters">Always registers; one whose address is taken is stored to a local on entry.</param>
 /// <param name="Registers">All of them, by <see cref="Register.Index"/>.</param>
-/// <param name="Blocks">The reachable blocks, by <see cref="BasicBlock.Index"/>, in source order. The first is the entry.</param>
+/// <param name="Blocks">
+/// The reachable blocks, by <see cref="BasicBlock.Index"/>, in source order. The first is the entry.
+/// </param>
 internal sealed record FunctionBody(
     ImmutableArray<Register> Parameters,
     ImmutableArray<Register> Registers,

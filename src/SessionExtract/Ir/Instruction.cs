@@ -12,7 +12,9 @@ internal sealed record Copy(Expr Target, Expr Source, CType Type, SourceSpan Spa
 /// <summary>Zeroes an object, ahead of the stores of its initialiser.</summary>
 internal sealed record Clear(Expr Target, CType Type, SourceSpan Span) : Instruction(Span);
 
-/// <summary>Starts the life of a local, uninitialised. <paramref name="Size"/> is in bytes, for a variable-length array only.</summary>
+/// <summary>
+/// Starts the life of a local, uninitialised. <paramref name="Size"/> is in bytes, for a variable-length array only.
+/// </summary>
 internal sealed record Declare(Variable Variable, Expr? Size, SourceSpan Span) : Instruction(Span);
 
 /// <summary>Control leaves the inner block that declared a local. Returning ends all locals without this.</summary>
@@ -25,7 +27,9 @@ internal sealed record Release(Variable Variable, SourceSpan Span) : Instruction
 /// <param name="Result">Where the result goes, unless it is unused.</param>
 /// <param name="Callee">A <see cref="FunctionAddress"/> for a direct call.</param>
 /// <param name="Arguments">After their conversions; a call without a prototype may not fit the definition.</param>
-/// <param name="ResultTarget">What a returned <c>void *</c> is at once converted to point at: the type of an allocation.</param>
+/// <param name="ResultTarget">
+/// What a returned <c>void *</c> is at once converted to point at: the type of an allocation.
+/// </param>
 /// <param name="Span">The callee's name.</param>
 internal sealed record Call(
     Register? Result,
@@ -40,7 +44,9 @@ internal sealed record Call(
 /// <param name="IsReadOnly">Whether the parameter, or failing that the argument, points at <c>const</c>.</param>
 internal sealed record Argument(Expr Value, CType? Target, bool IsReadOnly);
 
-/// <summary>Code whose effect on control is not followed, such as a computed <c>goto</c>. Reaching it rules out <c>verified</c>.</summary>
+/// <summary>
+/// Code whose effect on control is not followed, such as a computed <c>goto</c>. Reaching it rules out <c>verified</c>.
+/// </summary>
 internal sealed record Untranslated(string Reason, SourceSpan Span) : Instruction(Span)
 {
     public string? Help { get; init; }
@@ -50,7 +56,10 @@ internal abstract record Terminator(SourceSpan Span);
 
 internal sealed record Jump(BasicBlock Target, SourceSpan Span) : Terminator(Span);
 
-/// <summary>Goes to <paramref name="Then"/> if the condition, of any scalar type, is not zero. A <c>switch</c> is a chain of these.</summary>
+/// <summary>
+/// Goes to <paramref name="Then"/> if the condition, of any scalar type, is not zero. A <c>switch</c> is a chain of
+/// these.
+/// </summary>
 internal sealed record Branch(Expr Condition, BasicBlock Then, BasicBlock Else, SourceSpan Span) : Terminator(Span);
 
 internal sealed record Return(Expr? Value, SourceSpan Span) : Terminator(Span);

@@ -3,7 +3,9 @@ using System.Text;
 
 namespace SessionExtract.Ir;
 
-/// <summary>Prints the IR for <c>--dump ir</c>. Registers start with <c>%</c>, and <c>i32[a]</c> loads from address <c>a</c>.</summary>
+/// <summary>
+/// Prints the IR for <c>--dump ir</c>. Registers start with <c>%</c>, and <c>i32[a]</c> loads from address <c>a</c>.
+/// </summary>
 internal static class IrPrinter
 {
     private static readonly string[] s_binaryOperators =
@@ -96,8 +98,8 @@ internal static class IrPrinter
             Store i => $"{Name(i.Value.Type)}[{Print(i.Address)}] = {Print(i.Value)}",
             Copy i => $"copy {i.Type.Name} to {Print(i.Target)} from {Print(i.Source)}",
             Clear i => $"clear {i.Type.Name} at {Print(i.Target)}",
-            Declare i =>
-                $"declare {i.Variable.Name}: {i.Variable.Type.Name}{(i.Size is null ? "" : $" of {Print(i.Size)} bytes")}",
+            Declare { Size: { } size } i => $"declare {i.Variable.Name}: {i.Variable.Type.Name} of {Print(size)} bytes",
+            Declare i => $"declare {i.Variable.Name}: {i.Variable.Type.Name}",
             Release i => $"release {i.Variable.Name}",
             Call i => (i.Result is null ? "" : Name(i.Result) + " = ")
                 + $"{Operand(i.Callee)}({string.Join(", ", i.Arguments.Select(argument => Print(argument.Value)))})",

@@ -2,25 +2,27 @@ using SessionExtract.Ir;
 
 namespace SessionExtract.FrontEnd.Lowering;
 
-/// <summary>The locals in memory that are in scope, innermost first.</summary>
-internal sealed class Scope(Variable variable, Scope? outer)
+/// <summary>The life of a local in memory, linked to those that began before it and are still in scope.</summary>
+internal sealed class Lifetime(Variable variable, Lifetime? outer)
 {
     public Variable Variable { get; } = variable;
 
-    public Scope? Outer { get; } = outer;
+    public Lifetime? Outer { get; } = outer;
 
     public int Depth { get; } = (outer?.Depth ?? 0) + 1;
 }
 
 /// <summary>A place that can be jumped to from another scope.</summary>
-internal sealed class Label(Scope? scope)
+internal sealed class Label(Lifetime? alive)
 {
     public BasicBlock Block { get; } = new();
 
-    public Scope? Scope { get; set; } = scope;
+    public Lifetime? Alive { get; set; } = alive;
 }
 
-/// <summary>Builds the control-flow graph of one function, and ends the lives of locals on every way out of their scope.</summary>
+/// <summary>
+/// Builds the control-flow graph of one function, and ends the lives of locals on every way out of their scope.
+/// </summary>
 internal sealed class BodyBuilder
 {
     private readonly List<BasicBlock> _blocks = [];
@@ -32,7 +34,8 @@ internal sealed class BodyBuilder
     /// <summary>The block that instructions go to.</summary>
     public BasicBlock Current { get; set; } = new();
 
-    public Scope? Scope { get; private set; }
+    /// <summary>The innermost local in scope.</summary>
+    public Lifetime? Alive { get; private set; }
 
     public Register NewRegister(Scalar type, string name = "")
     {
@@ -83,24 +86,27 @@ internal sealed class BodyBuilder
     public void Goto(Label label, SourceSpan span)
     {
         // The scope of a label further down is not known yet.
-        (BasicBlock block, Scope? from) = (Current, Scope);
-        _crossings.Add(() => Cross(block, from, label.Scope, span));
+        (BasicBlock block, Lifetime? from) = (Current, Alive);
+        _crossings.Add(() => Cross(block, from, label.Alive, span));
         Exit(new Jump(label.Block, span));
     }
 
     public void Declare(Variable variable, Expr? size)
     {
         Emit(new Declare(variable, size, variable.Span));
-        Scope = new Scope(variable, Scope);
+        Alive = new Lifetime(variable, Alive);
     }
 
-    public void LeaveTo(Scope? outer, SourceSpan span)
+    public void LeaveTo(Lifetime? outer, SourceSpan span)
     {
-        Cross(Current, Scope, outer, span);
-        Scope = outer;
+        Cross(Current, Alive, outer, span);
+        Alive = outer;
     }
 
-    /// <summary>Runs <paramref name="build"/> at the end of an earlier block; the blocks that it starts are placed right after that one.</summary>
+    /// <summary>
+    /// Runs <paramref name="build"/> at the end of an earlier block; the blocks that it starts are placed right after
+    /// that one.
+    /// </summary>
     public void Resume(BasicBlock block, Action build)
     {
         (BasicBlock current, int count) = (Current, _blocks.Count);
@@ -145,7 +151,7 @@ internal sealed class BodyBuilder
     }
 
     /// <summary>Ends the locals that a jump leaves behind, and starts those whose declarations it skips.</summary>
-    private static void Cross(BasicBlock block, Scope? from, Scope? to, SourceSpan span)
+    private static void Cross(BasicBlock block, Lifetime? from, Lifetime? to, SourceSpan span)
     {
         int released = block.Instructions.Count;
         while (from != to)

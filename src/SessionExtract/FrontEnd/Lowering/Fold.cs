@@ -2,9 +2,14 @@ using SessionExtract.Ir;
 
 namespace SessionExtract.FrontEnd.Lowering;
 
-/// <summary>Builds expressions, folding those on literals so that a macro such as <c>(BASE + 1)</c> is one named constant.</summary>
+/// <summary>
+/// Builds expressions, folding those on literals so that a macro such as <c>(BASE + 1)</c> is one named constant.
+/// </summary>
 internal static class Fold
 {
+    /// <summary>Stands for the value of an expression that has none, or whose value is unused.</summary>
+    public static IntLiteral Void { get; } = new(0, Scalar.I32);
+
     public static IntLiteral Integer(long value, Scalar type) =>
         new(
             type switch

@@ -3,7 +3,7 @@ using SessionExtract.Ir;
 namespace SessionExtract.FrontEnd.Lowering;
 
 /// <summary>How many of a rank's threads run some code, by the innermost OpenMP directive around it.</summary>
-internal enum Threads
+internal enum ThreadCount
 {
     /// <summary>As many as call the function.</summary>
     Inherited,
@@ -11,7 +11,9 @@ internal enum Threads
     Many,
 }
 
-/// <summary>OpenMP regions are lowered as if one thread ran them. This marks the calls for which that would hide communication.</summary>
+/// <summary>
+/// OpenMP regions are lowered as if one thread ran them. This marks the calls for which that would hide communication.
+/// </summary>
 internal sealed class ThreadedCalls
 {
     private static readonly HashSet<string> s_harmless =
@@ -29,16 +31,16 @@ internal sealed class ThreadedCalls
         "MPI_Wtime",
     ];
 
-    private readonly Dictionary<Call, Threads> _calls = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<Call, ThreadCount> _calls = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>The functions that a call through a pointer may reach.</summary>
     public HashSet<Function> AddressTaken { get; } = [];
 
     public bool HasRegions { get; set; }
 
-    public void Add(Call call, Threads threads)
+    public void Add(Call call, ThreadCount threads)
     {
-        if (threads != Threads.Inherited)
+        if (threads != ThreadCount.Inherited)
         {
             _calls[call] = threads;
         }
@@ -46,7 +48,7 @@ internal sealed class ThreadedCalls
 
     public void Mark(List<Function> functions)
     {
-        if (!_calls.ContainsValue(Threads.Many))
+        if (!_calls.ContainsValue(ThreadCount.Many))
         {
             return;
         }
@@ -63,14 +65,15 @@ internal sealed class ThreadedCalls
             known = exposed.Count;
             exposed.UnionWith(
                 functions.Where(function =>
-                    Blocks(function).Any(block => block.Instructions.Exists(each => Exposes(each, Threads.Inherited)))
+                    Blocks(function)
+                        .Any(block => block.Instructions.Exists(each => Exposes(each, ThreadCount.Inherited)))
                 )
             );
         }
 
         foreach (BasicBlock block in functions.SelectMany(Blocks))
         {
-            if (block.Instructions.FindIndex(each => Exposes(each, Threads.Many)) is >= 0 and int index)
+            if (block.Instructions.FindIndex(each => Exposes(each, ThreadCount.Many)) is >= 0 and int index)
             {
                 const string reason = "several OpenMP threads may communicate here, which is not supported";
                 block.Instructions.Insert(
@@ -78,13 +81,14 @@ internal sealed class ThreadedCalls
                     new Untranslated(reason, block.Instructions[index].Span)
                     {
                         Help =
-                            "communication is followed outside parallel regions, and under 'omp master' or 'omp single'",
+                            "communication is followed outside parallel regions, "
+                            + "and under 'omp master' or 'omp single'",
                     }
                 );
             }
         }
 
-        bool Exposes(Instruction instruction, Threads threads) =>
+        bool Exposes(Instruction instruction, ThreadCount threads) =>
             instruction is Call call
             && _calls.GetValueOrDefault(call) == threads
             && (

@@ -5,12 +5,15 @@ using static ClangSharp.Interop.CXTypeKind;
 
 namespace SessionExtract.FrontEnd.Lowering;
 
-/// <summary>Where a member lies. A bit-field has a <paramref name="Width"/>, and is a part of <paramref name="Field"/>.</summary>
+/// <summary>
+/// Where a member lies. A bit-field has a <paramref name="Width"/>, and is a part of <paramref name="Field"/>.
+/// </summary>
 internal sealed record FieldLayout(Field Field, int Shift = 0, int Width = 0);
 
 /// <summary>
-/// Turns Clang's types into layouts. Clang reports a parameter written as an array or a function with that type, not as the pointer
-/// that it is. No value has such a type, so <see cref="ScalarOf"/> and <see cref="Pointee"/> read it as a pointer.
+/// Turns Clang's types into layouts. Clang reports a parameter written as an array or a function with that type, not as
+/// the pointer that it is. No value has such a type, so <see cref="ScalarOf"/> and <see cref="Pointee"/> read it as a
+/// pointer.
 /// </summary>
 internal sealed unsafe class TypeTable
 {
@@ -24,6 +27,9 @@ internal sealed unsafe class TypeTable
     public static bool IsFunction(CXType canonical) => canonical.kind is CXType_FunctionProto or CXType_FunctionNoProto;
 
     public static bool IsVoid(CXType type) => type.CanonicalType.kind == CXType_Void;
+
+    /// <summary>Whether values of a type are handled by their address: structs, unions and opaque types.</summary>
+    public static bool IsInMemory(CXType type) => ScalarOf(type) is null && !IsVoid(type);
 
     /// <summary>Null for void and for values that live in memory.</summary>
     public static Scalar? ScalarOf(CXType type) =>

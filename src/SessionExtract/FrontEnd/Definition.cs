@@ -14,7 +14,7 @@ internal enum Strength
 }
 
 /// <summary>A definition of a function or a variable.</summary>
-internal sealed class Symbol(string name, CXCursor cursor, TranslationUnit unit, Strength strength)
+internal sealed class Definition(string name, CXCursor cursor, TranslationUnit unit, Strength strength)
 {
     public string Name { get; } = name;
 
@@ -31,7 +31,7 @@ internal sealed class Symbol(string name, CXCursor cursor, TranslationUnit unit,
     public bool IsMain => Name == "main" && IsFunction && IsExternal;
 
     /// <summary>Null for an <c>extern</c> declaration, which defines nothing.</summary>
-    public static Symbol? Of(CXCursor cursor, TranslationUnit unit)
+    public static Definition? Of(CXCursor cursor, TranslationUnit unit)
     {
         bool isTentative = cursor.kind == CXCursorKind.CXCursor_VarDecl && cursor.InitExpr.IsNull;
         if (isTentative && cursor.StorageClass == CX_StorageClass.CX_SC_Extern)
@@ -40,7 +40,7 @@ internal sealed class Symbol(string name, CXCursor cursor, TranslationUnit unit,
         }
 
         bool isWeak = cursor.IsFunctionInlined || !cursor.Attribute(CX_AttrKind.CX_AttrKind_Weak).IsNull;
-        return new Symbol(
+        return new Definition(
             cursor.Text(),
             cursor,
             unit,

@@ -5,7 +5,8 @@ using static ClangSharp.Interop.CXUnaryOperatorKind;
 
 namespace SessionExtract.FrontEnd.Lowering;
 
-internal sealed partial class Lowerer
+/// <summary>Arithmetic, comparisons and assignments.</summary>
+internal sealed class OperatorLowering(Lowerer lowerer) : LoweringPart(lowerer)
 {
     private static BinaryOp OperationOf(CXBinaryOperatorKind kind) =>
         kind switch
@@ -31,102 +32,107 @@ internal sealed partial class Lowerer
             _ => throw new UnreachableException($"no case for {kind}"),
         };
 
-    private Expr BinaryOperator(CXCursor expression, bool isUsed)
+    public Expr BinaryOperator(CXCursor expression, bool isUsed)
     {
         CXCursor left = expression.GetChild(0);
         CXCursor right = expression.GetChild(1);
         switch (expression.BinaryOperatorKind)
         {
             case CXBinaryOperator_Comma:
-                Discard(left);
-                return Value(right, isUsed);
+                Expressions.Discard(left);
+                return Expressions.Value(right, isUsed);
             case CXBinaryOperator_Assign:
-                return Update(PlaceOf(left), expression, NamedValue(right, expression), isUsed);
+                return Update(Places.PlaceOf(left), expression, Expressions.NamedValue(right, expression), isUsed);
         }
 
         BinaryOp op = OperationOf(expression.BinaryOperatorKind);
         if (op is BinaryOp.LogicalAnd or BinaryOp.LogicalOr)
         {
-            return Logical(op, left, right, isUsed);
+            return Choices.Logical(op, left, right, isUsed);
         }
 
         Scalar? type = TypeTable.ScalarOf(expression.Type);
         if (type == Scalar.Pointer)
         {
-            return Offset(left, right, op == BinaryOp.Subtract);
+            return Places.Offset(left, right, op == BinaryOp.Subtract);
         }
 
-        if (type is null || IsInMemory(left.Type) || IsInMemory(right.Type))
+        if (type is null || TypeTable.IsInMemory(left.Type) || TypeTable.IsInMemory(right.Type))
         {
-            return Opaque(expression, [new IntLiteral((int)op, Scalar.I32), .. Words(left), .. Words(right)]);
+            return Opaques.Opaque(
+                expression,
+                [new IntLiteral((int)op, Scalar.I32), .. Opaques.Words(left), .. Opaques.Words(right)]
+            );
         }
 
-        Expr first = Value(left);
-        Expr result = Fold.Apply(op, first, Value(right), type.Value);
+        Expr first = Expressions.Value(left);
+        Expr result = Fold.Apply(op, first, Expressions.Value(right), type.Value);
         return
             first.Type == Scalar.Pointer
             && op == BinaryOp.Subtract
-            && SizeOf(TypeTable.Pointee(left.Type)) is not IntLiteral { Value: 1 } and var size
+            && Sizes.SizeOf(TypeTable.Pointee(left.Type)) is not IntLiteral { Value: 1 } and var size
             ? Fold.Apply(BinaryOp.Divide, result, size, Scalar.I64)
             : result;
     }
 
-    private Expr CompoundAssignment(CXCursor expression, bool isUsed)
+    public Expr CompoundAssignment(CXCursor expression, bool isUsed)
     {
         CXCursor left = expression.GetChild(0);
         CXCursor right = expression.GetChild(1);
         BinaryOp op = OperationOf(expression.BinaryOperatorKind);
-        Place place = PlaceOf(left);
-        Expr operand = Value(right);
-        Expr old = Fetch(place, left);
+        LValue place = Places.PlaceOf(left);
+        Expr operand = Expressions.Value(right);
+        Expr old = Places.Fetch(place, left);
         Expr value = TypeTable.ScalarOf(expression.ComputationResultType) switch
         {
-            { } type when !IsInMemory(right.Type) => type == Scalar.Pointer
-                ? Step(old, left.Type, operand, op == BinaryOp.Subtract)
+            { } type when !TypeTable.IsInMemory(right.Type) => type == Scalar.Pointer
+                ? Places.Step(old, left.Type, operand, op == BinaryOp.Subtract)
                 : Fold.Convert(Fold.Apply(op, Fold.Convert(old, type), operand, type), old.Type),
-            _ => Opaque(
+            _ => Opaques.Opaque(
                 expression,
-                [new IntLiteral((int)op, Scalar.I32), .. WordsAt(old, left), .. WordsAt(operand, right)]
+                [new IntLiteral((int)op, Scalar.I32), .. Opaques.WordsAt(old, left), .. Opaques.WordsAt(operand, right)]
             ),
         };
         return Update(place, expression, value, isUsed);
     }
 
     /// <summary>Stores a value, and gives what the assignment evaluates to.</summary>
-    private Expr Update(Place place, CXCursor assignment, Expr value, bool isUsed)
+    private Expr Update(LValue place, CXCursor assignment, Expr value, bool isUsed)
     {
-        SourceSpan span = _spans.Of(assignment);
+        SourceSpan span = Spans.Of(assignment);
         if (isUsed && place.Register is null)
         {
-            value = body.Save(value, span);
+            value = Body.Save(value, span);
         }
 
-        Assign(place, assignment.Type, value, span);
+        Places.Assign(place, assignment.Type, value, span);
         return place.Register is { } register ? new Read(register)
-            : place.Bits is { } bits ? Extract(value, 0, bits.Width, value.Type)
+            : place.Bits is { } bits ? PlaceLowering.Extract(value, 0, bits.Width, value.Type)
             : value;
     }
 
-    private Expr UnaryOperator(CXCursor expression, bool isUsed)
+    public Expr UnaryOperator(CXCursor expression, bool isUsed)
     {
         CXCursor operand = expression.GetChild(0);
         CXUnaryOperatorKind kind = expression.UnaryOperatorKind;
         switch (kind)
         {
             case CXUnaryOperator_AddrOf:
-                return PlaceOf(operand).Address!;
+                return Places.PlaceOf(operand).Address!;
             case CXUnaryOperator_Plus:
-                return Value(operand);
+                return Expressions.Value(operand);
             case CXUnaryOperator_PreInc or CXUnaryOperator_PreDec or CXUnaryOperator_PostInc or CXUnaryOperator_PostDec:
                 return Increment(expression, operand, isUsed);
             default:
-                UnaryOp op =
-                    kind == CXUnaryOperator_Minus ? UnaryOp.Negate
-                    : kind == CXUnaryOperator_Not ? UnaryOp.Complement
-                    : UnaryOp.Not;
-                return TypeTable.ScalarOf(expression.Type) is { } type && !IsInMemory(operand.Type)
-                    ? Fold.Apply(op, Value(operand), type)
-                    : Opaque(expression, [new IntLiteral((int)op, Scalar.I32), .. Words(operand)]);
+                UnaryOp op = kind switch
+                {
+                    CXUnaryOperator_Minus => UnaryOp.Negate,
+                    CXUnaryOperator_Not => UnaryOp.Complement,
+                    _ => UnaryOp.Not,
+                };
+                return TypeTable.ScalarOf(expression.Type) is { } type && !TypeTable.IsInMemory(operand.Type)
+                    ? Fold.Apply(op, Expressions.Value(operand), type)
+                    : Opaques.Opaque(expression, [new IntLiteral((int)op, Scalar.I32), .. Opaques.Words(operand)]);
         }
     }
 
@@ -135,18 +141,22 @@ internal sealed partial class Lowerer
         CXUnaryOperatorKind kind = expression.UnaryOperatorKind;
         bool isDown = kind is CXUnaryOperator_PreDec or CXUnaryOperator_PostDec;
         bool givesOld = isUsed && kind is CXUnaryOperator_PostInc or CXUnaryOperator_PostDec;
-        Place place = PlaceOf(operand);
-        Expr old = Fetch(place, operand);
-        if (IsInMemory(operand.Type))
+        LValue place = Places.PlaceOf(operand);
+        Expr old = Places.Fetch(place, operand);
+        if (TypeTable.IsInMemory(operand.Type))
         {
-            return Update(place, expression, Opaque(expression, WordsAt(old, operand)), isUsed);
+            return Update(place, expression, Opaques.Opaque(expression, Opaques.WordsAt(old, operand)), isUsed);
         }
 
-        old = givesOld ? body.Save(old, _spans.Of(expression)) : old;
+        if (givesOld)
+        {
+            old = Body.Save(old, Spans.Of(expression));
+        }
+
         Scalar type = old.Type < Scalar.I32 ? Scalar.I32 : old.Type;
         Expr value =
             type == Scalar.Pointer
-                ? Step(old, operand.Type, new IntLiteral(1, Scalar.I32), isDown)
+                ? Places.Step(old, operand.Type, new IntLiteral(1, Scalar.I32), isDown)
                 : Fold.Convert(
                     Fold.Apply(
                         isDown ? BinaryOp.Subtract : BinaryOp.Add,

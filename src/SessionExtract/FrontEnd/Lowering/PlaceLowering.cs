@@ -6,9 +6,10 @@ using static ClangSharp.Interop.CXUnaryOperatorKind;
 
 namespace SessionExtract.FrontEnd.Lowering;
 
-internal sealed partial class Lowerer
+/// <summary>Finds what an lvalue names, and reads and writes it.</summary>
+internal sealed class PlaceLowering(Lowerer lowerer) : LoweringPart(lowerer)
 {
-    private static bool IsPlace(CXCursor expression) =>
+    public static bool IsPlace(CXCursor expression) =>
         expression.StmtClass switch
         {
             CX_StmtClass_DeclRefExpr => expression.Referenced.kind
@@ -25,87 +26,96 @@ internal sealed partial class Lowerer
             _ => false,
         };
 
-    private Place PlaceOf(CXCursor expression)
+    public LValue PlaceOf(CXCursor expression)
     {
         expression = expression.Unwrap();
         if (!IsPlace(expression))
         {
             // A function, or a struct that a call returned.
-            return new Place(Value(expression));
+            return new LValue(Expressions.Value(expression));
         }
 
         switch (expression.StmtClass)
         {
             case CX_StmtClass_DeclRefExpr:
                 CXCursor declaration = expression.Referenced;
-                return _locals.GetValueOrDefault(declaration.DeclarationKey())
-                    ?? (
-                        IsGuessed(declaration)
-                            ? Guessed(expression)
-                            : new Place(new AddressOf(linker.StaticOf(declaration, unit)))
-                    );
+                if (Locals.Find(declaration) is { } local)
+                {
+                    return local;
+                }
+
+                return IsGuessed(declaration)
+                    ? Guessed(expression)
+                    : new LValue(new AddressOf(Linker.StaticOf(declaration, Unit)));
             case CX_StmtClass_MemberExpr:
                 // The value of a struct is its address, so '.' and '->' are alike.
-                return MemberOf(Value(expression.GetChild(0)), expression.Referenced);
+                return MemberOf(Expressions.Value(expression.GetChild(0)), expression.Referenced);
             case CX_StmtClass_ArraySubscriptExpr:
-                return new Place(Offset(expression.GetChild(0), expression.GetChild(1), isSubtracted: false));
+                return new LValue(Offset(expression.GetChild(0), expression.GetChild(1), isSubtracted: false));
             case CX_StmtClass_StringLiteral:
-                return new Place(StringLiteral(expression));
+                return new LValue(StringLiteral(expression));
             case CX_StmtClass_CompoundLiteralExpr:
-                SourceSpan span = _spans.Of(expression);
-                var place = new Place(Temporary(expression.Type, span));
-                InitializeLocal(place, expression.Type, expression.GetChild(0), expression, span);
+                SourceSpan span = Spans.Of(expression);
+                var place = new LValue(Locals.Temporary(expression.Type, span));
+                Initializers.InitializeLocal(place, expression.Type, expression.GetChild(0), expression, span);
                 return place;
             case CX_StmtClass_UnaryOperator when expression.UnaryOperatorKind == CXUnaryOperator_Deref:
-                return new Place(Value(expression.GetChild(0)));
+                return new LValue(Expressions.Value(expression.GetChild(0)));
             default:
                 return ComplexPart(expression);
         }
     }
 
-    private bool IsGuessed(CXCursor declaration) =>
-        unit.Settings.Prelude.Length > 0 && _spans.At(declaration.Location).File == TranslationUnit.PreludePath;
+    public bool IsGuessed(CXCursor declaration) =>
+        Unit.Settings.Prelude.Length > 0 && Spans.At(declaration.Location).File == TranslationUnit.PreludePath;
 
-    /// <summary>A name from a missing header may be a macro for any expression, so each use has a value of its own.</summary>
-    private Place Guessed(CXCursor name)
+    /// <summary>
+    /// A name from a missing header may be a macro for any expression, so each use has a value of its own.
+    /// </summary>
+    private LValue Guessed(CXCursor name)
     {
-        SourceSpan span = _spans.Of(name);
-        string what = $"'{name.Text()}' from {HeaderGaps.Names(unit)}";
-        if (linker.Defines(name.Text()))
+        SourceSpan span = Spans.Of(name);
+        string what = $"'{name.Text()}' from {HeaderGaps.Names(Unit)}";
+        if (Linker.Defines(name.Text()))
         {
-            body.Emit(HeaderGaps.Unreadable(unit, span));
+            Body.Emit(HeaderGaps.Unreadable(Unit, span));
         }
 
-        var place = new Place(Temporary(name.Type, span));
-        Write(place, Approximate(what, [Arbitrary(Scalar.I32, span)], Scalar.I32, span), span);
+        var place = new LValue(Locals.Temporary(name.Type, span));
+        Write(place, OpaqueLowering.Approximate(what, [Opaques.Arbitrary(Scalar.I32, span)], Scalar.I32, span), span);
         return place;
     }
 
-    private Place ComplexPart(CXCursor expression)
+    private LValue ComplexPart(CXCursor expression)
     {
         bool isReal = expression.UnaryOperatorKind == CXUnaryOperator_Real;
         CXCursor operand = expression.GetChild(0);
-        if (IsInMemory(operand.Type))
+        if (TypeTable.IsInMemory(operand.Type))
         {
-            return new Place(
-                new Element(Value(operand), new IntLiteral(isReal ? 0 : 1, Scalar.I64), SizeOf(expression.Type), 0)
+            return new LValue(
+                new Element(
+                    Expressions.Value(operand),
+                    new IntLiteral(isReal ? 0 : 1, Scalar.I64),
+                    Sizes.SizeOf(expression.Type),
+                    0
+                )
             );
         }
 
-        Expr value = Value(operand);
-        var part = new Place(body.NewRegister(value.Type));
-        Write(part, isReal ? value : Fold.Number(0, value.Type), _spans.Of(expression));
+        Expr value = Expressions.Value(operand);
+        var part = new LValue(Body.NewRegister(value.Type));
+        Write(part, isReal ? value : Fold.Number(0, value.Type), Spans.Of(expression));
         return part;
     }
 
-    private Place MemberOf(Expr record, CXCursor field)
+    public LValue MemberOf(Expr record, CXCursor field)
     {
-        FieldLayout layout = _types.LayoutOf(field);
-        return new Place(null, new Member(record, layout.Field), layout.Width > 0 ? layout : null);
+        FieldLayout layout = Types.LayoutOf(field);
+        return new LValue(null, new Member(record, layout.Field), layout.Width > 0 ? layout : null);
     }
 
     /// <summary>A pointer plus or minus an integer, in either order. A vector stands for its address.</summary>
-    private Element Offset(CXCursor left, CXCursor right, bool isSubtracted)
+    public Element Offset(CXCursor left, CXCursor right, bool isSubtracted)
     {
         (CXCursor pointer, CXCursor index) =
             TypeTable.ScalarOf(right.Type) == Scalar.Pointer ? (right, left) : (left, right);
@@ -114,12 +124,20 @@ internal sealed partial class Lowerer
             source.CastKind == CX_CastKind.CX_CK_ArrayToPointerDecay
                 ? source.GetChild(0).Type.CanonicalType.ArraySize
                 : 0;
-        return Step(Value(pointer), pointer.Type, Truth(index, "an index"), isSubtracted, Math.Max(0, length));
+        return Step(
+            Expressions.Value(pointer),
+            pointer.Type,
+            Expressions.Truth(index, "an index"),
+            isSubtracted,
+            Math.Max(0, length)
+        );
     }
 
-    private Element Step(Expr pointer, CXType type, Expr index, bool isSubtracted, long length = 0)
+    public Element Step(Expr pointer, CXType type, Expr index, bool isSubtracted, long length = 0)
     {
-        Expr scale = SizeOf(IsInMemory(type) ? type.CanonicalType.ElementType : TypeTable.Pointee(type));
+        Expr scale = Sizes.SizeOf(
+            TypeTable.IsInMemory(type) ? type.CanonicalType.ElementType : TypeTable.Pointee(type)
+        );
         return new Element(
             pointer,
             index,
@@ -130,7 +148,7 @@ internal sealed partial class Lowerer
 
     private AddressOf StringLiteral(CXCursor literal)
     {
-        var type = (ArrayType)_types.Of(literal.Type);
+        var type = (ArrayType)Types.Of(literal.Type);
         var bytes = new StringBuilder();
         foreach (int character in literal.StringUnits())
         {
@@ -142,12 +160,12 @@ internal sealed partial class Lowerer
 
         bytes.Append('\0', (int)type.Element.Size - 1);
         return new AddressOf(
-            new Variable("", type, Storage.Static, _spans.At(literal.Location)) { Text = bytes.ToString() }
+            new Variable("", type, Storage.Static, Spans.At(literal.Location)) { Text = bytes.ToString() }
         );
     }
 
     /// <summary>The value in a place, which <paramref name="expression"/> names.</summary>
-    private Expr Fetch(Place place, CXCursor expression)
+    public Expr Fetch(LValue place, CXCursor expression)
     {
         if (place.Register is { } register)
         {
@@ -159,17 +177,17 @@ internal sealed partial class Lowerer
             return place.Address!;
         }
 
-        SourceSpan span = _spans.Of(expression);
+        SourceSpan span = Spans.Of(expression);
         return place.Bits is { } bits
             ? Extract(LoadStorage(place, span), bits.Shift, bits.Width, type)
             : new Load(place.Address!, type, span);
     }
 
-    private void Assign(Place place, CXType type, Expr value, SourceSpan span)
+    public void Assign(LValue place, CXType type, Expr value, SourceSpan span)
     {
-        if (IsInMemory(type))
+        if (TypeTable.IsInMemory(type))
         {
-            body.Emit(new Copy(place.Address!, value, _types.Of(type), span));
+            Body.Emit(new Copy(place.Address!, value, Types.Of(type), span));
         }
         else
         {
@@ -177,7 +195,7 @@ internal sealed partial class Lowerer
         }
     }
 
-    private void Write(Place place, Expr value, SourceSpan span)
+    public void Write(LValue place, Expr value, SourceSpan span)
     {
         if (place.Bits is { } bits)
         {
@@ -190,15 +208,20 @@ internal sealed partial class Lowerer
             );
         }
 
-        body.Emit(
-            place.Register is { } register ? new Assign(register, value, span) : new Store(place.Address!, value, span)
-        );
+        if (place.Register is { } register)
+        {
+            Body.Emit(new Assign(register, value, span));
+        }
+        else
+        {
+            Body.Emit(new Store(place.Address!, value, span));
+        }
     }
 
-    private static Load LoadStorage(Place place, SourceSpan span) =>
+    private static Load LoadStorage(LValue place, SourceSpan span) =>
         new(place.Address!, ((ScalarType)place.Bits!.Field.Type).Scalar, span);
 
-    private static Expr Extract(Expr storage, int shift, int width, Scalar type)
+    public static Expr Extract(Expr storage, int shift, int width, Scalar type)
     {
         Expr shifted = Wide(BinaryOp.ShiftRight, storage, new IntLiteral(shift, Scalar.I32));
         Expr value = Wide(BinaryOp.And, shifted, new IntLiteral((long)Mask(width), Scalar.U64));
@@ -215,14 +238,4 @@ internal sealed partial class Lowerer
 
     private static Expr Wide(BinaryOp op, Expr left, Expr right) =>
         Fold.Apply(op, Fold.Convert(left, Scalar.U64), right, Scalar.U64);
-
-    /// <summary>What an lvalue names: a register, an address, or some bits of the integer at an address.</summary>
-    private sealed record Place(Register? Register, Expr? Address, FieldLayout? Bits)
-    {
-        public Place(Register register)
-            : this(register, null, null) { }
-
-        public Place(Expr address)
-            : this(null, address, null) { }
-    }
 }

@@ -1,0 +1,191 @@
+using ClangSharp.Interop;
+using SessionExtract.Findings;
+
+namespace SessionExtract.FrontEnd;
+
+/// <summary>
+/// Finds the definition that a name refers to, by C's rules. The files of a project may make up several programs,
+/// so there a fault in a file, or a name defined twice, counts only when the chosen program needs it.
+/// </summary>
+internal sealed class DefinitionTable
+{
+    private readonly Dictionary<string, List<Definition>> _byName = [];
+    private readonly bool _isProject;
+
+    public DefinitionTable(TranslationUnit[] units, bool isProject, SourceText? mainFile)
+    {
+        _isProject = isProject;
+        foreach (TranslationUnit unit in units)
+        {
+            if (!isProject)
+            {
+                Use(unit);
+            }
+
+            foreach (Definition definition in unit.Definitions)
+            {
+                _byName.TryAdd(definition.Name, []);
+                _byName[definition.Name].Add(definition);
+            }
+        }
+
+        Main = FindMain(units, mainFile);
+        Use(Main.Unit);
+    }
+
+    public Definition Main { get; }
+
+    /// <summary>The files that belong to the program, as far as is known yet.</summary>
+    public List<TranslationUnit> Used { get; } = [];
+
+    /// <summary>
+    /// The definition of what <paramref name="declaration"/> declares in <paramref name="unit"/>, if there is one.
+    /// </summary>
+    public Definition? Resolve(string name, CXCursor declaration, TranslationUnit unit)
+    {
+        if (!_byName.TryGetValue(name, out List<Definition>? all))
+        {
+            return null;
+        }
+
+        bool isFunction = declaration.kind == CXCursorKind.CXCursor_FunctionDecl;
+        List<Definition> candidates =
+            declaration.Linkage == CXLinkageKind.CXLinkage_External
+                ? all.FindAll(definition =>
+                    definition.IsExternal && definition.IsFunction == isFunction && IsLinked(definition.Unit)
+                )
+                : all.FindAll(definition => definition.Unit == unit);
+        if (_isProject && candidates.Count > 1)
+        {
+            int nearest = candidates.Max(Nearness);
+            candidates.RemoveAll(definition => Nearness(definition) < nearest);
+        }
+
+        Definition? best = null;
+        foreach (Definition definition in candidates)
+        {
+            if (best is { Strength: Strength.Strong } && definition.Strength == Strength.Strong)
+            {
+                throw DefinedTwice(
+                    best,
+                    definition,
+                    _isProject ? "name the program's files instead of using -p" : null
+                );
+            }
+
+            // Of two tentative definitions, the larger completes the other: 'int a[]; int a[4];'.
+            if (
+                best is null
+                || definition.Strength > best.Strength
+                || (definition.Strength == best.Strength && definition.Cursor.Type.SizeOf > best.Cursor.Type.SizeOf)
+            )
+            {
+                best = definition;
+            }
+        }
+
+        if (best is not null)
+        {
+            Use(best.Unit);
+        }
+
+        return best;
+    }
+
+    public bool Defines(string name) => _byName.ContainsKey(name);
+
+    public bool MentionsMpi(string name) =>
+        _byName
+            .GetValueOrDefault(name, [])
+            .Exists(definition =>
+                definition.IsFunction && definition.Unit.Spans.TextOf(definition.Cursor).IndexOf("MPI_"u8) >= 0
+            );
+
+    private static InputException DefinedTwice(Definition first, Definition second, string? help) =>
+        new(
+            $"{second}: error: '{second.Name}' is defined twice\n{first}: note: the other definition is here"
+                + (help is null ? "" : $"\nhelp: {help}")
+        );
+
+    private Definition FindMain(TranslationUnit[] units, SourceText? file)
+    {
+        List<Definition> mains = _byName
+            .GetValueOrDefault("main", [])
+            .FindAll(main => main.IsMain && (file is null || main.Unit.Source == file));
+        if (mains is [var first, var second, ..])
+        {
+            throw DefinedTwice(
+                first,
+                second,
+                _isProject ? "choose a program with --main FILE" : "give the files of one program at a time"
+            );
+        }
+
+        if (mains is [var main])
+        {
+            return main;
+        }
+
+        if (units is [var only])
+        {
+            file ??= only.Source;
+        }
+
+        TranslationUnit? faulty = Array.Find(units, unit =>
+            unit.Errors.Count > 0 && (file is null || unit.Source == file)
+        );
+        throw faulty?.Refusal
+            ?? new InputException(
+                file switch
+                {
+                    null => "error: none of the files defines 'main'",
+                    { Bytes: [] } => $"{file.Path}: error: the file is empty, so there is no 'main'",
+                    _ => $"{file.Path}: error: no definition of 'main'\nhelp: give all the C files of the program",
+                }
+            );
+    }
+
+    /// <summary>A file with another <c>main</c> is another program.</summary>
+    private bool IsLinked(TranslationUnit unit) =>
+        !_isProject || unit == Main.Unit || !unit.Definitions.Exists(definition => definition.IsMain);
+
+    /// <summary>
+    /// Where programs of a project each define a name, the one meant has the target of <c>main</c>, or most of its
+    /// directories.
+    /// </summary>
+    private int Nearness(Definition definition)
+    {
+        string main = Path.GetFullPath(Main.Unit.Source.Path);
+        string path = Path.GetFullPath(definition.Unit.Source.Path);
+        bool isSameTarget =
+            definition.Unit == Main.Unit
+            || (definition.Unit.Source.Target is { } target && target == Main.Unit.Source.Target);
+        return isSameTarget && definition.Strength == Strength.Strong
+            ? int.MaxValue
+            : main.AsSpan(0, main.AsSpan().CommonPrefixLength(path)).Count('/');
+    }
+
+    private void Use(TranslationUnit unit)
+    {
+        if (
+            unit.MissingHeaders.Find(header =>
+                header.Subject is "iostream" or "vector" or "string" or "cstdio" or "cstdlib" or "cmath"
+            ) is
+            { } header
+        )
+        {
+            throw unit.Refuse(header, $"'{header.Subject}' is a C++ header; only C is supported");
+        }
+
+        // With a header missing, errors are gaps in what is known, and no fault of the file.
+        if (unit is { Refusal: { } refusal, MissingHeaders: [] })
+        {
+            throw refusal;
+        }
+
+        if (!Used.Contains(unit))
+        {
+            Used.Add(unit);
+        }
+    }
+}
