@@ -11,7 +11,7 @@ public sealed partial class ArchitectureTests
         ["Limits"] = [],
         ["Ir"] = [],
         ["Findings"] = ["Ir"],
-        ["FrontEnd"] = ["Ir", "Findings"],
+        ["FrontEnd"] = ["Limits", "Ir", "Findings"],
         ["Terms"] = ["Ir"],
         ["Solver"] = ["Findings", "Terms"],
         ["Pabble"] = ["Findings", "Solver"],
