@@ -9,9 +9,10 @@ public sealed partial class ArchitectureTests
     private static readonly OrderedDictionary<string, string[]> s_stages = new()
     {
         ["Graphs"] = [],
+        ["Limits"] = [],
         ["Ir"] = [],
         ["Findings"] = ["Ir"],
-        ["FrontEnd"] = ["Ir", "Findings"],
+        ["FrontEnd"] = ["Limits", "Ir", "Findings"],
         ["Terms"] = ["Ir"],
         ["Solver"] = ["Findings", "Terms"],
         ["Pabble"] = ["Findings", "Solver"],
