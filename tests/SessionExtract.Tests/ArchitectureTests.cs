@@ -15,7 +15,7 @@ public sealed partial class ArchitectureTests
         ["FrontEnd"] = ["Limits", "Ir", "Findings"],
         ["Terms"] = ["Ir"],
         ["Solver"] = ["Findings", "Terms"],
-        ["Pabble"] = ["Findings", "Solver"],
+        ["Pabble"] = ["Findings", "Terms", "Solver"],
         ["Trees"] = ["Ir", "Findings", "Terms"],
         ["Mpi"] = ["Ir", "Findings", "Terms", "Trees"],
         ["Traversal"] = ["Ir", "Findings", "Terms", "Solver", "Trees", "Mpi"],

@@ -1,5 +1,6 @@
 using SessionExtract.Findings;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Simulation;
 using SessionExtract.Terms;
@@ -10,12 +11,10 @@ namespace SessionExtract.Conformance;
 /// <summary>Decides whether a program follows a given protocol.</summary>
 internal static class Conformer
 {
-    private const int LargestSwept = 32;
-    private const int MostSteps = 6;
-    private const int LargestProbed = 20_000;
-    private const long SweepWork = 2_000_000;
-
-    /// <summary>The process count to check if none was asked for: <paramref name="preferred"/>, or else one that the protocol admits.</summary>
+    /// <summary>
+    /// The process count to check if none was asked for: <paramref name="preferred"/>, or else one that the protocol
+    /// admits.
+    /// </summary>
     public static int SizeFor(string file, string text, int preferred)
     {
         Protocol protocol = ProtocolReader.Read(file, text);
@@ -25,18 +24,22 @@ internal static class Conformer
             )
             .Size;
         return Enumerable
-            .Range(preferred, LargestSwept)
+            .Range(preferred, ProtocolLimits.LargestCompared)
             .Concat(Enumerable.Range(1, preferred).Reverse())
             .FirstOrDefault(size => Admits(protocol, size), least is > 0 and <= int.MaxValue ? (int)least : preferred);
     }
 
-    /// <summary>Compares the program with a protocol at one process count, and then at the others that the protocol admits.</summary>
+    /// <summary>
+    /// Compares the program with a protocol at one process count, and then at the others that the protocol admits.
+    /// </summary>
     /// <param name="subject">The program.</param>
     /// <param name="size">The count asked about.</param>
     /// <param name="file">Where the protocol comes from.</param>
     /// <param name="text">The protocol.</param>
     /// <param name="proved">The program's own protocol, if it is proved for every count that it admits.</param>
-    /// <returns>Departures, sentences for the summary, and whether the answer at <paramref name="size"/> holds for every run.</returns>
+    /// <returns>
+    /// Departures, sentences for the summary, and whether the answer at <paramref name="size"/> holds for every run.
+    /// </returns>
     public static (ImmutableArray<Finding> Findings, ImmutableArray<string> Remarks, bool IsDecided) Run(
         ISubject subject,
         int size,
@@ -52,7 +55,7 @@ internal static class Conformer
             return ([], [$"not compared with {file}, since no run gets to the end"], false);
         }
 
-        MpiTree samples = Steering.Fill(Samples.Of(subject, size), subject.Options).Samples;
+        MpiTree samples = SampleSteering.Fill(SampleRuns.Of(subject, size), subject.Options).Samples;
         ReplayResult result = Replay.Check(protocol, subject, samples);
         if (result.Fidelity is Fidelity.NotAdmitted or Fidelity.Departs)
         {
@@ -71,7 +74,9 @@ internal static class Conformer
         }
 
         bool Matches(bool keepsOrder) =>
-            proved is not null && Admits(proved, size) && Gist.Of(proved, keepsOrder) == Gist.Of(protocol, keepsOrder);
+            proved is not null
+            && Admits(proved, size)
+            && CanonicalText.Of(proved, keepsOrder) == CanonicalText.Of(protocol, keepsOrder);
         bool isDecided = samples.IsComplete || Matches(keepsOrder: false);
         if (Matches(keepsOrder: true) && Covers(proved!, protocol))
         {
@@ -102,10 +107,10 @@ internal static class Conformer
             .Where(term => term.Op == Op.Decision && (term.Args[0] == Term.Size || term.Args[0] == Term.Rank))
             .Select(term => term.Value);
         return Enumerable
-            .Range(1, LargestSwept)
+            .Range(1, ProtocolLimits.LargestCompared)
             .Union(
                 thresholds
-                    .Where(number => number is > 0 and < LargestProbed)
+                    .Where(number => number is > 0 and < ProtocolLimits.LargestProbed)
                     .Order()
                     .SelectMany(number => Enumerable.Range((int)number, 3))
             );
@@ -115,7 +120,7 @@ internal static class Conformer
     private static (List<int> Agreed, Finding? Departure) Sweep(ISubject subject, Protocol protocol, int asked)
     {
         List<int> agreed = [asked];
-        long limit = TermStore.Current.Work + SweepWork;
+        long limit = TermStore.Current.Work + ProtocolLimits.ComparisonBudget;
         foreach (int size in TellingSizes(subject).TakeWhile(_ => TermStore.Current.Work < limit))
         {
             if (size == asked || !Admits(protocol, size) || !subject.Check(size).Completes)
@@ -123,13 +128,16 @@ internal static class Conformer
                 continue;
             }
 
-            ReplayResult result = Replay.Check(protocol, subject, Samples.Of(subject, size));
+            ReplayResult result = Replay.Check(protocol, subject, SampleRuns.Of(subject, size));
             if (result.Fidelity == Fidelity.Departs)
             {
                 return (agreed, Describe(protocol, size, result.Departure));
             }
 
-            agreed.AddRange(result.IsFaithful ? [size] : []);
+            if (result.IsFaithful)
+            {
+                agreed.Add(size);
+            }
         }
 
         return (agreed, null);
@@ -137,11 +145,11 @@ internal static class Conformer
 
     private static Finding Describe(Protocol protocol, int size, Departure? departure)
     {
-        Involved InProtocol(Position position, int length, string note) =>
+        Involved InProtocol(TextPosition position, int length, string note) =>
             new(new CallSite(new SourceSpan(protocol.File, position.Line, position.Column, length), "", null), note);
         if (departure is null)
         {
-            Participant role = protocol.Roles[0];
+            RoleReference role = protocol.Roles[0];
             Involved header = InProtocol(role.Position, role.Name.Length, "the participants are declared here");
             return new Finding(
                 FindingCode.ProtocolMismatch,
@@ -154,9 +162,12 @@ internal static class Conformer
             };
         }
 
-        // Where the program leaves something out, the place to look is the last call of a rank that should have taken part.
-        (History history, Statement? statement, Demand? expected, Interaction? found, _) = departure;
-        End? last = expected is { } demand ? history.ByRank[demand.Team?[0] ?? demand.Sender].LastOrDefault() : null;
+        // Where the program leaves something out, the place to look is the last call of a rank that should have taken
+        // part.
+        (History history, Statement? statement, Expectation? expected, Interaction? found, _) = departure;
+        InteractionEnd? last = expected is { } expectation
+            ? history.ByRank[expectation.Team?[0] ?? expectation.Sender].LastOrDefault()
+            : null;
         List<Involved> calls =
             found is not null ? [new(found.Node.Site, "")]
             : (last ?? history.Interactions.LastOrDefault()?.Lead) is { } end
@@ -182,7 +193,7 @@ internal static class Conformer
                 .. history
                     .Run.Facts.Where(fact => fact.Has(Traits.Unknown))
                     .GroupBy(fact => fact.Unknowns().MaxBy(each => each.Id)!)
-                    .Take(MostSteps)
+                    .Take(ProtocolLimits.MostInputsShown)
                     .Select(facts => new RunStep($"{facts.Aggregate(Term.And)}", facts.Key.Symbol.Origin)),
             ],
         };

@@ -11,7 +11,7 @@ internal sealed class History
         Run = run;
         Size = size;
         var interactions = new List<Interaction>(run.Meetings.Length);
-        var ends = new List<End>?[size];
+        var ends = new List<InteractionEnd>?[size];
         var latest = new int[size];
         foreach (Meeting meeting in run.Meetings)
         {
@@ -25,14 +25,14 @@ internal sealed class History
 
             var interaction = new Interaction(interactions.Count, meeting);
             interactions.Add(interaction);
-            foreach (End end in interaction.Ends)
+            foreach (InteractionEnd end in interaction.Ends)
             {
                 end.Number = EndCount++;
                 (ends[end.Rank] ??= []).Add(end);
                 latest[end.Rank] = Math.Max(latest[end.Rank], end.Posted);
             }
 
-            foreach (End end in interaction.Ends)
+            foreach (InteractionEnd end in interaction.Ends)
             {
                 // A buffered send, or a collective that returned early, holds nothing up.
                 if (end.Completed < latest[end.Rank] || end.Occurrence.Node is Post { Kind: PostKind.BufferedSend })
@@ -45,9 +45,9 @@ internal sealed class History
         Interactions = [.. interactions];
         ByRank = Array.ConvertAll(ends, own => InOrder(own?.ToArray() ?? [], end => end.Posted));
         var origins = new Dictionary<Posting, OutputKind?>();
-        foreach (End[] own in ByRank)
+        foreach (InteractionEnd[] own in ByRank)
         {
-            FindStretches(own, node =>
+            FindServingPeriods(own, node =>
                 origins.TryGetValue(node, out OutputKind? known) ? known : origins[node] = OriginOfPeer(node, outputs)
             );
         }
@@ -61,7 +61,7 @@ internal sealed class History
     public Interaction[] Interactions { get; }
 
     /// <summary>Each rank's ends, in the order in which it posted them.</summary>
-    public End[][] ByRank { get; }
+    public InteractionEnd[][] ByRank { get; }
 
     public int EndCount { get; }
 
@@ -76,14 +76,18 @@ internal sealed class History
         return [.. tree.Runs.Select(run => new History(run, tree.Size, outputs))];
     }
 
-    /// <summary>Whether protocols state this collective. Making and freeing communicators shows only in their groups.</summary>
+    /// <summary>
+    /// Whether protocols state this collective. Making and freeing communicators shows only in their groups.
+    /// </summary>
     public static bool IsShown(Collective collective) => IsShown(collective.Name);
 
     public static bool IsShown(string function) =>
         function.Split('_')[0] is not ("Init" or "Finalize" or "Comm" or "Cart" or "Graph" or "Dist" or "Intercomm");
 
-    /// <summary>The ends sorted stably; the same array if they are in order already, as they nearly always are.</summary>
-    public static End[] InOrder(End[] ends, Func<End, int> key)
+    /// <summary>
+    /// The ends sorted stably; the same array if they are in order already, as they nearly always are.
+    /// </summary>
+    public static InteractionEnd[] InOrder(InteractionEnd[] ends, Func<InteractionEnd, int> key)
     {
         for (int i = 1; i < ends.Length; i++)
         {
@@ -108,11 +112,11 @@ internal sealed class History
             : null;
     }
 
-    private static void FindStretches(End[] ends, Func<Posting, OutputKind?> origin)
+    private static void FindServingPeriods(InteractionEnd[] ends, Func<Posting, OutputKind?> origin)
     {
-        bool IsWild(End end) => Contents.IsAnySource(end.Occurrence.Peer);
-        bool Opens(End end) =>
-            end.Interaction is { IsMessage: true, Stretch: null }
+        bool IsWild(InteractionEnd end) => MessageContents.IsAnySource(end.Occurrence.Peer);
+        bool Opens(InteractionEnd end) =>
+            end.Interaction is { IsMessage: true, Period: null }
             && (
                 IsWild(end)
                 || origin(end.Occurrence.Node) == OutputKind.Which
@@ -131,7 +135,7 @@ internal sealed class History
             // A wildcard with another tag starts another round.
             while (
                 next < ends.Length
-                && ends[next] is { Interaction: { IsMessage: true, Stretch: null }, Occurrence: var each }
+                && ends[next] is { Interaction: { IsMessage: true, Period: null }, Occurrence: var each }
                 && (
                     IsWild(ends[next])
                         ? each.Tag == head.Tag && each.Communicator == head.Communicator
@@ -148,18 +152,18 @@ internal sealed class History
                 origin(head.Node) == OutputKind.Which
                 && start > 0
                 && ends[start - 1]
-                    is { Interaction.Stretch: null, Occurrence.Node: Post { IsSend: false, IsBlocking: false } } pending
+                    is { Interaction.Period: null, Occurrence.Node: Post { IsSend: false, IsBlocking: false } } pending
                 && pending.Completed > ends[first - 1].Posted
             )
             {
                 start--;
             }
 
-            Loosen(ends[start..next]);
+            FreeOrder(ends[start..next]);
         }
     }
 
-    private static void Loosen(End[] ends)
+    private static void FreeOrder(InteractionEnd[] ends)
     {
         int hub = ends[0].Rank;
         if (ends.Length == 1)
@@ -167,17 +171,17 @@ internal sealed class History
             return;
         }
 
-        var stretch = new Stretch(hub);
+        var period = new ServingPeriod(hub);
         var last = new Dictionary<int, Interaction>();
         (int start, int finish) = (ends[0].Posted, ends[^1].Posted + 1);
-        foreach (End end in ends)
+        foreach (InteractionEnd end in ends)
         {
             Interaction interaction = end.Interaction;
             (end.Posted, end.Completed) = (start, Math.Max(end.Completed, finish));
-            if (interaction.Stretch is null)
+            if (interaction.Period is null)
             {
-                interaction.Stretch = stretch;
-                stretch.Interactions.Add(interaction);
+                interaction.Period = period;
+                period.Interactions.Add(interaction);
                 Interaction? before = last.GetValueOrDefault(interaction.PartnerOf(hub));
                 interaction.After = before?.Number < interaction.Number ? before : null;
                 last[interaction.PartnerOf(hub)] = interaction;

@@ -10,13 +10,13 @@ internal sealed class Interaction
     {
         Number = number;
         IsMessage = meeting.IsMessage;
-        Ends = new End[meeting.Parts.Length];
+        Ends = new InteractionEnd[meeting.Parts.Length];
         for (int i = 0; i < Ends.Length; i++)
         {
-            Ends[i] = new End(this, meeting.Parts[i]);
+            Ends[i] = new InteractionEnd(this, meeting.Parts[i]);
         }
 
-        Lead = Ends[IsMessage ? 0 : Contents.RootOf(meeting) ?? 0];
+        Lead = Ends[IsMessage ? 0 : MessageContents.RootOf(meeting) ?? 0];
     }
 
     public static Comparer<Interaction> ByNumber { get; } = Comparer<Interaction>.Create((a, b) => a.Number - b.Number);
@@ -27,10 +27,10 @@ internal sealed class Interaction
     public bool IsMessage { get; }
 
     /// <summary>The send and the receive, or the members in the communicator's order.</summary>
-    public End[] Ends { get; }
+    public InteractionEnd[] Ends { get; }
 
     /// <summary>The sender, the root, or else the first member.</summary>
-    public End Lead { get; }
+    public InteractionEnd Lead { get; }
 
     public Posting Node => Lead.Occurrence.Node;
 
@@ -46,33 +46,36 @@ internal sealed class Interaction
     /// <summary>Whether a collective's data flows out from <see cref="Lead"/>.</summary>
     public bool Spreads => Node is Collective { Flow: Flow.FromRoot };
 
-    public string? Operator => Contents.OperatorOf(Lead.Occurrence.Operator);
+    public string? Operator => MessageContents.OperatorOf(Lead.Occurrence.Operator);
 
-    public Message? Data => Contents.DataOf(Lead.Occurrence.Sent, Lead.Occurrence.Received);
+    public Message? Data => MessageContents.DataOf(Lead.Occurrence.Sent, Lead.Occurrence.Received);
 
-    /// <summary>The stretch in which its place is free, if it is in one.</summary>
-    public Stretch? Stretch { get; set; }
+    /// <summary>The period in which its place is free, if it is in one.</summary>
+    public ServingPeriod? Period { get; set; }
 
-    /// <summary>The interaction with the same partner that comes before it in <see cref="Stretch"/>.</summary>
+    /// <summary>The interaction with the same partner that comes before it in <see cref="Period"/>.</summary>
     public Interaction? After { get; set; }
 
     public int PartnerOf(int rank) => Sender == rank ? Receiver : Sender;
 
     public override string ToString()
     {
-        string data = Data is null ? "" : $" of {Contents.ElementOf(Data)?.CName ?? "a derived datatype"}";
+        string data = Data is null ? "" : $" of {MessageContents.ElementOf(Data)?.CName ?? "a derived datatype"}";
         if (IsMessage)
         {
             return $"a message{data} from rank {Sender} to rank {Receiver}";
         }
 
         string root = IsRooted ? $" with root {Lead.Rank}" : "";
-        return $"'MPI_{Function}'{(Operator is null ? "" : $" ({Operator})")}{data}{root} on {RankSets.Describe(Ends.Select(end => end.Rank))}";
+        return $"'MPI_{Function}'{(Operator is null ? "" : $" ({Operator})")}{data}{root} on "
+            + $"{RankSets.Describe(Ends.Select(end => end.Rank))}";
     }
 }
 
-/// <summary>One rank's part in an interaction. It must wait for every part of its rank that is completed before it is posted.</summary>
-internal sealed class End(Interaction interaction, Occurrence occurrence)
+/// <summary>
+/// One rank's part in an interaction. It must wait for every part of its rank that is completed before it is posted.
+/// </summary>
+internal sealed class InteractionEnd(Interaction interaction, Occurrence occurrence)
 {
     public Interaction Interaction { get; } = interaction;
 
@@ -92,7 +95,7 @@ internal sealed class End(Interaction interaction, Occurrence occurrence)
 /// A time in which one rank only takes messages from any source and answers them.
 /// Other runs serve the partners in other orders, so only each partner's own messages are ordered.
 /// </summary>
-internal sealed class Stretch(int hub)
+internal sealed class ServingPeriod(int hub)
 {
     public int Hub { get; } = hub;
 
@@ -100,7 +103,7 @@ internal sealed class Stretch(int hub)
     public List<Interaction> Interactions { get; } = [];
 
     /// <summary>Whether the hub does more than take one message after another.</summary>
-    public bool IsDialogue => Interactions.Exists(each => !Contents.IsAnySource(OwnEnd(each).Occurrence.Peer));
+    public bool IsDialogue => Interactions.Exists(each => !MessageContents.IsAnySource(OwnEnd(each).Occurrence.Peer));
 
-    public End OwnEnd(Interaction interaction) => interaction.Ends[interaction.Sender == Hub ? 0 : 1];
+    public InteractionEnd OwnEnd(Interaction interaction) => interaction.Ends[interaction.Sender == Hub ? 0 : 1];
 }

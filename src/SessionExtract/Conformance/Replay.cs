@@ -19,27 +19,29 @@ internal enum Fidelity
 
 /// <summary>Where a run leaves a protocol.</summary>
 /// <param name="History">The run.</param>
-/// <param name="Statement">The statement that it does not meet or, if the protocol ends first, the last one passed.</param>
+/// <param name="Statement">
+/// The statement that it does not meet or, if the protocol ends first, the last one passed.
+/// </param>
 /// <param name="Expected">What the protocol has next; null if it has ended.</param>
 /// <param name="Found">What the program does next; null if those ranks do no more.</param>
 /// <param name="Reached">How many sends, receives and parts in collectives agreed before.</param>
 internal sealed record Departure(
     History History,
     Statement? Statement,
-    Demand? Expected,
+    Expectation? Expected,
     Interaction? Found,
     int Reached
 )
 {
     /// <summary>Whether the two differ so little that this statement is likely the one that was meant.</summary>
     public bool IsNear =>
-        Expected is { } demand
+        Expected is { } expectation
         && Found is not null
-        && demand.Team is null == Found.IsMessage
+        && expectation.Team is null == Found.IsMessage
         && (
             Found.IsMessage
-                ? demand.Sender == Found.Sender && demand.Receiver == Found.Receiver
-                : demand.Statement.Label == Contents.LabelOf(Found.Function!, Found.Operator)
+                ? expectation.Sender == Found.Sender && expectation.Receiver == Found.Receiver
+                : expectation.Statement.Label == MessageContents.LabelOf(Found.Function!, Found.Operator)
         );
 
     public override string ToString() =>
@@ -58,12 +60,15 @@ internal sealed record ReplayResult(Fidelity Fidelity, Departure? Departure = nu
 }
 
 /// <summary>
-/// Decides whether each sample run is a path through a protocol: the same interactions, in an order that the program allows.
-/// Peers, types, collectives and loop bounds count. Names, comments and the order of independent interactions do not.
+/// Decides whether each sample run is a path through a protocol: the same interactions, in an order that the program
+/// allows. Peers, types, collectives and loop bounds count. Names, comments and the order of independent interactions
+/// do not.
 /// </summary>
 internal static class Replay
 {
-    /// <summary>Throws <see cref="InputException"/> if the protocol has an unbound name or an index out of range.</summary>
+    /// <summary>
+    /// Throws <see cref="InputException"/> if the protocol has an unbound name or an index out of range.
+    /// </summary>
     public static ReplayResult Check(Protocol protocol, ISubject subject, MpiTree samples)
     {
         ImmutableArray<History> histories = History.Of(samples);
@@ -76,7 +81,7 @@ internal static class Replay
         // The protocol may count the passes of a shortened loop in another way. Only a full run can tell.
         ReplayResult lenient = Check(protocol, samples, histories, isLenient: true);
         return lenient.Fidelity == Fidelity.Departs ? lenient
-            : Samples.InFull(subject, samples) is { } full ? Check(protocol, full, History.Of(full))
+            : SampleRuns.InFull(subject, samples) is { } full ? Check(protocol, full, History.Of(full))
             : strict with { Fidelity = Fidelity.Undecided };
     }
 
@@ -96,26 +101,29 @@ internal static class Replay
         var result = new ReplayResult(Fidelity.Faithful);
         foreach (History history in histories)
         {
-            ReplayResult own = Check(instances, history, Leeway.Of(samples, history, isLenient));
+            ReplayResult own = Check(instances, history, EarlyExits.Of(samples, history, isLenient));
             if (own.Fidelity == Fidelity.Departs)
             {
                 return own;
             }
 
-            result = own.IsFaithful ? result : own;
+            if (!own.IsFaithful)
+            {
+                result = own;
+            }
         }
 
         return result;
     }
 
     // A grid has several shapes for one N, and the run need follow only one.
-    private static ReplayResult Check(List<Instance> instances, History history, Leeway leeway)
+    private static ReplayResult Check(List<Instance> instances, History history, EarlyExits earlyExits)
     {
         Departure? furthest = null;
         bool isDecided = true;
         foreach (Instance instance in instances)
         {
-            var walk = new Walk(instance, history, leeway);
+            var walk = new PathSearch(instance, history, earlyExits);
             bool? follows = walk.Run();
             if (follows == true)
             {
@@ -123,7 +131,10 @@ internal static class Replay
             }
 
             isDecided &= follows is not null && walk.Furthest is not null;
-            furthest = furthest is null || walk.Furthest?.Reached > furthest.Reached ? walk.Furthest : furthest;
+            if (furthest is null || walk.Furthest?.Reached > furthest.Reached)
+            {
+                furthest = walk.Furthest;
+            }
         }
 
         return new ReplayResult(isDecided ? Fidelity.Departs : Fidelity.Undecided, isDecided ? furthest : null);

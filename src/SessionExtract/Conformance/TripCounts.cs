@@ -3,7 +3,9 @@ using SessionExtract.Trees;
 
 namespace SessionExtract.Conformance;
 
-/// <summary>How many passes a counted loop makes, where that follows from N and from the passes of the loops round it.</summary>
+/// <summary>
+/// How many passes a counted loop makes, where that follows from N and from the passes of the loops round it.
+/// </summary>
 internal sealed class TripCounts
 {
     private readonly int _size;
@@ -25,13 +27,15 @@ internal sealed class TripCounts
     }
 
     /// <summary>The loops round a node, outermost first.</summary>
-    public ImmutableArray<Iteration> Round(Node node) => _nests[node];
+    public ImmutableArray<Iteration> Enclosing(Node node) => _nests[node];
 
-    /// <summary>The count in the first pass of the loops round it; null if something else has a say in any pass.</summary>
+    /// <summary>
+    /// The count in the first pass of the loops round it; null if something else has a say in any pass.
+    /// </summary>
     public long? First(Foreach loop)
     {
-        HashSet<Term> counters = [.. Round(loop).Select(outer => outer.Counter)];
-        Dictionary<Term, Carried> carried = Round(loop)
+        HashSet<Term> counters = [.. Enclosing(loop).Select(outer => outer.Counter)];
+        Dictionary<Term, Carried> carried = Enclosing(loop)
             .SelectMany(outer => outer.Carried)
             .ToDictionary(each => each.Variable);
         HashSet<Term> seen = [];
@@ -43,7 +47,7 @@ internal sealed class TripCounts
                     || !seen.Add(variable)
                     || (carried.TryGetValue(variable, out Carried? own) && IsKnown(own.Initial) && IsKnown(own.Next))
                 );
-        return IsKnown(loop.Trips) && Evaluate(loop, [.. Round(loop).Select(_ => 0L)]) is { IsInt: true } trips
+        return IsKnown(loop.Trips) && Evaluate(loop, [.. Enclosing(loop).Select(_ => 0L)]) is { IsInt: true } trips
             ? trips.Value
             : null;
     }
@@ -56,7 +60,7 @@ internal sealed class TripCounts
 
     /// <summary>Equal for the calls that are made between one entry into the loop and its exit.</summary>
     public (Foreach Loop, ulong Passes) Execution(Foreach loop, Occurrence call) =>
-        (loop, call.Counters.Take(Round(loop).Length).Aggregate(0UL, Hashing.Mix));
+        (loop, call.Counters.Take(Enclosing(loop).Length).Aggregate(0UL, Hashing.Mix));
 
     private Term Evaluate(Foreach loop, ImmutableArray<long> passes)
     {
@@ -76,7 +80,7 @@ internal sealed class TripCounts
             TermStore.Current.Spend(1);
         }
 
-        foreach ((Iteration outer, long last) in Round(loop).Zip(passes))
+        foreach ((Iteration outer, long last) in Enclosing(loop).Zip(passes))
         {
             for (long pass = outer.Carried.IsEmpty ? last : 0; pass <= last; pass++)
             {

@@ -31,7 +31,7 @@ internal sealed record Report(int N, Verdict Verdict, ImmutableArray<Finding> Fi
 }
 
 /// <summary>A Pabble protocol. <paramref name="LeastN"/> is null unless it holds for an endless range of counts.</summary>
-internal sealed record ProtocolText(string Text, int? LeastN);
+internal abstract record ProtocolText(string Text, int? LeastN);
 
 internal sealed record Coverage(int Followed, int Total);
 

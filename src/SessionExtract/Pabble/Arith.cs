@@ -1,3 +1,5 @@
+using SessionExtract.Terms;
+
 namespace SessionExtract.Pabble;
 
 internal enum ArithOperator
@@ -16,37 +18,41 @@ internal abstract record Arith
 {
     public static implicit operator Arith(long value) => new Number(value);
 
-    public static Arith operator +(Arith left, Arith right) => new Binary(ArithOperator.Add, left, right).Simplify();
+    public static Arith operator +(Arith left, Arith right) => new Infix(ArithOperator.Add, left, right).Simplify();
 
     public static Arith operator -(Arith left, Arith right) =>
-        new Binary(ArithOperator.Subtract, left, right).Simplify();
+        new Infix(ArithOperator.Subtract, left, right).Simplify();
 
     public static Arith operator *(Arith left, Arith right) =>
-        new Binary(ArithOperator.Multiply, left, right).Simplify();
+        new Infix(ArithOperator.Multiply, left, right).Simplify();
 
-    public static Arith operator /(Arith left, Arith right) => new Binary(ArithOperator.Divide, left, right).Simplify();
+    public static Arith operator /(Arith left, Arith right) => new Infix(ArithOperator.Divide, left, right).Simplify();
 
     public static Arith operator %(Arith left, Arith right) =>
-        new Binary(ArithOperator.Remainder, left, right).Simplify();
+        new Infix(ArithOperator.Remainder, left, right).Simplify();
 
     /// <summary>This expression and all that it contains.</summary>
     public IEnumerable<Arith> Parts() =>
-        this is Binary binary ? [this, .. binary.Left.Parts(), .. binary.Right.Parts()] : [this];
+        this is Infix binary ? [this, .. binary.Left.Parts(), .. binary.Right.Parts()] : [this];
 
     public IEnumerable<string> Names() => Parts().OfType<Name>().Select(name => name.Text).Distinct();
 
-    /// <summary>Whether only + and - occur, which is all that the reference toolchain allows beside an unbounded constant.</summary>
+    /// <summary>
+    /// Whether only + and - occur, which is all that the reference toolchain allows beside an unbounded constant.
+    /// </summary>
     public bool IsAdditive() =>
-        Parts().All(part => part is not Binary { Operator: not (ArithOperator.Add or ArithOperator.Subtract) });
+        Parts().All(part => part is not Infix { Operator: not (ArithOperator.Add or ArithOperator.Subtract) });
 
     public Arith Substitute(string name, Arith value) => Substitute(found => found == name ? value : null);
 
-    /// <summary>Replaces each name for which <paramref name="value"/> gives an expression. Nothing is simplified.</summary>
+    /// <summary>
+    /// Replaces each name for which <paramref name="value"/> gives an expression. Nothing is simplified.
+    /// </summary>
     public Arith Substitute(Func<string, Arith?> value) =>
         this switch
         {
             Name name => value(name.Text) ?? this,
-            Binary binary => new Binary(binary.Operator, binary.Left.Substitute(value), binary.Right.Substitute(value)),
+            Infix binary => new Infix(binary.Operator, binary.Left.Substitute(value), binary.Right.Substitute(value)),
             _ => this,
         };
 
@@ -56,13 +62,15 @@ internal abstract record Arith
         {
             Number number => number.Value,
             Name name => values.TryGetValue(name.Text, out long value) ? value : null,
-            Binary binary when binary.Left.Evaluate(values) is { } left && binary.Right.Evaluate(values) is { } right =>
+            Infix binary when binary.Left.Evaluate(values) is { } left && binary.Right.Evaluate(values) is { } right =>
                 binary.Apply(left, right),
             _ => null,
         };
 
-    /// <summary>Folds constants and gathers sums. An additive expression stays additive: <c>k+k</c> does not become <c>2*k</c>.</summary>
-    public Arith Simplify() => Sum.Of(this).ToArith(IsAdditive());
+    /// <summary>
+    /// Folds constants and gathers sums. An additive expression stays additive: <c>k+k</c> does not become <c>2*k</c>.
+    /// </summary>
+    public Arith Simplify() => WrittenSum.Of(this).ToArith(IsAdditive());
 
     public sealed override string ToString() =>
         this switch
@@ -70,7 +78,7 @@ internal abstract record Arith
             Number { Value: < 0 } number => $"0{number.Value}",
             Number number => $"{number.Value}",
             Name name => name.Text,
-            Binary binary => binary.Operand(binary.Left, isRight: false)
+            Infix binary => binary.Operand(binary.Left, isRight: false)
                 + binary.Symbol
                 + binary.Operand(binary.Right, isRight: true),
             _ => throw new UnreachableException(),
@@ -81,11 +89,24 @@ internal abstract record Arith
 
     internal sealed record Name(string Text) : Arith;
 
-    internal sealed record Binary(ArithOperator Operator, Arith Left, Arith Right) : Arith
+    internal sealed record Infix(ArithOperator Operator, Arith Left, Arith Right) : Arith
     {
         public static ImmutableArray<string> Symbols { get; } = ["+", "-", "*", "/", "%", "<<", ">>"];
 
         public string Symbol => Symbols[(int)Operator];
+
+        /// <summary>The same operation on terms.</summary>
+        public Term ToTerm(Term left, Term right) =>
+            Operator switch
+            {
+                ArithOperator.Add => left + right,
+                ArithOperator.Subtract => left - right,
+                ArithOperator.Multiply => left * right,
+                ArithOperator.Divide => left / right,
+                ArithOperator.Remainder => left % right,
+                ArithOperator.ShiftLeft => Term.ShiftLeft(left, right),
+                _ => Term.ShiftRight(left, right),
+            };
 
         private bool IsShift => Operator is ArithOperator.ShiftLeft or ArithOperator.ShiftRight;
 
@@ -113,7 +134,7 @@ internal abstract record Arith
         {
             bool bare = operand switch
             {
-                Binary inner => !IsShift && !inner.IsShift && (IsSum == inner.IsSum ? !isRight : IsSum),
+                Infix inner => !IsShift && !inner.IsShift && (IsSum == inner.IsSum ? !isRight : IsSum),
                 Number number => number.Value >= 0,
                 _ => true,
             };

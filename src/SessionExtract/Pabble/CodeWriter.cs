@@ -2,12 +2,17 @@ using System.Text;
 
 namespace SessionExtract.Pabble;
 
-/// <summary>Indented lines with <c>//</c> comments. The trailing comments of neighbouring lines start in one column.</summary>
+/// <summary>
+/// Indented lines with <c>//</c> comments. The trailing comments of neighbouring lines start in one column.
+/// </summary>
 internal sealed class CodeWriter(string indent)
 {
     private readonly List<(string Code, string Remark, bool Aligned)> _lines = [];
 
     public int Depth { get; set; }
+
+    /// <summary>Where the code of the next line will start.</summary>
+    public TextPosition Next => new(_lines.Count + 1, (Depth * indent.Length) + 1);
 
     public void Line(string code, string? remark = null, bool aligned = true)
     {

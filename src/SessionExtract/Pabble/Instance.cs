@@ -1,22 +1,25 @@
+using SessionExtract.Limits;
+
 namespace SessionExtract.Pabble;
 
 /// <summary>
-/// A protocol with values for its constants, and for the counters in scope. Participants are numbered from 0: role after role, row by row.
-/// A name without a value or an index out of range throws an <c>InputException</c> that points into the protocol.
+/// A protocol with values for its constants, and for the counters in scope. Participants are numbered from 0: role
+/// after role, row by row. A name without a value or an index out of range throws an <c>InputException</c> that points
+/// into the protocol.
 /// </summary>
 internal sealed record Instance(Protocol Protocol, ImmutableDictionary<string, long> Values)
 {
-    private const int MostGuesses = 1 << 16;
-
-    /// <summary>How many participants there are; null if a role's bounds are undefined or the count overflows.</summary>
+    /// <summary>
+    /// How many participants there are; null if a role's bounds are undefined or the count overflows.
+    /// </summary>
     public long? Size =>
         Protocol
-            .Roles.Aggregate((Arith)0, (total, role) => new Arith.Binary(ArithOperator.Add, total, CountOf(role)))
+            .Roles.Aggregate((Arith)0, (total, role) => new Arith.Infix(ArithOperator.Add, total, CountOf(role)))
             .Evaluate(Values);
 
     /// <summary>
-    /// The choices of the sizing constants that give <paramref name="size"/> participants, assuming that larger constants
-    /// never give fewer. Other constants get a value only if they have just one.
+    /// The choices of the sizing constants that give <paramref name="size"/> participants, assuming that larger
+    /// constants never give fewer. Other constants get a value only if they have just one.
     /// </summary>
     public static IEnumerable<Instance> OfSize(Protocol protocol, long size)
     {
@@ -29,7 +32,7 @@ internal sealed record Instance(Protocol Protocol, ImmutableDictionary<string, l
 
     public Instance With(string name, long value) => this with { Values = Values.SetItem(name, value) };
 
-    public long Evaluate(Arith expression, Position position) =>
+    public long Evaluate(Arith expression, TextPosition position) =>
         expression.Evaluate(Values)
         ?? throw Protocol.Error(
             position,
@@ -39,7 +42,7 @@ internal sealed record Instance(Protocol Protocol, ImmutableDictionary<string, l
         );
 
     /// <summary>The ranks of one participant, a range, a group or everyone, in the order written.</summary>
-    public IEnumerable<long> Ranks(Participant participant) =>
+    public IEnumerable<long> Ranks(RoleReference participant) =>
         participant.IsAll ? Protocol.Roles.SelectMany(Ranks)
         : Protocol.FindGroup(participant.Name) is { } group ? group.Members.SelectMany(Ranks).Distinct()
         : Points(participant).Select(point => point.Rank);
@@ -59,11 +62,15 @@ internal sealed record Instance(Protocol Protocol, ImmutableDictionary<string, l
         return values.Length == 0 ? "" : " when " + values;
     }
 
-    private Arith CountOf(Participant role) =>
+    // It is only evaluated, and so often that simplifying it would cost more than it saves.
+    private static Arith UnsimplifiedExtent(Subscript axis) =>
+        new Arith.Infix(ArithOperator.Add, new Arith.Infix(ArithOperator.Subtract, axis.Last, axis.Low), 1);
+
+    private Arith CountOf(RoleReference role) =>
         role.Subscripts.Aggregate((Arith)1, (count, axis) =>
             axis.Last.Evaluate(Values) < axis.Low.Evaluate(Values)
                 ? 0
-                : new Arith.Binary(ArithOperator.Multiply, count, axis.Extent)
+                : new Arith.Infix(ArithOperator.Multiply, count, UnsimplifiedExtent(axis))
         );
 
     private IEnumerable<Instance> Grow(ImmutableArray<Constant> free, long size)
@@ -82,17 +89,19 @@ internal sealed record Instance(Protocol Protocol, ImmutableDictionary<string, l
         }
 
         return Enumerable
-            .Range(0, (int)Math.Clamp(constant.Highest - low, -1, Math.Min(size, MostGuesses)) + 1)
+            .Range(0, (int)Math.Clamp(constant.Highest - low, -1, Math.Min(size, ProtocolLimits.MostSideValues)) + 1)
             .Select(step => With(constant.Name, low + step))
             .TakeWhile(instance => instance.Size <= size)
             .SelectMany(instance => instance.Grow(rest, size));
     }
 
-    /// <summary>Each rank that <paramref name="participant"/> covers, with the names that its subscripts bind there.</summary>
-    private IEnumerable<(long Rank, Instance Scope)> Points(Participant participant)
+    /// <summary>
+    /// Each rank that <paramref name="participant"/> covers, with the names that its subscripts bind there.
+    /// </summary>
+    private IEnumerable<(long Rank, Instance Scope)> Points(RoleReference participant)
     {
-        Position position = participant.Position;
-        Participant role = Protocol.FindRole(participant.Name)
+        TextPosition position = participant.Position;
+        RoleReference role = Protocol.FindRole(participant.Name)
             ?? throw Protocol.Error(position, $"there is no role '{participant.Name}'");
         if (role.Subscripts.Length != participant.Subscripts.Length)
         {

@@ -1,6 +1,8 @@
 namespace SessionExtract.Pabble;
 
-/// <summary>What a message's trailing comment says beyond Pabble: <c>// heat.c:41, length n+2, sets steps</c>.</summary>
+/// <summary>
+/// What a message's trailing comment says beyond Pabble: <c>// heat.c:41, length n+2, sets steps</c>.
+/// </summary>
 internal static class MessageRemark
 {
     private const string Separator = ", ";

@@ -9,7 +9,7 @@ internal sealed class NameCheck(Protocol protocol)
     {
         var check = new NameCheck(protocol);
         check.Declarations();
-        check.Block(protocol.Body, Scope.Of(protocol), []);
+        check.Block(protocol.Body, IndexScope.Of(protocol), []);
         return check._problems;
     }
 
@@ -30,19 +30,19 @@ internal sealed class NameCheck(Protocol protocol)
             );
         }
 
-        HashSet<string> members = [Participant.All.Name];
-        var scope = Scope.Of(protocol);
-        foreach (Participant role in protocol.Roles)
+        HashSet<string> members = [RoleReference.All.Name];
+        var scope = IndexScope.Of(protocol);
+        foreach (RoleReference role in protocol.Roles)
         {
             Require(members.Add(role.Name), role.Position, $"'{role.Name}' is declared twice");
             Subscripts(role, scope, mayBind: false);
         }
 
-        Use(protocol.LocalAt ?? Participant.All, scope, mayBind: false);
+        Use(protocol.LocalAt ?? RoleReference.All, scope, mayBind: false);
         foreach (Group group in protocol.Groups)
         {
             Require(members.Add(group.Name), group.Position, $"'{group.Name}' is declared twice");
-            foreach (Participant member in group.Members)
+            foreach (RoleReference member in group.Members)
             {
                 Require(
                     !protocol.IsTeam(member),
@@ -54,7 +54,7 @@ internal sealed class NameCheck(Protocol protocol)
         }
     }
 
-    private void Block(Block block, Scope scope, ImmutableList<string> labels)
+    private void Block(Block block, IndexScope scope, ImmutableList<string> labels)
     {
         Statement? previous = null;
         foreach (Statement statement in block.Statements)
@@ -79,22 +79,22 @@ internal sealed class NameCheck(Protocol protocol)
         }
     }
 
-    private void Statement(Statement statement, Scope scope, ImmutableList<string> labels)
+    private void Statement(Statement statement, IndexScope scope, ImmutableList<string> labels)
     {
         switch (statement)
         {
             case MessageStatement message:
                 Use(message.From, scope, mayBind: true);
                 Use(message.To, scope.Inside(message.From), mayBind: false);
-                if (Collective.Of(protocol, message)?.Root is { } root)
+                if (StatedCollective.Of(protocol, message)?.Root is { } root)
                 {
                     Require(root.IsSingle, root.Position, $"the root must be one participant, and '{root}' is a range");
                 }
 
                 break;
             case LocalStatement local:
-                Use(local.Condition ?? Participant.All, scope, mayBind: true);
-                Use(local.Peer, scope.Inside(local.Condition ?? Participant.All), mayBind: false);
+                Use(local.Condition ?? RoleReference.All, scope, mayBind: true);
+                Use(local.Peer, scope.Inside(local.Condition ?? RoleReference.All), mayBind: false);
                 break;
             case ForeachStatement loop:
                 Bound(loop.Low.Names().Concat(loop.High.Names()), scope, loop.Position);
@@ -121,9 +121,9 @@ internal sealed class NameCheck(Protocol protocol)
         }
     }
 
-    private void Use(Participant participant, Scope scope, bool mayBind)
+    private void Use(RoleReference participant, IndexScope scope, bool mayBind)
     {
-        Participant? role = protocol.FindRole(participant.Name);
+        RoleReference? role = protocol.FindRole(participant.Name);
         (int wanted, int given) = (role?.Subscripts.Length ?? 0, participant.Subscripts.Length);
         if (role is null && !protocol.IsTeam(participant))
         {
@@ -134,12 +134,13 @@ internal sealed class NameCheck(Protocol protocol)
         Require(
             wanted == given,
             participant.Position,
-            $"'{participant}' has {given} {(given == 1 ? "dimension" : "dimensions")}, but '{role?.ToString() ?? participant.Name}' has {wanted}"
+            $"'{participant}' has {given} {(given == 1 ? "dimension" : "dimensions")}, "
+                + $"but '{role?.ToString() ?? participant.Name}' has {wanted}"
         );
         Subscripts(participant, scope, mayBind);
     }
 
-    private void Subscripts(Participant participant, Scope scope, bool mayBind)
+    private void Subscripts(RoleReference participant, IndexScope scope, bool mayBind)
     {
         foreach (Subscript subscript in participant.Subscripts)
         {
@@ -154,7 +155,7 @@ internal sealed class NameCheck(Protocol protocol)
         }
     }
 
-    private void Bound(IEnumerable<string> names, Scope scope, Position position)
+    private void Bound(IEnumerable<string> names, IndexScope scope, TextPosition position)
     {
         foreach (string name in names)
         {
@@ -166,10 +167,10 @@ internal sealed class NameCheck(Protocol protocol)
         }
     }
 
-    private void Unused(string name, Scope scope, Position position) =>
+    private void Unused(string name, IndexScope scope, TextPosition position) =>
         Require(!scope.Has(name), position, $"'{name}' is already bound here");
 
-    private void Require(bool holds, Position position, string message)
+    private void Require(bool holds, TextPosition position, string message)
     {
         if (!holds)
         {

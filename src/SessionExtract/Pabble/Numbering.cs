@@ -8,7 +8,7 @@ internal static class Numbering
         public Arith SizeFormula => Count(protocol.Roles);
 
         /// <summary>The rank of a single participant, or of the first in a range.</summary>
-        public Arith RankOf(Participant participant) =>
+        public Arith RankOf(RoleReference participant) =>
             protocol.FirstRankOf(participant.Name)
             + participant
                 .Subscripts.Zip(protocol.FindRole(participant.Name)!.Subscripts)
@@ -16,7 +16,9 @@ internal static class Numbering
 
         public Arith FirstRankOf(string role) => Count(protocol.Roles.TakeWhile(earlier => earlier.Name != role));
 
-        /// <summary>The indices of the participant that is number <paramref name="place"/> in its role, counted from 0.</summary>
+        /// <summary>
+        /// The indices of the participant that is number <paramref name="place"/> in its role, counted from 0.
+        /// </summary>
         public ImmutableArray<Arith> IndicesAt(string role, Arith place)
         {
             ImmutableArray<Subscript> axes = protocol.FindRole(role)!.Subscripts;
@@ -29,10 +31,12 @@ internal static class Numbering
             ];
         }
 
-        /// <summary>The one constant that varies with the size, if the size is <c>Factor * Constant + Offset</c>.</summary>
+        /// <summary>
+        /// The one constant that varies with the size, if the size is <c>Factor * Constant + Offset</c>.
+        /// </summary>
         public (Constant Constant, long Factor, long Offset)? LinearSize()
         {
-            Sum size = Sum.Of(
+            WrittenSum size = WrittenSum.Of(
                 protocol.SizeFormula.Substitute(name =>
                     protocol.Constants.FirstOrDefault(constant =>
                         constant.Name == name && constant.Low == constant.High
@@ -50,7 +54,7 @@ internal static class Numbering
         }
     }
 
-    private static Arith Count(IEnumerable<Participant> roles) =>
+    private static Arith Count(IEnumerable<RoleReference> roles) =>
         roles.Aggregate((Arith)0, (total, role) => total + Count(role.Subscripts));
 
     private static Arith Count(ImmutableArray<Subscript> axes) =>

@@ -2,7 +2,9 @@ using SessionExtract.Findings;
 
 namespace SessionExtract.Pabble;
 
-/// <summary>Translates a protocol to ParTypes, whose types carry the lengths of messages and the values that they depend on.</summary>
+/// <summary>
+/// Translates a protocol to ParTypes, whose types carry the lengths of messages and the values that they depend on.
+/// </summary>
 internal sealed class ParTypesWriter
 {
     private const string Size = "p";
@@ -59,7 +61,9 @@ internal sealed class ParTypesWriter
 
     private ParTypesWriter(Protocol protocol) => _protocol = protocol;
 
-    /// <exception cref="InputException">ParTypes cannot express the protocol; the message names the statement.</exception>
+    /// <exception cref="InputException">
+    /// ParTypes cannot express the protocol; the message names the statement.
+    /// </exception>
     public static string Write(Protocol protocol)
     {
         WellFormedness.Require(protocol);
@@ -118,7 +122,7 @@ internal sealed class ParTypesWriter
             _out.Line($"val {_names[name]}: {Refined(low, high, product.Length == 0 ? [] : [product])}");
         }
 
-        Block(_protocol.Body, Scope.Of(_protocol), [.. sizing.Select(constant => constant.Name)]);
+        Block(_protocol.Body, IndexScope.Of(_protocol), [.. sizing.Select(constant => constant.Name)]);
         _out.Depth--;
         _out.Line("}");
         return _out.ToString();
@@ -153,8 +157,10 @@ internal sealed class ParTypesWriter
         );
     }
 
-    /// <summary>A name outside <paramref name="declared"/> is bound by the collective that sets it, or else by <c>val</c>.</summary>
-    private void Block(Block block, Scope scope, ImmutableHashSet<string> declared)
+    /// <summary>
+    /// A name outside <paramref name="declared"/> is bound by the collective that sets it, or else by <c>val</c>.
+    /// </summary>
+    private void Block(Block block, IndexScope scope, ImmutableHashSet<string> declared)
     {
         bool IsSetInTime(string name) =>
             block.Statements.Where(statement => Mentions(statement, name)).ToList() switch
@@ -186,7 +192,10 @@ internal sealed class ParTypesWriter
                     ? name
                     : null;
             Statement(statement, scope, declared, bound);
-            declared = bound is null ? declared : declared.Add(bound);
+            if (bound is not null)
+            {
+                declared = declared.Add(bound);
+            }
         }
 
         _out.Comments(block.ClosingComments);
@@ -200,7 +209,7 @@ internal sealed class ParTypesWriter
 
     private string? Binds(MessageStatement message) =>
         message.Length is null or Arith.Number { Value: 1 }
-        && Collective.Of(_protocol, message)?.Function is "Bcast" or "Allreduce"
+        && StatedCollective.Of(_protocol, message)?.Function is "Bcast" or "Allreduce"
             ? message.Sets
             : null;
 
@@ -209,16 +218,17 @@ internal sealed class ParTypesWriter
             ? Refined(known.Low, known.High)
             : "natural";
 
-    private void Statement(Statement statement, Scope scope, ImmutableHashSet<string> declared, string? bound)
+    private void Statement(Statement statement, IndexScope scope, ImmutableHashSet<string> declared, string? bound)
     {
         switch (statement)
         {
-            case MessageStatement message when Collective.Of(_protocol, message) is { } collective:
+            case MessageStatement message when StatedCollective.Of(_protocol, message) is { } collective:
                 _out.Line(CollectiveText(message, collective, bound), message.Remark);
                 break;
             case MessageStatement { From.IsSingle: true, To.IsSingle: true } message:
                 _out.Line(
-                    $"message {Rank(message.From, message)}, {Rank(message.To, message)} {Data(message, message.Length)}",
+                    $"message {Rank(message.From, message)}, {Rank(message.To, message)} "
+                        + $"{Data(message, message.Length)}",
                     message.Remark
                 );
                 break;
@@ -247,7 +257,7 @@ internal sealed class ParTypesWriter
         }
     }
 
-    private void Braces(string head, Block body, Scope scope, ImmutableHashSet<string> declared)
+    private void Braces(string head, Block body, IndexScope scope, ImmutableHashSet<string> declared)
     {
         _out.Line(head + " {", body.Remark, aligned: false);
         _out.Depth++;
@@ -256,7 +266,7 @@ internal sealed class ParTypesWriter
     }
 
     // val branch: D  branch = 0 ? T : T
-    private void Choice(ChoiceStatement choice, Scope scope, ImmutableHashSet<string> declared)
+    private void Choice(ChoiceStatement choice, IndexScope scope, ImmutableHashSet<string> declared)
     {
         RequireAgreed(choice);
         string name = _names.Fresh("branch");
@@ -271,7 +281,7 @@ internal sealed class ParTypesWriter
     }
 
     // rec L { A choice { B continue L; } or { C } } is A loop { B A } C.
-    private void Rec(RecStatement rec, Scope scope, ImmutableHashSet<string> declared)
+    private void Rec(RecStatement rec, IndexScope scope, ImmutableHashSet<string> declared)
     {
         bool Repeats(Block block) => block.Statements is [.., ContinueStatement jump] && jump.Label == rec.Label;
         (ImmutableArray<Statement> Before, Block? Again, ImmutableArray<Statement> After) parts =
@@ -323,7 +333,7 @@ internal sealed class ParTypesWriter
             : true;
     }
 
-    private string CollectiveText(MessageStatement message, Collective collective, string? bound)
+    private string CollectiveText(MessageStatement message, StatedCollective collective, string? bound)
     {
         if (!collective.Team.IsAll)
         {
@@ -371,7 +381,7 @@ internal sealed class ParTypesWriter
         return $"{Element(message)}[{(isShare && count is not null ? new Arith.Name(Size) * count : count)}]";
     }
 
-    private string Rank(Participant participant, Statement statement) =>
+    private string Rank(RoleReference participant, Statement statement) =>
         Expression(_protocol.RankOf(participant), statement);
 
     private string Expression(Arith expression, Statement? statement, string? self = null) =>
@@ -385,17 +395,17 @@ internal sealed class ParTypesWriter
                 Arith.Name name => name.Text == self
                     ? new Arith.Name("x")
                     : _fromSize.GetValueOrDefault(name.Text) ?? new Arith.Name(_names[name.Text]),
-                Arith.Binary { Operator: ArithOperator.ShiftLeft or ArithOperator.ShiftRight } shift => shift.Right
+                Arith.Infix { Operator: ArithOperator.ShiftLeft or ArithOperator.ShiftRight } shift => shift.Right
                     is Arith.Number { Value: < 62 } bits
                     ? shift.Operator == ArithOperator.ShiftLeft
                         ? Convert(shift.Left) * (1L << (int)bits.Value)
                         : Convert(shift.Left) / (1L << (int)bits.Value)
                     : throw Cannot(statement, $"it has no powers of two such as '{shift}'"),
-                Arith.Binary binary => binary with { Left = Convert(binary.Left), Right = Convert(binary.Right) },
+                Arith.Infix binary => binary with { Left = Convert(binary.Left), Right = Convert(binary.Right) },
                 _ => part,
             };
 
-        return Sum.Of(Convert(expression)).ToArith(additive: false);
+        return WrittenSum.Of(Convert(expression)).ToArith(additive: false);
     }
 
     private Exception Cannot(Statement? statement, string reason)

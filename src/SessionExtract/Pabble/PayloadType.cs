@@ -50,7 +50,10 @@ internal sealed record PayloadType(string Name, string C, string Mpi)
     private bool IsInteger =>
         !IsPair && !IsComplex && !IsReal && Name is not ("bool" or "byte" or "packed" or "wchar_t");
 
-    /// <summary>Whether the MPI standard defines one of its own operators for this type. Its libraries take <c>char</c> for an integer.</summary>
+    /// <summary>
+    /// Whether the MPI standard defines one of its own operators for this type. Its libraries take <c>char</c> for an
+    /// integer.
+    /// </summary>
     public bool Allows(string operation) =>
         operation switch
         {

@@ -1,19 +1,22 @@
 using SessionExtract.Findings;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Pabble;
 
 /// <summary>What one role, or one of its participants, sees of a global protocol.</summary>
-internal sealed class Projection(Protocol protocol, Participant role, Participant? self, IndexSolver solver)
+internal sealed class Projection(Protocol protocol, RoleReference role, RoleReference? self, IndexSolver solver)
 {
     /// <param name="protocol">A global protocol.</param>
     /// <param name="roleName">May be null if there is one role.</param>
-    /// <param name="indices">Empty for the whole role. One number for a role of several dimensions counts row by row from 0.</param>
+    /// <param name="indices">
+    /// Empty for the whole role. One number for a role of several dimensions counts row by row from 0.
+    /// </param>
     /// <exception cref="InputException">The protocol is ill-formed, or has no such role or participant.</exception>
     public static Protocol Project(Protocol protocol, string? roleName, ImmutableArray<Arith> indices)
     {
         WellFormedness.Require(protocol);
         string roles = string.Join(", ", protocol.Roles.Select(role => role.Name));
-        Participant role =
+        RoleReference role =
             roleName is not null
                 ? protocol.FindRole(roleName)
                     ?? throw new InputException($"there is no role '{roleName}'; the protocol has {roles}")
@@ -21,12 +24,12 @@ internal sealed class Projection(Protocol protocol, Participant role, Participan
             : throw new InputException($"name one of the roles: {roles}");
 
         using var solver = new IndexSolver();
-        var scope = Scope.Of(protocol);
-        Participant? self = indices.IsEmpty ? null : Participant.At(role.Name, Locate(protocol, role, indices));
+        var scope = IndexScope.Of(protocol);
+        RoleReference? self = indices.IsEmpty ? null : RoleReference.At(role.Name, Locate(protocol, role, indices));
         if (self is not null)
         {
-            scope = scope with { Assumption = IndexSolver.Among(protocol, self, role) };
-            if (solver.Never(scope, "true"))
+            scope = scope with { Assumption = solver.Among(protocol, self, role) };
+            if (solver.Never(scope, Term.True))
             {
                 throw new InputException($"'{self}' is never within '{role}'");
             }
@@ -39,10 +42,10 @@ internal sealed class Projection(Protocol protocol, Participant role, Participan
         };
     }
 
-    private static ImmutableArray<Arith> Locate(Protocol protocol, Participant role, ImmutableArray<Arith> indices)
+    private static ImmutableArray<Arith> Locate(Protocol protocol, RoleReference role, ImmutableArray<Arith> indices)
     {
         if (
-            indices.SelectMany(index => index.Names()).FirstOrDefault(name => !Scope.Of(protocol).Has(name)) is
+            indices.SelectMany(index => index.Names()).FirstOrDefault(name => !IndexScope.Of(protocol).Has(name)) is
             { } unknown
         )
         {
@@ -69,13 +72,13 @@ internal sealed class Projection(Protocol protocol, Participant role, Participan
     private static bool Continues(Block block, string exceptLabel) =>
         block.Descendants().Any(statement => statement is ContinueStatement jump && jump.Label != exceptLabel);
 
-    private Block Block(Block block, Scope scope) =>
+    private Block Block(Block block, IndexScope scope) =>
         block with
         {
             Statements = [.. block.Statements.SelectMany(statement => Statement(statement, scope))],
         };
 
-    private IEnumerable<Statement> Statement(Statement statement, Scope scope)
+    private IEnumerable<Statement> Statement(Statement statement, IndexScope scope)
     {
         if (statement is MessageStatement message)
         {
@@ -96,7 +99,7 @@ internal sealed class Projection(Protocol protocol, Participant role, Participan
         };
     }
 
-    private IEnumerable<Statement> Message(MessageStatement message, Scope scope)
+    private IEnumerable<Statement> Message(MessageStatement message, IndexScope scope)
     {
         if (Ranges.Invert(message) is not var (receivers, source))
         {
@@ -106,7 +109,7 @@ internal sealed class Projection(Protocol protocol, Participant role, Participan
         // The order, and the missing condition between everyone and everyone, are the reference toolchain's.
         bool sendsFirst = protocol.IsTeam(message.To) && protocol.FindGroup(message.From.Name) is null;
         bool conditional = !role.Subscripts.IsEmpty && !(message.From.IsAll && message.To.IsAll);
-        LocalStatement? Side(Participant who, bool sends, Participant peer) =>
+        LocalStatement? Side(RoleReference who, bool sends, RoleReference peer) =>
             who.IsAll || IsOfRole(who)
                 ? AtSelf(
                     new LocalStatement(conditional ? who : null, message.Label, message.Payload, sends, peer)
@@ -125,11 +128,13 @@ internal sealed class Projection(Protocol protocol, Participant role, Participan
         return sides.OfType<Statement>().Select((side, i) => i == 0 ? side with { Comments = message.Comments } : side);
     }
 
-    private bool IsOfRole(Participant who) =>
+    private bool IsOfRole(RoleReference who) =>
         who.Name == role.Name || protocol.FindGroup(who.Name)?.Members.Any(IsOfRole) == true;
 
-    /// <summary>For one participant: nothing if the condition never holds, and no condition if it always does.</summary>
-    private LocalStatement? AtSelf(LocalStatement local, Scope scope)
+    /// <summary>
+    /// For one participant: nothing if the condition never holds, and no condition if it always does.
+    /// </summary>
+    private LocalStatement? AtSelf(LocalStatement local, IndexScope scope)
     {
         if (self is null || local.Condition is not { } condition)
         {
@@ -138,7 +143,7 @@ internal sealed class Projection(Protocol protocol, Participant role, Participan
 
         Arith? OwnIndex(string name) =>
             condition.Subscripts.Zip(self.Subscripts).FirstOrDefault(pair => pair.First.Binder == name).Second?.Low;
-        string applies = IndexSolver.Among(protocol, self, condition);
+        Term applies = solver.Among(protocol, self, condition);
         return solver.Never(scope, applies)
             ? null
             : local with
@@ -153,8 +158,10 @@ internal sealed class Projection(Protocol protocol, Participant role, Participan
             };
     }
 
-    /// <summary>The one pass of a loop that concerns this participant, as in a fan-out; null if there may be none or several.</summary>
-    private ImmutableArray<Statement>? OwnTurn(ForeachStatement global, Block projected, Scope scope)
+    /// <summary>
+    /// The one pass of a loop that concerns this participant, as in a fan-out; null if there may be none or several.
+    /// </summary>
+    private ImmutableArray<Statement>? OwnTurn(ForeachStatement global, Block projected, IndexScope scope)
     {
         var counter = new Arith.Name(global.Counter);
         Arith? Turn(Statement statement) =>
@@ -168,7 +175,7 @@ internal sealed class Projection(Protocol protocol, Participant role, Participan
             self is not null
             && projected.Descendants().Where(statement => statement.Blocks.IsEmpty).Select(Turn).Distinct().ToList()
                 is [{ } only]
-            && solver.Always(scope, IndexSolver.Within(only, global.Low, global.High))
+            && solver.Always(scope, solver.Within(only, global.Low, global.High))
             ? Block(
                 global.Body.MapIndices(index => index.Substitute(global.Counter, only).Simplify()),
                 scope

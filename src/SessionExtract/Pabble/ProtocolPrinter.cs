@@ -5,11 +5,13 @@ internal sealed class ProtocolPrinter
 {
     private readonly CodeWriter _out = new("  ");
 
-    public static string Print(Protocol protocol)
+    public static string Print(Protocol protocol) => Print(protocol, leastN: null).Text;
+
+    public static PrintedProtocol Print(Protocol protocol, int? leastN)
     {
         var printer = new ProtocolPrinter();
-        printer.Module(protocol);
-        return printer._out.ToString();
+        Protocol placed = printer.Module(protocol);
+        return new PrintedProtocol(placed, printer._out.ToString(), leastN);
     }
 
     /// <summary>A statement's first line, without braces or comments: enough to name it in a message.</summary>
@@ -18,7 +20,8 @@ internal sealed class ProtocolPrinter
         {
             MessageStatement message => $"{message.Signature} from {message.From} to {message.To}",
             LocalStatement local =>
-                $"{(local.Condition is null ? "" : $"if {local.Condition} ")}{local.Label}({local.Payload}) {(local.Sends ? "to" : "from")} {local.Peer}",
+                $"{(local.Condition is null ? "" : $"if {local.Condition} ")}{local.Label}({local.Payload}) "
+                    + $"{(local.Sends ? "to" : "from")} {local.Peer}",
             ForeachStatement loop => $"foreach ({loop.Counter}:{loop.Low}..{loop.High})",
             ChoiceStatement choice => $"choice at {choice.Chooser}",
             RecStatement rec => $"rec {rec.Label}",
@@ -28,7 +31,7 @@ internal sealed class ProtocolPrinter
         };
 
     // module name; const… (global protocol name | local protocol name at Role) (role …, group …) block
-    private void Module(Protocol protocol)
+    private Protocol Module(Protocol protocol)
     {
         _out.Comments(protocol.Preamble);
         _out.Line($"module {protocol.Module};");
@@ -51,18 +54,17 @@ internal sealed class ProtocolPrinter
         IEnumerable<string> members = protocol
             .Roles.Select(role => $"role {role}")
             .Concat(protocol.Groups.Select(group => group.ToString()));
-        Block($"{name}({string.Join(", ", members)})", protocol.Body, mustBeKept: false);
+        Block body = Block($"{name}({string.Join(", ", members)})", protocol.Body, mustBeKept: false);
         _out.Line("}", protocol.Remark);
+        return protocol with { Body = body };
     }
 
-    private void Block(string head, Block block, bool mustBeKept)
+    // What is printed is given back, with the position of each statement.
+    private Block Block(string head, Block block, bool mustBeKept)
     {
         _out.Line(head + " {", block.Remark, aligned: false);
         _out.Depth++;
-        foreach (Statement statement in block.Statements)
-        {
-            Statement(statement);
-        }
+        ImmutableArray<Statement> placed = [.. block.Statements.Select(Statement)];
 
         _out.Comments(block.ClosingComments);
         if (mustBeKept && block.Statements.IsEmpty)
@@ -72,32 +74,30 @@ internal sealed class ProtocolPrinter
         }
 
         _out.Depth--;
+        return block with { Statements = placed };
     }
 
-    private void Statement(Statement statement)
+    private Statement Statement(Statement statement)
     {
         _out.Comments(statement.Comments);
-        ImmutableArray<Block> blocks = statement.Blocks;
-        if (blocks.IsEmpty)
+        statement = statement with { Position = _out.Next };
+        if (statement.Blocks.IsEmpty)
         {
             _out.Line(
                 Head(statement) + ";",
                 statement is MessageStatement message ? MessageRemark.Write(message) : statement.Remark
             );
-            return;
+            return statement;
         }
 
-        for (int i = 0; i < blocks.Length; i++)
+        string head = Head(statement);
+        Statement placed = statement.MapBlocks(block =>
         {
-            Block(
-                i == 0 ? Head(statement)
-                    : statement is ParStatement ? "} and"
-                    : "} or",
-                blocks[i],
-                statement is ChoiceStatement
-            );
-        }
-
+            Block printed = Block(head, block, mustBeKept: statement is ChoiceStatement);
+            head = statement is ParStatement ? "} and" : "} or";
+            return printed;
+        });
         _out.Line("}", statement.Remark, aligned: false);
+        return placed;
     }
 }

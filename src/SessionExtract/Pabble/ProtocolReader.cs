@@ -1,15 +1,12 @@
 using System.Globalization;
 using SessionExtract.Findings;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Pabble;
 
 /// <summary>Reads a global or local protocol, in our dialect or the published one. It checks syntax only.</summary>
 internal sealed class ProtocolReader
 {
-    public const int MostCharacters = 16 << 20;
-    public const int MostNesting = 200;
-    public const int MostOperators = 256;
-
     private readonly Tokens _in;
     private bool _isLocal;
     private bool _declaresAll;
@@ -20,12 +17,12 @@ internal sealed class ProtocolReader
 
     /// <exception cref="InputException">The first syntax error, with its line and column.</exception>
     public static Protocol Read(string file, string text) =>
-        text.Length <= MostCharacters
+        text.Length <= ProtocolLimits.MostCharacters
             ? new ProtocolReader(file, text).Module() with
             {
                 File = file,
             }
-            : throw new InputException($"{file}: a protocol may have at most {MostCharacters >> 20} MB");
+            : throw new InputException($"{file}: a protocol may have at most {ProtocolLimits.MostCharacters >> 20} MB");
 
     /// <summary>The expression that is all of <paramref name="text"/>, or null.</summary>
     public static Arith? TryReadExpression(string text)
@@ -42,7 +39,8 @@ internal sealed class ProtocolReader
         }
     }
 
-    // [module a.b;] (import…; | type…; | constant)* (global protocol name | local protocol name at Role) (members) block
+    // [module a.b;] (import…; | type…; | constant)* (global protocol name | local protocol name at Role) (members)
+    // block
     private Protocol Module()
     {
         ImmutableArray<string> preamble = _in.Comments();
@@ -60,7 +58,7 @@ internal sealed class ProtocolReader
             }
         }
 
-        Position position = _in.Next.Position;
+        TextPosition position = _in.Next.Position;
         _isLocal = _in.Accept("local");
         if (!_isLocal && !_in.Accept("global"))
         {
@@ -69,14 +67,14 @@ internal sealed class ProtocolReader
 
         _in.Expect("protocol");
         string name = _in.Identifier("the protocol's name");
-        Participant? localAt = null;
+        RoleReference? localAt = null;
         if (_isLocal)
         {
             _in.Expect("at");
             localAt = Participant();
         }
 
-        (ImmutableArray<Participant> roles, ImmutableArray<Group> groups) = Members();
+        (ImmutableArray<RoleReference> roles, ImmutableArray<Group> groups) = Members();
         ImmutableArray<string> comments = _in.Comments();
         Block body = Block();
         string? remark = _in.Remark();
@@ -115,7 +113,7 @@ internal sealed class ProtocolReader
     // const name = number [.. (number | max)];
     private Constant Constant()
     {
-        Position position = _in.Take().Position;
+        TextPosition position = _in.Take().Position;
         string name = _in.Identifier("the constant's name");
         _in.Expect("=");
         long low = Number();
@@ -137,9 +135,9 @@ internal sealed class ProtocolReader
     }
 
     // (role Participant | group name = {Participant, …}), …
-    private (ImmutableArray<Participant> Roles, ImmutableArray<Group> Groups) Members()
+    private (ImmutableArray<RoleReference> Roles, ImmutableArray<Group> Groups) Members()
     {
-        List<Participant> roles = [];
+        List<RoleReference> roles = [];
         List<Group> groups = [];
         _in.Expect("(");
         do
@@ -147,7 +145,7 @@ internal sealed class ProtocolReader
             _declaresAll |= _in.Peek(1).Text == "All";
             if (roles.Count > 0 && _in.Accept("group"))
             {
-                Position position = _in.Next.Position;
+                TextPosition position = _in.Next.Position;
                 string name = _in.Identifier("the group's name");
                 _in.Expect("=");
                 _in.Expect("{");
@@ -175,7 +173,7 @@ internal sealed class ProtocolReader
         List<string> comments = [.. _in.Comments()];
         while (!_in.Accept("}"))
         {
-            Position position = _in.Next.Position;
+            TextPosition position = _in.Next.Position;
             Statement statement = Statement() with { Position = position };
             comments.AddRange(_in.CommentsWithin());
             statement = statement with { Comments = [.. comments], Remark = _in.Remark() };
@@ -226,7 +224,7 @@ internal sealed class ProtocolReader
             (string operation, string payload, Arith? length) = Signature();
             _in.Accept(";");
             string label = operation.Length == 0 ? "Allreduce" : $"Allreduce_{operation}";
-            return new MessageStatement(label, payload, Pabble.Participant.All, Pabble.Participant.All)
+            return new MessageStatement(label, payload, Pabble.RoleReference.All, Pabble.RoleReference.All)
             {
                 Length = length,
             };
@@ -270,7 +268,7 @@ internal sealed class ProtocolReader
     {
         (string label, string payload, Arith? length) = Signature();
         _in.Expect("from");
-        Participant from = Participant();
+        RoleReference from = Participant();
         _in.Expect("to");
         return new MessageStatement(label, payload, from, Participant()) { Length = length };
     }
@@ -278,7 +276,7 @@ internal sealed class ProtocolReader
     // [if Participant] signature (from | to) Participant
     private LocalStatement Local()
     {
-        Participant? condition = _in.Accept("if") ? Participant() : null;
+        RoleReference? condition = _in.Accept("if") ? Participant() : null;
         (string label, string payload, _) = Signature();
         bool sends = _in.Accept("to");
         return sends || _in.Accept("from")
@@ -308,7 +306,11 @@ internal sealed class ProtocolReader
     private (string Type, Arith? Length) PayloadItem()
     {
         string type = _in.Identifier("a type");
-        type = _in.Accept(":") ? _in.Identifier("a type") : type;
+        if (_in.Accept(":"))
+        {
+            type = _in.Identifier("a type");
+        }
+
         if (!_in.Accept("["))
         {
             return (type, null);
@@ -320,9 +322,9 @@ internal sealed class ProtocolReader
     }
 
     // name ([[binder:]low[..high]])*
-    private Participant Participant()
+    private RoleReference Participant()
     {
-        Position position = _in.Next.Position;
+        TextPosition position = _in.Next.Position;
         string name = _in.Identifier("a role");
         List<Subscript> subscripts = [];
         while (_in.Accept("["))
@@ -339,7 +341,7 @@ internal sealed class ProtocolReader
         }
 
         _nesting -= subscripts.Count;
-        return new Participant(name == "All" && !_declaresAll ? Pabble.Participant.All.Name : name, [.. subscripts])
+        return new RoleReference(name == "All" && !_declaresAll ? Pabble.RoleReference.All.Name : name, [.. subscripts])
         {
             Position = position,
         };
@@ -356,16 +358,19 @@ internal sealed class ProtocolReader
     {
         Arith left = isSum ? Operations(isSum: false) : Atom();
         while (
-            Arith.Binary.Symbols.IndexOf(_in.Next.Text) is >= 0 and var index && isSum == (_in.Next.Text is "+" or "-")
+            Arith.Infix.Symbols.IndexOf(_in.Next.Text) is >= 0 and var index && isSum == (_in.Next.Text is "+" or "-")
         )
         {
-            if (++_operators > MostOperators)
+            if (++_operators > ProtocolLimits.MostOperators)
             {
-                throw _in.Error(_in.Next.Position, $"an expression may have at most {MostOperators} operators");
+                throw _in.Error(
+                    _in.Next.Position,
+                    $"an expression may have at most {ProtocolLimits.MostOperators} operators"
+                );
             }
 
             _in.Take();
-            left = new Arith.Binary((ArithOperator)index, left, isSum ? Operations(isSum: false) : Atom());
+            left = new Arith.Infix((ArithOperator)index, left, isSum ? Operations(isSum: false) : Atom());
         }
 
         return left;
@@ -412,9 +417,9 @@ internal sealed class ProtocolReader
 
     private void Enter()
     {
-        if (++_nesting > MostNesting)
+        if (++_nesting > ProtocolLimits.MostNesting)
         {
-            throw _in.Error(_in.Next.Position, $"a protocol may nest at most {MostNesting} deep");
+            throw _in.Error(_in.Next.Position, $"a protocol may nest at most {ProtocolLimits.MostNesting} deep");
         }
     }
 }

@@ -1,15 +1,18 @@
 namespace SessionExtract.Pabble;
 
-/// <summary>The two readings of a message whose ends are ranges: as a shift, and as a loop over single messages.</summary>
+/// <summary>
+/// The two readings of a message whose ends are ranges: as a shift, and as a loop over single messages.
+/// </summary>
 internal static class Ranges
 {
     /// <summary>
-    /// The receivers' view of a shift: <c>R[i:a..b] to R[i+1]</c> has receivers <c>R[i:a+1..b+1]</c> and source <c>R[i-1]</c>.
-    /// A message between single participants is a shift too. Null if a receiver cannot compute its one sender in this way.
+    /// The receivers' view of a shift: <c>R[i:a..b] to R[i+1]</c> has receivers <c>R[i:a+1..b+1]</c> and source
+    /// <c>R[i-1]</c>. A message between single participants is a shift too. Null if a receiver cannot compute its one
+    /// sender in this way.
     /// </summary>
-    public static (Participant Receivers, Participant Source)? Invert(MessageStatement message)
+    public static (RoleReference Receivers, RoleReference Source)? Invert(MessageStatement message)
     {
-        (Participant senders, Participant to) = (message.From, message.To);
+        (RoleReference senders, RoleReference to) = (message.From, message.To);
         if (senders.IsSingle && to.IsSingle)
         {
             return (to, senders);
@@ -40,10 +43,10 @@ internal static class Ranges
     }
 
     /// <summary>
-    /// The same messages, one at a time, in loops. A shift toward lower indices counts down, so that in either direction
-    /// a participant receives before it sends, as in the shift's projection.
+    /// The same messages, one at a time, in loops. A shift toward lower indices counts down, so that in either
+    /// direction a participant receives before it sends, as in the shift's projection.
     /// </summary>
-    public static Statement AsLoops(MessageStatement message, Scope scope)
+    public static Statement AsLoops(MessageStatement message, IndexScope scope)
     {
         List<(string Counter, Arith Low, Arith High)> loops = [];
         Dictionary<string, Arith> indices = [];

@@ -6,7 +6,7 @@ internal static class RankBase
     /// <summary>The same protocol with every role's indices starting at 1. Its participants keep their ranks.</summary>
     public static Protocol FromOne(Protocol protocol)
     {
-        Participant Renumber(Participant participant, Func<string, Arith?> bound) =>
+        RoleReference Renumber(RoleReference participant, Func<string, Arith?> bound) =>
             protocol.FindRole(participant.Name) is not { } role
                 ? participant
                 : participant with
@@ -19,7 +19,7 @@ internal static class RankBase
                     ],
                 };
 
-        Participant Unbound(Participant participant) => Renumber(participant, _ => null);
+        RoleReference Unbound(RoleReference participant) => Renumber(participant, _ => null);
 
         MessageStatement Message(MessageStatement message)
         {
@@ -46,7 +46,8 @@ internal static class RankBase
         HashSet<string> labels = [.. protocol.Body.Descendants().OfType<RecStatement>().Select(rec => rec.Label)];
         Statement Shield(Statement statement)
         {
-            bool isCollective = statement is MessageStatement message && Collective.Of(protocol, message) is not null;
+            bool isCollective =
+                statement is MessageStatement message && StatedCollective.Of(protocol, message) is not null;
             return isCollective
                 ? new RecStatement(Spelling.Fresh("Once", label => !labels.Add(label)), new Block([statement]))
                 : statement;

@@ -1,6 +1,8 @@
 namespace SessionExtract.Pabble;
 
-/// <summary>Gives a protocol's names spellings that are free in another language, and keeps them where it can.</summary>
+/// <summary>
+/// Gives a protocol's names spellings that are free in another language, and keeps them where it can.
+/// </summary>
 internal sealed class Renaming(Func<string, bool> isReserved)
 {
     private readonly Dictionary<(string Kind, string Name), string> _spellings = [];

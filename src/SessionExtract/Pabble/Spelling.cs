@@ -49,7 +49,9 @@ internal static class Spelling
 
     public static bool IsKeyword(string word) => s_keywords.Contains(word);
 
-    /// <summary>A legal identifier close to a C name, type or expression: <c>grid->max</c> gives <c>grid_max</c>.</summary>
+    /// <summary>
+    /// A legal identifier close to a C name, type or expression: <c>grid->max</c> gives <c>grid_max</c>.
+    /// </summary>
     public static string Identifier(string text, string fallback = "x")
     {
         var name = new StringBuilder();
@@ -68,7 +70,11 @@ internal static class Spelling
         }
 
         string word = name.ToString();
-        word = word.StartsWith("__", StringComparison.Ordinal) ? word.TrimStart('_') : word;
+        if (word.StartsWith("__", StringComparison.Ordinal))
+        {
+            word = word.TrimStart('_');
+        }
+
         return word.Length == 0 ? fallback
             : char.IsAsciiDigit(word[0]) ? "_" + word
             : IsKeyword(word) || word == "All" ? word + "_"

@@ -68,13 +68,15 @@ internal abstract record Statement : Commented
 }
 
 /// <summary><c>Label(Payload) from From to To;</c>, a collective if either end is everyone or a group.</summary>
-/// <param name="Label">A tag's name, or a collective's (see <c>Collective</c>). It may be empty.</param>
+/// <param name="Label">A tag's name, or a collective's (see <c>StatedCollective</c>). It may be empty.</param>
 /// <param name="Payload">A C type in one word, or empty. Hand-written protocols may list several, with commas.</param>
 /// <param name="From">The sender, whose subscripts may bind names for the receiver's.</param>
 /// <param name="To">The receiver.</param>
-internal sealed record MessageStatement(string Label, string Payload, Participant From, Participant To) : Statement
+internal sealed record MessageStatement(string Label, string Payload, RoleReference From, RoleReference To) : Statement
 {
-    /// <summary>How many elements are sent, if known. Kept in the trailing comment, and so free to use undeclared names.</summary>
+    /// <summary>
+    /// How many elements are sent, if known. Kept in the trailing comment, and so free to use undeclared names.
+    /// </summary>
     public Arith? Length { get; init; }
 
     /// <summary>The name whose value this collective gives to everyone. Kept in the trailing comment.</summary>
@@ -87,7 +89,7 @@ internal sealed record MessageStatement(string Label, string Payload, Participan
 internal sealed record ForeachStatement(string Counter, Arith Low, Arith High, Block Body) : Statement;
 
 /// <summary><c>choice at Chooser { … } or { … }</c>. A branch may be empty.</summary>
-internal sealed record ChoiceStatement(Participant Chooser, ImmutableArray<Block> Branches) : Statement;
+internal sealed record ChoiceStatement(RoleReference Chooser, ImmutableArray<Block> Branches) : Statement;
 
 /// <summary><c>rec Label { … }</c> runs once, and again after each <c>continue Label;</c>.</summary>
 internal sealed record RecStatement(string Label, Block Body) : Statement;
@@ -97,11 +99,13 @@ internal sealed record ContinueStatement(string Label) : Statement;
 /// <summary><c>par { … } and { … }</c></summary>
 internal sealed record ParStatement(ImmutableArray<Block> Branches) : Statement;
 
-/// <summary><c>if Condition Label(Payload) to Peer;</c> or <c>… from Peer;</c>, found only in local protocols.</summary>
+/// <summary>
+/// <c>if Condition Label(Payload) to Peer;</c> or <c>… from Peer;</c>, found only in local protocols.
+/// </summary>
 internal sealed record LocalStatement(
-    Participant? Condition,
+    RoleReference? Condition,
     string Label,
     string Payload,
     bool Sends,
-    Participant Peer
+    RoleReference Peer
 ) : Statement;

@@ -9,7 +9,7 @@ internal enum TokenKind
     End,
 }
 
-internal readonly record struct Token(TokenKind Kind, string Text, Position Position);
+internal readonly record struct Token(TokenKind Kind, string Text, TextPosition Position);
 
 /// <summary>A protocol's text as a stream of tokens. Comments wait aside until the reader claims them.</summary>
 internal sealed class Tokens
@@ -29,7 +29,7 @@ internal sealed class Tokens
         int lineStart = text.StartsWith('\uFEFF') ? 1 : 0;
         for (int at = lineStart; at < text.Length; )
         {
-            for (int end = at + Scan(text.AsSpan(at), new Position(line, at - lineStart + 1)); at < end; at++)
+            for (int end = at + Scan(text.AsSpan(at), new TextPosition(line, at - lineStart + 1)); at < end; at++)
             {
                 if (text[at] == '\n' || (text[at] == '\r' && !text.AsSpan(at).StartsWith("\r\n")))
                 {
@@ -38,7 +38,7 @@ internal sealed class Tokens
             }
         }
 
-        _tokens.Add(new Token(TokenKind.End, "", new Position(line, text.Length - lineStart + 1)));
+        _tokens.Add(new Token(TokenKind.End, "", new TextPosition(line, text.Length - lineStart + 1)));
     }
 
     public Token Next => Peek(0);
@@ -103,7 +103,7 @@ internal sealed class Tokens
                 }
         );
 
-    public Exception Error(Position position, string message) => new Problem(position, message).ToException(_file);
+    public Exception Error(TextPosition position, string message) => new Problem(position, message).ToException(_file);
 
     private static bool IsBefore(Token first, Token second) =>
         (first.Position.Line, first.Position.Column).CompareTo((second.Position.Line, second.Position.Column)) < 0;
@@ -133,7 +133,7 @@ internal sealed class Tokens
     }
 
     /// <summary>Records what starts <paramref name="text"/>, and returns its length.</summary>
-    private int Scan(ReadOnlySpan<char> text, Position position)
+    private int Scan(ReadOnlySpan<char> text, TextPosition position)
     {
         if (char.IsWhiteSpace(text[0]))
         {

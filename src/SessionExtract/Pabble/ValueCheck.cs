@@ -1,9 +1,12 @@
+using SessionExtract.Limits;
 using SessionExtract.Solver;
-using static SessionExtract.Pabble.IndexSolver;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Pabble;
 
-/// <summary>The part of well-formedness that depends on values: defined arithmetic, indices in range, distinct branches.</summary>
+/// <summary>
+/// The part of well-formedness that depends on values: defined arithmetic, indices in range, distinct branches.
+/// </summary>
 internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool branchesMustDiffer)
 {
     private readonly List<Problem> _problems = [];
@@ -13,15 +16,15 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
     {
         using var solver = new IndexSolver();
         var check = new ValueCheck(protocol, solver, branchesMustDiffer);
-        var scope = Scope.Of(protocol);
-        foreach (Participant participant in protocol.Roles.Concat(protocol.Groups.SelectMany(group => group.Members)))
+        var scope = IndexScope.Of(protocol);
+        foreach (RoleReference participant in protocol.Roles.Concat(protocol.Groups.SelectMany(group => group.Members)))
         {
             check.InRange(participant, scope);
         }
 
         check.Block(
             protocol.Body,
-            check.Applying(protocol.FindRole(protocol.LocalAt?.Name ?? "") ?? Participant.All, scope)
+            check.Applying(protocol.FindRole(protocol.LocalAt?.Name ?? "") ?? RoleReference.All, scope)
         );
         return check._problems;
     }
@@ -31,7 +34,7 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
         ProtocolPrinter.Head(statement)
         + string.Concat(statement.Blocks.Select(block => $"{{{string.Join(';', block.Statements.Select(Outline))}}}"));
 
-    private void Block(Block block, Scope scope)
+    private void Block(Block block, IndexScope scope)
     {
         foreach (Statement statement in block.Statements)
         {
@@ -42,7 +45,7 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
                     InRange(message.To, scope.Inside(message.From));
                     break;
                 case LocalStatement local:
-                    Participant condition = local.Condition ?? Participant.All;
+                    RoleReference condition = local.Condition ?? RoleReference.All;
                     InRange(condition, scope);
                     InRange(local.Peer, Applying(condition, scope.Inside(condition)));
                     break;
@@ -62,16 +65,18 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
         }
     }
 
-    /// <summary>In the view of one participant, what follows matters only if that participant is among <paramref name="who"/>.</summary>
-    private Scope Applying(Participant who, Scope scope) =>
+    /// <summary>
+    /// In the view of one participant, what follows matters only if that participant is among <paramref name="who"/>.
+    /// </summary>
+    private IndexScope Applying(RoleReference who, IndexScope scope) =>
         protocol.LocalAt is { IsSingle: true } self
             ? scope with
             {
-                Assumption = All(scope.Assumption, Among(protocol, self, who)),
+                Assumption = Term.And(scope.Assumption, solver.Among(protocol, self, who)),
             }
             : scope;
 
-    private void InRange(Participant participant, Scope scope)
+    private void InRange(RoleReference participant, IndexScope scope)
     {
         if (protocol.FindRole(participant.Name) is not { } role)
         {
@@ -91,14 +96,18 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
             }
 
             string? name = subscript.Binder ?? (subscript.High is null ? null : Spelling.Fresh("index", scope.Has));
-            scope = name is null ? scope : scope.With(name, subscript.Low, subscript.Last);
+            if (name is not null)
+            {
+                scope = scope.With(name, subscript.Low, subscript.Last);
+            }
+
             indices.Add(name is null ? subscript.Low : new Arith.Name(name));
         }
 
-        var one = Participant.At(participant.Name, indices);
+        var one = RoleReference.At(participant.Name, indices);
         Refute(
             scope,
-            Not(Among(protocol, one, role)),
+            Term.Not(solver.Among(protocol, one, role)),
             one.Names().Concat(role.Names()),
             participant.Position,
             $"'{participant}' stays within '{role}'",
@@ -107,35 +116,36 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
         );
     }
 
-    private bool Defined(Arith expression, Scope scope, Position position) =>
+    private bool Defined(Arith expression, IndexScope scope, TextPosition position) =>
         expression
             .Parts()
             .Reverse()
             .All(part =>
                 part switch
                 {
-                    Arith.Binary { Operator: ArithOperator.Divide or ArithOperator.Remainder } division => Refute(
+                    Arith.Infix { Operator: ArithOperator.Divide or ArithOperator.Remainder } division => Refute(
                         scope,
-                        Equal(division.Right, 0),
+                        solver.Equal(division.Right, 0),
                         division.Right.Names(),
                         position,
                         $"'{division}' never divides by zero",
                         example => $"'{division}' divides by zero{example.Describe()}"
                     ),
-                    Arith.Binary { Operator: ArithOperator.ShiftLeft or ArithOperator.ShiftRight } shift => Refute(
+                    Arith.Infix { Operator: ArithOperator.ShiftLeft or ArithOperator.ShiftRight } shift => Refute(
                         scope,
-                        Not(Within(shift.Right, 0, WidestShift)),
+                        Term.Not(solver.Within(shift.Right, 0, SolverLimits.WidestShift)),
                         shift.Right.Names(),
                         position,
-                        $"'{shift}' shifts by 0 to {WidestShift} bits",
+                        $"'{shift}' shifts by 0 to {SolverLimits.WidestShift} bits",
                         example => $"'{shift}' shifts by {example.Fix(shift.Right)} bits{example.Describe()}"
                     ),
                     _ => true,
                 }
             );
 
-    // Only the chooser knows the branch; the others see how it starts. A local view may rightly show the same start twice.
-    private void BranchesDiffer(ChoiceStatement choice, Scope scope)
+    // Only the chooser knows the branch; the others see how it starts. A local view may rightly show the same start
+    // twice.
+    private void BranchesDiffer(ChoiceStatement choice, IndexScope scope)
     {
         Dictionary<string, List<(int Number, Statement? Start)>> alike = [];
         for (
@@ -161,7 +171,7 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
                 string reason = earlier is null
                     ? "both are empty"
                     : $"both start with '{ProtocolPrinter.Head(earlier)}'";
-                Position position = start?.Position ?? choice.Position;
+                TextPosition position = start?.Position ?? choice.Position;
                 if (
                     !Refute(scope, condition, names, position, $"{branches} differ", example =>
                         $"{branches} cannot be told apart{example.Describe()}: {reason}"
@@ -176,12 +186,15 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
         }
     }
 
-    /// <summary>When two statements that differ at most in their indices are the same, and on which names that depends; null if never.</summary>
-    private static (string Condition, IEnumerable<string> Names)? SameStart(Statement? first, Statement? second)
+    /// <summary>
+    /// When two statements that differ at most in their indices are the same, and on which names that depends; null if
+    /// never.
+    /// </summary>
+    private (Term Condition, IEnumerable<string> Names)? SameStart(Statement? first, Statement? second)
     {
         if (first is not MessageStatement one || second is not MessageStatement other)
         {
-            return ("true", []);
+            return (Term.True, []);
         }
 
         // Binders are compared by their offsets: each stands for the start of its range.
@@ -203,19 +216,21 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
         return left.Zip(right, (a, b) => a.Low - b.Low).Any(gap => gap is Arith.Number { Value: not 0 })
             ? null
             : (
-                All(left.Zip(right, (a, b) => All(Equal(a.Low, b.Low), Equal(a.Last, b.Last)))),
+                Algebra.All(
+                    left.Zip(right, (a, b) => Term.And(solver.Equal(a.Low, b.Low), solver.Equal(a.Last, b.Last)))
+                ),
                 left.Concat(right).SelectMany(subscript => subscript.Low.Names().Concat(subscript.Last.Names()))
             );
     }
 
     /// <summary>Reports values for which <paramref name="fault"/> holds, and returns false if there are some.</summary>
     private bool Refute(
-        Scope scope,
-        string fault,
+        IndexScope scope,
+        Term fault,
         IEnumerable<string> names,
-        Position position,
+        TextPosition position,
         string claim,
-        Func<Example, string> describe
+        Func<IndexExample, string> describe
     )
     {
         Satisfiable possible = solver.Possible(scope, fault);
@@ -225,7 +240,7 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
             _problems.Add(
                 new Problem(
                     position,
-                    describe(new Example(new Instance(protocol, solver.Example(scope, fault, shown)), shown))
+                    describe(new IndexExample(new Instance(protocol, solver.Example(scope, fault, shown)), shown))
                 )
             );
         }
@@ -237,7 +252,7 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
         return possible != Satisfiable.Yes;
     }
 
-    private sealed record Example(Instance Instance, ImmutableArray<string> Names)
+    private sealed record IndexExample(Instance Instance, ImmutableArray<string> Names)
     {
         public string Describe() => Instance.Describe(Names);
 
@@ -245,6 +260,6 @@ internal sealed class ValueCheck(Protocol protocol, IndexSolver solver, bool bra
         public Arith Fix(Arith expression) =>
             expression.Evaluate(Instance.Values) is { } value ? new Arith.Name($"{value}") : expression;
 
-        public Participant Fix(Participant participant) => participant.Map(Fix);
+        public RoleReference Fix(RoleReference participant) => participant.Map(Fix);
     }
 }

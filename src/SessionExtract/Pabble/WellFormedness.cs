@@ -6,7 +6,9 @@ internal static class WellFormedness
     /// <summary>The problems in the order of the text. Values are examined only once all names are right.</summary>
     public static ImmutableArray<Problem> Check(Protocol protocol) => Check(protocol, branchesMustDiffer: true);
 
-    /// <summary>Throws for the first problem that would make a translation of this global protocol meaningless.</summary>
+    /// <summary>
+    /// Throws for the first problem that would make a translation of this global protocol meaningless.
+    /// </summary>
     public static void Require(Protocol protocol)
     {
         if (protocol.LocalAt is not null)
@@ -23,7 +25,11 @@ internal static class WellFormedness
     private static ImmutableArray<Problem> Check(Protocol protocol, bool branchesMustDiffer)
     {
         List<Problem> problems = NameCheck.Run(protocol);
-        problems = problems.Count > 0 ? problems : ValueCheck.Run(protocol, branchesMustDiffer);
+        if (problems.Count == 0)
+        {
+            problems = ValueCheck.Run(protocol, branchesMustDiffer);
+        }
+
         return [.. problems.Distinct().OrderBy(problem => (problem.Position.Line, problem.Position.Column))];
     }
 }

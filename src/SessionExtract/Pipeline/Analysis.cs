@@ -41,7 +41,7 @@ internal sealed partial class Analysis(CProgram program, Question question)
                     question.Sizes is null && subject.General is { } general ? general : subject.TreeAt(size)
                 ),
                 "roles" => Roles.Print(subject.TreeAt(size), size),
-                _ => MpiTreePrinter.Print(Samples.Of(subject, size)),
+                _ => MpiTreePrinter.Print(SampleRuns.Of(subject, size)),
             };
         }
         catch (BudgetException problem)
@@ -206,10 +206,7 @@ internal sealed partial class Analysis(CProgram program, Question question)
             Remarks = [.. outcome.Remarks.Concat(_remarks).Concat(_general.Remarks).Distinct()],
             Protocol = _protocol is null
                 ? null
-                : new ProtocolText(
-                    ProtocolPrinter.Print(_protocol),
-                    _protocol == _general.Protocol ? _general.LeastN : null
-                ),
+                : ProtocolPrinter.Print(_protocol, _protocol == _general.Protocol ? _general.LeastN : null),
             Coverage = tree is null ? null : new Coverage(tree.Reached.Count, _subject.MpiCalls.Count),
             ProofFiles = _general.ProofFiles,
         };

@@ -12,7 +12,9 @@ internal sealed record Generalisation(SizeSets Sizes)
     /// <summary>The least N of <see cref="Protocol"/>, if it holds for an endless range.</summary>
     public int? LeastN { get; init; }
 
-    /// <summary>For each kind of fault, its finding at the least N that shows it. Those at the N asked about are left out.</summary>
+    /// <summary>
+    /// For each kind of fault, its finding at the least N that shows it. Those at the N asked about are left out.
+    /// </summary>
     public ImmutableArray<Finding> Findings { get; init; } = [];
 
     public ImmutableArray<string> Remarks { get; init; } = [];

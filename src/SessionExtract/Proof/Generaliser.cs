@@ -1,4 +1,5 @@
 using SessionExtract.Findings;
+using SessionExtract.Limits;
 using SessionExtract.Simulation;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
@@ -8,18 +9,17 @@ namespace SessionExtract.Proof;
 /// <summary>Classifies every process count, and finds the protocol that has N as a parameter.</summary>
 internal static class Generaliser
 {
-    private const long ProofBudget = 2_500_000;
-    private const long QuickBudget = 300_000;
-
     /// <param name="subject">The program.</param>
     /// <param name="size">The N that is asked about.</param>
     /// <param name="wantsProofFiles">Whether to write the obligations out.</param>
-    /// <param name="wantsEveryCount">Whether the user has asked about an endless range, so that a large program is worth the wait too.</param>
+    /// <param name="wantsEveryCount">
+    /// Whether the user has asked about an endless range, so that a large program is worth the wait too.
+    /// </param>
     public static Generalisation Run(ISubject subject, int size, bool wantsProofFiles, bool wantsEveryCount = false)
     {
         using var reasoner = new Reasoner();
         bool isQuick = subject.General is null || (subject.IsLarge && !wantsProofFiles && !wantsEveryCount);
-        long budget = isQuick ? QuickBudget : ProofBudget;
+        long budget = isQuick ? ProofLimits.QuickBudget : ProofLimits.Budget;
         Theorem theorem =
             subject.General is not { } tree
                 ? new() { Obstacle = "the program could be followed only for one N at a time" }
@@ -27,21 +27,23 @@ internal static class Generaliser
                 ? new() { Obstacle = "none was sought for a program of this size; ask for one with '-n 1..'" }
             : Budget.Try(budget, () => Prover.Run(tree, subject.Options, reasoner))
                 ?? new() { Obstacle = "the search for one used up its budget of steps" };
-        var census = new Census(subject, size, theorem);
-        theorem = census.Theorem;
-        GeneralProtocol? protocol = Budget.Try(budget, () => ProtocolSearch.Run(subject, size, census, reasoner));
+        var survey = new SizeSurvey(subject, size, theorem);
+        theorem = survey.Theorem;
+        GeneralProtocol? protocol = Budget.Try(budget, () => ProtocolSearch.Run(subject, size, survey, reasoner));
         ImmutableArray<ProofFile> files =
-            wantsProofFiles && census.Sizes.Proved ? ProofFiles.Of(theorem, reasoner) : [];
-        return new Generalisation(census.Sizes)
+            wantsProofFiles && survey.Sizes.Proved ? ProofFiles.Of(theorem, reasoner) : [];
+        List<string> remarks = [.. ProofRemarks.Of(theorem, survey, size)];
+        if (wantsProofFiles && files.IsEmpty)
+        {
+            remarks.Add("there is no proof to write");
+        }
+
+        return new Generalisation(survey.Sizes)
         {
             Protocol = protocol?.Protocol,
             LeastN = protocol?.Least,
-            Findings = census.Findings,
-            Remarks =
-            [
-                .. Remarks.Of(theorem, census, size),
-                .. wantsProofFiles && files.IsEmpty ? ["there is no proof to write"] : (string[])[],
-            ],
+            Findings = survey.Findings,
+            Remarks = [.. remarks],
             ProofFiles = files,
         };
     }

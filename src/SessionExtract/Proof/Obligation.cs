@@ -8,7 +8,9 @@ namespace SessionExtract.Proof;
 /// <param name="IsFault">Whether a violation is a fault of the program, and not only a limit of the argument.</param>
 internal sealed record Obligation(string Claim, Term Violation, bool IsFault = false)
 {
-    /// <summary>Whether it is a construct that the argument does not cover. <see cref="Claim"/> then names it.</summary>
+    /// <summary>
+    /// Whether it is a construct that the argument does not cover. <see cref="Claim"/> then names it.
+    /// </summary>
     public bool IsGap { get; init; }
 }
 

@@ -1,3 +1,4 @@
+using SessionExtract.Limits;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -5,36 +6,36 @@ using SessionExtract.Trees;
 namespace SessionExtract.Proof;
 
 /// <summary>
-/// A tree as a list of steps in closed form. A value that has no formula becomes an unknown function of the counters, and
-/// of the rank if it may differ between ranks: a proof then holds whatever that function is.
+/// A tree as a list of steps in closed form. A value that has no formula becomes an unknown function of the counters,
+/// and of the rank if it may differ between ranks: a proof then holds whatever that function is.
 /// </summary>
 internal sealed class Outline
 {
-    private const int WidestShift = 62;
-
     private readonly Reasoner _reasoner;
-    private readonly Facts _facts;
+    private readonly TreeFacts _facts;
     private readonly Replacement _sides;
     private readonly Digits _digits = new();
     private readonly Dictionary<Iteration, int> _ends = [];
-    private Closure _closure = new([]);
+    private ClosedValues _closure = new([]);
     private Term _alive = Term.True;
     private bool _hasPosted;
 
-    public Outline(CommTree tree, Reasoner reasoner, Facts facts)
+    public Outline(CommTree tree, Reasoner reasoner, TreeFacts facts)
     {
         (_reasoner, _facts) = (reasoner, facts);
-        _sides = Sides.Name(tree, facts, reasoner);
+        _sides = GridSides.Name(tree, facts, reasoner);
         Walk(tree.Root, Term.True, []);
     }
 
-    public List<Step> Steps { get; } = [];
+    public List<ProofStep> Steps { get; } = [];
 
-    /// <summary>The conditions under which some rank meets a construct that the argument does not cover, each with the reason.</summary>
+    /// <summary>
+    /// The conditions under which some rank meets a construct that the argument does not cover, each with the reason.
+    /// </summary>
     public List<(Term Guard, string Reason)> Gaps { get; } = [];
 
     /// <summary>The place of a loop's last step.</summary>
-    public int Last(Round loop) => _ends[loop.Node];
+    public int Last(ProofLoop loop) => _ends[loop.Node];
 
     private static Term Previous(Term again, Term counter)
     {
@@ -50,7 +51,7 @@ internal sealed class Outline
 
     private Term Close(Term term) => Normal(_closure.Apply(term));
 
-    private void Walk(Sequence sequence, Term guard, ImmutableArray<Round> loops)
+    private void Walk(Sequence sequence, Term guard, ImmutableArray<ProofLoop> loops)
     {
         foreach (Node node in sequence.Items)
         {
@@ -74,11 +75,15 @@ internal sealed class Outline
         }
     }
 
-    private void Add(Leaf leaf, Term guard, ImmutableArray<Round> loops)
+    private void Add(Leaf leaf, Term guard, ImmutableArray<ProofLoop> loops)
     {
-        Closure closure = _closure;
-        var step = new Step(leaf, Steps.Count, guard, loops, term => Normal(closure.Apply(term)));
-        Steps.AddRange(guard == Term.False ? [] : [step]);
+        ClosedValues closure = _closure;
+        var step = new ProofStep(leaf, Steps.Count, guard, loops, term => Normal(closure.Apply(term)));
+        if (guard != Term.False)
+        {
+            Steps.Add(step);
+        }
+
         _hasPosted |= leaf is Post;
         foreach (Output output in (leaf as Communication)?.Outputs ?? [])
         {
@@ -92,7 +97,7 @@ internal sealed class Outline
     }
 
     // Going on after an exit only adds runs, provided that all ranks leave together, as they do after MPI_Finalize.
-    private Term Leaving(Step exit)
+    private Term Leaving(ProofStep exit)
     {
         if (
             exit.Loops is [.., var loop]
@@ -107,14 +112,14 @@ internal sealed class Outline
 
     // An abort ends the program for all ranks at this point. Where that would cut messages in two it is passed over,
     // which is sound too: the true run is then the beginning of one that is proved.
-    private Term Aborting(Step abort) =>
+    private Term Aborting(ProofStep abort) =>
         !abort.Guard.IsRanked ? abort.Guard
         : _hasPosted ? Term.False
         : Term.Or(abort.Guard.Replace(Term.Rank, 0), abort.Guard.Replace(Term.Rank, Term.Size - 1));
 
-    private void Walk(Iteration loop, Term guard, ImmutableArray<Round> outer)
+    private void Walk(Iteration loop, Term guard, ImmutableArray<ProofLoop> outer)
     {
-        (Closure before, Term alive, Term counter) = (_closure, _alive, loop.Counter);
+        (ClosedValues before, Term alive, Term counter) = (_closure, _alive, loop.Counter);
         Term[] around = [.. outer.Select(each => each.Counter)];
         _closure = _closure.With(counter, counter);
         foreach (Carried each in loop.Carried)
@@ -133,7 +138,7 @@ internal sealed class Outline
             loop is Repeat { Again: var test } && !test.Variables().Any(each => !_closure.Binds(each))
                 ? Close(test)
                 : null;
-        Walk(loop.Body, Term.And(guard, runs), outer.Add(new Round(loop, trips, again, Steps.Count)));
+        Walk(loop.Body, Term.And(guard, runs), outer.Add(new ProofLoop(loop, trips, again, Steps.Count)));
         (_ends[loop], _alive) = (Steps.Count - 1, alive);
         _closure = _closure.After(counter, loop is Repeat ? trips - 1 : Term.Greatest(trips, 0));
     }
@@ -143,7 +148,7 @@ internal sealed class Outline
             trips,
             IsDoubling(trips)
                 ? Term.And(
-                    Term.AtMost(counter, WidestShift),
+                    Term.AtMost(counter, SolverLimits.WidestShift),
                     Term.AtMost(trips.Args[0] * Term.ShiftLeft(1, counter), trips.Args[1])
                 )
                 : Term.Less(counter, trips)
@@ -155,10 +160,13 @@ internal sealed class Outline
         Term trips = _facts.Passes(loop, around);
         Term bounded = loop.Limit is null
             ? Term.True
-            : Term.AtMost(counter, IsDoubling(loop.Limit) ? WidestShift : Term.Greatest(Close(loop.Limit), 0));
+            : Term.AtMost(
+                counter,
+                IsDoubling(loop.Limit) ? SolverLimits.WidestShift : Term.Greatest(Close(loop.Limit), 0)
+            );
         if (loop.Limit is null && (guard.IsRanked || loop.Again.IsRanked) && !_facts.IsOpaque(loop.Again))
         {
-            Gaps.Add((guard, $"the loop at {Synthesis.Naming.Source(loop.Site)} may never end"));
+            Gaps.Add((guard, $"the loop at {Synthesis.ProtocolNames.Source(loop.Site)} may never end"));
         }
 
         if (
@@ -217,13 +225,13 @@ internal sealed class Outline
     }
 
     /// <summary>The tree's variables in closed form, at one place.</summary>
-    private sealed class Closure(ImmutableDictionary<Term, Term> values) : Substitution
+    private sealed class ClosedValues(ImmutableDictionary<Term, Term> values) : Substitution
     {
         public bool Binds(Term variable) => values.ContainsKey(variable);
 
-        public Closure With(Term variable, Term value) => new(values.SetItem(variable, value));
+        public ClosedValues With(Term variable, Term value) => new(values.SetItem(variable, value));
 
-        public Closure After(Term counter, Term last) =>
+        public ClosedValues After(Term counter, Term last) =>
             new(
                 values.SetItems(
                     values

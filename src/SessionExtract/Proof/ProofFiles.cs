@@ -1,4 +1,5 @@
 using SessionExtract.Findings;
+using SessionExtract.Limits;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
 
@@ -7,8 +8,6 @@ namespace SessionExtract.Proof;
 /// <summary>Writes each obligation as an SMT-LIB file, to which any solver should answer <c>unsat</c>.</summary>
 internal static class ProofFiles
 {
-    private const int LongestName = 60;
-
     public static ImmutableArray<ProofFile> Of(Theorem theorem, Reasoner reasoner)
     {
         reasoner.Suppose(theorem.Premise, term =>
@@ -21,22 +20,16 @@ internal static class ProofFiles
         ImmutableArray<Obligation> all = theorem.Obligations.IsEmpty
             ? [new Obligation("every obligation is false by its form", Term.False)]
             : theorem.Obligations;
-        return
-        [
-            .. all.Select(
-                (each, i) =>
-                    new ProofFile(
-                        $"{i + 1:000}-{Slug(each.Claim)}.smt2",
-                        $"""
-                        ; Claim: {Line(each.IsGap ? $"no rank gets to where {each.Claim}" : each.Claim)}.
-                        ; Process counts: {Line(sizes)}.
-                        {family}; The assertions describe a counter-example, so the claim holds if the answer is "unsat".
-                        {reasoner.Spell(each.Violation, theorem.Sound)}(check-sat)
+        string Text(Obligation each) =>
+            $"""
+                ; Claim: {Line(each.IsGap ? $"no rank gets to where {each.Claim}" : each.Claim)}.
+                ; Process counts: {Line(sizes)}.
+                {family}; The assertions describe a counter-example, so the claim holds if the answer is "unsat".
+                {reasoner.Spell(each.Violation, theorem.Sound)}(check-sat)
 
-                        """
-                    )
-            ),
-        ];
+                """;
+
+        return [.. all.Select((each, i) => new ProofFile($"{i + 1:000}-{Slug(each.Claim)}.smt2", Text(each)))];
     }
 
     private static string Line(string text) => text.ReplaceLineEndings(" ");
@@ -48,6 +41,6 @@ internal static class ProofFiles
             string.Concat(claim.Select(c => char.IsAsciiLetterOrDigit(c) ? char.ToLowerInvariant(c) : ' '))
                 .Split(' ', StringSplitOptions.RemoveEmptyEntries)
         );
-        return words[..Math.Min(words.Length, LongestName)].TrimEnd('-');
+        return words[..Math.Min(words.Length, ProofLimits.LongestFileName)].TrimEnd('-');
     }
 }

@@ -1,5 +1,6 @@
 using SessionExtract.Conformance;
 using SessionExtract.Findings;
+using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Proof.Sizes;
 using SessionExtract.Simulation;
@@ -16,15 +17,11 @@ internal sealed record GeneralProtocol(Protocol Protocol, int? Least);
 /// <summary>Finds the most general protocol that admits the count asked about, and replays it.</summary>
 internal static class ProtocolSearch
 {
-    private const int Small = 4;
-    private const int Large = 1024;
-    private const int MostTried = 128;
-
-    public static GeneralProtocol? Run(ISubject subject, int size, Census census, Reasoner reasoner)
+    public static GeneralProtocol? Run(ISubject subject, int size, SizeSurvey survey, Reasoner reasoner)
     {
-        Theorem theorem = census.Theorem;
+        Theorem theorem = survey.Theorem;
         Term safe = Algebra.Unless(theorem.Sound, theorem.Refused);
-        if (!SizeCondition.Holds(census.Proved, size) || census.RefusesUnseen)
+        if (!SizeCondition.Holds(survey.Proved, size) || survey.RefusesProvedSize)
         {
             return null;
         }
@@ -51,11 +48,11 @@ internal static class ProtocolSearch
         [
             .. theorem.Order.Select(phase => phase.Select(transfer => Plain(transfer, theorem.Succeeds, reasoner))),
         ];
-        List<Shape> grids =
+        List<RoleShape> grids =
         [
-            .. theorem.Grid!.Shapes(theorem.Family, size, claim => reasoner.Implies(theorem.Succeeds, claim)),
+            .. theorem.Divisors!.Shapes(theorem.Family, size, claim => reasoner.Implies(theorem.Succeeds, claim)),
         ];
-        foreach (Shape shape in grids.Concat(theorem.Family == Family.All ? Lines(safe, size) : []))
+        foreach (RoleShape shape in grids.Concat(theorem.Family == SizeFamily.All ? Lines(safe, size) : []))
         {
             Suppose(Term.True, shape.Size);
             if (
@@ -84,7 +81,7 @@ internal static class ProtocolSearch
                     ).Size
                     is null
                         or >= 1 << 30;
-                return IsFaithful(protocol, subject, census, (int)least)
+                return IsFaithful(protocol, subject, survey, (int)least)
                     ? new GeneralProtocol(protocol, isEndless ? (int)least : null)
                     : null;
             }
@@ -94,7 +91,7 @@ internal static class ProtocolSearch
     }
 
     // Of a grid, it must admit the very shape that the program takes.
-    private static bool Admits(Protocol protocol, Shape shape, int size)
+    private static bool Admits(Protocol protocol, RoleShape shape, int size)
     {
         long?[] sides = [.. shape.Parameters.Select(each => shape.ValueAt(each, size))];
         return sides.Contains(null)
@@ -108,8 +105,10 @@ internal static class ProtocolSearch
     private static Transfer Plain(Transfer transfer, Term succeeds, Reasoner reasoner)
     {
         Term guard =
-            transfer.Wish is { } wish && wish != transfer.Guard && reasoner.Implies(wish, transfer.Guard)
-                ? wish
+            transfer.SenderGuard is { } senderGuard
+            && senderGuard != transfer.Guard
+            && reasoner.Implies(senderGuard, transfer.Guard)
+                ? senderGuard
                 : transfer.Guard;
         Term matters = Term.And(guard, succeeds);
         guard = matters == Term.False ? matters : Term.Restrict(guard, succeeds);
@@ -121,10 +120,11 @@ internal static class ProtocolSearch
                 .Distinct()
         )
         {
-            guard =
-                Algebra.Possibly(guard, other => other == form) is var wider && Term.And(wider, succeeds) == matters
-                    ? wider
-                    : guard;
+            Term wider = Algebra.Possibly(guard, other => other == form);
+            if (Term.And(wider, succeeds) == matters)
+            {
+                guard = wider;
+            }
         }
 
         return transfer with
@@ -134,7 +134,7 @@ internal static class ProtocolSearch
     }
 
     // A large pivot gives the form that holds without end. A small count may need a protocol of its own.
-    private static IEnumerable<Shape> Lines(Term safe, int size)
+    private static IEnumerable<RoleShape> Lines(Term safe, int size)
     {
         if (SizeCondition.Ranges(safe)?.First(range => range.Contains(size)) is not { } range)
         {
@@ -142,42 +142,47 @@ internal static class ProtocolSearch
         }
 
         int last = range.To ?? int.MaxValue;
-        int large = size + (Math.Clamp(last - size, 0, Large) / range.Step * range.Step);
+        int large = size + (Math.Clamp(last - size, 0, ProtocolLimits.LargeSize) / range.Step * range.Step);
         return ((int[])[large, size])
             .Distinct()
-            .Select(pivot => Shape.Line(range.From, last, range.From == last ? 1 : range.Step, pivot));
+            .Select(pivot => RoleShape.Line(range.From, last, range.From == last ? 1 : range.Step, pivot));
     }
 
-    private static Shape Within(Shape shape, Term safe) =>
+    private static RoleShape Within(RoleShape shape, Term safe) =>
         shape with
         {
             Allowed = new Replacement(new(shape.Sides.ToDictionary()) { [Term.Size] = shape.Size }).Apply(safe),
         };
 
-    // The statements follow from the proof. Replaying runs of the simulator checks the whole chain once more, independently.
-    private static bool IsFaithful(Protocol protocol, ISubject subject, Census census, int least)
+    // The statements follow from the proof. Replaying runs of the simulator checks the whole chain once more,
+    // independently.
+    private static bool IsFaithful(Protocol protocol, ISubject subject, SizeSurvey survey, int least)
     {
         int? count = Enumerable
             .Range(
                 Math.Min(
                     Math.Max(
                         least,
-                        subject.General!.IsExact ? Math.Min(census.Witness ?? 1, Small) : census.Witness ?? 1
+                        subject.General!.IsExact
+                            ? Math.Min(survey.CrossChecked ?? 1, ProtocolLimits.ReplayedSize)
+                            : survey.CrossChecked ?? 1
                     ),
-                    Large
+                    ProtocolLimits.LargeSize
                 ),
-                MostTried
+                ProtocolLimits.MostReplaySizesTried
             )
             .Append(least)
             .Where(each =>
-                each <= Large && SizeCondition.Holds(census.Proved, each) && Instance.OfSize(protocol, each).Any()
+                each <= ProtocolLimits.LargeSize
+                && SizeCondition.Holds(survey.Proved, each)
+                && Instance.OfSize(protocol, each).Any()
             )
             .Cast<int?>()
             .FirstOrDefault();
         try
         {
             return count is not { } n
-                || Replay.Check(protocol, subject, Samples.Of(subject, n)).Fidelity != Fidelity.Departs;
+                || Replay.Check(protocol, subject, SampleRuns.Of(subject, n)).Fidelity != Fidelity.Departs;
         }
         catch (InputException)
         {

@@ -1,4 +1,5 @@
 using SessionExtract.Findings;
+using SessionExtract.Limits;
 using SessionExtract.Mpi;
 using SessionExtract.Proof.Matching;
 using SessionExtract.Proof.Sizes;
@@ -11,12 +12,14 @@ using SessionExtract.Trees;
 namespace SessionExtract.Proof;
 
 /// <summary>Proves a tree free of faults for as many N as it can. <c>docs/proofs.md</c> has the argument.</summary>
-internal sealed class Prover(Outline outline, Facts facts, SimulationOptions options, Family family, Reasoner reasoner)
+internal sealed class Prover(
+    Outline outline,
+    TreeFacts facts,
+    SimulationOptions options,
+    SizeFamily family,
+    Reasoner reasoner
+)
 {
-    // Small N are often special, as when a rank is its own neighbour: they are then left to simulation.
-    private static readonly int[] s_floors = [3, 5, 9];
-    private const int HighestFloor = 17;
-
     private readonly List<Obligation> _obligations = [];
     private readonly List<(Obligation, Term)> _failures = [];
     private List<Link> _links = [];
@@ -26,21 +29,23 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
     private Term _warned = Term.False;
     private Term _accepted = Term.True;
 
-    /// <summary>Tries all counts, and if that leaves only a few, the families that the program's divisors suggest.</summary>
+    /// <summary>
+    /// Tries all counts, and if that leaves only a few, the families that the program's divisors suggest.
+    /// </summary>
     public static Theorem Run(CommTree tree, SimulationOptions options, Reasoner reasoner)
     {
         try
         {
-            var facts = new Facts(tree);
+            var facts = new TreeFacts(tree);
             reasoner.Suppose(options.Assumed, facts.About);
             var outline = new Outline(tree, reasoner, facts);
-            Theorem Prove(Family family) => new Prover(outline, facts, options, family, reasoner).Prove();
+            Theorem Prove(SizeFamily family) => new Prover(outline, facts, options, family, reasoner).Prove();
             bool IsWide(Theorem theorem) =>
-                reasoner.IsPossible(Term.And(theorem.Sound, Term.Less(Census.Swept, Term.Size)));
+                reasoner.IsPossible(Term.And(theorem.Sound, Term.Less(ProofLimits.SweptSizes, Term.Size)));
 
-            Theorem general = Prove(Family.All);
+            Theorem general = Prove(SizeFamily.All);
             return IsWide(general) || general.Failures.Any(each => each.Obligation.IsGap) ? general
-                : general.Grid!.Families.Select(Prove).FirstOrDefault(IsWide) is { } narrow
+                : general.Divisors!.Families.Select(Prove).FirstOrDefault(IsWide) is { } narrow
                     ? narrow with
                     {
                         Faulty = general.Faulty,
@@ -58,7 +63,7 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
         reasoner.Suppose(Term.And(family.Premise, options.Assumed), term =>
             facts.About(term).Concat(family.FactsAbout(term, Term.Size))
         );
-        List<Step> exits = outline.Steps.FindAll(step => step.Node is Exit);
+        List<ProofStep> exits = outline.Steps.FindAll(step => step.Node is Exit);
         Term succeeds = Algebra.All(
             exits
                 .Select(exit => Term.Not(Fails(exit)))
@@ -90,19 +95,19 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
             Family = family,
             Premise = reasoner.Premise,
             FactsAbout = facts.About,
-            Grid = new Grid(outline),
+            Divisors = new RankDivisors(outline),
             Links = [.. _links],
         };
     }
 
     private static Term OfSize(Term condition) => Algebra.Possibly(condition, form => !Algebra.IsOfSize(form));
 
-    private static Term Fails(Step exit) =>
+    private static Term Fails(ProofStep exit) =>
         exit.Node is Exit { Kind: ExitKind.Leave, Status: var status }
             ? Term.And(exit.Guard, Term.Truth(exit.Close(status)))
             : exit.Guard;
 
-    private static string? Uncovered(Step step) =>
+    private static string? Uncovered(ProofStep step) =>
         step.Node switch
         {
             Unsupported hole => hole.Reason,
@@ -145,8 +150,8 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
 
     private ImmutableArray<Phase> Order()
     {
-        var requests = new Requests(outline);
-        ILookup<bool, Step> covered = outline.Steps.ToLookup(step => Uncovered(step) is null);
+        var requests = new RequestWaits(outline);
+        ILookup<bool, ProofStep> covered = outline.Steps.ToLookup(step => Uncovered(step) is null);
         IEnumerable<(Term Guard, string Reason)> gaps = covered[false]
             .Select(step => (step.Guard, Uncovered(step)!))
             .Concat(outline.Gaps)
@@ -195,7 +200,7 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
 
     private IEnumerable<Obligation> Checks()
     {
-        foreach (Step step in outline.Steps)
+        foreach (ProofStep step in outline.Steps)
         {
             if (step.Node is Check check && !options.Ignored.Contains(check.Code))
             {
@@ -208,7 +213,11 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
                 );
                 if (check.Code == FindingCode.ResourceLeak)
                 {
-                    _warned = Term.Or(_warned, reasoner.IsPossible(violation) ? OfSize(violation) : Term.False);
+                    if (reasoner.IsPossible(violation))
+                    {
+                        _warned = Term.Or(_warned, OfSize(violation));
+                    }
+
                     continue;
                 }
 
@@ -269,18 +278,25 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
             Term bounds = OfSize(violation);
             (Term witnessed, Term possible) =
                 obligation.IsGap && !bounds.IsInt
-                    ? new Projection(Term.False, bounds)
-                    : Projection.Of(violation, reasoner);
-            possible = reasoner.IsPossible(Algebra.Unless(violation, _accepted))
-                ? possible
-                : Term.And(possible, _accepted);
+                    ? new SizeProjection(Term.False, bounds)
+                    : SizeProjection.Of(violation, reasoner);
+            if (!reasoner.IsPossible(Algebra.Unless(violation, _accepted)))
+            {
+                possible = Term.And(possible, _accepted);
+            }
+
             _failures.Add((obligation, possible));
             _sound = Algebra.Unless(_sound, possible);
-            _suspect = Term.Or(_suspect, obligation.IsGap ? Term.False : witnessed);
-            _faulty = Term.Or(
-                _faulty,
-                obligation.IsFault && !obligation.Violation.Has(Traits.Approximate) ? witnessed : Term.False
-            );
+            if (!obligation.IsGap)
+            {
+                _suspect = Term.Or(_suspect, witnessed);
+            }
+
+            if (obligation.IsFault && !obligation.Violation.Has(Traits.Approximate))
+            {
+                _faulty = Term.Or(_faulty, witnessed);
+            }
+
             if (_sound == Term.False)
             {
                 return false;
@@ -290,7 +306,7 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
         return true;
     }
 
-    private ImmutableArray<Phase> Schedule(Scheduler scheduler, Pairing pairing, Requests requests)
+    private ImmutableArray<Phase> Schedule(Scheduler scheduler, Pairing pairing, RequestWaits requests)
     {
         Term From(int floor) => Term.AtMost(floor, Term.Size);
         Term Parity(int rest) => Term.And(From(2), Term.Equal(Term.Size % 2, rest));
@@ -302,7 +318,7 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
         Term sizes =
             Works(Term.True) ? Term.True
             : Works(From(2)) ? From(2)
-            : Works(From(HighestFloor)) ? s_floors.Append(HighestFloor).Select(From).First(Works)
+            : Works(From(ProofLimits.Floors[^1])) ? ProofLimits.Floors.Select(From).First(Works)
             : Array.Find([Parity(0), Parity(1)], Works) ?? Term.False;
         if (sizes != Term.True)
         {
@@ -321,7 +337,7 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
         {
             _faulty = Term.Or(
                 _faulty,
-                Deadlock.Sizes(
+                WaitCycle.Sizes(
                     pairing.Messages.FindAll(link => scheduler.Cycle.Contains(link.From.Step)),
                     _sound,
                     requests,
@@ -331,7 +347,12 @@ internal sealed class Prover(Outline outline, Facts facts, SimulationOptions opt
         }
 
         _sound = Term.And(_sound, sizes);
-        _obligations.AddRange(sizes == Term.False ? [] : scheduler.Obligations);
-        return sizes == Term.False ? [] : order!.Value;
+        if (sizes == Term.False)
+        {
+            return [];
+        }
+
+        _obligations.AddRange(scheduler.Obligations);
+        return order!.Value;
     }
 }

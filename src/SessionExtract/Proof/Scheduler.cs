@@ -1,5 +1,6 @@
 using SessionExtract.Conformance;
 using SessionExtract.Graphs;
+using SessionExtract.Limits;
 using SessionExtract.Mpi;
 using SessionExtract.Proof.Matching;
 using SessionExtract.Solver;
@@ -15,10 +16,8 @@ namespace SessionExtract.Proof;
 /// </summary>
 internal sealed class Scheduler
 {
-    private const int MostClocks = 8;
-
     private readonly Outline _outline;
-    private readonly Requests _requests;
+    private readonly RequestWaits _requests;
     private readonly Reasoner _reasoner;
     private readonly Twins _twins = new();
     private readonly List<Meetings> _all = [];
@@ -31,7 +30,7 @@ internal sealed class Scheduler
 
     private Term _sizes = Term.True;
 
-    public Scheduler(Outline outline, Pairing pairing, Requests requests, Reasoner reasoner)
+    public Scheduler(Outline outline, Pairing pairing, RequestWaits requests, Reasoner reasoner)
     {
         (_outline, _requests, _reasoner) = (outline, requests, reasoner);
         Term member = Term.Variable(new Symbol(SymbolKind.Counter, "member") { Min = 0, Max = Term.Rank.Max });
@@ -48,20 +47,20 @@ internal sealed class Scheduler
             {
                 Data = send.Message.Map(link.Own.Value),
                 Loops = [.. link.From.Step.Loops.Select(loop => loop.Node)],
-                Wish = link.From.Cases.Find(each => each.Value == link.Partner.Rank)?.Guard,
+                SenderGuard = link.From.Cases.Find(each => each.Value == link.Partner.Rank)?.Guard,
                 InAnyOrder = pairing.Wildcards.Gathers(link.To),
             };
             _all.Add(new Meetings(transfer, [(link.Own, link.Guard), (link.Partner, link.Guard)]));
         }
 
-        foreach (Step step in pairing.Together.Select(link => link.From.Step))
+        foreach (ProofStep step in pairing.Together.Select(link => link.From.Step))
         {
             // The teams that meet at one call are ordered as if they all met together, which only asks for more.
             Visit part = step.Any with { Rank = member };
             _all.Add(new Meetings(CollectiveAt(step), [(part, part.Happens)]));
         }
 
-        foreach (IGrouping<Side, Link> parts in pairing.Parts.GroupBy(link => link.To))
+        foreach (IGrouping<PairingSide, Link> parts in pairing.Parts.GroupBy(link => link.To))
         {
             var leading = new Replacement(new() { [Term.Rank] = 0, [parts.Key.Member!] = member });
             _all.Add(
@@ -77,7 +76,7 @@ internal sealed class Scheduler
     public List<Obligation> Obligations { get; } = [];
 
     /// <summary>The steps of the last cycle for which no clock was found.</summary>
-    public List<Step> Cycle { get; private set; } = [];
+    public List<ProofStep> Cycle { get; private set; } = [];
 
     /// <summary>An order that works at all the given process counts; null if none was found.</summary>
     public ImmutableArray<Phase>? Find(Term sizes)
@@ -87,12 +86,12 @@ internal sealed class Scheduler
         return Order(_all, 0) is { } phases ? [.. phases] : null;
     }
 
-    private static Transfer CollectiveAt(Step step)
+    private static Transfer CollectiveAt(ProofStep step)
     {
         (var node, Visit first) = ((Collective)step.Node, step.Any with { Rank = 0 });
         return new Transfer(node, first.Passes, first.Happens, node.Root is null ? [] : [first.Value(node.Root)], [])
         {
-            Data = Contents.DataOf(node.Sent?.Map(first.Value), node.Received?.Map(first.Value)),
+            Data = MessageContents.DataOf(node.Sent?.Map(first.Value), node.Received?.Map(first.Value)),
             Everyone = step.Team.IsWhole
                 ? Term.True
                 : Term.And(
@@ -114,17 +113,17 @@ internal sealed class Scheduler
     }
 
     // The clocks to try on a cycle: a counter of either end, then the ranks, upwards and downwards.
-    private static IEnumerable<Func<Meetings, (Term Clock, Round? Loop)?>> Clocks(List<Meetings> cycle)
+    private static IEnumerable<Func<Meetings, (Term Clock, ProofLoop? Loop)?>> Clocks(List<Meetings> cycle)
     {
-        static (Term, Round?)? Counter(Meetings each, IEnumerable<(Visit Visit, Term)> ends) =>
+        static (Term, ProofLoop?)? Counter(Meetings each, IEnumerable<(Visit Visit, Term)> ends) =>
             ends.SelectMany(end =>
-                    end.Visit.Passes.Zip(end.Visit.Step.Loops, (pass, loop) => ((Term, Round?)?)(pass, loop))
+                    end.Visit.Passes.Zip(end.Visit.Step.Loops, (pass, loop) => ((Term, ProofLoop?)?)(pass, loop))
                 )
                 .FirstOrDefault(pass =>
                     !each.Clock.Contains(pass!.Value.Item1)
                     && pass.Value.Item1.Variables().All(each.Transfer.Variables.Contains)
                 );
-        static Func<Meetings, (Term, Round?)?> OfRanks(Func<Term, Term, Term> clock) =>
+        static Func<Meetings, (Term, ProofLoop?)?> OfRanks(Func<Term, Term, Term> clock) =>
             each => each.Transfer is { Node: Post, Ranks: [var from, var to] } ? (clock(from, to), null) : null;
 
         yield return each => Counter(each, each.Ends);
@@ -143,7 +142,7 @@ internal sealed class Scheduler
                 .Select(each => Algebra.Root(each, Term.Rank))
                 .OfType<Term>()
                 .Distinct()
-                .Take(2)
+                .Take(ProofLimits.MostTokenStarts)
         )
         {
             yield return OfRanks((from, _) => Term.Ite(Term.Less(from, start), from + Term.Size, from));
@@ -168,14 +167,11 @@ internal sealed class Scheduler
                 .OrderBy(each => each.Item2)
         )
         {
-            stretches.AddRange(
-                first > end
-                    ?
-                    [
-                        [],
-                    ]
-                    : []
-            );
+            if (first > end)
+            {
+                stretches.Add([]);
+            }
+
             stretches[^1].Add(each);
             end = Math.Max(end, each.Ends.Max(one => Span(one.Visit).Last));
         }
@@ -233,7 +229,8 @@ internal sealed class Scheduler
         );
     }
 
-    // The strongly connected components of "must wait for", in an order that respects it and otherwise follows the text.
+    // The strongly connected components of "must wait for", in an order that respects it and otherwise follows the
+    // text.
     private IEnumerable<List<Meetings>> Components(List<Meetings> left)
     {
         while (left.Count > 0)
@@ -266,9 +263,8 @@ internal sealed class Scheduler
         }
 
         foreach (
-            Func<Meetings, (Term Clock, Round? Loop)?> choose in component[0].Clock.Length < MostClocks
-                ? Clocks(component)
-                : []
+            Func<Meetings, (Term Clock, ProofLoop? Loop)?> choose in Clocks(component)
+                .TakeWhile(_ => component[0].Clock.Length < ProofLimits.MostClocks)
         )
         {
             Dictionary<Meetings, Term?> clock = component.ToDictionary(each => each, each => choose(each)?.Clock);
@@ -289,7 +285,7 @@ internal sealed class Scheduler
                 )
             )
             {
-                Round? loop = choose(component[0])!.Value.Loop;
+                ProofLoop? loop = choose(component[0])!.Value.Loop;
                 bool isCommon = component.TrueForAll(each => choose(each)!.Value.Loop?.Trips == loop?.Trips);
                 return
                     Order(component.ConvertAll(each => each with { Clock = each.Clock.Add(clock[each]!) }), depth)
@@ -306,11 +302,16 @@ internal sealed class Scheduler
     private bool Holds(Term edge, string claimIfNot)
     {
         bool possible = _reasoner.IsPossible(Term.And(edge, _sizes));
-        Obligations.AddRange(possible ? [] : [new Obligation(claimIfNot, edge)]);
+        if (!possible)
+        {
+            Obligations.Add(new Obligation(claimIfNot, edge));
+        }
+
         return possible;
     }
 
-    // Some rank finishes its part in the first before it posts its part in the second, at the same reading of all outer clocks.
+    // Some rank finishes its part in the first before it posts its part in the second, at the same reading of all outer
+    // clocks.
     private Term Edge(Meetings first, Meetings second)
     {
         if (!_waits.TryGetValue((first.Transfer, second.Transfer), out Term? waits))
@@ -338,7 +339,9 @@ internal sealed class Scheduler
         return Term.And(Algebra.All(first.Clock.Zip(second.Clock, (a, b) => Term.Equal(a, _twins.Apply(b)))), waits);
     }
 
-    /// <summary>The meetings of a transfer, with the visits that take part in each, and the clocks chosen so far.</summary>
+    /// <summary>
+    /// The meetings of a transfer, with the visits that take part in each, and the clocks chosen so far.
+    /// </summary>
     private sealed record Meetings(Transfer Transfer, ImmutableArray<(Visit Visit, Term Guard)> Ends)
     {
         public ImmutableArray<Term> Clock { get; init; } = [];

@@ -42,7 +42,7 @@ internal sealed record Theorem
     public string? Obstacle { get; init; }
 
     /// <summary>The counts that all of this is about.</summary>
-    public Family Family { get; init; } = Family.All;
+    public SizeFamily Family { get; init; } = SizeFamily.All;
 
     /// <summary>What the family and the user's assumptions say.</summary>
     public Term Premise { get; init; } = Term.True;
@@ -50,7 +50,7 @@ internal sealed record Theorem
     /// <summary>What is known of the functions in the formulas.</summary>
     public Func<Term, IEnumerable<Term>> FactsAbout { get; init; } = _ => [];
 
-    public Grid? Grid { get; init; }
+    public RankDivisors? Divisors { get; init; }
 
     public ImmutableArray<Link> Links { get; init; } = [];
 }

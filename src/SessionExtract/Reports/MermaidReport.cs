@@ -107,7 +107,7 @@ internal sealed class MermaidReport(Traffic traffic)
         Write(depth, "end");
     }
 
-    private void Write(int depth, Flow flow)
+    private void Write(int depth, MessageTraffic flow)
     {
         MessageStatement message = flow.Statement;
         if (_lanes.Of(flow.Team) is [var first, ..] team)

@@ -3,7 +3,9 @@ namespace SessionExtract.Solver;
 /// <summary>Turns Z3's answer to <c>get-value</c> into plain text values.</summary>
 internal static class ModelReader
 {
-    /// <summary>Z3 may respell a term, so the pairs are matched with <paramref name="wanted"/> by their order.</summary>
+    /// <summary>
+    /// Z3 may respell a term, so the pairs are matched with <paramref name="wanted"/> by their order.
+    /// </summary>
     public static ImmutableDictionary<string, string> Read(string model, IReadOnlyList<string> wanted)
     {
         ImmutableDictionary<string, string>.Builder values = ImmutableDictionary.CreateBuilder<string, string>();
@@ -40,11 +42,11 @@ internal static class ModelReader
         {
             char c = list[i];
             quoted ^= c == '|';
-            depth +=
-                quoted ? 0
-                : c == '(' ? 1
-                : c == ')' ? -1
-                : 0;
+            if (!quoted && (c == '(' || c == ')'))
+            {
+                depth += c == '(' ? 1 : -1;
+            }
+
             if (depth < 0 || (depth == 0 && !quoted && char.IsWhiteSpace(c)))
             {
                 if (i > start)

@@ -1,16 +1,18 @@
+using SessionExtract.Limits;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Solver;
 
-/// <summary>Answers many small questions about one program, with what is known of its functions added. Each counts as work.</summary>
+/// <summary>
+/// Answers many small questions about one program, with what is known of its functions added. Each counts as work.
+/// </summary>
 internal sealed class Reasoner : IDisposable
 {
-    // In the store's steps: a call to Z3 takes as long as making this many terms.
-    private const int CostOfAsking = 2_000;
-    private const int CostOfGivingUp = 300_000;
-    private const int MostFacts = 40;
-
-    private readonly TermSolver _solver = new() { Effort = 400_000, Refinements = 3 };
+    private readonly TermSolver _solver = new()
+    {
+        Effort = SolverLimits.ProofEffort,
+        Refinements = SolverLimits.ProofRefinements,
+    };
     private readonly Dictionary<Term, bool> _answers = [];
 
     /// <summary>True conditions on an application of a function or an unknown.</summary>
@@ -39,7 +41,7 @@ internal sealed class Reasoner : IDisposable
                 condition == Term.True
                 || (
                     WithFacts(condition) is var all
-                    && (Guess.Satisfies(all) || Charge(_solver.Decide(all)) != Satisfiable.No)
+                    && (SmallValues.Satisfies(all) || Charge(_solver.Decide(all)) != Satisfiable.No)
                 );
         }
 
@@ -66,7 +68,9 @@ internal sealed class Reasoner : IDisposable
 
     private static Satisfiable Charge(Satisfiable answer)
     {
-        TermStore.Current.Spend(answer == Satisfiable.Unknown ? CostOfGivingUp : CostOfAsking);
+        TermStore.Current.Spend(
+            answer == Satisfiable.Unknown ? SolverLimits.CostOfGivingUp : SolverLimits.CostOfAsking
+        );
         return answer;
     }
 
@@ -74,15 +78,14 @@ internal sealed class Reasoner : IDisposable
     {
         List<Term> all = [.. conditions.Append(Premise).Where(each => each != Term.True)];
         HashSet<Term> seen = [];
-        for (int i = 0; i < all.Count && all.Count < MostFacts; i++)
+        for (int i = 0; i < all.Count && all.Count < SolverLimits.MostFacts; i++)
         {
             foreach (Term part in all[i].Subterms(_ => true, seen))
             {
-                all.AddRange(
-                    part.Op is Op.Apply or Op.ShiftLeft or Op.ToInt
-                        ? FactsAbout(part).Where(fact => fact != Term.True)
-                        : []
-                );
+                if (part.Op is Op.Apply or Op.ShiftLeft or Op.ToInt)
+                {
+                    all.AddRange(FactsAbout(part).Where(fact => fact != Term.True));
+                }
             }
         }
 

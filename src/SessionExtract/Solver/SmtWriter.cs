@@ -1,23 +1,30 @@
 using System.Numerics;
 using System.Text;
+using SessionExtract.Limits;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Solver;
 
 /// <summary>
-/// Writes one query in SMT-LIB, in linear arithmetic only. What is not linear becomes an uninterpreted function with true lemmas
-/// about it, so a query may have more models than its conditions, but never fewer.
+/// Writes one query in SMT-LIB, in linear arithmetic only. What is not linear becomes an uninterpreted function with
+/// true lemmas about it, so a query may have more models than its conditions, but never fewer.
 /// </summary>
-internal sealed partial class SmtWriter
+internal sealed class SmtWriter
 {
-    private const int LongestInline = 100;
-
     private readonly StringBuilder _text = new();
     private readonly Dictionary<Term, string> _values = [];
     private readonly Dictionary<Term, string> _conditions = [];
     private readonly Dictionary<(object Meaning, string Signature), string> _functions = [];
     private readonly List<Term> _leaves = [];
+    private readonly List<Term> _abstracted = [];
     private int _names;
+
+    public SmtWriter() => Lemmas = new Lemmas(this);
+
+    public Lemmas Lemmas { get; }
+
+    /// <summary>The terms whose meaning the solver knows only in part.</summary>
+    public IReadOnlyList<Term> Abstracted => _abstracted;
 
     /// <summary>The rank, N, the variables and the unknowns that were met.</summary>
     public IReadOnlyList<Term> Leaves => _leaves;
@@ -38,15 +45,35 @@ internal sealed partial class SmtWriter
         if (!_values.TryGetValue(term, out string? text))
         {
             _values[term] = text = Shorten(Spell(term), Sort(term));
-            Constrain(term, text);
+            Lemmas.Constrain(term, text);
         }
 
         return text;
     }
 
+    /// <summary>
+    /// Assertions that products and divisions of variables mean just that. Z3 decides few such queries, and slowly.
+    /// </summary>
+    public string NonLinear() =>
+        string.Concat(
+            _abstracted.Select(term =>
+            {
+                (string a, string b) = term.Args is [var left, var right] ? (Value(left), Value(right)) : ("", "");
+                string Signed(string op) =>
+                    $"(=> (distinct {b} 0) (= {Value(term)} (ite (>= {a} 0) ({op} {a} {b}) (- ({op} (- {a}) {b})))))";
+                return term.Op switch
+                {
+                    Op.Product => $"(assert (= {Value(term)} (* {a} {b})))",
+                    Op.Quotient => $"(assert {Signed("div")})",
+                    Op.Remainder => $"(assert {Signed("mod")})",
+                    _ => "",
+                };
+            })
+        );
+
     private static string Sort(Term term) => term.IsReal ? "Real" : "Int";
 
-    private static string Number(BigInteger value) => value.Sign < 0 ? $"(- {-value})" : $"{value}";
+    public static string Number(BigInteger value) => value.Sign < 0 ? $"(- {-value})" : $"{value}";
 
     private static string Scaled(long factor, string text) =>
         factor == 1 ? text
@@ -98,7 +125,7 @@ internal sealed partial class SmtWriter
         return sum.Append(')').ToString();
     }
 
-    private void Assume(string formula) => _text.Append("(assert ").Append(formula).Append(")\n");
+    public void Assume(string formula) => _text.Append("(assert ").Append(formula).Append(")\n");
 
     private string Condition(Term condition)
     {
@@ -164,7 +191,8 @@ internal sealed partial class SmtWriter
                     : args.Length > 1 ? $"(+ {parts})"
                     : parts;
             case Op.Wrap:
-                return $"(+ (mod (- {Value(args[0])} {Number(term.Min)}) {term.Max - term.Min + 1}) {Number(term.Min)})";
+                return $"(+ (mod (- {Value(args[0])} {Number(term.Min)}) {term.Max - term.Min + 1}) "
+                    + $"{Number(term.Min)})";
             case Op.BitOr:
                 return Value(args[0] + args[1] - Term.BitAnd(args[0], args[1]));
             case Op.BitXor:
@@ -186,7 +214,7 @@ internal sealed partial class SmtWriter
     }
 
     /// <summary>The operation with a constant on its right, where that makes it linear.</summary>
-    private string? WithConstant(Op op, Term left, long right) =>
+    public string? WithConstant(Op op, Term left, long right) =>
         op switch
         {
             Op.Product => Scaled(right, Value(left)),
@@ -202,10 +230,10 @@ internal sealed partial class SmtWriter
         string text = Value(otherwise);
         for (int i = items.Length - 1; i >= 0; i--)
         {
-            text =
-                items[i] == otherwise
-                    ? text
-                    : Shorten($"(ite (= {Value(index)} {i}) {Value(items[i])} {text})", Sort(otherwise));
+            if (items[i] != otherwise)
+            {
+                text = Shorten($"(ite (= {Value(index)} {i}) {Value(items[i])} {text})", Sort(otherwise));
+            }
         }
 
         return text;
@@ -237,7 +265,7 @@ internal sealed partial class SmtWriter
 
     private string Shorten(string text, string sort)
     {
-        if (text.Length <= LongestInline)
+        if (text.Length <= SolverLimits.LongestInline)
         {
             return text;
         }

@@ -1,23 +1,28 @@
 using System.Globalization;
+using SessionExtract.Limits;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Solver;
 
-/// <summary>Decides conditions over terms. <see cref="Satisfiable.No"/> is always right; see <see cref="WasExact"/> for yes.</summary>
+/// <summary>
+/// Decides conditions over terms. <see cref="Satisfiable.No"/> is always right; see <see cref="WasExact"/> for yes.
+/// </summary>
 internal sealed class TermSolver : IDisposable
 {
     private readonly Z3Session _session = new(TermStore.Current.Cancellation);
 
     /// <summary>Z3's steps for one query.</summary>
-    public int Effort { get; init; } = 2_000_000;
+    public int Effort { get; init; } = SolverLimits.Effort;
 
     /// <summary>How often a false model of non-linear terms is ruled out before one is given anyway.</summary>
-    public int Refinements { get; init; } = 8;
+    public int Refinements { get; init; } = SolverLimits.Refinements;
 
     /// <summary>Z3's steps for all queries so far.</summary>
     public long Steps => _session.Steps;
 
-    /// <summary>Whether the last model is known to satisfy the conditions, and not only their linear abstraction.</summary>
+    /// <summary>
+    /// Whether the last model is known to satisfy the conditions, and not only their linear abstraction.
+    /// </summary>
     public bool WasExact { get; private set; }
 
     /// <summary>The last query's declarations and assertions; empty if folding decided it.</summary>
@@ -25,7 +30,9 @@ internal sealed class TermSolver : IDisposable
 
     /// <summary>Whether all conditions can hold at once.</summary>
     /// <param name="conditions">Conditions, as <see cref="Term.Truth"/> makes them.</param>
-    /// <param name="model">After yes, numbers for the rank, N, the variables and the unknowns that occur in them.</param>
+    /// <param name="model">
+    /// After yes, numbers for the rank, N, the variables and the unknowns that occur in them.
+    /// </param>
     public Satisfiable Solve(IReadOnlyList<Term> conditions, out IReadOnlyDictionary<Term, Term> model)
     {
         (model, WasExact, LastQuery) = (ImmutableDictionary<Term, Term>.Empty, true, "");
@@ -54,8 +61,8 @@ internal sealed class TermSolver : IDisposable
                 Confirms(conditions, writer, values, out model)
                 || (
                     round == 0
-                    && writer.Unrounded.Length > 0
-                    && Ask(writer, writer.Unrounded, out Dictionary<Term, Term> plain) == Satisfiable.Yes
+                    && writer.Lemmas.Unrounded.Length > 0
+                    && Ask(writer, writer.Lemmas.Unrounded, out Dictionary<Term, Term> plain) == Satisfiable.Yes
                     && Confirms(conditions, writer, plain, out model)
                 )
                 || round == Refinements
@@ -81,6 +88,23 @@ internal sealed class TermSolver : IDisposable
         return _session.Check(LastQuery, [], Effort).Result;
     }
 
+    /// <summary>
+    /// As <see cref="Solve"/>, but Z3 is given products and divisions as they are. Yes is always exact.
+    /// </summary>
+    public Satisfiable SolveNonLinear(IReadOnlyList<Term> conditions, out IReadOnlyDictionary<Term, Term> model)
+    {
+        var writer = new SmtWriter();
+        foreach (Term condition in conditions)
+        {
+            writer.Assert(condition);
+        }
+
+        Satisfiable result = Ask(writer, writer.NonLinear(), out Dictionary<Term, Term> values);
+        return Confirms(conditions, writer, values, out model) ? Satisfiable.Yes
+            : result == Satisfiable.No ? result
+            : Satisfiable.Unknown;
+    }
+
     public void Dispose() => _session.Dispose();
 
     private static bool Refine(SmtWriter writer, Dictionary<Term, Term> values)
@@ -95,7 +119,7 @@ internal sealed class TermSolver : IDisposable
                 && value != values.GetValueOrDefault(term)
             )
             {
-                writer.Refine(term, operands);
+                writer.Lemmas.Refine(term, operands);
                 learned = true;
             }
         }
@@ -147,7 +171,7 @@ internal sealed class TermSolver : IDisposable
         string[] spellings = Array.ConvertAll(wanted, writer.Value);
         LastQuery = writer.ToString();
         TermStore.Current.Spend(LastQuery.Length);
-        Answer answer = _session.Check(LastQuery + extra, spellings, Effort);
+        Z3Answer answer = _session.Check(LastQuery + extra, spellings, Effort);
         values = [];
         for (int i = 0; i < wanted.Length && answer.Result == Satisfiable.Yes; i++)
         {

@@ -2,21 +2,22 @@ using System.Globalization;
 using System.Runtime.InteropServices;
 using Microsoft.Z3;
 using SessionExtract.Findings;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Solver;
 
 /// <summary>A conversation with Z3 in SMT-LIB, for one thread. Z3 is loaded by the first query.</summary>
 internal sealed class Z3Session(CancellationToken cancellation = default) : IDisposable
 {
-    // The step limit does not bound every non-linear query, so a clock stands behind it. Z3's own costs more than an easy query does.
-    private static readonly TimeSpan s_longestQuery = TimeSpan.FromSeconds(20);
     private static readonly Lazy<bool> s_library = new(LoadLibrary);
 
     private nint _context;
     private int _rlimit;
     private long _stepsOfContext;
 
-    /// <summary>The steps that Z3 has taken for all queries so far. Unlike time, they are the same in every run.</summary>
+    /// <summary>
+    /// The steps that Z3 has taken for all queries so far. Unlike time, they are the same in every run.
+    /// </summary>
     public long Steps { get; private set; }
 
     /// <summary>
@@ -27,7 +28,7 @@ internal sealed class Z3Session(CancellationToken cancellation = default) : IDis
     {
         nint context = _context == 0 ? _context = NewContext() : _context;
         using var watch = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
-        watch.CancelAfter(s_longestQuery);
+        watch.CancelAfter(SolverLimits.LongestQuery);
         try
         {
             using CancellationTokenRegistration stop = watch.Token.Register(() => Native.Z3_interrupt(context));
@@ -44,9 +45,10 @@ internal sealed class Z3Session(CancellationToken cancellation = default) : IDis
     /// <param name="declarationsAndAssertions">SMT-LIB commands that print nothing.</param>
     /// <param name="wanted">The terms whose values the answer should hold, under these same spellings.</param>
     /// <param name="rlimit">The budget.</param>
-    public Answer Check(string declarationsAndAssertions, IReadOnlyList<string> wanted, int rlimit)
+    public Z3Answer Check(string declarationsAndAssertions, IReadOnlyList<string> wanted, int rlimit)
     {
-        // Unlike :rlimit, this option belongs to the session and not to the whole process. Setting it takes longer than most queries.
+        // Unlike :rlimit, this option belongs to the session and not to the whole process. Setting it takes longer than
+        // most queries.
         string option = rlimit == _rlimit ? "" : $"(set-option :reproducible-resource-limit {_rlimit = rlimit})";
         string verdict = Run($"{option}(push){declarationsAndAssertions}\n(check-sat)").Trim();
         string model = verdict == "sat" && wanted.Count > 0 ? Run($"(get-value ({string.Join(' ', wanted)}))") : "";
@@ -55,7 +57,7 @@ internal sealed class Z3Session(CancellationToken cancellation = default) : IDis
             Dispose();
             Steps += rlimit;
             return IsOutOfBudget(verdict + model)
-                ? new Answer(Satisfiable.Unknown, [])
+                ? new Z3Answer(Satisfiable.Unknown, [])
                 : throw new InvalidOperationException($"Z3 refused a query: {verdict} {model}");
         }
 
@@ -66,9 +68,9 @@ internal sealed class Z3Session(CancellationToken cancellation = default) : IDis
         (Steps, _stepsOfContext) = (Steps + steps - _stepsOfContext, steps);
         return verdict switch
         {
-            "sat" => new Answer(Satisfiable.Yes, ModelReader.Read(model, wanted)),
-            "unsat" => new Answer(Satisfiable.No, []),
-            _ => new Answer(Satisfiable.Unknown, []),
+            "sat" => new Z3Answer(Satisfiable.Yes, ModelReader.Read(model, wanted)),
+            "unsat" => new Z3Answer(Satisfiable.No, []),
+            _ => new Z3Answer(Satisfiable.Unknown, []),
         };
     }
 

@@ -1,12 +1,11 @@
 using SessionExtract.Findings;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Synthesis;
 
 /// <summary>A phase of a protocol is named by the calls that lead to it, from <c>main</c> down.</summary>
 internal static class CallChains
 {
-    private const int MostNames = 5;
-
     public static ImmutableArray<string> Of(CallSite? site)
     {
         var names = new Stack<string>();
@@ -26,10 +25,18 @@ internal static class CallChains
                 sofar is { } common ? common[..common.AsSpan().CommonPrefixLength(each.AsSpan())] : each
             );
 
-    /// <summary>The comment above a phase, such as <c>timestep > haloExchange</c>, without what <paramref name="outer"/> has said.</summary>
+    /// <summary>
+    /// The comment above a phase, such as <c>timestep > haloExchange</c>, without what <paramref name="outer"/> has
+    /// said.
+    /// </summary>
     public static string Title(ImmutableArray<string> phase, ImmutableArray<string> outer)
     {
         ImmutableArray<string> names = phase[Math.Min(outer.Length, phase.Length - 1)..];
-        return string.Join(" > ", names.Length > MostNames ? [.. names[..(MostNames - 2)], "...", names[^1]] : names);
+        return string.Join(
+            " > ",
+            names.Length > ProtocolLimits.MostCallsNamed
+                ? [.. names[..(ProtocolLimits.MostCallsNamed - 2)], "...", names[^1]]
+                : names
+        );
     }
 }

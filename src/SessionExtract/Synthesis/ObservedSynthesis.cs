@@ -1,5 +1,6 @@
 using SessionExtract.Conformance;
 using SessionExtract.Findings;
+using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Simulation;
 using SessionExtract.Synthesis.Observed;
@@ -10,9 +11,7 @@ namespace SessionExtract.Synthesis;
 /// <summary>Writes the protocol for one N from sample runs, for a program that has no formula for every N.</summary>
 internal static class ObservedSynthesis
 {
-    private const int MostOmissions = 4;
-
-    private enum Style
+    private enum ProtocolStyle
     {
         /// <summary>The program's structure, with a constant for each unknown count.</summary>
         Constants,
@@ -28,20 +27,20 @@ internal static class ObservedSynthesis
     public static Protocol? Run(ISubject subject, int size)
     {
         // One statement cannot stand for loops that were cut at different counts, and then they must be run in full.
-        MpiTree samples = Samples.Of(subject, size, cutsComputed: true);
+        MpiTree samples = SampleRuns.Of(subject, size, cutsComputed: true);
         return Run(subject, samples)
-            ?? (Samples.HasComputedCuts(samples) ? Run(subject, Samples.Of(subject, size)) : null);
+            ?? (SampleRuns.HasComputedCuts(samples) ? Run(subject, SampleRuns.Of(subject, size)) : null);
     }
 
     private static Protocol? Run(ISubject subject, MpiTree first)
     {
-        (MpiTree samples, ImmutableArray<CallSite> missed) = Steering.Fill(first, subject.Options);
+        (MpiTree samples, ImmutableArray<CallSite> missed) = SampleSteering.Fill(first, subject.Options);
         ImmutableArray<History> histories = History.Of(samples);
-        var layout = new Layout(samples.Tree, histories);
+        var treePlaces = new TreePlaces(samples.Tree, histories);
         Protocol? found = histories.IsEmpty
             ? null
-            : Enum.GetValues<Style>()
-                .Select(style => Write(subject.Name, samples, histories, layout, style))
+            : Enum.GetValues<ProtocolStyle>()
+                .Select(style => Write(subject.Name, samples, histories, treePlaces, style))
                 .FirstOrDefault(protocol => Replay.Check(protocol, samples, histories).Fidelity != Fidelity.Departs);
         return found is null ? null : found with { Comments = [.. Caveats(found.Body, samples), .. Omissions(missed)] };
     }
@@ -55,50 +54,63 @@ internal static class ObservedSynthesis
 
         if (body.Descendants().Any(statement => statement is ChoiceStatement))
         {
-            yield return "The choices come from sample runs. They may admit more runs than the program has, and miss a rare one.";
+            yield return "The choices come from sample runs. They may admit more runs than the program has, "
+                + "and miss a rare one.";
         }
     }
 
     private static IEnumerable<string> Omissions(ImmutableArray<CallSite> missed)
     {
-        string[] places = [.. missed.Select(Naming.Source).Distinct()];
-        string more = places.Length > MostOmissions ? $" and {places.Length - MostOmissions} more" : "";
+        string[] places = [.. missed.Select(ProtocolNames.Source).Distinct()];
+        string more =
+            places.Length > ProtocolLimits.MostOmissionsNamed
+                ? $" and {places.Length - ProtocolLimits.MostOmissionsNamed} more"
+                : "";
         return places.Length == 0
             ? []
             :
             [
-                $"The sample runs do not cover {string.Join(", ", places.Take(MostOmissions))}{more}. What can be reached there may be missing here.",
+                "The sample runs do not cover "
+                    + $"{string.Join(", ", places.Take(ProtocolLimits.MostOmissionsNamed))}{more}. "
+                    + "What can be reached there may be missing here.",
             ];
     }
 
-    private static IEnumerable<string> Ending(Run run) =>
-        [
-            .. run.Hole is { } hole ? [Naming.Hole(hole.Calls[0].Site, hole.Message)] : (string[])[],
-            .. run.IsPartial ? ["The program goes on, but could not be followed past the hole."] : (string[])[],
-        ];
+    private static IEnumerable<string> Ending(Run run)
+    {
+        if (run.Hole is { } hole)
+        {
+            yield return ProtocolNames.Hole(hole.Calls[0].Site, hole.Message);
+        }
+
+        if (run.IsPartial)
+        {
+            yield return "The program goes on, but could not be followed past the hole.";
+        }
+    }
 
     private static Protocol Write(
         string name,
         MpiTree samples,
         ImmutableArray<History> histories,
-        Layout layout,
-        Style style
+        TreePlaces treePlaces,
+        ProtocolStyle style
     )
     {
-        var naming = new Naming(samples.Tree);
-        var composer = new Composer(samples, layout, naming, usesConstants: style == Style.Constants);
-        Piece[] pieces = style == Style.Listing ? composer.List(histories) : composer.Compose(histories);
-        Block body = new PieceWriter(naming, samples.Size).Write(pieces) with
+        var naming = new ProtocolNames(samples.Tree);
+        var composer = new Composer(samples, treePlaces, naming, usesConstants: style == ProtocolStyle.Constants);
+        Draft[] drafts = style == ProtocolStyle.Listing ? composer.List(histories) : composer.Compose(histories);
+        Block body = new DraftWriter(naming, samples.Size).Write(drafts) with
         {
-            ClosingComments = [.. layout.LastHoles.Concat(samples.Runs.SelectMany(Ending)).Distinct()],
+            ClosingComments = [.. treePlaces.LastHoles.Concat(samples.Runs.SelectMany(Ending)).Distinct()],
         };
         HashSet<string> used = [.. body.Descendants().OfType<ForeachStatement>().SelectMany(loop => loop.High.Names())];
         string module = Spelling.Identifier(name, "program");
         return new Protocol(
             module,
-            [new Constant(Naming.Size, samples.Size, samples.Size), .. naming.Declarations(used)],
+            [new Constant(ProtocolNames.Size, samples.Size, samples.Size), .. naming.Declarations(used)],
             module,
-            [new Participant(Naming.Role, [new Subscript(0, new Arith.Name(Naming.Size) - 1)])],
+            [new RoleReference(ProtocolNames.Role, [new Subscript(0, new Arith.Name(ProtocolNames.Size) - 1)])],
             naming.Groups,
             body
         );

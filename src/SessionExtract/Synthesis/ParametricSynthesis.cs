@@ -11,36 +11,40 @@ namespace SessionExtract.Synthesis;
 internal static class ParametricSynthesis
 {
     /// <summary>
-    /// The protocol for the widest ranges of the shape's constants that include the pivot; null if Pabble cannot say it.
-    /// It is about the runs whose inputs satisfy <paramref name="inputs"/>.
+    /// The protocol for the widest ranges of the shape's constants that include the pivot; null if Pabble cannot say
+    /// it. It is about the runs whose inputs satisfy <paramref name="inputs"/>.
     /// </summary>
     public static Protocol? Run(
         string name,
         CommTree tree,
         IEnumerable<Phase> order,
         Term inputs,
-        Shape shape,
+        RoleShape shape,
         Reasoner reasoner
     )
     {
-        var naming = new Naming(tree);
+        var naming = new ProtocolNames(tree);
         List<Phase> phases = [.. Shown(order).Select(shape.Place)];
-        var names = new Formulas(
+        var names = new FormulaWriter(
             shape.Parameters.ToImmutableDictionary(
                 each => each.Variable,
                 Arith (each) => new Arith.Name(Declare(each, naming))
             )
         );
-        Formulas sizes = names;
+        FormulaWriter sizes = names;
         foreach (Rounds loop in phases.SelectMany(Loops))
         {
-            names = loop is { Trips: { } trips, Loop: Foreach counted }
-                ? Count(trips, inputs, counted, names, naming, tree)
-                : names;
+            if (loop is { Trips: { } trips, Loop: Foreach counted })
+            {
+                names = Count(trips, inputs, counted, names, naming, tree);
+            }
         }
 
-        var scanner = new Scanner(reasoner, naming, shape);
-        if (scanner.Write(phases, names) is not { } body || Limits(shape, scanner.Admitted, sizes) is not { } constants)
+        var tests = new GuardTests(reasoner, shape);
+        if (
+            new PhaseWriter(tests, naming, shape).Write(phases, names) is not { } body
+            || ConstantRanges(shape, tests.Admitted, sizes) is not { } constants
+        )
         {
             return null;
         }
@@ -71,7 +75,12 @@ internal static class ParametricSynthesis
             module,
             [.. constants.Select(each => isOpen ? each with { High = null } : each), .. naming.Declarations(used)],
             module,
-            [new Participant(Naming.Role, [.. shape.Axes.Select(each => new Subscript(0, sizes.Write(each - 1)))])],
+            [
+                new RoleReference(
+                    ProtocolNames.Role,
+                    [.. shape.Axes.Select(each => new Subscript(0, sizes.Write(each - 1)))]
+                ),
+            ],
             [],
             body.Rewrite(statement =>
                 [
@@ -85,18 +94,11 @@ internal static class ParametricSynthesis
             )
         )
         {
-            Comments =
-            [
-                .. shape.Parameters.Length > 1
-                    ? ["For each N the program takes one of these shapes; ranks count row by row."]
-                    : (string[])[],
-                .. body.Descendants().Any(statement => statement is ChoiceStatement)
-                    ? ["The choices depend on data, and may admit more runs than the program has."]
-                    : (string[])[],
-            ],
+            Comments = [.. Caveats(shape, body)],
         };
 
-        // The scanner knows what an input's constant stands for. A reader lets it take any value, which an index or a shift may not bear.
+        // The writer knows what an input's constant stands for. A reader lets it take any value, which an index or a
+        // shift may not bear.
         HashSet<string> free = [.. naming.Declarations(used).Select(each => each.Name)];
         Arith[] formulas = [.. indices.SelectMany(index => new[] { index.Low, index.Last })];
         bool isAtRisk =
@@ -108,13 +110,26 @@ internal static class ParametricSynthesis
                         body.Descendants().OfType<ForeachStatement>().SelectMany(loop => new[] { loop.Low, loop.High })
                     )
                     .SelectMany(each => each.Parts())
-                    .Any(part => part is Arith.Binary { Operator: ArithOperator.ShiftLeft or ArithOperator.ShiftRight })
+                    .Any(part => part is Arith.Infix { Operator: ArithOperator.ShiftLeft or ArithOperator.ShiftRight })
             );
         return isAtRisk && WellFormedness.Check(protocol).Any(problem => problem.Certain) ? null : protocol;
     }
 
-    private static string Declare(Parameter parameter, Naming naming) =>
-        parameter.Variable.Symbol.Name is var name && name == Naming.Size ? name : naming.Fresh(name);
+    private static IEnumerable<string> Caveats(RoleShape shape, Block body)
+    {
+        if (shape.Parameters.Length > 1)
+        {
+            yield return "For each N the program takes one of these shapes; ranks count row by row.";
+        }
+
+        if (body.Descendants().Any(statement => statement is ChoiceStatement))
+        {
+            yield return "The choices depend on data, and may admit more runs than the program has.";
+        }
+    }
+
+    private static string Declare(SizeParameter parameter, ProtocolNames naming) =>
+        parameter.Variable.Symbol.Name is var name && name == ProtocolNames.Size ? name : naming.Fresh(name);
 
     private static IEnumerable<Phase> Shown(IEnumerable<Phase> phases) =>
         phases
@@ -128,7 +143,14 @@ internal static class ParametricSynthesis
         phase is Rounds rounds ? rounds.Body.SelectMany(Loops).Prepend(rounds) : [];
 
     // A number of passes that is unknown, but the same each time, is a constant.
-    private static Formulas Count(Term trips, Term inputs, Foreach loop, Formulas names, Naming naming, CommTree tree)
+    private static FormulaWriter Count(
+        Term trips,
+        Term inputs,
+        Foreach loop,
+        FormulaWriter names,
+        ProtocolNames naming,
+        CommTree tree
+    )
     {
         if (
             !trips.Has(Traits.Unknown)
@@ -139,7 +161,8 @@ internal static class ParametricSynthesis
             return names;
         }
 
-        // A count of 0 stands for all that are too low for a pass, so an offset can be kept only if it lowers the count.
+        // A count of 0 stands for all that are too low for a pass, so an offset can be kept only if it lowers the
+        // count.
         Term count =
             trips.Constant < 0 || Term.Implies(inputs, Term.AtMost(trips.Constant, trips))
                 ? trips - trips.Constant
@@ -156,8 +179,9 @@ internal static class ParametricSynthesis
         return names.With(count, name).With(mirror, name);
     }
 
-    // The widest box round the pivot that the condition allows, where it tests each constant by itself or bounds it below.
-    private static List<Constant>? Limits(Shape shape, Term admitted, Formulas names)
+    // The widest box round the pivot that the condition allows, where it tests each constant by itself or bounds it
+    // below.
+    private static List<Constant>? ConstantRanges(RoleShape shape, Term admitted, FormulaWriter names)
     {
         Dictionary<Term, (long Low, long High)> limits = shape.Parameters.ToDictionary(
             each => each.Variable,
@@ -172,19 +196,19 @@ internal static class ParametricSynthesis
 
             Term test = Term.AtMost(node.Args[0], node.Value);
             bool holds = shape.AtPivot(test) == Term.True;
-            if (Monotony.Of(node.Args[0]) is not { } rises)
+            if (Monotonicity.Of(node.Args[0]) is not { } rises)
             {
                 return null;
             }
 
-            // The test is hardest to keep in one corner, so each constant is moved towards that corner as far as it can go.
-            // The side that the program keeps at 1 on two ranks goes first.
+            // The test is hardest to keep in one corner, so each constant is moved towards that corner as far as it can
+            // go. The side that the program keeps at 1 on two ranks goes first.
             Dictionary<Term, Term> corner = shape.Parameters.ToDictionary(
                 each => each.Variable,
                 each => Term.Int(each.Pivot)
             );
             foreach (
-                Parameter each in shape
+                SizeParameter each in shape
                     .Parameters.Where(each => test.Mentions(each.Variable))
                     .OrderBy(each =>
                         shape.ValueAt(each, 2) switch

@@ -57,11 +57,11 @@ public sealed class OwnProtocolTests
     // The sender itself is the one other receiver that is sure to be in range.
     private static MessageStatement? OtherPeer(Protocol protocol, Statement statement) =>
         statement is MessageStatement message
-        && Collective.Of(protocol, message) is null
+        && StatedCollective.Of(protocol, message) is null
         && $"{message.From}" != $"{message.To}"
             ? message with
             {
-                To = Participant.At(
+                To = RoleReference.At(
                     message.From.Name,
                     message.From.Subscripts.Select(at => at.Binder is null ? at.Low : new Arith.Name(at.Binder))
                 ),
@@ -77,7 +77,7 @@ public sealed class OwnProtocolTests
             : null;
 
     private static MessageStatement? OtherCollective(Protocol protocol, Statement statement) =>
-        statement is MessageStatement message && Collective.Of(protocol, message) is { } collective
+        statement is MessageStatement message && StatedCollective.Of(protocol, message) is { } collective
             ? message with
             {
                 Label = "Alltoall",

@@ -107,7 +107,7 @@ internal sealed partial class ProtocolTraffic(RealRun run, string source)
             return [];
         }
 
-        if (Collective.Of(instance.Protocol, message) is not { } collective)
+        if (StatedCollective.Of(instance.Protocol, message) is not { } collective)
         {
             return instance
                 .Pairs(message)

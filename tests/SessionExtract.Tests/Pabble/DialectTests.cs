@@ -77,7 +77,7 @@ public sealed class DialectTests
             == axis.Receiver.Low switch
             {
                 Arith.Name name => name.Text,
-                Arith.Binary
+                Arith.Infix
                 {
                     Operator: ArithOperator.Add or ArithOperator.Subtract,
                     Left: Arith.Name name,

@@ -20,12 +20,12 @@ public sealed class InstanceTests
     {
         Instance farm = Instance.OfSize(Samples.Read(Samples.Farm), 4).Single();
 
-        Assert.Equal([1, 2, 3], farm.Ranks(new Participant("Workers", [])));
-        Assert.Equal([0, 1, 2, 3], farm.Ranks(Participant.All));
+        Assert.Equal([1, 2, 3], farm.Ranks(new RoleReference("Workers", [])));
+        Assert.Equal([0, 1, 2, 3], farm.Ranks(RoleReference.All));
         Assert.Equal(
             "'Worker[W+1]' is outside 'Worker[1..W]' when W = 3",
             Assert
-                .Throws<InputException>(() => farm.Ranks(Participant.At("Worker", new Arith.Name("W") + 1)).ToList())
+                .Throws<InputException>(() => farm.Ranks(RoleReference.At("Worker", new Arith.Name("W") + 1)).ToList())
                 .Message
         );
     }
@@ -57,7 +57,7 @@ public sealed class InstanceTests
             random.Next(depth + 1) switch
             {
                 0 => random.Next(2) == 0 ? random.Next(-3, 6) : new Arith.Name(random.Next(2) == 0 ? "a" : "b"),
-                _ => new Arith.Binary((ArithOperator)random.Next(7), Generate(depth - 1), Generate(depth - 1)),
+                _ => new Arith.Infix((ArithOperator)random.Next(7), Generate(depth - 1), Generate(depth - 1)),
             };
 
         for (int round = 0; round < 3000; round++)

@@ -85,7 +85,7 @@ public sealed class ProjectionTests
         Instance instance = protocol.Constants.Aggregate(Instance.OfSize(protocol, 4).Last(), (known, constant) =>
             known.Values.ContainsKey(constant.Name) ? known : known.With(constant.Name, 2)
         );
-        foreach (Participant role in protocol.Roles)
+        foreach (RoleReference role in protocol.Roles)
         {
             foreach ((int place, long rank) in instance.Ranks(role).Index())
             {
@@ -130,7 +130,7 @@ public sealed class ProjectionTests
                         instance.Evaluate(loop.High, default)
                     )
                     .SelectMany(value => Events(loop.Body, instance.With(loop.Counter, value), rank)),
-                MessageStatement message when Collective.Of(instance.Protocol, message) is null => instance
+                MessageStatement message when StatedCollective.Of(instance.Protocol, message) is null => instance
                     .Pairs(message)
                     .SelectMany(pair =>
                         new[] { pair.Sender, pair.Receiver }
@@ -147,7 +147,7 @@ public sealed class ProjectionTests
         protocol
             .Body.Descendants()
             .OfType<MessageStatement>()
-            .Any(message => message.Label == local.Label && Collective.Of(protocol, message) is null);
+            .Any(message => message.Label == local.Label && StatedCollective.Of(protocol, message) is null);
 
     private static IEnumerable<long> Peers(LocalStatement local, Instance instance, long rank) =>
         local.Condition is null ? instance.Ranks(local.Peer)

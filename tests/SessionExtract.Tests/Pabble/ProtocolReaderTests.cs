@@ -25,7 +25,7 @@ public sealed class ProtocolReaderTests
         var broadcast = (MessageStatement)Samples.Read(Samples.Ring).Body.Statements[0];
 
         Assert.Equal(("ring.c:9", "1", "laps"), (broadcast.Remark, broadcast.Length?.ToString(), broadcast.Sets));
-        Assert.Equal(new Position(9, 3), broadcast.Position);
+        Assert.Equal(new TextPosition(9, 3), broadcast.Position);
     }
 
     [Fact]

@@ -2,6 +2,7 @@ using System.Globalization;
 using SessionExtract.Conformance;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
+using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Pipeline;
 using SessionExtract.Proof;
@@ -34,7 +35,7 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
         Trial[] trials = [.. Enumerable.Range(first, count).Select(Try)];
         Trial[] safe = Array.FindAll(trials, trial => trial.IsSafeWhenLarge);
         output.WriteLine(
-            $"{count} programs, of which {safe.Length} are safe at some N in {Census.Swept + 1}..{Largest}"
+            $"{count} programs, of which {safe.Length} are safe at some N in {ProofLimits.SweptSizes + 1}..{Largest}"
         );
         output.WriteLine($"of those, {safe.Count(trial => trial.IsProved)} are proved at all such N");
         output.WriteLine($"{trials.Count(trial => trial.IsClassified)} have every N up to {Largest} classified");
@@ -84,7 +85,7 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
                 && Instance.OfSize(protocol, size).Any()
                 && (
                     truth != Verdict.Verified
-                    || Replay.Check(protocol, subject, Samples.Of(subject, size)).Fidelity == Fidelity.Departs
+                    || Replay.Check(protocol, subject, SampleRuns.Of(subject, size)).Fidelity == Fidelity.Departs
                 )
                     ? $"N = {size} departs from\n{protocol}"
                 : null;
@@ -92,7 +93,7 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
 
         int[] sizes = [.. Enumerable.Range(1, Largest)];
         int[] large = Array.FindAll(sizes, size =>
-            size > Census.Swept && subject.Check(size).Verdict is Verdict.Verified or Verdict.Bounded
+            size > ProofLimits.SweptSizes && subject.Check(size).Verdict is Verdict.Verified or Verdict.Bounded
         );
         return new Trial(
             seed,

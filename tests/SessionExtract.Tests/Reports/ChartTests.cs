@@ -66,7 +66,8 @@ public sealed class ChartTests
             Traffic traffic = Traffic.Of(Samples.Repetitive(copies).Report)!;
             return
             [
-                .. Row.Of(traffic.Instance.Protocol.Body, traffic)
+                .. ChartRow
+                    .Of(traffic.Instance.Protocol.Body, traffic)
                     .Select(row => $"{row.Caption.Title}: {row.Caption.Detail}"),
             ];
         }

@@ -1,5 +1,6 @@
 using SessionExtract.Findings;
 using SessionExtract.Ir;
+using SessionExtract.Pabble;
 using SessionExtract.Reports;
 using SessionExtract.Tests.Corpus;
 
@@ -134,7 +135,7 @@ internal static class Samples
                 new([new(2, null)], [new(1, 1)], []) { Proved = true }
             )
             {
-                Protocol = new ProtocolText(protocol, 2),
+                Protocol = new PrintedProtocol(ProtocolReader.Read("protocol", protocol), protocol, 2),
             }
         );
 

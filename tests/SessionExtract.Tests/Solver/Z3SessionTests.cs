@@ -13,7 +13,7 @@ public sealed class Z3SessionTests : IDisposable
     [Fact]
     public void ValuesArePlainText()
     {
-        Answer answer = _z3.Check(
+        Z3Answer answer = _z3.Check(
             """
             (declare-const |a (b| Int)(declare-const r Real)(declare-const w Real)(declare-const p Bool)
             (assert (and (= (+ |a (b| 3) 0) (= (* 2 r) (- 1)) (= w 4) p))

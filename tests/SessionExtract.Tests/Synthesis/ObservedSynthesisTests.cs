@@ -150,7 +150,7 @@ public sealed class ObservedSynthesisTests
         Protocol protocol = ObservedSynthesis.Run(subject, Size)!;
 
         Assert.Empty(WellFormedness.Check(protocol));
-        Assert.True(Replay.Check(protocol, subject, Samples.Of(subject, Size, cutsComputed: true)).IsFaithful);
+        Assert.True(Replay.Check(protocol, subject, SampleRuns.Of(subject, Size, cutsComputed: true)).IsFaithful);
         return protocol;
     }
 

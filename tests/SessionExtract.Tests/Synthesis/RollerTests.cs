@@ -7,8 +7,8 @@ namespace SessionExtract.Tests.Synthesis;
 
 public sealed class RollerTests
 {
-    private static readonly Act s_message = new(
-        new MessageStatement("Data", "int", Participant.All, Participant.All),
+    private static readonly DraftMessage s_message = new(
+        new MessageStatement("Data", "int", RoleReference.All, RoleReference.All),
         new CallSite(SourceSpan.None, "main", null),
         team: null
     );
@@ -28,14 +28,14 @@ public sealed class RollerTests
                     .Select(i => ((long)i, (long)((i / width * width) + ((i + stride + 12) % width)))),
             ];
 
-            Assert.Equal(pairs, Unroll(Roller.Roll(pairs.Select(Message))));
+            Assert.Equal(pairs, Unroll(LoopRoller.Roll(pairs.Select(Message))));
         }
     }
 
     [Fact]
     public void TheRingsOfAGridBecomeOneLoop()
     {
-        Piece[] rolled = Roller.Roll(
+        Draft[] rolled = LoopRoller.Roll(
             Enumerable.Range(0, 100).Select(i => Message((i, (i / 10 * 10) + ((i + 1) % 10))))
         );
 
@@ -45,25 +45,27 @@ public sealed class RollerTests
     [Fact]
     public void PassesWhoseOwnLoopsAreTooShortJoinTheRest()
     {
-        List<Piece[]> passes =
+        List<Draft[]> passes =
         [
             .. Enumerable
                 .Range(0, 12)
                 .Select(to =>
-                    Roller.Roll(Enumerable.Range(0, 12).Where(from => from != to).Select(from => Message((from, to))))
+                    LoopRoller.Roll(
+                        Enumerable.Range(0, 12).Where(from => from != to).Select(from => Message((from, to)))
+                    )
                 ),
         ];
-        Piece[] rolled = Roller.Roll(passes, _ => new Times());
+        Draft[] rolled = LoopRoller.Roll(passes, _ => new FixedLoop());
 
         Assert.Equal(Unroll(passes.SelectMany(pass => pass)), Unroll(rolled));
         Assert.Equal(5, Assert.Single(rolled).Size);
     }
 
-    private static Piece Message((long From, long To) pair) => new(s_message, [pair.From, pair.To]);
+    private static Draft Message((long From, long To) pair) => new(s_message, [pair.From, pair.To]);
 
-    private static IEnumerable<(long, long)> Unroll(IEnumerable<Piece> pieces) =>
+    private static IEnumerable<(long, long)> Unroll(IEnumerable<Draft> pieces) =>
         pieces.SelectMany(piece =>
-            piece.Kind is Act
+            piece.Kind is DraftMessage
                 ? [(piece.Numbers[0].Start, piece.Numbers[1].Start)]
                 : Enumerable
                     .Range(0, (int)piece.Numbers[0].Start)

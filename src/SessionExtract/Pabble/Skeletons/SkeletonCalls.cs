@@ -11,22 +11,24 @@ internal sealed class SkeletonCalls(
 {
     private const string World = "MPI_COMM_WORLD";
 
-    /// <summary>Receiving first lets a shift ripple along without any buffering. Only a message to oneself needs more.</summary>
-    public void WriteShift(MessageStatement message, Participant receivers, Participant source, Scope scope)
+    /// <summary>
+    /// Receiving first lets a shift ripple along without any buffering. Only a message to oneself needs more.
+    /// </summary>
+    public void WriteShift(MessageStatement message, RoleReference receivers, RoleReference source, IndexScope scope)
     {
         bool toItself = !solver.Never(
             scope.Inside(message.From),
-            IndexSolver.Among(protocol, Bound(message.From), message.To)
+            solver.Among(protocol, Bound(message.From), message.To)
         );
-        string Arguments(bool sends, Participant own, Participant peer)
+        string Arguments(bool sends, RoleReference own, RoleReference peer)
         {
             Arith? OwnIndex(string name) =>
                 own.Subscripts.Select(range => range.Binder).ToList().IndexOf(name) is >= 0 and var axis
                     ? names.OwnIndex(own.Name, axis)
                     : null;
             string rank = names.Rank(peer.Map(index => index.Substitute(OwnIndex)));
-            return $"{resources.Buffer(message.Payload, Use(sends))}, {resources.Count(message)}, {resources.Datatype(message.Payload)}, "
-                + $"{rank}, {resources.Tag(message.Label)}, {World}";
+            return $"{resources.Buffer(message.Payload, Use(sends))}, {resources.Count(message)}, "
+                + $"{resources.Datatype(message.Payload)}, {rank}, {resources.Tag(message.Label)}, {World}";
         }
 
         string[] send =
@@ -50,7 +52,7 @@ internal sealed class SkeletonCalls(
         When(names.IsAmong(receivers), [$"MPI_Wait(&{request}, MPI_STATUS_IGNORE);", .. use]);
     }
 
-    public void WriteCollective(MessageStatement message, Collective collective, Scope scope)
+    public void WriteCollective(MessageStatement message, StatedCollective collective, IndexScope scope)
     {
         if (collective.Root is null && message.From.Name != message.To.Name)
         {
@@ -67,7 +69,11 @@ internal sealed class SkeletonCalls(
             : $"{resources.RankIn(communicator, names.Rank(collective.Root))}, ";
 
         // A collective that carries nothing still needs buffers that differ.
-        message = message.Payload.Length == 0 ? message with { Payload = "int", Length = 0 } : message;
+        if (message.Payload.Length == 0)
+        {
+            message = message with { Payload = "int", Length = 0 };
+        }
+
         List<string> buffers = [];
         string call = $"MPI_{collective.Function}({DataArguments(message, collective, buffers)}{root}{communicator});";
         When(
@@ -78,14 +84,14 @@ internal sealed class SkeletonCalls(
 
     private static string Use(bool sends) => sends ? "sent" : "received";
 
-    private static Participant Bound(Participant sender) =>
-        Participant.At(
+    private static RoleReference Bound(RoleReference sender) =>
+        RoleReference.At(
             sender.Name,
             sender.Subscripts.Select(range => range.Binder is null ? range.Low : new Arith.Name(range.Binder))
         );
 
     /// <summary>The arguments before the root and the communicator, each followed by a comma.</summary>
-    private string DataArguments(MessageStatement message, Collective collective, List<string> buffers)
+    private string DataArguments(MessageStatement message, StatedCollective collective, List<string> buffers)
     {
         string payload = message.Payload;
         string Buffer(bool sends, bool forEveryone = false)
@@ -103,10 +109,17 @@ internal sealed class SkeletonCalls(
             $"{Buffer(sends, forEveryone)}, {resources.Count(message)}, {Type()}, ";
         string One(bool sends) => $"{Buffer(sends)}, 1, {Type()}, ";
         string Varying(bool sends) =>
-            $"{Buffer(sends, forEveryone: true)}, {Ones()}, {resources.Table("displacements", "int", "peer")}, {Type()}, ";
+            $"{Buffer(sends, forEveryone: true)}, {Ones()}, {resources.Table("displacements", "int", "peer")}, "
+            + $"{Type()}, ";
+        string Offsets() =>
+            resources.Table(
+                $"bytes_before_{Spelling.Identifier(payload)}",
+                "int",
+                $"peer * (int)sizeof *{buffers[^1]}"
+            );
         string Typed(bool sends) =>
             $"{Buffer(sends, forEveryone: true)}, {Ones()}, "
-            + $"{resources.Table($"bytes_before_{Spelling.Identifier(payload)}", "int", $"peer * (int)sizeof *{buffers[^1]}")}, "
+            + $"{Offsets()}, "
             + $"{resources.Table($"each_{Spelling.Identifier(payload)}", "MPI_Datatype", Type())}, ";
 
         return collective.Function switch
@@ -122,21 +135,21 @@ internal sealed class SkeletonCalls(
             "Alltoallw" => Typed(sends: true) + Typed(sends: false),
             "Reduce_scatter" =>
                 $"{Buffer(sends: true, forEveryone: true)}, {Buffer(sends: false)}, {Ones()}, {Type()}, {Operator()}, ",
-            _ =>
-                $"{Buffer(sends: true, forEveryone: collective.Function == "Reduce_scatter_block")}, {Even(sends: false)}{Operator()}, ",
+            _ => $"{Buffer(sends: true, forEveryone: collective.Function == "Reduce_scatter_block")}, "
+                + $"{Even(sends: false)}{Operator()}, ",
         };
     }
 
     // MPI wants the root inside the communicator, so one that may be outside the group joins it.
-    private string Communicator(MessageStatement message, Collective collective, Scope scope)
+    private string Communicator(MessageStatement message, StatedCollective collective, IndexScope scope)
     {
-        Participant team = collective.Team;
-        if (collective.Root is not { } root || solver.Always(scope, IndexSolver.Among(protocol, root, team)))
+        RoleReference team = collective.Team;
+        if (collective.Root is not { } root || solver.Always(scope, solver.Among(protocol, root, team)))
         {
             return resources.Communicator(team.Name, names.IsAmong(team));
         }
 
-        return root.Names().All(Scope.Of(protocol).Has)
+        return root.Names().All(IndexScope.Of(protocol).Has)
             ? resources.Communicator($"{team.Name} and {root}", $"({names.IsAmong(team)}) || {names.IsAmong(root)}")
             : throw protocol.Error(
                 message.Position,

@@ -1,6 +1,8 @@
 namespace SessionExtract.Pabble.Skeletons;
 
-/// <summary>Gives a skeleton's constants their values: from the process count if they size a role, else from the command line.</summary>
+/// <summary>
+/// Gives a skeleton's constants their values: from the process count if they size a role, else from the command line.
+/// </summary>
 internal sealed class SkeletonInputs(
     Protocol protocol,
     SkeletonNames names,
@@ -83,7 +85,7 @@ internal sealed class SkeletonInputs(
     private static bool IsAnyGrid(Constant[] free, Arith size) =>
         free.Length > 1
         && free.All(constant => constant is { Low: 1, Highest: >= int.MaxValue })
-        && size.Parts().All(part => part is Arith.Name or Arith.Binary { Operator: ArithOperator.Multiply })
+        && size.Parts().All(part => part is Arith.Name or Arith.Infix { Operator: ArithOperator.Multiply })
         && size.Parts().OfType<Arith.Name>().Count() == free.Length;
 
     private static void Refuse(CodeWriter code, string condition, string reason) =>
@@ -117,8 +119,8 @@ internal sealed class SkeletonInputs(
             {
                 (_, []) => $"{formula}",
                 (Arith.Name, [var constant]) => Bounds(constant),
-                _ =>
-                    $"{formula}, with {string.Join(" and ", free.Select(constant => $"{constant.Name} {Bounds(constant)}"))}",
+                _ => $"{formula}, "
+                    + $"with {string.Join(" and ", free.Select(constant => $"{constant.Name} {Bounds(constant)}"))}",
             };
         string mismatch = $"size != {names.Expression(formula)}";
         foreach (
@@ -133,7 +135,8 @@ internal sealed class SkeletonInputs(
         if (protocol.LinearSize() is var (only, factor, rest))
         {
             code.Line(
-                $"const int {names.Variable(only.Name)} = {names.Expression((new Arith.Name("$size") - rest) / factor)};"
+                $"const int {names.Variable(only.Name)} = "
+                    + $"{names.Expression((new Arith.Name("$size") - rest) / factor)};"
             );
             mismatch = factor == 1 ? OutOfRange(only) : $"{OutOfRange(only)} || {mismatch}";
         }
@@ -141,9 +144,8 @@ internal sealed class SkeletonInputs(
         {
             string shape = names.Fresh("shape");
             code.Lines($"int {shape}[{free.Length}] = {{0}};\nMPI_Dims_create(size, {free.Length}, {shape});");
-            code.Line(
-                $"const int {string.Join(", ", free.Select((constant, i) => $"{names.Variable(constant.Name)} = {shape}[{i}]"))};"
-            );
+            IEnumerable<string> sides = free.Select((constant, i) => $"{names.Variable(constant.Name)} = {shape}[{i}]");
+            code.Line($"const int {string.Join(", ", sides)};");
         }
         else if (free.Length > 0)
         {
@@ -183,7 +185,8 @@ internal sealed class SkeletonInputs(
                 ? ""
                 : $" && ({found[0]} < 0 || {string.Join(" + ", tried)} < {string.Join(" + ", found)})";
         code.Lines(
-            $"if ({Count(free.Length)} == size{better}) {{\n{string.Concat(found.Zip(tried, (name, value) => $"    {name} = {value};\n"))}}}"
+            $"if ({Count(free.Length)} == size{better}) {{\n"
+                + $"{string.Concat(found.Zip(tried, (name, value) => $"    {name} = {value};\n"))}}}"
         );
         for (int i = 0; i < free.Length; i++)
         {

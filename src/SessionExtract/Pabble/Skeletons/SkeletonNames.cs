@@ -4,11 +4,12 @@ namespace SessionExtract.Pabble.Skeletons;
 internal sealed class SkeletonNames(Protocol protocol)
 {
     private const string Reserved = """
-        alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern false float for goto if
-        inline int long nullptr register restrict return short signed sizeof static static_assert struct switch thread_local true typedef
-        typeof union unsigned void volatile while linux unix NULL EOF BUFSIZ EXIT_FAILURE EXIT_SUCCESS SEEK_SET SEEK_CUR SEEK_END BYTE_ORDER
-        FD_SET FD_CLR FD_ZERO FD_ISSET FD_SETSIZE WNOHANG WSTOPPED WEXITED stdin stdout stderr errno atoi calloc exit fprintf free
-        main argc argv rank size refuse rank_in longest peer
+        alignas alignof asm auto bool break case char const constexpr continue default do double else enum extern false
+        float for goto if inline int long nullptr register restrict return short signed sizeof static static_assert
+        struct switch thread_local true typedef typeof union unsigned void volatile while linux unix NULL EOF BUFSIZ
+        EXIT_FAILURE EXIT_SUCCESS SEEK_SET SEEK_CUR SEEK_END BYTE_ORDER FD_SET FD_CLR FD_ZERO FD_ISSET FD_SETSIZE
+        WNOHANG WSTOPPED WEXITED stdin stdout stderr errno atoi calloc exit fprintf free main argc argv rank size refuse
+        rank_in longest peer
         """;
 
     private static readonly HashSet<string> s_reserved =
@@ -51,10 +52,10 @@ internal sealed class SkeletonNames(Protocol protocol)
         );
     }
 
-    public string Rank(Participant single) => Expression(protocol.RankOf(single));
+    public string Rank(RoleReference single) => Expression(protocol.RankOf(single));
 
     /// <summary>The condition under which this process is among <paramref name="who"/>.</summary>
-    public string IsAmong(Participant who)
+    public string IsAmong(RoleReference who)
     {
         if (protocol.FindGroup(who.Name) is { } group)
         {
@@ -72,7 +73,7 @@ internal sealed class SkeletonNames(Protocol protocol)
         }
 
         // With one role, a bound that is the role's own needs no test.
-        Participant role = protocol.FindRole(who.Name)!;
+        RoleReference role = protocol.FindRole(who.Name)!;
         bool alone = protocol.Roles.Length == 1;
         Arith first = protocol.FirstRankOf(who.Name);
         List<string> tests =
@@ -100,7 +101,7 @@ internal sealed class SkeletonNames(Protocol protocol)
 
     /// <summary><c>i &lt; N</c> reads better than <c>i &lt;= N - 1</c>.</summary>
     public string AtMost(string left, Arith right) =>
-        right is Arith.Binary { Operator: ArithOperator.Subtract, Right: Arith.Number }
+        right is Arith.Infix { Operator: ArithOperator.Subtract, Right: Arith.Number }
             ? $"{left} < {Expression(right + 1)}"
             : $"{left} <= {Expression(right)}";
 
@@ -125,7 +126,7 @@ internal sealed class SkeletonNames(Protocol protocol)
     }
 
     private static string Spaced(Arith expression) =>
-        Arith.Binary.Symbols.Aggregate(expression.ToString(), (text, symbol) =>
+        Arith.Infix.Symbols.Aggregate(expression.ToString(), (text, symbol) =>
             text.Replace(symbol, $" {symbol} ", StringComparison.Ordinal)
         );
 
@@ -133,12 +134,12 @@ internal sealed class SkeletonNames(Protocol protocol)
     private static Arith Widened(Arith expression) =>
         expression switch
         {
-            Arith.Binary { Operator: ArithOperator.ShiftLeft, Left: Arith.Number { Value: >= 0 } first } shift =>
+            Arith.Infix { Operator: ArithOperator.ShiftLeft, Left: Arith.Number { Value: >= 0 } first } shift =>
                 shift with
                 {
                     Left = new Arith.Name($"{first}L"),
                 },
-            Arith.Binary binary => binary with { Left = Widened(binary.Left), Right = Widened(binary.Right) },
+            Arith.Infix binary => binary with { Left = Widened(binary.Left), Right = Widened(binary.Right) },
             _ => expression,
         };
 }

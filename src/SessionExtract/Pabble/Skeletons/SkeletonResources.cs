@@ -1,6 +1,9 @@
 namespace SessionExtract.Pabble.Skeletons;
 
-/// <summary>What a skeleton sets up before it communicates, and releases afterwards. Each thing is made when a call first asks for it.</summary>
+/// <summary>
+/// What a skeleton sets up before it communicates, and releases afterwards. Each thing is made when a call first asks
+/// for it.
+/// </summary>
 internal sealed class SkeletonResources(Protocol protocol, SkeletonNames names)
 {
     private static readonly string[] s_operators =
@@ -48,12 +51,16 @@ internal sealed class SkeletonResources(Protocol protocol, SkeletonNames names)
                     Arith.Name name => protocol.Constants.Any(constant => constant.Name == name.Text),
                     Arith.Number number => number.Value is >= 0 and <= int.MaxValue,
                     _ => part
-                        is Arith.Binary { Operator: ArithOperator.Add or ArithOperator.Multiply }
-                            or Arith.Binary { Operator: ArithOperator.Divide, Right: Arith.Number { Value: > 0 } },
+                        is Arith.Infix { Operator: ArithOperator.Add or ArithOperator.Multiply }
+                            or Arith.Infix { Operator: ArithOperator.Divide, Right: Arith.Number { Value: > 0 } },
                 }
             )
             ?? false;
-        _lengths.AddRange(usable && message.Payload.Length > 0 ? [message.Length!] : []);
+        if (usable && message.Payload.Length > 0)
+        {
+            _lengths.Add(message.Length!);
+        }
+
         return message.Payload.Length == 0 ? "0"
             : usable ? names.Expression(message.Length!)
             : "1";
@@ -77,7 +84,9 @@ internal sealed class SkeletonResources(Protocol protocol, SkeletonNames names)
             ));
     }
 
-    /// <summary>A buffer that holds the longest message, or with <paramref name="forEveryone"/> one for each process.</summary>
+    /// <summary>
+    /// A buffer that holds the longest message, or with <paramref name="forEveryone"/> one for each process.
+    /// </summary>
     public string Buffer(string payload, string use, bool forEveryone = false)
     {
         string wish = $"{use}_{(forEveryone ? "all_" : "")}{Spelling.Identifier(payload)}";
@@ -85,7 +94,8 @@ internal sealed class SkeletonResources(Protocol protocol, SkeletonNames names)
             ? "NULL"
             : Make(names["buffer", wish], name =>
                 (
-                    $"{PayloadType.Find(payload)?.C ?? "unsigned char"} *{name} = calloc({(forEveryone ? "(size_t)size * " : "")}longest, sizeof *{name});",
+                    $"{PayloadType.Find(payload)?.C ?? "unsigned char"} *{name} = "
+                        + $"calloc({(forEveryone ? "(size_t)size * " : "")}longest, sizeof *{name});",
                     $"free({name});"
                 )
             );

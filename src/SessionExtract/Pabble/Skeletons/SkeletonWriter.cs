@@ -3,8 +3,8 @@ using SessionExtract.Findings;
 namespace SessionExtract.Pabble.Skeletons;
 
 /// <summary>
-/// Writes an MPI C program that follows a protocol. Every process walks the whole protocol in order and does its own part,
-/// so no cycle of waiting can form, however little MPI buffers.
+/// Writes an MPI C program that follows a protocol. Every process walks the whole protocol in order and does its own
+/// part, so no cycle of waiting can form, however little MPI buffers.
 /// </summary>
 internal sealed class SkeletonWriter
 {
@@ -19,7 +19,7 @@ internal sealed class SkeletonWriter
     private readonly SkeletonCalls _calls;
 
     /// <summary>The C loops around the current statement, innermost last. A <c>foreach</c> is null.</summary>
-    private readonly List<Repetition?> _loops = [];
+    private readonly List<RecLoop?> _loops = [];
 
     private SkeletonWriter(Protocol protocol, IndexSolver solver)
     {
@@ -41,7 +41,9 @@ internal sealed class SkeletonWriter
     private static bool MayContinue(Block block, string label) =>
         block.Descendants().Any(statement => statement is ContinueStatement jump && jump.Label == label);
 
-    /// <summary>Whether every path ends in a <c>continue</c>: of <paramref name="label"/>, or if that is null, of any.</summary>
+    /// <summary>
+    /// Whether every path ends in a <c>continue</c>: of <paramref name="label"/>, or if that is null, of any.
+    /// </summary>
     private static bool MustContinue(Block block, string? label) =>
         block.Statements.Any(statement =>
             statement switch
@@ -56,7 +58,7 @@ internal sealed class SkeletonWriter
     private string Program()
     {
         // The body comes first, since it decides what must be declared.
-        Block(_protocol.Body, Scope.Of(_protocol));
+        Block(_protocol.Body, IndexScope.Of(_protocol));
         _code.Blank();
         _resources.WriteRelease(_code);
         _code.Lines("MPI_Finalize();\nreturn EXIT_SUCCESS;");
@@ -93,10 +95,12 @@ internal sealed class SkeletonWriter
 
             {{inputs}}{{resources}}{{_code}}}
 
-            """.ReplaceLineEndings("\n");
+            """.ReplaceLineEndings(
+            "\n"
+        );
     }
 
-    private void Block(Block block, Scope scope)
+    private void Block(Block block, IndexScope scope)
     {
         foreach (Statement statement in block.Statements)
         {
@@ -117,11 +121,11 @@ internal sealed class SkeletonWriter
         _code.Comments(block.ClosingComments.Select(SkeletonNames.Comment));
     }
 
-    private void Statement(Statement statement, Scope scope)
+    private void Statement(Statement statement, IndexScope scope)
     {
         switch (statement)
         {
-            case MessageStatement message when Collective.Of(_protocol, message) is { } collective:
+            case MessageStatement message when StatedCollective.Of(_protocol, message) is { } collective:
                 _calls.WriteCollective(message, collective, scope);
                 break;
             case MessageStatement message when Ranges.Invert(message) is var (receivers, source):
@@ -133,7 +137,8 @@ internal sealed class SkeletonWriter
             case ForeachStatement loop:
                 string counter = _names.Variable(loop.Counter);
                 _code.Line(
-                    $"for (int {counter} = {_names.Expression(loop.Low)}; {_names.AtMost(counter, loop.High)}; {counter}++) {{"
+                    $"for (int {counter} = {_names.Expression(loop.Low)}; "
+                        + $"{_names.AtMost(counter, loop.High)}; {counter}++) {{"
                 );
                 _loops.Add(null);
                 Indented(loop.Body, scope.Inside(loop));
@@ -147,7 +152,7 @@ internal sealed class SkeletonWriter
                 Choice(choice, scope);
                 break;
             case ContinueStatement jump:
-                Repetition target = _loops.Last(loop => loop?.Label == jump.Label)!;
+                RecLoop target = _loops.Last(loop => loop?.Label == jump.Label)!;
                 _code.Line(
                     target == _loops[^1]
                         ? "continue;"
@@ -165,18 +170,22 @@ internal sealed class SkeletonWriter
         }
     }
 
-    private void Indented(Block block, Scope scope)
+    private void Indented(Block block, IndexScope scope)
     {
         _code.Depth++;
-        _code.Comments(block.Remark is null ? [] : [SkeletonNames.Comment(block.Remark)]);
+        if (block.Remark is not null)
+        {
+            _code.Comments([SkeletonNames.Comment(block.Remark)]);
+        }
+
         Block(block, scope);
         _code.Depth--;
     }
 
-    private void Rec(RecStatement rec, Scope scope)
+    private void Rec(RecStatement rec, IndexScope scope)
     {
         string round = _names.Fresh($"{rec.Label}_round");
-        var loop = new Repetition(
+        var loop = new RecLoop(
             rec.Label,
             round,
             new(() => _inputs.Steering($"{rec.Label}_repeats", UsualRepeats, $"how often {rec.Label} goes round again"))
@@ -197,11 +206,12 @@ internal sealed class SkeletonWriter
         _code.Lines(loop.JumpTarget is null ? "}" : $"{loop.JumpTarget}:;\n}}");
     }
 
-    // Telling the others of a decision would add messages that the protocol does not have, so all read it from the command line.
-    private void Choice(ChoiceStatement choice, Scope scope)
+    // Telling the others of a decision would add messages that the protocol does not have, so all read it from the
+    // command line.
+    private void Choice(ChoiceStatement choice, IndexScope scope)
     {
         List<Block> branches = [.. choice.Branches];
-        Repetition? steered = _loops.LastOrDefault(loop =>
+        RecLoop? steered = _loops.LastOrDefault(loop =>
             loop is not null && branches.Any(branch => MayContinue(branch, loop.Label))
         );
         Block? exit = steered is null
@@ -220,7 +230,7 @@ internal sealed class SkeletonWriter
                 :
                 [
                     .. _loops
-                        .OfType<Repetition>()
+                        .OfType<RecLoop>()
                         .Where(loop => loop == steered || MayContinue(branch, loop.Label))
                         .Select(loop => $"{loop.Round} < {loop.Repeats.Value}"),
                 ];
@@ -246,7 +256,7 @@ internal sealed class SkeletonWriter
     }
 
     /// <summary>The C loop of a <c>rec</c>.</summary>
-    private sealed record Repetition(string Label, string Round, Lazy<string> Repeats)
+    private sealed record RecLoop(string Label, string Round, Lazy<string> Repeats)
     {
         public string? JumpTarget { get; set; }
     }

@@ -5,8 +5,11 @@ using SessionExtract.Trees;
 
 namespace SessionExtract.Proof.Matching;
 
-/// <summary>What partners must agree on. These demand at least as much as <see cref="PairRules"/> and <see cref="CollectiveRules"/>.</summary>
-internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignored)
+/// <summary>
+/// What partners must agree on. These demand at least as much as <see cref="PairRules"/> and
+/// <see cref="CollectiveRules"/>.
+/// </summary>
+internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> ignored)
 {
     public IEnumerable<Obligation> OfMessages(Link link, bool isExact)
     {
@@ -105,7 +108,7 @@ internal sealed class Agreement(Facts facts, ImmutableHashSet<FindingCode> ignor
             return new Obligation(claim, Term.False);
         }
 
-        Team team = sender.From.Step.Team;
+        StepTeam team = sender.From.Step.Team;
         (Term here, Term there) = (team.FromWorld(Term.Rank), team.FromWorld(other.Rank));
         Message sent = from.Sent.Map(term => sender.Own.Value(term).Replace(Term.Peer, there));
         Message received = to.Received.Map(term => other.Value(term).Replace(Term.Peer, here));

@@ -5,12 +5,14 @@ using SessionExtract.Trees;
 
 namespace SessionExtract.Proof.Matching;
 
-/// <summary>Some visits of one step, each with its partner: a send with its receive, or a collective with that of rank 0.</summary>
+/// <summary>
+/// Some visits of one step, each with its partner: a send with its receive, or a collective with that of rank 0.
+/// </summary>
 /// <param name="From">The side whose rank and counters all formulas here are over.</param>
 /// <param name="To">The partner's side.</param>
 /// <param name="Guard">Which visits of <paramref name="From"/> these are.</param>
 /// <param name="Partner">The visit that each meets.</param>
-internal sealed record Link(Side From, Side To, Term Guard, Visit Partner)
+internal sealed record Link(PairingSide From, PairingSide To, Term Guard, Visit Partner)
 {
     public Visit Own => From.Step.Any;
 
@@ -26,24 +28,30 @@ internal sealed class Pairing
 {
     private readonly Reasoner _reasoner;
 
-    public Pairing(IEnumerable<Step> steps, Reasoner reasoner)
+    public Pairing(IEnumerable<ProofStep> steps, Reasoner reasoner)
     {
         _reasoner = reasoner;
-        (List<Side> sends, List<Side> receives, List<Side> members, List<Side> leaders) = ([], [], [], []);
+        (List<PairingSide> sends, List<PairingSide> receives, List<PairingSide> members, List<PairingSide> leaders) = (
+            [],
+            [],
+            [],
+            []
+        );
         Term member = Term.Variable(new Symbol(SymbolKind.Counter, "member") { Min = 0, Max = Term.Rank.Max });
-        foreach (Step step in steps)
+        foreach (ProofStep step in steps)
         {
             if (step.Node is Post post)
             {
-                var side = new Side(step, step.Guard, step.Close(post.Peer));
-                side.Cases = Side.Split(step.Guard, side.Peer, reasoner)
+                var side = new PairingSide(step, step.Guard, step.Close(post.Peer));
+                side.Cases = PairingSide
+                    .Split(step.Guard, side.Peer, reasoner)
                     .ConvertAll(each => each with { Value = step.Team.ToWorld(each.Value) });
                 side.Open = Algebra.Any(side.Cases.Select(each => each.Guard));
                 (post.IsSend ? sends : receives).Add(side);
                 continue;
             }
 
-            var own = new Side(step, step.Guard, 0) { Cases = [new Case(step.Guard, 0)] };
+            var own = new PairingSide(step, step.Guard, 0) { Cases = [new Case(step.Guard, 0)] };
             if (!step.Guard.IsRanked || !step.Team.IsWhole)
             {
                 Together.Add(new Link(own, own, step.Guard, step.Any with { Rank = step.Team.IsWhole ? 0 : member }));
@@ -52,7 +60,7 @@ internal sealed class Pairing
 
             Term leading = Term.And(step.Guard, Term.And(Term.Equal(Term.Rank, 0), Term.Less(member, Term.Size)));
             members.Add(own);
-            leaders.Add(new Side(step, leading, member, member) { Cases = [new Case(leading, member)] });
+            leaders.Add(new PairingSide(step, leading, member, member) { Cases = [new Case(leading, member)] });
         }
 
         Wildcards = new Wildcards(sends, receives, reasoner);
@@ -63,13 +71,16 @@ internal sealed class Pairing
 
     public List<Link> Messages { get; }
 
-    /// <summary>The collectives whose members all meet at one call. The partner is rank 0, or in a part of the world any other rank.</summary>
+    /// <summary>
+    /// The collectives whose members all meet at one call. The partner is rank 0, or in a part of the world any other
+    /// rank.
+    /// </summary>
     public List<Link> Together { get; } = [];
 
     /// <summary>The collectives whose members may be at different calls.</summary>
     public List<Link> Parts { get; }
 
-    public List<Side> Sides { get; }
+    public List<PairingSide> Sides { get; }
 
     public Wildcards Wildcards { get; }
 
@@ -83,10 +94,10 @@ internal sealed class Pairing
         Term.Or(Term.Equal(wanted, MpiConstants.AnyTag), Term.Equal(wanted, tag));
 
     /// <summary>The claim about a side that is left over, or the opposite.</summary>
-    public static string HasPartner(Side side) => $"every {side.Step} has a partner";
+    public static string HasPartner(PairingSide side) => $"every {side.Step} has a partner";
 
     /// <summary>Whether a visit that is left over shows a fault: no guess about loops can have been wrong.</summary>
-    public bool IsExact(Side side) =>
+    public bool IsExact(PairingSide side) =>
         Wildcards.IsEmpty
         && Sides
             .Where(other =>
@@ -98,7 +109,9 @@ internal sealed class Pairing
                 || (other.Step.Loops is [var only] && other.IsOverRanks(only.Counter) && other.Tag.Min >= 0)
             );
 
-    /// <summary>No message overtakes another that its receive would take, and no collective another on its communicator.</summary>
+    /// <summary>
+    /// No message overtakes another that its receive would take, and no collective another on its communicator.
+    /// </summary>
     public IEnumerable<Obligation> Order()
     {
         IEnumerable<(Link, Link)> Pairs(IEnumerable<Link> first, IEnumerable<Link> second) =>
@@ -137,7 +150,7 @@ internal sealed class Pairing
         }
     }
 
-    private static Replacement Moving(Side side, Term rank, ImmutableArray<Term> counters) =>
+    private static Replacement Moving(PairingSide side, Term rank, ImmutableArray<Term> counters) =>
         new(
             side.Counters.Zip(counters).Append((Term.Rank, rank)).Where(each => each.Item1 != each.Item2).ToDictionary()
         );
@@ -146,13 +159,13 @@ internal sealed class Pairing
         Term.And(Term.Within(rank, 0, Term.Size), Algebra.All(counters.Select(counter => Term.AtMost(0, counter))));
 
     // In the order of the text, each side takes the first partners that are still free. Its own loop's come first.
-    private List<Link> Pair(List<Side> senders, List<Side> receivers)
+    private List<Link> Pair(List<PairingSide> senders, List<PairingSide> receivers)
     {
         List<Link> links = [];
-        foreach (Side sender in senders)
+        foreach (PairingSide sender in senders)
         {
             foreach (
-                Side receiver in receivers
+                PairingSide receiver in receivers
                     .Where(each =>
                         each.Open != Term.False
                         && (!each.Tag.IsInt || !sender.Tag.IsInt || Accepts(each.Tag, sender.Tag) != Term.False)
@@ -167,9 +180,10 @@ internal sealed class Pairing
                     )
                 )
                 {
-                    links.AddRange(
-                        sender.Open != Term.False && Join(sender, own, receiver, theirs) is { } link ? [link] : []
-                    );
+                    if (sender.Open != Term.False && Join(sender, own, receiver, theirs) is { } link)
+                    {
+                        links.Add(link);
+                    }
                 }
 
                 if (links.Count > before)
@@ -183,9 +197,9 @@ internal sealed class Pairing
         return links;
     }
 
-    private Link? Join(Side sender, Case own, Side receiver, Case theirs)
+    private Link? Join(PairingSide sender, Case own, PairingSide receiver, Case theirs)
     {
-        ImmutableArray<Term> passes = Witness.Partner(sender, own, receiver, theirs);
+        ImmutableArray<Term> passes = PassGuess.Partner(sender, own, receiver, theirs);
         Replacement there = Moving(receiver, own.Value, passes);
         Term meets = Algebra.All([
             Term.Equal(there.Apply(theirs.Value), Term.Rank),
@@ -208,7 +222,7 @@ internal sealed class Pairing
         }
 
         // A receive counts as served only if the send that it points back to points at it.
-        ImmutableArray<Term> origins = Witness.Partner(receiver, theirs, sender, own);
+        ImmutableArray<Term> origins = PassGuess.Partner(receiver, theirs, sender, own);
         Replacement back = Moving(sender, theirs.Value, origins);
         Term served = Algebra.All([
             InRange(theirs.Value, origins),
@@ -228,7 +242,7 @@ internal sealed class Pairing
         };
     }
 
-    private void Settle(Side side)
+    private void Settle(PairingSide side)
     {
         if (!_reasoner.IsPossible(side.Open))
         {

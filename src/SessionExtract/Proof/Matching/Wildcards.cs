@@ -6,18 +6,19 @@ using SessionExtract.Trees;
 namespace SessionExtract.Proof.Matching;
 
 /// <summary>
-/// Receives from any source. Each is given a source, and proved like any other. That covers all matches if no later message
-/// can reach it, apart from those of its own gather: a loop that does nothing but this receive, so that their order cannot matter.
+/// Receives from any source. Each is given a source, and proved like any other. That covers all matches if no later
+/// message can reach it, apart from those of its own gather: a loop that does nothing but this receive, so that their
+/// order cannot matter.
 /// </summary>
 internal sealed class Wildcards
 {
-    private readonly Dictionary<Side, bool> _gathers = [];
+    private readonly Dictionary<PairingSide, bool> _gathers = [];
 
-    public Wildcards(List<Side> sends, List<Side> receives, Reasoner reasoner)
+    public Wildcards(List<PairingSide> sends, List<PairingSide> receives, Reasoner reasoner)
     {
-        foreach (Side side in receives.Where(side => side.Cases.Exists(IsAny)))
+        foreach (PairingSide side in receives.Where(side => side.Cases.Exists(IsAny)))
         {
-            List<Side> rivals = sends.FindAll(send =>
+            List<PairingSide> rivals = sends.FindAll(send =>
                 !send.Tag.IsInt || Pairing.Accepts(side.Tag, send.Tag) != Term.False
             );
             _gathers[side] = IsGather(side);
@@ -34,13 +35,16 @@ internal sealed class Wildcards
 
     public bool IsEmpty => _gathers.Count == 0;
 
-    public bool Gathers(Side side) => _gathers.GetValueOrDefault(side);
+    public bool Gathers(PairingSide side) => _gathers.GetValueOrDefault(side);
 
-    /// <summary>A message that is meant for a later receive is sent only after a collective that the wildcard's rank enters after it.</summary>
-    public IEnumerable<Obligation> Isolation(Pairing pairing, Requests requests)
+    /// <summary>
+    /// A message that is meant for a later receive is sent only after a collective that the wildcard's rank enters
+    /// after it.
+    /// </summary>
+    public IEnumerable<Obligation> Isolation(Pairing pairing, RequestWaits requests)
     {
         var twins = new Twins();
-        foreach ((Side side, bool gathers) in _gathers)
+        foreach ((PairingSide side, bool gathers) in _gathers)
         {
             Visit wildcard = side.Step.Any.Map(twins.Apply);
             foreach (Link link in pairing.Messages)
@@ -62,7 +66,7 @@ internal sealed class Wildcards
                 {
                     Term apart = Algebra.Any(
                         pairing
-                            .Together.SelectMany(each => Fences(each.From.Step, wildcard, link.Own))
+                            .Together.SelectMany(each => Barriers(each.From.Step, wildcard, link.Own))
                             .Select(fence =>
                                 Algebra.All([fence.Happens, requests.IsDone(wildcard, fence), fence.Precedes(link.Own)])
                             )
@@ -90,7 +94,7 @@ internal sealed class Wildcards
 
     private static bool IsAny(Case peer) => peer.Value == Term.Int(MpiConstants.AnySource);
 
-    private static bool IsGather(Side side) =>
+    private static bool IsGather(PairingSide side) =>
         side is { Cases.Count: 1, Step: { Node: Post { IsBlocking: true } post, Loops: [.., { Node: Foreach loop }] } }
         && loop.Body.Descendants().Count(node => node is Posting) == 1
         && loop.Body.Descendants().Count(node => node is Communication) == 2
@@ -100,7 +104,7 @@ internal sealed class Wildcards
         );
 
     // The senders in the order of their ranks: all but the receiver itself, or else the last so many.
-    private static List<Case> InTurn(Term guard, Round loop, Reasoner reasoner)
+    private static List<Case> InTurn(Term guard, ProofLoop loop, Reasoner reasoner)
     {
         Term below = Term.Less(loop.Counter, Term.Rank);
         Case[] cases =
@@ -117,7 +121,7 @@ internal sealed class Wildcards
     }
 
     // Whoever could be sending to this rank: the inverse of a send's peer, or the one rank that its guard names.
-    private static List<Case> Sources(Term guard, List<Side> sends)
+    private static List<Case> Sources(Term guard, List<PairingSide> sends)
     {
         Term sender = new Twins().Apply(Term.Rank);
         return
@@ -144,14 +148,14 @@ internal sealed class Wildcards
     }
 
     // Nobody leaves such a collective before all have entered it.
-    private static IEnumerable<Visit> Fences(Step step, Visit wildcard, Visit send) =>
+    private static IEnumerable<Visit> Barriers(ProofStep step, Visit wildcard, Visit send) =>
         step.Node is Collective { IsBlocking: true, Name: "Barrier" or "Allreduce" } node
         && step.Team.IsWhole
         && (node.Sent is null || step.Close(node.Sent.Count).Min > 0)
             ? ((Visit[])[wildcard, send]).Select(near => new Visit(
                 step,
                 wildcard.Rank,
-                Witness.Solve(near, step, _ => [])
+                PassGuess.Solve(near, step, _ => [])
             ))
             : [];
 }

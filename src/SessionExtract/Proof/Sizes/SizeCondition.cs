@@ -1,4 +1,5 @@
 using SessionExtract.Findings;
+using SessionExtract.Limits;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Proof.Sizes;
@@ -6,10 +7,6 @@ namespace SessionExtract.Proof.Sizes;
 /// <summary>A set of process counts is a condition on N. This turns it into ranges, and back.</summary>
 internal static class SizeCondition
 {
-    private const long LongestPeriod = 1024;
-    private const int ShortestStride = 4;
-    private const int Start = 32;
-
     public static bool Holds(Term condition, long size) => condition.Replace(Term.Size, size) == Term.True;
 
     public static Term Of(IEnumerable<int> sizes) => Algebra.Any(sizes.Select(size => Term.Equal(Term.Size, size)));
@@ -57,7 +54,7 @@ internal static class SizeCondition
         // Counts that were found one by one may still be every second, third or fourth.
         ImmutableArray<SizeRange>? plain = Ranges(condition, Period(condition));
         return
-            plain is { Length: >= ShortestStride } many
+            plain is { Length: >= ProofLimits.ShortestStride } many
             && Ranges(condition, Lcm(Period(condition), 12)) is { } few
             && few.Length * 3 <= many.Length
             ? few
@@ -66,7 +63,7 @@ internal static class SizeCondition
 
     private static ImmutableArray<SizeRange>? Ranges(Term condition, long period)
     {
-        if (period > LongestPeriod || !IsLinear(condition))
+        if (period > ProofLimits.LongestPeriod || !IsLinear(condition))
         {
             return null;
         }
@@ -108,11 +105,11 @@ internal static class SizeCondition
             }
 
             long to = node.IsInt ? last : node.Value;
-            stretches.AddRange(
-                (node.IsInt ? node : node.Args[1]) == Term.True
-                    ? [(first + (period * from), first + (period * to))]
-                    : []
-            );
+            if ((node.IsInt ? node : node.Args[1]) == Term.True)
+            {
+                stretches.Add((first + (period * from), first + (period * to)));
+            }
+
             if (node.IsInt)
             {
                 break;
@@ -127,8 +124,16 @@ internal static class SizeCondition
     // Dividends that are negative for small N round the other way, which may make too many cases.
     private static List<(long From, long To)>? PastTheStart(Term condition, long first, long period)
     {
-        List<(long From, long To)>? stretches = Stretches(condition, first + (Start * period), period);
-        for (long size = first + ((Start - 1) * period); stretches is not null && size > 0; size -= period)
+        List<(long From, long To)>? stretches = Stretches(
+            condition,
+            first + (ProofLimits.IrregularPeriods * period),
+            period
+        );
+        for (
+            long size = first + ((ProofLimits.IrregularPeriods - 1) * period);
+            stretches is not null && size > 0;
+            size -= period
+        )
         {
             if (Holds(condition, size))
             {
@@ -158,7 +163,7 @@ internal static class SizeCondition
 
         int step = Enumerable
             .Range(1, period)
-            .Where(each => period % each == 0 && (each == 1 || Count(each) >= ShortestStride))
+            .Where(each => period % each == 0 && (each == 1 || Count(each) >= ProofLimits.ShortestStride))
             .MaxBy(Count);
         long bottom = Bottom(step);
         foreach (long head in Heads(step).Where(head => head >= bottom))
@@ -166,7 +171,10 @@ internal static class SizeCondition
             List<(long From, long To)> stretches = classes[head % period];
             (long from, long below) = (stretches[^1].From, head - (((head - bottom) / period) + 1) * period);
             stretches.RemoveAt(stretches.Count - 1);
-            stretches.AddRange(below >= from ? [(from, below)] : []);
+            if (below >= from)
+            {
+                stretches.Add((from, below));
+            }
         }
 
         return new SizeRange((int)bottom, top + step > int.MaxValue ? null : (int)top, step);

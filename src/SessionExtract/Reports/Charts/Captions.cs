@@ -18,7 +18,9 @@ internal static class Captions
             _ => "",
         };
 
-    /// <summary>The count drawn and, on a grid, the shape, which is one of several that the protocol may admit.</summary>
+    /// <summary>
+    /// The count drawn and, on a grid, the shape, which is one of several that the protocol may admit.
+    /// </summary>
     public static string Shape(Traffic traffic) =>
         traffic.Extents is { } extents
             ? $"N = {traffic.Size}, as {string.Join(" × ", extents)}"
@@ -28,7 +30,9 @@ internal static class Captions
     public static Involved[] Nodes(Finding finding) =>
         [.. finding.Calls.Take(finding.Waits.Max(edge => Math.Max(edge.Waiter, edge.Awaited)) + 1)];
 
-    /// <summary>A node of the wait-for graph: the ranks that the call's note starts with, the function called, and its place.</summary>
+    /// <summary>
+    /// A node of the wait-for graph: the ranks that the call's note starts with, the function called, and its place.
+    /// </summary>
     public static (string Ranks, string Function, string Place) Of(Involved call, Sources sources)
     {
         IEnumerable<string> subject = call
@@ -45,5 +49,5 @@ internal static class Captions
 
     public static string Clip(string text, int letters) => text.Length > letters ? text[..(letters - 1)] + "…" : text;
 
-    private static string Who(Participant participant) => participant.IsAll ? "all" : participant.ToString();
+    private static string Who(RoleReference participant) => participant.IsAll ? "all" : participant.ToString();
 }

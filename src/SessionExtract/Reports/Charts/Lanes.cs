@@ -1,23 +1,27 @@
+using SessionExtract.Limits;
+
 namespace SessionExtract.Reports.Charts;
 
 /// <param name="Name">Such as "ranks 1..98", or "[0][1..8]" on a grid.</param>
 /// <param name="Count">How many ranks it stands for.</param>
 internal sealed record Lane(string Name, int Count);
 
-/// <summary>Folds the ranks that take the same part in every statement into one lane, so that a chart reads at any size.</summary>
+/// <summary>
+/// Folds the ranks that take the same part in every statement into one lane, so that a chart reads at any size.
+/// </summary>
 internal sealed class Lanes
 {
-    private const int MostUnfolded = 6;
-    private const int MostLanes = 9;
-
     private readonly int[] _laneOf;
 
     public Lanes(Traffic traffic)
     {
         int size = traffic.Size;
-        _laneOf = size <= MostUnfolded ? [.. Enumerable.Range(0, size)] : Fold(traffic);
+        _laneOf = size <= ProtocolLimits.MostRankLanes ? [.. Enumerable.Range(0, size)] : Fold(traffic);
         int count = _laneOf.Max() + 1;
-        if (count > MostLanes || (count == 1 && size > 1 && traffic.Flows.Any(flow => flow.Pairs.Count > 0)))
+        if (
+            count > ProtocolLimits.MostLanes
+            || (count == 1 && size > 1 && traffic.Flows.Any(flow => flow.Pairs.Count > 0))
+        )
         {
             _laneOf =
             [
@@ -45,13 +49,13 @@ internal sealed class Lanes
 
     public List<int> Of(IEnumerable<int> ranks) => [.. ranks.Select(rank => _laneOf[rank]).Distinct().Order()];
 
-    public List<(int From, int To)> Arrows(Flow flow) =>
+    public List<(int From, int To)> Arrows(MessageTraffic flow) =>
         [.. flow.Pairs.Select(pair => (_laneOf[pair.Sender], _laneOf[pair.Receiver])).Distinct().Order()];
 
     private static int[] Fold(Traffic traffic)
     {
         int[] lanes = new int[traffic.Size];
-        foreach (Flow flow in traffic.Flows)
+        foreach (MessageTraffic flow in traffic.Flows)
         {
             HashSet<int> senders = [.. flow.Roots, .. flow.Pairs.Select(pair => pair.Sender)];
             HashSet<int> receivers = [.. flow.Team, .. flow.Pairs.Select(pair => pair.Receiver)];

@@ -1,7 +1,7 @@
 namespace SessionExtract.Reports.Charts;
 
 /// <summary>A message from a place in a <see cref="Stencil"/>, and its step of -1, 0 or 1 along each axis.</summary>
-internal sealed record Spoke(int Row, int Column, int Down, int Right, Flow Flow);
+internal sealed record Spoke(int Row, int Column, int Down, int Right, MessageTraffic Flow);
 
 /// <summary>Whom the corners, the middles of the edges and the centre of a two-dimensional grid send to.</summary>
 /// <param name="Rows">The indices of the three rows shown.</param>
@@ -18,7 +18,7 @@ internal sealed record Stencil(int[] Rows, int[] Columns, List<Spoke> Spokes)
         }
 
         var stencil = new Stencil([0, height / 2, height - 1], [0, width / 2, width - 1], []);
-        foreach (Flow flow in traffic.Flows)
+        foreach (MessageTraffic flow in traffic.Flows)
         {
             foreach ((int sender, int receiver) in flow.Pairs.Order())
             {

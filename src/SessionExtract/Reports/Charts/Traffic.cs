@@ -1,12 +1,15 @@
 using SessionExtract.Findings;
+using SessionExtract.Limits;
 using SessionExtract.Pabble;
 
 namespace SessionExtract.Reports.Charts;
 
 /// <summary>A message statement at one process count, over all turns of the loops around it.</summary>
-internal sealed record Flow(MessageStatement Statement)
+internal sealed record MessageTraffic(MessageStatement Statement)
 {
-    /// <summary>Numbers the directions in which messages go, such as "one rank up", so that each keeps one colour.</summary>
+    /// <summary>
+    /// Numbers the directions in which messages go, such as "one rank up", so that each keeps one colour.
+    /// </summary>
     public int Direction { get; set; }
 
     /// <summary>Empty for a collective.</summary>
@@ -21,10 +24,7 @@ internal sealed record Flow(MessageStatement Statement)
 /// <summary>Who talks to whom in a protocol at one process count: what the charts draw.</summary>
 internal sealed class Traffic
 {
-    private const int MostSteps = 400_000;
-    private const int FallbackSize = 16;
-
-    private readonly Dictionary<MessageStatement, Flow> _flows = new(ReferenceEqualityComparer.Instance);
+    private readonly Dictionary<MessageStatement, MessageTraffic> _flows = new(ReferenceEqualityComparer.Instance);
     private int _steps;
 
     private Traffic(Instance instance, int size)
@@ -33,9 +33,12 @@ internal sealed class Traffic
         Size = size;
         Flows =
         [
-            .. instance.Protocol.Body.Descendants().OfType<MessageStatement>().Select(message => new Flow(message)),
+            .. instance
+                .Protocol.Body.Descendants()
+                .OfType<MessageStatement>()
+                .Select(message => new MessageTraffic(message)),
         ];
-        foreach (Flow flow in Flows)
+        foreach (MessageTraffic flow in Flows)
         {
             _flows[flow.Statement] = flow;
         }
@@ -45,7 +48,7 @@ internal sealed class Traffic
 
     public int Size { get; }
 
-    public ImmutableArray<Flow> Flows { get; }
+    public ImmutableArray<MessageTraffic> Flows { get; }
 
     /// <summary>The length of each axis, if the ranks form one grid of several dimensions.</summary>
     public int[]? Extents =>
@@ -53,27 +56,28 @@ internal sealed class Traffic
             ? [.. grid.Subscripts.Select(axis => (int)Instance.Evaluate(axis.Extent, grid.Position))]
             : null;
 
-    public Flow this[MessageStatement message] => _flows[message];
+    public MessageTraffic this[MessageStatement message] => _flows[message];
 
-    /// <summary>At the count of the verdict or, if that is too large to enumerate, at a small one. Null without a protocol.</summary>
+    /// <summary>
+    /// At the count of the verdict or, if that is too large to enumerate, at a small one. Null without a protocol.
+    /// </summary>
     public static Traffic? Of(Report report)
     {
-        if (report.Protocol is null)
+        if (report.Protocol is not PrintedProtocol { Syntax: var protocol })
         {
             return null;
         }
 
-        Protocol protocol = ProtocolReader.Read("protocol", report.Protocol.Text);
-
         // Finding the shape of a grid costs more with every dimension.
-        int largest = protocol.SizingConstants().Length > 2 ? 1_000 : 20_000;
+        int largest =
+            protocol.SizingConstants().Length > 2 ? ProtocolLimits.LargestChartedBlock : ProtocolLimits.LargestCharted;
         int least = (int)
             Math.Min(protocol.SizingConstants().Select(constant => constant.Low).DefaultIfEmpty(1).Max(), int.MaxValue);
         int[] sizes =
         [
             report.N,
-            .. Enumerable.Range(FallbackSize, 49),
-            .. Enumerable.Range(1, FallbackSize - 1).Reverse(),
+            .. Enumerable.Range(ProtocolLimits.ChartedSize, (3 * ProtocolLimits.ChartedSize) + 1),
+            .. Enumerable.Range(1, ProtocolLimits.ChartedSize - 1).Reverse(),
             least,
         ];
         return sizes
@@ -125,7 +129,7 @@ internal sealed class Traffic
     private Traffic WithDirections()
     {
         Dictionary<string, int> directions = [];
-        foreach (Flow flow in Flows.Where(flow => flow.Pairs.Count > 0))
+        foreach (MessageTraffic flow in Flows.Where(flow => flow.Pairs.Count > 0))
         {
             string offsets = string.Join(
                 ' ',
@@ -152,10 +156,14 @@ internal sealed class Traffic
     private bool Repeat(ForeachStatement loop, Instance scope)
     {
         (long low, long high) = (scope.Evaluate(loop.Low, loop.Position), scope.Evaluate(loop.High, loop.Position));
-        high = Mentions(loop.Body, loop.Counter) ? high : Math.Min(low, high);
+        if (!Mentions(loop.Body, loop.Counter))
+        {
+            high = Math.Min(low, high);
+        }
+
         for (long value = low; value <= high; value++)
         {
-            if (++_steps > MostSteps || !Walk(loop.Body, scope.With(loop.Counter, value)))
+            if (++_steps > ProtocolLimits.MostChartSteps || !Walk(loop.Body, scope.With(loop.Counter, value)))
             {
                 return false;
             }
@@ -166,8 +174,8 @@ internal sealed class Traffic
 
     private bool Record(MessageStatement message, Instance scope)
     {
-        Flow flow = this[message];
-        if (Collective.Of(scope.Protocol, message) is not { } collective)
+        MessageTraffic flow = this[message];
+        if (StatedCollective.Of(scope.Protocol, message) is not { } collective)
         {
             foreach ((long sender, long receiver) in scope.Pairs(message))
             {
@@ -177,10 +185,17 @@ internal sealed class Traffic
         }
         else
         {
-            flow.Team.UnionWith(flow.Team.Count < Size ? scope.Ranks(collective.Team).Select(rank => (int)rank) : []);
-            flow.Roots.UnionWith(collective.Root is { } root ? scope.Ranks(root).Select(rank => (int)rank) : []);
+            if (flow.Team.Count < Size)
+            {
+                flow.Team.UnionWith(scope.Ranks(collective.Team).Select(rank => (int)rank));
+            }
+
+            if (collective.Root is { } root)
+            {
+                flow.Roots.UnionWith(scope.Ranks(root).Select(rank => (int)rank));
+            }
         }
 
-        return _steps <= MostSteps;
+        return _steps <= ProtocolLimits.MostChartSteps;
     }
 }

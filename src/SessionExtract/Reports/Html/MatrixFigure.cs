@@ -35,7 +35,7 @@ internal static class MatrixFigure
         }
 
         HashSet<(int, int)> taken = [];
-        foreach (Flow flow in traffic.Flows.Where(flow => flow.Pairs.Count > 0))
+        foreach (MessageTraffic flow in traffic.Flows.Where(flow => flow.Pairs.Count > 0))
         {
             page.Write($"""<path class="tip {SequenceFigure.Hue(flow)}" d="M0 0""");
             foreach (

@@ -31,7 +31,7 @@ internal sealed class SequenceFigure
     }
 
     /// <summary>The CSS class that gives a statement the same colour in every figure.</summary>
-    public static string Hue(Flow flow) => flow.Pairs.Count > 0 ? $"hue{flow.Direction % Hues}" : "together";
+    public static string Hue(MessageTraffic flow) => flow.Pairs.Count > 0 ? $"hue{flow.Direction % Hues}" : "together";
 
     public static void Write(Markup page, Traffic traffic, Listings listings) =>
         new SequenceFigure(traffic, listings).Write(page);
@@ -67,7 +67,7 @@ internal sealed class SequenceFigure
 
     private void WriteBlock(Block block, int depth)
     {
-        foreach (Row row in Row.Of(block, _traffic))
+        foreach (ChartRow row in ChartRow.Of(block, _traffic))
         {
             foreach (string comment in row.Asides)
             {
@@ -125,9 +125,9 @@ internal sealed class SequenceFigure
         _y += 9;
     }
 
-    private void WriteMessages(Row row, int depth)
+    private void WriteMessages(ChartRow row, int depth)
     {
-        List<Flow> flows = row.Flows;
+        List<MessageTraffic> flows = row.Flows;
         List<List<Arrow>> tracks = Tracks(flows.SelectMany(ArrowsOf).Distinct());
         int height = Math.Max(40, (tracks.Count * Track) + 22),
             left = (depth * Indent) + 7;
@@ -164,7 +164,7 @@ internal sealed class SequenceFigure
         _y += height;
     }
 
-    private IEnumerable<Arrow> ArrowsOf(Flow flow)
+    private IEnumerable<Arrow> ArrowsOf(MessageTraffic flow)
     {
         int drift = flow.Pairs.Sum(pair => Math.Sign(pair.Receiver - pair.Sender)) < 0 ? -1 : 1;
         return _lanes

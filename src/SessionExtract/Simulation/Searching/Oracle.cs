@@ -40,7 +40,7 @@ internal sealed class Oracle : IDisposable
             ? known
             : _answers[key] =
                 related.ConvertAll(fact => fact.Condition) is var all
-                && (Guess.Satisfies(all) || Solve(all, out _, out _) != Satisfiable.No);
+                && (SmallValues.Satisfies(all) || Solve(all, out _, out _) != Satisfiable.No);
     }
 
     public bool Implies(Facts facts, Term condition) =>

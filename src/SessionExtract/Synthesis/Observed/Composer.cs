@@ -1,5 +1,4 @@
 using SessionExtract.Conformance;
-using SessionExtract.Graphs;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -9,130 +8,125 @@ namespace SessionExtract.Synthesis.Observed;
 /// Finds one block that covers several cases: whole runs at the top, and below that the passes of loops. The tree gives
 /// the loops and a first order. The cases show what must come before what, and what is optional.
 /// </summary>
-internal sealed partial class Composer(MpiTree samples, Layout layout, Naming naming, bool usesConstants)
+internal sealed class Composer
 {
+    private readonly ProtocolNames _naming;
+    private readonly ItemGuards _guards;
+
+    public Composer(MpiTree samples, TreePlaces treePlaces, ProtocolNames naming, bool usesConstants)
+    {
+        _naming = naming;
+        _guards = new ItemGuards(treePlaces, samples.Size);
+        Order = new ItemOrder(treePlaces);
+        Flat = new FlatComposer(samples, treePlaces, naming);
+        Loops = new LoopComposer(this, samples, treePlaces, naming, usesConstants);
+        Hubs = new HubComposer(this, samples, treePlaces);
+    }
+
+    public ItemOrder Order { get; }
+
+    public FlatComposer Flat { get; }
+
+    public LoopComposer Loops { get; }
+
+    public HubComposer Hubs { get; }
+
     /// <summary>Follows the program's structure.</summary>
-    public Piece[] Compose(IEnumerable<History> histories) =>
-        Compose([.. histories.Select(Segment.Of)], new Scope([], IsServing: false));
+    public Draft[] Compose(IEnumerable<History> histories) =>
+        Compose([.. histories.Select(Segment.Of)], new Nesting([], IsServing: false));
 
     /// <summary>Lists the runs as they are, which always agrees with them.</summary>
-    public Piece[] List(IEnumerable<History> histories) => OneOf(Alternatives(histories.Select(Segment.Of)));
+    public Draft[] List(IEnumerable<History> histories) =>
+        ChoiceMaker.OneOf(Flat.Alternatives(histories.Select(Segment.Of)));
 
-    private static IEnumerable<int> All(List<Segment> cases) => Enumerable.Range(0, cases.Count);
+    public Draft[] Compose(List<Segment> cases, Nesting nesting) =>
+        Arrange(Order.Items(cases, nesting), [.. Enumerable.Range(0, cases.Count)], nesting);
 
-    private Piece[] Compose(List<Segment> cases, Scope scope) => Arrange(Items(cases, scope), [.. All(cases)], scope);
-
-    // What stands for a posting at this level: itself, or a loop round it.
-    private Place Outermost(Node node, Scope scope) =>
-        layout[node].Loops.FirstOrDefault(loop => !scope.Opened.Contains(loop.Node))
-        ?? layout[scope.Originals.GetValueOrDefault(node, node)];
-
-    // The postings and loops of this level in an order that works. Those that wait for each other in turn become one item.
-    private List<Item> Items(List<Segment> cases, Scope scope)
+    // An item that only some cases have goes into a choice, with its neighbours that depend on the same unknowns.
+    public Draft[] Arrange(List<BlockItem> items, HashSet<int> cases, Nesting nesting)
     {
-        var outermost = new Dictionary<Node, long>();
-        long KeyOf(Node node) =>
-            outermost.TryGetValue(node, out long known) ? known : outermost[node] = Outermost(node, scope).Number;
-        long[][] keys =
-        [
-            .. cases.Select(each =>
-                Array.ConvertAll(each.Interactions, interaction => KeyOf(layout.Anchor(interaction).Occurrence.Node))
-            ),
-        ];
-        var earlier = new SortedDictionary<long, SortedSet<long>>(
-            outermost.Values.Distinct().ToDictionary(key => key, _ => new SortedSet<long>())
-        );
-        var edges = new HashSet<(long Before, long After)>();
-        for (int i = 0; i < cases.Count && earlier.Count > 1; i++)
+        var drafts = new List<Draft>();
+        for (int first = 0, end; first < items.Count; first = end)
         {
-            TermStore.Current.Spend(1);
-            cases[i].Order(keys[i], (before, after) => edges.Add((before, after)));
-        }
+            end = first + 1;
+            BlockItem item = items[first];
+            if (
+                !nesting.IsServing
+                && _guards.IsEachRanksOwn(item, nesting)
+                && Flat.AnyOf(Flat.Alternatives(item.Parts.Values), _naming.Condition(_guards.Of(item, nesting)))
+                    is { } any
+            )
+            {
+                drafts.AddRange(any);
+                continue;
+            }
 
-        // All that a hub does while it serves belongs together.
-        HashSet<long> served = [];
-        foreach (
-            List<Place> places in scope.IsServing || !scope.MayServe
-                ? []
-                : cases.SelectMany(each => Services(each, scope))
-        )
-        {
-            served.Add(places[0].Number);
-            edges.UnionWith(
-                places.SelectMany(place =>
-                    new (long, long)[] { (place.Number, places[0].Number), (places[0].Number, place.Number) }
-                )
+            if (item.Parts.Count == cases.Count || (item.Loops.Length > 0 && _guards.Of(item, nesting).Count == 0))
+            {
+                drafts.AddRange(Write(item, cases, nesting));
+                continue;
+            }
+
+            HashSet<Term> causes = _guards.Causes(item, nesting);
+            while (
+                end < items.Count
+                && items[end].Parts.Count < cases.Count
+                && _guards.Causes(items[end], nesting) is var more
+                && (causes.Overlaps(more) || causes.Count + more.Count == 0)
+            )
+            {
+                end++;
+            }
+
+            List<List<BlockItem>> branches;
+            while ((branches = Branches(items[first..end])) is [var only] && CasesOf(only).Count == cases.Count)
+            {
+                end--;
+            }
+
+            List<(string?, Draft[])> blocks = [.. branches.Select(branch => Branch(branch, CasesOf(branch), nesting))];
+            drafts.AddRange(
+                ChoiceMaker.Choice(CasesOf(items[first..end]).Count < cases.Count ? [.. blocks, (null, [])] : blocks)
             );
         }
 
-        foreach ((long before, long after) in edges)
-        {
-            earlier[after].Add(before);
-        }
-
-        List<Item> items =
-        [
-            .. StrongComponents
-                .InOrder(earlier.Keys, key => earlier[key])
-                .Select(group => new Item(
-                    [.. group.Select(key => layout.Places[(int)key])],
-                    cases,
-                    served.Overlaps(group)
-                )),
-        ];
-        Dictionary<long, long> owners = items
-            .Index()
-            .SelectMany(each => each.Item.Places.Select(place => ((long)place.Number, (long)each.Index)))
-            .ToDictionary();
-        foreach (int i in All(cases))
-        {
-            foreach ((long owner, Segment part) in cases[i].Split(Array.ConvertAll(keys[i], key => owners[key])))
-            {
-                items[(int)owner].Parts[i] = part;
-            }
-        }
-
-        return items;
+        return LoopRoller.Roll(drafts);
     }
 
-    private Piece[] Write(Item item, IEnumerable<int> cases, Scope scope)
+    public (string? Condition, Draft[] Block) Branch(List<BlockItem> items, HashSet<int> cases, Nesting nesting)
+    {
+        List<Term> own = items.Count == 0 ? [] : _guards.Of(items.MaxBy(item => item.Parts.Count)!, nesting);
+        List<Term> shared = own.FindAll(guard => items.TrueForAll(item => _guards.Of(item, nesting).Contains(guard)));
+        return (
+            _naming.Condition(shared.Count > 0 ? shared : own),
+            Arrange(items, cases, nesting with { Settled = nesting.Settled.Union(shared) })
+        );
+    }
+
+    private static HashSet<int> CasesOf(IEnumerable<BlockItem> items) => [.. items.SelectMany(item => item.Parts.Keys)];
+
+    // Groups the items that occur together in some case.
+    private static List<List<BlockItem>> Branches(List<BlockItem> items)
+    {
+        var branches = new List<List<BlockItem>>();
+        foreach (BlockItem item in items)
+        {
+            List<List<BlockItem>> joined = branches.FindAll(branch => CasesOf(branch).Overlaps(item.Parts.Keys));
+            branches.RemoveAll(joined.Contains);
+            branches.Add([.. joined.SelectMany(branch => branch).OrderBy(items.IndexOf), item]);
+        }
+
+        return [.. branches.OrderBy(branch => items.IndexOf(branch[0]))];
+    }
+
+    private Draft[] Write(BlockItem item, IEnumerable<int> cases, Nesting nesting)
     {
         List<Segment> parts =
         [
-            .. cases.Order().Select(each => item.Parts.GetValueOrDefault(each) ?? item.Cases[each].Nothing),
+            .. cases.Order().Select(each => item.Parts.GetValueOrDefault(each) ?? item.Cases[each].Emptied),
         ];
-        return item.IsServed ? Serve(parts, scope) ?? Compose(parts, scope with { MayServe = false })
-            : item.Loops is [_, ..] loops ? Loop(loops, parts, scope)
-            : Flat(parts);
-    }
-
-    /// <param name="Opened">The loops whose passes the cases are.</param>
-    /// <param name="IsServing">Whether each case holds a hub's dealings with one partner.</param>
-    private sealed record Scope(ImmutableHashSet<Node> Opened, bool IsServing)
-    {
-        /// <summary>The guards that the choices round this block stand for.</summary>
-        public ImmutableHashSet<Term> Settled { get; init; } = [];
-
-        /// <summary>For the copies of a posting that unrolling has made, the first.</summary>
-        public ImmutableDictionary<Node, Node> Originals { get; init; } = [];
-
-        public bool MayServe { get; init; } = true;
-    }
-
-    /// <summary>A posting or a loop, or several that are interleaved.</summary>
-    private sealed class Item(Place[] places, List<Segment> cases, bool isServed)
-    {
-        public bool IsServed { get; } = isServed;
-
-        public Place[] Places { get; } = places;
-
-        public Place[] Loops { get; } = Array.FindAll(places, place => place.Node is Iteration);
-
-        public List<Segment> Cases { get; } = cases;
-
-        /// <summary>Its share of each case in which it occurs.</summary>
-        public Dictionary<int, Segment> Parts { get; } = [];
-
-        public Interaction Sample => Parts[Parts.Keys.Min()].Interactions[0];
+        return item.IsServed ? Hubs.Serve(parts, nesting) ?? Compose(parts, nesting with { MayServe = false })
+            : item.Loops is [_, ..] loops ? Loops.Compose(loops, parts, nesting)
+            : Flat.Compose(parts);
     }
 }

@@ -2,13 +2,15 @@ using SessionExtract.Conformance;
 
 namespace SessionExtract.Synthesis.Observed;
 
-/// <summary>Some interactions of one run, such as one pass of a loop, and the order that their ranks impose on them.</summary>
+/// <summary>
+/// Some interactions of one run, such as one pass of a loop, and the order that their ranks impose on them.
+/// </summary>
 internal sealed class Segment
 {
     // By rank, then by time.
-    private readonly Event[] _events;
+    private readonly EndEvent[] _events;
 
-    private Segment(History history, Interaction[] interactions, Event[] events) =>
+    private Segment(History history, Interaction[] interactions, EndEvent[] events) =>
         (History, Interactions, _events) = (history, interactions, events);
 
     public History History { get; }
@@ -16,19 +18,19 @@ internal sealed class Segment
     /// <summary>In the order of the run. Keys are given in arrays parallel to this.</summary>
     public Interaction[] Interactions { get; }
 
-    /// <summary>The rank that <see cref="Partners.Current"/> stands for, if any.</summary>
+    /// <summary>The rank that <see cref="PartnerLoop.Current"/> stands for, if any.</summary>
     public int Partner { get; private init; } = -1;
 
     public bool IsEmpty => Interactions.Length == 0;
 
-    public Segment Nothing => new(History, [], []);
+    public Segment Emptied => new(History, [], []);
 
     public static Segment Of(History history)
     {
-        var events = new List<Event>(2 * history.EndCount);
-        foreach (End[] ends in history.ByRank)
+        var events = new List<EndEvent>(2 * history.EndCount);
+        foreach (InteractionEnd[] ends in history.ByRank)
         {
-            End[] completed = History.InOrder(ends, end => end.Completed);
+            InteractionEnd[] completed = History.InOrder(ends, end => end.Completed);
             for (
                 int post = 0, done = 0;
                 post < ends.Length || (done < ends.Length && completed[done].Completed != int.MaxValue);
@@ -37,8 +39,8 @@ internal sealed class Segment
             {
                 bool posts =
                     post < ends.Length && (done == ends.Length || ends[post].Posted <= completed[done].Completed);
-                End end = posts ? ends[post++] : completed[done++];
-                events.Add(new Event(end, end.Interaction.Number, IsDone: !posts));
+                InteractionEnd end = posts ? ends[post++] : completed[done++];
+                events.Add(new EndEvent(end, end.Interaction.Number, IsDone: !posts));
             }
         }
 
@@ -54,17 +56,19 @@ internal sealed class Segment
             return IsEmpty ? [] : new() { [keys[0]] = this };
         }
 
-        var parts = new Dictionary<long, Part>();
+        var parts = new Dictionary<long, SegmentPart>();
         var places = new int[keys.Length];
-        var owners = new Part[keys.Length];
+        var owners = new SegmentPart[keys.Length];
         for (int i = 0; i < keys.Length; i++)
         {
-            owners[i] = parts.TryGetValue(keys[i], out Part? known) ? known : parts[keys[i]] = new Part([], []);
+            owners[i] = parts.TryGetValue(keys[i], out SegmentPart? known)
+                ? known
+                : parts[keys[i]] = new SegmentPart([], []);
             places[i] = owners[i].Interactions.Count;
             owners[i].Interactions.Add(Interactions[i]);
         }
 
-        foreach (Event each in _events)
+        foreach (EndEvent each in _events)
         {
             owners[each.Index].Events.Add(each with { Index = places[each.Index] });
         }
@@ -77,13 +81,16 @@ internal sealed class Segment
         );
     }
 
-    /// <summary>Tells <paramref name="precedes"/> of enough pairs of keys to imply every order between interactions with different keys.</summary>
+    /// <summary>
+    /// Tells <paramref name="precedes"/> of enough pairs of keys to imply every order between interactions with
+    /// different keys.
+    /// </summary>
     public void Order(long[] keys, Action<long, long> precedes)
     {
-        var frontier = new List<Event>();
+        var frontier = new List<EndEvent>();
         for (int i = 0; i < _events.Length; i++)
         {
-            Event each = _events[i];
+            EndEvent each = _events[i];
             if (i > 0 && _events[i - 1].End.Rank != each.End.Rank)
             {
                 frontier.Clear();
@@ -117,7 +124,9 @@ internal sealed class Segment
         }
     }
 
-    /// <summary>Raises keys until none is less than that of an interaction that must come before. Returns how many were raised.</summary>
+    /// <summary>
+    /// Raises keys until none is less than that of an interaction that must come before. Returns how many were raised.
+    /// </summary>
     public int Raise(long[] keys)
     {
         var posts = new List<int>?[keys.Length];
@@ -148,14 +157,19 @@ internal sealed class Segment
                 least = Math.Max(least, highest[post]);
             }
 
-            raised += least > keys[i] ? 1 : 0;
-            keys[i] = Math.Max(keys[i], least);
+            if (least > keys[i])
+            {
+                keys[i] = least;
+                raised++;
+            }
         }
 
         return raised;
     }
 
-    /// <summary>The interactions in an order that works, as close as possible to that of <paramref name="preference"/>.</summary>
+    /// <summary>
+    /// The interactions in an order that works, as close as possible to that of <paramref name="preference"/>.
+    /// </summary>
     public List<Interaction> InOrder(Func<Interaction, (int, int, int)> preference)
     {
         List<Interaction> wanted = [.. Interactions.OrderBy(preference)];
@@ -164,7 +178,7 @@ internal sealed class Segment
             return wanted;
         }
 
-        var progress = new Progress(Interactions);
+        var progress = new ReplayProgress(Interactions);
         var taken = new List<Interaction>(wanted.Count);
         wanted.Reverse();
         for (var pending = new Stack<Interaction>(wanted); pending.TryPeek(out Interaction? next); )
@@ -203,7 +217,7 @@ internal sealed class Segment
         Interactions[index].After is { } after ? Array.BinarySearch(Interactions, after, Interaction.ByNumber) : -1;
 
     /// <summary>The posting or the completion of an end of the interaction at <paramref name="Index"/>.</summary>
-    private readonly record struct Event(End End, int Index, bool IsDone);
+    private readonly record struct EndEvent(InteractionEnd End, int Index, bool IsDone);
 
-    private sealed record Part(List<Interaction> Interactions, List<Event> Events);
+    private sealed record SegmentPart(List<Interaction> Interactions, List<EndEvent> Events);
 }

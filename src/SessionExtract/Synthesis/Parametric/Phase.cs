@@ -8,12 +8,18 @@ internal abstract record Phase
 {
     public abstract IEnumerable<Transfer> Transfers { get; }
 
+    /// <summary>What the guards of its transfers ask of the world outside it.</summary>
+    public Term Precondition =>
+        Algebra.Any(Transfers.Select(each => Algebra.Possibly(each.Guard, form => each.Variables.Any(form.Mentions))));
+
     public abstract Phase Select(Func<Transfer, Transfer> change);
 
     public abstract Phase Map(Func<Term, Term> map);
 }
 
-/// <summary>The messages of one send, or the collectives of one call: one for each solution of the guard, in any order.</summary>
+/// <summary>
+/// The messages of one send, or the collectives of one call: one for each solution of the guard, in any order.
+/// </summary>
 /// <param name="Node">The send, or the part of rank 0 in the collective.</param>
 /// <param name="Variables">What the guard is solved for: the sender and the counters of its loops.</param>
 /// <param name="Guard">A condition on the variables, N and unknowns.</param>
@@ -35,7 +41,7 @@ internal sealed record Transfer(
     public ImmutableArray<Iteration> Loops { get; init; } = [];
 
     /// <summary>The sender's own guard, which leaves out that the receive is there.</summary>
-    public Term? Wish { get; init; }
+    public Term? SenderGuard { get; init; }
 
     /// <summary>Of a collective, the condition that its members are all ranks, in their order.</summary>
     public Term Everyone { get; init; } = Term.True;

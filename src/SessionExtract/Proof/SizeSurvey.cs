@@ -1,0 +1,198 @@
+using SessionExtract.Findings;
+using SessionExtract.Limits;
+using SessionExtract.Proof.Sizes;
+using SessionExtract.Simulation;
+using SessionExtract.Terms;
+
+namespace SessionExtract.Proof;
+
+/// <summary>
+/// Joins what is proved with what simulation shows: at the small counts that the proof leaves, and at the least faulty
+/// ones.
+/// </summary>
+internal sealed class SizeSurvey
+{
+    private readonly ISubject _subject;
+    private readonly int _size;
+    private readonly SortedDictionary<int, Outcome> _outcomes = [];
+
+    public SizeSurvey(ISubject subject, int size, Theorem theorem)
+    {
+        (_subject, _size) = (subject, size);
+        Term assumed = Listing(
+            Algebra.Possibly(subject.Options.Assumed, form => !Algebra.IsOfSize(form)),
+            SizeFamily.All
+        );
+        Term safe = Listing(Algebra.All([assumed, theorem.Sound, Term.Not(theorem.Refused)]), theorem.Family);
+        Term refused = Listing(Algebra.All([assumed, theorem.Sound, theorem.Refused]), theorem.Family);
+        Term faulty = Confirmed(
+            Listing(Algebra.All([assumed, theorem.Faulty, Term.Not(theorem.Refused)]), SizeFamily.All)
+        );
+
+        // Simulation is an independent judge: one count is enough to catch a rule that the proof has left out.
+        CrossChecked =
+            SizeCondition.Holds(safe, size)
+            && size <= ProofLimits.ListedSizes
+            && (theorem.MayRefuse || subject.General?.IsExact == false)
+                ? size
+                : Least(safe, 4, ProofLimits.SweptSizes) ?? Least(safe, 1, ProofLimits.SweptSizes);
+        if (
+            At(CrossChecked) is Verdict.Error
+            || (
+                subject.General?.IsExact == true
+                && At(Least(refused, 1, ProofLimits.SweptSizes)) is Verdict.Error or Verdict.Verified
+            )
+        )
+        {
+            (theorem, safe, refused) = (
+                new Theorem { Obstacle = "simulation contradicts the one that was found" },
+                Term.False,
+                Term.False
+            );
+        }
+
+        // A proof says that there is no fault. Whether the program accepts a count may still take a run to tell.
+        RefusesProvedSize = theorem.MayRefuse && At(CrossChecked) is Verdict.Rejected;
+        Term open = Algebra.Unless(assumed, Algebra.Any([RefusesProvedSize ? Term.False : safe, refused, faulty]));
+        Sweep(open);
+        if (
+            Found(Verdict.Error, open) is var shown
+            && !SizeCondition.Holds(shown, ProofLimits.SweptSizes)
+            && !SizeCondition.Holds(shown, ProofLimits.SweptSizes - 1)
+        )
+        {
+            At(
+                Least(
+                    Term.And(open, theorem.Suspect),
+                    ProofLimits.SweptSizes + 1,
+                    _outcomes.Values.Any(each => each.Verdict == Verdict.Error)
+                        ? 4 * ProofLimits.SweptSizes
+                        : ProofLimits.LargestConfirmed
+                )
+            );
+        }
+
+        ImmutableArray<SizeRange> With(Term known, Verdict verdict) =>
+            SizeCondition.Ranges(Term.Or(known, Found(verdict, Term.Or(safe, open))))
+            ?? SizeCondition.Ranges(known)
+            ?? [];
+        (Theorem, Proved) = (theorem, Algebra.Unless(safe, Found(Verdict.Rejected, safe)));
+        Sizes = new SizeSets(
+            With(Proved, Verdict.Verified),
+            With(faulty, Verdict.Error),
+            With(refused, Verdict.Rejected)
+        )
+        {
+            Proved =
+                SizeCondition.Holds(safe, size)
+                || SizeCondition.Ranges(safe)!.Value.Any(range => range.To is null or > ProofLimits.SweptSizes)
+                || (safe != Term.False && SizeCondition.Ranges(open) is []),
+        };
+
+        ImmutableArray<Finding> warnings = SizeCondition.Holds(Term.And(safe, theorem.Warned), size) ? Warnings() : [];
+        Findings =
+        [
+            .. warnings,
+            .. _outcomes
+                .Values.Where(each => each.Verdict == Verdict.Error)
+                .SelectMany(each => each.Findings)
+                .Where(each => each.Certain && each.IsGrave)
+                .DistinctBy(each => each.Code)
+                .Where(each => each.N != size),
+        ];
+    }
+
+    /// <summary>The theorem, unless simulation has contradicted it.</summary>
+    public Theorem Theorem { get; }
+
+    /// <summary>The safe counts that rest on the proof.</summary>
+    public Term Proved { get; }
+
+    /// <summary>The proved count that was simulated as well.</summary>
+    public int? CrossChecked { get; }
+
+    /// <summary>Whether the program was seen to refuse a count that the proof had taken it to accept.</summary>
+    public bool RefusesProvedSize { get; }
+
+    public SizeSets Sizes { get; }
+
+    public ImmutableArray<Finding> Findings { get; }
+
+    private static int? Least(Term sizes, int from, int to) =>
+        SizeCondition.Ranges(Term.And(sizes, Term.Within(Term.Size, from, to + 1L))) is [var first, ..]
+            ? first.From
+            : null;
+
+    // A set without ranges is cut down to some of its members.
+    private Term Listing(Term sizes, SizeFamily family) =>
+        family == SizeFamily.All && SizeCondition.Ranges(sizes) is not null
+            ? sizes
+            : SizeCondition.Of(
+                Enumerable
+                    .Range(1, ProofLimits.ListedSizes)
+                    .Concat(Enumerable.Range(0, 31).Select(power => 1 << power))
+                    .Append(_size)
+                    .Distinct()
+                    .OrderDescending()
+                    .Where(each => family.Has(each) && SizeCondition.Holds(sizes, each))
+            );
+
+    // A large run is worth its cost only for the first fault. One that runs out of steps contradicts nothing.
+    private Term Confirmed(Term faulty) =>
+        SizeCondition
+            .Ranges(faulty)!
+            .Value.Take(ProofLimits.MostConfirmed)
+            .Where((range, i) => range.From <= (i == 0 ? ProofLimits.LargestConfirmed : 4 * ProofLimits.SweptSizes))
+            .All(range =>
+                IsAffordable(range.From)
+                && Simulate(range.From)
+                    is not (
+                        { Verdict: Verdict.Verified or Verdict.Rejected }
+                        or { Verdict: Verdict.Inconclusive, Findings: [{ Code: not FindingCode.Unsupported }, ..] }
+                    )
+            )
+            ? faulty
+            : Term.False;
+
+    private void Sweep(Term open) =>
+        Budget.Try(_subject.IsLarge ? ProofLimits.LargeProgramBudget : ProofLimits.SweepBudget, () =>
+            Enumerable
+                .Range(1, ProofLimits.SweptSizes)
+                .Where(count => IsAffordable(count) && SizeCondition.Holds(open, count))
+                .Select(Check)
+                .ToList()
+        );
+
+    // Without an exact tree for every N, each count needs a traversal of its own.
+    private bool IsAffordable(int count) =>
+        count == _size || !(_subject.IsLarge || _subject.HasDearCounts) || _subject.General is { IsExact: true };
+
+    // A leak is worded by simulation. At a large count, that of a small one stands for it.
+    private ImmutableArray<Finding> Warnings() =>
+        (
+            _size <= ProofLimits.ListedSizes
+                ? _size
+                : Least(Term.And(Proved, Theorem.Warned), 1, ProofLimits.LargestConfirmed)
+        )
+            is { } count
+        && Simulate(count) is { } outcome
+            ? outcome.Findings
+            : [];
+
+    private Term Found(Verdict verdict, Term among) =>
+        SizeCondition.Of(
+            _outcomes.Keys.Where(count => _outcomes[count].Verdict == verdict && SizeCondition.Holds(among, count))
+        );
+
+    private Verdict? At(int? count) => count is { } size ? Simulate(size)?.Verdict : null;
+
+    private Outcome Check(int size) => _outcomes[size] = _subject.Check(size);
+
+    private Outcome? Simulate(int size) =>
+        !IsAffordable(size)
+            ? null
+            : Budget.Try(
+                _subject.IsLarge && size != _size ? ProofLimits.LargeProgramBudget : ProofLimits.ConfirmationBudget,
+                () => Check(size)
+            );
+}

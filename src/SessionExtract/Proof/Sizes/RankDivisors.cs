@@ -1,0 +1,113 @@
+using SessionExtract.Limits;
+using SessionExtract.Synthesis.Parametric;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Proof.Sizes;
+
+/// <summary>
+/// What a program divides its ranks by, besides constants and N: the sides of a grid, or the strides of a tree.
+/// </summary>
+internal sealed class RankDivisors
+{
+    private readonly bool _isTree;
+    private readonly List<Term> _widths;
+    private readonly List<Term> _others;
+
+    public RankDivisors(Outline outline)
+    {
+        HashSet<Term> seen = [];
+        List<Term> parts =
+        [
+            .. outline
+                .Steps.Where(step => step.Node is Post)
+                .SelectMany(step => (Term[])[step.Guard, step.Close(((Post)step.Node).Peer)])
+                .SelectMany(term => term.Subterms(each => each.IsRanked, seen)),
+        ];
+
+        // The innermost side is the one that the rank itself is reduced by, and comes last.
+        List<Term> divisors =
+        [
+            .. parts
+                .Where(part =>
+                    part is { Op: Op.Quotient or Op.Remainder, Args: [_, { IsInt: false, Op: not Op.Size } divisor] }
+                    && !divisor.Mentions(Term.Rank)
+                )
+                .OrderByDescending(part => part.Op == Op.Remainder && part.Args[0] == Term.Rank)
+                .Select(part => part.Args[1])
+                .Distinct()
+                .Reverse(),
+        ];
+        _isTree = divisors.Exists(Digits.IsPower);
+        _widths = divisors.FindAll(divisor => divisor.Op != Op.Product && !divisor.Has(Traits.Variable));
+        _others =
+        [
+            .. parts
+                .SelectMany(part => part.Args)
+                .Where(part => part is { Op: Op.Apply, IsRanked: false } && !part.Has(Traits.Variable))
+                .Distinct(),
+        ];
+    }
+
+    /// <summary>The counts to try a proof for, if it fails for all.</summary>
+    public IEnumerable<SizeFamily> Families =>
+        _isTree ? [SizeFamily.PowersOfTwo]
+        : _widths is [var width] && Algebra.IsOfSize(width) ? SizeFamily.OfGrid(width)
+        : [];
+
+    /// <summary>The roles to try for a protocol that must admit <paramref name="size"/>, best first.</summary>
+    public IEnumerable<RoleShape> Shapes(SizeFamily family, int size, Func<Term, bool> holds)
+    {
+        if (family == SizeFamily.PowersOfTwo)
+        {
+            return [RoleShape.PowerOfTwo(1 << ProtocolLimits.LargeSide), RoleShape.PowerOfTwo(size)];
+        }
+
+        if (family.Side is { } root)
+        {
+            return
+            [
+                RoleShape.Square(root, ProtocolLimits.LargeSide),
+                RoleShape.Square(root, root.Replace(Term.Size, size).Value),
+            ];
+        }
+
+        // The outermost side may be among the divisors, or have a name in the program, or be only what the others leave
+        // of N.
+        foreach (int count in (int[])[1, 2])
+        {
+            ImmutableArray<Term> inner = [.. _widths.TakeLast(count)];
+            Term plane = inner.Aggregate(Term.One, (a, b) => a * b);
+            Term? height =
+                inner.Length < count
+                    ? null
+                    : _widths
+                        .Union(_others)
+                        .Except(inner)
+                        .FirstOrDefault(side => holds(Term.Equal(plane * side, Term.Size)));
+            if (
+                _widths.Count(side => side != height) == count
+                && holds(Algebra.All([.. inner.Select(side => Term.Less(0, side)), Term.Equal(Term.Size % plane, 0)]))
+            )
+            {
+                Term[] sides = [.. inner.Prepend(Term.Size / plane).Select(side => side.Replace(Term.Size, size))];
+                List<RoleShape> shapes =
+                [
+                    RoleShape.Grid(
+                        height,
+                        inner,
+                        [ProtocolLimits.LargeSide, ProtocolLimits.LargeSide, ProtocolLimits.LargeSide]
+                    ),
+                ];
+                if (sides.All(side => side.IsInt))
+                {
+                    shapes.Add(RoleShape.Grid(height, inner, sides.Select(side => side.Value)));
+                }
+
+                return shapes;
+            }
+        }
+
+        return [];
+    }
+}

@@ -1,0 +1,299 @@
+using SessionExtract.Limits;
+using SessionExtract.Pabble;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Synthesis.Parametric;
+
+/// <summary>
+/// Writes loops: over the passes of the program's own, over a clock, and over the solutions of a guard.
+/// </summary>
+internal sealed class LoopWriter(
+    PhaseWriter phases,
+    GuardTests tests,
+    BranchWriter branches,
+    ProtocolNames naming,
+    RoleShape shape
+)
+{
+    public List<Statement>? Loop(Rounds rounds, ProtocolPlace place)
+    {
+        // A pipeline is one statement over a range, which stands for any order that works.
+        if (
+            rounds
+                is {
+                    Loop: null,
+                    Body: [Transfer { Clock.Length: 1, Variables.Length: 1, Ranks: [var from, var to] } shift]
+                }
+            && (to - from).IsInt
+            && shape.Axes.Length == 1
+            && phases.Solutions(shift with { Clock = [] }, place) is [MessageStatement] range
+        )
+        {
+            return range;
+        }
+
+        Term clock = rounds.IsTheLoop ? rounds.Loop!.Counter : OpenLoop.NewCounter("clock");
+        List<Phase> body = [.. rounds.Body.Select(phase => phase.Select(transfer => Tick(transfer, clock)))];
+        Term any = Algebra.Any(body.Select(phase => phase.Precondition));
+        OpenLoop level = (rounds.Loop is null ? new OpenLoop(clock, "i") : OpenLoop.Of(rounds.Loop, clock)) with
+        {
+            IsShared = rounds.IsTheLoop || rounds.Trips?.Has(Traits.Unknown) == true,
+        };
+        Term? last = rounds.Trips is { } trips && place.Names.Write(trips) is not null ? trips - 1 : null;
+        if (last is null && rounds.IsTheLoop && any.Mentions(Term.ShiftLeft(1, clock)))
+        {
+            Term Most(Term bound) =>
+                Term.And(
+                    Algebra.Any(body.SelectMany(phase => phase.Transfers).Select(each => each.Guard)),
+                    Term.Less(bound, clock)
+                );
+            last = (
+                (Term?[])[shape.Depth is null ? null : shape.Depth - 1, ProtocolLimits.MostDoublings]
+            ).FirstOrDefault(bound => bound is not null && !tests.IsPossible(Most(bound), place));
+        }
+
+        return last is null && rounds.IsTheLoop
+            ? Recursion(rounds, body, level, place)
+            : Range(body, level with { MaySplit = last?.Has(Traits.Unknown) != true }, 0, last, Term.True, place);
+    }
+
+    // A guard that divides a variable is solved for its digits: v = d*high + low, with low < d.
+    public List<Statement>? Enumerate(Transfer transfer, ProtocolPlace place)
+    {
+        Term inner =
+            shape.Axes.Length == 1
+                ? Term.True
+                : Algebra.Possibly(transfer.Guard, form =>
+                    form.Subterms(_ => true).Exists(part => part.Op is Op.Quotient or Op.Remainder)
+                );
+        transfer = transfer with
+        {
+            Guard = Term.And(
+                inner,
+                new DivisionCanceller(claim => tests.Holds(claim, place.Given(inner))).Apply(transfer.Guard)
+            ),
+        };
+        Term variable = transfer.Variables[0];
+        Term? division = transfer
+            .Guard.Subterms(each => each.Id >= variable.Id)
+            .OrderBy(part => part.Id)
+            .FirstOrDefault(part =>
+                part.Op is Op.Quotient or Op.Remainder
+                && part.Args[1].Min > 0
+                && !transfer.Variables.Any(part.Args[1].Mentions)
+                && !part.Has(Traits.Unknown)
+                && Algebra.Line(part.Args[0], variable) is ({ IsInt: true, Value: 1 or -1 }, _)
+            );
+        if (
+            division is { Args: [_, var divisor] }
+            && shape.Axes.Length == 1
+            && variable.Symbol.Name != "j"
+            && transfer.Variables.Length + place.Loops.Count < ProtocolLimits.MostNestedCounters
+        )
+        {
+            (Term low, Term high) = (
+                OpenLoop.NewCounter("j", divisor.IsInt ? divisor.Value - 1 : int.MaxValue),
+                OpenLoop.NewCounter("k")
+            );
+            Transfer split = transfer.Bind(variable, (divisor * high) + low);
+            split = split with
+            {
+                Variables = [low, high, .. split.Variables],
+                Guard = Term.And(split.Guard, Term.Less(low, divisor)),
+            };
+            return Range(
+                [split with { Variables = split.Variables[1..] }],
+                new OpenLoop(low, "j"),
+                0,
+                divisor - 1,
+                Term.True,
+                place
+            );
+        }
+
+        string name = variable.Symbol.Origin == Ir.SourceSpan.None ? variable.Symbol.Name : "k";
+        OpenLoop level = transfer.Loops.FirstOrDefault(loop => loop.Counter == variable) is { } own
+            ? OpenLoop.Of(own, variable)
+            : new OpenLoop(variable, name);
+        return Range([transfer with { Variables = transfer.Variables[1..] }], level, 0, null, Term.True, place);
+    }
+
+    // The clock takes the place of a variable where it can, and is one more condition where it cannot.
+    private static Transfer Tick(Transfer transfer, Term clock)
+    {
+        (Term reading, transfer) = (transfer.Clock[0], transfer with { Clock = transfer.Clock[1..] });
+        foreach (Term variable in transfer.Variables)
+        {
+            if (reading == variable && variable == clock)
+            {
+                return transfer with { Variables = transfer.Variables.Remove(variable) };
+            }
+
+            if (Algebra.Line(reading, variable) is ({ IsInt: true, Value: 1 or -1 }, _))
+            {
+                return transfer.Bind(variable, Algebra.Root(reading - clock, variable)!);
+            }
+        }
+
+        return transfer with
+        {
+            Guard = Term.And(transfer.Guard, Term.Equal(reading, clock)),
+        };
+    }
+
+    private List<Statement>? Recursion(Rounds rounds, List<Phase> body, OpenLoop level, ProtocolPlace place)
+    {
+        Term runs =
+            rounds.Loop is Foreach || !rounds.Trips!.IsRanked ? Term.Less(level.Variable, rounds.Trips!) : Term.True;
+        ProtocolPlace inside = place.Given(runs) with { Loops = place.Loops.Add(level with { MaySplit = false }) };
+        bool testsFirst =
+            rounds.Again is { } again && body.TrueForAll(phase => Term.Implies(phase.Precondition, again));
+        List<Statement>? statements = phases.Sequence(body, testsFirst ? inside.Given(rounds.Again!) : inside);
+        if (statements is null or [])
+        {
+            return statements;
+        }
+
+        string label = naming.Fresh("Loop");
+        string? remark = rounds.Again is null ? null : naming.Condition([rounds.Again]);
+        Statement jump = new ContinueStatement(label);
+        return
+        [
+            new RecStatement(
+                label,
+                new Block(
+                    testsFirst || rounds.Loop is Foreach
+                        ? [branches.Choice(new Block([.. statements, jump]) { Remark = remark }, new Block([]))]
+                        : [.. statements, branches.Choice(new Block([jump]) { Remark = remark }, new Block([]))]
+                )
+            ),
+        ];
+    }
+
+    private List<Statement>? Range(
+        List<Phase> body,
+        OpenLoop level,
+        Term low,
+        Term? high,
+        Term known,
+        ProtocolPlace place
+    )
+    {
+        Term variable = level.Variable;
+        if (low == high)
+        {
+            return phases.Sequence(body.ConvertAll(phase => phase.Map(term => term.Replace(variable, low))), place);
+        }
+
+        // A stretch of fixed length that starts at a formula reads better counted from 0.
+        if (!low.IsInt && high is not null && (high - low).IsInt && !level.IsShared)
+        {
+            Term moved = OpenLoop.NewCounter(level.Name);
+            return Range(
+                body.ConvertAll(phase => phase.Map(term => term.Replace(variable, moved + low))),
+                new OpenLoop(moved, level.Name),
+                0,
+                high - low,
+                known.Replace(variable, moved + low),
+                place
+            );
+        }
+
+        string name = naming.Counter(level.Name, place.Names.InScope);
+        ProtocolPlace inside = place.Given(
+            Algebra.All([known, Term.AtMost(low, variable), high is null ? Term.True : Term.Less(variable, high + 1)])
+        );
+        inside = inside with
+        {
+            Loops = place.Loops.Add(level),
+            Names = place.Names.With(variable, new Arith.Name(name) - level.First),
+        };
+        if (phases.Sequence(body, inside) is { } statements)
+        {
+            return statements.Count == 0 ? []
+                : high is not null
+                && place.Names.Write(low + level.First) is { } first
+                && place.Names.Write(high + level.First) is { } last
+                    ? [Bound(new ForeachStatement(name, first, last, new Block([.. statements])))]
+                : tests.HandOutwards(null);
+        }
+
+        if (tests.Open is not { } test || !test.Mentions(variable))
+        {
+            return null;
+        }
+
+        if (!inside.IsSplitBy(test))
+        {
+            return tests.HandOutwards(null);
+        }
+
+        (Term slope, Term room) = level.Crossing(test) ?? (1, low);
+        Term below = Term.AtMost(slope * variable, room);
+        Term any = Algebra.Any(body.SelectMany(phase => phase.Transfers).Select(each => each.Guard));
+        (bool hasLower, bool hasUpper) = (
+            tests.IsPossible(Term.And(any, below), inside),
+            tests.IsPossible(Algebra.Unless(any, below), inside)
+        );
+        if (
+            tests.Floor(room, slope, place) is not { } bound
+            || !tests.Ensure(
+                Term.And(
+                    hasLower && high is not null ? Term.AtMost(bound, high) : Term.True,
+                    hasUpper ? Term.AtMost(low, bound + 1) : Term.True
+                ),
+                place
+            )
+        )
+        {
+            return tests.Open is not null && tests.Narrow(tests.Open)
+                ? Range(body, level, low, high, known, place)
+                : null;
+        }
+
+        return
+            (hasLower ? Range(body, level, low, bound, Term.And(known, below), place) : []) is { } lower
+            && (hasUpper ? Range(body, level, bound + 1, high, Algebra.Unless(known, below), place) : []) is { } upper
+            ? [.. lower, .. upper]
+            : null;
+    }
+
+    // Loops round a single shift become ranges that its sender binds, if they cover all dimensions.
+    private Statement Bound(ForeachStatement outermost)
+    {
+        List<ForeachStatement> loops = [outermost];
+        while (
+            loops.Count < shape.Axes.Length
+            && loops[^1].Body.Statements is [ForeachStatement inner]
+            && !inner.Low.Names().Concat(inner.High.Names()).Any(name => loops.Exists(loop => loop.Counter == name))
+        )
+        {
+            loops.Add(inner);
+        }
+
+        if (
+            loops[^1].Body.Statements is not [MessageStatement message]
+            || message.From.Subscripts.Length != loops.Count
+            || message.To.Subscripts.Length != loops.Count
+            || message.From.ToString() == message.To.ToString()
+            || loops
+                .Index()
+                .Any(each =>
+                    message.From.Subscripts[each.Index] != new Subscript(new Arith.Name(each.Item.Counter))
+                    || message.To.Subscripts[each.Index].Low - new Arith.Name(each.Item.Counter) is not Arith.Number
+                )
+        )
+        {
+            return outermost;
+        }
+
+        return message with
+        {
+            From = message.From with
+            {
+                Subscripts = [.. loops.Select(loop => new Subscript(loop.Low, loop.High, loop.Counter))],
+            },
+        };
+    }
+}
