@@ -9,10 +9,23 @@ using SessionExtract.Reports;
 namespace SessionExtract.Cli;
 
 /// <summary>The main command: from C files to a report.</summary>
-internal sealed class CheckCommand(CheckRequest request, Compilation compilation, Shell shell)
+internal sealed class CheckCommand(
+    CheckRequest request,
+    Compilation compilation,
+    Shell shell,
+    CancellationToken interrupt
+)
 {
+    private static readonly OutputKind s_baseline = new("a baseline", Baseline.Recognises);
+
+    /// <summary>Whether the time limit or Ctrl-C ended the work.</summary>
+    private bool _stopped;
+
     public static int Run(string[] words, Shell shell)
     {
+        // Not disposed: a late signal may still use it.
+        var interrupt = new CancellationTokenSource();
+        shell.OnInterrupt(interrupt.Cancel);
         var options = new CheckOptions();
         var sorted = SortedWords.Of(words, options.Command.Options, shell);
         ParseResult result = CommandLine.Parse(options.Command, sorted.Options);
@@ -24,27 +37,29 @@ internal sealed class CheckCommand(CheckRequest request, Compilation compilation
         }
 
         var request = new CheckRequest(result, options, shell);
-        var command = new CheckCommand(request, Inputs.Gather(sorted, request, shell), shell);
-        if (request.Output is { } output)
-        {
-            shell.CheckWritable(output);
-        }
-
+        var command = new CheckCommand(request, Inputs.Gather(sorted, request, shell), shell, interrupt.Token);
+        command.CheckOutputs();
         return request.Stage is { } stage ? command.Dump(stage) : command.Check();
     }
 
     /// <summary>The analysis that the words ask for, before any format is applied.</summary>
     public static Presentation Analyse(IEnumerable<string> words, Shell shell)
     {
-        var options = new CheckOptions();
-        var sorted = SortedWords.Of(words, options.Command.Options, shell);
-        var request = new CheckRequest(CommandLine.Parse(options.Command, sorted.Options), options, shell);
-        return new CheckCommand(request, Inputs.Gather(sorted, request, shell), shell).Analyse();
+        (CheckRequest request, Compilation compilation) = Inputs.Read(words, shell);
+        return new CheckCommand(request, compilation, shell, CancellationToken.None).Analyse();
     }
+
+    private static Presentation WithRemark(Presentation presentation, string remark) =>
+        presentation with
+        {
+            Report = presentation.Report with { Remarks = presentation.Report.Remarks.Add(remark) },
+        };
 
     private Presentation Analyse()
     {
-        Presentation presentation = Watch(question => Checking.Run(Load, question, shell.Directory));
+        Presentation presentation = Watch(question =>
+            Checking.Run(Load, question, Checking.SourcesIn(shell.Directory), request.Baseline)
+        );
         Report report = presentation.Report;
         string hinted = $"the program's arguments are those in {request.Hints.Path}";
         return request.UsesHintedArguments
@@ -76,66 +91,110 @@ internal sealed class CheckCommand(CheckRequest request, Compilation compilation
     private int Check()
     {
         Presentation presentation = Analyse();
-        Report report = presentation.Report;
+        bool interrupted = _stopped && interrupt.IsCancellationRequested;
         try
         {
-            report = WriteProof(report);
-            if (Formats.Render(presentation with { Report = report }, request, shell.Directory) is { } text)
+            presentation = WriteBaseline(WriteProof(presentation), interrupted);
+            if (Formats.Render(presentation, request, shell.Directory) is { } text)
             {
                 shell.Emit(text, request.Output);
             }
-            else if (request.Output is { } output)
+            else if (request.Output is { } output and not "/dev/null")
             {
-                report = report with
-                {
-                    Remarks = report.Remarks.Add($"there is no protocol, so '{output}' is not written"),
-                };
+                presentation = WithRemark(presentation, $"there is no protocol, so '{output}' is not written");
             }
         }
         finally
         {
             // The findings are worth having even if the output could not be written.
-            shell.Tell(TextReport.Render(presentation with { Report = report }, request.Colour, request.Quiet));
+            shell.Tell(TextReport.Render(presentation, request.Colour, request.Quiet));
         }
 
-        return ExitCode.Of(report.Verdict);
+        // No option excuses an answer that the user did not wait for.
+        if (request.NewBaseline is not null)
+        {
+            return interrupted ? ExitCode.Undecided : ExitCode.Success;
+        }
+
+        return interrupted
+            ? ExitCode.Of(presentation, FailOn.Undecided, baseline: null, _stopped)
+            : ExitCode.Of(presentation, request.FailOn, request.Baseline, _stopped);
     }
 
-    private CProgram Load() => CFrontEnd.Load(compilation);
+    private CProgram Load()
+    {
+        // Only now is it known what the files include.
+        CProgram program = CFrontEnd.Load(compilation);
+        foreach (string path in program.ReadFiles)
+        {
+            shell.Protect(Paths.Full(path));
+        }
+
+        CheckOutputs();
+        return program;
+    }
+
+    private void CheckOutputs()
+    {
+        if (request.Output is { } output)
+        {
+            shell.CheckWritable(output);
+        }
+
+        if (request.NewBaseline is { } baseline)
+        {
+            shell.CheckWritable(baseline, s_baseline);
+        }
+    }
 
     /// <summary>Runs the work under the time limit and Ctrl-C, showing its progress on a terminal.</summary>
     private T Watch<T>(Func<Question, T> work)
     {
-        // Not disposed: a worker that was left behind, or a late signal, may still use it.
-        var stop = new CancellationTokenSource(request.Timeout ?? Timeout.InfiniteTimeSpan);
-        using IDisposable? interrupt = shell.OnInterrupt(stop.Cancel);
+        // Not disposed: a worker that was left behind may still use it.
+        var stop = CancellationTokenSource.CreateLinkedTokenSource(interrupt);
+        stop.CancelAfter(request.Timeout ?? Timeout.InfiniteTimeSpan);
         using ProgressLine? progress =
             shell.ErrorIsTerminal && !request.Quiet && shell.Variable("TERM") != "dumb" ? new(shell) : null;
-        return work(
+        T result = work(
             request.Question with
             {
                 Cancellation = stop.Token,
                 Progress = progress is null ? null : progress.Report,
             }
         );
+        _stopped = stop.IsCancellationRequested;
+        return result;
     }
 
-    private Report WriteProof(Report report)
+    private Presentation WriteBaseline(Presentation presentation, bool interrupted)
+    {
+        if (request.NewBaseline is not { } path)
+        {
+            return presentation;
+        }
+
+        if (interrupted)
+        {
+            return WithRemark(presentation, $"the check was interrupted, so '{path}' is not written");
+        }
+
+        shell.Emit(Baseline.Render(presentation, _stopped), path, s_baseline);
+        return WithRemark(presentation, $"wrote the baseline '{path}'");
+    }
+
+    private Presentation WriteProof(Presentation presentation)
     {
         if (request.ProofDirectory is not { } directory)
         {
-            return report;
+            return presentation;
         }
 
-        foreach (ProofFile file in report.ProofFiles)
+        if (presentation.Report.ProofFiles is not [_, ..] files)
         {
-            shell.CreateDirectory(directory);
-            shell.Emit(file.Text, Path.Combine(directory, file.Name));
+            return WithRemark(presentation, $"there is no proof, so nothing is written to '{directory}'");
         }
 
-        string remark = report.ProofFiles.IsEmpty
-            ? $"there is no proof, so nothing is written to '{directory}'"
-            : $"wrote {VerdictWords.Count(report.ProofFiles.Length, "SMT-LIB file")} to '{directory}'";
-        return report with { Remarks = report.Remarks.Add(remark) };
+        shell.EmitAll(directory, files);
+        return WithRemark(presentation, $"wrote {VerdictWords.Count(files.Length, "SMT-LIB file")} to '{directory}'");
     }
 }

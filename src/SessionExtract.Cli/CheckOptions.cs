@@ -11,6 +11,7 @@ internal sealed class CheckOptions
     public static readonly string[] Stages = ["ir", "roles", "comm-tree", "mpi-tree"];
     public static readonly string[] Bufferings = ["any", "zero", "infinite"];
     public static readonly string[] Colours = ["auto", "always", "never"];
+    public static readonly string[] Failures = ["error", "warning", "undecided"];
     public static readonly string[] FirstRanks = ["0", "1"];
 
     public CheckOptions()
@@ -31,6 +32,13 @@ internal sealed class CheckOptions
         Against = Single("--against", "FILE", "Check that the program follows this Pabble protocol");
         Hints = Single("--hints", "FILE", $"Read hints from this file [default: {Cli.Hints.DefaultName}]");
         Timeout = Single("--timeout", "SECONDS", "Then stop, and report what is known; 0 for no limit [default: 60]");
+        FailOn = Single(
+            "--fail-on",
+            "WHAT",
+            "What makes the exit code non-zero: error, warning or undecided (default)"
+        );
+        Baseline = Single("--baseline", "FILE", "Leave out the findings in this file, and fail only on new ones");
+        NewBaseline = Single("--write-baseline", "FILE", "Record the present findings in this file");
         Format = Single("--format", "FORMAT", "pabble (default), json, sarif, html, mermaid or partypes");
         Output = Single("-o", "FILE", "Write there instead of to standard output", "--output");
         FirstRank = Single("--ranks-from", "0|1", "Number the protocol's participants from 0 (default) or 1");
@@ -64,6 +72,12 @@ internal sealed class CheckOptions
 
     public Option<string> Timeout { get; }
 
+    public Option<string> FailOn { get; }
+
+    public Option<string> Baseline { get; }
+
+    public Option<string> NewBaseline { get; }
+
     public Option<string> Format { get; }
 
     public Option<string> Output { get; }
@@ -91,6 +105,7 @@ internal sealed class CheckOptions
               {CommandLine.Name} [options] FILE... [-- compiler flags]
               {CommandLine.Name} explain [CODE]
               {CommandLine.Name} pabble check|project|generate FILE
+              {CommandLine.Name} lsp [options]
 
             Options:
             {string.Join('\n', Command.Options.Select(Row))}
@@ -115,7 +130,7 @@ internal sealed class CheckOptions
             ", ",
             option.Aliases.Where(alias => alias is not ("--np" or "-?")).Prepend(option.Name)
         );
-        return $"  {$"{names} {option.HelpName}", -19} {option.Description}";
+        return $"  {$"{names} {option.HelpName}", -21} {option.Description}";
     }
 
     private Option<string> Single(string name, string value, string description, params string[] aliases) =>

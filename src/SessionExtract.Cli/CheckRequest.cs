@@ -4,6 +4,7 @@ using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Limits;
 using SessionExtract.Pipeline;
+using SessionExtract.Reports;
 
 namespace SessionExtract.Cli;
 
@@ -21,6 +22,37 @@ internal sealed class CheckRequest
         RanksFromOne = OneOf(options.FirstRank, CheckOptions.FirstRanks) == "1";
         Output = Text(options.Output) is not "-" and var path ? path : null;
         ProofDirectory = Text(options.Proof);
+        FailOn = OneOf(options.FailOn, CheckOptions.Failures) switch
+        {
+            "error" => FailOn.Error,
+            "warning" => FailOn.Warning,
+            _ => FailOn.Undecided,
+        };
+        NewBaseline = Text(options.NewBaseline);
+        Refuse(
+            NewBaseline is not null && Text(options.Baseline) is not null,
+            "'--write-baseline' records every finding, and takes no '--baseline'"
+        );
+        Refuse(
+            NewBaseline is not null && Stage is not null,
+            "'--dump' stops before the findings, and takes no '--write-baseline'"
+        );
+        Refuse(NewBaseline == "-", "'--write-baseline' takes the name of a file");
+        Refuse(
+            NewBaseline is not null
+                && Output is not null
+                && OutputFile.Target(shell.FullPath(NewBaseline)) == OutputFile.Target(shell.FullPath(Output)),
+            "'--write-baseline' and '-o' name the same file"
+        );
+        if (Text(options.Baseline) is { } baseline)
+        {
+            Baseline = Baseline.Read(baseline, shell.ReadText(baseline));
+        }
+        else if (NewBaseline is not null)
+        {
+            Baseline = Baseline.Everything();
+        }
+
         Database = Text(options.Database);
         Main = Text(options.Main);
         Quiet = result.GetResult(options.Quiet) is { Implicit: false };
@@ -74,10 +106,6 @@ internal sealed class CheckRequest
             Main is not null && Database is null,
             "'--main' chooses among the programs of a compilation database, and needs '-p'"
         );
-        Refuse(
-            Path.GetExtension(Output) is ".c" or ".h",
-            $"cannot write '{Output}': a report should not take the place of C source"
-        );
     }
 
     public Question Question { get; }
@@ -96,6 +124,13 @@ internal sealed class CheckRequest
     public string? Output { get; }
 
     public string? ProofDirectory { get; }
+
+    public FailOn FailOn { get; }
+
+    public Baseline? Baseline { get; }
+
+    /// <summary>The file to record the findings in.</summary>
+    public string? NewBaseline { get; }
 
     public string? Database { get; }
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SessionExtract.Api;
+using SessionExtract.Cli.Lsp;
 using SessionExtract.Findings;
 using SessionExtract.Reports;
 
@@ -18,6 +19,7 @@ internal static class CommandLine
             {
                 ["explain", ..] => Invoke(new Command(Name) { ExplainCommand.Create(shell) }, words, shell),
                 ["pabble", ..] => Invoke(new Command(Name) { PabbleCommand.Create(shell) }, words, shell),
+                ["lsp", .. var rest] => LspCommand.Run(rest, shell),
                 _ => CheckCommand.Run(words, shell),
             };
         }
@@ -33,6 +35,14 @@ internal static class CommandLine
             string[] lines = problem.Message.Split('\n', 2);
             string excerpt = problem.Span is { } span ? Excerpt.Plain(span, Checking.SourcesIn(shell.Directory)) : "";
             return Fail(shell, $"{lead}{lines[0]}\n{excerpt}{lines.ElementAtOrDefault(1)}", ExitCode.BadInput);
+        }
+        catch (Exception problem) when (problem.GetBaseException() is OutOfMemoryException)
+        {
+            return Fail(
+                shell,
+                $"{Name}: error: out of memory; allow it more, or try a smaller '-n'",
+                ExitCode.Undecided
+            );
         }
         catch (Exception problem)
         {

@@ -9,12 +9,21 @@ namespace SessionExtract.Cli;
 /// </summary>
 internal static class Inputs
 {
+    /// <summary>What the words of a call ask, and about which files.</summary>
+    public static (CheckRequest Request, Compilation Compilation) Read(IEnumerable<string> words, Shell shell)
+    {
+        var options = new CheckOptions();
+        var sorted = SortedWords.Of(words, options.Command.Options, shell);
+        var request = new CheckRequest(CommandLine.Parse(options.Command, sorted.Options), options, shell);
+        return (request, Gather(sorted, request, shell));
+    }
+
     public static Compilation Gather(SortedWords words, CheckRequest request, Shell shell)
     {
         Hints hints = request.Hints;
 
         // Without a directory to start from, reports show paths exactly as the user wrote them.
-        string? start = shell.Directory == Environment.CurrentDirectory ? null : shell.Directory;
+        string? start = shell.Directory == Paths.Here ? null : shell.Directory;
         string? home = hints.Directory is "" ? start : shell.FullPath(hints.Directory);
         ImmutableArray<string> flags =
         [
@@ -29,9 +38,13 @@ internal static class Inputs
         Compilation compilation = request.Database is { } database
             ? FromDatabase(database, request.Main, files, flags, shell)
             : new(files);
-        foreach (SourceFile file in compilation.Files)
+        foreach (
+            string path in compilation
+                .Files.SelectMany(file => file.Parts.Add(file.Path))
+                .Concat(compilation.BuildFiles)
+        )
         {
-            shell.Protect(file.Path);
+            shell.Protect(path);
         }
 
         if (compilation.Files.IsEmpty)
@@ -53,21 +66,20 @@ internal static class Inputs
         Shell shell
     )
     {
-        shell.Protect(database);
-        shell.Protect(Path.Combine(database, "compile_commands.json"));
         Compilation all = CompilationDatabase.Read(Paths.Resolve(database, shell.Directory), main);
         return all with
         {
             Files = [.. named.IsEmpty ? all.Files.Select(Extended) : named.Select(Listed)],
             IsProject = named.IsEmpty,
+            AbsentFiles = named.IsEmpty ? all.AbsentFiles : [],
             MainFile = all.MainFile is null ? null : Extended(all.MainFile),
         };
 
         SourceFile Extended(SourceFile file) => flags.IsEmpty ? file : file with { Flags = file.Flags.AddRange(flags) };
 
         SourceFile Listed(SourceFile file) =>
-            all.Files.FirstOrDefault(entry => Paths.Identity(entry.Path) == Paths.Identity(file.Path)) is { } listed
-                ? Extended(listed)
+            CompilationDatabase.EntryOf(file.Path, all.Files) is { } entry
+                ? Extended(entry.Parts.IsEmpty ? entry : entry with { Path = file.Path, Parts = [] })
                 : file;
     }
 
@@ -81,7 +93,7 @@ internal static class Inputs
         }
 
         string parent = Path.GetDirectoryName(pattern) ?? "";
-        var directory = new DirectoryInfo(Path.Combine(shell.Directory, parent));
+        var directory = new DirectoryInfo(Paths.Full(parent, shell.Directory));
         FileInfo[] found = directory.Exists ? directory.GetFiles(name, new EnumerationOptions()) : [];
         return found.Length > 0
             ? [.. found.Select(file => Path.Combine(parent, file.Name)).Order(StringComparer.Ordinal)]

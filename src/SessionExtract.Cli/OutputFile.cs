@@ -1,6 +1,12 @@
+using SessionExtract.FrontEnd;
 using SessionExtract.Limits;
 
 namespace SessionExtract.Cli;
+
+/// <summary>Output that may replace only a file of its own kind.</summary>
+/// <param name="Name">The kind, for a message.</param>
+/// <param name="Recognises">Whether a file's text is of the kind.</param>
+internal sealed record OutputKind(string Name, Func<string, bool> Recognises);
 
 /// <summary>Writes files so that nothing is lost if the writing fails.</summary>
 internal static class OutputFile
@@ -8,7 +14,7 @@ internal static class OutputFile
     /// <summary>Replaces the file whole or not at all, keeping its mode and any link to it.</summary>
     public static void Replace(string path, byte[] bytes)
     {
-        var target = new FileInfo(RealPath(path));
+        var target = new FileInfo(Target(path));
 
         // Devices and pipes must be written in place. They have no length, and an empty file has nothing to lose.
         if (File.Exists(path) && target is not { Exists: true, Length: > 0 })
@@ -49,18 +55,16 @@ internal static class OutputFile
         }
     }
 
-    /// <summary>Follows symbolic links, even to a file that does not exist yet.</summary>
-    public static string RealPath(string path, int linksLeft = ReportLimits.SymbolicLinks)
+    /// <summary>
+    /// The file that writing to this full path reaches, even through a link to one that does not exist yet.
+    /// </summary>
+    public static string Target(string path)
     {
-        if (Path.GetDirectoryName(path) is not { } parent)
+        for (int links = 0; links < ReportLimits.SymbolicLinks && new FileInfo(path).LinkTarget is { } link; links++)
         {
-            return path;
+            path = Paths.Full(link, Path.GetDirectoryName(path));
         }
 
-        parent = RealPath(parent, linksLeft);
-        string here = Path.Combine(parent, Path.GetFileName(path));
-        return linksLeft > 0 && new FileInfo(here).LinkTarget is { } link
-            ? RealPath(Path.GetFullPath(link, parent), linksLeft - 1)
-            : here;
+        return path;
     }
 }

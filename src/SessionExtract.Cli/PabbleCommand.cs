@@ -86,8 +86,11 @@ internal static class PabbleCommand
         Option<string> output = OutputOption();
         var command = new Command("generate", "Write an MPI C skeleton that follows a protocol") { file, output };
         command.SetAction(words =>
-            shell.Emit(SkeletonWriter.Write(Read(shell, words.GetRequiredValue(file), out _)), words.GetValue(output))
-        );
+        {
+            string skeleton = SkeletonWriter.Write(Read(shell, words.GetRequiredValue(file), out _));
+            var kind = new OutputKind("an unedited skeleton", old => old == skeleton || SkeletonStamp.IsIntact(old));
+            shell.Emit(SkeletonStamp.Add(skeleton), words.GetValue(output), kind);
+        });
         return command;
     }
 

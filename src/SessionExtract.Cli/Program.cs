@@ -1,24 +1,25 @@
-using System.Runtime.InteropServices;
+using System.ComponentModel;
 using SessionExtract.Cli;
 
-// Console.Out and Console.Error would load the terminal's description and an encoding first.
-var output = new StreamWriter(Console.OpenStandardOutput());
-var error = new StreamWriter(Console.OpenStandardError()) { AutoFlush = true };
-return CommandLine.Run(
-    args,
-    new Shell(Environment.CurrentDirectory, output, error)
+int status;
+try
+{
+    ThisProcess.Prepare();
+
+    // Console.Out and Console.Error would load the terminal's description and an encoding first.
+    Stream output = ThisProcess.OpenOutput();
+    var shell = new Shell(".", new StreamWriter(output), new StreamWriter(ThisProcess.OpenError()) { AutoFlush = true })
     {
         ErrorIsTerminal = !Console.IsErrorRedirected,
         Variable = Environment.GetEnvironmentVariable,
-        OnInterrupt = action =>
-        {
-            // The first Ctrl-C asks for what is known; the second ends the process.
-            int presses = 0;
-            return PosixSignalRegistration.Create(PosixSignal.SIGINT, signal =>
-            {
-                signal.Cancel = ++presses == 1;
-                action();
-            });
-        },
-    }
-);
+        OnInterrupt = ThisProcess.OnInterrupt,
+        OpenStreams = () => (Console.OpenStandardInput(), output),
+    };
+    status = CommandLine.Run(args, shell);
+}
+catch (Exception problem) when (problem is OutOfMemoryException or Win32Exception)
+{
+    status = ThisProcess.ReportNoMemory();
+}
+
+ThisProcess.Exit(status);

@@ -10,19 +10,26 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
 {
     private readonly List<string> _inputs = [];
 
-    public string Directory => directory;
+    /// <summary>The full path of the directory that the call was made in.</summary>
+    public string Directory => field ??= Paths.Full(directory);
 
     public TextWriter Error => error;
+
+    /// <summary>Standard input and output as bytes, for the language server.</summary>
+    public Func<(Stream Input, Stream Output)> OpenStreams { get; init; } = () => (Stream.Null, Stream.Null);
+
+    /// <summary>The full paths of the files that the call has read.</summary>
+    public IReadOnlyList<string> ReadFiles => _inputs;
 
     public bool ErrorIsTerminal { get; init; }
 
     public Func<string, string?> Variable { get; init; } = _ => null;
 
-    /// <summary>Has an action run at the first Ctrl-C, until the result is disposed.</summary>
-    public Func<Action, IDisposable?> OnInterrupt { get; init; } = _ => null;
+    /// <summary>Has an action run at the first Ctrl-C.</summary>
+    public Action<Action> OnInterrupt { get; init; } = _ => { };
 
     public string FullPath(string path) =>
-        path.Length > 0 ? Path.GetFullPath(path, directory) : throw new InputException("a file name is empty");
+        path.Length > 0 ? Paths.Full(path, Directory) : throw new InputException("a file name is empty");
 
     /// <summary>Marks a file as one that no output may replace.</summary>
     public void Protect(string path) => _inputs.Add(FullPath(path));
@@ -36,16 +43,9 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
     /// <summary>
     /// Refuses a place that output cannot or must not go to, so that the user need not wait to learn it.
     /// </summary>
-    public void CheckWritable(string path)
+    public void CheckWritable(string path, OutputKind? kind = null)
     {
-        string target = OutputFile.RealPath(FullPath(path));
-        string? reason =
-            System.IO.Directory.Exists(target) ? "it is a directory"
-            : !System.IO.Directory.Exists(Path.GetDirectoryName(target)) ? "its directory does not exist"
-            : File.Exists(target) && _inputs.Any(input => OutputFile.RealPath(input) == target)
-                ? "it is one of the inputs"
-            : null;
-        if (reason is not null)
+        if (Obstacle(path, kind) is { } reason)
         {
             throw new InputException($"cannot write '{path}': {reason}");
         }
@@ -55,7 +55,7 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
     /// Writes the result to a file, whole or not at all, or to standard output if <paramref name="path"/> is null or
     /// "-".
     /// </summary>
-    public void Emit(string text, string? path)
+    public void Emit(string text, string? path, OutputKind? kind = null)
     {
         try
         {
@@ -66,11 +66,11 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
             }
             else
             {
-                CheckWritable(path);
+                CheckWritable(path, kind);
                 OutputFile.Replace(FullPath(path), Encoding.UTF8.GetBytes(text));
             }
         }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        catch (Exception problem) when (IsWriteFailure(problem))
         {
             throw new InputException(
                 $"cannot write {(path is null or "-" ? "to standard output" : $"'{path}'")}: {Reason(problem, path)}"
@@ -87,24 +87,99 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
         {
             error.Write(text);
         }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
+        catch (Exception problem) when (IsWriteFailure(problem))
         {
             return;
         }
     }
 
-    public void CreateDirectory(string path)
+    /// <summary>
+    /// Writes files into a directory, which is made if need be. After a failure, nothing new is left.
+    /// </summary>
+    public void EmitAll(string folder, IEnumerable<ProofFile> files)
     {
+        Stack<FileSystemInfo> made = [];
         try
         {
-            System.IO.Directory.CreateDirectory(FullPath(path));
+            CreateDirectory(folder, FullPath(folder), made);
+            foreach (ProofFile file in files)
+            {
+                string path = Path.Combine(folder, file.Name);
+                bool isNew = !File.Exists(FullPath(path));
+                Emit(file.Text, path);
+                if (isNew)
+                {
+                    made.Push(new FileInfo(FullPath(path)));
+                }
+            }
+        }
+        catch (InputException)
+        {
+            foreach (FileSystemInfo entry in made.Where(entry => Path.Exists(entry.FullName)))
+            {
+                entry.Delete();
+            }
+
+            throw;
+        }
+    }
+
+    private void CreateDirectory(string shown, string full, Stack<FileSystemInfo> made)
+    {
+        if (System.IO.Directory.Exists(full))
+        {
+            return;
+        }
+
+        CreateDirectory(shown, Path.GetDirectoryName(full)!, made);
+        try
+        {
+            made.Push(System.IO.Directory.CreateDirectory(full));
         }
         catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
         {
-            string reason = File.Exists(FullPath(path)) ? "it is a file" : Reason(problem, path);
-            throw new InputException($"cannot make the directory '{path}': {reason}");
+            string reason = File.Exists(full) ? "it is a file" : Reason(problem, shown);
+            throw new InputException($"cannot make the directory '{shown}': {reason}");
         }
     }
+
+    private string? Obstacle(string path, OutputKind? kind)
+    {
+        string target = OutputFile.Target(FullPath(path));
+        if (System.IO.Directory.Exists(target))
+        {
+            return "it is a directory";
+        }
+
+        if (!System.IO.Directory.Exists(Path.GetDirectoryName(target)))
+        {
+            return "its directory does not exist";
+        }
+
+        var old = new FileInfo(target);
+        if (old.Exists && _inputs.Select(Paths.Identity).Contains(Paths.Identity(target)))
+        {
+            return "it is one of the inputs";
+        }
+
+        if (kind is not null)
+        {
+            bool mayGo =
+                old is not { Exists: true, Length: > 0 }
+                || kind.Recognises(Paths.Decode(Paths.Read(target, ReportLimits.TextFileBytes)));
+            return mayGo ? null : $"it exists, and is not {kind.Name}; remove it first, or choose another name";
+        }
+
+        return new[] { path, target }.Any(name =>
+            SourceNames.IsSource(name) || SourceNames.IsHeader(name) || SourceNames.IsBuildFile(name)
+        )
+            ? "a report should not take the place of source code or a build file"
+            : null;
+    }
+
+    /// <summary>.NET reports a file beyond <c>ulimit -f</c> as an argument that is out of range.</summary>
+    private static bool IsWriteFailure(Exception problem) =>
+        problem is IOException or UnauthorizedAccessException or ArgumentOutOfRangeException;
 
     private string Reason(Exception problem, string? path) =>
         problem switch
@@ -112,6 +187,7 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
             FileNotFoundException or DirectoryNotFoundException => "no such file or directory",
             _ when path is not null && System.IO.Directory.Exists(FullPath(path)) => "it is a directory",
             UnauthorizedAccessException => "permission denied",
+            ArgumentOutOfRangeException => "the file is larger than the system allows",
 
             // The runtime appends the full path, which may be that of the draft.
             _ => char.ToLowerInvariant(problem.Message[0]) + problem.Message[1..].Split(" : '")[0],

@@ -81,6 +81,16 @@ internal sealed class SortedWords
                     sorted.Flags.Add(Value(rest, ++i));
                 }
             }
+            else if (
+                !ours
+                && sorted.Flags is [.., ['-', ..] last]
+                && last == rest[i - 1]
+                && !SourceNames.IsSource(word)
+            )
+            {
+                // Other compilers have flags with values, such as '-fp-model precise' and '-ccbin mpicc'.
+                continue;
+            }
             else if (!s_linkerInputs.Contains(Path.GetExtension(word)))
             {
                 sorted.Files.Add(word);

@@ -6,38 +6,42 @@ using SessionExtract.Reports;
 
 namespace SessionExtract.Api;
 
-/// <summary>One whole check, as the command line and the library both make it.</summary>
+/// <summary>One whole check, as the command line, the language server and the library all make it.</summary>
 internal static class Checking
 {
     private const int DefaultN = 100;
 
-    public static Presentation Run(Func<CProgram> load, Question question, string directory)
-    {
-        Sources sources = SourcesIn(directory);
-        return Worker.Run(() => Analyse(load(), question, sources), question.Cancellation)
-            ?? new Presentation(
-                new Report(question.Sizes?.From ?? DefaultN, Verdict.Inconclusive, [], SizeSets.Unknown)
-                {
-                    Remarks =
-                    [
-                        "stopped before anything was known; allow more time with '--timeout', or try a smaller '-n'",
-                    ],
-                },
-                new Sources(_ => null),
-                "program"
-            );
-    }
+    public static Presentation Run(
+        Func<CProgram> load,
+        Question question,
+        Sources sources,
+        Baseline? baseline = null
+    ) =>
+        Worker.Run(() => Analyse(load(), question, sources, baseline), question.Cancellation)
+        ?? new Presentation(
+            new Report(question.Sizes?.From ?? DefaultN, Verdict.Inconclusive, [], SizeSets.Unknown)
+            {
+                Remarks =
+                [
+                    "stopped before anything was known; allow more time with '--timeout', or try a smaller '-n'",
+                ],
+            },
+            new Sources(_ => null),
+            "program"
+        );
 
-    public static Sources SourcesIn(string directory) => new(file => TryRead(Path.GetFullPath(file, directory)));
+    public static Sources SourcesIn(string directory) =>
+        new(file => Paths.TryRead(Paths.Full(file, directory)) is { } bytes ? Paths.Decode(bytes) : null);
 
-    private static Presentation Analyse(CProgram program, Question question, Sources sources)
+    private static Presentation Analyse(CProgram program, Question question, Sources sources, Baseline? baseline)
     {
+        RequireNeededFiles(program, question);
         string name = Path.GetFileNameWithoutExtension(program.Main.Span.File);
-        Report report = Analysis.Run(program, question);
+        Report report = Analysis.Run(program, question with { Ignored = [] });
         var presentation = new Presentation(
             report with
             {
-                Assumptions = [.. AssumedByOptions(question), .. report.Assumptions],
+                Assumptions = [.. AssumedByOptions(question), .. AssumedOfFlags(program), .. report.Assumptions],
             },
             sources,
             name
@@ -45,6 +49,7 @@ internal static class Checking
         {
             Arguments = question.Arguments,
             Asked = question.Sizes,
+            Start = program.Main.Span,
             Files =
             [
                 .. program
@@ -53,20 +58,30 @@ internal static class Checking
                     .Distinct(),
             ],
         };
-        List<Suppression> comments = Suppression.In(presentation.Files, sources);
-        comments.RemoveAll(comment => Rule.Find(comment.Code) is { } rule && question.Ignored.Contains(rule.Code));
-        return comments.Count == 0
-            ? presentation
-            : Suppressor.Apply(presentation, comments, codes =>
-                Analysis.Run(
-                    program,
-                    question with
-                    {
-                        Sizes = question.Sizes ?? new SizeRange(presentation.Report.N, presentation.Report.N),
-                        Ignored = question.Ignored.Union(codes),
-                    }
-                )
+        Question again = question with { Sizes = question.Sizes ?? new SizeRange(report.N, report.N) };
+        return new Suppressor(question.Ignored, Suppression.In(presentation.Files, sources), baseline).Apply(
+            presentation,
+            codes => Analysis.Run(program, again with { Ignored = question.Ignored.Union(codes) })
+        );
+    }
+
+    /// <summary>A file of the project may be absent only if the program has all its functions without it.</summary>
+    private static void RequireNeededFiles(CProgram program, Question question)
+    {
+        if (
+            program.AbsentFiles is [var absent, ..]
+            && program.Functions.FirstOrDefault(code =>
+                code is { Body: null, IsSystem: false } && !question.SilentFunctions.Contains(code.Name)
+            )
+                is { } undefined
+        )
+        {
+            throw new InputException(
+                $"{absent}: error: no such file\n"
+                    + $"note: the compilation database lists it, and no other file defines '{undefined.Name}'\n"
+                    + "help: build the project so that the file is generated, or write the database again"
             );
+        }
     }
 
     /// <summary>The options that weaken a verdict, for a reader who has the report but not the call.</summary>
@@ -83,16 +98,8 @@ internal static class Checking
                 }
             );
 
-    private static string? TryRead(string path)
-    {
-        try
-        {
-            // A pipe or a device has no length, and reading it again would block.
-            return new FileInfo(path).Length > 0 ? Paths.Decode(File.ReadAllBytes(path)) : null;
-        }
-        catch (Exception problem) when (problem is IOException or UnauthorizedAccessException)
-        {
-            return null;
-        }
-    }
+    private static IEnumerable<string> AssumedOfFlags(CProgram program) =>
+        program.UnfollowedFlags.Select(flag =>
+            $"the flag '{flag}', which is not followed, does not affect communication"
+        );
 }

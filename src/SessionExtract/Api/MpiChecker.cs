@@ -36,7 +36,7 @@ public static class MpiChecker
         try
         {
             return new CheckResult(
-                Checking.Run(() => CFrontEnd.Load(compilation), question, Environment.CurrentDirectory)
+                Checking.Run(() => CFrontEnd.Load(compilation), question, Checking.SourcesIn(Paths.Here))
             );
         }
         catch (InputException problem)

@@ -9,7 +9,7 @@ internal static class Worker
     /// <summary>
     /// The result, or null if the work goes on for seconds after it was cancelled, as a native call may.
     /// </summary>
-    public static T? Run<T>(Func<T> work, CancellationToken cancellation)
+    public static T? Run<T>(Func<T?> work, CancellationToken cancellation)
         where T : class
     {
         T? result = null;

@@ -18,7 +18,7 @@ internal static class CFrontEnd
         {
             if (seen.Add(Paths.Identity(Paths.Resolve(file.Path, file.Directory))))
             {
-                sources.Add(SourceText.Read(file));
+                sources.Add(SourceText.Read(file, compilation.Cache));
             }
         }
 
@@ -27,7 +27,10 @@ internal static class CFrontEnd
             throw new InputException("error: no input files");
         }
 
-        return Load([.. sources], compilation.IsProject, main: compilation.MainFile is null ? null : sources[0]);
+        return Load([.. sources], compilation.IsProject, main: compilation.MainFile is null ? null : sources[0]) with
+        {
+            AbsentFiles = compilation.AbsentFiles,
+        };
     }
 
     public static CProgram LoadText(string source) =>

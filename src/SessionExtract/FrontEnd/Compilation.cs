@@ -8,6 +8,17 @@ internal sealed record Compilation(ImmutableArray<SourceFile> Files)
 
     /// <summary>The one of <see cref="Files"/> whose <c>main</c> is meant.</summary>
     public SourceFile? MainFile { get; init; }
+
+    /// <summary>
+    /// Files that the project lists but that do not exist, such as those that its build would generate.
+    /// </summary>
+    public ImmutableArray<string> AbsentFiles { get; init; } = [];
+
+    /// <summary>In an editor: its unsaved texts, and what was parsed before.</summary>
+    public ParseCache? Cache { get; init; }
+
+    /// <summary>The compilation database and the response files that the flags came from.</summary>
+    public ImmutableArray<string> BuildFiles { get; init; } = [];
 }
 
 /// <param name="Path">As it should appear in reports.</param>
@@ -21,4 +32,7 @@ internal sealed record SourceFile(string Path, ImmutableArray<string> Flags, str
 {
     /// <summary>The program or library that the build compiles it for, if that is known.</summary>
     public string? Target { get; init; }
+
+    /// <summary>For a file of a unity build: the project's own files, which it includes.</summary>
+    public ImmutableArray<string> Parts { get; init; } = [];
 }

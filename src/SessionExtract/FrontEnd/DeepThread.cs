@@ -12,6 +12,8 @@ internal sealed class DeepThread
     private static readonly int s_stackBytes = (int)
         Math.Min(FrontEndLimits.LargestStackBytes, Libc.AddressSpaceLimit() / FrontEndLimits.StacksPerAddressSpace);
 
+    private static int s_running;
+
     private readonly Thread _thread;
     private ExceptionDispatchInfo? _failure;
 
@@ -20,16 +22,24 @@ internal sealed class DeepThread
         {
             try
             {
+                Interlocked.Increment(ref s_running);
                 work();
             }
             catch (Exception problem)
             {
                 _failure = ExceptionDispatchInfo.Capture(problem);
             }
+            finally
+            {
+                Interlocked.Decrement(ref s_running);
+            }
         });
 
     /// <summary>Whether the process has room for a thread on each processor.</summary>
     public static bool AreCheap => s_stackBytes == FrontEndLimits.LargestStackBytes;
+
+    /// <summary>How many are at work, including any that were given up.</summary>
+    public static int Running => Volatile.Read(ref s_running);
 
     /// <summary>Whether the work ends within this time. Throws what the work threw.</summary>
     public bool Wait(int milliseconds = Timeout.Infinite)

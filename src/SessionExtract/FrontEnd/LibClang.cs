@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using ClangSharp.Interop;
+using SessionExtract.Findings;
 
 namespace SessionExtract.FrontEnd;
 
@@ -20,7 +21,16 @@ internal static class LibClang
         // Left alone, ClangSharp prefers any libclang that the system has to the one that it was built for.
         clang.ResolveLibrary += (name, assembly, _) =>
             NativeLibrary.TryLoad(name, assembly, DllImportSearchPath.AssemblyDirectory, out nint handle) ? handle : 0;
-        CXIndex.Create().Dispose();
-        return true;
+        try
+        {
+            // ClangSharp's own library would else be loaded inside a callback, which no exception can leave.
+            CXIndex.Create().Dispose();
+            clangsharp.getVersion().Dispose();
+            return true;
+        }
+        catch (DllNotFoundException) when (Libc.AddressSpaceLimit() < ulong.MaxValue)
+        {
+            throw new InputException("error: there is too little memory to load Clang; raise the limit of 'ulimit -v'");
+        }
     }
 }

@@ -11,6 +11,14 @@ internal static unsafe partial class Libc
         return Marshal.PtrToStringUTF8(RealPath(path, resolved));
     }
 
+    /// <summary>A descriptor that stands for the directory as long as the process lives.</summary>
+    public static int OpenDirectory(string path)
+    {
+        const int pathOnly = 0x200000,
+            closeOnExec = 0x80000;
+        return Open(path, pathOnly | closeOnExec);
+    }
+
     /// <summary>How many bytes the process may map.</summary>
     public static ulong AddressSpaceLimit()
     {
@@ -37,6 +45,9 @@ internal static unsafe partial class Libc
     /// </summary>
     [LibraryImport("libc", EntryPoint = "setenv", StringMarshalling = StringMarshalling.Utf8)]
     public static partial int SetEnvironmentVariable(string name, string value, int overwrite);
+
+    [LibraryImport("libc", EntryPoint = "open", StringMarshalling = StringMarshalling.Utf8)]
+    private static partial int Open(string path, int flags);
 
     [LibraryImport("libc", EntryPoint = "mallopt")]
     private static partial int SetMallocOption(int option, int value);

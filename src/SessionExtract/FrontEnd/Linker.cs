@@ -130,6 +130,8 @@ internal sealed class Linker
         return new CProgram(main, initializer, [.. _functions], [.. missing.Distinct()])
         {
             HasParallelRegions = ThreadedCalls.HasRegions,
+            ReadFiles = [.. _definitions.Used.SelectMany(unit => unit.ReadFiles()).Distinct()],
+            UnfollowedFlags = [.. _definitions.Used.SelectMany(unit => unit.Source.UnfollowedFlags).Distinct()],
         };
     }
 

@@ -115,6 +115,6 @@ internal static class Parser
         }
 
         options.Add("-isystem" + BuiltinHeaders.Library);
-        return new TranslationUnit(source, new ParseSettings([.. options]));
+        return TranslationUnit.Of(source, new ParseSettings([.. options]));
     }
 }

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
 using SessionExtract.Limits;
 
@@ -10,6 +11,16 @@ internal static partial class Repairs
 {
     public const string OpenMp = "-fopenmp";
 
+    /// <summary>Types that are keywords in gcc, and that Clang leaves to the C library's headers.</summary>
+    private static readonly Dictionary<string, string> s_gccFloats = new()
+    {
+        ["_Float32"] = "float",
+        ["_Float64"] = "double",
+        ["_Float32x"] = "double",
+        ["_Float64x"] = "long double",
+        ["_Float128"] = RuntimeInformation.ProcessArchitecture == Architecture.X64 ? "__float128" : "long double",
+    };
+
     public static TranslationUnit Apply(TranslationUnit unit)
     {
         for (int round = 0; round < FrontEndLimits.RepairRounds; round++)
@@ -21,7 +32,7 @@ internal static partial class Repairs
             }
 
             unit.Dispose();
-            unit = new TranslationUnit(unit.Source, settings);
+            unit = TranslationUnit.Of(unit.Source, settings);
         }
 
         return unit;
@@ -65,6 +76,11 @@ internal static partial class Repairs
         {
             // Since version 15, gcc reads C23 unless told otherwise.
             return Add(settings, "-std=gnu23");
+        }
+
+        if (s_gccFloats.TryGetValue(error.Subject, out string? type))
+        {
+            return Declare(settings, $"typedef {type} {error.Subject};");
         }
 
         // Unless the user asked for OpenMP, a faulty directive is no fault of the program.

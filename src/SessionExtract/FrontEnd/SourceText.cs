@@ -10,10 +10,17 @@ internal sealed record SourceText(string Path, ImmutableArray<string> Flags, byt
     /// <inheritdoc cref="SourceFile.Target"/>
     public string? Target { get; init; }
 
-    public static SourceText Read(SourceFile file)
+    /// <summary>Flags that change what it means, but that are not passed to Clang.</summary>
+    public ImmutableArray<string> UnfollowedFlags { get; init; } = [];
+
+    /// <inheritdoc cref="Compilation.Cache"/>
+    public ParseCache? Cache { get; init; }
+
+    public static SourceText Read(SourceFile file, ParseCache? cache = null)
     {
         string path = Paths.Resolve(file.Path, file.Directory);
-        byte[] bytes = Paths.Read(path, FrontEndLimits.SourceBytes);
+        byte[] bytes = cache?.Unsaved.GetValueOrDefault(Paths.Identity(Paths.Full(path)))
+            ?? Paths.Read(path, FrontEndLimits.SourceBytes);
 
         // Clang reads other encodings as they are, but not UTF-16.
         if (bytes is [0xff, 0xfe, ..] or [0xfe, 0xff, ..])
@@ -30,9 +37,18 @@ internal sealed record SourceText(string Path, ImmutableArray<string> Flags, byt
             _ when bytes.AsSpan().Contains((byte)0) => "this is a binary file, not C source",
             _ => null,
         };
-        return problem is null
-            ? new SourceText(path, CompilerFlags.Select(file.Flags, file.Directory), bytes) { Target = file.Target }
-            : throw new InputException($"{path}: error: {problem}");
+        if (problem is not null)
+        {
+            throw new InputException($"{path}: error: {problem}");
+        }
+
+        ImmutableArray<string> flags = CompilerFlags.Select(file.Flags, file.Directory);
+        var source = new SourceText(path, flags.RemoveAll(CompilerFlags.IsUnfollowed), bytes)
+        {
+            Target = file.Target,
+            UnfollowedFlags = [.. flags.Where(CompilerFlags.IsUnfollowed)],
+        };
+        return cache?.Intern(source) ?? source;
     }
 
     public static SourceText Of(string path, string text) => new(path, [], Encoding.UTF8.GetBytes(text));

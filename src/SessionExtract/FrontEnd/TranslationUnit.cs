@@ -1,3 +1,4 @@
+using System.Runtime.CompilerServices;
 using System.Runtime.InteropServices;
 using System.Text;
 using ClangSharp.Interop;
@@ -91,11 +92,45 @@ internal sealed unsafe class TranslationUnit : IDisposable
             _ => null,
         };
 
+    /// <summary>Whether a <see cref="ParseCache"/> owns it, so that its users do not dispose of it.</summary>
+    public bool IsKept { get; set; }
+
+    public static TranslationUnit Of(SourceText source, ParseSettings settings) =>
+        source.Cache?.Parse(source, settings) ?? new TranslationUnit(source, settings);
+
     public InputException Refuse(ClangError at, string message) =>
         new($"{Where(at)}: error: {message}") { Span = Spans.At(at.Location) };
 
+    /// <summary>The file itself and all that it includes, but for our own headers.</summary>
+    public List<string> ReadFiles()
+    {
+        List<nint> files = [];
+        var handle = GCHandle.Alloc(files);
+        if (_handle.Handle != 0)
+        {
+            clang.getInclusions(_handle, &Collect, (void*)GCHandle.ToIntPtr(handle));
+        }
+
+        handle.Free();
+        return
+        [
+            .. files
+                .Select(file => clang.getFileName((void*)file).Take())
+                .Where(path => !BuiltinHeaders.Contains(path)),
+        ];
+
+        [UnmanagedCallersOnly(CallConvs = [typeof(CallConvCdecl)])]
+        static void Collect(void* file, CXSourceLocation* stack, uint depth, void* list) =>
+            ((List<nint>)GCHandle.FromIntPtr((nint)list).Target!).Add((nint)file);
+    }
+
     public void Dispose()
     {
+        if (IsKept)
+        {
+            return;
+        }
+
         _handle.Dispose();
         _index.Dispose();
     }
@@ -108,6 +143,10 @@ internal sealed unsafe class TranslationUnit : IDisposable
             Unsaved(path, Source.Bytes),
             Unsaved(PreludePath, Encoding.UTF8.GetBytes(Settings.Prelude)),
             .. BuiltinHeaders.Files,
+            .. Source
+                .Cache?.Unsaved.Where(file => file.Key != Paths.Identity(Paths.Full(path)))
+                .Select(file => Unsaved(file.Key, file.Value))
+                ?? [],
         ];
         string[] options = ["-include" + PreludePath, .. Settings.Options, ImplicitCall];
         nint[] arguments = Array.ConvertAll(options, option => Own(Marshal.StringToCoTaskMemUTF8(option)));

@@ -14,4 +14,13 @@ internal sealed record CProgram(
 {
     /// <summary>Whether OpenMP runs some of it on several threads. The IR has one.</summary>
     public bool HasParallelRegions { get; init; }
+
+    /// <summary>Every file that the linked files include, and those files themselves.</summary>
+    public ImmutableArray<string> ReadFiles { get; init; } = [];
+
+    /// <summary>Compiler flags that change what the source means, but that were not followed.</summary>
+    public ImmutableArray<string> UnfollowedFlags { get; init; } = [];
+
+    /// <summary>Files that the project lists, but that do not exist.</summary>
+    public ImmutableArray<string> AbsentFiles { get; init; } = [];
 }

@@ -12,13 +12,17 @@ internal static class ReportLimits
     /// <summary>Short enough that Ctrl-C seems to act at once.</summary>
     public const int CancelPollMilliseconds = 100;
 
-    /// <summary>Hints and protocols are far smaller; this stops a device such as /dev/zero from filling memory.</summary>
+    /// <summary>
+    /// Hints and protocols are far smaller; this stops a device such as /dev/zero from filling memory.
+    /// </summary>
     public const int TextFileBytes = 64 << 20;
 
     /// <summary>A response file that is read more often than this includes itself.</summary>
     public const int ResponseFileExpansions = 16;
 
-    /// <summary>The progress line must fit a terminal of 80 columns, since a line that wraps cannot be erased.</summary>
+    /// <summary>
+    /// The progress line must fit a terminal of 80 columns, since a line that wraps cannot be erased.
+    /// </summary>
     public const int ProgressLetters = 70;
 
     /// <summary>A run that ends sooner needs no progress line, which would only flicker.</summary>
@@ -71,6 +75,17 @@ internal static class ReportLimits
 
     /// <summary>The larger counts at which an answer changes, as far as the row has room.</summary>
     public const int StripEdges = 4;
+
+    /// <summary>
+    /// Few calls are longer; and it ends the search for a parenthesis that a macro or a string hides.
+    /// </summary>
+    public const int FingerprintLines = 40;
+
+    /// <summary>GitHub refuses a result with more than 1,000 places, and shows only 100.</summary>
+    public const int SarifLocations = 100;
+
+    /// <summary>GitHub refuses a result with more than 10,000 steps, and shows only 1,000.</summary>
+    public const int SarifSteps = 1000;
 
     /// <summary>As many links as Linux follows in one path before it reports a loop.</summary>
     public const int SymbolicLinks = 40;

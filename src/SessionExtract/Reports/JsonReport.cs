@@ -11,16 +11,22 @@ internal static class JsonReport
         JsonWriting.Document(json =>
         {
             Report report = presentation.Report;
+            var fingerprints = new Fingerprints(presentation);
             json.WriteNumber("schema", 1);
             json.WriteNumber("n", report.N);
             json.WriteString("verdict", presentation.VerdictName);
             json.WriteString("summary", VerdictWords.Line(presentation));
-            json.WriteObjects("findings", report.Findings, finding => WriteFinding(json, presentation, finding));
+            json.WriteObjects("findings", report.Findings, finding =>
+                WriteFinding(json, presentation, fingerprints, finding)
+            );
             json.WriteObjects("suppressed", presentation.Suppressed, entry =>
             {
-                WriteFinding(json, presentation, entry.Finding);
+                WriteFinding(json, presentation, fingerprints, entry.Finding);
                 json.WriteString("reason", entry.By.Reason);
             });
+            json.WriteObjects("baselined", presentation.Baselined, finding =>
+                WriteFinding(json, presentation, fingerprints, finding)
+            );
             json.WriteObjects("unusedSuppressions", presentation.UnusedSuppressions, unused =>
             {
                 json.WriteString("code", unused.Code);
@@ -47,7 +53,12 @@ internal static class JsonReport
             });
         });
 
-    private static void WriteFinding(Utf8JsonWriter json, Presentation presentation, Finding finding)
+    private static void WriteFinding(
+        Utf8JsonWriter json,
+        Presentation presentation,
+        Fingerprints fingerprints,
+        Finding finding
+    )
     {
         json.WriteString("code", Rule.Of(finding.Code).Name);
         json.WriteString("severity", presentation.Severity(finding));
@@ -72,6 +83,7 @@ internal static class JsonReport
         });
         json.WriteString("command", presentation.Reproduction(finding));
         json.WriteString("help", presentation.Help(finding));
+        json.WriteString("fingerprint", fingerprints[finding]);
     }
 
     private static void WriteSite(Utf8JsonWriter json, CallSite site)

@@ -1,4 +1,5 @@
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 
 namespace SessionExtract.Reports;
 
@@ -29,6 +30,12 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
 
     public ImmutableArray<SuppressedFinding> Suppressed { get; init; } = [];
 
+    /// <summary>Findings that the baseline hides.</summary>
+    public ImmutableArray<Finding> Baselined { get; init; } = [];
+
+    /// <summary>Where a finding without a call of its own is shown: at the entry point.</summary>
+    public SourceSpan Start { get; init; } = SourceSpan.None;
+
     /// <summary>Suppression comments that hide nothing.</summary>
     public ImmutableArray<Suppression> UnusedSuppressions { get; init; } = [];
 
@@ -42,6 +49,10 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
             Verdict.Rejected => "rejected",
             _ => throw new UnreachableException($"no name for {Report.Verdict}"),
         };
+
+    /// <summary>The place of a finding's chief call.</summary>
+    public static SourceSpan Chief(Finding finding) =>
+        finding.Calls.IsEmpty ? SourceSpan.None : finding.Calls[0].Site.Span;
 
     public bool IsError(Finding finding) => finding.Certain && finding.N == Report.N && finding.IsGrave;
 

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Reports;
 
@@ -28,10 +29,10 @@ internal sealed class SarifReport(Utf8JsonWriter json, Presentation presentation
             }));
         json.WriteString("columnKind", "unicodeCodePoints");
 
-        // An empty list of results reads as "all is well", so a missing answer has to show here.
+        // Code scanning refuses the log of a run that was not successful, so a missing answer shows as a warning.
         json.WriteObjects("invocations", [report.Verdict is not (Verdict.Inconclusive or Verdict.Rejected)], answered =>
         {
-            json.WriteBoolean("executionSuccessful", answered);
+            json.WriteBoolean("executionSuccessful", true);
             json.WriteObjects(
                 "toolExecutionNotifications",
                 [VerdictWords.Line(presentation), .. VerdictWords.Notes(presentation)],
@@ -42,12 +43,10 @@ internal sealed class SarifReport(Utf8JsonWriter json, Presentation presentation
                 }
             );
         });
-        (Finding, Suppression?)[] results =
-        [
-            .. report.Findings.Select(finding => (finding, (Suppression?)null)),
-            .. presentation.Suppressed.Select(entry => (entry.Finding, entry.By)),
-        ];
-        json.WriteObjects("results", results, result => WriteResult(result.Item1, result.Item2));
+
+        // It also takes no notice of 'suppressions', so hidden findings are left out.
+        var fingerprints = new Fingerprints(presentation);
+        json.WriteObjects("results", report.Findings, finding => WriteResult(finding, fingerprints[finding]));
         json.WriteObject("properties", () =>
         {
             json.WriteString("verdict", presentation.VerdictName);
@@ -69,35 +68,39 @@ internal sealed class SarifReport(Utf8JsonWriter json, Presentation presentation
         json.WriteObject("defaultConfiguration", () => json.WriteString("level", rule.IsError ? "error" : "warning"));
     }
 
-    private void WriteResult(Finding finding, Suppression? suppression)
+    private void WriteResult(Finding finding, string fingerprint)
     {
         json.WriteString("ruleId", Rule.Of(finding.Code).Name);
         json.WriteString("level", presentation.Severity(finding));
         WriteText("message", $"with N = {finding.N}, {finding.Message}");
-        json.WriteObjects("locations", finding.Calls.Take(1), call => WriteLocation(call.Site.Span, ""));
-        json.WriteObjects("relatedLocations", finding.Calls.Index(), call =>
+        json.WriteObject("partialFingerprints", () => json.WriteString("primaryLocationLineHash", fingerprint));
+
+        // Code scanning needs a file for every location, even for a step such as an input.
+        SourceSpan chief = Presentation.Chief(finding) is { Line: > 0 } known ? known : presentation.Start;
+        json.WriteObjects("locations", [chief], span => WriteLocation(span, ""));
+        json.WriteObjects("relatedLocations", finding.Calls.Take(ReportLimits.SarifLocations).Index(), call =>
         {
             json.WriteNumber("id", call.Index);
-            WriteLocation(call.Item.Site.Span, call.Item.Note);
+            WriteLocation(Placed(call.Item.Site.Span), call.Item.Note);
         });
-        List<RunStep> flow = [.. finding.Run, .. finding.Calls.SelectMany(StepsTo)];
+        List<RunStep> flow =
+        [
+            .. finding.Run.Concat(finding.Calls.SelectMany(StepsTo)).TakeLast(ReportLimits.SarifSteps),
+        ];
         json.WriteObjects("codeFlows", flow.Count > 0 ? [flow] : Array.Empty<List<RunStep>>(), _ =>
             json.WriteObjects("threadFlows", [flow], steps =>
                 json.WriteObjects("locations", steps, step =>
-                    json.WriteObject("location", () => WriteLocation(step.Span, step.Text))
+                    json.WriteObject("location", () => WriteLocation(Placed(step.Span), step.Text))
                 )
             )
         );
-        json.WriteObjects("suppressions", suppression is null ? [] : new[] { suppression }, comment =>
-        {
-            json.WriteString("kind", "inSource");
-            json.WriteString("justification", comment.Reason);
-        });
         json.WriteObject("properties", () =>
         {
             json.WriteNumber("n", finding.N);
             json.WriteBoolean("certain", finding.Certain);
         });
+
+        SourceSpan Placed(SourceSpan span) => span.Line > 0 ? span : chief;
     }
 
     private static IEnumerable<RunStep> StepsTo(Involved call) =>

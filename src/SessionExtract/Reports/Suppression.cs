@@ -22,6 +22,9 @@ internal sealed record Suppression(SourceSpan Span, int Line, string Code, strin
             : $"this comment suppresses nothing: '{Code}' is not a finding code"
                 + (Typos.Suggest(Code, Rule.All.Select(rule => rule.Name)) is { } guess ? $"; {guess}" : "");
 
+    /// <summary>What a comment says to hide findings with this code.</summary>
+    public static string Directive(string code) => $"{Prefix} {Verb}{code}]";
+
     public static List<Suppression> In(IEnumerable<string> files, Sources sources)
     {
         List<Suppression> found = [];

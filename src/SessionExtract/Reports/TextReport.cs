@@ -52,7 +52,7 @@ internal sealed class TextReport
 
     private void WriteFinding(Finding finding)
     {
-        SourceSpan chief = finding.Calls.IsEmpty ? SourceSpan.None : finding.Calls[0].Site.Span;
+        SourceSpan chief = Presentation.Chief(finding);
         string tint = _presentation.IsError(finding) ? Red : Yellow;
         WriteHeadline(
             chief,

@@ -52,6 +52,11 @@ internal static class VerdictWords
             notes.Add($"comments suppress {Count(presentation.Suppressed.Length, "finding")}");
         }
 
+        if (!presentation.Baselined.IsEmpty)
+        {
+            notes.Add($"the baseline holds {Count(presentation.Baselined.Length, "finding")} of this run");
+        }
+
         return notes;
     }
 

@@ -37,7 +37,8 @@ public sealed class OutputTests : IDisposable
     }
 
     [Theory]
-    [InlineData("-o ok.c", "C source")]
+    [InlineData("-o ok.c", "one of the inputs")]
+    [InlineData("-o stuck.c", "source code")]
     [InlineData("-o alias", "one of the inputs")]
     [InlineData("-o here/old.scr --against old.scr", "one of the inputs")]
     [InlineData("-o here", "is a directory")]
@@ -129,14 +130,7 @@ public sealed class OutputTests : IDisposable
     public void AnInterruptBeforeTheAnswerIsNoSuccess()
     {
         using var output = new StringWriter();
-        var shell = new Shell(_scratch.Root, output, TextWriter.Null)
-        {
-            OnInterrupt = interrupt =>
-            {
-                interrupt();
-                return null;
-            },
-        };
+        var shell = new Shell(_scratch.Root, output, TextWriter.Null) { OnInterrupt = interrupt => interrupt() };
 
         Assert.Equal(3, CommandLine.Run(["ok.c", "--format", "json"], shell));
         Assert.Contains("\"verdict\": \"inconclusive\"", output.ToString(), StringComparison.Ordinal);

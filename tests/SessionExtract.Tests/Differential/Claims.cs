@@ -40,7 +40,7 @@ internal sealed record Claims(string Source, Report? Report, string Text)
                 {
                     Cancellation = limit.Token,
                 },
-                Repository.Root
+                Checking.SourcesIn(Repository.Root)
             );
             return new Claims(
                 source,

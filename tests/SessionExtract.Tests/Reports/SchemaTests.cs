@@ -56,7 +56,7 @@ public sealed class SchemaTests
         {
             JsonArray results = RunOf(report)["results"]!.AsArray();
 
-            Assert.Equal(report.Report.Findings.Length + report.Suppressed.Length, results.Count);
+            Assert.Equal(report.Report.Findings.Length, results.Count);
             Assert.All(
                 results
                     .SelectMany(result => result!["locations"]!.AsArray())
@@ -86,13 +86,30 @@ public sealed class SchemaTests
     }
 
     [Fact]
-    public void SarifDoesNotPresentAMissingAnswerAsSuccess() =>
-        Assert.False(
-            (bool)
-                RunOf(Samples.Of(new Report(4, Verdict.Inconclusive, [], SizeSets.Unknown)))["invocations"]![0]![
-                    "executionSuccessful"
-                ]!
-        );
+    public void SarifWithoutAnAnswerCanBeUploadedAndWarns()
+    {
+        JsonNode call = RunOf(Samples.Of(new Report(4, Verdict.Inconclusive, [], SizeSets.Unknown)))["invocations"]![
+            0
+        ]!;
+
+        Assert.True((bool)call["executionSuccessful"]!);
+        Assert.Equal("warning", (string?)call["toolExecutionNotifications"]![0]!["level"]);
+    }
+
+    [Fact]
+    public void SarifHasTheFingerprintsAndPlacesThatCodeScanningNeeds() => Assert.All(Samples.WithCorpus, report =>
+        {
+            JsonNode[] results = [.. RunOf(report)["results"]!.AsArray().OfType<JsonNode>()];
+            IEnumerable<JsonNode?> steps = results
+                .SelectMany(result => result["codeFlows"]!.AsArray())
+                .SelectMany(flow => flow!["threadFlows"]![0]!["locations"]!.AsArray());
+
+            Assert.Distinct(
+                results.Select(result => (string)result["partialFingerprints"]!["primaryLocationLineHash"]!)
+            );
+            Assert.All(results, result => Assert.Single(result["locations"]!.AsArray()));
+            Assert.All(steps, step => Assert.NotNull(step!["location"]!["physicalLocation"]));
+        });
 
     private static string Sarif(Presentation report) => SarifReport.Render(report, Repository.Root);
 

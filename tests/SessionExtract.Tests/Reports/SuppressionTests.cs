@@ -56,6 +56,30 @@ public sealed class SuppressionTests
         Assert.Empty(result.UnusedSuppressions);
     }
 
+    [Theory]
+    [InlineData("type-mismatch", Programs.Mismatch, "bounded")]
+    [InlineData("type-mismatch", Programs.Mismatch + LoneReceive, "error")]
+    [InlineData("type-mismatch", "MPI_Barrier(MPI_COMM_WORLD);", "verified")]
+    [InlineData("deadlock", LoneReceive, "inconclusive")]
+    [InlineData("invalid-rank", "MPI_Send(&i, 1, MPI_INT, size, 0, MPI_COMM_WORLD);", "inconclusive")]
+    [InlineData(
+        "buffering-deadlock",
+        "MPI_Send(&i, 1, MPI_INT, rank, 7, MPI_COMM_WORLD);\n"
+            + "MPI_Recv(&i, 1, MPI_INT, rank, 7, MPI_COMM_WORLD, MPI_STATUS_IGNORE);",
+        "bounded"
+    )]
+    public void TheOptionAndACommentGiveOneVerdict(string code, string statements, string verdict)
+    {
+        string commented = (statements + "\n").Replace(
+            ";\n",
+            $"; // session-extract: ignore[{code}]\n",
+            StringComparison.Ordinal
+        );
+
+        Assert.Equal(verdict, Analyse(statements, "--ignore", code).VerdictName);
+        Assert.Equal(verdict, Analyse(commented).VerdictName);
+    }
+
     [Fact]
     public void AnErrorBehindASuppressedOneIsFound()
     {

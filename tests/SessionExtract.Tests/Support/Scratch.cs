@@ -1,3 +1,5 @@
+using System.Text.Json;
+
 namespace SessionExtract.Tests;
 
 /// <summary>A directory that lasts for one test.</summary>
@@ -16,6 +18,23 @@ internal sealed class Scratch : IDisposable
     public string Read(string name) => File.ReadAllText(PathOf(name));
 
     public CliResult Run(params string[] words) => Cli.Run(Root, words);
+
+    /// <summary>Runs a shell command here, with our program on its path.</summary>
+    public CliResult Bash(string command) => Tool.Run(Root, "bash", "-c", command);
+
+    /// <summary>Writes a compilation database in which each file is compiled with its flags.</summary>
+    public void WriteDatabase(params (string File, string Flags)[] entries) =>
+        Write(
+            "compile_commands.json",
+            JsonSerializer.Serialize(
+                entries.Select(entry => new
+                {
+                    directory = Root,
+                    file = entry.File,
+                    command = $"cc {entry.Flags} -c {entry.File}",
+                })
+            )
+        );
 
     public void Dispose() => Directory.Delete(Root, recursive: true);
 }

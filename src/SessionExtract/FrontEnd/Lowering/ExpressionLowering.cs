@@ -76,6 +76,8 @@ internal sealed class ExpressionLowering(Lowerer lowerer) : LoweringPart(lowerer
                 return new FunctionAddress(Linker.FunctionOf(function, Unit));
             case CX_StmtClass_DeclRefExpr when Constant(expression) is IntLiteral enumerator:
                 return enumerator with { Name = expression.Text() };
+            case CX_StmtClass_CXXNullPtrLiteralExpr:
+                return new IntLiteral(0, Scalar.Pointer);
             case CX_StmtClass_StmtExpr:
                 return Statements.StatementExpression(expression);
             case CX_StmtClass_VAArgExpr:

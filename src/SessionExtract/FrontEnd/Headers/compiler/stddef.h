@@ -6,3 +6,7 @@ typedef struct { long long whole_; long double real_; } max_align_t;
 #undef NULL
 #define NULL ((void *)0)
 #define offsetof(type, member) __builtin_offsetof(type, member)
+#if defined __STDC_VERSION__ && __STDC_VERSION__ >= 202311L
+typedef typeof(nullptr) nullptr_t;
+#define unreachable() __builtin_unreachable()
+#endif

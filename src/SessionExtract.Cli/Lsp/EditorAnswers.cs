@@ -1,0 +1,122 @@
+using SessionExtract.Findings;
+using SessionExtract.FrontEnd;
+using SessionExtract.Ir;
+using SessionExtract.Limits;
+using SessionExtract.Reports;
+
+namespace SessionExtract.Cli.Lsp;
+
+/// <summary>Puts a report in the form that an editor shows.</summary>
+internal static class EditorAnswers
+{
+    public static CheckAnswer Of(string name, CProgram program, Presentation presentation)
+    {
+        List<EditorDiagnostic> diagnostics =
+        [
+            .. presentation.Report.Findings.SelectMany(finding => Diagnostics(finding, presentation)),
+            .. presentation.UnusedSuppressions.Select(unused => new EditorDiagnostic(
+                Note(unused.Span, unused.Complaint),
+                EditorSeverity.Warning,
+                null,
+                []
+            )),
+        ];
+
+        // An editor without diagnostics reads as "all is well".
+        if (presentation.Report.Verdict is Verdict.Inconclusive or Verdict.Rejected)
+        {
+            string text = string.Join('\n', [VerdictWords.Line(presentation), .. VerdictWords.Notes(presentation)]);
+            diagnostics.Add(new(Note(program.Main.Span, text), EditorSeverity.Information, null, []));
+        }
+
+        return new CheckAnswer(name)
+        {
+            Summary = $"{presentation.Program}: {VerdictWords.Line(presentation)}",
+            Files = [.. program.ReadFiles.Select(Identity)],
+            Diagnostics = diagnostics,
+        };
+    }
+
+    /// <summary>Why a program could not be checked, at the place to blame or else at the top of the file.</summary>
+    public static CheckAnswer Refusal(string name, string file, string message, SourceSpan? span)
+    {
+        string text =
+            "not checked: "
+            + message
+                .Replace($"{span}: error: ", "", StringComparison.Ordinal)
+                .Replace("error: ", "", StringComparison.Ordinal);
+        EditorNote top = new(file, 0, 0, 0, text);
+        EditorNote blamed = span is not null && IsShown(span) ? Note(span, text) : top;
+        List<EditorDiagnostic> diagnostics = [new(blamed, EditorSeverity.Warning, null, [])];
+        if (blamed.File != file)
+        {
+            diagnostics.Add(new(top, EditorSeverity.Warning, null, [blamed]));
+        }
+
+        return new CheckAnswer(name)
+        {
+            IsRefusal = true,
+            Summary = message,
+            Files = [file, blamed.File],
+            Diagnostics = diagnostics,
+        };
+    }
+
+    /// <summary>One at the chief call, and a pointer to it in each other file that has a call involved.</summary>
+    private static IEnumerable<EditorDiagnostic> Diagnostics(Finding finding, Presentation presentation)
+    {
+        string code = Rule.Of(finding.Code).Name;
+        string headline = presentation.Headline(finding);
+        string?[] lines = [headline, Presentation.Doubt(finding), "help: " + presentation.Help(finding)];
+        EditorNote chief = Note(
+            Presentation.Chief(finding) is var span && IsShown(span) ? span : presentation.Start,
+            string.Join('\n', lines.OfType<string>())
+        );
+        IEnumerable<(SourceSpan Span, string Text)> places = finding
+            .Calls.SelectMany(Places)
+            .Concat(RunLine.Abridge(finding.Run).Select(step => (step.Span, $"{step.Label}: {step.Text}")));
+        List<EditorNote> related =
+        [
+            .. places
+                .Select(place => IsShown(place.Span) ? Note(place.Span, place.Text) : chief with { Text = place.Text })
+                .Distinct()
+                .Take(EditorLimits.RelatedPlaces),
+        ];
+        yield return new(
+            chief,
+            presentation.IsError(finding) ? EditorSeverity.Error : EditorSeverity.Warning,
+            code,
+            related
+        );
+
+        IEnumerable<EditorNote> others = finding
+            .Calls.Where(call => IsShown(call.Site.Span))
+            .Select(call => Note(call.Site.Span, $"involved in: {headline}"));
+        foreach (EditorNote other in others.Where(note => note.File != chief.File).DistinctBy(note => note.File))
+        {
+            yield return new(other, EditorSeverity.Information, code, [chief]);
+        }
+    }
+
+    private static IEnumerable<(SourceSpan Span, string Text)> Places(Involved call)
+    {
+        yield return (call.Site.Span, call.Note.Length > 0 ? call.Note : "this call is involved");
+        for (CallSite inner = call.Site; inner.Caller is { } caller; inner = caller)
+        {
+            yield return (caller.Span, $"'{inner.Function}' is called from here");
+        }
+    }
+
+    private static bool IsShown(SourceSpan span) => span.Line > 0 && !BuiltinHeaders.Contains(span.File);
+
+    private static string Identity(string path) => Paths.Identity(Paths.Full(path));
+
+    private static EditorNote Note(SourceSpan span, string text) =>
+        new(
+            Identity(span.File),
+            Math.Max(0, span.Line - 1),
+            Math.Max(0, span.Column - 1),
+            Math.Max(0, span.Column - 1) + span.Length,
+            text
+        );
+}
