@@ -1,5 +1,6 @@
 using System.CommandLine;
 using System.Globalization;
+using SessionExtract.Checks;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Limits;

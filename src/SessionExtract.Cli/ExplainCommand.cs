@@ -1,5 +1,5 @@
 using System.CommandLine;
-using SessionExtract.Findings;
+using SessionExtract.Checks;
 using SessionExtract.Reports;
 
 namespace SessionExtract.Cli;

@@ -1,87 +1,97 @@
 using System.Text.RegularExpressions;
+using SessionExtract.Engine.States;
 
 namespace SessionExtract.Tests;
 
-/// <summary>Data flows one way through the stages, and each outside dependency has one door.</summary>
+/// <summary>Data flows one way through the layers, and each outside dependency has one door.</summary>
 public sealed partial class ArchitectureTests
 {
-    /// <summary>Every folder of the library, with the earlier ones that it may use.</summary>
-    private static readonly OrderedDictionary<string, string[]> s_stages = new()
+    private const int MostLinesOfClass = 520;
+    private const string Shared = "Limits Graphs";
+    private const string Core = "Ir Findings Terms Solver Trees Checks";
+
+    /// <summary>
+    /// Every folder of the library, with the earlier ones that it may use. A name covers its subfolders, unless they
+    /// have a line of their own.
+    /// </summary>
+    private static readonly OrderedDictionary<string, string> s_layers = new()
     {
-        ["Graphs"] = [],
-        ["Limits"] = [],
-        ["Ir"] = [],
-        ["Findings"] = ["Ir"],
-        ["FrontEnd"] = ["Limits", "Ir", "Findings"],
-        ["Terms"] = ["Ir"],
-        ["Solver"] = ["Findings", "Terms"],
-        ["Pabble"] = ["Findings", "Terms", "Solver"],
-        ["Trees"] = ["Ir", "Findings", "Terms"],
-        ["Mpi"] = ["Ir", "Findings", "Terms", "Trees"],
-        ["Traversal"] = ["Ir", "Findings", "Terms", "Solver", "Trees", "Mpi"],
-        ["Simulation"] = ["Ir", "Findings", "Terms", "Solver", "Trees", "Mpi"],
-        ["Conformance"] = ["Ir", "Findings", "Terms", "Solver", "Pabble", "Trees", "Mpi", "Simulation"],
-        ["Synthesis"] = ["Ir", "Findings", "Terms", "Solver", "Pabble", "Trees", "Mpi", "Simulation", "Conformance"],
-        ["Proof"] =
-        [
-            "Ir",
-            "Findings",
-            "Terms",
-            "Solver",
-            "Pabble",
-            "Trees",
-            "Mpi",
-            "Simulation",
-            "Conformance",
-            "Synthesis",
-        ],
-        ["Pipeline"] =
-        [
-            "Ir",
-            "Findings",
-            "Terms",
-            "Solver",
-            "Pabble",
-            "Trees",
-            "Mpi",
-            "Traversal",
-            "Simulation",
-            "Conformance",
-            "Synthesis",
-            "Proof",
-        ],
-        ["Reports"] = ["Ir", "Findings", "Pabble"],
-        ["Api"] = ["Ir", "Findings", "FrontEnd", "Pipeline", "Reports"],
+        ["Limits"] = "",
+        ["Graphs"] = "",
+        ["Ir"] = "",
+        ["Findings"] = "Ir",
+        ["FrontEnd"] = "Ir Findings",
+        ["Terms"] = "Ir",
+        ["Solver"] = "Findings Terms",
+        ["Pabble"] = "Findings Terms Solver",
+        ["Trees"] = "Ir Findings Terms",
+        ["Checks"] = "Ir Findings Terms Trees",
+        ["Evaluation"] = Core,
+        ["Engine.Scripts"] = Core,
+        ["Engine"] = $"{Core} Engine.Scripts",
+        ["Engine.Searching"] = $"{Core} Engine.Scripts Engine",
+        ["Engine.Simulation"] = $"{Core} Engine.Scripts Engine Engine.Searching",
+        ["Libraries.C"] = $"{Core} Evaluation",
+        ["Libraries.Mpi.Handles"] = Core,
+        ["Libraries.Mpi"] = $"{Core} Evaluation Libraries.C Libraries.Mpi.Handles",
+        ["Libraries"] = $"{Core} Evaluation Libraries.C Libraries.Mpi",
+        ["Conformance"] = $"{Core} Pabble Engine Engine.Simulation Libraries.Mpi.Handles",
+        ["Synthesis"] = $"{Core} Pabble Engine Engine.Simulation Libraries.Mpi.Handles Conformance",
+        ["Proof"] = $"{Core} Pabble Engine Engine.Simulation Libraries.Mpi.Handles Conformance Synthesis",
+        ["Pipeline"] = $"{Core} Pabble Evaluation Engine Engine.Simulation Libraries Conformance Synthesis Proof",
+        ["Reports"] = "Ir Findings Checks Pabble",
+        ["Api"] = "Ir Findings Checks FrontEnd Pipeline Reports",
     };
 
-    /// <summary>The folders that any other may use.</summary>
-    private static readonly string[] s_shared = ["Graphs", "Limits"];
-
-    private static string Library => Repository.PathOf("src", "SessionExtract");
+    private static readonly SourceFile[] s_files = [.. ReadFiles()];
 
     [Fact]
-    public void EveryFolderIsAStageThatUsesOnlyEarlierOnes()
-    {
-        Assert.Equal(
-            s_stages.Keys.Order(),
-            Directory.GetDirectories(Library).Select(Path.GetFileName).Except(["bin", "obj"]).Order()
+    public void LayersUseOnlyEarlierOnes() =>
+        Assert.All(s_layers.Keys, layer =>
+            Assert.All(Allowed(layer).Except(Shared.Split(' ')), used =>
+                Assert.InRange(s_layers.IndexOf(used), 0, s_layers.IndexOf(layer) - 1)
+            )
         );
-        Assert.All(s_stages, stage =>
-            Assert.All(stage.Value, used => Assert.True(s_stages.IndexOf(used) < s_stages.IndexOf(stage.Key)))
-        );
-    }
 
     [Fact]
-    public void StagesKeepToTheirDependencies() =>
+    public void FilesKeepToTheirLayers() =>
         Assert.Empty(
-            from file in Files()
-            from used in StageName().Matches(file.Text).Select(match => match.Groups[1].Value).Distinct()
-            where
-                s_stages.ContainsKey(used)
-                && used != file.Stage
-                && !s_shared.Contains(used)
-                && !s_stages[file.Stage].Contains(used)
+            from file in s_files
+            from used in Namespace().Matches(file.Text).Select(match => LayerOf(match.Groups[1].Value)).Distinct()
+            where file.Layer is null || (used is not null && used != file.Layer && !Allowed(file.Layer).Contains(used))
             select $"{file.Name} uses {used}"
+        );
+
+    // C# finds the types of an enclosing namespace without a 'using', which the test above would not see.
+    [Fact]
+    public void NoFileReachesUpToALayerThatItMayNotUse() =>
+        Assert.Empty(
+            from file in s_files
+            from above in s_files
+            where
+                file.Folder.StartsWith($"{above.Folder}.", StringComparison.Ordinal)
+                && above.Layer != file.Layer
+                && !Allowed(file.Layer!).Contains(above.Layer)
+            from type in TypesIn(above)
+            where Regex.IsMatch(Comment().Replace(file.Text, ""), $@"\b{type}\b")
+            select $"{file.Name} uses {type}"
+        );
+
+    [Fact]
+    public void NamespacesFollowFolders() =>
+        Assert.All(s_files, file =>
+            Assert.Contains($"namespace SessionExtract.{file.Folder};", file.Text, StringComparison.Ordinal)
+        );
+
+    [Fact]
+    public void TheEvaluatorAndTheEngineNameNoLibrary() =>
+        Assert.Empty(
+            s_files
+                .Where(file =>
+                    file.Folder.Split('.')[0] is "Evaluation" or "Engine"
+                    && Regex.IsMatch(file.Text, @"MPI|Mpi(?![a-z])")
+                )
+                .Select(file => file.Name)
         );
 
     [Theory]
@@ -97,16 +107,62 @@ public sealed partial class ArchitectureTests
     [InlineData(@"\bConsole\.")]
     public void OnlyItsOwnerUses(string pattern, params string[] owners) =>
         Assert.Empty(
-            Files()
-                .Where(file => !owners.Contains(file.Stage) && Regex.IsMatch(file.Text, pattern))
+            s_files
+                .Where(file => !owners.Contains(file.Layer) && Regex.IsMatch(file.Text, pattern))
                 .Select(file => file.Name)
         );
 
-    private static IEnumerable<(string Stage, string Name, string Text)> Files() =>
-        from stage in s_stages.Keys
-        from path in Directory.GetFiles(Path.Combine(Library, stage), "*.cs", SearchOption.AllDirectories)
-        select (stage, Path.GetRelativePath(Library, path), File.ReadAllText(path));
+    [Fact]
+    public void NoTwoTypesShareAName() =>
+        Assert.Empty(
+            s_files.SelectMany(TypesIn).CountBy(name => name).Where(each => each.Value > 1).Select(each => each.Key)
+        );
 
-    [GeneratedRegex(@"\bSessionExtract\.(\w+)")]
-    private static partial Regex StageName();
+    [Fact]
+    public void NoClassIsLong() =>
+        Assert.Empty(
+            from file in s_files
+            from type in TopLevelBody().Matches(file.Text)
+            where type.Value.Count('\n') > MostLinesOfClass
+            select file.Name
+        );
+
+    private static string[] Allowed(string layer) =>
+        $"{Shared} {s_layers[layer]}".Split(' ', StringSplitOptions.RemoveEmptyEntries);
+
+    private static string? LayerOf(string space) =>
+        s_layers
+            .Keys.Where(layer => $"{space}.".StartsWith($"{layer}.", StringComparison.Ordinal))
+            .MaxBy(layer => layer.Length);
+
+    // A type that is spread over partial files counts once for each.
+    private static IEnumerable<string> TypesIn(SourceFile file) =>
+        TypeName().Matches(file.Text).Select(match => match.Groups[1].Value);
+
+    private static IEnumerable<SourceFile> ReadFiles()
+    {
+        string library = Repository.PathOf("src", "SessionExtract");
+        return from path in Directory.GetFiles(library, "*.cs", SearchOption.AllDirectories)
+            let name = Path.GetRelativePath(library, path)
+            let folder = Path.GetDirectoryName(name)!.Replace(Path.DirectorySeparatorChar, '.')
+            where folder.Split('.')[0] is not ("bin" or "obj")
+            select new SourceFile(name, folder, LayerOf(folder), File.ReadAllText(path));
+    }
+
+    [GeneratedRegex(@"\bSessionExtract\.([\w.]+)")]
+    private static partial Regex Namespace();
+
+    [GeneratedRegex(
+        @"^ *(?:public|internal|private) [a-z ]*?(?:record struct|class|record|struct|enum|interface) (\w+)",
+        RegexOptions.Multiline
+    )]
+    private static partial Regex TypeName();
+
+    [GeneratedRegex(@"^\{$.*?^\}$", RegexOptions.Multiline | RegexOptions.Singleline)]
+    private static partial Regex TopLevelBody();
+
+    [GeneratedRegex("//.*")]
+    private static partial Regex Comment();
+
+    private sealed record SourceFile(string Name, string Folder, string? Layer, string Text);
 }

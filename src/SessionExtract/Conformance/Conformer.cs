@@ -1,8 +1,8 @@
+using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
-using SessionExtract.Simulation;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -55,7 +55,7 @@ internal static class Conformer
             return ([], [$"not compared with {file}, since no run gets to the end"], false);
         }
 
-        MpiTree samples = SampleSteering.Fill(SampleRuns.Of(subject, size), subject.Options).Samples;
+        SampledTree samples = SampleSteering.Fill(SampleRuns.Of(subject, size), subject.Options).Samples;
         ReplayResult result = Replay.Check(protocol, subject, samples);
         if (result.Fidelity is Fidelity.NotAdmitted or Fidelity.Departs)
         {

@@ -22,7 +22,7 @@ internal sealed record EarlyExits(
     /// <summary>Those of the cuts that need no match, as a <c>rec</c> may stand for their loop.</summary>
     public ImmutableHashSet<EarlyExit> Optional { get; private init; } = [];
 
-    public static EarlyExits Of(MpiTree samples, History history, bool isLenient)
+    public static EarlyExits Of(SampledTree samples, History history, bool isLenient)
     {
         HashSet<Node> leading = history.Run.IsShortened ? [.. history.Interactions.Select(each => each.Node)] : [];
         IEnumerable<EarlyExit> Counted(Func<Iteration, bool> wanted) =>
@@ -43,7 +43,7 @@ internal sealed record EarlyExits(
     }
 
     // The loops in which a send and its receive stand are one loop of the protocol.
-    private static IEnumerable<EarlyExit> SeriesOf(MpiTree samples, History history)
+    private static IEnumerable<EarlyExit> SeriesOf(SampledTree samples, History history)
     {
         var counts = new TripCounts(samples.Tree, samples.Size);
         HashSet<Iteration> served = [.. samples.Shortened.Keys.Where(SampleRuns.TakesFromAnyone)];

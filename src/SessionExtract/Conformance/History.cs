@@ -1,3 +1,4 @@
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -65,7 +66,7 @@ internal sealed class History
 
     public int EndCount { get; }
 
-    public static ImmutableArray<History> Of(MpiTree tree)
+    public static ImmutableArray<History> Of(SampledTree tree)
     {
         var outputs = new Dictionary<Term, OutputKind>();
         foreach (Output output in tree.Tree.Nodes.OfType<Communication>().SelectMany(node => node.Outputs))
@@ -79,7 +80,8 @@ internal sealed class History
     /// <summary>
     /// Whether protocols state this collective. Making and freeing communicators shows only in their groups.
     /// </summary>
-    public static bool IsShown(Collective collective) => IsShown(collective.Name);
+    public static bool IsShown(Collective collective) =>
+        MpiCollective.Of(collective).Family != CollectiveFamily.Management;
 
     public static bool IsShown(string function) =>
         function.Split('_')[0] is not ("Init" or "Finalize" or "Comm" or "Cart" or "Graph" or "Dist" or "Intercomm");

@@ -39,7 +39,7 @@ internal sealed class Interaction
     public int Receiver => Ends[1].Rank;
 
     /// <summary>The collective's name, such as <c>Bcast</c>; null for a message.</summary>
-    public string? Function => (Node as Collective)?.Name;
+    public string? Function => (Node as Collective)?.Kind.Name;
 
     public bool IsRooted => Node is Collective { Root: not null };
 

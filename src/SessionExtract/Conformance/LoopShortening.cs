@@ -50,7 +50,7 @@ internal sealed class LoopShortening(CommTree tree, int size, bool cutsComputed)
             bool dataSteers = tree
                 .Nodes.OfType<Posting>()
                 .Any(node =>
-                    node.Outputs.Exists(output => output.Kind == OutputKind.Data && found.Contains(output.Variable))
+                    node.Outputs.Any(output => output.Kind == OutputKind.Data && found.Contains(output.Variable))
                 );
             IEnumerable<Term> sent = dataSteers
                 ? tree.Nodes.OfType<Posting>().SelectMany(node => node.Payload.Values)

@@ -1,6 +1,6 @@
+using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
 using SessionExtract.Pabble;
-using SessionExtract.Simulation;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Conformance;
@@ -69,7 +69,7 @@ internal static class Replay
     /// <summary>
     /// Throws <see cref="InputException"/> if the protocol has an unbound name or an index out of range.
     /// </summary>
-    public static ReplayResult Check(Protocol protocol, ISubject subject, MpiTree samples)
+    public static ReplayResult Check(Protocol protocol, ISubject subject, SampledTree samples)
     {
         ImmutableArray<History> histories = History.Of(samples);
         ReplayResult strict = Check(protocol, samples, histories);
@@ -87,7 +87,7 @@ internal static class Replay
 
     public static ReplayResult Check(
         Protocol protocol,
-        MpiTree samples,
+        SampledTree samples,
         ImmutableArray<History> histories,
         bool isLenient = false
     )

@@ -1,6 +1,7 @@
+using SessionExtract.Engine;
+using SessionExtract.Engine.Simulation;
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
-using SessionExtract.Mpi;
-using SessionExtract.Simulation;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Conformance;
@@ -14,11 +15,11 @@ internal static class SampleRuns
     /// <param name="cutsComputed">
     /// Whether that includes loops whose count is not a literal. A comparison is exact only if they run in full.
     /// </param>
-    public static MpiTree Of(ISubject subject, int size, bool cutsComputed = false)
+    public static SampledTree Of(ISubject subject, int size, bool cutsComputed = false)
     {
         CommTree tree = subject.TreeAt(size);
         ImmutableDictionary<Iteration, long> shortened = LoopShortening.Of(tree, size, cutsComputed);
-        MpiTree samples = Simulator.Sample(tree, size, subject.Options, new Sampling { Shortened = shortened });
+        SampledTree samples = Simulator.Sample(tree, size, subject.Options, new Sampling { Shortened = shortened });
         return shortened.IsEmpty
             || samples.Runs.Any(run => !run.IsPartial)
             || tree.Nodes.Any(node => node is Unsupported)
@@ -34,11 +35,11 @@ internal static class SampleRuns
         loop.Descendants()
             .Any(node => node is Post { IsSend: false, Peer: { IsInt: true, Value: MpiConstants.AnySource } });
 
-    public static bool HasComputedCuts(MpiTree samples) =>
+    public static bool HasComputedCuts(SampledTree samples) =>
         samples.Shortened.Keys.Any(loop => loop is Foreach { Trips.IsInt: false });
 
     /// <summary>The same with every pass; null if that takes too long.</summary>
-    public static MpiTree? InFull(ISubject subject, MpiTree samples)
+    public static SampledTree? InFull(ISubject subject, SampledTree samples)
     {
         static double Passes(Node node) =>
             (node is Foreach { Trips: { IsInt: true } trips } ? trips.Value : 1)

@@ -1,7 +1,7 @@
+using SessionExtract.Engine;
+using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
 using SessionExtract.Limits;
-using SessionExtract.Simulation;
-using SessionExtract.Simulation.Searching;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -11,25 +11,28 @@ namespace SessionExtract.Conformance;
 /// <summary>
 /// Adds to sample runs one for each <see cref="UnsampledCall"/>, by assuming what it needs from the start.
 /// </summary>
-internal sealed class SampleSteering(MpiTree samples, SimulationOptions options, Oracle oracle)
+internal sealed class SampleSteering(SampledTree samples, SimulationOptions options, FactSolver oracle)
 {
     private readonly List<Run> _runs = [.. samples.Runs];
     private readonly HashSet<Term> _tried = [Term.True];
     private readonly HashSet<Term> _impossible = [];
 
     /// <returns>The runs, and the calls of which they may still lack something.</returns>
-    public static (MpiTree Samples, ImmutableArray<CallSite> Missed) Fill(MpiTree samples, SimulationOptions options)
+    public static (SampledTree Samples, ImmutableArray<CallSite> Missed) Fill(
+        SampledTree samples,
+        SimulationOptions options
+    )
     {
         if (samples.IsComplete || samples.Runs.IsEmpty)
         {
             return (samples, []);
         }
 
-        using var oracle = new Oracle();
+        using var oracle = new FactSolver();
         return new SampleSteering(samples, options, oracle).Fill();
     }
 
-    private (MpiTree, ImmutableArray<CallSite>) Fill()
+    private (SampledTree, ImmutableArray<CallSite>) Fill()
     {
         List<UnsampledCall> gaps = UnsampledCalls.Of(samples);
         Budget.Try(ProtocolLimits.SteeringBudget, () =>
@@ -50,7 +53,7 @@ internal sealed class SampleSteering(MpiTree samples, SimulationOptions options,
             return _runs;
         });
 
-        MpiTree filled = samples with { Runs = [.. _runs] };
+        SampledTree filled = samples with { Runs = [.. _runs] };
         HashSet<CallSite> reached =
         [
             .. _runs
@@ -95,7 +98,7 @@ internal sealed class SampleSteering(MpiTree samples, SimulationOptions options,
             {
                 Root = new Sequence([new When(Term.Not(gap.Needs), new Sequence([abort])), samples.Tree.Root]),
             };
-            MpiTree steered = Simulator.Sample(
+            SampledTree steered = Simulator.Sample(
                 tree,
                 samples.Size,
                 options,

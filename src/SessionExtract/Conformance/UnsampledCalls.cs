@@ -23,7 +23,7 @@ internal sealed class UnsampledCalls(int size)
     /// <summary>
     /// The calls that no rank has made and some rank may make, and those that other values of the unknowns may add to.
     /// </summary>
-    public static List<UnsampledCall> Of(MpiTree samples)
+    public static List<UnsampledCall> Of(SampledTree samples)
     {
         var gaps = new UnsampledCalls(samples.Size);
         foreach (Occurrence part in samples.Runs.SelectMany(run => run.Meetings).SelectMany(meeting => meeting.Parts))

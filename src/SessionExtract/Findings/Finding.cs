@@ -34,7 +34,9 @@ internal sealed record CallSite(SourceSpan Span, string Function, CallSite? Call
 
 /// <summary>One of the calls that a finding involves.</summary>
 /// <param name="Site">The call.</param>
-/// <param name="Note">What happens there, such as "ranks 1..99 wait for a message from rank 0 (tag 1, MPI_COMM_WORLD)".</param>
+/// <param name="Note">
+/// What happens there, such as "ranks 1..99 wait for a message from rank 0 (tag 1, MPI_COMM_WORLD)".
+/// </param>
 internal sealed record Involved(CallSite Site, string Note);
 
 /// <summary>An edge of the wait-for graph, between two of a finding's <see cref="Finding.Calls"/>, by index.</summary>
@@ -43,7 +45,9 @@ internal sealed record WaitsFor(int Waiter, int Awaited);
 /// <summary>A step of the run that reaches a finding: an input, a wildcard's match or a buffered send.</summary>
 internal sealed record RunStep(string Text, SourceSpan Span);
 
-/// <summary>One cause of trouble, at one process count. Its severity follows from the code, the certainty and the N asked about.</summary>
+/// <summary>
+/// One cause of trouble, at one process count. Its severity follows from the code, the certainty and the N asked about.
+/// </summary>
 /// <param name="Code">Its kind.</param>
 /// <param name="N">The process count at which it shows.</param>
 /// <param name="Message">Lower case, without a full stop, and without N.</param>
@@ -52,9 +56,6 @@ internal sealed record Finding(FindingCode Code, int N, string Message, Immutabl
 {
     /// <summary>False if its run rests on a value that was approximated.</summary>
     public bool Certain { get; init; } = true;
-
-    /// <summary>Whether it decides the verdict, if it is certain.</summary>
-    public bool IsGrave => Rule.Of(Code).IsError;
 
     public ImmutableArray<RunStep> Run { get; init; } = [];
 

@@ -18,7 +18,9 @@ internal sealed record Report(int N, Verdict Verdict, ImmutableArray<Finding> Fi
 {
     public ImmutableArray<string> Assumptions { get; init; } = [];
 
-    /// <summary>Sentences for the summary: the bounds of <c>bounded</c>, why this N was taken, why there is no proof.</summary>
+    /// <summary>
+    /// Sentences for the summary: the bounds of <c>bounded</c>, why this N was taken, why there is no proof.
+    /// </summary>
     public ImmutableArray<string> Remarks { get; init; } = [];
 
     public ProtocolText? Protocol { get; init; }
@@ -30,7 +32,9 @@ internal sealed record Report(int N, Verdict Verdict, ImmutableArray<Finding> Fi
     public ImmutableArray<ProofFile> ProofFiles { get; init; } = [];
 }
 
-/// <summary>A Pabble protocol. <paramref name="LeastN"/> is null unless it holds for an endless range of counts.</summary>
+/// <summary>
+/// A Pabble protocol. <paramref name="LeastN"/> is null unless it holds for an endless range of counts.
+/// </summary>
 internal abstract record ProtocolText(string Text, int? LeastN);
 
 internal sealed record Coverage(int Followed, int Total);

@@ -4,6 +4,20 @@ namespace SessionExtract.Findings;
 internal sealed record SizeRange(int From, int? To, int Step = 1)
 {
     public bool Contains(int n) => n >= From && (To is null || n <= To) && (n - From) % Step == 0;
+
+    public IEnumerable<int> Members()
+    {
+        for (long size = From; size <= (To ?? int.MaxValue); size += Step)
+        {
+            yield return (int)size;
+        }
+    }
+}
+
+internal static class SizeRanges
+{
+    public static bool Holds(this ImmutableArray<SizeRange> ranges, int size) =>
+        ranges.Any(range => range.Contains(size));
 }
 
 /// <summary>What is established about each process count. A count in no list is unknown.</summary>

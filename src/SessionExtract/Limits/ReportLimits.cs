@@ -12,13 +12,17 @@ internal static class ReportLimits
     /// <summary>Short enough that Ctrl-C seems to act at once.</summary>
     public const int CancelPollMilliseconds = 100;
 
-    /// <summary>Hints and protocols are far smaller; this stops a device such as /dev/zero from filling memory.</summary>
+    /// <summary>
+    /// Hints and protocols are far smaller; this stops a device such as /dev/zero from filling memory.
+    /// </summary>
     public const int TextFileBytes = 64 << 20;
 
     /// <summary>A response file that is read more often than this includes itself.</summary>
     public const int ResponseFileExpansions = 16;
 
-    /// <summary>The progress line must fit a terminal of 80 columns, since a line that wraps cannot be erased.</summary>
+    /// <summary>
+    /// The progress line must fit a terminal of 80 columns, since a line that wraps cannot be erased.
+    /// </summary>
     public const int ProgressLetters = 70;
 
     /// <summary>A run that ends sooner needs no progress line, which would only flicker.</summary>

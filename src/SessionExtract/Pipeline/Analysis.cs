@@ -1,26 +1,29 @@
 using SessionExtract.Conformance;
+using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Proof;
-using SessionExtract.Simulation;
 using SessionExtract.Synthesis;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Pipeline;
 
-/// <summary>Runs the stages after the front end, and puts their results together. What is known when a budget ends is kept.</summary>
-internal sealed partial class Analysis(CProgram program, Question question)
+/// <summary>
+/// Runs the stages after the front end, and puts their results together. What is known when a budget ends is kept.
+/// </summary>
+internal sealed class Analysis(CProgram program, Question question)
 {
-    private const long ProtocolWork = 12_000_000;
-
-    private readonly Subject _subject = new(program, question);
+    private readonly TreeCache _subject = new(program, question);
     private readonly List<string> _remarks = [];
     private Generalisation _general = new(SizeSets.Unknown);
     private Outcome? _outcome;
     private Protocol? _protocol;
     private int _size;
+
+    private SizeChoice Sizes => new(_subject, question);
 
     public static Report Run(CProgram program, Question question)
     {
@@ -31,8 +34,8 @@ internal sealed partial class Analysis(CProgram program, Question question)
     public static string Dump(CProgram program, Question question, string stage)
     {
         using var store = TermStore.Open(question.Cancellation);
-        var subject = new Subject(program, question);
-        int size = question.Sizes?.From ?? DefaultSize;
+        var subject = new TreeCache(program, question);
+        int size = question.Sizes?.From ?? SizeChoice.DefaultSize;
         try
         {
             return stage switch
@@ -41,10 +44,10 @@ internal sealed partial class Analysis(CProgram program, Question question)
                     question.Sizes is null && subject.General is { } general ? general : subject.TreeAt(size)
                 ),
                 "roles" => Roles.Print(subject.TreeAt(size), size),
-                _ => MpiTreePrinter.Print(SampleRuns.Of(subject, size)),
+                _ => SampledTreePrinter.Print(SampleRuns.Of(subject, size)),
             };
         }
-        catch (BudgetException problem)
+        catch (GaveUpException problem)
         {
             throw new InputException($"the stage '{stage}' is not ready: {problem.Message}");
         }
@@ -52,7 +55,7 @@ internal sealed partial class Analysis(CProgram program, Question question)
 
     private Report Run()
     {
-        _size = FirstSize();
+        _size = Sizes.First();
         try
         {
             Settle();
@@ -61,7 +64,8 @@ internal sealed partial class Analysis(CProgram program, Question question)
             if (_outcome!.Completes || _outcome.Findings.Any(finding => finding.Code == FindingCode.Unsupported))
             {
                 question.Progress?.Invoke("writing the protocol");
-                _protocol = _general.Protocol ?? Budget.Try(ProtocolWork, () => ObservedSynthesis.Run(_subject, _size));
+                _protocol = _general.Protocol
+                    ?? Budget.Try(PipelineLimits.ProtocolWork, () => ObservedSynthesis.Run(_subject, _size));
                 if (_protocol is null && _outcome.Verdict is Verdict.Verified or Verdict.Bounded)
                 {
                     _remarks.Add(
@@ -70,12 +74,12 @@ internal sealed partial class Analysis(CProgram program, Question question)
                 }
             }
         }
-        catch (BudgetException problem)
+        catch (GaveUpException problem)
         {
             _remarks.Add(
                 problem.Message
                     + (
-                        question.Cancellation.IsCancellationRequested
+                        problem is StoppedException
                             ? "; allow more time with '--timeout'"
                             : "; fix the arguments with '--args', or try a smaller '-n'"
                     )
@@ -98,7 +102,11 @@ internal sealed partial class Analysis(CProgram program, Question question)
             Generalise();
         }
 
-        if (question.Sizes is null && _outcome!.Verdict == Verdict.Rejected && NearestAccepted() is { } accepted)
+        if (
+            question.Sizes is null
+            && _outcome!.Verdict == Verdict.Rejected
+            && Sizes.NearestAccepted(_general.Sizes, _size) is { } accepted
+        )
         {
             _remarks.Add($"the program does not accept N = {_size}, so N = {accepted} was taken");
             (_size, _outcome) = (accepted, null);
@@ -108,6 +116,43 @@ internal sealed partial class Analysis(CProgram program, Question question)
         {
             SettleRange(range);
         }
+    }
+
+    // The verdict of a range is that of its worst member, and its N the least that has it.
+    private void SettleRange(SizeRange range)
+    {
+        static int Badness(Outcome outcome) =>
+            outcome.Verdict switch
+            {
+                Verdict.Error => 4,
+                Verdict.Inconclusive => 3,
+                Verdict.Bounded => 2,
+                Verdict.Verified => 1,
+                _ => 0,
+            };
+        (IEnumerable<int> tried, int? firstOpen) = Sizes.Within(range, _general.Sizes);
+        (Outcome worst, int last) = (_outcome!, range.From);
+        _outcome = null;
+        foreach (int size in tried.TakeWhile(_ => worst.Verdict != Verdict.Error))
+        {
+            Outcome outcome = OutcomeAt(size);
+            (worst, last) = (Badness(outcome) > Badness(worst) ? outcome : worst, Math.Max(last, size));
+            _general = _general with { Sizes = _general.Sizes.With(size, outcome.Verdict) };
+        }
+
+        _size = worst.Size;
+        _outcome =
+            firstOpen is not { } open || worst.Verdict is Verdict.Error or Verdict.Inconclusive
+                ? worst
+                : worst with
+                {
+                    Verdict = worst.Verdict == Verdict.Rejected ? Verdict.Inconclusive : Verdict.Bounded,
+                    Remarks =
+                    [
+                        .. worst.Remarks,
+                        $"the range was checked without a gap only up to N = {Math.Max(last, open - 1)}",
+                    ],
+                };
     }
 
     private void Generalise()
@@ -122,7 +167,7 @@ internal sealed partial class Analysis(CProgram program, Question question)
         _outcome ??= OutcomeAt(_size);
 
         // A proof settles what a search has left open.
-        if (_outcome.Verdict is Verdict.Bounded or Verdict.Inconclusive && Holds(_general.Sizes.Safe, _size))
+        if (_outcome.Verdict is Verdict.Bounded or Verdict.Inconclusive && _general.Sizes.Safe.Holds(_size))
         {
             _outcome = new Outcome(_size, Verdict.Verified, _outcome.Findings.RemoveAll(finding => !finding.Certain))
             {
@@ -134,8 +179,8 @@ internal sealed partial class Analysis(CProgram program, Question question)
     private Outcome OutcomeAt(int size) =>
         _subject.Known(size)
         ?? (
-            Holds(_general.Sizes.Safe, size) ? new Outcome(size, Verdict.Verified, []) { Completes = true }
-            : Holds(_general.Sizes.Rejected, size) && size > Simulator.MostRanks
+            _general.Sizes.Safe.Holds(size) ? new Outcome(size, Verdict.Verified, []) { Completes = true }
+            : _general.Sizes.Rejected.Holds(size) && size > EngineLimits.MostRanks
                 ? new Outcome(size, Verdict.Rejected, [])
             : _subject.Check(size)
         );
@@ -188,7 +233,7 @@ internal sealed partial class Analysis(CProgram program, Question question)
         return new Report(
             _size,
             outcome.Verdict,
-            Repeats.Merge(outcome.Findings.Concat(_general.Findings), _size),
+            FindingMerger.Merge(outcome.Findings.Concat(_general.Findings), _size),
             sizes
         )
         {

@@ -2,16 +2,17 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Pipeline;
 
-/// <summary>Reads a condition of <c>--assume</c>: an integer expression of C over N and the variables that hold inputs.</summary>
+/// <summary>
+/// Reads a condition of <c>--assume</c>: an integer expression of C over N and the variables that hold inputs.
+/// </summary>
 internal sealed partial class Assumption(string text, Func<string, Term?> lookUp)
 {
-    private const int MostTokens = 400;
-
     private static readonly string[][] s_levels =
     [
         ["||"],
@@ -28,7 +29,10 @@ internal sealed partial class Assumption(string text, Func<string, Term?> lookUp
 
     private readonly Queue<string> _tokens = new(Token().Matches(text).Select(match => match.Value));
 
-    /// <summary>Makes a tree end at once, on purpose, unless the conditions on its inputs hold. Every later stage then respects them.</summary>
+    /// <summary>
+    /// Makes a tree end at once, on purpose, unless the conditions on its inputs hold. Every later stage then respects
+    /// them.
+    /// </summary>
     public static CommTree Apply(CommTree tree, ImmutableArray<string> conditions)
     {
         Term? LookUp(string name) =>
@@ -93,7 +97,7 @@ internal sealed partial class Assumption(string text, Func<string, Term?> lookUp
 
     private Term Read()
     {
-        Term value = _tokens.Count > MostTokens ? throw Problem("it is too long") : Binary(0);
+        Term value = _tokens.Count > PipelineLimits.MostAssumptionTokens ? throw Problem("it is too long") : Binary(0);
         return _tokens.TryPeek(out string? rest) ? throw Problem($"'{rest}' is not expected") : Term.Truth(value);
     }
 

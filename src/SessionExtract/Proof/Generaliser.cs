@@ -1,6 +1,6 @@
+using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
 using SessionExtract.Limits;
-using SessionExtract.Simulation;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
 

@@ -65,7 +65,7 @@ internal static class GridSides
     {
         static Term IsFactor(Term value) => Term.And(Term.Less(0, value), Term.Equal(Term.Size % value, 0));
         if (
-            result is { Op: Op.Apply, Symbol.Definition: LoopSummary loop }
+            result is { Op: Op.Apply, Symbol.Meaning: LoopSummary loop }
             && new Replacement(loop.Parameters.Zip(result.Args).ToDictionary()) is var given
             && reasoner.Implies(Term.True, IsFactor(given.Apply(loop.Initial[0])))
             && (given.Apply(loop.Next[0]).Cases() ?? [new Case(Term.True, 0)]).All(next =>

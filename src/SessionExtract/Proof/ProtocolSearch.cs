@@ -1,9 +1,9 @@
 using SessionExtract.Conformance;
+using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Proof.Sizes;
-using SessionExtract.Simulation;
 using SessionExtract.Solver;
 using SessionExtract.Synthesis;
 using SessionExtract.Synthesis.Parametric;

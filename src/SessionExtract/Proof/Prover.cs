@@ -1,9 +1,10 @@
+using SessionExtract.Checks;
+using SessionExtract.Engine;
 using SessionExtract.Findings;
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
-using SessionExtract.Mpi;
 using SessionExtract.Proof.Matching;
 using SessionExtract.Proof.Sizes;
-using SessionExtract.Simulation;
 using SessionExtract.Solver;
 using SessionExtract.Synthesis.Parametric;
 using SessionExtract.Terms;
@@ -128,8 +129,9 @@ internal sealed class Prover(
                         .Exists(part => part.Args.Append(part).Contains(MpiConstants.AnySource)) =>
                 $"{step} takes a message from any member of a smaller communicator",
             Collective node
-                when node.Name.Split('_')[0] is "Win" or "Neighbor" or "Intercomm"
-                    || (node.Name == "Comm_create" && !step.Team.IsWhole) => $"{step} is beyond the proof",
+                when MpiCollective.Of(node).Family is CollectiveFamily.Window or CollectiveFamily.Neighbourhood
+                    || MpiCollective.Of(node).IsAnyOf(MpiCollective.IntercommCreate, MpiCollective.IntercommMerge)
+                    || (node.Kind == MpiCollective.CommCreate && !step.Team.IsWhole) => $"{step} is beyond the proof",
             Post or Collective or Wait or Exit or Check or Touch => null,
             _ => $"{step} is beyond the proof",
         };

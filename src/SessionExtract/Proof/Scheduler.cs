@@ -1,7 +1,7 @@
 using SessionExtract.Conformance;
 using SessionExtract.Graphs;
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
-using SessionExtract.Mpi;
 using SessionExtract.Proof.Matching;
 using SessionExtract.Solver;
 using SessionExtract.Synthesis.Parametric;
@@ -99,15 +99,16 @@ internal sealed class Scheduler
                     Term.Equal(step.Team.ToWorld(Term.Rank), Term.Rank)
                 ),
             Loops = [.. step.Loops.Select(loop => loop.Node)],
-            Values = node is { Name: "Bcast", Root: { } root }
-                ?
-                [
-                    .. node
-                        .Payload.Values.Append(node.Shared)
-                        .OfType<Term>()
-                        .Select((first with { Rank = first.Value(root) }).Value),
-                ]
-                : [],
+            Values =
+                node.Kind == MpiCollective.Bcast && node.Root is { } root
+                    ?
+                    [
+                        .. node
+                            .Payload.Values.Append(node.Shared)
+                            .OfType<Term>()
+                            .Select((first with { Rank = first.Value(root) }).Value),
+                    ]
+                    : [],
             Operator = node.Operator is null ? null : first.Value(node.Operator),
         };
     }

@@ -1,7 +1,8 @@
+using SessionExtract.Checks;
+using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
 using SessionExtract.Limits;
 using SessionExtract.Proof.Sizes;
-using SessionExtract.Simulation;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Proof;
@@ -165,7 +166,7 @@ internal sealed class SizeSurvey
 
     // Without an exact tree for every N, each count needs a traversal of its own.
     private bool IsAffordable(int count) =>
-        count == _size || !(_subject.IsLarge || _subject.HasDearCounts) || _subject.General is { IsExact: true };
+        count == _size || !(_subject.IsLarge || _subject.FixedTreesAreCostly) || _subject.General is { IsExact: true };
 
     // A leak is worded by simulation. At a large count, that of a small one stands for it.
     private ImmutableArray<Finding> Warnings() =>

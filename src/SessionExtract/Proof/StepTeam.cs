@@ -1,4 +1,4 @@
-using SessionExtract.Mpi;
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -44,16 +44,16 @@ internal sealed record StepTeam(Term Channel, bool IsKnown)
     public static Term? Created(ProofStep step, Collective node)
     {
         Term[] arguments = [.. node.Arguments.Select(each => step.Close(each).Given(step.Guard))];
-        bool keepsAll = node.Name switch
+        bool keepsAll = MpiCollective.Of(node) switch
         {
-            "Comm_dup" or "Comm_dup_with_info" => true,
-            "Comm_split" or "Cart_create" => !arguments[1].IsRanked
+            var kind when kind.IsAnyOf(MpiCollective.CommDup, MpiCollective.CommDupWithInfo) => true,
+            var kind when kind.IsAnyOf(MpiCollective.CommSplit, MpiCollective.CartCreate) => !arguments[1].IsRanked
                 && arguments[1].Min >= 0
                 && (!arguments[2].IsRanked || !(arguments[2] - Term.Rank).IsRanked),
             _ => false,
         };
         return keepsAll && Of(step).IsWhole
-            ? Communicators.Channel(Term.Handle(node.Name, step.Place, [.. step.Any.Passes]), Everyone)
+            ? Communicators.Channel(Term.Handle(node.Kind.Name, step.Place, [.. step.Any.Passes]), Everyone)
             : null;
     }
 

@@ -1,5 +1,6 @@
+using SessionExtract.Checks;
 using SessionExtract.Ir;
-using SessionExtract.Mpi;
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -10,6 +11,7 @@ namespace SessionExtract.Proof;
 /// </summary>
 internal sealed class TreeFacts
 {
+    private readonly CommTree _tree;
     private readonly Dictionary<Term, Carried> _carried = [];
     private readonly List<Posting> _senders = [];
     private readonly HashSet<Term> _tested = [];
@@ -19,6 +21,7 @@ internal sealed class TreeFacts
 
     public TreeFacts(CommTree tree)
     {
+        _tree = tree;
         foreach (Node node in tree.Nodes)
         {
             if (node is Posting { Payload.Count: > 0 })
@@ -76,7 +79,8 @@ internal sealed class TreeFacts
             counters
         );
         if (
-            step.Node is Collective { Name: "Allreduce", Operator: { } op } node
+            step.Node is Collective { Operator: { } op } node
+            && node.Kind == MpiCollective.Allreduce
             && output.Cell is { Type.IsFloat: false } cell
             && node.Payload.GetValueOrDefault(cell) is { } own
             && !step.Guard.IsRanked
@@ -150,7 +154,7 @@ internal sealed class TreeFacts
 
     private static IEnumerable<Term> Find(Term term)
     {
-        if (term is { Op: Op.Apply, Symbol.Definition: LoopSummary { Variables: [var variable] } loop })
+        if (term is { Op: Op.Apply, Symbol.Meaning: LoopSummary { Variables: [var variable] } loop })
         {
             // The loop's test fails for the last value. A counter has passed the test at the value before, and wherever
             // else it has been: of those, the value that makes a divisor 1 shows that a search for a factor has stopped
@@ -229,11 +233,10 @@ internal sealed class TreeFacts
         }
 
         return _opaque[variable] =
-            variable.Symbol.Definition is Posting receiver
-            && receiver.Outputs.Find(each => each.Variable == variable) is { Kind: OutputKind.Data } output
+            _tree.BinderOf(variable) is (Posting receiver, { Kind: OutputKind.Data } output)
             && _senders
                 .Where(sender =>
-                    (sender as Collective)?.Name == (receiver as Collective)?.Name
+                    (sender as Collective)?.Kind == (receiver as Collective)?.Kind
                     && (receiver is not Collective { AssumesSameSite: true } || sender == receiver)
                 )
                 .All(sender =>

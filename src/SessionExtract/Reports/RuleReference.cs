@@ -1,5 +1,5 @@
 using System.Text;
-using SessionExtract.Findings;
+using SessionExtract.Checks;
 
 namespace SessionExtract.Reports;
 

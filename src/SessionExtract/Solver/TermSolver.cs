@@ -29,7 +29,7 @@ internal sealed class TermSolver : IDisposable
     public string LastQuery { get; private set; } = "";
 
     /// <summary>Whether all conditions can hold at once.</summary>
-    /// <param name="conditions">Conditions, as <see cref="Term.Truth"/> makes them.</param>
+    /// <param name="conditions">Conditions, as <c>Term.Truth</c> makes them.</param>
     /// <param name="model">
     /// After yes, numbers for the rank, N, the variables and the unknowns that occur in them.
     /// </param>

@@ -1,8 +1,8 @@
 using SessionExtract.Conformance;
+using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
-using SessionExtract.Simulation;
 using SessionExtract.Synthesis.Observed;
 using SessionExtract.Trees;
 
@@ -27,14 +27,14 @@ internal static class ObservedSynthesis
     public static Protocol? Run(ISubject subject, int size)
     {
         // One statement cannot stand for loops that were cut at different counts, and then they must be run in full.
-        MpiTree samples = SampleRuns.Of(subject, size, cutsComputed: true);
+        SampledTree samples = SampleRuns.Of(subject, size, cutsComputed: true);
         return Run(subject, samples)
             ?? (SampleRuns.HasComputedCuts(samples) ? Run(subject, SampleRuns.Of(subject, size)) : null);
     }
 
-    private static Protocol? Run(ISubject subject, MpiTree first)
+    private static Protocol? Run(ISubject subject, SampledTree first)
     {
-        (MpiTree samples, ImmutableArray<CallSite> missed) = SampleSteering.Fill(first, subject.Options);
+        (SampledTree samples, ImmutableArray<CallSite> missed) = SampleSteering.Fill(first, subject.Options);
         ImmutableArray<History> histories = History.Of(samples);
         var treePlaces = new TreePlaces(samples.Tree, histories);
         Protocol? found = histories.IsEmpty
@@ -45,7 +45,7 @@ internal static class ObservedSynthesis
         return found is null ? null : found with { Comments = [.. Caveats(found.Body, samples), .. Omissions(missed)] };
     }
 
-    private static IEnumerable<string> Caveats(Block body, MpiTree samples)
+    private static IEnumerable<string> Caveats(Block body, SampledTree samples)
     {
         if (samples.Runs.Any(run => run.IsPartial) || samples.Tree.Nodes.Any(node => node is Unsupported))
         {
@@ -91,7 +91,7 @@ internal static class ObservedSynthesis
 
     private static Protocol Write(
         string name,
-        MpiTree samples,
+        SampledTree samples,
         ImmutableArray<History> histories,
         TreePlaces treePlaces,
         ProtocolStyle style

@@ -1,7 +1,7 @@
 using SessionExtract.Conformance;
 using SessionExtract.Findings;
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
-using SessionExtract.Mpi;
 using SessionExtract.Pabble;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -83,7 +83,7 @@ internal sealed class ProtocolNames(CommTree tree)
             root is null ? (team, team)
             : node.Flow == Flow.FromRoot ? (root, team)
             : (team, root);
-        string label = MessageContents.LabelOf(node.Name, MessageContents.OperatorOf(operation));
+        string label = MessageContents.LabelOf(node.Kind.Name, MessageContents.OperatorOf(operation));
         return new MessageStatement(label, MessageContents.PayloadOf(data), from, to) { Remark = Source(node.Site) };
     }
 

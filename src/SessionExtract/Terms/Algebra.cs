@@ -41,7 +41,9 @@ internal static class Algebra
             )
             .Select(node => node.Args[0] - (node.Value + 1));
 
-    /// <summary>A weaker condition: it holds if some outcome of the tests on the chosen forms makes this one hold.</summary>
+    /// <summary>
+    /// A weaker condition: it holds if some outcome of the tests on the chosen forms makes this one hold.
+    /// </summary>
     public static Term Possibly(Term condition, Func<Term, bool> isFree) => Quantify(condition, isFree, Term.Or, []);
 
     /// <summary>A stronger condition: it holds if this one does whatever the tests on the chosen forms give.</summary>

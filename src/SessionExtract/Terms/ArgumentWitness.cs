@@ -1,4 +1,5 @@
 using System.Globalization;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Terms;
 
@@ -18,30 +19,34 @@ internal enum ArgumentAspect
     Other,
 }
 
-/// <summary>The <see cref="Symbol.Definition"/> of an input that is read from <c>argv[Index]</c>, from <c>Position</c> on.</summary>
-internal sealed record ArgumentPart(ArgumentAspect Aspect, int Index = 0, int Position = 0)
+/// <summary>
+/// The <see cref="Symbol.Meaning"/> of an input that is read from <c>argv[Index]</c>, from <c>Position</c> on.
+/// </summary>
+internal sealed record ArgumentPart(ArgumentAspect Aspect, int Index = 0, int Position = 0) : ISymbolMeaning
 {
-    /// <summary>If it is read from another text than an argument, such as an environment variable, what tells that text from others.</summary>
+    /// <summary>
+    /// If it is read from another text than an argument, such as an environment variable, what tells that text from
+    /// others.
+    /// </summary>
     public object? Elsewhere { get; init; }
 }
 
 /// <summary>Works back from the values of inputs to a command line.</summary>
 internal static class ArgumentWitness
 {
-    private const int MostArguments = 64;
-    private const int MostCharacters = 256;
-
-    /// <summary>Program arguments that give these inputs these values; null if none are found, or if no input comes from one.</summary>
+    /// <summary>
+    /// Program arguments that give these inputs these values; null if none are found, or if no input comes from one.
+    /// </summary>
     public static ImmutableArray<string>? From(IReadOnlyDictionary<Term, Term> model)
     {
-        List<Fact> facts = Facts(model).FindAll(fact => fact.Part.Elsewhere is null);
+        List<KnownPart> facts = Facts(model).FindAll(fact => fact.Part.Elsewhere is null);
         long highest = facts.Select(fact => (long)fact.Part.Index).DefaultIfEmpty().Max();
         long count = facts.Find(fact => fact.Part.Aspect == ArgumentAspect.Count) is { } argc
             ? argc.Value.Value - 1
             : highest;
         if (
             facts.Count == 0
-            || count > MostArguments
+            || count > TermLimits.MostWitnessArguments
             || facts.Exists(fact => fact.Part.Aspect >= ArgumentAspect.Option)
         )
         {
@@ -67,22 +72,20 @@ internal static class ArgumentWitness
             .GroupBy(fact => (fact.Part.Elsewhere, fact.Part.Index))
             .Any(word => word.Any(fact => fact.Part.Aspect == ArgumentAspect.Number) && Word([.. word]) is null);
 
-    private static List<Fact> Facts(IReadOnlyDictionary<Term, Term> model) =>
+    private static List<KnownPart> Facts(IReadOnlyDictionary<Term, Term> model) =>
         [
             .. from pair in model
             where
-                pair.Key.Op == Op.Apply
-                && pair.Key.Symbol.Definition is ArgumentPart
-                && pair.Value.Op is Op.Int or Op.Real
+                pair.Key.Op == Op.Apply && pair.Key.Symbol.Meaning is ArgumentPart && pair.Value.Op is Op.Int or Op.Real
             orderby pair.Key.Id
-            select new Fact((ArgumentPart)pair.Key.Symbol.Definition!, pair.Value),
+            select new KnownPart((ArgumentPart)pair.Key.Symbol.Meaning!, pair.Value),
         ];
 
-    private static string? Word(List<Fact> facts)
+    private static string? Word(List<KnownPart> facts)
     {
-        List<Fact> characters = facts.FindAll(fact => fact.Part.Aspect == ArgumentAspect.Character);
-        List<Fact> numbers = facts.FindAll(fact => fact.Part.Aspect == ArgumentAspect.Number);
-        if (facts.Exists(fact => fact.Part.Position > MostCharacters))
+        List<KnownPart> characters = facts.FindAll(fact => fact.Part.Aspect == ArgumentAspect.Character);
+        List<KnownPart> numbers = facts.FindAll(fact => fact.Part.Aspect == ArgumentAspect.Number);
+        if (facts.Exists(fact => fact.Part.Position > TermLimits.MostWitnessCharacters))
         {
             return null;
         }
@@ -121,5 +124,5 @@ internal static class ArgumentWitness
         && integer.IsInt
         && real.RealValue.ToString(CultureInfo.InvariantCulture).Split('.', 'E')[0] == integer.ToString();
 
-    private sealed record Fact(ArgumentPart Part, Term Value);
+    private sealed record KnownPart(ArgumentPart Part, Term Value);
 }

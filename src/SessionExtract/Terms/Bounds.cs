@@ -29,7 +29,8 @@ internal static class Bounds
         {
             Op.Int => (term.Value, term.Value),
 
-            // Above every predefined handle, so that a test of a variable against one is decided once the variable is filled in.
+            // Above every predefined handle, so that a test of a variable against one is decided once the variable is
+            // filled in.
             Op.Handle => (0x70000000, int.MaxValue),
             Op.Rank => (0, int.MaxValue - 1),
             Op.Size => (1, int.MaxValue),

@@ -1,9 +1,11 @@
+using SessionExtract.Limits;
+
 namespace SessionExtract.Terms;
 
 /// <summary>Gives a piece of work a share of the steps.</summary>
 internal static class Budget
 {
-    /// <exception cref="BudgetException">It took more.</exception>
+    /// <exception cref="OutOfStepsException">It took more.</exception>
     public static T Within<T>(long work, Func<T> compute)
     {
         TermStore store = TermStore.Current;
@@ -28,7 +30,7 @@ internal static class Budget
         {
             return Within(work, compute);
         }
-        catch (BudgetException) when (!store.Cancellation.IsCancellationRequested)
+        catch (GaveUpException problem) when (problem is not StoppedException)
         {
             store.Spend(0);
             return null;

@@ -3,13 +3,9 @@ namespace SessionExtract.Terms;
 /// <summary>A clock does not go back, so the time between two readings is not negative.</summary>
 internal static class Clocks
 {
-    /// <summary>The <see cref="Symbol.Definition"/> of a reading. Readings are made in the order of the program.</summary>
-    public static object Reading { get; } = new();
-
-    /// <summary>That of the part of a reading that is below one second.</summary>
-    public static object Fraction { get; } = new();
-
-    /// <summary>Whether a value is a later time less an earlier one, both worked out by the same rising formula.</summary>
+    /// <summary>
+    /// Whether a value is a later time less an earlier one, both worked out by the same rising formula.
+    /// </summary>
     public static bool IsElapsed(Term value)
     {
         bool reads = false;
@@ -22,10 +18,10 @@ internal static class Clocks
 
             if (later.Op == Op.Apply)
             {
-                object? kind = later.Symbol.Definition;
-                reads |= kind == Reading;
-                return (kind == Reading || kind == Fraction)
-                    && kind == earlier.Symbol.Definition
+                ISymbolMeaning? kind = later.Symbol.Meaning;
+                reads |= kind == SymbolMark.ClockReading;
+                return (kind == SymbolMark.ClockReading || kind == SymbolMark.ClockFraction)
+                    && kind == earlier.Symbol.Meaning
                     && later.Symbol.Name == earlier.Symbol.Name
                     && later.Id > earlier.Id
                     && later.Symbol != earlier.Symbol

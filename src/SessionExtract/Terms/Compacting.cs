@@ -1,3 +1,5 @@
+using SessionExtract.Limits;
+
 namespace SessionExtract.Terms;
 
 /// <summary>
@@ -6,8 +8,6 @@ namespace SessionExtract.Terms;
 /// </summary>
 internal static class Compacting
 {
-    private const int MostTests = 40;
-
     public static Symbol Holds { get; } =
         new(SymbolKind.Function, "holds")
         {
@@ -19,7 +19,7 @@ internal static class Compacting
     /// <summary>Any term; only a large condition changes.</summary>
     public static Term Of(Term term) => IsLarge(term) ? Term.Truth(Term.Apply(Holds, term)) : term;
 
-    public static bool IsLarge(Term condition, int most = MostTests)
+    public static bool IsLarge(Term condition, int most = TermLimits.MostTestsBeforeCompacting)
     {
         if (condition.Tests <= most)
         {

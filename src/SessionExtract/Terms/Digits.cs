@@ -25,8 +25,11 @@ internal sealed class Digits : Substitution
         }
 
         (Term a, Term b) = (Apply(term.Args[0]), Apply(term.Args[1]));
-        (a, b) =
-            term.Op is Op.BitAnd or Op.BitOr or Op.BitXor && !b.IsInt && !IsPower(b) && IsPower(a) ? (b, a) : (a, b);
+        if (term.Op is Op.BitAnd or Op.BitOr or Op.BitXor && !b.IsInt && !IsPower(b) && IsPower(a))
+        {
+            (a, b) = (b, a);
+        }
+
         return term.Op switch
         {
             Op.ShiftLeft => a * Power(b),

@@ -3,7 +3,10 @@ namespace SessionExtract.Terms;
 /// <summary>The number of trips of a loop whose variable doubles.</summary>
 internal static class Doubling
 {
-    /// <summary><c>doublings(first, last)</c>: how many of <c>first, 2*first, 4*first, …</c> are at most <c>last</c>, for a positive first.</summary>
+    /// <summary>
+    /// <c>doublings(first, last)</c>: how many of <c>first, 2*first, 4*first, …</c> are at most <c>last</c>, for a
+    /// positive first.
+    /// </summary>
     public static Symbol Count { get; } =
         new(SymbolKind.Function, "doublings")
         {

@@ -1,16 +1,17 @@
 namespace SessionExtract.Terms;
 
-/// <summary>Some inputs are free one by one, but not together. A run is certain only if their values can really occur at once.</summary>
+/// <summary>
+/// Some inputs are free one by one, but not together. A run is certain only if their values can really occur at once.
+/// </summary>
 internal static class InputRelations
 {
-    /// <summary>The <see cref="Symbol.Definition"/> of an input that takes the rank first, but is usually equal on all ranks.</summary>
-    public static object AlikeOnAllRanks { get; } = new();
-
     public static bool AreDoubtful(IReadOnlyDictionary<Term, Term> model) =>
         ArgumentWitness.IsDoubtful(model)
         || ReadOptionsTwice(model)
         || model
-            .Where(pair => pair.Key is { Op: Op.Apply, Args: [_, ..] } && pair.Key.Symbol.Definition == AlikeOnAllRanks)
+            .Where(pair =>
+                pair.Key is { Op: Op.Apply, Args: [_, ..] } && pair.Key.Symbol.Meaning == SymbolMark.AlikeOnAllRanks
+            )
             .GroupBy(pair =>
                 (pair.Key.Symbol, string.Join(' ', pair.Key.Args[1..].Select(arg => arg.IsInt ? arg.Value : arg.Id)))
             )
@@ -21,15 +22,13 @@ internal static class InputRelations
     {
         Symbol[] readings =
         [
-            .. model
-                .Keys.Where(key => key is { Op: Op.Apply, Symbol.Definition: ArgumentPart })
-                .Select(key => key.Symbol),
+            .. model.Keys.Where(key => key is { Op: Op.Apply, Symbol.Meaning: ArgumentPart }).Select(key => key.Symbol),
         ];
-        return Array.Find(readings, each => each.Definition is ArgumentPart { Aspect: ArgumentAspect.Option })
+        return Array.Find(readings, each => each.Meaning is ArgumentPart { Aspect: ArgumentAspect.Option })
                 is { } option
             && Array.Exists(readings, each =>
-                each.Definition is ArgumentPart { Aspect: ArgumentAspect.Count }
-                || (each.Definition is ArgumentPart { Aspect: ArgumentAspect.Option } && each.Origin != option.Origin)
+                each.Meaning is ArgumentPart { Aspect: ArgumentAspect.Count }
+                || (each.Meaning is ArgumentPart { Aspect: ArgumentAspect.Option } && each.Origin != option.Origin)
             );
     }
 }

@@ -89,7 +89,9 @@ internal sealed class IntMap<T>
         return values;
     }
 
-    /// <summary>The first value in a range of keys that passes a test, or with <paramref name="fromTop"/> the last.</summary>
+    /// <summary>
+    /// The first value in a range of keys that passes a test, or with <paramref name="fromTop"/> the last.
+    /// </summary>
     public T? Find(long low, long high, Func<T, bool>? test = null, bool fromTop = false) =>
         _key < 0 || Last < low || _key >= high ? null
         : _bit == 0 ? (test is null || test(_value!) ? _value : null)
@@ -111,7 +113,11 @@ internal sealed class IntMap<T>
             return;
         }
 
-        (a, b) = a._bit >= b._bit ? (a, b) : (b, a);
+        if (a._bit < b._bit)
+        {
+            (a, b) = (b, a);
+        }
+
         if (a._key < 0 || b._key < a._key || b._key > a.Last)
         {
             (a._key < b._key ? a : b).Collect(0, long.MaxValue, int.MaxValue, keys);

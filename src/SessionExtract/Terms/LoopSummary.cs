@@ -1,3 +1,5 @@
+using SessionExtract.Limits;
+
 namespace SessionExtract.Terms;
 
 /// <summary>
@@ -10,9 +12,8 @@ namespace SessionExtract.Terms;
 /// <param name="Again">The condition for one more pass.</param>
 /// <param name="Parameters">The subterms that do not change, for which the function's arguments stand.</param>
 internal sealed record LoopSummary(Term[] Variables, Term[] Initial, Term[] Next, Term Again, Term[] Parameters)
+    : ISymbolMeaning
 {
-    private const int MostPasses = 100_000;
-
     private readonly Dictionary<string, Term?> _results = [];
 
     /// <summary>Runs the loop, if its arguments are known and it ends soon enough.</summary>
@@ -36,7 +37,7 @@ internal sealed record LoopSummary(Term[] Variables, Term[] Initial, Term[] Next
         }
 
         Term[] state = Array.ConvertAll(Initial, new Replacement(values).Apply);
-        for (int pass = 0; pass < MostPasses; pass++)
+        for (int pass = 0; pass < TermLimits.MostPassesFolded; pass++)
         {
             TermStore.Current.Spend(4 * Variables.Length);
             for (int i = 0; i < state.Length; i++)

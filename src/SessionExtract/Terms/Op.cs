@@ -15,7 +15,9 @@ internal enum Op : byte
     /// <summary>N, the size of MPI_COMM_WORLD.</summary>
     Size,
 
-    /// <summary>A <c>Symbol</c> that the tree binds, on each rank apart: a counter, a loop's variable, a received value.</summary>
+    /// <summary>
+    /// A <c>Symbol</c> that the tree binds, on each rank apart: a counter, a loop's variable, a received value.
+    /// </summary>
     Variable,
 
     /// <summary><c>Symbol(Args)</c>: an unknown, or a function whose arguments are not all known yet.</summary>
@@ -27,7 +29,9 @@ internal enum Op : byte
     /// <summary>The start of the object or function <c>Data</c>. Any other pointer is a sum with this.</summary>
     Address,
 
-    /// <summary>An MPI object: what <c>Data</c> describes, made from <c>Args</c> by the call numbered <c>Value</c>.</summary>
+    /// <summary>
+    /// An MPI object: what <c>Data</c> describes, made from <c>Args</c> by the call numbered <c>Value</c>.
+    /// </summary>
     Handle,
 
     /// <summary><c>Value + Coefficients[0]*Args[0] + …</c></summary>
@@ -43,10 +47,14 @@ internal enum Op : byte
     ShiftLeft,
     ShiftRight,
 
-    /// <summary><c>Args[0]</c> reduced modulo a power of two into <c>Min..Max</c>; <c>Value</c> is the C type.</summary>
+    /// <summary>
+    /// <c>Args[0]</c> reduced modulo a power of two into <c>Min..Max</c>; <c>Value</c> is the C type.
+    /// </summary>
     Wrap,
 
-    /// <summary>The condition <c>Args[0] &lt;= Value ? Args[1] : Args[2]</c>, a node of a canonical decision diagram.</summary>
+    /// <summary>
+    /// The condition <c>Args[0] &lt;= Value ? Args[1] : Args[2]</c>, a node of a canonical decision diagram.
+    /// </summary>
     Decision,
 
     /// <summary><c>Args[0] ? Args[1] : Args[2]</c>, where the arms are not both conditions.</summary>
@@ -59,7 +67,9 @@ internal enum Op : byte
     RealMultiply,
     RealDivide,
 
-    /// <summary>1 or 0. It occurs only as what a <see cref="Decision"/> tests, as does <see cref="RealEqual"/>.</summary>
+    /// <summary>
+    /// 1 or 0. It occurs only as what a <see cref="Decision"/> tests, as does <see cref="RealEqual"/>.
+    /// </summary>
     RealLess,
     RealEqual,
     ToReal,

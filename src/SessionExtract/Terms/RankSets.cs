@@ -1,10 +1,10 @@
+using SessionExtract.Limits;
+
 namespace SessionExtract.Terms;
 
 /// <summary>Names a set of ranks in few words, as ranges with strides.</summary>
 internal static class RankSets
 {
-    private const int MostRanges = 6;
-
     /// <summary>"rank 3", "ranks 0..7, 9" or "ranks 0, 2, …, 98".</summary>
     public static string Describe(IEnumerable<int> ranks)
     {
@@ -23,7 +23,7 @@ internal static class RankSets
     {
         var ranges = new List<string>();
         int at = 0;
-        for (; at < sorted.Length && ranges.Count < MostRanges; at++)
+        for (; at < sorted.Length && ranges.Count < TermLimits.MostPrintedRanges; at++)
         {
             int first = at;
             int stride = at + 1 < sorted.Length ? sorted[at + 1] - sorted[at] : 0;
@@ -32,7 +32,11 @@ internal static class RankSets
                 at++;
             }
 
-            at = at - first >= (stride == 1 ? 2 : 3) ? at : first;
+            if (at - first < (stride == 1 ? 2 : 3))
+            {
+                at = first;
+            }
+
             ranges.Add(
                 at == first ? $"{sorted[at]}"
                 : stride == 1 ? $"{sorted[first]}..{sorted[at]}"

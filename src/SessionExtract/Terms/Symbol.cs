@@ -23,9 +23,6 @@ internal enum SymbolKind
 /// <summary>A name in a term. Symbols are equal only to themselves, whatever they are called.</summary>
 internal sealed class Symbol(SymbolKind kind, string name)
 {
-    /// <summary>The <see cref="Definition"/> of what is read from a variable that was never set.</summary>
-    public static object Uninitialised { get; } = new();
-
     public SymbolKind Kind { get; } = kind;
 
     /// <summary>For people: <c>step</c>, <c>atoi(argv[1])</c>, <c>MPI_Wtime()</c>.</summary>
@@ -37,7 +34,9 @@ internal sealed class Symbol(SymbolKind kind, string name)
 
     public bool IsReal { get; init; }
 
-    /// <summary>Whether a variable may differ between ranks. An unknown takes the rank as an argument instead.</summary>
+    /// <summary>
+    /// Whether a variable may differ between ranks. An unknown takes the rank as an argument instead.
+    /// </summary>
     public bool IsRanked { get; init; }
 
     /// <summary>Where the value comes from.</summary>
@@ -46,7 +45,9 @@ internal sealed class Symbol(SymbolKind kind, string name)
     /// <summary>The first C variable that held it, if any: what protocols and <c>--assume</c> call it.</summary>
     public string? Alias { get; set; }
 
-    /// <summary>Gives the value for these arguments, or null if it cannot. It is tried whenever the arguments change.</summary>
+    /// <summary>
+    /// Gives the value for these arguments, or null if it cannot. It is tried whenever the arguments change.
+    /// </summary>
     public Func<Term[], Term?>? Fold { get; init; }
 
     /// <summary>The symbol whose <see cref="Fold"/> gave this one a name of its own, or else itself.</summary>
@@ -56,8 +57,8 @@ internal sealed class Symbol(SymbolKind kind, string name)
         init;
     }
 
-    /// <summary>What the symbol's maker wants to find again, such as the loop whose result it is.</summary>
-    public object? Definition { get; init; }
+    /// <summary>What it stands for, such as the loop whose result it is.</summary>
+    public ISymbolMeaning? Meaning { get; init; }
 
     /// <summary>The loops which, run in full, might make an approximation unnecessary.</summary>
     public ImmutableArray<BasicBlock> Loops { get; init; } = [];

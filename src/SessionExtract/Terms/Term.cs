@@ -1,10 +1,10 @@
 namespace SessionExtract.Terms;
 
 /// <summary>
-/// A value of the program, over the rank, N and unknowns. Terms are folded and normalised as they are made, and kept once,
-/// so <c>==</c> on terms asks whether they are the same formula; <see cref="Equal"/> builds the condition.
+/// A value of the program, over the rank, N and unknowns. Terms are folded and normalised as they are made, and kept
+/// once, so <c>==</c> on terms asks whether they are the same formula; <c>Term.Equal</c> builds the condition.
 /// </summary>
-internal sealed partial class Term
+internal sealed class Term
 {
     internal const int SharedIds = 8;
     private const int SmallBelow = 16;
@@ -142,7 +142,7 @@ internal sealed partial class Term
         Term[] distinct = [.. values.Distinct()];
         Dictionary<Term, int> places = distinct.Index().ToDictionary(each => each.Item, each => each.Index);
         Term index = Table(Array.ConvertAll(values, value => Int(places[value])));
-        return distinct.Length == 2 ? Ite(index, distinct[1], distinct[0]) : Select(index, distinct, distinct[0]);
+        return distinct.Length == 2 ? Term.Ite(index, distinct[1], distinct[0]) : Select(index, distinct, distinct[0]);
     }
 
     /// <summary><c>items[index]</c>, or <paramref name="otherwise"/> outside the list.</summary>
@@ -209,11 +209,11 @@ internal sealed partial class Term
         return this;
     }
 
-    private static Term Make(Op op, long value, Term[] args, object? data = null, long[]? coefficients = null) =>
+    internal static Term Make(Op op, long value, Term[] args, object? data = null, long[]? coefficients = null) =>
         TermStore.Current.Intern(new Term(op, value, args, data, coefficients));
 
     // Computes rank by rank, if some operand is a table and the others are ground.
-    private static Term? Lift(Term[] operands, Func<Term[], Term?> compute)
+    internal static Term? Lift(Term[] operands, Func<Term[], Term?> compute)
     {
         int ranks = 0;
         foreach (Term operand in operands)

@@ -1,14 +1,12 @@
 using System.Globalization;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Terms;
 
 /// <summary>Writes a term much as C would, for dumps, comments and messages.</summary>
 internal static class TermPrinter
 {
-    private const int MostDepth = 9;
-    private const int MostItems = 8;
-
     // How tightly each form binds.
     private const int Choice = 0;
     private const int Either = 1;
@@ -19,11 +17,13 @@ internal static class TermPrinter
     private const int Multiplicative = 6;
     private const int Atom = 7;
 
-    public static string Print(Term term) => Print(term, Choice, term.Weight > 400 ? MostDepth - 4 : 0);
+    public static string Print(Term term) =>
+        Print(term, Choice, term.Weight > 400 ? TermLimits.MostPrintedDepth - 4 : 0);
 
     private static string Print(Term term, int around, int depth)
     {
-        (string text, int level) = depth > MostDepth && term.Args.Length > 0 ? ("…", Atom) : Spell(term, depth + 1);
+        (string text, int level) =
+            depth > TermLimits.MostPrintedDepth && term.Args.Length > 0 ? ("…", Atom) : Spell(term, depth + 1);
         return level < around ? $"({text})" : text;
     }
 
@@ -32,12 +32,13 @@ internal static class TermPrinter
         Term[] args = term.Args;
         (string, int) Infix(string symbol, int level) =>
             (
-                $"{Print(args[0], Math.Max(level, Additive), depth)} {symbol} {Print(args[1], Math.Max(level, Additive) + 1, depth)}",
+                $"{Print(args[0], Math.Max(level, Additive), depth)} {symbol} "
+                    + $"{Print(args[1], Math.Max(level, Additive) + 1, depth)}",
                 level
             );
         string List(IEnumerable<Term> items) =>
-            string.Join(", ", items.Take(MostItems).Select(item => Print(item, Choice, depth)))
-            + (items.Skip(MostItems).Any() ? ", …" : "");
+            string.Join(", ", items.Take(TermLimits.MostPrintedItems).Select(item => Print(item, Choice, depth)))
+            + (items.Skip(TermLimits.MostPrintedItems).Any() ? ", …" : "");
 
         return term.Op switch
         {
@@ -46,7 +47,7 @@ internal static class TermPrinter
             Op.Rank => ("rank", Atom),
             Op.Size => ("N", Atom),
             Op.Variable => (term.Symbol.ToString(), Atom),
-            Op.Apply when term.Symbol is { Kind: SymbolKind.Function, Definition: null } => (
+            Op.Apply when term.Symbol is { Kind: SymbolKind.Function, Meaning: null } => (
                 $"{term.Symbol.Name}({List(args)})",
                 Atom
             ),
@@ -157,7 +158,8 @@ internal static class TermPrinter
                 Relation
             ),
             Op.RealLess or Op.RealEqual => (
-                $"{Print(form.Args[0], Additive, depth)} {(form.Op == Op.RealLess ? ">=" : "!=")} {Print(form.Args[1], Additive, depth)}",
+                $"{Print(form.Args[0], Additive, depth)} {(form.Op == Op.RealLess ? ">=" : "!=")} "
+                    + $"{Print(form.Args[1], Additive, depth)}",
                 Relation
             ),
             Op.Apply when form is { Min: 0, Max: 1 } => low == 1

@@ -1,7 +1,6 @@
-namespace SessionExtract.Terms;
+using SessionExtract.Limits;
 
-/// <summary>Thrown when an analysis has used up a budget or its time. The message names which, for the user.</summary>
-internal sealed class BudgetException(string message) : Exception(message);
+namespace SessionExtract.Terms;
 
 /// <summary>
 /// Keeps one copy of each term. A store belongs to one thread and one analysis, so that the order of terms,
@@ -9,10 +8,6 @@ internal sealed class BudgetException(string message) : Exception(message);
 /// </summary>
 internal sealed class TermStore : IDisposable
 {
-    private const int MostTerms = 6_000_000;
-    private const int MostCached = 2_000_000;
-    private const int StepsBetweenWeighings = 1 << 14;
-
     private static readonly long s_mostMegabytes = Math.Min(
         1200,
         (GC.GetGCMemoryInfo().TotalAvailableMemoryBytes >> 20) * 3 / 5
@@ -22,7 +17,7 @@ internal sealed class TermStore : IDisposable
     private static TermStore? s_current;
 
     private readonly TermStore? _outer = s_current;
-    private readonly HashSet<Term> _terms = new(new Shape());
+    private readonly HashSet<Term> _terms = new(new SameStructure());
     private readonly Dictionary<long, Term> _integers = [];
     private readonly long _heapBefore = GC.GetTotalMemory(forceFullCollection: false);
     private long _weight;
@@ -47,7 +42,9 @@ internal sealed class TermStore : IDisposable
 
     internal Dictionary<Term, Case[]?> Cases { get; } = [];
 
-    /// <summary>Starts a fresh store for this thread, until it is disposed. Terms must not outlive their store.</summary>
+    /// <summary>
+    /// Starts a fresh store for this thread, until it is disposed. Terms must not outlive their store.
+    /// </summary>
     public static TermStore Open(CancellationToken cancellation = default) => s_current = new TermStore(cancellation);
 
     public void Dispose() => s_current = _outer;
@@ -57,7 +54,7 @@ internal sealed class TermStore : IDisposable
         Work += steps;
         if (Work > WorkLimit)
         {
-            throw new BudgetException("the analysis used up its budget of steps");
+            throw new OutOfStepsException();
         }
 
         if (Work >= _nextWeighing)
@@ -67,7 +64,7 @@ internal sealed class TermStore : IDisposable
 
         if (Cancellation.IsCancellationRequested)
         {
-            throw new BudgetException("the analysis was stopped before it had finished");
+            throw new StoppedException();
         }
     }
 
@@ -99,7 +96,7 @@ internal sealed class TermStore : IDisposable
     internal Term Remember(Key key, Term result)
     {
         Spend(1);
-        if (Results.Count > MostCached)
+        if (Results.Count > TermLimits.MostCachedResults)
         {
             Results.Clear();
         }
@@ -107,10 +104,11 @@ internal sealed class TermStore : IDisposable
         return Results[key] = result;
     }
 
-    // Budgets of steps should end the work first, since they do so alike on every run. This is for what they do not count.
+    // Budgets of steps should end the work first, since they do so alike on every run. This is for what they do not
+    // count.
     private void Weigh()
     {
-        _nextWeighing = Work + StepsBetweenWeighings;
+        _nextWeighing = Work + TermLimits.StepsBetweenHeapChecks;
         bool Exceeds(long megabytes) => GC.GetTotalMemory(forceFullCollection: false) - _heapBefore > megabytes << 20;
         if (Exceeds(s_mostMegabytes))
         {
@@ -118,16 +116,16 @@ internal sealed class TermStore : IDisposable
             GC.Collect();
             if (Exceeds(s_mostMegabytes * 3 / 4))
             {
-                throw new BudgetException("the analysis used up its budget of memory");
+                throw new TooLargeException();
             }
         }
     }
 
     private void Grow(int weight)
     {
-        if ((_weight += weight) > MostTerms)
+        if ((_weight += weight) > TermLimits.MostTerms)
         {
-            throw new BudgetException("the analysis used up its budget of memory");
+            throw new TooLargeException();
         }
     }
 
@@ -139,7 +137,7 @@ internal sealed class TermStore : IDisposable
         public override int GetHashCode() => (((First.Hash * 486187739) + Second.Hash) * 16777619) + (Third?.Hash ?? 0);
     }
 
-    private sealed class Shape : IEqualityComparer<Term>
+    private sealed class SameStructure : IEqualityComparer<Term>
     {
         public bool Equals(Term? x, Term? y)
         {

@@ -25,6 +25,16 @@ internal sealed record CommTree(Sequence Root, int? Size)
     /// <summary>False if fixing N, or running more loops, might give a more precise tree.</summary>
     public bool IsExact { get; init; } = true;
 
+    /// <summary>The operation that binds a variable, and as what.</summary>
+    public (Communication Node, Output Output)? BinderOf(Term variable) =>
+        Binders.TryGetValue(variable, out (Communication, Output) found) ? found : null;
+
+    private Dictionary<Term, (Communication, Output)> Binders =>
+        field ??= Nodes
+            .OfType<Communication>()
+            .SelectMany(node => node.Outputs.Select(output => (output.Variable, (node, output))))
+            .ToDictionary();
+
     /// <summary>Every node, parents first, in program order.</summary>
     public IEnumerable<Node> Nodes => Root.Descendants();
 }

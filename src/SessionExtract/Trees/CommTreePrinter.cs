@@ -19,11 +19,11 @@ internal static class CommTreePrinter
             Foreach loop => $"foreach {loop.Counter} below {loop.Trips}{Variables(loop)}",
             Repeat loop => $"repeat {loop.Counter} while {loop.Again}{Variables(loop)}",
             Post post => $"post {post.Kind} {post.Request}: peer {post.Peer}, tag {post.Tag}, {Data(post)}",
-            Collective each =>
-                $"collective {each.Name} {each.Request}: {(each.Root is null ? "" : $"root {each.Root}, ")}{Data(each)}",
+            Collective each => $"collective {each.Kind.Name} {each.Request}: "
+                + $"{(each.Root is null ? "" : $"root {each.Root}, ")}{Data(each)}",
             Wait { EmptiesBuffer: true } => "wait for the attached buffer",
-            Wait wait =>
-                $"{(wait.IsPoll ? "test" : "wait")} {wait.Mode.ToString().ToLowerInvariant()} of {string.Join(", ", wait.Requests)}",
+            Wait wait => $"{(wait.IsPoll ? "test" : "wait")} {wait.Mode.ToString().ToLowerInvariant()} of "
+                + $"{string.Join(", ", wait.Requests)}",
             Probe probe => $"{(probe.IsPoll ? "poll" : "probe")}: peer {probe.Peer}, tag {probe.Tag}",
             Abandon abandon => $"abandon {abandon.Request}",
             Cancel cancel => $"cancel {cancel.Request}",
@@ -41,7 +41,7 @@ internal static class CommTreePrinter
         if (node is not Sequence)
         {
             text.Append(' ', 2 * depth++).Append(Describe(node));
-            if (node is Communication { Outputs.Count: > 0 } binder)
+            if (node is Communication { Outputs.Length: > 0 } binder)
             {
                 text.Append(" -> ").AppendJoin(", ", binder.Outputs.Select(output => output.Variable));
             }

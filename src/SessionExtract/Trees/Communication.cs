@@ -3,7 +3,9 @@ using SessionExtract.Terms;
 
 namespace SessionExtract.Trees;
 
-/// <summary>A buffer as MPI's calls name it. In a vector collective the three terms may mention <see cref="Term.Peer"/>.</summary>
+/// <summary>
+/// A buffer as MPI's calls name it. In a vector collective the three terms may mention <see cref="Term.Peer"/>.
+/// </summary>
 internal sealed record Message(Term Address, Term Count, Term Datatype)
 {
     public IEnumerable<Term> Terms => [Address, Count, Datatype];
@@ -19,7 +21,9 @@ internal enum OutputKind
     /// <summary>The <see cref="Output.Cell"/> of the received data, bound when the operation is completed.</summary>
     Data,
 
-    /// <summary>The source in a status, as a rank of the communicator. A status belongs to request <see cref="Output.Request"/>.</summary>
+    /// <summary>
+    /// The source in a status, as a rank of the communicator. A status belongs to request <see cref="Output.Request"/>.
+    /// </summary>
     Source,
     Tag,
     Bytes,
@@ -51,11 +55,19 @@ internal sealed record Output(Term Variable, OutputKind Kind, int Request = 0, C
 /// <summary>A node that involves other ranks.</summary>
 internal abstract class Communication : Leaf
 {
-    /// <summary>Grows while the traversal reads results. A finished tree holds only those that something depends on.</summary>
-    public List<Output> Outputs { get; } = [];
+    /// <summary>The results that something depends on.</summary>
+    public ImmutableArray<Output> Outputs { get; private set; } = [];
 
     /// <summary>The id of the youngest term when it was made, which places it among the loops' variables.</summary>
     public int Age { get; } = TermStore.Current.NextId - 1;
+
+    /// <summary>A copy that binds these results.</summary>
+    public Communication Binding(ImmutableArray<Output> outputs)
+    {
+        var copy = (Communication)MemberwiseClone();
+        copy.Outputs = outputs;
+        return copy;
+    }
 }
 
 /// <summary>An operation that is started here, and completed by a <see cref="Wait"/> for its request.</summary>
@@ -63,7 +75,9 @@ internal abstract class Posting : Communication
 {
     public required Term Communicator { get; init; }
 
-    /// <summary>A handle that no other pending operation of the rank has. A blocking call gets one too, and its wait follows it.</summary>
+    /// <summary>
+    /// A handle that no other pending operation of the rank has. A blocking call gets one too, and its wait follows it.
+    /// </summary>
     public required Term Request { get; init; }
 
     public required bool IsBlocking { get; init; }
@@ -74,14 +88,24 @@ internal abstract class Posting : Communication
     /// <summary>Where it receives, if it does.</summary>
     public Message? Received { get; init; }
 
-    /// <summary>Reads the data that it sends. Null in a finished tree, which has <see cref="Payload"/> instead.</summary>
-    public Func<Cell, Term?>? Reader { get; set; }
-
     /// <summary>The cells that it sends and that some receiver may depend on.</summary>
-    public Dictionary<Cell, Term> Payload { get; } = [];
+    public IReadOnlyDictionary<Cell, Term> Payload { get; private set; } = ImmutableDictionary<Cell, Term>.Empty;
+
+    /// <summary>
+    /// The one integer that a broadcast gave to all. A protocol can then say where a constant comes from.
+    /// </summary>
+    public Term? Shared { get; private set; }
 
     public override IEnumerable<Term> Details =>
         [Request, .. Sent?.Terms ?? [], .. Received?.Terms ?? [], .. Payload.Values];
+
+    /// <summary>A copy that sends these cells.</summary>
+    public Posting Carrying(IReadOnlyDictionary<Cell, Term> payload, Term? shared)
+    {
+        var copy = (Posting)MemberwiseClone();
+        (copy.Payload, copy.Shared) = (payload, shared);
+        return copy;
+    }
 }
 
 internal enum PostKind
@@ -98,7 +122,9 @@ internal sealed class Post : Posting
 {
     public required PostKind Kind { get; init; }
 
-    /// <summary>A rank of the communicator, which a <see cref="Check"/> before it has tested, or a special value.</summary>
+    /// <summary>
+    /// A rank of the communicator, which a <see cref="Check"/> before it has tested, or a special value.
+    /// </summary>
     public required Term Peer { get; init; }
 
     public required Term Tag { get; init; }
@@ -116,7 +142,9 @@ internal sealed class Post : Posting
     public override IEnumerable<Term> Steering => [Communicator, Peer, Tag];
 }
 
-/// <summary>Whose arrival a member of a collective must wait for, even where the library lets it return early.</summary>
+/// <summary>
+/// Whose arrival a member of a collective must wait for, even where the library lets it return early.
+/// </summary>
 internal enum Flow
 {
     /// <summary>Everyone's, as in a barrier.</summary>
@@ -133,11 +161,13 @@ internal enum Flow
     None,
 }
 
-/// <summary>One rank's part in a collective. Members pair their collectives in the order in which they post them.</summary>
+/// <summary>
+/// One rank's part in a collective. Members pair their collectives in the order in which they post them.
+/// </summary>
 internal sealed class Collective : Posting
 {
-    /// <summary>The blocking form's name without <c>MPI_</c>, such as <c>Bcast</c>, <c>Comm_split</c> or <c>Finalize</c>.</summary>
-    public required string Name { get; init; }
+    /// <summary>Members agree if they call the same kind. The blocking and the immediate form share one.</summary>
+    public required CollectiveKind Kind { get; init; }
 
     public required Flow Flow { get; init; }
 
@@ -148,13 +178,12 @@ internal sealed class Collective : Posting
     /// <summary>Whatever else its result or its checks depend on, such as a colour and a key.</summary>
     public ImmutableArray<Term> Arguments { get; init; } = [];
 
-    /// <summary>Whether the traversal used its result, on the premise that every member is at this very node in the same pass.</summary>
+    /// <summary>
+    /// Whether the traversal used its result, on the premise that every member is at this very node in the same pass.
+    /// </summary>
     public bool AssumesSameSite { get; init; }
 
-    /// <summary>The one integer that a broadcast gave to all on that premise. A protocol can then say where a constant comes from.</summary>
-    public Term? Shared { get; set; }
-
-    public bool IsFinalize => Name == "Finalize";
+    public bool IsFinalize => Kind.IsLast;
 
     public override IEnumerable<Term> Steering => Root is null ? [Communicator] : [Communicator, Root];
 
@@ -181,7 +210,9 @@ internal sealed class Wait : Communication
     /// <summary>Whether the request stays pending, as with MPI_Request_get_status.</summary>
     public bool Keeps { get; init; }
 
-    /// <summary>Whether it waits, not for requests, but until the rank's buffered messages have left the attached buffer.</summary>
+    /// <summary>
+    /// Whether it waits, not for requests, but until the rank's buffered messages have left the attached buffer.
+    /// </summary>
     public bool EmptiesBuffer { get; init; }
 
     public override IEnumerable<Term> Steering => Requests;

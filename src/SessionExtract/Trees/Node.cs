@@ -51,10 +51,14 @@ internal sealed class When(Term condition, Sequence body) : Node
     public override IEnumerable<Term> Steering => [Condition];
 }
 
-/// <summary>A variable of a loop that has no formula. All of a loop's take their next values at once, between passes.</summary>
+/// <summary>
+/// A variable of a loop that has no formula. All of a loop's take their next values at once, between passes.
+/// </summary>
 internal sealed record Carried(Term Variable, Term Initial, Term Next);
 
-/// <summary>The C variable that counts a loop: <c>First + Step * counter</c>, or <c>First &lt;&lt; counter</c> without a step.</summary>
+/// <summary>
+/// The C variable that counts a loop: <c>First + Step * counter</c>, or <c>First &lt;&lt; counter</c> without a step.
+/// </summary>
 internal sealed record LoopIndex(string Name, Term First, Term? Step);
 
 /// <summary>A loop. Its variables keep their last values after it.</summary>
@@ -84,12 +88,17 @@ internal sealed class Foreach : Iteration
     public override IEnumerable<Term> Steering => [Trips];
 }
 
-/// <summary>Runs its body, then tests <see cref="Again"/>. A test at the head of a C loop is a guard inside the body.</summary>
+/// <summary>
+/// Runs its body, then tests <see cref="Again"/>. A test at the head of a C loop is a guard inside the body.
+/// </summary>
 internal sealed class Repeat : Iteration
 {
     public required Term Again { get; init; }
 
-    /// <summary>If known, a value of the counter at which <see cref="Again"/> is sure to fail, as in a <c>for</c> with a <c>break</c>.</summary>
+    /// <summary>
+    /// If known, a value of the counter at which <see cref="Again"/> is sure to fail, as in a <c>for</c> with a
+    /// <c>break</c>.
+    /// </summary>
     public Term? Limit { get; init; }
 
     public override IEnumerable<Term> Steering => [Again];
@@ -122,23 +131,26 @@ internal sealed class Exit : Leaf
     public override IEnumerable<Term> Details => [Status];
 }
 
-/// <summary>A rule that one call can break by itself: a peer out of range, a call after the end, a freed handle.</summary>
+/// <summary>
+/// A rule that one call can break by itself: a peer out of range, a call after the end, a freed handle.
+/// </summary>
 internal sealed class Check : Leaf
 {
     public required Term Broken { get; init; }
 
     public required FindingCode Code { get; init; }
 
-    /// <summary>The message, with <c>{rank}</c> for "rank 3" and <c>{0}</c>, <c>{1}</c>… for <see cref="Values"/>.</summary>
+    /// <summary>
+    /// The message, with <c>{rank}</c> for "rank 3" and <c>{0}</c>, <c>{1}</c>… for <see cref="Values"/>.
+    /// </summary>
     public required string Message { get; init; }
 
     public ImmutableArray<Term> Values { get; init; } = [];
 
-    /// <summary>Whether the rule is assumed to hold when that depends on an unknown, as for counts and buffers.</summary>
+    /// <summary>
+    /// Whether the rule is assumed to hold when that depends on an unknown, as for counts and buffers.
+    /// </summary>
     public bool OnlyIfKnown { get; init; }
-
-    /// <summary>Another call that the finding should show, such as the one that made a leaked object.</summary>
-    public Involved? Related { get; init; }
 
     public override IEnumerable<Term> Steering => OnlyIfKnown ? [] : [Broken];
 
@@ -157,7 +169,9 @@ internal enum TouchKind
 /// <summary><paramref name="Count"/> copies of a stretch of memory, <paramref name="Stride"/> bytes apart.</summary>
 internal sealed record Repetition(Term Stride, Term Count);
 
-/// <summary>An access to an object that a pending operation may own. Only an overlap that is certain is a finding.</summary>
+/// <summary>
+/// An access to an object that a pending operation may own. Only an overlap that is certain is a finding.
+/// </summary>
 internal sealed class Touch : Leaf
 {
     /// <summary>How far apart the allocations of two passes of a loop seem to lie.</summary>
@@ -176,7 +190,9 @@ internal sealed class Touch : Leaf
         [Address, Bytes, .. Repetitions.SelectMany(each => new[] { each.Stride, each.Count })];
 }
 
-/// <summary>A hole: code that may communicate and was not followed. A rank that gets here rules out <c>verified</c>.</summary>
+/// <summary>
+/// A hole: code that may communicate and was not followed. A rank that gets here rules out <c>verified</c>.
+/// </summary>
 internal sealed class Unsupported : Leaf
 {
     public required string Reason { get; init; }

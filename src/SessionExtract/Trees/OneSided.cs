@@ -2,7 +2,9 @@ using SessionExtract.Terms;
 
 namespace SessionExtract.Trees;
 
-/// <summary>A one-sided step, which waits for nobody. Where ranks do meet, a collective or a message stands next to it.</summary>
+/// <summary>
+/// A one-sided step, which waits for nobody. Where ranks do meet, a collective or a message stands next to it.
+/// </summary>
 internal abstract class OneSided : Communication
 {
     /// <summary>The window's channel.</summary>
@@ -31,7 +33,9 @@ internal enum EpochKind
     /// <summary>Completes the accesses at their origin.</summary>
     FlushLocal,
 
-    /// <summary>The accesses before a fence, or before MPI_Win_complete, are complete for whoever meets this rank next.</summary>
+    /// <summary>
+    /// The accesses before a fence, or before MPI_Win_complete, are complete for whoever meets this rank next.
+    /// </summary>
     Close,
 }
 
@@ -40,8 +44,13 @@ internal sealed class Epoch : OneSided
 {
     public required EpochKind Kind { get; init; }
 
-    /// <summary>Of a new window: its base, its size in bytes, and its displacement unit in place of a datatype.</summary>
+    /// <summary>
+    /// Of a new window: its base, its size in bytes, and its displacement unit in place of a datatype.
+    /// </summary>
     public Message? Memory { get; init; }
+
+    /// <summary>Whether that memory stays the program's own, which must then keep it alive.</summary>
+    public bool LendsMemory { get; init; }
 
     public override IEnumerable<Term> Details => Memory?.Terms ?? [];
 }

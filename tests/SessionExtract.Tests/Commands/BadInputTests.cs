@@ -1,3 +1,5 @@
+using SessionExtract.Engine.States;
+
 namespace SessionExtract.Tests.Commands;
 
 public sealed class BadInputTests : IDisposable

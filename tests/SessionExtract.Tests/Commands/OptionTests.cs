@@ -1,6 +1,8 @@
 using System.Text.Json.Nodes;
 using SessionExtract.Api;
+using SessionExtract.Checks;
 using SessionExtract.Cli;
+using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 

@@ -1,4 +1,5 @@
 using SessionExtract.Cli;
+using SessionExtract.Engine.States;
 
 namespace SessionExtract.Tests.Commands;
 

@@ -1,4 +1,5 @@
 using System.Text;
+using SessionExtract.Engine.States;
 using SessionExtract.Ir;
 using SessionExtract.Tests.FrontEnd;
 using SessionExtract.Tests.Pabble;

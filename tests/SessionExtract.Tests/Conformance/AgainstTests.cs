@@ -1,3 +1,5 @@
+using SessionExtract.Engine.States;
+
 namespace SessionExtract.Tests.Conformance;
 
 /// <summary>Programs against protocols that were written by hand.</summary>

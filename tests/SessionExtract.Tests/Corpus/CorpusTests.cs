@@ -1,3 +1,5 @@
+using SessionExtract.Checks;
+using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Reports;
 

@@ -1,5 +1,6 @@
+using SessionExtract.Evaluation;
+using SessionExtract.Limits;
 using SessionExtract.Terms;
-using SessionExtract.Traversal;
 using SessionExtract.Trees;
 using Xunit.Abstractions;
 
@@ -59,11 +60,11 @@ public class CompilerTests(ITestOutputHelper output)
         Assert.True(_known > _values / 2, "too little was known for the comparison to mean anything");
     }
 
-    private string? Compare(Traverser traverser, int? size, long[]?[] expected)
+    private string? Compare(TreeBuilder traverser, int? size, long[]?[] expected)
     {
         try
         {
-            CommTree tree = traverser.Traverse(new TraversalOptions { Size = size });
+            CommTree tree = traverser.Build(new EvaluationOptions { Size = size });
             var unknowns = new Dictionary<(int, string, Term), long>();
             return
                 s_settings
@@ -75,7 +76,7 @@ public class CompilerTests(ITestOutputHelper output)
                 ? $"{problem}\n{CommTreePrinter.Print(tree)}"
                 : null;
         }
-        catch (BudgetException)
+        catch (GaveUpException)
         {
             _values += expected.Sum(tags => tags?.Length ?? 0);
             return null;

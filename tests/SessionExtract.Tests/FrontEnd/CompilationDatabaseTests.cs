@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 

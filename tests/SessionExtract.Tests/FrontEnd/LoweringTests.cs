@@ -1,3 +1,4 @@
+using SessionExtract.Engine.States;
 using SessionExtract.Ir;
 
 namespace SessionExtract.Tests.FrontEnd;

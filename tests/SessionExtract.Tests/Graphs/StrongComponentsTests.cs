@@ -1,3 +1,4 @@
+using SessionExtract.Engine.States;
 using SessionExtract.Graphs;
 
 namespace SessionExtract.Tests.Graphs;

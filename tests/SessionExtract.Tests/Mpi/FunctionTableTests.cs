@@ -1,6 +1,12 @@
 using System.Text.RegularExpressions;
-using SessionExtract.Mpi;
-using SessionExtract.Traversal.MpiCalls;
+using SessionExtract.Engine.States;
+using SessionExtract.Evaluation;
+using SessionExtract.FrontEnd;
+using SessionExtract.Ir;
+using SessionExtract.Libraries;
+using SessionExtract.Libraries.Mpi.Calls.Table;
+using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Mpi;
 
@@ -29,28 +35,57 @@ public sealed partial class FunctionTableTests
         {
             MpiFunction row = MpiFunctions.Find(each.Name)!;
             Assert.InRange(
-                row.Signature.Length,
-                row.Form == Form.Blocking ? 0 : each.Parameters.Length,
+                row.Parameters.Length,
+                row.Form == CallForm.Blocking ? 0 : each.Parameters.Length,
                 each.Parameters.Length
             );
-            foreach ((char kind, string parameter) in row.Signature.Zip(each.Parameters))
+            foreach ((ArgKind kind, string parameter) in row.Parameters.Select(one => one.Kind).Zip(each.Parameters))
             {
                 Assert.Matches(
                     kind switch
                     {
-                        'c' => @"^MPI_Comm \w",
-                        'g' => @"^MPI_Group \w",
-                        'd' or 't' => @"^MPI_Datatype \w+$",
-                        'o' => @"^MPI_Op \w",
-                        'w' => @"^MPI_Win \w",
-                        'f' => @"^MPI_File \w",
-                        'n' => @"^(int|MPI_Count|MPI_Aint) \w+$",
-                        '.' => "",
+                        ArgKind.Communicator => @"^MPI_Comm \w",
+                        ArgKind.Group => @"^MPI_Group \w",
+                        ArgKind.Datatype or ArgKind.CommittedDatatype => @"^MPI_Datatype \w+$",
+                        ArgKind.Operator => @"^MPI_Op \w",
+                        ArgKind.Window => @"^MPI_Win \w",
+                        ArgKind.File => @"^MPI_File \w",
+                        ArgKind.Count => @"^(int|MPI_Count|MPI_Aint) \w+$",
+                        ArgKind.Unchecked => "",
                         _ => @"[*\[]",
                     },
                     parameter
                 );
             }
+        });
+
+    // A model that asks for a parameter which its row lacks would fail only when a program calls it.
+    [Fact]
+    public void EveryModelFindsItsParameters() => Assert.All(Declared.Chunk(100), some =>
+        {
+            static string Argument(string parameter) =>
+                parameter.AsSpan().ContainsAny('*', '[')
+                    ? "(void *)calloc(8, 8)"
+                    : parameter.Split(' ')[0] switch
+                    {
+                        "MPI_Comm" => "MPI_COMM_WORLD",
+                        "MPI_Datatype" => "MPI_INT",
+                        _ => "1",
+                    };
+            IEnumerable<string> calls = some.Select(
+                (each, number) =>
+                    $"if (argc == {number + 1}) {each.Name}("
+                    + string.Join(
+                        ", ",
+                        each.Parameters.Where(parameter => parameter is not ("void" or "...")).Select(Argument)
+                    )
+                    + ");"
+            );
+            CProgram program = CFrontEnd.LoadText(Programs.Around(string.Join("\nelse ", calls)));
+            using var store = TermStore.Open();
+            Assert.NotEmpty(
+                new TreeBuilder(program, KnownLibraries.Models()).Build(new EvaluationOptions { Size = 2 }).Nodes
+            );
         });
 
     [Fact]

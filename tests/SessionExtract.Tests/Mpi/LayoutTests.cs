@@ -1,4 +1,6 @@
-using SessionExtract.Mpi;
+using SessionExtract.Checks;
+using SessionExtract.Engine.States;
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -30,13 +32,16 @@ public sealed class LayoutTests
             {
                 Term buffer = Term.Address("buffer");
 
-                bool overlap = Footprints.CertainlyOverlap(
+                bool overlap = new Footprints(MpiDatatypes.Instance).CertainlyOverlap(
                     new Message(buffer, 1, a.Layout),
                     new Message(buffer + 12, 1, b.Layout)
                 );
 
                 Assert.Equal(a.Bytes.Intersect(b.Bytes.Select(offset => offset + 12)).Any(), overlap);
-                Assert.Equal(a.Bytes.Distinct().Count() < a.Bytes.Count(), Footprints.OverlapsItself(a.Layout, 1));
+                Assert.Equal(
+                    a.Bytes.Distinct().Count() < a.Bytes.Count(),
+                    new Footprints(MpiDatatypes.Instance).OverlapsItself(a.Layout, 1)
+                );
             }
         );
 
@@ -44,11 +49,13 @@ public sealed class LayoutTests
     public void AByteIsContainedOnlyIfAnEntryCoversIt() =>
         ForPairs(
             (a, _) =>
-                Assert.All(Enumerable.Range(0, Footprints.OverlapsItself(a.Layout, 1) ? 0 : 40), i =>
-                    Assert.Contains(
-                        Layouts.Contains(a.Layout, 1, 4 * i),
-                        new[] { null, Term.Bool(a.Bytes.Contains(4 * i)) }
-                    )
+                Assert.All(
+                    Enumerable.Range(0, new Footprints(MpiDatatypes.Instance).OverlapsItself(a.Layout, 1) ? 0 : 40),
+                    i =>
+                        Assert.Contains(
+                            Layouts.Contains(a.Layout, 1, 4 * i),
+                            new[] { null, Term.Bool(a.Bytes.Contains(4 * i)) }
+                        )
                 )
         );
 

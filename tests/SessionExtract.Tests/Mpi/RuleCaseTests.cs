@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using SessionExtract.Checks;
 using SessionExtract.Findings;
 
 namespace SessionExtract.Tests.Mpi;

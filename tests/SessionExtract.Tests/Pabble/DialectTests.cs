@@ -1,3 +1,4 @@
+using SessionExtract.Engine.States;
 using SessionExtract.Pabble;
 using SessionExtract.Tests.Corpus;
 

@@ -1,3 +1,5 @@
+using SessionExtract.Engine.States;
+
 namespace SessionExtract.Tests.Pabble;
 
 public sealed class PabbleCommandTests : IDisposable

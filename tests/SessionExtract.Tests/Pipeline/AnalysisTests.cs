@@ -1,3 +1,4 @@
+using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Pipeline;

@@ -1,3 +1,4 @@
+using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Pipeline;
@@ -47,13 +48,13 @@ public sealed class ProofFileTests
     public void AProvedCountIsNotSimulated()
     {
         using var store = TermStore.Open();
-        Subject subject = Load("sizes/partners.c");
+        TreeCache subject = Load("sizes/partners.c");
         Generalisation result = Generaliser.Run(subject, 1_000_000, wantsProofFiles: false);
 
         Assert.Equal([new SizeRange(2, null, 2)], result.Sizes.Safe.ToArray());
         Assert.Null(subject.Known(1_000_000));
     }
 
-    private static Subject Load(string program) =>
+    private static TreeCache Load(string program) =>
         new(CFrontEnd.LoadText(File.ReadAllText(Path.Combine(Repository.Root, "corpus", program))), new Question());
 }

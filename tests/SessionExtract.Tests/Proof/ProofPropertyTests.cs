@@ -1,5 +1,6 @@
 using System.Globalization;
 using SessionExtract.Conformance;
+using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Limits;
@@ -60,7 +61,7 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
     private static Trial Try(int seed)
     {
         using var store = TermStore.Open();
-        var subject = new Subject(CFrontEnd.LoadText(RankPrograms.Of(seed)), new Question());
+        var subject = new TreeCache(CFrontEnd.LoadText(RankPrograms.Of(seed)), new Question());
         Generalisation claims = Generaliser.Run(subject, Asked, wantsProofFiles: false);
         Verdict? Claimed(int size) =>
             claims.Sizes.Safe.Any(range => range.Contains(size)) ? Verdict.Verified

@@ -1,3 +1,4 @@
+using SessionExtract.Engine.States;
 using SessionExtract.Reports;
 using SessionExtract.Reports.Charts;
 using SessionExtract.Reports.Html;

@@ -1,3 +1,5 @@
+using SessionExtract.Checks;
+using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Reports;
 
@@ -5,6 +7,10 @@ namespace SessionExtract.Tests.Reports;
 
 public sealed class RuleTests
 {
+    [Fact]
+    public void RulesAreListedInTheOrderOfTheirCodes() =>
+        Assert.Equal(Enum.GetValues<FindingCode>(), Rule.All.Select(rule => rule.Code));
+
     public static TheoryData<string> Codes => [.. Rule.All.Select(rule => rule.Name)];
 
     [Fact]

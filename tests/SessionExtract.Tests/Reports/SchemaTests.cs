@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using NJsonSchema;
+using SessionExtract.Checks;
+using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Reports;
 using SessionExtract.Tests.Corpus;

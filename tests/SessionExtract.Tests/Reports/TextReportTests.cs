@@ -1,5 +1,6 @@
 using System.Text;
 using System.Text.RegularExpressions;
+using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Ir;

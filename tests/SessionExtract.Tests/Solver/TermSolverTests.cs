@@ -1,3 +1,4 @@
+using SessionExtract.Engine.States;
 using SessionExtract.Ir;
 using SessionExtract.Solver;
 using SessionExtract.Terms;

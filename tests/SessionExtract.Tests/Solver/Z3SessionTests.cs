@@ -1,3 +1,4 @@
+using SessionExtract.Engine.States;
 using SessionExtract.Solver;
 
 namespace SessionExtract.Tests.Solver;

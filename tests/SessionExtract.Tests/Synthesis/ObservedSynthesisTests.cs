@@ -1,4 +1,5 @@
 using SessionExtract.Conformance;
+using SessionExtract.Engine.States;
 using SessionExtract.FrontEnd;
 using SessionExtract.Pabble;
 using SessionExtract.Pipeline;
@@ -141,7 +142,7 @@ public sealed class ObservedSynthesisTests
     {
         const int Size = 12;
         using var store = TermStore.Open();
-        var subject = new Subject(
+        var subject = new TreeCache(
             CFrontEnd.LoadText(
                 Macros + functions + Programs.Around("int x = 0, y = 0; MPI_Status status; " + statements)
             ),

@@ -1,3 +1,4 @@
+using SessionExtract.Engine.States;
 using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Tests.Differential;

@@ -1,13 +1,14 @@
+using SessionExtract.Checks;
+using SessionExtract.Checks.Rules;
 using SessionExtract.Findings;
-using SessionExtract.Mpi;
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Proof.Matching;
 
 /// <summary>
-/// What partners must agree on. These demand at least as much as <see cref="PairRules"/> and
-/// <see cref="CollectiveRules"/>.
+/// What partners must agree on. The conditions are those of the rules, over every rank and pass.
 /// </summary>
 internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> ignored)
 {
@@ -20,11 +21,13 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
         yield return new Obligation(
             $"{ends} agree on the type",
             Term.And(link.Guard, TypesDiffer(sent, received)),
-            isExact && isPlain && PairRules.CheckTypes(sent, received, 0, 0, Breach.IsCertain) is not null
+            isExact
+                && isPlain
+                && TypeMismatchRule.Between(sent, received, 0, 0, MpiDatatypes.Instance, Breach.IsCertain) is not null
         );
         if (!ignored.Contains(FindingCode.Truncation))
         {
-            Term tooLong = facts.WhereKnown(PairRules.Truncation(sent, received));
+            Term tooLong = facts.WhereKnown(TruncationRule.Condition(sent, received, MpiDatatypes.Instance));
             yield return new Obligation(
                 $"the message between {ends} fits",
                 Term.And(link.Guard, tooLong),
@@ -58,7 +61,7 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
             );
         }
 
-        if (own.Name != lead.Name || own.IsBlocking != lead.IsBlocking)
+        if (!CollectiveMismatchRule.AreSameCall(own, lead))
         {
             yield return new Obligation($"{calls} never meet", link.Guard, isExact);
             yield break;
@@ -81,8 +84,8 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
             isExact
         );
         Term others =
-            own.Name == "Comm_create" ? Differ(own.Arguments[1], lead.Arguments[1])
-            : CollectiveRules.AgreedArgument(own.Name) is null ? Term.False
+            own.Kind == MpiCollective.CommCreate ? Differ(own.Arguments[1], lead.Arguments[1])
+            : own.Kind.AgreedArgument is null ? Term.False
             : Differ(own.Arguments[^1], lead.Arguments[^1]);
         yield return new Obligation(
             $"{calls} agree on their other arguments",
@@ -101,8 +104,8 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
         if (
             from.Sent is null
             || to.Received is null
-            || from.Name != to.Name
-            || from.Name.StartsWith("File_", StringComparison.Ordinal)
+            || from.Kind != to.Kind
+            || MpiCollective.Of(from).Family == CollectiveFamily.File
         )
         {
             return new Obligation(claim, Term.False);
@@ -114,7 +117,7 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
         Message received = to.Received.Map(term => other.Value(term).Replace(Term.Peer, here));
         Term differ = Term.Or(
             TypesDiffer(sent, received),
-            facts.WhereKnown(Breach.Unless(PairRules.Bytes(sent), PairRules.Bytes(received)))
+            facts.WhereKnown(CollectiveMismatchRule.AmountsDiffer(sent, received, MpiDatatypes.Instance))
         );
         Term talk = from.Root is null
             ? Term.True
@@ -143,25 +146,8 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
             : Term.Not(Term.Equal(What(link.Own.Value(own.Operator)), What(link.Partner.Value(lead.Operator!))));
     }
 
-    // Two signatures agree as far as both go if they repeat the same basic type, or the same layout.
-    private Term TypesDiffer(Message sent, Message received)
-    {
-        if (ignored.Contains(FindingCode.TypeMismatch) || sent.Datatype == received.Datatype)
-        {
-            return Term.False;
-        }
-
-        Term element = Layouts.Element(sent.Datatype);
-        Term uniform = Algebra.Unless(
-            Term.Equal(element, Layouts.Element(received.Datatype)),
-            Term.Equal(element, Layouts.Mixed)
-        );
-        return Term.Not(
-            Algebra.Any([
-                uniform,
-                Term.Equal(Layouts.Of(sent.Datatype), Layouts.Of(received.Datatype)),
-                Term.AtMost(sent.Count, 0),
-            ])
-        );
-    }
+    private Term TypesDiffer(Message sent, Message received) =>
+        ignored.Contains(FindingCode.TypeMismatch)
+            ? Term.False
+            : TypeMismatchRule.MayDiffer(sent, received, MpiDatatypes.Instance);
 }

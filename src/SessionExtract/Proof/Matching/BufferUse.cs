@@ -1,5 +1,5 @@
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
-using SessionExtract.Mpi;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -38,7 +38,7 @@ internal sealed record BufferUse(Term Object, Term Guard, Term Low, Term High, b
         }
 
         // Where a buffer holds a block for each member, all of its object counts.
-        bool isOne = step.Node is Post or Collective { Name: "Bcast" or "Reduce" or "Allreduce" or "Scan" or "Exscan" };
+        bool isOne = step.Node is Post or Collective { Kind: MpiCollective { HasOneBlock: true } };
         Term moves = step.Node is Post post
             ? Term.Not(Term.Equal(step.Close(post.Peer), MpiConstants.ProcNull))
             : Term.True;

@@ -1,4 +1,4 @@
-using SessionExtract.Mpi;
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

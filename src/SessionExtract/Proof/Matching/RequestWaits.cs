@@ -1,4 +1,4 @@
-using SessionExtract.Mpi;
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

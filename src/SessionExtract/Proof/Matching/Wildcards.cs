@@ -1,4 +1,4 @@
-using SessionExtract.Mpi;
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -149,7 +149,8 @@ internal sealed class Wildcards
 
     // Nobody leaves such a collective before all have entered it.
     private static IEnumerable<Visit> Barriers(ProofStep step, Visit wildcard, Visit send) =>
-        step.Node is Collective { IsBlocking: true, Name: "Barrier" or "Allreduce" } node
+        step.Node is Collective { IsBlocking: true } node
+        && MpiCollective.Of(node).IsAnyOf(MpiCollective.Barrier, MpiCollective.Allreduce)
         && step.Team.IsWhole
         && (node.Sent is null || step.Close(node.Sent.Count).Min > 0)
             ? ((Visit[])[wildcard, send]).Select(near => new Visit(

@@ -13,7 +13,7 @@ internal sealed class Composer
     private readonly ProtocolNames _naming;
     private readonly ItemGuards _guards;
 
-    public Composer(MpiTree samples, TreePlaces treePlaces, ProtocolNames naming, bool usesConstants)
+    public Composer(SampledTree samples, TreePlaces treePlaces, ProtocolNames naming, bool usesConstants)
     {
         _naming = naming;
         _guards = new ItemGuards(treePlaces, samples.Size);

@@ -6,7 +6,7 @@ using SessionExtract.Trees;
 namespace SessionExtract.Synthesis.Observed;
 
 /// <summary>Interactions without a loop of the tree round them: put in order, and rolled up by their ranks.</summary>
-internal sealed class FlatComposer(MpiTree samples, TreePlaces treePlaces, ProtocolNames naming)
+internal sealed class FlatComposer(SampledTree samples, TreePlaces treePlaces, ProtocolNames naming)
 {
     private readonly Dictionary<
         (Posting Node, Terms.Term? Datatype, Terms.Term? Operator, ulong Team, bool IsFree),

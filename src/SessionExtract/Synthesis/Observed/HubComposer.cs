@@ -6,7 +6,7 @@ namespace SessionExtract.Synthesis.Observed;
 /// <summary>
 /// One rank, the hub, holds the same conversation with each of many partners. It is written once, from all of them.
 /// </summary>
-internal sealed class HubComposer(Composer composer, MpiTree samples, TreePlaces treePlaces)
+internal sealed class HubComposer(Composer composer, SampledTree samples, TreePlaces treePlaces)
 {
     // The hub answers whoever asks. Null if the conversations depend on each other.
     public Draft[]? Serve(List<Segment> cases, Nesting nesting)

@@ -8,7 +8,7 @@ namespace SessionExtract.Synthesis.Observed;
 /// <summary>Makes one loop of those that are interleaved, such as a master's and its workers'.</summary>
 internal sealed class LoopComposer(
     Composer composer,
-    MpiTree samples,
+    SampledTree samples,
     TreePlaces treePlaces,
     ProtocolNames naming,
     bool usesConstants

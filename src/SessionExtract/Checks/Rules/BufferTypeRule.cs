@@ -1,0 +1,20 @@
+using SessionExtract.Findings;
+using SessionExtract.Terms;
+
+namespace SessionExtract.Checks.Rules;
+
+internal static class BufferTypeRule
+{
+    private const FindingCode Code = FindingCode.BufferType;
+
+    public static Rule Definition { get; } =
+        new(
+            Code,
+            "buffer-type",
+            Title: "the C type of a buffer does not fit the datatype",
+            Help: "name the datatype that corresponds to the buffer's C type"
+        );
+
+    public static CallCheck Misfit(string function, Term applies, string misfit) =>
+        new(Code, applies, $"{{rank}} calls '{function}' with {misfit}");
+}

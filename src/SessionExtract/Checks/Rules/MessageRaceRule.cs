@@ -1,0 +1,31 @@
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Checks.Rules;
+
+internal static class MessageRaceRule
+{
+    private const FindingCode Code = FindingCode.MessageRace;
+
+    public static Rule Definition { get; } =
+        new(
+            Code,
+            "message-race",
+            Title: "whether the program fails depends on which message a wildcard takes",
+            Help: "name the source, or accept the messages in any order"
+        );
+
+    public static Finding AbortsSometimes(int size, Leaf abort, SourceSpan? wildcard) =>
+        new(
+            Code,
+            size,
+            "whether the program aborts depends on which message a wildcard matches",
+            [
+                new(abort.Site, "the job ends here in some runs, and not in others"),
+                .. wildcard is null
+                    ? []
+                    : (Involved[])[new(new CallSite(wildcard, "", null), "this may match more than one message")],
+            ]
+        );
+}

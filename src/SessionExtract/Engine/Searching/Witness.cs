@@ -1,0 +1,123 @@
+using SessionExtract.Engine.Running;
+using SessionExtract.Engine.States;
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Limits;
+using SessionExtract.Solver;
+using SessionExtract.Terms;
+
+namespace SessionExtract.Engine.Searching;
+
+/// <summary>Checks the history of a run that has reached a fault, and tells it.</summary>
+internal sealed class Witness
+{
+    private readonly List<Turn> _turns;
+    private readonly IReadOnlyDictionary<Term, Term> _model = ImmutableDictionary<Term, Term>.Empty;
+
+    public Witness(World world, FactSolver oracle)
+    {
+        // A count of passes means something else after each widening.
+        _turns =
+        [
+            .. world.Turns.Reverse().Where(turn => turn.Fact is null || !turn.Fact.Unknowns().Any(Widening.Made)),
+        ];
+        List<Term> facts = [.. _turns.Select(turn => turn.Fact).OfType<Term>().Distinct()];
+        Doubt = _turns.Find(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact));
+        Facts known = Facts.None;
+        foreach (Term fact in facts)
+        {
+            Facts more = known.With(fact);
+            if (more.IsContradictory)
+            {
+                Contradiction.UnionWith(fact.Unknowns().Select(each => each.Symbol));
+            }
+
+            if (!more.IsContradictory)
+            {
+                known = more;
+            }
+        }
+
+        if (Contradiction.Count > 0 || facts.Count == 0)
+        {
+            return;
+        }
+
+        Satisfiable answer = oracle.Solve([.. known.All.Select(fact => fact.Condition)], out _model, out bool exact);
+        if (answer == Satisfiable.No)
+        {
+            IEnumerable<Fact> culprits = known.All.Where(fact => !oracle.Allows(known, fact.Condition));
+            Contradiction.UnionWith(
+                culprits.DefaultIfEmpty(known.All[0]).SelectMany(fact => fact.Atoms).Select(each => each.Symbol)
+            );
+        }
+
+        IsImpossible = answer == Satisfiable.No;
+        if (Doubt is null && (InputRelations.AreDoubtful(_model) || answer != Satisfiable.Yes || !exact))
+        {
+            Doubt = _turns.FindLast(turn => turn is { Fact: not null, IsAssumed: false });
+            IsUnconfirmed = Doubt is not null;
+        }
+    }
+
+    /// <summary>Whether its facts cannot all hold, which can happen once some have been forgotten.</summary>
+    public bool IsImpossible
+    {
+        get => field || Contradiction.Count > 0;
+    }
+
+    /// <summary>The unknowns that make it impossible.</summary>
+    public HashSet<Symbol> Contradiction { get; } = [];
+
+    /// <summary>Whether it rests on inputs alone, but no values were found that take it.</summary>
+    public bool IsUnconfirmed { get; }
+
+    /// <summary>The first step that may not be real.</summary>
+    public Turn? Doubt { get; }
+
+    public Finding Tell(Finding finding, bool certain)
+    {
+        // The last fork is the likeliest cause.
+        Turn? doubt =
+            certain || finding.Code == FindingCode.Unsupported
+                ? null
+                : _turns.FindLast(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact))
+                    ?? Doubt;
+        Term? cause = doubt is null ? null : Causes.First([doubt.Fact!]);
+        List<RunStep> steps =
+        [
+            .. _turns
+                .Where(turn => !turn.IsAssumed && turn.Span != SourceSpan.None)
+                .Select(turn => new RunStep(Text(turn), turn.Span))
+                .Distinct(),
+        ];
+        if (steps.Count > EngineLimits.MostToldSteps)
+        {
+            var gap = new RunStep(
+                $"… {steps.Count - EngineLimits.MostToldSteps} more steps",
+                steps[EngineLimits.MostToldSteps / 3].Span
+            );
+            steps =
+            [
+                .. steps.Take(EngineLimits.MostToldSteps / 3),
+                gap,
+                .. steps.TakeLast(EngineLimits.MostToldSteps * 2 / 3),
+            ];
+        }
+
+        return finding with
+        {
+            Certain = certain && finding.Certain,
+            Run = [.. steps],
+            Calls = [.. finding.Calls, .. Causes.Origin(cause, "whether this happens depends on")],
+            Help = Causes.Advice(cause, doubt?.Rank is not null) ?? finding.Help,
+            Arguments = _model.Count == 0 ? null : ArgumentWitness.From(_model),
+        };
+    }
+
+    // A test of each rank's own unknown says whose it is.
+    private static string Text(Turn turn) =>
+        turn.Fact is null ? turn.Text()
+        : turn.Rank is { } rank ? $"on rank {rank}, {turn.Text()}"
+        : turn.Text();
+}

@@ -1,0 +1,25 @@
+using SessionExtract.Ir;
+
+namespace SessionExtract.Evaluation;
+
+internal sealed record EvaluationOptions
+{
+    /// <summary>N, or null to leave it a symbol.</summary>
+    public int? Size { get; init; }
+
+    /// <summary>The program's arguments after its name; null for any.</summary>
+    public ImmutableArray<string>? Arguments { get; init; }
+
+    /// <summary>Whether a collective that all members reach together may hand over its result at once.</summary>
+    public bool AssumesSameSite { get; init; } = true;
+
+    /// <summary>The steps after which the rest of the program is left as a hole; null for no limit.</summary>
+    public long? Work { get; init; }
+
+    /// <summary>The heads of loops to run in full even at great cost.</summary>
+    public ImmutableHashSet<BasicBlock> Unrolled { get; init; } = [];
+
+    public ImmutableArray<string> UniformNames { get; init; } = [];
+
+    public ImmutableArray<string> SilentFunctions { get; init; } = [];
+}

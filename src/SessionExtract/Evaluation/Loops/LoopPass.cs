@@ -1,0 +1,60 @@
+using SessionExtract.Evaluation.Control;
+using SessionExtract.Evaluation.Memory;
+using SessionExtract.Terms;
+
+namespace SessionExtract.Evaluation.Loops;
+
+/// <summary>One evaluation of a loop's body that stands for every pass.</summary>
+internal sealed class LoopPass(LoopShape shape, State entry, Term counter, Scope scope, int firstId)
+{
+    public LoopShape Shape { get; } = shape;
+
+    public State Entry { get; } = entry;
+
+    public Term Counter { get; } = counter;
+
+    /// <summary>The scope inside the loop.</summary>
+    public Scope Scope { get; } = scope;
+
+    public Imprecision Imprecision { get; set; } = Imprecision.None;
+
+    public List<Write> Writes { get; } = [];
+
+    /// <summary>The walk over the body. Once it is run, its pending states are those that leave the loop.</summary>
+    public Walk Walk { get; set; } = null!;
+
+    /// <summary>The state that goes round again, if any does.</summary>
+    public State? Back { get; set; }
+
+    public Term Again => Back?.Guard ?? Term.False;
+
+    /// <summary>
+    /// Whether the loop's variables may differ between ranks whatever their values, as when ranks leave at different
+    /// times.
+    /// </summary>
+    public bool IsRanked { get; set; }
+
+    public Unknowns Approximations(string what, bool ranked) =>
+        new(Scope, SymbolKind.Approximation, what, ranked, Shape.Span) { Imprecision = Imprecision };
+
+    /// <summary>Whether a region outlives a pass.</summary>
+    public bool IsOuter(Region region) =>
+        region.Kind is RegionKind.Static or RegionKind.Function || Entry.Memory[region.Id] is not null;
+
+    /// <summary>Whether a term is the same in every pass.</summary>
+    public bool IsInvariant(Term term) => Varying(term).Count == 0;
+
+    /// <summary>Whether a term depends on the pass only through the counter.</summary>
+    public bool IsFormula(Term term) => Varying(term).TrueForAll(each => each == Counter);
+
+    /// <summary>The variables in a term that the loop binds, and the objects in it that the loop creates.</summary>
+    public List<Term> Varying(Term term) =>
+        term.Subterms(each => each.Has(Traits.Address) || (each.Has(Traits.Variable) && each.Id >= firstId))
+            .FindAll(each =>
+                each.Op == Op.Address ? !IsOuter((Region)each.Data!) : each.Op == Op.Variable && !IsOuterVariable(each)
+            );
+
+    // An operation makes a variable only when it is read, which may be in a later loop.
+    private bool IsOuterVariable(Term variable) =>
+        variable.Id < firstId || (variable.Symbol.Meaning is Delivered result && result.Age < firstId);
+}

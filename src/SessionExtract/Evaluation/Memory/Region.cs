@@ -1,0 +1,108 @@
+using SessionExtract.Ir;
+using SessionExtract.Terms;
+
+namespace SessionExtract.Evaluation.Memory;
+
+internal enum RegionKind
+{
+    /// <summary>It exists from the start: a global, a string literal, or a library's hidden state.</summary>
+    Static,
+    Local,
+    Heap,
+    Function,
+}
+
+/// <summary>
+/// One C object, or a function: what an <see cref="Op.Address"/> points at. Each rank has its own copy.
+/// </summary>
+internal sealed class Region(int id, RegionKind kind, string name, Content initial)
+{
+    public int Id { get; } = id;
+
+    public RegionKind Kind { get; } = kind;
+
+    public string Name { get; } = name;
+
+    /// <summary>A string literal is named by its text, in quotes.</summary>
+    public bool IsLiteral => Name.StartsWith('"');
+
+    /// <summary>What it holds before anything is written.</summary>
+    public Content Initial { get; } = initial;
+
+    /// <summary>In bytes, if known.</summary>
+    public Term? Size { get; set; }
+
+    /// <summary>As declared; for an allocation, the type of its elements if the call shows it.</summary>
+    public CType? Type { get; init; }
+
+    public Function? Function { get; init; }
+
+    public Term Address => field ??= Term.Address(this);
+
+    /// <summary>
+    /// One allocation in a loop stands for those of all passes. Where accesses are compared, this is added to its
+    /// address to keep them apart.
+    /// </summary>
+    public Term Displacement { get; init; } = Term.Zero;
+
+    /// <summary>Whether an operation may own it beyond its call, so that accesses are recorded.</summary>
+    public bool IsWatched { get; set; }
+
+    /// <summary>
+    /// Whether a thread or a signal handler may write it at any time, so that no read of it is known.
+    /// </summary>
+    public bool IsShared { get; set; }
+
+    /// <summary>The regions whose addresses occur in a term.</summary>
+    public static IEnumerable<Region> In(Term term) =>
+        term.Subterms(each => each.Has(Traits.Address))
+            .Where(each => each.Op == Op.Address)
+            .Select(each => (Region)each.Data!);
+
+    public override string ToString() => Name;
+}
+
+/// <summary>
+/// One place that a pointer may point at. Without a region, <paramref name="Offset"/> is the pointer itself: null or
+/// unknown.
+/// </summary>
+internal sealed record Place(Term Guard, Region? Region, Term Offset)
+{
+    /// <summary>A pointer as the tree holds it: see <see cref="Region.Displacement"/>.</summary>
+    public static Term Displaced(Term pointer) =>
+        Array.TrueForAll(Of(pointer), place => (place.Region?.Displacement ?? Term.Zero) == Term.Zero)
+            ? pointer
+            : Of(pointer)
+                .Aggregate(Term.Zero, (rest, place) =>
+                    Term.Ite(
+                        place.Guard,
+                        (place.Region is { } region ? region.Address + region.Displacement : 0) + place.Offset,
+                        rest
+                    )
+                );
+
+    public static Place[] Of(Term pointer)
+    {
+        if (!pointer.Has(Traits.Address))
+        {
+            return [new Place(Term.True, null, pointer)];
+        }
+
+        return pointer.Cases() is { } cases
+            ? Array.ConvertAll(cases, each => Split(each.Guard, each.Value))
+            : [Split(Term.True, pointer)];
+    }
+
+    private static Place Split(Term guard, Term pointer)
+    {
+        if (pointer.Op == Op.Address)
+        {
+            return new Place(guard, (Region)pointer.Data!, Term.Zero);
+        }
+
+        Term[] bases = Array.FindAll(pointer.Parts, part => part.Op == Op.Address);
+        return bases.Length == 1 && pointer.CoefficientOf(bases[0]) == 1
+            ? new Place(guard, (Region)bases[0].Data!, pointer - bases[0])
+            : new Place(guard, null, pointer);
+    }
+}

@@ -1,0 +1,307 @@
+using SessionExtract.Evaluation.Models;
+using SessionExtract.Limits;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Evaluation;
+
+/// <summary>
+/// Drops from a tree what nothing depends on, and fetches the data that receivers do depend on from the senders.
+/// </summary>
+internal sealed class Slicer(OperationDrafts drafts)
+{
+    private readonly Dictionary<Term, Carried> _carried = [];
+    private readonly List<Posting> _senders = [];
+    private readonly HashSet<Demand> _demands = [];
+    private readonly HashSet<Term> _live = [];
+    private readonly HashSet<Symbol> _steering = [];
+    private readonly HashSet<Symbol> _families = [];
+    private readonly Dictionary<Term, Term> _certain = [];
+
+    // The counters of loops whose length was approximated: how high they really get is not known.
+    private readonly HashSet<Term> _unbounded = [];
+
+    /// <summary>The live terms that decide who meets whom.</summary>
+    public List<Term> Steering { get; } = [];
+
+    /// <summary>The other live terms.</summary>
+    public List<Term> Details { get; } = [];
+
+    public Sequence Slice(Sequence root)
+    {
+        Node[] nodes = [.. root.Descendants()];
+        foreach (Node node in nodes)
+        {
+            if (node is Posting sender && drafts[sender].Sent is not null)
+            {
+                _senders.Add(sender);
+            }
+
+            if (node is Iteration loop && loop.Steering.Any(term => term.Has(Traits.Approximate)))
+            {
+                _unbounded.Add(loop.Counter);
+            }
+
+            foreach (Carried each in (node as Iteration)?.Carried ?? [])
+            {
+                _carried[each.Variable] = each;
+            }
+        }
+
+        Mark(
+            nodes
+                .Where(node => !IsPassive(node))
+                .SelectMany(node => node is Unsupported hole ? hole.Causes : node.Steering),
+            Steering
+        );
+        _steering.UnionWith(_live.Where(each => each.Op == Op.Apply).Select(each => each.Symbol));
+        HashSet<Term> steers = [.. _live];
+        KeepRefusals(nodes);
+        Sequence pruned = Prune(root);
+        Mark(
+            pruned
+                .Descendants()
+                .Where(node => node is not Iteration)
+                .SelectMany(node => node.Steering.Concat(DetailsOf(node))),
+            Details
+        );
+        return Rebuild(
+            pruned,
+            node => node is Communication operation ? Finish(operation, steers) : node,
+            each => _live.Contains(each.Variable)
+        );
+    }
+
+    // Nodes under which no rank waits for another, and whose guard therefore need not fork a run.
+    private static bool IsPassive(Node node) =>
+        node switch
+        {
+            When guard => guard.Body.Items.All(IsPassive),
+            _ => node is Touch or Exit { Kind: ExitKind.Abort } or Check { OnlyIfKnown: true },
+        };
+
+    private static bool GuardsAccess(When guard) =>
+        guard.Body.Items.Any(node => node is Touch { Kind: not TouchKind.End }) && IsPassive(guard);
+
+    private Communication Finish(Communication node, HashSet<Term> steers)
+    {
+        IEnumerable<Output> read = drafts[node].Outputs.Where(output => _live.Contains(output.Variable));
+        return WithPayload(node)
+            .Binding([.. read.Select(output => output with { IsDetail = !steers.Contains(output.Variable) })]);
+    }
+
+    private Communication WithPayload(Communication node) =>
+        node is Posting sender && drafts[node] is { Sent: not null } draft
+            ? sender.Carrying(draft.Payload.AsReadOnly(), draft.Shared)
+            : node;
+
+    private IEnumerable<Term> DetailsOf(Node node) =>
+        node is Communication operation ? WithPayload(operation).Details : node.Details;
+
+    private bool MayMeet(Posting sender, Demand demand) =>
+        drafts[sender].Sent!.MayCarry(demand.Cell)
+        && (sender, demand.Collective) switch
+        {
+            (Post post, null) => !(
+                post.Tag.IsInt && demand.Tag is { IsInt: true, Value: >= 0 } && post.Tag != demand.Tag
+            ),
+            (Collective collective, _) => collective.Kind == demand.Collective,
+            _ => false,
+        };
+
+    // A fault may be shown for an input that steers, gives a size or guards an access. The tests which refuse such an
+    // input must then stay whole.
+    private void KeepRefusals(Node[] nodes)
+    {
+        static IEnumerable<Symbol> Inputs(IEnumerable<Term> terms, HashSet<Term>? seen = null) =>
+            terms
+                .SelectMany(term => term.Subterms(each => each.Has(Traits.Input), seen))
+                .Where(each => each is { Op: Op.Apply, Symbol.Kind: SymbolKind.Input })
+                .Select(each => each.Symbol);
+        IEnumerable<Term> sizes = nodes.SelectMany(node =>
+            node is Posting or Check ? DetailsOf(node)
+            : node is When guard && GuardsAccess(guard) ? node.Steering
+            : []
+        );
+        _steering.UnionWith(Inputs(sizes.Where(term => !term.Has(Traits.Approximate)), []));
+        _families.UnionWith(_steering.Select(symbol => symbol.Family));
+        _families.UnionWith([
+            .. nodes
+                .OfType<When>()
+                .Where(guard => guard.Condition.IsRanked && guard.Body.Items is [.., Exit { Kind: ExitKind.Abort }])
+                .Select(guard => Inputs([guard.Condition]).Select(symbol => symbol.Family).ToArray())
+                .Where(_families.Overlaps)
+                .SelectMany(tested => tested),
+        ]);
+    }
+
+    private void Mark(IEnumerable<Term> roots, List<Term> marked)
+    {
+        int next = marked.Count;
+        marked.AddRange(roots.Where(root => !root.IsGround).Distinct());
+        for (; next < marked.Count; next++)
+        {
+            foreach (
+                Term variable in marked[next]
+                    .Subterms(each => each.Has(Traits.Variable | Traits.Unknown), _live)
+                    .Where(each => each.Op == Op.Variable)
+            )
+            {
+                if (_carried.TryGetValue(variable, out Carried? carried))
+                {
+                    marked.AddRange([carried.Initial, carried.Next]);
+                }
+                else if (drafts.BinderOf(variable) is Posting node)
+                {
+                    Fetch(node, drafts[node].Outputs.Find(each => each.Variable == variable)!, marked);
+                }
+            }
+        }
+    }
+
+    private void Fetch(Posting receiver, Output output, List<Term> marked)
+    {
+        if (output.Kind == OutputKind.Created)
+        {
+            marked.AddRange((receiver as Collective)?.Arguments ?? []);
+        }
+
+        if (
+            (output.From ?? output.Cell) is not { } cell
+            || new Demand(cell, (receiver as Collective)?.Kind, (receiver as Post)?.Tag) is var demand
+                && !_demands.Add(demand)
+        )
+        {
+            return;
+        }
+
+        // A collective at one call site meets only itself.
+        if (receiver is Collective { AssumesSameSite: true })
+        {
+            _demands.Remove(demand);
+        }
+
+        foreach (
+            Posting sender in receiver is Collective { AssumesSameSite: true }
+                ? [receiver]
+                : _senders.Where(each => MayMeet(each, demand))
+        )
+        {
+            OperationDraft draft = drafts[sender];
+            if (!draft.Payload.ContainsKey(cell) && draft.Sent?.Read(cell) is { } value)
+            {
+                marked.Add(draft.Payload[cell] = value);
+            }
+        }
+    }
+
+    // An abort or an access that hangs on an unknown which steers nothing else tells nothing: keep only where it is
+    // certain.
+    private Sequence Prune(Sequence root) =>
+        Rebuild(
+            root,
+            node =>
+                node switch
+                {
+                    When guard when IsPassive(guard) && IsIdleAndLarge(guard.Condition) => null,
+                    When guard when IsPassive(guard) => Certain(guard.Condition) is var condition
+                    && condition != Term.False
+                        ? new When(condition, guard.Body)
+                        : null,
+                    Check { OnlyIfKnown: true } check
+                        when Certain(check.Broken) == Term.False || check.Broken.Variables().Any(_unbounded.Contains) =>
+                        null,
+                    Touch touch when touch.Details.Any(term => term.Has(Traits.Approximate)) => null,
+                    _ => node,
+                },
+            _ => true
+        );
+
+    // Knowing that an unrelated option was spelled well is not worth what its diagram costs the solver.
+    private bool IsIdleAndLarge(Term condition) =>
+        condition.Weight > EvaluationLimits.MostIdleGuardWeight
+        && !condition.Has(Traits.Size | Traits.Ranked | Traits.Variable)
+        && !condition.Unknowns().Any(each => _steering.Contains(each.Symbol));
+
+    private Term Certain(Term condition)
+    {
+        if (condition.Op != Op.Decision || !condition.Has(Traits.Unknown))
+        {
+            return condition;
+        }
+
+        if (!_certain.TryGetValue(condition, out Term? result))
+        {
+            (Term form, Term high, Term low) = (
+                condition.Args[0],
+                Certain(condition.Args[1]),
+                Certain(condition.Args[2])
+            );
+            bool idle = form.Unknowns()
+                .Any(each =>
+                    !_families.Contains(each.Symbol.Family)
+                    && (each.IsRanked || each.Symbol.Kind == SymbolKind.Approximation)
+                );
+            _certain[condition] = result = idle
+                ? Term.And(high, low)
+                : Term.Ite(Term.AtMost(form, condition.Value), high, low);
+        }
+
+        return result;
+    }
+
+    private static Sequence Rebuild(Sequence sequence, Func<Node, Node?> filter, Func<Carried, bool> keeps)
+    {
+        var items = new List<Node>();
+        foreach (Node item in sequence.Items)
+        {
+            Node? node = filter(item);
+            Sequence? body = node switch
+            {
+                When guard => Rebuild(guard.Body, filter, keeps),
+                Iteration loop => Rebuild(loop.Body, filter, keeps),
+                _ => null,
+            };
+            ImmutableArray<Carried> carried = [.. (node as Iteration)?.Carried.Where(keeps) ?? []];
+            items.AddRange(
+                node switch
+                {
+                    null => [],
+                    When when body!.Items.IsEmpty => [],
+                    When guard when guard.Condition == Term.True => body!.Items,
+                    When guard => [new When(guard.Condition, body!)],
+                    Foreach loop =>
+                    [
+                        new Foreach
+                        {
+                            Site = loop.Site,
+                            Counter = loop.Counter,
+                            Index = loop.Index,
+                            Carried = carried,
+                            Body = body!,
+                            Trips = loop.Trips,
+                        },
+                    ],
+                    Repeat loop =>
+                    [
+                        new Repeat
+                        {
+                            Site = loop.Site,
+                            Counter = loop.Counter,
+                            Index = loop.Index,
+                            Carried = carried,
+                            Body = body!,
+                            Again = loop.Again,
+                            Limit = loop.Limit,
+                        },
+                    ],
+                    _ => [node],
+                }
+            );
+        }
+
+        return new Sequence([.. items]);
+    }
+
+    private sealed record Demand(Cell Cell, CollectiveKind? Collective, Term? Tag);
+}

@@ -1,0 +1,20 @@
+using SessionExtract.Ir;
+using SessionExtract.Terms;
+
+namespace SessionExtract.Evaluation;
+
+/// <summary>What an evaluation notes beside the tree, for reports.</summary>
+internal sealed class TreeNotes
+{
+    public SortedSet<string> Assumptions { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>
+    /// Command lines that the program understands, gathered where it parses arguments that are not fixed.
+    /// </summary>
+    public List<string> ExampleArguments { get; } = [];
+
+    public HashSet<SourceSpan> Reached { get; } = [];
+
+    /// <summary>The C variable that first held each value that is open.</summary>
+    public Dictionary<Term, string> Names { get; } = [];
+}

@@ -1,0 +1,528 @@
+using SessionExtract.Evaluation;
+using SessionExtract.Evaluation.Control;
+using SessionExtract.Ir;
+using SessionExtract.Libraries.Mpi.Calls.Table;
+using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Limits;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Libraries.Mpi.Calls;
+
+/// <summary>How a collective's arguments describe one of its buffers.</summary>
+internal enum BufferShape
+{
+    /// <summary>A buffer, a count and a datatype, for one message.</summary>
+    Single,
+
+    /// <summary>The same, for one block to or from each member.</summary>
+    Blocks,
+
+    /// <summary>A buffer, an array of counts, an array of displacements and a datatype.</summary>
+    Vector,
+
+    /// <summary>As a vector, with displacements in bytes and an array of datatypes.</summary>
+    General,
+}
+
+/// <summary>One buffer of a collective.</summary>
+internal sealed record CollectiveBuffer(
+    BufferParameters Names,
+    BufferShape Shape,
+    Term Base,
+    Term Count,
+    Term Datatype,
+    Term Displacement
+)
+{
+    public static CollectiveBuffer Read(
+        MpiCall call,
+        BufferParameters names,
+        BufferShape shape,
+        bool neighbours = false
+    )
+    {
+        if (shape <= BufferShape.Blocks)
+        {
+            return new CollectiveBuffer(names, shape, call[names.Buffer], call[names.Count], call[names.Datatype], 0);
+        }
+
+        Term type = shape == BufferShape.General ? call.Element(call[names.Datatype], Term.Peer) : call[names.Datatype];
+        Term step = call.Element(
+            call[names.Places!],
+            Term.Peer,
+            neighbours && shape == BufferShape.General ? Scalar.I64 : call.CountType
+        );
+        Term count = call.Element(call[names.Count], Term.Peer, call.CountType);
+        return new CollectiveBuffer(
+            names,
+            shape,
+            call[names.Buffer],
+            count,
+            type,
+            shape == BufferShape.General ? step : step * Layouts.Extent(type)
+        );
+    }
+
+    public CollectiveBuffer Map(Func<Term, Term> map) =>
+        this with
+        {
+            Base = map(Base),
+            Count = map(Count),
+            Datatype = map(Datatype),
+            Displacement = map(Displacement),
+        };
+
+    public CollectiveBuffer For(Term peer) => Map(term => term.Replace(Term.Peer, peer));
+
+    /// <summary>Where the block of a member starts.</summary>
+    public Term Start(Term peer) =>
+        Shape == BufferShape.Blocks ? peer * Count * Layouts.Extent(Datatype) : Displacement.Replace(Term.Peer, peer);
+
+    public Message Message(Term owned) => new(Term.Ite(owned, Base + Displacement, 0), Count, Datatype);
+}
+
+/// <summary>The collectives that move data.</summary>
+internal static class Collectives
+{
+    /// <summary>A collective without data, such as a barrier or the creation of an object.</summary>
+    public static Collective Meet(MpiCall call, Term comm, Flow flow, bool sameSite = false, params Term[] arguments)
+    {
+        var node = new Collective
+        {
+            Site = call.Site,
+            Function = call.Name,
+            Kind = call.Function.Operation,
+            Flow = flow,
+            Communicator = comm,
+            Request = Requests.New(call),
+            IsBlocking = call.Function.Form == CallForm.Blocking,
+            Arguments = [.. arguments],
+            AssumesSameSite = sameSite,
+        };
+        Requests.Launch(call, node);
+        return node;
+    }
+
+    /// <summary>Whether all members are taken to be at this call together. The simulation confirms it.</summary>
+    public static bool IsSameSite(MpiCall call, Term comm)
+    {
+        Term channel = call.Channel(comm);
+        if (
+            !call.Setting.Options.AssumesSameSite
+            || call.Paths.Context is not { } context
+            || Communicators.IsInter(channel) != Term.False
+        )
+        {
+            return false;
+        }
+
+        // A guard that keeps out only those who have no such communicator does not part its members.
+        return !context.IsRanked
+            || (
+                Origin.Of(comm.Entry(0)) is { } origin
+                && !Term.Restrict(context, call.Objects.Existence(origin)).IsRanked
+            );
+    }
+
+    public static void Barrier(MpiCall call)
+    {
+        if (!Requests.Defer(call))
+        {
+            Meet(call, call[Arg.Comm], Flow.AllToAll);
+        }
+    }
+
+    public static void Broadcast(MpiCall call)
+    {
+        var party = new Membership(call, call[Arg.Comm], call[Arg.Root]);
+        CollectiveBuffer side = CollectiveBuffer.Read(call, BufferParameters.Only, BufferShape.Single);
+        Check(party, side, Term.Or(party.IsRoot, party.IsLeaf), writes: false);
+        Buffers.RequireWritable(
+            call,
+            side.Base,
+            Term.And(Term.And(party.IsLeaf, Term.Not(party.IsRoot)), Term.Less(0, side.Count))
+        );
+        if (!Requests.Defer(call))
+        {
+            Term receives = Term.And(party.IsLeaf, Term.Not(party.IsRoot));
+            Filling source = call.Memory.Snapshot(side.Base);
+            Collective node = Post(party, Flow.FromRoot, side.Message(party.IsRoot), side.Message(receives), side.Base);
+            var delivery = new CollectiveData(party, node, Arg.Buffer, source);
+            Filling data = delivery.Broadcast(side);
+            Term? only = call.Context.Drafts[node].Shared = delivery.OnlyInteger(side);
+            if (
+                only is { Op: not Op.Size } shared
+                && call.Spelling(Arg.Buffer) is { } buffer
+                && Syntax.NameOf(buffer.Value) is { Length: > 0 } name
+            )
+            {
+                call.Context.Notes.Names.TryAdd(shared, name);
+            }
+
+            // Writing the root's own values back makes the cells equal on all ranks.
+            call.If(node.AssumesSameSite ? Term.True : receives, () =>
+                Deliveries.FillText(call, side.Message(Term.True), data, source, receives)
+            );
+        }
+    }
+
+    /// <summary>Reductions and scans, whose two buffers share a count and a datatype.</summary>
+    public static void Reduce(MpiCall call, Flow flow)
+    {
+        bool rooted = flow == Flow.ToRoot;
+        var party = new Membership(call, call[Arg.Comm], rooted ? call[Arg.Root] : null);
+        (var send, var receive) = (
+            new CollectiveBuffer(
+                BufferParameters.Send,
+                BufferShape.Single,
+                call[Arg.SendBuffer],
+                call[Arg.Count],
+                call[Arg.Datatype],
+                0
+            ),
+            new CollectiveBuffer(
+                BufferParameters.Receive,
+                BufferShape.Single,
+                call[Arg.ReceiveBuffer],
+                call[Arg.Count],
+                call[Arg.Datatype],
+                0
+            )
+        );
+        Term inPlace = party.InPlace(send, party.IsRoot);
+        Term receives = call.Function.Operation == MpiCollective.Exscan ? Term.Less(0, party.Rank) : party.IsRoot;
+        CheckOperator(call, call[Arg.Operator], call[Arg.Datatype]);
+        call.Reject(flow == Flow.Prefix ? party.IsInter : Term.False, "an inter-communicator");
+        CheckBoth(party, send, Term.And(party.IsLeaf, Term.Not(inPlace)), receive, receives);
+        if (!Requests.Defer(call))
+        {
+            Term from = Term.Ite(inPlace, receive.Base, send.Base);
+            Filling source = call.Memory.Snapshot(from);
+            Collective node = Post(
+                party,
+                flow,
+                send.Message(Term.And(party.IsLeaf, Term.Not(inPlace))),
+                receive.Message(receives),
+                from,
+                call[Arg.Operator]
+            );
+            Filling data = new CollectiveData(party, node, Arg.ReceiveBuffer, source).Reduce(
+                call[Arg.Operator],
+                call[Arg.Datatype]
+            );
+            call.If(receives, () => Deliveries.Fill(call, Arg.ReceiveBuffer, receive.Message(Term.True), data));
+        }
+    }
+
+    public static void ReduceScatter(MpiCall call, bool even)
+    {
+        var party = new Membership(call, call[Arg.Comm], null);
+        Term each = even
+            ? call[Arg.ReceiveCount]
+            : party.Within(call.Element(call[Arg.ReceiveCount], Term.Peer, call.CountType));
+        Term own = even ? each : call.Element(call[Arg.ReceiveCount], party.Rank, call.CountType);
+        Term[]? counts =
+            even || party.Size.Max > LibraryLimits.MostSummedCounts
+                ? null
+                : call.Items(call[Arg.ReceiveCount], party.Size, call.CountType);
+        Term total = even ? each * party.Size : counts?.Aggregate(Term.Zero, (sum, count) => sum + count) ?? own;
+        (var send, var receive) = (
+            new CollectiveBuffer(
+                BufferParameters.Send,
+                BufferShape.Single,
+                call[Arg.SendBuffer],
+                total,
+                call[Arg.Datatype],
+                0
+            ),
+            new CollectiveBuffer(
+                BufferParameters.Receive,
+                BufferShape.Single,
+                call[Arg.ReceiveBuffer],
+                own,
+                call[Arg.Datatype],
+                0
+            )
+        );
+        Term sends = Term.Not(party.InPlace(send, Term.True));
+        CheckOperator(call, call[Arg.Operator], call[Arg.Datatype]);
+        CheckBoth(party, send, sends, receive, Term.True);
+        if (!Requests.Defer(call))
+        {
+            Term from = Term.Ite(sends, send.Base, receive.Base);
+            Filling source = call.Memory.Snapshot(from);
+            Collective node = Post(
+                party,
+                Flow.AllToAll,
+                (send with { Count = each }).Message(sends),
+                receive.Message(Term.True),
+                from,
+                call[Arg.Operator]
+            );
+            Term before = !each.Mentions(Term.Peer)
+                ? each * party.Rank
+                : counts
+                    ?.Select((count, i) => Term.Ite(Term.Less(i, party.Rank), count, 0))
+                    .Aggregate((sum, count) => sum + count)
+                    ?? call.Unknown(party.Size).Value(Scalar.I32);
+            var data = new CollectiveData(party, node, Arg.ReceiveBuffer, source);
+            Deliveries.Fill(
+                call,
+                Arg.ReceiveBuffer,
+                receive.Message(Term.True),
+                data.Share(
+                    data.Reduce(call[Arg.Operator], call[Arg.Datatype]),
+                    before * Layouts.Extent(call[Arg.Datatype])
+                )
+            );
+        }
+    }
+
+    /// <summary>Gathers, scatters and all-to-all exchanges, with or without a root.</summary>
+    public static void Exchange(MpiCall call, Flow flow, BufferShape sends, BufferShape receives)
+    {
+        var party = new Membership(call, call[Arg.Comm], flow == Flow.AllToAll ? null : call[Arg.Root]);
+        (CollectiveBuffer send, CollectiveBuffer receive) = (
+            CollectiveBuffer.Read(call, BufferParameters.Send, sends).Map(party.Within),
+            CollectiveBuffer.Read(call, BufferParameters.Receive, receives).Map(party.Within)
+        );
+        bool scatters = flow == Flow.FromRoot;
+        Term inPlace = party.InPlace(scatters ? receive : send, party.IsRoot);
+        (Term sending, Term receiving) = scatters
+            ? (party.IsRoot, Term.And(party.IsLeaf, Term.Not(inPlace)))
+            : (Term.And(party.IsLeaf, Term.Not(inPlace)), party.IsRoot);
+        CheckBoth(party, send, sending, receive, receiving);
+        if (Requests.Defer(call))
+        {
+            return;
+        }
+
+        // In place, a member's own block stands for the buffer that it leaves out.
+        CollectiveBuffer Standing(CollectiveBuffer absent, CollectiveBuffer present)
+        {
+            CollectiveBuffer own =
+                absent.Shape == BufferShape.Single
+                    ? present.For(party.Rank) with
+                    {
+                        Base = present.Base + present.Start(party.Rank),
+                        Displacement = 0,
+                    }
+                    : present;
+            Term Pick(Func<CollectiveBuffer, Term> field) => Term.Ite(inPlace, field(own), field(absent));
+            return inPlace == Term.False
+                ? absent
+                : absent with
+                {
+                    Base = Pick(x => x.Base),
+                    Count = Pick(x => x.Count),
+                    Datatype = Pick(x => x.Datatype),
+                    Displacement = Pick(x => x.Displacement),
+                };
+        }
+
+        (send, receive) = scatters ? (send, Standing(receive, send)) : (Standing(send, receive), receive);
+        Filling source = call.Memory.Snapshot(send.Base);
+        Collective node = Post(party, flow, send.Message(sending), receive.Message(receiving), send.Base);
+        call.If(receiving, () =>
+            new CollectiveData(party, node, Arg.ReceiveBuffer, source).Deliver(send, receive.Map(call.Here))
+        );
+    }
+
+    /// <summary>The neighbourhood collectives.</summary>
+    public static void WithNeighbours(MpiCall call, BufferShape sends, BufferShape receives)
+    {
+        var party = new Membership(call, call[Arg.Comm], null);
+        Term topology = Topologies.Of(party.Comm);
+        call.Reject(
+            Term.Equal(Topologies.Kind(topology), MpiConstants.Undefined),
+            "a communicator that has no topology"
+        );
+        (CollectiveBuffer send, CollectiveBuffer receive) = (
+            CollectiveBuffer.Read(call, BufferParameters.Send, sends, neighbours: true),
+            CollectiveBuffer.Read(call, BufferParameters.Receive, receives, neighbours: true)
+        );
+        foreach (
+            (CollectiveBuffer side, bool writes) in new[] { (send, false), (receive, true) }.Where(each =>
+                each.Item1.Shape <= BufferShape.Blocks
+            )
+        )
+        {
+            // Nothing is moved for a neighbour that is MPI_PROC_NULL, but it has its block.
+            Term degree = Topologies.Degree(topology, party.Rank, writes);
+            Parameters.Count(call, side.Count);
+            Term blocks = side.Shape == BufferShape.Blocks ? degree : Term.Less(0, degree);
+            Buffers.Check(
+                call,
+                side.Names.Buffer,
+                side.Count * blocks,
+                Parameters.Datatype(call, side.Datatype),
+                writes
+            );
+        }
+
+        if (!Requests.Defer(call))
+        {
+            Post(party, Flow.None, send.Message(Term.False), receive.Message(Term.False), 0, null, topology);
+            Term type = receives == BufferShape.General ? MpiConstants.Byte : receive.Datatype;
+            Deliveries.Fill(
+                call,
+                Arg.ReceiveBuffer,
+                new Message(receive.Base, Deliveries.Endless >> 8, type),
+                Deliveries.Unknown(call)
+            );
+        }
+    }
+
+    public static void ReduceLocal(MpiCall call)
+    {
+        CheckOperator(call, call[Arg.Operator], call[Arg.Datatype]);
+        Buffers.Check(call, Arg.SendBuffer, call[Arg.Count], call[Arg.Datatype], writes: false);
+        Buffers.Check(call, Arg.ReceiveBuffer, call[Arg.Count], call[Arg.Datatype], writes: true);
+        Deliveries.Fill(
+            call,
+            Arg.ReceiveBuffer,
+            new Message(call[Arg.ReceiveBuffer], call[Arg.Count], call[Arg.Datatype]),
+            Deliveries.Unknown(call)
+        );
+    }
+
+    /// <summary>
+    /// Checks that an operator applies to a datatype. Only one-sided calls may replace, or use a predefined operator on
+    /// a derived datatype.
+    /// </summary>
+    public static void CheckOperator(MpiCall call, Term op, Term datatype, bool oneSided = false)
+    {
+        foreach ((Term guard, Term handle) in op.Alternatives() ?? [])
+        {
+            if (Operators.Predefined(handle) is not { } reduction)
+            {
+                call.Reject(
+                    oneSided && handle.Op == Op.Handle ? guard : Term.False,
+                    "an operator that is not predefined"
+                );
+                continue;
+            }
+
+            call.Reject(
+                reduction >= Reduction.Replace && !oneSided ? guard : Term.False,
+                $"{Operators.Name(handle)}, which is only for one-sided calls"
+            );
+            foreach ((Term when, Term type) in datatype.Alternatives() ?? [])
+            {
+                Term element =
+                    type.IsInt ? type
+                    : reduction is Reduction.Minloc or Reduction.Maxloc ? 0
+                    : Layouts.Element(type);
+                bool misfit =
+                    element.IsInt
+                    && (
+                        BasicType.Of(element.Value) is { } basic
+                            ? !Operators.AppliesTo(reduction, basic)
+                            : element.Value == Layouts.Mixed && !oneSided
+                    );
+                call.Reject(
+                    misfit ? Term.And(guard, when) : Term.False,
+                    $"{Operators.Name(handle)}, which does not apply to {Layouts.Name(type)}"
+                );
+            }
+        }
+    }
+
+    private static void CheckBoth(
+        Membership party,
+        CollectiveBuffer send,
+        Term sends,
+        CollectiveBuffer receive,
+        Term receives
+    )
+    {
+        Check(party, send, sends, writes: false);
+        Check(party, receive, receives, writes: true);
+        if (
+            send.Base.Has(Traits.Address)
+            && send.Shape <= BufferShape.Blocks
+            && receive.Shape <= BufferShape.Blocks
+            && Layouts.TrueLower(send.Datatype) == Layouts.TrueLower(receive.Datatype)
+        )
+        {
+            Term used = Term.And(
+                Term.And(sends, receives),
+                Term.And(Term.Less(0, send.Count), Term.Less(0, receive.Count))
+            );
+            party.Call.Reject(
+                Term.And(used, Term.Equal(send.Base, receive.Base)),
+                "the same buffer for sending and receiving, instead of MPI_IN_PLACE"
+            );
+        }
+    }
+
+    private static void Check(Membership party, CollectiveBuffer side, Term significant, bool writes) =>
+        party.Call.If(significant, () =>
+        {
+            MpiCall call = party.Call;
+            side = side.Map(call.Here);
+            if (side.Shape <= BufferShape.Blocks)
+            {
+                Parameters.Count(call, side.Count);
+                Buffers.Check(
+                    call,
+                    side.Names.Buffer,
+                    side.Shape == BufferShape.Blocks ? side.Count * party.Peers : side.Count,
+                    Parameters.Datatype(call, side.Datatype),
+                    writes
+                );
+                return;
+            }
+
+            Parameters.Array(call, side.Names.Count, party.Peers, call.CountType.Size);
+            Parameters.Array(call, side.Names.Places!, party.Peers, call.CountType.Size);
+            if (side.Shape == BufferShape.Vector)
+            {
+                Parameters.Datatype(call, side.Datatype);
+            }
+
+            // Blocks mostly lie in order, so the two ends stand for many.
+            IEnumerable<Term> peers = party.Peers is { IsInt: true, Value: <= LibraryLimits.MostCheckedBlocks } few
+                ? Enumerable.Range(0, (int)few.Value).Select(i => Term.Int(i))
+                : [0, party.Peers - 1];
+            foreach (CollectiveBuffer block in peers.Select(side.For))
+            {
+                Parameters.Count(call, block.Count);
+                Buffers.Check(call, side.Names.Buffer, block.Count, block.Datatype, writes, block.Displacement);
+            }
+        });
+
+    private static Collective Post(
+        Membership party,
+        Flow flow,
+        Message sent,
+        Message received,
+        Term source,
+        Term? op = null,
+        params Term[] arguments
+    )
+    {
+        MpiCall call = party.Call;
+        var node = new Collective
+        {
+            Site = call.Site,
+            Function = call.Name,
+            Kind = call.Function.Operation,
+            Flow = flow,
+            Communicator = party.Comm,
+            Root = party.Root,
+            Operator = op,
+            Sent = Buffers.ForTree(sent),
+            Received = Buffers.ForTree(received),
+            Arguments = [.. arguments],
+
+            Request = Requests.New(call),
+            IsBlocking = call.Function.Form == CallForm.Blocking,
+            AssumesSameSite = source != Term.Zero && IsSameSite(call, party.Comm),
+        };
+        Deliveries.Offer(call, node, source);
+        Requests.Launch(call, node);
+        return node;
+    }
+}

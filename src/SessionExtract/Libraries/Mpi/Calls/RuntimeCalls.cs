@@ -1,0 +1,188 @@
+using SessionExtract.Checks.Rules;
+using SessionExtract.Evaluation.Memory;
+using SessionExtract.Ir;
+using SessionExtract.Libraries.C;
+using SessionExtract.Libraries.Mpi.Calls.Table;
+using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Libraries.Mpi.Calls;
+
+/// <summary>Starting and ending MPI, error handlers, attributes, operators and memory.</summary>
+internal static class RuntimeCalls
+{
+    private const long Funneled = 1;
+    private const long TagBoundKey = 0x64400001;
+    private const long LastCommunicatorKey = 0x6440000d;
+    private const long FirstUserKey = 0x24000001;
+
+    public static void Initialise(MpiCall call, bool withThreads)
+    {
+        Term phase = call[ProcessField.Phase];
+        call.Forbid(CallOrderRule.Called(call.Name, Term.Truth(phase), "although MPI has been initialised before"));
+        call[ProcessField.Phase] = ProcessField.Running;
+        if (withThreads)
+        {
+            call[ProcessField.ThreadLevel] = call[Arg.RequiredLevel];
+            call.Store(call[Arg.Result], call[Arg.RequiredLevel]);
+            if (call[Arg.RequiredLevel].Max > Funneled)
+            {
+                call.Assume("only one thread of each process calls MPI");
+            }
+        }
+    }
+
+    public static void Finalise(MpiCall call)
+    {
+        Collectives.Meet(call, MpiConstants.CommWorld, Flow.AllToAll);
+        call.Objects.ReportLeaks(call);
+        call[ProcessField.Phase] = ProcessField.Finished;
+    }
+
+    public static void Phase(MpiCall call, long reached) =>
+        call.Store(call[Arg.Flag], Term.AtMost(reached, call[ProcessField.Phase]));
+
+    public static void GetVersion(MpiCall call)
+    {
+        call.Store(call[Arg.Result], 4);
+        call.Store(call[Arg.SecondResult], 0);
+    }
+
+    public static void Clock(MpiCall call) => call.Result = call.Invocation.Clock(Scalar.F64);
+
+    public static void SetErrorHandler(MpiCall call) =>
+        call[ProcessField.ReturnsErrors] = Term.Not(
+            Term.Or(
+                Term.Equal(call[Arg.Handler], MpiConstants.ErrorsAreFatal),
+                Term.Equal(call[Arg.Handler], MpiConstants.ErrorsAbort)
+            )
+        );
+
+    public static void GetErrorHandler(MpiCall call) =>
+        call.Store(
+            call[Arg.Result],
+            Term.Ite(Term.Truth(call[ProcessField.ReturnsErrors]), MpiConstants.SomeHandle, MpiConstants.ErrorsAreFatal)
+        );
+
+    public static void CallErrorHandler(MpiCall call) =>
+        call.If(Term.Equal(call[ProcessField.ReturnsErrors], 0), () => call.Invocation.Abort(call[Arg.ErrorCode]));
+
+    /// <summary>
+    /// Takes functions that the library would call later. They are never run, so they must not communicate.
+    /// </summary>
+    public static void TakeCallbacks(MpiCall call)
+    {
+        foreach (
+            Function callback in call
+                .Invocation.Arguments.SelectMany(Region.In)
+                .Select(region => region.Function)
+                .OfType<Function>()
+                .Where(each => each.Body is not null)
+        )
+        {
+            if (call.Setting.Effects.MayCommunicate(callback))
+            {
+                call.Invocation.LeaveHole(
+                    $"{call.Name} is given '{callback.Name}', which calls MPI, and callbacks are not followed"
+                );
+            }
+
+            call.Assume($"what the callback '{callback.Name}' writes does not steer communication");
+        }
+    }
+
+    public static void CreateOperator(MpiCall call)
+    {
+        Term function = Region.In(call[Arg.Callback]).Select(region => region.Function).ToArray() is [{ } only]
+            ? Operators.OfFunction(only.Name)
+            : 0;
+        call.Store(
+            call[Arg.Created],
+            call.Objects.Create(call, ObjectKind.Operator, function, Term.Truth(call[Arg.Commutes]))
+        );
+    }
+
+    public static void IsCommutative(MpiCall call) =>
+        call.Store(
+            call[Arg.Flag],
+            call[Arg.Operator].IsInt ? 1
+                : Origin.Of(call[Arg.Operator]) is { Kind: ObjectKind.Operator } ? call[Arg.Operator].Args[2]
+                : call.Unknown(call[Arg.Operator]).Value(Scalar.Bool)
+        );
+
+    public static void CreateKey(MpiCall call)
+    {
+        TakeCallbacks(call);
+        Term made = call[ProcessField.Keys];
+        call[ProcessField.Keys] = made + 1;
+        call.Store(call[Arg.Created], made + FirstUserKey);
+    }
+
+    // A key remembers only the last object that it was set on. On any other, whether it has a value is then unknown.
+    public static void SetAttribute(MpiCall call, bool deletes)
+    {
+        Term value = deletes ? 0 : call[Arg.Value];
+        Term slot = Attribute(call);
+        call.Memory.Store(slot, Scalar.I32, call[Arg.Object]);
+        call.Memory.Store(slot + 4, Scalar.I32, Term.Bool(!deletes));
+        call.Memory.Store(slot + 8, Scalar.Pointer, value);
+        call.Paths.Scope.MarkEscaped(value);
+    }
+
+    public static void CopyAttribute(MpiCall call)
+    {
+        call.Store(call[Arg.Result], call[Arg.Value], Scalar.Pointer);
+        call.Store(call[Arg.Flag], Term.True);
+    }
+
+    public static void GetAttribute(MpiCall call)
+    {
+        if (call[Arg.Key] is { IsInt: true, Value: >= TagBoundKey and <= LastCommunicatorKey } key)
+        {
+            Term cell = call.Regions.Hidden($"the attribute {key.Value:x}").Address;
+            call.Memory.Store(
+                cell,
+                Scalar.I32,
+                key.Value == TagBoundKey
+                    ? Parameters.TagBound
+                    : call.Invocation.Inputs($"an attribute of MPI", ranked: false).Value(Scalar.I32)
+            );
+            call.Store(call[Arg.Result], cell, Scalar.Pointer);
+            call.Store(call[Arg.Flag], 1);
+            return;
+        }
+
+        Term slot = Attribute(call);
+        Term holder = call.Load(slot);
+        Term same = Term.Equal(holder, call[Arg.Object]);
+        Term unused = Term.And(
+            Term.Equal(holder, 0),
+            Term.Within(call[Arg.Key], FirstUserKey, FirstUserKey + (1 << 20))
+        );
+        Term found = Term.Ite(
+            same,
+            Term.Truth(call.Load(slot + 4)),
+            Term.And(Term.Not(unused), Term.Truth(call.Unknown().Value(Scalar.Bool)))
+        );
+        call.Store(call[Arg.Flag], found);
+        call.If(found, () =>
+            call.Store(
+                call[Arg.Result],
+                Term.Ite(same, call.Load(slot + 8, Scalar.Pointer), call.Unknown().Value(Scalar.Pointer)),
+                Scalar.Pointer
+            )
+        );
+    }
+
+    /// <summary>New memory, whose address goes through <see cref="Arg.BaseResult"/>.</summary>
+    public static Term Allocate(MpiCall call, bool bounded = true)
+    {
+        Term address = Allocation.Allocate(call.Invocation, bounded ? call[Arg.Size] : null);
+        call.Store(call[Arg.BaseResult], address, Scalar.Pointer);
+        return address;
+    }
+
+    private static Term Attribute(MpiCall call) =>
+        call.Regions.Hidden("the attributes").Address + ((call[Arg.Key] - FirstUserKey) * 16);
+}

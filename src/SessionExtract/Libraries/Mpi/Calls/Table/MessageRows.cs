@@ -1,0 +1,111 @@
+using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Trees;
+using static SessionExtract.Libraries.Mpi.Calls.Table.Rows;
+
+namespace SessionExtract.Libraries.Mpi.Calls.Table;
+
+/// <summary>The rows under "Point-to-point" in the manual.</summary>
+internal static class MessageRows
+{
+    public static IEnumerable<MpiFunction> All() =>
+        InTopic(
+            "Point-to-point",
+            CollectiveFamily.Data,
+            [
+                Forms(
+                    "Send",
+                    [Arg.Buffer, Arg.Count, Arg.Datatype, Arg.Peer, Arg.Tag, Arg.Comm],
+                    call => PointToPoint.Transfer(call, PostKind.Send),
+                    takesInfo: false
+                ),
+                Forms(
+                    "Ssend",
+                    [Arg.Buffer, Arg.Count, Arg.Datatype, Arg.Peer, Arg.Tag, Arg.Comm],
+                    call => PointToPoint.Transfer(call, PostKind.SynchronousSend),
+                    takesInfo: false
+                ),
+                Forms(
+                    "Bsend",
+                    [Arg.Buffer, Arg.Count, Arg.Datatype, Arg.Peer, Arg.Tag, Arg.Comm],
+                    call => PointToPoint.Transfer(call, PostKind.BufferedSend),
+                    takesInfo: false
+                ),
+                Forms(
+                    "Rsend",
+                    [Arg.Buffer, Arg.Count, Arg.Datatype, Arg.Peer, Arg.Tag, Arg.Comm],
+                    call => PointToPoint.Transfer(call, PostKind.ReadySend),
+                    takesInfo: false
+                ),
+                Forms(
+                    "Recv",
+                    [Arg.Buffer, Arg.Count, Arg.Datatype, Arg.Peer, Arg.Tag, Arg.Comm],
+                    call => PointToPoint.Transfer(call, PostKind.Receive),
+                    hasStatus: true,
+                    takesInfo: false
+                ),
+                Modelled(
+                    "Sendrecv",
+                    [
+                        Arg.SendBuffer,
+                        Arg.SendCount.As(ArgKind.Count),
+                        Arg.SendType.As(ArgKind.CommittedDatatype),
+                        Arg.Destination,
+                        Arg.SendTag,
+                        Arg.ReceiveBuffer,
+                        Arg.ReceiveCount.As(ArgKind.Count),
+                        Arg.ReceiveType.As(ArgKind.CommittedDatatype),
+                        Arg.Source,
+                        Arg.ReceiveTag,
+                        Arg.Comm,
+                        Arg.Status,
+                    ],
+                    call => PointToPoint.Exchange(call, replaces: false)
+                ),
+                Modelled(
+                    "Sendrecv_replace",
+                    [
+                        Arg.Buffer,
+                        Arg.Count,
+                        Arg.Datatype,
+                        Arg.Destination,
+                        Arg.SendTag,
+                        Arg.Source,
+                        Arg.ReceiveTag,
+                        Arg.Comm,
+                        Arg.Status,
+                    ],
+                    call => PointToPoint.Exchange(call, replaces: true)
+                ),
+                Modelled("Probe", [Arg.Source, Arg.Tag, Arg.Comm, Arg.Status], call =>
+                    PointToPoint.Probe(call, polls: false)
+                ),
+                Modelled("Iprobe", [Arg.Source, Arg.Tag, Arg.Comm, Arg.Flag, Arg.Status], call =>
+                    PointToPoint.Probe(call, polls: true)
+                ),
+                Modelled("Mprobe", [Arg.Source, Arg.Tag, Arg.Comm, Arg.Message, Arg.Status], call =>
+                    PointToPoint.Probe(call, polls: false, matches: true)
+                ),
+                Modelled("Improbe", [Arg.Source, Arg.Tag, Arg.Comm, Arg.Flag, Arg.Message, Arg.Status], call =>
+                    PointToPoint.Probe(call, polls: true, matches: true)
+                ),
+                Modelled(
+                    "Mrecv",
+                    [Arg.Buffer, Arg.Count, Arg.Datatype, Arg.Message, Arg.Status],
+                    PointToPoint.ReceiveMatched
+                ),
+                Immediate(
+                    "Imrecv",
+                    new MpiCollective("Mrecv"),
+                    [Arg.Buffer, Arg.Count, Arg.Datatype, Arg.Message],
+                    PointToPoint.ReceiveMatched
+                ),
+                Modelled("Buffer_attach", [Arg.Buffer, Arg.Size], PointToPoint.Attach),
+                Modelled("Buffer_detach", [Arg.BaseResult, Arg.SizeResult], PointToPoint.Detach),
+                Unsupported("Isendrecv Isendrecv_replace", "is not supported: one request stands for two messages"),
+                Unsupported(
+                    "Psend_init Precv_init Pready Pready_list Pready_range Parrived",
+                    "is not supported: it belongs to MPI 4's partitioned messages"
+                ),
+            ]
+        );
+}

@@ -1,0 +1,38 @@
+namespace SessionExtract.Limits;
+
+/// <summary>The budgets of the stages, in operations on terms.</summary>
+internal static class PipelineLimits
+{
+    /// <summary>For the tree over every N. A program that needs more is followed faster for one N.</summary>
+    public const long GeneralWork = 800_000;
+
+    /// <summary>For a tree at one small N.</summary>
+    public const long FixedWork = 4_000_000;
+
+    /// <summary>Added to both, so that a large program can be passed through once.</summary>
+    public const long WorkPerInstruction = 60;
+
+    /// <summary>For trying real arguments that may make a finding certain.</summary>
+    public const long ExampleWork = 2_000_000;
+
+    /// <summary>A program that takes more to follow is not followed again for other counts.</summary>
+    public const long LargeWork = 250_000;
+
+    /// <summary>The same for a tree at one N, for each eight ranks.</summary>
+    public const long CostlyTreeWork = 100_000;
+
+    /// <summary>Each runs more loops in full, and costs a whole evaluation.</summary>
+    public const int MostRefinements = 4;
+
+    /// <summary>With N fixed, every value that differs by rank is a table of this length.</summary>
+    public const int MostFixedRanks = 20_000;
+
+    /// <summary>For writing a protocol from sample runs.</summary>
+    public const long ProtocolWork = 12_000_000;
+
+    /// <summary>Counts of a range that no proof covers are simulated one by one.</summary>
+    public const int MostSizesOfRange = 256;
+
+    /// <summary>A condition is parsed by recursion.</summary>
+    public const int MostAssumptionTokens = 400;
+}

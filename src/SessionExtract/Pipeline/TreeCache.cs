@@ -1,0 +1,189 @@
+using SessionExtract.Engine;
+using SessionExtract.Engine.Simulation;
+using SessionExtract.Evaluation;
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Libraries;
+using SessionExtract.Limits;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Pipeline;
+
+/// <summary>
+/// Makes the trees of a program as they are needed, each no more precise than its simulation asks for. The answer at
+/// one N does not depend on what was asked before.
+/// </summary>
+internal sealed class TreeCache(CProgram program, Question question) : ISubject
+{
+    private readonly TreeBuilder _traverser = new(program, KnownLibraries.Models());
+    private readonly long _bulk =
+        PipelineLimits.WorkPerInstruction
+        * program.Functions.Sum(function => function.Body?.Blocks.Sum(block => block.Instructions.Count + 1L) ?? 0);
+    private readonly Dictionary<int, SizeAnswer> _answers = [];
+    private readonly Dictionary<bool, (CommTree? Tree, long Work)> _general = [];
+    private readonly EvaluationOptions _options = new()
+    {
+        Arguments = question.Arguments,
+        UniformNames = question.UniformNames,
+        SilentFunctions = question.SilentFunctions,
+    };
+
+    public string Name { get; } = Path.GetFileNameWithoutExtension(program.Main.Span.File);
+
+    public SimulationOptions Options { get; } =
+        new(KnownLibraries.Matching)
+        {
+            Buffering = question.Buffering,
+            Ignored = question.Ignored,
+            Assumed = Assumption.OfSize(question.Assumed),
+        };
+
+    public IReadOnlySet<SourceSpan> MpiCalls => _traverser.CommunicatingCalls;
+
+    public bool IsLarge => General is var _ && _general[true].Work > PipelineLimits.LargeWork;
+
+    public bool FixedTreesAreCostly => _answers.Values.Any(answer => answer.WasCostly);
+
+    public CommTree? General => GeneralTree(assumesSameSite: true);
+
+    public Outcome Check(int size) => Answer(size).Outcome;
+
+    public CommTree TreeAt(int size) =>
+        _answers.ContainsKey(size) || General is not { IsExact: true } ? Answer(size).Tree : General;
+
+    /// <summary>The outcome at this N, if it has been simulated.</summary>
+    public Outcome? Known(int size) => _answers.GetValueOrDefault(size)?.Outcome;
+
+    /// <summary>The tree that an answer at this N rests on, without making a new one.</summary>
+    public CommTree? KnownTree(int size) =>
+        _answers.GetValueOrDefault(size)?.Tree ?? _general.GetValueOrDefault(true).Tree;
+
+    /// <summary>
+    /// What a loop over options leaves is approximated, so a fault behind one is certain only once real arguments reach
+    /// it.
+    /// </summary>
+    public Outcome Confirm(Outcome doubt)
+    {
+        if (
+            doubt is not { Verdict: Verdict.Inconclusive, Findings: [{ Code: not FindingCode.Unsupported }, ..] }
+            || !question.Assumed.IsEmpty
+        )
+        {
+            return doubt;
+        }
+
+        Outcome Try(string line)
+        {
+            ImmutableArray<string> words = [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
+            Outcome outcome = new TreeCache(program, question with { Arguments = words }).Check(doubt.Size);
+            return outcome with
+            {
+                Findings = [.. outcome.Findings.Select(finding => finding with { Arguments = words })],
+                Completes = doubt.Completes,
+            };
+        }
+
+        ImmutableArray<string> lines = KnownTree(doubt.Size)?.ExampleArguments ?? [];
+        return Budget.Try(PipelineLimits.ExampleWork, () =>
+            lines.Select(Try).FirstOrDefault(outcome => outcome.Verdict == Verdict.Error)
+        ) ?? doubt;
+    }
+
+    // Tables over the ranks make every step dearer.
+    private long WorkAt(int size) => (PipelineLimits.FixedWork + _bulk) * Math.Min(1 + (size / 64), 8);
+
+    private CommTree Traverse(EvaluationOptions options) =>
+        Assumption.Apply(_traverser.Build(options), question.Assumed);
+
+    private CommTree? GeneralTree(bool assumesSameSite)
+    {
+        if (!_general.TryGetValue(assumesSameSite, out (CommTree? Tree, long) made))
+        {
+            question.Progress?.Invoke("following the program");
+            long before = TermStore.Current.Work;
+            CommTree? tree = Budget.Try(PipelineLimits.GeneralWork + _bulk, () =>
+                Traverse(_options with { AssumesSameSite = assumesSameSite })
+            );
+            _general[assumesSameSite] = made = (tree, TermStore.Current.Work - before);
+        }
+
+        return made.Tree;
+    }
+
+    private SizeAnswer Answer(int size)
+    {
+        if (!_answers.TryGetValue(size, out SizeAnswer? answer))
+        {
+            answer = Find(size, assumesSameSite: true);
+            _answers[size] = answer = answer.Outcome.BrokeSameSite ? Find(size, assumesSameSite: false) : answer;
+        }
+
+        return answer;
+    }
+
+    // The general tree if it is exact, then one for this N, then ones in which more and more loops are run in full.
+    private SizeAnswer Find(int size, bool assumesSameSite)
+    {
+        SizeAnswer Simulate(CommTree tree)
+        {
+            question.Progress?.Invoke($"simulating N = {size}");
+            return new(tree, Simulator.Check(tree, size, Options));
+        }
+
+        long start = TermStore.Current.Work;
+        EvaluationOptions options = _options with
+        {
+            Size = size,
+            Work = WorkAt(size),
+            AssumesSameSite = assumesSameSite,
+        };
+        SizeAnswer? best =
+            GeneralTree(assumesSameSite) is { } general && (general.IsExact || size > PipelineLimits.MostFixedRanks)
+                ? Simulate(general)
+                : null;
+        bool wasCostly = false;
+        bool IsOpen() => best?.Outcome is null or { Verdict: Verdict.Inconclusive, BrokeSameSite: false };
+        for (
+            int round = 0;
+            round <= PipelineLimits.MostRefinements && size <= PipelineLimits.MostFixedRanks && IsOpen();
+            round++
+        )
+        {
+            if (best is { Tree: { Size: not null } last })
+            {
+                if (last.BlamedLoops.IsSubsetOf(options.Unrolled) || TermStore.Current.Work - start > WorkAt(size))
+                {
+                    break;
+                }
+
+                options = options with { Unrolled = options.Unrolled.Union(last.BlamedLoops) };
+            }
+
+            question.Progress?.Invoke($"following the program for N = {size}");
+            CommTree? tree = best is null
+                ? Budget.Within(2 * WorkAt(size), () => Traverse(options))
+                : Budget.Try(2 * WorkAt(size), () => Traverse(options));
+            if (tree is null)
+            {
+                break;
+            }
+
+            wasCostly |=
+                best is null && TermStore.Current.Work - start > PipelineLimits.CostlyTreeWork * (1 + (size / 8));
+            best = Simulate(tree);
+        }
+
+        return best is not null
+            ? best with
+            {
+                WasCostly = wasCostly,
+            }
+            : throw new BeyondReachException(
+                $"the program has no summary for every N, and no more than {PipelineLimits.MostFixedRanks} processes "
+                    + "are followed one by one"
+            );
+    }
+
+    private sealed record SizeAnswer(CommTree Tree, Outcome Outcome, bool WasCostly = false);
+}

@@ -1,0 +1,29 @@
+namespace SessionExtract.Terms;
+
+/// <summary>What a symbol stands for, where a later stage needs to know more than its kind.</summary>
+internal interface ISymbolMeaning;
+
+/// <summary>A meaning that has nothing more to it than its name.</summary>
+internal sealed class SymbolMark : ISymbolMeaning
+{
+    /// <summary>What is read from a variable that was never set.</summary>
+    public static readonly SymbolMark Uninitialised = new();
+
+    /// <summary>A reading of a clock. Readings are made in the order of the program.</summary>
+    public static readonly SymbolMark ClockReading = new();
+
+    /// <summary>The part of a clock's reading that is below one second.</summary>
+    public static readonly SymbolMark ClockFraction = new();
+
+    /// <summary>An input that takes the rank first, but is usually equal on all ranks.</summary>
+    public static readonly SymbolMark AlikeOnAllRanks = new();
+
+    /// <summary>Received data that steers nothing, so that worlds need not agree on it.</summary>
+    public static readonly SymbolMark Idle = new();
+
+    private SymbolMark() { }
+}
+
+/// <summary>A variable that an operation binds.</summary>
+/// <param name="Age">The id of the youngest term when the operation was made.</param>
+internal sealed record Delivered(int Age) : ISymbolMeaning;
