@@ -58,7 +58,9 @@ internal sealed class Machine
                 || Run.Options.Ignored.Contains(FindingCode.BufferingDeadlock),
         };
 
-    /// <summary>Runs until no rank can go on by itself, or until <see cref="Run.Steps"/> reaches the limit.</summary>
+    /// <summary>
+    /// Runs until no rank can go on by itself, or until <see cref="CurrentRun.Steps"/> reaches the limit.
+    /// </summary>
     public void Drain(World world, long limit)
     {
         Run.World = world;
