@@ -12,7 +12,7 @@ namespace SessionExtract.Cli.Lsp;
 /// <summary>
 /// The process that checks programs for the language server, one at a time, keeping what it has parsed.
 /// </summary>
-internal sealed class Checker(MessageChannel server, string[] options)
+internal sealed class Checker(MessageChannel server, string[] options) : IDisposable
 {
     /// <summary>The latest whole answer about each program, with the version of the inputs that it is about.</summary>
     private readonly Dictionary<string, (int Version, CheckAnswer Answer)> _known = [];
@@ -38,6 +38,17 @@ internal sealed class Checker(MessageChannel server, string[] options)
         }
 
         return ExitCode.Success;
+    }
+
+    /// <summary>
+    /// A thread that was given up may still be in the cache, and then the end of the process frees it.
+    /// </summary>
+    public void Dispose()
+    {
+        if (DeepThread.Running == 0)
+        {
+            _cache.Dispose();
+        }
     }
 
     /// <summary>Any message cancels the check before it; an empty one does nothing else.</summary>

@@ -30,7 +30,8 @@ internal static class LspCommand
         var channel = new MessageChannel(input, output);
         if (words is [CheckerSwitch, .. var options])
         {
-            return new Checker(channel, options).Run();
+            using var checker = new Checker(channel, options);
+            return checker.Run();
         }
 
         // Many clients add this switch. Wrong options should fail now, and not at each check.

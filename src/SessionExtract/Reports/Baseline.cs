@@ -1,4 +1,5 @@
 using System.Text.Json;
+using SessionExtract.Checks;
 using SessionExtract.Findings;
 
 namespace SessionExtract.Reports;

@@ -1,4 +1,5 @@
 using System.Text;
+using SessionExtract.Checks;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
