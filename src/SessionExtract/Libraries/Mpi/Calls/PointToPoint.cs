@@ -36,7 +36,9 @@ internal static class PointToPoint
         }
     }
 
-    /// <summary>MPI_Sendrecv, and with <paramref name="replaces"/> the form that has one buffer.</summary>
+    /// <summary>
+    /// MPI_Sendrecv or MPI_Isendrecv, and with <paramref name="replaces"/> the form that has one buffer.
+    /// </summary>
     public static void Exchange(MpiCall call, bool replaces)
     {
         var send = new End(
@@ -53,11 +55,21 @@ internal static class PointToPoint
         );
         Check(call, send);
         Check(call, receive);
-        Post sent = Make(call, send, Requests.New(call), isBlocking: true, owns: !replaces);
-        Post received = Make(call, receive, Requests.New(call), isBlocking: true);
+        bool blocks = call.Function.Form == CallForm.Blocking;
+        Term sending = Requests.New(call);
+        Post sent = Make(call, send, sending, blocks, owns: !replaces);
+        Post received = Make(call, receive, blocks ? Requests.New(call) : Requests.Pair(sending), blocks);
         call.Paths.Emit(sent);
-        call.Paths.Emit(received);
-        Finish(call, received, receive.Data.Buffer, Requests.Await(call, sent.Request, received.Request), 1);
+        if (blocks)
+        {
+            call.Paths.Emit(received);
+            Finish(call, received, receive.Data.Buffer, Requests.Await(call, sent.Request, received.Request), 1);
+        }
+        else
+        {
+            Requests.Watch(call, sent);
+            Finish(call, received, receive.Data.Buffer, Requests.Launch(call, received), 0);
+        }
     }
 
     /// <summary>MPI_Probe and MPI_Iprobe, and with <paramref name="matches"/> the forms that give a message.</summary>

@@ -23,6 +23,14 @@ internal static class Requests
         : each[0].Op is Op.Int or Op.Handle ? each[0]
         : null);
 
+    private const string NotWithPairs = "is not supported in a program that uses MPI_Isendrecv";
+
+    private static readonly Query s_pairedSend = new("send", each => each[0].Data
+            is Origin { Kind: ObjectKind.ExchangeRequest } origin
+            ? Term.Handle(origin with { Kind = ObjectKind.Request }, -each[0].Value, each[0].Args)
+        : each[0].Op is Op.Int or Op.Handle ? MpiConstants.RequestNull
+        : null);
+
     /// <summary>
     /// For a call that only prepares a persistent request, makes that; the model then has nothing more to do.
     /// </summary>
@@ -54,11 +62,7 @@ internal static class Requests
             return Await(call, operation.Request);
         }
 
-        foreach (Message message in new[] { operation.Sent, operation.Received }.OfType<Message>())
-        {
-            call.Touches.Watch(message.Address);
-            call.Touches.Watch(message.Datatype);
-        }
+        Watch(call, operation);
 
         if (call.Started is null)
         {
@@ -68,13 +72,27 @@ internal static class Requests
         return null;
     }
 
+    /// <summary>Records the program's accesses to the buffers of an operation that outlasts its call.</summary>
+    public static void Watch(MpiCall call, Posting operation)
+    {
+        foreach (Message message in new[] { operation.Sent, operation.Received }.OfType<Message>())
+        {
+            call.Touches.Watch(message.Address);
+            call.Touches.Watch(message.Datatype);
+        }
+    }
+
+    /// <summary>The request for a receive, whose completion completes this send too.</summary>
+    public static Term Pair(Term send) =>
+        Term.Handle(Origin.Of(send)! with { Kind = ObjectKind.ExchangeRequest }, -send.Value, send.Args);
+
     public static Wait Await(MpiCall call, params Term[] requests)
     {
         var wait = new Wait
         {
             Site = call.Site,
             Function = call.Name,
-            Requests = [.. requests],
+            Requests = WithPairedSends(call, requests),
         };
         call.Paths.Emit(wait);
         return wait;
@@ -105,7 +123,7 @@ internal static class Requests
         {
             Site = call.Site,
             Function = call.Name,
-            Requests = [Checked(call, handle)],
+            Requests = WithPairedSends(call, Checked(call, handle)),
             IsPoll = polls,
             Keeps = keeps,
         };
@@ -212,14 +230,18 @@ internal static class Requests
     {
         Term handle = call.Load(call[Arg.Request]);
         call.Reject(Term.Equal(handle, MpiConstants.RequestNull), "MPI_REQUEST_NULL");
-        call.Paths.Emit(
-            new Abandon
-            {
-                Site = call.Site,
-                Function = call.Name,
-                Request = Checked(call, handle),
-            }
-        );
+        foreach (Term request in WithPairedSends(call, Checked(call, handle)))
+        {
+            call.Paths.Emit(
+                new Abandon
+                {
+                    Site = call.Site,
+                    Function = call.Name,
+                    Request = request,
+                }
+            );
+        }
+
         if (HasPersistent(call))
         {
             call.Objects.Free(call, handle);
@@ -232,6 +254,11 @@ internal static class Requests
     {
         Term handle = call.Load(call[Arg.Request]);
         call.Reject(Term.Equal(handle, MpiConstants.RequestNull), "MPI_REQUEST_NULL");
+        if (HasPairs(call))
+        {
+            call.LeaveHole(NotWithPairs);
+        }
+
         call.Paths.Emit(
             new Cancel
             {
@@ -252,6 +279,20 @@ internal static class Requests
         call.Store(address, flag);
         return flag;
     }
+
+    private static bool HasPairs(MpiCall call) => call.ProgramUses("Isendrecv", "Isendrecv_replace");
+
+    // The sends come last, so that each request keeps its place for its status.
+    private static ImmutableArray<Term> WithPairedSends(MpiCall call, params Term[] requests) =>
+        HasPairs(call)
+            ?
+            [
+                .. requests,
+                .. requests
+                    .Select(request => s_pairedSend[request])
+                    .Where(send => send != Term.Int(MpiConstants.RequestNull)),
+            ]
+            : [.. requests];
 
     private static bool IsListed(Term count) =>
         count.Max
@@ -297,13 +338,19 @@ internal static class Requests
             return null;
         }
 
+        if (mode != WaitMode.All && HasPairs(call))
+        {
+            call.LeaveHole(NotWithPairs);
+            return null;
+        }
+
         Term Request(int i) =>
             Checked(call, Term.Ite(Term.Less(i, count), call.Element(call[Arg.Requests], i), MpiConstants.RequestNull));
         var wait = new Wait
         {
             Site = call.Site,
             Function = call.Name,
-            Requests = [.. Enumerable.Range(0, (int)Math.Max(most, 0)).Select(Request)],
+            Requests = WithPairedSends(call, [.. Enumerable.Range(0, (int)Math.Max(most, 0)).Select(Request)]),
             Mode = mode,
             IsPoll = polls,
         };

@@ -13,6 +13,9 @@ internal enum ObjectKind
     File,
     Request,
     PersistentRequest,
+
+    /// <summary>The request of a receive that stands for a send as well.</summary>
+    ExchangeRequest,
     Message,
 }
 

@@ -7,6 +7,33 @@ namespace SessionExtract.Libraries.Mpi.Calls.Table;
 /// <summary>The rows under "Point-to-point" in the manual.</summary>
 internal static class MessageRows
 {
+    private static readonly Parameter[] s_exchange =
+    [
+        Arg.SendBuffer,
+        Arg.SendCount.As(ArgKind.Count),
+        Arg.SendType.As(ArgKind.CommittedDatatype),
+        Arg.Destination,
+        Arg.SendTag,
+        Arg.ReceiveBuffer,
+        Arg.ReceiveCount.As(ArgKind.Count),
+        Arg.ReceiveType.As(ArgKind.CommittedDatatype),
+        Arg.Source,
+        Arg.ReceiveTag,
+        Arg.Comm,
+    ];
+
+    private static readonly Parameter[] s_replace =
+    [
+        Arg.Buffer,
+        Arg.Count,
+        Arg.Datatype,
+        Arg.Destination,
+        Arg.SendTag,
+        Arg.Source,
+        Arg.ReceiveTag,
+        Arg.Comm,
+    ];
+
     public static IEnumerable<MpiFunction> All() =>
         InTopic(
             "Point-to-point",
@@ -43,38 +70,9 @@ internal static class MessageRows
                     hasStatus: true,
                     takesInfo: false
                 ),
-                Modelled(
-                    "Sendrecv",
-                    [
-                        Arg.SendBuffer,
-                        Arg.SendCount.As(ArgKind.Count),
-                        Arg.SendType.As(ArgKind.CommittedDatatype),
-                        Arg.Destination,
-                        Arg.SendTag,
-                        Arg.ReceiveBuffer,
-                        Arg.ReceiveCount.As(ArgKind.Count),
-                        Arg.ReceiveType.As(ArgKind.CommittedDatatype),
-                        Arg.Source,
-                        Arg.ReceiveTag,
-                        Arg.Comm,
-                        Arg.Status,
-                    ],
-                    call => PointToPoint.Exchange(call, replaces: false)
-                ),
-                Modelled(
-                    "Sendrecv_replace",
-                    [
-                        Arg.Buffer,
-                        Arg.Count,
-                        Arg.Datatype,
-                        Arg.Destination,
-                        Arg.SendTag,
-                        Arg.Source,
-                        Arg.ReceiveTag,
-                        Arg.Comm,
-                        Arg.Status,
-                    ],
-                    call => PointToPoint.Exchange(call, replaces: true)
+                Modelled("Sendrecv", [.. s_exchange, Arg.Status], call => PointToPoint.Exchange(call, replaces: false)),
+                Modelled("Sendrecv_replace", [.. s_replace, Arg.Status], call =>
+                    PointToPoint.Exchange(call, replaces: true)
                 ),
                 Modelled("Probe", [Arg.Source, Arg.Tag, Arg.Comm, Arg.Status], call =>
                     PointToPoint.Probe(call, polls: false)
@@ -101,7 +99,12 @@ internal static class MessageRows
                 ),
                 Modelled("Buffer_attach", [Arg.Buffer, Arg.Size], PointToPoint.Attach),
                 Modelled("Buffer_detach", [Arg.BaseResult, Arg.SizeResult], PointToPoint.Detach),
-                Unsupported("Isendrecv Isendrecv_replace", "is not supported: one request stands for two messages"),
+                Immediate("Isendrecv", new MpiCollective("Sendrecv"), s_exchange, call =>
+                    PointToPoint.Exchange(call, replaces: false)
+                ),
+                Immediate("Isendrecv_replace", new MpiCollective("Sendrecv_replace"), s_replace, call =>
+                    PointToPoint.Exchange(call, replaces: true)
+                ),
                 Unsupported(
                     "Psend_init Precv_init Pready Pready_list Pready_range Parrived",
                     "is not supported: it belongs to MPI 4's partitioned messages"
