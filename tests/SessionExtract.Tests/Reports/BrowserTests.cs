@@ -2,7 +2,6 @@ using System.Collections.Concurrent;
 using PuppeteerSharp;
 using SessionExtract.Reports;
 using SessionExtract.Reports.Html;
-using SessionExtract.Terms;
 using SessionExtract.Tests.Corpus;
 
 namespace SessionExtract.Tests.Reports;
