@@ -9,7 +9,7 @@ namespace SessionExtract.Libraries;
 internal static class KnownLibraries
 {
     /// <summary>Their functions, for one analysis.</summary>
-    public static LibrarySet Models() => new(new MpiModels(), CLibrary.Table);
+    public static LibrarySet Models() => new(new MpiModels(), new ForeignCalls(), CLibrary.Table);
 
     /// <summary>What their operations must agree on, and what they deliver.</summary>
     public static IMatchingRules Matching { get; } = new MpiMatchingRules();
