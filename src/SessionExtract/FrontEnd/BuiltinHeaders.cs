@@ -19,7 +19,17 @@ internal static unsafe class BuiltinHeaders
     /// <summary>Small stand-ins for the headers of the C library.</summary>
     public const string Library = Root + "libc";
 
-    public static CXUnsavedFile[] Files { get; } = Load();
+    /// <summary>Likewise for the standard library of C++.</summary>
+    public const string Cxx = Root + "cxx";
+
+    public static CXUnsavedFile[] ForC { get; } = Load(forCxx: false);
+
+    /// <summary>All of them. Those of C are put in <c>extern "C"</c> here, so that each need not say so.</summary>
+    public static CXUnsavedFile[] ForCxx => field ??= [.. ForC.Select(WithCLinkage), .. Load(forCxx: true)];
+
+    public static bool IsCxxHeader(string name) =>
+        !name.EndsWith(".h", StringComparison.Ordinal)
+        && typeof(BuiltinHeaders).Assembly.GetManifestResourceInfo($"Headers/cxx/{name}") is not null;
 
     public static bool Contains(string path) => path.StartsWith(Root, StringComparison.Ordinal);
 
@@ -30,7 +40,7 @@ internal static unsafe class BuiltinHeaders
     {
         byte[] plain = Encoding.UTF8.GetBytes($" {function}(");
         byte[] pointer = Encoding.UTF8.GetBytes($"*{function}(");
-        foreach (CXUnsavedFile file in Files)
+        foreach (CXUnsavedFile file in ForC)
         {
             var text = new ReadOnlySpan<byte>(file.Contents, (int)file.Length);
             if (text.IndexOf(plain) >= 0 || text.IndexOf(pointer) >= 0)
@@ -42,12 +52,19 @@ internal static unsafe class BuiltinHeaders
         return false;
     }
 
-    private static CXUnsavedFile[] Load()
+    private static CXUnsavedFile WithCLinkage(CXUnsavedFile file)
+    {
+        string text = $"extern \"C\" {{\n{Encoding.ASCII.GetString((byte*)file.Contents, (int)file.Length)}\n}}\n";
+        return file with { Contents = (sbyte*)Marshal.StringToCoTaskMemUTF8(text), Length = (nuint)text.Length };
+    }
+
+    private static CXUnsavedFile[] Load(bool forCxx)
     {
         const string prefix = "Headers/";
         Assembly assembly = typeof(BuiltinHeaders).Assembly;
         string[] names = Array.FindAll(assembly.GetManifestResourceNames(), name =>
             name.StartsWith(prefix, StringComparison.Ordinal)
+            && name.StartsWith(prefix + "cxx/", StringComparison.Ordinal) == forCxx
         );
         var files = new CXUnsavedFile[names.Length];
         for (int i = 0; i < names.Length; i++)

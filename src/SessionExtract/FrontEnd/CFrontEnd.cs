@@ -33,8 +33,8 @@ internal static class CFrontEnd
         };
     }
 
-    public static CProgram LoadText(string source) =>
-        Load([SourceText.Of("main.c", source)], isProject: false, main: null);
+    public static CProgram LoadText(string source, string path = "main.c") =>
+        Load([SourceText.Of(path, source)], isProject: false, main: null);
 
     private static CProgram Load(SourceText[] sources, bool isProject, SourceText? main)
     {

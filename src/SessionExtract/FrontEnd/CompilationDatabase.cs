@@ -77,7 +77,7 @@ internal sealed class CompilationDatabase(string path)
     private SourceFile? ReadEntry(JsonElement entry)
     {
         string file = Text(entry.GetProperty("file"));
-        if (!file.EndsWith(".c", StringComparison.Ordinal))
+        if (!file.EndsWith(".c", StringComparison.Ordinal) && !SourceText.HasCxxExtension(file))
         {
             return null;
         }

@@ -49,10 +49,17 @@ internal static unsafe class Cursors
             switch (expression.StmtClass)
             {
                 case CX_StmtClass_ParenExpr or CX_StmtClass_ConstantExpr or CX_StmtClass_PredefinedExpr:
-                case CX_StmtClass_MaterializeTemporaryExpr or CX_StmtClass_ExprWithCleanups:
+                case CX_StmtClass_ExprWithCleanups or CX_StmtClass_CXXBindTemporaryExpr:
+                case CX_StmtClass_SubstNonTypeTemplateParmExpr or CX_StmtClass_CXXRewrittenBinaryOperator:
                 case CX_StmtClass_UnaryOperator
                     when expression.UnaryOperatorKind == CXUnaryOperatorKind.CXUnaryOperator_Extension:
                     expression = expression.GetChild(0);
+                    break;
+                case CX_StmtClass_CXXDefaultArgExpr:
+                    expression = expression.Referenced.DefaultArg;
+                    break;
+                case CX_StmtClass_CXXDefaultInitExpr:
+                    expression = expression.Referenced.InClassInitializer;
                     break;
                 case CX_StmtClass_GenericSelectionExpr:
                     expression = expression.GetChild((uint)expression.ResultIndex + 1);
@@ -69,7 +76,7 @@ internal static unsafe class Cursors
     public static CXCursor WithoutCasts(this CXCursor expression)
     {
         expression = expression.Unwrap();
-        while (expression.StmtClass is CX_StmtClass_ImplicitCastExpr or CX_StmtClass_CStyleCastExpr)
+        while (expression.IsCast())
         {
             expression = expression.GetChild(0).Unwrap();
         }

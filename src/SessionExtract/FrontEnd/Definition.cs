@@ -16,7 +16,10 @@ internal enum Strength
 /// <summary>A definition of a function or a variable.</summary>
 internal sealed class Definition(string name, CXCursor cursor, TranslationUnit unit, Strength strength)
 {
+    /// <summary>What it is linked by: in C++, the mangled name.</summary>
     public string Name { get; } = name;
+
+    public string ShownName => Unit.ShownNameOf(Cursor);
 
     public CXCursor Cursor { get; } = cursor;
 
@@ -24,7 +27,7 @@ internal sealed class Definition(string name, CXCursor cursor, TranslationUnit u
 
     public Strength Strength { get; } = strength;
 
-    public bool IsFunction => Cursor.kind == CXCursorKind.CXCursor_FunctionDecl;
+    public bool IsFunction => Cursor.IsFunction();
 
     public bool IsExternal => Cursor.Linkage == CXLinkageKind.CXLinkage_External;
 
@@ -39,9 +42,13 @@ internal sealed class Definition(string name, CXCursor cursor, TranslationUnit u
             return null;
         }
 
-        bool isWeak = cursor.IsFunctionInlined || !cursor.Attribute(CX_AttrKind.CX_AttrKind_Weak).IsNull;
+        // A variable that a header of C++ defines is inline, or else could not be linked.
+        bool isWeak =
+            cursor.IsFunctionInlined
+            || (unit.IsCxx && cursor.IsVariable() && !cursor.Location.IsFromMainFile)
+            || !cursor.Attribute(CX_AttrKind.CX_AttrKind_Weak).IsNull;
         return new Definition(
-            cursor.Text(),
+            unit.LinkNameOf(cursor),
             cursor,
             unit,
             isTentative ? Strength.Tentative

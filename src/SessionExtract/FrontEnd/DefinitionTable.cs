@@ -10,6 +10,7 @@ namespace SessionExtract.FrontEnd;
 internal sealed class DefinitionTable
 {
     private readonly Dictionary<string, List<Definition>> _byName = [];
+    private readonly Dictionary<object, Definition?> _onDemand = [];
     private readonly bool _isProject;
 
     public DefinitionTable(TranslationUnit[] units, bool isProject, SourceText? mainFile)
@@ -26,6 +27,10 @@ internal sealed class DefinitionTable
             {
                 _byName.TryAdd(definition.Name, []);
                 _byName[definition.Name].Add(definition);
+                if (unit.IsCxx && !definition.IsExternal)
+                {
+                    _onDemand[definition.Cursor.DeclarationKey()] = definition;
+                }
             }
         }
 
@@ -41,14 +46,44 @@ internal sealed class DefinitionTable
     /// <summary>
     /// The definition of what <paramref name="declaration"/> declares in <paramref name="unit"/>, if there is one.
     /// </summary>
-    public Definition? Resolve(string name, CXCursor declaration, TranslationUnit unit)
+    public Definition? Resolve(string name, CXCursor declaration, TranslationUnit unit) =>
+        !unit.IsCxx ? Listed(name, declaration, unit)
+        : declaration.IsExternal() ? Listed(name, declaration, unit) ?? OnDemand(name, declaration, unit)
+        : OnDemand(null, declaration, unit);
+
+    /// <summary>
+    /// What C++ defines in every file that uses it, such as a method within its class or an instance of a template. The
+    /// first file that needs it supplies it.
+    /// </summary>
+    /// <param name="name">Null if other files cannot name it.</param>
+    private Definition? OnDemand(string? name, CXCursor declaration, TranslationUnit unit)
+    {
+        CXCursor own =
+            declaration.Definition.IsNull && !declaration.InitExpr.IsNull ? declaration : declaration.Definition;
+
+        // The system's streams have virtual bases, which are not lowered, so their methods count as having no body.
+        if (own.IsNull || (own.Location.IsInSystemHeader && own.SemanticParent.NumVBases > 0))
+        {
+            return null;
+        }
+
+        object key = name ?? (object)own.DeclarationKey();
+        if (!_onDemand.TryGetValue(key, out Definition? definition))
+        {
+            _onDemand[key] = definition = Definition.Of(own, unit);
+        }
+
+        return definition;
+    }
+
+    private Definition? Listed(string name, CXCursor declaration, TranslationUnit unit)
     {
         if (!_byName.TryGetValue(name, out List<Definition>? all))
         {
             return null;
         }
 
-        bool isFunction = declaration.kind == CXCursorKind.CXCursor_FunctionDecl;
+        bool isFunction = declaration.IsFunction();
         List<Definition> candidates =
             declaration.Linkage == CXLinkageKind.CXLinkage_External
                 ? all.FindAll(definition =>
@@ -103,7 +138,7 @@ internal sealed class DefinitionTable
 
     private static InputException DefinedTwice(Definition first, Definition second, string? help) =>
         new(
-            $"{second}: error: '{second.Name}' is defined twice\n{first}: note: the other definition is here"
+            $"{second}: error: '{second.ShownName}' is defined twice\n{first}: note: the other definition is here"
                 + (help is null ? "" : $"\nhelp: {help}")
         );
 
@@ -167,16 +202,6 @@ internal sealed class DefinitionTable
 
     private void Use(TranslationUnit unit)
     {
-        if (
-            unit.MissingHeaders.Find(header =>
-                header.Subject is "iostream" or "vector" or "string" or "cstdio" or "cstdlib" or "cmath"
-            ) is
-            { } header
-        )
-        {
-            throw unit.Refuse(header, $"'{header.Subject}' is a C++ header; only C is supported");
-        }
-
         // With a header missing, errors are gaps in what is known, and no fault of the file.
         if (unit is { Refusal: { } refusal, MissingHeaders: [] })
         {

@@ -1,5 +1,6 @@
 using ClangSharp.Interop;
 using SessionExtract.FrontEnd.Lowering;
+using SessionExtract.FrontEnd.Lowering.Cxx;
 using SessionExtract.Ir;
 
 namespace SessionExtract.FrontEnd;
@@ -25,6 +26,8 @@ internal sealed class Linker
 
     public TypeTable Types { get; } = new();
 
+    public CxxLinker Cxx => field ??= new(this);
+
     public ThreadedCalls ThreadedCalls { get; } = new();
 
     public bool Defines(string name) => _definitions.Defines(name);
@@ -37,11 +40,20 @@ internal sealed class Linker
     public static string WithoutProfilingPrefix(string name) =>
         name.StartsWith("PMPI_", StringComparison.Ordinal) ? name[1..] : name;
 
+    public void Schedule(Action lower) => _pending.Enqueue(lower);
+
+    /// <summary>Makes a function part of the program.</summary>
+    public Function Add(Function function)
+    {
+        _functions.Add(function);
+        return function;
+    }
+
     public Function FunctionOf(CXCursor declaration, TranslationUnit unit)
     {
         if (!_byDeclaration.TryGetValue(declaration.DeclarationKey(), out object? known))
         {
-            string name = declaration.Text();
+            string name = unit.LinkNameOf(declaration);
             Function function = _definitions.Resolve(name, declaration, unit) is { } definition
                 ? Defined(definition)
                 : Undefined(name, declaration, unit);
@@ -66,16 +78,16 @@ internal sealed class Linker
     {
         if (!_byDeclaration.TryGetValue(declaration.DeclarationKey(), out object? known))
         {
-            string name = declaration.Text();
+            string name = unit.LinkNameOf(declaration);
             Definition? definition =
-                declaration.Linkage == CXLinkageKind.CXLinkage_NoLinkage
+                declaration.Linkage == CXLinkageKind.CXLinkage_NoLinkage && !unit.IsCxx
                     ? Definition.Of(declaration, unit)
                     : _definitions.Resolve(name, declaration, unit);
             if (!_variablesByOrigin.TryGetValue(definition ?? (object)name, out Variable? variable))
             {
                 _variablesByOrigin[definition ?? (object)name] = variable = definition is null
                     ? new Variable(
-                        name,
+                        unit.ShownNameOf(declaration),
                         Types.Of(declaration.Type),
                         Storage.External,
                         unit.Spans.At(declaration.Location)
@@ -113,17 +125,25 @@ internal sealed class Linker
                 }
             }
 
+            if (_definitions.Used[i].IsCxx)
+            {
+                Cxx.Statics.AddFile(_definitions.Used[i]);
+            }
+
             while (_pending.TryDequeue(out Action? lower))
             {
                 lower();
             }
         }
 
+        Cxx.Close();
+        constructors.InsertRange(0, Cxx.Statics.InOrder.Where(each => each.Body!.Blocks is not [{ Instructions: [] }]));
         constructors.ForEach(function =>
             _initializer.Emit(new Call(null, new FunctionAddress(function), [], null, function.Span))
         );
         ThreadedCalls.Mark(_functions);
-        var initializer = new Function("<initializer>", SourceSpan.None) { Body = _initializer.Finish([]) };
+        var initializer = new Function("<initializer>", SourceSpan.None) { Body = _initializer.Finish() };
+        Cxx.Inline(_functions, initializer);
         IEnumerable<string> missing = _definitions
             .Used.SelectMany(unit => unit.MissingHeaders)
             .Select(header => header.Subject);
@@ -147,36 +167,51 @@ internal sealed class Linker
         if (!_functionsByOrigin.TryGetValue(definition, out Function? function))
         {
             _functionsByOrigin[definition] = function = new Function(
-                definition.Name,
+                definition.ShownName,
                 definition.Unit.Spans.At(definition.Cursor.Location)
             );
             _functions.Add(function);
-            _pending.Enqueue(() =>
-                function.Body = new Lowerer(this, definition.Unit, new BodyBuilder()).LowerFunction(definition)
-            );
+            _pending.Enqueue(() => Lower(function, definition));
         }
 
         return function;
     }
 
+    private void Lower(Function function, Definition definition)
+    {
+        if (definition.Unit.IsCxx)
+        {
+            Cxx.Lower(function, definition);
+            return;
+        }
+
+        var body = new BodyBuilder();
+        new Lowerer(this, definition.Unit, body, []).LowerFunction(definition);
+        function.Body = body.Finish();
+    }
+
     private Function Undefined(string name, CXCursor declaration, TranslationUnit unit)
     {
         name = WithoutProfilingPrefix(name);
-        Function function = Named(name, unit.Spans.At(declaration.Location));
+        Function function = Named(
+            name,
+            unit.Spans.At(declaration.Location),
+            WithoutProfilingPrefix(unit.ShownNameOf(declaration))
+        );
 
         // Old C declares the library's functions itself, without parameters. With a prototype, 'send' may well be the
         // program's own.
         bool isOldStyle =
             declaration.IsImplicit || declaration.Type.CanonicalType.kind == CXTypeKind.CXType_FunctionNoProto;
-        function.IsSystem |= unit.Spans.IsInSystemHeader(declaration) || (isOldStyle && BuiltinHeaders.Declare(name));
+        function.IsSystem |= (unit.Spans.IsInSystemHeader(declaration) && !(unit.IsCxx && function.Span.File == TranslationUnit.PreludePath)) || (isOldStyle && BuiltinHeaders.Declare(name));
         return function;
     }
 
-    private Function Named(string name, SourceSpan span)
+    private Function Named(string name, SourceSpan span, string? shownName = null)
     {
         if (!_functionsByOrigin.TryGetValue(name, out Function? function))
         {
-            _functionsByOrigin[name] = function = new Function(name, span);
+            _functionsByOrigin[name] = function = new Function(shownName ?? name, span);
             _functions.Add(function);
         }
 
@@ -186,15 +221,19 @@ internal sealed class Linker
     private Variable DefinedVariable(Definition definition)
     {
         var variable = new Variable(
-            definition.Name,
+            definition.ShownName,
             Types.Of(definition.Cursor.Type),
             Storage.Static,
             definition.Unit.Spans.At(definition.Cursor.Location)
         );
-        if (definition.Strength != Strength.Tentative && HeaderGaps.In(definition) is null)
+        if (definition.Unit.IsCxx)
+        {
+            Cxx.Statics.Add(variable, definition);
+        }
+        else if (definition.Strength != Strength.Tentative && HeaderGaps.In(definition) is null)
         {
             _pending.Enqueue(() =>
-                new Lowerer(this, definition.Unit, _initializer).LowerStatic(variable, definition.Cursor)
+                new Lowerer(this, definition.Unit, _initializer, []).LowerStatic(variable, definition.Cursor)
             );
         }
 

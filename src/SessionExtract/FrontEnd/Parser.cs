@@ -1,4 +1,3 @@
-using System.Runtime.InteropServices;
 using SessionExtract.Limits;
 
 namespace SessionExtract.FrontEnd;
@@ -8,15 +7,6 @@ namespace SessionExtract.FrontEnd;
 /// </summary>
 internal static class Parser
 {
-    private static readonly string[] s_systemDirectories =
-    [
-        "/usr/local/include",
-        RuntimeInformation.ProcessArchitecture == Architecture.Arm64
-            ? "/usr/include/aarch64-linux-gnu"
-            : "/usr/include/x86_64-linux-gnu",
-        "/usr/include",
-    ];
-
     public static TranslationUnit[] Parse(SourceText[] sources)
     {
         TranslationUnit[] units = ParseWithBestHeaders(sources);
@@ -30,19 +20,48 @@ internal static class Parser
     /// </summary>
     private static TranslationUnit[] ParseWithBestHeaders(SourceText[] sources)
     {
-        TranslationUnit[] units = InParallel(sources, source => ParseOne(source, useSystem: false));
-        if (!MayNeedSystemHeaders(units))
+        TranslationUnit[] units = InParallel(sources, ParseWithOurHeaders);
+        bool hasCxx = Array.Exists(units, unit => unit.IsCxx);
+        if (MayNeedSystemHeaders(units))
         {
-            return units;
+            units = Retry(units, HeaderSource.SystemC, winsTies: !hasCxx);
         }
 
-        TranslationUnit[] retried = InParallel(sources, source => ParseOne(source, useSystem: true));
-        bool isBetter = ErrorCount(retried) <= ErrorCount(units);
+        if (
+            ClangOptions.IsInstalled("stdio.h")
+            && Array.Exists(units, unit => unit.IsCxx && ErrorCount([unit]) > 0)
+            && ClangOptions.SystemCxxDirectories.Length > 0
+        )
+        {
+            units = Retry(units, HeaderSource.SystemCAndCxx, winsTies: false);
+        }
+
+        return units;
+    }
+
+    private static TranslationUnit ParseWithOurHeaders(SourceText source)
+    {
+        TranslationUnit unit = ParseOne(source, HeaderSource.Ours);
+        if (source.IsCxx || !unit.MissingHeaders.Exists(header => BuiltinHeaders.IsCxxHeader(header.Subject)))
+        {
+            return unit;
+        }
+
+        // Whatever it is called, it is meant for a compiler of C++.
+        unit.Dispose();
+        return ParseOne(source with { IsCxx = true }, HeaderSource.Ours);
+    }
+
+    private static TranslationUnit[] Retry(TranslationUnit[] units, HeaderSource headers, bool winsTies)
+    {
+        TranslationUnit[] retried = InParallel(units, unit => ParseOne(unit.Source, headers));
+        bool isBetter = ErrorCount(retried) < ErrorCount(units) + (winsTies ? 1 : 0);
         Array.ForEach(isBetter ? units : retried, unit => unit.Dispose());
         return isBetter ? retried : units;
     }
 
-    private static int ErrorCount(TranslationUnit[] units) => units.Sum(unit => unit.Errors.Count);
+    private static int ErrorCount(TranslationUnit[] units) =>
+        units.Sum(unit => unit.Errors.Count + (unit.IsCxx ? unit.MissingHeaders.Count : 0));
 
     private static bool MayNeedSystemHeaders(TranslationUnit[] units)
     {
@@ -53,18 +72,15 @@ internal static class Parser
 
         // A function that nobody declares or defines may be one that our small headers leave out.
         HashSet<string> defined = [.. units.SelectMany(unit => unit.Definitions).Select(definition => definition.Name)];
-        return IsInstalled("stdio.h")
+        return ClangOptions.IsInstalled("stdio.h")
             && Array.Exists(units, unit =>
                 unit.Errors.Count > 0
-                || unit.MissingHeaders.Exists(header => IsInstalled(header.Subject))
+                || unit.MissingHeaders.Exists(header => ClangOptions.IsInstalled(header.Subject))
                 || unit.Undeclared.Exists(name =>
                     !defined.Contains(name) && !BuiltinHeaders.Declare(Linker.WithoutProfilingPrefix(name))
                 )
             );
     }
-
-    private static bool IsInstalled(string header) =>
-        Array.Exists(s_systemDirectories, directory => File.Exists(Path.Combine(directory, header)));
 
     private static TranslationUnit[] InParallel<T>(T[] sources, Func<T, TranslationUnit> parse)
     {
@@ -87,34 +103,18 @@ internal static class Parser
         }
     }
 
-    private static TranslationUnit ParseOne(SourceText source, bool useSystem)
+    private static TranslationUnit ParseOne(SourceText source, HeaderSource headers)
     {
-        List<string> options =
-        [
-            "-xc",
-            "-std=gnu17",
-            "-nostdinc",
-            "-Wno-everything",
-            "-ferror-limit=0",
-            "-fno-spell-checking",
-            Repairs.OpenMp,
-            "-U_OPENMP",
-            "-I" + BuiltinHeaders.Mpi,
-            .. source.Flags,
-            "-isystem" + BuiltinHeaders.Compiler,
-        ];
-        if (useSystem)
+        var unit = TranslationUnit.Of(source, new ParseSettings(ClangOptions.For(source, headers)));
+        if (!source.IsCxx || unit.Errors.Count == 0 || headers == HeaderSource.SystemCAndCxx)
         {
-            // These keep glibc's calls as plain calls, where it would otherwise expand them to tables and checked
-            // variants.
-            options.AddRange([
-                "-D__NO_CTYPE",
-                "-U_FORTIFY_SOURCE",
-                .. s_systemDirectories.Select(directory => "-isystem" + directory),
-            ]);
+            return unit;
         }
 
-        options.Add("-isystem" + BuiltinHeaders.Library);
-        return TranslationUnit.Of(source, new ParseSettings([.. options]));
+        // Programs rely on what their compiler's headers, and their mpi.h, happen to include.
+        var generous = TranslationUnit.Of(source, unit.Settings with { Prelude = "#include <bits/stdc++.h>\n" });
+        bool isBetter = generous.Errors.Count < unit.Errors.Count;
+        (isBetter ? unit : generous).Dispose();
+        return isBetter ? generous : unit;
     }
 }

@@ -70,7 +70,8 @@ internal static partial class Repairs
         }
 
         if (
-            error.Subject is "bool" or "true" or "false" or "nullptr"
+            !unit.IsCxx
+            && error.Subject is "bool" or "true" or "false" or "nullptr"
             && !unit.Source.Flags.Any(flag => flag.StartsWith("-std=", StringComparison.Ordinal))
         )
         {
@@ -109,8 +110,13 @@ internal static partial class Repairs
         List<ClangError> types = unknown.FindAll(error => IsType(error, unit));
         return types.Count > 0
             ? types.Aggregate(settings, (sofar, type) => Declare(sofar, $"typedef __int128 {type.Subject};"))
-            : unknown.Aggregate(settings, (sofar, value) => Declare(sofar, $"extern int {value.Subject};"));
+            : unknown.Aggregate(settings, (sofar, value) => Declare(sofar, GuessValue(value, unit)));
     }
+
+    /// <summary>C calls a function without a declaration. In C++ it gets one, which takes everything by reference.</summary>
+    private static string GuessValue(ClangError error, TranslationUnit unit) =>
+        unit.IsCxx && unit.Spans.LineAt(error.Location).Replace(" (", "(", StringComparison.Ordinal).Contains($"{error.Subject}(", StringComparison.Ordinal)
+        ? $"template <class... A> int {error.Subject}(A &&...);" : $"extern int {error.Subject};";
 
     private static bool IsType(ClangError error, TranslationUnit unit) =>
         error.Message.StartsWith("unknown type name", StringComparison.Ordinal)

@@ -4,11 +4,28 @@ using SessionExtract.Limits;
 
 namespace SessionExtract.FrontEnd;
 
-/// <summary>A file that has been read and looks like C.</summary>
+/// <summary>A file that has been read and looks like C or C++.</summary>
 internal sealed record SourceText(string Path, ImmutableArray<string> Flags, byte[] Bytes)
 {
     /// <inheritdoc cref="SourceFile.Target"/>
     public string? Target { get; init; }
+
+    public bool IsCxx { get; init; } = HasCxxExtension(Path);
+
+    public static bool HasCxxExtension(string path) =>
+        System.IO.Path.GetExtension(path)
+            is ".cpp"
+                or ".cc"
+                or ".cxx"
+                or ".c++"
+                or ".cp"
+                or ".C"
+                or ".CPP"
+                or ".hpp"
+                or ".hh"
+                or ".hxx"
+                or ".cu"
+                or ".hip";
 
     /// <summary>Flags that change what it means, but that are not passed to Clang.</summary>
     public ImmutableArray<string> UnfollowedFlags { get; init; } = [];
@@ -30,10 +47,8 @@ internal sealed record SourceText(string Path, ImmutableArray<string> Flags, byt
 
         string? problem = System.IO.Path.GetExtension(path) switch
         {
-            ".cpp" or ".cc" or ".cxx" or ".c++" or ".C" or ".CPP" or ".hpp" or ".cu" =>
-                "this is a C++ file; only C is supported",
             ".f" or ".F" or ".f77" or ".f90" or ".F90" or ".f95" or ".f03" or ".f08" =>
-                "this is a Fortran file; only C is supported",
+                "this is a Fortran file; only C and C++ are supported",
             _ when bytes.AsSpan().Contains((byte)0) => "this is a binary file, not C source",
             _ => null,
         };

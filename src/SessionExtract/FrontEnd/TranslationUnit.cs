@@ -51,7 +51,7 @@ internal sealed unsafe class TranslationUnit : IDisposable
         }
 
         ReadDiagnostics();
-        foreach (CXCursor cursor in Root.FileScopeDefinitions())
+        foreach (CXCursor cursor in IsCxx ? Root.NamespaceScopeDefinitions() : Root.FileScopeDefinitions())
         {
             if (Definition.Of(cursor, this) is { } definition)
             {
@@ -63,6 +63,8 @@ internal sealed unsafe class TranslationUnit : IDisposable
     public SourceText Source { get; }
 
     public ParseSettings Settings { get; }
+
+    public bool IsCxx => Source.IsCxx;
 
     public SpanMap Spans { get; }
 
@@ -91,6 +93,15 @@ internal sealed unsafe class TranslationUnit : IDisposable
             ),
             _ => null,
         };
+
+    /// <summary>What a declaration is linked by. Only what other files can name needs mangling.</summary>
+    public string LinkNameOf(CXCursor declaration) =>
+        IsCxx && declaration.IsExternal() && !declaration.IsInvalidDeclaration
+            ? declaration.Mangling.Take()
+            : declaration.Text();
+
+    public string ShownNameOf(CXCursor declaration) =>
+        IsCxx && !declaration.IsLocalVarDecl ? declaration.FullName() : declaration.Text();
 
     /// <summary>Whether a <see cref="ParseCache"/> owns it, so that its users do not dispose of it.</summary>
     public bool IsKept { get; set; }
@@ -142,7 +153,7 @@ internal sealed unsafe class TranslationUnit : IDisposable
         [
             Unsaved(path, Source.Bytes),
             Unsaved(PreludePath, Encoding.UTF8.GetBytes(Settings.Prelude)),
-            .. BuiltinHeaders.Files,
+            .. IsCxx ? BuiltinHeaders.ForCxx : BuiltinHeaders.ForC,
             .. Source
                 .Cache?.Unsaved.Where(file => file.Key != Paths.Identity(Paths.Full(path)))
                 .Select(file => Unsaved(file.Key, file.Value))

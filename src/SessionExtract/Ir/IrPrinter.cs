@@ -82,6 +82,7 @@ internal static class IrPrinter
             FunctionAddress e => e.Function.Name,
             Load e => $"{Name(e.Type)}[{Print(e.Address)}]",
             Element e => $"{Operand(e.Base)} + {Operand(e.Index)} * {Operand(e.Scale)}",
+            Member { Field.Name: "" } e => $"{Operand(e.Base)}.{e.Field.Offset}",
             Member e => $"{Operand(e.Base)}.{e.Field.Name}",
             Unary e => "-~!"[(int)e.Op] + Operand(e.Operand),
             Binary e => $"{Operand(e.Left)} {s_binaryOperators[(int)e.Op]} {Operand(e.Right)}",

@@ -1,6 +1,7 @@
 using SessionExtract.Checks;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Libraries.C;
+using SessionExtract.Libraries.Cxx;
 using SessionExtract.Libraries.Mpi;
 
 namespace SessionExtract.Libraries;
@@ -9,7 +10,7 @@ namespace SessionExtract.Libraries;
 internal static class KnownLibraries
 {
     /// <summary>Their functions, for one analysis.</summary>
-    public static LibrarySet Models() => new(new MpiModels(), new ForeignCalls(), CLibrary.Table);
+    public static LibrarySet Models() => new(new MpiModels(), new ForeignCalls(), CLibrary.Table, new CxxLibrary());
 
     /// <summary>What their operations must agree on, and what they deliver.</summary>
     public static IMatchingRules Matching { get; } = new MpiMatchingRules();

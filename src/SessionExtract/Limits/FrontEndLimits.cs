@@ -35,6 +35,14 @@ internal static class FrontEndLimits
     /// <summary>Expressions are cut at this depth, so that later stages can recurse over them.</summary>
     public const int ExpressionDepth = 128;
 
+    /// <summary>Clang finds a child by its index in linear time, so longer lists are read in one visit.</summary>
+    public const int ChildrenFoundByIndex = 64;
+
+    /// <summary>
+    /// The largest body that is copied to its calls. Every method of our containers fits, with ordinary elements.
+    /// </summary>
+    public const int InlinedInstructions = 600;
+
     /// <summary>How many bytes on each side of an error are searched for its cause: one line may be huge.</summary>
     public const int ErrorContextBytes = 200;
 }

@@ -12,7 +12,7 @@ public sealed class BadInputTests : IDisposable
         _scratch.Write("again.c", Programs.Deadlock);
         _scratch.Write("library.c", "int twice(int x) { return 2 * x; }\n");
         _scratch.Write("broken.c", Programs.Around("if (rank == ) {"));
-        _scratch.Write("class.cpp", "class A {};\nint main() {}\n");
+        _scratch.Write("solve.f90", "end\n");
         _scratch.Write("empty.c", "");
         _scratch.Write("binary.c", "\u007fELF\0\0\0");
         _scratch.Write("folder/keep", "");
@@ -31,7 +31,7 @@ public sealed class BadInputTests : IDisposable
     [InlineData("empty.c", "main")]
     [InlineData("binary.c", "binary.c")]
     [InlineData("ok.c again.c", "main")]
-    [InlineData("class.cpp", "C++")]
+    [InlineData("solve.f90", "Fortran")]
     [InlineData("broken.c", "broken.c:10:")]
     [InlineData("ok.c -n 0", "not '0'")]
     [InlineData("ok.c -n -3", "not '-3'")]

@@ -24,8 +24,11 @@ internal sealed class CorpusCase
         bool isFolder = System.IO.Directory.Exists(path);
         Directory = isFolder ? path : Path.GetDirectoryName(path)!;
         string[] sources = isFolder
-            ? System.IO.Directory.GetFiles(path, "*.?", SearchOption.AllDirectories)
-            : [path + ".c"];
+            ? System
+                .IO.Directory.GetFiles(path, "*", SearchOption.AllDirectories)
+                .Where(file => IsSource(file) || Path.GetExtension(file) == ".h")
+                .ToArray()
+            : [File.Exists(path + ".c") ? path + ".c" : path + ".cpp"];
         string[] files =
         [
             .. sources
@@ -33,11 +36,7 @@ internal sealed class CorpusCase
                 .Order(StringComparer.Ordinal),
         ];
         Array.ForEach(files, ReadComments);
-        Words =
-        [
-            .. files.Where(file => file.EndsWith(".c", StringComparison.Ordinal)),
-            .. ShellWords.Split(this["options"] ?? "", name),
-        ];
+        Words = [.. files.Where(IsSource), .. ShellWords.Split(this["options"] ?? "", name)];
         _result = new(() => Cli.Analyse(Directory, Words));
     }
 
@@ -48,7 +47,7 @@ internal sealed class CorpusCase
             .SelectMany(group =>
                 group
                     .GetFileSystemInfos()
-                    .Where(entry => entry is DirectoryInfo || entry.Extension == ".c")
+                    .Where(entry => entry is DirectoryInfo || IsSource(entry.Name))
                     .Select(entry => $"{group.Name}/{Path.GetFileNameWithoutExtension(entry.Name)}")
             )
             .Order(StringComparer.Ordinal);
@@ -70,6 +69,8 @@ internal sealed class CorpusCase
     public string? this[string key] => _settings.GetValueOrDefault(key);
 
     public static CorpusCase Load(string name) => s_cases.GetOrAdd(name, key => new CorpusCase(key));
+
+    private static bool IsSource(string file) => Path.GetExtension(file) is ".c" or ".cpp";
 
     private void ReadComments(string file)
     {

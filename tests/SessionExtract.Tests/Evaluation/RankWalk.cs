@@ -37,9 +37,9 @@ internal sealed class RankWalk(Setting setting) : Substitution
     /// <summary>
     /// Gives a test a program's traverser, with the stack and the store of terms that an analysis has.
     /// </summary>
-    public static T With<T>(string source, Func<TreeBuilder, T> test)
+    public static T With<T>(string source, Func<TreeBuilder, T> test, string path = "main.c")
     {
-        CProgram program = CFrontEnd.LoadText(source);
+        CProgram program = CFrontEnd.LoadText(source, path);
         return Worker
             .Run(
                 () =>

@@ -15,7 +15,9 @@ public sealed class HeaderTests
             from directory in Directory.GetDirectories(
                 Repository.PathOf("src", "SessionExtract", "FrontEnd", "Headers")
             )
+            where Path.GetFileName(directory) != "cxx"
             from header in Directory.GetFiles(directory, "*.h", SearchOption.AllDirectories).Order()
+            where Path.GetFileName(header) != "mpicxx.h"
             select $"#include <{Path.GetRelativePath(directory, header)}>\n";
 
         CProgram program = Lowered.Text(string.Concat(includes) + "int main() { puts(\"\"); }");
@@ -85,14 +87,8 @@ public sealed class HeaderTests
         );
 
     [Fact]
-    public void CPlusPlusIsRefusedWhateverTheFileIsCalled() =>
-        Assert.EndsWith(
-            "1:10: error: 'iostream' is a C++ header; only C is supported",
-            Assert
-                .Throws<InputException>(() => Lowered.Text("#include <iostream>\nint main() { std::cout << 1; }"))
-                .Message,
-            StringComparison.Ordinal
-        );
+    public void CPlusPlusIsReadWhateverTheFileIsCalled() =>
+        Assert.Empty(Lowered.Text("#include <iostream>\nint main() { std::cout << 1; }").MissingHeaders);
 
     private static CProgram WithoutHeader(string source, params string[] flags) =>
         Lowered.Text("#include <mpi.h>\n#include \"plot.h\"\n" + source, flags);

@@ -100,6 +100,9 @@ internal sealed class Frame(Function function, FlowGraph graph, Frame? caller, C
 
     public int End => Function.Body!.Blocks.Length;
 
+    /// <summary>What happens within a standard library has the place of the program's call.</summary>
     public CallSite At(SourceSpan span) =>
-        _sites.TryGetValue(span, out CallSite? known) ? known : _sites[span] = new CallSite(span, Function.Name, site);
+        Function.IsSystem && site is not null ? site
+        : _sites.TryGetValue(span, out CallSite? known) ? known
+        : _sites[span] = new CallSite(span, Function.Name, site);
 }

@@ -32,6 +32,11 @@ internal sealed class Region(int id, RegionKind kind, string name, Content initi
     /// <summary>In bytes, if known.</summary>
     public Term? Size { get; set; }
 
+    /// <summary>For an object that grows in place, finds its size on the current paths, if that is known.</summary>
+    public Func<Term?>? GrowingSize { get; set; }
+
+    public Term? CurrentSize => Size ?? GrowingSize?.Invoke();
+
     /// <summary>As declared; for an allocation, the type of its elements if the call shows it.</summary>
     public CType? Type { get; init; }
 

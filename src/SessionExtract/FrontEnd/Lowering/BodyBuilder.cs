@@ -1,16 +1,7 @@
+using SessionExtract.FrontEnd.Lowering.Cxx;
 using SessionExtract.Ir;
 
 namespace SessionExtract.FrontEnd.Lowering;
-
-/// <summary>The life of a local in memory, linked to those that began before it and are still in scope.</summary>
-internal sealed class Lifetime(Variable variable, Lifetime? outer)
-{
-    public Variable Variable { get; } = variable;
-
-    public Lifetime? Outer { get; } = outer;
-
-    public int Depth { get; } = (outer?.Depth ?? 0) + 1;
-}
 
 /// <summary>A place that can be jumped to from another scope.</summary>
 internal sealed class Label(Lifetime? alive)
@@ -37,6 +28,23 @@ internal sealed class BodyBuilder
     /// <summary>The innermost local in scope.</summary>
     public Lifetime? Alive { get; private set; }
 
+    public List<Register> Parameters { get; } = [];
+
+    public List<ThrowPoint> ThrowPoints { get; } = [];
+
+    public EscapeRule Escape { get; set; }
+
+    /// <summary>The number of the type of the exception that is on its way to a handler.</summary>
+    public Register ExceptionType => field ??= NewRegister(Scalar.I32);
+
+    public Register ExceptionObject => field ??= NewRegister(Scalar.Pointer);
+
+    public Read NewParameter(Scalar type)
+    {
+        Parameters.Add(NewRegister(type));
+        return new Read(Parameters[^1]);
+    }
+
     public Register NewRegister(Scalar type, string name = "")
     {
         _registers.Add(new Register(_registers.Count, name, type));
@@ -44,6 +52,20 @@ internal sealed class BodyBuilder
     }
 
     public void Emit(Instruction instruction) => Current.Instructions.Add(instruction);
+
+    /// <summary>Emits a call that an exception may come out of.</summary>
+    public void EmitThrowing(Call call)
+    {
+        Emit(call);
+        ThrowPoints.Add(new ThrowPoint(Current, call, Alive, call.Span));
+    }
+
+    /// <summary>Ends the current block by throwing what the exception's registers hold.</summary>
+    public void Throw(SourceSpan span, BasicBlock? start = null)
+    {
+        ThrowPoints.Add(new ThrowPoint(Current, null, Alive, span, start));
+        Exit(new Return(null, span));
+    }
 
     /// <summary>Fixes a value, so that later stores do not change it.</summary>
     public Expr Save(Expr value, SourceSpan span)
@@ -83,6 +105,63 @@ internal sealed class BodyBuilder
         Start();
     }
 
+    /// <summary>Runs the destructors of all that is alive, and returns.</summary>
+    public void Return(Expr? value, SourceSpan span)
+    {
+        List<Call> cleanups = [];
+        for (Lifetime? alive = Alive; alive is not null; alive = alive.Outer)
+        {
+            cleanups.AddRange(alive.Ending(span).OfType<Call>());
+        }
+
+        if (cleanups.Count > 0 && value is not null)
+        {
+            value = Save(value, span);
+        }
+
+        cleanups.ForEach(Emit);
+        Exit(new Return(value, span));
+    }
+
+    public void If(Expr condition, SourceSpan span, Action then)
+    {
+        BasicBlock first = new(),
+            end = new();
+        Branch(condition, first, end, span);
+        Start(first);
+        then();
+        FallInto(end, span);
+    }
+
+    /// <summary>
+    /// A loop over the indices from <paramref name="first"/> up to, but without, <paramref name="limit"/>.
+    /// </summary>
+    public void Repeat(Expr first, Expr limit, SourceSpan span, Action<Expr> pass)
+    {
+        var index = new Read(NewRegister(Scalar.I64));
+        BasicBlock head = new(),
+            inner = new(),
+            end = new();
+        Emit(new Assign(index.Register, first, span));
+        FallInto(head, span);
+        Branch(Fold.Apply(BinaryOp.Less, index, limit, Scalar.I32), inner, end, span);
+        Start(inner);
+        pass(index);
+        Emit(new Assign(index.Register, Fold.Apply(BinaryOp.Add, index, Build.Long(1), Scalar.I64), span));
+        Current.Terminator = new Jump(head, span);
+        Start(end);
+    }
+
+    /// <summary>Moves the rest of a block, from an instruction on, into a new one that follows it.</summary>
+    public BasicBlock Split(BasicBlock block, int index)
+    {
+        var rest = new BasicBlock { Terminator = block.Terminator };
+        rest.Instructions.AddRange(block.Instructions[index..]);
+        block.Instructions.RemoveRange(index, rest.Instructions.Count);
+        _blocks.Insert(_blocks.IndexOf(block) + 1, rest);
+        return rest;
+    }
+
     public void Goto(Label label, SourceSpan span)
     {
         // The scope of a label further down is not known yet.
@@ -94,7 +173,21 @@ internal sealed class BodyBuilder
     public void Declare(Variable variable, Expr? size)
     {
         Emit(new Declare(variable, size, variable.Span));
-        Alive = new Lifetime(variable, Alive);
+        Enter(new Lifetime(Alive) { Variable = variable });
+    }
+
+    public void Enter(Lifetime lifetime) => Alive = lifetime;
+
+    /// <summary>Ends a full expression: its value is fixed before its temporaries die.</summary>
+    public Expr LeaveWith(Expr value, Lifetime? outer, SourceSpan span)
+    {
+        if (Alive != outer)
+        {
+            value = Save(value, span);
+            LeaveTo(outer, span);
+        }
+
+        return value;
     }
 
     public void LeaveTo(Lifetime? outer, SourceSpan span)
@@ -118,9 +211,16 @@ internal sealed class BodyBuilder
         Current = current;
     }
 
-    public FunctionBody Finish(ImmutableArray<Register> parameters)
+    /// <summary>Adds to each jump what it ends and starts, now that the scopes of all labels are known.</summary>
+    public void ResolveJumps()
     {
         _crossings.ForEach(cross => cross());
+        _crossings.Clear();
+    }
+
+    public FunctionBody Finish()
+    {
+        ResolveJumps();
         HashSet<BasicBlock> reached = [];
         Stack<BasicBlock> pending = new([_blocks[0]]);
         while (pending.TryPop(out BasicBlock? block))
@@ -147,7 +247,7 @@ internal sealed class BodyBuilder
             _blocks[i].Index = i;
         }
 
-        return new FunctionBody(parameters, [.. _registers], [.. _blocks]);
+        return new FunctionBody([.. Parameters], [.. _registers], [.. _blocks]);
     }
 
     /// <summary>Ends the locals that a jump leaves behind, and starts those whose declarations it skips.</summary>
@@ -158,12 +258,20 @@ internal sealed class BodyBuilder
         {
             if ((from?.Depth ?? 0) >= (to?.Depth ?? 0))
             {
-                block.Instructions.Insert(released++, new Release(from!.Variable, span));
+                foreach (Instruction ending in from!.Ending(span))
+                {
+                    block.Instructions.Insert(released++, ending);
+                }
+
                 from = from.Outer;
             }
             else
             {
-                block.Instructions.Insert(released, new Declare(to!.Variable, null, to.Variable.Span));
+                if (to!.Variable is { } skipped)
+                {
+                    block.Instructions.Insert(released, new Declare(skipped, null, skipped.Span));
+                }
+
                 to = to.Outer;
             }
         }

@@ -47,6 +47,8 @@ internal sealed class BuiltinLowering(Lowerer lowerer) : LoweringPart(lowerer)
             case "prefetch":
                 Expressions.Discard(call.GetArgument(0));
                 return Fold.Void;
+            case "uncaught_exceptions":
+                return new Load(Linker.Cxx.ThrownTypes.Uncaught, Scalar.I32, span);
             case "constant_p":
                 return ExpressionLowering.Constant(call) ?? Fold.Void;
             case "inf"

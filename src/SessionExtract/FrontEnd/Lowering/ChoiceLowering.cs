@@ -7,9 +7,20 @@ namespace SessionExtract.FrontEnd.Lowering;
 /// <summary><c>?:</c>, <c>&amp;&amp;</c> and <c>||</c>, which become branches if an operand has side effects.</summary>
 internal sealed class ChoiceLowering(Lowerer lowerer) : LoweringPart(lowerer)
 {
-    public Expr Choice(CXCursor expression, bool isUsed)
+    /// <summary>While an operand that may not run is lowered, a block that certainly runs before it.</summary>
+    public BasicBlock? BeforeArms { get; private set; }
+
+    public Expr Choice(CXCursor expression, bool isUsed) =>
+        isUsed && !TypeTable.IsVoid(expression.Type)
+            ? Choice(expression, TypeTable.ScalarOf(expression.Type) ?? Scalar.Pointer, arm =>
+                Expressions.NamedValue(arm, expression)
+            )
+            : Choice(expression, null, arm => Expressions.Value(arm, isUsed: false));
+
+    /// <param name="type">That of the result; null if there is none.</param>
+    /// <param name="lowerArm">Gives an arm's result.</param>
+    public Expr Choice(CXCursor expression, Scalar? type, Func<CXCursor, Expr> lowerArm)
     {
-        isUsed &= !TypeTable.IsVoid(expression.Type);
         CXCursor test = expression.GetChild(0);
         Expr condition = Expressions.Truth(test);
 
@@ -21,15 +32,15 @@ internal sealed class ChoiceLowering(Lowerer lowerer) : LoweringPart(lowerer)
         }
 
         BasicBlock head = Body.Current;
-        Arm then = LowerArm(() => isShared ? SharedResult() : Result(expression.GetChild(1)));
-        Arm otherwise = LowerArm(() => Result(expression.GetChild((uint)expression.NumChildren - 1)));
+        Arm then = LowerArm(head, () => isShared ? SharedResult() : Result(expression.GetChild(1)));
+        Arm otherwise = LowerArm(head, () => Result(expression.GetChild((uint)expression.NumChildren - 1)));
         Body.Current = head;
         if (!then.IsPure || !otherwise.IsPure)
         {
-            return Join(condition, then, otherwise, isUsed, test);
+            return Join(condition, then, otherwise, type is not null, test);
         }
 
-        if (!isUsed)
+        if (type is null)
         {
             return Fold.Void;
         }
@@ -39,19 +50,27 @@ internal sealed class ChoiceLowering(Lowerer lowerer) : LoweringPart(lowerer)
             : new Conditional(condition, then.Value, otherwise.Value);
 
         Expr SharedResult() =>
-            TypeTable.ScalarOf(expression.Type) is { } type
-                ? Fold.Convert(condition, type)
+            TypeTable.ScalarOf(expression.Type) is { } scalar
+                ? Fold.Convert(condition, scalar)
                 : Opaques.Opaque(expression, [condition]);
 
-        Expr Result(CXCursor arm) =>
-            isUsed ? Expressions.NamedValue(arm, expression) : Expressions.Value(arm, isUsed: false);
+        Expr Result(CXCursor arm)
+        {
+            if (arm.Unwrap().StmtClass != CX_StmtClass_CXXThrowExpr)
+            {
+                return lowerArm(arm);
+            }
+
+            Expressions.Discard(arm);
+            return Fold.Number(0, type ?? Scalar.I32);
+        }
     }
 
     public Expr Logical(BinaryOp op, CXCursor left, CXCursor right, bool isUsed)
     {
         Expr condition = Expressions.Truth(left);
         BasicBlock head = Body.Current;
-        Arm rest = LowerArm(() => Expressions.Truth(right));
+        Arm rest = LowerArm(head, () => Expressions.Truth(right));
         Body.Current = head;
         if (rest.IsPure)
         {
@@ -59,7 +78,7 @@ internal sealed class ChoiceLowering(Lowerer lowerer) : LoweringPart(lowerer)
         }
 
         rest = rest with { Value = Fold.IsTrue(rest.Value) };
-        Arm decided = LowerArm(() => new IntLiteral(op == BinaryOp.LogicalOr ? 1 : 0, Scalar.I32));
+        Arm decided = LowerArm(head, () => new IntLiteral(op == BinaryOp.LogicalOr ? 1 : 0, Scalar.I32));
         Body.Current = head;
         return op == BinaryOp.LogicalAnd
             ? Join(condition, rest, decided, isUsed, left)
@@ -69,10 +88,13 @@ internal sealed class ChoiceLowering(Lowerer lowerer) : LoweringPart(lowerer)
     /// <summary>
     /// Lowers an operand that may not run into blocks of its own. If they stay empty, nothing ever jumps to them.
     /// </summary>
-    private Arm LowerArm(Func<Expr> lower)
+    private Arm LowerArm(BasicBlock head, Func<Expr> lower)
     {
         BasicBlock first = Body.Start();
+        BasicBlock? outer = BeforeArms;
+        BeforeArms ??= head;
         Expr value = lower();
+        BeforeArms = outer;
         return new Arm(first, Body.Current, value);
     }
 

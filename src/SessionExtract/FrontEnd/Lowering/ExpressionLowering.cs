@@ -20,7 +20,8 @@ internal sealed class ExpressionLowering(Lowerer lowerer) : LoweringPart(lowerer
         Lowerer.Descend(expression);
         _expressionDepth++;
         expression = expression.Unwrap();
-        Expr value = PlaceLowering.IsPlace(expression) ? ValueOfPlace(expression) : Compute(expression, isUsed);
+        Expr? value = Unit.IsCxx ? CxxExpressions.Value(expression, isUsed) : null;
+        value ??= PlaceLowering.IsPlace(expression) ? ValueOfPlace(expression) : Compute(expression, isUsed);
         Lowerer.Ascend();
         bool isCut = _expressionDepth-- % FrontEndLimits.ExpressionDepth == 0;
         return isCut && value is not Read ? Body.Save(value, SourceSpan.None) : value;
@@ -32,7 +33,7 @@ internal sealed class ExpressionLowering(Lowerer lowerer) : LoweringPart(lowerer
     public Expr Truth(CXCursor expression, string use = "a condition") =>
         TypeTable.IsInMemory(expression.Type)
             ? OpaqueLowering.Approximate(use, Opaques.Words(expression), Scalar.I32, Spans.Of(expression))
-            : Value(expression);
+            : Fold.WithoutBool(Value(expression));
 
     /// <summary>The value, with the macro that spelled it if it is a constant.</summary>
     public Expr NamedValue(CXCursor expression, CXCursor context)
@@ -63,6 +64,7 @@ internal sealed class ExpressionLowering(Lowerer lowerer) : LoweringPart(lowerer
                 expression,
                 isUsed
             ),
+            CX_StmtClass_MaterializeTemporaryExpr => Value(expression.GetChild(0)),
             _ => Primary(expression),
         };
 
@@ -72,8 +74,7 @@ internal sealed class ExpressionLowering(Lowerer lowerer) : LoweringPart(lowerer
         {
             case CX_StmtClass_DeclRefExpr
                 when expression.Referenced is { kind: CXCursorKind.CXCursor_FunctionDecl } function:
-                Linker.ThreadedCalls.AddressTaken.Add(Linker.FunctionOf(function, Unit));
-                return new FunctionAddress(Linker.FunctionOf(function, Unit));
+                return Calls.AddressOf(Linker.FunctionOf(function, Unit));
             case CX_StmtClass_DeclRefExpr when Constant(expression) is IntLiteral enumerator:
                 return enumerator with { Name = expression.Text() };
             case CX_StmtClass_CXXNullPtrLiteralExpr:
@@ -118,7 +119,7 @@ internal sealed class ExpressionLowering(Lowerer lowerer) : LoweringPart(lowerer
             { } type => expression.Integer() is { } integer ? Fold.Integer(integer, type) : null,
         };
 
-    private Expr Conversion(CXCursor cast)
+    public Expr Conversion(CXCursor cast)
     {
         CXCursor operand = cast.GetChild(0);
         switch (cast.CastKind)
@@ -130,7 +131,7 @@ internal sealed class ExpressionLowering(Lowerer lowerer) : LoweringPart(lowerer
             or CX_CK_NonAtomicToAtomic:
                 return Value(operand);
             case CX_CK_ArrayToPointerDecay:
-                return Places.PlaceOf(operand).Address!;
+                return Places.AddressOf(operand);
             case CX_CK_ToVoid:
                 Discard(operand);
                 return Fold.Void;

@@ -32,12 +32,16 @@ internal static class Fold
         value switch
         {
             _ when value.Type == type => value,
+            Cast { Type: Scalar.Bool, Operand.Type: Scalar.I32 } truth when type == Scalar.I32 => truth.Operand,
             IntLiteral literal when !type.IsFloat => Integer(literal.Value, type) with { Name = literal.Name },
             IntLiteral { Value: > -(1L << 53) and < 1L << 53 } literal
                 when literal.Value >= 0 || literal.Type.IsSigned => Number(literal.Value, type),
             RealLiteral literal when type.IsFloat => Real(literal.Value, type),
             _ => new Cast(type == Scalar.Bool ? IsTrue(value) : value, type),
         };
+
+    /// <summary>A comparison that C++ has made a <c>bool</c>, as C has it.</summary>
+    public static Expr WithoutBool(Expr value) => value is Cast { Type: Scalar.Bool } truth ? truth.Operand : value;
 
     /// <summary>The value as 0 or 1.</summary>
     public static Expr IsTrue(Expr value) =>

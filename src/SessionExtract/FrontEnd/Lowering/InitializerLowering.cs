@@ -9,14 +9,21 @@ internal sealed class InitializerLowering(Lowerer lowerer) : LoweringPart(lowere
 {
     public void InitializeLocal(LValue place, CXType type, CXCursor initializer, CXCursor context, SourceSpan span)
     {
-        if (
-            Types.Of(type) is not ScalarType and var layout
-            && (layout is ArrayType || initializer.Unwrap().StmtClass == CX_StmtClass_InitListExpr)
-        )
+        CX_StmtClass kind = initializer.Unwrap().StmtClass;
+        CType layout = Types.Of(type);
+
+        // What 'auto' deduces from a parameter that was written as an array is a pointer, though Clang calls it an
+        // array.
+        bool isArray = layout is ArrayType && !initializer.Unwrap().IsCast() && kind != CX_StmtClass_BinaryOperator;
+        if (layout is not ScalarType && (isArray || kind == CX_StmtClass_InitListExpr))
         {
             Body.Emit(new Clear(place.Address!, layout, span));
         }
-        else if (initializer is { StmtClass: CX_StmtClass_InitListExpr, NumChildren: 0 })
+        else if (
+            initializer.Unwrap()
+            is { StmtClass: CX_StmtClass_InitListExpr, NumChildren: 0 }
+                or { StmtClass: CX_StmtClass_ImplicitValueInitExpr }
+        )
         {
             Places.Write(place, Fold.Number(0, TypeTable.ScalarOf(type)!.Value), span);
         }

@@ -18,19 +18,24 @@ internal sealed class JumpLowering(Lowerer lowerer) : LoweringPart(lowerer)
 
     public void Continue(CXCursor statement) => Body.Goto(_continue!, Spans.Of(statement));
 
-    public void Breakable(CXCursor inner, Label end, Label? next)
+    public void Breakable(Label end, Label? next, params CXCursor[] inner)
     {
         (Label? outerBreak, Label? outerContinue) = (_break, _continue);
         (_break, _continue) = (end, next);
-        Statements.Statement(inner);
+        Lifetime? outer = Body.Alive;
+        Array.ForEach(inner, Statements.Statement);
+        Statements.Leave(outer, inner[^1]);
         (_break, _continue) = (outerBreak, outerContinue);
     }
 
     public void Switch(CXCursor statement)
     {
-        CXCursor selector = statement.GetChild(0);
+        Lifetime? outside = Body.Alive;
+        uint at = Statements.Preamble(statement);
+        CXCursor selector = statement.GetChild(at);
+        Lifetime? declared = Body.Alive;
         SourceSpan span = Spans.Of(selector);
-        Expr value = Expressions.Value(selector);
+        Expr value = Body.LeaveWith(Expressions.Value(selector), declared, span);
         if (TypeTable.IsInMemory(selector.Type))
         {
             value = OpaqueLowering.Approximate("a 128-bit integer", Opaques.WordsAt(value, selector), Scalar.I64, span);
@@ -45,10 +50,11 @@ internal sealed class JumpLowering(Lowerer lowerer) : LoweringPart(lowerer)
         (BasicBlock head, List<SwitchCase> outer, Label end) = (Body.Current, _cases, new Label(Body.Alive));
         _cases = [];
         Body.Start();
-        Breakable(statement.GetChild(1), end, _continue);
+        Breakable(end, _continue, statement.GetChild(at + 1));
         Body.FallInto(end.Block, span);
         Body.Resume(head, () => Dispatch(value, end, span));
         _cases = outer;
+        Statements.Leave(outside, statement);
     }
 
     private void Dispatch(Expr value, Label end, SourceSpan span)

@@ -1,12 +1,16 @@
 using ClangSharp.Interop;
 using SessionExtract.Findings;
+using SessionExtract.FrontEnd.Lowering.Cxx;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
 
 namespace SessionExtract.FrontEnd.Lowering;
 
 /// <summary>Lowers one function, or the initialiser of one static variable, and holds the parts that do so.</summary>
-internal sealed class Lowerer(Linker linker, TranslationUnit unit, BodyBuilder body)
+/// <param name="inMemory">
+/// The locals that need an address, by their declarations. The lowering adds those it finds.
+/// </param>
+internal sealed class Lowerer(Linker linker, TranslationUnit unit, BodyBuilder body, HashSet<nint> inMemory)
 {
     private int _depth;
 
@@ -16,7 +20,7 @@ internal sealed class Lowerer(Linker linker, TranslationUnit unit, BodyBuilder b
 
     public BodyBuilder Body => body;
 
-    public LocalLowering Locals => field ??= new(this);
+    public LocalLowering Locals => field ??= new(this, inMemory);
 
     public SizeLowering Sizes => field ??= new(this);
 
@@ -40,41 +44,83 @@ internal sealed class Lowerer(Linker linker, TranslationUnit unit, BodyBuilder b
 
     public BuiltinLowering Builtins => field ??= new(this);
 
+    public CxxExpressionLowering CxxExpressions => field ??= new(this);
+
+    public CastLowering Casts => field ??= new(this);
+
+    public MethodCallLowering MethodCalls => field ??= new(this);
+
+    public ObjectLowering Objects => field ??= new(this);
+
+    public TemporaryLowering Temporaries => field ??= new(this);
+
+    public VariableLowering Variables => field ??= new(this);
+
+    public MemberLowering Members => field ??= new(this);
+
+    public LambdaLowering Lambdas => field ??= new(this);
+
+    public HeapLowering Heap => field ??= new(this);
+
+    public ExceptionLowering Exceptions => field ??= new(this);
+
     /// <summary>The function; null in the initialiser of a static variable.</summary>
     public Definition? Definition { get; private set; }
 
     /// <summary>Where a struct result is to be written.</summary>
     public Register? Result { get; private set; }
 
+    /// <summary>What <c>this</c> stands for.</summary>
+    public Expr? This { get; set; }
+
     /// <summary>What the function returns if it names no value.</summary>
     public IntLiteral? DefaultResult => Definition!.IsMain ? new IntLiteral(0, Scalar.I32) : null;
 
-    public FunctionBody LowerFunction(Definition definition)
+    public void LowerFunction(Definition definition)
     {
         Definition = definition;
         if (HeaderGaps.In(definition) is { } gap)
         {
             body.Emit(gap);
-            return body.Finish([]);
+            return;
         }
 
         CXCursor function = definition.Cursor;
-        Locals.FindAddressesTaken(function);
-        List<Register> parameters = [];
+        if (!unit.IsCxx)
+        {
+            Locals.FindAddressesTaken(function);
+        }
+
         if (TypeTable.IsInMemory(function.ResultType))
         {
-            Result = body.NewRegister(Scalar.Pointer);
-            parameters.Add(Result);
+            Result = body.NewParameter(Scalar.Pointer).Register;
+        }
+
+        if (function.TakesThis())
+        {
+            This = body.NewParameter(Scalar.Pointer);
         }
 
         for (uint i = 0; i < function.NumArguments; i++)
         {
-            parameters.Add(Locals.LowerParameter(function.GetArgument(i)));
+            Locals.LowerParameter(function.GetArgument(i));
         }
 
-        function.Body.Children().ForEach(Statements.Statement);
-        body.Exit(new Return(DefaultResult, Statements.EndOf(function.Body)));
-        return body.Finish([.. parameters]);
+        if (unit.IsCxx)
+        {
+            Members.Prologue(function);
+        }
+
+        if (function.Body.StmtClass == CX_StmtClass.CX_StmtClass_CompoundStmt)
+        {
+            function.Body.Children().ForEach(Statements.Statement);
+        }
+        else
+        {
+            Statements.Statement(function.Body);
+        }
+
+        body.Return(DefaultResult, Statements.EndOf(function.Body));
     }
 
     public void LowerStatic(Variable variable, CXCursor definition) =>

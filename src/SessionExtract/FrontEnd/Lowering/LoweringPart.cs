@@ -1,3 +1,5 @@
+using SessionExtract.FrontEnd.Lowering.Cxx;
+
 namespace SessionExtract.FrontEnd.Lowering;
 
 /// <summary>One job of a <see cref="Lowering.Lowerer"/>. The parts call each other as the grammar's rules do.</summary>
@@ -38,4 +40,26 @@ internal abstract class LoweringPart(Lowerer lowerer)
     protected CallLowering Calls => lowerer.Calls;
 
     protected BuiltinLowering Builtins => lowerer.Builtins;
+
+    protected ClassTable Classes => lowerer.Linker.Cxx.Classes;
+
+    protected CxxExpressionLowering CxxExpressions => lowerer.CxxExpressions;
+
+    protected CastLowering Casts => lowerer.Casts;
+
+    protected MethodCallLowering MethodCalls => lowerer.MethodCalls;
+
+    protected ObjectLowering Objects => lowerer.Objects;
+
+    protected TemporaryLowering Temporaries => lowerer.Temporaries;
+
+    protected VariableLowering Variables => lowerer.Variables;
+
+    protected MemberLowering Members => lowerer.Members;
+
+    protected LambdaLowering Lambdas => lowerer.Lambdas;
+
+    protected HeapLowering Heap => lowerer.Heap;
+
+    protected ExceptionLowering Exceptions => lowerer.Exceptions;
 }

@@ -41,6 +41,18 @@ internal sealed class OperatorLowering(Lowerer lowerer) : LoweringPart(lowerer)
             case CXBinaryOperator_Comma:
                 Expressions.Discard(left);
                 return Expressions.Value(right, isUsed);
+            case CXBinaryOperator_Assign when Unit.IsCxx:
+                // Since C++17 the right side comes first.
+                Expr value = Expressions.NamedValue(right, expression);
+                if (
+                    left.Descendants()
+                        .Any(each => each.IsCall() || each.StmtClass == CX_StmtClass.CX_StmtClass_UnaryOperator)
+                )
+                {
+                    value = Body.Save(value, Spans.Of(right));
+                }
+
+                return Update(Places.PlaceOf(left), expression, value, isUsed);
             case CXBinaryOperator_Assign:
                 return Update(Places.PlaceOf(left), expression, Expressions.NamedValue(right, expression), isUsed);
         }
@@ -48,7 +60,10 @@ internal sealed class OperatorLowering(Lowerer lowerer) : LoweringPart(lowerer)
         BinaryOp op = OperationOf(expression.BinaryOperatorKind);
         if (op is BinaryOp.LogicalAnd or BinaryOp.LogicalOr)
         {
-            return Choices.Logical(op, left, right, isUsed);
+            return Fold.Convert(
+                Choices.Logical(op, left, right, isUsed),
+                TypeTable.ScalarOf(expression.Type) ?? Scalar.I32
+            );
         }
 
         Scalar? type = TypeTable.ScalarOf(expression.Type);
@@ -66,7 +81,8 @@ internal sealed class OperatorLowering(Lowerer lowerer) : LoweringPart(lowerer)
         }
 
         Expr first = Expressions.Value(left);
-        Expr result = Fold.Apply(op, first, Expressions.Value(right), type.Value);
+        Scalar computed = op >= BinaryOp.Less ? Scalar.I32 : type.Value;
+        Expr result = Fold.Convert(Fold.Apply(op, first, Expressions.Value(right), computed), type.Value);
         return
             first.Type == Scalar.Pointer
             && op == BinaryOp.Subtract
@@ -118,11 +134,13 @@ internal sealed class OperatorLowering(Lowerer lowerer) : LoweringPart(lowerer)
         switch (kind)
         {
             case CXUnaryOperator_AddrOf:
-                return Places.PlaceOf(operand).Address!;
+                return Places.AddressOf(operand);
             case CXUnaryOperator_Plus:
                 return Expressions.Value(operand);
             case CXUnaryOperator_PreInc or CXUnaryOperator_PreDec or CXUnaryOperator_PostInc or CXUnaryOperator_PostDec:
                 return Increment(expression, operand, isUsed);
+            case CXUnaryOperator_LNot when Unit.IsCxx:
+                return Fold.Convert(Fold.Apply(UnaryOp.Not, Expressions.Truth(operand), Scalar.I32), Scalar.Bool);
             default:
                 UnaryOp op = kind switch
                 {

@@ -1,5 +1,6 @@
 using System.Text;
 using ClangSharp.Interop;
+using SessionExtract.FrontEnd.Lowering.Cxx;
 using SessionExtract.Ir;
 using static ClangSharp.Interop.CX_StmtClass;
 using static ClangSharp.Interop.CXUnaryOperatorKind;
@@ -26,9 +27,30 @@ internal sealed class PlaceLowering(Lowerer lowerer) : LoweringPart(lowerer)
             _ => false,
         };
 
+    public Expr AddressOf(CXCursor expression)
+    {
+        LValue place = PlaceOf(expression);
+        if (place.Register is { } register)
+        {
+            Locals.MoveToMemory(register);
+        }
+
+        return place.Address ?? Build.Null;
+    }
+
     public LValue PlaceOf(CXCursor expression)
     {
         expression = expression.Unwrap();
+        if (Unit.IsCxx && CxxExpressions.Place(expression) is { } special)
+        {
+            return special;
+        }
+
+        if (Unit.IsCxx && !IsPlace(expression) && Types.Of(expression.Type) is ScalarType)
+        {
+            throw new NotLoweredException("a reference to this kind of expression", expression);
+        }
+
         if (!IsPlace(expression))
         {
             // A function, or a struct that a call returned.

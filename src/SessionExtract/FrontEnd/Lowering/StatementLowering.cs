@@ -23,7 +23,15 @@ internal sealed class StatementLowering(Lowerer lowerer) : LoweringPart(lowerer)
                 Leave(outer, statement);
                 break;
             case CX_StmtClass_DeclStmt:
-                statement.Children().ForEach(Locals.Declaration);
+                if (Unit.IsCxx)
+                {
+                    statement.Declarations().ToList().ForEach(Variables.Declare);
+                }
+                else
+                {
+                    statement.Children().ForEach(Locals.Declaration);
+                }
+
                 break;
             case CX_StmtClass_AttributedStmt:
                 Statement(statement.GetChild(0));
@@ -32,10 +40,16 @@ internal sealed class StatementLowering(Lowerer lowerer) : LoweringPart(lowerer)
                 If(statement);
                 break;
             case CX_StmtClass_WhileStmt:
-                Loop(statement, statement.GetChild(0), CXCursor.Null, statement.GetChild(1));
+                While(statement);
                 break;
             case CX_StmtClass_ForStmt:
                 For(statement);
+                break;
+            case CX_StmtClass_CXXForRangeStmt:
+                ForEach(statement);
+                break;
+            case CX_StmtClass_CXXTryStmt:
+                Exceptions.Try(statement);
                 break;
             case CX_StmtClass_DoStmt:
                 Do(statement);
@@ -78,7 +92,9 @@ internal sealed class StatementLowering(Lowerer lowerer) : LoweringPart(lowerer)
                 Body.Emit(HeaderGaps.Unreadable(Unit, Spans.Of(name)));
                 break;
             default:
+                Lifetime? before = Body.Alive;
                 Expressions.Discard(statement);
+                Leave(before, statement);
                 break;
         }
 
@@ -114,7 +130,7 @@ internal sealed class StatementLowering(Lowerer lowerer) : LoweringPart(lowerer)
 
     public SourceSpan EndOf(CXCursor statement) => Spans.At(statement.SourceRangeRaw.End);
 
-    private void Leave(Lifetime? outer, CXCursor statement)
+    public void Leave(Lifetime? outer, CXCursor statement)
     {
         if (Body.Alive != outer)
         {
@@ -154,55 +170,141 @@ internal sealed class StatementLowering(Lowerer lowerer) : LoweringPart(lowerer)
 
     private void If(CXCursor statement)
     {
-        CXCursor otherwise = statement.GetChild(2);
+        Lifetime? outer = Body.Alive;
+        uint at = Preamble(statement);
+        CXCursor otherwise = statement.GetChild(at + 2);
+        if (statement.IsConstexpr)
+        {
+            Scoped(statement.GetChild(at).Integer() != 0 ? statement.GetChild(at + 1) : otherwise);
+            Leave(outer, statement);
+            return;
+        }
+
         BasicBlock then = new(),
             end = new(),
             second = otherwise.IsNull ? end : new();
-        SourceSpan span = Test(statement.GetChild(0), then, second);
+        SourceSpan span = Test(statement.GetChild(at), then, second);
         Body.Start(then);
-        Statement(statement.GetChild(1));
+        Scoped(statement.GetChild(at + 1));
         if (!otherwise.IsNull)
         {
             Body.Current.Terminator = new Jump(end, span);
             Body.Start(second);
-            Statement(otherwise);
+            Scoped(otherwise);
         }
 
         Body.FallInto(end, span);
+        Leave(outer, statement);
     }
 
-    private SourceSpan Test(CXCursor condition, BasicBlock then, BasicBlock otherwise)
+    /// <summary>
+    /// Lowers what C++ lets an <c>if</c> or a <c>switch</c> declare, and gives the index of the condition.
+    /// </summary>
+    public uint Preamble(CXCursor statement)
+    {
+        uint count = (statement.HasInitStorage ? 1u : 0) + (statement.HasVarStorage ? 1u : 0);
+        for (uint i = 0; i < count; i++)
+        {
+            Statement(statement.GetChild(i));
+        }
+
+        return count;
+    }
+
+    /// <summary>Lowers the body of another statement, which in C++ may be a declaration.</summary>
+    public void Scoped(CXCursor statement)
+    {
+        Lifetime? outer = Body.Alive;
+        Statement(statement);
+        Leave(outer, statement);
+    }
+
+    private SourceSpan Test(CXCursor condition, BasicBlock then, BasicBlock otherwise, bool isRange = false)
     {
         SourceSpan span = Spans.Of(condition);
-        Body.Branch(Expressions.Truth(condition), then, otherwise, span);
+        Lifetime? outer = Body.Alive;
+        Expr test = Expressions.Truth(condition);
+
+        // The end of a range is never stepped over, and later stages count the passes of a loop that tests for less.
+        if (isRange && test is Binary { Op: BinaryOp.NotEqual, Left.Type: Scalar.Pointer } ends)
+        {
+            test = ends with { Op = BinaryOp.Less };
+        }
+
+        Body.Branch(Body.LeaveWith(test, outer, span), then, otherwise, span);
         return span;
+    }
+
+    private void While(CXCursor statement)
+    {
+        uint at = statement.HasVarStorage ? 1u : 0;
+        CXCursor declaration = statement.HasVarStorage ? statement.GetChild(0) : CXCursor.Null;
+        Loop(statement, declaration, statement.GetChild(at), CXCursor.Null, statement.GetChild(at + 1));
     }
 
     private void For(CXCursor statement)
     {
         Lifetime? outer = Body.Alive;
         Statement(statement.GetChild(0));
-        Loop(statement, statement.GetChild(2), statement.GetChild(3), statement.GetChild(4));
+        Loop(statement, statement.GetChild(1), statement.GetChild(2), statement.GetChild(3), statement.GetChild(4));
         Leave(outer, statement);
     }
 
-    private void Loop(CXCursor statement, CXCursor condition, CXCursor step, CXCursor inner)
+    /// <summary>
+    /// Clang spells out the first statement, the range, its two ends, the test, the step and the variable.
+    /// </summary>
+    private void ForEach(CXCursor statement)
+    {
+        Lifetime? outer = Body.Alive;
+        for (uint i = 0; i < 4; i++)
+        {
+            Statement(statement.GetChild(i));
+        }
+
+        Loop(
+            statement,
+            CXCursor.Null,
+            statement.GetChild(4),
+            statement.GetChild(5),
+            statement.GetChild(6),
+            statement.GetChild(7)
+        );
+        Leave(outer, statement);
+    }
+
+    /// <param name="declaration">That of a variable in the condition, which lives for one pass.</param>
+    private void Loop(
+        CXCursor statement,
+        CXCursor declaration,
+        CXCursor condition,
+        CXCursor step,
+        params CXCursor[] inner
+    )
     {
         SourceSpan span = Spans.At(statement.Location);
         BasicBlock head = new(),
             first = new();
-        Label next = new(Body.Alive),
-            end = new(Body.Alive);
+        Label end = new(Body.Alive);
         Body.FallInto(head, span);
+        Statement(declaration);
         if (!condition.IsNull)
         {
-            Test(condition, first, end.Block);
+            BasicBlock exit = Body.Alive == end.Alive ? end.Block : new();
+            Test(condition, first, exit, statement.StmtClass == CX_StmtClass_CXXForRangeStmt);
+            if (exit != end.Block)
+            {
+                Body.Start(exit);
+                Body.Goto(end, span);
+            }
+
             Body.Start(first);
         }
 
-        Jumps.Breakable(inner, end, next);
+        Label next = new(Body.Alive);
+        Jumps.Breakable(end, next, inner);
         Body.FallInto(next.Block, span);
         Statement(step);
+        Body.LeaveTo(end.Alive, span);
         Body.Current.Terminator = new Jump(head, span);
         Body.Start(end.Block);
     }
@@ -214,7 +316,7 @@ internal sealed class StatementLowering(Lowerer lowerer) : LoweringPart(lowerer)
         Label next = new(Body.Alive),
             end = new(Body.Alive);
         Body.FallInto(head, span);
-        Jumps.Breakable(statement.GetChild(0), end, next);
+        Jumps.Breakable(end, next, statement.GetChild(0));
         Body.FallInto(next.Block, span);
         Test(statement.GetChild(1), head, end.Block);
         Body.Start(end.Block);
@@ -225,21 +327,30 @@ internal sealed class StatementLowering(Lowerer lowerer) : LoweringPart(lowerer)
         CXCursor operand = statement.GetChild(0);
         CXType type = Lowerer.Definition!.Cursor.ResultType;
         SourceSpan span = Spans.Of(statement);
+        Lifetime? outer = Body.Alive;
         Expr? value = Lowerer.DefaultResult;
         if (operand.IsNull || TypeTable.IsVoid(type))
         {
             Statement(operand);
         }
-        else if (Lowerer.Result is not null)
+        else if (Lowerer.Result is not { } result)
         {
-            Places.Assign(new LValue(new Read(Lowerer.Result)), type, Expressions.Value(operand), span);
+            value = Body.LeaveWith(
+                TypeTable.IsReference(type) ? Places.AddressOf(operand) : Expressions.NamedValue(operand, statement),
+                outer,
+                span
+            );
         }
-        else
+        else if (!Unit.IsCxx)
         {
-            value = Expressions.NamedValue(operand, statement);
+            Places.Assign(new LValue(new Read(result)), type, Expressions.Value(operand), span);
+        }
+        else if (!Variables.IsResultInPlace)
+        {
+            Temporaries.Within(span, () => Objects.Construct(new LValue(new Read(result)), type, operand, span));
         }
 
-        Body.Exit(new Return(value, span));
+        Body.Return(value, span);
     }
 
     /// <summary>Inline assembly gives its outputs values that are not followed.</summary>

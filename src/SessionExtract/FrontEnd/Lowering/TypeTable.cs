@@ -1,5 +1,6 @@
 using System.Numerics;
 using ClangSharp.Interop;
+using SessionExtract.FrontEnd.Lowering.Cxx;
 using SessionExtract.Ir;
 using static ClangSharp.Interop.CXTypeKind;
 
@@ -26,6 +27,9 @@ internal sealed unsafe class TypeTable
 
     public static bool IsFunction(CXType canonical) => canonical.kind is CXType_FunctionProto or CXType_FunctionNoProto;
 
+    public static bool IsReference(CXType type) =>
+        type.CanonicalType.kind is CXType_LValueReference or CXType_RValueReference;
+
     public static bool IsVoid(CXType type) => type.CanonicalType.kind == CXType_Void;
 
     /// <summary>Whether values of a type are handled by their address: structs, unions and opaque types.</summary>
@@ -39,9 +43,9 @@ internal sealed unsafe class TypeTable
             CXType_Char_S or CXType_SChar => Scalar.I8,
             CXType_Char_U or CXType_UChar => Scalar.U8,
             CXType_Short => Scalar.I16,
-            CXType_UShort => Scalar.U16,
-            CXType_Int => Scalar.I32,
-            CXType_UInt => Scalar.U32,
+            CXType_UShort or CXType_Char16 => Scalar.U16,
+            CXType_Int or CXType_WChar => Scalar.I32,
+            CXType_UInt or CXType_Char32 => Scalar.U32,
             CXType_Long or CXType_LongLong => Scalar.I64,
             CXType_ULong or CXType_ULongLong => Scalar.U64,
             CXType_Float => Scalar.F32,
@@ -49,7 +53,8 @@ internal sealed unsafe class TypeTable
             CXType_LongDouble => Scalar.F80,
             CXType_Enum => ScalarOf(type.Declaration.EnumDecl_IntegerType),
             CXType_Atomic => ScalarOf(clang.Type_getValueType(type)),
-            CXType_Pointer or CXType_NullPtr => Scalar.Pointer,
+            CXType_Pointer or CXType_NullPtr or CXType_LValueReference or CXType_RValueReference => Scalar.Pointer,
+            CXType_MemberPointer => IsFunction(type.PointeeType.CanonicalType) ? Scalar.Pointer : Scalar.I64,
             _ => IsArray(type) || IsFunction(type) ? Scalar.Pointer : null,
         };
 
@@ -76,14 +81,24 @@ internal sealed unsafe class TypeTable
         return _fields[field.DeclarationKey()];
     }
 
-    /// <summary>Clang spells a nameless struct with the path of its file, which must not reach a report.</summary>
     private static string NameOf(CXType type)
     {
-        string name = type.Spelling.Take();
-        int at = name.IndexOf(" at ", StringComparison.Ordinal);
-        int open = at < 0 ? -1 : name.LastIndexOf('(', at);
-        return open < 0 ? name : name[..open] + "(unnamed)" + name[(name.IndexOf(')', at) + 1)..];
+        // C++ leaves the keyword out, and later stages tell an enumeration by it.
+        string name = TypeNames.WithoutPaths(type.Spelling.Take());
+        return
+            type.kind == CXType_Enum
+            && !name.StartsWith("enum", StringComparison.Ordinal)
+            && type.Declaration.Language == CXLanguageKind.CXLanguage_CPlusPlus
+            ? "enum " + name
+            : name;
     }
+
+    /// <summary>The names of the standard library's own members would mean nothing in a report.</summary>
+    private static string NameOf(CXCursor member) =>
+        (member.IsAnonymous && member.IsImplicit)
+        || (member.Text().StartsWith("__", StringComparison.Ordinal) && member.Location.IsInSystemHeader)
+            ? ""
+            : member.Text();
 
     private static bool IsSame(RecordType a, RecordType b) =>
         a.Size == b.Size && a.IsUnion == b.IsUnion && a.Fields.SequenceEqual(b.Fields);
@@ -93,6 +108,7 @@ internal sealed unsafe class TypeTable
         string name = NameOf(type);
         return IsArray(type) ? new ArrayType(name, Of(type.ArrayElementType), Math.Max(0, type.ArraySize))
             : IsFunction(type) || type.kind == CXType_Void ? new OpaqueType(name, 0)
+            : type.kind == CXType_MemberPointer ? new OpaqueType(name, type.SizeOf)
             : ScalarOf(type) is { } scalar ? new ScalarType(name, scalar)
             : type.kind == CXType_Record && type.SizeOf >= 0 ? ConvertRecord(type, name)
             : new OpaqueType(name, Math.Max(0, type.SizeOf));
@@ -102,19 +118,20 @@ internal sealed unsafe class TypeTable
     {
         bool isUnion = type.Declaration.kind == CXCursorKind.CXCursor_UnionDecl;
         List<CXCursor> members = type.Fields();
-        List<Field> fields = [];
+        List<Field> fields =
+        [
+            .. ClassTable
+                .Bases(type.Declaration)
+                .OrderBy(each => each.Offset)
+                .Select(each => new Field("", each.Offset, Of(each.Class.Type)))
+                .Where(each => each.Type is RecordType { Fields.IsEmpty: false }),
+        ];
         for (int i = 0; i < members.Count; i++)
         {
             CXCursor member = members[i];
             if (!member.IsBitField)
             {
-                fields.Add(
-                    new Field(
-                        member.IsAnonymous && member.IsImplicit ? "" : member.Text(),
-                        member.OffsetOfField / 8,
-                        Of(member.Type)
-                    )
-                );
+                fields.Add(new Field(NameOf(member), member.OffsetOfField / 8, Of(member.Type)));
                 _fields[member.DeclarationKey()] = new FieldLayout(fields[^1]);
             }
             else if (member.FieldDeclBitWidth > 0)

@@ -1,4 +1,5 @@
 #pragma once
+#ifndef __cplusplus
 #define and &&
 #define and_eq &=
 #define bitand &
@@ -10,3 +11,4 @@
 #define or_eq |=
 #define xor ^
 #define xor_eq ^=
+#endif

@@ -1,5 +1,5 @@
 #pragma once
-#if __STDC_VERSION__ < 202311L
+#if !defined __cplusplus && __STDC_VERSION__ < 202311L
 #define bool _Bool
 #define true 1
 #define false 0

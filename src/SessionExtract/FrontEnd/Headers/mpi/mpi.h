@@ -1790,3 +1790,7 @@ double MPI_Wtime(void);
 /* The other profiling names return int, and so need no declaration. */
 double PMPI_Wtick(void);
 double PMPI_Wtime(void);
+
+#if defined __cplusplus && !defined MPICH_SKIP_MPICXX && !defined OMPI_SKIP_MPICXX
+#include <mpicxx.h>
+#endif

@@ -83,7 +83,7 @@ internal static class Buffers
     private static void CheckRoom(MpiCall call, Place place, Term count, Term datatype)
     {
         (Term low, Term high) = Layouts.Span(datatype, count);
-        if (place.Region!.Size is not { } size)
+        if (place.Region!.CurrentSize is not { } size)
         {
             return;
         }

@@ -90,7 +90,7 @@ internal static class Deliveries
         if (
             message.Datatype != Term.Int(MpiConstants.Char)
             || message.Count.IsInt
-            || Place.Of(message.Address) is not [{ Region.Size: { IsInt: true } size, Offset.IsInt: true } place]
+            || Place.Of(message.Address) is not [{ Region.CurrentSize: { IsInt: true } size, Offset.IsInt: true } place]
         )
         {
             Fill(call, Arg.Buffer, message, data);

@@ -114,9 +114,9 @@ internal static class Parameters
     public static void Array(MpiCall call, Parameter array, Term count, int elementSize)
     {
         call.If(Term.Less(0, count), () => Pointer(call, array));
-        foreach (Place place in Place.Of(call[array]).Where(place => place.Region?.Size is not null))
+        foreach (Place place in Place.Of(call[array]).Where(place => place.Region?.CurrentSize is not null))
         {
-            Term room = (place.Region!.Size! - place.Offset) / elementSize;
+            Term room = (place.Region!.CurrentSize! - place.Offset) / elementSize;
             call.Forbid(BufferOverflowRule.OfArray(call.Name, place.Guard, count, place.Region.Name, room));
         }
     }

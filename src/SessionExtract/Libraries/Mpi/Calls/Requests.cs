@@ -328,7 +328,7 @@ internal static class Requests
         Term count = call[Arg.Count];
         long most =
             IsListed(count) ? count.Max
-            : Place.Of(call[Arg.Requests]) is [{ Region.Size: { IsInt: true } size, Offset.IsInt: true } place]
+            : Place.Of(call[Arg.Requests]) is [{ Region.CurrentSize: { IsInt: true } size, Offset.IsInt: true } place]
             && !count.Has(Traits.Size)
                 ? (size.Value - place.Offset.Value) / sizeof(int)
             : long.MaxValue;

@@ -1,0 +1,3 @@
+#pragma once
+#include_next <math.h>
+#include <stdlib.h>

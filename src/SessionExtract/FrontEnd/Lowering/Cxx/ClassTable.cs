@@ -1,0 +1,142 @@
+using ClangSharp.Interop;
+using static ClangSharp.Interop.CXCursorKind;
+
+namespace SessionExtract.FrontEnd.Lowering.Cxx;
+
+/// <summary>A class within an object: the whole, or a base of <paramref name="Derived"/>.</summary>
+internal sealed record Subobject(CXCursor Class, long Offset, Subobject? Derived, bool IsPublic = true);
+
+/// <summary>What follows from a class's bases and members. Clang's C interface does not tell.</summary>
+internal sealed class ClassTable
+{
+    private readonly Dictionary<nint, ClassTraits> _traits = [];
+    private readonly Dictionary<nint, string> _identities = [];
+
+    [Flags]
+    private enum ClassTraits
+    {
+        None = 0,
+        HoldsData = 1,
+        HoldsDynamicType = 2,
+        RunsCodeToCopy = 4,
+        RunsCodeToAssign = 8,
+        RunsCodeToDestroy = 16,
+    }
+
+    public static bool IsClass(CXType type) => type.CanonicalType.kind == CXTypeKind.CXType_Record;
+
+    public static CXCursor ClassOf(CXType type) => type.CanonicalType.Declaration;
+
+    /// <summary>What an array holds, through all its dimensions. Any other type is its own element.</summary>
+    public static CXType ElementOf(CXType type) =>
+        TypeTable.IsArray(type.CanonicalType) ? ElementOf(type.CanonicalType.ArrayElementType) : type.CanonicalType;
+
+    /// <summary>The direct bases that are not virtual, in the order of their construction.</summary>
+    public static List<Subobject> Bases(CXCursor record) =>
+        [
+            .. from index in Enumerable.Range(0, Math.Max(0, record.NumBases))
+            let specifier = record.GetBase((uint)index)
+            where !specifier.IsVirtualBase
+            select new Subobject(
+                ClassOf(specifier.Type),
+                clang.getOffsetOfBase(record, specifier) / 8,
+                null,
+                specifier.CXXAccessSpecifier == CX_CXXAccessSpecifier.CX_CXXPublic
+            ),
+        ];
+
+    /// <summary>The whole object, and then its bases at every depth.</summary>
+    public static List<Subobject> Subobjects(CXCursor record)
+    {
+        List<Subobject> all = [new(record, 0, null)];
+        for (int i = 0; i < all.Count; i++)
+        {
+            Subobject derived = all[i];
+            all.AddRange(
+                Bases(derived.Class)
+                    .Select(each => new Subobject(
+                        each.Class,
+                        derived.Offset + each.Offset,
+                        derived,
+                        derived.IsPublic && each.IsPublic
+                    ))
+            );
+        }
+
+        return all;
+    }
+
+    public static bool IsPolymorphic(CXCursor record) =>
+        record.Methods().Any(method => method.CXXMethod_IsVirtual)
+        || Bases(record).Exists(each => IsPolymorphic(each.Class));
+
+    /// <summary>The same text in every file that knows the type, and another for any other type.</summary>
+    public string IdentityOf(CXType type)
+    {
+        type = clang.getUnqualifiedType(type.CanonicalType);
+        if (!IsClass(type))
+        {
+            return type.Spelling.Take();
+        }
+
+        // Two lambdas of one function share their USR, and one lambda in two instances of a template its spelling.
+        CXCursor record = type.Declaration;
+        nint key = record.DeclarationKey();
+        if (!_identities.TryGetValue(key, out string? identity))
+        {
+            _identities[key] = identity = record.IsExternal() ? record.Usr.Take() + type.Spelling.Take() : $"{key}";
+        }
+
+        return identity;
+    }
+
+    public bool IsEmpty(CXType type) => !Has(type, ClassTraits.HoldsData | ClassTraits.HoldsDynamicType);
+
+    public bool IsCopiedAsBytes(CXType type) => !Has(type, ClassTraits.RunsCodeToCopy | ClassTraits.HoldsDynamicType);
+
+    public bool IsAssignedAsBytes(CXType type) =>
+        !Has(type, ClassTraits.RunsCodeToAssign | ClassTraits.HoldsDynamicType);
+
+    public bool NeedsDestruction(CXType type) => Has(type, ClassTraits.RunsCodeToDestroy);
+
+    private static ClassTraits TraitsOfMethod(CXCursor method) =>
+        (method.CXXMethod_IsVirtual ? ClassTraits.HoldsDynamicType : ClassTraits.None)
+        | method switch
+        {
+            { IsUserProvided: false } => ClassTraits.None,
+            { kind: CXCursor_Destructor } => ClassTraits.RunsCodeToDestroy,
+            { IsCopyOrMoveConstructor: true } => ClassTraits.RunsCodeToCopy,
+            _ => method.Text() == "operator=" ? ClassTraits.RunsCodeToAssign : ClassTraits.None,
+        };
+
+    private bool Has(CXType type, ClassTraits any) => (TraitsOf(type) & any) != 0;
+
+    private ClassTraits TraitsOf(CXType type)
+    {
+        type = ElementOf(type);
+        if (!IsClass(type) || type.SizeOf < 0)
+        {
+            return ClassTraits.HoldsData;
+        }
+
+        CXCursor record = type.Declaration;
+        if (!_traits.TryGetValue(record.DeclarationKey(), out ClassTraits traits))
+        {
+            IEnumerable<CXType> parts = Bases(record)
+                .Select(each => each.Class.Type)
+                .Concat(type.Fields().Select(field => field.Type));
+            traits = record.kind == CXCursor_UnionDecl ? ClassTraits.HoldsData : Union(parts.Select(TraitsOf));
+            traits |= Union(record.Methods().Select(TraitsOfMethod));
+            if (record.NumVBases > 0)
+            {
+                traits = ~ClassTraits.None;
+            }
+
+            _traits[record.DeclarationKey()] = traits;
+        }
+
+        return traits;
+
+        static ClassTraits Union(IEnumerable<ClassTraits> all) => all.Aggregate(ClassTraits.None, (a, b) => a | b);
+    }
+}

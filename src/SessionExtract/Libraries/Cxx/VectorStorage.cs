@@ -1,0 +1,88 @@
+using SessionExtract.Evaluation.Memory;
+using SessionExtract.Evaluation.Models;
+using SessionExtract.Ir;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
+namespace SessionExtract.Libraries.Cxx;
+
+/// <summary>
+/// The elements of a <c>std::vector</c>. They grow in place, since a pointer that changes in a loop has no formula. How
+/// many there is room for is read from the vector when a buffer is checked.
+/// </summary>
+internal sealed class VectorStorage
+{
+    private const int SizeAt = 8;
+    private const int RoomAt = 16;
+
+    /// <summary>The addresses of the vectors that have ever held each storage.</summary>
+    private readonly Dictionary<Region, List<Term>> _owners = [];
+
+    public static Term Allocate(Invocation call)
+    {
+        (Term owner, Term elementSize) = call;
+        string name = Place.Of(owner) is [{ Region: { Kind: not RegionKind.Heap, Name.Length: > 0 } variable }]
+            ? $"the elements of '{variable.Name}'"
+            : $"the elements allocated on line {call.Source.Span.Line}";
+        Region storage = call.Regions.NewRegion(RegionKind.Heap, name, null, Layer.Zeroes(), call.Source.ResultTarget);
+        Term address = storage.Address;
+        if (owner != Term.Zero)
+        {
+            List<Term> owners = call.StateOf<VectorStorage>()._owners[storage] = [];
+            storage.GrowingSize = () =>
+                Capacity(call.Context, address, owners) is { } count ? count * elementSize : null;
+            Add(owners, owner);
+        }
+
+        return address;
+    }
+
+    public static Term Adopt(Invocation call)
+    {
+        (Term address, Term owner) = call;
+        foreach (Region storage in Region.In(address))
+        {
+            Add(call.StateOf<VectorStorage>()._owners.GetValueOrDefault(storage, []), owner);
+        }
+
+        return Term.Zero;
+    }
+
+    /// <summary>To an operation that owns the elements, moving them is as bad as freeing them.</summary>
+    public static Term MayMove(Invocation call)
+    {
+        (Term address, Term moves) = call;
+        foreach (Place place in Place.Of(address))
+        {
+            call.Touches.Record(
+                TouchKind.End,
+                place with
+                {
+                    Guard = Term.And(place.Guard, Term.Truth(moves)),
+                },
+                int.MaxValue,
+                call.Source.Span
+            );
+        }
+
+        return Term.Zero;
+    }
+
+    // An address that depends on a loop's counter means nothing once that pass is over.
+    private static void Add(List<Term> owners, Term owner)
+    {
+        if (!owner.Has(Traits.Variable | Traits.Approximate) && !owners.Contains(owner))
+        {
+            owners.Add(owner);
+        }
+    }
+
+    /// <summary>Null unless one of the vectors certainly holds the storage now.</summary>
+    private static Term? Capacity(ModelContext context, Term address, List<Term> owners) =>
+        owners.Find(owner => context.Memory.Load(owner, Scalar.Pointer) == address) is { } owner
+            ? Term.Greatest(
+                context.Memory.Load(owner + SizeAt, Scalar.I64),
+                context.Memory.Load(owner + RoomAt, Scalar.I64)
+            )
+            : null;
+}
