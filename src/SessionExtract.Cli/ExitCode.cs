@@ -29,7 +29,8 @@ internal static class ExitCode
     {
         Report report = presentation.Report;
         bool undecided = report.Verdict is Verdict.Inconclusive or Verdict.Rejected;
-        bool warns = !report.Findings.IsEmpty || !presentation.UnusedSuppressions.IsEmpty;
+        bool warns =
+            !report.Findings.IsEmpty || !presentation.UnusedSuppressions.IsEmpty || !presentation.UnusedHints.IsEmpty;
         return failOn switch
         {
             _ when report.Verdict == Verdict.Error => Fault,

@@ -121,7 +121,7 @@ internal sealed class Checker(MessageChannel server, string[] options) : IDispos
         }
 
         var sources = new Sources(path => _cache.Contents(path) is { } bytes ? Paths.Decode(bytes) : null);
-        Question question = request.Question with { Cancellation = stop.Token };
+        Question question = request.Question with { Cancellation = stop.Token, WantsPartners = true };
         Presentation presentation = Checking.Run(() => program, question, sources, request.Baseline);
         CheckAnswer answer = EditorAnswers.Of(_program, program, presentation);
         answer.Files.UnionWith(shell.ReadFiles.Where(path => !SourceNames.IsSource(path)).Select(Paths.Identity));

@@ -21,6 +21,12 @@ internal static class EditorAnswers
                 null,
                 []
             )),
+            .. presentation.UnusedHints.Select(hint => new EditorDiagnostic(
+                Note(program.Main.Span, hint),
+                EditorSeverity.Warning,
+                null,
+                []
+            )),
         ];
 
         // An editor without diagnostics reads as "all is well".
@@ -35,6 +41,7 @@ internal static class EditorAnswers
             Summary = $"{presentation.Program}: {VerdictWords.Line(presentation)}",
             Files = [.. program.ReadFiles.Select(Identity)],
             Diagnostics = diagnostics,
+            Calls = [.. Hovers(presentation.Report)],
         };
     }
 
@@ -107,6 +114,15 @@ internal static class EditorAnswers
             yield return (caller.Span, $"'{inner.Function}' is called from here");
         }
     }
+
+    private static IEnumerable<EditorNote> Hovers(Report report) =>
+        from partner in report.Partners
+        where IsShown(partner.Call)
+        group $"- {partner.Text}" by partner.Call into lines
+        select Note(
+            lines.Key,
+            string.Join('\n', [$"In sample runs with N = {report.N}:", .. lines.Take(EditorLimits.RelatedPlaces)])
+        );
 
     private static bool IsShown(SourceSpan span) => span.Line > 0 && !BuiltinHeaders.Contains(span.File);
 

@@ -51,6 +51,7 @@ internal static class Checking
             Arguments = question.Arguments,
             Asked = question.Sizes,
             Start = program.Main.Span,
+            UnusedHints = [.. UnusedHints.In(program, question)],
             Files =
             [
                 .. program

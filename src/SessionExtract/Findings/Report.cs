@@ -30,6 +30,9 @@ internal sealed record Report(int N, Verdict Verdict, ImmutableArray<Finding> Fi
 
     /// <summary>The proof's obligations, as stand-alone SMT-LIB files.</summary>
     public ImmutableArray<ProofFile> ProofFiles { get; init; } = [];
+
+    /// <summary>What meets what, if an editor asks.</summary>
+    public ImmutableArray<CallPartner> Partners { get; init; } = [];
 }
 
 /// <summary>
@@ -38,5 +41,8 @@ internal sealed record Report(int N, Verdict Verdict, ImmutableArray<Finding> Fi
 internal abstract record ProtocolText(string Text, int? LeastN);
 
 internal sealed record Coverage(int Followed, int Total);
+
+/// <summary>Another call that a call meets, and on which ranks, in Markdown.</summary>
+internal sealed record CallPartner(Ir.SourceSpan Call, string Text);
 
 internal sealed record ProofFile(string Name, string Text);

@@ -33,6 +33,14 @@ internal static class PipelineLimits
     /// <summary>Counts of a range that no proof covers are simulated one by one.</summary>
     public const int MostSizesOfRange = 256;
 
+    /// <summary>Of a wider range, these are always simulated: most faults show at small counts.</summary>
+    public const int FirstSizesOfRange = 32;
+
+    /// <summary>
+    /// For the further counts of such a range: a few seconds, so that the time limit does not take the answer.
+    /// </summary>
+    public const long WideRangeWork = 8_000_000;
+
     /// <summary>A condition is parsed by recursion.</summary>
     public const int MostAssumptionTokens = 400;
 }

@@ -40,6 +40,9 @@ internal static class ReportLimits
     /// <summary>With more calls a finding would not fit one screen.</summary>
     public const int CallsInText = 12;
 
+    /// <summary>The innermost calls explain a finding; a longer chain would push it off the screen.</summary>
+    public const int CallersShown = 16;
+
     /// <summary>More steps than this at one call are a loop, of which the first and last say enough.</summary>
     public const int StepsAtOnePlace = 6;
 

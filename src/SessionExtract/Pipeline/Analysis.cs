@@ -21,6 +21,7 @@ internal sealed class Analysis(CProgram program, Question question)
     private Generalisation _general = new(SizeSets.Unknown);
     private Outcome? _outcome;
     private Protocol? _protocol;
+    private List<CallPartner>? _partners;
     private int _size;
 
     private SizeChoice Sizes => new(_subject, question);
@@ -61,7 +62,13 @@ internal sealed class Analysis(CProgram program, Question question)
             Settle();
             _outcome = _subject.Confirm(_outcome!);
             Conform();
-            if (_outcome!.Completes || _outcome.Findings.Any(finding => finding.Code == FindingCode.Unsupported))
+            if (question.WantsPartners)
+            {
+                _partners = Budget.Try(PipelineLimits.ProtocolWork, () =>
+                    CallPartners.Of(SampleRuns.Of(_subject, _size, cutsComputed: true))
+                );
+            }
+            else if (_outcome!.Completes || _outcome.Findings.Any(finding => finding.Code == FindingCode.Unsupported))
             {
                 question.Progress?.Invoke("writing the protocol");
                 _protocol = _general.Protocol
@@ -254,6 +261,7 @@ internal sealed class Analysis(CProgram program, Question question)
                 : ProtocolPrinter.Print(_protocol, _protocol == _general.Protocol ? _general.LeastN : null),
             Coverage = tree is null ? null : new Coverage(tree.Reached.Count, _subject.MpiCalls.Count),
             ProofFiles = _general.ProofFiles,
+            Partners = [.. _partners ?? []],
         };
     }
 }

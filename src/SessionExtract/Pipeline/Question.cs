@@ -29,6 +29,9 @@ internal sealed record Question
 
     public bool WantsProofFiles { get; init; }
 
+    /// <summary>Whether to find the partners of each call in place of a protocol, as an editor needs.</summary>
+    public bool WantsPartners { get; init; }
+
     /// <summary>Told what the analysis is doing, a few words at a time.</summary>
     public Action<string>? Progress { get; init; }
 

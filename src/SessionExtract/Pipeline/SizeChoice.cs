@@ -90,10 +90,20 @@ internal sealed class SizeChoice(TreeCache subject, Question question)
             .Where(size => sets.Safe.Holds(size))
             .Take(1);
         bool whole = open.Length <= PipelineLimits.MostSizesOfRange;
-        return (
-            faulty.Concat(safe).Concat(whole ? open : open.TakeWhile(size => size < range.From + 32)),
-            whole ? null : open[0]
-        );
+        return (faulty.Concat(safe).Concat(whole ? open : Affordable(open, range)), whole ? null : open[0]);
+    }
+
+    /// <summary>
+    /// Of more counts than can be tried: the first few and, if the range has an end, more while the steps last.
+    /// </summary>
+    private static IEnumerable<int> Affordable(int[] open, SizeRange range)
+    {
+        long end = TermStore.Current.Work + PipelineLimits.WideRangeWork;
+        return open.SkipLast(1)
+            .TakeWhile(size =>
+                size - range.From < PipelineLimits.FirstSizesOfRange
+                || (range.To is not null && TermStore.Current.Work < end)
+            );
     }
 
     private bool Admits(int size) => subject.Options.Assumed.Replace(Term.Size, size) != Term.False;

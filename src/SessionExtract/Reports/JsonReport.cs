@@ -33,6 +33,7 @@ internal static class JsonReport
                 json.WriteString("code", unused.Code);
                 WritePlace(json, unused.Span);
             });
+            json.WriteStrings("unusedHints", presentation.UnusedHints);
             json.WriteObject("sizes", () =>
             {
                 WriteRanges(json, "safe", report.Sizes.Safe);

@@ -40,6 +40,9 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
     /// <summary>Suppression comments that hide nothing.</summary>
     public ImmutableArray<Suppression> UnusedSuppressions { get; init; } = [];
 
+    /// <summary>A warning for each hint that names nothing in the program.</summary>
+    public ImmutableArray<string> UnusedHints { get; init; } = [];
+
     public string VerdictName =>
         Report.Verdict switch
         {

@@ -84,6 +84,7 @@ internal sealed class Suppressor(
             Assumptions = [.. before.Assumptions.Union(behind.Assumptions)],
             Remarks = behind.Remarks,
             Protocol = behind.Protocol ?? before.Protocol,
+            Partners = behind.Partners,
         };
     }
 

@@ -43,6 +43,12 @@ internal sealed class TextReport
             report._text.Append('\n');
         }
 
+        foreach (string hint in presentation.UnusedHints)
+        {
+            report.WriteHeadline(SourceSpan.None, "warning", Yellow, hint, code: null);
+            report._text.Append('\n');
+        }
+
         if (!quiet || presentation.Report.Verdict is Verdict.Inconclusive or Verdict.Rejected)
         {
             report.WriteSummary();
@@ -111,10 +117,16 @@ internal sealed class TextReport
                 HashSet<SourceSpan> places = [];
                 for (CallSite inner = site; inner.Caller is { } caller && traced.Add(caller); inner = caller)
                 {
-                    if (places.Add(caller.Span))
+                    if (places.Add(caller.Span) && places.Count <= ReportLimits.CallersShown)
                     {
                         WriteNote(caller.Span, $"'{inner.Function}' is called from here");
                     }
+                }
+
+                if (places.Count > ReportLimits.CallersShown)
+                {
+                    string more = VerdictWords.Count(places.Count - ReportLimits.CallersShown, "more caller");
+                    WriteNote(SourceSpan.None, $"and {more}, which '--format json' lists");
                 }
             }
         }

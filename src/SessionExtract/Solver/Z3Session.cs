@@ -9,6 +9,8 @@ namespace SessionExtract.Solver;
 /// <summary>A conversation with Z3 in SMT-LIB, for one thread. Z3 is loaded by the first query.</summary>
 internal sealed class Z3Session(CancellationToken cancellation = default) : IDisposable
 {
+    private const string Cancelled = "(error \"canceled\")";
+
     private static readonly Lazy<bool> s_library = new(LoadLibrary);
 
     private nint _context;
@@ -26,19 +28,39 @@ internal sealed class Z3Session(CancellationToken cancellation = default) : IDis
     /// </summary>
     public string Run(string smtLib)
     {
+        if (cancellation.IsCancellationRequested)
+        {
+            return Cancelled;
+        }
+
         nint context = _context == 0 ? _context = NewContext() : _context;
         using var watch = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         watch.CancelAfter(SolverLimits.LongestQuery);
+        string answer;
         try
         {
             using CancellationTokenRegistration stop = watch.Token.Register(() => Native.Z3_interrupt(context));
-            return Native.Z3_eval_smtlib2_string(_context, smtLib);
+            answer = Native.Z3_eval_smtlib2_string(_context, smtLib);
         }
         catch (Z3Exception error)
         {
             Dispose();
-            return IsError(error.Message) ? error.Message : $"(error \"{error.Message}\")";
+            answer = IsError(error.Message) ? error.Message : $"(error \"{error.Message}\")";
         }
+
+        // After an interrupt, Z3 may say anything, and may have dropped assertions or its model.
+        if (watch.IsCancellationRequested)
+        {
+            Dispose();
+            return Cancelled;
+        }
+
+        if (IsError(answer) && answer.Contains("out of memory", StringComparison.Ordinal))
+        {
+            throw new InsufficientMemoryException();
+        }
+
+        return answer;
     }
 
     /// <summary>Decides a query within <paramref name="rlimit"/> of Z3's steps, and forgets it again.</summary>
@@ -52,19 +74,17 @@ internal sealed class Z3Session(CancellationToken cancellation = default) : IDis
         string option = rlimit == _rlimit ? "" : $"(set-option :reproducible-resource-limit {_rlimit = rlimit})";
         string verdict = Run($"{option}(push){declarationsAndAssertions}\n(check-sat)").Trim();
         string model = verdict == "sat" && wanted.Count > 0 ? Run($"(get-value ({string.Join(' ', wanted)}))") : "";
-        if (IsError(verdict + model))
+        string count = IsError(verdict + model) ? "" : Run("(pop)(get-info :rlimit)");
+        if (IsError(verdict + model + count))
         {
             Dispose();
             Steps += rlimit;
-            return IsOutOfBudget(verdict + model)
+            return IsOutOfBudget(verdict + model + count)
                 ? new Z3Answer(Satisfiable.Unknown, [])
-                : throw new InvalidOperationException($"Z3 refused a query: {verdict} {model}");
+                : throw new InvalidOperationException($"Z3 refused a query: {verdict} {model} {count}");
         }
 
-        long steps = long.Parse(
-            string.Concat(Run("(pop)(get-info :rlimit)").Where(char.IsAsciiDigit)),
-            CultureInfo.InvariantCulture
-        );
+        long steps = long.Parse(string.Concat(count.Where(char.IsAsciiDigit)), CultureInfo.InvariantCulture);
         (Steps, _stepsOfContext) = (Steps + steps - _stepsOfContext, steps);
         return verdict switch
         {
@@ -93,8 +113,12 @@ internal sealed class Z3Session(CancellationToken cancellation = default) : IDis
     {
         _ = s_library.Value;
         nint config = Native.Z3_mk_config();
-        nint context = Native.Z3_mk_context(config);
+        nint context = Native.LIB.Z3_mk_context(config);
         Native.Z3_del_config(config);
+        if (context == 0)
+        {
+            throw new InsufficientMemoryException();
+        }
 
         // The default handler ends the process.
         Native.LIB.Z3_set_error_handler(context, null);

@@ -50,6 +50,14 @@ internal sealed class EditorSession : IDisposable
             new { textDocument = new { uri = Address(name) }, contentChanges = new[] { new { text } } }
         );
 
+    public string? Hover(string name, int line, int character) =>
+        (string?)
+            Ask(
+                "textDocument/hover",
+                new { textDocument = new { uri = Address(name) }, position = new { line, character } }
+            )["result"]
+                ?["contents"]!["value"];
+
     public void Tell(string method, object parameters) =>
         _channel.Write(JsonSerializer.SerializeToNode(new { method, @params = parameters })!.AsObject());
 

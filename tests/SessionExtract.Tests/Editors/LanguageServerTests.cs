@@ -67,6 +67,29 @@ public sealed class LanguageServerTests : IDisposable
     }
 
     [Fact]
+    public void HoveringOverACallShowsItsPartners()
+    {
+        _scratch.Write(
+            "alone.c",
+            Programs.Around(
+                Programs
+                    .Mismatch.Replace("float", "int", StringComparison.Ordinal)
+                    .Replace("FLOAT", "INT", StringComparison.Ordinal)
+            )
+        );
+        using var editor = new EditorSession(_scratch);
+        editor.Open("alone.c");
+        editor.Checked("alone.c");
+
+        Assert.Contains(
+            "sends from rank 0 to `MPI_Recv` at `alone.c:11` on rank 1",
+            editor.Hover("alone.c", 9, 22),
+            StringComparison.Ordinal
+        );
+        Assert.Null(editor.Hover("alone.c", 9, 9));
+    }
+
+    [Fact]
     public void TheQuickFixSuppressesTheFinding()
     {
         string source = Programs.Around(Programs.Mismatch);

@@ -47,6 +47,22 @@ public sealed class Z3SessionTests : IDisposable
     }
 
     [Fact]
+    public void ACancellationAtAnyMomentLeavesTheAnswerUnknown() => Assert.All(Enumerable.Range(0, 20), delay =>
+        {
+            using var stop = new CancellationTokenSource(delay);
+            using var z3 = new Z3Session(stop.Token);
+            Z3Answer answer;
+            while (
+                (answer = z3.Check("(declare-const x Int)(assert (= x 7))", ["x"], Budget)).Result == Satisfiable.Yes
+            )
+            {
+                Assert.Equal("7", answer.Values["x"]);
+            }
+
+            Assert.Equal(Satisfiable.Unknown, answer.Result);
+        });
+
+    [Fact]
     public void TheBudgetEndsOneQueryOnly()
     {
         IEnumerable<int> pigeons = Enumerable.Range(0, 12);

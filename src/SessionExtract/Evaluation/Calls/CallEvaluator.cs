@@ -133,12 +133,10 @@ internal sealed class CallEvaluator(
         bool communicates = setting.Effects.MayCommunicate(function);
         if (IsTooDeep(function, communicates) && communicates)
         {
-            return LeaveHole(
-                call,
-                function.Name,
-                $"'{function.Name}' calls itself to a depth that is not known, and communicates",
-                arguments
-            );
+            string reason = IsRunning(function)
+                ? $"'{function.Name}' calls itself to a depth that is not known, and communicates"
+                : $"'{function.Name}' communicates, but lies more than {EvaluationLimits.MostCallDepth} calls deep";
+            return LeaveHole(call, function.Name, reason, arguments);
         }
 
         if (!communicates && (costs.IsCostly(function, arguments) || IsTooDeep(function, communicates)))
@@ -179,6 +177,17 @@ internal sealed class CallEvaluator(
     }
 
     // Recursion goes on while known values steer it, and only a little further when they do not.
+    private bool IsRunning(Function function)
+    {
+        Frame? frame = paths.Frame;
+        while (frame is not null && frame.Function != function)
+        {
+            frame = frame.Caller;
+        }
+
+        return frame is not null;
+    }
+
     private bool IsTooDeep(Function function, bool communicates)
     {
         // Once a function has reached the limit, its other calls are not followed there again: there may be two at each

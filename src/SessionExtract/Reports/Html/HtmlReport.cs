@@ -1,6 +1,7 @@
 using SessionExtract.Checks;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 using SessionExtract.Reports.Charts;
 
 namespace SessionExtract.Reports.Html;
@@ -55,6 +56,7 @@ internal sealed class HtmlReport(Presentation presentation)
             "Unused suppressions",
             [.. presentation.UnusedSuppressions.Select(unused => $"{unused.Span}: {unused.Complaint}")]
         );
+        WriteList("Hints without effect", [.. presentation.UnusedHints]);
         _page.Write($"<footer>session-extract {Presentation.Version}</footer>\n</main>\n</html>\n");
         return _page.ToString();
     }
@@ -176,10 +178,17 @@ internal sealed class HtmlReport(Presentation presentation)
     {
         _page.Write($"""<div class="call"><p>""");
         _listings.WritePlace(_page, site.Span);
-        foreach (SourceSpan caller in Presentation.Callers(site).Select(outer => outer.Span))
+        foreach (
+            SourceSpan caller in Presentation.Callers(site).Take(ReportLimits.CallersShown).Select(outer => outer.Span)
+        )
         {
             _page.Write($"""<span class="note"> called from </span>""");
             _listings.WritePlace(_page, caller);
+        }
+
+        if (Presentation.Callers(site).Skip(ReportLimits.CallersShown).Any())
+        {
+            _page.Write($" …");
         }
 
         foreach (string note in notes.Where(note => note.Length > 0))
