@@ -203,7 +203,11 @@ internal sealed class Linker
         // program's own.
         bool isOldStyle =
             declaration.IsImplicit || declaration.Type.CanonicalType.kind == CXTypeKind.CXType_FunctionNoProto;
-        function.IsSystem |= (unit.Spans.IsInSystemHeader(declaration) && !(unit.IsCxx && function.Span.File == TranslationUnit.PreludePath)) || (isOldStyle && BuiltinHeaders.Declare(name));
+        function.IsSystem |=
+            (
+                unit.Spans.IsInSystemHeader(declaration)
+                && !(unit.IsCxx && function.Span.File == TranslationUnit.PreludePath)
+            ) || (isOldStyle && BuiltinHeaders.Declare(name));
         return function;
     }
 

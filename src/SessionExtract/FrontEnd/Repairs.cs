@@ -113,10 +113,16 @@ internal static partial class Repairs
             : unknown.Aggregate(settings, (sofar, value) => Declare(sofar, GuessValue(value, unit)));
     }
 
-    /// <summary>C calls a function without a declaration. In C++ it gets one, which takes everything by reference.</summary>
+    /// <summary>
+    /// C calls a function without a declaration. In C++ it gets one, which takes everything by reference.
+    /// </summary>
     private static string GuessValue(ClangError error, TranslationUnit unit) =>
-        unit.IsCxx && unit.Spans.LineAt(error.Location).Replace(" (", "(", StringComparison.Ordinal).Contains($"{error.Subject}(", StringComparison.Ordinal)
-        ? $"template <class... A> int {error.Subject}(A &&...);" : $"extern int {error.Subject};";
+        unit.IsCxx
+        && unit.Spans.LineAt(error.Location)
+            .Replace(" (", "(", StringComparison.Ordinal)
+            .Contains($"{error.Subject}(", StringComparison.Ordinal)
+            ? $"template <class... A> int {error.Subject}(A &&...);"
+            : $"extern int {error.Subject};";
 
     private static bool IsType(ClangError error, TranslationUnit unit) =>
         error.Message.StartsWith("unknown type name", StringComparison.Ordinal)

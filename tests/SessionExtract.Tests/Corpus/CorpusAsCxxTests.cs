@@ -22,11 +22,11 @@ public sealed class CorpusAsCxxTests
     public void GivesTheSameFindings(string name)
     {
         var sample = CorpusCase.Load(name);
-if (sample.Result.Report.Assumptions.Any(each => each.Contains("was not found", StringComparison.Ordinal)))
-{
-// Without its header, nothing tells whether it is valid C++.
-return;
-}
+        if (sample.Result.Report.Assumptions.Any(each => each.Contains("was not found", StringComparison.Ordinal)))
+        {
+            // Without its header, nothing tells whether it is valid C++.
+            return;
+        }
 
         using var scratch = new Scratch();
         string copy = sample.Words[0] + "pp";

@@ -78,7 +78,11 @@ public sealed class CxxTests
     {
         CProgram program = Read(source + "\nint main() { odd(); return 7; }");
 
-        Assert.StartsWith(reason, Assert.Single(program.All<Untranslated>().Distinct()).Reason, StringComparison.Ordinal);
+        Assert.StartsWith(
+            reason,
+            Assert.Single(program.All<Untranslated>().Distinct()).Reason,
+            StringComparison.Ordinal
+        );
         Assert.Contains("odd(); return 7", program.Line(), StringComparison.Ordinal);
     }
 

@@ -1,5 +1,4 @@
 using SessionExtract.Engine.States;
-using SessionExtract.Findings;
 using SessionExtract.Ir;
 
 namespace SessionExtract.Tests.FrontEnd;
