@@ -7,8 +7,8 @@ namespace SessionExtract.Cli;
 /// </summary>
 internal sealed class CheckOptions
 {
-    public static readonly string[] Formats = ["pabble", "json", "sarif", "html", "mermaid", "partypes"];
-    public static readonly string[] Stages = ["ir", "roles", "comm-tree", "mpi-tree"];
+    public static readonly string[] Formats = ["pabble", "json", "sarif", "html", "mermaid", "partypes", "contracts"];
+    public static readonly string[] Stages = ["ir", "functions", "roles", "comm-tree", "mpi-tree"];
     public static readonly string[] Bufferings = ["any", "zero", "infinite"];
     public static readonly string[] Colours = ["auto", "always", "never"];
     public static readonly string[] Failures = ["error", "warning", "undecided"];
@@ -25,6 +25,7 @@ internal sealed class CheckOptions
         );
         Database = Single("-p", "PATH", "Take files and flags from compile_commands.json, or its directory");
         Main = Single("--main", "FILE", "With -p: the file with the 'main' to check, if there are several");
+        Entries = Many("--entry", "NAME", "Check from this function, as that of a library, instead of from 'main'");
         Arguments = Single("--args", "WORDS", "Fix the program's arguments [default: any arguments]");
         Assumed = Many("--assume", "EXPR", "A C condition on N and named inputs, such as \"N % 2 == 0\"");
         Buffering = Single("--buffering", "MODE", "How far MPI buffers sends: any (default), zero or infinite");
@@ -39,11 +40,11 @@ internal sealed class CheckOptions
         );
         Baseline = Single("--baseline", "FILE", "Leave out the findings in this file, and fail only on new ones");
         NewBaseline = Single("--write-baseline", "FILE", "Record the present findings in this file");
-        Format = Single("--format", "FORMAT", "pabble (default), json, sarif, html, mermaid or partypes");
+        Format = Single("--format", "FORMAT", "pabble (default), json, sarif, html, mermaid, partypes or contracts");
         Output = Single("-o", "FILE", "Write there instead of to standard output", "--output");
         FirstRank = Single("--ranks-from", "0|1", "Number the protocol's participants from 0 (default) or 1");
         Proof = Single("--proof", "DIR", "Write the proof's obligations there, as SMT-LIB files");
-        Dump = Single("--dump", "STAGE", "Print a stage instead: ir, roles, comm-tree or mpi-tree");
+        Dump = Single("--dump", "STAGE", "Print a stage instead: ir, functions, roles, comm-tree or mpi-tree");
         Colour = Single("--color", "WHEN", "auto (default), always or never");
         Quiet = Add(new Option<bool>("--quiet", "-q") { Description = "Print findings, but no progress or summary" });
         Version = Add(new Option<bool>("--version") { Description = "Show the version" });
@@ -57,6 +58,8 @@ internal sealed class CheckOptions
     public Option<string> Database { get; }
 
     public Option<string> Main { get; }
+
+    public Option<string[]> Entries { get; }
 
     public Option<string> Arguments { get; }
 

@@ -56,6 +56,7 @@ internal sealed class CheckRequest
 
         Database = Text(options.Database);
         Main = Text(options.Main);
+        Entries = [.. result.GetValue(options.Entries) ?? []];
         Quiet = result.GetResult(options.Quiet) is { Implicit: false };
         Timeout = ParseTimeout(Text(options.Timeout));
         Colour = OneOf(options.Colour, CheckOptions.Colours) switch
@@ -136,6 +137,8 @@ internal sealed class CheckRequest
     public string? Database { get; }
 
     public string? Main { get; }
+
+    public string[] Entries { get; }
 
     public bool Quiet { get; }
 

@@ -14,6 +14,7 @@ internal static class Formats
             "sarif" => SarifReport.Render(presentation, directory),
             "html" => HtmlReport.Render(presentation),
             "mermaid" => MermaidReport.Render(presentation),
+            "contracts" => ContractsReport.Render(presentation),
             "partypes" => presentation.Report.Protocol is { } protocol
                 ? ParTypesWriter.Write(ProtocolReader.Read("", protocol.Text))
                 : null,

@@ -52,7 +52,10 @@ internal static class Inputs
             throw new InputException($"no input files; '{CommandLine.Name} --help' shows the usage");
         }
 
-        return compilation;
+        return compilation with
+        {
+            Entries = [.. request.Entries],
+        };
     }
 
     /// <summary>

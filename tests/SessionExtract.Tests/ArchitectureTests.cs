@@ -21,6 +21,7 @@ public sealed partial class ArchitectureTests
         ["Ir"] = "",
         ["Findings"] = "Ir",
         ["FrontEnd"] = "Ir Findings",
+        ["Summaries"] = "Ir Findings",
         ["Terms"] = "Ir",
         ["Solver"] = "Findings Terms",
         ["Pabble"] = "Findings Terms Solver",
@@ -31,14 +32,15 @@ public sealed partial class ArchitectureTests
         ["Engine"] = $"{Core} Engine.Scripts",
         ["Engine.Searching"] = $"{Core} Engine.Scripts Engine",
         ["Engine.Simulation"] = $"{Core} Engine.Scripts Engine Engine.Searching",
-        ["Libraries.C"] = $"{Core} Evaluation",
+        ["Libraries.C"] = $"{Core} Summaries Evaluation",
         ["Libraries.Mpi.Handles"] = Core,
-        ["Libraries.Mpi"] = $"{Core} Evaluation Libraries.C Libraries.Mpi.Handles",
-        ["Libraries"] = $"{Core} Evaluation Libraries.C Libraries.Mpi",
+        ["Libraries.Mpi"] = $"{Core} Summaries Evaluation Libraries.C Libraries.Mpi.Handles",
+        ["Libraries"] = $"{Core} Summaries Evaluation Libraries.C Libraries.Mpi",
         ["Conformance"] = $"{Core} Pabble Engine Engine.Simulation Libraries.Mpi.Handles",
         ["Synthesis"] = $"{Core} Pabble Engine Engine.Simulation Libraries.Mpi.Handles Conformance",
         ["Proof"] = $"{Core} Pabble Engine Engine.Simulation Libraries.Mpi.Handles Conformance Synthesis",
-        ["Pipeline"] = $"{Core} Pabble Evaluation Engine Engine.Simulation Libraries Conformance Synthesis Proof",
+        ["Pipeline"] =
+            $"{Core} Summaries Pabble Evaluation Engine Engine.Simulation Libraries Conformance Synthesis Proof",
         ["Reports"] = "Ir Findings Checks Pabble",
         ["Api"] = "Ir Findings Checks FrontEnd Pipeline Reports",
     };
@@ -88,7 +90,7 @@ public sealed partial class ArchitectureTests
         Assert.Empty(
             s_files
                 .Where(file =>
-                    file.Folder.Split('.')[0] is "Evaluation" or "Engine"
+                    file.Folder.Split('.')[0] is "Evaluation" or "Engine" or "Summaries"
                     && Regex.IsMatch(file.Text, @"MPI|Mpi(?![a-z])")
                 )
                 .Select(file => file.Name)

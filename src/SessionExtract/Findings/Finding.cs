@@ -57,6 +57,9 @@ internal sealed record Finding(FindingCode Code, int N, string Message, Immutabl
     /// <summary>False if its run rests on a value that was approximated.</summary>
     public bool Certain { get; init; } = true;
 
+    /// <summary>Whether it comes from looking at functions one at a time, and so has no run.</summary>
+    public bool IsSuspicion { get; init; }
+
     public ImmutableArray<RunStep> Run { get; init; } = [];
 
     public ImmutableArray<WaitsFor> Waits { get; init; } = [];

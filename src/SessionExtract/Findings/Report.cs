@@ -1,3 +1,5 @@
+using SessionExtract.Ir;
+
 namespace SessionExtract.Findings;
 
 internal enum Verdict
@@ -33,7 +35,15 @@ internal sealed record Report(int N, Verdict Verdict, ImmutableArray<Finding> Fi
 
     /// <summary>What meets what, if an editor asks.</summary>
     public ImmutableArray<CallPartner> Partners { get; init; } = [];
+
+    /// <summary>One for each function that communicates.</summary>
+    public ImmutableArray<InferredContract> Contracts { get; init; } = [];
+
+    /// <summary>Whether it is about functions that others call, and so about any communicator.</summary>
+    public bool IsLibrary { get; init; }
 }
+
+internal sealed record InferredContract(Function Function, string Text);
 
 /// <summary>
 /// A Pabble protocol. <paramref name="LeastN"/> is null unless it holds for an endless range of counts.

@@ -27,16 +27,16 @@ internal static class CFrontEnd
             throw new InputException("error: no input files");
         }
 
-        return Load([.. sources], compilation.IsProject, main: compilation.MainFile is null ? null : sources[0]) with
+        return Load([.. sources], compilation, main: compilation.MainFile is null ? null : sources[0]) with
         {
             AbsentFiles = compilation.AbsentFiles,
         };
     }
 
     public static CProgram LoadText(string source) =>
-        Load([SourceText.Of("main.c", source)], isProject: false, main: null);
+        Load([SourceText.Of("main.c", source)], new Compilation([]), main: null);
 
-    private static CProgram Load(SourceText[] sources, bool isProject, SourceText? main)
+    private static CProgram Load(SourceText[] sources, Compilation compilation, SourceText? main)
     {
         CProgram? program = null;
         WatchMemory(
@@ -46,7 +46,7 @@ internal static class CFrontEnd
                 TranslationUnit[] units = Parser.Parse(sources);
                 try
                 {
-                    program = Linker.Link(new DefinitionTable(units, isProject, main));
+                    program = Linker.Link(new DefinitionTable(units, compilation.IsProject, main, compilation.Entries));
                 }
                 finally
                 {

@@ -19,6 +19,9 @@ internal sealed record Compilation(ImmutableArray<SourceFile> Files)
 
     /// <summary>The compilation database and the response files that the flags came from.</summary>
     public ImmutableArray<string> BuildFiles { get; init; } = [];
+
+    /// <summary>The functions to check as those of a library, in place of <c>main</c>.</summary>
+    public ImmutableArray<string> Entries { get; init; } = [];
 }
 
 /// <param name="Path">As it should appear in reports.</param>

@@ -12,7 +12,12 @@ internal sealed class DefinitionTable
     private readonly Dictionary<string, List<Definition>> _byName = [];
     private readonly bool _isProject;
 
-    public DefinitionTable(TranslationUnit[] units, bool isProject, SourceText? mainFile)
+    public DefinitionTable(
+        TranslationUnit[] units,
+        bool isProject,
+        SourceText? mainFile,
+        ImmutableArray<string> entryNames
+    )
     {
         _isProject = isProject;
         foreach (TranslationUnit unit in units)
@@ -29,11 +34,16 @@ internal sealed class DefinitionTable
             }
         }
 
-        Main = FindMain(units, mainFile);
+        Entries = mainFile is null || !entryNames.IsEmpty ? LibraryEntries.Find(units, entryNames) : [];
+        Main = Entries.FirstOrDefault() ?? FindMain(units, mainFile);
         Use(Main.Unit);
+        Entries.ForEach(entry => Use(entry.Unit));
     }
 
     public Definition Main { get; }
+
+    /// <summary>The functions to check if the files are a library; otherwise none.</summary>
+    public List<Definition> Entries { get; }
 
     /// <summary>The files that belong to the program, as far as is known yet.</summary>
     public List<TranslationUnit> Used { get; } = [];

@@ -92,6 +92,7 @@ internal sealed class Linker
     private CProgram Link()
     {
         Function main = Defined(_definitions.Main);
+        ImmutableArray<Function> entries = [.. _definitions.Entries.Select(Defined)];
         List<Function> constructors = [];
         for (int i = 0; i < _definitions.Used.Count; i++)
         {
@@ -132,6 +133,7 @@ internal sealed class Linker
             HasParallelRegions = ThreadedCalls.HasRegions,
             ReadFiles = [.. _definitions.Used.SelectMany(unit => unit.ReadFiles()).Distinct()],
             UnfollowedFlags = [.. _definitions.Used.SelectMany(unit => unit.Source.UnfollowedFlags).Distinct()],
+            Entries = entries,
         };
     }
 
@@ -149,7 +151,10 @@ internal sealed class Linker
             _functionsByOrigin[definition] = function = new Function(
                 definition.Name,
                 definition.Unit.Spans.At(definition.Cursor.Location)
-            );
+            )
+            {
+                Declaration = definition.IsExternal && !definition.IsMain ? Prototypes.Of(definition.Cursor) : null,
+            };
             _functions.Add(function);
             _pending.Enqueue(() =>
                 function.Body = new Lowerer(this, definition.Unit, new BodyBuilder()).LowerFunction(definition)

@@ -23,4 +23,12 @@ internal sealed record CProgram(
 
     /// <summary>Files that the project lists, but that do not exist.</summary>
     public ImmutableArray<string> AbsentFiles { get; init; } = [];
+
+    /// <summary>
+    /// The functions of a library that its users may call; none in a program. A library's <see cref="Main"/> is the
+    /// first of them.
+    /// </summary>
+    public ImmutableArray<Function> Entries { get; init; } = [];
+
+    public bool IsLibrary => !Entries.IsEmpty;
 }

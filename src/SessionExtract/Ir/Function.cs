@@ -13,6 +13,9 @@ internal sealed class Function(string name, SourceSpan span)
     /// <summary>Whether a system header, or one of ours, declares it: then it is known not to call MPI.</summary>
     public bool IsSystem { get; set; }
 
+    /// <summary>Its prototype, if it is defined and other files can call it.</summary>
+    public string? Declaration { get; set; }
+
     public bool IsNoReturn { get; set; }
 
     public override string ToString() => Name;

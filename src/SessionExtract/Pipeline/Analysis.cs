@@ -5,6 +5,7 @@ using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Proof;
+using SessionExtract.Summaries;
 using SessionExtract.Synthesis;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -14,7 +15,7 @@ namespace SessionExtract.Pipeline;
 /// <summary>
 /// Runs the stages after the front end, and puts their results together. What is known when a budget ends is kept.
 /// </summary>
-internal sealed class Analysis(CProgram program, Question question)
+internal sealed class Analysis(CProgram program, Question question, FunctionChecks functions)
 {
     private readonly TreeCache _subject = new(program, question);
     private readonly List<string> _remarks = [];
@@ -28,12 +29,34 @@ internal sealed class Analysis(CProgram program, Question question)
 
     public static Report Run(CProgram program, Question question)
     {
+        var functions = new FunctionChecks(program, question);
+        if (program.IsLibrary)
+        {
+            return functions.Alone();
+        }
+
         using var store = TermStore.Open(question.Cancellation);
-        return new Analysis(program, question).Run();
+        return new Analysis(program, question, functions).Run();
     }
+
+    public static string AssumedOfHeader(string header) =>
+        $"the header '{header}' was not found, and declares nothing that affects communication";
 
     public static string Dump(CProgram program, Question question, string stage)
     {
+        if (stage == "functions")
+        {
+            return FunctionResultsPrinter.Print(
+                new FunctionChecks(program, question).Results
+                    ?? throw new InputException($"the stage '{stage}' is not ready")
+            );
+        }
+
+        if (program.IsLibrary)
+        {
+            throw new InputException($"the stage '{stage}' needs a 'main'; a library has 'ir' and 'functions'");
+        }
+
         using var store = TermStore.Open(question.Cancellation);
         var subject = new TreeCache(program, question);
         int size = question.Sizes?.From ?? SizeChoice.DefaultSize;
@@ -232,6 +255,7 @@ internal sealed class Analysis(CProgram program, Question question)
     private Report Assemble(Outcome outcome)
     {
         CommTree? tree = _subject.KnownTree(_size);
+        outcome = functions.Weigh(outcome, tree?.Reached);
         SizeSets sizes = _general.Sizes.With(
             _size,
             question.Sizes is { } range && range.To != range.From ? Verdict.Inconclusive : outcome.Verdict
@@ -247,9 +271,7 @@ internal sealed class Analysis(CProgram program, Question question)
             Assumptions =
             [
                 .. question.Assumed.Select(condition => $"{condition} (--assume)"),
-                .. program.MissingHeaders.Select(header =>
-                    $"the header '{header}' was not found, and declares nothing that affects communication"
-                ),
+                .. program.MissingHeaders.Select(AssumedOfHeader),
                 .. program.HasParallelRegions
                     ? ["communication does not depend on how many OpenMP threads run"]
                     : Array.Empty<string>(),
@@ -262,6 +284,7 @@ internal sealed class Analysis(CProgram program, Question question)
             Coverage = tree is null ? null : new Coverage(tree.Reached.Count, _subject.MpiCalls.Count),
             ProofFiles = _general.ProofFiles,
             Partners = [.. _partners ?? []],
+            Contracts = functions.Contracts,
         };
     }
 }

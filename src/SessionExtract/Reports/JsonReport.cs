@@ -48,6 +48,11 @@ internal static class JsonReport
                 json.WriteNumber("followed", coverage.Followed);
                 json.WriteNumber("total", coverage.Total);
             });
+            json.WriteObjects("functions", report.Contracts, contract =>
+            {
+                json.WriteString("name", contract.Function.Name);
+                json.WriteString("contract", contract.Text);
+            });
             json.WriteObjectOrNull("protocol", report.Protocol, protocol =>
             {
                 json.WriteString("text", protocol.Text);

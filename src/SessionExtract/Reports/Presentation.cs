@@ -22,9 +22,10 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
     /// What the verdict is about: a range that passes as a whole, or else the one count that decides.
     /// </summary>
     public string Scope =>
-        Asked is { } range && range.To != range.From && Report.Verdict is Verdict.Verified or Verdict.Bounded
+        Report.IsLibrary ? "any communicator"
+        : Asked is { } range && range.To != range.From && Report.Verdict is Verdict.Verified or Verdict.Bounded
             ? SizeWords.Describe([range]) + (Report.Sizes.Rejected.IsEmpty ? "" : " that the program accepts")
-            : $"N = {Report.N}";
+        : $"N = {Report.N}";
 
     /// <summary>The files that define the program's functions.</summary>
     public ImmutableArray<string> Files { get; init; } = [];
@@ -78,9 +79,9 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
     }
 
     public static string? Doubt(Finding finding) =>
-        finding.Certain || finding.Code == FindingCode.Unsupported
-            ? null
-            : "this may be a false alarm: the run rests on a value that was approximated";
+        finding.Certain || finding.Code == FindingCode.Unsupported ? null
+        : finding.IsSuspicion ? "this may be a false alarm: no run that gets here was followed"
+        : "this may be a false alarm: the run rests on a value that was approximated";
 
     /// <summary>The calls that lead to a site, from the innermost to the one in <c>main</c>.</summary>
     public static IEnumerable<CallSite> Callers(CallSite site)

@@ -47,7 +47,7 @@ public sealed class SurvivalTests : IDisposable
     [InlineData("endless branching recursion", 4, 3, "inconclusive")]
     [InlineData("independent branches", 100, 0, "verified")]
     [InlineData("a call tree that steers", 4, 0, "verified")]
-    [InlineData("a call tree that communicates", 4, 3, "inconclusive")]
+    [InlineData("a call tree that communicates", 4, 0, "bounded")]
     [InlineData("a long loop that communicates", 100, 0, "verified")]
     [InlineData("a long loop that steers", 4, 0, "verified")]
     [InlineData("a shift", int.MaxValue, 0, "verified")]

@@ -35,7 +35,7 @@ public sealed partial class RuleCaseTests
 
         Report report = Cli.Analyse(scratch.Root, ["case.c", "-n", "4"]).Report;
 
-        Finding[] findings = [.. report.Findings.Where(finding => finding.N == 4)];
+        Finding[] findings = [.. report.Findings.Where(finding => finding.N == 4 && !finding.IsSuspicion)];
         if (code == "verified")
         {
             Assert.Empty(findings);

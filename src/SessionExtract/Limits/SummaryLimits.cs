@@ -1,0 +1,56 @@
+namespace SessionExtract.Limits;
+
+/// <summary>What keeps the function layer about linear in the size of the code.</summary>
+internal static class SummaryLimits
+{
+    /// <summary>
+    /// A function of up to this many instructions, counting the copies within it, is analysed once for each call. That
+    /// takes in wrappers of MPI and of <c>malloc</c>, and bounds the growth of the program by this factor.
+    /// </summary>
+    public const int CopiedInstructions = 80;
+
+    /// <summary>
+    /// Fields told apart in an object without a declared type. Pointer arithmetic could add them for ever.
+    /// </summary>
+    public const int CellsPerObject = 512;
+
+    /// <summary>Up to this size a set of pointers is searched as a list, which is smaller than a hash table.</summary>
+    public const int ListedPointers = 8;
+
+    /// <summary>The inputs that one value may depend on before it counts as unknown. Joins cost as much.</summary>
+    public const int InputsPerValue = 512;
+
+    /// <summary>Operators in an exact value: enough for a tag, a root or a test of the rank.</summary>
+    public const int FormulaOperators = 6;
+
+    /// <summary>
+    /// Assignments shown between the source of a difference and its use. More would bury the finding.
+    /// </summary>
+    public const int TrailSteps = 6;
+
+    /// <summary>Collective calls in a row that are compared between the arms of a branch.</summary>
+    public const int SequenceLength = 32;
+
+    /// <summary>Forms in which one requirement reaches one function. Each chain of calls could give another.</summary>
+    public const int FormsPerRequirement = 24;
+
+    /// <summary>Communicators told apart among the collectives below one function.</summary>
+    public const int CommunicatorsPerFunction = 96;
+
+    /// <summary>
+    /// Tags that differ by no more than this may still meet, when they rest on a counter or a rank that differs between
+    /// the two ends.
+    /// </summary>
+    public const int TagDrift = 64;
+
+    /// <summary>Pointers followed from a parameter to name an input in a contract.</summary>
+    public const int NamedPointers = 3;
+
+    /// <summary>
+    /// Steps that any program may take. Public programs of up to 79,000 lines need less than a tenth.
+    /// </summary>
+    public const long BaseSteps = 100_000_000;
+
+    /// <summary>Further steps for each instruction, so that size alone never ends the analysis.</summary>
+    public const long StepsPerInstruction = 500;
+}

@@ -1,0 +1,266 @@
+using SessionExtract.Ir;
+using SessionExtract.Summaries.Calls;
+using SessionExtract.Summaries.Pointers;
+using SessionExtract.Summaries.Values;
+
+namespace SessionExtract.Summaries.Flow;
+
+/// <summary>What one call of a function without a body does to values.</summary>
+internal sealed class LibraryValues(CallFact call, Function function, CallEffect effect, RoutineState after)
+{
+    private RankVariation? _inputs;
+
+    private SourceSpan Span => call.Call.Span;
+
+    /// <summary>How all that the call reads varies.</summary>
+    private RankVariation Inputs =>
+        _inputs ??= Enumerable
+            .Range(0, call.Arguments.Length)
+            .Aggregate(RankVariation.None, (all, i) => all.Join(Input(i)));
+
+    /// <summary>Changes the state, and gives the result.</summary>
+    public RankValue Apply()
+    {
+        if (call.Caller.Made.GetValueOrDefault(call.Call) is { Kind: MemoryKind.Heap } made)
+        {
+            RankValue content = effect.Result == ResultRole.Filled ? RankValue.Agreed.With(Inputs) : RankValue.Agreed;
+            made.Cells.ForEach(cell => after.Write(cell, content, isCertain: true, isWhole: made.IsUnique));
+        }
+
+        for (int i = 0; i < call.Arguments.Length; i++)
+        {
+            if (Written(i) is { } value)
+            {
+                Fill(i, value);
+            }
+        }
+
+        return call.Call.Result is null
+            ? RankValue.Agreed
+            : effect.Result switch
+            {
+                ResultRole.Success or ResultRole.Never => RankValue.Of(0),
+                ResultRole.Computed => RankValue.Agreed.With(Inputs),
+                ResultRole.Own => Own(among: null),
+                ResultRole.Memory or ResultRole.Filled when effect.Roles.Contains(ArgumentRole.Path) =>
+                    RankValue.Agreed.With(Inputs),
+                ResultRole.Memory or ResultRole.Filled => RankValue.Address.With(Reallocated()),
+                _ => Unknown($"the result of '{function.Name}'"),
+            };
+    }
+
+    private RankVariation Reallocated() =>
+        effect.Result == ResultRole.Memory
+            ? call.ArgumentFor(effect, ArgumentRole.Input)?.Variation ?? RankVariation.None
+            : RankVariation.None;
+
+    private RankValue? Written(int argument)
+    {
+        switch (effect.RoleOf(argument))
+        {
+            case ArgumentRole.Output or ArgumentRole.Update when !call.Call.Arguments[argument].IsReadOnly:
+                return RankValue.Agreed.With(Inputs);
+            case ArgumentRole.OwnOutput:
+                return Own(among: null);
+            case ArgumentRole.UnknownOutput or ArgumentRole.Escapes when !call.Call.Arguments[argument].IsReadOnly:
+                return Unknown($"what '{function.Name}' writes") with { MayBeReplaced = true };
+            case ArgumentRole.Received:
+                return Unknown($"what '{function.Name}' receives") with { MayBeReplaced = true };
+            case ArgumentRole.Starts or ArgumentRole.Completes:
+                return Unknown("the state of a request");
+            case ArgumentRole.Rank:
+                Formula group = Communicator().Formula ?? new Formula.Unnamed();
+                return Own(group) with { Formula = new Formula.RankIn(group) };
+            case ArgumentRole.Members:
+                bool isAll = Communicator().Constant == after.Table.Constants.Everyone.Value;
+                return new RankValue(isAll ? new Formula.AllRanks() : Formula.AsNatural(null), Inputs);
+            case ArgumentRole.Partial:
+                return Own(Communicator().Formula ?? new Formula.Unnamed());
+            case ArgumentRole.Shared:
+                return new RankValue(null, Communicator().Variation.Loosened(), MayBeReplaced: true);
+            case ArgumentRole.NewCommunicator:
+                return Communicator();
+            case ArgumentRole.NewSubset:
+                MemoryCell marker = call.Caller.Made[call.Call].First;
+                return new RankValue(new Formula.Made(marker), RankVariation.On(marker, Reliance.Within));
+            case ArgumentRole.Allocated:
+                return RankValue.Address;
+            case ArgumentRole.CopyTarget:
+                return Copy(argument) ? null : RankValue.Agreed.With(Inputs);
+            default:
+                return null;
+        }
+    }
+
+    private RankValue Communicator() => call.Communicator(effect);
+
+    private RankValue Own(Formula? among) =>
+        new(null, RankVariation.Differing(new Difference(effect.Own, Span, among)));
+
+    private RankValue Unknown(string what) => new(null, RankVariation.Unknown(new Doubt(what, Span)));
+
+    private RankVariation Input(int argument)
+    {
+        switch (effect.RoleOf(argument))
+        {
+            case ArgumentRole.Path when !after.Table.IsCommonFile(TextAt(argument), TextAt(argument + 1)):
+                return Unknown($"the file that '{function.Name}' opens").Variation;
+            case ArgumentRole.Input
+            or ArgumentRole.Update
+            or ArgumentRole.CopySource
+            or ArgumentRole.Path when call.Call.Arguments[argument].Value is { Type: Scalar.Pointer } pointer:
+                IEnumerable<MemoryCell> cells = call.Pointees(argument).SelectMany(start => Reached(argument, start));
+                return call.Before.VariationOfAddress(pointer).Join(call.Before.ReadAny(cells));
+            case ArgumentRole.Input or ArgumentRole.Update or ArgumentRole.Bytes:
+                return call.Arguments[argument].Variation;
+            case ArgumentRole.Communicator:
+                return call.Arguments[argument].Variation.Loosened();
+            default:
+                return RankVariation.None;
+        }
+    }
+
+    private string? TextAt(int argument) =>
+        (call.Call.Arguments.ElementAtOrDefault(argument)?.Value is { } text ? Operands.WithoutCasts(text) : null)
+            is AddressOf literal
+            ? literal.Variable.Text
+            : null;
+
+    private void Fill(int argument, RankValue value)
+    {
+        Expr pointer = call.Call.Arguments[argument].Value;
+        List<MemoryCell> starts = call.Pointees(argument);
+        if (starts.Count == 0)
+        {
+            return;
+        }
+
+        RankVariation variation = value.Variation.Join(after.Control).Join(call.Before.VariationOfAddress(pointer));
+        value = value.With(variation.AssignedTo(Operands.PlaceName(pointer), Span));
+        long? bytes = BytesOf(argument);
+        foreach (MemoryCell start in starts)
+        {
+            foreach (MemoryCell cell in Reached(argument, start))
+            {
+                after.Write(cell, value, isCertain: starts.Count == 1, IsCovered(cell, start, bytes));
+            }
+        }
+
+        if (effect.RoleOf(argument) == ArgumentRole.Escapes)
+        {
+            foreach (MemoryCell cell in Behind(starts))
+            {
+                after.Write(cell, value, isCertain: false, isWhole: false);
+            }
+        }
+    }
+
+    /// <summary>Copies field by field, if both ends are known. Returns whether they are.</summary>
+    private bool Copy(int target)
+    {
+        int source = effect.Roles.IndexOf(ArgumentRole.CopySource);
+        if (
+            source >= call.Arguments.Length
+            || BytesOf(target) is not { } bytes
+            || (call.Pointees(target), call.Pointees(source)) is not ([var to], [var from])
+            || !Reached(target, to)
+                .Select(cell => cell.Offset - to.Offset)
+                .SequenceEqual(Reached(source, from).Select(cell => cell.Offset - from.Offset))
+        )
+        {
+            return false;
+        }
+
+        RankVariation where = after
+            .Control.Join(call.Before.VariationOfAddress(call.Call.Arguments[target].Value))
+            .Join(call.Before.VariationOfAddress(call.Call.Arguments[source].Value));
+        foreach ((MemoryCell written, MemoryCell read) in Reached(target, to).Zip(Reached(source, from)))
+        {
+            RankValue value = call.Before.Read(read).Under(where);
+            bool isAlike = written.Leaf?.Type.Size == read.Leaf?.Type.Size;
+            read.IsCopied = true;
+            after.Write(
+                written,
+                isAlike ? value : value with { Formula = null },
+                isCertain: true,
+                IsCovered(written, to, bytes)
+            );
+        }
+
+        return true;
+    }
+
+    private HashSet<MemoryCell> Behind(List<MemoryCell> starts)
+    {
+        HashSet<MemoryCell> found = [];
+        Stack<MemoryCell> open = new(starts.SelectMany(start => start.Object.Cells));
+        while (open.TryPop(out MemoryCell? cell))
+        {
+            after.Steps.Take(cell.Content.Cells.Count);
+            foreach (
+                MemoryCell next in cell
+                    .Content.Cells.Where(next => !found.Contains(next))
+                    .SelectMany(next => next.Object.Cells)
+                    .Where(found.Add)
+            )
+            {
+                open.Push(next);
+            }
+        }
+
+        return found;
+    }
+
+    private static bool IsCovered(MemoryCell cell, MemoryCell start, long? bytes) =>
+        cell.IsSingle
+            ? cell.Offset + (cell.Leaf?.Type.Size ?? 1) <= start.Offset + bytes
+            : cell.Object is { IsUnique: true, Type.Size: > 0 and long size } && start.Offset == 0 && bytes >= size;
+
+    /// <summary>
+    /// The cells that the call may touch through an argument that points at <paramref name="start"/>.
+    /// </summary>
+    private IEnumerable<MemoryCell> Reached(int argument, MemoryCell start)
+    {
+        if (start.Object.Cells.Count == 1)
+        {
+            return [start];
+        }
+
+        CType? pointee = call.Call.Arguments[argument].Target;
+        long? bytes = BytesOf(argument)
+            ?? (pointee is RecordType || (pointee is not null && start.IsInArray) ? Math.Max(pointee.Size, 1) : null);
+        return start.Object.Cells.Where(cell => cell.Offset >= start.Offset && !(cell.Offset >= start.Offset + bytes));
+    }
+
+    /// <summary>How many bytes the call touches through an argument, if that is a constant.</summary>
+    private long? BytesOf(int argument)
+    {
+        switch (effect.RoleOf(argument))
+        {
+            case ArgumentRole.Sent or ArgumentRole.Received or ArgumentRole.Shared or ArgumentRole.Partial:
+                (int count, int datatype) = effect.Describing(argument);
+                return ConstantAt(datatype) is { } handle
+                    ? ConstantAt(count) * after.Table.Datatype(handle)?.Size
+                    : null;
+            case var _ when effect.Roles.Contains(ArgumentRole.Bytes):
+                return ConstantAt(effect.Roles.IndexOf(ArgumentRole.Bytes));
+            case ArgumentRole.Escapes:
+                return null;
+            default:
+                // A pointer to a character is a string, of any length.
+                return call.Call.Arguments[argument].Target is { Size: > 1 } pointee and not ArrayType
+                    ? pointee.Size
+                    : null;
+        }
+    }
+
+    private long? ConstantAt(int argument) =>
+        call.ArgumentAt(argument)?.Formula switch
+        {
+            Formula.Literal literal => literal.Value,
+            Formula.OnEntry { Cell: { Object.Kind: MemoryKind.Parameter } cell } => call.Caller.Constant(
+                call.Caller.Body.Parameters[call.Caller.Parameters.IndexOf(cell)]
+            ),
+            _ => null,
+        };
+}

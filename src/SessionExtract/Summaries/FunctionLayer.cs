@@ -1,0 +1,122 @@
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Summaries.Calls;
+using SessionExtract.Summaries.Contracts;
+using SessionExtract.Summaries.Flow;
+using SessionExtract.Summaries.Pointers;
+using SessionExtract.Summaries.Rules;
+
+namespace SessionExtract.Summaries;
+
+/// <summary>Checks a program or a library one function at a time, callees first, for any number of ranks.</summary>
+internal static class FunctionLayer
+{
+    /// <summary>Null if it is cancelled, or runs out of steps.</summary>
+    public static FunctionResults? Run(CProgram program, ICallTable table, CancellationToken cancellation)
+    {
+        long size = program.Functions.Sum(function => function.Body is { } body ? (long)Operands.SizeOf(body) : 0);
+        try
+        {
+            return Check(Follow(program, table, new StepCounter(size, cancellation)));
+        }
+        catch (OperationCanceledException)
+        {
+            return null;
+        }
+    }
+
+    private static ProgramFlow Follow(CProgram program, ICallTable table, StepCounter steps)
+    {
+        var graph = new CallGraph(program.Functions);
+        var pointers = new PointsTo(graph, table, steps);
+        Routine start = graph.Entry(Start(program));
+        ImmutableArray<Routine> entries = program.IsLibrary ? [.. program.Entries.Select(graph.Entry)] : [start];
+        foreach (Routine entry in entries)
+        {
+            foreach (Register parameter in entry.Body.Parameters.Where(each => each.Type == Scalar.Pointer))
+            {
+                var outside = new MemoryObject(MemoryKind.Outside, parameter.Name, entry.Function.Span);
+                pointers.Pass(entry, parameter, pointers.Memory.Add(outside).First);
+            }
+        }
+
+        pointers.Solve();
+        return new ProgramFlow(graph, pointers, table, steps, program.IsLibrary ? null : start, entries);
+    }
+
+    /// <summary>A function that does what comes before <c>main</c>, and then calls it if there is one.</summary>
+    private static Function Start(CProgram program)
+    {
+        ImmutableArray<Register> parameters =
+        [
+            .. (program.IsLibrary ? [] : program.Main.Body!.Parameters).Select(
+                (each, i) => new Register(i, each.Name, each.Type)
+            ),
+        ];
+        var block = new BasicBlock();
+        block.Instructions.Add(new Call(null, new FunctionAddress(program.Initializer), [], null, SourceSpan.None));
+        if (!program.IsLibrary)
+        {
+            ImmutableArray<Argument> arguments =
+            [
+                .. parameters.Select(each => new Argument(new Read(each), null, IsReadOnly: false)),
+            ];
+            block.Instructions.Add(new Call(null, new FunctionAddress(program.Main), arguments, null, SourceSpan.None));
+        }
+
+        return new Function("<start>", SourceSpan.None) { Body = new FunctionBody(parameters, parameters, [block]) };
+    }
+
+    private static FunctionResults Check(ProgramFlow flow)
+    {
+        var sheet = new AnswerSheet();
+        var uses = new CollectiveUses(flow);
+        var sequences = new CollectiveSequences(flow, uses);
+        var agreement = new AgreementRule(flow, uses, sequences, sheet);
+        var requests = new RequestRule(flow, sheet);
+        agreement.Check();
+        requests.Check();
+        new BufferRule(flow, sheet).Check();
+        new TagRule(flow, sheet).Check();
+        ImmutableArray<FunctionSummary> summaries = new Summariser(
+            flow,
+            uses,
+            sequences,
+            agreement,
+            requests
+        ).Summarise();
+        return new FunctionResults(sheet.Answers, sheet.Findings, summaries, [.. Gaps(flow).Distinct()]);
+    }
+
+    private static IEnumerable<Involved> Gaps(ProgramFlow flow)
+    {
+        foreach (
+            CallFact call in flow.Calls.Where(call =>
+                call.Targets.Count == 0 || call.Targets.Exists(callee => callee.Effect is { IsOpaque: true })
+            )
+        )
+        {
+            yield return new Involved(new CallPath(call).Site(), $"what '{call.Name}' does is not followed");
+        }
+
+        foreach (Routine routine in flow.Routines)
+        {
+            FlowFacts facts = flow.FactsOf(routine);
+            IEnumerable<CallFact> certain = facts.Shape.Spine.SelectMany(block => facts.Calls[block] ?? []);
+            if (
+                certain.FirstOrDefault(call => call.Targets is [{ Routine: var only }] && only == routine) is
+                { } endless
+            )
+            {
+                yield return new Involved(new CallPath(endless).Site(), $"'{routine}' always calls itself");
+            }
+
+            foreach (
+                Untranslated gap in routine.Body.Blocks.SelectMany(block => block.Instructions).OfType<Untranslated>()
+            )
+            {
+                yield return new Involved(new CallSite(gap.Span, routine.Function.Name, null), gap.Reason);
+            }
+        }
+    }
+}
