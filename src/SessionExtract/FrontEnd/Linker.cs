@@ -104,6 +104,7 @@ internal sealed class Linker
     private CProgram Link()
     {
         Function main = Defined(_definitions.Main);
+        ImmutableArray<Function> entries = [.. _definitions.Entries.Select(Defined)];
         List<Function> constructors = [];
         for (int i = 0; i < _definitions.Used.Count; i++)
         {
@@ -152,6 +153,7 @@ internal sealed class Linker
             HasParallelRegions = ThreadedCalls.HasRegions,
             ReadFiles = [.. _definitions.Used.SelectMany(unit => unit.ReadFiles()).Distinct()],
             UnfollowedFlags = [.. _definitions.Used.SelectMany(unit => unit.Source.UnfollowedFlags).Distinct()],
+            Entries = entries,
         };
     }
 
@@ -169,7 +171,10 @@ internal sealed class Linker
             _functionsByOrigin[definition] = function = new Function(
                 definition.ShownName,
                 definition.Unit.Spans.At(definition.Cursor.Location)
-            );
+            )
+            {
+                Declaration = definition is { IsExternal: true, IsMain: false, Cursor.Location.IsInSystemHeader: false } ? Prototypes.Of(definition.Cursor) : null,
+            };
             _functions.Add(function);
             _pending.Enqueue(() => Lower(function, definition));
         }
