@@ -31,6 +31,10 @@ internal static class LibraryEntries
             ? found
             : throw new InputException(
                 $"error: none of the files defines a function '{name}' (--entry)"
-                    + (Typos.Suggest(name, functions.Select(each => each.ShownName)) is { } hint ? $"\nhelp: {hint}" : "")
+                    + (
+                        Typos.Suggest(name, functions.Select(each => each.ShownName)) is { } hint
+                            ? $"\nhelp: {hint}"
+                            : ""
+                    )
             );
 }

@@ -173,7 +173,9 @@ internal sealed class Linker
                 definition.Unit.Spans.At(definition.Cursor.Location)
             )
             {
-                Declaration = definition is { IsExternal: true, IsMain: false, Cursor.Location.IsInSystemHeader: false } ? Prototypes.Of(definition.Cursor) : null,
+                Declaration = definition is { IsExternal: true, IsMain: false, Cursor.Location.IsInSystemHeader: false }
+                    ? Prototypes.Of(definition.Cursor)
+                    : null,
             };
             _functions.Add(function);
             _pending.Enqueue(() => Lower(function, definition));

@@ -20,7 +20,8 @@ internal sealed class KnownEffects(ImmutableArray<string> silent) : ICallTable
         _known.TryGetValue(function, out CallEffect? known)
             ? known
             : _known[function] = MpiEffects.Of(function.Name)
-                ?? CxxEffects.Of(function.Name) ?? CEffects.Of(function)
+                ?? CxxEffects.Of(function.Name)
+                ?? CEffects.Of(function)
                 ?? (silent.Contains(function.Name) ? s_silent : null);
 
     public ElementType? Datatype(long handle) => MpiEffects.Datatype(handle);
