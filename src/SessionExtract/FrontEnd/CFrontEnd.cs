@@ -1,4 +1,5 @@
 using SessionExtract.Findings;
+using SessionExtract.FrontEnd.Contracts;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
 
@@ -43,17 +44,13 @@ internal static class CFrontEnd
             new DeepThread(() =>
             {
                 LibClang.Load();
-                TranslationUnit[] units = Parser.Parse(sources);
-                try
-                {
-                    program = Linker.Link(new DefinitionTable(units, compilation.IsProject, main, compilation.Entries));
-                }
-                finally
-                {
-                    Array.ForEach(units, unit => unit.Dispose());
-                }
-            })
+                using var files = new ParsedFiles(sources);
+                program = Linker.Link(new DefinitionTable(files, compilation.IsProject, main, compilation.Entries));
+            }),
+            FrontEndLimits.ParsingMegabytes
+                + (Math.Max(sources.Length - FrontEndLimits.FilesKeptParsed, 0) * FrontEndLimits.MegabytesPerFile)
         );
+        ContractLinker.Link(program!, sources, compilation.Cache);
         return program!;
     }
 
@@ -61,17 +58,17 @@ internal static class CFrontEnd
     /// Clang cannot be stopped, and ends the process when it runs out of memory or stack. So it is given up well
     /// before.
     /// </summary>
-    private static void WatchMemory(DeepThread thread)
+    private static void WatchMemory(DeepThread thread, long megabytes)
     {
         long? start = null;
         while (!thread.Wait(FrontEndLimits.MemoryCheckMilliseconds))
         {
             long used = Environment.WorkingSet;
             start ??= used;
-            if (used - start > FrontEndLimits.ParsingMegabytes << 20)
+            if (used - start > megabytes << 20)
             {
                 throw new InputException(
-                    $"error: reading the program takes more than {FrontEndLimits.ParsingMegabytes} MB of memory\n"
+                    $"error: reading the program takes more than {megabytes} MB of memory\n"
                         + "help: look for a macro, an initialiser or an included file without bounds"
                 );
             }

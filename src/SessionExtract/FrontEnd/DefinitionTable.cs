@@ -12,33 +12,14 @@ internal sealed class DefinitionTable
     private readonly Dictionary<string, List<Definition>> _byName = [];
     private readonly Dictionary<object, Definition?> _onDemand = [];
     private readonly bool _isProject;
+    private readonly ParsedFiles _files;
 
-    public DefinitionTable(
-        TranslationUnit[] units,
-        bool isProject,
-        SourceText? mainFile,
-        ImmutableArray<string> entryNames
-    )
+    public DefinitionTable(ParsedFiles files, bool isProject, SourceText? mainFile, ImmutableArray<string> entryNames)
     {
         _isProject = isProject;
-        foreach (TranslationUnit unit in units)
-        {
-            if (!isProject)
-            {
-                Use(unit);
-            }
-
-            foreach (Definition definition in unit.Definitions)
-            {
-                _byName.TryAdd(definition.Name, []);
-                _byName[definition.Name].Add(definition);
-                if (unit.IsCxx && !definition.IsExternal)
-                {
-                    _onDemand[definition.Cursor.DeclarationKey()] = definition;
-                }
-            }
-        }
-
+        _files = files;
+        TranslationUnit[] units = files.Starts(entryNames);
+        Array.ForEach(units, Add);
         Entries = mainFile is null || !entryNames.IsEmpty ? LibraryEntries.Find(units, entryNames) : [];
         Main = Entries.FirstOrDefault() ?? FindMain(units, mainFile);
         Use(Main.Unit);
@@ -88,7 +69,7 @@ internal sealed class DefinitionTable
 
     private Definition? Listed(string name, CXCursor declaration, TranslationUnit unit)
     {
-        if (!_byName.TryGetValue(name, out List<Definition>? all))
+        if (Named(name) is not [_, ..] all)
         {
             return null;
         }
@@ -137,14 +118,37 @@ internal sealed class DefinitionTable
         return best;
     }
 
-    public bool Defines(string name) => _byName.ContainsKey(name);
+    public bool Defines(string name) => Named(name).Count > 0;
 
     public bool MentionsMpi(string name) =>
-        _byName
-            .GetValueOrDefault(name, [])
+        Named(name)
             .Exists(definition =>
                 definition.IsFunction && definition.Unit.Spans.TextOf(definition.Cursor).IndexOf("MPI_"u8) >= 0
             );
+
+    private List<Definition> Named(string name)
+    {
+        Array.ForEach(_files.Wake(name), Add);
+        return _byName.GetValueOrDefault(name) ?? [];
+    }
+
+    private void Add(TranslationUnit unit)
+    {
+        if (!_isProject)
+        {
+            Use(unit);
+        }
+
+        foreach (Definition definition in unit.Definitions)
+        {
+            _byName.TryAdd(definition.Name, []);
+            _byName[definition.Name].Add(definition);
+            if (unit.IsCxx && !definition.IsExternal)
+            {
+                _onDemand[definition.Cursor.DeclarationKey()] = definition;
+            }
+        }
+    }
 
     private static InputException DefinedTwice(Definition first, Definition second, string? help) =>
         new(

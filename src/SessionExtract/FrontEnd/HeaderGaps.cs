@@ -55,6 +55,8 @@ internal static partial class HeaderGaps
                 .Source.Flags.Where(flag => flag.StartsWith("-U", StringComparison.Ordinal))
                 .Select(flag => flag[2..]),
         ];
+        bool IsOpen(string macro) =>
+            !settled.Contains(macro) && unit.MissingHeaders.Exists(header => MayDefine(unit, header, macro));
         IEnumerable<CXSourceLocation> files = cursors
             .Where(cursor => cursor.kind == CXCursorKind.CXCursor_InclusionDirective && cursor.IncludedFile.Handle != 0)
             .Select(cursor => cursor.TranslationUnit.GetLocationForOffset(cursor.IncludedFile, 0))
@@ -65,7 +67,7 @@ internal static partial class HeaderGaps
             string path = unit.Spans.At(start).File;
             if (
                 !BuiltinHeaders.Contains(path)
-                && OpenCondition(unit.Spans.TextAt(start), settled, mentionsMpi) is { } test
+                && OpenCondition(unit.Spans.TextAt(start), IsOpen, mentionsMpi) is { } test
             )
             {
                 var span = new SourceSpan(path, test.Line, test.Column, test.Macro.Length);
@@ -82,7 +84,14 @@ internal static partial class HeaderGaps
         return null;
     }
 
-    private static MacroTest? OpenCondition(string text, HashSet<string> settled, Func<string, bool> mentionsMpi)
+    /// <summary>The header of another package, in angle brackets, defines only that package's macros.</summary>
+    private static bool MayDefine(TranslationUnit unit, ClangError header, string macro) =>
+        !unit.Spans.LineAt(header.Location).Contains($"<{header.Subject}>", StringComparison.Ordinal)
+        || header.Subject.Contains("conf", StringComparison.OrdinalIgnoreCase)
+        || macro.Contains("_HAVE_", StringComparison.Ordinal)
+        || macro.Contains(header.Subject.Split('/', '_', '.')[0], StringComparison.OrdinalIgnoreCase);
+
+    private static MacroTest? OpenCondition(string text, Predicate<string> isOpen, Func<string, bool> mentionsMpi)
     {
         Stack<MacroTest?> groups = new([null]);
         foreach (
@@ -116,7 +125,7 @@ internal static partial class HeaderGaps
                 // Names that start with an underscore belong to the compiler.
                 Match? open = Word()
                     .Matches(line, directive.Length)
-                    .FirstOrDefault(word => word.Value[0] != '_' && !settled.Contains(word.Value));
+                    .FirstOrDefault(word => word.Value[0] != '_' && isOpen(word.Value));
                 groups.Push(around ?? (open is null ? null : new MacroTest(open.Value, index + 1, open.Index + 1)));
             }
         }

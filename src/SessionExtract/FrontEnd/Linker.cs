@@ -215,6 +215,7 @@ internal sealed class Linker
                 unit.Spans.IsInSystemHeader(declaration)
                 && !(unit.IsCxx && function.Span.File == TranslationUnit.PreludePath)
             ) || (isOldStyle && BuiltinHeaders.Declare(name));
+        function.IsAllocator |= Prototypes.IsAllocator(declaration);
         return function;
     }
 

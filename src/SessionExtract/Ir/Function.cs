@@ -16,6 +16,14 @@ internal sealed class Function(string name, SourceSpan span)
     /// <summary>Its prototype, if it is defined and other files can call it.</summary>
     public string? Declaration { get; set; }
 
+    public WrittenContract? Contract { get; set; }
+
+    /// <summary>How its contract replaces its body, if it has none.</summary>
+    public StandIn? StandIn { get; set; }
+
+    /// <summary>Whether it has no body, but its name or an attribute says that it returns fresh memory.</summary>
+    public bool IsAllocator { get; set; }
+
     public bool IsNoReturn { get; set; }
 
     public override string ToString() => Name;

@@ -19,10 +19,12 @@ internal sealed class KnownEffects(ImmutableArray<string> silent) : ICallTable
     public CallEffect? EffectOf(Function function) =>
         _known.TryGetValue(function, out CallEffect? known)
             ? known
-            : _known[function] = MpiEffects.Of(function.Name)
-                ?? CxxEffects.Of(function.Name)
-                ?? CEffects.Of(function)
-                ?? (silent.Contains(function.Name) ? s_silent : null);
+            : _known[function] = function.StandIn is { } contract
+                ? ContractCalls.Effect(function.Name, contract)
+                : MpiEffects.Of(function.Name)
+                    ?? CxxEffects.Of(function.Name)
+                    ?? CEffects.Of(function)
+                    ?? (silent.Contains(function.Name) ? s_silent : null);
 
     public ElementType? Datatype(long handle) => MpiEffects.Datatype(handle);
 

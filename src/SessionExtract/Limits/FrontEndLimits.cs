@@ -11,6 +11,14 @@ internal static class FrontEndLimits
     /// </summary>
     public const long ParsingMegabytes = 1200;
 
+    /// <summary>
+    /// Clang takes about 2 MB for the smallest file, so of more than these only the needed ones stay parsed.
+    /// </summary>
+    public const int FilesKeptParsed = 200;
+
+    /// <summary>Allowed for each further file, since a program may well need them all.</summary>
+    public const long MegabytesPerFile = 4;
+
     /// <summary>How often that memory is measured. Clang cannot take much of what remains in this time.</summary>
     public const int MemoryCheckMilliseconds = 100;
 

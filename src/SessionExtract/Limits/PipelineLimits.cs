@@ -41,6 +41,17 @@ internal static class PipelineLimits
     /// </summary>
     public const long WideRangeWork = 8_000_000;
 
+    /// <summary>
+    /// A function of a library with more instructions, counting its callees', is too dear to prove on trial.
+    /// </summary>
+    public const int TrialInstructions = 400;
+
+    /// <summary>Functions of one library that are tried. Each takes a few runs of the whole-program layer.</summary>
+    public const int MostTrials = 12;
+
+    /// <summary>The count that a trial simulates beside its proof: small, but with a rank between two others.</summary>
+    public const int TrialSize = 3;
+
     /// <summary>A condition is parsed by recursion.</summary>
     public const int MostAssumptionTokens = 400;
 }

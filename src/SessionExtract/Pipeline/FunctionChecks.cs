@@ -20,6 +20,10 @@ internal sealed class FunctionChecks
         (_program, _question) = (program, question);
         question.Progress?.Invoke("checking each function");
         Results = FunctionLayer.Run(program, new KnownEffects(question.SilentFunctions), question.Cancellation);
+        if (program.IsLibrary && Results is not null)
+        {
+            Results = LibraryTrials.Run(program, Results, question);
+        }
     }
 
     /// <summary>Null if the layer was stopped.</summary>
@@ -52,6 +56,8 @@ internal sealed class FunctionChecks
             Assumptions =
             [
                 .. _program.MissingHeaders.Select(Analysis.AssumedOfHeader),
+                .. _program.Functions.Select(function => function.StandIn?.Assumption).OfType<string>(),
+                .. Results?.Assumptions ?? [],
                 .. _program.IsLibrary
                     ?
                     [
@@ -60,7 +66,7 @@ internal sealed class FunctionChecks
                     ]
                     : Array.Empty<string>(),
             ],
-            Remarks = outcome.Remarks,
+            Remarks = [.. outcome.Remarks, .. UncheckedContracts()],
             Contracts = Contracts,
             IsLibrary = _program.IsLibrary,
         };
@@ -87,8 +93,11 @@ internal sealed class FunctionChecks
                 ),
                 Remarks =
                 [
-                    "all communication is by collectives, which are proved to match for every N >= 2; "
-                        + "buffers and handles are not fully checked",
+                    (
+                        Results.Answers.Any(answer => answer.Question == SiteQuestion.Tag)
+                            ? "all communication is"
+                            : "all communication is by collectives, which are"
+                    ) + " proved to match for every N >= 2; buffers and handles are not fully checked",
                 ],
             };
         }
@@ -131,10 +140,17 @@ internal sealed class FunctionChecks
             || (outcome.Verdict == Verdict.Error && outcome.Completes)
         ) && (_question.Arguments is null || reached is null || Places(suspicion).Any(reached.Contains));
 
+    private IEnumerable<string> UncheckedContracts() =>
+        _program
+            .Functions.Where(function => function is { Body: not null, Contract: not null })
+            .Select(function =>
+                $"of the contract of '{function.Name}', only 'mpi uses' and what must agree on entry are checked"
+            );
+
     private IEnumerable<string> Tally()
     {
         SiteAnswer[] collectives = [.. Results!.Answers.Where(answer => answer.Question == SiteQuestion.Arrival)];
-        int messages = Results.Answers.Count(answer => answer.Question == SiteQuestion.Tag);
+        int messages = Results.Answers.Count(answer => answer is { Question: SiteQuestion.Tag, State: SiteState.Open });
         if (collectives.Length > 0)
         {
             int proved = collectives.Count(answer => answer.State == SiteState.Proved);

@@ -16,7 +16,7 @@ namespace SessionExtract.Pipeline;
 /// </summary>
 internal sealed class TreeCache(CProgram program, Question question) : ISubject
 {
-    private readonly TreeBuilder _traverser = new(program, KnownLibraries.Models());
+    private readonly TreeBuilder _traverser = new(program, KnownLibraries.Models(program.Functions));
     private readonly long _bulk =
         PipelineLimits.WorkPerInstruction
         * program.Functions.Sum(function => function.Body?.Blocks.Sum(block => block.Instructions.Count + 1L) ?? 0);

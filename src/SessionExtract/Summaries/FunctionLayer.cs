@@ -85,7 +85,12 @@ internal static class FunctionLayer
             agreement,
             requests
         ).Summarise();
-        return new FunctionResults(sheet.Answers, sheet.Findings, summaries, [.. Gaps(flow).Distinct()]);
+        return new FunctionResults(
+            sheet.Answers,
+            [.. sheet.Findings, .. summaries.SelectMany(WrittenContractRule.Check)],
+            summaries,
+            [.. Gaps(flow).Distinct()]
+        );
     }
 
     private static IEnumerable<Involved> Gaps(ProgramFlow flow)

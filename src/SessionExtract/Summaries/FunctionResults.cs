@@ -32,6 +32,8 @@ internal enum SiteState
 /// <param name="Reason">Why it is not proved, in the program's own names.</param>
 internal sealed record SiteAnswer(CallSite Site, SiteQuestion Question, SiteState State, string Reason)
 {
+    public bool IsAboutMatching => Code is FindingCode.CollectiveMismatch or FindingCode.Deadlock;
+
     public FindingCode Code =>
         Question switch
         {
@@ -55,16 +57,16 @@ internal sealed record FunctionResults(
     ImmutableArray<Involved> Gaps
 )
 {
+    /// <summary>What some of the proofs take for granted.</summary>
+    public ImmutableArray<string> Assumptions { get; init; } = [];
+
     /// <summary>
-    /// Whether no rank can wait for ever: all communication is by collectives that are proved to match.
+    /// Whether no rank can wait for ever: all communication is proved to match.
     /// </summary>
     public bool ProvesProgress =>
         Gaps.IsEmpty
-        && Answers.Any(answer => answer.Question == SiteQuestion.Arrival)
-        && Answers.All(answer =>
-            answer.State == SiteState.Proved
-            || answer.Code is not (FindingCode.CollectiveMismatch or FindingCode.Deadlock)
-        );
+        && Answers.Any(answer => answer.Question is SiteQuestion.Arrival or SiteQuestion.Tag)
+        && Answers.All(answer => answer.State == SiteState.Proved || !answer.IsAboutMatching);
 }
 
 /// <summary>

@@ -328,7 +328,15 @@ internal sealed class CallEvaluator(
             invocation.Abort(1);
         }
 
-        return null;
+        return function.IsAllocator ? Allocate(invocation) : null;
+    }
+
+    private static Term Allocate(Invocation call)
+    {
+        call.Assume($"'{call.Name}' returns fresh memory");
+        string name = $"the memory from '{call.Name}'";
+        Layer content = Layer.Of(call.Approximations(name, ranked: true));
+        return call.Regions.NewRegion(RegionKind.Heap, name, null, content, call.Source.ResultTarget).Address;
     }
 
     private Term? CallUnknown(Call call, Term pointer, Term[] arguments)

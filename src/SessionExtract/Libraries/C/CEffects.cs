@@ -75,6 +75,11 @@ internal static class CEffects
         {
             Purity.Pure => s_pure,
             Purity.Uniform => s_uniform,
+            _ when function.IsAllocator => new CallEffect(ResultRole.Memory, [])
+            {
+                Rest = Escapes,
+                IsOpaque = !function.IsSystem,
+            },
             _ => function.IsSystem ? s_unknown : null,
         };
 

@@ -16,6 +16,9 @@ internal enum ArgumentRole
     /// <summary>It points at a result that differs between ranks.</summary>
     OwnOutput,
 
+    /// <summary>It points at a result that is the same on all members.</summary>
+    CommonOutput,
+
     /// <summary>Nothing is known of what is written where it points.</summary>
     UnknownOutput,
 
@@ -110,6 +113,9 @@ internal enum ResultRole
 
     /// <summary>A value that differs between ranks.</summary>
     Own,
+
+    /// <summary>A value that is the same on all members.</summary>
+    Common,
     Unknown,
 
     /// <summary>Fresh memory, or what an <see cref="ArgumentRole.Input"/> points at.</summary>
@@ -156,6 +162,9 @@ internal sealed record CallEffect(ResultRole Result, ImmutableArray<ArgumentRole
 
     /// <summary>What its results that differ between ranks are, as in "a clock".</summary>
     public string Own { get; init; } = "";
+
+    /// <summary>What to call an argument that must agree, by its index.</summary>
+    public Func<int, string> NameOf { get; init; } = argument => $"argument {argument + 1}";
 
     public bool Communicates =>
         Collective is not null || Roles.Contains(ArgumentRole.SendTag) || Roles.Contains(ArgumentRole.ReceiveTag);

@@ -41,6 +41,7 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
             {
                 ResultRole.Success or ResultRole.Never => RankValue.Of(0),
                 ResultRole.Computed => RankValue.Agreed.With(Inputs),
+                ResultRole.Common => RankValue.Agreed.With(Communicator().Variation.Loosened()),
                 ResultRole.Own => Own(among: null),
                 ResultRole.Memory or ResultRole.Filled when effect.Roles.Contains(ArgumentRole.Path) =>
                     RankValue.Agreed.With(Inputs),
@@ -76,7 +77,7 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
                 return new RankValue(isAll ? new Formula.AllRanks() : Formula.AsNatural(null), Inputs);
             case ArgumentRole.Partial:
                 return Own(Communicator().Formula ?? new Formula.Unnamed());
-            case ArgumentRole.Shared:
+            case ArgumentRole.Shared or ArgumentRole.CommonOutput:
                 return new RankValue(null, Communicator().Variation.Loosened(), MayBeReplaced: true);
             case ArgumentRole.NewCommunicator:
                 return Communicator();
@@ -246,6 +247,8 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
                 return ConstantAt(effect.Roles.IndexOf(ArgumentRole.Bytes));
             case ArgumentRole.Escapes:
                 return null;
+            case ArgumentRole.CommonOutput:
+                return call.Call.Arguments[argument].Target?.Size;
             default:
                 // A pointer to a character is a string, of any length.
                 return call.Call.Arguments[argument].Target is { Size: > 1 } pointee and not ArrayType

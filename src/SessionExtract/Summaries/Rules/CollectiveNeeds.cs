@@ -197,7 +197,7 @@ internal sealed class CollectiveNeeds(ProgramFlow flow, CollectiveUses uses, Col
                     ArgumentRole.Operator => Need(NeedKind.Argument, "the operator", use, value, canBeFault: true),
                     ArgumentRole.CommonCount => Need(NeedKind.Argument, "the count", use, value, hasOneDatatype),
                     ArgumentRole.Datatype => Need(NeedKind.Argument, "the datatype", use, value, canBeFault: false),
-                    _ => Need(NeedKind.Argument, $"argument {i + 1}", use, value, canBeFault: true),
+                    _ => Need(NeedKind.Argument, use.Effect.NameOf(i), use, value, canBeFault: true),
                 };
             }
         }

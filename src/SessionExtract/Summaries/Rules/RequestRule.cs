@@ -19,7 +19,10 @@ internal sealed class RequestRule(ProgramFlow flow, AnswerSheet sheet)
     public IEnumerable<MemoryCell> LeftPendingBy(Routine routine) => _pending.GetValueOrDefault(routine) ?? [];
 
     public IEnumerable<MemoryCell> CompletedBy(Routine routine) =>
-        (_completed.GetValueOrDefault(routine) ?? []).Select(range => range.Cell).Distinct();
+        (_completed.GetValueOrDefault(routine) ?? [])
+            .Where(range => !range.IsGuess)
+            .Select(range => range.Cell)
+            .Distinct();
 
     public void Check()
     {
@@ -117,7 +120,7 @@ internal sealed class RequestRule(ProgramFlow flow, AnswerSheet sheet)
             {
                 foreach (MemoryCell cell in call.Pointees(i).SelectMany(start => start.Object.Cells))
                 {
-                    yield return new RequestRange(cell, 0, long.MaxValue);
+                    yield return new RequestRange(cell, 0, long.MaxValue) { IsGuess = true };
                 }
             }
         }
@@ -215,7 +218,11 @@ internal sealed class RequestRule(ProgramFlow flow, AnswerSheet sheet)
     /// <summary>
     /// Requests in a cell, by their places in its array: from <paramref name="From"/> up to <paramref name="To"/>.
     /// </summary>
-    private sealed record RequestRange(MemoryCell Cell, long From, long To);
+    private sealed record RequestRange(MemoryCell Cell, long From, long To)
+    {
+        /// <summary>Whether the cell is only handed to unknown code, and need hold no request at all.</summary>
+        public bool IsGuess { get; init; }
+    }
 
     private sealed record Pending(List<MemoryCell> Cells, long? Index, string? Place);
 }

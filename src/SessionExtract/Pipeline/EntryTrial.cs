@@ -1,0 +1,160 @@
+using SessionExtract.Evaluation.Control;
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Libraries;
+using SessionExtract.Limits;
+using SessionExtract.Summaries;
+
+namespace SessionExtract.Pipeline;
+
+/// <summary>
+/// Proves that the messages of a library's function pair up, which the function layer cannot. The whole-program layer
+/// is given a <c>main</c> that calls the function once on all ranks, with nothing known of its arguments or of globals.
+/// </summary>
+internal sealed class EntryTrial
+{
+    private const string Outside = "the caller's ";
+
+    private static readonly IntLiteral s_everyone = new KnownEffects([]).Constants.Everyone;
+
+    private readonly CProgram _library;
+    private readonly FunctionSummary _entry;
+    private readonly Question _question;
+    private readonly HashSet<Variable> _globals = [];
+
+    public EntryTrial(CProgram library, FunctionSummary entry, Question question)
+    {
+        (_library, _entry, _question) = (library, entry, question);
+        List<Function> reached = [entry.Function];
+        for (int i = 0; i < reached.Count && Size <= PipelineLimits.TrialInstructions; i++)
+        {
+            void Note(Expr expr)
+            {
+                if (expr is FunctionAddress { Function: var callee } && !reached.Contains(callee))
+                {
+                    reached.Add(callee);
+                }
+                else if (expr is AddressOf { Variable: { Storage: Storage.Static, Text: null } global })
+                {
+                    _globals.Add(global);
+                }
+            }
+
+            foreach (BasicBlock block in reached[i].Body?.Blocks ?? [])
+            {
+                Size += block.Instructions.Count + 1;
+                block.Instructions.ForEach(instruction => Syntax.Walk(instruction, Note));
+                block.Instructions.OfType<Call>().ToList().ForEach(call => Note(call.Callee));
+                Syntax.Walk(block.Terminator, Note);
+            }
+        }
+
+        Reached = [.. reached];
+    }
+
+    /// <summary>The function and all that it names.</summary>
+    public ImmutableArray<Function> Reached { get; }
+
+    /// <summary>What the proof takes for granted.</summary>
+    public ImmutableArray<string> Assumptions { get; private set; } = [];
+
+    private int Size { get; set; }
+
+    /// <summary>
+    /// The summary of the function as a collective one, with the fewest parameters that must agree; null if it is not
+    /// proved.
+    /// </summary>
+    public FunctionSummary? Run()
+    {
+        if (
+            Size > PipelineLimits.TrialInstructions
+            || _entry is not { Communicators: [var communicator], Starts: [], Completes: [] }
+        )
+        {
+            return null;
+        }
+
+        ImmutableArray<Register> parameters = _entry.Function.Body!.Parameters;
+        List<Register> agreed = [.. parameters.Where(each => each.Type != Scalar.Pointer && each.Name != communicator)];
+        bool isNamed = communicator == s_everyone.Name || parameters.Any(each => each.Name == communicator);
+        if (!isNamed || !Holds(communicator, agreed))
+        {
+            return null;
+        }
+
+        foreach (Register parameter in agreed.ToArray().Where(each => Holds(communicator, [.. agreed.Except([each])])))
+        {
+            agreed.Remove(parameter);
+        }
+
+        return _entry with
+        {
+            NotCollective = null,
+            Requires = [.. agreed.Select(each => each.Name)],
+            Ensures = [],
+        };
+    }
+
+    private static Call Calling(Function function, Register? result, params IEnumerable<Expr> arguments) =>
+        new(
+            result,
+            new FunctionAddress(function),
+            [.. arguments.Select(each => new Argument(each, null, IsReadOnly: false))],
+            null,
+            function.Span
+        );
+
+    private bool Holds(string communicator, List<Register> agreed)
+    {
+        Report report = Analysis.Run(
+            Program(communicator),
+            new Question
+            {
+                Sizes = new SizeRange(PipelineLimits.TrialSize, PipelineLimits.TrialSize),
+                Buffering = _question.Buffering,
+                SilentFunctions = _question.SilentFunctions,
+                UniformNames = [.. agreed.Select(each => Outside + each.Name)],
+                Cancellation = _question.Cancellation,
+            }
+        );
+        bool holds =
+            report is { Verdict: Verdict.Verified or Verdict.Bounded, Sizes: { Proved: true, Faulty: [] } }
+            && report.Sizes.Safe.Any(range => range is { From: <= 2, To: null, Step: 1 });
+        Assumptions = holds
+            ? [.. report.Assumptions.Where(each => !each.EndsWith("(a hint)", StringComparison.Ordinal))]
+            : Assumptions;
+        return holds;
+    }
+
+    private CProgram Program(string communicator)
+    {
+        Function Unknown(string name) => new(name, _entry.Function.Span) { IsSystem = true };
+
+        ImmutableArray<Register> parameters = _entry.Function.Body!.Parameters;
+        ImmutableArray<Register> registers = [.. parameters.Select((each, i) => new Register(i, "", each.Type))];
+        Expr none = new IntLiteral(0, Scalar.Pointer);
+        Call[] calls =
+        [
+            Calling(Unknown("MPI_Init"), null, none, none),
+            Calling(Unknown(Outside + "code"), null, _globals.Select(global => new AddressOf(global))),
+            .. parameters.Zip(registers, (parameter, register) => Calling(Unknown(Outside + parameter.Name), register)),
+            Calling(
+                _entry.Function,
+                null,
+                parameters.Zip(registers, Expr (parameter, register) =>
+                    parameter.Name == communicator ? s_everyone : new Read(register)
+                )
+            ),
+            Calling(Unknown("MPI_Finalize"), null),
+        ];
+        var block = new BasicBlock { Terminator = new Return(new IntLiteral(0, Scalar.I32), _entry.Function.Span) };
+        block.Instructions.AddRange(calls);
+        var main = new Function("main", _entry.Function.Span) { Body = new FunctionBody([], registers, [block]) };
+        var nothing = new Function(_library.Initializer.Name, SourceSpan.None)
+        {
+            Body = new FunctionBody([], [], [new BasicBlock()]),
+        };
+        IEnumerable<Function> called = calls.Select(call => ((FunctionAddress)call.Callee).Function);
+        return new CProgram(main, nothing, [main, .. called.Union(Reached)], []);
+    }
+}

@@ -1,0 +1,138 @@
+using SessionExtract.Limits;
+
+namespace SessionExtract.Tests.Summaries;
+
+/// <summary>Libraries and contracts, through the command line.</summary>
+public sealed class ContractTests : IDisposable
+{
+    private const string Header = """
+        #include <mpi.h>
+        typedef struct { MPI_Comm comm; int rounds; } Solver;
+        int relax(Solver *solver, double *values, int count);
+
+        """;
+
+    private const string Library = """
+        #include "solver.h"
+        int relax(Solver *solver, double *values, int count)
+        {
+            int done = count == 0;
+            for (int i = 0; i < solver->rounds; i++)
+                MPI_Barrier(solver->comm);
+            MPI_Allreduce(MPI_IN_PLACE, &done, 1, MPI_INT, MPI_MIN, solver->comm);
+            return done;
+        }
+        """;
+
+    private readonly Scratch _scratch = new();
+
+    public void Dispose() => _scratch.Dispose();
+
+    [Theory]
+    [InlineData("3", 0, "verified")]
+    [InlineData("rank", 1, "differ in the value of 'solver->rounds'")]
+    public void PrintedContractsStandInForTheirLibrary(string rounds, int exitCode, string expected)
+    {
+        _scratch.Write("solver.h", Header);
+        _scratch.Write("solver.c", Library);
+        string call = $"Solver s = {{MPI_COMM_WORLD, {rounds}}}; if (relax(&s, 0, rank)) MPI_Barrier(MPI_COMM_WORLD);";
+        _scratch.Write("main.c", "#include \"solver.h\"\n" + Programs.Around(call));
+
+        string contracts = Run("solver.c", "--format", "contracts").Output;
+        _scratch.Write("contracts.h", contracts);
+        CliResult result = Run("main.c", "contracts.h", "-n", "4");
+
+        Assert.Contains(@"requires \mpi_agree(solver->rounds);", contracts, StringComparison.Ordinal);
+        Assert.Contains(@"ensures \mpi_agree(\result);", contracts, StringComparison.Ordinal);
+        Assert.Contains(expected, result.Error, StringComparison.Ordinal);
+        Assert.Equal(exitCode, result.ExitCode);
+    }
+
+    [Theory]
+    [InlineData(
+        @"mpi uses comm; mpi collective(comm): requires \mpi_agree(n * \mpi_sig(t)) && \mpi_agree(ROOT);",
+        "bounded"
+    )]
+    [InlineData(
+        "@ \\mpi_collective(comm, COL):\n @ requires \\mpi_agree(n) && \\mpi_agree(t) && root == \\on(0, root);",
+        "bounded"
+    )]
+    [InlineData(
+        @"mpi uses comm; mpi collective(comm): requires \mpi_agree(n * \mpi_sig(t));",
+        "agree on 'root', which"
+    )]
+    [InlineData("mpi uses MPI_COMM_WORLD;", "uses 'comm', which its contract does not list")]
+    public void AWrittenContractIsHeldAgainstItsFunction(string contract, string expected)
+    {
+        _scratch.Write(
+            "share.c",
+            $$"""
+            #include <mpi.h>
+            #define ROOT (root)
+            /*@ {{contract}} */
+            void share(void *p, int n, MPI_Datatype t, int root, MPI_Comm comm) { MPI_Bcast(p, n, t, root, comm); }
+            """
+        );
+
+        Assert.Contains(expected, Run("share.c").Error, StringComparison.Ordinal);
+    }
+
+    [Fact]
+    public void AFunctionThatNeedsBufferingIsNotCalledCollective()
+    {
+        _scratch.Write(
+            "ring.c",
+            """
+            #include <mpi.h>
+            void pass_on(int value, MPI_Comm comm)
+            {
+                int rank, size;
+                MPI_Comm_rank(comm, &rank);
+                MPI_Comm_size(comm, &size);
+                MPI_Send(&value, 1, MPI_INT, (rank + 1) % size, 0, comm);
+                MPI_Recv(&value, 1, MPI_INT, (rank + size - 1) % size, 0, comm, MPI_STATUS_IGNORE);
+            }
+            """
+        );
+
+        CliResult result = Run("ring.c", "--format", "contracts");
+
+        Assert.Equal(3, result.ExitCode);
+        Assert.Contains("not known to be collective", result.Output, StringComparison.Ordinal);
+    }
+
+    [Theory]
+    [InlineData("meet", 0, "bounded for any communicator")]
+    [InlineData("mete", 2, "'meet'")]
+    public void AnEntryIsCheckedInPlaceOfMain(string entry, int exitCode, string expected)
+    {
+        _scratch.Write("main.c", Programs.Deadlock + "void meet(MPI_Comm comm) { MPI_Barrier(comm); }\n");
+
+        CliResult result = Run("main.c", "--entry", entry);
+
+        Assert.Contains(expected, result.Error, StringComparison.Ordinal);
+        Assert.Equal(exitCode, result.ExitCode);
+    }
+
+    [Fact]
+    public void OfVeryManyFilesTheNeededOnesAreFound()
+    {
+        string[] files = [.. Enumerable.Range(0, FrontEndLimits.FilesKeptParsed + 1).Select(i => $"f{i}.c")];
+        foreach ((int i, string file) in files.Index())
+        {
+            _scratch.Write(
+                file,
+                i == 7 ? "int f9(void); int f7(void) { return f9(); }" : $"int f{i}(void) {{ return {i}; }}"
+            );
+        }
+
+        _scratch.Write("main.c", "int f7(void);\n" + Programs.Around("if (f7() != 9) MPI_Abort(MPI_COMM_WORLD, 1);"));
+
+        CliResult result = Run(["main.c", .. files, "-n", "2"]);
+
+        Assert.Equal(0, result.ExitCode);
+        Assert.DoesNotContain("has no body", result.Error, StringComparison.Ordinal);
+    }
+
+    private CliResult Run(params string[] words) => Cli.Run(_scratch.Root, words);
+}
