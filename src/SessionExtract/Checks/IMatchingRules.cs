@@ -44,6 +44,11 @@ internal interface IMatchingRules
     /// <summary>Null if the handle is not known well enough.</summary>
     ICommunicator? CommunicatorOf(Term handle, int size, int worldRank);
 
+    /// <summary>
+    /// A number on which the members of a communicator depend, if it takes no more than that to know them.
+    /// </summary>
+    Term? OpenNumberOf(Term handle, int size, int worldRank) => null;
+
     /// <summary>Whether a request outlives its completion, to be started again.</summary>
     bool IsPersistent(Term request);
 

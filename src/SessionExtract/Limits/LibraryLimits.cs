@@ -29,6 +29,12 @@ internal static class LibraryLimits
     /// <summary>Each block of a vector collective is a check of its own on every rank.</summary>
     public const int MostCheckedBlocks = 16;
 
+    /// <summary>The blocks of a neighbourhood collective are compared in pairs; a cube in space has 26.</summary>
+    public const int MostNeighbours = 32;
+
+    /// <summary>Each unpacking is compared with every run of one type that has been packed.</summary>
+    public const int MostPackedRuns = 64;
+
     /// <summary>The start of a rank's share is a sum of choices, one for each count.</summary>
     public const int MostSummedCounts = 256;
 

@@ -130,7 +130,13 @@ internal sealed class Prover(
                 $"{step} takes a message from any member of a smaller communicator",
             Collective node
                 when MpiCollective.Of(node).Family is CollectiveFamily.Window or CollectiveFamily.Neighbourhood
-                    || MpiCollective.Of(node).IsAnyOf(MpiCollective.IntercommCreate, MpiCollective.IntercommMerge)
+                    || MpiCollective
+                        .Of(node)
+                        .IsAnyOf(
+                            MpiCollective.IntercommCreate,
+                            MpiCollective.IntercommMerge,
+                            MpiCollective.DistGraphCreateAdjacent
+                        )
                     || (node.Kind == MpiCollective.CommCreate && !step.Team.IsWhole) => $"{step} is beyond the proof",
             Post or Collective or Wait or Exit or Check or Touch => null,
             _ => $"{step} is beyond the proof",

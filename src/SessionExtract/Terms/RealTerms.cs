@@ -57,12 +57,32 @@ internal static class RealTerms
             return Term.False;
         }
 
+        if (IsPositive(a) && b is { Op: Op.Real, RealValue: <= 0 })
+        {
+            return Term.False;
+        }
+
+        if (IsPositive(b) && a is { Op: Op.Real, RealValue: <= 0 })
+        {
+            return Term.Bool(op == Op.RealLess);
+        }
+
         if (a.Op == Op.Ite && b.Op == Op.Real && a.Cases() is { } cases)
         {
             return Case.Join(cases, each => RealComparison(op, each, b));
         }
 
         Term comparison = IntegerArithmetic.Binary(op, [a, b]);
-        return comparison.IsCondition ? comparison : Conditions.Node(comparison, 0, Term.False, Term.True);
+        Term holds = comparison.IsCondition ? comparison : Conditions.Node(comparison, 0, Term.False, Term.True);
+        return op == Op.RealEqual && (IsChosen(a, b) ?? IsChosen(b, a)) is { } chosen ? Term.Or(chosen, holds) : holds;
     }
+
+    private static bool IsPositive(Term value) => value.Op == Op.Apply && value.Symbol.Meaning == SymbolMark.Positive;
+
+    private static Term? IsChosen(Term own, Term result) =>
+        result is { Op: Op.Apply, Symbol.Meaning: Extremum extremum }
+        && extremum.Results.TryGetValue(result, out (Term Own, Term IsChosen) given)
+        && given.Own == own
+            ? given.IsChosen
+            : null;
 }

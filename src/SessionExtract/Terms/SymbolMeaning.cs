@@ -15,6 +15,9 @@ internal sealed class SymbolMark : ISymbolMeaning
     /// <summary>The part of a clock's reading that is below one second.</summary>
     public static readonly SymbolMark ClockFraction = new();
 
+    /// <summary>A floating value above zero.</summary>
+    public static readonly SymbolMark Positive = new();
+
     /// <summary>An input that takes the rank first, but is usually equal on all ranks.</summary>
     public static readonly SymbolMark AlikeOnAllRanks = new();
 
@@ -27,3 +30,10 @@ internal sealed class SymbolMark : ISymbolMeaning
 /// <summary>A variable that an operation binds.</summary>
 /// <param name="Age">The id of the youngest term when the operation was made.</param>
 internal sealed record Delivered(int Age) : ISymbolMeaning;
+
+/// <summary>The least or the greatest of the values that the ranks give, and so one of them.</summary>
+internal sealed class Extremum : ISymbolMeaning
+{
+    /// <summary>For each result, what this rank gave, and the condition that it is the one chosen.</summary>
+    public Dictionary<Term, (Term Own, Term IsChosen)> Results { get; } = [];
+}

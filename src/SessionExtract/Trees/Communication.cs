@@ -13,6 +13,9 @@ internal sealed record Message(Term Address, Term Count, Term Datatype)
     public Message Map(Func<Term, Term> map) => new(map(Address), map(Count), map(Datatype));
 }
 
+/// <summary>Memory that an operation uses beside its two messages, such as an array of counts.</summary>
+internal sealed record Loan(Message Memory, bool Writes);
+
 /// <summary>A scalar of a message, by its distance in bytes from the start of the buffer.</summary>
 internal sealed record Cell(long Offset, Scalar Type);
 
@@ -88,6 +91,8 @@ internal abstract class Posting : Communication
     /// <summary>Where it receives, if it does.</summary>
     public Message? Received { get; init; }
 
+    public ImmutableArray<Loan> Loans { get; init; } = [];
+
     /// <summary>The cells that it sends and that some receiver may depend on.</summary>
     public IReadOnlyDictionary<Cell, Term> Payload { get; private set; } = ImmutableDictionary<Cell, Term>.Empty;
 
@@ -97,7 +102,13 @@ internal abstract class Posting : Communication
     public Term? Shared { get; private set; }
 
     public override IEnumerable<Term> Details =>
-        [Request, .. Sent?.Terms ?? [], .. Received?.Terms ?? [], .. Payload.Values];
+        [
+            Request,
+            .. Sent?.Terms ?? [],
+            .. Received?.Terms ?? [],
+            .. Loans.SelectMany(loan => loan.Memory.Terms),
+            .. Payload.Values,
+        ];
 
     /// <summary>A copy that sends these cells.</summary>
     public Posting Carrying(IReadOnlyDictionary<Cell, Term> payload, Term? shared)
@@ -135,9 +146,15 @@ internal sealed class Post : Posting
     /// <summary>Whether it is a message of the library's own, by which another kind of call is modelled.</summary>
     public bool IsSignal { get; init; }
 
+    /// <summary>Of a buffered send, the bytes that it takes in the attached buffer, and the size of that.</summary>
+    public (Term Bytes, Term Room)? Staging { get; init; }
+
     public bool IsSend => Kind != PostKind.Receive;
 
     public Message Message => (Sent ?? Received)!;
+
+    public override IEnumerable<Term> Details =>
+        Staging is var (bytes, room) ? [.. base.Details, bytes, room] : base.Details;
 
     public override IEnumerable<Term> Steering => [Communicator, Peer, Tag];
 }
@@ -182,6 +199,9 @@ internal sealed class Collective : Posting
     /// Whether the traversal used its result, on the premise that every member is at this very node in the same pass.
     /// </summary>
     public bool AssumesSameSite { get; init; }
+
+    /// <summary>Whether its first argument is the number of bytes that its status shows.</summary>
+    public bool HasStatus { get; init; }
 
     public bool IsFinalize => Kind.IsLast;
 

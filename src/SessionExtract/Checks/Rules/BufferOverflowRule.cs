@@ -73,9 +73,21 @@ internal static class BufferOverflowRule
         new(
             Code,
             Term.And(applies, Term.And(Term.Less(0, room), Term.Less(room, bytes))),
-            "{rank} makes a buffered send of {0} bytes, but the attached buffer has {1}",
+            "{rank} makes a buffered send that takes {0} bytes with MPI_BSEND_OVERHEAD, but the attached "
+                + "buffer has {1}",
             bytes,
             room
+        );
+
+    public static Breach AttachedBufferIsFull(Term needed, Term room) =>
+        new(Term.Less(room, needed), needed, room) { Room = room };
+
+    public static Fault OfBufferedMessages(Leaf send, int rank, int messages, Term needed, Term room) =>
+        new(
+            Code,
+            $"rank {rank} may have {messages} buffered messages under way, which take {needed} bytes with "
+                + $"MPI_BSEND_OVERHEAD, but the attached buffer has {room}",
+            send
         );
 
     public static Term OutsideWindow(Term bytes, Term low, Term high, Term room) =>

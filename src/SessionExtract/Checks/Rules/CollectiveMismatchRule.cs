@@ -87,4 +87,24 @@ internal static class CollectiveMismatchRule
             first,
             second
         );
+
+    /// <summary>
+    /// Both ends of a graph's edge must name it, and equally often. They are ranks of the communicator.
+    /// </summary>
+    public static Violation OfEdge(string function, int from, int to, int outs, int ins)
+    {
+        static string Times(int count) =>
+            count switch
+            {
+                0 => "never",
+                1 => "once",
+                _ => $"{count} times",
+            };
+        return new(
+            Code,
+            $"in '{function}', rank {from} names its edge to rank {to} {Times(outs)}, but rank {to} {Times(ins)}",
+            from,
+            to
+        );
+    }
 }

@@ -22,6 +22,14 @@ internal static class RmaEpochRule
     public static CallCheck Called(string function, Term broken, string when) =>
         new(Code, broken, $"{{rank}} calls '{function}' {when}");
 
+    public static CallCheck OutsideGroup(string function, Term broken, Term target) =>
+        new(
+            Code,
+            broken,
+            $"{{rank}} calls '{function}' for rank {{0}}, which is not in the group that it gave MPI_Win_start",
+            target
+        );
+
     public static Fault WrongLock(Leaf call, int rank, int target, bool holds) =>
         new(
             Code,

@@ -55,6 +55,14 @@ internal static class TypeMismatchRule
             ? Term.False
             : Term.Not(Term.Or(datatypes.SurelyAgree(sent.Datatype, received.Datatype), Term.AtMost(sent.Count, 0)));
 
+    public static CallCheck OfUnpacking(Term differs, string datatype, Term position) =>
+        new(
+            Code,
+            differs,
+            $"{{rank}} unpacks {datatype} at position {{0}}, where another datatype was packed",
+            position
+        );
+
     public static CallCheck InOneCall(string function, string given, string taken) =>
         new(Code, Term.True, $"{{rank}} calls '{function}' to move {given} into {taken}");
 }

@@ -32,9 +32,19 @@ internal sealed class BufferWatch(CurrentRun run, FaultLog faults, SizeJudge siz
             faults.Report(InvalidArgumentRule.Given(node, process.Rank, what));
         }
 
+        if (!operation.Loans.IsEmpty && Aliasing(operation.Loans) is { } clash)
+        {
+            faults.Report(InvalidArgumentRule.Given(operation.Node, process.Rank, clash));
+        }
+
         ReadOnlySpan<(Message?, bool)> uses = process.Buffers.IsEmpty
             ? []
-            : [(operation.Sent, false), (operation.Received, true)];
+            :
+            [
+                (operation.Sent, false),
+                (operation.Received, true),
+                .. operation.Loans.Select(loan => (loan.Memory, loan.Writes)),
+            ];
         foreach ((Message? message, bool writes) in uses)
         {
             if (
@@ -132,6 +142,23 @@ internal sealed class BufferWatch(CurrentRun run, FaultLog faults, SizeJudge siz
         _lastBlocks = clash is null && !run.IsLookingAhead ? (taken, run.World.Facts) : default;
         return clash;
     }
+
+    private string? Aliasing(ImmutableArray<Loan> loans) =>
+        loans
+            .SelectMany(
+                (later, i) =>
+                    loans
+                        .Take(i)
+                        .Where(earlier =>
+                            (earlier.Writes || later.Writes) && sizes.Overlaps(earlier.Memory, later.Memory)
+                        )
+                        .Select(earlier =>
+                            earlier.Writes && later.Writes
+                                ? "blocks to receive into that overlap"
+                                : "a send buffer and a receive buffer that overlap"
+                        )
+            )
+            .FirstOrDefault();
 
     private Operation? OwnerOf(RankState process, Touch touch)
     {

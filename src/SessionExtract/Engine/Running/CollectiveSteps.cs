@@ -114,6 +114,11 @@ internal sealed class CollectiveSteps(
             : alike || !output.Variable.IsRanked ? unknowns.Unknown(gathering.Members[0] ?? gathering.First, output)
             : unknowns.Unknown(member, output);
         Result plain = run.TracksOrder ? run.Plain with { Knowledge = order.KnowledgeOf(gathering, place) } : run.Plain;
+        if (member.Node is Collective { HasStatus: true })
+        {
+            plain = plain with { Bytes = member.Arguments[0] };
+        }
+
         return member.Placeholders.IsEmpty ? plain : plain with { Values = [.. member.Node.Outputs.Select(Datum)] };
     }
 

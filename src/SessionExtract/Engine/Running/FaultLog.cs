@@ -12,7 +12,11 @@ internal sealed class FaultLog(CurrentRun run)
     public ICommunicator? CommunicatorOf(Term handle, RankState process, Leaf leaf)
     {
         ICommunicator? communicator = run.Rules.CommunicatorOf(handle, run.Size, process.Rank);
-        if (communicator is null)
+        if (communicator is null && run.Rules.OpenNumberOf(handle, run.Size, process.Rank) is { } number)
+        {
+            CurrentRun.Stall(process, number);
+        }
+        else if (communicator is null)
         {
             ReachHole(process, leaf, $"the communicator of this '{leaf.Function}' is not known", [handle]);
             process.Status = RankStatus.Halted;

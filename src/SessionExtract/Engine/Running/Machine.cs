@@ -26,7 +26,17 @@ internal sealed class Machine
         Control = new ControlSteps(run, Faults, sizes, Buffers);
         Collectives = new CollectiveSteps(run, Faults, unknowns, sizes, order, starter);
         Waits = new WaitSteps(run, Faults, Locks, order, Pairing, Control, Collectives);
-        Messages = new MessageSteps(run, Faults, unknowns, Locks, order, starter, Pairing, Waits);
+        Messages = new MessageSteps(
+            run,
+            Faults,
+            unknowns,
+            Locks,
+            order,
+            starter,
+            Pairing,
+            Waits,
+            new AttachedBuffers(run, Faults, sizes)
+        );
         OneSided = new OneSidedSteps(run, Faults, sizes, Locks, order);
     }
 

@@ -144,6 +144,11 @@ internal sealed class MessagePairing(CurrentRun run, FaultLog faults, UnknownRes
         }
 
         process.Inbox = process.Inbox.With(send.Key, null);
+        if (send.Node is Post { Staging: not null })
+        {
+            AttachedBuffers.NoteReceipt(run.World, send, receive);
+        }
+
         if (Check(sent, received, send.Rank, receive.Rank, sizes.Breaks) is { } violation)
         {
             violation = Check(

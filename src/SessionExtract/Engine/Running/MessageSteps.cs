@@ -15,7 +15,8 @@ internal sealed class MessageSteps(
     AccessOrder order,
     OperationStarter starter,
     MessagePairing pairing,
-    WaitSteps waits
+    WaitSteps waits,
+    AttachedBuffers attached
 )
 {
     public bool Post(RankState process, Line line, Post post)
@@ -73,6 +74,11 @@ internal sealed class MessageSteps(
                     },
                     process.BufferedFor.Add(operation.Other)
                 );
+            }
+
+            if (post.Staging is { } staging)
+            {
+                attached.Add(process, operation, staging);
             }
 
             receiver.Inbox = receiver.Inbox.With(operation.Key, operation);

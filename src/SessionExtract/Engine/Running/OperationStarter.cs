@@ -57,6 +57,9 @@ internal sealed class OperationStarter(
             Knowledge = order.KnowledgeOf(process),
             Sent = run.Value(node.Sent, process),
             Received = run.Value(node.Received, process),
+            Loans = node.Loans.IsEmpty
+                ? []
+                : [.. node.Loans.Select(loan => loan with { Memory = run.Value(loan.Memory, process)! })],
             Payload =
                 node.Payload.Count == 0 ? [] : [.. node.Payload.Values.Select(value => run.Value(value, process))],
             Counters =

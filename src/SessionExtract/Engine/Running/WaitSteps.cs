@@ -49,7 +49,12 @@ internal sealed class WaitSteps(
     {
         run.World = world;
         Gathering? gathering =
-            operation.IsSend || (operation.Placeholders.IsEmpty && !run.TracksOrder)
+            operation.IsSend
+            || (
+                operation.Placeholders.IsEmpty
+                && !run.TracksOrder
+                && operation.Node is not Collective { HasStatus: true }
+            )
                 ? null
                 : CollectiveSteps.GatheringOf(world, operation);
         run.Complete(
@@ -141,6 +146,7 @@ internal sealed class WaitSteps(
     // Waits for each message in the attached buffer in turn, as for a standard send.
     public bool EmptyBuffer(RankState process)
     {
+        process.Staged = [];
         locks.NoteWaiting(process);
         while (run.Sampling is null && IsComplete(process, _leaving) != false)
         {

@@ -21,7 +21,9 @@ internal sealed class Script
         Add(tree.Root, null, null);
         Lines = [.. _lines];
         Sends = [.. _lines.Where(line => line.Node is Post { IsSend: true })];
-        TracksOrder = _lines.Exists(line => line.Node is Epoch or Post { Kind: PostKind.ReadySend });
+        TracksOrder = _lines.Exists(line =>
+            line.Node is Epoch or Post { Kind: PostKind.ReadySend } or Post { Staging: not null }
+        );
         EmptiesBuffer = _lines.Exists(line => line.Node is Wait { EmptiesBuffer: true });
         Lifetimes = new Lifetimes(Lines);
         Thresholds = new Thresholds(Lines);

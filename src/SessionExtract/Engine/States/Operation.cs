@@ -38,6 +38,8 @@ internal sealed record Operation(
 
     public Message? Received { get; init; }
 
+    public ImmutableArray<Loan> Loans { get; init; } = [];
+
     public ImmutableArray<Term> Arguments { get; init; } = [];
 
     /// <summary>The values of the node's payload, in its order.</summary>
@@ -92,7 +94,9 @@ internal sealed record Operation(
                     ? node.Kind.Blocks(message, receives, Communicator.PeerCount).Any(test)
                     : test(message)
             );
-        return Passes(Received, receives: true) || (orReads && Passes(Sent, receives: false));
+        return Passes(Received, receives: true)
+            || (orReads && Passes(Sent, receives: false))
+            || (!Loans.IsEmpty && Loans.Any(loan => (loan.Writes || orReads) && test(loan.Memory)));
     }
 
     public MemberCall AsPart() =>
@@ -109,6 +113,7 @@ internal sealed record Operation(
             Operator = Operator is null ? null : map(Operator),
             Sent = Sent?.Map(map),
             Received = Received?.Map(map),
+            Loans = Loans.IsEmpty ? Loans : [.. Loans.Select(loan => loan with { Memory = loan.Memory.Map(map) })],
             Arguments = [.. Arguments.Select(map)],
             Payload = [.. Payload.Select(map)],
             Counters = Node is Collective { AssumesSameSite: true } ? [.. Counters.Select(map)] : Counters,

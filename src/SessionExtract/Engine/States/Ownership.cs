@@ -50,7 +50,11 @@ internal sealed class Ownership(IntMap<IntMap<Operation>> places)
     private Ownership Set(Operation operation, Operation? value)
     {
         IntMap<IntMap<Operation>> changed = places;
-        foreach (Message? message in (ReadOnlySpan<Message?>)[operation.Sent, operation.Received])
+        foreach (
+            Message? message in operation.Loans.IsEmpty
+                ? (ReadOnlySpan<Message?>)[operation.Sent, operation.Received]
+                : [operation.Sent, operation.Received, .. operation.Loans.Select(loan => loan.Memory)]
+        )
         {
             if (message is not null && KeyOf(message.Address) is { } key)
             {

@@ -43,6 +43,13 @@ internal enum Decision
     Fails,
 }
 
+/// <summary>A message that may still lie in its sender's attached buffer.</summary>
+internal sealed record StagedMessage(int Receiver, int Posted, Term Bytes)
+{
+    /// <summary>When its receive was posted, on the receiver's clock.</summary>
+    public int? ReceivedAt { get; init; }
+}
+
 /// <summary>One rank. Worlds share it until one of them changes it.</summary>
 internal sealed class RankState(int rank, World owner)
 {
@@ -75,6 +82,8 @@ internal sealed class RankState(int rank, World owner)
 
     /// <summary>The ranks for which its attached buffer may still hold messages.</summary>
     public ImmutableSortedSet<int> BufferedFor { get; set; } = [];
+
+    public ImmutableList<StagedMessage> Staged { get; set; } = [];
 
     /// <summary>Ticks at every post and wait.</summary>
     public int Clock { get; set; }

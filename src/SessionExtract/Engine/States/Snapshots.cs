@@ -135,6 +135,7 @@ internal sealed class Snapshots(Script script)
             .Add((int)process.Decision)
             .Add(process.IndifferentReceives)
             .Add(process.Refused)
+            .Add(process.Staged.Count)
             .Add(process.ExcludedRequests);
         digest = LiveVariables(process).Aggregate(digest, (sum, key) => sum.Add(key));
         foreach (Request request in process.RequestsInOrder())

@@ -13,6 +13,9 @@ internal sealed class MpiMatchingRules : IMatchingRules
     public ICommunicator? CommunicatorOf(Term handle, int size, int worldRank) =>
         Communicator.Of(handle, size, worldRank);
 
+    public Term? OpenNumberOf(Term handle, int size, int worldRank) =>
+        Groups.OpenNumber(Communicators.Group(Communicators.ChannelOf(handle, size, worldRank)));
+
     public bool IsPersistent(Term request) => Origin.Of(request)?.Kind == ObjectKind.PersistentRequest;
 
     public Violation? CheckPair(MemberCall a, MemberCall b, ICommunicator communicator, Predicate<Breach> breaks) =>

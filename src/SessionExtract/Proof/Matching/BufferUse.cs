@@ -21,7 +21,9 @@ internal sealed record BufferUse(Term Object, Term Guard, Term Low, Term High, b
                 touch.Repetitions.Select(each => new Repetition(step.Close(each.Stride), step.Close(each.Count))),
                 touch.Kind == TouchKind.Write
             ),
-            Posting posting => Of(step, posting.Sent, writes: false).Concat(Of(step, posting.Received, writes: true)),
+            Posting posting => Of(step, posting.Sent, writes: false)
+                .Concat(Of(step, posting.Received, writes: true))
+                .Concat(posting.Loans.SelectMany(loan => Of(step, loan.Memory, loan.Writes))),
             _ => [],
         };
 

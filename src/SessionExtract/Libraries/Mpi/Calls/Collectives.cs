@@ -9,79 +9,6 @@ using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi.Calls;
 
-/// <summary>How a collective's arguments describe one of its buffers.</summary>
-internal enum BufferShape
-{
-    /// <summary>A buffer, a count and a datatype, for one message.</summary>
-    Single,
-
-    /// <summary>The same, for one block to or from each member.</summary>
-    Blocks,
-
-    /// <summary>A buffer, an array of counts, an array of displacements and a datatype.</summary>
-    Vector,
-
-    /// <summary>As a vector, with displacements in bytes and an array of datatypes.</summary>
-    General,
-}
-
-/// <summary>One buffer of a collective.</summary>
-internal sealed record CollectiveBuffer(
-    BufferParameters Names,
-    BufferShape Shape,
-    Term Base,
-    Term Count,
-    Term Datatype,
-    Term Displacement
-)
-{
-    public static CollectiveBuffer Read(
-        MpiCall call,
-        BufferParameters names,
-        BufferShape shape,
-        bool neighbours = false
-    )
-    {
-        if (shape <= BufferShape.Blocks)
-        {
-            return new CollectiveBuffer(names, shape, call[names.Buffer], call[names.Count], call[names.Datatype], 0);
-        }
-
-        Term type = shape == BufferShape.General ? call.Element(call[names.Datatype], Term.Peer) : call[names.Datatype];
-        Term step = call.Element(
-            call[names.Places!],
-            Term.Peer,
-            neighbours && shape == BufferShape.General ? Scalar.I64 : call.CountType
-        );
-        Term count = call.Element(call[names.Count], Term.Peer, call.CountType);
-        return new CollectiveBuffer(
-            names,
-            shape,
-            call[names.Buffer],
-            count,
-            type,
-            shape == BufferShape.General ? step : step * Layouts.Extent(type)
-        );
-    }
-
-    public CollectiveBuffer Map(Func<Term, Term> map) =>
-        this with
-        {
-            Base = map(Base),
-            Count = map(Count),
-            Datatype = map(Datatype),
-            Displacement = map(Displacement),
-        };
-
-    public CollectiveBuffer For(Term peer) => Map(term => term.Replace(Term.Peer, peer));
-
-    /// <summary>Where the block of a member starts.</summary>
-    public Term Start(Term peer) =>
-        Shape == BufferShape.Blocks ? peer * Count * Layouts.Extent(Datatype) : Displacement.Replace(Term.Peer, peer);
-
-    public Message Message(Term owned) => new(Term.Ite(owned, Base + Displacement, 0), Count, Datatype);
-}
-
 /// <summary>The collectives that move data.</summary>
 internal static class Collectives
 {
@@ -127,7 +54,7 @@ internal static class Collectives
 
     public static void Barrier(MpiCall call)
     {
-        if (!Requests.Defer(call))
+        if (!Defer(call))
         {
             Meet(call, call[Arg.Comm], Flow.AllToAll);
         }
@@ -143,7 +70,7 @@ internal static class Collectives
             side.Base,
             Term.And(Term.And(party.IsLeaf, Term.Not(party.IsRoot)), Term.Less(0, side.Count))
         );
-        if (!Requests.Defer(call))
+        if (!Defer(call))
         {
             Term receives = Term.And(party.IsLeaf, Term.Not(party.IsRoot));
             Filling source = call.Memory.Snapshot(side.Base);
@@ -164,6 +91,7 @@ internal static class Collectives
             call.If(node.AssumesSameSite ? Term.True : receives, () =>
                 Deliveries.FillText(call, side.Message(Term.True), data, source, receives)
             );
+            call.If(receives, () => Packing.Receive(call, node, side.Base));
         }
     }
 
@@ -192,10 +120,10 @@ internal static class Collectives
         );
         Term inPlace = party.InPlace(send, party.IsRoot);
         Term receives = call.Function.Operation == MpiCollective.Exscan ? Term.Less(0, party.Rank) : party.IsRoot;
-        CheckOperator(call, call[Arg.Operator], call[Arg.Datatype]);
+        OperatorUse.Check(call, call[Arg.Operator], call[Arg.Datatype]);
         call.Reject(flow == Flow.Prefix ? party.IsInter : Term.False, "an inter-communicator");
         CheckBoth(party, send, Term.And(party.IsLeaf, Term.Not(inPlace)), receive, receives);
-        if (!Requests.Defer(call))
+        if (!Defer(call))
         {
             Term from = Term.Ite(inPlace, receive.Base, send.Base);
             Filling source = call.Memory.Snapshot(from);
@@ -211,6 +139,11 @@ internal static class Collectives
                 call[Arg.Operator],
                 call[Arg.Datatype]
             );
+            if (flow == Flow.AllToAll && node.AssumesSameSite)
+            {
+                data = OperatorUse.AsOneOfTheValues(party, source, data);
+            }
+
             call.If(receives, () => Deliveries.Fill(call, Arg.ReceiveBuffer, receive.Message(Term.True), data));
         }
     }
@@ -246,9 +179,12 @@ internal static class Collectives
             )
         );
         Term sends = Term.Not(party.InPlace(send, Term.True));
-        CheckOperator(call, call[Arg.Operator], call[Arg.Datatype]);
+        OperatorUse.Check(call, call[Arg.Operator], call[Arg.Datatype]);
         CheckBoth(party, send, sends, receive, Term.True);
-        if (!Requests.Defer(call))
+
+        // In place, the receive buffer holds the whole input.
+        Check(party, receive with { Count = total }, Term.Not(sends), writes: true);
+        if (!Defer(call))
         {
             Term from = Term.Ite(sends, send.Base, receive.Base);
             Filling source = call.Memory.Snapshot(from);
@@ -258,7 +194,8 @@ internal static class Collectives
                 (send with { Count = each }).Message(sends),
                 receive.Message(Term.True),
                 from,
-                call[Arg.Operator]
+                call[Arg.Operator],
+                even ? [] : CollectiveBuffer.Lend(call, Arg.ReceiveCount, party.Size * call.CountType.Size)
             );
             Term before = !each.Mentions(Term.Peer)
                 ? each * party.Rank
@@ -293,7 +230,7 @@ internal static class Collectives
             ? (party.IsRoot, Term.And(party.IsLeaf, Term.Not(inPlace)))
             : (Term.And(party.IsLeaf, Term.Not(inPlace)), party.IsRoot);
         CheckBoth(party, send, sending, receive, receiving);
-        if (Requests.Defer(call))
+        if (Defer(call))
         {
             return;
         }
@@ -323,60 +260,53 @@ internal static class Collectives
 
         (send, receive) = scatters ? (send, Standing(receive, send)) : (Standing(send, receive), receive);
         Filling source = call.Memory.Snapshot(send.Base);
-        Collective node = Post(party, flow, send.Message(sending), receive.Message(receiving), send.Base);
+        Collective node = Post(
+            party,
+            flow,
+            send.Message(sending),
+            receive.Message(receiving),
+            send.Base,
+            loans: [.. send.Arrays(call, sending, party.Peers), .. receive.Arrays(call, receiving, party.Peers)]
+        );
         call.If(receiving, () =>
             new CollectiveData(party, node, Arg.ReceiveBuffer, source).Deliver(send, receive.Map(call.Here))
         );
+        Packing.Forget(call, receive.Base);
     }
 
-    /// <summary>The neighbourhood collectives.</summary>
-    public static void WithNeighbours(MpiCall call, BufferShape sends, BufferShape receives)
+    /// <summary>
+    /// As <see cref="Requests.Defer"/>. Persistent collectives are matched as they are made, and may then start in any
+    /// order, so each gets a channel of its own.
+    /// </summary>
+    public static bool Defer(MpiCall call)
     {
-        var party = new Membership(call, call[Arg.Comm], null);
-        Term topology = Topologies.Of(party.Comm);
-        call.Reject(
-            Term.Equal(Topologies.Kind(topology), MpiConstants.Undefined),
-            "a communicator that has no topology"
-        );
-        (CollectiveBuffer send, CollectiveBuffer receive) = (
-            CollectiveBuffer.Read(call, BufferParameters.Send, sends, neighbours: true),
-            CollectiveBuffer.Read(call, BufferParameters.Receive, receives, neighbours: true)
-        );
-        foreach (
-            (CollectiveBuffer side, bool writes) in new[] { (send, false), (receive, true) }.Where(each =>
-                each.Item1.Shape <= BufferShape.Blocks
-            )
-        )
+        if (call.Function.Form != CallForm.Persistent || call.Started is not null)
         {
-            // Nothing is moved for a neighbour that is MPI_PROC_NULL, but it has its block.
-            Term degree = Topologies.Degree(topology, party.Rank, writes);
-            Parameters.Count(call, side.Count);
-            Term blocks = side.Shape == BufferShape.Blocks ? degree : Term.Less(0, degree);
-            Buffers.Check(
-                call,
-                side.Names.Buffer,
-                side.Count * blocks,
-                Parameters.Datatype(call, side.Datatype),
-                writes
-            );
+            return false;
         }
 
-        if (!Requests.Defer(call))
+        MpiFunction making = call.Function with
         {
-            Post(party, Flow.None, send.Message(Term.False), receive.Message(Term.False), 0, null, topology);
-            Term type = receives == BufferShape.General ? MpiConstants.Byte : receive.Datatype;
-            Deliveries.Fill(
-                call,
-                Arg.ReceiveBuffer,
-                new Message(receive.Base, Deliveries.Endless >> 8, type),
-                Deliveries.Unknown(call)
-            );
-        }
+            Form = CallForm.Blocking,
+            Operation = new MpiCollective(call.Function.Name, CollectiveFamily.Management),
+        };
+        Term token = call.Objects.NewToken(call, ObjectKind.PersistentRequest);
+        Term channel = CommunicatorCalls.NewChannel(new MpiCall(call.Invocation, making), call[Arg.Comm], token);
+        Term[] arguments = [.. call.Invocation.Arguments];
+        arguments[call.Function.IndexOf(Arg.Comm)] = Term.Handle(
+            new Origin(ObjectKind.Communicator, call.Name, call.Site),
+            0,
+            ObjectRecords.SerialOf(token),
+            channel,
+            Topologies.Of(call[Arg.Comm])
+        );
+        call.Store(call[Arg.Request], call.Objects.Create(call, token, Term.True, arguments));
+        return true;
     }
 
     public static void ReduceLocal(MpiCall call)
     {
-        CheckOperator(call, call[Arg.Operator], call[Arg.Datatype]);
+        OperatorUse.Check(call, call[Arg.Operator], call[Arg.Datatype]);
         Buffers.Check(call, Arg.SendBuffer, call[Arg.Count], call[Arg.Datatype], writes: false);
         Buffers.Check(call, Arg.ReceiveBuffer, call[Arg.Count], call[Arg.Datatype], writes: true);
         Deliveries.Fill(
@@ -385,48 +315,6 @@ internal static class Collectives
             new Message(call[Arg.ReceiveBuffer], call[Arg.Count], call[Arg.Datatype]),
             Deliveries.Unknown(call)
         );
-    }
-
-    /// <summary>
-    /// Checks that an operator applies to a datatype. Only one-sided calls may replace, or use a predefined operator on
-    /// a derived datatype.
-    /// </summary>
-    public static void CheckOperator(MpiCall call, Term op, Term datatype, bool oneSided = false)
-    {
-        foreach ((Term guard, Term handle) in op.Alternatives() ?? [])
-        {
-            if (Operators.Predefined(handle) is not { } reduction)
-            {
-                call.Reject(
-                    oneSided && handle.Op == Op.Handle ? guard : Term.False,
-                    "an operator that is not predefined"
-                );
-                continue;
-            }
-
-            call.Reject(
-                reduction >= Reduction.Replace && !oneSided ? guard : Term.False,
-                $"{Operators.Name(handle)}, which is only for one-sided calls"
-            );
-            foreach ((Term when, Term type) in datatype.Alternatives() ?? [])
-            {
-                Term element =
-                    type.IsInt ? type
-                    : reduction is Reduction.Minloc or Reduction.Maxloc ? 0
-                    : Layouts.Element(type);
-                bool misfit =
-                    element.IsInt
-                    && (
-                        BasicType.Of(element.Value) is { } basic
-                            ? !Operators.AppliesTo(reduction, basic)
-                            : element.Value == Layouts.Mixed && !oneSided
-                    );
-                call.Reject(
-                    misfit ? Term.And(guard, when) : Term.False,
-                    $"{Operators.Name(handle)}, which does not apply to {Layouts.Name(type)}"
-                );
-            }
-        }
     }
 
     private static void CheckBoth(
@@ -493,14 +381,16 @@ internal static class Collectives
             }
         });
 
-    private static Collective Post(
+    /// <summary>Starts this member's part. <paramref name="source"/> is where the data that it gives lies.</summary>
+    public static Collective Post(
         Membership party,
         Flow flow,
         Message sent,
         Message received,
         Term source,
         Term? op = null,
-        params Term[] arguments
+        IEnumerable<Loan>? loans = null,
+        Term? topology = null
     )
     {
         MpiCall call = party.Call;
@@ -515,13 +405,15 @@ internal static class Collectives
             Operator = op,
             Sent = Buffers.ForTree(sent),
             Received = Buffers.ForTree(received),
-            Arguments = [.. arguments],
+            Loans = [.. (loans ?? []).Select(loan => loan with { Memory = Buffers.ForTree(loan.Memory) })],
+            Arguments = topology is null ? [] : [topology],
 
             Request = Requests.New(call),
             IsBlocking = call.Function.Form == CallForm.Blocking,
             AssumesSameSite = source != Term.Zero && IsSameSite(call, party.Comm),
         };
         Deliveries.Offer(call, node, source);
+        Packing.Offer(call, node, source);
         Requests.Launch(call, node);
         return node;
     }

@@ -44,21 +44,20 @@ internal static class CommunicatorCalls
     public static void Duplicate(MpiCall call)
     {
         (Term token, Term channel) = Copy(call, call[Arg.Comm], ObjectKind.Communicator);
-        call.Store(
-            call[Arg.Created],
-            call.Objects.Create(call, token, Term.True, channel, Topologies.Of(call[Arg.Comm]))
-        );
+        Give(call, token, Term.True, channel, Topologies.Of(call[Arg.Comm]));
     }
 
     /// <summary>Meets the members of a communicator, and gives them a new channel with the same groups.</summary>
     public static (Term Token, Term Channel) Copy(MpiCall call, Term comm, ObjectKind kind, params Term[] arguments)
     {
         Term token = call.Objects.NewToken(call, kind);
+        return (token, NewChannel(call, comm, token, arguments));
+    }
+
+    public static Term NewChannel(MpiCall call, Term comm, Term token, params Term[] arguments)
+    {
         Term parent = call.Channel(comm);
-        return (
-            token,
-            Communicators.InContext(parent, Agree(call, comm, token, Communicators.Group(parent), arguments))
-        );
+        return Communicators.InContext(parent, Agree(call, comm, token, Communicators.Group(parent), arguments));
     }
 
     /// <summary>
@@ -93,6 +92,16 @@ internal static class CommunicatorCalls
     {
         Term group = Groups.Of(call[Arg.Group]);
         Parameters.Tag(call, call[Arg.Tag], receives: false);
+        Term parent = call.Channel(call[Arg.Comm]);
+        call.Reject(Communicators.IsInter(parent), "an inter-communicator");
+        if (call.Here(Communicators.Group(parent)) != Groups.Progression(0, call.Setting.Size, 1))
+        {
+            call.Reject(
+                Term.Less(0, Groups.Count(Groups.Difference(group, Communicators.Group(parent)))),
+                "a group that is not part of the communicator's"
+            );
+        }
+
         Term meeting = Communicators.Channel(
             Communicators.NewContext(Communicators.Context(call.Channel(call[Arg.Comm])), call[Arg.Tag], group),
             group
@@ -119,24 +128,52 @@ internal static class CommunicatorCalls
         Split(call, call[Arg.Colour], call[Arg.Key], 0);
     }
 
+    /// <summary>Which ranks share a node is an input: see <see cref="NodeLayout"/>.</summary>
     public static void SplitByNode(MpiCall call)
     {
-        call.Assume("all ranks run on one node, as far as MPI_Comm_split_type is concerned");
+        NodeLayout layout = call.StateOf<NodeLayout>();
+        Term Own(Term node) =>
+            Term.Ite(Term.Equal(call[Arg.SplitType], MpiConstants.Undefined), MpiConstants.Undefined, node);
+        (Term inTurn, Term width) = layout.Of(call);
+        (Term block, Term turn) = (Own(call.Setting.Rank / width), Own(call.Setting.Rank % width));
+        Term parent = call.Channel(call[Arg.Comm]);
+        Term? group =
+            Regular(call, parent, block, call[Arg.Key]) is { } consecutive
+            && Regular(call, parent, turn, call[Arg.Key]) is { } dealt
+                ? Term.Ite(inTurn, dealt, consecutive)
+                : null;
+        if (group is null)
+        {
+            width = NodeLayout.AsChoice(call, width);
+        }
+
         Split(
             call,
-            Term.Ite(Term.Equal(call[Arg.SplitType], MpiConstants.Undefined), call[Arg.SplitType], 0),
+            group,
+            Own(Term.Ite(inTurn, call.Setting.Rank % width, call.Setting.Rank / width)),
             call[Arg.Key],
-            0
+            0,
+            []
         );
     }
 
     public static void Split(MpiCall call, Term colour, Term key, Term topology, params Term[] agreed)
     {
         Term parent = call.Channel(call[Arg.Comm]);
-        if (
-            Collectives.IsSameSite(call, call[Arg.Comm])
-            && (Tabulated(call, parent, colour, key) ?? Regular(call, parent, colour, key)) is { } group
-        )
+        Split(
+            call,
+            Tabulated(call, parent, colour, key) ?? Regular(call, parent, colour, key),
+            colour,
+            key,
+            topology,
+            agreed
+        );
+    }
+
+    // Without a formula for this rank's group, the simulation works it out.
+    private static void Split(MpiCall call, Term? group, Term colour, Term key, Term topology, Term[] agreed)
+    {
+        if (group is not null && Collectives.IsSameSite(call, call[Arg.Comm]))
         {
             Term token = call.Objects.NewToken(call, ObjectKind.Communicator);
             Term context = Agree(call, call[Arg.Comm], token, group, [colour, key, .. agreed], together: true);
@@ -240,10 +277,9 @@ internal static class CommunicatorCalls
     private static void Give(MpiCall call, Term token, Term exists, Term channel, Term topology)
     {
         exists = call.Here(exists);
-        call.Store(
-            call[Arg.Created],
-            Term.Ite(exists, call.Objects.Create(call, token, exists, channel, topology), MpiConstants.CommNull)
-        );
+        Term made = call.Objects.Create(call, token, exists, channel, topology);
+        ErrorHandlers.Inherit(call, made, call[Arg.Comm]);
+        call.Store(call[Arg.Created], Term.Ite(exists, made, MpiConstants.CommNull));
     }
 
     // Where N is fixed, each rank's group can simply be worked out.
@@ -262,7 +298,11 @@ internal static class CommunicatorCalls
         Array.Fill(groups, Groups.Empty);
         foreach (Term each in Enumerable.Range(0, size).Select(parents.Entry).Distinct())
         {
-            IReadOnlyList<int> members = Groups.Members(each) ?? [];
+            // A grid that is too large for N has been reported where it was made.
+            IReadOnlyList<int> members =
+            [
+                .. (Groups.Members(each) ?? []).Take(size).Where(rank => rank >= 0 && rank < size),
+            ];
             Term?[] channels =
                 members.Count == 0
                     ? []

@@ -201,6 +201,17 @@ internal static class DatatypeCalls
         );
         Buffers.Check(call, Arg.Buffer, message.Count, message.Datatype, unpacks);
         call.Forbid(BufferOverflowRule.OfPacking(call.Name, bytes, position, call[Arg.Size]));
+        call.Reject(Term.Less(position, 0), "a negative position, {0}", position);
+        Buffers.Check(call, Arg.Packed, bytes, MpiConstants.Packed, writes: !unpacks, skip: position);
+        if (unpacks && !external)
+        {
+            Packing.CheckUnpacking(call, position, message);
+        }
+        else if (!unpacks)
+        {
+            Packing.Record(call, position, external ? null : message);
+        }
+
         Term place = call[Arg.Packed] + position;
         if (message.Datatype.IsInt && Layouts.IsDense(message.Datatype) && !external)
         {

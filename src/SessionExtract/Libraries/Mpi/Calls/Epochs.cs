@@ -1,3 +1,4 @@
+using SessionExtract.Checks;
 using SessionExtract.Checks.Rules;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
@@ -139,6 +140,15 @@ internal static class Epochs
         }
     }
 
+    public static void Sync(MpiCall call) =>
+        Forbid(
+            call,
+            Term.Not(IsLocked(call, call[Arg.Window])),
+            "without holding a lock",
+            ObjectField.Locks,
+            ObjectField.IsAllLocked
+        );
+
     // The four calls of general active target synchronisation are the signals that the standard itself explains them
     // by.
     public static void Post(MpiCall call)
@@ -218,6 +228,14 @@ internal static class Epochs
     public static void AccessOne(MpiCall call, bool swaps)
     {
         Message One(Parameter place) => new(call[place], 1, call[Arg.Datatype]);
+        OperatorUse.CheckSingle(call, swaps);
+        if (swaps)
+        {
+            call.If(Term.Not(Parameters.Is(call[Arg.Target], MpiConstants.ProcNull)), () =>
+                Buffers.Check(call, Arg.Compared, 1, call[Arg.Datatype], writes: false)
+            );
+        }
+
         Access(
             call,
             One(Arg.Offset),
@@ -238,7 +256,11 @@ internal static class Epochs
 
         if (op is not null)
         {
-            Collectives.CheckOperator(call, op, remote.Datatype, oneSided: true);
+            OperatorUse.Check(call, op, remote.Datatype, oneSided: true);
+            call.Reject(
+                received is null ? Parameters.Is(op, (long)Reduction.NoOp) : Term.False,
+                "MPI_NO_OP, which is only for the calls that fetch"
+            );
         }
 
         OnTarget(call, window, target, () =>
@@ -262,6 +284,15 @@ internal static class Epochs
             }
 
             RequireEpoch(call, window, needsLock: request is not null);
+            RequireInAccessGroup(call, window, target);
+            call.Reject(
+                Term.Bool(
+                    sent is not null
+                        && !remote.Datatype.IsInt
+                        && new Footprints(MpiDatatypes.Instance).OverlapsItself(remote.Datatype, remote.Count)
+                ),
+                "a target datatype whose entries overlap"
+            );
             call.Paths.Emit(
                 new RemoteAccess
                 {
@@ -331,6 +362,14 @@ internal static class Epochs
             () => Set(call, window, ObjectField.FenceStage, 2)
         );
     }
+
+    private static void RequireInAccessGroup(MpiCall call, Term window, Term target) =>
+        call.If(Has(call, window, ObjectField.IsStarted), () =>
+        {
+            Term group = Groups.Of(call.Objects.Get(call, window, ObjectField.StartGroup));
+            Term member = Groups.Member(Communicators.Group(call.Channel(window)), target);
+            call.Forbid(RmaEpochRule.OutsideGroup(call.Name, Term.Not(Groups.Contains(group, member)), target));
+        });
 
     private static void RequireNoAccessEpoch(MpiCall call, Term window, bool allowsLocks = false)
     {

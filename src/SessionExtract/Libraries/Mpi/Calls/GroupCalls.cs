@@ -43,6 +43,20 @@ internal static class GroupCalls
             Groups.Of(call[Arg.Group]),
             Groups.Of(call[Arg.OtherGroup])
         );
+        Parameters.Array(call, Arg.Ranks, call[Arg.Count], sizeof(int));
+        Parameters.Array(call, Arg.Translated, call[Arg.Count], sizeof(int));
+        call.ForItems(call[Arg.Ranks], call[Arg.Count], rank =>
+            call.Forbid(
+                InvalidRankRule.Outside(
+                    call.Name,
+                    "rank",
+                    rank,
+                    "the first group",
+                    Groups.Count(from),
+                    [MpiConstants.ProcNull]
+                )
+            )
+        );
         Term Value(Term at, Scalar _) =>
             ranks.Value(at, Scalar.I32) is var rank && rank == Term.Int(MpiConstants.ProcNull)
                 ? rank
@@ -99,16 +113,20 @@ internal static class GroupCalls
             return Groups.Slice(group, first, count, stride);
         }
 
-        Finish(
-            call,
-            group,
-            call.Items(call[Arg.Ranges], call[Arg.Count] * 3)
-                ?.Chunk(3)
-                .Select(Range)
-                .DefaultIfEmpty(Groups.Empty)
-                .Aggregate(Groups.Union),
-            excludes
-        );
+        Term[]? ranges = call.Items(call[Arg.Ranges], call[Arg.Count] * 3)?.Chunk(3).Select(Range).ToArray();
+        Term? chosen = ranges?.DefaultIfEmpty(Groups.Empty).Aggregate(Groups.Union);
+        if (ranges?.Length > 1)
+        {
+            call.Reject(
+                Term.Less(
+                    Groups.Count(chosen!),
+                    ranges.Aggregate(Term.Zero, (sum, range) => sum + Groups.Count(range))
+                ),
+                "ranges that name a rank twice"
+            );
+        }
+
+        Finish(call, group, chosen, excludes);
     }
 
     private static Term Repeats(Term[] ranks) =>

@@ -101,6 +101,21 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
             ? [.. Enumerable.Range(0, (int)Math.Max(count.Value, 0)).Select(i => Element(array, i, type))]
             : null;
 
+    /// <summary>
+    /// Checks the elements of an array. Where their number is open, the first and the last stand for all.
+    /// </summary>
+    public void ForItems(Term array, Term count, Action<Term> check)
+    {
+        IEnumerable<Term> places =
+            count.Max <= (count.IsInt ? LibraryLimits.MostArrayElements : LibraryLimits.MostNeighbours)
+                ? Enumerable.Range(0, (int)Math.Max(count.Max, 0)).Select(i => Term.Int(i))
+                : [0, count - 1];
+        foreach (Term place in places)
+        {
+            If(Term.Within(place, 0, count), () => check(Element(array, place)));
+        }
+    }
+
     public void StoreItems(Term array, IEnumerable<Term> values, Term room)
     {
         foreach ((int i, Term value) in values.Index())
@@ -142,7 +157,7 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
             && _depth == 0
             && invocation.Source.Result is not null
             && Term.Restrict(broken, Paths.Path) == Term.True
-            && this[ProcessField.ReturnsErrors] == Term.True
+            && ErrorHandlers.AreReturned(this)
         )
         {
             throw new FailedCallException();

@@ -30,6 +30,23 @@ internal enum ObjectField
     IsPosted,
     StartGroup,
     PostGroup,
+    ErrorHandler,
+
+    /// <summary>Where a file's view starts, in bytes.</summary>
+    ViewStart,
+
+    /// <summary>The bytes in one step of a file's offsets, less one.</summary>
+    ViewStep,
+
+    /// <summary>A <see cref="ViewShape"/>.</summary>
+    ViewShape,
+
+    /// <summary>This rank's file pointer, in bytes of the view.</summary>
+    Position,
+
+    /// <summary>Which split collective has begun on a file, or 0.</summary>
+    SplitAccess,
+    SplitRequest,
 }
 
 /// <summary>
@@ -38,7 +55,7 @@ internal enum ObjectField
 /// </summary>
 internal sealed class ObjectRecords
 {
-    private const int RecordSize = 64;
+    private const int RecordSize = 128;
     private const int LiveOffset = 4;
 
     private static readonly Query s_kind = new("kindOf", each => KindOf(each[0]));
@@ -93,16 +110,17 @@ internal sealed class ObjectRecords
         _makers[origin].Exists = exists;
         Term live = _makers[origin].Region.Address + LiveOffset;
         call.Memory.Store(live, Scalar.I32, call.Load(live) + exists);
-        Term serial =
-            token.Op == Op.Table ? Term.Table(Array.ConvertAll(token.Args, each => each.Args[0])) : token.Args[0];
-        return Term.Handle(origin, _makers[origin].Id, [serial, .. contents]);
+        return Term.Handle(origin, _makers[origin].Id, [SerialOf(token), .. contents]);
     }
+
+    public static Term SerialOf(Term token) =>
+        token.Op == Op.Table ? Term.Table(Array.ConvertAll(token.Args, each => each.Args[0])) : token.Args[0];
 
     public Term Create(MpiCall call, ObjectKind kind, params Term[] contents) =>
         Create(call, NewToken(call, kind), Term.True, contents);
 
     /// <summary>The ranks that got an object, not a null handle, from the latest visit to a call.</summary>
-    public Term Existence(Origin origin) => _makers[origin].Exists;
+    public Term Existence(Origin origin) => _makers.GetValueOrDefault(origin)?.Exists ?? Term.True;
 
     /// <summary>The function and the call that made a handle.</summary>
     public (MpiFunction Function, Call Written) MakerOf(Origin origin) =>

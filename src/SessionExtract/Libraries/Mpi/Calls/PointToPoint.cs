@@ -1,4 +1,5 @@
 using SessionExtract.Checks.Rules;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
@@ -163,6 +164,7 @@ internal static class PointToPoint
 
     public static void Detach(MpiCall call)
     {
+        RequireAttachedAlive(call);
         call.Paths.Emit(
             new Wait
             {
@@ -210,6 +212,22 @@ internal static class PointToPoint
             : 0;
     }
 
+    private static void RequireAttachedAlive(MpiCall call)
+    {
+        foreach (Place place in Place.Of(call[ProcessField.AttachedAddress]).Where(place => place.Region is not null))
+        {
+            Term attached = Term.And(place.Guard, Term.Less(0, call[ProcessField.AttachedSize]));
+            call.Invocation.Check(
+                CallOrderRule.Called(
+                    call.Name,
+                    Term.And(attached, call.Memory.ContentOf(place.Region!).Freed),
+                    "after it has freed the attached buffer"
+                ),
+                onlyIfKnown: true
+            );
+        }
+    }
+
     private static void RequireNoMatch(MpiCall call)
     {
         if (call.ProgramUses("Mprobe", "Improbe"))
@@ -245,14 +263,22 @@ internal static class PointToPoint
         Message message = Buffers.ForTree(
             new Message(owns ? call[end.Data.Buffer] : 0, call[end.Data.Count], call[end.Data.Datatype])
         );
+        (Term Bytes, Term Room)? staging = null;
         if (receives)
         {
             RequireNoMatch(call);
         }
         else if (end.Kind == PostKind.BufferedSend)
         {
-            call.Assume("the attached buffer has room for all buffered messages together, if it has for each");
-            (Term room, Term bytes) = (call[ProcessField.AttachedSize], MpiDatatypes.Instance.Bytes(message));
+            (Term bytes, Term room) = (
+                MpiDatatypes.Instance.Bytes(message) + MpiConstants.BsendOverhead,
+                call[ProcessField.AttachedSize]
+            );
+
+            // A program that looks at the result may be prepared for a full buffer.
+            staging =
+                call.Invocation.Source.Result is not null && ErrorHandlers.AreReturned(call) ? null : (bytes, room);
+            RequireAttachedAlive(call);
             call.Invocation.Check(CallOrderRule.NothingAttached(HasPeer(end.Peer), room), onlyIfKnown: true);
             call.Invocation.Check(
                 BufferOverflowRule.OfAttachedBuffer(HasPeer(end.Peer), bytes, room),
@@ -273,12 +299,14 @@ internal static class PointToPoint
                 : null,
             Request = request,
             IsBlocking = isBlocking,
+            Staging = staging,
             Sent = receives ? null : message,
             Received = receives ? message : null,
         };
         if (post.IsSend)
         {
             Deliveries.Offer(call, post, call[end.Data.Buffer]);
+            Packing.Offer(call, post, call[end.Data.Buffer]);
         }
 
         return post;
@@ -299,6 +327,7 @@ internal static class PointToPoint
                     Deliveries.Bound(call, buffer, post)
                 )
             );
+            call.If(HasPeer(post.Peer), () => Packing.Receive(call, post, call[buffer]));
             if (wait is not null)
             {
                 Statuses.Write(call, call[Arg.Status], Statuses.Of(call, wait, request, post.Peer, post.Tag));

@@ -13,7 +13,7 @@ internal sealed record ProcessField(string Name, Scalar Type = Scalar.I64)
     /// <summary>0 before MPI_Init, then <see cref="Running"/>, then <see cref="Finished"/>.</summary>
     public static readonly ProcessField Phase = new("MPI's phase");
     public static readonly ProcessField ThreadLevel = new("MPI's thread level");
-    public static readonly ProcessField ReturnsErrors = new("whether MPI returns errors");
+
     public static readonly ProcessField AttachedAddress = new("the attached buffer", Scalar.Pointer);
     public static readonly ProcessField AttachedSize = new("the size of the attached buffer");
     public static readonly ProcessField MatchedMessages = new("the number of matched messages");

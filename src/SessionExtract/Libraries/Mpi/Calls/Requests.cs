@@ -75,7 +75,11 @@ internal static class Requests
     /// <summary>Records the program's accesses to the buffers of an operation that outlasts its call.</summary>
     public static void Watch(MpiCall call, Posting operation)
     {
-        foreach (Message message in new[] { operation.Sent, operation.Received }.OfType<Message>())
+        foreach (
+            Message message in new[] { operation.Sent, operation.Received }
+                .OfType<Message>()
+                .Concat(operation.Loans.Select(loan => loan.Memory))
+        )
         {
             call.Touches.Watch(message.Address);
             call.Touches.Watch(message.Datatype);

@@ -13,8 +13,10 @@ namespace SessionExtract.Libraries.Mpi.Calls;
 internal static class RuntimeCalls
 {
     private const long Funneled = 1;
+    private const long Multiple = 3;
     private const long TagBoundKey = 0x64400001;
-    private const long LastCommunicatorKey = 0x6440000d;
+    private const long UniverseSizeKey = 0x64400009;
+    private const long ApplicationKey = 0x6440000d;
     private const long FirstUserKey = 0x24000001;
 
     public static void Initialise(MpiCall call, bool withThreads)
@@ -24,6 +26,15 @@ internal static class RuntimeCalls
         call[ProcessField.Phase] = ProcessField.Running;
         if (withThreads)
         {
+            call.Reject(
+                Term.Not(Term.Within(call[Arg.RequiredLevel], 0, Multiple + 1)),
+                "a thread level that is not one of MPI_THREAD_SINGLE to MPI_THREAD_MULTIPLE"
+            );
+            if (call[Arg.RequiredLevel] != Term.Zero)
+            {
+                call.Assume("MPI provides the thread level that 'MPI_Init_thread' asks for");
+            }
+
             call[ProcessField.ThreadLevel] = call[Arg.RequiredLevel];
             call.Store(call[Arg.Result], call[Arg.RequiredLevel]);
             if (call[Arg.RequiredLevel].Max > Funneled)
@@ -51,22 +62,15 @@ internal static class RuntimeCalls
 
     public static void Clock(MpiCall call) => call.Result = call.Invocation.Clock(Scalar.F64);
 
-    public static void SetErrorHandler(MpiCall call) =>
-        call[ProcessField.ReturnsErrors] = Term.Not(
-            Term.Or(
-                Term.Equal(call[Arg.Handler], MpiConstants.ErrorsAreFatal),
-                Term.Equal(call[Arg.Handler], MpiConstants.ErrorsAbort)
-            )
+    public static void Tick(MpiCall call) =>
+        call.Result = Term.Apply(
+            call.StateOf<Platform>().Tick ??= new Symbol(SymbolKind.Input, "MPI_Wtick()")
+            {
+                IsReal = true,
+                Origin = call.Site.Span,
+                Meaning = SymbolMark.Positive,
+            }
         );
-
-    public static void GetErrorHandler(MpiCall call) =>
-        call.Store(
-            call[Arg.Result],
-            Term.Ite(Term.Truth(call[ProcessField.ReturnsErrors]), MpiConstants.SomeHandle, MpiConstants.ErrorsAreFatal)
-        );
-
-    public static void CallErrorHandler(MpiCall call) =>
-        call.If(Term.Equal(call[ProcessField.ReturnsErrors], 0), () => call.Invocation.Abort(call[Arg.ErrorCode]));
 
     /// <summary>
     /// Takes functions that the library would call later. They are never run, so they must not communicate.
@@ -122,6 +126,11 @@ internal static class RuntimeCalls
     // A key remembers only the last object that it was set on. On any other, whether it has a value is then unknown.
     public static void SetAttribute(MpiCall call, bool deletes)
     {
+        RequireKey(call);
+        call.Reject(
+            Term.Bool(call[Arg.Key] is { IsInt: true, Value: >= TagBoundKey and <= ApplicationKey }),
+            "the key of a predefined attribute, which cannot be changed"
+        );
         Term value = deletes ? 0 : call[Arg.Value];
         Term slot = Attribute(call);
         call.Memory.Store(slot, Scalar.I32, call[Arg.Object]);
@@ -138,18 +147,10 @@ internal static class RuntimeCalls
 
     public static void GetAttribute(MpiCall call)
     {
-        if (call[Arg.Key] is { IsInt: true, Value: >= TagBoundKey and <= LastCommunicatorKey } key)
+        RequireKey(call);
+        if (call[Arg.Key] is { IsInt: true, Value: >= TagBoundKey and <= ApplicationKey } key)
         {
-            Term cell = call.Regions.Hidden($"the attribute {key.Value:x}").Address;
-            call.Memory.Store(
-                cell,
-                Scalar.I32,
-                key.Value == TagBoundKey
-                    ? Parameters.TagBound
-                    : call.Invocation.Inputs($"an attribute of MPI", ranked: false).Value(Scalar.I32)
-            );
-            call.Store(call[Arg.Result], cell, Scalar.Pointer);
-            call.Store(call[Arg.Flag], 1);
+            GetPredefined(call, key.Value);
             return;
         }
 
@@ -183,6 +184,52 @@ internal static class RuntimeCalls
         return address;
     }
 
+    private static void RequireKey(MpiCall call) =>
+        call.Reject(Parameters.Is(call[Arg.Key], MpiConstants.InvalidKey), "MPI_KEYVAL_INVALID");
+
+    private static void GetPredefined(MpiCall call, long key)
+    {
+        Term Fact(string name, long least, long most)
+        {
+            Dictionary<(long, string), Symbol> facts = call.StateOf<Platform>().Attributes;
+            facts.TryAdd(
+                (key, name),
+                new Symbol(SymbolKind.Input, name)
+                {
+                    Min = least,
+                    Max = most,
+                    Origin = call.Site.Span,
+                }
+            );
+            return Term.Apply(facts[(key, name)]);
+        }
+
+        // A library need not set these two.
+        (string? optional, long least) = key switch
+        {
+            UniverseSizeKey => ("MPI_UNIVERSE_SIZE", 1),
+            ApplicationKey => ("MPI_APPNUM", 0),
+            _ => (null, int.MinValue),
+        };
+        Term isSet = optional is null ? Term.True : Term.Truth(Fact($"{optional} is set", 0, 1));
+        Term cell = call.Regions.Hidden($"the attribute {key:x}").Address;
+        call.Memory.Store(
+            cell,
+            Scalar.I32,
+            key == TagBoundKey ? Parameters.TagBound : Fact(optional ?? "an attribute of MPI", least, int.MaxValue)
+        );
+        call.If(isSet, () => call.Store(call[Arg.Result], cell, Scalar.Pointer));
+        call.Store(call[Arg.Flag], isSet);
+    }
+
     private static Term Attribute(MpiCall call) =>
         call.Regions.Hidden("the attributes").Address + ((call[Arg.Key] - FirstUserKey) * 16);
+
+    // What the library answers alike, however often it is asked.
+    private sealed class Platform
+    {
+        public Symbol? Tick { get; set; }
+
+        public Dictionary<(long, string), Symbol> Attributes { get; } = [];
+    }
 }

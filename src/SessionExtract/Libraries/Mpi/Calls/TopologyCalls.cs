@@ -42,6 +42,11 @@ internal static class TopologyCalls
                 return;
             }
 
+            if (free.Count > 2)
+            {
+                call.Assume("MPI_Dims_create gives the factors whose greatest and least are closest");
+            }
+
             Term set = Topologies.Product(given.Where((_, i) => !free.Contains(i)));
             call.Reject(
                 Term.Not(free.IsEmpty ? Term.Equal(nodes, set) : Term.Equal(nodes % set, 0)),
@@ -77,8 +82,7 @@ internal static class TopologyCalls
             Topologies.Make(
                 TopologyKind.Cartesian,
                 [.. lengths, .. call.Items(call[Arg.Periods], call[Arg.Count])!.Select(Term.Truth)]
-            ),
-            call[Arg.Reorder]
+            )
         );
     }
 
@@ -218,6 +222,11 @@ internal static class TopologyCalls
             return;
         }
 
+        foreach ((Term end, Term before) in ends.Zip([0, .. ends]))
+        {
+            call.Reject(Term.Less(end, before), "an index array that falls, from {0} to {1}", before, end);
+        }
+
         Array.ForEach(edges, edge =>
             call.Reject(
                 Term.Not(Term.Within(edge, 0, call[Arg.Count])),
@@ -226,12 +235,7 @@ internal static class TopologyCalls
                 call[Arg.Count]
             )
         );
-        Create(
-            call,
-            call[Arg.Count],
-            Topologies.Make(TopologyKind.Graph, [call[Arg.Count], .. ends, .. edges]),
-            call[Arg.Reorder]
-        );
+        Create(call, call[Arg.Count], Topologies.Make(TopologyKind.Graph, [call[Arg.Count], .. ends, .. edges]));
     }
 
     public static void GraphSize(MpiCall call)
@@ -294,7 +298,34 @@ internal static class TopologyCalls
             : call[Arg.InDegree].Alternatives() is { } ins && call[Arg.OutDegree].Alternatives() is { } outs
                 ? Case.Join(ins, i => Case.Join(outs, o => Describe(i, o)))
             : Describe(call[Arg.InDegree], call[Arg.OutDegree]);
-        CommunicatorCalls.Subset(call, Communicators.Group(call.Channel(call[Arg.Comm])), Term.True, topology);
+        RequireWhole(call);
+        if (adjacent)
+        {
+            RequireRanks(call, Arg.Sources, call[Arg.InDegree], "source");
+            RequireRanks(call, Arg.Destinations, call[Arg.OutDegree], "destination");
+        }
+        else
+        {
+            RequireRanks(call, Arg.Sources, call[Arg.Count], "source");
+            if (call.Items(call[Arg.Degrees], call[Arg.Count]) is { } degrees)
+            {
+                Array.ForEach(degrees, degree => Parameters.Count(call, degree, "degree"));
+                RequireRanks(
+                    call,
+                    Arg.Destinations,
+                    degrees.Aggregate(Term.Zero, (sum, degree) => sum + degree),
+                    "destination"
+                );
+            }
+        }
+
+        CommunicatorCalls.Subset(
+            call,
+            Communicators.Group(call.Channel(call[Arg.Comm])),
+            Term.True,
+            topology,
+            adjacent ? [topology] : []
+        );
     }
 
     public static void Degrees(MpiCall call)
@@ -325,15 +356,33 @@ internal static class TopologyCalls
         call.Memory.Fill(array, count * sizeof(int), new Filling(Value, IsRanked: true) { Element = Scalar.I32 });
     }
 
-    private static void Create(MpiCall call, Term nodes, Term topology, Term reorders)
+    private static void RequireRanks(MpiCall call, Parameter array, Term count, string role)
     {
-        Term parent = call.Channel(call[Arg.Comm]);
-        Term size = call.SizeOf(parent);
-        call.Forbid(InvalidArgumentRule.TooManyRanks(call.Name, nodes, size), steers: true);
-        if (reorders != Term.Zero)
+        Parameters.Array(call, array, count, sizeof(int));
+        Term size = call.SizeOf(call.Channel(call[Arg.Comm]));
+        call.ForItems(call[array], count, rank =>
+            call.Forbid(
+                InvalidRankRule.Outside(call.Name, role, rank, "its communicator", size, [MpiConstants.ProcNull])
+            )
+        );
+    }
+
+    // What all the calls that make a topology ask.
+    private static void RequireWhole(MpiCall call)
+    {
+        call.Reject(Communicators.IsInter(call.Channel(call[Arg.Comm])), "an inter-communicator");
+        if (call[Arg.Reorder] != Term.Zero)
         {
             call.Assume($"{call.Name} keeps the order of the ranks");
         }
+    }
+
+    private static void Create(MpiCall call, Term nodes, Term topology)
+    {
+        RequireWhole(call);
+        Term parent = call.Channel(call[Arg.Comm]);
+        Term size = call.SizeOf(parent);
+        call.Forbid(InvalidArgumentRule.TooManyRanks(call.Name, nodes, size), steers: true);
 
         Term group = Communicators.Group(parent);
         CommunicatorCalls.Subset(

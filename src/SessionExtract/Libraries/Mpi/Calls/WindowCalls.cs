@@ -74,17 +74,27 @@ internal static class WindowCalls
 
     public static void Attach(MpiCall call)
     {
-        call.Reject(
-            Term.Not(Term.Equal(s_fields[3][call[Arg.Window]], (long)Flavour.Dynamic)),
-            "a window that is not dynamic"
-        );
+        RequireDynamic(call);
         Buffers.Check(call, Arg.Base, call[Arg.Size], MpiConstants.Byte, writes: true);
         Expose(call, call[Arg.Window], call[Arg.Base], call[Arg.Size]);
     }
 
+    public static void RequireDynamic(MpiCall call) =>
+        call.Reject(Term.Not(IsDynamic(call)), "a window that is not dynamic");
+
     // Other ranks store through their own pointers, so the memory is unknown after every call anyway.
     public static void QueryShared(MpiCall call)
     {
+        call.Reject(IsDynamic(call), "a dynamic window");
+        call.RequireRank(
+            call[Arg.Target],
+            call.SizeOf(call.Channel(call[Arg.Window])),
+            "rank",
+            call[Arg.Window],
+            MpiConstants.ProcNull
+        );
+        //OPEN3
+
         Term rank = Groups.Member(Communicators.Group(call.Channel(call[Arg.Window])), call[Arg.Target]);
         Term Of(int field) =>
             (
@@ -152,6 +162,8 @@ internal static class WindowCalls
             });
         }
     }
+
+    private static Term IsDynamic(MpiCall call) => Term.Equal(s_fields[3][call[Arg.Window]], (long)Flavour.Dynamic);
 
     private static void Expose(MpiCall call, Term window, Term start, Term bytes)
     {

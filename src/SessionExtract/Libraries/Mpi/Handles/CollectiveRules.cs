@@ -22,7 +22,7 @@ internal static class CollectiveRules
 
         return CheckArguments(parts, comm, breaks)
             ?? (
-                parts[0].Sent is null && parts[0].Received is null
+                parts[0].Sent is null || parts[0].Received is null
                     ? null
                     : CheckData(parts, comm, RootOf(parts[leader], comm), breaks)
             );
@@ -97,10 +97,22 @@ internal static class CollectiveRules
         IReadOnlyList<MemberCall> parts,
         Communicator comm,
         Predicate<Breach> breaks
-    ) =>
-        parts[0].Node.Kind == MpiCollective.CommCreate && !comm.IsInter
+    )
+    {
+        var kind = MpiCollective.Of(parts[0].Node);
+        if (kind == MpiCollective.DistGraphCreateAdjacent || kind.Family == CollectiveFamily.Neighbourhood)
+        {
+            return
+                Topologies.LopsidedEdge([.. parts.Select(part => part.Arguments[^1])]) is var (from, to, outs, ins)
+                && Math.Max(from, to) < parts.Count
+                ? CollectiveMismatchRule.OfEdge(parts[0].Node.Function, from, to, outs, ins)
+                : null;
+        }
+
+        return kind == MpiCollective.CommCreate && !comm.IsInter
             ? CheckGroups(parts, comm)
             : CollectiveMismatchRule.OfArguments(parts, breaks);
+    }
 
     // Ranks may give MPI_Comm_create different groups, but all members of a group must give that group.
     private static Violation? CheckGroups(IReadOnlyList<MemberCall> parts, Communicator comm)
@@ -142,7 +154,7 @@ internal static class CollectiveRules
             root ??= parts[0].WorldRank;
         }
 
-        if (kind.Family == CollectiveFamily.File || (parts[0].Root is not null && root is null))
+        if (parts[0].Root is not null && root is null)
         {
             return null;
         }

@@ -117,6 +117,10 @@ internal static class Groups
                 _ => null,
             };
 
+    /// <summary>The first number that keeps the members of a group of known form from being known.</summary>
+    public static Term? OpenNumber(Term group) =>
+        group.Data is GroupForm ? Array.Find(group.Args, each => !each.IsInt) : null;
+
     /// <summary>The position of a world rank in a group that is known, or -1.</summary>
     public static int IndexOf(Term group, int worldRank)
     {

@@ -88,13 +88,25 @@ internal sealed record MpiCollective(string Name, CollectiveFamily Family = Coll
     {
         AgreedArgument = "topology",
     };
+    public static readonly MpiCollective DistGraphCreateAdjacent = new(
+        "Dist_graph_create_adjacent",
+        CollectiveFamily.Management
+    );
     public static readonly MpiCollective FileOpen = new("File_open", CollectiveFamily.File)
     {
-        AgreedArgument = "access mode",
+        AgreedArgument = "file name or access mode",
     };
     public static readonly MpiCollective WinFence = new("Win_fence", CollectiveFamily.Window)
     {
         AgreedArgument = "assertion of MPI_MODE_NOPRECEDE or MPI_MODE_NOSUCCEED",
+    };
+    public static readonly MpiCollective FileSetView = new("File_set_view", CollectiveFamily.File)
+    {
+        AgreedArgument = "extent of the elementary type",
+    };
+    public static readonly MpiCollective FileSeekShared = new("File_seek_shared", CollectiveFamily.File)
+    {
+        AgreedArgument = "offset or origin",
     };
     public static readonly MpiCollective FileSetSize = new("File_set_size", CollectiveFamily.File)
     {

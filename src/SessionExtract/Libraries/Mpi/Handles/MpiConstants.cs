@@ -13,6 +13,8 @@ internal static class MpiConstants
     public const long InPlace = -1;
     public const long StatusIgnore = 1;
     public const long Unweighted = 2;
+    public const long DisplacementCurrent = -54278278;
+    public const long BsendOverhead = 96;
 
     public const long CommNull = 0x04000000;
     public const long CommWorld = Reserved.World;
@@ -29,7 +31,9 @@ internal static class MpiConstants
     public const long InfoNull = 0x1c000000;
     public const long InvalidKey = 0x24000000;
     public const long ErrorsAreFatal = 0x54000000;
+    public const long ErrorsReturn = 0x54000001;
     public const long ErrorsAbort = 0x54000003;
+    public const long ErrhandlerNull = 0x14000000;
 
     /// <summary>Stands for every info object and error handler that a program makes: they are not told apart.</summary>
     public const long SomeHandle = 0x5c000100;

@@ -40,7 +40,9 @@ internal sealed class MpiDatatypes : IDatatypes
         || (IsPlain(sent.Datatype) && IsPlain(received.Datatype));
 
     public Term? Covers(Message sent, Cell cell) =>
-        Layouts.Contains(sent.Datatype, sent.Count, cell.Offset + cell.Type.Size - 1);
+        cell == PackedRuns.Cell
+            ? Term.True
+            : Layouts.Contains(sent.Datatype, sent.Count, cell.Offset + cell.Type.Size - 1);
 
     /// <summary>"3 × MPI_INT", or "2 × the datatype from a.c:7 (24 bytes)".</summary>
     public string Describe(Message message) =>

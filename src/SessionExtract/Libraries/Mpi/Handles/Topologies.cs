@@ -138,6 +138,63 @@ internal static class Topologies
             );
     }
 
+    /// <summary>The condition that a block of a neighbourhood collective is not for MPI_PROC_NULL.</summary>
+    public static Term HasNeighbour(Term topology, Term rank, int block)
+    {
+        if (Kind(topology) != Term.Int((long)TopologyKind.Cartesian) || Length(topology) is not { IsInt: true } items)
+        {
+            return Term.True;
+        }
+
+        (int dimensions, int along) = ((int)items.Value / 2, block / 2);
+        Term length = Item(topology, along);
+        Term stride = Product(Enumerable.Range(along + 1, dimensions - along - 1).Select(i => Item(topology, i)));
+        Term atEdge = Term.Equal(rank / stride % length, block % 2 == 0 ? 0 : length - 1);
+        return Term.Or(Term.Truth(Item(topology, dimensions + along)), Term.Not(atEdge));
+    }
+
+    /// <summary>
+    /// An edge of a graph that its two ends do not name equally often, with how often each does; null if none is known.
+    /// </summary>
+    public static (int From, int To, int Out, int In)? LopsidedEdge(IReadOnlyList<Term> topologies)
+    {
+        if (!topologies.All(HasKnownEdges))
+        {
+            return null;
+        }
+
+        var edges = new SortedDictionary<(int From, int To), (int Out, int In)>();
+        foreach ((int rank, Term topology) in topologies.Index())
+        {
+            foreach (int to in Neighbours(topology, rank, receives: false))
+            {
+                (int outs, int ins) = edges.GetValueOrDefault((rank, to));
+                edges[(rank, to)] = (outs + 1, ins);
+            }
+
+            foreach (int from in Neighbours(topology, rank, receives: true))
+            {
+                (int outs, int ins) = edges.GetValueOrDefault((from, rank));
+                edges[(from, rank)] = (outs, ins + 1);
+            }
+        }
+
+        return edges
+            .Where(edge => edge.Key is { From: >= 0, To: >= 0 } && edge.Value.Out != edge.Value.In)
+            .Select(edge => ((int, int, int, int)?)(edge.Key.From, edge.Key.To, edge.Value.Out, edge.Value.In))
+            .FirstOrDefault();
+    }
+
+    private static bool HasKnownEdges(Term topology) =>
+        topology.IsGround
+        && (
+            topology.Data is TopologyKind.Graph
+            || (
+                topology.Data is TopologyKind.DistributedGraph
+                && topology.Args.Length == 3 + topology.Args[0].Value + topology.Args[1].Value
+            )
+        );
+
     /// <summary>
     /// Whom a member sends each block of a neighbourhood collective to, and which block that is there, as far as it is
     /// known.

@@ -209,7 +209,7 @@ internal static class CollectiveRows
                         Arg.ReceiveType,
                         Arg.Comm,
                     ],
-                    call => Collectives.WithNeighbours(call, BufferShape.Single, BufferShape.Blocks)
+                    call => NeighbourCalls.Exchange(call, BufferShape.Single, BufferShape.Blocks)
                 ),
                 Forms(
                     MpiCollective.NeighborAllgatherv,
@@ -223,7 +223,7 @@ internal static class CollectiveRows
                         Arg.ReceiveType,
                         Arg.Comm,
                     ],
-                    call => Collectives.WithNeighbours(call, BufferShape.Single, BufferShape.Vector)
+                    call => NeighbourCalls.Exchange(call, BufferShape.Single, BufferShape.Vector)
                 ),
                 Forms(
                     MpiCollective.NeighborAlltoall,
@@ -236,7 +236,7 @@ internal static class CollectiveRows
                         Arg.ReceiveType,
                         Arg.Comm,
                     ],
-                    call => Collectives.WithNeighbours(call, BufferShape.Blocks, BufferShape.Blocks)
+                    call => NeighbourCalls.Exchange(call, BufferShape.Blocks, BufferShape.Blocks)
                 ),
                 Forms(
                     MpiCollective.NeighborAlltoallv,
@@ -251,7 +251,7 @@ internal static class CollectiveRows
                         Arg.ReceiveType,
                         Arg.Comm,
                     ],
-                    call => Collectives.WithNeighbours(call, BufferShape.Vector, BufferShape.Vector)
+                    call => NeighbourCalls.Exchange(call, BufferShape.Vector, BufferShape.Vector)
                 ),
                 Forms(
                     MpiCollective.NeighborAlltoallw,
@@ -266,7 +266,7 @@ internal static class CollectiveRows
                         Arg.ReceiveType,
                         Arg.Comm,
                     ],
-                    call => Collectives.WithNeighbours(call, BufferShape.General, BufferShape.General)
+                    call => NeighbourCalls.Exchange(call, BufferShape.General, BufferShape.General)
                 ),
                 Modelled(
                     "Op_create",

@@ -17,32 +17,28 @@ internal static class FileRows
                     FileCalls.Open
                 ),
                 Modelled("File_close", [Arg.Handle], FileCalls.Close),
-                Modelled(MpiCollective.FileSetSize, [Arg.File, Arg.Value], call =>
-                    FileCalls.Configure(call, agreed: true)
-                ),
-                Modelled(MpiCollective.FilePreallocate, [Arg.File, Arg.Value], call =>
-                    FileCalls.Configure(call, agreed: true)
-                ),
+                Modelled(MpiCollective.FileSetSize, [Arg.File, Arg.Value], FileCalls.Resize),
+                Modelled(MpiCollective.FilePreallocate, [Arg.File, Arg.Value], FileCalls.Resize),
                 Modelled(MpiCollective.FileSetAtomicity, [Arg.File, Arg.Value], call =>
-                    FileCalls.Configure(call, agreed: true)
+                    FileCalls.Configure(call, call[Arg.Value])
                 ),
-                Modelled("File_set_info File_seek_shared File_sync", [Arg.File], call =>
-                    FileCalls.Configure(call, agreed: false)
-                ),
+                Modelled("File_set_info File_sync", [Arg.File], call => FileCalls.Configure(call)),
+                Modelled(MpiCollective.FileSeekShared, [Arg.File, Arg.Offset, Arg.Whence], FileCalls.SeekShared),
                 Modelled(
-                    "File_set_view",
+                    MpiCollective.FileSetView,
                     [Arg.File, Arg.Offset, Arg.Datatype, Arg.FileType, Arg.Representation, Arg.Info],
-                    call => FileCalls.Configure(call, agreed: false)
+                    FileCalls.SetView
                 ),
                 Modelled("File_get_group", [Arg.Object.As(ArgKind.File), Arg.Created], CommunicatorCalls.Group),
                 FileAccesses(reads: true),
                 FileAccesses(reads: false),
                 Local("File_get_size", [Arg.File, Arg.Result], FileCalls.Size),
                 Local("File_get_info", [Arg.File, Arg.Created.As(ArgKind.UnknownHandle)]),
-                Local("File_seek", [Arg.File, Arg.Offset, Arg.Whence]),
+                Local("File_seek", [Arg.File, Arg.Offset, Arg.Whence], FileCalls.Seek),
+                Local("File_get_amode", [Arg.File, Arg.Result], FileCalls.GetMode),
                 Local("File_delete", [Arg.FileName, Arg.Info]),
                 Opaque(
-                    "File_get_amode File_get_atomicity File_get_byte_offset File_get_position File_get_position_shared "
+                    "File_get_atomicity File_get_byte_offset File_get_position File_get_position_shared "
                         + "File_get_type_extent File_get_view",
                     [Arg.File]
                 ),
@@ -68,21 +64,19 @@ internal static class FileRows
             position == FilePointer.Given
                 ? [Arg.File, Arg.Offset, Arg.Buffer, Arg.Count, Arg.Datatype]
                 : [Arg.File, Arg.Buffer, Arg.Count, Arg.Datatype];
-        Action<MpiCall> Access(bool hasStatus) => call => FileCalls.Access(call, position, reads, together, hasStatus);
-        List<MpiFunction> rows = [.. Modelled(name, [.. parameters, Arg.Status], Access(hasStatus: true))];
+        void Access(MpiCall call) => FileCalls.Access(call, position, reads, together);
+        List<MpiFunction> rows = [.. Modelled(name, [.. parameters, Arg.Status], Access)];
         if (!together || position != FilePointer.Shared)
         {
-            rows.AddRange(
-                Immediate($"File_i{verb}{suffix}", new MpiCollective(name), parameters, Access(hasStatus: false))
-            );
+            rows.AddRange(Immediate($"File_i{verb}{suffix}", new MpiCollective(name), parameters, Access));
         }
 
         if (together)
         {
-            rows.AddRange(Modelled($"{name}_begin", parameters, Access(hasStatus: false)));
+            rows.AddRange(Modelled($"{name}_begin", parameters, call => FileCalls.Begin(call, position, reads)));
             rows.AddRange(
-                Modelled($"{name}_end", [Arg.File, Arg.Buffer, Arg.Status.As(ArgKind.UnknownData)], call =>
-                    FileCalls.Configure(call, agreed: false)
+                Modelled($"{name}_end", [Arg.File, Arg.Buffer, Arg.Status], call =>
+                    FileCalls.End(call, position, reads)
                 )
             );
         }

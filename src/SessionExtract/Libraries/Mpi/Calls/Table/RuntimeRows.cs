@@ -29,7 +29,8 @@ internal static class RuntimeRows
                     call.Store(call[Arg.Result], call[ProcessField.ThreadLevel])
                 ),
                 Local("Is_thread_main", [Arg.Flag], call => call.Store(call[Arg.Flag], 1)),
-                Always(Local("Wtime Wtick", [], RuntimeCalls.Clock)),
+                Local("Wtime", [], RuntimeCalls.Clock),
+                Local("Wtick", [], RuntimeCalls.Tick),
                 Always(Local("Get_version", [Arg.Result, Arg.SecondResult], RuntimeCalls.GetVersion)),
                 Always(Local("Get_library_version", [Arg.Text, Arg.Length])),
                 Local("Get_processor_name", [Arg.Text, Arg.Length]),
@@ -39,34 +40,39 @@ internal static class RuntimeRows
                 Local(
                     "Comm_set_errhandler Errhandler_set",
                     [Arg.Object.As(ArgKind.Communicator), Arg.Handler],
-                    RuntimeCalls.SetErrorHandler
+                    ErrorHandlers.Set
                 ),
-                Local("Win_set_errhandler", [Arg.Object.As(ArgKind.Window), Arg.Handler], RuntimeCalls.SetErrorHandler),
-                Local("File_set_errhandler", [Arg.Object, Arg.Handler]),
-                Local(
-                    "Comm_get_errhandler Errhandler_get Win_get_errhandler File_get_errhandler",
-                    [Arg.Object, Arg.Result],
-                    RuntimeCalls.GetErrorHandler
+                Local("Win_set_errhandler", [Arg.Object.As(ArgKind.Window), Arg.Handler], ErrorHandlers.Set),
+                Local("File_set_errhandler", [Arg.Object, Arg.Handler], ErrorHandlers.Set),
+                Local("Comm_get_errhandler Errhandler_get Win_get_errhandler", [Arg.Object, Arg.Result], call =>
+                    ErrorHandlers.Get(call, MpiConstants.ErrorsAreFatal)
                 ),
-                Local(
-                    "Comm_call_errhandler Win_call_errhandler",
-                    [Arg.Object, Arg.ErrorCode],
-                    RuntimeCalls.CallErrorHandler
+                Local("File_get_errhandler", [Arg.Object, Arg.Result], call =>
+                    ErrorHandlers.Get(call, MpiConstants.ErrorsReturn)
                 ),
-                Local("File_call_errhandler", [Arg.Object, Arg.ErrorCode]),
+                Local("Comm_call_errhandler Win_call_errhandler", [Arg.Object, Arg.ErrorCode], call =>
+                    ErrorHandlers.Call(call, MpiConstants.ErrorsAreFatal)
+                ),
+                Local("File_call_errhandler", [Arg.Object, Arg.ErrorCode], call =>
+                    ErrorHandlers.Call(call, MpiConstants.ErrorsReturn)
+                ),
                 Local(
                     "Comm_create_errhandler Errhandler_create Win_create_errhandler File_create_errhandler",
                     [Arg.Callback, Arg.Created.As(ArgKind.UnknownHandle)],
                     RuntimeCalls.TakeCallbacks
                 ),
-                Always(Local("Errhandler_free", [Arg.Handle.As(ArgKind.UnknownInt)])),
+                Always(
+                    Local("Errhandler_free", [Arg.Handle], call =>
+                        call.Store(call[Arg.Handle], MpiConstants.ErrhandlerNull)
+                    )
+                ),
                 Always(
                     Local("Error_class", [Arg.ErrorCode, Arg.Result], call =>
                         call.Store(call[Arg.Result], call[Arg.ErrorCode])
                     )
                 ),
                 Always(Local("Error_string", [Arg.ErrorCode, Arg.Text, Arg.Length])),
-                Opaque("Add_error_class Add_error_code Add_error_string"),
+                Always(Opaque("Add_error_class Add_error_code Add_error_string")),
                 Local("Comm_get_parent", [Arg.Result], call => call.Store(call[Arg.Result], MpiConstants.CommNull)),
                 Unsupported(
                     "Comm_spawn Comm_spawn_multiple Comm_accept Comm_connect Comm_join Open_port Close_port "

@@ -38,7 +38,7 @@ internal static class TopologyRows
                     call => TopologyCalls.CreateDistributed(call, adjacent: false)
                 ),
                 Modelled(
-                    "Dist_graph_create_adjacent",
+                    MpiCollective.DistGraphCreateAdjacent,
                     [
                         Arg.Comm,
                         Arg.InDegree,

@@ -51,7 +51,7 @@ internal static class WindowRows
                 Modelled("Win_flush_local_all", [Arg.Window], call =>
                     Epochs.Flush(call, EpochKind.FlushLocal, all: true)
                 ),
-                Modelled("Win_sync", [Arg.Window], _ => { }),
+                Modelled("Win_sync", [Arg.Window], Epochs.Sync),
                 Modelled("Win_post", [Arg.Group, Arg.Assertions, Arg.Window], Epochs.Post),
                 Modelled("Win_start", [Arg.Group, Arg.Assertions, Arg.Window], Epochs.Start),
                 Modelled("Win_complete", [Arg.Window], Epochs.Complete),
@@ -128,7 +128,7 @@ internal static class WindowRows
                     [Arg.SendBuffer, Arg.Compared, Arg.ReceiveBuffer, Arg.Datatype, Arg.Target, Arg.Offset, Arg.Window],
                     call => Epochs.AccessOne(call, swaps: true)
                 ),
-                Local("Win_detach", [Arg.Window, Arg.Base]),
+                Local("Win_detach", [Arg.Window, Arg.Base], WindowCalls.RequireDynamic),
                 Local(
                     "Win_shared_query",
                     [Arg.Window, Arg.Target, Arg.SizeResult, Arg.Result, Arg.BaseResult],
