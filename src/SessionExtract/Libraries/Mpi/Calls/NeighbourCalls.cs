@@ -79,7 +79,6 @@ internal static class NeighbourCalls
         List<Loan> loans = [.. side.Arrays(call, Term.True, degree)];
         if (degree.Max > LibraryLimits.MostNeighbours)
         {
-            //OPEN1
             return loans;
         }
 

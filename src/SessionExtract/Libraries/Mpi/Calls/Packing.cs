@@ -47,7 +47,6 @@ internal static class Packing
     public static void CheckUnpacking(MpiCall call, Term position, Message message)
     {
         Term runs = Load(call, call[Arg.Packed]);
-        //OPEN2
         Term differs = PackedRuns.Differ(
             runs,
             position,

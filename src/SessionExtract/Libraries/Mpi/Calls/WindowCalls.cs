@@ -93,7 +93,6 @@ internal static class WindowCalls
             call[Arg.Window],
             MpiConstants.ProcNull
         );
-        //OPEN3
 
         Term rank = Groups.Member(Communicators.Group(call.Channel(call[Arg.Window])), call[Arg.Target]);
         Term Of(int field) =>
