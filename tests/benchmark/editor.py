@@ -64,13 +64,13 @@ def main() -> None:
     def change(text: str) -> None:
         editor.send({"method": "textDocument/didChange", "params": {"textDocument": document, "contentChanges": [{"text": text}]}})
 
-    editor = Editor([tool, "lsp", "-n", options.n], options.project)
+    editor = Editor([tool, "lsp", "-n", options.n, "--timeout", "0"], options.project)
     editor.send({"method": "textDocument/didOpen", "params": {"textDocument": {**document, "text": "".join(lines)}}})
     editor.until_checked(is_the_fault)
     cold, warm = [], []
     for _ in range(options.rounds):
         start = time.perf_counter()
-        check = subprocess.run([tool, "-n", options.n], cwd=options.project, capture_output=True, text=True)
+        check = subprocess.run([tool, "-n", options.n, "--timeout", "0"], cwd=options.project, capture_output=True, text=True)
         cold.append(time.perf_counter() - start)
         if check.returncode not in (0, 1, 3):
             raise SystemExit(check.stderr)

@@ -33,8 +33,8 @@ internal sealed record CheckAnswer(string Program)
     /// <summary>What to show over each MPI call.</summary>
     public List<EditorNote> Calls { get; init; } = [];
 
-    /// <summary>The contract of each function that communicates, by its name.</summary>
-    public Dictionary<string, string> Contracts { get; init; } = [];
+    /// <summary>The contract of each function that communicates.</summary>
+    public List<EditorContract> Contracts { get; init; } = [];
 }
 
 /// <summary>Some text about a stretch of a line, counted from 0 and in UTF-16 units.</summary>
@@ -49,6 +49,9 @@ internal sealed record EditorNote(string File, int Line, int Start, int End, str
             ["end"] = new JsonObject { ["line"] = line, ["character"] = end },
         };
 }
+
+/// <summary>A function's contract, in Markdown.</summary>
+internal sealed record EditorContract(string Function, string File, string Text);
 
 /// <summary>With the numbers of the protocol.</summary>
 internal enum EditorSeverity

@@ -14,8 +14,7 @@ namespace SessionExtract.Cli.Lsp;
 /// </summary>
 internal sealed class Checker(MessageChannel server, string[] options) : IDisposable
 {
-    /// <summary>The latest whole answer about each program, with the version of the inputs that it is about.</summary>
-    private readonly Dictionary<string, (int Version, CheckAnswer Answer)> _known = [];
+    private readonly Dictionary<string, FinishedCheck> _known = [];
     private ParseCache _cache = new();
     private string? _directory;
 
@@ -51,6 +50,9 @@ internal sealed class Checker(MessageChannel server, string[] options) : IDispos
         }
     }
 
+    private static bool MentionsMpi(CheckOrder order) =>
+        order.Unsaved.GetValueOrDefault(order.File, "").Contains("MPI_", StringComparison.Ordinal);
+
     /// <summary>Any message cancels the check before it; an empty one does nothing else.</summary>
     private void Listen(BlockingCollection<(CheckOrder, CancellationToken)> orders)
     {
@@ -77,6 +79,11 @@ internal sealed class Checker(MessageChannel server, string[] options) : IDispos
         try
         {
             return Check(order, cancellation);
+        }
+        catch (InputException) when (_program == order.File && !MentionsMpi(order))
+        {
+            // An editor opens many C files that are no business of ours.
+            return new CheckAnswer(_program) { Files = [order.File], Summary = $"{order.File}: nothing to check" };
         }
         catch (InputException problem)
         {
@@ -112,22 +119,27 @@ internal sealed class Checker(MessageChannel server, string[] options) : IDispos
                 : new CheckAnswer(order.File) { Summary = $"{order.File}: no program includes it" };
         }
 
-        if (
-            _known.TryGetValue(_program, out (int Version, CheckAnswer Answer) known)
-            && known.Version == _cache.Version
-        )
+        FinishedCheck? before = _known.GetValueOrDefault(_program);
+        if (before?.Version == _cache.Version)
         {
-            return known.Answer;
+            return before.Answer;
         }
 
         var sources = new Sources(path => _cache.Contents(path) is { } bytes ? Paths.Decode(bytes) : null);
         Question question = request.Question with { Cancellation = stop.Token, WantsPartners = true };
-        Presentation presentation = Checking.Run(() => program, question, sources, request.Baseline);
-        CheckAnswer answer = EditorAnswers.Of(_program, program, presentation);
+        Presentation? early = null;
+        Presentation whole = Checking.Run(
+            () => program,
+            question,
+            sources,
+            request.Baseline,
+            first => Send(EditorAnswers.Early(_program, program, early = first, before))
+        );
+        CheckAnswer answer = EditorAnswers.Of(_program, program, whole);
         answer.Files.UnionWith(shell.ReadFiles.Where(path => !SourceNames.IsSource(path)).Select(Paths.Identity));
         if (!cancellation.IsCancellationRequested)
         {
-            _known[_program] = (_cache.Version, answer);
+            _known[_program] = new FinishedCheck(_cache.Version, answer, early, whole);
         }
 
         return answer;

@@ -30,7 +30,10 @@ internal static class EditorAnswers
         ];
 
         // An editor without diagnostics reads as "all is well".
-        if (presentation.Report.Verdict is Verdict.Inconclusive or Verdict.Rejected)
+        bool communicates =
+            program.Functions.Any(function => function.Name.StartsWith("MPI_", StringComparison.Ordinal))
+            || !presentation.Report.Contracts.IsEmpty;
+        if (communicates && presentation.Report.Verdict is Verdict.Inconclusive or Verdict.Rejected)
         {
             string text = string.Join('\n', [VerdictWords.Line(presentation), .. VerdictWords.Notes(presentation)]);
             diagnostics.Add(new(Note(program.Main.Span, text), EditorSeverity.Information, null, []));
@@ -42,6 +45,29 @@ internal static class EditorAnswers
             Files = [.. program.ReadFiles.Select(Identity)],
             Diagnostics = diagnostics,
             Calls = [.. Hovers(presentation.Report)],
+            Contracts = [.. presentation.Report.Contracts.Select(Contract)],
+        };
+    }
+
+    /// <summary>What the function layer suspects, with what still stands of the check before.</summary>
+    public static CheckAnswer Early(string name, CProgram program, Presentation early, FinishedCheck? before)
+    {
+        IEnumerable<EditorDiagnostic> suspicions = early
+            .Report.Findings.Where(finding => before?.Cleared(finding, early.Sources) != true)
+            .SelectMany(finding => Diagnostics(finding, early));
+        EditorDiagnostic[] kept = [.. before?.MovedTo(early.Sources) ?? []];
+        return new CheckAnswer(name)
+        {
+            IsFinal = false,
+            Files = [.. program.ReadFiles.Select(Identity)],
+            Diagnostics =
+            [
+                .. kept,
+                .. suspicions.Where(found =>
+                    !kept.Any(old => (old.At.File, old.At.Line, old.Code) == (found.At.File, found.At.Line, found.Code))
+                ),
+            ],
+            Contracts = [.. early.Report.Contracts.Select(Contract)],
         };
     }
 
@@ -123,6 +149,9 @@ internal static class EditorAnswers
             lines.Key,
             string.Join('\n', [$"In sample runs with N = {report.N}:", .. lines.Take(EditorLimits.RelatedPlaces)])
         );
+
+    private static EditorContract Contract(InferredContract contract) =>
+        new(contract.Function.Name, Identity(contract.Function.Span.File), $"```c\n{contract.Text}\n```");
 
     private static bool IsShown(SourceSpan span) => span.Line > 0 && !BuiltinHeaders.Contains(span.File);
 

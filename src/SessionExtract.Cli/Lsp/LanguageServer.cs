@@ -224,7 +224,10 @@ internal sealed class LanguageServer : IDisposable
                         (call.File, call.Line, call.Start, call.End) == (file, line, start, start + word.Length)
                     )
                     ?.Text
-                ?? answer.Contracts.GetValueOrDefault(word)
+                ?? answer
+                    .Contracts.Where(contract => contract.Function == word)
+                    .MinBy(contract => contract.File != file)
+                    ?.Text
             )
             .FirstOrDefault(found => found is not null);
         return text is null
@@ -273,7 +276,10 @@ internal sealed class LanguageServer : IDisposable
 
         _checks.KeepOnly(_open.Keys);
         Publish();
-        Notify("window/logMessage", new JsonObject { ["type"] = log, ["message"] = answer.Summary });
+        if (answer.IsFinal)
+        {
+            Notify("window/logMessage", new JsonObject { ["type"] = log, ["message"] = answer.Summary });
+        }
     }
 
     /// <summary>Sends the diagnostics of each file for which they have changed.</summary>

@@ -12,13 +12,15 @@ internal static class Checking
 {
     private const int DefaultN = 100;
 
+    /// <param name="early">Given what the function layer finds, while the check goes on.</param>
     public static Presentation Run(
         Func<CProgram> load,
         Question question,
         Sources sources,
-        Baseline? baseline = null
+        Baseline? baseline = null,
+        Action<Presentation>? early = null
     ) =>
-        Worker.Run(() => Analyse(load(), question, sources, baseline), question.Cancellation)
+        Worker.Run(() => Analyse(load(), question, sources, baseline, early), question.Cancellation)
         ?? new Presentation(
             new Report(question.Sizes?.From ?? DefaultN, Verdict.Inconclusive, [], SizeSets.Unknown)
             {
@@ -34,18 +36,41 @@ internal static class Checking
     public static Sources SourcesIn(string directory) =>
         new(file => Paths.TryRead(Paths.Full(file, directory)) is { } bytes ? Paths.Decode(bytes) : null);
 
-    private static Presentation Analyse(CProgram program, Question question, Sources sources, Baseline? baseline)
+    private static Presentation Analyse(
+        CProgram program,
+        Question question,
+        Sources sources,
+        Baseline? baseline,
+        Action<Presentation>? early
+    )
     {
         RequireNeededFiles(program, question);
-        string name = Path.GetFileNameWithoutExtension(program.Main.Span.File);
-        Report report = Analysis.Run(program, question with { Ignored = [] });
-        var presentation = new Presentation(
+        Report report = Analysis.Run(program, question with { Ignored = [], Early = early is null ? null : ShowEarly });
+        Question again = question with { Sizes = question.Sizes ?? new SizeRange(report.N, report.N) };
+        return Hide(report, baseline, codes =>
+            Analysis.Run(program, again with { Ignored = question.Ignored.Union(codes) })
+        );
+
+        void ShowEarly(Report first) => early(Hide(first, baseline?.Copy(), _ => first));
+
+        Presentation Hide(Report whole, Baseline? accepted, Func<IEnumerable<FindingCode>, Report> analyseIgnoring)
+        {
+            Presentation presentation = Present(whole, program, question, sources);
+            return new Suppressor(question.Ignored, Suppression.In(presentation.Files, sources), accepted).Apply(
+                presentation,
+                analyseIgnoring
+            );
+        }
+    }
+
+    private static Presentation Present(Report report, CProgram program, Question question, Sources sources) =>
+        new(
             report with
             {
                 Assumptions = [.. AssumedByOptions(question), .. AssumedOfFlags(program), .. report.Assumptions],
             },
             sources,
-            name
+            Path.GetFileNameWithoutExtension(program.Main.Span.File)
         )
         {
             Arguments = question.Arguments,
@@ -60,12 +85,6 @@ internal static class Checking
                     .Distinct(),
             ],
         };
-        Question again = question with { Sizes = question.Sizes ?? new SizeRange(report.N, report.N) };
-        return new Suppressor(question.Ignored, Suppression.In(presentation.Files, sources), baseline).Apply(
-            presentation,
-            codes => Analysis.Run(program, again with { Ignored = question.Ignored.Union(codes) })
-        );
-    }
 
     /// <summary>A file of the project may be absent only if the program has all its functions without it.</summary>
     private static void RequireNeededFiles(CProgram program, Question question)

@@ -35,6 +35,7 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
             return functions.Alone();
         }
 
+        question.Early?.Invoke(functions.Alone());
         using var store = TermStore.Open(question.Cancellation);
         return new Analysis(program, question, functions).Run();
     }

@@ -32,6 +32,11 @@ internal sealed record Question
     /// <summary>Whether to find the partners of each call in place of a protocol, as an editor needs.</summary>
     public bool WantsPartners { get; init; }
 
+    /// <summary>
+    /// Given the report of the function layer alone, before the longer work on the whole program starts.
+    /// </summary>
+    public Action<Report>? Early { get; init; }
+
     /// <summary>Told what the analysis is doing, a few words at a time.</summary>
     public Action<string>? Progress { get; init; }
 

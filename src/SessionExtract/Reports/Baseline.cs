@@ -90,6 +90,9 @@ internal sealed class Baseline
             );
         });
 
+    /// <summary>The entries that are still free, for another check.</summary>
+    public Baseline Copy() => new(_free?.ToList()) { Verdict = Verdict, TimedOut = TimedOut };
+
     /// <summary>Uses up an entry that excuses the finding, if there is one.</summary>
     public bool Take(Finding finding, Presentation presentation)
     {

@@ -90,6 +90,36 @@ public sealed class LanguageServerTests : IDisposable
     }
 
     [Fact]
+    public void TheFunctionLayerAnswersFirstAndOldFindingsMoveAlong()
+    {
+        using var editor = new EditorSession(_scratch);
+        (int Line, int Severity) Next()
+        {
+            editor.Await(message => (string?)message["params"]?["uri"] == editor.Address("my lib/share.c"));
+            JsonNode first = editor.Diagnostics("my lib/share.c")[0]!;
+            return ((int)first["range"]!["start"]!["line"]!, (int)first["severity"]!);
+        }
+
+        editor.Open("my lib/share.c");
+        Assert.Equal((5, 2), Next());
+        Assert.Equal((5, 1), Next());
+        Assert.Contains("mpi collective", editor.Hover("my lib/share.c", 2, 7), StringComparison.Ordinal);
+
+        editor.Change("my lib/share.c", "\n\n" + Share);
+        Assert.Equal((7, 1), Next());
+    }
+
+    [Fact]
+    public void AFileWithoutMpiIsLeftAlone()
+    {
+        _scratch.Write("plain.c", "int twice(int x) { return 2 * x; }");
+        using var editor = new EditorSession(_scratch);
+        editor.Open("plain.c");
+
+        Assert.Empty(editor.Checked("plain.c"));
+    }
+
+    [Fact]
     public void TheQuickFixSuppressesTheFinding()
     {
         string source = Programs.Around(Programs.Mismatch);
