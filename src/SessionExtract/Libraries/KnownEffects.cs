@@ -1,5 +1,6 @@
 using SessionExtract.Ir;
 using SessionExtract.Libraries.C;
+using SessionExtract.Libraries.Cxx;
 using SessionExtract.Libraries.Mpi;
 using SessionExtract.Summaries.Calls;
 
@@ -19,6 +20,7 @@ internal sealed class KnownEffects(ImmutableArray<string> silent) : ICallTable
         _known.TryGetValue(function, out CallEffect? known)
             ? known
             : _known[function] = MpiEffects.Of(function.Name)
+                ?? CxxEffects.Of(function.Name)
                 ?? CEffects.Of(function)
                 ?? (silent.Contains(function.Name) ? s_silent : null);
 
