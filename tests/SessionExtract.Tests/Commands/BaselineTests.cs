@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using SessionExtract.Cli;
+using SessionExtract.Reports;
 
 namespace SessionExtract.Tests.Commands;
 
@@ -76,7 +77,11 @@ public sealed class BaselineTests : IDisposable
 
         Assert.Equal(3, Interrupted("--baseline", "old.json", "--fail-on", "error"));
         Assert.Equal((3, written), (Interrupted("--write-baseline", "old.json"), _scratch.Read("old.json")));
-        Assert.Equal(3, Check(Stuck, "--baseline", "old.json", "--timeout", "0.0001").ExitCode);
+
+        Presentation excused = Cli.Analyse(_scratch.Root, ["a.c", "-n", "2", "--baseline", "old.json"]);
+        var baseline = Baseline.Read("old.json", written);
+        Assert.Equal(0, ExitCode.Of(excused, FailOn.Undecided, baseline, timedOut: false));
+        Assert.Equal(3, ExitCode.Of(excused, FailOn.Undecided, baseline, timedOut: true));
     }
 
     /// <summary>Users keep this file, so that it must be read and its fingerprint be made for ever.</summary>
