@@ -52,10 +52,19 @@ internal static class Inputs
             throw new InputException($"no input files; '{CommandLine.Name} --help' shows the usage");
         }
 
-        return compilation with
-        {
-            Entries = [.. request.Entries],
-        };
+        int next = 0;
+        JobPart PartOf((List<string> Files, int Count, string? Arguments) program) =>
+            new(
+                compilation with
+                {
+                    Files = compilation.Files[next..(next += program.Files.Count)],
+                    MainFile = null,
+                },
+                program.Count,
+                program.Arguments is { } line ? [.. ShellWords.Split(line, "the value of '--args'")] : null
+            );
+        compilation = compilation with { Parts = [.. words.Programs.Select(PartOf)] };
+        return compilation with { Entries = [.. request.Entries] };
     }
 
     /// <summary>

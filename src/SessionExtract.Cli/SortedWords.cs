@@ -1,4 +1,5 @@
 using System.CommandLine;
+using System.Globalization;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Limits;
@@ -19,6 +20,9 @@ internal sealed class SortedWords
     public List<string> Files { get; } = [];
 
     public List<string> Flags { get; } = [];
+
+    /// <summary>If colons divide the words: each program's files, with its own '-n' and '--args'.</summary>
+    public List<(List<string> Files, int Count, string? Arguments)> Programs { get; } = [];
 
     public static SortedWords Of(IEnumerable<string> words, IList<Option> options, Shell shell)
     {
@@ -43,6 +47,10 @@ internal sealed class SortedWords
             else if (word == "--")
             {
                 ours = false;
+            }
+            else if (word == ":")
+            {
+                sorted.EndProgram(options);
             }
             else if (ours && Find(options, name) is { } option)
             {
@@ -97,7 +105,50 @@ internal sealed class SortedWords
             }
         }
 
+        if (sorted.Programs.Count > 0)
+        {
+            sorted.EndProgram(options);
+            sorted.Options.AddRange("-n", $"{sorted.Programs.Sum(program => (long)program.Count)}");
+        }
+
         return sorted;
+    }
+
+    private void EndProgram(IList<Option> options)
+    {
+        List<string> files = Files[Programs.Sum(program => program.Files.Count)..];
+        if (files.Count == 0)
+        {
+            throw new InputException("':' must stand between the files of two programs");
+        }
+
+        string digits = Take("-n", options) ?? "1";
+        if (!int.TryParse(digits, NumberStyles.None, CultureInfo.InvariantCulture, out int count) || count == 0)
+        {
+            throw new InputException($"in a job of several programs, '-n' takes one process count, not '{digits}'");
+        }
+
+        Programs.Add((files, count, Take("--args", options)));
+    }
+
+    /// <summary>Removes an option from those that apply to all programs, and gives its last value.</summary>
+    private string? Take(string name, IList<Option> options)
+    {
+        string? value = null;
+        for (int at = 0; at < Options.Count; )
+        {
+            Option option = Find(options, Options[at])!;
+            if (option != Find(options, name))
+            {
+                at += option.ValueType == typeof(bool) ? 1 : 2;
+                continue;
+            }
+
+            value = Options[at + 1];
+            Options.RemoveRange(at, 2);
+        }
+
+        return value;
     }
 
     private static Option? Find(IList<Option> options, string name) =>

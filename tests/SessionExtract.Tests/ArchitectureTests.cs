@@ -32,16 +32,24 @@ public sealed partial class ArchitectureTests
         ["Engine"] = $"{Core} Engine.Scripts",
         ["Engine.Searching"] = $"{Core} Engine.Scripts Engine",
         ["Engine.Simulation"] = $"{Core} Engine.Scripts Engine Engine.Searching",
+        ["Interleaving"] = "Ir Findings Checks",
+        ["Libraries.Posix"] = "Ir Findings Interleaving",
+        ["Libraries.Mca"] = "Ir Findings Evaluation Interleaving Libraries.Posix",
+        ["Libraries.Mcapi"] = "Ir Findings Interleaving Libraries.Mca",
+        ["Libraries.Mrapi"] = "Ir Findings Interleaving Libraries.Posix Libraries.Mca",
         ["Libraries.C"] = $"{Core} Summaries Evaluation",
         ["Libraries.Cxx"] = $"{Core} Summaries Evaluation Libraries.C",
         ["Libraries.Mpi.Handles"] = Core,
         ["Libraries.Mpi"] = $"{Core} Summaries Evaluation Libraries.C Libraries.Mpi.Handles",
-        ["Libraries"] = $"{Core} Summaries Evaluation Libraries.C Libraries.Cxx Libraries.Mpi",
+        ["Libraries"] =
+            $"{Core} Interleaving Libraries.Posix Libraries.Mca Libraries.Mcapi Libraries.Mrapi Summaries Evaluation "
+            + "Libraries.C Libraries.Cxx Libraries.Mpi",
         ["Conformance"] = $"{Core} Pabble Engine Engine.Simulation Libraries.Mpi.Handles",
         ["Synthesis"] = $"{Core} Pabble Engine Engine.Simulation Libraries.Mpi.Handles Conformance",
         ["Proof"] = $"{Core} Pabble Engine Engine.Simulation Libraries.Mpi.Handles Conformance Synthesis",
         ["Pipeline"] =
-            $"{Core} Summaries Pabble Evaluation Engine Engine.Simulation Libraries Conformance Synthesis Proof",
+            $"{Core} Interleaving Summaries Pabble Evaluation Engine Engine.Simulation Libraries "
+            + "Conformance Synthesis Proof",
         ["Reports"] = "Ir Findings Checks Pabble",
         ["Api"] = "Ir Findings Checks FrontEnd Pipeline Reports",
     };
@@ -91,8 +99,8 @@ public sealed partial class ArchitectureTests
         Assert.Empty(
             s_files
                 .Where(file =>
-                    file.Folder.Split('.')[0] is "Evaluation" or "Engine" or "Summaries"
-                    && Regex.IsMatch(file.Text, @"MPI|Mpi(?![a-z])")
+                    file.Folder.Split('.')[0] is "Evaluation" or "Engine" or "Interleaving" or "Summaries"
+                    && Regex.IsMatch(file.Text, @"MPI|Mpi(?![a-z])|(?i:m[cr]api|pthread)")
                 )
                 .Select(file => file.Name)
         );

@@ -31,6 +31,9 @@ internal sealed record Rule(FindingCode Code, string Name, string Title, string 
             MessageRaceRule.Definition,
             RmaEpochRule.Definition,
             RmaRaceRule.Definition,
+            DataRaceRule.Definition,
+            FailedCallRule.Definition,
+            FailedAssertionRule.Definition,
             ProtocolMismatchRule.Definition,
             UnsupportedRule.Definition,
         ];

@@ -15,4 +15,12 @@ internal sealed record Setting(CProgram Program, Effects Effects, LibrarySet Lib
         Options.Size is { } size
             ? Term.Table([.. Enumerable.Range(0, size).Select(rank => Term.Int(rank))])
             : Term.Rank;
+
+    /// <summary>Which of the job's programs the rank runs. They take the ranks in turn.</summary>
+    public Term ProgramNumber =>
+        Enumerable
+            .Range(1, Math.Max(0, Program.Launches.Length - 1))
+            .Aggregate(Term.Zero, (before, number) =>
+                Term.Ite(Term.Less(Rank, Program.Launches.Take(number).Sum(launch => launch.Count)), before, number)
+            );
 }

@@ -22,6 +22,9 @@ internal enum FindingCode
     MessageRace,
     RmaEpoch,
     RmaRace,
+    DataRace,
+    FailedCall,
+    FailedAssertion,
     ProtocolMismatch,
     Unsupported,
 }

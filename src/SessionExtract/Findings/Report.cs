@@ -33,6 +33,14 @@ internal sealed record Report(int N, Verdict Verdict, ImmutableArray<Finding> Fi
     /// <summary>The proof's obligations, as stand-alone SMT-LIB files.</summary>
     public ImmutableArray<ProofFile> ProofFiles { get; init; } = [];
 
+    /// <summary>The programs, if there are several, or if their threads or nodes communicate.</summary>
+    public ImmutableArray<Launch> Launches { get; init; } = [];
+
+    /// <summary>Where threads or nodes communicate: how many threads there are, in how many processes.</summary>
+    public (int Threads, int Processes)? Agents { get; init; }
+
+    public bool UsesMpi { get; init; } = true;
+
     /// <summary>What meets what, if an editor asks.</summary>
     public ImmutableArray<CallPartner> Partners { get; init; } = [];
 

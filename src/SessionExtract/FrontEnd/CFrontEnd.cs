@@ -10,6 +10,13 @@ internal static class CFrontEnd
 {
     public static CProgram Load(Compilation compilation)
     {
+        if (!compilation.Parts.IsEmpty)
+        {
+            return JobLinker.Link([
+                .. compilation.Parts.Select(part => new Launch(Load(part.Compilation), part.Count, part.Arguments)),
+            ]);
+        }
+
         List<SourceText> sources = [];
         HashSet<string> seen = [];
         ImmutableArray<SourceFile> files = compilation.MainFile is { } first

@@ -22,7 +22,13 @@ internal sealed record Compilation(ImmutableArray<SourceFile> Files)
 
     /// <summary>The functions to check as those of a library, in place of <c>main</c>.</summary>
     public ImmutableArray<string> Entries { get; init; } = [];
+
+    /// <summary>If the files make several programs that run as one job, those.</summary>
+    public ImmutableArray<JobPart> Parts { get; init; } = [];
 }
+
+/// <summary>What one stretch of a command line between colons asks for.</summary>
+internal sealed record JobPart(Compilation Compilation, int Count, ImmutableArray<string>? Arguments);
 
 /// <param name="Path">As it should appear in reports.</param>
 /// <param name="Flags">

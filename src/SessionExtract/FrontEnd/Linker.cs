@@ -151,6 +151,8 @@ internal sealed class Linker
         return new CProgram(main, initializer, [.. _functions], [.. missing.Distinct()])
         {
             HasParallelRegions = ThreadedCalls.HasRegions,
+            Enumerators = Enumerators.Of(_definitions.Used, _functions),
+            Ordering = Types.Ordering,
             ReadFiles = [.. _definitions.Used.SelectMany(unit => unit.ReadFiles()).Distinct()],
             UnfollowedFlags = [.. _definitions.Used.SelectMany(unit => unit.Source.UnfollowedFlags).Distinct()],
             Entries = entries,
@@ -237,7 +239,10 @@ internal sealed class Linker
             Types.Of(definition.Cursor.Type),
             Storage.Static,
             definition.Unit.Spans.At(definition.Cursor.Location)
-        );
+        )
+        {
+            IsThreadLocal = definition.Cursor.TlsKind != CXTLSKind.CXTLS_None,
+        };
         if (definition.Unit.IsCxx)
         {
             Cxx.Statics.Add(variable, definition);

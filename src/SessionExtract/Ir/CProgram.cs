@@ -15,6 +15,14 @@ internal sealed record CProgram(
     /// <summary>Whether OpenMP runs some of it on several threads. The IR has one.</summary>
     public bool HasParallelRegions { get; init; }
 
+    /// <summary>If it is a job of several programs, those.</summary>
+    public ImmutableArray<Launch> Launches { get; init; } = [];
+
+    /// <summary>The enumerators at file scope, if it calls a library whose models need them.</summary>
+    public ImmutableDictionary<string, long> Enumerators { get; init; } = [];
+
+    public MemoryOrdering Ordering { get; init; }
+
     /// <summary>Every file that the linked files include, and those files themselves.</summary>
     public ImmutableArray<string> ReadFiles { get; init; } = [];
 
@@ -31,4 +39,12 @@ internal sealed record CProgram(
     public ImmutableArray<Function> Entries { get; init; } = [];
 
     public bool IsLibrary => !Entries.IsEmpty;
+}
+
+/// <summary>The strongest qualifier on any of a program's objects. The IR does not say which have it.</summary>
+internal enum MemoryOrdering
+{
+    Plain,
+    Volatile,
+    Atomic,
 }

@@ -82,6 +82,8 @@ internal sealed class Variable(string name, CType type, Storage storage, SourceS
 
     public SourceSpan Span { get; } = span;
 
+    public bool IsThreadLocal { get; init; }
+
     /// <summary>For a string literal, its bytes without the final zero, one to a character.</summary>
     public string? Text { get; init; }
 }

@@ -19,6 +19,8 @@ internal sealed class ForeignCalls : ILibrary
         Communicates = true,
     };
 
-    public KnownFunction? Find(string name) =>
-        Array.Exists(s_prefixes, prefix => name.StartsWith(prefix, StringComparison.Ordinal)) ? s_hole : null;
+    public static bool Communicates(string name) =>
+        Array.Exists(s_prefixes, prefix => name.StartsWith(prefix, StringComparison.Ordinal));
+
+    public KnownFunction? Find(string name) => Communicates(name) ? s_hole : null;
 }

@@ -22,6 +22,7 @@ internal sealed class KnownEffects(ImmutableArray<string> silent) : ICallTable
             : _known[function] = function.StandIn is { } contract
                 ? ContractCalls.Effect(function.Name, contract)
                 : MpiEffects.Of(function.Name)
+                    ?? (ForeignCalls.Communicates(function.Name) ? s_silent with { IsOpaque = true } : null)
                     ?? CxxEffects.Of(function.Name)
                     ?? CEffects.Of(function)
                     ?? (silent.Contains(function.Name) ? s_silent : null);

@@ -12,7 +12,14 @@ internal static class KnownLibraries
 {
     /// <summary>Their functions, for one analysis, with those of the program that have only a contract.</summary>
     public static LibrarySet Models(params IEnumerable<Function> functions) =>
-        new(new ContractCalls(functions), new MpiModels(), new ForeignCalls(), CLibrary.Table, new CxxLibrary());
+        new(
+            new ContractCalls(functions),
+            new MpiModels(),
+            new ForeignCalls(),
+            new JobCalls(),
+            CLibrary.Table,
+            new CxxLibrary()
+        );
 
     /// <summary>What their operations must agree on, and what they deliver.</summary>
     public static IMatchingRules Matching { get; } = new MpiMatchingRules();

@@ -2,6 +2,7 @@ using SessionExtract.Conformance;
 using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
+using SessionExtract.Libraries;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Proof;
@@ -29,6 +30,11 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
 
     public static Report Run(CProgram program, Question question)
     {
+        if (!program.IsLibrary && AgentLibraries.AreNeeded(program))
+        {
+            return SystemAnalysis.Run(program, question);
+        }
+
         var functions = new FunctionChecks(program, question);
         if (program.IsLibrary)
         {
@@ -126,6 +132,13 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
 
     private void Settle()
     {
+        // A job's programs have fixed counts, so no other N has a meaning.
+        if (!program.Launches.IsEmpty)
+        {
+            _outcome = _subject.Check(_size);
+            return;
+        }
+
         // Where a proof is out of the question the asked N comes first, so that a timeout leaves its answer.
         _outcome = _subject.General is { IsExact: true } ? null : _subject.Check(_size);
         if (question.Sizes is not null || _outcome?.Verdict != Verdict.Rejected)
@@ -276,8 +289,14 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
                 .. program.HasParallelRegions
                     ? ["communication does not depend on how many OpenMP threads run"]
                     : Array.Empty<string>(),
+                .. program.Launches.Count(each =>
+                    each.Arguments is null && SystemAnalysis.ReadsArguments(each.Program.Main)
+                ) > 1
+                    ? ["the programs without '--args' all get the same arguments"]
+                    : Array.Empty<string>(),
                 .. tree?.Assumptions ?? [],
             ],
+            Launches = program.Launches,
             Remarks = [.. outcome.Remarks.Concat(_remarks).Concat(_general.Remarks).Distinct()],
             Protocol = _protocol is null
                 ? null

@@ -78,6 +78,12 @@ internal sealed class FunctionChecks
     /// <param name="reached">The calls that the whole-program layer has come to, if it got that far.</param>
     public Outcome Weigh(Outcome outcome, IReadOnlySet<SourceSpan>? reached)
     {
+        // The layer takes all ranks to run one program.
+        if (!_program.Launches.IsEmpty)
+        {
+            return outcome;
+        }
+
         if (Results is null)
         {
             return outcome with { Remarks = [.. outcome.Remarks, "the checks of each function were not finished"] };

@@ -22,7 +22,8 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
     /// What the verdict is about: a range that passes as a whole, or else the one count that decides.
     /// </summary>
     public string Scope =>
-        Report.IsLibrary ? "any communicator"
+        Report.Agents is var (threads, processes) && !Report.UsesMpi ? Headcount(threads, processes)
+        : Report.IsLibrary ? "any communicator"
         : Asked is { } range && range.To != range.From && Report.Verdict is Verdict.Verified or Verdict.Bounded
             ? SizeWords.Describe([range]) + (Report.Sizes.Rejected.IsEmpty ? "" : " that the program accepts")
         : $"N = {Report.N}";
@@ -100,15 +101,29 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
             return null;
         }
 
+        if (!Report.Launches.IsEmpty)
+        {
+            string Words(Launch launch) =>
+                CommandLine([$"./{launch.Name}", .. launch.Arguments ?? finding.Arguments ?? []]);
+            return Report.UsesMpi
+                ? "mpiexec "
+                    + string.Join(" : ", Report.Launches.Select(launch => $"-n {launch.Count} {Words(launch)}"))
+                : string.Join(
+                    " & ",
+                    Report.Launches.SelectMany(launch => Enumerable.Repeat(Words(launch), launch.Count))
+                );
+        }
+
         return CommandLine(["mpiexec", "-n", $"{finding.N}", $"./{Program}", .. finding.Arguments ?? Arguments ?? []]);
     }
 
     public static string CommandLine(string[] words) => string.Join(' ', words.Select(Quote));
 
     /// <summary>Why a real run may pass all the same; null if it should not.</summary>
-    public static string? ReproductionCaveat(Finding finding) =>
+    public string? ReproductionCaveat(Finding finding) =>
         finding.Code switch
         {
+            _ when Report.Agents is not null => "a run need not take this schedule",
             FindingCode.BufferingDeadlock => "hangs once MPI does not buffer, as with large messages or 'MPI_Ssend'",
             FindingCode.Deadlock or FindingCode.InvalidRank or FindingCode.Truncation => finding.Run.IsEmpty
                 ? null
@@ -116,6 +131,11 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
             FindingCode.CollectiveMismatch => "it may hang, or end with wrong data",
             _ => "an MPI library need not report it",
         };
+
+    private static string Headcount(int threads, int processes) =>
+        processes == 1 ? VerdictWords.Count(threads, "thread")
+        : threads == processes ? $"{processes} processes"
+        : $"{threads} threads in {processes} processes";
 
     private static string Quote(string word) =>
         word.Length > 0 && word.All(c => char.IsLetterOrDigit(c) || "-_./=:,+@%".Contains(c))

@@ -79,7 +79,7 @@ internal sealed class TextReport
         {
             WriteNote(
                 SourceSpan.None,
-                $"to reach it: {command}{(Presentation.ReproductionCaveat(finding) is { } why ? $"  # {why}" : "")}"
+                $"to reach it: {command}{(_presentation.ReproductionCaveat(finding) is { } why ? $"  # {why}" : "")}"
             );
         }
 

@@ -1,6 +1,7 @@
 using SessionExtract.Evaluation.Control;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
+using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
@@ -151,7 +152,9 @@ internal sealed class CallEvaluator(
 
         if (frames.Find(each => each.Function == function) is not { } frame)
         {
-            frames.Add(frame = new Frame(function, GraphOf(function), paths.Frame, paths.At(call.Span)));
+            // The code that starts the programs of a job has no source, and is no part of any chain of calls.
+            CallSite? site = call.Span == SourceSpan.None ? null : paths.At(call.Span);
+            frames.Add(frame = new Frame(function, GraphOf(function), paths.Frame, site));
             if (++_frameCount > EvaluationLimits.MostCallChains)
             {
                 throw new BeyondReachException(

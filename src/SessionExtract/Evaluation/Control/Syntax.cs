@@ -13,6 +13,18 @@ internal static class Syntax
             _ => [],
         };
 
+    public static List<Expr> Expressions(Function function)
+    {
+        List<Expr> all = [];
+        foreach (BasicBlock block in function.Body?.Blocks ?? [])
+        {
+            block.Instructions.ForEach(instruction => Walk(instruction, all.Add));
+            Walk(block.Terminator, all.Add);
+        }
+
+        return all;
+    }
+
     /// <summary>Visits every expression in an instruction, but for the callee of a direct call.</summary>
     public static void Walk(Instruction instruction, Action<Expr> visit)
     {

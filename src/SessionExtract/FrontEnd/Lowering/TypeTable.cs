@@ -64,8 +64,20 @@ internal sealed unsafe class TypeTable
         : IsFunction(type) ? type
         : type.PointeeType;
 
+    /// <summary>The strongest qualifier among the types that have been asked for.</summary>
+    public MemoryOrdering Ordering { get; private set; }
+
     public CType Of(CXType type)
     {
+        if (type.CanonicalType.kind == CXType_Atomic)
+        {
+            Ordering = MemoryOrdering.Atomic;
+        }
+        else if (Ordering == MemoryOrdering.Plain && type.CanonicalType.IsVolatileQualified)
+        {
+            Ordering = MemoryOrdering.Volatile;
+        }
+
         type = clang.getUnqualifiedType(type.CanonicalType);
         if (!_types.TryGetValue((nint)type.data[0], out CType? known))
         {

@@ -141,7 +141,7 @@ internal sealed class HtmlReport(Presentation presentation)
 
         if (presentation.Reproduction(finding) is { } command)
         {
-            string caveat = Presentation.ReproductionCaveat(finding) is { } why ? $" ({why})" : "";
+            string caveat = presentation.ReproductionCaveat(finding) is { } why ? $" ({why})" : "";
             _page.Write($"""<p><span class="term">To reach it</span><code>{command}</code>""");
             _page.Write($"""<span class="note">{caveat}</span></p>""");
         }

@@ -10,6 +10,21 @@ typedef struct { int private_; } pthread_mutexattr_t, pthread_condattr_t, pthrea
 #define PTHREAD_COND_INITIALIZER {0}
 #define PTHREAD_CREATE_JOINABLE 0
 #define PTHREAD_CREATE_DETACHED 1
+#define PTHREAD_MUTEX_NORMAL 0
+#define PTHREAD_MUTEX_RECURSIVE 1
+#define PTHREAD_MUTEX_ERRORCHECK 2
+#define PTHREAD_BARRIER_SERIAL_THREAD (-1)
+#define PTHREAD_RWLOCK_INITIALIZER {0}
+typedef struct { long private_[7]; } pthread_rwlock_t;
+typedef struct { long private_; } pthread_rwlockattr_t;
+int pthread_mutexattr_init(pthread_mutexattr_t *);
+int pthread_mutexattr_settype(pthread_mutexattr_t *, int);
+int pthread_mutexattr_destroy(pthread_mutexattr_t *);
+int pthread_rwlock_init(pthread_rwlock_t *, const pthread_rwlockattr_t *);
+int pthread_rwlock_rdlock(pthread_rwlock_t *);
+int pthread_rwlock_wrlock(pthread_rwlock_t *);
+int pthread_rwlock_unlock(pthread_rwlock_t *);
+int pthread_rwlock_destroy(pthread_rwlock_t *);
 int pthread_attr_init(pthread_attr_t *);
 int pthread_attr_destroy(pthread_attr_t *);
 int pthread_mutex_lock(pthread_mutex_t *);

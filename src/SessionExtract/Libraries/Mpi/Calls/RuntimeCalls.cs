@@ -211,12 +211,18 @@ internal static class RuntimeCalls
             ApplicationKey => ("MPI_APPNUM", 0),
             _ => (null, int.MinValue),
         };
-        Term isSet = optional is null ? Term.True : Term.Truth(Fact($"{optional} is set", 0, 1));
+        bool isInJob = key == ApplicationKey && !call.Invocation.Setting.Program.Launches.IsEmpty;
+        Term isSet =
+            isInJob ? Term.True
+            : optional is null ? Term.True
+            : Term.Truth(Fact($"{optional} is set", 0, 1));
         Term cell = call.Regions.Hidden($"the attribute {key:x}").Address;
         call.Memory.Store(
             cell,
             Scalar.I32,
-            key == TagBoundKey ? Parameters.TagBound : Fact(optional ?? "an attribute of MPI", least, int.MaxValue)
+            key == TagBoundKey ? Parameters.TagBound
+                : isInJob ? call.Invocation.Setting.ProgramNumber
+                : Fact(optional ?? "an attribute of MPI", least, int.MaxValue)
         );
         call.If(isSet, () => call.Store(call[Arg.Result], cell, Scalar.Pointer));
         call.Store(call[Arg.Flag], isSet);

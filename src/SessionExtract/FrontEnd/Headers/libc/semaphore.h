@@ -1,0 +1,11 @@
+#pragma once
+#include <time.h>
+
+typedef struct { long private_[4]; } sem_t;
+int sem_init(sem_t *, int, unsigned);
+int sem_destroy(sem_t *);
+int sem_wait(sem_t *);
+int sem_trywait(sem_t *);
+int sem_timedwait(sem_t *, const struct timespec *);
+int sem_post(sem_t *);
+int sem_getvalue(sem_t *, int *);

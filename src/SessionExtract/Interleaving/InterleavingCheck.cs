@@ -1,0 +1,88 @@
+using SessionExtract.Findings;
+using SessionExtract.Interleaving.Stepping;
+
+namespace SessionExtract.Interleaving;
+
+/// <summary>The answer for a system whose agents share memory, locks or endpoints.</summary>
+internal static class InterleavingCheck
+{
+    private const string Timing =
+        "a sleep or timeout of a second or more outlasts all other work, and a poll sees what has been sent";
+
+    /// <param name="size">The process count that the report is about.</param>
+    public static Report Run(InterleavingSetting setting, int size)
+    {
+        (Report report, bool needsTiming) = Search(setting, size);
+        if (!needsTiming)
+        {
+            return report;
+        }
+
+        // Programmers rely on timing. That is said, but it is not called a fault.
+        (Report timed, _) = Search(setting with { TrustsTiming = true }, size);
+        return timed.Verdict is not (Verdict.Verified or Verdict.Bounded)
+            ? timed
+            : timed with
+            {
+                Verdict = Verdict.Bounded,
+                Sizes = SizeSets.Unknown,
+                Assumptions = timed.Assumptions.Add(Timing),
+                Remarks = report is { Verdict: Verdict.Error, Findings: [var fault] }
+                    ? timed.Remarks.Add($"with other timing, {fault.Message} ({fault.Calls[0].Site.Span})")
+                    : timed.Remarks,
+            };
+    }
+
+    private static (Report Report, bool NeedsTiming) Search(InterleavingSetting setting, int size)
+    {
+        var context = new SearchContext(setting);
+        var search = new ScheduleSearch(context);
+        search.Run();
+        List<string> remarks = [.. setting.Bounds, .. context.Bounds.Values];
+        if (search.IsEndless)
+        {
+            remarks.Add("some runs never end, by design; a thread that waits for ever in one of them is not reported");
+        }
+
+        if (!search.IsComplete)
+        {
+            remarks.Add(
+                setting.Cancellation.IsCancellationRequested
+                    ? "the search was stopped; allow more time with '--timeout'"
+                : search.HasWholeRun
+                    ? $"not every schedule was tried: the search ended after {search.States} states, "
+                        + "those nearest to taking turns"
+                : "the search used up its budget before any run had ended"
+            );
+        }
+        else if (!search.HasWholeRun && search.Doubts.Count == 0)
+        {
+            remarks.Add("in every run that was followed the program gives up");
+        }
+
+        Verdict verdict =
+            search.Error is not null ? Verdict.Error
+            : search.Doubts.Count > 0 || !search.HasWholeRun || setting.Cancellation.IsCancellationRequested
+                ? Verdict.Inconclusive
+            : remarks.Count > 0 ? Verdict.Bounded
+            : Verdict.Verified;
+        List<Finding> findings = search.Error is { } error ? [error] : search.Doubts;
+        var report = new Report(
+            size,
+            verdict,
+            [.. findings.Select(finding => finding with { N = size })],
+            SizeSets.Unknown.With(size, verdict)
+        )
+        {
+            Assumptions =
+                verdict == Verdict.Error
+                    ? []
+                    : [.. context.Assumptions, .. context.Peaks.Values.Select(peak => peak.Assumption)],
+            Remarks = verdict == Verdict.Error ? [] : [.. remarks],
+            Agents = search.Size,
+        };
+        bool isSettled =
+            verdict == Verdict.Error ? !search.RestsOnHaste : search.IsComplete && verdict != Verdict.Inconclusive;
+        return (report, context.MetTiming && !isSettled);
+    }
+}

@@ -1,0 +1,61 @@
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+
+namespace SessionExtract.Interleaving.States;
+
+/// <summary>One running function. Only the step whose stamp it has may change it.</summary>
+/// <param name="context">A hash of the function and the calls that lead to it.</param>
+/// <param name="firstLocal">The number of its first local in memory.</param>
+internal sealed class AgentFrame(Function function, AgentFrame? caller, long context, int firstLocal, int stamp)
+{
+    private long? _hash;
+
+    public Function Function => function;
+
+    public AgentFrame? Caller { get; private set; } = caller;
+
+    public int Depth { get; } = (caller?.Depth ?? -1) + 1;
+
+    public int FirstLocal => firstLocal;
+
+    public int Stamp { get; private set; } = stamp;
+
+    public BasicBlock Block { get; set; } = function.Body!.Blocks[0];
+
+    /// <summary>The index of the next instruction; past the last for the terminator.</summary>
+    public int Position { get; set; }
+
+    public Word[] Registers { get; private set; } = new Word[function.Body!.Registers.Length];
+
+    /// <summary>The arguments of a variadic function that have no parameter.</summary>
+    public Word[] Extra { get; init; } = [];
+
+    /// <summary>Whether a library called it, and wants its own call made again afterwards.</summary>
+    public bool IsCallback { get; init; }
+
+    /// <summary>The next instruction, with the calls that lead to it.</summary>
+    public long Point => Mixer.Of(context, ((long)Block.Index << 32) | (uint)Position);
+
+    public SourceSpan Span =>
+        Position < Block.Instructions.Count ? Block.Instructions[Position].Span : Block.Terminator.Span;
+
+    /// <summary>The start-up code, which has no source, is left out.</summary>
+    public CallSite Site => new(Span, function.Name, Caller is { Function.Span.Line: > 0 } ? Caller.Site : null);
+
+    public long Hash =>
+        _hash ??= Registers
+            .Concat(Extra)
+            .Aggregate(Mixer.Of(Point, Caller?.Hash ?? 0), (hash, word) => Mixer.Of(hash, word.Bits, word.Mark));
+
+    public AgentFrame For(int step) => Stamp == step ? this : Copy(step, Caller);
+
+    /// <summary>For a second agent that goes on from the same place.</summary>
+    public AgentFrame DeepCopy() => Copy(Stamp, Caller?.DeepCopy());
+
+    private AgentFrame Copy(int step, AgentFrame? below)
+    {
+        var copy = (AgentFrame)MemberwiseClone();
+        (copy.Stamp, copy.Caller, copy.Registers, copy._hash) = (step, below, [.. Registers], null);
+        return copy;
+    }
+}

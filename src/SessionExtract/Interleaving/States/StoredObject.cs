@@ -1,0 +1,65 @@
+using SessionExtract.Findings;
+
+namespace SessionExtract.Interleaving.States;
+
+/// <summary>Bytes that the program may not touch, since an unfinished call has them.</summary>
+/// <param name="Borrower">What the library knows the call by.</param>
+/// <param name="Function">The name of the call.</param>
+internal sealed record BufferLoan(long Borrower, long From, long To, string Function, CallSite Site);
+
+/// <summary>Why an object may no longer be used, as in "after it is released".</summary>
+internal sealed record ObjectEnd(string Reason, CallSite Site);
+
+/// <summary>A variable or an allocation. Only the step whose stamp it has may change it.</summary>
+internal sealed class StoredObject(string name, byte[] bytes, byte[] marks, int stamp)
+{
+    private long? _hash;
+
+    /// <summary>As a message names it, with quotes if it is a variable.</summary>
+    public string Name => name;
+
+    public byte[] Bytes => bytes;
+
+    public byte[] Marks => marks;
+
+    public int Stamp => stamp;
+
+    /// <summary>The shared object that this one only shows; 0 if it has bytes of its own.</summary>
+    public int Shows { get; init; }
+
+    public ObjectEnd? End { get; init; }
+
+    public ImmutableList<BufferLoan> Loans { get; set; } = [];
+
+    /// <summary>To be asked only once its step is over.</summary>
+    public long Hash =>
+        _hash ??= Loans.Aggregate(Mixer.Of(Mixer.Of(bytes), Mixer.Of(marks), End is null ? Shows : -1), (hash, loan) =>
+            Mixer.Of(Mixer.Of(hash, loan.Borrower), loan.From, loan.To)
+        );
+
+    public static StoredObject Blank(string name, long size, bool isZero, int stamp)
+    {
+        byte[] marks = new byte[size];
+        if (isZero)
+        {
+            Array.Fill(marks, Word.Plain);
+        }
+
+        return new(name, new byte[size], marks, stamp);
+    }
+
+    public StoredObject CopyFor(int step) => new(name, [.. bytes], [.. marks], step) { Loans = Loans };
+}
+
+/// <summary>The objects that one agent has made in one process, by their numbers.</summary>
+internal sealed class ObjectTable(Dictionary<int, StoredObject> objects, int stamp)
+{
+    private long? _hash;
+
+    public Dictionary<int, StoredObject> Objects => objects;
+
+    public int Stamp => stamp;
+
+    public long Hash =>
+        _hash ??= objects.Aggregate(0L, (sum, each) => unchecked(sum + Mixer.Of(each.Key, each.Value.Hash)));
+}

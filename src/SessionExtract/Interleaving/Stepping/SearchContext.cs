@@ -1,0 +1,63 @@
+using SessionExtract.Findings;
+using SessionExtract.Interleaving.States;
+using SessionExtract.Ir;
+
+namespace SessionExtract.Interleaving.Stepping;
+
+/// <summary>What a library function does. It may be run again, until it no longer asks to wait.</summary>
+internal delegate void AgentModel(AgentCall call);
+
+/// <summary>What the search is asked, and with which libraries.</summary>
+/// <param name="Launches">The programs, each with the number of its processes.</param>
+/// <param name="Find">The model of a function without a body. Without one, the call is a hole.</param>
+internal sealed record InterleavingSetting(ImmutableArray<Launch> Launches, Func<Function, AgentModel?> Find)
+{
+    /// <summary>What keeps any search of these programs from being a proof.</summary>
+    public ImmutableArray<string> Bounds { get; init; } = [];
+
+    public Buffering Buffering { get; init; }
+
+    public ImmutableHashSet<FindingCode> Ignored { get; init; } = [];
+
+    /// <summary>Whether long sleeps and generous timeouts outlast all else, and polls see what has been sent.</summary>
+    public bool TrustsTiming { get; init; }
+
+    public CancellationToken Cancellation { get; init; }
+}
+
+/// <summary>What all runs of one search share.</summary>
+internal sealed class SearchContext(InterleavingSetting setting)
+{
+    private readonly Dictionary<Function, AgentModel?> _models = [];
+    private readonly Dictionary<long, byte> _marks = [];
+
+    public InterleavingSetting Setting => setting;
+
+    public ProgramImage Image { get; } = new();
+
+    public Discoveries Discoveries { get; } = new();
+
+    public long Work { get; set; }
+
+    /// <summary>Whether a run has met something that <see cref="InterleavingSetting.TrustsTiming"/> decides.</summary>
+    public bool MetTiming { get; set; }
+
+    public SortedSet<string> Assumptions { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>What keeps a search without a fault from being a proof, one sentence for each subject.</summary>
+    public SortedDictionary<string, string> Bounds { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>The greatest value that a library has seen of something, with the assumption that it makes.</summary>
+    public SortedDictionary<string, (long Value, string Assumption)> Peaks { get; } = new(StringComparer.Ordinal);
+
+    public AgentModel? ModelOf(Function function) =>
+        _models.TryGetValue(function, out AgentModel? model) ? model : _models[function] = setting.Find(function);
+
+    /// <summary>
+    /// The mark of the statuses that one call returns when it fails. Marks are reused if they run out.
+    /// </summary>
+    public byte MarkOf(long point) =>
+        _marks.TryGetValue(point, out byte mark)
+            ? mark
+            : _marks[point] = (byte)(Word.Plain + 1 + (_marks.Count % (byte.MaxValue - Word.Plain)));
+}

@@ -1,0 +1,152 @@
+using SessionExtract.Interleaving.States;
+using SessionExtract.Interleaving.Stepping;
+using SessionExtract.Ir;
+using SessionExtract.Limits;
+
+namespace SessionExtract.Libraries.Posix;
+
+/// <summary>Clocks, files, chance and options, and the program's own functions that have no body.</summary>
+internal static class OutsideCalls
+{
+    public static void AddTo(PosixTable table)
+    {
+        table.Add("time clock gettimeofday clock_gettime getrusage getenv sysconf strerror", call =>
+            Approximate(call, isBuffer: false)
+        );
+        table.Add("scanf fscanf sscanf fgets fread getchar fgetc getc feof ferror", call =>
+            Approximate(call, isBuffer: true)
+        );
+        table.Add("fopen", call =>
+        {
+            call.Context.Assumptions.Add("files can be opened, and threads do not communicate through them");
+            call.Result = 1;
+        });
+        table.Add("srand srandom sched_yield pthread_yield sched_setaffinity pthread_setaffinity_np sigemptyset", _ =>
+        { });
+        table.Add("signal sigaction", call => call.Context.Assumptions.Add("no signal arrives"));
+        table.Add("rand random", Draw);
+        table.Add("sleep", call => Sleep(call, call.Arguments[0], 1000));
+        table.Add("usleep", call => Sleep(call, call.Arguments[0], 0.001));
+        table.Add("nanosleep", call => Sleep(call, call.Memory.Load(call[0], Scalar.I64), 1000));
+        table.Add("getopt getopt_long", NextOption);
+        table.Add("__errno_location", call => call.Result = Errno(call));
+        table.Add("va_start", call => call.Memory.Store(call[0], Scalar.I64, Addresses.Of(call.Agent.Frame.Depth)));
+        table.Add("va_copy", call => call.Memory.Store(call[0], Scalar.I64, call.Memory.Load(call[1], Scalar.I64)));
+        table.Add("va_arg", NextVariadic);
+        table.Add("va_end", _ => { });
+    }
+
+    /// <summary>A function that the program declares, and no file defines.</summary>
+    public static void CallUndefined(AgentCall call)
+    {
+        if (
+            call.Function.IsNoReturn
+            || Array.Exists(call.Arguments, value =>
+                value.IsKnown && call.Context.Image.FunctionAt(value.Bits) is not null
+            )
+        )
+        {
+            throw call.Turn.Hole(
+                $"'{call.Name}' has no body, and it is not known what runs next",
+                "add the file that defines it"
+            );
+        }
+
+        call.Context.Assumptions.Add(
+            $"'{call.Name}' has no body; it does not communicate, and writes only through its arguments"
+        );
+        Approximate(call, isBuffer: true);
+    }
+
+    /// <summary>
+    /// Makes bytes unknown that a call may write. It need not write them all, so no fault in that is certain.
+    /// </summary>
+    public static void Overwrite(AgentCall call, Word address, long length)
+    {
+        try
+        {
+            call.Memory.Fill(address, length, Word.Unknown);
+        }
+        catch (RunEndException end) when (end.Finding is { Certain: true })
+        {
+            throw new RunEndException(end.Finding with { Certain = false });
+        }
+    }
+
+    public static long Errno(AgentCall call)
+    {
+        int number = Addresses.FirstLocal(call.Agent.Index, InterleavingLimits.MostDepth + 1);
+        if (!call.Memory.Exists(number))
+        {
+            call.Memory.Declare(number, "'errno'", sizeof(int), isZero: true);
+        }
+
+        return Addresses.Of(number);
+    }
+
+    private static void Approximate(AgentCall call, bool isBuffer)
+    {
+        foreach ((Argument argument, Word value) in call.Source.Arguments.Zip(call.Arguments))
+        {
+            if (argument is { Value.Type: Scalar.Pointer, IsReadOnly: false } && call.Memory.IsObject(value))
+            {
+                long room = call.Memory.Room(value).Bytes;
+                Overwrite(call, value, isBuffer ? room : Math.Min(room, argument.Target?.Size ?? room));
+            }
+        }
+
+        call.Memory.Store(Errno(call), Scalar.I32, Word.Unknown);
+        call.Result = Word.Unknown;
+    }
+
+    // Unknown draws would steer loops that then have no end. One sequence is a real run, and is named as a bound.
+    private static void Draw(AgentCall call)
+    {
+        long key = AgentCall.Key("draws", call.Agent.Index);
+        long seed = Mixer.Of(call.Find<NumberRecord>(key)?.Value ?? 0, call.Agent.Index);
+        call.Keep(key, new NumberRecord(seed));
+        call.Context.Bounds.TryAdd("rand", "only one sequence of random numbers was tried");
+        call.Result = seed & int.MaxValue;
+    }
+
+    private static void Sleep(AgentCall call, Word time, double milliseconds)
+    {
+        if (time.IsKnown && time.Bits * milliseconds >= InterleavingLimits.GenerousMilliseconds)
+        {
+            call.Milliseconds = (long)(time.Bits * milliseconds);
+            call.WaitOrGiveUp(Patience.Generous, new(() => "for its sleep to end"));
+        }
+    }
+
+    private static void NextOption(AgentCall call)
+    {
+        for (int index = 1; index < call[0]; index++)
+        {
+            if (
+                call.Memory.Text(call.Memory.Load(call[1] + (index * sizeof(long)), Scalar.Pointer))
+                is null
+                    or ['-', ..]
+            )
+            {
+                throw call.Turn.Hole($"'{call.Name}' is followed here only for arguments without options");
+            }
+        }
+
+        call.Memory.Store(Addresses.Of(call.Context.Image.NumberOfExternal("optind", sizeof(int))), Scalar.I32, 1);
+        call.Result = -1;
+    }
+
+    // A list holds the depth of its function's frame, and the index of the next argument.
+    private static void NextVariadic(AgentCall call)
+    {
+        long list = call.Known(call.Memory.Load(call[0], Scalar.I64), "the list");
+        AgentFrame? frame = call.Agent.Frame;
+        while (frame is not null && frame.Depth != Addresses.NumberOf(list))
+        {
+            frame = frame.Caller;
+        }
+
+        call.Result = frame?.Extra.ElementAtOrDefault((int)Addresses.OffsetOf(list)) ?? Word.Unknown;
+        call.Memory.Store(call[0], Scalar.I64, list + 1);
+    }
+}

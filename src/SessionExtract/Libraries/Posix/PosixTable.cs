@@ -1,0 +1,35 @@
+using SessionExtract.Interleaving.Stepping;
+
+namespace SessionExtract.Libraries.Posix;
+
+/// <summary>
+/// The C library and POSIX threads, for the search over schedules. A function without a row is a hole.
+/// </summary>
+internal sealed class PosixTable
+{
+    private readonly Dictionary<string, AgentModel> _rows = new(StringComparer.Ordinal);
+
+    private PosixTable()
+    {
+        ByteCalls.AddTo(this);
+        OutputCalls.AddTo(this);
+        OutsideCalls.AddTo(this);
+        ProcessCalls.AddTo(this);
+        ThreadCalls.AddTo(this);
+        MutexCalls.AddTo(this);
+        SignallingCalls.AddTo(this);
+    }
+
+    public static PosixTable Rows { get; } = new();
+
+    public AgentModel? Find(string name) => _rows.GetValueOrDefault(name);
+
+    /// <summary>Adds a row for each of the names, which are separated by spaces.</summary>
+    public void Add(string names, AgentModel model)
+    {
+        foreach (string name in names.Split(' '))
+        {
+            _rows.Add(name, model);
+        }
+    }
+}

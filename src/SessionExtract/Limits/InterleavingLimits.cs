@@ -1,0 +1,53 @@
+namespace SessionExtract.Limits;
+
+/// <summary>Limits of the search over the schedules of threads and nodes.</summary>
+internal static class InterleavingLimits
+{
+    /// <summary>Instructions, or their like in copying and hashing, for one search: a few seconds.</summary>
+    public const long Work = 40_000_000;
+
+    /// <summary>States of one search. Those that wait to be expanded take a few kilobytes each.</summary>
+    public const int States = 60_000;
+
+    /// <summary>A search that distrusts timing gets one part in this many: another search may follow it.</summary>
+    public const int UntimedShare = 4;
+
+    /// <summary>Work that a search goes on for after a discovery, so that one restart serves many.</summary>
+    public const long WorkAfterDiscovery = 30_000;
+
+    /// <summary>Jumps back that an agent makes before the others get a turn, and the state is looked up.</summary>
+    public const int Quantum = 500;
+
+    /// <summary>Bytes that are copied or hashed for the price of one instruction.</summary>
+    public const int BytesPerWork = 32;
+
+    /// <summary>The price of a library call, in instructions.</summary>
+    public const int WorkPerCall = 8;
+
+    /// <summary>The price of copying and hashing one agent's part of a state.</summary>
+    public const int WorkPerAgent = 25;
+
+    /// <summary>An address has seven bits for the agent that made its object; two values are reserved.</summary>
+    public const int MostAgents = 120;
+
+    /// <summary>An address has nine bits for the depth of a local's frame; the last value is reserved.</summary>
+    public const int MostDepth = 510;
+
+    /// <summary>An address has twelve bits for a local within its frame.</summary>
+    public const int MostLocals = 1 << 12;
+
+    /// <summary>Objects are held byte by byte, and copied when a step writes them.</summary>
+    public const long LargestObject = 1 << 25;
+
+    /// <summary>Freed objects whose addresses are not given out again, so that a late use is noticed.</summary>
+    public const int Quarantined = 4;
+
+    /// <summary>Messages that a queue takes from one sender: as many as MCAPI's reference implementation.</summary>
+    public const int QueueCapacity = 64;
+
+    /// <summary>A timeout or sleep of this many milliseconds is meant to outlast the others' work.</summary>
+    public const long GenerousMilliseconds = 1000;
+
+    /// <summary>Holes and doubtful findings that are kept. More of them would say nothing new.</summary>
+    public const int MostDoubts = 3;
+}
