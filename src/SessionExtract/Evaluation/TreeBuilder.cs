@@ -24,6 +24,12 @@ internal sealed class TreeBuilder(CProgram program, LibrarySet libraries)
         Imprecision steering = Imprecision
             .Of(slicer.Steering)
             .And(Imprecision.Of(holes.SelectMany(hole => hole.Causes), asIndex: true));
+        BasicBlock[] blamed = [.. steering.Loops.Where(evaluator.Costs.Exhausted.Contains)];
+        if (blamed.All(options.Unrolled.Contains))
+        {
+            blamed = [.. evaluator.Costs.Feeds.Behind(steering.Loops).Where(evaluator.Costs.Exhausted.Contains)];
+        }
+
         return new CommTree(root, options.Size)
         {
             Assumptions = [.. evaluator.Notes.Assumptions],
@@ -35,7 +41,7 @@ internal sealed class TreeBuilder(CProgram program, LibrarySet libraries)
                     .Notes.Reached.Where(CommunicatingCalls.Contains)
                     .Except(holes.Select(hole => hole.Site.Span)),
             ],
-            BlamedLoops = [.. steering.Loops.Where(evaluator.Costs.Exhausted.Contains)],
+            BlamedLoops = [.. blamed],
             IsExact =
                 holes.Length == 0
                 && !steering.NeedsSize

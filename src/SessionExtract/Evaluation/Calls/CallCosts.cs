@@ -22,6 +22,8 @@ internal sealed class CallCosts(CurrentPaths paths, TouchRecorder touches, Skipp
     /// <summary>The heads of the loops that could have been run pass by pass, but for the cost.</summary>
     public HashSet<BasicBlock> Exhausted { get; } = [];
 
+    public Loops.LoopFeeds Feeds { get; } = new();
+
     /// <summary>
     /// Ends the current paths in a hole if the traversal is out of steps, so that what came before is kept.
     /// </summary>

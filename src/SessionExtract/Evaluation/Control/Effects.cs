@@ -29,8 +29,12 @@ internal sealed class Effects
             }
         }
 
+        // Code that was not translated may do anything, so its callers are never skipped.
         var work = new Stack<Function>(
-            _summaries.Keys.Where(each => each.Body is null && _libraries.Communicates(each.Name))
+            _summaries.Keys.Where(each =>
+                each.Body?.Blocks.Any(block => block.Instructions.Exists(instruction => instruction is Untranslated))
+                ?? _libraries.Communicates(each.Name)
+            )
         );
         while (work.TryPop(out Function? function))
         {

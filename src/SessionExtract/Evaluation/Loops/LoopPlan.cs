@@ -121,6 +121,25 @@ internal sealed class LoopPlan
         }
     }
 
+    /// <summary>
+    /// Whether a write is to a member of a single struct, outside its arrays. There are never many of those.
+    /// </summary>
+    private static bool IsField(Write write)
+    {
+        (CType? type, long offset) = (write.Region.Type, write.Low);
+        bool isSingle = type is RecordType && write.Region.Size == Term.Int(type.Size);
+        while (
+            isSingle
+            && type is RecordType record
+            && record.Fields.LastOrDefault(field => field.Offset <= offset) is { } member
+        )
+        {
+            (type, offset) = (member.Type, offset - member.Offset);
+        }
+
+        return isSingle && type is ScalarType;
+    }
+
     private bool AbsorbWrites(LoopPass pass)
     {
         bool free = _passes <= EvaluationLimits.FreePlanRounds;
@@ -144,12 +163,15 @@ internal sealed class LoopPlan
         )
         {
             bool few =
-                writes.Where(write => write.Offset is { IsInt: true }).Select(write => write.Low).Distinct().Count()
-                <= most;
+                writes
+                    .Where(write => write.Offset is { IsInt: true } && !IsField(write))
+                    .Select(write => write.Low)
+                    .Distinct()
+                    .Count() <= most;
             foreach (Write write in writes)
             {
                 bool ranked = write.IsRanked || pass.IsRanked || Term.Restrict(write.Path, pass.Entry.Path).IsRanked;
-                if (write.Offset is { IsInt: true } && few)
+                if (write.Offset is { IsInt: true } && (few || IsField(write)))
                 {
                     cells.Add(write);
                 }

@@ -147,6 +147,7 @@ internal sealed class LoopSummariser(
             else if (!changed)
             {
                 pass.Imprecision = blame;
+                evaluator.Costs.Feeds.Note(plan, pass);
                 return (plan, pass);
             }
         }

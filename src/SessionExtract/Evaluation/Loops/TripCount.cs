@@ -50,9 +50,12 @@ internal static class TripCount
         if (Algebra.Decisions(condition).Find(node => pass.IsInvariant(node.Args[0])) is { } choice)
         {
             Term test = Term.AtMost(choice.Args[0], choice.Value);
+            (Term taken, Term untaken) = (Term.Restrict(condition, test), Term.Restrict(condition, Term.Not(test)));
             return
-                Solve(Term.Restrict(condition, test), pass) is { } a
-                && Solve(Term.Restrict(condition, Term.Not(test)), pass) is { } b
+                taken != condition
+                && untaken != condition
+                && Solve(taken, pass) is { } a
+                && Solve(untaken, pass) is { } b
                 ? Term.Ite(test, a, b)
                 : null;
         }

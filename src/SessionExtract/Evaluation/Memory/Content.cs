@@ -85,7 +85,7 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
         )
         {
             return offset.Op == Op.Table
-                ? Term.PerRank(Array.ConvertAll(offset.Args, each => ReadAt(each.Value, type)))
+                ? Term.PerRank([.. offset.Args.Select((each, rank) => OwnValue(ReadAt(each.Value, type), rank))])
                 : Case.Join(cases, each => ReadAt(each.Value, type));
         }
 
@@ -182,6 +182,12 @@ internal sealed class Content(IntMap<Stored> cells, Layer below, Scope scope, bo
                 ? Values.SameShape(cell.Type, other.Type)
                 : b.Overlapping(offset, offset + cell.Type.Size).Count == 0
         );
+
+    // A cell that only some ranks have written is known on those, whatever it holds on the others.
+    private static Term OwnValue(Term cell, int rank) =>
+        cell is { Op: Op.Ite, Args: [{ Op: Op.Table } ranks, var then, var otherwise] }
+            ? OwnValue(ranks.Entry(rank) == Term.True ? then : otherwise, rank)
+            : cell.Entry(rank);
 
     private Term ReadAt(long offset, Scalar type)
     {

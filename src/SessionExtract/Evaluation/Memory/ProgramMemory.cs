@@ -29,6 +29,13 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
                 Term read = place.Region is null
                     ? Stray(place.Offset, span).Value(type)
                     : ContentOf(place.Region).Read(place.Offset, type);
+
+                // Where ranks point at different cells, each sees only what it has written there itself.
+                if (place.Guard.Op == Op.Table)
+                {
+                    read = read.Given(place.Guard);
+                }
+
                 value = value is null ? read : Term.Ite(place.Guard, read, value);
             }
         }
