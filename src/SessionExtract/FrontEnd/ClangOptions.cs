@@ -34,7 +34,9 @@ internal static class ClangOptions
     public static ImmutableArray<string> For(SourceText source, HeaderSource headers)
     {
         // Without builtins, 'std::move' and its kin have bodies like other functions.
-        string[] language = source.IsCxx ? ["-xc++", "-std=gnu++17", "-fno-builtin"] : ["-xc", "-std=gnu17"];
+        string[] language = source.IsCxx
+            ? [.. DialectOf(source), "-std=gnu++17", "-fno-builtin"]
+            : ["-xc", "-std=gnu17"];
         List<string> options =
         [
             .. language,
@@ -65,6 +67,22 @@ internal static class ClangOptions
         directories.Add(BuiltinHeaders.Library);
         return [.. options, .. directories.Select(directory => "-isystem" + directory)];
     }
+
+    /// <summary>CUDA and HIP launch kernels alike, so both are read as the host's side of CUDA.</summary>
+    private static string[] DialectOf(SourceText source) =>
+        Path.GetExtension(source.Path) is ".cu" or ".hip" || source.Bytes.AsSpan().IndexOf("hip/hip_runtime.h"u8) >= 0
+            ?
+            [
+                "-xcuda",
+                "--cuda-host-only",
+                "-nocudainc",
+                "-nocudalib",
+                "-Xclang",
+                "-fcuda-allow-variadic-functions",
+                "-D__CUDACC__",
+                $"-include{BuiltinHeaders.Cxx}/bits/launches.h",
+            ]
+            : ["-xc++"];
 
     /// <summary>One command line may name files of both languages, with the standard of only one.</summary>
     private static bool SuitsLanguage(string flag, bool isCxx) =>

@@ -37,10 +37,23 @@ internal sealed class DefinitionTable
     /// <summary>
     /// The definition of what <paramref name="declaration"/> declares in <paramref name="unit"/>, if there is one.
     /// </summary>
-    public Definition? Resolve(string name, CXCursor declaration, TranslationUnit unit) =>
-        !unit.IsCxx ? Listed(name, declaration, unit)
-        : declaration.IsExternal() ? Listed(name, declaration, unit) ?? OnDemand(name, declaration, unit)
-        : OnDemand(null, declaration, unit);
+    public Definition? Resolve(string name, CXCursor declaration, TranslationUnit unit)
+    {
+        if (!unit.IsCxx)
+        {
+            return Listed(name, declaration, unit);
+        }
+
+        // A kernel runs on a device, and is computation like a function without a body.
+        if (!declaration.Attribute(CX_AttrKind.CX_AttrKind_CUDAGlobal).IsNull)
+        {
+            return null;
+        }
+
+        return declaration.IsExternal()
+            ? Listed(name, declaration, unit) ?? OnDemand(name, declaration, unit)
+            : OnDemand(null, declaration, unit);
+    }
 
     /// <summary>
     /// What C++ defines in every file that uses it, such as a method within its class or an instance of a template. The

@@ -10,6 +10,7 @@ namespace SessionExtract.Tests.Differential;
 public class CompilerTests(ITestOutputHelper output)
 {
     private const int Batch = 100;
+    private const int CxxBatch = 20;
 
     private static readonly Setting[] s_settings =
     [
@@ -29,23 +30,36 @@ public class CompilerTests(ITestOutputHelper output)
     private int _known;
 
     [ExternalFact]
-    public void ValuesAreThoseOfTheCompiledProgram()
+    public void ValuesAreThoseOfTheCompiledProgram() =>
+        CompareAll(Batch, seed => new ComputingProgram(seed).Generate(), Native.Tags, "main.c");
+
+    [ExternalFact]
+    public void ObjectsLiveAndDieAsInTheCompiledProgram() =>
+        CompareAll(CxxBatch, seed => new ObjectProgram(seed).Generate(), Native.CxxTags, "main.cpp");
+
+    private void CompareAll(
+        int batch,
+        Func<int, string> generate,
+        Func<IReadOnlyList<string>, IEnumerable<(int, Setting)>, long[]?[]> run,
+        string path
+    )
     {
         var found = new List<Disagreement>();
-        foreach (int[] seeds in Seeds.Take(Batch).Chunk(Batch))
+        foreach (int[] seeds in Seeds.Take(batch).Chunk(batch))
         {
-            string[] sources = [.. seeds.Select(seed => new ComputingProgram(seed).Generate())];
+            string[] sources = [.. seeds.Select(generate)];
             long[]?[][] tags =
             [
-                .. Native
-                    .Tags(sources, sources.SelectMany((_, index) => s_settings.Select(setting => (index, setting))))
+                .. run(sources, sources.SelectMany((_, index) => s_settings.Select(setting => (index, setting))))
                     .Chunk(s_settings.Length),
             ];
             foreach ((int seed, string source, long[]?[] expected) in seeds.Zip(sources, tags))
             {
                 if (
-                    RankWalk.With(source, traverser =>
-                        Compare(traverser, null, expected) ?? Compare(traverser, 5, expected)
+                    RankWalk.With(
+                        source,
+                        traverser => Compare(traverser, null, expected) ?? Compare(traverser, 5, expected),
+                        path
                     ) is
                     { } problem
                 )

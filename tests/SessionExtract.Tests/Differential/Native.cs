@@ -52,6 +52,27 @@ internal static class Native
             "-fsanitize-undefined-trap-on-error",
             Harness("alone.c")
         );
+        return Run(scratch, runs);
+    }
+
+    /// <summary>Likewise for C++. The programs share one file, so that g++ reads the standard headers once.</summary>
+    public static long[]?[] CxxTags(IReadOnlyList<string> sources, IEnumerable<(int Program, Setting Setting)> runs)
+    {
+        using var scratch = new Scratch();
+        scratch.Write("mpi.h", $"#pragma once\nextern \"C\" {{\n{File.ReadAllText(Harness("alone.h"))}}}\n");
+        IEnumerable<string> programs = sources.Select((source, index) => $"namespace p{index} {{\n{source}}}\n");
+        string table = string.Join(", ", sources.Select((_, index) => $"p{index}::main"));
+        scratch.Write(
+            "all.cpp",
+            $"{ObjectProgram.Includes}{string.Concat(programs)}extern \"C\" int (*const programs[])(int, char **) "
+                + $"= {{{table}}};\n"
+        );
+        Tool.Require(scratch.Root, "gcc", "-w", "-I.", "-o", "programs", "all.cpp", Harness("alone.c"), "-lstdc++");
+        return Run(scratch, runs);
+    }
+
+    private static long[]?[] Run(Scratch scratch, IEnumerable<(int Program, Setting Setting)> runs)
+    {
         scratch.Write(
             "runs",
             string.Concat(

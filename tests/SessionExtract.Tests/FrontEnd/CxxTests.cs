@@ -143,6 +143,21 @@ public sealed class CxxTests
         );
     }
 
+    [Theory]
+    [InlineData("main.cu", "", "cuda")]
+    [InlineData("main.cpp", "#include <hip/hip_runtime.h>", "hip")]
+    public void AKernelIsAFunctionWithoutABody(string name, string include, string prefix)
+    {
+        CProgram program = CFrontEnd.LoadText(
+            $"{include}\n__global__ void root(double *a) {{ a[threadIdx.x] = sqrt(a[0]); }}\nint main() {{ double *a; "
+                + $"{prefix}Malloc(&a, 80); root<<<1, 10>>>(a); }}",
+            name
+        );
+
+        Assert.Equal(["malloc", "root"], program.All<Call>().Select(call => IrPrinter.Print(call.Callee)));
+        Assert.Null(program.Functions.Single(function => function.Name == "root").Body);
+    }
+
     [ExternalFact]
     public void TheSystemSuppliesTheHeadersThatWeLack()
     {

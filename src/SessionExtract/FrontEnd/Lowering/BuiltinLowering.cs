@@ -47,6 +47,11 @@ internal sealed class BuiltinLowering(Lowerer lowerer) : LoweringPart(lowerer)
             case "prefetch":
                 Expressions.Discard(call.GetArgument(0));
                 return Fold.Void;
+            case "moving_shows":
+                return Fold.Integer(
+                    Classes.MovingShows(TypeTable.Pointee(call.GetArgument(0).Type)) ? 1 : 0,
+                    Scalar.Bool
+                );
             case "uncaught_exceptions":
                 return new Load(Linker.Cxx.ThrownTypes.Uncaught, Scalar.I32, span);
             case "constant_p":

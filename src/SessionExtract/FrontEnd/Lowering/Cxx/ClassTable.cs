@@ -21,6 +21,9 @@ internal sealed class ClassTable
         RunsCodeToCopy = 4,
         RunsCodeToAssign = 8,
         RunsCodeToDestroy = 16,
+
+        /// <summary>Some of that code is not the standard library's.</summary>
+        RunsOwnCode = 32,
     }
 
     public static bool IsClass(CXType type) => type.CanonicalType.kind == CXTypeKind.CXType_Record;
@@ -99,6 +102,9 @@ internal sealed class ClassTable
 
     public bool NeedsDestruction(CXType type) => Has(type, ClassTraits.RunsCodeToDestroy);
 
+    /// <summary>Whether the program could tell that an object has been moved to another place.</summary>
+    public bool MovingShows(CXType type) => Has(type, ClassTraits.RunsOwnCode);
+
     private static ClassTraits TraitsOfMethod(CXCursor method) =>
         (method.CXXMethod_IsVirtual ? ClassTraits.HoldsDynamicType : ClassTraits.None)
         | method switch
@@ -108,6 +114,9 @@ internal sealed class ClassTable
             { IsCopyOrMoveConstructor: true } => ClassTraits.RunsCodeToCopy,
             _ => method.Text() == "operator=" ? ClassTraits.RunsCodeToAssign : ClassTraits.None,
         };
+
+    private static bool DoesSomething(CXCursor method) =>
+        method.kind != CXCursor_Destructor || method.Definition.Body.NumChildren != 0;
 
     private bool Has(CXType type, ClassTraits any) => (TraitsOf(type) & any) != 0;
 
@@ -127,6 +136,19 @@ internal sealed class ClassTable
                 .Concat(type.Fields().Select(field => field.Type));
             traits = record.kind == CXCursor_UnionDecl ? ClassTraits.HoldsData : Union(parts.Select(TraitsOf));
             traits |= Union(record.Methods().Select(TraitsOfMethod));
+            if (
+                !record.Location.IsInSystemHeader
+                && record
+                    .Methods()
+                    .Any(each =>
+                        (TraitsOfMethod(each) & (ClassTraits.RunsCodeToCopy | ClassTraits.RunsCodeToDestroy)) != 0
+                        && DoesSomething(each)
+                    )
+            )
+            {
+                traits |= ClassTraits.RunsOwnCode;
+            }
+
             if (record.NumVBases > 0)
             {
                 traits = ~ClassTraits.None;

@@ -58,7 +58,7 @@ internal sealed class CxxExpressionLowering(Lowerer lowerer) : LoweringPart(lowe
                 when expression.BinaryOperatorKind is CXBinaryOperator_PtrMemD or CXBinaryOperator_PtrMemI:
                 return Fetch(expression);
             case CX_StmtClass_BinaryOperator when expression.BinaryOperatorKind == CXBinaryOperator_Cmp:
-                throw new NotLoweredException("the operator '<=>' on numbers", expression);
+                return Ordering(expression);
             case CX_StmtClass_UnaryOperator
                 when expression.UnaryOperatorKind == CXUnaryOperator_AddrOf
                     && expression.Type.CanonicalType.kind == CXTypeKind.CXType_MemberPointer:
@@ -243,6 +243,23 @@ internal sealed class CxxExpressionLowering(Lowerer lowerer) : LoweringPart(lowe
         member.kind == CXCursorKind.CXCursor_FieldDecl
             ? Build.Long(Types.LayoutOf(member).Field.Offset + 1)
             : Calls.AddressOf(MethodCalls.Target(member, member.CXXMethod_IsVirtual));
+
+    /// <summary>The result of <c>&lt;=&gt;</c> on numbers: an object that holds -1, 0 or 1.</summary>
+    private AddressOf Ordering(CXCursor comparison)
+    {
+        SourceSpan span = Spans.Of(comparison);
+        Expr left = Body.Save(Expressions.Value(comparison.GetChild(0)), span);
+        Expr right = Expressions.Value(comparison.GetChild(1));
+        Expr order = Fold.Apply(
+            BinaryOp.Subtract,
+            Fold.Apply(BinaryOp.Greater, left, right, Scalar.I32),
+            Fold.Apply(BinaryOp.Less, left, right, Scalar.I32),
+            Scalar.I32
+        );
+        AddressOf result = Locals.Temporary(comparison.Type, span);
+        Body.Emit(new Store(result, Fold.Convert(order, Scalar.I8), span));
+        return result;
+    }
 
     private AddressOf TypeInfo(CXCursor expression)
     {

@@ -12,6 +12,7 @@ internal sealed class CxxLinker(Linker linker)
     private readonly Dictionary<object, Function> _made = [];
     private readonly Dictionary<Function, BodyBuilder> _open = [];
     private readonly HashSet<Function> _inlined = [];
+    private readonly HashSet<Function> _methods = [];
     private readonly Dictionary<string, Variable> _typeInfos = [];
 
     public ClassTable Classes { get; } = new();
@@ -32,6 +33,10 @@ internal sealed class CxxLinker(Linker linker)
         if (function.IsSystem && cursor.Attribute(CX_AttrKind.CX_AttrKind_NoInline).IsNull)
         {
             _inlined.Add(function);
+        }
+        else if (cursor.kind == CXCursorKind.CXCursor_CXXMethod)
+        {
+            _methods.Add(function);
         }
 
         Lower(function, definition.Unit, lowerer => lowerer.LowerFunction(definition));
@@ -119,7 +124,7 @@ internal sealed class CxxLinker(Linker linker)
     {
         if (_open.Count > 0)
         {
-            var inliner = new Inliner(_inlined);
+            var inliner = new Inliner(_inlined, _methods);
             List<Function> kept =
             [
                 .. functions.Where(each =>

@@ -7,7 +7,8 @@ namespace SessionExtract.FrontEnd.Lowering.Cxx;
 /// Replaces calls of the standard library, and of the lowering's helpers, by their bodies. All that they do then has
 /// the place of the user's call, and <c>v[i]</c> is to later stages what <c>p[i]</c> is.
 /// </summary>
-internal sealed class Inliner(HashSet<Function> inlined)
+/// <param name="methods">The program's own, which are inlined too if they only give a value or a reference.</param>
+internal sealed class Inliner(HashSet<Function> inlined, HashSet<Function> methods)
 {
     private readonly HashSet<Function> _started = [];
     private readonly Dictionary<Function, int> _sizes = [];
@@ -54,14 +55,26 @@ internal sealed class Inliner(HashSet<Function> inlined)
         _sizes[function] = blocks.Sum(block => block.Instructions.Count + 1);
     }
 
+    private static bool IsAccessor(FunctionBody body) =>
+        body.Blocks is [{ Terminator: Return { Value: not null } } only]
+        && only.Instructions.TrueForAll(each => each is Assign);
+
     private FunctionBody? BodyFor(Call call)
     {
-        if (call.Callee is not FunctionAddress { Function: var callee } || !inlined.Contains(callee))
+        if (
+            call.Callee is not FunctionAddress { Function: var callee }
+            || !(inlined.Contains(callee) || methods.Contains(callee))
+        )
         {
             return null;
         }
 
         Expand(callee);
+        if (methods.Contains(callee) && !(_sizes.ContainsKey(callee) && IsAccessor(callee.Body!)))
+        {
+            return null;
+        }
+
         if (
             _sizes.GetValueOrDefault(callee, int.MaxValue) <= FrontEndLimits.InlinedInstructions
             && callee.Body!.Parameters.Length == call.Arguments.Length

@@ -61,13 +61,7 @@ protected:
                 best = i;
         return best;
     }
-    template <class... A> long __add(A &&...a)
-    {
-        ::new ((void *)&__entries[__used].__value) remove_const_t<V>((A &&)a...);
-        __entries[__used].__present = true;
-        __size++;
-        return __used++;
-    }
+    long __keep_next() { __entries[__used].__present = true; __size++; return __used++; }
     void __remove(long i)
     { typedef remove_const_t<V> U; __entries[i].__value.~U(); __entries[i].__present = false; __size--; }
 
@@ -99,7 +93,13 @@ public:
     template <class I, class = __if_iterator<I>> __table(I first, I last) : __order() { insert(first, last); }
     __table(initializer_list<__value> all) : __order() { insert(all.begin(), all.end()); }
     __table(const __table &other) : __order(other.__order)
-    { for (long i = 0; i < other.__used; i++) if (other.__entries[i].__present) __add(other.__entries[i].__value); }
+    {
+        for (long i = 0; i < other.__used; i++)
+            if (other.__entries[i].__present) {
+                ::new ((void *)&__entries[__used].__value) __value(other.__entries[i].__value);
+                __keep_next();
+            }
+    }
     __table(__table &&other) noexcept : __order(other.__order) { swap(other); }
     ~__table() { clear(); free(__entries); }
     __table &operator=(__table other) { swap(other); return *this; }
@@ -124,23 +124,21 @@ public:
     iterator upper_bound(const K &key) const { return {this, __bound(key, true)}; }
     pair<iterator, iterator> equal_range(const K &key) const { return {lower_bound(key), upper_bound(key)}; }
 
-    template <class U> auto __insert(U &&x)
+    /* The entry is made in its place, and goes again if its key is taken. */
+    template <class... A> auto emplace(A &&...a)
     {
-        if constexpr (Multi) return iterator(this, __add((U &&)x));
-        else {
-            long at = __find(__key_of(x));
-            bool is_new = at < 0;
-            if (is_new) at = __add((U &&)x);
-            return pair<iterator, bool>(iterator(this, at), is_new);
-        }
+        ::new ((void *)&__entries[__used].__value) __value((A &&)a...);
+        long at = Multi ? -1 : __find(__key(__used));
+        bool is_new = at < 0;
+        if (is_new) at = __keep_next(); else __entries[__used].__value.~__value();
+        if constexpr (Multi) return iterator(this, at); else return pair<iterator, bool>(iterator(this, at), is_new);
     }
-    auto insert(const __value &x) { return __insert(x); }
-    auto insert(__value &&x) { return __insert((__value &&)x); }
+    auto insert(const __value &x) { return emplace(x); }
+    auto insert(__value &&x) { return emplace((__value &&)x); }
     iterator insert(const_iterator, const __value &x)
     { if constexpr (Multi) return insert(x); else return insert(x).first; }
     template <class I> void insert(I first, I last) { __EACH(first, last) emplace(*first); }
     void insert(initializer_list<__value> all) { insert(all.begin(), all.end()); }
-    template <class... A> auto emplace(A &&...a) { return __insert(__value((A &&)a...)); }
     iterator erase(const_iterator at)
     { iterator after(this, __beside(at.__at, true)); __remove(at.__at); return after; }
     iterator erase(const_iterator first, const_iterator last)
@@ -155,29 +153,33 @@ public:
 };
 
 template <class K, class T, class O> class __mapping : public __table<K, pair<const K, T>, O, false> {
-public:
-    typedef T mapped_type;
-    using __mapping::__table::__table;
-    T &operator[](const K &key)
+    /* -1 if it had to be added. */
+    template <class... A> long __find_or_add(const K &key, A &&...a)
     {
         long at = this->__find(key);
         if (at < 0) {
-            at = this->__used++;
-            this->__size++;
-            ::new ((void *)&this->__entries[at].__value.first) K(key);
-            ::new ((void *)&this->__entries[at].__value.second) T();
-            this->__entries[at].__present = true;
+            ::new ((void *)&this->__entries[this->__used].__value.first) K(key);
+            ::new ((void *)&this->__entries[this->__used].__value.second) T((A &&)a...);
+            this->__keep_next();
         }
-        return this->__entries[at].__value.second;
+        return at;
     }
+public:
+    typedef T mapped_type;
+    using __mapping::__table::__table;
+    template <class... A> auto try_emplace(const K &key, A &&...a)
+    {
+        long at = __find_or_add(key, (A &&)a...);
+        return pair<typename __mapping::iterator, bool>({this, at < 0 ? this->__used - 1 : at}, at < 0);
+    }
+    T &operator[](const K &key)
+    { long at = __find_or_add(key); return this->__entries[at < 0 ? this->__used - 1 : at].__value.second; }
     T &at(const K &key) const
     {
         long at = this->__find(key);
         if (at < 0) throw out_of_range("at");
         return this->__entries[at].__value.second;
     }
-    template <class... A> auto try_emplace(const K &key, A &&...a)
-    { return this->contains(key) ? make_pair(this->find(key), false) : this->emplace(key, T((A &&)a...)); }
     template <class U> void insert_or_assign(const K &key, U &&x) { (*this)[key] = (U &&)x; }
 };
 }

@@ -1,6 +1,9 @@
 #pragma once
 #include <bits/algobase.h>
 
+/* Whether copying, moving or destroying a T runs code of the program's own. */
+template <class T> bool __builtin_moving_shows(T *);
+
 namespace std {
 /* Its storage grows in place, so that a loop of push_back is a loop of stores. */
 template <class T> class __growing {
@@ -11,7 +14,28 @@ protected:
     long __room = 0;
     static constexpr bool __is_plain = __is_trivially_copyable(T);
 
-    void __need(long n) { __vector_may_move(__data, n > __size && n > __room); }
+    /* Where the program could tell, the elements do move, when and how libstdc++ moves them. */
+    bool __must_move(long n) const { return __builtin_moving_shows((T *)0) && n > __size && n > __room; }
+    T *__fresh() { return (T *)__vector_storage(this, sizeof(T)); }
+    void __move_to(T *fresh, long room)
+    {
+        constexpr bool is_safe = __is_nothrow_constructible(T, T &&);
+        typedef conditional_t<is_safe || !__is_constructible(T, const T &), T &&, const T &> Source;
+        for (long i = 0; i < __size; i++) {
+            ::new ((void *)(fresh + i)) T((Source)__data[i]);
+            if (is_safe) __data[i].~T();
+        }
+        if (!is_safe) for (long i = 0; i < __size; i++) __data[i].~T();
+        free(__data);
+        __data = fresh;
+        __room = room;
+    }
+    void __need(long n, bool doubles = true)
+    {
+        if constexpr (!__is_plain && __is_constructible(T, T &&))
+            if (__must_move(n)) __move_to(__fresh(), doubles && 2 * __size > n ? 2 * __size : n);
+        __vector_may_move(__data, n > __size && n > __room);
+    }
     void __truncate(long n)
     {
         if constexpr (!__is_trivially_destructible(T)) for (long i = n; i < __size; i++) __data[i].~T();
@@ -31,7 +55,10 @@ protected:
             __need(__size + (last - first));
             std::copy(first, last, __data + __size);
             __size += last - first;
-        } else __EACH(first, last) emplace_back(*first);
+        } else {
+            if constexpr (__jumps<I>) __need(__size + (last - first));
+            __EACH(first, last) emplace_back(*first);
+        }
     }
     /* Brings the elements from an index on to an earlier place. */
     T *__bring(long from, const T *place)
@@ -97,7 +124,7 @@ public:
     void assign(initializer_list<T> all) { assign(all.begin(), all.end()); }
     void clear() { __truncate(0); }
     size_t capacity() const { return __size > __room ? __size : __room; }
-    void reserve(size_t n) { __check_length(n); __need(n); __room = (long)n > __room ? (long)n : __room; }
+    void reserve(size_t n) { __check_length(n); __need(n, false); __room = (long)n > __room ? (long)n : __room; }
     void shrink_to_fit() { __vector_may_move(__data, __room > __size); __room = 0; }
     void resize(size_t count)
     {
@@ -121,8 +148,23 @@ public:
     }
 
     template <class... A> T &emplace_back(A &&...a)
-    { __need(__size + 1); ::new ((void *)(__data + __size)) T((A &&)a...); return __data[__size++]; }
-    void push_back(__in<T> x) { __need(__size + 1); ::new ((void *)(__data + __size)) T(x); __size++; }
+    {
+        if constexpr (!__is_plain)
+            if (__must_move(__size + 1)) {
+                T *fresh = __fresh();
+                ::new ((void *)(fresh + __size)) T((A &&)a...);
+                __move_to(fresh, __size ? 2 * __size : 1);
+                return __data[__size++];
+            }
+        __vector_may_move(__data, __size >= __room);
+        ::new ((void *)(__data + __size)) T((A &&)a...);
+        return __data[__size++];
+    }
+    void push_back(__in<T> x)
+    {
+        if constexpr (!__is_scalar(T)) emplace_back(x);
+        else { __vector_may_move(__data, __size >= __room); __data[__size] = x; __size++; }
+    }
     template <class U = T, class = enable_if_t<!__is_scalar(U)>> void push_back(type_identity_t<U> &&x)
     { emplace_back((T &&)x); }
     void pop_back() { __truncate(__size - 1); }
