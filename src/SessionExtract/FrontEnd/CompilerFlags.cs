@@ -9,11 +9,15 @@ internal static class CompilerFlags
 {
     public const string OpenMpMacro = "-D_OPENMP=201511";
 
+    /// <summary>Has a file read as C++, whatever its name.</summary>
+    public const string Cxx = "-xc++";
+
     private static readonly string[] s_takePath = ["-I", "-isystem", "-iquote", "-idirafter", "-include", "-imacros"];
     private static readonly string[] s_takeMacro = ["-D", "-U"];
 
     private static readonly string[] s_kept =
     [
+        Cxx,
         "-ansi",
         "-funsigned-char",
         "-fsigned-char",
@@ -52,6 +56,7 @@ internal static class CompilerFlags
         ["--pre-include"] = "-include",
         ["--imacros"] = "-imacros",
         ["--std"] = "-std=",
+        ["--language"] = "-x",
     };
 
     /// <summary>
@@ -123,7 +128,6 @@ internal static class CompilerFlags
     private static readonly string[] s_ignoredWithValue =
     [
         "-o",
-        "-x",
         "-L",
         "-l",
         "-MF",
@@ -198,7 +202,8 @@ internal static class CompilerFlags
     public static int Arity(string token)
     {
         if (
-            s_forwarding.Contains(token)
+            token == "-x"
+            || s_forwarding.Contains(token)
             || s_longForms.ContainsKey(token)
             || s_takePath.Contains(token)
             || s_takeMacro.Contains(token)

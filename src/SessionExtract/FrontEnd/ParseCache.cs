@@ -80,9 +80,7 @@ internal sealed class ParseCache : IDisposable
         lock (_lock)
         {
             if (
-                _units
-                    .Find(kept => ReferenceEquals(kept.Unit.Source, source) && AreEqual(kept.Unit.Settings, settings))
-                    .Unit is
+                _units.Find(kept => kept.Unit.Source == source && AreEqual(kept.Unit.Settings, settings)).Unit is
                 { } known
             )
             {

@@ -61,6 +61,7 @@ internal sealed record SourceText(string Path, ImmutableArray<string> Flags, byt
         var source = new SourceText(path, flags.RemoveAll(CompilerFlags.IsUnfollowed), bytes)
         {
             Target = file.Target,
+            IsCxx = HasCxxExtension(path) || flags.Contains(CompilerFlags.Cxx),
             UnfollowedFlags = [.. flags.Where(CompilerFlags.IsUnfollowed)],
         };
         return cache?.Intern(source) ?? source;

@@ -46,6 +46,7 @@ public sealed class FlagTests : IDisposable
     [Theory]
     [InlineData("sizeof(struct { char c; int i; }) == 5", "-fpack-struct")]
     [InlineData("sizeof(struct { char c; int i; }) == 6", "-fpack-struct=2")]
+    [InlineData("sizeof('a') == 1", "-x c++")]
     [InlineData("(char)(rank + 200) > 0", "-fno-signed-char")]
     [InlineData("(char)(rank + 200) > 0", "-qchars=unsigned")]
     public void AFlagThatChangesTypesIsHonoured(string condition, string flag)
@@ -53,7 +54,7 @@ public sealed class FlagTests : IDisposable
         _scratch.Write("a.c", Programs.Around($"if (rank == 0 && {condition}) MPI_Barrier(MPI_COMM_WORLD);"));
 
         Assert.Equal(0, _scratch.Run("a.c", "-n", "2").ExitCode);
-        Assert.Equal(1, _scratch.Run("a.c", "-n", "2", flag).ExitCode);
+        Assert.Equal(1, _scratch.Run(["a.c", "-n", "2", .. flag.Split(' ')]).ExitCode);
     }
 
     [Theory]
