@@ -16,6 +16,14 @@ internal sealed class Function(string name, SourceSpan span)
     /// <summary>Its prototype, if it is defined and other files can call it.</summary>
     public string? Declaration { get; set; }
 
+    public WrittenContract? Contract { get; set; }
+
+    /// <summary>How its contract replaces its body, if it has none.</summary>
+    public StandIn? StandIn { get; set; }
+
+    /// <summary>Whether it has no body, but its name or an attribute says that it returns fresh memory.</summary>
+    public bool IsAllocator { get; set; }
+
     public bool IsNoReturn { get; set; }
 
     public override string ToString() => Name;
@@ -73,6 +81,8 @@ internal sealed class Variable(string name, CType type, Storage storage, SourceS
     public Storage Storage { get; set; } = storage;
 
     public SourceSpan Span { get; } = span;
+
+    public bool IsThreadLocal { get; init; }
 
     /// <summary>For a string literal, its bytes without the final zero, one to a character.</summary>
     public string? Text { get; init; }
