@@ -12,7 +12,13 @@ namespace SessionExtract.Checks;
 /// </param>
 internal readonly record struct CallCheck(FindingCode Code, Term Broken, string Message, params Term[] Values)
 {
-    public Check At(CallSite site, string function, bool onlyIfKnown) =>
+    /// <summary>If the rule is a limit of the platform: what the report says of a program that may exceed it.</summary>
+public string? Proviso { get; init; }
+
+/// <summary>See <see cref="Check.Subject"/>.</summary>
+public Term? Subject { get; init; }
+
+public Check At(CallSite site, string function, bool onlyIfKnown) =>
         new()
         {
             Site = site,
@@ -21,6 +27,6 @@ internal readonly record struct CallCheck(FindingCode Code, Term Broken, string 
             Code = Code,
             Message = Message,
             Values = [.. Values],
-            OnlyIfKnown = onlyIfKnown,
+            OnlyIfKnown = onlyIfKnown, Proviso = Proviso, Subject = Subject,
         };
 }

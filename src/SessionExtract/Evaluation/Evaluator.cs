@@ -20,10 +20,10 @@ internal sealed class Evaluator
         var touches = new TouchRecorder(paths);
         var memory = new ProgramMemory(paths, touches);
         var expressions = new ExpressionEvaluator(Notes, regions, paths, memory, setting);
-        var skipped = new SkippedCalls(regions, paths, memory, setting);
+        var skipped = new SkippedCalls(regions, paths, memory, touches, setting);
         Costs = new CallCosts(paths, touches, skipped, setting);
         Calls = new CallEvaluator(Notes, paths, memory, expressions, skipped, Costs, setting, this);
-        var heads = new LoopHeads(paths, memory, expressions);
+        var heads = new LoopHeads(paths, regions, memory, expressions);
         var summariser = new LoopSummariser(paths, touches, memory, heads, setting, this);
         Unroller = new LoopUnroller(paths, memory, expressions, Costs, summariser, setting, this);
         Blocks = new BlockRunner(regions, paths, memory, expressions, Costs, Calls, Unroller);

@@ -35,12 +35,13 @@ internal sealed class TreeBuilder(CProgram program, LibrarySet libraries)
                     .Notes.Reached.Where(CommunicatingCalls.Contains)
                     .Except(holes.Select(hole => hole.Site.Span)),
             ],
-            BlamedLoops = [.. steering.Loops.Where(evaluator.Costs.Exhausted.Contains)],
+            CostlyLoops = [.. evaluator.Costs.Exhausted],
+BlamedLoops = [.. steering.Loops.Where(evaluator.Costs.Exhausted.Contains)],
             IsExact =
                 holes.Length == 0
                 && !steering.NeedsSize
                 && !steering.Loops.Any(evaluator.Costs.Exhausted.Contains)
-                && !Imprecision.Of(slicer.Details).NeedsSize,
+                && !Imprecision.Of(root.Descendants().Where(node => node is not (Touch or Check)).SelectMany(node => node.Details)).NeedsSize,
         };
     }
 }

@@ -29,23 +29,26 @@ internal sealed record SizeSets(
 {
     public static SizeSets Unknown { get; } = new([], [], []);
 
-    /// <summary>Whether <see cref="Safe"/> rests on a proof, and not only on simulating each count.</summary>
+    /// <summary>The counts at which all calls match and make progress, though another check may be open. They include the safe ones.</summary>
+public ImmutableArray<SizeRange> DeadlockFree { get => field.IsDefault ? Safe : field; init; }
+
+/// <summary>Whether <see cref="Safe"/> rests on a proof, and not only on simulating each count.</summary>
     public bool Proved { get; init; }
 
-    /// <summary>Adds what a verdict establishes about one count.</summary>
-    public SizeSets With(int size, Verdict verdict)
+/// <summary>Adds what is established about one count: its verdict, and the verdict on matching and progress alone.</summary>
+public SizeSets With(int size, Verdict verdict, Verdict matching)
+{
+    ImmutableArray<SizeRange> Add(ImmutableArray<SizeRange> ranges) =>
+        ranges.Holds(size) ? ranges
+        : ranges.FirstOrDefault(range => range.To + range.Step == size) is { } below ? ranges.Replace(below, below with { To = size })
+        : [.. ranges.Add(new SizeRange(size, size)).OrderBy(range => range.From)];
+    return verdict switch
     {
-        ImmutableArray<SizeRange> Add(ImmutableArray<SizeRange> ranges) =>
-            ranges.Any(range => range.Contains(size)) ? ranges
-            : ranges.FirstOrDefault(range => range.To + range.Step == size) is { } below
-                ? ranges.Replace(below, below with { To = size })
-            : [.. ranges.Add(new SizeRange(size, size)).OrderBy(range => range.From)];
-        return verdict switch
-        {
-            Verdict.Verified => this with { Safe = Add(Safe) },
-            Verdict.Error => this with { Faulty = Add(Faulty) },
-            Verdict.Rejected => this with { Rejected = Add(Rejected) },
-            _ => this,
-        };
-    }
+        Verdict.Verified => this with { Safe = Add(Safe), DeadlockFree = Add(DeadlockFree) },
+        Verdict.Error => this with { Faulty = Add(Faulty) },
+        Verdict.Rejected => this with { Rejected = Add(Rejected) },
+        _ when matching == Verdict.Verified => this with { DeadlockFree = Add(DeadlockFree) },
+        _ => this,
+    };
+}
 }

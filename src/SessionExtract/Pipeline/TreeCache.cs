@@ -66,7 +66,7 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
     public Outcome Confirm(Outcome doubt)
     {
         if (
-            doubt is not { Verdict: Verdict.Inconclusive, Findings: [{ Code: not FindingCode.Unsupported }, ..] }
+            doubt is not { Runs: Verdict.Inconclusive, Findings: [{ Code: not FindingCode.Unsupported }, ..] }
             || !question.Assumed.IsEmpty
         )
         {
@@ -90,7 +90,32 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
         ) ?? doubt;
     }
 
-    // Tables over the ranks make every step dearer.
+    /// <summary>Tries to decide the checks that an outcome leaves open, with N fixed and the loops to blame run in full.</summary>
+public Outcome Sharpen(Outcome outcome)
+{
+    static int Undecided(Outcome each) => each.Doubts.Count(doubt => doubt.State >= CheckState.Open && !doubt.Causes.IsEmpty);
+    (int size, CommTree? tree) = (outcome.Size, KnownTree(outcome.Size));
+    bool assumesSameSite = tree?.Nodes.Any(node => node is Collective { AssumesSameSite: true }) == true;
+    EvaluationOptions options = _options with { Size = size, AssumesSameSite = assumesSameSite, Unrolled = _answers.GetValueOrDefault(size)?.Unrolled ?? [] };
+    for (int round = 0; round < PipelineLimits.MostSharpenings && tree is not null && size <= PipelineLimits.MostFixedRanks && outcome.Runs is Verdict.Verified or Verdict.Bounded && Undecided(outcome) > 0; round++)
+    {
+        IEnumerable<Term> causes = outcome.Doubts.Where(doubt => doubt.State >= CheckState.Open).SelectMany(doubt => doubt.Causes);
+        ImmutableHashSet<BasicBlock> loops = options.Unrolled.Union(Imprecision.Of(causes).Loops.Where(tree.CostlyLoops.Contains));
+        if (tree.Size is not null && loops.Count == options.Unrolled.Count) { break; }
+
+        question.Progress?.Invoke("looking closer at the open checks");
+        options = options with { Unrolled = loops };
+        SizeAnswer? closer = Budget.Try(PipelineLimits.SharpeningWork, () => Traverse(options) is var made ? new SizeAnswer(made, Simulator.Check(made, size, Options)) : null);
+        if (closer is null || (closer.Outcome.Runs != outcome.Runs && closer.Outcome.Runs is not (Verdict.Verified or Verdict.Error))) { break; }
+
+        tree = closer.Tree;
+        if (closer.Outcome.Runs == Verdict.Error || Undecided(closer.Outcome) <= Undecided(outcome)) { outcome = closer.Outcome; }
+    }
+
+    return outcome;
+}
+
+// Tables over the ranks make every step dearer.
     private long WorkAt(int size) => (PipelineLimits.FixedWork + _bulk) * Math.Min(1 + (size / 64), 8);
 
     private CommTree Traverse(EvaluationOptions options) =>
@@ -143,7 +168,7 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
                 ? Simulate(general)
                 : null;
         bool wasCostly = false;
-        bool IsOpen() => best?.Outcome is null or { Verdict: Verdict.Inconclusive, BrokeSameSite: false };
+        bool IsOpen() => best?.Outcome is null or { Runs: Verdict.Inconclusive, BrokeSameSite: false };
         for (
             int round = 0;
             round <= PipelineLimits.MostRefinements && size <= PipelineLimits.MostFixedRanks && IsOpen();
@@ -177,7 +202,7 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
         return best is not null
             ? best with
             {
-                WasCostly = wasCostly,
+                WasCostly = wasCostly, Unrolled = options.Unrolled,
             }
             : throw new BeyondReachException(
                 $"the program has no summary for every N, and no more than {PipelineLimits.MostFixedRanks} processes "
@@ -185,5 +210,8 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
             );
     }
 
-    private sealed record SizeAnswer(CommTree Tree, Outcome Outcome, bool WasCostly = false);
+    private sealed record SizeAnswer(CommTree Tree, Outcome Outcome, bool WasCostly = false)
+{
+public ImmutableHashSet<BasicBlock> Unrolled { get; init; } = [];
+}
 }

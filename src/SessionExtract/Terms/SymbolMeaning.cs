@@ -21,7 +21,16 @@ internal sealed class SymbolMark : ISymbolMeaning
     /// <summary>Received data that steers nothing, so that worlds need not agree on it.</summary>
     public static readonly SymbolMark Idle = new();
 
-    private SymbolMark() { }
+    /// <summary>Any one pass of a loop that makes them all. What holds for some value of it does happen.</summary>
+public static readonly SymbolMark SomePass = new();
+
+/// <summary>An approximation that is one of the program's inputs or defaults, as a loop over options leaves it.</summary>
+public static readonly SymbolMark Setting = new();
+
+/// <summary>An approximation that is at most its last argument.</summary>
+public static readonly SymbolMark BoundedAbove = new();
+
+private SymbolMark() { }
 }
 
 /// <summary>A variable that an operation binds.</summary>

@@ -22,7 +22,10 @@ internal sealed record CommTree(Sequence Root, int? Size)
     /// <summary>The loops which, run in full, might remove approximations from what steers communication.</summary>
     public ImmutableHashSet<BasicBlock> BlamedLoops { get; init; } = [];
 
-    /// <summary>False if fixing N, or running more loops, might give a more precise tree.</summary>
+    /// <summary>The loops and the functions that could have been run in full, but for the cost.</summary>
+public ImmutableHashSet<BasicBlock> CostlyLoops { get; init; } = [];
+
+/// <summary>False if fixing N, or running more loops, might give a more precise tree.</summary>
     public bool IsExact { get; init; } = true;
 
     /// <summary>The operation that binds a variable, and as what.</summary>

@@ -10,7 +10,12 @@ internal sealed record Message(Term Address, Term Count, Term Datatype)
 {
     public IEnumerable<Term> Terms => [Address, Count, Datatype];
 
-    public Message Map(Func<Term, Term> map) => new(map(Address), map(Count), map(Datatype));
+    /// <summary>Whether its count or its datatype depends on an unknown.</summary>
+public bool IsSizeOpen => Count.Has(Traits.Unknown) || Datatype.Has(Traits.Unknown);
+
+public bool IsOpen => IsSizeOpen || Address.Has(Traits.Unknown);
+
+public Message Map(Func<Term, Term> map) => new(map(Address), map(Count), map(Datatype));
 }
 
 /// <summary>A scalar of a message, by its distance in bytes from the start of the buffer.</summary>

@@ -128,6 +128,9 @@ internal sealed class Exit : Leaf
 
     public required Term Status { get; init; }
 
+/// <summary>Whether an assertion has failed.</summary>
+public bool IsAssertion => Function.StartsWith("__assert", StringComparison.Ordinal);
+
     public override IEnumerable<Term> Details => [Status];
 }
 
@@ -147,14 +150,24 @@ internal sealed class Check : Leaf
 
     public ImmutableArray<Term> Values { get; init; } = [];
 
-    /// <summary>
-    /// Whether the rule is assumed to hold when that depends on an unknown, as for counts and buffers.
-    /// </summary>
-    public bool OnlyIfKnown { get; init; }
+/// <summary>Whether it is a rule about sizes, which forks no run. Where an unknown keeps it undecided, that is noted as a doubt.</summary>
+public bool OnlyIfKnown { get; init; }
+
+/// <summary>If it is a limit that differs between platforms, the condition to report in place of a fault.</summary>
+public string? Proviso { get; init; }
+
+/// <summary>Whether it can never be decided here, and <see cref="Message"/> says why.</summary>
+public bool IsGap { get; init; }
+
+/// <summary>If given, it matters only where this value steers or sizes communication.</summary>
+public Term? Subject { get; init; }
 
     public override IEnumerable<Term> Steering => OnlyIfKnown ? [] : [Broken];
 
     public override IEnumerable<Term> Details => OnlyIfKnown ? [Broken, .. Values] : Values;
+
+/// <summary>A copy that applies only under a further condition, with other terms.</summary>
+public Check Under(Term condition, Func<Term, Term> map) => new() { Site = Site, Function = Function, Broken = Term.And(condition, map(Broken)), Code = Code, Message = Message, Values = [.. Values.Select(map)], OnlyIfKnown = OnlyIfKnown, Proviso = Proviso, IsGap = IsGap, Subject = Subject is null ? null : map(Subject) };
 }
 
 internal enum TouchKind
@@ -169,9 +182,7 @@ internal enum TouchKind
 /// <summary><paramref name="Count"/> copies of a stretch of memory, <paramref name="Stride"/> bytes apart.</summary>
 internal sealed record Repetition(Term Stride, Term Count);
 
-/// <summary>
-/// An access to an object that a pending operation may own. Only an overlap that is certain is a finding.
-/// </summary>
+/// <summary>An access to an object that a pending operation may own.</summary>
 internal sealed class Touch : Leaf
 {
     /// <summary>How far apart the allocations of two passes of a loop seem to lie.</summary>
@@ -186,8 +197,14 @@ internal sealed class Touch : Leaf
     /// <summary>The loops that it was lifted out of, innermost first.</summary>
     public ImmutableArray<Repetition> Repetitions { get; init; } = [];
 
+/// <summary>When it happens, where that is no guard of the tree: in which passes of a loop, or for which data.</summary>
+public Term Condition { get; init; } = Term.True;
+
     public override IEnumerable<Term> Details =>
-        [Address, Bytes, .. Repetitions.SelectMany(each => new[] { each.Stride, each.Count })];
+        [Address, Bytes, Condition, .. Repetitions.SelectMany(each => new[] { each.Stride, each.Count })];
+
+/// <summary>A copy that happens only under a further condition, with other terms.</summary>
+public Touch Under(Term condition, Func<Term, Term> map) => new() { Site = Site, Function = Function, Kind = Kind, Address = map(Address), Bytes = map(Bytes), Repetitions = [.. Repetitions.Select(each => new Repetition(map(each.Stride), map(each.Count)))], Condition = Term.And(condition, map(Condition)) };
 }
 
 /// <summary>

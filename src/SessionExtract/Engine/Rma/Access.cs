@@ -36,6 +36,9 @@ internal sealed record Access(Leaf Leaf, int Line, int Actor, int Owner, Message
 
     public Term? Request { get; init; }
 
+/// <summary>When it happens, if the run has not decided that.</summary>
+public Term Condition { get; init; } = Term.True;
+
     /// <summary>When it was complete, on its actor's clock.</summary>
     public int Completed { get; init; } = Pending;
 

@@ -46,17 +46,19 @@ internal sealed record WindowState
             ?.Mode
         ?? LockMode.None;
 
-    public WindowState With(Access access)
+public WindowState With(Access access, IDatatypes datatypes)
+{
+    bool IsAlike(Access each) => each.Leaf == access.Leaf && each.Actor == access.Actor && each.Writes == access.Writes && each.Condition == access.Condition;
+    ImmutableList<Access> kept = Accesses.RemoveAll(each => IsAlike(each) && each.Data == access.Data);
+
+    // A loop that goes through an array makes one long access.
+    bool Precedes(Message first, Message next) => first.Datatype == next.Datatype && first.Datatype.IsInt && !first.IsOpen && !next.IsOpen && first.Address + (first.Count * datatypes.Extent(first.Datatype)) == next.Address;
+    if (access is { Completed: Access.Pending, Request: null } && kept.FindLast(IsAlike) is { } last && last with { Data = access.Data } == access && (Precedes(last.Data, access.Data) || Precedes(access.Data, last.Data)))
     {
-        ImmutableList<Access> kept = Accesses.RemoveAll(each =>
-            each.Leaf == access.Leaf
-            && each.Actor == access.Actor
-            && each.Data == access.Data
-            && each.Writes == access.Writes
-        );
-        return this with
-        {
-            Accesses = (kept.Count < EngineLimits.MostRememberedAccesses ? kept : kept.RemoveAt(0)).Add(access),
-        };
+        Message lower = Precedes(last.Data, access.Data) ? last.Data : access.Data;
+        (kept, access) = (kept.Remove(last), access with { Data = lower with { Count = last.Data.Count + access.Data.Count } });
     }
+
+    return this with { Accesses = (kept.Count < EngineLimits.MostRememberedAccesses ? kept : kept.RemoveAt(0)).Add(access) };
+}
 }

@@ -8,7 +8,7 @@ using SessionExtract.Trees;
 namespace SessionExtract.Engine.Running;
 
 /// <summary>The lines that involve no other rank: guards, loops, checks and exits.</summary>
-internal sealed class ControlSteps(CurrentRun run, FaultLog faults, SizeJudge sizes, BufferWatch buffers)
+internal sealed class ControlSteps(CurrentRun run, FaultLog faults, DoubtLog doubts, SizeJudge sizes, BufferWatch buffers)
 {
     public void Guard(RankState process, Line line)
     {
@@ -28,8 +28,8 @@ internal sealed class ControlSteps(CurrentRun run, FaultLog faults, SizeJudge si
         {
             // The runs that abort here show nothing, so only the others are followed.
             Term survives = Term.Not(run.Value(line.Aborts, process));
-            if (!survives.IsInt)
-            {
+            CheckSkipped(process, line, condition);
+if (!survives.IsInt) {
                 run.World.Learn(survives, run.Script.Lines[line.Target - 1].Leaf.Site.Span, isAssumed: true);
                 run.World.WakeAll(RankStatus.Undecided);
             }
@@ -70,38 +70,15 @@ internal sealed class ControlSteps(CurrentRun run, FaultLog faults, SizeJudge si
         (process.Variables, process.Line) = (variables, loop.Start + 1);
     }
 
-    public bool Check(RankState process, Check check)
-    {
-        Term broken = run.Value(check.Broken, process);
-        Breach Open() =>
-            new(broken, [.. check.Values.Select(value => run.Value(value, process))])
-            {
-                Room = check is { Code: FindingCode.BufferOverflow, Values: [.., var room] }
-                    ? run.Value(room, process)
-                    : Term.One,
-            };
-        if (broken == Term.False || (check.OnlyIfKnown && !broken.IsInt && !sizes.Breaks(Open())))
-        {
-            return true;
-        }
+public bool Check(RankState process, Check check)
+{
+    Term broken = run.Value(check.Broken, process);
+    if (broken == Term.False) { return true; }
 
-        if (!broken.IsInt && !check.OnlyIfKnown)
-        {
-            return CurrentRun.Stall(process, broken);
-        }
+    if (check.OnlyIfKnown) { return CheckSize(process, check, broken); }
 
-        string message = check.Message.Replace("{rank}", $"rank {process.Rank}", StringComparison.Ordinal);
-        for (int i = 0; i < check.Values.Length; i++)
-        {
-            message = message.Replace(
-                $"{{{i}}}",
-                run.Value(check.Values[i], process).ToString(),
-                StringComparison.Ordinal
-            );
-        }
-
-        return faults.Report(new Fault(check.Code, message, check), process);
-    }
+    return broken.IsInt ? faults.Report(FaultOf(check, process, ValuesOf(check, process)), process) : CurrentRun.Stall(process, broken);
+}
 
     public bool Exit(RankState process, Line line, Exit exit)
     {
@@ -118,4 +95,56 @@ internal sealed class ControlSteps(CurrentRun run, FaultLog faults, SizeJudge si
         process.Status = RankStatus.Ended;
         return false;
     }
+
+private static Fault FaultOf(Check check, RankState process, Term[] values)
+{
+    string message = check.Message.Replace("{rank}", $"rank {process.Rank}", StringComparison.Ordinal);
+    for (int i = 0; i < values.Length; i++) { message = message.Replace($"{{{i}}}", values[i].ToString(), StringComparison.Ordinal); }
+
+    return new Fault(check.Code, message, check);
+}
+
+private Term[] ValuesOf(Check check, RankState process) => [.. check.Values.Select(value => run.Value(value, process))];
+
+// A guard round nothing but checks and accesses forks no run, but what is under it still has to hold.
+private void CheckSkipped(RankState process, Line guard, Term condition)
+{
+    for (int index = guard.Index + 1; index < guard.Target && doubts.IsKept; index++)
+    {
+        Line line = run.Script.Lines[index];
+        Term Reached(Line? inner) => inner == guard ? condition : Term.And(Reached(inner!.Guard), run.Value(inner.Condition, process));
+        if (line.Node is Check check) { CheckSize(process, check, Term.And(Reached(line.Guard), run.Value(check.Broken, process))); }
+        else if (line.Node is Touch touch) { buffers.Touch(process, touch, Reached(line.Guard)); }
+    }
+}
+
+private bool CheckSize(RankState process, Check check, Term broken)
+{
+    if (broken == Term.False) { return true; }
+
+    if (check.IsGap || check.Proviso is not null)
+    {
+        if (doubts.IsKept && run.Judge!.Of(new Breach(broken), run.World.Facts).State != CheckState.Proved)
+        {
+            doubts.Note(new Doubt(check.IsGap ? CheckState.Open : CheckState.Conditional, FaultOf(check, process, [])) { IsGap = check.IsGap, Proviso = check.Proviso });
+        }
+
+        return true;
+    }
+
+    Term[] values = ValuesOf(check, process);
+    if (!broken.Has(Traits.Variable) || !broken.Mentions(Term.Peer) || (long)run.Size * run.Size > EngineLimits.MostPeersTried) { return CheckSize(process, check, broken, values); }
+
+    // A rule of a vector collective is about each of its blocks.
+    return Enumerable.Range(0, run.Size).All(peer => run.World.Facts.Settle(broken.Replace(Term.Peer, peer)) is var own && (own == Term.False || CheckSize(process, check, own, Array.ConvertAll(values, value => value.Replace(Term.Peer, peer)))));
+}
+
+private bool CheckSize(RankState process, Check check, Term broken, Term[] values)
+{
+    var breach = new Breach(broken, values) { Room = check.Code == FindingCode.BufferOverflow && values is [.., var room] ? room : Term.One };
+    if (sizes.Breaks(breach)) { return faults.Report(FaultOf(check, process, Array.ConvertAll(values, run.World.Facts.Settle)), process); }
+
+    doubts.Weigh(check, breaks => breaks(breach) ? FaultOf(check, process, values) : null);
+    return true;
+}
 }

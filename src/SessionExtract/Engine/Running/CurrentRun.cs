@@ -39,6 +39,9 @@ internal sealed class CurrentRun(Script script, int size, SimulationOptions opti
     /// <summary>Whether facts leave room for a condition. Null where faults are not looked for.</summary>
     public Func<Facts, Term, bool>? Allows { get; init; }
 
+/// <summary>Null where faults are not looked for.</summary>
+public DoubtJudge? Judge { get; init; }
+
     public Result Plain { get; } = new(Reserved.AnySource, Reserved.AnyTag, Term.Zero, []);
 
     public bool TracksOrder { get; } = script.TracksOrder;

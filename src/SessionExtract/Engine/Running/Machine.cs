@@ -18,21 +18,24 @@ internal sealed class Machine
         Run = run;
         var unknowns = new UnknownResults(run);
         var sizes = new SizeJudge(run);
+Doubts = new DoubtLog(run);
         (Faults, Locks) = (new FaultLog(run), new LockSteps(run));
-        var order = new AccessOrder(run, Faults, sizes, Locks);
-        Buffers = new BufferWatch(run, Faults, sizes, order);
+        var order = new AccessOrder(run, Faults, Doubts, sizes, Locks);
+        Buffers = new BufferWatch(run, Faults, Doubts, sizes, order);
         var starter = new OperationStarter(run, Faults, unknowns, order, Buffers);
-        Pairing = new MessagePairing(run, Faults, unknowns, sizes);
-        Control = new ControlSteps(run, Faults, sizes, Buffers);
-        Collectives = new CollectiveSteps(run, Faults, unknowns, sizes, order, starter);
+        Pairing = new MessagePairing(run, Faults, Doubts, unknowns, sizes);
+        Control = new ControlSteps(run, Faults, Doubts, sizes, Buffers);
+        Collectives = new CollectiveSteps(run, Faults, Doubts, unknowns, sizes, order, starter);
         Waits = new WaitSteps(run, Faults, Locks, order, Pairing, Control, Collectives);
         Messages = new MessageSteps(run, Faults, unknowns, Locks, order, starter, Pairing, Waits);
-        OneSided = new OneSidedSteps(run, Faults, sizes, Locks, order);
+        OneSided = new OneSidedSteps(run, Faults, Doubts, sizes, Locks, order);
     }
 
     public CurrentRun Run { get; }
 
-    public LockSteps Locks { get; }
+    public DoubtLog Doubts { get; }
+
+public LockSteps Locks { get; }
 
     public MessagePairing Pairing { get; }
 
@@ -142,7 +145,7 @@ internal sealed class Machine
             Wait wait => Waits.Wait(process, wait),
             Collective collective => Collectives.RunCollective(process, line, collective),
             Check check => Control.Check(process, check),
-            Touch touch => Buffers.Touch(process, touch),
+            Touch touch => Buffers.Touch(process, touch, Term.True),
             Probe probe => Messages.Probe(process, line, probe),
             Abandon abandon => Messages.Abandon(process, abandon),
             Cancel cancel => Messages.Cancel(process, cancel),

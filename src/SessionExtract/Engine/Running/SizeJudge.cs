@@ -18,12 +18,9 @@ internal sealed class SizeJudge(CurrentRun run)
     public bool Breaks(Breach breach)
     {
         Term broken = breach.Condition;
-        if (broken.IsInt || run.IsLookingAhead || run.Allows is null)
-        {
-            return broken == Term.True;
-        }
+        if (broken.IsInt || breach.IsOnlyUnproved || run.IsLookingAhead || run.Allows is null) { return Breach.IsCertain(breach); }
 
-        return BreaksInSomePass(broken)
+        return BreaksInSomePass(broken) || BreaksWhateverIsChosen(broken)
             || (
                 breach.AmongKnown is { IsInt: false } chosen
                 && !chosen.Unknowns().Any(Widening.Made)
@@ -37,7 +34,7 @@ internal sealed class SizeJudge(CurrentRun run)
             || (
                 breach.Room is not { IsInt: true, Value: > 0 }
                 && ExampleFor(breach.Sizes.Length > 0 ? breach.Sizes : [broken]) is { } example
-                && example.Facts.Settle(broken) == Term.True
+                && example.Facts.Settle(broken) is var rest && (rest == Term.True || BreaksWhateverIsChosen(rest))
                 && Adopt(example.Condition)
             );
     }
@@ -47,7 +44,26 @@ internal sealed class SizeJudge(CurrentRun run)
     public bool Overlaps(Message owned, TouchKind kind, Term address, Term bytes, Repetition[] repetitions) =>
         Overlaps(owned, new MemoryUse(new Message(address, bytes, Term.Zero), kind, repetitions));
 
-    // A negative number is no way to choose.
+    // All passes of a loop are made, and any number may be drawn.
+private bool BreaksWhateverIsChosen(Term broken)
+{
+    List<Term> atoms = [.. broken.Unknowns()];
+    return atoms.Count > 0 && atoms.TrueForAll(atom => atom.Symbol.IsChance || atom.Symbol.Meaning == SymbolMark.SomePass) && run.Judge!.IsSatisfied(run.World.Facts, broken)
+        && (!atoms.Exists(atom => atom.Symbol.IsChance) || Adopt(broken));
+}
+
+/// <summary>Whether an overlap, as <see cref="Footprints.Overlap(Message, Message)"/> gives it, is certain to happen.</summary>
+public bool Happens(Term overlap)
+{
+    if (overlap.IsInt || run.IsLookingAhead || run.Judge is null) { return overlap == Term.True; }
+
+    // What overlaps only for a large input has outgrown a row or a member of fixed size.
+    bool HappensIn(Example example) => example.Facts.Settle(overlap) is var rest && (rest == Term.True || BreaksWhateverIsChosen(rest));
+    return BreaksWhateverIsChosen(overlap) || (ExampleFor([overlap]) is { } ordinary && HappensIn(ordinary)
+        && Examples(ordinary.Input, ordinary.Given, [(3L * run.Size) - 1, 4L * run.Size, 8L * run.Size]).Take(1).All(HappensIn) && Adopt(ordinary.Condition));
+}
+
+// A negative number is no way to choose.
     private static Term Sensible(Term choice) =>
         Algebra.All(
             choice
@@ -81,12 +97,9 @@ internal sealed class SizeJudge(CurrentRun run)
 
     // Nearly every access of a run comes here, and nearly all are known: those allocate nothing.
     private bool Overlaps(Message owned, MemoryUse use) =>
-        CertainlyOverlap(owned, use) || ((IsOpen(owned) || use.IsOpen) && OverlapsForSomeInput(owned, use));
+        CertainlyOverlap(owned, use) || ((owned.IsOpen || use.IsOpen) && OverlapsForSomeInput(owned, use));
 
-    private static bool IsOpen(Message message) =>
-        message.Address.Has(Traits.Unknown)
-        || message.Count.Has(Traits.Unknown)
-        || message.Datatype.Has(Traits.Unknown);
+
 
     private bool CertainlyOverlap(Message owned, MemoryUse use) =>
         use.Kind is { } kind
@@ -141,7 +154,7 @@ internal sealed class SizeJudge(CurrentRun run)
         );
         Facts reading = Facts.None.With(given);
         if (
-            terms.SelectMany(term => reading.Settle(term).Unknowns()).Distinct().ToList()
+            terms.SelectMany(term => reading.Settle(term).Unknowns()).Where(atom => atom.Symbol.Meaning != SymbolMark.SomePass).Distinct().ToList()
                 is not [{ IsReal: false } input]
             || Widening.Made(input)
         )
@@ -201,7 +214,7 @@ internal sealed class SizeJudge(CurrentRun run)
                 : [Data.Address, Data.Count, .. Repetitions.SelectMany(each => new[] { each.Stride, each.Count })];
 
         public bool IsOpen =>
-            SizeJudge.IsOpen(Data)
+            Data.IsOpen
             || Array.Exists(Repetitions, each => each.Stride.Has(Traits.Unknown) || each.Count.Has(Traits.Unknown));
 
         public MemoryUse Map(Func<Term, Term> map) =>

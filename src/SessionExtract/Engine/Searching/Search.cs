@@ -64,7 +64,10 @@ internal sealed class Search
     /// <summary>Whether that world had lost nothing but the number of passes.</summary>
     public bool IsPlausible { get; private set; }
 
-    public List<Finding> Warnings { get; } = [];
+    /// <summary>The checks that its runs reached and left undecided.</summary>
+public ImmutableArray<Doubt> Doubts { get; private set; } = [];
+
+public List<Finding> Warnings { get; } = [];
 
     /// <summary>What was left out.</summary>
     public SortedSet<string> Bounds { get; } = new(StringComparer.Ordinal);
@@ -127,7 +130,8 @@ internal sealed class Search
             Findings = forced;
         }
 
-        if (Findings.IsEmpty && !MustRestart)
+        Doubts = _machine.Doubts.Take();
+if (Findings.IsEmpty && !MustRestart)
         {
             FindRaces();
             FindEndlessWaits();
@@ -292,9 +296,13 @@ internal sealed class Search
         return known;
     }
 
-    private Vertex? End(World world)
+    // An assertion on data that has been communicated does not refuse the run. It notices the fault that came before it.
+private static bool FailsBecauseOfFault(World world) => world.Aborted is { Node: Exit { IsAssertion: true } } line && world.Faults.Exists(fault => fault.IsGrave && !Rule.Of(fault.Code).EndsRun)
+    && line.Guard?.Condition.Has(Traits.Variable | Traits.Approximate) == true;
+
+private Vertex? End(World world)
     {
-        if (world.Aborted is not null || world.Facts.IsContradictory)
+        if ((world.Aborted is not null && !FailsBecauseOfFault(world)) || world.Facts.IsContradictory)
         {
             Refusal ??= world.Aborted;
             Vertex aborted = Vertex.Ending(Endings.Aborted);

@@ -27,7 +27,8 @@ internal static class Simulator
         }
 
         using var oracle = new FactSolver();
-        var machine = new Machine(new CurrentRun(Script.Of(tree), size, options) { Allows = oracle.Allows });
+using var judge = new DoubtJudge(size);
+        var machine = new Machine(new CurrentRun(Script.Of(tree), size, options) { Allows = oracle.Allows, Judge = judge });
         var forgetting = new Forgetting(machine.Run.Script);
         Search Run(Strategy strategy)
         {
@@ -136,16 +137,16 @@ internal static class Simulator
             size,
             verdict,
             [
-                .. search.Findings.Take(verdict == Verdict.Error ? EngineLimits.MostFindings : 1),
-                .. search.Warnings.Take(EngineLimits.MostFindings),
+                .. verdict == Verdict.Error ? search.Findings : search.Findings.Take(1),
+                .. search.Warnings,
             ]
         )
         {
-            Completes = search.Completes,
+            Completes = search.Completes, Doubts = search.Doubts,
             Remarks =
                 verdict == Verdict.Rejected ? [$"the program stops at {search.Refusal!.Leaf.Site.Span}"]
                 : verdict == Verdict.Verified && !search.Completes ? ["no run of the program ends"]
-                : search.Findings.IsEmpty ? [.. search.Bounds.Take(EngineLimits.MostFindings)]
+                : search.Findings.IsEmpty ? [.. search.Bounds.Take(EngineLimits.MostBoundsTold)]
                 : [],
         };
     }

@@ -7,7 +7,7 @@ using SessionExtract.Terms;
 namespace SessionExtract.Evaluation.Calls;
 
 /// <summary>What a call that is not followed leaves behind: all that it may write becomes an approximation.</summary>
-internal sealed class SkippedCalls(RegionTable regions, CurrentPaths paths, ProgramMemory memory, Setting setting)
+internal sealed class SkippedCalls(RegionTable regions, CurrentPaths paths, ProgramMemory memory, TouchRecorder touches, Setting setting)
 {
     private readonly Dictionary<Function, Scalar?[]> _written = [];
 
@@ -27,10 +27,7 @@ internal sealed class SkippedCalls(RegionTable regions, CurrentPaths paths, Prog
                 .Where(each => !each.First.IsReadOnly && each.Second.Has(Traits.Address))
         )
         {
-            long? bytes =
-                argument.Target is RecordType || argument.Value is Member { Field.Type: ScalarType }
-                    ? argument.Target?.Size
-                    : null;
+            long? bytes = BytesBehind(argument);
             Scalar? type = (argument.Target as ScalarType)?.Scalar;
             foreach (
                 Place place in Place
@@ -97,6 +94,8 @@ internal sealed class SkippedCalls(RegionTable regions, CurrentPaths paths, Prog
             [.. given.SelectMany(Region.In).SelectMany(region => memory.ContentOf(region).Pointers)]
         ).Writable;
         MakeArgumentsUnknown(call, function.Name, arguments);
+RecordArguments(call, function, arguments);
+touches.RecordAnywhere(TouchKind.Write, nested, $"what '{function.Name}' does", call.Span);
         var unknowns = new Unknowns(
             paths.Scope,
             SymbolKind.Approximation,
@@ -192,6 +191,14 @@ internal sealed class SkippedCalls(RegionTable regions, CurrentPaths paths, Prog
         }
 
         Scalar?[] written = [.. functions.SelectMany(WrittenBy).Distinct()];
+if (touches.Watched.Count > 0)
+{
+    // An object of one type is not written through another.
+    bool MayWrite(Region region) => Array.Exists(written, type => type is null || region.Element is not { } held || Values.MayAlias(held, type.Value));
+    touches.RecordAnywhere(TouchKind.Write, writable.Where(MayWrite), $"what {name} does", call.Span, unknowns.Imprecision);
+    touches.RecordAnywhere(TouchKind.Read, plain ? Reachable(functions, arguments).Readable : readable, $"what {name} does", call.Span, unknowns.Imprecision);
+}
+
         if (call.Result?.Type == Scalar.Pointer || written.Contains(Scalar.Pointer))
         {
             writable.ForEach(region => paths.Scope.MarkEscaped(region.Address));
@@ -208,4 +215,15 @@ internal sealed class SkippedCalls(RegionTable regions, CurrentPaths paths, Prog
 
         return unknowns;
     }
+
+private void RecordArguments(Call call, Function function, Term[] arguments)
+{
+    foreach ((Argument argument, Term value) in call.Arguments.Zip(arguments))
+    {
+        touches.RecordFrom(argument.IsReadOnly ? TouchKind.Read : TouchKind.Write, value, BytesBehind(argument), $"what '{function.Name}' does", call.Span);
+    }
+}
+
+// A pointer to a struct or to a scalar field stands for that alone; any other may stand for an array.
+private static long? BytesBehind(Argument argument) => argument.Target is RecordType || argument.Value is Member { Field.Type: ScalarType } ? argument.Target?.Size : null;
 }

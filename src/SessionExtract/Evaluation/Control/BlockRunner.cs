@@ -55,6 +55,7 @@ internal sealed class BlockRunner(
         }
 
         paths.Walk.Visited.Add(block.Index);
+paths.Span = block.Terminator.Span;
         switch (block.Terminator)
         {
             case Jump jump:
@@ -108,6 +109,7 @@ internal sealed class BlockRunner(
 
     private void Execute(Instruction instruction)
     {
+paths.Span = instruction.Span;
         switch (instruction)
         {
             case Assign assign:

@@ -6,7 +6,7 @@ using SessionExtract.Terms;
 namespace SessionExtract.Evaluation.Loops;
 
 /// <summary>Turns the state at a loop's entry into that at its head in any pass.</summary>
-internal sealed class LoopHeads(CurrentPaths paths, ProgramMemory memory, ExpressionEvaluator expressions)
+internal sealed class LoopHeads(CurrentPaths paths, RegionTable regions, ProgramMemory memory, ExpressionEvaluator expressions)
 {
     /// <summary>Turns the state at a loop's entry into that after some passes.</summary>
     /// <param name="plan">What the loop changes.</param>
@@ -27,7 +27,7 @@ internal sealed class LoopHeads(CurrentPaths paths, ProgramMemory memory, Expres
                 pass.Shape.Span
             )
             {
-                Imprecision = pass.Imprecision,
+                Imprecision = pass.Imprecision.And(pass.OwnInputsIn(region)),
             };
 
         foreach (IGrouping<Region, Sweep> sweeps in plan.Sweeps.GroupBy(sweep => sweep.Region))
@@ -39,7 +39,7 @@ internal sealed class LoopHeads(CurrentPaths paths, ProgramMemory memory, Expres
             {
                 if (Sweep.Of(write, pass) is { } sweep && !sweep.Type.IsFloat)
                 {
-                    stores.Add((sweep, write));
+                    stores.Add((sweep, WithRows(write, pass)));
                 }
             }
 
@@ -59,7 +59,14 @@ internal sealed class LoopHeads(CurrentPaths paths, ProgramMemory memory, Expres
             memory.MakeUnknown(smear with { Path = paths.Path }, Lost(smear.Region, plan.IsRanked(smear.Region)));
         }
 
-        var final = new Replacement(new Dictionary<Term, Term>(finals) { [pass.Counter] = passes });
+        foreach ((Region region, bool surely) in plan.Frees)
+{
+    Content content = memory.ContentOf(region);
+    Term happens = surely ? Term.True : Term.Truth(pass.Approximations($"whether a loop frees '{region.Name}'", ranked: true).Value(Scalar.Bool));
+    paths.Memory = paths.Memory.With(region.Id, content.WithFreed(Term.Or(content.Freed, Term.And(Term.Less(0, passes), happens))));
+}
+
+var final = new Replacement(new Dictionary<Term, Term>(finals) { [pass.Counter] = passes });
         foreach (Slot slot in plan.Slots.Where(slot => slot.Growth != Growth.None))
         {
             Term value =
@@ -168,4 +175,22 @@ internal sealed class LoopHeads(CurrentPaths paths, ProgramMemory memory, Expres
             formulas.OfType<Case>().Select(formula => formula.Value)
         );
     }
+
+// A loop that stores a new allocation in each cell of an array makes the rows of a matrix.
+private Write WithRows(Write write, LoopPass pass)
+{
+    if (write.Type != Scalar.Pointer || Place.Of(write.Value!.Given(write.Path)) is not [{ Region: { Kind: RegionKind.Heap, RowIndex: null } row } start] || pass.IsOuter(row)
+        || !pass.IsFormula(start.Offset) || pass.Back?.Memory[row.Id] is not { } content || content.Freed != Term.False)
+    {
+        return write;
+    }
+
+    content.Pointers.ToList().ForEach(paths.Scope.MarkEscaped);
+    bool ranked = content.IsRanked || pass.IsRanked;
+    Layer held = content == row.Initial && content.Read(0, Scalar.I64) == Term.Zero ? Layer.Zeroes()
+        : Layer.Of(new Unknowns(paths.Scope, SymbolKind.Approximation, "an element of a row", ranked, pass.Shape.Span) { Imprecision = pass.Imprecision });
+    Region rows = regions.NewRows(row, pass.Counter, row.Size is { } size && pass.IsFormula(size) ? size : null, held, ranked);
+    pass.Outlive(rows);
+    return write with { Value = rows.Address + (pass.Counter * Touch.PassDistance) + start.Offset };
+}
 }

@@ -129,7 +129,12 @@ internal sealed class LoopSummariser(
             paths.Walk.Pending.Remove(loop.Head.Index, out State? back);
             (paths.Walk, paths.Scope, memory.Log) = (outer, scope, log);
             (pass.Back, pass.IsRanked) = (back, apart || back?.Guard.IsRanked == true);
-            bool changed =
+            if (back is not null && loop.MayCommunicate)
+{
+    pass.Freed.AddRange(paths.FreedBetween(head, back));
+}
+
+bool changed =
                 back is not null
                 && (
                     plan.Absorb(pass, head, paths.Frame.Function.Body!.Registers, paths.Unset)
@@ -224,50 +229,13 @@ internal sealed class LoopSummariser(
     {
         var finals = new FinalValues(pass, carried, paths.Scope, pass.Imprecision);
         Term passes = trips is null ? finals.Passes() : Term.Greatest(trips, 0).Given(paths.Path);
-        foreach ((Term guard, Node node) in trips is null ? [] : pass.Walk.Output)
-        {
-            if (node is Touch touch && Term.Restrict(guard, pass.Again) is var always && pass.IsInvariant(always))
-            {
-                Hoist(touch, Term.And(always, Term.Less(0, passes)), passes, pass);
-            }
-        }
+        new Hoisting(paths, pass, passes, finals).Run();
+
 
         RunLastPass(plan, pass, passes, carried.ToDictionary(each => each.Variable, each => finals.Of(each, passes)));
     }
 
-    private void Hoist(Touch touch, Term guard, Term passes, LoopPass pass)
-    {
-        Term first = touch.Address.Replace(pass.Counter, 0);
-        Term stride = touch.Address.Replace(pass.Counter, 1) - first;
-        guard = Term.And(paths.Guard, guard);
-        if (
-            guard == Term.False
-            || touch.Address != first + (stride * pass.Counter)
-            || !touch.Details.Skip(1).Append(first).Append(stride).All(pass.IsInvariant)
-        )
-        {
-            return;
-        }
 
-        bool joins = touch.Repetitions.IsEmpty && stride == touch.Bytes;
-        paths.Walk.Output.Add(
-            new Guarded(
-                guard,
-                new Touch
-                {
-                    Site = touch.Site,
-                    Function = touch.Function,
-                    Kind = touch.Kind,
-                    Address = first,
-                    Bytes = joins ? touch.Bytes * passes : touch.Bytes,
-                    Repetitions =
-                        joins || stride == Term.Zero
-                            ? touch.Repetitions
-                            : touch.Repetitions.Add(new Repetition(stride, passes)),
-                }
-            )
-        );
-    }
 
     // A loop is its complete passes and then one that leaves. Only the ways out that some pass can take are followed.
     private void RunLastPass(LoopPlan plan, LoopPass pass, Term passes, Dictionary<Term, Term> finals)

@@ -16,7 +16,10 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
     public Content ContentOf(Region region) =>
         region.IsShared ? Racing(region) : paths.Memory[region.Id] ?? region.Initial;
 
-    public Term Load(Term address, Scalar type, SourceSpan? span = null)
+    /// <summary>Whether an object is a local whose block has been left.</summary>
+public bool HasEnded(Region region) => region.Kind == RegionKind.Local && paths.Memory[region.Id] is null;
+
+public Term Load(Term address, Scalar type, SourceSpan? span = null)
     {
         Place[] places = Place.Of(address);
         Term? value = null;
@@ -192,8 +195,10 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
     {
         foreach (Place place in Place.Of(pointer).Where(place => place.Region?.Kind == RegionKind.Heap))
         {
-            touches.Record(TouchKind.End, place, place.Region!.Size ?? int.MaxValue, span);
-            Content content = ContentOf(place.Region);
+            touches.Record(TouchKind.End, place, place.Room().Size ?? int.MaxValue, span);
+if (place.Region!.RowIndex is not null) { continue; }
+
+Content content = ContentOf(place.Region);
             paths.Memory = paths.Memory.With(place.Region.Id, content.WithFreed(Term.Or(content.Freed, place.Guard)));
         }
     }
@@ -310,8 +315,7 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
             && offset.Max / stride - (offset.Min / stride) < EvaluationLimits.MostEagerElements
             && offset.Parts is [{ Op: not Op.Variable }]
                 ? (offset.Min, offset.Max + type.Size)
-            : place.Region!.Size is { IsInt: true } size
-            && size.Value / stride <= EvaluationLimits.MostEagerElements
+            : place.Region is { RowIndex: null, Size: { IsInt: true } size } && size.Value / stride <= EvaluationLimits.MostEagerElements
             && offset.Variables().Any(each => each.Symbol.Kind == SymbolKind.Variable)
                 ? (phase, size.Value)
             : (0, 0);
@@ -404,7 +408,7 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
         {
             IsText = filling.IsText,
         };
-        bool whole = start == Term.Zero && region.Size is { } size && Term.AtMost(size, bytes) == Term.True;
+        bool whole = start == Term.Zero && region.RowIndex is null && region.Size is { } size && Term.AtMost(size, bytes) == Term.True;
         if (
             place.Guard == Term.True
             && !filling.IsText

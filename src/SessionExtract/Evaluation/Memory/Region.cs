@@ -1,3 +1,4 @@
+using System.Numerics;
 using SessionExtract.Ir;
 using SessionExtract.Terms;
 
@@ -35,7 +36,16 @@ internal sealed class Region(int id, RegionKind kind, string name, Content initi
     /// <summary>As declared; for an allocation, the type of its elements if the call shows it.</summary>
     public CType? Type { get; init; }
 
-    public Function? Function { get; init; }
+    /// <summary>The type of its elements, if it holds scalars of one type.</summary>
+public Scalar? Element => ElementOf(Type);
+
+/// <summary>
+/// If it stands for the rows that a loop has allocated, the variable that numbers them in <see cref="Size"/>. They lie
+/// <see cref="Touch.PassDistance"/> apart.
+/// </summary>
+public Term? RowIndex { get; init; }
+
+public Function? Function { get; init; }
 
     public Term Address => field ??= Term.Address(this);
 
@@ -60,6 +70,8 @@ internal sealed class Region(int id, RegionKind kind, string name, Content initi
             .Select(each => (Region)each.Data!);
 
     public override string ToString() => Name;
+
+private static Scalar? ElementOf(CType? type) => type is ArrayType array ? ElementOf(array.Element) : (type as ScalarType)?.Scalar;
 }
 
 /// <summary>
@@ -93,7 +105,18 @@ internal sealed record Place(Term Guard, Region? Region, Term Offset)
             : [Split(Term.True, pointer)];
     }
 
-    private static Place Split(Term guard, Term pointer)
+    /// <summary>The size of the object or of the row that it lies in, if that is known, and its offset there.</summary>
+public (Term? Size, Term Offset) Room()
+{
+    if (Region?.RowIndex is not { } index) { return (Region?.Size, Offset); }
+
+    Term row = (Offset.Constant + (Touch.PassDistance / 2)) >> BitOperations.Log2(Touch.PassDistance);
+    foreach (Term part in Offset.Parts.Where(part => Offset.CoefficientOf(part) % Touch.PassDistance == 0)) { row += part * (Offset.CoefficientOf(part) / Touch.PassDistance); }
+
+    return (Region.Size?.Replace(index, row), Offset - (row * Touch.PassDistance));
+}
+
+private static Place Split(Term guard, Term pointer)
     {
         if (pointer.Op == Op.Address)
         {

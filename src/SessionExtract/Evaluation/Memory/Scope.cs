@@ -24,9 +24,12 @@ internal sealed record Scope(Term[] Counters, SortedDictionary<int, Region> Esca
 /// <summary>What might remove an approximation: running some loops in full, or fixing N.</summary>
 internal sealed record Imprecision(ImmutableArray<BasicBlock> Loops, bool NeedsSize)
 {
+/// <summary>See <see cref="Symbol.Differs"/>.</summary>
+public bool Differs { get; init; }
+
     public static Imprecision None { get; } = new([], false);
 
-    public bool IsEmpty => Loops.IsEmpty && !NeedsSize;
+    public bool IsEmpty => Loops.IsEmpty && !NeedsSize && !Differs;
 
     /// <summary>
     /// The blame that the approximations in these terms carry, and with <paramref name="asIndex"/> all that keeps them
@@ -44,11 +47,13 @@ internal sealed record Imprecision(ImmutableArray<BasicBlock> Loops, bool NeedsS
                 blame = blame with { NeedsSize = true };
             }
 
-            foreach (Term part in term.Subterms(each => each.Has(wanted), seen))
+            if (!blame.Differs && ReadsOwnInput(term)) { blame = blame with { Differs = true }; }
+
+foreach (Term part in term.Subterms(each => each.Has(wanted), seen))
             {
                 if (part.Op == Op.Apply || (asIndex && part.Op == Op.Variable))
                 {
-                    blame = blame.And(new Imprecision(part.Symbol.Loops, part.Symbol.NeedsSize));
+                    blame = blame.And(new Imprecision(part.Symbol.Loops, part.Symbol.NeedsSize) { Differs = part.Symbol.Differs });
                 }
             }
         }
@@ -56,7 +61,10 @@ internal sealed record Imprecision(ImmutableArray<BasicBlock> Loops, bool NeedsS
         return blame;
     }
 
-    // That an unknown is each rank's own stays so at any N.
+    /// <summary>Whether a term holds an input that each rank has for itself.</summary>
+public static bool ReadsOwnInput(Term term) => term.IsRanked && term.Has(Traits.Input) && term.Subterms(each => each.IsRanked && each.Has(Traits.Input)).Exists(each => each is { Op: Op.Apply, Symbol.Kind: SymbolKind.Input });
+
+// That an unknown is each rank's own stays so at any N.
     private static bool VariesWithSize(Term term) =>
         term.Has(Traits.Size | Traits.Ranked)
         && term.Subterms(each =>
@@ -68,7 +76,7 @@ internal sealed record Imprecision(ImmutableArray<BasicBlock> Loops, bool NeedsS
     public Imprecision And(Imprecision other) =>
         other.IsEmpty ? this
         : IsEmpty ? other
-        : new Imprecision([.. Loops.Union(other.Loops)], NeedsSize || other.NeedsSize);
+        : new Imprecision([.. Loops.Union(other.Loops)], NeedsSize || other.NeedsSize) { Differs = Differs || other.Differs };
 }
 
 /// <summary>
@@ -84,7 +92,9 @@ internal sealed class Unknowns(Scope scope, SymbolKind kind, string name, bool r
 
     public ISymbolMeaning? Meaning { get; init; }
 
-    public long Min { get; init; } = long.MinValue;
+    public bool IsChance { get; init; }
+
+public long Min { get; init; } = long.MinValue;
 
     public long Max { get; init; } = long.MaxValue;
 
@@ -107,6 +117,8 @@ internal sealed class Unknowns(Scope scope, SymbolKind kind, string name, bool r
             Meaning = Meaning,
             Loops = Imprecision.Loops,
             NeedsSize = Imprecision.NeedsSize,
+Differs = ranked && Imprecision.Differs,
+IsChance = IsChance,
         };
         return Term.Apply(symbol, ranked ? [Term.Rank, .. scope.Counters, .. at] : [.. scope.Counters, .. at]);
     }

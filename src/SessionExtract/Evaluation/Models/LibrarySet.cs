@@ -13,7 +13,9 @@ internal sealed class LibrarySet(params ILibrary[] libraries)
 
     public Purity PurityOf(string name) => Known(name)?.Purity ?? Purity.None;
 
-    public string? StateOf(string name) => Known(name)?.State;
+    public ImmutableArray<FindingCode> RulesOf(string name) => Known(name) is { Communicates: true, Rules.IsEmpty: true } ? [FindingCode.Deadlock, FindingCode.InvalidArgument] : Known(name)?.Rules ?? [];
+
+public string? StateOf(string name) => Known(name)?.State;
 
     public Term[] Start(Invocation call) => [.. libraries.SelectMany(library => library.Start(call) ?? [])];
 

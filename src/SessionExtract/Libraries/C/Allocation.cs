@@ -44,7 +44,7 @@ internal static class Allocation
         Term address = Allocate(call, bytes);
         foreach (Place old in Place.Of(pointer).Where(place => place.Region is not null || !place.Offset.IsInt))
         {
-            Term kept = old.Region?.Size is { } size ? Term.Least(size, bytes) : bytes;
+            Term kept = old.Room().Size is { } size ? Term.Least(size, bytes) : bytes;
             call.Paths.If(old.Guard, () => call.Memory.Copy(address, (old.Region?.Address ?? 0) + old.Offset, kept));
         }
 

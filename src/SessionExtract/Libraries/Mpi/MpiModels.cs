@@ -18,7 +18,7 @@ internal sealed class MpiModels : ILibrary
     /// </summary>
     public KnownFunction? Find(string name) =>
         MpiFunctions.Find(name) is { } function
-            ? new KnownFunction(call => Run(call, function)) { Communicates = function.Support != Support.Local }
+            ? new KnownFunction(call => Run(call, function)) { Communicates = function.Support != Support.Local, Rules = [.. ApplicableRules.Of(function)] }
             : null;
 
     /// <summary>Looks for a communicator, a request or the like, directly or within a struct.</summary>

@@ -482,15 +482,21 @@ internal static class Collectives
                 Parameters.Datatype(call, side.Datatype);
             }
 
-            // Blocks mostly lie in order, so the two ends stand for many.
-            IEnumerable<Term> peers = party.Peers is { IsInt: true, Value: <= LibraryLimits.MostCheckedBlocks } few
-                ? Enumerable.Range(0, (int)few.Value).Select(i => Term.Int(i))
-                : [0, party.Peers - 1];
-            foreach (CollectiveBuffer block in peers.Select(side.For))
-            {
-                Parameters.Count(call, block.Count);
-                Buffers.Check(call, side.Names.Buffer, block.Count, block.Datatype, writes, block.Displacement);
-            }
+            
+            void CheckBlock(CollectiveBuffer block)
+{
+    Parameters.Count(call, block.Count);
+    Buffers.Check(call, side.Names.Buffer, block.Count, block.Datatype, writes, block.Displacement);
+}
+
+if (party.Peers is { IsInt: true, Value: <= LibraryLimits.MostCheckedBlocks } few)
+{
+    Array.ForEach([.. Enumerable.Range(0, (int)few.Value).Select(peer => side.For(peer))], CheckBlock);
+}
+else
+{
+    call.ForAnyPeer(party.Peers, () => CheckBlock(side));
+}
         });
 
     private static Collective Post(

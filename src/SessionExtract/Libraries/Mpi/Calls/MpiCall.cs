@@ -19,6 +19,7 @@ internal sealed class FailedCallException : Exception;
 internal sealed class MpiCall(Invocation invocation, MpiFunction function)
 {
     private int _depth;
+private Term _peerExists = Term.True;
 
     public Invocation Invocation => invocation;
 
@@ -81,7 +82,10 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
     public T StateOf<T>()
         where T : new() => invocation.StateOf<T>();
 
-    public void Assume(string assumption) => invocation.Assume(assumption);
+    /// <summary>See <see cref="Invocation.LeaveOpen"/>.</summary>
+public void LeaveOpen(FindingCode code, string reason, Term? when = null) => invocation.LeaveOpen(code, reason, Term.And(_peerExists, when ?? Term.True));
+
+public void Assume(string assumption) => invocation.Assume(assumption);
 
     /// <summary>Which argument a parameter is, counted from 1.</summary>
     public int NumberOf(Parameter parameter) => function.IndexOf(parameter) + 1;
@@ -116,7 +120,15 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
         _depth--;
     }
 
-    /// <summary>A value as it is on the current paths.</summary>
+    /// <summary>Makes checks that speak of <see cref="Term.Peer"/>, for each of so many peers.</summary>
+public void ForAnyPeer(Term peers, Action check)
+{
+    _peerExists = Term.Less(Term.Peer, peers);
+    check();
+    _peerExists = Term.True;
+}
+
+/// <summary>A value as it is on the current paths.</summary>
     public Term Here(Term value) => value.Given(Paths.Path);
 
     /// <summary>
@@ -148,7 +160,7 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
             throw new FailedCallException();
         }
 
-        invocation.Check(check, onlyIfKnown: !steers);
+        invocation.Check(check with { Broken = Term.And(_peerExists, broken) }, onlyIfKnown: !steers);
     }
 
     /// <summary>Reports "rank 3 calls MPI_Send with …".</summary>

@@ -203,11 +203,10 @@ internal static class CollectiveRules
                 opposite(part) is var message
                 && (message.Count.Mentions(Term.Peer) || message.Datatype.Mentions(Term.Peer))
             );
-            bool IsCheckable(Message message) =>
-                !For(message, 0).Count.Has(Traits.Approximate) || message.Datatype != opposite(parts[0]).Datatype;
+            
             return
             [
-                .. all.Where(each => IsCheckable(side(parts[each])))
+                .. all
                     .DistinctBy(each =>
                         (told ? each : 0, Talk(0, each), side(parts[each]).Count, side(parts[each]).Datatype)
                     ),

@@ -12,7 +12,9 @@ internal sealed class MpiDatatypes : IDatatypes
 
     public Term Byte => MpiConstants.Byte;
 
-    public Term Bytes(Message message) => message.Count * Layouts.Size(message.Datatype);
+    public Term Extent(Term datatype) => Layouts.Extent(datatype);
+
+public Term Bytes(Message message) => message.Count * Layouts.Size(message.Datatype);
 
     public (Term Low, Term High) Span(Message message) => Layouts.Span(message.Datatype, message.Count);
 

@@ -1,0 +1,71 @@
+namespace SessionExtract.Pipeline;
+
+/// <summary>Opens the ledger for a program, and enters what the whole-program analysis has found at one N.</summary>
+internal sealed class Bookkeeper
+{
+    private readonly List<Doubt> _conditions = [];
+
+    public Bookkeeper(CProgram program, Question question)
+    {
+        LibrarySet libraries = KnownLibraries.Models();
+        foreach (Function function in program.Functions)
+        {
+            foreach (Call call in (function.Body?.Blocks ?? []).SelectMany(block => block.Instructions).OfType<Call>())
+            {
+                ImmutableArray<FindingCode> rules = call.Callee is FunctionAddress { Function: { Body: null } callee } ? libraries.RulesOf(callee.Name) : [];
+                foreach (FindingCode code in rules.Except(question.Ignored)) { Ledger.Expect(code, new CallSite(call.Span, function.Name, null)); }
+            }
+        }
+    }
+
+    public Ledger Ledger { get; } = new();
+
+    /// <summary>What the conditional checks rest on, in words.</summary>
+    public IEnumerable<string> Conditions
+    {
+        get
+        {
+            static string Place(Doubt doubt) => doubt.Fault.Calls.FirstOrDefault()?.Site.Span is { } span ? $" (needed at {span.File}:{span.Line})" : "";
+            Facts bounds = _conditions.Aggregate(Facts.None, (all, doubt) => all.With(doubt.Condition));
+            IEnumerable<(string Text, Doubt Need)> texts = bounds.All.Select(fact => ($"{fact.Condition}", _conditions.Find(doubt => doubt.Condition.Unknowns().Intersect(fact.Atoms).Any())!))
+                .Concat(_conditions.Where(doubt => doubt.Proviso is not null).Select(doubt => (doubt.Proviso!, doubt)));
+            return texts.DistinctBy(each => each.Text).Select(each => each.Text + Place(each.Need));
+        }
+    }
+
+    /// <summary>The warnings for the checks that an outcome suspects.</summary>
+    public static IEnumerable<Finding> Suspicions(Outcome outcome) => outcome.Doubts.Where(doubt => doubt.State == CheckState.Suspected && outcome.Runs != Verdict.Error)
+        .Select(doubt => new Finding(doubt.Fault.Code, outcome.Size, doubt.Fault.Message, CallsOf(doubt)) { Certain = false });
+
+    public void Enter(IEnumerable<Finding> findings)
+    {
+        foreach (Finding finding in findings.Where(finding => !finding.Calls.IsEmpty))
+        {
+            CheckState state = finding.Code == FindingCode.Unsupported ? CheckState.Open : finding.Certain ? CheckState.Broken : CheckState.Suspected;
+            Ledger.Record(finding.Code, finding.Calls, state, finding.Message);
+        }
+    }
+
+    public void Enter(IEnumerable<Doubt> doubts)
+    {
+        foreach (Doubt doubt in doubts)
+        {
+            if (doubt.State == CheckState.Conditional) { _conditions.Add(doubt); }
+
+            string reason = doubt.State == CheckState.Conditional ? doubt.Proviso ?? $"{doubt.Condition}" : doubt.IsGap ? doubt.Fault.Message : $"it is not ruled out that {doubt.Fault.Message}";
+            Ledger.Record(doubt.Fault.Code, CallsOf(doubt), doubt.State, reason);
+        }
+    }
+
+    /// <summary>Settles the checks that nothing was said of. They hold if every run was followed to its end.</summary>
+    public void Close(Verdict runs) => Ledger.Close(runs == Verdict.Verified ? CheckState.Proved : CheckState.Open, runs switch
+    {
+        Verdict.Verified => "",
+        Verdict.Bounded => "it holds in the runs that were followed, but some were left out",
+        Verdict.Error => "the analysis ended at an error",
+        Verdict.Rejected => "the program refuses this number of processes",
+        _ => "not every run could be followed",
+    });
+
+    private static ImmutableArray<Involved> CallsOf(Doubt doubt) => [.. doubt.Fault.Calls, .. Causes.Origin(Causes.First(doubt.Causes), "it depends on")];
+}
