@@ -76,6 +76,17 @@ internal static class ReportLimits
     /// <summary>The larger counts at which an answer changes, as far as the row has room.</summary>
     public const int StripEdges = 4;
 
+    /// <summary>
+    /// Few calls are longer; and it ends the search for a parenthesis that a macro or a string hides.
+    /// </summary>
+    public const int FingerprintLines = 40;
+
+    /// <summary>GitHub refuses a result with more than 1,000 places, and shows only 100.</summary>
+    public const int SarifLocations = 100;
+
+    /// <summary>GitHub refuses a result with more than 10,000 steps, and shows only 1,000.</summary>
+    public const int SarifSteps = 1000;
+
     /// <summary>As many links as Linux follows in one path before it reports a loop.</summary>
     public const int SymbolicLinks = 40;
 
