@@ -5,6 +5,7 @@ using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
 using SessionExtract.Pipeline;
 using SessionExtract.Reports;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Cli;
 
@@ -107,7 +108,7 @@ internal sealed class CheckCommand(
         finally
         {
             // The findings are worth having even if the output could not be written.
-            shell.Tell(TextReport.Render(presentation, request.Colour, request.Quiet));
+            shell.Tell(TextReport.Render(presentation, request.Colour, request.Quiet, request.ListsUnchecked));
         }
 
         // No option excuses an answer that the user did not wait for.

@@ -1,4 +1,9 @@
 using System.CommandLine;
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Reports;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Cli;
 
@@ -45,7 +50,8 @@ internal sealed class CheckOptions
         Proof = Single("--proof", "DIR", "Write the proof's obligations there, as SMT-LIB files");
         Dump = Single("--dump", "STAGE", "Print a stage instead: ir, roles, comm-tree or mpi-tree");
         Colour = Single("--color", "WHEN", "auto (default), always or never");
-        Quiet = Add(new Option<bool>("--quiet", "-q") { Description = "Print findings, but no progress or summary" });
+        Unchecked = Add(new Option<bool>("--unchecked") { Description = "List every check that is open" });
+Quiet = Add(new Option<bool>("--quiet", "-q") { Description = "Print findings, but no progress or summary" });
         Version = Add(new Option<bool>("--version") { Description = "Show the version" });
         Help = Add(new Option<bool>("--help", "-h", "-?") { Description = "Show this help" });
     }
@@ -90,7 +96,9 @@ internal sealed class CheckOptions
 
     public Option<string> Colour { get; }
 
-    public Option<bool> Quiet { get; }
+    public Option<bool> Unchecked { get; }
+
+public Option<bool> Quiet { get; }
 
     public Option<bool> Version { get; }
 

@@ -1,11 +1,14 @@
 using System.CommandLine;
 using System.Globalization;
 using SessionExtract.Checks;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Limits;
+using SessionExtract.Pabble;
 using SessionExtract.Pipeline;
 using SessionExtract.Reports;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Cli;
 
@@ -56,7 +59,8 @@ internal sealed class CheckRequest
 
         Database = Text(options.Database);
         Main = Text(options.Main);
-        Quiet = result.GetResult(options.Quiet) is { Implicit: false };
+        ListsUnchecked = result.GetResult(options.Unchecked) is { Implicit: false };
+Quiet = result.GetResult(options.Quiet) is { Implicit: false };
         Timeout = ParseTimeout(Text(options.Timeout));
         Colour = OneOf(options.Colour, CheckOptions.Colours) switch
         {
@@ -137,7 +141,9 @@ internal sealed class CheckRequest
 
     public string? Main { get; }
 
-    public bool Quiet { get; }
+    public bool ListsUnchecked { get; }
+
+public bool Quiet { get; }
 
     public bool Colour { get; }
 

@@ -3,6 +3,8 @@ using SessionExtract.Api;
 using SessionExtract.Cli.Lsp;
 using SessionExtract.Findings;
 using SessionExtract.Reports;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Cli;
 

@@ -1,5 +1,6 @@
 using System.CommandLine;
 using SessionExtract.Checks;
+using SessionExtract.Ir;
 using SessionExtract.Reports;
 
 namespace SessionExtract.Cli;

@@ -1,3 +1,5 @@
+using SessionExtract.Evaluation.Memory;
+using SessionExtract.Findings;
 using SessionExtract.Pabble;
 using SessionExtract.Reports;
 using SessionExtract.Reports.Html;

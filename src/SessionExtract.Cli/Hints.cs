@@ -1,4 +1,5 @@
 using System.Collections.Immutable;
+using SessionExtract.Ir;
 
 namespace SessionExtract.Cli;
 

@@ -1,6 +1,9 @@
 using System.Collections.Immutable;
+using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
+using SessionExtract.Ir;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Cli;
 

@@ -4,6 +4,8 @@ using SessionExtract.Ir;
 using SessionExtract.Pabble;
 using SessionExtract.Pabble.Skeletons;
 using SessionExtract.Reports;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Cli;
 

@@ -1,6 +1,8 @@
 using System.Diagnostics;
+using SessionExtract.Findings;
 using SessionExtract.Limits;
 using SessionExtract.Reports;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Cli;
 

@@ -1,7 +1,10 @@
 using System.Text;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Cli;
 

@@ -2,6 +2,7 @@ using System.CommandLine;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Limits;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Cli;
 

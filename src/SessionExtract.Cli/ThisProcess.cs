@@ -1,5 +1,8 @@
 using System.Runtime.InteropServices;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.FrontEnd;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Cli;
 

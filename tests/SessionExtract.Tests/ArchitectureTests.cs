@@ -1,5 +1,7 @@
 using System.Text.RegularExpressions;
 using SessionExtract.Engine.States;
+using SessionExtract.Evaluation.Memory;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests;
 

@@ -1,5 +1,7 @@
 using System.Text.Json.Nodes;
 using System.Text.Json.Serialization;
+using SessionExtract.Engine.Scripts;
+using SessionExtract.Evaluation.Memory;
 
 namespace SessionExtract.Cli.Lsp;
 

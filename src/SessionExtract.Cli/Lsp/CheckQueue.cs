@@ -1,5 +1,7 @@
 using System.Diagnostics;
+using SessionExtract.Engine.States;
 using SessionExtract.Limits;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Cli.Lsp;
 

@@ -4,8 +4,10 @@ using SessionExtract.Api;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
+using SessionExtract.Pabble;
 using SessionExtract.Pipeline;
 using SessionExtract.Reports;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Cli.Lsp;
 

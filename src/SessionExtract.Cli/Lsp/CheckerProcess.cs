@@ -1,5 +1,7 @@
 using System.Diagnostics;
 using System.Text.Json;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Cli.Lsp;
 

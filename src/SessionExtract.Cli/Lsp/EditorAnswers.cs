@@ -1,9 +1,11 @@
 using SessionExtract.Checks;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Reports;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Cli.Lsp;
 

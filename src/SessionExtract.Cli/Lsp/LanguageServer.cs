@@ -1,7 +1,10 @@
 using System.Collections.Concurrent;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using SessionExtract.Ir;
 using SessionExtract.Reports;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Cli.Lsp;
 

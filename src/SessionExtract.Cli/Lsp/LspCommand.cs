@@ -1,3 +1,5 @@
+using SessionExtract.Trees;
+
 namespace SessionExtract.Cli.Lsp;
 
 /// <summary><c>lsp [options]</c>: the language server, and the process in which it has programs checked.</summary>

@@ -2,6 +2,8 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using SessionExtract.Evaluation.Memory;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 
 namespace SessionExtract.Cli.Lsp;

@@ -1,6 +1,10 @@
 using System.Text.Json.Nodes;
+using SessionExtract.Engine.Scripts;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.FrontEnd;
+using SessionExtract.Ir;
 using SessionExtract.Reports;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Cli.Lsp;
 

@@ -1,6 +1,8 @@
 using System.Text.RegularExpressions;
 using SessionExtract.FrontEnd;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Cli.Lsp;
 

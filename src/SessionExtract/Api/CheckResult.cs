@@ -1,3 +1,5 @@
+using SessionExtract.Findings;
+using SessionExtract.Pabble;
 using SessionExtract.Reports;
 
 namespace SessionExtract.Api;

@@ -1,3 +1,5 @@
+using SessionExtract.FrontEnd;
+
 namespace SessionExtract.Api;
 
 /// <summary>What <see cref="MpiChecker.Check"/> is asked. Each default is that of the command line.</summary>

@@ -4,6 +4,8 @@ using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
 using SessionExtract.Pipeline;
 using SessionExtract.Reports;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Api;
 

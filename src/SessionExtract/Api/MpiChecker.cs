@@ -1,6 +1,7 @@
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Pipeline;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Api;
 

@@ -1,5 +1,6 @@
 using SessionExtract.FrontEnd;
 using SessionExtract.Limits;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Api;
 

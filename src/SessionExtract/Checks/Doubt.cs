@@ -1,3 +1,6 @@
+using SessionExtract.Findings;
+using SessionExtract.Terms;
+
 namespace SessionExtract.Checks;
 
 /// <summary>A check that a stage has reached, and could neither prove outright nor break.</summary>

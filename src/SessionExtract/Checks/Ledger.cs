@@ -1,3 +1,6 @@
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+
 namespace SessionExtract.Checks;
 
 /// <summary>

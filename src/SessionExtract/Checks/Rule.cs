@@ -1,5 +1,6 @@
 using SessionExtract.Checks.Rules;
 using SessionExtract.Findings;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Checks;
 

@@ -1,4 +1,5 @@
 using SessionExtract.Pabble;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Conformance;
 

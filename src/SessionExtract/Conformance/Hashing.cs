@@ -1,3 +1,5 @@
+using SessionExtract.Terms;
+
 namespace SessionExtract.Conformance;
 
 /// <summary>Fingerprints that are the same in every process, unlike the runtime's hash codes.</summary>

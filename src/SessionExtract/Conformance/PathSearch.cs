@@ -1,6 +1,8 @@
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Conformance;
 

@@ -1,5 +1,6 @@
 using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Pabble;
 using SessionExtract.Trees;
 

@@ -1,3 +1,5 @@
+using SessionExtract.Terms;
+
 namespace SessionExtract.Conformance;
 
 /// <summary>Which of some interactions have happened, and so which can happen next. Steps can be taken back.</summary>

@@ -1,7 +1,9 @@
 using SessionExtract.Engine;
 using SessionExtract.Engine.Simulation;
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
+using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Conformance;

@@ -1,6 +1,7 @@
 using SessionExtract.Engine;
 using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Solver;
 using SessionExtract.Terms;

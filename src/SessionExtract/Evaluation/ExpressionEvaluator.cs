@@ -1,3 +1,5 @@
+using SessionExtract.Checks;
+using SessionExtract.Checks.Rules;
 using SessionExtract.Evaluation.Control;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;

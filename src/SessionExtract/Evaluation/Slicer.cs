@@ -1,4 +1,6 @@
+using SessionExtract.Checks.Rules;
 using SessionExtract.Evaluation.Models;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

@@ -1,3 +1,5 @@
+using SessionExtract.Ir;
+
 namespace SessionExtract.Findings;
 
 /// <summary>What is known of one rule at one call site, from best to worst.</summary>

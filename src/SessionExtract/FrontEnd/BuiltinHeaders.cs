@@ -2,6 +2,7 @@ using System.Reflection;
 using System.Runtime.InteropServices;
 using System.Text;
 using ClangSharp.Interop;
+using SessionExtract.Ir;
 
 namespace SessionExtract.FrontEnd;
 

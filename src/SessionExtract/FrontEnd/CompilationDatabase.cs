@@ -1,5 +1,6 @@
 using System.Text.Json;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 
 namespace SessionExtract.FrontEnd;

@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using ClangSharp.Interop;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 
 namespace SessionExtract.FrontEnd;
 

@@ -2,6 +2,7 @@ using System.Collections.Concurrent;
 using System.Text;
 using System.Text.Unicode;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 
 namespace SessionExtract.FrontEnd;
 

@@ -1,5 +1,6 @@
 using System.Runtime.InteropServices;
 using System.Text.RegularExpressions;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 
 namespace SessionExtract.FrontEnd;

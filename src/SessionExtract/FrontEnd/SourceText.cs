@@ -1,5 +1,6 @@
 using System.Text;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 
 namespace SessionExtract.FrontEnd;

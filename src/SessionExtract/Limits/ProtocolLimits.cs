@@ -1,3 +1,5 @@
+using SessionExtract.Terms;
+
 namespace SessionExtract.Limits;
 
 /// <summary>Bounds on reading, writing, comparing and drawing protocols.</summary>

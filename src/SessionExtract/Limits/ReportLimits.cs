@@ -37,7 +37,13 @@ internal static class ReportLimits
     /// <summary>Half of a cut line comes before the place that it is quoted for.</summary>
     public const int ExcerptLettersBefore = 80;
 
-    /// <summary>With more calls a finding would not fit one screen.</summary>
+    /// <summary>More findings than this are no longer read on a terminal.</summary>
+public const int FindingsInText = 50;
+
+/// <summary>Enough open checks to show their kind, and too few to bury the summary.</summary>
+public const int OpenChecksInText = 5;
+
+/// <summary>With more calls a finding would not fit one screen.</summary>
     public const int CallsInText = 12;
 
     /// <summary>More steps than this at one call are a loop, of which the first and last say enough.</summary>

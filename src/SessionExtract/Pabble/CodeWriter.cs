@@ -1,4 +1,5 @@
 using System.Text;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Pabble;
 

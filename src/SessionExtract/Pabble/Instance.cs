@@ -1,4 +1,5 @@
 using SessionExtract.Limits;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Pabble;
 

@@ -1,3 +1,5 @@
+using SessionExtract.Terms;
+
 namespace SessionExtract.Pabble;
 
 /// <summary>The part of well-formedness that needs no arithmetic: names, dimensions and jumps.</summary>

@@ -1,3 +1,5 @@
+using SessionExtract.Terms;
+
 namespace SessionExtract.Pabble;
 
 /// <summary>Ranks as formulas of the constants: role after role, and row by row within a role.</summary>

@@ -1,3 +1,5 @@
+using SessionExtract.Terms;
+
 namespace SessionExtract.Pabble;
 
 /// <summary>A payload that names one of MPI's own datatypes.</summary>

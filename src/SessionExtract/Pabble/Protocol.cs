@@ -1,3 +1,5 @@
+using SessionExtract.Terms;
+
 namespace SessionExtract.Pabble;
 
 /// <summary>A place in a protocol's text, counted from 1. A tree that was built rather than read has line 0.</summary>

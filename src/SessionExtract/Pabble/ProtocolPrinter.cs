@@ -1,3 +1,5 @@
+using SessionExtract.Terms;
+
 namespace SessionExtract.Pabble;
 
 /// <summary>Prints a protocol in the dialect that the reference toolchain reads.</summary>

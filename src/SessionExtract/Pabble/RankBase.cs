@@ -1,3 +1,5 @@
+using SessionExtract.Terms;
+
 namespace SessionExtract.Pabble;
 
 /// <summary>Renumbers participants for the reference toolchain's code generator, which counts from 1.</summary>

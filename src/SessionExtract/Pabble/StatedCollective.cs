@@ -1,3 +1,5 @@
+using SessionExtract.Terms;
+
 namespace SessionExtract.Pabble;
 
 /// <summary>What a message from or to a team means in MPI.</summary>

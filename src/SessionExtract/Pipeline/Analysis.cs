@@ -60,6 +60,7 @@ internal sealed class Analysis(CProgram program, Question question)
         {
             Settle();
             _outcome = _subject.Confirm(_outcome!);
+_outcome = _subject.Sharpen(_outcome);
             Conform();
             if (_outcome!.Completes || _outcome.Findings.Any(finding => finding.Code == FindingCode.Unsupported))
             {
@@ -137,16 +138,14 @@ internal sealed class Analysis(CProgram program, Question question)
         {
             Outcome outcome = OutcomeAt(size);
             (worst, last) = (Badness(outcome) > Badness(worst) ? outcome : worst, Math.Max(last, size));
-            _general = _general with { Sizes = _general.Sizes.With(size, outcome.Verdict) };
+            _general = _general with { Sizes = _general.Sizes.With(size, outcome.Verdict, outcome.Runs) };
         }
 
         _size = worst.Size;
         _outcome =
             firstOpen is not { } open || worst.Verdict is Verdict.Error or Verdict.Inconclusive
                 ? worst
-                : worst with
-                {
-                    Verdict = worst.Verdict == Verdict.Rejected ? Verdict.Inconclusive : Verdict.Bounded,
+                : worst with { Runs = worst.Verdict == Verdict.Rejected ? Verdict.Inconclusive : Verdict.Bounded,
                     Remarks =
                     [
                         .. worst.Remarks,
@@ -167,23 +166,23 @@ internal sealed class Analysis(CProgram program, Question question)
         _outcome ??= OutcomeAt(_size);
 
         // A proof settles what a search has left open.
-        if (_outcome.Verdict is Verdict.Bounded or Verdict.Inconclusive && _general.Sizes.Safe.Holds(_size))
-        {
-            _outcome = new Outcome(_size, Verdict.Verified, _outcome.Findings.RemoveAll(finding => !finding.Certain))
-            {
-                Completes = true,
-            };
-        }
+        if (_outcome.Runs is Verdict.Bounded or Verdict.Inconclusive && _general.Sound.Holds(_size))
+{
+    _outcome = ByProof(_size) with { Findings = _outcome.Findings.RemoveAll(finding => !finding.Certain), Doubts = [.. _general.Doubts, .. _outcome.Doubts] };
+}
     }
 
-    private Outcome OutcomeAt(int size) =>
+private Outcome OutcomeAt(int size) =>
         _subject.Known(size)
         ?? (
-            _general.Sizes.Safe.Holds(size) ? new Outcome(size, Verdict.Verified, []) { Completes = true }
-            : _general.Sizes.Rejected.Holds(size) && size > EngineLimits.MostRanks
-                ? new Outcome(size, Verdict.Rejected, [])
+            _general.Sizes.Safe.Holds(size) ? ByProof(size)
+            : size <= EngineLimits.MostRanks ? _subject.Check(size)
+            : _general.Sound.Holds(size) ? ByProof(size)
+            : _general.Sizes.Rejected.Holds(size) ? new Outcome(size, Verdict.Rejected, [])
             : _subject.Check(size)
         );
+
+private Outcome ByProof(int size) => new(size, Verdict.Verified, []) { Completes = true, Doubts = _general.Doubts };
 
     // The asked count may have been simulated, on the way to a proof that time did not allow.
     private Outcome? Finished() =>
@@ -200,7 +199,7 @@ internal sealed class Analysis(CProgram program, Question question)
 
         question.Progress?.Invoke("comparing with the protocol");
         Outcome before = _outcome;
-        _outcome = before.Verdict == Verdict.Error ? before : before with { Verdict = Verdict.Inconclusive };
+        _outcome = before.Verdict == Verdict.Error ? before : before with { Runs = Verdict.Inconclusive };
         (ImmutableArray<Finding> findings, ImmutableArray<string> remarks, bool decided) = Conformer.Run(
             _subject,
             _size,
@@ -214,29 +213,31 @@ internal sealed class Analysis(CProgram program, Question question)
         {
             Findings = [.. before.Findings, .. findings],
             Remarks = [.. before.Remarks, .. remarks],
-            Verdict =
-                before.Verdict == Verdict.Error || Array.Exists(here, finding => finding.Certain) ? Verdict.Error
+            Runs = before.Runs == Verdict.Error || Array.Exists(here, finding => finding.Certain) ? Verdict.Error
                 : here.Length > 0 ? Verdict.Inconclusive
-                : !decided && before.Verdict == Verdict.Verified ? Verdict.Bounded
-                : before.Verdict,
+                : !decided && before.Runs == Verdict.Verified ? Verdict.Bounded
+                : before.Runs,
         };
     }
 
     private Report Assemble(Outcome outcome)
     {
         CommTree? tree = _subject.KnownTree(_size);
-        SizeSets sizes = _general.Sizes.With(
-            _size,
-            question.Sizes is { } range && range.To != range.From ? Verdict.Inconclusive : outcome.Verdict
-        );
+        ImmutableArray<Finding> findings = FindingMerger.Merge([.. outcome.Findings, .. Bookkeeper.Suspicions(outcome), .. _general.Findings], _size);
+var books = new Bookkeeper(program, question);
+books.Enter(findings.Where(finding => finding.N == _size));
+books.Enter(outcome.Doubts);
+books.NoteConditions(_general.Doubts);
+books.Close(outcome.Runs);
+Verdict verdict = books.Ledger.Fold(outcome.Runs);
+SizeSets sizes = question.Sizes is { } range && range.To != range.From ? _general.Sizes : _general.Sizes.With(_size, verdict, outcome.Runs);
+bool isIdle = books.Ledger.Entries.IsEmpty && verdict == Verdict.Inconclusive;
+if (isIdle) { _remarks.Add("the program makes no call that there is a rule for; a definition such as '-DUSE_MPI' may be missing"); }
+else if (verdict == Verdict.Verified && books.HasCommunication && tree?.MayCommunicate(_size) == false) { _remarks.Add($"with N = {_size} the program ends before it communicates; try another '-n', or give '--args'"); }
 
-        return new Report(
-            _size,
-            outcome.Verdict,
-            FindingMerger.Merge(outcome.Findings.Concat(_general.Findings), _size),
-            sizes
-        )
+        return new Report(_size, verdict, findings, isIdle ? SizeSets.Unknown : sizes)
         {
+Checks = books.Ledger.Entries,
             Assumptions =
             [
                 .. question.Assumed.Select(condition => $"{condition} (--assume)"),
@@ -246,11 +247,10 @@ internal sealed class Analysis(CProgram program, Question question)
                 .. program.HasParallelRegions
                     ? ["communication does not depend on how many OpenMP threads run"]
                     : Array.Empty<string>(),
-                .. tree?.Assumptions ?? [],
+                .. tree?.Assumptions ?? [], .. books.Conditions,
             ],
             Remarks = [.. outcome.Remarks.Concat(_remarks).Concat(_general.Remarks).Distinct()],
-            Protocol = _protocol is null
-                ? null
+            Protocol = _protocol is null || isIdle ? null
                 : ProtocolPrinter.Print(_protocol, _protocol == _general.Protocol ? _general.LeastN : null),
             Coverage = tree is null ? null : new Coverage(tree.Reached.Count, _subject.MpiCalls.Count),
             ProofFiles = _general.ProofFiles,

@@ -3,6 +3,7 @@ using System.Text.RegularExpressions;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
+using SessionExtract.Pabble;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

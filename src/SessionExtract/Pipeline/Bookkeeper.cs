@@ -1,3 +1,14 @@
+using SessionExtract.Checks;
+using SessionExtract.Engine.Running;
+using SessionExtract.Engine.Simulation;
+using SessionExtract.Engine.States;
+using SessionExtract.Evaluation.Memory;
+using SessionExtract.Evaluation.Models;
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Libraries;
+using SessionExtract.Terms;
+
 namespace SessionExtract.Pipeline;
 
 /// <summary>Opens the ledger for a program, and enters what the whole-program analysis has found at one N.</summary>
@@ -19,6 +30,8 @@ internal sealed class Bookkeeper
     }
 
     public Ledger Ledger { get; } = new();
+
+public bool HasCommunication => Ledger.Entries.Any(check => check.Code == FindingCode.BufferingDeadlock);
 
     /// <summary>What the conditional checks rest on, in words.</summary>
     public IEnumerable<string> Conditions
@@ -46,11 +59,13 @@ internal sealed class Bookkeeper
         }
     }
 
-    public void Enter(IEnumerable<Doubt> doubts)
-    {
+    /// <summary>Lists the conditions among these, as those that other process counts rest on have to be.</summary>
+public void NoteConditions(IEnumerable<Doubt> doubts) => _conditions.AddRange(doubts.Where(doubt => doubt.State == CheckState.Conditional));
+
+public void Enter(ImmutableArray<Doubt> doubts) { NoteConditions(doubts);
         foreach (Doubt doubt in doubts)
         {
-            if (doubt.State == CheckState.Conditional) { _conditions.Add(doubt); }
+            
 
             string reason = doubt.State == CheckState.Conditional ? doubt.Proviso ?? $"{doubt.Condition}" : doubt.IsGap ? doubt.Fault.Message : $"it is not ruled out that {doubt.Fault.Message}";
             Ledger.Record(doubt.Fault.Code, CallsOf(doubt), doubt.State, reason);

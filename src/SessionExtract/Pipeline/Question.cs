@@ -1,3 +1,4 @@
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Findings;
 
 namespace SessionExtract.Pipeline;

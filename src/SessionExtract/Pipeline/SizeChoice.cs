@@ -1,5 +1,6 @@
 using SessionExtract.Conformance;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 

@@ -1,6 +1,7 @@
 using SessionExtract.Engine;
 using SessionExtract.Engine.Simulation;
 using SessionExtract.Evaluation;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Libraries;

@@ -1,3 +1,4 @@
+using SessionExtract.Checks;
 using SessionExtract.Findings;
 using SessionExtract.Pabble;
 
@@ -17,7 +18,13 @@ internal sealed record Generalisation(SizeSets Sizes)
     /// </summary>
     public ImmutableArray<Finding> Findings { get; init; } = [];
 
-    public ImmutableArray<string> Remarks { get; init; } = [];
+    /// <summary>The counts at which the proof holds, but for <see cref="Doubts"/>. They include the safe ones that are proved.</summary>
+public ImmutableArray<SizeRange> Sound { get; init; } = [];
+
+/// <summary>The checks that the proof leaves open, and the conditions that the safe counts rest on.</summary>
+public ImmutableArray<Doubt> Doubts { get; init; } = [];
+
+public ImmutableArray<string> Remarks { get; init; } = [];
 
     public ImmutableArray<ProofFile> ProofFiles { get; init; } = [];
 }

@@ -1,8 +1,10 @@
 using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
 using SessionExtract.Limits;
+using SessionExtract.Pabble;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Proof;
 
@@ -41,6 +43,7 @@ internal static class Generaliser
         return new Generalisation(survey.Sizes)
         {
             Protocol = protocol?.Protocol,
+ Sound = survey.Sizes.Safe,
             LeastN = protocol?.Least,
             Findings = survey.Findings,
             Remarks = [.. remarks],

@@ -1,6 +1,8 @@
 using SessionExtract.Checks;
 using SessionExtract.Engine;
+using SessionExtract.Engine.States;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
 using SessionExtract.Proof.Matching;

@@ -1,9 +1,12 @@
 using SessionExtract.Checks;
 using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
+using SessionExtract.Pabble;
 using SessionExtract.Proof.Sizes;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Proof;
 

@@ -1,4 +1,6 @@
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Pabble;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

@@ -1,4 +1,5 @@
 using SessionExtract.Checks;
+using SessionExtract.Engine.States;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;

@@ -1,6 +1,7 @@
 using System.Text.Json;
 using SessionExtract.Checks;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 
 namespace SessionExtract.Reports;
 

@@ -33,10 +33,12 @@ internal static class JsonReport
                 json.WriteString("code", unused.Code);
                 WritePlace(json, unused.Span);
             });
-            json.WriteObject("sizes", () =>
+            WriteChecks(json, report);
+json.WriteObject("sizes", () =>
             {
                 WriteRanges(json, "safe", report.Sizes.Safe);
-                WriteRanges(json, "faulty", report.Sizes.Faulty);
+                WriteRanges(json, "deadlockFree", report.Sizes.DeadlockFree);
+WriteRanges(json, "faulty", report.Sizes.Faulty);
                 WriteRanges(json, "rejected", report.Sizes.Rejected);
                 json.WriteBoolean("proved", report.Sizes.Proved);
             });
@@ -66,12 +68,7 @@ internal static class JsonReport
         json.WriteBoolean("certain", finding.Certain);
         json.WriteNumber("n", finding.N);
         json.WriteString("message", finding.Message);
-        json.WriteObjects("locations", finding.Calls, call =>
-        {
-            WriteSite(json, call.Site);
-            json.WriteString("note", call.Note);
-            json.WriteObjects("callers", Presentation.Callers(call.Site), caller => WriteSite(json, caller));
-        });
+        WriteLocations(json, finding.Calls);
         json.WriteObjects("waits", finding.Waits, edge =>
         {
             json.WriteNumber("waiter", edge.Waiter);
@@ -87,7 +84,35 @@ internal static class JsonReport
         json.WriteString("fingerprint", fingerprints[finding]);
     }
 
-    private static void WriteSite(Utf8JsonWriter json, CallSite site)
+    private static void WriteChecks(Utf8JsonWriter json, Report report)
+{
+json.WriteObject("checks", () =>
+{
+foreach (IGrouping<FindingCode, CheckEntry> checks in report.Checks.GroupBy(check => check.Code).OrderBy(checks => checks.Key))
+{
+json.WriteObject(Rule.Of(checks.Key).Name, () =>
+{
+foreach (CheckState state in Enum.GetValues<CheckState>()) { json.WriteNumber(VerdictWords.Name(state), checks.Count(check => check.State == state)); }
+});
+}
+});
+json.WriteObjects("unchecked", report.Unchecked, check =>
+{
+json.WriteString("code", Rule.Of(check.Code).Name);
+json.WriteString("message", check.Reason);
+WriteLocations(json, check.Calls);
+});
+}
+
+private static void WriteLocations(Utf8JsonWriter json, ImmutableArray<Involved> calls) =>
+json.WriteObjects("locations", calls, call =>
+        {
+            WriteSite(json, call.Site);
+            json.WriteString("note", call.Note);
+            json.WriteObjects("callers", Presentation.Callers(call.Site), caller => WriteSite(json, caller));
+        });
+
+private static void WriteSite(Utf8JsonWriter json, CallSite site)
     {
         WritePlace(json, site.Span);
         json.WriteString("function", site.Function);

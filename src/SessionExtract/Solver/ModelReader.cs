@@ -1,3 +1,5 @@
+using SessionExtract.Terms;
+
 namespace SessionExtract.Solver;
 
 /// <summary>Turns Z3's answer to <c>get-value</c> into plain text values.</summary>

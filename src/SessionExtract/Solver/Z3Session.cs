@@ -3,6 +3,7 @@ using System.Runtime.InteropServices;
 using Microsoft.Z3;
 using SessionExtract.Findings;
 using SessionExtract.Limits;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Solver;
 

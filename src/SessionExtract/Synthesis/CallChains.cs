@@ -1,5 +1,6 @@
 using SessionExtract.Findings;
 using SessionExtract.Limits;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Synthesis;
 

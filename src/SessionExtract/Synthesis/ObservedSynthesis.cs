@@ -1,9 +1,11 @@
 using SessionExtract.Conformance;
 using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Synthesis.Observed;
+using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Synthesis;

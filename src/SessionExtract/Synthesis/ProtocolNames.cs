@@ -1,5 +1,6 @@
 using SessionExtract.Conformance;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;

@@ -1,3 +1,5 @@
+using SessionExtract.Ir;
+
 namespace SessionExtract.Terms;
 
 /// <summary>The shapes of a <see cref="Term"/>. Integers are mathematical; only <see cref="Wrap"/> overflows.</summary>

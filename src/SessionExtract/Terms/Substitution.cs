@@ -1,3 +1,5 @@
+using SessionExtract.Ir;
+
 namespace SessionExtract.Terms;
 
 /// <summary>Rewrites terms from the leaves up, folding as it goes. An arm that is not taken is not visited.</summary>

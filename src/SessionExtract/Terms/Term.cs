@@ -1,3 +1,5 @@
+using SessionExtract.Ir;
+
 namespace SessionExtract.Terms;
 
 /// <summary>

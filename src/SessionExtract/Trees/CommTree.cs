@@ -38,6 +38,19 @@ public ImmutableHashSet<BasicBlock> CostlyLoops { get; init; } = [];
             .SelectMany(node => node.Outputs.Select(output => (output.Variable, (node, output))))
             .ToDictionary();
 
-    /// <summary>Every node, parents first, in program order.</summary>
+    /// <summary>False only if, with this many processes, every rank ends before it gets to a message or a collective call.</summary>
+public bool MayCommunicate(int size) => FirstEvent(Root, size) is not (null or Exit);
+
+// The first communication that may be reached, or the exit that every rank takes before one.
+private static Node? FirstEvent(Node node, int size)
+{
+if (node is Exit or Unsupported or Posting) { return node; }
+
+Term entered = (node as When)?.Condition.Replace(Term.Size, size) ?? Term.True;
+Node? first = entered == Term.False ? null : node.Children.Select(child => FirstEvent(child, size)).FirstOrDefault(found => found is not null);
+return first is Exit && (entered != Term.True || node is Iteration) ? null : first;
+}
+
+/// <summary>Every node, parents first, in program order.</summary>
     public IEnumerable<Node> Nodes => Root.Descendants();
 }

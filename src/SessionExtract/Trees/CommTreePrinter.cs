@@ -1,4 +1,6 @@
 using System.Text;
+using SessionExtract.Ir;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Trees;
 

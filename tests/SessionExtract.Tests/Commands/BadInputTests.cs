@@ -1,4 +1,5 @@
 using SessionExtract.Engine.States;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Commands;
 

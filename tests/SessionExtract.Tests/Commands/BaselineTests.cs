@@ -1,5 +1,8 @@
 using System.Text.Json.Nodes;
 using SessionExtract.Cli;
+using SessionExtract.Engine.States;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Commands;
 

@@ -1,3 +1,6 @@
+using SessionExtract.Engine.States;
+using SessionExtract.Terms;
+
 namespace SessionExtract.Tests.Commands;
 
 /// <summary>A flag that changes what the source means is honoured or named, wherever it is given.</summary>

@@ -5,6 +5,7 @@ using SessionExtract.Cli;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Commands;
 

@@ -1,5 +1,7 @@
 using SessionExtract.Cli;
 using SessionExtract.Engine.States;
+using SessionExtract.Evaluation.Memory;
+using SessionExtract.Ir;
 
 namespace SessionExtract.Tests.Commands;
 

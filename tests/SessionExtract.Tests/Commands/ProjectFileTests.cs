@@ -1,3 +1,6 @@
+using SessionExtract.Engine.States;
+using SessionExtract.Terms;
+
 namespace SessionExtract.Tests.Commands;
 
 /// <summary>

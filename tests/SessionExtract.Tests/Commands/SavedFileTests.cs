@@ -1,6 +1,7 @@
 using System.Text;
 using SessionExtract.Engine.States;
 using SessionExtract.Ir;
+using SessionExtract.Terms;
 using SessionExtract.Tests.FrontEnd;
 using SessionExtract.Tests.Pabble;
 

@@ -1,3 +1,5 @@
+using SessionExtract.Engine.States;
+
 namespace SessionExtract.Tests.Commands;
 
 /// <summary>

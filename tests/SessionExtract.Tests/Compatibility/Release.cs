@@ -1,3 +1,5 @@
+using SessionExtract.Ir;
+
 namespace SessionExtract.Tests.Compatibility;
 
 /// <summary>

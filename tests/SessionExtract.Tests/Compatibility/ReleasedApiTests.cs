@@ -1,6 +1,10 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using SessionExtract.Api;
+using SessionExtract.Engine.States;
+using SessionExtract.FrontEnd;
+using SessionExtract.Libraries.Mpi.Calls;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Compatibility;
 

@@ -1,3 +1,6 @@
+using SessionExtract.Engine.States;
+using SessionExtract.Terms;
+
 namespace SessionExtract.Tests.Compatibility;
 
 /// <summary>A hint file of version 1 keeps its meaning. This one has every key, and its program needs each.</summary>

@@ -1,5 +1,6 @@
 using System.Text.Json.Nodes;
 using NJsonSchema;
+using SessionExtract.Engine.States;
 
 namespace SessionExtract.Tests.Compatibility;
 

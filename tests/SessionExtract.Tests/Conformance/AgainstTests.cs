@@ -1,4 +1,7 @@
 using SessionExtract.Engine.States;
+using SessionExtract.Pabble;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Conformance;
 

@@ -1,5 +1,7 @@
 using SessionExtract.Findings;
+using SessionExtract.FrontEnd.Lowering;
 using SessionExtract.Pabble;
+using SessionExtract.Terms;
 using SessionExtract.Tests.Corpus;
 
 namespace SessionExtract.Tests.Conformance;

@@ -1,6 +1,10 @@
 using System.Collections.Concurrent;
+using SessionExtract.Engine.Scripts;
+using SessionExtract.Engine.States;
 using SessionExtract.FrontEnd;
+using SessionExtract.Ir;
 using SessionExtract.Reports;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Corpus;
 

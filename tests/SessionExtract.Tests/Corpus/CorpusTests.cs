@@ -2,6 +2,7 @@ using SessionExtract.Checks;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Reports;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Corpus;
 

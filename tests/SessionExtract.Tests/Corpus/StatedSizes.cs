@@ -1,5 +1,6 @@
 using System.Globalization;
 using SessionExtract.Findings;
+using SessionExtract.Pabble;
 
 namespace SessionExtract.Tests.Corpus;
 

@@ -1,8 +1,11 @@
 using SessionExtract.Api;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
+using SessionExtract.Ir;
 using SessionExtract.Pabble;
 using SessionExtract.Pipeline;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Differential;
 

@@ -1,3 +1,8 @@
+using SessionExtract.Engine.Scripts;
+using SessionExtract.Ir;
+using SessionExtract.Pabble;
+using SessionExtract.Terms;
+
 namespace SessionExtract.Tests.Differential;
 
 /// <summary>

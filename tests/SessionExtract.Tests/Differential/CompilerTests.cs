@@ -1,4 +1,5 @@
 using SessionExtract.Evaluation;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

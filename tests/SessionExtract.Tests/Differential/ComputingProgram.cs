@@ -1,3 +1,11 @@
+using SessionExtract.Engine.Scripts;
+using SessionExtract.Evaluation.Loops;
+using SessionExtract.Evaluation.Memory;
+using SessionExtract.Ir;
+using SessionExtract.Pabble;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
 namespace SessionExtract.Tests.Differential;
 
 /// <summary>

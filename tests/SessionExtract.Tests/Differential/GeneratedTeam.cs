@@ -1,3 +1,6 @@
+using SessionExtract.Engine.States;
+using SessionExtract.Libraries.Mpi.Handles;
+
 namespace SessionExtract.Tests.Differential;
 
 /// <summary>How a generated program spells a communicator, and its own rank and the size in it.</summary>

@@ -1,4 +1,7 @@
 using System.Globalization;
+using SessionExtract.Ir;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Differential;
 

@@ -1,5 +1,6 @@
 using SessionExtract.Findings;
 using SessionExtract.Pipeline;
+using SessionExtract.Terms;
 using Xunit.Abstractions;
 
 namespace SessionExtract.Tests.Differential;

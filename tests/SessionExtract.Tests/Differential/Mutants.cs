@@ -1,4 +1,7 @@
 using System.Text.RegularExpressions;
+using SessionExtract.Evaluation.Memory;
+using SessionExtract.Libraries.Mpi.Calls;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Differential;
 

@@ -1,4 +1,7 @@
+using SessionExtract.Evaluation.Control;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Findings;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Differential;
 

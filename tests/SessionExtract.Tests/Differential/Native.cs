@@ -1,3 +1,5 @@
+using SessionExtract.Ir;
+
 namespace SessionExtract.Tests.Differential;
 
 /// <summary>Builds many C programs into one executable, with a harness that picks among them.</summary>

@@ -1,6 +1,9 @@
 using System.Globalization;
 using System.Text.RegularExpressions;
+using SessionExtract.Ir;
 using SessionExtract.Pabble;
+using SessionExtract.Reports.Charts;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Differential;
 

@@ -1,5 +1,6 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Pabble;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Differential;
 

@@ -1,3 +1,6 @@
+using SessionExtract.Ir;
+using SessionExtract.Terms;
+
 namespace SessionExtract.Tests.Differential;
 
 /// <summary>

@@ -1,6 +1,9 @@
 using System.Diagnostics;
 using System.Globalization;
 using System.Text.RegularExpressions;
+using SessionExtract.Engine.States;
+using SessionExtract.Pabble;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Differential;
 

@@ -1,6 +1,7 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Pipeline;
+using SessionExtract.Terms;
 using Xunit.Abstractions;
 
 namespace SessionExtract.Tests.Differential;

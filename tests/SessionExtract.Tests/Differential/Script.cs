@@ -1,3 +1,7 @@
+using SessionExtract.Ir;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
 namespace SessionExtract.Tests.Differential;
 
 internal enum Act

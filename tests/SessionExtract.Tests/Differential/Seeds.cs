@@ -1,4 +1,6 @@
 using System.Globalization;
+using SessionExtract.Pabble;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Differential;
 

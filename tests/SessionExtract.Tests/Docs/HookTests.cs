@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Docs;
 

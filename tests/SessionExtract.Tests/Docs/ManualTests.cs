@@ -1,5 +1,6 @@
 using SessionExtract.Engine.States;
 using SessionExtract.FrontEnd;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Docs;
 

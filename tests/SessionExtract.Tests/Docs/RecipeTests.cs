@@ -1,3 +1,5 @@
+using SessionExtract.Terms;
+
 namespace SessionExtract.Tests.Docs;
 
 /// <summary>Runs the recipes as they are printed, on a project whose build decides whether it deadlocks.</summary>

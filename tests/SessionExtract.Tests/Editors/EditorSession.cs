@@ -2,6 +2,7 @@ using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using SessionExtract.Cli.Lsp;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Editors;
 

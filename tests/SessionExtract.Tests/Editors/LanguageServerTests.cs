@@ -1,4 +1,6 @@
 using System.Text.Json.Nodes;
+using SessionExtract.Engine.States;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Editors;
 

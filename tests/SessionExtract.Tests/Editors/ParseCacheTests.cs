@@ -1,5 +1,7 @@
+using SessionExtract.Engine.States;
 using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Editors;
 

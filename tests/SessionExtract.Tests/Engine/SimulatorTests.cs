@@ -6,6 +6,7 @@ using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Libraries;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Engine;
 

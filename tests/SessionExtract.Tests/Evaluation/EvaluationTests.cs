@@ -1,4 +1,5 @@
 using SessionExtract.Evaluation;
+using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Tests.Differential;
 using SessionExtract.Trees;

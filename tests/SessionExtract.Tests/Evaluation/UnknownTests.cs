@@ -1,4 +1,5 @@
 using SessionExtract.Evaluation;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

@@ -2,6 +2,8 @@ using System.Text.Json;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
+using SessionExtract.Ir;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.FrontEnd;
 

@@ -1,4 +1,6 @@
 using SessionExtract.Ir;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.FrontEnd;
 

@@ -1,3 +1,5 @@
+using SessionExtract.Engine.Scripts;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
 

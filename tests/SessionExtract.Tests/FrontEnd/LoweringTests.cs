@@ -1,5 +1,8 @@
+using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.FrontEnd;
 

@@ -1,5 +1,6 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Graphs;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Graphs;
 

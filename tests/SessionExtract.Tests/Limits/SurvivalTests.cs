@@ -1,3 +1,6 @@
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
 namespace SessionExtract.Tests.Limits;
 
 /// <summary>

@@ -4,6 +4,7 @@ using SessionExtract.Evaluation;
 using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
 using SessionExtract.Libraries;
+using SessionExtract.Libraries.Mpi.Calls;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;

@@ -1,6 +1,9 @@
 using SessionExtract.Checks;
 using SessionExtract.Engine.States;
+using SessionExtract.Ir;
+using SessionExtract.Libraries.C;
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Synthesis.Parametric;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

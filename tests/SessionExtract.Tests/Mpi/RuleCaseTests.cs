@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using SessionExtract.Checks;
 using SessionExtract.Findings;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Mpi;
 

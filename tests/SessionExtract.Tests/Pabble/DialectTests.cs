@@ -1,5 +1,6 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Pabble;
+using SessionExtract.Terms;
 using SessionExtract.Tests.Corpus;
 
 namespace SessionExtract.Tests.Pabble;

@@ -1,6 +1,8 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Pabble;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Pabble;
 

@@ -1,6 +1,9 @@
 using SessionExtract.Engine.States;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Findings;
 using SessionExtract.Pabble;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Pabble;
 

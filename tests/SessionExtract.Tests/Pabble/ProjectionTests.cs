@@ -1,6 +1,8 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
+using SessionExtract.FrontEnd.Lowering;
 using SessionExtract.Pabble;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Pabble;
 

@@ -1,4 +1,5 @@
 using SessionExtract.Engine.States;
+using SessionExtract.Ir;
 using SessionExtract.Pabble;
 
 namespace SessionExtract.Tests.Pabble;

@@ -1,5 +1,11 @@
 using System.Text.RegularExpressions;
+using SessionExtract.Api;
+using SessionExtract.Engine.Scripts;
+using SessionExtract.Engine.States;
+using SessionExtract.Ir;
+using SessionExtract.Libraries.Mpi.Calls;
 using SessionExtract.Pabble;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Pabble;
 

@@ -1,7 +1,10 @@
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Pabble;
 using SessionExtract.Pabble.Skeletons;
+using SessionExtract.Terms;
 using SessionExtract.Tests.Corpus;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Pabble;
 

@@ -2,6 +2,8 @@ using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Pabble;
 using SessionExtract.Pabble.Skeletons;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Pabble;
 

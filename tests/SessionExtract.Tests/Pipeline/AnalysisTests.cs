@@ -2,6 +2,7 @@ using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Pipeline;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Pipeline;
 

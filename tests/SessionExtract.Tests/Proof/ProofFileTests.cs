@@ -1,6 +1,7 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
+using SessionExtract.Ir;
 using SessionExtract.Pipeline;
 using SessionExtract.Proof;
 using SessionExtract.Solver;

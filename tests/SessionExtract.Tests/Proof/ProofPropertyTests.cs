@@ -3,6 +3,7 @@ using SessionExtract.Conformance;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Pipeline;

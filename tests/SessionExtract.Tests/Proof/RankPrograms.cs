@@ -1,3 +1,9 @@
+using SessionExtract.Evaluation.Memory;
+using SessionExtract.Ir;
+using SessionExtract.Pabble;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
 namespace SessionExtract.Tests.Proof;
 
 /// <summary>

@@ -1,7 +1,9 @@
 using System.Collections.Concurrent;
 using PuppeteerSharp;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Reports;
 using SessionExtract.Reports.Html;
+using SessionExtract.Terms;
 using SessionExtract.Tests.Corpus;
 
 namespace SessionExtract.Tests.Reports;

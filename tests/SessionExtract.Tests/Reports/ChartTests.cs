@@ -1,7 +1,10 @@
 using SessionExtract.Engine.States;
+using SessionExtract.Ir;
+using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Reports;
 using SessionExtract.Reports.Charts;
 using SessionExtract.Reports.Html;
+using SessionExtract.Terms;
 using SessionExtract.Tests.Corpus;
 
 namespace SessionExtract.Tests.Reports;

@@ -1,8 +1,12 @@
+using SessionExtract.Engine.Scripts;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Pabble;
 using SessionExtract.Reports;
+using SessionExtract.Reports.Html;
+using SessionExtract.Terms;
 using SessionExtract.Tests.Corpus;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Reports;
 

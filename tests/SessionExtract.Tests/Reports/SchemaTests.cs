@@ -4,6 +4,7 @@ using SessionExtract.Checks;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Reports;
+using SessionExtract.Terms;
 using SessionExtract.Tests.Corpus;
 
 namespace SessionExtract.Tests.Reports;

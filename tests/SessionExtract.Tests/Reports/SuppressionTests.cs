@@ -1,6 +1,7 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Reports;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Reports;
 

@@ -5,6 +5,7 @@ using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
 using SessionExtract.Reports;
+using SessionExtract.Terms;
 using SessionExtract.Tests.Corpus;
 
 namespace SessionExtract.Tests.Reports;

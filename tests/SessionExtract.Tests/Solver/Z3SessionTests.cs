@@ -1,5 +1,6 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Solver;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Solver;
 

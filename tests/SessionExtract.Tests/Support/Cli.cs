@@ -1,5 +1,8 @@
 using SessionExtract.Cli;
+using SessionExtract.Ir;
 using SessionExtract.Reports;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests;
 

@@ -1,4 +1,7 @@
 using System.Text.Json;
+using SessionExtract.Evaluation.Memory;
+using SessionExtract.Ir;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests;
 

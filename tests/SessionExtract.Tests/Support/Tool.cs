@@ -1,4 +1,6 @@
 using System.Diagnostics;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests;
 

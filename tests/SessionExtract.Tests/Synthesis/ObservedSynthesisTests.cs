@@ -1,6 +1,7 @@
 using SessionExtract.Conformance;
 using SessionExtract.Engine.States;
 using SessionExtract.FrontEnd;
+using SessionExtract.FrontEnd.Lowering;
 using SessionExtract.Pabble;
 using SessionExtract.Pipeline;
 using SessionExtract.Synthesis;

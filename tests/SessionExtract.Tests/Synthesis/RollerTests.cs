@@ -3,6 +3,8 @@ using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Pabble;
 using SessionExtract.Synthesis.Observed;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Synthesis;
 

@@ -1,4 +1,5 @@
 using SessionExtract.Findings;
+using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Checks.Rules;

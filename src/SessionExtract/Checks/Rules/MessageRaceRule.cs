@@ -1,5 +1,6 @@
 using SessionExtract.Findings;
 using SessionExtract.Ir;
+using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Checks.Rules;

@@ -1,4 +1,6 @@
 using SessionExtract.Engine.States;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Engine.Rma;
 

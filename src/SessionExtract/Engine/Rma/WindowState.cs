@@ -1,4 +1,7 @@
+using SessionExtract.Checks;
+using SessionExtract.Engine.States;
 using SessionExtract.Limits;
+using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Engine.Rma;

@@ -3,6 +3,7 @@ using SessionExtract.Checks.Rules;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

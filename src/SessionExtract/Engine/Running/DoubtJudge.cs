@@ -1,3 +1,11 @@
+using SessionExtract.Checks;
+using SessionExtract.Engine.States;
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Limits;
+using SessionExtract.Solver;
+using SessionExtract.Terms;
+
 namespace SessionExtract.Engine.Running;
 
 /// <summary>What is known of a rule that no run was found to break.</summary>

@@ -1,3 +1,10 @@
+using SessionExtract.Checks;
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Limits;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
 namespace SessionExtract.Engine.Running;
 
 /// <summary>The checks that the runs of one search have reached and left undecided.</summary>

@@ -1,6 +1,7 @@
 using SessionExtract.Checks;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

@@ -2,6 +2,7 @@ using SessionExtract.Checks;
 using SessionExtract.Checks.Rules;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

@@ -1,6 +1,7 @@
 using SessionExtract.Checks.Rules;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
+using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

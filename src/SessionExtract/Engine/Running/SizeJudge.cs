@@ -1,5 +1,6 @@
 using SessionExtract.Checks;
 using SessionExtract.Engine.States;
+using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

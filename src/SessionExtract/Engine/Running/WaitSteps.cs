@@ -1,5 +1,6 @@
 using SessionExtract.Checks.Rules;
 using SessionExtract.Engine.States;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

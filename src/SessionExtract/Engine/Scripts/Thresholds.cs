@@ -1,3 +1,4 @@
+using SessionExtract.Engine.Running;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

@@ -1,5 +1,6 @@
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
+using SessionExtract.Ir;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Engine.Searching;

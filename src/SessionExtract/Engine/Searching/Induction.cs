@@ -1,6 +1,7 @@
 using SessionExtract.Engine.Running;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

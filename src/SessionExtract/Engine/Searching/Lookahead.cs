@@ -2,6 +2,7 @@ using SessionExtract.Engine.Running;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

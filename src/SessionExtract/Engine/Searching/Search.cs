@@ -4,6 +4,7 @@ using SessionExtract.Engine.Running;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -144,10 +145,10 @@ if (Findings.IsEmpty && !MustRestart)
         && (
             frame.Move.Kind == MoveKind.Approximation
                 ? frame.IsAvoidable
-                : frame.Vertex.Forced is not null && _stack.Count > 1 && Doubts(frame)
+                : frame.Vertex.Forced is not null && _stack.Count > 1 && IsDoubted(frame)
         );
 
-    private static bool Doubts(SearchStep frame) =>
+    private static bool IsDoubted(SearchStep frame) =>
         frame.Vertex.World?.Turns.Any(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact))
         == true;
 

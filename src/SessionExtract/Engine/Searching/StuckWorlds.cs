@@ -2,7 +2,9 @@ using SessionExtract.Engine.Running;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Engine.Searching;
 

@@ -1,3 +1,4 @@
+using SessionExtract.Checks;
 using SessionExtract.Findings;
 
 namespace SessionExtract.Engine.Simulation;

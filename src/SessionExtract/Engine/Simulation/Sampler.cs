@@ -4,6 +4,7 @@ using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.Searching;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

@@ -1,4 +1,5 @@
 using SessionExtract.Checks;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Engine.States;
 

@@ -1,5 +1,7 @@
 using SessionExtract.Engine.Rma;
+using SessionExtract.Engine.Scripts;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Engine.States;
 

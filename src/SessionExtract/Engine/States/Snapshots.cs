@@ -1,5 +1,6 @@
 using SessionExtract.Engine.Rma;
 using SessionExtract.Engine.Scripts;
+using SessionExtract.Ir;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Engine.States;

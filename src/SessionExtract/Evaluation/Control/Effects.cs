@@ -1,5 +1,7 @@
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Evaluation.Control;
 

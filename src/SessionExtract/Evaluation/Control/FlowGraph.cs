@@ -1,4 +1,5 @@
 using SessionExtract.Ir;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Evaluation.Control;
 

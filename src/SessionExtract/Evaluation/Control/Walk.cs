@@ -1,4 +1,5 @@
 using SessionExtract.Evaluation.Memory;
+using SessionExtract.Evaluation.Models;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Terms;

@@ -1,3 +1,6 @@
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
 namespace SessionExtract.Evaluation.Loops;
 
 /// <summary>How one pass may change a variable that has no formula: by a step, or to a value that does not depend on it.</summary>

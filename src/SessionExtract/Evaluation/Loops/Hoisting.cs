@@ -1,3 +1,9 @@
+using SessionExtract.Evaluation.Control;
+using SessionExtract.Ir;
+using SessionExtract.Limits;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
 namespace SessionExtract.Evaluation.Loops;
 
 /// <summary>Lifts the accesses and the checks out of a loop that does not communicate, so that the tree needs no loop for them.</summary>

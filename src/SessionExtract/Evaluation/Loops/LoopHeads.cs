@@ -2,6 +2,7 @@ using SessionExtract.Evaluation.Control;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Evaluation.Loops;
 

@@ -1,4 +1,5 @@
 using SessionExtract.Evaluation.Control;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Evaluation.Loops;
 

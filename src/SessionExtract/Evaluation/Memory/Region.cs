@@ -1,6 +1,7 @@
 using System.Numerics;
 using SessionExtract.Ir;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Evaluation.Memory;
 

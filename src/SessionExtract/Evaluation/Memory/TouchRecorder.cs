@@ -1,3 +1,9 @@
+using SessionExtract.Evaluation.Control;
+using SessionExtract.Ir;
+using SessionExtract.Limits;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
 namespace SessionExtract.Evaluation.Memory;
 
 /// <summary>

@@ -1,3 +1,5 @@
+using SessionExtract.Evaluation.Control;
+using SessionExtract.Findings;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Evaluation.Models;

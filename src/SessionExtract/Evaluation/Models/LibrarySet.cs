@@ -1,3 +1,4 @@
+using SessionExtract.Findings;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Evaluation.Models;

@@ -1,3 +1,4 @@
+using SessionExtract.Evaluation.Control;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Terms;
 

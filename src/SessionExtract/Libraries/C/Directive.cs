@@ -1,3 +1,4 @@
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
 
 namespace SessionExtract.Libraries.C;

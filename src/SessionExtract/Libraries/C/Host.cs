@@ -1,6 +1,8 @@
+using SessionExtract.Evaluation;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Libraries.C;

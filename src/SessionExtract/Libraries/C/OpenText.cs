@@ -1,6 +1,7 @@
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Libraries.C;

@@ -2,6 +2,7 @@ using System.Text;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Libraries.C;

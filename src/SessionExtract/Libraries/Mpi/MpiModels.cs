@@ -7,6 +7,7 @@ using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi;
 

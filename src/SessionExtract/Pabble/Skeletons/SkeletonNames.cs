@@ -1,3 +1,5 @@
+using SessionExtract.Terms;
+
 namespace SessionExtract.Pabble.Skeletons;
 
 /// <summary>Spells a protocol's names, expressions and sets of participants in C.</summary>

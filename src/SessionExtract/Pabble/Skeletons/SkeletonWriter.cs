@@ -1,4 +1,5 @@
 using SessionExtract.Findings;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Pabble.Skeletons;
 

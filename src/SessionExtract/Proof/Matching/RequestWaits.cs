@@ -1,3 +1,5 @@
+using SessionExtract.Engine.Rma;
+using SessionExtract.Engine.States;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

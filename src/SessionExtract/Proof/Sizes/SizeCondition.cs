@@ -1,5 +1,7 @@
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
+using SessionExtract.Pabble;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Proof.Sizes;

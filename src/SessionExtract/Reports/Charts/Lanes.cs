@@ -1,3 +1,4 @@
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 
 namespace SessionExtract.Reports.Charts;

@@ -1,6 +1,7 @@
 using SessionExtract.Checks;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
+using SessionExtract.Pabble;
 using SessionExtract.Reports.Charts;
 
 namespace SessionExtract.Reports.Html;
@@ -41,7 +42,8 @@ internal sealed class HtmlReport(Presentation presentation)
             "Findings at other process counts",
             [.. _report.Findings.Where(finding => finding.N != _report.N)]
         );
-        WriteListings();
+        WriteOpenChecks();
+WriteListings();
         WriteList("Assumptions", [.. _report.Assumptions]);
         WriteList(
             "Suppressed",
@@ -69,7 +71,7 @@ internal sealed class HtmlReport(Presentation presentation)
                 "no error with these arguments, for any schedule"
             ),
             Verdict.Verified => ("safe", "✓", "no error for any input or schedule"),
-            Verdict.Bounded => ("safe", "✓", "no error within the bounds below"),
+            Verdict.Bounded => ("safe", "✓", "no error in what could be checked"),
             Verdict.Error => ("faulty", "✕", Errors()),
             Verdict.Rejected => ("refused", "–", "the program refuses to run on this many processes"),
             _ => ("unknown", "?", "no definite answer"),
@@ -81,7 +83,7 @@ internal sealed class HtmlReport(Presentation presentation)
             $"""
             <header class="card"><p class="program">{command}</p>
             <h1><b class="{tone}" aria-hidden="true">{sign}</b>{verdict} <span>for {scope}</span></h1>
-            <p class="lead">{Capital(Typeset(string.Join("; ", [meaning, .. VerdictWords.Sizes(_report)])))}.</p>
+            <p class="lead">{Capital(Typeset(string.Join("; ", [meaning, .. VerdictWords.Sizes(_report), .. VerdictWords.OpenChecks(_report)])))}.</p>
             """
         );
         SizeStrip.Write(_page, _report);
@@ -240,9 +242,28 @@ internal sealed class HtmlReport(Presentation presentation)
         _page.Write($"</div>\n");
     }
 
-    private void WriteListings()
+    private void WriteOpenChecks()
+{
+List<CheckEntry> open = [.. _report.Unchecked.Where(check => check is { WasTried: true, Code: not FindingCode.Unsupported })];
+if (open.Count == 0) { return; }
+
+_page.Write($"""<h2>Open checks</h2><ul class="card">""");
+foreach (CheckEntry check in open)
+{
+_page.Write($"<li>");
+_listings.WritePlace(_page, check.Site.Span);
+_page.Write($" {Capital(check.Reason)} <code>{Rule.Of(check.Code).Name}</code></li>");
+}
+
+_page.Write($"</ul>\n");
+}
+
+private void WriteListings()
     {
         _page.Write($"""<div class="listings">""");
+foreach (CheckEntry check in _report.Checks) { _listings.Link(check.Site.Span.File, check.Site.Span.Line); }
+
+
         if (_report.Protocol is not null)
         {
             _page.Write($"""<section><h2>Protocol</h2><div class="card code" id="protocol" tabindex="0">""");

@@ -1,6 +1,9 @@
 using System.Globalization;
+using SessionExtract.Checks;
+using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
+using SessionExtract.Pabble;
 
 namespace SessionExtract.Reports.Html;
 
@@ -62,7 +65,9 @@ internal sealed class Listings(Presentation presentation)
     /// <summary>The lines that something links to, by file, in the order of their first links.</summary>
     private readonly OrderedDictionary<string, SortedSet<int>> _linked = [];
 
-    public bool HasLinks => _linked.Count > 0;
+    private readonly ILookup<(string File, int Line), CheckEntry> _checks = presentation.Report.Checks.ToLookup(check => (check.Site.Span.File, check.Site.Span.Line));
+
+public bool HasLinks => _linked.Count > 0;
 
     /// <summary>
     /// The address of a line, which <see cref="WriteSources"/> will then show; null if its file cannot be read.
@@ -133,7 +138,8 @@ internal sealed class Listings(Presentation presentation)
                 {
                     string style = linked.Contains(number) ? "line linked" : "line";
                     page.Write($"""<div class="{style}" id="f{index}-{number}" data-line="{number}">""");
-                    page.Write($"{Highlight(lines[number - 1], s_cWords)}</div>");
+                    WriteState(page, [.. _checks[(file, number)]]);
+page.Write($"{Highlight(lines[number - 1], s_cWords)}</div>");
                 }
             }
         }
@@ -152,7 +158,17 @@ internal sealed class Listings(Presentation presentation)
         }
     }
 
-    private static Markup Highlight(string line, HashSet<string> keywords)
+    // The worst state of the checks on a line. The tip lists those that are not proved.
+private static void WriteState(Markup page, CheckEntry[] checks)
+{
+if (checks.Length == 0) { return; }
+
+string state = VerdictWords.Name(checks.Max(check => check.State));
+string tip = string.Join('\n', checks.Where(check => check.State != CheckState.Proved).Select(check => $"{Rule.Of(check.Code).Name}: {check.Reason}").DefaultIfEmpty(VerdictWords.Count(checks.Length, "check")));
+page.Write($"""<span class="state {state}" title="{tip}">{state}</span>""");
+}
+
+private static Markup Highlight(string line, HashSet<string> keywords)
     {
         var html = new Markup();
         line = line.Length > ReportLimits.ListingLetters ? line[..ReportLimits.ListingLetters] + "…" : line;

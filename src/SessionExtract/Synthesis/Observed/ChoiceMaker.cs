@@ -1,3 +1,5 @@
+using SessionExtract.Pabble;
+
 namespace SessionExtract.Synthesis.Observed;
 
 /// <summary>Makes choices whose branches can be told apart by how they start.</summary>

@@ -1,4 +1,6 @@
 using SessionExtract.Conformance;
+using SessionExtract.Ir;
+using SessionExtract.Pabble;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

@@ -1,5 +1,8 @@
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
+using SessionExtract.Synthesis.Parametric;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Synthesis.Observed;
 

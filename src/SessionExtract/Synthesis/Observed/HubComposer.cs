@@ -1,4 +1,7 @@
 using SessionExtract.Conformance;
+using SessionExtract.Ir;
+using SessionExtract.Synthesis.Parametric;
+using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Synthesis.Observed;

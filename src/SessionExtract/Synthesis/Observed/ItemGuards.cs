@@ -1,5 +1,7 @@
 using SessionExtract.Conformance;
+using SessionExtract.Engine.Running;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Synthesis.Observed;
 

@@ -1,5 +1,7 @@
 using SessionExtract.Conformance;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
+using SessionExtract.Pabble;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

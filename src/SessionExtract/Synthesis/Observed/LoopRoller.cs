@@ -1,4 +1,5 @@
 using SessionExtract.Conformance;
+using SessionExtract.Engine.Scripts;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 

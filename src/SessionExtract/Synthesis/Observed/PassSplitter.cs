@@ -1,4 +1,5 @@
 using SessionExtract.Conformance;
+using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Synthesis.Observed;

@@ -1,4 +1,5 @@
 using SessionExtract.Conformance;
+using SessionExtract.Terms;
 
 namespace SessionExtract.Synthesis.Observed;
 

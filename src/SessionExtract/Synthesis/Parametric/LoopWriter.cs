@@ -1,3 +1,4 @@
+using SessionExtract.Engine.Scripts;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Terms;

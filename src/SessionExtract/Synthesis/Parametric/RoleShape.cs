@@ -1,3 +1,5 @@
+using SessionExtract.Engine.Scripts;
+using SessionExtract.Ir;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Synthesis.Parametric;

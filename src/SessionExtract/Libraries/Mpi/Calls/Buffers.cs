@@ -1,6 +1,7 @@
 using SessionExtract.Checks;
 using SessionExtract.Checks.Rules;
 using SessionExtract.Evaluation.Memory;
+using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;

@@ -1,6 +1,7 @@
 using SessionExtract.Evaluation;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
+using SessionExtract.Libraries.C;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;

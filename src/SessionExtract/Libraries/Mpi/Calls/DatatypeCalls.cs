@@ -1,4 +1,5 @@
 using SessionExtract.Checks.Rules;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;

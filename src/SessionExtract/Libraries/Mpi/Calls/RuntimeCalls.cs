@@ -1,5 +1,6 @@
 using SessionExtract.Checks.Rules;
 using SessionExtract.Evaluation.Memory;
+using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.C;
 using SessionExtract.Libraries.Mpi.Calls.Table;

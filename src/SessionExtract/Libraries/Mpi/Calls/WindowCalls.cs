@@ -1,5 +1,6 @@
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
+using SessionExtract.Libraries.C;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;

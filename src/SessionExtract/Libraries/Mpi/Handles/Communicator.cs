@@ -1,5 +1,6 @@
 using System.Runtime.CompilerServices;
 using SessionExtract.Checks;
+using SessionExtract.Ir;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Libraries.Mpi.Handles;

@@ -1,4 +1,5 @@
 using System.Runtime.CompilerServices;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 

@@ -1,5 +1,6 @@
 using SessionExtract.Checks;
 using SessionExtract.Ir;
+using SessionExtract.Libraries.C;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

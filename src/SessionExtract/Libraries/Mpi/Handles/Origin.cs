@@ -1,5 +1,7 @@
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi.Handles;
 

@@ -1,3 +1,5 @@
+using SessionExtract.Ir;
+using SessionExtract.Libraries.C;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 

@@ -1,3 +1,6 @@
+using SessionExtract.Findings;
+using SessionExtract.Libraries.Mpi.Handles;
+
 namespace SessionExtract.Libraries.Mpi.Calls.Table;
 
 /// <summary>Which rules a call of a function can break. The ledger has a check for each.</summary>

@@ -1,3 +1,6 @@
+using SessionExtract.Evaluation.Memory;
+using SessionExtract.Trees;
+
 namespace SessionExtract.Libraries.Mpi.Calls.Table;
 
 /// <summary>

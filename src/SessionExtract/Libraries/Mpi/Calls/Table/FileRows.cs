@@ -1,4 +1,6 @@
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Terms;
 using static SessionExtract.Libraries.Mpi.Calls.Table.Rows;
 
 namespace SessionExtract.Libraries.Mpi.Calls.Table;

@@ -1,4 +1,6 @@
+using SessionExtract.Evaluation.Models;
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi.Calls.Table;
 

@@ -1,3 +1,4 @@
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi.Calls.Table;

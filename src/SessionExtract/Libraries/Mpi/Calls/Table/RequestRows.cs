@@ -1,4 +1,5 @@
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Trees;
 using static SessionExtract.Libraries.Mpi.Calls.Table.Rows;
 
 namespace SessionExtract.Libraries.Mpi.Calls.Table;

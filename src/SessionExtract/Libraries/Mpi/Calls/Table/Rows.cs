@@ -1,4 +1,5 @@
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi.Calls.Table;
 
