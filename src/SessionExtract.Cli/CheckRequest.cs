@@ -59,6 +59,7 @@ internal sealed class CheckRequest
 
         Database = Text(options.Database);
         Main = Text(options.Main);
+        Entries = [.. result.GetValue(options.Entries) ?? []];
         ListsUnchecked = result.GetResult(options.Unchecked) is { Implicit: false };
 Quiet = result.GetResult(options.Quiet) is { Implicit: false };
         Timeout = ParseTimeout(Text(options.Timeout));
@@ -140,6 +141,8 @@ Quiet = result.GetResult(options.Quiet) is { Implicit: false };
     public string? Database { get; }
 
     public string? Main { get; }
+
+    public string[] Entries { get; }
 
     public bool ListsUnchecked { get; }
 

@@ -1,6 +1,5 @@
 using System.CommandLine;
 using SessionExtract.Checks;
-using SessionExtract.Ir;
 using SessionExtract.Reports;
 
 namespace SessionExtract.Cli;

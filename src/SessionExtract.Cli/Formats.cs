@@ -1,5 +1,3 @@
-using SessionExtract.Evaluation.Memory;
-using SessionExtract.Findings;
 using SessionExtract.Pabble;
 using SessionExtract.Reports;
 using SessionExtract.Reports.Html;
@@ -16,6 +14,7 @@ internal static class Formats
             "sarif" => SarifReport.Render(presentation, directory),
             "html" => HtmlReport.Render(presentation),
             "mermaid" => MermaidReport.Render(presentation),
+            "contracts" => ContractsReport.Render(presentation),
             "partypes" => presentation.Report.Protocol is { } protocol
                 ? ParTypesWriter.Write(ProtocolReader.Read("", protocol.Text))
                 : null,

@@ -1,5 +1,4 @@
 using System.Collections.Immutable;
-using SessionExtract.Ir;
 
 namespace SessionExtract.Cli;
 

@@ -1,9 +1,6 @@
 using System.Collections.Immutable;
-using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
-using SessionExtract.Ir;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Cli;
 
@@ -55,7 +52,10 @@ internal static class Inputs
             throw new InputException($"no input files; '{CommandLine.Name} --help' shows the usage");
         }
 
-        return compilation;
+        return compilation with
+        {
+            Entries = [.. request.Entries],
+        };
     }
 
     /// <summary>

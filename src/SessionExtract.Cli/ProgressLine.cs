@@ -1,8 +1,6 @@
 using System.Diagnostics;
-using SessionExtract.Findings;
 using SessionExtract.Limits;
 using SessionExtract.Reports;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Cli;
 

@@ -2,7 +2,6 @@ using System.CommandLine;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Limits;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Cli;
 

@@ -1,7 +1,5 @@
 using System.Diagnostics;
-using SessionExtract.Engine.States;
 using SessionExtract.Limits;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Cli.Lsp;
 

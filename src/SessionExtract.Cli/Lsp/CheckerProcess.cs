@@ -1,7 +1,5 @@
 using System.Diagnostics;
 using System.Text.Json;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Cli.Lsp;
 

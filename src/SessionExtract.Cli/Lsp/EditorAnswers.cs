@@ -1,11 +1,9 @@
 using SessionExtract.Checks;
-using SessionExtract.Evaluation.Memory;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Reports;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Cli.Lsp;
 
@@ -19,6 +17,12 @@ internal static class EditorAnswers
             .. presentation.Report.Findings.SelectMany(finding => Diagnostics(finding, presentation)),
             .. presentation.UnusedSuppressions.Select(unused => new EditorDiagnostic(
                 Note(unused.Span, unused.Complaint),
+                EditorSeverity.Warning,
+                null,
+                []
+            )),
+            .. presentation.UnusedHints.Select(hint => new EditorDiagnostic(
+                Note(program.Main.Span, hint),
                 EditorSeverity.Warning,
                 null,
                 []
@@ -37,6 +41,7 @@ internal static class EditorAnswers
             Summary = $"{presentation.Program}: {VerdictWords.Line(presentation)}",
             Files = [.. program.ReadFiles.Select(Identity)],
             Diagnostics = diagnostics,
+            Calls = [.. Hovers(presentation.Report)],
         };
     }
 
@@ -109,6 +114,15 @@ internal static class EditorAnswers
             yield return (caller.Span, $"'{inner.Function}' is called from here");
         }
     }
+
+    private static IEnumerable<EditorNote> Hovers(Report report) =>
+        from partner in report.Partners
+        where IsShown(partner.Call)
+        group $"- {partner.Text}" by partner.Call into lines
+        select Note(
+            lines.Key,
+            string.Join('\n', [$"In sample runs with N = {report.N}:", .. lines.Take(EditorLimits.RelatedPlaces)])
+        );
 
     private static bool IsShown(SourceSpan span) => span.Line > 0 && !BuiltinHeaders.Contains(span.File);
 

@@ -2,8 +2,6 @@ using System.Globalization;
 using System.Text;
 using System.Text.Json;
 using System.Text.Json.Nodes;
-using SessionExtract.Evaluation.Memory;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 
 namespace SessionExtract.Cli.Lsp;

@@ -1,8 +1,6 @@
 using System.Text.RegularExpressions;
 using SessionExtract.FrontEnd;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Cli.Lsp;
 

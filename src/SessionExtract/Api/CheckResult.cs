@@ -1,5 +1,3 @@
-using SessionExtract.Findings;
-using SessionExtract.Pabble;
 using SessionExtract.Reports;
 
 namespace SessionExtract.Api;

@@ -4,8 +4,6 @@ using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
 using SessionExtract.Pipeline;
 using SessionExtract.Reports;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Api;
 
@@ -53,6 +51,7 @@ internal static class Checking
             Arguments = question.Arguments,
             Asked = question.Sizes,
             Start = program.Main.Span,
+            UnusedHints = [.. UnusedHints.In(program, question)],
             Files =
             [
                 .. program

@@ -1,7 +1,6 @@
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Pipeline;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Api;
 

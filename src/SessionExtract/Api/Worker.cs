@@ -1,6 +1,5 @@
 using SessionExtract.FrontEnd;
 using SessionExtract.Limits;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Api;
 

@@ -1,6 +1,5 @@
 using SessionExtract.Checks.Rules;
 using SessionExtract.Findings;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Checks;
 

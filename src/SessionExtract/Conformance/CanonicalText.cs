@@ -1,5 +1,4 @@
 using SessionExtract.Pabble;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Conformance;
 

@@ -1,4 +1,3 @@
-using SessionExtract.Ir;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Conformance;

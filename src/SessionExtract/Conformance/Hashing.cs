@@ -1,5 +1,3 @@
-using SessionExtract.Terms;
-
 namespace SessionExtract.Conformance;
 
 /// <summary>Fingerprints that are the same in every process, unlike the runtime's hash codes.</summary>

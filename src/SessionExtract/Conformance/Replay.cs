@@ -1,6 +1,5 @@
 using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Pabble;
 using SessionExtract.Trees;
 

@@ -1,5 +1,3 @@
-using SessionExtract.Terms;
-
 namespace SessionExtract.Conformance;
 
 /// <summary>Which of some interactions have happened, and so which can happen next. Steps can be taken back.</summary>

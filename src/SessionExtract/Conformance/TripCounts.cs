@@ -1,5 +1,3 @@
-using SessionExtract.Engine.Scripts;
-using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

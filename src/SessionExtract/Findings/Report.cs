@@ -1,3 +1,5 @@
+using SessionExtract.Ir;
+
 namespace SessionExtract.Findings;
 
 internal enum Verdict
@@ -36,7 +38,18 @@ public ProtocolText? Protocol { get; init; }
 
     /// <summary>The proof's obligations, as stand-alone SMT-LIB files.</summary>
     public ImmutableArray<ProofFile> ProofFiles { get; init; } = [];
+
+    /// <summary>What meets what, if an editor asks.</summary>
+    public ImmutableArray<CallPartner> Partners { get; init; } = [];
+
+    /// <summary>One for each function that communicates.</summary>
+    public ImmutableArray<InferredContract> Contracts { get; init; } = [];
+
+    /// <summary>Whether it is about functions that others call, and so about any communicator.</summary>
+    public bool IsLibrary { get; init; }
 }
+
+internal sealed record InferredContract(Function Function, string Text);
 
 /// <summary>
 /// A Pabble protocol. <paramref name="LeastN"/> is null unless it holds for an endless range of counts.
@@ -44,5 +57,8 @@ public ProtocolText? Protocol { get; init; }
 internal abstract record ProtocolText(string Text, int? LeastN);
 
 internal sealed record Coverage(int Followed, int Total);
+
+/// <summary>Another call that a call meets, and on which ranks, in Markdown.</summary>
+internal sealed record CallPartner(Ir.SourceSpan Call, string Text);
 
 internal sealed record ProofFile(string Name, string Text);

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 
 namespace SessionExtract.FrontEnd;

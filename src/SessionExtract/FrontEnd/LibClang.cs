@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using ClangSharp.Interop;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 
 namespace SessionExtract.FrontEnd;
 

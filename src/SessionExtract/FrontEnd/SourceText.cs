@@ -1,6 +1,5 @@
 using System.Text;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 
 namespace SessionExtract.FrontEnd;

@@ -1,5 +1,3 @@
-using SessionExtract.Terms;
-
 namespace SessionExtract.Limits;
 
 /// <summary>How far the search for a proof, and the simulation beside it, may go.</summary>

@@ -1,5 +1,3 @@
-using SessionExtract.Terms;
-
 namespace SessionExtract.Limits;
 
 /// <summary>Bounds on reading, writing, comparing and drawing protocols.</summary>

@@ -1,5 +1,4 @@
 using SessionExtract.Limits;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Pabble;
 

@@ -1,5 +1,3 @@
-using SessionExtract.Terms;
-
 namespace SessionExtract.Pabble;
 
 /// <summary>The part of well-formedness that needs no arithmetic: names, dimensions and jumps.</summary>

@@ -1,5 +1,4 @@
 using SessionExtract.Findings;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Pabble;
 

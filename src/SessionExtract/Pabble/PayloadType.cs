@@ -1,5 +1,3 @@
-using SessionExtract.Terms;
-
 namespace SessionExtract.Pabble;
 
 /// <summary>A payload that names one of MPI's own datatypes.</summary>

@@ -1,5 +1,3 @@
-using SessionExtract.Terms;
-
 namespace SessionExtract.Pabble;
 
 /// <summary>Renumbers participants for the reference toolchain's code generator, which counts from 1.</summary>

@@ -7,6 +7,7 @@ using SessionExtract.Evaluation.Models;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Libraries;
+using SessionExtract.Summaries;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Pipeline;
@@ -73,14 +74,27 @@ public void Enter(ImmutableArray<Doubt> doubts) { NoteConditions(doubts);
     }
 
     /// <summary>Settles the checks that nothing was said of. They hold if every run was followed to its end.</summary>
-    public void Close(Verdict runs) => Ledger.Close(runs == Verdict.Verified ? CheckState.Proved : CheckState.Open, runs switch
+    public void Close(Verdict runs, FunctionResults? functions)
+{
+if (runs is not (Verdict.Verified or Verdict.Rejected)) { Enter(functions?.Answers ?? []); }
+
+Ledger.Close(runs == Verdict.Verified ? CheckState.Proved : CheckState.Open, runs switch
     {
         Verdict.Verified => "",
         Verdict.Bounded => "it holds in the runs that were followed, but some were left out",
         Verdict.Error => "the analysis ended at an error",
         Verdict.Rejected => "the program refuses this number of processes",
         _ => "not every run could be followed",
-    });
+    }); }
+
+// The function layer speaks for the checks that the runs have left.
+private void Enter(ImmutableArray<SiteAnswer> answers)
+{
+foreach (SiteAnswer answer in answers.Where(answer => answer.Question != SiteQuestion.Tag && Ledger.IsUntouched(answer.Code, answer.Site.Span)).ToList())
+{
+Ledger.Record(answer.Code, [new Involved(answer.Site, "")], answer.State == SiteState.Proved ? CheckState.Proved : CheckState.Open, answer.Reason);
+}
+}
 
     private static ImmutableArray<Involved> CallsOf(Doubt doubt) => [.. doubt.Fault.Calls, .. Causes.Origin(Causes.First(doubt.Causes), "it depends on")];
 }

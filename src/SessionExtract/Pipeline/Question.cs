@@ -1,4 +1,3 @@
-using SessionExtract.Evaluation.Memory;
 using SessionExtract.Findings;
 
 namespace SessionExtract.Pipeline;
@@ -29,6 +28,9 @@ internal sealed record Question
     public (string File, string Text)? Against { get; init; }
 
     public bool WantsProofFiles { get; init; }
+
+    /// <summary>Whether to find the partners of each call in place of a protocol, as an editor needs.</summary>
+    public bool WantsPartners { get; init; }
 
     /// <summary>Told what the analysis is doing, a few words at a time.</summary>
     public Action<string>? Progress { get; init; }

@@ -1,6 +1,4 @@
-using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
-using SessionExtract.Pabble;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

@@ -1,5 +1,4 @@
 using SessionExtract.Checks;
-using SessionExtract.Engine.States;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;

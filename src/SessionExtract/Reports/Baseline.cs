@@ -1,7 +1,6 @@
 using System.Text.Json;
 using SessionExtract.Checks;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 
 namespace SessionExtract.Reports;
 

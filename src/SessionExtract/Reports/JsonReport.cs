@@ -33,6 +33,7 @@ internal static class JsonReport
                 json.WriteString("code", unused.Code);
                 WritePlace(json, unused.Span);
             });
+            json.WriteStrings("unusedHints", presentation.UnusedHints);
             WriteChecks(json, report);
 json.WriteObject("sizes", () =>
             {
@@ -48,6 +49,11 @@ WriteRanges(json, "faulty", report.Sizes.Faulty);
             {
                 json.WriteNumber("followed", coverage.Followed);
                 json.WriteNumber("total", coverage.Total);
+            });
+            json.WriteObjects("functions", report.Contracts, contract =>
+            {
+                json.WriteString("name", contract.Function.Name);
+                json.WriteString("contract", contract.Text);
             });
             json.WriteObjectOrNull("protocol", report.Protocol, protocol =>
             {

@@ -87,6 +87,7 @@ internal sealed class Suppressor(
 Checks = [.. behind.Checks, .. before.Checks.Where(check => _passed.Contains(check.Code) && check.State > CheckState.Open)],
 Sizes = behind.Verdict == Verdict.Error ? before.Sizes : before.Sizes with { Faulty = [] },
             Protocol = behind.Protocol ?? before.Protocol,
+            Partners = behind.Partners,
         };
     }
 

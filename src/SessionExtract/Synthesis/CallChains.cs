@@ -1,6 +1,5 @@
 using SessionExtract.Findings;
 using SessionExtract.Limits;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Synthesis;
 

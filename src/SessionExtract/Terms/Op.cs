@@ -1,5 +1,3 @@
-using SessionExtract.Ir;
-
 namespace SessionExtract.Terms;
 
 /// <summary>The shapes of a <see cref="Term"/>. Integers are mathematical; only <see cref="Wrap"/> overflows.</summary>

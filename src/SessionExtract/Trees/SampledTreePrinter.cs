@@ -1,5 +1,4 @@
 using System.Text;
-using SessionExtract.Ir;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Trees;

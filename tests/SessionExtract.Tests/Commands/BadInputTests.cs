@@ -1,5 +1,4 @@
 using SessionExtract.Engine.States;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Commands;
 

@@ -1,6 +1,3 @@
-using SessionExtract.Engine.States;
-using SessionExtract.Terms;
-
 namespace SessionExtract.Tests.Commands;
 
 /// <summary>

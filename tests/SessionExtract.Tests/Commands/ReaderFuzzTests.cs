@@ -1,5 +1,4 @@
 using System.Text;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Commands;
 

@@ -1,7 +1,6 @@
 using System.Text;
 using SessionExtract.Engine.States;
 using SessionExtract.Ir;
-using SessionExtract.Terms;
 using SessionExtract.Tests.FrontEnd;
 using SessionExtract.Tests.Pabble;
 

@@ -1,5 +1,3 @@
-using SessionExtract.Engine.States;
-
 namespace SessionExtract.Tests.Commands;
 
 /// <summary>

@@ -1,5 +1,3 @@
-using SessionExtract.Ir;
-
 namespace SessionExtract.Tests.Compatibility;
 
 /// <summary>

@@ -1,10 +1,6 @@
 using System.Reflection;
 using System.Runtime.CompilerServices;
 using SessionExtract.Api;
-using SessionExtract.Engine.States;
-using SessionExtract.FrontEnd;
-using SessionExtract.Libraries.Mpi.Calls;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Compatibility;
 

@@ -1,8 +1,5 @@
 using System.Text.Json.Nodes;
 using SessionExtract.Cli;
-using SessionExtract.Engine.States;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Compatibility;
 

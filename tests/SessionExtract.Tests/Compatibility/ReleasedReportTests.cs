@@ -1,6 +1,5 @@
 using System.Text.Json.Nodes;
 using NJsonSchema;
-using SessionExtract.Engine.States;
 
 namespace SessionExtract.Tests.Compatibility;
 

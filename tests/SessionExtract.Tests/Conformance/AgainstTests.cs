@@ -1,7 +1,4 @@
 using SessionExtract.Engine.States;
-using SessionExtract.Pabble;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Conformance;
 

@@ -2,7 +2,6 @@ using SessionExtract.Checks;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Reports;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Corpus;
 

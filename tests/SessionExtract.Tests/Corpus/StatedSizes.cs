@@ -1,6 +1,5 @@
 using System.Globalization;
 using SessionExtract.Findings;
-using SessionExtract.Pabble;
 
 namespace SessionExtract.Tests.Corpus;
 

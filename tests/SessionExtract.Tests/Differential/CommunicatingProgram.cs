@@ -1,8 +1,3 @@
-using SessionExtract.Engine.Scripts;
-using SessionExtract.Ir;
-using SessionExtract.Pabble;
-using SessionExtract.Terms;
-
 namespace SessionExtract.Tests.Differential;
 
 /// <summary>

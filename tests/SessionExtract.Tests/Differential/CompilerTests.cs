@@ -1,5 +1,4 @@
 using SessionExtract.Evaluation;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

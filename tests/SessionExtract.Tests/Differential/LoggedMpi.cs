@@ -1,7 +1,4 @@
 using System.Globalization;
-using SessionExtract.Ir;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Differential;
 

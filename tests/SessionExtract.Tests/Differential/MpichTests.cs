@@ -1,6 +1,5 @@
 using SessionExtract.Findings;
 using SessionExtract.Pipeline;
-using SessionExtract.Terms;
 using Xunit.Abstractions;
 
 namespace SessionExtract.Tests.Differential;

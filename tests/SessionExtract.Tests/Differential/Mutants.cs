@@ -1,7 +1,4 @@
 using System.Text.RegularExpressions;
-using SessionExtract.Evaluation.Memory;
-using SessionExtract.Libraries.Mpi.Calls;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Differential;
 

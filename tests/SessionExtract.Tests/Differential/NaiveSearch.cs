@@ -1,7 +1,4 @@
-using SessionExtract.Evaluation.Control;
-using SessionExtract.Evaluation.Memory;
 using SessionExtract.Findings;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Differential;
 

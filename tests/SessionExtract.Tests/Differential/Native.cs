@@ -1,5 +1,3 @@
-using SessionExtract.Ir;
-
 namespace SessionExtract.Tests.Differential;
 
 /// <summary>Builds many C programs into one executable, with a harness that picks among them.</summary>

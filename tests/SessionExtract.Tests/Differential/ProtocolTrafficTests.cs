@@ -1,6 +1,5 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Pabble;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Differential;
 

@@ -1,6 +1,3 @@
-using SessionExtract.Ir;
-using SessionExtract.Terms;
-
 namespace SessionExtract.Tests.Differential;
 
 /// <summary>

@@ -1,7 +1,3 @@
-using SessionExtract.Ir;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
-
 namespace SessionExtract.Tests.Differential;
 
 internal enum Act

@@ -1,6 +1,4 @@
 using System.Globalization;
-using SessionExtract.Pabble;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Differential;
 

@@ -1,5 +1,4 @@
 using System.Text.RegularExpressions;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Docs;
 

@@ -1,6 +1,5 @@
 using SessionExtract.Engine.States;
 using SessionExtract.FrontEnd;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Docs;
 

@@ -2,7 +2,6 @@ using System.Diagnostics;
 using System.Text.Json;
 using System.Text.Json.Nodes;
 using SessionExtract.Cli.Lsp;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Editors;
 
@@ -50,6 +49,14 @@ internal sealed class EditorSession : IDisposable
             "textDocument/didChange",
             new { textDocument = new { uri = Address(name) }, contentChanges = new[] { new { text } } }
         );
+
+    public string? Hover(string name, int line, int character) =>
+        (string?)
+            Ask(
+                "textDocument/hover",
+                new { textDocument = new { uri = Address(name) }, position = new { line, character } }
+            )["result"]
+                ?["contents"]!["value"];
 
     public void Tell(string method, object parameters) =>
         _channel.Write(JsonSerializer.SerializeToNode(new { method, @params = parameters })!.AsObject());

@@ -1,6 +1,4 @@
 using System.Text.Json.Nodes;
-using SessionExtract.Engine.States;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Editors;
 
@@ -66,6 +64,29 @@ public sealed class LanguageServerTests : IDisposable
         Assert.Equal(-32602, (int)editor.Ask("textDocument/hover", new { textDocument = 3 })["error"]!["code"]!);
         editor.Ask("shutdown", new { });
         Assert.Equal(0, editor.Exit());
+    }
+
+    [Fact]
+    public void HoveringOverACallShowsItsPartners()
+    {
+        _scratch.Write(
+            "alone.c",
+            Programs.Around(
+                Programs
+                    .Mismatch.Replace("float", "int", StringComparison.Ordinal)
+                    .Replace("FLOAT", "INT", StringComparison.Ordinal)
+            )
+        );
+        using var editor = new EditorSession(_scratch);
+        editor.Open("alone.c");
+        editor.Checked("alone.c");
+
+        Assert.Contains(
+            "sends from rank 0 to `MPI_Recv` at `alone.c:11` on rank 1",
+            editor.Hover("alone.c", 9, 22),
+            StringComparison.Ordinal
+        );
+        Assert.Null(editor.Hover("alone.c", 9, 9));
     }
 
     [Fact]

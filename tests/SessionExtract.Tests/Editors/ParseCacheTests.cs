@@ -1,7 +1,5 @@
-using SessionExtract.Engine.States;
 using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Editors;
 

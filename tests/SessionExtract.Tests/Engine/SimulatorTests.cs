@@ -6,7 +6,6 @@ using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Libraries;
 using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Engine;
 

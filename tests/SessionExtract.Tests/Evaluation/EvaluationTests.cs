@@ -1,5 +1,4 @@
 using SessionExtract.Evaluation;
-using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Tests.Differential;
 using SessionExtract.Trees;

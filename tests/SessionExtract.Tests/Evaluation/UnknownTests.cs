@@ -1,5 +1,4 @@
 using SessionExtract.Evaluation;
-using SessionExtract.Evaluation.Memory;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

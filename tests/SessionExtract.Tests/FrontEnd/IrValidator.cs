@@ -1,6 +1,4 @@
 using SessionExtract.Ir;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.FrontEnd;
 

@@ -1,5 +1,3 @@
-using SessionExtract.Engine.Scripts;
-using SessionExtract.Evaluation.Memory;
 using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
 

@@ -1,6 +1,5 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Graphs;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Graphs;
 

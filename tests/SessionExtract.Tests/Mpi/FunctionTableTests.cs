@@ -4,7 +4,6 @@ using SessionExtract.Evaluation;
 using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
 using SessionExtract.Libraries;
-using SessionExtract.Libraries.Mpi.Calls;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;

@@ -1,6 +1,5 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Pabble;
-using SessionExtract.Terms;
 using SessionExtract.Tests.Corpus;
 
 namespace SessionExtract.Tests.Pabble;

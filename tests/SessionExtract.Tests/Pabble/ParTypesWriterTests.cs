@@ -1,9 +1,6 @@
 using SessionExtract.Engine.States;
-using SessionExtract.Evaluation.Memory;
 using SessionExtract.Findings;
 using SessionExtract.Pabble;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Pabble;
 

@@ -1,5 +1,4 @@
 using SessionExtract.Engine.States;
-using SessionExtract.Ir;
 using SessionExtract.Pabble;
 
 namespace SessionExtract.Tests.Pabble;

@@ -2,8 +2,6 @@ using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Pabble;
 using SessionExtract.Pabble.Skeletons;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Pabble;
 

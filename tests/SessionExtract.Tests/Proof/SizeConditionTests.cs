@@ -1,6 +1,5 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Proof.Sizes;
 using SessionExtract.Terms;
 

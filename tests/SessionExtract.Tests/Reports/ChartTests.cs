@@ -1,10 +1,7 @@
 using SessionExtract.Engine.States;
-using SessionExtract.Ir;
-using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Reports;
 using SessionExtract.Reports.Charts;
 using SessionExtract.Reports.Html;
-using SessionExtract.Terms;
 using SessionExtract.Tests.Corpus;
 
 namespace SessionExtract.Tests.Reports;

@@ -4,7 +4,6 @@ using SessionExtract.Checks;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Reports;
-using SessionExtract.Terms;
 using SessionExtract.Tests.Corpus;
 
 namespace SessionExtract.Tests.Reports;

@@ -1,7 +1,6 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Reports;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Reports;
 

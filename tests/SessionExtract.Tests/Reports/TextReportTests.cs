@@ -5,7 +5,6 @@ using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
 using SessionExtract.Reports;
-using SessionExtract.Terms;
 using SessionExtract.Tests.Corpus;
 
 namespace SessionExtract.Tests.Reports;

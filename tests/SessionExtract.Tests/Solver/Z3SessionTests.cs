@@ -1,6 +1,5 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Solver;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Tests.Solver;
 
@@ -46,6 +45,22 @@ public sealed class Z3SessionTests : IDisposable
         Assert.Throws<InvalidOperationException>(() => _z3.Check("(assert (", [], Budget));
         Assert.Equal("sat", _z3.Run("(check-sat)").Trim());
     }
+
+    [Fact]
+    public void ACancellationAtAnyMomentLeavesTheAnswerUnknown() => Assert.All(Enumerable.Range(0, 20), delay =>
+        {
+            using var stop = new CancellationTokenSource(delay);
+            using var z3 = new Z3Session(stop.Token);
+            Z3Answer answer;
+            while (
+                (answer = z3.Check("(declare-const x Int)(assert (= x 7))", ["x"], Budget)).Result == Satisfiable.Yes
+            )
+            {
+                Assert.Equal("7", answer.Values["x"]);
+            }
+
+            Assert.Equal(Satisfiable.Unknown, answer.Result);
+        });
 
     [Fact]
     public void TheBudgetEndsOneQueryOnly()

@@ -1,8 +1,5 @@
 using SessionExtract.Cli;
-using SessionExtract.Ir;
 using SessionExtract.Reports;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Tests;
 

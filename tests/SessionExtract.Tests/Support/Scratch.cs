@@ -1,7 +1,4 @@
 using System.Text.Json;
-using SessionExtract.Evaluation.Memory;
-using SessionExtract.Ir;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Tests;
 

@@ -1,6 +1,4 @@
 using System.Diagnostics;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Tests;
 

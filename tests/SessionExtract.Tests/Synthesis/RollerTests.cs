@@ -3,8 +3,6 @@ using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Pabble;
 using SessionExtract.Synthesis.Observed;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Tests.Synthesis;
 

@@ -1,5 +1,4 @@
 using SessionExtract.Findings;
-using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Checks.Rules;

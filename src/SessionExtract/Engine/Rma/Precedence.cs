@@ -1,6 +1,4 @@
 using SessionExtract.Engine.States;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Engine.Rma;
 

@@ -1,7 +1,6 @@
 using SessionExtract.Checks.Rules;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
-using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

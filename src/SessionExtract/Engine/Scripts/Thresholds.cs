@@ -1,4 +1,3 @@
-using SessionExtract.Engine.Running;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

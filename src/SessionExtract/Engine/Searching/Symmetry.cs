@@ -1,6 +1,5 @@
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
-using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

@@ -1,5 +1,4 @@
 using SessionExtract.Checks;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Engine.States;
 

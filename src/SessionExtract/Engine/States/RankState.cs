@@ -1,7 +1,5 @@
 using SessionExtract.Engine.Rma;
-using SessionExtract.Engine.Scripts;
 using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Engine.States;
 

@@ -1,6 +1,5 @@
 using SessionExtract.Engine.Rma;
 using SessionExtract.Engine.Scripts;
-using SessionExtract.Ir;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Engine.States;

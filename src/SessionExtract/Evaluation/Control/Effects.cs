@@ -1,7 +1,5 @@
-using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Evaluation.Control;
 

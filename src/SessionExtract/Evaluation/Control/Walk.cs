@@ -1,5 +1,4 @@
 using SessionExtract.Evaluation.Memory;
-using SessionExtract.Evaluation.Models;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Terms;

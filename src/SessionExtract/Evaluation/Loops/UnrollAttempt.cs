@@ -1,5 +1,4 @@
 using SessionExtract.Evaluation.Control;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Evaluation.Loops;
 

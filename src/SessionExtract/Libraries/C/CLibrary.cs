@@ -1,4 +1,3 @@
-using SessionExtract.Evaluation.Control;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Terms;
 

@@ -1,4 +1,3 @@
-using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
 
 namespace SessionExtract.Libraries.C;

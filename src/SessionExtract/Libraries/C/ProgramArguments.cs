@@ -2,7 +2,6 @@ using System.Text;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
-using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Libraries.C;

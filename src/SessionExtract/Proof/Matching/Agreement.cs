@@ -1,7 +1,6 @@
 using SessionExtract.Checks;
 using SessionExtract.Checks.Rules;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

@@ -1,5 +1,3 @@
-using SessionExtract.Engine.Rma;
-using SessionExtract.Engine.States;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

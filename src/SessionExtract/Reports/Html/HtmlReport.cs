@@ -1,6 +1,7 @@
 using SessionExtract.Checks;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Reports.Charts;
 
@@ -57,6 +58,7 @@ WriteListings();
             "Unused suppressions",
             [.. presentation.UnusedSuppressions.Select(unused => $"{unused.Span}: {unused.Complaint}")]
         );
+        WriteList("Hints without effect", [.. presentation.UnusedHints]);
         _page.Write($"<footer>session-extract {Presentation.Version}</footer>\n</main>\n</html>\n");
         return _page.ToString();
     }
@@ -178,10 +180,17 @@ WriteListings();
     {
         _page.Write($"""<div class="call"><p>""");
         _listings.WritePlace(_page, site.Span);
-        foreach (SourceSpan caller in Presentation.Callers(site).Select(outer => outer.Span))
+        foreach (
+            SourceSpan caller in Presentation.Callers(site).Take(ReportLimits.CallersShown).Select(outer => outer.Span)
+        )
         {
             _page.Write($"""<span class="note"> called from </span>""");
             _listings.WritePlace(_page, caller);
+        }
+
+        if (Presentation.Callers(site).Skip(ReportLimits.CallersShown).Any())
+        {
+            _page.Write($" …");
         }
 
         foreach (string note in notes.Where(note => note.Length > 0))

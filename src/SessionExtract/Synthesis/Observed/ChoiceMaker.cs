@@ -1,5 +1,3 @@
-using SessionExtract.Pabble;
-
 namespace SessionExtract.Synthesis.Observed;
 
 /// <summary>Makes choices whose branches can be told apart by how they start.</summary>

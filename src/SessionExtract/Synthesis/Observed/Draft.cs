@@ -1,6 +1,5 @@
 using SessionExtract.Conformance;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Pabble;
 using SessionExtract.Terms;
 

@@ -1,8 +1,5 @@
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
-using SessionExtract.Synthesis.Parametric;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Synthesis.Observed;
 

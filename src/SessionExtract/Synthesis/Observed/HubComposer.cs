@@ -1,7 +1,4 @@
 using SessionExtract.Conformance;
-using SessionExtract.Ir;
-using SessionExtract.Synthesis.Parametric;
-using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Synthesis.Observed;

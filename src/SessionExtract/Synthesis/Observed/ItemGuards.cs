@@ -1,7 +1,5 @@
 using SessionExtract.Conformance;
-using SessionExtract.Engine.Running;
 using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Synthesis.Observed;
 

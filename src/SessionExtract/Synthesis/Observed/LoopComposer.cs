@@ -1,7 +1,5 @@
 using SessionExtract.Conformance;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
-using SessionExtract.Pabble;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

@@ -1,5 +1,4 @@
 using SessionExtract.Conformance;
-using SessionExtract.Engine.Scripts;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 

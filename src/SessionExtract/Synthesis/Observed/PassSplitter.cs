@@ -1,5 +1,4 @@
 using SessionExtract.Conformance;
-using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Synthesis.Observed;

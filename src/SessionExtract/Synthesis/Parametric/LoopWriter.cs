@@ -1,4 +1,3 @@
-using SessionExtract.Engine.Scripts;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Terms;

@@ -1,5 +1,4 @@
 using System.Runtime.CompilerServices;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 

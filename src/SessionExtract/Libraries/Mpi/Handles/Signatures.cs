@@ -1,5 +1,3 @@
-using SessionExtract.Ir;
-using SessionExtract.Libraries.C;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 

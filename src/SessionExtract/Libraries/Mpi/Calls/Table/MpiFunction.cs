@@ -1,6 +1,4 @@
-using SessionExtract.Evaluation.Models;
 using SessionExtract.Libraries.Mpi.Handles;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi.Calls.Table;
 

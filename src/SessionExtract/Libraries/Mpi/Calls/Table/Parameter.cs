@@ -1,4 +1,3 @@
-using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi.Calls.Table;
