@@ -33,8 +33,8 @@ internal static class CFrontEnd
         };
     }
 
-    public static CProgram LoadText(string source) =>
-        Load([SourceText.Of("main.c", source)], new Compilation([]), main: null);
+    public static CProgram LoadText(string source, string path = "main.c") =>
+        Load([SourceText.Of(path, source)], new Compilation([]), main: null);
 
     private static CProgram Load(SourceText[] sources, Compilation compilation, SourceText? main)
     {
