@@ -27,8 +27,7 @@ public bool CertainlyOverlap(Message a, Message b) => MayShareObject(a, b.Addres
         }
 
         // An object ends as a whole, so it does not matter where in it the buffer lies.
-        return kind == TouchKind.End
-            ? owned.Count.Max > 0
+        return kind == TouchKind.End && repetitions.Count == 0 ? owned.Count.Max > 0
                 && (owned.Count.Min > 0 || !owned.Count.Has(Traits.Approximate))
                 && Of(owned with { Count = 1 }).Exists(each => ShareObject(each.Start, address))
             : Overlap(Of(owned), [Stretch.Of(address, bytes, repetitions)]);

@@ -14,6 +14,7 @@ internal sealed class Slicer(OperationDrafts drafts)
 {
     private readonly Dictionary<Term, Carried> _carried = [];
     private readonly List<Posting> _senders = [];
+private readonly List<Posting> _postings = [];
 private readonly Dictionary<SourceSpan, Post> _wildcards = [];
     private readonly HashSet<Demand> _demands = [];
     private readonly HashSet<Term> _live = [];
@@ -35,6 +36,7 @@ private HashSet<Term> _used = [];
     public Sequence Slice(Sequence root)
     {
         Node[] nodes = [.. root.Descendants()];
+_postings.AddRange(nodes.OfType<Posting>());
         foreach (Node node in nodes)
         {
             if (node is Posting sender && drafts[sender].Sent is not null)
@@ -133,7 +135,7 @@ Sequence pruned = Prune(root);
         _families.UnionWith(_steering.Select(symbol => symbol.Family));
 
 // A test that bounds a computed count is what proves it.
-_families.UnionWith(nodes.OfType<Posting>().SelectMany(node => new[] { node.Sent?.Count, node.Received?.Count }).OfType<Term>().SelectMany(count => count.Unknowns()).Select(atom => atom.Symbol.Family));
+_families.UnionWith(_postings.SelectMany(node => new[] { node.Sent?.Count, node.Received?.Count }).OfType<Term>().SelectMany(count => count.Unknowns()).Select(atom => atom.Symbol.Family));
         _families.UnionWith([
             .. nodes
                 .OfType<When>()
@@ -210,9 +212,12 @@ private Sequence Prune(Sequence root) => Rebuild(root, node => node switch
 {
     When guard when IsPassive(guard) => Split(guard),
     Check { Subject: { } subject } when !_used.Contains(subject) => null,
+Check { Subject: { } subject, User: null } check when !check.Broken.Variables().Any(_unbounded.Contains) && UserOf(subject) is { } user => check.Under(Term.True, term => term, user.Site),
     Check { OnlyIfKnown: true } check when check.Broken.Variables().Any(_unbounded.Contains) => check.Under(_beyond, term => term),
     _ => node,
 }, _ => true);
+
+private Posting? UserOf(Term value) => _postings.Find(node => node.Steering.Concat(DetailsOf(node)).Any(term => term.Subterms(part => !part.IsGround).Contains(value)));
 
 private Sequence Split(When guard)
 {
@@ -240,7 +245,7 @@ private static Term Maybe(string what) => Term.Truth(Term.Apply(new Symbol(Symbo
 private HashSet<Term> Used(Node[] nodes)
 {
     HashSet<Term> used = [];
-    IEnumerable<Term> sizes = nodes.OfType<Posting>().SelectMany(DetailsOf);
+    IEnumerable<Term> sizes = _postings.SelectMany(DetailsOf);
     foreach (Term term in Array.Exists(nodes, node => node is Check { Subject: not null }) ? Steering.Concat(sizes) : []) { term.Subterms(part => !part.IsGround, used); }
 
     return used;

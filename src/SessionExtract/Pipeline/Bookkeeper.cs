@@ -15,7 +15,7 @@ namespace SessionExtract.Pipeline;
 /// <summary>Opens the ledger for a program, and enters what the whole-program analysis has found at one N.</summary>
 internal sealed class Bookkeeper
 {
-    private readonly List<Doubt> _conditions = [];
+    private readonly List<CheckDoubt> _conditions = [];
 
     public Bookkeeper(CProgram program, Question question)
     {
@@ -39,9 +39,9 @@ public bool HasCommunication => Ledger.Entries.Any(check => check.Code == Findin
     {
         get
         {
-            static string Place(Doubt doubt) => doubt.Fault.Calls.FirstOrDefault()?.Site.Span is { } span ? $" (needed at {span.File}:{span.Line})" : "";
+            static string Place(CheckDoubt doubt) => doubt.Fault.Calls.FirstOrDefault()?.Site.Span is { } span ? $" (needed at {span.File}:{span.Line})" : "";
             Facts bounds = _conditions.Aggregate(Facts.None, (all, doubt) => all.With(doubt.Condition));
-            IEnumerable<(string Text, Doubt Need)> texts = bounds.All.Select(fact => ($"{fact.Condition}", _conditions.Find(doubt => doubt.Condition.Unknowns().Intersect(fact.Atoms).Any())!))
+            IEnumerable<(string Text, CheckDoubt Need)> texts = bounds.All.Select(fact => ($"{fact.Condition}", _conditions.Find(doubt => doubt.Condition.Unknowns().Intersect(fact.Atoms).Any())!))
                 .Concat(_conditions.Where(doubt => doubt.Proviso is not null).Select(doubt => (doubt.Proviso!, doubt)));
             return texts.DistinctBy(each => each.Text).Select(each => each.Text + Place(each.Need));
         }
@@ -61,10 +61,10 @@ public bool HasCommunication => Ledger.Entries.Any(check => check.Code == Findin
     }
 
     /// <summary>Lists the conditions among these, as those that other process counts rest on have to be.</summary>
-public void NoteConditions(IEnumerable<Doubt> doubts) => _conditions.AddRange(doubts.Where(doubt => doubt.State == CheckState.Conditional));
+public void NoteConditions(IEnumerable<CheckDoubt> doubts) => _conditions.AddRange(doubts.Where(doubt => doubt.State == CheckState.Conditional));
 
-public void Enter(ImmutableArray<Doubt> doubts) { NoteConditions(doubts);
-        foreach (Doubt doubt in doubts)
+public void Enter(ImmutableArray<CheckDoubt> doubts) { NoteConditions(doubts);
+        foreach (CheckDoubt doubt in doubts)
         {
             
 
@@ -96,5 +96,5 @@ Ledger.Record(answer.Code, [new Involved(answer.Site, "")], answer.State == Site
 }
 }
 
-    private static ImmutableArray<Involved> CallsOf(Doubt doubt) => [.. doubt.Fault.Calls, .. Causes.Origin(Causes.First(doubt.Causes), "it depends on")];
+    private static ImmutableArray<Involved> CallsOf(CheckDoubt doubt) => [.. doubt.Fault.Calls, .. Causes.Origin(Causes.First(doubt.Causes), "it depends on")];
 }

@@ -1,3 +1,4 @@
+using SessionExtract.Checks;
 using SessionExtract.Engine;
 using SessionExtract.Engine.Simulation;
 using SessionExtract.Evaluation;
@@ -94,13 +95,15 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
     /// <summary>Tries to decide the checks that an outcome leaves open, with N fixed and the loops to blame run in full.</summary>
 public Outcome Sharpen(Outcome outcome)
 {
-    static int Undecided(Outcome each) => each.Doubts.Count(doubt => doubt.State >= CheckState.Open && !doubt.Causes.IsEmpty);
+    // What a loop has made of each rank's own inputs stays unknown, however long it is run.
+static IEnumerable<CheckDoubt> Hopeful(Outcome each) => each.Doubts.Where(doubt => doubt.State >= CheckState.Open && doubt.Causes.Any(cause => cause.Symbol.Kind != SymbolKind.Input) && !doubt.Causes.Any(cause => cause.Symbol.Differs));
+static int Undecided(Outcome each) => each.Doubts.Count(doubt => doubt.State >= CheckState.Open);
     (int size, CommTree? tree) = (outcome.Size, KnownTree(outcome.Size));
     bool assumesSameSite = tree?.Nodes.Any(node => node is Collective { AssumesSameSite: true }) == true;
     EvaluationOptions options = _options with { Size = size, AssumesSameSite = assumesSameSite, Unrolled = _answers.GetValueOrDefault(size)?.Unrolled ?? [] };
-    for (int round = 0; round < PipelineLimits.MostSharpenings && tree is not null && size <= PipelineLimits.MostFixedRanks && outcome.Runs is Verdict.Verified or Verdict.Bounded && Undecided(outcome) > 0; round++)
+    for (int round = 0; round < PipelineLimits.MostSharpenings && tree is not null && size <= PipelineLimits.MostFixedRanks && outcome.Runs is Verdict.Verified or Verdict.Bounded && Hopeful(outcome).Any(); round++)
     {
-        IEnumerable<Term> causes = outcome.Doubts.Where(doubt => doubt.State >= CheckState.Open).SelectMany(doubt => doubt.Causes);
+        IEnumerable<Term> causes = Hopeful(outcome).SelectMany(doubt => doubt.Causes);
         ImmutableHashSet<BasicBlock> loops = options.Unrolled.Union(Imprecision.Of(causes).Loops.Where(tree.CostlyLoops.Contains));
         if (tree.Size is not null && loops.Count == options.Unrolled.Count) { break; }
 

@@ -22,7 +22,7 @@ internal sealed record Generalisation(SizeSets Sizes)
 public ImmutableArray<SizeRange> Sound { get; init; } = [];
 
 /// <summary>The checks that the proof leaves open, and the conditions that the safe counts rest on.</summary>
-public ImmutableArray<Doubt> Doubts { get; init; } = [];
+public ImmutableArray<CheckDoubt> Doubts { get; init; } = [];
 
 public ImmutableArray<string> Remarks { get; init; } = [];
 

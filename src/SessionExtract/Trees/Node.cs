@@ -163,12 +163,15 @@ public bool IsGap { get; init; }
 /// <summary>If given, it matters only where this value steers or sizes communication.</summary>
 public Term? Subject { get; init; }
 
+/// <summary>The first call that its subject is an argument of, once that is known.</summary>
+public CallSite? User { get; init; }
+
     public override IEnumerable<Term> Steering => OnlyIfKnown ? [] : [Broken];
 
     public override IEnumerable<Term> Details => OnlyIfKnown ? [Broken, .. Values] : Values;
 
 /// <summary>A copy that applies only under a further condition, with other terms.</summary>
-public Check Under(Term condition, Func<Term, Term> map) => new() { Site = Site, Function = Function, Broken = Term.And(condition, map(Broken)), Code = Code, Message = Message, Values = [.. Values.Select(map)], OnlyIfKnown = OnlyIfKnown, Proviso = Proviso, IsGap = IsGap, Subject = Subject is null ? null : map(Subject) };
+public Check Under(Term condition, Func<Term, Term> map, CallSite? user = null) => new() { User = user ?? User, Site = Site, Function = Function, Broken = Term.And(condition, map(Broken)), Code = Code, Message = Message, Values = [.. Values.Select(map)], OnlyIfKnown = OnlyIfKnown, Proviso = Proviso, IsGap = IsGap, Subject = Subject is null ? null : map(Subject) };
 }
 
 internal enum TouchKind

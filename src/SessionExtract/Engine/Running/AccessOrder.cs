@@ -206,7 +206,7 @@ private void Compare(RankState process, Access access)
     if (access.Condition == Term.True && before.Find(each => each.Condition == Term.True && each.RacesWith(access, known, sizes.Overlaps)) is { } earlier)
     {
         if (earlier.Actor == access.Actor || !_spinsOnWindows) { faults.Report(RaceOf(earlier, access)); }
-        else { doubts.Note(new Doubt(CheckState.Open, RaceOf(earlier, access))); }
+        else { doubts.Note(new CheckDoubt(CheckState.Open, RaceOf(earlier, access))); }
 
         return;
     }

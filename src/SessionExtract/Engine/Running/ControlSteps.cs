@@ -103,7 +103,7 @@ private static Fault FaultOf(Check check, RankState process, Term[] values)
     string message = check.Message.Replace("{rank}", $"rank {process.Rank}", StringComparison.Ordinal);
     for (int i = 0; i < values.Length; i++) { message = message.Replace($"{{{i}}}", values[i].ToString(), StringComparison.Ordinal); }
 
-    return new Fault(check.Code, message, check);
+    return check.User is { } user ? new Fault(check.Code, message, check, new Involved(user, "this call depends on it")) : new Fault(check.Code, message, check);
 }
 
 private Term[] ValuesOf(Check check, RankState process) => [.. check.Values.Select(value => run.Value(value, process))];
@@ -128,7 +128,7 @@ private bool CheckSize(RankState process, Check check, Term broken)
     {
         if (doubts.IsKept && run.Judge!.Of(new Breach(broken), run.World.Facts).State != CheckState.Proved)
         {
-            doubts.Note(new Doubt(check.IsGap ? CheckState.Open : CheckState.Conditional, FaultOf(check, process, [])) { IsGap = check.IsGap, Proviso = check.Proviso });
+            doubts.Note(new CheckDoubt(check.IsGap ? CheckState.Open : CheckState.Conditional, FaultOf(check, process, [])) { IsGap = check.IsGap, Proviso = check.Proviso });
         }
 
         return true;

@@ -10,16 +10,16 @@ namespace SessionExtract.Engine.Running;
 /// <summary>The checks that the runs of one search have reached and left undecided.</summary>
 internal sealed class DoubtLog(CurrentRun run)
 {
-    private readonly Dictionary<(FindingCode, SourceSpan, Term), Doubt> _doubts = [];
+    private readonly Dictionary<(FindingCode, SourceSpan, Term), CheckDoubt> _doubts = [];
     private readonly Dictionary<Leaf, int> _timesOpen = [];
 
     /// <summary>Whether to look at all: not in samples, and not while looking ahead.</summary>
     public bool IsKept => run.Judge is not null && !run.IsLookingAhead;
 
     /// <summary>Gives what has been noted, and starts afresh for another search.</summary>
-    public ImmutableArray<Doubt> Take()
+    public ImmutableArray<CheckDoubt> Take()
     {
-        ImmutableArray<Doubt> all = [.. _doubts.Values];
+        ImmutableArray<CheckDoubt> all = [.. _doubts.Values];
         _doubts.Clear();
         _timesOpen.Clear();
         return all;
@@ -50,17 +50,17 @@ internal sealed class DoubtLog(CurrentRun run)
         if (worst >= CheckState.Open)
         {
             _timesOpen[call] = _timesOpen.GetValueOrDefault(call) + 1;
-            Note(new Doubt(worst, fault) { Causes = [.. run.World.Facts.Settle(culprit).Unknowns()] });
+            Note(new CheckDoubt(worst, fault) { Causes = [.. run.World.Facts.Settle(culprit).Unknowns()] });
             return;
         }
 
-        foreach (Term condition in conditions) { Note(new Doubt(worst, fault) { Condition = condition }); }
+        foreach (Term condition in conditions) { Note(new CheckDoubt(worst, fault) { Condition = condition }); }
     }
 
     /// <summary>Notes a rule that is not checked at a call, for a reason of its own.</summary>
-    public void LeaveOpen(FindingCode code, Leaf call, string reason) => Note(new Doubt(CheckState.Open, new Fault(code, reason, call)) { IsGap = true });
+    public void LeaveOpen(FindingCode code, Leaf call, string reason) => Note(new CheckDoubt(CheckState.Open, new Fault(code, reason, call)) { IsGap = true });
 
-    public void Note(Doubt doubt)
+    public void Note(CheckDoubt doubt)
     {
         var key = (doubt.Fault.Code, doubt.Fault.Calls[0].Site.Span, doubt.Condition);
         if (IsKept && !run.Options.Ignored.Contains(doubt.Fault.Code) && !(_doubts.GetValueOrDefault(key)?.State >= doubt.State))

@@ -66,7 +66,7 @@ internal sealed class Search
     public bool IsPlausible { get; private set; }
 
     /// <summary>The checks that its runs reached and left undecided.</summary>
-public ImmutableArray<Doubt> Doubts { get; private set; } = [];
+public ImmutableArray<CheckDoubt> Doubts { get; private set; } = [];
 
 public List<Finding> Warnings { get; } = [];
 
@@ -316,7 +316,7 @@ private Vertex? End(World world)
             && !Warnings.Exists(each => each.Calls[0].Site == fault.Calls[0].Site);
         foreach (Finding warning in world.Faults.Where(IsNewLeak))
         {
-            if (new Witness(world, _oracle) is { IsImpossible: false, Doubt: null } witness)
+            if (new Witness(world, _oracle) is { IsImpossible: false, CheckDoubt: null } witness)
             {
                 Warnings.Add(witness.Tell(warning, certain: true));
             }
@@ -383,7 +383,7 @@ private Vertex? End(World world)
             bool steady = !world.IsBlurred && world.Turns.All(turn => turn.Fact is not null);
             (IsSuspect, IsPlausible, _stopped) = (
                 true,
-                steady && witness is { IsImpossible: false, Doubt: null } && errors.Length > 0,
+                steady && witness is { IsImpossible: false, CheckDoubt: null } && errors.Length > 0,
                 true
             );
             Findings = [.. shown.Select(fault => witness.Tell(fault, IsPlausible))];
@@ -392,7 +392,7 @@ private Vertex? End(World world)
         {
             Bounds.Add($"a run to {shown[0].Calls[0].Site.Span} could be neither confirmed nor ruled out");
         }
-        else if (errors.Length > 0 && witness.Doubt is null)
+        else if (errors.Length > 0 && witness.CheckDoubt is null)
         {
             (Findings, _forced, _stopped) = (
                 [.. shown.Select(fault => witness.Tell(fault, certain: true))],

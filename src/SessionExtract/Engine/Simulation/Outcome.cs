@@ -15,7 +15,7 @@ internal sealed record Outcome(int Size, Verdict Runs, ImmutableArray<Finding> F
     public ImmutableArray<string> Remarks { get; init; } = [];
 
     /// <summary>The checks that the runs reached and left undecided.</summary>
-public ImmutableArray<Doubt> Doubts { get; init; } = [];
+public ImmutableArray<CheckDoubt> Doubts { get; init; } = [];
 
 public Verdict Verdict => Ledger.Fold(Runs, Doubts.Select(doubt => doubt.State));
 

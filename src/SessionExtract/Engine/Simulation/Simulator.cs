@@ -1,6 +1,8 @@
+using SessionExtract.Checks;
 using SessionExtract.Engine.Running;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.Searching;
+using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Limits;
 using SessionExtract.Trees;
@@ -49,12 +51,18 @@ using var judge = new DoubtJudge(size);
         }
 
         Outcome outcome = Decide(Run, size);
-        while (outcome.Verdict is Verdict.Verified or Verdict.Bounded && machine.Locks.Contend())
+        while (outcome.Runs is Verdict.Verified or Verdict.Bounded && machine.Locks.Contend())
         {
             outcome = Decide(Run, size);
         }
 
-        return machine.Collectives.BrokeSameSite
+        // A loop that was taken in one stride may leave open what its passes decide, one by one.
+if (outcome.Runs == Verdict.Verified && outcome.Doubts.Any(IsOfStride) && Run(new Strategy(s_depths[^1])) is { IsSuspect: false } exact && (exact.Bounds.Count == 0 || exact.Findings.Any(each => each.Certain)))
+{
+outcome = Conclude(exact, size);
+}
+
+return machine.Collectives.BrokeSameSite
             ? new Outcome(size, Verdict.Inconclusive, []) { BrokeSameSite = true }
             : outcome;
     }
@@ -125,7 +133,9 @@ using var judge = new DoubtJudge(size);
             : Conclude(exact, size);
     }
 
-    private static Outcome Conclude(Search search, int size)
+    private static bool IsOfStride(CheckDoubt doubt) => doubt.State >= CheckState.Open && doubt.Causes.Any(Widening.Made) && doubt.Causes.All(cause => Widening.Of(cause) is { IsDefinite: true });
+
+private static Outcome Conclude(Search search, int size)
     {
         Verdict verdict =
             search.Findings.Any(each => each.Certain) ? Verdict.Error

@@ -114,7 +114,7 @@ internal sealed record Place(Term Guard, Region? Region, Term Offset)
     /// <summary>The size of the object or of the row that it lies in, if that is known, and its offset there.</summary>
 public (Term? Size, Term Offset) Room()
 {
-    if (Region?.RowIndex is not { } index) { return (Region?.Size, Offset); }
+    if (Region?.RowIndex is not { } index) { return (Region?.CurrentSize, Offset); }
 
     Term row = (Offset.Constant + (Touch.PassDistance / 2)) >> BitOperations.Log2(Touch.PassDistance);
     foreach (Term part in Offset.Parts.Where(part => Offset.CoefficientOf(part) % Touch.PassDistance == 0)) { row += part * (Offset.CoefficientOf(part) / Touch.PassDistance); }

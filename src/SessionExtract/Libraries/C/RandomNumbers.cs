@@ -64,7 +64,7 @@ internal static class RandomNumbers
             {
                 Min = 0,
                 Max = most,
-                Meaning = definition,
+                Meaning = definition, IsChance = true,
             }.Value(Scalar.I64);
         }
 

@@ -1,5 +1,6 @@
 using SessionExtract.Checks.Rules;
 using SessionExtract.Evaluation.Memory;
+using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.C;
 using SessionExtract.Libraries.Mpi.Calls.Table;
@@ -51,7 +52,14 @@ internal static class RuntimeCalls
 
     public static void Clock(MpiCall call) => call.Result = call.Invocation.Clock(Scalar.F64);
 
-    public static void SetErrorHandler(MpiCall call) =>
+    public static void GetProcessorName(MpiCall call)
+{
+const int longest = 127;
+var lengths = new Unknowns(call.Invocation.Paths.Scope, SymbolKind.Approximation, "the length of the processor's name", ranked: true, call.Site.Span) { Min = 1, Max = longest, Imprecision = Imprecision.None with { Differs = true } };
+call.Store(call[Arg.Result], lengths.Value(Scalar.I32));
+}
+
+public static void SetErrorHandler(MpiCall call) =>
         call[ProcessField.ReturnsErrors] = Term.Not(
             Term.Or(
                 Term.Equal(call[Arg.Handler], MpiConstants.ErrorsAreFatal),

@@ -1,7 +1,5 @@
 using SessionExtract.Checks;
 using SessionExtract.Ir;
-using SessionExtract.Libraries.C;
-using SessionExtract.Summaries.Values;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

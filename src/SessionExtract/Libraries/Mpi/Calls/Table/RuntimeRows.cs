@@ -1,4 +1,7 @@
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 using static SessionExtract.Libraries.Mpi.Calls.Table.Rows;
 
 namespace SessionExtract.Libraries.Mpi.Calls.Table;
@@ -32,7 +35,7 @@ internal static class RuntimeRows
                 Always(Local("Wtime Wtick", [], RuntimeCalls.Clock)),
                 Always(Local("Get_version", [Arg.Result, Arg.SecondResult], RuntimeCalls.GetVersion)),
                 Always(Local("Get_library_version", [Arg.Text, Arg.Length])),
-                Local("Get_processor_name", [Arg.Text, Arg.Length]),
+                Local("Get_processor_name", [Arg.Text, Arg.Result], RuntimeCalls.GetProcessorName),
                 Always(Local("Pcontrol", [])),
                 Local("Alloc_mem", [Arg.Size, Arg.Info, Arg.BaseResult], call => RuntimeCalls.Allocate(call)),
                 Local("Free_mem", [Arg.Base], call => call.Memory.Free(call[Arg.Base], call.Site.Span)),

@@ -6,7 +6,7 @@ namespace SessionExtract.Checks;
 /// <summary>A check that a stage has reached, and could neither prove outright nor break.</summary>
 /// <param name="State">Conditional, open or suspected.</param>
 /// <param name="Fault">What would be reported if it were broken.</param>
-internal sealed record Doubt(CheckState State, Fault Fault)
+internal sealed record CheckDoubt(CheckState State, Fault Fault)
 {
     /// <summary>Bounds on inputs under which it holds, as far as it does.</summary>
     public Term Condition { get; init; } = Term.True;

@@ -1,0 +1,54 @@
+using SessionExtract.Engine.States;
+using SessionExtract.Ir;
+using SessionExtract.Terms;
+
+namespace SessionExtract.Engine;
+
+
+/// <summary>The bounds on inputs that a conditional check may rest on.</summary>
+internal static class InputBounds
+{
+/// <summary>The numbers in a term that the user gives.</summary>
+public static Term[] NumbersIn(Term term) => [.. Outermost(term).Where(atom => !atom.IsReal && IsChosen(atom) && atom.Symbol.Meaning is not ArgumentPart { Aspect: ArgumentAspect.Count or ArgumentAspect.Character or ArgumentAspect.Option } && atom.Max > byte.MaxValue)];
+
+/// <summary>The unknowns of a term, without those that only stand in the arguments of others.</summary>
+public static IEnumerable<Term> Outermost(Term term)
+    {
+        static bool IsAtom(Term part) => part is { Op: Op.Apply, Symbol.Kind: not SymbolKind.Function };
+        HashSet<Term> atoms = [];
+        bool Enter(Term part)
+{
+    if (IsAtom(part)) { atoms.Add(part); }
+
+    return part.Has(Traits.Unknown) && !IsAtom(part);
+}
+
+term.Subterms(Enter);
+        return atoms.OrderBy(atom => atom.Id);
+    }
+
+/// <summary>Lower bounds that keep a rule from being broken, if there are any. Most rules fail only for an input that is negative, or too small to give each rank a share.</summary>
+public static Term? Floors(Term broken, Predicate<Term> isPossible)
+{
+Term[] numbers = NumbersIn(broken);
+bool Suffice(IEnumerable<Term> bounds) => Algebra.All(bounds) is var all && !isPossible(Term.And(all, broken)) && isPossible(all);
+foreach (Term floor in numbers.Length == 0 ? [] : (Term[])[0, 1, 2, Term.Size, Term.Size * 2])
+        {
+            List<Term> bounds = [.. numbers.Select(atom => Term.AtMost(floor, atom))];
+            if (Suffice(bounds))
+            {
+                foreach (Term bound in bounds.Count > 1 ? bounds.ToArray() : [])
+                {
+                    if (Suffice(bounds.Where(other => other != bound))) { bounds.Remove(bound); }
+                }
+
+                return Algebra.All(bounds);
+            }
+        }
+
+        return null;
+}
+
+private static bool IsChosen(Term atom) => atom.Symbol.Meaning is ArgumentPart || atom.Symbol.Meaning == SymbolMark.Setting
+        || (atom.Symbol is { Kind: SymbolKind.Input, IsChance: false } && atom.Symbol.Meaning != SymbolMark.SomePass && !Widening.Made(atom));
+}
