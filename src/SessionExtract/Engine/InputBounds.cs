@@ -31,10 +31,9 @@ term.Subterms(Enter);
 public static Term? Floors(Term broken, Predicate<Term> isPossible)
 {
 Term[] numbers = NumbersIn(broken);
+Term[] given = [.. Algebra.Decisions(broken).Where(test => test.Args[0] is { Op: Op.Apply, Symbol.Meaning: ArgumentPart { Aspect: ArgumentAspect.Count } }).OrderByDescending(test => test.Value).Take(1).Select(test => Term.Less(test.Value, test.Args[0]))];
 bool Suffice(IEnumerable<Term> bounds) => Algebra.All(bounds) is var all && !isPossible(Term.And(all, broken)) && isPossible(all);
-foreach (Term floor in numbers.Length == 0 ? [] : (Term[])[0, 1, 2, Term.Size, Term.Size * 2])
-        {
-            List<Term> bounds = [.. numbers.Select(atom => Term.AtMost(floor, atom))];
+foreach (Term floor in numbers.Length > 0 ? (Term[])[0, 1, 2, Term.Size, Term.Size * 2] : given.Length > 0 ? [0] : []) { List<Term> bounds = [.. given, .. numbers.Select(atom => Term.AtMost(floor, atom))];
             if (Suffice(bounds))
             {
                 foreach (Term bound in bounds.Count > 1 ? bounds.ToArray() : [])

@@ -31,9 +31,19 @@ private (Message?, Facts?) _lastOrdered;
 else if (operation is { Node: Collective open, Received: not null }) { WeighAliasing(operation, open); }
 
 
+        if (!operation.Loans.IsEmpty && Aliasing(operation.Loans) is { } clash)
+        {
+            faults.Report(InvalidArgumentRule.Given(operation.Node, process.Rank, clash));
+        }
+
         ReadOnlySpan<(Message?, bool)> uses = process.Buffers.IsEmpty
             ? []
-            : [(operation.Sent, false), (operation.Received, true)];
+            :
+            [
+                (operation.Sent, false),
+                (operation.Received, true),
+                .. operation.Loans.Select(loan => (loan.Memory, loan.Writes)),
+            ];
         foreach ((Message? message, bool writes) in uses)
         {
 Fault RaceWith(Operation other) => BufferRaceRule.WhilePending(operation.Node, process.Rank, writes ? "receives into" : "sends from", Causes.Memory(message!.Address), other.Node);
@@ -129,6 +139,23 @@ order.Use(process, touch, data, touch.Kind, Term.And(condition, exists)); }
         _lastBlocks = clash is null && !run.IsLookingAhead ? (taken, run.World.Facts) : default;
         return clash;
     }
+
+    private string? Aliasing(ImmutableArray<Loan> loans) =>
+        loans
+            .SelectMany(
+                (later, i) =>
+                    loans
+                        .Take(i)
+                        .Where(earlier =>
+                            (earlier.Writes || later.Writes) && sizes.Overlaps(earlier.Memory, later.Memory)
+                        )
+                        .Select(earlier =>
+                            earlier.Writes && later.Writes
+                                ? "blocks to receive into that overlap"
+                                : "a send buffer and a receive buffer that overlap"
+                        )
+            )
+            .FirstOrDefault();
 
     private Operation? OwnerOf(RankState process, Touch touch)
     {

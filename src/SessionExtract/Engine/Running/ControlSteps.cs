@@ -143,7 +143,9 @@ private bool CheckSize(RankState process, Check check, Term broken)
 
 private bool CheckSize(RankState process, Check check, Term broken, Term[] values)
 {
-    var breach = new Breach(broken, values) { Room = check.Code == FindingCode.BufferOverflow && values is [.., var room] ? room : Term.One };
+    var breach = new Breach(broken, values) { Room = check.Code == FindingCode.BufferOverflow && values is [_, _, ..] and [.., var room] ? room : Term.One,
+// An input of zero is no reason to convict a division.
+IsOnlyUnproved = check.Subject is not null && !broken.IsInt };
     if (sizes.Breaks(breach)) { return faults.Report(FaultOf(check, process, Array.ConvertAll(values, run.World.Facts.Settle)), process); }
 
     doubts.Weigh(check, breaks => breaks(breach) ? FaultOf(check, process, values) : null);

@@ -31,7 +31,7 @@ internal sealed class DoubtJudge(int size) : IDisposable
         Digest about = Digest.OfSet(facts.Related(broken.Unknowns()).Select(fact => default(Digest).Add(fact.Condition)));
         if (!_known.TryGetValue((broken, about), out Standing standing))
         {
-            _known[(broken, about)] = standing = _solver.Cost > EngineLimits.DoubtEffort ? new(CheckState.Open) : Weigh(breach with { Condition = broken }, facts.With(KnownBounds.Of(broken)));
+            _known[(broken, about)] = standing = _solver.Cost > EngineLimits.DoubtEffort ? new(CheckState.Open) : Weigh(breach with { Condition = Algebra.Factored(broken) }, facts.With(KnownBounds.Of(broken)));
         }
 
         return standing;
@@ -88,7 +88,7 @@ internal sealed class DoubtJudge(int size) : IDisposable
     // It holds only where there is next to nothing to move.
     private bool FailsForAnySize(Breach breach, Facts facts)
     {
-        if (breach.Sizes is not [var count, ..] || !count.Has(Traits.Unknown) || count.IsReal || count.Unknowns().Any(Widening.Made)) { return false; }
+        if (breach is not { Sizes: [var count, ..], Room: { } room } || room.Max <= 1 || !count.Has(Traits.Unknown) || count.IsReal || count.Unknowns().Any(Widening.Made)) { return false; }
 
         Term some = Term.Less(1, count);
         return _solver.Allows(facts, some) && !_solver.Allows(facts, Algebra.Unless(some, breach.Condition));

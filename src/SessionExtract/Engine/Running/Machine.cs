@@ -28,7 +28,17 @@ Doubts = new DoubtLog(run);
         Control = new ControlSteps(run, Faults, Doubts, sizes, Buffers);
         Collectives = new CollectiveSteps(run, Faults, Doubts, unknowns, sizes, order, starter);
         Waits = new WaitSteps(run, Faults, Locks, order, Pairing, Control, Collectives);
-        Messages = new MessageSteps(run, Faults, unknowns, Locks, order, starter, Pairing, Waits);
+        Messages = new MessageSteps(
+            run,
+            Faults,
+            unknowns,
+            Locks,
+            order,
+            starter,
+            Pairing,
+            Waits,
+            new AttachedBuffers(run, Faults, sizes)
+        );
         OneSided = new OneSidedSteps(run, Faults, Doubts, sizes, Locks, order);
     }
 

@@ -70,7 +70,11 @@ private static IEnumerable<long> KeysOf(Message? message) => message is null ? [
 private Ownership Set(Operation operation, Operation? value)
     {
         IntMap<IntMap<Operation>> changed = places;
-        foreach (Message? message in (ReadOnlySpan<Message?>)[operation.Sent, operation.Received])
+        foreach (
+            Message? message in operation.Loans.IsEmpty
+                ? (ReadOnlySpan<Message?>)[operation.Sent, operation.Received]
+                : [operation.Sent, operation.Received, .. operation.Loans.Select(loan => loan.Memory)]
+        )
         {
             foreach (long key in KeysOf(message))
             {

@@ -42,7 +42,9 @@ public Term Bytes(Message message) => message.Count * Layouts.Size(message.Datat
         || (IsPlain(sent.Datatype) && IsPlain(received.Datatype));
 
     public Term? Covers(Message sent, Cell cell) =>
-        Layouts.Contains(sent.Datatype, sent.Count, cell.Offset + cell.Type.Size - 1);
+        cell == PackedRuns.Cell
+            ? Term.True
+            : Layouts.Contains(sent.Datatype, sent.Count, cell.Offset + cell.Type.Size - 1);
 
     /// <summary>"3 × MPI_INT", or "2 × the datatype from a.c:7 (24 bytes)".</summary>
     public string Describe(Message message) =>
