@@ -217,8 +217,7 @@ internal sealed class InteractionMatcher
         {
             Interaction each = end.Interaction;
             if (
-                each.Ends.Length < _history.Size
-                && each.Spreads == spreads
+                each.Spreads == spreads
                 && each.Lead.Rank == lead
                 && end != each.Lead
                 && Progress.IsPosted(each.Lead)

@@ -29,7 +29,7 @@ internal static class SolverLimits
     /// <summary>
     /// Facts that are added to one question. A fact may mention functions that have facts again, without end.
     /// </summary>
-    public const int MostFacts = 40;
+    public const int MostFacts = 80;
 
     /// <summary>
     /// Sets of small values that are tried before Z3 is asked. Together they cost less than one call.
@@ -41,6 +41,9 @@ internal static class SolverLimits
 
     /// <summary>Lemmas about pairs grow with the square, so only this many terms of a kind get them.</summary>
     public const int MostRelated = 40;
+
+/// <summary>Quotients by powers of two whose bits are compared: four values by three powers.</summary>
+public const int MostBitQuotients = 12;
 
     /// <summary>A longer formula gets a name, which keeps a query linear in the size of its terms.</summary>
     public const int LongestInline = 100;

@@ -3,6 +3,7 @@ using SessionExtract.Findings;
 using SessionExtract.Limits;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Proof;
 
@@ -19,13 +20,13 @@ internal static class Generaliser
     {
         using var reasoner = new Reasoner();
         bool isQuick = subject.General is null || (subject.IsLarge && !wantsProofFiles && !wantsEveryCount);
-        long budget = isQuick ? ProofLimits.QuickBudget : ProofLimits.Budget;
+        long budget = (isQuick ? ProofLimits.QuickBudget : ProofLimits.Budget) + (ProofLimits.BudgetPerCall * (subject.General?.Nodes.Count(node => node is Posting) ?? 0));
         Theorem theorem =
             subject.General is not { } tree
                 ? new() { Obstacle = "the program could be followed only for one N at a time" }
             : isQuick && !tree.IsExact
                 ? new() { Obstacle = "none was sought for a program of this size; ask for one with '-n 1..'" }
-            : Budget.Try(budget, () => Prover.Run(tree, subject.Options, reasoner))
+            : Budget.Try(budget, () => ProofSearch.Run(tree, subject.Options, reasoner))
                 ?? new() { Obstacle = "the search for one used up its budget of steps" };
         var survey = new SizeSurvey(subject, size, theorem);
         theorem = survey.Theorem;

@@ -10,9 +10,12 @@ internal static class ProofFiles
 {
     public static ImmutableArray<ProofFile> Of(Theorem theorem, Reasoner reasoner)
     {
-        reasoner.Suppose(theorem.Premise, term =>
-            theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, Term.Size))
-        );
+        string Question(Obligation each)
+{
+reasoner.Suppose(theorem.Premise, term => (each.IsAboutData ? theorem.FactsAboutData : theorem.FactsAbout)(term).Concat(theorem.Family.FactsAbout(term, Term.Size)));
+return reasoner.Spell(each.Violation, theorem.Sound);
+}
+
         string sizes = theorem.Sound == Term.True ? "any" : theorem.Sound.ToString();
         string family = theorem.Family.Name.Length == 0 ? "" : $"; N is {theorem.Family.Name}.\n";
 
@@ -25,7 +28,7 @@ internal static class ProofFiles
                 ; Claim: {Line(each.IsGap ? $"no rank gets to where {each.Claim}" : each.Claim)}.
                 ; Process counts: {Line(sizes)}.
                 {family}; The assertions describe a counter-example, so the claim holds if the answer is "unsat".
-                {reasoner.Spell(each.Violation, theorem.Sound)}(check-sat)
+                {Question(each)}(check-sat)
 
                 """;
 

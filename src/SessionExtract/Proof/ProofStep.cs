@@ -11,6 +11,9 @@ namespace SessionExtract.Proof;
 internal sealed record ProofLoop(Iteration Node, Term Trips, Term? Again, int First)
 {
     public Term Counter => Node.Counter;
+
+/// <summary>The place of its last step.</summary>
+public int Last { get; set; }
 }
 
 /// <summary>
@@ -41,10 +44,26 @@ internal sealed class ProofStep(
     /// <summary>Of a posting, its communicator.</summary>
     public StepTeam Team => field ??= StepTeam.Of(this);
 
-    public Term Close(Term term) => close(term);
+    /// <summary>Of a send or a receive, its peer. A receive that follows a probe has the probe's.</summary>
+public Term Peer { get => field ??= Close(((Post)node).Peer); init; }
 
-    public int SharedLoops(ProofStep other) =>
-        loops.Zip(other.Loops).TakeWhile(pair => pair.First.Node == pair.Second.Node).Count();
+/// <summary>Of a send or a receive, its tag, likewise.</summary>
+public Term Tag { get => field ??= Close(((Post)node).Tag); init; }
+
+/// <summary>Of a wait, its requests, each with the condition that this call is the one that completes it.</summary>
+public ImmutableArray<Case> Waited { get; init; } = [];
+
+public Term Close(Term term) => close(term);
+
+    public int SharedLoops(ProofStep other) {
+int shared = 0;
+while (shared < Math.Min(loops.Length, other.Loops.Length) && loops[shared].Node == other.Loops[shared].Node) { shared++; }
+
+return shared;
+}
+
+/// <summary>The first and the last place of the loop round it at that depth; if there is none, its own.</summary>
+public (int First, int Last) Span(int depth) => depth < loops.Length ? (loops[depth].First, loops[depth].Last) : (place, place);
 
     public override string ToString() =>
         $"{(node.Function.Length > 0 ? node.Function : "the access")} at {Synthesis.ProtocolNames.Source(node.Site)}";

@@ -20,8 +20,8 @@ internal static class ProtocolSearch
     public static GeneralProtocol? Run(ISubject subject, int size, SizeSurvey survey, Reasoner reasoner)
     {
         Theorem theorem = survey.Theorem;
-        Term safe = Algebra.Unless(theorem.Sound, theorem.Refused);
-        if (!SizeCondition.Holds(survey.Proved, size) || survey.RefusesProvedSize)
+        Term safe = survey.Described;
+        if (!survey.IsDescribed(size) || survey.RefusesProvedSize)
         {
             return null;
         }
@@ -30,23 +30,11 @@ internal static class ProtocolSearch
             reasoner.Suppose(premise, term => theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, count)));
         Suppose(Term.And(theorem.Family.Premise, safe), Term.Size);
 
-        // Pabble has no groups with an index, so the collectives of smaller teams are left to a protocol for one N.
-        if (
-            theorem
-                .Order.SelectMany(phase => phase.Transfers)
-                .Any(each =>
-                    each.Node is Trees.Collective node
-                    && History.IsShown(node)
-                    && !reasoner.Implies(Term.True, each.Everyone)
-                )
-        )
-        {
-            return null;
-        }
+        Transfer Stated(Transfer transfer) => transfer.Members is { } members && !reasoner.Implies(Term.True, transfer.Everyone) ? members with { Clock = transfer.Clock } : transfer;
 
-        List<Phase> order =
+List<Phase> order =
         [
-            .. theorem.Order.Select(phase => phase.Select(transfer => Plain(transfer, theorem.Succeeds, reasoner))),
+            .. theorem.Order.Select(phase => phase.Select(transfer => Plain(Stated(transfer), theorem.Succeeds, reasoner))),
         ];
         List<RoleShape> grids =
         [
@@ -174,7 +162,7 @@ internal static class ProtocolSearch
             .Append(least)
             .Where(each =>
                 each <= ProtocolLimits.LargeSize
-                && SizeCondition.Holds(survey.Proved, each)
+                && survey.IsDescribed(each)
                 && Instance.OfSize(protocol, each).Any()
             )
             .Cast<int?>()

@@ -16,7 +16,7 @@ namespace SessionExtract.Proof;
 /// </summary>
 internal sealed class Scheduler
 {
-    private readonly Outline _outline;
+    
     private readonly RequestWaits _requests;
     private readonly Reasoner _reasoner;
     private readonly Twins _twins = new();
@@ -30,9 +30,9 @@ internal sealed class Scheduler
 
     private Term _sizes = Term.True;
 
-    public Scheduler(Outline outline, Pairing pairing, RequestWaits requests, Reasoner reasoner)
+    public Scheduler(Pairing pairing, RequestWaits requests, Reasoner reasoner)
     {
-        (_outline, _requests, _reasoner) = (outline, requests, reasoner);
+        (_requests, _reasoner) = (requests, reasoner);
         Term member = Term.Variable(new Symbol(SymbolKind.Counter, "member") { Min = 0, Max = Term.Rank.Max });
         foreach (Link link in pairing.Messages)
         {
@@ -48,7 +48,7 @@ internal sealed class Scheduler
                 Data = send.Message.Map(link.Own.Value),
                 Loops = [.. link.From.Step.Loops.Select(loop => loop.Node)],
                 SenderGuard = link.From.Cases.Find(each => each.Value == link.Partner.Rank)?.Guard,
-                InAnyOrder = pairing.Wildcards.Gathers(link.To),
+                InAnyOrder = pairing.Wildcards.GatherOf(link.To.Step)?.Opener == link.To.Step,
             };
             _all.Add(new Meetings(transfer, [(link.Own, link.Guard), (link.Partner, link.Guard)]));
         }
@@ -99,6 +99,7 @@ internal sealed class Scheduler
                     Term.Equal(step.Team.ToWorld(Term.Rank), Term.Rank)
                 ),
             Loops = [.. step.Loops.Select(loop => loop.Node)],
+Members = step.Team.IsWhole ? null : MembersAt(step),
             Values =
                 node.Kind == MpiCollective.Bcast && node.Root is { } root
                     ?
@@ -113,7 +114,19 @@ internal sealed class Scheduler
         };
     }
 
-    // The clocks to try on a cycle: a counter of either end, then the ranks, upwards and downwards.
+    private static Transfer MembersAt(ProofStep step)
+{
+var node = (Collective)step.Node;
+Term lead = step.Team.ToWorld(node.Root is null ? 0 : step.Close(node.Root));
+return new Transfer(node, [.. step.Any.Passes, Term.Rank], Algebra.Unless(step.Guard, Term.Equal(lead, Term.Rank)), node.Flow == Flow.FromRoot ? [lead, Term.Rank] : [Term.Rank, lead], [])
+{
+Data = MessageContents.DataOf(node.Sent?.Map(step.Close), node.Received?.Map(step.Close)),
+Loops = [.. step.Loops.Select(loop => loop.Node)],
+Operator = node.Operator is null ? null : step.Close(node.Operator),
+};
+}
+
+// The clocks to try on a cycle: a counter of either end, then the ranks, upwards and downwards.
     private static IEnumerable<Func<Meetings, (Term Clock, ProofLoop? Loop)?>> Clocks(List<Meetings> cycle)
     {
         static (Term, ProofLoop?)? Counter(Meetings each, IEnumerable<(Visit Visit, Term)> ends) =>
@@ -129,6 +142,13 @@ internal sealed class Scheduler
 
         yield return each => Counter(each, each.Ends);
         yield return each => Counter(each, each.Ends.Reverse());
+
+// A hub's loop over its partners is at the sending end of some meetings, and at the receiving end of others.
+foreach (ProofLoop loop in cycle[0].Ends.SelectMany(end => end.Visit.Step.Loops).Distinct())
+{
+yield return each => each.Ends.Select(end => end.Visit.Step.Loops.IndexOf(loop) is >= 0 and var at ? end.Visit.Passes[at] : null).FirstOrDefault(pass => pass is not null && !each.Clock.Contains(pass)) is { } pass ? (pass, loop) : null;
+}
+
         yield return OfRanks((from, _) => from);
         yield return OfRanks((from, _) => Term.Size - 1 - from);
         yield return OfRanks((_, to) => to);
@@ -153,32 +173,7 @@ internal sealed class Scheduler
         }
     }
 
-    // A rank goes through the text in order, so stretches of it that share no meeting need no argument.
-    private List<Phase>? Order(List<Meetings> group, int depth)
-    {
-        (int First, int Last) Span(Visit visit) =>
-            visit.Step.Loops.Length > depth && visit.Step.Loops[depth] is var loop
-                ? (loop.First, _outline.Last(loop))
-                : (visit.Step.Place, visit.Step.Place);
-        List<List<Meetings>> stretches = [];
-        int end = -1;
-        foreach (
-            (Meetings each, int first) in group
-                .Select(each => (each, each.Ends.Min(one => Span(one.Visit).First)))
-                .OrderBy(each => each.Item2)
-        )
-        {
-            if (first > end)
-            {
-                stretches.Add([]);
-            }
-
-            stretches[^1].Add(each);
-            end = Math.Max(end, each.Ends.Max(one => Span(one.Visit).Last));
-        }
-
-        return Join(stretches, stretch => Stretch(stretch, depth));
-    }
+    private List<Phase>? Order(List<Meetings> group, int depth) => Join(Stretches.Of(group, each => each.Ends.Select(end => end.Visit), depth), stretch => Stretch(stretch, depth));
 
     private static List<Phase>? Join(IEnumerable<List<Meetings>> parts, Func<List<Meetings>, List<Phase>?> order)
     {
@@ -200,13 +195,7 @@ internal sealed class Scheduler
     {
         // Where partners are always in the same pass of one loop, its counter is a clock.
         if (
-            group[0].Ends[0].Visit.Step.Loops.ElementAtOrDefault(depth) is { } loop
-            && group
-                .SelectMany(each => each.Ends)
-                .All(end =>
-                    end.Visit.Step.Loops.ElementAtOrDefault(depth)?.Node == loop.Node
-                    && end.Visit.Passes[depth] == loop.Counter
-                )
+            Stretches.CommonLoop(group.SelectMany(each => each.Ends).Select(end => end.Visit), depth) is { } loop
         )
         {
             return

@@ -1,6 +1,8 @@
 using SessionExtract.Checks;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Proof.Loops;
+using SessionExtract.Solver;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -19,8 +21,16 @@ internal sealed class TreeFacts
     private readonly Dictionary<Term, bool> _opaque = [];
     private readonly Dictionary<Term, Term[]> _known = [];
 
-    public TreeFacts(CommTree tree)
-    {
+    private readonly Dictionary<(Term Source, bool IsRanked, bool IsNatural), Symbol> _standIns = [];
+private readonly Dictionary<Symbol, Func<Term[], IEnumerable<Term>>> _definitions = [];
+private readonly Dictionary<Symbol, List<FactTemplate>> _learnt = [];
+private readonly Dictionary<Term, Term[]> _stated = [];
+private readonly SplitGroups _splits = new();
+private readonly Reasoner _reasoner;
+
+public TreeFacts(CommTree tree, Reasoner reasoner) {
+_reasoner = reasoner;
+Recurrences = new Recurrences(this, reasoner);
         _tree = tree;
         foreach (Node node in tree.Nodes)
         {
@@ -35,10 +45,16 @@ internal sealed class TreeFacts
 
             foreach (Carried each in (node as Iteration)?.Carried ?? [])
             {
-                _carried[each.Variable] = each;
-            }
-        }
-    }
+                _carried[each.Variable] = each; } }
+
+reasoner.Suppose(reasoner.Premise, About);
+Sides = GridSides.Name(tree, this, reasoner);
+}
+
+/// <summary>Spells the sides of a hand-made grid with symbols of their own.</summary>
+public Replacement Sides { get; }
+
+public Recurrences Recurrences { get; }
 
     /// <summary>Bounds on the results of reductions: what a flag says of the ranks that set it.</summary>
     public List<Term> Reductions { get; } = [];
@@ -49,25 +65,30 @@ internal sealed class TreeFacts
     public HashSet<ProofStep> Shared { get; } = [];
 
     /// <summary>How many passes a loop makes, within the loops that have these counters.</summary>
-    public Term Passes(Repeat loop, Term[] counters) =>
-        StandIn(
-            new Symbol(SymbolKind.Approximation, "passes") { Min = 1, Max = loop.Counter.Max },
-            loop.Again,
-            loop.Again.IsRanked,
-            counters
-        );
+    public Term Passes(Repeat loop, bool isRanked, Term[] counters)
+{
+if (!_standIns.TryGetValue((loop.Counter, isRanked, true), out Symbol? symbol))
+{
+_standIns[(loop.Counter, isRanked, true)] = symbol = new Symbol(SymbolKind.Approximation, "passes") { Min = 1, Max = loop.Counter.Max };
+}
+
+return StandIn(symbol, loop.Again, isRanked, counters);
+}
+
+/// <summary>Any value at all, on each rank and in each pass.</summary>
+public Term Unknown(Term variable, Term[] counters) => StandIn(variable, ranked: true, counters);
 
     public Term Carry(Carried variable, Term[] counters) =>
         StandIn(variable.Variable, variable.Variable.IsRanked, counters);
 
-    public Term Result(ProofStep step, Output output)
+    public Term Result(ProofStep step, Output output, bool isNatural = false)
     {
         Term[] counters = [.. step.Any.Passes];
         if (
             output.Kind == OutputKind.Created
             && step.Node is Collective creation
             && Shared.Add(step)
-            && StepTeam.Created(step, creation) is { } channel
+            && (StepTeam.Created(step, creation) ?? _splits.Channel(step, creation)) is { } channel
         )
         {
             return channel;
@@ -75,9 +96,7 @@ internal sealed class TreeFacts
 
         Term result = StandIn(
             output.Variable,
-            output.Variable.IsRanked || step.Node is not Collective || !step.Team.IsWhole,
-            counters
-        );
+            output.Variable.IsRanked || step.Node is not Collective || !step.Team.IsWhole, counters, isNatural);
         if (
             step.Node is Collective { Operator: { } op } node
             && node.Kind == MpiCollective.Allreduce
@@ -136,7 +155,33 @@ internal sealed class TreeFacts
     public IEnumerable<Term> About(Term term) =>
         _known.TryGetValue(term, out Term[]? facts) ? facts : _known[term] = [.. Find(term)];
 
-    public void Add(Term term, Term[] facts) => _known[term] = facts;
+    /// <summary>Replaces all that is known of one term.</summary>
+public void Add(Term term, Term[] facts) => _known[term] = _stated[term] = facts;
+
+/// <summary>Gives the facts about a function, for any arguments.</summary>
+public void Define(Symbol function, Func<Term[], IEnumerable<Term>> facts) => _definitions[function] = facts;
+
+/// <summary>Adds a fact about a stand-in that holds for each rank and pass, in the current outline.</summary>
+public void Learn(Term standIn, Term fact)
+{
+if (fact != Term.True)
+{
+_learnt.TryAdd(standIn.Symbol, []);
+_learnt[standIn.Symbol].Add(new FactTemplate(standIn.Args, () => [fact]));
+_known.Clear();
+}
+}
+
+/// <summary>Drops what was learnt under the guesses of an earlier outline. The stand-ins stay the same.</summary>
+public void ForgetOutline()
+{
+_learnt.Clear();
+_known.Clear();
+Reductions.Clear();
+}
+
+/// <summary>Whether it holds a stand-in whose value may itself depend on what a receive is guessed to get.</summary>
+public bool MayDependOnMessages(Term term) => term.Unknowns().Any(each => _standsFor.TryGetValue(each.Symbol, out Term? source) && _tree.BinderOf(source) is not (Collective, _));
 
     private static Term Bound(Reduction? reduction, Term result, Term operand) =>
         reduction switch
@@ -152,35 +197,42 @@ internal sealed class TreeFacts
             _ => Term.True,
         };
 
-    private static IEnumerable<Term> Find(Term term)
-    {
-        if (term is { Op: Op.Apply, Symbol.Meaning: LoopSummary { Variables: [var variable] } loop })
-        {
-            // The loop's test fails for the last value. A counter has passed the test at the value before, and wherever
-            // else it has been: of those, the value that makes a divisor 1 shows that a search for a factor has stopped
-            // by then.
-            Dictionary<Term, Term> values = loop.Parameters.Zip(term.Args).ToDictionary();
-            Term Again(Term value) => new Replacement(new(values) { [variable] = value }).Apply(loop.Again);
-            Term first = new Replacement(values).Apply(loop.Initial[0]);
-            yield return Term.Not(Again(term));
-            IEnumerable<Term> units = Again(variable)
-                .Subterms(_ => true)
-                .Where(part => part.Op == Op.Remainder)
-                .Select(part => Algebra.Root(part.Args[1] - 1, variable))
-                .OfType<Term>();
-            if (loop.Next[0] == variable + 1)
-            {
-                foreach (Term passed in units.Prepend(term - 1))
-                {
-                    yield return Term.Or(Term.Not(Term.Within(passed, first, term)), Again(passed));
-                }
-            }
-        }
+    // The last power that a doubling loop reaches, and the first that it does not.
+private static Term OfDoubling(Term count)
+{
+(Term first, Term last) = (count.Args[0], count.Args[1]);
+Term reached = first * Term.ShiftLeft(1, count);
+return Term.Or(Term.Not(Term.And(Term.Less(0, first), Term.Less(last, 1L << 40))), Term.Ite(Term.Less(last, first), Term.Equal(count, 0), Algebra.All([Term.Within(count, 1, 42), Term.Less(last, reached), Term.AtMost(reached, last * 2)])));
+}
 
-        if (
-            term is
-            {
-                Op: Op.ToInt,
+private IEnumerable<Term> Find(Term term)
+{
+if (_stated.TryGetValue(term, out Term[]? stated)) { return stated; }
+
+if (term.Op != Op.Apply) { return OfOperation(term); }
+
+if (term.Symbol.Meaning is LoopSummary loop && !_definitions.ContainsKey(term.Symbol))
+{
+Define(term.Symbol, SilentLoopFacts.ByInduction(term.Symbol, loop, _reasoner).At);
+}
+
+return [
+.. term.Symbol.Meaning is LoopSummary summary ? SilentLoopFacts.OfTest(term, summary) : [],
+.. _definitions.GetValueOrDefault(term.Symbol)?.Invoke(term.Args) ?? [],
+.. _learnt.GetValueOrDefault(term.Symbol, []).SelectMany(each => each.At(term.Args)),
+.. _splits.FactsAbout(term),
+Topologies.FactAbout(term),
+];
+}
+
+private static IEnumerable<Term> OfOperation(Term term)
+{
+if (term.Op == Op.ShiftLeft)
+{
+foreach (Term count in term.Args[1].Parts.Where(part => part.Data == Doubling.Count)) { yield return OfDoubling(count); }
+}
+
+if ( term is { Op: Op.ToInt,
                 Args: [{ Op: Op.Apply, Symbol: { Kind: SymbolKind.Function, Name: "sqrt" }, Args: [var square] }]
             }
         )
@@ -188,7 +240,7 @@ internal sealed class TreeFacts
             yield return Term.Or(Term.Less(AtLeast(square), 1), Term.AtMost(1, term));
         }
 
-        yield return Topologies.FactAbout(term);
+        
     }
 
     // An integer that is positive only if the floating value is at least 1.
@@ -201,18 +253,16 @@ internal sealed class TreeFacts
             _ => Term.Zero,
         };
 
-    private Term StandIn(Term variable, bool ranked, Term[] counters)
-    {
-        Symbol source = variable.Symbol;
-        var symbol = new Symbol(SymbolKind.Approximation, source.ToString())
-        {
-            Min = source.Min,
-            Max = source.Max,
-            IsReal = source.IsReal,
-            Alias = source.Alias,
-        };
-        return StandIn(symbol, variable, ranked, counters);
-    }
+    private Term StandIn(Term variable, bool ranked, Term[] counters, bool isNatural = false)
+{
+Symbol source = variable.Symbol;
+if (!_standIns.TryGetValue((variable, ranked, isNatural), out Symbol? symbol))
+{
+_standIns[(variable, ranked, isNatural)] = symbol = new Symbol(SymbolKind.Approximation, source.ToString()) { Min = isNatural ? Math.Max(source.Min, 0) : source.Min, Max = source.Max, IsReal = source.IsReal, Alias = source.Alias };
+}
+
+return StandIn(symbol, variable, ranked, counters);
+}
 
     private Term StandIn(Symbol symbol, Term source, bool ranked, Term[] counters)
     {

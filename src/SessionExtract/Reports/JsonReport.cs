@@ -30,9 +30,11 @@ internal static class JsonReport
             json.WriteObject("sizes", () =>
             {
                 WriteRanges(json, "safe", report.Sizes.Safe);
-                WriteRanges(json, "faulty", report.Sizes.Faulty);
+                WriteRanges(json, "deadlockFree", report.Sizes.DeadlockFree);
+WriteRanges(json, "faulty", report.Sizes.Faulty);
                 WriteRanges(json, "rejected", report.Sizes.Rejected);
                 json.WriteBoolean("proved", report.Sizes.Proved);
+json.WriteString("family", report.Sizes.Family);
             });
             json.WriteStrings("assumptions", report.Assumptions);
             json.WriteStrings("remarks", report.Remarks);

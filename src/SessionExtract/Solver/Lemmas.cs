@@ -10,6 +10,7 @@ internal sealed class Lemmas(SmtWriter writer)
 {
     private readonly List<Term> _products = [];
     private readonly List<Term> _powers = [];
+private readonly List<Term> _byPowers = [];
     private readonly List<string> _unrounded = [];
 
     /// <summary>
@@ -179,7 +180,8 @@ internal sealed class Lemmas(SmtWriter writer)
         writer.Assume(
             $"(let ((f {by}) (k {times}) (p {product})) (and (=> (= k 0) (= p 0)) (=> (= k 1) (= p f)) (=> (= k (- 1)) "
                 + "(= p (- f))) (=> (and (>= f 0) (>= k 2)) (>= p (* 2 f))) (=> (and (>= f 0) (<= k (- 2))) "
-                + "(<= p (* (- 2) f)))))"
+                + "(<= p (* (- 2) f))) (=> (= f 1) (= p k)) (=> (and (>= f 1) (>= k 2)) (>= p (+ f f k (- 2)))) "
++ "(=> (and (>= f 1) (<= k (- 2))) (<= p (- (+ k 2) f f)))))"
         );
 
     private void Division(Term term, string text, string a, string b)
@@ -189,7 +191,9 @@ internal sealed class Lemmas(SmtWriter writer)
         {
             writer.Assume($"(=> (not (= {b} 0)) (= {a} (+ {Value(term * divisor)} {Value(dividend % divisor)})))");
             writer.Assume($"(=> (>= {b} 0) (ite (>= {a} 0) (<= 0 {text} {a}) (<= {a} {text} 0)))");
-            return;
+if (divisor.Op == Op.ShiftLeft && Digits.IsPower(divisor)) { Bits(term); }
+
+return;
         }
 
         writer.Assume(
@@ -199,13 +203,55 @@ internal sealed class Lemmas(SmtWriter writer)
         );
 
         // The lemma above settles rings, which would only be slowed down by a quotient.
-        if (divisor != Term.Size)
+        if (divisor != Term.Size || Array.Exists(dividend.Parts, part => part.Op == Op.Product))
         {
             Value(dividend / divisor);
         }
     }
 
-    private void Power(Term power, string text)
+    // Where several powers of two divide, each dividend is divided by each, so that its bits can be compared.
+private void Bits(Term quotient)
+{
+Term[] earlier = [.. _byPowers.Take(SolverLimits.MostBitQuotients)];
+_byPowers.Add(quotient);
+(Term value, Term power) = (quotient.Args[0], quotient.Args[1]);
+foreach (Term other in earlier.Where(other => other.Args[1] != power))
+{
+if (other.Args[0] == value)
+{
+LowBits(value, power, other.Args[1]);
+LowBits(value, other.Args[1], power);
+}
+else if (_byPowers.Count < SolverLimits.MostBitQuotients && !Digits.IsPower(value) && !Digits.IsPower(other.Args[0]))
+{
+Value(value / other.Args[1]);
+Value(other.Args[0] / power);
+}
+}
+
+if (!Digits.IsPower(value))
+{
+_powers.Take(SolverLimits.MostBitQuotients).ToList().ForEach(other => DividesPower(power, other));
+}
+}
+
+// The remainder by the higher power holds that by the lower, and the bit between them.
+private void LowBits(Term value, Term low, Term high) => writer.Assume(
+$"(let ((i {Value(low.Args[1])}) (j {Value(high.Args[1])}) (p {Value(low)}) (q {Value(high)})"
++ $" (a {Value(value / low)}) (b {Value(value / high)}) (r {Value(value % low)}) (s {Value(value % high)}))"
++ $" (=> (and (>= {Value(value)} 0) (<= 0 i) (< i j 63)) (and (>= a (* 2 b)) (=> (= j (+ i 1)) (= b (div a 2)))"
++ " (ite (= (mod a 2) 0) (<= r s (+ r (- q p p))) (<= (+ r p) s (+ r (- q p)))))))");
+
+private void DividesPower(Term low, Term high)
+{
+if (low != high)
+{
+writer.Assume($"(=> (and (<= 0 {Value(low.Args[1])}) (< {Value(low.Args[1])} {Value(high.Args[1])} 63))"
++ $" (and (= {Value(high % low)} 0) (= (mod {Value(high / low)} 2) 0)))");
+}
+}
+
+private void Power(Term power, string text)
     {
         string exponent = Value(power.Args[1]);
         writer.Assume($"(=> (<= 0 {exponent} 62) (and (> {text} {exponent}) (=> (= {exponent} 0) (= {text} 1))))");
@@ -219,6 +265,10 @@ internal sealed class Lemmas(SmtWriter writer)
         }
 
         _powers.Add(power);
+if (_powers.Count <= SolverLimits.MostBitQuotients)
+{
+foreach (Term divisor in _byPowers.Select(each => each.Args[1]).Distinct().ToArray()) { DividesPower(divisor, power); }
+}
     }
 
     private void Conjunction(string text, Term value, Term mask)

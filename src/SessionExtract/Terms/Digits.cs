@@ -6,9 +6,13 @@ namespace SessionExtract.Terms;
 /// Spells masks, shifts and divisions by powers of two with <c>x / p</c> and <c>x % p</c> alone, for one power p.
 /// The rounds of a tree or a butterfly then differ by the parity of a quotient, which linear arithmetic can follow.
 /// </summary>
-internal sealed class Digits : Substitution
+/// <param name="isNatural">Tells that a value is not negative, where its bounds do not.</param>
+internal sealed class Digits(Func<Term, bool>? isNatural = null) : Substitution
 {
-    /// <summary>Whether it is a power of two by its form.</summary>
+    /// <summary>The exponent of what is a power of two by its form; else null.</summary>
+public static Term? Exponent(Term term) => !IsPower(term) ? null : term.IsInt ? long.Log2(term.Value) : term.Op == Op.Sum ? Exponent(term.Args[0])! + long.Log2(term.Coefficients[0]) : term.Args[1];
+
+/// <summary>Whether it is a power of two by its form.</summary>
     public static bool IsPower(Term term) =>
         term switch
         {
@@ -33,7 +37,7 @@ internal sealed class Digits : Substitution
         return term.Op switch
         {
             Op.ShiftLeft => a * Power(b),
-            _ when a.Min < 0 => Term.Compute(term.Op, a, b),
+            _ when a.Min < 0 && !(UsesBits(term.Op, b) && isNatural?.Invoke(a) == true) => Term.Compute(term.Op, a, b),
             Op.ShiftRight when b.Min >= 0 => Quotient(a, Power(b)),
             Op.Quotient => Quotient(a, b),
             Op.Remainder => Remainder(a, b),
@@ -47,7 +51,9 @@ internal sealed class Digits : Substitution
         };
     }
 
-    private static Term Power(Term exponent) =>
+    private static bool UsesBits(Op op, Term operand) => op >= Op.BitAnd || (!operand.IsInt && IsPower(operand));
+
+private static Term Power(Term exponent) =>
         exponent is { IsInt: false, Constant: > 0 and < 32 } && (exponent - exponent.Constant).Min >= 0
             ? Term.ShiftLeft(1, exponent - exponent.Constant) * (1L << (int)exponent.Constant)
             : Term.ShiftLeft(1, exponent);
@@ -56,7 +62,11 @@ internal sealed class Digits : Substitution
 
     private static Term IsClear(Term value, Term bit) => Term.Equal(Quotient(value, bit) % 2, 0);
 
-    private static Term Quotient(Term a, Term b) => Half(b) is { } half ? Quotient(a, half) / 2 : a / b;
+    // One power over another is a power again, or 0.
+private static Term Quotient(Term a, Term b) =>
+ a.Op == Op.Ite && a.Args[2] == Term.Zero && IsPower(a.Args[1]) ? Term.Ite(a.Args[0], Quotient(a.Args[1], b), 0)
+ : Exponent(a) is { } high && Exponent(b) is { } low ? Term.Ite(Term.AtMost(low, high), Term.ShiftLeft(1, high - low), 0)
+ : Half(b) is { } half ? Quotient(a, half) / 2 : a / b;
 
     private static Term Remainder(Term a, Term b) =>
         Half(b) is { } half ? Term.Ite(IsClear(a, half), Remainder(a, half), Remainder(a, half) + half) : a % b;

@@ -20,7 +20,7 @@ internal sealed class RankPrograms(int seed)
             : new RankPrograms(seed) { _planted = seed / 2 % first._places }.Write();
     }
 
-    private static string Send(string peer, string tag) =>
+    public static string Send(string peer, string tag) =>
         $"MPI_Send(&out, 1, MPI_INT, {peer}, {tag}, MPI_COMM_WORLD);";
 
     private string Write() =>
@@ -33,11 +33,13 @@ internal sealed class RankPrograms(int seed)
             """
         );
 
-    private string Pick(params string[] options) => options[_random.Next(options.Length)];
+    public int Below(int count) => _random.Next(count);
 
-    private string Or(string right, string wrong) => _places++ == _planted ? wrong : right;
+public string Pick(params string[] options) => options[_random.Next(options.Length)];
 
-    private string Receive(string peer, string tag) =>
+    public string Or(string right, string wrong) => _places++ == _planted ? wrong : right;
+
+    public string Receive(string peer, string tag) =>
         $"MPI_Recv(&in, {Or("1", "0")}, {Or("MPI_INT", "MPI_UNSIGNED")}, {peer}, {Or(tag, tag + " + 1")}, "
         + "MPI_COMM_WORLD, MPI_STATUS_IGNORE);";
 
@@ -45,8 +47,7 @@ internal sealed class RankPrograms(int seed)
         string.Join('\n', Enumerable.Range(0, _random.Next(1, 4 - depth)).Select(_ => Statement(depth)));
 
     private string Statement(int depth) =>
-        _random.Next(depth < 2 ? 13 : 10) switch
-        {
+        _random.Next(3) == 0 ? $"{{\n{new AlgorithmPatterns(this).One()}\n}}" : _random.Next(depth < 2 ? 13 : 10) switch {
             0 => Shift(),
             1 => Ring(),
             2 => Fan(),

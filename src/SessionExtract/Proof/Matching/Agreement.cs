@@ -93,7 +93,11 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
         );
     }
 
-    /// <summary>What one member sends to another is what that one expects.</summary>
+    /// <summary>Whether every rank sends and receives blocks of one size and type, so that any two agree.</summary>
+public static bool IsUniform(ProofStep step) => step.Node is Posting { Sent: { } sent, Received: { } received } && (sent.Count, sent.Datatype) == (received.Count, received.Datatype)
+ && ((Term[])[sent.Count, sent.Datatype]).All(term => step.Close(term) is { IsRanked: false } closed && !closed.Mentions(Term.Peer));
+
+/// <summary>What one member sends to another is what that one expects.</summary>
     public Obligation OfData(Link sender, Link receiver)
     {
         var twins = new Twins();
@@ -105,7 +109,7 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
             from.Sent is null
             || to.Received is null
             || from.Kind != to.Kind
-            || MpiCollective.Of(from).Family == CollectiveFamily.File
+            || MpiCollective.Of(from).Family is CollectiveFamily.File or CollectiveFamily.Neighbourhood
         )
         {
             return new Obligation(claim, Term.False);

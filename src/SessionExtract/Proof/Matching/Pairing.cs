@@ -1,4 +1,5 @@
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Limits;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -27,10 +28,10 @@ internal sealed record Link(PairingSide From, PairingSide To, Term Guard, Visit 
 internal sealed class Pairing
 {
     private readonly Reasoner _reasoner;
+private readonly bool _inSequence;
+private readonly List<PairingSide> _sidesInLoops;
 
-    public Pairing(IEnumerable<ProofStep> steps, Reasoner reasoner)
-    {
-        _reasoner = reasoner;
+private Pairing(List<ProofStep> steps, Reasoner reasoner, bool inSequence) { (_reasoner, _inSequence) = (reasoner, inSequence);
         (List<PairingSide> sends, List<PairingSide> receives, List<PairingSide> members, List<PairingSide> leaders) = (
             [],
             [],
@@ -42,7 +43,7 @@ internal sealed class Pairing
         {
             if (step.Node is Post post)
             {
-                var side = new PairingSide(step, step.Guard, step.Close(post.Peer));
+                var side = new PairingSide(step, step.Guard, step.Peer);
                 side.Cases = PairingSide
                     .Split(step.Guard, side.Peer, reasoner)
                     .ConvertAll(each => each with { Value = step.Team.ToWorld(each.Value) });
@@ -67,6 +68,7 @@ internal sealed class Pairing
         Messages = Pair(sends, receives);
         Parts = Pair(members, leaders);
         Sides = [.. sends, .. receives, .. members, .. leaders];
+_sidesInLoops = Sides.FindAll(side => !side.Step.Loops.IsEmpty);
     }
 
     public List<Link> Messages { get; }
@@ -89,7 +91,19 @@ internal sealed class Pairing
     /// <summary>What was shown on the way: that a side has no visits left over.</summary>
     public List<Obligation> Settled { get; } = [];
 
-    /// <summary>The condition that a receive's tag lets it take a message.</summary>
+    /// <summary>
+/// Partners are first sought in the same pass. If that fails, the first free pass of one side is given the first of
+/// the other, as when a receive is posted one pass ahead.
+/// </summary>
+public static Pairing Of(IEnumerable<ProofStep> steps, Reasoner reasoner)
+{
+List<ProofStep> postings = [.. steps];
+var samePass = new Pairing(postings, reasoner, inSequence: false);
+return !postings.Exists(step => step is { Node: Post, Loops.IsEmpty: false }) || samePass.Works() ? samePass
+ : new Pairing(postings, reasoner, inSequence: true) is var inSequence && inSequence.Works() ? inSequence : samePass;
+}
+
+/// <summary>The condition that a receive's tag lets it take a message.</summary>
     public static Term Accepts(Term wanted, Term tag) =>
         Term.Or(Term.Equal(wanted, MpiConstants.AnyTag), Term.Equal(wanted, tag));
 
@@ -97,16 +111,13 @@ internal sealed class Pairing
     public static string HasPartner(PairingSide side) => $"every {side.Step} has a partner";
 
     /// <summary>Whether a visit that is left over shows a fault: no guess about loops can have been wrong.</summary>
-    public bool IsExact(PairingSide side) =>
-        Wildcards.IsEmpty
-        && Sides
+    public bool IsExact(PairingSide side) => Wildcards.IsEmpty && _sidesInLoops
             .Where(other =>
                 other.Step.Node is Post == side.Step.Node is Post
                 && (Accepts(other.Tag, side.Tag) != Term.False || side.Tag.Min < 0)
             )
             .All(other =>
-                other.Step.Loops.IsEmpty
-                || (other.Step.Loops is [var only] && other.IsOverRanks(only.Counter) && other.Tag.Min >= 0)
+                other.Step.Loops is [var only] && other.Cases.TrueForAll(each => Algebra.Root(each.Value, only.Counter) is not null) && other.Tag.Min >= 0
             );
 
     /// <summary>
@@ -114,14 +125,10 @@ internal sealed class Pairing
     /// </summary>
     public IEnumerable<Obligation> Order()
     {
-        IEnumerable<(Link, Link)> Pairs(IEnumerable<Link> first, IEnumerable<Link> second) =>
-            first.SelectMany(a => second.Select(b => (a, b)));
-        var twins = new Twins();
-        foreach (
-            (Link first, Link second) in Pairs(Messages, Messages)
-                .Concat(Pairs(Parts, [.. Parts, .. Together]))
-                .Concat(Pairs(Together, Parts))
-        )
+        static IEnumerable<(Link, Link)> Pairs(IEnumerable<Link> links) => Stretches.Smallest(links, link => [link.Own, link.Partner]).SelectMany(stretch => stretch.SelectMany(a => stretch.Select(b => (a, b))));
+
+var twins = new Twins();
+foreach ((Link first, Link second) in Pairs(Messages).Concat(Pairs([.. Parts, .. Together]).Where(pair => pair.Item1.From != pair.Item1.To || pair.Item2.From != pair.Item2.To)))
         {
             if (Accepts(second.To.Tag, first.From.Tag) == Term.False && second.To.Tag.IsInt && first.From.Tag.IsInt)
             {
@@ -158,22 +165,20 @@ internal sealed class Pairing
     private static Term InRange(Term rank, ImmutableArray<Term> counters) =>
         Term.And(Term.Within(rank, 0, Term.Size), Algebra.All(counters.Select(counter => Term.AtMost(0, counter))));
 
-    // In the order of the text, each side takes the first partners that are still free. Its own loop's come first.
+    // For large N, no visit is left over and no pairs cross.
+private bool Works() => Sides.Select(side => side.Open).Concat(Order().Select(each => each.Violation)).All(failure => !_reasoner.IsPossible(Term.And(failure, Term.Less(ProofLimits.SweptSizes, Term.Size))));
+
+// In the order of the text, each side takes the first partners that are still free. Its own loop's come first.
     private List<Link> Pair(List<PairingSide> senders, List<PairingSide> receivers)
     {
         List<Link> links = [];
-        foreach (PairingSide sender in senders)
-        {
-            foreach (
-                PairingSide receiver in receivers
-                    .Where(each =>
-                        each.Open != Term.False
-                        && (!each.Tag.IsInt || !sender.Tag.IsInt || Accepts(each.Tag, sender.Tag) != Term.False)
-                    )
-                    .OrderByDescending(each => each.Step.SharedLoops(sender.Step))
-            )
-            {
-                int before = links.Count;
+LinkedList<PairingSide> free = new(receivers);
+foreach (PairingSide sender in senders) {
+while (free.First?.Value.Open == Term.False) { free.RemoveFirst(); }
+
+IEnumerable<PairingSide> candidates = Enumerable.Range(0, sender.Step.Loops.Length + 1).Reverse().SelectMany(shared => free.Where(each => each.Open != Term.False && each.Step.SharedLoops(sender.Step) == shared))
+.Where(each => !each.Tag.IsInt || !sender.Tag.IsInt || Accepts(each.Tag, sender.Tag) != Term.False);
+foreach (PairingSide receiver in candidates) { int before = links.Count;
                 foreach (
                     (Case own, Case theirs) in sender.Cases.SelectMany(own =>
                         receiver.Cases.Select(theirs => (own, theirs))
@@ -191,6 +196,8 @@ internal sealed class Pairing
                     Settle(sender);
                     Settle(receiver);
                 }
+
+if (sender.Open == Term.False) { break; }
             }
         }
 
@@ -199,7 +206,8 @@ internal sealed class Pairing
 
     private Link? Join(PairingSide sender, Case own, PairingSide receiver, Case theirs)
     {
-        ImmutableArray<Term> passes = PassGuess.Partner(sender, own, receiver, theirs);
+        (PassOrder sending, PassOrder receiving) = (OrderOf(sender, own), OrderOf(receiver, theirs));
+ImmutableArray<Term> passes = PassGuess.Partner(sending, receiving);
         Replacement there = Moving(receiver, own.Value, passes);
         Term meets = Algebra.All([
             Term.Equal(there.Apply(theirs.Value), Term.Rank),
@@ -222,7 +230,7 @@ internal sealed class Pairing
         }
 
         // A receive counts as served only if the send that it points back to points at it.
-        ImmutableArray<Term> origins = PassGuess.Partner(receiver, theirs, sender, own);
+        ImmutableArray<Term> origins = PassGuess.Partner(receiving, sending);
         Replacement back = Moving(sender, theirs.Value, origins);
         Term served = Algebra.All([
             InRange(theirs.Value, origins),
@@ -242,7 +250,9 @@ internal sealed class Pairing
         };
     }
 
-    private void Settle(PairingSide side)
+    private PassOrder OrderOf(PairingSide side, Case peer) => new(side, peer, _inSequence ? _reasoner : null);
+
+private void Settle(PairingSide side)
     {
         if (!_reasoner.IsPossible(side.Open))
         {

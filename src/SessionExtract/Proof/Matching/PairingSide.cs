@@ -14,7 +14,7 @@ internal sealed class PairingSide
     public PairingSide(ProofStep step, Term guard, Term peer, Term? member = null)
     {
         (Step, Open, Peer, Member) = (step, guard, peer, member);
-        Tag = step.Node is Post post ? step.Close(post.Tag) : Term.Zero;
+        Tag = step.Node is Post ? step.Tag : Term.Zero;
         Context = step.Team.Context;
         Counters = member is null ? step.Any.Passes : step.Any.Passes.Add(member);
     }
@@ -74,7 +74,7 @@ internal sealed class PairingSide
     /// <summary>
     /// Whether each pass of a loop has a peer of its own, so that the loop runs over ranks and not through time.
     /// </summary>
-    public bool IsOverRanks(Term counter) => Cases.TrueForAll(each => Algebra.Root(each.Value, counter) is not null);
+    public bool IsOverRanks(Term counter) => Cases.TrueForAll(each => PassGuess.Root(each.Value, counter) is not null || PassGuess.PowerOf(each.Value, counter) is not null);
 
     private static List<Case>? Alternatives(Term guard, Term part, Reasoner reasoner)
     {

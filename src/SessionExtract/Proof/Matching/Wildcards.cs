@@ -7,12 +7,11 @@ namespace SessionExtract.Proof.Matching;
 
 /// <summary>
 /// Receives from any source. Each is given a source, and proved like any other. That covers all matches if no later
-/// message can reach it, apart from those of its own gather: a loop that does nothing but this receive, so that their
-/// order cannot matter.
+/// message can reach it, apart from those of its own gather: see <see cref="Gather"/>.
 /// </summary>
 internal sealed class Wildcards
 {
-    private readonly Dictionary<PairingSide, bool> _gathers = [];
+    private readonly Dictionary<PairingSide, Gather?> _gathers = [];
 
     public Wildcards(List<PairingSide> sends, List<PairingSide> receives, Reasoner reasoner)
     {
@@ -21,12 +20,13 @@ internal sealed class Wildcards
             List<PairingSide> rivals = sends.FindAll(send =>
                 !send.Tag.IsInt || Pairing.Accepts(side.Tag, send.Tag) != Term.False
             );
-            _gathers[side] = IsGather(side);
+            _gathers[side] = side.Cases.Count == 1 ? Gather.Of(side.Step) : null;
+bool sendersRepeat = rivals.Exists(send => send.Step.Loops.Length > send.Step.SharedLoops(side.Step) && send.Cases.Exists(each => Term.Equal(each.Value, Term.Rank) != Term.True && !each.Value.Has(Traits.Variable)));
             side.Cases =
             [
                 .. side.Cases.SelectMany(each =>
                     !IsAny(each) ? [each]
-                    : _gathers[side] ? InTurn(each.Guard, side.Step.Loops[^1], reasoner)
+                    : _gathers[side] is { } gather ? InTurn(each.Guard, gather.Loop, sendersRepeat, reasoner)
                     : Sources(each.Guard, rivals)
                 ),
             ];
@@ -35,7 +35,8 @@ internal sealed class Wildcards
 
     public bool IsEmpty => _gathers.Count == 0;
 
-    public bool Gathers(PairingSide side) => _gathers.GetValueOrDefault(side);
+    /// <summary>The gather whose loop holds the step.</summary>
+public Gather? GatherOf(ProofStep step) => _gathers.Values.FirstOrDefault(gather => gather?.Holds(step) == true);
 
     /// <summary>
     /// A message that is meant for a later receive is sent only after a collective that the wildcard's rank enters
@@ -44,13 +45,17 @@ internal sealed class Wildcards
     public IEnumerable<Obligation> Isolation(Pairing pairing, RequestWaits requests)
     {
         var twins = new Twins();
-        foreach ((PairingSide side, bool gathers) in _gathers)
-        {
+        foreach ((PairingSide side, Gather? gather) in _gathers) {
+if (gather is not null && !IsUninterrupted(gather, pairing, requests))
+{
+yield return Obligation.Gap($"a partner of {side.Step} waits for others before its exchange is over", side.Step.Guard);
+}
+
             Visit wildcard = side.Step.Any.Map(twins.Apply);
             foreach (Link link in pairing.Messages)
             {
                 Term together =
-                    gathers && link.To == side
+                    gather?.Holds(link.To.Step) == true
                         ? Algebra.All(wildcard.Passes[..^1].Zip(link.Partner.Passes, Term.Equal))
                         : Term.False;
                 Term rivals = Algebra.Unless(
@@ -72,8 +77,7 @@ internal sealed class Wildcards
                             )
                     );
                     Term behind = Algebra.Any(
-                        gathers
-                            ? []
+                        gather is not null ? []
                             : pairing
                                 .Messages.Where(each => each.To == side)
                                 .Select(each =>
@@ -94,18 +98,28 @@ internal sealed class Wildcards
 
     private static bool IsAny(Case peer) => peer.Value == Term.Int(MpiConstants.AnySource);
 
-    private static bool IsGather(PairingSide side) =>
-        side is { Cases.Count: 1, Step: { Node: Post { IsBlocking: true } post, Loops: [.., { Node: Foreach loop }] } }
-        && loop.Body.Descendants().Count(node => node is Posting) == 1
-        && loop.Body.Descendants().Count(node => node is Communication) == 2
-        && !loop.Body.Descendants().Any(node => node is Iteration or Exit)
-        && !((Term[])[post.Tag, post.Communicator, post.Message.Count, post.Message.Datatype]).Any(term =>
-            side.Step.Close(term).Mentions(loop.Counter)
-        );
+    // Once the loop has taken a partner's first message, it must be able to finish with that partner, whoever came before.
+private static bool IsUninterrupted(Gather gather, Pairing pairing, RequestWaits requests)
+{
+ILookup<bool, Link> links = pairing.Messages.ToLookup(link => gather.Holds(link.From.Step) || gather.Holds(link.To.Step));
+if (links[true].All(link => link.To.Step == gather.Opener)) { return true; }
 
-    // The senders in the order of their ranks: all but the receiver itself, or else the last so many.
-    private static List<Case> InTurn(Term guard, ProofLoop loop, Reasoner reasoner)
-    {
+HashSet<ProofStep> partners = [.. links[true].Select(link => gather.Holds(link.From.Step) ? link.To.Step : link.From.Step)];
+(ProofStep first, ProofStep last) = (partners.MinBy(step => step.Place)!, partners.MaxBy(step => step.Place)!);
+return partners.All(step => step.Loops.SequenceEqual(first.Loops)) && !links[false].Any(link => partners.Contains(link.From.Step) || partners.Contains(link.To.Step))
+ && requests.AwaitedBetween(first, last).All(partners.Contains);
+}
+
+// The senders in the order of their ranks: all but the receiver itself, again and again if they send several
+// messages; or else the last so many.
+private static List<Case> InTurn(Term guard, ProofLoop loop, bool sendersRepeat, Reasoner reasoner) {
+if (sendersRepeat && loop.Trips != Term.Size - 1 && loop.Trips != Term.Size)
+{
+Term turn = loop.Counter % (Term.Size - 1);
+Case[] rounds = [new(Term.And(guard, Term.Less(turn, Term.Rank)), turn), new(Algebra.Unless(guard, Term.Less(turn, Term.Rank)), turn + 1)];
+return [.. rounds.Where(each => reasoner.IsPossible(each.Guard))];
+}
+
         Term below = Term.Less(loop.Counter, Term.Rank);
         Case[] cases =
             loop.Trips == Term.Size - 1

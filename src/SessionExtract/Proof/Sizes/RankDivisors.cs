@@ -20,8 +20,7 @@ internal sealed class RankDivisors
         List<Term> parts =
         [
             .. outline
-                .Steps.Where(step => step.Node is Post)
-                .SelectMany(step => (Term[])[step.Guard, step.Close(((Post)step.Node).Peer)])
+                .Steps.SelectMany(step => step.Node switch { Post => (Term[])[step.Guard, step.Peer], Collective when !step.Team.IsWhole => [step.Guard, step.Team.ToWorld(0)], _ => [] })
                 .SelectMany(term => term.Subterms(each => each.IsRanked, seen)),
         ];
 

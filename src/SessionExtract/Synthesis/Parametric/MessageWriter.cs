@@ -54,7 +54,12 @@ internal sealed class MessageWriter(GuardTests tests, ProtocolNames naming, Role
                 RoleReference.All,
                 ranks.FirstOrDefault()
             );
-        return message with
+        if (transfer is { Node: Collective, Ranks.Length: 2 })
+{
+message = message with { From = ranks[0], To = ranks[1], Remark = $"{message.Remark}, a collective in each communicator" };
+}
+
+return message with
         {
             Remark = transfer.InAnyOrder ? $"{message.Remark}, in any order" : message.Remark,
             Length = naming.Length(transfer.Node, place.Names.Write(shape.Size)!),

@@ -46,7 +46,13 @@ internal sealed record Transfer(
     /// <summary>Of a collective, the condition that its members are all ranks, in their order.</summary>
     public Term Everyone { get; init; } = Term.True;
 
-    /// <summary>The values that a broadcast gives to all, as far as they matter.</summary>
+    /// <summary>
+/// Of a collective on a part of the world, the same member by member, each with the root or the first member.
+/// Pabble's groups take no index, so that is how a protocol states it.
+/// </summary>
+public Transfer? Members { get; init; }
+
+/// <summary>The values that a broadcast gives to all, as far as they matter.</summary>
     public ImmutableArray<Term> Values { get; init; } = [];
 
     /// <summary>Whether the receiver takes them from any source.</summary>
