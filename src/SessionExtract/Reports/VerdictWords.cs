@@ -57,6 +57,11 @@ Add(sizes.DeadlockFree, "proved free of deadlock for");
             notes.Add($"comments suppress {Count(presentation.Suppressed.Length, "finding")}");
         }
 
+        if (!presentation.Baselined.IsEmpty)
+        {
+            notes.Add($"the baseline holds {Count(presentation.Baselined.Length, "finding")} of this run");
+        }
+
         return notes;
     }
 
