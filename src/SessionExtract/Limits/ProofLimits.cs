@@ -59,6 +59,9 @@ public const int MostPassStarts = 6;
 /// <summary>Thresholds in a step that is summed over a loop. Each one makes four sums of the last.</summary>
 public const int MostThresholds = 3;
 
+/// <summary>Pieces in which a loop may fill an array. Each is a case in every later read.</summary>
+public const int MostSweepPieces = 4;
+
 /// <summary>Variables of one loop for which invariants are sought. The candidates grow with the square.</summary>
 public const int MostInvariantVariables = 6;
 

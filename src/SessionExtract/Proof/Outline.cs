@@ -37,9 +37,9 @@ reasoner.Suppose(reasoner.Premise, facts.About);
 _values = new ClosedValues([], variable => facts.Unknown(variable, []));
 Walk(tree.Root, Term.True, []);
 EndProbe();
-}
+    }
 
-public List<ProofStep> Steps { get; } = [];
+    public List<ProofStep> Steps { get; } = [];
 
 /// <summary>The conditions under which some rank meets what the argument does not cover, each with the reason.</summary>
 public List<(Term Guard, string Reason)> Gaps { get; } = [];
@@ -254,16 +254,25 @@ private void Loop(Iteration loop, Term guard, ImmutableArray<ProofLoop> outer)
 Term[] around = Counters(outer);
 Dictionary<Term, Term> initial = loop.Carried.ToDictionary(each => each.Variable, each => _values.Apply(each.Initial));
 List<Term> standIns = BindVariables(loop, initial, context, [.. around, counter]);
-Term? again = loop is Repeat { Again: var test } && test.Variables().All(_values.Binds) ? _values.Apply(test) : null;
-(Term trips, Term runs, Term? runsIfAgain) = loop is Repeat repeat ? Passes(repeat, again, context, around) : Passes(Close(((Foreach)loop).Trips, context), counter);
+Term? again = loop is Repeat testing ? TestOf(testing) : null;
+(Term trips, Term runs, Term? shorter) = loop is Repeat repeat ? Passes(repeat, again, context, around) : Passes(Close(((Foreach)loop).Trips, context), counter);
 var closed = new ProofLoop(loop, trips, again is null ? null : Normal(again, context), Steps.Count);
 Wait? draining = Drains(loop, trips, initial, context);
 foreach (Node item in loop.Body.Items)
 {
-// Where a test fails for good, a pass in which it holds has been reached.
-bool impliesRuns = runsIfAgain is not null && item is When branch && Term.Implies(branch.Condition, ((Repeat)loop).Again);
-Walk(item, Term.And(guard, impliesRuns ? runsIfAgain! : runs), outer.Add(closed));
+// The guard of a pass often says already that the pass before it went on.
+if (shorter is not null && item is When branch && Close(branch.Condition, Term.And(context, runs)) is var condition && _reasoner.Implies(Algebra.All([context, shorter, condition]), runs))
+{
+Walk(branch.Body, Algebra.All([guard, shorter, condition]), outer.Add(closed));
 }
+else { Walk(item, Term.And(guard, runs), outer.Add(closed)); }
+}
+
+if (again is not null && loop is Repeat { Again: var test } && _values.Apply(test) is var actual && actual != again)
+{
+Gaps.Add((Algebra.All([context, runs, Term.Ite(actual, Term.Not(again), again)]), $"the test of the loop at {ProtocolNames.Source(loop.Site)} has no formula"));
+}
+
 
 EndProbe();
 (closed.Last, _alive) = (Steps.Count - 1, alive);
@@ -281,6 +290,13 @@ standIns.FindAll(invariant.Mentions).ForEach(standIn => _facts.Learn(standIn, Te
 
 _values = _values.After(counter, loop is Repeat ? trips - 1 : Term.Greatest(trips, 0)).Otherwise(variable => _facts.Unknown(variable, around));
 _values = _values.With((draining?.Requests ?? []).Where(initial.ContainsKey).Select(request => KeyValuePair.Create(request, Term.Int(MpiConstants.RequestNull))));
+}
+
+// The test before the body is walked. It may read what the body receives, if there is a guess for that.
+private Term? TestOf(Repeat loop)
+{
+ClosedValues guessed = _values.With(loop.Again.Variables().Where(each => Guesses.GetValueOrDefault(each)?.Formula?.Variables().All(_values.Binds) == true && !_values.Binds(each)).Select(each => KeyValuePair.Create(each, Guesses[each].Formula!)));
+return loop.Again.Variables().All(guessed.Binds) ? guessed.Apply(loop.Again) : null;
 }
 
 // Gives the stand-ins of the variables that have no formula.
@@ -321,10 +337,10 @@ _drained[wait] = Term.Equal(loop.Counter, trips - 1);
 return wait;
 }
 
-private static (Term Trips, Term Runs, Term? RunsIfAgain) Passes(Term trips, Term counter) =>
+private static (Term Trips, Term Runs, Term? Shorter) Passes(Term trips, Term counter) =>
  (trips, IsDoubling(trips) ? Term.And(Term.AtMost(counter, SolverLimits.WidestShift), Term.AtMost(trips.Args[0] * Term.ShiftLeft(1, counter), trips.Args[1])) : Term.Less(counter, trips), null);
 
-private (Term Trips, Term Runs, Term? RunsIfAgain) Passes(Repeat loop, Term? again, Term context, Term[] around)
+private (Term Trips, Term Runs, Term? Shorter) Passes(Repeat loop, Term? again, Term context, Term[] around)
 {
 Term counter = loop.Counter;
 Term trips = _facts.Passes(loop, (again ?? loop.Again).IsRanked, around);
@@ -336,12 +352,12 @@ if (!ends && (context.IsRanked || loop.Again.IsRanked) && !_facts.IsOpaque(loop.
 Gaps.Add((context, $"the loop at {ProtocolNames.Source(loop.Site)} may never end"));
 }
 
-if (ends && test?.Reach() is var (reached, failsForGood))
+if (ends && test?.Reach() is var (reached, rest))
 {
 Term runs = Term.And(bounded, reached);
 Term isLast = Algebra.Unless(runs, Normal(again!, context));
 _facts.Learn(trips, Term.Or(Term.Not(context), isLast.Replace(counter, trips - 1)));
-return (trips, runs, failsForGood ? Term.And(bounded, test.Bound) : null);
+return (trips, runs, Term.And(bounded, rest));
 }
 
 return (trips, Term.And(trips.IsRanked || loop.Limit?.IsRanked != true ? bounded : Term.True, Term.Less(counter, trips)), null);

@@ -32,11 +32,13 @@ internal static class ProtocolSearch
 
         Transfer Stated(Transfer transfer) => transfer.Members is { } members && !reasoner.Implies(Term.True, transfer.Everyone) ? members with { Clock = transfer.Clock } : transfer;
 
-List<Phase> order =
-        [
-            .. theorem.Order.Select(phase => phase.Select(transfer => Plain(Stated(transfer), theorem.Succeeds, reasoner))),
-        ];
-        List<RoleShape> grids =
+Transfer Turned(Transfer transfer) => transfer.AtReceiver is var (view, clocks) ? view with { Clock = [.. transfer.Clock.Select(clocks.Apply)] } : Stated(transfer);
+
+// Each phase is written from its senders or, if that fails, from its receivers.
+List<Phase> Order(Func<Transfer, Transfer> view) => [.. theorem.Order.Select(phase => phase.Select(transfer => Plain(view(transfer), theorem.Succeeds, reasoner)))];
+
+(List<Phase> order, List<Phase> turned) = (Order(Stated), Order(Turned));
+List<RoleShape> grids =
         [
             .. theorem.Divisors!.Shapes(theorem.Family, size, claim => reasoner.Implies(theorem.Succeeds, claim)),
         ];
@@ -46,8 +48,7 @@ List<Phase> order =
             if (
                 ParametricSynthesis.Run(
                     subject.Name,
-                    subject.General!,
-                    order,
+                    subject.General!, [.. order.Zip(turned, (first, second) => first.WithFallback(second))],
                     theorem.Succeeds,
                     grids.Contains(shape) ? Within(shape, safe) : shape,
                     reasoner
@@ -93,10 +94,10 @@ List<Phase> order =
     private static Transfer Plain(Transfer transfer, Term succeeds, Reasoner reasoner)
     {
         Term guard =
-            transfer.SenderGuard is { } senderGuard
-            && senderGuard != transfer.Guard
-            && reasoner.Implies(senderGuard, transfer.Guard)
-                ? senderGuard
+            transfer.OwnGuard is { } ownGuard
+            && ownGuard != transfer.Guard
+            && reasoner.Implies(ownGuard, transfer.Guard)
+                ? ownGuard
                 : transfer.Guard;
         Term matters = Term.And(guard, succeeds);
         guard = matters == Term.False ? matters : Term.Restrict(guard, succeeds);

@@ -47,10 +47,11 @@ internal sealed class Scheduler
             {
                 Data = send.Message.Map(link.Own.Value),
                 Loops = [.. link.From.Step.Loops.Select(loop => loop.Node)],
-                SenderGuard = link.From.Cases.Find(each => each.Value == link.Partner.Rank)?.Guard,
+                OwnGuard = link.From.Cases.Find(each => each.Value == link.Partner.Rank)?.Guard,
                 InAnyOrder = pairing.Wildcards.GatherOf(link.To.Step)?.Opener == link.To.Step,
             };
-            _all.Add(new Meetings(transfer, [(link.Own, link.Guard), (link.Partner, link.Guard)]));
+            transfer = transfer with { AtReceiver = AtReceiver(transfer, link) };
+_all.Add(new Meetings(transfer, [(link.Own, link.Guard), (link.Partner, link.Guard)]));
         }
 
         foreach (ProofStep step in pairing.Together.Select(link => link.From.Step))
@@ -114,10 +115,30 @@ Members = step.Team.IsWhole ? null : MembersAt(step),
         };
     }
 
-    private static Transfer MembersAt(ProofStep step)
+    private static ReceivingView AtReceiver(Transfer transfer, Link link)
+{
+Link back = link.Back!;
+Dictionary<Term, Term> clocks = [];
+foreach ((Term sender, Term receiver) in transfer.Variables.Zip([.. back.Partner.Passes, back.Partner.Rank]).Concat(link.Partner.Passes.Append(link.Partner.Rank).Zip([.. back.Own.Passes, Term.Rank])).Where(each => !each.Item1.IsInt))
+{
+clocks[sender] = receiver;
+}
+
+return new ReceivingView(transfer with
+{
+Variables = [.. back.Own.Passes, Term.Rank],
+Guard = back.Guard,
+Ranks = [back.Partner.Rank, Term.Rank],
+Loops = [.. back.From.Step.Loops.Select(loop => loop.Node)],
+OwnGuard = back.From.Cases.Find(each => each.Value == back.Partner.Rank)?.Guard,
+}, new Replacement(clocks));
+}
+
+private static Transfer MembersAt(ProofStep step)
 {
 var node = (Collective)step.Node;
-Term lead = step.Team.ToWorld(node.Root is null ? 0 : step.Close(node.Root));
+Term root = node.Root is null ? 0 : step.Close(node.Root);
+Term lead = root == Term.Zero && step.Team.Group is { Op: Op.Apply, Symbol.Meaning: FirstMember first } ? first.Rank : step.Team.ToWorld(root);
 return new Transfer(node, [.. step.Any.Passes, Term.Rank], Algebra.Unless(step.Guard, Term.Equal(lead, Term.Rank)), node.Flow == Flow.FromRoot ? [lead, Term.Rank] : [Term.Rank, lead], [])
 {
 Data = MessageContents.DataOf(node.Sent?.Map(step.Close), node.Received?.Map(step.Close)),
@@ -140,8 +161,10 @@ Operator = node.Operator is null ? null : step.Close(node.Operator),
         static Func<Meetings, (Term, ProofLoop?)?> OfRanks(Func<Term, Term, Term> clock) =>
             each => each.Transfer is { Node: Post, Ranks: [var from, var to] } ? (clock(from, to), null) : null;
 
-        yield return each => Counter(each, each.Ends);
-        yield return each => Counter(each, each.Ends.Reverse());
+        // A counter that is a formula of several at the other end numbers them all.
+bool isFlattened = cycle.TrueForAll(each => each.Ends is [_, var (partner, _)] && partner.Passes.Any(pass => pass.Op == Op.Sum && pass.Variables().Any() && pass.Mentions(Term.Rank) && pass.Parts.Length > 2));
+yield return each => Counter(each, isFlattened ? each.Ends.Reverse() : each.Ends);
+yield return each => Counter(each, isFlattened ? each.Ends : each.Ends.Reverse());
 
 // A hub's loop over its partners is at the sending end of some meetings, and at the receiving end of others.
 foreach (ProofLoop loop in cycle[0].Ends.SelectMany(end => end.Visit.Step.Loops).Distinct())

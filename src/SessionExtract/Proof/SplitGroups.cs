@@ -1,14 +1,18 @@
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Solver;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Proof;
 
+/// <summary>The first member of a split group, as a formula of a rank that belongs to it.</summary>
+internal sealed record FirstMember(Term Rank) : ISymbolMeaning;
+
 /// <summary>
 /// The groups that MPI_Comm_split makes, where their members form no progression. Each is an unknown function of the
 /// colour: who belongs to it is known, and of the order only that there is one.
 /// </summary>
-internal sealed class SplitGroups
+internal sealed class SplitGroups(Reasoner reasoner)
 {
 private readonly Dictionary<(Collective Split, Term Colour), Symbol> _symbols = [];
 private readonly Dictionary<Symbol, (ProofStep Step, Term Colour)> _splits = [];
@@ -21,12 +25,26 @@ if (!MpiCollective.Of(node).IsAnyOf(MpiCollective.CommSplit, MpiCollective.CartS
 Term colour = step.Close(node.Arguments[1]);
 if (!_symbols.TryGetValue((node, colour), out Symbol? symbol))
 {
-_symbols[(node, colour)] = symbol = new Symbol(SymbolKind.Approximation, "group");
+_symbols[(node, colour)] = symbol = new Symbol(SymbolKind.Approximation, "group") { Meaning = First(step, colour, step.Close(node.Arguments[2])) };
 }
 
 _splits[symbol] = (step, colour);
 Term context = Term.Handle(node.Kind.Name, node.Request.Value, [step.Team.Context, colour, .. step.Any.Passes]);
 return Communicators.Channel(context, Term.Apply(symbol, [step.Team.Group, colour, .. step.Any.Passes]));
+}
+
+// Where the keys keep the order of the ranks, a few formulas are tried for the least rank of a colour.
+private FirstMember? First(ProofStep step, Term colour, Term key)
+{
+if (!step.Team.IsWhole || (key.IsRanked && (key - Term.Rank).IsRanked)) { return null; }
+
+Term other = new Twins().Apply(Term.Rank);
+Term IsMember(Term rank) => Term.And(Term.Within(rank, 0, Term.Size), Term.Equal(colour.Replace(Term.Rank, rank), colour));
+
+IEnumerable<Term> widths = colour.Subterms(each => each.IsRanked).Where(part => part.Op is Op.Quotient or Op.Remainder && part.Args[0] == Term.Rank).Select(part => part.Args[1]);
+Term isGiven = Algebra.Unless(step.Guard, Term.Equal(colour, MpiConstants.Undefined));
+return ((Term[])[0, 1]).Concat(widths.SelectMany(width => (Term[])[Term.Rank % width, Term.Rank / width * width]))
+ .FirstOrDefault(first => reasoner.Implies(isGiven, Term.And(IsMember(first), Term.Or(Term.Not(IsMember(other)), Term.AtMost(first, other))))) is { } found ? new FirstMember(found) : null;
 }
 
 /// <summary>What is true of a question about such a group.</summary>

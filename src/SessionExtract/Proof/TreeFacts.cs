@@ -25,11 +25,11 @@ internal sealed class TreeFacts
 private readonly Dictionary<Symbol, Func<Term[], IEnumerable<Term>>> _definitions = [];
 private readonly Dictionary<Symbol, List<FactTemplate>> _learnt = [];
 private readonly Dictionary<Term, Term[]> _stated = [];
-private readonly SplitGroups _splits = new();
+private readonly SplitGroups _splits;
 private readonly Reasoner _reasoner;
 
 public TreeFacts(CommTree tree, Reasoner reasoner) {
-_reasoner = reasoner;
+(_reasoner, _splits) = (reasoner, new SplitGroups(reasoner));
 Recurrences = new Recurrences(this, reasoner);
         _tree = tree;
         foreach (Node node in tree.Nodes)
@@ -232,13 +232,7 @@ if (term.Op == Op.ShiftLeft)
 foreach (Term count in term.Args[1].Parts.Where(part => part.Data == Doubling.Count)) { yield return OfDoubling(count); }
 }
 
-if ( term is { Op: Op.ToInt,
-                Args: [{ Op: Op.Apply, Symbol: { Kind: SymbolKind.Function, Name: "sqrt" }, Args: [var square] }]
-            }
-        )
-        {
-            yield return Term.Or(Term.Less(AtLeast(square), 1), Term.AtMost(1, term));
-        }
+if (term.Op == Op.ToInt) { yield return Term.Or(Term.Less(AtLeast(term.Args[0]), 1), Term.AtMost(1, term)); }
 
         
     }
@@ -248,7 +242,8 @@ if ( term is { Op: Op.ToInt,
         real switch
         {
             { Op: Op.ToReal } => real.Args[0],
-            { Op: Op.ToSingle } => AtLeast(real.Args[0]),
+            { Op: Op.Apply, Symbol: { Kind: SymbolKind.Function, Name: "pow" }, Args: [var root, { Op: Op.Real, RealValue: >= 0 }] } => AtLeast(root),
+{ Op: Op.Apply, Symbol: { Kind: SymbolKind.Function, Name: "sqrt" or "cbrt" or "floor" or "ceil" or "trunc" or "rint" or "round" } } or { Op: Op.ToSingle } => AtLeast(real.Args[0]),
             { Op: Op.RealAdd, Args: [var left, { Op: Op.Real, RealValue: >= 0 }] } => AtLeast(left),
             _ => Term.Zero,
         };

@@ -10,7 +10,7 @@ internal sealed class Lemmas(SmtWriter writer)
 {
     private readonly List<Term> _products = [];
     private readonly List<Term> _powers = [];
-private readonly List<Term> _byPowers = [];
+private readonly BitLemmas _bits = new(writer);
     private readonly List<string> _unrounded = [];
 
     /// <summary>
@@ -67,7 +67,10 @@ private readonly List<Term> _byPowers = [];
             case Op.Size or Op.Variable or Op.Apply:
                 Bound(term, text);
                 break;
-            case Op.Product:
+            case Op.Remainder when BitLemmas.IsBit(term):
+_bits.Bit(term);
+break;
+case Op.Product:
                 Multiplication(term, text);
                 break;
             case Op.Quotient or Op.Remainder when !args[1].IsInt:
@@ -191,7 +194,7 @@ private readonly List<Term> _byPowers = [];
         {
             writer.Assume($"(=> (not (= {b} 0)) (= {a} (+ {Value(term * divisor)} {Value(dividend % divisor)})))");
             writer.Assume($"(=> (>= {b} 0) (ite (>= {a} 0) (<= 0 {text} {a}) (<= {a} {text} 0)))");
-if (divisor.Op == Op.ShiftLeft && Digits.IsPower(divisor)) { Bits(term); }
+if (BitLemmas.IsPower(divisor)) { _bits.Quotient(term); }
 
 return;
         }
@@ -202,56 +205,16 @@ return;
                 + " (=> (and (<= (* 2 b) a) (< a (* 3 b))) (= r (- a (* 2 b)))))))"
         );
 
-        // The lemma above settles rings, which would only be slowed down by a quotient.
-        if (divisor != Term.Size || Array.Exists(dividend.Parts, part => part.Op == Op.Product))
+        if (BitLemmas.IsPower(divisor)) { _bits.Remainder(term); }
+
+// Rings and bits are settled without a quotient, which would only slow them down.
+if ((divisor != Term.Size && !BitLemmas.IsPower(divisor)) || Array.Exists(dividend.Parts, part => part.Op == Op.Product))
         {
             Value(dividend / divisor);
         }
     }
 
-    // Where several powers of two divide, each dividend is divided by each, so that its bits can be compared.
-private void Bits(Term quotient)
-{
-Term[] earlier = [.. _byPowers.Take(SolverLimits.MostBitQuotients)];
-_byPowers.Add(quotient);
-(Term value, Term power) = (quotient.Args[0], quotient.Args[1]);
-foreach (Term other in earlier.Where(other => other.Args[1] != power))
-{
-if (other.Args[0] == value)
-{
-LowBits(value, power, other.Args[1]);
-LowBits(value, other.Args[1], power);
-}
-else if (_byPowers.Count < SolverLimits.MostBitQuotients && !Digits.IsPower(value) && !Digits.IsPower(other.Args[0]))
-{
-Value(value / other.Args[1]);
-Value(other.Args[0] / power);
-}
-}
-
-if (!Digits.IsPower(value))
-{
-_powers.Take(SolverLimits.MostBitQuotients).ToList().ForEach(other => DividesPower(power, other));
-}
-}
-
-// The remainder by the higher power holds that by the lower, and the bit between them.
-private void LowBits(Term value, Term low, Term high) => writer.Assume(
-$"(let ((i {Value(low.Args[1])}) (j {Value(high.Args[1])}) (p {Value(low)}) (q {Value(high)})"
-+ $" (a {Value(value / low)}) (b {Value(value / high)}) (r {Value(value % low)}) (s {Value(value % high)}))"
-+ $" (=> (and (>= {Value(value)} 0) (<= 0 i) (< i j 63)) (and (>= a (* 2 b)) (=> (= j (+ i 1)) (= b (div a 2)))"
-+ " (ite (= (mod a 2) 0) (<= r s (+ r (- q p p))) (<= (+ r p) s (+ r (- q p)))))))");
-
-private void DividesPower(Term low, Term high)
-{
-if (low != high)
-{
-writer.Assume($"(=> (and (<= 0 {Value(low.Args[1])}) (< {Value(low.Args[1])} {Value(high.Args[1])} 63))"
-+ $" (and (= {Value(high % low)} 0) (= (mod {Value(high / low)} 2) 0)))");
-}
-}
-
-private void Power(Term power, string text)
+    private void Power(Term power, string text)
     {
         string exponent = Value(power.Args[1]);
         writer.Assume($"(=> (<= 0 {exponent} 62) (and (> {text} {exponent}) (=> (= {exponent} 0) (= {text} 1))))");
@@ -265,10 +228,7 @@ private void Power(Term power, string text)
         }
 
         _powers.Add(power);
-if (_powers.Count <= SolverLimits.MostBitQuotients)
-{
-foreach (Term divisor in _byPowers.Select(each => each.Args[1]).Distinct().ToArray()) { DividesPower(divisor, power); }
-}
+_bits.Power(power);
     }
 
     private void Conjunction(string text, Term value, Term mask)

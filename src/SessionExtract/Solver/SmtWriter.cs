@@ -125,7 +125,9 @@ internal sealed class SmtWriter
         return sum.Append(')').ToString();
     }
 
-    public void Assume(string formula) => _text.Append("(assert ").Append(formula).Append(")\n");
+    public void Declare(string commands) => _text.Append(commands);
+
+public void Assume(string formula) => _text.Append("(assert ").Append(formula).Append(")\n");
 
     private string Condition(Term condition)
     {
@@ -177,7 +179,9 @@ internal sealed class SmtWriter
                 return Call(term, term.IsReal ? "huge" : "address", term, []);
             case Op.Handle:
                 return Call((term.Data, term.Value), "handle", term, args);
-            case Op.Table:
+            case Op.Remainder when BitLemmas.IsBit(term):
+return Call(typeof(BitLemmas), "bit", term, args[0].Args);
+case Op.Table:
                 return Choice(Term.Rank, args, args[^1]);
             case Op.Select:
                 return Choice(args[0], args[2..], args[1]);

@@ -146,7 +146,7 @@ internal sealed class LoopPlan
             bool few =
                 writes.Where(write => write.Offset is { IsInt: true }).Select(write => write.Low).Distinct().Count()
                 <= most;
-            foreach (Write write in writes)
+            foreach (Write write in writes.SelectMany(each => Sweep.Pieces(each, pass)))
             {
                 bool ranked = write.IsRanked || pass.IsRanked || Term.Restrict(write.Path, pass.Entry.Path).IsRanked;
                 if (write.Offset is { IsInt: true } && few)

@@ -36,7 +36,8 @@ return reasoner.Implies(both, Term.And(test, Term.Less(form, next))) || reasoner
 /// A formula for "the test held in all earlier passes", shown by induction; null if none was found. The guesses: it
 /// held in the last one, so that it fails for good; or, where each pass tests one bit, all lower bits are clear.
 /// </summary>
-public (Term Reached, bool FailsForGood)? Reach()
+/// <returns>The formula, and what is left of it where the test of the last pass is known to have held.</returns>
+public (Term Reached, Term Remaining)? Reach()
 {
 Term power = Term.ShiftLeft(1, counter);
 Term now = _digits.Apply(again);
@@ -50,7 +51,7 @@ Term reached = Term.Or(Term.Equal(counter, 0), Term.And(_digits.Apply(Previous(l
 (Term next, Term goesOn) = (Term.And(_digits.Apply(last), Below(power * 2)), Term.And(reached, now));
 if (reasoner.Implies(Term.And(context, Bound), Term.Ite(next, goesOn, Term.Not(goesOn))))
 {
-return (Term.And(Bound, reached), clear.Count == 0);
+return (Term.And(Bound, reached), Term.And(Bound, Below(power)));
 }
 }
 

@@ -52,7 +52,8 @@ solved[each.Variable] = value;
 return solved;
 }
 
-private static bool IsHalving(Carried each) => each.Next == each.Variable / 2 || each.Next == Term.ShiftRight(each.Variable, 1);
+// Rounding down is a shift. Rounding up is the same for the value that is one less.
+private static long? HalvingOffset(Carried each) => Array.Find((long?[])[0, 1], offset => each.Next == (each.Variable + offset!.Value) / 2 || each.Next == Term.ShiftRight(each.Variable + offset.Value, 1));
 
 // The largest parts that are the same in every pass; null if something unknown changes from pass to pass.
 private static Term[]? Parameters(List<Carried> group, Term counter)
@@ -79,7 +80,7 @@ if (!next.Mentions(variable)) { return Term.Ite(Term.Equal(counter, 0), initial,
 
 if (variable.IsReal) { return null; }
 
-if (IsHalving(each) && reasoner.Implies(context, Term.AtMost(0, initial))) { return Term.ShiftRight(initial, counter); }
+if (HalvingOffset(each) is { } offset && reasoner.Implies(context, Term.AtMost(offset, initial))) { return Term.ShiftRight(initial - offset, counter) + offset; }
 
 Term step = (next - variable).Cases() is { } cases ? Case.Join(cases, value => value) : next;
 return !step.Mentions(variable) && Summation.Of(step, counter, counter) is { } sum ? initial + sum : null;
@@ -98,7 +99,7 @@ return functions;
 
 private Term[] Define(List<Carried> group, Term counter, Term[] parameters)
 {
-Term passes = FactTemplate.Formal(counter);
+Term passes = Term.Variable(new Symbol(SymbolKind.Counter, "passes") { Min = 0 });
 Term[] formals = [.. parameters.Select(FactTemplate.Formal), passes];
 Replacement formally = FactTemplate.Abstracting(parameters, formals);
 

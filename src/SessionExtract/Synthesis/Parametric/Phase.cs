@@ -12,7 +12,14 @@ internal abstract record Phase
     public Term Precondition =>
         Algebra.Any(Transfers.Select(each => Algebra.Possibly(each.Guard, form => each.Variables.Any(form.Mentions))));
 
-    public abstract Phase Select(Func<Transfer, Transfer> change);
+    /// <summary>The same interactions in other terms, to be written if these cannot be.</summary>
+public Phase? Fallback { get; init; }
+
+/// <summary>With the parts of <paramref name="other"/>, which has the same form, as fallbacks.</summary>
+public Phase WithFallback(Phase other) => (this, other) is (Rounds { IsTheLoop: true } own, Rounds theirs) ? own with { Body = [.. own.Body.Zip(theirs.Body, (first, second) => first.WithFallback(second))] }
+ : Transfers.Any(each => each.AtReceiver is not null) ? this with { Fallback = other } : this;
+
+public abstract Phase Select(Func<Transfer, Transfer> change);
 
     public abstract Phase Map(Func<Term, Term> map);
 }
@@ -40,8 +47,8 @@ internal sealed record Transfer(
     /// <summary>The loops round the node, which name its counters.</summary>
     public ImmutableArray<Iteration> Loops { get; init; } = [];
 
-    /// <summary>The sender's own guard, which leaves out that the receive is there.</summary>
-    public Term? SenderGuard { get; init; }
+    /// <summary>The guard of the call by itself, which leaves out that the partner is there.</summary>
+    public Term? OwnGuard { get; init; }
 
     /// <summary>Of a collective, the condition that its members are all ranks, in their order.</summary>
     public Term Everyone { get; init; } = Term.True;
@@ -52,6 +59,9 @@ internal sealed record Transfer(
 /// </summary>
 public Transfer? Members { get; init; }
 
+/// <summary>Of messages, the same over the receiver and its counters.</summary>
+public ReceivingView? AtReceiver { get; init; }
+
 /// <summary>The values that a broadcast gives to all, as far as they matter.</summary>
     public ImmutableArray<Term> Values { get; init; } = [];
 
@@ -60,7 +70,7 @@ public Transfer? Members { get; init; }
 
     public override IEnumerable<Transfer> Transfers => [this];
 
-    public override Phase Select(Func<Transfer, Transfer> change) => change(this);
+    public override Phase Select(Func<Transfer, Transfer> change) => change(this) with { Fallback = Fallback?.Select(change) };
 
     public override Transfer Map(Func<Term, Term> map) =>
         this with
@@ -69,6 +79,7 @@ public Transfer? Members { get; init; }
             Ranks = [.. Ranks.Select(map)],
             Clock = [.. Clock.Select(map)],
             Values = [.. Values.Select(map)],
+Fallback = Fallback?.Map(map),
         };
 
     /// <summary>Replaces one of the variables by a formula.</summary>
@@ -79,9 +90,13 @@ public Transfer? Members { get; init; }
         {
             Variables = Variables.Remove(variable),
             Guard = Term.And(bound.Guard, Term.AtMost(0, value)),
+Fallback = null,
         };
     }
 }
+
+/// <summary>A transfer as its receivers see it, and what the sender's clocks read there.</summary>
+internal sealed record ReceivingView(Transfer Transfer, Replacement Clocks);
 
 /// <summary>Its body for each value of a clock, from 0 upwards.</summary>
 internal sealed record Rounds(ImmutableArray<Phase> Body) : Phase
@@ -104,6 +119,7 @@ internal sealed record Rounds(ImmutableArray<Phase> Body) : Phase
         this with
         {
             Body = [.. Body.Select(phase => phase.Select(change))],
+Fallback = Fallback?.Select(change),
         };
 
     public override Phase Map(Func<Term, Term> map) =>
@@ -112,5 +128,6 @@ internal sealed record Rounds(ImmutableArray<Phase> Body) : Phase
             Body = [.. Body.Select(phase => phase.Map(map))],
             Trips = Trips is null ? null : map(Trips),
             Again = Again is null ? null : map(Again),
+Fallback = Fallback?.Map(map),
         };
 }
