@@ -32,15 +32,22 @@ internal sealed record SizeSets(
     /// <summary>Whether <see cref="Safe"/> rests on a proof, and not only on simulating each count.</summary>
     public bool Proved { get; init; }
 
-    /// <summary>The counts at which every call is matched and no run gets stuck, even if a check on data is open. They include the safe ones.</summary>
-public ImmutableArray<SizeRange> DeadlockFree { get => field.IsDefault ? Safe : field; init; }
+    /// <summary>
+    /// The counts at which every call is matched and no run gets stuck, even if a check on data is open. They include
+    /// the safe ones.
+    /// </summary>
+    public ImmutableArray<SizeRange> DeadlockFree
+    {
+        get => field.IsDefault ? Safe : field;
+        init;
+    }
 
-/// <summary>
-/// Such as "that is a square", if every such N is proved safe and <see cref="Safe"/> can only list some of them.
-/// </summary>
-public string? Family { get; init; }
+    /// <summary>
+    /// Such as "that is a square", if every such N is proved safe and <see cref="Safe"/> can only list some of them.
+    /// </summary>
+    public string? Family { get; init; }
 
-/// <summary>Adds what a verdict establishes about one count.</summary>
+    /// <summary>Adds what a verdict establishes about one count.</summary>
     public SizeSets With(int size, Verdict verdict)
     {
         ImmutableArray<SizeRange> Add(ImmutableArray<SizeRange> ranges) =>

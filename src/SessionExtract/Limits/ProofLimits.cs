@@ -9,8 +9,8 @@ internal static class ProofLimits
     /// <summary>The same for a large program, unless the user has asked for every N.</summary>
     public const long QuickBudget = 300_000;
 
-/// <summary>More for each send, receive and collective, so that length alone never costs the proof.</summary>
-public const long BudgetPerCall = 20_000;
+    /// <summary>More for each send, receive and collective, so that length alone never costs the proof.</summary>
+    public const long BudgetPerCall = 20_000;
 
     /// <summary>
     /// The counts up to this are simulated unless they are proved: most faults that depend on N show by then.
@@ -53,29 +53,33 @@ public const long BudgetPerCall = 20_000;
     /// <summary>Nested clocks in an order: the loops of any real program, and its ranks.</summary>
     public const int MostClocks = 8;
 
-/// <summary>Thresholds at which the free passes of a loop may start. Each costs a question.</summary>
-public const int MostPassStarts = 6;
+    /// <summary>Thresholds at which the free passes of a loop may start. Each costs a question.</summary>
+    public const int MostPassStarts = 6;
 
-/// <summary>Thresholds in a step that is summed over a loop. Each one makes four sums of the last.</summary>
-public const int MostThresholds = 3;
+    /// <summary>Thresholds in a step that is summed over a loop. Each one makes four sums of the last.</summary>
+    public const int MostThresholds = 3;
 
-/// <summary>Pieces in which a loop may fill an array. Each is a case in every later read.</summary>
-public const int MostSweepPieces = 4;
+    /// <summary>Pieces in which a loop may fill an array. Each is a case in every later read.</summary>
+    public const int MostSweepPieces = 4;
 
-/// <summary>Variables of one loop for which invariants are sought. The candidates grow with the square.</summary>
-public const int MostInvariantVariables = 6;
+    /// <summary>Variables of one loop for which invariants are sought. The candidates grow with the square.</summary>
+    public const int MostInvariantVariables = 6;
 
-/// <summary>Steps for the invariants of one loop, which the proof may not even need.</summary>
-public const long InvariantBudget = 200_000;
+    /// <summary>Steps for the invariants of one loop, which the proof may not even need.</summary>
+    public const long InvariantBudget = 200_000;
 
-/// <summary>A pass by which any loop that doubles or halves an int has ended, and whose power is far from overflow.</summary>
-public const int PastLastDoubling = 40;
+    /// <summary>
+    /// A pass by which any loop that doubles or halves an int has ended, and whose power is far from overflow.
+    /// </summary>
+    public const int PastLastDoubling = 40;
 
-/// <summary>Rounds of guessing received values. A size may go out, come back, and be passed on once more.</summary>
-public const int MostGuessRounds = 4;
+    /// <summary>Rounds of guessing received values. A size may go out, come back, and be passed on once more.</summary>
+    public const int MostGuessRounds = 4;
 
-/// <summary>The weight of a rank and its passes up to which a received value is traced to its sender: two or three hops.</summary>
-public const int HeaviestFollowedVisit = 24;
+    /// <summary>
+    /// The weight of a rank and its passes up to which a received value is traced to its sender: two or three hops.
+    /// </summary>
+    public const int HeaviestFollowedVisit = 24;
 
     /// <summary>
     /// Ranks that are tried as the start of a token's round. Each costs a question for every wait in the cycle.

@@ -42,8 +42,8 @@ internal static class SolverLimits
     /// <summary>Lemmas about pairs grow with the square, so only this many terms of a kind get them.</summary>
     public const int MostRelated = 40;
 
-/// <summary>Multiples of powers of two that are compared with each other: a few values, by a few powers.</summary>
-public const int MostMultiples = 16;
+    /// <summary>Multiples of powers of two that are compared with each other: a few values, by a few powers.</summary>
+    public const int MostMultiples = 16;
 
     /// <summary>A longer formula gets a name, which keeps a query linear in the size of its terms.</summary>
     public const int LongestInline = 100;

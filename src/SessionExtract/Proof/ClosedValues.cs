@@ -7,16 +7,25 @@ namespace SessionExtract.Proof;
 /// <param name="otherwise">What stands for any other.</param>
 internal sealed class ClosedValues(ImmutableDictionary<Term, Term> values, Func<Term, Term> otherwise) : Substitution
 {
-public bool Binds(Term variable) => variable == Term.Peer || values.ContainsKey(variable);
+    public bool Binds(Term variable) => variable == Term.Peer || values.ContainsKey(variable);
 
-public ClosedValues With(Term variable, Term value) => new(values.SetItem(variable, value), otherwise);
+    public ClosedValues With(Term variable, Term value) => new(values.SetItem(variable, value), otherwise);
 
-public ClosedValues With(IEnumerable<KeyValuePair<Term, Term>> more) => new(values.SetItems(more), otherwise);
+    public ClosedValues With(IEnumerable<KeyValuePair<Term, Term>> more) => new(values.SetItems(more), otherwise);
 
-public ClosedValues Otherwise(Func<Term, Term> unbound) => new(values, unbound);
+    public ClosedValues Otherwise(Func<Term, Term> unbound) => new(values, unbound);
 
-/// <summary>Behind a loop, where what it has bound keeps the value of that pass.</summary>
-public ClosedValues After(Term counter, Term last) => With(values.Where(each => each.Value.Mentions(counter)).OrderBy(each => each.Key.Id).Select(each => KeyValuePair.Create(each.Key, each.Value.Replace(counter, last))));
+    /// <summary>Behind a loop, where what it has bound keeps the value of that pass.</summary>
+    public ClosedValues After(Term counter, Term last) =>
+        With(
+            values
+                .Where(each => each.Value.Mentions(counter))
+                .OrderBy(each => each.Key.Id)
+                .Select(each => KeyValuePair.Create(each.Key, each.Value.Replace(counter, last)))
+        );
 
-protected override Term? Rewrite(Term term) => !term.Has(Traits.Variable) || term == Term.Peer ? term : term.Op != Op.Variable ? null : values.GetValueOrDefault(term) ?? otherwise(term);
+    protected override Term? Rewrite(Term term) =>
+        !term.Has(Traits.Variable) || term == Term.Peer ? term
+        : term.Op != Op.Variable ? null
+        : values.GetValueOrDefault(term) ?? otherwise(term);
 }

@@ -20,7 +20,9 @@ internal static class Generaliser
     {
         using var reasoner = new Reasoner();
         bool isQuick = subject.General is null || (subject.IsLarge && !wantsProofFiles && !wantsEveryCount);
-        long budget = (isQuick ? ProofLimits.QuickBudget : ProofLimits.Budget) + (ProofLimits.BudgetPerCall * (subject.General?.Nodes.Count(node => node is Posting) ?? 0));
+        long budget =
+            (isQuick ? ProofLimits.QuickBudget : ProofLimits.Budget)
+            + (ProofLimits.BudgetPerCall * (subject.General?.Nodes.Count(node => node is Posting) ?? 0));
         Theorem theorem =
             subject.General is not { } tree
                 ? new() { Obstacle = "the program could be followed only for one N at a time" }

@@ -13,13 +13,13 @@ internal sealed record Obligation(string Claim, Term Violation, bool IsFault = f
     /// </summary>
     public bool IsGap { get; init; }
 
-/// <summary>
-/// Whether it is about data, such as a buffer or a count. Ranks match and make progress whether it holds or not.
-/// </summary>
-public bool IsAboutData { get; init; }
+    /// <summary>
+    /// Whether it is about data, such as a buffer or a count. Ranks match and make progress whether it holds or not.
+    /// </summary>
+    public bool IsAboutData { get; init; }
 
-/// <summary>A construct that the argument does not cover, where <paramref name="guard"/> holds.</summary>
-public static Obligation Gap(string reason, Term guard) => new(reason, guard) { IsGap = true };
+    /// <summary>A construct that the argument does not cover, where <paramref name="guard"/> holds.</summary>
+    public static Obligation Gap(string reason, Term guard) => new(reason, guard) { IsGap = true };
 }
 
 /// <summary>The argument does not reach this program. The message says why, for the user.</summary>

@@ -15,217 +15,311 @@ namespace SessionExtract.Proof;
 /// </summary>
 internal sealed class Outline
 {
-private readonly Reasoner _reasoner;
-private readonly TreeFacts _facts;
-private readonly Dictionary<Term, ProofStep> _postings = [];
-private readonly Dictionary<Wait, Term> _drained = [];
-private ClosedValues _values;
-private (PollingLoop Loop, bool Succeeds)? _polling;
-private ProofStep? _probe;
-private Term _alive = Term.True;
-private bool _hasPosted;
+    private readonly Reasoner _reasoner;
+    private readonly TreeFacts _facts;
+    private readonly Dictionary<Term, ProofStep> _postings = [];
+    private readonly Dictionary<Wait, Term> _drained = [];
+    private ClosedValues _values;
+    private (PollingLoop Loop, bool Succeeds)? _polling;
+    private ProofStep? _probe;
+    private Term _alive = Term.True;
+    private bool _hasPosted;
 
-/// <param name="tree">The program.</param>
-/// <param name="reasoner">Decides what loops do.</param>
-/// <param name="facts">Forgets what it knew of an earlier outline.</param>
-/// <param name="guesses">What is taken for granted of received values, which the proof must then confirm.</param>
-public Outline(CommTree tree, Reasoner reasoner, TreeFacts facts, ImmutableDictionary<Term, ValueGuess> guesses)
-{
-(_reasoner, _facts, Guesses) = (reasoner, facts, guesses);
-facts.ForgetOutline();
-reasoner.Suppose(reasoner.Premise, facts.About);
-_values = new ClosedValues([], variable => facts.Unknown(variable, []));
-Walk(tree.Root, Term.True, []);
-EndProbe();
+    /// <param name="tree">The program.</param>
+    /// <param name="reasoner">Decides what loops do.</param>
+    /// <param name="facts">Forgets what it knew of an earlier outline.</param>
+    /// <param name="guesses">What is taken for granted of received values, which the proof must then confirm.</param>
+    public Outline(CommTree tree, Reasoner reasoner, TreeFacts facts, ImmutableDictionary<Term, ValueGuess> guesses)
+    {
+        (_reasoner, _facts, Guesses) = (reasoner, facts, guesses);
+        facts.ForgetOutline();
+        reasoner.Suppose(reasoner.Premise, facts.About);
+        _values = new ClosedValues([], variable => facts.Unknown(variable, []));
+        Walk(tree.Root, Term.True, []);
+        EndProbe();
     }
 
     public List<ProofStep> Steps { get; } = [];
 
-/// <summary>The conditions under which some rank meets what the argument does not cover, each with the reason.</summary>
-public List<(Term Guard, string Reason)> Gaps { get; } = [];
+    /// <summary>
+    /// The conditions under which some rank meets what the argument does not cover, each with the reason.
+    /// </summary>
+    public List<(Term Guard, string Reason)> Gaps { get; } = [];
 
-/// <summary>The variables that a message or its status sets.</summary>
-public List<ReceivedValue> Received { get; } = [];
+    /// <summary>The variables that a message or its status sets.</summary>
+    public List<ReceivedValue> Received { get; } = [];
 
-public ImmutableDictionary<Term, ValueGuess> Guesses { get; }
+    public ImmutableDictionary<Term, ValueGuess> Guesses { get; }
 
-private static bool IsDoubling(Term? trips) => trips is { Op: Op.Apply, Args: [_, { Max: < 1L << 61 }] } && trips.Symbol == Doubling.Count;
+    private static bool IsDoubling(Term? trips) =>
+        trips is { Op: Op.Apply, Args: [_, { Max: < 1L << 61 }] } && trips.Symbol == Doubling.Count;
 
-private static Term[] Counters(ImmutableArray<ProofLoop> loops) => [.. loops.Select(each => each.Counter)];
+    private static Term[] Counters(ImmutableArray<ProofLoop> loops) => [.. loops.Select(each => each.Counter)];
 
-private Term Normal(Term term, Term context) => new Digits(value => _reasoner.Implies(context, Term.AtMost(0, value))).Apply(_facts.Sides.Apply(term));
+    private Term Normal(Term term, Term context) =>
+        new Digits(value => _reasoner.Implies(context, Term.AtMost(0, value))).Apply(_facts.Sides.Apply(term));
 
-private Term Close(Term term, Term context) => Normal(_values.Apply(term), context);
+    private Term Close(Term term, Term context) => Normal(_values.Apply(term), context);
 
-private void Walk(Node node, Term guard, ImmutableArray<ProofLoop> loops)
-{
-switch (node)
-{
-case When branch:
-Walk(branch.Body, Term.And(guard, Close(branch.Condition, guard)), loops);
-break;
-case Sequence sequence:
-foreach (Node item in sequence.Items) { Walk(item, guard, loops); }
+    private void Walk(Node node, Term guard, ImmutableArray<ProofLoop> loops)
+    {
+        switch (node)
+        {
+            case When branch:
+                Walk(branch.Body, Term.And(guard, Close(branch.Condition, guard)), loops);
+                break;
+            case Sequence sequence:
+                foreach (Node item in sequence.Items)
+                {
+                    Walk(item, guard, loops);
+                }
 
-break;
-case Repeat loop when WaitingLoops.Polling(loop) is { } polling:
-Poll(loop, polling, guard, loops);
-break;
-case Iteration loop:
-Loop(loop, guard, loops);
-break;
-case Leaf leaf:
-Add(leaf, Term.And(guard, _alive), loops);
-break;
-default:
-throw new UnreachableException($"no case for {node}");
-}
-}
+                break;
+            case Repeat loop when WaitingLoops.Polling(loop) is { } polling:
+                Poll(loop, polling, guard, loops);
+                break;
+            case Iteration loop:
+                Loop(loop, guard, loops);
+                break;
+            case Leaf leaf:
+                Add(leaf, Term.And(guard, _alive), loops);
+                break;
+            default:
+                throw new UnreachableException($"no case for {node}");
+        }
+    }
 
-// One pass that fails stands for all that do. In the next, the poll blocks until it succeeds.
-private void Poll(Repeat loop, PollingLoop polling, Term guard, ImmutableArray<ProofLoop> loops)
-{
-void Pass(Func<Carried, Term> valueOf, bool succeeds)
-{
-_values = _values.With(loop.Carried.ToDictionary(each => each.Variable, each => _values.Apply(valueOf(each))));
-_polling = (polling, succeeds);
-Walk(loop.Body, guard, loops);
-}
+    // One pass that fails stands for all that do. In the next, the poll blocks until it succeeds.
+    private void Poll(Repeat loop, PollingLoop polling, Term guard, ImmutableArray<ProofLoop> loops)
+    {
+        void Pass(Func<Carried, Term> valueOf, bool succeeds)
+        {
+            _values = _values.With(
+                loop.Carried.ToDictionary(each => each.Variable, each => _values.Apply(valueOf(each)))
+            );
+            _polling = (polling, succeeds);
+            Walk(loop.Body, guard, loops);
+        }
 
-_values = _values.With(loop.Counter, _facts.Unknown(loop.Counter, Counters(loops)));
-Pass(each => each.Initial, succeeds: false);
-Pass(each => each.Initial, succeeds: true);
-if (!polling.EndsAtOnce) { Pass(each => each.Next, succeeds: true); }
+        _values = _values.With(loop.Counter, _facts.Unknown(loop.Counter, Counters(loops)));
+        Pass(each => each.Initial, succeeds: false);
+        Pass(each => each.Initial, succeeds: true);
+        if (!polling.EndsAtOnce)
+        {
+            Pass(each => each.Next, succeeds: true);
+        }
 
-_polling = null;
-}
+        _polling = null;
+    }
 
-private void Add(Leaf leaf, Term guard, ImmutableArray<ProofLoop> loops)
-{
-ClosedValues before = _values;
-if (leaf is Communication { Outputs: var outputs } && guard == Term.False)
-{
-_values = _values.With(outputs.Where(each => !_values.Binds(each.Variable)).Select(each => KeyValuePair.Create(each.Variable, _facts.Unknown(each.Variable, Counters(loops)))));
-}
+    private void Add(Leaf leaf, Term guard, ImmutableArray<ProofLoop> loops)
+    {
+        ClosedValues before = _values;
+        if (leaf is Communication { Outputs: var outputs } && guard == Term.False)
+        {
+            _values = _values.With(
+                outputs
+                    .Where(each => !_values.Binds(each.Variable))
+                    .Select(each => KeyValuePair.Create(each.Variable, _facts.Unknown(each.Variable, Counters(loops))))
+            );
+        }
 
-if (guard == Term.False) { return; }
+        if (guard == Term.False)
+        {
+            return;
+        }
 
-if (leaf is Wait or Probe)
-{
-guard = Term.And(guard, Succeeds((Communication)leaf, loops));
-}
+        if (leaf is Wait or Probe)
+        {
+            guard = Term.And(guard, Succeeds((Communication)leaf, loops));
+        }
 
-var step = new ProofStep(leaf, Steps.Count, guard, loops, term => Normal(before.Apply(term), guard)) { Waited = leaf is Wait wait ? Waited(wait, guard, loops) : [] };
-if (leaf is Communication && guard != Term.False) { step = FollowProbe(step); }
+        var step = new ProofStep(leaf, Steps.Count, guard, loops, term => Normal(before.Apply(term), guard))
+        {
+            Waited = leaf is Wait wait ? Waited(wait, guard, loops) : [],
+        };
+        if (leaf is Communication && guard != Term.False)
+        {
+            step = FollowProbe(step);
+        }
 
-if (leaf is Probe && guard != Term.False) { _probe = step; }
-else if (guard != Term.False) { Steps.Add(step); }
+        if (leaf is Probe && guard != Term.False)
+        {
+            _probe = step;
+        }
+        else if (guard != Term.False)
+        {
+            Steps.Add(step);
+        }
 
-_hasPosted |= leaf is Post;
-if (leaf is Posting posting) { _postings[step.Close(posting.Request)] = step; }
+        _hasPosted |= leaf is Post;
+        if (leaf is Posting posting)
+        {
+            _postings[step.Close(posting.Request)] = step;
+        }
 
-foreach (Output output in (leaf as Communication)?.Outputs.Where(each => each.Kind != OutputKind.Flag) ?? [])
-{
-_values = _values.With(output.Variable, Value(step, output));
-}
+        foreach (Output output in (leaf as Communication)?.Outputs.Where(each => each.Kind != OutputKind.Flag) ?? [])
+        {
+            _values = _values.With(output.Variable, Value(step, output));
+        }
 
-if (leaf is Exit exit)
-{
-_alive = Algebra.Unless(_alive, exit.Kind == ExitKind.Leave ? Leaving(step) : Aborting(step));
-}
-}
+        if (leaf is Exit exit)
+        {
+            _alive = Algebra.Unless(_alive, exit.Kind == ExitKind.Leave ? Leaving(step) : Aborting(step));
+        }
+    }
 
-// A poll is a blocking call that is made if it succeeds. It may do so at any time, so the proof covers both answers.
-private Term Succeeds(Communication call, ImmutableArray<ProofLoop> loops)
-{
-if (call.Outputs.FirstOrDefault(each => each.Kind == OutputKind.Flag)?.Variable is not { } flag)
-{
-return Term.Bool(call is not (Wait { IsPoll: true } or Probe { IsPoll: true }));
-}
+    // A poll is a blocking call that is made if it succeeds. It may do so at any time, so the proof covers both
+    // answers.
+    private Term Succeeds(Communication call, ImmutableArray<ProofLoop> loops)
+    {
+        if (call.Outputs.FirstOrDefault(each => each.Kind == OutputKind.Flag)?.Variable is not { } flag)
+        {
+            return Term.Bool(call is not (Wait { IsPoll: true } or Probe { IsPoll: true }));
+        }
 
-Term value = _polling is var (loop, succeeds) && loop.Flag == flag ? Term.Bool(succeeds) : _facts.Unknown(flag, Counters(loops));
-_values = _values.With(flag, value);
-return Term.Truth(value);
-}
+        Term value =
+            _polling is var (loop, succeeds) && loop.Flag == flag
+                ? Term.Bool(succeeds)
+                : _facts.Unknown(flag, Counters(loops));
+        _values = _values.With(flag, value);
+        return Term.Truth(value);
+    }
 
-// Likewise, a wait for any blocks on a request of its own choice.
-private ImmutableArray<Case> Waited(Wait wait, Term guard, ImmutableArray<ProofLoop> loops)
-{
-Term Chosen(int index)
-{
-Term? variable = wait.Outputs.FirstOrDefault(each => each.Kind == OutputKind.Which || (each.Kind == OutputKind.Done && each.Request == index))?.Variable;
-Term choice = _facts.Unknown(variable ?? Term.Variable(new Symbol(SymbolKind.Variable, "choice")), Counters(loops));
-return wait.Mode == WaitMode.Any ? Term.Equal(choice, index) : Term.Truth(choice);
-}
+    // Likewise, a wait for any blocks on a request of its own choice.
+    private ImmutableArray<Case> Waited(Wait wait, Term guard, ImmutableArray<ProofLoop> loops)
+    {
+        Term Chosen(int index)
+        {
+            Term? variable = wait
+                .Outputs.FirstOrDefault(each =>
+                    each.Kind == OutputKind.Which || (each.Kind == OutputKind.Done && each.Request == index)
+                )
+                ?.Variable;
+            Term choice = _facts.Unknown(
+                variable ?? Term.Variable(new Symbol(SymbolKind.Variable, "choice")),
+                Counters(loops)
+            );
+            return wait.Mode == WaitMode.Any ? Term.Equal(choice, index) : Term.Truth(choice);
+        }
 
-Term? isLast = _drained.GetValueOrDefault(wait);
-Term Request(Term request) => Close(isLast is null ? request : loops[^1].Node.Carried.FirstOrDefault(each => each.Variable == request)?.Initial ?? request, guard);
+        Term? isLast = _drained.GetValueOrDefault(wait);
+        Term Request(Term request) =>
+            Close(
+                isLast is null
+                    ? request
+                    : loops[^1].Node.Carried.FirstOrDefault(each => each.Variable == request)?.Initial ?? request,
+                guard
+            );
 
-return [.. wait.Requests.Select((request, i) => new Case(wait.Mode == WaitMode.All ? Term.True : Term.Or(Chosen(i), isLast ?? Term.False), Request(request)))];
-}
+        return
+        [
+            .. wait.Requests.Select(
+                (request, i) =>
+                    new Case(
+                        wait.Mode == WaitMode.All ? Term.True : Term.Or(Chosen(i), isLast ?? Term.False),
+                        Request(request)
+                    )
+            ),
+        ];
+    }
 
-// A probe and the blocking receive that comes next, for the message that it has found, are one receive.
-private ProofStep FollowProbe(ProofStep step)
-{
-if (_probe is not { Node: Probe probe }) { return step; }
+    // A probe and the blocking receive that comes next, for the message that it has found, are one receive.
+    private ProofStep FollowProbe(ProofStep step)
+    {
+        if (_probe is not { Node: Probe probe })
+        {
+            return step;
+        }
 
-bool Names(Term given, Term sought, OutputKind kind, long any) =>
- probe.Outputs.FirstOrDefault(each => each.Kind == kind)?.Variable is { } found && given.Mentions(found)
- ? step.Close(given.Replace(found, sought)) == _probe.Close(sought)
- : step.Close(given) == _probe.Close(sought) && (kind == OutputKind.Tag || _reasoner.Implies(step.Guard, Term.Not(Term.Equal(step.Close(given), any))));
+        bool Names(Term given, Term sought, OutputKind kind, long any) =>
+            probe.Outputs.FirstOrDefault(each => each.Kind == kind)?.Variable is { } found && given.Mentions(found)
+                ? step.Close(given.Replace(found, sought)) == _probe.Close(sought)
+                : step.Close(given) == _probe.Close(sought)
+                    && (
+                        kind == OutputKind.Tag
+                        || _reasoner.Implies(step.Guard, Term.Not(Term.Equal(step.Close(given), any)))
+                    );
 
-if (step.Node is not Post { IsSend: false, IsBlocking: true } receive || !step.Loops.SequenceEqual(_probe.Loops)
- || step.Close(receive.Communicator) != _probe.Close(probe.Communicator)
- || !Names(receive.Peer, probe.Peer, OutputKind.Source, MpiConstants.AnySource) || !Names(receive.Tag, probe.Tag, OutputKind.Tag, MpiConstants.AnyTag)
- || !_reasoner.Implies(_alive, Term.Ite(_probe.Guard, step.Guard, Term.Not(step.Guard))))
-{
-EndProbe();
-return step;
-}
+        if (
+            step.Node is not Post { IsSend: false, IsBlocking: true } receive
+            || !step.Loops.SequenceEqual(_probe.Loops)
+            || step.Close(receive.Communicator) != _probe.Close(probe.Communicator)
+            || !Names(receive.Peer, probe.Peer, OutputKind.Source, MpiConstants.AnySource)
+            || !Names(receive.Tag, probe.Tag, OutputKind.Tag, MpiConstants.AnyTag)
+            || !_reasoner.Implies(_alive, Term.Ite(_probe.Guard, step.Guard, Term.Not(step.Guard)))
+        )
+        {
+            EndProbe();
+            return step;
+        }
 
-var merged = new ProofStep(receive, step.Place, step.Guard, step.Loops, step.Close) { Peer = _probe.Close(probe.Peer), Tag = _probe.Close(probe.Tag) };
-foreach (Output output in probe.Outputs.Where(each => each.Kind != OutputKind.Flag))
-{
-Note(output, merged, _facts.Result(_probe, output));
-}
+        var merged = new ProofStep(receive, step.Place, step.Guard, step.Loops, step.Close)
+        {
+            Peer = _probe.Close(probe.Peer),
+            Tag = _probe.Close(probe.Tag),
+        };
+        foreach (Output output in probe.Outputs.Where(each => each.Kind != OutputKind.Flag))
+        {
+            Note(output, merged, _facts.Result(_probe, output));
+        }
 
-_probe = null;
-return merged;
-}
+        _probe = null;
+        return merged;
+    }
 
-private void EndProbe()
-{
-if (_probe is not null)
-{
-Gaps.Add((_probe.Guard, $"{_probe} is not followed at once by a blocking receive of the message that it finds"));
-_probe = null;
-}
-}
+    private void EndProbe()
+    {
+        if (_probe is not null)
+        {
+            Gaps.Add(
+                (_probe.Guard, $"{_probe} is not followed at once by a blocking receive of the message that it finds")
+            );
+            _probe = null;
+        }
+    }
 
-private Term Value(ProofStep step, Output output)
-{
-ValueGuess? guess = Guesses.GetValueOrDefault(output.Variable);
-Term standIn = _facts.Result(step, output, isNatural: guess is { Formula: null });
-ProofStep? receive = step.Node is Wait { Mode: WaitMode.All } && output.Request < step.Waited.Length ? _postings.GetValueOrDefault(step.Waited[output.Request].Value) : step;
-bool isOwn = receive?.Node is Post { IsSend: false } && receive.Loops.SequenceEqual(step.Loops) && Term.Implies(step.Guard, receive.Guard);
-if (isOwn) { Note(output, receive!, standIn); }
-else if (guess is not null && step.Node is not Probe) { Gaps.Add((step.Guard, $"what {step} receives has no formula")); }
+    private Term Value(ProofStep step, Output output)
+    {
+        ValueGuess? guess = Guesses.GetValueOrDefault(output.Variable);
+        Term standIn = _facts.Result(step, output, isNatural: guess is { Formula: null });
+        ProofStep? receive =
+            step.Node is Wait { Mode: WaitMode.All } && output.Request < step.Waited.Length
+                ? _postings.GetValueOrDefault(step.Waited[output.Request].Value)
+                : step;
+        bool isOwn =
+            receive?.Node is Post { IsSend: false }
+            && receive.Loops.SequenceEqual(step.Loops)
+            && Term.Implies(step.Guard, receive.Guard);
+        if (isOwn)
+        {
+            Note(output, receive!, standIn);
+        }
+        else if (guess is not null && step.Node is not Probe)
+        {
+            Gaps.Add((step.Guard, $"what {step} receives has no formula"));
+        }
 
-Term? peer = step.Node is Probe probe ? step.Close(probe.Peer) : isOwn ? receive!.Peer : null;
-return guess?.Formula is { } formula && peer is not null ? Term.Ite(Term.Restrict(Term.Equal(peer, MpiConstants.ProcNull), step.Guard), standIn, formula) : standIn;
-}
+        Term? peer =
+            step.Node is Probe probe ? step.Close(probe.Peer)
+            : isOwn ? receive!.Peer
+            : null;
+        return guess?.Formula is { } formula && peer is not null
+            ? Term.Ite(Term.Restrict(Term.Equal(peer, MpiConstants.ProcNull), step.Guard), standIn, formula)
+            : standIn;
+    }
 
-private void Note(Output output, ProofStep receive, Term standIn)
-{
-Received.Add(new ReceivedValue(output, receive, standIn));
-Term range = output.Kind switch
-{
-OutputKind.Source when receive.Team.IsWhole => Term.Within(standIn, 0, Term.Size),
-OutputKind.Tag or OutputKind.Bytes => Term.AtMost(0, standIn),
-_ => Term.True,
-};
-_facts.Learn(standIn, Term.Or(Term.Equal(receive.Peer, MpiConstants.ProcNull), range));
-}
+    private void Note(Output output, ProofStep receive, Term standIn)
+    {
+        Received.Add(new ReceivedValue(output, receive, standIn));
+        Term range = output.Kind switch
+        {
+            OutputKind.Source when receive.Team.IsWhole => Term.Within(standIn, 0, Term.Size),
+            OutputKind.Tag or OutputKind.Bytes => Term.AtMost(0, standIn),
+            _ => Term.True,
+        };
+        _facts.Learn(standIn, Term.Or(Term.Equal(receive.Peer, MpiConstants.ProcNull), range));
+    }
 
     // Going on after an exit only adds runs, provided that all ranks leave together, as they do after MPI_Finalize.
     private Term Leaving(ProofStep exit)
@@ -248,118 +342,198 @@ _facts.Learn(standIn, Term.Or(Term.Equal(receive.Peer, MpiConstants.ProcNull), r
         : _hasPosted ? Term.False
         : Term.Or(abort.Guard.Replace(Term.Rank, 0), abort.Guard.Replace(Term.Rank, Term.Size - 1));
 
-private void Loop(Iteration loop, Term guard, ImmutableArray<ProofLoop> outer)
-{
-(Term alive, Term counter, Term context) = (_alive, loop.Counter, Term.And(guard, _alive));
-Term[] around = Counters(outer);
-Dictionary<Term, Term> initial = loop.Carried.ToDictionary(each => each.Variable, each => _values.Apply(each.Initial));
-List<Term> standIns = BindVariables(loop, initial, context, [.. around, counter]);
-Term? again = loop is Repeat testing ? TestOf(testing) : null;
-(Term trips, Term runs, Term? shorter) = loop is Repeat repeat ? Passes(repeat, again, context, around) : Passes(Close(((Foreach)loop).Trips, context), counter);
-var closed = new ProofLoop(loop, trips, again is null ? null : Normal(again, context), Steps.Count);
-Wait? draining = Drains(loop, trips, initial, context);
-foreach (Node item in loop.Body.Items)
-{
-// The guard of a pass often says already that the pass before it went on.
-if (shorter is not null && item is When branch && Close(branch.Condition, Term.And(context, runs)) is var condition && _reasoner.Implies(Algebra.All([context, shorter, condition]), runs))
-{
-Walk(branch.Body, Algebra.All([guard, shorter, condition]), outer.Add(closed));
-}
-else { Walk(item, Term.And(guard, runs), outer.Add(closed)); }
-}
+    private void Loop(Iteration loop, Term guard, ImmutableArray<ProofLoop> outer)
+    {
+        (Term alive, Term counter, Term context) = (_alive, loop.Counter, Term.And(guard, _alive));
+        Term[] around = Counters(outer);
+        Dictionary<Term, Term> initial = loop.Carried.ToDictionary(
+            each => each.Variable,
+            each => _values.Apply(each.Initial)
+        );
+        List<Term> standIns = BindVariables(loop, initial, context, [.. around, counter]);
+        Term? again = loop is Repeat testing ? TestOf(testing) : null;
+        (Term trips, Term runs, Term? shorter) = loop is Repeat repeat
+            ? Passes(repeat, again, context, around)
+            : Passes(Close(((Foreach)loop).Trips, context), counter);
+        var closed = new ProofLoop(loop, trips, again is null ? null : Normal(again, context), Steps.Count);
+        Wait? draining = Drains(loop, trips, initial, context);
+        foreach (Node item in loop.Body.Items)
+        {
+            // The guard of a pass often says already that the pass before it went on.
+            if (
+                shorter is not null
+                && item is When branch
+                && Close(branch.Condition, Term.And(context, runs)) is var condition
+                && _reasoner.Implies(Algebra.All([context, shorter, condition]), runs)
+            )
+            {
+                Walk(branch.Body, Algebra.All([guard, shorter, condition]), outer.Add(closed));
+            }
+            else
+            {
+                Walk(item, Term.And(guard, runs), outer.Add(closed));
+            }
+        }
 
-if (again is not null && loop is Repeat { Again: var test } && _values.Apply(test) is var actual && actual != again)
-{
-Gaps.Add((Algebra.All([context, runs, Term.Ite(actual, Term.Not(again), again)]), $"the test of the loop at {ProtocolNames.Source(loop.Site)} has no formula"));
-}
+        if (
+            again is not null
+            && loop is Repeat { Again: var test }
+            && _values.Apply(test) is var actual
+            && actual != again
+        )
+        {
+            Gaps.Add(
+                (
+                    Algebra.All([context, runs, Term.Ite(actual, Term.Not(again), again)]),
+                    $"the test of the loop at {ProtocolNames.Source(loop.Site)} has no formula"
+                )
+            );
+        }
 
+        EndProbe();
+        (closed.Last, _alive) = (Steps.Count - 1, alive);
+        if (standIns.Count > 0)
+        {
+            Term inside = Term.And(context, runs);
+            Term reached = loop is Repeat ? inside : Term.And(context, Term.AtMost(counter, Term.Greatest(trips, 0)));
+            Term goesOn = loop is Repeat { Again: var last } ? Term.And(inside, Close(last, inside)) : inside;
+            IEnumerable<Carried> variables = loop
+                .Carried.Where(each => each.Next.Variables().All(_values.Binds))
+                .Select(each => new Carried(
+                    _facts.Sides.Apply(_values.Apply(each.Variable)),
+                    Normal(initial[each.Variable], context),
+                    Close(each.Next, inside)
+                ));
+            foreach (Term invariant in LoopInvariants.Of(variables, goesOn, [Term.Size], _reasoner))
+            {
+                standIns
+                    .FindAll(invariant.Mentions)
+                    .ForEach(standIn => _facts.Learn(standIn, Term.Or(Term.Not(reached), invariant)));
+            }
+        }
 
-EndProbe();
-(closed.Last, _alive) = (Steps.Count - 1, alive);
-if (standIns.Count > 0)
-{
-Term inside = Term.And(context, runs);
-Term reached = loop is Repeat ? inside : Term.And(context, Term.AtMost(counter, Term.Greatest(trips, 0)));
-Term goesOn = loop is Repeat { Again: var last } ? Term.And(inside, Close(last, inside)) : inside;
-IEnumerable<Carried> variables = loop.Carried.Where(each => each.Next.Variables().All(_values.Binds)).Select(each => new Carried(_facts.Sides.Apply(_values.Apply(each.Variable)), Normal(initial[each.Variable], context), Close(each.Next, inside)));
-foreach (Term invariant in LoopInvariants.Of(variables, goesOn, [Term.Size], _reasoner))
-{
-standIns.FindAll(invariant.Mentions).ForEach(standIn => _facts.Learn(standIn, Term.Or(Term.Not(reached), invariant)));
-}
-}
+        _values = _values
+            .After(counter, loop is Repeat ? trips - 1 : Term.Greatest(trips, 0))
+            .Otherwise(variable => _facts.Unknown(variable, around));
+        _values = _values.With(
+            (draining?.Requests ?? [])
+                .Where(initial.ContainsKey)
+                .Select(request => KeyValuePair.Create(request, Term.Int(MpiConstants.RequestNull)))
+        );
+    }
 
-_values = _values.After(counter, loop is Repeat ? trips - 1 : Term.Greatest(trips, 0)).Otherwise(variable => _facts.Unknown(variable, around));
-_values = _values.With((draining?.Requests ?? []).Where(initial.ContainsKey).Select(request => KeyValuePair.Create(request, Term.Int(MpiConstants.RequestNull))));
-}
+    // The test before the body is walked. It may read what the body receives, if there is a guess for that.
+    private Term? TestOf(Repeat loop)
+    {
+        ClosedValues guessed = _values.With(
+            loop.Again.Variables()
+                .Where(each =>
+                    Guesses.GetValueOrDefault(each)?.Formula?.Variables().All(_values.Binds) == true
+                    && !_values.Binds(each)
+                )
+                .Select(each => KeyValuePair.Create(each, Guesses[each].Formula!))
+        );
+        return loop.Again.Variables().All(guessed.Binds) ? guessed.Apply(loop.Again) : null;
+    }
 
-// The test before the body is walked. It may read what the body receives, if there is a guess for that.
-private Term? TestOf(Repeat loop)
-{
-ClosedValues guessed = _values.With(loop.Again.Variables().Where(each => Guesses.GetValueOrDefault(each)?.Formula?.Variables().All(_values.Binds) == true && !_values.Binds(each)).Select(each => KeyValuePair.Create(each, Guesses[each].Formula!)));
-return loop.Again.Variables().All(guessed.Binds) ? guessed.Apply(loop.Again) : null;
-}
+    // Gives the stand-ins of the variables that have no formula.
+    private List<Term> BindVariables(Iteration loop, Dictionary<Term, Term> initial, Term context, Term[] counters)
+    {
+        Term counter = loop.Counter;
+        _values = _values.With(counter, counter).Otherwise(variable => _facts.Unknown(variable, counters));
+        List<Carried> own = [.. loop.Carried];
+        bool IsKnown(Term variable) =>
+            initial.ContainsKey(variable) ? own.Exists(each => each.Variable == variable) : _values.Binds(variable);
 
-// Gives the stand-ins of the variables that have no formula.
-private List<Term> BindVariables(Iteration loop, Dictionary<Term, Term> initial, Term context, Term[] counters)
-{
-Term counter = loop.Counter;
-_values = _values.With(counter, counter).Otherwise(variable => _facts.Unknown(variable, counters));
-List<Carried> own = [.. loop.Carried];
-bool IsKnown(Term variable) => initial.ContainsKey(variable) ? own.Exists(each => each.Variable == variable) : _values.Binds(variable);
+        for (int before = int.MaxValue; own.Count < before; )
+        {
+            before = own.Count;
+            own = own.FindAll(each => each.Next.Variables().All(IsKnown));
+        }
 
-for (int before = int.MaxValue; own.Count < before;)
-{
-before = own.Count;
-own = own.FindAll(each => each.Next.Variables().All(IsKnown));
-}
+        ClosedValues open = _values.With(own.Select(each => KeyValuePair.Create(each.Variable, each.Variable)));
+        Dictionary<Term, Term> solved = _facts.Recurrences.Solve(
+            own.ConvertAll(each => new Carried(each.Variable, initial[each.Variable], open.Apply(each.Next))),
+            counter,
+            context
+        );
+        List<Term> standIns = [];
+        foreach (Carried each in loop.Carried.Where(each => !solved.ContainsKey(each.Variable)))
+        {
+            standIns.Add(_facts.Carry(each, counters));
+            solved[each.Variable] = Term.Ite(Term.Equal(counter, 0), initial[each.Variable], standIns[^1]);
+        }
 
-ClosedValues open = _values.With(own.Select(each => KeyValuePair.Create(each.Variable, each.Variable)));
-Dictionary<Term, Term> solved = _facts.Recurrences.Solve(own.ConvertAll(each => new Carried(each.Variable, initial[each.Variable], open.Apply(each.Next))), counter, context);
-List<Term> standIns = [];
-foreach (Carried each in loop.Carried.Where(each => !solved.ContainsKey(each.Variable)))
-{
-standIns.Add(_facts.Carry(each, counters));
-solved[each.Variable] = Term.Ite(Term.Equal(counter, 0), initial[each.Variable], standIns[^1]);
-}
+        _values = _values.With(solved);
+        return standIns;
+    }
 
-_values = _values.With(solved);
-return standIns;
-}
+    private Wait? Drains(Iteration loop, Term trips, Dictionary<Term, Term> initial, Term context)
+    {
+        if (loop is not Foreach counted || WaitingLoops.Draining(counted) is not { } wait)
+        {
+            return null;
+        }
 
-private Wait? Drains(Iteration loop, Term trips, Dictionary<Term, Term> initial, Term context)
-{
-if (loop is not Foreach counted || WaitingLoops.Draining(counted) is not { } wait) { return null; }
+        Term active = wait.Requests.Aggregate(Term.Zero, (count, request) =>
+            count
+            + Term.Not(
+                Term.Equal(initial.GetValueOrDefault(request) ?? _values.Apply(request), MpiConstants.RequestNull)
+            )
+        );
+        if (!_reasoner.Implies(context, Term.AtMost(active, Term.Greatest(trips, 0))))
+        {
+            return null;
+        }
 
-Term active = wait.Requests.Aggregate(Term.Zero, (count, request) => count + Term.Not(Term.Equal(initial.GetValueOrDefault(request) ?? _values.Apply(request), MpiConstants.RequestNull)));
-if (!_reasoner.Implies(context, Term.AtMost(active, Term.Greatest(trips, 0)))) { return null; }
+        _drained[wait] = Term.Equal(loop.Counter, trips - 1);
+        return wait;
+    }
 
-_drained[wait] = Term.Equal(loop.Counter, trips - 1);
-return wait;
-}
+    private static (Term Trips, Term Runs, Term? Shorter) Passes(Term trips, Term counter) =>
+        (
+            trips,
+            IsDoubling(trips)
+                ? Term.And(
+                    Term.AtMost(counter, SolverLimits.WidestShift),
+                    Term.AtMost(trips.Args[0] * Term.ShiftLeft(1, counter), trips.Args[1])
+                )
+                : Term.Less(counter, trips),
+            null
+        );
 
-private static (Term Trips, Term Runs, Term? Shorter) Passes(Term trips, Term counter) =>
- (trips, IsDoubling(trips) ? Term.And(Term.AtMost(counter, SolverLimits.WidestShift), Term.AtMost(trips.Args[0] * Term.ShiftLeft(1, counter), trips.Args[1])) : Term.Less(counter, trips), null);
+    private (Term Trips, Term Runs, Term? Shorter) Passes(Repeat loop, Term? again, Term context, Term[] around)
+    {
+        Term counter = loop.Counter;
+        Term trips = _facts.Passes(loop, (again ?? loop.Again).IsRanked, around);
+        Term bounded = loop.Limit is null
+            ? Term.True
+            : Term.AtMost(
+                counter,
+                IsDoubling(loop.Limit) ? SolverLimits.WidestShift : Term.Greatest(Close(loop.Limit, context), 0)
+            );
+        LoopTest? test =
+            again is null || again.Unknowns().Any(each => each.Mentions(counter))
+                ? null
+                : new LoopTest(_facts.Sides.Apply(again), counter, Term.And(context, bounded), _reasoner);
+        bool ends = loop.Limit is not null || test?.Ends() == true;
+        if (!ends && (context.IsRanked || loop.Again.IsRanked) && !_facts.IsOpaque(loop.Again))
+        {
+            Gaps.Add((context, $"the loop at {ProtocolNames.Source(loop.Site)} may never end"));
+        }
 
-private (Term Trips, Term Runs, Term? Shorter) Passes(Repeat loop, Term? again, Term context, Term[] around)
-{
-Term counter = loop.Counter;
-Term trips = _facts.Passes(loop, (again ?? loop.Again).IsRanked, around);
-Term bounded = loop.Limit is null ? Term.True : Term.AtMost(counter, IsDoubling(loop.Limit) ? SolverLimits.WidestShift : Term.Greatest(Close(loop.Limit, context), 0));
-LoopTest? test = again is null || again.Unknowns().Any(each => each.Mentions(counter)) ? null : new LoopTest(_facts.Sides.Apply(again), counter, Term.And(context, bounded), _reasoner);
-bool ends = loop.Limit is not null || test?.Ends() == true;
-if (!ends && (context.IsRanked || loop.Again.IsRanked) && !_facts.IsOpaque(loop.Again))
-{
-Gaps.Add((context, $"the loop at {ProtocolNames.Source(loop.Site)} may never end"));
-}
+        if (ends && test?.Reach() is var (reached, rest))
+        {
+            Term runs = Term.And(bounded, reached);
+            Term isLast = Algebra.Unless(runs, Normal(again!, context));
+            _facts.Learn(trips, Term.Or(Term.Not(context), isLast.Replace(counter, trips - 1)));
+            return (trips, runs, Term.And(bounded, rest));
+        }
 
-if (ends && test?.Reach() is var (reached, rest))
-{
-Term runs = Term.And(bounded, reached);
-Term isLast = Algebra.Unless(runs, Normal(again!, context));
-_facts.Learn(trips, Term.Or(Term.Not(context), isLast.Replace(counter, trips - 1)));
-return (trips, runs, Term.And(bounded, rest));
-}
-
-return (trips, Term.And(trips.IsRanked || loop.Limit?.IsRanked != true ? bounded : Term.True, Term.Less(counter, trips)), null);
-}
+        return (
+            trips,
+            Term.And(trips.IsRanked || loop.Limit?.IsRanked != true ? bounded : Term.True, Term.Less(counter, trips)),
+            null
+        );
+    }
 }

@@ -11,10 +11,13 @@ internal static class ProofFiles
     public static ImmutableArray<ProofFile> Of(Theorem theorem, Reasoner reasoner)
     {
         string Question(Obligation each)
-{
-reasoner.Suppose(theorem.Premise, term => (each.IsAboutData ? theorem.FactsAboutData : theorem.FactsAbout)(term).Concat(theorem.Family.FactsAbout(term, Term.Size)));
-return reasoner.Spell(each.Violation, theorem.Sound);
-}
+        {
+            reasoner.Suppose(theorem.Premise, term =>
+                (each.IsAboutData ? theorem.FactsAboutData : theorem.FactsAbout)(term)
+                    .Concat(theorem.Family.FactsAbout(term, Term.Size))
+            );
+            return reasoner.Spell(each.Violation, theorem.Sound);
+        }
 
         string sizes = theorem.Sound == Term.True ? "any" : theorem.Sound.ToString();
         string family = theorem.Family.Name.Length == 0 ? "" : $"; N is {theorem.Family.Name}.\n";

@@ -12,7 +12,11 @@ internal static class ProofRemarks
     {
         SizeSets sizes = survey.Sizes;
         bool IsIn(ImmutableArray<SizeRange> ranges, int count) => ranges.Any(range => range.Contains(count));
-        if (sizes is { Proved: true, Family: null } && theorem.Family != SizeFamily.All && theorem.Family != SizeFamily.PowersOfTwo)
+        if (
+            sizes is { Proved: true, Family: null }
+            && theorem.Family != SizeFamily.All
+            && theorem.Family != SizeFamily.PowersOfTwo
+        )
         {
             yield return $"the proof holds whenever N is {theorem.Family.Name}";
         }
@@ -35,15 +39,44 @@ internal static class ProofRemarks
         }
 
         // A fault at other counts explains itself.
-int[] large = [Math.Max(size, ProofLimits.SweptSizes + 1), ProofLimits.ListedSizes + 1, int.MaxValue - 1, int.MaxValue];
-int open = large.FirstOrDefault(count => theorem.Family.Has(count) && !IsIn([.. sizes.Faulty, .. sizes.Rejected], count) && !SizeCondition.Holds(Term.Or(theorem.Sound, theorem.Refused), count));
-if (open == 0 || !IsIn(sizes.Safe, size) || sizes.Faulty.Any(range => range.To is null or >= ProofLimits.SweptSizes - 1)) { yield break; }
+        int[] large =
+        [
+            Math.Max(size, ProofLimits.SweptSizes + 1),
+            ProofLimits.ListedSizes + 1,
+            int.MaxValue - 1,
+            int.MaxValue,
+        ];
+        int open = large.FirstOrDefault(count =>
+            theorem.Family.Has(count)
+            && !IsIn([.. sizes.Faulty, .. sizes.Rejected], count)
+            && !SizeCondition.Holds(Term.Or(theorem.Sound, theorem.Refused), count)
+        );
+        if (
+            open == 0
+            || !IsIn(sizes.Safe, size)
+            || sizes.Faulty.Any(range => range.To is null or >= ProofLimits.SweptSizes - 1)
+        )
+        {
+            yield break;
+        }
 
-bool isDeadlockFree = IsIn(sizes.DeadlockFree, open);
-Obligation? failed = theorem.Failures.Where(each => SizeCondition.Holds(each.Sizes, open)).Select(each => each.Obligation).OrderBy(each => each.IsAboutData).FirstOrDefault();
-if ((theorem.Obstacle ?? (failed is { IsGap: false } ? $"it was not shown that {failed.Claim}" : failed?.Claim)) is { } reason)
-{
-yield return isDeadlockFree ? $"no proof of the data checks for every N: {reason}" : $"no proof for every N: {reason}";
-}
+        bool isDeadlockFree = IsIn(sizes.DeadlockFree, open);
+        Obligation? failed = theorem
+            .Failures.Where(each => SizeCondition.Holds(each.Sizes, open))
+            .Select(each => each.Obligation)
+            .OrderBy(each => each.IsAboutData)
+            .FirstOrDefault();
+        if (
+            (
+                theorem.Obstacle
+                ?? (failed is { IsGap: false } ? $"it was not shown that {failed.Claim}" : failed?.Claim)
+            ) is
+            { } reason
+        )
+        {
+            yield return isDeadlockFree
+                ? $"no proof of the data checks for every N: {reason}"
+                : $"no proof for every N: {reason}";
+        }
     }
 }

@@ -12,8 +12,8 @@ internal sealed record ProofLoop(Iteration Node, Term Trips, Term? Again, int Fi
 {
     public Term Counter => Node.Counter;
 
-/// <summary>The place of its last step.</summary>
-public int Last { get; set; }
+    /// <summary>The place of its last step.</summary>
+    public int Last { get; set; }
 }
 
 /// <summary>
@@ -45,25 +45,38 @@ internal sealed class ProofStep(
     public StepTeam Team => field ??= StepTeam.Of(this);
 
     /// <summary>Of a send or a receive, its peer. A receive that follows a probe has the probe's.</summary>
-public Term Peer { get => field ??= Close(((Post)node).Peer); init; }
+    public Term Peer
+    {
+        get => field ??= Close(((Post)node).Peer);
+        init;
+    }
 
-/// <summary>Of a send or a receive, its tag, likewise.</summary>
-public Term Tag { get => field ??= Close(((Post)node).Tag); init; }
+    /// <summary>Of a send or a receive, its tag, likewise.</summary>
+    public Term Tag
+    {
+        get => field ??= Close(((Post)node).Tag);
+        init;
+    }
 
-/// <summary>Of a wait, its requests, each with the condition that this call is the one that completes it.</summary>
-public ImmutableArray<Case> Waited { get; init; } = [];
+    /// <summary>Of a wait, its requests, each with the condition that this call is the one that completes it.</summary>
+    public ImmutableArray<Case> Waited { get; init; } = [];
 
-public Term Close(Term term) => close(term);
+    public Term Close(Term term) => close(term);
 
-    public int SharedLoops(ProofStep other) {
-int shared = 0;
-while (shared < Math.Min(loops.Length, other.Loops.Length) && loops[shared].Node == other.Loops[shared].Node) { shared++; }
+    public int SharedLoops(ProofStep other)
+    {
+        int shared = 0;
+        while (shared < Math.Min(loops.Length, other.Loops.Length) && loops[shared].Node == other.Loops[shared].Node)
+        {
+            shared++;
+        }
 
-return shared;
-}
+        return shared;
+    }
 
-/// <summary>The first and the last place of the loop round it at that depth; if there is none, its own.</summary>
-public (int First, int Last) Span(int depth) => depth < loops.Length ? (loops[depth].First, loops[depth].Last) : (place, place);
+    /// <summary>The first and the last place of the loop round it at that depth; if there is none, its own.</summary>
+    public (int First, int Last) Span(int depth) =>
+        depth < loops.Length ? (loops[depth].First, loops[depth].Last) : (place, place);
 
     public override string ToString() =>
         $"{(node.Function.Length > 0 ? node.Function : "the access")} at {Synthesis.ProtocolNames.Source(node.Site)}";

@@ -30,15 +30,32 @@ internal static class ProtocolSearch
             reasoner.Suppose(premise, term => theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, count)));
         Suppose(Term.And(theorem.Family.Premise, safe), Term.Size);
 
-        Transfer Stated(Transfer transfer) => transfer.Members is { } members && !reasoner.Implies(Term.True, transfer.Everyone) ? members with { Clock = transfer.Clock } : transfer;
+        Transfer Stated(Transfer transfer) =>
+            transfer.Members is { } members && !reasoner.Implies(Term.True, transfer.Everyone)
+                ? members with
+                {
+                    Clock = transfer.Clock,
+                }
+                : transfer;
 
-Transfer Turned(Transfer transfer) => transfer.AtReceiver is var (view, clocks) ? view with { Clock = [.. transfer.Clock.Select(clocks.Apply)] } : Stated(transfer);
+        Transfer Turned(Transfer transfer) =>
+            transfer.AtReceiver is var (view, clocks)
+                ? view with
+                {
+                    Clock = [.. transfer.Clock.Select(clocks.Apply)],
+                }
+                : Stated(transfer);
 
-// Each phase is written from its senders or, if that fails, from its receivers.
-List<Phase> Order(Func<Transfer, Transfer> view) => [.. theorem.Order.Select(phase => phase.Select(transfer => Plain(view(transfer), theorem.Succeeds, reasoner)))];
+        // Each phase is written from its senders or, if that fails, from its receivers.
+        List<Phase> Order(Func<Transfer, Transfer> view) =>
+            [
+                .. theorem.Order.Select(phase =>
+                    phase.Select(transfer => Plain(view(transfer), theorem.Succeeds, reasoner))
+                ),
+            ];
 
-(List<Phase> order, List<Phase> turned) = (Order(Stated), Order(Turned));
-List<RoleShape> grids =
+        (List<Phase> order, List<Phase> turned) = (Order(Stated), Order(Turned));
+        List<RoleShape> grids =
         [
             .. theorem.Divisors!.Shapes(theorem.Family, size, claim => reasoner.Implies(theorem.Succeeds, claim)),
         ];
@@ -48,7 +65,8 @@ List<RoleShape> grids =
             if (
                 ParametricSynthesis.Run(
                     subject.Name,
-                    subject.General!, [.. order.Zip(turned, (first, second) => first.WithFallback(second))],
+                    subject.General!,
+                    [.. order.Zip(turned, (first, second) => first.WithFallback(second))],
                     theorem.Succeeds,
                     grids.Contains(shape) ? Within(shape, safe) : shape,
                     reasoner
@@ -162,9 +180,7 @@ List<RoleShape> grids =
             )
             .Append(least)
             .Where(each =>
-                each <= ProtocolLimits.LargeSize
-                && survey.IsDescribed(each)
-                && Instance.OfSize(protocol, each).Any()
+                each <= ProtocolLimits.LargeSize && survey.IsDescribed(each) && Instance.OfSize(protocol, each).Any()
             )
             .Cast<int?>()
             .FirstOrDefault();

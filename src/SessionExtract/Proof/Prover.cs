@@ -13,67 +13,124 @@ using SessionExtract.Trees;
 namespace SessionExtract.Proof;
 
 /// <summary>Proves an outline free of faults for as many N as it can. <c>docs/proofs.md</c> has the argument.</summary>
-internal sealed class Prover(Outline outline, TreeFacts facts, SimulationOptions options, SizeFamily family, Reasoner reasoner)
+internal sealed class Prover(
+    Outline outline,
+    TreeFacts facts,
+    SimulationOptions options,
+    SizeFamily family,
+    Reasoner reasoner
+)
 {
-private readonly RequestWaits _requests = new(outline);
-private Func<Term, IEnumerable<Term>> _factsAboutData = facts.About;
-private List<Link> _links = [];
-private Term _warned = Term.False;
+    private readonly RequestWaits _requests = new(outline);
+    private Func<Term, IEnumerable<Term>> _factsAboutData = facts.About;
+    private List<Link> _links = [];
+    private Term _warned = Term.False;
 
-public Theorem Prove()
-{
-Suppose(facts.About);
-List<ProofStep> exits = outline.Steps.FindAll(step => step.Node is Exit);
-Term succeeds = Algebra.All(exits.Select(exit => Term.Not(Fails(exit))).Select(each => Term.And(each.Replace(Term.Rank, 0), each.Replace(Term.Rank, Term.Size - 1))));
-Term accepted = Accepted(succeeds);
-var tally = new SizeTally(accepted, reasoner, restsOnGuesses: !outline.Guesses.IsEmpty);
-ImmutableArray<Phase> order = Order(tally);
-Term aborts = Algebra.Any(exits.Where(exit => exit.Node is Exit { Kind: ExitKind.Abort }).Select(exit => SizeTally.OfSize(exit.Guard)));
-return new Theorem
-{
-Sound = tally.Sound,
-DeadlockFree = tally.DeadlockFree,
-Faulty = options.Buffering == Buffering.Any && options.Ignored.IsEmpty && options.Assumed == Term.True ? Algebra.Unless(tally.Faulty, aborts) : Term.False,
-Refused = Term.Not(accepted),
-MayRefuse = exits.SelectMany(exit => Algebra.Decisions(Fails(exit))).Select(test => test.Args[0]).Any(form => !Algebra.IsOfSize(form) && !form.Has(Traits.Input)),
-Suspect = tally.Suspect,
-Warned = _warned,
-Order = order,
-Succeeds = succeeds,
-Obligations = [.. tally.Obligations.Where(each => each.Violation != Term.False).Distinct()],
-Failures = [.. tally.Failures],
-Family = family,
-Premise = reasoner.Premise,
-FactsAbout = facts.About,
-FactsAboutData = _factsAboutData,
-Divisors = new RankDivisors(outline),
-Links = [.. _links],
-};
-}
+    public Theorem Prove()
+    {
+        Suppose(facts.About);
+        List<ProofStep> exits = outline.Steps.FindAll(step => step.Node is Exit);
+        Term succeeds = Algebra.All(
+            exits
+                .Select(exit => Term.Not(Fails(exit)))
+                .Select(each => Term.And(each.Replace(Term.Rank, 0), each.Replace(Term.Rank, Term.Size - 1)))
+        );
+        Term accepted = Accepted(succeeds);
+        var tally = new SizeTally(accepted, reasoner, restsOnGuesses: !outline.Guesses.IsEmpty);
+        ImmutableArray<Phase> order = Order(tally);
+        Term aborts = Algebra.Any(
+            exits.Where(exit => exit.Node is Exit { Kind: ExitKind.Abort }).Select(exit => SizeTally.OfSize(exit.Guard))
+        );
+        return new Theorem
+        {
+            Sound = tally.Sound,
+            DeadlockFree = tally.DeadlockFree,
+            Faulty =
+                options.Buffering == Buffering.Any && options.Ignored.IsEmpty && options.Assumed == Term.True
+                    ? Algebra.Unless(tally.Faulty, aborts)
+                    : Term.False,
+            Refused = Term.Not(accepted),
+            MayRefuse = exits
+                .SelectMany(exit => Algebra.Decisions(Fails(exit)))
+                .Select(test => test.Args[0])
+                .Any(form => !Algebra.IsOfSize(form) && !form.Has(Traits.Input)),
+            Suspect = tally.Suspect,
+            Warned = _warned,
+            Order = order,
+            Succeeds = succeeds,
+            Obligations = [.. tally.Obligations.Where(each => each.Violation != Term.False).Distinct()],
+            Failures = [.. tally.Failures],
+            Family = family,
+            Premise = reasoner.Premise,
+            FactsAbout = facts.About,
+            FactsAboutData = _factsAboutData,
+            Divisors = new RankDivisors(outline),
+            Links = [.. _links],
+        };
+    }
 
-/// <summary>Whether a run that breaks this rule could otherwise go on just the same.</summary>
-public static bool IsAboutData(FindingCode code) => code is FindingCode.InvalidArgument or FindingCode.TypeMismatch or FindingCode.Truncation or FindingCode.BufferType or FindingCode.BufferOverflow or FindingCode.BufferRace or FindingCode.RmaRace or FindingCode.RmaEpoch or FindingCode.ResourceLeak;
+    /// <summary>Whether a run that breaks this rule could otherwise go on just the same.</summary>
+    public static bool IsAboutData(FindingCode code) =>
+        code
+            is FindingCode.InvalidArgument
+                or FindingCode.TypeMismatch
+                or FindingCode.Truncation
+                or FindingCode.BufferType
+                or FindingCode.BufferOverflow
+                or FindingCode.BufferRace
+                or FindingCode.RmaRace
+                or FindingCode.RmaEpoch
+                or FindingCode.ResourceLeak;
 
     private static Term Fails(ProofStep exit) =>
         exit.Node is Exit { Kind: ExitKind.Leave, Status: var status }
             ? Term.And(exit.Guard, Term.Truth(exit.Close(status)))
             : exit.Guard;
 
-private static Obligation? Uncovered(ProofStep step) => step.Node switch
-{
-Unsupported hole => Obligation.Gap(hole.Reason, step.Guard),
-Abandon { Request.Data: Origin { Kind: ObjectKind.PersistentRequest } } => null,
-Cancel or Abandon or Wait { Keeps: true } => Obligation.Gap($"what {step} does can depend on timing", step.Guard),
-Posting when !step.Team.IsKnown => Obligation.Gap($"the communicator of {step} has no formula", step.Guard),
-Post when !step.Team.IsWhole && step.Peer.Subterms(_ => true).Exists(part => part.Args.Append(part).Contains(MpiConstants.AnySource)) => Obligation.Gap($"{step} takes a message from any member of a smaller communicator", step.Guard),
-Post { Kind: PostKind.ReadySend } => Obligation.Gap($"whether the receive is ready for {step} depends on timing", step.Guard) with { IsAboutData = true },
-Collective node when MpiCollective.Of(node).Family == CollectiveFamily.Neighbourhood && !Agreement.IsUniform(step) => Obligation.Gap($"the amounts of {step} differ between neighbours", step.Guard) with { IsAboutData = true },
-Collective node when MpiCollective.Of(node).IsAnyOf(MpiCollective.IntercommCreate, MpiCollective.IntercommMerge) || (node.Kind == MpiCollective.CommCreate && !step.Team.IsWhole) => Obligation.Gap($"{step} is beyond the proof", step.Guard),
-Post or Collective or Wait or Exit or Check or Touch or Epoch or RemoteAccess { Request: null } => null,
-_ => Obligation.Gap($"{step} is beyond the proof", step.Guard),
-};
+    private static Obligation? Uncovered(ProofStep step) =>
+        step.Node switch
+        {
+            Unsupported hole => Obligation.Gap(hole.Reason, step.Guard),
+            Abandon { Request.Data: Origin { Kind: ObjectKind.PersistentRequest } } => null,
+            Cancel or Abandon or Wait { Keeps: true } => Obligation.Gap(
+                $"what {step} does can depend on timing",
+                step.Guard
+            ),
+            Posting when !step.Team.IsKnown => Obligation.Gap($"the communicator of {step} has no formula", step.Guard),
+            Post
+                when !step.Team.IsWhole
+                    && step.Peer.Subterms(_ => true)
+                        .Exists(part => part.Args.Append(part).Contains(MpiConstants.AnySource)) => Obligation.Gap(
+                $"{step} takes a message from any member of a smaller communicator",
+                step.Guard
+            ),
+            Post { Kind: PostKind.ReadySend } => Obligation.Gap(
+                $"whether the receive is ready for {step} depends on timing",
+                step.Guard
+            ) with
+            {
+                IsAboutData = true,
+            },
+            Collective node
+                when MpiCollective.Of(node).Family == CollectiveFamily.Neighbourhood && !Agreement.IsUniform(step) =>
+                Obligation.Gap($"the amounts of {step} differ between neighbours", step.Guard) with
+                {
+                    IsAboutData = true,
+                },
+            Collective node
+                when MpiCollective.Of(node).IsAnyOf(MpiCollective.IntercommCreate, MpiCollective.IntercommMerge)
+                    || (node.Kind == MpiCollective.CommCreate && !step.Team.IsWhole) => Obligation.Gap(
+                $"{step} is beyond the proof",
+                step.Guard
+            ),
+            Post or Collective or Wait or Exit or Check or Touch or Epoch or RemoteAccess { Request: null } => null,
+            _ => Obligation.Gap($"{step} is beyond the proof", step.Guard),
+        };
 
-private void Suppose(Func<Term, IEnumerable<Term>> known) => reasoner.Suppose(Term.And(family.Premise, options.Assumed), term => known(term).Concat(family.FactsAbout(term, Term.Size)));
+    private void Suppose(Func<Term, IEnumerable<Term>> known) =>
+        reasoner.Suppose(Term.And(family.Premise, options.Assumed), term =>
+            known(term).Concat(family.FactsAbout(term, Term.Size))
+        );
 
     // A program that fails at every N does not fail because of N.
     private Term Accepted(Term succeeds)
@@ -89,37 +146,80 @@ private void Suppose(Func<Term, IEnumerable<Term>> known) => reasoner.Suppose(Te
         return accepted == Term.False ? Term.True : accepted;
     }
 
-private ImmutableArray<Phase> Order(SizeTally tally)
-{
-var windows = new WindowAccesses(outline, facts);
-ILookup<bool, Obligation> checks = Checks().ToLookup(each => each.IsAboutData && facts.IsReceived(each.Violation));
-IEnumerable<Obligation> gaps = outline.Steps.Select(Uncovered).OfType<Obligation>().Concat(outline.Gaps.Concat(_requests.Gaps).Select(gap => Obligation.Gap(gap.Reason, gap.Guard)));
-if (!tally.Discharge(gaps.Concat(windows.Locks())) || !tally.Discharge(checks[false])) { return []; }
+    private ImmutableArray<Phase> Order(SizeTally tally)
+    {
+        var windows = new WindowAccesses(outline, facts);
+        ILookup<bool, Obligation> checks = Checks()
+            .ToLookup(each => each.IsAboutData && facts.IsReceived(each.Violation));
+        IEnumerable<Obligation> gaps = outline
+            .Steps.Select(Uncovered)
+            .OfType<Obligation>()
+            .Concat(outline.Gaps.Concat(_requests.Gaps).Select(gap => Obligation.Gap(gap.Reason, gap.Guard)));
+        if (!tally.Discharge(gaps.Concat(windows.Locks())) || !tally.Discharge(checks[false]))
+        {
+            return [];
+        }
 
-Pairing pairing = Pairing.Of(outline.Steps.Where(step => step.Node is Posting && Uncovered(step) is not { IsAboutData: false } && Term.And(step.Guard, tally.DeadlockFree) != Term.False), reasoner);
-tally.Obligations.AddRange(pairing.Settled);
-_links = pairing.Messages;
-if (!tally.Discharge(pairing.Sides.Where(side => side.Open != Term.False).Select(side => new Obligation(Pairing.HasPartner(side), side.Open, pairing.IsExact(side))))) { return []; }
+        Pairing pairing = Pairing.Of(
+            outline.Steps.Where(step =>
+                step.Node is Posting
+                && Uncovered(step) is not { IsAboutData: false }
+                && Term.And(step.Guard, tally.DeadlockFree) != Term.False
+            ),
+            reasoner
+        );
+        tally.Obligations.AddRange(pairing.Settled);
+        _links = pairing.Messages;
+        if (
+            !tally.Discharge(
+                pairing
+                    .Sides.Where(side => side.Open != Term.False)
+                    .Select(side => new Obligation(Pairing.HasPartner(side), side.Open, pairing.IsExact(side)))
+            )
+        )
+        {
+            return [];
+        }
 
-int failures = tally.Failures.Count;
-if (!tally.Discharge(pairing.Order())) { return []; }
+        int failures = tally.Failures.Count;
+        if (!tally.Discharge(pairing.Order()))
+        {
+            return [];
+        }
 
-var values = new MessageValues(outline, pairing);
-ILookup<bool, Obligation> agreements = Agreements(pairing, inOrder: tally.Failures.Count == failures).ToLookup(each => each.IsAboutData && facts.IsReceived(each.Violation));
-ImmutableArray<Phase> order = tally.Discharge(values.Confirmations()) && tally.Discharge(agreements[false]) && tally.Discharge(_requests.Completions()) && tally.Discharge(pairing.Wildcards.Isolation(pairing, _requests)) && tally.Discharge(ExitsAfterWildcards(pairing)) ? Schedule(pairing, tally) : [];
+        var values = new MessageValues(outline, pairing);
+        ILookup<bool, Obligation> agreements = Agreements(pairing, inOrder: tally.Failures.Count == failures)
+            .ToLookup(each => each.IsAboutData && facts.IsReceived(each.Violation));
+        ImmutableArray<Phase> order =
+            tally.Discharge(values.Confirmations())
+            && tally.Discharge(agreements[false])
+            && tally.Discharge(_requests.Completions())
+            && tally.Discharge(pairing.Wildcards.Isolation(pairing, _requests))
+            && tally.Discharge(ExitsAfterWildcards(pairing))
+                ? Schedule(pairing, tally)
+                : [];
 
-// The pairing is now known to be the true one, so what it says of received values can be used.
-if (outline.Received.Count > 0)
-{
-Func<Term, IEnumerable<Term>> received = values.Facts();
-Suppose(_factsAboutData = term => facts.About(term).Concat(received(term)));
-}
+        // The pairing is now known to be the true one, so what it says of received values can be used.
+        if (outline.Received.Count > 0)
+        {
+            Func<Term, IEnumerable<Term>> received = values.Facts();
+            Suppose(_factsAboutData = term => facts.About(term).Concat(received(term)));
+        }
 
-tally.Discharge(checks[true].Concat(agreements[true]).Concat(_requests.BufferUses(facts)).Concat(windows.Accesses()).TakeWhile(_ => tally.Sound != Term.False));
-return order;
-}
+        tally.Discharge(
+            checks[true]
+                .Concat(agreements[true])
+                .Concat(_requests.BufferUses(facts))
+                .Concat(windows.Accesses())
+                .TakeWhile(_ => tally.Sound != Term.False)
+        );
+        return order;
+    }
 
-private IEnumerable<Obligation> ExitsAfterWildcards(Pairing pairing) => outline.Steps.Where(step => !pairing.Wildcards.IsEmpty && step.Node is Exit && facts.IsReceived(Fails(step))).Select(exit => Obligation.Gap($"whether {exit} is reached may depend on a wildcard's match", Fails(exit)));
+    private IEnumerable<Obligation> ExitsAfterWildcards(Pairing pairing) =>
+        outline
+            .Steps.Where(step => !pairing.Wildcards.IsEmpty && step.Node is Exit && facts.IsReceived(Fails(step)))
+            .Select(exit => Obligation.Gap($"whether {exit} is reached may depend on a wildcard's match", Fails(exit)));
 
     private IEnumerable<Obligation> Checks()
     {
@@ -147,52 +247,83 @@ private IEnumerable<Obligation> ExitsAfterWildcards(Pairing pairing) => outline.
                 yield return new Obligation(
                     $"{step} is free of '{Rule.Of(check.Code).Name}'",
                     violation,
-                    !(check.OnlyIfKnown && broken.Has(Traits.Unknown))) { IsAboutData = IsAboutData(check.Code) };
+                    !(check.OnlyIfKnown && broken.Has(Traits.Unknown))
+                )
+                {
+                    IsAboutData = IsAboutData(check.Code),
+                };
             }
         }
     }
 
-private IEnumerable<Obligation> Agreements(Pairing pairing, bool inOrder)
-{
-// Only a pairing that is known to be the true one can show a fault.
-bool IsExact(Link link) => inOrder && (link.From == link.To ? pairing.Parts.Count == 0 : pairing.IsExact(link.From));
+    private IEnumerable<Obligation> Agreements(Pairing pairing, bool inOrder)
+    {
+        // Only a pairing that is known to be the true one can show a fault.
+        bool IsExact(Link link) =>
+            inOrder && (link.From == link.To ? pairing.Parts.Count == 0 : pairing.IsExact(link.From));
 
-var agreement = new Agreement(facts, options.Ignored);
-IEnumerable<Obligation> ofData = pairing.Together.Select(link => agreement.OfData(link, link)).Concat(pairing.Parts.GroupBy(link => link.To).SelectMany(parts => parts.SelectMany(sender => parts.Select(receiver => agreement.OfData(sender, receiver)))));
-return [
-.. pairing.Messages.SelectMany(link => agreement.OfMessages(link, IsExact(link))).Select(each => each with { IsAboutData = true }),
-.. pairing.Together.Concat(pairing.Parts).SelectMany(link => agreement.OfCollectives(link, IsExact(link))),
-.. ofData.Select(each => each with { IsAboutData = true }),
-];
-}
+        var agreement = new Agreement(facts, options.Ignored);
+        IEnumerable<Obligation> ofData = pairing
+            .Together.Select(link => agreement.OfData(link, link))
+            .Concat(
+                pairing
+                    .Parts.GroupBy(link => link.To)
+                    .SelectMany(parts =>
+                        parts.SelectMany(sender => parts.Select(receiver => agreement.OfData(sender, receiver)))
+                    )
+            );
+        return
+        [
+            .. pairing
+                .Messages.SelectMany(link => agreement.OfMessages(link, IsExact(link)))
+                .Select(each => each with { IsAboutData = true }),
+            .. pairing.Together.Concat(pairing.Parts).SelectMany(link => agreement.OfCollectives(link, IsExact(link))),
+            .. ofData.Select(each => each with { IsAboutData = true }),
+        ];
+    }
 
-private ImmutableArray<Phase> Schedule(Pairing pairing, SizeTally tally)
-{
-static Term From(int floor) => Term.AtMost(floor, Term.Size);
-static Term Parity(int rest) => Term.And(From(2), Term.Equal(Term.Size % 2, rest));
+    private ImmutableArray<Phase> Schedule(Pairing pairing, SizeTally tally)
+    {
+        static Term From(int floor) => Term.AtMost(floor, Term.Size);
+        static Term Parity(int rest) => Term.And(From(2), Term.Equal(Term.Size % 2, rest));
 
-var scheduler = new Scheduler(pairing, _requests, reasoner);
-(Term paired, ImmutableArray<Phase>? order) = (tally.DeadlockFree, null);
-bool Works(Term sizes) => reasoner.IsPossible(Term.And(sizes, paired)) && (order = scheduler.Find(Term.And(sizes, paired))) is not null;
+        var scheduler = new Scheduler(pairing, _requests, reasoner);
+        (Term paired, ImmutableArray<Phase>? order) = (tally.DeadlockFree, null);
+        bool Works(Term sizes) =>
+            reasoner.IsPossible(Term.And(sizes, paired))
+            && (order = scheduler.Find(Term.And(sizes, paired))) is not null;
 
-Term sizes = Works(Term.True) ? Term.True : Works(From(2)) ? From(2) : Works(From(ProofLimits.Floors[^1])) ? ProofLimits.Floors.Select(From).First(Works) : Array.Find([Parity(0), Parity(1)], Works) ?? Term.False;
-if (sizes != Term.True)
-{
-tally.Exclude(new Obligation($"no cycle of waiting goes through {string.Join(" and ", scheduler.Cycle.Take(2))}", Term.False), Term.Not(sizes));
-}
+        Term sizes =
+            Works(Term.True) ? Term.True
+            : Works(From(2)) ? From(2)
+            : Works(From(ProofLimits.Floors[^1])) ? ProofLimits.Floors.Select(From).First(Works)
+            : Array.Find([Parity(0), Parity(1)], Works) ?? Term.False;
+        if (sizes != Term.True)
+        {
+            tally.Exclude(
+                new Obligation(
+                    $"no cycle of waiting goes through {string.Join(" and ", scheduler.Cycle.Take(2))}",
+                    Term.False
+                ),
+                Term.Not(sizes)
+            );
+        }
 
-if (sizes != Term.False)
-{
-tally.Obligations.AddRange(scheduler.Obligations);
-return order!.Value;
-}
+        if (sizes != Term.False)
+        {
+            tally.Obligations.AddRange(scheduler.Obligations);
+            return order!.Value;
+        }
 
-List<Link> cycle = pairing.Messages.FindAll(link => scheduler.Cycle.Contains(link.From.Step));
-if (pairing.Wildcards.IsEmpty && !cycle.Exists(link => link.From.Step.Node is Post { Kind: PostKind.BufferedSend }))
-{
-tally.Convict(WaitCycle.Sizes(cycle, paired, _requests, reasoner));
-}
+        List<Link> cycle = pairing.Messages.FindAll(link => scheduler.Cycle.Contains(link.From.Step));
+        if (
+            pairing.Wildcards.IsEmpty
+            && !cycle.Exists(link => link.From.Step.Node is Post { Kind: PostKind.BufferedSend })
+        )
+        {
+            tally.Convict(WaitCycle.Sizes(cycle, paired, _requests, reasoner));
+        }
 
-return [];
-}
+        return [];
+    }
 }

@@ -16,7 +16,6 @@ namespace SessionExtract.Proof;
 /// </summary>
 internal sealed class Scheduler
 {
-    
     private readonly RequestWaits _requests;
     private readonly Reasoner _reasoner;
     private readonly Twins _twins = new();
@@ -51,7 +50,7 @@ internal sealed class Scheduler
                 InAnyOrder = pairing.Wildcards.GatherOf(link.To.Step)?.Opener == link.To.Step,
             };
             transfer = transfer with { AtReceiver = AtReceiver(transfer, link) };
-_all.Add(new Meetings(transfer, [(link.Own, link.Guard), (link.Partner, link.Guard)]));
+            _all.Add(new Meetings(transfer, [(link.Own, link.Guard), (link.Partner, link.Guard)]));
         }
 
         foreach (ProofStep step in pairing.Together.Select(link => link.From.Step))
@@ -100,7 +99,7 @@ _all.Add(new Meetings(transfer, [(link.Own, link.Guard), (link.Partner, link.Gua
                     Term.Equal(step.Team.ToWorld(Term.Rank), Term.Rank)
                 ),
             Loops = [.. step.Loops.Select(loop => loop.Node)],
-Members = step.Team.IsWhole ? null : MembersAt(step),
+            Members = step.Team.IsWhole ? null : MembersAt(step),
             Values =
                 node.Kind == MpiCollective.Bcast && node.Root is { } root
                     ?
@@ -116,38 +115,55 @@ Members = step.Team.IsWhole ? null : MembersAt(step),
     }
 
     private static ReceivingView AtReceiver(Transfer transfer, Link link)
-{
-Link back = link.Back!;
-Dictionary<Term, Term> clocks = [];
-foreach ((Term sender, Term receiver) in transfer.Variables.Zip([.. back.Partner.Passes, back.Partner.Rank]).Concat(link.Partner.Passes.Append(link.Partner.Rank).Zip([.. back.Own.Passes, Term.Rank])).Where(each => !each.Item1.IsInt))
-{
-clocks[sender] = receiver;
-}
+    {
+        Link back = link.Back!;
+        Dictionary<Term, Term> clocks = [];
+        foreach (
+            (Term sender, Term receiver) in transfer
+                .Variables.Zip([.. back.Partner.Passes, back.Partner.Rank])
+                .Concat(link.Partner.Passes.Append(link.Partner.Rank).Zip([.. back.Own.Passes, Term.Rank]))
+                .Where(each => !each.Item1.IsInt)
+        )
+        {
+            clocks[sender] = receiver;
+        }
 
-return new ReceivingView(transfer with
-{
-Variables = [.. back.Own.Passes, Term.Rank],
-Guard = back.Guard,
-Ranks = [back.Partner.Rank, Term.Rank],
-Loops = [.. back.From.Step.Loops.Select(loop => loop.Node)],
-OwnGuard = back.From.Cases.Find(each => each.Value == back.Partner.Rank)?.Guard,
-}, new Replacement(clocks));
-}
+        return new ReceivingView(
+            transfer with
+            {
+                Variables = [.. back.Own.Passes, Term.Rank],
+                Guard = back.Guard,
+                Ranks = [back.Partner.Rank, Term.Rank],
+                Loops = [.. back.From.Step.Loops.Select(loop => loop.Node)],
+                OwnGuard = back.From.Cases.Find(each => each.Value == back.Partner.Rank)?.Guard,
+            },
+            new Replacement(clocks)
+        );
+    }
 
-private static Transfer MembersAt(ProofStep step)
-{
-var node = (Collective)step.Node;
-Term root = node.Root is null ? 0 : step.Close(node.Root);
-Term lead = root == Term.Zero && step.Team.Group is { Op: Op.Apply, Symbol.Meaning: FirstMember first } ? first.Rank : step.Team.ToWorld(root);
-return new Transfer(node, [.. step.Any.Passes, Term.Rank], Algebra.Unless(step.Guard, Term.Equal(lead, Term.Rank)), node.Flow == Flow.FromRoot ? [lead, Term.Rank] : [Term.Rank, lead], [])
-{
-Data = MessageContents.DataOf(node.Sent?.Map(step.Close), node.Received?.Map(step.Close)),
-Loops = [.. step.Loops.Select(loop => loop.Node)],
-Operator = node.Operator is null ? null : step.Close(node.Operator),
-};
-}
+    private static Transfer MembersAt(ProofStep step)
+    {
+        var node = (Collective)step.Node;
+        Term root = node.Root is null ? 0 : step.Close(node.Root);
+        Term lead =
+            root == Term.Zero && step.Team.Group is { Op: Op.Apply, Symbol.Meaning: FirstMember first }
+                ? first.Rank
+                : step.Team.ToWorld(root);
+        return new Transfer(
+            node,
+            [.. step.Any.Passes, Term.Rank],
+            Algebra.Unless(step.Guard, Term.Equal(lead, Term.Rank)),
+            node.Flow == Flow.FromRoot ? [lead, Term.Rank] : [Term.Rank, lead],
+            []
+        )
+        {
+            Data = MessageContents.DataOf(node.Sent?.Map(step.Close), node.Received?.Map(step.Close)),
+            Loops = [.. step.Loops.Select(loop => loop.Node)],
+            Operator = node.Operator is null ? null : step.Close(node.Operator),
+        };
+    }
 
-// The clocks to try on a cycle: a counter of either end, then the ranks, upwards and downwards.
+    // The clocks to try on a cycle: a counter of either end, then the ranks, upwards and downwards.
     private static IEnumerable<Func<Meetings, (Term Clock, ProofLoop? Loop)?>> Clocks(List<Meetings> cycle)
     {
         static (Term, ProofLoop?)? Counter(Meetings each, IEnumerable<(Visit Visit, Term)> ends) =>
@@ -162,15 +178,28 @@ Operator = node.Operator is null ? null : step.Close(node.Operator),
             each => each.Transfer is { Node: Post, Ranks: [var from, var to] } ? (clock(from, to), null) : null;
 
         // A counter that is a formula of several at the other end numbers them all.
-bool isFlattened = cycle.TrueForAll(each => each.Ends is [_, var (partner, _)] && partner.Passes.Any(pass => pass.Op == Op.Sum && pass.Variables().Any() && pass.Mentions(Term.Rank) && pass.Parts.Length > 2));
-yield return each => Counter(each, isFlattened ? each.Ends.Reverse() : each.Ends);
-yield return each => Counter(each, isFlattened ? each.Ends : each.Ends.Reverse());
+        bool isFlattened = cycle.TrueForAll(each =>
+            each.Ends is [_, var (partner, _)]
+            && partner.Passes.Any(pass =>
+                pass.Op == Op.Sum && pass.Variables().Any() && pass.Mentions(Term.Rank) && pass.Parts.Length > 2
+            )
+        );
+        yield return each => Counter(each, isFlattened ? each.Ends.Reverse() : each.Ends);
+        yield return each => Counter(each, isFlattened ? each.Ends : each.Ends.Reverse());
 
-// A hub's loop over its partners is at the sending end of some meetings, and at the receiving end of others.
-foreach (ProofLoop loop in cycle[0].Ends.SelectMany(end => end.Visit.Step.Loops).Distinct())
-{
-yield return each => each.Ends.Select(end => end.Visit.Step.Loops.IndexOf(loop) is >= 0 and var at ? end.Visit.Passes[at] : null).FirstOrDefault(pass => pass is not null && !each.Clock.Contains(pass)) is { } pass ? (pass, loop) : null;
-}
+        // A hub's loop over its partners is at the sending end of some meetings, and at the receiving end of others.
+        foreach (ProofLoop loop in cycle[0].Ends.SelectMany(end => end.Visit.Step.Loops).Distinct())
+        {
+            yield return each =>
+                each
+                    .Ends.Select(end =>
+                        end.Visit.Step.Loops.IndexOf(loop) is >= 0 and var at ? end.Visit.Passes[at] : null
+                    )
+                    .FirstOrDefault(pass => pass is not null && !each.Clock.Contains(pass))
+                    is { } pass
+                    ? (pass, loop)
+                    : null;
+        }
 
         yield return OfRanks((from, _) => from);
         yield return OfRanks((from, _) => Term.Size - 1 - from);
@@ -196,7 +225,10 @@ yield return each => each.Ends.Select(end => end.Visit.Step.Loops.IndexOf(loop) 
         }
     }
 
-    private List<Phase>? Order(List<Meetings> group, int depth) => Join(Stretches.Of(group, each => each.Ends.Select(end => end.Visit), depth), stretch => Stretch(stretch, depth));
+    private List<Phase>? Order(List<Meetings> group, int depth) =>
+        Join(Stretches.Of(group, each => each.Ends.Select(end => end.Visit), depth), stretch =>
+            Stretch(stretch, depth)
+        );
 
     private static List<Phase>? Join(IEnumerable<List<Meetings>> parts, Func<List<Meetings>, List<Phase>?> order)
     {
@@ -217,9 +249,7 @@ yield return each => each.Ends.Select(end => end.Visit.Step.Loops.IndexOf(loop) 
     private List<Phase>? Stretch(List<Meetings> group, int depth)
     {
         // Where partners are always in the same pass of one loop, its counter is a clock.
-        if (
-            Stretches.CommonLoop(group.SelectMany(each => each.Ends).Select(end => end.Visit), depth) is { } loop
-        )
+        if (Stretches.CommonLoop(group.SelectMany(each => each.Ends).Select(end => end.Visit), depth) is { } loop)
         {
             return
                 Order(group.ConvertAll(each => each with { Clock = each.Clock.Add(loop.Counter) }), depth + 1)

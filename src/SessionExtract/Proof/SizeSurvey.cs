@@ -79,18 +79,28 @@ internal sealed class SizeSurvey
             ?? [];
         (Theorem, Proved) = (theorem, Algebra.Unless(safe, Found(Verdict.Rejected, safe)));
         Term convicted = Term.Or(faulty, Found(Verdict.Error, open));
-Term deadlockFree = DeadlockFree(assumed, convicted);
+        Term deadlockFree = DeadlockFree(assumed, convicted);
 
-// Faults among the open counts that go on to the last that was tried probably do not end there.
-bool faultsGoOn = _outcomes.Any(each => each.Key >= ProofLimits.SweptSizes - 1 && each.Value.Verdict == Verdict.Error && SizeCondition.Holds(theorem.DeadlockFree, each.Key));
-Described = Algebra.Unless(faultsGoOn || deadlockFree == Term.False ? theorem.Sound : theorem.DeadlockFree, Algebra.Any([theorem.Refused, convicted, Found(Verdict.Rejected, Term.True)]));
-Sizes = new SizeSets(
+        // Faults among the open counts that go on to the last that was tried probably do not end there.
+        bool faultsGoOn = _outcomes.Any(each =>
+            each.Key >= ProofLimits.SweptSizes - 1
+            && each.Value.Verdict == Verdict.Error
+            && SizeCondition.Holds(theorem.DeadlockFree, each.Key)
+        );
+        Described = Algebra.Unless(
+            faultsGoOn || deadlockFree == Term.False ? theorem.Sound : theorem.DeadlockFree,
+            Algebra.Any([theorem.Refused, convicted, Found(Verdict.Rejected, Term.True)])
+        );
+        Sizes = new SizeSets(
             With(Proved, Verdict.Verified),
             With(faulty, Verdict.Error),
             With(refused, Verdict.Rejected)
         )
-        { DeadlockFree = With(Term.Or(Proved, deadlockFree), Verdict.Verified), Family = RefusesProvedSize ? null : EndlessFamily(assumed),
-Proved = SizeCondition.Holds(safe, size)
+        {
+            DeadlockFree = With(Term.Or(Proved, deadlockFree), Verdict.Verified),
+            Family = RefusesProvedSize ? null : EndlessFamily(assumed),
+            Proved =
+                SizeCondition.Holds(safe, size)
                 || SizeCondition.Ranges(safe)!.Value.Any(range => range.To is null or > ProofLimits.SweptSizes)
                 || (safe != Term.False && SizeCondition.Ranges(open) is []),
         };
@@ -115,9 +125,9 @@ Proved = SizeCondition.Holds(safe, size)
     public Term Proved { get; }
 
     /// <summary>The counts of the theorem's family that a protocol may admit.</summary>
-public Term Described { get; }
+    public Term Described { get; }
 
-/// <summary>The proved count that was simulated as well.</summary>
+    /// <summary>The proved count that was simulated as well.</summary>
     public int? CrossChecked { get; }
 
     /// <summary>Whether the program was seen to refuse a count that the proof had taken it to accept.</summary>
@@ -127,35 +137,64 @@ public Term Described { get; }
 
     public ImmutableArray<Finding> Findings { get; }
 
-    public bool IsDescribed(int size) => Theorem.Family.Has(size) && SizeCondition.Holds(Term.And(Described, Algebra.Possibly(_subject.Options.Assumed, form => !Algebra.IsOfSize(form))), size);
+    public bool IsDescribed(int size) =>
+        Theorem.Family.Has(size)
+        && SizeCondition.Holds(
+            Term.And(Described, Algebra.Possibly(_subject.Options.Assumed, form => !Algebra.IsOfSize(form))),
+            size
+        );
 
-private static int? Least(Term sizes, int from, int to) =>
+    private static int? Least(Term sizes, int from, int to) =>
         SizeCondition.Ranges(Term.And(sizes, Term.Within(Term.Size, from, to + 1L))) is [var first, ..]
             ? first.From
             : null;
 
     // As for the safe counts, one run that gets stuck is enough to drop the claim.
-private Term DeadlockFree(Term assumed, Term convicted)
-{
-Term claimed = Listing(Algebra.All([assumed, Theorem.DeadlockFree, Term.Not(Theorem.Refused)]), Theorem.Family);
-if (!_outcomes.Keys.Any(count => SizeCondition.Holds(claimed, count))) { At(Least(claimed, 4, ProofLimits.SweptSizes)); }
+    private Term DeadlockFree(Term assumed, Term convicted)
+    {
+        Term claimed = Listing(Algebra.All([assumed, Theorem.DeadlockFree, Term.Not(Theorem.Refused)]), Theorem.Family);
+        if (!_outcomes.Keys.Any(count => SizeCondition.Holds(claimed, count)))
+        {
+            At(Least(claimed, 4, ProofLimits.SweptSizes));
+        }
 
-bool isContradicted = _outcomes.Any(each => SizeCondition.Holds(claimed, each.Key) && each.Value.Findings.Any(finding => finding is { Certain: true, IsGrave: true, Code: not FindingCode.Unsupported } && !Prover.IsAboutData(finding.Code) && finding.Code != FindingCode.CollectiveMismatch));
-return isContradicted ? Term.False : Algebra.Unless(claimed, Term.Or(convicted, Found(Verdict.Rejected, claimed)));
-}
+        bool isContradicted = _outcomes.Any(each =>
+            SizeCondition.Holds(claimed, each.Key)
+            && each.Value.Findings.Any(finding =>
+                finding is { Certain: true, IsGrave: true, Code: not FindingCode.Unsupported }
+                && !Prover.IsAboutData(finding.Code)
+                && finding.Code != FindingCode.CollectiveMismatch
+            )
+        );
+        return isContradicted
+            ? Term.False
+            : Algebra.Unless(claimed, Term.Or(convicted, Found(Verdict.Rejected, claimed)));
+    }
 
-// Words for the safe counts where ranges can only list some of them.
-private string? EndlessFamily(Term assumed)
-{
-Term settled = Algebra.Certainly(Term.Or(Theorem.Sound, Theorem.Refused), form => !SizeCondition.IsLinear(form));
-bool isWhole = assumed == Term.True && Term.Implies(Term.Less(ProofLimits.SweptSizes, Term.Size), settled) && Enumerable.Range(1, ProofLimits.SweptSizes).All(count => !Theorem.Family.Has(count) || SizeCondition.Holds(Term.Or(Theorem.Sound, Theorem.Refused), count) || _outcomes.GetValueOrDefault(count)?.Verdict == Verdict.Verified);
-string accepted = Theorem.Refused == Term.False ? "" : "that the program accepts";
-return !isWhole || Theorem.Sound == Term.False ? null
- : Theorem.Family == SizeFamily.All ? (SizeCondition.Ranges(Theorem.Refused) is null ? accepted : null)
- : Theorem.Family == SizeFamily.PowersOfTwo ? null : $"that is {Theorem.Family.Name}{(accepted.Length > 0 ? " and " : "")}{accepted}";
-}
+    // Words for the safe counts where ranges can only list some of them.
+    private string? EndlessFamily(Term assumed)
+    {
+        Term settled = Algebra.Certainly(Term.Or(Theorem.Sound, Theorem.Refused), form =>
+            !SizeCondition.IsLinear(form)
+        );
+        bool isWhole =
+            assumed == Term.True
+            && Term.Implies(Term.Less(ProofLimits.SweptSizes, Term.Size), settled)
+            && Enumerable
+                .Range(1, ProofLimits.SweptSizes)
+                .All(count =>
+                    !Theorem.Family.Has(count)
+                    || SizeCondition.Holds(Term.Or(Theorem.Sound, Theorem.Refused), count)
+                    || _outcomes.GetValueOrDefault(count)?.Verdict == Verdict.Verified
+                );
+        string accepted = Theorem.Refused == Term.False ? "" : "that the program accepts";
+        return !isWhole || Theorem.Sound == Term.False ? null
+            : Theorem.Family == SizeFamily.All ? (SizeCondition.Ranges(Theorem.Refused) is null ? accepted : null)
+            : Theorem.Family == SizeFamily.PowersOfTwo ? null
+            : $"that is {Theorem.Family.Name}{(accepted.Length > 0 ? " and " : "")}{accepted}";
+    }
 
-// A set without ranges is cut down to some of its members.
+    // A set without ranges is cut down to some of its members.
     private Term Listing(Term sizes, SizeFamily family) =>
         family == SizeFamily.All && SizeCondition.Ranges(sizes) is not null
             ? sizes

@@ -7,62 +7,85 @@ namespace SessionExtract.Proof;
 /// <summary>The counts that are left while the obligations are tried, one after another.</summary>
 /// <param name="accepted">The counts that the program does not refuse.</param>
 /// <param name="reasoner">Looks for counter-examples.</param>
-/// <param name="restsOnGuesses">Whether a counter-example may be the fault of a guess that is not confirmed yet.</param>
+/// <param name="restsOnGuesses">
+/// Whether a counter-example may be the fault of a guess that is not confirmed yet.
+/// </param>
 internal sealed class SizeTally(Term accepted, Reasoner reasoner, bool restsOnGuesses)
 {
-private Term _faulty = Term.False;
+    private Term _faulty = Term.False;
 
-/// <summary>Where every claim so far holds.</summary>
-public Term Sound { get; private set; } = Term.True;
+    /// <summary>Where every claim so far holds.</summary>
+    public Term Sound { get; private set; } = Term.True;
 
-/// <summary>Where all hold that are not about data.</summary>
-public Term DeadlockFree { get; private set; } = Term.True;
+    /// <summary>Where all hold that are not about data.</summary>
+    public Term DeadlockFree { get; private set; } = Term.True;
 
-public Term Faulty => restsOnGuesses ? Term.And(_faulty, DeadlockFree) : _faulty;
+    public Term Faulty => restsOnGuesses ? Term.And(_faulty, DeadlockFree) : _faulty;
 
-public Term Suspect { get; private set; } = Term.False;
+    public Term Suspect { get; private set; } = Term.False;
 
-public List<Obligation> Obligations { get; } = [];
+    public List<Obligation> Obligations { get; } = [];
 
-public List<(Obligation Obligation, Term Sizes)> Failures { get; } = [];
+    public List<(Obligation Obligation, Term Sizes)> Failures { get; } = [];
 
-public static Term OfSize(Term condition) => Algebra.Possibly(condition, form => !Algebra.IsOfSize(form));
+    public static Term OfSize(Term condition) => Algebra.Possibly(condition, form => !Algebra.IsOfSize(form));
 
-/// <summary>Takes away the N at which a claim may fail. False once nothing is left to prove.</summary>
-public bool Discharge(IEnumerable<Obligation> obligations)
-{
-foreach (Obligation obligation in obligations)
-{
-Obligations.Add(obligation);
-Term violation = Term.And(obligation.Violation, obligation.IsAboutData ? Sound : DeadlockFree);
-if (reasoner.IsPossible(violation)) { Fail(obligation, violation); }
+    /// <summary>Takes away the N at which a claim may fail. False once nothing is left to prove.</summary>
+    public bool Discharge(IEnumerable<Obligation> obligations)
+    {
+        foreach (Obligation obligation in obligations)
+        {
+            Obligations.Add(obligation);
+            Term violation = Term.And(obligation.Violation, obligation.IsAboutData ? Sound : DeadlockFree);
+            if (reasoner.IsPossible(violation))
+            {
+                Fail(obligation, violation);
+            }
 
-if (DeadlockFree == Term.False) { return false; }
-}
+            if (DeadlockFree == Term.False)
+            {
+                return false;
+            }
+        }
 
-return true;
-}
+        return true;
+    }
 
-public void Exclude(Obligation obligation, Term sizes)
-{
-Failures.Add((obligation, sizes));
-Sound = Algebra.Unless(Sound, sizes);
-if (!obligation.IsAboutData) { DeadlockFree = Algebra.Unless(DeadlockFree, sizes); }
-}
+    public void Exclude(Obligation obligation, Term sizes)
+    {
+        Failures.Add((obligation, sizes));
+        Sound = Algebra.Unless(Sound, sizes);
+        if (!obligation.IsAboutData)
+        {
+            DeadlockFree = Algebra.Unless(DeadlockFree, sizes);
+        }
+    }
 
-public void Convict(Term sizes) => _faulty = Term.Or(_faulty, sizes);
+    public void Convict(Term sizes) => _faulty = Term.Or(_faulty, sizes);
 
-private void Fail(Obligation obligation, Term violation)
-{
-Term bounds = OfSize(violation);
-(Term witnessed, Term possible) = obligation.IsGap && !bounds.IsInt ? new SizeProjection(Term.False, bounds) : SizeProjection.Of(violation, reasoner);
-Exclude(obligation, reasoner.IsPossible(Algebra.Unless(violation, accepted)) ? possible : Term.And(possible, accepted));
-if (!obligation.IsGap) { Suspect = Term.Or(Suspect, witnessed); }
+    private void Fail(Obligation obligation, Term violation)
+    {
+        Term bounds = OfSize(violation);
+        (Term witnessed, Term possible) =
+            obligation.IsGap && !bounds.IsInt
+                ? new SizeProjection(Term.False, bounds)
+                : SizeProjection.Of(violation, reasoner);
+        Exclude(
+            obligation,
+            reasoner.IsPossible(Algebra.Unless(violation, accepted)) ? possible : Term.And(possible, accepted)
+        );
+        if (!obligation.IsGap)
+        {
+            Suspect = Term.Or(Suspect, witnessed);
+        }
 
-if (obligation.IsFault && !obligation.Violation.Has(Traits.Approximate))
-{
-Convict(witnessed);
-if (!restsOnGuesses) { DeadlockFree = Algebra.Unless(DeadlockFree, witnessed); }
-}
-}
+        if (obligation.IsFault && !obligation.Violation.Has(Traits.Approximate))
+        {
+            Convict(witnessed);
+            if (!restsOnGuesses)
+            {
+                DeadlockFree = Algebra.Unless(DeadlockFree, witnessed);
+            }
+        }
+    }
 }

@@ -12,9 +12,9 @@ internal sealed record Theorem
     public Term Sound { get; init; } = Term.False;
 
     /// <summary>Where every call is matched and no run gets stuck, even if a claim about data is open.</summary>
-public Term DeadlockFree { get; init; } = Term.False;
+    public Term DeadlockFree { get; init; } = Term.False;
 
-/// <summary>Where some run has one.</summary>
+    /// <summary>Where some run has one.</summary>
     public Term Faulty { get; init; } = Term.False;
 
     /// <summary>Where every run ends in an abort or a failing exit.</summary>
@@ -29,7 +29,9 @@ public Term DeadlockFree { get; init; } = Term.False;
     /// <summary>Where a warning is due, which only simulation can word.</summary>
     public Term Warned { get; init; } = Term.False;
 
-    /// <summary>An order of the interactions at every N that is free of deadlock, for runs that do not end in failure.</summary>
+    /// <summary>
+    /// An order of the interactions at every N that is free of deadlock, for runs that do not end in failure.
+    /// </summary>
     public ImmutableArray<Phase> Order { get; init; } = [];
 
     /// <summary>The condition on the inputs of those runs.</summary>
@@ -54,9 +56,9 @@ public Term DeadlockFree { get; init; } = Term.False;
     public Func<Term, IEnumerable<Term>> FactsAbout { get; init; } = _ => [];
 
     /// <summary>What the pairing says of received values. Only the claims about data may use it.</summary>
-public Func<Term, IEnumerable<Term>> FactsAboutData { get; init; } = _ => [];
+    public Func<Term, IEnumerable<Term>> FactsAboutData { get; init; } = _ => [];
 
-public RankDivisors? Divisors { get; init; }
+    public RankDivisors? Divisors { get; init; }
 
     public ImmutableArray<Link> Links { get; init; } = [];
 }

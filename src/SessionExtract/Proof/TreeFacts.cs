@@ -22,15 +22,16 @@ internal sealed class TreeFacts
     private readonly Dictionary<Term, Term[]> _known = [];
 
     private readonly Dictionary<(Term Source, bool IsRanked, bool IsNatural), Symbol> _standIns = [];
-private readonly Dictionary<Symbol, Func<Term[], IEnumerable<Term>>> _definitions = [];
-private readonly Dictionary<Symbol, List<FactTemplate>> _learnt = [];
-private readonly Dictionary<Term, Term[]> _stated = [];
-private readonly SplitGroups _splits;
-private readonly Reasoner _reasoner;
+    private readonly Dictionary<Symbol, Func<Term[], IEnumerable<Term>>> _definitions = [];
+    private readonly Dictionary<Symbol, List<FactTemplate>> _learnt = [];
+    private readonly Dictionary<Term, Term[]> _stated = [];
+    private readonly SplitGroups _splits;
+    private readonly Reasoner _reasoner;
 
-public TreeFacts(CommTree tree, Reasoner reasoner) {
-(_reasoner, _splits) = (reasoner, new SplitGroups(reasoner));
-Recurrences = new Recurrences(this, reasoner);
+    public TreeFacts(CommTree tree, Reasoner reasoner)
+    {
+        (_reasoner, _splits) = (reasoner, new SplitGroups(reasoner));
+        Recurrences = new Recurrences(this, reasoner);
         _tree = tree;
         foreach (Node node in tree.Nodes)
         {
@@ -45,16 +46,18 @@ Recurrences = new Recurrences(this, reasoner);
 
             foreach (Carried each in (node as Iteration)?.Carried ?? [])
             {
-                _carried[each.Variable] = each; } }
+                _carried[each.Variable] = each;
+            }
+        }
 
-reasoner.Suppose(reasoner.Premise, About);
-Sides = GridSides.Name(tree, this, reasoner);
-}
+        reasoner.Suppose(reasoner.Premise, About);
+        Sides = GridSides.Name(tree, this, reasoner);
+    }
 
-/// <summary>Spells the sides of a hand-made grid with symbols of their own.</summary>
-public Replacement Sides { get; }
+    /// <summary>Spells the sides of a hand-made grid with symbols of their own.</summary>
+    public Replacement Sides { get; }
 
-public Recurrences Recurrences { get; }
+    public Recurrences Recurrences { get; }
 
     /// <summary>Bounds on the results of reductions: what a flag says of the ranks that set it.</summary>
     public List<Term> Reductions { get; } = [];
@@ -66,17 +69,21 @@ public Recurrences Recurrences { get; }
 
     /// <summary>How many passes a loop makes, within the loops that have these counters.</summary>
     public Term Passes(Repeat loop, bool isRanked, Term[] counters)
-{
-if (!_standIns.TryGetValue((loop.Counter, isRanked, true), out Symbol? symbol))
-{
-_standIns[(loop.Counter, isRanked, true)] = symbol = new Symbol(SymbolKind.Approximation, "passes") { Min = 1, Max = loop.Counter.Max };
-}
+    {
+        if (!_standIns.TryGetValue((loop.Counter, isRanked, true), out Symbol? symbol))
+        {
+            _standIns[(loop.Counter, isRanked, true)] = symbol = new Symbol(SymbolKind.Approximation, "passes")
+            {
+                Min = 1,
+                Max = loop.Counter.Max,
+            };
+        }
 
-return StandIn(symbol, loop.Again, isRanked, counters);
-}
+        return StandIn(symbol, loop.Again, isRanked, counters);
+    }
 
-/// <summary>Any value at all, on each rank and in each pass.</summary>
-public Term Unknown(Term variable, Term[] counters) => StandIn(variable, ranked: true, counters);
+    /// <summary>Any value at all, on each rank and in each pass.</summary>
+    public Term Unknown(Term variable, Term[] counters) => StandIn(variable, ranked: true, counters);
 
     public Term Carry(Carried variable, Term[] counters) =>
         StandIn(variable.Variable, variable.Variable.IsRanked, counters);
@@ -96,7 +103,10 @@ public Term Unknown(Term variable, Term[] counters) => StandIn(variable, ranked:
 
         Term result = StandIn(
             output.Variable,
-            output.Variable.IsRanked || step.Node is not Collective || !step.Team.IsWhole, counters, isNatural);
+            output.Variable.IsRanked || step.Node is not Collective || !step.Team.IsWhole,
+            counters,
+            isNatural
+        );
         if (
             step.Node is Collective { Operator: { } op } node
             && node.Kind == MpiCollective.Allreduce
@@ -156,32 +166,38 @@ public Term Unknown(Term variable, Term[] counters) => StandIn(variable, ranked:
         _known.TryGetValue(term, out Term[]? facts) ? facts : _known[term] = [.. Find(term)];
 
     /// <summary>Replaces all that is known of one term.</summary>
-public void Add(Term term, Term[] facts) => _known[term] = _stated[term] = facts;
+    public void Add(Term term, Term[] facts) => _known[term] = _stated[term] = facts;
 
-/// <summary>Gives the facts about a function, for any arguments.</summary>
-public void Define(Symbol function, Func<Term[], IEnumerable<Term>> facts) => _definitions[function] = facts;
+    /// <summary>Gives the facts about a function, for any arguments.</summary>
+    public void Define(Symbol function, Func<Term[], IEnumerable<Term>> facts) => _definitions[function] = facts;
 
-/// <summary>Adds a fact about a stand-in that holds for each rank and pass, in the current outline.</summary>
-public void Learn(Term standIn, Term fact)
-{
-if (fact != Term.True)
-{
-_learnt.TryAdd(standIn.Symbol, []);
-_learnt[standIn.Symbol].Add(new FactTemplate(standIn.Args, () => [fact]));
-_known.Clear();
-}
-}
+    /// <summary>Adds a fact about a stand-in that holds for each rank and pass, in the current outline.</summary>
+    public void Learn(Term standIn, Term fact)
+    {
+        if (fact != Term.True)
+        {
+            _learnt.TryAdd(standIn.Symbol, []);
+            _learnt[standIn.Symbol].Add(new FactTemplate(standIn.Args, () => [fact]));
+            _known.Clear();
+        }
+    }
 
-/// <summary>Drops what was learnt under the guesses of an earlier outline. The stand-ins stay the same.</summary>
-public void ForgetOutline()
-{
-_learnt.Clear();
-_known.Clear();
-Reductions.Clear();
-}
+    /// <summary>Drops what was learnt under the guesses of an earlier outline. The stand-ins stay the same.</summary>
+    public void ForgetOutline()
+    {
+        _learnt.Clear();
+        _known.Clear();
+        Reductions.Clear();
+    }
 
-/// <summary>Whether it holds a stand-in whose value may itself depend on what a receive is guessed to get.</summary>
-public bool MayDependOnMessages(Term term) => term.Unknowns().Any(each => _standsFor.TryGetValue(each.Symbol, out Term? source) && _tree.BinderOf(source) is not (Collective, _));
+    /// <summary>
+    /// Whether it holds a stand-in whose value may itself depend on what a receive is guessed to get.
+    /// </summary>
+    public bool MayDependOnMessages(Term term) =>
+        term.Unknowns()
+            .Any(each =>
+                _standsFor.TryGetValue(each.Symbol, out Term? source) && _tree.BinderOf(source) is not (Collective, _)
+            );
 
     private static Term Bound(Reduction? reduction, Term result, Term operand) =>
         reduction switch
@@ -198,43 +214,61 @@ public bool MayDependOnMessages(Term term) => term.Unknowns().Any(each => _stand
         };
 
     // The last power that a doubling loop reaches, and the first that it does not.
-private static Term OfDoubling(Term count)
-{
-(Term first, Term last) = (count.Args[0], count.Args[1]);
-Term reached = first * Term.ShiftLeft(1, count);
-return Term.Or(Term.Not(Term.And(Term.Less(0, first), Term.Less(last, 1L << 40))), Term.Ite(Term.Less(last, first), Term.Equal(count, 0), Algebra.All([Term.Within(count, 1, 42), Term.Less(last, reached), Term.AtMost(reached, last * 2)])));
-}
+    private static Term OfDoubling(Term count)
+    {
+        (Term first, Term last) = (count.Args[0], count.Args[1]);
+        Term reached = first * Term.ShiftLeft(1, count);
+        return Term.Or(
+            Term.Not(Term.And(Term.Less(0, first), Term.Less(last, 1L << 40))),
+            Term.Ite(
+                Term.Less(last, first),
+                Term.Equal(count, 0),
+                Algebra.All([Term.Within(count, 1, 42), Term.Less(last, reached), Term.AtMost(reached, last * 2)])
+            )
+        );
+    }
 
-private IEnumerable<Term> Find(Term term)
-{
-if (_stated.TryGetValue(term, out Term[]? stated)) { return stated; }
+    private IEnumerable<Term> Find(Term term)
+    {
+        if (_stated.TryGetValue(term, out Term[]? stated))
+        {
+            return stated;
+        }
 
-if (term.Op != Op.Apply) { return OfOperation(term); }
+        if (term.Op != Op.Apply)
+        {
+            return OfOperation(term);
+        }
 
-if (term.Symbol.Meaning is LoopSummary loop && !_definitions.ContainsKey(term.Symbol))
-{
-Define(term.Symbol, SilentLoopFacts.ByInduction(term.Symbol, loop, _reasoner).At);
-}
+        if (term.Symbol.Meaning is LoopSummary loop && !_definitions.ContainsKey(term.Symbol))
+        {
+            Define(term.Symbol, SilentLoopFacts.ByInduction(term.Symbol, loop, _reasoner).At);
+        }
 
-return [
-.. term.Symbol.Meaning is LoopSummary summary ? SilentLoopFacts.OfTest(term, summary) : [],
-.. _definitions.GetValueOrDefault(term.Symbol)?.Invoke(term.Args) ?? [],
-.. _learnt.GetValueOrDefault(term.Symbol, []).SelectMany(each => each.At(term.Args)),
-.. _splits.FactsAbout(term),
-Topologies.FactAbout(term),
-];
-}
+        return
+        [
+            .. term.Symbol.Meaning is LoopSummary summary ? SilentLoopFacts.OfTest(term, summary) : [],
+            .. _definitions.GetValueOrDefault(term.Symbol)?.Invoke(term.Args) ?? [],
+            .. _learnt.GetValueOrDefault(term.Symbol, []).SelectMany(each => each.At(term.Args)),
+            .. _splits.FactsAbout(term),
+            Topologies.FactAbout(term),
+        ];
+    }
 
-private static IEnumerable<Term> OfOperation(Term term)
-{
-if (term.Op == Op.ShiftLeft)
-{
-foreach (Term count in term.Args[1].Parts.Where(part => part.Data == Doubling.Count)) { yield return OfDoubling(count); }
-}
+    private static IEnumerable<Term> OfOperation(Term term)
+    {
+        if (term.Op == Op.ShiftLeft)
+        {
+            foreach (Term count in term.Args[1].Parts.Where(part => part.Data == Doubling.Count))
+            {
+                yield return OfDoubling(count);
+            }
+        }
 
-if (term.Op == Op.ToInt) { yield return Term.Or(Term.Less(AtLeast(term.Args[0]), 1), Term.AtMost(1, term)); }
-
-        
+        if (term.Op == Op.ToInt)
+        {
+            yield return Term.Or(Term.Less(AtLeast(term.Args[0]), 1), Term.AtMost(1, term));
+        }
     }
 
     // An integer that is positive only if the floating value is at least 1.
@@ -242,22 +276,40 @@ if (term.Op == Op.ToInt) { yield return Term.Or(Term.Less(AtLeast(term.Args[0]),
         real switch
         {
             { Op: Op.ToReal } => real.Args[0],
-            { Op: Op.Apply, Symbol: { Kind: SymbolKind.Function, Name: "pow" }, Args: [var root, { Op: Op.Real, RealValue: >= 0 }] } => AtLeast(root),
-{ Op: Op.Apply, Symbol: { Kind: SymbolKind.Function, Name: "sqrt" or "cbrt" or "floor" or "ceil" or "trunc" or "rint" or "round" } } or { Op: Op.ToSingle } => AtLeast(real.Args[0]),
+            {
+                Op: Op.Apply,
+                Symbol: { Kind: SymbolKind.Function, Name: "pow" },
+                Args: [var root, { Op: Op.Real, RealValue: >= 0 }]
+            } => AtLeast(root),
+            {
+                Op: Op.Apply,
+                Symbol:
+                {
+                    Kind: SymbolKind.Function,
+                    Name: "sqrt" or "cbrt" or "floor" or "ceil" or "trunc" or "rint" or "round"
+                }
+            }
+            or { Op: Op.ToSingle } => AtLeast(real.Args[0]),
             { Op: Op.RealAdd, Args: [var left, { Op: Op.Real, RealValue: >= 0 }] } => AtLeast(left),
             _ => Term.Zero,
         };
 
     private Term StandIn(Term variable, bool ranked, Term[] counters, bool isNatural = false)
-{
-Symbol source = variable.Symbol;
-if (!_standIns.TryGetValue((variable, ranked, isNatural), out Symbol? symbol))
-{
-_standIns[(variable, ranked, isNatural)] = symbol = new Symbol(SymbolKind.Approximation, source.ToString()) { Min = isNatural ? Math.Max(source.Min, 0) : source.Min, Max = source.Max, IsReal = source.IsReal, Alias = source.Alias };
-}
+    {
+        Symbol source = variable.Symbol;
+        if (!_standIns.TryGetValue((variable, ranked, isNatural), out Symbol? symbol))
+        {
+            _standIns[(variable, ranked, isNatural)] = symbol = new Symbol(SymbolKind.Approximation, source.ToString())
+            {
+                Min = isNatural ? Math.Max(source.Min, 0) : source.Min,
+                Max = source.Max,
+                IsReal = source.IsReal,
+                Alias = source.Alias,
+            };
+        }
 
-return StandIn(symbol, variable, ranked, counters);
-}
+        return StandIn(symbol, variable, ranked, counters);
+    }
 
     private Term StandIn(Symbol symbol, Term source, bool ranked, Term[] counters)
     {

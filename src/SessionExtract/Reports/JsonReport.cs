@@ -38,10 +38,10 @@ internal static class JsonReport
             {
                 WriteRanges(json, "safe", report.Sizes.Safe);
                 WriteRanges(json, "deadlockFree", report.Sizes.DeadlockFree);
-WriteRanges(json, "faulty", report.Sizes.Faulty);
+                WriteRanges(json, "faulty", report.Sizes.Faulty);
                 WriteRanges(json, "rejected", report.Sizes.Rejected);
                 json.WriteBoolean("proved", report.Sizes.Proved);
-json.WriteString("family", report.Sizes.Family);
+                json.WriteString("family", report.Sizes.Family);
             });
             json.WriteStrings("assumptions", report.Assumptions);
             json.WriteStrings("remarks", report.Remarks);

@@ -17,18 +17,30 @@ internal static class VerdictWords
         bool passed = report.Verdict is Verdict.Verified or Verdict.Bounded;
         SizeSets sizes = report.Sizes;
         string safe = (sizes.Proved, passed) switch
-{
-(true, true) => "proved for",
-(true, false) => "proved safe for",
-_ => "simulated without error for",
-};
-if (sizes.Family is { } family) { parts.Add($"{safe} every N {family}"); }
-else { Add(sizes.Safe, safe); }
+        {
+            (true, true) => "proved for",
+            (true, false) => "proved safe for",
+            _ => "simulated without error for",
+        };
+        if (sizes.Family is { } family)
+        {
+            parts.Add($"{safe} every N {family}");
+        }
+        else
+        {
+            Add(sizes.Safe, safe);
+        }
 
-if (sizes.DeadlockFree.Any(range => !sizes.Safe.Any(other => other.Contains(range.To ?? int.MaxValue - ((int.MaxValue - range.From) % range.Step)))))
-{
-Add(sizes.DeadlockFree, "proved free of deadlock for");
-}
+        if (
+            sizes.DeadlockFree.Any(range =>
+                !sizes.Safe.Any(other =>
+                    other.Contains(range.To ?? int.MaxValue - ((int.MaxValue - range.From) % range.Step))
+                )
+            )
+        )
+        {
+            Add(sizes.DeadlockFree, "proved free of deadlock for");
+        }
 
         Add(sizes.Faulty, "faulty for");
         Add(sizes.Rejected, "the program refuses");

@@ -10,7 +10,7 @@ internal sealed class Lemmas(SmtWriter writer)
 {
     private readonly List<Term> _products = [];
     private readonly List<Term> _powers = [];
-private readonly BitLemmas _bits = new(writer);
+    private readonly BitLemmas _bits = new(writer);
     private readonly List<string> _unrounded = [];
 
     /// <summary>
@@ -68,9 +68,9 @@ private readonly BitLemmas _bits = new(writer);
                 Bound(term, text);
                 break;
             case Op.Remainder when BitLemmas.IsBit(term):
-_bits.Bit(term);
-break;
-case Op.Product:
+                _bits.Bit(term);
+                break;
+            case Op.Product:
                 Multiplication(term, text);
                 break;
             case Op.Quotient or Op.Remainder when !args[1].IsInt:
@@ -184,7 +184,7 @@ case Op.Product:
             $"(let ((f {by}) (k {times}) (p {product})) (and (=> (= k 0) (= p 0)) (=> (= k 1) (= p f)) (=> (= k (- 1)) "
                 + "(= p (- f))) (=> (and (>= f 0) (>= k 2)) (>= p (* 2 f))) (=> (and (>= f 0) (<= k (- 2))) "
                 + "(<= p (* (- 2) f))) (=> (= f 1) (= p k)) (=> (and (>= f 1) (>= k 2)) (>= p (+ f f k (- 2)))) "
-+ "(=> (and (>= f 1) (<= k (- 2))) (<= p (- (+ k 2) f f)))))"
+                + "(=> (and (>= f 1) (<= k (- 2))) (<= p (- (+ k 2) f f)))))"
         );
 
     private void Division(Term term, string text, string a, string b)
@@ -194,9 +194,12 @@ case Op.Product:
         {
             writer.Assume($"(=> (not (= {b} 0)) (= {a} (+ {Value(term * divisor)} {Value(dividend % divisor)})))");
             writer.Assume($"(=> (>= {b} 0) (ite (>= {a} 0) (<= 0 {text} {a}) (<= {a} {text} 0)))");
-if (BitLemmas.IsPower(divisor)) { _bits.Quotient(term); }
+            if (BitLemmas.IsPower(divisor))
+            {
+                _bits.Quotient(term);
+            }
 
-return;
+            return;
         }
 
         writer.Assume(
@@ -205,10 +208,16 @@ return;
                 + " (=> (and (<= (* 2 b) a) (< a (* 3 b))) (= r (- a (* 2 b)))))))"
         );
 
-        if (BitLemmas.IsPower(divisor)) { _bits.Remainder(term); }
+        if (BitLemmas.IsPower(divisor))
+        {
+            _bits.Remainder(term);
+        }
 
-// Rings and bits are settled without a quotient, which would only slow them down.
-if ((divisor != Term.Size && !BitLemmas.IsPower(divisor)) || Array.Exists(dividend.Parts, part => part.Op == Op.Product))
+        // Rings and bits are settled without a quotient, which would only slow them down.
+        if (
+            (divisor != Term.Size && !BitLemmas.IsPower(divisor))
+            || Array.Exists(dividend.Parts, part => part.Op == Op.Product)
+        )
         {
             Value(dividend / divisor);
         }
@@ -228,7 +237,7 @@ if ((divisor != Term.Size && !BitLemmas.IsPower(divisor)) || Array.Exists(divide
         }
 
         _powers.Add(power);
-_bits.Power(power);
+        _bits.Power(power);
     }
 
     private void Conjunction(string text, Term value, Term mask)

@@ -50,8 +50,14 @@ internal sealed class Reasoner : IDisposable
 
     public bool Implies(Term context, Term claim) => !IsPossible(Algebra.Unless(context, claim));
 
-/// <summary>The same from many hypotheses, whose one diagram could be far larger than they are together.</summary>
-public bool Implies(IEnumerable<Term> hypotheses, Term claim) => claim == Term.True || (WithFacts([.. hypotheses, Term.Not(claim)]) is var all && !SmallValues.Satisfies(all) && Charge(_solver.Decide(all)) == Satisfiable.No);
+    /// <summary>The same from many hypotheses, whose one diagram could be far larger than they are together.</summary>
+    public bool Implies(IEnumerable<Term> hypotheses, Term claim) =>
+        claim == Term.True
+        || (
+            WithFacts([.. hypotheses, Term.Not(claim)]) is var all
+            && !SmallValues.Satisfies(all)
+            && Charge(_solver.Decide(all)) == Satisfiable.No
+        );
 
     /// <summary>Values that seem to make the condition hold; null if none were found.</summary>
     public IReadOnlyDictionary<Term, Term>? Example(Term condition) =>

@@ -127,7 +127,7 @@ internal sealed class SmtWriter
 
     public void Declare(string commands) => _text.Append(commands);
 
-public void Assume(string formula) => _text.Append("(assert ").Append(formula).Append(")\n");
+    public void Assume(string formula) => _text.Append("(assert ").Append(formula).Append(")\n");
 
     private string Condition(Term condition)
     {
@@ -180,8 +180,8 @@ public void Assume(string formula) => _text.Append("(assert ").Append(formula).A
             case Op.Handle:
                 return Call((term.Data, term.Value), "handle", term, args);
             case Op.Remainder when BitLemmas.IsBit(term):
-return Call(typeof(BitLemmas), "bit", term, args[0].Args);
-case Op.Table:
+                return Call(typeof(BitLemmas), "bit", term, args[0].Args);
+            case Op.Table:
                 return Choice(Term.Rank, args, args[^1]);
             case Op.Select:
                 return Choice(args[0], args[2..], args[1]);

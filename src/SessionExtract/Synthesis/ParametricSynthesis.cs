@@ -133,7 +133,15 @@ internal static class ParametricSynthesis
 
     private static IEnumerable<Phase> Shown(IEnumerable<Phase> phases) =>
         phases
-            .Select(phase => phase is Rounds rounds ? rounds with { Body = [.. Shown(rounds.Body)], Fallback = Shown(rounds.Fallback is { } other ? [other] : []).FirstOrDefault() } : phase)
+            .Select(phase =>
+                phase is Rounds rounds
+                    ? rounds with
+                    {
+                        Body = [.. Shown(rounds.Body)],
+                        Fallback = Shown(rounds.Fallback is { } other ? [other] : []).FirstOrDefault(),
+                    }
+                    : phase
+            )
             .Where(phase =>
                 phase is Rounds { Body.IsEmpty: false } or Transfer { Node: Post }
                 || (phase is Transfer { Node: Trees.Collective node } && History.IsShown(node))

@@ -10,9 +10,13 @@ namespace SessionExtract.Terms;
 internal sealed class Digits(Func<Term, bool>? isNatural = null) : Substitution
 {
     /// <summary>The exponent of what is a power of two by its form; else null.</summary>
-public static Term? Exponent(Term term) => !IsPower(term) ? null : term.IsInt ? long.Log2(term.Value) : term.Op == Op.Sum ? Exponent(term.Args[0])! + long.Log2(term.Coefficients[0]) : term.Args[1];
+    public static Term? Exponent(Term term) =>
+        !IsPower(term) ? null
+        : term.IsInt ? long.Log2(term.Value)
+        : term.Op == Op.Sum ? Exponent(term.Args[0])! + long.Log2(term.Coefficients[0])
+        : term.Args[1];
 
-/// <summary>Whether it is a power of two by its form.</summary>
+    /// <summary>Whether it is a power of two by its form.</summary>
     public static bool IsPower(Term term) =>
         term switch
         {
@@ -53,7 +57,7 @@ public static Term? Exponent(Term term) => !IsPower(term) ? null : term.IsInt ? 
 
     private static bool UsesBits(Op op, Term operand) => op >= Op.BitAnd || (!operand.IsInt && IsPower(operand));
 
-private static Term Power(Term exponent) =>
+    private static Term Power(Term exponent) =>
         exponent is { IsInt: false, Constant: > 0 and < 32 } && (exponent - exponent.Constant).Min >= 0
             ? Term.ShiftLeft(1, exponent - exponent.Constant) * (1L << (int)exponent.Constant)
             : Term.ShiftLeft(1, exponent);
@@ -63,10 +67,12 @@ private static Term Power(Term exponent) =>
     private static Term IsClear(Term value, Term bit) => Term.Equal(Quotient(value, bit) % 2, 0);
 
     // One power over another is a power again, or 0.
-private static Term Quotient(Term a, Term b) =>
- a.Op == Op.Ite && a.Args[2] == Term.Zero && IsPower(a.Args[1]) ? Term.Ite(a.Args[0], Quotient(a.Args[1], b), 0)
- : Exponent(a) is { } high && Exponent(b) is { } low ? Term.Ite(Term.AtMost(low, high), Term.ShiftLeft(1, high - low), 0)
- : Half(b) is { } half ? Quotient(a, half) / 2 : a / b;
+    private static Term Quotient(Term a, Term b) =>
+        a.Op == Op.Ite && a.Args[2] == Term.Zero && IsPower(a.Args[1]) ? Term.Ite(a.Args[0], Quotient(a.Args[1], b), 0)
+        : Exponent(a) is { } high && Exponent(b) is { } low
+            ? Term.Ite(Term.AtMost(low, high), Term.ShiftLeft(1, high - low), 0)
+        : Half(b) is { } half ? Quotient(a, half) / 2
+        : a / b;
 
     private static Term Remainder(Term a, Term b) =>
         Half(b) is { } half ? Term.Ite(IsClear(a, half), Remainder(a, half), Remainder(a, half) + half) : a % b;

@@ -88,7 +88,9 @@ public sealed class NodeKindTests
         Assert.Equal(Verdict.Verified, Simulator.Check(tree, 2, options).Verdict);
         Assert.Equal(FindingCode.Unsupported, Assert.Single(Simulator.Check(tree, 3, options).Findings).Code);
         Assert.NotEmpty(Simulator.Sample(tree, 2, options, new Sampling()).Runs);
-        Assert.False(reasoner.IsPossible(Term.And(ProofSearch.Run(tree, options, reasoner).Sound, Term.Less(2, Term.Size))));
+        Assert.False(
+            reasoner.IsPossible(Term.And(ProofSearch.Run(tree, options, reasoner).Sound, Term.Less(2, Term.Size)))
+        );
     }
 
     private static CommTree Build(CProgram program) =>

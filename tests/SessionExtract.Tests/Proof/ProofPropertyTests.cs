@@ -22,9 +22,16 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
     private const int Largest = 40;
     private const int Asked = 12;
 
-    private static readonly FindingCode[] s_progressCodes = [FindingCode.Deadlock, FindingCode.BufferingDeadlock, FindingCode.UnreceivedMessage, FindingCode.InvalidRank, FindingCode.RequestLeak];
+    private static readonly FindingCode[] s_progressCodes =
+    [
+        FindingCode.Deadlock,
+        FindingCode.BufferingDeadlock,
+        FindingCode.UnreceivedMessage,
+        FindingCode.InvalidRank,
+        FindingCode.RequestLeak,
+    ];
 
-[Fact]
+    [Fact]
     public void ClaimedSetsAndProtocolsAgreeWithSimulation()
     {
         int count = int.Parse(
@@ -73,15 +80,19 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
 
         // The generaliser drops a proof that its own simulation contradicts, so the prover is also heard directly.
         using var reasoner = new Reasoner();
-        Theorem theorem = Budget.Try(2_500_000, () => ProofSearch.Run(subject.General!, subject.Options, reasoner)) ?? new();
+        Theorem theorem = Budget.Try(2_500_000, () => ProofSearch.Run(subject.General!, subject.Options, reasoner))
+            ?? new();
         string? Lie(int size)
         {
             Verdict truth = subject.Check(size).Verdict;
             bool isSound = theorem.Family.Has(size) && theorem.Sound.Replace(Term.Size, size) == Term.True;
             bool isFaulty = theorem.Faulty.Replace(Term.Size, size) == Term.True;
-            bool isStuck = subject.Check(size).Findings.Any(finding => finding.Certain && s_progressCodes.Contains(finding.Code));
-return truth is Verdict.Bounded or Verdict.Inconclusive ? null
-: isStuck && theorem.Family.Has(size) && theorem.DeadlockFree.Replace(Term.Size, size) == Term.True ? $"N = {size} is called free of deadlock"
+            bool isStuck = subject
+                .Check(size)
+                .Findings.Any(finding => finding.Certain && s_progressCodes.Contains(finding.Code));
+            return truth is Verdict.Bounded or Verdict.Inconclusive ? null
+                : isStuck && theorem.Family.Has(size) && theorem.DeadlockFree.Replace(Term.Size, size) == Term.True
+                    ? $"N = {size} is called free of deadlock"
                 : Claimed(size) is { } claim && claim != truth ? $"N = {size} is called {claim}, but is {truth}"
                 : (truth == Verdict.Error ? isSound : isFaulty)
                     ? $"the prover is wrong about N = {size}, which is {truth}"

@@ -20,8 +20,7 @@ internal sealed class RankPrograms(int seed)
             : new RankPrograms(seed) { _planted = seed / 2 % first._places }.Write();
     }
 
-    public static string Send(string peer, string tag) =>
-        $"MPI_Send(&out, 1, MPI_INT, {peer}, {tag}, MPI_COMM_WORLD);";
+    public static string Send(string peer, string tag) => $"MPI_Send(&out, 1, MPI_INT, {peer}, {tag}, MPI_COMM_WORLD);";
 
     private string Write() =>
         Programs.Around(
@@ -35,7 +34,7 @@ internal sealed class RankPrograms(int seed)
 
     public int Below(int count) => _random.Next(count);
 
-public string Pick(params string[] options) => options[_random.Next(options.Length)];
+    public string Pick(params string[] options) => options[_random.Next(options.Length)];
 
     public string Or(string right, string wrong) => _places++ == _planted ? wrong : right;
 
@@ -47,23 +46,27 @@ public string Pick(params string[] options) => options[_random.Next(options.Leng
         string.Join('\n', Enumerable.Range(0, _random.Next(1, 4 - depth)).Select(_ => Statement(depth)));
 
     private string Statement(int depth) =>
-        _random.Next(3) == 0 ? $"{{\n{new AlgorithmPatterns(this).One()}\n}}" : _random.Next(depth < 2 ? 13 : 10) switch {
-            0 => Shift(),
-            1 => Ring(),
-            2 => Fan(),
-            3 => Pair(),
-            4 => Partners(),
-            5 => Collective(),
-            6 => Gather(),
-            7 => Everyone(),
-            8 => Halo(),
-            9 => Pick(Shift(), Tree()),
-            10 => "if "
-                + $"({Pick("verbose", "size > 4", "size % 3 == 0", "size < 12", "size != 7")}{Or("", " && rank != 2")}"
-                + $") {{\n{Block(depth + 1)}\n}}",
-            _ => $"for (int t{depth} = 0; t{depth} < {Pick("2", "3", "steps")}{Or("", " + (rank == 1)")}; t{depth}++) "
-                + $"{{\n{Block(depth + 1)}\n}}",
-        };
+        _random.Next(3) == 0
+            ? $"{{\n{new AlgorithmPatterns(this).One()}\n}}"
+            : _random.Next(depth < 2 ? 13 : 10) switch
+            {
+                0 => Shift(),
+                1 => Ring(),
+                2 => Fan(),
+                3 => Pair(),
+                4 => Partners(),
+                5 => Collective(),
+                6 => Gather(),
+                7 => Everyone(),
+                8 => Halo(),
+                9 => Pick(Shift(), Tree()),
+                10 => "if "
+                    + $"({Pick("verbose", "size > 4", "size % 3 == 0", "size < 12", "size != 7")}"
+                    + $"{Or("", " && rank != 2")}"
+                    + $") {{\n{Block(depth + 1)}\n}}",
+                _ => $"for (int t{depth} = 0; t{depth} < {Pick("2", "3", "steps")}{Or("", " + (rank == 1)")}; "
+                    + $"t{depth}++) {{\n{Block(depth + 1)}\n}}",
+            };
 
     private string Shift()
     {

@@ -35,7 +35,11 @@ internal sealed class LoopHeads(CurrentPaths paths, ProgramMemory memory, Expres
             bool ranked = plan.IsRanked(sweeps.Key) || passes.IsRanked;
             Unknowns unknowns = Lost(sweeps.Key, ranked || memory.ContentOf(sweeps.Key).IsRanked);
             var stores = new List<(Sweep Sweep, Write? Write)>();
-            foreach (Write write in confirmed ? pass.Writes.Where(each => each.Region == sweeps.Key).SelectMany(each => Sweep.Pieces(each, pass)) : [])
+            foreach (
+                Write write in confirmed
+                    ? pass.Writes.Where(each => each.Region == sweeps.Key).SelectMany(each => Sweep.Pieces(each, pass))
+                    : []
+            )
             {
                 if (Sweep.Of(write, pass) is { } sweep && !sweep.Type.IsFloat)
                 {

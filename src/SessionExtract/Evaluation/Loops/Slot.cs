@@ -11,10 +11,11 @@ internal enum Growth
 {
     None,
     Affine,
+
     /// <summary>Its step changes where the counter passes a threshold, as when one pass is skipped.</summary>
-Piecewise,
-Doubling,
-Halving,
+    Piecewise,
+    Doubling,
+    Halving,
 
     /// <summary>No formula: it becomes a variable of the loop.</summary>
     General,
@@ -32,7 +33,7 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
     private bool _strays;
     private Term? _variable;
     private Term? _selector;
-private Term? _counter;
+    private Term? _counter;
     private Unknowns? _stray;
 
     public string Name => name;
@@ -83,7 +84,7 @@ private Term? _counter;
             Growth.None => Initial,
             Growth.Affine => Initial + (Step * passes),
             Growth.Piecewise => Initial + Summation.Of(Step, _counter!, passes)!,
-Growth.Doubling => Initial * Term.ShiftLeft(1, passes),
+            Growth.Doubling => Initial * Term.ShiftLeft(1, passes),
             Growth.Halving => Term.ShiftRight(Initial, passes),
             _ when type == Scalar.Pointer => Pointer(pass),
             _ => _variable ??= NewVariable(name, Bounds.Of(type), pass),
@@ -180,10 +181,14 @@ Growth.Doubling => Initial * Term.ShiftLeft(1, passes),
             return (Growth.General, Term.Zero);
         }
 
-if (Growth == Growth.Piecewise && Term.Implies(pass.Back!.Path, Term.Equal(next, head + Step.Replace(_counter!, pass.Counter))) && pass.IsFormula(Step.Replace(_counter!, pass.Counter)))
-{
-return (Growth, Step);
-}
+        if (
+            Growth == Growth.Piecewise
+            && Term.Implies(pass.Back!.Path, Term.Equal(next, head + Step.Replace(_counter!, pass.Counter)))
+            && pass.IsFormula(Step.Replace(_counter!, pass.Counter))
+        )
+        {
+            return (Growth, Step);
+        }
 
         Term step = next - head;
         if (!pass.IsInvariant(step) && next.Cases() is { Length: > 1 } cases)
@@ -197,12 +202,12 @@ return (Growth, Step);
             && Math.Abs((double)step.Constant) < 1 << 26
             && step.Parts.All(part => part.Op != Op.Handle);
         if (Growth <= Growth.Affine && isNumber && PiecewiseStep(next - head, pass) is { } piecewise)
-{
-_counter = pass.Counter;
-return (Growth.Piecewise, piecewise);
-}
+        {
+            _counter = pass.Counter;
+            return (Growth.Piecewise, piecewise);
+        }
 
-return Growth <= Growth.Affine
+        return Growth <= Growth.Affine
             && isNumber
             && pass.IsInvariant(step)
             && !(Growth == Growth.None && Initial.Has(Traits.Approximate) && next.IsInt)
@@ -213,11 +218,19 @@ return Growth <= Growth.Affine
     }
 
     // Only where the loop communicates: there it places requests and blocks, which a proof must follow.
-private Term? PiecewiseStep(Term change, LoopPass pass) =>
- pass.Shape.MayCommunicate && type != Scalar.Pointer && change.Cases() is { Length: > 1 } cases && Case.Join(cases, each => each) is var step
- && !step.Has(Traits.Approximate | Traits.Table | Traits.Address) && pass.IsFormula(step) && !pass.IsInvariant(step) && Summation.Of(step, pass.Counter, pass.Counter) is not null ? step : null;
+    private Term? PiecewiseStep(Term change, LoopPass pass) =>
+        pass.Shape.MayCommunicate
+        && type != Scalar.Pointer
+        && change.Cases() is { Length: > 1 } cases
+        && Case.Join(cases, each => each) is var step
+        && !step.Has(Traits.Approximate | Traits.Table | Traits.Address)
+        && pass.IsFormula(step)
+        && !pass.IsInvariant(step)
+        && Summation.Of(step, pass.Counter, pass.Counter) is not null
+            ? step
+            : null;
 
-private Term NewVariable(string called, (long Min, long Max) range, LoopPass pass) =>
+    private Term NewVariable(string called, (long Min, long Max) range, LoopPass pass) =>
         Term.Variable(
             new Symbol(SymbolKind.Variable, called.Length > 0 ? called : "value")
             {

@@ -8,12 +8,22 @@ namespace SessionExtract.Evaluation.Loops;
 /// <summary>A store that moves through an array: pass <c>k</c> writes at <c>Start + Stride * k</c>.</summary>
 internal sealed record Sweep(Region Region, Term Start, long Stride, Scalar Type, bool IsRanked)
 {
-    /// <summary>A write whose offset moves by one formula up to some pass, and then by another, as one write for each.</summary>
-public static IEnumerable<Write> Pieces(Write write, LoopPass pass) =>
- write.Offset is { } offset && offset.Has(Traits.Cases) && pass.IsFormula(offset) && !pass.IsInvariant(offset) && offset.Cases() is { Length: > 1 and <= ProofLimits.MostSweepPieces } cases && Array.TrueForAll(cases, each => each.Value.CoefficientOf(pass.Counter) != 0)
- ? cases.Select(each => write with { Offset = each.Value, Path = Term.And(write.Path, each.Guard) }).Where(each => each.Path != Term.False) : [write];
+    /// <summary>
+    /// A write whose offset moves by one formula up to some pass, and then by another, as one write for each.
+    /// </summary>
+    public static IEnumerable<Write> Pieces(Write write, LoopPass pass) =>
+        write.Offset is { } offset
+        && offset.Has(Traits.Cases)
+        && pass.IsFormula(offset)
+        && !pass.IsInvariant(offset)
+        && offset.Cases() is { Length: > 1 and <= ProofLimits.MostSweepPieces } cases
+        && Array.TrueForAll(cases, each => each.Value.CoefficientOf(pass.Counter) != 0)
+            ? cases
+                .Select(each => write with { Offset = each.Value, Path = Term.And(write.Path, each.Guard) })
+                .Where(each => each.Path != Term.False)
+            : [write];
 
-public static Sweep? Of(Write write, LoopPass pass)
+    public static Sweep? Of(Write write, LoopPass pass)
     {
         if (
             write is not { Offset: { } offset, Type: { } type }

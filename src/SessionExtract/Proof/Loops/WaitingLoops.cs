@@ -10,47 +10,78 @@ namespace SessionExtract.Proof.Loops;
 /// <param name="EndsAtOnce">False if the loop sees the flag only in one more pass.</param>
 internal sealed record PollingLoop(Communication Poll, Term Flag, bool EndsAtOnce);
 
-/// <summary>Recognises the loops that do nothing but wait, in an order or a number of tries that cannot matter.</summary>
+/// <summary>
+/// Recognises the loops that do nothing but wait, in an order or a number of tries that cannot matter.
+/// </summary>
 internal static class WaitingLoops
 {
-public static PollingLoop? Polling(Repeat loop)
-{
-if (loop.Body.Descendants().Where(node => node is Communication or Iteration or Exit or Unsupported).ToArray() is not [Communication poll]
- || poll is not (Wait { IsPoll: true, Mode: WaitMode.All, Keeps: false } or Probe { IsPoll: true })
- || poll.Outputs.FirstOrDefault(each => each.Kind == OutputKind.Flag)?.Variable is not { } flag
- || poll.Steering.Any(term => term.Mentions(loop.Counter)))
-{ return null; }
+    public static PollingLoop? Polling(Repeat loop)
+    {
+        if (
+            loop.Body.Descendants().Where(node => node is Communication or Iteration or Exit or Unsupported).ToArray()
+                is not [Communication poll]
+            || poll is not (Wait { IsPoll: true, Mode: WaitMode.All, Keeps: false } or Probe { IsPoll: true })
+            || poll.Outputs.FirstOrDefault(each => each.Kind == OutputKind.Flag)?.Variable is not { } flag
+            || poll.Steering.Any(term => term.Mentions(loop.Counter))
+        )
+        {
+            return null;
+        }
 
-Replacement Pass(Func<Carried, Term> valueOf, Term succeeds) => new(new(loop.Carried.ToDictionary(each => each.Variable, valueOf)) { [flag] = succeeds });
+        Replacement Pass(Func<Carried, Term> valueOf, Term succeeds) =>
+            new(new(loop.Carried.ToDictionary(each => each.Variable, valueOf)) { [flag] = succeeds });
 
-(Replacement failing, Replacement succeeding) = (Pass(each => each.Initial, 0), Pass(each => each.Initial, 1));
-Replacement after = Pass(each => succeeding.Apply(each.Next), 1);
-Term polls = Guard(loop.Body, poll);
-bool endsAtOnce = succeeding.Apply(loop.Again) == Term.False;
-return failing.Apply(Term.And(polls, loop.Again)) == Term.True && loop.Carried.All(each => failing.Apply(each.Next) == each.Initial)
- && (endsAtOnce || (succeeding.Apply(loop.Again) == Term.True && after.Apply(Term.Or(polls, loop.Again)) == Term.False))
- ? new PollingLoop(poll, flag, endsAtOnce) : null;
-}
+        (Replacement failing, Replacement succeeding) = (Pass(each => each.Initial, 0), Pass(each => each.Initial, 1));
+        Replacement after = Pass(each => succeeding.Apply(each.Next), 1);
+        Term polls = Guard(loop.Body, poll);
+        bool endsAtOnce = succeeding.Apply(loop.Again) == Term.False;
+        return
+            failing.Apply(Term.And(polls, loop.Again)) == Term.True
+            && loop.Carried.All(each => failing.Apply(each.Next) == each.Initial)
+            && (
+                endsAtOnce
+                || (succeeding.Apply(loop.Again) == Term.True && after.Apply(Term.Or(polls, loop.Again)) == Term.False)
+            )
+            ? new PollingLoop(poll, flag, endsAtOnce)
+            : null;
+    }
 
-/// <summary>
-/// The wait for any that each pass makes on the same requests, if nothing else in the loop changes or starts them. With
-/// as many passes as there are active requests, all are then complete.
-/// </summary>
-public static Wait? Draining(Foreach loop)
-{
-if (loop.Body.Items.OfType<Wait>().Where(each => each is { Mode: WaitMode.Any, IsPoll: false }).ToArray() is not [var wait]) { return null; }
+    /// <summary>
+    /// The wait for any that each pass makes on the same requests, if nothing else in the loop changes or starts them.
+    /// With as many passes as there are active requests, all are then complete.
+    /// </summary>
+    public static Wait? Draining(Foreach loop)
+    {
+        if (
+            loop.Body.Items.OfType<Wait>().Where(each => each is { Mode: WaitMode.Any, IsPoll: false }).ToArray()
+            is not [var wait]
+        )
+        {
+            return null;
+        }
 
-Term? which = wait.Outputs.FirstOrDefault(each => each.Kind == OutputKind.Which)?.Variable;
-bool IsKept(Term request, int index) =>
- loop.Carried.FirstOrDefault(each => each.Variable == request) is { } carried
- ? which is not null && carried.Next == Term.Ite(Term.Equal(which, index), MpiConstants.RequestNull, request)
- : request == Term.Int(MpiConstants.RequestNull) || (Origin.Of(request)?.Kind == ObjectKind.PersistentRequest && !request.Mentions(loop.Counter)
-   && !loop.Carried.Any(each => request.Mentions(each.Variable))
-   && !loop.Descendants().Any(node => node is Posting start && start.Request.Value == request.Value));
+        Term? which = wait.Outputs.FirstOrDefault(each => each.Kind == OutputKind.Which)?.Variable;
+        bool IsKept(Term request, int index) =>
+            loop.Carried.FirstOrDefault(each => each.Variable == request) is { } carried
+                ? which is not null
+                    && carried.Next == Term.Ite(Term.Equal(which, index), MpiConstants.RequestNull, request)
+                : request == Term.Int(MpiConstants.RequestNull)
+                    || (
+                        Origin.Of(request)?.Kind == ObjectKind.PersistentRequest
+                        && !request.Mentions(loop.Counter)
+                        && !loop.Carried.Any(each => request.Mentions(each.Variable))
+                        && !loop.Descendants()
+                            .Any(node => node is Posting start && start.Request.Value == request.Value)
+                    );
 
-return wait.Requests.Index().All(each => IsKept(each.Item, each.Index)) ? wait : null;
-}
+        return wait.Requests.Index().All(each => IsKept(each.Item, each.Index)) ? wait : null;
+    }
 
-private static Term Guard(Node node, Node wanted) => node == wanted ? Term.True
- : Term.And((node as When)?.Condition ?? Term.True, Algebra.Any(node.Children.Select(child => Guard(child, wanted))));
+    private static Term Guard(Node node, Node wanted) =>
+        node == wanted
+            ? Term.True
+            : Term.And(
+                (node as When)?.Condition ?? Term.True,
+                Algebra.Any(node.Children.Select(child => Guard(child, wanted)))
+            );
 }

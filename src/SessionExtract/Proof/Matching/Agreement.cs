@@ -94,10 +94,14 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
     }
 
     /// <summary>Whether every rank sends and receives blocks of one size and type, so that any two agree.</summary>
-public static bool IsUniform(ProofStep step) => step.Node is Posting { Sent: { } sent, Received: { } received } && (sent.Count, sent.Datatype) == (received.Count, received.Datatype)
- && ((Term[])[sent.Count, sent.Datatype]).All(term => step.Close(term) is { IsRanked: false } closed && !closed.Mentions(Term.Peer));
+    public static bool IsUniform(ProofStep step) =>
+        step.Node is Posting { Sent: { } sent, Received: { } received }
+        && (sent.Count, sent.Datatype) == (received.Count, received.Datatype)
+        && ((Term[])[sent.Count, sent.Datatype]).All(term =>
+            step.Close(term) is { IsRanked: false } closed && !closed.Mentions(Term.Peer)
+        );
 
-/// <summary>What one member sends to another is what that one expects.</summary>
+    /// <summary>What one member sends to another is what that one expects.</summary>
     public Obligation OfData(Link sender, Link receiver)
     {
         var twins = new Twins();

@@ -23,7 +23,7 @@ internal sealed record BufferUse(Term Object, Term Guard, Term Low, Term High, b
             ),
             Posting posting => Of(step, posting.Sent, writes: false).Concat(Of(step, posting.Received, writes: true)),
             RemoteAccess access => Of(step, access.Sent, writes: false).Concat(Of(step, access.Received, writes: true)),
-_ => [],
+            _ => [],
         };
 
     public BufferUse Map(Func<Term, Term> map) => this with { Guard = map(Guard), Low = map(Low), High = map(High) };
@@ -41,18 +41,18 @@ _ => [],
         // Where a buffer holds a block for each member, all of its object counts.
         bool isOne = step.Node is Post or RemoteAccess or Collective { Kind: MpiCollective { HasOneBlock: true } };
         Term moves = step.Node is Post ? Term.Not(Term.Equal(step.Peer, MpiConstants.ProcNull)) : Term.True;
-return Of(message, isOne, writes).Select(each => each with { Guard = Term.And(each.Guard, moves) });
-}
+        return Of(message, isOne, writes).Select(each => each with { Guard = Term.And(each.Guard, moves) });
+    }
 
-/// <summary>The bytes of a message in closed form; unless it is one block, all of its object.</summary>
-public static IEnumerable<BufferUse> Of(Message message, bool isOne, bool writes)
-{
-(Term low, Term high) = isOne ? Layouts.Span(message.Datatype, message.Count) : (-1L << 50, 1L << 50);
-        return isOne
+    /// <summary>The bytes of a message in closed form; unless it is one block, all of its object.</summary>
+    public static IEnumerable<BufferUse> Of(Message message, bool isOne, bool writes)
+    {
+        (Term low, Term high) = isOne ? Layouts.Span(message.Datatype, message.Count) : (-1L << 50, 1L << 50);
+        return
+            isOne
             && Layouts.Pieces(message.Datatype, message.Count) is { Count: <= ProofLimits.MostBufferPieces } pieces
-                ? pieces.SelectMany(piece => At(message.Address + piece.Offset, piece.Bytes, piece.Repetitions, writes))
-                : At(message.Address + low, high - low, [], writes);
-        
+            ? pieces.SelectMany(piece => At(message.Address + piece.Offset, piece.Bytes, piece.Repetitions, writes))
+            : At(message.Address + low, high - low, [], writes);
     }
 
     private static IEnumerable<BufferUse> At(Term address, Term bytes, IEnumerable<Repetition> repetitions, bool writes)

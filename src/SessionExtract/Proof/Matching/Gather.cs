@@ -14,36 +14,78 @@ namespace SessionExtract.Proof.Matching;
 /// </param>
 internal sealed record Gather(ProofStep Opener, bool IsSymmetric)
 {
-public ProofLoop Loop => Opener.Loops[^1];
+    public ProofLoop Loop => Opener.Loops[^1];
 
-public static Gather? Of(ProofStep opener)
-{
-if (opener is not { Node: Post { IsBlocking: true } post, Loops: [.., { Node: Foreach loop }] }) { return null; }
+    public static Gather? Of(ProofStep opener)
+    {
+        if (opener is not { Node: Post { IsBlocking: true } post, Loops: [.., { Node: Foreach loop }] })
+        {
+            return null;
+        }
 
-Node[] body = [.. loop.Body.Descendants()];
-Posting[] postings = [.. body.OfType<Posting>()];
-Output[] outputs = [.. body.OfType<Communication>().SelectMany(each => each.Outputs)];
-bool isSymmetric = loop.Carried.IsEmpty && IsBlindToOrder(loop.Body, loop.Counter, outputs, underOutput: false);
-Term? source = Array.Find(outputs, each => each.Kind == OutputKind.Source)?.Variable;
-bool isAlone = postings.Length == 1 && !((Term[])[opener.Tag, opener.Close(post.Communicator), opener.Close(post.Message.Datatype)]).Any(term => term.Mentions(loop.Counter))
- && (isSymmetric || !opener.Close(post.Message.Count).Mentions(loop.Counter));
-bool isTalk = isSymmetric && postings[0] == post && postings.Skip(1).All(each => each is Post { IsBlocking: true } next && next.Peer == source && next.Communicator == post.Communicator);
-return (isAlone || isTalk) && !body.Any(node => node is Exit or OneSided or Wait { IsPoll: true } || (node is Iteration && !(node is Repeat repeat && WaitingLoops.Polling(repeat) is not null)))
- && body.OfType<Wait>().SelectMany(each => each.Requests).All(request => postings.Any(each => each.Request == request)) ? new Gather(opener, isSymmetric) : null;
-}
+        Node[] body = [.. loop.Body.Descendants()];
+        Posting[] postings = [.. body.OfType<Posting>()];
+        Output[] outputs = [.. body.OfType<Communication>().SelectMany(each => each.Outputs)];
+        bool isSymmetric = loop.Carried.IsEmpty && IsBlindToOrder(loop.Body, loop.Counter, outputs, underOutput: false);
+        Term? source = Array.Find(outputs, each => each.Kind == OutputKind.Source)?.Variable;
+        bool isAlone =
+            postings.Length == 1
+            && !((Term[])[opener.Tag, opener.Close(post.Communicator), opener.Close(post.Message.Datatype)]).Any(term =>
+                term.Mentions(loop.Counter)
+            )
+            && (isSymmetric || !opener.Close(post.Message.Count).Mentions(loop.Counter));
+        bool isTalk =
+            isSymmetric
+            && postings[0] == post
+            && postings
+                .Skip(1)
+                .All(each =>
+                    each is Post { IsBlocking: true } next
+                    && next.Peer == source
+                    && next.Communicator == post.Communicator
+                );
+        return
+            (isAlone || isTalk)
+            && !body.Any(node =>
+                node is Exit or OneSided or Wait { IsPoll: true }
+                || (node is Iteration && !(node is Repeat repeat && WaitingLoops.Polling(repeat) is not null))
+            )
+            && body.OfType<Wait>()
+                .SelectMany(each => each.Requests)
+                .All(request => postings.Any(each => each.Request == request))
+            ? new Gather(opener, isSymmetric)
+            : null;
+    }
 
-public bool Holds(ProofStep step) => step.Loops.Contains(Loop);
+    public bool Holds(ProofStep step) => step.Loops.Contains(Loop);
 
-// Only checks and addresses may depend on the counter, and then not on what the pass has received as well.
-private static bool IsBlindToOrder(Node node, Term counter, Output[] outputs, bool underOutput)
-{
-// Each pass's allocation lies at a distance of its own, which tells nothing of the order.
-bool Counts(Term term) => (term.CoefficientOf(counter) % Touch.PassDistance == 0 ? term - (counter * term.CoefficientOf(counter)) : term).Mentions(counter);
+    // Only checks and addresses may depend on the counter, and then not on what the pass has received as well.
+    private static bool IsBlindToOrder(Node node, Term counter, Output[] outputs, bool underOutput)
+    {
+        // Each pass's allocation lies at a distance of its own, which tells nothing of the order.
+        bool Counts(Term term) =>
+            (
+                term.CoefficientOf(counter) % Touch.PassDistance == 0
+                    ? term - (counter * term.CoefficientOf(counter))
+                    : term
+            ).Mentions(counter);
 
-Term[] terms = [.. node switch { Post post => [.. post.Steering, .. post.Message.Terms, .. post.Payload.Values], Wait => [], _ => node.Steering.Concat(node.Details) }];
-underOutput |= terms.Any(term => outputs.Any(each => term.Mentions(each.Variable)));
-bool mayCount = !underOutput && node is Check or Touch or Post { IsSend: false };
-IEnumerable<Term> fixedTerms = !mayCount ? terms : node is Post receive ? [.. receive.Steering, receive.Message.Count, receive.Message.Datatype] : [];
-return !fixedTerms.Any(Counts) && node.Children.All(child => IsBlindToOrder(child, counter, outputs, underOutput));
-}
+        Term[] terms =
+        [
+            .. node switch
+            {
+                Post post => [.. post.Steering, .. post.Message.Terms, .. post.Payload.Values],
+                Wait => [],
+                _ => node.Steering.Concat(node.Details),
+            },
+        ];
+        underOutput |= terms.Any(term => outputs.Any(each => term.Mentions(each.Variable)));
+        bool mayCount = !underOutput && node is Check or Touch or Post { IsSend: false };
+        IEnumerable<Term> fixedTerms =
+            !mayCount ? terms
+            : node is Post receive ? [.. receive.Steering, receive.Message.Count, receive.Message.Datatype]
+            : [];
+        return !fixedTerms.Any(Counts)
+            && node.Children.All(child => IsBlindToOrder(child, counter, outputs, underOutput));
+    }
 }

@@ -28,10 +28,12 @@ internal sealed record Link(PairingSide From, PairingSide To, Term Guard, Visit 
 internal sealed class Pairing
 {
     private readonly Reasoner _reasoner;
-private readonly bool _inSequence;
-private readonly List<PairingSide> _sidesInLoops;
+    private readonly bool _inSequence;
+    private readonly List<PairingSide> _sidesInLoops;
 
-private Pairing(List<ProofStep> steps, Reasoner reasoner, bool inSequence) { (_reasoner, _inSequence) = (reasoner, inSequence);
+    private Pairing(List<ProofStep> steps, Reasoner reasoner, bool inSequence)
+    {
+        (_reasoner, _inSequence) = (reasoner, inSequence);
         (List<PairingSide> sends, List<PairingSide> receives, List<PairingSide> members, List<PairingSide> leaders) = (
             [],
             [],
@@ -68,7 +70,7 @@ private Pairing(List<ProofStep> steps, Reasoner reasoner, bool inSequence) { (_r
         Messages = Pair(sends, receives);
         Parts = Pair(members, leaders);
         Sides = [.. sends, .. receives, .. members, .. leaders];
-_sidesInLoops = Sides.FindAll(side => !side.Step.Loops.IsEmpty);
+        _sidesInLoops = Sides.FindAll(side => !side.Step.Loops.IsEmpty);
     }
 
     public List<Link> Messages { get; }
@@ -92,18 +94,19 @@ _sidesInLoops = Sides.FindAll(side => !side.Step.Loops.IsEmpty);
     public List<Obligation> Settled { get; } = [];
 
     /// <summary>
-/// Partners are first sought in the same pass. If that fails, the first free pass of one side is given the first of
-/// the other, as when a receive is posted one pass ahead.
-/// </summary>
-public static Pairing Of(IEnumerable<ProofStep> steps, Reasoner reasoner)
-{
-List<ProofStep> postings = [.. steps];
-var samePass = new Pairing(postings, reasoner, inSequence: false);
-return !postings.Exists(step => step is { Node: Post, Loops.IsEmpty: false }) || samePass.Works() ? samePass
- : new Pairing(postings, reasoner, inSequence: true) is var inSequence && inSequence.Works() ? inSequence : samePass;
-}
+    /// Partners are first sought in the same pass. If that fails, the first free pass of one side is given the first of
+    /// the other, as when a receive is posted one pass ahead.
+    /// </summary>
+    public static Pairing Of(IEnumerable<ProofStep> steps, Reasoner reasoner)
+    {
+        List<ProofStep> postings = [.. steps];
+        var samePass = new Pairing(postings, reasoner, inSequence: false);
+        return !postings.Exists(step => step is { Node: Post, Loops.IsEmpty: false }) || samePass.Works() ? samePass
+            : new Pairing(postings, reasoner, inSequence: true) is var inSequence && inSequence.Works() ? inSequence
+            : samePass;
+    }
 
-/// <summary>The condition that a receive's tag lets it take a message.</summary>
+    /// <summary>The condition that a receive's tag lets it take a message.</summary>
     public static Term Accepts(Term wanted, Term tag) =>
         Term.Or(Term.Equal(wanted, MpiConstants.AnyTag), Term.Equal(wanted, tag));
 
@@ -111,13 +114,17 @@ return !postings.Exists(step => step is { Node: Post, Loops.IsEmpty: false }) ||
     public static string HasPartner(PairingSide side) => $"every {side.Step} has a partner";
 
     /// <summary>Whether a visit that is left over shows a fault: no guess about loops can have been wrong.</summary>
-    public bool IsExact(PairingSide side) => Wildcards.IsEmpty && _sidesInLoops
+    public bool IsExact(PairingSide side) =>
+        Wildcards.IsEmpty
+        && _sidesInLoops
             .Where(other =>
                 other.Step.Node is Post == side.Step.Node is Post
                 && (Accepts(other.Tag, side.Tag) != Term.False || side.Tag.Min < 0)
             )
             .All(other =>
-                other.Step.Loops is [var only] && other.Cases.TrueForAll(each => Algebra.Root(each.Value, only.Counter) is not null) && other.Tag.Min >= 0
+                other.Step.Loops is [var only]
+                && other.Cases.TrueForAll(each => Algebra.Root(each.Value, only.Counter) is not null)
+                && other.Tag.Min >= 0
             );
 
     /// <summary>
@@ -125,10 +132,19 @@ return !postings.Exists(step => step is { Node: Post, Loops.IsEmpty: false }) ||
     /// </summary>
     public IEnumerable<Obligation> Order()
     {
-        static IEnumerable<(Link, Link)> Pairs(IEnumerable<Link> links) => Stretches.Smallest(links, link => [link.Own, link.Partner]).SelectMany(stretch => stretch.SelectMany(a => stretch.Select(b => (a, b))));
+        static IEnumerable<(Link, Link)> Pairs(IEnumerable<Link> links) =>
+            Stretches
+                .Smallest(links, link => [link.Own, link.Partner])
+                .SelectMany(stretch => stretch.SelectMany(a => stretch.Select(b => (a, b))));
 
-var twins = new Twins();
-foreach ((Link first, Link second) in Pairs(Messages).Concat(Pairs([.. Parts, .. Together]).Where(pair => pair.Item1.From != pair.Item1.To || pair.Item2.From != pair.Item2.To)))
+        var twins = new Twins();
+        foreach (
+            (Link first, Link second) in Pairs(Messages)
+                .Concat(
+                    Pairs([.. Parts, .. Together])
+                        .Where(pair => pair.Item1.From != pair.Item1.To || pair.Item2.From != pair.Item2.To)
+                )
+        )
         {
             if (Accepts(second.To.Tag, first.From.Tag) == Term.False && second.To.Tag.IsInt && first.From.Tag.IsInt)
             {
@@ -166,19 +182,34 @@ foreach ((Link first, Link second) in Pairs(Messages).Concat(Pairs([.. Parts, ..
         Term.And(Term.Within(rank, 0, Term.Size), Algebra.All(counters.Select(counter => Term.AtMost(0, counter))));
 
     // For large N, no visit is left over and no pairs cross.
-private bool Works() => Sides.Select(side => side.Open).Concat(Order().Select(each => each.Violation)).All(failure => !_reasoner.IsPossible(Term.And(failure, Term.Less(ProofLimits.SweptSizes, Term.Size))));
+    private bool Works() =>
+        Sides
+            .Select(side => side.Open)
+            .Concat(Order().Select(each => each.Violation))
+            .All(failure => !_reasoner.IsPossible(Term.And(failure, Term.Less(ProofLimits.SweptSizes, Term.Size))));
 
-// In the order of the text, each side takes the first partners that are still free. Its own loop's come first.
+    // In the order of the text, each side takes the first partners that are still free. Its own loop's come first.
     private List<Link> Pair(List<PairingSide> senders, List<PairingSide> receivers)
     {
         List<Link> links = [];
-LinkedList<PairingSide> free = new(receivers);
-foreach (PairingSide sender in senders) {
-while (free.First?.Value.Open == Term.False) { free.RemoveFirst(); }
+        LinkedList<PairingSide> free = new(receivers);
+        foreach (PairingSide sender in senders)
+        {
+            while (free.First?.Value.Open == Term.False)
+            {
+                free.RemoveFirst();
+            }
 
-IEnumerable<PairingSide> candidates = Enumerable.Range(0, sender.Step.Loops.Length + 1).Reverse().SelectMany(shared => free.Where(each => each.Open != Term.False && each.Step.SharedLoops(sender.Step) == shared))
-.Where(each => !each.Tag.IsInt || !sender.Tag.IsInt || Accepts(each.Tag, sender.Tag) != Term.False);
-foreach (PairingSide receiver in candidates) { int before = links.Count;
+            IEnumerable<PairingSide> candidates = Enumerable
+                .Range(0, sender.Step.Loops.Length + 1)
+                .Reverse()
+                .SelectMany(shared =>
+                    free.Where(each => each.Open != Term.False && each.Step.SharedLoops(sender.Step) == shared)
+                )
+                .Where(each => !each.Tag.IsInt || !sender.Tag.IsInt || Accepts(each.Tag, sender.Tag) != Term.False);
+            foreach (PairingSide receiver in candidates)
+            {
+                int before = links.Count;
                 foreach (
                     (Case own, Case theirs) in sender.Cases.SelectMany(own =>
                         receiver.Cases.Select(theirs => (own, theirs))
@@ -197,7 +228,10 @@ foreach (PairingSide receiver in candidates) { int before = links.Count;
                     Settle(receiver);
                 }
 
-if (sender.Open == Term.False) { break; }
+                if (sender.Open == Term.False)
+                {
+                    break;
+                }
             }
         }
 
@@ -207,7 +241,7 @@ if (sender.Open == Term.False) { break; }
     private Link? Join(PairingSide sender, Case own, PairingSide receiver, Case theirs)
     {
         (PassOrder sending, PassOrder receiving) = (OrderOf(sender, own), OrderOf(receiver, theirs));
-ImmutableArray<Term> passes = PassGuess.Partner(sending, receiving);
+        ImmutableArray<Term> passes = PassGuess.Partner(sending, receiving);
         Replacement there = Moving(receiver, own.Value, passes);
         Term meets = Algebra.All([
             Term.Equal(there.Apply(theirs.Value), Term.Rank),
@@ -252,7 +286,7 @@ ImmutableArray<Term> passes = PassGuess.Partner(sending, receiving);
 
     private PassOrder OrderOf(PairingSide side, Case peer) => new(side, peer, _inSequence ? _reasoner : null);
 
-private void Settle(PairingSide side)
+    private void Settle(PairingSide side)
     {
         if (!_reasoner.IsPossible(side.Open))
         {

@@ -74,7 +74,10 @@ internal sealed class PairingSide
     /// <summary>
     /// Whether each pass of a loop has a peer of its own, so that the loop runs over ranks and not through time.
     /// </summary>
-    public bool IsOverRanks(Term counter) => Cases.TrueForAll(each => PassGuess.Root(each.Value, counter) is not null || PassGuess.PowerOf(each.Value, counter) is not null);
+    public bool IsOverRanks(Term counter) =>
+        Cases.TrueForAll(each =>
+            PassGuess.Root(each.Value, counter) is not null || PassGuess.PowerOf(each.Value, counter) is not null
+        );
 
     private static List<Case>? Alternatives(Term guard, Term part, Reasoner reasoner)
     {

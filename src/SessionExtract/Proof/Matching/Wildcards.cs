@@ -21,7 +21,12 @@ internal sealed class Wildcards
                 !send.Tag.IsInt || Pairing.Accepts(side.Tag, send.Tag) != Term.False
             );
             _gathers[side] = side.Cases.Count == 1 ? Gather.Of(side.Step) : null;
-bool sendersRepeat = rivals.Exists(send => send.Step.Loops.Length > send.Step.SharedLoops(side.Step) && send.Cases.Exists(each => Term.Equal(each.Value, Term.Rank) != Term.True && !each.Value.Has(Traits.Variable)));
+            bool sendersRepeat = rivals.Exists(send =>
+                send.Step.Loops.Length > send.Step.SharedLoops(side.Step)
+                && send.Cases.Exists(each =>
+                    Term.Equal(each.Value, Term.Rank) != Term.True && !each.Value.Has(Traits.Variable)
+                )
+            );
             side.Cases =
             [
                 .. side.Cases.SelectMany(each =>
@@ -36,7 +41,7 @@ bool sendersRepeat = rivals.Exists(send => send.Step.Loops.Length > send.Step.Sh
     public bool IsEmpty => _gathers.Count == 0;
 
     /// <summary>The gather whose loop holds the step.</summary>
-public Gather? GatherOf(ProofStep step) => _gathers.Values.FirstOrDefault(gather => gather?.Holds(step) == true);
+    public Gather? GatherOf(ProofStep step) => _gathers.Values.FirstOrDefault(gather => gather?.Holds(step) == true);
 
     /// <summary>
     /// A message that is meant for a later receive is sent only after a collective that the wildcard's rank enters
@@ -45,11 +50,15 @@ public Gather? GatherOf(ProofStep step) => _gathers.Values.FirstOrDefault(gather
     public IEnumerable<Obligation> Isolation(Pairing pairing, RequestWaits requests)
     {
         var twins = new Twins();
-        foreach ((PairingSide side, Gather? gather) in _gathers) {
-if (gather is not null && !IsUninterrupted(gather, pairing, requests))
-{
-yield return Obligation.Gap($"a partner of {side.Step} waits for others before its exchange is over", side.Step.Guard);
-}
+        foreach ((PairingSide side, Gather? gather) in _gathers)
+        {
+            if (gather is not null && !IsUninterrupted(gather, pairing, requests))
+            {
+                yield return Obligation.Gap(
+                    $"a partner of {side.Step} waits for others before its exchange is over",
+                    side.Step.Guard
+                );
+            }
 
             Visit wildcard = side.Step.Any.Map(twins.Apply);
             foreach (Link link in pairing.Messages)
@@ -77,7 +86,8 @@ yield return Obligation.Gap($"a partner of {side.Step} waits for others before i
                             )
                     );
                     Term behind = Algebra.Any(
-                        gather is not null ? []
+                        gather is not null
+                            ? []
                             : pairing
                                 .Messages.Where(each => each.To == side)
                                 .Select(each =>
@@ -98,27 +108,42 @@ yield return Obligation.Gap($"a partner of {side.Step} waits for others before i
 
     private static bool IsAny(Case peer) => peer.Value == Term.Int(MpiConstants.AnySource);
 
-    // Once the loop has taken a partner's first message, it must be able to finish with that partner, whoever came before.
-private static bool IsUninterrupted(Gather gather, Pairing pairing, RequestWaits requests)
-{
-ILookup<bool, Link> links = pairing.Messages.ToLookup(link => gather.Holds(link.From.Step) || gather.Holds(link.To.Step));
-if (links[true].All(link => link.To.Step == gather.Opener)) { return true; }
+    // Once the loop has taken a partner's first message, it must be able to finish with that partner, whoever came
+    // before.
+    private static bool IsUninterrupted(Gather gather, Pairing pairing, RequestWaits requests)
+    {
+        ILookup<bool, Link> links = pairing.Messages.ToLookup(link =>
+            gather.Holds(link.From.Step) || gather.Holds(link.To.Step)
+        );
+        if (links[true].All(link => link.To.Step == gather.Opener))
+        {
+            return true;
+        }
 
-HashSet<ProofStep> partners = [.. links[true].Select(link => gather.Holds(link.From.Step) ? link.To.Step : link.From.Step)];
-(ProofStep first, ProofStep last) = (partners.MinBy(step => step.Place)!, partners.MaxBy(step => step.Place)!);
-return partners.All(step => step.Loops.SequenceEqual(first.Loops)) && !links[false].Any(link => partners.Contains(link.From.Step) || partners.Contains(link.To.Step))
- && requests.AwaitedBetween(first, last).All(partners.Contains);
-}
+        HashSet<ProofStep> partners =
+        [
+            .. links[true].Select(link => gather.Holds(link.From.Step) ? link.To.Step : link.From.Step),
+        ];
+        (ProofStep first, ProofStep last) = (partners.MinBy(step => step.Place)!, partners.MaxBy(step => step.Place)!);
+        return partners.All(step => step.Loops.SequenceEqual(first.Loops))
+            && !links[false].Any(link => partners.Contains(link.From.Step) || partners.Contains(link.To.Step))
+            && requests.AwaitedBetween(first, last).All(partners.Contains);
+    }
 
-// The senders in the order of their ranks: all but the receiver itself, again and again if they send several
-// messages; or else the last so many.
-private static List<Case> InTurn(Term guard, ProofLoop loop, bool sendersRepeat, Reasoner reasoner) {
-if (sendersRepeat && loop.Trips != Term.Size - 1 && loop.Trips != Term.Size)
-{
-Term turn = loop.Counter % (Term.Size - 1);
-Case[] rounds = [new(Term.And(guard, Term.Less(turn, Term.Rank)), turn), new(Algebra.Unless(guard, Term.Less(turn, Term.Rank)), turn + 1)];
-return [.. rounds.Where(each => reasoner.IsPossible(each.Guard))];
-}
+    // The senders in the order of their ranks: all but the receiver itself, again and again if they send several
+    // messages; or else the last so many.
+    private static List<Case> InTurn(Term guard, ProofLoop loop, bool sendersRepeat, Reasoner reasoner)
+    {
+        if (sendersRepeat && loop.Trips != Term.Size - 1 && loop.Trips != Term.Size)
+        {
+            Term turn = loop.Counter % (Term.Size - 1);
+            Case[] rounds =
+            [
+                new(Term.And(guard, Term.Less(turn, Term.Rank)), turn),
+                new(Algebra.Unless(guard, Term.Less(turn, Term.Rank)), turn + 1),
+            ];
+            return [.. rounds.Where(each => reasoner.IsPossible(each.Guard))];
+        }
 
         Term below = Term.Less(loop.Counter, Term.Rank);
         Case[] cases =

@@ -20,7 +20,14 @@ internal sealed class RankDivisors
         List<Term> parts =
         [
             .. outline
-                .Steps.SelectMany(step => step.Node switch { Post => (Term[])[step.Guard, step.Peer], Collective when !step.Team.IsWhole => [step.Guard, step.Team.ToWorld(0)], _ => [] })
+                .Steps.SelectMany(step =>
+                    step.Node switch
+                    {
+                        Post => (Term[])[step.Guard, step.Peer],
+                        Collective when !step.Team.IsWhole => [step.Guard, step.Team.ToWorld(0)],
+                        _ => [],
+                    }
+                )
                 .SelectMany(term => term.Subterms(each => each.IsRanked, seen)),
         ];
 

@@ -55,11 +55,16 @@ internal sealed class MessageWriter(GuardTests tests, ProtocolNames naming, Role
                 ranks.FirstOrDefault()
             );
         if (transfer is { Node: Collective, Ranks.Length: 2 })
-{
-message = message with { From = ranks[0], To = ranks[1], Remark = $"{message.Remark}, a collective in each communicator" };
-}
+        {
+            message = message with
+            {
+                From = ranks[0],
+                To = ranks[1],
+                Remark = $"{message.Remark}, a collective in each communicator",
+            };
+        }
 
-return message with
+        return message with
         {
             Remark = transfer.InAnyOrder ? $"{message.Remark}, in any order" : message.Remark,
             Length = naming.Length(transfer.Node, place.Names.Write(shape.Size)!),

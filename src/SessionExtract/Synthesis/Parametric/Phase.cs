@@ -13,13 +13,19 @@ internal abstract record Phase
         Algebra.Any(Transfers.Select(each => Algebra.Possibly(each.Guard, form => each.Variables.Any(form.Mentions))));
 
     /// <summary>The same interactions in other terms, to be written if these cannot be.</summary>
-public Phase? Fallback { get; init; }
+    public Phase? Fallback { get; init; }
 
-/// <summary>With the parts of <paramref name="other"/>, which has the same form, as fallbacks.</summary>
-public Phase WithFallback(Phase other) => (this, other) is (Rounds { IsTheLoop: true } own, Rounds theirs) ? own with { Body = [.. own.Body.Zip(theirs.Body, (first, second) => first.WithFallback(second))] }
- : Transfers.Any(each => each.AtReceiver is not null) ? this with { Fallback = other } : this;
+    /// <summary>With the parts of <paramref name="other"/>, which has the same form, as fallbacks.</summary>
+    public Phase WithFallback(Phase other) =>
+        (this, other) is (Rounds { IsTheLoop: true } own, Rounds theirs)
+            ? own with
+            {
+                Body = [.. own.Body.Zip(theirs.Body, (first, second) => first.WithFallback(second))],
+            }
+        : Transfers.Any(each => each.AtReceiver is not null) ? this with { Fallback = other }
+        : this;
 
-public abstract Phase Select(Func<Transfer, Transfer> change);
+    public abstract Phase Select(Func<Transfer, Transfer> change);
 
     public abstract Phase Map(Func<Term, Term> map);
 }
@@ -54,15 +60,15 @@ internal sealed record Transfer(
     public Term Everyone { get; init; } = Term.True;
 
     /// <summary>
-/// Of a collective on a part of the world, the same member by member, each with the root or the first member.
-/// Pabble's groups take no index, so that is how a protocol states it.
-/// </summary>
-public Transfer? Members { get; init; }
+    /// Of a collective on a part of the world, the same member by member, each with the root or the first member.
+    /// Pabble's groups take no index, so that is how a protocol states it.
+    /// </summary>
+    public Transfer? Members { get; init; }
 
-/// <summary>Of messages, the same over the receiver and its counters.</summary>
-public ReceivingView? AtReceiver { get; init; }
+    /// <summary>Of messages, the same over the receiver and its counters.</summary>
+    public ReceivingView? AtReceiver { get; init; }
 
-/// <summary>The values that a broadcast gives to all, as far as they matter.</summary>
+    /// <summary>The values that a broadcast gives to all, as far as they matter.</summary>
     public ImmutableArray<Term> Values { get; init; } = [];
 
     /// <summary>Whether the receiver takes them from any source.</summary>
@@ -70,7 +76,11 @@ public ReceivingView? AtReceiver { get; init; }
 
     public override IEnumerable<Transfer> Transfers => [this];
 
-    public override Phase Select(Func<Transfer, Transfer> change) => change(this) with { Fallback = Fallback?.Select(change) };
+    public override Phase Select(Func<Transfer, Transfer> change) =>
+        change(this) with
+        {
+            Fallback = Fallback?.Select(change),
+        };
 
     public override Transfer Map(Func<Term, Term> map) =>
         this with
@@ -79,7 +89,7 @@ public ReceivingView? AtReceiver { get; init; }
             Ranks = [.. Ranks.Select(map)],
             Clock = [.. Clock.Select(map)],
             Values = [.. Values.Select(map)],
-Fallback = Fallback?.Map(map),
+            Fallback = Fallback?.Map(map),
         };
 
     /// <summary>Replaces one of the variables by a formula.</summary>
@@ -90,7 +100,7 @@ Fallback = Fallback?.Map(map),
         {
             Variables = Variables.Remove(variable),
             Guard = Term.And(bound.Guard, Term.AtMost(0, value)),
-Fallback = null,
+            Fallback = null,
         };
     }
 }
@@ -119,7 +129,7 @@ internal sealed record Rounds(ImmutableArray<Phase> Body) : Phase
         this with
         {
             Body = [.. Body.Select(phase => phase.Select(change))],
-Fallback = Fallback?.Select(change),
+            Fallback = Fallback?.Select(change),
         };
 
     public override Phase Map(Func<Term, Term> map) =>
@@ -128,6 +138,6 @@ Fallback = Fallback?.Select(change),
             Body = [.. Body.Select(phase => phase.Map(map))],
             Trips = Trips is null ? null : map(Trips),
             Again = Again is null ? null : map(Again),
-Fallback = Fallback?.Map(map),
+            Fallback = Fallback?.Map(map),
         };
 }

@@ -175,8 +175,10 @@ internal sealed class PhaseWriter
     }
 
     // A failure without an open test is one that nothing further out can mend.
-private List<Statement>? One(Phase phase, ProtocolPlace place) =>
- (phase is Rounds rounds ? _loops.Loop(rounds with { Fallback = null }, place) : Solutions((Transfer)phase with { Fallback = null }, place))
- ?? (_tests.Open is null && phase.Fallback is { } fallback ? One(fallback, place) : null);
-
+    private List<Statement>? One(Phase phase, ProtocolPlace place) =>
+        (
+            phase is Rounds rounds
+                ? _loops.Loop(rounds with { Fallback = null }, place)
+                : Solutions((Transfer)phase with { Fallback = null }, place)
+        ) ?? (_tests.Open is null && phase.Fallback is { } fallback ? One(fallback, place) : null);
 }
