@@ -27,10 +27,14 @@ internal static class LibraryEntries
     }
 
     private static List<Definition> Named(string name, List<Definition> functions) =>
-        functions.FindAll(function => function.Name == name) is [_, ..] found
+        functions.FindAll(function => function.ShownName == name) is [_, ..] found
             ? found
             : throw new InputException(
                 $"error: none of the files defines a function '{name}' (--entry)"
-                    + (Typos.Suggest(name, functions.Select(each => each.Name)) is { } hint ? $"\nhelp: {hint}" : "")
+                    + (
+                        Typos.Suggest(name, functions.Select(each => each.ShownName)) is { } hint
+                            ? $"\nhelp: {hint}"
+                            : ""
+                    )
             );
 }

@@ -1,0 +1,17 @@
+using SessionExtract.Summaries.Calls;
+using static SessionExtract.Summaries.Calls.ArgumentRole;
+
+namespace SessionExtract.Libraries.Cxx;
+
+/// <summary>What the functions of <see cref="CxxLibrary"/> do, as far as the function layer asks.</summary>
+internal static class CxxEffects
+{
+    public static CallEffect? Of(string name) =>
+        name switch
+        {
+            "__vector_storage" => new(ResultRole.Filled, []),
+            "__vector_adopts" or "__vector_may_move" or "__rely_on" => new(ResultRole.Success, []),
+            "__fill_copies" => new(ResultRole.Success, [Update, Input, Input]),
+            _ => null,
+        };
+}
