@@ -48,6 +48,17 @@ foreach (Term floor in numbers.Length > 0 ? (Term[])[0, 1, 2, Term.Size, Term.Si
         return null;
 }
 
+/// <summary>What the inputs must keep to, if a rule says that they must not outgrow something of fixed size.</summary>
+public static Term? Ceilings(Term broken, Predicate<Term> isPossible)
+{
+Term[] numbers = NumbersIn(broken);
+Term natural = Algebra.All(numbers.Select(atom => Term.AtMost(0, atom)));
+Term possibly = Algebra.Possibly(broken, form => form.Has(Traits.Ranked | Traits.Variable) || !form.Has(Traits.Unknown) || !Outermost(form).All(numbers.Contains));
+Term holds = Term.Not(Term.Restrict(possibly, natural));
+return numbers.Length == 0 || holds.Weight > EngineLimits.MostConditionWeight || !isPossible(Algebra.All([holds, .. numbers.Select(atom => Term.AtMost(1, atom))])) ? null
+ : isPossible(Term.And(holds, broken)) ? Term.And(natural, holds) : holds;
+}
+
 private static bool IsChosen(Term atom) => atom.Symbol.Meaning is ArgumentPart || atom.Symbol.Meaning == SymbolMark.Setting
         || (atom.Symbol is { Kind: SymbolKind.Input, IsChance: false } && atom.Symbol.Meaning != SymbolMark.SomePass && !Widening.Made(atom));
 }

@@ -196,9 +196,10 @@ _outcome = _subject.Sharpen(_outcome);
         _outcome ??= OutcomeAt(_size);
 
         // A proof settles what a search has left open.
-        if (_outcome.Runs is Verdict.Bounded or Verdict.Inconclusive && _general.Sound.Holds(_size))
+        if (_outcome.Verdict is Verdict.Bounded or Verdict.Inconclusive && _general.Sound.Holds(_size))
 {
-    _outcome = ByProof(_size) with { Findings = _outcome.Findings.RemoveAll(finding => !finding.Certain), Doubts = [.. _general.Doubts, .. _outcome.Doubts] };
+Outcome proved = ByProof(_size) with { Findings = _outcome.Findings.RemoveAll(finding => !finding.Certain) };
+_outcome = proved.Verdict == Verdict.Verified ? proved : _outcome.Runs == Verdict.Verified ? _outcome : proved with { Doubts = [.. _outcome.Doubts, .. proved.Doubts] };
 }
     }
 
@@ -212,7 +213,7 @@ private Outcome OutcomeAt(int size) =>
             : _subject.Check(size)
         );
 
-private Outcome ByProof(int size) => new(size, Verdict.Verified, []) { Completes = true, Doubts = _general.Doubts };
+private Outcome ByProof(int size) => new(size, Verdict.Verified, []) { Completes = true, Doubts = _general.Doubts.RemoveAll(doubt => doubt.State == CheckState.Open && _general.Sizes.Safe.Holds(size)) };
 
     // The asked count may have been simulated, on the way to a proof that time did not allow.
     private Outcome? Finished() =>
@@ -259,7 +260,7 @@ private Outcome ByProof(int size) => new(size, Verdict.Verified, []) { Completes
 var books = new Bookkeeper(program, question);
 books.Enter(findings.Where(finding => finding.N == _size));
 books.Enter(outcome.Doubts);
-books.NoteConditions(_general.Doubts);
+books.NoteConditions(_general);
 books.Close(outcome.Runs, functions.Results);
 Verdict verdict = books.Ledger.Fold(outcome.Runs);
 SizeSets sizes = question.Sizes is { } range && range.To != range.From ? _general.Sizes : _general.Sizes.With(_size, verdict, outcome.Runs);

@@ -60,10 +60,15 @@ public bool HasCommunication => Ledger.Entries.Any(check => check.Code == Findin
         }
     }
 
-    /// <summary>Lists the conditions among these, as those that other process counts rest on have to be.</summary>
-public void NoteConditions(IEnumerable<CheckDoubt> doubts) => _conditions.AddRange(doubts.Where(doubt => doubt.State == CheckState.Conditional));
+    /// <summary>Lists the conditions that the other safe counts rest on. Of the simulated ones, the first speaks for each call.</summary>
+public void NoteConditions(Generalisation general)
+{
+_conditions.AddRange(general.Sizes.Proved ? general.Doubts.Where(doubt => doubt.State == CheckState.Conditional) : []);
+HashSet<SourceSpan> named = [.. _conditions.Select(doubt => doubt.Fault.Calls[0].Site.Span)];
+_conditions.AddRange(general.OtherConditions.Where(each => named.Add(each.Doubt.Fault.Calls[0].Site.Span)).Select(each => each.Doubt.Proviso is null ? each.Doubt with { Condition = Term.True, Proviso = $"with N = {each.Size}, {each.Doubt.Condition}" } : each.Doubt));
+}
 
-public void Enter(ImmutableArray<CheckDoubt> doubts) { NoteConditions(doubts);
+public void Enter(ImmutableArray<CheckDoubt> doubts) { _conditions.AddRange(doubts.Where(doubt => doubt.State == CheckState.Conditional));
         foreach (CheckDoubt doubt in doubts)
         {
             

@@ -63,27 +63,18 @@ internal sealed class DoubtJudge(int size) : IDisposable
         Term broken = breach.Condition;
         if (!_solver.Allows(facts, broken)) { return new(CheckState.Proved); }
 
-        Term[] numbers = InputBounds.NumbersIn(broken);
-        if (InputBounds.Floors(broken, condition => _solver.Allows(facts, condition.Replace(Term.Size, size))) is { } least) { return new(CheckState.Conditional, least); }
+        bool IsPossible(Term condition) => _solver.Allows(facts, condition.Replace(Term.Size, size));
+        if (InputBounds.Floors(broken, IsPossible) is { } least) { return new(CheckState.Conditional, least); }
 
         if (!breach.IsOnlyUnproved && (AreUnrelated(breach) || breach.Sizes.Any(IsNeverSet) || FailsForAnySize(breach, facts))) { return new(CheckState.Suspected); }
 
-        return OtherBounds(breach, numbers, facts) is { } bounds ? new(CheckState.Conditional, bounds) : new(CheckState.Open);
+        bool isOfFixedRoom = !breach.IsMismatch && breach.Room?.Has(Traits.Unknown) == false;
+return isOfFixedRoom && InputBounds.Ceilings(broken, IsPossible) is { } bounds ? new(CheckState.Conditional, bounds) : new(CheckState.Open);
     }
 
     
 
-    // An input that must not exceed something of fixed size.
-    private Term? OtherBounds(Breach breach, Term[] numbers, Facts facts)
-    {
-        if (numbers.Length == 0 || breach.IsMismatch || breach.Room is not { } room || room.Has(Traits.Unknown)) { return null; }
-
-        Term natural = Algebra.All(numbers.Select(atom => Term.AtMost(0, atom)));
-        Term broken = Algebra.Possibly(breach.Condition, form => !InputBounds.Outermost(form).All(numbers.Contains));
-        Term holds = Term.Not(Term.Restrict(broken, natural));
-        return holds.Weight <= EngineLimits.MostConditionWeight && _solver.Allows(facts, Algebra.All([holds, .. numbers.Select(atom => Term.AtMost(1, atom))]))
-            ? (_solver.Allows(facts, Term.And(holds, breach.Condition)) ? Term.And(natural, holds) : holds) : null;
-    }
+    
 
     // It holds only where there is next to nothing to move.
     private bool FailsForAnySize(Breach breach, Facts facts)

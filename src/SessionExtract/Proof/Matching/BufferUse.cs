@@ -13,17 +13,15 @@ internal sealed record BufferUse(Term Object, Term Guard, Term Low, Term High, b
     public static IEnumerable<BufferUse> Of(ProofStep step) =>
         step.Node switch
         {
-            Touch { Kind: TouchKind.End } end => At(step.Close(end.Address), 0, [], writes: true)
-                .Select(each => each with { Guard = Term.True, Low = -1L << 50, High = 1L << 50 }),
+            Touch { Kind: TouchKind.End, Repetitions.IsEmpty: true } end => At(step.Close(end.Address), 0, [], writes: true)
+                .Select(each => each with { Guard = step.Close(end.Condition), Low = -1L << 50, High = 1L << 50 }),
             Touch touch => At(
                 step.Close(touch.Address),
                 step.Close(touch.Bytes),
                 touch.Repetitions.Select(each => new Repetition(step.Close(each.Stride), step.Close(each.Count))),
-                touch.Kind == TouchKind.Write
-            ),
-            Posting posting => Of(step, posting.Sent, writes: false)
-                .Concat(Of(step, posting.Received, writes: true))
-                .Concat(posting.Loans.SelectMany(loan => Of(step, loan.Memory, loan.Writes))),
+                touch.Kind != TouchKind.Read).Select(each => each with { Guard = Term.And(each.Guard, step.Close(touch.Condition)) }),
+            Posting posting => Of(step, posting.Sent, writes: false).Concat(Of(step, posting.Received, writes: true)).Concat(posting.Loans.SelectMany(loan => Of(step, loan.Memory, loan.Writes))),
+            RemoteAccess access => Of(step, access.Sent, writes: false).Concat(Of(step, access.Received, writes: true)),
             _ => [],
         };
 
@@ -40,17 +38,20 @@ internal sealed record BufferUse(Term Object, Term Guard, Term Low, Term High, b
         }
 
         // Where a buffer holds a block for each member, all of its object counts.
-        bool isOne = step.Node is Post or Collective { Kind: MpiCollective { HasOneBlock: true } };
-        Term moves = step.Node is Post post
-            ? Term.Not(Term.Equal(step.Close(post.Peer), MpiConstants.ProcNull))
-            : Term.True;
+        bool isOne = step.Node is Post or RemoteAccess or Collective { Kind: MpiCollective { HasOneBlock: true } };
+        Term moves = step.Node is Post ? Term.Not(Term.Equal(step.Peer, MpiConstants.ProcNull)) : Term.True;
+        return Of(message, isOne, writes).Select(each => each with { Guard = Term.And(each.Guard, moves) });
+    }
+
+    /// <summary>The bytes of a message in closed form; unless it is one block, all of its object.</summary>
+    public static IEnumerable<BufferUse> Of(Message message, bool isOne, bool writes)
+    {
         (Term low, Term high) = isOne ? Layouts.Span(message.Datatype, message.Count) : (-1L << 50, 1L << 50);
-        IEnumerable<BufferUse> all =
+        return
             isOne
             && Layouts.Pieces(message.Datatype, message.Count) is { Count: <= ProofLimits.MostBufferPieces } pieces
-                ? pieces.SelectMany(piece => At(message.Address + piece.Offset, piece.Bytes, piece.Repetitions, writes))
-                : At(message.Address + low, high - low, [], writes);
-        return all.Select(each => each with { Guard = Term.And(each.Guard, moves) });
+            ? pieces.SelectMany(piece => At(message.Address + piece.Offset, piece.Bytes, piece.Repetitions, writes))
+            : At(message.Address + low, high - low, [], writes);
     }
 
     private static IEnumerable<BufferUse> At(Term address, Term bytes, IEnumerable<Repetition> repetitions, bool writes)

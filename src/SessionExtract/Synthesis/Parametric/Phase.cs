@@ -12,6 +12,19 @@ internal abstract record Phase
     public Term Precondition =>
         Algebra.Any(Transfers.Select(each => Algebra.Possibly(each.Guard, form => each.Variables.Any(form.Mentions))));
 
+    /// <summary>The same interactions in other terms, to be written if these cannot be.</summary>
+    public Phase? Fallback { get; init; }
+
+    /// <summary>With the parts of <paramref name="other"/>, which has the same form, as fallbacks.</summary>
+    public Phase WithFallback(Phase other) =>
+        (this, other) is (Rounds { IsTheLoop: true } own, Rounds theirs)
+            ? own with
+            {
+                Body = [.. own.Body.Zip(theirs.Body, (first, second) => first.WithFallback(second))],
+            }
+        : Transfers.Any(each => each.AtReceiver is not null) ? this with { Fallback = other }
+        : this;
+
     public abstract Phase Select(Func<Transfer, Transfer> change);
 
     public abstract Phase Map(Func<Term, Term> map);
@@ -40,11 +53,20 @@ internal sealed record Transfer(
     /// <summary>The loops round the node, which name its counters.</summary>
     public ImmutableArray<Iteration> Loops { get; init; } = [];
 
-    /// <summary>The sender's own guard, which leaves out that the receive is there.</summary>
-    public Term? SenderGuard { get; init; }
+    /// <summary>The guard of the call by itself, which leaves out that the partner is there.</summary>
+    public Term? OwnGuard { get; init; }
 
     /// <summary>Of a collective, the condition that its members are all ranks, in their order.</summary>
     public Term Everyone { get; init; } = Term.True;
+
+    /// <summary>
+    /// Of a collective on a part of the world, the same member by member, each with the root or the first member.
+    /// Pabble's groups take no index, so that is how a protocol states it.
+    /// </summary>
+    public Transfer? Members { get; init; }
+
+    /// <summary>Of messages, the same over the receiver and its counters.</summary>
+    public ReceivingView? AtReceiver { get; init; }
 
     /// <summary>The values that a broadcast gives to all, as far as they matter.</summary>
     public ImmutableArray<Term> Values { get; init; } = [];
@@ -54,7 +76,11 @@ internal sealed record Transfer(
 
     public override IEnumerable<Transfer> Transfers => [this];
 
-    public override Phase Select(Func<Transfer, Transfer> change) => change(this);
+    public override Phase Select(Func<Transfer, Transfer> change) =>
+        change(this) with
+        {
+            Fallback = Fallback?.Select(change),
+        };
 
     public override Transfer Map(Func<Term, Term> map) =>
         this with
@@ -63,6 +89,7 @@ internal sealed record Transfer(
             Ranks = [.. Ranks.Select(map)],
             Clock = [.. Clock.Select(map)],
             Values = [.. Values.Select(map)],
+            Fallback = Fallback?.Map(map),
         };
 
     /// <summary>Replaces one of the variables by a formula.</summary>
@@ -73,9 +100,13 @@ internal sealed record Transfer(
         {
             Variables = Variables.Remove(variable),
             Guard = Term.And(bound.Guard, Term.AtMost(0, value)),
+            Fallback = null,
         };
     }
 }
+
+/// <summary>A transfer as its receivers see it, and what the sender's clocks read there.</summary>
+internal sealed record ReceivingView(Transfer Transfer, Replacement Clocks);
 
 /// <summary>Its body for each value of a clock, from 0 upwards.</summary>
 internal sealed record Rounds(ImmutableArray<Phase> Body) : Phase
@@ -98,6 +129,7 @@ internal sealed record Rounds(ImmutableArray<Phase> Body) : Phase
         this with
         {
             Body = [.. Body.Select(phase => phase.Select(change))],
+            Fallback = Fallback?.Select(change),
         };
 
     public override Phase Map(Func<Term, Term> map) =>
@@ -106,5 +138,6 @@ internal sealed record Rounds(ImmutableArray<Phase> Body) : Phase
             Body = [.. Body.Select(phase => phase.Map(map))],
             Trips = Trips is null ? null : map(Trips),
             Again = Again is null ? null : map(Again),
+            Fallback = Fallback?.Map(map),
         };
 }
