@@ -1,5 +1,6 @@
 using SessionExtract.Engine.States;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Engine;

@@ -1,3 +1,5 @@
+using SessionExtract.Terms;
+
 namespace SessionExtract.Limits;
 
 /// <summary>How far the search for a proof, and the simulation beside it, may go.</summary>

@@ -7,6 +7,7 @@ using SessionExtract.Evaluation.Models;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Libraries;
+using SessionExtract.Proof;
 using SessionExtract.Summaries;
 using SessionExtract.Terms;
 

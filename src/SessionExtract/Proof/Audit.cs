@@ -1,3 +1,12 @@
+using SessionExtract.Checks;
+using SessionExtract.Engine;
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Limits;
+using SessionExtract.Solver;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
 namespace SessionExtract.Proof;
 
 

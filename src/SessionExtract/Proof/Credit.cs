@@ -1,3 +1,9 @@
+using SessionExtract.Checks;
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
 namespace SessionExtract.Proof;
 
 

@@ -1,3 +1,4 @@
+using SessionExtract.Checks;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Proof;

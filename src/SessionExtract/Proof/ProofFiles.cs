@@ -1,4 +1,6 @@
+using SessionExtract.Engine.Scripts;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Solver;
 using SessionExtract.Terms;

@@ -1,4 +1,5 @@
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Proof.Sizes;
 using SessionExtract.Terms;

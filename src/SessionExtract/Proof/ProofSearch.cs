@@ -1,4 +1,5 @@
 using SessionExtract.Engine;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Proof.Matching;
 using SessionExtract.Proof.Sizes;

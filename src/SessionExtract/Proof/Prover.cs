@@ -1,6 +1,8 @@
 using SessionExtract.Checks;
 using SessionExtract.Engine;
+using SessionExtract.Engine.States;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
 using SessionExtract.Proof.Matching;
@@ -231,7 +233,7 @@ Post { Kind: PostKind.ReadySend } => Obligation.Gap(
                 Term broken = step.Close(check.Broken);
                 Term violation = Term.And(
                     check.IsGap || check.Proviso is not null || (check.Subject is not null && broken.Has(Traits.Unknown | Traits.Function)) ? new Credit(check.Code, check).For(broken)
-: check.OnlyIfKnown ? Term.Or(facts.WhereKnown(broken, check.Code, step), new Breach(broken, [.. check.Values.Select(step.Close)]).AmongKnown) : broken,
+: check.OnlyIfKnown ? facts.WhereKnown(new Breach(broken, [.. check.Values.Select(step.Close)]), check.Code, step) : broken,
                     step.Guard
                 );
                 if (check.Code == FindingCode.ResourceLeak)

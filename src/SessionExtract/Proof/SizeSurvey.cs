@@ -1,9 +1,13 @@
 using SessionExtract.Checks;
 using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
+using SessionExtract.Pabble;
 using SessionExtract.Proof.Sizes;
+using SessionExtract.Solver;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Proof;
 

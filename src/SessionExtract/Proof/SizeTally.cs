@@ -1,3 +1,4 @@
+using SessionExtract.Checks;
 using SessionExtract.Proof.Sizes;
 using SessionExtract.Solver;
 using SessionExtract.Terms;

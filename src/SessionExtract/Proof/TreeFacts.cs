@@ -1,4 +1,6 @@
 using SessionExtract.Checks;
+using SessionExtract.Engine.States;
+using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Proof.Loops;
@@ -161,7 +163,10 @@ Term known = Algebra.Certainly(broken, form => !_tested.Contains(form) && IsOpaq
 return known == broken ? known : Term.Or(known, new Credit(code, (Leaf)step.Node).For(broken));
 }
 
-    public IEnumerable<Term> About(Term term) =>
+    /// <summary>As for a condition. Where inputs only choose among known sizes, nothing is on credit.</summary>
+public Term WhereKnown(Breach breach, FindingCode code, ProofStep step) => Term.Or(WhereKnown(breach.Condition, code, step), breach.AmongKnown);
+
+public IEnumerable<Term> About(Term term) =>
         _known.TryGetValue(term, out Term[]? facts) ? facts : _known[term] = [.. Find(term)];
 
     /// <summary>Replaces all that is known of one term.</summary>

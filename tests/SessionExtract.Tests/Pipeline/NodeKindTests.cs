@@ -5,6 +5,7 @@ using SessionExtract.Engine.States;
 using SessionExtract.Evaluation;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
+using SessionExtract.FrontEnd.Lowering;
 using SessionExtract.Ir;
 using SessionExtract.Libraries;
 using SessionExtract.Proof;

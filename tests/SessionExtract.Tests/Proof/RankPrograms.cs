@@ -1,3 +1,10 @@
+using SessionExtract.Evaluation.Memory;
+using SessionExtract.Ir;
+using SessionExtract.Pabble;
+using SessionExtract.Proof.Matching;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
 namespace SessionExtract.Tests.Proof;
 
 /// <summary>

@@ -1,3 +1,4 @@
+using SessionExtract.Checks;
 using SessionExtract.Engine.Running;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
@@ -5,6 +6,7 @@ using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Engine.Searching;
 

@@ -1,3 +1,4 @@
+using SessionExtract.Evaluation.Control;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
 using SessionExtract.Limits;

@@ -1,3 +1,4 @@
+using SessionExtract.Ir;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Proof.Loops;

@@ -1,4 +1,5 @@
 using SessionExtract.Limits;
+using SessionExtract.Pabble;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

@@ -1,6 +1,7 @@
 using SessionExtract.Checks;
 using SessionExtract.Checks.Rules;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

@@ -1,3 +1,5 @@
+using SessionExtract.Engine.States;
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
 using SessionExtract.Proof.Loops;

@@ -1,3 +1,10 @@
+using SessionExtract.Findings;
+using SessionExtract.Ir;
+using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Pabble;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
+
 namespace SessionExtract.Proof.Matching;
 
 

@@ -1,3 +1,6 @@
+using SessionExtract.Engine.Rma;
+using SessionExtract.Engine.States;
+using SessionExtract.Findings;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

@@ -1,4 +1,7 @@
+using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Pabble;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

@@ -1,3 +1,4 @@
+using SessionExtract.Ir;
 using SessionExtract.Pabble;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

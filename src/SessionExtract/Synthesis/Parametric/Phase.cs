@@ -1,3 +1,4 @@
+using SessionExtract.Engine.Scripts;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

@@ -1,6 +1,7 @@
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Synthesis.Parametric;
 

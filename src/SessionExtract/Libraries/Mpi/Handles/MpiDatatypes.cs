@@ -1,5 +1,7 @@
 using SessionExtract.Checks;
 using SessionExtract.Ir;
+using SessionExtract.Libraries.C;
+using SessionExtract.Summaries.Values;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
