@@ -1,4 +1,3 @@
-using SessionExtract.Terms;
 
 namespace SessionExtract.Limits;
 

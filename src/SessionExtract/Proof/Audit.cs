@@ -26,7 +26,10 @@ public Audit(Theorem theorem, ImmutableArray<CheckDoubt> simulated, Reasoner rea
 _reasoner = reasoner;
 _simulated = simulated;
 Settled = simulated.Any(doubt => doubt.State == CheckState.Suspected) ? Term.False : theorem.Sound;
-reasoner.Suppose(theorem.Premise, term => theorem.FactsAboutData(term).Append(KnownBounds.Of(term)));
+(Term premise, Func<Term, IEnumerable<Term>> facts) = (reasoner.Premise, reasoner.FactsAbout);
+if (!theorem.Debts.IsEmpty) { reasoner.Suppose(theorem.Premise, term => theorem.FactsAboutData(term).Concat(theorem.Family.FactsAbout(term, Term.Size)).Append(KnownBounds.Of(term))); }
+
+
 foreach (Debt debt in theorem.Debts)
 {
 Term violation = Algebra.All([Algebra.Factored(debt.Obligation.Violation), theorem.Sound, Term.Not(theorem.Refused), theorem.Succeeds]);
@@ -39,7 +42,9 @@ _doubts.Add(new CheckDoubt(CheckState.Open, new Fault(debt.Credit.Code, $"it was
 }
 }
 
-reasoner.Suppose(theorem.Premise, theorem.FactsAboutData);
+if (!theorem.Debts.IsEmpty) { reasoner.Suppose(premise, facts); }
+
+
 Theorem = theorem with { Obligations = [.. theorem.Obligations, .. _proved], Failures = [.. theorem.Failures, .. _failures] };
 }
 

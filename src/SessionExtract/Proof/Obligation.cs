@@ -1,4 +1,3 @@
-using SessionExtract.Checks;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Proof;

@@ -1,6 +1,4 @@
-using SessionExtract.Engine.Scripts;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Solver;
 using SessionExtract.Terms;

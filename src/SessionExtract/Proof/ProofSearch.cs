@@ -1,5 +1,4 @@
 using SessionExtract.Engine;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Proof.Matching;
 using SessionExtract.Proof.Sizes;

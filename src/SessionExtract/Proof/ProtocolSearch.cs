@@ -1,7 +1,6 @@
 using SessionExtract.Conformance;
 using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Proof.Sizes;
@@ -9,7 +8,6 @@ using SessionExtract.Solver;
 using SessionExtract.Synthesis;
 using SessionExtract.Synthesis.Parametric;
 using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Proof;
 

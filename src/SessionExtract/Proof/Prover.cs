@@ -106,7 +106,7 @@ internal sealed class Prover(
                 $"{step} takes a message from any member of a smaller communicator",
                 step.Guard
             ),
-            Post { Kind: PostKind.BufferedSend } => Obligation.Gap($"whether the attached buffer has room for {step} depends on timing", step.Guard) with { IsAboutData = true },
+            Post { Kind: PostKind.BufferedSend, IsSignal: false } => Obligation.Gap($"whether the attached buffer has room for {step} depends on timing", step.Guard) with { IsAboutData = true },
 Post { Kind: PostKind.ReadySend } => Obligation.Gap(
                 $"whether the receive is ready for {step} depends on timing",
                 step.Guard

@@ -1,7 +1,5 @@
 using SessionExtract.Conformance;
-using SessionExtract.Engine.Scripts;
 using SessionExtract.Graphs;
-using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
 using SessionExtract.Proof.Matching;

@@ -1,6 +1,4 @@
 using SessionExtract.Conformance;
-using SessionExtract.Engine.Scripts;
-using SessionExtract.Ir;
 using SessionExtract.Pabble;
 using SessionExtract.Solver;
 using SessionExtract.Synthesis.Parametric;

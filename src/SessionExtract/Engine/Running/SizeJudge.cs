@@ -40,10 +40,10 @@ internal sealed class SizeJudge(CurrentRun run)
             );
     }
 
-    public bool Overlaps(Message owned, Message other) => Overlaps(owned, new MemoryUse(other, null, []));
+    public bool Overlaps(Message owned, Message other) => Overlaps(owned, new BufferAccess(other, null, []));
 
     public bool Overlaps(Message owned, TouchKind kind, Term address, Term bytes, Repetition[] repetitions) =>
-        Overlaps(owned, new MemoryUse(new Message(address, bytes, Term.Zero), kind, repetitions));
+        Overlaps(owned, new BufferAccess(new Message(address, bytes, Term.Zero), kind, repetitions));
 
     // All passes of a loop are made, and any number may be drawn.
 private bool BreaksWhateverIsChosen(Term broken)
@@ -97,17 +97,17 @@ public bool Happens(Term overlap)
     }
 
     // Nearly every access of a run comes here, and nearly all are known: those allocate nothing.
-    private bool Overlaps(Message owned, MemoryUse use) =>
+    private bool Overlaps(Message owned, BufferAccess use) =>
         CertainlyOverlap(owned, use) || ((owned.IsOpen || use.IsOpen) && OverlapsForSomeInput(owned, use));
 
 
 
-    private bool CertainlyOverlap(Message owned, MemoryUse use) =>
+    private bool CertainlyOverlap(Message owned, BufferAccess use) =>
         use.Kind is { } kind
             ? run.Footprints.CertainlyOverlap(owned, kind, use.Data.Address, use.Data.Count, use.Repetitions)
             : run.Footprints.CertainlyOverlap(owned, use.Data);
 
-    private bool OverlapsForSomeInput(Message owned, MemoryUse use)
+    private bool OverlapsForSomeInput(Message owned, BufferAccess use)
     {
         bool OverlapsIn(Example example) =>
             CertainlyOverlap(owned.Map(example.Facts.Settle), use.Map(example.Facts.Settle));
@@ -207,7 +207,7 @@ public bool Happens(Term overlap)
     private sealed record Example(Term Input, Term Given, Term Condition, Facts Facts);
 
     /// <summary>A message or, with a kind, a plain access, whose count is in bytes.</summary>
-    private readonly record struct MemoryUse(Message Data, TouchKind? Kind, Repetition[] Repetitions)
+    private readonly record struct BufferAccess(Message Data, TouchKind? Kind, Repetition[] Repetitions)
     {
         public IEnumerable<Term> Terms =>
             Kind is null
@@ -218,7 +218,7 @@ public bool Happens(Term overlap)
             Data.IsOpen
             || Array.Exists(Repetitions, each => each.Stride.Has(Traits.Unknown) || each.Count.Has(Traits.Unknown));
 
-        public MemoryUse Map(Func<Term, Term> map) =>
+        public BufferAccess Map(Func<Term, Term> map) =>
             new(
                 Data.Map(map),
                 Kind,

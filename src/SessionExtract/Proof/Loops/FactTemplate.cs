@@ -1,4 +1,3 @@
-using SessionExtract.Ir;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Proof.Loops;

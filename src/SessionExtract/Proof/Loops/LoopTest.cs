@@ -1,4 +1,3 @@
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Solver;
 using SessionExtract.Terms;

@@ -1,5 +1,4 @@
 using SessionExtract.Limits;
-using SessionExtract.Pabble;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

@@ -1,5 +1,3 @@
-using SessionExtract.Engine.States;
-using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
 using SessionExtract.Proof.Loops;

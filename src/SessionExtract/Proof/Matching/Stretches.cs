@@ -1,5 +1,3 @@
-using SessionExtract.Terms;
-
 namespace SessionExtract.Proof.Matching;
 
 /// <summary>A rank goes through the text in order, so stretches of it that share no meeting need no argument.</summary>

@@ -1,4 +1,3 @@
-using SessionExtract.Ir;
 using SessionExtract.Pabble;
 using SessionExtract.Terms;
 using SessionExtract.Trees;

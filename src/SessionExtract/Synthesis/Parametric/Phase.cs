@@ -1,4 +1,3 @@
-using SessionExtract.Engine.Scripts;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

@@ -1,7 +1,6 @@
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Synthesis.Parametric;
 
