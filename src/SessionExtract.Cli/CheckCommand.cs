@@ -5,7 +5,6 @@ using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
 using SessionExtract.Pipeline;
 using SessionExtract.Reports;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Cli;
 

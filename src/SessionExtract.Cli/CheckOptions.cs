@@ -1,9 +1,4 @@
 using System.CommandLine;
-using SessionExtract.Findings;
-using SessionExtract.Ir;
-using SessionExtract.Reports;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Cli;
 
@@ -52,7 +47,7 @@ internal sealed class CheckOptions
         Dump = Single("--dump", "STAGE", "Print a stage instead: ir, functions, roles, comm-tree or mpi-tree");
         Colour = Single("--color", "WHEN", "auto (default), always or never");
         Unchecked = Add(new Option<bool>("--unchecked") { Description = "List every check that is open" });
-Quiet = Add(new Option<bool>("--quiet", "-q") { Description = "Print findings, but no progress or summary" });
+        Quiet = Add(new Option<bool>("--quiet", "-q") { Description = "Print findings, but no progress or summary" });
         Version = Add(new Option<bool>("--version") { Description = "Show the version" });
         Help = Add(new Option<bool>("--help", "-h", "-?") { Description = "Show this help" });
     }
@@ -101,7 +96,7 @@ Quiet = Add(new Option<bool>("--quiet", "-q") { Description = "Print findings, b
 
     public Option<bool> Unchecked { get; }
 
-public Option<bool> Quiet { get; }
+    public Option<bool> Quiet { get; }
 
     public Option<bool> Version { get; }
 

@@ -1,14 +1,11 @@
 using System.CommandLine;
 using System.Globalization;
 using SessionExtract.Checks;
-using SessionExtract.Evaluation.Memory;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Limits;
-using SessionExtract.Pabble;
 using SessionExtract.Pipeline;
 using SessionExtract.Reports;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Cli;
 
@@ -61,7 +58,7 @@ internal sealed class CheckRequest
         Main = Text(options.Main);
         Entries = [.. result.GetValue(options.Entries) ?? []];
         ListsUnchecked = result.GetResult(options.Unchecked) is { Implicit: false };
-Quiet = result.GetResult(options.Quiet) is { Implicit: false };
+        Quiet = result.GetResult(options.Quiet) is { Implicit: false };
         Timeout = ParseTimeout(Text(options.Timeout));
         Colour = OneOf(options.Colour, CheckOptions.Colours) switch
         {
@@ -146,7 +143,7 @@ Quiet = result.GetResult(options.Quiet) is { Implicit: false };
 
     public bool ListsUnchecked { get; }
 
-public bool Quiet { get; }
+    public bool Quiet { get; }
 
     public bool Colour { get; }
 

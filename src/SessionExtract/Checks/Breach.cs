@@ -12,11 +12,13 @@ internal readonly record struct Breach(Term Condition, params Term[] Sizes)
     /// </summary>
     public Term? Room { get; init; }
 
-/// <summary>Whether its two sizes must be equal.</summary>
-public bool IsMismatch { get; init; }
+    /// <summary>Whether its two sizes must be equal.</summary>
+    public bool IsMismatch { get; init; }
 
-/// <summary>Whether the condition says only that the rule is not known to hold, and so can convict nothing.</summary>
-public bool IsOnlyUnproved { get; init; }
+    /// <summary>
+    /// Whether the condition says only that the rule is not known to hold, and so can convict nothing.
+    /// </summary>
+    public bool IsOnlyUnproved { get; init; }
 
     /// <summary>
     /// When it is broken although all its sizes are known, since inputs do no more than choose among them.
@@ -41,5 +43,6 @@ public bool IsOnlyUnproved { get; init; }
     /// <summary>The judge that gives every unknown its credit.</summary>
     public static bool IsCertain(Breach breach) => breach.Condition == Term.True && !breach.IsOnlyUnproved;
 
-    public static Breach Unless(Term a, Term equalTo) => new(Term.Not(Term.Equal(a, equalTo)), a, equalTo) { IsMismatch = true };
+    public static Breach Unless(Term a, Term equalTo) =>
+        new(Term.Not(Term.Equal(a, equalTo)), a, equalTo) { IsMismatch = true };
 }

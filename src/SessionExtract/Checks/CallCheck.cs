@@ -1,5 +1,4 @@
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -14,12 +13,12 @@ namespace SessionExtract.Checks;
 internal readonly record struct CallCheck(FindingCode Code, Term Broken, string Message, params Term[] Values)
 {
     /// <summary>If the rule is a limit of the platform: what the report says of a program that may exceed it.</summary>
-public string? Proviso { get; init; }
+    public string? Proviso { get; init; }
 
-/// <summary>See <see cref="Check.Subject"/>.</summary>
-public Term? Subject { get; init; }
+    /// <summary>See <see cref="Check.Subject"/>.</summary>
+    public Term? Subject { get; init; }
 
-public Check At(CallSite site, string function, bool onlyIfKnown) =>
+    public Check At(CallSite site, string function, bool onlyIfKnown) =>
         new()
         {
             Site = site,
@@ -28,6 +27,8 @@ public Check At(CallSite site, string function, bool onlyIfKnown) =>
             Code = Code,
             Message = Message,
             Values = [.. Values],
-            OnlyIfKnown = onlyIfKnown, Proviso = Proviso, Subject = Subject,
+            OnlyIfKnown = onlyIfKnown,
+            Proviso = Proviso,
+            Subject = Subject,
         };
 }

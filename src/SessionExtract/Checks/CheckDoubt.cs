@@ -17,6 +17,8 @@ internal sealed record CheckDoubt(CheckState State, Fault Fault)
     /// <summary>The unknowns that keep it from being decided.</summary>
     public ImmutableArray<Term> Causes { get; init; } = [];
 
-    /// <summary>Whether the fault's message is itself the reason why the check is open, and no account of a fault.</summary>
+    /// <summary>
+    /// Whether the fault's message is itself the reason why the check is open, and no account of a fault.
+    /// </summary>
     public bool IsGap { get; init; }
 }

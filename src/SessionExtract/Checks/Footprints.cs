@@ -8,10 +8,10 @@ namespace SessionExtract.Checks;
 internal sealed class Footprints(IDatatypes datatypes)
 {
     private readonly List<Term> _ownedCopies = [];
-private readonly List<Term> _accessCopies = [];
-private readonly List<Term> _passes = [];
+    private readonly List<Term> _accessCopies = [];
+    private readonly List<Term> _passes = [];
 
-public bool CertainlyOverlap(Message a, Message b) => MayShareObject(a, b.Address) && Overlap(Of(a), Of(b));
+    public bool CertainlyOverlap(Message a, Message b) => MayShareObject(a, b.Address) && Overlap(Of(a), Of(b));
 
     public bool CertainlyOverlap(
         Message owned,
@@ -27,51 +27,71 @@ public bool CertainlyOverlap(Message a, Message b) => MayShareObject(a, b.Addres
         }
 
         // An object ends as a whole, so it does not matter where in it the buffer lies.
-        return kind == TouchKind.End && repetitions.Count == 0 ? owned.Count.Max > 0
+        return kind == TouchKind.End && repetitions.Count == 0
+            ? owned.Count.Max > 0
                 && (owned.Count.Min > 0 || !owned.Count.Has(Traits.Approximate))
                 && Of(owned with { Count = 1 }).Exists(each => ShareObject(each.Start, address))
             : Overlap(Of(owned), [Stretch.Of(address, bytes, repetitions)]);
     }
 
     /// <summary>
-/// The condition that an access meets a message. Which copy of a repeated stretch it is stays a
-/// <see cref="SymbolMark.SomePass"/>. Null if the message's layout is not known, and its hull may meet the access.
-/// </summary>
-public Term? Overlap(Message owned, Term address, Term bytes, IEnumerable<Repetition> repetitions)
-{
-    (Term start, Term exists) = AnyCopy(address, repetitions, _accessCopies);
-    Term Meets(Term low, Term length) => Algebra.Any(
-        from one in low.Cases() ?? [new Case(Term.True, low)]
-        from other in start.Cases() ?? [new Case(Term.True, start)]
-        where ObjectOf(one.Value) is { } target && target == ObjectOf(other.Value)
-        select Algebra.All([one.Guard, other.Guard, exists, Term.Less(0, bytes), Term.Less(0, length), Term.Less(one.Value, other.Value + bytes), Term.Less(other.Value, one.Value + length)]));
-
-    if (datatypes.Pieces(owned)?.ToList() is { Count: <= EngineLimits.MostPiecesInFormula } pieces)
+    /// The condition that an access meets a message. Which copy of a repeated stretch it is stays a
+    /// <see cref="SymbolMark.SomePass"/>. Null if the message's layout is not known, and its hull may meet the access.
+    /// </summary>
+    public Term? Overlap(Message owned, Term address, Term bytes, IEnumerable<Repetition> repetitions)
     {
-        return Algebra.Any(pieces.Select(piece => AnyCopy(owned.Address + piece.Offset, piece.Repetitions, _ownedCopies) is var (at, real) ? Term.And(real, Meets(at, piece.Bytes)) : Term.False));
+        (Term start, Term exists) = AnyCopy(address, repetitions, _accessCopies);
+        Term Meets(Term low, Term length) =>
+            Algebra.Any(
+                from one in low.Cases() ?? [new Case(Term.True, low)]
+                from other in start.Cases() ?? [new Case(Term.True, start)]
+                where ObjectOf(one.Value) is { } target && target == ObjectOf(other.Value)
+                select Algebra.All([
+                    one.Guard,
+                    other.Guard,
+                    exists,
+                    Term.Less(0, bytes),
+                    Term.Less(0, length),
+                    Term.Less(one.Value, other.Value + bytes),
+                    Term.Less(other.Value, one.Value + length),
+                ])
+            );
+
+        if (datatypes.Pieces(owned)?.ToList() is { Count: <= EngineLimits.MostPiecesInFormula } pieces)
+        {
+            return Algebra.Any(
+                pieces.Select(piece =>
+                    AnyCopy(owned.Address + piece.Offset, piece.Repetitions, _ownedCopies) is var (at, real)
+                        ? Term.And(real, Meets(at, piece.Bytes))
+                        : Term.False
+                )
+            );
+        }
+
+        (Term first, Term end) = Hull(owned);
+        return Meets(first, end - first) == Term.False ? Term.False : null;
     }
 
-    (Term first, Term end) = Hull(owned);
-    return Meets(first, end - first) == Term.False ? Term.False : null;
-}
+    /// <summary>The start of any one copy of a repeated stretch, and the condition that there is such a copy.</summary>
+    public (Term Start, Term Exists) AnyCopy(Term start, IEnumerable<Repetition> repetitions) =>
+        AnyCopy(start, repetitions, _passes);
 
-/// <summary>The start of any one copy of a repeated stretch, and the condition that there is such a copy.</summary>
-public (Term Start, Term Exists) AnyCopy(Term start, IEnumerable<Repetition> repetitions) => AnyCopy(start, repetitions, _passes);
-
-/// <summary>The same for two messages.</summary>
-public Term? Overlap(Message owned, Message other)
-{
-    if (datatypes.Pieces(other)?.ToList() is not { Count: <= EngineLimits.MostPiecesInFormula } pieces)
+    /// <summary>The same for two messages.</summary>
+    public Term? Overlap(Message owned, Message other)
     {
-        (Term first, Term end) = Hull(other);
-        return Overlap(owned, first, end - first, []) == Term.False ? Term.False : null;
+        if (datatypes.Pieces(other)?.ToList() is not { Count: <= EngineLimits.MostPiecesInFormula } pieces)
+        {
+            (Term first, Term end) = Hull(other);
+            return Overlap(owned, first, end - first, []) == Term.False ? Term.False : null;
+        }
+
+        List<Term?> each = pieces.ConvertAll(piece =>
+            Overlap(owned, other.Address + piece.Offset, piece.Bytes, piece.Repetitions)
+        );
+        return each.Contains(null) ? null : Algebra.Any(each!);
     }
 
-    List<Term?> each = pieces.ConvertAll(piece => Overlap(owned, other.Address + piece.Offset, piece.Bytes, piece.Repetitions));
-    return each.Contains(null) ? null : Algebra.Any(each!);
-}
-
-/// <summary>The addresses between which all of a message lies.</summary>
+    /// <summary>The addresses between which all of a message lies.</summary>
     public (Term Low, Term High) Hull(Message message)
     {
         (Term low, Term high) = datatypes.Span(message);
@@ -138,20 +158,32 @@ public Term? Overlap(Message owned, Message other)
         address.Op == Op.Address ? address : Array.Find(address.Parts, part => part.Op == Op.Address);
 
     // The names of the copies are used again, so that equal questions are equal terms.
-private static (Term Start, Term Exists) AnyCopy(Term start, IEnumerable<Repetition> repetitions, List<Term> copies)
-{
-    Term exists = Term.True;
-    foreach ((int level, (Term stride, Term count)) in repetitions.Index())
+    private static (Term Start, Term Exists) AnyCopy(Term start, IEnumerable<Repetition> repetitions, List<Term> copies)
     {
-        if (level == copies.Count) { copies.Add(Term.Apply(new Symbol(SymbolKind.Input, "copy") { Min = 0, Max = int.MaxValue, Meaning = SymbolMark.SomePass })); }
+        Term exists = Term.True;
+        foreach ((int level, (Term stride, Term count)) in repetitions.Index())
+        {
+            if (level == copies.Count)
+            {
+                copies.Add(
+                    Term.Apply(
+                        new Symbol(SymbolKind.Input, "copy")
+                        {
+                            Min = 0,
+                            Max = int.MaxValue,
+                            Meaning = SymbolMark.SomePass,
+                        }
+                    )
+                );
+            }
 
-        (start, exists) = (start + (stride * copies[level]), Term.And(exists, Term.Less(copies[level], count)));
+            (start, exists) = (start + (stride * copies[level]), Term.And(exists, Term.Less(copies[level], count)));
+        }
+
+        return (start, exists);
     }
 
-    return (start, exists);
-}
-
-// A datatype may hold the addresses itself.
+    // A datatype may hold the addresses itself.
     private static bool MayShareObject(Message message, Term address) =>
         message.Datatype.Has(Traits.Address)
         || address == Term.Zero

@@ -11,8 +11,8 @@ internal interface IDatatypes
 
     Term Bytes(Message message);
 
-/// <summary>How far apart the items of a datatype lie.</summary>
-Term Extent(Term datatype);
+    /// <summary>How far apart the items of a datatype lie.</summary>
+    Term Extent(Term datatype);
 
     /// <summary>Where a message's data begins and ends, counted from its address, if its count is positive.</summary>
     (Term Low, Term High) Span(Message message);

@@ -1,45 +1,82 @@
 using SessionExtract.Engine.States;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Engine;
 
-
 /// <summary>The bounds on inputs that a conditional check may rest on.</summary>
 internal static class InputBounds
 {
-/// <summary>The numbers in a term that the user gives.</summary>
-public static Term[] NumbersIn(Term term) => [.. Outermost(term).Where(atom => !atom.IsReal && IsChosen(atom) && atom.Symbol.Meaning is not ArgumentPart { Aspect: ArgumentAspect.Count or ArgumentAspect.Character or ArgumentAspect.Option } && atom.Max > byte.MaxValue)];
+    /// <summary>The numbers in a term that the user gives.</summary>
+    public static Term[] NumbersIn(Term term) =>
+        [
+            .. Outermost(term)
+                .Where(atom =>
+                    !atom.IsReal
+                    && IsChosen(atom)
+                    && atom.Symbol.Meaning
+                        is not ArgumentPart
+                        {
+                            Aspect: ArgumentAspect.Count or ArgumentAspect.Character or ArgumentAspect.Option
+                        }
+                    && atom.Max > byte.MaxValue
+                ),
+        ];
 
-/// <summary>The unknowns of a term, without those that only stand in the arguments of others.</summary>
-public static IEnumerable<Term> Outermost(Term term)
+    /// <summary>The unknowns of a term, without those that only stand in the arguments of others.</summary>
+    public static IEnumerable<Term> Outermost(Term term)
     {
         static bool IsAtom(Term part) => part is { Op: Op.Apply, Symbol.Kind: not SymbolKind.Function };
         HashSet<Term> atoms = [];
         bool Enter(Term part)
-{
-    if (IsAtom(part)) { atoms.Add(part); }
+        {
+            if (IsAtom(part))
+            {
+                atoms.Add(part);
+            }
 
-    return part.Has(Traits.Unknown) && !IsAtom(part);
-}
+            return part.Has(Traits.Unknown) && !IsAtom(part);
+        }
 
-term.Subterms(Enter);
+        term.Subterms(Enter);
         return atoms.OrderBy(atom => atom.Id);
     }
 
-/// <summary>Lower bounds that keep a rule from being broken, if there are any. Most rules fail only for an input that is negative, or too small to give each rank a share.</summary>
-public static Term? Floors(Term broken, Predicate<Term> isPossible)
-{
-Term[] numbers = NumbersIn(broken);
-Term[] given = [.. Algebra.Decisions(broken).Where(test => test.Args[0] is { Op: Op.Apply, Symbol.Meaning: ArgumentPart { Aspect: ArgumentAspect.Count } }).OrderByDescending(test => test.Value).Take(1).Select(test => Term.Less(test.Value, test.Args[0]))];
-bool Suffice(IEnumerable<Term> bounds) => Algebra.All(bounds) is var all && !isPossible(Term.And(all, broken)) && isPossible(all);
-foreach (Term floor in numbers.Length > 0 ? (Term[])[0, 1, 2, Term.Size, Term.Size * 2] : given.Length > 0 ? [0] : []) { List<Term> bounds = [.. given, .. numbers.Select(atom => Term.AtMost(floor, atom))];
+    /// <summary>
+    /// Lower bounds that keep a rule from being broken, if there are any. Most rules fail only for an input that is
+    /// negative, or too small to give each rank a share.
+    /// </summary>
+    public static Term? Floors(Term broken, Predicate<Term> isPossible)
+    {
+        Term[] numbers = NumbersIn(broken);
+        Term[] given =
+        [
+            .. Algebra
+                .Decisions(broken)
+                .Where(test =>
+                    test.Args[0] is { Op: Op.Apply, Symbol.Meaning: ArgumentPart { Aspect: ArgumentAspect.Count } }
+                )
+                .OrderByDescending(test => test.Value)
+                .Take(1)
+                .Select(test => Term.Less(test.Value, test.Args[0])),
+        ];
+        bool Suffice(IEnumerable<Term> bounds) =>
+            Algebra.All(bounds) is var all && !isPossible(Term.And(all, broken)) && isPossible(all);
+        foreach (
+            Term floor in numbers.Length > 0 ? (Term[])[0, 1, 2, Term.Size, Term.Size * 2]
+            : given.Length > 0 ? [0]
+            : []
+        )
+        {
+            List<Term> bounds = [.. given, .. numbers.Select(atom => Term.AtMost(floor, atom))];
             if (Suffice(bounds))
             {
                 foreach (Term bound in bounds.Count > 1 ? bounds.ToArray() : [])
                 {
-                    if (Suffice(bounds.Where(other => other != bound))) { bounds.Remove(bound); }
+                    if (Suffice(bounds.Where(other => other != bound)))
+                    {
+                        bounds.Remove(bound);
+                    }
                 }
 
                 return Algebra.All(bounds);
@@ -47,19 +84,35 @@ foreach (Term floor in numbers.Length > 0 ? (Term[])[0, 1, 2, Term.Size, Term.Si
         }
 
         return null;
-}
+    }
 
-/// <summary>What the inputs must keep to, if a rule says that they must not outgrow something of fixed size.</summary>
-public static Term? Ceilings(Term broken, Predicate<Term> isPossible)
-{
-Term[] numbers = NumbersIn(broken);
-Term natural = Algebra.All(numbers.Select(atom => Term.AtMost(0, atom)));
-Term possibly = Algebra.Possibly(broken, form => form.Has(Traits.Ranked | Traits.Variable) || !form.Has(Traits.Unknown) || !Outermost(form).All(numbers.Contains));
-Term holds = Term.Not(Term.Restrict(possibly, natural));
-return numbers.Length == 0 || holds.Weight > EngineLimits.MostConditionWeight || !isPossible(Algebra.All([holds, .. numbers.Select(atom => Term.AtMost(1, atom))])) ? null
- : isPossible(Term.And(holds, broken)) ? Term.And(natural, holds) : holds;
-}
+    /// <summary>
+    /// What the inputs must keep to, if a rule says that they must not outgrow something of fixed size.
+    /// </summary>
+    public static Term? Ceilings(Term broken, Predicate<Term> isPossible)
+    {
+        Term[] numbers = NumbersIn(broken);
+        Term natural = Algebra.All(numbers.Select(atom => Term.AtMost(0, atom)));
+        Term possibly = Algebra.Possibly(broken, form =>
+            form.Has(Traits.Ranked | Traits.Variable)
+            || !form.Has(Traits.Unknown)
+            || !Outermost(form).All(numbers.Contains)
+        );
+        Term holds = Term.Not(Term.Restrict(possibly, natural));
+        return numbers.Length == 0
+            || holds.Weight > EngineLimits.MostConditionWeight
+            || !isPossible(Algebra.All([holds, .. numbers.Select(atom => Term.AtMost(1, atom))]))
+                ? null
+            : isPossible(Term.And(holds, broken)) ? Term.And(natural, holds)
+            : holds;
+    }
 
-private static bool IsChosen(Term atom) => atom.Symbol.Meaning is ArgumentPart || atom.Symbol.Meaning == SymbolMark.Setting
-        || (atom.Symbol is { Kind: SymbolKind.Input, IsChance: false } && atom.Symbol.Meaning != SymbolMark.SomePass && !Widening.Made(atom));
+    private static bool IsChosen(Term atom) =>
+        atom.Symbol.Meaning is ArgumentPart
+        || atom.Symbol.Meaning == SymbolMark.Setting
+        || (
+            atom.Symbol is { Kind: SymbolKind.Input, IsChance: false }
+            && atom.Symbol.Meaning != SymbolMark.SomePass
+            && !Widening.Made(atom)
+        );
 }

@@ -129,9 +129,12 @@ internal sealed class ExpressionEvaluator(
     private Term Arithmetic(Binary binary, Term left, Term right)
     {
         Term result = Values.Binary(binary.Op, left, right, binary.Left.Type);
-        if (!binary.Type.IsFloat && binary.Op is BinaryOp.Multiply or BinaryOp.Divide or BinaryOp.Remainder) { CheckArithmetic(binary, right, result); }
+        if (!binary.Type.IsFloat && binary.Op is BinaryOp.Multiply or BinaryOp.Divide or BinaryOp.Remainder)
+        {
+            CheckArithmetic(binary, right, result);
+        }
 
-if (result.Has(Traits.Address) && ShowsPlacement(binary.Op, left, right))
+        if (result.Has(Traits.Address) && ShowsPlacement(binary.Op, left, right))
         {
             return Approximate("where an object lies in memory", binary.Type, SourceSpan.None, result, Term.Rank);
         }
@@ -152,27 +155,41 @@ if (result.Has(Traits.Address) && ShowsPlacement(binary.Op, left, right))
     }
 
     private void CheckArithmetic(Binary binary, Term right, Term result)
-{
-    CallCheck? rule = binary.Op != BinaryOp.Multiply ? (right.Min > 0 || right.Max < 0 ? null : InvalidArgumentRule.DividesByZero(right))
-        : binary.Type == Scalar.I32 && OverflowsForSomeSize(result) ? InvalidArgumentRule.Overflows(result) : null;
-    if (rule is not { } check || Term.Restrict(check.Broken, paths.Path) is var broken && broken == Term.False) { return; }
-
-    // A divisor of zero that needs no input ends the program, whatever the quotient was for.
-    bool crashes = binary.Op != BinaryOp.Multiply && !right.Has(Traits.Unknown | Traits.Variable);
-    if (!crashes || paths.Context?.Has(Traits.Unknown | Traits.Variable) == false)
     {
-        paths.Emit((check with { Broken = broken, Subject = crashes ? null : result }).At(paths.At(paths.Span), "", onlyIfKnown: true));
+        CallCheck? rule =
+            binary.Op != BinaryOp.Multiply
+                ? (right.Min > 0 || right.Max < 0 ? null : InvalidArgumentRule.DividesByZero(right))
+            : binary.Type == Scalar.I32 && OverflowsForSomeSize(result) ? InvalidArgumentRule.Overflows(result)
+            : null;
+        if (rule is not { } check || Term.Restrict(check.Broken, paths.Path) is var broken && broken == Term.False)
+        {
+            return;
+        }
+
+        // A divisor of zero that needs no input ends the program, whatever the quotient was for.
+        bool crashes = binary.Op != BinaryOp.Multiply && !right.Has(Traits.Unknown | Traits.Variable);
+        if (!crashes || paths.Context?.Has(Traits.Unknown | Traits.Variable) == false)
+        {
+            paths.Emit(
+                (check with { Broken = broken, Subject = crashes ? null : result }).At(
+                    paths.At(paths.Span),
+                    "",
+                    onlyIfKnown: true
+                )
+            );
+        }
     }
-}
 
-private static bool OverflowsForSomeSize(Term product)
-{
-    const int Most = EvaluationLimits.MostRanksForOverflow;
-    return !product.IsInt && !product.Has(Traits.Unknown | Traits.Variable | Traits.Address | Traits.Table | Traits.Function)
-        && new RankSubstitution(Most - 1, Most).Apply(product) is { IsInt: true, Value: < int.MinValue or > int.MaxValue };
-}
+    private static bool OverflowsForSomeSize(Term product)
+    {
+        const int Most = EvaluationLimits.MostRanksForOverflow;
+        return !product.IsInt
+            && !product.Has(Traits.Unknown | Traits.Variable | Traits.Address | Traits.Table | Traits.Function)
+            && new RankSubstitution(Most - 1, Most).Apply(product)
+                is { IsInt: true, Value: < int.MinValue or > int.MaxValue };
+    }
 
-// Each rank has its objects at addresses of its own.
+    // Each rank has its objects at addresses of its own.
     private static bool ShowsPlacement(BinaryOp op, Term left, Term right) =>
         op is BinaryOp.And or BinaryOp.Xor or BinaryOp.ShiftRight or BinaryOp.Remainder
             ? Array.Exists(left.Parts, part => part.Op == Op.Address)

@@ -14,8 +14,8 @@ internal sealed class Slicer(OperationDrafts drafts)
 {
     private readonly Dictionary<Term, Carried> _carried = [];
     private readonly List<Posting> _senders = [];
-private readonly List<Posting> _postings = [];
-private readonly Dictionary<SourceSpan, Post> _wildcards = [];
+    private readonly List<Posting> _postings = [];
+    private readonly Dictionary<SourceSpan, Post> _wildcards = [];
     private readonly HashSet<Demand> _demands = [];
     private readonly HashSet<Term> _live = [];
     private readonly HashSet<Symbol> _steering = [];
@@ -24,19 +24,17 @@ private readonly Dictionary<SourceSpan, Post> _wildcards = [];
 
     // The counters of loops whose length was approximated: how high they really get is not known.
     private readonly HashSet<Term> _unbounded = [];
-private readonly Term _beyond = Maybe("how long a loop goes on");
-private readonly Term _entangled = Maybe("a condition that is too large to follow");
-private HashSet<Term> _used = [];
+    private readonly Term _beyond = Maybe("how long a loop goes on");
+    private readonly Term _entangled = Maybe("a condition that is too large to follow");
+    private HashSet<Term> _used = [];
 
     /// <summary>The live terms that decide who meets whom.</summary>
     public List<Term> Steering { get; } = [];
 
-
-
     public Sequence Slice(Sequence root)
     {
         Node[] nodes = [.. root.Descendants()];
-_postings.AddRange(nodes.OfType<Posting>());
+        _postings.AddRange(nodes.OfType<Posting>());
         foreach (Node node in nodes)
         {
             if (node is Posting sender && drafts[sender].Sent is not null)
@@ -44,9 +42,12 @@ _postings.AddRange(nodes.OfType<Posting>());
                 _senders.Add(sender);
             }
 
-            if (node is Post { IsSend: false, Peer: { IsInt: true, Value: Reserved.AnySource } } wildcard) { _wildcards[wildcard.Site.Span] = wildcard; }
+            if (node is Post { IsSend: false, Peer: { IsInt: true, Value: Reserved.AnySource } } wildcard)
+            {
+                _wildcards[wildcard.Site.Span] = wildcard;
+            }
 
-if (node is Iteration loop && loop.Steering.Any(term => term.Has(Traits.Approximate)))
+            if (node is Iteration loop && loop.Steering.Any(term => term.Has(Traits.Approximate)))
             {
                 _unbounded.Add(loop.Counter);
             }
@@ -67,12 +68,14 @@ if (node is Iteration loop && loop.Steering.Any(term => term.Has(Traits.Approxim
         HashSet<Term> steers = [.. _live];
         KeepRefusals(nodes);
         _used = Used(nodes);
-Sequence pruned = Prune(root);
+        Sequence pruned = Prune(root);
         Mark(
             pruned
                 .Descendants()
                 .Where(node => node is not Iteration)
-                .SelectMany(node => node.Steering.Concat(DetailsOf(node))), []);
+                .SelectMany(node => node.Steering.Concat(DetailsOf(node))),
+            []
+        );
         return Rebuild(
             pruned,
             node => node is Communication operation ? Finish(operation, steers) : node,
@@ -134,8 +137,14 @@ Sequence pruned = Prune(root);
         _steering.UnionWith(Inputs(sizes.Where(term => !term.Has(Traits.Approximate)), []));
         _families.UnionWith(_steering.Select(symbol => symbol.Family));
 
-// A test that bounds a computed count is what proves it.
-_families.UnionWith(_postings.SelectMany(node => new[] { node.Sent?.Count, node.Received?.Count }).OfType<Term>().SelectMany(count => count.Unknowns()).Select(atom => atom.Symbol.Family));
+        // A test that bounds a computed count is what proves it.
+        _families.UnionWith(
+            _postings
+                .SelectMany(node => new[] { node.Sent?.Count, node.Received?.Count })
+                .OfType<Term>()
+                .SelectMany(count => count.Unknowns())
+                .Select(atom => atom.Symbol.Family)
+        );
         _families.UnionWith([
             .. nodes
                 .OfType<When>()
@@ -206,50 +215,92 @@ _families.UnionWith(_postings.SelectMany(node => new[] { node.Sent?.Count, node.
         }
     }
 
-// A guard on an unknown that steers nothing else must fork no run. It is kept where it is certain, and beyond that the accesses and
-// the checks under it take it along as a condition of their own.
-private Sequence Prune(Sequence root) => Rebuild(root, node => node switch
-{
-    When guard when IsPassive(guard) => Split(guard),
-    Check { Subject: { } subject } when !_used.Contains(subject) => null,
-Check { Subject: { } subject, User: null } check when !check.Broken.Variables().Any(_unbounded.Contains) && UserOf(subject) is { } user => check.Under(Term.True, term => term, user.Site),
-    Check { OnlyIfKnown: true } check when check.Broken.Variables().Any(_unbounded.Contains) => check.Under(_beyond, term => term),
-    _ => node,
-}, _ => true);
+    // A guard on an unknown that steers nothing else must fork no run. It is kept where it is certain, and beyond that
+    // the accesses and the checks under it take it along as a condition of their own.
+    private Sequence Prune(Sequence root) =>
+        Rebuild(
+            root,
+            node =>
+                node switch
+                {
+                    When guard when IsPassive(guard) => Split(guard),
+                    Check { Subject: { } subject } when !_used.Contains(subject) => null,
+                    Check { Subject: { } subject, User: null } check
+                        when !check.Broken.Variables().Any(_unbounded.Contains) && UserOf(subject) is { } user =>
+                        check.Under(Term.True, term => term, user.Site),
+                    Check { OnlyIfKnown: true } check when check.Broken.Variables().Any(_unbounded.Contains) =>
+                        check.Under(_beyond, term => term),
+                    _ => node,
+                },
+            _ => true
+        );
 
-private Posting? UserOf(Term value) => _postings.Find(node => node.Steering.Concat(DetailsOf(node)).Any(term => term.Subterms(part => !part.IsGround).Contains(value)));
+    private Posting? UserOf(Term value) =>
+        _postings.Find(node =>
+            node.Steering.Concat(DetailsOf(node)).Any(term => term.Subterms(part => !part.IsGround).Contains(value))
+        );
 
-private Sequence Split(When guard)
-{
-    bool isLarge = IsIdleAndLarge(guard.Condition);
-    Term certain = isLarge ? Term.False : Certain(guard.Condition);
-    Term otherwise = isLarge ? _entangled : Algebra.Unless(guard.Condition, certain);
-    IEnumerable<Node> Lifted(Node node, Term condition) => node switch
+    private Sequence Split(When guard)
     {
-        When inner => inner.Body.Items.SelectMany(item => Lifted(item, inner.Condition.Weight + condition.Weight > EvaluationLimits.MostIdleGuardWeight ? _entangled : Term.And(condition, inner.Condition))),
-        Touch touch => [touch.Under(condition, term => term)],
-        Check check when check.Subject is null || _used.Contains(check.Subject) => [check.Under(condition, term => term)],
-        Exit exit when WildcardBehind(condition) is { } wildcard => [MessageRaceRule.NotFollowed(wildcard, exit)],
-        _ => [],
-    };
-    IEnumerable<Node> kept = certain == Term.False ? [] : [new When(certain, Prune(guard.Body))];
-    return new Sequence([.. otherwise == Term.False ? [] : guard.Body.Items.SelectMany(item => Lifted(item, otherwise)), .. kept]);
-}
+        bool isLarge = IsIdleAndLarge(guard.Condition);
+        Term certain = isLarge ? Term.False : Certain(guard.Condition);
+        Term otherwise = isLarge ? _entangled : Algebra.Unless(guard.Condition, certain);
+        IEnumerable<Node> Lifted(Node node, Term condition) =>
+            node switch
+            {
+                When inner => inner.Body.Items.SelectMany(item =>
+                    Lifted(
+                        item,
+                        inner.Condition.Weight + condition.Weight > EvaluationLimits.MostIdleGuardWeight
+                            ? _entangled
+                            : Term.And(condition, inner.Condition)
+                    )
+                ),
+                Touch touch => [touch.Under(condition, term => term)],
+                Check check when check.Subject is null || _used.Contains(check.Subject) =>
+                [
+                    check.Under(condition, term => term),
+                ],
+                Exit exit when WildcardBehind(condition) is { } wildcard =>
+                [
+                    MessageRaceRule.NotFollowed(wildcard, exit),
+                ],
+                _ => [],
+            };
+        IEnumerable<Node> kept = certain == Term.False ? [] : [new When(certain, Prune(guard.Body))];
+        return new Sequence([
+            .. otherwise == Term.False ? [] : guard.Body.Items.SelectMany(item => Lifted(item, otherwise)),
+            .. kept,
+        ]);
+    }
 
-// The wildcard that has filled an array on which a condition depends.
-private Post? WildcardBehind(Term condition) => _wildcards.Count == 0 ? null : condition.Unknowns().Where(atom => atom.Symbol.Kind == SymbolKind.Approximation).Select(atom => _wildcards.GetValueOrDefault(atom.Symbol.Origin)).FirstOrDefault(post => post is not null);
+    // The wildcard that has filled an array on which a condition depends.
+    private Post? WildcardBehind(Term condition) =>
+        _wildcards.Count == 0
+            ? null
+            : condition
+                .Unknowns()
+                .Where(atom => atom.Symbol.Kind == SymbolKind.Approximation)
+                .Select(atom => _wildcards.GetValueOrDefault(atom.Symbol.Origin))
+                .FirstOrDefault(post => post is not null);
 
-private static Term Maybe(string what) => Term.Truth(Term.Apply(new Symbol(SymbolKind.Approximation, what) { Min = 0, Max = 1 }));
+    private static Term Maybe(string what) =>
+        Term.Truth(Term.Apply(new Symbol(SymbolKind.Approximation, what) { Min = 0, Max = 1 }));
 
-// Every value that steers or sizes communication, if some check asks.
-private HashSet<Term> Used(Node[] nodes)
-{
-    HashSet<Term> used = [];
-    IEnumerable<Term> sizes = _postings.SelectMany(DetailsOf);
-    foreach (Term term in Array.Exists(nodes, node => node is Check { Subject: not null }) ? Steering.Concat(sizes) : []) { term.Subterms(part => !part.IsGround, used); }
+    // Every value that steers or sizes communication, if some check asks.
+    private HashSet<Term> Used(Node[] nodes)
+    {
+        HashSet<Term> used = [];
+        IEnumerable<Term> sizes = _postings.SelectMany(DetailsOf);
+        foreach (
+            Term term in Array.Exists(nodes, node => node is Check { Subject: not null }) ? Steering.Concat(sizes) : []
+        )
+        {
+            term.Subterms(part => !part.IsGround, used);
+        }
 
-    return used;
-}
+        return used;
+    }
 
     // Knowing that an unrelated option was spelled well is not worth what its diagram costs the solver.
     private bool IsIdleAndLarge(Term condition) =>
@@ -301,7 +352,7 @@ private HashSet<Term> Used(Node[] nodes)
                 node switch
                 {
                     null => [],
-Sequence several => several.Items,
+                    Sequence several => several.Items,
                     When when body!.Items.IsEmpty => [],
                     When guard when guard.Condition == Term.True => body!.Items,
                     When guard => [new When(guard.Condition, body!)],

@@ -36,12 +36,14 @@ internal sealed class TreeBuilder(CProgram program, LibrarySet libraries)
                     .Except(holes.Select(hole => hole.Site.Span)),
             ],
             CostlyLoops = [.. evaluator.Costs.Exhausted],
-BlamedLoops = [.. steering.Loops.Where(evaluator.Costs.Exhausted.Contains)],
+            BlamedLoops = [.. steering.Loops.Where(evaluator.Costs.Exhausted.Contains)],
             IsExact =
                 holes.Length == 0
                 && !steering.NeedsSize
                 && !steering.Loops.Any(evaluator.Costs.Exhausted.Contains)
-                && !Imprecision.Of(root.Descendants().Where(node => node is not (Touch or Check)).SelectMany(node => node.Details)).NeedsSize,
+                && !Imprecision
+                    .Of(root.Descendants().Where(node => node is not (Touch or Check)).SelectMany(node => node.Details))
+                    .NeedsSize,
         };
     }
 }

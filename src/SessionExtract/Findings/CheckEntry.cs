@@ -1,5 +1,3 @@
-using SessionExtract.Ir;
-
 namespace SessionExtract.Findings;
 
 /// <summary>What is known of one rule at one call site, from best to worst.</summary>
@@ -28,6 +26,8 @@ internal sealed record CheckEntry(FindingCode Code, CallSite Site, CheckState St
     /// <summary>The places that the reason involves, the chief one first.</summary>
     public ImmutableArray<Involved> Calls { get; init; } = [new Involved(Site, "")];
 
-    /// <summary>Whether the analysis got here and could not decide it, as opposed to having stopped elsewhere.</summary>
+    /// <summary>
+    /// Whether the analysis got here and could not decide it, as opposed to having stopped elsewhere.
+    /// </summary>
     public bool WasTried { get; init; }
 }

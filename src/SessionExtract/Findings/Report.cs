@@ -26,12 +26,13 @@ internal sealed record Report(int N, Verdict Verdict, ImmutableArray<Finding> Fi
     public ImmutableArray<string> Remarks { get; init; } = [];
 
     /// <summary>The ledger: every rule at every call site, in the order of the source.</summary>
-public ImmutableArray<CheckEntry> Checks { get; init; } = [];
+    public ImmutableArray<CheckEntry> Checks { get; init; } = [];
 
-/// <summary>The open checks, those that were tried first.</summary>
-public IEnumerable<CheckEntry> Unchecked => Checks.Where(check => check.State == CheckState.Open).OrderBy(check => !check.WasTried);
+    /// <summary>The open checks, those that were tried first.</summary>
+    public IEnumerable<CheckEntry> Unchecked =>
+        Checks.Where(check => check.State == CheckState.Open).OrderBy(check => !check.WasTried);
 
-public ProtocolText? Protocol { get; init; }
+    public ProtocolText? Protocol { get; init; }
 
     /// <summary>How many of the MPI call sites that <c>main</c> can reach were followed.</summary>
     public Coverage? Coverage { get; init; }

@@ -47,8 +47,10 @@ internal sealed record SizeSets(
     /// </summary>
     public string? Family { get; init; }
 
-    /// <summary>Adds what is established about one count: its verdict, and that on matching and progress alone.</summary>
-public SizeSets With(int size, Verdict verdict, Verdict matching)
+    /// <summary>
+    /// Adds what is established about one count: its verdict, and that on matching and progress alone.
+    /// </summary>
+    public SizeSets With(int size, Verdict verdict, Verdict matching)
     {
         ImmutableArray<SizeRange> Add(ImmutableArray<SizeRange> ranges) =>
             ranges.Any(range => range.Contains(size)) ? ranges
@@ -61,7 +63,7 @@ public SizeSets With(int size, Verdict verdict, Verdict matching)
             Verdict.Error => this with { Faulty = Add(Faulty) },
             Verdict.Rejected => this with { Rejected = Add(Rejected) },
             _ when matching == Verdict.Verified => this with { DeadlockFree = Add(DeadlockFree) },
-_ => this,
+            _ => this,
         };
     }
 }

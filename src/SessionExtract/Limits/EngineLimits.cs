@@ -137,18 +137,26 @@ internal static class EngineLimits
     /// <summary>Below this, a few more samples are taken even when they show nothing new.</summary>
     public const long StepsOfCheapSamples = 20_000;
 
-/// <summary>Each piece of a datatype adds four tests to the condition that it is hit; with more, its hull stands for it.</summary>
-public const int MostPiecesInFormula = 6;
+    /// <summary>
+    /// Each piece of a datatype adds four tests to the condition that it is hit; with more, its hull stands for it.
+    /// </summary>
+    public const int MostPiecesInFormula = 6;
 
-/// <summary>What Z3 may spend in one simulation on rules about sizes, in the units of a search's effort. The rest stay open.</summary>
-public const long DoubtEffort = 3_000_000;
+    /// <summary>
+    /// What Z3 may spend in one simulation on rules about sizes, in the units of a search's effort. The rest stay open.
+    /// </summary>
+    public const long DoubtEffort = 3_000_000;
 
-/// <summary>How often a call that is open already is looked at again, in case another rank gives a reason for suspicion.</summary>
-public const int LooksAtOpenCall = 8;
+    /// <summary>
+    /// How often a call that is open already is looked at again, in case another rank gives a reason for suspicion.
+    /// </summary>
+    public const int LooksAtOpenCall = 8;
 
-/// <summary>A longer condition on inputs would tell its reader nothing, so the check is called open.</summary>
-public const int MostConditionWeight = 40;
+    /// <summary>A longer condition on inputs would tell its reader nothing, so the check is called open.</summary>
+    public const int MostConditionWeight = 40;
 
-/// <summary>Pairs of a rank and a peer that a rule of a vector collective is tried on. With more, the peer stays a variable.</summary>
-public const long MostPeersTried = 300_000;
+    /// <summary>
+    /// Pairs of a rank and a peer that a rule of a vector collective is tried on. With more, the peer stays a variable.
+    /// </summary>
+    public const long MostPeersTried = 300_000;
 }

@@ -134,9 +134,15 @@ internal static class EvaluationLimits
     /// <summary>Enough to join the accesses of a loop body that uses a few arrays in turn.</summary>
     public const int TouchesLookedBack = 6;
 
-/// <summary>The guard of an access in a loop is kept up to this weight. A larger one tests data, and would only slow the solver.</summary>
-public const int MostHoistedGuardWeight = 100;
+    /// <summary>
+    /// The guard of an access in a loop is kept up to this weight. A larger one tests data, and would only slow the
+    /// solver.
+    /// </summary>
+    public const int MostHoistedGuardWeight = 100;
 
-/// <summary>A product is checked for overflow if that can happen with this many processes, which is as many as are simulated.</summary>
-public const int MostRanksForOverflow = EngineLimits.MostRanks;
+    /// <summary>
+    /// A product is checked for overflow if that can happen with this many processes, which is as many as are
+    /// simulated.
+    /// </summary>
+    public const int MostRanksForOverflow = EngineLimits.MostRanks;
 }

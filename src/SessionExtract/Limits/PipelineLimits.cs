@@ -55,9 +55,14 @@ internal static class PipelineLimits
     /// <summary>A condition is parsed by recursion.</summary>
     public const int MostAssumptionTokens = 400;
 
-/// <summary>For one more evaluation and simulation that may decide open checks. Without it the answer is still true, so it is small.</summary>
-public const long SharpeningWork = 1_200_000;
+    /// <summary>
+    /// For one more evaluation and simulation that may decide open checks. Without it the answer is still true, so it
+    /// is small.
+    /// </summary>
+    public const long SharpeningWork = 1_200_000;
 
-/// <summary>One to fix N, and two to run loops in full: that of an index, and that of the table which it comes from.</summary>
-public const int MostSharpenings = 3;
+    /// <summary>
+    /// One to fix N, and two to run loops in full: that of an index, and that of the table which it comes from.
+    /// </summary>
+    public const int MostSharpenings = 3;
 }

@@ -1,4 +1,3 @@
-
 namespace SessionExtract.Limits;
 
 /// <summary>How far the search for a proof, and the simulation beside it, may go.</summary>
@@ -10,8 +9,8 @@ internal static class ProofLimits
     /// <summary>The same for a large program, unless the user has asked for every N.</summary>
     public const long QuickBudget = 300_000;
 
-/// <summary>For one claim about sizes that the argument has taken on credit.</summary>
-public const long DebtBudget = 200_000;
+    /// <summary>For one claim about sizes that the argument has taken on credit.</summary>
+    public const long DebtBudget = 200_000;
 
     /// <summary>More for each send, receive and collective, so that length alone never costs the proof.</summary>
     public const long BudgetPerCall = 20_000;

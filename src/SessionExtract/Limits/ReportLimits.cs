@@ -38,12 +38,12 @@ internal static class ReportLimits
     public const int ExcerptLettersBefore = 80;
 
     /// <summary>More findings than this are no longer read on a terminal.</summary>
-public const int FindingsInText = 50;
+    public const int FindingsInText = 50;
 
-/// <summary>Enough open checks to show their kind, and too few to bury the summary.</summary>
-public const int OpenChecksInText = 5;
+    /// <summary>Enough open checks to show their kind, and too few to bury the summary.</summary>
+    public const int OpenChecksInText = 5;
 
-/// <summary>With more calls a finding would not fit one screen.</summary>
+    /// <summary>With more calls a finding would not fit one screen.</summary>
     public const int CallsInText = 12;
 
     /// <summary>The innermost calls explain a finding; a longer chain would push it off the screen.</summary>

@@ -85,7 +85,7 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
         {
             Settle();
             _outcome = _subject.Confirm(_outcome!);
-_outcome = _subject.Sharpen(_outcome);
+            _outcome = _subject.Sharpen(_outcome);
             Conform();
             if (question.WantsPartners)
             {
@@ -176,7 +176,9 @@ _outcome = _subject.Sharpen(_outcome);
         _outcome =
             firstOpen is not { } open || worst.Verdict is Verdict.Error or Verdict.Inconclusive
                 ? worst
-                : worst with { Runs = worst.Verdict == Verdict.Rejected ? Verdict.Inconclusive : Verdict.Bounded,
+                : worst with
+                {
+                    Runs = worst.Verdict == Verdict.Rejected ? Verdict.Inconclusive : Verdict.Bounded,
                     Remarks =
                     [
                         .. worst.Remarks,
@@ -198,13 +200,19 @@ _outcome = _subject.Sharpen(_outcome);
 
         // A proof settles what a search has left open.
         if (_outcome.Verdict is Verdict.Bounded or Verdict.Inconclusive && _general.Sound.Holds(_size))
-{
-Outcome proved = ByProof(_size) with { Findings = _outcome.Findings.RemoveAll(finding => !finding.Certain) };
-_outcome = proved.Verdict == Verdict.Verified ? proved : _outcome.Runs == Verdict.Verified ? _outcome : proved with { Doubts = [.. _outcome.Doubts, .. proved.Doubts] };
-}
+        {
+            Outcome proved = ByProof(_size) with
+            {
+                Findings = _outcome.Findings.RemoveAll(finding => !finding.Certain),
+            };
+            _outcome =
+                proved.Verdict == Verdict.Verified ? proved
+                : _outcome.Runs == Verdict.Verified ? _outcome
+                : proved with { Doubts = [.. _outcome.Doubts, .. proved.Doubts] };
+        }
     }
 
-private Outcome OutcomeAt(int size) =>
+    private Outcome OutcomeAt(int size) =>
         _subject.Known(size)
         ?? (
             _general.Sizes.Safe.Holds(size) ? ByProof(size)
@@ -214,7 +222,14 @@ private Outcome OutcomeAt(int size) =>
             : _subject.Check(size)
         );
 
-private Outcome ByProof(int size) => new(size, Verdict.Verified, []) { Completes = true, Doubts = _general.Doubts.RemoveAll(doubt => doubt.State == CheckState.Open && _general.Sizes.Safe.Holds(size)) };
+    private Outcome ByProof(int size) =>
+        new(size, Verdict.Verified, [])
+        {
+            Completes = true,
+            Doubts = _general.Doubts.RemoveAll(doubt =>
+                doubt.State == CheckState.Open && _general.Sizes.Safe.Holds(size)
+            ),
+        };
 
     // The asked count may have been simulated, on the way to a proof that time did not allow.
     private Outcome? Finished() =>
@@ -245,7 +260,8 @@ private Outcome ByProof(int size) => new(size, Verdict.Verified, []) { Completes
         {
             Findings = [.. before.Findings, .. findings],
             Remarks = [.. before.Remarks, .. remarks],
-            Runs = before.Runs == Verdict.Error || Array.Exists(here, finding => finding.Certain) ? Verdict.Error
+            Runs =
+                before.Runs == Verdict.Error || Array.Exists(here, finding => finding.Certain) ? Verdict.Error
                 : here.Length > 0 ? Verdict.Inconclusive
                 : !decided && before.Runs == Verdict.Verified ? Verdict.Bounded
                 : before.Runs,
@@ -256,22 +272,38 @@ private Outcome ByProof(int size) => new(size, Verdict.Verified, []) { Completes
     {
         CommTree? tree = _subject.KnownTree(_size);
         outcome = functions.Weigh(outcome, tree?.Reached);
-        
-        ImmutableArray<Finding> findings = FindingMerger.Merge([.. outcome.Findings, .. Bookkeeper.Suspicions(outcome), .. _general.Findings], _size);
-var books = new Bookkeeper(program, question);
-books.Enter(findings.Where(finding => finding.N == _size));
-books.Enter(outcome.Doubts);
-books.NoteConditions(_general);
-books.Close(outcome.Runs, functions.Results);
-Verdict verdict = books.Ledger.Fold(outcome.Runs);
-SizeSets sizes = question.Sizes is { } range && range.To != range.From ? _general.Sizes : _general.Sizes.With(_size, verdict, outcome.Runs);
-bool isIdle = books.Ledger.Entries.IsEmpty && verdict == Verdict.Inconclusive;
-if (isIdle) { _remarks.Add("the program makes no call that there is a rule for; a definition such as '-DUSE_MPI' may be missing"); }
-else if (verdict == Verdict.Verified && books.HasCommunication && tree?.MayCommunicate(_size) == false) { _remarks.Add($"with N = {_size} the program ends before it communicates; try another '-n', or give '--args'"); }
+
+        ImmutableArray<Finding> findings = FindingMerger.Merge(
+            [.. outcome.Findings, .. Bookkeeper.Suspicions(outcome), .. _general.Findings],
+            _size
+        );
+        var books = new Bookkeeper(program, question);
+        books.Enter(findings.Where(finding => finding.N == _size));
+        books.Enter(outcome.Doubts);
+        books.NoteConditions(_general);
+        books.Close(outcome.Runs, functions.Results);
+        Verdict verdict = books.Ledger.Fold(outcome.Runs);
+        SizeSets sizes =
+            question.Sizes is { } range && range.To != range.From
+                ? _general.Sizes
+                : _general.Sizes.With(_size, verdict, outcome.Runs);
+        bool isIdle = books.Ledger.Entries.IsEmpty && verdict == Verdict.Inconclusive;
+        if (isIdle)
+        {
+            _remarks.Add(
+                "the program makes no call that there is a rule for; a definition such as '-DUSE_MPI' may be missing"
+            );
+        }
+        else if (verdict == Verdict.Verified && books.HasCommunication && tree?.MayCommunicate(_size) == false)
+        {
+            _remarks.Add(
+                $"with N = {_size} the program ends before it communicates; try another '-n', or give '--args'"
+            );
+        }
 
         return new Report(_size, verdict, findings, isIdle ? SizeSets.Unknown : sizes)
         {
-Checks = books.Ledger.Entries,
+            Checks = books.Ledger.Entries,
             Assumptions =
             [
                 .. question.Assumed.Select(condition => $"{condition} (--assume)"),
@@ -279,11 +311,14 @@ Checks = books.Ledger.Entries,
                 .. program.HasParallelRegions
                     ? ["communication does not depend on how many OpenMP threads run"]
                     : Array.Empty<string>(),
-                .. tree?.Assumptions ?? [], .. books.Conditions,
+                .. tree?.Assumptions ?? [],
+                .. books.Conditions,
             ],
             Remarks = [.. outcome.Remarks.Concat(_remarks).Concat(_general.Remarks).Distinct()],
-            Protocol = _protocol is null || isIdle ? null
-                : ProtocolPrinter.Print(_protocol, _protocol == _general.Protocol ? _general.LeastN : null),
+            Protocol =
+                _protocol is null || isIdle
+                    ? null
+                    : ProtocolPrinter.Print(_protocol, _protocol == _general.Protocol ? _general.LeastN : null),
             Coverage = tree is null ? null : new Coverage(tree.Reached.Count, _subject.MpiCalls.Count),
             ProofFiles = _general.ProofFiles,
             Partners = [.. _partners ?? []],

@@ -1,11 +1,9 @@
 using SessionExtract.Engine.Simulation;
-using SessionExtract.Evaluation.Control;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Libraries;
 using SessionExtract.Summaries;
 using SessionExtract.Summaries.Contracts;
-using SessionExtract.Terms;
 
 namespace SessionExtract.Pipeline;
 
@@ -54,9 +52,11 @@ internal sealed class FunctionChecks
         int size = _question.Sizes?.From ?? SizeChoice.DefaultSize;
         Outcome outcome = Weigh(new Outcome(size, Verdict.Inconclusive, []), reached: null);
         var books = new Bookkeeper(_program, _question);
-books.Enter(outcome.Findings);
-books.Close(outcome.Runs, Results);
-return new Report(size, books.Ledger.Fold(outcome.Runs), outcome.Findings, SizeSets.Unknown) { Checks = books.Ledger.Entries,
+        books.Enter(outcome.Findings);
+        books.Close(outcome.Runs, Results);
+        return new Report(size, books.Ledger.Fold(outcome.Runs), outcome.Findings, SizeSets.Unknown)
+        {
+            Checks = books.Ledger.Entries,
             Assumptions =
             [
                 .. _program.MissingHeaders.Select(Analysis.AssumedOfHeader),

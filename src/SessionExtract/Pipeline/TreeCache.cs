@@ -92,34 +92,73 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
         ) ?? doubt;
     }
 
-    /// <summary>Tries to decide the checks that an outcome leaves open, with N fixed and the loops to blame run in full.</summary>
-public Outcome Sharpen(Outcome outcome)
-{
-    // What a loop has made of each rank's own inputs stays unknown, however long it is run.
-static IEnumerable<CheckDoubt> Hopeful(Outcome each) => each.Doubts.Where(doubt => doubt.State >= CheckState.Open && doubt.Causes.Any(cause => cause.Symbol.Kind != SymbolKind.Input) && !doubt.Causes.Any(cause => cause.Symbol.Differs));
-static int Undecided(Outcome each) => each.Doubts.Count(doubt => doubt.State >= CheckState.Open);
-    (int size, CommTree? tree) = (outcome.Size, KnownTree(outcome.Size));
-    bool assumesSameSite = tree?.Nodes.Any(node => node is Collective { AssumesSameSite: true }) == true;
-    EvaluationOptions options = _options with { Size = size, AssumesSameSite = assumesSameSite, Unrolled = _answers.GetValueOrDefault(size)?.Unrolled ?? [] };
-    for (int round = 0; round < PipelineLimits.MostSharpenings && tree is not null && size <= PipelineLimits.MostFixedRanks && outcome.Runs is Verdict.Verified or Verdict.Bounded && Hopeful(outcome).Any(); round++)
+    /// <summary>
+    /// Tries to decide the checks that an outcome leaves open, with N fixed and the loops to blame run in full.
+    /// </summary>
+    public Outcome Sharpen(Outcome outcome)
     {
-        IEnumerable<Term> causes = Hopeful(outcome).SelectMany(doubt => doubt.Causes);
-        ImmutableHashSet<BasicBlock> loops = options.Unrolled.Union(Imprecision.Of(causes).Loops.Where(tree.CostlyLoops.Contains));
-        if (tree.Size is not null && loops.Count == options.Unrolled.Count) { break; }
+        // What a loop has made of each rank's own inputs stays unknown, however long it is run.
+        static IEnumerable<CheckDoubt> Hopeful(Outcome each) =>
+            each.Doubts.Where(doubt =>
+                doubt.State >= CheckState.Open
+                && doubt.Causes.Any(cause => cause.Symbol.Kind != SymbolKind.Input)
+                && !doubt.Causes.Any(cause => cause.Symbol.Differs)
+            );
+        static int Undecided(Outcome each) => each.Doubts.Count(doubt => doubt.State >= CheckState.Open);
+        (int size, CommTree? tree) = (outcome.Size, KnownTree(outcome.Size));
+        bool assumesSameSite = tree?.Nodes.Any(node => node is Collective { AssumesSameSite: true }) == true;
+        EvaluationOptions options = _options with
+        {
+            Size = size,
+            AssumesSameSite = assumesSameSite,
+            Unrolled = _answers.GetValueOrDefault(size)?.Unrolled ?? [],
+        };
+        for (
+            int round = 0;
+            round < PipelineLimits.MostSharpenings
+                && tree is not null
+                && size <= PipelineLimits.MostFixedRanks
+                && outcome.Runs is Verdict.Verified or Verdict.Bounded
+                && Hopeful(outcome).Any();
+            round++
+        )
+        {
+            IEnumerable<Term> causes = Hopeful(outcome).SelectMany(doubt => doubt.Causes);
+            ImmutableHashSet<BasicBlock> loops = options.Unrolled.Union(
+                Imprecision.Of(causes).Loops.Where(tree.CostlyLoops.Contains)
+            );
+            if (tree.Size is not null && loops.Count == options.Unrolled.Count)
+            {
+                break;
+            }
 
-        question.Progress?.Invoke("looking closer at the open checks");
-        options = options with { Unrolled = loops };
-        SizeAnswer? closer = Budget.Try(PipelineLimits.SharpeningWork, () => Traverse(options) is var made ? new SizeAnswer(made, Simulator.Check(made, size, Options)) : null);
-        if (closer is null || (closer.Outcome.Runs != outcome.Runs && closer.Outcome.Runs is not (Verdict.Verified or Verdict.Error))) { break; }
+            question.Progress?.Invoke("looking closer at the open checks");
+            options = options with { Unrolled = loops };
+            SizeAnswer? closer = Budget.Try(PipelineLimits.SharpeningWork, () =>
+                Traverse(options) is var made ? new SizeAnswer(made, Simulator.Check(made, size, Options)) : null
+            );
+            if (
+                closer is null
+                || (
+                    closer.Outcome.Runs != outcome.Runs
+                    && closer.Outcome.Runs is not (Verdict.Verified or Verdict.Error)
+                )
+            )
+            {
+                break;
+            }
 
-        tree = closer.Tree;
-        if (closer.Outcome.Runs == Verdict.Error || Undecided(closer.Outcome) <= Undecided(outcome)) { outcome = closer.Outcome; }
+            tree = closer.Tree;
+            if (closer.Outcome.Runs == Verdict.Error || Undecided(closer.Outcome) <= Undecided(outcome))
+            {
+                outcome = closer.Outcome;
+            }
+        }
+
+        return outcome;
     }
 
-    return outcome;
-}
-
-// Tables over the ranks make every step dearer.
+    // Tables over the ranks make every step dearer.
     private long WorkAt(int size) => (PipelineLimits.FixedWork + _bulk) * Math.Min(1 + (size / 64), 8);
 
     private CommTree Traverse(EvaluationOptions options) =>
@@ -206,7 +245,8 @@ static int Undecided(Outcome each) => each.Doubts.Count(doubt => doubt.State >= 
         return best is not null
             ? best with
             {
-                WasCostly = wasCostly, Unrolled = options.Unrolled,
+                WasCostly = wasCostly,
+                Unrolled = options.Unrolled,
             }
             : throw new BeyondReachException(
                 $"the program has no summary for every N, and no more than {PipelineLimits.MostFixedRanks} processes "
@@ -215,7 +255,7 @@ static int Undecided(Outcome each) => each.Doubts.Count(doubt => doubt.State >= 
     }
 
     private sealed record SizeAnswer(CommTree Tree, Outcome Outcome, bool WasCostly = false)
-{
-public ImmutableHashSet<BasicBlock> Unrolled { get; init; } = [];
-}
+    {
+        public ImmutableHashSet<BasicBlock> Unrolled { get; init; } = [];
+    }
 }

@@ -18,16 +18,18 @@ internal sealed record Generalisation(SizeSets Sizes)
     /// </summary>
     public ImmutableArray<Finding> Findings { get; init; } = [];
 
-    /// <summary>The counts at which the proof holds, but for <see cref="Doubts"/>. They include the safe ones that are proved.</summary>
-public ImmutableArray<SizeRange> Sound { get; init; } = [];
+    /// <summary>
+    /// The counts at which the proof holds, but for <see cref="Doubts"/>. They include the safe ones that are proved.
+    /// </summary>
+    public ImmutableArray<SizeRange> Sound { get; init; } = [];
 
-/// <summary>The checks that the proof leaves open, and the conditions that the safe counts rest on.</summary>
-public ImmutableArray<CheckDoubt> Doubts { get; init; } = [];
+    /// <summary>The checks that the proof leaves open, and the conditions that the safe counts rest on.</summary>
+    public ImmutableArray<CheckDoubt> Doubts { get; init; } = [];
 
-/// <summary>The conditions that each simulated safe count rests on.</summary>
-public ImmutableArray<(int Size, CheckDoubt Doubt)> OtherConditions { get; init; } = [];
+    /// <summary>The conditions that each simulated safe count rests on.</summary>
+    public ImmutableArray<(int Size, CheckDoubt Doubt)> OtherConditions { get; init; } = [];
 
-public ImmutableArray<string> Remarks { get; init; } = [];
+    public ImmutableArray<string> Remarks { get; init; } = [];
 
     public ImmutableArray<ProofFile> ProofFiles { get; init; } = [];
 }

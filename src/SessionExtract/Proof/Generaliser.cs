@@ -1,7 +1,6 @@
 using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
 using SessionExtract.Limits;
-using SessionExtract.Pabble;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -45,7 +44,9 @@ internal static class Generaliser
         return new Generalisation(survey.Sizes)
         {
             Protocol = protocol?.Protocol,
- Sound = survey.Sound, Doubts = survey.Doubts, OtherConditions = survey.OtherConditions,
+            Sound = survey.Sound,
+            Doubts = survey.Doubts,
+            OtherConditions = survey.OtherConditions,
             LeastN = protocol?.Least,
             Findings = survey.Findings,
             Remarks = [.. remarks],

@@ -1,5 +1,4 @@
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Proof.Sizes;
 using SessionExtract.Terms;

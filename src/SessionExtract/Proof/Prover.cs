@@ -1,8 +1,6 @@
 using SessionExtract.Checks;
 using SessionExtract.Engine;
-using SessionExtract.Engine.States;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
 using SessionExtract.Proof.Matching;
@@ -61,7 +59,8 @@ internal sealed class Prover(
             Order = order,
             Succeeds = succeeds,
             Obligations = [.. tally.Obligations.Where(each => each.Violation != Term.False).Distinct()],
-            Failures = [.. tally.Failures], Debts = [.. tally.Debts],
+            Failures = [.. tally.Failures],
+            Debts = [.. tally.Debts],
             Family = family,
             Premise = reasoner.Premise,
             FactsAbout = facts.About,
@@ -106,8 +105,14 @@ internal sealed class Prover(
                 $"{step} takes a message from any member of a smaller communicator",
                 step.Guard
             ),
-            Post { Kind: PostKind.BufferedSend, IsSignal: false } => Obligation.Gap($"whether the attached buffer has room for {step} depends on timing", step.Guard) with { IsAboutData = true },
-Post { Kind: PostKind.ReadySend } => Obligation.Gap(
+            Post { Kind: PostKind.BufferedSend, IsSignal: false } => Obligation.Gap(
+                $"whether the attached buffer has room for {step} depends on timing",
+                step.Guard
+            ) with
+            {
+                IsAboutData = true,
+            },
+            Post { Kind: PostKind.ReadySend } => Obligation.Gap(
                 $"whether the receive is ready for {step} depends on timing",
                 step.Guard
             ) with
@@ -213,7 +218,8 @@ Post { Kind: PostKind.ReadySend } => Obligation.Gap(
             checks[true]
                 .Concat(agreements[true])
                 .Concat(_requests.BufferUses(facts))
-                .Concat(windows.Accesses()).Concat(outline.Steps.SelectMany(OwnBlocks.StayApart))
+                .Concat(windows.Accesses())
+                .Concat(outline.Steps.SelectMany(OwnBlocks.StayApart))
                 .TakeWhile(_ => tally.Sound != Term.False)
         );
         return order;
@@ -232,8 +238,17 @@ Post { Kind: PostKind.ReadySend } => Obligation.Gap(
             {
                 Term broken = step.Close(check.Broken);
                 Term violation = Term.And(
-                    check.IsGap || check.Proviso is not null || (check.Subject is not null && broken.Has(Traits.Unknown | Traits.Function)) ? new Credit(check.Code, check).For(broken)
-: check.OnlyIfKnown ? facts.WhereKnown(new Breach(broken, [.. check.Values.Select(step.Close)]), check.Code, step) : broken,
+                    check.IsGap
+                        || check.Proviso is not null
+                        || (check.Subject is not null && broken.Has(Traits.Unknown | Traits.Function))
+                            ? new Credit(check.Code, check).For(broken)
+                        : check.OnlyIfKnown
+                            ? facts.WhereKnown(
+                                new Breach(broken, [.. check.Values.Select(step.Close)]),
+                                check.Code,
+                                step
+                            )
+                        : broken,
                     step.Guard
                 );
                 if (check.Code == FindingCode.ResourceLeak)

@@ -1,13 +1,10 @@
 using SessionExtract.Checks;
 using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
-using SessionExtract.Pabble;
 using SessionExtract.Proof.Sizes;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Proof;
 
@@ -19,7 +16,7 @@ internal sealed class SizeSurvey
 {
     private readonly ISubject _subject;
     private readonly int _size;
-private readonly Term _settled;
+    private readonly Term _settled;
     private readonly SortedDictionary<int, Outcome> _outcomes = [];
 
     public SizeSurvey(ISubject subject, int size, Theorem theorem, Reasoner reasoner)
@@ -60,9 +57,13 @@ private readonly Term _settled;
         // A proof says that there is no fault. Whether the program accepts a count may still take a run to tell.
         RefusesProvedSize = theorem.MayRefuse && At(CrossChecked) is Verdict.Rejected;
         var audit = new Audit(theorem, _outcomes.GetValueOrDefault(CrossChecked ?? 0)?.Doubts ?? [], reasoner);
-Sound = SizeCondition.Ranges(Algebra.Unless(safe, Found(Verdict.Rejected, safe))) ?? [];
-(theorem, safe, _settled) = (audit.Theorem, Listing(Term.And(safe, audit.Settled), SizeFamily.All), audit.Settled);
-Term open = Algebra.Unless(assumed, Algebra.Any([RefusesProvedSize ? Term.False : safe, refused, faulty]));
+        Sound = SizeCondition.Ranges(Algebra.Unless(safe, Found(Verdict.Rejected, safe))) ?? [];
+        (theorem, safe, _settled) = (
+            audit.Theorem,
+            Listing(Term.And(safe, audit.Settled), SizeFamily.All),
+            audit.Settled
+        );
+        Term open = Algebra.Unless(assumed, Algebra.Any([RefusesProvedSize ? Term.False : safe, refused, faulty]));
         Sweep(open);
         if (
             Found(Verdict.Error, open) is var shown
@@ -105,7 +106,14 @@ Term open = Algebra.Unless(assumed, Algebra.Any([RefusesProvedSize ? Term.False 
             With(refused, Verdict.Rejected)
         )
         {
-            DeadlockFree = With(Algebra.Any([Proved, deadlockFree, SizeCondition.Of(_outcomes.Keys.Where(count => _outcomes[count].Runs == Verdict.Verified))]), Verdict.Verified),
+            DeadlockFree = With(
+                Algebra.Any([
+                    Proved,
+                    deadlockFree,
+                    SizeCondition.Of(_outcomes.Keys.Where(count => _outcomes[count].Runs == Verdict.Verified)),
+                ]),
+                Verdict.Verified
+            ),
             Family = RefusesProvedSize ? null : EndlessFamily(assumed),
             Proved =
                 SizeCondition.Holds(safe, size)
@@ -114,8 +122,13 @@ Term open = Algebra.Unless(assumed, Algebra.Any([RefusesProvedSize ? Term.False 
         };
 
         ImmutableArray<Finding> warnings = SizeCondition.Holds(Term.And(safe, theorem.Warned), size) ? Warnings() : [];
-Doubts = [.. audit.Doubts];
-OtherConditions = [.. _outcomes.Where(each => each.Value.Verdict == Verdict.Verified && SizeCondition.Holds(open, each.Key)).SelectMany(each => each.Value.Doubts.Select(doubt => (each.Key, doubt)))];
+        Doubts = [.. audit.Doubts];
+        OtherConditions =
+        [
+            .. _outcomes
+                .Where(each => each.Value.Verdict == Verdict.Verified && SizeCondition.Holds(open, each.Key))
+                .SelectMany(each => each.Value.Doubts.Select(doubt => (each.Key, doubt))),
+        ];
         Findings =
         [
             .. warnings,
@@ -132,22 +145,22 @@ OtherConditions = [.. _outcomes.Where(each => each.Value.Verdict == Verdict.Veri
     public Theorem Theorem { get; }
 
     /// <summary>See <see cref="Generalisation.Sound"/>.</summary>
-public ImmutableArray<SizeRange> Sound { get; }
+    public ImmutableArray<SizeRange> Sound { get; }
 
-public ImmutableArray<CheckDoubt> Doubts { get; }
+    public ImmutableArray<CheckDoubt> Doubts { get; }
 
-public ImmutableArray<(int Size, CheckDoubt Doubt)> OtherConditions { get; }
+    public ImmutableArray<(int Size, CheckDoubt Doubt)> OtherConditions { get; }
 
-/// <summary>The safe counts that rest on the proof.</summary>
+    /// <summary>The safe counts that rest on the proof.</summary>
     public Term Proved { get; }
 
     /// <summary>The counts of the theorem's family that a protocol may admit.</summary>
     public Term Described { get; }
 
     /// <summary>The counts at which the proof leaves nothing on credit.</summary>
-public Term Settled => _settled;
+    public Term Settled => _settled;
 
-/// <summary>The proved count that was simulated as well.</summary>
+    /// <summary>The proved count that was simulated as well.</summary>
     public int? CrossChecked { get; }
 
     /// <summary>Whether the program was seen to refuse a count that the proof had taken it to accept.</summary>
@@ -194,9 +207,7 @@ public Term Settled => _settled;
     // Words for the safe counts where ranges can only list some of them.
     private string? EndlessFamily(Term assumed)
     {
-        Term settled = Algebra.Certainly(Term.Or(_settled, Theorem.Refused), form =>
-            !SizeCondition.IsLinear(form)
-        );
+        Term settled = Algebra.Certainly(Term.Or(_settled, Theorem.Refused), form => !SizeCondition.IsLinear(form));
         bool isWhole =
             assumed == Term.True
             && Term.Implies(Term.Less(ProofLimits.SweptSizes, Term.Size), settled)
@@ -238,7 +249,8 @@ public Term Settled => _settled;
                 IsAffordable(range.From)
                 && Simulate(range.From)
                     is not (
-                        { Runs: Verdict.Verified or Verdict.Rejected } or { Runs: Verdict.Inconclusive, Findings: [{ Code: not FindingCode.Unsupported }, ..] }
+                        { Runs: Verdict.Verified or Verdict.Rejected }
+                        or { Runs: Verdict.Inconclusive, Findings: [{ Code: not FindingCode.Unsupported }, ..] }
                     )
             )
             ? faulty

@@ -1,4 +1,3 @@
-using SessionExtract.Checks;
 using SessionExtract.Proof.Sizes;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
@@ -27,7 +26,7 @@ internal sealed class SizeTally(Term accepted, Reasoner reasoner, bool restsOnGu
 
     public List<Obligation> Obligations { get; } = [];
 
-public List<Debt> Debts { get; } = [];
+    public List<Debt> Debts { get; } = [];
 
     public List<(Obligation Obligation, Term Sizes)> Failures { get; } = [];
 
@@ -36,9 +35,10 @@ public List<Debt> Debts { get; } = [];
     /// <summary>Takes away the N at which a claim may fail. False once nothing is left to prove.</summary>
     public bool Discharge(IEnumerable<Obligation> obligations)
     {
-        foreach (Obligation whole in obligations) {
-Obligation obligation = whole with { Violation = Credit.Granted(whole.Violation) };
-Debts.AddRange(Credit.DebtsIn(whole));
+        foreach (Obligation whole in obligations)
+        {
+            Obligation obligation = whole with { Violation = Credit.Granted(whole.Violation) };
+            Debts.AddRange(Credit.DebtsIn(whole));
             Obligations.Add(obligation);
             Term violation = Term.And(obligation.Violation, obligation.IsAboutData ? Sound : DeadlockFree);
             if (reasoner.IsPossible(violation))

@@ -44,9 +44,9 @@ internal sealed record Theorem
     public ImmutableArray<(Obligation Obligation, Term Sizes)> Failures { get; init; } = [];
 
     /// <summary>The claims that <see cref="Sound"/> takes on credit.</summary>
-public ImmutableArray<Debt> Debts { get; init; } = [];
+    public ImmutableArray<Debt> Debts { get; init; } = [];
 
-/// <summary>Why the argument could not even be tried to its end.</summary>
+    /// <summary>Why the argument could not even be tried to its end.</summary>
     public string? Obstacle { get; init; }
 
     /// <summary>The counts that all of this is about.</summary>

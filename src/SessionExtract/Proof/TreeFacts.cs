@@ -1,5 +1,4 @@
 using SessionExtract.Checks;
-using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
@@ -156,17 +155,20 @@ internal sealed class TreeFacts
     /// <summary>Whether it depends on something that a rank has received, or carried round a loop.</summary>
     public bool IsReceived(Term term) => term.Unknowns().Any(each => _standsFor.ContainsKey(each.Symbol));
 
-    /// <summary>A condition, of which the part that hangs on an unknown count or address is put on <see cref="Credit"/>.</summary>
-public Term WhereKnown(Term broken, FindingCode code, ProofStep step)
-{
-Term known = Algebra.Certainly(broken, form => !_tested.Contains(form) && IsOpaque(form));
-return known == broken ? known : Term.Or(known, new Credit(code, (Leaf)step.Node).For(broken));
-}
+    /// <summary>
+    /// A condition, of which the part that hangs on an unknown count or address is put on <see cref="Credit"/>.
+    /// </summary>
+    public Term WhereKnown(Term broken, FindingCode code, ProofStep step)
+    {
+        Term known = Algebra.Certainly(broken, form => !_tested.Contains(form) && IsOpaque(form));
+        return known == broken ? known : Term.Or(known, new Credit(code, (Leaf)step.Node).For(broken));
+    }
 
     /// <summary>As for a condition. Where inputs only choose among known sizes, nothing is on credit.</summary>
-public Term WhereKnown(Breach breach, FindingCode code, ProofStep step) => Term.Or(WhereKnown(breach.Condition, code, step), breach.AmongKnown);
+    public Term WhereKnown(Breach breach, FindingCode code, ProofStep step) =>
+        Term.Or(WhereKnown(breach.Condition, code, step), breach.AmongKnown);
 
-public IEnumerable<Term> About(Term term) =>
+    public IEnumerable<Term> About(Term term) =>
         _known.TryGetValue(term, out Term[]? facts) ? facts : _known[term] = [.. Find(term)];
 
     /// <summary>Replaces all that is known of one term.</summary>

@@ -35,7 +35,7 @@ internal static class JsonReport
             });
             json.WriteStrings("unusedHints", presentation.UnusedHints);
             WriteChecks(json, report);
-json.WriteObject("sizes", () =>
+            json.WriteObject("sizes", () =>
             {
                 WriteRanges(json, "safe", report.Sizes.Safe);
                 WriteRanges(json, "deadlockFree", report.Sizes.DeadlockFree);
@@ -92,34 +92,41 @@ json.WriteObject("sizes", () =>
     }
 
     private static void WriteChecks(Utf8JsonWriter json, Report report)
-{
-json.WriteObject("checks", () =>
-{
-foreach (IGrouping<FindingCode, CheckEntry> checks in report.Checks.GroupBy(check => check.Code).OrderBy(checks => checks.Key))
-{
-json.WriteObject(Rule.Of(checks.Key).Name, () =>
-{
-foreach (CheckState state in Enum.GetValues<CheckState>()) { json.WriteNumber(VerdictWords.Name(state), checks.Count(check => check.State == state)); }
-});
-}
-});
-json.WriteObjects("unchecked", report.Unchecked, check =>
-{
-json.WriteString("code", Rule.Of(check.Code).Name);
-json.WriteString("message", check.Reason);
-WriteLocations(json, check.Calls);
-});
-}
+    {
+        json.WriteObject("checks", () =>
+        {
+            foreach (
+                IGrouping<FindingCode, CheckEntry> checks in report
+                    .Checks.GroupBy(check => check.Code)
+                    .OrderBy(checks => checks.Key)
+            )
+            {
+                json.WriteObject(Rule.Of(checks.Key).Name, () =>
+                {
+                    foreach (CheckState state in Enum.GetValues<CheckState>())
+                    {
+                        json.WriteNumber(VerdictWords.Name(state), checks.Count(check => check.State == state));
+                    }
+                });
+            }
+        });
+        json.WriteObjects("unchecked", report.Unchecked, check =>
+        {
+            json.WriteString("code", Rule.Of(check.Code).Name);
+            json.WriteString("message", check.Reason);
+            WriteLocations(json, check.Calls);
+        });
+    }
 
-private static void WriteLocations(Utf8JsonWriter json, ImmutableArray<Involved> calls) =>
-json.WriteObjects("locations", calls, call =>
+    private static void WriteLocations(Utf8JsonWriter json, ImmutableArray<Involved> calls) =>
+        json.WriteObjects("locations", calls, call =>
         {
             WriteSite(json, call.Site);
             json.WriteString("note", call.Note);
             json.WriteObjects("callers", Presentation.Callers(call.Site), caller => WriteSite(json, caller));
         });
 
-private static void WriteSite(Utf8JsonWriter json, CallSite site)
+    private static void WriteSite(Utf8JsonWriter json, CallSite site)
     {
         WritePlace(json, site.Span);
         json.WriteString("function", site.Function);

@@ -1,6 +1,5 @@
 using SessionExtract.Checks;
 using SessionExtract.Findings;
-using SessionExtract.Pabble;
 
 namespace SessionExtract.Reports;
 
@@ -84,8 +83,12 @@ internal sealed class Suppressor(
             },
             Assumptions = [.. before.Assumptions.Union(behind.Assumptions)],
             Remarks = behind.Remarks,
-Checks = [.. behind.Checks, .. before.Checks.Where(check => _passed.Contains(check.Code) && check.State > CheckState.Open)],
-Sizes = behind.Verdict == Verdict.Error ? before.Sizes : before.Sizes with { Faulty = [] },
+            Checks =
+            [
+                .. behind.Checks,
+                .. before.Checks.Where(check => _passed.Contains(check.Code) && check.State > CheckState.Open),
+            ],
+            Sizes = behind.Verdict == Verdict.Error ? before.Sizes : before.Sizes with { Faulty = [] },
             Protocol = behind.Protocol ?? before.Protocol,
             Partners = behind.Partners,
         };

@@ -30,13 +30,21 @@ internal sealed class TextReport
     /// <param name="colour">Whether to use ANSI colours.</param>
     /// <param name="quiet">Whether to leave out the summary, unless nothing else explains a failure.</param>
     /// <param name="allOpen">Whether to list every open check, and not only the first few.</param>
-public static string Render(Presentation presentation, bool colour = false, bool quiet = false, bool allOpen = false)
+    public static string Render(
+        Presentation presentation,
+        bool colour = false,
+        bool quiet = false,
+        bool allOpen = false
+    )
     {
         var report = new TextReport(presentation, colour);
         ImmutableArray<Finding> findings = presentation.Report.Findings;
-foreach (Finding finding in findings.Take(ReportLimits.FindingsInText)) { report.WriteFinding(finding); }
+        foreach (Finding finding in findings.Take(ReportLimits.FindingsInText))
+        {
+            report.WriteFinding(finding);
+        }
 
-report.WriteRest(findings.Length - ReportLimits.FindingsInText, "more finding", "--format json");
+        report.WriteRest(findings.Length - ReportLimits.FindingsInText, "more finding", "--format json");
 
         foreach (Suppression unused in presentation.UnusedSuppressions)
         {
@@ -50,9 +58,12 @@ report.WriteRest(findings.Length - ReportLimits.FindingsInText, "more finding", 
             report._text.Append('\n');
         }
 
-        if (allOpen || (!quiet && presentation.Report.Verdict is Verdict.Bounded or Verdict.Inconclusive)) { report.WriteOpenChecks(allOpen); }
+        if (allOpen || (!quiet && presentation.Report.Verdict is Verdict.Bounded or Verdict.Inconclusive))
+        {
+            report.WriteOpenChecks(allOpen);
+        }
 
-if (!quiet || presentation.Report.Verdict is Verdict.Inconclusive or Verdict.Rejected)
+        if (!quiet || presentation.Report.Verdict is Verdict.Inconclusive or Verdict.Rejected)
         {
             report.WriteSummary();
         }
@@ -135,22 +146,34 @@ if (!quiet || presentation.Report.Verdict is Verdict.Inconclusive or Verdict.Rej
         }
 
         WriteRest(calls.Length - ReportLimits.CallsInText, "more call", "--format json");
-}
+    }
 
-private void WriteRest(int count, string noun, string option)
-{
-if (count > 0) { WriteNote(SourceSpan.None, $"and {VerdictWords.Count(count, noun)}, which '{option}' lists"); }
-}
+    private void WriteRest(int count, string noun, string option)
+    {
+        if (count > 0)
+        {
+            WriteNote(SourceSpan.None, $"and {VerdictWords.Count(count, noun)}, which '{option}' lists");
+        }
+    }
 
-// A check that was never reached, or that a warning has spoken of, tells the reader nothing new.
-private void WriteOpenChecks(bool all)
-{
-CheckEntry[] open = [.. _presentation.Report.Unchecked];
-CheckEntry[] shown = all ? open : [.. open.Where(check => check is { WasTried: true, Code: not FindingCode.Unsupported }).Take(ReportLimits.OpenChecksInText)];
-foreach (CheckEntry check in shown) { WriteLine(check.Site.Span, "unchecked", Yellow, $"{check.Reason} [{Rule.Of(check.Code).Name}]"); }
+    // A check that was never reached, or that a warning has spoken of, tells the reader nothing new.
+    private void WriteOpenChecks(bool all)
+    {
+        CheckEntry[] open = [.. _presentation.Report.Unchecked];
+        CheckEntry[] shown = all
+            ? open
+            :
+            [
+                .. open.Where(check => check is { WasTried: true, Code: not FindingCode.Unsupported })
+                    .Take(ReportLimits.OpenChecksInText),
+            ];
+        foreach (CheckEntry check in shown)
+        {
+            WriteLine(check.Site.Span, "unchecked", Yellow, $"{check.Reason} [{Rule.Of(check.Code).Name}]");
+        }
 
-WriteRest(shown.Length == 0 ? 0 : open.Length - shown.Length, "more open check", "--unchecked");
-}
+        WriteRest(shown.Length == 0 ? 0 : open.Length - shown.Length, "more open check", "--unchecked");
+    }
 
     private void WriteSummary()
     {

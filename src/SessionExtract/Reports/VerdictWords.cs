@@ -9,7 +9,14 @@ internal static class VerdictWords
     /// The closing line, such as "verified for N = 100; proved for every N >= 2". It starts with the verdict's name.
     /// </summary>
     public static string Line(Presentation presentation) =>
-        string.Join("; ", [$"{presentation.VerdictName} for {presentation.Scope}", .. Sizes(presentation.Report), .. OpenChecks(presentation.Report)]);
+        string.Join(
+            "; ",
+            [
+                $"{presentation.VerdictName} for {presentation.Scope}",
+                .. Sizes(presentation.Report),
+                .. OpenChecks(presentation.Report),
+            ]
+        );
 
     public static List<string> Sizes(Report report)
     {
@@ -56,9 +63,12 @@ internal static class VerdictWords
     }
 
     /// <summary>How many checks are open. After an error or a refusal that says nothing new.</summary>
-public static List<string> OpenChecks(Report report) => report.Verdict is Verdict.Bounded or Verdict.Inconclusive && report.Unchecked.Count() is > 0 and var open ? [$"{open} of {Count(report.Checks.Length, "check")} open"] : [];
+    public static List<string> OpenChecks(Report report) =>
+        report.Verdict is Verdict.Bounded or Verdict.Inconclusive && report.Unchecked.Count() is > 0 and var open
+            ? [$"{open} of {Count(report.Checks.Length, "check")} open"]
+            : [];
 
-/// <summary>What the reader needs to weigh the verdict, apart from the assumptions.</summary>
+    /// <summary>What the reader needs to weigh the verdict, apart from the assumptions.</summary>
     public static List<string> Notes(Presentation presentation)
     {
         List<string> notes = [.. presentation.Report.Remarks];
@@ -82,5 +92,5 @@ public static List<string> OpenChecks(Report report) => report.Verdict is Verdic
 
     public static string Name(CheckState state) => state.ToString().ToLowerInvariant();
 
-public static string Count(int number, string noun) => number == 1 ? $"1 {noun}" : $"{number} {noun}s";
+    public static string Count(int number, string noun) => number == 1 ? $"1 {noun}" : $"{number} {noun}s";
 }

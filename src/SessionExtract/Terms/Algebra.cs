@@ -79,27 +79,43 @@ internal static class Algebra
         return (times, rest);
     }
 
-    /// <summary>The same condition, with each sign test of a sum of products taken apart by a factor that they share. That makes most questions about rows and columns linear.</summary>
-public static Term Factored(Term condition) => Factored(condition, []);
+    /// <summary>
+    /// The same condition, with each sign test of a sum of products taken apart by a factor that they share. That makes
+    /// most questions about rows and columns linear.
+    /// </summary>
+    public static Term Factored(Term condition) => Factored(condition, []);
 
-private static Term Factored(Term condition, Dictionary<Term, Term> done)
-{
-if (condition.Op != Op.Decision || done.ContainsKey(condition)) { return done.GetValueOrDefault(condition, condition); }
+    private static Term Factored(Term condition, Dictionary<Term, Term> done)
+    {
+        if (condition.Op != Op.Decision || done.ContainsKey(condition))
+        {
+            return done.GetValueOrDefault(condition, condition);
+        }
 
-static IEnumerable<Term> Factors(Term part) => part.Op == Op.Product ? part.Args.SelectMany(Factors) : [part];
-Term form = condition.Args[0];
-Term test = Term.AtMost(form, condition.Value);
-if (condition.Value is 0 or -1 && Array.Find(form.Parts, part => part.Op == Op.Product) is { } product && Factors(product).FirstOrDefault(factor => Multiples(form, factor).Base == Term.Zero) is { } shared)
-{
-Term rest = Multiples(form, shared).Times * (condition.Value == 0 ? 1 : -1);
-Term positive = Factored(Term.Or(Term.And(Term.Less(0, shared), Term.Less(0, rest)), Term.And(Term.Less(shared, 0), Term.Less(rest, 0))), done);
-test = condition.Value == 0 ? Term.Not(positive) : positive;
-}
+        static IEnumerable<Term> Factors(Term part) => part.Op == Op.Product ? part.Args.SelectMany(Factors) : [part];
+        Term form = condition.Args[0];
+        Term test = Term.AtMost(form, condition.Value);
+        if (
+            condition.Value is 0 or -1
+            && Array.Find(form.Parts, part => part.Op == Op.Product) is { } product
+            && Factors(product).FirstOrDefault(factor => Multiples(form, factor).Base == Term.Zero) is { } shared
+        )
+        {
+            Term rest = Multiples(form, shared).Times * (condition.Value == 0 ? 1 : -1);
+            Term positive = Factored(
+                Term.Or(
+                    Term.And(Term.Less(0, shared), Term.Less(0, rest)),
+                    Term.And(Term.Less(shared, 0), Term.Less(rest, 0))
+                ),
+                done
+            );
+            test = condition.Value == 0 ? Term.Not(positive) : positive;
+        }
 
-return done[condition] = Term.Ite(test, Factored(condition.Args[1], done), Factored(condition.Args[2], done));
-}
+        return done[condition] = Term.Ite(test, Factored(condition.Args[1], done), Factored(condition.Args[2], done));
+    }
 
-private static Term? Cofactor(Term product, Term factor) =>
+    private static Term? Cofactor(Term product, Term factor) =>
         factor == Term.One ? product
         : product == factor ? Term.One
         : product.Op != Op.Product ? null

@@ -4,5 +4,10 @@ namespace SessionExtract.Terms;
 internal static class KnownBounds
 {
     /// <summary>The bounds of all in a term that are <see cref="SymbolMark.BoundedAbove"/>.</summary>
-    public static Term Of(Term term) => Algebra.All(term.Unknowns().Where(atom => atom.Symbol.Meaning == SymbolMark.BoundedAbove).Select(atom => Term.AtMost(atom, atom.Args[^1])));
+    public static Term Of(Term term) =>
+        Algebra.All(
+            term.Unknowns()
+                .Where(atom => atom.Symbol.Meaning == SymbolMark.BoundedAbove)
+                .Select(atom => Term.AtMost(atom, atom.Args[^1]))
+        );
 }

@@ -66,13 +66,16 @@ internal sealed class Symbol(SymbolKind kind, string name)
     /// <summary>Whether fixing N might make an approximation unnecessary.</summary>
     public bool NeedsSize { get; init; }
 
-/// <summary>Whether an approximation stems from an input that each rank has for itself, so that ranks have no reason to agree on it.</summary>
-public bool Differs { get; init; }
+    /// <summary>
+    /// Whether an approximation stems from an input that each rank has for itself, so that ranks have no reason to
+    /// agree on it.
+    /// </summary>
+    public bool Differs { get; init; }
 
-/// <summary>Whether it is an input that the user cannot choose, such as a random number.</summary>
-public bool IsChance { get; init; }
+    /// <summary>Whether it is an input that the user cannot choose, such as a random number.</summary>
+    public bool IsChance { get; init; }
 
     public bool IsUninitialised => Meaning == SymbolMark.Uninitialised;
 
-public override string ToString() => Alias ?? Name;
+    public override string ToString() => Alias ?? Name;
 }

@@ -25,15 +25,17 @@ internal sealed class SymbolMark : ISymbolMeaning
     public static readonly SymbolMark Idle = new();
 
     /// <summary>Any one pass of a loop that makes them all. What holds for some value of it does happen.</summary>
-public static readonly SymbolMark SomePass = new();
+    public static readonly SymbolMark SomePass = new();
 
-/// <summary>An approximation that is one of the program's inputs or defaults, as a loop over options leaves it.</summary>
-public static readonly SymbolMark Setting = new();
+    /// <summary>
+    /// An approximation that is one of the program's inputs or defaults, as a loop over options leaves it.
+    /// </summary>
+    public static readonly SymbolMark Setting = new();
 
-/// <summary>An approximation that is at most its last argument.</summary>
-public static readonly SymbolMark BoundedAbove = new();
+    /// <summary>An approximation that is at most its last argument.</summary>
+    public static readonly SymbolMark BoundedAbove = new();
 
-private SymbolMark() { }
+    private SymbolMark() { }
 }
 
 /// <summary>A variable that an operation binds.</summary>

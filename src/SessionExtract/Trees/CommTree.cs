@@ -23,9 +23,9 @@ internal sealed record CommTree(Sequence Root, int? Size)
     public ImmutableHashSet<BasicBlock> BlamedLoops { get; init; } = [];
 
     /// <summary>The loops and the functions that could have been run in full, but for the cost.</summary>
-public ImmutableHashSet<BasicBlock> CostlyLoops { get; init; } = [];
+    public ImmutableHashSet<BasicBlock> CostlyLoops { get; init; } = [];
 
-/// <summary>False if fixing N, or running more loops, might give a more precise tree.</summary>
+    /// <summary>False if fixing N, or running more loops, might give a more precise tree.</summary>
     public bool IsExact { get; init; } = true;
 
     /// <summary>The operation that binds a variable, and as what.</summary>
@@ -38,19 +38,27 @@ public ImmutableHashSet<BasicBlock> CostlyLoops { get; init; } = [];
             .SelectMany(node => node.Outputs.Select(output => (output.Variable, (node, output))))
             .ToDictionary();
 
-    /// <summary>False only if, with this many processes, every rank ends before it gets to a message or a collective call.</summary>
-public bool MayCommunicate(int size) => FirstEvent(Root, size) is not (null or Exit);
+    /// <summary>
+    /// False only if, with this many processes, every rank ends before it gets to a message or a collective call.
+    /// </summary>
+    public bool MayCommunicate(int size) => FirstEvent(Root, size) is not (null or Exit);
 
-// The first communication that may be reached, or the exit that every rank takes before one.
-private static Node? FirstEvent(Node node, int size)
-{
-if (node is Exit or Unsupported or Posting) { return node; }
+    // The first communication that may be reached, or the exit that every rank takes before one.
+    private static Node? FirstEvent(Node node, int size)
+    {
+        if (node is Exit or Unsupported or Posting)
+        {
+            return node;
+        }
 
-Term entered = (node as When)?.Condition.Replace(Term.Size, size) ?? Term.True;
-Node? first = entered == Term.False ? null : node.Children.Select(child => FirstEvent(child, size)).FirstOrDefault(found => found is not null);
-return first is Exit && (entered != Term.True || node is Iteration) ? null : first;
-}
+        Term entered = (node as When)?.Condition.Replace(Term.Size, size) ?? Term.True;
+        Node? first =
+            entered == Term.False
+                ? null
+                : node.Children.Select(child => FirstEvent(child, size)).FirstOrDefault(found => found is not null);
+        return first is Exit && (entered != Term.True || node is Iteration) ? null : first;
+    }
 
-/// <summary>Every node, parents first, in program order.</summary>
+    /// <summary>Every node, parents first, in program order.</summary>
     public IEnumerable<Node> Nodes => Root.Descendants();
 }

@@ -11,11 +11,11 @@ internal sealed record Message(Term Address, Term Count, Term Datatype)
     public IEnumerable<Term> Terms => [Address, Count, Datatype];
 
     /// <summary>Whether its count or its datatype depends on an unknown.</summary>
-public bool IsSizeOpen => Count.Has(Traits.Unknown) || Datatype.Has(Traits.Unknown);
+    public bool IsSizeOpen => Count.Has(Traits.Unknown) || Datatype.Has(Traits.Unknown);
 
-public bool IsOpen => IsSizeOpen || Address.Has(Traits.Unknown);
+    public bool IsOpen => IsSizeOpen || Address.Has(Traits.Unknown);
 
-public Message Map(Func<Term, Term> map) => new(map(Address), map(Count), map(Datatype));
+    public Message Map(Func<Term, Term> map) => new(map(Address), map(Count), map(Datatype));
 }
 
 /// <summary>Memory that an operation uses beside its two messages, such as an array of counts.</summary>

@@ -1,5 +1,4 @@
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Trees;
@@ -129,8 +128,8 @@ internal sealed class Exit : Leaf
 
     public required Term Status { get; init; }
 
-/// <summary>Whether an assertion has failed.</summary>
-public bool IsAssertion => Function.StartsWith("__assert", StringComparison.Ordinal);
+    /// <summary>Whether an assertion has failed.</summary>
+    public bool IsAssertion => Function.StartsWith("__assert", StringComparison.Ordinal);
 
     public override IEnumerable<Term> Details => [Status];
 }
@@ -151,27 +150,44 @@ internal sealed class Check : Leaf
 
     public ImmutableArray<Term> Values { get; init; } = [];
 
-/// <summary>Whether it is a rule about sizes, which forks no run. Where an unknown keeps it undecided, that is noted as a doubt.</summary>
-public bool OnlyIfKnown { get; init; }
+    /// <summary>
+    /// Whether it is a rule about sizes, which forks no run. Where an unknown keeps it undecided, that is noted as a
+    /// doubt.
+    /// </summary>
+    public bool OnlyIfKnown { get; init; }
 
-/// <summary>If it is a limit that differs between platforms, the condition to report in place of a fault.</summary>
-public string? Proviso { get; init; }
+    /// <summary>If it is a limit that differs between platforms, the condition to report in place of a fault.</summary>
+    public string? Proviso { get; init; }
 
-/// <summary>Whether it can never be decided here, and <see cref="Message"/> says why.</summary>
-public bool IsGap { get; init; }
+    /// <summary>Whether it can never be decided here, and <see cref="Message"/> says why.</summary>
+    public bool IsGap { get; init; }
 
-/// <summary>If given, it matters only where this value steers or sizes communication.</summary>
-public Term? Subject { get; init; }
+    /// <summary>If given, it matters only where this value steers or sizes communication.</summary>
+    public Term? Subject { get; init; }
 
-/// <summary>The first call that its subject is an argument of, once that is known.</summary>
-public CallSite? User { get; init; }
+    /// <summary>The first call that its subject is an argument of, once that is known.</summary>
+    public CallSite? User { get; init; }
 
     public override IEnumerable<Term> Steering => OnlyIfKnown ? [] : [Broken];
 
     public override IEnumerable<Term> Details => OnlyIfKnown ? [Broken, .. Values] : Values;
 
-/// <summary>A copy that applies only under a further condition, with other terms.</summary>
-public Check Under(Term condition, Func<Term, Term> map, CallSite? user = null) => new() { User = user ?? User, Site = Site, Function = Function, Broken = Term.And(condition, map(Broken)), Code = Code, Message = Message, Values = [.. Values.Select(map)], OnlyIfKnown = OnlyIfKnown, Proviso = Proviso, IsGap = IsGap, Subject = Subject is null ? null : map(Subject) };
+    /// <summary>A copy that applies only under a further condition, with other terms.</summary>
+    public Check Under(Term condition, Func<Term, Term> map, CallSite? user = null) =>
+        new()
+        {
+            User = user ?? User,
+            Site = Site,
+            Function = Function,
+            Broken = Term.And(condition, map(Broken)),
+            Code = Code,
+            Message = Message,
+            Values = [.. Values.Select(map)],
+            OnlyIfKnown = OnlyIfKnown,
+            Proviso = Proviso,
+            IsGap = IsGap,
+            Subject = Subject is null ? null : map(Subject),
+        };
 }
 
 internal enum TouchKind
@@ -201,14 +217,26 @@ internal sealed class Touch : Leaf
     /// <summary>The loops that it was lifted out of, innermost first.</summary>
     public ImmutableArray<Repetition> Repetitions { get; init; } = [];
 
-/// <summary>When it happens, where that is no guard of the tree: in which passes of a loop, or for which data.</summary>
-public Term Condition { get; init; } = Term.True;
+    /// <summary>
+    /// When it happens, where that is no guard of the tree: in which passes of a loop, or for which data.
+    /// </summary>
+    public Term Condition { get; init; } = Term.True;
 
     public override IEnumerable<Term> Details =>
         [Address, Bytes, Condition, .. Repetitions.SelectMany(each => new[] { each.Stride, each.Count })];
 
-/// <summary>A copy that happens only under a further condition, with other terms.</summary>
-public Touch Under(Term condition, Func<Term, Term> map) => new() { Site = Site, Function = Function, Kind = Kind, Address = map(Address), Bytes = map(Bytes), Repetitions = [.. Repetitions.Select(each => new Repetition(map(each.Stride), map(each.Count)))], Condition = Term.And(condition, map(Condition)) };
+    /// <summary>A copy that happens only under a further condition, with other terms.</summary>
+    public Touch Under(Term condition, Func<Term, Term> map) =>
+        new()
+        {
+            Site = Site,
+            Function = Function,
+            Kind = Kind,
+            Address = map(Address),
+            Bytes = map(Bytes),
+            Repetitions = [.. Repetitions.Select(each => new Repetition(map(each.Stride), map(each.Count)))],
+            Condition = Term.And(condition, map(Condition)),
+        };
 }
 
 /// <summary>

@@ -5,7 +5,6 @@ using SessionExtract.Engine.States;
 using SessionExtract.Evaluation;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
-using SessionExtract.FrontEnd.Lowering;
 using SessionExtract.Ir;
 using SessionExtract.Libraries;
 using SessionExtract.Proof;

@@ -1,9 +1,3 @@
-using SessionExtract.Engine.Rma;
-using SessionExtract.Engine.States;
-using SessionExtract.FrontEnd.Lowering;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
-
 namespace SessionExtract.Tests.Proof;
 
 /// <summary>

@@ -3,14 +3,12 @@ using SessionExtract.Conformance;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Pipeline;
 using SessionExtract.Proof;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
-using SessionExtract.Trees;
 using Xunit.Abstractions;
 
 namespace SessionExtract.Tests.Proof;

@@ -1,10 +1,3 @@
-using SessionExtract.Evaluation.Memory;
-using SessionExtract.Ir;
-using SessionExtract.Pabble;
-using SessionExtract.Proof.Matching;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
-
 namespace SessionExtract.Tests.Proof;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -38,7 +37,10 @@ internal static class BufferOverflowRule
         new(
             Code,
             Term.And(use.Applies, Term.Less(start, 0)),
-            $"{use}, which starts {{1}} bytes before {name}", use.Count, -start, Term.Zero
+            $"{use}, which starts {{1}} bytes before {name}",
+            use.Count,
+            -start,
+            Term.Zero
         );
 
     public static CallCheck AbsoluteDisplacement(NamedBuffer use) =>

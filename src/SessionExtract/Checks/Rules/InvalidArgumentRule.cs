@@ -9,7 +9,7 @@ internal static class InvalidArgumentRule
     public const string AliasedBuffers = "a send buffer and a receive buffer that overlap, instead of MPI_IN_PLACE";
 
     private const int LeastTagBound = 32767;
-private const FindingCode Code = FindingCode.InvalidArgument;
+    private const FindingCode Code = FindingCode.InvalidArgument;
 
     public static Rule Definition { get; } =
         new(
@@ -39,12 +39,22 @@ private const FindingCode Code = FindingCode.InvalidArgument;
 
     public static CallCheck DividesByZero(Term divisor) => new(Code, Term.Equal(divisor, 0), "{rank} divides by zero");
 
-public static CallCheck Overflows(Term product) => new(Code, Term.Not(Term.Within(product, int.MinValue, int.MaxValue + 1L)), "{rank} works out {0} in an 'int', which overflows, and its communication depends on that", product);
+    public static CallCheck Overflows(Term product) =>
+        new(
+            Code,
+            Term.Not(Term.Within(product, int.MinValue, int.MaxValue + 1L)),
+            "{rank} works out {0} in an 'int', which overflows, and its communication depends on that",
+            product
+        );
 
-/// <summary>Libraries differ in the largest tag that they take.</summary>
-public static CallCheck AboveLeastTagBound(Term tag) => new(Code, Term.Less(LeastTagBound, tag), "") { Proviso = $"MPI_TAG_UB is as large as the tags, though the standard promises only {LeastTagBound}" };
+    /// <summary>Libraries differ in the largest tag that they take.</summary>
+    public static CallCheck AboveLeastTagBound(Term tag) =>
+        new(Code, Term.Less(LeastTagBound, tag), "")
+        {
+            Proviso = $"MPI_TAG_UB is as large as the tags, though the standard promises only {LeastTagBound}",
+        };
 
-/// <summary>What only a run shows to be invalid.</summary>
+    /// <summary>What only a run shows to be invalid.</summary>
     public static Fault Given(Leaf call, int rank, string what) =>
         new(Code, $"rank {rank} gives '{call.Function}' {what}", call);
 

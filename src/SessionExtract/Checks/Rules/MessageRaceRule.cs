@@ -30,6 +30,17 @@ internal static class MessageRaceRule
             ]
         );
 
-/// <summary>The job may end on data that a wildcard has received, and that is not followed.</summary>
-public static Check NotFollowed(Post wildcard, Exit abort) => new() { Site = wildcard.Site, Function = wildcard.Function, Broken = Term.True, Code = Code, OnlyIfKnown = true, IsGap = true, Message = $"whether the job ends at {abort.Site.Span} depends on data from this wildcard, which is not followed" };
+    /// <summary>The job may end on data that a wildcard has received, and that is not followed.</summary>
+    public static Check NotFollowed(Post wildcard, Exit abort) =>
+        new()
+        {
+            Site = wildcard.Site,
+            Function = wildcard.Function,
+            Broken = Term.True,
+            Code = Code,
+            OnlyIfKnown = true,
+            IsGap = true,
+            Message =
+                $"whether the job ends at {abort.Site.Span} depends on data from this wildcard, which is not followed",
+        };
 }

@@ -44,12 +44,27 @@ internal static class TypeMismatchRule
                 0,
                 1
             )
-        ).FirstOrDefault() ?? Undecided(sent, received, sender, receiver, datatypes, breaks); }
+        ).FirstOrDefault() ?? Undecided(sent, received, sender, receiver, datatypes, breaks);
+    }
 
-// Signatures are compared only as far as their layouts are known.
-private static Violation? Undecided(Message sent, Message received, int sender, int receiver, IDatatypes datatypes, Predicate<Breach> breaks) =>
-    (sent.Datatype.Has(Traits.Approximate) || received.Datatype.Has(Traits.Approximate)) && breaks(new Breach(MayDiffer(sent, received, datatypes)) { IsOnlyUnproved = true })
-    ? new Violation(Code, $"rank {sender} sends {datatypes.Describe(sent)}, which rank {receiver} receives as other types", 0, 1) : null;
+    // Signatures are compared only as far as their layouts are known.
+    private static Violation? Undecided(
+        Message sent,
+        Message received,
+        int sender,
+        int receiver,
+        IDatatypes datatypes,
+        Predicate<Breach> breaks
+    ) =>
+        (sent.Datatype.Has(Traits.Approximate) || received.Datatype.Has(Traits.Approximate))
+        && breaks(new Breach(MayDiffer(sent, received, datatypes)) { IsOnlyUnproved = true })
+            ? new Violation(
+                Code,
+                $"rank {sender} sends {datatypes.Describe(sent)}, which rank {receiver} receives as other types",
+                0,
+                1
+            )
+            : null;
 
     /// <summary>
     /// A condition that holds wherever <see cref="Between"/> may find a difference, for a proof over open terms.

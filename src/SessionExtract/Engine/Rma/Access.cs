@@ -1,5 +1,3 @@
-using SessionExtract.Engine.Scripts;
-using SessionExtract.Engine.States;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -38,8 +36,8 @@ internal sealed record Access(Leaf Leaf, int Line, int Actor, int Owner, Message
 
     public Term? Request { get; init; }
 
-/// <summary>When it happens, if the run has not decided that.</summary>
-public Term Condition { get; init; } = Term.True;
+    /// <summary>When it happens, if the run has not decided that.</summary>
+    public Term Condition { get; init; } = Term.True;
 
     /// <summary>When it was complete, on its actor's clock.</summary>
     public int Completed { get; init; } = Pending;

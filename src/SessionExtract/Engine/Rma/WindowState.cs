@@ -1,5 +1,4 @@
 using SessionExtract.Checks;
-using SessionExtract.Engine.States;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -49,19 +48,42 @@ internal sealed record WindowState
             ?.Mode
         ?? LockMode.None;
 
-public WindowState With(Access access, IDatatypes datatypes)
-{
-    bool IsAlike(Access each) => each.Leaf == access.Leaf && each.Actor == access.Actor && each.Writes == access.Writes && each.Condition == access.Condition;
-    ImmutableList<Access> kept = Accesses.RemoveAll(each => IsAlike(each) && each.Data == access.Data);
-
-    // A loop that goes through an array makes one long access.
-    bool Precedes(Message first, Message next) => first.Datatype == next.Datatype && first.Datatype.IsInt && !first.IsOpen && !next.IsOpen && first.Address + (first.Count * datatypes.Extent(first.Datatype)) == next.Address;
-    if (access is { Completed: Access.Pending, Request: null } && kept.FindLast(IsAlike) is { } last && last with { Data = access.Data } == access && (Precedes(last.Data, access.Data) || Precedes(access.Data, last.Data)))
+    public WindowState With(Access access, IDatatypes datatypes)
     {
-        Message lower = Precedes(last.Data, access.Data) ? last.Data : access.Data;
-        (kept, access) = (kept.Remove(last), access with { Data = lower with { Count = last.Data.Count + access.Data.Count } });
-    }
+        bool IsAlike(Access each) =>
+            each.Leaf == access.Leaf
+            && each.Actor == access.Actor
+            && each.Writes == access.Writes
+            && each.Condition == access.Condition;
+        ImmutableList<Access> kept = Accesses.RemoveAll(each => IsAlike(each) && each.Data == access.Data);
 
-    return this with { Accesses = (kept.Count < EngineLimits.MostRememberedAccesses ? kept : kept.RemoveAt(0)).Add(access) };
-}
+        // A loop that goes through an array makes one long access.
+        bool Precedes(Message first, Message next) =>
+            first.Datatype == next.Datatype
+            && first.Datatype.IsInt
+            && !first.IsOpen
+            && !next.IsOpen
+            && first.Address + (first.Count * datatypes.Extent(first.Datatype)) == next.Address;
+        if (
+            access is { Completed: Access.Pending, Request: null }
+            && kept.FindLast(IsAlike) is { } last
+            && last with { Data = access.Data } == access
+            && (Precedes(last.Data, access.Data) || Precedes(access.Data, last.Data))
+        )
+        {
+            Message lower = Precedes(last.Data, access.Data) ? last.Data : access.Data;
+            (kept, access) = (
+                kept.Remove(last),
+                access with
+                {
+                    Data = lower with { Count = last.Data.Count + access.Data.Count },
+                }
+            );
+        }
+
+        return this with
+        {
+            Accesses = (kept.Count < EngineLimits.MostRememberedAccesses ? kept : kept.RemoveAt(0)).Add(access),
+        };
+    }
 }

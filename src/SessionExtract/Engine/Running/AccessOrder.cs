@@ -3,7 +3,6 @@ using SessionExtract.Checks.Rules;
 using SessionExtract.Engine.Rma;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -19,7 +18,7 @@ internal sealed class AccessOrder(CurrentRun run, FaultLog faults, DoubtLog doub
 {
     private readonly OtherPass _otherPass = new();
 
-// A loop that waits for a value in a window orders accesses in a way that is not followed.
+    // A loop that waits for a value in a window orders accesses in a way that is not followed.
     private readonly bool _spinsOnWindows = run.Script.Lines.Any(line =>
         line.Node is OneSided
         && line.Loop?.Nest.Any(loop => loop.Node is Repeat && loop.Test.Has(Traits.Approximate)) == true
@@ -113,13 +112,18 @@ internal sealed class AccessOrder(CurrentRun run, FaultLog faults, DoubtLog doub
         }
     }
 
-/// <summary>The memory of an access. Of a repeated one, that is any one of its stretches, under a condition.</summary>
-public (Message Data, Term Exists) BytesOf(RankState process, Touch touch)
-{
-    IEnumerable<Repetition> repetitions = touch.Repetitions.Select(each => new Repetition(run.Value(each.Stride, process), run.Value(each.Count, process)));
-    (Term start, Term exists) = run.Footprints.AnyCopy(run.Value(touch.Address, process), repetitions);
-    return (new Message(start, run.Value(touch.Bytes, process), run.Datatypes.Byte), exists);
-}
+    /// <summary>
+    /// The memory of an access. Of a repeated one, that is any one of its stretches, under a condition.
+    /// </summary>
+    public (Message Data, Term Exists) BytesOf(RankState process, Touch touch)
+    {
+        IEnumerable<Repetition> repetitions = touch.Repetitions.Select(each => new Repetition(
+            run.Value(each.Stride, process),
+            run.Value(each.Count, process)
+        ));
+        (Term start, Term exists) = run.Footprints.AnyCopy(run.Value(touch.Address, process), repetitions);
+        return (new Message(start, run.Value(touch.Bytes, process), run.Datatypes.Byte), exists);
+    }
 
     public bool IsContested(RankState process, Touch touch) =>
         run.TracksOrder
@@ -145,7 +149,12 @@ public (Message Data, Term Exists) BytesOf(RankState process, Touch touch)
         Window? window = process.OneSided.Windows.Find(each =>
             Footprints.ShareObject(each.Memory.Address, data.Address)
         );
-        if (kind == TouchKind.End && (condition ?? Term.True) == Term.True && window is { Node.LendsMemory: true } && window.Memory.Count.Max > 0)
+        if (
+            kind == TouchKind.End
+            && (condition ?? Term.True) == Term.True
+            && window is { Node.LendsMemory: true }
+            && window.Memory.Count.Max > 0
+        )
         {
             faults.Report(BufferRaceRule.WhileExposed(leaf, process.Rank, Causes.Memory(target), window.Node));
         }
@@ -157,7 +166,8 @@ public (Message Data, Term Exists) BytesOf(RankState process, Touch touch)
         var access = new Access(leaf, process.Line, process.Rank, process.Rank, data, kind != TouchKind.Read)
         {
             Completed = process.Clock,
-            Lock = held, Condition = condition ?? Term.True,
+            Lock = held,
+            Condition = condition ?? Term.True,
         };
         Record(process, access, keeps: window is not null && kind != TouchKind.End);
     }
@@ -168,18 +178,24 @@ public (Message Data, Term Exists) BytesOf(RankState process, Touch touch)
         int compared = run.World[access.Owner].OneSided.Accesses.Count / EngineLimits.AccessesPerStep;
         run.Steps += compared;
         TermStore.Current.Spend(compared);
-        if (!run.World.Faults.Exists(each => each.Code == FindingCode.RmaRace)) { Compare(process, access); }
-
+        if (!run.World.Faults.Exists(each => each.Code == FindingCode.RmaRace))
+        {
+            Compare(process, access);
+        }
 
         if (keeps)
         {
             RankState owner = run.World.Edit(access.Owner);
             if (owner.OneSided.Accesses.Count >= EngineLimits.MostRememberedAccesses)
-{
-    doubts.LeaveOpen(FindingCode.RmaRace, owner.OneSided.Accesses[0].Leaf, $"too many accesses to rank {access.Owner}'s memory follow this one to compare them all with it");
-}
+            {
+                doubts.LeaveOpen(
+                    FindingCode.RmaRace,
+                    owner.OneSided.Accesses[0].Leaf,
+                    $"too many accesses to rank {access.Owner}'s memory follow this one to compare them all with it"
+                );
+            }
 
-owner.OneSided = owner.OneSided.With(access, run.Datatypes);
+            owner.OneSided = owner.OneSided.With(access, run.Datatypes);
             if (access.Completed == Access.Pending)
             {
                 process.OneSided = process.OneSided with { Reached = process.OneSided.Reached.Add(access.Owner) };
@@ -192,45 +208,90 @@ owner.OneSided = owner.OneSided.With(access, run.Datatypes);
             ? $"rank {access.Actor} {(access.Writes ? "writes" : "reads")}"
             : $"rank {access.Actor}'s '{access.Leaf.Function}' {(access.Writes ? "writes" : "reads")}";
 
-private static Fault RaceOf(Access earlier, Access later)
-{
-    string memory = Causes.Memory(later.Data.Address);
-    var other = new Involved(earlier.Leaf.Site, earlier.Actor == later.Actor ? "this access is not complete yet" : "the other access is here");
-    return later.Leaf is Touch { Kind: TouchKind.End } ? RmaRaceRule.Released(later.Leaf, later.Actor, memory, other, Describe(earlier)) : RmaRaceRule.Unordered(later.Leaf, Describe(later), memory, later.Owner, other, Describe(earlier));
-}
-
-private void Compare(RankState process, Access access)
-{
-    ImmutableList<Access> before = run.World[access.Owner].OneSided.Accesses;
-    VectorClock known = process.OneSided.Knowledge;
-    if (access.Condition == Term.True && before.Find(each => each.Condition == Term.True && each.RacesWith(access, known, sizes.Overlaps)) is { } earlier)
+    private static Fault RaceOf(Access earlier, Access later)
     {
-        if (earlier.Actor == access.Actor || !_spinsOnWindows) { faults.Report(RaceOf(earlier, access)); }
-        else { doubts.Note(new CheckDoubt(CheckState.Open, RaceOf(earlier, access))); }
-
-        return;
+        string memory = Causes.Memory(later.Data.Address);
+        var other = new Involved(
+            earlier.Leaf.Site,
+            earlier.Actor == later.Actor ? "this access is not complete yet" : "the other access is here"
+        );
+        return later.Leaf is Touch { Kind: TouchKind.End }
+            ? RmaRaceRule.Released(later.Leaf, later.Actor, memory, other, Describe(earlier))
+            : RmaRaceRule.Unordered(later.Leaf, Describe(later), memory, later.Owner, other, Describe(earlier));
     }
 
-    static bool IsOpen(Access each) => each.Data.IsOpen || each.Condition != Term.True;
-    if (!doubts.IsKept || (!IsOpen(access) && !before.Exists(IsOpen))) { return; }
-
-    // Each access stands for all the passes of its own loop, so two must not share a name for theirs.
-    Term? Overlap(Access each) => run.Footprints.Overlap(each.Data.Map(_otherPass.Apply), access.Data) is { } overlap ? Algebra.All([overlap, _otherPass.Apply(each.Condition), access.Condition]) : null;
-    Fault? First(Predicate<Term> happens) => before.Find(each => (IsOpen(each) || IsOpen(access)) && each.RacesWith(access, known, (_, _) => happens(Overlap(each) ?? Term.True))) is { } rival ? RaceOf(rival, access) : null;
-    if (!_spinsOnWindows && First(overlap => !overlap.IsInt && sizes.Happens(overlap)) is { } race) { faults.Report(race); return; }
-
-doubts.Weigh(access.Leaf, breaks => First(overlap => breaks(new Breach(overlap) { Room = Term.One })));
-}
-
-private sealed class OtherPass : Substitution
-{
-    private readonly Dictionary<Term, Term> _twins = [];
-
-    protected override Term? Rewrite(Term term)
+    private void Compare(RankState process, Access access)
     {
-        if (term.Op != Op.Apply || term.Symbol.Meaning != SymbolMark.SomePass) { return term.Has(Traits.Input) ? null : term; }
+        ImmutableList<Access> before = run.World[access.Owner].OneSided.Accesses;
+        VectorClock known = process.OneSided.Knowledge;
+        if (
+            access.Condition == Term.True
+            && before.Find(each => each.Condition == Term.True && each.RacesWith(access, known, sizes.Overlaps))
+                is { } earlier
+        )
+        {
+            if (earlier.Actor == access.Actor || !_spinsOnWindows)
+            {
+                faults.Report(RaceOf(earlier, access));
+            }
+            else
+            {
+                doubts.Note(new CheckDoubt(CheckState.Open, RaceOf(earlier, access)));
+            }
 
-        return _twins.GetValueOrDefault(term) ?? (_twins[term] = Term.Apply(new Symbol(SymbolKind.Input, term.Symbol.Name) { Min = term.Min, Max = term.Max, Meaning = SymbolMark.SomePass }));
+            return;
+        }
+
+        static bool IsOpen(Access each) => each.Data.IsOpen || each.Condition != Term.True;
+        if (!doubts.IsKept || (!IsOpen(access) && !before.Exists(IsOpen)))
+        {
+            return;
+        }
+
+        // Each access stands for all the passes of its own loop, so two must not share a name for theirs.
+        Term? Overlap(Access each) =>
+            run.Footprints.Overlap(each.Data.Map(_otherPass.Apply), access.Data) is { } overlap
+                ? Algebra.All([overlap, _otherPass.Apply(each.Condition), access.Condition])
+                : null;
+        Fault? First(Predicate<Term> happens) =>
+            before.Find(each =>
+                (IsOpen(each) || IsOpen(access))
+                && each.RacesWith(access, known, (_, _) => happens(Overlap(each) ?? Term.True))
+            )
+                is { } rival
+                ? RaceOf(rival, access)
+                : null;
+        if (!_spinsOnWindows && First(overlap => !overlap.IsInt && sizes.Happens(overlap)) is { } race)
+        {
+            faults.Report(race);
+            return;
+        }
+
+        doubts.Weigh(access.Leaf, breaks => First(overlap => breaks(new Breach(overlap) { Room = Term.One })));
     }
-}
+
+    private sealed class OtherPass : Substitution
+    {
+        private readonly Dictionary<Term, Term> _twins = [];
+
+        protected override Term? Rewrite(Term term)
+        {
+            if (term.Op != Op.Apply || term.Symbol.Meaning != SymbolMark.SomePass)
+            {
+                return term.Has(Traits.Input) ? null : term;
+            }
+
+            return _twins.GetValueOrDefault(term)
+                ?? (
+                    _twins[term] = Term.Apply(
+                        new Symbol(SymbolKind.Input, term.Symbol.Name)
+                        {
+                            Min = term.Min,
+                            Max = term.Max,
+                            Meaning = SymbolMark.SomePass,
+                        }
+                    )
+                );
+        }
+    }
 }

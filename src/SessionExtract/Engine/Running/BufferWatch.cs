@@ -12,9 +12,11 @@ namespace SessionExtract.Engine.Running;
 /// <summary>Looks for races between a pending operation and other uses of its buffer.</summary>
 internal sealed class BufferWatch(CurrentRun run, FaultLog faults, DoubtLog doubts, SizeJudge sizes, AccessOrder order)
 {
-    private readonly Term _irregular = Term.Truth(Term.Apply(new Symbol(SymbolKind.Approximation, "where the entries of a datatype lie") { Min = 0, Max = 1 }));
-private (Message?, Facts?) _lastBlocks;
-private (Message?, Facts?) _lastOrdered;
+    private readonly Term _irregular = Term.Truth(
+        Term.Apply(new Symbol(SymbolKind.Approximation, "where the entries of a datatype lie") { Min = 0, Max = 1 })
+    );
+    private (Message?, Facts?) _lastBlocks;
+    private (Message?, Facts?) _lastOrdered;
 
     public void CheckBuffers(RankState process, Operation operation)
     {
@@ -22,14 +24,20 @@ private (Message?, Facts?) _lastOrdered;
         if (
             operation is { Received: { } into, Line.Index: > 0 and var index }
             && run.Script.Lines[index - 1].Node is Post { IsBlocking: true, IsSend: true } half
-            && process.Requests[half.Request.Id]?.Operation is { Other: not Operation.Anyone, Sent: { } from } ) { KeepApart(half, from, into, () => BufferRaceRule.WithinExchange(half, process.Rank)); }
+            && process.Requests[half.Request.Id]?.Operation is { Other: not Operation.Anyone, Sent: { } from }
+        )
+        {
+            KeepApart(half, from, into, () => BufferRaceRule.WithinExchange(half, process.Rank));
+        }
 
         if (operation is { Node: Collective node, Received: { } taken } && Aliasing(operation, node, taken) is { } what)
         {
             faults.Report(InvalidArgumentRule.Given(node, process.Rank, what));
         }
-else if (operation is { Node: Collective open, Received: not null }) { WeighAliasing(operation, open); }
-
+        else if (operation is { Node: Collective open, Received: not null })
+        {
+            WeighAliasing(operation, open);
+        }
 
         if (!operation.Loans.IsEmpty && Aliasing(operation.Loans) is { } clash)
         {
@@ -46,7 +54,14 @@ else if (operation is { Node: Collective open, Received: not null }) { WeighAlia
             ];
         foreach ((Message? message, bool writes) in uses)
         {
-Fault RaceWith(Operation other) => BufferRaceRule.WhilePending(operation.Node, process.Rank, writes ? "receives into" : "sends from", Causes.Memory(message!.Address), other.Node);
+            Fault RaceWith(Operation other) =>
+                BufferRaceRule.WhilePending(
+                    operation.Node,
+                    process.Rank,
+                    writes ? "receives into" : "sends from",
+                    Causes.Memory(message!.Address),
+                    other.Node
+                );
             if (
                 message is not null
                 && process
@@ -55,39 +70,69 @@ Fault RaceWith(Operation other) => BufferRaceRule.WhilePending(operation.Node, p
                     is { } owner
             )
             {
-                faults.Report(RaceWith(owner)); }
-else if (message is not null)
-{
-    bool isKnown = !message.IsOpen && !message.Address.Mentions(Term.Peer);
-    IEnumerable<Message> blocks = operation.Node is Collective { Kind: var kind } ? kind.Blocks(message, writes, operation.Communicator.PeerCount) : [message];
-    Compare(process, operation.Node, message.Address, isKnown, writes, RaceWith, owned => Algebra.Any(blocks.Select(block => Possibly(run.Footprints.Overlap(owned, block)))));
-}
+                faults.Report(RaceWith(owner));
+            }
+            else if (message is not null)
+            {
+                bool isKnown = !message.IsOpen && !message.Address.Mentions(Term.Peer);
+                IEnumerable<Message> blocks = operation.Node is Collective { Kind: var kind }
+                    ? kind.Blocks(message, writes, operation.Communicator.PeerCount)
+                    : [message];
+                Compare(process, operation.Node, message.Address, isKnown, writes, RaceWith, owned =>
+                    Algebra.Any(blocks.Select(block => Possibly(run.Footprints.Overlap(owned, block))))
+                );
+            }
         }
     }
 
-/// <summary>Makes an access, where <paramref name="reached"/> holds.</summary>
-public bool Touch(RankState process, Touch touch, Term reached)
-{
-    if (process.Buffers.IsEmpty && !run.TracksOrder) { return true; }
+    /// <summary>Makes an access, where <paramref name="reached"/> holds.</summary>
+    public bool Touch(RankState process, Touch touch, Term reached)
+    {
+        if (process.Buffers.IsEmpty && !run.TracksOrder)
+        {
+            return true;
+        }
 
-    Term condition = Term.And(reached, run.Value(touch.Condition, process));
-    if (condition == Term.False) { return true; }
+        Term condition = Term.And(reached, run.Value(touch.Condition, process));
+        if (condition == Term.False)
+        {
+            return true;
+        }
 
-    if (run.TracksOrder) { (Message data, Term exists) = order.BytesOf(process, touch);
-order.Use(process, touch, data, touch.Kind, Term.And(condition, exists)); }
+        if (run.TracksOrder)
+        {
+            (Message data, Term exists) = order.BytesOf(process, touch);
+            order.Use(process, touch, data, touch.Kind, Term.And(condition, exists));
+        }
 
-    if (process.Buffers.IsEmpty) { return true; }
+        if (process.Buffers.IsEmpty)
+        {
+            return true;
+        }
 
-    Term address = run.Value(touch.Address, process);
-    string verb = touch.Kind switch { TouchKind.Read => "reads", TouchKind.Write => "writes to", _ => "releases" };
-    Fault? RaceWith(Operation owner) => IsLost(touch, owner) ? null : BufferRaceRule.WhilePending(touch, process.Rank, verb, Causes.Memory(address), owner.Node);
-    if (condition == Term.True && OwnerOf(process, touch) is { } certain) { return RaceWith(certain) is not { } race || faults.Report(race); }
+        Term address = run.Value(touch.Address, process);
+        string verb = touch.Kind switch
+        {
+            TouchKind.Read => "reads",
+            TouchKind.Write => "writes to",
+            _ => "releases",
+        };
+        Fault? RaceWith(Operation owner) =>
+            IsLost(touch, owner)
+                ? null
+                : BufferRaceRule.WhilePending(touch, process.Rank, verb, Causes.Memory(address), owner.Node);
+        if (condition == Term.True && OwnerOf(process, touch) is { } certain)
+        {
+            return RaceWith(certain) is not { } race || faults.Report(race);
+        }
 
-    Touch known = touch.Under(reached, term => run.Value(term, process));
-    bool isKnown = known.Details.All(term => !term.Has(Traits.Unknown));
-    Compare(process, touch, address, isKnown, touch.Kind != TouchKind.Read, RaceWith, owned => Term.And(condition, Possibly(run.Footprints.Overlap(owned, address, known.Bytes, known.Repetitions))));
-    return true;
-}
+        Touch known = touch.Under(reached, term => run.Value(term, process));
+        bool isKnown = known.Details.All(term => !term.Has(Traits.Unknown));
+        Compare(process, touch, address, isKnown, touch.Kind != TouchKind.Read, RaceWith, owned =>
+            Term.And(condition, Possibly(run.Footprints.Overlap(owned, address, known.Bytes, known.Repetitions)))
+        );
+        return true;
+    }
 
     // A guard round nothing but accesses is worth a fork only if one of them would race.
     public bool HidesRace(RankState process, Line guard, Term condition) =>
@@ -97,7 +142,8 @@ order.Use(process, touch, data, touch.Kind, Term.And(condition, exists)); }
         && condition.Unknowns().All(atom => Widening.Made(atom) || atom.Symbol.Kind == SymbolKind.Input)
         && run.Script.Lines.Take((guard.Index + 1)..guard.Target)
             .Select(line => line.Node)
-            .OfType<Touch>().Where(touch => touch.Condition == Term.True)
+            .OfType<Touch>()
+            .Where(touch => touch.Condition == Term.True)
             .Any(touch => OwnerOf(process, touch) is not null || order.IsContested(process, touch));
 
     // A collective must not receive into what it sends, nor into one place twice.
@@ -176,52 +222,101 @@ order.Use(process, touch, data, touch.Kind, Term.And(condition, exists)); }
         return process.Buffers.Near(address).Find(each => each.Owns(Hits, orReads: touch.Kind != TouchKind.Read));
     }
 
-// A request that is lost outlives its buffer too, but that is one mistake.
-private bool IsLost(Touch touch, Operation owner) => touch.Kind == TouchKind.End && run.World.Faults.Exists(fault => fault.Code == FindingCode.RequestLeak && fault.Calls[0].Site == owner.Node.Site);
+    // A request that is lost outlives its buffer too, but that is one mistake.
+    private bool IsLost(Touch touch, Operation owner) =>
+        touch.Kind == TouchKind.End
+        && run.World.Faults.Exists(fault =>
+            fault.Code == FindingCode.RequestLeak && fault.Calls[0].Site == owner.Node.Site
+        );
 
-private Term Possibly(Term? overlap) => overlap ?? _irregular;
+    private Term Possibly(Term? overlap) => overlap ?? _irregular;
 
-private void KeepApart(Leaf call, Message one, Message other, Func<Fault> fault)
-{
-    if (sizes.Overlaps(one, other)) { faults.Report(fault()); }
-    else if ((one.IsOpen || other.IsOpen) && doubts.IsKept && Possibly(run.Footprints.Overlap(one, other)) is var overlap && overlap != Term.False)
+    private void KeepApart(Leaf call, Message one, Message other, Func<Fault> fault)
     {
-        doubts.Weigh(call, breaks => breaks(new Breach(overlap) { Room = Term.One }) ? fault() : null);
-    }
-}
-
-// What has been found to overlap no buffer for certain may still do so: in some pass, for some input, or as far as is known.
-private void Compare(RankState process, Leaf leaf, Term address, bool isKnown, bool writes, Func<Operation, Fault?> raceWith, Func<Message, Term> overlap)
-{
-    if (!doubts.IsKept || (isKnown && !process.Buffers.HasOpen)) { return; }
-
-    List<Operation> owners = process.Buffers.InObjectsOf(address);
-    Fault? First(Predicate<Term> happens) => owners.Find(each => each.Owns(owned => (!isKnown || owned.IsOpen) && happens(overlap(owned)), writes)) is { } owner ? raceWith(owner) : null;
-    run.Steps += owners.Count;
-    if (First(sizes.Happens) is { } race) { faults.Report(race); }
-    else { doubts.Weigh(leaf, breaks => First(condition => breaks(new Breach(condition) { Room = Term.One }))); }
-}
-
-// Blocks that ascend do not overlap. Blocks that may not are not known to be wrong.
-private void WeighAliasing(Operation operation, Collective node)
-{
-    Message taken = operation.Received!;
-    if (!doubts.IsKept || (!taken.IsOpen && operation.Sent?.IsOpen != true)) { return; }
-
-    IEnumerable<Message> Blocks(Message side, bool receives) => node.Kind.Blocks(side, receives, operation.Communicator.PeerCount);
-    Fault FaultOf(string what) => InvalidArgumentRule.Given(node, operation.Rank, what);
-    if (operation.Sent is { } given && Footprints.ShareObject(given.Address, taken.Address))
-    {
-        IEnumerable<Term> overlaps = Blocks(given, receives: false).SelectMany(block => Blocks(taken, receives: true).Select(into => Possibly(run.Footprints.Overlap(into, block))));
-        doubts.Weigh(node, breaks => overlaps.Any(overlap => breaks(new Breach(overlap) { Room = Term.One })) ? FaultOf(InvalidArgumentRule.AliasedBuffers) : null);
+        if (sizes.Overlaps(one, other))
+        {
+            faults.Report(fault());
+        }
+        else if (
+            (one.IsOpen || other.IsOpen)
+            && doubts.IsKept
+            && Possibly(run.Footprints.Overlap(one, other)) is var overlap
+            && overlap != Term.False
+        )
+        {
+            doubts.Weigh(call, breaks => breaks(new Breach(overlap) { Room = Term.One }) ? fault() : null);
+        }
     }
 
-    if (taken.IsOpen && taken.Address.Mentions(Term.Peer) && _lastOrdered != (taken, run.World.Facts))
+    // What has been found to overlap no buffer for certain may still do so: in some pass, for some input, or as far as
+    // is known.
+    private void Compare(
+        RankState process,
+        Leaf leaf,
+        Term address,
+        bool isKnown,
+        bool writes,
+        Func<Operation, Fault?> raceWith,
+        Func<Message, Term> overlap
+    )
     {
-        _lastOrdered = (taken, run.World.Facts);
-        Message[] blocks = [.. Blocks(taken, receives: true).Where(block => block.Count != Term.Zero)];
-        IEnumerable<Term> descents = blocks.Zip(blocks.Skip(1), (first, next) => Term.Less(next.Address, first.Address + (first.Count * run.Datatypes.Extent(first.Datatype))));
-        doubts.Weigh(node, breaks => descents.Any(descent => breaks(new Breach(descent))) ? FaultOf("blocks that overlap") : null);
+        if (!doubts.IsKept || (isKnown && !process.Buffers.HasOpen))
+        {
+            return;
+        }
+
+        List<Operation> owners = process.Buffers.InObjectsOf(address);
+        Fault? First(Predicate<Term> happens) =>
+            owners.Find(each => each.Owns(owned => (!isKnown || owned.IsOpen) && happens(overlap(owned)), writes))
+                is { } owner
+                ? raceWith(owner)
+                : null;
+        run.Steps += owners.Count;
+        if (First(sizes.Happens) is { } race)
+        {
+            faults.Report(race);
+        }
+        else
+        {
+            doubts.Weigh(leaf, breaks => First(condition => breaks(new Breach(condition) { Room = Term.One })));
+        }
     }
-}
+
+    // Blocks that ascend do not overlap. Blocks that may not are not known to be wrong.
+    private void WeighAliasing(Operation operation, Collective node)
+    {
+        Message taken = operation.Received!;
+        if (!doubts.IsKept || (!taken.IsOpen && operation.Sent?.IsOpen != true))
+        {
+            return;
+        }
+
+        IEnumerable<Message> Blocks(Message side, bool receives) =>
+            node.Kind.Blocks(side, receives, operation.Communicator.PeerCount);
+        Fault FaultOf(string what) => InvalidArgumentRule.Given(node, operation.Rank, what);
+        if (operation.Sent is { } given && Footprints.ShareObject(given.Address, taken.Address))
+        {
+            IEnumerable<Term> overlaps = Blocks(given, receives: false)
+                .SelectMany(block =>
+                    Blocks(taken, receives: true).Select(into => Possibly(run.Footprints.Overlap(into, block)))
+                );
+            doubts.Weigh(node, breaks =>
+                overlaps.Any(overlap => breaks(new Breach(overlap) { Room = Term.One }))
+                    ? FaultOf(InvalidArgumentRule.AliasedBuffers)
+                    : null
+            );
+        }
+
+        if (taken.IsOpen && taken.Address.Mentions(Term.Peer) && _lastOrdered != (taken, run.World.Facts))
+        {
+            _lastOrdered = (taken, run.World.Facts);
+            Message[] blocks = [.. Blocks(taken, receives: true).Where(block => block.Count != Term.Zero)];
+            IEnumerable<Term> descents = blocks.Zip(blocks.Skip(1), (first, next) =>
+                Term.Less(next.Address, first.Address + (first.Count * run.Datatypes.Extent(first.Datatype)))
+            );
+            doubts.Weigh(node, breaks =>
+                descents.Any(descent => breaks(new Breach(descent))) ? FaultOf("blocks that overlap") : null
+            );
+        }
+    }
 }

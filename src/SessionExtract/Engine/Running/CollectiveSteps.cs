@@ -3,7 +3,6 @@ using SessionExtract.Checks.Rules;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -12,7 +11,8 @@ namespace SessionExtract.Engine.Running;
 /// <summary>Collectives, which meet in the order in which each member posts them on a communicator.</summary>
 internal sealed class CollectiveSteps(
     CurrentRun run,
-    FaultLog faults, DoubtLog doubts,
+    FaultLog faults,
+    DoubtLog doubts,
     UnknownResults unknowns,
     SizeJudge sizes,
     AccessOrder order,
@@ -214,23 +214,41 @@ internal sealed class CollectiveSteps(
         }
     }
 
-private static Fault FaultOf(Violation violation, Operation first, Operation second) => new(violation.Code, violation.Message,
-[
-    .. new[] { first, second }.OrderBy(each => each.Node is Collective { IsFinalize: true }).DistinctBy(each => each.Node.Site)
-        .Select(each => new Involved(each.Node.Site, first.Node.Site == second.Node.Site ? "" : $"rank {each.Rank} calls '{each.Node.Function}' here")),
-]);
+    private static Fault FaultOf(Violation violation, Operation first, Operation second) =>
+        new(
+            violation.Code,
+            violation.Message,
+            [
+                .. new[] { first, second }
+                    .OrderBy(each => each.Node is Collective { IsFinalize: true })
+                    .DistinctBy(each => each.Node.Site)
+                    .Select(each => new Involved(
+                        each.Node.Site,
+                        first.Node.Site == second.Node.Site ? "" : $"rank {each.Rank} calls '{each.Node.Function}' here"
+                    )),
+            ]
+        );
 
-private bool Mismatch(Violation violation, Operation first, Operation second) => faults.Report(FaultOf(violation, first, second), run.World.Edit(first.Rank), run.World.Edit(second.Rank));
+    private bool Mismatch(Violation violation, Operation first, Operation second) =>
+        faults.Report(FaultOf(violation, first, second), run.World.Edit(first.Rank), run.World.Edit(second.Rank));
 
-private void WeighSizes(Gathering gathering)
-{
-    Operation[] members = gathering.Members!;
-    static bool IsOpen(Operation member) => member.Sent?.IsSizeOpen == true || member.Received?.IsSizeOpen == true || member.Operator?.Has(Traits.Unknown) == true || member.Arguments.Any(argument => argument.Has(Traits.Unknown));
-    if (Array.Exists(members, IsOpen))
+    private void WeighSizes(Gathering gathering)
     {
-        doubts.Weigh(gathering.First.Node, breaks => run.Rules.CheckMembers(gathering.Parts!, gathering.Communicator, breaks) is { } violation ? FaultOf(violation, members[violation.First], members[violation.Second]) : null);
+        Operation[] members = gathering.Members!;
+        static bool IsOpen(Operation member) =>
+            member.Sent?.IsSizeOpen == true
+            || member.Received?.IsSizeOpen == true
+            || member.Operator?.Has(Traits.Unknown) == true
+            || member.Arguments.Any(argument => argument.Has(Traits.Unknown));
+        if (Array.Exists(members, IsOpen))
+        {
+            doubts.Weigh(gathering.First.Node, breaks =>
+                run.Rules.CheckMembers(gathering.Parts!, gathering.Communicator, breaks) is { } violation
+                    ? FaultOf(violation, members[violation.First], members[violation.Second])
+                    : null
+            );
+        }
     }
-}
 
     private void Conclude(Gathering gathering)
     {
@@ -247,8 +265,10 @@ private void WeighSizes(Gathering gathering)
                 return;
             }
         }
-else { WeighSizes(gathering); }
-
+        else
+        {
+            WeighSizes(gathering);
+        }
 
         order.Settle(gathering);
         if (run.Sampling is not null)

@@ -2,7 +2,6 @@ using SessionExtract.Checks;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -10,7 +9,13 @@ using SessionExtract.Trees;
 namespace SessionExtract.Engine.Running;
 
 /// <summary>The lines that involve no other rank: guards, loops, checks and exits.</summary>
-internal sealed class ControlSteps(CurrentRun run, FaultLog faults, DoubtLog doubts, SizeJudge sizes, BufferWatch buffers)
+internal sealed class ControlSteps(
+    CurrentRun run,
+    FaultLog faults,
+    DoubtLog doubts,
+    SizeJudge sizes,
+    BufferWatch buffers
+)
 {
     public void Guard(RankState process, Line line)
     {
@@ -31,7 +36,8 @@ internal sealed class ControlSteps(CurrentRun run, FaultLog faults, DoubtLog dou
             // The runs that abort here show nothing, so only the others are followed.
             Term survives = Term.Not(run.Value(line.Aborts, process));
             CheckSkipped(process, line, condition);
-if (!survives.IsInt) {
+            if (!survives.IsInt)
+            {
                 run.World.Learn(survives, run.Script.Lines[line.Target - 1].Leaf.Site.Span, isAssumed: true);
                 run.World.WakeAll(RankStatus.Undecided);
             }
@@ -72,15 +78,23 @@ if (!survives.IsInt) {
         (process.Variables, process.Line) = (variables, loop.Start + 1);
     }
 
-public bool Check(RankState process, Check check)
-{
-    Term broken = run.Value(check.Broken, process);
-    if (broken == Term.False) { return true; }
+    public bool Check(RankState process, Check check)
+    {
+        Term broken = run.Value(check.Broken, process);
+        if (broken == Term.False)
+        {
+            return true;
+        }
 
-    if (check.OnlyIfKnown) { return CheckSize(process, check, broken); }
+        if (check.OnlyIfKnown)
+        {
+            return CheckSize(process, check, broken);
+        }
 
-    return broken.IsInt ? faults.Report(FaultOf(check, process, ValuesOf(check, process)), process) : CurrentRun.Stall(process, broken);
-}
+        return broken.IsInt
+            ? faults.Report(FaultOf(check, process, ValuesOf(check, process)), process)
+            : CurrentRun.Stall(process, broken);
+    }
 
     public bool Exit(RankState process, Line line, Exit exit)
     {
@@ -98,57 +112,101 @@ public bool Check(RankState process, Check check)
         return false;
     }
 
-private static Fault FaultOf(Check check, RankState process, Term[] values)
-{
-    string message = check.Message.Replace("{rank}", $"rank {process.Rank}", StringComparison.Ordinal);
-    for (int i = 0; i < values.Length; i++) { message = message.Replace($"{{{i}}}", values[i].ToString(), StringComparison.Ordinal); }
-
-    return check.User is { } user ? new Fault(check.Code, message, check, new Involved(user, "this call depends on it")) : new Fault(check.Code, message, check);
-}
-
-private Term[] ValuesOf(Check check, RankState process) => [.. check.Values.Select(value => run.Value(value, process))];
-
-// A guard round nothing but checks and accesses forks no run, but what is under it still has to hold.
-private void CheckSkipped(RankState process, Line guard, Term condition)
-{
-    for (int index = guard.Index + 1; index < guard.Target && doubts.IsKept; index++)
+    private static Fault FaultOf(Check check, RankState process, Term[] values)
     {
-        Line line = run.Script.Lines[index];
-        Term Reached(Line? inner) => inner == guard ? condition : Term.And(Reached(inner!.Guard), run.Value(inner.Condition, process));
-        if (line.Node is Check check) { CheckSize(process, check, Term.And(Reached(line.Guard), run.Value(check.Broken, process))); }
-        else if (line.Node is Touch touch) { buffers.Touch(process, touch, Reached(line.Guard)); }
-    }
-}
-
-private bool CheckSize(RankState process, Check check, Term broken)
-{
-    if (broken == Term.False) { return true; }
-
-    if (check.IsGap || check.Proviso is not null)
-    {
-        if (doubts.IsKept && run.Judge!.Of(new Breach(broken), run.World.Facts).State != CheckState.Proved)
+        string message = check.Message.Replace("{rank}", $"rank {process.Rank}", StringComparison.Ordinal);
+        for (int i = 0; i < values.Length; i++)
         {
-            doubts.Note(new CheckDoubt(check.IsGap ? CheckState.Open : CheckState.Conditional, FaultOf(check, process, [])) { IsGap = check.IsGap, Proviso = check.Proviso });
+            message = message.Replace($"{{{i}}}", values[i].ToString(), StringComparison.Ordinal);
         }
 
-        return true;
+        return check.User is { } user
+            ? new Fault(check.Code, message, check, new Involved(user, "this call depends on it"))
+            : new Fault(check.Code, message, check);
     }
 
-    Term[] values = ValuesOf(check, process);
-    if (!broken.Has(Traits.Variable) || !broken.Mentions(Term.Peer) || (long)run.Size * run.Size > EngineLimits.MostPeersTried) { return CheckSize(process, check, broken, values); }
+    private Term[] ValuesOf(Check check, RankState process) =>
+        [.. check.Values.Select(value => run.Value(value, process))];
 
-    // A rule of a vector collective is about each of its blocks.
-    return Enumerable.Range(0, run.Size).All(peer => run.World.Facts.Settle(broken.Replace(Term.Peer, peer)) is var own && (own == Term.False || CheckSize(process, check, own, Array.ConvertAll(values, value => value.Replace(Term.Peer, peer)))));
-}
+    // A guard round nothing but checks and accesses forks no run, but what is under it still has to hold.
+    private void CheckSkipped(RankState process, Line guard, Term condition)
+    {
+        for (int index = guard.Index + 1; index < guard.Target && doubts.IsKept; index++)
+        {
+            Line line = run.Script.Lines[index];
+            Term Reached(Line? inner) =>
+                inner == guard ? condition : Term.And(Reached(inner!.Guard), run.Value(inner.Condition, process));
+            if (line.Node is Check check)
+            {
+                CheckSize(process, check, Term.And(Reached(line.Guard), run.Value(check.Broken, process)));
+            }
+            else if (line.Node is Touch touch)
+            {
+                buffers.Touch(process, touch, Reached(line.Guard));
+            }
+        }
+    }
 
-private bool CheckSize(RankState process, Check check, Term broken, Term[] values)
-{
-    var breach = new Breach(broken, values) { Room = check.Code == FindingCode.BufferOverflow && values is [_, _, ..] and [.., var room] ? room : Term.One,
-// An input of zero is no reason to convict a division.
-IsOnlyUnproved = check.Subject is not null && !broken.IsInt };
-    if (sizes.Breaks(breach)) { return faults.Report(FaultOf(check, process, Array.ConvertAll(values, run.World.Facts.Settle)), process); }
+    private bool CheckSize(RankState process, Check check, Term broken)
+    {
+        if (broken == Term.False)
+        {
+            return true;
+        }
 
-    doubts.Weigh(check, breaks => breaks(breach) ? FaultOf(check, process, values) : null);
-    return true;
-}
+        if (check.IsGap || check.Proviso is not null)
+        {
+            if (doubts.IsKept && run.Judge!.Of(new Breach(broken), run.World.Facts).State != CheckState.Proved)
+            {
+                doubts.Note(
+                    new CheckDoubt(check.IsGap ? CheckState.Open : CheckState.Conditional, FaultOf(check, process, []))
+                    {
+                        IsGap = check.IsGap,
+                        Proviso = check.Proviso,
+                    }
+                );
+            }
+
+            return true;
+        }
+
+        Term[] values = ValuesOf(check, process);
+        if (
+            !broken.Has(Traits.Variable)
+            || !broken.Mentions(Term.Peer)
+            || (long)run.Size * run.Size > EngineLimits.MostPeersTried
+        )
+        {
+            return CheckSize(process, check, broken, values);
+        }
+
+        // A rule of a vector collective is about each of its blocks.
+        return Enumerable
+            .Range(0, run.Size)
+            .All(peer =>
+                run.World.Facts.Settle(broken.Replace(Term.Peer, peer)) is var own
+                && (
+                    own == Term.False
+                    || CheckSize(process, check, own, Array.ConvertAll(values, value => value.Replace(Term.Peer, peer)))
+                )
+            );
+    }
+
+    private bool CheckSize(RankState process, Check check, Term broken, Term[] values)
+    {
+        var breach = new Breach(broken, values)
+        {
+            Room =
+                check.Code == FindingCode.BufferOverflow && values is [_, _, ..] and [.., var room] ? room : Term.One,
+            // An input of zero is no reason to convict a division.
+            IsOnlyUnproved = check.Subject is not null && !broken.IsInt,
+        };
+        if (sizes.Breaks(breach))
+        {
+            return faults.Report(FaultOf(check, process, Array.ConvertAll(values, run.World.Facts.Settle)), process);
+        }
+
+        doubts.Weigh(check, breaks => breaks(breach) ? FaultOf(check, process, values) : null);
+        return true;
+    }
 }

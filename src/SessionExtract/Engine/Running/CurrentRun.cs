@@ -39,8 +39,8 @@ internal sealed class CurrentRun(Script script, int size, SimulationOptions opti
     /// <summary>Whether facts leave room for a condition. Null where faults are not looked for.</summary>
     public Func<Facts, Term, bool>? Allows { get; init; }
 
-/// <summary>Null where faults are not looked for.</summary>
-public DoubtJudge? Judge { get; init; }
+    /// <summary>Null where faults are not looked for.</summary>
+    public DoubtJudge? Judge { get; init; }
 
     public Result Plain { get; } = new(Reserved.AnySource, Reserved.AnyTag, Term.Zero, []);
 

@@ -1,7 +1,6 @@
 using SessionExtract.Checks;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
@@ -13,73 +12,116 @@ namespace SessionExtract.Engine.Running;
 internal readonly record struct Standing(CheckState State, Term? Condition = null);
 
 /// <summary>
-/// Decides whether a rule about sizes holds although its condition is open: always, for inputs within some bounds, or as far as
-/// nobody knows. It changes no run.
+/// Decides whether a rule about sizes holds although its condition is open: always, for inputs within some bounds, or
+/// as far as nobody knows. It changes no run.
 /// </summary>
 internal sealed class DoubtJudge(int size) : IDisposable
 {
     private readonly FactSolver _solver = new();
     private readonly Dictionary<(Term Broken, Digest Facts), Standing> _known = [];
 
-    
-
     public Standing Of(Breach breach, Facts facts)
     {
         Term broken = facts.Settle(breach.Condition);
-        if (broken == Term.False) { return new(CheckState.Proved); }
+        if (broken == Term.False)
+        {
+            return new(CheckState.Proved);
+        }
 
-        Digest about = Digest.OfSet(facts.Related(broken.Unknowns()).Select(fact => default(Digest).Add(fact.Condition)));
+        Digest about = Digest.OfSet(
+            facts.Related(broken.Unknowns()).Select(fact => default(Digest).Add(fact.Condition))
+        );
         if (!_known.TryGetValue((broken, about), out Standing standing))
         {
-            _known[(broken, about)] = standing = _solver.Cost > EngineLimits.DoubtEffort ? new(CheckState.Open) : Weigh(breach with { Condition = Algebra.Factored(broken) }, facts.With(KnownBounds.Of(broken)));
+            _known[(broken, about)] = standing =
+                _solver.Cost > EngineLimits.DoubtEffort
+                    ? new(CheckState.Open)
+                    : Weigh(breach with { Condition = Algebra.Factored(broken) }, facts.With(KnownBounds.Of(broken)));
         }
 
         return standing;
     }
 
     /// <summary>Whether values are found for which a condition holds exactly, beside the facts.</summary>
-    public bool IsSatisfied(Facts facts, Term condition) => _solver.Cost <= EngineLimits.DoubtEffort && _solver.Allows(facts, condition)
-        && _solver.Solve([condition, .. facts.Related(condition.Unknowns()).Select(fact => fact.Condition)], out _, out bool exact) == Satisfiable.Yes && exact;
+    public bool IsSatisfied(Facts facts, Term condition) =>
+        _solver.Cost <= EngineLimits.DoubtEffort
+        && _solver.Allows(facts, condition)
+        && _solver.Solve(
+            [condition, .. facts.Related(condition.Unknowns()).Select(fact => fact.Condition)],
+            out _,
+            out bool exact
+        ) == Satisfiable.Yes
+        && exact;
 
     public void Dispose() => _solver.Dispose();
 
     // The unknowns that a size is worked out from, as opposed to those that only choose between sizes.
-    private static IEnumerable<Term> NumbersIn(Term size) => (size.Cases() ?? [new Case(Term.True, size)]).SelectMany(each => InputBounds.Outermost(each.Value));
+    private static IEnumerable<Term> NumbersIn(Term size) =>
+        (size.Cases() ?? [new Case(Term.True, size)]).SelectMany(each => InputBounds.Outermost(each.Value));
 
-    
+    private static bool IsNeverSet(Term size) =>
+        size.Has(Traits.Unknown)
+        && (size.Cases() ?? [])
+            .DefaultIfEmpty(new Case(Term.True, Term.Zero))
+            .All(each => InputBounds.Outermost(each.Value).Any(atom => atom.Symbol.IsUninitialised));
 
-    private static bool IsNeverSet(Term size) => size.Has(Traits.Unknown) && (size.Cases() ?? []).DefaultIfEmpty(new Case(Term.True, Term.Zero)).All(each => InputBounds.Outermost(each.Value).Any(atom => atom.Symbol.IsUninitialised));
-
-// Each end has worked its size out from inputs of its own.
+    // Each end has worked its size out from inputs of its own.
     private static bool AreUnrelated(Breach breach)
     {
-        static long[]? Owners(Term size) => NumbersIn(size).ToList() is var atoms && atoms.TrueForAll(atom => atom.Args is [{ IsInt: true }, ..]) && (atoms.Count == 0 || atoms.Exists(atom => atom.Symbol.Differs)) ? [.. atoms.Select(atom => atom.Args[0].Value)] : null;
-        return breach.Sizes is [var one, var other] && Owners(one) is { } first && Owners(other) is { } second && !first.Intersect(second).Any()
+        static long[]? Owners(Term size) =>
+            NumbersIn(size).ToList() is var atoms
+            && atoms.TrueForAll(atom => atom.Args is [{ IsInt: true }, ..])
+            && (atoms.Count == 0 || atoms.Exists(atom => atom.Symbol.Differs))
+                ? [.. atoms.Select(atom => atom.Args[0].Value)]
+                : null;
+        return breach.Sizes is [var one, var other]
+            && Owners(one) is { } first
+            && Owners(other) is { } second
+            && !first.Intersect(second).Any()
             && (breach.IsMismatch ? first.Length + second.Length > 0 : first.Length > 0 && second.Length > 0);
     }
 
     private Standing Weigh(Breach breach, Facts facts)
     {
         Term broken = breach.Condition;
-        if (!_solver.Allows(facts, broken)) { return new(CheckState.Proved); }
+        if (!_solver.Allows(facts, broken))
+        {
+            return new(CheckState.Proved);
+        }
 
         bool IsPossible(Term condition) => _solver.Allows(facts, condition.Replace(Term.Size, size));
-        if (InputBounds.Floors(broken, IsPossible) is { } least) { return new(CheckState.Conditional, least); }
+        if (InputBounds.Floors(broken, IsPossible) is { } least)
+        {
+            return new(CheckState.Conditional, least);
+        }
 
-        if (!breach.IsOnlyUnproved && (AreUnrelated(breach) || breach.Sizes.Any(IsNeverSet) || FailsForAnySize(breach, facts))) { return new(CheckState.Suspected); }
+        if (
+            !breach.IsOnlyUnproved
+            && (AreUnrelated(breach) || breach.Sizes.Any(IsNeverSet) || FailsForAnySize(breach, facts))
+        )
+        {
+            return new(CheckState.Suspected);
+        }
 
         bool isOfFixedRoom = !breach.IsMismatch && breach.Room?.Has(Traits.Unknown) == false;
-return isOfFixedRoom && InputBounds.Ceilings(broken, IsPossible) is { } bounds ? new(CheckState.Conditional, bounds) : new(CheckState.Open);
+        return isOfFixedRoom && InputBounds.Ceilings(broken, IsPossible) is { } bounds
+            ? new(CheckState.Conditional, bounds)
+            : new(CheckState.Open);
     }
-
-    
-
-    
 
     // It holds only where there is next to nothing to move.
     private bool FailsForAnySize(Breach breach, Facts facts)
     {
-        if (breach is not { Sizes: [var count, ..], Room: { } room } || room.Max <= 1 || !count.Has(Traits.Unknown) || count.IsReal || count.Unknowns().Any(Widening.Made)) { return false; }
+        if (
+            breach is not { Sizes: [var count, ..], Room: { } room }
+            || room.Max <= 1
+            || !count.Has(Traits.Unknown)
+            || count.IsReal
+            || count.Unknowns().Any(Widening.Made)
+        )
+        {
+            return false;
+        }
 
         Term some = Term.Less(1, count);
         return _solver.Allows(facts, some) && !_solver.Allows(facts, Algebra.Unless(some, breach.Condition));

@@ -30,22 +30,36 @@ internal sealed class DoubtLog(CurrentRun run)
     /// <param name="rule">Gives the fault for the first of its conditions that a judge takes to hold.</param>
     public void Weigh(Leaf call, Func<Predicate<Breach>, Fault?> rule)
     {
-        if (!IsKept || _timesOpen.GetValueOrDefault(call) >= EngineLimits.LooksAtOpenCall) { return; }
+        if (!IsKept || _timesOpen.GetValueOrDefault(call) >= EngineLimits.LooksAtOpenCall)
+        {
+            return;
+        }
 
         (CheckState worst, Term? culprit, int open) = (CheckState.Proved, null, 0);
         HashSet<Term> conditions = [];
         bool IsEnough(Breach breach)
         {
-            (CheckState state, Term? condition) = breach.Condition == Term.False ? default : run.Judge!.Of(breach, run.World.Facts);
-            if (state > worst) { (worst, culprit) = (state, breach.Condition); }
+            (CheckState state, Term? condition) =
+                breach.Condition == Term.False ? default : run.Judge!.Of(breach, run.World.Facts);
+            if (state > worst)
+            {
+                (worst, culprit) = (state, breach.Condition);
+            }
 
-            if (condition is not null) { conditions.Add(condition); }
+            if (condition is not null)
+            {
+                conditions.Add(condition);
+            }
 
-            return state == CheckState.Suspected || (state == CheckState.Open && ++open >= EngineLimits.LooksAtOpenCall);
+            return state == CheckState.Suspected
+                || (state == CheckState.Open && ++open >= EngineLimits.LooksAtOpenCall);
         }
 
         rule(IsEnough);
-        if (culprit is null || rule(breach => breach.Condition == culprit) is not { } fault) { return; }
+        if (culprit is null || rule(breach => breach.Condition == culprit) is not { } fault)
+        {
+            return;
+        }
 
         if (worst >= CheckState.Open)
         {
@@ -54,16 +68,24 @@ internal sealed class DoubtLog(CurrentRun run)
             return;
         }
 
-        foreach (Term condition in conditions) { Note(new CheckDoubt(worst, fault) { Condition = condition }); }
+        foreach (Term condition in conditions)
+        {
+            Note(new CheckDoubt(worst, fault) { Condition = condition });
+        }
     }
 
     /// <summary>Notes a rule that is not checked at a call, for a reason of its own.</summary>
-    public void LeaveOpen(FindingCode code, Leaf call, string reason) => Note(new CheckDoubt(CheckState.Open, new Fault(code, reason, call)) { IsGap = true });
+    public void LeaveOpen(FindingCode code, Leaf call, string reason) =>
+        Note(new CheckDoubt(CheckState.Open, new Fault(code, reason, call)) { IsGap = true });
 
     public void Note(CheckDoubt doubt)
     {
         var key = (doubt.Fault.Code, doubt.Fault.Calls[0].Site.Span, doubt.Condition);
-        if (IsKept && !run.Options.Ignored.Contains(doubt.Fault.Code) && !(_doubts.GetValueOrDefault(key)?.State >= doubt.State))
+        if (
+            IsKept
+            && !run.Options.Ignored.Contains(doubt.Fault.Code)
+            && !(_doubts.GetValueOrDefault(key)?.State >= doubt.State)
+        )
         {
             _doubts[key] = doubt;
         }

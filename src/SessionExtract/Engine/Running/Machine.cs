@@ -1,7 +1,6 @@
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -19,7 +18,7 @@ internal sealed class Machine
         Run = run;
         var unknowns = new UnknownResults(run);
         var sizes = new SizeJudge(run);
-Doubts = new DoubtLog(run);
+        Doubts = new DoubtLog(run);
         (Faults, Locks) = (new FaultLog(run), new LockSteps(run));
         var order = new AccessOrder(run, Faults, Doubts, sizes, Locks);
         Buffers = new BufferWatch(run, Faults, Doubts, sizes, order);
@@ -46,7 +45,7 @@ Doubts = new DoubtLog(run);
 
     public DoubtLog Doubts { get; }
 
-public LockSteps Locks { get; }
+    public LockSteps Locks { get; }
 
     public MessagePairing Pairing { get; }
 

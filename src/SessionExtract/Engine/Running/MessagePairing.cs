@@ -9,7 +9,13 @@ using SessionExtract.Trees;
 namespace SessionExtract.Engine.Running;
 
 /// <summary>Pairs sends with receives, in the order in which each was posted.</summary>
-internal sealed class MessagePairing(CurrentRun run, FaultLog faults, DoubtLog doubts, UnknownResults unknowns, SizeJudge sizes)
+internal sealed class MessagePairing(
+    CurrentRun run,
+    FaultLog faults,
+    DoubtLog doubts,
+    UnknownResults unknowns,
+    SizeJudge sizes
+)
 {
     private Term? _undecided;
 
@@ -159,19 +165,19 @@ internal sealed class MessagePairing(CurrentRun run, FaultLog faults, DoubtLog d
                 receive.Rank,
                 Breach.IsCertain
             ) ?? violation;
-            faults.Report(FaultOf(violation, send, receive)); }
-else if (sent.Count != received.Count || sent.Datatype != received.Datatype)
-{
-    WeighSizes(send, receive);
-}
-
+            faults.Report(FaultOf(violation, send, receive));
+        }
+        else if (sent.Count != received.Count || sent.Datatype != received.Datatype)
+        {
+            WeighSizes(send, receive);
+        }
 
         Term Datum(Output output) =>
             (output.From ?? output.Cell) is { } cell
             && (output.From is not null || run.Datatypes.KeepsOffsets(sent, received))
             && send.CellOf(cell) is { } value
-            && value.IsReal == output.Variable.IsReal && !(cell.Type == Scalar.Pointer && value.Has(Traits.Address) && send.Rank != receive.Rank)
-            
+            && value.IsReal == output.Variable.IsReal
+            && !(cell.Type == Scalar.Pointer && value.Has(Traits.Address) && send.Rank != receive.Rank)
             && run.Datatypes.Covers(sent, cell) is { } covers
                 ? (covers == Term.True ? value : Term.Ite(covers, value, unknowns.Unknown(receive, output)))
                 : unknowns.Unknown(receive, output);
@@ -197,20 +203,29 @@ else if (sent.Count != received.Count || sent.Datatype != received.Datatype)
     }
 
     private static Fault FaultOf(Violation violation, Operation send, Operation receive)
-{
-    Involved[] ends = [new(send.Node.Site, $"rank {send.Rank} sends here"), new(receive.Node.Site, $"rank {receive.Rank} receives here")];
-    return new Fault(violation.Code, violation.Message, [ends[violation.First], ends[1 - violation.First]]);
-}
+    {
+        Involved[] ends =
+        [
+            new(send.Node.Site, $"rank {send.Rank} sends here"),
+            new(receive.Node.Site, $"rank {receive.Rank} receives here"),
+        ];
+        return new Fault(violation.Code, violation.Message, [ends[violation.First], ends[1 - violation.First]]);
+    }
 
-private void WeighSizes(Operation send, Operation receive)
-{
-    (Message sent, Message received) = (send.Sent!, receive.Received!);
-    if (!sent.IsSizeOpen && !received.IsSizeOpen) { return; }
+    private void WeighSizes(Operation send, Operation receive)
+    {
+        (Message sent, Message received) = (send.Sent!, receive.Received!);
+        if (!sent.IsSizeOpen && !received.IsSizeOpen)
+        {
+            return;
+        }
 
-    doubts.Weigh(send.Node, breaks => Check(sent, received, send.Rank, receive.Rank, breaks) is { } violation ? FaultOf(violation, send, receive) : null);
-}
-
-
+        doubts.Weigh(send.Node, breaks =>
+            Check(sent, received, send.Rank, receive.Rank, breaks) is { } violation
+                ? FaultOf(violation, send, receive)
+                : null
+        );
+    }
 
     private Violation? Check(Message sent, Message received, int sender, int receiver, Predicate<Breach> breaks) =>
         sent.Datatype == received.Datatype && sent.Count == received.Count

@@ -12,7 +12,8 @@ namespace SessionExtract.Engine.Running;
 /// <summary>Epochs of windows, and the puts, gets and accumulations within them.</summary>
 internal sealed class OneSidedSteps(
     CurrentRun run,
-    FaultLog faults, DoubtLog doubts,
+    FaultLog faults,
+    DoubtLog doubts,
     SizeJudge sizes,
     LockSteps locks,
     AccessOrder order
@@ -166,22 +167,34 @@ internal sealed class OneSidedSteps(
         (Term low, Term high) = run.Datatypes.Span(data);
         (low, high) = (low + (data.Address * unit), high + (data.Address * unit));
         Term outside = BufferOverflowRule.OutsideWindow(run.Datatypes.Bytes(data), low, high, bytes);
-        Fault Overflow() => BufferOverflowRule.OfWindow(node, process.Rank, target, run.World.Facts.Settle(low), run.World.Facts.Settle(high), run.World.Facts.Settle(bytes), window.Node);
-var breach = new Breach(run.World.Facts.Settle(outside), high, bytes) { Room = bytes };
-if (window.Node.Kind != EpochKind.Create)
-{
-    doubts.LeaveOpen(FindingCode.BufferOverflow, node, $"what '{node.Function}' reaches in a dynamic window is not held against what is attached");
-}
-else if (sizes.Breaks(breach))
-{
-    faults.Report(Overflow());
-    return null;
-}
-else if (breach.Condition != Term.False)
-{
-    doubts.Weigh(node, breaks => breaks(breach) ? Overflow() : null);
-}
-
+        Fault Overflow() =>
+            BufferOverflowRule.OfWindow(
+                node,
+                process.Rank,
+                target,
+                run.World.Facts.Settle(low),
+                run.World.Facts.Settle(high),
+                run.World.Facts.Settle(bytes),
+                window.Node
+            );
+        var breach = new Breach(run.World.Facts.Settle(outside), high, bytes) { Room = bytes };
+        if (window.Node.Kind != EpochKind.Create)
+        {
+            doubts.LeaveOpen(
+                FindingCode.BufferOverflow,
+                node,
+                $"what '{node.Function}' reaches in a dynamic window is not held against what is attached"
+            );
+        }
+        else if (sizes.Breaks(breach))
+        {
+            faults.Report(Overflow());
+            return null;
+        }
+        else if (breach.Condition != Term.False)
+        {
+            doubts.Weigh(node, breaks => breaks(breach) ? Overflow() : null);
+        }
 
         return data with
         {

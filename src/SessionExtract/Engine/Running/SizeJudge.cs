@@ -1,6 +1,5 @@
 using SessionExtract.Checks;
 using SessionExtract.Engine.States;
-using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -19,9 +18,13 @@ internal sealed class SizeJudge(CurrentRun run)
     public bool Breaks(Breach breach)
     {
         Term broken = breach.Condition;
-        if (broken.IsInt || breach.IsOnlyUnproved || run.IsLookingAhead || run.Allows is null) { return Breach.IsCertain(breach); }
+        if (broken.IsInt || breach.IsOnlyUnproved || run.IsLookingAhead || run.Allows is null)
+        {
+            return Breach.IsCertain(breach);
+        }
 
-        return BreaksInSomePass(broken) || BreaksWhateverIsChosen(broken)
+        return BreaksInSomePass(broken)
+            || BreaksWhateverIsChosen(broken)
             || (
                 breach.AmongKnown is { IsInt: false } chosen
                 && !chosen.Unknowns().Any(Widening.Made)
@@ -35,7 +38,8 @@ internal sealed class SizeJudge(CurrentRun run)
             || (
                 breach.Room is not { IsInt: true, Value: > 0 }
                 && ExampleFor(breach.Sizes.Length > 0 ? breach.Sizes : [broken]) is { } example
-                && example.Facts.Settle(broken) is var rest && (rest == Term.True || BreaksWhateverIsChosen(rest))
+                && example.Facts.Settle(broken) is var rest
+                && (rest == Term.True || BreaksWhateverIsChosen(rest))
                 && Adopt(example.Condition)
             );
     }
@@ -46,25 +50,40 @@ internal sealed class SizeJudge(CurrentRun run)
         Overlaps(owned, new BufferAccess(new Message(address, bytes, Term.Zero), kind, repetitions));
 
     // All passes of a loop are made, and any number may be drawn.
-private bool BreaksWhateverIsChosen(Term broken)
-{
-    List<Term> atoms = [.. broken.Unknowns()];
-    return atoms.Count > 0 && atoms.TrueForAll(atom => atom.Symbol.IsChance || atom.Symbol.Meaning == SymbolMark.SomePass) && run.Judge!.IsSatisfied(run.World.Facts, broken)
-        && (!atoms.Exists(atom => atom.Symbol.IsChance) || Adopt(broken));
-}
+    private bool BreaksWhateverIsChosen(Term broken)
+    {
+        List<Term> atoms = [.. broken.Unknowns()];
+        return atoms.Count > 0
+            && atoms.TrueForAll(atom => atom.Symbol.IsChance || atom.Symbol.Meaning == SymbolMark.SomePass)
+            && run.Judge!.IsSatisfied(run.World.Facts, broken)
+            && (!atoms.Exists(atom => atom.Symbol.IsChance) || Adopt(broken));
+    }
 
-/// <summary>Whether an overlap, as <see cref="Footprints.Overlap(Message, Message)"/> gives it, is certain to happen.</summary>
-public bool Happens(Term overlap)
-{
-    if (overlap.IsInt || run.IsLookingAhead || run.Judge is null) { return overlap == Term.True; }
+    /// <summary>
+    /// Whether an overlap, as <see cref="Footprints.Overlap(Message, Message)"/> gives it, is certain to happen.
+    /// </summary>
+    public bool Happens(Term overlap)
+    {
+        if (overlap.IsInt || run.IsLookingAhead || run.Judge is null)
+        {
+            return overlap == Term.True;
+        }
 
-    // What overlaps only for a large input has outgrown a row or a member of fixed size.
-    bool HappensIn(Example example) => example.Facts.Settle(overlap) is var rest && (rest == Term.True || BreaksWhateverIsChosen(rest));
-    return BreaksWhateverIsChosen(overlap) || (ExampleFor([overlap]) is { } ordinary && HappensIn(ordinary)
-        && Examples(ordinary.Input, ordinary.Given, [(3L * run.Size) - 1, 4L * run.Size, 8L * run.Size]).Take(1).All(HappensIn) && Adopt(ordinary.Condition));
-}
+        // What overlaps only for a large input has outgrown a row or a member of fixed size.
+        bool HappensIn(Example example) =>
+            example.Facts.Settle(overlap) is var rest && (rest == Term.True || BreaksWhateverIsChosen(rest));
+        return BreaksWhateverIsChosen(overlap)
+            || (
+                ExampleFor([overlap]) is { } ordinary
+                && HappensIn(ordinary)
+                && Examples(ordinary.Input, ordinary.Given, [(3L * run.Size) - 1, 4L * run.Size, 8L * run.Size])
+                    .Take(1)
+                    .All(HappensIn)
+                && Adopt(ordinary.Condition)
+            );
+    }
 
-// A negative number is no way to choose.
+    // A negative number is no way to choose.
     private static Term Sensible(Term choice) =>
         Algebra.All(
             choice
@@ -99,8 +118,6 @@ public bool Happens(Term overlap)
     // Nearly every access of a run comes here, and nearly all are known: those allocate nothing.
     private bool Overlaps(Message owned, BufferAccess use) =>
         CertainlyOverlap(owned, use) || ((owned.IsOpen || use.IsOpen) && OverlapsForSomeInput(owned, use));
-
-
 
     private bool CertainlyOverlap(Message owned, BufferAccess use) =>
         use.Kind is { } kind
@@ -155,7 +172,11 @@ public bool Happens(Term overlap)
         );
         Facts reading = Facts.None.With(given);
         if (
-            terms.SelectMany(term => reading.Settle(term).Unknowns()).Where(atom => atom.Symbol.Meaning != SymbolMark.SomePass).Distinct().ToList()
+            terms
+                .SelectMany(term => reading.Settle(term).Unknowns())
+                .Where(atom => atom.Symbol.Meaning != SymbolMark.SomePass)
+                .Distinct()
+                .ToList()
                 is not [{ IsReal: false } input]
             || Widening.Made(input)
         )

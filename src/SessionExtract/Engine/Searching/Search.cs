@@ -4,7 +4,6 @@ using SessionExtract.Engine.Running;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -66,9 +65,9 @@ internal sealed class Search
     public bool IsPlausible { get; private set; }
 
     /// <summary>The checks that its runs reached and left undecided.</summary>
-public ImmutableArray<CheckDoubt> Doubts { get; private set; } = [];
+    public ImmutableArray<CheckDoubt> Doubts { get; private set; } = [];
 
-public List<Finding> Warnings { get; } = [];
+    public List<Finding> Warnings { get; } = [];
 
     /// <summary>What was left out.</summary>
     public SortedSet<string> Bounds { get; } = new(StringComparer.Ordinal);
@@ -132,7 +131,7 @@ public List<Finding> Warnings { get; } = [];
         }
 
         Doubts = _machine.Doubts.Take();
-if (Findings.IsEmpty && !MustRestart)
+        if (Findings.IsEmpty && !MustRestart)
         {
             FindRaces();
             FindEndlessWaits();
@@ -297,11 +296,14 @@ if (Findings.IsEmpty && !MustRestart)
         return known;
     }
 
-    // An assertion on data that has been communicated does not refuse the run. It notices the fault that came before it.
-private static bool FailsBecauseOfFault(World world) => world.Aborted is { Node: Exit { IsAssertion: true } } line && world.Faults.Exists(fault => fault.IsGrave && !Rule.Of(fault.Code).EndsRun)
-    && line.Guard?.Condition.Has(Traits.Variable | Traits.Approximate) == true;
+    // An assertion on data that has been communicated does not refuse the run. It notices the fault that came before
+    // it.
+    private static bool FailsBecauseOfFault(World world) =>
+        world.Aborted is { Node: Exit { IsAssertion: true } } line
+        && world.Faults.Exists(fault => fault.IsGrave && !Rule.Of(fault.Code).EndsRun)
+        && line.Guard?.Condition.Has(Traits.Variable | Traits.Approximate) == true;
 
-private Vertex? End(World world)
+    private Vertex? End(World world)
     {
         if ((world.Aborted is not null && !FailsBecauseOfFault(world)) || world.Facts.IsContradictory)
         {

@@ -1,4 +1,3 @@
-using SessionExtract.Checks;
 using SessionExtract.Engine.Running;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
@@ -6,7 +5,6 @@ using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Engine.Searching;
 

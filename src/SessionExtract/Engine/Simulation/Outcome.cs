@@ -10,16 +10,17 @@ namespace SessionExtract.Engine.Simulation;
 internal sealed record Outcome(int Size, Verdict Runs, ImmutableArray<Finding> Findings)
 {
     /// <summary>
-    /// For <see cref="Findings.Verdict.Bounded"/>, the bounds; for <see cref="Findings.Verdict.Rejected"/>, where the program stops.
+    /// For <see cref="Findings.Verdict.Bounded"/>, the bounds; for <see cref="Findings.Verdict.Rejected"/>, where the
+    /// program stops.
     /// </summary>
     public ImmutableArray<string> Remarks { get; init; } = [];
 
     /// <summary>The checks that the runs reached and left undecided.</summary>
-public ImmutableArray<CheckDoubt> Doubts { get; init; } = [];
+    public ImmutableArray<CheckDoubt> Doubts { get; init; } = [];
 
-public Verdict Verdict => Ledger.Fold(Runs, Doubts.Select(doubt => doubt.State));
+    public Verdict Verdict => Ledger.Fold(Runs, Doubts.Select(doubt => doubt.State));
 
-/// <summary>Whether some run gets to the end, so that there is a protocol.</summary>
+    /// <summary>Whether some run gets to the end, so that there is a protocol.</summary>
     public bool Completes { get; init; }
 
     /// <summary>Whether the tree is void: a collective that assumed one call site met another.</summary>

@@ -29,8 +29,10 @@ internal static class Simulator
         }
 
         using var oracle = new FactSolver();
-using var judge = new DoubtJudge(size);
-        var machine = new Machine(new CurrentRun(Script.Of(tree), size, options) { Allows = oracle.Allows, Judge = judge });
+        using var judge = new DoubtJudge(size);
+        var machine = new Machine(
+            new CurrentRun(Script.Of(tree), size, options) { Allows = oracle.Allows, Judge = judge }
+        );
         var forgetting = new Forgetting(machine.Run.Script);
         Search Run(Strategy strategy)
         {
@@ -57,12 +59,17 @@ using var judge = new DoubtJudge(size);
         }
 
         // A loop that was taken in one stride may leave open what its passes decide, one by one.
-if (outcome.Runs == Verdict.Verified && outcome.Doubts.Any(IsOfStride) && Run(new Strategy(s_depths[^1])) is { IsSuspect: false } exact && (exact.Bounds.Count == 0 || exact.Findings.Any(each => each.Certain)))
-{
-outcome = Conclude(exact, size);
-}
+        if (
+            outcome.Runs == Verdict.Verified
+            && outcome.Doubts.Any(IsOfStride)
+            && Run(new Strategy(s_depths[^1])) is { IsSuspect: false } exact
+            && (exact.Bounds.Count == 0 || exact.Findings.Any(each => each.Certain))
+        )
+        {
+            outcome = Conclude(exact, size);
+        }
 
-return machine.Collectives.BrokeSameSite
+        return machine.Collectives.BrokeSameSite
             ? new Outcome(size, Verdict.Inconclusive, []) { BrokeSameSite = true }
             : outcome;
     }
@@ -133,9 +140,12 @@ return machine.Collectives.BrokeSameSite
             : Conclude(exact, size);
     }
 
-    private static bool IsOfStride(CheckDoubt doubt) => doubt.State >= CheckState.Open && doubt.Causes.Any(Widening.Made) && doubt.Causes.All(cause => Widening.Of(cause) is { IsDefinite: true });
+    private static bool IsOfStride(CheckDoubt doubt) =>
+        doubt.State >= CheckState.Open
+        && doubt.Causes.Any(Widening.Made)
+        && doubt.Causes.All(cause => Widening.Of(cause) is { IsDefinite: true });
 
-private static Outcome Conclude(Search search, int size)
+    private static Outcome Conclude(Search search, int size)
     {
         Verdict verdict =
             search.Findings.Any(each => each.Certain) ? Verdict.Error
@@ -146,13 +156,11 @@ private static Outcome Conclude(Search search, int size)
         return new Outcome(
             size,
             verdict,
-            [
-                .. verdict == Verdict.Error ? search.Findings : search.Findings.Take(1),
-                .. search.Warnings,
-            ]
+            [.. verdict == Verdict.Error ? search.Findings : search.Findings.Take(1), .. search.Warnings]
         )
         {
-            Completes = search.Completes, Doubts = search.Doubts,
+            Completes = search.Completes,
+            Doubts = search.Doubts,
             Remarks =
                 verdict == Verdict.Rejected ? [$"the program stops at {search.Refusal!.Leaf.Site.Span}"]
                 : verdict == Verdict.Verified && !search.Completes ? ["no run of the program ends"]

@@ -15,27 +15,31 @@ internal sealed class Ownership(IntMap<IntMap<Operation>> places, bool hasOpen =
 
     public bool IsEmpty => places.IsEmpty;
 
-/// <summary>Whether the place or the size of some buffer may depend on an unknown.</summary>
-public bool HasOpen => hasOpen;
+    /// <summary>Whether the place or the size of some buffer may depend on an unknown.</summary>
+    public bool HasOpen => hasOpen;
 
     public Ownership With(Operation operation) => Set(operation, operation);
 
     public Ownership Without(Operation operation) => IsEmpty ? this : Set(operation, null);
 
     /// <summary>All the operations that own a part of an object whose address occurs in a term.</summary>
-public List<Operation> InObjectsOf(Term address)
-{
-    var found = new List<Operation>();
-    foreach (Term target in address.Subterms(each => each.Has(Traits.Address)).Where(each => each.Op == Op.Address))
+    public List<Operation> InObjectsOf(Term address)
     {
-        long region = (long)target.Id << OffsetBits;
-        places.Find(region, region + (1L << OffsetBits), here => { found.AddRange(here.Values()); return false; });
+        var found = new List<Operation>();
+        foreach (Term target in address.Subterms(each => each.Has(Traits.Address)).Where(each => each.Op == Op.Address))
+        {
+            long region = (long)target.Id << OffsetBits;
+            places.Find(region, region + (1L << OffsetBits), here =>
+            {
+                found.AddRange(here.Values());
+                return false;
+            });
+        }
+
+        return [.. found.Distinct(ReferenceEqualityComparer.Instance).Cast<Operation>()];
     }
 
-    return [.. found.Distinct(ReferenceEqualityComparer.Instance).Cast<Operation>()];
-}
-
-public List<Operation> Near(Term address)
+    public List<Operation> Near(Term address)
     {
         var near = new List<Operation>();
         if (KeyOf(address) is not { } key)
@@ -64,10 +68,15 @@ public List<Operation> Near(Term address)
             : null;
 
     // A buffer that is one of several objects, or whose datatype names them, lies at the start of each.
-private static IEnumerable<long> KeysOf(Message? message) => message is null ? [] : KeyOf(message.Address) is { } key && !message.Datatype.Has(Traits.Address) ? [key]
-    : new[] { message.Address, message.Datatype }.SelectMany(term => term.Subterms(each => each.Has(Traits.Address))).Where(each => each.Op == Op.Address).Select(each => KeyOf(each)!.Value);
+    private static IEnumerable<long> KeysOf(Message? message) =>
+        message is null ? []
+        : KeyOf(message.Address) is { } key && !message.Datatype.Has(Traits.Address) ? [key]
+        : new[] { message.Address, message.Datatype }
+            .SelectMany(term => term.Subterms(each => each.Has(Traits.Address)))
+            .Where(each => each.Op == Op.Address)
+            .Select(each => KeyOf(each)!.Value);
 
-private Ownership Set(Operation operation, Operation? value)
+    private Ownership Set(Operation operation, Operation? value)
     {
         IntMap<IntMap<Operation>> changed = places;
         foreach (
@@ -83,15 +92,20 @@ private Ownership Set(Operation operation, Operation? value)
             }
         }
 
-        return changed == places ? this : new Ownership(changed, !changed.IsEmpty && (hasOpen || value?.Sent?.IsOpen == true || value?.Received?.IsOpen == true));
+        return changed == places
+            ? this
+            : new Ownership(
+                changed,
+                !changed.IsEmpty && (hasOpen || value?.Sent?.IsOpen == true || value?.Received?.IsOpen == true)
+            );
     }
 
-// The allocations of a loop's passes lie too far apart for the key, and are moved together.
-private static long PlaceOf(long offset)
-{
-    const int RowBits = 20;
-    const long Half = 1L << (OffsetBits - 1);
-    (long row, long within) = Math.DivRem(Math.Max(offset, 0), Touch.PassDistance);
-    return row == 0 ? within : Half + ((row << RowBits) % Half) + Math.Min(within, (1 << RowBits) - 1);
-}
+    // The allocations of a loop's passes lie too far apart for the key, and are moved together.
+    private static long PlaceOf(long offset)
+    {
+        const int RowBits = 20;
+        const long Half = 1L << (OffsetBits - 1);
+        (long row, long within) = Math.DivRem(Math.Max(offset, 0), Touch.PassDistance);
+        return row == 0 ? within : Half + ((row << RowBits) % Half) + Math.Min(within, (1 << RowBits) - 1);
+    }
 }

@@ -8,7 +8,13 @@ using SessionExtract.Trees;
 namespace SessionExtract.Evaluation.Calls;
 
 /// <summary>What a call that is not followed leaves behind: all that it may write becomes an approximation.</summary>
-internal sealed class SkippedCalls(RegionTable regions, CurrentPaths paths, ProgramMemory memory, TouchRecorder touches, Setting setting)
+internal sealed class SkippedCalls(
+    RegionTable regions,
+    CurrentPaths paths,
+    ProgramMemory memory,
+    TouchRecorder touches,
+    Setting setting
+)
 {
     private readonly Dictionary<Function, Scalar?[]> _written = [];
 
@@ -95,8 +101,8 @@ internal sealed class SkippedCalls(RegionTable regions, CurrentPaths paths, Prog
             [.. given.SelectMany(Region.In).SelectMany(region => memory.ContentOf(region).Pointers)]
         ).Writable;
         MakeArgumentsUnknown(call, function.Name, arguments);
-RecordArguments(call, function, arguments);
-touches.RecordAnywhere(TouchKind.Write, nested, $"what '{function.Name}' does", call.Span);
+        RecordArguments(call, function, arguments);
+        touches.RecordAnywhere(TouchKind.Write, nested, $"what '{function.Name}' does", call.Span);
         var unknowns = new Unknowns(
             paths.Scope,
             SymbolKind.Approximation,
@@ -192,13 +198,28 @@ touches.RecordAnywhere(TouchKind.Write, nested, $"what '{function.Name}' does", 
         }
 
         Scalar?[] written = [.. functions.SelectMany(WrittenBy).Distinct()];
-if (touches.Watched.Count > 0)
-{
-    // An object of one type is not written through another.
-    bool MayWrite(Region region) => Array.Exists(written, type => type is null || region.Element is not { } held || Values.MayAlias(held, type.Value));
-    touches.RecordAnywhere(TouchKind.Write, writable.Where(MayWrite), $"what {name} does", call.Span, unknowns.Imprecision);
-    touches.RecordAnywhere(TouchKind.Read, plain ? Reachable(functions, arguments).Readable : readable, $"what {name} does", call.Span, unknowns.Imprecision);
-}
+        if (touches.Watched.Count > 0)
+        {
+            // An object of one type is not written through another.
+            bool MayWrite(Region region) =>
+                Array.Exists(written, type =>
+                    type is null || region.Element is not { } held || Values.MayAlias(held, type.Value)
+                );
+            touches.RecordAnywhere(
+                TouchKind.Write,
+                writable.Where(MayWrite),
+                $"what {name} does",
+                call.Span,
+                unknowns.Imprecision
+            );
+            touches.RecordAnywhere(
+                TouchKind.Read,
+                plain ? Reachable(functions, arguments).Readable : readable,
+                $"what {name} does",
+                call.Span,
+                unknowns.Imprecision
+            );
+        }
 
         if (call.Result?.Type == Scalar.Pointer || written.Contains(Scalar.Pointer))
         {
@@ -217,14 +238,23 @@ if (touches.Watched.Count > 0)
         return unknowns;
     }
 
-private void RecordArguments(Call call, Function function, Term[] arguments)
-{
-    foreach ((Argument argument, Term value) in call.Arguments.Zip(arguments))
+    private void RecordArguments(Call call, Function function, Term[] arguments)
     {
-        touches.RecordFrom(argument.IsReadOnly ? TouchKind.Read : TouchKind.Write, value, BytesBehind(argument), $"what '{function.Name}' does", call.Span);
+        foreach ((Argument argument, Term value) in call.Arguments.Zip(arguments))
+        {
+            touches.RecordFrom(
+                argument.IsReadOnly ? TouchKind.Read : TouchKind.Write,
+                value,
+                BytesBehind(argument),
+                $"what '{function.Name}' does",
+                call.Span
+            );
+        }
     }
-}
 
-// A pointer to a struct or to a scalar field stands for that alone; any other may stand for an array.
-private static long? BytesBehind(Argument argument) => argument.Target is RecordType || argument.Value is Member { Field.Type: ScalarType } ? argument.Target?.Size : null;
+    // A pointer to a struct or to a scalar field stands for that alone; any other may stand for an array.
+    private static long? BytesBehind(Argument argument) =>
+        argument.Target is RecordType || argument.Value is Member { Field.Type: ScalarType }
+            ? argument.Target?.Size
+            : null;
 }

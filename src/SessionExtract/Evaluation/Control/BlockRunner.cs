@@ -55,7 +55,7 @@ internal sealed class BlockRunner(
         }
 
         paths.Walk.Visited.Add(block.Index);
-paths.Span = block.Terminator.Span;
+        paths.Span = block.Terminator.Span;
         switch (block.Terminator)
         {
             case Jump jump:
@@ -109,7 +109,7 @@ paths.Span = block.Terminator.Span;
 
     private void Execute(Instruction instruction)
     {
-paths.Span = instruction.Span;
+        paths.Span = instruction.Span;
         switch (instruction)
         {
             case Assign assign:

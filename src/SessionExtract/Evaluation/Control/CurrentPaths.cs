@@ -53,8 +53,8 @@ internal sealed class CurrentPaths(IReadOnlyList<Region> regions) : IPaths
     /// <summary>The innermost loop that is being run pass by pass, if any.</summary>
     public UnrollAttempt? Unrolling { get; set; }
 
-/// <summary>The instruction that is being run.</summary>
-public SourceSpan Span { get; set; } = SourceSpan.None;
+    /// <summary>The instruction that is being run.</summary>
+    public SourceSpan Span { get; set; } = SourceSpan.None;
 
     public CallSite At(SourceSpan span) => Frame.At(span);
 
@@ -214,9 +214,17 @@ public SourceSpan Span { get; set; } = SourceSpan.None;
     }
 
     /// <summary>The objects that a later state has freed, and an earlier one has not.</summary>
-public IEnumerable<Region> FreedBetween(State earlier, State later) => earlier.Memory.Differences(later.Memory).Where(id => earlier.Memory[id]?.Freed == Term.False && later.Memory[id]?.Freed is { } freed && freed.Given(later.Path) != Term.False).Select(id => regions[(int)id]);
+    public IEnumerable<Region> FreedBetween(State earlier, State later) =>
+        earlier
+            .Memory.Differences(later.Memory)
+            .Where(id =>
+                earlier.Memory[id]?.Freed == Term.False
+                && later.Memory[id]?.Freed is { } freed
+                && freed.Given(later.Path) != Term.False
+            )
+            .Select(id => regions[(int)id]);
 
-public Term Unset(Register register)
+    public Term Unset(Register register)
     {
         if (!Frame.Unset.TryGetValue(register, out Unknowns? unset))
         {

@@ -6,20 +6,36 @@ using SessionExtract.Trees;
 
 namespace SessionExtract.Evaluation.Loops;
 
-/// <summary>Lifts the accesses and the checks out of a loop that does not communicate, so that the tree needs no loop for them.</summary>
+/// <summary>
+/// Lifts the accesses and the checks out of a loop that does not communicate, so that the tree needs no loop for them.
+/// </summary>
 /// <param name="passes">How many complete passes the loop makes.</param>
 internal sealed class Hoisting(CurrentPaths paths, LoopPass pass, Term passes, FinalValues values)
 {
     private Term? _somePass;
 
-    private Term SomePass => _somePass ??= Term.Apply(new Symbol(SymbolKind.Input, "a pass of the loop") { Min = 0, Max = Math.Clamp(passes.Max - 1, 1, pass.Counter.Max), Meaning = SymbolMark.SomePass, Origin = pass.Shape.Span });
+    private Term SomePass =>
+        _somePass ??= Term.Apply(
+            new Symbol(SymbolKind.Input, "a pass of the loop")
+            {
+                Min = 0,
+                Max = Math.Clamp(passes.Max - 1, 1, pass.Counter.Max),
+                Meaning = SymbolMark.SomePass,
+                Origin = pass.Shape.Span,
+            }
+        );
 
     public void Run()
     {
         foreach ((Term guard, Node node) in passes.Max <= 0 ? [] : pass.Walk.Output)
         {
             Term always = Term.Restrict(guard, pass.Again);
-            if (node is Touch touch && pass.IsInvariant(always) && !passes.Has(Traits.Approximate) && Evenly(touch) is { } lifted)
+            if (
+                node is Touch touch
+                && pass.IsInvariant(always)
+                && !passes.Has(Traits.Approximate)
+                && Evenly(touch) is { } lifted
+            )
             {
                 Add(Term.And(always, Term.Less(0, passes)), lifted);
             }
@@ -36,7 +52,10 @@ internal sealed class Hoisting(CurrentPaths paths, LoopPass pass, Term passes, F
 
     private void Add(Term guard, Node node)
     {
-        if (Term.And(paths.Guard, guard) is var reached && reached != Term.False) { paths.Walk.Output.Add(new Guarded(reached, node)); }
+        if (Term.And(paths.Guard, guard) is var reached && reached != Term.False)
+        {
+            paths.Walk.Output.Add(new Guarded(reached, node));
+        }
     }
 
     // An access that moves by the same distance in every pass.
@@ -44,13 +63,27 @@ internal sealed class Hoisting(CurrentPaths paths, LoopPass pass, Term passes, F
     {
         Term first = touch.Address.Replace(pass.Counter, 0);
         Term stride = touch.Address.Replace(pass.Counter, 1) - first;
-        if (touch.Address != first + (stride * pass.Counter) || !touch.Details.Skip(1).Append(first).Append(stride).All(pass.IsInvariant)) { return null; }
+        if (
+            touch.Address != first + (stride * pass.Counter)
+            || !touch.Details.Skip(1).Append(first).Append(stride).All(pass.IsInvariant)
+        )
+        {
+            return null;
+        }
 
         bool joins = touch.Repetitions.IsEmpty && stride == touch.Bytes;
         return new Touch
         {
-            Site = touch.Site, Function = touch.Function, Kind = touch.Kind, Address = first, Bytes = joins ? touch.Bytes * passes : touch.Bytes, Condition = touch.Condition,
-            Repetitions = joins || stride == Term.Zero ? touch.Repetitions : touch.Repetitions.Add(new Repetition(stride, passes)),
+            Site = touch.Site,
+            Function = touch.Function,
+            Kind = touch.Kind,
+            Address = first,
+            Bytes = joins ? touch.Bytes * passes : touch.Bytes,
+            Condition = touch.Condition,
+            Repetitions =
+                joins || stride == Term.Zero
+                    ? touch.Repetitions
+                    : touch.Repetitions.Add(new Repetition(stride, passes)),
         };
     }
 
@@ -60,8 +93,13 @@ internal sealed class Hoisting(CurrentPaths paths, LoopPass pass, Term passes, F
         Dictionary<Term, Term> standIns = values.InPass(SomePass);
         standIns[pass.Counter] = SomePass;
         var replacement = new Replacement(standIns);
-        Term happens = guard.Weight > EvaluationLimits.MostHoistedGuardWeight ? Term.Truth(pass.Approximations("a condition in a loop", ranked: false).Value(Scalar.Bool)) : guard;
+        Term happens =
+            guard.Weight > EvaluationLimits.MostHoistedGuardWeight
+                ? Term.Truth(pass.Approximations("a condition in a loop", ranked: false).Value(Scalar.Bool))
+                : guard;
         Term condition = Term.And(Term.Less(SomePass, passes), replacement.Apply(happens));
-        return leaf is Touch touch ? touch.Under(condition, replacement.Apply) : ((Check)leaf).Under(condition, replacement.Apply);
+        return leaf is Touch touch
+            ? touch.Under(condition, replacement.Apply)
+            : ((Check)leaf).Under(condition, replacement.Apply);
     }
 }

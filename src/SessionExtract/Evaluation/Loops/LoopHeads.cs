@@ -7,7 +7,12 @@ using SessionExtract.Trees;
 namespace SessionExtract.Evaluation.Loops;
 
 /// <summary>Turns the state at a loop's entry into that at its head in any pass.</summary>
-internal sealed class LoopHeads(CurrentPaths paths, RegionTable regions, ProgramMemory memory, ExpressionEvaluator expressions)
+internal sealed class LoopHeads(
+    CurrentPaths paths,
+    RegionTable regions,
+    ProgramMemory memory,
+    ExpressionEvaluator expressions
+)
 {
     /// <summary>Turns the state at a loop's entry into that after some passes.</summary>
     /// <param name="plan">What the loop changes.</param>
@@ -65,13 +70,20 @@ internal sealed class LoopHeads(CurrentPaths paths, RegionTable regions, Program
         }
 
         foreach ((Region region, bool surely) in plan.Frees)
-{
-    Content content = memory.ContentOf(region);
-    Term happens = surely ? Term.True : Term.Truth(pass.Approximations($"whether a loop frees '{region.Name}'", ranked: true).Value(Scalar.Bool));
-    paths.Memory = paths.Memory.With(region.Id, content.WithFreed(Term.Or(content.Freed, Term.And(Term.Less(0, passes), happens))));
-}
+        {
+            Content content = memory.ContentOf(region);
+            Term happens = surely
+                ? Term.True
+                : Term.Truth(
+                    pass.Approximations($"whether a loop frees '{region.Name}'", ranked: true).Value(Scalar.Bool)
+                );
+            paths.Memory = paths.Memory.With(
+                region.Id,
+                content.WithFreed(Term.Or(content.Freed, Term.And(Term.Less(0, passes), happens)))
+            );
+        }
 
-var final = new Replacement(new Dictionary<Term, Term>(finals) { [pass.Counter] = passes });
+        var final = new Replacement(new Dictionary<Term, Term>(finals) { [pass.Counter] = passes });
         foreach (Slot slot in plan.Slots.Where(slot => slot.Growth != Growth.None))
         {
             Term value =
@@ -181,21 +193,41 @@ var final = new Replacement(new Dictionary<Term, Term>(finals) { [pass.Counter] 
         );
     }
 
-// A loop that stores a new allocation in each cell of an array makes the rows of a matrix.
-private Write WithRows(Write write, LoopPass pass)
-{
-    if (write.Type != Scalar.Pointer || Place.Of(write.Value!.Given(write.Path)) is not [{ Region: { Kind: RegionKind.Heap, RowIndex: null } row } start] || pass.IsOuter(row)
-        || !pass.IsFormula(start.Offset) || pass.Back?.Memory[row.Id] is not { } content || content.Freed != Term.False)
+    // A loop that stores a new allocation in each cell of an array makes the rows of a matrix.
+    private Write WithRows(Write write, LoopPass pass)
     {
-        return write;
-    }
+        if (
+            write.Type != Scalar.Pointer
+            || Place.Of(write.Value!.Given(write.Path))
+                is not [{ Region: { Kind: RegionKind.Heap, RowIndex: null } row } start]
+            || pass.IsOuter(row)
+            || !pass.IsFormula(start.Offset)
+            || pass.Back?.Memory[row.Id] is not { } content
+            || content.Freed != Term.False
+        )
+        {
+            return write;
+        }
 
-    content.Pointers.ToList().ForEach(paths.Scope.MarkEscaped);
-    bool ranked = content.IsRanked || pass.IsRanked;
-    Layer held = content == row.Initial && content.Read(0, Scalar.I64) == Term.Zero ? Layer.Zeroes()
-        : Layer.Of(new Unknowns(paths.Scope, SymbolKind.Approximation, "an element of a row", ranked, pass.Shape.Span) { Imprecision = pass.Imprecision });
-    Region rows = regions.NewRows(row, pass.Counter, row.Size is { } size && pass.IsFormula(size) ? size : null, held, ranked);
-    pass.Outlive(rows);
-    return write with { Value = rows.Address + (pass.Counter * Touch.PassDistance) + start.Offset };
-}
+        content.Pointers.ToList().ForEach(paths.Scope.MarkEscaped);
+        bool ranked = content.IsRanked || pass.IsRanked;
+        Layer held =
+            content == row.Initial && content.Read(0, Scalar.I64) == Term.Zero
+                ? Layer.Zeroes()
+                : Layer.Of(
+                    new Unknowns(paths.Scope, SymbolKind.Approximation, "an element of a row", ranked, pass.Shape.Span)
+                    {
+                        Imprecision = pass.Imprecision,
+                    }
+                );
+        Region rows = regions.NewRows(
+            row,
+            pass.Counter,
+            row.Size is { } size && pass.IsFormula(size) ? size : null,
+            held,
+            ranked
+        );
+        pass.Outlive(rows);
+        return write with { Value = rows.Address + (pass.Counter * Touch.PassDistance) + start.Offset };
+    }
 }

@@ -9,7 +9,7 @@ internal sealed class LoopPass(LoopShape shape, State entry, Term counter, Scope
 {
     private readonly HashSet<Region> _outliving = [];
 
-public LoopShape Shape { get; } = shape;
+    public LoopShape Shape { get; } = shape;
 
     public State Entry { get; } = entry;
 
@@ -22,8 +22,8 @@ public LoopShape Shape { get; } = shape;
 
     public List<Write> Writes { get; } = [];
 
-/// <summary>The objects that are freed on the way round, and were not at the head.</summary>
-public List<Region> Freed { get; } = [];
+    /// <summary>The objects that are freed on the way round, and were not at the head.</summary>
+    public List<Region> Freed { get; } = [];
 
     /// <summary>The walk over the body. Once it is run, its pending states are those that leave the loop.</summary>
     public Walk Walk { get; set; } = null!;
@@ -44,15 +44,27 @@ public List<Region> Freed { get; } = [];
 
     /// <summary>Whether a region outlives a pass.</summary>
     public bool IsOuter(Region region) =>
-        region.Kind is RegionKind.Static or RegionKind.Function || Entry.Memory[region.Id] is not null || _outliving.Contains(region);
+        region.Kind is RegionKind.Static or RegionKind.Function
+        || Entry.Memory[region.Id] is not null
+        || _outliving.Contains(region);
 
-/// <summary>Lets a region that was made after the loop began count as one that outlives a pass.</summary>
-public void Outlive(Region region) => _outliving.Add(region);
+    /// <summary>Lets a region that was made after the loop began count as one that outlives a pass.</summary>
+    public void Outlive(Region region) => _outliving.Add(region);
 
-/// <summary>Whether what a pass writes to a region stems from an input that each rank has for itself.</summary>
-public Imprecision OwnInputsIn(Region region) => OwnInputsIn(Writes.Where(write => write.Region == region).SelectMany(write => new[] { write.Offset, write.Value }).OfType<Term>());
+    /// <summary>Whether what a pass writes to a region stems from an input that each rank has for itself.</summary>
+    public Imprecision OwnInputsIn(Region region) =>
+        OwnInputsIn(
+            Writes
+                .Where(write => write.Region == region)
+                .SelectMany(write => new[] { write.Offset, write.Value })
+                .OfType<Term>()
+        );
 
-public static Imprecision OwnInputsIn(IEnumerable<Term> terms) => Imprecision.None with { Differs = Imprecision.Of(terms).Differs };
+    public static Imprecision OwnInputsIn(IEnumerable<Term> terms) =>
+        Imprecision.None with
+        {
+            Differs = Imprecision.Of(terms).Differs,
+        };
 
     /// <summary>Whether a term is the same in every pass.</summary>
     public bool IsInvariant(Term term) => Varying(term).Count == 0;

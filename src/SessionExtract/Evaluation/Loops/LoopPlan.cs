@@ -23,9 +23,9 @@ internal sealed class LoopPlan
     public List<Write> IrregularWrites { get; private set; } = [];
 
     /// <summary>The objects from before the loop that a pass frees, each with whether every pass does.</summary>
-public Dictionary<Region, bool> Frees { get; } = [];
+    public Dictionary<Region, bool> Frees { get; } = [];
 
-/// <summary>Whether ranks may leave it in different passes.</summary>
+    /// <summary>Whether ranks may leave it in different passes.</summary>
     public bool Diverges { get; private set; }
 
     public static Term? Read(State state, Slot slot) =>
@@ -44,7 +44,7 @@ public Dictionary<Region, bool> Frees { get; } = [];
     public LoopPlan Restart(LoopPass pass, Func<Register, Term> unset)
     {
         _passes = 1;
-Frees.Clear();
+        Frees.Clear();
         Slots.RemoveAll(slot => slot.Region is not null && !pass.IsOuter(slot.Region));
         Slots.ForEach(slot => slot.Start(Read(pass.Entry, slot) ?? unset(slot.Register!)));
         Sweeps.RemoveAll(sweep => !pass.IsOuter(sweep.Region));
@@ -86,11 +86,11 @@ Frees.Clear();
         }
 
         changed |= AbsorbWrites(pass);
-foreach (Region freed in pass.Freed.Where(region => pass.IsOuter(region) && !Frees.ContainsKey(region)))
-{
-    Frees[freed] = back.Memory[freed.Id]?.Freed.Given(back.Path) == Term.True;
-    changed = true;
-}
+        foreach (Region freed in pass.Freed.Where(region => pass.IsOuter(region) && !Frees.ContainsKey(region)))
+        {
+            Frees[freed] = back.Memory[freed.Id]?.Freed.Given(back.Path) == Term.True;
+            changed = true;
+        }
 
         return Slots.Where(slot => slot.Region is not null).Aggregate(false, (any, slot) => Update(slot) || any)
             || changed;

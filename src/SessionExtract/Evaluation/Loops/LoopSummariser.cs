@@ -130,11 +130,11 @@ internal sealed class LoopSummariser(
             (paths.Walk, paths.Scope, memory.Log) = (outer, scope, log);
             (pass.Back, pass.IsRanked) = (back, apart || back?.Guard.IsRanked == true);
             if (back is not null && loop.MayCommunicate)
-{
-    pass.Freed.AddRange(paths.FreedBetween(head, back));
-}
+            {
+                pass.Freed.AddRange(paths.FreedBetween(head, back));
+            }
 
-bool changed =
+            bool changed =
                 back is not null
                 && (
                     plan.Absorb(pass, head, paths.Frame.Function.Body!.Registers, paths.Unset)
@@ -231,11 +231,8 @@ bool changed =
         Term passes = trips is null ? finals.Passes() : Term.Greatest(trips, 0).Given(paths.Path);
         new Hoisting(paths, pass, passes, finals).Run();
 
-
         RunLastPass(plan, pass, passes, carried.ToDictionary(each => each.Variable, each => finals.Of(each, passes)));
     }
-
-
 
     // A loop is its complete passes and then one that leaves. Only the ways out that some pass can take are followed.
     private void RunLastPass(LoopPlan plan, LoopPass pass, Term passes, Dictionary<Term, Term> finals)

@@ -1,4 +1,3 @@
-using SessionExtract.Evaluation.Control;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
 using SessionExtract.Limits;

@@ -17,9 +17,9 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
         region.IsShared ? Racing(region) : paths.Memory[region.Id] ?? region.Initial;
 
     /// <summary>Whether an object is a local whose block has been left.</summary>
-public bool HasEnded(Region region) => region.Kind == RegionKind.Local && paths.Memory[region.Id] is null;
+    public bool HasEnded(Region region) => region.Kind == RegionKind.Local && paths.Memory[region.Id] is null;
 
-public Term Load(Term address, Scalar type, SourceSpan? span = null)
+    public Term Load(Term address, Scalar type, SourceSpan? span = null)
     {
         Place[] places = Place.Of(address);
         Term? value = null;
@@ -196,9 +196,12 @@ public Term Load(Term address, Scalar type, SourceSpan? span = null)
         foreach (Place place in Place.Of(pointer).Where(place => place.Region?.Kind == RegionKind.Heap))
         {
             touches.Record(TouchKind.End, place, place.Room().Size ?? int.MaxValue, span);
-if (place.Region!.RowIndex is not null) { continue; }
+            if (place.Region!.RowIndex is not null)
+            {
+                continue;
+            }
 
-Content content = ContentOf(place.Region);
+            Content content = ContentOf(place.Region);
             paths.Memory = paths.Memory.With(place.Region.Id, content.WithFreed(Term.Or(content.Freed, place.Guard)));
         }
     }
@@ -315,7 +318,8 @@ Content content = ContentOf(place.Region);
             && offset.Max / stride - (offset.Min / stride) < EvaluationLimits.MostEagerElements
             && offset.Parts is [{ Op: not Op.Variable }]
                 ? (offset.Min, offset.Max + type.Size)
-            : place.Region is { RowIndex: null, Size: { IsInt: true } size } && size.Value / stride <= EvaluationLimits.MostEagerElements
+            : place.Region is { RowIndex: null, Size: { IsInt: true } size }
+            && size.Value / stride <= EvaluationLimits.MostEagerElements
             && offset.Variables().Any(each => each.Symbol.Kind == SymbolKind.Variable)
                 ? (phase, size.Value)
             : (0, 0);
@@ -408,7 +412,11 @@ Content content = ContentOf(place.Region);
         {
             IsText = filling.IsText,
         };
-        bool whole = start == Term.Zero && region.RowIndex is null && region.Size is { } size && Term.AtMost(size, bytes) == Term.True;
+        bool whole =
+            start == Term.Zero
+            && region.RowIndex is null
+            && region.Size is { } size
+            && Term.AtMost(size, bytes) == Term.True;
         if (
             place.Guard == Term.True
             && !filling.IsText

@@ -43,15 +43,15 @@ internal sealed class Region(int id, RegionKind kind, string name, Content initi
     public CType? Type { get; init; }
 
     /// <summary>The type of its elements, if it holds scalars of one type.</summary>
-public Scalar? Element => ElementOf(Type);
+    public Scalar? Element => ElementOf(Type);
 
-/// <summary>
-/// If it stands for the rows that a loop has allocated, the variable that numbers them in <see cref="Size"/>. They lie
-/// <see cref="Touch.PassDistance"/> apart.
-/// </summary>
-public Term? RowIndex { get; init; }
+    /// <summary>
+    /// If it stands for the rows that a loop has allocated, the variable that numbers them in <see cref="Size"/>. They
+    /// lie <see cref="Touch.PassDistance"/> apart.
+    /// </summary>
+    public Term? RowIndex { get; init; }
 
-public Function? Function { get; init; }
+    public Function? Function { get; init; }
 
     public Term Address => field ??= Term.Address(this);
 
@@ -77,7 +77,8 @@ public Function? Function { get; init; }
 
     public override string ToString() => Name;
 
-private static Scalar? ElementOf(CType? type) => type is ArrayType array ? ElementOf(array.Element) : (type as ScalarType)?.Scalar;
+    private static Scalar? ElementOf(CType? type) =>
+        type is ArrayType array ? ElementOf(array.Element) : (type as ScalarType)?.Scalar;
 }
 
 /// <summary>
@@ -112,17 +113,23 @@ internal sealed record Place(Term Guard, Region? Region, Term Offset)
     }
 
     /// <summary>The size of the object or of the row that it lies in, if that is known, and its offset there.</summary>
-public (Term? Size, Term Offset) Room()
-{
-    if (Region?.RowIndex is not { } index) { return (Region?.CurrentSize, Offset); }
+    public (Term? Size, Term Offset) Room()
+    {
+        if (Region?.RowIndex is not { } index)
+        {
+            return (Region?.CurrentSize, Offset);
+        }
 
-    Term row = (Offset.Constant + (Touch.PassDistance / 2)) >> BitOperations.Log2(Touch.PassDistance);
-    foreach (Term part in Offset.Parts.Where(part => Offset.CoefficientOf(part) % Touch.PassDistance == 0)) { row += part * (Offset.CoefficientOf(part) / Touch.PassDistance); }
+        Term row = (Offset.Constant + (Touch.PassDistance / 2)) >> BitOperations.Log2(Touch.PassDistance);
+        foreach (Term part in Offset.Parts.Where(part => Offset.CoefficientOf(part) % Touch.PassDistance == 0))
+        {
+            row += part * (Offset.CoefficientOf(part) / Touch.PassDistance);
+        }
 
-    return (Region.Size?.Replace(index, row), Offset - (row * Touch.PassDistance));
-}
+        return (Region.Size?.Replace(index, row), Offset - (row * Touch.PassDistance));
+    }
 
-private static Place Split(Term guard, Term pointer)
+    private static Place Split(Term guard, Term pointer)
     {
         if (pointer.Op == Op.Address)
         {

@@ -39,19 +39,26 @@ internal sealed class RegionTable(CurrentPaths paths, List<Region> regions)
         return region;
     }
 
-    /// <summary>One object for all that a loop has allocated at one call, so that a pointer to any of them has a formula.</summary>
-public Region NewRows(Region row, Term index, Term? size, Layer content, bool ranked)
-{
-    var region = new Region(regions.Count, RegionKind.Heap, row.Name, new Content(content, paths.Scope, ranked)) { Size = size, Type = row.Type, RowIndex = index };
-    regions.Add(region);
-    paths.Memory = paths.Memory.With(region.Id, region.Initial);
+    /// <summary>
+    /// One object for all that a loop has allocated at one call, so that a pointer to any of them has a formula.
+    /// </summary>
+    public Region NewRows(Region row, Term index, Term? size, Layer content, bool ranked)
+    {
+        var region = new Region(regions.Count, RegionKind.Heap, row.Name, new Content(content, paths.Scope, ranked))
+        {
+            Size = size,
+            Type = row.Type,
+            RowIndex = index,
+        };
+        regions.Add(region);
+        paths.Memory = paths.Memory.With(region.Id, region.Initial);
 
-    // The loop may have left a pointer to some row elsewhere too.
-    paths.Scope.MarkEscaped(region.Address);
-    return region;
-}
+        // The loop may have left a pointer to some row elsewhere too.
+        paths.Scope.MarkEscaped(region.Address);
+        return region;
+    }
 
-/// <summary>An object of a library's own, zero at the start, that is found again by its key.</summary>
+    /// <summary>An object of a library's own, zero at the start, that is found again by its key.</summary>
     public Region Hidden(object key) =>
         _statics.GetValueOrDefault(key)
         ?? (_statics[key] = NewRegion(RegionKind.Static, $"{key}", null, Layer.Zeroes()));

@@ -24,8 +24,8 @@ internal sealed record Scope(Term[] Counters, SortedDictionary<int, Region> Esca
 /// <summary>What might remove an approximation: running some loops in full, or fixing N.</summary>
 internal sealed record Imprecision(ImmutableArray<BasicBlock> Loops, bool NeedsSize)
 {
-/// <summary>See <see cref="Symbol.Differs"/>.</summary>
-public bool Differs { get; init; }
+    /// <summary>See <see cref="Symbol.Differs"/>.</summary>
+    public bool Differs { get; init; }
 
     public static Imprecision None { get; } = new([], false);
 
@@ -47,13 +47,18 @@ public bool Differs { get; init; }
                 blame = blame with { NeedsSize = true };
             }
 
-            if (!blame.Differs && ReadsOwnInput(term)) { blame = blame with { Differs = true }; }
+            if (!blame.Differs && ReadsOwnInput(term))
+            {
+                blame = blame with { Differs = true };
+            }
 
-foreach (Term part in term.Subterms(each => each.Has(wanted), seen))
+            foreach (Term part in term.Subterms(each => each.Has(wanted), seen))
             {
                 if (part.Op == Op.Apply || (asIndex && part.Op == Op.Variable))
                 {
-                    blame = blame.And(new Imprecision(part.Symbol.Loops, part.Symbol.NeedsSize) { Differs = part.Symbol.Differs });
+                    blame = blame.And(
+                        new Imprecision(part.Symbol.Loops, part.Symbol.NeedsSize) { Differs = part.Symbol.Differs }
+                    );
                 }
             }
         }
@@ -62,9 +67,13 @@ foreach (Term part in term.Subterms(each => each.Has(wanted), seen))
     }
 
     /// <summary>Whether a term holds an input that each rank has for itself.</summary>
-public static bool ReadsOwnInput(Term term) => term.IsRanked && term.Has(Traits.Input) && term.Subterms(each => each.IsRanked && each.Has(Traits.Input)).Exists(each => each is { Op: Op.Apply, Symbol.Kind: SymbolKind.Input });
+    public static bool ReadsOwnInput(Term term) =>
+        term.IsRanked
+        && term.Has(Traits.Input)
+        && term.Subterms(each => each.IsRanked && each.Has(Traits.Input))
+            .Exists(each => each is { Op: Op.Apply, Symbol.Kind: SymbolKind.Input });
 
-// That an unknown is each rank's own stays so at any N.
+    // That an unknown is each rank's own stays so at any N.
     private static bool VariesWithSize(Term term) =>
         term.Has(Traits.Size | Traits.Ranked)
         && term.Subterms(each =>
@@ -76,7 +85,10 @@ public static bool ReadsOwnInput(Term term) => term.IsRanked && term.Has(Traits.
     public Imprecision And(Imprecision other) =>
         other.IsEmpty ? this
         : IsEmpty ? other
-        : new Imprecision([.. Loops.Union(other.Loops)], NeedsSize || other.NeedsSize) { Differs = Differs || other.Differs };
+        : new Imprecision([.. Loops.Union(other.Loops)], NeedsSize || other.NeedsSize)
+        {
+            Differs = Differs || other.Differs,
+        };
 }
 
 /// <summary>
@@ -94,7 +106,7 @@ internal sealed class Unknowns(Scope scope, SymbolKind kind, string name, bool r
 
     public bool IsChance { get; init; }
 
-public long Min { get; init; } = long.MinValue;
+    public long Min { get; init; } = long.MinValue;
 
     public long Max { get; init; } = long.MaxValue;
 
@@ -117,8 +129,8 @@ public long Min { get; init; } = long.MinValue;
             Meaning = Meaning,
             Loops = Imprecision.Loops,
             NeedsSize = Imprecision.NeedsSize,
-Differs = ranked && Imprecision.Differs,
-IsChance = IsChance,
+            Differs = ranked && Imprecision.Differs,
+            IsChance = IsChance,
         };
         return Term.Apply(symbol, ranked ? [Term.Rank, .. scope.Counters, .. at] : [.. scope.Counters, .. at]);
     }

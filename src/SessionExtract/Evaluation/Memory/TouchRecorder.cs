@@ -7,8 +7,8 @@ using SessionExtract.Trees;
 namespace SessionExtract.Evaluation.Memory;
 
 /// <summary>
-/// Turns the program's accesses to objects that an operation may own into <see cref="Touch"/> nodes. What is not followed leaves a
-/// footprint that is too large rather than too small.
+/// Turns the program's accesses to objects that an operation may own into <see cref="Touch"/> nodes. What is not
+/// followed leaves a footprint that is too large rather than too small.
 /// </summary>
 internal sealed class TouchRecorder(CurrentPaths paths)
 {
@@ -29,12 +29,18 @@ internal sealed class TouchRecorder(CurrentPaths paths)
     /// <summary>Notes that the program accesses memory, in case an operation owns it.</summary>
     public void Record(TouchKind kind, Term address, Term bytes, SourceSpan? span)
     {
-        foreach (Place place in span is null || Watched.Count == 0 ? [] : Place.Of(address)) { Record(kind, place, bytes, span); }
+        foreach (Place place in span is null || Watched.Count == 0 ? [] : Place.Of(address))
+        {
+            Record(kind, place, bytes, span);
+        }
     }
 
     public void Record(TouchKind kind, Place place, Term bytes, SourceSpan? span)
     {
-        if (span is null || Watched.Count == 0) { return; }
+        if (span is null || Watched.Count == 0)
+        {
+            return;
+        }
 
         if (place.Region is null)
         {
@@ -44,8 +50,20 @@ internal sealed class TouchRecorder(CurrentPaths paths)
         {
             // Each pass would leave another unknown place, where one stretch covers them all.
             long low = Math.Max(place.Offset.Min, 0);
-            Term high = ProgramMemory.Limit(place.Offset, bytes.Max) is var end && end < long.MaxValue ? end : Whole(place.Region);
-            Add(kind, place with { Offset = low }, high - low, Maybe(span, "an index that is not followed", [place.Offset]), span);
+            Term high =
+                ProgramMemory.Limit(place.Offset, bytes.Max) is var end && end < long.MaxValue
+                    ? end
+                    : Whole(place.Region);
+            Add(
+                kind,
+                place with
+                {
+                    Offset = low,
+                },
+                high - low,
+                Maybe(span, "an index that is not followed", [place.Offset]),
+                span
+            );
         }
         else if (place.Region.IsWatched)
         {
@@ -56,7 +74,13 @@ internal sealed class TouchRecorder(CurrentPaths paths)
     /// <summary>Notes that code which is not followed may access any part of these objects.</summary>
     /// <param name="what">That code, as a phrase.</param>
     /// <param name="imprecision">What might make it unnecessary.</param>
-    public void RecordAnywhere(TouchKind kind, IEnumerable<Region> regions, string what, SourceSpan span, Imprecision? imprecision = null)
+    public void RecordAnywhere(
+        TouchKind kind,
+        IEnumerable<Region> regions,
+        string what,
+        SourceSpan span,
+        Imprecision? imprecision = null
+    )
     {
         foreach (Region region in regions.Where(region => region.IsWatched))
         {
@@ -67,22 +91,36 @@ internal sealed class TouchRecorder(CurrentPaths paths)
     /// <summary>The same from an address on.</summary>
     public void RecordFrom(TouchKind kind, Term address, long? bytes, string what, SourceSpan span)
     {
-        foreach (Place place in Watched.Count == 0 ? [] : Place.Of(address).Where(place => place.Region?.IsWatched == true))
+        foreach (
+            Place place in Watched.Count == 0 ? [] : Place.Of(address).Where(place => place.Region?.IsWatched == true)
+        )
         {
             Add(kind, place, bytes ?? Touch.PassDistance / 2, Maybe(span, what, []), span);
         }
     }
 
-    private static Term Whole(Region region) => region.RowIndex is null ? region.Size ?? Touch.PassDistance / 2 : long.MaxValue / 4;
+    private static Term Whole(Region region) =>
+        region.RowIndex is null ? region.Size ?? Touch.PassDistance / 2 : long.MaxValue / 4;
 
     // What a library returned cannot point at the program's objects; what we lost track of can.
     private void RecordStray(TouchKind kind, Place place, SourceSpan span)
     {
-        foreach (Region region in place.Offset.Has(Traits.Approximate | Traits.Variable | Traits.Address) ? Watched : [])
+        foreach (
+            Region region in place.Offset.Has(Traits.Approximate | Traits.Variable | Traits.Address) ? Watched : []
+        )
         {
-            if (paths.Scope.Escaped.ContainsKey(region.Id) && place.Offset is not { Op: Op.Apply, Symbol.IsUninitialised: true })
+            if (
+                paths.Scope.Escaped.ContainsKey(region.Id)
+                && place.Offset is not { Op: Op.Apply, Symbol.IsUninitialised: true }
+            )
             {
-                Add(kind, new Place(place.Guard, region, 0), Whole(region), Maybe(span, "a pointer that is not followed", [place.Offset]), span);
+                Add(
+                    kind,
+                    new Place(place.Guard, region, 0),
+                    Whole(region),
+                    Maybe(span, "a pointer that is not followed", [place.Offset]),
+                    span
+                );
             }
         }
     }
@@ -91,7 +129,19 @@ internal sealed class TouchRecorder(CurrentPaths paths)
     {
         if (!_doubts.TryGetValue((span, what), out Term? doubt))
         {
-            var unknowns = new Unknowns(paths.Scope with { Counters = [] }, SymbolKind.Approximation, what, ranked: false, span) { Imprecision = imprecision ?? Imprecision.Of(causes, asIndex: true) };
+            var unknowns = new Unknowns(
+                paths.Scope with
+                {
+                    Counters = [],
+                },
+                SymbolKind.Approximation,
+                what,
+                ranked: false,
+                span
+            )
+            {
+                Imprecision = imprecision ?? Imprecision.Of(causes, asIndex: true),
+            };
             _doubts[(span, what)] = doubt = Term.Truth(unknowns.Value(Scalar.Bool));
         }
 
@@ -103,18 +153,44 @@ internal sealed class TouchRecorder(CurrentPaths paths)
     {
         Term guard = Term.And(paths.Guard, place.Guard);
         Term address = place.Region!.Address + place.Region.Displacement + place.Offset;
-        Guarded At(Term start, Term length) => new(guard, new Touch { Site = paths.At(span), Function = "", Kind = kind, Address = start, Bytes = length, Condition = condition });
+        Guarded At(Term start, Term length) =>
+            new(
+                guard,
+                new Touch
+                {
+                    Site = paths.At(span),
+                    Function = "",
+                    Kind = kind,
+                    Address = start,
+                    Bytes = length,
+                    Condition = condition,
+                }
+            );
         List<Guarded> output = paths.Walk.Output;
-        for (int i = output.Count - 1; i >= Math.Max(output.Count - EvaluationLimits.TouchesLookedBack, 0) && output[i].Node is Touch last; i--)
+        for (
+            int i = output.Count - 1;
+            i >= Math.Max(output.Count - EvaluationLimits.TouchesLookedBack, 0) && output[i].Node is Touch last;
+            i--
+        )
         {
-            if (output[i].Guard == guard && last.Kind == kind && last.Site.Span == span && last.Repetitions.IsEmpty && last.Condition == condition
-                && address - last.Address is { IsInt: true } distance && (distance == last.Bytes || (distance == Term.Zero && bytes == last.Bytes)))
+            if (
+                output[i].Guard == guard
+                && last.Kind == kind
+                && last.Site.Span == span
+                && last.Repetitions.IsEmpty
+                && last.Condition == condition
+                && address - last.Address is { IsInt: true } distance
+                && (distance == last.Bytes || (distance == Term.Zero && bytes == last.Bytes))
+            )
             {
                 output[i] = At(last.Address, distance + bytes);
                 return;
             }
         }
 
-        if (guard != Term.False) { output.Add(At(address, bytes)); }
+        if (guard != Term.False)
+        {
+            output.Add(At(address, bytes));
+        }
     }
 }

@@ -1,4 +1,3 @@
-using SessionExtract.Evaluation.Control;
 using SessionExtract.Findings;
 using SessionExtract.Terms;
 
@@ -31,8 +30,8 @@ internal sealed record KnownFunction(Model Model, Purity Purity = Purity.None)
     /// <summary>The key of the hidden object that it changes, if it has one.</summary>
     public string? State { get; init; }
 
-/// <summary>The rules that apply wherever it is called.</summary>
-public ImmutableArray<FindingCode> Rules { get; init; } = [];
+    /// <summary>The rules that apply wherever it is called.</summary>
+    public ImmutableArray<FindingCode> Rules { get; init; } = [];
 }
 
 /// <summary>

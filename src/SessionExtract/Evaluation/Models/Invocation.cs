@@ -66,7 +66,8 @@ internal sealed class Invocation(ModelContext context, Call call, string name, T
         {
             Min = 0,
             Max = max,
-            IsChance = true, Meaning = isFraction ? SymbolMark.ClockFraction : SymbolMark.ClockReading,
+            IsChance = true,
+            Meaning = isFraction ? SymbolMark.ClockFraction : SymbolMark.ClockReading,
         }.Value(type);
 
     /// <summary>Unknowns for a result that is not worked out because these values are open.</summary>
@@ -100,10 +101,24 @@ internal sealed class Invocation(ModelContext context, Call call, string name, T
             }
         );
 
-    /// <summary>Says that a rule is not checked at this call, and why. A rank that gets here leaves the check open.</summary>
-public void LeaveOpen(FindingCode code, string reason, Term? when = null) => Paths.Emit(new Check { Site = Site, Function = name, Broken = when ?? Term.True, Code = code, Message = reason, OnlyIfKnown = true, IsGap = true });
+    /// <summary>
+    /// Says that a rule is not checked at this call, and why. A rank that gets here leaves the check open.
+    /// </summary>
+    public void LeaveOpen(FindingCode code, string reason, Term? when = null) =>
+        Paths.Emit(
+            new Check
+            {
+                Site = Site,
+                Function = name,
+                Broken = when ?? Term.True,
+                Code = code,
+                Message = reason,
+                OnlyIfKnown = true,
+                IsGap = true,
+            }
+        );
 
-/// <summary>Ends the whole job.</summary>
+    /// <summary>Ends the whole job.</summary>
     public void Abort(Term status) => End(ExitKind.Abort, status);
 
     /// <summary>Ends this process only.</summary>

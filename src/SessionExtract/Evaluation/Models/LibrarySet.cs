@@ -14,9 +14,12 @@ internal sealed class LibrarySet(params ILibrary[] libraries)
 
     public Purity PurityOf(string name) => Known(name)?.Purity ?? Purity.None;
 
-    public ImmutableArray<FindingCode> RulesOf(string name) => Known(name) is { Communicates: true, Rules.IsEmpty: true } ? [FindingCode.Deadlock, FindingCode.InvalidArgument] : Known(name)?.Rules ?? [];
+    public ImmutableArray<FindingCode> RulesOf(string name) =>
+        Known(name) is { Communicates: true, Rules.IsEmpty: true }
+            ? [FindingCode.Deadlock, FindingCode.InvalidArgument]
+            : Known(name)?.Rules ?? [];
 
-public string? StateOf(string name) => Known(name)?.State;
+    public string? StateOf(string name) => Known(name)?.State;
 
     public Term[] Start(Invocation call) => [.. libraries.SelectMany(library => library.Start(call) ?? [])];
 

@@ -47,7 +47,22 @@ internal sealed class CString
         Address.IsRanked
         || Alternatives.Exists(wording => wording.Guard.IsRanked || (!wording.IsKnown && IsRankedFrom(wording)));
 
-    public Term Length => Map(known => known.Length, open => WithinObject(Read(open, new Reading("strlen({0})", Scalar.I64) { Min = open.Text.Length, Max = int.MaxValue, IsDependent = true, })));
+    public Term Length =>
+        Map(
+            known => known.Length,
+            open =>
+                WithinObject(
+                    Read(
+                        open,
+                        new Reading("strlen({0})", Scalar.I64)
+                        {
+                            Min = open.Text.Length,
+                            Max = int.MaxValue,
+                            IsDependent = true,
+                        }
+                    )
+                )
+        );
 
     /// <summary>Its characters, to be written elsewhere.</summary>
     public Filling Filling => new(_bytes.Value, IsRanked) { IsText = true };
@@ -65,9 +80,12 @@ internal sealed class CString
     public Term this[Term position] => _bytes.Value(position, Scalar.I8)!;
 
     // A string ends within its object, even if what it holds was lost track of.
-private Term WithinObject(Term length) => length.Has(Traits.Approximate) && Place.Of(Address) is [var place] && place.Room() is ({ } size, var offset) ? Term.Least(length, Term.Greatest(size - offset - 1, 0)) : length;
+    private Term WithinObject(Term length) =>
+        length.Has(Traits.Approximate) && Place.Of(Address) is [var place] && place.Room() is ({ } size, var offset)
+            ? Term.Least(length, Term.Greatest(size - offset - 1, 0))
+            : length;
 
-/// <summary>The size of the array of characters that starts at an address, if that is known.</summary>
+    /// <summary>The size of the array of characters that starts at an address, if that is known.</summary>
     public static long? Room(Term address)
     {
         if (Place.Of(address) is not [{ Region: { } region, Offset: { IsInt: true, Value: >= 0 and var offset } }])

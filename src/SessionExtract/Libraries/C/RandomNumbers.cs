@@ -64,7 +64,8 @@ internal static class RandomNumbers
             {
                 Min = 0,
                 Max = most,
-                Meaning = definition, IsChance = true,
+                Meaning = definition,
+                IsChance = true,
             }.Value(Scalar.I64);
         }
 

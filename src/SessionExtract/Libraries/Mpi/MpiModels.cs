@@ -7,7 +7,6 @@ using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi;
 
@@ -19,7 +18,11 @@ internal sealed class MpiModels : ILibrary
     /// </summary>
     public KnownFunction? Find(string name) =>
         MpiFunctions.Find(name) is { } function
-            ? new KnownFunction(call => Run(call, function)) { Communicates = function.Support != Support.Local, Rules = [.. ApplicableRules.Of(function)] }
+            ? new KnownFunction(call => Run(call, function))
+            {
+                Communicates = function.Support != Support.Local,
+                Rules = [.. ApplicableRules.Of(function)],
+            }
             : null;
 
     /// <summary>Looks for a communicator, a request or the like, directly or within a struct.</summary>

@@ -1,7 +1,6 @@
 using SessionExtract.Checks;
 using SessionExtract.Checks.Rules;
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -28,7 +27,13 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
         );
         if (!ignored.Contains(FindingCode.Truncation))
         {
-            Term tooLong = facts.WhereKnown(TruncationRule.Condition(sent, received, MpiDatatypes.Instance), FindingCode.Truncation, link.To.Step); yield return new Obligation( $"the message between {ends} fits",
+            Term tooLong = facts.WhereKnown(
+                TruncationRule.Condition(sent, received, MpiDatatypes.Instance),
+                FindingCode.Truncation,
+                link.To.Step
+            );
+            yield return new Obligation(
+                $"the message between {ends} fits",
                 Term.And(link.Guard, tooLong),
                 isExact && isPlain && !Credit.Granted(tooLong).Has(Traits.Unknown)
             );
@@ -124,7 +129,11 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
         Message received = to.Received.Map(term => other.Value(term).Replace(Term.Peer, here));
         Term differ = Term.Or(
             TypesDiffer(sent, received),
-            facts.WhereKnown(CollectiveMismatchRule.AmountsDiffer(sent, received, MpiDatatypes.Instance), FindingCode.CollectiveMismatch, sender.From.Step)
+            facts.WhereKnown(
+                CollectiveMismatchRule.AmountsDiffer(sent, received, MpiDatatypes.Instance),
+                FindingCode.CollectiveMismatch,
+                sender.From.Step
+            )
         );
         Term talk = from.Root is null
             ? Term.True

@@ -13,14 +13,23 @@ internal sealed record BufferUse(Term Object, Term Guard, Term Low, Term High, b
     public static IEnumerable<BufferUse> Of(ProofStep step) =>
         step.Node switch
         {
-            Touch { Kind: TouchKind.End, Repetitions.IsEmpty: true } end => At(step.Close(end.Address), 0, [], writes: true)
+            Touch { Kind: TouchKind.End, Repetitions.IsEmpty: true } end => At(
+                    step.Close(end.Address),
+                    0,
+                    [],
+                    writes: true
+                )
                 .Select(each => each with { Guard = step.Close(end.Condition), Low = -1L << 50, High = 1L << 50 }),
             Touch touch => At(
-                step.Close(touch.Address),
-                step.Close(touch.Bytes),
-                touch.Repetitions.Select(each => new Repetition(step.Close(each.Stride), step.Close(each.Count))),
-                touch.Kind != TouchKind.Read).Select(each => each with { Guard = Term.And(each.Guard, step.Close(touch.Condition)) }),
-            Posting posting => Of(step, posting.Sent, writes: false).Concat(Of(step, posting.Received, writes: true)).Concat(posting.Loans.SelectMany(loan => Of(step, loan.Memory, loan.Writes))),
+                    step.Close(touch.Address),
+                    step.Close(touch.Bytes),
+                    touch.Repetitions.Select(each => new Repetition(step.Close(each.Stride), step.Close(each.Count))),
+                    touch.Kind != TouchKind.Read
+                )
+                .Select(each => each with { Guard = Term.And(each.Guard, step.Close(touch.Condition)) }),
+            Posting posting => Of(step, posting.Sent, writes: false)
+                .Concat(Of(step, posting.Received, writes: true))
+                .Concat(posting.Loans.SelectMany(loan => Of(step, loan.Memory, loan.Writes))),
             RemoteAccess access => Of(step, access.Sent, writes: false).Concat(Of(step, access.Received, writes: true)),
             _ => [],
         };

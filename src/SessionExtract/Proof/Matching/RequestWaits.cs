@@ -1,5 +1,3 @@
-using SessionExtract.Engine.Rma;
-using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
@@ -190,7 +188,9 @@ internal sealed class RequestWaits
             where use.Object == owned.Object && (owned.Writes || use.Writes)
             select new Obligation(
                 $"{other} leaves the buffer of {step} alone",
-                Pending(step, other, twins, there => facts.WhereKnown(owned.Overlaps(use.Map(there)), FindingCode.BufferRace, step))
+                Pending(step, other, twins, there =>
+                    facts.WhereKnown(owned.Overlaps(use.Map(there)), FindingCode.BufferRace, step)
+                )
             )
             {
                 IsAboutData = true,

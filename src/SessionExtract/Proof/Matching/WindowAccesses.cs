@@ -1,7 +1,5 @@
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
-using SessionExtract.Pabble;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -209,7 +207,11 @@ internal sealed class WindowAccesses(Outline outline, TreeFacts facts)
                     IsOver(other, own),
                     Excludes(first, second) ? Term.Not(sameRank) : Term.False,
                 ]);
-                Term clash = facts.WhereKnown(first.Use.Overlaps(second.Use.Map(twins.Apply)), FindingCode.RmaRace, first.Step);
+                Term clash = facts.WhereKnown(
+                    first.Use.Overlaps(second.Use.Map(twins.Apply)),
+                    FindingCode.RmaRace,
+                    first.Step
+                );
                 yield return new Obligation(
                     $"{first.Step} does not race with {second.Step}",
                     Algebra.Unless(

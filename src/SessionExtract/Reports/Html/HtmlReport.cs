@@ -2,7 +2,6 @@ using SessionExtract.Checks;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
-using SessionExtract.Pabble;
 using SessionExtract.Reports.Charts;
 
 namespace SessionExtract.Reports.Html;
@@ -44,7 +43,7 @@ internal sealed class HtmlReport(Presentation presentation)
             [.. _report.Findings.Where(finding => finding.N != _report.N)]
         );
         WriteOpenChecks();
-WriteListings();
+        WriteListings();
         WriteList("Assumptions", [.. _report.Assumptions]);
         WriteList(
             "Suppressed",
@@ -85,7 +84,11 @@ WriteListings();
             $"""
             <header class="card"><p class="program">{command}</p>
             <h1><b class="{tone}" aria-hidden="true">{sign}</b>{verdict} <span>for {scope}</span></h1>
-            <p class="lead">{Capital(Typeset(string.Join("; ", [meaning, .. VerdictWords.Sizes(_report), .. VerdictWords.OpenChecks(_report)])))}.</p>
+            <p class="lead">{Capital(
+                Typeset(
+                    string.Join("; ", [meaning, .. VerdictWords.Sizes(_report), .. VerdictWords.OpenChecks(_report)])
+                )
+            )}.</p>
             """
         );
         SizeStrip.Write(_page, _report);
@@ -252,26 +255,34 @@ WriteListings();
     }
 
     private void WriteOpenChecks()
-{
-List<CheckEntry> open = [.. _report.Unchecked.Where(check => check is { WasTried: true, Code: not FindingCode.Unsupported })];
-if (open.Count == 0) { return; }
+    {
+        List<CheckEntry> open =
+        [
+            .. _report.Unchecked.Where(check => check is { WasTried: true, Code: not FindingCode.Unsupported }),
+        ];
+        if (open.Count == 0)
+        {
+            return;
+        }
 
-_page.Write($"""<h2>Open checks</h2><ul class="card">""");
-foreach (CheckEntry check in open)
-{
-_page.Write($"<li>");
-_listings.WritePlace(_page, check.Site.Span);
-_page.Write($" {Capital(check.Reason)} <code>{Rule.Of(check.Code).Name}</code></li>");
-}
+        _page.Write($"""<h2>Open checks</h2><ul class="card">""");
+        foreach (CheckEntry check in open)
+        {
+            _page.Write($"<li>");
+            _listings.WritePlace(_page, check.Site.Span);
+            _page.Write($" {Capital(check.Reason)} <code>{Rule.Of(check.Code).Name}</code></li>");
+        }
 
-_page.Write($"</ul>\n");
-}
+        _page.Write($"</ul>\n");
+    }
 
-private void WriteListings()
+    private void WriteListings()
     {
         _page.Write($"""<div class="listings">""");
-foreach (CheckEntry check in _report.Checks) { _listings.Link(check.Site.Span.File, check.Site.Span.Line); }
-
+        foreach (CheckEntry check in _report.Checks)
+        {
+            _listings.Link(check.Site.Span.File, check.Site.Span.Line);
+        }
 
         if (_report.Protocol is not null)
         {

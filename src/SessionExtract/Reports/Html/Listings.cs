@@ -3,7 +3,6 @@ using SessionExtract.Checks;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
-using SessionExtract.Pabble;
 
 namespace SessionExtract.Reports.Html;
 
@@ -65,9 +64,11 @@ internal sealed class Listings(Presentation presentation)
     /// <summary>The lines that something links to, by file, in the order of their first links.</summary>
     private readonly OrderedDictionary<string, SortedSet<int>> _linked = [];
 
-    private readonly ILookup<(string File, int Line), CheckEntry> _checks = presentation.Report.Checks.ToLookup(check => (check.Site.Span.File, check.Site.Span.Line));
+    private readonly ILookup<(string File, int Line), CheckEntry> _checks = presentation.Report.Checks.ToLookup(check =>
+        (check.Site.Span.File, check.Site.Span.Line)
+    );
 
-public bool HasLinks => _linked.Count > 0;
+    public bool HasLinks => _linked.Count > 0;
 
     /// <summary>
     /// The address of a line, which <see cref="WriteSources"/> will then show; null if its file cannot be read.
@@ -139,7 +140,7 @@ public bool HasLinks => _linked.Count > 0;
                     string style = linked.Contains(number) ? "line linked" : "line";
                     page.Write($"""<div class="{style}" id="f{index}-{number}" data-line="{number}">""");
                     WriteState(page, [.. _checks[(file, number)]]);
-page.Write($"{Highlight(lines[number - 1], s_cWords)}</div>");
+                    page.Write($"{Highlight(lines[number - 1], s_cWords)}</div>");
                 }
             }
         }
@@ -159,16 +160,25 @@ page.Write($"{Highlight(lines[number - 1], s_cWords)}</div>");
     }
 
     // The worst state of the checks on a line. The tip lists those that are not proved.
-private static void WriteState(Markup page, CheckEntry[] checks)
-{
-if (checks.Length == 0) { return; }
+    private static void WriteState(Markup page, CheckEntry[] checks)
+    {
+        if (checks.Length == 0)
+        {
+            return;
+        }
 
-string state = VerdictWords.Name(checks.Max(check => check.State));
-string tip = string.Join('\n', checks.Where(check => check.State != CheckState.Proved).Select(check => $"{Rule.Of(check.Code).Name}: {check.Reason}").DefaultIfEmpty(VerdictWords.Count(checks.Length, "check")));
-page.Write($"""<span class="state {state}" title="{tip}">{state}</span>""");
-}
+        string state = VerdictWords.Name(checks.Max(check => check.State));
+        string tip = string.Join(
+            '\n',
+            checks
+                .Where(check => check.State != CheckState.Proved)
+                .Select(check => $"{Rule.Of(check.Code).Name}: {check.Reason}")
+                .DefaultIfEmpty(VerdictWords.Count(checks.Length, "check"))
+        );
+        page.Write($"""<span class="state {state}" title="{tip}">{state}</span>""");
+    }
 
-private static Markup Highlight(string line, HashSet<string> keywords)
+    private static Markup Highlight(string line, HashSet<string> keywords)
     {
         var html = new Markup();
         line = line.Length > ReportLimits.ListingLetters ? line[..ReportLimits.ListingLetters] + "…" : line;

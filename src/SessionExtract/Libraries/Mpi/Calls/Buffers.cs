@@ -28,7 +28,11 @@ internal static class Buffers
         (Term address, Term used) = (call.Here(call[buffer]), Term.Less(0, count * Layouts.Size(datatype)));
         (count, datatype) = (call.Here(count), call.Here(datatype));
         Term relative = Term.Bool(!datatype.Has(Traits.Address | Traits.Unknown | Traits.Variable));
-        call.Reject(Term.And(Term.And(used, relative), Parameters.IsNull(address)), "a null pointer as its buffer", count);
+        call.Reject(
+            Term.And(Term.And(used, relative), Parameters.IsNull(address)),
+            "a null pointer as its buffer",
+            count
+        );
         call.Reject(
             Parameters.Is(address, MpiConstants.InPlace),
             $"MPI_IN_PLACE as argument {call.NumberOf(buffer)}, where it is not allowed"
@@ -41,15 +45,19 @@ internal static class Buffers
             "a receive datatype whose entries overlap"
         );
         RequireWritable(call, address, writes ? used : Term.False);
-        foreach (Place place in Place.Of(address)) {
-if (place.Region is null)
-{
-    LeaveRoomOpen(call, place, used);
-    continue;
-}
+        foreach (Place place in Place.Of(address))
+        {
+            if (place.Region is null)
+            {
+                LeaveRoomOpen(call, place, used);
+                continue;
+            }
 
-Term applies = Term.And(place.Guard, used);
-call.Reject(call.Memory.HasEnded(place.Region) ? applies : Term.False, $"'{place.Region.Name}', whose life has ended");
+            Term applies = Term.And(place.Guard, used);
+            call.Reject(
+                call.Memory.HasEnded(place.Region) ? applies : Term.False,
+                $"'{place.Region.Name}', whose life has ended"
+            );
             call.Reject(Term.And(applies, call.Memory.ContentOf(place.Region!).Freed), "a buffer that it has freed");
             foreach ((Term guard, Term type) in datatype.Alternatives() ?? [])
             {
@@ -64,17 +72,28 @@ call.Reject(call.Memory.HasEnded(place.Region) ? applies : Term.False, $"'{place
     }
 
     /// <summary>Leaves the room of a buffer open, if it is an object of unknown size or may be any.</summary>
-public static void LeaveRoomOpen(MpiCall call, Place place, Term used)
-{
-    if (place.Region is not null || (place.Offset.Has(Traits.Unknown | Traits.Variable | Traits.Address) && ObjectRecords.IsUnset(place.Offset) != Term.True))
+    public static void LeaveRoomOpen(MpiCall call, Place place, Term used)
     {
-        string what = place.Region is null ? "it is not known which object" : "the size is not known of what";
-        Term cause = place.Region is null && place.Offset.Has(Traits.Approximate) ? Term.Truth(place.Offset) : Term.True;
-        call.LeaveOpen(FindingCode.BufferOverflow, $"{what} '{call.Name}' is given", Algebra.All([place.Guard, used, cause]));
+        if (
+            place.Region is not null
+            || (
+                place.Offset.Has(Traits.Unknown | Traits.Variable | Traits.Address)
+                && ObjectRecords.IsUnset(place.Offset) != Term.True
+            )
+        )
+        {
+            string what = place.Region is null ? "it is not known which object" : "the size is not known of what";
+            Term cause =
+                place.Region is null && place.Offset.Has(Traits.Approximate) ? Term.Truth(place.Offset) : Term.True;
+            call.LeaveOpen(
+                FindingCode.BufferOverflow,
+                $"{what} '{call.Name}' is given",
+                Algebra.All([place.Guard, used, cause])
+            );
+        }
     }
-}
 
-public static void RequireWritable(MpiCall call, Term address, Term written) =>
+    public static void RequireWritable(MpiCall call, Term address, Term written) =>
         call.Reject(
             Term.And(
                 written,
@@ -101,7 +120,11 @@ public static void RequireWritable(MpiCall call, Term address, Term written) =>
     private static void CheckRoom(MpiCall call, Place place, Term count, Term datatype)
     {
         (Term low, Term high) = Layouts.Span(datatype, count);
-        if (place.Room() is not ({ } size, var offset)) { LeaveRoomOpen(call, place, Term.True); return; }
+        if (place.Room() is not ({ } size, var offset))
+        {
+            LeaveRoomOpen(call, place, Term.True);
+            return;
+        }
 
         var use = new NamedBuffer(call.Name, place.Guard, count, Layouts.Name(datatype));
         if (high.Has(Traits.Address) || low.Has(Traits.Address))
@@ -119,7 +142,10 @@ public static void RequireWritable(MpiCall call, Term address, Term written) =>
             return;
         }
 
-        string name = place.Region!.RowIndex is not null ? "the row" : place.Region.Kind == RegionKind.Heap ? "the allocation" : $"'{place.Region.Name}'";
+        string name =
+            place.Region!.RowIndex is not null ? "the row"
+            : place.Region.Kind == RegionKind.Heap ? "the allocation"
+            : $"'{place.Region.Name}'";
         call.Forbid(BufferOverflowRule.PastEnd(use, offset, high, name, size));
         call.Forbid(BufferOverflowRule.BeforeStart(use, offset + low, name));
     }

@@ -1,7 +1,6 @@
 using SessionExtract.Evaluation;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
-using SessionExtract.Libraries.C;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
@@ -24,18 +23,25 @@ internal sealed class CollectiveData(Membership party, Collective node, Paramete
 
     private readonly MpiCall _call = party.Call;
     private readonly Term _rank = party.Call.Setting.Rank;
-private readonly Unknowns _foreign = party.Call.Invocation.Approximations("a pointer of another rank", ranked: true);
-private readonly bool _together = node.AssumesSameSite;
+    private readonly Unknowns _foreign = party.Call.Invocation.Approximations(
+        "a pointer of another rank",
+        ranked: true
+    );
+    private readonly bool _together = node.AssumesSameSite;
 
     // Whether the results may differ between ranks, if all members of one communicator get the same.
     private bool IsRanked => !_together || party.Group.IsRanked;
 
     public Filling Broadcast(CollectiveBuffer side)
     {
-        Filling bound = Deliveries.Bound(_call, buffer, node, IsRanked); Term root = Groups.Member(party.Group, party.Root!);
+        Filling bound = Deliveries.Bound(_call, buffer, node, IsRanked);
+        Term root = Groups.Member(party.Group, party.Root!);
         return !_together || side.Datatype.IsRanked
             ? bound
-            : new Filling((at, type) => AsSeenHere(From(root, at, type), root, at, type) ?? bound.Value(at, type), IsRanked || root.IsRanked);
+            : new Filling(
+                (at, type) => AsSeenHere(From(root, at, type), root, at, type) ?? bound.Value(at, type),
+                IsRanked || root.IsRanked
+            );
     }
 
     /// <summary>The root's value, if a broadcast carries one integer that is a formula of the inputs.</summary>
@@ -226,10 +232,12 @@ private readonly bool _together = node.AssumesSameSite;
     }
 
     // An address means nothing on another rank.
-private Term? AsSeenHere(Term? value, Term sender, Term at, Scalar type) => type == Scalar.Pointer && value?.Has(Traits.Address) == true
-    ? Term.Ite(Term.Equal(_rank, sender), value, _foreign.Value(type, at)) : value;
+    private Term? AsSeenHere(Term? value, Term sender, Term at, Scalar type) =>
+        type == Scalar.Pointer && value?.Has(Traits.Address) == true
+            ? Term.Ite(Term.Equal(_rank, sender), value, _foreign.Value(type, at))
+            : value;
 
-// Both the sender and the offset are as this rank sees them. Null if the value holds something that only the sender
+    // Both the sender and the offset are as this rank sees them. Null if the value holds something that only the sender
     // knows.
     private Term? From(Term sender, Term offset, Scalar type)
     {

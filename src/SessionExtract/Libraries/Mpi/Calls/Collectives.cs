@@ -370,21 +370,20 @@ internal static class Collectives
                 Parameters.Datatype(call, side.Datatype);
             }
 
-            
             void CheckBlock(CollectiveBuffer block)
-{
-    Parameters.Count(call, block.Count);
-    Buffers.Check(call, side.Names.Buffer, block.Count, block.Datatype, writes, block.Displacement);
-}
+            {
+                Parameters.Count(call, block.Count);
+                Buffers.Check(call, side.Names.Buffer, block.Count, block.Datatype, writes, block.Displacement);
+            }
 
-if (party.Peers is { IsInt: true, Value: <= LibraryLimits.MostCheckedBlocks } few)
-{
-    Array.ForEach([.. Enumerable.Range(0, (int)few.Value).Select(peer => side.For(peer))], CheckBlock);
-}
-else
-{
-    call.ForAnyPeer(party.Peers, () => CheckBlock(side));
-}
+            if (party.Peers is { IsInt: true, Value: <= LibraryLimits.MostCheckedBlocks } few)
+            {
+                Array.ForEach([.. Enumerable.Range(0, (int)few.Value).Select(peer => side.For(peer))], CheckBlock);
+            }
+            else
+            {
+                call.ForAnyPeer(party.Peers, () => CheckBlock(side));
+            }
         });
 
     /// <summary>Starts this member's part. <paramref name="source"/> is where the data that it gives lies.</summary>

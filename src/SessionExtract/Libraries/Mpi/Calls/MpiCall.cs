@@ -19,7 +19,7 @@ internal sealed class FailedCallException : Exception;
 internal sealed class MpiCall(Invocation invocation, MpiFunction function)
 {
     private int _depth;
-private Term _peerExists = Term.True;
+    private Term _peerExists = Term.True;
 
     public Invocation Invocation => invocation;
 
@@ -83,9 +83,10 @@ private Term _peerExists = Term.True;
         where T : new() => invocation.StateOf<T>();
 
     /// <summary>See <see cref="Invocation.LeaveOpen"/>.</summary>
-public void LeaveOpen(FindingCode code, string reason, Term? when = null) => invocation.LeaveOpen(code, reason, Term.And(_peerExists, when ?? Term.True));
+    public void LeaveOpen(FindingCode code, string reason, Term? when = null) =>
+        invocation.LeaveOpen(code, reason, Term.And(_peerExists, when ?? Term.True));
 
-public void Assume(string assumption) => invocation.Assume(assumption);
+    public void Assume(string assumption) => invocation.Assume(assumption);
 
     /// <summary>Which argument a parameter is, counted from 1.</summary>
     public int NumberOf(Parameter parameter) => function.IndexOf(parameter) + 1;
@@ -136,14 +137,14 @@ public void Assume(string assumption) => invocation.Assume(assumption);
     }
 
     /// <summary>Makes checks that speak of <see cref="Term.Peer"/>, for each of so many peers.</summary>
-public void ForAnyPeer(Term peers, Action check)
-{
-    _peerExists = Term.Less(Term.Peer, peers);
-    check();
-    _peerExists = Term.True;
-}
+    public void ForAnyPeer(Term peers, Action check)
+    {
+        _peerExists = Term.Less(Term.Peer, peers);
+        check();
+        _peerExists = Term.True;
+    }
 
-/// <summary>A value as it is on the current paths.</summary>
+    /// <summary>A value as it is on the current paths.</summary>
     public Term Here(Term value) => value.Given(Paths.Path);
 
     /// <summary>

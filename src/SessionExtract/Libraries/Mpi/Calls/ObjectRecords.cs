@@ -82,10 +82,20 @@ internal sealed class ObjectRecords
             );
 
     /// <summary>The condition that a number was worked out from a variable that was never set.</summary>
-public static Term IsFromUnset(Term value) => !value.Has(Traits.Approximate) || value.Cases() is not { } cases ? Term.False
-    : Case.Join(cases, each => Term.Bool(each.Subterms(part => part.Op is Op.Sum or Op.Product or Op.Quotient or Op.Wrap || part is { Op: Op.Apply, Symbol.IsUninitialised: true }).Exists(part => part.Op == Op.Apply)));
+    public static Term IsFromUnset(Term value) =>
+        !value.Has(Traits.Approximate) || value.Cases() is not { } cases
+            ? Term.False
+            : Case.Join(cases, each =>
+                Term.Bool(
+                    each.Subterms(part =>
+                            part.Op is Op.Sum or Op.Product or Op.Quotient or Op.Wrap
+                            || part is { Op: Op.Apply, Symbol.IsUninitialised: true }
+                        )
+                        .Exists(part => part.Op == Op.Apply)
+                )
+            );
 
-/// <summary>A request that no other pending operation of the rank has.</summary>
+    /// <summary>A request that no other pending operation of the rank has.</summary>
     public Term NewRequest(MpiCall call, bool isBlocking) =>
         Term.Handle(
             new Origin(ObjectKind.Request, call.Name, call.Site),

@@ -4,7 +4,6 @@ using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi.Calls;
 
@@ -76,10 +75,10 @@ internal static class Parameters
     }
 
     public static void Count(MpiCall call, Term count, string what = "count")
-{
-    call.Reject(ObjectRecords.IsFromUnset(count), $"a {what} that was never set");
-    call.Reject(Term.Less(count, 0), $"a negative {what}, {{0}}", count);
-}
+    {
+        call.Reject(ObjectRecords.IsFromUnset(count), $"a {what} that was never set");
+        call.Reject(Term.Less(count, 0), $"a negative {what}, {{0}}", count);
+    }
 
     public static void Tag(MpiCall call, Term tag, bool receives)
     {
@@ -91,7 +90,10 @@ internal static class Parameters
             "tag {0}, which is above the bound that the attribute MPI_TAG_UB gives",
             tag
         );
-if (!receives) { call.Forbid(InvalidArgumentRule.AboveLeastTagBound(tag)); }
+        if (!receives)
+        {
+            call.Forbid(InvalidArgumentRule.AboveLeastTagBound(tag));
+        }
     }
 
     public static void Pointer(MpiCall call, Parameter parameter)
@@ -119,14 +121,15 @@ if (!receives) { call.Forbid(InvalidArgumentRule.AboveLeastTagBound(tag)); }
     public static void Array(MpiCall call, Parameter array, Term count, int elementSize)
     {
         call.If(Term.Less(0, count), () => Pointer(call, array));
-        foreach (Place place in Place.Of(call[array])) {
-if (place.Room() is not ({ } size, var offset))
-{
-    Buffers.LeaveRoomOpen(call, place, Term.Less(0, count));
-    continue;
-}
+        foreach (Place place in Place.Of(call[array]))
+        {
+            if (place.Room() is not ({ } size, var offset))
+            {
+                Buffers.LeaveRoomOpen(call, place, Term.Less(0, count));
+                continue;
+            }
 
-Term room = (size - offset) / elementSize;
+            Term room = (size - offset) / elementSize;
             call.Forbid(BufferOverflowRule.OfArray(call.Name, place.Guard, count, place.Region!.Name, room));
         }
     }

@@ -1,6 +1,5 @@
 using SessionExtract.Checks.Rules;
 using SessionExtract.Evaluation.Memory;
-using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.C;
 using SessionExtract.Libraries.Mpi.Calls.Table;
@@ -64,11 +63,22 @@ internal static class RuntimeCalls
     public static void Clock(MpiCall call) => call.Result = call.Invocation.Clock(Scalar.F64);
 
     public static void GetProcessorName(MpiCall call)
-{
-const int longest = 127;
-var lengths = new Unknowns(call.Invocation.Paths.Scope, SymbolKind.Approximation, "the length of the processor's name", ranked: true, call.Site.Span) { Min = 1, Max = longest, Imprecision = Imprecision.None with { Differs = true } };
-call.Store(call[Arg.Result], lengths.Value(Scalar.I32));
-}
+    {
+        const int longest = 127;
+        var lengths = new Unknowns(
+            call.Invocation.Paths.Scope,
+            SymbolKind.Approximation,
+            "the length of the processor's name",
+            ranked: true,
+            call.Site.Span
+        )
+        {
+            Min = 1,
+            Max = longest,
+            Imprecision = Imprecision.None with { Differs = true },
+        };
+        call.Store(call[Arg.Result], lengths.Value(Scalar.I32));
+    }
 
     public static void Tick(MpiCall call) =>
         call.Result = Term.Apply(

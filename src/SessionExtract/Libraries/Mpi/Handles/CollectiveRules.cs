@@ -215,13 +215,12 @@ internal static class CollectiveRules
                 opposite(part) is var message
                 && (message.Count.Mentions(Term.Peer) || message.Datatype.Mentions(Term.Peer))
             );
-            
+
             return
             [
-                .. all
-                    .DistinctBy(each =>
-                        (told ? each : 0, Talk(0, each), side(parts[each]).Count, side(parts[each]).Datatype)
-                    ),
+                .. all.DistinctBy(each =>
+                    (told ? each : 0, Talk(0, each), side(parts[each]).Count, side(parts[each]).Datatype)
+                ),
             ];
         }
 

@@ -1,7 +1,5 @@
 using SessionExtract.Checks;
 using SessionExtract.Ir;
-using SessionExtract.Libraries.C;
-using SessionExtract.Summaries.Values;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -16,7 +14,7 @@ internal sealed class MpiDatatypes : IDatatypes
 
     public Term Extent(Term datatype) => Layouts.Extent(datatype);
 
-public Term Bytes(Message message) => message.Count * Layouts.Size(message.Datatype);
+    public Term Bytes(Message message) => message.Count * Layouts.Size(message.Datatype);
 
     public (Term Low, Term High) Span(Message message) => Layouts.Span(message.Datatype, message.Count);
 
