@@ -75,6 +75,7 @@ public sealed class CorpusTests
         if (
             report is
             { Verdict: Verdict.Inconclusive or Verdict.Bounded, Findings.IsEmpty: true, Remarks.IsEmpty: true }
+            && !report.Unchecked.Any(check => check.WasTried)
         )
         {
             yield return "the report gives no reason for its verdict";

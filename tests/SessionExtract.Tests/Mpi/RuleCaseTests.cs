@@ -36,10 +36,10 @@ public sealed partial class RuleCaseTests
         Report report = Cli.Analyse(scratch.Root, ["case.c", "-n", "4"]).Report;
 
         Finding[] findings = [.. report.Findings.Where(finding => finding.N == 4 && !finding.IsSuspicion)];
-        if (code == "verified")
+        if (code is "verified" or "bounded")
         {
             Assert.Empty(findings);
-            Assert.Equal(Verdict.Verified, report.Verdict);
+            Assert.Equal(code == "verified" ? Verdict.Verified : Verdict.Bounded, report.Verdict);
         }
         else
         {
