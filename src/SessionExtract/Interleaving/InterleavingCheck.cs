@@ -71,7 +71,7 @@ internal static class InterleavingCheck
             size,
             verdict,
             [.. findings.Select(finding => finding with { N = size })],
-            SizeSets.Unknown.With(size, verdict)
+            SizeSets.Unknown.With(size, verdict, verdict)
         )
         {
             Assumptions =
