@@ -127,6 +127,7 @@ internal sealed class FunctionChecks
     private bool IsProved(Outcome outcome) =>
         Results is { ProvesProgress: true, Findings.IsEmpty: true }
         && _question.Against is null
+        && !_program.HasParallelRegions
         && (_program.IsLibrary || (_question.Sizes?.From ?? outcome.Size) > 1)
         && outcome.Findings.All(finding =>
             finding.Code is FindingCode.Unsupported or FindingCode.ResourceLeak

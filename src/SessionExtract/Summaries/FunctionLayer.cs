@@ -90,7 +90,12 @@ internal static class FunctionLayer
             [.. sheet.Findings, .. summaries.SelectMany(WrittenContractRule.Check)],
             summaries,
             [.. Gaps(flow).Distinct()]
-        );
+        )
+        {
+            Assumptions = flow.Files.MayOverlap
+                ? ["no rank reads a file that the program changes under another name"]
+                : [],
+        };
     }
 
     private static IEnumerable<Involved> Gaps(ProgramFlow flow)

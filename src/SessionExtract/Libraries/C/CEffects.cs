@@ -10,6 +10,10 @@ namespace SessionExtract.Libraries.C;
 /// </summary>
 internal static class CEffects
 {
+    private const string Threads = "the number of threads";
+    private const string Environment = "the environment";
+    private const string Folder = "the working directory";
+
     private static readonly CallEffect s_pure = new(ResultRole.Computed, []) { Rest = Input };
     private static readonly CallEffect s_uniform = new(ResultRole.Computed, []) { Rest = Update };
     private static readonly CallEffect s_unknown = new(ResultRole.Unknown, []) { Rest = UnknownOutput };
@@ -34,8 +38,26 @@ internal static class CEffects
         ("vsprintf vsnprintf strftime", new(ResultRole.Unknown, [UnknownOutput])),
         ("qsort", new(ResultRole.Success, [Update, Input, Input, Callback])),
         ("bsearch", new(ResultRole.Computed, [Input, Input, Input, Input, Callback])),
-        ("getopt getopt_long getopt_long_only", s_uniform with { Roles = [Input, Input, Input, Input] }),
-        ("fopen fopen64", new(ResultRole.Filled, [ArgumentRole.Path])),
+        (
+            "getopt getopt_long getopt_long_only",
+            Changing("the options read so far", s_uniform) with
+            {
+                Roles = [Input, Input, Input, Input],
+            }
+        ),
+        ("strtok", Changing("the text that 'strtok' is in", s_uniform)),
+        (
+            "srand srandom srand48 rand random lrand48 mrand48 drand48",
+            Changing("the random numbers drawn so far", s_pure)
+        ),
+        ("omp_set_num_threads", Changing(Threads, s_pure)),
+        ("omp_get_max_threads", s_pure with { State = Threads }),
+        ("setenv putenv unsetenv", Changing(Environment, s_pure)),
+        ("getenv secure_getenv", s_pure with { State = Environment }),
+        ("chdir fchdir", Changing(Folder, s_unknown) with { Roles = [Input] }),
+        ("fopen fopen64", new(ResultRole.Filled, [ArgumentRole.Path]) { State = Folder }),
+        ("remove unlink truncate creat open open64", new(ResultRole.Unknown, [ArgumentRole.Path])),
+        ("rename link symlink", new(ResultRole.Unknown, [ArgumentRole.Path, ArgumentRole.Path])),
         (
             "fgets fgetc getc getc_unlocked ungetc fread getline getdelim feof ftell ftello fseek fseeko rewind",
             s_uniform
@@ -88,4 +110,11 @@ internal static class CEffects
 
     public static bool IsCommonFile(string? path, string? mode) =>
         mode is "r" or "rb" or "rt" && path?.Split('/') is not ["", "dev" or "proc" or "sys", ..];
+
+    private static CallEffect Changing(string state, CallEffect effect) =>
+        effect with
+        {
+            State = state,
+            ChangesState = true,
+        };
 }

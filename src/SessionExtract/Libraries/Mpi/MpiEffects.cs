@@ -126,7 +126,9 @@ internal static class MpiEffects
             nameof(Arg.SendTag) => ArgumentRole.SendTag,
             nameof(Arg.ReceiveTag) => ArgumentRole.ReceiveTag,
             nameof(Arg.Request) or nameof(Arg.Requests) => Request(row),
-            nameof(Arg.Dimensions) or nameof(Arg.Periods) or nameof(Arg.Kept) when isCollective => ArgumentRole.Counts,
+            nameof(Arg.Dimensions) or nameof(Arg.Periods) or nameof(Arg.Kept) or nameof(Arg.Group) when isCollective =>
+                ArgumentRole.Counts,
+            nameof(Arg.Callback) or nameof(Arg.OtherCallback) => ArgumentRole.Escapes,
             nameof(Arg.Argc) or nameof(Arg.Argv) => ArgumentRole.Ignored,
             _ => IsSameEverywhere(row) ? ArgumentRole.Update : ArgumentRole.UnknownOutput,
         };

@@ -42,7 +42,7 @@ internal enum ArgumentRole
     /// <summary>How many bytes are copied or written.</summary>
     Bytes,
 
-    /// <summary>The name of a file; the next argument is its mode.</summary>
+    /// <summary>The name of a file. It may be changed, unless the next argument is a mode for reading.</summary>
     Path,
 
     /// <summary>
@@ -162,6 +162,12 @@ internal sealed record CallEffect(ResultRole Result, ImmutableArray<ArgumentRole
 
     /// <summary>What its results that differ between ranks are, as in "a clock".</summary>
     public string Own { get; init; } = "";
+
+    /// <summary>What the library keeps between calls, as in "the environment", if its results depend on that.</summary>
+    public string? State { get; init; }
+
+    /// <summary>Whether it also changes its <see cref="State"/>, by its inputs.</summary>
+    public bool ChangesState { get; init; }
 
     /// <summary>What to call an argument that must agree, by its index.</summary>
     public Func<int, string> NameOf { get; init; } = argument => $"argument {argument + 1}";

@@ -16,7 +16,11 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
     private RankVariation Inputs =>
         _inputs ??= Enumerable
             .Range(0, call.Arguments.Length)
-            .Aggregate(RankVariation.None, (all, i) => all.Join(Input(i)));
+            .Aggregate(State is null ? RankVariation.None : call.Before.Read(State).Variation, (all, i) =>
+                all.Join(Input(i))
+            );
+
+    private MemoryCell? State => effect.State is { } name ? after.Memory.StateOf(name) : null;
 
     /// <summary>Changes the state, and gives the result.</summary>
     public RankValue Apply()
@@ -33,6 +37,11 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
             {
                 Fill(i, value);
             }
+        }
+
+        if (effect.ChangesState)
+        {
+            after.Write(State!, RankValue.Agreed.With(Inputs.Join(after.Control)), isCertain: true, isWhole: false);
         }
 
         return call.Call.Result is null
@@ -104,7 +113,7 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
     {
         switch (effect.RoleOf(argument))
         {
-            case ArgumentRole.Path when !after.Table.IsCommonFile(TextAt(argument), TextAt(argument + 1)):
+            case ArgumentRole.Path when !after.Files.IsCommon(call.Call, argument):
                 return Unknown($"the file that '{function.Name}' opens").Variation;
             case ArgumentRole.Input
             or ArgumentRole.Update
@@ -120,12 +129,6 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
                 return RankVariation.None;
         }
     }
-
-    private string? TextAt(int argument) =>
-        (call.Call.Arguments.ElementAtOrDefault(argument)?.Value is { } text ? Operands.WithoutCasts(text) : null)
-            is AddressOf literal
-            ? literal.Variable.Text
-            : null;
 
     private void Fill(int argument, RankValue value)
     {

@@ -43,6 +43,7 @@ internal sealed class ProgramFlow
         (Pointers, Table, Steps, _start, Entries) = (pointers, table, steps, start, entries);
         List<List<Routine>> cycles = graph.BottomUp();
         Uniqueness.Decide(graph, pointers.Memory);
+        Files = new ChangedFiles(graph.Routines, table);
         _ranks = new RankPlaces(graph.Routines);
         _inputs = new RankValue[pointers.Memory.Cells.Count];
         NoCells = ValueMap.Empty(_inputs.Length);
@@ -56,6 +57,8 @@ internal sealed class ProgramFlow
     public ICallTable Table { get; }
 
     public StepCounter Steps { get; }
+
+    public ChangedFiles Files { get; }
 
     public ValueMap NoCells { get; }
 
@@ -146,6 +149,11 @@ internal sealed class ProgramFlow
         )
         {
             return new RankValue(new Formula.RankIn(source.Among!), RankVariation.Differing(source));
+        }
+
+        if (owner.Kind == MemoryKind.Hidden && IsLibrary && routine.IsEntry)
+        {
+            return new RankValue(null, RankVariation.Unknown(new Doubt(cell.Name, SourceSpan.None)));
         }
 
         if (owner.Kind == MemoryKind.Foreign)

@@ -257,7 +257,11 @@ internal sealed class RoutineFlow
             RoutineState after = state.Copy();
             var doubt = new Doubt($"how '{call.Name}' calls '{callback.Function.Name}'", call.Call.Span);
             after.Control = RankVariation.Unknown(doubt);
-            if (call.Targets.Exists(callee => callee.Effect is { IsOpaque: true }))
+            if (
+                call.Targets.Exists(callee =>
+                    callee.Effect is { } effect && !effect.Roles.Contains(ArgumentRole.Callback)
+                )
+            )
             {
                 // A handler or a thread may run at any later time.
                 _program

@@ -16,6 +16,8 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
 
     public ICallTable Table => program.Table;
 
+    public ChangedFiles Files => program.Files;
+
     public StepCounter Steps => program.Steps;
 
     public ValueMap Registers { get; private set; } = ValueMap.Empty(routine.Body.Registers.Length);
@@ -215,7 +217,10 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
             value = new RankValue(null, value.Variation.Loosened());
 
             // Nothing can make such a cell known again, so it need not burden the summaries.
-            if (cell.Object.Kind is not (MemoryKind.Local or MemoryKind.Static) && value.Variation.Doubt is { } doubt)
+            if (
+                cell.Object.Kind is MemoryKind.Heap or MemoryKind.Outside or MemoryKind.Foreign
+                && value.Variation.Doubt is { } doubt
+            )
             {
                 cell.Lost = doubt;
                 return;

@@ -26,6 +26,13 @@ internal sealed class LibraryPointers(PointsTo pointers, InclusionSolver solver)
         }
 
         PointerSet? result = call.Result is { Type: Scalar.Pointer } register ? PointsTo.Of(routine, register) : null;
+        if (effect.State is { } state)
+        {
+            PointerSet kept = pointers.Memory.StateOf(state).Content;
+            solver.Include(effect.ChangesState ? arguments.FirstOrDefault() : null, kept);
+            solver.Include(result is null ? null : kept, result!);
+        }
+
         for (int i = 0; i < arguments.Length; i++)
         {
             PointerSet? argument = arguments[i];
@@ -73,6 +80,9 @@ internal sealed class LibraryPointers(PointsTo pointers, InclusionSolver solver)
             if (effect.RoleOf(i) is ArgumentRole.Callback or ArgumentRole.Escapes)
             {
                 CallBack(routine, call, argument, arguments);
+                solver.Watch(argument, start =>
+                    MemoryMap.Watch(start.Object, cell => CallBack(routine, call, cell.Content, arguments))
+                );
             }
         }
 

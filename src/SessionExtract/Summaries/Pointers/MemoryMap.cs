@@ -10,6 +10,7 @@ internal sealed class MemoryMap
     private readonly ICallTable _table;
     private readonly Dictionary<Variable, MemoryObject> _statics = [];
     private readonly Dictionary<Function, MemoryObject> _code = [];
+    private readonly Dictionary<string, MemoryObject> _states = [];
     private readonly Dictionary<object, MemoryObject> _behind = new(ReferenceEqualityComparer.Instance);
 
     public MemoryMap(ICallTable table)
@@ -72,6 +73,13 @@ internal sealed class MemoryMap
 
         return found.First;
     }
+
+    /// <summary>The cell for something that a library keeps between calls.</summary>
+    public MemoryCell StateOf(string name) =>
+        (
+            _states.GetValueOrDefault(name)
+            ?? (_states[name] = Add(new MemoryObject(MemoryKind.Hidden, name, SourceSpan.None) { Type = Bytes }))
+        ).First;
 
     public MemoryCell Of(Function function)
     {

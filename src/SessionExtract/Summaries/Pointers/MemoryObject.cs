@@ -22,6 +22,9 @@ internal enum MemoryKind
     Constant,
     Code,
 
+    /// <summary>What a library keeps between calls.</summary>
+    Hidden,
+
     /// <summary>Not memory: a name for the value that a parameter has on entry.</summary>
     Parameter,
 

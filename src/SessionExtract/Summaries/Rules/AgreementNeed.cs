@@ -30,6 +30,11 @@ internal sealed record AgreementCause(NeedKind Kind, string What, SourceSpan Spa
     /// <summary>Of a condition, whether the collectives are in the arm that is taken if it holds.</summary>
     public bool IfTrue { get; init; }
 
+    /// <summary>
+    /// Whether they are for the ranks that a communicator leaves out, while its members go another way.
+    /// </summary>
+    public bool IsForOutsiders { get; init; }
+
     public Routine Routine => Uses[0].Call.Caller;
 }
 

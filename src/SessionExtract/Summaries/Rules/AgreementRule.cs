@@ -77,7 +77,7 @@ internal sealed class AgreementRule(
                 fault,
                 $"{fault.Cause.What} at {Line(fault.Cause.Span)} depends on {fault.Value.Variation.Difference!.What}"
             );
-            if (!_faults.Exists(other => MakesUpFor(other.Cause, fault.Cause)))
+            if (!_faults.Exists(other => MakesUpFor(other.Cause, fault.Cause)) && !IsMetByMembers(fault.Cause))
             {
                 Report(fault);
             }
@@ -115,9 +115,31 @@ internal sealed class AgreementRule(
             && other
                 .Uses.Select(use => use.Effect.Collective)
                 .ToHashSet()
-                .SetEquals(cause.Uses.Select(use => use.Effect.Collective))
+                .Overlaps(cause.Uses.Select(use => use.Effect.Collective))
             && !other.Uses.Intersect(cause.Uses).Any()
             && (other.IfTrue != cause.IfTrue || ConditionOf(other) != ConditionOf(cause));
+    }
+
+    /// <summary>Whether the members may make the same call as the outsiders, wherever their own way ends.</summary>
+    private bool IsMetByMembers(AgreementCause cause)
+    {
+        static string Communicator(CallFact call, CallEffect effect) =>
+            call.Communicator(effect).Formula switch
+            {
+                Formula.Named named => named.Name,
+                Formula.OnEntry input => input.Cell.Leaf?.Field?.Name ?? input.Cell.Name,
+                var other => $"{(other as Formula.Literal)?.Value}",
+            };
+
+        CollectiveUse use = cause.Uses[0];
+        CallFact own = use.Path.Last;
+        return cause.IsForOutsiders
+            && flow.LibraryCalls.Any(other =>
+                other.Call.Call.Span != own.Call.Span
+                && other.Effect.Collective == use.Effect.Collective
+                && Communicator(other.Call, other.Effect) == Communicator(own, use.Effect)
+                && sheet.StateOf(other.Call, SiteQuestion.Arrival) != SiteState.Proved
+            );
     }
 
     private void Settle(AgreementNeed first)
@@ -232,7 +254,15 @@ internal sealed class AgreementRule(
     {
         if (need.Cause.Kind == NeedKind.Condition || !need.CanBeFault)
         {
-            return need.CanBeFault;
+            // A computed bound on the rank often takes in all ranks.
+            return need.CanBeFault
+                && need.Value.Formula
+                    is not Formula.Applied
+                    {
+                        Op: BinaryOp.Less or BinaryOp.GreaterOrEqual,
+                        Left: Formula.RankIn,
+                        Right: not Formula.Literal
+                    };
         }
 
         List<CallFact> calls = [need.Cause.Uses[0].Call];

@@ -14,6 +14,9 @@ internal sealed class AnswerSheet
 
     public ImmutableArray<Finding> Findings => [.. InOrder(_findings.Values, finding => finding.Calls[0].Site.Span)];
 
+    public SiteState? StateOf(CallFact call, SiteQuestion question) =>
+        _answers.GetValueOrDefault((call.Call.Span, question))?.State;
+
     public void Answer(CallFact call, SiteQuestion question, SiteState state, string reason = "")
     {
         if (!(_answers.GetValueOrDefault((call.Call.Span, question))?.State >= state))

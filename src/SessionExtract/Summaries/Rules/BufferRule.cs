@@ -31,13 +31,14 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
                 {
                     CheckType(
                         new CallPath(call),
+                        i,
                         call.Call.Arguments[i].Target,
                         call.Arguments[i].Formula,
                         datatype.Formula
                     );
                 }
                 else if (
-                    effect.Roles[i] is ArgumentRole.CommonCount
+                    (effect.Roles[i] is ArgumentRole.CommonCount && !effect.Roles.Contains(ArgumentRole.Count))
                     || (effect.Roles[i] is ArgumentRole.Count && effect.Collective is null)
                 )
                 {
@@ -48,6 +49,9 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
     }
 
     private static CType? ElementOf(CType? type) => type is ArrayType array ? ElementOf(array.Element) : type;
+
+    private static bool IsOne(CallFact call, int buffer) =>
+        call.Targets is [{ Effect: { } effect }] && call.ArgumentAt(effect.Describing(buffer).Count)?.Constant == 1;
 
     private void CheckCount(CallFact call, RankValue count)
     {
@@ -65,7 +69,7 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
     }
 
     /// <param name="held">What the buffer points at; null for <c>void</c>.</param>
-    private void CheckType(CallPath path, CType? held, Formula? buffer, Formula? datatype)
+    private void CheckType(CallPath path, int argument, CType? held, Formula? buffer, Formula? datatype)
     {
         flow.Steps.Take();
         if (!_seen.Add((path.Last.Call.Span, path.Outer, held, buffer, datatype)))
@@ -82,7 +86,7 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
         }
         else if (wanted is { Scalar: { } scalar } && ElementOf(held) is ScalarType element)
         {
-            Compare(path, element, wanted, scalar);
+            Compare(path, argument, element, wanted, scalar);
         }
         else if (
             !routine.IsEntry
@@ -96,6 +100,7 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
                 CType? passed = callee.IsCallback ? null : call.Call.Arguments.ElementAtOrDefault(parameter)?.Target;
                 CheckType(
                     new CallPath(call, path),
+                    argument,
                     held ?? passed,
                     parameter < 0 ? null : binding.Restate(buffer),
                     binding.Restate(datatype)
@@ -111,11 +116,27 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
         }
     }
 
-    private void Compare(CallPath path, ScalarType held, ElementType wanted, Scalar scalar)
+    private void Compare(CallPath path, int argument, ScalarType held, ElementType wanted, Scalar scalar)
     {
         if (held.Scalar == scalar)
         {
-            sheet.Answer(path.Last, SiteQuestion.BufferType, SiteState.Proved);
+            // The pointer may have been made from the address of something else.
+            bool isTrue = path
+                .Last.Pointees(argument)
+                .TrueForAll(cell =>
+                    cell.Leaf is null
+                    || (
+                        (cell.IsInArray || cell.Object.Cells.Count == 1 || IsOne(path.Last, argument))
+                        && cell.Leaf.Type is ScalarType declared
+                        && declared.Scalar == scalar
+                    )
+                );
+            sheet.Answer(
+                path.Last,
+                SiteQuestion.BufferType,
+                isTrue ? SiteState.Proved : SiteState.Open,
+                isTrue ? "" : "its buffer may lie in an object of another type"
+            );
             return;
         }
 

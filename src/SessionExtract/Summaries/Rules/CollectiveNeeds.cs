@@ -65,7 +65,16 @@ internal sealed class CollectiveNeeds(ProgramFlow flow, CollectiveUses uses, Col
             yield break;
         }
 
-        bool isUnequal = shared is null && steps is [not null, not null];
+        // Calls on different communicators need not keep one order.
+        bool AreUnequalOn(Formula? communicator) =>
+            steps is [{ } first, { } second]
+            && first.Concat(second).All(step => step.Communicator is not null)
+            && CollectiveSequences.Shared(
+                first.FindAll(step => step.Communicator == communicator),
+                second.FindAll(step => step.Communicator == communicator)
+            )
+                is null;
+
         for (int arm = 0; arm < arms.Length; arm++)
         {
             HashSet<string> others = [.. arms[1 - arm].Select(use => use.Effect.Collective!)];
@@ -74,12 +83,13 @@ internal sealed class CollectiveNeeds(ProgramFlow flow, CollectiveUses uses, Col
                 !isCheck
                 && !use.Effect.IsLast
                 && !use.Effect.IsOpaque
-                && (isUnequal || !others.Contains(use.Effect.Collective!));
+                && (AreUnequalOn(use.Communicator.Formula) || !others.Contains(use.Effect.Collective!));
             foreach (
                 IGrouping<(RankValue Communicator, bool CanBeFault), CollectiveUse> group in arms[arm]
                     .GroupBy(use => (use.Communicator, CanBeFault(use)))
             )
             {
+                RankValue? outsiders = Membership(routine, condition, holds: arm == 0, group.Key.Communicator);
                 var cause = new AgreementCause(
                     NeedKind.Condition,
                     "a condition",
@@ -88,11 +98,48 @@ internal sealed class CollectiveNeeds(ProgramFlow flow, CollectiveUses uses, Col
                 )
                 {
                     IfTrue = arm == 0,
+                    IsForOutsiders = outsiders is not null,
                     Question = isAlike ? SiteQuestion.CommonArguments : SiteQuestion.Arrival,
                 };
-                yield return new AgreementNeed(cause, routine, condition, group.Key.Communicator, group.Key.CanBeFault);
+                yield return new AgreementNeed(
+                    cause,
+                    routine,
+                    outsiders ?? condition,
+                    group.Key.Communicator,
+                    group.Key.CanBeFault
+                );
             }
         }
+    }
+
+    /// <summary>
+    /// The condition as one that differs, if it picks the ranks that a new communicator leaves out, and these then use
+    /// the communicator that it was made from. That the arm is there shows that the program expects such ranks.
+    /// </summary>
+    private RankValue? Membership(Routine routine, RankValue condition, bool holds, RankValue used)
+    {
+        if (
+            condition.Formula
+                is not Formula.Applied { Op: BinaryOp.Equal or BinaryOp.NotEqual, Right: Formula.Literal right } test
+            || right.Value != flow.Table.Constants.Nobody
+            || holds != (test.Op == BinaryOp.Equal)
+        )
+        {
+            return null;
+        }
+
+        CallFact? maker = flow.FactsOf(routine)
+            .AllCalls.FirstOrDefault(call =>
+                routine.Made.GetValueOrDefault(call.Call) is { } made && condition.Variation.Mentions(made.First)
+            );
+        return
+            maker?.Targets is [{ Effect: { } effect }]
+            && maker.Communicator(effect).Formula is { } parent
+            && parent == used.Formula
+            ? condition.With(
+                RankVariation.Differing(new Difference("who belongs to the new communicator", maker.Call.Span, parent))
+            )
+            : null;
     }
 
     private static bool TestsRank(Formula? condition) =>

@@ -75,7 +75,20 @@ static int allocation_succeeds(void)
 static void by_chance(void)
 {
     if (rand() % 2)
+        MPI_Barrier(W); // Arrival Proved
+    if (rank == 0)
+        srand(7);
+    if (rand() % 2)
         MPI_Barrier(W); // Arrival Open
+}
+
+static void files(void)
+{
+    if (fopen("input", "r"))
+        MPI_Barrier(W); // Arrival Proved
+    if (fopen("cache", "r"))
+        MPI_Barrier(W); // Arrival Open
+    fopen("cache", "w");
 }
 
 static void received(void)
@@ -128,6 +141,7 @@ int main(int argc, char **argv)
     until_time_is_up();
     allocation_succeeds();
     by_chance();
+    files();
     received();
     within_a_row();
     own_arguments(data);

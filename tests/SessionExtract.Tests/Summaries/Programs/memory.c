@@ -67,7 +67,7 @@ int main(int argc, char **argv)
         MPI_Barrier(W); // Arrival Open
 
     int aliased;
-    set_both(&aliased, &aliased, rand());
+    set_both(&aliased, &aliased, system("true"));
     if (aliased)
         MPI_Barrier(W); // Arrival Open
 
