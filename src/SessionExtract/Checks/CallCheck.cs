@@ -12,6 +12,12 @@ namespace SessionExtract.Checks;
 /// </param>
 internal readonly record struct CallCheck(FindingCode Code, Term Broken, string Message, params Term[] Values)
 {
+    /// <summary>If the rule is a limit of the platform: what the report says of a program that may exceed it.</summary>
+    public string? Proviso { get; init; }
+
+    /// <summary>See <see cref="Check.Subject"/>.</summary>
+    public Term? Subject { get; init; }
+
     public Check At(CallSite site, string function, bool onlyIfKnown) =>
         new()
         {
@@ -22,5 +28,7 @@ internal readonly record struct CallCheck(FindingCode Code, Term Broken, string 
             Message = Message,
             Values = [.. Values],
             OnlyIfKnown = onlyIfKnown,
+            Proviso = Proviso,
+            Subject = Subject,
         };
 }

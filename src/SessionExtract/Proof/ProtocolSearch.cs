@@ -20,8 +20,8 @@ internal static class ProtocolSearch
     public static GeneralProtocol? Run(ISubject subject, int size, SizeSurvey survey, Reasoner reasoner)
     {
         Theorem theorem = survey.Theorem;
-        Term safe = Algebra.Unless(theorem.Sound, theorem.Refused);
-        if (!SizeCondition.Holds(survey.Proved, size) || survey.RefusesProvedSize)
+        Term safe = survey.Described;
+        if (!survey.IsDescribed(size) || survey.RefusesProvedSize)
         {
             return null;
         }
@@ -30,24 +30,31 @@ internal static class ProtocolSearch
             reasoner.Suppose(premise, term => theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, count)));
         Suppose(Term.And(theorem.Family.Premise, safe), Term.Size);
 
-        // Pabble has no groups with an index, so the collectives of smaller teams are left to a protocol for one N.
-        if (
-            theorem
-                .Order.SelectMany(phase => phase.Transfers)
-                .Any(each =>
-                    each.Node is Trees.Collective node
-                    && History.IsShown(node)
-                    && !reasoner.Implies(Term.True, each.Everyone)
-                )
-        )
-        {
-            return null;
-        }
+        Transfer Stated(Transfer transfer) =>
+            transfer.Members is { } members && !reasoner.Implies(Term.True, transfer.Everyone)
+                ? members with
+                {
+                    Clock = transfer.Clock,
+                }
+                : transfer;
 
-        List<Phase> order =
-        [
-            .. theorem.Order.Select(phase => phase.Select(transfer => Plain(transfer, theorem.Succeeds, reasoner))),
-        ];
+        Transfer Turned(Transfer transfer) =>
+            transfer.AtReceiver is var (view, clocks)
+                ? view with
+                {
+                    Clock = [.. transfer.Clock.Select(clocks.Apply)],
+                }
+                : Stated(transfer);
+
+        // Each phase is written from its senders or, if that fails, from its receivers.
+        List<Phase> Order(Func<Transfer, Transfer> view) =>
+            [
+                .. theorem.Order.Select(phase =>
+                    phase.Select(transfer => Plain(view(transfer), theorem.Succeeds, reasoner))
+                ),
+            ];
+
+        (List<Phase> order, List<Phase> turned) = (Order(Stated), Order(Turned));
         List<RoleShape> grids =
         [
             .. theorem.Divisors!.Shapes(theorem.Family, size, claim => reasoner.Implies(theorem.Succeeds, claim)),
@@ -59,7 +66,7 @@ internal static class ProtocolSearch
                 ParametricSynthesis.Run(
                     subject.Name,
                     subject.General!,
-                    order,
+                    [.. order.Zip(turned, (first, second) => first.WithFallback(second))],
                     theorem.Succeeds,
                     grids.Contains(shape) ? Within(shape, safe) : shape,
                     reasoner
@@ -105,10 +112,10 @@ internal static class ProtocolSearch
     private static Transfer Plain(Transfer transfer, Term succeeds, Reasoner reasoner)
     {
         Term guard =
-            transfer.SenderGuard is { } senderGuard
-            && senderGuard != transfer.Guard
-            && reasoner.Implies(senderGuard, transfer.Guard)
-                ? senderGuard
+            transfer.OwnGuard is { } ownGuard
+            && ownGuard != transfer.Guard
+            && reasoner.Implies(ownGuard, transfer.Guard)
+                ? ownGuard
                 : transfer.Guard;
         Term matters = Term.And(guard, succeeds);
         guard = matters == Term.False ? matters : Term.Restrict(guard, succeeds);
@@ -173,9 +180,7 @@ internal static class ProtocolSearch
             )
             .Append(least)
             .Where(each =>
-                each <= ProtocolLimits.LargeSize
-                && SizeCondition.Holds(survey.Proved, each)
-                && Instance.OfSize(protocol, each).Any()
+                each <= ProtocolLimits.LargeSize && survey.IsDescribed(each) && Instance.OfSize(protocol, each).Any()
             )
             .Cast<int?>()
             .FirstOrDefault();

@@ -39,7 +39,8 @@ internal static class BufferOverflowRule
             Term.And(use.Applies, Term.Less(start, 0)),
             $"{use}, which starts {{1}} bytes before {name}",
             use.Count,
-            -start
+            -start,
+            Term.Zero
         );
 
     public static CallCheck AbsoluteDisplacement(NamedBuffer use) =>

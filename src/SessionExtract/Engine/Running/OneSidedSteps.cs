@@ -3,6 +3,7 @@ using SessionExtract.Checks.Rules;
 using SessionExtract.Engine.Rma;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
+using SessionExtract.Findings;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -12,6 +13,7 @@ namespace SessionExtract.Engine.Running;
 internal sealed class OneSidedSteps(
     CurrentRun run,
     FaultLog faults,
+    DoubtLog doubts,
     SizeJudge sizes,
     LockSteps locks,
     AccessOrder order
@@ -165,18 +167,33 @@ internal sealed class OneSidedSteps(
         (Term low, Term high) = run.Datatypes.Span(data);
         (low, high) = (low + (data.Address * unit), high + (data.Address * unit));
         Term outside = BufferOverflowRule.OutsideWindow(run.Datatypes.Bytes(data), low, high, bytes);
-        if (
-            window.Node.Kind == EpochKind.Create
-            && sizes.Breaks(new Breach(run.World.Facts.Settle(outside), high, bytes) { Room = bytes })
-        )
-        {
-            (low, high, bytes) = (
+        Fault Overflow() =>
+            BufferOverflowRule.OfWindow(
+                node,
+                process.Rank,
+                target,
                 run.World.Facts.Settle(low),
                 run.World.Facts.Settle(high),
-                run.World.Facts.Settle(bytes)
+                run.World.Facts.Settle(bytes),
+                window.Node
             );
-            faults.Report(BufferOverflowRule.OfWindow(node, process.Rank, target, low, high, bytes, window.Node));
+        var breach = new Breach(run.World.Facts.Settle(outside), high, bytes) { Room = bytes };
+        if (window.Node.Kind != EpochKind.Create)
+        {
+            doubts.LeaveOpen(
+                FindingCode.BufferOverflow,
+                node,
+                $"what '{node.Function}' reaches in a dynamic window is not held against what is attached"
+            );
+        }
+        else if (sizes.Breaks(breach))
+        {
+            faults.Report(Overflow());
             return null;
+        }
+        else if (breach.Condition != Term.False)
+        {
+            doubts.Weigh(node, breaks => breaks(breach) ? Overflow() : null);
         }
 
         return data with

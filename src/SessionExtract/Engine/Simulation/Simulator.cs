@@ -1,6 +1,8 @@
+using SessionExtract.Checks;
 using SessionExtract.Engine.Running;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.Searching;
+using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Limits;
 using SessionExtract.Trees;
@@ -27,7 +29,10 @@ internal static class Simulator
         }
 
         using var oracle = new FactSolver();
-        var machine = new Machine(new CurrentRun(Script.Of(tree), size, options) { Allows = oracle.Allows });
+        using var judge = new DoubtJudge(size);
+        var machine = new Machine(
+            new CurrentRun(Script.Of(tree), size, options) { Allows = oracle.Allows, Judge = judge }
+        );
         var forgetting = new Forgetting(machine.Run.Script);
         Search Run(Strategy strategy)
         {
@@ -48,9 +53,20 @@ internal static class Simulator
         }
 
         Outcome outcome = Decide(Run, size);
-        while (outcome.Verdict is Verdict.Verified or Verdict.Bounded && machine.Locks.Contend())
+        while (outcome.Runs is Verdict.Verified or Verdict.Bounded && machine.Locks.Contend())
         {
             outcome = Decide(Run, size);
+        }
+
+        // A loop that was taken in one stride may leave open what its passes decide, one by one.
+        if (
+            outcome.Runs == Verdict.Verified
+            && outcome.Doubts.Any(IsOfStride)
+            && Run(new Strategy(s_depths[^1])) is { IsSuspect: false } exact
+            && (exact.Bounds.Count == 0 || exact.Findings.Any(each => each.Certain))
+        )
+        {
+            outcome = Conclude(exact, size);
         }
 
         return machine.Collectives.BrokeSameSite
@@ -124,6 +140,11 @@ internal static class Simulator
             : Conclude(exact, size);
     }
 
+    private static bool IsOfStride(CheckDoubt doubt) =>
+        doubt.State >= CheckState.Open
+        && doubt.Causes.Any(Widening.Made)
+        && doubt.Causes.All(cause => Widening.Of(cause) is { IsDefinite: true });
+
     private static Outcome Conclude(Search search, int size)
     {
         Verdict verdict =
@@ -135,17 +156,15 @@ internal static class Simulator
         return new Outcome(
             size,
             verdict,
-            [
-                .. search.Findings.Take(verdict == Verdict.Error ? EngineLimits.MostFindings : 1),
-                .. search.Warnings.Take(EngineLimits.MostFindings),
-            ]
+            [.. verdict == Verdict.Error ? search.Findings : search.Findings.Take(1), .. search.Warnings]
         )
         {
             Completes = search.Completes,
+            Doubts = search.Doubts,
             Remarks =
                 verdict == Verdict.Rejected ? [$"the program stops at {search.Refusal!.Leaf.Site.Span}"]
                 : verdict == Verdict.Verified && !search.Completes ? ["no run of the program ends"]
-                : search.Findings.IsEmpty ? [.. search.Bounds.Take(EngineLimits.MostFindings)]
+                : search.Findings.IsEmpty ? [.. search.Bounds.Take(EngineLimits.MostBoundsTold)]
                 : [],
         };
     }

@@ -1,3 +1,4 @@
+using SessionExtract.Findings;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Evaluation.Models;
@@ -12,6 +13,11 @@ internal sealed class LibrarySet(params ILibrary[] libraries)
     public bool Communicates(string name) => Known(name)?.Communicates == true;
 
     public Purity PurityOf(string name) => Known(name)?.Purity ?? Purity.None;
+
+    public ImmutableArray<FindingCode> RulesOf(string name) =>
+        Known(name) is { Communicates: true, Rules.IsEmpty: true }
+            ? [FindingCode.Deadlock, FindingCode.InvalidArgument]
+            : Known(name)?.Rules ?? [];
 
     public string? StateOf(string name) => Known(name)?.State;
 

@@ -51,14 +51,16 @@ internal sealed class CString
         Map(
             known => known.Length,
             open =>
-                Read(
-                    open,
-                    new Reading("strlen({0})", Scalar.I64)
-                    {
-                        Min = open.Text.Length,
-                        Max = int.MaxValue,
-                        IsDependent = true,
-                    }
+                WithinObject(
+                    Read(
+                        open,
+                        new Reading("strlen({0})", Scalar.I64)
+                        {
+                            Min = open.Text.Length,
+                            Max = int.MaxValue,
+                            IsDependent = true,
+                        }
+                    )
                 )
         );
 
@@ -76,6 +78,12 @@ internal sealed class CString
         );
 
     public Term this[Term position] => _bytes.Value(position, Scalar.I8)!;
+
+    // A string ends within its object, even if what it holds was lost track of.
+    private Term WithinObject(Term length) =>
+        length.Has(Traits.Approximate) && Place.Of(Address) is [var place] && place.Room() is ({ } size, var offset)
+            ? Term.Least(length, Term.Greatest(size - offset - 1, 0))
+            : length;
 
     /// <summary>The size of the array of characters that starts at an address, if that is known.</summary>
     public static long? Room(Term address)

@@ -27,11 +27,15 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
         );
         if (!ignored.Contains(FindingCode.Truncation))
         {
-            Term tooLong = facts.WhereKnown(TruncationRule.Condition(sent, received, MpiDatatypes.Instance));
+            Term tooLong = facts.WhereKnown(
+                TruncationRule.Condition(sent, received, MpiDatatypes.Instance),
+                FindingCode.Truncation,
+                link.To.Step
+            );
             yield return new Obligation(
                 $"the message between {ends} fits",
                 Term.And(link.Guard, tooLong),
-                isExact && isPlain && !tooLong.Has(Traits.Unknown)
+                isExact && isPlain && !Credit.Granted(tooLong).Has(Traits.Unknown)
             );
         }
     }
@@ -93,6 +97,14 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
         );
     }
 
+    /// <summary>Whether every rank sends and receives blocks of one size and type, so that any two agree.</summary>
+    public static bool IsUniform(ProofStep step) =>
+        step.Node is Posting { Sent: { } sent, Received: { } received }
+        && (sent.Count, sent.Datatype) == (received.Count, received.Datatype)
+        && ((Term[])[sent.Count, sent.Datatype]).All(term =>
+            step.Close(term) is { IsRanked: false } closed && !closed.Mentions(Term.Peer)
+        );
+
     /// <summary>What one member sends to another is what that one expects.</summary>
     public Obligation OfData(Link sender, Link receiver)
     {
@@ -105,7 +117,7 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
             from.Sent is null
             || to.Received is null
             || from.Kind != to.Kind
-            || MpiCollective.Of(from).Family == CollectiveFamily.File
+            || MpiCollective.Of(from).Family is CollectiveFamily.File or CollectiveFamily.Neighbourhood
         )
         {
             return new Obligation(claim, Term.False);
@@ -117,7 +129,11 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
         Message received = to.Received.Map(term => other.Value(term).Replace(Term.Peer, here));
         Term differ = Term.Or(
             TypesDiffer(sent, received),
-            facts.WhereKnown(CollectiveMismatchRule.AmountsDiffer(sent, received, MpiDatatypes.Instance))
+            facts.WhereKnown(
+                CollectiveMismatchRule.AmountsDiffer(sent, received, MpiDatatypes.Instance),
+                FindingCode.CollectiveMismatch,
+                sender.From.Step
+            )
         );
         Term talk = from.Root is null
             ? Term.True
