@@ -41,12 +41,15 @@ internal sealed class TreeBuilder(CProgram program, LibrarySet libraries)
                     .Notes.Reached.Where(CommunicatingCalls.Contains)
                     .Except(holes.Select(hole => hole.Site.Span)),
             ],
+            CostlyLoops = [.. evaluator.Costs.Exhausted],
             BlamedLoops = [.. blamed],
             IsExact =
                 holes.Length == 0
                 && !steering.NeedsSize
                 && !steering.Loops.Any(evaluator.Costs.Exhausted.Contains)
-                && !Imprecision.Of(slicer.Details).NeedsSize,
+                && !Imprecision
+                    .Of(root.Descendants().Where(node => node is not (Touch or Check)).SelectMany(node => node.Details))
+                    .NeedsSize,
         };
     }
 }

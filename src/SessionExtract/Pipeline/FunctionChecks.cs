@@ -51,8 +51,12 @@ internal sealed class FunctionChecks
 
         int size = _question.Sizes?.From ?? SizeChoice.DefaultSize;
         Outcome outcome = Weigh(new Outcome(size, Verdict.Inconclusive, []), reached: null);
-        return new Report(size, outcome.Verdict, outcome.Findings, SizeSets.Unknown)
+        var books = new Bookkeeper(_program, _question);
+        books.Enter(outcome.Findings);
+        books.Close(outcome.Runs, Results);
+        return new Report(size, books.Ledger.Fold(outcome.Runs), outcome.Findings, SizeSets.Unknown)
         {
+            Checks = books.Ledger.Entries,
             Assumptions =
             [
                 .. _program.MissingHeaders.Select(Analysis.AssumedOfHeader),
@@ -89,11 +93,11 @@ internal sealed class FunctionChecks
             return outcome with { Remarks = [.. outcome.Remarks, "the checks of each function were not finished"] };
         }
 
-        if (outcome.Verdict == Verdict.Inconclusive && IsProved(outcome))
+        if (outcome.Runs == Verdict.Inconclusive && IsProved(outcome))
         {
             return outcome with
             {
-                Verdict = Verdict.Bounded,
+                Runs = Verdict.Bounded,
                 Findings = outcome.Findings.RemoveAll(finding =>
                     !finding.Certain || finding.Code == FindingCode.Unsupported
                 ),
@@ -133,6 +137,7 @@ internal sealed class FunctionChecks
     private bool IsProved(Outcome outcome) =>
         Results is { ProvesProgress: true, Findings.IsEmpty: true }
         && _question.Against is null
+        && !_program.HasParallelRegions
         && (_program.IsLibrary || (_question.Sizes?.From ?? outcome.Size) > 1)
         && outcome.Findings.All(finding =>
             finding.Code is FindingCode.Unsupported or FindingCode.ResourceLeak
@@ -142,8 +147,8 @@ internal sealed class FunctionChecks
     // With its arguments left open, a program that was followed to its end has no other way to a call.
     private bool IsOverridden(Finding suspicion, Outcome outcome, IReadOnlySet<SourceSpan>? reached) =>
         (
-            outcome.Verdict is not (Verdict.Inconclusive or Verdict.Error)
-            || (outcome.Verdict == Verdict.Error && outcome.Completes)
+            outcome.Runs is not (Verdict.Inconclusive or Verdict.Error)
+            || (outcome.Runs == Verdict.Error && outcome.Completes)
         ) && (_question.Arguments is null || reached is null || Places(suspicion).Any(reached.Contains));
 
     private IEnumerable<string> UncheckedContracts() =>

@@ -3,6 +3,7 @@ using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
 using SessionExtract.Limits;
 using SessionExtract.Proof.Sizes;
+using SessionExtract.Solver;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Proof;
@@ -15,9 +16,10 @@ internal sealed class SizeSurvey
 {
     private readonly ISubject _subject;
     private readonly int _size;
+    private readonly Term _settled;
     private readonly SortedDictionary<int, Outcome> _outcomes = [];
 
-    public SizeSurvey(ISubject subject, int size, Theorem theorem)
+    public SizeSurvey(ISubject subject, int size, Theorem theorem, Reasoner reasoner)
     {
         (_subject, _size) = (subject, size);
         Term assumed = Listing(
@@ -54,6 +56,13 @@ internal sealed class SizeSurvey
 
         // A proof says that there is no fault. Whether the program accepts a count may still take a run to tell.
         RefusesProvedSize = theorem.MayRefuse && At(CrossChecked) is Verdict.Rejected;
+        var audit = new Audit(theorem, _outcomes.GetValueOrDefault(CrossChecked ?? 0)?.Doubts ?? [], reasoner);
+        Sound = SizeCondition.Ranges(Algebra.Unless(safe, Found(Verdict.Rejected, safe))) ?? [];
+        (theorem, safe, _settled) = (
+            audit.Theorem,
+            Listing(Term.And(safe, audit.Settled), SizeFamily.All),
+            audit.Settled
+        );
         Term open = Algebra.Unless(assumed, Algebra.Any([RefusesProvedSize ? Term.False : safe, refused, faulty]));
         Sweep(open);
         if (
@@ -78,12 +87,34 @@ internal sealed class SizeSurvey
             ?? SizeCondition.Ranges(known)
             ?? [];
         (Theorem, Proved) = (theorem, Algebra.Unless(safe, Found(Verdict.Rejected, safe)));
+        Term convicted = Term.Or(faulty, Found(Verdict.Error, open));
+        Term deadlockFree = DeadlockFree(assumed, convicted);
+
+        // Faults among the open counts that go on to the last that was tried probably do not end there.
+        bool faultsGoOn = _outcomes.Any(each =>
+            each.Key >= ProofLimits.SweptSizes - 1
+            && each.Value.Verdict == Verdict.Error
+            && SizeCondition.Holds(theorem.DeadlockFree, each.Key)
+        );
+        Described = Algebra.Unless(
+            faultsGoOn || deadlockFree == Term.False ? theorem.Sound : theorem.DeadlockFree,
+            Algebra.Any([theorem.Refused, convicted, Found(Verdict.Rejected, Term.True)])
+        );
         Sizes = new SizeSets(
             With(Proved, Verdict.Verified),
             With(faulty, Verdict.Error),
             With(refused, Verdict.Rejected)
         )
         {
+            DeadlockFree = With(
+                Algebra.Any([
+                    Proved,
+                    deadlockFree,
+                    SizeCondition.Of(_outcomes.Keys.Where(count => _outcomes[count].Runs == Verdict.Verified)),
+                ]),
+                Verdict.Verified
+            ),
+            Family = RefusesProvedSize ? null : EndlessFamily(assumed),
             Proved =
                 SizeCondition.Holds(safe, size)
                 || SizeCondition.Ranges(safe)!.Value.Any(range => range.To is null or > ProofLimits.SweptSizes)
@@ -91,6 +122,13 @@ internal sealed class SizeSurvey
         };
 
         ImmutableArray<Finding> warnings = SizeCondition.Holds(Term.And(safe, theorem.Warned), size) ? Warnings() : [];
+        Doubts = [.. audit.Doubts];
+        OtherConditions =
+        [
+            .. _outcomes
+                .Where(each => each.Value.Verdict == Verdict.Verified && SizeCondition.Holds(open, each.Key))
+                .SelectMany(each => each.Value.Doubts.Select(doubt => (each.Key, doubt))),
+        ];
         Findings =
         [
             .. warnings,
@@ -106,8 +144,21 @@ internal sealed class SizeSurvey
     /// <summary>The theorem, unless simulation has contradicted it.</summary>
     public Theorem Theorem { get; }
 
+    /// <summary>See <see cref="Generalisation.Sound"/>.</summary>
+    public ImmutableArray<SizeRange> Sound { get; }
+
+    public ImmutableArray<CheckDoubt> Doubts { get; }
+
+    public ImmutableArray<(int Size, CheckDoubt Doubt)> OtherConditions { get; }
+
     /// <summary>The safe counts that rest on the proof.</summary>
     public Term Proved { get; }
+
+    /// <summary>The counts of the theorem's family that a protocol may admit.</summary>
+    public Term Described { get; }
+
+    /// <summary>The counts at which the proof leaves nothing on credit.</summary>
+    public Term Settled => _settled;
 
     /// <summary>The proved count that was simulated as well.</summary>
     public int? CrossChecked { get; }
@@ -119,10 +170,60 @@ internal sealed class SizeSurvey
 
     public ImmutableArray<Finding> Findings { get; }
 
+    public bool IsDescribed(int size) =>
+        Theorem.Family.Has(size)
+        && SizeCondition.Holds(
+            Term.And(Described, Algebra.Possibly(_subject.Options.Assumed, form => !Algebra.IsOfSize(form))),
+            size
+        );
+
     private static int? Least(Term sizes, int from, int to) =>
         SizeCondition.Ranges(Term.And(sizes, Term.Within(Term.Size, from, to + 1L))) is [var first, ..]
             ? first.From
             : null;
+
+    // As for the safe counts, one run that gets stuck is enough to drop the claim.
+    private Term DeadlockFree(Term assumed, Term convicted)
+    {
+        Term claimed = Listing(Algebra.All([assumed, Theorem.DeadlockFree, Term.Not(Theorem.Refused)]), Theorem.Family);
+        if (!_outcomes.Keys.Any(count => SizeCondition.Holds(claimed, count)))
+        {
+            At(Least(claimed, 4, ProofLimits.SweptSizes));
+        }
+
+        bool isContradicted = _outcomes.Any(each =>
+            SizeCondition.Holds(claimed, each.Key)
+            && each.Value.Findings.Any(finding =>
+                finding is { Certain: true, IsGrave: true, Code: not FindingCode.Unsupported }
+                && !Prover.IsAboutData(finding.Code)
+                && finding.Code != FindingCode.CollectiveMismatch
+            )
+        );
+        return isContradicted
+            ? Term.False
+            : Algebra.Unless(claimed, Term.Or(convicted, Found(Verdict.Rejected, claimed)));
+    }
+
+    // Words for the safe counts where ranges can only list some of them.
+    private string? EndlessFamily(Term assumed)
+    {
+        Term settled = Algebra.Certainly(Term.Or(_settled, Theorem.Refused), form => !SizeCondition.IsLinear(form));
+        bool isWhole =
+            assumed == Term.True
+            && Term.Implies(Term.Less(ProofLimits.SweptSizes, Term.Size), settled)
+            && Enumerable
+                .Range(1, ProofLimits.SweptSizes)
+                .All(count =>
+                    !Theorem.Family.Has(count)
+                    || SizeCondition.Holds(Term.Or(_settled, Theorem.Refused), count)
+                    || _outcomes.GetValueOrDefault(count)?.Verdict == Verdict.Verified
+                );
+        string accepted = Theorem.Refused == Term.False ? "" : "that the program accepts";
+        return !isWhole || _settled == Term.False ? null
+            : Theorem.Family == SizeFamily.All ? (SizeCondition.Ranges(Theorem.Refused) is null ? accepted : null)
+            : Theorem.Family == SizeFamily.PowersOfTwo ? null
+            : $"that is {Theorem.Family.Name}{(accepted.Length > 0 ? " and " : "")}{accepted}";
+    }
 
     // A set without ranges is cut down to some of its members.
     private Term Listing(Term sizes, SizeFamily family) =>
@@ -148,8 +249,8 @@ internal sealed class SizeSurvey
                 IsAffordable(range.From)
                 && Simulate(range.From)
                     is not (
-                        { Verdict: Verdict.Verified or Verdict.Rejected }
-                        or { Verdict: Verdict.Inconclusive, Findings: [{ Code: not FindingCode.Unsupported }, ..] }
+                        { Runs: Verdict.Verified or Verdict.Rejected }
+                        or { Runs: Verdict.Inconclusive, Findings: [{ Code: not FindingCode.Unsupported }, ..] }
                     )
             )
             ? faulty

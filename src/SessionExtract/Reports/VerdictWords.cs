@@ -9,22 +9,46 @@ internal static class VerdictWords
     /// The closing line, such as "verified for N = 100; proved for every N >= 2". It starts with the verdict's name.
     /// </summary>
     public static string Line(Presentation presentation) =>
-        string.Join("; ", [$"{presentation.VerdictName} for {presentation.Scope}", .. Sizes(presentation.Report)]);
+        string.Join(
+            "; ",
+            [
+                $"{presentation.VerdictName} for {presentation.Scope}",
+                .. Sizes(presentation.Report),
+                .. OpenChecks(presentation.Report),
+            ]
+        );
 
     public static List<string> Sizes(Report report)
     {
         List<string> parts = [];
         bool passed = report.Verdict is Verdict.Verified or Verdict.Bounded;
         SizeSets sizes = report.Sizes;
-        Add(
-            sizes.Safe,
-            (sizes.Proved, passed) switch
-            {
-                (true, true) => "proved for",
-                (true, false) => "proved safe for",
-                _ => "simulated without error for",
-            }
-        );
+        string safe = (sizes.Proved, passed) switch
+        {
+            (true, true) => "proved for",
+            (true, false) => "proved safe for",
+            _ => "simulated without error for",
+        };
+        if (sizes.Family is { } family)
+        {
+            parts.Add($"{safe} every N {family}");
+        }
+        else
+        {
+            Add(sizes.Safe, safe);
+        }
+
+        if (
+            sizes.DeadlockFree.Any(range =>
+                !sizes.Safe.Any(other =>
+                    other.Contains(range.To ?? int.MaxValue - ((int.MaxValue - range.From) % range.Step))
+                )
+            )
+        )
+        {
+            Add(sizes.DeadlockFree, "proved free of deadlock for");
+        }
+
         Add(sizes.Faulty, "faulty for");
         Add(sizes.Rejected, "the program refuses");
         return parts;
@@ -37,6 +61,12 @@ internal static class VerdictWords
             }
         }
     }
+
+    /// <summary>How many checks are open. After an error or a refusal that says nothing new.</summary>
+    public static List<string> OpenChecks(Report report) =>
+        report.Verdict is Verdict.Bounded or Verdict.Inconclusive && report.Unchecked.Count() is > 0 and var open
+            ? [$"{open} of {Count(report.Checks.Length, "check")} open"]
+            : [];
 
     /// <summary>What the reader needs to weigh the verdict, apart from the assumptions.</summary>
     public static List<string> Notes(Presentation presentation)
@@ -59,6 +89,8 @@ internal static class VerdictWords
 
         return notes;
     }
+
+    public static string Name(CheckState state) => state.ToString().ToLowerInvariant();
 
     public static string Count(int number, string noun) => number == 1 ? $"1 {noun}" : $"{number} {noun}s";
 }

@@ -18,12 +18,13 @@ internal sealed class SizeJudge(CurrentRun run)
     public bool Breaks(Breach breach)
     {
         Term broken = breach.Condition;
-        if (broken.IsInt || run.IsLookingAhead || run.Allows is null)
+        if (broken.IsInt || breach.IsOnlyUnproved || run.IsLookingAhead || run.Allows is null)
         {
-            return broken == Term.True;
+            return Breach.IsCertain(breach);
         }
 
         return BreaksInSomePass(broken)
+            || BreaksWhateverIsChosen(broken)
             || (
                 breach.AmongKnown is { IsInt: false } chosen
                 && !chosen.Unknowns().Any(Widening.Made)
@@ -37,15 +38,50 @@ internal sealed class SizeJudge(CurrentRun run)
             || (
                 breach.Room is not { IsInt: true, Value: > 0 }
                 && ExampleFor(breach.Sizes.Length > 0 ? breach.Sizes : [broken]) is { } example
-                && example.Facts.Settle(broken) == Term.True
+                && example.Facts.Settle(broken) is var rest
+                && (rest == Term.True || BreaksWhateverIsChosen(rest))
                 && Adopt(example.Condition)
             );
     }
 
-    public bool Overlaps(Message owned, Message other) => Overlaps(owned, new MemoryUse(other, null, []));
+    public bool Overlaps(Message owned, Message other) => Overlaps(owned, new BufferAccess(other, null, []));
 
     public bool Overlaps(Message owned, TouchKind kind, Term address, Term bytes, Repetition[] repetitions) =>
-        Overlaps(owned, new MemoryUse(new Message(address, bytes, Term.Zero), kind, repetitions));
+        Overlaps(owned, new BufferAccess(new Message(address, bytes, Term.Zero), kind, repetitions));
+
+    // All passes of a loop are made, and any number may be drawn.
+    private bool BreaksWhateverIsChosen(Term broken)
+    {
+        List<Term> atoms = [.. broken.Unknowns()];
+        return atoms.Count > 0
+            && atoms.TrueForAll(atom => atom.Symbol.IsChance || atom.Symbol.Meaning == SymbolMark.SomePass)
+            && run.Judge!.IsSatisfied(run.World.Facts, broken)
+            && (!atoms.Exists(atom => atom.Symbol.IsChance) || Adopt(broken));
+    }
+
+    /// <summary>
+    /// Whether an overlap, as <see cref="Footprints.Overlap(Message, Message)"/> gives it, is certain to happen.
+    /// </summary>
+    public bool Happens(Term overlap)
+    {
+        if (overlap.IsInt || run.IsLookingAhead || run.Judge is null)
+        {
+            return overlap == Term.True;
+        }
+
+        // What overlaps only for a large input has outgrown a row or a member of fixed size.
+        bool HappensIn(Example example) =>
+            example.Facts.Settle(overlap) is var rest && (rest == Term.True || BreaksWhateverIsChosen(rest));
+        return BreaksWhateverIsChosen(overlap)
+            || (
+                ExampleFor([overlap]) is { } ordinary
+                && HappensIn(ordinary)
+                && Examples(ordinary.Input, ordinary.Given, [(3L * run.Size) - 1, 4L * run.Size, 8L * run.Size])
+                    .Take(1)
+                    .All(HappensIn)
+                && Adopt(ordinary.Condition)
+            );
+    }
 
     // A negative number is no way to choose.
     private static Term Sensible(Term choice) =>
@@ -80,20 +116,15 @@ internal sealed class SizeJudge(CurrentRun run)
     }
 
     // Nearly every access of a run comes here, and nearly all are known: those allocate nothing.
-    private bool Overlaps(Message owned, MemoryUse use) =>
-        CertainlyOverlap(owned, use) || ((IsOpen(owned) || use.IsOpen) && OverlapsForSomeInput(owned, use));
+    private bool Overlaps(Message owned, BufferAccess use) =>
+        CertainlyOverlap(owned, use) || ((owned.IsOpen || use.IsOpen) && OverlapsForSomeInput(owned, use));
 
-    private static bool IsOpen(Message message) =>
-        message.Address.Has(Traits.Unknown)
-        || message.Count.Has(Traits.Unknown)
-        || message.Datatype.Has(Traits.Unknown);
-
-    private bool CertainlyOverlap(Message owned, MemoryUse use) =>
+    private bool CertainlyOverlap(Message owned, BufferAccess use) =>
         use.Kind is { } kind
             ? run.Footprints.CertainlyOverlap(owned, kind, use.Data.Address, use.Data.Count, use.Repetitions)
             : run.Footprints.CertainlyOverlap(owned, use.Data);
 
-    private bool OverlapsForSomeInput(Message owned, MemoryUse use)
+    private bool OverlapsForSomeInput(Message owned, BufferAccess use)
     {
         bool OverlapsIn(Example example) =>
             CertainlyOverlap(owned.Map(example.Facts.Settle), use.Map(example.Facts.Settle));
@@ -141,7 +172,11 @@ internal sealed class SizeJudge(CurrentRun run)
         );
         Facts reading = Facts.None.With(given);
         if (
-            terms.SelectMany(term => reading.Settle(term).Unknowns()).Distinct().ToList()
+            terms
+                .SelectMany(term => reading.Settle(term).Unknowns())
+                .Where(atom => atom.Symbol.Meaning != SymbolMark.SomePass)
+                .Distinct()
+                .ToList()
                 is not [{ IsReal: false } input]
             || Widening.Made(input)
         )
@@ -193,7 +228,7 @@ internal sealed class SizeJudge(CurrentRun run)
     private sealed record Example(Term Input, Term Given, Term Condition, Facts Facts);
 
     /// <summary>A message or, with a kind, a plain access, whose count is in bytes.</summary>
-    private readonly record struct MemoryUse(Message Data, TouchKind? Kind, Repetition[] Repetitions)
+    private readonly record struct BufferAccess(Message Data, TouchKind? Kind, Repetition[] Repetitions)
     {
         public IEnumerable<Term> Terms =>
             Kind is null
@@ -201,10 +236,10 @@ internal sealed class SizeJudge(CurrentRun run)
                 : [Data.Address, Data.Count, .. Repetitions.SelectMany(each => new[] { each.Stride, each.Count })];
 
         public bool IsOpen =>
-            SizeJudge.IsOpen(Data)
+            Data.IsOpen
             || Array.Exists(Repetitions, each => each.Stride.Has(Traits.Unknown) || each.Count.Has(Traits.Unknown));
 
-        public MemoryUse Map(Func<Term, Term> map) =>
+        public BufferAccess Map(Func<Term, Term> map) =>
             new(
                 Data.Map(map),
                 Kind,

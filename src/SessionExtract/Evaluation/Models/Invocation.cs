@@ -66,6 +66,7 @@ internal sealed class Invocation(ModelContext context, Call call, string name, T
         {
             Min = 0,
             Max = max,
+            IsChance = true,
             Meaning = isFraction ? SymbolMark.ClockFraction : SymbolMark.ClockReading,
         }.Value(type);
 
@@ -97,6 +98,23 @@ internal sealed class Invocation(ModelContext context, Call call, string name, T
                 Function = name,
                 Reason = reason,
                 Causes = [.. causes],
+            }
+        );
+
+    /// <summary>
+    /// Says that a rule is not checked at this call, and why. A rank that gets here leaves the check open.
+    /// </summary>
+    public void LeaveOpen(FindingCode code, string reason, Term? when = null) =>
+        Paths.Emit(
+            new Check
+            {
+                Site = Site,
+                Function = name,
+                Broken = when ?? Term.True,
+                Code = code,
+                Message = reason,
+                OnlyIfKnown = true,
+                IsGap = true,
             }
         );
 

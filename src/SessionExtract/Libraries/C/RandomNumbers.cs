@@ -65,6 +65,7 @@ internal static class RandomNumbers
                 Min = 0,
                 Max = most,
                 Meaning = definition,
+                IsChance = true,
             }.Value(Scalar.I64);
         }
 

@@ -1,4 +1,6 @@
 using System.Globalization;
+using SessionExtract.Checks;
+using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
 
@@ -61,6 +63,10 @@ internal sealed class Listings(Presentation presentation)
 
     /// <summary>The lines that something links to, by file, in the order of their first links.</summary>
     private readonly OrderedDictionary<string, SortedSet<int>> _linked = [];
+
+    private readonly ILookup<(string File, int Line), CheckEntry> _checks = presentation.Report.Checks.ToLookup(check =>
+        (check.Site.Span.File, check.Site.Span.Line)
+    );
 
     public bool HasLinks => _linked.Count > 0;
 
@@ -133,6 +139,7 @@ internal sealed class Listings(Presentation presentation)
                 {
                     string style = linked.Contains(number) ? "line linked" : "line";
                     page.Write($"""<div class="{style}" id="f{index}-{number}" data-line="{number}">""");
+                    WriteState(page, [.. _checks[(file, number)]]);
                     page.Write($"{Highlight(lines[number - 1], s_cWords)}</div>");
                 }
             }
@@ -150,6 +157,25 @@ internal sealed class Listings(Presentation presentation)
                 page.Write($"""<div class="{style}" data-line="{number}">{Highlight(text, s_cWords)}</div>""");
             }
         }
+    }
+
+    // The worst state of the checks on a line. The tip lists those that are not proved.
+    private static void WriteState(Markup page, CheckEntry[] checks)
+    {
+        if (checks.Length == 0)
+        {
+            return;
+        }
+
+        string state = VerdictWords.Name(checks.Max(check => check.State));
+        string tip = string.Join(
+            '\n',
+            checks
+                .Where(check => check.State != CheckState.Proved)
+                .Select(check => $"{Rule.Of(check.Code).Name}: {check.Reason}")
+                .DefaultIfEmpty(VerdictWords.Count(checks.Length, "check"))
+        );
+        page.Write($"""<span class="state {state}" title="{tip}">{state}</span>""");
     }
 
     private static Markup Highlight(string line, HashSet<string> keywords)

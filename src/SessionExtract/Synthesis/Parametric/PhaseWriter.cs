@@ -174,6 +174,11 @@ internal sealed class PhaseWriter
             : _tests.HandOutwards(null);
     }
 
+    // A failure without an open test is one that nothing further out can mend.
     private List<Statement>? One(Phase phase, ProtocolPlace place) =>
-        phase is Rounds rounds ? _loops.Loop(rounds, place) : Solutions((Transfer)phase, place);
+        (
+            phase is Rounds rounds
+                ? _loops.Loop(rounds with { Fallback = null }, place)
+                : Solutions((Transfer)phase with { Fallback = null }, place)
+        ) ?? (_tests.Open is null && phase.Fallback is { } fallback ? One(fallback, place) : null);
 }

@@ -33,7 +33,7 @@ internal static class RuntimeRows
                 Local("Wtick", [], RuntimeCalls.Tick),
                 Always(Local("Get_version", [Arg.Result, Arg.SecondResult], RuntimeCalls.GetVersion)),
                 Always(Local("Get_library_version", [Arg.Text, Arg.Length])),
-                Local("Get_processor_name", [Arg.Text, Arg.Length]),
+                Local("Get_processor_name", [Arg.Text, Arg.Result], RuntimeCalls.GetProcessorName),
                 Always(Local("Pcontrol", [])),
                 Local("Alloc_mem", [Arg.Size, Arg.Info, Arg.BaseResult], call => RuntimeCalls.Allocate(call)),
                 Local("Free_mem", [Arg.Base], call => call.Memory.Free(call[Arg.Base], call.Site.Span)),
