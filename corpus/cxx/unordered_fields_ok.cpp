@@ -1,6 +1,6 @@
 // Ranks register their fields in different orders, and broadcast them in the order of their names.
 // options: -n 2
-// verdict: bounded
+// verdict: verified
 #include <mpi.h>
 #include <string>
 #include <map>

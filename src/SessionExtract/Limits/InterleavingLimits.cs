@@ -50,4 +50,7 @@ internal static class InterleavingLimits
 
     /// <summary>Holes and doubtful findings that are kept. More of them would say nothing new.</summary>
     public const int MostDoubts = 3;
+
+    /// <summary>A container of C++ grows in place, and every state holds all its room. Using more is a hole.</summary>
+    public const int ElementsOfContainer = 256;
 }

@@ -178,7 +178,7 @@ internal sealed class LoopPlan
                     .Select(write => write.Low)
                     .Distinct()
                     .Count() <= most;
-            
+
             foreach (Write write in writes.SelectMany(each => Sweep.Pieces(each, pass)))
             {
                 bool ranked = write.IsRanked || pass.IsRanked || Term.Restrict(write.Path, pass.Entry.Path).IsRanked;

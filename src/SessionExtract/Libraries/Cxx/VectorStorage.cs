@@ -29,8 +29,8 @@ internal sealed class VectorStorage
         if (owner != Term.Zero)
         {
             List<Term> owners = call.StateOf<VectorStorage>()._owners[storage] = [];
-            storage.GrowingSize = () =>
-                Capacity(call.Context, address, owners) is { } count ? count * elementSize : null;
+            Unknowns lost = call.Approximations("the size of a vector", ranked: true);
+storage.GrowingSize = () => Capacity(call.Context, address, owners, lost) is { } count ? count * elementSize : null;
             Add(owners, owner);
         }
 
@@ -77,12 +77,21 @@ internal sealed class VectorStorage
         }
     }
 
-    /// <summary>Null unless one of the vectors certainly holds the storage now.</summary>
-    private static Term? Capacity(ModelContext context, Term address, List<Term> owners) =>
-        owners.Find(owner => context.Memory.Load(owner, Scalar.Pointer) == address) is { } owner
-            ? Term.Greatest(
-                context.Memory.Load(owner + SizeAt, Scalar.I64),
-                context.Memory.Load(owner + RoomAt, Scalar.I64)
-            )
-            : null;
+    /// <summary>That of whichever vector holds the storage now, which may differ by path; null if none does.</summary>
+private static Term? Capacity(ModelContext context, Term address, List<Term> owners, Unknowns lost)
+{
+    Term? capacity = null;
+    foreach (Term owner in owners)
+    {
+        Term held = context.Memory.Load(owner, Scalar.Pointer);
+        Term holds = Algebra.Any(Place.Of(held).Where(place => place.Region?.Address == address).Select(place => place.Guard));
+        if (holds != Term.False)
+        {
+            Term own = Term.Greatest(context.Memory.Load(owner + SizeAt, Scalar.I64), context.Memory.Load(owner + RoomAt, Scalar.I64));
+            capacity = holds == Term.True ? own : Term.Ite(holds, own, capacity ?? lost.Value(Scalar.U32));
+        }
+    }
+
+    return capacity?.Given(context.Paths.Path);
+}
 }

@@ -12,6 +12,7 @@ internal sealed class PosixTable
     private PosixTable()
     {
         ByteCalls.AddTo(this);
+        CxxCalls.AddTo(this);
         OutputCalls.AddTo(this);
         OutsideCalls.AddTo(this);
         ProcessCalls.AddTo(this);

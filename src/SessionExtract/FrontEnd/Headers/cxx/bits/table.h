@@ -12,7 +12,7 @@ template <class E> struct __unordered { E __same; };
 template <class K, class V, class O, bool Multi> class __table {
 protected:
     struct __entry { remove_const_t<V> __value; bool __present; };
-    __entry *__entries = (__entry *)__vector_storage(nullptr, 1);
+    __entry *__entries = (__entry *)__vector_storage(nullptr, sizeof(__entry));
     long __used = 0, __size = 0;
     O __order;
 
