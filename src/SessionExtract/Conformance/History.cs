@@ -1,3 +1,4 @@
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -24,7 +25,7 @@ internal sealed class History
                 continue;
             }
 
-            var interaction = new Interaction(interactions.Count, meeting);
+            var interaction = new Interaction(interactions.Count, WithoutBystanders(meeting));
             interactions.Add(interaction);
             foreach (InteractionEnd end in interaction.Ends)
             {
@@ -101,6 +102,12 @@ internal sealed class History
 
         return ends;
     }
+
+    // On an inter-communicator, the rest of the root's group names no root, and neither gives nor gets anything.
+    private static Meeting WithoutBystanders(Meeting meeting) =>
+        meeting.Parts[0].Node is Collective { Root: not null }
+            ? new Meeting(meeting.Parts.RemoveAll(part => part.Peer is { IsInt: true, Value: MpiConstants.ProcNull }))
+            : meeting;
 
     // What delivered the value that a post takes as its peer: a status, a wait for any, or a message.
     private static OutputKind? OriginOfPeer(Posting node, Dictionary<Term, OutputKind> outputs)

@@ -79,6 +79,9 @@ internal static class ProtocolLimits
     /// <summary>Calls that are named in the comment on what the samples missed, which should stay one line.</summary>
     public const int MostOmissionsNamed = 4;
 
+    /// <summary>Optional messages that one call may become: from each of 128 ranks to each.</summary>
+    public const int MostOptionalMessages = 16_384;
+
     /// <summary>Whole alternatives that a choice lists. With more, the samples have probably missed some.</summary>
     public const int MostAlternatives = 3;
 

@@ -89,6 +89,38 @@ public sealed class ObservedSynthesisTests
     public void TheProtocolIsRolledUp(string program, string expected) =>
         Assert.Equal(expected, Brief(Synthesise(program).Body));
 
+    // There are far more runs than samples.
+    [Theory]
+    [InlineData(
+        "srand(rank); if (rank > 0) { x = rand() % 2; SEND(0); if (x) SEND(0); } "
+            + "else for (int w = 1; w < size; w++) { RECV(w); if (x) RECV(w); }",
+        "foreach (w:1..N-1) { w>0 choice { w>0 } or { } }"
+    )]
+    [InlineData(
+        "srand(rank); x = rand() % 100 * size + rank; MPI_Allreduce(&x, &y, 1, MPI_INT, MPI_MAX, W); "
+            + "if (rank > 0 && x == y) SEND(0); else if (rank == 0 && x != y) RECV(MPI_ANY_SOURCE);",
+        "foreach (w:1..N-1) { choice { w>0 } or { } }"
+    )]
+    [InlineData(
+        "int root = abs(atoi(argv[1]) % size); if (rank != root) SEND(root); "
+            + "else for (int w = 0; w < size; w++) if (w != root) RECV(w);",
+        "foreach (k:0..N-1) { foreach (w:0..N-1) { choice { k>w } or { } } }"
+    )]
+    public void EveryMessageThatUnknownsMayChooseIsAdmitted(string program, string expected) =>
+        Assert.EndsWith(expected, Brief(Synthesise(program).Body), StringComparison.Ordinal);
+
+    [Fact]
+    public void TheRootsOwnGroupGetsNothingOverAnInterCommunicator()
+    {
+        Protocol protocol = Synthesise(
+            "MPI_Comm half, both; MPI_Comm_split(W, rank / 6, rank, &half); "
+                + "MPI_Intercomm_create(half, 0, W, rank < 6 ? 6 : 0, 0, &both); "
+                + "MPI_Bcast(&x, 1, MPI_INT, rank >= 6 ? 0 : rank ? MPI_PROC_NULL : MPI_ROOT, both);"
+        );
+
+        Assert.Equal(["group Group = {Rank[0], Rank[6..11]}"], protocol.Groups.Select(group => $"{group}"));
+    }
+
     [Fact]
     public void AFewCommunicatorsAreGroups()
     {

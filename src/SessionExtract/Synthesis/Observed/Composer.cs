@@ -1,4 +1,6 @@
 using SessionExtract.Conformance;
+using SessionExtract.Ir;
+using SessionExtract.Pabble;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -12,6 +14,7 @@ internal sealed class Composer
 {
     private readonly ProtocolNames _naming;
     private readonly ItemGuards _guards;
+    private readonly OpenComposer _open;
 
     public Composer(SampledTree samples, TreePlaces treePlaces, ProtocolNames naming, bool usesConstants)
     {
@@ -19,6 +22,7 @@ internal sealed class Composer
         _guards = new ItemGuards(treePlaces, samples.Size);
         Order = new ItemOrder(treePlaces);
         Flat = new FlatComposer(samples, treePlaces, naming);
+        _open = new OpenComposer(samples, treePlaces, Flat, naming);
         Loops = new LoopComposer(this, samples, treePlaces, naming, usesConstants);
         Hubs = new HubComposer(this, samples, treePlaces);
     }
@@ -50,12 +54,7 @@ internal sealed class Composer
         {
             end = first + 1;
             BlockItem item = items[first];
-            if (
-                !nesting.IsServing
-                && _guards.IsEachRanksOwn(item, nesting)
-                && Flat.AnyOf(Flat.Alternatives(item.Parts.Values), _naming.Condition(_guards.Of(item, nesting)))
-                    is { } any
-            )
+            if (!nesting.IsServing && _open.Compose(item, cases.Count) is { } any)
             {
                 drafts.AddRange(any);
                 continue;

@@ -1,6 +1,8 @@
 using SessionExtract.Conformance;
+using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
+using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Synthesis.Observed;
@@ -34,12 +36,11 @@ internal sealed class FlatComposer(SampledTree samples, TreePlaces treePlaces, P
 
     // Too many ways to list, as when peers are data: each interaction is optional by itself. Null if their orders
     // disagree.
-    public Draft[]? AnyOf(List<Draft[]> alternatives, string? condition = null)
+    private Draft[]? AnyOf(List<Draft[]> alternatives)
     {
         List<Draft> messages = [.. alternatives.SelectMany(each => each).DistinctBy(message => message.Hash)];
         if (
-            condition is null
-            && alternatives.TrueForAll(each => each.Length == 1)
+            alternatives.TrueForAll(each => each.Length == 1)
             && messages.TrueForAll(message => message.Kind == messages[0].Kind)
             && messages[0].Numbers.Length > 0
         )
@@ -71,9 +72,13 @@ internal sealed class FlatComposer(SampledTree samples, TreePlaces treePlaces, P
         return alternatives.TrueForAll(each =>
             each.Zip(each.Skip(1)).All(pair => places[pair.First.Hash] < places[pair.Second.Hash])
         )
-            ? LoopRoller.Roll(messages.SelectMany(message => ChoiceMaker.Optional(condition, [message])))
+            ? LoopRoller.Roll(messages.SelectMany(message => ChoiceMaker.Optional(null, [message])))
             : null;
     }
+
+    /// <summary>What an interaction is, apart from its ranks.</summary>
+    public DraftMessage KindOf(Interaction each) =>
+        MessageOf(each, each.IsMessage ? null : [.. each.Ends.Select(end => end.Rank).Order()]);
 
     public List<Draft[]> Alternatives(IEnumerable<Segment> cases) =>
         [
@@ -120,12 +125,7 @@ internal sealed class FlatComposer(SampledTree samples, TreePlaces treePlaces, P
             }
             else
             {
-                messages.Add(
-                    new Draft(
-                        MessageOf(each, [.. each.Ends.Select(end => end.Rank).Order()]),
-                        each.IsRooted ? [each.Lead.Rank] : []
-                    )
-                );
+                messages.Add(new Draft(KindOf(each), each.IsRooted ? [each.Lead.Rank] : []));
             }
         }
 

@@ -1,4 +1,5 @@
 using SessionExtract.Conformance;
+using SessionExtract.Engine.Running;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Synthesis.Observed;
@@ -6,27 +7,6 @@ namespace SessionExtract.Synthesis.Observed;
 /// <summary>The program's conditions round an item, which explain why only some cases have it.</summary>
 internal sealed class ItemGuards(TreePlaces treePlaces, int size)
 {
-    // Whether each sender tests an unknown of its own. The samples then show only a few of the ways in which they can
-    // differ.
-    public bool IsEachRanksOwn(BlockItem item, Nesting nesting)
-    {
-        HashSet<Term> Inputs(InteractionEnd end) =>
-            [
-                .. Of(end, nesting)
-                    .SelectMany(guard => guard.Unknowns())
-                    .Where(each => each.Symbol.Kind == SymbolKind.Input),
-            ];
-        return item is { Places: [{ Node: Trees.Post, Guards.IsEmpty: false }], IsServed: false }
-            && treePlaces.Anchor(item.Sample) is var one
-            && item
-                .Parts.Values.SelectMany(part => part.Interactions)
-                .Select(treePlaces.Anchor)
-                .FirstOrDefault(end => end.Rank != one.Rank)
-                is { } other
-            && Inputs(one).Except(Inputs(other)).Any()
-            && Inputs(other).Except(Inputs(one)).Any();
-    }
-
     // The conditions that an item stands under, as one of its ranks sees them.
     public List<Term> Of(BlockItem item, Nesting nesting) => Of(treePlaces.Anchor(item.Sample), nesting);
 

@@ -11,7 +11,11 @@ namespace SessionExtract.Synthesis.Observed;
 /// <param name="Guards">
 /// The conditions round it, inside the innermost loop, that depend on more than the rank and N.
 /// </param>
-internal sealed record TreePlace(Node Node, int Number, ImmutableArray<TreePlace> Loops, ImmutableArray<Term> Guards);
+internal sealed record TreePlace(Node Node, int Number, ImmutableArray<TreePlace> Loops, ImmutableArray<Term> Guards)
+{
+    /// <summary>All the conditions round it.</summary>
+    public required ImmutableArray<Term> Conditions { get; init; }
+}
 
 /// <summary>Relates the interactions of sample runs to the tree that they come from.</summary>
 internal sealed class TreePlaces
@@ -24,7 +28,7 @@ internal sealed class TreePlaces
     public TreePlaces(CommTree tree, ImmutableArray<History> histories)
     {
         _reached = [.. histories.SelectMany(history => history.Interactions).Select(each => each.Node)];
-        Visit(tree.Root, [], []);
+        Visit(tree.Root, [], [], []);
         IEnumerable<InteractionEnd> serving = histories
             .SelectMany(history => history.Interactions)
             .Select(each => each.Period)
@@ -74,11 +78,16 @@ internal sealed class TreePlaces
             ? end.Occurrence.Counters[depth]
             : null;
 
-    private void Visit(Node node, ImmutableArray<TreePlace> loops, ImmutableArray<Term> guards)
+    private void Visit(
+        Node node,
+        ImmutableArray<TreePlace> loops,
+        ImmutableArray<Term> guards,
+        ImmutableArray<Term> conditions
+    )
     {
         if (node is Posting or Iteration)
         {
-            Places.Add(_places[node] = new TreePlace(node, Places.Count, loops, guards));
+            Places.Add(_places[node] = new TreePlace(node, Places.Count, loops, guards) { Conditions = conditions });
         }
 
         switch (node)
@@ -99,7 +108,7 @@ internal sealed class TreePlaces
 
         foreach (Node child in node.Children)
         {
-            Visit(child, loops, guards);
+            Visit(child, loops, guards, node is When own ? conditions.Add(own.Condition) : conditions);
         }
     }
 }
