@@ -32,6 +32,9 @@ internal static class LibraryLimits
     /// <summary>The blocks of a neighbourhood collective are compared in pairs; a cube in space has 26.</summary>
     public const int MostNeighbours = 32;
 
+    /// <summary>Each partitioned request is compared with all that were made before it.</summary>
+    public const int MostPartitionedRequests = 64;
+
     /// <summary>Each unpacking is compared with every run of one type that has been packed.</summary>
     public const int MostPackedRuns = 64;
 

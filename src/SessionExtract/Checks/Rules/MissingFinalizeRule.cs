@@ -18,4 +18,6 @@ internal static class MissingFinalizeRule
     /// <summary>Any other status ends the job on purpose.</summary>
     public static CallCheck AtExit(Term status) =>
         new(Code, Term.Equal(status, 0), "{rank} ends with status 0 without calling 'MPI_Finalize'");
+
+    public static CallCheck OfSession() => new(Code, Term.True, "{rank} ends without calling 'MPI_Session_finalize'");
 }

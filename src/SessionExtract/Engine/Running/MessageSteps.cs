@@ -177,6 +177,18 @@ internal sealed class MessageSteps(
             return false;
         }
 
+        if (process.Requests[handle.Id] is { Operation.Node: Collective { Flow: not Flow.None } })
+        {
+            return faults.Report(
+                InvalidArgumentRule.Given(
+                    cancel,
+                    process.Rank,
+                    "the request of a collective, which cannot be cancelled"
+                ),
+                process
+            );
+        }
+
         if (process.Requests[handle.Id] is { Result: null, Operation: { WillBeCancelled: true } operation })
         {
             RankState receiver = operation.IsSend ? run.World.Edit(operation.Other) : process;

@@ -7,6 +7,7 @@ using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi;
 
@@ -49,7 +50,9 @@ internal sealed class MpiModels : ILibrary
     /// <summary>
     /// Ends the process with a status: an abort, a missing MPI_Finalize or a plain end, by the state of MPI.
     /// </summary>
-    public void EndProcess(Invocation call, Term status) =>
+    public void EndProcess(Invocation call, Term status)
+    {
+        Sessions.EndProcess(call, status);
         call.Paths.If(
             Term.Equal(ProcessField.Phase.Get(call), ProcessField.Running),
             () =>
@@ -67,6 +70,7 @@ internal sealed class MpiModels : ILibrary
                     () => call.Leave(status)
                 )
         );
+    }
 
     private static Term? Run(Invocation invocation, MpiFunction function)
     {

@@ -106,17 +106,23 @@ internal static class CommunicatorCalls
             Communicators.NewContext(Communicators.Context(call.Channel(call[Arg.Comm])), call[Arg.Tag], group),
             group
         );
+        CreateAmong(call, meeting);
+    }
+
+    /// <summary>
+    /// Lets the members of a channel that is made up for the purpose meet, and gives them a communicator.
+    /// </summary>
+    public static void CreateAmong(MpiCall call, Term meeting) =>
         call.If(
-            Groups.Contains(group, call.Setting.Rank),
+            Groups.Contains(Communicators.Group(meeting), call.Setting.Rank),
             () =>
             {
                 Term token = call.Objects.NewToken(call, ObjectKind.Communicator);
                 Term made = Created(call, Collectives.Meet(call, meeting, Flow.AllToAll, sameSite: false, token));
-                Give(call, token, Term.True, Communicators.Channel(Communicators.Context(made), group), 0);
+                Give(call, token, Term.True, Communicators.InContext(meeting, Communicators.Context(made)), 0);
             },
             () => call.Store(call[Arg.Created], MpiConstants.CommNull)
         );
-    }
 
     public static void Split(MpiCall call)
     {
@@ -278,7 +284,15 @@ internal static class CommunicatorCalls
     {
         exists = call.Here(exists);
         Term made = call.Objects.Create(call, token, exists, channel, topology);
-        ErrorHandlers.Inherit(call, made, call[Arg.Comm]);
+        if (call.Function.Parameters.Contains(Arg.Handler))
+        {
+            ErrorHandlers.Give(call, made, call[Arg.Handler]);
+        }
+        else
+        {
+            ErrorHandlers.Inherit(call, made, call[Arg.Comm]);
+        }
+
         call.Store(call[Arg.Created], Term.Ite(exists, made, MpiConstants.CommNull));
     }
 

@@ -1,4 +1,5 @@
 using SessionExtract.Checks.Rules;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
@@ -105,10 +106,7 @@ internal static class DatatypeCalls
         Array.ForEach([Arg.Dimensions, Arg.Lengths, Arg.Starts], array =>
             Parameters.Array(call, array, call[Arg.Count], call.CountType.Size)
         );
-        call.Reject(
-            Term.Not(Term.Within(call[Arg.Order], RowMajor, RowMajor + 2)),
-            "an order that is neither MPI_ORDER_C nor MPI_ORDER_FORTRAN"
-        );
+        RequireOrder(call);
         if (
             call.Items(call[Arg.Dimensions], call[Arg.Count], call.CountType) is not { } sizes
             || !call[Arg.Order].IsInt
@@ -145,6 +143,27 @@ internal static class DatatypeCalls
         }
 
         Give(call, Layouts.Resized(Layouts.Blocks([(start, layout)]), 0, stride));
+    }
+
+    public static void Distributed(MpiCall call)
+    {
+        Array.ForEach([Arg.Dimensions, Arg.Distributions, Arg.Lengths, Arg.Grid], array =>
+            Parameters.Array(call, array, call[Arg.Count], sizeof(int))
+        );
+        RequireOrder(call);
+        call.Forbid(InvalidRankRule.OutsideGroup(call.Name, call[Arg.Rank], call[Arg.Size]));
+        if (call.Items(call[Arg.Grid], call[Arg.Count]) is { } grid)
+        {
+            Term product = Topologies.Product(grid);
+            call.Reject(
+                Term.Not(Term.Equal(product, call[Arg.Size])),
+                "a grid of {0} processes for {1}",
+                product,
+                call[Arg.Size]
+            );
+        }
+
+        Opaque(call, call[Arg.OldType]);
     }
 
     /// <summary>A datatype of which only the type of its elements is followed.</summary>
@@ -237,6 +256,12 @@ internal static class DatatypeCalls
 
     public static void PackSize(MpiCall call) =>
         call.Store(call[Arg.Result], call[Arg.Count] * Layouts.Size(call[Arg.Datatype]), call.CountType);
+
+    private static void RequireOrder(MpiCall call) =>
+        call.Reject(
+            Term.Not(Term.Within(call[Arg.Order], RowMajor, RowMajor + 2)),
+            "an order that is neither MPI_ORDER_C nor MPI_ORDER_FORTRAN"
+        );
 
     private static Term Give(MpiCall call, Term layout)
     {

@@ -81,6 +81,15 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
     public T StateOf<T>()
         where T : new() => invocation.StateOf<T>();
 
+    /// <summary>The same call with other arguments.</summary>
+    public MpiCall With(Term[] arguments) =>
+        new(new Invocation(Context, invocation.Source, Name, arguments), function)
+        {
+            Written = Written,
+            Started = Started,
+            CountType = CountType,
+        };
+
     public void Assume(string assumption) => invocation.Assume(assumption);
 
     /// <summary>Which argument a parameter is, counted from 1.</summary>

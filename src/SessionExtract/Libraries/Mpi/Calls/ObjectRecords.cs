@@ -47,6 +47,9 @@ internal enum ObjectField
     /// <summary>Which split collective has begun on a file, or 0.</summary>
     SplitAccess,
     SplitRequest,
+
+    /// <summary>How many partitions a started send still waits for.</summary>
+    UnreadyPartitions,
 }
 
 /// <summary>
@@ -184,7 +187,9 @@ internal sealed class ObjectRecords
 
     public void ReportLeaks(MpiCall call)
     {
-        foreach (Origin origin in _makers.Keys.Where(origin => origin.Kind != ObjectKind.Message))
+        foreach (
+            Origin origin in _makers.Keys.Where(origin => origin.Kind is not (ObjectKind.Message or ObjectKind.Session))
+        )
         {
             string verb = origin.Kind == ObjectKind.File ? "closes" : "frees";
             Term leaked = Term.Restrict(

@@ -4,6 +4,7 @@ using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi.Calls;
 
@@ -19,11 +20,7 @@ internal static class Parameters
     {
         if (!call.Function.IsAlwaysAllowed)
         {
-            Term phase = call[ProcessField.Phase];
-            call.Forbid(CallOrderRule.Called(call.Name, Term.Equal(phase, 0), "before 'MPI_Init'"));
-            call.Forbid(
-                CallOrderRule.Called(call.Name, Term.Equal(phase, ProcessField.Finished), "after 'MPI_Finalize'")
-            );
+            Sessions.RequireRunning(call);
         }
 
         Term[] arguments = call.Invocation.Arguments;
@@ -131,6 +128,7 @@ internal static class Parameters
             ObjectKind.Window => (MpiConstants.WinNull, "MPI_WIN_NULL"),
             ObjectKind.File => (MpiConstants.FileNull, "MPI_FILE_NULL"),
             ObjectKind.Message => (MpiConstants.MessageNull, "MPI_MESSAGE_NULL"),
+            ObjectKind.Session => (MpiConstants.SessionNull, "MPI_SESSION_NULL"),
             _ => (MpiConstants.RequestNull, "MPI_REQUEST_NULL"),
         };
 

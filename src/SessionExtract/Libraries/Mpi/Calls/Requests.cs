@@ -104,6 +104,44 @@ internal static class Requests
 
     public static void Start(MpiCall call) => StartOne(call, call.Load(call[Arg.Request]));
 
+    /// <summary>The call that made a persistent request, as it is repeated here; null for any other handle.</summary>
+    public static MpiCall? AsStarted(MpiCall call, Term request)
+    {
+        if (request.Data is not Origin { Kind: ObjectKind.PersistentRequest } origin)
+        {
+            return null;
+        }
+
+        (MpiFunction function, Call written) = call.Objects.MakerOf(origin);
+        var invocation = new Invocation(
+            call.Context,
+            call.Invocation.Source,
+            call.Name,
+            Array.ConvertAll(request.Args[1..], call.Here)
+        );
+        return new MpiCall(invocation, function)
+        {
+            Written = written,
+            Started = s_identity[request],
+            CountType = MpiCall.CountTypeOf(origin.Function),
+        };
+    }
+
+    /// <summary>Writes whether a request is complete, and leaves it pending.</summary>
+    public static void Peek(MpiCall call)
+    {
+        var poll = new Wait
+        {
+            Site = call.Site,
+            Function = call.Name,
+            Requests = [Checked(call, call[Arg.Request])],
+            IsPoll = true,
+            Keeps = true,
+        };
+        call.Paths.Emit(poll);
+        Flag(call, poll, call[Arg.Flag]);
+    }
+
     public static void StartAll(MpiCall call)
     {
         Parameters.Array(call, Arg.Requests, call[Arg.Count], sizeof(int));
@@ -257,6 +295,7 @@ internal static class Requests
     public static void Cancel(MpiCall call)
     {
         Term handle = call.Load(call[Arg.Request]);
+
         call.Reject(Term.Equal(handle, MpiConstants.RequestNull), "MPI_REQUEST_NULL");
         if (HasPairs(call))
         {
@@ -302,7 +341,8 @@ internal static class Requests
         count.Max
         <= (count.Op is Op.Int or Op.Table ? LibraryLimits.MostListedRequests : LibraryLimits.MostOpenRequests);
 
-    private static bool HasPersistent(MpiCall call) => call.ProgramUses("Start", "Startall", "Send_init", "Recv_init");
+    private static bool HasPersistent(MpiCall call) =>
+        call.ProgramUses("Start", "Startall", "Send_init", "Recv_init", "Psend_init", "Precv_init");
 
     // An array of persistent requests must stay the same term, or a loop round its wait would take it for a variable.
     private static Term Completed(MpiCall call, Term handle)
@@ -323,6 +363,7 @@ internal static class Requests
     private static Term Checked(MpiCall call, Term handle)
     {
         call.Reject(ObjectRecords.IsUnset(handle), "a request that was never set");
+        Partitions.RequireAllReady(call, handle);
         return HasPersistent(call) ? s_identity[handle] : handle;
     }
 
@@ -391,23 +432,9 @@ internal static class Requests
         {
             call.If(guard, () =>
             {
-                if (one.Data is Origin { Kind: ObjectKind.PersistentRequest } origin)
+                if (AsStarted(call, one) is { } started)
                 {
-                    (MpiFunction function, Call written) = call.Objects.MakerOf(origin);
-                    var invocation = new Invocation(
-                        call.Context,
-                        call.Invocation.Source,
-                        call.Name,
-                        Array.ConvertAll(one.Args[1..], call.Here)
-                    );
-                    function.Model!(
-                        new MpiCall(invocation, function)
-                        {
-                            Written = written,
-                            Started = s_identity[one],
-                            CountType = MpiCall.CountTypeOf(origin.Function),
-                        }
-                    );
+                    started.Function.Model!(started);
                 }
                 else if (one.Op is Op.Int or Op.Handle)
                 {

@@ -1,5 +1,6 @@
 using SessionExtract.Checks.Rules;
 using SessionExtract.Evaluation.Memory;
+using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.C;
 using SessionExtract.Libraries.Mpi.Calls.Table;
@@ -46,8 +47,16 @@ internal static class RuntimeCalls
 
     public static void Finalise(MpiCall call)
     {
-        Collectives.Meet(call, MpiConstants.CommWorld, Flow.AllToAll);
-        call.Objects.ReportLeaks(call);
+        if (Sessions.AreUsed(call))
+        {
+            Sessions.LeaveWorld(call);
+        }
+        else
+        {
+            Collectives.Meet(call, MpiConstants.CommWorld, Flow.AllToAll);
+            call.Objects.ReportLeaks(call);
+        }
+
         call[ProcessField.Phase] = ProcessField.Finished;
     }
 
@@ -114,6 +123,18 @@ internal static class RuntimeCalls
                 : Origin.Of(call[Arg.Operator]) is { Kind: ObjectKind.Operator } ? call[Arg.Operator].Args[2]
                 : call.Unknown(call[Arg.Operator]).Value(Scalar.Bool)
         );
+
+    public static void RequireInfo(MpiCall call, Term info)
+    {
+        call.Reject(Parameters.Is(info, MpiConstants.InfoNull), "MPI_INFO_NULL");
+        call.Reject(ObjectRecords.IsUnset(info), "an info object that was never set");
+    }
+
+    public static void FreeInfo(MpiCall call)
+    {
+        RequireInfo(call, call.Load(call[Arg.Handle]));
+        call.Store(call[Arg.Handle], MpiConstants.InfoNull);
+    }
 
     public static void CreateKey(MpiCall call)
     {

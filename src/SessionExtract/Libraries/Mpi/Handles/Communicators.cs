@@ -34,6 +34,9 @@ internal static class Communicators
         /// The handle that the creating call's first member gave it, and whatever else tells it from others.
         /// </summary>
         Context,
+
+        /// <summary>A context, and which of the pairs of partitioned requests with one envelope it is for.</summary>
+        Partitioned,
     }
 
     /// <summary>
@@ -52,6 +55,9 @@ internal static class Communicators
     public static Term NewContext(Term token, params Term[] distinctions) =>
         Term.Handle(ChannelPart.Context, 0, [token, .. distinctions]);
 
+    public static Term PartitionedContext(Term context, Term place) =>
+        Term.Handle(ChannelPart.Partitioned, 0, context, place);
+
     public static Term Context(Term channel) => s_context[channel];
 
     public static Term Group(Term channel) => s_group[channel];
@@ -68,6 +74,8 @@ internal static class Communicators
             { IsInt: true, Value: MpiConstants.CommWorld } => "MPI_COMM_WORLD",
             { IsInt: true, Value: MpiConstants.CommSelf } => "MPI_COMM_SELF",
             { Data: ChannelPart.Context } => Name(context.Args[0]),
+            { Data: ChannelPart.Partitioned } =>
+                $"partitioned request {context.Args[1] + 1} of {Name(context.Args[0])}",
             _ => Origin.Of(context)?.ToString() ?? "a communicator",
         };
 

@@ -28,6 +28,7 @@ internal static class MpiConstants
     public const long MessageNoProc = 0x6c000000;
     public const long WinNull = 0x20000000;
     public const long FileNull = 0x1b000000;
+    public const long SessionNull = 0x38000000;
     public const long InfoNull = 0x1c000000;
     public const long InvalidKey = 0x24000000;
     public const long ErrorsAreFatal = 0x54000000;

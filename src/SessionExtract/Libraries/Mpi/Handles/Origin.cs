@@ -1,5 +1,7 @@
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi.Handles;
 
@@ -17,6 +19,7 @@ internal enum ObjectKind
     /// <summary>The request of a receive that stands for a send as well.</summary>
     ExchangeRequest,
     Message,
+    Session,
 }
 
 /// <summary>

@@ -1,3 +1,6 @@
+using SessionExtract.Evaluation.Memory;
+using SessionExtract.Trees;
+
 namespace SessionExtract.Libraries.Mpi.Calls.Table;
 
 /// <summary>
@@ -48,6 +51,7 @@ internal static class Arg
     public static readonly Parameter IsHigh = new(nameof(IsHigh));
     public static readonly Parameter Kept = new(nameof(Kept));
     public static readonly Parameter Key = new(nameof(Key));
+    public static readonly Parameter LastPartition = new(nameof(LastPartition));
     public static readonly Parameter Leader = new(nameof(Leader));
     public static readonly Parameter Length = new(nameof(Length), ArgKind.UnknownInt);
     public static readonly Parameter Lengths = new(nameof(Lengths));
@@ -67,6 +71,8 @@ internal static class Arg
     public static readonly Parameter OutDegree = new(nameof(OutDegree), ArgKind.Count);
     public static readonly Parameter OutWeights = new(nameof(OutWeights));
     public static readonly Parameter Packed = new(nameof(Packed));
+    public static readonly Parameter Partition = new(nameof(Partition));
+    public static readonly Parameter Partitions = new(nameof(Partitions));
     public static readonly Parameter Peer = new(nameof(Peer));
     public static readonly Parameter Periods = new(nameof(Periods));
     public static readonly Parameter Places = new(nameof(Places));

@@ -1,4 +1,5 @@
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Terms;
 using static SessionExtract.Libraries.Mpi.Calls.Table.Rows;
 
 namespace SessionExtract.Libraries.Mpi.Calls.Table;
@@ -46,8 +47,12 @@ internal static class BookkeepingRows
                 Always(Local("Info_create", [Arg.Created.As(ArgKind.UnknownHandle)])),
                 Always(Local("Info_dup", [Arg.Info, Arg.Created.As(ArgKind.UnknownHandle)])),
                 Always(Local("Info_create_env", [Arg.Argc, Arg.Argv, Arg.Created.As(ArgKind.UnknownHandle)])),
-                Always(Local("Info_free", [Arg.Handle], call => call.Store(call[Arg.Handle], MpiConstants.InfoNull))),
-                Always(Local("Info_set Info_delete", [Arg.Info, Arg.Text.As(ArgKind.Pointer)])),
+                Always(Local("Info_free", [Arg.Handle], RuntimeCalls.FreeInfo)),
+                Always(
+                    Local("Info_set Info_delete", [Arg.Info, Arg.Text.As(ArgKind.Pointer)], call =>
+                        RuntimeCalls.RequireInfo(call, call[Arg.Info])
+                    )
+                ),
                 Always(Opaque("Info_get Info_get_nkeys Info_get_nthkey Info_get_string Info_get_valuelen")),
                 Always(
                     "Comm Errhandler File Group Info Message Op Request Session Type Win"

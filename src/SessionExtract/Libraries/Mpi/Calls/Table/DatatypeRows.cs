@@ -66,7 +66,7 @@ internal static class DatatypeRows
                         Arg.OldType,
                         Arg.Created,
                     ],
-                    call => DatatypeCalls.Opaque(call, call[Arg.OldType])
+                    DatatypeCalls.Distributed
                 ),
                 Modelled(
                     "Type_create_resized",

@@ -1,3 +1,4 @@
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Trees;
 using static SessionExtract.Libraries.Mpi.Calls.Table.Rows;
@@ -105,10 +106,34 @@ internal static class MessageRows
                 Immediate("Isendrecv_replace", new MpiCollective("Sendrecv_replace"), s_replace, call =>
                     PointToPoint.Exchange(call, replaces: true)
                 ),
-                Unsupported(
-                    "Psend_init Precv_init Pready Pready_list Pready_range Parrived",
-                    "is not supported: it belongs to MPI 4's partitioned messages"
+                Partitioned("Psend_init", sends: true),
+                Partitioned("Precv_init", sends: false),
+                Modelled("Pready", [Arg.Partition, Arg.Request.Unchecked], Partitions.ReadyOne),
+                Modelled(
+                    "Pready_range",
+                    [Arg.Partition, Arg.LastPartition, Arg.Request.Unchecked],
+                    Partitions.ReadyRange
                 ),
+                Modelled("Pready_list", [Arg.Count, Arg.Indices, Arg.Request.Unchecked], Partitions.ReadyList),
+                Modelled("Parrived", [Arg.Request.Unchecked, Arg.Partition, Arg.Flag], Partitions.Arrived),
             ]
         );
+
+    private static IEnumerable<MpiFunction> Partitioned(string name, bool sends) =>
+        Modelled(
+                name,
+                [
+                    Arg.Buffer,
+                    Arg.Partitions,
+                    Arg.Count,
+                    Arg.Datatype,
+                    Arg.Peer,
+                    Arg.Tag,
+                    Arg.Comm,
+                    Arg.Info,
+                    Arg.Request,
+                ],
+                call => Partitions.Prepare(call, sends)
+            )
+            .Select(row => row with { Form = CallForm.Persistent });
 }

@@ -51,10 +51,13 @@ internal static class RequestRows
                 ),
                 Local("Test_cancelled", [Arg.Status, Arg.Flag], Statuses.TestCancelled),
                 Local("Status_set_cancelled", [Arg.Status, Arg.Value], Statuses.SetCancelled),
-                Unsupported(
-                    "Grequest_start Grequest_complete",
-                    "is not supported: the program itself completes such a request"
+                Immediate(
+                    "Grequest_start",
+                    new MpiCollective("Grequest_start"),
+                    [Arg.Callback, Arg.OtherCallback, Arg.Extra, Arg.Value],
+                    GeneralisedRequests.Start
                 ),
+                Modelled("Grequest_complete", [Arg.Request.Unchecked], GeneralisedRequests.Complete),
             ]
         );
 }

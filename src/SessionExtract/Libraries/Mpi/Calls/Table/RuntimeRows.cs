@@ -1,4 +1,7 @@
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Terms;
+using SessionExtract.Trees;
 using static SessionExtract.Libraries.Mpi.Calls.Table.Rows;
 
 namespace SessionExtract.Libraries.Mpi.Calls.Table;
@@ -43,9 +46,11 @@ internal static class RuntimeRows
                     ErrorHandlers.Set
                 ),
                 Local("Win_set_errhandler", [Arg.Object.As(ArgKind.Window), Arg.Handler], ErrorHandlers.Set),
-                Local("File_set_errhandler", [Arg.Object, Arg.Handler], ErrorHandlers.Set),
-                Local("Comm_get_errhandler Errhandler_get Win_get_errhandler", [Arg.Object, Arg.Result], call =>
-                    ErrorHandlers.Get(call, MpiConstants.ErrorsAreFatal)
+                Local("File_set_errhandler Session_set_errhandler", [Arg.Object, Arg.Handler], ErrorHandlers.Set),
+                Local(
+                    "Comm_get_errhandler Errhandler_get Win_get_errhandler Session_get_errhandler",
+                    [Arg.Object, Arg.Result],
+                    call => ErrorHandlers.Get(call, MpiConstants.ErrorsAreFatal)
                 ),
                 Local("File_get_errhandler", [Arg.Object, Arg.Result], call =>
                     ErrorHandlers.Get(call, MpiConstants.ErrorsReturn)
@@ -79,12 +84,45 @@ internal static class RuntimeRows
                         + "Publish_name Unpublish_name Lookup_name",
                     "is not supported: it changes the set of processes"
                 ),
-                Unsupported(
-                    "Session_init Session_finalize Session_call_errhandler Session_create_errhandler "
-                        + "Session_get_errhandler Session_set_errhandler Session_get_info Session_get_nth_pset "
-                        + "Session_get_num_psets Session_get_pset_info Group_from_session_pset Comm_create_from_group "
-                        + "Intercomm_create_from_groups",
-                    "is not supported: it belongs to MPI 4's sessions"
+                Always(Modelled("Session_init", [Arg.Info, Arg.Handler, Arg.Created], Sessions.Open)),
+                Modelled("Session_finalize", [Arg.Handle], Sessions.Close),
+                Modelled(
+                    "Group_from_session_pset",
+                    [Arg.Object, Arg.Text.As(ArgKind.Pointer), Arg.Created],
+                    Sessions.GroupOfSet
+                ),
+                Modelled(
+                    "Comm_create_from_group",
+                    [Arg.Group, Arg.Text.As(ArgKind.Pointer), Arg.Info, Arg.Handler, Arg.Created],
+                    Sessions.CreateCommunicator
+                ),
+                Modelled(
+                    "Intercomm_create_from_groups",
+                    [
+                        Arg.Group,
+                        Arg.Leader,
+                        Arg.OtherGroup,
+                        Arg.RemoteLeader,
+                        Arg.Text.As(ArgKind.Pointer),
+                        Arg.Info,
+                        Arg.Handler,
+                        Arg.Created,
+                    ],
+                    Sessions.CreateInter
+                ),
+                Local("Session_get_info", [Arg.Object, Arg.Created.As(ArgKind.UnknownHandle)], Sessions.RequireSession),
+                Opaque("Session_get_nth_pset Session_get_num_psets Session_get_pset_info"),
+                Always(
+                    Local(
+                        "Session_create_errhandler",
+                        [Arg.Callback, Arg.Created.As(ArgKind.UnknownHandle)],
+                        RuntimeCalls.TakeCallbacks
+                    )
+                ),
+                Always(
+                    Local("Session_call_errhandler", [Arg.Object, Arg.ErrorCode], call =>
+                        ErrorHandlers.Call(call, MpiConstants.ErrorsAreFatal)
+                    )
                 ),
             ]
         );
