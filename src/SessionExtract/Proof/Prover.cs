@@ -121,6 +121,7 @@ internal sealed class Prover(
             or Wait { Mode: not WaitMode.All } => $"what {step} does can depend on timing",
             Post { Kind: PostKind.BufferedSend or PostKind.ReadySend } =>
                 $"{step} depends on timing or on buffer space",
+            Post { NeedsAll: true } => $"{step} is partitioned",
             Posting when !step.Team.IsKnown => $"the communicator of {step} has no formula",
             Post post
                 when !step.Team.IsWhole

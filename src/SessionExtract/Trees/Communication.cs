@@ -149,6 +149,9 @@ internal sealed class Post : Posting
     /// <summary>Of a buffered send, the bytes that it takes in the attached buffer, and the size of that.</summary>
     public (Term Bytes, Term Room)? Staging { get; init; }
 
+    /// <summary>Whether it is a receive that takes no shorter message than its count says.</summary>
+    public bool NeedsAll { get; init; }
+
     public bool IsSend => Kind != PostKind.Receive;
 
     public Message Message => (Sent ?? Received)!;

@@ -43,6 +43,22 @@ internal static class TruncationRule
             )
             : null;
 
+    public static Breach FallsShort(Message sent, Message received, IDatatypes datatypes) =>
+        new(
+            Term.Less(datatypes.Bytes(sent), datatypes.Bytes(received)),
+            datatypes.Bytes(sent),
+            datatypes.Bytes(received)
+        );
+
+    /// <summary>For a receive that must be filled.</summary>
+    public static Fault OfShortMessage(Leaf send, Leaf receive, int receiver, string sent, string received) =>
+        new(
+            Code,
+            $"rank {receiver}'s partitions hold {received}, but those of the sender only {sent}",
+            receive,
+            new Involved(send.Site, "they are sent here")
+        );
+
     public static CallCheck InOneCall(string function, Term bytes, Term room) =>
         new(
             Code,

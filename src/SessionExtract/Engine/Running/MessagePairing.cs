@@ -168,6 +168,22 @@ internal sealed class MessagePairing(CurrentRun run, FaultLog faults, UnknownRes
             );
         }
 
+        if (
+            receive.Node is Post { NeedsAll: true }
+            && sizes.Breaks(TruncationRule.FallsShort(sent, received, run.Datatypes))
+        )
+        {
+            faults.Report(
+                TruncationRule.OfShortMessage(
+                    send.Node,
+                    receive.Node,
+                    receive.Rank,
+                    run.Datatypes.Describe(sent),
+                    run.Datatypes.Describe(received)
+                )
+            );
+        }
+
         Term Datum(Output output) =>
             (output.From ?? output.Cell) is { } cell
             && (output.From is not null || run.Datatypes.KeepsOffsets(sent, received))

@@ -123,7 +123,9 @@ internal sealed class OpenComposer(SampledTree samples, TreePlaces treePlaces, F
                 (varies || IsForked(peer))
                 && Values(new RankSubstitution(seen[0].Lead.Rank, samples.Size).Apply(peer)) is null;
             bool isCovered = seen.DistinctBy(each => each.Lead.Rank).Count() == seen[0].Ends.Length;
-return isOpen && !isCovered ? [.. seen[0].Ends.Select(end => new PossibleCall(place.Number, end.Rank, 0))] : null;
+            return isOpen && !isCovered
+                ? [.. seen[0].Ends.Select(end => new PossibleCall(place.Number, end.Rank, 0))]
+                : null;
         }
 
         var links = new List<PossibleCall>();
@@ -153,7 +155,9 @@ return isOpen && !isCovered ? [.. seen[0].Ends.Select(end => new PossibleCall(pl
             }
 
             hasOpenPeer |= known is null;
-            links.AddRange((known ?? Enumerable.Range(0, samples.Size)).Select(to => new PossibleCall(place.Number, rank, to)));
+            links.AddRange(
+                (known ?? Enumerable.Range(0, samples.Size)).Select(to => new PossibleCall(place.Number, rank, to))
+            );
         }
 
         tests.Remove(Term.True);

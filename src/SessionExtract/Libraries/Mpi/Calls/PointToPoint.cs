@@ -300,6 +300,7 @@ internal static class PointToPoint
             Request = request,
             IsBlocking = isBlocking,
             Staging = staging,
+            NeedsAll = call.Function.Name == "Precv_init",
             Sent = receives ? null : message,
             Received = receives ? message : null,
         };

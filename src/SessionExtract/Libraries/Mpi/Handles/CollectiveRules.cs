@@ -109,10 +109,39 @@ internal static class CollectiveRules
                 : null;
         }
 
+        if (kind == MpiCollective.IntercommMerge)
+        {
+            return CheckSides(parts, comm, breaks);
+        }
+
         return kind == MpiCollective.CommCreate && !comm.IsInter
             ? CheckGroups(parts, comm)
             : CollectiveMismatchRule.OfArguments(parts, breaks);
     }
+
+    // Each group of a merge says as one whether it is the high one.
+    private static Violation? CheckSides(
+        IReadOnlyList<MemberCall> parts,
+        Communicator comm,
+        Predicate<Breach> breaks
+    ) =>
+        (
+            from i in Enumerable.Range(1, parts.Count - 1)
+            let before = parts[i - 1]
+            where
+                comm.RankOf(before.WorldRank) >= 0 == comm.RankOf(parts[i].WorldRank) >= 0
+                && breaks(Breach.Unless(Term.Truth(before.Arguments[1]), Term.Truth(parts[i].Arguments[1])))
+            select CollectiveMismatchRule.Differ(
+                before,
+                $"gives '{before.Node.Function}' one value of 'high'",
+                parts[i],
+                "of the same group another"
+            ) with
+            {
+                First = i - 1,
+                Second = i,
+            }
+        ).FirstOrDefault();
 
     // Ranks may give MPI_Comm_create different groups, but all members of a group must give that group.
     private static Violation? CheckGroups(IReadOnlyList<MemberCall> parts, Communicator comm)
