@@ -57,6 +57,7 @@ internal sealed class CheckRequest
         Database = Text(options.Database);
         Main = Text(options.Main);
         Entries = [.. result.GetValue(options.Entries) ?? []];
+        ListsUnchecked = result.GetResult(options.Unchecked) is { Implicit: false };
         Quiet = result.GetResult(options.Quiet) is { Implicit: false };
         Timeout = ParseTimeout(Text(options.Timeout));
         Colour = OneOf(options.Colour, CheckOptions.Colours) switch
@@ -139,6 +140,8 @@ internal sealed class CheckRequest
     public string? Main { get; }
 
     public string[] Entries { get; }
+
+    public bool ListsUnchecked { get; }
 
     public bool Quiet { get; }
 

@@ -16,7 +16,6 @@ namespace SessionExtract.Proof;
 /// </summary>
 internal sealed class Scheduler
 {
-    private readonly Outline _outline;
     private readonly RequestWaits _requests;
     private readonly Reasoner _reasoner;
     private readonly Twins _twins = new();
@@ -30,9 +29,9 @@ internal sealed class Scheduler
 
     private Term _sizes = Term.True;
 
-    public Scheduler(Outline outline, Pairing pairing, RequestWaits requests, Reasoner reasoner)
+    public Scheduler(Pairing pairing, RequestWaits requests, Reasoner reasoner)
     {
-        (_outline, _requests, _reasoner) = (outline, requests, reasoner);
+        (_requests, _reasoner) = (requests, reasoner);
         Term member = Term.Variable(new Symbol(SymbolKind.Counter, "member") { Min = 0, Max = Term.Rank.Max });
         foreach (Link link in pairing.Messages)
         {
@@ -47,9 +46,10 @@ internal sealed class Scheduler
             {
                 Data = send.Message.Map(link.Own.Value),
                 Loops = [.. link.From.Step.Loops.Select(loop => loop.Node)],
-                SenderGuard = link.From.Cases.Find(each => each.Value == link.Partner.Rank)?.Guard,
-                InAnyOrder = pairing.Wildcards.Gathers(link.To),
+                OwnGuard = link.From.Cases.Find(each => each.Value == link.Partner.Rank)?.Guard,
+                InAnyOrder = pairing.Wildcards.GatherOf(link.To.Step)?.Opener == link.To.Step,
             };
+            transfer = transfer with { AtReceiver = AtReceiver(transfer, link) };
             _all.Add(new Meetings(transfer, [(link.Own, link.Guard), (link.Partner, link.Guard)]));
         }
 
@@ -99,6 +99,7 @@ internal sealed class Scheduler
                     Term.Equal(step.Team.ToWorld(Term.Rank), Term.Rank)
                 ),
             Loops = [.. step.Loops.Select(loop => loop.Node)],
+            Members = step.Team.IsWhole ? null : MembersAt(step),
             Values =
                 node.Kind == MpiCollective.Bcast && node.Root is { } root
                     ?
@@ -110,6 +111,55 @@ internal sealed class Scheduler
                     ]
                     : [],
             Operator = node.Operator is null ? null : first.Value(node.Operator),
+        };
+    }
+
+    private static ReceivingView AtReceiver(Transfer transfer, Link link)
+    {
+        Link back = link.Back!;
+        Dictionary<Term, Term> clocks = [];
+        foreach (
+            (Term sender, Term receiver) in transfer
+                .Variables.Zip([.. back.Partner.Passes, back.Partner.Rank])
+                .Concat(link.Partner.Passes.Append(link.Partner.Rank).Zip([.. back.Own.Passes, Term.Rank]))
+                .Where(each => !each.Item1.IsInt)
+        )
+        {
+            clocks[sender] = receiver;
+        }
+
+        return new ReceivingView(
+            transfer with
+            {
+                Variables = [.. back.Own.Passes, Term.Rank],
+                Guard = back.Guard,
+                Ranks = [back.Partner.Rank, Term.Rank],
+                Loops = [.. back.From.Step.Loops.Select(loop => loop.Node)],
+                OwnGuard = back.From.Cases.Find(each => each.Value == back.Partner.Rank)?.Guard,
+            },
+            new Replacement(clocks)
+        );
+    }
+
+    private static Transfer MembersAt(ProofStep step)
+    {
+        var node = (Collective)step.Node;
+        Term root = node.Root is null ? 0 : step.Close(node.Root);
+        Term lead =
+            root == Term.Zero && step.Team.Group is { Op: Op.Apply, Symbol.Meaning: FirstMember first }
+                ? first.Rank
+                : step.Team.ToWorld(root);
+        return new Transfer(
+            node,
+            [.. step.Any.Passes, Term.Rank],
+            Algebra.Unless(step.Guard, Term.Equal(lead, Term.Rank)),
+            node.Flow == Flow.FromRoot ? [lead, Term.Rank] : [Term.Rank, lead],
+            []
+        )
+        {
+            Data = MessageContents.DataOf(node.Sent?.Map(step.Close), node.Received?.Map(step.Close)),
+            Loops = [.. step.Loops.Select(loop => loop.Node)],
+            Operator = node.Operator is null ? null : step.Close(node.Operator),
         };
     }
 
@@ -127,8 +177,30 @@ internal sealed class Scheduler
         static Func<Meetings, (Term, ProofLoop?)?> OfRanks(Func<Term, Term, Term> clock) =>
             each => each.Transfer is { Node: Post, Ranks: [var from, var to] } ? (clock(from, to), null) : null;
 
-        yield return each => Counter(each, each.Ends);
-        yield return each => Counter(each, each.Ends.Reverse());
+        // A counter that is a formula of several at the other end numbers them all.
+        bool isFlattened = cycle.TrueForAll(each =>
+            each.Ends is [_, var (partner, _)]
+            && partner.Passes.Any(pass =>
+                pass.Op == Op.Sum && pass.Variables().Any() && pass.Mentions(Term.Rank) && pass.Parts.Length > 2
+            )
+        );
+        yield return each => Counter(each, isFlattened ? each.Ends.Reverse() : each.Ends);
+        yield return each => Counter(each, isFlattened ? each.Ends : each.Ends.Reverse());
+
+        // A hub's loop over its partners is at the sending end of some meetings, and at the receiving end of others.
+        foreach (ProofLoop loop in cycle[0].Ends.SelectMany(end => end.Visit.Step.Loops).Distinct())
+        {
+            yield return each =>
+                each
+                    .Ends.Select(end =>
+                        end.Visit.Step.Loops.IndexOf(loop) is >= 0 and var at ? end.Visit.Passes[at] : null
+                    )
+                    .FirstOrDefault(pass => pass is not null && !each.Clock.Contains(pass))
+                    is { } pass
+                    ? (pass, loop)
+                    : null;
+        }
+
         yield return OfRanks((from, _) => from);
         yield return OfRanks((from, _) => Term.Size - 1 - from);
         yield return OfRanks((_, to) => to);
@@ -153,32 +225,10 @@ internal sealed class Scheduler
         }
     }
 
-    // A rank goes through the text in order, so stretches of it that share no meeting need no argument.
-    private List<Phase>? Order(List<Meetings> group, int depth)
-    {
-        (int First, int Last) Span(Visit visit) =>
-            visit.Step.Loops.Length > depth && visit.Step.Loops[depth] is var loop
-                ? (loop.First, _outline.Last(loop))
-                : (visit.Step.Place, visit.Step.Place);
-        List<List<Meetings>> stretches = [];
-        int end = -1;
-        foreach (
-            (Meetings each, int first) in group
-                .Select(each => (each, each.Ends.Min(one => Span(one.Visit).First)))
-                .OrderBy(each => each.Item2)
-        )
-        {
-            if (first > end)
-            {
-                stretches.Add([]);
-            }
-
-            stretches[^1].Add(each);
-            end = Math.Max(end, each.Ends.Max(one => Span(one.Visit).Last));
-        }
-
-        return Join(stretches, stretch => Stretch(stretch, depth));
-    }
+    private List<Phase>? Order(List<Meetings> group, int depth) =>
+        Join(Stretches.Of(group, each => each.Ends.Select(end => end.Visit), depth), stretch =>
+            Stretch(stretch, depth)
+        );
 
     private static List<Phase>? Join(IEnumerable<List<Meetings>> parts, Func<List<Meetings>, List<Phase>?> order)
     {
@@ -199,15 +249,7 @@ internal sealed class Scheduler
     private List<Phase>? Stretch(List<Meetings> group, int depth)
     {
         // Where partners are always in the same pass of one loop, its counter is a clock.
-        if (
-            group[0].Ends[0].Visit.Step.Loops.ElementAtOrDefault(depth) is { } loop
-            && group
-                .SelectMany(each => each.Ends)
-                .All(end =>
-                    end.Visit.Step.Loops.ElementAtOrDefault(depth)?.Node == loop.Node
-                    && end.Visit.Passes[depth] == loop.Counter
-                )
-        )
+        if (Stretches.CommonLoop(group.SelectMany(each => each.Ends).Select(end => end.Visit), depth) is { } loop)
         {
             return
                 Order(group.ConvertAll(each => each with { Clock = each.Clock.Add(loop.Counter) }), depth + 1)

@@ -12,6 +12,7 @@ namespace SessionExtract.Engine.Running;
 internal sealed class CollectiveSteps(
     CurrentRun run,
     FaultLog faults,
+    DoubtLog doubts,
     UnknownResults unknowns,
     SizeJudge sizes,
     AccessOrder order,
@@ -213,26 +214,41 @@ internal sealed class CollectiveSteps(
         }
     }
 
-    private bool Mismatch(Violation violation, Operation first, Operation second) =>
-        faults.Report(
-            new Fault(
-                violation.Code,
-                violation.Message,
-                [
-                    .. new[] { first, second }
-                        .OrderBy(each => each.Node is Collective { IsFinalize: true })
-                        .DistinctBy(each => each.Node.Site)
-                        .Select(each => new Involved(
-                            each.Node.Site,
-                            first.Node.Site == second.Node.Site
-                                ? ""
-                                : $"rank {each.Rank} calls '{each.Node.Function}' here"
-                        )),
-                ]
-            ),
-            run.World.Edit(first.Rank),
-            run.World.Edit(second.Rank)
+    private static Fault FaultOf(Violation violation, Operation first, Operation second) =>
+        new(
+            violation.Code,
+            violation.Message,
+            [
+                .. new[] { first, second }
+                    .OrderBy(each => each.Node is Collective { IsFinalize: true })
+                    .DistinctBy(each => each.Node.Site)
+                    .Select(each => new Involved(
+                        each.Node.Site,
+                        first.Node.Site == second.Node.Site ? "" : $"rank {each.Rank} calls '{each.Node.Function}' here"
+                    )),
+            ]
         );
+
+    private bool Mismatch(Violation violation, Operation first, Operation second) =>
+        faults.Report(FaultOf(violation, first, second), run.World.Edit(first.Rank), run.World.Edit(second.Rank));
+
+    private void WeighSizes(Gathering gathering)
+    {
+        Operation[] members = gathering.Members!;
+        static bool IsOpen(Operation member) =>
+            member.Sent?.IsSizeOpen == true
+            || member.Received?.IsSizeOpen == true
+            || member.Operator?.Has(Traits.Unknown) == true
+            || member.Arguments.Any(argument => argument.Has(Traits.Unknown));
+        if (Array.Exists(members, IsOpen))
+        {
+            doubts.Weigh(gathering.First.Node, breaks =>
+                run.Rules.CheckMembers(gathering.Parts!, gathering.Communicator, breaks) is { } violation
+                    ? FaultOf(violation, members[violation.First], members[violation.Second])
+                    : null
+            );
+        }
+    }
 
     private void Conclude(Gathering gathering)
     {
@@ -248,6 +264,10 @@ internal sealed class CollectiveSteps(
             {
                 return;
             }
+        }
+        else
+        {
+            WeighSizes(gathering);
         }
 
         order.Settle(gathering);

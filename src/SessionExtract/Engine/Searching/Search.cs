@@ -64,6 +64,9 @@ internal sealed class Search
     /// <summary>Whether that world had lost nothing but the number of passes.</summary>
     public bool IsPlausible { get; private set; }
 
+    /// <summary>The checks that its runs reached and left undecided.</summary>
+    public ImmutableArray<CheckDoubt> Doubts { get; private set; } = [];
+
     public List<Finding> Warnings { get; } = [];
 
     /// <summary>What was left out.</summary>
@@ -127,6 +130,7 @@ internal sealed class Search
             Findings = forced;
         }
 
+        Doubts = _machine.Doubts.Take();
         if (Findings.IsEmpty && !MustRestart)
         {
             FindRaces();
@@ -140,10 +144,10 @@ internal sealed class Search
         && (
             frame.Move.Kind == MoveKind.Approximation
                 ? frame.IsAvoidable
-                : frame.Vertex.Forced is not null && _stack.Count > 1 && Doubts(frame)
+                : frame.Vertex.Forced is not null && _stack.Count > 1 && IsDoubted(frame)
         );
 
-    private static bool Doubts(SearchStep frame) =>
+    private static bool IsDoubted(SearchStep frame) =>
         frame.Vertex.World?.Turns.Any(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact))
         == true;
 
@@ -292,9 +296,16 @@ internal sealed class Search
         return known;
     }
 
+    // An assertion on data that has been communicated does not refuse the run. It notices the fault that came before
+    // it.
+    private static bool FailsBecauseOfFault(World world) =>
+        world.Aborted is { Node: Exit { IsAssertion: true } } line
+        && world.Faults.Exists(fault => fault.IsGrave && !Rule.Of(fault.Code).EndsRun)
+        && line.Guard?.Condition.Has(Traits.Variable | Traits.Approximate) == true;
+
     private Vertex? End(World world)
     {
-        if (world.Aborted is not null || world.Facts.IsContradictory)
+        if ((world.Aborted is not null && !FailsBecauseOfFault(world)) || world.Facts.IsContradictory)
         {
             Refusal ??= world.Aborted;
             Vertex aborted = Vertex.Ending(Endings.Aborted);
@@ -307,7 +318,7 @@ internal sealed class Search
             && !Warnings.Exists(each => each.Calls[0].Site == fault.Calls[0].Site);
         foreach (Finding warning in world.Faults.Where(IsNewLeak))
         {
-            if (new Witness(world, _oracle) is { IsImpossible: false, Doubt: null } witness)
+            if (new Witness(world, _oracle) is { IsImpossible: false, CheckDoubt: null } witness)
             {
                 Warnings.Add(witness.Tell(warning, certain: true));
             }
@@ -374,7 +385,7 @@ internal sealed class Search
             bool steady = !world.IsBlurred && world.Turns.All(turn => turn.Fact is not null);
             (IsSuspect, IsPlausible, _stopped) = (
                 true,
-                steady && witness is { IsImpossible: false, Doubt: null } && errors.Length > 0,
+                steady && witness is { IsImpossible: false, CheckDoubt: null } && errors.Length > 0,
                 true
             );
             Findings = [.. shown.Select(fault => witness.Tell(fault, IsPlausible))];
@@ -383,7 +394,7 @@ internal sealed class Search
         {
             Bounds.Add($"a run to {shown[0].Calls[0].Site.Span} could be neither confirmed nor ruled out");
         }
-        else if (errors.Length > 0 && witness.Doubt is null)
+        else if (errors.Length > 0 && witness.CheckDoubt is null)
         {
             (Findings, _forced, _stopped) = (
                 [.. shown.Select(fault => witness.Tell(fault, certain: true))],

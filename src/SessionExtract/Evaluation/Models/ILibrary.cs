@@ -1,3 +1,4 @@
+using SessionExtract.Findings;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Evaluation.Models;
@@ -28,6 +29,9 @@ internal sealed record KnownFunction(Model Model, Purity Purity = Purity.None)
 
     /// <summary>The key of the hidden object that it changes, if it has one.</summary>
     public string? State { get; init; }
+
+    /// <summary>The rules that apply wherever it is called.</summary>
+    public ImmutableArray<FindingCode> Rules { get; init; } = [];
 }
 
 /// <summary>

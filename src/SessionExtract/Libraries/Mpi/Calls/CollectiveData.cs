@@ -22,6 +22,11 @@ internal sealed class CollectiveData(Membership party, Collective node, Paramete
     private static readonly Symbol s_offset = new(SymbolKind.Variable, "offset") { Min = 0, Max = Deliveries.Endless };
 
     private readonly MpiCall _call = party.Call;
+    private readonly Term _rank = party.Call.Setting.Rank;
+    private readonly Unknowns _foreign = party.Call.Invocation.Approximations(
+        "a pointer of another rank",
+        ranked: true
+    );
     private readonly bool _together = node.AssumesSameSite;
 
     // Whether the results may differ between ranks, if all members of one communicator get the same.
@@ -33,7 +38,10 @@ internal sealed class CollectiveData(Membership party, Collective node, Paramete
         Term root = Groups.Member(party.Group, party.Root!);
         return !_together || side.Datatype.IsRanked
             ? bound
-            : new Filling((at, type) => From(root, at, type) ?? bound.Value(at, type), IsRanked || root.IsRanked);
+            : new Filling(
+                (at, type) => AsSeenHere(From(root, at, type), root, at, type) ?? bound.Value(at, type),
+                IsRanked || root.IsRanked
+            );
     }
 
     /// <summary>The root's value, if a broadcast carries one integer that is a formula of the inputs.</summary>
@@ -222,6 +230,12 @@ internal sealed class CollectiveData(Membership party, Collective node, Paramete
             : Buffers.FieldSize(_call.Spelling(buffer)) ?? Deliveries.Endless;
         _call.Memory.Fill(receive.Base, end, new Filling(Value, unknown.IsRanked));
     }
+
+    // An address means nothing on another rank.
+    private Term? AsSeenHere(Term? value, Term sender, Term at, Scalar type) =>
+        type == Scalar.Pointer && value?.Has(Traits.Address) == true
+            ? Term.Ite(Term.Equal(_rank, sender), value, _foreign.Value(type, at))
+            : value;
 
     // Both the sender and the offset are as this rank sees them. Null if the value holds something that only the sender
     // knows.

@@ -19,6 +19,7 @@ internal sealed class FailedCallException : Exception;
 internal sealed class MpiCall(Invocation invocation, MpiFunction function)
 {
     private int _depth;
+    private Term _peerExists = Term.True;
 
     public Invocation Invocation => invocation;
 
@@ -90,6 +91,10 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
             CountType = CountType,
         };
 
+    /// <summary>See <see cref="Invocation.LeaveOpen"/>.</summary>
+    public void LeaveOpen(FindingCode code, string reason, Term? when = null) =>
+        invocation.LeaveOpen(code, reason, Term.And(_peerExists, when ?? Term.True));
+
     public void Assume(string assumption) => invocation.Assume(assumption);
 
     /// <summary>Which argument a parameter is, counted from 1.</summary>
@@ -110,20 +115,20 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
             ? [.. Enumerable.Range(0, (int)Math.Max(count.Value, 0)).Select(i => Element(array, i, type))]
             : null;
 
-    /// <summary>
-    /// Checks the elements of an array. Where their number is open, the first and the last stand for all.
-    /// </summary>
-    public void ForItems(Term array, Term count, Action<Term> check)
-    {
-        IEnumerable<Term> places =
-            count.Max <= (count.IsInt ? LibraryLimits.MostArrayElements : LibraryLimits.MostNeighbours)
-                ? Enumerable.Range(0, (int)Math.Max(count.Max, 0)).Select(i => Term.Int(i))
-                : [0, count - 1];
-        foreach (Term place in places)
-        {
-            If(Term.Within(place, 0, count), () => check(Element(array, place)));
-        }
-    }
+    /// <summary>Checks each element of an array.</summary>
+public void ForItems(Term array, Term count, Action<Term> check)
+{
+if (count.Max > (count.IsInt ? LibraryLimits.MostArrayElements : LibraryLimits.MostNeighbours))
+{
+ForAnyPeer(count, () => check(Element(array, Term.Peer).Given(Term.Less(Term.Peer, count))));
+return;
+}
+
+for (int i = 0; i < count.Max; i++)
+{
+If(Term.Less(i, count), () => check(Element(array, i)));
+}
+}
 
     public void StoreItems(Term array, IEnumerable<Term> values, Term room)
     {
@@ -138,6 +143,14 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
         _depth++;
         Paths.If(condition, then, otherwise);
         _depth--;
+    }
+
+    /// <summary>Makes checks that speak of <see cref="Term.Peer"/>, for each of so many peers.</summary>
+    public void ForAnyPeer(Term peers, Action check)
+    {
+        _peerExists = Term.Less(Term.Peer, peers);
+        check();
+        _peerExists = Term.True;
     }
 
     /// <summary>A value as it is on the current paths.</summary>
@@ -172,7 +185,7 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
             throw new FailedCallException();
         }
 
-        invocation.Check(check, onlyIfKnown: !steers);
+        invocation.Check(check with { Broken = Term.And(_peerExists, broken) }, onlyIfKnown: !steers);
     }
 
     /// <summary>Reports "rank 3 calls MPI_Send with …".</summary>

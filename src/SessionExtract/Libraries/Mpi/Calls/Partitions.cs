@@ -1,6 +1,7 @@
 using SessionExtract.Checks.Rules;
 using SessionExtract.Evaluation;
 using SessionExtract.Evaluation.Loops;
+using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
@@ -89,7 +90,8 @@ internal static class Partitions
             )
         );
 
-        Requests.Peek(call);
+        call.LeaveOpen(FindingCode.BufferRace, $"'{call.Name}' is taken to succeed only once all partitions are there, so early reads of others are not seen");
+Requests.Peek(call);
     }
 
     /// <summary>
@@ -136,7 +138,8 @@ internal static class Partitions
             waiting -= last - first + 1;
             call.Objects.Set(call, request, ObjectField.UnreadyPartitions, waiting);
 
-            call.If(Term.Equal(waiting, 0), () => Transfer(send, PostKind.Send));
+            call.LeaveOpen(FindingCode.BufferRace, "writes to a partition that is ready are not looked for until all are", Term.Less(0, waiting));
+call.If(Term.Equal(waiting, 0), () => Transfer(send, PostKind.Send));
         });
 
     private static void Transfer(MpiCall started, PostKind kind)

@@ -1,4 +1,5 @@
 using SessionExtract.Evaluation.Memory;
+using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
@@ -94,7 +95,8 @@ internal static class WindowCalls
             MpiConstants.ProcNull
         );
 
-        Term rank = Groups.Member(Communicators.Group(call.Channel(call[Arg.Window])), call[Arg.Target]);
+        call.LeaveOpen(FindingCode.RmaRace, $"loads and stores through the pointer that '{call.Name}' gives are not compared with those of other ranks");
+Term rank = Groups.Member(Communicators.Group(call.Channel(call[Arg.Window])), call[Arg.Target]);
         Term Of(int field) =>
             (
                 call[Arg.Target].Min < 0 && call[Arg.Target].Max < 0
