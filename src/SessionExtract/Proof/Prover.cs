@@ -98,8 +98,11 @@ internal sealed class Prover(
                 step.Guard
             ),
             Post { NeedsAll: true } => Obligation.Gap($"{step} is partitioned", step.Guard),
-Collective node when HasListedEdges(node) => Obligation.Gap($"the edges of the graph of {step} have no formula", step.Guard),
-Posting when !step.Team.IsKnown => Obligation.Gap($"the communicator of {step} has no formula", step.Guard),
+            Collective node when HasListedEdges(node) => Obligation.Gap(
+                $"the edges of the graph of {step} have no formula",
+                step.Guard
+            ),
+            Posting when !step.Team.IsKnown => Obligation.Gap($"the communicator of {step} has no formula", step.Guard),
             Post
                 when !step.Team.IsWhole
                     && step.Peer.Subterms(_ => true)
@@ -138,9 +141,13 @@ Posting when !step.Team.IsKnown => Obligation.Gap($"the communicator of {step} h
         };
 
     private static bool HasListedEdges(Collective node) =>
-node.Kind == MpiCollective.DistGraphCreateAdjacent || (MpiCollective.Of(node).Family == CollectiveFamily.Neighbourhood && Topologies.Kind(node.Arguments[0]) == Term.Int((long)TopologyKind.Graph));
+        node.Kind == MpiCollective.DistGraphCreateAdjacent
+        || (
+            MpiCollective.Of(node).Family == CollectiveFamily.Neighbourhood
+            && Topologies.Kind(node.Arguments[0]) == Term.Int((long)TopologyKind.Graph)
+        );
 
-private void Suppose(Func<Term, IEnumerable<Term>> known) =>
+    private void Suppose(Func<Term, IEnumerable<Term>> known) =>
         reasoner.Suppose(Term.And(family.Premise, options.Assumed), term =>
             known(term).Concat(family.FactsAbout(term, Term.Size))
         );

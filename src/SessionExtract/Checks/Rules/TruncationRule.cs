@@ -44,12 +44,25 @@ internal static class TruncationRule
             : null;
 
     /// <summary>For a receive that must be filled.</summary>
-public static Violation? OfShortMessage(Message sent, Message received, int receiver, IDatatypes datatypes, Predicate<Breach> breaks)
-{
-(Term given, Term wanted) = (datatypes.Bytes(sent), datatypes.Bytes(received));
-return breaks(new Breach(Term.Less(given, wanted), given, wanted))
-? new Violation(Code, $"rank {receiver}'s partitions hold {datatypes.Describe(received)}, but those of the sender only {datatypes.Describe(sent)}", 1, 0) : null;
-}
+    public static Violation? OfShortMessage(
+        Message sent,
+        Message received,
+        int receiver,
+        IDatatypes datatypes,
+        Predicate<Breach> breaks
+    )
+    {
+        (Term given, Term wanted) = (datatypes.Bytes(sent), datatypes.Bytes(received));
+        return breaks(new Breach(Term.Less(given, wanted), given, wanted))
+            ? new Violation(
+                Code,
+                $"rank {receiver}'s partitions hold {datatypes.Describe(received)}, but those of the sender only "
+                    + $"{datatypes.Describe(sent)}",
+                1,
+                0
+            )
+            : null;
+    }
 
     public static CallCheck InOneCall(string function, Term bytes, Term room) =>
         new(

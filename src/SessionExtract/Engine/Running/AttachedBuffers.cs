@@ -27,17 +27,24 @@ internal sealed class AttachedBuffers(CurrentRun run, FaultLog faults, DoubtLog 
         Term room = run.Value(staging.Room, sender);
         Term needed = run.World.Facts.Settle(sender.Staged.Aggregate(Term.Zero, (sum, each) => sum + each.Bytes));
         Fault? Overflow(Predicate<Breach> breaks) =>
-sender.Staged.Count > 1 && breaks(BufferOverflowRule.AttachedBufferIsFull(needed, room))
-? BufferOverflowRule.OfBufferedMessages(send.Node, sender.Rank, sender.Staged.Count, run.World.Facts.Settle(needed), run.World.Facts.Settle(room)) : null;
-if (Overflow(sizes.Breaks) is { } fault)
-{
-faults.Report(fault);
-sender.Staged = [];
-}
-else
-{
-doubts.Weigh(send.Node, Overflow);
-}
+            sender.Staged.Count > 1 && breaks(BufferOverflowRule.AttachedBufferIsFull(needed, room))
+                ? BufferOverflowRule.OfBufferedMessages(
+                    send.Node,
+                    sender.Rank,
+                    sender.Staged.Count,
+                    run.World.Facts.Settle(needed),
+                    run.World.Facts.Settle(room)
+                )
+                : null;
+        if (Overflow(sizes.Breaks) is { } fault)
+        {
+            faults.Report(fault);
+            sender.Staged = [];
+        }
+        else
+        {
+            doubts.Weigh(send.Node, Overflow);
+        }
     }
 
     public static void NoteReceipt(World world, Operation send, Operation receive)

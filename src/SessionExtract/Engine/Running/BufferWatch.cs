@@ -40,9 +40,9 @@ internal sealed class BufferWatch(CurrentRun run, FaultLog faults, DoubtLog doub
         }
 
         if (!operation.Loans.IsEmpty)
-{
-KeepLoansApart(operation);
-}
+        {
+            KeepLoansApart(operation);
+        }
 
         ReadOnlySpan<(Message?, bool)> uses = process.Buffers.IsEmpty
             ? []
@@ -187,16 +187,21 @@ KeepLoansApart(operation);
     }
 
     private void KeepLoansApart(Operation operation)
-{
-foreach ((int i, Loan later) in operation.Loans.Index())
-{
-foreach (Loan earlier in operation.Loans.Take(i).Where(earlier => earlier.Writes || later.Writes))
-{
-string what = earlier.Writes && later.Writes ? "blocks that overlap" : "a send buffer and a receive buffer that overlap";
-KeepApart(operation.Node, earlier.Memory, later.Memory, () => InvalidArgumentRule.Given(operation.Node, operation.Rank, what));
-}
-}
-}
+    {
+        foreach ((int i, Loan later) in operation.Loans.Index())
+        {
+            foreach (Loan earlier in operation.Loans.Take(i).Where(earlier => earlier.Writes || later.Writes))
+            {
+                string what =
+                    earlier.Writes && later.Writes
+                        ? "blocks that overlap"
+                        : "a send buffer and a receive buffer that overlap";
+                KeepApart(operation.Node, earlier.Memory, later.Memory, () =>
+                    InvalidArgumentRule.Given(operation.Node, operation.Rank, what)
+                );
+            }
+        }
+    }
 
     private Operation? OwnerOf(RankState process, Touch touch)
     {

@@ -160,7 +160,9 @@ internal sealed class MessagePairing(
         {
             violation = Check(
                 sent.Map(run.World.Facts.Settle),
-                received.Map(run.World.Facts.Settle), send, receive,
+                received.Map(run.World.Facts.Settle),
+                send,
+                receive,
                 Breach.IsCertain
             ) ?? violation;
             faults.Report(FaultOf(violation, send, receive));
@@ -219,15 +221,24 @@ internal sealed class MessagePairing(
         }
 
         doubts.Weigh(send.Node, breaks =>
-            Check(sent, received, send, receive, breaks) is { } violation
-                ? FaultOf(violation, send, receive)
-                : null
+            Check(sent, received, send, receive, breaks) is { } violation ? FaultOf(violation, send, receive) : null
         );
     }
 
-    private Violation? Check(Message sent, Message received, Operation send, Operation receive, Predicate<Breach> breaks) =>
-sent.Datatype == received.Datatype && sent.Count == received.Count ? null
-: TypeMismatchRule.Between(sent, received, send.Rank, receive.Rank, run.Datatypes, breaks)
-?? TruncationRule.Between(sent, received, send.Rank, receive.Rank, run.Datatypes, breaks)
-?? (receive.Node is Post { NeedsAll: true } ? TruncationRule.OfShortMessage(sent, received, receive.Rank, run.Datatypes, breaks) : null);
+    private Violation? Check(
+        Message sent,
+        Message received,
+        Operation send,
+        Operation receive,
+        Predicate<Breach> breaks
+    ) =>
+        sent.Datatype == received.Datatype && sent.Count == received.Count
+            ? null
+            : TypeMismatchRule.Between(sent, received, send.Rank, receive.Rank, run.Datatypes, breaks)
+                ?? TruncationRule.Between(sent, received, send.Rank, receive.Rank, run.Datatypes, breaks)
+                ?? (
+                    receive.Node is Post { NeedsAll: true }
+                        ? TruncationRule.OfShortMessage(sent, received, receive.Rank, run.Datatypes, breaks)
+                        : null
+                );
 }

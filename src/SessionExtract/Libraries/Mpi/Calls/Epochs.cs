@@ -438,13 +438,18 @@ internal static class Epochs
     }
 
     private static void RequireAssertions(MpiCall call, Term asserted, long allowed)
-{
-call.Reject(Term.Truth(Term.BitAnd(asserted, ~allowed)), "an assertion that it does not take, {0}", asserted);
+    {
+        call.Reject(Term.Truth(Term.BitAnd(asserted, ~allowed)), "an assertion that it does not take, {0}", asserted);
 
-// Where all locks are shared, none can be in the way.
-long promises = NoStore | NoPut | (call.Function.Name == "Win_lock_all" && !call.ProgramUses("Win_lock") ? 0 : NoCheck);
-call.LeaveOpen(FindingCode.RmaEpoch, $"what '{call.Name}' promises by MPI_MODE_NOCHECK, MPI_MODE_NOSTORE or MPI_MODE_NOPUT is not checked", Term.Truth(Term.BitAnd(asserted, promises)));
-}
+        // Where all locks are shared, none can be in the way.
+        long promises =
+            NoStore | NoPut | (call.Function.Name == "Win_lock_all" && !call.ProgramUses("Win_lock") ? 0 : NoCheck);
+        call.LeaveOpen(
+            FindingCode.RmaEpoch,
+            $"what '{call.Name}' promises by MPI_MODE_NOCHECK, MPI_MODE_NOSTORE or MPI_MODE_NOPUT is not checked",
+            Term.Truth(Term.BitAnd(asserted, promises))
+        );
+    }
 
     private static Term IsLocked(MpiCall call, Term window) =>
         Term.Or(

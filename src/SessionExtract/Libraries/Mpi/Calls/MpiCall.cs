@@ -116,19 +116,19 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
             : null;
 
     /// <summary>Checks each element of an array.</summary>
-public void ForItems(Term array, Term count, Action<Term> check)
-{
-if (count.Max > (count.IsInt ? LibraryLimits.MostArrayElements : LibraryLimits.MostNeighbours))
-{
-ForAnyPeer(count, () => check(Element(array, Term.Peer).Given(Term.Less(Term.Peer, count))));
-return;
-}
+    public void ForItems(Term array, Term count, Action<Term> check)
+    {
+        if (count.Max > (count.IsInt ? LibraryLimits.MostArrayElements : LibraryLimits.MostNeighbours))
+        {
+            ForAnyPeer(count, () => check(Element(array, Term.Peer).Given(Term.Less(Term.Peer, count))));
+            return;
+        }
 
-for (int i = 0; i < count.Max; i++)
-{
-If(Term.Less(i, count), () => check(Element(array, i)));
-}
-}
+        for (int i = 0; i < count.Max; i++)
+        {
+            If(Term.Less(i, count), () => check(Element(array, i)));
+        }
+    }
 
     public void StoreItems(Term array, IEnumerable<Term> values, Term room)
     {

@@ -27,11 +27,14 @@ internal static class NeighbourCalls
             .. Check(party, topology, receive, writes: true),
         ];
         if (topology.Has(Traits.Unknown) && Topologies.Kind(topology) != Term.Int((long)TopologyKind.Cartesian))
-{
-call.LeaveOpen(FindingCode.CollectiveMismatch, $"the edges of the graph are not known, so what '{call.Name}' sends along them is not compared");
-}
+        {
+            call.LeaveOpen(
+                FindingCode.CollectiveMismatch,
+                $"the edges of the graph are not known, so what '{call.Name}' sends along them is not compared"
+            );
+        }
 
-if (!Collectives.Defer(call))
+        if (!Collectives.Defer(call))
         {
             Collectives.Post(
                 party,
@@ -85,7 +88,10 @@ if (!Collectives.Defer(call))
         List<Loan> loans = [.. side.Arrays(call, Term.True, degree)];
         if (degree.Max > LibraryLimits.MostNeighbours)
         {
-call.LeaveOpen(FindingCode.BufferOverflow, $"the blocks of '{call.Name}' are too many, or their number is not known");
+            call.LeaveOpen(
+                FindingCode.BufferOverflow,
+                $"the blocks of '{call.Name}' are too many, or their number is not known"
+            );
             return loans;
         }
 

@@ -48,7 +48,11 @@ internal static class Packing
     public static void CheckUnpacking(MpiCall call, Term position, Message message)
     {
         Term runs = Load(call, call[Arg.Packed]);
-call.LeaveOpen(FindingCode.TypeMismatch, $"it is not known which datatypes were packed into what '{call.Name}' reads", Term.And(Term.Less(0, message.Count), PackedRuns.AreUnknown(runs)));
+        call.LeaveOpen(
+            FindingCode.TypeMismatch,
+            $"it is not known which datatypes were packed into what '{call.Name}' reads",
+            Term.And(Term.Less(0, message.Count), PackedRuns.AreUnknown(runs))
+        );
         Term differs = PackedRuns.Differ(
             runs,
             position,

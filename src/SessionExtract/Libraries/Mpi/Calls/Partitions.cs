@@ -90,8 +90,12 @@ internal static class Partitions
             )
         );
 
-        call.LeaveOpen(FindingCode.BufferRace, $"'{call.Name}' is taken to succeed only once all partitions are there, so early reads of others are not seen");
-Requests.Peek(call);
+        call.LeaveOpen(
+            FindingCode.BufferRace,
+            $"'{call.Name}' is taken to succeed only once all partitions are there, so early reads of "
+                + "others are not seen"
+        );
+        Requests.Peek(call);
     }
 
     /// <summary>
@@ -138,8 +142,12 @@ Requests.Peek(call);
             waiting -= last - first + 1;
             call.Objects.Set(call, request, ObjectField.UnreadyPartitions, waiting);
 
-            call.LeaveOpen(FindingCode.BufferRace, "writes to a partition that is ready are not looked for until all are", Term.Less(0, waiting));
-call.If(Term.Equal(waiting, 0), () => Transfer(send, PostKind.Send));
+            call.LeaveOpen(
+                FindingCode.BufferRace,
+                "writes to a partition that is ready are not looked for until all are",
+                Term.Less(0, waiting)
+            );
+            call.If(Term.Equal(waiting, 0), () => Transfer(send, PostKind.Send));
         });
 
     private static void Transfer(MpiCall started, PostKind kind)

@@ -95,8 +95,11 @@ internal static class WindowCalls
             MpiConstants.ProcNull
         );
 
-        call.LeaveOpen(FindingCode.RmaRace, $"loads and stores through the pointer that '{call.Name}' gives are not compared with those of other ranks");
-Term rank = Groups.Member(Communicators.Group(call.Channel(call[Arg.Window])), call[Arg.Target]);
+        call.LeaveOpen(
+            FindingCode.RmaRace,
+            $"loads and stores through the pointer that '{call.Name}' gives are not compared with those of other ranks"
+        );
+        Term rank = Groups.Member(Communicators.Group(call.Channel(call[Arg.Window])), call[Arg.Target]);
         Term Of(int field) =>
             (
                 call[Arg.Target].Min < 0 && call[Arg.Target].Max < 0

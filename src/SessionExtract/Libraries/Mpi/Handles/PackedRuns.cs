@@ -20,14 +20,19 @@ internal static class PackedRuns
         1
     );
 
-    private static readonly Query s_areUnknown = new("packedUnknown", each => each[0].Op is Op.Int or Op.Handle ? Term.Bool(each[0].IsInt) : null, 0, 1);
+    private static readonly Query s_areUnknown = new(
+        "packedUnknown",
+        each => each[0].Op is Op.Int or Op.Handle ? Term.Bool(each[0].IsInt) : null,
+        0,
+        1
+    );
 
-/// <summary>Where a message carries them. No data lies there.</summary>
+    /// <summary>Where a message carries them. No data lies there.</summary>
     public static Cell Cell { get; } = new(long.MinValue / 2, Scalar.I64);
 
     public static Term AreUnknown(Term runs) => Term.Truth(s_areUnknown[runs]);
 
-public static Term Append(Term runs, Term start, Term end, Term datatype)
+    public static Term Append(Term runs, Term start, Term end, Term datatype)
     {
         Term element = Layouts.Element(datatype);
         Term type = element == Term.Int(Layouts.Mixed) ? Layouts.Of(datatype) : element;
