@@ -14,7 +14,10 @@ internal sealed class FactSolver : IDisposable
     /// <summary>What the questions to Z3 have cost, in the units of a search's effort.</summary>
     public long Cost { get; private set; }
 
-    /// <summary>False only if a condition is sure to contradict the facts.</summary>
+    /// <summary>How many questions Z3 has given up on.</summary>
+public int Unanswered { get; private set; }
+
+/// <summary>False only if a condition is sure to contradict the facts.</summary>
     public bool Allows(Facts facts, Term condition)
     {
         Facts more = facts.With(condition);
@@ -51,6 +54,7 @@ internal sealed class FactSolver : IDisposable
         Cost += Math.Max(EngineLimits.LeastSolverCost, (_solver.Steps - before) / EngineLimits.SolverStepsPerCost);
         TermStore.Current.Spend((int)((_solver.Steps - before) / EngineLimits.SolverStepsPerWork));
         exact = _solver.WasExact;
+Unanswered += result == Satisfiable.Unknown ? 1 : 0;
         return result;
     }
 

@@ -58,8 +58,7 @@ internal static class InputBounds
                 )
                 .OrderByDescending(test => test.Value)
                 .Take(1)
-                .Select(test => Term.Less(test.Value, test.Args[0])),
-        ];
+                .Select(test => Term.Less(test.Value, test.Args[0])), .. WellFormed(broken)];
         bool Suffice(IEnumerable<Term> bounds) =>
             Algebra.All(bounds) is var all && !isPossible(Term.And(all, broken)) && isPossible(all);
         foreach (
@@ -107,7 +106,12 @@ internal static class InputBounds
             : holds;
     }
 
-    private static bool IsChosen(Term atom) =>
+    // A variable that a failed scanf leaves as it was is set if the input is what the program asks for.
+private static IEnumerable<Term> WellFormed(Term broken) => broken.Subterms(part => part.Has(Traits.Approximate)).Where(part => part.Op == Op.Ite && part.Args[0].Has(Traits.Input) && !part.Args[0].Has(Traits.Approximate)).SelectMany(choice => IsUnset(choice.Args[2]) ? [choice.Args[0]] : IsUnset(choice.Args[1]) ? (Term[])[Term.Not(choice.Args[0])] : []);
+
+private static bool IsUnset(Term value) => value is { Op: Op.Apply, Symbol.IsUninitialised: true };
+
+private static bool IsChosen(Term atom) =>
         atom.Symbol.Meaning is ArgumentPart
         || atom.Symbol.Meaning == SymbolMark.Setting
         || (

@@ -147,6 +147,9 @@ internal static class EngineLimits
     /// </summary>
     public const long DoubtEffort = 3_000_000;
 
+/// <summary>Each of these costs as much as hundreds of questions that have an answer.</summary>
+public const int MostUnansweredDoubts = 8;
+
     /// <summary>
     /// How often a call that is open already is looked at again, in case another rank gives a reason for suspicion.
     /// </summary>

@@ -38,15 +38,14 @@ internal static class VerdictWords
             Add(sizes.Safe, safe);
         }
 
-        if (
-            sizes.DeadlockFree.Any(range =>
+        if (report.Verdict != Verdict.Error && sizes.DeadlockFree.Any(range =>
                 !sizes.Safe.Any(other =>
                     other.Contains(range.To ?? int.MaxValue - ((int.MaxValue - range.From) % range.Step))
                 )
             )
         )
         {
-            Add(sizes.DeadlockFree, "proved free of deadlock for");
+            Add(sizes.DeadlockFree, "free of deadlock for");
         }
 
         Add(sizes.Faulty, "faulty for");

@@ -253,21 +253,21 @@ internal sealed class AccessOrder(CurrentRun run, FaultLog faults, DoubtLog doub
             run.Footprints.Overlap(each.Data.Map(_otherPass.Apply), access.Data) is { } overlap
                 ? Algebra.All([overlap, _otherPass.Apply(each.Condition), access.Condition])
                 : null;
-        Fault? First(Predicate<Term> happens) =>
+        Fault? First(Func<Access, Term, bool> happens) =>
             before.Find(each =>
                 (IsOpen(each) || IsOpen(access))
-                && each.RacesWith(access, known, (_, _) => happens(Overlap(each) ?? Term.True))
+                && each.RacesWith(access, known, (_, _) => happens(each, Overlap(each) ?? Term.True))
             )
                 is { } rival
                 ? RaceOf(rival, access)
                 : null;
-        if (!_spinsOnWindows && First(overlap => !overlap.IsInt && sizes.Happens(overlap)) is { } race)
+        if (!_spinsOnWindows && First((_, overlap) => !overlap.IsInt && sizes.Happens(overlap)) is { } race)
         {
             faults.Report(race);
             return;
         }
 
-        doubts.Weigh(access.Leaf, breaks => First(overlap => breaks(new Breach(overlap) { Room = Term.One })));
+        doubts.Weigh(access.Leaf, breaks => First((rival, overlap) => breaks(new Breach(overlap, rival.Data.Address, access.Data.Address) { Room = Term.One })));
     }
 
     private sealed class OtherPass : Substitution

@@ -206,7 +206,9 @@ internal sealed class ControlSteps(
             return faults.Report(FaultOf(check, process, Array.ConvertAll(values, run.World.Facts.Settle)), process);
         }
 
-        doubts.Weigh(check, breaks => breaks(breach) ? FaultOf(check, process, values) : null);
+        if (Rule.Of(check.Code).IsError) { doubts.Weigh(check, breaks => breaks(breach) ? FaultOf(check, process, values) : null); }
+
+
         return true;
     }
 }

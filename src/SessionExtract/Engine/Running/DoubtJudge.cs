@@ -20,7 +20,9 @@ internal sealed class DoubtJudge(int size) : IDisposable
     private readonly FactSolver _solver = new();
     private readonly Dictionary<(Term Broken, Digest Facts), Standing> _known = [];
 
-    public Standing Of(Breach breach, Facts facts)
+    private bool IsSpent => _solver.Cost > EngineLimits.DoubtEffort || _solver.Unanswered > EngineLimits.MostUnansweredDoubts;
+
+public Standing Of(Breach breach, Facts facts)
     {
         Term broken = facts.Settle(breach.Condition);
         if (broken == Term.False)
@@ -33,9 +35,7 @@ internal sealed class DoubtJudge(int size) : IDisposable
         );
         if (!_known.TryGetValue((broken, about), out Standing standing))
         {
-            _known[(broken, about)] = standing =
-                _solver.Cost > EngineLimits.DoubtEffort
-                    ? new(CheckState.Open)
+            _known[(broken, about)] = standing = IsSpent ? new(CheckState.Open)
                     : Weigh(breach with { Condition = Algebra.Factored(broken) }, facts.With(KnownBounds.Of(broken)));
         }
 
@@ -44,8 +44,7 @@ internal sealed class DoubtJudge(int size) : IDisposable
 
     /// <summary>Whether values are found for which a condition holds exactly, beside the facts.</summary>
     public bool IsSatisfied(Facts facts, Term condition) =>
-        _solver.Cost <= EngineLimits.DoubtEffort
-        && _solver.Allows(facts, condition)
+        !IsSpent && _solver.Allows(facts, condition)
         && _solver.Solve(
             [condition, .. facts.Related(condition.Unknowns()).Select(fact => fact.Condition)],
             out _,
@@ -59,11 +58,7 @@ internal sealed class DoubtJudge(int size) : IDisposable
     private static IEnumerable<Term> NumbersIn(Term size) =>
         (size.Cases() ?? [new Case(Term.True, size)]).SelectMany(each => InputBounds.Outermost(each.Value));
 
-    private static bool IsNeverSet(Term size) =>
-        size.Has(Traits.Unknown)
-        && (size.Cases() ?? [])
-            .DefaultIfEmpty(new Case(Term.True, Term.Zero))
-            .All(each => InputBounds.Outermost(each.Value).Any(atom => atom.Symbol.IsUninitialised));
+    private static bool IsNeverSet(Term size) => size.Has(Traits.Approximate) && size.Subterms(part => part.Op is Op.Sum or Op.Product or Op.Quotient or Op.Wrap or Op.Apply && (part.Op != Op.Apply || part.Symbol.IsUninitialised)).Exists(part => part.Op == Op.Apply);
 
     // Each end has worked its size out from inputs of its own.
     private static bool AreUnrelated(Breach breach)
@@ -71,7 +66,7 @@ internal sealed class DoubtJudge(int size) : IDisposable
         static long[]? Owners(Term size) =>
             NumbersIn(size).ToList() is var atoms
             && atoms.TrueForAll(atom => atom.Args is [{ IsInt: true }, ..])
-            && (atoms.Count == 0 || atoms.Exists(atom => atom.Symbol.Differs))
+            && (atoms.Count == 0 || atoms.Exists(atom => atom.Symbol.Differs || atom.Symbol.IsChance))
                 ? [.. atoms.Select(atom => atom.Args[0].Value)]
                 : null;
         return breach.Sizes is [var one, var other]
@@ -83,13 +78,13 @@ internal sealed class DoubtJudge(int size) : IDisposable
 
     private Standing Weigh(Breach breach, Facts facts)
     {
-        Term broken = breach.Condition;
-        if (!_solver.Allows(facts, broken))
+        (Term broken, int unanswered) = (breach.Condition, _solver.Unanswered); if (!_solver.Allows(facts, broken))
         {
             return new(CheckState.Proved);
         }
 
-        bool IsPossible(Term condition) => _solver.Allows(facts, condition.Replace(Term.Size, size));
+        // A question that is too hard stays so under further bounds.
+bool IsPossible(Term condition) => _solver.Unanswered > unanswered + 1 || _solver.Allows(facts, condition.Replace(Term.Size, size));
         if (InputBounds.Floors(broken, IsPossible) is { } least)
         {
             return new(CheckState.Conditional, least);
@@ -104,7 +99,7 @@ internal sealed class DoubtJudge(int size) : IDisposable
         }
 
         bool isOfFixedRoom = !breach.IsMismatch && breach.Room?.Has(Traits.Unknown) == false;
-        return isOfFixedRoom && InputBounds.Ceilings(broken, IsPossible) is { } bounds
+        return isOfFixedRoom && _solver.Unanswered <= unanswered + 1 && InputBounds.Ceilings(broken, IsPossible) is { } bounds
             ? new(CheckState.Conditional, bounds)
             : new(CheckState.Open);
     }

@@ -52,7 +52,7 @@ internal sealed class SizeJudge(CurrentRun run)
     // All passes of a loop are made, and any number may be drawn.
     private bool BreaksWhateverIsChosen(Term broken)
     {
-        List<Term> atoms = [.. broken.Unknowns()];
+        List<Term> atoms = [.. InputBounds.Outermost(broken)];
         return atoms.Count > 0
             && atoms.TrueForAll(atom => atom.Symbol.IsChance || atom.Symbol.Meaning == SymbolMark.SomePass)
             && run.Judge!.IsSatisfied(run.World.Facts, broken)

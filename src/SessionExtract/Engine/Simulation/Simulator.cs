@@ -5,6 +5,7 @@ using SessionExtract.Engine.Searching;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Limits;
+using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Engine.Simulation;
@@ -143,7 +144,7 @@ internal static class Simulator
     private static bool IsOfStride(CheckDoubt doubt) =>
         doubt.State >= CheckState.Open
         && doubt.Causes.Any(Widening.Made)
-        && doubt.Causes.All(cause => Widening.Of(cause) is { IsDefinite: true });
+        && doubt.Causes.All(cause => Widening.Of(cause) is { IsDefinite: true } || cause.Symbol.Meaning == SymbolMark.SomePass || cause.Symbol.IsChance);
 
     private static Outcome Conclude(Search search, int size)
     {
