@@ -6,7 +6,8 @@ using SessionExtract.Terms;
 namespace SessionExtract.Engine;
 
 /// <summary>Says whether facts can hold together. Z3 is asked only where intervals cannot tell.</summary>
-internal sealed class FactSolver : IDisposable
+/// <param name="effort">What Z3 may spend on one question.</param>
+internal sealed class FactSolver(int effort = EngineLimits.SolverEffort) : IDisposable
 {
     private readonly Dictionary<Digest, bool> _answers = [];
     private TermSolver? _solver;
@@ -14,8 +15,8 @@ internal sealed class FactSolver : IDisposable
     /// <summary>What the questions to Z3 have cost, in the units of a search's effort.</summary>
     public long Cost { get; private set; }
 
-    /// <summary>How many questions Z3 has given up on.</summary>
-public int Unanswered { get; private set; }
+    /// <summary>How many questions have taken all the effort, or got no answer.</summary>
+public int HardQuestions { get; private set; }
 
 /// <summary>False only if a condition is sure to contradict the facts.</summary>
     public bool Allows(Facts facts, Term condition)
@@ -48,13 +49,13 @@ public int Unanswered { get; private set; }
 
     public Satisfiable Solve(IReadOnlyList<Term> conditions, out IReadOnlyDictionary<Term, Term> model, out bool exact)
     {
-        _solver ??= new TermSolver { Effort = EngineLimits.SolverEffort, Refinements = 3 };
+        _solver ??= new TermSolver { Effort = effort, Refinements = 3 };
         long before = _solver.Steps;
         Satisfiable result = _solver.Solve(conditions, out model);
         Cost += Math.Max(EngineLimits.LeastSolverCost, (_solver.Steps - before) / EngineLimits.SolverStepsPerCost);
         TermStore.Current.Spend((int)((_solver.Steps - before) / EngineLimits.SolverStepsPerWork));
         exact = _solver.WasExact;
-Unanswered += result == Satisfiable.Unknown ? 1 : 0;
+HardQuestions += result == Satisfiable.Unknown || _solver.Steps - before > effort ? 1 : 0;
         return result;
     }
 

@@ -148,7 +148,10 @@ internal static class EngineLimits
     public const long DoubtEffort = 3_000_000;
 
 /// <summary>Each of these costs as much as hundreds of questions that have an answer.</summary>
-public const int MostUnansweredDoubts = 8;
+public const int MostHardDoubts = 8;
+
+/// <summary>A question about sizes that Z3 can answer at all, it answers soon.</summary>
+public const int DoubtSolverEffort = 60_000;
 
     /// <summary>
     /// How often a call that is open already is looked at again, in case another rank gives a reason for suspicion.

@@ -17,10 +17,10 @@ internal readonly record struct Standing(CheckState State, Term? Condition = nul
 /// </summary>
 internal sealed class DoubtJudge(int size) : IDisposable
 {
-    private readonly FactSolver _solver = new();
+    private readonly FactSolver _solver = new(EngineLimits.DoubtSolverEffort);
     private readonly Dictionary<(Term Broken, Digest Facts), Standing> _known = [];
 
-    private bool IsSpent => _solver.Cost > EngineLimits.DoubtEffort || _solver.Unanswered > EngineLimits.MostUnansweredDoubts;
+    private bool IsSpent => _solver.Cost > EngineLimits.DoubtEffort || _solver.HardQuestions > EngineLimits.MostHardDoubts;
 
 public Standing Of(Breach breach, Facts facts)
     {
@@ -78,13 +78,13 @@ public Standing Of(Breach breach, Facts facts)
 
     private Standing Weigh(Breach breach, Facts facts)
     {
-        (Term broken, int unanswered) = (breach.Condition, _solver.Unanswered); if (!_solver.Allows(facts, broken))
+        (Term broken, int hard) = (breach.Condition, _solver.HardQuestions); if (!_solver.Allows(facts, broken))
         {
             return new(CheckState.Proved);
         }
 
         // A question that is too hard stays so under further bounds.
-bool IsPossible(Term condition) => _solver.Unanswered > unanswered + 1 || _solver.Allows(facts, condition.Replace(Term.Size, size));
+bool IsPossible(Term condition) => _solver.HardQuestions > hard + 1 || _solver.Allows(facts, condition.Replace(Term.Size, size));
         if (InputBounds.Floors(broken, IsPossible) is { } least)
         {
             return new(CheckState.Conditional, least);
@@ -99,7 +99,7 @@ bool IsPossible(Term condition) => _solver.Unanswered > unanswered + 1 || _solve
         }
 
         bool isOfFixedRoom = !breach.IsMismatch && breach.Room?.Has(Traits.Unknown) == false;
-        return isOfFixedRoom && _solver.Unanswered <= unanswered + 1 && InputBounds.Ceilings(broken, IsPossible) is { } bounds
+        return isOfFixedRoom && _solver.HardQuestions <= hard + 1 && InputBounds.Ceilings(broken, IsPossible) is { } bounds
             ? new(CheckState.Conditional, bounds)
             : new(CheckState.Open);
     }

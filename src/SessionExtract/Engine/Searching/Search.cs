@@ -318,7 +318,7 @@ internal sealed class Search
             && !Warnings.Exists(each => each.Calls[0].Site == fault.Calls[0].Site);
         foreach (Finding warning in world.Faults.Where(IsNewLeak))
         {
-            if (new Witness(world, _oracle) is { IsImpossible: false, CheckDoubt: null } witness)
+            if (new Witness(world, _oracle) is { IsImpossible: false, Doubt: null } witness)
             {
                 Warnings.Add(witness.Tell(warning, certain: true));
             }
@@ -385,7 +385,7 @@ internal sealed class Search
             bool steady = !world.IsBlurred && world.Turns.All(turn => turn.Fact is not null);
             (IsSuspect, IsPlausible, _stopped) = (
                 true,
-                steady && witness is { IsImpossible: false, CheckDoubt: null } && errors.Length > 0,
+                steady && witness is { IsImpossible: false, Doubt: null } && errors.Length > 0,
                 true
             );
             Findings = [.. shown.Select(fault => witness.Tell(fault, IsPlausible))];
@@ -394,7 +394,7 @@ internal sealed class Search
         {
             Bounds.Add($"a run to {shown[0].Calls[0].Site.Span} could be neither confirmed nor ruled out");
         }
-        else if (errors.Length > 0 && witness.CheckDoubt is null)
+        else if (errors.Length > 0 && witness.Doubt is null)
         {
             (Findings, _forced, _stopped) = (
                 [.. shown.Select(fault => witness.Tell(fault, certain: true))],
@@ -437,7 +437,10 @@ internal sealed class Search
         }
     }
 
-    // A rank that gets nowhere in a cycle which no run leaves is deadlocked.
+    // A loop that tests its own counter only seems to come round to where it was.
+private static bool IsCounted(Loop? loop) => loop?.Node is Repeat repeat && repeat.Again.Mentions(repeat.Counter);
+
+// A rank that gets nowhere in a cycle which no run leaves is deadlocked.
     private void FindEndlessWaits()
     {
         if (
@@ -449,7 +452,7 @@ internal sealed class Search
             bool polls = Array.Exists(stalled, rank => _machine.Run.Script.Lines[world[rank].Line].Loop?.Polls == true);
             if (
                 _machine.Run.Options.Ignored.Contains(FindingCode.Deadlock)
-                || (!polls && _choices.Next(world, onlyClosed: false) is not null)
+                || Array.Exists(stalled, rank => IsCounted(_machine.Run.Script.Lines[world[rank].Line].Loop)) || (!polls && _choices.Next(world, onlyClosed: false) is not null)
             )
             {
                 Bounds.Add("some ranks were not followed beside a loop that never ends");

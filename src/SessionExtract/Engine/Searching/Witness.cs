@@ -22,7 +22,7 @@ internal sealed class Witness
             .. world.Turns.Reverse().Where(turn => turn.Fact is null || !turn.Fact.Unknowns().Any(Widening.Made)),
         ];
         List<Term> facts = [.. _turns.Select(turn => turn.Fact).OfType<Term>().Distinct()];
-        CheckDoubt = _turns.Find(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact));
+        Doubt = _turns.Find(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact));
         Facts known = Facts.None;
         foreach (Term fact in facts)
         {
@@ -53,10 +53,10 @@ internal sealed class Witness
         }
 
         IsImpossible = answer == Satisfiable.No;
-        if (CheckDoubt is null && (InputRelations.AreDoubtful(_model) || answer != Satisfiable.Yes || !exact))
+        if (Doubt is null && (InputRelations.AreDoubtful(_model) || answer != Satisfiable.Yes || !exact))
         {
-            CheckDoubt = _turns.FindLast(turn => turn is { Fact: not null, IsAssumed: false });
-            IsUnconfirmed = CheckDoubt is not null;
+            Doubt = _turns.FindLast(turn => turn is { Fact: not null, IsAssumed: false });
+            IsUnconfirmed = Doubt is not null;
         }
     }
 
@@ -73,7 +73,7 @@ internal sealed class Witness
     public bool IsUnconfirmed { get; }
 
     /// <summary>The first step that may not be real.</summary>
-    public Turn? CheckDoubt { get; }
+    public Turn? Doubt { get; }
 
     public Finding Tell(Finding finding, bool certain)
     {
@@ -82,7 +82,7 @@ internal sealed class Witness
             certain || finding.Code == FindingCode.Unsupported
                 ? null
                 : _turns.FindLast(turn => turn is { Fact: { } fact, IsAssumed: false } && Forks.IsApproximate(fact))
-                    ?? CheckDoubt;
+                    ?? Doubt;
         Term? cause = doubt is null ? null : Causes.First([doubt.Fact!]);
         List<RunStep> steps =
         [

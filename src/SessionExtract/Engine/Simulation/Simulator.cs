@@ -5,7 +5,6 @@ using SessionExtract.Engine.Searching;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.Limits;
-using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Engine.Simulation;
@@ -54,10 +53,12 @@ internal static class Simulator
         }
 
         Outcome outcome = Decide(Run, size);
-        while (outcome.Runs is Verdict.Verified or Verdict.Bounded && machine.Locks.Contend())
-        {
-            outcome = Decide(Run, size);
-        }
+        while (outcome.Runs != Verdict.Rejected && machine.Locks.Contend())
+{
+// A fault that needs two rivals to hold their locks at once may be none, though MPI lets a lock be granted late.
+Outcome contended = Decide(Run, size);
+outcome = outcome.Runs is Verdict.Error or Verdict.Inconclusive && contended.Runs == Verdict.Verified ? contended with { Runs = Verdict.Bounded, Remarks = ["each lock was taken to be granted before its call returns"] } : contended;
+}
 
         // A loop that was taken in one stride may leave open what its passes decide, one by one.
         if (
@@ -143,8 +144,7 @@ internal static class Simulator
 
     private static bool IsOfStride(CheckDoubt doubt) =>
         doubt.State >= CheckState.Open
-        && doubt.Causes.Any(Widening.Made)
-        && doubt.Causes.All(cause => Widening.Of(cause) is { IsDefinite: true } || cause.Symbol.Meaning == SymbolMark.SomePass || cause.Symbol.IsChance);
+        && doubt.Causes.Any(cause => Widening.Of(cause) is { IsDefinite: true });
 
     private static Outcome Conclude(Search search, int size)
     {
