@@ -45,7 +45,7 @@ public sealed partial class RuleCaseTests
         {
             Assert.Empty(findings);
             Assert.Equal(Verdict.Bounded, report.Verdict);
-            Assert.Contains(report.Unchecked, check => check.Message.Contains(words, StringComparison.Ordinal));
+            Assert.Contains(report.Unchecked, check => check.Reason.Contains(words, StringComparison.Ordinal));
         }
         else
         {
