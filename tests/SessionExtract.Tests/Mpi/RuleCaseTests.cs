@@ -41,6 +41,12 @@ public sealed partial class RuleCaseTests
             Assert.Empty(findings);
             Assert.Equal(code == "verified" ? Verdict.Verified : Verdict.Bounded, report.Verdict);
         }
+        else if (code == "open")
+        {
+            Assert.Empty(findings);
+            Assert.Equal(Verdict.Bounded, report.Verdict);
+            Assert.Contains(report.Unchecked, check => check.Reason.Contains(words, StringComparison.Ordinal));
+        }
         else
         {
             Assert.Equal([code], findings.Select(finding => Rule.Of(finding.Code).Name).Distinct());

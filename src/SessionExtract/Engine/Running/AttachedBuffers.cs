@@ -1,3 +1,4 @@
+using SessionExtract.Checks;
 using SessionExtract.Checks.Rules;
 using SessionExtract.Engine.States;
 using SessionExtract.Terms;
@@ -8,7 +9,7 @@ namespace SessionExtract.Engine.Running;
 /// The room that buffered messages take. One may stay in the buffer until it is received, so its room is sure to be
 /// free only once the sender has heard from the receiver since.
 /// </summary>
-internal sealed class AttachedBuffers(CurrentRun run, FaultLog faults, SizeJudge sizes)
+internal sealed class AttachedBuffers(CurrentRun run, FaultLog faults, DoubtLog doubts, SizeJudge sizes)
 {
     public void Add(RankState sender, Operation send, (Term Bytes, Term Room) staging)
     {
@@ -25,18 +26,24 @@ internal sealed class AttachedBuffers(CurrentRun run, FaultLog faults, SizeJudge
         ];
         Term room = run.Value(staging.Room, sender);
         Term needed = run.World.Facts.Settle(sender.Staged.Aggregate(Term.Zero, (sum, each) => sum + each.Bytes));
-        if (sender.Staged.Count > 1 && sizes.Breaks(BufferOverflowRule.AttachedBufferIsFull(needed, room)))
-        {
-            faults.Report(
-                BufferOverflowRule.OfBufferedMessages(
+        Fault? Overflow(Predicate<Breach> breaks) =>
+            sender.Staged.Count > 1 && breaks(BufferOverflowRule.AttachedBufferIsFull(needed, room))
+                ? BufferOverflowRule.OfBufferedMessages(
                     send.Node,
                     sender.Rank,
                     sender.Staged.Count,
                     run.World.Facts.Settle(needed),
                     run.World.Facts.Settle(room)
                 )
-            );
+                : null;
+        if (Overflow(sizes.Breaks) is { } fault)
+        {
+            faults.Report(fault);
             sender.Staged = [];
+        }
+        else
+        {
+            doubts.Weigh(send.Node, Overflow);
         }
     }
 

@@ -156,13 +156,13 @@ internal sealed class MessagePairing(
             AttachedBuffers.NoteReceipt(run.World, send, receive);
         }
 
-        if (Check(sent, received, send.Rank, receive.Rank, sizes.Breaks) is { } violation)
+        if (Check(sent, received, send, receive, sizes.Breaks) is { } violation)
         {
             violation = Check(
                 sent.Map(run.World.Facts.Settle),
                 received.Map(run.World.Facts.Settle),
-                send.Rank,
-                receive.Rank,
+                send,
+                receive,
                 Breach.IsCertain
             ) ?? violation;
             faults.Report(FaultOf(violation, send, receive));
@@ -221,15 +221,24 @@ internal sealed class MessagePairing(
         }
 
         doubts.Weigh(send.Node, breaks =>
-            Check(sent, received, send.Rank, receive.Rank, breaks) is { } violation
-                ? FaultOf(violation, send, receive)
-                : null
+            Check(sent, received, send, receive, breaks) is { } violation ? FaultOf(violation, send, receive) : null
         );
     }
 
-    private Violation? Check(Message sent, Message received, int sender, int receiver, Predicate<Breach> breaks) =>
+    private Violation? Check(
+        Message sent,
+        Message received,
+        Operation send,
+        Operation receive,
+        Predicate<Breach> breaks
+    ) =>
         sent.Datatype == received.Datatype && sent.Count == received.Count
             ? null
-            : TypeMismatchRule.Between(sent, received, sender, receiver, run.Datatypes, breaks)
-                ?? TruncationRule.Between(sent, received, sender, receiver, run.Datatypes, breaks);
+            : TypeMismatchRule.Between(sent, received, send.Rank, receive.Rank, run.Datatypes, breaks)
+                ?? TruncationRule.Between(sent, received, send.Rank, receive.Rank, run.Datatypes, breaks)
+                ?? (
+                    receive.Node is Post { NeedsAll: true }
+                        ? TruncationRule.OfShortMessage(sent, received, receive.Rank, run.Datatypes, breaks)
+                        : null
+                );
 }

@@ -82,6 +82,15 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
     public T StateOf<T>()
         where T : new() => invocation.StateOf<T>();
 
+    /// <summary>The same call with other arguments.</summary>
+    public MpiCall With(Term[] arguments) =>
+        new(new Invocation(Context, invocation.Source, Name, arguments), function)
+        {
+            Written = Written,
+            Started = Started,
+            CountType = CountType,
+        };
+
     /// <summary>See <see cref="Invocation.LeaveOpen"/>.</summary>
     public void LeaveOpen(FindingCode code, string reason, Term? when = null) =>
         invocation.LeaveOpen(code, reason, Term.And(_peerExists, when ?? Term.True));
@@ -106,18 +115,18 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
             ? [.. Enumerable.Range(0, (int)Math.Max(count.Value, 0)).Select(i => Element(array, i, type))]
             : null;
 
-    /// <summary>
-    /// Checks the elements of an array. Where their number is open, the first and the last stand for all.
-    /// </summary>
+    /// <summary>Checks each element of an array.</summary>
     public void ForItems(Term array, Term count, Action<Term> check)
     {
-        IEnumerable<Term> places =
-            count.Max <= (count.IsInt ? LibraryLimits.MostArrayElements : LibraryLimits.MostNeighbours)
-                ? Enumerable.Range(0, (int)Math.Max(count.Max, 0)).Select(i => Term.Int(i))
-                : [0, count - 1];
-        foreach (Term place in places)
+        if (count.Max > (count.IsInt ? LibraryLimits.MostArrayElements : LibraryLimits.MostNeighbours))
         {
-            If(Term.Within(place, 0, count), () => check(Element(array, place)));
+            ForAnyPeer(count, () => check(Element(array, Term.Peer).Given(Term.Less(Term.Peer, count))));
+            return;
+        }
+
+        for (int i = 0; i < count.Max; i++)
+        {
+            If(Term.Less(i, count), () => check(Element(array, i)));
         }
     }
 

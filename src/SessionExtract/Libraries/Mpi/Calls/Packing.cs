@@ -1,6 +1,7 @@
 using SessionExtract.Checks.Rules;
 using SessionExtract.Evaluation;
 using SessionExtract.Evaluation.Memory;
+using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
@@ -47,6 +48,11 @@ internal static class Packing
     public static void CheckUnpacking(MpiCall call, Term position, Message message)
     {
         Term runs = Load(call, call[Arg.Packed]);
+        call.LeaveOpen(
+            FindingCode.TypeMismatch,
+            $"it is not known which datatypes were packed into what '{call.Name}' reads",
+            Term.And(Term.Less(0, message.Count), PackedRuns.AreUnknown(runs))
+        );
         Term differs = PackedRuns.Differ(
             runs,
             position,
