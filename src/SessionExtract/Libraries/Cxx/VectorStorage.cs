@@ -30,7 +30,8 @@ internal sealed class VectorStorage
         {
             List<Term> owners = call.StateOf<VectorStorage>()._owners[storage] = [];
             Unknowns lost = call.Approximations("the size of a vector", ranked: true);
-storage.GrowingSize = () => Capacity(call.Context, address, owners, lost) is { } count ? count * elementSize : null;
+            storage.GrowingSize = () =>
+                Capacity(call.Context, address, owners, lost) is { } count ? count * elementSize : null;
             Add(owners, owner);
         }
 
@@ -78,20 +79,25 @@ storage.GrowingSize = () => Capacity(call.Context, address, owners, lost) is { }
     }
 
     /// <summary>That of whichever vector holds the storage now, which may differ by path; null if none does.</summary>
-private static Term? Capacity(ModelContext context, Term address, List<Term> owners, Unknowns lost)
-{
-    Term? capacity = null;
-    foreach (Term owner in owners)
+    private static Term? Capacity(ModelContext context, Term address, List<Term> owners, Unknowns lost)
     {
-        Term held = context.Memory.Load(owner, Scalar.Pointer);
-        Term holds = Algebra.Any(Place.Of(held).Where(place => place.Region?.Address == address).Select(place => place.Guard));
-        if (holds != Term.False)
+        Term? capacity = null;
+        foreach (Term owner in owners)
         {
-            Term own = Term.Greatest(context.Memory.Load(owner + SizeAt, Scalar.I64), context.Memory.Load(owner + RoomAt, Scalar.I64));
-            capacity = holds == Term.True ? own : Term.Ite(holds, own, capacity ?? lost.Value(Scalar.U32));
+            Term held = context.Memory.Load(owner, Scalar.Pointer);
+            Term holds = Algebra.Any(
+                Place.Of(held).Where(place => place.Region?.Address == address).Select(place => place.Guard)
+            );
+            if (holds != Term.False)
+            {
+                Term own = Term.Greatest(
+                    context.Memory.Load(owner + SizeAt, Scalar.I64),
+                    context.Memory.Load(owner + RoomAt, Scalar.I64)
+                );
+                capacity = holds == Term.True ? own : Term.Ite(holds, own, capacity ?? lost.Value(Scalar.U32));
+            }
         }
-    }
 
-    return capacity?.Given(context.Paths.Path);
-}
+        return capacity?.Given(context.Paths.Path);
+    }
 }

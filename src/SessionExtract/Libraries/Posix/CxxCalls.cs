@@ -9,7 +9,13 @@ internal static class CxxCalls
 {
     public static void AddTo(PosixTable table)
     {
-        table.Add("__vector_storage", call => call.Result = call.Memory.Allocate("the elements of a container", call[1] * InterleavingLimits.ElementsOfContainer, isZero: true));
+        table.Add("__vector_storage", call =>
+            call.Result = call.Memory.Allocate(
+                "the elements of a container",
+                call[1] * InterleavingLimits.ElementsOfContainer,
+                isZero: true
+            )
+        );
         table.Add("__vector_adopts __vector_may_move", _ => { });
         table.Add("__fill_copies", FillCopies);
     }
