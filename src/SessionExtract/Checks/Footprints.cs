@@ -252,7 +252,13 @@ internal sealed class Footprints(IDatatypes datatypes)
                 long certain = Math.Clamp(
                     count.Min,
                     0,
-                    stride.IsInt ? Math.Clamp((long)((1L << 59) / Math.Max(Math.Abs((double)stride.Value), 1L << 31)), 1, int.MaxValue / 8) : 1
+                    stride.IsInt
+                        ? Math.Clamp(
+                            (long)((1L << 59) / Math.Max(Math.Abs((double)stride.Value), 1L << 31)),
+                            1,
+                            int.MaxValue / 8
+                        )
+                        : 1
                 );
                 if (stride.IsInt && stride.Value < 0)
                 {

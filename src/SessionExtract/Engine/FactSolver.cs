@@ -16,9 +16,9 @@ internal sealed class FactSolver(int effort = EngineLimits.SolverEffort) : IDisp
     public long Cost { get; private set; }
 
     /// <summary>How many questions have taken all the effort, or got no answer.</summary>
-public int HardQuestions { get; private set; }
+    public int HardQuestions { get; private set; }
 
-/// <summary>False only if a condition is sure to contradict the facts.</summary>
+    /// <summary>False only if a condition is sure to contradict the facts.</summary>
     public bool Allows(Facts facts, Term condition)
     {
         Facts more = facts.With(condition);
@@ -55,7 +55,7 @@ public int HardQuestions { get; private set; }
         Cost += Math.Max(EngineLimits.LeastSolverCost, (_solver.Steps - before) / EngineLimits.SolverStepsPerCost);
         TermStore.Current.Spend((int)((_solver.Steps - before) / EngineLimits.SolverStepsPerWork));
         exact = _solver.WasExact;
-HardQuestions += result == Satisfiable.Unknown || _solver.Steps - before > effort ? 1 : 0;
+        HardQuestions += result == Satisfiable.Unknown || _solver.Steps - before > effort ? 1 : 0;
         return result;
     }
 

@@ -58,7 +58,9 @@ internal static class InputBounds
                 )
                 .OrderByDescending(test => test.Value)
                 .Take(1)
-                .Select(test => Term.Less(test.Value, test.Args[0])), .. WellFormed(broken)];
+                .Select(test => Term.Less(test.Value, test.Args[0])),
+            .. WellFormed(broken),
+        ];
         bool Suffice(IEnumerable<Term> bounds) =>
             Algebra.All(bounds) is var all && !isPossible(Term.And(all, broken)) && isPossible(all);
         foreach (
@@ -88,7 +90,10 @@ internal static class InputBounds
     /// <summary>
     /// What the inputs must keep to, if a rule says that they must not outgrow something of fixed size.
     /// </summary>
-    public static Term? Ceilings(Term broken, Predicate<Term> isPossible)
+    /// <param name="least">
+    /// A value that every input must still be free to have, so that no fault hides behind the bound.
+    /// </param>
+    public static Term? Ceilings(Term broken, Term least, Predicate<Term> isPossible)
     {
         Term[] numbers = NumbersIn(broken);
         Term natural = Algebra.All(numbers.Select(atom => Term.AtMost(0, atom)));
@@ -100,18 +105,26 @@ internal static class InputBounds
         Term holds = Term.Not(Term.Restrict(possibly, natural));
         return numbers.Length == 0
             || holds.Weight > EngineLimits.MostConditionWeight
-            || !isPossible(Algebra.All([holds, .. numbers.Select(atom => Term.AtMost(1, atom))]))
+            || !isPossible(Algebra.All([holds, .. numbers.Select(atom => Term.AtMost(least, atom))]))
                 ? null
             : isPossible(Term.And(holds, broken)) ? Term.And(natural, holds)
             : holds;
     }
 
     // A variable that a failed scanf leaves as it was is set if the input is what the program asks for.
-private static IEnumerable<Term> WellFormed(Term broken) => broken.Subterms(part => part.Has(Traits.Approximate)).Where(part => part.Op == Op.Ite && part.Args[0].Has(Traits.Input) && !part.Args[0].Has(Traits.Approximate)).SelectMany(choice => IsUnset(choice.Args[2]) ? [choice.Args[0]] : IsUnset(choice.Args[1]) ? (Term[])[Term.Not(choice.Args[0])] : []);
+    private static IEnumerable<Term> WellFormed(Term broken) =>
+        broken
+            .Subterms(part => part.Has(Traits.Approximate))
+            .Where(part => part.Op == Op.Ite && part.Args[0].Has(Traits.Input) && !part.Args[0].Has(Traits.Approximate))
+            .SelectMany(choice =>
+                IsUnset(choice.Args[2]) ? [choice.Args[0]]
+                : IsUnset(choice.Args[1]) ? (Term[])[Term.Not(choice.Args[0])]
+                : []
+            );
 
-private static bool IsUnset(Term value) => value is { Op: Op.Apply, Symbol.IsUninitialised: true };
+    private static bool IsUnset(Term value) => value is { Op: Op.Apply, Symbol.IsUninitialised: true };
 
-private static bool IsChosen(Term atom) =>
+    private static bool IsChosen(Term atom) =>
         atom.Symbol.Meaning is ArgumentPart
         || atom.Symbol.Meaning == SymbolMark.Setting
         || (

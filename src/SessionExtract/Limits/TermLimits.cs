@@ -49,4 +49,7 @@ internal static class TermLimits
 
     /// <summary>A set of ranks should fit on the line of its note.</summary>
     public const int MostPrintedRanges = 6;
+
+    /// <summary>Each doubles the size of the condition that holds them all.</summary>
+    public const int MostRowBounds = 4;
 }

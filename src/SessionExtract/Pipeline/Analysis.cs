@@ -330,7 +330,7 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
                     ? ["the programs without '--args' all get the same arguments"]
                     : Array.Empty<string>(),
                 .. tree?.Assumptions ?? [],
-                .. books.Conditions,
+                .. verdict == Verdict.Error ? [] : books.Conditions,
             ],
             Launches = program.Launches,
             Remarks = [.. outcome.Remarks.Concat(_remarks).Concat(_general.Remarks).Distinct()],

@@ -44,6 +44,7 @@ internal sealed class Audit
         {
             Term violation = Algebra.All([
                 Algebra.Factored(debt.Obligation.Violation),
+                Algebra.RowBounds(debt.Obligation.Violation),
                 theorem.Sound,
                 Term.Not(theorem.Refused),
                 theorem.Succeeds,
@@ -112,7 +113,10 @@ internal sealed class Audit
             yield break;
         }
 
-        if (InputBounds.Ceilings(debt.Obligation.Violation, _reasoner.IsPossible) is { } ceilings)
+        if (
+            debt.Credit.Code == FindingCode.BufferOverflow
+            && InputBounds.Ceilings(debt.Obligation.Violation, 2, _reasoner.IsPossible) is { } ceilings
+        )
         {
             yield return ceilings;
         }

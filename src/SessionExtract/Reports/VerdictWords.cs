@@ -38,7 +38,9 @@ internal static class VerdictWords
             Add(sizes.Safe, safe);
         }
 
-        if (report.Verdict != Verdict.Error && sizes.DeadlockFree.Any(range =>
+        if (
+            report.Verdict != Verdict.Error
+            && sizes.DeadlockFree.Any(range =>
                 !sizes.Safe.Any(other =>
                     other.Contains(range.To ?? int.MaxValue - ((int.MaxValue - range.From) % range.Step))
                 )

@@ -1,3 +1,6 @@
+using System.Numerics;
+using SessionExtract.Limits;
+
 namespace SessionExtract.Terms;
 
 /// <summary>Solving for a variable, and quantifying over tests, without a solver.</summary>
@@ -85,6 +88,47 @@ internal static class Algebra
     /// </summary>
     public static Term Factored(Term condition) => Factored(condition, []);
 
+    /// <summary>
+    /// True facts about each test of the form <c>rows * width + column</c>: that the product is at least a whole row
+    /// from 0, unless it is 0.
+    /// </summary>
+    public static Term RowBounds(Term condition)
+    {
+        static Term Of(Term form, Term width)
+        {
+            (Term times, Term rest) = Multiples(form, width);
+            long scale = times.Parts.Aggregate(Math.Abs(times.Constant), (all, part) =>
+                (long)BigInteger.GreatestCommonDivisor(all, times.CoefficientOf(part))
+            );
+            (Term product, Term row) = (form - rest, width * scale);
+            return Term.Or(
+                Term.Less(width, 0),
+                Term.Ite(
+                    Term.Less(0, times),
+                    Term.AtMost(row, product),
+                    Term.Ite(Term.Less(times, 0), Term.AtMost(product, -row), Term.Equal(product, 0))
+                )
+            );
+        }
+
+        return All(
+            from form in Decisions(condition)
+                .Select(test => test.Args[0])
+                .Distinct()
+                .Where(form => Array.Exists(form.Parts, part => part.Op == Op.Product))
+                .Take(TermLimits.MostRowBounds)
+            from width in Factors(Array.Find(form.Parts, part => part.Op == Op.Product)!)
+                .Distinct()
+                .Where(factor => !Array.Exists(Multiples(form, factor).Base.Parts, part => part.Op == Op.Product))
+                .OrderBy(factor => factor.Id)
+                .Take(1)
+            select Of(form, width)
+        );
+    }
+
+    private static IEnumerable<Term> Factors(Term part) =>
+        part.Op == Op.Product ? part.Args.SelectMany(Factors) : [part];
+
     private static Term Factored(Term condition, Dictionary<Term, Term> done)
     {
         if (condition.Op != Op.Decision || done.ContainsKey(condition))
@@ -92,7 +136,6 @@ internal static class Algebra
             return done.GetValueOrDefault(condition, condition);
         }
 
-        static IEnumerable<Term> Factors(Term part) => part.Op == Op.Product ? part.Args.SelectMany(Factors) : [part];
         Term form = condition.Args[0];
         Term test = Term.AtMost(form, condition.Value);
         if (

@@ -46,7 +46,7 @@ internal sealed record CommTree(Sequence Root, int? Size)
     // The first communication that may be reached, or the exit that every rank takes before one.
     private static Node? FirstEvent(Node node, int size)
     {
-        if (node is Exit or Unsupported or Posting)
+        if (node is Exit or Unsupported or (Posting and not Collective { Kind.IsLast: true }))
         {
             return node;
         }

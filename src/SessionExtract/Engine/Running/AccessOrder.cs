@@ -267,7 +267,12 @@ internal sealed class AccessOrder(CurrentRun run, FaultLog faults, DoubtLog doub
             return;
         }
 
-        doubts.Weigh(access.Leaf, breaks => First((rival, overlap) => breaks(new Breach(overlap, rival.Data.Address, access.Data.Address) { Room = Term.One })));
+        doubts.Weigh(access.Leaf, breaks =>
+            First(
+                (rival, overlap) =>
+                    breaks(new Breach(overlap, rival.Data.Address, access.Data.Address) { Room = Term.One })
+            )
+        );
     }
 
     private sealed class OtherPass : Substitution

@@ -206,8 +206,10 @@ internal sealed class ControlSteps(
             return faults.Report(FaultOf(check, process, Array.ConvertAll(values, run.World.Facts.Settle)), process);
         }
 
-        if (Rule.Of(check.Code).IsError) { doubts.Weigh(check, breaks => breaks(breach) ? FaultOf(check, process, values) : null); }
-
+        if (Rule.Of(check.Code).IsError)
+        {
+            doubts.Weigh(check, breaks => breaks(breach) ? FaultOf(check, process, values) : null);
+        }
 
         return true;
     }

@@ -20,9 +20,12 @@ internal sealed class DoubtJudge(int size) : IDisposable
     private readonly FactSolver _solver = new(EngineLimits.DoubtSolverEffort);
     private readonly Dictionary<(Term Broken, Digest Facts), Standing> _known = [];
 
-    private bool IsSpent => _solver.Cost > EngineLimits.DoubtEffort || _solver.HardQuestions > EngineLimits.MostHardDoubts;
+    private long Ordinary => 16L * size;
 
-public Standing Of(Breach breach, Facts facts)
+    private bool IsSpent =>
+        _solver.Cost > EngineLimits.DoubtEffort || _solver.HardQuestions > EngineLimits.MostHardDoubts;
+
+    public Standing Of(Breach breach, Facts facts)
     {
         Term broken = facts.Settle(breach.Condition);
         if (broken == Term.False)
@@ -35,8 +38,15 @@ public Standing Of(Breach breach, Facts facts)
         );
         if (!_known.TryGetValue((broken, about), out Standing standing))
         {
-            _known[(broken, about)] = standing = IsSpent ? new(CheckState.Open)
-                    : Weigh(breach with { Condition = Algebra.Factored(broken) }, facts.With(KnownBounds.Of(broken)));
+            _known[(broken, about)] = standing = IsSpent
+                ? new(CheckState.Open)
+                : Weigh(
+                    breach with
+                    {
+                        Condition = Algebra.Factored(broken),
+                    },
+                    facts.With(KnownBounds.Of(broken)).With(Algebra.RowBounds(broken))
+                );
         }
 
         return standing;
@@ -44,7 +54,8 @@ public Standing Of(Breach breach, Facts facts)
 
     /// <summary>Whether values are found for which a condition holds exactly, beside the facts.</summary>
     public bool IsSatisfied(Facts facts, Term condition) =>
-        !IsSpent && _solver.Allows(facts, condition)
+        !IsSpent
+        && _solver.Allows(facts, condition)
         && _solver.Solve(
             [condition, .. facts.Related(condition.Unknowns()).Select(fact => fact.Condition)],
             out _,
@@ -58,7 +69,13 @@ public Standing Of(Breach breach, Facts facts)
     private static IEnumerable<Term> NumbersIn(Term size) =>
         (size.Cases() ?? [new Case(Term.True, size)]).SelectMany(each => InputBounds.Outermost(each.Value));
 
-    private static bool IsNeverSet(Term size) => size.Has(Traits.Approximate) && size.Subterms(part => part.Op is Op.Sum or Op.Product or Op.Quotient or Op.Wrap or Op.Apply && (part.Op != Op.Apply || part.Symbol.IsUninitialised)).Exists(part => part.Op == Op.Apply);
+    private static bool IsNeverSet(Term size) =>
+        size.Has(Traits.Approximate)
+        && size.Subterms(part =>
+                part.Op is Op.Sum or Op.Product or Op.Quotient or Op.Wrap or Op.Apply
+                && (part.Op != Op.Apply || part.Symbol.IsUninitialised)
+            )
+            .Exists(part => part.Op == Op.Apply);
 
     // Each end has worked its size out from inputs of its own.
     private static bool AreUnrelated(Breach breach)
@@ -78,13 +95,15 @@ public Standing Of(Breach breach, Facts facts)
 
     private Standing Weigh(Breach breach, Facts facts)
     {
-        (Term broken, int hard) = (breach.Condition, _solver.HardQuestions); if (!_solver.Allows(facts, broken))
+        (Term broken, int hard) = (breach.Condition, _solver.HardQuestions);
+        if (!_solver.Allows(facts, broken))
         {
             return new(CheckState.Proved);
         }
 
         // A question that is too hard stays so under further bounds.
-bool IsPossible(Term condition) => _solver.HardQuestions > hard + 1 || _solver.Allows(facts, condition.Replace(Term.Size, size));
+        bool IsPossible(Term condition) =>
+            _solver.HardQuestions > hard + 1 || _solver.Allows(facts, condition.Replace(Term.Size, size));
         if (InputBounds.Floors(broken, IsPossible) is { } least)
         {
             return new(CheckState.Conditional, least);
@@ -92,16 +111,35 @@ bool IsPossible(Term condition) => _solver.HardQuestions > hard + 1 || _solver.A
 
         if (
             !breach.IsOnlyUnproved
-            && (AreUnrelated(breach) || breach.Sizes.Any(IsNeverSet) || FailsForAnySize(breach, facts))
+            && (
+                AreUnrelated(breach)
+                || breach.Sizes.Any(IsNeverSet)
+                || FailsForAnySize(breach, facts)
+                || IsSweptOver(broken, facts)
+            )
         )
         {
             return new(CheckState.Suspected);
         }
 
         bool isOfFixedRoom = !breach.IsMismatch && breach.Room?.Has(Traits.Unknown) == false;
-        return isOfFixedRoom && _solver.HardQuestions <= hard + 1 && InputBounds.Ceilings(broken, IsPossible) is { } bounds
+        return
+            isOfFixedRoom
+            && _solver.HardQuestions <= hard + 1
+            && InputBounds.Ceilings(broken, breach.Room!.Max > 1 ? 2 : Ordinary, IsPossible) is { } bounds
             ? new(CheckState.Conditional, bounds)
             : new(CheckState.Open);
+    }
+
+    // A loop gets to the memory when every input is ordinary, unless a test on the data keeps it away.
+    private bool IsSweptOver(Term overlap, Facts facts)
+    {
+        Term reaches = Algebra.Possibly(overlap, form => form.Op is Op.RealLess or Op.RealEqual);
+        Term[] numbers = InputBounds.NumbersIn(reaches);
+        Term[] others = [.. InputBounds.Outermost(reaches).Except(numbers)];
+        return others.Length > 0
+            && Array.TrueForAll(others, atom => atom.Symbol.Meaning == SymbolMark.SomePass)
+            && IsSatisfied(facts, Algebra.All([reaches, .. numbers.Select(atom => Term.Equal(atom, Ordinary))]));
     }
 
     // It holds only where there is next to nothing to move.

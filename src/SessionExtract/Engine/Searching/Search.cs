@@ -438,9 +438,9 @@ internal sealed class Search
     }
 
     // A loop that tests its own counter only seems to come round to where it was.
-private static bool IsCounted(Loop? loop) => loop?.Node is Repeat repeat && repeat.Again.Mentions(repeat.Counter);
+    private static bool IsCounted(Loop? loop) => loop?.Node is Repeat repeat && repeat.Again.Mentions(repeat.Counter);
 
-// A rank that gets nowhere in a cycle which no run leaves is deadlocked.
+    // A rank that gets nowhere in a cycle which no run leaves is deadlocked.
     private void FindEndlessWaits()
     {
         if (
@@ -452,7 +452,8 @@ private static bool IsCounted(Loop? loop) => loop?.Node is Repeat repeat && repe
             bool polls = Array.Exists(stalled, rank => _machine.Run.Script.Lines[world[rank].Line].Loop?.Polls == true);
             if (
                 _machine.Run.Options.Ignored.Contains(FindingCode.Deadlock)
-                || Array.Exists(stalled, rank => IsCounted(_machine.Run.Script.Lines[world[rank].Line].Loop)) || (!polls && _choices.Next(world, onlyClosed: false) is not null)
+                || Array.Exists(stalled, rank => IsCounted(_machine.Run.Script.Lines[world[rank].Line].Loop))
+                || (!polls && _choices.Next(world, onlyClosed: false) is not null)
             )
             {
                 Bounds.Add("some ranks were not followed beside a loop that never ends");

@@ -54,11 +54,19 @@ internal static class Simulator
 
         Outcome outcome = Decide(Run, size);
         while (outcome.Runs != Verdict.Rejected && machine.Locks.Contend())
-{
-// A fault that needs two rivals to hold their locks at once may be none, though MPI lets a lock be granted late.
-Outcome contended = Decide(Run, size);
-outcome = outcome.Runs is Verdict.Error or Verdict.Inconclusive && contended.Runs == Verdict.Verified ? contended with { Runs = Verdict.Bounded, Remarks = ["each lock was taken to be granted before its call returns"] } : contended;
-}
+        {
+            // A fault that needs two rivals to hold their locks at once may be none, though MPI lets a lock be granted
+            // late.
+            Outcome contended = Decide(Run, size);
+            outcome =
+                outcome.Runs is Verdict.Error or Verdict.Inconclusive && contended.Runs == Verdict.Verified
+                    ? contended with
+                    {
+                        Runs = Verdict.Bounded,
+                        Remarks = ["each lock was taken to be granted before its call returns"],
+                    }
+                    : contended;
+        }
 
         // A loop that was taken in one stride may leave open what its passes decide, one by one.
         if (
@@ -143,8 +151,7 @@ outcome = outcome.Runs is Verdict.Error or Verdict.Inconclusive && contended.Run
     }
 
     private static bool IsOfStride(CheckDoubt doubt) =>
-        doubt.State >= CheckState.Open
-        && doubt.Causes.Any(cause => Widening.Of(cause) is { IsDefinite: true });
+        doubt.State >= CheckState.Open && doubt.Causes.Any(cause => Widening.Of(cause) is { IsDefinite: true });
 
     private static Outcome Conclude(Search search, int size)
     {

@@ -117,11 +117,18 @@ internal sealed class ObjectRecords
 
         Term serial = call.Load(maker.Region.Address);
         call.Memory.Store(maker.Region.Address, Scalar.I32, serial + 1);
-        
-// A loop that frees what it makes leaves the whole array unknown, but a new record is clean.
-if (call.Paths.Scope.Counters.Length > 0) { call.Memory.Store(maker.Region.Address + ((serial + 1) * RecordSize) + Offset(ObjectField.IsFreed), Scalar.I32, 0); }
 
-return Term.Handle(origin, maker.Id, serial);
+        // A loop that frees what it makes leaves the whole array unknown, but a new record is clean.
+        if (call.Paths.Scope.Counters.Length > 0)
+        {
+            call.Memory.Store(
+                maker.Region.Address + ((serial + 1) * RecordSize) + Offset(ObjectField.IsFreed),
+                Scalar.I32,
+                0
+            );
+        }
+
+        return Term.Handle(origin, maker.Id, serial);
     }
 
     /// <summary>Brings a token's object to life, where <paramref name="exists"/> holds, and gives its handle.</summary>
