@@ -147,11 +147,11 @@ internal static class EngineLimits
     /// </summary>
     public const long DoubtEffort = 3_000_000;
 
-/// <summary>Each of these costs as much as hundreds of questions that have an answer.</summary>
-public const int MostHardDoubts = 8;
+    /// <summary>Each of these costs as much as hundreds of questions that have an answer.</summary>
+    public const int MostHardDoubts = 8;
 
-/// <summary>A question about sizes that Z3 can answer at all, it answers soon.</summary>
-public const int DoubtSolverEffort = 60_000;
+    /// <summary>A question about sizes that Z3 can answer at all, it answers soon.</summary>
+    public const int DoubtSolverEffort = 60_000;
 
     /// <summary>
     /// How often a call that is open already is looked at again, in case another rank gives a reason for suspicion.
@@ -165,4 +165,12 @@ public const int DoubtSolverEffort = 60_000;
     /// Pairs of a rank and a peer that a rule of a vector collective is tried on. With more, the peer stays a variable.
     /// </summary>
     public const long MostPeersTried = 300_000;
+
+    /// <summary>
+    /// Where the solver's values do not hold exactly, so many inputs are tried with others, one at a time.
+    /// </summary>
+    public const int MostInputsMended = 3;
+
+    /// <summary>Enough to meet several squares, cubes and powers of two.</summary>
+    public const int MostMendedValue = 130;
 }

@@ -300,6 +300,8 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
             question.Sizes is { } range && range.To != range.From
                 ? _general.Sizes
                 : _general.Sizes.With(_size, verdict, outcome.Runs);
+        // A fault that the proof sees must be shown by a run before it is told.
+        sizes = verdict != Verdict.Error && sizes.Faulty.Holds(_size) ? sizes with { Faulty = [] } : sizes;
         bool isIdle = books.Ledger.Entries.IsEmpty && verdict == Verdict.Inconclusive;
         if (isIdle)
         {

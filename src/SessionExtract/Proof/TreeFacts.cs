@@ -17,7 +17,7 @@ internal sealed class TreeFacts
     private readonly CommTree _tree;
     private readonly Dictionary<Term, Carried> _carried = [];
     private readonly List<Posting> _senders = [];
-    private readonly HashSet<Term> _tested = [];
+
     private readonly Dictionary<Symbol, Term> _standsFor = [];
     private readonly Dictionary<Term, bool> _opaque = [];
     private readonly Dictionary<Term, Term[]> _known = [];
@@ -39,10 +39,6 @@ internal sealed class TreeFacts
             if (node is Posting { Payload.Count: > 0 })
             {
                 _senders.Add((Posting)node);
-            }
-            else if (node is When guard)
-            {
-                _tested.UnionWith(Algebra.Decisions(guard.Condition).Select(test => test.Args[0]));
             }
 
             foreach (Carried each in (node as Iteration)?.Carried ?? [])
@@ -160,7 +156,7 @@ internal sealed class TreeFacts
     /// </summary>
     public Term WhereKnown(Term broken, FindingCode code, ProofStep step)
     {
-        Term known = Algebra.Certainly(broken, form => !_tested.Contains(form) && IsOpaque(form));
+        Term known = Algebra.Certainly(broken, IsOpaque);
         return known == broken ? known : Term.Or(known, new Credit(code, (Leaf)step.Node).For(broken));
     }
 

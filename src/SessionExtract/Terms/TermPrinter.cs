@@ -89,7 +89,12 @@ internal static class TermPrinter
             .Args.Zip(sum.Coefficients, (part, weight) =>
                 (
                     Negative: weight < 0,
-                    Text: (weight is 1 or -1 ? "" : $"{weight}*".TrimStart('-')) + Print(part, Multiplicative, depth)
+                    Text: (weight is 1 or -1 ? "" : $"{weight}*".TrimStart('-'))
+                        + Print(
+                            part,
+                            weight is 1 or -1 || part.Op == Op.Product ? Multiplicative : Multiplicative + 1,
+                            depth
+                        )
                 )
             )
             .ToList();

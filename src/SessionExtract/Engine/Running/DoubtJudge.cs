@@ -77,6 +77,10 @@ internal sealed class DoubtJudge(int size) : IDisposable
             )
             .Exists(part => part.Op == Op.Apply);
 
+    private static bool AreDrawnApart(Term one, Term other) =>
+        NumbersIn(one).Concat(NumbersIn(other)).All(atom => atom.Symbol.IsChance)
+        && !NumbersIn(one).Intersect(NumbersIn(other)).Any();
+
     // Each end has worked its size out from inputs of its own.
     private static bool AreUnrelated(Breach breach)
     {
@@ -89,7 +93,7 @@ internal sealed class DoubtJudge(int size) : IDisposable
         return breach.Sizes is [var one, var other]
             && Owners(one) is { } first
             && Owners(other) is { } second
-            && !first.Intersect(second).Any()
+            && (!first.Intersect(second).Any() || AreDrawnApart(one, other))
             && (breach.IsMismatch ? first.Length + second.Length > 0 : first.Length > 0 && second.Length > 0);
     }
 

@@ -53,6 +53,16 @@ internal sealed class Witness
         }
 
         IsImpossible = answer == Satisfiable.No;
+        if (
+            answer == Satisfiable.Yes
+            && !exact
+            && Doubt is null
+            && Mend([.. known.All.Select(fact => fact.Condition)], _model) is { } mended
+        )
+        {
+            (_model, exact) = (mended, true);
+        }
+
         if (Doubt is null && (InputRelations.AreDoubtful(_model) || answer != Satisfiable.Yes || !exact))
         {
             Doubt = _turns.FindLast(turn => turn is { Fact: not null, IsAssumed: false });
@@ -120,4 +130,22 @@ internal sealed class Witness
         turn.Fact is null ? turn.Text()
         : turn.Rank is { } rank ? $"on rank {rank}, {turn.Text()}"
         : turn.Text();
+
+    // The solver knows little of roots and powers, but they can be worked out for each small value of one input.
+    private static Dictionary<Term, Term>? Mend(List<Term> conditions, IReadOnlyDictionary<Term, Term> model)
+    {
+        var inputs = model.Where(each => each.Key is { Op: Op.Apply, Symbol.Kind: SymbolKind.Input }).ToDictionary();
+        return (
+            from input in InputBounds
+                .NumbersIn(Algebra.All(conditions))
+                .Where(inputs.ContainsKey)
+                .Take(EngineLimits.MostInputsMended)
+            from value in Enumerable
+                .Range(0, EngineLimits.MostMendedValue)
+                .Where(value => value >= input.Min && value <= input.Max)
+            select new Dictionary<Term, Term>(inputs) { [input] = value }
+        ).FirstOrDefault(trial =>
+            new Replacement(trial) is var put && conditions.TrueForAll(condition => put.Apply(condition) == Term.True)
+        );
+    }
 }

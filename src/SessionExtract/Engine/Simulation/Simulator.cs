@@ -72,7 +72,7 @@ internal static class Simulator
         if (
             outcome.Runs == Verdict.Verified
             && outcome.Doubts.Any(IsOfStride)
-            && Run(new Strategy(s_depths[^1])) is { IsSuspect: false } exact
+            && Run(new Strategy(2)) is { IsSuspect: false } exact
             && (exact.Bounds.Count == 0 || exact.Findings.Any(each => each.Certain))
         )
         {
@@ -151,7 +151,7 @@ internal static class Simulator
     }
 
     private static bool IsOfStride(CheckDoubt doubt) =>
-        doubt.State >= CheckState.Open && doubt.Causes.Any(cause => Widening.Of(cause) is { IsDefinite: true });
+        doubt.State >= CheckState.Open && doubt.Causes.Any(Widening.Made);
 
     private static Outcome Conclude(Search search, int size)
     {
