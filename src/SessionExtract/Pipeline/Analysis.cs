@@ -300,6 +300,8 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
             question.Sizes is { } range && range.To != range.From
                 ? _general.Sizes
                 : _general.Sizes.With(_size, verdict, outcome.Runs);
+        // A fault that the proof sees must be shown by a run before it is told.
+        sizes = verdict != Verdict.Error && sizes.Faulty.Holds(_size) ? sizes with { Faulty = [] } : sizes;
         bool isIdle = books.Ledger.Entries.IsEmpty && verdict == Verdict.Inconclusive;
         if (isIdle)
         {
@@ -330,7 +332,7 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
                     ? ["the programs without '--args' all get the same arguments"]
                     : Array.Empty<string>(),
                 .. tree?.Assumptions ?? [],
-                .. books.Conditions,
+                .. verdict == Verdict.Error ? [] : books.Conditions,
             ],
             Launches = program.Launches,
             Remarks = [.. outcome.Remarks.Concat(_remarks).Concat(_general.Remarks).Distinct()],
