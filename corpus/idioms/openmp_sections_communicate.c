@@ -1,5 +1,5 @@
 // options: -n 4 -fopenmp
-// verdict: inconclusive
+// verdict: error
 #include <mpi.h>
 
 /* On one thread this is fine. On two, ranks may enter the collectives in different orders. */
@@ -11,9 +11,9 @@ int main(int argc, char **argv)
 #pragma omp parallel sections
     {
 #pragma omp section
-        MPI_Bcast(&steps, 1, MPI_INT, 0, MPI_COMM_WORLD); // expect: unsupported
+        MPI_Bcast(&steps, 1, MPI_INT, 0, MPI_COMM_WORLD);
 #pragma omp section
-        MPI_Barrier(MPI_COMM_WORLD);
+        MPI_Barrier(MPI_COMM_WORLD); // expect: collective-mismatch
     }
 
     MPI_Finalize();

@@ -40,12 +40,14 @@ public sealed partial class ArchitectureTests
         ["Libraries.C"] = $"{Core} Summaries Evaluation",
         ["Libraries.Cxx"] = $"{Core} Summaries Evaluation Libraries.C",
         ["Libraries.Mpi.Handles"] = Core,
+        ["Libraries.OpenMp"] = "Ir Interleaving Libraries.Posix",
+        ["Libraries.ThreadedMpi"] = "Ir Findings Checks Interleaving Libraries.Posix Libraries.Mpi.Handles",
         ["Libraries.Mpi"] = $"{Core} Summaries Evaluation Libraries.C Libraries.Mpi.Handles",
         ["Libraries"] =
-            $"{Core} Interleaving Libraries.Posix Libraries.Mca Libraries.Mcapi Libraries.Mrapi Summaries Evaluation "
-            + "Libraries.C Libraries.Cxx Libraries.Mpi",
+            $"{Core} Interleaving Libraries.OpenMp Libraries.ThreadedMpi Libraries.Posix Libraries.Mca Libraries.Mcapi "
+            + "Libraries.Mrapi Summaries Evaluation Libraries.C Libraries.Cxx Libraries.Mpi",
         ["Conformance"] = $"{Core} Pabble Engine Engine.Simulation Libraries.Mpi.Handles",
-        ["Synthesis"] = $"{Core} Pabble Engine Engine.Simulation Libraries.Mpi.Handles Conformance",
+        ["Synthesis"] = $"{Core} Interleaving Pabble Engine Engine.Simulation Libraries.Mpi.Handles Conformance",
         ["Proof"] = $"{Core} Pabble Engine Engine.Simulation Libraries.Mpi.Handles Conformance Synthesis",
         ["Pipeline"] =
             $"{Core} Interleaving Summaries Pabble Evaluation Engine Engine.Simulation Libraries "

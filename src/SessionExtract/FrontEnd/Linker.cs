@@ -32,7 +32,20 @@ internal sealed class Linker
 
     public bool Defines(string name) => _definitions.Defines(name);
 
-    public static CProgram Link(DefinitionTable definitions) => new Linker(definitions).Link();
+    /// <summary>Whether OpenMP's teams stay teams, where otherwise one thread stands for each.</summary>
+    public bool KeepsTeams { get; private init; }
+
+    public static CProgram Link(DefinitionTable definitions)
+    {
+        var linker = new Linker(definitions);
+        CProgram program = linker.Link();
+        return linker.ThreadedCalls.MayCommunicate && !program.IsLibrary
+            ? program with
+            {
+                WithTeams = new Linker(definitions) { KeepsTeams = true }.Link(),
+            }
+            : program;
+    }
 
     /// <summary>
     /// <c>PMPI_Send</c> is the library's <c>MPI_Send</c>, even where the program defines one of its own.

@@ -1,7 +1,11 @@
 using SessionExtract.Findings;
+using SessionExtract.Interleaving.States;
 using SessionExtract.Interleaving.Stepping;
 
 namespace SessionExtract.Interleaving;
+
+/// <summary>Makes a protocol of what the agents do in every run, if it can.</summary>
+internal delegate ProtocolText? StoryTeller(ImmutableArray<AgentStory> stories);
 
 /// <summary>The answer for a system whose agents share memory, locks or endpoints.</summary>
 internal static class InterleavingCheck
@@ -10,16 +14,16 @@ internal static class InterleavingCheck
         "a sleep or timeout of a second or more outlasts all other work, and a poll sees what has been sent";
 
     /// <param name="size">The process count that the report is about.</param>
-    public static Report Run(InterleavingSetting setting, int size)
+    public static Report Run(InterleavingSetting setting, int size, StoryTeller? teller = null)
     {
-        (Report report, bool needsTiming) = Search(setting, size);
+        (Report report, bool needsTiming) = Search(setting, size, teller);
         if (!needsTiming)
         {
             return report;
         }
 
         // Programmers rely on timing. That is said, but it is not called a fault.
-        (Report timed, _) = Search(setting with { TrustsTiming = true }, size);
+        (Report timed, _) = Search(setting with { TrustsTiming = true }, size, teller);
         return timed.Verdict is not (Verdict.Verified or Verdict.Bounded)
             ? timed
             : timed with
@@ -33,7 +37,7 @@ internal static class InterleavingCheck
             };
     }
 
-    private static (Report Report, bool NeedsTiming) Search(InterleavingSetting setting, int size)
+    private static (Report Report, bool NeedsTiming) Search(InterleavingSetting setting, int size, StoryTeller? teller)
     {
         var context = new SearchContext(setting);
         var search = new ScheduleSearch(context);
@@ -76,10 +80,11 @@ internal static class InterleavingCheck
         {
             Assumptions =
                 verdict == Verdict.Error
-                    ? []
+                    ? [.. context.Assumptions]
                     : [.. context.Assumptions, .. context.Peaks.Values.Select(peak => peak.Assumption)],
             Remarks = verdict == Verdict.Error ? [] : [.. remarks],
             Agents = search.Size,
+            Protocol = verdict is Verdict.Verified or Verdict.Bounded ? teller?.Invoke(search.Stories) : null,
         };
         bool isSettled =
             verdict == Verdict.Error ? !search.RestsOnHaste : search.IsComplete && verdict != Verdict.Inconclusive;

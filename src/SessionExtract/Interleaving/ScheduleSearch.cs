@@ -15,6 +15,8 @@ internal sealed class ScheduleSearch(SearchContext context)
     private readonly SystemState _start = StartUp.State(context);
     private readonly Dictionary<long, ReachedState> _visits = [];
     private readonly PriorityQueue<(ReachedState From, Pick Pick), (int Departures, long Order)> _open = new();
+    private (long Hash, List<Agent> Agents)? _firstEnd;
+    private bool _storiesDiffer;
     private Finding? _refusal;
     private bool _hasEndedWell;
     private int _stamp = 1;
@@ -33,6 +35,17 @@ internal sealed class ScheduleSearch(SearchContext context)
 
     /// <summary>Whether some run was followed to a good end, or round a loop that is meant to be endless.</summary>
     public bool HasWholeRun => _hasEndedWell || IsEndless;
+
+    /// <summary>What each agent sends and receives, if that is the same in all runs.</summary>
+    public ImmutableArray<AgentStory> Stories =>
+        _storiesDiffer || !IsComplete || IsEndless || _firstEnd is not var (_, agents)
+            ? []
+            :
+            [
+                .. agents
+                    .Where(agent => !agent.Story.Events.IsEmpty)
+                    .Select(agent => new AgentStory(agent.Name, [.. agent.Story.Events.Reverse()])),
+            ];
 
     public bool IsEndless { get; private set; }
 
@@ -165,8 +178,11 @@ internal sealed class ScheduleSearch(SearchContext context)
     {
         SystemState state = turn.State;
         Size = (Math.Max(Size.Threads, state.Agents.Count), Math.Max(Size.Processes, state.ProcessCount));
+        long stories = state.Agents.Aggregate(0L, (sum, agent) => Mixer.Of(sum, agent.Story.Hash));
         if (state.Agents.TrueForAll(agent => agent.HasEnded))
         {
+            _firstEnd ??= (stories, state.Agents);
+            _storiesDiffer |= _firstEnd.Value.Hash != stories;
             from.LeadsOut = _hasEndedWell = true;
             JudgeRefusal();
             return;
@@ -174,7 +190,8 @@ internal sealed class ScheduleSearch(SearchContext context)
 
         long hash = state.Seal();
         bool isNew = !_visits.TryGetValue(hash, out ReachedState? visit);
-        visit ??= _visits[hash] = new ReachedState(from, pick) { State = state };
+        visit ??= _visits[hash] = new ReachedState(from, pick) { State = state, Stories = stories };
+        _storiesDiffer |= visit.Stories != stories;
         from.Next.Add(visit);
         from.Delivers |= turn.HasDelivered;
         if (!isNew)
@@ -353,6 +370,8 @@ internal sealed class ScheduleSearch(SearchContext context)
         public SystemState? State { get; set; }
 
         public Queue<Pick>? Later { get; set; }
+
+        public long Stories { get; init; }
 
         public int Untried { get; set; }
 

@@ -3,7 +3,9 @@ using SessionExtract.Ir;
 using SessionExtract.Libraries.Mca;
 using SessionExtract.Libraries.Mcapi;
 using SessionExtract.Libraries.Mrapi;
+using SessionExtract.Libraries.OpenMp;
 using SessionExtract.Libraries.Posix;
+using SessionExtract.Libraries.ThreadedMpi;
 
 namespace SessionExtract.Libraries;
 
@@ -16,6 +18,14 @@ internal sealed class AgentLibraries(ImmutableArray<Launch> launches)
     public static bool AreNeeded(CProgram program) =>
         !Calls(program, "MPI_")
         && (Calls(program, "mcapi_") || Calls(program, "mrapi_") || Calls(program, "pthread_create"));
+
+    /// <summary>Whether a program of MPI starts threads.</summary>
+    public static bool HasThreads(CProgram program) =>
+        program.WithTeams is not null || Calls(program, "pthread_create");
+
+    public static bool Synchronises(Call call) =>
+        call.Callee is FunctionAddress { Function: { Body: null, Name: var name } }
+        && (ForeignCalls.Communicates(name) || name.Split('_')[0] is "MPI" or "pthread" or "sem");
 
     public static bool StartsUp(Call call) =>
         call.Callee is FunctionAddress { Function.Name: "MPI_Init" or "MPI_Init_thread" };
@@ -30,8 +40,19 @@ internal sealed class AgentLibraries(ImmutableArray<Launch> launches)
             );
         }
 
-        bool isUndefined = !function.IsSystem && !ForeignCalls.Communicates(function.Name);
-        return PosixTable.Rows.Find(function.Name) ?? (isUndefined ? OutsideCalls.CallUndefined : null);
+        if (function.Name.StartsWith("MPI_", StringComparison.Ordinal))
+        {
+            return ThreadedMpiTable.Rows.Find(function.Name);
+        }
+
+        // Beside MPI it may be given a communicator, which only the evaluator can tell.
+        bool isUndefined =
+            !function.IsSystem
+            && !ForeignCalls.Communicates(function.Name)
+            && !launches.Any(launch => Calls(launch.Program, "MPI_"));
+        return PosixTable.Rows.Find(function.Name)
+            ?? TeamCalls.Find(function.Name)
+            ?? (isUndefined ? OutsideCalls.CallUndefined : null);
     }
 
     private static bool Calls(CProgram program, string prefix) =>

@@ -48,6 +48,23 @@ internal static class InterleavingLimits
     /// <summary>A timeout or sleep of this many milliseconds is meant to outlast the others' work.</summary>
     public const long GenerousMilliseconds = 1000;
 
+    /// <summary>
+    /// Ranks whose threads call MPI, if the user names no count. Two show nearly every fault of threads.
+    /// </summary>
+    public const int DefaultRanks = 2;
+
+    /// <summary>Beyond this many ranks, the schedules of their threads are too many to be worth starting on.</summary>
+    public const int MostRanks = 16;
+
+    /// <summary>Threads of an OpenMP team whose size the program leaves open.</summary>
+    public const int TeamSize = 2;
+
+    /// <summary>Statements of a protocol of nodes. A longer one is a log, not a description.</summary>
+    public const int MostStatements = 60;
+
+    /// <summary>Messages that cross each other, and so share one 'par'.</summary>
+    public const int MostCrossing = 16;
+
     /// <summary>Holes and doubtful findings that are kept. More of them would say nothing new.</summary>
     public const int MostDoubts = 3;
 

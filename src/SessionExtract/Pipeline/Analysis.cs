@@ -43,7 +43,7 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
 
         question.Early?.Invoke(functions.Alone());
         using var store = TermStore.Open(question.Cancellation);
-        return new Analysis(program, question, functions).Run();
+        return ThreadedRanks.Revise(new Analysis(program, question, functions).Run(), program, question);
     }
 
     public static string AssumedOfHeader(string header) =>

@@ -5,18 +5,16 @@ using SessionExtract.Interleaving.Stepping;
 using SessionExtract.Ir;
 using SessionExtract.Libraries;
 using SessionExtract.Limits;
+using SessionExtract.Pabble;
+using SessionExtract.Synthesis;
 
 namespace SessionExtract.Pipeline;
 
 /// <summary>The stages after the front end, for a program whose threads or nodes communicate.</summary>
 internal static class SystemAnalysis
 {
-    public static InterleavingSetting SettingFor(CProgram program, Question question)
-    {
-        ImmutableArray<Launch> launches = program.Launches.IsEmpty
-            ? [new(program, 1, question.Arguments)]
-            : program.Launches;
-        return new(launches, new AgentLibraries(launches).Find)
+    public static InterleavingSetting SettingFor(ImmutableArray<Launch> launches, Question question) =>
+        new(launches, new AgentLibraries(launches).Find)
         {
             Buffering = question.Buffering,
             Ignored = question.Ignored,
@@ -26,10 +24,11 @@ internal static class SystemAnalysis
                 .. launches
                     .Where(launch => launch.Arguments is null && ReadsArguments(launch.Program.Main))
                     .Select(launch => $"'{launch.Name}' was checked without arguments; '--args' gives it some"),
-                .. program.HasParallelRegions ? ["OpenMP regions were run by one thread"] : Array.Empty<string>(),
+                .. launches.Any(launch => launch.Program.HasParallelRegions)
+                    ? ["OpenMP regions were run by one thread"]
+                    : Array.Empty<string>(),
             ],
         };
-    }
 
     public static Report Run(CProgram program, Question question)
     {
@@ -46,17 +45,56 @@ internal static class SystemAnalysis
         }
 
         question.Progress?.Invoke("trying the schedules");
-        InterleavingSetting setting = SettingFor(program, question);
+        InterleavingSetting setting = SettingFor(
+            program.Launches.IsEmpty ? [new(program, 1, question.Arguments)] : program.Launches,
+            question
+        );
         Report report = InterleavingCheck.Run(
             setting,
-            question.Sizes?.From ?? setting.Launches.Sum(launch => launch.Count)
+            question.Sizes?.From ?? setting.Launches.Sum(launch => launch.Count),
+            stories =>
+                StorySynthesis.Run(setting.Launches[0].Name, stories) is { } protocol
+                    ? ProtocolPrinter.Print(protocol, leastN: null)
+                    : null
         );
         return report with
         {
             Assumptions = [.. program.MissingHeaders.Select(Analysis.AssumedOfHeader), .. report.Assumptions],
             UsesMpi = false,
+            Checks = ChecksOf(report, setting.Launches),
             Launches = setting.Launches,
         };
+    }
+
+    /// <summary>The search answers for all calls at once: that they return, and that none fails unhandled.</summary>
+    public static ImmutableArray<CheckEntry> ChecksOf(Report report, ImmutableArray<Launch> launches)
+    {
+        (CheckState state, string reason) =
+            report.Verdict == Verdict.Verified
+                ? (CheckState.Proved, "")
+                : (CheckState.Open, "the search has not covered every run");
+        IEnumerable<CheckEntry> found = report.Findings.Select(finding => new CheckEntry(
+            finding.Code,
+            finding.Calls[0].Site,
+            finding.Certain ? CheckState.Broken
+                : finding.Code == FindingCode.Unsupported ? CheckState.Open
+                : CheckState.Suspected,
+            finding.Message
+        ));
+        IEnumerable<CheckEntry> expected =
+            from function in launches.SelectMany(launch => launch.Program.Functions)
+            from call in (function.Body?.Blocks ?? []).SelectMany(block => block.Instructions).OfType<Call>()
+            where AgentLibraries.Synchronises(call)
+            from code in (FindingCode[])[FindingCode.Deadlock, FindingCode.FailedCall]
+            select new CheckEntry(code, new(call.Span, function.Name, null), state, reason);
+        return
+        [
+            .. found
+                .Concat(expected)
+                .DistinctBy(check => (check.Code, check.Site.Span))
+                .OrderBy(check => check.Site.Span.File, StringComparer.Ordinal)
+                .ThenBy(check => (check.Site.Span.Line, check.Site.Span.Column, check.Code)),
+        ];
     }
 
     /// <summary>

@@ -26,7 +26,7 @@ public sealed class SystemCaseTests
         using var scratch = new Scratch();
         scratch.Write(
             "case.c",
-            Markdown.Blocks(s_page, "c")[s_cases[title].Contains("MPI_", StringComparison.Ordinal) ? 1 : 0]
+            Markdown.Blocks(s_page, "c")[s_cases[title].Contains("void job(", StringComparison.Ordinal) ? 1 : 0]
                 + s_cases[title]
         );
         string[] words = title.Split(':')[0].Split(' ');

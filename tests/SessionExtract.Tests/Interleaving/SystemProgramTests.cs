@@ -1,3 +1,4 @@
+using System.Text.RegularExpressions;
 using SessionExtract.Checks;
 using SessionExtract.Findings;
 
@@ -15,6 +16,32 @@ public sealed class SystemProgramTests
 
     public static TheoryData<string> Files =>
         [.. Directory.GetFiles(s_folder).Select(file => Path.GetFileName(file)).Order()];
+
+    [Theory]
+    [InlineData("frame_stream_ok.c", "foreach (i:1..4) { Port2(unsigned_char) from Node0 to Node1; }")]
+    [InlineData(
+        "block_fetch_ok.c",
+        "foreach (i:1..3) { Port2(int) from Node0 to Node1; Port1(int) from Node1 to Node0; }"
+    )]
+    public void NodesGetAProtocolThatTheToolchainAccepts(string file, string body)
+    {
+        using var scratch = new Scratch();
+        string protocol = Cli.Run(s_folder, file).Output;
+        scratch.Write("nodes.scr", protocol);
+
+        Assert.Contains(body, Regex.Replace(protocol, @"(\s|//.*)+", " "), StringComparison.Ordinal);
+        Assert.Equal(0, scratch.Run("pabble", "check", "nodes.scr").ExitCode);
+    }
+
+    [Theory]
+    [InlineData("html")]
+    [InlineData("mermaid")]
+    [InlineData("sarif")]
+    public void EveryFormatCanShowNodes(string format)
+    {
+        Assert.Equal(0, Cli.Run(s_folder, "edge_swap_ok.c", "--format", format).ExitCode);
+        Assert.Equal(1, Cli.Run(s_folder, "edge_swap_bug.c", "--format", format).ExitCode);
+    }
 
     [Theory]
     [MemberData(nameof(Files))]

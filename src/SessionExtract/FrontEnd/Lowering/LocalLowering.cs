@@ -41,7 +41,7 @@ internal sealed class LocalLowering(Lowerer lowerer, HashSet<nint> inMemory) : L
         {
             place = new LValue(new Read(register));
         }
-        else if (inMemory.Contains(parameter.DeclarationKey()))
+        else if (Linker.KeepsTeams || inMemory.Contains(parameter.DeclarationKey()))
         {
             CType type = Types.Of(parameter.Type) as ScalarType ?? new ScalarType("void *", Scalar.Pointer);
             var variable = new Variable(register.Name, type, Storage.Local, Spans.At(parameter.Location));
@@ -96,7 +96,10 @@ internal sealed class LocalLowering(Lowerer lowerer, HashSet<nint> inMemory) : L
         }
 
         LValue place;
-        if (type is ScalarType scalar && !inMemory.Contains(declaration.DeclarationKey()))
+        bool needsMemory =
+            inMemory.Contains(declaration.DeclarationKey())
+            || (Linker.KeepsTeams && !TypeTable.IsReference(declaration.Type));
+        if (type is ScalarType scalar && !needsMemory)
         {
             place = new LValue(Body.NewRegister(scalar.Scalar, name));
         }

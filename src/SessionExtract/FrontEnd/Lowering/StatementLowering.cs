@@ -16,6 +16,7 @@ internal sealed class StatementLowering(Lowerer lowerer) : LoweringPart(lowerer)
         switch (statement.StmtClass)
         {
             case CX_StmtClass_Invalid or CX_StmtClass_NullStmt:
+            case var _ when Linker.KeepsTeams && Lowerer.Teams.Lower(statement):
                 break;
             case CX_StmtClass_CompoundStmt:
                 Lifetime? outer = Body.Alive;

@@ -38,6 +38,10 @@ internal sealed class ThreadedCalls
 
     public bool HasRegions { get; set; }
 
+    /// <summary>Whether anything but a harmless query may reach MPI from within a directive.</summary>
+    public bool MayCommunicate =>
+        HasRegions && _calls.Keys.Any(call => call.Callee is FunctionAddress direct && Reaches(direct.Function, []));
+
     public void Add(Call call, ThreadCount threads)
     {
         if (threads != ThreadCount.Inherited)
@@ -97,6 +101,15 @@ internal sealed class ThreadedCalls
                     : exposed.Overlaps(AddressTaken)
             );
     }
+
+    private static bool Reaches(Function function, HashSet<Function> seen) =>
+        seen.Add(function)
+        && (
+            (function.Name.StartsWith("MPI_", StringComparison.Ordinal) && !s_harmless.Contains(function.Name))
+            || Blocks(function)
+                .SelectMany(block => block.Instructions)
+                .Any(each => each is Call { Callee: FunctionAddress direct } && Reaches(direct.Function, seen))
+        );
 
     private static IEnumerable<BasicBlock> Blocks(Function function) => function.Body?.Blocks ?? [];
 }

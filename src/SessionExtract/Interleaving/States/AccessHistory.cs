@@ -22,7 +22,11 @@ internal readonly record struct PastAccess(
     long To,
     AccessMode Mode,
     SourceSpan Span
-);
+)
+{
+    /// <summary>Whether a library that makes it needs the memory to itself, so that any race is a fault.</summary>
+    public bool IsStrict { get; init; }
+}
 
 /// <summary>The accesses that some agent does not know of yet, and so may still race with.</summary>
 internal sealed class AccessHistory(Dictionary<long, PastAccess[]> accesses)

@@ -64,6 +64,8 @@ internal sealed class Agent(int index, int process, int parent, string name, Age
     /// <summary>Whether its last branch was on a value that is not known.</summary>
     public bool HasGuessed { get; set; }
 
+    public Story Story { get; set; } = Story.Empty;
+
     public SourceSpan LastReturn { get; set; } = SourceSpan.None;
 
     /// <summary>Where it stands. In the start-up code, that is where <c>main</c> has returned.</summary>

@@ -16,7 +16,12 @@ internal sealed class AgentFrame(Function function, AgentFrame? caller, long con
 
     public int Depth { get; } = (caller?.Depth ?? -1) + 1;
 
-    public int FirstLocal => firstLocal;
+    public int FirstLocal { get; private set; } = firstLocal;
+
+    /// <summary>
+    /// If its agent has split off from others in mid-function: their first locals, the nearest first.
+    /// </summary>
+    public ImmutableList<int> SharesWith { get; private set; } = [];
 
     public int Stamp { get; private set; } = stamp;
 
@@ -51,6 +56,14 @@ internal sealed class AgentFrame(Function function, AgentFrame? caller, long con
 
     /// <summary>For a second agent that goes on from the same place.</summary>
     public AgentFrame DeepCopy() => Copy(Stamp, Caller?.DeepCopy());
+
+    /// <summary>For a second agent of the same process, which never returns from this function.</summary>
+    public AgentFrame Split(int ownFirstLocal)
+    {
+        AgentFrame copy = Copy(Stamp, Caller);
+        (copy.FirstLocal, copy.SharesWith) = (ownFirstLocal, SharesWith.Insert(0, FirstLocal));
+        return copy;
+    }
 
     private AgentFrame Copy(int step, AgentFrame? below)
     {

@@ -5,7 +5,10 @@ namespace SessionExtract.Interleaving.States;
 /// <summary>Bytes that the program may not touch, since an unfinished call has them.</summary>
 /// <param name="Borrower">What the library knows the call by.</param>
 /// <param name="Function">The name of the call.</param>
-internal sealed record BufferLoan(long Borrower, long From, long To, string Function, CallSite Site);
+internal sealed record BufferLoan(long Borrower, long From, long To, string Function, CallSite Site)
+{
+    public bool AllowsReads { get; init; }
+}
 
 /// <summary>Why an object may no longer be used, as in "after it is released".</summary>
 internal sealed record ObjectEnd(string Reason, CallSite Site);

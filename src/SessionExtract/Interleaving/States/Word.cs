@@ -11,6 +11,9 @@ internal readonly record struct Word(long Bits, byte Mark)
 
     public static Word Unknown => default;
 
+    /// <summary>A value that is not known because nothing has been written where it was read.</summary>
+    public static Word Unwritten => new(-1, 0);
+
     public bool IsKnown => Mark != 0;
 
     public double Real => BitConverter.Int64BitsToDouble(Bits);

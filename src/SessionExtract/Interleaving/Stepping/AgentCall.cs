@@ -65,7 +65,14 @@ internal sealed class AgentCall(AgentInterpreter interpreter, Call source, Funct
     public static long Key(string kind, long first = 0, long second = 0) => Mixer.Of(Mixer.Of(kind), first, second);
 
     public long Known(Word value, string what) =>
-        value.IsKnown ? value.Bits : throw Turn.Hole($"the value of {what} of '{Name}' is not known");
+        value.IsKnown ? value.Bits
+        : value == Word.Unwritten
+            ? throw Turn.Fatal(
+                FindingCode.InvalidArgument,
+                $"{what} of '{Name}' is a private copy that has no value",
+                "make the variable 'firstprivate' or 'shared'"
+            )
+        : throw Turn.Hole($"the value of {what} of '{Name}' is not known");
 
     public T? Find<T>(long key)
         where T : LibraryRecord => State.Records.GetValueOrDefault(key) as T;

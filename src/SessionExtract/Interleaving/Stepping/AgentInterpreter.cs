@@ -194,13 +194,22 @@ internal sealed class AgentInterpreter
     {
         if (variable.Storage == Storage.Local)
         {
-            // A jump may pass the declaration.
             int number = NumberOfLocal(variable);
-            if (!Memory.Exists(number))
+            if (Memory.Exists(number))
             {
-                Memory.Declare(number, $"'{variable.Name}'", variable.Type.Size);
+                return Addresses.Of(number);
             }
 
+            foreach (int first in Frame.SharesWith)
+            {
+                if (Memory.Exists(first + number - Frame.FirstLocal))
+                {
+                    return Addresses.Of(first + number - Frame.FirstLocal);
+                }
+            }
+
+            // A jump may pass the declaration.
+            Memory.Declare(number, $"'{variable.Name}'", variable.Type.Size);
             return Addresses.Of(number);
         }
 

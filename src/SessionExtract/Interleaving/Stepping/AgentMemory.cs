@@ -23,7 +23,7 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
         ReadOnlySpan<byte> marks = found.Marks.AsSpan(at, type.Size);
         if (type == Scalar.F80 || marks.Contains((byte)0))
         {
-            return Word.Unknown;
+            return ByteRun.AreUnwritten(found.Bytes.AsSpan(at, type.Size), marks) ? Word.Unwritten : Word.Unknown;
         }
 
         Span<byte> bytes = stackalloc byte[sizeof(long)];
@@ -129,6 +129,24 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
     public void Declare(int number, string name, long size, bool isZero = false) =>
         State.Objects(Process, Addresses.MakerOf(number))[number] = Blank(name, size, isZero);
 
+    /// <summary>Copies a local as it is. That is no access: the copy may never be looked at.</summary>
+    public void Duplicate(int number, int copy)
+    {
+        StoredObject made = State.Objects(Process, Addresses.MakerOf(copy))[copy] = Find(number)!.CopyFor(State.Stamp);
+        made.Loans = [];
+    }
+
+    /// <summary>
+    /// Makes accesses for a library that needs the memory to itself, so that any race with them is a fault.
+    /// </summary>
+    public T Strictly<T>(Func<T> access)
+    {
+        races.IsStrict = true;
+        T result = access();
+        races.IsStrict = false;
+        return result;
+    }
+
     public bool Exists(int number) => State.Find(Process, number) is not null;
 
     /// <summary>Ends the life of a local.</summary>
@@ -141,7 +159,7 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
 
         if (found.Shows == 0)
         {
-            CheckLoans(found, 0, long.MaxValue, "ceases to exist");
+            CheckLoans(found, 0, long.MaxValue, AccessMode.Write, "ceases to exist");
             races.Access(Process, number, found.Name, 0, long.MaxValue, AccessMode.Write, isGuarded: true);
             State.History.Forget(SystemState.KeyOf(Process, number));
         }
@@ -175,14 +193,23 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
     }
 
     /// <summary>Puts a buffer out of the program's reach, until it is taken back.</summary>
-    public void Lend(Word address, long length, long borrower, string function, AccessMode mode)
+    public void Lend(
+        Word address,
+        long length,
+        long borrower,
+        string function,
+        AccessMode mode,
+        bool allowsReads = false
+    )
     {
         if (length > 0)
         {
             Reach(address, length, mode);
             (StoredObject found, int number, int at) = Locate(address);
             found = Writable(found, number);
-            found.Loans = found.Loans.Add(new(borrower, at, at + length, function, turn.Agent.Site));
+            found.Loans = found.Loans.Add(
+                new(borrower, at, at + length, function, turn.Agent.Site) { AllowsReads = allowsReads }
+            );
         }
     }
 
@@ -257,18 +284,18 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
         turn.Context.Work += 1 + (length / InterleavingLimits.BytesPerWork);
         if (!found.Loans.IsEmpty)
         {
-            CheckLoans(found, at, at + length, mode == AccessMode.Read ? "is read" : "is written");
+            CheckLoans(found, at, at + length, mode, mode == AccessMode.Read ? "is read" : "is written");
         }
 
         races.Access(Process, number, found.Name, at, at + length, mode, isGuarded);
         return (mode == AccessMode.Read ? found : Writable(found, number), at);
     }
 
-    private void CheckLoans(StoredObject found, long from, long to, string what)
+    private void CheckLoans(StoredObject found, long from, long to, AccessMode mode, string what)
     {
         foreach (BufferLoan loan in found.Loans)
         {
-            if (loan.From < to && from < loan.To)
+            if (loan.From < to && from < loan.To && !(loan.AllowsReads && mode == AccessMode.Read))
             {
                 turn.Report(
                     turn.Describe(

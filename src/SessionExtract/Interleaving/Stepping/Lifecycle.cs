@@ -93,6 +93,25 @@ internal sealed class Lifecycle(AgentTurn turn, AgentMemory memory, FailureWatch
         );
     }
 
+    /// <summary>
+    /// Starts a thread in the same call, in the given phase. It shares the locals that it does not copy.
+    /// </summary>
+    /// <param name="past">What it knows of; null for all that the caller has done.</param>
+    public Agent Split(string name, long phase, AgentClock? past, long[] copied)
+    {
+        Agent parent = turn.Agent;
+        AgentFrame frame = parent.Frame.Split(Addresses.FirstLocal(Agents.Count, parent.Frame.Depth));
+        foreach (long address in copied)
+        {
+            int number = frame.FirstLocal + (Addresses.NumberOf(address) % InterleavingLimits.MostLocals);
+            memory.Duplicate(Addresses.NumberOf(address), number);
+        }
+
+        AgentClock known = past ?? parent.Clock;
+        parent.Clock = parent.Clock.Tick(parent.Index);
+        return Add(new(Agents.Count, parent.Process, parent.Index, name, frame) { Phase = phase }, known);
+    }
+
     public void EndAgent(Word result)
     {
         failures.Finish(turn.Agent);

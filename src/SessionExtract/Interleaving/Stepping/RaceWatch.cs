@@ -11,6 +11,9 @@ internal sealed class RaceWatch(AgentTurn turn)
 {
     private static readonly long s_hasFlags = Mixer.Of("memory is used to synchronise");
 
+    /// <summary>What <see cref="PastAccess.IsStrict"/> is for the accesses that are made now.</summary>
+    public bool IsStrict { get; set; }
+
     private Discoveries Discoveries => turn.Context.Discoveries;
 
     /// <summary>An access to something that a library keeps. After one race, all accesses to it are choices.</summary>
@@ -67,7 +70,10 @@ internal sealed class RaceWatch(AgentTurn turn)
     private PastAccess Now(long from, long to, AccessMode mode)
     {
         Agent agent = turn.Agent;
-        return new(agent.Index, agent.Clock[agent.Index], agent.Frame.Point, from, to, mode, agent.Frame.Span);
+        return new(agent.Index, agent.Clock[agent.Index], agent.Frame.Point, from, to, mode, agent.Frame.Span)
+        {
+            IsStrict = IsStrict,
+        };
     }
 
     // Programs signal through volatile flags, which order other accesses in ways that the clocks do not see.
@@ -86,7 +92,7 @@ internal sealed class RaceWatch(AgentTurn turn)
             );
         bool isFault = ordering switch
         {
-            MemoryOrdering.Plain => losesUpdate || isSegment,
+            MemoryOrdering.Plain => losesUpdate || isSegment || old.IsStrict || access.IsStrict,
             MemoryOrdering.Volatile => losesUpdate && !Discoveries.Knows(s_hasFlags),
             _ => false,
         };

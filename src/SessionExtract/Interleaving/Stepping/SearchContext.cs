@@ -29,6 +29,7 @@ internal sealed record InterleavingSetting(ImmutableArray<Launch> Launches, Func
 internal sealed class SearchContext(InterleavingSetting setting)
 {
     private readonly Dictionary<Function, AgentModel?> _models = [];
+    private readonly Dictionary<long, int> _numbers = [];
     private readonly Dictionary<long, byte> _marks = [];
 
     public InterleavingSetting Setting => setting;
@@ -49,6 +50,10 @@ internal sealed class SearchContext(InterleavingSetting setting)
 
     /// <summary>The greatest value that a library has seen of something, with the assumption that it makes.</summary>
     public SortedDictionary<string, (long Value, string Assumption)> Peaks { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>A small number for a key, the same in every run.</summary>
+    public int NumberOf(long key) =>
+        _numbers.TryGetValue(key, out int number) ? number : _numbers[key] = _numbers.Count;
 
     public AgentModel? ModelOf(Function function) =>
         _models.TryGetValue(function, out AgentModel? model) ? model : _models[function] = setting.Find(function);

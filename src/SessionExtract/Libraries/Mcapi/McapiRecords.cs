@@ -29,6 +29,9 @@ internal sealed record ChannelEnd(TransferKind Kind, bool Sends, long Other, Age
 internal sealed record Parcel(long From, long Priority, ByteRun Data, AgentClock Past, long Request, CallSite Site)
     : LibraryRecord
 {
+    /// <summary>How a protocol shows its sending.</summary>
+    public required StoryEvent Told { get; init; }
+
     /// <summary>Whether the receiver has been told that it is there, so that later ones cannot overtake it.</summary>
     public bool HasArrived { get; init; }
 

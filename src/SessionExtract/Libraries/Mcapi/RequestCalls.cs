@@ -236,6 +236,7 @@ internal static class RequestCalls
             call.Memory.TakeBack(request.Buffer, request.Id);
             if (request.Parcel is { } parcel)
             {
+                call.Plain.Agent.Story = call.Plain.Agent.Story.Then(parcel.Told with { Sends = false });
                 (result, McaError? error) = Unpack(call, request, parcel);
                 request = request with { Size = parcel.Data.Length, Error = error };
             }

@@ -254,9 +254,34 @@ internal static class TransferCalls
 
         call.Save(request);
         int at = endpoint.Parcels.FindLastIndex(parcel => parcel.From <= from) + 1;
-        var sent = new Parcel(from, priority, data, plain.Release(), request.Id, request.Site);
+        var sent = new Parcel(from, priority, data, plain.Release(), request.Id, request.Site)
+        {
+            Told = Tell(call, Mixer.Of(from, to), to, kind, size),
+        };
+        plain.Agent.Story = plain.Agent.Story.Then(sent.Told);
         Admit(call, endpoint with { Parcels = endpoint.Parcels.Insert(at, sent) }, from);
         return call.FindRequest(request.Id)!;
+    }
+
+    private static StoryEvent Tell(McaCall call, long route, long to, TransferKind kind, long size)
+    {
+        CType? type =
+            kind == TransferKind.Scalar
+                ? null
+                : call.Plain.Source.Arguments[kind == TransferKind.Message ? 2 : 1].Target;
+        while (type is ArrayType array)
+        {
+            type = array.Element;
+        }
+
+        string payload = kind == TransferKind.Scalar ? $"uint{size * 8}_t" : type?.Name ?? "byte";
+        return new(
+            Sends: true,
+            route,
+            $"Port{call.Handles.Find<EndpointName>(to)!.Port}",
+            payload,
+            call.Plain.Source.Span
+        );
     }
 
     private static EndpointRecord? Receiving(McaCall call, TransferKind kind) =>

@@ -12,6 +12,9 @@ internal static class ByteCalls
     {
         table.Add("malloc alloca", call => call.Result = Allocate(call, call[0], isZero: false));
         table.Add("calloc", call => call.Result = Allocate(call, call[0] * call[1], isZero: true));
+        table.Add("posix_memalign", call =>
+            call.Memory.Store(call[0], Scalar.Pointer, Allocate(call, call[2], isZero: false))
+        );
         table.Add("realloc", Reallocate);
         table.Add("free", Free);
         table.Add("memset", call => call.Memory.Fill(call.Result = call[0], call[2], call.Arguments[1]));
@@ -33,7 +36,12 @@ internal static class ByteCalls
         table.Add("atoi atol atoll", call => call.Result = Parse(call.Memory.Text(call[0]), 10).Value);
         table.Add("strtol strtoll strtoul strtoull", ParseWithEnd);
         table.Add("abs labs llabs", call =>
-            call.Result = call.Arguments[0] with { Bits = long.Max(call.Arguments[0].Bits, -call.Arguments[0].Bits) }
+            call.Result = !call.Arguments[0].IsKnown
+                ? Word.Unknown
+                : call.Arguments[0] with
+                {
+                    Bits = long.Max(call.Arguments[0].Bits, -call.Arguments[0].Bits),
+                }
         );
         table.Add("fabs", call => Compute(call, Math.Abs));
         table.Add("sqrt", call => Compute(call, Math.Sqrt));
