@@ -13,7 +13,11 @@ internal static class CFrontEnd
         if (!compilation.Parts.IsEmpty)
         {
             return JobLinker.Link([
-                .. compilation.Parts.Select(part => new Launch(Load(part.Compilation), part.Count, part.Arguments)),
+                .. compilation.Parts.Select(part => new Launch(
+                    Load(part.Compilation with { Cache = compilation.Cache }),
+                    part.Count,
+                    part.Arguments
+                )),
             ]);
         }
 

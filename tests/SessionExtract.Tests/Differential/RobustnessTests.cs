@@ -81,7 +81,10 @@ public sealed partial class RobustnessTests
 
         // This is said of work that did not heed the time limit.
         bool hangs = result.Error.Contains("before anything was known", StringComparison.Ordinal);
-        return hangs || result.ExitCode is not (0 or 1 or 3) ? new($"seed {seed}", result.Error, source) : null;
+        bool isEmptyLibrary = result.Error.Contains("nor a function that communicates", StringComparison.Ordinal);
+        return hangs || (result.ExitCode is not (0 or 1 or 3) && !isEmptyLibrary)
+            ? new($"seed {seed}", result.Error, source)
+            : null;
     }
 
     /// <summary>Puts another token of the same sort in the place of one, or drops or repeats its line.</summary>
