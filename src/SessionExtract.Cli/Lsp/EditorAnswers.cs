@@ -141,14 +141,43 @@ internal static class EditorAnswers
         }
     }
 
-    private static IEnumerable<EditorNote> Hovers(Report report) =>
-        from partner in report.Partners
-        where IsShown(partner.Call)
-        group $"- {partner.Text}" by partner.Call into lines
-        select Note(
-            lines.Key,
-            string.Join('\n', [$"In sample runs with N = {report.N}:", .. lines.Take(EditorLimits.RelatedPlaces)])
+    private static IEnumerable<EditorNote> Hovers(Report report)
+    {
+        ILookup<SourceSpan, string> partners = report.Partners.ToLookup(
+            partner => partner.Call,
+            partner => partner.Text
         );
+        ILookup<SourceSpan, CheckEntry> checks = report.Checks.ToLookup(check => check.Site.Span);
+        return partners
+            .Select(call => call.Key)
+            .Union(checks.Select(call => call.Key))
+            .Where(IsShown)
+            .Select(call =>
+                Note(
+                    call,
+                    (
+                        Section($"In sample runs with N = {report.N}, it", partners[call])
+                        + Section($"Checks for N = {report.N}", States(checks[call]))
+                    ).TrimEnd()
+                )
+            );
+    }
+
+    /// <summary>The worst first. Those with one state and one reason share a line.</summary>
+    private static IEnumerable<string> States(IEnumerable<CheckEntry> checks) =>
+        from check in checks
+        orderby check.State descending
+        group $"`{Rule.Of(check.Code).Name}`" by (
+            check.State,
+            Reason: check.State == CheckState.Proved ? "" : check.Reason
+        ) into codes
+        let reason = codes.Key.Reason.Length > 0 ? $" ({codes.Key.Reason})" : ""
+        select $"**{codes.Key.State.ToString().ToLowerInvariant()}**: {string.Join(", ", codes)}{reason}";
+
+    private static string Section(string heading, IEnumerable<string> items) =>
+        items.Take(EditorLimits.RelatedPlaces).ToList() is [_, ..] shown
+            ? $"{heading}:\n{string.Concat(shown.Select(item => $"- {item}\n"))}\n"
+            : "";
 
     private static EditorContract Contract(InferredContract contract) =>
         new(contract.Function.Name, Identity(contract.Function.Span.File), $"```c\n{contract.Text}\n```");

@@ -47,9 +47,11 @@ internal sealed record StepTeam(Term Channel, bool IsKnown)
         bool keepsAll = MpiCollective.Of(node) switch
         {
             var kind when kind.IsAnyOf(MpiCollective.CommDup, MpiCollective.CommDupWithInfo) => true,
-            var kind when kind.IsAnyOf(MpiCollective.CommSplit, MpiCollective.CartCreate) => !arguments[1].IsRanked
-                && arguments[1].Min >= 0
-                && (!arguments[2].IsRanked || !(arguments[2] - Term.Rank).IsRanked),
+            var kind when kind.IsAnyOf(MpiCollective.CommSplit, MpiCollective.CartCreate) => arguments
+                is [_, var colour, var key, ..]
+                && !colour.IsRanked
+                && colour.Min >= 0
+                && (!key.IsRanked || !(key - Term.Rank).IsRanked),
             _ => false,
         };
         return keepsAll && Of(step).IsWhole

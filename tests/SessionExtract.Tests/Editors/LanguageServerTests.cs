@@ -67,7 +67,7 @@ public sealed class LanguageServerTests : IDisposable
     }
 
     [Fact]
-    public void HoveringOverACallShowsItsPartners()
+    public void HoveringOverACallShowsItsPartnersAndChecks()
     {
         _scratch.Write(
             "alone.c",
@@ -85,6 +85,10 @@ public sealed class LanguageServerTests : IDisposable
             "sends from rank 0 to `MPI_Recv` at `alone.c:11` on rank 1",
             editor.Hover("alone.c", 9, 22),
             StringComparison.Ordinal
+        );
+        Assert.Matches(
+            @"\*\*proved\*\*: .*`type-mismatch`",
+            editor.Hover("alone.c", 9, 22) + editor.Hover("alone.c", 10, 22)
         );
         Assert.Null(editor.Hover("alone.c", 9, 9));
     }

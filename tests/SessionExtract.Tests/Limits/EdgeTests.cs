@@ -40,6 +40,24 @@ public sealed class EdgeTests : IDisposable
     }
 
     [Fact]
+    public void AGridOnWhatIsNoCommunicatorIsNoInternalError()
+    {
+        _scratch.Write(
+            "a.c",
+            Programs.Around(
+                """
+                int periodic = 0;
+                MPI_Comm line;
+                MPI_Cart_create(MPI_Finalize, 1, &size, &periodic, 0, &line);
+                MPI_Comm_free(&line);
+                """
+            )
+        );
+
+        Assert.Contains(_scratch.Run("a.c", "-n", "2").ExitCode, (int[])[1, 3]);
+    }
+
+    [Fact]
     public void AHintThatNamesNothingGetsAWarning()
     {
         _scratch.Write(

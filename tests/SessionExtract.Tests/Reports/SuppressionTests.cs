@@ -55,6 +55,7 @@ public sealed class SuppressionTests
         Assert.Equal(Verdict.Bounded, result.Report.Verdict);
         Assert.Equal("same bits", result.Suppressed[0].By.Reason);
         Assert.Empty(result.UnusedSuppressions);
+        Assert.DoesNotContain(result.Report.Unchecked, check => check.Code != FindingCode.TypeMismatch);
     }
 
     [Theory]
