@@ -39,9 +39,9 @@ internal sealed class BufferWatch(CurrentRun run, FaultLog faults, DoubtLog doub
             WeighAliasing(operation, open);
         }
 
-        if (!operation.Loans.IsEmpty && Aliasing(operation.Loans) is { } clash)
+        if (!operation.Loans.IsEmpty)
         {
-            faults.Report(InvalidArgumentRule.Given(operation.Node, process.Rank, clash));
+            KeepLoansApart(operation);
         }
 
         ReadOnlySpan<(Message?, bool)> uses = process.Buffers.IsEmpty
@@ -186,22 +186,22 @@ internal sealed class BufferWatch(CurrentRun run, FaultLog faults, DoubtLog doub
         return clash;
     }
 
-    private string? Aliasing(ImmutableArray<Loan> loans) =>
-        loans
-            .SelectMany(
-                (later, i) =>
-                    loans
-                        .Take(i)
-                        .Where(earlier =>
-                            (earlier.Writes || later.Writes) && sizes.Overlaps(earlier.Memory, later.Memory)
-                        )
-                        .Select(earlier =>
-                            earlier.Writes && later.Writes
-                                ? "blocks to receive into that overlap"
-                                : "a send buffer and a receive buffer that overlap"
-                        )
-            )
-            .FirstOrDefault();
+    private void KeepLoansApart(Operation operation)
+    {
+        foreach ((int i, Loan later) in operation.Loans.Index())
+        {
+            foreach (Loan earlier in operation.Loans.Take(i).Where(earlier => earlier.Writes || later.Writes))
+            {
+                string what =
+                    earlier.Writes && later.Writes
+                        ? "blocks that overlap"
+                        : "a send buffer and a receive buffer that overlap";
+                KeepApart(operation.Node, earlier.Memory, later.Memory, () =>
+                    InvalidArgumentRule.Given(operation.Node, operation.Rank, what)
+                );
+            }
+        }
+    }
 
     private Operation? OwnerOf(RankState process, Touch touch)
     {

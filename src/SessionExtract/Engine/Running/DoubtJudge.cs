@@ -17,8 +17,13 @@ internal readonly record struct Standing(CheckState State, Term? Condition = nul
 /// </summary>
 internal sealed class DoubtJudge(int size) : IDisposable
 {
-    private readonly FactSolver _solver = new();
+    private readonly FactSolver _solver = new(EngineLimits.DoubtSolverEffort);
     private readonly Dictionary<(Term Broken, Digest Facts), Standing> _known = [];
+
+    private long Ordinary => 16L * size;
+
+    private bool IsSpent =>
+        _solver.Cost > EngineLimits.DoubtEffort || _solver.HardQuestions > EngineLimits.MostHardDoubts;
 
     public Standing Of(Breach breach, Facts facts)
     {
@@ -33,10 +38,15 @@ internal sealed class DoubtJudge(int size) : IDisposable
         );
         if (!_known.TryGetValue((broken, about), out Standing standing))
         {
-            _known[(broken, about)] = standing =
-                _solver.Cost > EngineLimits.DoubtEffort
-                    ? new(CheckState.Open)
-                    : Weigh(breach with { Condition = Algebra.Factored(broken) }, facts.With(KnownBounds.Of(broken)));
+            _known[(broken, about)] = standing = IsSpent
+                ? new(CheckState.Open)
+                : Weigh(
+                    breach with
+                    {
+                        Condition = Algebra.Factored(broken),
+                    },
+                    facts.With(KnownBounds.Of(broken)).With(Algebra.RowBounds(broken))
+                );
         }
 
         return standing;
@@ -44,7 +54,7 @@ internal sealed class DoubtJudge(int size) : IDisposable
 
     /// <summary>Whether values are found for which a condition holds exactly, beside the facts.</summary>
     public bool IsSatisfied(Facts facts, Term condition) =>
-        _solver.Cost <= EngineLimits.DoubtEffort
+        !IsSpent
         && _solver.Allows(facts, condition)
         && _solver.Solve(
             [condition, .. facts.Related(condition.Unknowns()).Select(fact => fact.Condition)],
@@ -60,10 +70,12 @@ internal sealed class DoubtJudge(int size) : IDisposable
         (size.Cases() ?? [new Case(Term.True, size)]).SelectMany(each => InputBounds.Outermost(each.Value));
 
     private static bool IsNeverSet(Term size) =>
-        size.Has(Traits.Unknown)
-        && (size.Cases() ?? [])
-            .DefaultIfEmpty(new Case(Term.True, Term.Zero))
-            .All(each => InputBounds.Outermost(each.Value).Any(atom => atom.Symbol.IsUninitialised));
+        size.Has(Traits.Approximate)
+        && size.Subterms(part =>
+                part.Op is Op.Sum or Op.Product or Op.Quotient or Op.Wrap or Op.Apply
+                && (part.Op != Op.Apply || part.Symbol.IsUninitialised)
+            )
+            .Exists(part => part.Op == Op.Apply);
 
     // Each end has worked its size out from inputs of its own.
     private static bool AreUnrelated(Breach breach)
@@ -71,7 +83,7 @@ internal sealed class DoubtJudge(int size) : IDisposable
         static long[]? Owners(Term size) =>
             NumbersIn(size).ToList() is var atoms
             && atoms.TrueForAll(atom => atom.Args is [{ IsInt: true }, ..])
-            && (atoms.Count == 0 || atoms.Exists(atom => atom.Symbol.Differs))
+            && (atoms.Count == 0 || atoms.Exists(atom => atom.Symbol.Differs || atom.Symbol.IsChance))
                 ? [.. atoms.Select(atom => atom.Args[0].Value)]
                 : null;
         return breach.Sizes is [var one, var other]
@@ -83,13 +95,15 @@ internal sealed class DoubtJudge(int size) : IDisposable
 
     private Standing Weigh(Breach breach, Facts facts)
     {
-        Term broken = breach.Condition;
+        (Term broken, int hard) = (breach.Condition, _solver.HardQuestions);
         if (!_solver.Allows(facts, broken))
         {
             return new(CheckState.Proved);
         }
 
-        bool IsPossible(Term condition) => _solver.Allows(facts, condition.Replace(Term.Size, size));
+        // A question that is too hard stays so under further bounds.
+        bool IsPossible(Term condition) =>
+            _solver.HardQuestions > hard + 1 || _solver.Allows(facts, condition.Replace(Term.Size, size));
         if (InputBounds.Floors(broken, IsPossible) is { } least)
         {
             return new(CheckState.Conditional, least);
@@ -97,16 +111,35 @@ internal sealed class DoubtJudge(int size) : IDisposable
 
         if (
             !breach.IsOnlyUnproved
-            && (AreUnrelated(breach) || breach.Sizes.Any(IsNeverSet) || FailsForAnySize(breach, facts))
+            && (
+                AreUnrelated(breach)
+                || breach.Sizes.Any(IsNeverSet)
+                || FailsForAnySize(breach, facts)
+                || IsSweptOver(broken, facts)
+            )
         )
         {
             return new(CheckState.Suspected);
         }
 
         bool isOfFixedRoom = !breach.IsMismatch && breach.Room?.Has(Traits.Unknown) == false;
-        return isOfFixedRoom && InputBounds.Ceilings(broken, IsPossible) is { } bounds
+        return
+            isOfFixedRoom
+            && _solver.HardQuestions <= hard + 1
+            && InputBounds.Ceilings(broken, breach.Room!.Max > 1 ? 2 : Ordinary, IsPossible) is { } bounds
             ? new(CheckState.Conditional, bounds)
             : new(CheckState.Open);
+    }
+
+    // A loop gets to the memory when every input is ordinary, unless a test on the data keeps it away.
+    private bool IsSweptOver(Term overlap, Facts facts)
+    {
+        Term reaches = Algebra.Possibly(overlap, form => form.Op is Op.RealLess or Op.RealEqual);
+        Term[] numbers = InputBounds.NumbersIn(reaches);
+        Term[] others = [.. InputBounds.Outermost(reaches).Except(numbers)];
+        return others.Length > 0
+            && Array.TrueForAll(others, atom => atom.Symbol.Meaning == SymbolMark.SomePass)
+            && IsSatisfied(facts, Algebra.All([reaches, .. numbers.Select(atom => Term.Equal(atom, Ordinary))]));
     }
 
     // It holds only where there is next to nothing to move.

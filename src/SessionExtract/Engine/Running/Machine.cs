@@ -36,7 +36,7 @@ internal sealed class Machine
             starter,
             Pairing,
             Waits,
-            new AttachedBuffers(run, Faults, sizes)
+            new AttachedBuffers(run, Faults, Doubts, sizes)
         );
         OneSided = new OneSidedSteps(run, Faults, Doubts, sizes, Locks, order);
     }
