@@ -267,7 +267,7 @@ internal sealed class AccessOrder(CurrentRun run, FaultLog faults, DoubtLog doub
             return;
         }
 
-        doubts.Weigh(access.Leaf, breaks =>
+        doubts.Weigh(FindingCode.RmaRace, access.Leaf, breaks =>
             First(
                 (rival, overlap) =>
                     breaks(new Breach(overlap, rival.Data.Address, access.Data.Address) { Room = Term.One })

@@ -1,3 +1,4 @@
+using SessionExtract.Findings;
 using SessionExtract.Checks;
 using SessionExtract.Checks.Rules;
 using SessionExtract.Engine.States;
@@ -43,7 +44,7 @@ internal sealed class AttachedBuffers(CurrentRun run, FaultLog faults, DoubtLog 
         }
         else
         {
-            doubts.Weigh(send.Node, Overflow);
+            doubts.Weigh(FindingCode.BufferOverflow, send.Node, Overflow);
         }
     }
 

@@ -244,7 +244,7 @@ internal sealed class BufferWatch(CurrentRun run, FaultLog faults, DoubtLog doub
             && overlap != Term.False
         )
         {
-            doubts.Weigh(call, breaks => breaks(new Breach(overlap) { Room = Term.One }) ? fault() : null);
+            doubts.Weigh(FindingCode.BufferRace, call, breaks => breaks(new Breach(overlap) { Room = Term.One }) ? fault() : null);
         }
     }
 
@@ -278,7 +278,7 @@ internal sealed class BufferWatch(CurrentRun run, FaultLog faults, DoubtLog doub
         }
         else
         {
-            doubts.Weigh(leaf, breaks => First(condition => breaks(new Breach(condition) { Room = Term.One })));
+            doubts.Weigh(FindingCode.BufferRace, leaf, breaks => First(condition => breaks(new Breach(condition) { Room = Term.One })));
         }
     }
 
@@ -300,7 +300,7 @@ internal sealed class BufferWatch(CurrentRun run, FaultLog faults, DoubtLog doub
                 .SelectMany(block =>
                     Blocks(taken, receives: true).Select(into => Possibly(run.Footprints.Overlap(into, block)))
                 );
-            doubts.Weigh(node, breaks =>
+            doubts.Weigh(FindingCode.InvalidArgument, node, breaks =>
                 overlaps.Any(overlap => breaks(new Breach(overlap) { Room = Term.One }))
                     ? FaultOf(InvalidArgumentRule.AliasedBuffers)
                     : null
@@ -314,7 +314,7 @@ internal sealed class BufferWatch(CurrentRun run, FaultLog faults, DoubtLog doub
             IEnumerable<Term> descents = blocks.Zip(blocks.Skip(1), (first, next) =>
                 Term.Less(next.Address, first.Address + (first.Count * run.Datatypes.Extent(first.Datatype)))
             );
-            doubts.Weigh(node, breaks =>
+            doubts.Weigh(FindingCode.InvalidArgument, node, breaks =>
                 descents.Any(descent => breaks(new Breach(descent))) ? FaultOf("blocks that overlap") : null
             );
         }

@@ -242,7 +242,7 @@ internal sealed class CollectiveSteps(
             || member.Arguments.Any(argument => argument.Has(Traits.Unknown));
         if (Array.Exists(members, IsOpen))
         {
-            doubts.Weigh(gathering.First.Node, breaks =>
+            doubts.Weigh(FindingCode.CollectiveMismatch, gathering.First.Node, breaks =>
                 run.Rules.CheckMembers(gathering.Parts!, gathering.Communicator, breaks) is { } violation
                     ? FaultOf(violation, members[violation.First], members[violation.Second])
                     : null

@@ -208,7 +208,7 @@ internal sealed class ControlSteps(
 
         if (Rule.Of(check.Code).IsError)
         {
-            doubts.Weigh(check, breaks => breaks(breach) ? FaultOf(check, process, values) : null);
+            doubts.Weigh(check.Code, check, breaks => breaks(breach) ? FaultOf(check, process, values) : null);
         }
 
         return true;

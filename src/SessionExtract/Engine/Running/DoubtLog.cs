@@ -11,7 +11,7 @@ namespace SessionExtract.Engine.Running;
 internal sealed class DoubtLog(CurrentRun run)
 {
     private readonly Dictionary<(FindingCode, SourceSpan, Term), CheckDoubt> _doubts = [];
-    private readonly Dictionary<Leaf, int> _timesOpen = [];
+    private readonly Dictionary<(FindingCode, Leaf), int> _timesOpen = [];
 
     /// <summary>Whether to look at all: not in samples, and not while looking ahead.</summary>
     public bool IsKept => run.Judge is not null && !run.IsLookingAhead;
@@ -26,11 +26,12 @@ internal sealed class DoubtLog(CurrentRun run)
     }
 
     /// <summary>Notes what stands in the way of a rule that is not broken for certain.</summary>
-    /// <param name="call">The call or the access that is being checked.</param>
+    /// <param name="code">The rule, or the chief of those that are asked together.</param>
+/// <param name="call">The call or the access that is being checked.</param>
     /// <param name="rule">Gives the fault for the first of its conditions that a judge takes to hold.</param>
-    public void Weigh(Leaf call, Func<Predicate<Breach>, Fault?> rule)
+    public void Weigh(FindingCode code, Leaf call, Func<Predicate<Breach>, Fault?> rule)
     {
-        if (!IsKept || _timesOpen.GetValueOrDefault(call) >= EngineLimits.LooksAtOpenCall)
+        if (!IsKept || _timesOpen.GetValueOrDefault((code, call)) >= EngineLimits.LooksAtOpenCall)
         {
             return;
         }
@@ -63,7 +64,7 @@ internal sealed class DoubtLog(CurrentRun run)
 
         if (worst >= CheckState.Open)
         {
-            _timesOpen[call] = _timesOpen.GetValueOrDefault(call) + 1;
+            _timesOpen[(code, call)] = _timesOpen.GetValueOrDefault((code, call)) + 1;
             Note(new CheckDoubt(worst, fault) { Causes = [.. run.World.Facts.Settle(culprit).Unknowns()] });
             return;
         }

@@ -220,7 +220,7 @@ internal sealed class MessagePairing(
             return;
         }
 
-        doubts.Weigh(send.Node, breaks =>
+        doubts.Weigh(FindingCode.Truncation, send.Node, breaks =>
             Check(sent, received, send, receive, breaks) is { } violation ? FaultOf(violation, send, receive) : null
         );
     }

@@ -193,7 +193,7 @@ internal sealed class OneSidedSteps(
         }
         else if (breach.Condition != Term.False)
         {
-            doubts.Weigh(node, breaks => breaks(breach) ? Overflow() : null);
+            doubts.Weigh(FindingCode.BufferOverflow, node, breaks => breaks(breach) ? Overflow() : null);
         }
 
         return data with
