@@ -1,7 +1,7 @@
-using SessionExtract.Findings;
 using SessionExtract.Checks;
 using SessionExtract.Checks.Rules;
 using SessionExtract.Engine.States;
+using SessionExtract.Findings;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Engine.Running;

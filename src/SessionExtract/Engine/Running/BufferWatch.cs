@@ -244,7 +244,9 @@ internal sealed class BufferWatch(CurrentRun run, FaultLog faults, DoubtLog doub
             && overlap != Term.False
         )
         {
-            doubts.Weigh(FindingCode.BufferRace, call, breaks => breaks(new Breach(overlap) { Room = Term.One }) ? fault() : null);
+            doubts.Weigh(FindingCode.BufferRace, call, breaks =>
+                breaks(new Breach(overlap) { Room = Term.One }) ? fault() : null
+            );
         }
     }
 
@@ -278,7 +280,9 @@ internal sealed class BufferWatch(CurrentRun run, FaultLog faults, DoubtLog doub
         }
         else
         {
-            doubts.Weigh(FindingCode.BufferRace, leaf, breaks => First(condition => breaks(new Breach(condition) { Room = Term.One })));
+            doubts.Weigh(FindingCode.BufferRace, leaf, breaks =>
+                First(condition => breaks(new Breach(condition) { Room = Term.One }))
+            );
         }
     }
 

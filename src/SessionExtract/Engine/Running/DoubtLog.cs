@@ -27,7 +27,7 @@ internal sealed class DoubtLog(CurrentRun run)
 
     /// <summary>Notes what stands in the way of a rule that is not broken for certain.</summary>
     /// <param name="code">The rule, or the chief of those that are asked together.</param>
-/// <param name="call">The call or the access that is being checked.</param>
+    /// <param name="call">The call or the access that is being checked.</param>
     /// <param name="rule">Gives the fault for the first of its conditions that a judge takes to hold.</param>
     public void Weigh(FindingCode code, Leaf call, Func<Predicate<Breach>, Fault?> rule)
     {

@@ -30,6 +30,7 @@ internal sealed class Machine
         Messages = new MessageSteps(
             run,
             Faults,
+            Doubts,
             unknowns,
             Locks,
             order,

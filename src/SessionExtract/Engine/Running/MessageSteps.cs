@@ -1,6 +1,7 @@
 using SessionExtract.Checks.Rules;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
+using SessionExtract.Findings;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -10,6 +11,7 @@ namespace SessionExtract.Engine.Running;
 internal sealed class MessageSteps(
     CurrentRun run,
     FaultLog faults,
+    DoubtLog doubts,
     UnknownResults unknowns,
     LockSteps locks,
     AccessOrder order,
@@ -161,6 +163,20 @@ internal sealed class MessageSteps(
             if (process.Status != RankStatus.Blocked)
             {
                 process.Requests = process.Requests.With(handle.Id, null);
+            }
+
+            if (
+                (request.Operation.Sent ?? request.Operation.Received) is { Count.Max: > 0 }
+                && !request.Operation.WillBeCancelled
+                && request.Operation.Node is not Post { Kind: PostKind.BufferedSend }
+            )
+            {
+                doubts.LeaveOpen(
+                    FindingCode.BufferRace,
+                    request.Operation.Node,
+                    $"its request is freed on line {abandon.Site.Span.Line}, so nothing tells when its buffer "
+                        + "may be used again"
+                );
             }
 
             process.Buffers = process.Buffers.Without(request.Operation);

@@ -38,9 +38,13 @@ internal sealed class SizeJudge(CurrentRun run)
             || (
                 breach.Room is not { IsInt: true, Value: > 0 }
                 && ExampleFor(breach.Sizes.Length > 0 ? breach.Sizes : [broken]) is { } example
-                && example.Facts.Settle(broken) is var rest
-                && (rest == Term.True || BreaksWhateverIsChosen(rest))
-                && Adopt(example.Condition)
+                && Examples(example.Input, example.Given, [16L * run.Size])
+                    .Prepend(example)
+                    .Any(each =>
+                        each.Facts.Settle(broken) is var rest
+                        && (rest == Term.True || BreaksWhateverIsChosen(rest))
+                        && Adopt(each.Condition)
+                    )
             );
     }
 
