@@ -1,6 +1,6 @@
 // Only rank 0 marks a cell. That all ranks then clear some cells alike does not make the array equal on all.
 // options: -n 2
-// verdict: error|inconclusive
+// verdict: error
 #include <mpi.h>
 #include <stdlib.h>
 #include <string.h>

@@ -27,6 +27,8 @@ internal sealed class CheckOptions
         Main = Single("--main", "FILE", "With -p: the file with the 'main' to check, if there are several");
         Entries = Many("--entry", "NAME", "Check from this function, as that of a library, instead of from 'main'");
         Arguments = Single("--args", "WORDS", "Fix the program's arguments [default: any arguments]");
+        RunDirectory = Single("--run-dir", "DIR", "The program reads the files in this directory [default: any files]");
+        StandardInput = Single("--stdin", "FILE", "Rank 0 reads this as its standard input [default: any input]");
         Assumed = Many("--assume", "EXPR", "A C condition on N and named inputs, such as \"N % 2 == 0\"");
         Buffering = Single("--buffering", "MODE", "How far MPI buffers sends: any (default), zero or infinite");
         Ignored = Many("--ignore", "CODE", "Do not report findings with this code");
@@ -63,6 +65,10 @@ internal sealed class CheckOptions
     public Option<string[]> Entries { get; }
 
     public Option<string> Arguments { get; }
+
+    public Option<string> RunDirectory { get; }
+
+    public Option<string> StandardInput { get; }
 
     public Option<string[]> Assumed { get; }
 

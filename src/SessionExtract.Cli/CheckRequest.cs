@@ -1,5 +1,7 @@
 using System.CommandLine;
 using System.Globalization;
+using System.Text;
+using SessionExtract.Api;
 using SessionExtract.Checks;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
@@ -74,6 +76,7 @@ internal sealed class CheckRequest
             Arguments = Text(options.Arguments) is { } words
                 ? [.. ShellWords.Split(words, "the value of '--args'")]
                 : Hints.Arguments,
+            Files = ReadFiles(Text(options.RunDirectory), Text(options.StandardInput), shell),
             Assumed = [.. Hints.Assume, .. Texts(options.Assumed)],
             Buffering = OneOf(options.Buffering, CheckOptions.Bufferings) switch
             {
@@ -156,6 +159,35 @@ internal sealed class CheckRequest
         {
             throw new InputException(message);
         }
+    }
+
+    private static GivenFiles? ReadFiles(string? directory, string? input, Shell shell)
+    {
+        GivenFiles? files = directory is null
+            ? null
+            : new GivenFiles
+            {
+                Find = new RunDirectory(shell.FullPath(directory), directory).Find,
+                Assumptions = [$"the program runs in '{directory}', with the files that are there now (--run-dir)"],
+            };
+        if (input is null)
+        {
+            return files;
+        }
+
+        shell.Protect(input);
+        return (files ?? new GivenFiles()) with
+        {
+            InputName = input,
+            StandardInput = Encoding.Latin1.GetString(
+                Paths.Read(input, LibraryLimits.LargestGivenFile, shell.Directory)
+            ),
+            Assumptions =
+            [
+                .. files?.Assumptions ?? [],
+                $"rank 0's standard input is '{input}', and the others have none (--stdin)",
+            ],
+        };
     }
 
     private static SizeRange ParseSizes(string text)

@@ -74,6 +74,7 @@ internal static class Checking
         )
         {
             Arguments = question.Arguments,
+            Input = question.Files?.InputName,
             Asked = question.Sizes,
             Start = program.Main.Span,
             UnusedHints = [.. UnusedHints.In(program, question)],
@@ -117,7 +118,8 @@ internal static class Checking
                     Buffering.Infinite => ["MPI buffers every standard send (--buffering infinite)"],
                     _ => [],
                 }
-            );
+            )
+            .Concat(question.Files?.Assumptions ?? []);
 
     private static IEnumerable<string> AssumedOfFlags(CProgram program) =>
         program.UnfollowedFlags.Select(flag =>

@@ -1,3 +1,4 @@
+using SessionExtract.Findings;
 using SessionExtract.Ir;
 
 namespace SessionExtract.Evaluation;
@@ -9,6 +10,12 @@ internal sealed record EvaluationOptions
 
     /// <summary>The program's arguments after its name; null for any.</summary>
     public ImmutableArray<string>? Arguments { get; init; }
+
+    /// <summary>The files and the standard input that the user has fixed; null for any.</summary>
+    public GivenFiles? Files { get; init; }
+
+    /// <summary>What earlier attempts have noted in <see cref="TreeNotes.Hindsight"/>.</summary>
+    public ImmutableHashSet<object> Hindsight { get; init; } = [];
 
     /// <summary>Whether a collective that all members reach together may hand over its result at once.</summary>
     public bool AssumesSameSite { get; init; } = true;

@@ -2,6 +2,7 @@ using SessionExtract.Evaluation.Control;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
+using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Evaluation;
@@ -18,8 +19,14 @@ internal sealed class TreeBuilder(CProgram program, LibrarySet libraries)
     public CommTree Build(EvaluationOptions options)
     {
         var evaluator = new Evaluator(new Setting(program, _effects, libraries, options));
+        Sequence whole = evaluator.Calls.RunProgram();
+        if (!options.Hindsight.IsSupersetOf(evaluator.Notes.Hindsight))
+        {
+            return Build(options with { Hindsight = options.Hindsight.Union(evaluator.Notes.Hindsight) });
+        }
+
         var slicer = new Slicer(evaluator.Drafts);
-        Sequence root = slicer.Slice(evaluator.Calls.RunProgram());
+        Sequence root = slicer.Slice(whole);
         Unsupported[] holes = [.. root.Descendants().OfType<Unsupported>()];
         Imprecision steering = Imprecision
             .Of(slicer.Steering)
@@ -34,6 +41,13 @@ internal sealed class TreeBuilder(CProgram program, LibrarySet libraries)
         {
             Assumptions = [.. evaluator.Notes.Assumptions],
             ExampleArguments = [.. evaluator.Notes.ExampleArguments.Distinct()],
+            ArgumentUse = evaluator.Notes.ArgumentUse is { } use
+                ? use with
+                {
+                    Refuses = RefusesTooFew(root, use),
+                }
+                : null,
+            HasFileRace = evaluator.Notes.HasFileRace,
             Names = evaluator.Notes.Names.AsReadOnly(),
             Reached =
             [
@@ -51,5 +65,23 @@ internal sealed class TreeBuilder(CProgram program, LibrarySet libraries)
                     .Of(root.Descendants().Where(node => node is not (Touch or Check)).SelectMany(node => node.Details))
                     .NeedsSize,
         };
+    }
+
+    // Whether a process may end in another way without arguments than with all that the program reads.
+    private static bool RefusesTooFew(Sequence root, ArgumentUse use)
+    {
+        bool Tells(Term term) =>
+            term.Has(Traits.Input)
+            && term.Replace(use.Count, 1) is var without
+            && without != Term.Zero
+            && without != term.Replace(use.Count, use.Read + 1);
+
+        return use.Read > 0
+            && root.Descendants()
+                .Any(node =>
+                    node is When { Body.Items: [.., Exit] } guard
+                        ? Tells(guard.Condition)
+                        : node is Exit exit && Tells(exit.Status)
+                );
     }
 }

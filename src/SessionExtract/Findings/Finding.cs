@@ -70,6 +70,12 @@ internal sealed record Finding(FindingCode Code, int N, string Message, Immutabl
     /// <summary>Arguments of the program that lead there, if they are known.</summary>
     public ImmutableArray<string>? Arguments { get; init; }
 
+    /// <summary>Whether its run needs certain arguments, and none were found that can be printed.</summary>
+    public bool LacksArguments { get; init; }
+
+    /// <summary>What it needs that a sensible command line does not have, such as "missing arguments".</summary>
+    public string? Unusual { get; init; }
+
     /// <summary>A smaller process count at which the same fault is certain, which is easier to try.</summary>
     public int? SmallerN { get; init; }
 

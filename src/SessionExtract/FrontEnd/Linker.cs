@@ -142,7 +142,7 @@ internal sealed class Linker
         constructors.ForEach(function =>
             _initializer.Emit(new Call(null, new FunctionAddress(function), [], null, function.Span))
         );
-        ThreadedCalls.Mark(_functions);
+        ThreadedCalls.Mark(_functions, Intrinsic);
         var initializer = new Function("<initializer>", SourceSpan.None) { Body = _initializer.Finish() };
         Cxx.Inline(_functions, initializer);
         IEnumerable<string> missing = _definitions

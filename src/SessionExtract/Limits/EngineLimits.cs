@@ -173,4 +173,7 @@ internal static class EngineLimits
 
     /// <summary>Enough to meet several squares, cubes and powers of two.</summary>
     public const int MostMendedValue = 130;
+
+    /// <summary>Only an absurd input outweighs an approximation whose bound is that of its type.</summary>
+    public const int WidestApproximation = 1 << 20;
 }

@@ -106,6 +106,12 @@ internal static class EvaluationLimits
     /// <summary>The same for each of its formulas.</summary>
     public const int MostSummaryWeight = 2000;
 
+    /// <summary>A loop's condition is solved case by case, so it must be light or have few tests.</summary>
+    public const int MostSolvedWeight = 60;
+
+    /// <summary>Enough for a bound that is read from a file, with the tests of opening and of reading that.</summary>
+    public const int MostSolvedTests = 12;
+
     /// <summary>
     /// A read at an open index chooses among at most this many cells: a table over bytes, and a few more.
     /// </summary>

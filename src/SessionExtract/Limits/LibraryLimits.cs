@@ -77,6 +77,9 @@ internal static class LibraryLimits
     /// <summary>The same for open strings; names of options are far shorter.</summary>
     public const int MostCharactersCompared = 200;
 
+    /// <summary>The order of two open strings doubles in weight with each character.</summary>
+    public const int MostOrderWeight = 2000;
+
     /// <summary>Each thing that a string may say is followed apart.</summary>
     public const int MostSpellings = 64;
 
@@ -85,4 +88,13 @@ internal static class LibraryLimits
 
     /// <summary>A wider field is not spelt out.</summary>
     public const int MostFieldWidth = 4096;
+
+    /// <summary>The characters of a 64-bit number in octal, with a sign or a prefix.</summary>
+    public const int LongestInteger = 24;
+
+    /// <summary>The characters of the largest double under <c>%f</c>.</summary>
+    public const int LongestReal = 317;
+
+    /// <summary>A given file that is larger holds data rather than settings, and is not read into memory.</summary>
+    public const int LargestGivenFile = 16 << 20;
 }

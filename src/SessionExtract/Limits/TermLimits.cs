@@ -41,6 +41,9 @@ internal static class TermLimits
     /// <summary>The same for one argument.</summary>
     public const int MostWitnessCharacters = 256;
 
+    /// <summary>People give sizes and counts of steps up to about this; a fault that needs more says so.</summary>
+    public const int LargestOrdinaryArgument = 100_000_000;
+
     /// <summary>Deeper formulas are not readable in a message.</summary>
     public const int MostPrintedDepth = 9;
 

@@ -284,7 +284,7 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
     private Report Assemble(Outcome outcome)
     {
         CommTree? tree = _subject.KnownTree(_size);
-        outcome = functions.Weigh(outcome, tree?.Reached);
+        outcome = functions.Weigh(outcome, tree?.Reached, tree?.HasFileRace == true);
 
         ImmutableArray<Finding> findings = FindingMerger.Merge(
             [.. outcome.Findings, .. Bookkeeper.Suspicions(outcome), .. _general.Findings],

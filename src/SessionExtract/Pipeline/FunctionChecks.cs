@@ -80,7 +80,7 @@ internal sealed class FunctionChecks
     /// Adds the suspicions that no run or proof overrides, and uses the proofs where nothing else has decided.
     /// </summary>
     /// <param name="reached">The calls that the whole-program layer has come to, if it got that far.</param>
-    public Outcome Weigh(Outcome outcome, IReadOnlySet<SourceSpan>? reached)
+    public Outcome Weigh(Outcome outcome, IReadOnlySet<SourceSpan>? reached, bool hasFileRace = false)
     {
         // The layer takes all ranks to run one program.
         if (!_program.Launches.IsEmpty)
@@ -93,7 +93,8 @@ internal sealed class FunctionChecks
             return outcome with { Remarks = [.. outcome.Remarks, "the checks of each function were not finished"] };
         }
 
-        if (outcome.Runs == Verdict.Inconclusive && IsProved(outcome))
+        // Its proofs take a file to be the same on all ranks.
+        if (outcome.Runs == Verdict.Inconclusive && !hasFileRace && IsProved(outcome))
         {
             return outcome with
             {

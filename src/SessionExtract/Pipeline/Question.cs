@@ -11,6 +11,9 @@ internal sealed record Question
     /// <summary>The program's arguments after its name; null for any arguments.</summary>
     public ImmutableArray<string>? Arguments { get; init; }
 
+    /// <summary>The files and the standard input that the program reads; null for any.</summary>
+    public GivenFiles? Files { get; init; }
+
     /// <summary>C conditions on N and named inputs.</summary>
     public ImmutableArray<string> Assumed { get; init; } = [];
 

@@ -27,6 +27,7 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
     private readonly EvaluationOptions _options = new()
     {
         Arguments = question.Arguments,
+        Files = question.Files,
         UniformNames = question.UniformNames,
         SilentFunctions = question.SilentFunctions,
     };

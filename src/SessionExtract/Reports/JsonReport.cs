@@ -87,6 +87,7 @@ internal static class JsonReport
             json.WriteObjectOrNull("location", step.Span.Line > 0 ? step.Span : null, span => WritePlace(json, span));
         });
         json.WriteString("command", presentation.Reproduction(finding));
+        json.WriteString("needs", finding.Unusual);
         json.WriteString("help", presentation.Help(finding));
         json.WriteString("fingerprint", fingerprints[finding]);
     }

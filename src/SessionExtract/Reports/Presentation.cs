@@ -15,6 +15,9 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
     /// <summary>The program's arguments, if the user fixed them.</summary>
     public ImmutableArray<string>? Arguments { get; init; }
 
+    /// <summary>The file that is the standard input, if the user gave one.</summary>
+    public string? Input { get; init; }
+
     /// <summary>The process counts asked about, if the user named them.</summary>
     public SizeRange? Asked { get; init; }
 
@@ -79,10 +82,15 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
         return (finding.Help ?? rule.Help) + (onlyThere ? $"; or refuse to run with N = {finding.N}" : "");
     }
 
+    /// <summary>Why a reader may never meet the fault.</summary>
     public static string? Doubt(Finding finding) =>
-        finding.Certain || finding.Code == FindingCode.Unsupported ? null
-        : finding.IsSuspicion ? "this may be a false alarm: no run that gets here was followed"
-        : "this may be a false alarm: the run rests on a value that was approximated";
+        finding switch
+        {
+            { Code: FindingCode.Unsupported } => null,
+            { Certain: true } => finding.Unusual is { } need ? $"this run needs {need}" : null,
+            { IsSuspicion: true } => "this may be a false alarm: no run that gets here was followed",
+            _ => "this may be a false alarm: the run rests on a value that was approximated",
+        };
 
     /// <summary>The calls that lead to a site, from the innermost to the one in <c>main</c>.</summary>
     public static IEnumerable<CallSite> Callers(CallSite site)
@@ -114,7 +122,8 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
                 );
         }
 
-        return CommandLine(["mpiexec", "-n", $"{finding.N}", $"./{Program}", .. finding.Arguments ?? Arguments ?? []]);
+        return CommandLine(["mpiexec", "-n", $"{finding.N}", $"./{Program}", .. finding.Arguments ?? Arguments ?? []])
+            + (Input is null ? "" : $" < {Quote(Input)}");
     }
 
     public static string CommandLine(string[] words) => string.Join(' ', words.Select(Quote));
@@ -124,6 +133,7 @@ internal sealed record Presentation(Report Report, Sources Sources, string Progr
         finding.Code switch
         {
             _ when Report.Agents is not null => "a run need not take this schedule",
+            _ when finding is { LacksArguments: true, Arguments: null } => "add arguments that take those steps",
             FindingCode.BufferingDeadlock => "hangs once MPI does not buffer, as with large messages or 'MPI_Ssend'",
             FindingCode.Deadlock or FindingCode.InvalidRank or FindingCode.Truncation => finding.Run.IsEmpty
                 ? null

@@ -57,6 +57,9 @@ internal sealed class Symbol(SymbolKind kind, string name)
         init;
     }
 
+    /// <summary>The arguments of its <see cref="Family"/> that it stands for; null if it is its own.</summary>
+    public Term[]? Place { get; init; }
+
     /// <summary>What it stands for, such as the loop whose result it is.</summary>
     public ISymbolMeaning? Meaning { get; init; }
 

@@ -9,14 +9,11 @@ internal sealed class SymbolMark : ISymbolMeaning
     /// <summary>What is read from a variable that was never set.</summary>
     public static readonly SymbolMark Uninitialised = new();
 
-    /// <summary>A reading of a clock. Readings are made in the order of the program.</summary>
-    public static readonly SymbolMark ClockReading = new();
-
-    /// <summary>The part of a clock's reading that is below one second.</summary>
-    public static readonly SymbolMark ClockFraction = new();
-
     /// <summary>A floating value above zero.</summary>
     public static readonly SymbolMark Positive = new();
+
+    /// <summary>That a thread makes an access just now, where nothing keeps it from doing so.</summary>
+    public static readonly SymbolMark Unsynchronised = new();
 
     /// <summary>An input that takes the rank first, but is usually equal on all ranks.</summary>
     public static readonly SymbolMark AlikeOnAllRanks = new();
@@ -36,6 +33,13 @@ internal sealed class SymbolMark : ISymbolMeaning
     public static readonly SymbolMark BoundedAbove = new();
 
     private SymbolMark() { }
+}
+
+/// <summary>The characters of texts whose lengths are known as terms. Its symbol takes a position last.</summary>
+internal interface IEndsAtZero : ISymbolMeaning
+{
+    /// <summary>How many characters there are from a place up to the first zero; null if that has no term.</summary>
+    Term? LengthFrom(Term[] place);
 }
 
 /// <summary>A variable that an operation binds.</summary>

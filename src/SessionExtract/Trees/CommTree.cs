@@ -16,6 +16,12 @@ internal sealed record CommTree(Sequence Root, int? Size)
     /// <summary>Command lines, with spaces between their words, that try the program's options one at a time.</summary>
     public ImmutableArray<string> ExampleArguments { get; init; } = [];
 
+    /// <summary>Null if the arguments are fixed.</summary>
+    public ArgumentUse? ArgumentUse { get; init; }
+
+    /// <summary>Whether one rank may change a file while another reads it.</summary>
+    public bool HasFileRace { get; init; }
+
     /// <summary>The MPI calls that the traversal reached.</summary>
     public ImmutableHashSet<SourceSpan> Reached { get; init; } = [];
 

@@ -75,6 +75,7 @@ internal sealed class RankWalk(Setting setting) : Substitution
         {
             (ArgumentAspect.Count, _) => setting.Arguments.Length + 1,
             (ArgumentAspect.Character, var word) => word.ElementAtOrDefault(part.Position),
+            (ArgumentAspect.Length, var word) => word.Length - part.Position,
             (ArgumentAspect.Number, var word) => Term.Int(long.TryParse(word, out long number) ? number : 0),
             _ => null,
         };

@@ -37,8 +37,8 @@ public class UnknownTests
     [InlineData(Known, "v = !strcmp(argv[1], \"a\") && !strcmp(argv[1], \"b\");")]
     [InlineData(Shared, "strcpy(text, argv[1]); strtok(text, \",\"); v = atoi(text);")]
     [InlineData(Own, "strcpy(text, argv[1]); text[9] = rank; v = strlen(text);")]
-    [InlineData(Shared, "sprintf(text, \"%d\", argc); v = strlen(text);")]
-    [InlineData(Own, "sprintf(text, \"%s.%d\", argv[1], rank); v = strlen(text);")]
+    [InlineData(SharedInput, "sprintf(text, \"%d\", argc); v = strlen(text);")]
+    [InlineData(OwnInput, "sprintf(text, \"%s.%d\", argv[1], rank); v = strlen(text);")]
     [InlineData(Shared, "for (int c; (c = getopt(argc, argv, \"n:v\")) != -1;) if (c == 'n') v = atoi(optarg);")]
     [InlineData(
         Shared,
@@ -69,8 +69,26 @@ public class UnknownTests
     [InlineData(SharedInput, "OPEN fscanf(f, \"%d\", &v); fscanf(f, \"%d\", &w); v -= w;")]
     [InlineData(OwnInput, "OPEN fseek(f, 4 * rank, SEEK_SET); fread(&v, sizeof v, 1, f);")]
     [InlineData(OwnInput, "OPEN for (int i = 0; i <= rank; i++) fscanf(f, \"%d\", &v);")]
-    [InlineData(Own, "sprintf(text, \"in.%d\", rank); fscanf(fopen(text, \"r\"), \"%d\", &v);")]
+    [InlineData(OwnInput, "sprintf(text, \"in.%d\", rank); fscanf(fopen(text, \"r\"), \"%d\", &v);")]
     [InlineData(Own, "fclose(fopen(\"data\", \"w\")); OPEN fscanf(f, \"%d\", &v);")]
+    [InlineData(Own, "OPEN fscanf(f, \"%d\", &v); fclose(f); if (!rank) remove(\"data\");")]
+    [InlineData(SharedInput, "OPEN fscanf(f, \"%d\", &v); fclose(f); MPI_Barrier(MPI_COMM_WORLD); remove(\"data\");")]
+    [InlineData(Own, "OPEN MPI_Barrier(MPI_COMM_WORLD); fclose(fopen(\"data\", \"w\")); fscanf(f, \"%d\", &v);")]
+    [InlineData(Shared, "fclose(fopen(\"data\", \"w\")); MPI_Barrier(MPI_COMM_WORLD); OPEN fscanf(f, \"%d\", &v);")]
+    [InlineData(SharedInput, "fclose(fopen(\"other\", \"w\")); OPEN fscanf(f, \"%d\", &v);")]
+    [InlineData(Own, "sprintf(text, \"d%d\", rank); remove(text); v = access(\"d1\", F_OK);")]
+    [InlineData(
+        Known,
+        "OPEN fscanf(f, \"%d %d\", &w, &v); rewind(f); fscanf(f, \"%*d\"); fscanf(f, \"%d\", &w); v -= w;"
+    )]
+    [InlineData(Known, "OPEN int a[2]; fread(a, 4, 2, f); fseek(f, 4, SEEK_SET); fread(&w, 4, 1, f); v = w - a[1];")]
+    [InlineData(Known, "OPEN w = fgetc(f); ungetc(w, f); v = fgetc(f) - w;")]
+    [InlineData(Known, "v = sprintf(text, \"%03d\", rank % 7);")]
+    [InlineData(Known, "v = sprintf(text, \"a%d\", rank) - strlen(text);")]
+    [InlineData(Known, "errno = 0; strtol(\"99999999999999999999\", 0, 10); v = errno == ERANGE ? 1 : rank;")]
+    [InlineData(Shared, "errno = 0; strtol(argv[1], 0, 10); v = errno;")]
+    [InlineData(Known, "v = 7.0L / 2 + 12.0L / 4;")]
+    [InlineData(Shared, "v = 0.1L * 100;")]
     [InlineData(Own, "gethostname(text, sizeof text); v = text[0];")]
     [InlineData(Own, "errno = 0; unlink(\"x\"); v = errno;")]
     [InlineData(Own, "absent(&v, &w); v -= w;")]
@@ -96,6 +114,8 @@ public class UnknownTests
     [Theory]
     [InlineData("v = argc + atoi(argv[2]);", "3 -7", "1 -7")]
     [InlineData("v = argv[1][0] + argv[1][1] + argv[1][2];", "45 110 0", "-n")]
+    [InlineData("v = argv[1][0] + strlen(argv[1]);", "97 3", "axx")]
+    [InlineData("v = argv[1][0] + strlen(argv[1]);", "0 3", null)]
     [InlineData("v = argv[1][0] + atoi(argv[1]);", "52 42", "42")]
     [InlineData("v = argv[1][0] + atoi(argv[1]);", "97 3", null)]
     public void ArgumentsAreFoundForTheValuesOfInputs(string statements, string values, string? expected) =>

@@ -23,6 +23,14 @@ internal static class CallOrderRule
     public static CallCheck Called(string function, Term broken, string when) =>
         new(Code, broken, $"{{rank}} calls '{function}' {when}");
 
+    public static CallCheck OnAnyThread(Term broken) =>
+        new(
+            Code,
+            broken,
+            "any thread of {rank} may call MPI under this 'omp single', which needs MPI_THREAD_SERIALIZED; with a "
+                + "lower level, use 'omp master'"
+        );
+
     public static CallCheck NothingAttached(Term applies, Term room) =>
         new(
             Code,

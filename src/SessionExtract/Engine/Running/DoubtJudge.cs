@@ -105,6 +105,14 @@ internal sealed class DoubtJudge(int size) : IDisposable
             return new(CheckState.Proved);
         }
 
+        if (
+            broken.Has(Traits.Unknown)
+            && broken.Unknowns().All(atom => atom.Symbol.Meaning == SymbolMark.Unsynchronised)
+        )
+        {
+            return new(CheckState.Suspected);
+        }
+
         // A question that is too hard stays so under further bounds.
         bool IsPossible(Term condition) =>
             _solver.HardQuestions > hard + 1 || _solver.Allows(facts, condition.Replace(Term.Size, size));

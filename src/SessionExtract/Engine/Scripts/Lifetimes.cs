@@ -69,18 +69,42 @@ internal sealed class Lifetimes
 
     /// <summary>The only rank whose script can name an unknown, if there is one such.</summary>
     public int? OwnerOf(Term unknown) =>
-        _unknowns.GetValueOrDefault(unknown.Symbol) is { IsRanked: true } && unknown.Args[0].IsInt
-            ? (int)unknown.Args[0].Value
-            : null;
+        unknown.Symbol.Place is { } place
+            ? (_unknowns.ContainsKey(unknown.Symbol) ? null : OwnerOf(unknown.Symbol.Family, place))
+            : OwnerOf(unknown.Symbol, unknown.Args);
 
     /// <summary>Whether the script may still name an unknown, for a rank at this line with these variables.</summary>
-    public bool IsAhead(Term unknown, int line, IntMap<Term> variables)
-    {
-        if (!_unknowns.TryGetValue(unknown.Symbol, out Use? use))
-        {
-            return false;
-        }
+    public bool IsAhead(Term unknown, int line, IntMap<Term> variables) =>
+        (_unknowns.TryGetValue(unknown.Symbol, out Use? own) && IsAhead(own, unknown.Args, line, variables))
+        || (
+            unknown.Symbol.Place is { } place
+            && _unknowns.TryGetValue(unknown.Symbol.Family, out Use? family)
+            && family.Forms.Exists(form => MayReach(form, place, line, variables))
+            && IsAhead(family, place, line, variables)
+        );
 
+    private int? OwnerOf(Symbol symbol, Term[] args) =>
+        _unknowns.GetValueOrDefault(symbol) is { IsRanked: true } && args[0].IsInt ? (int)args[0].Value : null;
+
+    // A position that rises with the counter of an outermost loop does not come back to what it has passed.
+    private bool MayReach(Term[] form, Term[] place, int line, IntMap<Term> variables) =>
+        form.Length == place.Length
+        && form.Zip(place)
+            .All(pair =>
+                pair.First.Min <= pair.Second.Value
+                && pair.Second.Value <= pair.First.Max
+                && !(
+                    pair.First.Parts is [var counter]
+                    && pair.First.CoefficientOf(counter) > 0
+                    && LoopOf(counter) is { Parent: null } loop
+                    && loop.Contains(line)
+                    && IsLive(counter.Id, line)
+                    && pair.First.Replace(counter, variables[counter.Id]!).Min > pair.Second.Value
+                )
+            );
+
+    private bool IsAhead(Use use, Term[] args, int line, IntMap<Term> variables)
+    {
         for (int i = 0; i < use.Loops.Length; i++)
         {
             Loop loop = use.Loops[i];
@@ -89,7 +113,7 @@ internal sealed class Lifetimes
                 return line <= Math.Max(use.Last, loop.Start);
             }
 
-            Term lead = variables[loop.Counter.Id]! - unknown.Args[i + (use.IsRanked ? 1 : 0)];
+            Term lead = variables[loop.Counter.Id]! - args[i + (use.IsRanked ? 1 : 0)];
             if (lead != Term.Zero)
             {
                 return lead.Min <= 0;
@@ -137,6 +161,7 @@ internal sealed class Lifetimes
                     : [];
             use.IsRanked &= ranked;
             use.Places.Add((line, nest));
+            use.Forms.Add(term.Args);
         }
     }
 
@@ -150,6 +175,9 @@ internal sealed class Lifetimes
         public Loop[] Loops { get; set; } = [];
 
         public List<(int Line, ImmutableArray<Loop> Nest)> Places { get; } = [];
+
+        /// <summary>Its arguments at each of those places.</summary>
+        public List<Term[]> Forms { get; } = [];
 
         public int Last =>
             _last >= 0

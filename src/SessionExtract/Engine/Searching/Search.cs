@@ -41,6 +41,9 @@ internal sealed class Search
     // The findings as they read if they turn out to be certain after all.
     private ImmutableArray<Finding>? _forced;
 
+    // Faults that only an unusual command line was found to reach. The search goes on for one that more runs meet.
+    private ImmutableArray<Finding> _unusual = [];
+
     public Search(Machine machine, FactSolver oracle, Forgetting forgetting, Strategy strategy)
     {
         (_machine, _oracle, _forgetting, _costBefore) = (machine, oracle, forgetting, oracle.Cost);
@@ -128,6 +131,12 @@ internal sealed class Search
         )
         {
             Findings = forced;
+        }
+
+        if (!_unusual.IsEmpty)
+        {
+            Findings = FindingOrder.CommonFirst(IsSuspect ? [] : Findings, _unusual);
+            IsSuspect = MustRestart = false;
         }
 
         Doubts = _machine.Doubts.Take();
@@ -365,7 +374,7 @@ internal sealed class Search
     {
         Finding[] errors = [.. faults.Where(fault => fault.Code != FindingCode.Unsupported)];
         Finding[] shown = errors.Length > 0 ? errors : [faults[0]];
-        var witness = new Witness(world, _oracle);
+        var witness = new Witness(world, _oracle, _machine.Run.Script.Tree.ArgumentUse);
         Vertex vertex = Vertex.Ending(errors.Length > 0 ? Endings.Faulty : Endings.Cut);
         if (witness.IsImpossible && !_forgetting.Remembered.IsSupersetOf(witness.Contradiction))
         {
@@ -394,6 +403,14 @@ internal sealed class Search
         {
             Bounds.Add($"a run to {shown[0].Calls[0].Site.Span} could be neither confirmed nor ruled out");
         }
+        else if (errors.Length > 0 && witness is { Doubt: null, Unusual: not null })
+        {
+            if (_unusual.IsEmpty)
+            {
+                _unusual = [.. shown.Select(fault => witness.Tell(fault, certain: true))];
+                LimitEffort(_machine.Run.Options.Effort / 20);
+            }
+        }
         else if (errors.Length > 0 && witness.Doubt is null)
         {
             (Findings, _forced, _stopped) = (
@@ -409,16 +426,15 @@ internal sealed class Search
             {
                 Findings = [.. shown.Select(fault => witness.Tell(fault, certain: false))];
                 _forced = [.. shown.Select(fault => witness.Tell(fault, certain: true))];
-                long spent = _effort + _oracle.Cost - _costBefore;
-                _effortLimit = Math.Min(
-                    _effortLimit,
-                    spent + (_machine.Run.Options.Effort / (errors.Length > 0 ? 2 : 20))
-                );
+                LimitEffort(_machine.Run.Options.Effort / (errors.Length > 0 ? 2 : 20));
             }
         }
 
         return vertex;
     }
+
+    private void LimitEffort(long more) =>
+        _effortLimit = Math.Min(_effortLimit, _effort + _oracle.Cost - _costBefore + more);
 
     // A wildcard is a race if one of its matches can only abort, and another need not.
     private void FindRaces()

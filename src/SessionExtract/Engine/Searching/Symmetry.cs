@@ -175,7 +175,8 @@ internal sealed class Symmetry(Script script, int size)
     {
         protected override Term? Rewrite(Term term) =>
             !term.Has(Traits.Unknown) ? term
-            : term.Op == Op.Apply && lifetimes.OwnerOf(term) == rank ? term.With([Term.Rank, .. term.Args[1..]])
+            : term.Op == Op.Apply && lifetimes.OwnerOf(term) == rank
+                ? Term.Apply(term.Symbol.Family, [Term.Rank, .. (term.Symbol.Place ?? term.Args)[1..]])
             : null;
     }
 

@@ -13,9 +13,12 @@ internal sealed class Witness
 {
     private readonly List<Turn> _turns;
     private readonly IReadOnlyDictionary<Term, Term> _model = ImmutableDictionary<Term, Term>.Empty;
+    private readonly ArgumentUse? _arguments;
 
-    public Witness(World world, FactSolver oracle)
+    public Witness(World world, FactSolver oracle, ArgumentUse? arguments = null)
     {
+        _arguments = arguments;
+
         // A count of passes means something else after each widening.
         _turns =
         [
@@ -43,7 +46,11 @@ internal sealed class Witness
             return;
         }
 
-        Satisfiable answer = oracle.Solve([.. known.All.Select(fact => fact.Condition)], out _model, out bool exact);
+        List<Term> conditions = [.. known.All.Select(fact => fact.Condition)];
+        conditions.AddRange(Clocks.Order(known.All.SelectMany(fact => fact.Atoms)));
+        var choice = new InputChoice(oracle);
+        IReadOnlyDictionary<Term, Term>? model = choice.Find(conditions, out Satisfiable answer);
+        _model = choice.Closest;
         if (answer == Satisfiable.No)
         {
             IEnumerable<Fact> culprits = known.All.Where(fact => !oracle.Allows(known, fact.Condition));
@@ -53,20 +60,28 @@ internal sealed class Witness
         }
 
         IsImpossible = answer == Satisfiable.No;
+
+        // Some inputs may take the run whatever was approximated, as when they leave a loop no passes to make.
         if (
-            answer == Satisfiable.Yes
-            && !exact
-            && Doubt is null
-            && Mend([.. known.All.Select(fact => fact.Condition)], _model) is { } mended
+            Doubt is not null
+            && !IsImpossible
+            && conditions.ConvertAll(choice.Surely) is var sure
+            && !sure.Contains(Term.False)
+            && choice.Find(sure) is { } anyway
         )
         {
-            (_model, exact) = (mended, true);
+            (Doubt, model, conditions) = (null, anyway, sure);
         }
 
-        if (Doubt is null && (InputRelations.AreDoubtful(_model) || answer != Satisfiable.Yes || !exact))
+        _model = model ?? _model;
+        if (Doubt is null && model is null)
         {
             Doubt = _turns.FindLast(turn => turn is { Fact: not null, IsAssumed: false });
             IsUnconfirmed = Doubt is not null;
+        }
+        else if (Doubt is null)
+        {
+            (_model, Unusual) = Prefer(choice, conditions);
         }
     }
 
@@ -84,6 +99,9 @@ internal sealed class Witness
 
     /// <summary>The first step that may not be real.</summary>
     public Turn? Doubt { get; }
+
+    /// <summary>What is unusual about all the arguments that take it, if anything is.</summary>
+    public string? Unusual { get; }
 
     public Finding Tell(Finding finding, bool certain)
     {
@@ -115,14 +133,56 @@ internal sealed class Witness
             ];
         }
 
+        ImmutableArray<string>? arguments = ArgumentWitness.From(_model, _arguments?.Needed ?? 0);
         return finding with
         {
             Certain = certain && finding.Certain,
             Run = [.. steps],
             Calls = [.. finding.Calls, .. Causes.Origin(cause, "whether this happens depends on")],
             Help = Causes.Advice(cause, doubt?.Rank is not null) ?? finding.Help,
-            Arguments = _model.Count == 0 ? null : ArgumentWitness.From(_model),
+            Arguments = arguments,
+            LacksArguments = arguments is null && _model.Keys.Any(IsOfArguments),
+            Unusual = Unusual,
         };
+    }
+
+    private static bool IsOfArguments(Term input) =>
+        input is { Op: Op.Apply, Symbol.Meaning: ArgumentPart { Elsewhere: null } };
+
+    // Prefers a command line such as people give: with all the arguments that the program reads, and sensible numbers.
+    private (IReadOnlyDictionary<Term, Term> Model, string? Unusual) Prefer(InputChoice choice, List<Term> conditions)
+    {
+        Term[] unknowns = [.. conditions.SelectMany(each => each.Unknowns())];
+        (IReadOnlyDictionary<Term, Term> model, string? unusual) = (_model, null);
+        void Try(List<Term> wishes, string otherwise)
+        {
+            var values = new Replacement(new Dictionary<Term, Term>(model));
+            Satisfiable answer = Satisfiable.Yes;
+            if (
+                (
+                    wishes.TrueForAll(wish => values.Apply(wish) == Term.True)
+                        ? model
+                        : choice.Find([.. conditions, .. wishes], out answer)
+                ) is
+                { } better
+            )
+            {
+                (model, conditions) = (better, [.. conditions, .. wishes]);
+            }
+            else if (answer == Satisfiable.No)
+            {
+                unusual ??= otherwise;
+            }
+        }
+
+        if (_arguments is { Refuses: true } use && unknowns.Contains(use.Count))
+        {
+            Try([Term.Equal(use.Count, use.Read + 1)], "a wrong number of arguments");
+            Try([Term.AtMost(use.Count, use.Read + 1)], "a wrong number of arguments");
+        }
+
+        Try(ArgumentWitness.Ordinary(unknowns), "an argument that is zero, negative or huge");
+        return (model, unusual);
     }
 
     // A test of each rank's own unknown says whose it is.
@@ -130,22 +190,4 @@ internal sealed class Witness
         turn.Fact is null ? turn.Text()
         : turn.Rank is { } rank ? $"on rank {rank}, {turn.Text()}"
         : turn.Text();
-
-    // The solver knows little of roots and powers, but they can be worked out for each small value of one input.
-    private static Dictionary<Term, Term>? Mend(List<Term> conditions, IReadOnlyDictionary<Term, Term> model)
-    {
-        var inputs = model.Where(each => each.Key is { Op: Op.Apply, Symbol.Kind: SymbolKind.Input }).ToDictionary();
-        return (
-            from input in InputBounds
-                .NumbersIn(Algebra.All(conditions))
-                .Where(inputs.ContainsKey)
-                .Take(EngineLimits.MostInputsMended)
-            from value in Enumerable
-                .Range(0, EngineLimits.MostMendedValue)
-                .Where(value => value >= input.Min && value <= input.Max)
-            select new Dictionary<Term, Term>(inputs) { [input] = value }
-        ).FirstOrDefault(trial =>
-            new Replacement(trial) is var put && conditions.TrueForAll(condition => put.Apply(condition) == Term.True)
-        );
-    }
 }

@@ -20,6 +20,8 @@ internal sealed class LoopSummariser(
     Evaluator evaluator
 )
 {
+    private readonly Scans _scans = new();
+
     public int Summarised { get; set; }
 
     public void KeepLoop(LoopShape loop, LoopHistory history)
@@ -28,7 +30,7 @@ internal sealed class LoopSummariser(
         int communications = paths.Communications;
         (LoopPlan plan, LoopPass pass) = Plan(loop, entry!, history);
         paths.Communications = communications;
-        Term? trips = pass.Back is null ? null : TripCount.Of(pass.Again, pass);
+        Term? trips = pass.Back is null ? null : TripCount.Of(pass.Again, pass) ?? _scans.PassesOf(pass);
         bool silent =
             pass.Walk.Pending.Count > 0
             && pass.Walk.Output.TrueForAll(each =>
@@ -229,7 +231,9 @@ internal sealed class LoopSummariser(
     private void LeaveSilentLoop(LoopPlan plan, LoopPass pass, List<Carried> carried, Term? trips)
     {
         var finals = new FinalValues(pass, carried, paths.Scope, pass.Imprecision);
-        Term passes = trips is null ? finals.Passes() : Term.Greatest(trips, 0).Given(paths.Path);
+        Term passes = trips is null
+            ? _scans.Remember(pass, finals.Passes())
+            : Term.Greatest(trips, 0).Given(paths.Path);
         new Hoisting(paths, pass, passes, finals).Run();
 
         RunLastPass(plan, pass, passes, carried.ToDictionary(each => each.Variable, each => finals.Of(each, passes)));

@@ -1,3 +1,4 @@
+using SessionExtract.Limits;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Evaluation.Loops;
@@ -41,7 +42,7 @@ internal static class TripCount
         }
 
         (Term form, Term high, Term low) = (condition.Args[0], condition.Args[1], condition.Args[2]);
-        if (condition.Weight > 60)
+        if (condition.Weight > EvaluationLimits.MostSolvedWeight && condition.Tests > EvaluationLimits.MostSolvedTests)
         {
             return null;
         }

@@ -88,7 +88,31 @@ internal sealed class TouchRecorder(CurrentPaths paths)
         }
     }
 
-    /// <summary>The same from an address on.</summary>
+    /// <summary>Notes that a thread may at any moment write some byte of an object of known size.</summary>
+    public void RecordUnsynchronised(Region region, string what, SourceSpan span)
+    {
+        if (region is { IsWatched: true, Size: { IsInt: true } size })
+        {
+            var now = new Unknowns(paths.Scope, SymbolKind.Approximation, what, ranked: false, span)
+            {
+                Meaning = SymbolMark.Unsynchronised,
+            };
+            var where = new Unknowns(paths.Scope, SymbolKind.Approximation, what, ranked: false, span)
+            {
+                Min = 0,
+                Max = size.Value - 1,
+            };
+            Add(
+                TouchKind.Write,
+                new Place(Term.True, region, where.Value(Scalar.I64)),
+                1,
+                Term.Truth(now.Value(Scalar.Bool)),
+                span
+            );
+        }
+    }
+
+    /// <summary>Notes that code which is not followed may access memory from an address on.</summary>
     public void RecordFrom(TouchKind kind, Term address, long? bytes, string what, SourceSpan span)
     {
         foreach (

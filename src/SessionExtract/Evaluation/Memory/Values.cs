@@ -122,6 +122,7 @@ internal static class Values
             BinaryOp.Greater => Less(b, a, type),
             BinaryOp.LessOrEqual => AtMost(a, b, type),
             BinaryOp.GreaterOrEqual => AtMost(b, a, type),
+            _ when type == Scalar.F80 => LongDoubles.Of(Binary(op, a, b, Scalar.F64), [a, b]),
             _ when type.IsFloat => Convert(
                 Term.RealArithmetic(Op.RealAdd + (byte)(op - BinaryOp.Add), a, b),
                 Scalar.F64,

@@ -61,13 +61,13 @@ internal sealed class Invocation(ModelContext context, Call call, string name, T
         new(Paths.Scope, SymbolKind.Input, what, ranked, call.Span) { Min = min, Max = max };
 
     /// <summary>A reading of this rank's clock, or the part of one that is below a second.</summary>
-    public Term Clock(Scalar type, long max = long.MaxValue, bool isFraction = false) =>
+    public Term Clock(Scalar type, long max = long.MaxValue, Term? fractionOf = null) =>
         new Unknowns(Paths.Scope, SymbolKind.Input, $"{name}()", ranked: true, call.Span)
         {
             Min = 0,
             Max = max,
             IsChance = true,
-            Meaning = isFraction ? SymbolMark.ClockFraction : SymbolMark.ClockReading,
+            Meaning = new ClockReading(name, TermStore.Current.NextId, Paths.Scope.Counters, fractionOf?.Symbol),
         }.Value(type);
 
     /// <summary>Unknowns for a result that is not worked out because these values are open.</summary>

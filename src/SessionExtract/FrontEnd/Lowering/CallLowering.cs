@@ -138,7 +138,7 @@ internal sealed class CallLowering(Lowerer lowerer) : LoweringPart(lowerer)
         }
 
         var call = new Call(result, callee, [.. arguments], resultTarget, span);
-        Linker.ThreadedCalls.Add(call, Statements.Threads);
+        Linker.ThreadedCalls.Add(call, Lowerer.OpenMp.Threads);
         Body.EmitThrowing(call);
         return value;
     }

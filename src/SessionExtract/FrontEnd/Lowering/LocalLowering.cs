@@ -31,6 +31,19 @@ internal sealed class LocalLowering(Lowerer lowerer, HashSet<nint> inMemory) : L
         return _locals[declaration.DeclarationKey()] = place;
     }
 
+    /// <summary>Gives a variable its earlier place back; null for one that is not a local.</summary>
+    public void Rebind(CXCursor declaration, LValue? place)
+    {
+        if (place is null)
+        {
+            _locals.Remove(declaration.DeclarationKey());
+        }
+        else
+        {
+            Bind(declaration, place);
+        }
+    }
+
     public void LowerParameter(CXCursor parameter)
     {
         Scalar? scalar = TypeTable.ScalarOf(parameter.Type);

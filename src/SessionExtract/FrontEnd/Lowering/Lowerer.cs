@@ -28,6 +28,8 @@ internal sealed class Lowerer(Linker linker, TranslationUnit unit, BodyBuilder b
 
     public StatementLowering Statements => field ??= new(this);
 
+    public OpenMpLowering OpenMp => field ??= new(this);
+
     public JumpLowering Jumps => field ??= new(this);
 
     public ExpressionLowering Expressions => field ??= new(this);

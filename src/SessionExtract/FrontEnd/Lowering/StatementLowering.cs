@@ -7,9 +7,6 @@ namespace SessionExtract.FrontEnd.Lowering;
 /// <summary>Turns statements into blocks.</summary>
 internal sealed class StatementLowering(Lowerer lowerer) : LoweringPart(lowerer)
 {
-    /// <summary>How many threads run the statement that is being lowered.</summary>
-    public ThreadCount Threads { get; private set; }
-
     public void Statement(CXCursor statement)
     {
         Lowerer.Descend(statement);
@@ -83,7 +80,7 @@ internal sealed class StatementLowering(Lowerer lowerer) : LoweringPart(lowerer)
                 Statement(statement.CapturedStmt);
                 break;
             case >= CX_StmtClass_FirstOMPExecutableDirective and <= CX_StmtClass_LastOMPExecutableDirective:
-                OpenMpDirective(statement);
+                Lowerer.OpenMp.Directive(statement);
                 break;
             case var _
                 when statement.WithoutCasts() is { StmtClass: CX_StmtClass_DeclRefExpr } name
@@ -136,36 +133,6 @@ internal sealed class StatementLowering(Lowerer lowerer) : LoweringPart(lowerer)
         {
             Body.LeaveTo(outer, EndOf(statement));
         }
-    }
-
-    private void OpenMpDirective(CXCursor directive)
-    {
-        // There are some eighty directives, most of them combinations, and their names tell which.
-        string name = directive.KindSpelling.Take();
-        ThreadCount outer = Threads;
-        if (
-            name
-            is "OMPMasterDirective"
-                or "OMPMaskedDirective"
-                or "OMPSingleDirective"
-                or "OMPParallelMasterDirective"
-                or "OMPParallelMaskedDirective"
-        )
-        {
-            Threads = ThreadCount.One;
-        }
-        else if (Array.Exists(["Parallel", "Teams", "TaskDirective", "TaskLoop"], name.Contains))
-        {
-            Threads = ThreadCount.Many;
-        }
-
-        Linker.ThreadedCalls.HasRegions |= name.Contains("Parallel", StringComparison.Ordinal);
-        if (directive.NumChildren > 0)
-        {
-            Statement(directive.GetChild(0));
-        }
-
-        Threads = outer;
     }
 
     private void If(CXCursor statement)

@@ -7,7 +7,15 @@ internal enum ThreadCount
 {
     /// <summary>As many as call the function.</summary>
     Inherited,
+
+    /// <summary>The main thread.</summary>
     One,
+
+    /// <summary>Whichever thread of a team gets there first.</summary>
+    AnyOne,
+
+    /// <summary>The same, if the function is called by a team.</summary>
+    AnyOfCallers,
     Many,
 }
 
@@ -46,9 +54,9 @@ internal sealed class ThreadedCalls
         }
     }
 
-    public void Mark(List<Function> functions)
+    public void Mark(List<Function> functions, Func<string, Function> intrinsic)
     {
-        if (!_calls.ContainsValue(ThreadCount.Many))
+        if (!HasRegions && !_calls.ContainsValue(ThreadCount.Many))
         {
             return;
         }
@@ -88,6 +96,22 @@ internal sealed class ThreadedCalls
             }
         }
 
+        HashSet<Function> inTeams = CalledByTeams();
+        foreach (Function function in functions.ToArray())
+        {
+            bool IsOnAnyThread(Instruction each) =>
+                Exposes(each, ThreadCount.AnyOne)
+                || (inTeams.Contains(function) && Exposes(each, ThreadCount.AnyOfCallers));
+            foreach (List<Instruction> code in Blocks(function).Select(block => block.Instructions))
+            {
+                if (code.FindIndex(IsOnAnyThread) is >= 0 and int index)
+                {
+                    var mark = new FunctionAddress(intrinsic(Intrinsics.OnAnyThread));
+                    code.Insert(index, new Call(null, mark, [], null, code[index].Span));
+                }
+            }
+        }
+
         bool Exposes(Instruction instruction, ThreadCount threads) =>
             instruction is Call call
             && _calls.GetValueOrDefault(call) == threads
@@ -96,6 +120,29 @@ internal sealed class ThreadedCalls
                     ? exposed.Contains(direct.Function)
                     : exposed.Overlaps(AddressTaken)
             );
+    }
+
+    private HashSet<Function> CalledByTeams()
+    {
+        HashSet<Function> reached = [];
+        var calls = new Stack<Call>(_calls.Where(each => each.Value == ThreadCount.Many).Select(each => each.Key));
+        while (calls.TryPop(out Call? call))
+        {
+            if (call.Callee is FunctionAddress { Function: var callee } && reached.Add(callee))
+            {
+                foreach (
+                    Call inner in Blocks(callee)
+                        .SelectMany(block => block.Instructions)
+                        .OfType<Call>()
+                        .Where(each => !_calls.ContainsKey(each))
+                )
+                {
+                    calls.Push(inner);
+                }
+            }
+        }
+
+        return reached;
     }
 
     private static IEnumerable<BasicBlock> Blocks(Function function) => function.Body?.Blocks ?? [];

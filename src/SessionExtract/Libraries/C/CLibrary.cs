@@ -17,6 +17,8 @@ internal sealed class CLibrary : ILibrary
         Bytes.AddTo(this);
         Characters.AddTo(this);
         Concurrency.AddTo(this);
+        Errno.AddTo(this);
+        FileSystem.AddTo(this);
         Host.AddTo(this);
         Mathematics.AddTo(this);
         Numerals.AddTo(this);
@@ -46,7 +48,7 @@ internal sealed class CLibrary : ILibrary
     /// <summary>What returning from <c>main</c>, or <c>exit</c>, does.</summary>
     public void Finish(Invocation call, Term status) => Termination.Exit(call, status);
 
-    public void AfterUnknownCall(Invocation call) => Host.MakeErrnoUnknown(call, ranked: true);
+    public void AfterUnknownCall(Invocation call) => Errno.MakeUnknown(call, ranked: true);
 
     /// <summary>Adds a row for each of the names, which are separated by spaces.</summary>
     public void Add(Purity purity, string names, Model model, string? state = null)

@@ -50,18 +50,7 @@ internal sealed class CString
     public Term Length =>
         Map(
             known => known.Length,
-            open =>
-                WithinObject(
-                    Read(
-                        open,
-                        new Reading("strlen({0})", Scalar.I64)
-                        {
-                            Min = open.Text.Length,
-                            Max = int.MaxValue,
-                            IsDependent = true,
-                        }
-                    )
-                )
+            open => WithinObject(Read(open, Reading.Length with { Min = open.Text.Length }, known => known.Length))
         );
 
     /// <summary>Its characters, to be written elsewhere.</summary>
@@ -133,25 +122,37 @@ internal sealed class CString
         return results.Count == 0 ? Term.Zero : Case.Join(results, each => each);
     }
 
+    /// <summary>What is read off it, given how that is computed for a known text.</summary>
+    public Term Read(Reading reading, Func<string, Term> known) => Map(known, open => Read(open, reading, known));
+
+    /// <summary>
+    /// The family of texts that a wording is an unchanged copy from, if it is one, and its place there.
+    /// </summary>
+    public (ITextFamily Family, Term[] Place)? Original(PossibleText wording)
+    {
+        Term place = Anywhere;
+        return
+            Choices(this[place], wording.Guard)
+                is [{ Value: { Op: Op.Apply, Symbol.Meaning: ITextFamily text } character }]
+            && (character.Args[^1] - place) is var start
+            && !start.Mentions(place)
+            && !character.Args[..^1].Any(key => key.Mentions(place))
+            ? (text, [.. character.Args[..^1], start])
+            : null;
+    }
+
     /// <summary>
     /// What is read off a wording that is not known. For an unchanged copy of an open text, it is the same as for the
     /// original.
     /// </summary>
-    public Term Read(PossibleText wording, Reading reading)
+    public Term Read(PossibleText wording, Reading reading, Func<string, Term>? known = null)
     {
-        Term place = Anywhere;
-        if (
-            Choices(this[place], wording.Guard)
-                is [{ Value: { Op: Op.Apply, Symbol.Meaning: OpenText text } character }]
-            && (character.Args[^1] - place) is var start
-            && !start.Mentions(place)
-            && !character.Args[..^1].Any(key => key.Mentions(place))
-        )
+        if (Original(wording) is var (family, place))
         {
-            return text.Read(reading, [.. character.Args[..^1], start]);
+            return family.Read(reading, place, known);
         }
 
-        string name = reading.Pattern.Replace("{0}", "a string", StringComparison.Ordinal);
+        string name = reading.NameFor("a string");
         return new Unknowns(_call.Paths.Scope, SymbolKind.Approximation, name, IsRankedFrom(wording), _call.Source.Span)
         {
             Imprecision = Imprecision.Of([Address, this[wording.Text.Length]], asIndex: true),

@@ -2,6 +2,7 @@ using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.C;
 
@@ -14,6 +15,7 @@ internal static class Concurrency
         {
             call.Store(thread, Scalar.U64, call.Approximations("a thread", ranked: true).Value(Scalar.U64));
             Launch(call, function, argument);
+            RecordAccesses(call, [.. Functions(call, function)], argument);
         });
         table.Add(Purity.None, "signal sigset bsd_signal", (call, _, handler) =>
         {
@@ -40,6 +42,27 @@ internal static class Concurrency
         pointer.Has(Traits.Approximate | Traits.Variable)
             ? call.Setting.Effects.PointedAt
             : Region.In(pointer).Select(region => region.Function).OfType<Function>();
+
+    // The thread may run at once, beside the operations that are pending now.
+    private static void RecordAccesses(Invocation call, Function[] functions, Term argument)
+    {
+        const string What = "what the thread does";
+        (List<Region> readable, List<Region> writable) = call.Context.Skipped.Reachable(functions, [argument]);
+        if (functions is [var only] && !call.Setting.Effects.Reach(only).Externals.Any(MayWait))
+        {
+            foreach (Variable global in call.Setting.Effects.Assigned(only).OfType<Variable>())
+            {
+                call.Touches.RecordUnsynchronised(call.Regions.RegionOf(global), What, call.Source.Span);
+            }
+        }
+
+        call.Touches.RecordAnywhere(TouchKind.Write, writable.Where(region => region.IsShared), What, call.Source.Span);
+        call.Touches.RecordAnywhere(TouchKind.Read, readable, What, call.Source.Span);
+
+        bool MayWait(Function external) =>
+            external.Name.StartsWith("pthread_", StringComparison.Ordinal)
+            || call.Setting.Libraries.PurityOf(external.Name) == Purity.None;
+    }
 
     private static void Launch(Invocation call, Term pointer, params Term[] arguments)
     {

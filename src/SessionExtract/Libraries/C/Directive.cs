@@ -19,6 +19,9 @@ internal sealed record Directive(char Letter, string Text = "")
 
     public string Length { get; init; } = "";
 
+    /// <summary>Whether it is <c>%%</c>, before which <c>scanf</c> skips white space.</summary>
+    public bool IsEscape { get; init; }
+
     public bool IsInteger => "diuoxXn".Contains(Letter);
 
     public bool IsReal => "aAeEfFgG".Contains(Letter);
@@ -84,7 +87,7 @@ internal sealed record Directive(char Letter, string Text = "")
 
             directives.Add(
                 letter == '%'
-                    ? new Directive('\0', "%")
+                    ? new Directive('\0', "%") { IsEscape = true }
                     : new Directive(letter, set)
                     {
                         Flags = flags,

@@ -5,10 +5,11 @@ using SessionExtract.Terms;
 
 namespace SessionExtract.Libraries.C;
 
-/// <summary>What a process learns of its machine: clocks, the environment and <c>errno</c>.</summary>
+/// <summary>What a process learns of its machine: clocks, settings and the environment.</summary>
 internal static class Host
 {
     private const string Environment = "the environment";
+    private const string Threads = "omp_set_num_threads";
     private const long LatestTime = 1L << 40;
 
     // Launchers tell each process who it is through variables with such names.
@@ -43,41 +44,43 @@ internal static class Host
         table.AddProcedure(Purity.None, "gettimeofday", (call, time) => StoreTime(call, time, 999_999));
         table.AddProcedure(Purity.None, "clock_gettime", (call, _, time) => StoreTime(call, time, 999_999_999));
         table.Add(Purity.Pure, "difftime", (call, later, earlier) => Term.ToReal(later - earlier));
-        table.Add(Purity.Pure, "sleep usleep nanosleep omp_set_num_threads omp_set_dynamic", _ => Term.Zero);
-        table.Add(Purity.None, "getpid", call => Term.Apply(
-                call.StateOf<HostMemory>().Process ??= new Symbol(SymbolKind.Input, "getpid()")
-                {
-                    Min = 1,
-                    Max = int.MaxValue,
-                    Origin = call.Source.Span,
-                },
-                Term.Rank
-            ));
-        table.Add(Purity.Pure, "getpagesize omp_get_max_threads omp_get_num_procs", call => Setting(call, 1));
+        table.Add(Purity.Pure, "sleep usleep nanosleep omp_set_dynamic", _ => Term.Zero);
+        table.Add(Purity.Pure, "omp_set_num_threads", SetThreads, state: Threads);
+        table.Add(Purity.Pure, "omp_get_max_threads", MostThreads);
+        table.Add(Purity.None, "getpid", ProcessId);
+        table.Add(Purity.Pure, "getpagesize omp_get_num_procs", call => Setting(call, 1));
         table.Add(Purity.Pure, "sysconf", (call, key) => Setting(call, -1, key));
         table.Add(Purity.Pure, "getenv secure_getenv", (call, name) => Variable(call, name));
-        table.Add(Purity.Pure, "__errno_location", call => Errno(call).Address);
     }
 
-    /// <summary>Lets a call that may have failed leave any error in <c>errno</c>.</summary>
-    public static void MakeErrnoUnknown(Invocation call, bool ranked)
-    {
-        if (call.StateOf<HostMemory>().ReadsErrno ??= call.Setting.Effects.Uses(name => name == "__errno_location"))
-        {
-            call.Memory.Store(
-                Errno(call).Address,
-                Scalar.I32,
-                call.Approximations("'errno'", ranked).Value(Scalar.I32)
-            );
-        }
-    }
-
-    private static Region Errno(Invocation call) => call.Regions.Hidden("errno");
+    public static Term ProcessId(Invocation call) =>
+        Term.Apply(
+            call.StateOf<HostMemory>().Process ??= new Symbol(SymbolKind.Input, "getpid()")
+            {
+                Min = 1,
+                Max = int.MaxValue,
+                Origin = call.Source.Span,
+            },
+            Term.Rank
+        );
 
     private static void StoreTime(Invocation call, Term time, long mostFraction)
     {
-        call.Store(time, Scalar.I64, call.Clock(Scalar.I64, LatestTime));
-        call.Store(time + sizeof(long), Scalar.I64, call.Clock(Scalar.I64, mostFraction, isFraction: true));
+        Term seconds = call.Clock(Scalar.I64, LatestTime);
+        call.Store(time, Scalar.I64, seconds);
+        call.Store(time + sizeof(long), Scalar.I64, call.Clock(Scalar.I64, mostFraction, fractionOf: seconds));
+    }
+
+    private static Term SetThreads(Invocation call, Term count)
+    {
+        call.Memory.Store(call.Regions.Hidden(Threads).Address, Scalar.I32, count);
+        return Term.Zero;
+    }
+
+    private static Term MostThreads(Invocation call)
+    {
+        Term set = call.Load(call.Regions.Hidden(Threads).Address, Scalar.I32);
+        return Content.Choose(Term.Less(0, set), () => set, () => Setting(call, 1));
     }
 
     private static Term Setting(Invocation call, long least, params Term[] arguments)
@@ -154,7 +157,5 @@ internal static class Host
         public Dictionary<string, Symbol> Settings { get; } = [];
 
         public Symbol? Process { get; set; }
-
-        public bool? ReadsErrno { get; set; }
     }
 }

@@ -1,3 +1,4 @@
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
 using SessionExtract.Terms;
@@ -7,6 +8,11 @@ namespace SessionExtract.Libraries.C;
 /// <summary>Mathematical functions: computed on known values, and otherwise functions of their arguments.</summary>
 internal static class Mathematics
 {
+    // Those that never round.
+    private static readonly string[] s_exact = "fabs fmin fmax copysign floor ceil trunc nearbyint rint round".Split(
+        ' '
+    );
+
     public static void AddTo(CLibrary table)
     {
         (string, Func<double, double>)[] unary =
@@ -88,9 +94,13 @@ internal static class Mathematics
     private static Symbol AddReal(CLibrary table, string name, int arity, Func<Term[], Term?> fold)
     {
         var symbol = new Symbol(SymbolKind.Function, name) { IsReal = true, Fold = fold };
+        bool isExact = s_exact.Contains(name);
         Term Compute(Invocation call) =>
             Term.Apply(symbol, [.. Enumerable.Range(0, arity).Select(i => AsReal(call[i]))]);
-        table.Add(Purity.Pure, $"{name} {name}l", Compute);
+        table.Add(Purity.Pure, name, Compute);
+        table.Add(Purity.Pure, $"{name}l", call =>
+            isExact ? Compute(call) : LongDoubles.Of(Compute(call), [.. call.Arguments.Take(arity).Select(AsReal)])
+        );
         table.Add(Purity.Pure, $"{name}f", call => Term.ToSingle(Compute(call)));
         return symbol;
     }

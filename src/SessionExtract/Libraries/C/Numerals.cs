@@ -12,6 +12,7 @@ internal static class Numerals
     private static readonly Reading s_int = new("atoi({0})", Scalar.I32) { Aspect = ArgumentAspect.Number };
     private static readonly Reading s_long = new("atol({0})", Scalar.I64) { Aspect = ArgumentAspect.Number };
     private static readonly Reading s_real = new("atof({0})", Scalar.F64) { Aspect = ArgumentAspect.Number };
+    private static readonly Reading s_overflows = new("{0} is out of range", Scalar.Bool) { IsDependent = true };
 
     public static void AddTo(CLibrary table)
     {
@@ -137,17 +138,28 @@ internal static class Numerals
                 Max = ProgramArguments.Spacing,
                 IsDependent = true,
             };
-            call.Store(
-                end,
-                Scalar.Pointer,
-                text.Address
-                    + text.Map(known => Parse(known, type, (int)radix.Value).Length, open => text.Read(open, digits))
-            );
+            Term length = text.Read(digits, known => Parse(known, type, (int)radix.Value).Length);
+            call.Store(end, Scalar.Pointer, text.Address + length);
         }
 
-        return text.Map(
-            known => Parse(known, type, (int)radix.Value).Value,
-            open => text.Read(open, ReadingOf(type, radix.Value))
-        );
+        Term value = text.Read(ReadingOf(type, radix.Value), known => Parse(known, type, (int)radix.Value).Value);
+        if (call.Name.StartsWith("strto", StringComparison.Ordinal) && Errno.IsRead(call))
+        {
+            Term overflows = text.Read(s_overflows, known => Term.Bool(Overflows(known, type, (int)radix.Value)));
+            call.Paths.If(Term.Truth(overflows), () => Errno.Set(call, Errno.OutOfRange));
+        }
+
+        return value;
+    }
+
+    // The extreme value comes only from a number that is out of range, or from that value itself.
+    private static bool Overflows(string text, Scalar type, int radix)
+    {
+        Term value = Parse(text, type, radix).Value;
+        return type.IsFloat
+            ? double.IsInfinity(value.RealValue) && !text.Contains("inf", StringComparison.OrdinalIgnoreCase)
+            : (type.IsSigned ? value.Value is long.MaxValue or long.MinValue : value.Value == -1)
+                && !text.Contains(type.IsSigned ? $"{value.Value}" : $"{ulong.MaxValue}", StringComparison.Ordinal)
+                && text.Trim() != "-1";
     }
 }

@@ -1,5 +1,3 @@
-using System.Globalization;
-using System.Text;
 using SessionExtract.Evaluation;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
@@ -25,7 +23,7 @@ internal static class Printing
         table.Add(Purity.Pure, "fwrite", (call, data, size, count) =>
         {
             call.Touches.Record(TouchKind.Read, data, size * count, call.Source.Span);
-            call.Assume(Streams.WritingSucceeds);
+            call.Assume(FileSystem.WritingSucceeds);
             return count;
         });
         table.Add(Purity.Uniform, "sprintf vsprintf", (call, target) => Format(call, target, null, 1));
@@ -64,137 +62,125 @@ internal static class Printing
     {
         var format = new CString(call, call[formatAt]);
         Func<Scalar, Term> next = Variadics.Reader(call, formatAt + 1);
-        var text = new StringBuilder();
-        (bool known, bool ranked) = (format.Known is not null, format.Known is null);
-        foreach (Directive directive in Directive.Parse(format.Known ?? ""))
+        var draft = new Printout(call);
+        Directive.Parse(format.Known ?? "").ForEach(directive => draft.Add(directive, next));
+        if (format.Known is null || !draft.IsFollowed)
         {
-            (string? piece, bool differs) = Spell(call, directive, next);
-            (known, ranked) = (known && piece is not null, ranked || differs);
-            text.Append(known ? piece : "");
+            bool differs = format.Known is null || draft.IsRanked || room?.IsRanked == true;
+            Layer unknown = OpenText.Layer(call, $"what '{call.Name}' writes", SymbolKind.Approximation, differs);
+            Strings.Write(call, target, new Filling(unknown.Read, differs), room);
+            return call.Approximations($"the result of '{call.Name}'", differs, call.Arguments).Value(Scalar.U16);
         }
 
-        string start = text.ToString();
-        if (known && room is null or { IsInt: true })
+        if (draft.Known is { } known && room is null or { IsInt: true })
         {
             if (room != Term.Zero)
             {
-                Strings.Write(
-                    call,
-                    target,
-                    room is { Value: > 0 } && room.Value <= start.Length ? start[..(int)(room.Value - 1)] : start
-                );
+                bool isCut = room is { Value: > 0 } && room.Value <= known.Length;
+                Strings.Write(call, target, isCut ? known[..(int)(room!.Value - 1)] : known);
             }
 
-            return start.Length;
+            return known.Length;
         }
 
-        ranked |= room?.IsRanked == true;
-        if (room is not null && room.Min <= start.Length)
-        {
-            start = "";
-        }
-
-        (Layer head, Layer tail) = (
-            Text.Layer(start),
-            OpenText.Layer(call, $"what '{call.Name}' writes", SymbolKind.Approximation, ranked)
-        );
-        Layer whole = Text.Layer(at =>
-            Content.Choose(Term.Less(at, start.Length), () => head.Read(at, Scalar.I8), () => tail.Read(at, Scalar.I8))
-        );
-        Strings.Write(call, target, new Filling(whole.Read, ranked), room);
-        return known ? text.Length : call.Approximations($"the result of '{call.Name}'", ranked).Value(Scalar.U16);
+        FormattedText text = draft.Family();
+        Term[] key = [room ?? ProgramArguments.Spacing, .. draft.Values];
+        Layer characters = Text.Layer(at => text.Read(Reading.Character, [.. key, at]));
+        Strings.Write(call, target, new Filling(characters.Read, draft.IsRanked || key[0].IsRanked), room);
+        return call.Source.Result is null ? Term.Zero : text.Length(key);
     }
 
-    // What one directive prints, if that is known, and whether it may differ between ranks.
-    private static (string? Text, bool IsRanked) Spell(Invocation call, Directive directive, Func<Scalar, Term> next)
+    /// <summary>One call's format with its arguments. What is known of them becomes plain text.</summary>
+    private sealed class Printout(Invocation call)
     {
-        if (directive.Letter == '\0')
+        private readonly List<FormatPiece> _pieces = [];
+        private bool _hasOpenString;
+
+        /// <summary>The open values, as the key of a <see cref="FormattedText"/> holds them.</summary>
+        public List<Term> Values { get; } = [];
+
+        /// <summary>Whether the text is a function of <see cref="Values"/>.</summary>
+        public bool IsFollowed { get; private set; } = true;
+
+        public bool IsRanked { get; private set; }
+
+        public string? Known => Values.Count == 0 ? string.Concat(_pieces.Select(each => each.Directive.Text)) : null;
+
+        public FormattedText Family()
         {
-            return (directive.Text, false);
+            Dictionary<string, FormattedText> formats = call.StateOf<Formats>();
+            string signature = $"{_hasOpenString} {string.Join(' ', _pieces)}";
+            Func<long, string?>? strings = _hasOpenString ? null : call.StateOf<TextNumbers>().TextOf;
+            return formats.GetValueOrDefault(signature)
+                ?? (formats[signature] = new FormattedText([.. _pieces], strings, call.Source.Span));
         }
 
-        Term Amount(string? digits) =>
-            digits == "*" ? next(Scalar.I32)
-            : digits is null ? -1
-            : Numerals.Parse(digits, Scalar.I32, 10).Value;
-        (Term width, Term precision) = (Amount(directive.Width), Amount(directive.Precision));
-        Term value = next(directive.IsReal ? Scalar.F64 : Scalar.I64);
-        CString? source = directive.Letter == 's' ? new CString(call, value) : null;
-        bool ranked =
-            width.IsRanked
-            || precision.IsRanked
-            || (
-                source?.IsRanked
-                ?? (value.IsRanked || !(directive.IsInteger || directive.IsReal || directive.Letter == 'c'))
-            );
-        if (directive.Letter == 'n')
+        public void Add(Directive directive, Func<Scalar, Term> next)
         {
-            call.Store(
-                value,
-                directive.Type,
-                call.Approximations("a count of characters", ranked: true).Value(directive.Type)
-            );
-            return ("", false);
+            if (directive.Letter == '\0')
+            {
+                AddText(directive.Text);
+                return;
+            }
+
+            Term Amount(string? digits) =>
+                digits == "*" ? next(Scalar.I32)
+                : digits is null ? -1
+                : Numerals.Parse(digits, Scalar.I32, 10).Value;
+            (Term width, Term precision) = (Amount(directive.Width), Amount(directive.Precision));
+            Term value = next(directive.IsReal ? Scalar.F64 : Scalar.I64);
+            if (directive.Letter == 'n')
+            {
+                Unknowns count = call.Approximations("a count of characters", ranked: true);
+                call.Store(value, directive.Type, count.Value(directive.Type));
+                return;
+            }
+
+            CString? source = directive.Letter == 's' ? new CString(call, value) : null;
+            bool isNumber =
+                (directive.IsInteger || directive.IsReal || directive.Letter == 'c')
+                && value.IsReal == directive.IsReal
+                && !value.Has(Traits.Address);
+            IsRanked |= width.IsRanked || precision.IsRanked || (source?.IsRanked ?? (value.IsRanked || !isNumber));
+            IsFollowed &=
+                (isNumber || source is not null)
+                && width is { IsInt: true, Value: > -LibraryLimits.MostFieldWidth and < LibraryLimits.MostFieldWidth }
+                && precision is { IsInt: true, Value: < LibraryLimits.MostFieldWidth };
+            if (IsFollowed)
+            {
+                Add(new FormatPiece(directive, (int)width.Value, (int)Math.Max(precision.Value, -1)), value, source);
+            }
         }
 
-        if (
-            width is not { IsInt: true, Value: > -LibraryLimits.MostFieldWidth and < LibraryLimits.MostFieldWidth }
-            || precision is not { IsInt: true, Value: < LibraryLimits.MostFieldWidth }
-        )
+        private void Add(FormatPiece piece, Term value, CString? source)
         {
-            return (null, ranked);
+            string? text =
+                source is null ? piece.Spell(value)
+                : source.Known is { } known ? piece.Spell(known)
+                : null;
+            if (text is not null)
+            {
+                AddText(text);
+                return;
+            }
+
+            _pieces.Add(piece);
+            _hasOpenString |= source is { IsKnownInEachCase: false };
+            Values.AddRange(source is null ? [value] : [call.StateOf<TextNumbers>().Of(source), source.Length]);
         }
 
-        int digits = (int)precision.Value;
-        string? text = directive.Letter switch
+        private void AddText(string text)
         {
-            's' => source!.Known is { } all && digits >= 0 && digits < all.Length ? all[..digits] : source!.Known,
-            'c' when value is { IsInt: true, Value: not 0 } => $"{(char)(byte)value.Value}",
-            'f' when value.Op == Op.Real && double.IsFinite(value.RealValue) => value.RealValue.ToString(
-                $"F{(digits < 0 ? 6 : digits)}",
-                CultureInfo.InvariantCulture
-            ),
-            _ when directive.IsInteger && value.IsInt && digits != 0 => Integer(
-                Values.Convert(value, Scalar.I64, directive.Type).Value,
-                directive,
-                digits
-            ),
-            _ => null,
-        };
-        bool takesZeroes = directive.IsReal || (directive.IsInteger && digits < 0);
-        return (
-            text is null || directive.Flags.Contains('#') ? null : Pad(text, directive, (int)width.Value, takesZeroes),
-            ranked
-        );
+            if (_pieces is [.., { IsText: true } last])
+            {
+                _pieces[^1] = FormatPiece.Of(last.Directive.Text + text);
+            }
+            else
+            {
+                _pieces.Add(FormatPiece.Of(text));
+            }
+        }
     }
 
-    private static string Integer(long value, Directive directive, int digits)
-    {
-        bool negative = directive.Type.IsSigned && value < 0;
-        string magnitude =
-            directive.Radix == 10
-                ? $"{unchecked((ulong)(negative ? -value : value))}"
-                : Convert.ToString(value, directive.Radix);
-        return (negative ? "-" : "")
-            + (directive.Letter == 'X' ? magnitude.ToUpperInvariant() : magnitude).PadLeft(Math.Max(digits, 0), '0');
-    }
-
-    private static string Pad(string text, Directive directive, int width, bool takesZeroes)
-    {
-        bool signed = directive.Letter is 'd' or 'i' or 'f';
-        string sign =
-            !signed ? ""
-            : text[0] == '-' ? "-"
-            : directive.Flags.Contains('+') ? "+"
-            : directive.Flags.Contains(' ') ? " "
-            : "";
-        if (signed)
-        {
-            text = text.TrimStart('-');
-        }
-
-        return width < 0 || directive.Flags.Contains('-') ? (sign + text).PadRight(Math.Abs(width))
-            : takesZeroes && directive.Flags.Contains('0') ? sign + text.PadLeft(Math.Max(width - sign.Length, 0), '0')
-            : (sign + text).PadLeft(width);
-    }
+    private sealed class Formats : Dictionary<string, FormattedText>;
 }

@@ -2,6 +2,7 @@ using System.Text;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Libraries.C;
@@ -20,6 +21,22 @@ internal sealed class ProgramArguments
 
     /// <summary>Where an argument lies, if they are not fixed.</summary>
     public Term? AddressOf(Term index) => _words is null ? null : _words.Address + (index * Spacing);
+
+    /// <summary>A word that an argument is compared with is an option, and worth trying as a command line.</summary>
+    public void NoteComparison(Invocation call, CString left, CString right)
+    {
+        (string? word, CString other) = left.Known is null ? (right.Known, left) : (left.Known, right);
+        if (
+            _words is not null
+            && word is { Length: > 0 }
+            && word.All(each => each is > ' ' and <= '~')
+            && call.Paths.Scope.Counters.Length > 0
+            && Region.In(other.Address).Contains(_words)
+        )
+        {
+            call.Context.Notes.ExampleArguments.AddRange(["", word, word.EndsWith('=') ? $"{word}3" : $"{word} 3"]);
+        }
+    }
 
     public Term[] Start(Invocation call)
     {
@@ -67,13 +84,29 @@ internal sealed class ProgramArguments
             }
         );
         _words = call.Regions.NewRegion(RegionKind.Static, "the arguments", null, Text.Layer(Character));
+        call.Context.Notes.ArgumentUse = new ArgumentUse(Count);
         var pointers = new Layer(0, (offset, type) =>
             type.Size == sizeof(long) && !type.IsFloat
-                ? Term.Ite(Term.Less(offset / sizeof(long), Count), AddressOf(offset / sizeof(long))!, 0)
+                ? Pointer(call, offset / sizeof(long))
                 : call.Context.Approximate("a part of a pointer", type, call.Source.Span, offset)
         );
         Region array = call.Regions.NewRegion(RegionKind.Static, "argv", null, pointers);
         return [Count, array.Address];
+    }
+
+    private Term Pointer(Invocation call, Term index)
+    {
+        if (index is { IsInt: true, Value: > 0 and <= TermLimits.MostWitnessArguments })
+        {
+            ArgumentUse use = call.Context.Notes.ArgumentUse!;
+            call.Context.Notes.ArgumentUse = use with
+            {
+                Read = Math.Max(use.Read, (int)index.Value),
+                Needed = Math.Max(use.Needed, call.Paths.Path.Mentions(Count) ? 0 : (int)index.Value),
+            };
+        }
+
+        return Term.Ite(Term.Less(index, Count), AddressOf(index)!, 0);
     }
 
     // An offset as the index of an argument and a position in it.

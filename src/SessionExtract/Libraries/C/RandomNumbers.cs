@@ -41,6 +41,17 @@ internal static class RandomNumbers
 
     private static Term Seed(Invocation call, string generator, Term seed)
     {
+        // With a second seed, or one for each pass of a loop, one rank may replay what another draws.
+        Sequences sequences = call.StateOf<Sequences>();
+        if (!sequences.Seeds.TryAdd(generator, seed) && sequences.Seeds[generator] != seed || seed.Has(Traits.Variable))
+        {
+            sequences.Replayed.Add(generator);
+            if (sequences.DrawnApart.Contains(generator))
+            {
+                call.Context.Notes.Hindsight.Add(new Reseeded(generator));
+            }
+        }
+
         Term state = call.Regions.Hidden(generator).Address;
         call.Memory.Store(state + IsSeededAt, Scalar.I64, 1);
         call.Memory.Store(state + SeedAt, Scalar.I64, seed);
@@ -55,27 +66,55 @@ internal static class RandomNumbers
         Term seed = call.Load(state + SeedAt, Scalar.I64);
         Term draws = call.Load(state + DrawsAt, Scalar.I64);
         call.Memory.Store(isSeeded == Term.Zero ? 0 : state + DrawsAt, Scalar.I64, draws + 1);
-        if (isSeeded != Term.One || seed.IsRanked || draws.IsRanked)
+        if (isSeeded == Term.One && !seed.IsRanked && !draws.IsRanked)
         {
-            // A program that sets no seed is taken to mean any numbers, though a fault that needs them to differ is not
-            // certain.
-            ISymbolMeaning? definition = isSeeded == Term.Zero ? SymbolMark.AlikeOnAllRanks : null;
-            return new Unknowns(call.Paths.Scope, SymbolKind.Input, $"{call.Name}()", ranked: true, call.Source.Span)
-            {
-                Min = 0,
-                Max = most,
-                Meaning = definition,
-                IsChance = true,
-            }.Value(Scalar.I64);
+            return Number(call, generator, most, seed, draws);
         }
 
-        return Number(call, generator, most, seed, draws);
+        // Numbers that are each rank's own are far cheaper to follow, so they are used where ranks cannot meet.
+        Sequences sequences = call.StateOf<Sequences>();
+        bool isReplayed =
+            sequences.Replayed.Contains(generator) || call.Setting.Options.Hindsight.Contains(new Reseeded(generator));
+        bool isOwn = seed.Unknowns().Any(each => each is { IsRanked: true, Symbol.Kind: SymbolKind.Input });
+        if (!isOwn && !isReplayed && DiffersOnEachRank(seed))
+        {
+            sequences.DrawnApart.Add(generator);
+            isOwn = true;
+        }
+
+        bool isCounted = !draws.IsRanked || !draws.Has(Traits.Variable | Traits.Approximate);
+        if (isSeeded == Term.One && !isOwn && isCounted)
+        {
+            return Number(call, generator, most, seed, draws);
+        }
+
+        // Any numbers cover the real ones, but a fault that needs them to differ is certain only if the seeds do.
+        return new Unknowns(call.Paths.Scope, SymbolKind.Input, $"{call.Name}()", ranked: true, call.Source.Span)
+        {
+            Min = 0,
+            Max = most,
+            Meaning = isOwn || (isSeeded != Term.Zero && !seed.IsRanked) ? null : SymbolMark.AlikeOnAllRanks,
+            IsChance = true,
+        }.Value(Scalar.I64);
     }
+
+    private static bool DiffersOnEachRank(Term seed) =>
+        seed.Op == Op.Wrap
+            ? DiffersOnEachRank(seed.Args[0])
+            : Array.FindAll(seed.Parts, part => part.IsRanked) switch
+            {
+                [{ Op: Op.Rank }] => true,
+                [{ Op: Op.Table } table] => table.Args.Distinct().Count() == table.Args.Length,
+                _ => false,
+            };
 
     private static Term Number(Invocation call, string generator, long most, Term seed, Term draws)
     {
         Sequences sequences = call.StateOf<Sequences>();
-        sequences.TryAdd(generator, new OpenText($"{call.Name}()", SymbolKind.Input, call.Source.Span));
+        sequences.TryAdd(
+            generator,
+            new OpenText($"{call.Name}()", SymbolKind.Input, call.Source.Span) { IsChance = true }
+        );
         return sequences[generator]
             .Read(
                 new Reading(most == Most48 ? "the bits of {0}" : "{0}", Scalar.I64) { Min = 0, Max = most },
@@ -83,5 +122,18 @@ internal static class RandomNumbers
             );
     }
 
-    private sealed class Sequences : Dictionary<string, OpenText>;
+    /// <summary>That a generator is seeded in more than one way.</summary>
+    private sealed record Reseeded(string Generator);
+
+    /// <summary>The numbers of each generator, by seed and count of draws.</summary>
+    private sealed class Sequences : Dictionary<string, OpenText>
+    {
+        /// <summary>The first seed of each generator.</summary>
+        public Dictionary<string, Term> Seeds { get; } = [];
+
+        public HashSet<string> Replayed { get; } = [];
+
+        /// <summary>The generators whose numbers were made each rank's own because no two ranks had one seed.</summary>
+        public HashSet<string> DrawnApart { get; } = [];
+    }
 }

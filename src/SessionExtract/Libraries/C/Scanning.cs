@@ -1,7 +1,9 @@
+using System.Runtime.InteropServices;
 using SessionExtract.Evaluation;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Libraries.C;
@@ -11,23 +13,39 @@ internal static class Scanning
 {
     public static void AddTo(CLibrary table)
     {
-        table.Add(Purity.Uniform, "sscanf vsscanf", (call, source) => WithFormat(call, 1, format =>
-            {
-                var text = new CString(call, source);
-                List<Item> items = Items(call, format, 2);
-                return text.Branch(
-                    known => Scan(call, known, items),
-                    open => ScanOpen(call, format, items, reading => text.Read(open, reading))
-                );
-            }));
+        table.Add(Purity.Uniform, "sscanf vsscanf", (call, source) => FromString(call, source));
         table.Add(Purity.None, "fscanf vfscanf", (call, stream) => FromStream(call, stream, 1));
         table.Add(Purity.None, "scanf vscanf", call => FromStream(call, Streams.StandardInput(call), 0));
     }
 
+    private static Term? FromString(Invocation call, Term source) => WithFormat(call, 1, format =>
+        {
+            var text = new CString(call, source);
+            List<Item> items = Items(call, format, 2);
+            return text.Branch(
+                known => Scan(call, known, 0, items).Result,
+                open => ScanOpen(call, format, items, reading => text.Read(open, reading), null)
+            );
+        });
+
     private static Term? FromStream(Invocation call, Term stream, int formatAt) => WithFormat(call, formatAt, format =>
         {
-            Portion portion = Streams.Take(call, stream, format, 1);
-            return ScanOpen(call, format, Items(call, format, formatAt + 1), portion.Read);
+            var state = new StreamState(call, stream);
+            List<Item> items = Items(call, format, formatAt + 1);
+            return state.Use(
+                (text, at) => Scan(call, text, at, items),
+                () =>
+                {
+                    Portion start = state.Peek();
+                    return ScanOpen(
+                        call,
+                        format,
+                        items,
+                        reading => start.Read(reading),
+                        start.Text.File is null ? null : state
+                    );
+                }
+            );
         });
 
     private static Term? WithFormat(Invocation call, int at, Func<string, Term> scan)
@@ -52,22 +70,21 @@ internal static class Scanning
             ));
     }
 
-    private static Term Scan(Invocation call, string text, List<Item> items)
+    private static KnownRead Scan(Invocation call, string text, int start, List<Item> items)
     {
-        (int at, int assigned) = (0, 0);
-        void SkipSpace() => at += text.Skip(at).TakeWhile(Characters.IsSpace).Count();
-        Term Failure() => assigned == 0 && at == text.Length ? -1 : assigned;
+        (int at, int assigned) = (start, 0);
+        KnownRead End(int result) => new(result, at, at == text.Length);
+        KnownRead Failure() => End(assigned == 0 && at == text.Length ? -1 : assigned);
         foreach ((Directive directive, Term? target) in items)
         {
-            foreach (
-                char wanted in directive.Letter == '\0' ? directive.Text
-                : directive.Letter is 'c' or '[' or 'n' ? ""
-                : " "
-            )
+            foreach (char wanted in Preceding(directive))
             {
                 if (Characters.IsSpace(wanted))
                 {
-                    SkipSpace();
+                    while (at < text.Length && Characters.IsSpace(text[at]))
+                    {
+                        at++;
+                    }
                 }
                 else if (at < text.Length && text[at] == wanted)
                 {
@@ -81,16 +98,13 @@ internal static class Scanning
 
             if (directive.Letter is '\0' or 'n')
             {
-                call.Store(target ?? 0, directive.Type, at);
+                call.Store(target ?? 0, directive.Type, at - start);
                 continue;
             }
 
-            int length = Convert(
-                call,
-                directive,
-                string.Concat(text.Skip(at).Take(WidthOf(directive) ?? text.Length)),
-                target ?? 0
-            );
+            int most = WidthOf(directive)
+                ?? (directive.Letter is 's' or '[' ? text.Length : LibraryLimits.MostFieldWidth);
+            int length = Convert(call, directive, text.AsMemory(at, Math.Min(most, text.Length - at)), target ?? 0);
             if (length == 0)
             {
                 return Failure();
@@ -99,8 +113,17 @@ internal static class Scanning
             (at, assigned) = (at + length, assigned + (target is null ? 0 : 1));
         }
 
-        return assigned;
+        return End(assigned);
     }
+
+    // The text that must match before a directive's item, in which a space stands for any white space.
+    private static string Preceding(Directive directive) =>
+        directive.Letter switch
+        {
+            '\0' => directive.IsEscape ? " %" : directive.Text,
+            'c' or '[' or 'n' => "",
+            _ => " ",
+        };
 
     private static int? WidthOf(Directive directive) =>
         Numerals.Parse(directive.Width.TrimStart('*'), Scalar.I32, 10).Value.Value is > 0 and var width ? (int)width
@@ -108,12 +131,12 @@ internal static class Scanning
         : null;
 
     // Stores the item at the start of a text, and gives its length.
-    private static int Convert(Invocation call, Directive directive, string text, Term target)
+    private static int Convert(Invocation call, Directive directive, ReadOnlyMemory<char> text, Term target)
     {
         if (directive.Letter is not ('s' or 'c' or '['))
         {
             (Term value, int length) = Numerals.Parse(
-                text,
+                text.ToString(),
                 directive.Type,
                 directive.Letter == 'i' ? 0 : directive.Radix
             );
@@ -128,7 +151,7 @@ internal static class Scanning
         bool Belongs(char each) =>
             directive.Letter == 'c'
             || (directive.Letter == 's' ? !Characters.IsSpace(each) : IsInSet(each, directive.Text));
-        string word = string.Concat(text.TakeWhile(Belongs));
+        string word = string.Concat(MemoryMarshal.ToEnumerable(text).TakeWhile(Belongs));
         int bytes = word.Length + (word.Length == 0 || directive.Letter == 'c' ? 0 : 1);
         call.Memory.Fill(
             target,
@@ -149,44 +172,115 @@ internal static class Scanning
         return Enumerable.Range(0, members.Length).Any(Matches) != set.StartsWith('^');
     }
 
-    // A program that does not look at the count trusts its input, and any values cover those that a failure would
-    // leave.
-    private static Term ScanOpen(Invocation call, string format, List<Item> items, Func<Reading, Term> read)
+    /// <summary>Scans an open text. In a file, each item is read where the one before it ends.</summary>
+    private static Term ScanOpen(
+        Invocation call,
+        string format,
+        List<Item> items,
+        Func<Reading, Term> read,
+        StreamState? file
+    )
     {
         string source = $"{call.Name}({{0}}, \"{format.ReplaceLineEndings("\\n")}\")";
-        Item[] stored = [.. items.Where(item => item.Target is not null)];
-        int wanted = stored.Count(item => item.Directive.Letter != 'n');
-        Term count = call.Source.Result is null
-            ? wanted
-            : read(new Reading(source, Scalar.I32) { Min = -1, Max = wanted });
-        int before = 0;
-        foreach ((int index, (Directive directive, Term? target)) in stored.Index())
+        int wanted = items.Count(item => item is { Target: not null, Directive.Letter: not 'n' });
+        bool isOneNumber = items is [{ Target: not null } only] && IsPlainNumber(only.Directive);
+        var converted = new Reading(source, Scalar.I32)
         {
-            var reading = new Reading($"item {index + 1} of {source}", directive.Type);
-            call.Paths.If(Term.AtMost(directive.Letter == 'n' ? before : ++before, count), () =>
+            Min = -1,
+            Max = wanted,
+            Aspect = isOneNumber ? ArgumentAspect.Conversion : ArgumentAspect.Other,
+        };
+        Term count = call.Source.Result is null ? wanted : read(converted);
+        (int before, int number, bool isFirst) = (0, 0, true);
+        foreach ((int index, (Directive directive, Term? target)) in items.Index())
+        {
+            // White space changes nothing before an item that skips it anyway.
+            if (
+                IsSpace(directive)
+                && items.ElementAtOrDefault(index + 1) is { } next
+                && Preceding(next.Directive) == " "
+            )
             {
-                if (directive.Letter is 's' or '[' or 'c')
+                continue;
+            }
+
+            Portion? portion = directive.Letter == 'n' ? null : file?.Take(MannerOf(directive));
+            if (target is not null)
+            {
+                Reading reading = ReadingOf(directive, $"item {++number} of {source}", isFirst || portion is not null);
+                if (reading.Aspect == ArgumentAspect.Number && (call.Name is "sscanf" or "vsscanf"))
                 {
-                    Term word = read(reading with { Type = Scalar.I64 });
-                    Layer text = call.StateOf<Words>().Text.Layer([word]);
-                    Term? room = directive.Letter == 'c' ? Term.Int(WidthOf(directive)!.Value) : null;
-                    Strings.Write(call, target!, new Filling(text.Read, word.IsRanked), room);
-                    return;
+                    reading = reading with { Label = null };
                 }
 
-                reading =
-                    directive.Letter == 'n' ? reading with { Min = 0, IsDependent = true }
-                    : items[0].Directive == directive
-                    && index == 0
-                    && directive.Width.Length == 0
-                    && call.Name.Contains("ss", StringComparison.Ordinal)
-                        ? Numerals.ReadingOf(directive.Type, directive.Radix)
-                    : reading with { IsDependent = directive.Width.Length > 0 };
-                call.Store(target!, directive.Type, Values.Convert(read(reading), reading.Type, directive.Type));
-            });
+                Term value = portion is null ? read(reading) : portion.Read(reading);
+                call.Paths.If(Term.AtMost(directive.Letter == 'n' ? before : ++before, count), () =>
+                    StoreItem(call, directive, target, value, reading.Type)
+                );
+            }
+
+            isFirst = false;
         }
 
         return count;
+    }
+
+    // An item that starts where it is read is the same reading, whichever call makes it.
+    private static Reading ReadingOf(Directive directive, string label, bool startsThere) =>
+        directive.Letter switch
+        {
+            'n' => new Reading(label, directive.Type) { Min = 0, IsDependent = true },
+            's' or '[' or 'c' => new Reading(startsThere ? $"{MannerOf(directive)} of {{0}}" : label, Scalar.I64)
+            {
+                Label = label,
+            },
+            _ when startsThere && IsPlainNumber(directive) => Numerals.ReadingOf(directive.Type, directive.Radix) with
+            {
+                Label = label,
+            },
+            _ => new Reading(label, directive.Type) { IsDependent = directive.Width.Length > 0 },
+        };
+
+    private static bool IsSpace(Directive directive) =>
+        directive.Letter == '\0' && directive.Text.All(Characters.IsSpace);
+
+    private static bool IsPlainNumber(Directive directive) =>
+        (directive.IsReal || directive.IsInteger) && directive is { Letter: not 'n', Width: "" };
+
+    // Directives of one manner take the same characters.
+    private static string MannerOf(Directive directive) =>
+        directive.Letter switch
+        {
+            '\0' => IsSpace(directive) ? " " : directive.Text,
+            _ when directive.IsReal => $"%{WidthOf(directive)}f",
+            'u' => $"%{WidthOf(directive)}d",
+            _ => $"%{WidthOf(directive)}{directive.Letter}{directive.Text}",
+        };
+
+    private static void StoreItem(Invocation call, Directive directive, Term target, Term value, Scalar type)
+    {
+        // Any values cover those that a failure would leave, unless the ranks had different ones before.
+        bool isText = directive.Letter is 's' or '[' or 'c';
+        if (
+            call.Source.Result is null
+            && !value.IsRanked
+            && !Streams.IsOnFirstRank(call)
+            && call.Load(target, isText ? Scalar.I8 : directive.Type).IsRanked
+        )
+        {
+            call.Assume($"each '{call.Name}' whose result is ignored finds all its items");
+        }
+
+        if (isText)
+        {
+            Layer text = call.StateOf<Words>().Text.Layer([value]);
+            Term? room = directive.Letter == 'c' ? Term.Int(WidthOf(directive)!.Value) : null;
+            Strings.Write(call, target, new Filling(text.Read, value.IsRanked), room);
+        }
+        else
+        {
+            call.Store(target, directive.Type, Values.Convert(value, type, directive.Type));
+        }
     }
 
     private sealed record Item(Directive Directive, Term? Target);

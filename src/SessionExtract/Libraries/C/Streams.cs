@@ -6,53 +6,47 @@ using SessionExtract.Terms;
 
 namespace SessionExtract.Libraries.C;
 
-/// <summary>What one call reads from a stream.</summary>
-internal sealed record Portion(OpenText Text, Term[] Key)
-{
-    public bool IsRanked => Array.Exists(Key, each => each.IsRanked);
-
-    public Term Read(Reading reading) => Text.Read(reading, [.. Key, 0]);
-}
-
 /// <summary>
-/// Files and standard input. All ranks see the same files, so what is read is a function of the file's name and of all
-/// that was read from the stream before: a stream holds a number for each. Standard input differs between ranks.
+/// Reading from files and from standard input. What is read is a function of the file and the position in it, so ranks
+/// that read the same place agree. Standard input and devices differ between ranks.
 /// </summary>
 internal static class Streams
 {
-    public const string WritingSucceeds = "files can be created and written";
+    private const int FromStart = 0;
+    private const int FromEnd = 2;
+    private const long LargestFile = 1L << 48;
 
-    private const int NameAt = 0;
-    private const int HistoryAt = 8;
-
-    private static readonly Reading s_name = new("the file named by {0}", Scalar.I64);
     private static readonly Reading s_opens = new("{0} can be opened", Scalar.Bool);
     private static readonly Reading s_ended = new("the end of {0}", Scalar.Bool);
+    private static readonly Reading s_size = new("the size of {0}", Scalar.I64)
+    {
+        Min = 0,
+        Max = LargestFile,
+        IsDependent = true,
+    };
 
     public static void AddTo(CLibrary table)
     {
-        table.Add(Purity.Pure, "fopen fopen64", Open);
-        table.Add(Purity.Pure, "fclose ferror clearerr", _ => Term.Zero);
+        table.Add(Purity.Pure, "fopen fopen64", (call, path, mode) =>
+            Open(call, path, mode, Allocation.Allocate(call, null, Layer.Zeroes()))
+        );
+        table.Add(Purity.None, "freopen", Reopen);
+        table.AddProcedure(Purity.Pure, "fclose", (call, stream) => call.StateOf<FileUses>().Close(call, stream));
+        table.Add(Purity.Pure, "ferror clearerr", _ => Term.Zero);
         table.Add(Purity.None, "fgets", (call, target, room, stream) => Line(call, stream, target, room));
         table.Add(Purity.None, "gets", (call, target) => Line(call, StandardInput(call), target, null));
-        table.Add(Purity.None, "getline", (call, result, size, stream) => WholeLine(call, result, size, stream));
-        table.Add(Purity.None, "getdelim", (call, result, size, _, stream) => WholeLine(call, result, size, stream));
+        table.Add(Purity.None, "getline", call => WholeLine(call, '\n', call[2]));
+        table.Add(Purity.None, "getdelim", call => WholeLine(call, call[2], call[3]));
         table.Add(Purity.None, "fgetc getc getc_unlocked", (call, stream) => Character(call, stream));
         table.Add(Purity.None, "getchar", call => Character(call, StandardInput(call)));
+        table.Add(Purity.None, "ungetc", PutBack);
         table.Add(Purity.None, "fread", Block);
-        table.Add(Purity.None, "feof", (call, stream) =>
-            Take(call, stream, "", 0).Read(s_ended with { IsDependent = true })
+        table.Add(Purity.None, "feof", (call, stream) => HasEnded(new StreamState(call, stream)));
+        table.Add(Purity.None, "ftell ftello", (call, stream) => Tell(call, new StreamState(call, stream)));
+        table.AddProcedure(Purity.None, "fseek fseeko", (call, stream, offset, whence) =>
+            Seek(call, stream, offset, whence)
         );
-        table.Add(Purity.None, "ftell ftello", (call, stream) =>
-            Take(call, stream, "", 0)
-                .Read(new Reading("the position in {0}", Scalar.I64) { Min = 0, IsDependent = true })
-        );
-        table.AddProcedure(Purity.None, "fseek fseeko", Seek);
-        table.AddProcedure(Purity.None, "rewind", (call, stream) =>
-            call.Memory.Store(stream + HistoryAt, Scalar.I64, 0)
-        );
-        table.Add(Purity.None, "chdir fchdir", Move, state: "chdir");
-        table.Add(Purity.None, "access stat lstat stat64", Inquire);
+        table.AddProcedure(Purity.None, "rewind", (call, stream) => Seek(call, stream, 0, FromStart));
     }
 
     public static void Start(Invocation call)
@@ -65,204 +59,270 @@ internal static class Streams
                 call.Regions.Hidden($"*{name}").Address
             );
         }
+
+        if (call.Setting.Options.Files?.StandardInput is not null)
+        {
+            new StreamState(call, StandardInput(call)).File = Term.Ite(
+                Term.Equal(call.Setting.Rank, 0),
+                Files.GivenInput,
+                Files.Empty
+            );
+        }
     }
 
     public static Term StandardInput(Invocation call) =>
         call.Load(call.Regions.External("stdin").Address, Scalar.Pointer);
 
-    /// <summary>
-    /// Moves on in a stream, by <paramref name="amount"/> reads in the way that <paramref name="manner"/> names.
-    /// </summary>
-    public static Portion Take(Invocation call, Term stream, string manner, Term amount)
+    public static Term StandardInputAtStart(Invocation call) => call.Regions.Hidden("*stdin").Address;
+
+    /// <summary>Whether rank 0 alone makes a call, so that no other rank need agree with what it finds.</summary>
+    public static bool IsOnFirstRank(Invocation call) =>
+        Term.Implies(call.Paths.Path, Term.Equal(call.Setting.Rank, 0));
+
+    private static Term Reopen(Invocation call, Term path, Term mode, Term stream)
     {
-        Files files = call.StateOf<Files>();
-        bool isStandard = stream == call.Regions.Hidden("*stdin").Address;
-        Term name = isStandard ? 0 : call.Load(stream + NameAt, Scalar.I64);
-        if (Term.Equal(name, 0) != Term.False)
+        var state = new StreamState(call, stream);
+        (state.File, state.History, state.Offset, state.HasEnded) = (Files.Unknown, 0, 0, 0);
+        return path == Term.Zero ? stream : Open(call, path, mode, stream);
+    }
+
+    private static Term Open(Invocation call, Term path, Term access, Term stream)
+    {
+        Region? region = Place.Of(stream)[0].Region;
+        string? mode = new CString(call, access).Known;
+        if (mode is null || !mode.StartsWith('r') || mode.Contains('+'))
         {
-            var text = new OpenText(
-                isStandard ? "stdin" : "a stream",
-                isStandard ? SymbolKind.Input : SymbolKind.Approximation,
-                call.Source.Span
-            );
-            return new Portion(text, [Term.Rank, .. call.Paths.Scope.Counters]);
+            FileSystem.Change(call, path, region);
         }
 
-        Term history = call.Load(stream + HistoryAt, Scalar.I64);
-        call.Memory.Store(stream + HistoryAt, Scalar.I64, history + (amount * files.StepOf(manner)));
-        return new Portion(files.Contents(call), [name, history]);
-    }
-
-    // From the start of a file, what was read before no longer matters.
-    private static void Seek(Invocation call)
-    {
-        (Term stream, Term offset, Term whence) = call;
-        call.Paths.If(Term.Equal(whence, 0), () => call.Memory.Store(stream + HistoryAt, Scalar.I64, 0));
-        Take(call, stream, "seek", (offset * 4) + whence);
-    }
-
-    private static Term Directory(Invocation call) => call.Load(call.Regions.Hidden("chdir").Address, Scalar.I64);
-
-    private static Term Move(Invocation call)
-    {
-        Term path = call[0];
-        bool ranked = call.Name == "fchdir" || new CString(call, path).IsRanked || Directory(call).IsRanked;
-        Unknowns unknowns = call.Approximations("the working directory", ranked);
-        call.Memory.Store(call.Regions.Hidden("chdir").Address, Scalar.I64, unknowns.Value(Scalar.U32) + 1);
-        return -unknowns.Value(Scalar.Bool);
-    }
-
-    private static Term Open(Invocation call)
-    {
-        (Term path, Term access) = call;
-        Files files = call.StateOf<Files>();
-        var name = new CString(call, path);
-        Term stream = Allocation.Allocate(call, null, Layer.Zeroes());
-        if (new CString(call, access).Known is not { } mode)
+        if (mode is null || mode.Contains('x'))
         {
-            return Term.Ite(
-                Term.Truth(call.Approximations("whether a file can be opened", ranked: true).Value(Scalar.Bool)),
-                stream,
-                0
-            );
-        }
-
-        if (!mode.StartsWith('r') || mode.Contains('+'))
-        {
-            files.Written.Add(name.Known);
+            Unknowns outcome = call.Approximations("whether a file can be opened", ranked: true);
+            return Term.Ite(Term.Truth(outcome.Value(Scalar.Bool)), stream, 0);
         }
 
         if (!mode.StartsWith('r'))
         {
-            call.Assume(WritingSucceeds);
+            call.Assume(FileSystem.WritingSucceeds);
             return stream;
         }
 
-        // A file that the program writes is no input, and ranks may see it at different times.
-        Term number =
-            name.Known is { } known && files.Written.Contains(known)
-            || (name.Known is null && files.Written.Contains(null))
-                ? call.Approximations("a file that the program writes", ranked: true).Value(Scalar.U32) + 1
-            : Directory(call) != Term.Zero
-                ? call.Approximations("a file in another directory", name.IsRanked || Directory(call).IsRanked)
-                    .Value(Scalar.U32) + 1
-            : name.Map(files.NumberOf, open => files.NumberOf(name.Read(open, s_name with { Min = 1 })));
-        call.Memory.Store(stream + NameAt, Scalar.I64, number);
-        Term opens = Term.Truth(files.Contents(call).Read(s_opens, [number, 0, 0]));
-        call.Paths.If(Term.Not(opens), () => Host.MakeErrnoUnknown(call, number.IsRanked));
-        return Term.Ite(opens, stream, 0);
+        var numbers = new List<Case>();
+        var outcomes = new List<Case>();
+        Files files = Files.Of(call);
+        foreach ((Term guard, FileName name) in FileName.Of(call, path))
+        {
+            Term number = name.IsOwn ? name.Number : FileSystem.Read(call, name, region);
+            Term opens = files.Given(number) is { } given
+                ? Term.Bool(given.Exists)
+                : Term.Truth(files.Contents(number).Read(s_opens, [number, 0, 0]));
+            bool isRandom = name.Known is "/dev/urandom" or "/dev/random";
+            numbers.Add(
+                new Case(
+                    guard,
+                    isRandom ? Files.Random
+                        : name.IsOwn ? Files.Unknown
+                        : number
+                )
+            );
+            outcomes.Add(new Case(guard, opens));
+        }
+
+        Term succeeds = Term.Truth(Case.Join(outcomes, each => each));
+        new StreamState(call, stream).File = Case.Join(numbers, each => each);
+        call.Paths.If(Term.Not(succeeds), () =>
+        {
+            if (succeeds == Term.False)
+            {
+                Errno.Set(call, Errno.NoSuchFile);
+            }
+            else
+            {
+                Errno.MakeUnknown(call, succeeds.IsRanked);
+            }
+        });
+        return Term.Ite(succeeds, stream, 0);
+    }
+
+    private static void Seek(Invocation call, Term stream, Term offset, Term whence)
+    {
+        var state = new StreamState(call, stream);
+        Files files = Files.Of(call);
+        Case[] ends = Array.ConvertAll(state.File.Alternatives() ?? [], each =>
+            each with
+            {
+                Value = files.Given(each.Value)?.Text?.Length ?? -1,
+            }
+        );
+        bool isKnown = ends.Length > 0 && Array.TrueForAll(ends, each => each.Value.Value >= 0);
+        (Term fromStart, Term fromEnd) = (Term.Equal(whence, FromStart), Term.Equal(whence, FromEnd));
+        state.History = Term.Ite(fromStart, 0, Term.Ite(fromEnd, isKnown ? 0 : EndOf(files), state.History));
+        state.Offset =
+            offset
+            + Term.Ite(fromStart, 0, Term.Ite(fromEnd, isKnown ? Case.Join(ends, each => each) : 0, state.Offset));
+        state.HasEnded = 0;
+    }
+
+    // The history of a stream that has just been moved to the end of its file.
+    private static Term EndOf(Files files) => files.StepOf("to the end");
+
+    private static Term Tell(Invocation call, StreamState state) =>
+        state.Use(
+            (_, at) => new KnownRead(at, at, MeetsEnd: false),
+            () =>
+            {
+                Portion here = state.Peek();
+                return here.Key is [var file, var history] && history == EndOf(Files.Of(call))
+                    ? here.Text.Read(s_size, [file, 0, 0]) + here.Offset
+                    : here.Read(s_size with { Pattern = "the position in {0}" });
+            }
+        );
+
+    private static Term HasEnded(StreamState state) =>
+        state.Use(
+            (_, at) => new KnownRead(state.HasEnded, at, MeetsEnd: false),
+            () => state.Peek().Read(new Reading("feof({0})", Scalar.Bool) { IsDependent = true })
+        );
+
+    // A line of known text, with its end if it has one.
+    private static string LineAt(string text, int at, char end, long most)
+    {
+        int length = text.IndexOf(end, at) is >= 0 and var last ? last + 1 - at : text.Length - at;
+        return text.Substring(at, (int)Math.Clamp(most, 0, length));
     }
 
     private static Term Line(Invocation call, Term stream, Term target, Term? room)
     {
-        Portion line = Take(call, stream, "line", room ?? 1);
-        Term read = call.Source.Result is null ? Term.True : Term.Not(Term.Truth(line.Read(s_ended)));
-        Strings.Write(call, target, new Filling(line.Text.Layer(line.Key).Read, line.IsRanked), room);
-        return Term.Ite(read, target, 0);
-    }
-
-    private static Term WholeLine(Invocation call, Term result, Term size, Term stream)
-    {
-        Portion line = Take(call, stream, call.Name, 1);
-        Term length = line.Read(
-            new Reading("strlen({0})", Scalar.I64)
+        var state = new StreamState(call, stream);
+        KnownRead Known(string text, int at)
+        {
+            string line = LineAt(text, at, '\n', (room?.Value ?? int.MaxValue) - 1);
+            if (line.Length > 0)
             {
-                Min = 1,
-                Max = int.MaxValue,
-                IsDependent = true,
+                Strings.Write(call, target, room is null ? line.TrimEnd('\n') : line);
             }
-        );
-        call.Store(result, Scalar.Pointer, Allocation.Allocate(call, null, line.Text.Layer(line.Key), line.IsRanked));
-        call.Store(
-            size,
-            Scalar.U64,
-            call.Approximations("the size of a line's buffer", line.IsRanked).Value(Scalar.U32)
-        );
-        return Term.Ite(Term.Truth(line.Read(s_ended)), -1, length);
+
+            int end = at + line.Length;
+            return new KnownRead(line.Length > 0 ? target : 0, end, end == text.Length && !line.EndsWith('\n'));
+        }
+
+        Term Open()
+        {
+            Portion line = state.Take($"a line of {room?.Id} {room}");
+            if (room?.IsRanked == true)
+            {
+                state.History += room;
+            }
+
+            Term read = call.Source.Result is null ? Term.True : Term.Not(Term.Truth(line.Read(s_ended)));
+            Strings.Write(call, target, new Filling(line.Characters.Read, line.IsRanked), room);
+            return Term.Ite(read, target, 0);
+        }
+
+        return room is null or { IsInt: true } ? state.Use(Known, Open) : Open();
     }
 
-    private static Term Character(Invocation call, Term stream) =>
-        Take(call, stream, "character", 1)
-            .Read(new Reading("a character of {0}", Scalar.I32) { Min = -1, Max = byte.MaxValue });
+    private static Term WholeLine(Invocation call, Term delimiter, Term stream)
+    {
+        (Term result, Term size) = call;
+        var state = new StreamState(call, stream);
+        void Deliver(Layer characters, bool ranked)
+        {
+            call.Store(result, Scalar.Pointer, Allocation.Allocate(call, null, characters, ranked));
+            call.Store(size, Scalar.U64, call.Approximations("the size of a line's buffer", ranked).Value(Scalar.U32));
+        }
+
+        KnownRead Known(string text, int at)
+        {
+            char last = (char)unchecked((byte)delimiter.Value);
+            string line = LineAt(text, at, last, int.MaxValue);
+            Deliver(Text.Layer(line), ranked: false);
+            return new KnownRead(line.Length > 0 ? line.Length : -1, at + line.Length, !line.EndsWith(last));
+        }
+
+        Term Open()
+        {
+            Portion line = state.Take($"up to {delimiter}");
+            Deliver(line.Characters, line.IsRanked);
+            return Term.Ite(Term.Truth(line.Read(s_ended)), -1, line.Read(Reading.Length with { Min = 1 }));
+        }
+
+        return delimiter.IsInt ? state.Use(Known, Open) : Open();
+    }
+
+    private static Term Character(Invocation call, Term stream)
+    {
+        var state = new StreamState(call, stream);
+        return state.Use(
+            (text, at) => at < text.Length ? new KnownRead(text[at], at + 1, false) : new KnownRead(-1, at, true),
+            () => state.Take("bytes", 1).Read(CharacterReading)
+        );
+    }
+
+    private static Reading CharacterReading => new("a character of {0}", Scalar.I32) { Min = -1, Max = byte.MaxValue };
+
+    // Putting back what was just read moves one byte back. Anything else gives a text that is in no file.
+    private static Term PutBack(Invocation call, Term character, Term stream)
+    {
+        var state = new StreamState(call, stream);
+        Term Lose()
+        {
+            bool ranked = character.IsRanked || state.Peek().IsRanked;
+            state.History = call.Approximations("the position in a file", ranked).Value(Scalar.U32) + 1;
+            return character;
+        }
+
+        KnownRead Known(string text, int at)
+        {
+            bool isLast = at > 0 && character == Term.Int(text[at - 1]);
+            return new KnownRead(isLast || character == Term.Int(-1) ? character : Lose(), isLast ? at - 1 : at, false);
+        }
+
+        Term Open()
+        {
+            if (character != state.Peek().Read(CharacterReading, -1))
+            {
+                return Lose();
+            }
+
+            state.Offset -= 1;
+            return character;
+        }
+
+        return state.Use(Known, Open);
+    }
 
     private static Term Block(Invocation call)
     {
         (Term target, Term size, Term count, Term stream) = call;
-        Portion block = Take(call, stream, "block", size * count);
-        Term Value(Term at, Scalar type) =>
-            block.Text.Read(
-                new Reading($"{type.ToString().ToLowerInvariant()} data of {{0}}", type),
-                [.. block.Key, at]
-            );
+        var state = new StreamState(call, stream);
         Scalar? element = (call.Source.Arguments.FirstOrDefault()?.Target as ScalarType)?.Scalar;
-        call.Memory.Fill(
-            target,
-            size * count,
-            new Filling(Value, block.IsRanked) { Element = element },
-            call.Source.Span
-        );
-        return Term.Least(
-            block.Read(new Reading("the items left in {0}", Scalar.I64) { Min = 0, Max = 1L << 48 }),
-            count
-        );
-    }
+        void Fill(Term bytes, Func<Term, Scalar, Term> value, bool ranked) =>
+            call.Memory.Fill(target, bytes, new Filling(value, ranked) { Element = element }, call.Source.Span);
 
-    private static Term Inquire(Invocation call)
-    {
-        (Term path, Term result) = call;
-        bool ranked = new CString(call, path).IsRanked || Directory(call).IsRanked;
-        Unknowns answers = call.Approximations($"what '{call.Name}' finds", ranked);
-        if (call.Name != "access" && call.Source.Arguments.ElementAtOrDefault(1)?.Target is { } status)
+        KnownRead Known(string text, int at)
         {
-            call.Memory.Fill(
-                result,
-                status.Size,
-                new Filling((at, type) => answers.Value(type, at), ranked),
-                call.Source.Span
-            );
+            long wanted = (size * count).Value;
+            int bytes = (int)Math.Clamp(wanted, 0, text.Length - at);
+            Fill(bytes, Text.Layer(text.Substring(at, bytes)).Read, ranked: false);
+            return new KnownRead(size.Value > 0 ? bytes / size.Value : 0, at + bytes, bytes < wanted);
         }
 
-        Host.MakeErrnoUnknown(call, ranked);
-        return -answers.Value(Scalar.Bool, -1);
-    }
-
-    private sealed class Files
-    {
-        private readonly List<object> _names = [];
-        private readonly List<string> _manners = [];
-        private OpenText? _contents;
-
-        /// <summary>The names of the files that have been opened for writing; null for one that is not known.</summary>
-        public HashSet<string?> Written { get; } = [];
-
-        public OpenText Contents(Invocation call) =>
-            _contents ??= new OpenText("a file", SymbolKind.Input, call.Source.Span)
+        Term Open()
+        {
+            Portion block = state.Take(element?.Size == 1 ? "bytes" : $"data of {element}", size * count);
+            Term Value(Term at, Scalar type) =>
+                block.Read(new Reading($"{type.ToString().ToLowerInvariant()} data of {{0}}", type), at);
+            Fill(size * count, Value, block.IsRanked);
+            var left = new Reading($"the items of {size} bytes left in {{0}}", Scalar.I64)
             {
-                Naming = key =>
-                    _names.ElementAtOrDefault((int)key[0].Value - 1) switch
-                    {
-                        string name => $"\"{name}\"",
-                        Term name => name.Symbol.Name,
-                        _ => "a file",
-                    },
+                Min = 0,
+                Max = LargestFile,
+                Label = "the items left in {0}",
             };
-
-        public Term NumberOf(string name) => Number(_names, name);
-
-        public Term NumberOf(Term name) =>
-            name is { Op: Op.Apply, Args: [], Symbol.Kind: SymbolKind.Input } ? Number(_names, name) : name;
-
-        // Steps that are far from multiples of each other keep different histories apart.
-        public long StepOf(string manner) => Number(_manners, manner) is var number ? 1009 + (number * number * 30) : 0;
-
-        private static long Number<T>(List<T> known, T item)
-        {
-            if (!known.Contains(item))
-            {
-                known.Add(item);
-            }
-
-            return known.IndexOf(item) + 1;
+            return Term.Least(block.Read(left), count);
         }
+
+        return size.IsInt && count.IsInt ? state.Use(Known, Open) : Open();
     }
 }

@@ -83,7 +83,14 @@ internal static class Strings
         most ??= CString.Room(target)
             ?? call.Approximations("the length of a string", text.IsRanked).Value(Scalar.U16) + 1;
         call.Touches.Record(TouchKind.Write, target, Term.Least(most, 1), call.Source.Span);
-        call.Memory.Fill(target, most, text with { IsText = true });
+
+        // Text that fills a whole array leaves nothing of what was there, not even for a position that is open.
+        bool fillsAll =
+            Place.Of(target)
+                is [{ Region: { Type: null or ArrayType { Element.Size: 1 } or ScalarType { Size: 1 } } array } place]
+            && place.Offset == Term.Zero
+            && array.Size == most;
+        call.Memory.Fill(target, most, text with { IsText = !fillsAll });
     }
 
     private static Sought Character(Invocation call)
@@ -108,8 +115,10 @@ internal static class Strings
             return 0;
         }
 
+        call.StateOf<ProgramArguments>().NoteComparison(call, left, right);
+
         // Character by character, so that the tests of one unknown string against several words exclude each other.
-        (Term going, Term less, Term greater) = (Term.True, Term.False, Term.False);
+        (Term going, Term less, Term differ) = (Term.True, Term.False, Term.False);
         bool ends = left.IsKnownInEachCase || right.IsKnownInEachCase;
         for (
             int i = 0;
@@ -124,12 +133,17 @@ internal static class Strings
 
             if (Term.Restrict(going, call.Paths.Path) == Term.False)
             {
-                return Term.Ite(less, -1, Term.Ite(greater, 1, 0));
+                // Nearly all programs ask only whether they are equal, which is far simpler than their order.
+                Term isLess =
+                    less.Weight > LibraryLimits.MostOrderWeight
+                        ? Term.Truth(call.Approximations("the order of two strings", less.IsRanked).Value(Scalar.Bool))
+                        : less;
+                return Term.Ite(Compacting.Of(differ), Term.Ite(isLess, -1, 1), 0);
             }
 
             (Term a, Term b) = (normalise(left[i]), normalise(right[i]));
             less = Term.Or(less, Term.And(going, Bytes.Precedes(a, b)));
-            greater = Term.Or(greater, Term.And(going, Bytes.Precedes(b, a)));
+            differ = Term.Or(differ, Term.And(going, Term.Not(Term.Equal(a, b))));
             going = Term.And(going, Term.And(Term.Equal(a, b), Term.And(Term.Truth(a), Term.Truth(b))));
         }
 
@@ -230,7 +244,7 @@ internal static class Strings
             IsDependent = true,
         };
         return sought.Text is { } wanted
-            ? text.Map(known => position(known, wanted), open => text.Read(open, reading))
+            ? text.Read(reading, known => position(known, wanted))
             : Position(call, text.IsRanked || sought.IsRanked, least);
     }
 

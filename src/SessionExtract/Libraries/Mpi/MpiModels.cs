@@ -24,7 +24,8 @@ internal sealed class MpiModels : ILibrary
                 Communicates = function.Support != Support.Local,
                 Rules = [.. ApplicableRules.Of(function)],
             }
-            : null;
+        : name == Intrinsics.OnAnyThread ? new KnownFunction(RuntimeCalls.CallOnAnyThread, Purity.Pure)
+        : null;
 
     /// <summary>Looks for a communicator, a request or the like, directly or within a struct.</summary>
     public string? HandleAmong(Invocation call)

@@ -126,7 +126,7 @@ internal sealed class ObjectLowering(Lowerer lowerer) : LoweringPart(lowerer)
         if (Linker.Cxx.Destructors.Of(type, Unit) is { } destructor)
         {
             Call cleanup = Build.Call(destructor, span, address);
-            Linker.ThreadedCalls.Add(cleanup, Statements.Threads);
+            Linker.ThreadedCalls.Add(cleanup, Lowerer.OpenMp.Threads);
             Body.Enter(new Lifetime(Body.Alive) { Cleanup = cleanup, IsOnlyForExceptions = onlyByException });
         }
     }

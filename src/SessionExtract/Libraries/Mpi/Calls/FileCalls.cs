@@ -2,6 +2,7 @@ using SessionExtract.Checks.Rules;
 using SessionExtract.Evaluation;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
+using SessionExtract.Libraries.C;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
@@ -79,6 +80,7 @@ internal static class FileCalls
         Term name = contents.NumberOf(call, call[Arg.FileName]);
         if (Has(FileModes.ReadOnly) != Term.True)
         {
+            FileSystem.Change(call.Invocation, call[Arg.FileName]);
             contents.NoteWritten(name);
         }
 

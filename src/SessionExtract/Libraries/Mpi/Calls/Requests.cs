@@ -2,7 +2,9 @@ using SessionExtract.Checks.Rules;
 using SessionExtract.Evaluation;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
+using SessionExtract.Findings;
 using SessionExtract.Ir;
+using SessionExtract.Libraries.C;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
@@ -59,6 +61,11 @@ internal static class Requests
         call.Paths.Emit(operation);
         if (operation.IsBlocking)
         {
+            if (HoldsBackAll(operation))
+            {
+                call.Invocation.StateOf<FileUses>().Meet(call.Invocation);
+            }
+
             return Await(call, operation.Request);
         }
 
@@ -72,6 +79,15 @@ internal static class Requests
         return null;
     }
 
+    private static bool HoldsBackAll(Posting operation) =>
+        operation is Collective { Communicator: { IsInt: true, Value: MpiConstants.CommWorld }, Kind: var kind }
+        && (
+            kind == MpiCollective.Barrier
+            || kind == MpiCollective.Allreduce
+            || kind == MpiCollective.Allgather
+            || kind == MpiCollective.Alltoall
+        );
+
     /// <summary>Records the program's accesses to the buffers of an operation that outlasts its call.</summary>
     public static void Watch(MpiCall call, Posting operation)
     {
@@ -83,6 +99,13 @@ internal static class Requests
         {
             call.Touches.Watch(message.Address);
             call.Touches.Watch(message.Datatype);
+            if (Region.In(message.Address).FirstOrDefault(region => region.IsShared) is { } shared)
+            {
+                call.Invocation.LeaveOpen(
+                    FindingCode.BufferRace,
+                    $"a thread or a signal handler may write to '{shared.Name}' while this call is pending"
+                );
+            }
         }
     }
 

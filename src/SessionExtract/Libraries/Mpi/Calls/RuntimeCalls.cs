@@ -45,6 +45,12 @@ internal static class RuntimeCalls
         }
     }
 
+    public static Term? CallOnAnyThread(Invocation call)
+    {
+        call.Check(CallOrderRule.OnAnyThread(Term.AtMost(ProcessField.ThreadLevel.Get(call), Funneled)));
+        return null;
+    }
+
     public static void Finalise(MpiCall call)
     {
         if (Sessions.AreUsed(call))

@@ -1,0 +1,22 @@
+// options: -n 4
+// verdict: verified|bounded
+#include <mpi.h>
+#include <stdio.h>
+#include <stdlib.h>
+
+static int draws(int who) { srand(1000 + who); return 1 + rand() % 5; }
+int main(int argc, char **argv)
+{
+    int rank, size;
+    MPI_Init(&argc, &argv);
+    MPI_Comm_rank(MPI_COMM_WORLD, &rank);
+    MPI_Comm_size(MPI_COMM_WORLD, &size);
+    double v = 0;
+    if (rank == 0) {
+        for (int p = 1; p < size; p++)
+            for (int k = draws(p); k > 0; k--) MPI_Recv(&v, 1, MPI_DOUBLE, p, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+    } else
+        for (int k = draws(rank); k > 0; k--) MPI_Send(&v, 1, MPI_DOUBLE, 0, 0, MPI_COMM_WORLD);
+    MPI_Finalize();
+    return 0;
+}
