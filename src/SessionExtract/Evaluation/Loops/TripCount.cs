@@ -1,3 +1,4 @@
+using SessionExtract.Limits;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Evaluation.Loops;
@@ -41,7 +42,7 @@ internal static class TripCount
         }
 
         (Term form, Term high, Term low) = (condition.Args[0], condition.Args[1], condition.Args[2]);
-        if (condition.Weight > 60)
+        if (condition.Weight > EvaluationLimits.MostSolvedWeight && condition.Tests > EvaluationLimits.MostSolvedTests)
         {
             return null;
         }
@@ -50,9 +51,12 @@ internal static class TripCount
         if (Algebra.Decisions(condition).Find(node => pass.IsInvariant(node.Args[0])) is { } choice)
         {
             Term test = Term.AtMost(choice.Args[0], choice.Value);
+            (Term taken, Term untaken) = (Term.Restrict(condition, test), Term.Restrict(condition, Term.Not(test)));
             return
-                Solve(Term.Restrict(condition, test), pass) is { } a
-                && Solve(Term.Restrict(condition, Term.Not(test)), pass) is { } b
+                taken != condition
+                && untaken != condition
+                && Solve(taken, pass) is { } a
+                && Solve(untaken, pass) is { } b
                 ? Term.Ite(test, a, b)
                 : null;
         }
