@@ -30,6 +30,8 @@ internal sealed class Lowerer(Linker linker, TranslationUnit unit, BodyBuilder b
 
     public TeamLowering Teams => field ??= new(this);
 
+    public OpenMpLowering OpenMp => field ??= new(this);
+
     public JumpLowering Jumps => field ??= new(this);
 
     public ExpressionLowering Expressions => field ??= new(this);
