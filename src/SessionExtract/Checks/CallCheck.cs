@@ -15,6 +15,9 @@ internal readonly record struct CallCheck(FindingCode Code, Term Broken, string 
     /// <summary>If the rule is a limit of the platform: what the report says of a program that may exceed it.</summary>
     public string? Proviso { get; init; }
 
+    /// <summary>See <see cref="Check.LetsRunGoOn"/>.</summary>
+    public bool LetsRunGoOn { get; init; }
+
     /// <summary>See <see cref="Check.Subject"/>.</summary>
     public Term? Subject { get; init; }
 
@@ -29,6 +32,7 @@ internal readonly record struct CallCheck(FindingCode Code, Term Broken, string 
             Values = [.. Values],
             OnlyIfKnown = onlyIfKnown,
             Proviso = Proviso,
+            LetsRunGoOn = LetsRunGoOn,
             Subject = Subject,
         };
 }

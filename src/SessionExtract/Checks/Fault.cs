@@ -8,6 +8,9 @@ internal sealed record Fault(FindingCode Code, string Message, ImmutableArray<In
 {
     public Fault(FindingCode code, string message, Leaf chief, params Involved[] others)
         : this(code, message, [new Involved(chief.Site, ""), .. others]) { }
+
+    /// <summary>See <see cref="Check.LetsRunGoOn"/>.</summary>
+    public bool LetsRunGoOn { get; init; }
 }
 
 /// <summary>

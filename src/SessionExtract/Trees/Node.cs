@@ -159,6 +159,9 @@ internal sealed class Check : Leaf
     /// <summary>If it is a limit that differs between platforms, the condition to report in place of a fault.</summary>
     public string? Proviso { get; init; }
 
+    /// <summary>Whether the call changes nothing, so that what follows can be checked even if it is wrong.</summary>
+    public bool LetsRunGoOn { get; init; }
+
     /// <summary>Whether it can never be decided here, and <see cref="Message"/> says why.</summary>
     public bool IsGap { get; init; }
 
@@ -185,6 +188,7 @@ internal sealed class Check : Leaf
             Values = [.. Values.Select(map)],
             OnlyIfKnown = OnlyIfKnown,
             Proviso = Proviso,
+            LetsRunGoOn = LetsRunGoOn,
             IsGap = IsGap,
             Subject = Subject is null ? null : map(Subject),
         };

@@ -120,9 +120,8 @@ internal sealed class ControlSteps(
             message = message.Replace($"{{{i}}}", values[i].ToString(), StringComparison.Ordinal);
         }
 
-        return check.User is { } user
-            ? new Fault(check.Code, message, check, new Involved(user, "this call depends on it"))
-            : new Fault(check.Code, message, check);
+        Involved[] users = check.User is { } user ? [new Involved(user, "this call depends on it")] : [];
+        return new Fault(check.Code, message, check, users) { LetsRunGoOn = check.LetsRunGoOn };
     }
 
     private Term[] ValuesOf(Check check, RankState process) =>

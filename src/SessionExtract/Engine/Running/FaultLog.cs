@@ -50,7 +50,7 @@ internal sealed class FaultLog(CurrentRun run)
             run.World.Faults = run.World.Faults.Add(new Finding(code, run.Size, message, calls));
         }
 
-        if (!Rule.Of(code).EndsRun)
+        if (!Rule.Of(code).EndsRun || fault.LetsRunGoOn)
         {
             return true;
         }

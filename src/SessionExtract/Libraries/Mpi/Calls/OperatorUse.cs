@@ -88,9 +88,12 @@ internal static class OperatorUse
         );
         Term? Value(Term at, Scalar type)
         {
-            Term? plain = result.Value(at, type);
+            (Term own, Term? plain) = (source.Value(at, type)!, result.Value(at, type));
             if (
-                plain is not { Op: Op.Apply, Symbol.Kind: SymbolKind.Approximation, IsReal: true }
+                plain
+                    is not { Op: Op.Apply, Symbol.Kind: SymbolKind.Approximation, IsReal: true, Args: [.., var place] }
+                || plain == own
+                || !own.IsRanked
                 || !at.IsInt
                 || !Operators.WorksOn(call[Arg.Datatype], type)
             )
@@ -98,9 +101,9 @@ internal static class OperatorUse
                 return plain;
             }
 
-            Term value = values.Value(type, plain.Args[^1]);
-            Term winner = winners.Value(Scalar.I32, plain.Args[^1]) % party.Size;
-            extremum.Results[value] = (source.Value(at, type)!, Term.Equal(party.Rank, winner));
+            Term value = values.Value(type, place);
+            Term winner = winners.Value(Scalar.I32, place) % party.Size;
+            extremum.Results[value] = (own, Term.Equal(party.Rank, winner));
             return value;
         }
 

@@ -36,14 +36,16 @@ internal static class Sessions
             needsWorld = Term.Or(Term.Equal(call[s_open], 0), Algebra.Any(predefined));
         }
 
-        call.Forbid(CallOrderRule.Called(call.Name, Term.And(needsWorld, Term.Equal(phase, 0)), "before 'MPI_Init'"));
-        call.Forbid(
-            CallOrderRule.Called(
-                call.Name,
-                Term.And(needsWorld, Term.Equal(phase, ProcessField.Finished)),
-                "after 'MPI_Finalize'"
-            )
-        );
+        // Some libraries let the clock be read at any time, and such a slip must not hide the faults behind it.
+        void Forbid(long wrong, string when) =>
+            call.Forbid(
+                CallOrderRule.Called(call.Name, Term.And(needsWorld, Term.Equal(phase, wrong)), when) with
+                {
+                    LetsRunGoOn = call.Function.Name is "Wtime" or "Wtick",
+                }
+            );
+        Forbid(0, "before 'MPI_Init'");
+        Forbid(ProcessField.Finished, "after 'MPI_Finalize'");
     }
 
     public static void Open(MpiCall call)
