@@ -234,7 +234,21 @@ def growth(bench: Bench) -> None:
         file = bench.write("messages.c", program("", f"for (int k = 1; k <= 15; k++) {exchange('rank ^ k', 'rank ^ k')}"))
         return f"{15 * count:,} simulated messages", bench.compare(bench.check([file], 10 * count), bench.check([file], count))
 
-    table(("ten times that", "that"), [lines("computation", computation, 10_000), lines("MPI calls", communication, 200), messages(1024)])
+    def files(few: int) -> tuple[str, tuple[Cost, Cost]]:
+        def project(count: int) -> Side:
+            reduce = "MPI_Allreduce(MPI_IN_PLACE, &x, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);"
+            parts = [
+                bench.write(f"part{i}.c", f"#include <mpi.h>\ndouble part{i}(double x) {{ {reduce} return x; }}\n")
+                for i in range(count)
+            ]
+            declarations = "".join(f"double part{i}(double x);\n" for i in range(count))
+            calls = "".join(f"out = part{i}(out);\n" for i in range(count))
+            return bench.check([bench.write(f"parts{count}.c", program(declarations, calls)), *parts], 8)
+
+        return f"{few} files, each with a function that is called", bench.compare(project(10 * few), project(few))
+
+    rows = [lines("computation", computation, 10_000), lines("MPI calls", communication, 200), files(20), messages(1024)]
+    table(("ten times that", "that"), rows)
 
 
 def main() -> None:

@@ -294,7 +294,7 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
         books.Enter(findings.Where(finding => finding.N == _size));
         books.Enter(outcome.Doubts);
         books.NoteConditions(_general);
-        books.Close(outcome.Runs, functions.Results);
+        books.Close(outcome.Runs, _size > 1 ? functions.Results : null);
         Verdict verdict = books.Ledger.Fold(outcome.Runs);
         SizeSets sizes =
             question.Sizes is { } range && range.To != range.From
@@ -330,6 +330,7 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
                     ? ["the programs without '--args' all get the same arguments"]
                     : Array.Empty<string>(),
                 .. tree?.Assumptions ?? [],
+                .. outcome.Runs == Verdict.Bounded ? functions.Results?.Assumptions ?? [] : [],
                 .. verdict == Verdict.Error ? [] : books.Conditions,
             ],
             Launches = program.Launches,

@@ -127,6 +127,19 @@ internal sealed class Bookkeeper
             Enter(functions?.Answers ?? []);
         }
 
+        if (runs == Verdict.Bounded && functions is { ProvesProgress: true })
+        {
+            foreach (
+                CheckEntry check in Ledger.Entries.Where(check =>
+                    check.Code is FindingCode.Deadlock or FindingCode.BufferingDeadlock
+                    && Ledger.IsUntouched(check.Code, check.Site.Span)
+                )
+            )
+            {
+                Ledger.Record(check.Code, [new Involved(check.Site, "")], CheckState.Proved);
+            }
+        }
+
         Ledger.Close(
             runs == Verdict.Verified ? CheckState.Proved : CheckState.Open,
             runs switch

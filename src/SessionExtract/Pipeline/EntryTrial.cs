@@ -77,12 +77,16 @@ internal sealed class EntryTrial
         ImmutableArray<Register> parameters = _entry.Function.Body!.Parameters;
         List<Register> agreed = [.. parameters.Where(each => each.Type != Scalar.Pointer && each.Name != communicator)];
         bool isNamed = communicator == s_everyone.Name || parameters.Any(each => each.Name == communicator);
-        if (!isNamed || !Holds(communicator, agreed))
+        if (!isNamed || OpenChecks(communicator, agreed) is not { } open)
         {
             return null;
         }
 
-        foreach (Register parameter in agreed.ToArray().Where(each => Holds(communicator, [.. agreed.Except([each])])))
+        foreach (
+            Register parameter in agreed
+                .ToArray()
+                .Where(each => OpenChecks(communicator, [.. agreed.Except([each])], open) is not null)
+        )
         {
             agreed.Remove(parameter);
         }
@@ -104,7 +108,10 @@ internal sealed class EntryTrial
             function.Span
         );
 
-    private bool Holds(string communicator, List<Register> agreed)
+    /// <summary>
+    /// How many checks stay open; null if those are too many, or if some N is not proved free of deadlock.
+    /// </summary>
+    private int? OpenChecks(string communicator, List<Register> agreed, int most = int.MaxValue)
     {
         Report report = Analysis.Run(
             Program(communicator),
@@ -117,13 +124,18 @@ internal sealed class EntryTrial
                 Cancellation = _question.Cancellation,
             }
         );
-        bool holds =
-            report is { Verdict: Verdict.Verified or Verdict.Bounded, Sizes: { Proved: true, Faulty: [] } }
-            && report.Sizes.Safe.Any(range => range is { From: <= 2, To: null, Step: 1 });
-        Assumptions = holds
-            ? [.. report.Assumptions.Where(each => !each.EndsWith("(a hint)", StringComparison.Ordinal))]
-            : Assumptions;
-        return holds;
+        int open = report.Checks.Count(check => check.State >= CheckState.Open);
+        if (
+            report is not { Verdict: Verdict.Verified or Verdict.Bounded, Sizes.Faulty: [] }
+            || !report.Sizes.DeadlockFree.Any(range => range is { From: <= 2, To: null, Step: 1 })
+            || open > most
+        )
+        {
+            return null;
+        }
+
+        Assumptions = [.. report.Assumptions.Where(each => !each.EndsWith("(a hint)", StringComparison.Ordinal))];
+        return open;
     }
 
     private CProgram Program(string communicator)

@@ -19,14 +19,18 @@ internal sealed class FunctionChecks
     {
         (_program, _question) = (program, question);
         question.Progress?.Invoke("checking each function");
-        Results = FunctionLayer.Run(program, new KnownEffects(question.SilentFunctions), question.Cancellation);
+        Results = program.Launches.IsEmpty
+            ? FunctionLayer.Run(program, new KnownEffects(question.SilentFunctions), question.Cancellation)
+            : null;
         if (program.IsLibrary && Results is not null)
         {
             Results = LibraryTrials.Run(program, Results, question);
         }
     }
 
-    /// <summary>Null if the layer was stopped.</summary>
+    /// <summary>
+    /// Null if the layer was stopped, and for a job of several programs: it takes all ranks to run one.
+    /// </summary>
     public FunctionResults? Results { get; }
 
     public ImmutableArray<InferredContract> Contracts =>
@@ -82,7 +86,6 @@ internal sealed class FunctionChecks
     /// <param name="reached">The calls that the whole-program layer has come to, if it got that far.</param>
     public Outcome Weigh(Outcome outcome, IReadOnlySet<SourceSpan>? reached)
     {
-        // The layer takes all ranks to run one program.
         if (!_program.Launches.IsEmpty)
         {
             return outcome;
@@ -137,7 +140,6 @@ internal sealed class FunctionChecks
     private bool IsProved(Outcome outcome) =>
         Results is { ProvesProgress: true, Findings.IsEmpty: true }
         && _question.Against is null
-        && !_program.HasParallelRegions
         && (_program.IsLibrary || (_question.Sizes?.From ?? outcome.Size) > 1)
         && outcome.Findings.All(finding =>
             finding.Code is FindingCode.Unsupported or FindingCode.ResourceLeak

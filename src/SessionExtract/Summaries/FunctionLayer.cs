@@ -17,7 +17,12 @@ internal static class FunctionLayer
         long size = program.Functions.Sum(function => function.Body is { } body ? (long)Operands.SizeOf(body) : 0);
         try
         {
-            return Check(Follow(program, table, new StepCounter(size, cancellation)));
+            FunctionResults results = Check(Follow(program, table, new StepCounter(size, cancellation)));
+            var threads = new Involved(
+                new CallSite(program.Main.Span, program.Main.Name, null),
+                "threads are not followed"
+            );
+            return program.HasParallelRegions ? results with { Gaps = results.Gaps.Add(threads) } : results;
         }
         catch (OperationCanceledException)
         {

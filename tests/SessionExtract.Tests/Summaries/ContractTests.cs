@@ -78,6 +78,35 @@ public sealed class ContractTests : IDisposable
     }
 
     [Fact]
+    public void AFunctionWithMessagesRequiresOnlyWhatTheyDependOn()
+    {
+        _scratch.Write(
+            "shift.c",
+            """
+            #include <mpi.h>
+            void shift(double *data, int n, int rounds, int clears, MPI_Comm comm)
+            {
+                int rank, size;
+                MPI_Comm_rank(comm, &rank);
+                MPI_Comm_size(comm, &size);
+                int to = (rank + 1) % size, from = (rank + size - 1) % size;
+                for (int i = 0; i < rounds; i++)
+                    MPI_Sendrecv_replace(data, n, MPI_DOUBLE, to, 0, from, 0, comm, MPI_STATUS_IGNORE);
+                if (clears)
+                    data[0] = 0;
+            }
+            """
+        );
+
+        string[] lines = Run("shift.c", "--format", "contracts").Output.Split('\n', StringSplitOptions.TrimEntries);
+
+        Assert.Equal(
+            [@"requires \mpi_agree(n);", @"requires \mpi_agree(rounds);"],
+            lines.Where(line => line.StartsWith("requires", StringComparison.Ordinal))
+        );
+    }
+
+    [Fact]
     public void AFunctionThatNeedsBufferingIsNotCalledCollective()
     {
         _scratch.Write(
