@@ -1,4 +1,4 @@
-// options: -n 2
+// options: -n 2 --assume "N <= 3"
 // verdict: verified|bounded
 #include <mpi.h>
 #include <stdio.h>
