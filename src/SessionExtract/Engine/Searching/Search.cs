@@ -340,7 +340,16 @@ internal sealed class Search
             Completes |=
                 world.Processes.All(process => process.Status != RankStatus.Halted)
                 && world.Faults.TrueForAll(fault => !Rule.Of(fault.Code).KeepsWaiting);
-            return Report(world, !ended && HidesDeadlock(world) ? world.Faults.AddRange(StuckWorlds.Classify(_machine, _oracle, world).Where(fault => !_machine.Run.Options.Ignored.Contains(fault.Code))) : world.Faults);
+            return Report(
+                world,
+                !ended && HidesDeadlock(world)
+                    ? world.Faults.AddRange(
+                        StuckWorlds
+                            .Classify(_machine, _oracle, world)
+                            .Where(fault => !_machine.Run.Options.Ignored.Contains(fault.Code))
+                    )
+                    : world.Faults
+            );
         }
 
         if (world.Cut is not null)
@@ -362,9 +371,14 @@ internal sealed class Search
     }
 
     // A call that came too early, and that the run has survived, is not why it is stuck now.
-private bool HidesDeadlock(World world) => world is { Cut: null, Aborted: null } && world.Faults.TrueForAll(fault => fault.Code == FindingCode.CallOrder) && world.Processes.All(process => process.Status is RankStatus.Blocked or RankStatus.Ended) && !Choices.HasPromises(world) && _choices.Next(world, onlyClosed: false) is null;
+    private bool HidesDeadlock(World world) =>
+        world is { Cut: null, Aborted: null }
+        && world.Faults.TrueForAll(fault => fault.Code == FindingCode.CallOrder)
+        && world.Processes.All(process => process.Status is RankStatus.Blocked or RankStatus.Ended)
+        && !Choices.HasPromises(world)
+        && _choices.Next(world, onlyClosed: false) is null;
 
-private Move Stuck(World world) => new(MoveKind.Onward, [Move.From(world, next =>
+    private Move Stuck(World world) => new(MoveKind.Onward, [Move.From(world, next =>
                 {
                     ImmutableList<Finding> faults = StuckWorlds.Classify(_machine, _oracle, world);
                     next.Faults = faults.RemoveAll(fault => _machine.Run.Options.Ignored.Contains(fault.Code));

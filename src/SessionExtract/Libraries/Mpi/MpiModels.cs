@@ -7,7 +7,6 @@ using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi;
 

@@ -1,6 +1,4 @@
 using SessionExtract.Conformance;
-using SessionExtract.Ir;
-using SessionExtract.Pabble;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 

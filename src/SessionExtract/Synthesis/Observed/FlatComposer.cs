@@ -1,8 +1,6 @@
 using SessionExtract.Conformance;
-using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
-using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Synthesis.Observed;

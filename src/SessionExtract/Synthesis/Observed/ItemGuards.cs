@@ -1,5 +1,4 @@
 using SessionExtract.Conformance;
-using SessionExtract.Engine.Running;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Synthesis.Observed;

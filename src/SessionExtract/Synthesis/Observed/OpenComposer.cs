@@ -1,5 +1,4 @@
 using SessionExtract.Conformance;
-using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
 using SessionExtract.Terms;

@@ -1,5 +1,4 @@
 using SessionExtract.Checks.Rules;
-using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;

@@ -4,7 +4,6 @@ using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi.Calls;
 

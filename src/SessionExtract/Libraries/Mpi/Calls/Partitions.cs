@@ -1,6 +1,5 @@
 using SessionExtract.Checks.Rules;
 using SessionExtract.Evaluation;
-using SessionExtract.Evaluation.Loops;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;

@@ -1,7 +1,5 @@
 using SessionExtract.Findings;
-using SessionExtract.Ir;
 using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi.Handles;
 

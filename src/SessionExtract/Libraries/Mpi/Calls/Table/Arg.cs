@@ -1,6 +1,3 @@
-using SessionExtract.Evaluation.Memory;
-using SessionExtract.Trees;
-
 namespace SessionExtract.Libraries.Mpi.Calls.Table;
 
 /// <summary>

@@ -1,5 +1,4 @@
 using SessionExtract.Libraries.Mpi.Handles;
-using SessionExtract.Terms;
 using static SessionExtract.Libraries.Mpi.Calls.Table.Rows;
 
 namespace SessionExtract.Libraries.Mpi.Calls.Table;

@@ -1,7 +1,4 @@
-using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
-using SessionExtract.Terms;
-using SessionExtract.Trees;
 using static SessionExtract.Libraries.Mpi.Calls.Table.Rows;
 
 namespace SessionExtract.Libraries.Mpi.Calls.Table;
