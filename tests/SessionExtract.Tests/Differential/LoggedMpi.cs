@@ -2,7 +2,7 @@ using System.Globalization;
 
 namespace SessionExtract.Tests.Differential;
 
-/// <summary>How a real run ended. Harness/logged.c has the same list.</summary>
+/// <summary>How a real run ended. Harness/runner.h has the same list.</summary>
 internal enum Ending
 {
     Complete,
@@ -13,6 +13,13 @@ internal enum Ending
     Unfinalized,
     Endless,
     Aborted,
+    Truncated,
+    Mistyped,
+    Overflow,
+    Race,
+
+    /// <summary>The program's own code left an object, which the analysis takes not to happen.</summary>
+    Stray,
 }
 
 internal sealed record Job(int Program, int Size, params string[] Arguments)
@@ -74,10 +81,22 @@ internal static class LoggedMpi
             "mpicc",
             Native.Harness("logged.c")
         );
+        return Execute(scratch, program, jobs, RunsInOneJob, seconds);
+    }
+
+    /// <summary>Runs an executable that was built on Harness/runner.h.</summary>
+    public static List<RealRun> Execute(
+        Scratch scratch,
+        string program,
+        IReadOnlyList<Job> jobs,
+        int runsInOneJob,
+        int seconds
+    )
+    {
         var runs = new List<RealRun>();
         for (int next = 0; next < jobs.Count; )
         {
-            Job[] batch = [.. jobs.Skip(next).Take(RunsInOneJob)];
+            Job[] batch = [.. jobs.Skip(next).Take(runsInOneJob)];
             scratch.Write(
                 "runs",
                 string.Concat(batch.Select(job => $"{job.Program} {job.Size} {string.Join(' ', job.Arguments)}\n"))
