@@ -97,6 +97,11 @@ internal sealed class Prover(
                 $"what {step} does can depend on timing",
                 step.Guard
             ),
+            Post { NeedsAll: true } => Obligation.Gap($"{step} is partitioned", step.Guard),
+            Collective node when HasListedEdges(node) => Obligation.Gap(
+                $"the edges of the graph of {step} have no formula",
+                step.Guard
+            ),
             Posting when !step.Team.IsKnown => Obligation.Gap($"the communicator of {step} has no formula", step.Guard),
             Post
                 when !step.Team.IsWhole
@@ -134,6 +139,13 @@ internal sealed class Prover(
             Post or Collective or Wait or Exit or Check or Touch or Epoch or RemoteAccess { Request: null } => null,
             _ => Obligation.Gap($"{step} is beyond the proof", step.Guard),
         };
+
+    private static bool HasListedEdges(Collective node) =>
+        node.Kind == MpiCollective.DistGraphCreateAdjacent
+        || (
+            MpiCollective.Of(node).Family == CollectiveFamily.Neighbourhood
+            && Topologies.Kind(node.Arguments[0]) == Term.Int((long)TopologyKind.Graph)
+        );
 
     private void Suppose(Func<Term, IEnumerable<Term>> known) =>
         reasoner.Suppose(Term.And(family.Premise, options.Assumed), term =>

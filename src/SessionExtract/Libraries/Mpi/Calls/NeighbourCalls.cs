@@ -1,3 +1,4 @@
+using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
@@ -25,6 +26,14 @@ internal static class NeighbourCalls
             .. Check(party, topology, send, writes: false),
             .. Check(party, topology, receive, writes: true),
         ];
+        if (topology.Has(Traits.Unknown) && Topologies.Kind(topology) != Term.Int((long)TopologyKind.Cartesian))
+        {
+            call.LeaveOpen(
+                FindingCode.CollectiveMismatch,
+                $"the edges of the graph are not known, so what '{call.Name}' sends along them is not compared"
+            );
+        }
+
         if (!Collectives.Defer(call))
         {
             Collectives.Post(
@@ -79,6 +88,10 @@ internal static class NeighbourCalls
         List<Loan> loans = [.. side.Arrays(call, Term.True, degree)];
         if (degree.Max > LibraryLimits.MostNeighbours)
         {
+            call.LeaveOpen(
+                FindingCode.BufferOverflow,
+                $"the blocks of '{call.Name}' are too many, or their number is not known"
+            );
             return loans;
         }
 

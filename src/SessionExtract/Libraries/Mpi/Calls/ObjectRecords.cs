@@ -47,6 +47,9 @@ internal enum ObjectField
     /// <summary>Which split collective has begun on a file, or 0.</summary>
     SplitAccess,
     SplitRequest,
+
+    /// <summary>How many partitions a started send still waits for.</summary>
+    UnreadyPartitions,
 }
 
 /// <summary>
@@ -114,6 +117,17 @@ internal sealed class ObjectRecords
 
         Term serial = call.Load(maker.Region.Address);
         call.Memory.Store(maker.Region.Address, Scalar.I32, serial + 1);
+
+        // A loop that frees what it makes leaves the whole array unknown, but a new record is clean.
+        if (call.Paths.Scope.Counters.Length > 0)
+        {
+            call.Memory.Store(
+                maker.Region.Address + ((serial + 1) * RecordSize) + Offset(ObjectField.IsFreed),
+                Scalar.I32,
+                0
+            );
+        }
+
         return Term.Handle(origin, maker.Id, serial);
     }
 
@@ -198,7 +212,9 @@ internal sealed class ObjectRecords
 
     public void ReportLeaks(MpiCall call)
     {
-        foreach (Origin origin in _makers.Keys.Where(origin => origin.Kind != ObjectKind.Message))
+        foreach (
+            Origin origin in _makers.Keys.Where(origin => origin.Kind is not (ObjectKind.Message or ObjectKind.Session))
+        )
         {
             string verb = origin.Kind == ObjectKind.File ? "closes" : "frees";
             Term leaked = Term.Restrict(
