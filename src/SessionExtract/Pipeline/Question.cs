@@ -8,6 +8,9 @@ internal sealed record Question
     /// <summary>The process counts asked about; null leaves the choice to the analysis.</summary>
     public SizeRange? Sizes { get; init; }
 
+    /// <summary>The largest other count to simulate, for a caller that has no use for answers about more.</summary>
+    public int MostSurveyed { get; init; } = int.MaxValue;
+
     /// <summary>The program's arguments after its name; null for any arguments.</summary>
     public ImmutableArray<string>? Arguments { get; init; }
 

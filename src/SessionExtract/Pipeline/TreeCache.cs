@@ -47,6 +47,8 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
 
     public bool FixedTreesAreCostly => _answers.Values.Any(answer => answer.WasCostly);
 
+    public int MostSurveyed => question.MostSurveyed;
+
     public CommTree? General => GeneralTree(assumesSameSite: true);
 
     public Outcome Check(int size) => Answer(size).Outcome;

@@ -267,7 +267,11 @@ internal sealed class SizeSurvey
 
     // Without an exact tree for every N, each count needs a traversal of its own.
     private bool IsAffordable(int count) =>
-        count == _size || !(_subject.IsLarge || _subject.FixedTreesAreCostly) || _subject.General is { IsExact: true };
+        count == _size
+        || (
+            count <= _subject.MostSurveyed
+            && (!(_subject.IsLarge || _subject.FixedTreesAreCostly) || _subject.General is { IsExact: true })
+        );
 
     // A leak is worded by simulation. At a large count, that of a small one stands for it.
     private ImmutableArray<Finding> Warnings() =>

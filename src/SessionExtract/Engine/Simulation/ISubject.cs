@@ -19,6 +19,9 @@ internal interface ISubject
     /// <summary>Whether making a tree for one N has taken so long that other counts are not worth it.</summary>
     bool FixedTreesAreCostly { get; }
 
+    /// <summary>The largest count, other than the one asked about, that is worth simulating.</summary>
+    int MostSurveyed { get; }
+
     SimulationOptions Options { get; }
 
     /// <summary>

@@ -8,6 +8,8 @@ namespace SessionExtract.Tests.Differential.Data;
 /// <summary>Holds the verdicts on generated programs against guarded runs.</summary>
 internal sealed class DataOracle
 {
+    private const int MostRanks = 4;
+
     // How a report names the input.
     private const string InputNames = @"atoi\(argv\[1\]\)|item 1 of fscanf\(.input\.txt.*?\)( on rank \d+)?|\bn\b";
 
@@ -28,7 +30,10 @@ internal sealed class DataOracle
                     new Trial(
                         index,
                         program,
-                        Claims.Of(program.Source, new Question { Sizes = new SizeRange(program.Size, program.Size) })
+                        Claims.Of(
+                            program.Source,
+                            new Question { Sizes = new SizeRange(program.Size, program.Size), MostSurveyed = MostRanks }
+                        )
                     )
             ),
         ];
@@ -69,7 +74,7 @@ internal sealed class DataOracle
             .Range(0, inputs)
             .Select(step => trial.At(size, s_inputs[(start + (7 * step)) % s_inputs.Length]))
             .Concat(
-                from other in Enumerable.Range(2, 3)
+                from other in Enumerable.Range(2, MostRanks - 1)
                 where other != size && trial.Program.Slip is not null && trial.Clears(other)
                 from input in (int[])[1, dice.Between(2, 6), dice.Between(7, 24)]
                 select trial.At(other, input)
