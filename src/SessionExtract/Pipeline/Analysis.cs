@@ -284,7 +284,7 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
     private Report Assemble(Outcome outcome)
     {
         CommTree? tree = _subject.KnownTree(_size);
-        outcome = functions.Weigh(outcome, tree?.Reached);
+        outcome = functions.Weigh(outcome, tree?.Reached, tree?.HasFileRace == true);
 
         ImmutableArray<Finding> findings = FindingMerger.Merge(
             [.. outcome.Findings, .. Bookkeeper.Suspicions(outcome), .. _general.Findings],
@@ -300,6 +300,8 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
             question.Sizes is { } range && range.To != range.From
                 ? _general.Sizes
                 : _general.Sizes.With(_size, verdict, outcome.Runs);
+        // A fault that the proof sees must be shown by a run before it is told.
+        sizes = verdict != Verdict.Error && sizes.Faulty.Holds(_size) ? sizes with { Faulty = [] } : sizes;
         bool isIdle = books.Ledger.Entries.IsEmpty && verdict == Verdict.Inconclusive;
         if (isIdle)
         {

@@ -1,6 +1,7 @@
 using SessionExtract.Checks;
 using SessionExtract.Checks.Rules;
 using SessionExtract.Engine.States;
+using SessionExtract.Findings;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Engine.Running;
@@ -43,7 +44,7 @@ internal sealed class AttachedBuffers(CurrentRun run, FaultLog faults, DoubtLog 
         }
         else
         {
-            doubts.Weigh(send.Node, Overflow);
+            doubts.Weigh(FindingCode.BufferOverflow, send.Node, Overflow);
         }
     }
 

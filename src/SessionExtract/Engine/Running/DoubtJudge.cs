@@ -77,6 +77,10 @@ internal sealed class DoubtJudge(int size) : IDisposable
             )
             .Exists(part => part.Op == Op.Apply);
 
+    private static bool AreDrawnApart(Term one, Term other) =>
+        NumbersIn(one).Concat(NumbersIn(other)).All(atom => atom.Symbol.IsChance)
+        && !NumbersIn(one).Intersect(NumbersIn(other)).Any();
+
     // Each end has worked its size out from inputs of its own.
     private static bool AreUnrelated(Breach breach)
     {
@@ -89,7 +93,7 @@ internal sealed class DoubtJudge(int size) : IDisposable
         return breach.Sizes is [var one, var other]
             && Owners(one) is { } first
             && Owners(other) is { } second
-            && !first.Intersect(second).Any()
+            && (!first.Intersect(second).Any() || AreDrawnApart(one, other))
             && (breach.IsMismatch ? first.Length + second.Length > 0 : first.Length > 0 && second.Length > 0);
     }
 
@@ -99,6 +103,14 @@ internal sealed class DoubtJudge(int size) : IDisposable
         if (!_solver.Allows(facts, broken))
         {
             return new(CheckState.Proved);
+        }
+
+        if (
+            broken.Has(Traits.Unknown)
+            && broken.Unknowns().All(atom => atom.Symbol.Meaning == SymbolMark.Unsynchronised)
+        )
+        {
+            return new(CheckState.Suspected);
         }
 
         // A question that is too hard stays so under further bounds.
