@@ -32,6 +32,7 @@ public class DataTests(ITestOutputHelper output)
         [
             ($"{Post} a[3] = a[2]; {Take}", Ending.Complete),
             ($"{Post} a[2] += 0; {Take}", Ending.Race),
+            ($"{Post} for (int *p = a; p < a + 3; p++) *p = *p > 1 ? 1 : *p; {Take}", Ending.Race),
             ($"{Post} free(a); {Take}", Ending.Race),
             ("MPI_Irecv(a, 3, MPI_INT, 1 - rank, 0, w, &r); b[0] = a[2];", Ending.Race),
             ($"{Post} MPI_Recv(b, 2, MPI_INT, 1 - rank, 0, w, s);", Ending.Truncated),

@@ -1,3 +1,5 @@
+using System.Text.RegularExpressions;
+
 namespace SessionExtract.Tests.Differential.Data;
 
 /// <summary>Many programs in one executable, with AddressSanitizer and the layer Harness/guarded.c.</summary>
@@ -16,7 +18,7 @@ internal sealed class GuardedMpi : IDisposable
         _scratch.Write(
             "programs.c",
             $"#include \"{Native.Harness("guarded.h")}\"\n"
-                + string.Concat(names.Zip(sources, (name, source) => $"#define main {name}\n{source}#undef main\n"))
+                + string.Concat(names.Zip(sources, (name, source) => $"#define main {name}\n{Watched(source)}#undef main\n"))
                 + $"int (*const programs[])(int, char **) = {{{string.Join(", ", names)}}};\n"
         );
         Tool.Require(_scratch.Root, "mpicc", "-std=gnu11", "-w", "-c", Native.Harness("guarded.c"));
@@ -46,4 +48,7 @@ internal sealed class GuardedMpi : IDisposable
     }
 
     public void Dispose() => _scratch.Dispose();
+
+    // gcc does not check a store through a pointer that it has just loaded through, unless the pointer is volatile.
+    private static string Watched(string source) => Regex.Replace(source, @"for \((\w+) \*", "for ($1 *volatile ");
 }
