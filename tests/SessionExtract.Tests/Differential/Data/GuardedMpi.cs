@@ -18,7 +18,9 @@ internal sealed class GuardedMpi : IDisposable
         _scratch.Write(
             "programs.c",
             $"#include \"{Native.Harness("guarded.h")}\"\n"
-                + string.Concat(names.Zip(sources, (name, source) => $"#define main {name}\n{Watched(source)}#undef main\n"))
+                + string.Concat(
+                    names.Zip(sources, (name, source) => $"#define main {name}\n{Watched(source)}#undef main\n")
+                )
                 + $"int (*const programs[])(int, char **) = {{{string.Join(", ", names)}}};\n"
         );
         Tool.Require(_scratch.Root, "mpicc", "-std=gnu11", "-w", "-c", Native.Harness("guarded.c"));

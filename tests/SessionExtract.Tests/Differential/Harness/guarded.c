@@ -33,6 +33,7 @@ static struct operation {
 static struct loan {
     const char *from, *to;
     int is_written, operation;
+    unsigned long digest;
 } loans[MOST_LOANS];
 
 static int operation_count, loan_count;
@@ -124,13 +125,22 @@ static int open_operation(void)
     return index;
 }
 
+/* gcc checks only the load in "*p += 1", so such a store shows only in what it has changed. */
+static unsigned long digest(const char *from, const char *to)
+{
+    unsigned long sum = 0;
+    while (from < to)
+        sum = sum * 257 + *from++;
+    return sum;
+}
+
 static void lend(int operation, const void *buffer, int offset, int count, MPI_Datatype type, int is_written)
 {
     const char *from = (const char *)buffer + offset * (long)bytes_of(1, type);
     size_t bytes = bytes_of(count, type);
     touch(from, bytes, is_written, OVERFLOW);
     if (bytes)
-        loans[loan_count++] = (struct loan){from, from + bytes, is_written, operation};
+        loans[loan_count++] = (struct loan){from, from + bytes, is_written, operation, digest(from, from + bytes)};
 }
 
 static int real_peer(int peer) { return peer == -1001 ? MPI_PROC_NULL : peer == -1002 ? MPI_ANY_SOURCE : peer; }
@@ -173,11 +183,13 @@ int MPI_Wait(MPI_Request *request, MPI_Status *status)
             fail(MISTYPED);
         memcpy(it->buffer, it->copy->data, bytes_of(it->copy->count, it->type));
         hide_envelope(status);
-    } else if (it->copy && it->copy->count && memcmp(it->buffer, it->copy->data, bytes_of(it->copy->count, it->type)))
-        fail(RACE);
-    for (int loan = loan_count; loan--;)
-        if (loans[loan].operation == *request)
-            loans[loan] = loans[--loan_count];
+    }
+    for (int i = loan_count; i--;)
+        if (loans[i].operation == *request) {
+            if (!loans[i].is_written && loans[i].digest != digest(loans[i].from, loans[i].to))
+                fail(RACE);
+            loans[i] = loans[--loan_count];
+        }
     free(it->copy);
     it->type = 0;
     pending--;
