@@ -43,7 +43,7 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
 
         question.Early?.Invoke(functions.Alone());
         using var store = TermStore.Open(question.Cancellation);
-        return new Analysis(program, question, functions).Run();
+        return ThreadedRanks.Revise(new Analysis(program, question, functions).Run(), program, question);
     }
 
     public static string AssumedOfHeader(string header) =>
@@ -294,7 +294,7 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
         books.Enter(findings.Where(finding => finding.N == _size));
         books.Enter(outcome.Doubts);
         books.NoteConditions(_general);
-        books.Close(outcome.Runs, functions.Results);
+        books.Close(outcome.Runs, _size > 1 ? functions.Results : null);
         Verdict verdict = books.Ledger.Fold(outcome.Runs);
         SizeSets sizes =
             question.Sizes is { } range && range.To != range.From
@@ -332,6 +332,7 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
                     ? ["the programs without '--args' all get the same arguments"]
                     : Array.Empty<string>(),
                 .. tree?.Assumptions ?? [],
+                .. outcome.Runs == Verdict.Bounded ? functions.Results?.Assumptions ?? [] : [],
                 .. verdict == Verdict.Error ? [] : books.Conditions,
             ],
             Launches = program.Launches,
