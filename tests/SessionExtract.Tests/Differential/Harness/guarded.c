@@ -6,7 +6,7 @@
    Messages travel in copies, so the library never aims at the memory of a run that has been given up. */
 #include <sanitizer/asan_interface.h>
 
-enum { MOST_MEMBERS = 4, MOST_OPERATIONS = 256, MOST_LOANS = 512 };
+enum { MOST_MEMBERS = 4, MOST_OPERATIONS = 256, MOST_LOANS = 512, LOW_DRAWS = 10, HIGH_DRAWS = 11 };
 
 /* One rank's part in a collective, with the number of elements that it sends to and expects from each rank. */
 struct entry {
@@ -36,7 +36,7 @@ static struct loan {
     unsigned long digest;
 } loans[MOST_LOANS];
 
-static int operation_count, loan_count;
+static int operation_count, loan_count, input;
 
 const char *__asan_default_options(void) { return "detect_leaks=0:quarantine_size_mb=4:malloc_context_size=0"; }
 
@@ -49,6 +49,7 @@ static void begin(char **words)
     if ((!*home && !getcwd(home, sizeof home)) || chdir(home) || chdir(folder))
         abort();
     operation_count = loan_count = 0;
+    input = words[1] ? atoi(words[1]) : 0;
 }
 
 static void print(FILE *log, const struct entry *entry) {}
@@ -94,6 +95,9 @@ size_t guarded_fread(void *to, size_t each, size_t count, FILE *file)
     touch(to, each * count, 1, STRAY);
     return fread(to, each, count, file);
 }
+
+/* Some faults need many low or many high draws in a row, so two inputs get nothing else. */
+int guarded_rand(void) { return input == LOW_DRAWS ? 0 : input == HIGH_DRAWS ? RAND_MAX : rand(); }
 
 void guarded_free(void *block)
 {

@@ -8,6 +8,8 @@ void *guarded_memcpy(void *to, const void *from, size_t bytes);
 void *guarded_memset(void *to, int value, size_t bytes);
 size_t guarded_fread(void *to, size_t each, size_t count, FILE *file);
 void guarded_free(void *block);
+int guarded_rand(void);
+#define rand guarded_rand
 #define memcpy guarded_memcpy
 #define memset guarded_memset
 #define fread guarded_fread
