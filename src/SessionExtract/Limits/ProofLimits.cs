@@ -3,8 +3,8 @@ namespace SessionExtract.Limits;
 /// <summary>How far the search for a proof, and the simulation beside it, may go.</summary>
 internal static class ProofLimits
 {
-    /// <summary>Steps for a proof, and again for its protocol: about a second.</summary>
-    public const long Budget = 2_500_000;
+    /// <summary>Steps for a proof, and again for its protocol: a few seconds.</summary>
+    public const long Budget = 5_000_000;
 
     /// <summary>The same for a large program, unless the user has asked for every N.</summary>
     public const long QuickBudget = 300_000;
@@ -78,6 +78,9 @@ internal static class ProofLimits
 
     /// <summary>Rounds of guessing received values. A size may go out, come back, and be passed on once more.</summary>
     public const int MostGuessRounds = 4;
+
+    /// <summary>Steps for those rounds, which must leave most of the budget to the proof.</summary>
+    public const long GuessBudget = 800_000;
 
     /// <summary>
     /// The weight of a rank and its passes up to which a received value is traced to its sender: two or three hops.

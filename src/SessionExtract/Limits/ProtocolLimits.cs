@@ -117,6 +117,11 @@ internal static class ProtocolLimits
     public const int MostDoublings = 30;
 
     /// <summary>
+    /// Statements that fit a screen. A longer protocol is first tried without the cases of its peers.
+    /// </summary>
+    public const int ReadableStatements = 24;
+
+    /// <summary>
     /// The count at which a protocol over N is replayed if it can be: the least with two inner ranks.
     /// </summary>
     public const int ReplayedSize = 4;

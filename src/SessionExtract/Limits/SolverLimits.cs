@@ -7,7 +7,7 @@ internal static class SolverLimits
     public const int Effort = 2_000_000;
 
     /// <summary>The same in a proof, which asks thousands of questions and can do without any one answer.</summary>
-    public const int ProofEffort = 400_000;
+    public const int ProofEffort = 1_200_000;
 
     /// <summary>
     /// False models of non-linear terms that are ruled out before one is given anyway. Later rounds rarely help.
@@ -23,8 +23,8 @@ internal static class SolverLimits
     /// <summary>A call to Z3 takes as long as making this many terms.</summary>
     public const int CostOfAsking = 2_000;
 
-    /// <summary>The same for a query that uses up all its effort.</summary>
-    public const int CostOfGivingUp = 300_000;
+    /// <summary>Z3's own steps that take as long as making one term.</summary>
+    public const int Z3StepsPerStep = 2;
 
     /// <summary>
     /// Facts that are added to one question. A fact may mention functions that have facts again, without end.

@@ -1,5 +1,4 @@
 using SessionExtract.Libraries.Mpi.Handles;
-using SessionExtract.Limits;
 using SessionExtract.Proof.Loops;
 using SessionExtract.Proof.Matching;
 using SessionExtract.Solver;
@@ -17,6 +16,7 @@ internal sealed class Outline
 {
     private readonly Reasoner _reasoner;
     private readonly TreeFacts _facts;
+    private readonly Simplifier _simplifier;
     private readonly Dictionary<Term, ProofStep> _postings = [];
     private readonly Dictionary<Wait, Term> _drained = [];
     private ClosedValues _values;
@@ -32,6 +32,7 @@ internal sealed class Outline
     public Outline(CommTree tree, Reasoner reasoner, TreeFacts facts, ImmutableDictionary<Term, ValueGuess> guesses)
     {
         (_reasoner, _facts, Guesses) = (reasoner, facts, guesses);
+        _simplifier = new Simplifier(facts.Sides, reasoner);
         facts.ForgetOutline();
         reasoner.Suppose(reasoner.Premise, facts.About);
         _values = new ClosedValues([], variable => facts.Unknown(variable, []));
@@ -51,22 +52,20 @@ internal sealed class Outline
 
     public ImmutableDictionary<Term, ValueGuess> Guesses { get; }
 
-    private static bool IsDoubling(Term? trips) =>
-        trips is { Op: Op.Apply, Args: [_, { Max: < 1L << 61 }] } && trips.Symbol == Doubling.Count;
-
     private static Term[] Counters(ImmutableArray<ProofLoop> loops) => [.. loops.Select(each => each.Counter)];
 
-    private Term Normal(Term term, Term context) =>
-        new Digits(value => _reasoner.Implies(context, Term.AtMost(0, value))).Apply(_facts.Sides.Apply(term));
-
-    private Term Close(Term term, Term context) => Normal(_values.Apply(term), context);
+    private Term Close(Term term, Term context) => _simplifier.Value(_values.Apply(term), context);
 
     private void Walk(Node node, Term guard, ImmutableArray<ProofLoop> loops)
     {
         switch (node)
         {
             case When branch:
-                Walk(branch.Body, Term.And(guard, Close(branch.Condition, guard)), loops);
+                Walk(
+                    branch.Body,
+                    Term.And(guard, _simplifier.Condition(_values.Apply(branch.Condition), guard)),
+                    loops
+                );
                 break;
             case Sequence sequence:
                 foreach (Node item in sequence.Items)
@@ -134,7 +133,7 @@ internal sealed class Outline
             guard = Term.And(guard, Succeeds((Communication)leaf, loops));
         }
 
-        var step = new ProofStep(leaf, Steps.Count, guard, loops, term => Normal(before.Apply(term), guard))
+        var step = new ProofStep(leaf, Steps.Count, guard, loops, term => _simplifier.Value(before.Apply(term), guard))
         {
             Waited = leaf is Wait wait ? Waited(wait, guard, loops) : [],
         };
@@ -232,29 +231,13 @@ internal sealed class Outline
             return step;
         }
 
-        bool Names(Term given, Term sought, OutputKind kind, long any) =>
-            probe.Outputs.FirstOrDefault(each => each.Kind == kind)?.Variable is { } found && given.Mentions(found)
-                ? step.Close(given.Replace(found, sought)) == _probe.Close(sought)
-                : step.Close(given) == _probe.Close(sought)
-                    && (
-                        kind == OutputKind.Tag
-                        || _reasoner.Implies(step.Guard, Term.Not(Term.Equal(step.Close(given), any)))
-                    );
-
-        if (
-            step.Node is not Post { IsSend: false, IsBlocking: true } receive
-            || !step.Loops.SequenceEqual(_probe.Loops)
-            || step.Close(receive.Communicator) != _probe.Close(probe.Communicator)
-            || !Names(receive.Peer, probe.Peer, OutputKind.Source, MpiConstants.AnySource)
-            || !Names(receive.Tag, probe.Tag, OutputKind.Tag, MpiConstants.AnyTag)
-            || !_reasoner.Implies(_alive, Term.Ite(_probe.Guard, step.Guard, Term.Not(step.Guard)))
-        )
+        if (!ProbedReceive.Follows(_probe, step, _alive, _reasoner))
         {
             EndProbe();
             return step;
         }
 
-        var merged = new ProofStep(receive, step.Place, step.Guard, step.Loops, step.Close)
+        var merged = new ProofStep(step.Node, step.Place, step.Guard, step.Loops, step.Close)
         {
             Peer = _probe.Close(probe.Peer),
             Tag = _probe.Close(probe.Tag),
@@ -352,10 +335,9 @@ internal sealed class Outline
         );
         List<Term> standIns = BindVariables(loop, initial, context, [.. around, counter]);
         Term? again = loop is Repeat testing ? TestOf(testing) : null;
-        (Term trips, Term runs, Term? shorter) = loop is Repeat repeat
-            ? Passes(repeat, again, context, around)
-            : Passes(Close(((Foreach)loop).Trips, context), counter);
-        var closed = new ProofLoop(loop, trips, again is null ? null : Normal(again, context), Steps.Count);
+        LoopPasses passes = Passes(loop, again, context, around);
+        (Term trips, Term runs, Term? shorter) = (passes.Trips, passes.Runs, passes.Shorter);
+        var closed = new ProofLoop(loop, trips, again is null ? null : _simplifier.Value(again, context), Steps.Count);
         Wait? draining = Drains(loop, trips, initial, context);
         foreach (Node item in loop.Body.Items)
         {
@@ -363,7 +345,7 @@ internal sealed class Outline
             if (
                 shorter is not null
                 && item is When branch
-                && Close(branch.Condition, Term.And(context, runs)) is var condition
+                && _simplifier.Condition(_values.Apply(branch.Condition), Term.And(context, runs)) is var condition
                 && _reasoner.Implies(Algebra.All([context, shorter, condition]), runs)
             )
             {
@@ -401,7 +383,7 @@ internal sealed class Outline
                 .Carried.Where(each => each.Next.Variables().All(_values.Binds))
                 .Select(each => new Carried(
                     _facts.Sides.Apply(_values.Apply(each.Variable)),
-                    Normal(initial[each.Variable], context),
+                    _simplifier.Value(initial[each.Variable], context),
                     Close(each.Next, inside)
                 ));
             foreach (Term invariant in LoopInvariants.Of(variables, goesOn, [Term.Size], _reasoner))
@@ -468,6 +450,32 @@ internal sealed class Outline
         return standIns;
     }
 
+    private LoopPasses Passes(Iteration loop, Term? again, Term context, Term[] around)
+    {
+        LoopPasses passes = loop is Repeat repeat
+            ? LoopPasses.Tested(
+                _facts.Passes(repeat, (again ?? repeat.Again).IsRanked, around),
+                loop.Counter,
+                again is null ? null : _facts.Sides.Apply(again),
+                repeat.Limit is null ? null : Close(repeat.Limit, context),
+                context,
+                _reasoner,
+                _facts
+            )
+            : LoopPasses.Counted(Close(((Foreach)loop).Trips, context), loop.Counter, context, _reasoner);
+        if (
+            !passes.SurelyEnds
+            && loop is Repeat { Again: var test }
+            && (context.IsRanked || test.IsRanked)
+            && !_facts.IsOpaque(test)
+        )
+        {
+            Gaps.Add((context, $"the loop at {ProtocolNames.Source(loop.Site)} may never end"));
+        }
+
+        return passes;
+    }
+
     private Wait? Drains(Iteration loop, Term trips, Dictionary<Term, Term> initial, Term context)
     {
         if (loop is not Foreach counted || WaitingLoops.Draining(counted) is not { } wait)
@@ -488,52 +496,5 @@ internal sealed class Outline
 
         _drained[wait] = Term.Equal(loop.Counter, trips - 1);
         return wait;
-    }
-
-    private static (Term Trips, Term Runs, Term? Shorter) Passes(Term trips, Term counter) =>
-        (
-            trips,
-            IsDoubling(trips)
-                ? Term.And(
-                    Term.AtMost(counter, SolverLimits.WidestShift),
-                    Term.AtMost(trips.Args[0] * Term.ShiftLeft(1, counter), trips.Args[1])
-                )
-                : Term.Less(counter, trips),
-            null
-        );
-
-    private (Term Trips, Term Runs, Term? Shorter) Passes(Repeat loop, Term? again, Term context, Term[] around)
-    {
-        Term counter = loop.Counter;
-        Term trips = _facts.Passes(loop, (again ?? loop.Again).IsRanked, around);
-        Term bounded = loop.Limit is null
-            ? Term.True
-            : Term.AtMost(
-                counter,
-                IsDoubling(loop.Limit) ? SolverLimits.WidestShift : Term.Greatest(Close(loop.Limit, context), 0)
-            );
-        LoopTest? test =
-            again is null || again.Unknowns().Any(each => each.Mentions(counter))
-                ? null
-                : new LoopTest(_facts.Sides.Apply(again), counter, Term.And(context, bounded), _reasoner);
-        bool ends = loop.Limit is not null || test?.Ends() == true;
-        if (!ends && (context.IsRanked || loop.Again.IsRanked) && !_facts.IsOpaque(loop.Again))
-        {
-            Gaps.Add((context, $"the loop at {ProtocolNames.Source(loop.Site)} may never end"));
-        }
-
-        if (ends && test?.Reach() is var (reached, rest))
-        {
-            Term runs = Term.And(bounded, reached);
-            Term isLast = Algebra.Unless(runs, Normal(again!, context));
-            _facts.Learn(trips, Term.Or(Term.Not(context), isLast.Replace(counter, trips - 1)));
-            return (trips, runs, Term.And(bounded, rest));
-        }
-
-        return (
-            trips,
-            Term.And(trips.IsRanked || loop.Limit?.IsRanked != true ? bounded : Term.True, Term.Less(counter, trips)),
-            null
-        );
     }
 }

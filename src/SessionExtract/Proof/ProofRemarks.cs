@@ -42,7 +42,9 @@ internal static class ProofRemarks
         int[] large =
         [
             Math.Max(size, ProofLimits.SweptSizes + 1),
+            2 * ProofLimits.SweptSizes,
             ProofLimits.ListedSizes + 1,
+            4 * ProofLimits.ListedSizes,
             int.MaxValue - 1,
             int.MaxValue,
         ];
@@ -60,7 +62,7 @@ internal static class ProofRemarks
             yield break;
         }
 
-        bool isDeadlockFree = IsIn(sizes.DeadlockFree, open);
+        bool isDeadlockFree = IsIn(sizes.DeadlockFree, open) && SizeCondition.Holds(theorem.DeadlockFree, open);
         Obligation? failed = theorem
             .Failures.Where(each => SizeCondition.Holds(each.Sizes, open))
             .Select(each => each.Obligation)

@@ -28,7 +28,10 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
 
     private Theorem Run()
     {
-        Outline outline = WithGuesses();
+        Outline outline = Budget.Try(
+            ProofLimits.GuessBudget + (ProofLimits.BudgetPerCall * tree.Nodes.Count(node => node is Posting) / 2),
+            WithGuesses
+        ) ?? OutlineOf([]);
         Theorem theorem = Prove(outline);
         return outline.Guesses.IsEmpty || IsWide(theorem) ? theorem : Prove(OutlineOf([]));
     }
@@ -52,7 +55,8 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
             round++
         )
         {
-            Pairing pairing = Pairing.Of(outline.Steps.Where(step => step.Node is Post), reasoner);
+            IEnumerable<ProofStep> posts = outline.Steps.Where(step => step.Node is Post);
+            Pairing pairing = round == 0 ? Pairing.Tentative(posts, reasoner) : Pairing.Of(posts, reasoner);
             ImmutableDictionary<Term, ValueGuess> guesses = new MessageValues(outline, pairing).Guesses(
                 _facts,
                 refuted,
@@ -86,5 +90,10 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
     }
 
     private bool IsWide(Theorem theorem) =>
-        reasoner.IsPossible(Term.And(theorem.DeadlockFree, Term.Less(ProofLimits.SweptSizes, Term.Size)));
+        reasoner.IsPossible(
+            Term.And(
+                Algebra.Unless(theorem.DeadlockFree, theorem.Refused),
+                Term.Less(ProofLimits.SweptSizes, Term.Size)
+            )
+        );
 }

@@ -19,16 +19,55 @@ internal static class ProtocolSearch
 {
     public static GeneralProtocol? Run(ISubject subject, int size, SizeSurvey survey, Reasoner reasoner)
     {
-        Theorem theorem = survey.Theorem;
-        Term safe = survey.Described;
         if (!survey.IsDescribed(size) || survey.RefusesProvedSize)
         {
             return null;
         }
 
+        GeneralProtocol? Merged() =>
+            Budget.Try(ProofLimits.Budget / 2, () =>
+                Write(subject, size, survey, reasoner, survey.Theorem.MergedOrder)
+            );
+
+        if (
+            survey.Theorem.Order.Sum(phase => phase.Transfers.Count()) > ProtocolLimits.ReadableStatements
+            && Merged() is { } compact
+        )
+        {
+            return compact;
+        }
+
+        GeneralProtocol? byCases = Write(subject, size, survey, reasoner, () => survey.Theorem.Order);
+        return
+            (byCases is null || Conditions(byCases) > 0)
+            && Merged() is { } merged
+            && (byCases is null || Conditions(merged) < Conditions(byCases))
+            ? merged
+            : byCases;
+    }
+
+    private static int Conditions(GeneralProtocol general) =>
+        general
+            .Protocol.Body.Descendants()
+            .Count(statement => statement is ChoiceStatement || BranchWriter.IsGuard(statement));
+
+    private static GeneralProtocol? Write(
+        ISubject subject,
+        int size,
+        SizeSurvey survey,
+        Reasoner reasoner,
+        Func<ImmutableArray<Phase>?> findOrder
+    )
+    {
+        (Theorem theorem, Term safe) = (survey.Theorem, survey.Described);
         void Suppose(Term premise, Term count) =>
             reasoner.Suppose(premise, term => theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, count)));
         Suppose(Term.And(theorem.Family.Premise, safe), Term.Size);
+
+        if (findOrder() is not { } phases)
+        {
+            return null;
+        }
 
         Transfer Stated(Transfer transfer) =>
             transfer.Members is { } members && !reasoner.Implies(Term.True, transfer.Everyone)
@@ -48,16 +87,22 @@ internal static class ProtocolSearch
 
         // Each phase is written from its senders or, if that fails, from its receivers.
         List<Phase> Order(Func<Transfer, Transfer> view) =>
-            [
-                .. theorem.Order.Select(phase =>
-                    phase.Select(transfer => Plain(view(transfer), theorem.Succeeds, reasoner))
-                ),
-            ];
+            [.. phases.Select(phase => phase.Select(transfer => Plain(view(transfer), theorem.Succeeds, reasoner)))];
 
         (List<Phase> order, List<Phase> turned) = (Order(Stated), Order(Turned));
+
+        // A program may do nothing at all unless N suits its grid.
+        Term talks = Algebra.Any(
+            order
+                .SelectMany(phase => phase.Transfers)
+                .Where(each => each.Node is not Trees.Collective node || History.IsShown(node))
+                .Select(each => SizeTally.OfSize(each.Guard))
+        );
         List<RoleShape> grids =
         [
-            .. theorem.Divisors!.Shapes(theorem.Family, size, claim => reasoner.Implies(theorem.Succeeds, claim)),
+            .. theorem.Divisors!.Shapes(theorem.Family, size, claim =>
+                reasoner.Implies(Term.And(theorem.Succeeds, talks), claim)
+            ),
         ];
         foreach (RoleShape shape in grids.Concat(theorem.Family == SizeFamily.All ? Lines(safe, size) : []))
         {

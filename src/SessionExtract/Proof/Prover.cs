@@ -23,7 +23,7 @@ internal sealed class Prover(
 {
     private readonly RequestWaits _requests = new(outline);
     private Func<Term, IEnumerable<Term>> _factsAboutData = facts.About;
-    private List<Link> _links = [];
+    private Pairing? _pairing;
     private Term _warned = Term.False;
 
     public Theorem Prove()
@@ -44,7 +44,7 @@ internal sealed class Prover(
         return new Theorem
         {
             Sound = tally.Sound,
-            DeadlockFree = tally.DeadlockFree,
+            DeadlockFree = Algebra.Unless(tally.DeadlockFree, tally.Faulty),
             Faulty =
                 options.Buffering == Buffering.Any && options.Ignored.IsEmpty && options.Assumed == Term.True
                     ? Algebra.Unless(tally.Faulty, aborts)
@@ -57,6 +57,10 @@ internal sealed class Prover(
             Suspect = tally.Suspect,
             Warned = _warned,
             Order = order,
+            MergedOrder = () =>
+                _pairing is { } pairing && pairing.Messages.CountBy(link => link.From).Any(each => each.Value > 1)
+                    ? new Scheduler(pairing, _requests, reasoner, mergesCases: true).Find(tally.DeadlockFree)
+                    : null,
             Succeeds = succeeds,
             Obligations = [.. tally.Obligations.Where(each => each.Violation != Term.False).Distinct()],
             Failures = [.. tally.Failures],
@@ -66,7 +70,7 @@ internal sealed class Prover(
             FactsAbout = facts.About,
             FactsAboutData = _factsAboutData,
             Divisors = new RankDivisors(outline),
-            Links = [.. _links],
+            Links = [.. _pairing?.Messages ?? []],
         };
     }
 
@@ -110,7 +114,7 @@ internal sealed class Prover(
                 $"{step} takes a message from any member of a smaller communicator",
                 step.Guard
             ),
-            Post { Kind: PostKind.BufferedSend, IsSignal: false } => Obligation.Gap(
+            Post { Kind: PostKind.BufferedSend, IsSignal: false, Staging: null } => Obligation.Gap(
                 $"whether the attached buffer has room for {step} depends on timing",
                 step.Guard
             ) with
@@ -189,7 +193,7 @@ internal sealed class Prover(
             reasoner
         );
         tally.Obligations.AddRange(pairing.Settled);
-        _links = pairing.Messages;
+        _pairing = pairing;
         if (
             !tally.Discharge(
                 pairing
@@ -231,10 +235,36 @@ internal sealed class Prover(
                 .Concat(agreements[true])
                 .Concat(_requests.BufferUses(facts))
                 .Concat(windows.Accesses())
+                .Concat(AttachedRoom())
                 .Concat(outline.Steps.SelectMany(OwnBlocks.StayApart))
                 .TakeWhile(_ => tally.Sound != Term.False)
         );
         return order;
+    }
+
+    // It is enough that the attached buffer holds all the messages that a rank ever puts in it.
+    private IEnumerable<Obligation> AttachedRoom()
+    {
+        Term total = 0;
+        foreach (ProofStep step in outline.Steps)
+        {
+            if (step.Node is Post { Staging: var (bytes, room) })
+            {
+                Term passes = step.Loops.Aggregate(Term.One, (all, loop) => all * Term.Greatest(loop.Trips, 0));
+                total += Term.Ite(
+                    step.Loops.IsEmpty ? step.Guard : Term.True,
+                    passes * Term.Greatest(step.Close(bytes), 0),
+                    0
+                );
+                yield return new Obligation(
+                    $"the attached buffer has room for the message of {step}",
+                    Term.And(step.Guard, total.Has(Traits.Variable) ? Term.True : Term.Less(step.Close(room), total))
+                )
+                {
+                    IsAboutData = true,
+                };
+            }
+        }
     }
 
     private IEnumerable<Obligation> ExitsAfterWildcards(Pairing pairing) =>

@@ -1,6 +1,4 @@
-using SessionExtract.Conformance;
 using SessionExtract.Graphs;
-using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
 using SessionExtract.Proof.Matching;
 using SessionExtract.Solver;
@@ -29,35 +27,37 @@ internal sealed class Scheduler
 
     private Term _sizes = Term.True;
 
-    public Scheduler(Pairing pairing, RequestWaits requests, Reasoner reasoner)
+    /// <summary>
+    /// With <paramref name="mergesCases"/>, all messages of one send must have one place in the order.
+    /// </summary>
+    public Scheduler(Pairing pairing, RequestWaits requests, Reasoner reasoner, bool mergesCases = false)
     {
         (_requests, _reasoner) = (requests, reasoner);
         Term member = Term.Variable(new Symbol(SymbolKind.Counter, "member") { Min = 0, Max = Term.Rank.Max });
-        foreach (Link link in pairing.Messages)
+        foreach (
+            List<Link> links in pairing
+                .Messages.Index()
+                .GroupBy(each => mergesCases ? each.Item.From.Step.Place : each.Index, each => each.Item)
+                .Select(each => each.ToList())
+        )
         {
-            var send = (Post)link.From.Step.Node;
-            var transfer = new Transfer(
-                send,
-                [.. link.Own.Passes, Term.Rank],
-                link.Guard,
-                [Term.Rank, link.Partner.Rank],
-                []
-            )
-            {
-                Data = send.Message.Map(link.Own.Value),
-                Loops = [.. link.From.Step.Loops.Select(loop => loop.Node)],
-                OwnGuard = link.From.Cases.Find(each => each.Value == link.Partner.Rank)?.Guard,
-                InAnyOrder = pairing.Wildcards.GatherOf(link.To.Step)?.Opener == link.To.Step,
-            };
-            transfer = transfer with { AtReceiver = AtReceiver(transfer, link) };
-            _all.Add(new Meetings(transfer, [(link.Own, link.Guard), (link.Partner, link.Guard)]));
+            Transfer transfer = Transfers.Messages(
+                links,
+                inAnyOrder: pairing.Wildcards.GatherOf(links[0].To.Step)?.Opener == links[0].To.Step
+            );
+            _all.Add(
+                new Meetings(
+                    transfer,
+                    [(links[0].Own, transfer.Guard), .. links.Select(link => (link.Partner, link.Guard))]
+                )
+            );
         }
 
         foreach (ProofStep step in pairing.Together.Select(link => link.From.Step))
         {
             // The teams that meet at one call are ordered as if they all met together, which only asks for more.
             Visit part = step.Any with { Rank = member };
-            _all.Add(new Meetings(CollectiveAt(step), [(part, part.Happens)]));
+            _all.Add(new Meetings(Transfers.CollectiveAt(step), [(part, part.Happens)]));
         }
 
         foreach (IGrouping<PairingSide, Link> parts in pairing.Parts.GroupBy(link => link.To))
@@ -65,7 +65,7 @@ internal sealed class Scheduler
             var leading = new Replacement(new() { [Term.Rank] = 0, [parts.Key.Member!] = member });
             _all.Add(
                 new Meetings(
-                    CollectiveAt(parts.Key.Step),
+                    Transfers.CollectiveAt(parts.Key.Step),
                     [.. parts.Select(link => (link.Back!.Partner.Map(leading.Apply), leading.Apply(link.Back.Guard)))]
                 )
             );
@@ -86,85 +86,20 @@ internal sealed class Scheduler
         return Order(_all, 0) is { } phases ? [.. phases] : null;
     }
 
-    private static Transfer CollectiveAt(ProofStep step)
-    {
-        (var node, Visit first) = ((Collective)step.Node, step.Any with { Rank = 0 });
-        return new Transfer(node, first.Passes, first.Happens, node.Root is null ? [] : [first.Value(node.Root)], [])
-        {
-            Data = MessageContents.DataOf(node.Sent?.Map(first.Value), node.Received?.Map(first.Value)),
-            Everyone = step.Team.IsWhole
-                ? Term.True
-                : Term.And(
-                    Term.Equal(Groups.Count(step.Team.Group), Term.Size),
-                    Term.Equal(step.Team.ToWorld(Term.Rank), Term.Rank)
-                ),
-            Loops = [.. step.Loops.Select(loop => loop.Node)],
-            Members = step.Team.IsWhole ? null : MembersAt(step),
-            Values =
-                node.Kind == MpiCollective.Bcast && node.Root is { } root
-                    ?
-                    [
-                        .. node
-                            .Payload.Values.Append(node.Shared)
-                            .OfType<Term>()
-                            .Select((first with { Rank = first.Value(root) }).Value),
-                    ]
-                    : [],
-            Operator = node.Operator is null ? null : first.Value(node.Operator),
-        };
-    }
-
-    private static ReceivingView AtReceiver(Transfer transfer, Link link)
-    {
-        Link back = link.Back!;
-        Dictionary<Term, Term> clocks = [];
-        foreach (
-            (Term sender, Term receiver) in transfer
-                .Variables.Zip([.. back.Partner.Passes, back.Partner.Rank])
-                .Concat(link.Partner.Passes.Append(link.Partner.Rank).Zip([.. back.Own.Passes, Term.Rank]))
-                .Where(each => !each.Item1.IsInt)
-        )
-        {
-            clocks[sender] = receiver;
-        }
-
-        return new ReceivingView(
-            transfer with
-            {
-                Variables = [.. back.Own.Passes, Term.Rank],
-                Guard = back.Guard,
-                Ranks = [back.Partner.Rank, Term.Rank],
-                Loops = [.. back.From.Step.Loops.Select(loop => loop.Node)],
-                OwnGuard = back.From.Cases.Find(each => each.Value == back.Partner.Rank)?.Guard,
-            },
-            new Replacement(clocks)
-        );
-    }
-
-    private static Transfer MembersAt(ProofStep step)
-    {
-        var node = (Collective)step.Node;
-        Term root = node.Root is null ? 0 : step.Close(node.Root);
-        Term lead =
-            root == Term.Zero && step.Team.Group is { Op: Op.Apply, Symbol.Meaning: FirstMember first }
-                ? first.Rank
-                : step.Team.ToWorld(root);
-        return new Transfer(
-            node,
-            [.. step.Any.Passes, Term.Rank],
-            Algebra.Unless(step.Guard, Term.Equal(lead, Term.Rank)),
-            node.Flow == Flow.FromRoot ? [lead, Term.Rank] : [Term.Rank, lead],
-            []
-        )
-        {
-            Data = MessageContents.DataOf(node.Sent?.Map(step.Close), node.Received?.Map(step.Close)),
-            Loops = [.. step.Loops.Select(loop => loop.Node)],
-            Operator = node.Operator is null ? null : step.Close(node.Operator),
-        };
-    }
+    // A tree that is walked from its top counts its rounds by their strides, since it has no formula for its height.
+    private Term? FallingPower(Meetings meetings) =>
+        meetings.Transfer is { Node: Post, Ranks: [var from, var to] }
+        && Array.Find((to - from).Parts, BitLemmas.IsPower)?.Args[1] is { } exponent
+        && exponent.Has(Traits.Function)
+        && exponent.Has(Traits.Variable)
+        && ProtocolLimits.MostDoublings - exponent is var round
+        && !meetings.Clock.Contains(round)
+        && _reasoner.Implies(meetings.Transfer.Guard, Term.AtMost(0, round))
+            ? round
+            : null;
 
     // The clocks to try on a cycle: a counter of either end, then the ranks, upwards and downwards.
-    private static IEnumerable<Func<Meetings, (Term Clock, ProofLoop? Loop)?>> Clocks(List<Meetings> cycle)
+    private IEnumerable<Func<Meetings, (Term Clock, ProofLoop? Loop)?>> Clocks(List<Meetings> cycle)
     {
         static (Term, ProofLoop?)? Counter(Meetings each, IEnumerable<(Visit Visit, Term)> ends) =>
             ends.SelectMany(end =>
@@ -176,6 +111,8 @@ internal sealed class Scheduler
                 );
         static Func<Meetings, (Term, ProofLoop?)?> OfRanks(Func<Term, Term, Term> clock) =>
             each => each.Transfer is { Node: Post, Ranks: [var from, var to] } ? (clock(from, to), null) : null;
+
+        yield return each => FallingPower(each) is { } round ? (round, null) : null;
 
         // A counter that is a formula of several at the other end numbers them all.
         bool isFlattened = cycle.TrueForAll(each =>
@@ -251,6 +188,17 @@ internal sealed class Scheduler
         // Where partners are always in the same pass of one loop, its counter is a clock.
         if (Stretches.CommonLoop(group.SelectMany(each => each.Ends).Select(end => end.Visit), depth) is { } loop)
         {
+            if (
+                group.Select(FallingPower).Distinct().ToArray() is [{ IsRanked: false } round]
+                && round.CoefficientOf(loop.Counter) == 1
+            )
+            {
+                return
+                    Order(group.ConvertAll(each => each with { Clock = each.Clock.Add(round) }), depth + 1) is { } inner
+                    ? [new Rounds([.. inner])]
+                    : null;
+            }
+
             return
                 Order(group.ConvertAll(each => each with { Clock = each.Clock.Add(loop.Counter) }), depth + 1)
                     is { } body

@@ -87,18 +87,20 @@ internal sealed class SizeSurvey
             ?? SizeCondition.Ranges(known)
             ?? [];
         (Theorem, Proved) = (theorem, Algebra.Unless(safe, Found(Verdict.Rejected, safe)));
-        Term convicted = Term.Or(faulty, Found(Verdict.Error, open));
-        Term deadlockFree = DeadlockFree(assumed, convicted);
-
-        // Faults among the open counts that go on to the last that was tried probably do not end there.
-        bool faultsGoOn = _outcomes.Any(each =>
-            each.Key >= ProofLimits.SweptSizes - 1
-            && each.Value.Verdict == Verdict.Error
-            && SizeCondition.Holds(theorem.DeadlockFree, each.Key)
+        Term deadlockFree = DeadlockFree(assumed, Term.Or(faulty, Found(Verdict.Error, open)));
+        Term claimed = Algebra.Unless(
+            deadlockFree == Term.False ? theorem.Sound : theorem.DeadlockFree,
+            theorem.Refused
         );
         Described = Algebra.Unless(
-            faultsGoOn || deadlockFree == Term.False ? theorem.Sound : theorem.DeadlockFree,
-            Algebra.Any([theorem.Refused, convicted, Found(Verdict.Rejected, Term.True)])
+            claimed,
+            SizeCondition.Of(
+                _outcomes.Keys.Where(count =>
+                    _outcomes[count].Verdict is Verdict.Error or Verdict.Rejected
+                    && theorem.Family.Has(count)
+                    && SizeCondition.Holds(claimed, count)
+                )
+            )
         );
         Sizes = new SizeSets(
             With(Proved, Verdict.Verified),
@@ -199,7 +201,13 @@ internal sealed class SizeSurvey
                 && finding.Code != FindingCode.CollectiveMismatch
             )
         );
-        return isContradicted
+        // Faults that go on to the last count that was tried probably do not end there.
+        bool faultsGoOn = _outcomes.Any(each =>
+            each.Key >= ProofLimits.SweptSizes - 1
+            && each.Value.Verdict == Verdict.Error
+            && SizeCondition.Holds(claimed, each.Key)
+        );
+        return isContradicted || faultsGoOn
             ? Term.False
             : Algebra.Unless(claimed, Term.Or(convicted, Found(Verdict.Rejected, claimed)));
     }

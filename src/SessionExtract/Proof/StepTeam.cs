@@ -29,14 +29,7 @@ internal sealed record StepTeam(Term Channel, bool IsKnown)
         Term handle = step.Close(((Posting)step.Node).Communicator).Given(step.Guard);
         Term channel = Communicators.ChannelOf(handle, Term.Size, Term.Rank).Given(step.Guard);
 
-        // One call has made it for all its members, if the token of that call is the same everywhere.
-        bool isOne =
-            handle.IsInt
-            || (
-                Origin.Of(handle) is { Function: not ("MPI_Comm_create_group" or "MPI_Intercomm_merge") }
-                && !handle.Args[0].IsRanked
-            );
-        var team = new StepTeam(channel, isOne && Communicators.IsInter(channel) == Term.False);
+        var team = new StepTeam(channel, IsOne(handle) && Communicators.IsInter(channel) == Term.False);
         return team with { IsKnown = team.IsKnown || team.IsWhole };
     }
 
@@ -66,4 +59,15 @@ internal sealed record StepTeam(Term Channel, bool IsKnown)
         IsWhole || rank is { IsInt: true, Value: < 0 } ? rank : Groups.Member(Group, rank);
 
     public Term FromWorld(Term rank) => IsWhole ? rank : Groups.Position(Group, rank);
+
+    // One call has made it for all its members, if the token of that call is the same everywhere. All ranks may also
+    // agree on one of several such.
+    private static bool IsOne(Term handle) =>
+        handle.Op == Op.Ite
+            ? !handle.Args[0].IsRanked && IsOne(handle.Args[1]) && IsOne(handle.Args[2])
+            : handle.IsInt
+                || (
+                    Origin.Of(handle) is { Function: not ("MPI_Comm_create_group" or "MPI_Intercomm_merge") }
+                    && !handle.Args[0].IsRanked
+                );
 }

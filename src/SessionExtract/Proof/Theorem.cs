@@ -34,6 +34,9 @@ internal sealed record Theorem
     /// </summary>
     public ImmutableArray<Phase> Order { get; init; } = [];
 
+    /// <summary>Seeks an order in which the messages of each send are one transfer. It may read better.</summary>
+    public Func<ImmutableArray<Phase>?> MergedOrder { get; init; } = () => null;
+
     /// <summary>The condition on the inputs of those runs.</summary>
     public Term Succeeds { get; init; } = Term.True;
 

@@ -239,7 +239,10 @@ internal sealed class TreeFacts
 
         if (term.Op != Op.Apply)
         {
-            return OfOperation(term);
+            return
+            [
+                term.Op == Op.ToInt ? Term.Or(Term.Less(AtLeast(term.Args[0]), 1), Term.AtMost(1, term)) : Term.True,
+            ];
         }
 
         if (term.Symbol.Meaning is LoopSummary loop && !_definitions.ContainsKey(term.Symbol))
@@ -254,23 +257,8 @@ internal sealed class TreeFacts
             .. _learnt.GetValueOrDefault(term.Symbol, []).SelectMany(each => each.At(term.Args)),
             .. _splits.FactsAbout(term),
             Topologies.FactAbout(term),
+            term.Symbol == Doubling.Count ? OfDoubling(term) : Term.True,
         ];
-    }
-
-    private static IEnumerable<Term> OfOperation(Term term)
-    {
-        if (term.Op == Op.ShiftLeft)
-        {
-            foreach (Term count in term.Args[1].Parts.Where(part => part.Data == Doubling.Count))
-            {
-                yield return OfDoubling(count);
-            }
-        }
-
-        if (term.Op == Op.ToInt)
-        {
-            yield return Term.Or(Term.Less(AtLeast(term.Args[0]), 1), Term.AtMost(1, term));
-        }
     }
 
     // An integer that is positive only if the floating value is at least 1.

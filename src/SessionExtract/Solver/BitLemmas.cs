@@ -68,6 +68,16 @@ internal sealed class BitLemmas(SmtWriter writer)
 
         _powers.ForEach(other => Below(multiple, other));
         _multiples.Add(multiple);
+
+        // A rank that lies one power further is best seen by that power.
+        foreach (
+            Term step in value.Parts.Where(part =>
+                IsPower(part) && part != value && _multiples.Count < SolverLimits.MostMultiples
+            )
+        )
+        {
+            Value(value % step);
+        }
     }
 
     public void Power(Term power)

@@ -1,3 +1,4 @@
+using System.Globalization;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
 
@@ -11,6 +12,8 @@ internal sealed class Lemmas(SmtWriter writer)
     private readonly List<Term> _products = [];
     private readonly List<Term> _powers = [];
     private readonly BitLemmas _bits = new(writer);
+    private readonly GridLemmas _grid = new(writer);
+    private readonly HashSet<(Term Factor, long Bound)> _thresholds = [];
     private readonly List<string> _unrounded = [];
 
     /// <summary>
@@ -97,6 +100,35 @@ internal sealed class Lemmas(SmtWriter writer)
         }
     }
 
+    /// <summary>Notes that a counter is compared with a number, which then bounds its products too.</summary>
+    public void Threshold(Term counter, long bound)
+    {
+        if (
+            counter.Op == Op.Variable
+            && bound is > 1 and < int.MaxValue
+            && _thresholds.Count < SolverLimits.MostRelated
+            && _thresholds.Add((counter, bound))
+        )
+        {
+            foreach (Term product in _products.ToArray())
+            {
+                Scaled(product, counter, bound);
+            }
+        }
+    }
+
+    private void Scaled(Term product, Term factor, long bound)
+    {
+        if (product.Args.Contains(factor))
+        {
+            string other = Cofactor(product, factor);
+            writer.Assume(
+                $"(=> (>= {other} 0) (ite (<= {Value(factor)} {bound}) (<= {Value(product)} (* {bound} {other})) "
+                    + $"(>= {Value(product)} (* {bound + 1} {other}))))"
+            );
+        }
+    }
+
     private void Bound(Term term, string text)
     {
         if (term.Min > long.MinValue)
@@ -132,6 +164,11 @@ internal sealed class Lemmas(SmtWriter writer)
         }
 
         _products.Add(product);
+        foreach ((Term factor, long bound) in _thresholds.ToArray())
+        {
+            Scaled(product, factor, bound);
+        }
+
         foreach (
             (Term inner, Term outer) in new[] { (product.Args[0], product.Args[1]), (product.Args[1], product.Args[0]) }
         )
@@ -167,13 +204,12 @@ internal sealed class Lemmas(SmtWriter writer)
                 && !IsStride(b)
             )
             {
-                foreach (char sign in "+-")
+                string By(string how, Func<Term, string> of) =>
+                    string.Format(CultureInfo.InvariantCulture, how, of(a), of(b), of(stride));
+
+                foreach (string how in (string[])["(+ (- {0} {1}) {2})", "(- {0} {1} {2})", "(- (+ {0} {1}) {2})"])
                 {
-                    Multiples(
-                        Value(factor),
-                        $"({sign} (- {Cofactor(a, factor)} {Cofactor(b, factor)}) {Cofactor(stride, factor)})",
-                        $"({sign} (- {Value(a)} {Value(b)}) {Value(stride)})"
-                    );
+                    Multiples(Value(factor), By(how, each => Cofactor(each, factor)), By(how, Value));
                 }
             }
         }
@@ -190,9 +226,14 @@ internal sealed class Lemmas(SmtWriter writer)
     private void Division(Term term, string text, string a, string b)
     {
         (Term dividend, Term divisor) = (term.Args[0], term.Args[1]);
+        bool isSettled = _grid.Settles(term);
         if (term.Op == Op.Quotient)
         {
-            writer.Assume($"(=> (not (= {b} 0)) (= {a} (+ {Value(term * divisor)} {Value(dividend % divisor)})))");
+            if (!isSettled)
+            {
+                writer.Assume($"(=> (not (= {b} 0)) (= {a} (+ {Value(term * divisor)} {Value(dividend % divisor)})))");
+            }
+
             writer.Assume($"(=> (>= {b} 0) (ite (>= {a} 0) (<= 0 {text} {a}) (<= {a} {text} 0)))");
             if (BitLemmas.IsPower(divisor))
             {

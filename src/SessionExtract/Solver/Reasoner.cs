@@ -14,6 +14,7 @@ internal sealed class Reasoner : IDisposable
         Refinements = SolverLimits.ProofRefinements,
     };
     private readonly Dictionary<Term, bool> _answers = [];
+    private long _charged;
 
     /// <summary>True conditions on an application of a function or an unknown.</summary>
     public Func<Term, IEnumerable<Term>> FactsAbout { get; private set; } = _ => [];
@@ -75,11 +76,10 @@ internal sealed class Reasoner : IDisposable
 
     public void Dispose() => _solver.Dispose();
 
-    private static Satisfiable Charge(Satisfiable answer)
+    private Satisfiable Charge(Satisfiable answer)
     {
-        TermStore.Current.Spend(
-            answer == Satisfiable.Unknown ? SolverLimits.CostOfGivingUp : SolverLimits.CostOfAsking
-        );
+        (long steps, _charged) = (_solver.Steps - _charged, _solver.Steps);
+        TermStore.Current.Spend((int)Math.Max(SolverLimits.CostOfAsking, steps / SolverLimits.Z3StepsPerStep));
         return answer;
     }
 
@@ -93,7 +93,7 @@ internal sealed class Reasoner : IDisposable
             {
                 if (part.Op is Op.Apply or Op.ShiftLeft or Op.ToInt)
                 {
-                    all.AddRange(FactsAbout(part).Where(fact => fact != Term.True));
+                    all.AddRange(FactsAbout(part).Where(fact => fact != Term.True && !all.Contains(fact)).ToArray());
                 }
             }
         }

@@ -147,6 +147,7 @@ internal sealed class SmtWriter
         }
 
         string operands = $"{Value(condition.Args[0])} {Number(condition.Value)}";
+        Lemmas.Threshold(condition.Args[0], condition.Value);
         text = (Condition(condition.Args[1]), Condition(condition.Args[2])) switch
         {
             ("true", "false") => $"(<= {operands})",

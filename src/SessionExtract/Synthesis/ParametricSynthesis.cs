@@ -24,7 +24,12 @@ internal static class ParametricSynthesis
     )
     {
         var naming = new ProtocolNames(tree);
-        List<Phase> phases = [.. Shown(order).Select(shape.Place)];
+        List<Phase> phases =
+        [
+            .. Shown(order)
+                .Select(shape.Place)
+                .Select(phase => shape.Depth is { } depth ? phase.Map(new Logarithms(depth, reasoner).Apply) : phase),
+        ];
         var names = new FormulaWriter(
             shape.Parameters.ToImmutableDictionary(
                 each => each.Variable,
@@ -47,6 +52,16 @@ internal static class ParametricSynthesis
         )
         {
             return null;
+        }
+
+        // A guard may have been written before the constants were narrowed so far that it always holds.
+        if (
+            tests.Admitted != shape.Allowed
+            && body.Descendants().Any(BranchWriter.IsGuard)
+            && Run(name, tree, order, inputs, shape with { Allowed = tests.Admitted }, reasoner) is { } simpler
+        )
+        {
+            return simpler;
         }
 
         // The reference toolchain takes `max` for one constant only, and only beside indices that add and subtract.
@@ -254,5 +269,16 @@ internal static class ParametricSynthesis
                 limits[each.Variable].High
             )),
         ];
+    }
+
+    /// <summary>However a program works out the logarithm of a power of two, the protocol has a name for it.</summary>
+    private sealed class Logarithms(Term depth, Reasoner reasoner) : Substitution
+    {
+        protected override Term? Rewrite(Term term) =>
+            term is { Op: Op.Apply, Symbol.Kind: SymbolKind.Function, IsReal: false }
+            && term.Variables().SequenceEqual([depth])
+            && !term.Has(Traits.Unknown)
+                ? Array.Find([depth, depth + 1], value => reasoner.Implies(Term.True, Term.Equal(term, value)))
+                : null;
     }
 }

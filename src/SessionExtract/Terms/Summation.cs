@@ -40,7 +40,7 @@ internal static class Summation
             && Part(early, start) is { } first
             && Part(Term.Not(early), passes) is { } after
             && Part(Term.Not(early), start) is { } skipped
-            ? Term.Ite(Term.AtMost(passes, change), before, first + after - skipped)
+            ? Term.Ite(Term.Less(passes, change), before, first + after - skipped)
             : null;
     }
 }

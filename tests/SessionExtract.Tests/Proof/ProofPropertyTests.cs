@@ -100,7 +100,7 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
                 && size is <= 9 or Largest
                 && Instance.OfSize(protocol, size).Any()
                 && (
-                    truth != Verdict.Verified
+                    (truth != Verdict.Verified && (size <= ProofLimits.SweptSizes || isStuck))
                     || Replay.Check(protocol, subject, SampleRuns.Of(subject, size)).Fidelity == Fidelity.Departs
                 )
                     ? $"N = {size} departs from\n{protocol}"

@@ -183,8 +183,11 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
 
         if (
             Growth == Growth.Piecewise
-            && Term.Implies(pass.Back!.Path, Term.Equal(next, head + Step.Replace(_counter!, pass.Counter)))
-            && pass.IsFormula(Step.Replace(_counter!, pass.Counter))
+            && Step.Replace(_counter!, pass.Counter) is var expected
+            && pass.IsFormula(expected)
+            && (next - head - expected)
+                .Cases()
+                ?.All(each => each.Value == Term.Zero || Term.And(each.Guard, pass.Back!.Path) == Term.False) == true
         )
         {
             return (Growth, Step);

@@ -16,11 +16,10 @@ internal sealed record Sweep(Region Region, Term Start, long Stride, Scalar Type
         && offset.Has(Traits.Cases)
         && pass.IsFormula(offset)
         && !pass.IsInvariant(offset)
-        && offset.Cases() is { Length: > 1 and <= ProofLimits.MostSweepPieces } cases
+        && offset.Cases()?.Where(each => Term.And(write.Path, each.Guard) != Term.False).ToArray()
+            is { Length: > 0 and <= ProofLimits.MostSweepPieces } cases
         && Array.TrueForAll(cases, each => each.Value.CoefficientOf(pass.Counter) != 0)
-            ? cases
-                .Select(each => write with { Offset = each.Value, Path = Term.And(write.Path, each.Guard) })
-                .Where(each => each.Path != Term.False)
+            ? cases.Select(each => write with { Offset = each.Value, Path = Term.And(write.Path, each.Guard) })
             : [write];
 
     public static Sweep? Of(Write write, LoopPass pass)

@@ -13,6 +13,9 @@ internal sealed class LoopTest(Term again, Term counter, Term context, Reasoner 
 {
     private readonly Digits _digits = new(value => reasoner.Implies(context, Term.AtMost(0, value)));
 
+    /// <summary>The test, with its bits spelt out.</summary>
+    public Term Again => field ??= _digits.Apply(again);
+
     /// <summary>
     /// A bound on the counter of a loop that shifts by it, without which the solver knows nothing of the power.
     /// </summary>
@@ -30,9 +33,10 @@ internal sealed class LoopTest(Term again, Term counter, Term context, Reasoner 
     /// </summary>
     public bool Ends()
     {
-        Term now = _digits.Apply(again);
+        Term now = Again;
         Term both = Algebra.All([context, now, now.Replace(counter, counter + 1)]);
         return Bound != Term.True
+            || reasoner.Implies(context, Term.Not(Eventually(now)))
             || Algebra
                 .Decisions(now)
                 .Where(node => node.Args[0].Mentions(counter))
@@ -53,7 +57,7 @@ internal sealed class LoopTest(Term again, Term counter, Term context, Reasoner 
     public (Term Reached, Term Remaining)? Reach()
     {
         Term power = Term.ShiftLeft(1, counter);
-        Term now = _digits.Apply(again);
+        Term now = Again;
         List<Term> tested =
         [
             .. now.Subterms(each => each.Id >= counter.Id)
@@ -78,6 +82,26 @@ internal sealed class LoopTest(Term again, Term counter, Term context, Reasoner 
         }
 
         return null;
+    }
+
+    // The test once the counter has passed every threshold. Any other test of the counter may go either way.
+    private Term Eventually(Term test)
+    {
+        TermStore.Current.Spend(1);
+        if (test.Op != Op.Decision || !test.Mentions(counter))
+        {
+            return test;
+        }
+
+        (Term form, Term below, Term above) = (test.Args[0], Eventually(test.Args[1]), Eventually(test.Args[2]));
+        return !form.Mentions(counter)
+            ? Term.Ite(Term.AtMost(form, test.Value), below, above)
+            : Algebra.Line(form, counter)?.Slope switch
+            {
+                { Min: > 0 } => above,
+                { Max: < 0 } => below,
+                _ => Term.Or(below, above),
+            };
     }
 
     // Twice the previous power is this one, which keeps both rounds in terms of one power.

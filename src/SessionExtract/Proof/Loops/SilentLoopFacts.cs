@@ -23,7 +23,8 @@ internal static class SilentLoopFacts
 
         Term first = new Replacement(values).Apply(loop.Initial[0]);
         yield return Term.Not(Again(result));
-        if (loop.Next[0] == variable + 1)
+        // Where each pass tests a bit, induction says more in fewer words.
+        if (loop.Next[0] == variable + 1 && !Again(variable).Subterms(_ => true).Exists(BitLemmas.IsBit))
         {
             IEnumerable<Term> units = Again(variable)
                 .Subterms(_ => true)

@@ -106,6 +106,23 @@ internal sealed class Pairing
             : samePass;
     }
 
+    /// <summary>
+    /// A pairing that gives as many sends as it can some partner, where not enough is known to complete it.
+    /// </summary>
+    public static Pairing Tentative(IEnumerable<ProofStep> steps, Reasoner reasoner)
+    {
+        static int Paired(Pairing pairing) => pairing.Messages.DistinctBy(link => link.From).Count();
+
+        List<ProofStep> postings = [.. steps];
+        var samePass = new Pairing(postings, reasoner, inSequence: false);
+        return
+            Paired(samePass) < postings.Count(step => step.Node is Post { IsSend: true })
+            && new Pairing(postings, reasoner, inSequence: true) is var inSequence
+            && Paired(inSequence) > Paired(samePass)
+            ? inSequence
+            : samePass;
+    }
+
     /// <summary>The condition that a receive's tag lets it take a message.</summary>
     public static Term Accepts(Term wanted, Term tag) =>
         Term.Or(Term.Equal(wanted, MpiConstants.AnyTag), Term.Equal(wanted, tag));
@@ -188,7 +205,8 @@ internal sealed class Pairing
             .Concat(Order().Select(each => each.Violation))
             .All(failure => !_reasoner.IsPossible(Term.And(failure, Term.Less(ProofLimits.SweptSizes, Term.Size))));
 
-    // In the order of the text, each side takes the first partners that are still free. Its own loop's come first.
+    // In the order of the text, each side takes the first partners that are still free. In the same pass, its own
+    // loop's come first.
     private List<Link> Pair(List<PairingSide> senders, List<PairingSide> receivers)
     {
         List<Link> links = [];
@@ -204,7 +222,9 @@ internal sealed class Pairing
                 .Range(0, sender.Step.Loops.Length + 1)
                 .Reverse()
                 .SelectMany(shared =>
-                    free.Where(each => each.Open != Term.False && each.Step.SharedLoops(sender.Step) == shared)
+                    free.Where(each =>
+                        each.Open != Term.False && (_inSequence ? 0 : each.Step.SharedLoops(sender.Step)) == shared
+                    )
                 )
                 .Where(each => !each.Tag.IsInt || !sender.Tag.IsInt || Accepts(each.Tag, sender.Tag) != Term.False);
             foreach (PairingSide receiver in candidates)
@@ -248,16 +268,22 @@ internal sealed class Pairing
             Accepts(there.Apply(receiver.Tag), sender.Tag),
             Term.Equal(there.Apply(receiver.Context), sender.Context),
         ]);
-        Term guard =
-            meets == Term.False
-                ? meets
-                : Algebra.All([
-                    meets,
-                    InRange(own.Value, passes),
-                    own.Guard,
-                    sender.Open,
-                    there.Apply(Term.And(theirs.Guard, receiver.Open)),
-                ]);
+        Term free = Term.And(own.Guard, sender.Open);
+        if (meets == Term.False || (IsHard(meets) && !_reasoner.IsPossible(Term.And(free, meets))))
+        {
+            return null;
+        }
+
+        Term guard = Needed(
+            sender,
+            free,
+            [
+                InRange(own.Value, passes),
+                meets,
+                there.Apply(theirs.Guard),
+                there.Apply(Term.Restrict(receiver.Open, theirs.Guard)),
+            ]
+        );
         if (!_reasoner.IsPossible(guard))
         {
             return null;
@@ -266,12 +292,16 @@ internal sealed class Pairing
         // A receive counts as served only if the send that it points back to points at it.
         ImmutableArray<Term> origins = PassGuess.Partner(receiving, sending);
         Replacement back = Moving(sender, theirs.Value, origins);
-        Term served = Algebra.All([
-            InRange(theirs.Value, origins),
-            Term.Equal(back.Apply(own.Value), Term.Rank),
-            .. passes.Zip(receiver.Counters, (pass, counter) => Term.Equal(back.Apply(pass), counter)),
-            back.Apply(guard),
-        ]);
+        Term served = Needed(
+            receiver,
+            theirs.Guard,
+            [
+                InRange(theirs.Value, origins),
+                Term.Equal(back.Apply(own.Value), Term.Rank),
+                .. passes.Zip(receiver.Counters, (pass, counter) => Term.Equal(back.Apply(pass), counter)),
+                back.Apply(guard),
+            ]
+        );
         (sender.Open, receiver.Open) = (Algebra.Unless(sender.Open, guard), Algebra.Unless(receiver.Open, served));
         return new Link(
             sender,
@@ -282,6 +312,37 @@ internal sealed class Pairing
         {
             Back = new Link(receiver, sender, served, new Visit(sender.Step, theirs.Value, origins)),
         };
+    }
+
+    // Products and divisions by variables make every question that holds them slow.
+    private static bool IsHard(Term condition) =>
+        condition
+            .Subterms(each => each.IsRanked)
+            .Exists(part =>
+                part.Op is Op.Quotient or Op.Remainder && part.Args[1] is { IsInt: false, Op: not Op.Size }
+            );
+
+    // The conjunction, without the hard conditions that follow anyway. Each of those is settled once, by itself.
+    private Term Needed(PairingSide side, Term given, Term[] conditions)
+    {
+        foreach (Term condition in conditions.TakeWhile(_ => given != Term.False))
+        {
+            if (IsHard(Term.And(given, condition)) && _reasoner.Implies(given, condition))
+            {
+                Settled.Add(
+                    new Obligation(
+                        $"the partner of {side.Step} is where it was sought",
+                        Algebra.Unless(given, condition)
+                    )
+                );
+            }
+            else
+            {
+                given = Term.And(given, condition);
+            }
+        }
+
+        return given;
     }
 
     private PassOrder OrderOf(PairingSide side, Case peer) => new(side, peer, _inSequence ? _reasoner : null);

@@ -166,11 +166,11 @@ internal sealed class WindowAccesses(Outline outline, TreeFacts facts)
         }
     }
 
-    private IEnumerable<MemoryUse> Uses(ProofStep step)
+    private IEnumerable<OwnedBytes> Uses(ProofStep step)
     {
-        IEnumerable<MemoryUse> local = BufferUse
+        IEnumerable<OwnedBytes> local = BufferUse
             .Of(step)
-            .Select(use => new MemoryUse(step, Term.Rank, use, IsRemote: false));
+            .Select(use => new OwnedBytes(step, Term.Rank, use, IsRemote: false));
         if (step.Node is not RemoteAccess access || WindowOf(step) is null)
         {
             return local;
@@ -180,18 +180,18 @@ internal sealed class WindowAccesses(Outline outline, TreeFacts facts)
         return local.Concat(
             BufferUse
                 .Of(data with { Address = start + (data.Address * unit) }, isOne: true, writes: access.Sent is not null)
-                .Select(use => new MemoryUse(step, TargetOf(step)!, use, IsRemote: true))
+                .Select(use => new OwnedBytes(step, TargetOf(step)!, use, IsRemote: true))
         );
     }
 
     private IEnumerable<Obligation> Races()
     {
         var twins = new Twins();
-        ILookup<Term, MemoryUse> uses = _steps.SelectMany(Uses).ToLookup(each => each.Use.Object);
-        foreach (MemoryUse first in uses.SelectMany(each => each).Where(each => each.Step.Node is RemoteAccess))
+        ILookup<Term, OwnedBytes> uses = _steps.SelectMany(Uses).ToLookup(each => each.Use.Object);
+        foreach (OwnedBytes first in uses.SelectMany(each => each).Where(each => each.Step.Node is RemoteAccess))
         {
             foreach (
-                MemoryUse second in uses[first.Use.Object]
+                OwnedBytes second in uses[first.Use.Object]
                     .Where(each => (first.Use.Writes || each.Use.Writes) && !(IsAtomic(first) && IsAtomic(each)))
             )
             {
@@ -228,10 +228,10 @@ internal sealed class WindowAccesses(Outline outline, TreeFacts facts)
         }
     }
 
-    private static bool IsAtomic(MemoryUse use) =>
+    private static bool IsAtomic(OwnedBytes use) =>
         use is { IsRemote: true, Step.Node: RemoteAccess { Operator: not null } };
 
-    private bool Excludes(MemoryUse first, MemoryUse second) =>
+    private bool Excludes(OwnedBytes first, OwnedBytes second) =>
         first.IsRemote
         && second.IsRemote
         && ChannelOf(first.Step) == ChannelOf(second.Step)
@@ -277,5 +277,5 @@ internal sealed class WindowAccesses(Outline outline, TreeFacts facts)
     }
 
     /// <summary>Bytes of the rank <paramref name="Owner"/> that a step uses.</summary>
-    private sealed record MemoryUse(ProofStep Step, Term Owner, BufferUse Use, bool IsRemote);
+    private sealed record OwnedBytes(ProofStep Step, Term Owner, BufferUse Use, bool IsRemote);
 }

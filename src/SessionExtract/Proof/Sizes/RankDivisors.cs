@@ -69,7 +69,7 @@ internal sealed class RankDivisors
             return [RoleShape.PowerOfTwo(1 << ProtocolLimits.LargeSide), RoleShape.PowerOfTwo(size)];
         }
 
-        if (family.Side is { } root)
+        if ((family.Side ?? _widths.Find(width => holds(Term.Equal(width * width, Term.Size)))) is { } root)
         {
             return
             [

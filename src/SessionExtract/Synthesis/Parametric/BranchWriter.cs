@@ -6,6 +6,8 @@ namespace SessionExtract.Synthesis.Parametric;
 /// <summary>Writes conditions: as a choice if they depend on data, and else as a loop of one pass or none.</summary>
 internal sealed class BranchWriter(ProtocolNames naming, RoleShape shape)
 {
+    private const string GuardCounter = "once";
+
     // Branches must differ in their first statement, so what they start with in common comes before the choice.
     public List<Statement> Choice(Term test, List<Statement> then, List<Statement> otherwise)
     {
@@ -33,6 +35,10 @@ internal sealed class BranchWriter(ProtocolNames naming, RoleShape shape)
     public ChoiceStatement Choice(Block then, Block otherwise) =>
         new(RoleReference.At(ProtocolNames.Role, shape.Axes.Select(_ => (Arith)0)), [then, otherwise]);
 
+    /// <summary>Whether it is a loop that only stands for a condition.</summary>
+    public static bool IsGuard(Statement statement) =>
+        statement is ForeachStatement loop && loop.Counter.StartsWith(GuardCounter, StringComparison.Ordinal);
+
     public List<Statement>? Guarded(Term test, List<Statement> body, ProtocolPlace place)
     {
         if (body.Count == 0 || place.Names.Once(test) is not var (low, high))
@@ -41,7 +47,7 @@ internal sealed class BranchWriter(ProtocolNames naming, RoleShape shape)
         }
 
         string name = naming.Counter(
-            "once",
+            GuardCounter,
             place.Names.InScope.Concat(
                 new Block([.. body]).Descendants().OfType<ForeachStatement>().Select(loop => loop.Counter)
             )

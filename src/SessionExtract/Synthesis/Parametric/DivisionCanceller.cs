@@ -5,10 +5,15 @@ namespace SessionExtract.Synthesis.Parametric;
 /// <summary>
 /// Cancels the divisions that a context decides: with <c>0 &lt;= x &lt; w</c>, <c>(y*w + x) / w</c> is <c>y</c>.
 /// </summary>
-internal sealed class DivisionCanceller(Func<Term, bool> holds) : Substitution
+internal sealed class DivisionCanceller(Func<Term, bool> holds, Term? width = null) : Substitution
 {
     protected override Term? Rewrite(Term term)
     {
+        if (term.Op == Op.Decision && width is not null)
+        {
+            return RowByRow(term, width);
+        }
+
         if (term.Op is not (Op.Quotient or Op.Remainder))
         {
             return null;
@@ -40,5 +45,18 @@ internal sealed class DivisionCanceller(Func<Term, bool> holds) : Substitution
         }
 
         return term.Op == Op.Remainder && rest.Min >= 0 && times != Term.Zero && holds(exact) ? rest % divisor : plain;
+    }
+
+    // Two places on a grid compare by their rows, and then by their columns.
+    private Term? RowByRow(Term node, Term side)
+    {
+        (Term rows, Term rest) = Algebra.Multiples(Apply(node.Args[0]) - node.Value, side);
+        return rows.Parts.Length > 1 && !rest.IsInt && holds(Term.Within(rest, 1 - side, side + 1))
+            ? Term.Ite(
+                Term.Or(Term.Less(rows, 0), Term.And(Term.Equal(rows, 0), Term.AtMost(rest, 0))),
+                Apply(node.Args[1]),
+                Apply(node.Args[2])
+            )
+            : null;
     }
 }

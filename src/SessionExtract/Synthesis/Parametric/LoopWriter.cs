@@ -1,5 +1,6 @@
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
+using SessionExtract.Solver;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -33,8 +34,16 @@ internal sealed class LoopWriter(
             return range;
         }
 
+        if (ByAxes(rounds, place) is { } nested)
+        {
+            return Loop(nested, place);
+        }
+
         Term clock = rounds.IsTheLoop ? rounds.Loop!.Counter : OpenLoop.NewCounter("clock");
-        List<Phase> body = [.. rounds.Body.Select(phase => phase.Select(transfer => Tick(transfer, clock)))];
+        List<Phase> body =
+        [
+            .. rounds.Body.Select(phase => phase.Select(transfer => WithoutFunctions(Tick(transfer, clock), place))),
+        ];
         Term any = Algebra.Any(body.Select(phase => phase.Precondition));
         OpenLoop level = (rounds.Loop is null ? new OpenLoop(clock, "i") : OpenLoop.Of(rounds.Loop, clock)) with
         {
@@ -142,6 +151,73 @@ internal sealed class LoopWriter(
         };
     }
 
+    // A clock that runs over the ranks of a grid is a loop for each axis.
+    private Rounds? ByAxes(Rounds rounds, ProtocolPlace place)
+    {
+        static bool IsMixed(Term clock, Transfer transfer) => transfer.Variables.Count(clock.Mentions) > 1;
+
+        if (
+            rounds.Loop is not null
+            || shape.Axes.Length == 1
+            || !rounds.Transfers.All(each => IsMixed(each.Clock[0], each))
+        )
+        {
+            return null;
+        }
+
+        Transfer Split(Transfer transfer)
+        {
+            ProtocolPlace inside = place.Given(transfer.Guard);
+            var division = new DivisionCanceller(claim => tests.Holds(claim, inside));
+            (Term outer, ImmutableArray<Term> clocks) = (transfer.Clock[0], transfer.Clock[1..]);
+            foreach (Term side in shape.Axes.Skip(1).Reverse())
+            {
+                (outer, clocks) = (
+                    tests.Chosen(division.Apply(outer / side), inside),
+                    clocks.Insert(0, tests.Chosen(division.Apply(outer % side), inside))
+                );
+            }
+
+            return transfer with
+            {
+                Clock = clocks.Insert(0, outer),
+            };
+        }
+
+        var split = (Rounds)rounds.Select(Split);
+        return split.Transfers.Any(each => each.Clock.Take(shape.Axes.Length).Any(clock => IsMixed(clock, each)))
+            ? null
+            : shape.Axes.Skip(1).Aggregate(split, (inner, _) => new Rounds([inner]));
+    }
+
+    // The protocol has no name for the height of a tree, or for a rank's lowest bit. A test of those often follows from
+    // the rest of the guard, or says that the sender is a multiple of twice the stride.
+    private Transfer WithoutFunctions(Transfer transfer, ProtocolPlace place)
+    {
+        Term rest = Algebra.Possibly(transfer.Guard, form => form.Has(Traits.Function) && !form.Has(Traits.Unknown));
+        if (rest == transfer.Guard)
+        {
+            return transfer;
+        }
+
+        IEnumerable<Term> aligned = transfer.Ranks is [var from, var to]
+            ? (to - from)
+                .Parts.Where(BitLemmas.IsPower)
+                .Select(stride => Term.Equal(new Digits().Apply(from % (stride * 2)), 0))
+            : [];
+        return
+            aligned
+                .Prepend(Term.True)
+                .Select(more => Term.And(rest, more))
+                .FirstOrDefault(guard => tests.Holds(Term.Ite(guard, transfer.Guard, Term.Not(transfer.Guard)), place))
+                is { } plain
+            ? transfer with
+            {
+                Guard = plain,
+            }
+            : transfer;
+    }
+
     private List<Statement>? Recursion(Rounds rounds, List<Phase> body, OpenLoop level, ProtocolPlace place)
     {
         Term runs =
@@ -209,16 +285,55 @@ internal sealed class LoopWriter(
             Loops = place.Loops.Add(level),
             Names = place.Names.With(variable, new Arith.Name(name) - level.First),
         };
-        if (phases.Sequence(body, inside) is { } statements)
+        Term any = Algebra.Any(body.SelectMany(phase => phase.Transfers).Select(each => each.Guard));
+        List<Statement>? statements = phases.Sequence(body, inside);
+        if (statements is [])
         {
-            return statements.Count == 0 ? []
-                : high is not null
-                && place.Names.Write(low + level.First) is { } first
-                && place.Names.Write(high + level.First) is { } last
-                    ? [Bound(new ForeachStatement(name, first, last, new Block([.. statements])))]
+            return [];
+        }
+
+        if (statements is not null && high is not null)
+        {
+            return
+                place.Names.Write(low + level.First) is { } first && place.Names.Write(high + level.First) is { } last
+                ? [Bound(new ForeachStatement(name, first, last, new Block([.. statements])))]
                 : tests.HandOutwards(null);
         }
 
+        // The loops within may have taken care of every test, but this one still needs an end.
+        if (statements is not null)
+        {
+            tests.Open = Algebra
+                .Decisions(any)
+                .Select(node => Term.AtMost(node.Args[0], node.Value))
+                .FirstOrDefault(each =>
+                    inside.IsSplitBy(each)
+                    && level.Crossing(each) is var (slope, room)
+                    && tests.Holds(Term.AtMost(slope * variable, room), inside.Given(any))
+                );
+        }
+
+        // Where splitting leads to bounds that Pabble cannot say, the tests guard the statements instead.
+        return Split(body, level, low, high, known, place, inside, any)
+            ?? (
+                tests.Open is null && high is not null && level.MaySplit
+                    ? Range(body, level with { MaySplit = false }, low, high, known, place)
+                    : null
+            );
+    }
+
+    private List<Statement>? Split(
+        List<Phase> body,
+        OpenLoop level,
+        Term low,
+        Term? high,
+        Term known,
+        ProtocolPlace place,
+        ProtocolPlace inside,
+        Term any
+    )
+    {
+        Term variable = level.Variable;
         if (tests.Open is not { } test || !test.Mentions(variable))
         {
             return null;
@@ -231,7 +346,6 @@ internal sealed class LoopWriter(
 
         (Term slope, Term room) = level.Crossing(test) ?? (1, low);
         Term below = Term.AtMost(slope * variable, room);
-        Term any = Algebra.Any(body.SelectMany(phase => phase.Transfers).Select(each => each.Guard));
         (bool hasLower, bool hasUpper) = (
             tests.IsPossible(Term.And(any, below), inside),
             tests.IsPossible(Algebra.Unless(any, below), inside)

@@ -67,7 +67,10 @@ internal sealed class PhaseWriter
             return [];
         }
 
-        var division = new DivisionCanceller(claim => _tests.Holds(claim, place));
+        var division = new DivisionCanceller(
+            claim => _tests.Holds(claim, place),
+            _shape.Axes.Length > 1 ? _shape.Axes[^1] : null
+        );
         if (!transfer.Variables.IsEmpty)
         {
             return _loops.Enumerate(transfer, place);
