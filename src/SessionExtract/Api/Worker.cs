@@ -26,8 +26,10 @@ internal static class Worker
 
             return result;
         }
-        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        catch (Exception stop)
+            when (stop is OperationCanceledException or StoppedException && cancellation.IsCancellationRequested)
         {
+            // The stop may come between two stages, where none is there to catch it.
             return null;
         }
     }

@@ -102,8 +102,7 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
             else if (_outcome!.Completes || _outcome.Findings.Any(finding => finding.Code == FindingCode.Unsupported))
             {
                 question.Progress?.Invoke("writing the protocol");
-                _protocol = _general.Protocol
-                    ?? Budget.Try(PipelineLimits.ProtocolWork, () => ObservedSynthesis.Run(_subject, _size));
+                _protocol = _general.Protocol ?? Budget.Try(PipelineLimits.ProtocolWork, ObservedProtocol);
                 if (_protocol is null && _outcome.Verdict is Verdict.Verified or Verdict.Bounded)
                 {
                     _remarks.Add(
@@ -129,6 +128,19 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
         }
 
         return Assemble(_outcome ?? Finished() ?? new Outcome(_size, Verdict.Inconclusive, []));
+    }
+
+    private Protocol? ObservedProtocol()
+    {
+        try
+        {
+            return ObservedSynthesis.Run(_subject, _size);
+        }
+        catch (InputException)
+        {
+            // A draft that cannot be replayed is ours, and no fault in the user's input.
+            return null;
+        }
     }
 
     private void Settle()

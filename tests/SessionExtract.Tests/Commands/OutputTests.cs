@@ -128,6 +128,15 @@ public sealed class OutputTests : IDisposable
     }
 
     [Fact]
+    public void AStopThatNoStageCatchesIsNoInternalError() =>
+        Assert.Null(
+            Api.Worker.Run<string>(
+                () => throw new SessionExtract.Limits.StoppedException(),
+                new CancellationToken(canceled: true)
+            )
+        );
+
+    [Fact]
     public void AnInterruptBeforeTheAnswerIsNoSuccess()
     {
         using var output = new StringWriter();
