@@ -16,7 +16,7 @@ internal sealed class CheckCommand(
     CancellationToken interrupt
 )
 {
-    private static readonly OutputKind s_baseline = new("a baseline", Baseline.Recognises);
+    private static readonly ReplaceableKind s_baseline = new("a baseline", Baseline.Recognises);
 
     /// <summary>Whether the time limit or Ctrl-C ended the work.</summary>
     private bool _stopped;

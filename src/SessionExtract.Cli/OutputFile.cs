@@ -6,7 +6,7 @@ namespace SessionExtract.Cli;
 /// <summary>Output that may replace only a file of its own kind.</summary>
 /// <param name="Name">The kind, for a message.</param>
 /// <param name="Recognises">Whether a file's text is of the kind.</param>
-internal sealed record OutputKind(string Name, Func<string, bool> Recognises);
+internal sealed record ReplaceableKind(string Name, Func<string, bool> Recognises);
 
 /// <summary>Writes files so that nothing is lost if the writing fails.</summary>
 internal static class OutputFile

@@ -88,7 +88,9 @@ internal static class PabbleCommand
         command.SetAction(words =>
         {
             string skeleton = SkeletonWriter.Write(Read(shell, words.GetRequiredValue(file), out _));
-            var kind = new OutputKind("an unedited skeleton", old => old == skeleton || SkeletonStamp.IsIntact(old));
+            var kind = new ReplaceableKind("an unedited skeleton", old =>
+                old == skeleton || SkeletonStamp.IsIntact(old)
+            );
             shell.Emit(SkeletonStamp.Add(skeleton), words.GetValue(output), kind);
         });
         return command;

@@ -43,7 +43,7 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
     /// <summary>
     /// Refuses a place that output cannot or must not go to, so that the user need not wait to learn it.
     /// </summary>
-    public void CheckWritable(string path, OutputKind? kind = null)
+    public void CheckWritable(string path, ReplaceableKind? kind = null)
     {
         if (Obstacle(path, kind) is { } reason)
         {
@@ -55,7 +55,7 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
     /// Writes the result to a file, whole or not at all, or to standard output if <paramref name="path"/> is null or
     /// "-".
     /// </summary>
-    public void Emit(string text, string? path, OutputKind? kind = null)
+    public void Emit(string text, string? path, ReplaceableKind? kind = null)
     {
         try
         {
@@ -143,7 +143,7 @@ internal sealed class Shell(string directory, TextWriter output, TextWriter erro
         }
     }
 
-    private string? Obstacle(string path, OutputKind? kind)
+    private string? Obstacle(string path, ReplaceableKind? kind)
     {
         string target = OutputFile.Target(FullPath(path));
         if (System.IO.Directory.Exists(target))

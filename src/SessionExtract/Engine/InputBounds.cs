@@ -7,6 +7,14 @@ namespace SessionExtract.Engine;
 /// <summary>The bounds on inputs that a conditional check may rest on.</summary>
 internal static class InputBounds
 {
+    // A true ceiling fails for each of these, whatever their remainders.
+    private static readonly long[] s_huge = [.. Enumerable.Range(1 << 30, 4).Select(value => (long)value)];
+
+    /// <summary>
+    /// The condition that the numbers which a term depends on are beyond any range that a program would accept.
+    /// </summary>
+    public static Term AreHuge(Term term) => Algebra.All(NumbersIn(term).Select(atom => Term.AtMost(s_huge[0], atom)));
+
     /// <summary>The numbers in a term that the user gives.</summary>
     public static Term[] NumbersIn(Term term) =>
         [
@@ -105,6 +113,9 @@ internal static class InputBounds
         Term holds = Term.Not(Term.Restrict(possibly, natural));
         return numbers.Length == 0
             || holds.Weight > EngineLimits.MostConditionWeight
+            || Array.Exists(s_huge, huge =>
+                numbers.Aggregate(holds.Replace(Term.Size, 1), (rest, atom) => rest.Replace(atom, huge)) != Term.False
+            )
             || !isPossible(Algebra.All([holds, .. numbers.Select(atom => Term.AtMost(least, atom))]))
                 ? null
             : isPossible(Term.And(holds, broken)) ? Term.And(natural, holds)

@@ -303,7 +303,11 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
             _size
         );
         var books = new Bookkeeper(program, question);
-        books.Enter(findings.Where(finding => finding.N == _size));
+
+        // Once every run has been followed, what the function layer still suspects is about other arguments.
+        books.Enter(
+            findings.Where(finding => finding.N == _size && !(finding.IsSuspicion && outcome.Runs == Verdict.Verified))
+        );
         books.Enter(outcome.Doubts);
         books.NoteConditions(_general);
         books.Close(outcome.Runs, _size > 1 ? functions.Results : null);

@@ -135,12 +135,19 @@ internal sealed class DoubtJudge(int size) : IDisposable
         }
 
         bool isOfFixedRoom = !breach.IsMismatch && breach.Room?.Has(Traits.Unknown) == false;
-        return
-            isOfFixedRoom
-            && _solver.HardQuestions <= hard + 1
-            && InputBounds.Ceilings(broken, breach.Room!.Max > 1 ? 2 : Ordinary, IsPossible) is { } bounds
-            ? new(CheckState.Conditional, bounds)
-            : new(CheckState.Open);
+        if (
+            !isOfFixedRoom
+            || _solver.HardQuestions > hard + 1
+            || InputBounds.Ceilings(broken, breach.Room!.Max > 1 ? 2 : Ordinary, IsPossible) is not { } bounds
+        )
+        {
+            return new(CheckState.Open);
+        }
+
+        // A program that limits the input itself has said which values it means to handle.
+        bool isAccepted =
+            !breach.IsOnlyUnproved && !broken.Has(Traits.Approximate) && !IsPossible(InputBounds.AreHuge(broken));
+        return isAccepted ? new(CheckState.Suspected) : new(CheckState.Conditional, bounds);
     }
 
     // A loop gets to the memory when every input is ordinary, unless a test on the data keeps it away.

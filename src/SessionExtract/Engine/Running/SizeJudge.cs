@@ -38,7 +38,7 @@ internal sealed class SizeJudge(CurrentRun run)
             || (
                 breach.Room is not { IsInt: true, Value: > 0 }
                 && ExampleFor(breach.Sizes.Length > 0 ? breach.Sizes : [broken]) is { } example
-                && Examples(example.Input, example.Given, [16L * run.Size])
+                && Examples(example.Input, example.Given, [16L * run.Size, (16L * run.Size) + 1])
                     .Prepend(example)
                     .Any(each =>
                         each.Facts.Settle(broken) is var rest

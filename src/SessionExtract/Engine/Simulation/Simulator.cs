@@ -55,7 +55,7 @@ internal static class Simulator
         Outcome outcome = Decide(Run, size);
         while (outcome.Runs != Verdict.Rejected && machine.Locks.Contend())
         {
-            // A fault that needs two rivals to hold their locks at once may be none, though MPI lets a lock be granted
+            // A fault that needs two rivals to hold their locks at once may be none, though a lock may be granted
             // late.
             Outcome contended = Decide(Run, size);
             outcome =

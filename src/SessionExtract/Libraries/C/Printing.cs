@@ -108,7 +108,7 @@ internal static class Printing
 
         public FormattedText Family()
         {
-            Dictionary<string, FormattedText> formats = call.StateOf<Formats>();
+            Dictionary<string, FormattedText> formats = call.StateOf<FormattedTexts>();
             string signature = $"{_hasOpenString} {string.Join(' ', _pieces)}";
             Func<long, string?>? strings = _hasOpenString ? null : call.StateOf<TextNumbers>().TextOf;
             return formats.GetValueOrDefault(signature)
@@ -182,5 +182,5 @@ internal static class Printing
         }
     }
 
-    private sealed class Formats : Dictionary<string, FormattedText>;
+    private sealed class FormattedTexts : Dictionary<string, FormattedText>;
 }
