@@ -54,7 +54,8 @@ internal static partial class Mutants
         select (Path.GetFileName(path), text),
     ];
 
-    private static string Layer => field ??= File.ReadAllText(Native.Harness("logged.c"));
+    private static string Layer =>
+        field ??= File.ReadAllText(Native.Harness("logged.c")) + File.ReadAllText(Native.Harness("runner.h"));
 
     public static (string Name, string Source) Make(int seed)
     {
