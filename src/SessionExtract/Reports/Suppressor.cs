@@ -88,7 +88,6 @@ internal sealed class Suppressor(
                 .. behind.Checks,
                 .. before.Checks.Where(check => _passed.Contains(check.Code) && check.State > CheckState.Open),
             ],
-            Sizes = behind.Verdict == Verdict.Error ? before.Sizes : before.Sizes with { Faulty = [] },
             Protocol = behind.Protocol ?? before.Protocol,
             Partners = behind.Partners,
         };

@@ -50,7 +50,8 @@ internal static class VerdictWords
             Add(sizes.DeadlockFree, "free of deadlock for");
         }
 
-        Add(sizes.Faulty, "faulty for");
+        // Where the faults are those that the user has hidden, they would contradict the verdict.
+        Add(report.Verdict != Verdict.Error && sizes.Faulty.Holds(report.N) ? [] : sizes.Faulty, "faulty for");
         Add(sizes.Rejected, "the program refuses");
         return parts;
 

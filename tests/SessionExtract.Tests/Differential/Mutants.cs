@@ -96,7 +96,7 @@ internal static partial class Mutants
 
     // Other files, functions without a body, flags, or ways to end that the layer cannot catch.
     [GeneratedRegex(
-        @"#include ""|^\w.*\);$|options:.* -[DI-]|verdict:.*inconclusive|atexit|pthread|signal|getopt",
+        @"#include (""|<gsl)|^\w.*\);$|options:.* -[DI-]|verdict:.*inconclusive|atexit|pthread|signal|getopt",
         RegexOptions.Multiline
     )]
     private static partial Regex Needs();

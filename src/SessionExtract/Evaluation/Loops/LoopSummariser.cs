@@ -63,7 +63,9 @@ internal sealed class LoopSummariser(
         }
         else if (
             trips is not null
-            && pass.Walk.Output.TrueForAll(each => each.Node is Touch || Term.Implies(each.Guard, pass.Again))
+            && pass.Walk.Output.TrueForAll(each =>
+                each.Node is Touch or Check { OnlyIfKnown: true } || Term.Implies(each.Guard, pass.Again)
+            )
         )
         {
             Sequence body = Walk.Gather(
@@ -164,7 +166,9 @@ internal sealed class LoopSummariser(
 
     private static bool IsCounted(LoopPass pass) =>
         TripCount.Of(pass.Again, pass) is not null
-        && pass.Walk.Output.TrueForAll(each => each.Node is Touch || Term.Implies(each.Guard, pass.Again));
+        && pass.Walk.Output.TrueForAll(each =>
+            each.Node is Touch or Check { OnlyIfKnown: true } || Term.Implies(each.Guard, pass.Again)
+        );
 
     private static Term NewCounter(LoopShape loop, bool ranked) =>
         Term.Variable(
