@@ -30,7 +30,8 @@ public sealed class EdgeTests : IDisposable
     {
         IEnumerable<string> chain = Enumerable.Range(0, 2010).Select(i => $"void f{i + 1}(void) {{ f{i}(); }}\n");
         string functions =
-            $"#include <mpi.h>\nvoid f0(void) {{ MPI_Barrier(MPI_COMM_WORLD); }}\n{string.Concat(chain)}";
+            "#include <mpi.h>\nvoid f0(void) { MPI_Send(0, 0, MPI_INT, 0, 0, MPI_COMM_SELF); }\n"
+            + $"{string.Concat(chain)}";
         _scratch.Write("a.c", functions + Programs.Around("f2010();"));
 
         string report = _scratch.Run("a.c", "-n", "2").Error;

@@ -1,5 +1,6 @@
 using SessionExtract.Evaluation;
 using SessionExtract.Evaluation.Control;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
@@ -159,7 +160,9 @@ internal static class Collectives
             even || party.Size.Max > LibraryLimits.MostSummedCounts
                 ? null
                 : call.Items(call[Arg.ReceiveCount], party.Size, call.CountType);
-        Term total = even ? each * party.Size : counts?.Aggregate(Term.Zero, (sum, count) => sum + count) ?? own;
+        Term total = even
+            ? each * party.Size
+            : counts?.Aggregate(Term.Zero, (sum, count) => sum + count) ?? own + OtherShares(call);
         (var send, var receive) = (
             new CollectiveBuffer(
                 BufferParameters.Send,
@@ -422,4 +425,19 @@ internal static class Collectives
         Requests.Launch(call, node);
         return node;
     }
+
+    // What the other members get of a reduction has no formula, until N is fixed and the counts can be summed.
+    private static Term OtherShares(MpiCall call) =>
+        new Unknowns(
+            call.Paths.Scope,
+            SymbolKind.Approximation,
+            "the counts of the other ranks",
+            ranked: true,
+            call.Site.Span
+        )
+        {
+            Min = 0,
+            Max = int.MaxValue,
+            Imprecision = Imprecision.None with { NeedsSize = true },
+        }.Value(Scalar.I32);
 }

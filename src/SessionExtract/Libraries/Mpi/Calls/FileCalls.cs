@@ -214,6 +214,11 @@ internal static class FileCalls
     // Gives the number of bytes that are moved.
     private static Term Transfer(MpiCall call, FilePointer position, bool reads, bool together, bool meets)
     {
+        if (!reads)
+        {
+            call.Assume("no two ranks write the same bytes of a file without an order between them");
+        }
+
         Message message = BufferParameters.Only.In(call);
         Term bytes = MpiDatatypes.Instance.Bytes(message);
         Buffers.Check(call, Arg.Buffer, message.Count, message.Datatype, reads);
