@@ -73,8 +73,8 @@ public sealed class CorpusTests
         }
 
         if (
-            report is
-            { Verdict: Verdict.Inconclusive or Verdict.Bounded, Findings.IsEmpty: true, Remarks.IsEmpty: true }
+            report
+                is { Verdict: Verdict.Inconclusive or Verdict.Bounded, Findings.IsEmpty: true, Remarks.IsEmpty: true }
             && !report.Unchecked.Any(check => check.WasTried)
         )
         {

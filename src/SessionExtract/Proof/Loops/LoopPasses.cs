@@ -1,7 +1,6 @@
 using SessionExtract.Limits;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
-using SessionExtract.Trees;
 
 namespace SessionExtract.Proof.Loops;
 

@@ -39,7 +39,6 @@ internal static class ApplicableRules
             (isCollective, [FindingCode.CollectiveMismatch]),
             (isMessage || isCollective || isOneSided || Takes(Arg.Request, Arg.Requests), s_ofWaiting),
             (function.Form != CallForm.Blocking, [FindingCode.RequestLeak]),
-            
             (isOneSided, [FindingCode.RmaEpoch]),
             (hasData && Takes(Arg.Target), [FindingCode.RmaRace]),
             (function is { Support: Support.Modelled, IsAlwaysAllowed: true }, [FindingCode.MissingFinalize]),
