@@ -1,5 +1,5 @@
 // options: -n 4
-// verdict: error|bounded
+// verdict: error
 /* Deals out bands of columns. The band's number should wrap at sqrt(N), but wraps at the band's width,
    so on four ranks, for every side from 8 up, the last two bands reach beyond the table. */
 #include <math.h>
@@ -31,7 +31,7 @@ int main(int argc, char **argv) {
   MPI_Type_vector(side, width, side, MPI_FLOAT, &strip);
   MPI_Type_create_resized(strip, 0, width * sizeof(float), &band);
   MPI_Type_commit(&band);
-  MPI_Scatterv(table, ones, at, band, mine, side * width, MPI_FLOAT, 0, MPI_COMM_WORLD);
+  MPI_Scatterv(table, ones, at, band, mine, side * width, MPI_FLOAT, 0, MPI_COMM_WORLD); // expect: buffer-overflow
   MPI_Type_free(&band);
   MPI_Type_free(&strip);
   MPI_Finalize();

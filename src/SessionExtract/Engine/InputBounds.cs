@@ -13,7 +13,8 @@ internal static class InputBounds
     /// <summary>
     /// The condition that the numbers which a term depends on are beyond any range that a program would accept.
     /// </summary>
-    public static Term AreHuge(Term term) => Algebra.All(NumbersIn(term).Select(atom => Term.AtMost(s_huge[0], atom)));
+    public static Term AreHuge(Term term) =>
+        Algebra.All(NumbersIn(term).Select(atom => Term.AtMost(Math.Min(s_huge[0], atom.Max), atom)));
 
     /// <summary>The numbers in a term that the user gives.</summary>
     public static Term[] NumbersIn(Term term) =>

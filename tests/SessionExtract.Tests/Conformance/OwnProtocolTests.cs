@@ -89,12 +89,19 @@ public sealed class OwnProtocolTests
 
     // One pass fewer. An unknown count would make up for that, so it becomes a single pass.
     // A loop of nothing but choices may have a pass to spare, and then the program does follow the shorter one.
+    // One over the bits of a rank has idle passes at either end, so only an idle one is kept.
     private static ForeachStatement? OtherBound(Protocol protocol, Statement statement) =>
         statement is not ForeachStatement loop || loop.Body.Statements.All(each => each is ChoiceStatement) ? null
         : protocol.Constants.Except(protocol.SizingConstants()).Any(each => loop.High.Names().Contains(each.Name))
             ? loop with
             {
                 High = loop.Low,
+            }
+        : loop.High is Arith.Number { Value: 30 }
+            ? loop with
+            {
+                Low = new Arith.Number(15),
+                High = new Arith.Number(15),
             }
         : loop with { Low = loop.Low + 1 };
 }

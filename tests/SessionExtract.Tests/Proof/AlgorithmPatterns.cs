@@ -204,7 +204,7 @@ internal sealed class AlgorithmPatterns(RankPrograms program)
             """;
     }
 
-    private string Window(string body) =>
+    private static string Window(string body) =>
         $$"""
             int cells[36] = {0};
             MPI_Win window;
