@@ -4,6 +4,7 @@ using SessionExtract.Api;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 using SessionExtract.Pipeline;
 using SessionExtract.Reports;
 
@@ -112,6 +113,17 @@ internal sealed class Checker(MessageChannel server, string[] options) : IDispos
         // Not disposed: a thread that was given up may still use it.
         var stop = CancellationTokenSource.CreateLinkedTokenSource(cancellation);
         stop.CancelAfter(request.Timeout ?? Timeout.InfiniteTimeSpan);
+        var sources = new Sources(path => _cache.Contents(path) is { } bytes ? Paths.Decode(bytes) : null);
+        Question question = request.Question with { Cancellation = stop.Token, WantsPartners = true };
+        List<Presentation> interim = [];
+        if (
+            project.Files.Length > EditorLimits.FilesCheckedAtOnce
+            && Glance(project, order.File, question, sources, request.Baseline) is { } glance
+        )
+        {
+            interim.Add(glance);
+        }
+
         if (Worker.Run(() => Load(project, order.File), stop.Token) is not { } program)
         {
             return stop.IsCancellationRequested
@@ -125,24 +137,69 @@ internal sealed class Checker(MessageChannel server, string[] options) : IDispos
             return before.Answer;
         }
 
-        var sources = new Sources(path => _cache.Contents(path) is { } bytes ? Paths.Decode(bytes) : null);
-        Question question = request.Question with { Cancellation = stop.Token, WantsPartners = true };
-        Presentation? early = null;
         Presentation whole = Checking.Run(
             () => program,
             question,
             sources,
             request.Baseline,
-            first => Send(EditorAnswers.Early(_program, program, early = first, before))
+            first =>
+            {
+                interim.Add(first);
+                Send(EditorAnswers.Early(_program, program, first, before));
+            }
         );
         CheckAnswer answer = EditorAnswers.Of(_program, program, whole);
         answer.Files.UnionWith(shell.ReadFiles.Where(path => !SourceNames.IsSource(path)).Select(Paths.Identity));
         if (!cancellation.IsCancellationRequested)
         {
-            _known[_program] = new FinishedCheck(_cache.Version, answer, early, whole);
+            _known[_program] = new FinishedCheck(_cache.Version, answer, interim, whole);
         }
 
         return answer;
+    }
+
+    /// <summary>
+    /// Sends what the function layer finds in an edited file alone, which takes far less time than all of them.
+    /// </summary>
+    private Presentation? Glance(
+        Compilation project,
+        string file,
+        Question question,
+        Sources sources,
+        Baseline? baseline
+    )
+    {
+        (string name, FinishedCheck? before) = _known.FirstOrDefault(known => known.Value.Answer.Files.Contains(file));
+        if (
+            before is null
+            || before.Version == _cache.Version
+            || CompilationDatabase.EntryOf(file, project.Files) is not { } entry
+        )
+        {
+            return null;
+        }
+
+        try
+        {
+            var alone = new Compilation([entry]) { Cache = _cache };
+            if (
+                Worker.Run(
+                    () => Checking.Glance(CFrontEnd.Load(alone), question, sources, baseline?.Copy()),
+                    question.Cancellation
+                ) is
+                { Report.Findings.IsEmpty: false } glance
+            )
+            {
+                Send(EditorAnswers.Glance(name, glance, before));
+                return glance;
+            }
+        }
+        catch (InputException)
+        {
+            // The check of the whole project says what is wrong, if it is.
+        }
+
+        return null;
     }
 
     /// <summary>

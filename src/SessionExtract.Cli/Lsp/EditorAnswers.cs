@@ -50,7 +50,22 @@ internal static class EditorAnswers
     }
 
     /// <summary>What the function layer suspects, with what still stands of the check before.</summary>
-    public static CheckAnswer Early(string name, CProgram program, Presentation early, FinishedCheck? before)
+    public static CheckAnswer Early(string name, CProgram program, Presentation early, FinishedCheck? before) =>
+        Interim(name, early, before) with
+        {
+            Files = [.. program.ReadFiles.Select(Identity)],
+            Contracts = [.. early.Report.Contracts.Select(Contract)],
+        };
+
+    /// <summary>As <see cref="Early"/>, from one file of the program.</summary>
+    public static CheckAnswer Glance(string name, Presentation glance, FinishedCheck before) =>
+        Interim(name, glance, before) with
+        {
+            Files = before.Answer.Files,
+            Contracts = before.Answer.Contracts,
+        };
+
+    private static CheckAnswer Interim(string name, Presentation early, FinishedCheck? before)
     {
         IEnumerable<EditorDiagnostic> suspicions = early
             .Report.Findings.Where(finding => before?.Cleared(finding, early.Sources) != true)
@@ -59,7 +74,6 @@ internal static class EditorAnswers
         return new CheckAnswer(name)
         {
             IsFinal = false,
-            Files = [.. program.ReadFiles.Select(Identity)],
             Diagnostics =
             [
                 .. kept,
@@ -67,7 +81,6 @@ internal static class EditorAnswers
                     !kept.Any(old => (old.At.File, old.At.Line, old.Code) == (found.At.File, found.At.Line, found.Code))
                 ),
             ],
-            Contracts = [.. early.Report.Contracts.Select(Contract)],
         };
     }
 

@@ -15,10 +15,10 @@ internal sealed class FinishedCheck
     /// <summary>The lines that each file with a diagnostic had.</summary>
     private readonly Dictionary<string, string[]> _lines;
 
-    public FinishedCheck(int version, CheckAnswer answer, Presentation? early, Presentation whole)
+    public FinishedCheck(int version, CheckAnswer answer, IEnumerable<Presentation> interim, Presentation whole)
     {
         (Version, Answer) = (version, answer);
-        _cleared = [.. Keys(early ?? whole).Except(Keys(whole))];
+        _cleared = [.. interim.SelectMany(Keys).Except(Keys(whole))];
         _lines = answer
             .Diagnostics.SelectMany(diagnostic => diagnostic.Related.Append(diagnostic.At))
             .Select(note => note.File)

@@ -33,6 +33,16 @@ internal static class Checking
             "program"
         );
 
+    /// <summary>The faults that show in a part of a program, whatever the rest of it does.</summary>
+    public static Presentation Glance(CProgram part, Question question, Sources sources, Baseline? baseline)
+    {
+        Presentation presentation = Present(FunctionChecks.Glance(part, question), part, question, sources);
+        return new Suppressor(question.Ignored, Suppression.In(presentation.Files, sources), baseline).Apply(
+            presentation,
+            _ => presentation.Report
+        );
+    }
+
     public static Sources SourcesIn(string directory) =>
         new(file => Paths.TryRead(Paths.Full(file, directory)) is { } bytes ? Paths.Decode(bytes) : null);
 

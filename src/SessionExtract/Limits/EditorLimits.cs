@@ -4,7 +4,10 @@ namespace SessionExtract.Limits;
 internal static class EditorLimits
 {
     /// <summary>Longer than the gap between two keys, so that half-typed words are not checked.</summary>
-    public const int TypingPauseMilliseconds = 300;
+    public const int TypingPauseMilliseconds = 200;
+
+    /// <summary>In a project of more files, an edited one is first checked alone.</summary>
+    public const int FilesCheckedAtOnce = 8;
 
     /// <summary>Room for the largest source file with every byte escaped. A larger length is a broken header.</summary>
     public const int MessageBytes = 256 << 20;

@@ -43,6 +43,9 @@ internal static class SummaryLimits
     /// </summary>
     public const int TagDrift = 64;
 
+    /// <summary>Variables that are followed into a buffer and out of it. Each write looks through them all.</summary>
+    public const int PackedVariables = 256;
+
     /// <summary>Pointers followed from a parameter to name an input in a contract.</summary>
     public const int NamedPointers = 3;
 
@@ -50,6 +53,15 @@ internal static class SummaryLimits
     /// Steps that any program may take. Public programs of up to 79,000 lines need less than a tenth.
     /// </summary>
     public const long BaseSteps = 100_000_000;
+
+    /// <summary>
+    /// Up to this many instructions, arrays on the heap are followed even after something unknown is stored there, and
+    /// open checks get a second look. At twice the size, that was measured to cost ten times the steps.
+    /// </summary>
+    public const long ThoroughInstructions = 20_000;
+
+    /// <summary>The steps after which a smaller program is treated as a large one: about two seconds.</summary>
+    public const long ThoroughSteps = 4_000_000;
 
     /// <summary>Further steps for each instruction, so that size alone never ends the analysis.</summary>
     public const long StepsPerInstruction = 500;

@@ -25,7 +25,7 @@ internal sealed class Bookkeeper
             foreach (Call call in (function.Body?.Blocks ?? []).SelectMany(block => block.Instructions).OfType<Call>())
             {
                 ImmutableArray<FindingCode> rules = call.Callee is FunctionAddress { Function: { Body: null } callee }
-                    ? libraries.RulesOf(callee.Name)
+                    ? (callee.StandIn is null ? libraries.RulesOf(callee.Name) : [FindingCode.CollectiveMismatch])
                     : [];
                 foreach (FindingCode code in rules.Except(question.Ignored))
                 {

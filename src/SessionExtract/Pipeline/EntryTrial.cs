@@ -16,6 +16,7 @@ internal sealed class EntryTrial
     private const string Outside = "the caller's ";
 
     private static readonly IntLiteral s_everyone = new KnownEffects([]).Constants.Everyone;
+    private static readonly IntLiteral s_datatype = new KnownEffects([]).Constants.Bytes;
 
     private readonly CProgram _library;
     private readonly FunctionSummary _entry;
@@ -58,6 +59,9 @@ internal sealed class EntryTrial
     /// <summary>What the proof takes for granted.</summary>
     public ImmutableArray<string> Assumptions { get; private set; } = [];
 
+    /// <summary>Whether it failed only because it needs sends to be buffered.</summary>
+    public bool NeedsBuffering { get; private set; }
+
     private int Size { get; set; }
 
     /// <summary>
@@ -85,7 +89,10 @@ internal sealed class EntryTrial
         foreach (
             Register parameter in agreed
                 .ToArray()
-                .Where(each => OpenChecks(communicator, [.. agreed.Except([each])], open) is not null)
+                .Where(each =>
+                    !_entry.Datatypes.Contains(each.Name)
+                    && OpenChecks(communicator, [.. agreed.Except([each])], open) is not null
+                )
         )
         {
             agreed.Remove(parameter);
@@ -98,6 +105,14 @@ internal sealed class EntryTrial
             Ensures = [],
         };
     }
+
+    private static Binary IsBelow(Expr rank, Expr size) =>
+        new(
+            BinaryOp.LogicalAnd,
+            new Binary(BinaryOp.GreaterOrEqual, rank, new IntLiteral(0, Scalar.I64), Scalar.I32),
+            new Binary(BinaryOp.Less, rank, size, Scalar.I32),
+            Scalar.I32
+        );
 
     private static Call Calling(Function function, Register? result, params IEnumerable<Expr> arguments) =>
         new(
@@ -124,6 +139,9 @@ internal sealed class EntryTrial
                 Cancellation = _question.Cancellation,
             }
         );
+        NeedsBuffering |=
+            most == int.MaxValue
+            && report.Findings.Any(finding => finding is { Code: FindingCode.BufferingDeadlock, Certain: true });
         int open = report.Checks.Count(check => check.State >= CheckState.Open);
         if (
             report is not { Verdict: Verdict.Verified or Verdict.Bounded, Sizes.Faulty: [] }
@@ -134,7 +152,13 @@ internal sealed class EntryTrial
             return null;
         }
 
-        Assumptions = [.. report.Assumptions.Where(each => !each.EndsWith("(a hint)", StringComparison.Ordinal))];
+        Assumptions =
+        [
+            .. report.Assumptions.Where(each => !each.EndsWith("(a hint)", StringComparison.Ordinal)),
+            .. _entry.Datatypes.Select(each =>
+                $"'{_entry.Function.Name}' communicates with any '{each}' as it does with {s_datatype.Name}"
+            ),
+        ];
         return open;
     }
 
@@ -145,28 +169,47 @@ internal sealed class EntryTrial
         ImmutableArray<Register> parameters = _entry.Function.Body!.Parameters;
         ImmutableArray<Register> registers = [.. parameters.Select((each, i) => new Register(i, "", each.Type))];
         Expr none = new IntLiteral(0, Scalar.Pointer);
+        var size = new AddressOf(
+            new Variable("size", new ScalarType("int", Scalar.I32), Storage.Static, _entry.Function.Span)
+        );
         Call[] calls =
         [
             Calling(Unknown("MPI_Init"), null, none, none),
+            Calling(Unknown("MPI_Comm_size"), null, s_everyone, size),
             Calling(Unknown(Outside + "code"), null, _globals.Select(global => new AddressOf(global))),
             .. parameters.Zip(registers, (parameter, register) => Calling(Unknown(Outside + parameter.Name), register)),
-            Calling(
-                _entry.Function,
-                null,
-                parameters.Zip(registers, Expr (parameter, register) =>
-                    parameter.Name == communicator ? s_everyone : new Read(register)
-                )
-            ),
+            Calling(_entry.Function, null, parameters.Zip(registers, Expr (parameter, register) => parameter.Name
+                    == communicator
+                        ? s_everyone
+                    : _entry.Datatypes.Contains(parameter.Name) ? s_datatype
+                    : new Read(register))),
             Calling(Unknown("MPI_Finalize"), null),
         ];
-        var block = new BasicBlock { Terminator = new Return(new IntLiteral(0, Scalar.I32), _entry.Function.Span) };
-        block.Instructions.AddRange(calls);
-        var main = new Function("main", _entry.Function.Span) { Body = new FunctionBody([], registers, [block]) };
+        Call refusal = Calling(Unknown("MPI_Abort"), null, s_everyone, new IntLiteral(1, Scalar.I32));
+        Expr areRanks = parameters
+            .Zip(registers)
+            .Where(each => _entry.Ranks.Contains(each.First.Name))
+            .Select(each =>
+                IsBelow(
+                    new Cast(new Read(each.Second), Scalar.I64),
+                    new Cast(new Load(size, Scalar.I32, _entry.Function.Span), Scalar.I64)
+                )
+            )
+            .Aggregate((Expr)new IntLiteral(1, Scalar.I32), (all, each) =>
+                new Binary(BinaryOp.LogicalAnd, all, each, Scalar.I32)
+            );
+        var end = new Return(new IntLiteral(0, Scalar.I32), _entry.Function.Span);
+        BasicBlock[] blocks = [.. Enumerable.Range(0, 3).Select(i => new BasicBlock { Index = i, Terminator = end })];
+        blocks[0].Instructions.AddRange(calls[..^2]);
+        blocks[0].Terminator = new Branch(areRanks, blocks[1], blocks[2], end.Span);
+        blocks[1].Instructions.AddRange(calls[^2..]);
+        blocks[2].Instructions.Add(refusal);
+        var main = new Function("main", _entry.Function.Span) { Body = new FunctionBody([], registers, [.. blocks]) };
         var nothing = new Function(_library.Initializer.Name, SourceSpan.None)
         {
             Body = new FunctionBody([], [], [new BasicBlock()]),
         };
-        IEnumerable<Function> called = calls.Select(call => ((FunctionAddress)call.Callee).Function);
+        IEnumerable<Function> called = calls.Append(refusal).Select(call => ((FunctionAddress)call.Callee).Function);
         return new CProgram(main, nothing, [main, .. called.Union(Reached)], []);
     }
 }

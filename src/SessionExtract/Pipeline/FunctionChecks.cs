@@ -20,7 +20,12 @@ internal sealed class FunctionChecks
         (_program, _question) = (program, question);
         question.Progress?.Invoke("checking each function");
         Results = program.Launches.IsEmpty
-            ? FunctionLayer.Run(program, new KnownEffects(question.SilentFunctions), question.Cancellation)
+            ? FunctionLayer.Run(
+                program,
+                new KnownEffects(question.SilentFunctions),
+                new Occasion(question.Arguments, IsAlone: question.Sizes is { From: 1, To: 1 }),
+                question.Cancellation
+            )
             : null;
         if (program.IsLibrary && Results is not null)
         {
@@ -40,6 +45,29 @@ internal sealed class FunctionChecks
                 ContractPrinter.Print(each)
             )),
         ];
+
+    /// <summary>
+    /// The findings in a part of a program. Those about tags and requests are left out, as the rest may answer them.
+    /// </summary>
+    public static Report Glance(CProgram part, Question question)
+    {
+        int size = question.Sizes?.From ?? SizeChoice.DefaultSize;
+        FunctionResults? results = FunctionLayer.Run(
+            part,
+            new KnownEffects(question.SilentFunctions),
+            Occasion.Any,
+            question.Cancellation
+        );
+        IEnumerable<Finding> findings = (results?.Findings ?? []).Where(finding =>
+            finding.Code is FindingCode.CollectiveMismatch or FindingCode.BufferType or FindingCode.InvalidArgument
+        );
+        return new Report(
+            size,
+            Verdict.Inconclusive,
+            [.. findings.Select(finding => finding with { N = size })],
+            SizeSets.Unknown
+        );
+    }
 
     /// <summary>The report of the function layer alone. It is all that a library gets.</summary>
     public Report Alone()

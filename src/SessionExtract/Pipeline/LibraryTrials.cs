@@ -32,6 +32,11 @@ internal static class LibraryTrials
                     Assumptions = [.. results.Assumptions.Union(trial.Assumptions)],
                 };
             }
+            else if (trial.NeedsBuffering)
+            {
+                FunctionSummary explained = entry with { NotCollective = "it deadlocks unless its sends are buffered" };
+                results = results with { Functions = results.Functions.Replace(entry, explained) };
+            }
         }
 
         if (open.Length == 0 || !Array.TrueForAll(open, entry => covered.Contains(entry.Function)))

@@ -12,12 +12,24 @@ namespace SessionExtract.Summaries;
 internal static class FunctionLayer
 {
     /// <summary>Null if it is cancelled, or runs out of steps.</summary>
-    public static FunctionResults? Run(CProgram program, ICallTable table, CancellationToken cancellation)
+    /// <param name="occasion">The runs that were asked about. Answers may hold for those alone.</param>
+    public static FunctionResults? Run(
+        CProgram program,
+        ICallTable table,
+        Occasion occasion,
+        CancellationToken cancellation
+    )
     {
         long size = program.Functions.Sum(function => function.Body is { } body ? (long)Operands.SizeOf(body) : 0);
         try
         {
-            FunctionResults results = Check(Follow(program, table, new StepCounter(size, cancellation)));
+            ProgramFlow flow = Follow(program, table, new StepCounter(size, cancellation));
+            FunctionResults results = Check(flow);
+            results = Further(
+                results,
+                flow,
+                program is { IsLibrary: false, Main.Body.Parameters.Length: <= 2 } ? occasion : Occasion.Any
+            );
             var threads = new Involved(
                 new CallSite(program.Main.Span, program.Main.Name, null),
                 "threads are not followed"
@@ -32,7 +44,7 @@ internal static class FunctionLayer
 
     private static ProgramFlow Follow(CProgram program, ICallTable table, StepCounter steps)
     {
-        var graph = new CallGraph(program.Functions);
+        var graph = new CallGraph(program.Functions, table);
         var pointers = new PointsTo(graph, table, steps);
         Routine start = graph.Entry(Start(program));
         ImmutableArray<Routine> entries = program.IsLibrary ? [.. program.Entries.Select(graph.Entry)] : [start];
@@ -74,7 +86,7 @@ internal static class FunctionLayer
 
     private static FunctionResults Check(ProgramFlow flow)
     {
-        var sheet = new AnswerSheet();
+        var sheet = new AnswerSheet(flow.Twins);
         var uses = new CollectiveUses(flow);
         var sequences = new CollectiveSequences(flow, uses);
         var agreement = new AgreementRule(flow, uses, sequences, sheet);
@@ -100,6 +112,82 @@ internal static class FunctionLayer
             Assumptions = flow.Files.MayOverlap
                 ? ["no rank reads a file that the program changes under another name"]
                 : [],
+        };
+    }
+
+    /// <summary>Goes on for the runs that were asked about. What is known already outlasts the steps.</summary>
+    private static FunctionResults Further(FunctionResults results, ProgramFlow flow, Occasion occasion)
+    {
+        try
+        {
+            return occasion.IsAlone ? WithLoneRank(results, flow) : Sharpened(results, flow, occasion);
+        }
+        catch (OperationCanceledException)
+        {
+            return results;
+        }
+    }
+
+    /// <summary>
+    /// Proves more, from what the callers of each function pass it. Findings and contracts stay as they are, for any
+    /// caller and any arguments.
+    /// </summary>
+    private static FunctionResults Sharpened(FunctionResults results, ProgramFlow flow, Occasion occasion)
+    {
+        static bool IsInQuestion(SiteAnswer answer) =>
+            answer is { State: SiteState.Open, Code: FindingCode.CollectiveMismatch };
+
+        if (flow.HasGivenUpCells || !results.Answers.Any(IsInQuestion))
+        {
+            return results;
+        }
+
+        if (occasion != Occasion.Any)
+        {
+            flow.Follow(occasion);
+        }
+
+        flow.Specialise();
+        var sheet = new AnswerSheet(flow.Twins);
+        var uses = new CollectiveUses(flow);
+        new AgreementRule(flow, uses, new CollectiveSequences(flow, uses), sheet).Check();
+        var sharper = sheet.Answers.ToDictionary(answer => (answer.Site.Span, answer.Question));
+
+        // A call without an answer is not reached.
+        SiteAnswer Sharper(SiteAnswer answer) =>
+            sharper.GetValueOrDefault((answer.Site.Span, answer.Question)) switch
+            {
+                null => answer with { State = SiteState.Proved, Reason = "" },
+                { State: SiteState.Suspected } => answer,
+                var better => better,
+            };
+
+        return results with
+        {
+            Answers = [.. results.Answers.Select(answer => IsInQuestion(answer) ? Sharper(answer) : answer)],
+        };
+    }
+
+    /// <summary>Adds the receives that nothing answers when there is one rank.</summary>
+    private static FunctionResults WithLoneRank(FunctionResults results, ProgramFlow flow)
+    {
+        if (!results.Answers.Any(answer => answer.Question == SiteQuestion.Tag))
+        {
+            return results;
+        }
+
+        flow.Follow(new Occasion(null, IsAlone: true));
+        flow.Specialise();
+        var sheet = new AnswerSheet(flow.Twins);
+        new TagRule(flow, sheet).CheckAlone();
+        HashSet<SourceSpan> named = [.. results.Findings.Select(finding => finding.Calls[0].Site.Span)];
+        return results with
+        {
+            Findings =
+            [
+                .. results.Findings,
+                .. sheet.Findings.Where(finding => !named.Contains(finding.Calls[0].Site.Span)),
+            ],
         };
     }
 

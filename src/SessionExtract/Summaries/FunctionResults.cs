@@ -84,6 +84,14 @@ internal sealed record FunctionSummary(Function Function, ImmutableArray<string>
     /// <summary>What must be the same on all ranks on entry.</summary>
     public ImmutableArray<string> Requires { get; init; } = [];
 
+    /// <summary>
+    /// The parameters that its messages take for a rank. As a collective function it needs them to be one.
+    /// </summary>
+    public ImmutableArray<string> Ranks { get; init; } = [];
+
+    /// <summary>The parameters that its calls take for a datatype.</summary>
+    public ImmutableArray<string> Datatypes { get; init; } = [];
+
     /// <summary>What is then the same on all ranks on return.</summary>
     public ImmutableArray<string> Ensures { get; init; } = [];
 

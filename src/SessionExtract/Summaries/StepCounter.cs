@@ -7,12 +7,16 @@ namespace SessionExtract.Summaries;
 /// </summary>
 internal sealed class StepCounter(long instructions, CancellationToken cancellation)
 {
-    private long _left = SummaryLimits.BaseSteps + (instructions * SummaryLimits.StepsPerInstruction);
+    private readonly long _most = SummaryLimits.BaseSteps + (instructions * SummaryLimits.StepsPerInstruction);
+
+    public long Instructions => instructions;
+
+    public long Taken { get; private set; }
 
     public void Take(int steps = 1)
     {
-        _left -= steps;
-        if (_left < 0 || cancellation.IsCancellationRequested)
+        Taken += steps;
+        if (Taken > _most || cancellation.IsCancellationRequested)
         {
             throw new OperationCanceledException();
         }

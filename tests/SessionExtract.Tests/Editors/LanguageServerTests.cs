@@ -1,4 +1,5 @@
 using System.Text.Json.Nodes;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Tests.Editors;
 
@@ -64,6 +65,28 @@ public sealed class LanguageServerTests : IDisposable
         Assert.Equal(-32602, (int)editor.Ask("textDocument/hover", new { textDocument = 3 })["error"]!["code"]!);
         editor.Ask("shutdown", new { });
         Assert.Equal(0, editor.Exit());
+    }
+
+    [Fact]
+    public void InALargeProjectTheEditedFileAnswersFirst()
+    {
+        const string Part = "#include <mpi.h>\nvoid part(void) { int me; MPI_Comm_rank(MPI_COMM_WORLD, &me); }\n";
+        string[] others = [.. Enumerable.Range(0, EditorLimits.FilesCheckedAtOnce).Select(i => $"big/other{i}.c")];
+        Array.ForEach(others, name => _scratch.Write(name, "static int unused;\n"));
+        _scratch.Write("big/main.c", "void part(void);\n" + Programs.Around("if (0) part();"));
+        _scratch.Write("big/part.c", Part);
+        using var editor = new EditorSession(_scratch, ["big/main.c", "big/part.c", .. others]);
+        editor.Open("big/part.c");
+        Assert.Empty(editor.Checked("big/part.c"));
+
+        editor.Change(
+            "big/part.c",
+            Part.Replace("}", "if (me) MPI_Barrier(MPI_COMM_WORLD); }", StringComparison.Ordinal)
+        );
+
+        // Only the file alone shows a fault, since the program never calls the function.
+        editor.Await(message => message["params"]?["diagnostics"] is JsonArray { Count: > 0 });
+        Assert.Empty(editor.Checked("big/part.c"));
     }
 
     [Fact]

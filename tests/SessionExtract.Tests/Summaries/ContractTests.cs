@@ -29,6 +29,35 @@ public sealed class ContractTests : IDisposable
     public void Dispose() => _scratch.Dispose();
 
     [Theory]
+    [InlineData("MPI_Recv(data, n, type, root, 0, comm, MPI_STATUS_IGNORE);", true)]
+    [InlineData("if (rank != 2) MPI_Recv(data, n, type, root, 0, comm, MPI_STATUS_IGNORE);", false)]
+    public void ABroadcastByHandNeedsItsRootAndWaitsForIt(string receive, bool isCollective)
+    {
+        _scratch.Write(
+            "spread.c",
+            $$"""
+            #include <mpi.h>
+            void spread(void *data, int n, MPI_Datatype type, int root, MPI_Comm comm)
+            {
+                int rank, size;
+                MPI_Comm_rank(comm, &rank);
+                MPI_Comm_size(comm, &size);
+                if (rank != root) { {{receive}} }
+                else
+                    for (int peer = 0; peer < size; peer++)
+                        if (peer != root)
+                            MPI_Send(data, n, type, peer, 0, comm);
+            }
+            """
+        );
+        string[] clauses = [@"\mpi_agree(root)", @"requires 0 <= root < \mpi_comm_size;", "waitsfor root;"];
+
+        string contracts = Run("spread.c", "--format", "contracts").Output;
+
+        Assert.All(clauses, clause => Assert.Equal(isCollective, contracts.Contains(clause, StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData("3", 0, "verified")]
     [InlineData("rank", 1, "differ in the value of 'solver->rounds'")]
     public void PrintedContractsStandInForTheirLibrary(string rounds, int exitCode, string expected)

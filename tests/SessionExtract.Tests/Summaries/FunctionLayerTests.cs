@@ -1,6 +1,7 @@
 using System.Text.RegularExpressions;
 using SessionExtract.FrontEnd;
 using SessionExtract.Libraries;
+using SessionExtract.Limits;
 using SessionExtract.Summaries;
 
 namespace SessionExtract.Tests.Summaries;
@@ -62,18 +63,98 @@ public sealed partial class FunctionLayerTests
         );
     }
 
+    [Theory]
+    [InlineData("", "--quiet", true)]
+    [InlineData("", "--probe", false)]
+    [InlineData("", null, false)]
+    [InlineData("argv[1][2] = 'p';", "--qrobe", false)]
+    public void AnOptionThatIsNotGivenDecidesNothing(string before, string? argument, bool isProved)
+    {
+        string source = $$"""
+            #include <mpi.h>
+            #include <stdlib.h>
+            #include <string.h>
+            static int probes;
+            static void step(void) { if (probes && system("true")) MPI_Barrier(MPI_COMM_WORLD); }
+            int main(int argc, char **argv)
+            {
+                {{before}}
+                for (int i = 1; i < argc; i++)
+                    if (!strcmp(argv[i], "--probe"))
+                        probes = 1;
+                step();
+            }
+            """;
+
+        FunctionResults results = Run(source, new Occasion(argument is null ? null : [argument], IsAlone: false));
+
+        Assert.Equal(isProved, results.ProvesProgress);
+    }
+
+    [Theory]
+    [InlineData("", true, 1)]
+    [InlineData("", false, 0)]
+    [InlineData("if (size > 1)", true, 0)]
+    [InlineData("MPI_Bsend(0, 0, MPI_INT, 0, 0, MPI_COMM_WORLD);", true, 0)]
+    public void ALoneRankHasNobodyToReceiveFrom(string before, bool isAlone, int findings)
+    {
+        string source = $$"""
+            #include <mpi.h>
+            static int size;
+            static void exchange(void)
+            {
+                for (int peer = 1; peer < size; peer++)
+                    MPI_Bsend(0, 0, MPI_INT, peer, 0, MPI_COMM_WORLD);
+                {{before}}
+                MPI_Recv(0, 0, MPI_INT, MPI_ANY_SOURCE, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+            }
+            int main(void) { MPI_Comm_size(MPI_COMM_WORLD, &size); exchange(); }
+            """;
+
+        Assert.Equal(findings, Run(source, new Occasion(null, isAlone)).Findings.Length);
+    }
+
+    [Fact]
+    public void AnArrayThatIsGivenUpIsNotTrustedEarlierInItsLoop()
+    {
+        string filler = string.Concat(Enumerable.Repeat("spare++;", (int)SummaryLimits.ThoroughInstructions));
+        string source = $$"""
+            #include <mpi.h>
+            #include <stdlib.h>
+            static void fill(int spare) { {{filler}} }
+            int main(int argc, char **argv)
+            {
+                int *marks = calloc(2, sizeof *marks);
+                fill(argc);
+                while (!marks[0])
+                {
+                    MPI_Barrier(MPI_COMM_WORLD);
+                    marks[argc % 2] = system("true");
+                }
+            }
+            """;
+
+        Assert.False(Run(source).ProvesProgress);
+    }
+
     [Fact]
     public void ACancelledLayerSaysNothing() =>
         Assert.Null(
             FunctionLayer.Run(
                 CFrontEnd.LoadText(Programs.Clean),
                 new KnownEffects([]),
+                Occasion.Any,
                 new CancellationToken(canceled: true)
             )
         );
 
-    private static FunctionResults Run(string source) =>
-        FunctionLayer.Run(CFrontEnd.LoadText(source), new KnownEffects([]), CancellationToken.None)!;
+    private static FunctionResults Run(string source, Occasion? occasion = null) =>
+        FunctionLayer.Run(
+            CFrontEnd.LoadText(source),
+            new KnownEffects([]),
+            occasion ?? Occasion.Any,
+            CancellationToken.None
+        )!;
 
     [GeneratedRegex(@"(?<=//.*)\b([A-Z]\w+) (Proved|Open|Suspected)\b")]
     private static partial Regex Mark();

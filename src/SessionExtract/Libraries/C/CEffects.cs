@@ -45,6 +45,7 @@ internal static class CEffects
                 Roles = [Input, Input, Input, Input],
             }
         ),
+        ("strcmp", s_pure with { ComparesTexts = true }),
         ("strtok", Changing("the text that 'strtok' is in", s_uniform)),
         (
             "srand srandom srand48 rand random lrand48 mrand48 drand48",

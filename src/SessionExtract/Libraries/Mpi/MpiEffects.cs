@@ -20,6 +20,7 @@ internal static class MpiEffects
         new(
             Everyone: new IntLiteral(MpiConstants.CommWorld, Scalar.I32, "MPI_COMM_WORLD"),
             Alone: new IntLiteral(MpiConstants.CommSelf, Scalar.I32, "MPI_COMM_SELF"),
+            Bytes: new IntLiteral(MpiConstants.Byte, Scalar.I32, "MPI_BYTE"),
             Nobody: MpiConstants.CommNull,
             AnyTag: MpiConstants.AnyTag,
             NoPeer: MpiConstants.ProcNull,
@@ -48,6 +49,9 @@ internal static class MpiEffects
             Rest = row.Name == "Init" ? ArgumentRole.Ignored : ArgumentRole.UnknownOutput,
             Collective = isCollective ? $"MPI_{row.Name}" : null,
             IsLast = row.Operation.IsLast,
+            MayFindNothing = row.Name is "Iprobe" or "Improbe" || row.Form == CallForm.Persistent,
+            Cancels = row.Name == "Cancel",
+            WaitsForAll = row.Name is "Wait" or "Waitall",
             Awaits =
                 row.Form != CallForm.Blocking ? Awaited.Nobody
                 : row.Operation.IsAnyOf(MpiCollective.Bcast, MpiCollective.Scatter) ? Awaited.Root

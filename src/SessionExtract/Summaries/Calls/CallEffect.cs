@@ -169,6 +169,18 @@ internal sealed record CallEffect(ResultRole Result, ImmutableArray<ArgumentRole
     /// <summary>Whether it also changes its <see cref="State"/>, by its inputs.</summary>
     public bool ChangesState { get; init; }
 
+    /// <summary>Whether it compares two strings, and gives zero only if they are equal.</summary>
+    public bool ComparesTexts { get; init; }
+
+    /// <summary>Whether it only looks for a message, or only prepares a receive.</summary>
+    public bool MayFindNothing { get; init; }
+
+    /// <summary>Whether it returns only once all the requests that it is given are complete.</summary>
+    public bool WaitsForAll { get; init; }
+
+    /// <summary>Whether it withdraws an operation that was started.</summary>
+    public bool Cancels { get; init; }
+
     /// <summary>What to call an argument that must agree, by its index.</summary>
     public Func<int, string> NameOf { get; init; } = argument => $"argument {argument + 1}";
 

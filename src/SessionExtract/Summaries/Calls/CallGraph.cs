@@ -9,10 +9,13 @@ internal sealed class CallGraph
 {
     private readonly Dictionary<Function, Routine> _shared = [];
     private readonly Dictionary<Function, int> _copied = [];
+    private readonly Dictionary<Function, FunctionBody> _bodies = [];
+    private readonly ICallTable _table;
     private readonly Dictionary<Function, HashSet<Call>> _callsInLoops = [];
 
-    public CallGraph(IEnumerable<Function> functions)
+    public CallGraph(IEnumerable<Function> functions, ICallTable table)
     {
+        _table = table;
         foreach (
             List<Function> cycle in StrongComponents.InOrder(functions.Where(each => each.Body is not null), Called)
         )
@@ -30,19 +33,22 @@ internal sealed class CallGraph
 
     public List<Routine> Routines { get; } = [];
 
+    /// <summary>For the place of each call that was merged with another, the place of that other.</summary>
+    public Dictionary<SourceSpan, SourceSpan> Twins { get; } = [];
+
     /// <summary>A routine that nothing calls.</summary>
-    public Routine Entry(Function function) => Added(new Routine(function) { IsEntry = true });
+    public Routine Entry(Function function) => Added(new Routine(function, BodyOf(function)) { IsEntry = true });
 
     public Routine For(Function function, Routine caller, Call call)
     {
         if (call.Callee is FunctionAddress direct && direct.Function == function && _copied.ContainsKey(function))
         {
-            return Added(new Routine(function) { CopiedFor = (caller, call) });
+            return Added(new Routine(function, BodyOf(function)) { CopiedFor = (caller, call) });
         }
 
         if (!_shared.TryGetValue(function, out Routine? routine))
         {
-            _shared[function] = routine = Added(new Routine(function));
+            _shared[function] = routine = Added(new Routine(function, BodyOf(function)));
         }
 
         return routine;
@@ -74,13 +80,10 @@ internal sealed class CallGraph
         return cycles;
     }
 
-    public bool RunsOnce(Routine routine, Call call)
-    {
-        if (!routine.RunsOnce)
-        {
-            return false;
-        }
+    public bool RunsOnce(Routine routine, Call call) => routine.RunsOnce && !IsInLoop(routine, call);
 
+    public bool IsInLoop(Routine routine, Call call)
+    {
         if (!_callsInLoops.TryGetValue(routine.Function, out HashSet<Call>? repeated))
         {
             _callsInLoops[routine.Function] = repeated = new HashSet<Call>(
@@ -92,7 +95,7 @@ internal sealed class CallGraph
             );
         }
 
-        return !repeated.Contains(call);
+        return repeated.Contains(call);
     }
 
     private static IEnumerable<Function> Called(Function function) =>
@@ -106,6 +109,9 @@ internal sealed class CallGraph
     private static bool HandlesPointers(FunctionBody body) =>
         body.Parameters.Any(parameter => parameter.Type == Scalar.Pointer)
         || body.Blocks.Any(block => block.Terminator is Return { Value.Type: Scalar.Pointer });
+
+    private FunctionBody BodyOf(Function function) =>
+        _bodies.GetValueOrDefault(function) ?? (_bodies[function] = ArmMerger.Merge(function.Body!, _table, Twins));
 
     private Routine Added(Routine routine)
     {

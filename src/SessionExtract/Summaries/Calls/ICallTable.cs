@@ -24,6 +24,7 @@ internal interface ICallTable
 
 /// <param name="Everyone">The communicator of all ranks.</param>
 /// <param name="Alone">The communicator of the calling rank alone.</param>
+/// <param name="Bytes">The datatype that fits any buffer.</param>
 /// <param name="Nobody">What a rank gets that a new communicator leaves out.</param>
 /// <param name="AnyTag">The tag with which a receive takes any message.</param>
 /// <param name="NoPeer">The rank with which a send or receive does nothing.</param>
@@ -33,6 +34,7 @@ internal interface ICallTable
 internal sealed record LibraryConstants(
     IntLiteral Everyone,
     IntLiteral Alone,
+    IntLiteral Bytes,
     long Nobody,
     long AnyTag,
     long NoPeer,

@@ -7,6 +7,39 @@ internal static class Operands
 {
     public static Expr WithoutCasts(Expr expr) => expr is Cast cast ? WithoutCasts(cast.Operand) : expr;
 
+    /// <summary>Whether two expressions are the same but for their places in the source.</summary>
+    public static bool AreAlike(Expr first, Expr second) =>
+        first.Type == second.Type
+        && (first, second) switch
+        {
+            (IntLiteral a, IntLiteral b) => a.Value == b.Value,
+            (Load a, Load b) => AreAlike(a.Address, b.Address),
+            (Member a, Member b) => a.Field.Offset == b.Field.Offset
+                && a.Field.Name == b.Field.Name
+                && AreAlike(a.Base, b.Base),
+            (Element a, Element b) => AreAlike(a.Base, b.Base)
+                && AreAlike(a.Index, b.Index)
+                && AreAlike(a.Scale, b.Scale),
+            (Cast a, Cast b) => AreAlike(a.Operand, b.Operand),
+            (Unary a, Unary b) => a.Op == b.Op && AreAlike(a.Operand, b.Operand),
+            (Binary a, Binary b) => a.Op == b.Op && AreAlike(a.Left, b.Left) && AreAlike(a.Right, b.Right),
+            _ => first is Read or AddressOf && first == second,
+        };
+
+    /// <summary>How many bytes into a declared object an address lies, if that is a constant.</summary>
+    public static long? FixedOffset(Expr address) =>
+        address switch
+        {
+            AddressOf => 0,
+            Member member => FixedOffset(member.Base) + member.Field.Offset,
+            Element { Index: IntLiteral index, Scale: IntLiteral scale } element => FixedOffset(element.Base)
+                + (index.Value * scale.Value),
+            _ => null,
+        };
+
+    /// <summary>The text of a string literal; null for any other expression.</summary>
+    public static string? TextOf(Expr expr) => (WithoutCasts(expr) as AddressOf)?.Variable.Text;
+
     public static Register? Assigned(Instruction instruction) =>
         instruction switch
         {

@@ -7,11 +7,12 @@ namespace SessionExtract.Summaries.Calls;
 /// A function as it is analysed. A small one has a routine for each call, so that wrappers do not mix up their callers;
 /// any other has one for all.
 /// </summary>
-internal sealed class Routine(Function function)
+internal sealed class Routine(Function function, FunctionBody body)
 {
     public Function Function { get; } = function;
 
-    public FunctionBody Body { get; } = function.Body!;
+    /// <summary>The function's, after <see cref="ArmMerger"/>.</summary>
+    public FunctionBody Body { get; } = body;
 
     /// <summary>For a copy, the only call of it.</summary>
     public (Routine Caller, Call Call)? CopiedFor { get; init; }
@@ -20,7 +21,7 @@ internal sealed class Routine(Function function)
     public Dictionary<Call, List<Callee>> Targets { get; } = new(ReferenceEqualityComparer.Instance);
 
     /// <summary>What the registers may point at, by index.</summary>
-    public PointerSet?[] Pointers { get; } = new PointerSet?[function.Body!.Registers.Length];
+    public PointerSet?[] Pointers { get; } = new PointerSet?[body.Registers.Length];
 
     public PointerSet Returned { get; } = new();
 
@@ -66,6 +67,11 @@ internal sealed class Routine(Function function)
             _ => null,
         };
     }
+
+    /// <summary>Whether a block ends in a branch whose arms <see cref="ArmMerger"/> has taken a call out of.</summary>
+    public bool WasMerged(int block) =>
+        Body.Blocks[block].Terminator is Branch { Condition: Read side }
+        && side.Register.Index >= Function.Body!.Registers.Length;
 
     public bool Assigns(Register register) =>
         Body.Blocks.SelectMany(block => block.Instructions).Any(each => Operands.Assigned(each) == register);

@@ -26,6 +26,7 @@ internal static class ContractPrinter
         return
         [
             .. summary.Requires.Select(each => $@"  requires \mpi_agree({each});"),
+            .. summary.Ranks.Select(each => $@"  requires 0 <= {each} < \mpi_comm_size;"),
             .. summary.Ensures.Select(each => $@"  ensures \mpi_agree({each});"),
             $"  waitsfor {awaited ?? @"\nothing"};",
             .. summary.Collectives is [_, ..] calls

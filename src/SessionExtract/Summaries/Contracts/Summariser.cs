@@ -100,6 +100,7 @@ internal sealed class Summariser(
         CollectiveStep[] waits = spelled is [{ } only]
             ? [.. (steps ?? []).Where(step => Spelled(step.Communicator) == only && IsNotEmpty(step))]
             : [];
+        var messages = new MessageClauses(facts);
         ImmutableArray<string> starts = Named(requests.LeftPendingBy(routine));
         return new FunctionSummary(routine.Function, spelled.Contains(null) ? null : [.. spelled!])
         {
@@ -128,7 +129,10 @@ internal sealed class Summariser(
             WaitsFor = waits
                 .Where(step => step.Effect.Awaits == Awaited.Root)
                 .Select(step => Spelled(step.Common[step.Effect.Roles.IndexOf(ArgumentRole.Root)]))
-                .FirstOrDefault(),
+                .FirstOrDefault()
+                ?? (spelled.Length == 1 ? messages.Source() : null),
+            Ranks = messages.ParametersIn(ArgumentRole.Peer),
+            Datatypes = messages.ParametersIn(ArgumentRole.Datatype),
             Starts = starts,
             Completes = Named(
                 requests

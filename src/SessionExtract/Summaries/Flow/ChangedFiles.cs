@@ -41,9 +41,7 @@ internal sealed class ChangedFiles
         TextAt(call, argument) is { } text ? (text, true) : (Operands.PlaceName(call.Arguments[argument].Value), false);
 
     private static string? TextAt(Call call, int argument) =>
-        argument < call.Arguments.Length && Operands.WithoutCasts(call.Arguments[argument].Value) is AddressOf literal
-            ? literal.Variable.Text
-            : null;
+        argument < call.Arguments.Length ? Operands.TextOf(call.Arguments[argument].Value) : null;
 
     private bool IsOnlyRead(Call call, int argument) =>
         _table.IsCommonFile(TextAt(call, argument), TextAt(call, argument + 1));

@@ -49,6 +49,8 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
             : effect.Result switch
             {
                 ResultRole.Success or ResultRole.Never => RankValue.Of(0),
+                ResultRole.Computed when effect.ComparesTexts && (LacksOption(0, 1) || LacksOption(1, 0)) =>
+                    RankValue.Address,
                 ResultRole.Computed => RankValue.Agreed.With(Inputs),
                 ResultRole.Common => RankValue.Agreed.With(Communicator().Variation.Loosened()),
                 ResultRole.Own => Own(among: null),
@@ -58,6 +60,13 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
                 _ => Unknown($"the result of '{function.Name}'"),
             };
     }
+
+    /// <summary>Whether one text is an argument of the program, and the other an option that was not given.</summary>
+    private bool LacksOption(int text, int option) =>
+        call.Arguments.Length == 2
+        && Operands.TextOf(call.Call.Arguments[option].Value) is { } name
+        && after.Program.Occasion.Lacks(name)
+        && call.Pointees(text) is [{ Object.Kind: MemoryKind.Outside, IsWritten: false, Lost: null }];
 
     private RankVariation Reallocated() =>
         effect.Result == ResultRole.Memory
@@ -78,6 +87,8 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
                 return Unknown($"what '{function.Name}' receives") with { MayBeReplaced = true };
             case ArgumentRole.Starts or ArgumentRole.Completes:
                 return Unknown("the state of a request");
+            case ArgumentRole.Rank or ArgumentRole.Members when after.Program.Occasion.IsAlone:
+                return RankValue.Of(effect.RoleOf(argument) == ArgumentRole.Rank ? 0 : 1);
             case ArgumentRole.Rank:
                 Formula group = Communicator().Formula ?? new Formula.Unnamed();
                 return Own(group) with { Formula = new Formula.RankIn(group) };

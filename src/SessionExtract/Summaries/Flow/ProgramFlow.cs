@@ -1,4 +1,5 @@
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 using SessionExtract.Summaries.Calls;
 using SessionExtract.Summaries.Pointers;
 using SessionExtract.Summaries.Values;
@@ -25,9 +26,15 @@ internal sealed class ProgramFlow
     private readonly Dictionary<Routine, FlowFacts> _facts = [];
     private readonly Dictionary<Routine, Involvement> _involvements = [];
     private readonly Dictionary<Routine, List<(CallFact, Callee)>> _callers = [];
+    private readonly Dictionary<Routine, EntryValues> _entryValues = [];
+    private readonly List<List<Routine>> _cycles;
+
     private readonly RankPlaces _ranks;
+    private readonly CallGraph _graph;
     private readonly RankValue?[] _inputs;
     private readonly Routine? _start;
+    private bool _isPassStale;
+    private bool _areAllStale;
 
     /// <param name="start">The routine that stands for a whole run; null in a library.</param>
     /// <param name="entries">It, or else the functions that a library's users call.</param>
@@ -41,15 +48,16 @@ internal sealed class ProgramFlow
     )
     {
         (Pointers, Table, Steps, _start, Entries) = (pointers, table, steps, start, entries);
-        List<List<Routine>> cycles = graph.BottomUp();
+        (_graph, _cycles) = (graph, graph.BottomUp());
         Uniqueness.Decide(graph, pointers.Memory);
+        HasCancellations = graph.Routines.Any(routine =>
+            routine.Targets.Values.Any(callees => callees.Exists(callee => callee.Effect is { Cancels: true }))
+        );
         Files = new ChangedFiles(graph.Routines, table);
         _ranks = new RankPlaces(graph.Routines);
         _inputs = new RankValue[pointers.Memory.Cells.Count];
         NoCells = ValueMap.Empty(_inputs.Length);
-        cycles.ForEach(Settle);
-        FindCallers();
-        Routines = [.. cycles.SelectMany(cycle => cycle).Where(_callers.ContainsKey)];
+        Follow(Occasion.Any);
     }
 
     public PointsTo Pointers { get; }
@@ -60,7 +68,24 @@ internal sealed class ProgramFlow
 
     public ChangedFiles Files { get; }
 
+    public bool HasCancellations { get; }
+
+    /// <summary>Whether the program is so large, or has been so dear, that precision gives way to speed.</summary>
+    public bool IsThrifty =>
+        Steps.Instructions > SummaryLimits.ThoroughInstructions
+        || (Routines.IsDefault && Steps.Taken > SummaryLimits.ThoroughSteps);
+
+    /// <summary>Whether cells were given up for speed. That cannot be undone for another pass.</summary>
+    public bool HasGivenUpCells { get; private set; }
+
     public ValueMap NoCells { get; }
+
+    public Dictionary<SourceSpan, SourceSpan> Twins => _graph.Twins;
+
+    public Occasion Occasion { get; private set; } = Occasion.Any;
+
+    /// <summary>Counts the passes over routines.</summary>
+    public int Pass { get; private set; }
 
     public ImmutableArray<Routine> Entries { get; }
 
@@ -69,7 +94,7 @@ internal sealed class ProgramFlow
     /// <summary>
     /// The entries, and the routines below them that have to do with communication. Callees come first.
     /// </summary>
-    public ImmutableArray<Routine> Routines { get; }
+    public ImmutableArray<Routine> Routines { get; private set; }
 
     public IEnumerable<CallFact> Calls => Routines.SelectMany(routine => _facts[routine].AllCalls);
 
@@ -79,11 +104,114 @@ internal sealed class ProgramFlow
             call.Targets.Where(callee => callee.Effect is not null).Select(callee => (call, callee.Effect!))
         );
 
+    /// <summary>Starts again, for other runs. What was known of the routines before is dropped.</summary>
+    public void Follow(Occasion occasion)
+    {
+        Occasion = occasion;
+        _entryValues.Clear();
+        do
+        {
+            _areAllStale = false;
+            _effects.Clear();
+            _cycles.ForEach(Settle);
+        } while (_areAllStale);
+
+        FindCallers();
+    }
+
+    /// <summary>
+    /// Follows the routines that communicate again, with the constants that all their callers pass. That takes callers
+    /// first; then callees come first once more, so that callers learn what those do with the constants.
+    /// </summary>
+    public void Specialise()
+    {
+        Dictionary<Routine, List<(CallFact Call, Callee Callee)>> reached = Entries.ToDictionary(
+            entry => entry,
+            _ => new List<(CallFact, Callee)>()
+        );
+        foreach (
+            Routine routine in Routines.Reverse().Where(routine => routine.IsRecursive || reached.ContainsKey(routine))
+        )
+        {
+            if (!routine.IsRecursive)
+            {
+                if (!routine.IsEntry && !reached[routine].Exists(caller => caller.Callee.IsCallback))
+                {
+                    _entryValues[routine] = new EntryValues(reached[routine]);
+                }
+
+                (_effects[routine], _facts[routine]) = Run(routine);
+            }
+
+            foreach (CallFact call in _facts[routine].AllCalls)
+            {
+                foreach (Callee callee in call.Targets.Where(callee => callee.Routine is not null))
+                {
+                    reached.TryAdd(callee.Routine!, []);
+                    reached[callee.Routine!].Add((call, callee));
+                }
+            }
+        }
+
+        foreach (
+            Routine routine in Routines.Where(routine =>
+                !routine.IsRecursive && reached.ContainsKey(routine) && routine.Callees.Any(_entryValues.ContainsKey)
+            )
+        )
+        {
+            (_effects[routine], _facts[routine]) = Run(routine);
+        }
+
+        FindCallers();
+    }
+
+    /// <summary>Stops following a cell that stands for many, once nothing is known of one of them.</summary>
+    public void Lose(MemoryCell cell, Doubt doubt)
+    {
+        cell.Lost = doubt;
+        HasGivenUpCells = true;
+        _isPassStale |= cell.ReliedOnIn == Pass;
+    }
+
+    /// <summary>Stops following a cell that may change at any time, also in the routines that are done.</summary>
+    public void LoseForAll(MemoryCell cell, Doubt doubt)
+    {
+        _areAllStale |= cell is { Lost: null, ReliedOnIn: > 0 };
+        cell.Lost = doubt;
+    }
+
     public RoutineEffect? EffectOf(Routine routine) => _effects.GetValueOrDefault(routine);
 
     public FlowFacts FactsOf(Routine routine) => _facts[routine];
 
     public List<(CallFact Call, Callee Callee)> CallersOf(Routine routine) => _callers[routine];
+
+    /// <summary>Whether one call of a routine makes at most one of the communicators that a cell stands for.</summary>
+    public bool MakesAtMostOne(Routine routine, MemoryCell marker)
+    {
+        if (marker.Object is not { IsUnique: false, Owner: { } maker })
+        {
+            return true;
+        }
+
+        Call call = maker.Made.First(made => made.Value == marker.Object).Key;
+        while (!maker.IsRecursive && !_graph.IsInLoop(maker, call))
+        {
+            if (maker == routine)
+            {
+                return true;
+            }
+
+            if (_callers.GetValueOrDefault(maker) is not [({ } only, { IsCallback: false })])
+            {
+                break;
+            }
+
+            (maker, call) = (only.Caller, only.Call);
+        }
+
+        return false;
+    }
 
     public Involvement InvolvementOf(Routine routine) => _involvements.GetValueOrDefault(routine);
 
@@ -148,7 +276,7 @@ internal sealed class ProgramFlow
             && _ranks.SourceOf(cell) is { } source
         )
         {
-            return new RankValue(new Formula.RankIn(source.Among!), RankVariation.Differing(source));
+            return new RankValue(new Formula.RankIn(source.Among!) { IsGuess = true }, RankVariation.Differing(source));
         }
 
         if (owner.Kind == MemoryKind.Hidden && IsLibrary && routine.IsEntry)
@@ -169,9 +297,12 @@ internal sealed class ProgramFlow
             return owner.Kind == MemoryKind.Static && cell.IsSingle ? RankValue.Of(0) : RankValue.Agreed;
         }
 
-        return _inputs[cell.Id] ??= cell.IsSingle
+        RankValue input = _inputs[cell.Id] ??= cell.IsSingle
             ? new RankValue(new Formula.OnEntry(cell), RankVariation.On(cell, Reliance.Firm))
             : new RankValue(null, RankVariation.On(cell, Reliance.Loose));
+        return cell.IsSingle && _entryValues.TryGetValue(routine, out EntryValues? passed)
+            ? passed.Of(cell, input)
+            : input;
     }
 
     private static Involvement InvolvementOf(CallEffect effect) =>
@@ -208,7 +339,7 @@ internal sealed class ProgramFlow
         while (due.TryDequeue(out Routine? routine))
         {
             isDue.Remove(routine);
-            (RoutineEffect effect, FlowFacts facts) = RoutineFlow.Run(this, routine);
+            (RoutineEffect effect, FlowFacts facts) = Run(routine);
             if (involvement != Involvement.None || routine.IsEntry)
             {
                 _facts[routine] = facts;
@@ -217,6 +348,19 @@ internal sealed class ProgramFlow
             if (Widen(routine, effect))
             {
                 callers[routine].Where(isDue.Add).ToList().ForEach(due.Enqueue);
+            }
+        }
+    }
+
+    private (RoutineEffect Effect, FlowFacts Facts) Run(Routine routine)
+    {
+        while (true)
+        {
+            (Pass, _isPassStale) = (Pass + 1, false);
+            (RoutineEffect, FlowFacts) result = RoutineFlow.Run(this, routine);
+            if (!_isPassStale)
+            {
+                return result;
             }
         }
     }
@@ -238,6 +382,7 @@ internal sealed class ProgramFlow
 
     private void FindCallers()
     {
+        _callers.Clear();
         Queue<Routine> open = new(Entries);
         foreach (Routine entry in Entries)
         {
@@ -263,5 +408,7 @@ internal sealed class ProgramFlow
                 }
             }
         }
+
+        Routines = [.. _cycles.SelectMany(cycle => cycle).Where(_callers.ContainsKey)];
     }
 }

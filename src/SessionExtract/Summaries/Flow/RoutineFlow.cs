@@ -31,6 +31,7 @@ internal sealed class RoutineFlow
         _aroundMessages = _shape.DecidersOf(
             _shape.Order.Where(block => Has(block, Involvement.Messages | Involvement.Collectives))
         );
+        _aroundMessages.UnionWith(_shape.Order.Where(routine.WasMerged));
         int count = _blocks.Length;
         (_before, _after, _conditions, _guards) = (
             new RoutineState[count],
@@ -129,6 +130,7 @@ internal sealed class RoutineFlow
     private void Run(int block, RoutineState state)
     {
         _calls[block] = null;
+        PackedCopies.Resolve(state);
         foreach (Instruction instruction in _blocks[block].Instructions)
         {
             Run(instruction, block, state);
@@ -167,15 +169,18 @@ internal sealed class RoutineFlow
 
     private void Run(Instruction instruction, int block, RoutineState state)
     {
+        PackedValues packing = state.Packing;
         switch (instruction)
         {
             case Assign assign:
                 NoteCopy(assign.Value, state);
                 state.Assign(assign.Target, state.Evaluate(assign.Value), assign.Span);
+                PackedCopies.Note(assign, packing, state);
                 break;
             case Store store:
                 NoteCopy(store.Value, state);
                 state.Store(store.Address, state.Evaluate(store.Value), store.Value.Type, store.Span);
+                PackedCopies.Note(store, packing, state);
                 break;
             case Copy copy:
                 Overwrite(copy.Target, copy.Type, state, copy.Source);
@@ -240,6 +245,7 @@ internal sealed class RoutineFlow
         RankVariation choice = isDirect ? RankVariation.None : state.Evaluate(call.Call.Callee).Variation.Loosened();
         RankValue? result = null;
         ValueMap? cells = null;
+        PackedValues? packing = null;
         foreach (Callee callee in call.Targets.Where(callee => !callee.IsCallback))
         {
             RoutineState after = call.Before.Copy();
@@ -249,9 +255,12 @@ internal sealed class RoutineFlow
                 : Apply(call, callee, after);
             result = returned is null ? result : (result?.Join(returned) ?? returned).Under(choice);
             cells = cells is { } others ? state.JoinCells(others, after.Cells) : after.Cells;
+            packing = packing?.Meet(after.Packing) ?? after.Packing;
         }
 
         state.Cells = cells ?? state.Cells;
+        state.Packing = packing ?? PackedValues.None;
+        PackedCopies.Note(call, state);
         foreach (Callee callback in call.Targets.Where(callee => callee.IsCallback))
         {
             RoutineState after = state.Copy();
@@ -267,11 +276,12 @@ internal sealed class RoutineFlow
                 _program
                     .EffectOf(callback.Routine!)
                     ?.Writes.Entries()
-                    .ForEach(write => state.Memory.Cells[write.Key].Lost = doubt);
+                    .ForEach(write => _program.LoseForAll(state.Memory.Cells[write.Key], doubt));
             }
 
             Apply(call, callback, after);
             state.Cells = state.JoinCells(state.Cells, after.Cells);
+            state.Packing = state.Packing.Meet(after.Packing);
         }
 
         foreach (

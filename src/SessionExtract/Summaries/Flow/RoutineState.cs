@@ -20,6 +20,8 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
 
     public StepCounter Steps => program.Steps;
 
+    public ProgramFlow Program => program;
+
     public ValueMap Registers { get; private set; } = ValueMap.Empty(routine.Body.Registers.Length);
 
     public ValueMap Cells { get; set; } = program.NoCells;
@@ -27,12 +29,21 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
     /// <summary>How the conditions vary under which this point is reached.</summary>
     public RankVariation Control { get; set; } = RankVariation.None;
 
+    public PackedValues Packing { get; set; } = PackedValues.None;
+
     /// <summary>The inputs that tests on the way here have shown not to be negative.</summary>
     private ImmutableHashSet<Formula> Naturals { get; set; } = [];
 
     /// <summary>The state on one side of a branch. It may be this one.</summary>
     public RoutineState Given(RankValue condition, bool holds)
     {
+        if (RootRank.TestedBy(condition.Formula) is var (root, holdsOnRoot))
+        {
+            RoutineState side = Copy();
+            side.Packing = Packing.Given(root, isRoot: holds == holdsOnRoot);
+            return side;
+        }
+
         if (
             condition.Formula
                 is not Formula.Applied { Left: Formula.OnEntry input, Right: Formula.Literal { Value: >= 0 } } test
@@ -61,7 +72,12 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
         Cells = JoinCells(cells, other.Cells);
         int naturals = Naturals.Count;
         Naturals = Naturals == other.Naturals ? Naturals : Naturals.Intersect(other.Naturals);
-        return naturals != Naturals.Count || !registers.IsSameAs(Registers) || !cells.IsSameAs(Cells);
+        PackedValues packing = Packing;
+        Packing = packing.Meet(other.Packing);
+        return naturals != Naturals.Count
+            || Packing.SaysLessThan(packing)
+            || !registers.IsSameAs(Registers)
+            || !cells.IsSameAs(Cells);
     }
 
     public ValueMap JoinCells(ValueMap left, ValueMap right) =>
@@ -69,11 +85,14 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
 
     public List<MemoryCell> Targets(Expr pointer) => program.Pointers.Targets(routine, pointer);
 
-    public void Assign(Register register, RankValue value, SourceSpan span) =>
+    public void Assign(Register register, RankValue value, SourceSpan span)
+    {
+        Packing = Packing.Without(register);
         Registers = Registers.Set(
             register.Index,
             value.With(value.Variation.Join(Control).AssignedTo(register.Name, span))
         );
+    }
 
     public RankValue Evaluate(Expr expr)
     {
@@ -161,8 +180,21 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
         return Operand(isUnpacked ? value with { MayBeReplaced = true } : value, name, type);
     }
 
-    public RankValue Read(MemoryCell cell) =>
-        cell.Lost is { } doubt ? new RankValue(null, RankVariation.Unknown(doubt)) : Held(cell).Used();
+    public RankValue Read(MemoryCell cell)
+    {
+        if (cell.Lost is { } doubt)
+        {
+            return new RankValue(null, RankVariation.Unknown(doubt));
+        }
+
+        RankValue? own = Cells[cell.Id];
+        if (routine.IsEntry || own?.Variation.Mentions(cell) == false)
+        {
+            cell.ReliedOnIn = program.Pass;
+        }
+
+        return (own ?? program.OnEntry(routine, cell)).Used();
+    }
 
     /// <summary>How a value varies that is read from one of these cells.</summary>
     public RankVariation ReadAny(IEnumerable<MemoryCell> cells)
@@ -198,6 +230,7 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
         foreach (MemoryCell written in cell.Object.IsScrambled ? cell.Object.Cells : [cell])
         {
             Steps.Take();
+            written.IsWritten = true;
             if (written.Lost is null)
             {
                 Replace(written, isCertain && isWhole ? value : Held(written).Join(blurred));
@@ -207,6 +240,7 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
 
     public void Replace(MemoryCell cell, RankValue value)
     {
+        Packing = Packing.Without(cell);
         if (cell.Lost is not null || !program.IsFollowed(routine, cell))
         {
             return;
@@ -216,13 +250,14 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
         {
             value = new RankValue(null, value.Variation.Loosened());
 
-            // Nothing can make such a cell known again, so it need not burden the summaries.
+            // Nothing can make such a cell known again. Giving it up everywhere keeps it out of the summaries.
             if (
                 cell.Object.Kind is MemoryKind.Heap or MemoryKind.Outside or MemoryKind.Foreign
+                && program.IsThrifty
                 && value.Variation.Doubt is { } doubt
             )
             {
-                cell.Lost = doubt;
+                program.Lose(cell, doubt);
                 return;
             }
         }

@@ -108,6 +108,12 @@ internal sealed class MemoryCell(int id, MemoryObject owner, long offset)
     /// <summary>Why its value is no longer followed anywhere, once that is so.</summary>
     public Doubt? Lost { get; set; }
 
+    /// <summary>The last pass over a routine that read a value here which no caller will look at again.</summary>
+    public int ReliedOnIn { get; set; }
+
+    /// <summary>Whether the program may write here.</summary>
+    public bool IsWritten { get; set; }
+
     /// <summary>Whether some call puts a message here.</summary>
     public bool TakesMessages { get; set; }
 

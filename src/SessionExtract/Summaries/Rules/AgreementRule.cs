@@ -190,7 +190,7 @@ internal sealed class AgreementRule(
         return need.Communicator.Formula switch
         {
             Formula.OnEntry input => variation.Without(input.Cell),
-            Formula.Made { IsExact: true } made => made.Marker == Memory.Alone
+            Formula.Made made when flow.MakesAtMostOne(need.Routine, made.Marker) => made.Marker == Memory.Alone
                 ? RankVariation.None
                 : variation.Without(made.Marker),
             _ => variation,

@@ -5,14 +5,26 @@ using SessionExtract.Summaries.Flow;
 namespace SessionExtract.Summaries.Rules;
 
 /// <summary>Where the rules write. A call keeps the worst answer that any of its contexts gets.</summary>
-internal sealed class AnswerSheet
+/// <param name="twins">The calls that share the answers of others.</param>
+internal sealed class AnswerSheet(Dictionary<SourceSpan, SourceSpan> twins)
 {
     private readonly Dictionary<(SourceSpan, SiteQuestion), SiteAnswer> _answers = [];
     private readonly Dictionary<(FindingCode, SourceSpan), Finding> _findings = [];
 
-    public ImmutableArray<SiteAnswer> Answers => [.. InOrder(_answers.Values, answer => answer.Site.Span)];
+    public ImmutableArray<SiteAnswer> Answers =>
+        [.. InOrder(_answers.Values.Concat(OfTwins), answer => answer.Site.Span)];
 
     public ImmutableArray<Finding> Findings => [.. InOrder(_findings.Values, finding => finding.Calls[0].Site.Span)];
+
+    private IEnumerable<SiteAnswer> OfTwins =>
+        from twin in twins
+        from question in Enum.GetValues<SiteQuestion>()
+        let answer = _answers.GetValueOrDefault((twin.Value, question))
+        where answer is not null
+        select answer with
+        {
+            Site = answer.Site with { Span = twin.Key },
+        };
 
     public SiteState? StateOf(CallFact call, SiteQuestion question) =>
         _answers.GetValueOrDefault((call.Call.Span, question))?.State;

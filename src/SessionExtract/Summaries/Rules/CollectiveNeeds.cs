@@ -59,6 +59,10 @@ internal sealed class CollectiveNeeds(ProgramFlow flow, CollectiveUses uses, Col
         List<CollectiveStep>? shared = CollectiveSequences.Shared(steps[0], steps[1]);
         flow.Steps.Take(blocks[0].Count + blocks[1].Count);
         bool isAlike = shared is not null && shared.TrueForAll(step => step.Communicator is not null);
+        // As in 'if (rank == 0) f(); else if (rank == 1) f();', which is right for the N that it is meant for.
+        bool isLastCase =
+            condition.Formula is Formula.Applied { Op: BinaryOp.Equal, Right: Formula.Literal }
+            && arms.SelectMany(arm => arm).All(use => IsAlternative(use.Call));
         NoteAlternatives(arms, condition);
         if (isAlike && shared!.TrueForAll(HasCommonArguments))
         {
@@ -81,6 +85,7 @@ internal sealed class CollectiveNeeds(ProgramFlow flow, CollectiveUses uses, Col
             bool isCheck = others.Count == 0 && !TestsRank(condition.Formula) && ReportsError(routine, blocks[1 - arm]);
             bool CanBeFault(CollectiveUse use) =>
                 !isCheck
+                && !isLastCase
                 && !use.Effect.IsLast
                 && !use.Effect.IsOpaque
                 && (AreUnequalOn(use.Communicator.Formula) || !others.Contains(use.Effect.Collective!));

@@ -49,6 +49,12 @@ internal sealed class RequestRule(ProgramFlow flow, AnswerSheet sheet)
                 continue;
             }
 
+            if (effect.Communicates && CompletionProof.Holds(flow, call, request))
+            {
+                sheet.Answer(call, SiteQuestion.Completion, SiteState.Proved);
+                continue;
+            }
+
             sheet.Answer(
                 call,
                 SiteQuestion.Completion,

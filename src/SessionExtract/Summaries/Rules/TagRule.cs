@@ -15,6 +15,68 @@ internal sealed class TagRule(ProgramFlow flow, AnswerSheet sheet)
 
     public void Check()
     {
+        Collect();
+        Side[] sides = [new([.. _uses.Where(use => !use.IsSend)]), new([.. _uses.Where(use => use.IsSend)])];
+        Side Opposite(TagUse use) => sides[use.IsSend ? 0 : 1];
+        HashSet<TagUse> lonely =
+        [
+            .. _uses.Where(use => use.Tag.Formula is not null && !IsWildcard(use) && !Meets(use, Opposite(use))),
+        ];
+        HashSet<SourceSpan> told = [];
+        foreach (TagUse use in _uses.Where(lonely.Contains).OrderBy(use => !use.IsSend))
+        {
+            List<TagUse> near = [.. Opposite(use).ByFunction[use.Home]];
+            TagUse? partner = near.Find(lonely.Contains);
+            bool isSure =
+                use.Tag.Constant is not null && !Opposite(use).HasComputed && (!flow.IsLibrary || near.Count > 0);
+            if (
+                (isSure || (partner is not null && near.TrueForAll(other => Differ(use, other))))
+                && !told.Contains(use.Path.Outer.Call.Span)
+            )
+            {
+                Report(use, partner);
+                told.Add(partner?.Path.Outer.Call.Span ?? SourceSpan.None);
+            }
+        }
+    }
+
+    /// <summary>
+    /// With one rank, looks for a receive that its function always makes, while no send that is left could answer it.
+    /// </summary>
+    public void CheckAlone()
+    {
+        Collect();
+        TagUse[] sends = [.. _uses.Where(use => use.IsSend)];
+        bool IsUnanswered(TagUse use) =>
+            !sends.Any(send => send.Tag.Constant is not { } tag || (use.Tag.Constant ?? tag) == tag || IsWildcard(use));
+        bool IsSure(CallFact call) =>
+            call.Targets is [{ Effect: { MayFindNothing: false } effect }]
+            && call.ArgumentAt(effect.Roles.IndexOf(ArgumentRole.ReceiveTag) - 1)?.Constant is not null
+            && call.Caller.CopiedFor is null
+            && flow.FactsOf(call.Caller).Shape.Spine.Contains(call.Block);
+
+        if (flow.HasCancellations)
+        {
+            return;
+        }
+
+        foreach (TagUse use in _uses.Where(use => !use.IsSend && IsUnanswered(use) && IsSure(use.Path.Last)))
+        {
+            var finding = new Finding(
+                FindingCode.Deadlock,
+                0,
+                $"with one process, nothing sends what '{use.Path.Last.Name}' waits for",
+                use.Path.Described("no send is left for this receive")
+            )
+            {
+                Help = "make this call only if there are other processes",
+            };
+            sheet.Suspect(use.Path.Last, SiteQuestion.Tag, use.Path.Outer.Call.Span, finding);
+        }
+    }
+
+    private void Collect()
+    {
         foreach ((CallFact call, CallEffect effect) in flow.LibraryCalls)
         {
             foreach (
@@ -37,29 +99,6 @@ internal sealed class TagRule(ProgramFlow flow, AnswerSheet sheet)
                         isPassedOn: true
                     );
                 }
-            }
-        }
-
-        Side[] sides = [new([.. _uses.Where(use => !use.IsSend)]), new([.. _uses.Where(use => use.IsSend)])];
-        Side Opposite(TagUse use) => sides[use.IsSend ? 0 : 1];
-        HashSet<TagUse> lonely =
-        [
-            .. _uses.Where(use => use.Tag.Formula is not null && !IsWildcard(use) && !Meets(use, Opposite(use))),
-        ];
-        HashSet<SourceSpan> told = [];
-        foreach (TagUse use in _uses.Where(lonely.Contains).OrderBy(use => !use.IsSend))
-        {
-            List<TagUse> near = [.. Opposite(use).ByFunction[use.Home]];
-            TagUse? partner = near.Find(lonely.Contains);
-            bool isSure =
-                use.Tag.Constant is not null && !Opposite(use).HasComputed && (!flow.IsLibrary || near.Count > 0);
-            if (
-                (isSure || (partner is not null && near.TrueForAll(other => Differ(use, other))))
-                && !told.Contains(use.Path.Outer.Call.Span)
-            )
-            {
-                Report(use, partner);
-                told.Add(partner?.Path.Outer.Call.Span ?? SourceSpan.None);
             }
         }
     }

@@ -35,6 +35,7 @@ internal abstract record Formula
             (_, Literal a, Literal b) => Fold(op, a.Value, b.Value) is { } value ? new Literal(value) : null,
             (BinaryOp.LogicalAnd or BinaryOp.Multiply, Literal { Value: 0 }, _) => left,
             (BinaryOp.LogicalAnd or BinaryOp.Multiply, _, Literal { Value: 0 }) => right,
+            (BinaryOp.And, _, Literal { Value: 0 }) or (BinaryOp.Remainder, _, Literal { Value: 1 }) => new Literal(0),
             (BinaryOp.LogicalOr, Literal { Value: not 0 } or NonNull, _) => new Literal(1),
             (BinaryOp.LogicalOr, _, Literal { Value: not 0 } or NonNull) => new Literal(1),
             (BinaryOp.Equal or BinaryOp.NotEqual, NonNull, Literal { Value: 0 }) => Of(op, new Literal(1), right),
@@ -125,7 +126,10 @@ internal abstract record Formula
     {
         public override bool HasInputs => Communicator.HasInputs;
 
-        public override bool IsExact => Communicator.IsExact;
+        /// <summary>Whether only the name of the place that holds it says so.</summary>
+        public bool IsGuess { get; init; }
+
+        public override bool IsExact => !IsGuess && Communicator.IsExact;
     }
 
     /// <summary>
@@ -170,7 +174,7 @@ internal abstract record Formula
         public override bool IsExact => false;
     }
 
-    /// <summary>The address of some object.</summary>
+    /// <summary>The address of some object, or another value that is not zero.</summary>
     public sealed record NonNull : Formula
     {
         public override bool IsExact => false;

@@ -1,4 +1,4 @@
-namespace SessionExtract.Summaries.Flow;
+namespace SessionExtract.Summaries.Calls;
 
 /// <summary>
 /// Which branches decide whether a block runs. Paths that can only abort do not count: they end the job, and keep
