@@ -16,28 +16,53 @@ internal static class InterleavingCheck
     /// <param name="size">The process count that the report is about.</param>
     public static Report Run(InterleavingSetting setting, int size, StoryTeller? teller = null)
     {
-        (Report report, bool needsTiming) = Search(setting, size, teller);
-        if (!needsTiming)
+        SearchResult first = WithTiming(setting, size, teller);
+        bool isSettled =
+            first.Report.Verdict == Verdict.Error
+            || (first.Report.Verdict != Verdict.Inconclusive && (first.IsComplete || setting.IsCoarse));
+        if (isSettled || !first.MetComputation || setting.Cancellation.IsCancellationRequested)
         {
-            return report;
+            return first.Report;
+        }
+
+        // A close search may drown in computation, and a coarse one may lose a value that matters.
+        SearchResult second = WithTiming(setting with { IsCoarse = !setting.IsCoarse }, size, teller);
+        return
+            second.Report.Verdict == Verdict.Inconclusive
+            && (first.Report.Findings is not [] || first.Report.Verdict != Verdict.Inconclusive)
+            ? first.Report
+            : second.Report;
+    }
+
+    private static SearchResult WithTiming(InterleavingSetting setting, int size, StoryTeller? teller)
+    {
+        SearchResult untimed = Search(setting, size, teller);
+        Report report = untimed.Report;
+        if (!untimed.NeedsTiming)
+        {
+            return untimed;
         }
 
         // Programmers rely on timing. That is said, but it is not called a fault.
-        (Report timed, _) = Search(setting with { TrustsTiming = true }, size, teller);
+        SearchResult result = Search(setting with { TrustsTiming = true }, size, teller);
+        Report timed = result.Report;
         return timed.Verdict is not (Verdict.Verified or Verdict.Bounded)
-            ? timed
-            : timed with
+            ? result
+            : result with
             {
-                Verdict = Verdict.Bounded,
-                Sizes = SizeSets.Unknown,
-                Assumptions = timed.Assumptions.Add(Timing),
-                Remarks = report is { Verdict: Verdict.Error, Findings: [var fault] }
-                    ? timed.Remarks.Add($"with other timing, {fault.Message} ({fault.Calls[0].Site.Span})")
-                    : timed.Remarks,
+                Report = timed with
+                {
+                    Verdict = Verdict.Bounded,
+                    Sizes = SizeSets.Unknown,
+                    Assumptions = timed.Assumptions.Add(Timing),
+                    Remarks = report is { Verdict: Verdict.Error, Findings: [var fault] }
+                        ? timed.Remarks.Add($"with other timing, {fault.Message} ({fault.Calls[0].Site.Span})")
+                        : timed.Remarks,
+                },
             };
     }
 
-    private static (Report Report, bool NeedsTiming) Search(InterleavingSetting setting, int size, StoryTeller? teller)
+    private static SearchResult Search(InterleavingSetting setting, int size, StoryTeller? teller)
     {
         var context = new SearchContext(setting);
         var search = new ScheduleSearch(context);
@@ -88,6 +113,8 @@ internal static class InterleavingCheck
         };
         bool isSettled =
             verdict == Verdict.Error ? !search.RestsOnHaste : search.IsComplete && verdict != Verdict.Inconclusive;
-        return (report, context.MetTiming && !isSettled);
+        return new(report, context.MetTiming && !isSettled, search.IsComplete, context.MetComputation);
     }
+
+    private sealed record SearchResult(Report Report, bool NeedsTiming, bool IsComplete, bool MetComputation);
 }

@@ -16,8 +16,20 @@ internal static class TeamIntrinsics
     /// <summary>True for the one thread that is to run a 'single' construct or a section.</summary>
     public const string Claim = "<claim>";
 
-    /// <summary>True for the one thread that is to run this pass of a loop.</summary>
+    public const string StartLoop = "<start loop>";
+
+    /// <summary>
+    /// True for the one thread that is to run this pass of a loop. Takes how many passes a thread runs in a row. If
+    /// that is 0, each runs one block, and the two sides of the loop's test follow, and whether it passes when they are
+    /// equal.
+    /// </summary>
     public const string NextPass = "<next pass>";
+
+    /// <summary>Takes a private copy, its <see cref="Scalar"/> and a <see cref="ReductionOp"/>.</summary>
+    public const string StartReduction = "<start reduction>";
+
+    /// <summary>Takes the same, and the original.</summary>
+    public const string EndReduction = "<end reduction>";
 
     /// <summary>Takes the number of a critical section.</summary>
     public const string Enter = "<enter critical>";
@@ -33,6 +45,19 @@ internal static class TeamIntrinsics
 
     /// <summary>Takes the address and the size of a private copy that has no value yet.</summary>
     public const string Unwritten = "<unwritten>";
+}
+
+internal enum ReductionOp
+{
+    Sum,
+    Product,
+    And,
+    Or,
+    Xor,
+    All,
+    Any,
+    Greatest,
+    Least,
 }
 
 internal enum TaskOperand

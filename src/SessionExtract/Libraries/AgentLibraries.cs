@@ -13,6 +13,7 @@ namespace SessionExtract.Libraries;
 internal sealed class AgentLibraries(ImmutableArray<Launch> launches)
 {
     private readonly McaTable[] _tables = [McapiTable.Create(), MrapiTable.Create()];
+    private readonly ForeignThreads _foreign = new(function => BecomesNode(function, []));
 
     /// <summary>Whether a program needs that search: it has nodes, or it has threads and no MPI.</summary>
     public static bool AreNeeded(CProgram program) =>
@@ -23,9 +24,16 @@ internal sealed class AgentLibraries(ImmutableArray<Launch> launches)
     public static bool HasThreads(CProgram program) =>
         program.WithTeams is not null || Calls(program, "pthread_create");
 
+    /// <summary>Whether a program never asks MPI to allow threads.</summary>
+    public static bool AsksForNoLevel(CProgram program) =>
+        Calls(program, "MPI_Init") && !Calls(program, "MPI_Init_thread");
+
     public static bool Synchronises(Call call) =>
         call.Callee is FunctionAddress { Function: { Body: null, Name: var name } }
         && (ForeignCalls.Communicates(name) || name.Split('_')[0] is "MPI" or "pthread" or "sem");
+
+    public static bool StartsThreads(Call call) =>
+        call.Callee is FunctionAddress { Function.Name: "pthread_create" or TeamIntrinsics.Start };
 
     public static bool StartsUp(Call call) =>
         call.Callee is FunctionAddress { Function.Name: "MPI_Init" or "MPI_Init_thread" };
@@ -45,15 +53,37 @@ internal sealed class AgentLibraries(ImmutableArray<Launch> launches)
             return ThreadedMpiTable.Rows.Find(function.Name);
         }
 
-        // Beside MPI it may be given a communicator, which only the evaluator can tell.
-        bool isUndefined =
-            !function.IsSystem
-            && !ForeignCalls.Communicates(function.Name)
-            && !launches.Any(launch => Calls(launch.Program, "MPI_"));
         return PosixTable.Rows.Find(function.Name)
             ?? TeamCalls.Find(function.Name)
-            ?? (isUndefined ? OutsideCalls.CallUndefined : null);
+            ?? (IsUndefined(function) ? _foreign.CallUndefined : null);
     }
+
+    public bool OnlyComputes(Call call, Function function) =>
+        PosixTable.Rows.OnlyComputes(function.Name)
+        || TeamCalls.OnlyComputes(function.Name)
+        || function.Name == "MPI_Wtime"
+        || (
+            IsUndefined(function)
+            && !function.IsNoReturn
+            && call.Arguments is [_, ..]
+            && call.Arguments.All(argument => argument.Value.Type != Scalar.Pointer)
+        );
+
+    // A node is a thread of control, so a function that makes itself one is no mere callback.
+    private static bool BecomesNode(Function function, HashSet<Function> seen) =>
+        function.Name is "mcapi_initialize" or "mrapi_initialize"
+        || (
+            seen.Add(function)
+            && (function.Body?.Blocks ?? [])
+                .SelectMany(block => block.Instructions)
+                .Any(each => each is Call { Callee: FunctionAddress direct } && BecomesNode(direct.Function, seen))
+        );
+
+    // Beside MPI it may be given a communicator, which only the evaluator can tell.
+    private bool IsUndefined(Function function) =>
+        !function.IsSystem
+        && !ForeignCalls.Communicates(function.Name)
+        && !launches.Any(launch => Calls(launch.Program, "MPI_"));
 
     private static bool Calls(CProgram program, string prefix) =>
         program.Functions.Any(function =>

@@ -36,8 +36,29 @@ internal static class InterleavingLimits
     /// <summary>An address has twelve bits for a local within its frame.</summary>
     public const int MostLocals = 1 << 12;
 
-    /// <summary>Objects are held byte by byte, and copied when a step writes them.</summary>
-    public const long LargestObject = 1 << 25;
+    /// <summary>An offset within an object has to fit an integer.</summary>
+    public const long LargestObject = 1 << 30;
+
+    /// <summary>The bytes of an object that are copied and hashed as one, when a step writes any of them.</summary>
+    public const int PageSize = 1 << 11;
+
+    /// <summary>Of a longer message or copy only the length is followed: such data seldom steers a program.</summary>
+    public const int LongestRun = 1 << 18;
+
+    /// <summary>The passes of a loop that only computes, beyond which even a close search leaves them out.</summary>
+    public const int LongestLoop = 100_000;
+
+    /// <summary>The same for a coarse search: enough for the loops that set up ranks, counts and tables.</summary>
+    public const int LongestCoarseLoop = 64;
+
+    /// <summary>Of a loop that is cut short, up to so many passes are run at each end, where halos are used.</summary>
+    public const int PassesAtEnds = 8;
+
+    /// <summary>The blocks of code that are skipped as one. Larger stretches are dear to look through.</summary>
+    public const int MostSkippedBlocks = 400;
+
+    /// <summary>The separate pieces of memory in one message of a derived datatype.</summary>
+    public const int MostPieces = 1 << 12;
 
     /// <summary>Freed objects whose addresses are not given out again, so that a late use is noticed.</summary>
     public const int Quarantined = 4;
@@ -67,7 +88,4 @@ internal static class InterleavingLimits
 
     /// <summary>Holes and doubtful findings that are kept. More of them would say nothing new.</summary>
     public const int MostDoubts = 3;
-
-    /// <summary>A container of C++ grows in place, and every state holds all its room. Using more is a hole.</summary>
-    public const int ElementsOfContainer = 256;
 }

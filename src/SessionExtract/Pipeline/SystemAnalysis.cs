@@ -13,9 +13,12 @@ namespace SessionExtract.Pipeline;
 /// <summary>The stages after the front end, for a program whose threads or nodes communicate.</summary>
 internal static class SystemAnalysis
 {
-    public static InterleavingSetting SettingFor(ImmutableArray<Launch> launches, Question question) =>
-        new(launches, new AgentLibraries(launches).Find)
+    public static InterleavingSetting SettingFor(ImmutableArray<Launch> launches, Question question)
+    {
+        var libraries = new AgentLibraries(launches);
+        return new(launches, libraries.Find)
         {
+            OnlyComputes = libraries.OnlyComputes,
             Buffering = question.Buffering,
             Ignored = question.Ignored,
             Cancellation = question.Cancellation,
@@ -29,6 +32,7 @@ internal static class SystemAnalysis
                     : Array.Empty<string>(),
             ],
         };
+    }
 
     public static Report Run(CProgram program, Question question)
     {

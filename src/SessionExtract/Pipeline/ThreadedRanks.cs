@@ -15,45 +15,101 @@ internal static class ThreadedRanks
 {
     private const string Bound = "where threads call MPI, only waits, matching, thread levels and races are checked";
 
+    private const string NoLevel = "MPI allows threads that do not call it, although 'MPI_Init' does not ask for that";
+
     public static Report Revise(Report report, CProgram program, Question question)
     {
-        int size = question.Sizes?.From ?? SmallSize(report.Sizes);
-        ImmutableArray<Launch> launches = program.Launches.IsEmpty
-            ? [new(program, size, question.Arguments)]
-            : program.Launches;
-        if (
-            report.Verdict is Verdict.Error or Verdict.Rejected
-            || !launches.Any(launch => AgentLibraries.HasThreads(launch.Program))
-            || size > InterleavingLimits.MostRanks
-            || question is { Against: not null } or { Assumed.IsEmpty: false }
-        )
+        ImmutableArray<CProgram> programs = program.Launches.IsEmpty
+            ? [program]
+            : [.. program.Launches.Select(launch => launch.Program)];
+        if (report.Verdict is Verdict.Error or Verdict.Rejected)
         {
             return report;
         }
 
+        if (
+            programs.Any(each =>
+                (each.HasParallelRegions || AgentLibraries.HasThreads(each)) && AgentLibraries.AsksForNoLevel(each)
+            )
+        )
+        {
+            report = report with { Assumptions = report.Assumptions.Add(NoLevel) };
+        }
+
+        if (!programs.Any(AgentLibraries.HasThreads))
+        {
+            return report;
+        }
+
+        // Races between threads hardly depend on N, so a small count stands in for a large one.
+        bool isAsked = question.Sizes?.From <= InterleavingLimits.MostRanks || !program.Launches.IsEmpty;
+        int size = isAsked ? question.Sizes?.From ?? report.N : SmallSize(report.Sizes);
+        if (size > InterleavingLimits.MostRanks)
+        {
+            return LeaveOpen(
+                report,
+                programs,
+                $"their schedules are tried for at most {InterleavingLimits.MostRanks} ranks"
+            );
+        }
+
         question.Progress?.Invoke("trying the schedules of threads");
-        launches = [.. launches.Select(launch => launch with { Program = launch.Program.WithTeams ?? launch.Program })];
+        ImmutableArray<Launch> launches =
+        [
+            .. (program.Launches.IsEmpty ? [new(program, size, question.Arguments)] : program.Launches).Select(launch =>
+                launch with
+                {
+                    Program = launch.Program.WithTeams ?? launch.Program,
+                }
+            ),
+        ];
         InterleavingSetting setting = SystemAnalysis.SettingFor(launches, question);
-        Report found = Search(setting with { Bounds = setting.Bounds.Add(Bound) }, size) with { Launches = launches };
-        bool isWholeQuestion = question.Sizes is null || question.Sizes.To == size;
+        setting = setting with { Bounds = setting.Bounds.Add(Bound), IsCoarse = true, ProvesOnlyCalls = true };
+        Report found = Search(setting, size) with { Launches = launches };
+        bool answers = (isAsked || question.Sizes is null) && question is { Against: null, Assumed.IsEmpty: true };
         bool settles =
             found.Verdict == Verdict.Bounded
-            && isWholeQuestion
+            && (question.Sizes is null || question.Sizes.To == size)
             && report.Verdict == Verdict.Inconclusive
-            && report.Findings.All(finding => finding.Code == FindingCode.Unsupported);
-        if (found.Verdict == Verdict.Error || settles)
+            && report.Findings.All(finding => finding.Code == FindingCode.Unsupported || finding.IsSuspicion);
+        if (answers && (found.Verdict == Verdict.Error || settles))
         {
             return found with { Checks = SystemAnalysis.ChecksOf(found, launches), Contracts = report.Contracts };
         }
 
-        return report.Verdict == Verdict.Inconclusive && found.Findings is [var doubt, ..]
-            ? report with
+        string? gap = found.Findings is [var doubt, ..]
+            ? $"with N = {size}, {doubt.Message} ({doubt.Calls[0].Site.Span})"
+            : found.Remarks.LastOrDefault(remark => remark != Bound);
+        return gap is null ? report : LeaveOpen(report, programs, gap);
+    }
+
+    // The usual stages do not compare what the threads of a rank do, so that check is this search's alone.
+    private static Report LeaveOpen(Report report, ImmutableArray<CProgram> programs, string reason)
+    {
+        if (report.Verdict == Verdict.Inconclusive)
+        {
+            return report with { Remarks = report.Remarks.Add($"the threads' schedules were not all tried: {reason}") };
+        }
+
+        IEnumerable<CheckEntry> open =
+            from function in programs.SelectMany(each => (each.WithTeams ?? each).Functions)
+            from call in (function.Body?.Blocks ?? []).SelectMany(block => block.Instructions).OfType<Call>()
+            where AgentLibraries.StartsThreads(call)
+            select new CheckEntry(
+                FindingCode.DataRace,
+                new(call.Span, function.Name, null),
+                CheckState.Open,
+                $"these threads may race with a call of MPI: {reason}"
+            )
             {
-                Remarks = report.Remarks.Add(
-                    $"the threads' schedules were not all tried: {doubt.Message} ({doubt.Calls[0].Site.Span})"
-                ),
-            }
-            : report;
+                WasTried = true,
+            };
+        return report with
+        {
+            Verdict = Verdict.Bounded,
+            Sizes = report.Sizes with { Safe = [], Proved = false },
+            Checks = [.. report.Checks, .. open.DistinctBy(check => check.Site.Span)],
+        };
     }
 
     // At a size that is faulty for another reason, the search would only find that again.

@@ -43,6 +43,16 @@ public sealed class SystemProgramTests
         Assert.Equal(1, Cli.Run(s_folder, "edge_swap_bug.c", "--format", format).ExitCode);
     }
 
+    [Fact]
+    public void ACallChainLeavesOutTheStandardLibrary()
+    {
+        Assert.DoesNotContain(
+            "built-in",
+            Cli.Run(s_folder, "work_queue_bug.cpp", "--format", "json").Output,
+            StringComparison.Ordinal
+        );
+    }
+
     [Theory]
     [MemberData(nameof(Files))]
     public void ShowsItsMarkedFaultAndNoOther(string file)

@@ -101,7 +101,7 @@ internal sealed class BuiltinLowering(Lowerer lowerer) : LoweringPart(lowerer)
         }
 
         return Calls.Invoke(
-            new FunctionAddress(Linker.Intrinsic("__atomic")),
+            new FunctionAddress(Linker.Intrinsic($"{expression.AtomicOperatorKind}"["CX_AO".Length..])),
             arguments,
             expression.Type,
             isUsed: true,

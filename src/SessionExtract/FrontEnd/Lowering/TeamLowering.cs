@@ -1,8 +1,8 @@
-using System.Text;
-using System.Text.RegularExpressions;
+using System.Globalization;
 using ClangSharp.Interop;
 using SessionExtract.Ir;
 using static ClangSharp.Interop.CX_StmtClass;
+using static ClangSharp.Interop.CXBinaryOperatorKind;
 
 namespace SessionExtract.FrontEnd.Lowering;
 
@@ -10,32 +10,9 @@ namespace SessionExtract.FrontEnd.Lowering;
 /// Lowers OpenMP's directives to <see cref="TeamIntrinsics"/>, for the search over schedules. All locals are then in
 /// memory: a thread shares those that exist when it starts, and has its own of those that it declares.
 /// </summary>
-internal sealed partial class TeamLowering(Lowerer lowerer) : LoweringPart(lowerer)
+internal sealed class TeamLowering(Lowerer lowerer) : LoweringPart(lowerer)
 {
-    private static readonly string[] s_clauses =
-    [
-        "num_threads",
-        "default",
-        "shared",
-        "private",
-        "firstprivate",
-        "nowait",
-        "schedule",
-        "depend",
-        "critical",
-        "parallel",
-        "for",
-        "sections",
-        "section",
-        "single",
-        "master",
-        "barrier",
-        "task",
-        "taskwait",
-        "flush",
-    ];
-
-    private CXCursor? _sharedOutBody;
+    private (CXCursor Body, Func<Expr[]> Schedule)? _sharedOut;
 
     /// <summary>The innermost local that is older than the team.</summary>
     private Lifetime? _beforeTeam;
@@ -43,10 +20,10 @@ internal sealed partial class TeamLowering(Lowerer lowerer) : LoweringPart(lower
     /// <summary>Lowers the statement if it is a directive, or the body of a loop that a team shares out.</summary>
     public bool Lower(CXCursor statement)
     {
-        if (_sharedOutBody?.ExpressionKey() == statement.ExpressionKey())
+        if (_sharedOut is var (body, schedule) && body.ExpressionKey() == statement.ExpressionKey())
         {
-            _sharedOutBody = null;
-            When(TeamIntrinsics.NextPass, Spans.Of(statement), statement);
+            _sharedOut = null;
+            When(TeamIntrinsics.NextPass, Spans.Of(statement), statement, schedule());
             return true;
         }
 
@@ -74,23 +51,12 @@ internal sealed partial class TeamLowering(Lowerer lowerer) : LoweringPart(lower
         return inner;
     }
 
-    [GeneratedRegex(@"(?<name>\w+)\s*(\((?<list>[^()]*)\))?")]
-    private static partial Regex Clause();
-
-    [GeneratedRegex(@"^.*?\bomp\b|/\*.*?(\*/|$)|//.*|\\\r?\n", RegexOptions.Singleline)]
-    private static partial Regex Padding();
-
-    private static IEnumerable<string> Names(string list) =>
-        list.Split(',', StringSplitOptions.TrimEntries | StringSplitOptions.RemoveEmptyEntries);
-
-    private static bool IsSupported(string clause, string list) =>
-        clause switch
+    private static CXCursor? LoopWithin(CXCursor statement) =>
+        statement.StmtClass switch
         {
-            "default" => list is "shared" or "none",
-            "schedule" => list is "dynamic" or "guided" or "auto" or "runtime",
-            "depend" => list.Split(':', StringSplitOptions.TrimEntries) is ["in" or "out" or "inout", var names]
-                && !names.Contains('[', StringComparison.Ordinal),
-            _ => s_clauses.Contains(clause),
+            CX_StmtClass_ForStmt => statement,
+            CX_StmtClass_CompoundStmt when statement.Children() is [var only] => LoopWithin(only),
+            _ => null,
         };
 
     private void Directive(CXCursor directive)
@@ -105,14 +71,8 @@ internal sealed partial class TeamLowering(Lowerer lowerer) : LoweringPart(lower
             return;
         }
 
-        string text = Encoding.UTF8.GetString(Spans.TextOf(directive));
-        ILookup<string, string> clauses = Clause()
-            .Matches(Padding().Replace(text, " "))
-            .ToLookup(each => each.Groups["name"].Value, each => each.Groups["list"].Value.Trim());
-        if (
-            !text.Contains("omp", StringComparison.Ordinal)
-            || !clauses.All(clause => clause.All(list => IsSupported(clause.Key, list)))
-        )
+        var clauses = new TeamClauses([.. Spans.TextOf(directive)]);
+        if (!clauses.AreSupported)
         {
             Body.Emit(new Untranslated("this OpenMP directive, or one of its clauses, is not supported", span));
             return;
@@ -122,7 +82,7 @@ internal sealed partial class TeamLowering(Lowerer lowerer) : LoweringPart(lower
         {
             Lifetime? outer = _beforeTeam;
             _beforeTeam = Body.Alive;
-            Call(TeamIntrinsics.Start, span, clauses.Contains("num_threads") ? SizeOf(directive, span) : Build.Long(0));
+            Call(TeamIntrinsics.Start, span, SizeOf(directive, clauses));
             Privately(directive, clauses, () => Construct(kind["Parallel".Length..], directive, clauses, span));
             Call(TeamIntrinsics.End, span);
             _beforeTeam = outer;
@@ -134,42 +94,51 @@ internal sealed partial class TeamLowering(Lowerer lowerer) : LoweringPart(lower
         else
         {
             Privately(directive, clauses, () => Construct(kind, directive, clauses, span));
-            if (kind is "For" or "Sections" or "Single" && !clauses.Contains("nowait"))
+            if (kind is "For" or "ForSimd" or "Sections" or "Single" && !clauses.Has("nowait"))
             {
                 Call(TeamIntrinsics.Barrier, span);
             }
         }
     }
 
-    private IntLiteral SizeOf(CXCursor directive, SourceSpan span)
+    private Expr SizeOf(CXCursor directive, TeamClauses clauses)
     {
-        long? size = directive
-            .Children()
-            .Where(child => child.IsExpression && child.StmtClass != CX_StmtClass_CapturedStmt)
-            .Select(child => child.Integer())
-            .FirstOrDefault(value => value is not null);
-        if (size is null)
-        {
-            Body.Emit(new Untranslated("'num_threads' is followed only if it is a constant", span));
-        }
-
-        return Build.Long(size ?? 0);
+        Expr size = clauses["num_threads"].FirstOrDefault() is { } count ? ValueOf(directive, count) : Build.Long(0);
+        return clauses["if"].FirstOrDefault() is { } condition
+            ? new Conditional(ValueOf(directive, condition), size, Build.Long(1))
+            : size;
     }
 
-    private void Construct(string kind, CXCursor directive, ILookup<string, string> clauses, SourceSpan span)
+    private Expr ValueOf(CXCursor directive, string spelling)
+    {
+        if (long.TryParse(spelling, CultureInfo.InvariantCulture, out long number))
+        {
+            return Build.Long(number);
+        }
+
+        if (TeamClauses.ExpressionOf(directive, spelling, each => [.. Spans.TextOf(each)]) is { } expression)
+        {
+            return Fold.Convert(Expressions.Value(expression), Scalar.I64);
+        }
+
+        Body.Emit(new Untranslated($"'{spelling}' is not followed in an OpenMP clause", Spans.Of(directive)));
+        return Build.Long(0);
+    }
+
+    private void Construct(string kind, CXCursor directive, TeamClauses clauses, SourceSpan span)
     {
         switch (kind)
         {
-            case "" or "Section":
+            case "" or "Section" or "Simd":
                 Statements.Statement(Inner(directive));
                 break;
-            case "For":
-                ShareOut(Inner(directive), span);
+            case "For" or "ForSimd":
+                ShareOut(directive, clauses, span);
                 break;
             case "Sections":
                 Inner(directive).Children().ForEach(section => When(TeamIntrinsics.Claim, Spans.Of(section), section));
                 break;
-            case "Single" or "Master":
+            case "Single" or "Master" or "Masked":
                 When(kind == "Single" ? TeamIntrinsics.Claim : TeamIntrinsics.IsPrimary, span, Inner(directive));
                 break;
             case "Critical":
@@ -178,7 +147,7 @@ internal sealed partial class TeamLowering(Lowerer lowerer) : LoweringPart(lower
             case "Barrier" or "Taskwait":
                 Call(kind == "Barrier" ? TeamIntrinsics.Barrier : TeamIntrinsics.AwaitTasks, span);
                 break;
-            case "Flush":
+            case "Flush" or "Taskyield":
                 break;
             default:
                 Body.Emit(new Untranslated("this OpenMP directive is not supported", span));
@@ -186,20 +155,45 @@ internal sealed partial class TeamLowering(Lowerer lowerer) : LoweringPart(lower
         }
     }
 
-    private void ShareOut(CXCursor loop, SourceSpan span)
+    private void ShareOut(CXCursor directive, TeamClauses clauses, SourceSpan span)
     {
+        CXCursor loop = Inner(directive);
         if (loop.StmtClass != CX_StmtClass_ForStmt)
         {
             Body.Emit(new Untranslated("this kind of loop is not shared out", span));
             return;
         }
 
-        // The counter is private without a clause.
-        List<(CXCursor, bool)> counter = loop.GetChild(0) is { StmtClass: CX_StmtClass_BinaryOperator } start
-            ? [(start.GetChild(0).Unwrap(), true)]
-            : [];
-        _sharedOutBody = loop.Children()[^1];
-        WithCopies(counter, loop, () => Statements.Statement(loop));
+        // The counters are private without a clause. Of collapsed loops only the outermost is shared out.
+        List<(CXCursor, bool)> counters = [];
+        long depth =
+            clauses["collapse"].FirstOrDefault() is { } count && ValueOf(directive, count) is IntLiteral given
+                ? given.Value
+                : 1;
+        for (CXCursor? each = loop; each is { } nested && depth-- > 0; each = LoopWithin(nested.Children()[^1]))
+        {
+            if (nested.GetChild(0) is { StmtClass: CX_StmtClass_BinaryOperator } start)
+            {
+                counters.Add((start.GetChild(0).Unwrap(), true));
+            }
+        }
+
+        Expr[] Schedule() =>
+            (TeamClauses.Names(clauses["schedule"].FirstOrDefault() ?? ""), loop.Children()[^3].Unwrap()) switch
+            {
+                ([_, var chunk], _) => [ValueOf(directive, chunk)],
+                (["static"], { StmtClass: CX_StmtClass_BinaryOperator } test) =>
+                [
+                    Build.Long(0),
+                    Expressions.Value(test.GetChild(0)),
+                    Expressions.Value(test.GetChild(1)),
+                    Build.Long(test.BinaryOperatorKind is CXBinaryOperator_LE or CXBinaryOperator_GE ? 1 : 0),
+                ],
+                _ => [Build.Long(1)],
+            };
+        _sharedOut = (loop.Children()[^1], Schedule);
+        Call(TeamIntrinsics.StartLoop, span);
+        WithCopies(counters, loop, () => Statements.Statement(loop));
     }
 
     private void Critical(string name, CXCursor directive, SourceSpan span)
@@ -210,12 +204,12 @@ internal sealed partial class TeamLowering(Lowerer lowerer) : LoweringPart(lower
         Call(TeamIntrinsics.Leave, span, number);
     }
 
-    private void Task(CXCursor directive, ILookup<string, string> clauses, SourceSpan span)
+    private void Task(CXCursor directive, TeamClauses clauses, SourceSpan span)
     {
         List<Expr> operands = [];
         void Add(Expr address, TaskOperand role) => operands.AddRange(address, Build.Long((long)role));
-        string[] shared = [.. clauses["shared"].SelectMany(Names)];
-        string[] copied = [.. clauses["firstprivate"].SelectMany(Names)];
+        string[] shared = [.. clauses["shared"].SelectMany(TeamClauses.Names)];
+        string[] copied = [.. clauses["firstprivate"].SelectMany(TeamClauses.Names)];
         bool isYoung = !clauses["default"].Contains("shared");
         for (Lifetime? alive = Body.Alive; alive is not null; alive = alive.Outer)
         {
@@ -229,7 +223,7 @@ internal sealed partial class TeamLowering(Lowerer lowerer) : LoweringPart(lower
             }
         }
 
-        foreach (string[] parts in clauses["depend"].Select(list => list.Split(':', StringSplitOptions.TrimEntries)))
+        foreach (string[] parts in clauses["depend"].Select(TeamClauses.Halves))
         {
             foreach (CXCursor name in Named(directive, [parts[1]], span))
             {
@@ -248,7 +242,7 @@ internal sealed partial class TeamLowering(Lowerer lowerer) : LoweringPart(lower
 
     private List<CXCursor> Named(CXCursor directive, IEnumerable<string> lists, SourceSpan span)
     {
-        string[] names = [.. lists.SelectMany(Names).Distinct()];
+        string[] names = [.. lists.SelectMany(TeamClauses.Names).Distinct()];
         List<CXCursor> found =
         [
             .. directive
@@ -264,15 +258,52 @@ internal sealed partial class TeamLowering(Lowerer lowerer) : LoweringPart(lower
         return found;
     }
 
-    private void Privately(CXCursor directive, ILookup<string, string> clauses, Action lower) =>
+    private void Privately(CXCursor directive, TeamClauses clauses, Action lower)
+    {
+        SourceSpan span = Spans.Of(directive);
+        List<(CXCursor Name, ReductionOp Operator, Expr Original)> reduced =
+        [
+            .. from reduction in clauses.Reductions
+            from name in Named(directive, [reduction.Names], span)
+            select (name, reduction.Operator, Places.PlaceOf(name).Address!),
+        ];
+        void Reduce(string intrinsic)
+        {
+            foreach ((CXCursor name, ReductionOp operation, Expr original) in reduced)
+            {
+                if (TypeTable.ScalarOf(name.Type) is { } type)
+                {
+                    Call(
+                        intrinsic,
+                        span,
+                        Places.PlaceOf(name).Address!,
+                        Build.Long((long)type),
+                        Build.Long((long)operation),
+                        original
+                    );
+                }
+                else
+                {
+                    Body.Emit(new Untranslated("only numbers are supported in OpenMP's reductions", span));
+                }
+            }
+        }
+
         WithCopies(
             [
-                .. Named(directive, clauses["private"], Spans.Of(directive)).Select(name => (name, false)),
-                .. Named(directive, clauses["firstprivate"], Spans.Of(directive)).Select(name => (name, true)),
+                .. Named(directive, clauses["private"], span).Select(name => (name, false)),
+                .. Named(directive, clauses["firstprivate"], span).Select(name => (name, true)),
+                .. reduced.Select(each => (each.Name, false)),
             ],
             directive,
-            lower
+            () =>
+            {
+                Reduce(TeamIntrinsics.StartReduction);
+                lower();
+                Reduce(TeamIntrinsics.EndReduction);
+            }
         );
+    }
 
     private void WithCopies(List<(CXCursor Name, bool KeepsValue)> copies, CXCursor statement, Action lower)
     {
@@ -282,8 +313,8 @@ internal sealed partial class TeamLowering(Lowerer lowerer) : LoweringPart(lower
         {
             (Expr from, SourceSpan span) = (Places.PlaceOf(name).Address!, Spans.Of(name));
             if (
-                Locals.Find(name.Referenced) is null
-                || Unit.IsCxx && !name.Type.CanonicalType.IsPODType
+                TypeTable.IsReference(name.Referenced.Type)
+                || (Unit.IsCxx && !name.Type.CanonicalType.IsPODType)
                 || name.Type.SizeOf <= 0
             )
             {
@@ -304,14 +335,14 @@ internal sealed partial class TeamLowering(Lowerer lowerer) : LoweringPart(lower
 
         lower();
         Statements.Leave(outer, statement);
-        foreach (((CXCursor name, _), LValue? original) in copies.Zip(originals).Where(each => each.Second is not null))
+        foreach (((CXCursor name, _), LValue? original) in copies.Zip(originals))
         {
-            Locals.Bind(name.Referenced, original!);
+            Locals.Rebind(name.Referenced, original);
         }
     }
 
-    private void When(string intrinsic, SourceSpan span, CXCursor statement) =>
-        Body.If(Call(intrinsic, span), span, () => Statements.Statement(statement));
+    private void When(string intrinsic, SourceSpan span, CXCursor statement, params Expr[] arguments) =>
+        Body.If(Call(intrinsic, span, arguments), span, () => Statements.Statement(statement));
 
     private Read Call(string intrinsic, SourceSpan span, params Expr[] arguments)
     {

@@ -26,6 +26,11 @@ internal readonly record struct PastAccess(
 {
     /// <summary>Whether a library that makes it needs the memory to itself, so that any race is a fault.</summary>
     public bool IsStrict { get; init; }
+
+    /// <summary>
+    /// Whether it stands for code that was skipped, which may have used any part of the range, or none.
+    /// </summary>
+    public bool IsVague { get; init; }
 }
 
 /// <summary>The accesses that some agent does not know of yet, and so may still race with.</summary>
@@ -47,11 +52,15 @@ internal sealed class AccessHistory(Dictionary<long, PastAccess[]> accesses)
         List<PastAccess> kept = new(before.Length + 1);
         foreach (PastAccess old in before)
         {
-            bool isAlike = old.Agent == access.Agent && old.Point == access.Point && old.Mode == access.Mode;
+            bool isAlike =
+                old.Agent == access.Agent
+                && old.Point == access.Point
+                && old.Mode == access.Mode
+                && old.IsVague == access.IsVague;
             bool isReplaced =
                 old.From >= access.From
                 && old.To <= access.To
-                && (isAlike || (access.Mode == AccessMode.Write && old.Epoch <= clock[old.Agent]));
+                && (isAlike || (access is { Mode: AccessMode.Write, IsVague: false } && old.Epoch <= clock[old.Agent]));
             if (isAlike && old.Epoch == access.Epoch && old.From <= access.To && access.From <= old.To)
             {
                 access = access with { From = Math.Min(old.From, access.From), To = Math.Max(old.To, access.To) };

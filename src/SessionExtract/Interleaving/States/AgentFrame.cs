@@ -44,8 +44,14 @@ internal sealed class AgentFrame(Function function, AgentFrame? caller, long con
     public SourceSpan Span =>
         Position < Block.Instructions.Count ? Block.Instructions[Position].Span : Block.Terminator.Span;
 
-    /// <summary>The start-up code, which has no source, is left out.</summary>
-    public CallSite Site => new(Span, function.Name, Caller is { Function.Span.Line: > 0 } ? Caller.Site : null);
+    /// <summary>Where the program itself stands, if this is the inside of a library.</summary>
+    public SourceSpan ShownSpan => function.IsSystem && Caller is not null ? Caller.ShownSpan : Span;
+
+    /// <summary>The start-up code, which has no source, is left out, and so are the insides of libraries.</summary>
+    public CallSite Site => ShownSite ?? new(Span, function.Name, null);
+
+    private CallSite? ShownSite =>
+        function.IsSystem || function.Span.Line == 0 ? Caller?.ShownSite : new(Span, function.Name, Caller?.ShownSite);
 
     public long Hash =>
         _hash ??= Registers

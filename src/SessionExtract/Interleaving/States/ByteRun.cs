@@ -1,22 +1,33 @@
 namespace SessionExtract.Interleaving.States;
 
 /// <summary>Bytes that were copied out of memory, each with its <see cref="Word.Mark"/>.</summary>
-internal sealed class ByteRun(byte[] bytes, byte[] marks)
+internal sealed class ByteRun
 {
     /// <summary>What lies under the marks of bytes that are known never to have been written.</summary>
     private const byte Untouched = 0xA5;
 
+    // Null if none is known.
+    private readonly byte[]? _bytes;
+    private readonly byte[]? _marks;
+
+    public ByteRun(byte[] bytes, byte[] marks) => (_bytes, _marks, Length) = (bytes, marks, bytes.Length);
+
+    private ByteRun(int length) => Length = length;
+
     public static ByteRun Empty { get; } = new([], []);
 
-    public ReadOnlySpan<byte> Bytes => bytes;
+    public ReadOnlySpan<byte> Bytes => _bytes ?? new byte[Length];
 
-    public ReadOnlySpan<byte> Marks => marks;
+    public ReadOnlySpan<byte> Marks => _marks ?? new byte[Length];
 
-    public int Length => bytes.Length;
+    public int Length { get; }
 
-    public long Hash { get; } = Mixer.Of(Mixer.Of(bytes), Mixer.Of(marks));
+    /// <summary>Whether it keeps no more than its length.</summary>
+    public bool IsBlank => _bytes is null;
 
-    public bool IsUnwritten => AreUnwritten(Bytes, Marks);
+    public long Hash => field != 0 ? field : field = IsBlank ? Length : Mixer.Of(Mixer.Of(Bytes), Mixer.Of(Marks));
+
+    public bool IsUnwritten => !IsBlank && AreUnwritten(Bytes, Marks);
 
     public static bool AreUnwritten(ReadOnlySpan<byte> bytes, ReadOnlySpan<byte> marks) =>
         !bytes.IsEmpty && !marks.ContainsAnyExcept((byte)0) && !bytes.ContainsAnyExcept(Untouched);
@@ -25,9 +36,17 @@ internal sealed class ByteRun(byte[] bytes, byte[] marks)
 
     public static ByteRun Known(byte[] bytes) => Filled(bytes, Word.Plain);
 
-    public static ByteRun Unknown(int length) => Filled(new byte[length], 0);
+    public static ByteRun Unknown(int length) => new(length);
 
-    public ByteRun Take(long length) => length >= Length ? this : new(bytes[..(int)length], marks[..(int)length]);
+    public static ByteRun Joined(IReadOnlyList<ByteRun> parts) =>
+        parts is [var only] ? only
+        : parts.Any(part => part.IsBlank) ? Unknown(parts.Sum(part => part.Length))
+        : new([.. parts.SelectMany(part => part._bytes!)], [.. parts.SelectMany(part => part._marks!)]);
+
+    public ByteRun Take(long length) => length >= Length ? this : Slice(0, (int)length);
+
+    public ByteRun Slice(int from, int length) =>
+        _bytes is null ? Unknown(length) : new(_bytes[from..(from + length)], _marks![from..(from + length)]);
 
     private static ByteRun Filled(byte[] bytes, byte mark)
     {

@@ -8,22 +8,23 @@ namespace SessionExtract.Interleaving.States;
 internal sealed record BufferLoan(long Borrower, long From, long To, string Function, CallSite Site)
 {
     public bool AllowsReads { get; init; }
+
+    public bool Forbids(long from, long to, AccessMode mode) =>
+        From < to && from < To && !(AllowsReads && mode == AccessMode.Read);
 }
 
 /// <summary>Why an object may no longer be used, as in "after it is released".</summary>
 internal sealed record ObjectEnd(string Reason, CallSite Site);
 
 /// <summary>A variable or an allocation. Only the step whose stamp it has may change it.</summary>
-internal sealed class StoredObject(string name, byte[] bytes, byte[] marks, int stamp)
+internal sealed class StoredObject(string name, PagedBytes bytes, int stamp)
 {
     private long? _hash;
 
     /// <summary>As a message names it, with quotes if it is a variable.</summary>
     public string Name => name;
 
-    public byte[] Bytes => bytes;
-
-    public byte[] Marks => marks;
+    public PagedBytes Bytes => bytes;
 
     public int Stamp => stamp;
 
@@ -36,22 +37,14 @@ internal sealed class StoredObject(string name, byte[] bytes, byte[] marks, int 
 
     /// <summary>To be asked only once its step is over.</summary>
     public long Hash =>
-        _hash ??= Loans.Aggregate(Mixer.Of(Mixer.Of(bytes), Mixer.Of(marks), End is null ? Shows : -1), (hash, loan) =>
+        _hash ??= Loans.Aggregate(Mixer.Of(bytes.Hash, End is null ? Shows : -1), (hash, loan) =>
             Mixer.Of(Mixer.Of(hash, loan.Borrower), loan.From, loan.To)
         );
 
-    public static StoredObject Blank(string name, long size, bool isZero, int stamp)
-    {
-        byte[] marks = new byte[size];
-        if (isZero)
-        {
-            Array.Fill(marks, Word.Plain);
-        }
+    public static StoredObject Blank(string name, long size, bool isZero, int stamp) =>
+        new(name, new(size, isZero), stamp);
 
-        return new(name, new byte[size], marks, stamp);
-    }
-
-    public StoredObject CopyFor(int step) => new(name, [.. bytes], [.. marks], step) { Loans = Loans };
+    public StoredObject CopyFor(int step) => new(name, bytes.Copy(), step) { Loans = Loans };
 }
 
 /// <summary>The objects that one agent has made in one process, by their numbers.</summary>

@@ -1,3 +1,4 @@
+using SessionExtract.Interleaving.Skipping;
 using SessionExtract.Interleaving.States;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
@@ -9,8 +10,11 @@ namespace SessionExtract.Interleaving.Stepping;
 /// </summary>
 internal sealed class AgentInterpreter
 {
+    private readonly ComputationSkipper _skipper;
+
     public AgentInterpreter(AgentTurn turn)
     {
+        _skipper = new(this);
         Turn = turn;
         Races = new(turn);
         Memory = new(turn, Races);
@@ -50,8 +54,7 @@ internal sealed class AgentInterpreter
                 frame.Registers[assign.Target.Index] = Evaluate(assign.Value);
                 break;
             case Store store:
-                Word value = Evaluate(store.Value);
-                Memory.Store(Evaluate(store.Address), store.Value.Type, value);
+                Write(store);
                 break;
             case Copy copy:
                 Memory.Write(Evaluate(copy.Target), Memory.Read(Evaluate(copy.Source), copy.Type.Size));
@@ -101,11 +104,15 @@ internal sealed class AgentInterpreter
         switch (from.Terminator)
         {
             case Jump jump:
+                if (jump.Target.Index <= from.Index)
+                {
+                    _skipper.SkipPasses(jump.Target);
+                }
+
                 (frame.Block, frame.Position) = (jump.Target, 0);
                 break;
             case Branch branch:
-                bool holds = Decide(branch.Condition);
-                (frame.Block, frame.Position) = (holds ? branch.Then : branch.Else, 0);
+                (frame.Block, frame.Position) = (Decide(branch), 0);
                 break;
             case Return exit:
                 Return(frame, exit.Value is null ? Word.Unknown : Evaluate(exit.Value));
@@ -117,19 +124,41 @@ internal sealed class AgentInterpreter
         return frame.Block.Index <= from.Index;
     }
 
-    private bool Decide(Expr condition)
+    private BasicBlock Decide(Branch branch)
     {
-        Word value = Truth(condition);
-        Agent.HasGuessed = !value.IsKnown;
+        Word value = Truth(branch.Condition);
+        Agent.HasGuessed = false;
         if (value.IsKnown)
         {
-            return value.Bits != 0;
+            return value.Bits != 0 ? branch.Then : branch.Else;
+        }
+
+        if (_skipper.SkipArms() is { } end)
+        {
+            return end;
         }
 
         bool holds = Turn.Choose(2) == 1;
-        Turn.State.IsApproximate = true;
+        Agent.HasGuessed = Turn.State.IsApproximate = true;
         Turn.Tell($"finds a condition {(holds ? "true" : "false")} whose value is not followed");
-        return holds;
+        return holds ? branch.Then : branch.Else;
+    }
+
+    private Word Fetch(Load load)
+    {
+        Word address = Evaluate(load.Address);
+        return !address.IsKnown && _skipper.Graze(load.Address, load.Type, AccessMode.Read)
+            ? Word.Unknown
+            : Memory.Load(address, load.Type);
+    }
+
+    private void Write(Store store)
+    {
+        (Word value, Word address) = (Evaluate(store.Value), Evaluate(store.Address));
+        if (address.IsKnown || !_skipper.Graze(store.Address, store.Value.Type, AccessMode.Write))
+        {
+            Memory.Store(address, store.Value.Type, value);
+        }
     }
 
     private void Return(AgentFrame frame, Word result)
@@ -185,7 +214,7 @@ internal sealed class AgentInterpreter
         }
     }
 
-    private int NumberOfLocal(Variable variable) =>
+    public int NumberOfLocal(Variable variable) =>
         Image.IndexOfLocal(Frame.Function, variable) is var index and < InterleavingLimits.MostLocals
             ? Frame.FirstLocal + index
             : throw Turn.Hole($"'{Frame.Function.Name}' has too many local variables");
@@ -213,14 +242,45 @@ internal sealed class AgentInterpreter
             return Addresses.Of(number);
         }
 
-        if (variable.IsThreadLocal && Agent.Parent >= 0)
+        if (variable.IsThreadLocal && !IsInitialising())
         {
-            throw Turn.Hole($"'{variable.Name}' is local to each thread, which is not supported");
+            return CopyOfThread(variable);
         }
 
         return variable.Type.Size <= InterleavingLimits.LargestObject
             ? Addresses.Of(Image.NumberOfStatic(variable))
             : throw Turn.Hole($"'{variable.Name}' is larger than is followed where threads share memory");
+    }
+
+    private bool IsInitialising()
+    {
+        AgentFrame root = Frame;
+        while (root.Caller is not null)
+        {
+            root = root.Caller;
+        }
+
+        return Agent.Parent < 0 && root.Position == 0;
+    }
+
+    // The initialiser has given the static its value, and from then on it is only a pattern.
+    private Word CopyOfThread(Variable variable)
+    {
+        bool isOwn = Agent.Parent < 0 || Turn.State.Agents[Agent.Parent].Process == Agent.Process;
+        if (!isOwn || (variable.Type is RecordType && Agent.Parent >= 0))
+        {
+            throw Turn.Hole(
+                $"'{variable.Name}' is local to each thread, which is not supported for this kind of variable"
+            );
+        }
+
+        int number = Image.NumberOfCopy(variable, Agent.Index);
+        if (!Memory.Exists(number))
+        {
+            Memory.Duplicate(Image.NumberOfStatic(variable), number);
+        }
+
+        return Addresses.Of(number);
     }
 
     private Word Truth(Expr condition)
@@ -230,7 +290,7 @@ internal sealed class AgentInterpreter
         return value.IsKnown ? Word.Of(WordArithmetic.IsTrue(value, condition.Type)) : value;
     }
 
-    private Word Evaluate(Expr expression) =>
+    public Word Evaluate(Expr expression) =>
         expression switch
         {
             Read read => Frame.Registers[read.Register.Index],
@@ -238,7 +298,7 @@ internal sealed class AgentInterpreter
             Binary { Op: BinaryOp.LogicalAnd } both => Connect(both, decisive: 0),
             Binary { Op: BinaryOp.LogicalOr } either => Connect(either, decisive: 1),
             Binary binary => Combine(binary),
-            Load load => Memory.Load(Evaluate(load.Address), load.Type),
+            Load load => Fetch(load),
             AddressOf address => AddressOf(address.Variable),
             Cast cast => WordArithmetic.Convert(Evaluate(cast.Operand), cast.Operand.Type, cast.Type),
             Element element => Offset(Evaluate(element.Base), Evaluate(element.Index), Evaluate(element.Scale)),

@@ -1,4 +1,3 @@
-using System.Buffers.Binary;
 using System.Text;
 using SessionExtract.Findings;
 using SessionExtract.Interleaving.States;
@@ -17,34 +16,26 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
 
     private int Process => Remote ?? turn.Agent.Process;
 
-    public Word Load(Word address, Scalar type)
-    {
-        (StoredObject found, int at) = Reach(address, type.Size, AccessMode.Read);
-        ReadOnlySpan<byte> marks = found.Marks.AsSpan(at, type.Size);
-        if (type == Scalar.F80 || marks.Contains((byte)0))
-        {
-            return ByteRun.AreUnwritten(found.Bytes.AsSpan(at, type.Size), marks) ? Word.Unwritten : Word.Unknown;
-        }
-
-        Span<byte> bytes = stackalloc byte[sizeof(long)];
-        found.Bytes.AsSpan(at, type.Size).CopyTo(bytes);
-        long bits = BinaryPrimitives.ReadInt64LittleEndian(bytes);
-        return type == Scalar.F32
-            ? Word.OfReal(BitConverter.Int32BitsToSingle((int)bits))
-            : new(WordArithmetic.Wrap(bits, type), marks[0]);
-    }
-
-    public void Store(Word address, Scalar type, Word value)
-    {
-        (StoredObject found, int at) = Reach(address, type.Size, AccessMode.Write);
-        Span<byte> bytes = stackalloc byte[Scalar.F80.Size];
-        long bits = type == Scalar.F32 ? BitConverter.SingleToInt32Bits((float)value.Real) : value.Bits;
-        BinaryPrimitives.WriteInt64LittleEndian(bytes, bits);
-        bytes[..type.Size].CopyTo(found.Bytes.AsSpan(at));
-        found.Marks.AsSpan(at, type.Size).Fill(type == Scalar.F80 ? (byte)0 : value.Mark);
-    }
-
     /// <param name="isGuarded">Whether a library makes the access in one piece, so that a race is no fault.</param>
+    public Word Load(Word address, Scalar type, bool isGuarded = false)
+    {
+        (StoredObject found, int at) = Reach(address, type.Size, AccessMode.Read, isGuarded);
+        return found.Bytes.Load(at, type);
+    }
+
+    public void Store(Word address, Scalar type, Word value, bool isGuarded = false)
+    {
+        (StoredObject found, int at) = Reach(address, type.Size, AccessMode.Write, isGuarded);
+        found.Bytes.Store(at, type, value);
+    }
+
+    /// <summary>Changes a value in a way that commutes with other such changes.</summary>
+    public void Update(Word address, Scalar type, Func<Word, Word> change)
+    {
+        (StoredObject found, int at) = Reach(address, type.Size, AccessMode.Update);
+        found.Bytes.Store(at, type, change(found.Bytes.Load(at, type)));
+    }
+
     public ByteRun Read(Word address, long length, bool isGuarded = false)
     {
         if (length == 0)
@@ -53,16 +44,31 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
         }
 
         (StoredObject found, int at) = Reach(address, length, AccessMode.Read, isGuarded);
-        return new(found.Bytes[at..(at + (int)length)], found.Marks[at..(at + (int)length)]);
+        if (length > InterleavingLimits.LongestRun)
+        {
+            return ByteRun.Unknown((int)length);
+        }
+
+        (byte[] bytes, byte[] marks) = (new byte[length], new byte[length]);
+        found.Bytes.Read(at, bytes, marks);
+        return new(bytes, marks);
     }
 
     public void Write(Word address, ByteRun run, bool isGuarded = false)
     {
-        if (run.Length > 0)
+        if (run.Length == 0)
         {
-            (StoredObject found, int at) = Reach(address, run.Length, AccessMode.Write, isGuarded);
-            run.Bytes.CopyTo(found.Bytes.AsSpan(at));
-            run.Marks.CopyTo(found.Marks.AsSpan(at));
+            return;
+        }
+
+        (StoredObject found, int at) = Reach(address, run.Length, AccessMode.Write, isGuarded);
+        if (run.IsBlank)
+        {
+            found.Bytes.Fill(at, run.Length, Word.Unknown);
+        }
+        else
+        {
+            found.Bytes.Write(at, run.Bytes, run.Marks);
         }
     }
 
@@ -71,8 +77,36 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
         if (length != 0)
         {
             (StoredObject found, int at) = Reach(address, length, AccessMode.Write);
-            found.Bytes.AsSpan(at, (int)length).Fill((byte)value.Bits);
-            found.Marks.AsSpan(at, (int)length).Fill(value.IsKnown ? Word.Plain : (byte)0);
+            turn.Context.Work += (byte)value.Bits == 0 ? 0 : length / InterleavingLimits.BytesPerWork;
+            found.Bytes.Fill(at, length, value);
+        }
+    }
+
+    /// <summary>
+    /// Notes that some of these bytes may be accessed. If they may be written, none is known any more.
+    /// </summary>
+    public void Graze(long from, long to, AccessMode mode)
+    {
+        (StoredObject found, int number, int at) = Locate(from);
+        long end = Math.Min(found.Bytes.Length, at + (to - from));
+        if (end <= at)
+        {
+            return;
+        }
+
+        if (found.Loans.Find(loan => loan.Forbids(at, end, mode)) is { } loan)
+        {
+            turn.Context.Bounds.TryAdd(
+                found.Name,
+                $"it is not known whether the code at {turn.Agent.Site.Span} uses the part of {found.Name} that "
+                    + $"'{loan.Function}' has"
+            );
+        }
+
+        races.Graze(Process, number, found.Name, at, end, mode);
+        if (mode != AccessMode.Read)
+        {
+            Writable(found, number).Bytes.Fill(at, end - at, Word.Unknown);
         }
     }
 
@@ -80,25 +114,28 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
     public string? Text(Word address, long most = long.MaxValue)
     {
         (StoredObject found, _, int at) = Locate(address);
-        int end = at;
-        while (end < found.Bytes.Length && end - at < most && found.Marks[end] != 0 && found.Bytes[end] != 0)
+        var text = new StringBuilder();
+        long end = at;
+        while (end < found.Bytes.Length && end - at < most && found.Bytes.At(end) is (not 0 and var letter, not 0))
         {
+            text.Append((char)letter);
             end++;
         }
 
         bool isCut = end - at == most;
         bool hasMore = !isCut && end < found.Bytes.Length;
         Reach(address, end - at + (hasMore ? 1 : 0), AccessMode.Read);
-        return isCut || (hasMore && found.Marks[end] != 0)
-            ? Encoding.Latin1.GetString(found.Bytes, at, end - at)
-            : null;
+        return isCut || (hasMore && found.Bytes.At(end).Mark != 0) ? text.ToString() : null;
     }
 
+    /// <summary>The value at an address, if there is one, without counting as an access.</summary>
+    public Word Glance(Word address, Scalar type) =>
+        IsObject(address) && Locate(address) is (var found, _, int at) && at <= found.Bytes.Length - type.Size
+            ? found.Bytes.Load(at, type)
+            : Word.Unknown;
+
     /// <summary>The integer at an address if it is known, without counting as an access.</summary>
-    public long? Peek(Word address) =>
-        Locate(address) is (var found, _, int at) && at + sizeof(int) <= found.Bytes.Length && found.Marks[at] != 0
-            ? BinaryPrimitives.ReadUInt32LittleEndian(found.Bytes.AsSpan(at))
-            : null;
+    public long? Peek(Word address) => Glance(address, Scalar.U32) is { IsKnown: true } value ? value.Bits : null;
 
     /// <summary>What stands for a place in memory, in whichever process and at whichever address it is seen.</summary>
     public long Identity(Word address)
@@ -122,7 +159,10 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
     /// <summary>Gives a shared object an address of its own in this process.</summary>
     public long Map(long shared) =>
         Place(
-            new(Find(Addresses.NumberOf(shared))!.Name, [], [], State.Stamp) { Shows = Addresses.NumberOf(shared) },
+            new(Find(Addresses.NumberOf(shared))!.Name, new(0, isZero: false), State.Stamp)
+            {
+                Shows = Addresses.NumberOf(shared),
+            },
             turn.Agent.Index + 1
         );
 
@@ -177,7 +217,7 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
         }
 
         Remove(number);
-        State.Objects(Process, Addresses.MakerOf(number))[number] = new(found.Name, [], [], State.Stamp)
+        State.Objects(Process, Addresses.MakerOf(number))[number] = new(found.Name, new(0, isZero: false), State.Stamp)
         {
             End = new(reason, turn.Agent.Site),
         };
@@ -229,7 +269,6 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
             throw turn.Hole($"{name} has {size} bytes, which is more than is followed where threads share memory");
         }
 
-        turn.Context.Work += size / InterleavingLimits.BytesPerWork;
         return StoredObject.Blank(name, size, isZero, State.Stamp);
     }
 
@@ -281,7 +320,7 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
                 : turn.Hole(message);
         }
 
-        turn.Context.Work += 1 + (length / InterleavingLimits.BytesPerWork);
+        turn.Context.Work += 1 + (Math.Min(length, InterleavingLimits.LongestRun) / InterleavingLimits.BytesPerWork);
         if (!found.Loans.IsEmpty)
         {
             CheckLoans(found, at, at + length, mode, mode == AccessMode.Read ? "is read" : "is written");
@@ -295,7 +334,7 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
     {
         foreach (BufferLoan loan in found.Loans)
         {
-            if (loan.From < to && from < loan.To && !(loan.AllowsReads && mode == AccessMode.Read))
+            if (loan.Forbids(from, to, mode))
             {
                 turn.Report(
                     turn.Describe(
@@ -319,7 +358,7 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
             return found;
         }
 
-        turn.Context.Work += 2 * found.Bytes.Length / InterleavingLimits.BytesPerWork;
+        turn.Context.Work += found.Bytes.Weight / InterleavingLimits.BytesPerWork;
         return State.Objects(Process, Addresses.MakerOf(number))[number] = found.CopyFor(State.Stamp);
     }
 

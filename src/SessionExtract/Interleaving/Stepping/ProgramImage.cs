@@ -30,6 +30,10 @@ internal sealed class ProgramImage
             ? number
             : Add(name, StoredObject.Blank($"'{name}'", size, isZero: false, stamp: 0));
 
+    /// <summary>The number under which an agent keeps its own copy of a static.</summary>
+    public int NumberOfCopy(Variable variable, int agent) =>
+        _numbers.TryGetValue((variable, agent), out int number) ? number : Add((variable, agent), variable);
+
     public int IndexOfLocal(Function function, Variable variable)
     {
         if (!_numbers.TryGetValue(variable, out int index))
@@ -51,7 +55,8 @@ internal sealed class ProgramImage
     private static StoredObject Literal(string text, long size)
     {
         var literal = StoredObject.Blank("a string literal", Math.Max(size, text.Length + 1), isZero: true, stamp: 0);
-        Encoding.Latin1.GetBytes(text, literal.Bytes);
+        var known = ByteRun.Known(Encoding.Latin1.GetBytes(text));
+        literal.Bytes.Write(0, known.Bytes, known.Marks);
         return literal;
     }
 

@@ -38,29 +38,59 @@ internal sealed class RaceWatch(AgentTurn turn)
     /// <param name="isGuarded">Whether a library makes the access in one piece, so that a race is no fault.</param>
     public void Access(int process, int number, string name, long from, long to, AccessMode mode, bool isGuarded)
     {
-        long key = SystemState.KeyOf(process, number);
-        if (!Discoveries.MayRace(key, turn.Agent.Index, mode))
+        if (Discoveries.MayRace(SystemState.KeyOf(process, number), turn.Agent.Index, mode))
         {
-            return;
+            Compare(process, number, name, Now(from, to, mode), isGuarded);
         }
+    }
 
-        PastAccess access = Now(from, to, mode);
+    /// <summary>An access that may not happen. It can keep a search from being a proof, but is never a fault.</summary>
+    public void Graze(int process, int number, string name, long from, long to, AccessMode mode)
+    {
+        if (Discoveries.MayRace(SystemState.KeyOf(process, number), turn.Agent.Index, mode))
+        {
+            Compare(process, number, name, Now(from, to, mode) with { IsVague = true }, isGuarded: false);
+        }
+    }
+
+    private void Compare(int process, int number, string name, PastAccess access, bool isGuarded)
+    {
+        long key = SystemState.KeyOf(process, number);
         PastAccess[] history = turn.State.History.Of(key);
         turn.Context.Work += 2 + history.Length;
         foreach (PastAccess old in history)
         {
-            if (Races(old, access))
+            if (!Races(old, access))
             {
-                Discoveries.Contest(old.Point);
-                Discoveries.Contest(access.Point);
-                if (!isGuarded)
-                {
-                    Judge(name, Addresses.MakerOf(number) == Addresses.Shared, old, access, history);
-                }
+                continue;
+            }
+
+            if (old.IsVague || access.IsVague)
+            {
+                LeaveOpen(name, old, access, "it is not known whether they meet");
+                continue;
+            }
+
+            Discoveries.Contest(old.Point);
+            Discoveries.Contest(access.Point);
+            if (!isGuarded)
+            {
+                Judge(name, Addresses.MakerOf(number) == Addresses.Shared, old, access, history);
             }
         }
 
         turn.State.History.Add(key, access, turn.Agent.Clock);
+    }
+
+    private void LeaveOpen(string name, PastAccess old, PastAccess access, string remark)
+    {
+        if (!turn.Context.Setting.ProvesOnlyCalls || old.IsStrict || access.IsStrict)
+        {
+            turn.Context.Bounds.TryAdd(
+                name,
+                $"nothing orders the accesses to {name} at {old.Span} and {access.Span}; {remark}"
+            );
+        }
     }
 
     private static string Verb(PastAccess access) => access.Mode == AccessMode.Read ? "reads" : "writes";
@@ -70,7 +100,7 @@ internal sealed class RaceWatch(AgentTurn turn)
     private PastAccess Now(long from, long to, AccessMode mode)
     {
         Agent agent = turn.Agent;
-        return new(agent.Index, agent.Clock[agent.Index], agent.Frame.Point, from, to, mode, agent.Frame.Span)
+        return new(agent.Index, agent.Clock[agent.Index], agent.Frame.Point, from, to, mode, agent.Frame.ShownSpan)
         {
             IsStrict = IsStrict,
         };
@@ -93,7 +123,8 @@ internal sealed class RaceWatch(AgentTurn turn)
         bool isFault = ordering switch
         {
             MemoryOrdering.Plain => losesUpdate || isSegment || old.IsStrict || access.IsStrict,
-            MemoryOrdering.Volatile => losesUpdate && !Discoveries.Knows(s_hasFlags),
+            MemoryOrdering.Volatile => (losesUpdate || old.IsStrict || access.IsStrict)
+                && !Discoveries.Knows(s_hasFlags),
             _ => false,
         };
         string other = turn.State.Agents[old.Agent].Name;
@@ -115,11 +146,7 @@ internal sealed class RaceWatch(AgentTurn turn)
             Discoveries.Learn(s_hasFlags);
         }
 
-        turn.Context.Bounds.TryAdd(
-            name,
-            $"nothing orders the accesses to {name} at {old.Span} and {access.Span}; both orders were tried, with each "
-                + "access as one step"
-        );
+        LeaveOpen(name, old, access, "both orders were tried, with each access as one step");
     }
 
     private bool IsInUpdate()

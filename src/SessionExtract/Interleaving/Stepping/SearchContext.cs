@@ -1,4 +1,5 @@
 using SessionExtract.Findings;
+using SessionExtract.Interleaving.Skipping;
 using SessionExtract.Interleaving.States;
 using SessionExtract.Ir;
 
@@ -22,6 +23,15 @@ internal sealed record InterleavingSetting(ImmutableArray<Launch> Launches, Func
     /// <summary>Whether long sleeps and generous timeouts outlast all else, and polls see what has been sent.</summary>
     public bool TrustsTiming { get; init; }
 
+    /// <summary>Whether a call of a function without a body does no more than give a value, or print.</summary>
+    public Func<Call, Function, bool> OnlyComputes { get; init; } = (_, _) => false;
+
+    /// <summary>Whether computation is skipped wherever it is long, or branches on what is not known.</summary>
+    public bool IsCoarse { get; init; }
+
+    /// <summary>Whether an undecided race needs a mention only if a library's call has a part in it.</summary>
+    public bool ProvesOnlyCalls { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 }
 
@@ -37,6 +47,11 @@ internal sealed class SearchContext(InterleavingSetting setting)
     public ProgramImage Image { get; } = new();
 
     public Discoveries Discoveries { get; } = new();
+
+    public StretchFinder Stretches { get; } = new(setting.OnlyComputes);
+
+    /// <summary>Whether a run has met something that <see cref="InterleavingSetting.IsCoarse"/> decides.</summary>
+    public bool MetComputation { get; set; }
 
     public long Work { get; set; }
 

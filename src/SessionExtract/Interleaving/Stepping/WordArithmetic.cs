@@ -41,22 +41,23 @@ internal static class WordArithmetic
             _ => Wrap(~value.Bits, type),
         };
 
-    public static Word Apply(Binary binary, Word left, Word right)
+    public static Word Apply(Binary binary, Word left, Word right) =>
+        Apply(binary.Op, binary.Left.Type, binary.Type, left, right);
+
+    /// <param name="type">That of the left operand.</param>
+    public static Word Apply(BinaryOp op, Scalar type, Scalar result, Word left, Word right)
     {
         if (!left.IsKnown || !right.IsKnown)
         {
             return Word.Unknown;
         }
 
-        Scalar type = binary.Left.Type;
         if (type.IsFloat)
         {
-            return OnReals(binary.Op, left.Real, right.Real, type);
+            return OnReals(op, left.Real, right.Real, type);
         }
 
-        return OnIntegers(binary.Op, left.Bits, right.Bits, type) is { } value
-            ? Wrap(value, binary.Type)
-            : Word.Unknown;
+        return OnIntegers(op, left.Bits, right.Bits, type) is { } value ? Wrap(value, result) : Word.Unknown;
     }
 
     // A long double has more digits than are kept here.

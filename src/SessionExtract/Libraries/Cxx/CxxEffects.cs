@@ -10,7 +10,10 @@ internal static class CxxEffects
         name switch
         {
             "__vector_storage" => new(ResultRole.Filled, []),
-            "__vector_adopts" or "__vector_may_move" or "__rely_on" => new(ResultRole.Success, []),
+            "__vector_adopts" or "__vector_may_move" or "__rely_on" or "__enter_atomic" or "__leave_atomic" => new(
+                ResultRole.Success,
+                []
+            ),
             "__fill_copies" => new(ResultRole.Success, [Update, Input, Input]),
             _ => null,
         };

@@ -20,6 +20,9 @@ internal sealed class CxxLibrary : ILibrary
         ["__vector_adopts"] = new(VectorStorage.Adopt, Purity.Pure),
         ["__vector_may_move"] = new(VectorStorage.MayMove, Purity.Pure),
         ["__fill_copies"] = new(FillCopies, Purity.Uniform),
+        ["__enter_atomic"] = new(_ => Term.Zero, Purity.Pure),
+        ["__leave_atomic"] = new(_ => Term.Zero, Purity.Pure),
+        ["std::thread::_M_start_thread"] = new(StartThreadOfSystem),
         ["__rely_on"] = new(RelyOn, Purity.Pure),
         ["__file_system_answer"] = new(AskFileSystem),
         [ChangesFiles] = new(call =>
@@ -41,6 +44,13 @@ internal sealed class CxxLibrary : ILibrary
             new Filling(Read, one.IsRanked) { Element = element, Pointers = one.Pointers },
             call.Source.Span
         );
+        return Term.Zero;
+    }
+
+    // The system's library calls the thread's function through a table that its compiled part keeps.
+    private static Term StartThreadOfSystem(Invocation call)
+    {
+        call.LeaveHole("threads are not followed in a program that needs the system's standard library");
         return Term.Zero;
     }
 

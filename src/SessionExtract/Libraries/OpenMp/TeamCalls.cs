@@ -20,7 +20,10 @@ internal static class TeamCalls
         [TeamIntrinsics.End] = End,
         [TeamIntrinsics.Barrier] = call => PassBarrier(call),
         [TeamIntrinsics.Claim] = Claim,
+        [TeamIntrinsics.StartLoop] = call => Sit(call, call.Agent, SeatOf(call) with { Passes = 0 }),
         [TeamIntrinsics.NextPass] = NextPass,
+        [TeamIntrinsics.StartReduction] = TeamReductions.Start,
+        [TeamIntrinsics.EndReduction] = TeamReductions.End,
         [TeamIntrinsics.Enter] = call => Critical(call).Take(call.Agent.Index, null, Patience.Forever),
         [TeamIntrinsics.Leave] = call => Critical(call).Give(call.Agent.Index),
         [TeamIntrinsics.StartTask] = StartTask,
@@ -34,6 +37,12 @@ internal static class TeamCalls
         ["omp_set_num_threads"] = call =>
             call.Keep(AgentCall.Key("team size", call.Agent.Index), new NumberRecord(call[0])),
         ["omp_get_wtime"] = call => call.Result = Word.Unknown,
+        ["omp_get_wtick"] = call => call.Result = Word.Unknown,
+        ["omp_get_num_procs"] = OutsideCalls.CountProcessors,
+        ["omp_in_parallel"] = call => call.Result = Word.Of(SeatOf(call) is { Size: > 1 } or { Outer.Size: > 1 }),
+        ["omp_set_dynamic"] = _ => { },
+        ["omp_test_lock"] = call =>
+            call.Result = Word.Of(LockAt(call).Take(call.Agent.Index, null, Patience.Brief) == LockOutcome.Taken),
         ["omp_init_lock"] = _ => { },
         ["omp_destroy_lock"] = _ => { },
         ["omp_set_lock"] = call => LockAt(call).Take(call.Agent.Index, null, Patience.Forever),
@@ -41,6 +50,10 @@ internal static class TeamCalls
     };
 
     public static AgentModel? Find(string name) => s_rows.GetValueOrDefault(name);
+
+    /// <summary>Whether a call does nothing that another thread could tell.</summary>
+    public static bool OnlyComputes(string name) =>
+        name is TeamIntrinsics.NextPass or "omp_get_thread_num" or "omp_get_num_threads" or "omp_get_wtime";
 
     private static Seat SeatOf(AgentCall call) =>
         call.Find<Seat>(AgentCall.Key("seat", call.Agent.Index)) ?? new(0, 0, 1, null);
@@ -173,12 +186,25 @@ internal static class TeamCalls
         }
     }
 
-    // Every thread counts through the whole loop, and they take the passes in turn.
+    // Every thread counts through the whole loop, and runs the passes that are its own.
     private static void NextPass(AgentCall call)
     {
         Seat seat = SeatOf(call);
-        Sit(call, call.Agent, seat with { Passes = (seat.Passes + 1) % seat.Size });
-        call.Result = Word.Of(seat.Passes == seat.Number);
+        if (call[0] > 0)
+        {
+            Sit(call, call.Agent, seat with { Passes = (seat.Passes + 1) % (seat.Size * call[0]) });
+            call.Result = Word.Of(seat.Passes / call[0] == seat.Number);
+            return;
+        }
+
+        long left = Math.Abs(call[1] - call[2]) + call[3];
+        long all = Math.Max(seat.Passes, Math.Max(left, 1));
+        if (all != seat.Passes)
+        {
+            Sit(call, call.Agent, seat with { Passes = all });
+        }
+
+        call.Result = Word.Of((all - left) * seat.Size / all == seat.Number);
     }
 
     /// <summary>
@@ -239,6 +265,9 @@ internal static class TeamCalls
         /// <summary>How many 'single' constructs and sections it has come to.</summary>
         public long Met { get; init; }
 
+        /// <summary>
+        /// In a loop: the passes so far, or if each thread runs one block, how far the counter had to go.
+        /// </summary>
         public long Passes { get; init; }
 
         public ImmutableList<ChildTask> Tasks { get; init; } = [];

@@ -15,6 +15,7 @@ internal static class ByteCalls
         table.Add("posix_memalign", call =>
             call.Memory.Store(call[0], Scalar.Pointer, Allocate(call, call[2], isZero: false))
         );
+        table.Add("aligned_alloc memalign", call => call.Result = Allocate(call, call[1], isZero: false));
         table.Add("realloc", Reallocate);
         table.Add("free", Free);
         table.Add("memset", call => call.Memory.Fill(call.Result = call[0], call[2], call.Arguments[1]));
@@ -24,33 +25,31 @@ internal static class ByteCalls
         );
         table.Add("memcmp", CompareBytes);
         table.Add("strlen", call => call.Result = call.Memory.Text(call[0]) is { } text ? text.Length : Word.Unknown);
-        table.Add("strcmp", call => CompareText(call, long.MaxValue));
-        table.Add("strncmp", call => CompareText(call, call[2]));
+        table.Add("strcmp strcasecmp", call => CompareText(call, long.MaxValue));
+        table.Add("strncmp strncasecmp", call => CompareText(call, call[2]));
         table.Add("strcpy", call => WriteText(call, call.Result = call[0], call.Memory.Text(call[1])));
         table.Add("strncpy", CopyPadded);
-        table.Add("strcat", Append);
+        table.Add("strcat", call => Append(call, long.MaxValue));
+        table.Add("strncat", call => Append(call, call[2]));
         table.Add("strdup", Duplicate);
         table.Add("strchr", call =>
             Search(call, text => (text + '\0').IndexOf((char)(byte)call[1], StringComparison.Ordinal))
         );
         table.Add("atoi atol atoll", call => call.Result = Parse(call.Memory.Text(call[0]), 10).Value);
         table.Add("strtol strtoll strtoul strtoull", ParseWithEnd);
-        table.Add("abs labs llabs", call =>
-            call.Result = !call.Arguments[0].IsKnown
-                ? Word.Unknown
-                : call.Arguments[0] with
-                {
-                    Bits = long.Max(call.Arguments[0].Bits, -call.Arguments[0].Bits),
-                }
+        table.Add("strrchr", call => Search(call, text => (text + '\0').LastIndexOf((char)(byte)call[1])));
+        table.Add("strstr", call =>
+            Search(call, text =>
+                call.Memory.Text(call[1]) is { } part ? text.IndexOf(part, StringComparison.Ordinal) : null
+            )
         );
-        table.Add("fabs", call => Compute(call, Math.Abs));
-        table.Add("sqrt", call => Compute(call, Math.Sqrt));
-        table.Add("floor", call => Compute(call, Math.Floor));
-        table.Add("ceil", call => Compute(call, Math.Ceiling));
-        table.Add(
-            "sin cos tan atan atan2 exp log log2 log10 pow fmod fmin fmax round sinf cosf expf logf powf sqrtf fabsf "
-                + "atof toupper tolower isdigit isalpha isspace htons htonl ntohs ntohl",
-            call => call.Result = Word.Unknown
+        table.Add("strcspn", call =>
+            call.Result = (call.Memory.Text(call[0]), call.Memory.Text(call[1])) is ({ } text, { } stops)
+                ? text.TakeWhile(letter => !stops.Contains(letter, StringComparison.Ordinal)).Count()
+                : Word.Unknown
+        );
+        table.Add("strnlen", call =>
+            call.Result = call.Memory.Text(call[0], call[1]) is { } text ? text.Length : Word.Unknown
         );
     }
 
@@ -98,9 +97,6 @@ internal static class ByteCalls
         }
     }
 
-    private static void Compute(AgentCall call, Func<double, double> function) =>
-        call.Result = call.Arguments[0].IsKnown ? Word.OfReal(function(call.Arguments[0].Real)) : Word.Unknown;
-
     private static void CompareBytes(AgentCall call)
     {
         (ByteRun left, ByteRun right) = (call.Memory.Read(call[0], call[2]), call.Memory.Read(call[1], call[2]));
@@ -112,7 +108,11 @@ internal static class ByteCalls
 
     private static void CompareText(AgentCall call, long most) =>
         call.Result = (call.Memory.Text(call[0], most), call.Memory.Text(call[1], most)) is ({ } left, { } right)
-            ? Math.Sign(string.CompareOrdinal(left, right))
+            ? Math.Sign(
+                call.Name.Contains("case", StringComparison.Ordinal)
+                    ? string.CompareOrdinal(left.ToLowerInvariant(), right.ToLowerInvariant())
+                    : string.CompareOrdinal(left, right)
+            )
             : Word.Unknown;
 
     private static void CopyPadded(AgentCall call)
@@ -122,11 +122,11 @@ internal static class ByteCalls
         call.Memory.Write(call[0], ByteRun.Known(Encoding.Latin1.GetBytes(text ?? "")));
     }
 
-    private static void Append(AgentCall call) =>
+    private static void Append(AgentCall call, long most) =>
         WriteText(
             call,
             call.Result = call[0],
-            (call.Memory.Text(call[0]), call.Memory.Text(call[1])) is ({ } start, { } rest) ? start + rest : null
+            (call.Memory.Text(call[0]), call.Memory.Text(call[1], most)) is ({ } start, { } rest) ? start + rest : null
         );
 
     private static void Duplicate(AgentCall call)
@@ -136,10 +136,10 @@ internal static class ByteCalls
         WriteText(call, call.Result, text);
     }
 
-    private static void Search(AgentCall call, Func<string, int> find) =>
+    private static void Search(AgentCall call, Func<string, int?> find) =>
         call.Result =
-            call.Memory.Text(call[0]) is not { } text ? Word.Unknown
-            : find(text) is >= 0 and int at ? call[0] + at
+            call.Memory.Text(call[0]) is not { } text || find(text) is not { } at ? Word.Unknown
+            : at >= 0 ? call[0] + at
             : 0;
 
     private static void ParseWithEnd(AgentCall call)

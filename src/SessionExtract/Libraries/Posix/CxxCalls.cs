@@ -12,20 +12,33 @@ internal static class CxxCalls
         table.Add("__vector_storage", call =>
             call.Result = call.Memory.Allocate(
                 "the elements of a container",
-                call[1] * InterleavingLimits.ElementsOfContainer,
+                InterleavingLimits.LargestObject,
                 isZero: true
             )
         );
-        table.Add("__vector_adopts __vector_may_move", _ => { });
+        table.AddComputing("__vector_adopts __vector_may_move", _ => { });
+        table.Add("__rely_on", call => call.Context.Assumptions.Add(call.Memory.Text(call[0])!));
+        table.Add("__enter_atomic", call => Indivisible(call).Take(call.Agent.Index, null, Patience.Forever));
+        table.Add("__leave_atomic", call => Indivisible(call).Give(call.Agent.Index));
         table.Add("__fill_copies", FillCopies);
     }
 
+    private static SharedLock Indivisible(AgentCall call) =>
+        new(call, AgentCall.Key("indivisible", call.Memory.Identity(call[0])), () =>
+            $"its turn at {call.Memory.Room(call[0]).Name}"
+        );
+
     private static void FillCopies(AgentCall call)
     {
-        ByteRun value = call.Memory.Read(call[2], call[3]);
-        for (long i = 0; i < call[1]; i++)
+        (ByteRun value, long count) = (call.Memory.Read(call[2], call[3]), Math.Max(0, call[1]));
+        bool isZero = !value.Bytes.ContainsAnyExcept((byte)0) && !value.Marks.Contains((byte)0);
+        if (isZero || count * value.Length > InterleavingLimits.LongestRun)
         {
-            call.Memory.Write(call[0] + (i * call[3]), value);
+            call.Memory.Fill(call[0], count * value.Length, isZero ? 0 : Word.Unknown);
+        }
+        else
+        {
+            call.Memory.Write(call[0], ByteRun.Joined([.. Enumerable.Repeat(value, (int)count)]));
         }
     }
 }

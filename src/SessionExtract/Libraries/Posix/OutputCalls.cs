@@ -12,12 +12,12 @@ internal static partial class OutputCalls
 {
     public static void AddTo(PosixTable table)
     {
-        table.Add("printf", call => Print(call, () => Format(call, 0)));
-        table.Add("fprintf dprintf syslog", call => Print(call, () => Format(call, 1)));
-        table.Add("puts fputs perror", call => Print(call, () => TextAt(call, call.Arguments[0])));
+        table.AddComputing("printf", call => Print(call, () => Format(call, 0)));
+        table.AddComputing("fprintf dprintf syslog", call => Print(call, () => Format(call, 1)));
+        table.AddComputing("puts fputs perror", call => Print(call, () => TextAt(call, call.Arguments[0])));
         table.Add("fwrite", call => Print(call, () => call.Memory.Read(call[0], call[1] * call[2])));
-        table.Add("putchar putc fputc vprintf vfprintf", call => Print(call, () => null));
-        table.Add("fflush fclose setbuf setvbuf", _ => { });
+        table.AddComputing("putchar putc fputc vprintf vfprintf", call => Print(call, () => null));
+        table.AddComputing("fflush fclose setbuf setvbuf", _ => { });
         table.Add("sprintf", call => ToText(call, Format(call, 1), long.MaxValue));
         table.Add("snprintf", call => ToText(call, Format(call, 2), call[1]));
         table.Add("vsprintf", call => ToText(call, null, long.MaxValue));

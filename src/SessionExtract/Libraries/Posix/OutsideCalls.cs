@@ -5,15 +5,18 @@ using SessionExtract.Limits;
 
 namespace SessionExtract.Libraries.Posix;
 
-/// <summary>Clocks, files, chance and options, and the program's own functions that have no body.</summary>
+/// <summary>Clocks, files and chance, and the program's own functions that have no body.</summary>
 internal static class OutsideCalls
 {
+    private const int ConfiguredProcessors = 83;
+    private const int OnlineProcessors = 84;
+
     public static void AddTo(PosixTable table)
     {
-        table.Add("time clock gettimeofday clock_gettime getrusage getenv sysconf strerror", call =>
+        table.Add("time clock gettimeofday clock_gettime getrusage getenv strerror localtime ctime ftell", call =>
             Approximate(call, isBuffer: false)
         );
-        table.Add("scanf fscanf sscanf fgets fread getchar fgetc getc feof ferror", call =>
+        table.Add("scanf fscanf fgets fread gethostname strftime fseek rewind getchar fgetc getc feof ferror", call =>
             Approximate(call, isBuffer: true)
         );
         table.Add("fopen", call =>
@@ -21,19 +24,41 @@ internal static class OutsideCalls
             call.Context.Assumptions.Add("files can be opened, and threads do not communicate through them");
             call.Result = 1;
         });
-        table.Add("srand srandom sched_yield pthread_yield sched_setaffinity pthread_setaffinity_np sigemptyset", _ =>
-        { });
+        table.Add(
+            "srand srandom srand48 sched_yield pthread_yield sched_setaffinity pthread_setaffinity_np sigemptyset",
+            _ => { }
+        );
         table.Add("signal sigaction", call => call.Context.Assumptions.Add("no signal arrives"));
-        table.Add("rand random", Draw);
+        table.AddComputing("rand random lrand48 rand_r", Draw);
         table.Add("sleep", call => Sleep(call, call.Arguments[0], 1000));
         table.Add("usleep", call => Sleep(call, call.Arguments[0], 0.001));
         table.Add("nanosleep", call => Sleep(call, call.Memory.Load(call[0], Scalar.I64), 1000));
-        table.Add("getopt getopt_long", NextOption);
+        table.Add("get_nprocs", CountProcessors);
+        table.Add("sysconf", call =>
+        {
+            if (call[0] is ConfiguredProcessors or OnlineProcessors)
+            {
+                CountProcessors(call);
+            }
+            else
+            {
+                call.Result = Word.Unknown;
+            }
+        });
         table.Add("__errno_location", call => call.Result = Errno(call));
         table.Add("va_start", call => call.Memory.Store(call[0], Scalar.I64, Addresses.Of(call.Agent.Frame.Depth)));
         table.Add("va_copy", call => call.Memory.Store(call[0], Scalar.I64, call.Memory.Load(call[1], Scalar.I64)));
         table.Add("va_arg", NextVariadic);
         table.Add("va_end", _ => { });
+    }
+
+    public static void CountProcessors(AgentCall call)
+    {
+        call.Context.Bounds.TryAdd(
+            "processors",
+            $"the machine was taken to have {InterleavingLimits.TeamSize} processors"
+        );
+        call.Result = InterleavingLimits.TeamSize;
     }
 
     /// <summary>A function that the program declares, and no file defines.</summary>
@@ -84,7 +109,7 @@ internal static class OutsideCalls
         return Addresses.Of(number);
     }
 
-    private static void Approximate(AgentCall call, bool isBuffer)
+    public static void Approximate(AgentCall call, bool isBuffer)
     {
         foreach ((Argument argument, Word value) in call.Source.Arguments.Zip(call.Arguments))
         {
@@ -116,24 +141,6 @@ internal static class OutsideCalls
             call.Milliseconds = (long)(time.Bits * milliseconds);
             call.WaitOrGiveUp(Patience.Generous, new(() => "for its sleep to end"));
         }
-    }
-
-    private static void NextOption(AgentCall call)
-    {
-        for (int index = 1; index < call[0]; index++)
-        {
-            if (
-                call.Memory.Text(call.Memory.Load(call[1] + (index * sizeof(long)), Scalar.Pointer))
-                is null
-                    or ['-', ..]
-            )
-            {
-                throw call.Turn.Hole($"'{call.Name}' is followed here only for arguments without options");
-            }
-        }
-
-        call.Memory.Store(Addresses.Of(call.Context.Image.NumberOfExternal("optind", sizeof(int))), Scalar.I32, 1);
-        call.Result = -1;
     }
 
     // A list holds the depth of its function's frame, and the index of the next argument.

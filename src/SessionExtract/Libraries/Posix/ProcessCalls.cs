@@ -39,6 +39,11 @@ internal static class ProcessCalls
 
     private static void Exit(AgentCall call)
     {
+        if (call.Arguments[0].Bits == 0 && !ForeignThreads.Await(call))
+        {
+            return;
+        }
+
         if (Handlers(call) is [.., long last] handlers && call.Arguments[0].Bits == 0)
         {
             SetHandlers(call, call.Agent.Process, handlers.RemoveAt(handlers.Count - 1));

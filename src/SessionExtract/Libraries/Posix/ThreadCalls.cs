@@ -23,15 +23,9 @@ internal static class ThreadCalls
                 + "pthread_attr_setstacksize pthread_attr_setscope pthread_attr_setaffinity_np",
             _ => { }
         );
-
-        // The threads of GEM, the runtime under BYU's MCAPI.
-        table.Add("create_gem_thread", call => Spawn(call, call[0], call.Arguments[1]));
-        table.Add("wait_gem_threads", call =>
-            AwaitAll(call, call.State.Agents.FindAll(agent => agent.Parent == call.Agent.Index))
-        );
     }
 
-    private static void Spawn(AgentCall call, Word function, Word argument)
+    public static void Spawn(AgentCall call, Word function, Word argument)
     {
         call.State.HasBegun = true;
         call.Lives.Spawn(call.Lives.FunctionAt(function), argument, call.Release());
@@ -48,7 +42,7 @@ internal static class ThreadCalls
         }
     }
 
-    private static bool AwaitAll(AgentCall call, List<Agent> threads)
+    public static bool AwaitAll(AgentCall call, List<Agent> threads)
     {
         if (threads.Find(thread => !thread.HasEnded) is { Name: var name })
         {

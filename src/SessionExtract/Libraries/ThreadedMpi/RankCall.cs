@@ -7,25 +7,13 @@ using SessionExtract.Libraries.Mpi.Handles;
 
 namespace SessionExtract.Libraries.ThreadedMpi;
 
-/// <summary>So many elements of a predefined datatype, at an address.</summary>
-internal readonly record struct TypedBuffer(long Address, long Count, BasicType Type)
-{
-    public long Bytes => Count * Type.Size;
-}
-
-/// <summary>A datatype that is a run of predefined elements.</summary>
-internal sealed record RunType(long Element, long Count, bool IsCommitted) : LibraryRecord
-{
-    public override void AddTo(StateHasher hasher) => hasher.Add(Element, Count).Add(IsCommitted);
-}
-
 /// <summary>An event that later calls must know of, if they are not to race with it.</summary>
 internal sealed record PastCall(AgentClock Past, string Caller, CallSite Site) : LibraryRecord
 {
     public override void AddTo(StateHasher hasher) => hasher.Add(Past);
 }
 
-/// <summary>One MPI call of one thread. Every communicator has all ranks, so a process's number is its rank.</summary>
+/// <summary>One MPI call of one thread. A process's number is its rank in the world.</summary>
 internal static class RankCall
 {
     extension(AgentCall call)
@@ -46,45 +34,60 @@ internal static class RankCall
 
         public long Communicator(long handle)
         {
-            if (handle == MpiConstants.CommSelf)
-            {
-                throw call.Turn.Hole("MPI_COMM_SELF is not supported where threads call MPI");
-            }
-
-            call.Touch(call.Own("communicator", handle), AccessMode.Read);
-            return
-                handle == MpiConstants.CommWorld
-                || call.Find<NumberRecord>(call.Own("communicator", handle)) is not null
-                ? handle
-                : throw call.Broken(
-                    FindingCode.InvalidArgument,
-                    $"gives '{call.Name}' a communicator that is null, or has been freed"
-                );
+            call.Group(handle);
+            return handle;
         }
 
-        /// <summary>The buffer of three arguments, by their indices.</summary>
-        public TypedBuffer Buffer(int address, int count, int type)
+        public RankGroup Group(long handle)
         {
-            RunType run = call.Datatype(call[type]);
-            return !run.IsCommitted || call[count] < 0
+            call.Touch(call.Own("communicator", handle), AccessMode.Read);
+            return handle switch
+            {
+                MpiConstants.CommWorld => new([.. Enumerable.Range(0, call.Ranks).Select(rank => (long)rank)]),
+                MpiConstants.CommSelf => new([call.Rank]),
+                _ => call.Find<RankGroup>(call.Own("communicator", handle))
+                    ?? throw call.Broken(
+                        FindingCode.InvalidArgument,
+                        $"gives '{call.Name}' a communicator that is null, or has been freed"
+                    ),
+            };
+        }
+
+        /// <summary>The caller's rank in a communicator.</summary>
+        public int RankIn(long handle) => call.Group(handle).Members.IndexOf(call.Rank);
+
+        /// <summary>An element of an array of <c>int</c> that is an argument.</summary>
+        public long Item(int argument, long index) =>
+            call.Known(
+                call.Memory.Load(call[argument] + (index * sizeof(int)), Scalar.I32),
+                $"argument {argument + 1}"
+            );
+
+        /// <summary>The buffer of three arguments, by their indices.</summary>
+        public TypedBuffer Buffer(int address, int count, int type) =>
+            call.BufferAt(call[address], 0, call[count], call[type]);
+
+        /// <param name="skipped">How many items of the datatype lie before the buffer.</param>
+        public TypedBuffer BufferAt(long address, long skipped, long count, long datatype)
+        {
+            TypeLayout layout = call.Datatype(datatype);
+            return !layout.IsCommitted || count < 0
                 ? throw call.Broken(
                     FindingCode.InvalidArgument,
                     $"gives '{call.Name}' a negative count, or a datatype that is not committed"
                 )
-                : new(call[address], call[count] * run.Count, BasicType.Of(run.Element)!);
+                : new(RankTypes.Repeat(call, layout, address + (skipped * layout.Extent), count), layout.Element);
         }
 
-        public RunType Datatype(long handle)
+        public TypeLayout Datatype(long handle)
         {
             if (BasicType.Of(handle) is { } basic)
             {
-                return basic.Scalar is null
-                    ? throw call.Turn.Hole($"{basic} is not supported where threads call MPI")
-                    : new(handle, 1, true);
+                return RankTypes.Predefined(basic);
             }
 
             call.Touch(call.Own("datatype", handle), AccessMode.Read);
-            return call.Find<RunType>(call.Own("datatype", handle))
+            return call.Find<TypeLayout>(call.Own("datatype", handle))
                 ?? throw call.Broken(
                     FindingCode.InvalidArgument,
                     $"gives '{call.Name}' a datatype that is null, or has been freed"
@@ -93,8 +96,10 @@ internal static class RankCall
 
         public ByteRun Pack(TypedBuffer buffer)
         {
-            call.RequireRoom(buffer.Address, buffer.Bytes);
-            ByteRun data = call.Memory.Strictly(() => call.Memory.Read(buffer.Address, buffer.Bytes));
+            buffer.Pieces.ForEach(piece => call.RequireRoom(piece.At, piece.Bytes));
+            var data = ByteRun.Joined(
+                call.Memory.Strictly(() => buffer.Pieces.ConvertAll(piece => call.Memory.Read(piece.At, piece.Bytes)))
+            );
             return data.IsUnwritten
                 ? throw call.Turn.Fatal(
                     FindingCode.InvalidArgument,
@@ -103,6 +108,17 @@ internal static class RankCall
                     "make the variable 'firstprivate' or 'shared'"
                 )
                 : data;
+        }
+
+        public void Unpack(TypedBuffer buffer, ByteRun data)
+        {
+            int done = 0;
+            foreach ((long at, long bytes) in buffer.Pieces)
+            {
+                int length = (int)Math.Min(bytes, data.Length - done);
+                call.Unpack(at, length == data.Length ? data : data.Slice(done, length));
+                done += length;
+            }
         }
 
         public void Unpack(long address, ByteRun data)

@@ -1,5 +1,3 @@
-using System.Numerics;
-using System.Runtime.InteropServices;
 using SessionExtract.Findings;
 using SessionExtract.Interleaving.States;
 using SessionExtract.Interleaving.Stepping;
@@ -12,26 +10,36 @@ namespace SessionExtract.Libraries.ThreadedMpi;
 internal static class RankCollectives
 {
     private const long FirstCopy = 0x44100000;
-    private const long Maximum = 0x58000001;
-    private const long Minimum = 0x58000002;
-    private const long Sum = 0x58000003;
 
     public static void AddTo(ThreadedMpiTable table)
     {
         Add(table, "Barrier", 0, _ => new());
-        Add(table, "Bcast", 4, call =>
-            call.Rank == call[3]
-                ? new() { Root = call[3], In = call.Buffer(0, 1, 2) }
-                : new() { Root = call[3], Out = call.Buffer(0, 1, 2) }
-        );
-        Add(table, "Reduce", 6, call => Reduction(call, call[5]));
-        Add(table, "Allreduce", 5, call => Reduction(call, null));
-        table.Add("Comm_dup", call =>
-            RankRequests.Block(call, 0, () => Join(call, call[0], new() { CopyAt = call[1] }))
-        );
+        Add(table, "Bcast", 4, CollectiveShare.Broadcast);
+        Add(table, "Reduce", 6, call => CollectiveShare.Reduction(call, call[5]));
+        Add(table, "Allreduce", 5, call => CollectiveShare.Reduction(call, null));
+        Add(table, "Scan", 5, call => CollectiveShare.Reduction(call, null) with { IsPrefix = true });
+        Add(table, "Gather", 7, call => CollectiveShare.Gathering(call, 7, varies: false, isRooted: true));
+        Add(table, "Gatherv", 8, call => CollectiveShare.Gathering(call, 8, varies: true, isRooted: true));
+        Add(table, "Allgather", 6, call => CollectiveShare.Gathering(call, 6, varies: false, isRooted: false));
+        Add(table, "Allgatherv", 7, call => CollectiveShare.Gathering(call, 7, varies: true, isRooted: false));
+        Add(table, "Scatter", 7, call => CollectiveShare.Scattering(call, 7, varies: false));
+        Add(table, "Scatterv", 8, call => CollectiveShare.Scattering(call, 8, varies: true));
+        Add(table, "Alltoall", 6, call => CollectiveShare.Exchange(call, 6, varies: false));
+        Add(table, "Alltoallv", 8, call => CollectiveShare.Exchange(call, 8, varies: true));
     }
 
-    private static void Add(ThreadedMpiTable table, string name, int communicator, Func<AgentCall, Share> share)
+    /// <summary>Adds a call that makes communicators from its first argument.</summary>
+    public static void AddRegrouping(ThreadedMpiTable table, string name, Func<AgentCall, Regrouping> wish) =>
+        table.Add(name, call =>
+            RankRequests.Block(call, 0, () => Join(call, call[0], new() { Regrouping = wish(call) }))
+        );
+
+    private static void Add(
+        ThreadedMpiTable table,
+        string name,
+        int communicator,
+        Func<AgentCall, CollectiveShare> share
+    )
     {
         table.Add(name, call => RankRequests.Block(call, 0, () => Join(call, call[communicator], share(call))));
         table.Add("I" + name.ToLowerInvariant(), call =>
@@ -39,18 +47,10 @@ internal static class RankCollectives
         );
     }
 
-    private static Share Reduction(AgentCall call, long? root) =>
-        new()
-        {
-            Root = root,
-            Operator = call[4],
-            In = call.Buffer(call[0] == MpiConstants.InPlace ? 1 : 0, 2, 3),
-            Out = root is null || root == call.Rank ? call.Buffer(1, 2, 3) : null,
-        };
-
-    private static Joining Join(AgentCall call, long communicator, Share share)
+    private static Joining Join(AgentCall call, long communicator, CollectiveShare share)
     {
-        call.TakeTurn(call.Own("last collective", call.Communicator(communicator)), last =>
+        RankGroup group = call.Group(communicator);
+        call.TakeTurn(call.Own("last collective", communicator), last =>
             call.Turn.Fatal(
                 FindingCode.CollectiveMismatch,
                 $"{call.Agent.Name} calls '{call.Name}' while {last.Caller} may be in a collective on the "
@@ -59,20 +59,20 @@ internal static class RankCollectives
                 new Involved(last.Site, $"{last.Caller} makes this call, and nothing orders the two")
             )
         );
-        if (share.Root < 0 || share.Root >= call.Ranks)
+        if (share.Root < 0 || share.Root >= group.Members.Count)
         {
             throw call.Broken(
                 FindingCode.InvalidRank,
-                $"names rank {share.Root} as the root, but there are {call.Ranks}"
+                $"names rank {share.Root} as the root, but there are {group.Members.Count}"
             );
         }
 
         long number = call.Find<NumberRecord>(call.Own("collectives", communicator))?.Value ?? 0;
         call.Keep(call.Own("collectives", communicator), new NumberRecord(number + 1));
-        long key = AgentCall.Key("meeting", communicator, number);
-        ByteRun data = share.In is { } input ? call.Pack(input) : ByteRun.Empty;
+        long key = AgentCall.Key("meeting", Mixer.Of(communicator, group.Members[0]), number);
+        ImmutableList<ByteRun> data = share.In.ConvertAll(call.Pack);
         RankRequests.Announce(call);
-        var own = new Attendance(call.Rank, call.Name, share, data, call.Release(), call.Agent.Site);
+        var own = new Attendance(call.RankIn(communicator), call.Name, share, data, call.Release(), call.Agent.Site);
         CollectiveRound meeting = call.Find<CollectiveRound>(key) ?? new([], 0);
         if (meeting.Present.Find(other => other.Terms != own.Terms) is { } differing)
         {
@@ -81,19 +81,7 @@ internal static class RankCollectives
                 differing.Name == own.Name
                     ? $"and rank {differing.Rank} call '{own.Name}' with different roots, sizes or operators"
                     : $"calls '{own.Name}' where rank {differing.Rank} calls '{differing.Name}'",
-                new Involved(differing.Site, $"rank {differing.Rank} makes this call")
-            );
-        }
-
-        if (
-            own.Type is not null
-            && meeting.Present.Find(other => other.Type is not null && other.Type != own.Type) is { } unlike
-        )
-        {
-            throw call.Broken(
-                FindingCode.TypeMismatch,
-                $"calls '{own.Name}' with {own.Type}, and rank {unlike.Rank} with {unlike.Type}",
-                new Involved(unlike.Site, $"rank {unlike.Rank} makes this call")
+                differing.Mention
             );
         }
 
@@ -104,68 +92,32 @@ internal static class RankCollectives
                 Present = meeting.Present.Insert(meeting.Present.Count(other => other.Rank < own.Rank), own),
             }
         );
-        var joining = new Joining(RankRequests.NewId(call), communicator, own.Site, key, share, call.Name);
+        var joining = new Joining(RankRequests.NewId(call), communicator, key, group, own);
         joining.Save(call);
         return joining;
     }
 
-    // The order of a sum of reals is not specified, so only those of integers are known.
-    private static ByteRun Reduce(Share share, List<ByteRun> parts) =>
-        (parts.Exists(part => part.Marks.Contains((byte)0)) ? null : share.In!.Value.Type.Scalar, share.Operator) switch
-        {
-            (Scalar.I32, Sum or Maximum or Minimum) => Fold<int>(share.Operator, parts),
-            (Scalar.I64, Sum or Maximum or Minimum) => Fold<long>(share.Operator, parts),
-            _ => ByteRun.Unknown(parts[0].Length),
-        };
-
-    private static ByteRun Fold<T>(long operation, List<ByteRun> parts)
-        where T : struct, INumber<T>
+    private sealed record Attendance(
+        int Rank,
+        string Name,
+        CollectiveShare Share,
+        ImmutableList<ByteRun> Data,
+        AgentClock Past,
+        CallSite Site
+    ) : LibraryRecord
     {
-        byte[] bytes = parts[0].Bytes.ToArray();
-        Span<T> all = MemoryMarshal.Cast<byte, T>(bytes.AsSpan());
-        foreach (ByteRun part in parts.Skip(1))
-        {
-            ReadOnlySpan<T> next = MemoryMarshal.Cast<byte, T>(part.Bytes);
-            for (int i = 0; i < all.Length; i++)
-            {
-                all[i] =
-                    operation == Sum ? all[i] + next[i]
-                    : operation == Maximum ? T.Max(all[i], next[i])
-                    : T.Min(all[i], next[i]);
-            }
-        }
+        public (string, long?, long, long) Terms =>
+            (Name, Share.Root, Share.Operator, Share.Operator == 0 ? 0 : Data[0].Length);
 
-        return ByteRun.Known(bytes);
-    }
-
-    /// <summary>What one rank brings to a collective, and takes from it.</summary>
-    private sealed record Share
-    {
-        public long? Root { get; init; }
-
-        public long Operator { get; init; }
-
-        public TypedBuffer? In { get; init; }
-
-        public TypedBuffer? Out { get; init; }
-
-        /// <summary>Where the handle of a copy of the communicator goes.</summary>
-        public long CopyAt { get; init; }
-    }
-
-    private sealed record Attendance(int Rank, string Name, Share Share, ByteRun Data, AgentClock Past, CallSite Site)
-        : LibraryRecord
-    {
-        /// <summary>Null if it fits any other.</summary>
-        public BasicType? Type =>
-            (Share.In ?? Share.Out) is { Count: > 0, Type: { Group: not (TypeGroup.Byte or TypeGroup.None) } type }
-                ? type
-                : null;
-
-        public (string, long?, long, long?) Terms => (Name, Share.Root, Share.Operator, (Share.In ?? Share.Out)?.Bytes);
+        public Involved Mention => new(Site, $"rank {Rank} makes this call");
 
         public override void AddTo(StateHasher hasher) =>
-            hasher.Add(Rank, Mixer.Of(Name), Share.Root ?? -1, Share.Operator, Data.Hash, Type?.Handle ?? 0).Add(Past);
+            hasher
+                .Add(Rank, Mixer.Of(Name), Share.Root ?? -1, Share.Operator)
+                .Add(Share.Regrouping?.Colour ?? 0, Share.Regrouping?.Key ?? 0)
+                .AddAll(Data.Select(part => part.Hash))
+                .AddAll(Share.In.Select(part => part.Type.Handle))
+                .Add(Past);
     }
 
     /// <param name="Gone">How many ranks have their results.</param>
@@ -174,53 +126,96 @@ internal static class RankCollectives
         public override void AddTo(StateHasher hasher) => hasher.AddAll(Present).Add(Gone);
     }
 
-    private sealed record Joining(long Id, long Communicator, CallSite Site, long Key, Share Share, string Name)
-        : RankRequest(Id, Communicator, Site)
+    private sealed record Joining(long Id, long Communicator, long Key, RankGroup Group, Attendance Own)
+        : RankRequest(Id, Communicator, Own.Site)
     {
         public override IEnumerable<(TypedBuffer, AccessMode)> Loans =>
             [
-                .. Share.In is { } input && input != Share.Out
-                    ? [(input, AccessMode.Read)]
-                    : Array.Empty<(TypedBuffer, AccessMode)>(),
-                .. Share.Out is { } output ? [(output, AccessMode.Write)] : Array.Empty<(TypedBuffer, AccessMode)>(),
+                .. Own
+                    .Share.In.Where(input => !Own.Share.Out.Exists(output => output.Address == input.Address))
+                    .Select(input => (input, AccessMode.Read)),
+                .. Own.Share.Out.Select(output => (output, AccessMode.Write)),
             ];
 
-        public override void AddTo(StateHasher hasher) => hasher.Add(Key, Share.Out?.Address ?? 0);
+        public override void AddTo(StateHasher hasher) =>
+            hasher.Add(Key).AddAll(Own.Share.Out.Select(output => Mixer.Of(output.Address, output.Bytes)));
 
         public override AgentWait? Advance(AgentCall call)
         {
             ImmutableList<Attendance> present = call.Find<CollectiveRound>(Key)!.Present;
             int absent = present.TakeWhile((each, index) => each.Rank == index).Count();
-            return absent == call.Ranks ? null : new(() => $"for rank {absent} to call '{Name}'");
+            return absent == Group.Members.Count
+                ? null
+                : new(() => $"for rank {Group.Members[absent]} to call '{Own.Name}'");
         }
 
         public override void Finish(AgentCall call, long status)
         {
             CollectiveRound meeting = call.Find<CollectiveRound>(Key)!;
-            call.Keep(Key, meeting.Gone + 1 == call.Ranks ? null : meeting with { Gone = meeting.Gone + 1 });
+            call.Keep(Key, meeting.Gone + 1 == Group.Members.Count ? null : meeting with { Gone = meeting.Gone + 1 });
             call.Turn.HasDelivered = true;
             meeting.Present.ForEach(each => call.Acquire(each.Past));
-            if (Share.Out is { } output)
+            foreach ((int index, TypedBuffer output) in Own.Share.Out.Index())
             {
+                ByteRun From(Attendance sender) => Take(call, sender, output);
                 call.Unpack(
-                    output.Address,
-                    Share.Operator == 0
-                        ? meeting.Present[(int)Share.Root!].Data
-                        : Reduce(Share, [.. meeting.Present.Select(each => each.Data)])
+                    output,
+                    Own.Share.Operator != 0
+                        ? Own.Share.Reduce([
+                            .. meeting.Present.Where(each => !Own.Share.IsPrefix || each.Rank <= Own.Rank).Select(From),
+                        ])
+                        : From(meeting.Present[Own.Share.Out.Count > 1 ? index : (int)(Own.Share.Root ?? 0)])
                 );
             }
 
-            if (Share.CopyAt != 0)
+            if (Own.Share.Regrouping is { } wish)
             {
-                long handle = FirstCopy + call.Context.NumberOf(Key);
-                call.Keep(call.Own("communicator", handle), new NumberRecord(1));
-                call.Memory.Store(Share.CopyAt, Scalar.I32, handle);
+                Regroup(call, wish, meeting.Present);
             }
 
-            if (call.Name == Name)
+            if (call.Name == Own.Name)
             {
                 call.NoteTurn(call.Own("last collective", Communicator));
             }
+        }
+
+        private ByteRun Take(AgentCall call, Attendance sender, TypedBuffer output)
+        {
+            int part = sender.Data.Count > 1 ? Own.Rank : 0;
+            (ByteRun data, BasicType type) = (sender.Data[part], sender.Share.In[part].Type);
+            if (data.Length > 0 && RankTypes.Clash(type, output.Type))
+            {
+                throw call.Broken(
+                    FindingCode.TypeMismatch,
+                    $"calls '{Own.Name}' with {output.Type}, and rank {sender.Rank} with {type}",
+                    sender.Mention
+                );
+            }
+
+            return data.Length == output.Bytes
+                ? data
+                : throw call.Broken(
+                    FindingCode.CollectiveMismatch,
+                    $"expects {output.Bytes} bytes in '{Own.Name}', but rank {sender.Rank} gives {data.Length}",
+                    sender.Mention
+                );
+        }
+
+        // Communicators that are made together have no rank in common, so one handle serves them all.
+        private void Regroup(AgentCall call, Regrouping wish, ImmutableList<Attendance> present)
+        {
+            long handle =
+                wish.Colour == MpiConstants.Undefined ? MpiConstants.CommNull : FirstCopy + call.Context.NumberOf(Key);
+            IEnumerable<long> members = present
+                .Where(each => each.Share.Regrouping!.Colour == wish.Colour)
+                .OrderBy(each => each.Share.Regrouping!.Key)
+                .Select(each => Group.Members[each.Rank]);
+            if (handle != MpiConstants.CommNull)
+            {
+                call.Keep(call.Own("communicator", handle), new RankGroup([.. members]) { Axes = wish.Axes });
+            }
+
+            call.Memory.Store(wish.HandleAt, Scalar.I32, handle);
         }
     }
 }

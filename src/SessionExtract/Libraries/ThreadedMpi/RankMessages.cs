@@ -13,10 +13,25 @@ internal static class RankMessages
         const long noStatus = MpiConstants.StatusIgnore;
         table.Add("Send Ssend", call => RankRequests.Block(call, noStatus, () => Send(call, call[5])));
         table.Add("Isend Issend", call => RankRequests.Hand(call, Send(call, call[5])));
-        table.Add("Recv", call => RankRequests.Block(call, call[6], () => Receive(call, 0, call[5])));
-        table.Add("Irecv", call => RankRequests.Hand(call, Receive(call, 0, call[5])));
+        table.Add("Recv", call =>
+            RankRequests.Block(call, call[6], () => Receive(call, call.Buffer(0, 1, 2), 3, call[5]))
+        );
+        table.Add("Irecv", call => RankRequests.Hand(call, Receive(call, call.Buffer(0, 1, 2), 3, call[5])));
         table.Add("Sendrecv", call =>
-            RankRequests.Block(call, call[11], () => Send(call, call[10]), () => Receive(call, 5, call[10]))
+            RankRequests.Block(
+                call,
+                call[11],
+                () => Send(call, call[10]),
+                () => Receive(call, call.Buffer(5, 6, 7), 8, call[10])
+            )
+        );
+        table.Add("Sendrecv_replace", call =>
+            RankRequests.Block(
+                call,
+                call[8],
+                () => Send(call, call[7]),
+                () => Receive(call, call.Buffer(0, 1, 2), 5, call[7])
+            )
         );
         table.Add("Probe Iprobe Mprobe", Probe);
         table.Add("Mrecv", ReceiveProbed);
@@ -46,16 +61,19 @@ internal static class RankMessages
 
     private static Inbox InboxAt(AgentCall call, long key) => call.Find<Inbox>(key) ?? new([], []);
 
-    private static long Peer(AgentCall call, long rank, bool allowsAny) =>
-        (rank >= 0 && rank < call.Ranks)
-        || rank == MpiConstants.ProcNull
-        || (allowsAny && rank == MpiConstants.AnySource)
+    private static long Peer(AgentCall call, long communicator, long rank, bool allowsAny)
+    {
+        int size = call.Group(communicator).Members.Count;
+        return
+            (rank >= 0 && rank < size) || rank == MpiConstants.ProcNull || (allowsAny && rank == MpiConstants.AnySource)
             ? rank
-            : throw call.Broken(FindingCode.InvalidRank, $"names rank {rank}, but there are {call.Ranks}");
+            : throw call.Broken(FindingCode.InvalidRank, $"names rank {rank}, but there are {size}");
+    }
 
     private static Sending Send(AgentCall call, long communicator)
     {
-        (TypedBuffer buffer, long to) = (call.Buffer(0, 1, 2), Peer(call, call[3], allowsAny: false));
+        (TypedBuffer buffer, long to) = (call.Buffer(0, 1, 2), Peer(call, communicator, call[3], allowsAny: false));
+        to = to == MpiConstants.ProcNull ? to : call.Group(communicator).Members[(int)to];
         bool isSynchronous = call.Name.EndsWith("Ssend", StringComparison.OrdinalIgnoreCase);
         var sending = new Sending(
             RankRequests.NewId(call),
@@ -77,7 +95,7 @@ internal static class RankMessages
             call.Touch(Mixer.Of(key, call.Rank), AccessMode.Write);
             RankRequests.Announce(call);
             var letter = new Letter(
-                call.Rank,
+                call.RankIn(communicator),
                 call[4],
                 buffer.Type,
                 data,
@@ -93,10 +111,10 @@ internal static class RankMessages
         return sending;
     }
 
-    private static Receiving Receive(AgentCall call, int at, long communicator)
+    /// <param name="at">The index of the argument that names the source.</param>
+    private static Receiving Receive(AgentCall call, TypedBuffer buffer, int at, long communicator)
     {
-        TypedBuffer buffer = call.Buffer(at, at + 1, at + 2);
-        var pattern = new Pattern(Peer(call, call[at + 3], allowsAny: true), call[at + 4]);
+        var pattern = new Pattern(Peer(call, communicator, call[at], allowsAny: true), call[at + 1]);
         var receiving = new Receiving(
             RankRequests.NewId(call),
             call.Communicator(communicator),
@@ -195,7 +213,7 @@ internal static class RankMessages
         var pattern = new Pattern(
             call[0] == MpiConstants.ProcNull
                 ? throw call.Turn.Hole("a probe of MPI_PROC_NULL is not supported")
-                : Peer(call, call[0], allowsAny: true),
+                : Peer(call, call[2], call[0], allowsAny: true),
             call[1]
         );
         long key = KeyOf(call.Communicator(call[2]), call.Rank);
@@ -232,7 +250,7 @@ internal static class RankMessages
         RankRequests.PutStatus(call, call[call.Arguments.Length - 1], letter.Source, letter.Tag, letter.Data.Length);
         if (takes)
         {
-            var held = new Receiving(RankRequests.NewId(call), call[2], call.Agent.Site, default, pattern)
+            var held = new Receiving(RankRequests.NewId(call), call[2], call.Agent.Site, new([], letter.Type), pattern)
             {
                 Letter = letter,
             };
@@ -253,8 +271,7 @@ internal static class RankMessages
 
     private static void Count(AgentCall call)
     {
-        RunType type = call.Datatype(call[1]);
-        (Word bytes, long size) = (RankRequests.BytesIn(call, call[0]), BasicType.Of(type.Element)!.Size * type.Count);
+        (Word bytes, long size) = (RankRequests.BytesIn(call, call[0]), call.Datatype(call[1]).Size);
         call.Give(
             2,
             !bytes.IsKnown || size == 0 ? Word.Unknown
@@ -336,7 +353,7 @@ internal static class RankMessages
 
         public override void AddTo(StateHasher hasher)
         {
-            hasher.Add(Communicator, Buffer.Address, Buffer.Count, Pattern.Source, Pattern.Tag);
+            hasher.Add(Communicator, Buffer.Address, Buffer.Bytes, Pattern.Source, Pattern.Tag);
             Letter?.AddTo(hasher);
         }
 
@@ -362,10 +379,7 @@ internal static class RankMessages
             }
 
             var sent = new Involved(Letter.Site, $"rank {Letter.Source} sends it here");
-            bool isTyped =
-                Letter.Type.Group is not (TypeGroup.Byte or TypeGroup.None)
-                && Buffer.Type.Group is not (TypeGroup.Byte or TypeGroup.None);
-            if (isTyped && Letter.Data.Length > 0 && Letter.Type != Buffer.Type)
+            if (Letter.Data.Length > 0 && RankTypes.Clash(Letter.Type, Buffer.Type))
             {
                 throw call.Broken(
                     FindingCode.TypeMismatch,
@@ -384,7 +398,7 @@ internal static class RankMessages
             }
 
             call.Acquire(Letter.Past);
-            call.Unpack(Buffer.Address, Letter.Data);
+            call.Unpack(Buffer, Letter.Data);
             RankRequests.PutStatus(call, status, Letter.Source, Letter.Tag, Letter.Data.Length);
         }
     }

@@ -32,7 +32,9 @@ internal static class RankRequests
     {
         table.Add("Wait", call => WaitForAll(call, 1, call[0], call[1]));
         table.Add("Waitall", call => WaitForAll(call, call[0], call[1], call[2]));
-        table.Add("Test", Test);
+        table.Add("Waitany", WaitForAny);
+        table.Add("Test", call => TestAll(call, 1, call[0], 1));
+        table.Add("Testall", call => TestAll(call, call[0], call[1], 2));
     }
 
     public static long KeyOf(long id) => AgentCall.Key("MPI request", id);
@@ -59,19 +61,15 @@ internal static class RankRequests
     {
         foreach ((TypedBuffer buffer, AccessMode mode) in request.Loans)
         {
-            call.RequireRoom(buffer.Address, buffer.Bytes);
-            call.Memory.Strictly(() =>
+            foreach ((long at, long bytes) in buffer.Pieces)
             {
-                call.Memory.Lend(
-                    buffer.Address,
-                    buffer.Bytes,
-                    request.Id,
-                    call.Name,
-                    mode,
-                    allowsReads: mode == AccessMode.Read
-                );
-                return 0;
-            });
+                call.RequireRoom(at, bytes);
+                call.Memory.Strictly(() =>
+                {
+                    call.Memory.Lend(at, bytes, request.Id, call.Name, mode, allowsReads: mode == AccessMode.Read);
+                    return 0;
+                });
+            }
         }
 
         call.Unpack(call[call.Arguments.Length - 1], ByteRun.Known(BitConverter.GetBytes((int)request.Id)));
@@ -137,7 +135,7 @@ internal static class RankRequests
         RankRequest request = Named(call, id);
         foreach ((TypedBuffer buffer, _) in request.Loans)
         {
-            call.Memory.TakeBack(buffer.Address, id);
+            buffer.Pieces.ForEach(piece => call.Memory.TakeBack(piece.At, id));
         }
 
         request.Finish(call, status);
@@ -146,10 +144,7 @@ internal static class RankRequests
 
     private static void WaitForAll(AgentCall call, long count, long requests, long statuses)
     {
-        long[] ids =
-        [
-            .. Enumerable.Range(0, (int)count).Select(index => call.HandleAt(requests + (index * sizeof(int)))),
-        ];
+        long[] ids = Handles(call, count, requests);
         if (!AreDone(call, ids.Where(id => id != MpiConstants.RequestNull)))
         {
             NoteWaiting(call);
@@ -166,15 +161,46 @@ internal static class RankRequests
         }
     }
 
-    private static void Test(AgentCall call)
+    private static long[] Handles(AgentCall call, long count, long requests) =>
+        [.. Enumerable.Range(0, (int)count).Select(index => call.HandleAt(requests + (index * sizeof(int))))];
+
+    private static void TestAll(AgentCall call, long count, long requests, int flag)
     {
         Poll(call);
-        long id = call.HandleAt(call[0]);
-        bool isDone = id == MpiConstants.RequestNull || Named(call, id).Advance(call) is null;
-        call.Give(1, Word.Of(isDone));
+        bool isDone = Handles(call, count, requests)
+            .All(id => id == MpiConstants.RequestNull || Named(call, id).Advance(call) is null);
+        call.Give(flag, Word.Of(isDone));
         if (isDone)
         {
-            WaitForAll(call, 1, call[0], call[2]);
+            WaitForAll(call, count, requests, call[flag + 1]);
+        }
+    }
+
+    private static void WaitForAny(AgentCall call)
+    {
+        Poll(call);
+        (int Index, AgentWait? Wait)[] active =
+        [
+            .. Handles(call, call[0], call[1])
+                .Index()
+                .Where(each => each.Item != MpiConstants.RequestNull)
+                .Select(each => (each.Index, Named(call, each.Item).Advance(call))),
+        ];
+        int[] done = [.. active.Where(each => each.Wait is null).Select(each => each.Index)];
+        if (active is [])
+        {
+            call.Give(2, MpiConstants.Undefined);
+        }
+        else if (done is [])
+        {
+            NoteWaiting(call);
+            call.Wait(active[0].Wait!);
+        }
+        else
+        {
+            int index = done[call.Turn.Choose(done.Length)];
+            call.Give(2, index);
+            WaitForAll(call, 1, call[1] + (index * sizeof(int)), call[3]);
         }
     }
 }

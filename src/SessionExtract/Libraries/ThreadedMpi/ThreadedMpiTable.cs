@@ -1,7 +1,6 @@
 using SessionExtract.Findings;
 using SessionExtract.Interleaving.States;
 using SessionExtract.Interleaving.Stepping;
-using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Libraries.Posix;
 
@@ -12,7 +11,6 @@ internal sealed class ThreadedMpiTable
 {
     private const long Serialized = 2;
     private const long Finalised = -1;
-    private const long FirstDatatype = 0x4c100000;
 
     private static readonly string[] s_levels = ["SINGLE", "FUNNELED", "SERIALIZED", "MULTIPLE"];
 
@@ -31,8 +29,10 @@ internal sealed class ThreadedMpiTable
         _rows["MPI_Wtime"] = _rows["MPI_Wtick"] = call => call.Result = Word.Unknown;
 
         // Libraries answer these on any thread, and programs rely on it.
-        _rows["MPI_Comm_rank"] = call => Answer(call, call.Rank);
-        _rows["MPI_Comm_size"] = call => Answer(call, call.Ranks);
+        _rows["MPI_Comm_rank"] = call => call.Give(1, call.RankIn(call[0]));
+        _rows["MPI_Comm_size"] = call => call.Give(1, call.Group(call[0]).Members.Count);
+        _rows["MPI_Initialized"] = call => call.Give(0, Word.Of(Stage(call) is not null));
+        _rows["MPI_Finalized"] = call => call.Give(0, Word.Of(Stage(call) == Finalised));
         _rows["MPI_Query_thread"] = call => call.Give(0, Level(call));
         _rows["MPI_Is_thread_main"] = call => call.Give(0, Word.Of(IsMain(call)));
         _rows["MPI_Get_processor_name"] = call =>
@@ -52,9 +52,9 @@ internal sealed class ThreadedMpiTable
         Add("Comm_free", call =>
             Free(call, "communicator", call.Communicator(call.HandleAt(call[0])), MpiConstants.CommNull)
         );
-        Add("Type_contiguous", MakeType);
-        Add("Type_commit", Commit);
         Add("Type_free", call => Free(call, "datatype", call.HandleAt(call[0]), MpiConstants.DatatypeNull));
+        RankTypes.AddTo(this);
+        RankGroups.AddTo(this);
         RankMessages.AddTo(this);
         RankCollectives.AddTo(this);
         RankRequests.AddTo(this);
@@ -89,12 +89,6 @@ internal sealed class ThreadedMpiTable
     private static bool IsMain(AgentCall call) =>
         call.Find<NumberRecord>(call.Own("main thread"))?.Value == call.Agent.Index;
 
-    private static void Answer(AgentCall call, int value)
-    {
-        call.Communicator(call[0]);
-        call.Give(1, value);
-    }
-
     private static void Initialise(AgentCall call, long level)
     {
         call.Touch(call.Own("level"), AccessMode.Write);
@@ -112,16 +106,19 @@ internal sealed class ThreadedMpiTable
         call.Agent.Name = $"rank {call.Rank}";
     }
 
-    private static long Level(AgentCall call)
+    private static long? Stage(AgentCall call)
     {
         call.Touch(call.Own("level"), AccessMode.Read);
-        return call.Find<NumberRecord>(call.Own("level"))?.Value switch
+        return call.Find<NumberRecord>(call.Own("level"))?.Value;
+    }
+
+    private static long Level(AgentCall call) =>
+        Stage(call) switch
         {
             null => throw call.Broken(FindingCode.CallOrder, $"calls '{call.Name}' before MPI is initialised"),
             Finalised => throw call.Broken(FindingCode.CallOrder, $"calls '{call.Name}' after 'MPI_Finalize'"),
             long level => level,
         };
-    }
 
     private static void RequireLevel(AgentCall call, long level)
     {
@@ -138,14 +135,21 @@ internal sealed class ThreadedMpiTable
         }
 
         // Many programs call plain 'MPI_Init' and leave MPI to their main thread, so only a level that was asked for
-        // counts.
-        if (
-            level == 0
-            && call.Find<NumberRecord>(call.Own("asked")) is not null
-            && call.State.Agents.Exists(other => other.Process == call.Rank && other != call.Agent)
-        )
+        // makes a fault.
+        List<Agent> others =
+            level > 0 ? [] : call.State.Agents.FindAll(other => other.Process == call.Rank && other != call.Agent);
+        if (others.Count > 0 && call.Find<NumberRecord>(call.Own("asked")) is not null)
         {
             throw TooLow(" in a process with several threads");
+        }
+
+        if (others.Exists(other => !other.HasEnded && !call.Knows(other.Clock)))
+        {
+            call.Context.Bounds.TryAdd(
+                "thread level",
+                $"'{call.Name}' is called beside other threads at {call.Agent.Site.Span}, for which 'MPI_Init_thread' "
+                    + "has to be asked for MPI_THREAD_FUNNELED"
+            );
         }
 
         if (level == Serialized)
@@ -191,23 +195,5 @@ internal sealed class ThreadedMpiTable
 
         call.Keep(call.Own(kind, handle), null);
         call.Give(0, nothing);
-    }
-
-    private static void MakeType(AgentCall call)
-    {
-        RunType old = call.Datatype(call[1]);
-        long made = call.Find<NumberRecord>(call.Own("datatypes", call.Agent.Index))?.Value ?? 0;
-        long handle = FirstDatatype + (made * byte.MaxValue) + call.Agent.Index;
-        call.Keep(call.Own("datatypes", call.Agent.Index), new NumberRecord(made + 1));
-        call.Keep(call.Own("datatype", handle), new RunType(old.Element, old.Count * call[0], IsCommitted: false));
-        call.Memory.Store(call[2], Scalar.I32, handle);
-    }
-
-    private static void Commit(AgentCall call)
-    {
-        long handle = call.HandleAt(call[0]);
-        RunType type = call.Datatype(handle);
-        call.Touch(call.Own("datatype", handle), AccessMode.Write);
-        call.Keep(call.Own("datatype", handle), type with { IsCommitted = true });
     }
 }

@@ -1,5 +1,6 @@
 #pragma once
 #include <sched.h>
+#include <time.h>
 
 typedef struct { long private_[7]; } pthread_attr_t;
 typedef struct { long private_[5]; } pthread_mutex_t;
@@ -46,5 +47,8 @@ int pthread_attr_setdetachstate(pthread_attr_t *, int);
 int pthread_mutex_init(pthread_mutex_t *, const pthread_mutexattr_t *);
 int pthread_cond_init(pthread_cond_t *, const pthread_condattr_t *);
 int pthread_cond_wait(pthread_cond_t *, pthread_mutex_t *);
+int pthread_cond_timedwait(pthread_cond_t *, pthread_mutex_t *, const struct timespec *);
+int pthread_mutex_timedlock(pthread_mutex_t *, const struct timespec *);
+int pthread_equal(pthread_t, pthread_t);
 int pthread_barrier_init(pthread_barrier_t *, const pthread_barrierattr_t *, unsigned);
 int pthread_setaffinity_np(pthread_t, size_t, const cpu_set_t *);

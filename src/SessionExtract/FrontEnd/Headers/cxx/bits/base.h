@@ -15,6 +15,9 @@ void __vector_adopts(void *storage, void *owner);
 /* If the condition holds, a real vector may move its elements here. */
 void __vector_may_move(void *storage, bool condition);
 void __fill_copies(void *first, long count, const void *value, long size);
+/* No other thread gets between these two on the same object. */
+void __enter_atomic(const volatile void *object);
+void __leave_atomic(const volatile void *object);
 /* Lists an assumption in the report. */
 void __rely_on(const char *);
 }

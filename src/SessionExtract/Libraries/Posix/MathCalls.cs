@@ -1,0 +1,76 @@
+using System.Buffers.Binary;
+using SessionExtract.Interleaving.States;
+using SessionExtract.Interleaving.Stepping;
+
+namespace SessionExtract.Libraries.Posix;
+
+/// <summary>Functions of numbers and characters. Those whose last digits depend on the library are not known.</summary>
+internal static class MathCalls
+{
+    public static void AddTo(PosixTable table)
+    {
+        void Real(string names, Func<double, double, double>? function)
+        {
+            foreach (string name in names.Split(' '))
+            {
+                table.AddComputing($"{name} {name}f {name}l", call =>
+                    call.Result =
+                        function is not null && Array.TrueForAll(call.Arguments, value => value.IsKnown)
+                            ? Word.OfReal(function(call.Arguments[0].Real, call.Arguments[^1].Real))
+                            : Word.Unknown
+                );
+            }
+        }
+
+        void Whole(string names, Func<long, long> function) =>
+            table.AddComputing(names, call =>
+                call.Result = call.Arguments[0].IsKnown ? function(call[0]) : Word.Unknown
+            );
+
+        // Any value but 0 may stand for true, and programs test no more than that.
+        void Class(string name, Func<char, bool> holds) =>
+            Whole(name, code => code is >= 0 and < 128 && holds((char)code) ? 1 : 0);
+
+        Real("fabs", (x, _) => Math.Abs(x));
+        Real("sqrt", (x, _) => Math.Sqrt(x));
+        Real("floor", (x, _) => Math.Floor(x));
+        Real("ceil", (x, _) => Math.Ceiling(x));
+        Real("trunc", (x, _) => Math.Truncate(x));
+        Real("round", (x, _) => Math.Round(x, MidpointRounding.AwayFromZero));
+        Real("fmin", double.MinNumber);
+        Real("fmax", double.MaxNumber);
+        Real("fmod", (x, y) => x % y);
+        Real("pow", Math.Pow);
+        Real("log2", (x, _) => Math.Log2(x));
+        Real(
+            "sin cos tan asin acos atan atan2 sinh cosh tanh exp exp2 expm1 log log10 log1p cbrt hypot erf erfc tgamma "
+                + "lgamma fma copysign ldexp rint lrint lround llround",
+            null
+        );
+        table.AddComputing(
+            "difftime drand48 isnan isinf __builtin_isnan __builtin_isfinite __builtin_isinf_sign",
+            call => call.Result = Word.Unknown
+        );
+        table.AddComputing("abs labs llabs", call =>
+            call.Result = call.Arguments[0].IsKnown
+                ? call.Arguments[0] with
+                {
+                    Bits = long.Max(call[0], -call[0]),
+                }
+                : Word.Unknown
+        );
+        Whole("toupper", code => code is >= 'a' and <= 'z' ? code - 'a' + 'A' : code);
+        Whole("tolower", code => code is >= 'A' and <= 'Z' ? code - 'A' + 'a' : code);
+        Whole("htons ntohs", value => BinaryPrimitives.ReverseEndianness((ushort)value));
+        Whole("htonl ntohl", value => BinaryPrimitives.ReverseEndianness((uint)value));
+        Class("isdigit", char.IsAsciiDigit);
+        Class("isxdigit", char.IsAsciiHexDigit);
+        Class("isalpha", char.IsAsciiLetter);
+        Class("isalnum", char.IsAsciiLetterOrDigit);
+        Class("isupper", char.IsAsciiLetterUpper);
+        Class("islower", char.IsAsciiLetterLower);
+        Class("isspace", letter => letter is ' ' or (>= '\t' and <= '\r'));
+        Class("isprint", letter => letter is >= ' ' and <= '~');
+        Class("ispunct", letter => letter is > ' ' and <= '~' && !char.IsAsciiLetterOrDigit(letter));
+    }
+}
