@@ -104,6 +104,15 @@ internal static class TermParts
             return found;
         }
 
+        /// <summary>Whether it is worked out, by arithmetic alone, from a variable that was never set.</summary>
+        public bool IsFromUnset() =>
+            self.Has(Traits.Approximate)
+            && self.Subterms(part =>
+                    part.Op is Op.Sum or Op.Product or Op.Quotient or Op.Wrap
+                    || part is { Op: Op.Apply, Symbol.IsUninitialised: true }
+                )
+                .Exists(part => part.Op == Op.Apply);
+
         /// <summary>The variables in it.</summary>
         public IEnumerable<Term> Variables() =>
             self.Subterms(each => each.Has(Traits.Variable)).Where(each => each.Op == Op.Variable);

@@ -69,15 +69,7 @@ internal sealed class DoubtJudge(int size) : IDisposable
     private static IEnumerable<Term> NumbersIn(Term size) =>
         (size.Cases() ?? [new Case(Term.True, size)]).SelectMany(each => InputBounds.Outermost(each.Value));
 
-    private static bool IsNeverSet(Term size) =>
-        size.Has(Traits.Approximate)
-        && size.Subterms(part =>
-                part.Op is Op.Sum or Op.Product or Op.Quotient or Op.Wrap or Op.Apply
-                && (part.Op != Op.Apply || part.Symbol.IsUninitialised)
-            )
-            .Exists(part => part.Op == Op.Apply);
-
-    private static bool AreDrawnApart(Term one, Term other) =>
+    private static bool AreSeparateDraws(Term one, Term other) =>
         NumbersIn(one).Concat(NumbersIn(other)).All(atom => atom.Symbol.IsChance)
         && !NumbersIn(one).Intersect(NumbersIn(other)).Any();
 
@@ -93,7 +85,7 @@ internal sealed class DoubtJudge(int size) : IDisposable
         return breach.Sizes is [var one, var other]
             && Owners(one) is { } first
             && Owners(other) is { } second
-            && (!first.Intersect(second).Any() || AreDrawnApart(one, other))
+            && (!first.Intersect(second).Any() || AreSeparateDraws(one, other))
             && (breach.IsMismatch ? first.Length + second.Length > 0 : first.Length > 0 && second.Length > 0);
     }
 
@@ -125,7 +117,7 @@ internal sealed class DoubtJudge(int size) : IDisposable
             !breach.IsOnlyUnproved
             && (
                 AreUnrelated(breach)
-                || breach.Sizes.Any(IsNeverSet)
+                || breach.Sizes.Any(size => size.IsFromUnset())
                 || FailsForAnySize(breach, facts)
                 || IsSweptOver(broken, facts)
             )

@@ -32,7 +32,7 @@ internal sealed class SizeJudge(CurrentRun run)
             )
             || (
                 breach.Sizes is [var one, var other]
-                && AreDrawnApart(one, other)
+                && AreEachRanksOwn(one, other)
                 && Adopt(Algebra.All([broken, Term.Less(0, one), Term.Less(0, other)]))
             )
             || (
@@ -98,7 +98,7 @@ internal sealed class SizeJudge(CurrentRun run)
         );
 
     // Two ranks that each read or draw a size for themselves have no reason to agree.
-    private static bool AreDrawnApart(Term one, Term other) =>
+    private static bool AreEachRanksOwn(Term one, Term other) =>
         one.Unknowns().ToArray() is [{ Symbol.Kind: SymbolKind.Input } first]
         && other.Unknowns().ToArray() is [var second]
         && first != second

@@ -14,7 +14,17 @@ namespace SessionExtract.Libraries.Mpi.Calls;
 internal static class Collectives
 {
     /// <summary>A collective without data, such as a barrier or the creation of an object.</summary>
-    public static Collective Meet(MpiCall call, Term comm, Flow flow, bool sameSite = false, params Term[] arguments)
+    public static Collective Meet(MpiCall call, Term comm, Flow flow, bool sameSite = false, params Term[] arguments) =>
+        Meet(call, comm, flow, sameSite, loans: [], arguments);
+
+    public static Collective Meet(
+        MpiCall call,
+        Term comm,
+        Flow flow,
+        bool sameSite,
+        IEnumerable<Loan> loans,
+        Term[] arguments
+    )
     {
         var node = new Collective
         {
@@ -26,6 +36,7 @@ internal static class Collectives
             Request = Requests.New(call),
             IsBlocking = call.Function.Form == CallForm.Blocking,
             Arguments = [.. arguments],
+            Loans = [.. loans],
             AssumesSameSite = sameSite,
         };
         Requests.Launch(call, node);
@@ -233,7 +244,9 @@ internal static class Collectives
             ? (party.IsRoot, Term.And(party.IsLeaf, Term.Not(inPlace)))
             : (Term.And(party.IsLeaf, Term.Not(inPlace)), party.IsRoot);
         CheckBoth(party, send, sending, receive, receiving);
-        if (Defer(call))
+        bool isDeferred = Defer(call);
+        call.StateOf<PersistentArrays>().Keep(call, party.Peers, (send, sending), (receive, receiving));
+        if (isDeferred)
         {
             return;
         }

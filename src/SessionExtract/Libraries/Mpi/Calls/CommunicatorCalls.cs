@@ -256,7 +256,10 @@ internal static class CommunicatorCalls
     private static Term Agree(MpiCall call, Term comm, Term token, Term group, Term[] arguments, bool together = false)
     {
         bool alike = !token.IsRanked && (together || Collectives.IsSameSite(call, comm));
-        Collective node = Collectives.Meet(call, comm, Flow.AllToAll, alike || together, [token, .. arguments]);
+
+        // What an immediate call makes must not be used before the call is complete.
+        IEnumerable<Loan> made = call.Function.Form == CallForm.Immediate ? call.Objects.Lend(token, writes: true) : [];
+        Collective node = Collectives.Meet(call, comm, Flow.AllToAll, alike || together, made, [token, .. arguments]);
         Term first = Communicators.IsInter(call.Channel(comm)) == Term.False ? Groups.Member(group, 0) : 0;
         return Communicators.NewContext(alike ? token : Communicators.Context(Created(call, node)), first);
     }

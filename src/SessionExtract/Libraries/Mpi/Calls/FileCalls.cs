@@ -102,6 +102,7 @@ internal static class FileCalls
     public static void Close(MpiCall call) => Parameters.Release(call, ObjectKind.File, file =>
         {
             RequireNoSplitAccess(call, file);
+            call.Objects.Touch(call, file, TouchKind.End);
             Collectives.Meet(call, file, Flow.None);
         });
 
@@ -214,11 +215,6 @@ internal static class FileCalls
     // Gives the number of bytes that are moved.
     private static Term Transfer(MpiCall call, FilePointer position, bool reads, bool together, bool meets)
     {
-        if (!reads)
-        {
-            call.Assume("no two ranks write the same bytes of a file without an order between them");
-        }
-
         Message message = BufferParameters.Only.In(call);
         Term bytes = MpiDatatypes.Instance.Bytes(message);
         Buffers.Check(call, Arg.Buffer, message.Count, message.Datatype, reads);
@@ -243,6 +239,11 @@ internal static class FileCalls
         {
             start = Get(call, ObjectField.Position);
             Set(call, ObjectField.Position, start + bytes);
+        }
+
+        if (!reads)
+        {
+            FileConflicts.Check(call, start, message);
         }
 
         (Filling? data, Term count) = reads
@@ -305,6 +306,7 @@ internal static class FileCalls
             IsBlocking = isBlocking,
             Sent = reads ? null : message,
             Received = reads ? message : null,
+            Loans = isBlocking ? [] : [.. call.Objects.Lend(call[Arg.File], writes: false)],
             HasStatus = !isBlocking,
             Arguments = isBlocking ? [] : [bytes],
         };

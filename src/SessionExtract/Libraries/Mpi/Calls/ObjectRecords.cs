@@ -4,6 +4,7 @@ using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi.Calls;
 
@@ -88,15 +89,7 @@ internal sealed class ObjectRecords
     public static Term IsFromUnset(Term value) =>
         !value.Has(Traits.Approximate) || value.Cases() is not { } cases
             ? Term.False
-            : Case.Join(cases, each =>
-                Term.Bool(
-                    each.Subterms(part =>
-                            part.Op is Op.Sum or Op.Product or Op.Quotient or Op.Wrap
-                            || part is { Op: Op.Apply, Symbol.IsUninitialised: true }
-                        )
-                        .Exists(part => part.Op == Op.Apply)
-                )
-            );
+            : Case.Join(cases, each => Term.Bool(each.IsFromUnset()));
 
     /// <summary>A request that no other pending operation of the rank has.</summary>
     public Term NewRequest(MpiCall call, bool isBlocking) =>
@@ -197,6 +190,21 @@ internal sealed class ObjectRecords
         {
             Term live = place.Region!.Address + LiveOffset;
             call.Memory.Store(live, Scalar.I32, call.Load(live) - call.Here(place.Guard));
+        }
+    }
+
+    /// <summary>An object as memory that a pending operation owns, so that any use of it meanwhile is a race.</summary>
+    public IEnumerable<Loan> Lend(Term handle, bool writes) =>
+        _record[handle] is var record && record.Has(Traits.Address)
+            ? [new Loan(new Message(record, 1, MpiConstants.Byte), writes)]
+            : [];
+
+    /// <summary>Notes a use of an object, in case it has been <see cref="Lend">lent</see>.</summary>
+    public void Touch(MpiCall call, Term handle, TouchKind kind)
+    {
+        if (!handle.IsInt && call.Touches.Watched.Count > 0)
+        {
+            call.Touches.Record(kind, _record[handle], 1, call.Site.Span);
         }
     }
 

@@ -4,6 +4,7 @@ using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.Mpi.Calls;
 
@@ -165,6 +166,7 @@ internal static class Parameters
         switch (parameter.Kind)
         {
             case ArgKind.Communicator:
+                call.Objects.Touch(call, value, TouchKind.Read);
                 return Handle(call, value, ObjectKind.Communicator);
             case ArgKind.Group:
                 return Handle(call, value, ObjectKind.Group);
