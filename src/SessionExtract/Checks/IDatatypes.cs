@@ -34,6 +34,9 @@ internal interface IDatatypes
     /// <summary>A condition under which messages of these datatypes agree as far as both go.</summary>
     Term SurelyAgree(Term one, Term other);
 
-    /// <summary>Its count and its datatype, in words.</summary>
+    /// <summary>How its datatype differs from the C type at its address, in words; null if it does not.</summary>
+string? Misfit(Message message, string memory);
+
+/// <summary>Its count and its datatype, in words.</summary>
     string Describe(Message message);
 }

@@ -87,15 +87,8 @@ internal sealed class ExpressionEvaluator(
         };
 
     /// <summary>A value that is not followed: some function of <paramref name="operands"/>.</summary>
-    public Term Approximate(string what, Scalar type, SourceSpan origin, params Term[] operands)
-    {
-        Array.ForEach(operands, paths.Scope.MarkEscaped);
-        bool ranked = Array.Exists(operands, operand => operand.IsRanked);
-        return new Unknowns(paths.Scope, SymbolKind.Approximation, what, ranked, origin)
-        {
-            Imprecision = Imprecision.Of(operands, asIndex: true),
-        }.Value(type);
-    }
+public Term Approximate(string what, Scalar type, SourceSpan origin, params Term[] operands) =>
+UnknownsOf(what, origin, operands, (long.MinValue, long.MaxValue)).Value(type);
 
     public Term Evaluate(Expr expr) =>
         expr switch
@@ -126,7 +119,14 @@ internal sealed class ExpressionEvaluator(
             _ => throw new UnreachableException($"no case for {expr}"),
         };
 
-    private Term Arithmetic(Binary binary, Term left, Term right)
+    private Unknowns UnknownsOf(string what, SourceSpan origin, Term[] operands, (long Min, long Max) range)
+{
+Array.ForEach(operands, paths.Scope.MarkEscaped);
+bool ranked = Array.Exists(operands, operand => operand.IsRanked);
+return new Unknowns(paths.Scope, SymbolKind.Approximation, what, ranked, origin) { Imprecision = Imprecision.Of(operands, asIndex: true), Min = range.Min, Max = range.Max };
+}
+
+private Term Arithmetic(Binary binary, Term left, Term right)
     {
         Term result = Values.Binary(binary.Op, left, right, binary.Left.Type);
         if (!binary.Type.IsFloat && binary.Op is BinaryOp.Multiply or BinaryOp.Divide or BinaryOp.Remainder)
@@ -209,7 +209,7 @@ internal sealed class ExpressionEvaluator(
     private Term Bounded(Term value, Scalar type) =>
         IsModest(value) || value.Has(Traits.Address) ? value
         : value.IsCondition ? Term.Truth(Approximate("a computed condition", Scalar.Bool, SourceSpan.None, value))
-        : Approximate("a computed value", type, SourceSpan.None, value);
+        : UnknownsOf("a computed value", SourceSpan.None, [value], (value.Min, value.Max)).Value(type);
 
     private Term Choose(Expr test, Func<Term> then, Func<Term> otherwise)
     {

@@ -43,7 +43,10 @@ internal static class Scalars
 /// <param name="Size">In bytes; 0 if it is not a constant.</param>
 internal abstract record CType(string Name, long Size);
 
-internal sealed record ScalarType(string Name, Scalar Scalar) : CType(Name, Scalar.Size);
+internal sealed record ScalarType(string Name, Scalar Scalar) : CType(Name, Scalar.Size)
+{
+    public bool IsEnumeration { get; init; }
+}
 
 /// <summary>An array. <paramref name="Length"/> is 0 if it is variable or not given.</summary>
 internal sealed record ArrayType(string Name, CType Element, long Length) : CType(Name, Element.Size * Length);

@@ -42,7 +42,11 @@ internal sealed record Call(
 /// <param name="Value">What is passed.</param>
 /// <param name="Target">For a pointer, what it pointed at before any cast; null for <c>void</c>.</param>
 /// <param name="IsReadOnly">Whether the parameter, or failing that the argument, points at <c>const</c>.</param>
-internal sealed record Argument(Expr Value, CType? Target, bool IsReadOnly);
+internal sealed record Argument(Expr Value, CType? Target, bool IsReadOnly)
+{
+/// <summary>If its target is a pointer too, what that points at.</summary>
+public CType? InnerTarget { get; init; }
+}
 
 /// <summary>
 /// Code whose effect on control is not followed, such as a computed <c>goto</c>. Reaching it rules out <c>verified</c>.

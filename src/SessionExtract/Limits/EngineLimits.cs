@@ -119,6 +119,9 @@ internal static class EngineLimits
     /// <summary>A longer sample would be too long to write a protocol from.</summary>
     public const int MostSampleMoves = 20_000;
 
+/// <summary>Past a hole, requests may pile up that nothing completes, and each move goes through them all.</summary>
+public const int MostSampleMovesPastHole = 400;
+
     /// <summary>Ways that are kept at one fork, in case the first aborts.</summary>
     public const int MostSampleWays = 3;
 

@@ -90,7 +90,7 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
         try
         {
             Settle();
-            _outcome = _subject.Confirm(_outcome!);
+            _outcome = new ExampleRuns(program, question, _subject).Revise(_outcome!);
             _outcome = _subject.Sharpen(_outcome);
             Conform();
             if (question.WantsPartners)

@@ -64,36 +64,7 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
     public CommTree? KnownTree(int size) =>
         _answers.GetValueOrDefault(size)?.Tree ?? _general.GetValueOrDefault(true).Tree;
 
-    /// <summary>
-    /// What a loop over options leaves is approximated, so a fault behind one is certain only once real arguments reach
-    /// it.
-    /// </summary>
-    public Outcome Confirm(Outcome doubt)
-    {
-        if (
-            doubt is not { Runs: Verdict.Inconclusive, Findings: [{ Code: not FindingCode.Unsupported }, ..] }
-            || !question.Assumed.IsEmpty
-        )
-        {
-            return doubt;
-        }
 
-        Outcome Try(string line)
-        {
-            ImmutableArray<string> words = [.. line.Split(' ', StringSplitOptions.RemoveEmptyEntries)];
-            Outcome outcome = new TreeCache(program, question with { Arguments = words }).Check(doubt.Size);
-            return outcome with
-            {
-                Findings = [.. outcome.Findings.Select(finding => finding with { Arguments = words })],
-                Completes = doubt.Completes,
-            };
-        }
-
-        ImmutableArray<string> lines = KnownTree(doubt.Size)?.ExampleArguments ?? [];
-        return Budget.Try(PipelineLimits.ExampleWork, () =>
-            lines.Select(Try).FirstOrDefault(outcome => outcome.Verdict == Verdict.Error)
-        ) ?? doubt;
-    }
 
     /// <summary>
     /// Tries to decide the checks that an outcome leaves open, with N fixed and the loops to blame run in full.
@@ -121,8 +92,7 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
             round < PipelineLimits.MostSharpenings
                 && tree is not null
                 && size <= PipelineLimits.MostFixedRanks
-                && outcome.Runs is Verdict.Verified or Verdict.Bounded
-                && Hopeful(outcome).Any();
+                && outcome is { Runs: Verdict.Verified or Verdict.Bounded, IsOfExamples: false } && Hopeful(outcome).Any();
             round++
         )
         {

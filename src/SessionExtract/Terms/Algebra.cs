@@ -126,7 +126,7 @@ internal static class Algebra
         );
     }
 
-    private static IEnumerable<Term> Factors(Term part) =>
+    public static IEnumerable<Term> Factors(Term part) =>
         part.Op == Op.Product ? part.Args.SelectMany(Factors) : [part];
 
     private static Term Factored(Term condition, Dictionary<Term, Term> done)

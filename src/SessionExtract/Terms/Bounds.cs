@@ -39,7 +39,8 @@ internal static class Bounds
             Op.Ite or Op.Select => Union(args, 1),
             Op.Decision or Op.RealLess or Op.RealEqual => (0, 1),
             Op.Wrap => Of((Scalar)term.Value),
-            Op.Sum => OfSum(term),
+            Op.ToInt => RealRanges.OfWhole(args[0]) ?? s_any,
+Op.Sum => OfSum(term),
             Op.Product => OfProduct(args[0], args[1]),
             Op.Quotient when args[1].Min > 0 => (
                 Shrink(args[0].Min, args[1], low: true),

@@ -1,3 +1,4 @@
+using SessionExtract.Trees;
 using SessionExtract.Findings;
 using SessionExtract.Terms;
 
@@ -17,4 +18,8 @@ internal static class BufferTypeRule
 
     public static CallCheck Misfit(string function, Term applies, string misfit) =>
         new(Code, applies, $"{{rank}} calls '{function}' with {misfit}");
+
+
+public static Fault OfWindow(Leaf call, int rank, string misfit, Leaf window) =>
+    new(Code, $"rank {rank} calls '{call.Function}' with {misfit}", call, new Involved(window.Site, "the window is made here"));
 }

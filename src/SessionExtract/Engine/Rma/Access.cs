@@ -29,7 +29,8 @@ internal sealed record Access(Leaf Leaf, int Line, int Actor, int Owner, Message
     /// <summary>Whether it is the end at the target.</summary>
     public bool IsRemote { get; init; }
 
-    public bool IsAtomic { get; init; }
+    /// <summary>Of an atomic access, its operator.</summary>
+public Term? Operator { get; init; }
 
     /// <summary>The lock that its actor holds on the owner.</summary>
     public LockMode Lock { get; init; }
@@ -60,7 +61,14 @@ internal sealed record Access(Leaf Leaf, int Line, int Actor, int Owner, Message
         return (Writes || later.Writes)
             && !ordered
             && !excluded
-            && !(IsAtomic && later.IsAtomic)
+            && !IsAtomicWith(later)
             && overlap(Data, later.Data);
     }
+
+
+// Two ranks' updates are atomic only under one operator. One that only reads goes with any.
+private bool IsAtomicWith(Access other) =>
+    Operator is not null
+    && other.Operator is not null
+    && (Operator == other.Operator || Actor == other.Actor || !Writes || !other.Writes || !Operator.IsInt || !other.Operator.IsInt);
 }

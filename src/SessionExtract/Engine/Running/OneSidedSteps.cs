@@ -146,7 +146,7 @@ internal sealed class OneSidedSteps(
                 End(target, place, node.Sent is not null) with
                 {
                     IsRemote = true,
-                    IsAtomic = node.Operator is not null,
+                    Operator = node.Operator is null ? null : run.Value(node.Operator, process),
                 }
             );
         }
@@ -196,9 +196,12 @@ internal sealed class OneSidedSteps(
             doubts.Weigh(FindingCode.BufferOverflow, node, breaks => breaks(breach) ? Overflow() : null);
         }
 
-        return data with
-        {
-            Address = start + (data.Address * unit),
-        };
+        Message placed = data with { Address = start + (data.Address * unit) };
+if (window.Node.Kind == EpochKind.Create && run.Datatypes.Misfit(placed, $"rank {target}'s window") is { } misfit)
+{
+faults.Report(BufferTypeRule.OfWindow(node, process.Rank, misfit, window.Node));
+}
+
+return placed;
     }
 }

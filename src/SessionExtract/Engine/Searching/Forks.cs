@@ -39,7 +39,12 @@ internal sealed class Forks(Machine machine, FactSolver oracle)
             }
         }
 
-        return behind is not null
+        if (behind is not null && new Factors(oracle).Next(world, behind.Need!, SpanOf(behind)) is { } factored)
+{
+return factored;
+}
+
+return behind is not null
                 ? (behind.Need!.IsCondition ? Split(world, behind, behind.Need) : Enumerate(world, behind))
             : world.Unpaired is [var (receiver, need), ..] ? Split(world, world[receiver], need)
             : null;
@@ -76,10 +81,13 @@ internal sealed class Forks(Machine machine, FactSolver oracle)
         return classes;
     }
 
-    private Move Split(World world, RankState process, Term condition)
+    private Line LineOf(RankState process) => machine.Run.Script.Lines[Math.Min(process.Line, machine.Run.Script.Lines.Length - 1)];
+
+private SourceSpan SpanOf(RankState process) => SpanOf(machine.Run.Script, LineOf(process));
+
+private Move Split(World world, RankState process, Term condition)
     {
-        Line line = machine.Run.Script.Lines[Math.Min(process.Line, machine.Run.Script.Lines.Length - 1)];
-        SourceSpan span = SpanOf(machine.Run.Script, line);
+        (Line line, SourceSpan span) = (LineOf(process), SpanOf(process));
         Term form = Script.FormsOf(condition).OrderBy(IsApproximate).ThenBy(each => each.Id).First();
         bool faultFirst = line.Node is Check && !IsApproximate(form);
         List<Term> sides =

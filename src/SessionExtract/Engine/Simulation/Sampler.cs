@@ -114,16 +114,14 @@ internal sealed class Sampler(Machine machine, FactSolver oracle, Sampling sampl
         _start = machine.Run.Steps;
         long limit = _start + machine.Run.Options.Steps;
         World? partial = null;
+int movesPastHole = 0;
         for (
             int moves = 0, retreats = 0;
             moves < EngineLimits.MostSampleMoves
                 && retreats < EngineLimits.MostSampleRetreats
                 && machine.Run.Steps < limit
                 && untried.TryPop(out Way? way);
-            moves++
-        )
-        {
-            World world = way.Take();
+            moves++ ) { World world = way.Take();
             machine.Drain(world, limit);
             bool failed =
                 world.Aborted is not null
@@ -146,8 +144,10 @@ internal sealed class Sampler(Machine machine, FactSolver oracle, Sampling sampl
                 return world;
             }
 
-            _forgetting.DropDead(world);
-            List<Way> ways = failed ? [] : Ways(world, number, habits);
+            
+_forgetting.DropDead(world);
+            bool isLost = world.PassedHole && ++movesPastHole > EngineLimits.MostSampleMovesPastHole;
+List<Way> ways = failed || isLost ? [] : Ways(world, number, habits);
             if (ways.Count == 0)
             {
                 retreats++;

@@ -121,7 +121,7 @@ internal sealed unsafe class TypeTable
         return IsArray(type) ? new ArrayType(name, Of(type.ArrayElementType), Math.Max(0, type.ArraySize))
             : IsFunction(type) || type.kind == CXType_Void ? new OpaqueType(name, 0)
             : type.kind == CXType_MemberPointer ? new OpaqueType(name, type.SizeOf)
-            : ScalarOf(type) is { } scalar ? new ScalarType(name, scalar)
+            : ScalarOf(type) is { } scalar ? new ScalarType(name, scalar) { IsEnumeration = type.kind == CXType_Enum }
             : type.kind == CXType_Record && type.SizeOf >= 0 ? ConvertRecord(type, name)
             : new OpaqueType(name, Math.Max(0, type.SizeOf));
     }

@@ -18,7 +18,7 @@ internal sealed class OptionParsing
     private const int FlagAt = 16;
     private const int ValueAt = 24;
 
-    private static readonly int[] s_exampleValues = [3, 0];
+    
 
     private readonly Invocation _call;
     private readonly string _letters;
@@ -144,7 +144,8 @@ internal sealed class OptionParsing
             );
         }
 
-        _call.Context.Notes.ExampleArguments.AddRange(Examples());
+        // An option may have to fit the number of processes.
+_call.Context.Notes.ExampleArguments.AddRange(Examples(_call.Setting.Options.Size is { } size ? [3, 0, size] : [3, 0]));
         Term Any(string name, long min, long max) =>
             new Unknowns(_call.Paths.Scope, SymbolKind.Input, name, ranked, _call.Source.Span)
             {
@@ -183,7 +184,7 @@ internal sealed class OptionParsing
         return result;
     }
 
-    private IEnumerable<string> Examples() =>
+    private IEnumerable<string> Examples(int[] values) =>
         Letters
             .Where(char.IsAsciiLetterOrDigit)
             .Select(letter =>
@@ -195,7 +196,7 @@ internal sealed class OptionParsing
                 )
             )
             .SelectMany(option =>
-                option.HasValue ? s_exampleValues.Select(value => option.Word + option.Joint + value) : [option.Word]
+                option.HasValue ? values.Select(value => option.Word + option.Joint + value) : [option.Word]
             )
             .Prepend("");
 

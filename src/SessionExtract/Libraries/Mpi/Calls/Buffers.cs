@@ -45,23 +45,14 @@ internal static class Buffers
             "a receive datatype whose entries overlap"
         );
         RequireWritable(call, address, writes ? used : Term.False);
-        foreach (Place place in Place.Of(address))
-        {
-            if (place.Region is null)
-            {
-                LeaveRoomOpen(call, place, used);
-                continue;
-            }
+        CheckAbsolute(call, address, count, datatype);
+foreach (Place place in Place.Of(address)) { if (place.Region is null) { LeaveRoomOpen(call, place, used); continue; } 
 
-            Term applies = Term.And(place.Guard, used);
-            call.Reject(
-                call.Memory.HasEnded(place.Region) ? applies : Term.False,
-                $"'{place.Region.Name}', whose life has ended"
-            );
-            call.Reject(Term.And(applies, call.Memory.ContentOf(place.Region!).Freed), "a buffer that it has freed");
+Term applies = Term.And(place.Guard, used); RequireAlive(call, place.Region, applies);
+CheckText(call, buffer, place with { Guard = applies }, count, datatype);
             foreach ((Term guard, Term type) in datatype.Alternatives() ?? [])
             {
-                if (Misfit(place, call.Spelling(buffer)?.Target, type, count) is { } misfit)
+                if (BufferTypes.Misfit(place, PointeeOf(call.Spelling(buffer), place), type, count) is { } misfit)
                 {
                     call.Forbid(BufferTypeRule.Misfit(call.Name, Term.And(applies, guard), misfit));
                 }
@@ -117,7 +108,60 @@ internal static class Buffers
             _ => null,
         };
 
-    private static void CheckRoom(MpiCall call, Place place, Term count, Term datatype)
+    private static void RequireAlive(MpiCall call, Region region, Term used)
+{
+    call.Reject(call.Memory.HasEnded(region) ? used : Term.False, $"'{region.Name}', whose life has ended");
+    call.Reject(Term.And(used, call.Memory.ContentOf(region).Freed), "a buffer that it has freed");
+}
+
+// A datatype that is built from addresses names objects of its own.
+private static void CheckAbsolute(MpiCall call, Term address, Term count, Term datatype)
+{
+    if (!datatype.Has(Traits.Address))
+    {
+        return;
+    }
+
+    if (Layouts.Pieces(datatype, 1) is not { } pieces)
+    {
+        call.LeaveOpen(FindingCode.BufferOverflow, $"it is not known which objects the datatype of '{call.Name}' names");
+        return;
+    }
+
+    foreach (Piece piece in pieces.Where(piece => piece.Offset.Has(Traits.Address)))
+    {
+        foreach (Place place in Place.Of(address + piece.Offset).Where(place => place.Region is not null))
+        {
+            Term used = Algebra.All([place.Guard, Term.Less(0, count), Term.Less(0, piece.Count)]);
+            RequireAlive(call, place.Region!, used);
+            CheckRoom(call, place with { Guard = used }, piece.Count, piece.Type.Handle);
+        }
+    }
+}
+
+// Characters may stand for the bytes of several members, but then they end where a member does.
+private static void CheckText(MpiCall call, Parameter buffer, Place place, Term count, Term datatype)
+{
+    if (
+        datatype == Term.Int(MpiConstants.Char)
+        && count.IsInt
+        && FieldSize(call.Spelling(buffer)) is { } room
+        && count.Value > room
+        && !BufferTypes.IsBetweenMembers(place with { Offset = place.Offset + count })
+    )
+    {
+        var use = new NamedBuffer(call.Name, place.Guard, count, Layouts.Name(datatype));
+        call.Forbid(BufferOverflowRule.PastEnd(use, 0, count, "the member", room));
+    }
+}
+
+// A member of a struct shows that the allocation is used as declared.
+private static CType? PointeeOf(Argument? argument, Place place) =>
+    argument?.Value is Member or Element { Base: Member } && place.Region!.Type is RecordType { Fields: not [.., { Type: ArrayType { Length: <= 1 } }] }
+        ? null
+        : argument?.Target;
+
+private static void CheckRoom(MpiCall call, Place place, Term count, Term datatype)
     {
         (Term low, Term high) = Layouts.Span(datatype, count);
         if (place.Room() is not ({ } size, var offset))
@@ -150,84 +194,11 @@ internal static class Buffers
         call.Forbid(BufferOverflowRule.BeforeStart(use, offset + low, name));
     }
 
-    // An object's declaration is the best witness. Of an allocation, only the pointer that is passed tells how it is
-    // used.
-    private static string? Misfit(Place place, CType? pointee, Term datatype, Term count)
-    {
-        static CType? ElementOf(CType? type) => type is ArrayType array ? ElementOf(array.Element) : type;
-        (CType? declared, pointee) = (ElementOf(place.Region!.Type), ElementOf(pointee));
-        bool placed = declared is { Size: > 1 } && place.Offset.Stride() % declared.Size == 0;
-        bool trusted =
-            pointee is { Size: > 1 } && (pointee is RecordType || Layouts.Element(datatype) != Term.Int(Layouts.Mixed));
-        (CType? type, long start) =
-            placed && !(trusted && place.Region.Kind == RegionKind.Heap) ? (declared, place.Offset.Constant)
-            : trusted ? (pointee, 0)
-            : (null, 0);
-        foreach (Piece piece in type is null ? [] : Layouts.Pieces(datatype, count) ?? [])
-        {
-            // Characters often stand for the bytes of whole objects.
-            bool raw =
-                piece.Type.Handle is MpiConstants.Byte or MpiConstants.Packed
-                || (
-                    piece.Type.Size == 1
-                    && (type is RecordType || !piece.Bytes.IsInt || piece.Bytes.Value % type!.Size == 0)
-                );
-            foreach (long offset in raw || piece.Type.Scalar is null || !piece.Offset.IsInt ? [] : Samples(piece))
-            {
-                long within = (((start + offset) % type!.Size) + type.Size) % type.Size;
-                if (Misfit(type, within, piece.Type) is { } found)
-                {
-                    string what =
-                        type is ScalarType && within == 0
-                            ? $"holds '{type.Name}'"
-                            : $"holds '{type.Name}', which has {found} at offset {within}";
-                    return $"{piece.Type}{(datatype.IsInt ? "" : $" (in {Layouts.Name(datatype)})")}, "
-                        + $"but its buffer {what}";
-                }
-            }
-        }
 
-        return null;
-    }
 
-    private static IEnumerable<long> Samples(Piece piece)
-    {
-        IEnumerable<long> Steps(Term count, long stride) =>
-            Enumerable
-                .Range(0, (int)Math.Clamp(count.Min, count.Max > 0 ? 1 : 0, LibraryLimits.MostTypeSamples))
-                .Select(i => i * stride);
-        return piece
-            .Repetitions.Where(each => each.Stride.IsInt)
-            .Aggregate(Steps(piece.Count, piece.Type.Size), (inner, each) =>
-                Steps(each.Count, each.Stride.Value).Take(2).SelectMany(step => inner.Select(at => at + step))
-            )
-            .Select(offset => offset + piece.Offset.Value);
-    }
 
-    private static string? Misfit(CType type, long offset, BasicType wanted) =>
-        type switch
-        {
-            ArrayType { Element.Size: > 1 } array => Misfit(array.Element, offset % array.Element.Size, wanted),
-            RecordType { IsUnion: false } record => record.Fields.LastOrDefault(field => field.Offset <= offset)
-                is { } field
-            && (offset < field.Offset + field.Type.Size || field.Type.Size == 0)
-                ? Misfit(field.Type, offset - field.Offset, wanted)
-                : "padding",
-            ScalarType scalar => offset != 0 ? $"the middle of '{scalar.Name}'"
-            : Fits(scalar, wanted.Scalar!.Value) ? null
-            : $"'{scalar.Name}'",
-            _ => null,
-        };
 
-    // The sign of a character, an enumeration or an address is the compiler's choice.
-    private static bool Fits(ScalarType held, Scalar wanted) =>
-        held.Scalar == wanted
-        || (
-            Values.SameShape(held.Scalar, wanted)
-            && (
-                wanted.Size == 1
-                || held.Scalar == Scalar.Pointer
-                || held.Name.StartsWith("enum", StringComparison.Ordinal)
-            )
-        );
+
+
+
 }

@@ -39,7 +39,10 @@ internal enum ObjectField
     /// <summary>The bytes in one step of a file's offsets, less one.</summary>
     ViewStep,
 
-    /// <summary>A <see cref="ViewShape"/>.</summary>
+    /// <summary>The elementary type of a file's view, or 0 for bytes.</summary>
+ViewType,
+
+/// <summary>A <see cref="ViewShape"/>.</summary>
     ViewShape,
 
     /// <summary>This rank's file pointer, in bytes of the view.</summary>

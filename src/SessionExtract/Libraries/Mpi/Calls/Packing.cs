@@ -53,12 +53,9 @@ internal static class Packing
             $"it is not known which datatypes were packed into what '{call.Name}' reads",
             Term.And(Term.Less(0, message.Count), PackedRuns.AreUnknown(runs))
         );
-        Term differs = PackedRuns.Differ(
-            runs,
-            position,
-            position + MpiDatatypes.Instance.Bytes(message),
-            message.Datatype
-        );
+        Term end = position + MpiDatatypes.Instance.Bytes(message);
+call.Forbid(BufferOverflowRule.PastMessage(call.Name, PackedRuns.Lack(runs, position, end), position, end));
+Term differs = PackedRuns.Differ(runs, position, end, message.Datatype);
         call.Forbid(TypeMismatchRule.OfUnpacking(differs, Layouts.Name(message.Datatype), position));
     }
 
@@ -73,7 +70,8 @@ internal static class Packing
         Term runs = IsRaw(sent.Datatype)
             ? Load(call, address)
             : PackedRuns.Append(0, 0, MpiDatatypes.Instance.Bytes(sent), sent.Datatype);
-        runs = runs.Mentions(Term.Peer) ? 0 : runs;
+        runs = PackedRuns.Sent(runs, MpiDatatypes.Instance.Bytes(sent));
+runs = runs.Mentions(Term.Peer) ? 0 : runs;
         call.Context.Drafts[node].Sent = data with
         {
             Read = cell => cell == PackedRuns.Cell ? runs : data.Read(cell),
@@ -98,7 +96,7 @@ internal static class Packing
         Store(
             call,
             address,
-            known ?? call.Context.Drafts.Bind(node, OutputKind.Data, "packed", Scalar.I64, cell: PackedRuns.Cell)
+            PackedRuns.Received(known ?? call.Context.Drafts.Bind(node, OutputKind.Data, "packed", Scalar.I64, cell: PackedRuns.Cell), MpiDatatypes.Instance.Bytes(node.Received))
         );
     }
 

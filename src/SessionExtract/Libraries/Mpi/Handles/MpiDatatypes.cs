@@ -1,3 +1,4 @@
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Checks;
 using SessionExtract.Ir;
 using SessionExtract.Terms;
@@ -52,7 +53,12 @@ internal sealed class MpiDatatypes : IDatatypes
         + $"{Layouts.Name(message.Datatype)}"
         + $"{(message.Datatype.IsInt || !Bytes(message).IsInt ? "" : $" ({Bytes(message)} bytes)")}";
 
-    private static string Within(Message message) =>
+    public string? Misfit(Message message, string memory) =>
+    Place.Of(message.Address) is [{ Region: not null } place]
+        ? BufferTypes.Misfit(place, pointee: null, message.Datatype, message.Count, memory)
+        : null;
+
+private static string Within(Message message) =>
         message.Datatype.IsInt && BasicType.Of(message.Datatype.Value)?.Halves is null
             ? ""
             : $" (in {Layouts.Name(message.Datatype)})";
