@@ -51,7 +51,15 @@ internal sealed class ExpressionEvaluator(
             value.Symbol.Alias ??= name;
         }
 
-        return value;
+        foreach (Term part in value.Op is Op.ToInt or Op.Wrap or Op.ToSingle ? value.Args : value.Parts)
+{
+if (part is { Op: Op.Apply, Symbol.Kind: SymbolKind.Approximation })
+{
+part.Symbol.NameAfter(name);
+}
+}
+
+return value;
     }
 
     /// <summary>
@@ -123,7 +131,7 @@ UnknownsOf(what, origin, operands, (long.MinValue, long.MaxValue)).Value(type);
 {
 Array.ForEach(operands, paths.Scope.MarkEscaped);
 bool ranked = Array.Exists(operands, operand => operand.IsRanked);
-return new Unknowns(paths.Scope, SymbolKind.Approximation, what, ranked, origin) { Imprecision = Imprecision.Of(operands, asIndex: true), Min = range.Min, Max = range.Max };
+return new Unknowns(paths.Scope, SymbolKind.Approximation, what, ranked, origin == SourceSpan.None ? paths.Span : origin) { Imprecision = Imprecision.Of(operands, asIndex: true), Min = range.Min, Max = range.Max };
 }
 
 private Term Arithmetic(Binary binary, Term left, Term right)
@@ -150,7 +158,7 @@ private Term Arithmetic(Binary binary, Term left, Term right)
             && result.IsReal
             && result.Weight > EvaluationLimits.MostRealWeightInLoop
             && !result.Has(Traits.Input)
-            ? Approximate("a computed value", binary.Type, SourceSpan.None, result)
+            ? Approximate(Symbol.Nameless, binary.Type, SourceSpan.None, result)
             : Bounded(result, binary.Type);
     }
 
@@ -209,7 +217,7 @@ private Term Arithmetic(Binary binary, Term left, Term right)
     private Term Bounded(Term value, Scalar type) =>
         IsModest(value) || value.Has(Traits.Address) ? value
         : value.IsCondition ? Term.Truth(Approximate("a computed condition", Scalar.Bool, SourceSpan.None, value))
-        : UnknownsOf("a computed value", SourceSpan.None, [value], (value.Min, value.Max)).Value(type);
+        : UnknownsOf(Symbol.Nameless, SourceSpan.None, [value], (value.Min, value.Max)).Value(type);
 
     private Term Choose(Expr test, Func<Term> then, Func<Term> otherwise)
     {

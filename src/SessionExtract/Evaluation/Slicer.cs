@@ -1,3 +1,4 @@
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Checks.Rules;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
@@ -66,7 +67,8 @@ internal sealed class Slicer(OperationDrafts drafts)
         );
         _steering.UnionWith(_live.Where(each => each.Op == Op.Apply).Select(each => each.Symbol));
         HashSet<Term> steers = [.. _live];
-        KeepRefusals(nodes);
+        ForgetHeavyData(root, []);
+KeepRefusals(nodes);
         _used = Used(nodes);
         Sequence pruned = Prune(root);
         Mark(
@@ -79,9 +81,7 @@ internal sealed class Slicer(OperationDrafts drafts)
         return Rebuild(
             pruned,
             node => node is Communication operation ? Finish(operation, steers) : node,
-            each => _live.Contains(each.Variable)
-        );
-    }
+            each => _live.Contains(each.Variable) ? _carried[each.Variable] : null ); }
 
     // Nodes under which no rank waits for another, and whose guard therefore need not fork a run.
     private static bool IsPassive(Node node) =>
@@ -120,7 +120,31 @@ internal sealed class Slicer(OperationDrafts drafts)
             _ => false,
         };
 
-    // A fault may be shown for an input that steers, gives a size or guards an access. The tests which refuse such an
+    // A loop's variable that steers nothing is not worth a large formula, which each rank would work out in each pass.
+private void ForgetHeavyData(Node node, Term[] counters)
+{
+    if (node is Iteration loop)
+    {
+        counters = [.. counters, loop.Counter];
+        foreach (Carried each in loop.Carried.Where(each => each.Next.Weight > EvaluationLimits.MostIdleCarriedWeight && !_live.Contains(each.Variable)))
+        {
+            Symbol variable = each.Variable.Symbol;
+            var unknowns = new Unknowns(new Scope(counters, []), SymbolKind.Approximation, $"'{variable}' in a loop", variable.IsRanked, variable.Origin)
+            {
+                Min = Math.Max(each.Next.Min, variable.Min),
+                Max = Math.Min(each.Next.Max, variable.Max),
+            };
+            _carried[each.Variable] = each with { Next = unknowns.Value(variable.IsReal ? Scalar.F64 : Scalar.I64) };
+        }
+    }
+
+    foreach (Node child in node.Children)
+    {
+        ForgetHeavyData(child, counters);
+    }
+}
+
+// A fault may be shown for an input that steers, gives a size or guards an access. The tests which refuse such an
     // input must then stay whole.
     private void KeepRefusals(Node[] nodes)
     {
@@ -230,10 +254,7 @@ internal sealed class Slicer(OperationDrafts drafts)
                         check.Under(Term.True, term => term, user.Site),
                     Check { OnlyIfKnown: true } check when check.Broken.Variables().Any(_unbounded.Contains) =>
                         check.Under(_beyond, term => term),
-                    _ => node,
-                },
-            _ => true
-        );
+                    _ => node, }, each => each );
 
     private Posting? UserOf(Term value) =>
         _postings.Find(node =>
@@ -335,7 +356,7 @@ internal sealed class Slicer(OperationDrafts drafts)
         return result;
     }
 
-    private static Sequence Rebuild(Sequence sequence, Func<Node, Node?> filter, Func<Carried, bool> keeps)
+    private static Sequence Rebuild(Sequence sequence, Func<Node, Node?> filter, Func<Carried, Carried?> keeps)
     {
         var items = new List<Node>();
         foreach (Node item in sequence.Items)
@@ -347,7 +368,7 @@ internal sealed class Slicer(OperationDrafts drafts)
                 Iteration loop => Rebuild(loop.Body, filter, keeps),
                 _ => null,
             };
-            ImmutableArray<Carried> carried = [.. (node as Iteration)?.Carried.Where(keeps) ?? []];
+            ImmutableArray<Carried> carried = [.. (node as Iteration)?.Carried.Select(keeps).OfType<Carried>() ?? []];
             items.AddRange(
                 node switch
                 {

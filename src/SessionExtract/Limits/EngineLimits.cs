@@ -150,6 +150,9 @@ public const int MostSampleMovesPastHole = 400;
     /// </summary>
     public const long DoubtEffort = 3_000_000;
 
+/// <summary>Once a check is open, the others can no longer make the program verified.</summary>
+public const long DoubtEffortOnceOpen = 700_000;
+
     /// <summary>Each of these costs as much as hundreds of questions that have an answer.</summary>
     public const int MostHardDoubts = 8;
 

@@ -107,7 +107,7 @@ internal sealed class TermSolver : IDisposable
 
     public void Dispose() => _session.Dispose();
 
-    private static bool Refine(SmtWriter writer, Dictionary<Term, Term> values)
+    private bool Refine(SmtWriter writer, Dictionary<Term, Term> values)
     {
         bool learned = false;
         foreach (Term term in writer.Abstracted.ToArray())
@@ -115,7 +115,7 @@ internal sealed class TermSolver : IDisposable
             Term[] operands = Array.ConvertAll(term.Args, arg => values.GetValueOrDefault(arg, arg));
             if (
                 Array.TrueForAll(operands, operand => operand.Op is Op.Int or Op.Real)
-                && term.With(operands) is { Op: Op.Int or Op.Real } value
+                && Evaluate(() => term.With(operands)) is { Op: Op.Int or Op.Real } value
                 && value != values.GetValueOrDefault(term)
             )
             {
@@ -127,7 +127,10 @@ internal sealed class TermSolver : IDisposable
         return learned;
     }
 
-    private static Term? Read(string text, bool isReal)
+    // The solver's values may send a loop that a term stands for through millions of passes.
+private Term? Evaluate(Func<Term> compute) => Budget.Try(SolverLimits.WorkOfEvaluation + LastQuery.Length, compute);
+
+private static Term? Read(string text, bool isReal)
     {
         if (!isReal)
         {
@@ -156,7 +159,7 @@ internal sealed class TermSolver : IDisposable
         );
         var evaluation = new Replacement(leaves);
         model = leaves;
-        return WasExact = conditions.All(condition => evaluation.Apply(condition) == Term.True);
+        return WasExact = Evaluate(() => Term.Bool(conditions.All(condition => evaluation.Apply(condition) == Term.True))) == Term.True;
     }
 
     private Satisfiable Ask(SmtWriter writer, string extra, out Dictionary<Term, Term> values)

@@ -26,7 +26,7 @@ internal sealed class Symbol(SymbolKind kind, string name)
     public SymbolKind Kind { get; } = kind;
 
     /// <summary>For people: <c>step</c>, <c>atoi(argv[1])</c>, <c>MPI_Wtime()</c>.</summary>
-    public string Name { get; } = name;
+    public string Name { get; private set; } = name;
 
     public long Min { get; init; } = long.MinValue;
 
@@ -78,7 +78,13 @@ internal sealed class Symbol(SymbolKind kind, string name)
     /// <summary>Whether it is an input that the user cannot choose, such as a random number.</summary>
     public bool IsChance { get; init; }
 
-    public bool IsUninitialised => Meaning == SymbolMark.Uninitialised;
+    /// <summary>The name of an approximation that no variable has held yet.</summary>
+public const string Nameless = "a computed value";
 
-    public override string ToString() => Alias ?? Name;
+public bool IsUninitialised => Meaning == SymbolMark.Uninitialised;
+
+    /// <summary>Calls an approximation after the first variable that holds it.</summary>
+public void NameAfter(string variable) => Name = Name == Nameless ? $"the computed '{variable}'" : Name;
+
+public override string ToString() => Alias ?? Name;
 }

@@ -9,7 +9,10 @@ internal sealed class SymbolMark : ISymbolMeaning
     /// <summary>What is read from a variable that was never set.</summary>
     public static readonly SymbolMark Uninitialised = new();
 
-    /// <summary>A floating value above zero.</summary>
+    /// <summary>A pointer that came in a message, and means nothing on this rank.</summary>
+public static readonly SymbolMark Foreign = new();
+
+/// <summary>A floating value above zero.</summary>
     public static readonly SymbolMark Positive = new();
 
     /// <summary>That a thread makes an access just now, where nothing keeps it from doing so.</summary>

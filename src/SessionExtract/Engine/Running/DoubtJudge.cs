@@ -20,10 +20,12 @@ internal sealed class DoubtJudge(int size) : IDisposable
     private readonly FactSolver _solver = new(EngineLimits.DoubtSolverEffort);
     private readonly Dictionary<(Term Broken, Digest Facts), Standing> _known = [];
 
-    private long Ordinary => 16L * size;
+    private bool _hasLeftOpen;
+
+private long Ordinary => 16L * size;
 
     private bool IsSpent =>
-        _solver.Cost > EngineLimits.DoubtEffort || _solver.HardQuestions > EngineLimits.MostHardDoubts;
+        _solver.Cost > (_hasLeftOpen ? EngineLimits.DoubtEffortOnceOpen : EngineLimits.DoubtEffort) || _solver.HardQuestions > EngineLimits.MostHardDoubts;
 
     public Standing Of(Breach breach, Facts facts)
     {
@@ -49,7 +51,8 @@ internal sealed class DoubtJudge(int size) : IDisposable
                 );
         }
 
-        return standing;
+        _hasLeftOpen |= standing.State >= CheckState.Open;
+return standing;
     }
 
     /// <summary>Whether values are found for which a condition holds exactly, beside the facts.</summary>

@@ -93,7 +93,9 @@ internal sealed class Loop(Iteration node, Loop? parent, int start)
 
     public bool Polls { get; set; }
 
-    public bool Contains(int line) => line > Start && line <= End;
+    public bool HasInnerLoops { get; } = node.Body.Descendants().Any(each => each is Iteration);
+
+public bool Contains(int line) => line > Start && line <= End;
 
     /// <summary>Itself and the loops round it, outermost first.</summary>
     public ImmutableArray<Loop> Nest => field.IsDefault ? field = (Parent?.Nest ?? []).Add(this) : field;

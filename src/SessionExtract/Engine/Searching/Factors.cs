@@ -23,7 +23,7 @@ internal sealed class Factors(FactSolver oracle)
                 && Array.Find(open, need.Mentions) is { } factor
             )
             {
-                return Fork(world, factor, (int)product, span);
+                return Fork(world, factor, (int)product, span) with { Keeps = fact.Atoms.Select(atom => atom.Symbol) };
             }
         }
 

@@ -136,13 +136,13 @@ internal sealed class Induction(Machine machine, FactSolver oracle, HashSet<Loop
         // An inner loop starts afresh: to widen it across the passes of this one would lose what each of them has
         // learnt.
         next.Loop = loop;
-        milestones = milestones
-            .RemoveRange(
-                milestones
-                    .Where(each => each.Value.Loop != loop && loop.Contains(each.Value.Loop!.Start))
-                    .Select(each => each.Key)
-            )
-            .SetItem(shape, next);
+        if (loop.HasInnerLoops)
+{
+TermStore.Current.Spend(milestones.Count);
+milestones = milestones.RemoveRange(milestones.Where(each => each.Value.Loop != loop && loop.Contains(each.Value.Loop!.Start)).Select(each => each.Key));
+}
+
+milestones = milestones.SetItem(shape, next);
 
         // A shape leaves out where one-sided accesses went, and other paths may differ in that.
         if (next.World is { IsWidened: true, Cut: null } && !machine.Run.Script.TracksOrder)

@@ -46,7 +46,10 @@ internal sealed record Move(MoveKind Kind, List<Func<World>> Ways)
     /// </summary>
     public bool FollowsInputs { get; init; }
 
-    /// <summary>What it leaves out, if anything.</summary>
+    /// <summary>The unknowns whose facts the search must not forget from here on.</summary>
+public IEnumerable<Terms.Symbol> Keeps { get; init; } = [];
+
+/// <summary>What it leaves out, if anything.</summary>
     public string? Bound { get; init; }
 
     public static Func<World> From(World world, Action<World> change) =>

@@ -29,26 +29,24 @@ internal sealed class Search
     private readonly Induction? _induction;
     private readonly Dictionary<Digest, Vertex> _visited = [];
     private readonly Stack<SearchStep> _stack = [];
-    private readonly List<(Vertex Vertex, World World, int[] Stalled)> _cycles = [];
-    private readonly List<Vertex> _races = [];
+    private readonly SearchResult _result;
     private readonly long _stepLimit;
     private readonly long _costBefore;
     private long _effortLimit;
     private long _effort;
     private long _stepsSeen;
-    private bool _stopped;
+    
 
-    // The findings as they read if they turn out to be certain after all.
-    private ImmutableArray<Finding>? _forced;
 
-    // Faults that only an unusual command line was found to reach. The search goes on for one that more runs meet.
-    private ImmutableArray<Finding> _unusual = [];
+
+
 
     public Search(Machine machine, FactSolver oracle, Forgetting forgetting, Strategy strategy)
     {
         (_machine, _oracle, _forgetting, _costBefore) = (machine, oracle, forgetting, oracle.Cost);
         (_snapshots, _choices) = (new Snapshots(machine.Run.Script), new Choices(machine));
-        _forks = strategy.MostPasses is { } most
+        _result = new SearchResult(machine, oracle, forgetting, _choices, LimitEffort);
+_forks = strategy.MostPasses is { } most
             ? new Forks(machine, oracle) { MostPasses = most }
             : new Forks(machine, oracle);
         _induction = strategy.MostPasses is null
@@ -58,36 +56,7 @@ internal sealed class Search
         (_stepLimit, _effortLimit) = (machine.Run.Steps + machine.Run.Options.Steps, machine.Run.Options.Effort);
     }
 
-    /// <summary>The faults of one run, or a hole.</summary>
-    public ImmutableArray<Finding> Findings { get; private set; } = [];
-
-    /// <summary>Whether the findings come from a widened world, which no run may reach.</summary>
-    public bool IsSuspect { get; private set; }
-
-    /// <summary>Whether that world had lost nothing but the number of passes.</summary>
-    public bool IsPlausible { get; private set; }
-
-    /// <summary>The checks that its runs reached and left undecided.</summary>
-    public ImmutableArray<CheckDoubt> Doubts { get; private set; } = [];
-
-    public List<Finding> Warnings { get; } = [];
-
-    /// <summary>What was left out.</summary>
-    public SortedSet<string> Bounds { get; } = new(StringComparer.Ordinal);
-
-    public bool IsExhausted { get; private set; }
-
-    public bool HasWidened { get; private set; }
-
-    /// <summary>Whether it stopped because it had forgotten facts that it needs, which are now remembered.</summary>
-    public bool MustRestart { get; private set; }
-
-    public bool Completes { get; private set; }
-
-    /// <summary>Where a run was refused, if one was.</summary>
-    public Line? Refusal { get; private set; }
-
-    public void Run()
+    public SearchResult Run()
     {
         var root = new SearchStep(
             new Vertex(),
@@ -95,12 +64,12 @@ internal sealed class Search
             ImmutableDictionary<Digest, Milestone>.Empty
         );
         _stack.Push(root);
-        while (!_stopped && _stack.TryPeek(out SearchStep? frame))
+        while (!_result.IsStopped && _stack.TryPeek(out SearchStep? frame))
         {
             if (_effort + _oracle.Cost - _costBefore > _effortLimit || _machine.Run.Steps >= _stepLimit)
             {
-                IsExhausted = _stopped = true;
-                Bounds.Add(
+                _result.IsExhausted = _result.IsStopped = true;
+                _result.Bounds.Add(
                     _visited.Count < 2
                         ? "the simulation used up its budget of steps"
                         : $"the search of inputs and schedules stopped after {_visited.Count} states"
@@ -123,33 +92,13 @@ internal sealed class Search
             }
         }
 
-        if (
-            !IsSuspect
-            && Findings is [{ Code: not FindingCode.Unsupported } first, ..]
-            && root.Vertex.Forced == first.Code
-            && _forced is { } forced
-        )
-        {
-            Findings = forced;
-        }
-
-        if (!_unusual.IsEmpty)
-        {
-            Findings = FindingOrder.CommonFirst(IsSuspect ? [] : Findings, _unusual);
-            IsSuspect = MustRestart = false;
-        }
-
-        Doubts = _machine.Doubts.Take();
-        if (Findings.IsEmpty && !MustRestart)
-        {
-            FindRaces();
-            FindEndlessWaits();
-        }
+        _result.Finish(root.Vertex);
+return _result;
     }
 
     // Once a fault is known, the rest of the search can only make it certain.
     private bool IsSettled(SearchStep frame) =>
-        !Findings.IsEmpty
+        !_result.Findings.IsEmpty
         && (
             frame.Move.Kind == MoveKind.Approximation
                 ? frame.IsAvoidable
@@ -197,7 +146,7 @@ internal sealed class Search
         }
 
         _stepsSeen = _machine.Run.Steps;
-        if (End(world) is { } ending)
+        if (_result.End(world, isOutOfSteps: _machine.Run.Steps >= _stepLimit) is { } ending)
         {
             return ending;
         }
@@ -226,8 +175,7 @@ internal sealed class Search
                 : Stuck(world)
             );
         if (move is null && _induction is null)
-        {
-            IsExhausted = true;
+        { _result.IsExhausted = true;
             move = new Move(
                 MoveKind.Onward,
                 [Move.From(world, next => next.Cut = "a loop has too many passes to follow each")]
@@ -241,18 +189,19 @@ internal sealed class Search
                 return _visited[digest] = Close(milestone.Vertex!, world);
             }
 
-            (milestone.Vertex, HasWidened) = (vertex, HasWidened || milestone.World.IsWidened);
+            (milestone.Vertex, _result.HasWidened) = (vertex, _result.HasWidened || milestone.World.IsWidened);
             move = new Move(MoveKind.Onward, [Move.From(milestone.World, Release)]);
         }
 
-        if (move.Bound is not null)
+        _forgetting.Remembered.UnionWith(move.Keeps);
+if (move.Bound is not null)
         {
-            Bounds.Add(move.Bound);
+            _result.Bounds.Add(move.Bound);
         }
 
         if (move is { Kind: MoveKind.Choice, Line.Node: Post { IsSend: false } or Probe { IsPoll: false } })
         {
-            _races.Add(vertex);
+            _result.Races.Add(vertex);
         }
 
         _stack.Push(new SearchStep(vertex, move, milestones));
@@ -288,7 +237,7 @@ internal sealed class Search
     {
         if (
             known.World is { } earlier
-            && !_cycles.Exists(cycle => cycle.Vertex == known)
+            && !_result.Cycles.Exists(cycle => cycle.Vertex == known)
             && !Choices.HasPromises(world)
             && world
                 .Processes.Where(each =>
@@ -299,84 +248,17 @@ internal sealed class Search
                 is { Length: > 0 } stalled
         )
         {
-            _cycles.Add((known, world, stalled));
+            _result.Cycles.Add((known, world, stalled));
         }
 
         return known;
     }
 
-    // An assertion on data that has been communicated does not refuse the run. It notices the fault that came before
-    // it.
-    private static bool FailsBecauseOfFault(World world) =>
-        world.Aborted is { Node: Exit { IsAssertion: true } } line
-        && world.Faults.Exists(fault => fault.IsGrave && !Rule.Of(fault.Code).EndsRun)
-        && line.Guard?.Condition.Has(Traits.Variable | Traits.Approximate) == true;
 
-    private Vertex? End(World world)
-    {
-        if ((world.Aborted is not null && !FailsBecauseOfFault(world)) || world.Facts.IsContradictory)
-        {
-            Refusal ??= world.Aborted;
-            Vertex aborted = Vertex.Ending(Endings.Aborted);
-            aborted.Abort = world.Aborted is null ? null : world;
-            return aborted;
-        }
 
-        bool IsNewLeak(Finding fault) =>
-            fault.Code == FindingCode.ResourceLeak
-            && !Warnings.Exists(each => each.Calls[0].Site == fault.Calls[0].Site);
-        foreach (Finding warning in world.Faults.Where(IsNewLeak))
-        {
-            if (new Witness(world, _oracle) is { IsImpossible: false, Doubt: null } witness)
-            {
-                Warnings.Add(witness.Tell(warning, certain: true));
-            }
-        }
 
-        world.Faults = world.Faults.RemoveAll(fault => fault.Code == FindingCode.ResourceLeak);
-        bool ended = world.Processes.All(process => process.Status == RankStatus.Ended);
-        if (!world.Faults.IsEmpty && !_machine.Collectives.BrokeSameSite)
-        {
-            Completes |=
-                world.Processes.All(process => process.Status != RankStatus.Halted)
-                && world.Faults.TrueForAll(fault => !Rule.Of(fault.Code).KeepsWaiting);
-            return Report(
-                world,
-                !ended && HidesDeadlock(world)
-                    ? world.Faults.AddRange(
-                        StuckWorlds
-                            .Classify(_machine, _oracle, world)
-                            .Where(fault => !_machine.Run.Options.Ignored.Contains(fault.Code))
-                    )
-                    : world.Faults
-            );
-        }
 
-        if (world.Cut is not null)
-        {
-            Bounds.Add(world.Cut);
-            (IsExhausted, _stopped) = (
-                IsExhausted || _machine.Run.Steps >= _stepLimit,
-                _stopped || _machine.Collectives.BrokeSameSite
-            );
-            return Vertex.Ending(Endings.Cut);
-        }
 
-        RankState? refuser = ended ? world.Processes.FirstOrDefault(process => process.Refused) : null;
-        (Completes, Refusal) = (
-            Completes || (ended && refuser is null),
-            Refusal ?? (refuser is null ? null : _machine.Run.Script.Lines[refuser.Line])
-        );
-        return ended ? Vertex.Ending(refuser is null ? Endings.Completed : Endings.Aborted) : null;
-    }
-
-    // A call that came too early, and that the run has survived, is not why it is stuck now.
-    private bool HidesDeadlock(World world) =>
-        world is { Cut: null, Aborted: null }
-        && world.Faults.TrueForAll(fault => fault.Code == FindingCode.CallOrder)
-        && world.Processes.All(process => process.Status is RankStatus.Blocked or RankStatus.Ended)
-        && !Choices.HasPromises(world)
-        && _choices.Next(world, onlyClosed: false) is null;
 
     private Move Stuck(World world) => new(MoveKind.Onward, [Move.From(world, next =>
                 {
@@ -387,117 +269,16 @@ internal sealed class Search
                         : null;
                 })]);
 
-    private Vertex Report(World world, ImmutableList<Finding> faults)
-    {
-        Finding[] errors = [.. faults.Where(fault => fault.Code != FindingCode.Unsupported)];
-        Finding[] shown = errors.Length > 0 ? errors : [faults[0]];
-        var witness = new Witness(world, _oracle, _machine.Run.Script.Tree.ArgumentUse);
-        Vertex vertex = Vertex.Ending(errors.Length > 0 ? Endings.Faulty : Endings.Cut);
-        if (witness.IsImpossible && !_forgetting.Remembered.IsSupersetOf(witness.Contradiction))
-        {
-            _forgetting.Remembered.UnionWith(witness.Contradiction);
-            MustRestart = _stopped = true;
-            return vertex;
-        }
 
-        bool isHole =
-            errors.Length == 0
-            && _machine.Run.Script.Lines.Any(line =>
-                line.Node is Unsupported hole && hole.Site == shown[0].Calls[0].Site
-            );
-        if (world.IsWidened && !isHole)
-        {
-            // A pace that one order of matches has set says little about the others.
-            bool steady = !world.IsBlurred && world.Turns.All(turn => turn.Fact is not null);
-            (IsSuspect, IsPlausible, _stopped) = (
-                true,
-                steady && witness is { IsImpossible: false, Doubt: null } && errors.Length > 0,
-                true
-            );
-            Findings = [.. shown.Select(fault => witness.Tell(fault, IsPlausible))];
-        }
-        else if (witness.IsImpossible)
-        {
-            Bounds.Add($"a run to {shown[0].Calls[0].Site.Span} could be neither confirmed nor ruled out");
-        }
-        else if (errors.Length > 0 && witness is { Doubt: null, Unusual: not null })
-        {
-            if (_unusual.IsEmpty)
-            {
-                _unusual = [.. shown.Select(fault => witness.Tell(fault, certain: true))];
-                LimitEffort(_machine.Run.Options.Effort / 20);
-            }
-        }
-        else if (errors.Length > 0 && witness.Doubt is null)
-        {
-            (Findings, _forced, _stopped) = (
-                [.. shown.Select(fault => witness.Tell(fault, certain: true))],
-                null,
-                true
-            );
-        }
-        else
-        {
-            vertex.Forced = witness.IsUnconfirmed ? null : errors.FirstOrDefault()?.Code;
-            if (Findings.IsEmpty)
-            {
-                Findings = [.. shown.Select(fault => witness.Tell(fault, certain: false))];
-                _forced = [.. shown.Select(fault => witness.Tell(fault, certain: true))];
-                LimitEffort(_machine.Run.Options.Effort / (errors.Length > 0 ? 2 : 20));
-            }
-        }
-
-        return vertex;
-    }
 
     private void LimitEffort(long more) =>
         _effortLimit = Math.Min(_effortLimit, _effort + _oracle.Cost - _costBefore + more);
 
-    // A wildcard is a race if one of its matches can only abort, and another need not.
-    private void FindRaces()
-    {
-        Vertex? race =
-            IsExhausted || _machine.Run.Options.Ignored.Contains(FindingCode.MessageRace)
-                ? null
-                : _races.Find(vertex =>
-                    vertex.Endings.HasFlag(Endings.Completed)
-                    && vertex.Successors.Exists(next => next is { Endings: Endings.Aborted, Abort: not null })
-                );
-        if (race?.Successors.Find(next => next is { Endings: Endings.Aborted, Abort: not null })!.Abort is { } world)
-        {
-            Turn? match = world.Turns.FirstOrDefault(turn => turn.Fact is null);
-            Report(world, [MessageRaceRule.AbortsSometimes(world.Size, world.Aborted!.Leaf, match?.Span)]);
-        }
-    }
 
-    // A loop that tests its own counter only seems to come round to where it was.
-    private static bool IsCounted(Loop? loop) => loop?.Node is Repeat repeat && repeat.Again.Mentions(repeat.Counter);
 
-    // A rank that gets nowhere in a cycle which no run leaves is deadlocked.
-    private void FindEndlessWaits()
-    {
-        if (
-            !_stopped
-            && Findings.IsEmpty
-            && _cycles.Find(cycle => cycle.Vertex.Endings == Endings.None) is ({ }, var world, var stalled)
-        )
-        {
-            bool polls = Array.Exists(stalled, rank => _machine.Run.Script.Lines[world[rank].Line].Loop?.Polls == true);
-            if (
-                _machine.Run.Options.Ignored.Contains(FindingCode.Deadlock)
-                || Array.Exists(stalled, rank => IsCounted(_machine.Run.Script.Lines[world[rank].Line].Loop))
-                || (!polls && _choices.Next(world, onlyClosed: false) is not null)
-            )
-            {
-                Bounds.Add("some ranks were not followed beside a loop that never ends");
-                return;
-            }
 
-            World plain = world.Fork();
-            plain.IsWidened = world.IsBlurred;
-            Report(plain, [Deadlocks.Describe(_machine, world, FindingCode.Deadlock, stalled)]);
-        }
-    }
+
+
 
     private sealed class SearchStep(Vertex vertex, Move move, ImmutableDictionary<Digest, Milestone> milestones)
     {

@@ -212,7 +212,7 @@ internal sealed class LoopPlan
             free && Slots.RemoveAll(slot => slot.Region is not null && !cells.Exists(cell => IsAt(slot, cell))) > 0;
         foreach (Write cell in cells.Where(cell => !Slots.Exists(slot => IsAt(slot, cell))))
         {
-            var slot = new Slot(cell.Region.Name, cell.Type!.Value, null, cell.Region, cell.Low);
+            var slot = new Slot(cell.Region.NameAt(cell.Low), cell.Type!.Value, null, cell.Region, cell.Low);
             Slots.Add(slot.Start(Read(pass.Entry, slot)!));
         }
 

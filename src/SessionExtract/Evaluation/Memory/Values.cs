@@ -59,7 +59,7 @@ internal static class Values
             return value;
         }
 
-        return new Unknowns(scope, SymbolKind.Approximation, "a computed value", value.IsRanked, SourceSpan.None)
+        return new Unknowns(scope, SymbolKind.Approximation, Symbol.Nameless, value.IsRanked, SourceSpan.None)
         {
             Imprecision = Imprecision.Of([value]),
             Min = value.Min,

@@ -46,7 +46,9 @@ internal static class Buffers
         );
         RequireWritable(call, address, writes ? used : Term.False);
         CheckAbsolute(call, address, count, datatype);
-foreach (Place place in Place.Of(address)) { if (place.Region is null) { LeaveRoomOpen(call, place, used); continue; } 
+foreach (Place place in Place.Of(address)) { if (place.Region is null) { bool isForeign = place.Offset.Parts is [{ Op: Op.Apply } pointer] && pointer.Symbol.Meaning == SymbolMark.Foreign;
+call.Reject(isForeign ? Term.And(place.Guard, used) : Term.False, "a buffer pointer that it got from another rank");
+LeaveRoomOpen(call, place, used); continue; } 
 
 Term applies = Term.And(place.Guard, used); RequireAlive(call, place.Region, applies);
 CheckText(call, buffer, place with { Guard = applies }, count, datatype);
