@@ -1,3 +1,4 @@
+using SessionExtract.Ir;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -34,9 +35,11 @@ internal interface IDatatypes
     /// <summary>A condition under which messages of these datatypes agree as far as both go.</summary>
     Term SurelyAgree(Term one, Term other);
 
-    /// <summary>How its datatype differs from the C type at its address, in words; null if it does not.</summary>
-string? Misfit(Message message, string memory);
+    /// <summary>
+    /// How its datatype differs from an object of this type, in which its address is an offset; null if it does not.
+    /// </summary>
+    string? Misfit(CType type, Message message, string memory);
 
-/// <summary>Its count and its datatype, in words.</summary>
+    /// <summary>Its count and its datatype, in words.</summary>
     string Describe(Message message);
 }

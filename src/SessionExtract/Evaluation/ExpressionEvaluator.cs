@@ -52,14 +52,14 @@ internal sealed class ExpressionEvaluator(
         }
 
         foreach (Term part in value.Op is Op.ToInt or Op.Wrap or Op.ToSingle ? value.Args : value.Parts)
-{
-if (part is { Op: Op.Apply, Symbol.Kind: SymbolKind.Approximation })
-{
-part.Symbol.NameAfter(name);
-}
-}
+        {
+            if (part is { Op: Op.Apply, Symbol.Kind: SymbolKind.Approximation })
+            {
+                part.Symbol.NameAfter(name);
+            }
+        }
 
-return value;
+        return value;
     }
 
     /// <summary>
@@ -95,8 +95,8 @@ return value;
         };
 
     /// <summary>A value that is not followed: some function of <paramref name="operands"/>.</summary>
-public Term Approximate(string what, Scalar type, SourceSpan origin, params Term[] operands) =>
-UnknownsOf(what, origin, operands, (long.MinValue, long.MaxValue)).Value(type);
+    public Term Approximate(string what, Scalar type, SourceSpan origin, params Term[] operands) =>
+        UnknownsOf(what, origin, operands, (long.MinValue, long.MaxValue)).Value(type);
 
     public Term Evaluate(Expr expr) =>
         expr switch
@@ -128,13 +128,24 @@ UnknownsOf(what, origin, operands, (long.MinValue, long.MaxValue)).Value(type);
         };
 
     private Unknowns UnknownsOf(string what, SourceSpan origin, Term[] operands, (long Min, long Max) range)
-{
-Array.ForEach(operands, paths.Scope.MarkEscaped);
-bool ranked = Array.Exists(operands, operand => operand.IsRanked);
-return new Unknowns(paths.Scope, SymbolKind.Approximation, what, ranked, origin == SourceSpan.None ? paths.Span : origin) { Imprecision = Imprecision.Of(operands, asIndex: true), Min = range.Min, Max = range.Max };
-}
+    {
+        Array.ForEach(operands, paths.Scope.MarkEscaped);
+        bool ranked = Array.Exists(operands, operand => operand.IsRanked);
+        return new Unknowns(
+            paths.Scope,
+            SymbolKind.Approximation,
+            what,
+            ranked,
+            origin == SourceSpan.None ? paths.Span : origin
+        )
+        {
+            Imprecision = Imprecision.Of(operands, asIndex: true),
+            Min = range.Min,
+            Max = range.Max,
+        };
+    }
 
-private Term Arithmetic(Binary binary, Term left, Term right)
+    private Term Arithmetic(Binary binary, Term left, Term right)
     {
         Term result = Values.Binary(binary.Op, left, right, binary.Left.Type);
         if (!binary.Type.IsFloat && binary.Op is BinaryOp.Multiply or BinaryOp.Divide or BinaryOp.Remainder)

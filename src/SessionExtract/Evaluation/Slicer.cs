@@ -1,5 +1,5 @@
-using SessionExtract.Evaluation.Memory;
 using SessionExtract.Checks.Rules;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
@@ -68,7 +68,7 @@ internal sealed class Slicer(OperationDrafts drafts)
         _steering.UnionWith(_live.Where(each => each.Op == Op.Apply).Select(each => each.Symbol));
         HashSet<Term> steers = [.. _live];
         ForgetHeavyData(root, []);
-KeepRefusals(nodes);
+        KeepRefusals(nodes);
         _used = Used(nodes);
         Sequence pruned = Prune(root);
         Mark(
@@ -81,7 +81,9 @@ KeepRefusals(nodes);
         return Rebuild(
             pruned,
             node => node is Communication operation ? Finish(operation, steers) : node,
-            each => _live.Contains(each.Variable) ? _carried[each.Variable] : null ); }
+            each => _live.Contains(each.Variable) ? _carried[each.Variable] : null
+        );
+    }
 
     // Nodes under which no rank waits for another, and whose guard therefore need not fork a run.
     private static bool IsPassive(Node node) =>
@@ -121,30 +123,43 @@ KeepRefusals(nodes);
         };
 
     // A loop's variable that steers nothing is not worth a large formula, which each rank would work out in each pass.
-private void ForgetHeavyData(Node node, Term[] counters)
-{
-    if (node is Iteration loop)
+    private void ForgetHeavyData(Node node, Term[] counters)
     {
-        counters = [.. counters, loop.Counter];
-        foreach (Carried each in loop.Carried.Where(each => each.Next.Weight > EvaluationLimits.MostIdleCarriedWeight && !_live.Contains(each.Variable)))
+        if (node is Iteration loop)
         {
-            Symbol variable = each.Variable.Symbol;
-            var unknowns = new Unknowns(new Scope(counters, []), SymbolKind.Approximation, $"'{variable}' in a loop", variable.IsRanked, variable.Origin)
+            counters = [.. counters, loop.Counter];
+            foreach (
+                Carried each in loop.Carried.Where(each =>
+                    each.Next.Weight > EvaluationLimits.MostIdleCarriedWeight && !_live.Contains(each.Variable)
+                )
+            )
             {
-                Min = Math.Max(each.Next.Min, variable.Min),
-                Max = Math.Min(each.Next.Max, variable.Max),
-            };
-            _carried[each.Variable] = each with { Next = unknowns.Value(variable.IsReal ? Scalar.F64 : Scalar.I64) };
+                Symbol variable = each.Variable.Symbol;
+                var unknowns = new Unknowns(
+                    new Scope(counters, []),
+                    SymbolKind.Approximation,
+                    $"'{variable}' in a loop",
+                    variable.IsRanked,
+                    variable.Origin
+                )
+                {
+                    Min = Math.Max(each.Next.Min, variable.Min),
+                    Max = Math.Min(each.Next.Max, variable.Max),
+                };
+                _carried[each.Variable] = each with
+                {
+                    Next = unknowns.Value(variable.IsReal ? Scalar.F64 : Scalar.I64),
+                };
+            }
+        }
+
+        foreach (Node child in node.Children)
+        {
+            ForgetHeavyData(child, counters);
         }
     }
 
-    foreach (Node child in node.Children)
-    {
-        ForgetHeavyData(child, counters);
-    }
-}
-
-// A fault may be shown for an input that steers, gives a size or guards an access. The tests which refuse such an
+    // A fault may be shown for an input that steers, gives a size or guards an access. The tests which refuse such an
     // input must then stay whole.
     private void KeepRefusals(Node[] nodes)
     {
@@ -254,7 +269,10 @@ private void ForgetHeavyData(Node node, Term[] counters)
                         check.Under(Term.True, term => term, user.Site),
                     Check { OnlyIfKnown: true } check when check.Broken.Variables().Any(_unbounded.Contains) =>
                         check.Under(_beyond, term => term),
-                    _ => node, }, each => each );
+                    _ => node,
+                },
+            each => each
+        );
 
     private Posting? UserOf(Term value) =>
         _postings.Find(node =>

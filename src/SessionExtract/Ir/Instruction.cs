@@ -44,8 +44,8 @@ internal sealed record Call(
 /// <param name="IsReadOnly">Whether the parameter, or failing that the argument, points at <c>const</c>.</param>
 internal sealed record Argument(Expr Value, CType? Target, bool IsReadOnly)
 {
-/// <summary>If its target is a pointer too, what that points at.</summary>
-public CType? InnerTarget { get; init; }
+    /// <summary>If its target is a pointer too, what that points at.</summary>
+    public CType? InnerTarget { get; init; }
 }
 
 /// <summary>

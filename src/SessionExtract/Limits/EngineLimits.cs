@@ -119,8 +119,10 @@ internal static class EngineLimits
     /// <summary>A longer sample would be too long to write a protocol from.</summary>
     public const int MostSampleMoves = 20_000;
 
-/// <summary>Past a hole, requests may pile up that nothing completes, and each move goes through them all.</summary>
-public const int MostSampleMovesPastHole = 400;
+    /// <summary>
+    /// Past a hole, requests may pile up that nothing completes, and each move goes through them all.
+    /// </summary>
+    public const int MostSampleMovesPastHole = 400;
 
     /// <summary>Ways that are kept at one fork, in case the first aborts.</summary>
     public const int MostSampleWays = 3;
@@ -150,8 +152,8 @@ public const int MostSampleMovesPastHole = 400;
     /// </summary>
     public const long DoubtEffort = 3_000_000;
 
-/// <summary>Once a check is open, the others can no longer make the program verified.</summary>
-public const long DoubtEffortOnceOpen = 700_000;
+    /// <summary>Once a check is open, the others can no longer make the program verified.</summary>
+    public const long DoubtEffortOnceOpen = 700_000;
 
     /// <summary>Each of these costs as much as hundreds of questions that have an answer.</summary>
     public const int MostHardDoubts = 8;

@@ -31,8 +31,10 @@ internal static class EvaluationLimits
     /// <summary>A larger test of an unrelated option costs the solver more than it tells.</summary>
     public const int MostIdleGuardWeight = 400;
 
-/// <summary>A larger formula for a loop's count or buffer is bookkeeping of data, such as of an array that grows.</summary>
-public const int MostIdleCarriedWeight = 600;
+    /// <summary>
+    /// A larger formula for a loop's count or buffer is bookkeeping of data, such as of an array that grows.
+    /// </summary>
+    public const int MostIdleCarriedWeight = 600;
 
     /// <summary>Calls are evaluated in place, on the analysis's own stack.</summary>
     public const int MostCallDepth = 2000;

@@ -15,11 +15,13 @@ internal static class PipelineLimits
     /// <summary>For trying real arguments that may make a finding certain.</summary>
     public const long ExampleWork = 2_000_000;
 
-/// <summary>For trying real arguments where nothing else gives an answer: enough to follow a large program once.</summary>
-public const long BoundingWork = 5_000_000;
+    /// <summary>
+    /// For trying real arguments where nothing else gives an answer: enough to follow a large program once.
+    /// </summary>
+    public const long BoundingWork = 5_000_000;
 
-/// <summary>Each more costs a whole analysis, and adds little to a bound.</summary>
-public const int MostBoundingExamples = 3;
+    /// <summary>Each more costs a whole analysis, and adds little to a bound.</summary>
+    public const int MostBoundingExamples = 3;
 
     /// <summary>A program that takes more to follow is not followed again for other counts.</summary>
     public const long LargeWork = 250_000;

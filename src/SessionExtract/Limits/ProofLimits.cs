@@ -120,7 +120,6 @@ internal static class ProofLimits
     /// <summary>Letters of a claim in the name of its file, which then fits a line of a listing.</summary>
     public const int LongestFileName = 60;
 
-
-/// <summary>This many counts in a row that are suspected in vain show that the suspicion is no guide.</summary>
-public const int IdleSuspicions = 3;
+    /// <summary>This many counts in a row that are suspected in vain show that the suspicion is no guide.</summary>
+    public const int IdleSuspicions = 3;
 }

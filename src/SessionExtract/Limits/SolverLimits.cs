@@ -54,7 +54,6 @@ internal static class SolverLimits
     /// <summary>Cases that a question about a protocol's indices is split into: all values of two exponents.</summary>
     public const int MostIndexCases = 4200;
 
-
-/// <summary>For working out a query's terms at a model: beyond their size, enough for a short loop.</summary>
-public const long WorkOfEvaluation = 4_000;
+    /// <summary>For working out a query's terms at a model: beyond their size, enough for a short loop.</summary>
+    public const long WorkOfEvaluation = 4_000;
 }

@@ -56,7 +56,6 @@ internal static class TermLimits
     /// <summary>Each doubles the size of the condition that holds them all.</summary>
     public const int MostRowBounds = 4;
 
-
-/// <summary>The range of a floating term is worked out afresh each time, so only for a short formula.</summary>
-public const int MostRangedWeight = 24;
+    /// <summary>The range of a floating term is worked out afresh each time, so only for a short formula.</summary>
+    public const int MostRangedWeight = 24;
 }

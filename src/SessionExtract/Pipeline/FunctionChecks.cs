@@ -125,7 +125,11 @@ internal sealed class FunctionChecks
         }
 
         // Its proofs take a file to be the same on all ranks.
-        if ((outcome.Runs == Verdict.Inconclusive || outcome.IsOfExamples) && !hasFileRace && IsProved(outcome)) { return outcome with { Runs = Verdict.Bounded,
+        if ((outcome.Runs == Verdict.Inconclusive || outcome.IsOfExamples) && !hasFileRace && IsProved(outcome))
+        {
+            return outcome with
+            {
+                Runs = Verdict.Bounded,
                 Findings = outcome.Findings.RemoveAll(finding =>
                     !finding.Certain || finding.Code == FindingCode.Unsupported
                 ),
@@ -172,11 +176,13 @@ internal sealed class FunctionChecks
         );
 
     // With its arguments left open, a program that was followed to its end has no other way to a call.
-    private bool IsOverridden(Finding suspicion, Outcome outcome, IReadOnlySet<SourceSpan>? reached) => !outcome.IsOfExamples &&
-        (
+    private bool IsOverridden(Finding suspicion, Outcome outcome, IReadOnlySet<SourceSpan>? reached) =>
+        !outcome.IsOfExamples
+        && (
             outcome.Runs is not (Verdict.Inconclusive or Verdict.Error)
             || (outcome.Runs == Verdict.Error && outcome.Completes)
-        ) && (_question.Arguments is null || reached is null || Places(suspicion).Any(reached.Contains));
+        )
+        && (_question.Arguments is null || reached is null || Places(suspicion).Any(reached.Contains));
 
     private IEnumerable<string> UncheckedContracts() =>
         _program

@@ -64,8 +64,6 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
     public CommTree? KnownTree(int size) =>
         _answers.GetValueOrDefault(size)?.Tree ?? _general.GetValueOrDefault(true).Tree;
 
-
-
     /// <summary>
     /// Tries to decide the checks that an outcome leaves open, with N fixed and the loops to blame run in full.
     /// </summary>
@@ -92,7 +90,8 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
             round < PipelineLimits.MostSharpenings
                 && tree is not null
                 && size <= PipelineLimits.MostFixedRanks
-                && outcome is { Runs: Verdict.Verified or Verdict.Bounded, IsOfExamples: false } && Hopeful(outcome).Any();
+                && outcome is { Runs: Verdict.Verified or Verdict.Bounded, IsOfExamples: false }
+                && Hopeful(outcome).Any();
             round++
         )
         {

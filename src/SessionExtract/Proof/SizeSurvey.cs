@@ -68,7 +68,8 @@ internal sealed class SizeSurvey
         if (
             Found(Verdict.Error, open) is var shown
             && !SizeCondition.Holds(shown, ProofLimits.SweptSizes)
-            && !SizeCondition.Holds(shown, ProofLimits.SweptSizes - 1) && !IsIdle(theorem.Suspect)
+            && !SizeCondition.Holds(shown, ProofLimits.SweptSizes - 1)
+            && !IsIdle(theorem.Suspect)
         )
         {
             At(
@@ -294,12 +295,17 @@ internal sealed class SizeSurvey
             : [];
 
     // A suspicion of the last counts that were simulated without a fault says nothing of the next.
-private bool IsIdle(Term suspect) =>
-    _outcomes.Values.Where(each => each.Runs == Verdict.Verified).Select(each => each.Size).TakeLast(ProofLimits.IdleSuspicions).ToArray() is { Length: ProofLimits.IdleSuspicions } last
-    && last[^1] < ProofLimits.SweptSizes / 2
-    && Array.TrueForAll(last, count => SizeCondition.Holds(suspect, count));
+    private bool IsIdle(Term suspect) =>
+        _outcomes
+            .Values.Where(each => each.Runs == Verdict.Verified)
+            .Select(each => each.Size)
+            .TakeLast(ProofLimits.IdleSuspicions)
+            .ToArray()
+            is { Length: ProofLimits.IdleSuspicions } last
+        && last[^1] < ProofLimits.SweptSizes / 2
+        && Array.TrueForAll(last, count => SizeCondition.Holds(suspect, count));
 
-private Term Found(Verdict verdict, Term among) =>
+    private Term Found(Verdict verdict, Term among) =>
         SizeCondition.Of(
             _outcomes.Keys.Where(count => _outcomes[count].Verdict == verdict && SizeCondition.Holds(among, count))
         );

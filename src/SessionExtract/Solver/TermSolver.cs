@@ -128,9 +128,9 @@ internal sealed class TermSolver : IDisposable
     }
 
     // The solver's values may send a loop that a term stands for through millions of passes.
-private Term? Evaluate(Func<Term> compute) => Budget.Try(SolverLimits.WorkOfEvaluation + LastQuery.Length, compute);
+    private Term? Evaluate(Func<Term> compute) => Budget.Try(SolverLimits.WorkOfEvaluation + LastQuery.Length, compute);
 
-private static Term? Read(string text, bool isReal)
+    private static Term? Read(string text, bool isReal)
     {
         if (!isReal)
         {
@@ -159,7 +159,9 @@ private static Term? Read(string text, bool isReal)
         );
         var evaluation = new Replacement(leaves);
         model = leaves;
-        return WasExact = Evaluate(() => Term.Bool(conditions.All(condition => evaluation.Apply(condition) == Term.True))) == Term.True;
+        return WasExact =
+            Evaluate(() => Term.Bool(conditions.All(condition => evaluation.Apply(condition) == Term.True)))
+            == Term.True;
     }
 
     private Satisfiable Ask(SmtWriter writer, string extra, out Dictionary<Term, Term> values)

@@ -40,7 +40,7 @@ internal static class Bounds
             Op.Decision or Op.RealLess or Op.RealEqual => (0, 1),
             Op.Wrap => Of((Scalar)term.Value),
             Op.ToInt => RealRanges.OfWhole(args[0]) ?? s_any,
-Op.Sum => OfSum(term),
+            Op.Sum => OfSum(term),
             Op.Product => OfProduct(args[0], args[1]),
             Op.Quotient when args[1].Min > 0 => (
                 Shrink(args[0].Min, args[1], low: true),

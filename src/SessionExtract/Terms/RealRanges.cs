@@ -19,10 +19,17 @@ internal static class RealRanges
         (double Low, double High)? range = term.Op switch
         {
             Op.Real => (term.RealValue, term.RealValue),
-            Op.ToReal when term.Args[0] is { Min: > long.MinValue, Max: < long.MaxValue } whole => (whole.Min, whole.Max),
+            Op.ToReal when term.Args[0] is { Min: > long.MinValue, Max: < long.MaxValue } whole => (
+                whole.Min,
+                whole.Max
+            ),
             Op.ToSingle when Of(term.Args[0]) is var (low, high) => ((float)low, (float)high),
-            Op.Ite when Of(term.Args[1]) is { } one && Of(term.Args[2]) is { } other => (Math.Min(one.Low, other.Low), Math.Max(one.High, other.High)),
-            >= Op.RealAdd and <= Op.RealDivide when Of(term.Args[0]) is { } left && Of(term.Args[1]) is { } right => Combine(term.Op, left, right),
+            Op.Ite when Of(term.Args[1]) is { } one && Of(term.Args[2]) is { } other => (
+                Math.Min(one.Low, other.Low),
+                Math.Max(one.High, other.High)
+            ),
+            >= Op.RealAdd and <= Op.RealDivide when Of(term.Args[0]) is { } left && Of(term.Args[1]) is { } right =>
+                Combine(term.Op, left, right),
             _ => null,
         };
         return range is { } found && double.IsFinite(found.Low) && double.IsFinite(found.High) ? found : null;
@@ -39,8 +46,21 @@ internal static class RealRanges
             return null;
         }
 
-        double At(double a, double b) => op switch { Op.RealAdd => a + b, Op.RealSubtract => a - b, Op.RealMultiply => a * b, _ => a / b };
-        double[] corners = [At(left.Low, right.Low), At(left.Low, right.High), At(left.High, right.Low), At(left.High, right.High)];
+        double At(double a, double b) =>
+            op switch
+            {
+                Op.RealAdd => a + b,
+                Op.RealSubtract => a - b,
+                Op.RealMultiply => a * b,
+                _ => a / b,
+            };
+        double[] corners =
+        [
+            At(left.Low, right.Low),
+            At(left.Low, right.High),
+            At(left.High, right.Low),
+            At(left.High, right.High),
+        ];
         return (corners.Min(), corners.Max());
     }
 }

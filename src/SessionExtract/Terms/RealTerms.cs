@@ -67,12 +67,17 @@ internal static class RealTerms
             return Term.Bool(op == Op.RealLess);
         }
 
-        if (op == Op.RealLess && RealRanges.Of(a) is { } left && RealRanges.Of(b) is { } right && (left.High < right.Low || left.Low >= right.High))
-{
-return Term.Bool(left.High < right.Low);
-}
+        if (
+            op == Op.RealLess
+            && RealRanges.Of(a) is { } left
+            && RealRanges.Of(b) is { } right
+            && (left.High < right.Low || left.Low >= right.High)
+        )
+        {
+            return Term.Bool(left.High < right.Low);
+        }
 
-if (a.Op == Op.Ite && b.Op == Op.Real && a.Cases() is { } cases)
+        if (a.Op == Op.Ite && b.Op == Op.Real && a.Cases() is { } cases)
         {
             return Case.Join(cases, each => RealComparison(op, each, b));
         }

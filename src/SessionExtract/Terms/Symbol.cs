@@ -79,12 +79,12 @@ internal sealed class Symbol(SymbolKind kind, string name)
     public bool IsChance { get; init; }
 
     /// <summary>The name of an approximation that no variable has held yet.</summary>
-public const string Nameless = "a computed value";
+    public const string Nameless = "a computed value";
 
-public bool IsUninitialised => Meaning == SymbolMark.Uninitialised;
+    public bool IsUninitialised => Meaning == SymbolMark.Uninitialised;
 
     /// <summary>Calls an approximation after the first variable that holds it.</summary>
-public void NameAfter(string variable) => Name = Name == Nameless ? $"the computed '{variable}'" : Name;
+    public void NameAfter(string variable) => Name = Name == Nameless ? $"the computed '{variable}'" : Name;
 
-public override string ToString() => Alias ?? Name;
+    public override string ToString() => Alias ?? Name;
 }

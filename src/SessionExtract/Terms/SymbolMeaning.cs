@@ -10,9 +10,9 @@ internal sealed class SymbolMark : ISymbolMeaning
     public static readonly SymbolMark Uninitialised = new();
 
     /// <summary>A pointer that came in a message, and means nothing on this rank.</summary>
-public static readonly SymbolMark Foreign = new();
+    public static readonly SymbolMark Foreign = new();
 
-/// <summary>A floating value above zero.</summary>
+    /// <summary>A floating value above zero.</summary>
     public static readonly SymbolMark Positive = new();
 
     /// <summary>That a thread makes an access just now, where nothing keeps it from doing so.</summary>

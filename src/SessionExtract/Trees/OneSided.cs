@@ -1,3 +1,4 @@
+using SessionExtract.Ir;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Trees;
@@ -48,6 +49,9 @@ internal sealed class Epoch : OneSided
     /// Of a new window: its base, its size in bytes, and its displacement unit in place of a datatype.
     /// </summary>
     public Message? Memory { get; init; }
+
+    /// <summary>The C type of the object that this memory lies in, and where in it, if those are known.</summary>
+    public (CType Type, long Offset)? Within { get; init; }
 
     /// <summary>Whether that memory stays the program's own, which must then keep it alive.</summary>
     public bool LendsMemory { get; init; }

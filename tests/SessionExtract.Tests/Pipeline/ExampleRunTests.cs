@@ -65,7 +65,8 @@ public class ExampleRunTests
                 int up = x + px * ((y + 1) % {rows}), down = x + px * ((y + py - 1) % py);
                 MPI_Sendrecv_replace(&x, 1, MPI_INT, up, 0, down, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
                 """
-            ).Verdict.ToString()
+            )
+                .Verdict.ToString()
         );
 
     private static Report Run(string statements) =>

@@ -71,9 +71,16 @@ internal static class BufferOverflowRule
         );
 
     public static CallCheck PastMessage(string function, Term lacks, Term position, Term end) =>
-new(Code, lacks, $"{{rank}} calls '{function}' for {{0}} bytes at position {{1}}, but the message that it received ends before", end - position, position);
+        new(
+            Code,
+            lacks,
+            $"{{rank}} calls '{function}' for {{0}} bytes at position {{1}}, but the message that it "
+                + "received ends before",
+            end - position,
+            position
+        );
 
-public static CallCheck OfAttachedBuffer(Term applies, Term bytes, Term room) =>
+    public static CallCheck OfAttachedBuffer(Term applies, Term bytes, Term room) =>
         new(
             Code,
             Term.And(applies, Term.And(Term.Less(0, room), Term.Less(room, bytes))),

@@ -1,6 +1,6 @@
-using SessionExtract.Trees;
 using SessionExtract.Findings;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Checks.Rules;
 
@@ -19,7 +19,11 @@ internal static class BufferTypeRule
     public static CallCheck Misfit(string function, Term applies, string misfit) =>
         new(Code, applies, $"{{rank}} calls '{function}' with {misfit}");
 
-
-public static Fault OfWindow(Leaf call, int rank, string misfit, Leaf window) =>
-    new(Code, $"rank {rank} calls '{call.Function}' with {misfit}", call, new Involved(window.Site, "the window is made here"));
+    public static Fault OfWindow(Leaf call, int rank, string misfit, Leaf window) =>
+        new(
+            Code,
+            $"rank {rank} calls '{call.Function}' with {misfit}",
+            call,
+            new Involved(window.Site, "the window is made here")
+        );
 }

@@ -75,9 +75,13 @@ internal static class TypeMismatchRule
             : Term.Not(Term.Or(datatypes.SurelyAgree(sent.Datatype, received.Datatype), Term.AtMost(sent.Count, 0)));
 
     public static CallCheck OfView(string function, Term applies, string given, string elementary) =>
-new(FindingCode.TypeMismatch, applies, $"{{rank}} calls '{function}' with {given}, but the file's view is made of {elementary}");
+        new(
+            FindingCode.TypeMismatch,
+            applies,
+            $"{{rank}} calls '{function}' with {given}, but the file's view is made of {elementary}"
+        );
 
-public static CallCheck OfUnpacking(Term differs, string datatype, Term position) =>
+    public static CallCheck OfUnpacking(Term differs, string datatype, Term position) =>
         new(
             Code,
             differs,

@@ -30,7 +30,7 @@ internal sealed record Access(Leaf Leaf, int Line, int Actor, int Owner, Message
     public bool IsRemote { get; init; }
 
     /// <summary>Of an atomic access, its operator.</summary>
-public Term? Operator { get; init; }
+    public Term? Operator { get; init; }
 
     /// <summary>The lock that its actor holds on the owner.</summary>
     public LockMode Lock { get; init; }
@@ -58,17 +58,19 @@ public Term? Operator { get; init; }
             && Lock != LockMode.None
             && later.Lock != LockMode.None
             && (Lock == LockMode.Exclusive || later.Lock == LockMode.Exclusive);
-        return (Writes || later.Writes)
-            && !ordered
-            && !excluded
-            && !IsAtomicWith(later)
-            && overlap(Data, later.Data);
+        return (Writes || later.Writes) && !ordered && !excluded && !IsAtomicWith(later) && overlap(Data, later.Data);
     }
 
-
-// Two ranks' updates are atomic only under one operator. One that only reads goes with any.
-private bool IsAtomicWith(Access other) =>
-    Operator is not null
-    && other.Operator is not null
-    && (Operator == other.Operator || Actor == other.Actor || !Writes || !other.Writes || !Operator.IsInt || !other.Operator.IsInt);
+    // Two ranks' updates are atomic only under one operator. One that only reads goes with any.
+    private bool IsAtomicWith(Access other) =>
+        Operator is not null
+        && other.Operator is not null
+        && (
+            Operator == other.Operator
+            || Actor == other.Actor
+            || !Writes
+            || !other.Writes
+            || !Operator.IsInt
+            || !other.Operator.IsInt
+        );
 }

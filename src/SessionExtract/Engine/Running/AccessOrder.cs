@@ -213,7 +213,10 @@ internal sealed class AccessOrder(CurrentRun run, FaultLog faults, DoubtLog doub
         string memory = Causes.Memory(later.Data.Address);
         var other = new Involved(
             earlier.Leaf.Site,
-            earlier.Actor == later.Actor ? "this access is not complete yet" : earlier.Operator is not null && later.Operator is not null ? "the other access is here; updates are atomic only if they use the same operator" : "the other access is here"
+            earlier.Actor == later.Actor ? "this access is not complete yet"
+                : earlier.Operator is not null && later.Operator is not null
+                    ? "the other access is here; updates are atomic only if they use the same operator"
+                : "the other access is here"
         );
         return later.Leaf is Touch { Kind: TouchKind.End }
             ? RmaRaceRule.Released(later.Leaf, later.Actor, memory, other, Describe(earlier))

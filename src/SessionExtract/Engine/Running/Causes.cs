@@ -49,7 +49,9 @@ internal static class Causes
     private static string VariableOf(Symbol symbol) =>
         symbol.Alias
         ?? (
-            symbol.Name.Split('\'') is ["" or "the uninitialised " or "the computed " or "what a loop writes to ", var quoted, _]
-                ? quoted.Split('.')[^1] : "VARIABLE"
+            symbol.Name.Split('\'')
+                is ["" or "the uninitialised " or "the computed " or "what a loop writes to ", var quoted, _]
+                ? quoted.Split('.')[^1]
+                : "VARIABLE"
         );
 }

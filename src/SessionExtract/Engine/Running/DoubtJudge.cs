@@ -22,10 +22,11 @@ internal sealed class DoubtJudge(int size) : IDisposable
 
     private bool _hasLeftOpen;
 
-private long Ordinary => 16L * size;
+    private long Ordinary => 16L * size;
 
     private bool IsSpent =>
-        _solver.Cost > (_hasLeftOpen ? EngineLimits.DoubtEffortOnceOpen : EngineLimits.DoubtEffort) || _solver.HardQuestions > EngineLimits.MostHardDoubts;
+        _solver.Cost > (_hasLeftOpen ? EngineLimits.DoubtEffortOnceOpen : EngineLimits.DoubtEffort)
+        || _solver.HardQuestions > EngineLimits.MostHardDoubts;
 
     public Standing Of(Breach breach, Facts facts)
     {
@@ -52,7 +53,7 @@ private long Ordinary => 16L * size;
         }
 
         _hasLeftOpen |= standing.State >= CheckState.Open;
-return standing;
+        return standing;
     }
 
     /// <summary>Whether values are found for which a condition holds exactly, beside the facts.</summary>

@@ -196,12 +196,25 @@ internal sealed class OneSidedSteps(
             doubts.Weigh(FindingCode.BufferOverflow, node, breaks => breaks(breach) ? Overflow() : null);
         }
 
-        Message placed = data with { Address = start + (data.Address * unit) };
-if (window.Node.Kind == EpochKind.Create && run.Datatypes.Misfit(placed, $"rank {target}'s window") is { } misfit)
-{
-faults.Report(BufferTypeRule.OfWindow(node, process.Rank, misfit, window.Node));
-}
+        if (
+            window.Node.Within is var (type, offset)
+            && run.Datatypes.Misfit(
+                type,
+                data with
+                {
+                    Address = offset + (data.Address * unit),
+                },
+                $"rank {target}'s window"
+            )
+                is { } misfit
+        )
+        {
+            faults.Report(BufferTypeRule.OfWindow(node, process.Rank, misfit, window.Node));
+        }
 
-return placed;
+        return data with
+        {
+            Address = start + (data.Address * unit),
+        };
     }
 }

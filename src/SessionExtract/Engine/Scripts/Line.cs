@@ -95,7 +95,7 @@ internal sealed class Loop(Iteration node, Loop? parent, int start)
 
     public bool HasInnerLoops { get; } = node.Body.Descendants().Any(each => each is Iteration);
 
-public bool Contains(int line) => line > Start && line <= End;
+    public bool Contains(int line) => line > Start && line <= End;
 
     /// <summary>Itself and the loops round it, outermost first.</summary>
     public ImmutableArray<Loop> Nest => field.IsDefault ? field = (Parent?.Nest ?? []).Add(this) : field;

@@ -33,23 +33,26 @@ internal sealed class Factors(FactSolver oracle)
     private Move Fork(World world, Term factor, int product, SourceSpan span)
     {
         List<Term> Allowed(int sign) =>
-        [
-            .. Enumerable.Range(1, product)
-                .Where(divisor => product % divisor == 0)
-                .Select(divisor => Term.Equal(factor, sign * divisor))
-                .Where(side => oracle.Allows(world.Facts, side)),
-        ];
+            [
+                .. Enumerable
+                    .Range(1, product)
+                    .Where(divisor => product % divisor == 0)
+                    .Select(divisor => Term.Equal(factor, sign * divisor))
+                    .Where(side => oracle.Allows(world.Facts, side)),
+            ];
 
         // No fault could be made certain for a setting, so a negative one would only draw a warning.
         bool isSetting = factor.Symbol.Meaning == SymbolMark.Setting;
         (List<Term> positive, List<Term> negative) = (Allowed(1), Allowed(-1));
         List<Func<World>> ways =
         [
-            .. positive.Concat(isSetting ? [] : negative).Select(side => Move.From(world, next =>
-            {
-                next.Learn(side, span);
-                next.WakeAll(RankStatus.Undecided);
-            })),
+            .. positive
+                .Concat(isSetting ? [] : negative)
+                .Select(side => Move.From(world, next =>
+                    {
+                        next.Learn(side, span);
+                        next.WakeAll(RankStatus.Undecided);
+                    })),
         ];
         return new Move(Forks.IsApproximate(factor) ? MoveKind.Approximation : MoveKind.Input, ways)
         {

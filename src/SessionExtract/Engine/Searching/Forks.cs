@@ -40,11 +40,11 @@ internal sealed class Forks(Machine machine, FactSolver oracle)
         }
 
         if (behind is not null && new Factors(oracle).Next(world, behind.Need!, SpanOf(behind)) is { } factored)
-{
-return factored;
-}
+        {
+            return factored;
+        }
 
-return behind is not null
+        return behind is not null
                 ? (behind.Need!.IsCondition ? Split(world, behind, behind.Need) : Enumerate(world, behind))
             : world.Unpaired is [var (receiver, need), ..] ? Split(world, world[receiver], need)
             : null;
@@ -81,11 +81,12 @@ return behind is not null
         return classes;
     }
 
-    private Line LineOf(RankState process) => machine.Run.Script.Lines[Math.Min(process.Line, machine.Run.Script.Lines.Length - 1)];
+    private Line LineOf(RankState process) =>
+        machine.Run.Script.Lines[Math.Min(process.Line, machine.Run.Script.Lines.Length - 1)];
 
-private SourceSpan SpanOf(RankState process) => SpanOf(machine.Run.Script, LineOf(process));
+    private SourceSpan SpanOf(RankState process) => SpanOf(machine.Run.Script, LineOf(process));
 
-private Move Split(World world, RankState process, Term condition)
+    private Move Split(World world, RankState process, Term condition)
     {
         (Line line, SourceSpan span) = (LineOf(process), SpanOf(process));
         Term form = Script.FormsOf(condition).OrderBy(IsApproximate).ThenBy(each => each.Id).First();

@@ -137,12 +137,16 @@ internal sealed class Induction(Machine machine, FactSolver oracle, HashSet<Loop
         // learnt.
         next.Loop = loop;
         if (loop.HasInnerLoops)
-{
-TermStore.Current.Spend(milestones.Count);
-milestones = milestones.RemoveRange(milestones.Where(each => each.Value.Loop != loop && loop.Contains(each.Value.Loop!.Start)).Select(each => each.Key));
-}
+        {
+            TermStore.Current.Spend(milestones.Count);
+            milestones = milestones.RemoveRange(
+                milestones
+                    .Where(each => each.Value.Loop != loop && loop.Contains(each.Value.Loop!.Start))
+                    .Select(each => each.Key)
+            );
+        }
 
-milestones = milestones.SetItem(shape, next);
+        milestones = milestones.SetItem(shape, next);
 
         // A shape leaves out where one-sided accesses went, and other paths may differ in that.
         if (next.World is { IsWidened: true, Cut: null } && !machine.Run.Script.TracksOrder)

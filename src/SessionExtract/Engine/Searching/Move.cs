@@ -47,9 +47,9 @@ internal sealed record Move(MoveKind Kind, List<Func<World>> Ways)
     public bool FollowsInputs { get; init; }
 
     /// <summary>The unknowns whose facts the search must not forget from here on.</summary>
-public IEnumerable<Terms.Symbol> Keeps { get; init; } = [];
+    public IEnumerable<Terms.Symbol> Keeps { get; init; } = [];
 
-/// <summary>What it leaves out, if anything.</summary>
+    /// <summary>What it leaves out, if anything.</summary>
     public string? Bound { get; init; }
 
     public static Func<World> From(World world, Action<World> change) =>

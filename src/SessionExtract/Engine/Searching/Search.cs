@@ -1,5 +1,3 @@
-using SessionExtract.Checks;
-using SessionExtract.Checks.Rules;
 using SessionExtract.Engine.Running;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
@@ -35,18 +33,13 @@ internal sealed class Search
     private long _effortLimit;
     private long _effort;
     private long _stepsSeen;
-    
-
-
-
-
 
     public Search(Machine machine, FactSolver oracle, Forgetting forgetting, Strategy strategy)
     {
         (_machine, _oracle, _forgetting, _costBefore) = (machine, oracle, forgetting, oracle.Cost);
         (_snapshots, _choices) = (new Snapshots(machine.Run.Script), new Choices(machine));
         _result = new SearchResult(machine, oracle, forgetting, _choices, LimitEffort);
-_forks = strategy.MostPasses is { } most
+        _forks = strategy.MostPasses is { } most
             ? new Forks(machine, oracle) { MostPasses = most }
             : new Forks(machine, oracle);
         _induction = strategy.MostPasses is null
@@ -93,7 +86,7 @@ _forks = strategy.MostPasses is { } most
         }
 
         _result.Finish(root.Vertex);
-return _result;
+        return _result;
     }
 
     // Once a fault is known, the rest of the search can only make it certain.
@@ -175,7 +168,8 @@ return _result;
                 : Stuck(world)
             );
         if (move is null && _induction is null)
-        { _result.IsExhausted = true;
+        {
+            _result.IsExhausted = true;
             move = new Move(
                 MoveKind.Onward,
                 [Move.From(world, next => next.Cut = "a loop has too many passes to follow each")]
@@ -194,7 +188,7 @@ return _result;
         }
 
         _forgetting.Remembered.UnionWith(move.Keeps);
-if (move.Bound is not null)
+        if (move.Bound is not null)
         {
             _result.Bounds.Add(move.Bound);
         }
@@ -254,12 +248,6 @@ if (move.Bound is not null)
         return known;
     }
 
-
-
-
-
-
-
     private Move Stuck(World world) => new(MoveKind.Onward, [Move.From(world, next =>
                 {
                     ImmutableList<Finding> faults = StuckWorlds.Classify(_machine, _oracle, world);
@@ -269,16 +257,8 @@ if (move.Bound is not null)
                         : null;
                 })]);
 
-
-
     private void LimitEffort(long more) =>
         _effortLimit = Math.Min(_effortLimit, _effort + _oracle.Cost - _costBefore + more);
-
-
-
-
-
-
 
     private sealed class SearchStep(Vertex vertex, Move move, ImmutableDictionary<Digest, Milestone> milestones)
     {

@@ -4,15 +4,22 @@ using SessionExtract.Engine.Running;
 using SessionExtract.Engine.Scripts;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
-using SessionExtract.Summaries.Values;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Engine.Searching;
 
-/// <summary>What one <see cref="Search"/> has found. It decides how each run ends, and which faults are certain.</summary>
+/// <summary>
+/// What one <see cref="Search"/> has found. It decides how each run ends, and which faults are certain.
+/// </summary>
 /// <param name="limitEffort">Leaves the search only so much more effort.</param>
-internal sealed class SearchResult(Machine machine, FactSolver oracle, Forgetting forgetting, Choices choices, Action<long> limitEffort)
+internal sealed class SearchResult(
+    Machine machine,
+    FactSolver oracle,
+    Forgetting forgetting,
+    Choices choices,
+    Action<long> limitEffort
+)
 {
     // The findings as they read if they turn out to be certain after all.
     private ImmutableArray<Finding>? _forced;
@@ -49,37 +56,41 @@ internal sealed class SearchResult(Machine machine, FactSolver oracle, Forgettin
     /// <summary>Where a run was refused, if one was.</summary>
     public Line? Refusal { get; private set; }
 
+    /// <summary>Whether there is no more to search for.</summary>
+    public bool IsStopped { get; set; }
 
-/// <summary>Whether there is no more to search for.</summary>
-public bool IsStopped { get; set; }
+    /// <summary>The worlds that runs have come back to, each with the ranks that got nowhere on the way.</summary>
+    public List<(Vertex Vertex, World World, int[] Stalled)> Cycles { get; } = [];
 
-/// <summary>The worlds that runs have come back to, each with the ranks that got nowhere on the way.</summary>
-public List<(Vertex Vertex, World World, int[] Stalled)> Cycles { get; } = [];
+    /// <summary>The worlds in which a wildcard has several matches.</summary>
+    public List<Vertex> Races { get; } = [];
 
-/// <summary>The worlds in which a wildcard has several matches.</summary>
-public List<Vertex> Races { get; } = [];
+    /// <summary>Draws the conclusions that need the whole graph of worlds.</summary>
+    public void Finish(Vertex root)
+    {
+        if (
+            !IsSuspect
+            && Findings is [{ Code: not FindingCode.Unsupported } first, ..]
+            && root.Forced == first.Code
+            && _forced is { } forced
+        )
+        {
+            Findings = forced;
+        }
 
-/// <summary>Draws the conclusions that need the whole graph of worlds.</summary>
-public void Finish(Vertex root)
-{
-if (!IsSuspect && Findings is [{ Code: not FindingCode.Unsupported } first, ..] && root.Forced == first.Code && _forced is { } forced)
-{
-Findings = forced;
-}
+        if (!_unusual.IsEmpty)
+        {
+            Findings = FindingOrder.CommonFirst(IsSuspect ? [] : Findings, _unusual);
+            IsSuspect = MustRestart = false;
+        }
 
-if (!_unusual.IsEmpty)
-{
-Findings = FindingOrder.CommonFirst(IsSuspect ? [] : Findings, _unusual);
-IsSuspect = MustRestart = false;
-}
-
-Doubts = machine.Doubts.Take();
-if (Findings.IsEmpty && !MustRestart)
-{
-FindRaces();
-FindEndlessWaits();
-}
-}
+        Doubts = machine.Doubts.Take();
+        if (Findings.IsEmpty && !MustRestart)
+        {
+            FindRaces();
+            FindEndlessWaits();
+        }
+    }
 
     // An assertion on data that has been communicated does not refuse the run. It notices the fault that came before
     // it.
@@ -89,7 +100,7 @@ FindEndlessWaits();
         && line.Guard?.Condition.Has(Traits.Variable | Traits.Approximate) == true;
 
     /// <summary>How a run ends in this world; null if it goes on.</summary>
-public Vertex? End(World world, bool isOutOfSteps)
+    public Vertex? End(World world, bool isOutOfSteps)
     {
         if ((world.Aborted is not null && !FailsBecauseOfFault(world)) || world.Facts.IsContradictory)
         {
@@ -132,10 +143,7 @@ public Vertex? End(World world, bool isOutOfSteps)
         if (world.Cut is not null)
         {
             Bounds.Add(world.Cut);
-            (IsExhausted, IsStopped) = (
-                IsExhausted || isOutOfSteps,
-                IsStopped || machine.Collectives.BrokeSameSite
-            );
+            (IsExhausted, IsStopped) = (IsExhausted || isOutOfSteps, IsStopped || machine.Collectives.BrokeSameSite);
             return Vertex.Ending(Endings.Cut);
         }
 

@@ -19,9 +19,9 @@ internal sealed record Outcome(int Size, Verdict Runs, ImmutableArray<Finding> F
     public ImmutableArray<CheckDoubt> Doubts { get; init; } = [];
 
     /// <summary>Whether only a few command lines were followed, where the question was about any.</summary>
-public bool IsOfExamples { get; init; }
+    public bool IsOfExamples { get; init; }
 
-public Verdict Verdict => Ledger.Fold(Runs, Doubts.Select(doubt => doubt.State));
+    public Verdict Verdict => Ledger.Fold(Runs, Doubts.Select(doubt => doubt.State));
 
     /// <summary>Whether some run gets to the end, so that there is a protocol.</summary>
     public bool Completes { get; init; }

@@ -114,14 +114,17 @@ internal sealed class Sampler(Machine machine, FactSolver oracle, Sampling sampl
         _start = machine.Run.Steps;
         long limit = _start + machine.Run.Options.Steps;
         World? partial = null;
-int movesPastHole = 0;
+        int movesPastHole = 0;
         for (
             int moves = 0, retreats = 0;
             moves < EngineLimits.MostSampleMoves
                 && retreats < EngineLimits.MostSampleRetreats
                 && machine.Run.Steps < limit
                 && untried.TryPop(out Way? way);
-            moves++ ) { World world = way.Take();
+            moves++
+        )
+        {
+            World world = way.Take();
             machine.Drain(world, limit);
             bool failed =
                 world.Aborted is not null
@@ -144,10 +147,9 @@ int movesPastHole = 0;
                 return world;
             }
 
-            
-_forgetting.DropDead(world);
+            _forgetting.DropDead(world);
             bool isLost = world.PassedHole && ++movesPastHole > EngineLimits.MostSampleMovesPastHole;
-List<Way> ways = failed || isLost ? [] : Ways(world, number, habits);
+            List<Way> ways = failed || isLost ? [] : Ways(world, number, habits);
             if (ways.Count == 0)
             {
                 retreats++;

@@ -76,18 +76,26 @@ internal sealed class Region(int id, RegionKind kind, string name, Content initi
             .Select(each => (Region)each.Data!);
 
     /// <summary>What a person would call the cell at an offset: the object, with the members that lead to it.</summary>
-public string NameAt(long offset)
-{
-    (string name, CType? type) = (Name, Type);
-    while (type is RecordType { IsUnion: false } record && offset < record.Size && record.Fields.LastOrDefault(field => field.Offset <= offset) is { } member)
+    public string NameAt(long offset)
     {
-        (name, type, offset) = (name.Contains(' ') ? member.Name : $"{name}.{member.Name}", member.Type, offset - member.Offset);
+        (string name, CType? type) = (Name, Type);
+        while (
+            type is RecordType { IsUnion: false } record
+            && offset < record.Size
+            && record.Fields.LastOrDefault(field => field.Offset <= offset) is { } member
+        )
+        {
+            (name, type, offset) = (
+                name.Contains(' ') ? member.Name : $"{name}.{member.Name}",
+                member.Type,
+                offset - member.Offset
+            );
+        }
+
+        return name;
     }
 
-    return name;
-}
-
-public override string ToString() => Name;
+    public override string ToString() => Name;
 
     private static Scalar? ElementOf(CType? type) =>
         type is ArrayType array ? ElementOf(array.Element) : (type as ScalarType)?.Scalar;

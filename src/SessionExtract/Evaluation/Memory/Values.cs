@@ -52,7 +52,10 @@ internal static class Values
         if (
             value.Weight <= EvaluationLimits.MostMergedWeight
             || value.Op != Op.Ite
-            || value.Has(Traits.Address) || then.Op == Op.Handle || otherwise.Op == Op.Handle || !condition.Has(Traits.Approximate)
+            || value.Has(Traits.Address)
+            || then.Op == Op.Handle
+            || otherwise.Op == Op.Handle
+            || !condition.Has(Traits.Approximate)
             || !(then.Has(Traits.Approximate) || otherwise.Has(Traits.Approximate))
         )
         {

@@ -19,9 +19,12 @@ internal sealed class CallLowering(Lowerer lowerer) : LoweringPart(lowerer)
             ? Types.Of(target)
             : null;
 
-    private CType? InnerTargetOf(CXType type) => TargetOf(type) is ScalarType { Scalar: Scalar.Pointer } && !TypeTable.IsArray(TypeTable.Pointee(type)) ? TargetOf(TypeTable.Pointee(type)) : null;
+    private CType? InnerTargetOf(CXType type) =>
+        TargetOf(type) is ScalarType { Scalar: Scalar.Pointer } && !TypeTable.IsArray(TypeTable.Pointee(type))
+            ? TargetOf(TypeTable.Pointee(type))
+            : null;
 
-/// <summary>As declared: the type of the call itself does not show a reference.</summary>
+    /// <summary>As declared: the type of the call itself does not show a reference.</summary>
     public static CXType ResultTypeOf(CXCursor call)
     {
         CXType signature = MethodCallLowering.PassesObject(call)
@@ -113,7 +116,10 @@ internal sealed class CallLowering(Lowerer lowerer) : LoweringPart(lowerer)
 
         Expr value = Expressions.NamedValue(argument, callee);
         return value.Type == Scalar.Pointer
-            ? new Argument(value, TargetOf(argument.WithoutCasts().Type), PointsAtConst(parameter)) { InnerTarget = InnerTargetOf(argument.WithoutCasts().Type) }
+            ? new Argument(value, TargetOf(argument.WithoutCasts().Type), PointsAtConst(parameter))
+            {
+                InnerTarget = InnerTargetOf(argument.WithoutCasts().Type),
+            }
             : new Argument(value, null, IsReadOnly: false);
     }
 

@@ -30,13 +30,21 @@ internal static class Allocation
     /// <summary>
     /// The address of a new object, which is uninitialised unless its <paramref name="content"/> is given.
     /// </summary>
-    public static Term Allocate(Invocation call, Term? bytes, Layer? content = null, bool ranked = false, CType? element = null)
+    public static Term Allocate(
+        Invocation call,
+        Term? bytes,
+        Layer? content = null,
+        bool ranked = false,
+        CType? element = null
+    )
     {
         string name = call.Source.Result is { Type: Scalar.Pointer, Name.Length: > 0 } result
             ? result.Name
             : $"the memory allocated on line {call.Source.Span.Line}";
         content ??= Layer.Of(Unknowns.Unset(call.Paths.Scope, name, call.Source.Span));
-        return call.Regions.NewRegion(RegionKind.Heap, name, bytes, content, element ?? call.Source.ResultTarget, ranked).Address;
+        return call
+            .Regions.NewRegion(RegionKind.Heap, name, bytes, content, element ?? call.Source.ResultTarget, ranked)
+            .Address;
     }
 
     private static Term Reallocate(Invocation call, Term pointer, Term bytes)

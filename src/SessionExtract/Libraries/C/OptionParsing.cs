@@ -18,8 +18,6 @@ internal sealed class OptionParsing
     private const int FlagAt = 16;
     private const int ValueAt = 24;
 
-    
-
     private readonly Invocation _call;
     private readonly string _letters;
     private readonly List<LongOption> _options;
@@ -145,7 +143,9 @@ internal sealed class OptionParsing
         }
 
         // An option may have to fit the number of processes.
-_call.Context.Notes.ExampleArguments.AddRange(Examples(_call.Setting.Options.Size is { } size ? [3, 0, size] : [3, 0]));
+        _call.Context.Notes.ExampleArguments.AddRange(
+            Examples(_call.Setting.Options.Size is { } size ? [3, 0, size] : [3, 0])
+        );
         Term Any(string name, long min, long max) =>
             new Unknowns(_call.Paths.Scope, SymbolKind.Input, name, ranked, _call.Source.Span)
             {

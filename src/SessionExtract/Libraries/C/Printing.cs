@@ -63,11 +63,11 @@ internal static class Printing
         var format = new CString(call, call[formatAt]);
         Func<Scalar, Term> next = Variadics.Reader(call, formatAt + 1);
         if (format.Known == "%s" && room is null or { IsInt: true, Value: > 0 })
-{
-return Strings.CopyCut(call, target, new CString(call, next(Scalar.I64)), room);
-}
+        {
+            return Strings.CopyCut(call, target, new CString(call, next(Scalar.I64)), room);
+        }
 
-var draft = new Printout(call);
+        var draft = new Printout(call);
         Directive.Parse(format.Known ?? "").ForEach(directive => draft.Add(directive, next));
         if (format.Known is null || !draft.IsFollowed)
         {

@@ -94,23 +94,28 @@ internal static class Strings
     }
 
     /// <summary>Copies as much of a string as there is room for, and gives its whole length.</summary>
-public static Term CopyCut(Invocation call, Term target, CString source, Term? room)
-{
-Term length = source.Length;
-if (room is null || length.Max < room.Value)
-{
-Copy(call, target, source);
-}
-else
-{
-Layer cut = Text.Layer(at => Content.Choose(Term.Less(at, room - 1), () => source[at], () => 0));
-Write(call, target, new Filling(cut.Read, source.IsRanked), source.IsKnownInEachCase ? Term.Least(length + 1, room) : room);
-}
+    public static Term CopyCut(Invocation call, Term target, CString source, Term? room)
+    {
+        Term length = source.Length;
+        if (room is null || length.Max < room.Value)
+        {
+            Copy(call, target, source);
+        }
+        else
+        {
+            Layer cut = Text.Layer(at => Content.Choose(Term.Less(at, room - 1), () => source[at], () => 0));
+            Write(
+                call,
+                target,
+                new Filling(cut.Read, source.IsRanked),
+                source.IsKnownInEachCase ? Term.Least(length + 1, room) : room
+            );
+        }
 
-return length;
-}
+        return length;
+    }
 
-private static Sought Character(Invocation call)
+    private static Sought Character(Invocation call)
     {
         (_, Term wanted) = call;
         return new(wanted.IsInt ? $"{(char)(byte)wanted.Value}" : null, wanted.IsRanked);

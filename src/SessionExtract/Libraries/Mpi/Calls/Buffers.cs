@@ -5,7 +5,6 @@ using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
-using SessionExtract.Limits;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -46,15 +45,26 @@ internal static class Buffers
         );
         RequireWritable(call, address, writes ? used : Term.False);
         CheckAbsolute(call, address, count, datatype);
-foreach (Place place in Place.Of(address)) { if (place.Region is null) { bool isForeign = place.Offset.Parts is [{ Op: Op.Apply } pointer] && pointer.Symbol.Meaning == SymbolMark.Foreign;
-call.Reject(isForeign ? Term.And(place.Guard, used) : Term.False, "a buffer pointer that it got from another rank");
-LeaveRoomOpen(call, place, used); continue; } 
+        foreach (Place place in Place.Of(address))
+        {
+            if (place.Region is null)
+            {
+                bool isForeign =
+                    place.Offset.Parts is [{ Op: Op.Apply } pointer] && pointer.Symbol.Meaning == SymbolMark.Foreign;
+                call.Reject(
+                    isForeign ? Term.And(place.Guard, used) : Term.False,
+                    "a buffer pointer that it got from another rank"
+                );
+                LeaveRoomOpen(call, place, used);
+                continue;
+            }
 
-Term applies = Term.And(place.Guard, used); RequireAlive(call, place.Region, applies);
-CheckText(call, buffer, place with { Guard = applies }, count, datatype);
+            Term applies = Term.And(place.Guard, used);
+            RequireAlive(call, place.Region, applies);
+            CheckText(call, buffer, place with { Guard = applies }, count, datatype);
             foreach ((Term guard, Term type) in datatype.Alternatives() ?? [])
             {
-                if (BufferTypes.Misfit(place, PointeeOf(call.Spelling(buffer), place), type, count) is { } misfit)
+                if (Misfit(place, PointeeOf(call.Spelling(buffer), place), type, count) is { } misfit)
                 {
                     call.Forbid(BufferTypeRule.Misfit(call.Name, Term.And(applies, guard), misfit));
                 }
@@ -111,59 +121,78 @@ CheckText(call, buffer, place with { Guard = applies }, count, datatype);
         };
 
     private static void RequireAlive(MpiCall call, Region region, Term used)
-{
-    call.Reject(call.Memory.HasEnded(region) ? used : Term.False, $"'{region.Name}', whose life has ended");
-    call.Reject(Term.And(used, call.Memory.ContentOf(region).Freed), "a buffer that it has freed");
-}
-
-// A datatype that is built from addresses names objects of its own.
-private static void CheckAbsolute(MpiCall call, Term address, Term count, Term datatype)
-{
-    if (!datatype.Has(Traits.Address))
     {
-        return;
+        call.Reject(call.Memory.HasEnded(region) ? used : Term.False, $"'{region.Name}', whose life has ended");
+        call.Reject(Term.And(used, call.Memory.ContentOf(region).Freed), "a buffer that it has freed");
     }
 
-    if (Layouts.Pieces(datatype, 1) is not { } pieces)
+    // A datatype that is built from addresses names objects of its own.
+    private static void CheckAbsolute(MpiCall call, Term address, Term count, Term datatype)
     {
-        call.LeaveOpen(FindingCode.BufferOverflow, $"it is not known which objects the datatype of '{call.Name}' names");
-        return;
-    }
-
-    foreach (Piece piece in pieces.Where(piece => piece.Offset.Has(Traits.Address)))
-    {
-        foreach (Place place in Place.Of(address + piece.Offset).Where(place => place.Region is not null))
+        if (!datatype.Has(Traits.Address))
         {
-            Term used = Algebra.All([place.Guard, Term.Less(0, count), Term.Less(0, piece.Count)]);
-            RequireAlive(call, place.Region!, used);
-            CheckRoom(call, place with { Guard = used }, piece.Count, piece.Type.Handle);
+            return;
+        }
+
+        if (Layouts.Pieces(datatype, 1) is not { } pieces)
+        {
+            call.LeaveOpen(
+                FindingCode.BufferOverflow,
+                $"it is not known which objects the datatype of '{call.Name}' names"
+            );
+            return;
+        }
+
+        foreach (Piece piece in pieces.Where(piece => piece.Offset.Has(Traits.Address)))
+        {
+            foreach (Place place in Place.Of(address + piece.Offset).Where(place => place.Region is not null))
+            {
+                Term used = Algebra.All([place.Guard, Term.Less(0, count), Term.Less(0, piece.Count)]);
+                RequireAlive(call, place.Region!, used);
+                CheckRoom(call, place with { Guard = used }, piece.Count, piece.Type.Handle);
+            }
         }
     }
-}
 
-// Characters may stand for the bytes of several members, but then they end where a member does.
-private static void CheckText(MpiCall call, Parameter buffer, Place place, Term count, Term datatype)
-{
-    if (
-        datatype == Term.Int(MpiConstants.Char)
-        && count.IsInt
-        && FieldSize(call.Spelling(buffer)) is { } room
-        && count.Value > room
-        && !BufferTypes.IsBetweenMembers(place with { Offset = place.Offset + count })
-    )
+    // Characters may stand for the bytes of several members, but then they end where a member does.
+    private static void CheckText(MpiCall call, Parameter buffer, Place place, Term count, Term datatype)
     {
-        var use = new NamedBuffer(call.Name, place.Guard, count, Layouts.Name(datatype));
-        call.Forbid(BufferOverflowRule.PastEnd(use, 0, count, "the member", room));
+        if (
+            datatype == Term.Int(MpiConstants.Char)
+            && count.IsInt
+            && FieldSize(call.Spelling(buffer)) is { } room
+            && count.Value > room
+            && !BufferTypes.IsBetweenMembers(place.Region!.Type, place.Offset + count)
+        )
+        {
+            var use = new NamedBuffer(call.Name, place.Guard, count, Layouts.Name(datatype));
+            call.Forbid(BufferOverflowRule.PastEnd(use, 0, count, "the member", room));
+        }
     }
-}
 
-// A member of a struct shows that the allocation is used as declared.
-private static CType? PointeeOf(Argument? argument, Place place) =>
-    argument?.Value is Member or Element { Base: Member } && place.Region!.Type is RecordType { Fields: not [.., { Type: ArrayType { Length: <= 1 } }] }
-        ? null
-        : argument?.Target;
+    // An object's declaration is the best witness. Of an allocation, the pointer that is passed tells better how it is
+    // used.
+    private static string? Misfit(Place place, CType? pointee, Term datatype, Term count)
+    {
+        (CType? declared, pointee) = (BufferTypes.ElementOf(place.Region!.Type), BufferTypes.ElementOf(pointee));
+        bool placed = declared is { Size: > 1 } && place.Offset.Stride() % declared.Size == 0;
+        bool trusted =
+            pointee is { Size: > 1 } && (pointee is RecordType || Layouts.Element(datatype) != Term.Int(Layouts.Mixed));
+        (CType? type, long start) =
+            placed && !(trusted && place.Region.Kind == RegionKind.Heap) ? (declared, place.Offset.Constant)
+            : trusted ? (pointee, 0)
+            : (null, 0);
+        return type is null ? null : BufferTypes.Misfit(type, start, datatype, count, "its buffer");
+    }
 
-private static void CheckRoom(MpiCall call, Place place, Term count, Term datatype)
+    // A member of a struct shows that the allocation is used as declared.
+    private static CType? PointeeOf(Argument? argument, Place place) =>
+        argument?.Value is Member or Element { Base: Member }
+        && place.Region!.Type is RecordType { Fields: not [.., { Type: ArrayType { Length: <= 1 } }] }
+            ? null
+            : argument?.Target;
+
+    private static void CheckRoom(MpiCall call, Place place, Term count, Term datatype)
     {
         (Term low, Term high) = Layouts.Span(datatype, count);
         if (place.Room() is not ({ } size, var offset))
@@ -195,12 +224,4 @@ private static void CheckRoom(MpiCall call, Place place, Term count, Term dataty
         call.Forbid(BufferOverflowRule.PastEnd(use, offset, high, name, size));
         call.Forbid(BufferOverflowRule.BeforeStart(use, offset + low, name));
     }
-
-
-
-
-
-
-
-
 }

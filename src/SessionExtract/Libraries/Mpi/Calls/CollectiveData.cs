@@ -23,7 +23,16 @@ internal sealed class CollectiveData(Membership party, Collective node, Paramete
 
     private readonly MpiCall _call = party.Call;
     private readonly Term _rank = party.Call.Setting.Rank;
-    private readonly Unknowns _foreign = new(party.Call.Paths.Scope, SymbolKind.Approximation, "a pointer of another rank", ranked: true, party.Call.Site.Span) { Meaning = SymbolMark.Foreign };
+    private readonly Unknowns _foreign = new(
+        party.Call.Paths.Scope,
+        SymbolKind.Approximation,
+        "a pointer of another rank",
+        ranked: true,
+        party.Call.Site.Span
+    )
+    {
+        Meaning = SymbolMark.Foreign,
+    };
     private readonly bool _together = node.AssumesSameSite;
 
     // Whether the results may differ between ranks, if all members of one communicator get the same.

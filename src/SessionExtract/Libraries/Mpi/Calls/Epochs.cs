@@ -1,6 +1,8 @@
 using SessionExtract.Checks;
 using SessionExtract.Checks.Rules;
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Findings;
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
@@ -37,6 +39,7 @@ internal static class Epochs
                 Kind = kind,
                 Target = target,
                 Memory = memory,
+                Within = memory is null ? null : ObjectAt(memory.Address),
                 LendsMemory = lendsMemory,
             }
         );
@@ -331,6 +334,12 @@ internal static class Epochs
             );
         }
     }
+
+    private static (CType, long)? ObjectAt(Term address) =>
+        Place.Of(address) is [{ Region: { Type: { } type } region } place]
+        && place.Offset - region.Displacement is { IsInt: true } offset
+            ? (type, offset.Value)
+            : null;
 
     private static void CheckTransfer(MpiCall call, Message from, Message to)
     {

@@ -136,18 +136,23 @@ internal static class FileCalls
             "a file type that is not made of whole elementary types"
         );
         RequireMadeOf(call, call[Arg.Datatype], 1, pattern);
-List<Piece> pieces = Layouts.Pieces(pattern, 1) ?? [];
-call.Reject(
-    Algebra.Any(pieces.Zip(pieces.Skip(1), (first, next) => next.Offset - first.Offset).Where(gap => !gap.Has(Traits.Unknown)).Select(gap => Term.Less(gap, 0))),
-    "a file type whose displacements do not ascend"
-);
-Configure(call, Layouts.Extent(call[Arg.Datatype]));
+        List<Piece> pieces = Layouts.Pieces(pattern, 1) ?? [];
+        call.Reject(
+            Algebra.Any(
+                pieces
+                    .Zip(pieces.Skip(1), (first, next) => next.Offset - first.Offset)
+                    .Where(gap => !gap.Has(Traits.Unknown))
+                    .Select(gap => Term.Less(gap, 0))
+            ),
+            "a file type whose displacements do not ascend"
+        );
+        Configure(call, Layouts.Extent(call[Arg.Datatype]));
 
         bool isPlain = isCurrent == Term.False && Layouts.IsDense(pattern) && Layouts.TrueLower(pattern) == Term.Zero;
         bool isAlike = !start.IsRanked && !pattern.IsRanked && Collectives.IsSameSite(call, call[Arg.File]);
         Set(call, ObjectField.ViewStart, start);
         Set(call, ObjectField.ViewStep, step - 1);
-Set(call, ObjectField.ViewType, call[Arg.Datatype]);
+        Set(call, ObjectField.ViewType, call[Arg.Datatype]);
         Set(
             call,
             ObjectField.ViewShape,
@@ -237,8 +242,12 @@ Set(call, ObjectField.ViewType, call[Arg.Datatype]);
         }
 
         RequireMadeOf(call, Get(call, ObjectField.ViewType), message.Count, message.Datatype);
-call.Reject(Term.Truth(bytes % Step(call)), "{0} bytes, which are no whole number of its view's elementary types", bytes);
-Term? start = null;
+        call.Reject(
+            Term.Truth(bytes % Step(call)),
+            "{0} bytes, which are no whole number of its view's elementary types",
+            bytes
+        );
+        Term? start = null;
         if (position == FilePointer.Given)
         {
             Parameters.Count(call, call[Arg.Offset], "offset");
@@ -330,15 +339,18 @@ Term? start = null;
             });
 
     // Bytes and characters may stand for anything, at either end.
-private static void RequireMadeOf(MpiCall call, Term elementary, Term count, Term datatype)
-{
-    if (elementary != Term.Zero && Signatures.Difference(1, elementary, count, datatype) is ({ Size: > 1 } wanted, { Size: > 1 } given))
+    private static void RequireMadeOf(MpiCall call, Term elementary, Term count, Term datatype)
     {
-        call.Forbid(TypeMismatchRule.OfView(call.Name, Term.Less(0, count), given.Name, wanted.Name));
+        if (
+            elementary != Term.Zero
+            && Signatures.Difference(1, elementary, count, datatype) is ({ Size: > 1 } wanted, { Size: > 1 } given)
+        )
+        {
+            call.Forbid(TypeMismatchRule.OfView(call.Name, Term.Less(0, count), given.Name, wanted.Name));
+        }
     }
-}
 
-private static Term RequireSeekable(MpiCall call)
+    private static Term RequireSeekable(MpiCall call)
     {
         Term whence = call[Arg.Whence];
         Forbid(call, FileModes.Sequential, "MPI_MODE_SEQUENTIAL");

@@ -40,9 +40,9 @@ internal enum ObjectField
     ViewStep,
 
     /// <summary>The elementary type of a file's view, or 0 for bytes.</summary>
-ViewType,
+    ViewType,
 
-/// <summary>A <see cref="ViewShape"/>.</summary>
+    /// <summary>A <see cref="ViewShape"/>.</summary>
     ViewShape,
 
     /// <summary>This rank's file pointer, in bytes of the view.</summary>

@@ -54,8 +54,8 @@ internal static class Packing
             Term.And(Term.Less(0, message.Count), PackedRuns.AreUnknown(runs))
         );
         Term end = position + MpiDatatypes.Instance.Bytes(message);
-call.Forbid(BufferOverflowRule.PastMessage(call.Name, PackedRuns.Lack(runs, position, end), position, end));
-Term differs = PackedRuns.Differ(runs, position, end, message.Datatype);
+        call.Forbid(BufferOverflowRule.PastMessage(call.Name, PackedRuns.Lack(runs, position, end), position, end));
+        Term differs = PackedRuns.Differ(runs, position, end, message.Datatype);
         call.Forbid(TypeMismatchRule.OfUnpacking(differs, Layouts.Name(message.Datatype), position));
     }
 
@@ -71,7 +71,7 @@ Term differs = PackedRuns.Differ(runs, position, end, message.Datatype);
             ? Load(call, address)
             : PackedRuns.Append(0, 0, MpiDatatypes.Instance.Bytes(sent), sent.Datatype);
         runs = PackedRuns.Sent(runs, MpiDatatypes.Instance.Bytes(sent));
-runs = runs.Mentions(Term.Peer) ? 0 : runs;
+        runs = runs.Mentions(Term.Peer) ? 0 : runs;
         call.Context.Drafts[node].Sent = data with
         {
             Read = cell => cell == PackedRuns.Cell ? runs : data.Read(cell),
@@ -96,7 +96,10 @@ runs = runs.Mentions(Term.Peer) ? 0 : runs;
         Store(
             call,
             address,
-            PackedRuns.Received(known ?? call.Context.Drafts.Bind(node, OutputKind.Data, "packed", Scalar.I64, cell: PackedRuns.Cell), MpiDatatypes.Instance.Bytes(node.Received))
+            PackedRuns.Received(
+                known ?? call.Context.Drafts.Bind(node, OutputKind.Data, "packed", Scalar.I64, cell: PackedRuns.Cell),
+                MpiDatatypes.Instance.Bytes(node.Received)
+            )
         );
     }
 

@@ -224,7 +224,11 @@ internal static class RuntimeCalls
     /// <summary>New memory, whose address goes through <see cref="Arg.BaseResult"/>.</summary>
     public static Term Allocate(MpiCall call, bool bounded = true)
     {
-        Term address = Allocation.Allocate(call.Invocation, bounded ? call[Arg.Size] : null, element: call.Spelling(Arg.BaseResult)?.InnerTarget);
+        Term address = Allocation.Allocate(
+            call.Invocation,
+            bounded ? call[Arg.Size] : null,
+            element: call.Spelling(Arg.BaseResult)?.InnerTarget
+        );
         call.Store(call[Arg.BaseResult], address, Scalar.Pointer);
         return address;
     }

@@ -1,4 +1,3 @@
-using SessionExtract.Evaluation.Memory;
 using SessionExtract.Checks;
 using SessionExtract.Ir;
 using SessionExtract.Terms;
@@ -53,12 +52,12 @@ internal sealed class MpiDatatypes : IDatatypes
         + $"{Layouts.Name(message.Datatype)}"
         + $"{(message.Datatype.IsInt || !Bytes(message).IsInt ? "" : $" ({Bytes(message)} bytes)")}";
 
-    public string? Misfit(Message message, string memory) =>
-    Place.Of(message.Address) is [{ Region: not null } place]
-        ? BufferTypes.Misfit(place, pointee: null, message.Datatype, message.Count, memory)
-        : null;
+    public string? Misfit(CType type, Message message, string memory) =>
+        BufferTypes.ElementOf(type) is { Size: > 1 } element && message.Address.Stride() % element.Size == 0
+            ? BufferTypes.Misfit(element, message.Address.Constant, message.Datatype, message.Count, memory)
+            : null;
 
-private static string Within(Message message) =>
+    private static string Within(Message message) =>
         message.Datatype.IsInt && BasicType.Of(message.Datatype.Value)?.Halves is null
             ? ""
             : $" (in {Layouts.Name(message.Datatype)})";

@@ -20,10 +20,31 @@ internal static class PackedRuns
         1
     );
 
-    private static readonly Query s_sent = new("packedUpTo", each => each[0].Data is Chain ? Term.Handle(Chain, each[0].Value, IsGap(each[0]) ? each[0].Args[0] : each[0], each[1], each[1], Layouts.Nothing) : each[0].IsInt ? 0 : null);
-private static readonly Query s_received = new("packedInto", each => IsGap(each[0]) ? each[0].With([each[0].Args[0], each[0].Args[1], each[1], Layouts.Nothing]) : each[0].Op is Op.Int or Op.Handle ? each[0] : null);
-private static readonly Query s_lacks = new("notReceived", each => IsGap(each[0]) ? Meets(each[0], each[1], each[2]) : each[0].Op is Op.Int or Op.Handle ? Term.False : null, 0, 1);
-private static readonly Query s_areUnknown = new(
+    private static readonly Query s_sent = new("packedUpTo", each => each[0].Data is Chain
+            ? Term.Handle(
+                Chain,
+                each[0].Value,
+                IsGap(each[0]) ? each[0].Args[0] : each[0],
+                each[1],
+                each[1],
+                Layouts.Nothing
+            )
+        : each[0].IsInt ? 0
+        : null);
+    private static readonly Query s_received = new("packedInto", each => IsGap(each[0])
+            ? each[0].With([each[0].Args[0], each[0].Args[1], each[1], Layouts.Nothing])
+        : each[0].Op is Op.Int or Op.Handle ? each[0]
+        : null);
+    private static readonly Query s_lacks = new(
+        "notReceived",
+        each =>
+            IsGap(each[0]) ? Meets(each[0], each[1], each[2])
+            : each[0].Op is Op.Int or Op.Handle ? Term.False
+            : null,
+        0,
+        1
+    );
+    private static readonly Query s_areUnknown = new(
         "packedUnknown",
         each => each[0].Op is Op.Int or Op.Handle ? Term.Bool(each[0].IsInt) : null,
         0,
@@ -36,15 +57,15 @@ private static readonly Query s_areUnknown = new(
     public static Term AreUnknown(Term runs) => Term.Truth(s_areUnknown[runs]);
 
     /// <summary>The runs that a message of so many bytes carries. The last is a gap, which starts at its end.</summary>
-public static Term Sent(Term runs, Term bytes) => s_sent[runs, bytes];
+    public static Term Sent(Term runs, Term bytes) => s_sent[runs, bytes];
 
-/// <summary>The same in a buffer with this much room, up to which the gap reaches.</summary>
-public static Term Received(Term runs, Term room) => s_received[runs, room];
+    /// <summary>The same in a buffer with this much room, up to which the gap reaches.</summary>
+    public static Term Received(Term runs, Term room) => s_received[runs, room];
 
-/// <summary>The condition that some of the bytes from start to end lie behind what was received.</summary>
-public static Term Lack(Term runs, Term start, Term end) => Term.Truth(s_lacks[runs, start, end]);
+    /// <summary>The condition that some of the bytes from start to end lie behind what was received.</summary>
+    public static Term Lack(Term runs, Term start, Term end) => Term.Truth(s_lacks[runs, start, end]);
 
-public static Term Append(Term runs, Term start, Term end, Term datatype)
+    public static Term Append(Term runs, Term start, Term end, Term datatype)
     {
         Term element = Layouts.Element(datatype);
         Term type = element == Term.Int(Layouts.Mixed) ? Layouts.Of(datatype) : element;
@@ -86,9 +107,10 @@ public static Term Append(Term runs, Term start, Term end, Term datatype)
 
     private static bool IsGap(Term runs) => runs.Data is Chain && runs.Args[3] == Term.Int(Layouts.Nothing);
 
-private static Term Meets(Term runs, Term start, Term end) => Term.Less(Term.Greatest(start, runs.Args[1]), Term.Least(end, runs.Args[2]));
+    private static Term Meets(Term runs, Term start, Term end) =>
+        Term.Less(Term.Greatest(start, runs.Args[1]), Term.Least(end, runs.Args[2]));
 
-private static Term TypesDiffer(Term packed, Term wanted, bool aligned)
+    private static Term TypesDiffer(Term packed, Term wanted, bool aligned)
     {
         Term element = Layouts.Element(wanted);
         bool uniform = packed.IsInt && element.IsInt && element.Value != Layouts.Mixed;
