@@ -1,6 +1,8 @@
 // Neighbours that a distributed graph reports are used as peers.
 // options: -n 5
 // verdict: verified
+// safe: 1..
+// proved: yes
 #include <mpi.h>
 
 /* A wrong value becomes a finding. */

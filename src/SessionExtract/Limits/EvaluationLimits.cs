@@ -56,6 +56,9 @@ internal static class EvaluationLimits
     /// <summary>A quarter of the work for one N: a few more such calls would use it up.</summary>
     public const long MostWorkOfSilentCall = 1_000_000;
 
+    /// <summary>For one recursive computation while N is open: a small share of the work for that tree.</summary>
+    public const long MostWorkOfRecursion = 50_000;
+
     /// <summary>Looking whether the path has fixed N walks the whole path condition.</summary>
     public const long WorkBetweenSizeChecks = 100_000;
 

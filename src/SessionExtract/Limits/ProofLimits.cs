@@ -6,6 +6,9 @@ internal static class ProofLimits
     /// <summary>Steps for a proof, and again for its protocol: a few seconds.</summary>
     public const long Budget = 5_000_000;
 
+    /// <summary>The same with a farm, whose questions are long but quickly answered.</summary>
+    public const long FarmBudget = 20_000_000;
+
     /// <summary>The same for a large program, unless the user has asked for every N.</summary>
     public const long QuickBudget = 300_000;
 
@@ -67,6 +70,20 @@ internal static class ProofLimits
 
     /// <summary>Variables of one loop for which invariants are sought. The candidates grow with the square.</summary>
     public const int MostInvariantVariables = 6;
+
+    /// <summary>Tests that steer a farm's workers. Each may double their states.</summary>
+    public const int MostWorkerTests = 8;
+
+    /// <summary>Tests of inputs by which the proof of a farm is split. Each doubles its cost.</summary>
+    public const int MostFarmSettings = 3;
+
+    /// <summary>States of a farm's workers: a few messages for each task, before and after the first.</summary>
+    public const int MostWorkerStates = 16;
+
+    /// <summary>
+    /// Tests in one loop of a farm's hub that invariants are built from. The candidates grow with the square.
+    /// </summary>
+    public const int MostHubTests = 6;
 
     /// <summary>Steps for the invariants of one loop, which the proof may not even need.</summary>
     public const long InvariantBudget = 200_000;

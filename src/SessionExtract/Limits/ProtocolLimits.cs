@@ -107,6 +107,11 @@ internal static class ProtocolLimits
     /// <summary>Phases written, with every retry. Splitting at tests can double them at each level.</summary>
     public const int MostPhasesWritten = 4000;
 
+    /// <summary>
+    /// Steps for finding the exact bounds round one statement. Those that need more would not read well.
+    /// </summary>
+    public const long TransferBudget = 1_200_000;
+
     /// <summary>A loop of no more passes than this may be split at any test, since that at worst unrolls it.</summary>
     public const int MostSplitPasses = 4;
 

@@ -29,6 +29,9 @@ internal sealed record Generalisation(SizeSets Sizes)
     /// <summary>The conditions that each simulated safe count rests on.</summary>
     public ImmutableArray<(int Size, CheckDoubt Doubt)> OtherConditions { get; init; } = [];
 
+    /// <summary>What the prover found, before simulation could contradict it.</summary>
+    public Theorem Found { get; init; } = new();
+
     public ImmutableArray<string> Remarks { get; init; } = [];
 
     public ImmutableArray<ProofFile> ProofFiles { get; init; } = [];

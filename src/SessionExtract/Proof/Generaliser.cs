@@ -1,6 +1,7 @@
 using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
 using SessionExtract.Limits;
+using SessionExtract.Proof.Farms;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -21,21 +22,24 @@ internal static class Generaliser
         using var reasoner = new Reasoner();
         bool isQuick = subject.General is null || (subject.IsLarge && !wantsProofFiles && !wantsEveryCount);
         long budget =
-            (isQuick ? ProofLimits.QuickBudget : ProofLimits.Budget)
-            + (ProofLimits.BudgetPerCall * (subject.General?.Nodes.Count(node => node is Posting) ?? 0));
+            (
+                isQuick ? ProofLimits.QuickBudget
+                : Farm.Of(subject.General!) is null ? ProofLimits.Budget
+                : ProofLimits.FarmBudget
+            ) + (ProofLimits.BudgetPerCall * (subject.General?.Nodes.Count(node => node is Posting) ?? 0));
         Theorem theorem =
             subject.General is not { } tree
                 ? new() { Obstacle = "the program could be followed only for one N at a time" }
-            : isQuick && !tree.IsExact
+            : isQuick && !tree.IsExact && !tree.Nodes.Any(node => node is Unsupported)
                 ? new() { Obstacle = "none was sought for a program of this size; ask for one with '-n 1..'" }
             : Budget.Try(budget, () => ProofSearch.Run(tree, subject.Options, reasoner))
                 ?? new() { Obstacle = "the search for one used up its budget of steps" };
         var survey = new SizeSurvey(subject, size, theorem, reasoner);
-        theorem = survey.Theorem;
+
         GeneralProtocol? protocol = Budget.Try(budget, () => ProtocolSearch.Run(subject, size, survey, reasoner));
         ImmutableArray<ProofFile> files =
-            wantsProofFiles && survey.Sizes.Proved ? ProofFiles.Of(theorem, reasoner) : [];
-        List<string> remarks = [.. ProofRemarks.Of(theorem, survey, size)];
+            wantsProofFiles && survey.Sizes.Proved ? ProofFiles.Of(survey.Theorem, reasoner) : [];
+        List<string> remarks = [.. ProofRemarks.Of(survey.Theorem, survey, size)];
         if (wantsProofFiles && files.IsEmpty)
         {
             remarks.Add("there is no proof to write");
@@ -43,6 +47,7 @@ internal static class Generaliser
 
         return new Generalisation(survey.Sizes)
         {
+            Found = theorem,
             Protocol = protocol?.Protocol,
             Sound = survey.Sound,
             Doubts = survey.Doubts,

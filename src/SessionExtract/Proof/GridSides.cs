@@ -23,14 +23,15 @@ internal static class GridSides
             .SelectMany(term => term.Subterms(each => each.IsRanked, seen))
             .Where(part => part.Op is Op.Quotient or Op.Remainder)
             .SelectMany(part => part.Args[1].Op == Op.Product ? part.Args[1].Args : [part.Args[1]])
-            .Where(divisor => divisor.Min <= 0 && divisor.Has(Traits.Function) && Algebra.IsOfSize(divisor))
+            .Where(divisor => divisor.Has(Traits.Function) && Algebra.IsOfSize(divisor))
             .Distinct()
             .OrderBy(divisor => divisor.Id);
         foreach (Term divisor in divisors)
         {
             Divides(divisor, facts, reasoner);
             if (
-                divisor.Parts.LastOrDefault(part =>
+                divisor.Min > 0
+                || divisor.Parts.LastOrDefault(part =>
                     Math.Abs(divisor.CoefficientOf(part)) == 1 && !renamed.ContainsKey(part)
                 )
                     is not { } part

@@ -18,6 +18,9 @@ internal sealed record Obligation(string Claim, Term Violation, bool IsFault = f
     /// </summary>
     public bool IsAboutData { get; init; }
 
+    /// <summary>What is known besides, where one diagram of it all would be too large.</summary>
+    public ImmutableArray<Term> Given { get; init; } = [];
+
     /// <summary>A construct that the argument does not cover, where <paramref name="guard"/> holds.</summary>
     public static Obligation Gap(string reason, Term guard) => new(reason, guard) { IsGap = true };
 }

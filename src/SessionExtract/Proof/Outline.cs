@@ -1,4 +1,6 @@
+using SessionExtract.Findings;
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Proof.Farms;
 using SessionExtract.Proof.Loops;
 using SessionExtract.Proof.Matching;
 using SessionExtract.Solver;
@@ -17,27 +19,28 @@ internal sealed class Outline
     private readonly Reasoner _reasoner;
     private readonly TreeFacts _facts;
     private readonly Simplifier _simplifier;
-    private readonly Dictionary<Term, ProofStep> _postings = [];
+    private readonly Receipts _receipts;
     private readonly Dictionary<Wait, Term> _drained = [];
     private ClosedValues _values;
     private (PollingLoop Loop, bool Succeeds)? _polling;
-    private ProofStep? _probe;
+
     private Term _alive = Term.True;
     private bool _hasPosted;
 
     /// <param name="tree">The program.</param>
     /// <param name="reasoner">Decides what loops do.</param>
     /// <param name="facts">Forgets what it knew of an earlier outline.</param>
-    /// <param name="guesses">What is taken for granted of received values, which the proof must then confirm.</param>
-    public Outline(CommTree tree, Reasoner reasoner, TreeFacts facts, ImmutableDictionary<Term, ValueGuess> guesses)
+    /// <param name="reading">How the tree is to be read.</param>
+    public Outline(CommTree tree, Reasoner reasoner, TreeFacts facts, TreeReading reading)
     {
-        (_reasoner, _facts, Guesses) = (reasoner, facts, guesses);
-        _simplifier = new Simplifier(facts.Sides, reasoner);
+        (Tree, _reasoner, _facts, Reading) = (tree, reasoner, facts, reading);
+        _simplifier = new Simplifier(Spelt, reasoner);
+        _receipts = new Receipts(reading, facts, reasoner, Gaps);
         facts.ForgetOutline();
         reasoner.Suppose(reasoner.Premise, facts.About);
         _values = new ClosedValues([], variable => facts.Unknown(variable, []));
         Walk(tree.Root, Term.True, []);
-        EndProbe();
+        _receipts.EndProbe();
     }
 
     public List<ProofStep> Steps { get; } = [];
@@ -48,18 +51,42 @@ internal sealed class Outline
     public List<(Term Guard, string Reason)> Gaps { get; } = [];
 
     /// <summary>The variables that a message or its status sets.</summary>
-    public List<ReceivedValue> Received { get; } = [];
+    public List<ReceivedValue> Received => _receipts.Received;
 
-    public ImmutableDictionary<Term, ValueGuess> Guesses { get; }
+    public CommTree Tree { get; }
+
+    public TreeReading Reading { get; }
+
+    public ImmutableDictionary<Term, ValueGuess> Guesses => Reading.Guesses;
+
+    public Farm? Farm => Reading.Farm;
+
+    /// <summary>The steps that need a partner by formula.</summary>
+    public IEnumerable<ProofStep> Paired => Steps.Where(step => step.Node is Posting && !Reading.IsFarmed(step.Node));
 
     private static Term[] Counters(ImmutableArray<ProofLoop> loops) => [.. loops.Select(each => each.Counter)];
+
+    private Term Spelt(Term term) =>
+        Reading.Powers is { } powers ? powers.Apply(_facts.Sides.Apply(term)) : _facts.Sides.Apply(term);
 
     private Term Close(Term term, Term context) => _simplifier.Value(_values.Apply(term), context);
 
     private void Walk(Node node, Term guard, ImmutableArray<ProofLoop> loops)
     {
+        if (Farm?.StartedBy(node) is { } role)
+        {
+            Add(role.Meeting, Term.And(role.Ranks, _alive), []);
+            Add(role.End, Term.And(role.Ranks, _alive), []);
+        }
+
         switch (node)
         {
+            case Check { Code: FindingCode.InvalidRank } when Reading.IsFarmed(node):
+                break;
+            case Unsupported hole
+                when loops is [.., var loop] && WaitingLoops.Spelt(hole, loop.Node, Counters(loops), Tree) is { } waits:
+                Walk(waits, guard, loops);
+                break;
             case When branch:
                 Walk(
                     branch.Body,
@@ -139,27 +166,20 @@ internal sealed class Outline
         };
         if (leaf is Communication && guard != Term.False)
         {
-            step = FollowProbe(step);
+            step = _receipts.FollowProbe(step, _alive);
         }
 
-        if (leaf is Probe && guard != Term.False)
-        {
-            _probe = step;
-        }
-        else if (guard != Term.False)
+        if (leaf is not Probe && guard != Term.False)
         {
             Steps.Add(step);
         }
 
         _hasPosted |= leaf is Post;
-        if (leaf is Posting posting)
-        {
-            _postings[step.Close(posting.Request)] = step;
-        }
+        _receipts.Begin(step);
 
         foreach (Output output in (leaf as Communication)?.Outputs.Where(each => each.Kind != OutputKind.Flag) ?? [])
         {
-            _values = _values.With(output.Variable, Value(step, output));
+            _values = _values.With(output.Variable, _receipts.Value(step, output));
         }
 
         if (leaf is Exit exit)
@@ -221,87 +241,6 @@ internal sealed class Outline
                     )
             ),
         ];
-    }
-
-    // A probe and the blocking receive that comes next, for the message that it has found, are one receive.
-    private ProofStep FollowProbe(ProofStep step)
-    {
-        if (_probe is not { Node: Probe probe })
-        {
-            return step;
-        }
-
-        if (!ProbedReceive.Follows(_probe, step, _alive, _reasoner))
-        {
-            EndProbe();
-            return step;
-        }
-
-        var merged = new ProofStep(step.Node, step.Place, step.Guard, step.Loops, step.Close)
-        {
-            Peer = _probe.Close(probe.Peer),
-            Tag = _probe.Close(probe.Tag),
-        };
-        foreach (Output output in probe.Outputs.Where(each => each.Kind != OutputKind.Flag))
-        {
-            Note(output, merged, _facts.Result(_probe, output));
-        }
-
-        _probe = null;
-        return merged;
-    }
-
-    private void EndProbe()
-    {
-        if (_probe is not null)
-        {
-            Gaps.Add(
-                (_probe.Guard, $"{_probe} is not followed at once by a blocking receive of the message that it finds")
-            );
-            _probe = null;
-        }
-    }
-
-    private Term Value(ProofStep step, Output output)
-    {
-        ValueGuess? guess = Guesses.GetValueOrDefault(output.Variable);
-        Term standIn = _facts.Result(step, output, isNatural: guess is { Formula: null });
-        ProofStep? receive =
-            step.Node is Wait { Mode: WaitMode.All } && output.Request < step.Waited.Length
-                ? _postings.GetValueOrDefault(step.Waited[output.Request].Value)
-                : step;
-        bool isOwn =
-            receive?.Node is Post { IsSend: false }
-            && receive.Loops.SequenceEqual(step.Loops)
-            && Term.Implies(step.Guard, receive.Guard);
-        if (isOwn)
-        {
-            Note(output, receive!, standIn);
-        }
-        else if (guess is not null && step.Node is not Probe)
-        {
-            Gaps.Add((step.Guard, $"what {step} receives has no formula"));
-        }
-
-        Term? peer =
-            step.Node is Probe probe ? step.Close(probe.Peer)
-            : isOwn ? receive!.Peer
-            : null;
-        return guess?.Formula is { } formula && peer is not null
-            ? Term.Ite(Term.Restrict(Term.Equal(peer, MpiConstants.ProcNull), step.Guard), standIn, formula)
-            : standIn;
-    }
-
-    private void Note(Output output, ProofStep receive, Term standIn)
-    {
-        Received.Add(new ReceivedValue(output, receive, standIn));
-        Term range = output.Kind switch
-        {
-            OutputKind.Source when receive.Team.IsWhole => Term.Within(standIn, 0, Term.Size),
-            OutputKind.Tag or OutputKind.Bytes => Term.AtMost(0, standIn),
-            _ => Term.True,
-        };
-        _facts.Learn(standIn, Term.Or(Term.Equal(receive.Peer, MpiConstants.ProcNull), range));
     }
 
     // Going on after an exit only adds runs, provided that all ranks leave together, as they do after MPI_Finalize.
@@ -372,7 +311,7 @@ internal sealed class Outline
             );
         }
 
-        EndProbe();
+        _receipts.EndProbe();
         (closed.Last, _alive) = (Steps.Count - 1, alive);
         if (standIns.Count > 0)
         {
@@ -382,7 +321,7 @@ internal sealed class Outline
             IEnumerable<Carried> variables = loop
                 .Carried.Where(each => each.Next.Variables().All(_values.Binds))
                 .Select(each => new Carried(
-                    _facts.Sides.Apply(_values.Apply(each.Variable)),
+                    Spelt(_values.Apply(each.Variable)),
                     _simplifier.Value(initial[each.Variable], context),
                     Close(each.Next, inside)
                 ));
@@ -456,7 +395,7 @@ internal sealed class Outline
             ? LoopPasses.Tested(
                 _facts.Passes(repeat, (again ?? repeat.Again).IsRanked, around),
                 loop.Counter,
-                again is null ? null : _facts.Sides.Apply(again),
+                again is null ? null : Spelt(again),
                 repeat.Limit is null ? null : Close(repeat.Limit, context),
                 context,
                 _reasoner,
@@ -465,6 +404,7 @@ internal sealed class Outline
             : LoopPasses.Counted(Close(((Foreach)loop).Trips, context), loop.Counter, context, _reasoner);
         if (
             !passes.SurelyEnds
+            && !(Reading.IsFarmed(loop) && Farm.Talks(loop))
             && loop is Repeat { Again: var test }
             && (context.IsRanked || test.IsRanked)
             && !_facts.IsOpaque(test)

@@ -16,7 +16,7 @@ internal static class ProofFiles
                 (each.IsAboutData ? theorem.FactsAboutData : theorem.FactsAbout)(term)
                     .Concat(theorem.Family.FactsAbout(term, Term.Size))
             );
-            return reasoner.Spell(each.Violation, theorem.Sound);
+            return reasoner.Spell([each.Violation, theorem.Sound, .. each.Given]);
         }
 
         string sizes = theorem.Sound == Term.True ? "any" : theorem.Sound.ToString();

@@ -1,5 +1,6 @@
 using SessionExtract.Engine;
 using SessionExtract.Limits;
+using SessionExtract.Proof.Farms;
 using SessionExtract.Proof.Matching;
 using SessionExtract.Proof.Sizes;
 using SessionExtract.Solver;
@@ -15,10 +16,15 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
 
     public static Theorem Run(CommTree tree, SimulationOptions options, Reasoner reasoner)
     {
+        reasoner.Suppose(options.Assumed, _ => []);
+        return Attempt(() => new ProofSearch(tree, options, reasoner).Run());
+    }
+
+    private static Theorem Attempt(Func<Theorem> prove)
+    {
         try
         {
-            reasoner.Suppose(options.Assumed, _ => []);
-            return new ProofSearch(tree, options, reasoner).Run();
+            return prove();
         }
         catch (NoProofException obstacle)
         {
@@ -28,24 +34,40 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
 
     private Theorem Run()
     {
-        Outline outline = Budget.Try(
-            ProofLimits.GuessBudget + (ProofLimits.BudgetPerCall * tree.Nodes.Count(node => node is Posting) / 2),
-            WithGuesses
-        ) ?? OutlineOf([]);
-        Theorem theorem = Prove(outline);
-        return outline.Guesses.IsEmpty || IsWide(theorem) ? theorem : Prove(OutlineOf([]));
+        if (Farm.Of(tree) is not { } farm)
+        {
+            return Run(new TreeReading());
+        }
+
+        Theorem served = Attempt(() => Run(new TreeReading { Farm = farm }));
+        return IsWide(served) ? served
+            : Run(new TreeReading()) is var plain && (IsWide(plain) || plain.Faulty != Term.False) ? plain
+            : served;
     }
 
-    private Outline OutlineOf(ImmutableDictionary<Term, ValueGuess> guesses)
+    private Theorem Run(TreeReading plain)
     {
-        reasoner.Suppose(options.Assumed, _facts.About);
-        return new Outline(tree, reasoner, _facts, guesses);
+        Outline outline = Budget.Try(
+            ProofLimits.GuessBudget + (ProofLimits.BudgetPerCall * tree.Nodes.Count(node => node is Posting) / 2),
+            () => WithGuesses(plain)
+        ) ?? OutlineOf(plain);
+        Theorem theorem = Prove(outline);
+        return outline.Guesses.IsEmpty || IsWide(theorem) ? theorem : Prove(OutlineOf(plain));
+    }
+
+    private Outline OutlineOf(TreeReading reading)
+    {
+        SizeFamily family = reading.Powers is null ? SizeFamily.All : SizeFamily.PowersOfTwo;
+        reasoner.Suppose(options.Assumed, term =>
+            _facts.About(term).Concat(family == SizeFamily.All ? [] : family.FactsAbout(term, Term.Size))
+        );
+        return new Outline(tree, reasoner, _facts, reading);
     }
 
     // A pairing suggests what is received, and knowing that may complete the pairing.
-    private Outline WithGuesses()
+    private Outline WithGuesses(TreeReading plain)
     {
-        Outline outline = OutlineOf([]);
+        Outline outline = OutlineOf(plain);
         HashSet<(Term, ValueGuess)> refuted = [];
         for (
             int round = 0;
@@ -55,7 +77,7 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
             round++
         )
         {
-            IEnumerable<ProofStep> posts = outline.Steps.Where(step => step.Node is Post);
+            IEnumerable<ProofStep> posts = outline.Paired.Where(step => step.Node is Post);
             Pairing pairing = round == 0 ? Pairing.Tentative(posts, reasoner) : Pairing.Of(posts, reasoner);
             ImmutableDictionary<Term, ValueGuess> guesses = new MessageValues(outline, pairing).Guesses(
                 _facts,
@@ -67,7 +89,7 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
                 break;
             }
 
-            outline = OutlineOf(guesses);
+            outline = OutlineOf(plain with { Guesses = guesses });
         }
 
         return outline;
@@ -76,7 +98,16 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
     // All counts, and if that leaves only a few, the families that the program's divisors suggest.
     private Theorem Prove(Outline outline)
     {
-        Theorem For(SizeFamily family) => new Prover(outline, _facts, options, family, reasoner).Prove();
+        Theorem For(SizeFamily family) =>
+            new Prover(
+                family == SizeFamily.PowersOfTwo && TakesSizeApart()
+                    ? OutlineOf(outline.Reading with { Powers = new PowerSpelling() })
+                    : outline,
+                _facts,
+                options,
+                family,
+                reasoner
+            ).Prove();
 
         Theorem general = For(SizeFamily.All);
         return IsWide(general) || general.Failures.Any(each => each.Obligation is { IsGap: true, IsAboutData: false })
@@ -88,6 +119,11 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
                 }
             : general;
     }
+
+    private bool TakesSizeApart() =>
+        tree
+            .Nodes.SelectMany(node => node is Iteration ? node.Steering.Concat(node.Details) : node.Steering)
+            .Any(term => term.Subterms(each => each.Has(Traits.Size)).Exists(PowerSpelling.Changes));
 
     private bool IsWide(Theorem theorem) =>
         reasoner.IsPossible(

@@ -203,7 +203,14 @@ internal static class ProtocolSearch
     private static RoleShape Within(RoleShape shape, Term safe) =>
         shape with
         {
-            Allowed = new Replacement(new(shape.Sides.ToDictionary()) { [Term.Size] = shape.Size }).Apply(safe),
+            Allowed = shape.Depth is { } depth
+                ? Algebra.Any(
+                    Enumerable
+                        .Range(0, ProtocolLimits.MostDoublings + 1)
+                        .Where(each => SizeCondition.Holds(safe, 1L << each))
+                        .Select(each => Term.Equal(depth, each))
+                )
+                : new Replacement(new(shape.Sides.ToDictionary()) { [Term.Size] = shape.Size }).Apply(safe),
         };
 
     // The statements follow from the proof. Replaying runs of the simulator checks the whole chain once more,
@@ -215,7 +222,7 @@ internal static class ProtocolSearch
                 Math.Min(
                     Math.Max(
                         least,
-                        subject.General!.IsExact
+                        subject.General!.IsExact || !subject.IsLarge
                             ? Math.Min(survey.CrossChecked ?? 1, ProtocolLimits.ReplayedSize)
                             : survey.CrossChecked ?? 1
                     ),

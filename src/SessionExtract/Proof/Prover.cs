@@ -3,6 +3,7 @@ using SessionExtract.Engine;
 using SessionExtract.Findings;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
+using SessionExtract.Proof.Farms;
 using SessionExtract.Proof.Matching;
 using SessionExtract.Proof.Sizes;
 using SessionExtract.Solver;
@@ -24,6 +25,7 @@ internal sealed class Prover(
     private readonly RequestWaits _requests = new(outline);
     private Func<Term, IEnumerable<Term>> _factsAboutData = facts.About;
     private Pairing? _pairing;
+    private FarmProof? _farm;
     private Term _warned = Term.False;
 
     public Theorem Prove()
@@ -37,7 +39,7 @@ internal sealed class Prover(
         );
         Term accepted = Accepted(succeeds);
         var tally = new SizeTally(accepted, reasoner, restsOnGuesses: !outline.Guesses.IsEmpty);
-        ImmutableArray<Phase> order = Order(tally);
+        ImmutableArray<Phase> order = WithFarm(Order(tally));
         Term aborts = Algebra.Any(
             exits.Where(exit => exit.Node is Exit { Kind: ExitKind.Abort }).Select(exit => SizeTally.OfSize(exit.Guard))
         );
@@ -46,7 +48,10 @@ internal sealed class Prover(
             Sound = tally.Sound,
             DeadlockFree = Algebra.Unless(tally.DeadlockFree, tally.Faulty),
             Faulty =
-                options.Buffering == Buffering.Any && options.Ignored.IsEmpty && options.Assumed == Term.True
+                options.Buffering == Buffering.Any
+                && outline.Farm is null
+                && options.Ignored.IsEmpty
+                && options.Assumed == Term.True
                     ? Algebra.Unless(tally.Faulty, aborts)
                     : Term.False,
             Refused = Term.Not(accepted),
@@ -58,8 +63,10 @@ internal sealed class Prover(
             Warned = _warned,
             Order = order,
             MergedOrder = () =>
-                _pairing is { } pairing && pairing.Messages.CountBy(link => link.From).Any(each => each.Value > 1)
-                    ? new Scheduler(pairing, _requests, reasoner, mergesCases: true).Find(tally.DeadlockFree)
+                _pairing is { } pairing
+                && pairing.Messages.CountBy(link => link.From).Any(each => each.Value > 1)
+                && NewScheduler(pairing, mergesCases: true).Find(tally.DeadlockFree) is { } merged
+                    ? WithFarm(merged)
                     : null,
             Succeeds = succeeds,
             Obligations = [.. tally.Obligations.Where(each => each.Violation != Term.False).Distinct()],
@@ -102,7 +109,7 @@ internal sealed class Prover(
                 step.Guard
             ),
             Post { NeedsAll: true } => Obligation.Gap($"{step} is partitioned", step.Guard),
-            Collective node when HasListedEdges(node) => Obligation.Gap(
+            Collective node when HasListedEdges(node) && Agreement.LopsidedEdge(step) is null => Obligation.Gap(
                 $"the edges of the graph of {step} have no formula",
                 step.Guard
             ),
@@ -184,11 +191,15 @@ internal sealed class Prover(
             return [];
         }
 
+        _farm = outline.Farm is { } farm ? new FarmProof(outline, farm, reasoner) : null;
+        if (!tally.Discharge(_farm?.Claims ?? []))
+        {
+            return [];
+        }
+
         Pairing pairing = Pairing.Of(
-            outline.Steps.Where(step =>
-                step.Node is Posting
-                && Uncovered(step) is not { IsAboutData: false }
-                && Term.And(step.Guard, tally.DeadlockFree) != Term.False
+            outline.Paired.Where(step =>
+                Uncovered(step) is not { IsAboutData: false } && Term.And(step.Guard, tally.DeadlockFree) != Term.False
             ),
             reasoner
         );
@@ -242,6 +253,19 @@ internal sealed class Prover(
         return order;
     }
 
+    private ImmutableArray<Phase> WithFarm(ImmutableArray<Phase> order) =>
+        [
+            .. order.Select(phase =>
+                phase is Transfer { Node: Collective node } meeting && node.Kind == Farm.Kind
+                    ? meeting with
+                    {
+                        Ranks = [outline.Farm!.Hub],
+                        Dialogues = _farm!.Dialogues,
+                    }
+                    : phase
+            ),
+        ];
+
     // It is enough that the attached buffer holds all the messages that a rank ever puts in it.
     private IEnumerable<Obligation> AttachedRoom()
     {
@@ -269,7 +293,9 @@ internal sealed class Prover(
 
     private IEnumerable<Obligation> ExitsAfterWildcards(Pairing pairing) =>
         outline
-            .Steps.Where(step => !pairing.Wildcards.IsEmpty && step.Node is Exit && facts.IsReceived(Fails(step)))
+            .Steps.Where(step =>
+                (!pairing.Wildcards.IsEmpty || _farm is not null) && step.Node is Exit && facts.IsReceived(Fails(step))
+            )
             .Select(exit => Obligation.Gap($"whether {exit} is reached may depend on a wildcard's match", Fails(exit)));
 
     private IEnumerable<Obligation> Checks()
@@ -336,17 +362,24 @@ internal sealed class Prover(
             .. pairing
                 .Messages.SelectMany(link => agreement.OfMessages(link, IsExact(link)))
                 .Select(each => each with { IsAboutData = true }),
+            .. (_farm?.Links() ?? [])
+                .SelectMany(link => agreement.OfMessages(link, isExact: false))
+                .Select(each => each with { IsAboutData = true }),
             .. pairing.Together.Concat(pairing.Parts).SelectMany(link => agreement.OfCollectives(link, IsExact(link))),
+            .. outline.Steps.Select(Agreement.LopsidedEdge).OfType<Obligation>(),
             .. ofData.Select(each => each with { IsAboutData = true }),
         ];
     }
+
+    private Scheduler NewScheduler(Pairing pairing, bool mergesCases) =>
+        new(pairing, _requests, reasoner, mergesCases) { HasHeight = family == SizeFamily.PowersOfTwo };
 
     private ImmutableArray<Phase> Schedule(Pairing pairing, SizeTally tally)
     {
         static Term From(int floor) => Term.AtMost(floor, Term.Size);
         static Term Parity(int rest) => Term.And(From(2), Term.Equal(Term.Size % 2, rest));
 
-        var scheduler = new Scheduler(pairing, _requests, reasoner);
+        Scheduler scheduler = NewScheduler(pairing, mergesCases: false);
         (Term paired, ImmutableArray<Phase>? order) = (tally.DeadlockFree, null);
         bool Works(Term sizes) =>
             reasoner.IsPossible(Term.And(sizes, paired))

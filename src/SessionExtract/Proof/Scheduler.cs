@@ -72,6 +72,9 @@ internal sealed class Scheduler
         }
     }
 
+    /// <summary>Whether N is a power of two, so that there is a formula for the height of a tree.</summary>
+    public bool HasHeight { get; init; }
+
     /// <summary>What the last order rests on, besides the order of the text.</summary>
     public List<Obligation> Obligations { get; } = [];
 
@@ -88,7 +91,8 @@ internal sealed class Scheduler
 
     // A tree that is walked from its top counts its rounds by their strides, since it has no formula for its height.
     private Term? FallingPower(Meetings meetings) =>
-        meetings.Transfer is { Node: Post, Ranks: [var from, var to] }
+        !HasHeight
+        && meetings.Transfer is { Node: Post, Ranks: [var from, var to] }
         && Array.Find((to - from).Parts, BitLemmas.IsPower)?.Args[1] is { } exponent
         && exponent.Has(Traits.Function)
         && exponent.Has(Traits.Variable)

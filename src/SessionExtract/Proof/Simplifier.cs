@@ -6,12 +6,12 @@ namespace SessionExtract.Proof;
 /// <summary>
 /// Spells terms so that linear arithmetic can follow their bits, using what holds where they are read.
 /// </summary>
-internal sealed class Simplifier(Replacement sides, Reasoner reasoner)
+internal sealed class Simplifier(Func<Term, Term> spell, Reasoner reasoner)
 {
     public Term Value(Term term, Term context)
     {
         var digits = new Digits(value => reasoner.Implies(context, Term.AtMost(0, value)));
-        Term value = digits.Apply(sides.Apply(term));
+        Term value = digits.Apply(spell(term));
         Dictionary<Term, Term> decided = [];
         foreach (Term choice in ChosenPowers(value))
         {

@@ -1,3 +1,4 @@
+using SessionExtract.Limits;
 using SessionExtract.Proof.Sizes;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
@@ -41,7 +42,11 @@ internal sealed class SizeTally(Term accepted, Reasoner reasoner, bool restsOnGu
             Debts.AddRange(Credit.DebtsIn(whole));
             Obligations.Add(obligation);
             Term violation = Term.And(obligation.Violation, obligation.IsAboutData ? Sound : DeadlockFree);
-            if (reasoner.IsPossible(violation))
+            if (!obligation.Given.IsEmpty)
+            {
+                Bound(obligation, violation);
+            }
+            else if (reasoner.IsPossible(violation))
             {
                 Fail(obligation, violation);
             }
@@ -66,6 +71,40 @@ internal sealed class SizeTally(Term accepted, Reasoner reasoner, bool restsOnGu
     }
 
     public void Convict(Term sizes) => _faulty = Term.Or(_faulty, sizes);
+
+    // Without one formula for the violation, the counts that fail can only be hemmed in: from above, or else from
+    // below.
+    private void Bound(Obligation obligation, Term violation)
+    {
+        bool HoldsFor(Term sizes) =>
+            violation == Term.False || reasoner.Implies(obligation.Given, Term.Not(Term.And(violation, sizes)));
+
+        if (HoldsFor(Term.True))
+        {
+            return;
+        }
+
+        if (
+            ProofLimits
+                .Floors.Select(floor => Term.Less(Term.Size, floor))
+                .FirstOrDefault(few => HoldsFor(Term.Not(few))) is
+            { } small
+        )
+        {
+            Exclude(obligation, small);
+            return;
+        }
+
+        (long good, long bad) = (1, HoldsFor(Term.AtMost(Term.Size, ProofLimits.SweptSizes)) ? int.MaxValue : 2);
+        while (bad - good > 1)
+        {
+            long middle = Math.Min((good + bad) / 2, good * ProofLimits.SweptSizes);
+            (good, bad) = HoldsFor(Term.AtMost(Term.Size, middle)) ? (middle, bad) : (good, middle);
+        }
+
+        Exclude(obligation, Term.Less(good, Term.Size));
+        Suspect = Term.Or(Suspect, Term.Equal(Term.Size, bad));
+    }
 
     private void Fail(Obligation obligation, Term violation)
     {

@@ -17,6 +17,9 @@ internal sealed class SplitGroups(Reasoner reasoner)
     private readonly Dictionary<(Collective Split, Term Colour), Symbol> _symbols = [];
     private readonly Dictionary<Symbol, (ProofStep Step, Term Colour)> _splits = [];
 
+    // The splits in which the group of rank 0 is the first so many ranks, in their order.
+    private readonly HashSet<Symbol> _prefixes = [];
+
     /// <summary>The channel that the step gives to the rank that is there; null if it is no such split.</summary>
     public Term? Channel(ProofStep step, Collective node)
     {
@@ -32,6 +35,10 @@ internal sealed class SplitGroups(Reasoner reasoner)
             {
                 Meaning = First(step, colour, step.Close(node.Arguments[2])),
             };
+            if (IsPrefix(step, colour, step.Close(node.Arguments[2])))
+            {
+                _prefixes.Add(symbol);
+            }
         }
 
         _splits[symbol] = (step, colour);
@@ -39,10 +46,20 @@ internal sealed class SplitGroups(Reasoner reasoner)
         return Communicators.Channel(context, Term.Apply(symbol, [step.Team.Group, colour, .. step.Any.Passes]));
     }
 
+    private static bool KeepsOrder(ProofStep step, Term key) =>
+        step.Team.IsWhole && (!key.IsRanked || !(key - Term.Rank).IsRanked);
+
+    private bool IsPrefix(ProofStep step, Term colour, Term key) =>
+        KeepsOrder(step, key)
+        && reasoner.Implies(
+            Algebra.All([step.Guard, Term.Less(0, Term.Rank), Term.Equal(colour, colour.Replace(Term.Rank, 0))]),
+            Term.Equal(colour, colour.Replace(Term.Rank, Term.Rank - 1))
+        );
+
     // Where the keys keep the order of the ranks, a few formulas are tried for the least rank of a colour.
     private FirstMember? First(ProofStep step, Term colour, Term key)
     {
-        if (!step.Team.IsWhole || (key.IsRanked && (key - Term.Rank).IsRanked))
+        if (!KeepsOrder(step, key))
         {
             return null;
         }
@@ -89,7 +106,8 @@ internal sealed class SplitGroups(Reasoner reasoner)
             ]);
 
         (Term count, Term asked) = (Groups.Count(group), query.Args[^1]);
-        return query == count
+        Term[] facts =
+            query == count
                 ? [Term.AtMost(count, Term.Size), Term.Or(Term.Not(IsMember(Term.Rank)), Term.AtMost(1, count))]
             : Term.Truth(query) == Groups.Contains(group, asked)
                 ? [Term.Ite(IsMember(asked), Term.Truth(query), Term.Not(Term.Truth(query)))]
@@ -110,5 +128,25 @@ internal sealed class SplitGroups(Reasoner reasoner)
                     ),
                 ]
             : [];
+        if (!_prefixes.Contains(group.Symbol))
+        {
+            return facts;
+        }
+
+        Term ofPrefix =
+            query == count
+                ? Algebra.All([
+                    IsMember(count - 1),
+                    Term.Not(IsMember(count)),
+                    Term.Or(Term.Not(IsMember(Term.Rank)), Term.Less(Term.Rank, count)),
+                ])
+            : query == Groups.Position(group, asked) || query == Groups.Member(group, asked)
+                ? Term.Or(Term.Not(Term.Within(asked, 0, count)), Term.Equal(query, asked))
+            : Term.True;
+        return
+        [
+            .. facts,
+            Term.Or(Term.Not(Term.And(IsMember(0), new Visit(split.Step, 0, [.. group.Args[2..]]).Happens)), ofPrefix),
+        ];
     }
 }

@@ -28,7 +28,7 @@ internal static class Transfers
             Loops = [.. link.From.Step.Loops.Select(loop => loop.Node)],
             OwnGuard = hasOnePeer
                 ? link.From.Cases.Find(each => each.Value == peer)?.Guard
-                : Algebra.Unless(link.From.Step.Guard, Term.Equal(link.From.Peer, MpiConstants.ProcNull)),
+                : Algebra.Any(link.From.Cases.Select(each => each.Guard)),
             InAnyOrder = inAnyOrder,
         };
         return links.Count == 1 ? transfer with { AtReceiver = AtReceiver(transfer, link) } : transfer;

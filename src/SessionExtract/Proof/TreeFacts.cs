@@ -256,6 +256,7 @@ internal sealed class TreeFacts
             .. _definitions.GetValueOrDefault(term.Symbol)?.Invoke(term.Args) ?? [],
             .. _learnt.GetValueOrDefault(term.Symbol, []).SelectMany(each => each.At(term.Args)),
             .. _splits.FactsAbout(term),
+            .. (term.Symbol.Meaning as RunningSum)?.FactsAbout(term) ?? [],
             Topologies.FactAbout(term),
             term.Symbol == Doubling.Count ? OfDoubling(term) : Term.True,
         ];

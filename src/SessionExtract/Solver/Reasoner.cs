@@ -60,6 +60,37 @@ internal sealed class Reasoner : IDisposable
             && Charge(_solver.Decide(all)) == Satisfiable.No
         );
 
+    /// <summary>The greatest set of candidates that a step keeps, provided that they all hold before it.</summary>
+    /// <param name="step">What relates the values before and after it.</param>
+    /// <param name="candidates">Conditions on the values before it.</param>
+    /// <param name="after">Gives the same condition on the values after it.</param>
+    public List<Term> Inductive(IEnumerable<Term> step, IEnumerable<Term> candidates, Func<Term, Term> after)
+    {
+        List<(Term Before, Term After)> left = [.. candidates.Select(each => (each, after(each)))];
+        while (left.Count > 0)
+        {
+            // One question asks whether any can fail, and its answer refutes many at once.
+            Term failing = Term.Variable(new Symbol(SymbolKind.Variable, "failing") { Min = 0, Max = left.Count });
+            List<Term> question = WithFacts([
+                .. step,
+                Term.Less(failing, left.Count),
+                .. left.Select(each => each.Before),
+                .. left.Select((each, i) => Term.Not(Term.And(Term.Equal(failing, i), each.After))),
+            ]);
+            Satisfiable answer = Charge(_solver.Solve(question, out IReadOnlyDictionary<Term, Term> model));
+            if (answer != Satisfiable.Yes)
+            {
+                return answer == Satisfiable.No ? left.ConvertAll(each => each.Before) : [];
+            }
+
+            var example = new Replacement(model.ToDictionary());
+            left.RemoveAt((int)example.Apply(failing).Value);
+            left.RemoveAll(each => example.Apply(each.After) == Term.False);
+        }
+
+        return [];
+    }
+
     /// <summary>Values that seem to make the condition hold; null if none were found.</summary>
     public IReadOnlyDictionary<Term, Term>? Example(Term condition) =>
         Charge(_solver.Solve(WithFacts(condition), out IReadOnlyDictionary<Term, Term> model)) == Satisfiable.Yes

@@ -50,11 +50,7 @@ internal static class ParametricSynthesis
             new PhaseWriter(tests, naming, shape).Write(phases, names) is not { } body
             || ConstantRanges(shape, tests.Admitted, sizes) is not { } constants
         )
-        {
-            return null;
-        }
-
-        // A guard may have been written before the constants were narrowed so far that it always holds.
+        {return null; } // A guard may have been written before the constants were narrowed so far that it always holds.
         if (
             tests.Admitted != shape.Allowed
             && body.Descendants().Any(BranchWriter.IsGuard)
@@ -158,7 +154,10 @@ internal static class ParametricSynthesis
                     : phase
             )
             .Where(phase =>
-                phase is Rounds { Body.IsEmpty: false } or Transfer { Node: Post }
+                phase
+                    is Rounds { Body.IsEmpty: false }
+                        or Transfer { Node: Post }
+                        or Transfer { Dialogues.IsEmpty: false }
                 || (phase is Transfer { Node: Trees.Collective node } && History.IsShown(node))
             );
 

@@ -36,6 +36,23 @@ internal static class Algebra
         return nodes;
     }
 
+    /// <summary>The tests that a condition is made of, from the top. One for equality stays whole.</summary>
+    public static IEnumerable<Term> Tests(Term condition)
+    {
+        static bool IsEquation(Term node) =>
+            node.Args[2] is { Op: Op.Decision } next
+            && next.Args[0] == node.Args[0]
+            && next.Value == node.Value + 1
+            && next.Args[2] == node.Args[1];
+
+        List<Term> nodes = Decisions(condition);
+        return nodes
+            .Except(nodes.Where(IsEquation).Select(node => node.Args[2]))
+            .Select(node =>
+                IsEquation(node) ? Term.Equal(node.Args[0], node.Value + 1) : Term.AtMost(node.Args[0], node.Value)
+            );
+    }
+
     /// <summary>The terms that a condition tests for being zero.</summary>
     public static IEnumerable<Term> Equations(Term condition) =>
         Decisions(condition)

@@ -243,6 +243,9 @@ internal sealed class Wait : Communication
     /// </summary>
     public bool EmptiesBuffer { get; init; }
 
+    /// <summary>Whether it may name a request again that it has completed, and then passes over it.</summary>
+    public bool MayRepeat { get; init; }
+
     public override IEnumerable<Term> Steering => Requests;
 }
 

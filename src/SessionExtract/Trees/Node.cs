@@ -14,6 +14,18 @@ internal abstract class Node
     /// <summary>Its other terms, such as counts and addresses: these are checked where they are known.</summary>
     public virtual IEnumerable<Term> Details => [];
 
+    /// <summary>The variables that get their values in it, or below it.</summary>
+    public IEnumerable<Term> BoundVariables() =>
+        Descendants()
+            .SelectMany(each =>
+                each switch
+                {
+                    Communication call => call.Outputs.Select(output => output.Variable),
+                    Iteration loop => loop.Carried.Select(one => one.Variable).Append(loop.Counter),
+                    _ => [],
+                }
+            );
+
     /// <summary>Itself and all below it, parents first.</summary>
     public IEnumerable<Node> Descendants()
     {
@@ -255,4 +267,18 @@ internal sealed class Unsupported : Leaf
 
     /// <summary>The values that were not known well enough, if that is the cause.</summary>
     public ImmutableArray<Term> Causes { get; init; } = [];
+
+    /// <summary>If it is a wait for any of too many requests to list, what a proof needs to know of them.</summary>
+    public RequestRow? AnyOf { get; init; }
 }
+
+/// <summary>
+/// The requests of a wait for any. The tree goes on as if the wait had left their array alone, and had found one
+/// active.
+/// </summary>
+/// <param name="Array">Their address.</param>
+/// <param name="Count">How many there are.</param>
+/// <param name="Place">A variable for a place in the array.</param>
+/// <param name="Request">The request there.</param>
+/// <param name="Chosen">The place of the one that is completed.</param>
+internal sealed record RequestRow(Term Array, Term Count, Term Place, Term Request, Term Chosen);

@@ -13,9 +13,6 @@ internal sealed partial class ProtocolTraffic(RealRun run, string source)
     // An input's constant has no value that a test can know, so these are tried.
     private const int MostTried = 40;
 
-    // A loop over distances between ranks may go on far beyond the few ranks of a run, and then does nothing.
-    private const int MostIdlePasses = 40;
-
     private readonly int _size = run.Job.Size;
 
     // A lane holds the messages from one rank to another, or one rank's collectives.
@@ -68,13 +65,12 @@ internal sealed partial class ProtocolTraffic(RealRun run, string source)
                 return [.. states.Select(state => Advance(state, demands)).OfType<State>()];
             case ForeachStatement loop:
                 for (
-                    long at = instance.Evaluate(loop.Low, default), idle = 0;
-                    at <= instance.Evaluate(loop.High, default) && states.Count > 0 && idle < MostIdlePasses;
+                    long at = instance.Evaluate(loop.Low, default);
+                    at <= instance.Evaluate(loop.High, default) && states.Count > 0;
                     at++
                 )
                 {
-                    HashSet<State> after = Follow(instance.With(loop.Counter, at), loop.Body, states);
-                    (states, idle) = (after, after.SetEquals(states) ? idle + 1 : 0);
+                    states = Follow(instance.With(loop.Counter, at), loop.Body, states);
                 }
 
                 return states;

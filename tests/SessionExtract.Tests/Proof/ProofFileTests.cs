@@ -1,3 +1,5 @@
+using System.Collections.Immutable;
+using System.Diagnostics;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
 using SessionExtract.FrontEnd;
@@ -27,6 +29,28 @@ public sealed class ProofFileTests
         {
             using var z3 = new Z3Session();
             Assert.Equal((file.Name, "unsat"), (file.Name, z3.Run(file.Text).Trim()));
+        }
+    }
+
+    [ExternalFact]
+    public void AStockSolverConfirmsTheFilesOfEveryMechanism()
+    {
+        foreach (string program in Directory.GetFiles(Path.Combine(Repository.Root, "corpus", "proofs"), "*.c").Order())
+        {
+            using var store = TermStore.Open();
+            ImmutableArray<ProofFile> files = Generaliser.Run(Load(program), 4, wantsProofFiles: true).ProofFiles;
+            string script = Path.GetTempFileName();
+            File.WriteAllText(script, string.Concat(files.Select(file => $"{file.Text}\n(reset)\n")));
+            using Process z3 = Process.Start(
+                new ProcessStartInfo("z3", ["-smt2", script]) { RedirectStandardOutput = true }
+            )!;
+            string[] answers = z3.StandardOutput.ReadToEnd().Split('\n', StringSplitOptions.RemoveEmptyEntries);
+            File.Delete(script);
+
+            Assert.Equal(
+                files.Select(file => (program, file.Name, "unsat")),
+                files.Zip(answers, (file, answer) => (program, file.Name, answer))
+            );
         }
     }
 

@@ -47,7 +47,7 @@ internal sealed class RankPrograms(int seed)
 
     private string Statement(int depth) =>
         _random.Next(3) == 0
-            ? $"{{\n{new AlgorithmPatterns(this).One()}\n}}"
+            ? $"{{\n{Pattern(depth)}\n}}"
             : _random.Next(depth < 2 ? 13 : 10) switch
             {
                 0 => Shift(),
@@ -67,6 +67,14 @@ internal sealed class RankPrograms(int seed)
                 _ => $"for (int t{depth} = 0; t{depth} < {Pick("2", "3", "steps")}{Or("", " + (rank == 1)")}; "
                     + $"t{depth}++) {{\n{Block(depth + 1)}\n}}",
             };
+
+    private string Pattern(int depth) =>
+        _random.Next(depth == 0 ? 8 : 7) switch
+        {
+            < 5 => new AlgorithmPatterns(this).One(),
+            < 7 => new LayoutPatterns(this).One(),
+            _ => new FarmPatterns(this).One(),
+        };
 
     private string Shift()
     {

@@ -31,7 +31,8 @@ internal sealed class CallCosts(CurrentPaths paths, TouchRecorder touches, Skipp
     {
         if (setting.Options.Size is null && TermStore.Current.Work > _nextLook)
         {
-            // A large program that accepts only one N is followed faster with that N fixed.
+            // A large program that accepts only one N is followed faster with that N fixed. What came before shows
+            // that it refuses the others.
             _nextLook = TermStore.Current.Work + EvaluationLimits.WorkBetweenSizeChecks;
             if (
                 paths
@@ -41,7 +42,7 @@ internal sealed class CallCosts(CurrentPaths paths, TouchRecorder touches, Skipp
                     )
             )
             {
-                throw new BeyondReachException("the program accepts only one N");
+                return Stop(span, "this is followed for one N at a time", null);
             }
         }
 
@@ -51,17 +52,25 @@ internal sealed class CallCosts(CurrentPaths paths, TouchRecorder touches, Skipp
         }
 
         string? costliest = _spent.Count == 0 ? null : _spent.MaxBy(each => each.Value).Key.Name;
+        return Stop(
+            span,
+            "following the program up to here used up the budget of steps",
+            setting.Options.Arguments is null ? "fix the program's arguments with --args \"…\""
+                : costliest is null ? "try a smaller '-n'"
+                : $"if the communication does not depend on '{costliest}', skip it in session-extract.toml: "
+                    + $"silent = [\"{costliest}\"]"
+        );
+    }
+
+    private bool Stop(SourceSpan span, string reason, string? help)
+    {
         paths.Emit(
             new Unsupported
             {
                 Site = paths.At(span),
                 Function = "",
-                Reason = "following the program up to here used up the budget of steps",
-                Help =
-                    setting.Options.Arguments is null ? "fix the program's arguments with --args \"…\""
-                    : costliest is null ? "try a smaller '-n'"
-                    : $"if the communication does not depend on '{costliest}', skip it in session-extract.toml: "
-                        + $"silent = [\"{costliest}\"]",
+                Reason = reason,
+                Help = help,
             }
         );
         paths.Stop();

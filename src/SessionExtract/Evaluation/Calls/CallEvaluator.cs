@@ -25,6 +25,9 @@ internal sealed class CallEvaluator(
 {
     private readonly Dictionary<Function, FlowGraph> _graphs = [];
     private readonly HashSet<Function> _bottomless = [];
+
+    // The work that had been done when each function was last entered from outside itself.
+    private readonly Dictionary<Function, long> _entered = [];
     private int _frameCount;
 
     public Sequence RunProgram()
@@ -140,7 +143,10 @@ internal sealed class CallEvaluator(
             return LeaveHole(call, function.Name, reason, arguments);
         }
 
-        if (!communicates && (costs.IsCostly(function, arguments) || IsTooDeep(function, communicates)))
+        if (
+            !communicates
+            && (costs.IsCostly(function, arguments) || IsTooDeep(function, communicates) || RecursesTooLong(function))
+        )
         {
             return skipped.Skip(call, function, arguments);
         }
@@ -177,6 +183,22 @@ internal sealed class CallEvaluator(
         }
 
         return result;
+    }
+
+    // Local recursion can branch without end, and must leave the steps of the tree for every N to the rest.
+    private bool RecursesTooLong(Function function)
+    {
+        if (setting.Options.Size is not null)
+        {
+            return false;
+        }
+
+        if (!IsRunning(function))
+        {
+            _entered[function] = TermStore.Current.Work;
+        }
+
+        return TermStore.Current.Work - _entered.GetValueOrDefault(function) > EvaluationLimits.MostWorkOfRecursion;
     }
 
     // Recursion goes on while known values steer it, and only a little further when they do not.

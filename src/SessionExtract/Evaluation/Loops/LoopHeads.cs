@@ -56,6 +56,10 @@ internal sealed class LoopHeads(
             if (!confirmed)
             {
                 stores.AddRange(sweeps.Select(sweep => (sweep, (Write?)null)));
+                if (stores is [var only] && !plan.IrregularWrites.Exists(smear => smear.Region == sweeps.Key))
+                {
+                    pass.Earlier[only.Sweep] = unknowns;
+                }
             }
 
             if (stores.Count > 0)

@@ -22,6 +22,9 @@ internal sealed class LoopPass(LoopShape shape, State entry, Term counter, Scope
 
     public List<Write> Writes { get; } = [];
 
+    /// <summary>For each array that one store moves through, what stands for the cells of earlier passes.</summary>
+    public Dictionary<Sweep, Unknowns> Earlier { get; } = [];
+
     /// <summary>The objects that are freed on the way round, and were not at the head.</summary>
     public List<Region> Freed { get; } = [];
 

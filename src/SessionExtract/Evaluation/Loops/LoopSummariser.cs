@@ -21,6 +21,7 @@ internal sealed class LoopSummariser(
 )
 {
     private readonly Scans _scans = new();
+    private readonly RankSums _sums = new();
 
     public int Summarised { get; set; }
 
@@ -215,6 +216,7 @@ internal sealed class LoopSummariser(
                     term.Subterms(each => each.Id > pass.Counter.Id)
                         .Exists(each => each.Op == Op.Select && !pass.IsInvariant(each.Args[0]))
                 )
+                || nodes.OfType<Post>().Any(post => StepsOnAGrid(post.Peer, pass.Counter))
                 || nodes
                     .OfType<Post>()
                     .Any(post =>
@@ -232,6 +234,19 @@ internal sealed class LoopSummariser(
             );
     }
 
+    // Each direction wraps round at an edge of its own.
+    private static bool StepsOnAGrid(Term peer, Term counter) =>
+        peer.Mentions(counter)
+        && peer.Subterms(each => each.IsRanked)
+            .Exists(part =>
+                part
+                    is {
+                        Op: Op.Quotient or Op.Remainder,
+                        Args: [{ Op: Op.Rank }, { IsInt: false, Op: not Op.Size } side]
+                    }
+                && !side.Has(Traits.Variable)
+            );
+
     private void LeaveSilentLoop(LoopPlan plan, LoopPass pass, List<Carried> carried, Term? trips)
     {
         var finals = new FinalValues(pass, carried, paths.Scope, pass.Imprecision);
@@ -240,7 +255,17 @@ internal sealed class LoopSummariser(
             : Term.Greatest(trips, 0).Given(paths.Path);
         new Hoisting(paths, pass, passes, finals).Run();
 
-        RunLastPass(plan, pass, passes, carried.ToDictionary(each => each.Variable, each => finals.Of(each, passes)));
+        Dictionary<Term, Term> sums =
+            setting.Options.Size is null && (passes - Term.Size).IsInt ? _sums.Solve(pass, carried, passes) : [];
+        RunLastPass(
+            plan,
+            pass,
+            passes,
+            carried.ToDictionary(
+                each => each.Variable,
+                each => sums.GetValueOrDefault(each.Variable)?.Replace(pass.Counter, passes) ?? finals.Of(each, passes)
+            )
+        );
     }
 
     // A loop is its complete passes and then one that leaves. Only the ways out that some pass can take are followed.

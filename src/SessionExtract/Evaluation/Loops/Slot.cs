@@ -181,6 +181,12 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
             return (Growth.General, Term.Zero);
         }
 
+        // A first halving of a value that is not known looks like a step.
+        if (Growth == Growth.None && head is { IsInt: false, Min: >= 0 } && next == head / 2)
+        {
+            return (Growth.Halving, Term.Zero);
+        }
+
         if (
             Growth == Growth.Piecewise
             && Step.Replace(_counter!, pass.Counter) is var expected

@@ -99,6 +99,18 @@ internal static class TripCount
             return null;
         }
 
+        // A loop that only halves a number counts its binary digits.
+        if (
+            form is { Op: Op.ShiftRight, Args: [{ Min: >= 0 } whole, var shift] }
+            && shift == pass.Counter
+            && bound >= 0
+            && pass.IsInvariant(whole)
+            && !pass.Shape.MayCommunicate
+        )
+        {
+            return (Term.Apply(Doubling.Count, bound + 1, whole), false);
+        }
+
         Term power = Term.ShiftLeft(1, pass.Counter);
         Term driver = form.Mentions(power) ? power : pass.Counter;
         Term rest = form.Replace(driver, 0);

@@ -77,6 +77,76 @@ internal static class WaitingLoops
         return wait.Requests.Index().All(each => IsKept(each.Item, each.Index)) ? wait : null;
     }
 
+    /// <summary>
+    /// A wait for any of a row of requests, as plain waits, if each pass of a counted loop makes it on the same ones
+    /// and the program never reads them. Each pass waits for one that an unknown picks, and the last for all. The hole
+    /// stays where the passes are not as many as the active requests.
+    /// </summary>
+    /// <param name="counters">
+    /// Those of all loops round it. Each pass of the outer ones must have requests of its own.
+    /// </param>
+    public static Sequence? Spelt(Unsupported hole, Iteration innermost, Term[] counters, CommTree tree)
+    {
+        if (
+            hole.AnyOf is not { } row
+            || innermost is not Foreach loop
+            || !loop.Body.Items.Contains(hole)
+            || row.Request.Cases() is not { } requests
+        )
+        {
+            return null;
+        }
+
+        Term[] arrays = [.. row.Array.Subterms(each => each.Has(Traits.Address)).Where(part => part.Op == Op.Address)];
+        Term isActive = Algebra.Any(
+            requests.Where(each => each.Value != Term.Int(MpiConstants.RequestNull)).Select(each => each.Guard)
+        );
+        if (
+            arrays.Length == 0
+            || tree.Nodes.OfType<Touch>()
+                .Any(touch => touch.Kind == TouchKind.Read && arrays.Any(touch.Address.Mentions))
+            || loop.BoundVariables().Any(variable => row.Request.Mentions(variable) || row.Count.Mentions(variable))
+            || requests.Any(each =>
+                each.Value.Op == Op.Handle && !counters[..^1].Append(row.Place).All(each.Value.Mentions)
+            )
+            || Summation.Of(isActive, row.Place, row.Count) is not { } active
+        )
+        {
+            return null;
+        }
+
+        var wait = new Wait
+        {
+            Site = hole.Site,
+            Function = hole.Function,
+            Requests = [row.Request],
+            MayRepeat = true,
+        };
+        Term waits = Term.Or(Term.Equal(row.Place, row.Chosen), Term.Equal(loop.Counter, loop.Trips - 1));
+        return new Sequence([
+            new When(
+                Term.Not(Term.Equal(active, loop.Trips)),
+                new Sequence([
+                    new Unsupported
+                    {
+                        Site = hole.Site,
+                        Function = hole.Function,
+                        Reason = hole.Reason,
+                    },
+                ])
+            ),
+            new Foreach
+            {
+                Site = hole.Site,
+                Counter = row.Place,
+                Index = null,
+                Carried = [],
+                Trips = row.Count,
+                Body = new Sequence([new When(waits, new Sequence([wait]))]),
+            },
+        ]);
+    }
+
     private static Term Guard(Node node, Node wanted) =>
         node == wanted
             ? Term.True

@@ -105,6 +105,49 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
             step.Close(term) is { IsRanked: false } closed && !closed.Mentions(Term.Peer)
         );
 
+    /// <summary>
+    /// Both ends name each edge of a distributed graph equally often; null unless the step lists such edges.
+    /// </summary>
+    public static Obligation? LopsidedEdge(ProofStep step)
+    {
+        if (
+            step.Node is not Collective node
+            || node.Kind != MpiCollective.DistGraphCreateAdjacent
+            || step.Guard.IsRanked
+            || !step.Team.IsWhole
+            || step.Close(node.Arguments[^1]).Cases() is not { } graphs
+            || !graphs.All(each => Topologies.ListedEnds(each.Value, receives: true) is not null)
+        )
+        {
+            return null;
+        }
+
+        var twins = new Twins();
+        Term Names(Term rank, Term other, bool receives) =>
+            Case.Join(
+                [
+                    .. graphs.Select(graph => new Case(
+                        graph.Guard.Replace(Term.Rank, rank),
+                        Topologies
+                            .ListedEnds(graph.Value, receives)!
+                            .Aggregate(Term.Zero, (count, end) =>
+                                count + Term.Equal(end.Replace(Term.Rank, rank), other)
+                            )
+                    )),
+                ],
+                count => count
+            );
+
+        Term to = twins.Apply(Term.Rank);
+        return new Obligation(
+            $"both ends name each edge of the graph of {step}",
+            Algebra.Unless(
+                Term.And(step.Guard, twins.InRange),
+                Term.Equal(Names(Term.Rank, to, receives: false), Names(to, Term.Rank, receives: true))
+            )
+        );
+    }
+
     /// <summary>What one member sends to another is what that one expects.</summary>
     public Obligation OfData(Link sender, Link receiver)
     {

@@ -277,7 +277,7 @@ internal sealed class RequestWaits
                             bool isNamed =
                                 ReferenceEquals(first, second)
                                 && (
-                                    first.Wait.Node is Wait { Mode: not WaitMode.All }
+                                    first.Wait.Node is Wait { Mode: not WaitMode.All } or Wait { MayRepeat: true }
                                     || one.Passes.All(pass => one.At(first.Request).Args.Contains(pass))
                                 );
                             return isNamed

@@ -40,6 +40,13 @@ internal sealed class Wildcards
 
     public bool IsEmpty => _gathers.Count == 0;
 
+    /// <summary>Whether it is a collective that nobody leaves before all have entered it.</summary>
+    public static bool IsBarrier(ProofStep step) =>
+        step.Node is Collective { IsBlocking: true } node
+        && MpiCollective.Of(node).IsAnyOf(MpiCollective.Barrier, MpiCollective.Allreduce)
+        && step.Team.IsWhole
+        && (node.Sent is null || step.Close(node.Sent.Count).Min > 0);
+
     /// <summary>The gather whose loop holds the step.</summary>
     public Gather? GatherOf(ProofStep step) => _gathers.Values.FirstOrDefault(gather => gather?.Holds(step) == true);
 
@@ -186,12 +193,8 @@ internal sealed class Wildcards
         ];
     }
 
-    // Nobody leaves such a collective before all have entered it.
     private static IEnumerable<Visit> Barriers(ProofStep step, Visit wildcard, Visit send) =>
-        step.Node is Collective { IsBlocking: true } node
-        && MpiCollective.Of(node).IsAnyOf(MpiCollective.Barrier, MpiCollective.Allreduce)
-        && step.Team.IsWhole
-        && (node.Sent is null || step.Close(node.Sent.Count).Min > 0)
+        IsBarrier(step)
             ? ((Visit[])[wildcard, send]).Select(near => new Visit(
                 step,
                 wildcard.Rank,

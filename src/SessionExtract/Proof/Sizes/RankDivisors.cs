@@ -1,4 +1,5 @@
 using SessionExtract.Limits;
+using SessionExtract.Solver;
 using SessionExtract.Synthesis.Parametric;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -44,7 +45,12 @@ internal sealed class RankDivisors
                 .Distinct()
                 .Reverse(),
         ];
-        _isTree = divisors.Exists(Digits.IsPower);
+        _isTree =
+            divisors.Exists(Digits.IsPower)
+            || parts.Exists(part => part.Op is Op.BitXor or Op.BitAnd && !part.Args[1].IsInt)
+            || outline.Steps.Exists(step =>
+                step.Node is Post && step.Peer.Subterms(_ => true).Exists(BitLemmas.IsPower)
+            );
         _widths = divisors.FindAll(divisor => divisor.Op != Op.Product && !divisor.Has(Traits.Variable));
         _others =
         [

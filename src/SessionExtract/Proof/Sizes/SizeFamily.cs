@@ -28,6 +28,11 @@ internal sealed record SizeFamily(string Name, Term Premise, Func<int, bool> Has
     /// <summary>What is true of a power of two in the program, when <paramref name="size"/> ranks run it.</summary>
     public IEnumerable<Term> FactsAbout(Term power, Term size)
     {
+        if (this == PowersOfTwo)
+        {
+            yield return PowerSpelling.FactAbout(power);
+        }
+
         if (power.Op != Op.ShiftLeft || power.Args[0] != Term.One || power == size)
         {
             yield break;

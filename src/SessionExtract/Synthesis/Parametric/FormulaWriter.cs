@@ -22,36 +22,66 @@ internal sealed record FormulaWriter(ImmutableDictionary<Term, Arith> Names)
         );
     }
 
-    /// <summary>
-    /// Bounds for a <c>foreach</c> that runs once if a test of one form holds, and else not at all. Pabble has no
-    /// comparison, but for a and b that are not negative, <c>(a+a)/(a+b+1)</c> is 0 if <c>a &lt;= b</c>, and else 1.
-    /// </summary>
+    /// <summary>Bounds for a <c>foreach</c> that runs once if a condition holds, and else not at all.</summary>
     public (Arith Low, Arith High)? Once(Term condition)
     {
-        Term form = condition.Args[0];
-        if (Algebra.Equations(condition).FirstOrDefault() is { } difference && condition == Term.Equal(difference, 0))
+        if (Algebra.Tests(condition).ToArray() is [var test] && test == condition)
         {
-            return Write(difference) is { } distance
-                ? (new Arith.Infix(ArithOperator.Multiply, distance, distance), 0)
+            return Difference(test) is { } difference ? (Square(difference) is { } square ? (square, 0) : null)
+                : Sides(test) is (var below, var above)
+                    ? (above == Term.Zero ? Write(below)! : Exceeds(below, above), 0)
                 : null;
         }
 
-        Term excess = form - condition.Value;
+        return Indicator(condition) is { } passes ? (1, passes) : null;
+    }
+
+    private static Term? Difference(Term test) => Algebra.Equations(test).FirstOrDefault();
+
+    private Arith? Square(Term term) =>
+        Write(term) is { } root ? new Arith.Infix(ArithOperator.Multiply, root, root) : null;
+
+    // 1 where the condition holds, and else 0.
+    private Arith? Indicator(Term condition)
+    {
+        if (condition.IsInt)
+        {
+            return condition.Value;
+        }
+
+        Term test = Algebra.Tests(condition).First();
+        (Arith Holds, Arith Fails)? answers =
+            Difference(test) is { } difference
+                ? (Square(difference) is { } square ? (1 / (square + 1), 1 - (1 / (square + 1))) : null)
+            : Sides(test) is (var below, var above) ? (1 - Exceeds(below, above), Exceeds(below, above))
+            : null;
+        return
+            answers is var (holds, fails)
+            && Indicator(Term.Restrict(condition, test)) is { } then
+            && Indicator(Term.Restrict(condition, Term.Not(test))) is { } otherwise
+            ? (holds * then) + (fails * otherwise)
+            : null;
+    }
+
+    // A test as `below <= above`, where neither is negative.
+    private (Term Below, Term Above)? Sides(Term test)
+    {
+        Term excess = test.Args[0] - test.Value;
         Term below = excess.Parts.Aggregate(Term.Int(Math.Max(excess.Constant, 0)), (sum, part) =>
             sum + (part * Math.Max(excess.CoefficientOf(part), 0))
         );
-        Term above = below - excess;
-        if (
-            !Array.TrueForAll(excess.Parts, part => part.Min >= 0 || Names.ContainsKey(part))
-            || Write(below) is not { } a
-            || Write(above) is not { } b
+        return Array.TrueForAll(excess.Parts, part =>
+            (part.Min >= 0 || Names.ContainsKey(part)) && Write(part) is not null
         )
-        {
-            return null;
-        }
+            ? (below, below - excess)
+            : null;
+    }
 
-        Arith exceeds = above == Term.Zero && below.Max <= 1 ? a : (a + a) / (a + b + 1);
-        return condition == Term.AtMost(excess, 0) ? (above == Term.Zero ? a : exceeds, 0) : (1, exceeds);
+    // Pabble has no comparison, but (a+a)/(a+b+1) is 0 if a <= b, and else 1.
+    private Arith Exceeds(Term below, Term above)
+    {
+        (Arith a, Arith b) = (Write(below)!, Write(above)!);
+        return above == Term.Zero && below.Max <= 1 ? a : (a + a) / (a + b + 1);
     }
 
     private Arith? Spell(Term term)

@@ -11,7 +11,7 @@ namespace SessionExtract.Synthesis.Parametric;
 internal sealed class GuardTests(Reasoner reasoner, RoleShape shape)
 {
     /// <summary>The condition on the shape's constants under which the statements are right.</summary>
-    public Term Admitted { get; private set; } = shape.Allowed;
+    public Term Admitted { get; set; } = shape.Allowed;
 
     /// <summary>The test that stopped the last statement from being written; null if something else did.</summary>
     public Term? Open { get; set; }

@@ -42,30 +42,39 @@ internal sealed class LoopWriter(
         Term clock = rounds.IsTheLoop ? rounds.Loop!.Counter : OpenLoop.NewCounter("clock");
         List<Phase> body =
         [
-            .. rounds.Body.Select(phase => phase.Select(transfer => WithoutFunctions(Tick(transfer, clock), place))),
+            .. rounds.Body.Select(phase =>
+                phase.Select(transfer => WithoutFunctions(transfer.Tick(clock, shape.Size), place))
+            ),
         ];
-        Term any = Algebra.Any(body.Select(phase => phase.Precondition));
+
         OpenLoop level = (rounds.Loop is null ? new OpenLoop(clock, "i") : OpenLoop.Of(rounds.Loop, clock)) with
         {
             IsShared = rounds.IsTheLoop || rounds.Trips?.Has(Traits.Unknown) == true,
         };
         Term? last = rounds.Trips is { } trips && place.Names.Write(trips) is not null ? trips - 1 : null;
-        if (last is null && rounds.IsTheLoop && any.Mentions(Term.ShiftLeft(1, clock)))
+        if (last is null && HasPowerOf(clock, body))
         {
-            Term Most(Term bound) =>
-                Term.And(
-                    Algebra.Any(body.SelectMany(phase => phase.Transfers).Select(each => each.Guard)),
-                    Term.Less(bound, clock)
-                );
+            Term any = Algebra.Any(body.SelectMany(phase => phase.Transfers).Select(each => each.Guard));
             last = (
-                (Term?[])[shape.Depth is null ? null : shape.Depth - 1, ProtocolLimits.MostDoublings]
-            ).FirstOrDefault(bound => bound is not null && !tests.IsPossible(Most(bound), place));
+                (Term?[])
+                    [
+                        .. level.Ceilings(any, place).Where(bound => !bound.IsInt && !shape.Decides(bound)),
+                        shape.Depth is null ? null : shape.Depth - 1,
+                        ProtocolLimits.MostDoublings,
+                    ]
+            ).FirstOrDefault(bound => bound is not null && tests.Holds(Term.AtMost(clock, bound), place.Given(any)));
         }
 
         return last is null && rounds.IsTheLoop
             ? Recursion(rounds, body, level, place)
             : Range(body, level with { MaySplit = last?.Has(Traits.Unknown) != true }, 0, last, Term.True, place);
     }
+
+    /// <summary>Pabble has no logarithm, so a loop over powers of two goes through all that an int can hold.</summary>
+    public static string? RemarkOn(Term last, Term guard) =>
+        last == Term.Int(ProtocolLimits.MostDoublings) && guard.Subterms(_ => true).Exists(BitLemmas.IsPower)
+            ? "one for each power of two; those beyond N send nothing"
+            : null;
 
     // A guard that divides a variable is solved for its digits: v = d*high + low, with low < d.
     public List<Statement>? Enumerate(Transfer transfer, ProtocolPlace place)
@@ -101,6 +110,16 @@ internal sealed class LoopWriter(
             && transfer.Variables.Length + place.Loops.Count < ProtocolLimits.MostNestedCounters
         )
         {
+            // The low digits of a power that may lie far beyond N would make a loop that is empty nearly all the way.
+            if (
+                BitLemmas.IsPower(divisor)
+                && !transfer.Guard.Mentions(variable % divisor)
+                && !tests.Holds(Term.AtMost(divisor, shape.Size), place)
+            )
+            {
+                return tests.HandOutwards(null);
+            }
+
             (Term low, Term high) = (
                 OpenLoop.NewCounter("j", divisor.IsInt ? divisor.Value - 1 : int.MaxValue),
                 OpenLoop.NewCounter("k")
@@ -121,34 +140,14 @@ internal sealed class LoopWriter(
             );
         }
 
-        string name = variable.Symbol.Origin == Ir.SourceSpan.None ? variable.Symbol.Name : "k";
-        OpenLoop level = transfer.Loops.FirstOrDefault(loop => loop.Counter == variable) is { } own
-            ? OpenLoop.Of(own, variable)
-            : new OpenLoop(variable, name);
-        return Range([transfer with { Variables = transfer.Variables[1..] }], level, 0, null, Term.True, place);
-    }
-
-    // The clock takes the place of a variable where it can, and is one more condition where it cannot.
-    private static Transfer Tick(Transfer transfer, Term clock)
-    {
-        (Term reading, transfer) = (transfer.Clock[0], transfer with { Clock = transfer.Clock[1..] });
-        foreach (Term variable in transfer.Variables)
-        {
-            if (reading == variable && variable == clock)
-            {
-                return transfer with { Variables = transfer.Variables.Remove(variable) };
-            }
-
-            if (Algebra.Line(reading, variable) is ({ IsInt: true, Value: 1 or -1 }, _))
-            {
-                return transfer.Bind(variable, Algebra.Root(reading - clock, variable)!);
-            }
-        }
-
-        return transfer with
-        {
-            Guard = Term.And(transfer.Guard, Term.Equal(reading, clock)),
-        };
+        return Range(
+            [transfer with { Variables = transfer.Variables[1..] }],
+            OpenLoop.Of(transfer, variable),
+            0,
+            null,
+            Term.True,
+            place
+        );
     }
 
     // A clock that runs over the ranks of a grid is a loop for each axis.
@@ -189,6 +188,13 @@ internal sealed class LoopWriter(
             ? null
             : shape.Axes.Skip(1).Aggregate(split, (inner, _) => new Rounds([inner]));
     }
+
+    private static bool HasPowerOf(Term clock, List<Phase> body) =>
+        body.SelectMany(phase => phase.Transfers)
+            .Any(each =>
+                each.Guard.Subterms(part => part.Id >= clock.Id)
+                    .Exists(part => BitLemmas.IsPower(part) && part.Mentions(clock))
+            );
 
     // The protocol has no name for the height of a tree, or for a rank's lowest bit. A test of those often follows from
     // the rest of the guard, or says that the sender is a multiple of twice the stride.
@@ -296,7 +302,17 @@ internal sealed class LoopWriter(
         {
             return
                 place.Names.Write(low + level.First) is { } first && place.Names.Write(high + level.First) is { } last
-                ? [Bound(new ForeachStatement(name, first, last, new Block([.. statements])))]
+                ?
+                [
+                    Bound(
+                        new ForeachStatement(
+                            name,
+                            first,
+                            last,
+                            new Block([.. statements]) { Remark = RemarkOn(high, any) }
+                        )
+                    ),
+                ]
                 : tests.HandOutwards(null);
         }
 

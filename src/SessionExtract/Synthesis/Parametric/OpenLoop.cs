@@ -33,6 +33,20 @@ internal sealed record OpenLoop(Term Variable, string Name, long First = 0)
             _ => new OpenLoop(variable, "k"),
         };
 
+    /// <summary>For one of a transfer's variables.</summary>
+    public static OpenLoop Of(Transfer transfer, Term variable) =>
+        transfer.Loops.FirstOrDefault(loop => loop.Counter == variable) is { } own
+            ? Of(own, variable)
+            : new OpenLoop(variable, variable.Symbol.Origin == Ir.SourceSpan.None ? variable.Symbol.Name : "k");
+
+    /// <summary>The values that a guard compares the counter with, as far as they can be written there.</summary>
+    public IEnumerable<Term> Ceilings(Term guard, ProtocolPlace place) =>
+        Algebra
+            .Tests(guard)
+            .Select(test => Crossing(test) is ({ IsInt: true, Value: 1 }, var room) ? room : null)
+            .OfType<Term>()
+            .Where(room => place.Names.Write(room) is not null);
+
     /// <summary>The test, or its opposite, as <c>Slope * counter &lt;= Room</c> with a positive slope.</summary>
     public (Term Slope, Term Room)? Crossing(Term test) =>
         Algebra.Line(test.Args[0], Variable) switch

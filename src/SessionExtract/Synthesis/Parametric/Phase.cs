@@ -74,6 +74,9 @@ internal sealed record Transfer(
     /// <summary>Whether the receiver takes them from any source.</summary>
     public bool InAnyOrder { get; init; }
 
+    /// <summary>Of a farm, what its hub, the one rank in <see cref="Ranks"/>, says to each worker.</summary>
+    public ImmutableArray<Dialogue> Dialogues { get; init; } = [];
+
     public override IEnumerable<Transfer> Transfers => [this];
 
     public override Phase Select(Func<Transfer, Transfer> change) =>
@@ -91,6 +94,37 @@ internal sealed record Transfer(
             Values = [.. Values.Select(map)],
             Fallback = Fallback?.Map(map),
         };
+
+    /// <summary>
+    /// The transfer at one reading of its outermost clock, which takes the place of a variable where it can.
+    /// </summary>
+    public Transfer Tick(Term clock, Term size)
+    {
+        (Term reading, Transfer inner) = (Clock[0], this with { Clock = Clock[1..] });
+        foreach (Term variable in Variables)
+        {
+            if (reading == variable && variable == clock)
+            {
+                return inner with { Variables = Variables.Remove(variable) };
+            }
+
+            if (Algebra.Line(reading, variable) is ({ IsInt: true, Value: 1 or -1 }, _))
+            {
+                return inner.Bind(variable, Algebra.Root(reading - clock, variable)!);
+            }
+        }
+
+        inner = inner with { Guard = Term.And(Guard, Term.Equal(reading, clock)) };
+
+        // A token that starts at any rank goes once round the ring.
+        return
+            Variables is [.., var rank]
+            && reading.Op == Op.Ite
+            && reading.Args[1] == rank + size
+            && reading.Args[2] == rank
+            ? inner.Bind(rank, Term.Ite(Term.Less(clock, size), clock, clock - size))
+            : inner;
+    }
 
     /// <summary>Replaces one of the variables by a formula.</summary>
     public Transfer Bind(Term variable, Term value)

@@ -11,18 +11,21 @@ namespace SessionExtract.Synthesis.Parametric;
 internal sealed class PhaseWriter
 {
     private readonly GuardTests _tests;
+    private readonly ProtocolNames _naming;
     private readonly RoleShape _shape;
     private readonly BranchWriter _branches;
     private readonly LoopWriter _loops;
     private readonly MessageWriter _messages;
+    private readonly PlainWriter _plain;
     private int _steps;
 
     public PhaseWriter(GuardTests tests, ProtocolNames naming, RoleShape shape)
     {
-        (_tests, _shape) = (tests, shape);
+        (_tests, _naming, _shape) = (tests, naming, shape);
         _branches = new BranchWriter(naming, shape);
         _loops = new LoopWriter(this, tests, _branches, naming, shape);
         _messages = new MessageWriter(tests, naming, shape);
+        _plain = new PlainWriter(tests, _branches, _messages, naming, shape);
     }
 
     /// <summary>Null if some guard or index cannot be said in Pabble.</summary>
@@ -81,6 +84,12 @@ internal sealed class PhaseWriter
             Term guard = Term.Restrict(division.Apply(transfer.Guard), place.Context);
             if (_tests.Holds(guard, place))
             {
+                if (!transfer.Dialogues.IsEmpty)
+                {
+                    return DialogueWriter.Write(transfer.Dialogues, transfer.Ranks[0], _shape, place, _naming)
+                        ?? _tests.HandOutwards(null);
+                }
+
                 return _messages.Write(transfer, division, place) is { } message ? [message]
                     : _tests.Open is not null && _tests.Narrow(_tests.Open) ? Solutions(transfer, place)
                     : null;
@@ -177,11 +186,39 @@ internal sealed class PhaseWriter
             : _tests.HandOutwards(null);
     }
 
-    // A failure without an open test is one that nothing further out can mend.
-    private List<Statement>? One(Phase phase, ProtocolPlace place) =>
+    // An open test may be settled further out, by a choice or by splitting a loop. If not, the phase is written
+    // plainly.
+    private List<Statement>? One(Phase phase, ProtocolPlace place)
+    {
+        if (!place.IsShared)
+        {
+            return Exactly(phase, place);
+        }
+
+        (Term admitted, Term? open, bool wasCut) = (_tests.Admitted, null, true);
+        List<Statement>? exact = Budget.Try(ProtocolLimits.TransferBudget * phase.Transfers.Count(), () =>
+        {
+            List<Statement>? written = Exactly(phase, place);
+            (open, wasCut) = (_tests.Open, false);
+            return written;
+        });
+        if (exact is not null || (open is not null && (open.Has(Traits.Unknown) || IsOfOpenLoops(open, place))))
+        {
+            return exact;
+        }
+
+        _tests.Admitted = admitted;
+        return _plain.Write(phase, place) ?? (wasCut ? Exactly(phase, place) : _tests.HandOutwards(null));
+    }
+
+    private bool IsOfOpenLoops(Term test, ProtocolPlace place) =>
+        !_shape.Decides(test)
+        && test.Variables().All(each => _shape.Decides(each) || place.Loops.Exists(level => level.Variable == each));
+
+    private List<Statement>? Exactly(Phase phase, ProtocolPlace place) =>
         (
             phase is Rounds rounds
                 ? _loops.Loop(rounds with { Fallback = null }, place)
                 : Solutions((Transfer)phase with { Fallback = null }, place)
-        ) ?? (_tests.Open is null && phase.Fallback is { } fallback ? One(fallback, place) : null);
+        ) ?? (_tests.Open is null && phase.Fallback is { } fallback ? Exactly(fallback, place) : null);
 }

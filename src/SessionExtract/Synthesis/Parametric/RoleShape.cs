@@ -115,6 +115,7 @@ internal sealed record RoleShape(ImmutableArray<SizeParameter> Parameters, Immut
         Term inside = Algebra.All(coordinates.Zip(Axes, Term.Less));
         return phase
             .Map(new Replacement(values).Apply)
+            .Map(new SidesInOrder(this).Apply)
             .Select(transfer =>
                 !transfer.Variables.Contains(Term.Rank)
                     ? transfer
@@ -124,5 +125,14 @@ internal sealed record RoleShape(ImmutableArray<SizeParameter> Parameters, Immut
                         Guard = Term.And(transfer.Guard, inside),
                     }
             );
+    }
+
+    /// <summary>A product of sides is the same in any order.</summary>
+    private sealed class SidesInOrder(RoleShape shape) : Substitution
+    {
+        protected override Term? Rewrite(Term term) =>
+            term.Op == Op.Product && shape.Decides(term)
+                ? Algebra.Factors(term).OrderBy(side => side.Id).Aggregate((a, b) => a * b)
+                : null;
     }
 }

@@ -234,7 +234,18 @@ internal static class Requests
     public static void CompleteAny(MpiCall call, bool polls)
     {
         Parameters.Array(call, Arg.Requests, call[Arg.Count], sizeof(int));
-        if (Many(call, WaitMode.Any, polls) is { } wait)
+        if (
+            !polls
+            && call.Setting.Options.Size is null
+            && !IsListed(call[Arg.Count])
+            && call[Arg.Count].Has(Traits.Size)
+            && !HasPersistent(call)
+            && !HasPairs(call)
+        )
+        {
+            OpenRequests.CompleteAny(call);
+        }
+        else if (Many(call, WaitMode.Any, polls) is { } wait)
         {
             Term which = call.Context.Drafts.Bind(wait, OutputKind.Which, "index", Scalar.I32);
             Term done = polls ? Flag(call, wait, call[Arg.Flag]) : Term.True;

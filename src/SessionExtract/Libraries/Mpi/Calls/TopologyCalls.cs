@@ -110,6 +110,10 @@ internal static class TopologyCalls
     public static void RankAt(MpiCall call) => OnGrid(call, grid =>
         {
             Term rank = 0;
+            Term[] steps =
+            [
+                .. grid.Coordinates(grid.Rank).Select((own, i) => call.Element(call[Arg.Coordinates], i) - own),
+            ];
             foreach ((int i, Term length) in grid.Lengths.Index())
             {
                 Term at = call.Element(call[Arg.Coordinates], i);
@@ -126,6 +130,17 @@ internal static class TopologyCalls
                 rank +=
                     Term.Ite(Term.Or(inside, Term.Not(grid.Periodic[i])), at, ((at % length) + length) % length)
                     * grid.Stride(i);
+            }
+
+            // A neighbour is best known by its distance, from which a proof can tell its coordinates.
+            if (
+                call.Setting.Options.Size is null
+                && Array.TrueForAll(steps, step => step is { IsInt: true, Value: >= -1 and <= 1 })
+            )
+            {
+                rank = grid.Coordinates(grid.Rank)
+                    .Select((own, i) => Topologies.Shift(0, own, grid.Lengths[i], grid.Stride(i), Term.True, steps[i]))
+                    .Aggregate(grid.Rank, (sum, step) => sum + step);
             }
 
             call.Store(call[Arg.Result], rank);

@@ -185,15 +185,21 @@ internal static class Topologies
             .FirstOrDefault();
     }
 
+    /// <summary>
+    /// The sources or the destinations of one member of a distributed graph; null if they are not listed.
+    /// </summary>
+    public static Term[]? ListedEnds(Term topology, bool receives) =>
+        topology
+            is {
+                Data: TopologyKind.DistributedGraph,
+                Args: [{ IsInt: true } ins, { IsInt: true } outs, _, .. var ends]
+            }
+        && ends.Length == ins.Value + outs.Value
+            ? (receives ? ends[..(int)ins.Value] : ends[(int)ins.Value..])
+            : null;
+
     private static bool HasKnownEdges(Term topology) =>
-        topology.IsGround
-        && (
-            topology.Data is TopologyKind.Graph
-            || (
-                topology.Data is TopologyKind.DistributedGraph
-                && topology.Args.Length == 3 + topology.Args[0].Value + topology.Args[1].Value
-            )
-        );
+        topology.IsGround && (topology.Data is TopologyKind.Graph || ListedEnds(topology, receives: true) is not null);
 
     /// <summary>
     /// Whom a member sends each block of a neighbourhood collective to, and which block that is there, as far as it is
