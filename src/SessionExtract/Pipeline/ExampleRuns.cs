@@ -15,7 +15,7 @@ internal sealed class ExampleRuns(CProgram program, Question question, TreeCache
 {
     public Outcome Revise(Outcome doubt)
     {
-        bool isOpen = doubt.Doubts.Any(each => each.State >= CheckState.Open && each.Causes.Any(IsArgument));
+        bool isOpen = doubt.Doubts.Any(each => each.State >= CheckState.Open && !each.IsGap);
         if (
             question is not { Arguments: null, Assumed.IsEmpty: true }
             || !program.Launches.IsEmpty
@@ -26,11 +26,9 @@ internal sealed class ExampleRuns(CProgram program, Question question, TreeCache
         }
 
         return doubt.Runs == Verdict.Inconclusive ? Decide(doubt)
-            : doubt.Runs is Verdict.Verified or Verdict.Bounded && isOpen ? Convict(doubt)
+            : doubt.Runs is Verdict.Verified or Verdict.Bounded && isOpen && !subject.IsLarge ? Convict(doubt)
             : doubt;
     }
-
-    private static bool IsArgument(Term unknown) => unknown.Symbol.Meaning is ArgumentPart { Elsewhere: null };
 
     private static bool IsSuspected(Outcome outcome) =>
         outcome.Findings.Any(finding => finding.Code != FindingCode.Unsupported && !finding.Certain);
@@ -44,7 +42,11 @@ internal sealed class ExampleRuns(CProgram program, Question question, TreeCache
         );
 
     private Outcome Convict(Outcome doubt) =>
-        Runs(doubt, Numbers(doubt.Size).Where(line => !line.Contains(' ')), PipelineLimits.SharpeningWork)
+        Runs(
+                doubt,
+                Defaults(doubt.Size).Concat(Numbers(doubt.Size).Where(line => !line.Contains(' '))),
+                PipelineLimits.SharpeningWork
+            )
             .Select(run => run.Outcome)
             .FirstOrDefault(outcome => outcome.Verdict == Verdict.Error && BreaksOpenCheck(outcome, doubt))
         ?? doubt;
@@ -53,8 +55,11 @@ internal sealed class ExampleRuns(CProgram program, Question question, TreeCache
     {
         CommTree? tree = subject.KnownTree(doubt.Size);
         string[] numbers = [.. Numbers(doubt.Size)];
-        string[] defaults = tree?.ArgumentUse is { Needed: > 0 } or { Refuses: true } && numbers.Length > 0 ? [] : [""];
-        IEnumerable<string> lines = defaults.Concat(numbers).Concat(tree?.ExampleArguments ?? []).Distinct();
+
+        IEnumerable<string> lines = Defaults(doubt.Size)
+            .Concat(numbers)
+            .Concat(tree?.ExampleArguments ?? [])
+            .Distinct();
         bool isSuspected = IsSuspected(doubt);
         List<ExampleRun> passed = [];
         foreach (
@@ -134,6 +139,9 @@ internal sealed class ExampleRuns(CProgram program, Question question, TreeCache
             || !subject.MpiCalls.Contains(span)
             || tree.Reached.Contains(span)
         );
+
+    private string[] Defaults(int size) =>
+        subject.KnownTree(size)?.ArgumentUse is { Needed: > 0 } or { Refuses: true } ? [] : [""];
 
     // In each place that the program reads, a number that the ranks can share out, and one that leaves a remainder.
     private IEnumerable<string> Numbers(int size) =>

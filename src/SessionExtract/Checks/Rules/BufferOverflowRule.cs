@@ -60,6 +60,9 @@ internal static class BufferOverflowRule
             room
         );
 
+    public static CallCheck OfText(string what, long room) =>
+        new(Code, Term.True, "") { Proviso = $"{what} has fewer than {room} characters, though MPI may write more" };
+
     public static CallCheck OfPacking(string function, Term bytes, Term position, Term room) =>
         new(
             Code,

@@ -37,21 +37,24 @@ internal static class Causes
         unknown is null ? null
         : !differsByRank ? "fix the program's arguments with --args \"…\", or narrow them with --assume"
         : "make the ranks agree on the value first; if they do already, say so in session-extract.toml: "
-            + $"uniform = [\"{VariableOf(unknown.Symbol)}\"]";
+            + (
+                VariableOf(unknown.Symbol) is { } name ? $"uniform = [\"{name}\"]" : "list its variable under 'uniform'"
+            );
 
     /// <summary>The memory at an address: a variable in quotes, or a phrase for what has no name.</summary>
     public static string Memory(Term? address) =>
-        Array.Find(address?.Parts ?? [], part => part.Op == Op.Address)?.Data?.ToString() is not { } name ? "a buffer"
+        Array.Find(address?.Parts ?? [], part => part.Op == Op.Address)?.Data?.ToString() is not { Length: > 0 } name
+            ? "a buffer"
         : name.Contains(' ') ? name
         : $"'{name}'";
 
     // An unknown that no variable has been given may still quote the one that it stands for.
-    private static string VariableOf(Symbol symbol) =>
+    private static string? VariableOf(Symbol symbol) =>
         symbol.Alias
         ?? (
             symbol.Name.Split('\'')
                 is ["" or "the uninitialised " or "the computed " or "what a loop writes to ", var quoted, _]
                 ? quoted.Split('.')[^1]
-                : "VARIABLE"
+                : null
         );
 }

@@ -134,9 +134,11 @@ internal sealed class LoopSummariser(
             paths.Walk.Pending.Remove(loop.Head.Index, out State? back);
             (paths.Walk, paths.Scope, memory.Log) = (outer, scope, log);
             (pass.Back, pass.IsRanked) = (back, apart || back?.Guard.IsRanked == true);
-            if (back is not null && loop.MayCommunicate)
+            if (back is not null)
             {
-                pass.Freed.AddRange(paths.FreedBetween(head, back));
+                pass.Freed.AddRange(
+                    paths.FreedBetween(head, back).Where(region => loop.MayCommunicate || region.RowIndex is not null)
+                );
             }
 
             bool changed =

@@ -203,13 +203,23 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
         foreach (Place place in Place.Of(pointer).Where(place => place.Region?.Kind == RegionKind.Heap))
         {
             touches.Record(TouchKind.End, place, place.Room().Size ?? int.MaxValue, span);
-            if (place.Region!.RowIndex is not null)
-            {
-                continue;
-            }
-
+            // The rows of a matrix are one object, and it is not kept which of them are gone.
+            Term frees = place.Region!.RowIndex is null
+                ? place.Guard
+                : Term.And(
+                    place.Guard,
+                    Term.Truth(
+                        new Unknowns(
+                            paths.Scope,
+                            SymbolKind.Approximation,
+                            "whether a row is among those that are freed",
+                            ranked: true,
+                            span
+                        ).Value(Scalar.Bool)
+                    )
+                );
             Content content = ContentOf(place.Region);
-            paths.Memory = paths.Memory.With(place.Region.Id, content.WithFreed(Term.Or(content.Freed, place.Guard)));
+            paths.Memory = paths.Memory.With(place.Region.Id, content.WithFreed(Term.Or(content.Freed, frees)));
         }
     }
 

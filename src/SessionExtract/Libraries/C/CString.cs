@@ -58,13 +58,7 @@ internal sealed class CString
 
     // A position that stands for all: what is read there shows what the whole text is made of.
     private Term Anywhere =>
-        _anywhere ??= Term.Variable(
-            new Symbol(SymbolKind.Counter, "position")
-            {
-                Min = 0,
-                Max = Math.Max(Math.Min(Room(Address) ?? _limit, _limit) - 2, 1),
-            }
-        );
+        _anywhere ??= _call.StateOf<Readings>().Position(Math.Max(Math.Min(Room(Address) ?? _limit, _limit) - 2, 1));
 
     public Term this[Term position] => _bytes.Value(position, Scalar.I8)!;
 
@@ -153,12 +147,35 @@ internal sealed class CString
         }
 
         string name = reading.NameFor("a string");
-        return new Unknowns(_call.Paths.Scope, SymbolKind.Approximation, name, IsRankedFrom(wording), _call.Source.Span)
+        Dictionary<(Reading, Term, string), Term> earlier = _call.StateOf<Readings>().Values;
+
+        // The same characters give the same reading, as when a text is measured once for its room and once for its
+        // count.
+        (Reading, Term, string) key = (
+            reading with
+            {
+                Label = null,
+            },
+            this[Anywhere].Given(wording.Guard),
+            $"{wording.Text} {_call.Paths.Scope.Counters.LastOrDefault()?.Id}"
+        );
+        if (!earlier.TryGetValue(key, out Term? value))
         {
-            Imprecision = Imprecision.Of([Address, this[wording.Text.Length]], asIndex: true),
-            Min = reading.Min,
-            Max = reading.Max,
-        }.Value(reading.Type);
+            earlier[key] = value = new Unknowns(
+                _call.Paths.Scope,
+                SymbolKind.Approximation,
+                name,
+                IsRankedFrom(wording),
+                _call.Source.Span
+            )
+            {
+                Imprecision = Imprecision.Of([Address, this[wording.Text.Length]], asIndex: true),
+                Min = reading.Min,
+                Max = reading.Max,
+            }.Value(reading.Type);
+        }
+
+        return value;
     }
 
     // An unset tail does not count: the string is assumed to end before it.
@@ -212,5 +229,17 @@ internal sealed class CString
         }
 
         return done is [var only] ? [only with { Guard = Term.True }] : done;
+    }
+
+    private sealed class Readings
+    {
+        private readonly Dictionary<long, Term> _positions = [];
+
+        /// <summary>By the reading, the text's characters, and how it starts within which loop.</summary>
+        public Dictionary<(Reading, Term, string), Term> Values { get; } = [];
+
+        public Term Position(long most) =>
+            _positions.GetValueOrDefault(most)
+            ?? (_positions[most] = Term.Variable(new Symbol(SymbolKind.Counter, "position") { Min = 0, Max = most }));
     }
 }

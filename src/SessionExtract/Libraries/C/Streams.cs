@@ -226,25 +226,30 @@ internal static class Streams
     {
         (Term result, Term size) = call;
         var state = new StreamState(call, stream);
-        void Deliver(Layer characters, bool ranked)
+        void Deliver(Layer characters, Term length, bool ranked)
         {
-            call.Store(result, Scalar.Pointer, Allocation.Allocate(call, null, characters, ranked));
-            call.Store(size, Scalar.U64, call.Approximations("the size of a line's buffer", ranked).Value(Scalar.U32));
+            // The line goes into the buffer that it is given, or into a larger one that replaces it.
+            call.Touches.Record(TouchKind.Write, call.Load(result, Scalar.Pointer), 1, call.Source.Span);
+            Term bytes =
+                length + 1 + call.Approximations("the spare room in a line's buffer", ranked).Value(Scalar.U16);
+            call.Store(result, Scalar.Pointer, Allocation.Allocate(call, bytes, characters, ranked));
+            call.Store(size, Scalar.U64, bytes);
         }
 
         KnownRead Known(string text, int at)
         {
             char last = (char)unchecked((byte)delimiter.Value);
             string line = LineAt(text, at, last, int.MaxValue);
-            Deliver(Text.Layer(line), ranked: false);
+            Deliver(Text.Layer(line), line.Length, ranked: false);
             return new KnownRead(line.Length > 0 ? line.Length : -1, at + line.Length, !line.EndsWith(last));
         }
 
         Term Open()
         {
             Portion line = state.Take($"up to {delimiter}");
-            Deliver(line.Characters, line.IsRanked);
-            return Term.Ite(Term.Truth(line.Read(s_ended)), -1, line.Read(Reading.Length with { Min = 1 }));
+            Term length = line.Read(Reading.Length with { Min = 1 });
+            Deliver(line.Characters, Term.Greatest(length, line.Read(Reading.Length)), line.IsRanked);
+            return Term.Ite(Term.Truth(line.Read(s_ended)), -1, length);
         }
 
         return delimiter.IsInt ? state.Use(Known, Open) : Open();

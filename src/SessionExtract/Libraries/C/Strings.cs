@@ -182,7 +182,7 @@ internal static class Strings
         Term text = call[0];
         var source = new CString(call, text);
         Layer copy = Text.Layer(at => limit is null ? source[at] : Term.Ite(Term.Less(at, limit), source[at], 0));
-        Term? bytes = limit is null && source.Known is { } known ? Term.Int(known.Length + 1) : null;
+        Term bytes = (limit is null ? source.Length : Term.Least(source.Length, limit)) + 1;
         return Allocation.Allocate(call, bytes, copy, source.IsRanked || limit?.IsRanked == true);
     }
 

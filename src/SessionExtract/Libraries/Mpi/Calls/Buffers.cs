@@ -21,6 +21,12 @@ internal static class Buffers
     {
         if (call.Started is not null)
         {
+            // Its other checks were made with the request.
+            foreach (Place place in Place.Of(call.Here(call[buffer])).Where(place => place.Region is not null))
+            {
+                RequireAlive(call, place.Region!, Term.And(place.Guard, Term.Less(0, count * Layouts.Size(datatype))));
+            }
+
             return;
         }
 
@@ -122,8 +128,12 @@ internal static class Buffers
 
     private static void RequireAlive(MpiCall call, Region region, Term used)
     {
-        call.Reject(call.Memory.HasEnded(region) ? used : Term.False, $"'{region.Name}', whose life has ended");
-        call.Reject(Term.And(used, call.Memory.ContentOf(region).Freed), "a buffer that it has freed");
+        string lead = call.Started is null ? "" : "a request for ";
+        call.RejectEachTime(
+            call.Memory.HasEnded(region) ? used : Term.False,
+            $"{lead}'{region.Name}', whose life has ended"
+        );
+        call.RejectEachTime(Term.And(used, call.Memory.ContentOf(region).Freed), $"{lead}a buffer that it has freed");
     }
 
     // A datatype that is built from addresses names objects of its own.
@@ -185,6 +195,15 @@ internal static class Buffers
         return type is null ? null : BufferTypes.Misfit(type, start, datatype, count, "its buffer");
     }
 
+    // An unknown that is taken away may be an address too.
+    private static bool IsAddress(Term displacement) =>
+        displacement
+            .Parts.Where(part =>
+                part.Has(Traits.Address)
+                || (part.Has(Traits.Unknown | Traits.Variable) && displacement.CoefficientOf(part) == -1)
+            )
+            .Sum(displacement.CoefficientOf) > 0;
+
     // A member of a struct shows that the allocation is used as declared.
     private static CType? PointeeOf(Argument? argument, Place place) =>
         argument?.Value is Member or Element { Base: Member }
@@ -206,10 +225,7 @@ internal static class Buffers
         {
             // Distances between objects are legal displacements. One address alone is not, unless the buffer is
             // MPI_BOTTOM.
-            bool absolute = (Layouts.Pieces(datatype, 1) ?? []).Exists(piece =>
-                piece.Offset.Parts.Where(part => part.Op == Op.Address).Sum(piece.Offset.CoefficientOf) != 0
-            );
-            if (absolute)
+            if ((Layouts.Pieces(datatype, 1) ?? []).Exists(piece => IsAddress(piece.Offset)))
             {
                 call.Forbid(BufferOverflowRule.AbsoluteDisplacement(use));
             }

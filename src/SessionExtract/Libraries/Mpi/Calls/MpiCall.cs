@@ -130,11 +130,13 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
         }
     }
 
-    public void StoreItems(Term array, IEnumerable<Term> values, Term room)
+    /// <summary>Writes values to an array, as far as the room that the call states allows.</summary>
+    public void StoreItems(Parameter array, IReadOnlyCollection<Term> values, Term room)
     {
+        Parameters.Array(this, array, Term.Least(values.Count, room), sizeof(int));
         foreach ((int i, Term value) in values.Index())
         {
-            If(Term.Less(i, room), () => Store(array + (i * sizeof(int)), value));
+            If(Term.Less(i, room), () => Store(this[array] + (i * sizeof(int)), value));
         }
     }
 
@@ -191,6 +193,16 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
     /// <summary>Reports "rank 3 calls MPI_Send with …".</summary>
     public void Reject(Term broken, string with, params Term[] values) =>
         Forbid(InvalidArgumentRule.With(Name, broken, with, values));
+
+    /// <summary>
+    /// The same for what may change between the making of a persistent request and each of its starts.
+    /// </summary>
+    public void RejectEachTime(Term broken, string with) =>
+        new MpiCall(invocation, function)
+        {
+            _depth = _depth + (Started is null ? 0 : 1),
+            _peerExists = _peerExists,
+        }.Reject(broken, with);
 
     /// <summary>
     /// Reports a rank outside a group of <paramref name="size"/>, unless it is one of the <paramref name="special"/>

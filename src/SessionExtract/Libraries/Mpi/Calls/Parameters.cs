@@ -1,6 +1,8 @@
 using SessionExtract.Checks.Rules;
+using SessionExtract.Evaluation.Control;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Ir;
+using SessionExtract.Libraries.C;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
@@ -126,8 +128,28 @@ internal static class Parameters
                 continue;
             }
 
-            Term room = (size - offset) / elementSize;
-            call.Forbid(BufferOverflowRule.OfArray(call.Name, place.Guard, count, place.Region!.Name, room));
+            // Requests are often waited for across members that lie side by side.
+            long? member =
+                array == Arg.Requests || array == Arg.Statuses ? null : Buffers.FieldSize(call.Spelling(array));
+            string name =
+                member is null ? place.Region!.Name
+                : Syntax.NameOf(call.Spelling(array)!.Value) is { Length: > 0 } own ? own
+                : place.Region!.Name;
+            call.Forbid(
+                BufferOverflowRule.OfArray(call.Name, place.Guard, count, name, (member ?? size - offset) / elementSize)
+            );
+        }
+    }
+
+    /// <summary>
+    /// A text that MPI writes needs room for the longest one. Less is usual and mostly enough, so it is a condition on
+    /// the platform.
+    /// </summary>
+    public static void Text(MpiCall call, long longest, string what)
+    {
+        if ((Buffers.FieldSize(call.Spelling(Arg.Text)) ?? CString.Room(call[Arg.Text])) is { } room && room < longest)
+        {
+            call.Forbid(BufferOverflowRule.OfText(what, room));
         }
     }
 

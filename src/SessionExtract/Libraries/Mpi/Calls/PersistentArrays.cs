@@ -37,14 +37,7 @@ internal sealed class PersistentArrays
                     Term.Equal(first.Displacement, side.Displacement)
                 );
                 Term changed = Algebra.All([isUsed, Term.Less(Term.Peer, peers), Term.Not(isSame)]);
-                call.Invocation.Check(
-                    InvalidArgumentRule.With(
-                        call.Name,
-                        changed,
-                        "a request whose counts or displacements have changed since it was made"
-                    ),
-                    onlyIfKnown: true
-                );
+                call.RejectEachTime(changed, "a request whose counts or displacements have changed since it was made");
             }
             else
             {

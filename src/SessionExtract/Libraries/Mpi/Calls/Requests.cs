@@ -258,6 +258,8 @@ internal static class Requests
     public static void CompleteSome(MpiCall call, bool polls)
     {
         Parameters.Array(call, Arg.Requests, call[Arg.Count], sizeof(int));
+        Parameters.Array(call, Arg.Indices, call[Arg.Count], sizeof(int));
+        Statuses.CheckRoom(call, call[Arg.Count]);
         if (Many(call, WaitMode.Some, polls) is not { } wait)
         {
             return;

@@ -80,6 +80,7 @@ internal static class RuntimeCalls
     public static void GetProcessorName(MpiCall call)
     {
         const int longest = 127;
+        Parameters.Text(call, longest + 1, "the processor's name");
         var lengths = new Unknowns(
             call.Invocation.Paths.Scope,
             SymbolKind.Approximation,

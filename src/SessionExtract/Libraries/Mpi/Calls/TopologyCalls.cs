@@ -91,9 +91,9 @@ internal static class TopologyCalls
 
     public static void Describe(MpiCall call) => OnGrid(call, grid =>
         {
-            call.StoreItems(call[Arg.Dimensions], grid.Lengths, call[Arg.Room]);
-            call.StoreItems(call[Arg.Periods], grid.Periodic, call[Arg.Room]);
-            call.StoreItems(call[Arg.Coordinates], grid.Coordinates(grid.Rank), call[Arg.Room]);
+            call.StoreItems(Arg.Dimensions, [.. grid.Lengths], call[Arg.Room]);
+            call.StoreItems(Arg.Periods, [.. grid.Periodic], call[Arg.Room]);
+            call.StoreItems(Arg.Coordinates, [.. grid.Coordinates(grid.Rank)], call[Arg.Room]);
         });
 
     public static void Coordinates(MpiCall call) => OnGrid(call, grid =>
@@ -104,7 +104,7 @@ internal static class TopologyCalls
                 $"room for {{0}} coordinates on a grid of {grid.Lengths.Length} dimensions",
                 call[Arg.Room]
             );
-            call.StoreItems(call[Arg.Coordinates], grid.Coordinates(call[Arg.Rank]), call[Arg.Room]);
+            call.StoreItems(Arg.Coordinates, [.. grid.Coordinates(call[Arg.Rank])], call[Arg.Room]);
         });
 
     public static void RankAt(MpiCall call) => OnGrid(call, grid =>

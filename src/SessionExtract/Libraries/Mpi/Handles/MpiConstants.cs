@@ -46,4 +46,8 @@ internal static class MpiConstants
     public const long Long = 0x4c000807;
     public const long LowerBound = 0x4c000010;
     public const long UpperBound = 0x4c000011;
+
+    public const long MaxErrorString = 512;
+    public const long MaxLibraryVersion = 8192;
+    public const long MaxObjectName = 128;
 }

@@ -41,7 +41,9 @@ internal static class BookkeepingRows
                     RuntimeCalls.CopyAttribute
                 ),
                 Local("Comm_set_name Type_set_name Win_set_name", [Arg.Object, Arg.Text.As(ArgKind.Pointer)]),
-                Local("Comm_get_name Type_get_name Win_get_name", [Arg.Object, Arg.Text, Arg.Length]),
+                Local("Comm_get_name Type_get_name Win_get_name", [Arg.Object, Arg.Text, Arg.Length], call =>
+                    Parameters.Text(call, MpiConstants.MaxObjectName, "an object's name")
+                ),
                 Local("Comm_get_info Win_get_info", [Arg.Object, Arg.Created.As(ArgKind.UnknownHandle)]),
                 Always(Local("Info_create", [Arg.Created.As(ArgKind.UnknownHandle)])),
                 Always(Local("Info_dup", [Arg.Info, Arg.Created.As(ArgKind.UnknownHandle)])),

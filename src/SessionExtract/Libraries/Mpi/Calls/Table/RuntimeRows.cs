@@ -32,7 +32,11 @@ internal static class RuntimeRows
                 Local("Wtime", [], RuntimeCalls.Clock),
                 Local("Wtick", [], RuntimeCalls.Tick),
                 Always(Local("Get_version", [Arg.Result, Arg.SecondResult], RuntimeCalls.GetVersion)),
-                Always(Local("Get_library_version", [Arg.Text, Arg.Length])),
+                Always(
+                    Local("Get_library_version", [Arg.Text, Arg.Length], call =>
+                        Parameters.Text(call, MpiConstants.MaxLibraryVersion, "the library's version")
+                    )
+                ),
                 Local("Get_processor_name", [Arg.Text, Arg.Result], RuntimeCalls.GetProcessorName),
                 Always(Local("Pcontrol", [])),
                 Local("Alloc_mem", [Arg.Size, Arg.Info, Arg.BaseResult], call => RuntimeCalls.Allocate(call)),
@@ -73,7 +77,11 @@ internal static class RuntimeRows
                         call.Store(call[Arg.Result], call[Arg.ErrorCode])
                     )
                 ),
-                Always(Local("Error_string", [Arg.ErrorCode, Arg.Text, Arg.Length])),
+                Always(
+                    Local("Error_string", [Arg.ErrorCode, Arg.Text, Arg.Length], call =>
+                        Parameters.Text(call, MpiConstants.MaxErrorString, "an error's text")
+                    )
+                ),
                 Always(Opaque("Add_error_class Add_error_code Add_error_string")),
                 Local("Comm_get_parent", [Arg.Result], call => call.Store(call[Arg.Result], MpiConstants.CommNull)),
                 Unsupported(
