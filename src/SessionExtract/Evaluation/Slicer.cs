@@ -34,6 +34,14 @@ internal sealed class Slicer(OperationDrafts drafts)
 
     public Sequence Slice(Sequence root)
     {
+        root = Rebuild(
+            root,
+            node =>
+                node is Touch touch && CarriedAllocation.In(touch.Address) is { } pointer
+                    ? new Sequence([.. CarriedAllocation.Locate(touch, pointer)])
+                    : node,
+            each => each
+        );
         Node[] nodes = [.. root.Descendants()];
         _postings.AddRange(nodes.OfType<Posting>());
         foreach (Node node in nodes)

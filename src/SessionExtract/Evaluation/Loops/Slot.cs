@@ -35,6 +35,7 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
     private Term? _selector;
     private Term? _counter;
     private Unknowns? _stray;
+    private CarriedAllocation? _allocation;
 
     public string Name => name;
 
@@ -61,7 +62,7 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
     public Slot Start(Term initial)
     {
         (Initial, _guesses, _variable, _selector, _stray) = (initial, 0, null, null, null);
-        (_slides, _strays) = (false, false);
+        (_slides, _strays, _allocation) = (false, false, null);
         _targets.Clear();
         if (Growth == Growth.Halving && initial.Min < 0)
         {
@@ -123,6 +124,7 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
     public bool Absorb(Term head, Term next, LoopPass pass)
     {
         Next = next;
+        _allocation?.Next = next;
         if (Growth != Growth.General)
         {
             (Growth growth, Term step) = Guess(head, next, pass);
@@ -259,7 +261,22 @@ internal sealed class Slot(string name, Scalar type, Register? register, Region?
             _variable ??= NewVariable(name, (-WidestOffset, WidestOffset), pass);
         }
 
-        _stray ??= pass.Approximations($"the pointer '{name}'", ranked: true);
+        if (_allocation?.Counter != pass.Counter)
+        {
+            (_allocation, _stray) = (new CarriedAllocation(pass.Scope.Counters), null);
+        }
+
+        _stray ??= new Unknowns(
+            pass.Scope,
+            SymbolKind.Approximation,
+            $"the pointer '{name}'",
+            ranked: true,
+            pass.Shape.Span
+        )
+        {
+            Imprecision = pass.Imprecision,
+            Meaning = _allocation,
+        };
         List<Term> values =
         [
             .. _targets.Select(target => _slides && target.Has(Traits.Address) ? target + _variable! : target),

@@ -200,9 +200,14 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
 
     public void Free(Term pointer, SourceSpan span)
     {
-        foreach (Place place in Place.Of(pointer).Where(place => place.Region?.Kind == RegionKind.Heap))
+        foreach (Place place in Place.Of(pointer).Where(place => place.Region is null or { Kind: RegionKind.Heap }))
         {
             touches.Record(TouchKind.End, place, place.Room().Size ?? int.MaxValue, span);
+            if (place.Region is null)
+            {
+                continue;
+            }
+
             // The rows of a matrix are one object, and it is not kept which of them are gone.
             Term frees = place.Region!.RowIndex is null
                 ? place.Guard

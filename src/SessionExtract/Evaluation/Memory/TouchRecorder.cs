@@ -45,6 +45,13 @@ internal sealed class TouchRecorder(CurrentPaths paths)
         if (place.Region is null)
         {
             RecordStray(kind, place, span);
+            foreach (Case each in place.Offset.Has(Traits.Approximate) ? place.Offset.Cases() ?? [] : [])
+            {
+                if (CarriedAllocation.In(each.Value) is not null)
+                {
+                    Add(kind, Term.And(place.Guard, each.Guard), each.Value, bytes, Term.True, span);
+                }
+            }
         }
         else if (place.Region.IsWatched && place.Offset.Has(Traits.Approximate) && paths.Unrolling is not null)
         {
@@ -172,11 +179,20 @@ internal sealed class TouchRecorder(CurrentPaths paths)
         return doubt;
     }
 
+    private void Add(TouchKind kind, Place place, Term bytes, Term condition, SourceSpan span) =>
+        Add(
+            kind,
+            place.Guard,
+            place.Region!.Address + place.Region.Displacement + place.Offset,
+            bytes,
+            condition,
+            span
+        );
+
     // A run of neighbouring accesses from one place in the source becomes one.
-    private void Add(TouchKind kind, Place place, Term bytes, Term condition, SourceSpan span)
+    private void Add(TouchKind kind, Term where, Term address, Term bytes, Term condition, SourceSpan span)
     {
-        Term guard = Term.And(paths.Guard, place.Guard);
-        Term address = place.Region!.Address + place.Region.Displacement + place.Offset;
+        Term guard = Term.And(paths.Guard, where);
         Guarded At(Term start, Term length) =>
             new(
                 guard,
