@@ -11,6 +11,8 @@ namespace SessionExtract.Evaluation.Memory;
 /// </summary>
 internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
 {
+    private readonly Dictionary<Term, Imprecision> _blames = [];
+
     public List<Write>? Log { get; set; }
 
     public Content ContentOf(Region region) =>
@@ -296,7 +298,8 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
             span ?? SourceSpan.None
         )
         {
-            Imprecision = Imprecision.Of([pointer], asIndex: true),
+            Imprecision = _blames.GetValueOrDefault(pointer)
+                ?? (_blames[pointer] = Imprecision.Of([pointer], asIndex: true)),
         };
 
     private void WriteStray(Term pointer, Scalar? type, bool isText = false)

@@ -38,32 +38,36 @@ internal sealed record Imprecision(ImmutableArray<BasicBlock> Loops, bool NeedsS
     public static Imprecision Of(IEnumerable<Term> terms, bool asIndex = false)
     {
         Traits wanted = asIndex ? Traits.Approximate | Traits.Function | Traits.Variable : Traits.Approximate;
-        var seen = new HashSet<Term>();
-        Imprecision blame = None;
+        (HashSet<Term> seen, HashSet<ImmutableArray<BasicBlock>> lists, bool needsSize, bool differs) = (
+            [],
+            [],
+            false,
+            false
+        );
+        List<BasicBlock> loops = [];
         foreach (Term term in terms)
         {
-            if (asIndex && !blame.NeedsSize && VariesWithSize(term))
-            {
-                blame = blame with { NeedsSize = true };
-            }
-
-            if (!blame.Differs && ReadsOwnInput(term))
-            {
-                blame = blame with { Differs = true };
-            }
-
+            needsSize = needsSize || (asIndex && VariesWithSize(term));
+            differs = differs || ReadsOwnInput(term);
             foreach (Term part in term.Subterms(each => each.Has(wanted), seen))
             {
                 if (part.Op == Op.Apply || (asIndex && part.Op == Op.Variable))
                 {
-                    blame = blame.And(
-                        new Imprecision(part.Symbol.Loops, part.Symbol.NeedsSize) { Differs = part.Symbol.Differs }
-                    );
+                    (needsSize, differs) = (needsSize || part.Symbol.NeedsSize, differs || part.Symbol.Differs);
+
+                    // Most symbols share their list with others.
+                    if (!part.Symbol.Loops.IsEmpty && lists.Add(part.Symbol.Loops))
+                    {
+                        loops.AddRange(part.Symbol.Loops);
+                    }
                 }
             }
         }
 
-        return blame;
+        return new Imprecision(lists.Count == 1 ? lists.First() : [.. loops.Distinct()], needsSize)
+        {
+            Differs = differs,
+        };
     }
 
     /// <summary>Whether a term holds an input that each rank has for itself.</summary>
