@@ -200,10 +200,9 @@ def shift(tag: int) -> str:
     return exchange("(rank + 1) % size", "(rank + size - 1) % size", tag)
 
 
-def computation(lines: int) -> str:
-    """Functions of ten lines, all called, and one exchange."""
-    functions = "".join(
-        f"""double step{i}(double x, int n)
+def step(i: int) -> str:
+    """A function of nine lines; its call makes ten."""
+    return f"""double step{i}(double x, int n)
 {{
     for (int k = 0; k < n; k++) {{
         if (x > {i})
@@ -213,9 +212,20 @@ def computation(lines: int) -> str:
 }}
 
 """
-        for i in range(lines // 10)
-    )
-    return program(functions, "".join(f"out = step{i}(out, argc);\n" for i in range(lines // 10)) + shift(0))
+
+
+def computation(lines: int) -> str:
+    """Functions of ten lines, all called, and one exchange."""
+    steps = range(lines // 10)
+    return program("".join(map(step, steps)), "".join(f"out = step{i}(out, argc);\n" for i in steps) + shift(0))
+
+
+def module(index: int, lines: int) -> str:
+    """A file of computation, with one function that calls it all and then reduces."""
+    steps = range(index * lines // 10, (index + 1) * lines // 10)
+    calls = "".join(f"    x = step{i}(x, n);\n" for i in steps)
+    reduce = "    MPI_Allreduce(MPI_IN_PLACE, &x, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);\n"
+    return f"#include <mpi.h>\n{''.join(map(step, steps))}double part{index}(double x, int n)\n{{\n{calls}{reduce}    return x;\n}}\n"
 
 
 def communication(lines: int) -> str:
@@ -234,20 +244,18 @@ def growth(bench: Bench) -> None:
         file = bench.write("messages.c", program("", f"for (int k = 1; k <= 15; k++) {exchange('rank ^ k', 'rank ^ k')}"))
         return f"{15 * count:,} simulated messages", bench.compare(bench.check([file], 10 * count), bench.check([file], count))
 
-    def files(few: int) -> tuple[str, tuple[Cost, Cost]]:
+    def files(few: int, size: int) -> tuple[str, tuple[Cost, Cost]]:
         def project(count: int) -> Side:
-            reduce = "MPI_Allreduce(MPI_IN_PLACE, &x, 1, MPI_DOUBLE, MPI_SUM, MPI_COMM_WORLD);"
-            parts = [
-                bench.write(f"part{i}.c", f"#include <mpi.h>\ndouble part{i}(double x) {{ {reduce} return x; }}\n")
-                for i in range(count)
-            ]
-            declarations = "".join(f"double part{i}(double x);\n" for i in range(count))
-            calls = "".join(f"out = part{i}(out);\n" for i in range(count))
-            return bench.check([bench.write(f"parts{count}.c", program(declarations, calls)), *parts], 8)
+            parts = [bench.write(f"part{i}.c", module(i, size)) for i in range(count)]
+            declarations = "".join(f"double part{i}(double x, int n);\n" for i in range(count))
+            calls = "".join(f"out = part{i}(out, argc);\n" for i in range(count))
+            # The largest may be 'bounded', which is an answer too.
+            return bench.check([bench.write(f"parts{count}.c", program(declarations, calls)), *parts], 8, (0, 3))
 
-        return f"{few} files, each with a function that is called", bench.compare(project(10 * few), project(few))
+        return f"{few} files of {size} lines, all called", bench.compare(project(10 * few), project(few))
 
-    rows = [lines("computation", computation, 10_000), lines("MPI calls", communication, 200), files(20), messages(1024)]
+    rows = [lines("computation", computation, 10_000), lines("MPI calls", communication, 200), messages(1024)]
+    rows += [files(20, 500), files(200, 500)]
     table(("ten times that", "that"), rows)
 
 

@@ -18,7 +18,7 @@ internal static class SummaryLimits
     public const int ListedPointers = 8;
 
     /// <summary>The inputs that one value may depend on before it counts as unknown. Joins cost as much.</summary>
-    public const int InputsPerValue = 512;
+    public const int InputsPerValue = 768;
 
     /// <summary>Operators in an exact value: enough for a tag, a root or a test of the rank.</summary>
     public const int FormulaOperators = 6;

@@ -187,6 +187,9 @@ internal sealed record CallEffect(ResultRole Result, ImmutableArray<ArgumentRole
     public bool Communicates =>
         Collective is not null || Roles.Contains(ArgumentRole.SendTag) || Roles.Contains(ArgumentRole.ReceiveTag);
 
+    public bool MakesCommunicator =>
+        Roles.Contains(ArgumentRole.NewCommunicator) || Roles.Contains(ArgumentRole.NewSubset);
+
     public ArgumentRole RoleOf(int argument) => argument < Roles.Length ? Roles[argument] : Rest;
 
     /// <summary>The count and the datatype that describe a buffer, by index; -1 where there is none.</summary>

@@ -51,7 +51,7 @@ internal sealed class Summariser(
         ImmutableArray<string> Named(IEnumerable<MemoryCell> cells) =>
             [.. cells.Select(names.Of).OfType<string>().Distinct()];
         string? Spelled(Formula? formula) =>
-            formula switch
+            formula?.Original switch
             {
                 Formula.OnEntry input => names.Of(input.Cell),
                 Formula.Natural natural => Spelled(natural.Value),
@@ -73,7 +73,7 @@ internal sealed class Summariser(
         string?[] spelled =
         [
             .. communicators
-                .Where(each => each.Formula is not Formula.Made)
+                .Where(each => each.Formula?.Original is not Formula.Made)
                 .Select(each =>
                     Spelled(each.Formula)
                     ?? (

@@ -28,7 +28,8 @@ internal sealed class CallBinding(CallFact call, Callee callee)
             Formula.OnEntry input => Input(input.Cell).Formula is { } known and not Formula.Unset
                 ? known
                 : new Formula.Named(input.Cell.Name, call.Caller.Function),
-            Formula.RankIn rank => new Formula.RankIn(Restate(rank.Communicator) ?? new Formula.Unnamed()),
+            Formula.RankIn rank => new Formula.RankIn(Restate(rank.Communicator)?.Original ?? new Formula.Unnamed()),
+            Formula.Duplicate copy => copy with { Parent = Restate(copy.Parent)?.Original ?? new Formula.Unnamed() },
             Formula.Natural natural => Formula.AsNatural(Restate(natural.Value)),
             Formula.Applied applied => Formula.Of(applied.Op, Restate(applied.Left), Restate(applied.Right)),
             _ => throw new UnreachableException($"no case for {formula}"),
@@ -43,7 +44,12 @@ internal sealed class CallBinding(CallFact call, Callee callee)
 
         if (variation.Difference is { } source)
         {
-            return RankVariation.Differing(source with { Among = Restate(source.Among) ?? new Formula.Unnamed() });
+            return RankVariation.Differing(
+                source with
+                {
+                    Among = Restate(source.Among)?.Original ?? new Formula.Unnamed(),
+                }
+            );
         }
 
         if (_restated.TryGetValue(variation, out RankVariation? known))
@@ -52,21 +58,7 @@ internal sealed class CallBinding(CallFact call, Callee callee)
         }
 
         call.Before.Steps.Take(variation.Count);
-        RankVariation restated = variation.Doubt is { } doubt ? RankVariation.Unknown(doubt) : RankVariation.None;
-        foreach ((int id, Reliance reliance) in variation.Inputs)
-        {
-            MemoryCell cell = call.Before.Memory.Cells[id];
-            restated = restated.Join(
-                reliance switch
-                {
-                    Reliance.Firm => Input(cell).Variation,
-                    Reliance.Loose => Input(cell).Variation.Loosened(),
-                    _ => RankVariation.On(cell, reliance),
-                }
-            );
-        }
-
-        return _restated[variation] = restated;
+        return _restated[variation] = variation.Substituted(id => Input(call.Before.Memory.Cells[id]).Variation);
     }
 
     private RankValue Input(MemoryCell cell)

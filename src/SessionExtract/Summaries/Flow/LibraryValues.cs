@@ -90,17 +90,19 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
             case ArgumentRole.Rank or ArgumentRole.Members when after.Program.Occasion.IsAlone:
                 return RankValue.Of(effect.RoleOf(argument) == ArgumentRole.Rank ? 0 : 1);
             case ArgumentRole.Rank:
-                Formula group = Communicator().Formula ?? new Formula.Unnamed();
-                return Own(group) with { Formula = new Formula.RankIn(group) };
+                return Own(Members()) with { Formula = new Formula.RankIn(Members()) };
             case ArgumentRole.Members:
-                bool isAll = Communicator().Constant == after.Table.Constants.Everyone.Value;
+                bool isAll = Members() == new Formula.Literal(after.Table.Constants.Everyone.Value);
                 return new RankValue(isAll ? new Formula.AllRanks() : Formula.AsNatural(null), Inputs);
             case ArgumentRole.Partial:
-                return Own(Communicator().Formula ?? new Formula.Unnamed());
+                return Own(Members());
             case ArgumentRole.Shared or ArgumentRole.CommonOutput:
                 return new RankValue(null, Communicator().Variation.Loosened(), MayBeReplaced: true);
             case ArgumentRole.NewCommunicator:
-                return Communicator();
+                return Communicator() with
+                {
+                    Formula = new Formula.Duplicate(Members(), call.Caller.Made[call.Call].First),
+                };
             case ArgumentRole.NewSubset:
                 MemoryCell marker = call.Caller.Made[call.Call].First;
                 return new RankValue(new Formula.Made(marker), RankVariation.On(marker, Reliance.Within));
@@ -114,6 +116,8 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
     }
 
     private RankValue Communicator() => call.Communicator(effect);
+
+    private Formula Members() => Communicator().Formula?.Original ?? new Formula.Unnamed();
 
     private RankValue Own(Formula? among) =>
         new(null, RankVariation.Differing(new Difference(effect.Own, Span, among)));

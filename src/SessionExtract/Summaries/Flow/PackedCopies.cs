@@ -51,7 +51,7 @@ internal static class PackedCopies
             call.Targets is [{ Effect: { Awaits: Awaited.Root } effect }]
             && effect.Roles.Contains(ArgumentRole.Shared)
             && call.ArgumentFor(effect, ArgumentRole.Root)?.Constant is { } root
-            && call.Communicator(effect).Formula is { IsExact: true } communicator
+            && call.Communicator(effect).Formula?.Original is { IsExact: true } communicator
         )
         {
             state.Packing = state.Packing.AfterBroadcast(new RootRank(communicator, root), call.Before.Packing);

@@ -158,7 +158,9 @@ internal sealed class RoutineFlow
     private void Guard(int block, RankVariation condition, RankVariation control)
     {
         // Arms that exchange messages often do so to end up with the same values.
-        RankVariation guard = (_aroundMessages.Contains(block) ? condition.Loosened() : condition).Join(control);
+        RankVariation guard = (_aroundMessages.Contains(block) ? condition.Loosened() : condition)
+            .Steering()
+            .Join(control);
         guard = _guards[block]?.Join(guard) ?? guard;
         if (!ReferenceEquals(guard, _guards[block]))
         {
@@ -242,7 +244,9 @@ internal sealed class RoutineFlow
     private void Run(CallFact call, RoutineState state)
     {
         bool isDirect = call.Call.Callee is FunctionAddress;
-        RankVariation choice = isDirect ? RankVariation.None : state.Evaluate(call.Call.Callee).Variation.Loosened();
+        RankVariation choice = isDirect
+            ? RankVariation.None
+            : state.Evaluate(call.Call.Callee).Variation.Loosened().Steering();
         RankValue? result = null;
         ValueMap? cells = null;
         PackedValues? packing = null;

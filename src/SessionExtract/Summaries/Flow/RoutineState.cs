@@ -115,6 +115,9 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
                 return Operand(Registers[read.Register.Index] ?? RankValue.Unset, read.Register.Name, read.Type);
             case Load load:
                 return Load(load.Address, load.Type, load.Span);
+            case Cast { Operand.Type: Scalar.Pointer, Type: not (Scalar.Pointer or Scalar.Bool) } number
+                when Evaluate(number.Operand).Constant is null:
+                return new RankValue(null, RankVariation.Unknown(new Doubt("an address", SourceSpan.None)));
             case Cast cast:
                 return Converted(Evaluate(cast.Operand), cast.Operand.Type, cast.Type);
             case Unary unary:
@@ -136,7 +139,7 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
                 RankValue condition = Evaluate(choice.Condition);
                 return Truth(condition) is { } holds
                     ? Evaluate(holds ? choice.Then : choice.Else)
-                    : Evaluate(choice.Then).Join(Evaluate(choice.Else)).Under(condition.Variation).Used();
+                    : Evaluate(choice.Then).Join(Evaluate(choice.Else)).Under(condition.Variation.Steering()).Used();
             case Unmodelled other:
                 return RankValue.Agreed.With(
                     other.Operands.Aggregate(RankVariation.None, (all, each) => all.Join(Evaluate(each).Variation))
@@ -160,8 +163,8 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
         {
             AddressOf => RankVariation.None,
             Member member => VariationOfAddress(member.Base),
-            Element element => VariationOfAddress(element.Base).Join(Evaluate(element.Index).Variation),
-            _ => Evaluate(address).Variation.Loosened(),
+            Element element => VariationOfAddress(element.Base).Join(Evaluate(element.Index).Variation.Steering()),
+            _ => Evaluate(address).Variation.Loosened().Steering(),
         };
 
     public RankValue Load(Expr address, Scalar type, SourceSpan span)

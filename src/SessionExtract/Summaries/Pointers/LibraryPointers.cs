@@ -72,7 +72,7 @@ internal sealed class LibraryPointers(PointsTo pointers, InclusionSolver solver)
                     var doubt = new Doubt($"memory that is handed to '{function.Name}'", call.Span);
                     solver.Watch(argument, start => MemoryMap.Watch(start.Object, cell => cell.Lost = doubt));
                     break;
-                case ArgumentRole.NewSubset:
+                case ArgumentRole.NewSubset or ArgumentRole.NewCommunicator:
                     Made(MemoryKind.Communicator);
                     break;
             }

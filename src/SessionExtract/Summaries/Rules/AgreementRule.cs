@@ -124,7 +124,7 @@ internal sealed class AgreementRule(
     private bool IsMetByMembers(AgreementCause cause)
     {
         static string Communicator(CallFact call, CallEffect effect) =>
-            call.Communicator(effect).Formula switch
+            call.Communicator(effect).Formula?.Original switch
             {
                 Formula.Named named => named.Name,
                 Formula.OnEntry input => input.Cell.Leaf?.Field?.Name ?? input.Cell.Name,
@@ -182,12 +182,12 @@ internal sealed class AgreementRule(
     private RankVariation Outstanding(AgreementNeed need)
     {
         RankVariation variation = need.Value.Variation;
-        if (need.Cause.What == TheCommunicator && variation.Inputs.ToArray() is [(int only, Reliance.Within)])
+        if (need.Cause.What == TheCommunicator && variation.IsOfCommunicatorsAlone)
         {
-            return variation.Without(Memory.Cells[only]);
+            return RankVariation.None;
         }
 
-        return need.Communicator.Formula switch
+        return need.Communicator.Formula?.Original switch
         {
             Formula.OnEntry input => variation.Without(input.Cell),
             Formula.Made made when flow.MakesAtMostOne(need.Routine, made.Marker) => made.Marker == Memory.Alone
@@ -281,7 +281,10 @@ internal sealed class AgreementRule(
     /// </summary>
     private bool DiffersWithin(AgreementNeed need, Difference source)
     {
-        (Formula? communicator, RankVariation members) = (need.Communicator.Formula, need.Communicator.Variation);
+        (Formula? communicator, RankVariation members) = (
+            need.Communicator.Formula?.Original,
+            need.Communicator.Variation
+        );
         if (members.Mentions(Memory.Alone))
         {
             return false;

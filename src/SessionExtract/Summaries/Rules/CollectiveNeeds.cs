@@ -8,13 +8,16 @@ namespace SessionExtract.Summaries.Rules;
 /// <summary>Lists what must agree between ranks for the collectives below a routine to match.</summary>
 internal sealed class CollectiveNeeds(ProgramFlow flow, CollectiveUses uses, CollectiveSequences sequences)
 {
-    /// <summary>The calls that stand in for another call of the same operation, in the other arm of a branch.</summary>
-    private readonly HashSet<CallFact> _alternatives = [];
+    /// <summary>
+    /// The calls that stand in for another call of the same operation, in the other arm of a branch, with its
+    /// condition.
+    /// </summary>
+    private readonly Dictionary<CallFact, Formula?> _alternatives = [];
 
     /// <summary>Those of them that all ranks but one make.</summary>
     private readonly HashSet<CallFact> _crowded = [];
 
-    public bool IsAlternative(CallFact call) => _alternatives.Contains(call);
+    public bool IsAlternative(CallFact call) => _alternatives.ContainsKey(call);
 
     public bool IsCrowded(CallFact call) => _crowded.Contains(call);
 
@@ -60,19 +63,18 @@ internal sealed class CollectiveNeeds(ProgramFlow flow, CollectiveUses uses, Col
         flow.Steps.Take(blocks[0].Count + blocks[1].Count);
         bool isAlike = shared is not null && shared.TrueForAll(step => step.Communicator is not null);
         // As in 'if (rank == 0) f(); else if (rank == 1) f();', which is right for the N that it is meant for.
-        bool isLastCase =
-            condition.Formula is Formula.Applied { Op: BinaryOp.Equal, Right: Formula.Literal }
-            && arms.SelectMany(arm => arm).All(use => IsAlternative(use.Call));
+        bool isLastCase = arms.SelectMany(arm => arm)
+            .All(use => AreCases(_alternatives.GetValueOrDefault(use.Call), condition.Formula));
         NoteAlternatives(arms, condition);
         if (isAlike && shared!.TrueForAll(HasCommonArguments))
         {
             yield break;
         }
 
-        // Calls on different communicators need not keep one order.
+        // Calls on different communicators need not keep one order. Two that the arms make may be one and the same.
         bool AreUnequalOn(Formula? communicator) =>
             steps is [{ } first, { } second]
-            && first.Concat(second).All(step => step.Communicator is not null)
+            && first.Concat(second).All(step => step.Communicator is not null && !step.Effect.MakesCommunicator)
             && CollectiveSequences.Shared(
                 first.FindAll(step => step.Communicator == communicator),
                 second.FindAll(step => step.Communicator == communicator)
@@ -139,13 +141,23 @@ internal sealed class CollectiveNeeds(ProgramFlow flow, CollectiveUses uses, Col
             );
         return
             maker?.Targets is [{ Effect: { } effect }]
-            && maker.Communicator(effect).Formula is { } parent
-            && parent == used.Formula
+            && maker.Communicator(effect).Formula?.Original is { } parent
+            && parent == used.Formula?.Original
             ? condition.With(
                 RankVariation.Differing(new Difference("who belongs to the new communicator", maker.Call.Span, parent))
             )
             : null;
     }
+
+    /// <summary>Whether two conditions test one value for two different constants.</summary>
+    private static bool AreCases(Formula? first, Formula? second) =>
+        (first, second)
+            is (
+                Formula.Applied { Op: BinaryOp.Equal, Right: Formula.Literal } a,
+                Formula.Applied { Op: BinaryOp.Equal, Right: Formula.Literal } b
+            )
+        && a.Left == b.Left
+        && a.Right != b.Right;
 
     private static bool TestsRank(Formula? condition) =>
         condition is Formula.RankIn
@@ -186,7 +198,10 @@ internal sealed class CollectiveNeeds(ProgramFlow flow, CollectiveUses uses, Col
                     .Where(use => instead.Contains(use.Effect.Collective!))
             )
             {
-                if (_alternatives.Add(use.Call) && SinglesOut(condition.Formula, holds: arm != 0) is not null)
+                if (
+                    _alternatives.TryAdd(use.Call, condition.Formula)
+                    && SinglesOut(condition.Formula, holds: arm != 0) is not null
+                )
                 {
                     _crowded.Add(use.Call);
                 }

@@ -14,6 +14,11 @@ internal abstract record Formula
     /// <summary>Whether equal formulas have equal values.</summary>
     public virtual bool IsExact => true;
 
+    /// <summary>
+    /// Of a communicator, the one that it is a duplicate of, or else itself. Both have the same members.
+    /// </summary>
+    public Formula Original => (this as Duplicate)?.Parent ?? this;
+
     /// <summary>Whether it is known not to be negative.</summary>
     public bool IsNatural =>
         this switch
@@ -142,6 +147,14 @@ internal abstract record Formula
     public sealed record Made(MemoryCell Marker) : Formula
     {
         public override bool IsExact => Marker.Object.IsUnique;
+    }
+
+    /// <summary>A communicator, window or file that one call makes, with the members of another.</summary>
+    public sealed record Duplicate(Formula Parent, MemoryCell Marker) : Formula
+    {
+        public override bool HasInputs => Parent.HasInputs;
+
+        public override bool IsExact => Marker.Object.IsUnique && Parent.IsExact;
     }
 
     public sealed record Applied(BinaryOp Op, Formula Left, Formula Right) : Formula

@@ -36,11 +36,17 @@ internal enum Reliance
 /// </summary>
 internal sealed class RankVariation : IEquatable<RankVariation>
 {
-    private const int Reliances = 4;
+    private const int Reliances = 8;
+
+    // Marks an input that picks between values, and is not just handed on.
+    private const int Steers = 4;
+
+    private static readonly Doubt s_tooMany = new("a great many values", SourceSpan.None);
 
     // Sorted. Each is a cell's id with a Reliance.
     private readonly int[] _inputs;
     private RankVariation? _loosened;
+    private RankVariation? _steering;
 
     private RankVariation(int[] inputs, Doubt? doubt, Difference? difference) =>
         (_inputs, Doubt, Difference) = (inputs, doubt, difference);
@@ -60,11 +66,15 @@ internal sealed class RankVariation : IEquatable<RankVariation>
 
     /// <summary>Whether a caller may know more of it.</summary>
     public bool HasInputs =>
-        Array.Exists(_inputs, input => input % Reliances != (int)Reliance.Within)
+        Array.Exists(_inputs, input => RelianceOf(input) != Reliance.Within)
         || Difference?.Among is { HasInputs: true };
 
     public IEnumerable<(int Cell, Reliance Reliance)> Inputs =>
-        _inputs.Select(input => (input / Reliances, (Reliance)(input % Reliances)));
+        _inputs.Select(input => (input / Reliances, RelianceOf(input)));
+
+    /// <summary>Whether it is that of one of several communicators, picked by nothing that varies.</summary>
+    public bool IsOfCommunicatorsAlone =>
+        !IsSettled && Array.TrueForAll(_inputs, input => input % Reliances == (int)Reliance.Within);
 
     public static RankVariation On(MemoryCell cell, Reliance reliance) =>
         new([(cell.Id * Reliances) + (int)reliance], null, null);
@@ -86,6 +96,11 @@ internal sealed class RankVariation : IEquatable<RankVariation>
             return other;
         }
 
+        if (Doubt is null == other.Doubt is null && _inputs.AsSpan().SequenceEqual(other._inputs))
+        {
+            return this;
+        }
+
         Doubt? doubt = Doubt ?? other.Doubt;
         Span<int> merged = stackalloc int[_inputs.Length + other._inputs.Length];
         int count = 0;
@@ -95,7 +110,7 @@ internal sealed class RankVariation : IEquatable<RankVariation>
             int theirs = j < other._inputs.Length ? other._inputs[j] : int.MaxValue;
             int next = Math.Min(mine, theirs);
             (i, j) = (mine == next ? i + 1 : i, theirs == next ? j + 1 : j);
-            if (doubt is null || next % Reliances != (int)Reliance.Loose)
+            if (doubt is null || RelianceOf(next) != Reliance.Loose)
             {
                 merged[count++] = next;
             }
@@ -103,7 +118,7 @@ internal sealed class RankVariation : IEquatable<RankVariation>
 
         if (count > SummaryLimits.InputsPerValue)
         {
-            return Doubt is not null ? this : Join(Unknown(doubt ?? new("a great many values", SourceSpan.None)));
+            return Doubt is not null ? this : Join(Unknown(doubt ?? s_tooMany));
         }
 
         return doubt == Doubt && count == _inputs.Length ? this
@@ -128,6 +143,47 @@ internal sealed class RankVariation : IEquatable<RankVariation>
         }
 
         return _loosened ??= this;
+    }
+
+    /// <summary>The same, of a condition or a subscript that picks between other values.</summary>
+    public RankVariation Steering() =>
+        _steering ??= Array.TrueForAll(_inputs, input => (input & Steers) != 0)
+            ? this
+            : new RankVariation([.. _inputs.Select(input => input | Steers).Distinct().Order()], Doubt, Difference);
+
+    /// <summary>The variation with that of other values in the place of its inputs.</summary>
+    public RankVariation Substituted(Func<int, RankVariation> valueOf)
+    {
+        // Joining one by one would copy the growing result each time.
+        Doubt? doubt = Doubt;
+        HashSet<int> inputs = [];
+        HashSet<RankVariation> seen = new(ReferenceEqualityComparer.Instance);
+        foreach (int input in _inputs)
+        {
+            RankVariation each = RelianceOf(input) switch
+            {
+                Reliance.Firm => valueOf(input / Reliances),
+                Reliance.Loose => valueOf(input / Reliances).Loosened(),
+                _ => new RankVariation([input], null, null),
+            };
+            each = (input & Steers) != 0 ? each.Steering() : each;
+            if (each.Difference is not null || (_inputs.Length == 1 && doubt is null))
+            {
+                return each;
+            }
+
+            doubt ??= each.Doubt;
+            foreach (int inner in seen.Add(each) ? each._inputs : [])
+            {
+                inputs.Add(inner);
+            }
+        }
+
+        int[] kept = [.. doubt is null ? inputs : inputs.Where(input => RelianceOf(input) != Reliance.Loose)];
+        Array.Sort(kept);
+        return kept.Length > SummaryLimits.InputsPerValue
+            ? Unknown(doubt ?? s_tooMany)
+            : new RankVariation(kept, doubt, null);
     }
 
     public RankVariation Without(MemoryCell cell) =>
@@ -155,5 +211,7 @@ internal sealed class RankVariation : IEquatable<RankVariation>
     public override int GetHashCode() =>
         HashCode.Combine(_inputs.Length, _inputs.FirstOrDefault(), _inputs.LastOrDefault(), IsSettled);
 
-    private static bool IsFirm(int input) => input % Reliances == (int)Reliance.Firm;
+    private static bool IsFirm(int input) => RelianceOf(input) == Reliance.Firm;
+
+    private static Reliance RelianceOf(int input) => (Reliance)(input % Steers);
 }
