@@ -23,6 +23,12 @@ internal static class SummaryLimits
     /// <summary>Operators in an exact value: enough for a tag, a root or a test of the rank.</summary>
     public const int FormulaOperators = 6;
 
+    /// <summary>Operators in the tests of flags that lead to a call. Each caller goes through them all.</summary>
+    public const int GuardOperators = 24;
+
+    /// <summary>Tests of inputs that are remembered on one path. Each join compares them.</summary>
+    public const int TestsPerPath = 8;
+
     /// <summary>
     /// Assignments shown between the source of a difference and its use. More would bury the finding.
     /// </summary>

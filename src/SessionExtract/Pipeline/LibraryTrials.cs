@@ -39,7 +39,8 @@ internal static class LibraryTrials
             }
         }
 
-        if (open.Length == 0 || !Array.TrueForAll(open, entry => covered.Contains(entry.Function)))
+        // A 'main' has no summary.
+        if (library.Entries.Any(entry => entry.Name == "main") || !Array.TrueForAll(open, entry => covered.Contains(entry.Function)))
         {
             return results;
         }

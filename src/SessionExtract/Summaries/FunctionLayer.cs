@@ -109,9 +109,7 @@ internal static class FunctionLayer
             [.. Gaps(flow).Distinct()]
         )
         {
-            Assumptions = flow.Files.MayOverlap
-                ? ["no rank reads a file that the program changes under another name"]
-                : [],
+            Assumptions = [.. flow.Files.MayOverlap ? ["no rank reads a file that the program changes under another name"] : Array.Empty<string>(), .. flow.Assumptions],
         };
     }
 

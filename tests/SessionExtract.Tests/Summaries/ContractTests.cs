@@ -160,6 +160,39 @@ public sealed class ContractTests : IDisposable
     }
 
     [Theory]
+    [InlineData("", "n, MPI_INT, g->down, 1", true)]
+    [InlineData("", "n, MPI_INT, g->down, 2", false)]
+    [InlineData("", "n - 1, MPI_INT, g->down, 1", false)]
+    [InlineData("if (g->up > 0)", "n, MPI_INT, g->down, 1", false)]
+    [InlineData("while (a[0]--)", "n, MPI_INT, g->down, 1", false)]
+    public void AShiftIsCollectiveIfNeighboursNameEachOther(string before, string receive, bool isCollective)
+    {
+        _scratch.Write(
+            "halo.c",
+            $$"""
+            #include <mpi.h>
+            struct grid { int up, down; MPI_Comm comm; };
+            void halo(struct grid *g, int *a, int *b, int n)
+            {
+                {{before}} MPI_Sendrecv(a, n, MPI_INT, g->up, 1, b, {{receive}}, g->comm, MPI_STATUS_IGNORE);
+            }
+            """
+        );
+        string[] clauses =
+        [
+            @"requires \mpi_agree(n);",
+            @"\mpi_on(g->down, g->up) == \mpi_comm_rank",
+            @"\mpi_on(g->up, g->down) == \mpi_comm_rank",
+            "waitsfor {i | int i; i != MPI_PROC_NULL && (i == g->down)};",
+        ];
+
+        CliResult result = Run("halo.c", "--format", "contracts");
+
+        Assert.Equal(isCollective ? 0 : 3, result.ExitCode);
+        Assert.All(clauses, each => Assert.Equal(isCollective, result.Output.Contains(each, StringComparison.Ordinal)));
+    }
+
+    [Theory]
     [InlineData("meet", 0, "bounded for any communicator")]
     [InlineData("mete", 2, "'meet'")]
     public void AnEntryIsCheckedInPlaceOfMain(string entry, int exitCode, string expected)

@@ -54,7 +54,7 @@ internal static class CEffects
         ("omp_set_num_threads", Changing(Threads, s_pure)),
         ("omp_get_max_threads", s_pure with { State = Threads }),
         ("setenv putenv unsetenv", Changing(Environment, s_pure)),
-        ("getenv secure_getenv", s_pure with { State = Environment }),
+        ("getenv secure_getenv", s_pure with { State = Environment, IsOwnName = Host.IsOwnVariable }),
         ("chdir fchdir", Changing(Folder, s_unknown) with { Roles = [Input] }),
         ("fopen fopen64", new(ResultRole.Filled, [ArgumentRole.Path]) { State = Folder }),
         ("remove unlink truncate creat open open64", new(ResultRole.Unknown, [ArgumentRole.Path])),
@@ -103,7 +103,8 @@ internal static class CEffects
                 Rest = Escapes,
                 IsOpaque = !function.IsSystem,
             },
-            _ => function.IsSystem ? s_unknown : null,
+            Purity.None => s_unknown,
+            _ => function.IsSystem ? s_unknown with { Rest = Escapes } : null,
         };
 
     public static bool Agrees(Variable external) =>

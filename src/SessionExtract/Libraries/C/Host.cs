@@ -64,6 +64,8 @@ internal static class Host
             Term.Rank
         );
 
+    public static bool IsOwnVariable(string name) => Array.Exists(s_ownVariables, name.Contains);
+
     private static void StoreTime(Invocation call, Term time, long mostFraction)
     {
         Term seconds = call.Clock(Scalar.I64, LatestTime);
@@ -132,7 +134,7 @@ internal static class Host
         Dictionary<string, Term> variables = call.StateOf<HostMemory>().Variables;
         if (!variables.TryGetValue(name, out Term? pointer))
         {
-            bool own = Array.Exists(s_ownVariables, name.Contains);
+            bool own = IsOwnVariable(name);
             var text = new OpenText(
                 $"getenv(\"{name}\")",
                 own ? SymbolKind.Approximation : SymbolKind.Input,

@@ -51,6 +51,10 @@ internal static class MpiEffects
             IsLast = row.Operation.IsLast,
             MayFindNothing = row.Name is "Iprobe" or "Improbe" || row.Form == CallForm.Persistent,
             Cancels = row.Name == "Cancel",
+JoinsGroups = row.Name == "Intercomm_merge",
+            State = row.Name == "File_get_size" || Resizes(row) ? "the size of a file" : null,
+            SpoilsState = Resizes(row),
+            Assumes = row.Name == "File_get_size" ? "no rank changes a file while another still asks for its size" : null,
             WaitsForAll = row.Name is "Wait" or "Waitall",
             Awaits =
                 row.Form != CallForm.Blocking ? Awaited.Nobody
@@ -69,6 +73,9 @@ internal static class MpiEffects
 
     private static bool Has(MpiFunction row, Parameter parameter) =>
         Array.Exists(row.Parameters, each => each.Name == parameter.Name);
+
+    private static bool Resizes(MpiFunction row) =>
+        Has(row, Arg.File) && (row.Name.Contains("write", StringComparison.Ordinal) || row.Name is "File_set_size" or "File_preallocate");
 
     private static bool IsCollective(MpiFunction row) =>
         row.Support == Support.Modelled
@@ -91,6 +98,7 @@ internal static class MpiEffects
         {
             "Abort" => ResultRole.Never,
             "Wtime" => ResultRole.Own,
+"open" => ResultRole.Common,
             "Wtick" or "c2f" or "f2c" or "add" or "diff" => ResultRole.Computed,
 
             // Errors on files are returned by default.
@@ -107,6 +115,9 @@ internal static class MpiEffects
             nameof(Arg.Created) when isCollective => NewObject(row),
             nameof(Arg.Result) when row.Name == "Comm_rank" => ArgumentRole.Rank,
             nameof(Arg.Result) when row.Name == "Comm_size" => ArgumentRole.Members,
+            nameof(Arg.Result) when row.Name == "File_get_size" => ArgumentRole.Output,
+            nameof(Arg.Base) when row.Name is "Get_address" or "Address" => ArgumentRole.Located,
+            _ when row.Name.Contains("attr", StringComparison.OrdinalIgnoreCase) => ArgumentRole.Escapes,
             nameof(Arg.BaseResult) when row.Name == "Alloc_mem" => ArgumentRole.Allocated,
             nameof(Arg.Base) when row.Operation.Family == CollectiveFamily.Window => ArgumentRole.Exposed,
             nameof(Arg.Buffer) or nameof(Arg.SendBuffer) or nameof(Arg.ReceiveBuffer) => Buffer(

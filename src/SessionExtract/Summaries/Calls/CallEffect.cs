@@ -22,11 +22,17 @@ internal enum ArgumentRole
     /// <summary>Nothing is known of what is written where it points.</summary>
     UnknownOutput,
 
-    /// <summary>As <see cref="UnknownOutput"/>, also for whatever can be reached from there.</summary>
+    /// <summary>
+    /// As <see cref="UnknownOutput"/>, also for whatever can be reached from there. The library may keep the pointer,
+    /// and hand it out again.
+    /// </summary>
     Escapes,
 
     /// <summary>What it points at may change at any time from now on.</summary>
     Exposed,
+
+    /// <summary>Its address goes into a datatype, through which messages to other buffers may then reach it.</summary>
+    Located,
 
     /// <summary>It points at the caller's rank in the communicator.</summary>
     Rank,
@@ -168,6 +174,18 @@ internal sealed record CallEffect(ResultRole Result, ImmutableArray<ArgumentRole
 
     /// <summary>Whether it also changes its <see cref="State"/>, by its inputs.</summary>
     public bool ChangesState { get; init; }
+
+    /// <summary>Whether nothing is known of its <see cref="State"/> afterwards.</summary>
+    public bool SpoilsState { get; init; }
+
+    /// <summary>What is taken for granted, for its results to agree.</summary>
+    public string? Assumes { get; init; }
+
+    /// <summary>Whether a text, as its first argument, names something that each rank has for itself.</summary>
+    public Func<string, bool>? IsOwnName { get; init; }
+
+    /// <summary>Whether its new communicator has the members of two groups.</summary>
+    public bool JoinsGroups { get; init; }
 
     /// <summary>Whether it compares two strings, and gives zero only if they are equal.</summary>
     public bool ComparesTexts { get; init; }

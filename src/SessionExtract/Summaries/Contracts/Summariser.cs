@@ -18,6 +18,7 @@ internal sealed class Summariser(
 {
     private readonly Dictionary<MemoryCell, string> _globals = InputNames.OfGlobals(flow.Pointers.Memory, flow.Steps);
     private readonly HashSet<Routine> _unproved = [];
+private readonly Shifts _shifts = new(flow);
 
     public ImmutableArray<FunctionSummary> Summarise()
     {
@@ -102,7 +103,7 @@ internal sealed class Summariser(
             : [];
         var messages = new MessageClauses(facts);
         ImmutableArray<string> starts = Named(requests.LeftPendingBy(routine));
-        return new FunctionSummary(routine.Function, spelled.Contains(null) ? null : [.. spelled!])
+        var summary = new FunctionSummary(routine.Function, spelled.Contains(null) ? null : [.. spelled!])
         {
             NotCollective = WhyNotCollective(routine, starts),
             Requires =
@@ -137,9 +138,26 @@ internal sealed class Summariser(
             Completes = Named(
                 requests
                     .CompletedBy(routine)
-                    .Where(cell => cell.Object.Owner is not { } owner || owner.Level > routine.Level || owner.IsEntry)
-            ),
-        };
+                    .Where(cell => cell.Object.Owner is not { } owner || owner.Level > routine.Level || owner.IsEntry) ), };
+        return flow.InvolvementOf(routine) == Involvement.Messages && _shifts.In(routine) is [_, ..] shifts && spelled is [not null]
+            ? WithShifts(summary, shifts, Spelled)
+            : summary;
+    }
+
+    /// <summary>The summary as that of a collective function, if all that its shifts take has a name.</summary>
+    private static FunctionSummary WithShifts(FunctionSummary summary, List<Shift> shifts, Func<Formula?, string?> spelled)
+    {
+        Formula?[] common = [.. shifts.SelectMany(shift => new[] { shift.Count, shift.Datatype, shift.Tag })];
+        bool IsInput(Formula? formula) => formula is Formula.OnEntry && spelled(formula) is not null;
+        return common.All(each => spelled(each) is not null) && shifts.TrueForAll(shift => IsInput(shift.To) && IsInput(shift.From) && spelled(shift.Communicator) is not null)
+            ? summary with
+            {
+                NotCollective = null,
+                Requires = [.. common.Where(each => each!.HasInputs).Select(each => spelled(each)!).Distinct()],
+                Neighbours = [.. shifts.Select(shift => (spelled(shift.To)!, spelled(shift.From)!)).Distinct()],
+                Ranks = [],
+            }
+            : summary;
     }
 
     // Addresses never agree. What can is whether a pointer is null, and what it points at, which has a cell of its own.

@@ -21,6 +21,9 @@ internal sealed class CallBinding(CallFact call, Callee callee)
         return new RankValue(Restate(value.Formula), Restate(value.Variation), isReplaced);
     }
 
+    /// <summary>What it takes to get to the call, and from there to a place in the callee.</summary>
+    public Guard Restate(Guard guard) => guard.Mapped(Restate).And(call.Before.Guard);
+
     public Formula? Restate(Formula? formula) =>
         formula switch
         {
@@ -30,7 +33,8 @@ internal sealed class CallBinding(CallFact call, Callee callee)
                 : new Formula.Named(input.Cell.Name, call.Caller.Function),
             Formula.RankIn rank => new Formula.RankIn(Restate(rank.Communicator)?.Original ?? new Formula.Unnamed()),
             Formula.Duplicate copy => copy with { Parent = Restate(copy.Parent)?.Original ?? new Formula.Unnamed() },
-            Formula.Natural natural => Formula.AsNatural(Restate(natural.Value)),
+            Formula.Made made => made with { Parent = Restate(made.Parent)?.Original is { IsExact: true } parent ? parent : null },
+Formula.Natural natural => Formula.AsNatural(Restate(natural.Value)),
             Formula.Applied applied => Formula.Of(applied.Op, Restate(applied.Left), Restate(applied.Right)),
             _ => throw new UnreachableException($"no case for {formula}"),
         };
@@ -66,6 +70,12 @@ internal sealed class CallBinding(CallFact call, Callee callee)
         if (cell.Object.Kind != MemoryKind.Parameter)
         {
             return call.Before.Read(cell);
+        }
+
+        // What sorts or searches passes pointers into its own arguments.
+        if (callee.IsCallback && call.Targets.Exists(each => each.Effect?.Roles.Contains(ArgumentRole.Callback) == true))
+        {
+            return RankValue.Agreed;
         }
 
         RankValue? argument = callee.IsCallback ? null : call.ArgumentAt(callee.Routine!.Parameters.IndexOf(cell));

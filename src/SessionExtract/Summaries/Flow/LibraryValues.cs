@@ -36,12 +36,24 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
             if (Written(i) is { } value)
             {
                 Fill(i, value);
+                FillLocated(i, value);
+            }
+
+            if (effect.RoleOf(i) == ArgumentRole.Escapes)
+            {
+                // A pointer to 'const' does not protect what the pointers behind it lead to.
+                Blur(Behind(call.Pointees(i)), Unknown($"what '{function.Name}' writes"));
             }
         }
 
         if (effect.ChangesState)
         {
             after.Write(State!, RankValue.Agreed.With(Inputs.Join(after.Control)), isCertain: true, isWhole: false);
+        }
+
+        if (effect.SpoilsState)
+        {
+            Blur([State!], Unknown($"what '{function.Name}' does to {effect.State}"));
         }
 
         return call.Call.Result is null
@@ -105,7 +117,8 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
                 };
             case ArgumentRole.NewSubset:
                 MemoryCell marker = call.Caller.Made[call.Call].First;
-                return new RankValue(new Formula.Made(marker), RankVariation.On(marker, Reliance.Within));
+                Formula? parent = Members() is { IsExact: true } and (Formula.OnEntry or Formula.Made) && !effect.JoinsGroups ? Members() : null;
+                return new RankValue(new Formula.Made(marker, parent), RankVariation.On(marker, Reliance.Within));
             case ArgumentRole.Allocated:
                 return RankValue.Address;
             case ArgumentRole.CopyTarget:
@@ -128,6 +141,8 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
     {
         switch (effect.RoleOf(argument))
         {
+            case ArgumentRole.Input when Operands.TextOf(call.Call.Arguments[argument].Value) is { } name && effect.IsOwnName?.Invoke(name) == true:
+                return Unknown($"'{name}'").Variation;
             case ArgumentRole.Path when !after.Files.IsCommon(call.Call, argument):
                 return Unknown($"the file that '{function.Name}' opens").Variation;
             case ArgumentRole.Input
@@ -140,10 +155,17 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
                 return call.Arguments[argument].Variation;
             case ArgumentRole.Communicator:
                 return call.Arguments[argument].Variation.Loosened();
+            case ArgumentRole.Callback:
+                return call.Targets.Where(callee => callee.IsCallback).Aggregate(RankVariation.None, (all, callee) => all.Join(ResultOf(callee)));
             default:
                 return RankVariation.None;
         }
     }
+
+    private RankVariation ResultOf(Callee callback) =>
+        after.Program.EffectOf(callback.Routine!)?.Result is { } result
+            ? call.BindingFor(callback).Restate(result).Variation.Loosened()
+            : RankVariation.None;
 
     private void Fill(int argument, RankValue value)
     {
@@ -165,12 +187,29 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
             }
         }
 
-        if (effect.RoleOf(argument) == ArgumentRole.Escapes)
+        }
+
+    /// <summary>A datatype that is made of addresses leads from one variable to others.</summary>
+    private void FillLocated(int argument, RankValue value)
+    {
+        List<MemoryCell> located = after.Memory.Located.Cells;
+        if (
+            located.Count > 0
+            && effect.RoleOf(argument) is ArgumentRole.Received or ArgumentRole.Shared or ArgumentRole.Partial
+            && (ConstantAt(effect.Describing(argument).Datatype) is not { } handle || after.Table.Datatype(handle) is null)
+            && (call.Pointees(argument) is [] || call.Pointees(argument).Exists(located.Contains))
+        )
         {
-            foreach (MemoryCell cell in Behind(starts))
-            {
-                after.Write(cell, value, isCertain: false, isWhole: false);
-            }
+            after.Steps.Take(located.Count);
+            Blur(located.Except(call.Pointees(argument)), value);
+        }
+    }
+
+    private void Blur(IEnumerable<MemoryCell> cells, RankValue value)
+    {
+        foreach (MemoryCell cell in cells)
+        {
+            after.Write(cell, value.Under(after.Control), isCertain: false, isWhole: false);
         }
     }
 

@@ -1,4 +1,5 @@
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 using SessionExtract.Summaries.Calls;
 using SessionExtract.Summaries.Pointers;
 using SessionExtract.Summaries.Values;
@@ -31,8 +32,11 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
 
     public PackedValues Packing { get; set; } = PackedValues.None;
 
-    /// <summary>The inputs that tests on the way here have shown not to be negative.</summary>
-    private ImmutableHashSet<Formula> Naturals { get; set; } = [];
+    /// <summary>What must hold of the inputs for this point to be reached.</summary>
+    public Guard Guard => Tests.Aggregate(Guard.Always, (all, test) => all.And(Guard.Of(test)));
+
+    /// <summary>The tests of inputs that have held on every way here.</summary>
+    private ImmutableArray<Formula> Tests { get; set; } = [];
 
     /// <summary>The state on one side of a branch. It may be this one.</summary>
     public RoutineState Given(RankValue condition, bool holds)
@@ -45,20 +49,16 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
         }
 
         if (
-            condition.Formula
-                is not Formula.Applied { Left: Formula.OnEntry input, Right: Formula.Literal { Value: >= 0 } } test
-            || !(
-                holds
-                    ? test.Op is BinaryOp.Greater or BinaryOp.GreaterOrEqual
-                    : test.Op is BinaryOp.Less or BinaryOp.LessOrEqual
-            )
+            condition.Formula is not { HasInputs: true } formula
+            || (holds ? formula : formula.Negated()) is not { } test
+            || Tests.Contains(test)
         )
         {
             return this;
         }
 
         RoutineState given = Copy();
-        given.Naturals = Naturals.Add(input);
+        given.Tests = (Tests.Length < SummaryLimits.TestsPerPath ? Tests : Tests.RemoveAt(0)).Add(test);
         return given;
     }
 
@@ -70,11 +70,11 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
         (ValueMap registers, ValueMap cells) = (Registers, Cells);
         Registers = registers.Join(other.Registers, Unassigned, Steps);
         Cells = JoinCells(cells, other.Cells);
-        int naturals = Naturals.Count;
-        Naturals = Naturals == other.Naturals ? Naturals : Naturals.Intersect(other.Naturals);
+        int tests = Tests.Length;
+Tests = Tests == other.Tests ? Tests : Tests.RemoveAll(test => !other.Tests.Contains(test));
         PackedValues packing = Packing;
         Packing = packing.Meet(other.Packing);
-        return naturals != Naturals.Count
+        return tests != Tests.Length
             || Packing.SaysLessThan(packing)
             || !registers.IsSameAs(Registers)
             || !cells.IsSameAs(Cells);
@@ -129,6 +129,8 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
                     _ => Applied(BinaryOp.Xor, operand, RankValue.Of(-1)),
                 };
                 return Converted(result, Scalar.I64, unary.Type);
+            case Binary { Op: >= BinaryOp.Less and <= BinaryOp.GreaterOrEqual, Left.Type.IsSigned: false } order:
+                return Applied(order.Op, AsUnsigned(Evaluate(order.Left)), AsUnsigned(Evaluate(order.Right)));
             case Binary binary:
                 return Converted(
                     Applied(binary.Op, Evaluate(binary.Left), Evaluate(binary.Right)),
@@ -169,8 +171,8 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
 
     public RankValue Load(Expr address, Scalar type, SourceSpan span)
     {
-        List<MemoryCell> cells = Targets(address);
-        string name = Operands.PlaceName(address);
+        List<MemoryCell> cells = Touched(address, type);
+string name = Operands.PlaceName(address);
         RankValue value = cells switch
         {
             [] => new RankValue(null, RankVariation.Unknown(new Doubt($"what '{name}' points at", span))),
@@ -214,8 +216,8 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
 
     public void Store(Expr address, RankValue value, Scalar type, SourceSpan span)
     {
-        List<MemoryCell> cells = Targets(address);
-        RankVariation variation = value.Variation.Join(Control).Join(VariationOfAddress(address));
+        List<MemoryCell> cells = Touched(address, type);
+RankVariation variation = value.Variation.Join(Control).Join(VariationOfAddress(address));
         value = value.With(variation.AssignedTo(Operands.PlaceName(address), span));
         foreach (MemoryCell cell in cells)
         {
@@ -274,16 +276,19 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
     {
         RankVariation variation = left.Variation.Join(right.Variation);
 
-        // As in 'last - first', the rank may well cancel out.
+        // As in 'last - first' or 'i < last', the rank may well cancel out.
         bool mayCancel =
-            op == BinaryOp.Subtract
-            && left.Variation.Difference is { Among: not null }
-            && right.Variation.Difference is { Among: not null };
+            op is BinaryOp.Subtract or BinaryOp.Less or BinaryOp.LessOrEqual or BinaryOp.NotEqual
+&& left.Variation.MayShareSourceWith(right.Variation);
         return new RankValue(
             Formula.Of(op, left.Formula, right.Formula),
             mayCancel ? variation.Loosened() : variation
         ).Used();
     }
+
+    // Formulas are compared as signed numbers.
+    private static RankValue AsUnsigned(RankValue value) =>
+        value.Formula is null or { IsNatural: true } ? value : value with { Formula = null };
 
     private static RankValue Converted(RankValue value, Scalar from, Scalar to)
     {
@@ -309,6 +314,30 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
         return value == literal.Value ? literal : new Formula.Literal(value);
     }
 
+    private bool IsShownNatural(Formula input)
+    {
+        foreach (Formula test in Tests)
+        {
+            if (test is Formula.Applied { Op: BinaryOp.Greater or BinaryOp.GreaterOrEqual, Right: Formula.Literal { Value: >= 0 } } bound && bound.Left == input)
+            {
+                return true;
+            }
+        }
+
+        return false;
+    }
+
+    /// <summary>The cells that an access touches. One that is wider than its field runs on into the next.</summary>
+    private List<MemoryCell> Touched(Expr address, Scalar type)
+    {
+        List<MemoryCell> cells = Targets(address);
+        return type.Size > 1 && cells.Exists(cell => RunsOver(cell, type))
+            ? [.. cells.SelectMany(start => start.Object.Cells.Where(cell => cell.Offset >= start.Offset && cell.Offset < start.Offset + type.Size))]
+            : cells;
+    }
+
+    private static bool RunsOver(MemoryCell cell, Scalar type) => cell.Object.Cells.Count > 1 && cell.Leaf?.Type.Size < type.Size;
+
     private RankValue Held(MemoryCell cell) => Cells[cell.Id] ?? program.OnEntry(routine, cell);
 
     // A temporary is assigned before it is used, so a path that has not assigned it says nothing.
@@ -325,7 +354,7 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
         }
 
         value = value.Used();
-        if (value.Formula is Formula.OnEntry && Naturals.Contains(value.Formula))
+        if (value.Formula is Formula.OnEntry && IsShownNatural(value.Formula))
         {
             return value with { Formula = Formula.AsNatural(value.Formula) };
         }

@@ -7,6 +7,9 @@ namespace SessionExtract.Summaries.Pointers;
 /// <summary>What calls of functions without a body do to pointers.</summary>
 internal sealed class LibraryPointers(PointsTo pointers, InclusionSolver solver)
 {
+    /// <summary>The pointers that libraries may have kept.</summary>
+    private readonly PointerSet _escaped = new();
+
     /// <summary>The effect of a function of which nothing is known.</summary>
     public static CallEffect Unknown { get; } =
         new(ResultRole.Unknown, []) { Rest = ArgumentRole.Escapes, IsOpaque = true };
@@ -58,6 +61,13 @@ internal sealed class LibraryPointers(PointsTo pointers, InclusionSolver solver)
                     break;
                 case ArgumentRole.UnknownOutput or ArgumentRole.Escapes when holdsPointer:
                     pointers.Store(argument, Made(MemoryKind.Foreign));
+                    pointers.Store(argument, effect.RoleOf(i) == ArgumentRole.Escapes ? _escaped : null);
+                    break;
+                case ArgumentRole.Escapes when call.Arguments[i].Target is not { Size: 1 }:
+                    solver.Include(argument, _escaped);
+                    break;
+                case ArgumentRole.Located:
+                    solver.Include(argument, pointers.Memory.Located);
                     break;
                 case ArgumentRole.CopyTarget:
                     Copy(argument, arguments.ElementAtOrDefault(effect.Roles.IndexOf(ArgumentRole.CopySource)));
@@ -86,9 +96,9 @@ internal sealed class LibraryPointers(PointsTo pointers, InclusionSolver solver)
             }
         }
 
-        if (result is not null)
-        {
-            solver.Include(
+        if (result is not null) {
+solver.Include(effect is { Result: ResultRole.Unknown, Rest: ArgumentRole.Escapes } ? _escaped : null, result);
+solver.Include(
                 effect.Result switch
                 {
                     ResultRole.Memory or ResultRole.Filled => Made(MemoryKind.Heap),

@@ -31,6 +31,9 @@ internal sealed class MemoryMap
     /// <summary>Stands for the communicator that has only the calling rank.</summary>
     public MemoryCell Alone { get; }
 
+    /// <summary>The cells whose addresses go into datatypes.</summary>
+    public PointerSet Located { get; } = new();
+
     public IEnumerable<MemoryObject> Statics => _statics.Values;
 
     public MemoryObject Add(MemoryObject made)
@@ -104,7 +107,7 @@ internal sealed class MemoryMap
         MemoryCell found = owner.Cells[index];
         if (owner.Type is not null)
         {
-            return found.Offset == offset || found.IsInArray ? found : null;
+            return found.Offset == offset || found.IsInArray || owner.IsScrambled ? found : null;
         }
 
         if (found.Offset == offset)

@@ -19,6 +19,10 @@ internal sealed class PointsTo
     private readonly Dictionary<(PointerSet, object), PointerSet> _derived = [];
     private readonly Dictionary<Field, TypeLeaf> _firstLeaves = new(ReferenceEqualityComparer.Instance);
     private readonly HashSet<(PointerSet, long)> _subscripted = [];
+    private readonly HashSet<MemoryObject> _mixed = [];
+
+    /// <summary>The addresses that are kept in memory as integers.</summary>
+    private readonly PointerSet _numbered = new();
 
     public PointsTo(CallGraph graph, ICallTable table, StepCounter steps)
     {
@@ -74,7 +78,7 @@ internal sealed class PointsTo
                 return Subscripted(routine, element);
             case Cast cast:
                 PointerSet? operand = Of(routine, cast.Operand);
-                return CanPoint(cast.Type) ? operand : null;
+                return cast is { Type: Scalar.Pointer, Operand: { Type: not Scalar.Pointer } and not IntLiteral } ? Union(operand, _numbered) : CanPoint(cast.Type) ? operand : null;
             case Unary unary:
                 Of(routine, unary.Operand);
                 return null;
@@ -153,7 +157,7 @@ internal sealed class PointsTo
         }
     }
 
-    // An address may pass through integers to be aligned. Following those through memory too would mix everything up.
+    // An address may pass through integers to be aligned. In memory those are not told apart.
     private static bool CanPoint(Scalar type) => type is Scalar.Pointer or Scalar.I64 or Scalar.U64;
 
     private void Constrain(Routine routine)
@@ -200,6 +204,7 @@ internal sealed class PointsTo
             case Store store:
                 (PointerSet? address, PointerSet? stored) = (Of(routine, store.Address), Of(routine, store.Value));
                 Store(address, store.Value.Type == Scalar.Pointer ? stored : null);
+_solver.Include(store.Value.Type == Scalar.Pointer ? null : stored, _numbered);
                 break;
             case Copy copy:
                 (PointerSet? target, PointerSet? source) = (Of(routine, copy.Target), Of(routine, copy.Source));
@@ -298,7 +303,25 @@ internal sealed class PointsTo
             _solver.Watch(array, cell => MemoryMap.Subscript(cell, scale));
         }
 
+        if (element is { Scale: IntLiteral { Value: -1 } } or { Scale: IntLiteral { Value: 1 }, Index: IntLiteral { Value: < 0 } })
+        {
+            _solver.Watch(array, MixFields);
+        }
+
         return array;
+    }
+
+    // A step back from a field to what contains it, as in 'container_of', may lead to the pointers of any field.
+    private void MixFields(MemoryCell cell) {
+        if (!cell.IsInArray && _mixed.Add(cell.Object))
+        {
+            var all = new PointerSet();
+            MemoryMap.Watch(cell.Object, each =>
+            {
+                _solver.Include(each.Content, all);
+                _solver.Include(all, each.Content);
+            });
+        }
     }
 
     private TypeLeaf FirstLeaf(Field field)

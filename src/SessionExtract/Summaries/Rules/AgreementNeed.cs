@@ -52,6 +52,9 @@ internal sealed record AgreementNeed(
     bool CanBeFault
 )
 {
+    /// <summary>When its collectives can be reached at all.</summary>
+    public Guard Guard { get; init; } = Cause.Uses.Aggregate(Guard.Never, (any, use) => any.Or(use.Guard));
+
     /// <summary>The calls that it has come up through.</summary>
     public CallPath? Through { get; init; }
 }

@@ -144,17 +144,25 @@ internal sealed class AgreementRule(
 
     private void Settle(AgreementNeed first)
     {
-        Dictionary<Routine, HashSet<(RankValue, RankValue, bool)>> seen = [];
+        Dictionary<Routine, Dictionary<(RankValue, RankValue, bool), Guard>> seen = [];
         Queue<AgreementNeed> open = new([first]);
         while (open.TryDequeue(out AgreementNeed? need))
         {
             flow.Steps.Take();
             seen.TryAdd(need.Routine, []);
+            (RankValue, RankValue, bool) form = (need.Value, need.Communicator, need.CanBeFault);
+            Guard? earlier = seen[need.Routine].GetValueOrDefault(form);
+            if (need.Guard == Guard.Never || earlier == Guard.Always || earlier == need.Guard)
+            {
+                continue;
+            }
+
+            need = need with { Guard = seen[need.Routine][form] = earlier is null ? need.Guard : Guard.Always };
             if (seen[need.Routine].Count > SummaryLimits.FormsPerRequirement)
             {
                 Open(need, $"'{need.Routine}' is called in too many ways");
             }
-            else if (seen[need.Routine].Add((need.Value, need.Communicator, need.CanBeFault)) && !Decide(need))
+            else if (!Decide(need))
             {
                 flow.CallersOf(need.Routine).ForEach(caller => open.Enqueue(Lifted(need, caller.Call, caller.Callee)));
             }
@@ -173,6 +181,7 @@ internal sealed class AgreementRule(
             Communicator =
                 need.Communicator.Formula is Formula.Named ? communicator with { Formula = null } : communicator,
             Through = new CallPath(call, need.Through),
+Guard = binding.Restate(need.Guard),
         };
     }
 
@@ -187,15 +196,14 @@ internal sealed class AgreementRule(
             return RankVariation.None;
         }
 
-        return need.Communicator.Formula?.Original switch
-        {
-            Formula.OnEntry input => variation.Without(input.Cell),
-            Formula.Made made when flow.MakesAtMostOne(need.Routine, made.Marker) => made.Marker == Memory.Alone
-                ? RankVariation.None
-                : variation.Without(made.Marker),
-            _ => variation,
-        };
+        return Outside(variation, need.Communicator.Formula?.Original, need.Routine);
     }
+
+    private RankVariation Outside(RankVariation variation, Formula? communicator, Routine routine) => communicator switch {
+            Formula.OnEntry input => variation.Without(input.Cell),
+            Formula.Made made when flow.MakesAtMostOne(routine, made.Marker) => made.Marker == Memory.Alone
+                ? RankVariation.None
+                : Outside(variation.Without(made.Marker), made.Parent, routine), _ => variation, };
 
     /// <summary>Returns false if the callers must decide.</summary>
     private bool Decide(AgreementNeed need)

@@ -11,7 +11,7 @@ namespace SessionExtract.Summaries.Rules;
 /// </summary>
 internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
 {
-    private readonly HashSet<(SourceSpan, CallFact, CType?, Formula?, Formula?)> _seen = [];
+    private readonly HashSet<(SourceSpan, CallFact, CType?, Formula?, Formula?, Guard)> _seen = [];
 
     public void Check()
     {
@@ -34,8 +34,7 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
                         i,
                         call.Call.Arguments[i].Target,
                         call.Arguments[i].Formula,
-                        datatype.Formula
-                    );
+                        datatype.Formula, call.Before.Guard);
                 }
                 else if (
                     (effect.Roles[i] is ArgumentRole.CommonCount && !effect.Roles.Contains(ArgumentRole.Count))
@@ -50,8 +49,7 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
 
     private static CType? ElementOf(CType? type) => type is ArrayType array ? ElementOf(array.Element) : type;
 
-    private static bool IsOne(CallFact call, int buffer) =>
-        call.Targets is [{ Effect: { } effect }] && call.ArgumentAt(effect.Describing(buffer).Count)?.Constant == 1;
+    private static long? CountOf(CallFact call, int buffer) => call.Targets is [{ Effect: { } effect }] ? call.ArgumentAt(effect.Describing(buffer).Count)?.Constant : null;
 
     private void CheckCount(CallFact call, RankValue count)
     {
@@ -69,13 +67,16 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
     }
 
     /// <param name="held">What the buffer points at; null for <c>void</c>.</param>
-    private void CheckType(CallPath path, int argument, CType? held, Formula? buffer, Formula? datatype)
+    private void CheckType(CallPath path, int argument, CType? held, Formula? buffer, Formula? datatype, Guard guard)
     {
         flow.Steps.Take();
-        if (!_seen.Add((path.Last.Call.Span, path.Outer, held, buffer, datatype)))
+        if (guard == Guard.Never)
         {
+            sheet.Answer(path.Last, SiteQuestion.BufferType, SiteState.Proved);
             return;
         }
+
+        if (!_seen.Add((path.Last.Call.Span, path.Outer, held, buffer, datatype, guard))) { return; }
 
         Routine routine = path.Outer.Caller;
         ElementType? wanted = datatype is Formula.Literal literal ? flow.Table.Datatype(literal.Value) : null;
@@ -103,8 +104,7 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
                     argument,
                     held ?? passed,
                     parameter < 0 ? null : binding.Restate(buffer),
-                    binding.Restate(datatype)
-                );
+                    binding.Restate(datatype), binding.Restate(guard));
             }
         }
         else
@@ -126,7 +126,7 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
                 .TrueForAll(cell =>
                     cell.Leaf is null
                     || (
-                        (cell.IsInArray || cell.Object.Cells.Count == 1 || IsOne(path.Last, argument))
+                        (cell.IsInArray || cell.Object.Cells.Count == 1 || CountOf(path.Last, argument) == 1)
                         && cell.Leaf.Type is ScalarType declared
                         && declared.Scalar == scalar
                     )
@@ -142,7 +142,7 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
 
         // Characters often stand for bytes, and the sign alone rarely does harm.
         string misfit = $"{wanted.Name}, but its buffer holds '{held.Name}'";
-        if (held.Size == 1 || scalar.Size == 1 || (held.Size == scalar.Size && held.Scalar.IsFloat == scalar.IsFloat))
+        if (CountOf(path.Last, argument) == 0 || held.Size == 1 || scalar.Size == 1 || (held.Size == scalar.Size && held.Scalar.IsFloat == scalar.IsFloat))
         {
             sheet.Answer(path.Last, SiteQuestion.BufferType, SiteState.Open, $"it is called with {misfit}");
             return;

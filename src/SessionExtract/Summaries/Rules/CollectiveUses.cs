@@ -2,6 +2,7 @@ using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Summaries.Calls;
 using SessionExtract.Summaries.Flow;
+using SessionExtract.Summaries.Pointers;
 using SessionExtract.Summaries.Values;
 
 namespace SessionExtract.Summaries.Rules;
@@ -23,8 +24,18 @@ internal sealed class CollectiveUse(
 
     public List<CollectiveUse>? Inner => inner;
 
+    public Guard Guard { get; set; } = Guard.Always;
+
+    /// <summary>Whether it is made only on first use, and an earlier call may have been that.</summary>
+    public bool MayBeDone { get; set; }
+
     /// <summary>The way to the first of the operations.</summary>
-    public CallPath Path => new(call, inner?[0].Path);
+    public CallPath Path => new(call, (inner?.Find(IsLive) ?? inner?[0])?.Path);
+
+    /// <summary>Null if the call is the operation itself.</summary>
+    public CallBinding? Binding { get; init; }
+
+    private bool IsLive(CollectiveUse within) => Binding!.Restate(within.Guard) != Guard.Never;
 }
 
 /// <summary>
@@ -74,8 +85,18 @@ internal sealed class CollectiveUses
                 // What a callee's own variable held means nothing to its caller.
                 RankValue outer = call.BindingFor(callee).Restate(communicator);
                 outer = communicator.Formula is Formula.Named ? outer with { Formula = null } : outer;
-                open.Enqueue(new CollectiveUse(call, use.Effect, outer, bundle));
+                open.Enqueue(new CollectiveUse(call, use.Effect, outer, bundle) { Binding = call.BindingFor(callee) });
             }
+        }
+
+        foreach (CallFact call in flow.Calls)
+        {
+            Of(call).ForEach(use => SetGuard(use, flow));
+        }
+
+        foreach (List<CollectiveUse> uses in _byCall.Values.Concat(_bundles.Values.SelectMany(each => each.Values)))
+        {
+            uses.RemoveAll(use => use.Guard == Guard.Never);
         }
     }
 
@@ -83,4 +104,25 @@ internal sealed class CollectiveUses
 
     public IEnumerable<CollectiveUse> In(FlowFacts facts, IEnumerable<int> blocks) =>
         blocks.SelectMany(block => facts.Calls[block] ?? []).SelectMany(Of);
+
+    // Callees come first, except within a recursion.
+    private static void SetGuard(CollectiveUse use, ProgramFlow flow)
+    {
+        if (use.Inner is not { } inner)
+        {
+            use.Guard = use.Call.Before.Guard;
+            return;
+        }
+
+        Routine routine = inner[0].Call.Caller;
+        CallBinding binding = use.Binding!;
+        bool IsLatch(Formula.OnEntry input) =>
+            input.Cell.Object.Kind == MemoryKind.Static
+            && flow.EffectOf(routine)?.Writes[input.Cell.Id] is not null
+            && binding.Restate(input) is not (Formula.Literal or Formula.OnEntry);
+
+        flow.Steps.Take(inner.Count);
+        use.Guard = routine.IsRecursive ? Guard.Always : binding.Restate(inner.Aggregate(Guard.Never, (any, each) => any.Or(each.Guard)));
+        use.MayBeDone = inner.TrueForAll(each => each.MayBeDone || each.Guard.Inputs.Any(IsLatch));
+    }
 }

@@ -112,7 +112,7 @@ internal sealed class TagRule(ProgramFlow flow, AnswerSheet sheet)
             .Any(other => !AreApart(use.Communicator, other.Communicator));
 
     private static bool AreApart(RankValue a, RankValue b) =>
-        (a.Formula?.Original, b.Formula?.Original) is (Formula.Made x, Formula.Made y) && x != y;
+        (a.Formula?.Original, b.Formula?.Original) is (Formula.Made x, Formula.Made y) && x.Marker != y.Marker;
 
     private static bool Differ(TagUse a, TagUse b)
     {

@@ -77,6 +77,15 @@ internal abstract record Formula
             _ => GivesNatural(op, left, right) ? AsNatural(null) : null,
         };
 
+    /// <summary>The condition that holds where this one fails; null if it is too large.</summary>
+    public Formula? Negated() =>
+        this switch
+        {
+            Applied { Op: BinaryOp.Less } test => test with { Op = BinaryOp.GreaterOrEqual },
+            Applied { Op: BinaryOp.LessOrEqual } test => test with { Op = BinaryOp.Greater },
+            _ => Of(BinaryOp.Equal, this, new Literal(0)),
+        };
+
     /// <summary>The formula as something plus a constant. The first is null for a constant.</summary>
     public (Formula? Base, long Offset) Split() =>
         this switch
@@ -105,16 +114,17 @@ internal abstract record Formula
             BinaryOp.LogicalAnd => a != 0 && b != 0 ? 1 : 0,
             BinaryOp.LogicalOr => a != 0 || b != 0 ? 1 : 0,
 
+            BinaryOp.Less => a < b ? 1 : 0,
+            BinaryOp.LessOrEqual => a <= b ? 1 : 0,
+            BinaryOp.Greater => a > b ? 1 : 0,
+            BinaryOp.GreaterOrEqual => a >= b ? 1 : 0,
+
             // The rest depend on whether the type is signed.
             _ when a < 0 || b < 0 => null,
             BinaryOp.Divide when b > 0 => a / b,
             BinaryOp.Remainder when b > 0 => a % b,
             BinaryOp.ShiftLeft when b < long.LeadingZeroCount(a) => a << (int)b,
             BinaryOp.ShiftRight when b < 8 * sizeof(long) => a >> (int)b,
-            BinaryOp.Less => a < b ? 1 : 0,
-            BinaryOp.LessOrEqual => a <= b ? 1 : 0,
-            BinaryOp.Greater => a > b ? 1 : 0,
-            BinaryOp.GreaterOrEqual => a >= b ? 1 : 0,
             _ => null,
         };
 
@@ -144,8 +154,11 @@ internal abstract record Formula
     public sealed record AllRanks : Formula;
 
     /// <summary>A communicator that one call makes.</summary>
-    public sealed record Made(MemoryCell Marker) : Formula
+    /// <param name="Parent">One that has all its members, if that is known.</param>
+    public sealed record Made(MemoryCell Marker, Formula? Parent = null) : Formula
     {
+        public override bool HasInputs => Parent is { HasInputs: true };
+
         public override bool IsExact => Marker.Object.IsUnique;
     }
 
