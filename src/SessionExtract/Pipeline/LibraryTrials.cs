@@ -40,7 +40,10 @@ internal static class LibraryTrials
         }
 
         // A 'main' has no summary.
-        if (library.Entries.Any(entry => entry.Name == "main") || !Array.TrueForAll(open, entry => covered.Contains(entry.Function)))
+        if (
+            library.Entries.Any(entry => entry.Name == "main")
+            || !Array.TrueForAll(open, entry => covered.Contains(entry.Function))
+        )
         {
             return results;
         }

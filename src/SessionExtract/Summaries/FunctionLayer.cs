@@ -109,7 +109,13 @@ internal static class FunctionLayer
             [.. Gaps(flow).Distinct()]
         )
         {
-            Assumptions = [.. flow.Files.MayOverlap ? ["no rank reads a file that the program changes under another name"] : Array.Empty<string>(), .. flow.Assumptions],
+            Assumptions =
+            [
+                .. flow.Files.MayOverlap
+                    ? ["no rank reads a file that the program changes under another name"]
+                    : Array.Empty<string>(),
+                .. flow.Assumptions,
+            ],
         };
     }
 

@@ -89,7 +89,7 @@ internal sealed record FunctionSummary(Function Function, ImmutableArray<string>
     /// </summary>
     public ImmutableArray<string> Ranks { get; init; } = [];
 
-    /// <summary>The inputs that name the rank which it sends to, each with the one that it then receives from.</summary>
+    /// <summary>The inputs that name a rank which it sends to, each with the one that it receives from.</summary>
     public ImmutableArray<(string To, string From)> Neighbours { get; init; } = [];
 
     /// <summary>The parameters that its calls take for a datatype.</summary>

@@ -51,10 +51,11 @@ internal static class MpiEffects
             IsLast = row.Operation.IsLast,
             MayFindNothing = row.Name is "Iprobe" or "Improbe" || row.Form == CallForm.Persistent,
             Cancels = row.Name == "Cancel",
-JoinsGroups = row.Name == "Intercomm_merge",
+            JoinsGroups = row.Name == "Intercomm_merge",
             State = row.Name == "File_get_size" || Resizes(row) ? "the size of a file" : null,
             SpoilsState = Resizes(row),
-            Assumes = row.Name == "File_get_size" ? "no rank changes a file while another still asks for its size" : null,
+            Assumes =
+                row.Name == "File_get_size" ? "no rank changes a file while another still asks for its size" : null,
             WaitsForAll = row.Name is "Wait" or "Waitall",
             Awaits =
                 row.Form != CallForm.Blocking ? Awaited.Nobody
@@ -75,7 +76,8 @@ JoinsGroups = row.Name == "Intercomm_merge",
         Array.Exists(row.Parameters, each => each.Name == parameter.Name);
 
     private static bool Resizes(MpiFunction row) =>
-        Has(row, Arg.File) && (row.Name.Contains("write", StringComparison.Ordinal) || row.Name is "File_set_size" or "File_preallocate");
+        Has(row, Arg.File)
+        && (row.Name.Contains("write", StringComparison.Ordinal) || row.Name is "File_set_size" or "File_preallocate");
 
     private static bool IsCollective(MpiFunction row) =>
         row.Support == Support.Modelled
@@ -98,7 +100,7 @@ JoinsGroups = row.Name == "Intercomm_merge",
         {
             "Abort" => ResultRole.Never,
             "Wtime" => ResultRole.Own,
-"open" => ResultRole.Common,
+            "open" => ResultRole.Common,
             "Wtick" or "c2f" or "f2c" or "add" or "diff" => ResultRole.Computed,
 
             // Errors on files are returned by default.

@@ -52,7 +52,8 @@ internal sealed class ControlShape
     public IEnumerable<int> Spine => Chain(0, _exit);
 
     /// <summary>Whether every path goes through a block, and no loop leads back to it.</summary>
-    public bool IsPassedOnce(int block) => Spine.Contains(block) && !PostOrder(Successors, Successors[block]).Contains(block);
+    public bool IsPassedOnce(int block) =>
+        Spine.Contains(block) && !PostOrder(Successors, Successors[block]).Contains(block);
 
     /// <summary>The blocks that every path goes through from one arm of a branch to where the arms meet.</summary>
     public IEnumerable<int> SpineOf(int branch, int arm) => Chain(Successors[branch][arm], _join[branch]);

@@ -27,12 +27,18 @@ internal static class ContractPrinter
     private static IEnumerable<string> Clauses(FunctionSummary summary)
     {
         string[] sources = [.. summary.Neighbours.Select(each => $"i == {each.From}").Distinct()];
-        string? awaited = summary.WaitsForAll ? @"{i | int i; 0 <= i < \mpi_comm_size}" : sources.Length > 0 ? $"{{i | int i; i != MPI_PROC_NULL && ({string.Join(" || ", sources)})}}" : summary.WaitsFor;
+        string? awaited =
+            summary.WaitsForAll ? @"{i | int i; 0 <= i < \mpi_comm_size}"
+            : sources.Length > 0 ? $"{{i | int i; i != MPI_PROC_NULL && ({string.Join(" || ", sources)})}}"
+            : summary.WaitsFor;
         return
         [
             .. summary.Requires.Select(each => $@"  requires \mpi_agree({each});"),
             .. summary.Ranks.Select(each => $@"  requires 0 <= {each} < \mpi_comm_size;"),
-            .. summary.Neighbours.SelectMany(each => new[] { each, (each.From, each.To) }).Distinct().Select(each => Mutual(each.Item1, each.Item2)),
+            .. summary
+                .Neighbours.SelectMany(each => new[] { each, (each.From, each.To) })
+                .Distinct()
+                .Select(each => Mutual(each.Item1, each.Item2)),
             .. summary.Ensures.Select(each => $@"  ensures \mpi_agree({each});"),
             $"  waitsfor {awaited ?? @"\nothing"};",
             .. summary.Collectives is [_, ..] calls

@@ -6,7 +6,14 @@ using SessionExtract.Summaries.Values;
 namespace SessionExtract.Summaries.Contracts;
 
 /// <summary>A call that sends to one rank and receives as much, with the same tag, from another.</summary>
-internal sealed record Shift(Formula? Communicator, Formula? To, Formula? From, Formula? Count, Formula? Datatype, Formula? Tag)
+internal sealed record Shift(
+    Formula? Communicator,
+    Formula? To,
+    Formula? From,
+    Formula? Count,
+    Formula? Datatype,
+    Formula? Tag
+)
 {
     public Shift Mapped(Func<Formula?, Formula?> map) =>
         new(map(Communicator), map(To), map(From), map(Count), map(Datatype), map(Tag));
@@ -26,7 +33,10 @@ internal sealed class Shifts(ProgramFlow flow)
 
     private static Shift? Of(CallFact call, CallEffect effect)
     {
-        (int send, int receive) = (effect.Roles.IndexOf(ArgumentRole.SendTag), effect.Roles.IndexOf(ArgumentRole.ReceiveTag));
+        (int send, int receive) = (
+            effect.Roles.IndexOf(ArgumentRole.SendTag),
+            effect.Roles.IndexOf(ArgumentRole.ReceiveTag)
+        );
         if (send < 0 || receive < 0 || effect.Roles.Contains(ArgumentRole.Starts))
         {
             return null;
@@ -35,22 +45,38 @@ internal sealed class Shifts(ProgramFlow flow)
         Formula? At(int argument) => call.ArgumentAt(argument)?.Formula;
         Formula? Same(int one, int other) => At(one) == At(other) ? At(one) : null;
         Formula? Both(ArgumentRole role) => Same(effect.Roles.IndexOf(role), effect.Roles.LastIndexOf(role));
-        return new Shift(call.Communicator(effect).Formula, At(send - 1), At(receive - 1), Both(ArgumentRole.Count), Both(ArgumentRole.Datatype), Same(send, receive));
+        return new Shift(
+            call.Communicator(effect).Formula,
+            At(send - 1),
+            At(receive - 1),
+            Both(ArgumentRole.Count),
+            Both(ArgumentRole.Datatype),
+            Same(send, receive)
+        );
     }
 
     private List<Shift>? Find(Routine routine)
     {
         FlowFacts facts = flow.FactsOf(routine);
         List<Shift> shifts = [];
-        foreach (CallFact call in facts.AllCalls.Where(call => flow.InvolvementOf(routine, call.Call).HasFlag(Involvement.Messages)))
+        foreach (
+            CallFact call in facts.AllCalls.Where(call =>
+                flow.InvolvementOf(routine, call.Call).HasFlag(Involvement.Messages)
+            )
+        )
         {
             List<Shift>? own = call.Targets switch
             {
                 [{ Effect: { } effect }] => Of(call, effect) is { } shift ? [shift] : null,
-                [{ Routine: { } inner } callee] => In(inner)?.ConvertAll(shift => shift.Mapped(call.BindingFor(callee).Restate)),
+                [{ Routine: { } inner } callee] => In(inner)
+                    ?.ConvertAll(shift => shift.Mapped(call.BindingFor(callee).Restate)),
                 _ => null,
             };
-            if (own is null || !facts.Shape.IsPassedOnce(call.Block) || shifts.Count + own.Count > SummaryLimits.SequenceLength)
+            if (
+                own is null
+                || !facts.Shape.IsPassedOnce(call.Block)
+                || shifts.Count + own.Count > SummaryLimits.SequenceLength
+            )
             {
                 return null;
             }

@@ -18,7 +18,7 @@ internal sealed class Summariser(
 {
     private readonly Dictionary<MemoryCell, string> _globals = InputNames.OfGlobals(flow.Pointers.Memory, flow.Steps);
     private readonly HashSet<Routine> _unproved = [];
-private readonly Shifts _shifts = new(flow);
+    private readonly Shifts _shifts = new(flow);
 
     public ImmutableArray<FunctionSummary> Summarise()
     {
@@ -138,18 +138,31 @@ private readonly Shifts _shifts = new(flow);
             Completes = Named(
                 requests
                     .CompletedBy(routine)
-                    .Where(cell => cell.Object.Owner is not { } owner || owner.Level > routine.Level || owner.IsEntry) ), };
-        return flow.InvolvementOf(routine) == Involvement.Messages && _shifts.In(routine) is [_, ..] shifts && spelled is [not null]
+                    .Where(cell => cell.Object.Owner is not { } owner || owner.Level > routine.Level || owner.IsEntry)
+            ),
+        };
+        return
+            flow.InvolvementOf(routine) == Involvement.Messages
+            && _shifts.In(routine) is [_, ..] shifts
+            && spelled is [not null]
             ? WithShifts(summary, shifts, Spelled)
             : summary;
     }
 
     /// <summary>The summary as that of a collective function, if all that its shifts take has a name.</summary>
-    private static FunctionSummary WithShifts(FunctionSummary summary, List<Shift> shifts, Func<Formula?, string?> spelled)
+    private static FunctionSummary WithShifts(
+        FunctionSummary summary,
+        List<Shift> shifts,
+        Func<Formula?, string?> spelled
+    )
     {
         Formula?[] common = [.. shifts.SelectMany(shift => new[] { shift.Count, shift.Datatype, shift.Tag })];
         bool IsInput(Formula? formula) => formula is Formula.OnEntry && spelled(formula) is not null;
-        return common.All(each => spelled(each) is not null) && shifts.TrueForAll(shift => IsInput(shift.To) && IsInput(shift.From) && spelled(shift.Communicator) is not null)
+        return
+            common.All(each => spelled(each) is not null)
+            && shifts.TrueForAll(shift =>
+                IsInput(shift.To) && IsInput(shift.From) && spelled(shift.Communicator) is not null
+            )
             ? summary with
             {
                 NotCollective = null,

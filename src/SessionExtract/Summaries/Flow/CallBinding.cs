@@ -33,8 +33,11 @@ internal sealed class CallBinding(CallFact call, Callee callee)
                 : new Formula.Named(input.Cell.Name, call.Caller.Function),
             Formula.RankIn rank => new Formula.RankIn(Restate(rank.Communicator)?.Original ?? new Formula.Unnamed()),
             Formula.Duplicate copy => copy with { Parent = Restate(copy.Parent)?.Original ?? new Formula.Unnamed() },
-            Formula.Made made => made with { Parent = Restate(made.Parent)?.Original is { IsExact: true } parent ? parent : null },
-Formula.Natural natural => Formula.AsNatural(Restate(natural.Value)),
+            Formula.Made made => made with
+            {
+                Parent = Restate(made.Parent)?.Original is { IsExact: true } parent ? parent : null,
+            },
+            Formula.Natural natural => Formula.AsNatural(Restate(natural.Value)),
             Formula.Applied applied => Formula.Of(applied.Op, Restate(applied.Left), Restate(applied.Right)),
             _ => throw new UnreachableException($"no case for {formula}"),
         };
@@ -73,7 +76,9 @@ Formula.Natural natural => Formula.AsNatural(Restate(natural.Value)),
         }
 
         // What sorts or searches passes pointers into its own arguments.
-        if (callee.IsCallback && call.Targets.Exists(each => each.Effect?.Roles.Contains(ArgumentRole.Callback) == true))
+        if (
+            callee.IsCallback && call.Targets.Exists(each => each.Effect?.Roles.Contains(ArgumentRole.Callback) == true)
+        )
         {
             return RankValue.Agreed;
         }

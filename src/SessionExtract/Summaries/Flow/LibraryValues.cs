@@ -117,7 +117,10 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
                 };
             case ArgumentRole.NewSubset:
                 MemoryCell marker = call.Caller.Made[call.Call].First;
-                Formula? parent = Members() is { IsExact: true } and (Formula.OnEntry or Formula.Made) && !effect.JoinsGroups ? Members() : null;
+                Formula? parent =
+                    Members() is { IsExact: true } and (Formula.OnEntry or Formula.Made) && !effect.JoinsGroups
+                        ? Members()
+                        : null;
                 return new RankValue(new Formula.Made(marker, parent), RankVariation.On(marker, Reliance.Within));
             case ArgumentRole.Allocated:
                 return RankValue.Address;
@@ -141,7 +144,9 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
     {
         switch (effect.RoleOf(argument))
         {
-            case ArgumentRole.Input when Operands.TextOf(call.Call.Arguments[argument].Value) is { } name && effect.IsOwnName?.Invoke(name) == true:
+            case ArgumentRole.Input
+                when Operands.TextOf(call.Call.Arguments[argument].Value) is { } name
+                    && effect.IsOwnName?.Invoke(name) == true:
                 return Unknown($"'{name}'").Variation;
             case ArgumentRole.Path when !after.Files.IsCommon(call.Call, argument):
                 return Unknown($"the file that '{function.Name}' opens").Variation;
@@ -156,7 +161,9 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
             case ArgumentRole.Communicator:
                 return call.Arguments[argument].Variation.Loosened();
             case ArgumentRole.Callback:
-                return call.Targets.Where(callee => callee.IsCallback).Aggregate(RankVariation.None, (all, callee) => all.Join(ResultOf(callee)));
+                return call
+                    .Targets.Where(callee => callee.IsCallback)
+                    .Aggregate(RankVariation.None, (all, callee) => all.Join(ResultOf(callee)));
             default:
                 return RankVariation.None;
         }
@@ -186,8 +193,7 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
                 after.Write(cell, value, isCertain: starts.Count == 1, IsCovered(cell, start, bytes));
             }
         }
-
-        }
+    }
 
     /// <summary>A datatype that is made of addresses leads from one variable to others.</summary>
     private void FillLocated(int argument, RankValue value)
@@ -196,7 +202,10 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
         if (
             located.Count > 0
             && effect.RoleOf(argument) is ArgumentRole.Received or ArgumentRole.Shared or ArgumentRole.Partial
-            && (ConstantAt(effect.Describing(argument).Datatype) is not { } handle || after.Table.Datatype(handle) is null)
+            && (
+                ConstantAt(effect.Describing(argument).Datatype) is not { } handle
+                || after.Table.Datatype(handle) is null
+            )
             && (call.Pointees(argument) is [] || call.Pointees(argument).Exists(located.Contains))
         )
         {

@@ -71,7 +71,12 @@ internal sealed class ProgramFlow
     public bool HasCancellations { get; }
 
     public IEnumerable<string> Assumptions =>
-        _graph.Routines.SelectMany(routine => routine.Targets.Values).SelectMany(callees => callees).Select(callee => callee.Effect?.Assumes).OfType<string>().Distinct();
+        _graph
+            .Routines.SelectMany(routine => routine.Targets.Values)
+            .SelectMany(callees => callees)
+            .Select(callee => callee.Effect?.Assumes)
+            .OfType<string>()
+            .Distinct();
 
     /// <summary>Whether the program is so large, or has been so dear, that precision gives way to speed.</summary>
     public bool IsThrifty =>

@@ -71,7 +71,7 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
         Registers = registers.Join(other.Registers, Unassigned, Steps);
         Cells = JoinCells(cells, other.Cells);
         int tests = Tests.Length;
-Tests = Tests == other.Tests ? Tests : Tests.RemoveAll(test => !other.Tests.Contains(test));
+        Tests = Tests == other.Tests ? Tests : Tests.RemoveAll(test => !other.Tests.Contains(test));
         PackedValues packing = Packing;
         Packing = packing.Meet(other.Packing);
         return tests != Tests.Length
@@ -172,7 +172,7 @@ Tests = Tests == other.Tests ? Tests : Tests.RemoveAll(test => !other.Tests.Cont
     public RankValue Load(Expr address, Scalar type, SourceSpan span)
     {
         List<MemoryCell> cells = Touched(address, type);
-string name = Operands.PlaceName(address);
+        string name = Operands.PlaceName(address);
         RankValue value = cells switch
         {
             [] => new RankValue(null, RankVariation.Unknown(new Doubt($"what '{name}' points at", span))),
@@ -217,7 +217,7 @@ string name = Operands.PlaceName(address);
     public void Store(Expr address, RankValue value, Scalar type, SourceSpan span)
     {
         List<MemoryCell> cells = Touched(address, type);
-RankVariation variation = value.Variation.Join(Control).Join(VariationOfAddress(address));
+        RankVariation variation = value.Variation.Join(Control).Join(VariationOfAddress(address));
         value = value.With(variation.AssignedTo(Operands.PlaceName(address), span));
         foreach (MemoryCell cell in cells)
         {
@@ -279,7 +279,7 @@ RankVariation variation = value.Variation.Join(Control).Join(VariationOfAddress(
         // As in 'last - first' or 'i < last', the rank may well cancel out.
         bool mayCancel =
             op is BinaryOp.Subtract or BinaryOp.Less or BinaryOp.LessOrEqual or BinaryOp.NotEqual
-&& left.Variation.MayShareSourceWith(right.Variation);
+            && left.Variation.MayShareSourceWith(right.Variation);
         return new RankValue(
             Formula.Of(op, left.Formula, right.Formula),
             mayCancel ? variation.Loosened() : variation
@@ -318,7 +318,15 @@ RankVariation variation = value.Variation.Join(Control).Join(VariationOfAddress(
     {
         foreach (Formula test in Tests)
         {
-            if (test is Formula.Applied { Op: BinaryOp.Greater or BinaryOp.GreaterOrEqual, Right: Formula.Literal { Value: >= 0 } } bound && bound.Left == input)
+            if (
+                test
+                    is Formula.Applied
+                    {
+                        Op: BinaryOp.Greater or BinaryOp.GreaterOrEqual,
+                        Right: Formula.Literal { Value: >= 0 }
+                    } bound
+                && bound.Left == input
+            )
             {
                 return true;
             }
@@ -332,11 +340,19 @@ RankVariation variation = value.Variation.Join(Control).Join(VariationOfAddress(
     {
         List<MemoryCell> cells = Targets(address);
         return type.Size > 1 && cells.Exists(cell => RunsOver(cell, type))
-            ? [.. cells.SelectMany(start => start.Object.Cells.Where(cell => cell.Offset >= start.Offset && cell.Offset < start.Offset + type.Size))]
+            ?
+            [
+                .. cells.SelectMany(start =>
+                    start.Object.Cells.Where(cell =>
+                        cell.Offset >= start.Offset && cell.Offset < start.Offset + type.Size
+                    )
+                ),
+            ]
             : cells;
     }
 
-    private static bool RunsOver(MemoryCell cell, Scalar type) => cell.Object.Cells.Count > 1 && cell.Leaf?.Type.Size < type.Size;
+    private static bool RunsOver(MemoryCell cell, Scalar type) =>
+        cell.Object.Cells.Count > 1 && cell.Leaf?.Type.Size < type.Size;
 
     private RankValue Held(MemoryCell cell) => Cells[cell.Id] ?? program.OnEntry(routine, cell);
 

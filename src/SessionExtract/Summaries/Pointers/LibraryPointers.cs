@@ -96,9 +96,13 @@ internal sealed class LibraryPointers(PointsTo pointers, InclusionSolver solver)
             }
         }
 
-        if (result is not null) {
-solver.Include(effect is { Result: ResultRole.Unknown, Rest: ArgumentRole.Escapes } ? _escaped : null, result);
-solver.Include(
+        if (result is not null)
+        {
+            solver.Include(
+                effect is { Result: ResultRole.Unknown, Rest: ArgumentRole.Escapes } ? _escaped : null,
+                result
+            );
+            solver.Include(
                 effect.Result switch
                 {
                     ResultRole.Memory or ResultRole.Filled => Made(MemoryKind.Heap),

@@ -78,7 +78,10 @@ internal sealed class PointsTo
                 return Subscripted(routine, element);
             case Cast cast:
                 PointerSet? operand = Of(routine, cast.Operand);
-                return cast is { Type: Scalar.Pointer, Operand: { Type: not Scalar.Pointer } and not IntLiteral } ? Union(operand, _numbered) : CanPoint(cast.Type) ? operand : null;
+                return cast is { Type: Scalar.Pointer, Operand: { Type: not Scalar.Pointer } and not IntLiteral }
+                        ? Union(operand, _numbered)
+                    : CanPoint(cast.Type) ? operand
+                    : null;
             case Unary unary:
                 Of(routine, unary.Operand);
                 return null;
@@ -204,7 +207,7 @@ internal sealed class PointsTo
             case Store store:
                 (PointerSet? address, PointerSet? stored) = (Of(routine, store.Address), Of(routine, store.Value));
                 Store(address, store.Value.Type == Scalar.Pointer ? stored : null);
-_solver.Include(store.Value.Type == Scalar.Pointer ? null : stored, _numbered);
+                _solver.Include(store.Value.Type == Scalar.Pointer ? null : stored, _numbered);
                 break;
             case Copy copy:
                 (PointerSet? target, PointerSet? source) = (Of(routine, copy.Target), Of(routine, copy.Source));
@@ -303,7 +306,11 @@ _solver.Include(store.Value.Type == Scalar.Pointer ? null : stored, _numbered);
             _solver.Watch(array, cell => MemoryMap.Subscript(cell, scale));
         }
 
-        if (element is { Scale: IntLiteral { Value: -1 } } or { Scale: IntLiteral { Value: 1 }, Index: IntLiteral { Value: < 0 } })
+        if (
+            element
+            is { Scale: IntLiteral { Value: -1 } }
+                or { Scale: IntLiteral { Value: 1 }, Index: IntLiteral { Value: < 0 } }
+        )
         {
             _solver.Watch(array, MixFields);
         }
@@ -312,7 +319,8 @@ _solver.Include(store.Value.Type == Scalar.Pointer ? null : stored, _numbered);
     }
 
     // A step back from a field to what contains it, as in 'container_of', may lead to the pointers of any field.
-    private void MixFields(MemoryCell cell) {
+    private void MixFields(MemoryCell cell)
+    {
         if (!cell.IsInArray && _mixed.Add(cell.Object))
         {
             var all = new PointerSet();

@@ -181,7 +181,7 @@ internal sealed class AgreementRule(
             Communicator =
                 need.Communicator.Formula is Formula.Named ? communicator with { Formula = null } : communicator,
             Through = new CallPath(call, need.Through),
-Guard = binding.Restate(need.Guard),
+            Guard = binding.Restate(need.Guard),
         };
     }
 
@@ -199,11 +199,15 @@ Guard = binding.Restate(need.Guard),
         return Outside(variation, need.Communicator.Formula?.Original, need.Routine);
     }
 
-    private RankVariation Outside(RankVariation variation, Formula? communicator, Routine routine) => communicator switch {
+    private RankVariation Outside(RankVariation variation, Formula? communicator, Routine routine) =>
+        communicator switch
+        {
             Formula.OnEntry input => variation.Without(input.Cell),
             Formula.Made made when flow.MakesAtMostOne(routine, made.Marker) => made.Marker == Memory.Alone
                 ? RankVariation.None
-                : Outside(variation.Without(made.Marker), made.Parent, routine), _ => variation, };
+                : Outside(variation.Without(made.Marker), made.Parent, routine),
+            _ => variation,
+        };
 
     /// <summary>Returns false if the callers must decide.</summary>
     private bool Decide(AgreementNeed need)

@@ -34,7 +34,9 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
                         i,
                         call.Call.Arguments[i].Target,
                         call.Arguments[i].Formula,
-                        datatype.Formula, call.Before.Guard);
+                        datatype.Formula,
+                        call.Before.Guard
+                    );
                 }
                 else if (
                     (effect.Roles[i] is ArgumentRole.CommonCount && !effect.Roles.Contains(ArgumentRole.Count))
@@ -49,7 +51,8 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
 
     private static CType? ElementOf(CType? type) => type is ArrayType array ? ElementOf(array.Element) : type;
 
-    private static long? CountOf(CallFact call, int buffer) => call.Targets is [{ Effect: { } effect }] ? call.ArgumentAt(effect.Describing(buffer).Count)?.Constant : null;
+    private static long? CountOf(CallFact call, int buffer) =>
+        call.Targets is [{ Effect: { } effect }] ? call.ArgumentAt(effect.Describing(buffer).Count)?.Constant : null;
 
     private void CheckCount(CallFact call, RankValue count)
     {
@@ -76,7 +79,10 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
             return;
         }
 
-        if (!_seen.Add((path.Last.Call.Span, path.Outer, held, buffer, datatype, guard))) { return; }
+        if (!_seen.Add((path.Last.Call.Span, path.Outer, held, buffer, datatype, guard)))
+        {
+            return;
+        }
 
         Routine routine = path.Outer.Caller;
         ElementType? wanted = datatype is Formula.Literal literal ? flow.Table.Datatype(literal.Value) : null;
@@ -104,7 +110,9 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
                     argument,
                     held ?? passed,
                     parameter < 0 ? null : binding.Restate(buffer),
-                    binding.Restate(datatype), binding.Restate(guard));
+                    binding.Restate(datatype),
+                    binding.Restate(guard)
+                );
             }
         }
         else
@@ -142,7 +150,12 @@ internal sealed class BufferRule(ProgramFlow flow, AnswerSheet sheet)
 
         // Characters often stand for bytes, and the sign alone rarely does harm.
         string misfit = $"{wanted.Name}, but its buffer holds '{held.Name}'";
-        if (CountOf(path.Last, argument) == 0 || held.Size == 1 || scalar.Size == 1 || (held.Size == scalar.Size && held.Scalar.IsFloat == scalar.IsFloat))
+        if (
+            CountOf(path.Last, argument) == 0
+            || held.Size == 1
+            || scalar.Size == 1
+            || (held.Size == scalar.Size && held.Scalar.IsFloat == scalar.IsFloat)
+        )
         {
             sheet.Answer(path.Last, SiteQuestion.BufferType, SiteState.Open, $"it is called with {misfit}");
             return;

@@ -90,7 +90,7 @@ internal sealed class CollectiveNeeds(ProgramFlow flow, CollectiveUses uses, Col
                 && !isLastCase
                 && !use.Effect.IsLast
                 && !use.Effect.IsOpaque
-&& !use.MayBeDone
+                && !use.MayBeDone
                 && (AreUnequalOn(use.Communicator.Formula) || !others.Contains(use.Effect.Collective!));
             foreach (
                 IGrouping<(RankValue Communicator, bool CanBeFault), CollectiveUse> group in arms[arm]

@@ -122,7 +122,9 @@ internal sealed class CollectiveUses
             && binding.Restate(input) is not (Formula.Literal or Formula.OnEntry);
 
         flow.Steps.Take(inner.Count);
-        use.Guard = routine.IsRecursive ? Guard.Always : binding.Restate(inner.Aggregate(Guard.Never, (any, each) => any.Or(each.Guard)));
+        use.Guard = routine.IsRecursive
+            ? Guard.Always
+            : binding.Restate(inner.Aggregate(Guard.Never, (any, each) => any.Or(each.Guard)));
         use.MayBeDone = inner.TrueForAll(each => each.MayBeDone || each.Guard.Inputs.Any(IsLatch));
     }
 }

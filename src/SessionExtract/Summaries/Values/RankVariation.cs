@@ -192,7 +192,9 @@ internal sealed class RankVariation : IEquatable<RankVariation>
     /// <summary>Whether both are computed from the rank, or from one input, which may be the rank.</summary>
     public bool MayShareSourceWith(RankVariation other) =>
         (Difference is { Among: not null } && other.Difference is { Among: not null })
-        || Array.Exists(_inputs, input => input % Reliances == (int)Reliance.Firm && Array.BinarySearch(other._inputs, input) >= 0);
+        || Array.Exists(_inputs, input =>
+            input % Reliances == (int)Reliance.Firm && Array.BinarySearch(other._inputs, input) >= 0
+        );
 
     public bool Mentions(MemoryCell cell) => Array.Exists(_inputs, input => input / Reliances == cell.Id);
 
