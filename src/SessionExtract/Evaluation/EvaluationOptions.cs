@@ -29,4 +29,7 @@ internal sealed record EvaluationOptions
     public ImmutableArray<string> UniformNames { get; init; } = [];
 
     public ImmutableArray<string> SilentFunctions { get; init; } = [];
+
+    /// <summary>What each instruction adds to <see cref="Work"/> when it is first reached.</summary>
+    public long WorkPerInstruction { get; init; }
 }

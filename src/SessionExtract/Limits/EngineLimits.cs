@@ -155,6 +155,9 @@ internal static class EngineLimits
     /// <summary>Once a check is open, the others can no longer make the program verified.</summary>
     public const long DoubtEffortOnceOpen = 700_000;
 
+    /// <summary>The same for the search itself, in operations on terms: most faults show in its first runs.</summary>
+    public const long WorkOnceOpen = 2_000_000;
+
     /// <summary>Each of these costs as much as hundreds of questions that have an answer.</summary>
     public const int MostHardDoubts = 8;
 

@@ -9,7 +9,7 @@ internal static class PipelineLimits
     /// <summary>For a tree at one small N.</summary>
     public const long FixedWork = 4_000_000;
 
-    /// <summary>Added to both, so that a large program can be passed through once.</summary>
+    /// <summary>Added to both for code that is reached, so that a large program can be passed through once.</summary>
     public const long WorkPerInstruction = 60;
 
     /// <summary>For trying real arguments that may make a finding certain.</summary>

@@ -131,7 +131,9 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
     }
 
     // Tables over the ranks make every step dearer.
-    private long WorkAt(int size) => (PipelineLimits.FixedWork + _bulk) * Math.Min(1 + (size / 64), 8);
+    private static int CostOfStep(int size) => Math.Min(1 + (size / 64), 8);
+
+    private long WorkAt(int size) => (PipelineLimits.FixedWork + _bulk) * CostOfStep(size);
 
     private CommTree Traverse(EvaluationOptions options) =>
         Assumption.Apply(_traverser.Build(options), question.Assumed);
@@ -143,7 +145,14 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
             question.Progress?.Invoke("following the program");
             long before = TermStore.Current.Work;
             CommTree? tree = Budget.Try(PipelineLimits.GeneralWork + _bulk, () =>
-                Traverse(_options with { AssumesSameSite = assumesSameSite })
+                Traverse(
+                    _options with
+                    {
+                        AssumesSameSite = assumesSameSite,
+                        Work = PipelineLimits.GeneralWork,
+                        WorkPerInstruction = PipelineLimits.WorkPerInstruction,
+                    }
+                )
             );
             _general[assumesSameSite] = made = (tree, TermStore.Current.Work - before);
         }
@@ -175,7 +184,8 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
         EvaluationOptions options = _options with
         {
             Size = size,
-            Work = WorkAt(size),
+            Work = PipelineLimits.FixedWork * CostOfStep(size),
+            WorkPerInstruction = PipelineLimits.WorkPerInstruction * CostOfStep(size),
             AssumesSameSite = assumesSameSite,
         };
         SizeAnswer? best =

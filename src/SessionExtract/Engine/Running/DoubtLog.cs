@@ -16,6 +16,9 @@ internal sealed class DoubtLog(CurrentRun run)
     /// <summary>Whether to look at all: not in samples, and not while looking ahead.</summary>
     public bool IsKept => run.Judge is not null && !run.IsLookingAhead;
 
+    /// <summary>Whether a check has been left open, so that this search cannot verify the program.</summary>
+    public bool HasOpen => _timesOpen.Count > 0;
+
     /// <summary>Gives what has been noted, and starts afresh for another search.</summary>
     public ImmutableArray<CheckDoubt> Take()
     {

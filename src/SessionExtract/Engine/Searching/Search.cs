@@ -30,6 +30,7 @@ internal sealed class Search
     private readonly SearchResult _result;
     private readonly long _stepLimit;
     private readonly long _costBefore;
+    private readonly long _workBefore = TermStore.Current.Work;
     private long _effortLimit;
     private long _effort;
     private long _stepsSeen;
@@ -59,7 +60,11 @@ internal sealed class Search
         _stack.Push(root);
         while (!_result.IsStopped && _stack.TryPeek(out SearchStep? frame))
         {
-            if (_effort + _oracle.Cost - _costBefore > _effortLimit || _machine.Run.Steps >= _stepLimit)
+            if (
+                _effort + _oracle.Cost - _costBefore > _effortLimit
+                || _machine.Run.Steps >= _stepLimit
+                || GainsLittle()
+            )
             {
                 _result.IsExhausted = _result.IsStopped = true;
                 _result.Bounds.Add(
@@ -88,6 +93,12 @@ internal sealed class Search
         _result.Finish(root.Vertex);
         return _result;
     }
+
+    // A run has ended well, but others were left out and checks are open: more search can prove nothing.
+    private bool GainsLittle() =>
+        _result is { Completes: true, Bounds.Count: > 0 }
+        && _machine.Doubts.HasOpen
+        && TermStore.Current.Work - _workBefore > EngineLimits.WorkOnceOpen;
 
     // Once a fault is known, the rest of the search can only make it certain.
     private bool IsSettled(SearchStep frame) =>

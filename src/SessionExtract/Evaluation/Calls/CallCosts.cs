@@ -17,6 +17,8 @@ internal sealed class CallCosts(CurrentPaths paths, TouchRecorder touches, Skipp
     private readonly Dictionary<Function, long> _spent = [];
     private readonly Dictionary<Function, long> _wasted = [];
     private readonly long _deadline = setting.Options.Work is { } work ? TermStore.Current.Work + work : long.MaxValue;
+    private readonly HashSet<BasicBlock> _seen = [];
+    private long _earned;
     private long _nextLook = TermStore.Current.Work + EvaluationLimits.WorkBetweenSizeChecks;
 
     /// <summary>The heads of the loops that could have been run pass by pass, but for the cost.</summary>
@@ -27,8 +29,15 @@ internal sealed class CallCosts(CurrentPaths paths, TouchRecorder touches, Skipp
     /// <summary>
     /// Ends the current paths in a hole if the traversal is out of steps, so that what came before is kept.
     /// </summary>
-    public bool GivesUp(SourceSpan span)
+    /// <exception cref="OutOfStepsException">It is out of steps with N open, where a part is of no use.</exception>
+    public bool GivesUp(BasicBlock block)
     {
+        SourceSpan span = block.Terminator.Span;
+        if (_seen.Add(block))
+        {
+            _earned += setting.Options.WorkPerInstruction * (block.Instructions.Count + 1);
+        }
+
         if (setting.Options.Size is null && TermStore.Current.Work > _nextLook)
         {
             // A large program that accepts only one N is followed faster with that N fixed. What came before shows
@@ -46,9 +55,14 @@ internal sealed class CallCosts(CurrentPaths paths, TouchRecorder touches, Skipp
             }
         }
 
-        if (TermStore.Current.Work < _deadline)
+        if (TermStore.Current.Work - _earned < _deadline)
         {
             return false;
+        }
+
+        if (setting.Options.Size is null)
+        {
+            throw new OutOfStepsException();
         }
 
         string? costliest = _spent.Count == 0 ? null : _spent.MaxBy(each => each.Value).Key.Name;

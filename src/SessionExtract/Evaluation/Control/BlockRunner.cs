@@ -38,7 +38,7 @@ internal sealed class BlockRunner(
     private void Run(BasicBlock block, State entry)
     {
         TermStore.Current.Spend(EvaluationLimits.WorkPerStep * (block.Instructions.Count + 1));
-        if (costs.GivesUp(block.Terminator.Span))
+        if (costs.GivesUp(block))
         {
             paths.PassGuardOn(entry, keepsFact: false);
             return;
