@@ -31,5 +31,7 @@ internal sealed class KnownEffects(ImmutableArray<string> silent) : ICallTable
 
     public bool Agrees(Variable external) => CEffects.Agrees(external);
 
+    public string? StateOf(Variable external) => CEffects.StateOf(external);
+
     public bool IsCommonFile(string? path, string? mode) => CEffects.IsCommonFile(path, mode);
 }

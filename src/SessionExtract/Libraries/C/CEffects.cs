@@ -12,6 +12,7 @@ internal static class CEffects
 {
     private const string Threads = "the number of threads";
     private const string Environment = "the environment";
+    private const string Options = "the options read so far";
     private const string Folder = "the working directory";
 
     private static readonly CallEffect s_pure = new(ResultRole.Computed, []) { Rest = Input };
@@ -40,7 +41,7 @@ internal static class CEffects
         ("bsearch", new(ResultRole.Computed, [Input, Input, Input, Input, Callback])),
         (
             "getopt getopt_long getopt_long_only",
-            Changing("the options read so far", s_uniform) with
+            Changing(Options, s_uniform) with
             {
                 Roles = [Input, Input, Input, Input],
             }
@@ -48,7 +49,7 @@ internal static class CEffects
         ("strcmp", s_pure with { ComparesTexts = true }),
         ("strtok", Changing("the text that 'strtok' is in", s_uniform)),
         (
-            "srand srandom srand48 rand random lrand48 mrand48 drand48",
+            "srand srandom srand48 seed48 lcong48 initstate setstate rand random lrand48 mrand48 drand48",
             Changing("the random numbers drawn so far", s_pure)
         ),
         ("omp_set_num_threads", Changing(Threads, s_pure)),
@@ -98,17 +99,21 @@ internal static class CEffects
         {
             Purity.Pure => s_pure,
             Purity.Uniform => s_uniform,
-            _ when function.IsAllocator => new CallEffect(ResultRole.Memory, [])
+
+            // The system's, such as 'popen', give far more than memory.
+            _ when function is { IsAllocator: true, IsSystem: false } => new CallEffect(ResultRole.Filled, [])
             {
                 Rest = Escapes,
-                IsOpaque = !function.IsSystem,
+                IsOpaque = true,
             },
             Purity.None => s_unknown,
             _ => function.IsSystem ? s_unknown with { Rest = Escapes } : null,
         };
 
-    public static bool Agrees(Variable external) =>
-        external.Name is "optarg" or "optind" or "opterr" or "optopt" or "environ" or "stdout" or "stderr";
+    public static bool Agrees(Variable external) => external.Name is "opterr" or "environ" or "stdout" or "stderr";
+
+    public static string? StateOf(Variable external) =>
+        external.Name is "optarg" or "optind" or "optopt" ? Options : null;
 
     public static bool IsCommonFile(string? path, string? mode) =>
         mode is "r" or "rb" or "rt" && path?.Split('/') is not ["", "dev" or "proc" or "sys", ..];

@@ -13,8 +13,11 @@ internal interface ICallTable
     /// <summary>A predefined datatype; null for any other value.</summary>
     ElementType? Datatype(long handle);
 
-    /// <summary>Whether a variable that a library defines, such as <c>optarg</c>, is equal on all ranks.</summary>
+    /// <summary>Whether a variable that a library defines, such as <c>stdout</c>, is equal on all ranks.</summary>
     bool Agrees(Variable external);
+
+    /// <summary>The <see cref="CallEffect.State"/> that a variable such as <c>optarg</c> is part of, if any.</summary>
+    string? StateOf(Variable external);
 
     /// <summary>
     /// Whether a file, opened in this mode, holds the same on all ranks. Null stands for a computed text.

@@ -117,6 +117,8 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
                 };
             case ArgumentRole.NewSubset:
                 MemoryCell marker = call.Caller.Made[call.Call].First;
+                marker.Object.MayHaveOneMember |=
+                    call.ArgumentAt(1) is { Formula: Formula.RankIn } or { Variation.Difference.PicksOne: true };
                 Formula? parent =
                     Members() is { IsExact: true } and (Formula.OnEntry or Formula.Made) && !effect.JoinsGroups
                         ? Members()
@@ -155,7 +157,17 @@ internal sealed class LibraryValues(CallFact call, Function function, CallEffect
             or ArgumentRole.CopySource
             or ArgumentRole.Path when call.Call.Arguments[argument].Value is { Type: Scalar.Pointer } pointer:
                 IEnumerable<MemoryCell> cells = call.Pointees(argument).SelectMany(start => Reached(argument, start));
+                if (call.Call.Arguments[argument].InnerTarget is { Size: 1 })
+                {
+                    // As 'strsep' and 'getopt' do, it reads the texts behind the pointers.
+                    cells = cells.Concat(cells.SelectMany(cell => cell.Content.Cells));
+                }
+
                 return call.Before.VariationOfAddress(pointer).Join(call.Before.ReadAny(cells));
+            case ArgumentRole.Escapes
+                when call.Call.Arguments[argument].Value is { Type: Scalar.Pointer } other
+                    && Operands.TextOf(other) is null:
+                return Unknown($"what '{function.Name}' reads").Variation;
             case ArgumentRole.Input or ArgumentRole.Update or ArgumentRole.Bytes:
                 return call.Arguments[argument].Variation;
             case ArgumentRole.Communicator:

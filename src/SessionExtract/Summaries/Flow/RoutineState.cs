@@ -276,6 +276,15 @@ internal sealed class RoutineState(ProgramFlow program, Routine routine)
     {
         RankVariation variation = left.Variation.Join(right.Variation);
 
+        if (
+            op is BinaryOp.Equal or BinaryOp.NotEqual
+            && left.Formula is Formula.RankIn
+            && variation.Difference is { } source
+        )
+        {
+            variation = RankVariation.Differing(source with { PicksOne = true });
+        }
+
         // As in 'last - first' or 'i < last', the rank may well cancel out.
         bool mayCancel =
             op is BinaryOp.Subtract or BinaryOp.Less or BinaryOp.LessOrEqual or BinaryOp.NotEqual

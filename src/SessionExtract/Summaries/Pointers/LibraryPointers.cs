@@ -48,6 +48,7 @@ internal sealed class LibraryPointers(PointsTo pointers, InclusionSolver solver)
                 or ArgumentRole.CopyTarget
                     when result is not null && effect.Result is ResultRole.Computed or ResultRole.Memory:
                     solver.Include(argument, result);
+                    solver.Include(holdsPointer ? pointers.Loaded(argument) : null, result);
                     break;
             }
 

@@ -56,6 +56,11 @@ internal sealed class MemoryMap
             return Constants;
         }
 
+        if (variable.Storage == Storage.External && _table.StateOf(variable) is { } state)
+        {
+            return StateOf(state);
+        }
+
         Dictionary<Variable, MemoryObject> known = variable.Storage == Storage.Local ? routine.Locals : _statics;
         if (!known.TryGetValue(variable, out MemoryObject? found))
         {
@@ -185,7 +190,7 @@ internal sealed class MemoryMap
     public MemoryCell? Behind(MemoryCell cell)
     {
         MemoryKind kind = cell.Object.Kind;
-        if (kind == MemoryKind.Constant)
+        if (kind is MemoryKind.Constant or MemoryKind.Hidden)
         {
             return Constants;
         }

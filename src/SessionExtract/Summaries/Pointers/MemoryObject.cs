@@ -63,6 +63,9 @@ internal sealed class MemoryObject(MemoryKind kind, string name, SourceSpan span
     /// <summary>Whether pointer arithmetic may lead from any of its cells to any other.</summary>
     public bool IsScrambled { get; set; }
 
+    /// <summary>Of a communicator, whether it is split off by a test that picks out one rank.</summary>
+    public bool MayHaveOneMember { get; set; }
+
     /// <summary>Whether at most one of it exists at a time.</summary>
     public bool IsUnique { get; set; } = true;
 

@@ -94,8 +94,13 @@ internal sealed class AgreementRule(
             effect.Roles.IndexOf(ArgumentRole.CommonCount)
         );
         bool AreEqual(int offset) =>
-            call.ArgumentAt(own + offset)?.Formula is { } first and (Formula.Named or { IsExact: true })
-            && first == call.ArgumentAt(common + offset)?.Formula;
+            call.ArgumentAt(own + offset)?.Formula is { IsExact: true } first
+                ? first == call.ArgumentAt(common + offset)?.Formula
+                : Math.Max(own, common) + offset < call.Arguments.Length
+                    && Operands.AreAlike(
+                        call.Call.Arguments[own + offset].Value,
+                        call.Call.Arguments[common + offset].Value
+                    );
         return own < 0 || common < 0 || (AreEqual(0) && AreEqual(1));
     }
 
@@ -297,7 +302,10 @@ internal sealed class AgreementRule(
             need.Communicator.Formula?.Original,
             need.Communicator.Variation
         );
-        if (members.Mentions(Memory.Alone))
+        if (
+            members.Mentions(Memory.Alone)
+            || communicator is Formula.Made { Marker.Object.MayHaveOneMember: true } && source.Among != communicator
+        )
         {
             return false;
         }

@@ -91,6 +91,8 @@ internal sealed class CollectiveNeeds(ProgramFlow flow, CollectiveUses uses, Col
                 && !use.Effect.IsLast
                 && !use.Effect.IsOpaque
                 && !use.MayBeDone
+                // Ranks may start one each in its own time, as they do a barrier that says "I am done".
+                && (TestsRank(condition.Formula) || !use.Effect.Roles.Contains(ArgumentRole.Starts))
                 && (AreUnequalOn(use.Communicator.Formula) || !others.Contains(use.Effect.Collective!));
             foreach (
                 IGrouping<(RankValue Communicator, bool CanBeFault), CollectiveUse> group in arms[arm]
@@ -210,6 +212,14 @@ internal sealed class CollectiveNeeds(ProgramFlow flow, CollectiveUses uses, Col
         }
     }
 
+    private bool IsForOneRank(CallFact call)
+    {
+        FlowFacts facts = flow.FactsOf(call.Caller);
+        return facts.Shape.Deciders[call.Block] is [int branch]
+            && facts.Conditions[branch]?.Formula is Formula.Applied { Op: BinaryOp.Equal, Left: Formula.RankIn }
+            && facts.Shape.SpineOf(branch, 0).Contains(call.Block);
+    }
+
     private IEnumerable<AgreementNeed> OfCall(CallFact call)
     {
         AgreementNeed Need(NeedKind kind, string what, CollectiveUse use, RankValue value, bool canBeFault) =>
@@ -259,11 +269,22 @@ internal sealed class CollectiveNeeds(ProgramFlow flow, CollectiveUses uses, Col
             {
                 // Ranks may describe the same data by different counts of different datatypes.
                 bool hasOneDatatype = call.ArgumentAt(i + 1) is { Variation.IsSettled: false };
+
+                // A root that works in place need not give a count.
+                bool mayBeInPlace =
+                    use.Effect.Roles.Contains(ArgumentRole.Count)
+                    && call.ArgumentAt(i - 1) is { Formula: null, Variation.Agrees: false };
                 yield return use.Effect.RoleOf(i) switch
                 {
-                    ArgumentRole.Root => Need(NeedKind.Root, "the root", use, value, canBeFault: true),
+                    ArgumentRole.Root => Need(NeedKind.Root, "the root", use, value, !IsForOneRank(call)),
                     ArgumentRole.Operator => Need(NeedKind.Argument, "the operator", use, value, canBeFault: true),
-                    ArgumentRole.CommonCount => Need(NeedKind.Argument, "the count", use, value, hasOneDatatype),
+                    ArgumentRole.CommonCount => Need(
+                        NeedKind.Argument,
+                        "the count",
+                        use,
+                        value,
+                        hasOneDatatype && !mayBeInPlace
+                    ),
                     ArgumentRole.Datatype => Need(NeedKind.Argument, "the datatype", use, value, canBeFault: false),
                     _ => Need(NeedKind.Argument, use.Effect.NameOf(i), use, value, canBeFault: true),
                 };

@@ -63,6 +63,11 @@ internal abstract record Formula
                 right,
                 right
             ),
+            (>= BinaryOp.Less and <= BinaryOp.NotEqual, RankIn { IsGuess: false }, AllRanks) => Of(
+                op,
+                new Literal(0),
+                new Literal(1)
+            ),
             (BinaryOp.Subtract, _, Literal b) => Of(BinaryOp.Add, left, new Literal(-b.Value)),
             (BinaryOp.Add, Applied { Op: BinaryOp.Add, Right: Literal a } sum, Literal b) => Of(
                 op,

@@ -16,6 +16,9 @@ internal sealed record Doubt(string What, SourceSpan Span);
 internal sealed record Difference(string What, SourceSpan Span, Formula? Among)
 {
     public ImmutableArray<(string Name, SourceSpan Span)> Trail { get; init; } = [];
+
+    /// <summary>Whether it has gone through a test that holds on one rank only, or fails on one only.</summary>
+    public bool PicksOne { get; init; }
 }
 
 internal enum Reliance

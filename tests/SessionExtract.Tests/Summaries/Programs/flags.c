@@ -82,6 +82,37 @@ static void blocks(int length)
         MPI_Bcast(&nothing, 0, MPI_INT, 0, MPI_COMM_WORLD); // Arrival Open // BufferType Open
 }
 
+static void ends(int *x, int *y, int n)
+{
+    int counts[] = {n, n + 1};
+    MPI_Alltoall(x, counts[0], MPI_INT, y, counts[1], MPI_INT, MPI_COMM_WORLD); // CommonArguments Open
+    MPI_Alltoall(x, counts[1], MPI_INT, y, counts[1], MPI_INT, MPI_COMM_WORLD); // CommonArguments Proved
+    MPI_Gather(rank ? x : MPI_IN_PLACE, rank ? 2 : 0, MPI_INT, x, 2, MPI_INT, 0, MPI_COMM_WORLD); // CommonArguments Open
+}
+
+static void roles(int *x)
+{
+    int me, size, started = 0, done = 0;
+    MPI_Comm own;
+    MPI_Request request;
+    MPI_Comm_rank(MPI_COMM_WORLD, &me);
+    MPI_Comm_size(MPI_COMM_WORLD, &size);
+    if (me != size)
+        MPI_Barrier(MPI_COMM_WORLD); // Arrival Proved
+    MPI_Comm_split(MPI_COMM_WORLD, me == 0 ? 0 : MPI_UNDEFINED, 0, &own);
+    if (me == 0)
+        MPI_Comm_free(&own); // Arrival Open
+    if (me == size - 1)
+        MPI_Bcast(x, 1, MPI_INT, me, MPI_COMM_WORLD); // CommonArguments Open
+    if (me != size - 1)
+        MPI_Bcast(x, 1, MPI_INT, size - 1, MPI_COMM_WORLD);
+    while (!done)
+        if (started)
+            MPI_Test(&request, &done, MPI_STATUS_IGNORE);
+        else if ((started = MPI_Wtime() > 1))
+            MPI_Ibarrier(MPI_COMM_WORLD, &request); // Arrival Open
+}
+
 int main(int argc, char **argv)
 {
     int x[64];
@@ -102,4 +133,6 @@ int main(int argc, char **argv)
     sum(x, 0), sum(&y, 1);
     nested();
     blocks(argc);
+    ends(x, x + 32, argc);
+    roles(x);
 }

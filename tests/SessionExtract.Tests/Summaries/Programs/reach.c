@@ -7,7 +7,9 @@
 #include <stdint.h>
 #include <stdio.h>
 #include <stdlib.h>
+#include <string.h>
 #include <sys/uio.h>
+#include <unistd.h>
 
 static int rank, files;
 
@@ -133,9 +135,27 @@ static void grown(void)
         MPI_Barrier(MPI_COMM_WORLD); // Arrival Open
 }
 
-int main(void)
+static void parsed(int argc, char **argv)
+{
+    char line[16], *rest = line;
+    sprintf(line, "a %d", rank);
+    strsep(&rest, " ");
+    if (atoi(strsep(&rest, " ")))
+        MPI_Barrier(MPI_COMM_WORLD); // Arrival Open
+    if (fgetc(popen("hostname", "r")) == 'a')
+        MPI_Barrier(MPI_COMM_WORLD); // Arrival Open
+    getopt(argc, argv, "n:");
+    if (atoi(optarg))
+        MPI_Barrier(MPI_COMM_WORLD); // Arrival Proved
+    if (rank == 0)
+        getopt(argc, argv, "n:");
+    if (optind < argc)
+        MPI_Barrier(MPI_COMM_WORLD); // Arrival Open
+}
+
+int main(int argc, char **argv)
 {
     MPI_Comm_rank(MPI_COMM_WORLD, &rank);
     called_back(), behind_const(), kept(0), attribute(0), sorted(), container();
-    wide(), numbered(), described(), launched(), grown();
+    wide(), numbered(), described(), launched(), grown(), parsed(argc, argv);
 }
