@@ -23,6 +23,9 @@ internal sealed class EntryTrial
     private readonly Question _question;
     private readonly HashSet<Variable> _globals = [];
 
+    /// <summary>How often the code names the communicator of all ranks, other than to abort.</summary>
+    private int _usesOfEveryone;
+
     public EntryTrial(CProgram library, FunctionSummary entry, Question question)
     {
         (_library, _entry, _question) = (library, entry, question);
@@ -39,6 +42,11 @@ internal sealed class EntryTrial
                 {
                     _globals.Add(global);
                 }
+                else if (expr is IntLiteral literal)
+                {
+                    TakesAnySource |= literal.Name == "MPI_ANY_SOURCE";
+                    _usesOfEveryone += literal.Value == s_everyone.Value ? 1 : 0;
+                }
             }
 
             foreach (BasicBlock block in reached[i].Body?.Blocks ?? [])
@@ -47,6 +55,15 @@ internal sealed class EntryTrial
                 block.Instructions.ForEach(instruction => Syntax.Walk(instruction, Note));
                 block.Instructions.OfType<Call>().ToList().ForEach(call => Note(call.Callee));
                 Syntax.Walk(block.Terminator, Note);
+                _usesOfEveryone -= block.Instructions.Count(each =>
+                    each
+                        is Call
+                        {
+                            Callee: FunctionAddress { Function.Name: "MPI_Abort" },
+                            Arguments: [{ Value: IntLiteral all }, ..]
+                        }
+                    && all.Value == s_everyone.Value
+                );
             }
         }
 
@@ -58,6 +75,9 @@ internal sealed class EntryTrial
 
     /// <summary>What the proof takes for granted.</summary>
     public ImmutableArray<string> Assumptions { get; private set; } = [];
+
+    /// <summary>Whether a receive may take what a faster rank sends after its own call has returned.</summary>
+    public bool TakesAnySource { get; private set; }
 
     /// <summary>Whether it failed only because it needs sends to be buffered.</summary>
     public bool NeedsBuffering { get; private set; }
@@ -72,6 +92,7 @@ internal sealed class EntryTrial
     {
         if (
             Size > PipelineLimits.TrialInstructions
+            || TakesAnySource
             || _entry is not { Communicators: [var communicator], Starts: [], Completes: [] }
         )
         {
@@ -80,7 +101,11 @@ internal sealed class EntryTrial
 
         ImmutableArray<Register> parameters = _entry.Function.Body!.Parameters;
         List<Register> agreed = [.. parameters.Where(each => each.Type != Scalar.Pointer && each.Name != communicator)];
-        bool isNamed = communicator == s_everyone.Name || parameters.Any(each => each.Name == communicator);
+
+        // All ranks stand for any communicator only to code that cannot tell the two apart.
+        bool isNamed =
+            communicator == s_everyone.Name
+            || (_usesOfEveryone == 0 && parameters.Any(each => each.Name == communicator));
         if (!isNamed || OpenChecks(communicator, agreed) is not { } open)
         {
             return null;

@@ -32,9 +32,14 @@ internal static class LibraryTrials
                     Assumptions = [.. results.Assumptions.Union(trial.Assumptions)],
                 };
             }
-            else if (trial.NeedsBuffering)
+            else if (trial.NeedsBuffering || trial.TakesAnySource)
             {
-                FunctionSummary explained = entry with { NotCollective = "it deadlocks unless its sends are buffered" };
+                FunctionSummary explained = entry with
+                {
+                    NotCollective = trial.NeedsBuffering
+                        ? "it deadlocks unless its sends are buffered"
+                        : "a receive from any source may take a message that is meant for a later call",
+                };
                 results = results with { Functions = results.Functions.Replace(entry, explained) };
             }
         }

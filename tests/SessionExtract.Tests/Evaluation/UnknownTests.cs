@@ -16,9 +16,11 @@ public class UnknownTests
     private const string Prelude = """
         #include <errno.h>
         #include <getopt.h>
+        #include <pthread.h>
         #include <signal.h>
         #include <stdio.h>
         #include <string.h>
+        #include <sys/uio.h>
         #include <time.h>
         #include <unistd.h>
         void absent(int *, int *);
@@ -61,6 +63,8 @@ public class UnknownTests
     [InlineData(Own, "v = malloc(1) < malloc(1);")]
     [InlineData(Own, "*(char *)memchr(memset(text, 1, 4), 1, 4) = rank; v = text[0];")]
     [InlineData(Own, "int *inner = &v; void follow(int **); follow(&inner);")]
+    [InlineData(Own, "struct iovec piece = { &v, sizeof v }; readv(0, &piece, 1);")]
+    [InlineData(Own, "pthread_setspecific(0, &v); *(int *)pthread_getspecific(0) = rank;")]
     [InlineData(Own, "void later(void (*)(int)); later(handle); v = flag;")]
     [InlineData(OwnInput, "v = time(NULL) - time(NULL);")]
     [InlineData(SharedInput, "OPEN fscanf(f, \"%d\", &v);")]

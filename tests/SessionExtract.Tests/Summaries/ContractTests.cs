@@ -193,6 +193,59 @@ public sealed class ContractTests : IDisposable
     }
 
     [Theory]
+    [InlineData("comm", "i", true)]
+    [InlineData("comm", "MPI_ANY_SOURCE", false)]
+    [InlineData("MPI_COMM_WORLD", "i", false)]
+    public void AProofForOneCallOnAllRanksDoesNotAlwaysCarryOver(string ranked, string source, bool isCollective)
+    {
+        _scratch.Write(
+            "collect.c",
+            $$"""
+            #include <mpi.h>
+            void collect(MPI_Comm comm)
+            {
+                int rank, size, x = 0;
+                MPI_Comm_rank({{ranked}}, &rank);
+                if (MPI_Comm_size(comm, &size))
+                    MPI_Abort(MPI_COMM_WORLD, 1);
+                if (rank)
+                    MPI_Send(&x, 1, MPI_INT, 0, 0, comm);
+                else
+                    for (int i = 1; i < size; i++)
+                        MPI_Recv(&x, 1, MPI_INT, {{source}}, 0, comm, MPI_STATUS_IGNORE);
+            }
+            """
+        );
+
+        CliResult result = Run("collect.c", "--format", "contracts");
+
+        Assert.Equal(isCollective, result.Output.Contains("mpi collective(comm)", StringComparison.Ordinal));
+    }
+
+    [Fact]
+    public void WhatAgreesOnOneCommunicatorNeedNotOnAnother()
+    {
+        _scratch.Write(
+            "two.c",
+            """
+            #include <mpi.h>
+            int both(MPI_Comm row, MPI_Comm column, int k)
+            {
+                MPI_Bcast(&k, 1, MPI_INT, 0, row);
+                if (k)
+                    MPI_Barrier(column);
+                return k;
+            }
+            """
+        );
+
+        CliResult result = Run("two.c", "--format", "contracts");
+
+        Assert.Contains(@"requires \mpi_agree(row);", result.Output, StringComparison.Ordinal);
+        Assert.DoesNotContain("ensures", result.Output, StringComparison.Ordinal);
+    }
+
+    [Theory]
     [InlineData("meet", 0, "bounded for any communicator")]
     [InlineData("mete", 2, "'meet'")]
     public void AnEntryIsCheckedInPlaceOfMain(string entry, int exitCode, string expected)

@@ -86,14 +86,15 @@ internal sealed class SkippedCalls(
         }
     }
 
-    // A function without a body may follow the pointers in what it is given, and may return one of them.
+    // A function without a body may follow the pointers in what it is given, and may return one of them. The
+    // system's follow only those in a struct, as 'readv' does, but may keep one for a later call.
     public void SkipExternal(Call call, Function function, Term[] arguments)
     {
         Term[] given =
         [
             .. call
                 .Arguments.Zip(arguments)
-                .Where(each => !function.IsSystem && !each.First.IsReadOnly)
+                .Where(each => function.IsSystem ? each.First.Target is RecordType : !each.First.IsReadOnly)
                 .Select(each => each.Second),
         ];
         List<Region> nested = Reachable(
@@ -113,7 +114,10 @@ internal sealed class SkippedCalls(
         nested.ForEach(region =>
             memory.MakeUnknown(new Write(region, 0, long.MaxValue, null, paths.Path, IsRanked: true), unknowns)
         );
-        Array.ForEach(call.Result?.Type == Scalar.Pointer ? arguments : [], paths.Scope.MarkEscaped);
+        Array.ForEach(
+            call.Result?.Type == Scalar.Pointer || function.IsSystem ? arguments : [],
+            paths.Scope.MarkEscaped
+        );
     }
 
     public Term? Skip(Call call, Function function, Term[] arguments)

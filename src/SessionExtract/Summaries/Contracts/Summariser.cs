@@ -90,8 +90,11 @@ internal sealed class Summariser(
             .. agreement.RequiredBy(routine).Select(input => input.Cell),
             .. communicators.SelectMany(each => each.Variation.Inputs).Select(input => Cell(input.Cell)),
         ];
+
+        // With several communicators, what agrees on one need not on the others.
         bool Agrees(RankValue value) =>
-            !value.Variation.IsSettled
+            spelled.Length <= 1
+            && !value.Variation.IsSettled
             && value.Variation.Inputs.All(input =>
                 input.Reliance != Reliance.Within && agreed.Contains(Cell(input.Cell))
             );
@@ -112,7 +115,8 @@ internal sealed class Summariser(
                     .RequiredBy(routine)
                     .Select(input => Required(input.Cell, input.Reliance, names))
                     .OfType<string>()
-                    .Except(spelled.OfType<string>()),
+                    .Where(name => spelled is not [var own] || name != own)
+                    .Distinct(),
             ],
             Ensures =
             [
