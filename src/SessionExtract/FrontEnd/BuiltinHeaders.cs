@@ -22,10 +22,17 @@ internal static unsafe class BuiltinHeaders
     /// <summary>Likewise for the standard library of C++.</summary>
     public const string Cxx = Root + "cxx";
 
+    /// <summary>The standard headers of C++ that we have no version of.</summary>
+    private const string Lacking =
+        "barrier bit cfenv charconv clocale codecvt compare concepts csetjmp cstdbool ctgmath cuchar cwchar cwctype "
+        + "execution forward_list latch locale memory_resource ranges regex scoped_allocator semaphore source_location "
+        + "streambuf system_error typeindex version";
+
     public static CXUnsavedFile[] ForC { get; } = Load(forCxx: false);
 
     /// <summary>All of them. Those of C are put in <c>extern "C"</c> here, so that each need not say so.</summary>
-    public static CXUnsavedFile[] ForCxx => field ??= [.. ForC.Select(WithCLinkage), .. Load(forCxx: true)];
+    public static CXUnsavedFile[] ForCxx =>
+        field ??= [.. ForC.Select(WithCLinkage), .. Load(forCxx: true), .. Blanks()];
 
     public static bool IsCxxHeader(string name) =>
         !name.EndsWith(".h", StringComparison.Ordinal)
@@ -51,6 +58,18 @@ internal static unsafe class BuiltinHeaders
 
         return false;
     }
+
+    // Programs include more than they use. One that does use these fails to compile, and gets the system's library.
+    private static IEnumerable<CXUnsavedFile> Blanks() =>
+        ClangOptions.SystemCxxDirectories.Length == 0 ? [] : Lacking.Split(' ').Select(Blank);
+
+    private static CXUnsavedFile Blank(string name) =>
+        new()
+        {
+            Filename = (sbyte*)Marshal.StringToCoTaskMemUTF8($"{Cxx}/{name}"),
+            Contents = (sbyte*)Marshal.StringToCoTaskMemUTF8("\n"),
+            Length = 1,
+        };
 
     private static CXUnsavedFile WithCLinkage(CXUnsavedFile file)
     {

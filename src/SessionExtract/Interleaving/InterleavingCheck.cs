@@ -16,17 +16,20 @@ internal static class InterleavingCheck
     /// <param name="size">The process count that the report is about.</param>
     public static Report Run(InterleavingSetting setting, int size, StoryTeller? teller = null)
     {
-        SearchResult first = WithTiming(setting, size, teller);
+        Attempt first = WithTiming(setting, size, teller);
         bool isSettled =
             first.Report.Verdict == Verdict.Error
-            || (first.Report.Verdict != Verdict.Inconclusive && (first.IsComplete || setting.IsCoarse));
+            || (
+                first.Report.Verdict != Verdict.Inconclusive
+                && (first.IsComplete || setting.IsCoarse || setting.IsTrial)
+            );
         if (isSettled || !first.MetComputation || setting.Cancellation.IsCancellationRequested)
         {
             return first.Report;
         }
 
         // A close search may drown in computation, and a coarse one may lose a value that matters.
-        SearchResult second = WithTiming(setting with { IsCoarse = !setting.IsCoarse }, size, teller);
+        Attempt second = WithTiming(setting with { IsCoarse = !setting.IsCoarse }, size, teller);
         return
             second.Report.Verdict == Verdict.Inconclusive
             && (first.Report.Findings is not [] || first.Report.Verdict != Verdict.Inconclusive)
@@ -34,9 +37,9 @@ internal static class InterleavingCheck
             : second.Report;
     }
 
-    private static SearchResult WithTiming(InterleavingSetting setting, int size, StoryTeller? teller)
+    private static Attempt WithTiming(InterleavingSetting setting, int size, StoryTeller? teller)
     {
-        SearchResult untimed = Search(setting, size, teller);
+        Attempt untimed = Search(setting, size, teller);
         Report report = untimed.Report;
         if (!untimed.NeedsTiming)
         {
@@ -44,7 +47,7 @@ internal static class InterleavingCheck
         }
 
         // Programmers rely on timing. That is said, but it is not called a fault.
-        SearchResult result = Search(setting with { TrustsTiming = true }, size, teller);
+        Attempt result = Search(setting with { TrustsTiming = true }, size, teller);
         Report timed = result.Report;
         return timed.Verdict is not (Verdict.Verified or Verdict.Bounded)
             ? result
@@ -62,7 +65,7 @@ internal static class InterleavingCheck
             };
     }
 
-    private static SearchResult Search(InterleavingSetting setting, int size, StoryTeller? teller)
+    private static Attempt Search(InterleavingSetting setting, int size, StoryTeller? teller)
     {
         var context = new SearchContext(setting);
         var search = new ScheduleSearch(context);
@@ -116,5 +119,5 @@ internal static class InterleavingCheck
         return new(report, context.MetTiming && !isSettled, search.IsComplete, context.MetComputation);
     }
 
-    private sealed record SearchResult(Report Report, bool NeedsTiming, bool IsComplete, bool MetComputation);
+    private sealed record Attempt(Report Report, bool NeedsTiming, bool IsComplete, bool MetComputation);
 }

@@ -58,10 +58,14 @@ internal sealed class ScheduleSearch(SearchContext context)
 
     private bool IsOutOfBudget =>
         context.Setting.Cancellation.IsCancellationRequested
+        || (context.Setting.IsTrial && (_refusal is not null || Doubts.Count > 0))
         || _visits.Count > InterleavingLimits.States / Share
         || context.Work > InterleavingLimits.Work / Share;
 
-    private int Share => context.MetTiming && !context.Setting.TrustsTiming ? InterleavingLimits.UntimedShare : 1;
+    private int Share =>
+        context.MetTiming && !context.Setting.TrustsTiming ? InterleavingLimits.UntimedShare
+        : context.Setting.IsTrial ? InterleavingLimits.TrialShare
+        : 1;
 
     public void Run()
     {

@@ -38,7 +38,10 @@ internal static class StuckRuns
             waits.TryGetValue(stuck[0].Index, out AgentWait? chief)
                 ? $"{stuck[0].Name} waits for ever {chief.What()}"
                 : Doing(stuck[0]),
-            stuck.Select(agent => new Involved(agent.Site, agent == stuck[0] ? "" : Doing(agent)))
+            [
+                .. stuck.Select(agent => new Involved(agent.Site, agent == stuck[0] ? "" : Doing(agent))),
+                .. chief?.Related() ?? [],
+            ]
         ) with
         {
             Help = needsRoom

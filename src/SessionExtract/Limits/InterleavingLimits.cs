@@ -12,6 +12,11 @@ internal static class InterleavingLimits
     /// <summary>A search that distrusts timing gets one part in this many: another search may follow it.</summary>
     public const int UntimedShare = 4;
 
+    /// <summary>
+    /// A trial on exact values gets one part in this many: it is an afterthought to a whole analysis.
+    /// </summary>
+    public const int TrialShare = 2;
+
     /// <summary>Work that a search goes on for after a discovery, so that one restart serves many.</summary>
     public const long WorkAfterDiscovery = 30_000;
 

@@ -43,7 +43,13 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
 
         question.Early?.Invoke(functions.Alone());
         using var store = TermStore.Open(question.Cancellation);
-        return ThreadedRanks.Revise(new Analysis(program, question, functions).Run(), program, question);
+        var analysis = new Analysis(program, question, functions);
+        Report report = ThreadedRanks.Revise(analysis.Run(), program, question);
+
+        // Behind a fault, an exact tree has nothing more to show.
+        return report.Verdict == Verdict.Error && analysis._subject.KnownTree(report.N) is { Size: null, IsExact: true }
+            ? report
+            : TrialRun.Revise(report, program, question);
     }
 
     public static string AssumedOfHeader(string header) =>

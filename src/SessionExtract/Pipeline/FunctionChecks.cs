@@ -180,7 +180,7 @@ internal sealed class FunctionChecks
         !outcome.IsOfExamples
         && (
             outcome.Runs is not (Verdict.Inconclusive or Verdict.Error)
-            || (outcome.Runs == Verdict.Error && outcome.Completes)
+            || (outcome.Runs == Verdict.Error && outcome.Completes && suspicion.Code != FindingCode.BufferType)
         )
         && (_question.Arguments is null || reached is null || Places(suspicion).Any(reached.Contains));
 

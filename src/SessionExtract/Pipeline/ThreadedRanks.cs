@@ -119,7 +119,7 @@ internal static class ThreadedRanks
             .FirstOrDefault(size => !known.Faulty.Holds(size) && !known.Rejected.Holds(size), int.MaxValue);
 
     // A fault that needs no help from the library's buffering is the better one to show.
-    private static Report Search(InterleavingSetting setting, int size)
+    public static Report Search(InterleavingSetting setting, int size)
     {
         Report report = InterleavingCheck.Run(setting, size);
         return setting.Buffering == Buffering.Any && report.Verdict == Verdict.Bounded

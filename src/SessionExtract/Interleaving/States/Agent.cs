@@ -21,6 +21,9 @@ internal sealed record AgentWait(Func<string> What)
     /// <summary>The milliseconds until it ends by itself, if it does. Time passes only while nobody can move.</summary>
     public long? TimeLeft { get; init; }
 
+    /// <summary>Other calls that help to explain it, made only if they are shown.</summary>
+    public Func<IEnumerable<Involved>> Related { get; init; } = () => [];
+
     /// <summary>Whether a longer queue would end it.</summary>
     public bool IsForRoom { get; init; }
 

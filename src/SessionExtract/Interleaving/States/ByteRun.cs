@@ -6,6 +6,12 @@ internal sealed class ByteRun
     /// <summary>What lies under the marks of bytes that are known never to have been written.</summary>
     private const byte Untouched = 0xA5;
 
+    /// <summary>What lies under the mark of a byte that is not known, but is not zero.</summary>
+    public const byte SomeLetter = 0x5A;
+
+    /// <summary>Stands for such a byte in a string.</summary>
+    public const char Blot = char.MaxValue;
+
     // Null if none is known.
     private readonly byte[]? _bytes;
     private readonly byte[]? _marks;
@@ -35,6 +41,13 @@ internal sealed class ByteRun
     public static ByteRun Unwritten(int length) => Filled([.. Enumerable.Repeat(Untouched, length)], 0);
 
     public static ByteRun Known(byte[] bytes) => Filled(bytes, Word.Plain);
+
+    /// <summary>A string with its final zero.</summary>
+    public static ByteRun Of(string text) =>
+        new(
+            [.. text.Select(letter => letter == Blot ? SomeLetter : (byte)letter), 0],
+            [.. text.Select(letter => letter == Blot ? (byte)0 : Word.Plain), Word.Plain]
+        );
 
     public static ByteRun Unknown(int length) => new(length);
 

@@ -138,6 +138,11 @@ internal sealed class AgentInterpreter
             return end;
         }
 
+        if (Turn.Context.Setting.IsTrial)
+        {
+            throw Turn.Hole("this depends on a value that is not known");
+        }
+
         bool holds = Turn.Choose(2) == 1;
         Agent.HasGuessed = Turn.State.IsApproximate = true;
         Turn.Tell($"finds a condition {(holds ? "true" : "false")} whose value is not followed");

@@ -111,14 +111,22 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
     }
 
     /// <summary>The string at an address, one character to a byte; null if a byte of it is not known.</summary>
-    public string? Text(Word address, long most = long.MaxValue)
+    public string? Text(Word address, long most = long.MaxValue) =>
+        BlottedText(address, most) is { } text && !text.Contains(ByteRun.Blot, StringComparison.Ordinal) ? text : null;
+
+    /// <summary>The same, with a <see cref="ByteRun.Blot"/> for each byte that is only known not to be zero.</summary>
+    public string? BlottedText(Word address, long most = long.MaxValue)
     {
         (StoredObject found, _, int at) = Locate(address);
         var text = new StringBuilder();
         long end = at;
-        while (end < found.Bytes.Length && end - at < most && found.Bytes.At(end) is (not 0 and var letter, not 0))
+        while (
+            end < found.Bytes.Length
+            && end - at < most
+            && found.Bytes.At(end) is ((not 0, not 0) or (ByteRun.SomeLetter, 0)) and var (letter, mark)
+        )
         {
-            text.Append((char)letter);
+            text.Append(mark == 0 ? ByteRun.Blot : (char)letter);
             end++;
         }
 

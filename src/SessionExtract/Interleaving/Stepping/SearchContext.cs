@@ -32,6 +32,9 @@ internal sealed record InterleavingSetting(ImmutableArray<Launch> Launches, Func
     /// <summary>Whether an undecided race needs a mention only if a library's call has a part in it.</summary>
     public bool ProvesOnlyCalls { get; init; }
 
+    /// <summary>Whether the search gives up at the first run that it cannot follow on exact values.</summary>
+    public bool IsTrial { get; init; }
+
     public CancellationToken Cancellation { get; init; }
 }
 

@@ -14,6 +14,7 @@ internal static class CxxEffects
                 ResultRole.Success,
                 []
             ),
+            "__vector_outlived" => new(ResultRole.Computed, []),
             "__fill_copies" => new(ResultRole.Success, [Update, Input, Input]),
             _ => null,
         };

@@ -19,6 +19,7 @@ internal sealed class CxxLibrary : ILibrary
         ["__vector_storage"] = new(VectorStorage.Allocate, Purity.Pure),
         ["__vector_adopts"] = new(VectorStorage.Adopt, Purity.Pure),
         ["__vector_may_move"] = new(VectorStorage.MayMove, Purity.Pure),
+        ["__vector_outlived"] = new(VectorStorage.Outlive, Purity.Pure),
         ["__fill_copies"] = new(FillCopies, Purity.Uniform),
         ["__enter_atomic"] = new(_ => Term.Zero, Purity.Pure),
         ["__leave_atomic"] = new(_ => Term.Zero, Purity.Pure),

@@ -69,6 +69,27 @@ internal sealed class VectorStorage
         return Term.Zero;
     }
 
+    /// <summary>What a pointer is worth after the elements may have moved: one to them now dangles.</summary>
+    public static Term Outlive(Invocation call)
+    {
+        (Term pointer, Term storage, Term moves) = call;
+        Term dangles = Algebra.Any(
+            from kept in Place.Of(pointer)
+            from moved in Place.Of(storage)
+            where kept.Region is not null && kept.Region == moved.Region
+            select Algebra.All([kept.Guard, moved.Guard, Term.Truth(moves)])
+        );
+        if (dangles == Term.False)
+        {
+            return pointer;
+        }
+
+        string name = $"the elements of a vector before it grew on line {call.Source.Span.Line}";
+        Region old = call.Regions.NewRegion(RegionKind.Local, name, null, Layer.Zeroes(), null);
+        call.Memory.End(old, call.Source.Span);
+        return Term.Ite(dangles, old.Address, pointer);
+    }
+
     // An address that depends on a loop's counter means nothing once that pass is over.
     private static void Add(List<Term> owners, Term owner)
     {

@@ -24,10 +24,10 @@ internal static class ByteCalls
             call.Memory.Write(call.Result = call[0], call.Memory.Read(call[1], call[2]))
         );
         table.Add("memcmp", CompareBytes);
-        table.Add("strlen", call => call.Result = call.Memory.Text(call[0]) is { } text ? text.Length : Word.Unknown);
+        table.Add("strlen", call => call.Result = LengthOf(call, call.Memory.BlottedText(call[0])));
         table.Add("strcmp strcasecmp", call => CompareText(call, long.MaxValue));
         table.Add("strncmp strncasecmp", call => CompareText(call, call[2]));
-        table.Add("strcpy", call => WriteText(call, call.Result = call[0], call.Memory.Text(call[1])));
+        table.Add("strcpy", call => WriteText(call, call.Result = call[0], call.Memory.BlottedText(call[1])));
         table.Add("strncpy", CopyPadded);
         table.Add("strcat", call => Append(call, long.MaxValue));
         table.Add("strncat", call => Append(call, call[2]));
@@ -48,9 +48,27 @@ internal static class ByteCalls
                 ? text.TakeWhile(letter => !stops.Contains(letter, StringComparison.Ordinal)).Count()
                 : Word.Unknown
         );
+        table.Add("strspn", call =>
+            call.Result = (call.Memory.Text(call[0]), call.Memory.Text(call[1])) is ({ } text, { } letters)
+                ? text.TakeWhile(letter => letters.Contains(letter, StringComparison.Ordinal)).Count()
+                : Word.Unknown
+        );
+        table.Add("strpbrk", call =>
+            Search(call, text => call.Memory.Text(call[1]) is { } letters ? text.AsSpan().IndexOfAny(letters) : null)
+        );
         table.Add("strnlen", call =>
             call.Result = call.Memory.Text(call[0], call[1]) is { } text ? text.Length : Word.Unknown
         );
+    }
+
+    public static Word LengthOf(AgentCall call, string? text)
+    {
+        if (text?.Contains(ByteRun.Blot, StringComparison.Ordinal) == true)
+        {
+            call.Context.Bounds.TryAdd("blots", "text that is not followed, such as a time, was taken to be short");
+        }
+
+        return text is null ? Word.Unknown : text.Length;
     }
 
     /// <summary>Writes a string with its final zero. If it is not known, neither is the rest of the object.</summary>
@@ -67,10 +85,7 @@ internal static class ByteCalls
             return;
         }
 
-        call.Memory.Write(
-            address,
-            ByteRun.Known(Encoding.Latin1.GetBytes(text[..(int)Math.Min(text.Length, most - 1)] + '\0'))
-        );
+        call.Memory.Write(address, ByteRun.Of(text[..(int)Math.Min(text.Length, most - 1)]));
     }
 
     private static long Allocate(AgentCall call, long size, bool isZero) =>
@@ -126,12 +141,14 @@ internal static class ByteCalls
         WriteText(
             call,
             call.Result = call[0],
-            (call.Memory.Text(call[0]), call.Memory.Text(call[1], most)) is ({ } start, { } rest) ? start + rest : null
+            (call.Memory.BlottedText(call[0]), call.Memory.BlottedText(call[1], most)) is ({ } start, { } rest)
+                ? start + rest
+                : null
         );
 
     private static void Duplicate(AgentCall call)
     {
-        string? text = call.Memory.Text(call[0]);
+        string? text = call.Memory.BlottedText(call[0]);
         call.Result = Allocate(call, text?.Length + 1 ?? call.Memory.Room(call[0]).Bytes, isZero: false);
         WriteText(call, call.Result, text);
     }

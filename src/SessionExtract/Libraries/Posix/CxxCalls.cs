@@ -18,7 +18,8 @@ internal static class CxxCalls
         );
         table.AddComputing("__vector_adopts __vector_may_move", _ => { });
         table.Add("__rely_on", call => call.Context.Assumptions.Add(call.Memory.Text(call[0])!));
-        table.Add("__enter_atomic", call => Indivisible(call).Take(call.Agent.Index, null, Patience.Forever));
+        table.Add("__enter_atomic", EnterAtomic);
+        table.AddComputing("__vector_outlived", call => call.Result = call.Arguments[0]);
         table.Add("__leave_atomic", call => Indivisible(call).Give(call.Agent.Index));
         table.Add("__fill_copies", FillCopies);
     }
@@ -27,6 +28,15 @@ internal static class CxxCalls
         new(call, AgentCall.Key("indivisible", call.Memory.Identity(call[0])), () =>
             $"its turn at {call.Memory.Room(call[0]).Name}"
         );
+
+    // An exception may have left it held.
+    private static void EnterAtomic(AgentCall call)
+    {
+        if (!Indivisible(call).Holders.Contains(call.Agent.Index))
+        {
+            Indivisible(call).Take(call.Agent.Index, null, Patience.Forever);
+        }
+    }
 
     private static void FillCopies(AgentCall call)
     {

@@ -1,6 +1,7 @@
 using System.Buffers.Binary;
 using SessionExtract.Interleaving.States;
 using SessionExtract.Interleaving.Stepping;
+using SessionExtract.Ir;
 
 namespace SessionExtract.Libraries.Posix;
 
@@ -59,6 +60,21 @@ internal static class MathCalls
                 }
                 : Word.Unknown
         );
+        table.Add("div ldiv", call =>
+        {
+            Scalar type = call.Name == "div" ? Scalar.I32 : Scalar.I64;
+            foreach (
+                (int index, BinaryOp op) in (ReadOnlySpan<(int, BinaryOp)>)
+                    [(0, BinaryOp.Divide), (1, BinaryOp.Remainder)]
+            )
+            {
+                call.Memory.Store(
+                    call[0] + (index * type.Size),
+                    type,
+                    WordArithmetic.Apply(op, type, type, call.Arguments[1], call.Arguments[2])
+                );
+            }
+        });
         Whole("toupper", code => code is >= 'a' and <= 'z' ? code - 'a' + 'A' : code);
         Whole("tolower", code => code is >= 'A' and <= 'Z' ? code - 'A' + 'a' : code);
         Whole("htons ntohs", value => BinaryPrimitives.ReverseEndianness((ushort)value));

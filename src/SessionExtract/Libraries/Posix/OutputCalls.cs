@@ -2,6 +2,8 @@ using System.Globalization;
 using System.Text.RegularExpressions;
 using SessionExtract.Interleaving.States;
 using SessionExtract.Interleaving.Stepping;
+using SessionExtract.Ir;
+using SessionExtract.Limits;
 
 namespace SessionExtract.Libraries.Posix;
 
@@ -20,6 +22,18 @@ internal static partial class OutputCalls
         table.AddComputing("fflush fclose setbuf setvbuf", _ => { });
         table.Add("sprintf", call => ToText(call, Format(call, 1), long.MaxValue));
         table.Add("snprintf", call => ToText(call, Format(call, 2), call[1]));
+        table.Add("asprintf", call =>
+        {
+            string? text = Format(call, 1);
+            long address = call.Memory.Allocate(
+                "a formatted string",
+                text?.Length + 1 ?? InterleavingLimits.LongestRun,
+                isZero: false
+            );
+            call.Memory.Store(call[0], Scalar.Pointer, address);
+            ByteCalls.WriteText(call, address, text);
+            call.Result = call.Source.Result is null ? 0 : ByteCalls.LengthOf(call, text);
+        });
         table.Add("vsprintf", call => ToText(call, null, long.MaxValue));
         table.Add("vsnprintf", call => ToText(call, null, call[1]));
     }
@@ -34,16 +48,15 @@ internal static partial class OutputCalls
     private static void ToText(AgentCall call, string? text, long most)
     {
         ByteCalls.WriteText(call, call[0], text, most);
-        call.Result = text is null ? Word.Unknown : text.Length;
+        call.Result = call.Source.Result is null ? 0 : ByteCalls.LengthOf(call, text);
     }
 
     private static string? TextAt(AgentCall call, Word address, long most = long.MaxValue) =>
-        address is { IsKnown: true, Bits: not 0 } ? call.Memory.Text(address, most) : null;
+        address is { IsKnown: true, Bits: not 0 } ? call.Memory.BlottedText(address, most) : null;
 
     private static string? Format(AgentCall call, int at)
     {
         string? format = TextAt(call, call.Arguments[at]);
-        bool isKnown = format is not null;
         Word Next() => ++at < call.Arguments.Length ? call.Arguments[at] : Word.Unknown;
         long? Number(Group digits) =>
             digits.Value == "*" ? Next().Bits
@@ -55,13 +68,10 @@ internal static partial class OutputCalls
                 (string flags, char kind) = (match.Groups["flags"].Value, match.Value[^1]);
                 (long? width, long? precision) = (Number(match.Groups["width"]), Number(match.Groups["precision"]));
                 string? piece = kind == '%' ? "%" : Spell(call, kind, match.Groups["size"].Value, precision, Next());
-                isKnown &=
-                    piece is not null
-                    && flags is "" or "-" or "0"
-                    && !match.Value.Contains('*', StringComparison.Ordinal);
-                return !isKnown ? "" : Pad(piece!, flags, (int)(width ?? 0));
+                bool isPlain = flags is "" or "-" or "0" && !match.Value.Contains('*', StringComparison.Ordinal);
+                return isPlain && piece is not null ? Pad(piece, flags, (int)(width ?? 0)) : $"{ByteRun.Blot}";
             });
-        return isKnown ? text : null;
+        return format is null ? null : text;
     }
 
     private static string Pad(string piece, string flags, int width) =>

@@ -8,28 +8,36 @@ namespace SessionExtract.Libraries.Posix;
 /// <summary>Clocks, files and chance, and the program's own functions that have no body.</summary>
 internal static class OutsideCalls
 {
+    private const int CalendarTimeSize = 56;
     private const int ConfiguredProcessors = 83;
     private const int OnlineProcessors = 84;
 
     public static void AddTo(PosixTable table)
     {
-        table.Add("time clock gettimeofday clock_gettime getrusage getenv strerror localtime ctime ftell", call =>
+        table.Add("time clock gettimeofday clock_gettime getrusage getenv strerror ctime asctime ftell", call =>
             Approximate(call, isBuffer: false)
         );
         table.Add("scanf fscanf fgets fread gethostname strftime fseek rewind getchar fgetc getc feof ferror", call =>
             Approximate(call, isBuffer: true)
+        );
+        table.Add("localtime gmtime", call =>
+            call.Result = Addresses.Of(call.Context.Image.NumberOfExternal("the calendar time", CalendarTimeSize))
         );
         table.Add("fopen", call =>
         {
             call.Context.Assumptions.Add("files can be opened, and threads do not communicate through them");
             call.Result = 1;
         });
-        table.Add(
-            "srand srandom srand48 sched_yield pthread_yield sched_setaffinity pthread_setaffinity_np sigemptyset",
-            _ => { }
-        );
+        table.Add("sched_yield pthread_yield sched_setaffinity pthread_setaffinity_np sigemptyset", _ => { });
         table.Add("signal sigaction", call => call.Context.Assumptions.Add("no signal arrives"));
-        table.AddComputing("rand random lrand48 rand_r", Draw);
+        table.Add("srand srandom srand48", Seed);
+        table.Add("rand random lrand48", Draw);
+        table.Add("rand_r", call =>
+        {
+            Word state = call.Memory.Load(call[0], Scalar.U32);
+            call.Result = Drawn(call, state.IsKnown ? state.Bits : -call.Agent.Index - 1);
+            call.Memory.Store(call[0], Scalar.U32, call.Result);
+        });
         table.Add("sleep", call => Sleep(call, call.Arguments[0], 1000));
         table.Add("usleep", call => Sleep(call, call.Arguments[0], 0.001));
         table.Add("nanosleep", call => Sleep(call, call.Memory.Load(call[0], Scalar.I64), 1000));
@@ -124,14 +132,26 @@ internal static class OutsideCalls
         call.Result = Word.Unknown;
     }
 
-    // Unknown draws would steer loops that then have no end. One sequence is a real run, and is named as a bound.
+    // Processes with one seed draw the same numbers. A seed that is not known may differ between them.
+    private static void Seed(AgentCall call) =>
+        call.Keep(
+            AgentCall.Key("draws", call.Agent.Index),
+            new NumberRecord(call.Arguments[0].IsKnown ? call[0] : -call.Agent.Index - 1)
+        );
+
     private static void Draw(AgentCall call)
     {
         long key = AgentCall.Key("draws", call.Agent.Index);
-        long seed = Mixer.Of(call.Find<NumberRecord>(key)?.Value ?? 0, call.Agent.Index);
-        call.Keep(key, new NumberRecord(seed));
+        int earlier = call.State.Agents.Take(call.Agent.Index).Count(agent => agent.Process == call.Agent.Process);
+        call.Result = Drawn(call, call.Find<NumberRecord>(key)?.Value ?? earlier + 1);
+        call.Keep(key, new NumberRecord(call.Result.Bits));
+    }
+
+    // Unknown draws would steer loops that then have no end. One sequence is a real run, and is named as a bound.
+    private static long Drawn(AgentCall call, long state)
+    {
         call.Context.Bounds.TryAdd("rand", "only one sequence of random numbers was tried");
-        call.Result = seed & int.MaxValue;
+        return Mixer.Of(state, 0) & int.MaxValue;
     }
 
     private static void Sleep(AgentCall call, Word time, double milliseconds)

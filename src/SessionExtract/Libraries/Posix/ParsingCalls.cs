@@ -29,6 +29,19 @@ internal static partial class ParsingCalls
             )
         );
         table.Add("atof", call => call.Result = Real(call.Memory.Text(call[0])));
+        table.Add("strtod strtof", call =>
+        {
+            string? text = call.Memory.Text(call[0]);
+            call.Result = Real(text);
+            if (call[1] != 0)
+            {
+                call.Memory.Store(
+                    call[1],
+                    Scalar.Pointer,
+                    call.Result.IsKnown ? call[0] + Numeral().Match(text!).Length : Word.Unknown
+                );
+            }
+        });
         table.Add("sscanf", Scan);
     }
 

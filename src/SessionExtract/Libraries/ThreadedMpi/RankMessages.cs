@@ -1,6 +1,7 @@
 using SessionExtract.Findings;
 using SessionExtract.Interleaving.States;
 using SessionExtract.Interleaving.Stepping;
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 
 namespace SessionExtract.Libraries.ThreadedMpi;
@@ -363,7 +364,22 @@ internal static class RankMessages
             {
                 if (!Match(call, KeyOf(Communicator, call.Rank)))
                 {
-                    return new(() => $"for {Pattern}");
+                    Inbox inbox = InboxAt(call, KeyOf(Communicator, call.Rank));
+                    SourceSpan waiting = call.Agent.Frame.ShownSpan;
+                    return new(() => $"for {Pattern}")
+                    {
+                        Related = () =>
+                            [
+                                .. waiting == Site.Span ? [] : new Involved[] { new(Site, "the receive starts here") },
+                                .. inbox
+                                    .Letters.Take(1)
+                                    .Select(letter => new Involved(
+                                        letter.Site,
+                                        $"rank {letter.Source} has sent a message with tag {letter.Tag}, "
+                                            + "which does not fit"
+                                    )),
+                            ],
+                    };
                 }
             }
 

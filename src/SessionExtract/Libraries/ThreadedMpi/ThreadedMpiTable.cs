@@ -22,6 +22,7 @@ internal sealed class ThreadedMpiTable
         _rows["MPI_Init_thread"] = call =>
         {
             Initialise(call, call[2]);
+            call.Context.Assumptions.Add("MPI provides the thread level that is asked for");
             call.Keep(call.Own("asked"), new NumberRecord(1));
             call.Give(3, call[2]);
         };
@@ -37,7 +38,7 @@ internal sealed class ThreadedMpiTable
         _rows["MPI_Is_thread_main"] = call => call.Give(0, Word.Of(IsMain(call)));
         _rows["MPI_Get_processor_name"] = call =>
         {
-            ByteCalls.WriteText(call, call[0], null);
+            ByteCalls.WriteText(call, call[0], $"{ByteRun.Blot}");
             call.Give(1, Word.Unknown);
         };
         Add("Finalize", Finalise);
@@ -97,7 +98,6 @@ internal sealed class ThreadedMpiTable
             throw call.Broken(FindingCode.CallOrder, "initialises MPI a second time");
         }
 
-        call.Context.Assumptions.Add("MPI provides the thread level that is asked for");
         call.Keep(
             call.Own("level"),
             new NumberRecord(level is >= 0 and <= 3 ? level : throw call.Turn.Hole("this thread level is not known"))

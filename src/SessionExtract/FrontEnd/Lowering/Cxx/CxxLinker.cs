@@ -133,6 +133,8 @@ internal sealed class CxxLinker(Linker linker)
                 initializer,
             ];
             kept.ForEach(inliner.Expand);
+            kept.FindAll(each => each is { Body: not null, IsSystem: false })
+                .ForEach(each => KeptPointers.Watch(each.Body!, linker.Intrinsic));
             functions.RemoveAll(each =>
                 _inlined.Contains(each)
                 && !linker.ThreadedCalls.AddressTaken.Contains(each)

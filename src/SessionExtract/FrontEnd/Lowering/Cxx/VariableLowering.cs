@@ -106,10 +106,12 @@ internal sealed class VariableLowering(Lowerer lowerer) : LoweringPart(lowerer)
         Variable variable = Linker.StaticOf(declaration, Unit);
         SourceSpan span = variable.Span;
         var isMade = new AddressOf(new Variable("", new ScalarType("bool", Scalar.Bool), Storage.Static, span));
+        Body.Emit(Build.Call(Linker.Intrinsic("__enter_atomic"), span, isMade));
         Body.If(Build.Compare(BinaryOp.Equal, new Load(isMade, Scalar.Bool, span), 0), span, () =>
         {
             ConstructStatic(variable, declaration);
             Body.Emit(new Store(isMade, new IntLiteral(1, Scalar.Bool), span));
         });
+        Body.Emit(Build.Call(Linker.Intrinsic("__leave_atomic"), span, isMade));
     }
 }

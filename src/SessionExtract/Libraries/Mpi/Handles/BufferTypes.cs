@@ -22,6 +22,16 @@ internal static class BufferTypes
                     piece.Type.Size == 1
                     && (type is RecordType || !piece.Bytes.IsInt || piece.Bytes.Value % type.Size == 0)
                 );
+            if (raw && piece.Offset.IsInt && Owned(type!, 0) is var (at, owner))
+            {
+                long first = (((start + piece.Offset.Value) % type!.Size) + type.Size) % type.Size;
+                if (first <= at && first + piece.Bytes.Min > at)
+                {
+                    return $"{piece.Type}, but that takes in the insides of a '{owner.Name}', "
+                        + "whose elements lie elsewhere";
+                }
+            }
+
             foreach (long offset in raw || piece.Type.Scalar is null || !piece.Offset.IsInt ? [] : Samples(piece))
             {
                 long within = (((start + offset) % type.Size) + type.Size) % type.Size;
@@ -68,6 +78,25 @@ internal static class BufferTypes
     }
 
     public static CType? ElementOf(CType? type) => type is ArrayType array ? ElementOf(array.Element) : type;
+
+    /// <summary>The first pointer that an object of the standard library of C++ keeps within a type.</summary>
+    /// <param name="owner">The object of that library that the type is a part of. Its own fields have no names.</param>
+    private static (long Offset, CType Owner)? Owned(CType type, long offset, CType? owner = null)
+    {
+        if (type is not RecordType { IsUnion: false } record)
+        {
+            return type is ArrayType array ? Owned(array.Element, offset) : null;
+        }
+
+        owner = record.Name.StartsWith("std::", StringComparison.Ordinal) ? owner ?? record : null;
+        return record
+            .Fields.Select(field =>
+                owner is not null && field is { Type: ScalarType { Scalar: Scalar.Pointer }, Name: "" }
+                    ? (offset + field.Offset, owner)
+                    : Owned(field.Type, offset + field.Offset, owner)
+            )
+            .FirstOrDefault(found => found is not null);
+    }
 
     private static IEnumerable<long> Samples(Piece piece)
     {

@@ -2,6 +2,7 @@
 #include <algorithm>
 #include <array>
 #include <atomic>
+#include <bitset>
 #include <cassert>
 #include <cctype>
 #include <cerrno>
@@ -10,6 +11,8 @@
 #include <cinttypes>
 #include <climits>
 #include <cmath>
+#include <complex>
+#include <condition_variable>
 #include <csignal>
 #include <cstdarg>
 #include <cstddef>
@@ -35,7 +38,6 @@
 #include <map>
 #include <memory>
 #include <mutex>
-#include <shared_mutex>
 #include <new>
 #include <numeric>
 #include <ostream>
@@ -43,6 +45,7 @@
 #include <random>
 #include <ratio>
 #include <set>
+#include <shared_mutex>
 #include <sstream>
 #include <stack>
 #include <stdexcept>
@@ -54,9 +57,12 @@
 #include <unordered_map>
 #include <unordered_set>
 #include <utility>
+#include <valarray>
 #include <vector>
 #if __cplusplus >= 201703L
+#include <any>
 #include <filesystem>
 #include <optional>
 #include <string_view>
+#include <variant>
 #endif

@@ -89,6 +89,7 @@ public:
     __COMPARED_BY_ELEMENTS(__table)
 
     __table() : __order() {}
+    explicit __table(size_t) : __order() {}
     explicit __table(const O &order) : __order(order) {}
     template <class I, class = __if_iterator<I>> __table(I first, I last) : __order() { insert(first, last); }
     __table(initializer_list<__value> all) : __order() { insert(all.begin(), all.end()); }
@@ -112,6 +113,9 @@ public:
         __used = __size = 0;
     }
     void reserve(size_t) {}
+    void rehash(size_t) {}
+    void max_load_factor(float) {}
+    O key_comp() const { return __order; }
 
     iterator find(const K &key) const { return {this, __find(key)}; }
     bool contains(const K &key) const { return __find(key) >= 0; }
@@ -137,6 +141,7 @@ public:
     auto insert(__value &&x) { return emplace((__value &&)x); }
     iterator insert(const_iterator, const __value &x)
     { if constexpr (Multi) return insert(x); else return insert(x).first; }
+    template <class... A> iterator emplace_hint(const_iterator at, A &&...a) { return insert(at, __value((A &&)a...)); }
     template <class I> void insert(I first, I last) { __EACH(first, last) emplace(*first); }
     void insert(initializer_list<__value> all) { insert(all.begin(), all.end()); }
     iterator erase(const_iterator at)

@@ -1,6 +1,4 @@
-using SessionExtract.Ir;
-
-namespace SessionExtract.Interleaving.Skipping;
+namespace SessionExtract.Ir;
 
 /// <summary>The expressions that a piece of the IR is made of.</summary>
 internal static class IrParts
