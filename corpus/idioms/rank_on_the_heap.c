@@ -10,7 +10,9 @@ static int is_first(const struct domain *d) { return d->rank == 0; }
 
 static void relax(struct domain *d) {
 #pragma omp parallel for
-    for (int i = 1; i < 999; i++) d->energy += d->cells[i] = (d->cells[i - 1] + d->cells[i + 1]) / 2;
+    for (int i = 1; i < 999; i++)
+#pragma omp critical
+        d->energy += d->cells[i] = (d->cells[i - 1] + d->cells[i + 1]) / 2;
 }
 
 int main(int argc, char **argv) {

@@ -1,5 +1,5 @@
 // options: -n 3
-// verdict: inconclusive
+// verdict: error
 #include <mpi.h>
 #include <stdio.h>
 #include <stdlib.h>

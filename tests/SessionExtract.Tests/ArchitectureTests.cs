@@ -45,7 +45,7 @@ public sealed partial class ArchitectureTests
         ["Libraries.Mpi"] = $"{Core} Summaries Evaluation Libraries.C Libraries.Mpi.Handles",
         ["Libraries"] =
             $"{Core} Interleaving Libraries.OpenMp Libraries.ThreadedMpi Libraries.Posix Libraries.Mca Libraries.Mcapi "
-            + "Libraries.Mrapi Summaries Evaluation Libraries.C Libraries.Cxx Libraries.Mpi",
+            + "Libraries.Mrapi Summaries Evaluation Libraries.C Libraries.Cxx Libraries.Mpi Libraries.Mpi.Handles",
         ["Conformance"] = $"{Core} Pabble Engine Engine.Simulation Libraries.Mpi.Handles",
         ["Synthesis"] = $"{Core} Interleaving Pabble Engine Engine.Simulation Libraries.Mpi.Handles Conformance",
         ["Proof"] = $"{Core} Pabble Engine Engine.Simulation Libraries.Mpi.Handles Conformance Synthesis",

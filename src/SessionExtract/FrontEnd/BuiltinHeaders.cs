@@ -24,9 +24,8 @@ internal static unsafe class BuiltinHeaders
 
     /// <summary>The standard headers of C++ that we have no version of.</summary>
     private const string Lacking =
-        "barrier bit cfenv charconv clocale codecvt compare concepts csetjmp cstdbool ctgmath cuchar cwchar cwctype "
-        + "execution forward_list latch locale memory_resource ranges regex scoped_allocator semaphore source_location "
-        + "streambuf system_error typeindex version";
+        "bit cfenv charconv clocale codecvt compare csetjmp cstdbool ctgmath cuchar cwchar cwctype execution "
+        + "forward_list locale memory_resource regex scoped_allocator source_location streambuf typeindex version";
 
     public static CXUnsavedFile[] ForC { get; } = Load(forCxx: false);
 

@@ -2,6 +2,7 @@ using ClangSharp.Interop;
 using SessionExtract.FrontEnd.Lowering;
 using SessionExtract.FrontEnd.Lowering.Cxx;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 
 namespace SessionExtract.FrontEnd;
 
@@ -39,9 +40,14 @@ internal sealed class Linker
     {
         var linker = new Linker(definitions);
         CProgram program = linker.Link();
-        return linker.ThreadedCalls.MayCommunicate && !program.IsLibrary
+        bool communicates = linker.ThreadedCalls.MayCommunicate;
+        bool IsSmall() =>
+            program.Functions.Sum(function => function.Body?.Blocks.Sum(block => block.Instructions.Count) ?? 0)
+            <= InterleavingLimits.MostGlancedInstructions;
+        return program is { HasParallelRegions: true, IsLibrary: false } && (communicates || IsSmall())
             ? program with
             {
+                TeamsCommunicate = communicates,
                 WithTeams = new Linker(definitions) { KeepsTeams = true }.Link(),
             }
             : program;

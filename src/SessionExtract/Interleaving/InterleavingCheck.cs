@@ -23,7 +23,12 @@ internal static class InterleavingCheck
                 first.Report.Verdict != Verdict.Inconclusive
                 && (first.IsComplete || setting.IsCoarse || setting.IsTrial)
             );
-        if (isSettled || !first.MetComputation || setting.Cancellation.IsCancellationRequested)
+        if (
+            isSettled
+            || !first.MetComputation
+            || setting is { IsTrial: true, IsCoarse: true }
+            || setting.Cancellation.IsCancellationRequested
+        )
         {
             return first.Report;
         }
@@ -98,7 +103,7 @@ internal static class InterleavingCheck
                 ? Verdict.Inconclusive
             : remarks.Count > 0 ? Verdict.Bounded
             : Verdict.Verified;
-        List<Finding> findings = search.Error is { } error ? [error] : search.Doubts;
+        List<Finding> findings = search.Error is { } error ? [error] : [.. search.Doubts, .. context.Warnings.Values];
         var report = new Report(
             size,
             verdict,
@@ -110,7 +115,7 @@ internal static class InterleavingCheck
                 verdict == Verdict.Error
                     ? [.. context.Assumptions]
                     : [.. context.Assumptions, .. context.Peaks.Values.Select(peak => peak.Assumption)],
-            Remarks = verdict == Verdict.Error ? [] : [.. remarks],
+            Remarks = verdict == Verdict.Error ? [.. context.Samples] : [.. remarks],
             Agents = search.Size,
             Protocol = verdict is Verdict.Verified or Verdict.Bounded ? teller?.Invoke(search.Stories) : null,
         };

@@ -63,9 +63,10 @@ internal sealed class ScheduleSearch(SearchContext context)
         || context.Work > InterleavingLimits.Work / Share;
 
     private int Share =>
-        context.MetTiming && !context.Setting.TrustsTiming ? InterleavingLimits.UntimedShare
-        : context.Setting.IsTrial ? InterleavingLimits.TrialShare
-        : 1;
+        Math.Max(
+            context.Setting.Share,
+            context.MetTiming && !context.Setting.TrustsTiming ? InterleavingLimits.UntimedShare : 1
+        );
 
     public void Run()
     {

@@ -15,8 +15,13 @@ internal sealed record CProgram(
     /// <summary>Whether OpenMP runs some of it on several threads. The IR has one.</summary>
     public bool HasParallelRegions { get; init; }
 
-    /// <summary>If a team of OpenMP may communicate: the same program, with <see cref="TeamIntrinsics"/>.</summary>
+    /// <summary>
+    /// If it has teams of OpenMP that are worth a look: the same program, with <see cref="TeamIntrinsics"/>.
+    /// </summary>
     public CProgram? WithTeams { get; init; }
+
+    /// <summary>Whether MPI may be called from within an OpenMP directive.</summary>
+    public bool TeamsCommunicate { get; init; }
 
     /// <summary>If it is a job of several programs, those.</summary>
     public ImmutableArray<Launch> Launches { get; init; } = [];

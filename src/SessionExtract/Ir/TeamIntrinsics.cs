@@ -25,6 +25,15 @@ internal static class TeamIntrinsics
     /// </summary>
     public const string NextPass = "<next pass>";
 
+    /// <summary>Counts a pass of a loop that has the clause 'ordered'.</summary>
+    public const string CountPass = "<count pass>";
+
+    /// <summary>Returns once the other threads have left the earlier passes behind.</summary>
+    public const string AwaitTurn = "<await turn>";
+
+    /// <summary>True for the thread that has run the last pass of a loop, or the last section.</summary>
+    public const string RanLast = "<ran last>";
+
     /// <summary>Takes a private copy, its <see cref="Scalar"/> and a <see cref="ReductionOp"/>.</summary>
     public const string StartReduction = "<start reduction>";
 

@@ -1,7 +1,9 @@
+using SessionExtract.Interleaving.States;
 using SessionExtract.Interleaving.Stepping;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mca;
 using SessionExtract.Libraries.Mcapi;
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Libraries.Mrapi;
 using SessionExtract.Libraries.OpenMp;
 using SessionExtract.Libraries.Posix;
@@ -21,8 +23,7 @@ internal sealed class AgentLibraries(ImmutableArray<Launch> launches)
         && (Calls(program, "mcapi_") || Calls(program, "mrapi_") || Calls(program, "pthread_create"));
 
     /// <summary>Whether a program of MPI starts threads.</summary>
-    public static bool HasThreads(CProgram program) =>
-        program.WithTeams is not null || Calls(program, "pthread_create");
+    public static bool HasThreads(CProgram program) => program.TeamsCommunicate || Calls(program, "pthread_create");
 
     /// <summary>Whether a program never asks MPI to allow threads.</summary>
     public static bool AsksForNoLevel(CProgram program) =>
@@ -55,7 +56,11 @@ internal sealed class AgentLibraries(ImmutableArray<Launch> launches)
 
         return PosixTable.Rows.Find(function.Name)
             ?? TeamCalls.Find(function.Name)
-            ?? (IsUndefined(function) ? _foreign.CallUndefined : null);
+            ?? (
+                IsUndefined(function) ? _foreign.CallUndefined
+                : IsForeign(function) ? CallBesideMpi
+                : null
+            );
     }
 
     public bool OnlyComputes(Call call, Function function) =>
@@ -79,11 +84,31 @@ internal sealed class AgentLibraries(ImmutableArray<Launch> launches)
                 .Any(each => each is Call { Callee: FunctionAddress direct } && BecomesNode(direct.Function, seen))
         );
 
-    // Beside MPI it may be given a communicator, which only the evaluator can tell.
+    // A communicator may lie behind any other pointer, and in any integer as large as a handle.
+    private static void CallBesideMpi(AgentCall call)
+    {
+        bool IsData(Argument argument, Word value) =>
+            argument.Value.Type == Scalar.Pointer
+                ? argument.Target is ScalarType { Scalar: var type }
+                    && (
+                        type.IsFloat
+                        || type.Size == 1
+                        || (type == Scalar.I32 && IsSmall(call.Memory.Glance(value, type)))
+                    )
+                : argument.Value.Type.IsFloat || IsSmall(value);
+        static bool IsSmall(Word value) => value is { IsKnown: true, Bits: < MpiConstants.CommNull };
+        if (call.Arguments is [] || !call.Source.Arguments.Zip(call.Arguments, IsData).All(holds => holds))
+        {
+            throw call.Turn.Hole($"'{call.Name}' has no body, and may communicate", "add the file that defines it");
+        }
+
+        OutsideCalls.CallUndefined(call);
+    }
+
+    private static bool IsForeign(Function function) => !function.IsSystem && !ForeignCalls.Communicates(function.Name);
+
     private bool IsUndefined(Function function) =>
-        !function.IsSystem
-        && !ForeignCalls.Communicates(function.Name)
-        && !launches.Any(launch => Calls(launch.Program, "MPI_"));
+        IsForeign(function) && !launches.Any(launch => Calls(launch.Program, "MPI_"));
 
     private static bool Calls(CProgram program, string prefix) =>
         program.Functions.Any(function =>

@@ -17,6 +17,25 @@ internal static class InterleavingLimits
     /// </summary>
     public const int TrialShare = 2;
 
+    /// <summary>
+    /// A look at teams that leave MPI alone gets one part in this many: their faults show in the first passes.
+    /// </summary>
+    public const int GlanceShare = 32;
+
+    /// <summary>A program with more instructions would not reach its teams within that share.</summary>
+    public const int MostGlancedInstructions = 8_000;
+
+    /// <summary>Microseconds between invented readings of a clock: a loop that runs for a second is short.</summary>
+    public const long ClockStep = 10_007;
+
+    /// <summary>The same for every other agent, so that it passes a time limit which its neighbour does not.</summary>
+    public const long FastClockStep = 1_000_003;
+
+    /// <summary>
+    /// A trial of a program that already has an answer, with open checks, gets one part in this many.
+    /// </summary>
+    public const int BoundedTrialShare = 16;
+
     /// <summary>Work that a search goes on for after a discovery, so that one restart serves many.</summary>
     public const long WorkAfterDiscovery = 30_000;
 

@@ -36,7 +36,8 @@ internal static class ThreadedRanks
             report = report with { Assumptions = report.Assumptions.Add(NoLevel) };
         }
 
-        if (!programs.Any(AgentLibraries.HasThreads))
+        bool communicates = programs.Any(AgentLibraries.HasThreads);
+        if (!communicates && programs.All(each => each.WithTeams is null))
         {
             return report;
         }
@@ -46,11 +47,13 @@ internal static class ThreadedRanks
         int size = isAsked ? question.Sizes?.From ?? report.N : SmallSize(report.Sizes);
         if (size > InterleavingLimits.MostRanks)
         {
-            return LeaveOpen(
-                report,
-                programs,
-                $"their schedules are tried for at most {InterleavingLimits.MostRanks} ranks"
-            );
+            return communicates
+                ? LeaveOpen(
+                    report,
+                    programs,
+                    $"their schedules are tried for at most {InterleavingLimits.MostRanks} ranks"
+                )
+                : report;
         }
 
         question.Progress?.Invoke("trying the schedules of threads");
@@ -65,10 +68,17 @@ internal static class ThreadedRanks
         ];
         InterleavingSetting setting = SystemAnalysis.SettingFor(launches, question);
         setting = setting with { Bounds = setting.Bounds.Add(Bound), IsCoarse = true, ProvesOnlyCalls = true };
-        Report found = Search(setting, size) with { Launches = launches };
+        Report found = (communicates ? Search(setting, size) : Glance(setting, size)) with { Launches = launches };
+        if (!communicates && found.Findings is [{ Code: FindingCode.DataRace, Certain: true } race])
+        {
+            // It breaks no rule of MPI, but what the ranks go on with may be wrong.
+            return Open(report, [new(race.Code, race.Calls[0].Site, CheckState.Open, race.Message) { WasTried = true }]);
+        }
+
         bool answers = (isAsked || question.Sizes is null) && question is { Against: null, Assumed.IsEmpty: true };
         bool settles =
-            found.Verdict == Verdict.Bounded
+            communicates
+            && found.Verdict == Verdict.Bounded
             && (question.Sizes is null || question.Sizes.To == size)
             && report.Verdict == Verdict.Inconclusive
             && report.Findings.All(finding => finding.Code == FindingCode.Unsupported || finding.IsSuspicion);
@@ -80,8 +90,21 @@ internal static class ThreadedRanks
         string? gap = found.Findings is [var doubt, ..]
             ? $"with N = {size}, {doubt.Message} ({doubt.Calls[0].Site.Span})"
             : found.Remarks.LastOrDefault(remark => remark != Bound);
-        return gap is null ? report : LeaveOpen(report, programs, gap);
+        return gap is null || !communicates ? report : LeaveOpen(report, programs, gap);
     }
+
+    // Teams that leave MPI alone are taken not to matter to it. A short search may show that they do, or that they
+    // hang.
+    private static Report Glance(InterleavingSetting setting, int size) =>
+        InterleavingCheck.Run(
+            setting with
+            {
+                IsTrial = true,
+                Share = InterleavingLimits.GlanceShare,
+                Ignored = setting.Ignored.Union([FindingCode.FailedAssertion, FindingCode.BufferRace]),
+            },
+            size
+        );
 
     // The usual stages do not compare what the threads of a rank do, so that check is this search's alone.
     private static Report LeaveOpen(Report report, ImmutableArray<CProgram> programs, string reason)
@@ -104,13 +127,16 @@ internal static class ThreadedRanks
             {
                 WasTried = true,
             };
-        return report with
-        {
-            Verdict = Verdict.Bounded,
-            Sizes = report.Sizes with { Safe = [], Proved = false },
-            Checks = [.. report.Checks, .. open.DistinctBy(check => check.Site.Span)],
-        };
+        return Open(report, open.DistinctBy(check => check.Site.Span));
     }
+
+    private static Report Open(Report report, IEnumerable<CheckEntry> races) =>
+        report with
+        {
+            Verdict = report.Verdict == Verdict.Verified ? Verdict.Bounded : report.Verdict,
+            Sizes = report.Sizes with { Safe = [], Proved = false },
+            Checks = [.. report.Checks, .. races],
+        };
 
     // At a size that is faulty for another reason, the search would only find that again.
     private static int SmallSize(SizeSets known) =>

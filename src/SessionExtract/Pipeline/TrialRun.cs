@@ -28,7 +28,7 @@ internal static class TrialRun
     {
         Finding[] faults = [.. report.Findings.Where(finding => finding.Certain && finding.N == report.N)];
         if (
-            report.Verdict is not (Verdict.Inconclusive or Verdict.Error)
+            !(report.Verdict is Verdict.Inconclusive or Verdict.Error || HasOpenSizes(report))
             || Array.Exists(faults, fault => Rule.Of(fault.Code).EndsRun)
             || question is not { Sizes.From: <= InterleavingLimits.MostRanks, Against: null, Assumed.IsEmpty: true }
             || question.Cancellation.IsCancellationRequested
@@ -48,8 +48,12 @@ internal static class TrialRun
         {
             Ignored = question.Ignored.Union([FindingCode.FailedAssertion, .. faults.Select(fault => fault.Code)]),
             IsTrial = true,
+            Share =
+                report.Verdict == Verdict.Bounded
+                    ? InterleavingLimits.BoundedTrialShare
+                    : InterleavingLimits.TrialShare,
         };
-        Report found = ThreadedRanks.Search(setting with { Bounds = setting.Bounds.Add(Limit) }, report.N);
+        Report found = Search(setting with { Bounds = setting.Bounds.Add(Limit) }, report.N);
         if (found is not { Verdict: Verdict.Error, Findings: [var first] })
         {
             // A warning falls only if every run was tried, and the trial has the rule.
@@ -69,17 +73,13 @@ internal static class TrialRun
         first = first with { Arguments = question.Arguments ?? [] };
         bool IsSameCheck(FindingCode code, CallSite site) =>
             code == first.Code && site.Span == first.Calls[0].Site.Span;
+        bool IsReplaced(Finding old) =>
+            old.Code == FindingCode.Unsupported || IsSameCheck(old.Certain ? old.Code : first.Code, old.Calls[0].Site);
         return report with
         {
             Verdict = Verdict.Error,
-            Findings =
-            [
-                .. faults,
-                first,
-                .. report
-                    .Findings.Except(faults)
-                    .Where(old => old.Code != FindingCode.Unsupported && !IsSameCheck(old.Code, old.Calls[0].Site)),
-            ],
+            Findings = [.. faults, first, .. report.Findings.Except(faults).Where(old => !IsReplaced(old))],
+            Remarks = [.. report.Remarks, .. found.Remarks],
             Sizes = report.Sizes.With(report.N, Verdict.Error, Verdict.Error),
             Checks =
             [
@@ -88,6 +88,24 @@ internal static class TrialRun
             ],
         };
     }
+
+    // Counts that are worked out from data are seldom proved, but one run may show them wrong.
+    private static bool HasOpenSizes(Report report) =>
+        report.Verdict == Verdict.Bounded
+        && report.Checks.Any(check =>
+            check
+                is {
+                    State: CheckState.Open or CheckState.Suspected,
+                    Code: FindingCode.BufferOverflow or FindingCode.Truncation or FindingCode.CollectiveMismatch
+                }
+        );
+
+    // Invented values make it one run of many, so they are the second choice.
+    private static Report Search(InterleavingSetting setting, int size) =>
+        ThreadedRanks.Search(setting, size) is var exact
+        && exact.Findings is [{ Message: AgentInterpreter.UnknownBranch }]
+            ? ThreadedRanks.Search(setting with { Invents = true }, size)
+            : exact;
 
     private static Report Bound(Report report, Report trial)
     {

@@ -68,7 +68,10 @@ public sealed class CxxTests
     }
 
     [Theory]
-    [InlineData("struct A {}; struct B : virtual A {}; void odd() { B b; }", "a virtual base class")]
+    [InlineData(
+        "struct A {}; struct B : virtual A { B(int) {} B() : B(1) {} }; void odd() { B b; }",
+        "this constructor"
+    )]
     [InlineData(
         "#include <typeinfo>\nstruct A { virtual void f() {} }; void odd() { A a; typeid(a).name(); }",
         "'typeid'"

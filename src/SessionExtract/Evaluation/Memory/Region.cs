@@ -37,6 +37,9 @@ internal sealed class Region(int id, RegionKind kind, string name, Content initi
     /// <summary>For an object that grows in place, finds its size on the current paths, if that is known.</summary>
     public Func<Term?>? GrowingSize { get; set; }
 
+    /// <summary>Whether it stands for the nodes of a container, each of which is an object of its own.</summary>
+    public bool HoldsNodes { get; set; }
+
     public Term? CurrentSize => Size ?? GrowingSize?.Invoke();
 
     /// <summary>As declared; for an allocation, the type of its elements if the call shows it.</summary>

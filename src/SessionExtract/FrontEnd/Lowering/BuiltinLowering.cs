@@ -13,6 +13,11 @@ internal sealed class BuiltinLowering(Lowerer lowerer) : LoweringPart(lowerer)
     /// </summary>
     public static string? IntrinsicName(string name)
     {
+        if (name is Prefix + "operator_new" or Prefix + "operator_delete")
+        {
+            return name == Prefix + "operator_new" ? "malloc" : "free";
+        }
+
         if (name.StartsWith(Prefix, StringComparison.Ordinal))
         {
             return BuiltinHeaders.Declare(name[Prefix.Length..]) ? name[Prefix.Length..] : name;
@@ -54,6 +59,12 @@ internal sealed class BuiltinLowering(Lowerer lowerer) : LoweringPart(lowerer)
                 );
             case "uncaught_exceptions":
                 return new Load(Linker.Cxx.ThrownTypes.Uncaught, Scalar.I32, span);
+            case "is_constant_evaluated":
+                return Fold.Integer(0, Scalar.Bool);
+            case "addressof":
+                return Places.AddressOf(call.GetArgument(0));
+            case "launder":
+                return Expressions.Value(call.GetArgument(0));
             case "constant_p":
                 return ExpressionLowering.Constant(call) ?? Fold.Void;
             case "inf"

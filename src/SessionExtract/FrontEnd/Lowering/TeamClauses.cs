@@ -10,7 +10,8 @@ internal sealed partial class TeamClauses(byte[] source)
 {
     private static readonly string[] s_plain = (
         "parallel for simd sections section single master masked critical barrier task taskwait taskyield flush "
-        + "num_threads shared private firstprivate nowait collapse proc_bind untied safelen simdlen aligned"
+        + "num_threads shared private firstprivate nowait collapse proc_bind untied safelen simdlen aligned "
+        + "priority hint order"
     ).Split(' ');
 
     private static readonly Dictionary<string, ReductionOp> s_reductions = new()
@@ -77,6 +78,8 @@ internal sealed partial class TeamClauses(byte[] source)
         {
             "default" => list is "shared" or "none",
             "if" => Has("parallel"),
+            "ordered" => list == "" && !Has("nowait") && !Has("collapse") && !Has("depend"),
+            "lastprivate" => !Has("simd") && !Has("collapse") && !list.Contains(':', StringComparison.Ordinal),
             "schedule" => Names(list) is ["static" or "dynamic" or "guided" or "auto" or "runtime", ..],
             "reduction" => Halves(list) is [var operation, _] && s_reductions.ContainsKey(operation),
             "depend" => Halves(list) is ["in" or "out" or "inout", var names]

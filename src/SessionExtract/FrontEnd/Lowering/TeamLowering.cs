@@ -12,7 +12,7 @@ namespace SessionExtract.FrontEnd.Lowering;
 /// </summary>
 internal sealed class TeamLowering(Lowerer lowerer) : LoweringPart(lowerer)
 {
-    private (CXCursor Body, Func<Expr[]> Schedule)? _sharedOut;
+    private (CXCursor Body, Func<Expr[]> Schedule, bool IsOrdered)? _sharedOut;
 
     /// <summary>The innermost local that is older than the team.</summary>
     private Lifetime? _beforeTeam;
@@ -20,9 +20,14 @@ internal sealed class TeamLowering(Lowerer lowerer) : LoweringPart(lowerer)
     /// <summary>Lowers the statement if it is a directive, or the body of a loop that a team shares out.</summary>
     public bool Lower(CXCursor statement)
     {
-        if (_sharedOut is var (body, schedule) && body.ExpressionKey() == statement.ExpressionKey())
+        if (_sharedOut is var (body, schedule, isOrdered) && body.ExpressionKey() == statement.ExpressionKey())
         {
             _sharedOut = null;
+            if (isOrdered)
+            {
+                Call(TeamIntrinsics.CountPass, Spans.Of(statement));
+            }
+
             When(TeamIntrinsics.NextPass, Spans.Of(statement), statement, schedule());
             return true;
         }
@@ -129,7 +134,10 @@ internal sealed class TeamLowering(Lowerer lowerer) : LoweringPart(lowerer)
     {
         switch (kind)
         {
-            case "" or "Section" or "Simd":
+            case "Simd":
+                Vectorise(directive, clauses, span);
+                break;
+            case "" or "Section":
                 Statements.Statement(Inner(directive));
                 break;
             case "For" or "ForSimd":
@@ -143,6 +151,10 @@ internal sealed class TeamLowering(Lowerer lowerer) : LoweringPart(lowerer)
                 break;
             case "Critical":
                 Critical(clauses["critical"].Single(), directive, span);
+                break;
+            case "Ordered":
+                Call(TeamIntrinsics.AwaitTurn, span);
+                Critical(" ordered", directive, span);
                 break;
             case "Barrier" or "Taskwait":
                 Call(kind == "Barrier" ? TeamIntrinsics.Barrier : TeamIntrinsics.AwaitTasks, span);
@@ -165,19 +177,7 @@ internal sealed class TeamLowering(Lowerer lowerer) : LoweringPart(lowerer)
         }
 
         // The counters are private without a clause. Of collapsed loops only the outermost is shared out.
-        List<(CXCursor, bool)> counters = [];
-        long depth =
-            clauses["collapse"].FirstOrDefault() is { } count && ValueOf(directive, count) is IntLiteral given
-                ? given.Value
-                : 1;
-        for (CXCursor? each = loop; each is { } nested && depth-- > 0; each = LoopWithin(nested.Children()[^1]))
-        {
-            if (nested.GetChild(0) is { StmtClass: CX_StmtClass_BinaryOperator } start)
-            {
-                counters.Add((start.GetChild(0).Unwrap(), true));
-            }
-        }
-
+        List<(CXCursor, bool)> counters = Counters(directive, clauses);
         Expr[] Schedule() =>
             (TeamClauses.Names(clauses["schedule"].FirstOrDefault() ?? ""), loop.Children()[^3].Unwrap()) switch
             {
@@ -191,9 +191,49 @@ internal sealed class TeamLowering(Lowerer lowerer) : LoweringPart(lowerer)
                 ],
                 _ => [Build.Long(1)],
             };
-        _sharedOut = (loop.Children()[^1], Schedule);
+        _sharedOut = (loop.Children()[^1], Schedule, clauses.Has("ordered"));
         Call(TeamIntrinsics.StartLoop, span);
         WithCopies(counters, loop, () => Statements.Statement(loop));
+    }
+
+    private List<(CXCursor Name, bool KeepsValue)> Counters(CXCursor directive, TeamClauses clauses)
+    {
+        List<(CXCursor, bool)> counters = [];
+        long depth =
+            clauses["collapse"].FirstOrDefault() is { } count && ValueOf(directive, count) is IntLiteral given
+                ? given.Value
+                : 1;
+        for (
+            CXCursor? each = LoopWithin(Inner(directive));
+            each is { } nested && depth-- > 0;
+            each = LoopWithin(nested.Children()[^1])
+        )
+        {
+            if (
+                nested.GetChild(0) is { StmtClass: CX_StmtClass_BinaryOperator } start
+                && !clauses["lastprivate"].SelectMany(TeamClauses.Names).Contains(start.GetChild(0).Unwrap().Text())
+            )
+            {
+                counters.Add((start.GetChild(0).Unwrap(), true));
+            }
+        }
+
+        return counters;
+    }
+
+    // Its counters are private too, and their last values go back.
+    private void Vectorise(CXCursor directive, TeamClauses clauses, SourceSpan span)
+    {
+        List<(CXCursor Name, bool KeepsValue)> counters = Counters(directive, clauses);
+        List<Expr> originals = counters.ConvertAll(each => Places.PlaceOf(each.Name).Address!);
+        WithCopies(counters, Inner(directive), () =>
+        {
+            Statements.Statement(Inner(directive));
+            foreach (((CXCursor name, _), Expr original) in counters.Zip(originals))
+            {
+                Body.Emit(new Copy(original, Places.PlaceOf(name).Address!, Types.Of(name.Type), span));
+            }
+        });
     }
 
     private void Critical(string name, CXCursor directive, SourceSpan span)
@@ -267,6 +307,9 @@ internal sealed class TeamLowering(Lowerer lowerer) : LoweringPart(lowerer)
             from name in Named(directive, [reduction.Names], span)
             select (name, reduction.Operator, Places.PlaceOf(name).Address!),
         ];
+        List<CXCursor> first = Named(directive, clauses["firstprivate"], span);
+        List<(CXCursor Name, Expr Original)> last = Named(directive, clauses["lastprivate"], span)
+            .ConvertAll(name => (name, Places.PlaceOf(name).Address!));
         void Reduce(string intrinsic)
         {
             foreach ((CXCursor name, ReductionOp operation, Expr original) in reduced)
@@ -292,7 +335,9 @@ internal sealed class TeamLowering(Lowerer lowerer) : LoweringPart(lowerer)
         WithCopies(
             [
                 .. Named(directive, clauses["private"], span).Select(name => (name, false)),
-                .. Named(directive, clauses["firstprivate"], span).Select(name => (name, true)),
+                .. first.Select(name => (name, true)),
+                .. last.Where(each => !first.Exists(name => name.Text() == each.Name.Text()))
+                    .Select(each => (each.Name, false)),
                 .. reduced.Select(each => (each.Name, false)),
             ],
             directive,
@@ -301,6 +346,12 @@ internal sealed class TeamLowering(Lowerer lowerer) : LoweringPart(lowerer)
                 Reduce(TeamIntrinsics.StartReduction);
                 lower();
                 Reduce(TeamIntrinsics.EndReduction);
+                foreach ((CXCursor name, Expr original) in last)
+                {
+                    Body.If(Call(TeamIntrinsics.RanLast, span), span, () =>
+                        Body.Emit(new Copy(original, Places.PlaceOf(name).Address!, Types.Of(name.Type), span))
+                    );
+                }
             }
         );
     }

@@ -35,6 +35,9 @@ internal sealed class StoredObject(string name, PagedBytes bytes, int stamp)
 
     public ImmutableList<BufferLoan> Loans { get; set; } = [];
 
+    /// <summary>For one that grows in place: who counts its elements, and how large one is.</summary>
+    public (long Owner, long ElementSize) Growth { get; set; }
+
     /// <summary>To be asked only once its step is over.</summary>
     public long Hash =>
         _hash ??= Loans.Aggregate(Mixer.Of(bytes.Hash, End is null ? Shows : -1), (hash, loan) =>
@@ -44,7 +47,7 @@ internal sealed class StoredObject(string name, PagedBytes bytes, int stamp)
     public static StoredObject Blank(string name, long size, bool isZero, int stamp) =>
         new(name, new(size, isZero), stamp);
 
-    public StoredObject CopyFor(int step) => new(name, bytes.Copy(), step) { Loans = Loans };
+    public StoredObject CopyFor(int step) => new(name, bytes.Copy(), step) { Loans = Loans, Growth = Growth };
 }
 
 /// <summary>The objects that one agent has made in one process, by their numbers.</summary>

@@ -105,6 +105,19 @@ internal sealed class AgentCall(AgentInterpreter interpreter, Call source, Funct
 
     public void Wait(Func<string> what) => Wait(new AgentWait(what));
 
+    /// <summary>
+    /// Notes that the agent has to wait for another process, and so keeps its thread for a long time.
+    /// </summary>
+    public void NoteBlocking()
+    {
+        if (Agent.Parent >= 0)
+        {
+            Context.Discoveries.Learn(Key("blocks", Agent.Index));
+        }
+    }
+
+    public bool MayBlock => Context.Discoveries.Knows(Key("blocks", Agent.Index));
+
     /// <summary>Whether a wait may end at any moment without its event. It then depends on when that comes.</summary>
     public bool MayGiveUp(Patience patience)
     {

@@ -10,6 +10,8 @@ namespace SessionExtract.Interleaving.Stepping;
 /// </summary>
 internal sealed class AgentInterpreter
 {
+    public const string UnknownBranch = "this depends on a value that is not known";
+
     private readonly ComputationSkipper _skipper;
 
     public AgentInterpreter(AgentTurn turn)
@@ -140,7 +142,7 @@ internal sealed class AgentInterpreter
 
         if (Turn.Context.Setting.IsTrial)
         {
-            throw Turn.Hole("this depends on a value that is not known");
+            throw Turn.Hole(UnknownBranch);
         }
 
         bool holds = Turn.Choose(2) == 1;

@@ -157,8 +157,22 @@ internal sealed class AgentMemory(AgentTurn turn, RaceWatch races)
     /// <summary>The name of the object at an address, and how many bytes it has from there on.</summary>
     public (string Name, long Bytes) Room(Word address)
     {
-        (StoredObject found, _, int at) = Locate(address);
-        return (found.Name, Math.Max(0, found.Bytes.Length - at));
+        (StoredObject found, int number, int at) = Locate(address);
+        Word Field(int index) => Glance(found.Growth.Owner + (index * sizeof(long)), Scalar.I64);
+        long length =
+            found.Growth.Owner != 0 && Field(0) == Addresses.Of(number) && Field(1).IsKnown && Field(2).IsKnown
+                ? Math.Max(Field(1).Bits, Field(2).Bits) * found.Growth.ElementSize
+                : found.Bytes.Length;
+        return (found.Name, Math.Max(0, length - at));
+    }
+
+    /// <summary>
+    /// Notes the owner of an object that grows in place. It holds the address, a size and a capacity.
+    /// </summary>
+    public void Adopt(Word address, long owner, long? elementSize = null)
+    {
+        (StoredObject found, int number, _) = Locate(address);
+        Writable(found, number).Growth = (owner, elementSize ?? found.Growth.ElementSize);
     }
 
     public long Allocate(string name, long size, bool isZero, bool isShared = false) =>

@@ -35,6 +35,12 @@ internal sealed record InterleavingSetting(ImmutableArray<Launch> Launches, Func
     /// <summary>Whether the search gives up at the first run that it cannot follow on exact values.</summary>
     public bool IsTrial { get; init; }
 
+    /// <summary>Whether clocks, and functions whose last digits vary, give one of the values that they might.</summary>
+    public bool Invents { get; init; }
+
+    /// <summary>The search gets one part in this many of the usual budget.</summary>
+    public int Share { get; init; } = 1;
+
     public CancellationToken Cancellation { get; init; }
 }
 
@@ -66,8 +72,31 @@ internal sealed class SearchContext(InterleavingSetting setting)
     /// <summary>What keeps a search without a fault from being a proof, one sentence for each subject.</summary>
     public SortedDictionary<string, string> Bounds { get; } = new(StringComparer.Ordinal);
 
+    /// <summary>Findings that end no run and change no verdict, one for each place.</summary>
+    public Dictionary<SourceSpan, Finding> Warnings { get; } = [];
+
     /// <summary>The greatest value that a library has seen of something, with the assumption that it makes.</summary>
     public SortedDictionary<string, (long Value, string Assumption)> Peaks { get; } = new(StringComparer.Ordinal);
+
+    /// <summary>The bounds that also matter to a fault, since it may not show with other values.</summary>
+    public SortedSet<string> Samples { get; } = new(StringComparer.Ordinal);
+
+    public void NoteSample(string remark)
+    {
+        Samples.Add(remark);
+        Bounds.TryAdd(remark, remark);
+    }
+
+    /// <summary>Whether a model may give one possible value in place of an unknown one.</summary>
+    public bool MayInvent()
+    {
+        if (setting.Invents)
+        {
+            NoteSample("only one set of readings of clocks, and of roundings in 'math.h', was tried");
+        }
+
+        return setting.Invents;
+    }
 
     /// <summary>A small number for a key, the same in every run.</summary>
     public int NumberOf(long key) =>

@@ -26,6 +26,7 @@ internal sealed class VectorStorage
             : $"the elements allocated on line {call.Source.Span.Line}";
         Region storage = call.Regions.NewRegion(RegionKind.Heap, name, null, Layer.Zeroes(), call.Source.ResultTarget);
         Term address = storage.Address;
+        storage.HoldsNodes = owner == Term.Zero;
         if (owner != Term.Zero)
         {
             List<Term> owners = call.StateOf<VectorStorage>()._owners[storage] = [];

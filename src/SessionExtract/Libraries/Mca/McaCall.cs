@@ -74,13 +74,15 @@ internal sealed class McaCall(AgentCall call, McaHeader header, McaHandles handl
     public Patience PatienceOf(int index)
     {
         string? name = (call.Source.Arguments[index].Value as IntLiteral)?.Name;
-        if (Id(index) == uint.MaxValue || name?.EndsWith("INFINITE", StringComparison.Ordinal) == true)
-        {
-            return Patience.Forever;
-        }
+        return name?.EndsWith("INFINITE", StringComparison.Ordinal) == true ? Patience.Forever : PatienceFor(Id(index));
+    }
 
-        call.Milliseconds = Id(index);
-        return Id(index) >= InterleavingLimits.GenerousMilliseconds ? Patience.Generous : Patience.Brief;
+    public Patience PatienceFor(uint timeout)
+    {
+        call.Milliseconds = timeout;
+        return timeout == uint.MaxValue ? Patience.Forever
+            : timeout >= InterleavingLimits.GenerousMilliseconds ? Patience.Generous
+            : Patience.Brief;
     }
 
     public void Fail(string status, string message, FailureKind kind = FailureKind.Misuse) =>

@@ -1,5 +1,7 @@
+using SessionExtract.Findings;
 using SessionExtract.Interleaving.States;
 using SessionExtract.Interleaving.Stepping;
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mca;
 
 namespace SessionExtract.Libraries.Mcapi;
@@ -18,6 +20,8 @@ internal static class EndpointCalls
         table.Add("domain_id_get", [1], call => call.Plain.Result = call.Node.Domain);
         table.Add("node_init_attributes node_set_attribute", [2, 5], _ => { }, McaRole.Preparation);
         table.Add("endpoint_get_attribute get_endpoint_attribute", [5], call => call.MakeUnknown(2, call[3]));
+        table.Add("node_get_attribute", [6], call => call.MakeUnknown(3, call[4]));
+        table.Add("endpoint_set_attribute set_endpoint_attribute", [5], SetAttribute);
         table.Add("endpoint_create create_endpoint", [2], Create);
         table.Add("endpoint_delete delete_endpoint", [2], Delete, McaRole.CleanUp);
         table.Add("endpoint_release", [2], _ => { }, McaRole.CleanUp);
@@ -49,6 +53,26 @@ internal static class EndpointCalls
             call.Drop(request);
         }
 
+        SearchContext context = call.Plain.Context;
+        if (
+            records.OfType<HeldPacket>().FirstOrDefault(packet => packet.Node == call.Node) is { Site: var site }
+            && !context.Setting.Ignored.Contains(FindingCode.ResourceLeak)
+        )
+        {
+            Finding leak = call.Plain.Turn.Describe(
+                FindingCode.ResourceLeak,
+                $"{call.Who} never releases a packet that it receives here",
+                new Involved(site, "")
+            );
+            context.Warnings.TryAdd(
+                site.Span,
+                leak with
+                {
+                    Help = "release each packet; a runtime has only a few buffers",
+                }
+            );
+        }
+
         McaNodes.Finalise(call);
     }
 
@@ -76,6 +100,28 @@ internal static class EndpointCalls
         call.Touch(EndpointAspect.Existence, handle, AccessMode.Write);
         call.Save(new EndpointRecord(handle, name, call.Plain.Release()));
         call.Plain.Result = handle;
+    }
+
+    private static void SetAttribute(McaCall call)
+    {
+        if (call.Own(call.Handle(0)) is not { } endpoint)
+        {
+            return;
+        }
+
+        if (call[1] == call.Header.Find("ENDP_ATTR_TIMEOUT ATTR_TIMEOUT")?.Value)
+        {
+            call.Touch(EndpointAspect.ReceiveOrder, endpoint.Handle, AccessMode.Write);
+            long timeout = call.Plain.Known(call.Memory.Load(call[2], Scalar.U32), "the timeout");
+            call.Save(endpoint with { Timeout = (uint)timeout });
+        }
+        else
+        {
+            call.Plain.Context.Bounds.TryAdd(
+                "attribute",
+                $"the attribute that is set at {call.Plain.Agent.Site.Span} was taken to change nothing"
+            );
+        }
     }
 
     private static void Delete(McaCall call)

@@ -39,6 +39,12 @@ internal sealed record Parcel(long From, long Priority, ByteRun Data, AgentClock
         hasher.Add(From, Priority, Data.Hash, Request).Add(HasArrived).Add(Past);
 }
 
+/// <summary>A packet that a node has received and not released.</summary>
+internal sealed record HeldPacket(NodeName Node, CallSite Site) : LibraryRecord
+{
+    public override void AddTo(StateHasher hasher) => hasher.Add(Node.Number);
+}
+
 internal sealed record EndpointRecord(long Handle, EndpointName Name, AgentClock Past) : LibraryRecord
 {
     /// <summary>By sender, and for each in the order of sending.</summary>
@@ -46,6 +52,9 @@ internal sealed record EndpointRecord(long Handle, EndpointName Name, AgentClock
 
     /// <summary>The requests that wait for a parcel, in order.</summary>
     public ImmutableList<long> Receives { get; init; } = [];
+
+    /// <summary>How long a blocking receive waits.</summary>
+    public uint Timeout { get; init; } = uint.MaxValue;
 
     public ChannelEnd? Connection { get; init; }
 
@@ -56,7 +65,7 @@ internal sealed record EndpointRecord(long Handle, EndpointName Name, AgentClock
 
     public override void AddTo(StateHasher hasher)
     {
-        hasher.Add(Past).AddAll(Parcels).AddAll(Receives);
+        hasher.Add(Past).Add(Timeout).AddAll(Parcels).AddAll(Receives);
         foreach (ChannelEnd? end in (ChannelEnd?[])[Connection, Opening, Closing])
         {
             hasher.Add(end is null);

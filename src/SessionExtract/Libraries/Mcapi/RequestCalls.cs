@@ -105,6 +105,12 @@ internal static class RequestCalls
             return;
         }
 
+        // Versions read a timeout of 0 as "never" or as "at once", which a generous one covers.
+        if (request.Kind == RequestKind.Receive && call.FindEndpoint(request.Endpoint) is { Timeout: var timeout })
+        {
+            patience = timeout == 0 ? Patience.Generous : call.PatienceFor(timeout);
+        }
+
         if (Await(call, request, patience) is { } done)
         {
             call.Plain.Result = Hand(call, done, sizeAt);
@@ -112,6 +118,7 @@ internal static class RequestCalls
 
         if (call.Plain.Agent.Status != AgentStatus.Blocked)
         {
+            Withdraw(call, request);
             call.Drop(request);
         }
     }
@@ -293,7 +300,7 @@ internal static class RequestCalls
                 long packet = call.Memory.Allocate("a packet", data.Length, isZero: false);
                 call.Memory.Write(packet, data);
                 call.Memory.Store(request.Buffer, Scalar.Pointer, packet);
-                call.Plain.Keep(TransferCalls.PacketKey(call, packet), new NumberRecord(1));
+                call.Plain.Keep(TransferCalls.PacketKey(call, packet), new HeldPacket(call.Node, request.Site));
                 return (0, null);
             case TransferKind.Message when (ulong)data.Length > (ulong)request.Size:
                 return (
@@ -408,11 +415,7 @@ internal static class RequestCalls
             request = Advance(call, request);
         }
 
-        if (call.FindEndpoint(request.Endpoint) is { } endpoint)
-        {
-            call.Save(endpoint with { Receives = endpoint.Receives.Remove(request.Id) });
-        }
-
+        Withdraw(call, request);
         call.Memory.TakeBack(request.Buffer, request.Id);
         var cancelled = new McaError(
             "ERR_REQUEST_CANCELLED EREQ_CANCELED",
@@ -420,5 +423,13 @@ internal static class RequestCalls
             FailureKind.Answer
         );
         call.Save(request with { IsDone = true, IsSeen = true, Parcel = null, Error = cancelled });
+    }
+
+    private static void Withdraw(McaCall call, RequestRecord request)
+    {
+        if (call.FindEndpoint(request.Endpoint) is { } endpoint && endpoint.Receives.Contains(request.Id))
+        {
+            call.Save(endpoint with { Receives = endpoint.Receives.Remove(request.Id) });
+        }
     }
 }

@@ -22,6 +22,7 @@ internal static class TransferCalls
         table.Add("pktchan_recv", [4], call => RequestCalls.Block(call, () => ReceivePacket(call), sizeAt: 2));
         table.Add("pktchan_recv_i", [4], call => RequestCalls.Start(call, () => ReceivePacket(call)));
         table.Add("pktchan_release pktchan_free", [2], ReleasePacket, McaRole.CleanUp);
+        table.Add("pktchan_release_test", [2], call => call.Plain.Result = Word.Unknown);
         table.Add("msg_available", [2], call => Count(call, call.Own(call.Handle(0))));
         table.Add("pktchan_available", [2], call => Count(call, Receiving(call, TransferKind.Packet)));
         table.Add("sclchan_available", [2], call => Count(call, Receiving(call, TransferKind.Scalar)));
@@ -46,6 +47,7 @@ internal static class TransferCalls
     {
         call.Touch(EndpointAspect.Room, endpoint.Handle, AccessMode.Update);
         endpoint.Parcels.ForEach(parcel => call.Complete(parcel.Request));
+        endpoint.Parcels.ForEach(parcel => NoteLoss(call, parcel.Site));
     }
 
     public static bool MayFill(McaCall call, long handle) =>
@@ -95,6 +97,11 @@ internal static class TransferCalls
         );
         call.Plain.Turn.HasDelivered = call.Plain.Turn.HasChanged = true;
     }
+
+    private static void NoteLoss(McaCall call, CallSite sent) =>
+        call.Plain.Context.Assumptions.Add(
+            $"what is sent at {sent.Span} may be lost: in some runs it is never received"
+        );
 
     private static void AddBoth(McaTable table, string name, int count, Func<McaCall, RequestRecord?> start)
     {
@@ -249,6 +256,7 @@ internal static class TransferCalls
         // What is sent to an endpoint that has vanished, or has closed its end, is lost.
         if (call.FindEndpoint(to) is not { Closing: null } endpoint)
         {
+            NoteLoss(call, request.Site);
             return request with { IsDone = true };
         }
 
@@ -323,7 +331,7 @@ internal static class TransferCalls
     private static void ReleasePacket(McaCall call)
     {
         long key = PacketKey(call, call[0]);
-        if (call.Plain.Find<NumberRecord>(key) is null)
+        if (call.Plain.Find<HeldPacket>(key) is null)
         {
             call.Fail(
                 "ERR_BUF_INVALID ENOT_VALID_BUF",

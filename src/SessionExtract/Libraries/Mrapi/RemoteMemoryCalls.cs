@@ -144,14 +144,30 @@ internal static class RemoteMemoryCalls
                 local + (index * localStride),
                 memory.Place.Address + call.Id(1) + (index * remoteStride)
             );
-            call.Memory.Remote = reads ? memory.Place.Process : null;
-            ByteRun data = call.Memory.Read(reads ? there : here, bytes, isGuarded: reads);
-            call.Memory.Remote = reads ? null : memory.Place.Process;
-            call.Memory.Write(reads ? here : there, data, isGuarded: !reads);
-            call.Memory.Remote = null;
-            if (isStarted && reads)
+            if (reads)
             {
-                call.Memory.Lend(here, bytes, request, call.Plain.Name, AccessMode.Write);
+                call.Memory.Write(here, Afar(call, memory, () => call.Memory.Read(there, bytes, isGuarded: true)));
+            }
+            else
+            {
+                ByteRun data = call.Memory.Read(here, bytes);
+                Afar(call, memory, () =>
+                {
+                    call.Memory.Write(there, data, isGuarded: true);
+                    return data;
+                });
+            }
+
+            if (isStarted)
+            {
+                call.Memory.Lend(
+                    here,
+                    bytes,
+                    request,
+                    call.Plain.Name,
+                    reads ? AccessMode.Write : AccessMode.Read,
+                    allowsReads: !reads
+                );
             }
         }
 
@@ -166,11 +182,24 @@ internal static class RemoteMemoryCalls
         }
     }
 
+    // Transfers may meet each other, but not the plain accesses of the owner.
+    private static ByteRun Afar(McaCall call, ResourceRecord memory, Func<ByteRun> access)
+    {
+        call.Memory.Remote = memory.Place.Process;
+        ByteRun data = call.Memory.Strictly(access);
+        call.Memory.Remote = null;
+        return data;
+    }
+
     private static void Complete(McaCall call)
     {
         long request = AgentCall.Key("transfer", call.Plain.Agent.Process, call[0]);
-        NumberRecord buffer = call.Plain.Find<NumberRecord>(request)
-            ?? throw call.Plain.Turn.Hole("this request is not known to be active");
+        if (call.Plain.Find<NumberRecord>(request) is not { } buffer)
+        {
+            // The call that was to start it may have failed unnoticed.
+            call.Plain.Failures.Finish(call.Plain.Agent);
+            throw call.Plain.Turn.Hole("this request is not known to be active");
+        }
         call.Memory.TakeBack(buffer.Value, request);
         call.MakeUnknown(1);
         call.Plain.Result = 1;

@@ -19,16 +19,21 @@ internal static class TeamCalls
         [TeamIntrinsics.Start] = Start,
         [TeamIntrinsics.End] = End,
         [TeamIntrinsics.Barrier] = call => PassBarrier(call),
-        [TeamIntrinsics.Claim] = Claim,
-        [TeamIntrinsics.StartLoop] = call => Sit(call, call.Agent, SeatOf(call) with { Passes = 0 }),
-        [TeamIntrinsics.NextPass] = NextPass,
+        [TeamIntrinsics.Claim] = call => Share(call, Claim),
+        [TeamIntrinsics.StartLoop] = call =>
+            Sit(call, call.Agent, SeatOf(call) with { Passes = 0, Counted = 0, RanLast = false }),
+        [TeamIntrinsics.NextPass] = call => Share(call, NextPass),
         [TeamIntrinsics.StartReduction] = TeamReductions.Start,
         [TeamIntrinsics.EndReduction] = TeamReductions.End,
         [TeamIntrinsics.Enter] = call => Critical(call).Take(call.Agent.Index, null, Patience.Forever),
         [TeamIntrinsics.Leave] = call => Critical(call).Give(call.Agent.Index),
         [TeamIntrinsics.StartTask] = StartTask,
         [TeamIntrinsics.EndTask] = EndTask,
-        [TeamIntrinsics.AwaitTasks] = call => Await(call, SeatOf(call).Tasks.Select(task => task.Agent)),
+        [TeamIntrinsics.AwaitTasks] = AwaitTasks,
+        [TeamIntrinsics.CountPass] = call =>
+            Sit(call, call.Agent, SeatOf(call) with { Counted = SeatOf(call).Counted + 1 }),
+        [TeamIntrinsics.AwaitTurn] = AwaitTurn,
+        [TeamIntrinsics.RanLast] = call => call.Result = Word.Of(SeatOf(call).RanLast),
         [TeamIntrinsics.Unwritten] = call => call.Memory.Write(call[0], ByteRun.Unwritten((int)call[1])),
         [TeamIntrinsics.IsPrimary] = call => call.Result = Word.Of(SeatOf(call).Number == 0),
         ["omp_get_thread_num"] = call => call.Result = IsTask(call) ? Word.Unknown : SeatOf(call).Number,
@@ -36,7 +41,7 @@ internal static class TeamCalls
         ["omp_get_max_threads"] = call => call.Result = DefaultSize(call),
         ["omp_set_num_threads"] = call =>
             call.Keep(AgentCall.Key("team size", call.Agent.Index), new NumberRecord(call[0])),
-        ["omp_get_wtime"] = call => call.Result = Word.Unknown,
+        ["omp_get_wtime"] = ClockCalls.GiveSeconds,
         ["omp_get_wtick"] = call => call.Result = Word.Unknown,
         ["omp_get_num_procs"] = OutsideCalls.CountProcessors,
         ["omp_in_parallel"] = call => call.Result = Word.Of(SeatOf(call) is { Size: > 1 } or { Outer.Size: > 1 }),
@@ -140,7 +145,7 @@ internal static class TeamCalls
         {
             team = team with { Waiting = team.Waiting.Add(call.Agent.Index), Past = team.Past.Join(call.Release()) };
             call.Phase = Arrived;
-            Sit(call, call.Agent, seat with { Passes = 0, Tasks = [] });
+            Sit(call, call.Agent, seat with { Passes = 0, Counted = 0, RanLast = false, Tasks = [] });
         }
 
         List<Agent> agents = call.State.Agents;
@@ -163,6 +168,32 @@ internal static class TeamCalls
         }
 
         return call.Agent.Status != AgentStatus.Blocked;
+    }
+
+    private static IEnumerable<Seat> Mates(AgentCall call, Seat seat) =>
+        call.State.Records.Values.OfType<Seat>().Where(other => other.Team == seat.Team);
+
+    private static void AwaitTurn(AgentCall call)
+    {
+        Seat seat = SeatOf(call);
+        if (
+            seat.Size > 1
+            && Mates(call, seat).Count(other => other.Counted > seat.Counted)
+                + call.Find<TeamRecord>(seat.Team)!.Waiting.Count
+                < seat.Size - 1
+        )
+        {
+            call.Wait(new AgentWait(() => "for the earlier passes of the loop") { IsForEnd = true });
+        }
+    }
+
+    private static void Share(AgentCall call, AgentModel decide)
+    {
+        decide(call);
+        if (SeatOf(call) is var seat && seat.RanLast != (call.Result.Bits != 0))
+        {
+            Sit(call, call.Agent, seat with { RanLast = !seat.RanLast });
+        }
     }
 
     // All threads meet the same constructs in the same order, and the first to meet one has it.
@@ -215,7 +246,7 @@ internal static class TeamCalls
         Seat seat = SeatOf(call);
         if (call.Phase == Newborn)
         {
-            call.Result = Word.Of(Await(call, seat.After!));
+            call.Result = Word.Of(Await(call, seat.After!) && (!call.MayBlock || TakeThread(call, seat)));
             return;
         }
 
@@ -236,6 +267,38 @@ internal static class TeamCalls
         Sit(call, call.Agent, seat with { Tasks = seat.Tasks.Add(made) });
         TeamRecord team = call.Find<TeamRecord>(seat.Team)!;
         call.Keep(seat.Team, team with { Tasks = team.Tasks.Add(task.Index) });
+    }
+
+    // Tasks that only compute give their threads back, so only those that block can use them up.
+    private static bool TakeThread(AgentCall call, Seat seat)
+    {
+        call.Touch(Mixer.Of(seat.Team, 1), AccessMode.Write);
+        int idle = call.Find<TeamRecord>(seat.Team)!.Waiting.Count;
+        foreach (Seat other in Mates(call, seat))
+        {
+            idle += (other.AwaitsTasks ? 1 : 0) - (other.HasThread ? 1 : 0);
+        }
+
+        // Any thread that is at work may run a task, so one is always under way.
+        if (idle <= 0 && Mates(call, seat).Any(other => other.HasThread))
+        {
+            call.Wait(new AgentWait(() => $"for one of the {seat.Size} threads of its team") { IsForEnd = true });
+            return false;
+        }
+
+        Sit(call, call.Agent, seat with { HasThread = true });
+        return true;
+    }
+
+    private static void AwaitTasks(AgentCall call)
+    {
+        Seat seat = SeatOf(call);
+        bool waits = !Await(call, seat.Tasks.Select(task => task.Agent));
+        if (waits != seat.AwaitsTasks)
+        {
+            Sit(call, call.Agent, seat with { AwaitsTasks = waits });
+            call.Turn.HasChanged = true;
+        }
     }
 
     private static void EndTask(AgentCall call)
@@ -270,13 +333,30 @@ internal static class TeamCalls
         /// </summary>
         public long Passes { get; init; }
 
+        /// <summary>In an ordered loop: the passes that it has come to.</summary>
+        public long Counted { get; init; }
+
+        /// <summary>Whether it has run the last pass or section that it has come to.</summary>
+        public bool RanLast { get; init; }
+
+        public bool AwaitsTasks { get; init; }
+
+        /// <summary>Whether it is a task that keeps a thread of the team from others.</summary>
+        public bool HasThread { get; init; }
+
         public ImmutableList<ChildTask> Tasks { get; init; } = [];
 
         /// <summary>For a task, those that it depends on; null for a thread.</summary>
         public ImmutableList<long>? After { get; init; }
 
         public override void AddTo(StateHasher hasher) =>
-            hasher.Add(Team, Number, Size, Met, Passes).AddAll(Tasks.Select(task => task.Agent)).AddAll(After ?? []);
+            hasher
+                .Add(Team, Number, Size, Met, Passes, Counted)
+                .Add(RanLast)
+                .Add(AwaitsTasks)
+                .Add(HasThread)
+                .AddAll(Tasks.Select(task => task.Agent))
+                .AddAll(After ?? []);
     }
 
     private sealed record TeamRecord(

@@ -10,13 +10,16 @@ internal static class CxxCalls
     public static void AddTo(PosixTable table)
     {
         table.Add("__vector_storage", call =>
+        {
             call.Result = call.Memory.Allocate(
                 "the elements of a container",
                 InterleavingLimits.LargestObject,
                 isZero: true
-            )
-        );
-        table.AddComputing("__vector_adopts __vector_may_move", _ => { });
+            );
+            call.Memory.Adopt(call.Result, call[0], call[1]);
+        });
+        table.Add("__vector_adopts", call => call.Memory.Adopt(call[0], call[1]));
+        table.AddComputing("__vector_may_move", _ => { });
         table.Add("__rely_on", call => call.Context.Assumptions.Add(call.Memory.Text(call[0])!));
         table.Add("__enter_atomic", EnterAtomic);
         table.AddComputing("__vector_outlived", call => call.Result = call.Arguments[0]);

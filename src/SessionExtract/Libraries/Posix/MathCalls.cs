@@ -8,15 +8,37 @@ namespace SessionExtract.Libraries.Posix;
 /// <summary>Functions of numbers and characters. Those whose last digits depend on the library are not known.</summary>
 internal static class MathCalls
 {
+    private static readonly Dictionary<string, Func<double, double>> s_rounded = new()
+    {
+        ["sin"] = Math.Sin,
+        ["cos"] = Math.Cos,
+        ["tan"] = Math.Tan,
+        ["asin"] = Math.Asin,
+        ["acos"] = Math.Acos,
+        ["atan"] = Math.Atan,
+        ["sinh"] = Math.Sinh,
+        ["cosh"] = Math.Cosh,
+        ["tanh"] = Math.Tanh,
+        ["exp"] = Math.Exp,
+        ["exp2"] = double.Exp2,
+        ["expm1"] = double.ExpM1,
+        ["log"] = Math.Log,
+        ["log10"] = Math.Log10,
+        ["log1p"] = double.LogP1,
+        ["cbrt"] = Math.Cbrt,
+    };
+
     public static void AddTo(PosixTable table)
     {
-        void Real(string names, Func<double, double, double>? function)
+        void Real(string names, Func<double, double, double>? function, bool isExact = true)
         {
             foreach (string name in names.Split(' '))
             {
                 table.AddComputing($"{name} {name}f {name}l", call =>
                     call.Result =
-                        function is not null && Array.TrueForAll(call.Arguments, value => value.IsKnown)
+                        function is not null
+                        && Array.TrueForAll(call.Arguments, value => value.IsKnown)
+                        && (isExact || call.Context.MayInvent())
                             ? Word.OfReal(function(call.Arguments[0].Real, call.Arguments[^1].Real))
                             : Word.Unknown
                 );
@@ -43,14 +65,18 @@ internal static class MathCalls
         Real("fmod", (x, y) => x % y);
         Real("pow", Math.Pow);
         Real("log2", (x, _) => Math.Log2(x));
-        Real(
-            "sin cos tan asin acos atan atan2 sinh cosh tanh exp exp2 expm1 log log10 log1p cbrt hypot erf erfc tgamma "
-                + "lgamma fma copysign ldexp rint lrint lround llround",
-            null
-        );
-        table.AddComputing(
-            "difftime drand48 isnan isinf __builtin_isnan __builtin_isfinite __builtin_isinf_sign",
-            call => call.Result = Word.Unknown
+        Real("copysign", Math.CopySign);
+        Real("rint nearbyint", (x, _) => Math.Round(x));
+        Real("atan2", Math.Atan2, isExact: false);
+        Real("hypot", double.Hypot, isExact: false);
+        foreach ((string name, Func<double, double> function) in s_rounded)
+        {
+            Real(name, (x, _) => function(x), isExact: false);
+        }
+
+        Real("erf erfc tgamma lgamma fma ldexp lrint lround llround", null);
+        table.AddComputing("difftime isnan isinf __builtin_isnan __builtin_isfinite __builtin_isinf_sign", call =>
+            call.Result = Word.Unknown
         );
         table.AddComputing("abs labs llabs", call =>
             call.Result = call.Arguments[0].IsKnown

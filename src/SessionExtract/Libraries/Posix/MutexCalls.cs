@@ -29,16 +29,20 @@ internal static class MutexCalls
             call.Memory.Store(call[0] + KindAt, Scalar.I32, call[1] == 0 ? 0 : call.Memory.Load(call[1], Scalar.I32));
             Destroy(call);
         });
-        table.Add("pthread_mutex_destroy pthread_rwlock_init pthread_rwlock_destroy", Destroy);
+        table.Add(
+            "pthread_mutex_destroy pthread_rwlock_init pthread_rwlock_destroy pthread_spin_init pthread_spin_destroy",
+            Destroy
+        );
         table.Add("pthread_mutex_lock", call => Lock(call, call[0], Patience.Forever));
         table.Add("pthread_mutex_trylock", call => Lock(call, call[0], Patience.Brief));
         table.Add("pthread_mutex_timedlock", call => Lock(call, call[0], Patience.Generous));
         table.Add("pthread_mutex_unlock", call => Unlock(call, call[0]));
         table.Add("pthread_rwlock_rdlock", call => Take(call, call[0], int.MaxValue, Patience.Forever));
         table.Add("pthread_rwlock_tryrdlock", call => Take(call, call[0], int.MaxValue, Patience.Brief));
-        table.Add("pthread_rwlock_wrlock", call => Take(call, call[0], null, Patience.Forever));
-        table.Add("pthread_rwlock_trywrlock", call => Take(call, call[0], null, Patience.Brief));
-        table.Add("pthread_rwlock_unlock", call => Give(call, call[0], allowsOthers: false));
+        table.Add("pthread_rwlock_wrlock pthread_spin_lock", call => Take(call, call[0], null, Patience.Forever));
+        table.Add("pthread_rwlock_trywrlock pthread_spin_trylock", call => Take(call, call[0], null, Patience.Brief));
+        table.Add("pthread_once", Once);
+        table.Add("pthread_rwlock_unlock pthread_spin_unlock", call => Give(call, call[0], allowsOthers: false));
     }
 
     public static void Lock(AgentCall call, long mutex, Patience patience)
@@ -60,6 +64,29 @@ internal static class MutexCalls
     }
 
     public static bool Unlock(AgentCall call, long mutex) => Give(call, mutex, allowsOthers: KindOf(call, mutex) == 0);
+
+    // It is called again when the function has returned, and then holds the lock.
+    private static void Once(AgentCall call)
+    {
+        SharedLock held = At(call, call[0]);
+        if (
+            !held.Holders.Contains(call.Agent.Index)
+            && held.Take(call.Agent.Index, null, Patience.Forever) != LockOutcome.Taken
+        )
+        {
+            return;
+        }
+
+        if (call.Known(call.Memory.Load(call[0], Scalar.I32), "the flag") == 0)
+        {
+            call.Memory.Store(call[0], Scalar.I32, 1);
+            call.CallBack(call[1]);
+        }
+        else
+        {
+            held.Give(call.Agent.Index);
+        }
+    }
 
     private static long KindOf(AgentCall call, long mutex) =>
         call.Memory.Load(mutex + KindAt, Scalar.I32) is { IsKnown: true } kind

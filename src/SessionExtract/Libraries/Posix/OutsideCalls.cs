@@ -5,7 +5,7 @@ using SessionExtract.Limits;
 
 namespace SessionExtract.Libraries.Posix;
 
-/// <summary>Clocks, files and chance, and the program's own functions that have no body.</summary>
+/// <summary>Sleep, files and chance, and the program's own functions that have no body.</summary>
 internal static class OutsideCalls
 {
     private const int CalendarTimeSize = 56;
@@ -14,9 +14,7 @@ internal static class OutsideCalls
 
     public static void AddTo(PosixTable table)
     {
-        table.Add("time clock gettimeofday clock_gettime getrusage getenv strerror ctime asctime ftell", call =>
-            Approximate(call, isBuffer: false)
-        );
+        table.Add("getrusage getenv strerror ctime asctime ftell", call => Approximate(call, isBuffer: false));
         table.Add("scanf fscanf fgets fread gethostname strftime fseek rewind getchar fgetc getc feof ferror", call =>
             Approximate(call, isBuffer: true)
         );
@@ -26,12 +24,26 @@ internal static class OutsideCalls
         table.Add("fopen", call =>
         {
             call.Context.Assumptions.Add("files can be opened, and threads do not communicate through them");
+            if (call.Context.Setting.IsTrial)
+            {
+                call.Context.NoteSample("only runs in which every file can be opened were tried");
+            }
+
             call.Result = 1;
         });
         table.Add("sched_yield pthread_yield sched_setaffinity pthread_setaffinity_np sigemptyset", _ => { });
         table.Add("signal sigaction", call => call.Context.Assumptions.Add("no signal arrives"));
         table.Add("srand srandom srand48", Seed);
         table.Add("rand random lrand48", Draw);
+        table.AddComputing("drand48", call =>
+        {
+            call.Result = Word.Unknown;
+            if (call.Context.Setting.Invents)
+            {
+                Draw(call);
+                call.Result = Word.OfReal(call.Result.Bits / (int.MaxValue + 1.0));
+            }
+        });
         table.Add("rand_r", call =>
         {
             Word state = call.Memory.Load(call[0], Scalar.U32);
@@ -150,7 +162,7 @@ internal static class OutsideCalls
     // Unknown draws would steer loops that then have no end. One sequence is a real run, and is named as a bound.
     private static long Drawn(AgentCall call, long state)
     {
-        call.Context.Bounds.TryAdd("rand", "only one sequence of random numbers was tried");
+        call.Context.NoteSample("only one sequence of random numbers was tried");
         return Mixer.Of(state, 0) & int.MaxValue;
     }
 

@@ -13,6 +13,7 @@ internal sealed class PosixTable
     private PosixTable()
     {
         ByteCalls.AddTo(this);
+        ClockCalls.AddTo(this);
         CxxCalls.AddTo(this);
         MathCalls.AddTo(this);
         OutputCalls.AddTo(this);

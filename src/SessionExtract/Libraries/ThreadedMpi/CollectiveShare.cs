@@ -27,8 +27,8 @@ internal sealed record CollectiveShare
 
     public long Operator { get; init; }
 
-    /// <summary>Whether a reduction is over the ranks up to this one.</summary>
-    public bool IsPrefix { get; init; }
+    /// <summary>How many of the first ranks a reduction is over.</summary>
+    public int Reach { get; init; } = int.MaxValue;
 
     /// <summary>Nothing, one buffer for all, or one for each rank.</summary>
     public ImmutableList<TypedBuffer> In { get; init; } = [];
@@ -51,6 +51,28 @@ internal sealed record CollectiveShare
             In = [call.Buffer(call[0] == MpiConstants.InPlace ? 1 : 0, 2, 3)],
             Out = root is null || root == call.RankIn(call[6]) ? [call.Buffer(1, 2, 3)] : [],
         };
+
+    public static CollectiveShare Prefix(AgentCall call, bool includesOwn)
+    {
+        (CollectiveShare share, int reach) = (Reduction(call, null), call.RankIn(call[5]) + (includesOwn ? 1 : 0));
+        return share with { Reach = reach, Out = reach == 0 ? [] : share.Out };
+    }
+
+    public static CollectiveShare ScatteredReduction(AgentCall call, bool varies)
+    {
+        long[] counts = [.. call.Group(call[5]).Members.Select((_, rank) => varies ? call.Item(2, rank) : call[2])];
+        long source = call[call[0] == MpiConstants.InPlace ? 1 : 0];
+        ImmutableList<TypedBuffer> parts =
+        [
+            .. counts.Select((count, rank) => call.BufferAt(source, counts[..rank].Sum(), count, call[3])),
+        ];
+        return new()
+        {
+            Operator = call[4],
+            In = parts,
+            Out = [call.BufferAt(call[1], 0, counts[call.RankIn(call[5])], call[3])],
+        };
+    }
 
     /// <param name="varies">Whether each rank's part has a count and a place of its own.</param>
     public static CollectiveShare Gathering(AgentCall call, int communicator, bool varies, bool isRooted)

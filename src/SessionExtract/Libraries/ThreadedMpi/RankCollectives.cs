@@ -17,7 +17,10 @@ internal static class RankCollectives
         Add(table, "Bcast", 4, CollectiveShare.Broadcast);
         Add(table, "Reduce", 6, call => CollectiveShare.Reduction(call, call[5]));
         Add(table, "Allreduce", 5, call => CollectiveShare.Reduction(call, null));
-        Add(table, "Scan", 5, call => CollectiveShare.Reduction(call, null) with { IsPrefix = true });
+        Add(table, "Scan", 5, call => CollectiveShare.Prefix(call, includesOwn: true));
+        Add(table, "Exscan", 5, call => CollectiveShare.Prefix(call, includesOwn: false));
+        Add(table, "Reduce_scatter", 5, call => CollectiveShare.ScatteredReduction(call, varies: true));
+        Add(table, "Reduce_scatter_block", 5, call => CollectiveShare.ScatteredReduction(call, varies: false));
         Add(table, "Gather", 7, call => CollectiveShare.Gathering(call, 7, varies: false, isRooted: true));
         Add(table, "Gatherv", 8, call => CollectiveShare.Gathering(call, 8, varies: true, isRooted: true));
         Add(table, "Allgather", 6, call => CollectiveShare.Gathering(call, 6, varies: false, isRooted: false));
@@ -161,9 +164,7 @@ internal static class RankCollectives
                 call.Unpack(
                     output,
                     Own.Share.Operator != 0
-                        ? Own.Share.Reduce([
-                            .. meeting.Present.Where(each => !Own.Share.IsPrefix || each.Rank <= Own.Rank).Select(From),
-                        ])
+                        ? Own.Share.Reduce([.. meeting.Present.Take(Own.Share.Reach).Select(From)])
                         : From(meeting.Present[Own.Share.Out.Count > 1 ? index : (int)(Own.Share.Root ?? 0)])
                 );
             }

@@ -1,3 +1,4 @@
+using SessionExtract.Findings;
 using SessionExtract.Interleaving.States;
 using SessionExtract.Interleaving.Stepping;
 using SessionExtract.Ir;
@@ -37,6 +38,40 @@ internal static class RankGroups
                 ? throw call.Turn.Hole("this grid does not fit its communicator")
                 : new(call.RankIn(call[0]) < Cells(axes) ? 0 : MpiConstants.Undefined, 0, call[5], axes);
         });
+        RankCollectives.AddRegrouping(table, "Comm_split_type", call =>
+        {
+            call.Context.Bounds.TryAdd("machines", "all ranks were taken to run on one machine");
+            return new(call[1], call[2], call[4], []);
+        });
+        RankCollectives.AddRegrouping(table, "Comm_create", call =>
+            MembersOf(call, call[1]) is var members && members.IndexOf(call.Rank) is >= 0 and int rank
+                ? new(members[0], rank, call[2], [])
+                : new(MpiConstants.Undefined, 0, call[2], [])
+        );
+        RankCollectives.AddRegrouping(table, "Cart_sub", call =>
+        {
+            long[] place = Place(call, call.RankIn(call[0]));
+            return new(
+                RankAt(call, [.. place.Select((at, axis) => call.Item(1, axis) == 0 ? at : 0)]),
+                0,
+                call[2],
+                [.. call.Group(call[0]).Axes.Where((_, axis) => call.Item(1, axis) != 0)]
+            );
+        });
+        table.Add("Comm_group", call => Hand(call, call.Group(call[0]).Members));
+        table.Add("Group_incl", call => Hand(call, Listed(call)));
+        table.Add("Group_excl", call => Hand(call, MembersOf(call, call[0]).Except(Listed(call))));
+        table.Add("Group_free", call => call.Give(0, MpiConstants.GroupNull));
+        table.Add("Cart_get", call =>
+        {
+            long[] place = Place(call, call.RankIn(call[0]));
+            foreach ((int axis, (long length, bool wraps)) in call.Group(call[0]).Axes.Take((int)call[1]).Index())
+            {
+                call.Memory.Store(call[2] + (axis * sizeof(int)), Scalar.I32, length);
+                call.Memory.Store(call[3] + (axis * sizeof(int)), Scalar.I32, Word.Of(wraps));
+                call.Memory.Store(call[4] + (axis * sizeof(int)), Scalar.I32, place[axis]);
+            }
+        });
         table.Add("Dims_create", Divide);
         table.Add("Cart_coords", call =>
         {
@@ -57,6 +92,28 @@ internal static class RankGroups
             call.Give(4, Neighbour(call[2]));
         });
     }
+
+    // Groups never change, so equal ones may share a handle.
+    private static void Hand(AgentCall call, IEnumerable<long> members)
+    {
+        var group = new RankGroup([.. members]);
+        long handle = MpiConstants.GroupEmpty + 1 + call.Context.NumberOf(group.Members.Aggregate(0L, Mixer.Of));
+        call.Keep(call.Own("group", handle), group);
+        call.Give(call.Arguments.Length - 1, handle);
+    }
+
+    private static ImmutableList<long> MembersOf(AgentCall call, long handle) =>
+        handle == MpiConstants.GroupEmpty
+            ? []
+            : call.Find<RankGroup>(call.Own("group", handle))?.Members ?? throw call.Turn.Hole("this is not a group");
+
+    private static IEnumerable<long> Listed(AgentCall call) =>
+        from index in Enumerable.Range(0, (int)call[1])
+        let members = MembersOf(call, call[0])
+        let rank = call.Item(2, index)
+        select rank >= 0 && rank < members.Count
+            ? members[(int)rank]
+            : throw call.Broken(FindingCode.InvalidRank, $"names rank {rank}, but there are {members.Count}");
 
     private static long Cells(IEnumerable<(long Length, bool Wraps)> axes) =>
         axes.Aggregate(1L, (cells, axis) => cells * axis.Length);

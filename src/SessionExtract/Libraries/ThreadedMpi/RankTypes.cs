@@ -36,6 +36,7 @@ internal sealed record TypeLayout(ImmutableList<(long At, long Bytes)> Pieces, l
 internal static class RankTypes
 {
     private const long FirstDatatype = 0x4c100000;
+    private const long RowMajor = 56;
 
     private static BasicType Bytes => BasicType.Of(MpiConstants.Byte)!;
 
@@ -61,6 +62,10 @@ internal static class RankTypes
                 )
             )
         );
+        table.Add("Type_create_hvector", call =>
+            Make(call, call[0], block => (block * call[2], call[1], call.Datatype(call[3])))
+        );
+        table.Add("Type_create_subarray", MakeSubarray);
         table.Add("Type_create_resized", call => Hand(call, call.Datatype(call[0]) with { Extent = call[2] }));
         table.Add("Type_size", call => call.Give(1, call.Datatype(call[0]).Size));
         table.Add("Get_address", call => call.Memory.Store(call[1], Scalar.I64, call.Arguments[0]));
@@ -103,7 +108,30 @@ internal static class RankTypes
             : throw call.Turn.Hole("this has more separate pieces than are followed where threads call MPI");
     }
 
-    private static void Make(AgentCall call, long count, Func<long, (long At, long Count, TypeLayout Type)> blockAt)
+    private static void MakeSubarray(AgentCall call)
+    {
+        TypeLayout layout = call.Datatype(call[5]);
+        IEnumerable<int> axes = Enumerable.Range(0, (int)call[0]);
+        foreach (int axis in call[4] == RowMajor ? axes.Reverse() : axes)
+        {
+            TypeLayout row = layout;
+            layout = Join(call, 1, _ => (call.Item(3, axis) * row.Extent, call.Item(2, axis), row)) with
+            {
+                Extent = call.Item(1, axis) * row.Extent,
+            };
+        }
+
+        Hand(call, layout);
+    }
+
+    private static void Make(AgentCall call, long count, Func<long, (long At, long Count, TypeLayout Type)> blockAt) =>
+        Hand(call, Join(call, count, blockAt));
+
+    private static TypeLayout Join(
+        AgentCall call,
+        long count,
+        Func<long, (long At, long Count, TypeLayout Type)> blockAt
+    )
     {
         RequireFew(call, count);
         List<(long At, long Count, TypeLayout Type)> blocks =
@@ -128,7 +156,7 @@ internal static class RankTypes
             ? 0
             : blocks.Max(block => block.At + (block.Count * block.Type.Extent)) - blocks.Min(block => block.At);
         BasicType element = blocks.Select(block => block.Type.Element).Distinct().ToArray() is [var one] ? one : Bytes;
-        Hand(call, new([.. pieces], (span + alignment - 1) / alignment * alignment, element) { Alignment = alignment });
+        return new([.. pieces], (span + alignment - 1) / alignment * alignment, element) { Alignment = alignment };
     }
 
     private static void Hand(AgentCall call, TypeLayout layout)

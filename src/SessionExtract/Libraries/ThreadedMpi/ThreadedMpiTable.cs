@@ -1,6 +1,7 @@
 using SessionExtract.Findings;
 using SessionExtract.Interleaving.States;
 using SessionExtract.Interleaving.Stepping;
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Libraries.Posix;
 
@@ -27,7 +28,16 @@ internal sealed class ThreadedMpiTable
             call.Give(3, call[2]);
         };
         _rows["MPI_Abort"] = call => throw call.Lives.GiveUp("aborts the job", isAssertion: false);
-        _rows["MPI_Wtime"] = _rows["MPI_Wtick"] = call => call.Result = Word.Unknown;
+        _rows["MPI_Wtime"] = ClockCalls.GiveSeconds;
+        _rows["MPI_Wtick"] = call => call.Result = Word.Unknown;
+        _rows["MPI_Get_version"] =
+            _rows["MPI_Get_library_version"] =
+            _rows["MPI_Error_string"] =
+                call =>
+                {
+                    OutsideCalls.Approximate(call, isBuffer: true);
+                    call.Result = 0;
+                };
 
         // Libraries answer these on any thread, and programs rely on it.
         _rows["MPI_Comm_rank"] = call => call.Give(1, call.RankIn(call[0]));
@@ -42,6 +52,23 @@ internal sealed class ThreadedMpiTable
             call.Give(1, Word.Unknown);
         };
         Add("Finalize", Finalise);
+        Add("Comm_set_errhandler Errhandler_set Comm_set_name Pcontrol", _ => { });
+        Add("Buffer_attach", call => call.Keep(call.Own("attached"), new NumberRecord(call[0])));
+        Add("Buffer_detach", call =>
+        {
+            call.Memory.Store(call[0], Scalar.Pointer, call.Find<NumberRecord>(call.Own("attached"))?.Value ?? 0);
+            call.Give(1, Word.Unknown);
+        });
+        Add("Alloc_mem", call =>
+            call.Memory.Store(
+                call[2],
+                Scalar.Pointer,
+                call.Memory.Allocate("the memory from 'MPI_Alloc_mem'", call[0], isZero: false)
+            )
+        );
+        Add("Free_mem", call => call.Memory.Free(call[0], "freed"));
+        Add("Op_create", call => call.Give(2, MpiConstants.SomeHandle));
+        Add("Op_free", call => call.Give(0, MpiConstants.OpNull));
         Add("Info_create", call => call.Give(0, MpiConstants.SomeHandle));
         Add("Info_set", call =>
             call.Result =
@@ -79,6 +106,11 @@ internal sealed class ThreadedMpiTable
                 }
 
                 model(call);
+                if (call.Agent.Status == AgentStatus.Blocked)
+                {
+                    call.NoteBlocking();
+                }
+
                 if (level == Serialized && call.Agent.Status != AgentStatus.Blocked)
                 {
                     call.NoteTurn(call.Own("last call"));
@@ -178,7 +210,7 @@ internal sealed class ThreadedMpiTable
                 .All(rank => call.Find<NumberRecord>(AgentCall.Key("level", rank))?.Value == Finalised)
         )
         {
-            RankMessages.RequireAllReceived(call);
+            Inboxes.RequireAllReceived(call);
         }
     }
 

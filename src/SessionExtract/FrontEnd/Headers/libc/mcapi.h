@@ -33,6 +33,33 @@ typedef mca_request_t mcapi_request_t;
 #define MCAPI_MAX_PRIORITY 0
 #define MCAPI_MAX_MSG_SIZE 1024
 #define MCAPI_MAX_PKT_SIZE 1024
+#define MCAPI_MAX_MESSAGE_SIZE MCAPI_MAX_MSG_SIZE
+#define MCAPI_MAX_PACKET_SIZE MCAPI_MAX_PKT_SIZE
+#define MCAPI_NODE_INVALID (~0)
+#define MCAPI_DOMAIN_INVALID (~0)
+#define MCAPI_RETURN_VALUE_INVALID (~0)
+#define MCAPI_DECL_ALIGNED
+#define MCAPI_BUF_ALIGN 0
+
+enum {
+    MCAPI_ENDP_ATTR_MAX_PAYLOAD_SIZE, MCAPI_ENDP_ATTR_BUFFER_TYPE, MCAPI_ENDP_ATTR_MEMORY_TYPE,
+    MCAPI_ENDP_ATTR_NUM_PRIORITIES, MCAPI_ENDP_ATTR_PRIORITY, MCAPI_ENDP_ATTR_NUM_SEND_BUFFERS,
+    MCAPI_ENDP_ATTR_NUM_RECV_BUFFERS, MCAPI_ENDP_ATTR_STATUS, MCAPI_ENDP_ATTR_TIMEOUT,
+    MCAPI_ATTR_TIMEOUT = MCAPI_ENDP_ATTR_TIMEOUT
+};
+enum { MCAPI_ENDP_ATTR_FIFO_BUFFER };
+enum { MCAPI_ENDP_ATTR_LOCAL_MEMORY, MCAPI_ENDP_ATTR_SHARED_MEMORY, MCAPI_ENDP_ATTR_REMOTE_MEMORY };
+enum {
+    MCAPI_ENDP_ATTR_STATUS_CONNECTED = 1, MCAPI_ENDP_ATTR_STATUS_OPEN = 2, MCAPI_ENDP_ATTR_STATUS_OPEN_PENDING = 4,
+    MCAPI_ENDP_ATTR_STATUS_CLOSE_PENDING = 8, MCAPI_ENDP_ATTR_STATUS_PKTCHAN = 16, MCAPI_ENDP_ATTR_STATUS_SCLCHAN = 32,
+    MCAPI_ENDP_ATTR_STATUS_SEND = 64, MCAPI_ENDP_ATTR_STATUS_RECEIVE = 128
+};
+enum { MCAPI_NODE_ATTR_TYPE };
+enum { MCAPI_NODE_ATTR_TYPE_REGULAR };
+typedef int mcapi_endp_attr_max_payload_size_t, mcapi_endp_attr_buffer_type_t, mcapi_endp_attr_memory_type_t;
+typedef int mcapi_endp_attr_num_priorities_t, mcapi_endp_attr_num_send_buffers_t;
+typedef unsigned mcapi_endp_attr_priority_t, mcapi_endp_attr_num_recv_buffers_t, mcapi_endp_attr_status_t;
+typedef unsigned mcapi_endp_attr_timeout_t, mcapi_node_attr_type_t;
 typedef unsigned mcapi_port_t, mcapi_priority_t, mcapi_version_t, mcapi_endpoint_t;
 typedef unsigned mcapi_pktchan_send_hndl_t, mcapi_pktchan_recv_hndl_t;
 typedef unsigned mcapi_sclchan_send_hndl_t, mcapi_sclchan_recv_hndl_t;
@@ -53,7 +80,9 @@ enum {
     MCAPI_ERR_CHAN_CONNECTED, MCAPI_ERR_CHAN_OPENPENDING, MCAPI_ERR_CHAN_CLOSEPENDING, MCAPI_ERR_CHAN_NOTOPEN,
     MCAPI_ERR_CHAN_INVALID, MCAPI_ERR_PKT_SIZE, MCAPI_ERR_PKT_LIMIT, MCAPI_ERR_SCL_SIZE, MCAPI_ERR_TRANSMISSION,
     MCAPI_ERR_PRIORITY, MCAPI_ERR_BUF_INVALID, MCAPI_ERR_MEM_LIMIT, MCAPI_ERR_REQUEST_INVALID,
-    MCAPI_ERR_REQUEST_LIMIT, MCAPI_ERR_REQUEST_CANCELLED, MCAPI_ERR_WAIT_PENDING, MCAPI_ERR_GENERAL
+    MCAPI_ERR_REQUEST_LIMIT, MCAPI_ERR_REQUEST_CANCELLED, MCAPI_ERR_WAIT_PENDING, MCAPI_ERR_GENERAL,
+    MCAPI_ERR_ENDP_DELETED, MCAPI_ERR_ENDP_NOPORTS, MCAPI_ENODE_NOTVALID, MCAPI_EPORT_NOTVALID, MCAPI_EENDP_LIMIT,
+    MCAPI_EMESS_LIMIT, MCAPI_EPACK_LIMIT, MCAPI_EPRIO, MCAPI_ENOT_CONNECTED, MCAPI_ENOT_OPEN, MCAPI_EATTR_INCOMP
 };
 enum {
     MCAPI_INCOMPLETE = MCAPI_PENDING, MCAPI_EREQ_TIMEOUT = MCAPI_TIMEOUT,
@@ -92,6 +121,11 @@ void mcapi_delete_endpoint(mcapi_endpoint_t, mcapi_status_t *);
 void mcapi_endpoint_get_attribute(mcapi_endpoint_t, mcapi_uint_t, void *, size_t, mcapi_status_t *);
 void mcapi_endpoint_set_attribute(mcapi_endpoint_t, mcapi_uint_t, const void *, size_t, mcapi_status_t *);
 
+void mcapi_get_endpoint_attribute(mcapi_endpoint_t, mcapi_uint_t, void *, size_t, mcapi_status_t *);
+void mcapi_set_endpoint_attribute(mcapi_endpoint_t, mcapi_uint_t, const void *, size_t, mcapi_status_t *);
+void mcapi_node_get_attribute(mcapi_domain_t, mcapi_node_t, mcapi_uint_t, void *, size_t, mcapi_status_t *);
+void mcapi_endpoint_release(mcapi_endpoint_t, mcapi_status_t *);
+mcapi_boolean_t mcapi_pktchan_release_test(const void *, mcapi_status_t *);
 void mcapi_msg_send(mcapi_endpoint_t, mcapi_endpoint_t, const void *, size_t, mcapi_priority_t, mcapi_status_t *);
 void mcapi_msg_send_i(mcapi_endpoint_t, mcapi_endpoint_t, const void *, size_t, mcapi_priority_t, mcapi_request_t *,
     mcapi_status_t *);

@@ -42,6 +42,10 @@ typedef int mrapi_key_t, mrapi_parameters_t;
 typedef struct { char mrapi_version[64]; } mrapi_info_t;
 typedef enum { MRAPI_RWL_READER, MRAPI_RWL_WRITER } mrapi_rwl_mode_t;
 typedef enum { MRAPI_RMEM_DMA, MRAPI_RMEM_SWCACHE, MRAPI_RMEM_DUMMY } mrapi_rmem_atype_t;
+#define MRAPI_READER MRAPI_RWL_READER
+#define MRAPI_WRITER MRAPI_RWL_WRITER
+#define MRAPI_NODE_INVALID (~0)
+#define MRAPI_DOMAIN_INVALID (~0)
 #define MRAPI_RMEM_DEFAULT MRAPI_RMEM_DUMMY
 
 enum {
@@ -63,7 +67,8 @@ enum {
     MRAPI_ERR_SHM_ATTACHED, MRAPI_ERR_SHM_NOTATTACHED, MRAPI_ERR_SHM_ATTCH, MRAPI_ERR_SHM_NODE_NOTSHARED,
     MRAPI_ERR_RMEM_EXISTS, MRAPI_ERR_RMEM_ID_INVALID, MRAPI_ERR_RMEM_INVALID, MRAPI_ERR_RMEM_ATTACHED,
     MRAPI_ERR_RMEM_NOTATTACHED, MRAPI_ERR_RMEM_ATTACH, MRAPI_ERR_RMEM_NOTOWNER, MRAPI_ERR_RMEM_BUFF_OVERRUN,
-    MRAPI_ERR_RMEM_STRIDE, MRAPI_ERR_RMEM_ATYPE
+    MRAPI_ERR_RMEM_STRIDE, MRAPI_ERR_RMEM_ATYPE,
+    MRAPI_ERR_RMEM_BLOCKED, MRAPI_ERR_RMEM_CONFLICT, MRAPI_ERR_RMEM_TYPENOTVALID, MRAPI_ERR_SHM_NODES_INCOMPAT
 };
 
 #ifdef __cplusplus
@@ -131,6 +136,8 @@ void mrapi_rmem_get_attribute(mrapi_rmem_hndl_t, mrapi_uint_t, void *, size_t, m
 
 mrapi_boolean_t mrapi_test(const mrapi_request_t *, size_t *, mrapi_status_t *);
 mrapi_boolean_t mrapi_wait(const mrapi_request_t *, size_t *, mrapi_timeout_t, mrapi_status_t *);
+mrapi_int_t mrapi_wait_any(MCA_ANY_VERSION_);
+void mrapi_cancel(const mrapi_request_t *, mrapi_status_t *);
 char *mrapi_display_status(mrapi_status_t, char *, size_t);
 void mrapi_set_debug_level(int);
 #ifdef __cplusplus

@@ -37,6 +37,20 @@ int pthread_cond_broadcast(pthread_cond_t *);
 int pthread_cond_destroy(pthread_cond_t *);
 int pthread_barrier_wait(pthread_barrier_t *);
 int pthread_barrier_destroy(pthread_barrier_t *);
+typedef int pthread_once_t, pthread_spinlock_t;
+typedef unsigned pthread_key_t;
+#define PTHREAD_ONCE_INIT 0
+#define PTHREAD_PROCESS_PRIVATE 0
+int pthread_once(pthread_once_t *, void (*)(void));
+int pthread_key_create(pthread_key_t *, void (*)(void *));
+int pthread_key_delete(pthread_key_t);
+int pthread_setspecific(pthread_key_t, const void *);
+void *pthread_getspecific(pthread_key_t);
+int pthread_spin_init(pthread_spinlock_t *, int);
+int pthread_spin_lock(pthread_spinlock_t *);
+int pthread_spin_trylock(pthread_spinlock_t *);
+int pthread_spin_unlock(pthread_spinlock_t *);
+int pthread_spin_destroy(pthread_spinlock_t *);
 int pthread_detach(pthread_t);
 int pthread_cancel(pthread_t);
 int pthread_create(pthread_t *, const pthread_attr_t *, void *(*)(void *), void *);

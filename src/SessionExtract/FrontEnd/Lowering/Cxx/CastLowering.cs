@@ -54,10 +54,10 @@ internal sealed class CastLowering(Lowerer lowerer) : LoweringPart(lowerer)
     private static IEnumerable<CXCursor> PathOf(CXCursor cast) =>
         Enumerable.Range(0, cast.NumArguments).Select(i => cast.GetArgument((uint)i));
 
-    private static long OffsetOfBase(CXCursor cast, CXCursor derived)
+    private static long OffsetOfBase(CXCursor cast, CXCursor derived, int skipped = 0)
     {
         long offset = 0;
-        foreach (CXCursor step in PathOf(cast))
+        foreach (CXCursor step in PathOf(cast).Skip(skipped))
         {
             long bits = step.IsVirtualBase
                 ? throw new NotLoweredException("a virtual base class", cast)
@@ -73,9 +73,35 @@ internal sealed class CastLowering(Lowerer lowerer) : LoweringPart(lowerer)
     {
         Expr address = Expressions.Value(operand);
         CXCursor derived = ClassIn(operand.Type);
-        return Spans.IsInSystemHeader(derived) && PathOf(cast).Any(step => step.IsVirtualBase)
-            ? OpaqueLowering.Approximate("the state of a stream", [address], Scalar.Pointer, Spans.Of(cast))
-            : Moved(cast, address, OffsetOfBase(cast, derived));
+        SourceSpan span = Spans.Of(cast);
+
+        // Clang starts the path at the last virtual step, if there is one.
+        if (PathOf(cast).Take(1).ToArray() is not [{ IsVirtualBase: true, Type: var shared }])
+        {
+            return Moved(cast, address, OffsetOfBase(cast, derived));
+        }
+
+        if (Spans.IsInSystemHeader(derived))
+        {
+            return OpaqueLowering.Approximate("the state of a stream", [address], Scalar.Pointer, span);
+        }
+
+        VirtualBases.RequireFollowed(derived);
+        return Moved(
+            cast,
+            ByTag(address, derived.Type, shared, span),
+            OffsetOfBase(cast, ClassTable.ClassOf(shared), skipped: 1)
+        );
+    }
+
+    private Read ByTag(Expr address, CXType from, CXType to, SourceSpan span)
+    {
+        Register result = Body.NewRegister(Scalar.Pointer);
+        Function caster = Linker.Cxx.DynamicTypes.Caster(from, to);
+        Body.Emit(new Assign(result, address, span));
+        Expr source = Body.Save(new Read(result), span);
+        Body.If(source, span, () => Body.Emit(Build.Call(caster, span, source) with { Result = result }));
+        return new(result);
     }
 
     private Expr Moved(CXCursor cast, Expr address, long bytes) =>
@@ -86,12 +112,7 @@ internal sealed class CastLowering(Lowerer lowerer) : LoweringPart(lowerer)
     private Read Dynamic(CXCursor cast, CXCursor operand)
     {
         SourceSpan span = Spans.Of(cast);
-        Register result = Body.NewRegister(Scalar.Pointer);
-        var value = new Read(result);
-        Function caster = Linker.Cxx.DynamicTypes.Caster(ObjectIn(operand.Type), ObjectIn(cast.Type));
-        Body.Emit(new Assign(result, Expressions.Value(operand), span));
-        Expr source = Body.Save(value, span);
-        Body.If(source, span, () => Body.Emit(Build.Call(caster, span, source) with { Result = result }));
+        Read value = ByTag(Expressions.Value(operand), ObjectIn(operand.Type), ObjectIn(cast.Type), span);
         if (ClassTable.IsClass(cast.Type))
         {
             Body.If(Build.Compare(BinaryOp.Equal, value, 0), span, () =>

@@ -37,8 +37,7 @@ internal sealed class ClassTable
     /// <summary>The direct bases that are not virtual, in the order of their construction.</summary>
     public static List<Subobject> Bases(CXCursor record) =>
         [
-            .. from index in Enumerable.Range(0, Math.Max(0, record.NumBases))
-            let specifier = record.GetBase((uint)index)
+            .. from specifier in Specifiers(record)
             where !specifier.IsVirtualBase
             select new Subobject(
                 ClassOf(specifier.Type),
@@ -48,10 +47,13 @@ internal sealed class ClassTable
             ),
         ];
 
-    /// <summary>The whole object, and then its bases at every depth.</summary>
-    public static List<Subobject> Subobjects(CXCursor record)
+    /// <summary>
+    /// The whole object, and then its bases at every depth. A virtual base comes once for each way that leads to it.
+    /// </summary>
+    public static List<Subobject> Subobjects(CXCursor record, bool withVirtual = true)
     {
         List<Subobject> all = [new(record, 0, null)];
+        List<Subobject> shared = withVirtual ? VirtualBases.Of(record) : [];
         for (int i = 0; i < all.Count; i++)
         {
             Subobject derived = all[i];
@@ -64,14 +66,31 @@ internal sealed class ClassTable
                         derived.IsPublic && each.IsPublic
                     ))
             );
+            all.AddRange(
+                from specifier in Specifiers(derived.Class)
+                where specifier.IsVirtualBase
+                from part in shared
+                where IsSame(part.Class, ClassOf(specifier.Type))
+                select part with
+                {
+                    Derived = derived,
+                    IsPublic = derived.IsPublic && specifier.CXXAccessSpecifier == CX_CXXAccessSpecifier.CX_CXXPublic,
+                }
+            );
         }
 
         return all;
     }
 
+    public static bool IsSame(CXCursor a, CXCursor b) =>
+        a.CanonicalCursor.DeclarationKey() == b.CanonicalCursor.DeclarationKey();
+
+    /// <summary>Whether its objects start with a tag, which tells their class.</summary>
+    public static bool HasTag(CXCursor record) => record.NumVBases > 0 || IsPolymorphic(record);
+
     public static bool IsPolymorphic(CXCursor record) =>
         record.Methods().Any(method => method.CXXMethod_IsVirtual)
-        || Bases(record).Exists(each => IsPolymorphic(each.Class));
+        || Specifiers(record).Any(each => IsPolymorphic(ClassOf(each.Type)));
 
     /// <summary>The same text in every file that knows the type, and another for any other type.</summary>
     public string IdentityOf(CXType type)
@@ -104,6 +123,9 @@ internal sealed class ClassTable
 
     /// <summary>Whether the program could tell that an object has been moved to another place.</summary>
     public bool MovingShows(CXType type) => Has(type, ClassTraits.RunsOwnCode);
+
+    private static IEnumerable<CXCursor> Specifiers(CXCursor record) =>
+        Enumerable.Range(0, Math.Max(0, record.NumBases)).Select(index => record.GetBase((uint)index));
 
     private static ClassTraits TraitsOfMethod(CXCursor method) =>
         (method.CXXMethod_IsVirtual ? ClassTraits.HoldsDynamicType : ClassTraits.None)

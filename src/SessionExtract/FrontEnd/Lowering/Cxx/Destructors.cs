@@ -9,7 +9,8 @@ namespace SessionExtract.FrontEnd.Lowering.Cxx;
 internal sealed class Destructors(CxxLinker cxx, Linker linker)
 {
     /// <summary>The function that destroys the object at its argument; null if there is nothing to do.</summary>
-    public Function? Of(CXType type, TranslationUnit unit)
+    /// <param name="isBase">Whether it lies within another object, to which its virtual bases belong.</param>
+    public Function? Of(CXType type, TranslationUnit unit, bool isBase = false)
     {
         if (!cxx.Classes.NeedsDestruction(type))
         {
@@ -31,6 +32,13 @@ internal sealed class Destructors(CxxLinker cxx, Linker linker)
         }
 
         CXCursor record = element.Declaration;
+        if (record.NumVBases > 0 && !isBase && !(record.Location.IsInSystemHeader && record.Destructor.IsUserProvided))
+        {
+            return cxx.Helper(("destroy whole", cxx.Classes.IdentityOf(element)), unit, lowerer =>
+                lowerer.Members.DestroyWhole(lowerer.Body.NewParameter(Scalar.Pointer), record)
+            );
+        }
+
         if (record.Destructor is { IsNull: false, IsUserProvided: true } written)
         {
             return linker.FunctionOf(written, unit);

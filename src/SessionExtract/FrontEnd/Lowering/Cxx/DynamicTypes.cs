@@ -16,7 +16,10 @@ internal sealed class DynamicTypes(CxxLinker cxx, Linker linker)
     private long _lastTag;
 
     /// <summary>The tags that an object of a class holds, by their offsets.</summary>
-    public IReadOnlyDictionary<long, long> TagsOf(CXCursor record, TranslationUnit unit)
+    /// <param name="isWhole">
+    /// False while an object with virtual bases is made or destroyed. Those tags serve casts, but no virtual call.
+    /// </param>
+    public IEnumerable<(long Offset, long Tag)> TagsOf(CXCursor record, TranslationUnit unit, bool isWhole = true)
     {
         string identity = cxx.Classes.IdentityOf(record.Type);
         if (!_classes.TryGetValue(identity, out ConstructedClass? known))
@@ -26,7 +29,7 @@ internal sealed class DynamicTypes(CxxLinker cxx, Linker linker)
                 .. ClassTable.Subobjects(record).Select(part => (cxx.Classes.IdentityOf(part.Class.Type), part)),
             ];
             Dictionary<long, long> tags = parts
-                .Where(each => ClassTable.IsPolymorphic(each.Part.Class))
+                .Where(each => ClassTable.HasTag(each.Part.Class))
                 .Select(each => each.Part.Offset)
                 .Distinct()
                 .ToDictionary(offset => offset, _ => ++_lastTag);
@@ -34,7 +37,7 @@ internal sealed class DynamicTypes(CxxLinker cxx, Linker linker)
             _methods.ForEach(method => AddTargets(method, known));
         }
 
-        return known.Tags;
+        return known.Tags.Select(each => (each.Key, isWhole ? each.Value : -each.Value));
     }
 
     /// <summary>The function to call in place of a virtual method.</summary>
@@ -96,6 +99,9 @@ internal sealed class DynamicTypes(CxxLinker cxx, Linker linker)
         return KeyOf(method) == key || Array.Exists(overridden, each => Overrides(each, key));
     }
 
+    private static IEnumerable<Subobject> Holders(Subobject? part) =>
+        part is null ? [] : Holders(part.Derived).Prepend(part);
+
     private static Load TagAt(Expr address) => new(address, Scalar.Pointer, Build.Nowhere);
 
     private string? ResultClassOf(CXCursor method) =>
@@ -105,38 +111,41 @@ internal sealed class DynamicTypes(CxxLinker cxx, Linker linker)
 
     private void AddTargets(VirtualMethod method, ConstructedClass constructed)
     {
-        foreach ((_, Subobject part) in constructed.Parts.Where(each => each.Identity == method.Owner))
+        IEnumerable<Subobject> parts = constructed
+            .Parts.Where(each => each.Identity == method.Owner)
+            .Select(each => each.Part);
+        foreach (IGrouping<long, Subobject> ways in parts.GroupBy(part => part.Offset))
         {
-            if (TargetFor(method, constructed, part) is { } target)
+            if (TargetFor(method, constructed, ways) is { } target)
             {
-                method.Targets.Add((constructed.Tags[part.Offset], target));
+                method.Targets.Add((constructed.Tags[ways.Key], target));
+            }
+
+            if (constructed.HasVirtualBases)
+            {
+                method.Unfinished.Add(-constructed.Tags[ways.Key]);
             }
         }
     }
 
-    private Overrider? TargetFor(VirtualMethod method, ConstructedClass constructed, Subobject part)
+    private Overrider? TargetFor(VirtualMethod method, ConstructedClass constructed, IGrouping<long, Subobject> ways)
     {
         if (method.Key == "~")
         {
             CXCursor whole = constructed.Parts[0].Part.Class;
             return whole.CXXRecord_IsAbstract
                 ? null
-                : new Overrider(cxx.Destructors.Of(whole.Type, constructed.Unit), -part.Offset, 0);
+                : new Overrider(cxx.Destructors.Of(whole.Type, constructed.Unit), -ways.Key, 0);
         }
 
-        (CXCursor Method, long Offset) last = default;
-        for (Subobject? holder = part; holder is not null; holder = holder.Derived)
-        {
-            foreach (
-                CXCursor each in holder
-                    .Class.Methods()
-                    .Where(each => each.CXXMethod_IsVirtual && Overrides(each, method.Key))
-            )
-            {
-                last = (each, holder.Offset);
-            }
-        }
-
+        // The final overrider's class derives from those of all the others.
+        (CXCursor Method, long Offset) last = (
+            from way in ways
+            from holder in Holders(way)
+            from each in holder.Class.Methods()
+            where each.CXXMethod_IsVirtual && Overrides(each, method.Key)
+            select (Method: each, holder.Offset)
+        ).MaxBy(each => ClassTable.Subobjects(each.Method.SemanticParent).Count);
         if (last.Method.CXXMethod_IsPureVirtual)
         {
             return null;
@@ -150,7 +159,7 @@ internal sealed class DynamicTypes(CxxLinker cxx, Linker linker)
                     .Subobjects(ClassTable.ClassOf(last.Method.ResultType.CanonicalType.PointeeType))
                     .First(each => cxx.Classes.IdentityOf(each.Class.Type) == method.ResultClass)
                     .Offset;
-        return new Overrider(linker.FunctionOf(last.Method, constructed.Unit), last.Offset - part.Offset, resultOffset);
+        return new Overrider(linker.FunctionOf(last.Method, constructed.Unit), last.Offset - ways.Key, resultOffset);
     }
 
     private void BuildDispatcher(VirtualMethod method)
@@ -158,6 +167,15 @@ internal sealed class DynamicTypes(CxxLinker cxx, Linker linker)
         BodyBuilder body = cxx.Open(method.Dispatcher);
         Expr[] parameters = [.. method.Shape.Parameters.Select(body.NewParameter)];
         Expr self = parameters[method.Shape.ThisIndex];
+        if (method.Unfinished.Count > 0)
+        {
+            const string reason =
+                "a virtual call while an object with virtual bases is made or destroyed is not supported";
+            body.If(Build.IsOneOf(TagAt(self), method.Unfinished), Build.Nowhere, () =>
+                body.Emit(new Untranslated(reason, Build.Nowhere))
+            );
+        }
+
         IGrouping<Overrider, long>[] cases = [.. method.Targets.GroupBy(each => each.Target, each => each.Tag)];
         foreach (IGrouping<Overrider, long> each in cases.SkipLast(1))
         {
@@ -198,27 +216,30 @@ internal sealed class DynamicTypes(CxxLinker cxx, Linker linker)
             where source.Identity == known
             from target in constructed
                 .Parts.Where(each => to is null || each.Identity == to)
-                .OrderBy(each => to is not null && !Holds(each.Part, source.Part))
+                .OrderBy(each => to is not null && !Holds(each.Part, source.Part) && !Holds(source.Part, each.Part))
                 .Take(1)
-            group constructed.Tags[source.Part.Offset] by target.Part.Offset - source.Part.Offset;
+            from sign in constructed.HasVirtualBases ? (int[])[1, -1] : [1]
+            group sign * constructed.Tags[source.Part.Offset] by target.Part.Offset - source.Part.Offset;
         foreach (IGrouping<long, long> move in moves)
         {
-            body.If(Build.IsOneOf(TagAt(address), move), Build.Nowhere, () =>
+            body.If(Build.IsOneOf(TagAt(address), move.Distinct()), Build.Nowhere, () =>
                 body.Return(Build.Moved(address, move.Key), Build.Nowhere)
             );
         }
 
         body.Return(Build.Null, Build.Nowhere);
 
-        static bool Holds(Subobject whole, Subobject? part) =>
-            part is not null && (ReferenceEquals(part, whole) || Holds(whole, part.Derived));
+        static bool Holds(Subobject whole, Subobject part) => Holders(part).Any(each => ReferenceEquals(each, whole));
     }
 
     private sealed record ConstructedClass(
         TranslationUnit Unit,
         List<(string Identity, Subobject Part)> Parts,
         Dictionary<long, long> Tags
-    );
+    )
+    {
+        public bool HasVirtualBases => Parts[0].Part.Class.NumVBases > 0;
+    }
 
     /// <param name="Function">Null for a destructor with nothing to do.</param>
     private sealed record Overrider(Function? Function, long ThisOffset, long ResultOffset);
@@ -233,6 +254,9 @@ internal sealed class DynamicTypes(CxxLinker cxx, Linker linker)
     )
     {
         public List<(long Tag, Overrider Target)> Targets { get; } = [];
+
+        /// <summary>The tags of objects that are not whole.</summary>
+        public List<long> Unfinished { get; } = [];
     }
 
     /// <summary>

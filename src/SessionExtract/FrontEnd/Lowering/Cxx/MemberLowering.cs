@@ -30,7 +30,11 @@ internal sealed class MemberLowering(Lowerer lowerer) : LoweringPart(lowerer)
         }
         else if (function.kind == CXCursorKind.CXCursor_Destructor)
         {
-            SetDynamicType(Lowerer.This!, record, span);
+            if (record.NumVBases == 0)
+            {
+                SetDynamicType(Lowerer.This!, record, span);
+            }
+
             DestroyPartsOnLeaving(Lowerer.This!, record, span);
         }
         else if (function.kind == CXCursorKind.CXCursor_CXXMethod && !record.LambdaCallOperator.IsNull)
@@ -46,10 +50,10 @@ internal sealed class MemberLowering(Lowerer lowerer) : LoweringPart(lowerer)
 
     public void DestroyPartsOnLeaving(Expr self, CXCursor record, SourceSpan span)
     {
-        RequirePlainBases(record);
+        VirtualBases.RequireFollowed(record);
         foreach (Subobject part in ClassTable.Bases(record))
         {
-            Objects.DestroyOnLeaving(Build.Moved(self, part.Offset), part.Class.Type, span);
+            Objects.DestroyOnLeaving(Build.Moved(self, part.Offset), part.Class.Type, span, isBase: true);
         }
 
         if (record.kind != CXCursorKind.CXCursor_UnionDecl)
@@ -61,12 +65,19 @@ internal sealed class MemberLowering(Lowerer lowerer) : LoweringPart(lowerer)
         }
     }
 
-    private static void RequirePlainBases(CXCursor record)
+    /// <summary>Destroys an object that has virtual bases: the rest first, and then those.</summary>
+    public void DestroyWhole(Expr self, CXCursor record)
     {
-        if (record.NumVBases > 0)
+        foreach (Subobject part in VirtualBases.Of(record).Append(new(record, 0, null)).Reverse())
         {
-            throw new NotLoweredException("a virtual base class", record);
+            if (Linker.Cxx.Destructors.Of(part.Class.Type, Unit, isBase: true) is { } destructor)
+            {
+                SetDynamicType(self, record, Build.Nowhere, isWhole: false);
+                Body.Emit(Build.Call(destructor, Build.Nowhere, Build.Moved(self, part.Offset)));
+            }
         }
+
+        Body.Return(null, Build.Nowhere);
     }
 
     private static EscapeRule EscapeRuleOf(CXCursor function) =>
@@ -83,9 +94,6 @@ internal sealed class MemberLowering(Lowerer lowerer) : LoweringPart(lowerer)
             _ => EscapeRule.GoesToCaller,
         };
 
-    private static bool IsSameClass(CXCursor a, CXCursor b) =>
-        a.CanonicalCursor.DeclarationKey() == b.CanonicalCursor.DeclarationKey();
-
     /// <summary>The members that the source names in a constructor's list, by their initialisers.</summary>
     private static Dictionary<nint, CXCursor> WrittenTargets(CXCursor constructor)
     {
@@ -99,27 +107,34 @@ internal sealed class MemberLowering(Lowerer lowerer) : LoweringPart(lowerer)
     private void ConstructParts(Expr self, CXCursor constructor, SourceSpan span)
     {
         CXCursor record = constructor.SemanticParent;
-        RequirePlainBases(record);
         List<CXCursor> initializers = [.. constructor.MemberInitializers()];
+        if (record.NumVBases > 0 && (constructor.IsDelegatingConstructor || constructor.IsInheritingConstructor))
+        {
+            throw new NotLoweredException("this constructor of a class with virtual bases", constructor);
+        }
+
         if (constructor.IsDelegatingConstructor)
         {
             ConstructPart(new LValue(self), record.Type, initializers[0], span);
             return;
         }
 
-        List<Subobject> bases = ClassTable.Bases(record);
-        foreach ((Subobject part, CXCursor initializer) in bases.Zip(initializers))
+        var rest = new Queue<CXCursor>(initializers);
+        if (record.NumVBases > 0)
         {
-            ConstructPart(new LValue(Build.Moved(self, part.Offset)), part.Class.Type, initializer, span);
+            ConstructSharingBases(self, record, rest, span);
         }
-
-        SetDynamicType(self, record, span);
+        else
+        {
+            ClassTable.Bases(record).ForEach(part => ConstructBase(self, part, rest.Dequeue(), span));
+            SetDynamicType(self, record, span);
+        }
 
         // Clang does not say what an unwritten initialiser is for. It is the next member that has its type.
         Dictionary<nint, CXCursor> written = WrittenTargets(constructor);
         List<CXCursor> fields = record.Type.Fields().FindAll(field => !field.IsUnnamedBitfield);
         int next = 0;
-        foreach (CXCursor initializer in initializers.Skip(bases.Count))
+        foreach (CXCursor initializer in rest)
         {
             if (!written.TryGetValue(initializer.ExpressionKey(), out CXCursor field))
             {
@@ -138,29 +153,83 @@ internal sealed class MemberLowering(Lowerer lowerer) : LoweringPart(lowerer)
         }
     }
 
+    private void ConstructBase(Expr self, Subobject part, CXCursor initializer, SourceSpan span) =>
+        ConstructPart(new LValue(Build.Moved(self, part.Offset)), part.Class.Type, initializer, span, isBase: true);
+
+    // Only the whole object's constructor knows the tags, so the others put back those that their bases overwrite.
+    private void ConstructSharingBases(Expr self, CXCursor record, Queue<CXCursor> initializers, SourceSpan span)
+    {
+        VirtualBases.RequireFollowed(record);
+        Load TagAt(long offset) => new(Build.Moved(self, offset), Scalar.Pointer, span);
+        Expr isWhole = Body.Save(Fold.Convert(Build.Compare(BinaryOp.Equal, TagAt(0), 0), Scalar.Bool), span);
+        void Mark(bool isDone) => Body.If(isWhole, span, () => SetDynamicType(self, record, span, isDone));
+        Mark(isDone: false);
+        foreach (Subobject part in VirtualBases.Of(record))
+        {
+            // An abstract class is never the whole, so it has only the initialisers that are written.
+            if (
+                !initializers.TryPeek(out CXCursor next)
+                || !ClassTable.IsClass(next.Type)
+                || !ClassTable.IsSame(ClassTable.ClassOf(next.Type), part.Class)
+            )
+            {
+                continue;
+            }
+
+            Expr address = Build.Moved(self, part.Offset);
+            Body.If(isWhole, span, () =>
+                Temporaries.Within(span, () => Objects.Construct(new LValue(address), part.Class.Type, next, span))
+            );
+            initializers.Dequeue();
+            Mark(isDone: false);
+            if (Linker.Cxx.Destructors.Of(part.Class.Type, Unit, isBase: true) is { } destructor)
+            {
+                Call cleanup = Build.Call(Linker.Cxx.Destructors.IfConstructed(destructor), span, address, isWhole);
+                Body.Enter(new Lifetime(Body.Alive) { Cleanup = cleanup, IsOnlyForExceptions = true });
+            }
+        }
+
+        List<(long Offset, Expr Tag)> tags =
+        [
+            .. ClassTable
+                .Subobjects(record, withVirtual: false)
+                .Where(part => ClassTable.HasTag(part.Class))
+                .Select(part => part.Offset)
+                .Distinct()
+                .Select(offset => (offset, Body.Save(TagAt(offset), span))),
+        ];
+        foreach (Subobject part in ClassTable.Bases(record))
+        {
+            ConstructBase(self, part, initializers.Dequeue(), span);
+            tags.ForEach(each => Body.Emit(new Store(Build.Moved(self, each.Offset), each.Tag, span)));
+        }
+
+        Mark(isDone: true);
+    }
+
     /// <summary>A member, which may lie in a struct or a union without a name.</summary>
     private LValue MemberWithin(Expr self, CXCursor record, CXCursor field)
     {
         CXCursor owner = field.SemanticParent;
-        if (IsSameClass(owner, record))
+        if (ClassTable.IsSame(owner, record))
         {
             return Places.MemberOf(self, field);
         }
 
         CXCursor holder = owner
             .SemanticParent.Type.Fields()
-            .First(each => ClassTable.IsClass(each.Type) && IsSameClass(ClassTable.ClassOf(each.Type), owner));
+            .First(each => ClassTable.IsClass(each.Type) && ClassTable.IsSame(ClassTable.ClassOf(each.Type), owner));
         return Places.MemberOf(MemberWithin(self, record, holder).Address!, field);
     }
 
-    private void ConstructPart(LValue place, CXType type, CXCursor initializer, SourceSpan context)
+    private void ConstructPart(LValue place, CXType type, CXCursor initializer, SourceSpan context, bool isBase = false)
     {
         SourceSpan span = Spans.Of(initializer) is { Line: > 0 } own ? own : context;
         if (initializer.StmtClass == CX_StmtClass_CXXInheritedCtorInitExpr)
         {
             CXCursor inherited = Lowerer.Definition!.Cursor.InheritedConstructor;
             CXCursor from = ClassTable.ClassOf(type);
-            if (!IsSameClass(inherited.SemanticParent, from))
+            if (!ClassTable.IsSame(inherited.SemanticParent, from))
             {
                 // The base inherits it too.
                 nint key = inherited.DeclarationKey();
@@ -181,17 +250,17 @@ internal sealed class MemberLowering(Lowerer lowerer) : LoweringPart(lowerer)
             Temporaries.Within(span, () => Objects.Construct(place, type, initializer, span));
         }
 
-        Objects.DestroyOnLeaving(place.Address!, type, span, onlyByException: true);
+        Objects.DestroyOnLeaving(place.Address!, type, span, onlyByException: true, isBase);
     }
 
-    private void SetDynamicType(Expr self, CXCursor record, SourceSpan span)
+    private void SetDynamicType(Expr self, CXCursor record, SourceSpan span, bool isWhole = true)
     {
-        if (!ClassTable.IsPolymorphic(record))
+        if (!ClassTable.HasTag(record))
         {
             return;
         }
 
-        foreach ((long offset, long tag) in Linker.Cxx.DynamicTypes.TagsOf(record, Unit))
+        foreach ((long offset, long tag) in Linker.Cxx.DynamicTypes.TagsOf(record, Unit, isWhole))
         {
             Body.Emit(new Store(Build.Moved(self, offset), new IntLiteral(tag, Scalar.Pointer), span));
         }

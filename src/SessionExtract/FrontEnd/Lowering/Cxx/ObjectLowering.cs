@@ -121,9 +121,15 @@ internal sealed class ObjectLowering(Lowerer lowerer) : LoweringPart(lowerer)
     }
 
     /// <summary>Has an object destroyed on every way out of the current scope.</summary>
-    public void DestroyOnLeaving(Expr address, CXType type, SourceSpan span, bool onlyByException = false)
+    public void DestroyOnLeaving(
+        Expr address,
+        CXType type,
+        SourceSpan span,
+        bool onlyByException = false,
+        bool isBase = false
+    )
     {
-        if (Linker.Cxx.Destructors.Of(type, Unit) is { } destructor)
+        if (Linker.Cxx.Destructors.Of(type, Unit, isBase) is { } destructor)
         {
             Call cleanup = Build.Call(destructor, span, address);
             Linker.ThreadedCalls.Add(cleanup, Lowerer.OpenMp.Threads);
@@ -316,9 +322,17 @@ internal sealed class ObjectLowering(Lowerer lowerer) : LoweringPart(lowerer)
             return;
         }
 
-        if (construction.RequiresZeroInitialization)
+        // A constructor makes the virtual bases if it finds no tag. As a base, the object has its tags already.
+        bool isShared = type.Declaration.NumVBases > 0;
+        bool isWhole = construction.ConstructionKind == CX_ConstructionKind.CX_CK_Complete;
+        if (construction.RequiresZeroInitialization && (isWhole || !isShared))
         {
             Zero(address, type, span);
+        }
+
+        if (isShared && isWhole)
+        {
+            Body.Emit(new Store(address, Build.Null, span));
         }
 
         if (constructor is { IsCopyOrMoveConstructor: true, IsUserProvided: false } && Classes.IsCopiedAsBytes(type))

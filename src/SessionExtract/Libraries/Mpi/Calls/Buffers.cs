@@ -76,6 +76,12 @@ internal static class Buffers
                 }
             }
 
+            if (place.Region.HoldsNodes && skip is null && call.Spelling(buffer)?.Target is { } pointee)
+            {
+                (Term low, Term high) = Layouts.Span(datatype, count);
+                applies = Term.And(applies, Term.Or(Term.Less(low, 0), Term.Less(pointee.Size, high)));
+            }
+
             CheckRoom(call, place with { Guard = applies, Offset = place.Offset + (skip ?? 0) }, count, datatype);
         }
     }

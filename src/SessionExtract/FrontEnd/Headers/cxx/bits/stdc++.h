@@ -50,6 +50,7 @@
 #include <stack>
 #include <stdexcept>
 #include <string>
+#include <system_error>
 #include <thread>
 #include <tuple>
 #include <type_traits>
@@ -65,4 +66,10 @@
 #include <optional>
 #include <string_view>
 #include <variant>
+#endif
+#if __cplusplus > 201703L
+#include <concepts>
+#include <numbers>
+#include <ranges>
+#include <span>
 #endif
