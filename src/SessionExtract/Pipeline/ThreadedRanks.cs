@@ -72,7 +72,10 @@ internal static class ThreadedRanks
         if (!communicates && found.Findings is [{ Code: FindingCode.DataRace, Certain: true } race])
         {
             // It breaks no rule of MPI, but what the ranks go on with may be wrong.
-            return Open(report, [new(race.Code, race.Calls[0].Site, CheckState.Open, race.Message) { WasTried = true }]);
+            return Open(
+                report,
+                [new(race.Code, race.Calls[0].Site, CheckState.Open, race.Message) { WasTried = true }]
+            );
         }
 
         bool answers = (isAsked || question.Sizes is null) && question is { Against: null, Assumed.IsEmpty: true };
