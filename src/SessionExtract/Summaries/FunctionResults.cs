@@ -92,6 +92,9 @@ internal sealed record FunctionSummary(Function Function, ImmutableArray<string>
     /// <summary>The inputs that name a rank which it sends to, each with the one that it receives from.</summary>
     public ImmutableArray<(string To, string From)> Neighbours { get; init; } = [];
 
+    /// <summary>What such an input holds where there is no neighbour.</summary>
+    public string? NoNeighbour { get; init; }
+
     /// <summary>The parameters that its calls take for a datatype.</summary>
     public ImmutableArray<string> Datatypes { get; init; } = [];
 

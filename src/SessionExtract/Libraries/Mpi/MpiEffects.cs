@@ -23,7 +23,7 @@ internal static class MpiEffects
             Bytes: new IntLiteral(MpiConstants.Byte, Scalar.I32, "MPI_BYTE"),
             Nobody: MpiConstants.CommNull,
             AnyTag: MpiConstants.AnyTag,
-            NoPeer: MpiConstants.ProcNull,
+            NoPeer: new IntLiteral(MpiConstants.ProcNull, Scalar.I32, "MPI_PROC_NULL"),
             OwnRoot: MpiConstants.Root
         );
 

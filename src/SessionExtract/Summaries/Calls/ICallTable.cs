@@ -40,7 +40,7 @@ internal sealed record LibraryConstants(
     IntLiteral Bytes,
     long Nobody,
     long AnyTag,
-    long NoPeer,
+    IntLiteral NoPeer,
     long OwnRoot
 );
 

@@ -20,8 +20,8 @@ internal static class ContractPrinter
         return $"/*@ {string.Join("\n    ", lines)}\n*/";
     }
 
-    private static string Mutual(string peer, string back) =>
-        $@"  requires {peer} == MPI_PROC_NULL || (0 <= {peer} < \mpi_comm_size"
+    private static string Mutual(string peer, string back, string? nobody) =>
+        $@"  requires {peer} == {nobody} || (0 <= {peer} < \mpi_comm_size"
         + $@" && \mpi_on({back}, {peer}) == \mpi_comm_rank);";
 
     private static IEnumerable<string> Clauses(FunctionSummary summary)
@@ -29,7 +29,7 @@ internal static class ContractPrinter
         string[] sources = [.. summary.Neighbours.Select(each => $"i == {each.From}").Distinct()];
         string? awaited =
             summary.WaitsForAll ? @"{i | int i; 0 <= i < \mpi_comm_size}"
-            : sources.Length > 0 ? $"{{i | int i; i != MPI_PROC_NULL && ({string.Join(" || ", sources)})}}"
+            : sources.Length > 0 ? $"{{i | int i; i != {summary.NoNeighbour} && ({string.Join(" || ", sources)})}}"
             : summary.WaitsFor;
         return
         [
@@ -38,7 +38,7 @@ internal static class ContractPrinter
             .. summary
                 .Neighbours.SelectMany(each => new[] { each, (each.From, each.To) })
                 .Distinct()
-                .Select(each => Mutual(each.Item1, each.Item2)),
+                .Select(each => Mutual(each.Item1, each.Item2, summary.NoNeighbour)),
             .. summary.Ensures.Select(each => $@"  ensures \mpi_agree({each});"),
             $"  waitsfor {awaited ?? @"\nothing"};",
             .. summary.Collectives is [_, ..] calls

@@ -154,11 +154,7 @@ internal sealed class Summariser(
     }
 
     /// <summary>The summary as that of a collective function, if all that its shifts take has a name.</summary>
-    private static FunctionSummary WithShifts(
-        FunctionSummary summary,
-        List<Shift> shifts,
-        Func<Formula?, string?> spelled
-    )
+    private FunctionSummary WithShifts(FunctionSummary summary, List<Shift> shifts, Func<Formula?, string?> spelled)
     {
         Formula?[] common = [.. shifts.SelectMany(shift => new[] { shift.Count, shift.Datatype, shift.Tag })];
         bool IsInput(Formula? formula) => formula is Formula.OnEntry && spelled(formula) is not null;
@@ -172,6 +168,7 @@ internal sealed class Summariser(
                 NotCollective = null,
                 Requires = [.. common.Where(each => each!.HasInputs).Select(each => spelled(each)!).Distinct()],
                 Neighbours = [.. shifts.Select(shift => (spelled(shift.To)!, spelled(shift.From)!)).Distinct()],
+                NoNeighbour = flow.Table.Constants.NoPeer.Name,
                 Ranks = [],
             }
             : summary;

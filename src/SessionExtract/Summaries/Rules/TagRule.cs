@@ -91,7 +91,10 @@ internal sealed class TagRule(ProgramFlow flow, AnswerSheet sheet)
                     SiteState.Open,
                     $"which call '{call.Name}' pairs with is not known"
                 );
-                if (call.ArgumentAt(i) is { } tag && call.ArgumentAt(i - 1)?.Constant != flow.Table.Constants.NoPeer)
+                if (
+                    call.ArgumentAt(i) is { } tag
+                    && call.ArgumentAt(i - 1)?.Constant != flow.Table.Constants.NoPeer.Value
+                )
                 {
                     Collect(
                         new TagUse(role == ArgumentRole.SendTag, new CallPath(call), tag, call.Communicator(effect)),
