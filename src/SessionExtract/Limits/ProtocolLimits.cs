@@ -107,6 +107,9 @@ internal static class ProtocolLimits
     /// <summary>Phases written, with every retry. Splitting at tests can double them at each level.</summary>
     public const int MostPhasesWritten = 4000;
 
+    /// <summary>More for each send and collective, so that length alone never costs the protocol.</summary>
+    public const int PhasesWrittenPerTransfer = 16;
+
     /// <summary>
     /// Steps for finding the exact bounds round one statement. Those that need more would not read well.
     /// </summary>

@@ -38,7 +38,12 @@ internal sealed class Outline
         _receipts = new Receipts(reading, facts, reasoner, Gaps);
         facts.ForgetOutline();
         reasoner.Suppose(reasoner.Premise, facts.About);
-        _values = new ClosedValues([], variable => facts.Unknown(variable, []));
+        _values = new ClosedValues([], variable => facts.Unknown(variable, []), reading.Rotation);
+        if (reading.Rotation is { Root: var root })
+        {
+            Gaps.Add((Term.Not(Term.Within(root, 0, Term.Size + 1)), "the root of the tree may be no rank"));
+        }
+
         Walk(tree.Root, Term.True, []);
         _receipts.EndProbe();
     }
@@ -67,7 +72,7 @@ internal sealed class Outline
     private static Term[] Counters(ImmutableArray<ProofLoop> loops) => [.. loops.Select(each => each.Counter)];
 
     private Term Spelt(Term term) =>
-        Reading.Powers is { } powers ? powers.Apply(_facts.Sides.Apply(term)) : _facts.Sides.Apply(term);
+        Reading.Powers is { } powers ? powers.Apply(_facts.Spelt(term)) : _facts.Spelt(term);
 
     private Term Close(Term term, Term context) => _simplifier.Value(_values.Apply(term), context);
 
@@ -162,6 +167,7 @@ internal sealed class Outline
 
         var step = new ProofStep(leaf, Steps.Count, guard, loops, term => _simplifier.Value(before.Apply(term), guard))
         {
+            Rotation = Reading.Rotation,
             Waited = leaf is Wait wait ? Waited(wait, guard, loops) : [],
         };
         if (leaf is Communication && guard != Term.False)

@@ -34,6 +34,15 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
 
     private Theorem Run()
     {
+        if (
+            Rotation.Of(tree) is { } rotation
+            && Attempt(() => Run(new TreeReading { Rotation = rotation })) is var turned
+            && IsWide(turned)
+        )
+        {
+            return turned;
+        }
+
         if (Farm.Of(tree) is not { } farm)
         {
             return Run(new TreeReading());
@@ -110,6 +119,25 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
             ).Prove();
 
         Theorem general = For(SizeFamily.All);
+        // The proof may hold for every N only because the program refuses most. Its protocol is then that of the powers.
+        if (
+            IsWide(general)
+            && AreAllPowersOfTwo(Term.Not(general.Refused))
+            && For(SizeFamily.PowersOfTwo) is var powers
+        )
+        {
+            // This brings back the facts of the general proof.
+            OutlineOf(outline.Reading);
+            return powers.DeadlockFree != Term.True
+                ? general
+                : general with
+                {
+                    Order = powers.Order,
+                    MergedOrder = powers.MergedOrder,
+                    OrderFamily = powers.Family,
+                };
+        }
+
         return IsWide(general) || general.Failures.Any(each => each.Obligation is { IsGap: true, IsAboutData: false })
                 ? general
             : general.Divisors!.Families.Select(For).FirstOrDefault(IsWide) is { } narrow
@@ -123,7 +151,7 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
     private bool TakesSizeApart() =>
         tree
             .Nodes.SelectMany(node => node is Iteration ? node.Steering.Concat(node.Details) : node.Steering)
-            .Any(term => term.Subterms(each => each.Has(Traits.Size)).Exists(PowerSpelling.Changes));
+            .Any(term => _facts.Spelt(term).Subterms(each => each.Has(Traits.Size)).Exists(PowerSpelling.Changes));
 
     private bool IsWide(Theorem theorem) =>
         reasoner.IsPossible(
@@ -132,4 +160,11 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
                 Term.Less(ProofLimits.SweptSizes, Term.Size)
             )
         );
+
+    private static bool AreAllPowersOfTwo(Term sizes) =>
+        SizeCondition.Holds(sizes, ProofLimits.ListedSizes)
+        && !SizeCondition.IsLinear(sizes)
+        && Enumerable
+            .Range(1, 2 * ProofLimits.SweptSizes)
+            .All(size => SizeCondition.Holds(sizes, size) == int.IsPow2(size) || size <= 2);
 }

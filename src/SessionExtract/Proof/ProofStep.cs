@@ -1,3 +1,4 @@
+using SessionExtract.Proof.Sizes;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -60,6 +61,9 @@ internal sealed class ProofStep(
 
     /// <summary>Of a wait, its requests, each with the condition that this call is the one that completes it.</summary>
     public ImmutableArray<Case> Waited { get; init; } = [];
+
+    /// <summary>How its rank is counted, if not from 0.</summary>
+    public Rotation? Rotation { get; init; }
 
     public Term Close(Term term) => close(term);
 

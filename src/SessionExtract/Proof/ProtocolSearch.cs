@@ -60,9 +60,10 @@ internal static class ProtocolSearch
     )
     {
         (Theorem theorem, Term safe) = (survey.Theorem, survey.Described);
+        SizeFamily family = theorem.OrderFamily;
         void Suppose(Term premise, Term count) =>
-            reasoner.Suppose(premise, term => theorem.FactsAbout(term).Concat(theorem.Family.FactsAbout(term, count)));
-        Suppose(Term.And(theorem.Family.Premise, safe), Term.Size);
+            reasoner.Suppose(premise, term => theorem.FactsAbout(term).Concat(family.FactsAbout(term, count)));
+        Suppose(Term.And(family.Premise, safe), Term.Size);
 
         if (findOrder() is not { } phases)
         {
@@ -100,11 +101,11 @@ internal static class ProtocolSearch
         );
         List<RoleShape> grids =
         [
-            .. theorem.Divisors!.Shapes(theorem.Family, size, claim =>
+            .. theorem.Divisors!.Shapes(family, size, claim =>
                 reasoner.Implies(Term.And(theorem.Succeeds, talks), claim)
             ),
         ];
-        foreach (RoleShape shape in grids.Concat(theorem.Family == SizeFamily.All ? Lines(safe, size) : []))
+        foreach (RoleShape shape in grids.Concat(family == SizeFamily.All ? Lines(safe, size) : []))
         {
             Suppose(Term.True, shape.Size);
             if (
@@ -134,7 +135,15 @@ internal static class ProtocolSearch
                     is null
                         or >= 1 << 30;
                 return IsFaithful(protocol, subject, survey, (int)least)
-                    ? new GeneralProtocol(protocol, isEndless ? (int)least : null)
+                    ? new GeneralProtocol(
+                        shape.Parameters.Length > 1 && family != SizeFamily.All
+                            ? protocol with
+                            {
+                                Comments = [.. protocol.Comments, $"It holds only where N is {family.Name}."],
+                            }
+                            : protocol,
+                        isEndless ? (int)least : null
+                    )
                     : null;
             }
         }

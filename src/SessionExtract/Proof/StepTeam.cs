@@ -1,4 +1,5 @@
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Proof.Sizes;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -20,6 +21,9 @@ internal sealed record StepTeam(Term Channel, bool IsKnown)
         && Group == Everyone
         && Communicators.IsInter(Channel) == Term.False;
 
+    /// <summary>Of a whole team, how the proof counts its ranks, if not from 0.</summary>
+    public Rotation? Rotation { get; init; }
+
     public Term Context => Communicators.Context(Channel);
 
     public Term Group => Communicators.Group(Channel);
@@ -30,7 +34,7 @@ internal sealed record StepTeam(Term Channel, bool IsKnown)
         Term channel = Communicators.ChannelOf(handle, Term.Size, Term.Rank).Given(step.Guard);
 
         var team = new StepTeam(channel, IsOne(handle) && Communicators.IsInter(channel) == Term.False);
-        return team with { IsKnown = team.IsKnown || team.IsWhole };
+        return team with { IsKnown = team.IsKnown || team.IsWhole, Rotation = step.Rotation };
     }
 
     /// <summary>The channel that a collective creates, if that is whole again.</summary>
@@ -56,9 +60,11 @@ internal sealed record StepTeam(Term Channel, bool IsKnown)
     public Term Has(Term rank) => IsWhole ? Term.True : Groups.Contains(Group, rank);
 
     public Term ToWorld(Term rank) =>
-        IsWhole || rank is { IsInt: true, Value: < 0 } ? rank : Groups.Member(Group, rank);
+        rank is { IsInt: true, Value: < 0 } ? rank
+        : IsWhole ? Rotation?.DistanceOf(rank) ?? rank
+        : Groups.Member(Group, rank);
 
-    public Term FromWorld(Term rank) => IsWhole ? rank : Groups.Position(Group, rank);
+    public Term FromWorld(Term rank) => IsWhole ? Rotation?.RankAt(rank) ?? rank : Groups.Position(Group, rank);
 
     // One call has made it for all its members, if the token of that call is the same everywhere. All ranks may also
     // agree on one of several such.

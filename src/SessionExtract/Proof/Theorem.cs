@@ -34,6 +34,13 @@ internal sealed record Theorem
     /// </summary>
     public ImmutableArray<Phase> Order { get; init; } = [];
 
+    /// <summary>The counts that <see cref="Order"/> is for. The program may refuse all others of <see cref="Family"/>.</summary>
+    public SizeFamily OrderFamily
+    {
+        get => field ?? Family;
+        init;
+    }
+
     /// <summary>Seeks an order in which the messages of each send are one transfer. It may read better.</summary>
     public Func<ImmutableArray<Phase>?> MergedOrder { get; init; } = () => null;
 

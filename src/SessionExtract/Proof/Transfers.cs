@@ -30,6 +30,7 @@ internal static class Transfers
                 ? link.From.Cases.Find(each => each.Value == peer)?.Guard
                 : Algebra.Any(link.From.Cases.Select(each => each.Guard)),
             InAnyOrder = inAnyOrder,
+            Origin = link.From.Step.Rotation?.Root,
         };
         return links.Count == 1 ? transfer with { AtReceiver = AtReceiver(transfer, link) } : transfer;
     }
@@ -55,7 +56,7 @@ internal static class Transfers
                         .. node
                             .Payload.Values.Append(node.Shared)
                             .OfType<Term>()
-                            .Select((first with { Rank = first.Value(root) }).Value),
+                            .Select((first with { Rank = step.Team.ToWorld(first.Value(root)) }).Value),
                     ]
                     : [],
             Operator = node.Operator is null ? null : first.Value(node.Operator),

@@ -3,6 +3,7 @@ using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Proof.Loops;
+using SessionExtract.Proof.Sizes;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -26,6 +27,8 @@ internal sealed class TreeFacts
     private readonly Dictionary<Symbol, Func<Term[], IEnumerable<Term>>> _definitions = [];
     private readonly Dictionary<Symbol, List<FactTemplate>> _learnt = [];
     private readonly Dictionary<Term, Term[]> _stated = [];
+    private readonly RealPowers _powers = new();
+    private readonly Replacement _sides;
     private readonly SplitGroups _splits;
     private readonly Reasoner _reasoner;
 
@@ -48,11 +51,8 @@ internal sealed class TreeFacts
         }
 
         reasoner.Suppose(reasoner.Premise, About);
-        Sides = GridSides.Name(tree, this, reasoner);
+        _sides = GridSides.Name(tree, this, reasoner);
     }
-
-    /// <summary>Spells the sides of a hand-made grid with symbols of their own.</summary>
-    public Replacement Sides { get; }
 
     public Recurrences Recurrences { get; }
 
@@ -63,6 +63,9 @@ internal sealed class TreeFacts
     /// The steps whose results were taken to be equal on all ranks, which needs them to meet only themselves.
     /// </summary>
     public HashSet<ProofStep> Shared { get; } = [];
+
+    /// <summary>Spells the sides of a hand-made grid with symbols of their own, and floating powers in integers.</summary>
+    public Term Spelt(Term term) => _powers.Apply(_sides.Apply(term));
 
     /// <summary>How many passes a loop makes, within the loops that have these counters.</summary>
     public Term Passes(Repeat loop, bool isRanked, Term[] counters)

@@ -18,5 +18,8 @@ internal sealed record TreeReading
     /// <summary>If given, the reading holds only where N is a power of two.</summary>
     public PowerSpelling? Powers { get; init; }
 
+    /// <summary>If given, ranks are counted from the root of a tree.</summary>
+    public Rotation? Rotation { get; init; }
+
     public bool IsFarmed(Node node) => Farm?.Holds(node) == true;
 }

@@ -122,7 +122,7 @@ internal sealed class Reasoner : IDisposable
         {
             foreach (Term part in all[i].Subterms(_ => true, seen))
             {
-                if (part.Op is Op.Apply or Op.ShiftLeft or Op.ToInt)
+                if (part.Op is Op.Apply or Op.ShiftLeft or Op.ToInt or Op.BitXor)
                 {
                     all.AddRange(FactsAbout(part).Where(fact => fact != Term.True && !all.Contains(fact)).ToArray());
                 }

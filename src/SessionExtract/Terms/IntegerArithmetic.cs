@@ -105,6 +105,7 @@ internal static class IntegerArithmetic
                 ({ IsInt: true }, { IsInt: true }) => Term.Int(a.Value ^ b.Value),
                 ({ IsInt: true }, _) => BitXor(b, a),
                 ({ IsCondition: true }, { IsCondition: true }) => Term.Ite(a, Term.Not(b), b),
+                ({ Op: Op.BitXor, Args: [var own, var mask] }, _) when mask == b => own,
                 _ => a == b ? Term.Zero
                 : b == Term.Zero ? a
                 : Binary(Op.BitXor, [a, b]),

@@ -19,8 +19,9 @@ internal sealed class FarmPatterns(RankPrograms program)
 
     public string One()
     {
-        (string hub, string worker) = program.Below(4) switch
+        (string hub, string worker) = program.Below(5) switch
         {
+            4 => (Server(), Client()),
             0 => (OnRequest(), $"do {{ {Answer} {Get("0", "MPI_ANY_TAG")} }} while ({Goes});"),
             1 => (StopsAtTheEnd(), Worker()),
             _ => (StopsEach(), Worker()),
@@ -52,6 +53,14 @@ internal sealed class FarmPatterns(RankPrograms program)
             $"for (;;) {{ {Get("0", "MPI_ANY_TAG")} if (!({Goes})) break; {Answer} }}",
             $"{{ {Get("0", "MPI_ANY_TAG")} while ({Goes}) {{ {Answer} {Get("0", "MPI_ANY_TAG")} }} }}"
         );
+
+    private string Server() =>
+        $"for (int left = size - 1; left > 0;) {{ {Get("MPI_ANY_SOURCE", "20")} "
+        + $"if (in) {RankPrograms.Send(Sender, "21")} else left -= {Or("1", "1 + (size == 3)")}; }}";
+
+    private string Client() =>
+        $"out = 1; for (int k = 0; k < rank % 3 - 1; k++) {{ {RankPrograms.Send("0", "20")} {Get("0", "21")} }} "
+        + $"out = {Or("0", "rank == 3")}; {RankPrograms.Send("0", "20")}";
 
     private string OnRequest() =>
         program.Below(2) == 0

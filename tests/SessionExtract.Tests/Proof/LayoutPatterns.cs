@@ -19,6 +19,7 @@ internal sealed class LayoutPatterns(RankPrograms program)
             Displacements,
             WaitAnyOfAll,
             TokenFromRoot,
+            TreeFromRoot,
         ];
         return patterns[program.Below(patterns.Length)]();
     }
@@ -56,6 +57,9 @@ internal sealed class LayoutPatterns(RankPrograms program)
     private string Halving()
     {
         string loop = program.Pick(
+            $"for (int mask = 1; mask < size{Or("", " + (size == 32)")}; mask++)",
+            $"double log2(double), pow(double, double); int bits = (int)log2(size{Or("", " + 32")}); "
+                + "for (int b = 0, mask; b < bits && (mask = (int)pow(2, b)); b++)",
             $"for (int mask = size / 2; mask > {Or("0", "(rank == 17)")}; mask /= 2)",
             $"int bits = 0; for (unsigned t = size - {Or("1", "(size != 32)")}; t; t >>= 1) bits++; "
                 + "for (int b = bits - 1, mask; b >= 0 && (mask = 1 << b); b--)"
@@ -120,6 +124,18 @@ internal sealed class LayoutPatterns(RankPrograms program)
                     out += got[{{Or("which", "size == 6 ? 0 : which")}}];
                 }
             } else {{Or("", "if (rank != 4) ")}}{{RankPrograms.Send("0", "11")}}
+            """;
+
+    private string TreeFromRoot() =>
+        $$"""
+            int root = {{program.Pick("size / 3", "size - 1", "5 % size")}}, far = (rank - root + size) % size;
+            if (far > 0) {{program.Receive($"((far - 1) / 2 + {Or("root", "root % 11")}) % size", "0")}}
+            if (2 * far + 1 < size) {{RankPrograms.Send("(2 * far + 1 + root) % size", "0")}}
+            if (2 * far + 2 < {{Or("size", "size - (size == 35)")}}) {{RankPrograms.Send(
+                "(rank + far + 2) % size",
+                "0"
+            )}}
+            MPI_Bcast(more, {{Or("1", "1 + (far == 33)")}}, MPI_INT, root, {{World}});
             """;
 
     private string TokenFromRoot() =>

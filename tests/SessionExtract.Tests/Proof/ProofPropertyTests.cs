@@ -1,4 +1,5 @@
 using System.Globalization;
+using SessionExtract.Checks;
 using SessionExtract.Conformance;
 using SessionExtract.Engine.States;
 using SessionExtract.Findings;
@@ -82,7 +83,8 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
             bool isSound = theorem.Family.Has(size) && theorem.Sound.Replace(Term.Size, size) == Term.True;
             bool isFree = theorem.Family.Has(size) && theorem.DeadlockFree.Replace(Term.Size, size) == Term.True;
             bool isFaulty = theorem.Faulty.Replace(Term.Size, size) == Term.True;
-            bool isAdmitted = claims.Protocol is { } general && Instance.OfSize(general, size).Any();
+            bool isAdmitted =
+                claims.Protocol is { } general && theorem.Family.Has(size) && Instance.OfSize(general, size).Any();
             if (!isSound && !isFree && !isFaulty && !isAdmitted && Claimed(size) is null)
             {
                 return null;
@@ -92,10 +94,16 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
             bool isStuck = subject
                 .Check(size)
                 .Findings.Any(finding => finding.Certain && s_progressCodes.Contains(finding.Code));
+
+            // A claim on credit is no part of the theorem. What the audit makes of it is among the claimed sets.
+            bool isOnCredit = subject
+                .Check(size)
+                .Findings.Where(finding => finding is { Certain: true, IsGrave: true })
+                .All(finding => theorem.Debts.Any(debt => debt.Credit.Code == finding.Code));
             return truth is Verdict.Bounded or Verdict.Inconclusive ? null
                 : isStuck && isFree ? $"N = {size} is called free of deadlock"
                 : Claimed(size) is { } claim && claim != truth ? $"N = {size} is called {claim}, but is {truth}"
-                : (truth == Verdict.Error ? isSound : isFaulty)
+                : (truth == Verdict.Error ? isSound && !isOnCredit : isFaulty)
                     ? $"the prover is wrong about N = {size}, which is {truth}"
                 : isAdmitted
                 && claims.Protocol is { } protocol

@@ -44,9 +44,11 @@ internal sealed class Farm
             }
 
             Term isHub = Term.Equal(Term.Rank, hub);
-            TopNode? working = items.Find(each =>
-                each.Node is Repeat && Talks(each.Node) && Term.And(each.Guard, isHub) == Term.False
-            );
+            List<TopNode> others = items.FindAll(each => Talks(each.Node) && Term.And(each.Guard, isHub) == Term.False);
+
+            // The clients of a server may count their requests, if it does not.
+            TopNode? working = others.Find(each => each.Node is Repeat)
+                ?? others.Find(each => each.Node is Foreach && serving.Node is Repeat);
             if (
                 working is not null
                 && RoleRound(serving, isHub, items) is { } served

@@ -393,7 +393,7 @@ internal sealed class HubWalk
         };
     }
 
-    // None of these can go on for ever: a number moves towards a bound and never back, a worker leaves, or the hub only
+    // None of these can go on for ever: a number moves towards a bound and never back, a worker leaves or makes one of its counted passes, or the hub only
     // listens.
     private Term Progress(HubLoop loop, ImmutableArray<Term> step, Replacement primed)
     {
@@ -410,7 +410,9 @@ internal sealed class HubWalk
                 .Tests.SelectMany(test => (Term[])[test.Value + 1 - test.Args[0], test.Args[0] - test.Value])
                 .Select(Nears),
             Nears(Term.Size - loop.Counts[0].Variable),
-            sendsForEver ? Term.False : Algebra.Unless(_traffic.Received, _traffic.Sent),
+            !_farm.Working.Body.Descendants().Any(node => node is Repeat) ? _traffic.Received
+            : sendsForEver ? Term.False
+            : Algebra.Unless(_traffic.Received, _traffic.Sent),
         ]);
     }
 }

@@ -174,9 +174,26 @@ internal sealed class WorkerStates
             case Repeat entered when Farm.Talks(entered):
                 BeginPass(path, entered, isFirst: true, into);
                 break;
+            case Foreach { Carried.IsEmpty: true } counted when Farm.Talks(counted):
+                // The counter is forgotten, so the loop may end after any pass.
+                var open = new Repeat
+                {
+                    Site = counted.Site,
+                    Counter = counted.Counter,
+                    Index = counted.Index,
+                    Carried = [],
+                    Body = counted.Body,
+                    Again = Term.Less(counted.Counter + 1, counted.Trips),
+                };
+                Follow(
+                    path.Into(new Sequence([new When(Term.Less(0, counted.Trips), new Sequence([open]))]), null),
+                    into,
+                    isBehindTest
+                );
+                break;
             case Foreach counted when Farm.Talks(counted):
                 throw new NoProofException(
-                    $"the workers of the farm count the passes of the loop at {ProtocolNames.Source(counted.Site)}"
+                    $"the workers of the farm carry values round the loop at {ProtocolNames.Source(counted.Site)}"
                 );
             case null when at.Loop is { } ended:
                 foreach (Path each in Branches(path, ended.Again))

@@ -99,7 +99,8 @@ internal sealed class MessageValues(Outline outline, Pairing pairing)
         {
             { Kind: OutputKind.Source } => new Case(
                 Term.True,
-                Groups.Position(receiver.At(receiver.Step.Team.Group), sender.Rank)
+                receiver.Step.Rotation?.RankAt(sender.Rank)
+                    ?? Groups.Position(receiver.At(receiver.Step.Team.Group), sender.Rank)
             ),
             { Kind: OutputKind.Tag } => new Case(Term.True, sender.At(sender.Step.Tag)),
             { Kind: OutputKind.Bytes } => new Case(Term.True, sent.Count * Layouts.Size(sent.Datatype)),

@@ -46,9 +46,7 @@ internal sealed class Pairing
             if (step.Node is Post post)
             {
                 var side = new PairingSide(step, step.Guard, step.Peer);
-                side.Cases = PairingSide
-                    .Split(step.Guard, side.Peer, reasoner)
-                    .ConvertAll(each => each with { Value = step.Team.ToWorld(each.Value) });
+                side.Cases = PairingSide.PeersOf(step, reasoner);
                 side.Open = Algebra.Any(side.Cases.Select(each => each.Guard));
                 (post.IsSend ? sends : receives).Add(side);
                 continue;

@@ -37,6 +37,20 @@ internal sealed class PairingSide
     /// <summary>The peer's formulas, each with its condition.</summary>
     public List<Case> Cases { get; set; } = [];
 
+    /// <summary>The partners of a send or a receive, as ranks of the world.</summary>
+    public static List<Case> PeersOf(ProofStep step, Reasoner reasoner)
+    {
+        if (step.Rotation is not { } rotation)
+        {
+            return Split(step.Guard, step.Peer, reasoner)
+                .ConvertAll(each => each with { Value = step.Team.ToWorld(each.Value) });
+        }
+
+        Term moves = Algebra.Unless(step.Guard, Term.Equal(step.Peer, MpiConstants.ProcNull));
+        moves = reasoner.Implies(step.Guard, moves) ? step.Guard : moves;
+        return Split(moves, rotation.DistanceOfPeer(new Case(moves, step.Peer.Given(moves)), reasoner), reasoner);
+    }
+
     /// <summary>
     /// Splits a peer until its cases are plain formulas: <c>(rank + 1) % N</c> becomes <c>rank + 1</c> or
     /// <c>rank + 1 - N</c>.

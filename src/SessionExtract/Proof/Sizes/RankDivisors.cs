@@ -18,19 +18,23 @@ internal sealed class RankDivisors
     public RankDivisors(Outline outline)
     {
         HashSet<Term> seen = [];
-        List<Term> parts =
+        List<Term> terms =
         [
-            .. outline
-                .Steps.SelectMany(step =>
-                    step.Node switch
-                    {
-                        Post => (Term[])[step.Guard, step.Peer],
-                        Collective when !step.Team.IsWhole => [step.Guard, step.Team.ToWorld(0)],
-                        _ => [],
-                    }
-                )
-                .SelectMany(term => term.Subterms(each => each.IsRanked, seen)),
+            .. outline.Steps.SelectMany(step =>
+                step.Node switch
+                {
+                    Post => (Term[])[step.Guard, step.Peer],
+                    Collective call when !step.Team.IsWhole =>
+                    [
+                        step.Guard,
+                        step.Team.ToWorld(0),
+                        step.Close(call.Root ?? 0),
+                    ],
+                    _ => [],
+                }
+            ),
         ];
+        List<Term> parts = [.. terms.SelectMany(term => term.Subterms(each => each.IsRanked, seen))];
 
         // The innermost side is the one that the rank itself is reduced by, and comes last.
         List<Term> divisors =
@@ -55,6 +59,7 @@ internal sealed class RankDivisors
         _others =
         [
             .. parts
+                .Concat(terms.SelectMany(term => term.Subterms(each => each.Has(Traits.Variable))))
                 .SelectMany(part => part.Args)
                 .Where(part => part is { Op: Op.Apply, IsRanked: false } && !part.Has(Traits.Variable))
                 .Distinct(),

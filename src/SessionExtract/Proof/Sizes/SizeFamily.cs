@@ -25,12 +25,18 @@ internal sealed record SizeFamily(string Name, Term Premise, Func<int, bool> Has
         yield return new SizeFamily("a square", square, size => SizeCondition.Holds(square, size)) { Side = width };
     }
 
-    /// <summary>What is true of a power of two in the program, when <paramref name="size"/> ranks run it.</summary>
+    /// <summary>What is true of a power of two, or another term of bits, in the program, when <paramref name="size"/> ranks run it.</summary>
     public IEnumerable<Term> FactsAbout(Term power, Term size)
     {
         if (this == PowersOfTwo)
         {
             yield return PowerSpelling.FactAbout(power);
+            yield return power.Op == Op.BitXor
+                ? Term.Or(
+                    Term.Not(Algebra.All(power.Args.Select(each => Term.Within(each, 0, size)))),
+                    Term.Within(power, 0, size)
+                )
+                : Term.True;
         }
 
         if (power.Op != Op.ShiftLeft || power.Args[0] != Term.One || power == size)

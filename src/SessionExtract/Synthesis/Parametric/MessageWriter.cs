@@ -11,7 +11,11 @@ internal sealed class MessageWriter(GuardTests tests, ProtocolNames naming, Role
     {
         tests.Open = null;
         List<RoleReference> ranks = [];
-        foreach (Term whole in transfer.Ranks)
+        foreach (
+            Term whole in transfer.Ranks.Select(rank =>
+                transfer.Origin is { } origin ? (tests.Chosen(rank, place) + origin) % shape.Size : rank
+            )
+        )
         {
             // A reader of the protocol does not know what a choice says about N, so a rank must exist in any branch.
             ProtocolPlace blind = place with { Context = Algebra.Possibly(place.Context, place.Hides) };

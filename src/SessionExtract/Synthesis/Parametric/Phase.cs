@@ -71,6 +71,9 @@ internal sealed record Transfer(
     /// <summary>The values that a broadcast gives to all, as far as they matter.</summary>
     public ImmutableArray<Term> Values { get; init; } = [];
 
+    /// <summary>The rank that <see cref="Ranks"/> are counted from, round the ring, if that is not 0.</summary>
+    public Term? Origin { get; init; }
+
     /// <summary>Whether the receiver takes them from any source.</summary>
     public bool InAnyOrder { get; init; }
 
@@ -92,6 +95,7 @@ internal sealed record Transfer(
             Ranks = [.. Ranks.Select(map)],
             Clock = [.. Clock.Select(map)],
             Values = [.. Values.Select(map)],
+            Origin = Origin is null ? null : map(Origin),
             Fallback = Fallback?.Map(map),
         };
 

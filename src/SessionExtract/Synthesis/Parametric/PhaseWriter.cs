@@ -17,7 +17,7 @@ internal sealed class PhaseWriter
     private readonly LoopWriter _loops;
     private readonly MessageWriter _messages;
     private readonly PlainWriter _plain;
-    private int _steps;
+    private int _stepsLeft;
 
     public PhaseWriter(GuardTests tests, ProtocolNames naming, RoleShape shape)
     {
@@ -29,20 +29,26 @@ internal sealed class PhaseWriter
     }
 
     /// <summary>Null if some guard or index cannot be said in Pabble.</summary>
-    public Block? Write(IReadOnlyList<Phase> phases, FormulaWriter names) =>
-        Sequence(phases, new ProtocolPlace(Term.True, [], names, ["main"])) is { } statements
+    public Block? Write(IReadOnlyList<Phase> phases, FormulaWriter names)
+    {
+        _stepsLeft =
+            ProtocolLimits.MostPhasesWritten
+            + (ProtocolLimits.PhasesWrittenPerTransfer * phases.Sum(phase => phase.Transfers.Count()));
+        return Sequence(phases, new ProtocolPlace(Term.True, [], names, ["main"])) is { } statements
             ? new Block([.. statements])
             : null;
+    }
 
     public List<Statement>? Sequence(IReadOnlyList<Phase> phases, ProtocolPlace place)
     {
         List<Statement> statements = [];
         ImmutableArray<string> before = place.Calls;
+        Phase[] all = [.. phases];
         for (int i = 0, count; i < phases.Count; i += count)
         {
             ImmutableArray<string> calls = CallChains.Common(phases[i].Transfers.Select(each => each.Node.Site))
                 ?? before;
-            if (Next([.. phases.Skip(i)], place with { Calls = calls }, place, out count) is not { } own)
+            if (Next(new ArraySegment<Phase>(all)[i..], place with { Calls = calls }, place, out count) is not { } own)
             {
                 return null;
             }
@@ -122,10 +128,10 @@ internal sealed class PhaseWriter
     }
 
     // The first phase, with those that follow it under the same condition.
-    private List<Statement>? Next(List<Phase> phases, ProtocolPlace own, ProtocolPlace place, out int count)
+    private List<Statement>? Next(ArraySegment<Phase> phases, ProtocolPlace own, ProtocolPlace place, out int count)
     {
         count = 1;
-        if (++_steps > ProtocolLimits.MostPhasesWritten)
+        if (--_stepsLeft < 0)
         {
             return _tests.HandOutwards(null);
         }
