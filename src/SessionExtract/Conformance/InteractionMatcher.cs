@@ -1,3 +1,4 @@
+using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Limits;
 using SessionExtract.Pabble;
 using SessionExtract.Terms;
@@ -31,7 +32,15 @@ internal sealed class InteractionMatcher
     public InteractionMatcher(Protocol protocol, History history)
     {
         (_protocol, _history) = (protocol, history);
-        Progress = new ReplayProgress(history.Interactions);
+
+        // A collective that is stated member by member leaves no statement where one rank is all there is.
+        Progress = new ReplayProgress(
+            history.Interactions,
+            mayOmitCollectives: history.Size == 1
+                && Array.Exists(history.Interactions, each =>
+                    each.Node is Trees.Collective { Communicator: not { IsInt: true, Value: MpiConstants.CommWorld } }
+                )
+        );
         foreach (InteractionEnd[] ends in history.ByRank)
         {
             foreach (InteractionEnd end in ends)

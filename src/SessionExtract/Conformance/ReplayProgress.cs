@@ -6,10 +6,14 @@ internal sealed class ReplayProgress
     private readonly Dictionary<int, Agenda> _ranks = [];
     private readonly Dictionary<InteractionEnd, AgendaEntry> _places = [];
     private readonly List<AgendaEntry> _trail = [];
+    private readonly bool _mayOmitCollectives;
 
     /// <summary>Interactions that are not among <paramref name="interactions"/> hold nothing up.</summary>
-    public ReplayProgress(IEnumerable<Interaction> interactions)
+    /// <param name="interactions">Those that can happen.</param>
+    /// <param name="mayOmitCollectives">Whether the collectives among them need not.</param>
+    public ReplayProgress(IEnumerable<Interaction> interactions, bool mayOmitCollectives = false)
     {
+        _mayOmitCollectives = mayOmitCollectives;
         foreach (Interaction interaction in interactions)
         {
             foreach (InteractionEnd end in interaction.Ends)
@@ -17,7 +21,11 @@ internal sealed class ReplayProgress
                 Agenda agenda = _ranks.TryGetValue(end.Rank, out Agenda? known)
                     ? known
                     : _ranks[end.Rank] = new Agenda();
-                agenda.Places.Add(_places[end] = new AgendaEntry(end, agenda));
+                _places[end] = new AgendaEntry(end, agenda);
+                if (interaction.IsMessage || !mayOmitCollectives)
+                {
+                    agenda.Places.Add(_places[end]);
+                }
             }
         }
 
@@ -39,7 +47,8 @@ internal sealed class ReplayProgress
     /// <summary>How many ends are done: a mark for <see cref="Rewind"/>.</summary>
     public int Count => _trail.Count;
 
-    public bool IsFinished => _trail.Count == _places.Count;
+    public bool IsFinished =>
+        _mayOmitCollectives ? _ranks.Values.All(agenda => agenda.Awaited is null) : _trail.Count == _places.Count;
 
     /// <summary>Of the set of ends that are done, whatever their order.</summary>
     public ulong Hash { get; private set; }

@@ -6,7 +6,10 @@ internal static class PipelineLimits
     /// <summary>For the tree over every N. A program that needs more is followed faster for one N.</summary>
     public const long GeneralWork = 800_000;
 
-    /// <summary>For a tree at one small N.</summary>
+    /// <summary>
+    /// For a tree at one small N. That over every N gets it too, for what comes before any test of N or the rank,
+    /// and for all of it if the user has asked for a proof.
+    /// </summary>
     public const long FixedWork = 4_000_000;
 
     /// <summary>Added to both for code that is reached, so that a large program can be passed through once.</summary>

@@ -6,10 +6,10 @@ internal static class ProofLimits
     /// <summary>Steps for a proof, and again for its protocol: a few seconds.</summary>
     public const long Budget = 5_000_000;
 
-    /// <summary>The same with a farm, whose questions are long but quickly answered.</summary>
-    public const long FarmBudget = 20_000_000;
+    /// <summary>The same with a farm or a grid of inputs, whose questions are long but quickly answered.</summary>
+    public const long LongBudget = 20_000_000;
 
-    /// <summary>The same for a large program, unless the user has asked for every N.</summary>
+    /// <summary>The same for a large program without an exact tree, unless the user has asked for every N.</summary>
     public const long QuickBudget = 300_000;
 
     /// <summary>For one claim about sizes that the argument has taken on credit.</summary>

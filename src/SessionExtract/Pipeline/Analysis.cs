@@ -354,6 +354,7 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
                     ? ["the programs without '--args' all get the same arguments"]
                     : Array.Empty<string>(),
                 .. tree?.Assumptions ?? [],
+                .. _general.Assumptions,
                 .. outcome.Runs == Verdict.Bounded ? functions.Results?.Assumptions ?? [] : [],
                 .. verdict == Verdict.Error ? [] : books.Conditions,
             ],

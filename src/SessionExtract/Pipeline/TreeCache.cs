@@ -144,12 +144,15 @@ internal sealed class TreeCache(CProgram program, Question question) : ISubject
         {
             question.Progress?.Invoke("following the program");
             long before = TermStore.Current.Work;
-            CommTree? tree = Budget.Try(PipelineLimits.GeneralWork + _bulk, () =>
+            CommTree? tree = Budget.Try(PipelineLimits.GeneralWork + PipelineLimits.FixedWork + _bulk, () =>
                 Traverse(
                     _options with
                     {
                         AssumesSameSite = assumesSameSite,
-                        Work = PipelineLimits.GeneralWork,
+                        Work =
+                            question.WantsProofFiles || question.Sizes is { To: null }
+                                ? PipelineLimits.FixedWork
+                                : PipelineLimits.GeneralWork,
                         WorkPerInstruction = PipelineLimits.WorkPerInstruction,
                     }
                 )

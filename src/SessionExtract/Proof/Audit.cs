@@ -19,6 +19,7 @@ internal sealed class Audit
     private readonly List<Obligation> _proved = [];
     private readonly List<(Obligation, Term)> _failures = [];
     private readonly ImmutableArray<CheckDoubt> _simulated;
+    private readonly Term _runs;
     private Term _bounds = Term.True;
 
     /// <param name="simulated">
@@ -28,6 +29,7 @@ internal sealed class Audit
     {
         _reasoner = reasoner;
         _simulated = simulated;
+        _runs = Algebra.Unless(theorem.Succeeds, theorem.Refused);
         Settled = simulated.Any(doubt => doubt.State == CheckState.Suspected) ? Term.False : theorem.Sound;
         (Term premise, Func<Term, IEnumerable<Term>> facts) = (reasoner.Premise, reasoner.FactsAbout);
         if (!theorem.Debts.IsEmpty)
@@ -146,7 +148,11 @@ internal sealed class Audit
             Term condition in Conditions(debt, violation).Where(each => !each.Has(Traits.Ranked | Traits.Variable))
         )
         {
-            if (!_reasoner.IsPossible(Algebra.All([violation, _bounds, condition])))
+            // A bound under which the program refuses to run would settle every claim.
+            if (
+                !_reasoner.IsPossible(Algebra.All([violation, _bounds, condition]))
+                && _reasoner.IsPossible(Algebra.All([_runs, _bounds, condition]))
+            )
             {
                 _doubts.Add(doubt with { Condition = condition });
                 _bounds = Term.And(_bounds, condition);

@@ -32,6 +32,9 @@ internal sealed record Generalisation(SizeSets Sizes)
     /// <summary>What the prover found, before simulation could contradict it.</summary>
     public Theorem Found { get; init; } = new();
 
+    /// <summary>What the counts that are free of deadlock rest on.</summary>
+    public ImmutableArray<string> Assumptions { get; init; } = [];
+
     public ImmutableArray<string> Remarks { get; init; } = [];
 
     public ImmutableArray<ProofFile> ProofFiles { get; init; } = [];

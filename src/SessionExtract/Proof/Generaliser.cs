@@ -2,6 +2,7 @@ using SessionExtract.Engine.Simulation;
 using SessionExtract.Findings;
 using SessionExtract.Limits;
 using SessionExtract.Proof.Farms;
+using SessionExtract.Proof.Sizes;
 using SessionExtract.Solver;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
@@ -20,17 +21,19 @@ internal static class Generaliser
     public static Generalisation Run(ISubject subject, int size, bool wantsProofFiles, bool wantsEveryCount = false)
     {
         using var reasoner = new Reasoner();
-        bool isQuick = subject.General is null || (subject.IsLarge && !wantsProofFiles && !wantsEveryCount);
+        bool isQuick =
+            subject.General is null
+            || (subject.IsLarge && !subject.General.IsExact && !wantsProofFiles && !wantsEveryCount);
         long budget =
             (
                 isQuick ? ProofLimits.QuickBudget
-                : Farm.Of(subject.General!) is null ? ProofLimits.Budget
-                : ProofLimits.FarmBudget
+                : Farm.Of(subject.General!) is null && BoxPlaces.Of(subject.General!) is null ? ProofLimits.Budget
+                : ProofLimits.LongBudget
             ) + (ProofLimits.BudgetPerCall * (subject.General?.Nodes.Count(node => node is Posting) ?? 0));
         Theorem theorem =
             subject.General is not { } tree
                 ? new() { Obstacle = "the program could be followed only for one N at a time" }
-            : isQuick && !tree.IsExact && !tree.Nodes.Any(node => node is Unsupported)
+            : isQuick && !tree.Nodes.Any(node => node is Unsupported)
                 ? new() { Obstacle = "none was sought for a program of this size; ask for one with '-n 1..'" }
             : Budget.Try(budget, () => ProofSearch.Run(tree, subject.Options, reasoner))
                 ?? new() { Obstacle = "the search for one used up its budget of steps" };
@@ -38,7 +41,10 @@ internal static class Generaliser
 
         GeneralProtocol? protocol = Budget.Try(budget, () => ProtocolSearch.Run(subject, size, survey, reasoner));
         ImmutableArray<ProofFile> files =
-            wantsProofFiles && survey.Sizes.Proved ? ProofFiles.Of(survey.Theorem, reasoner) : [];
+            !wantsProofFiles ? []
+            : survey.Sizes.Proved ? ProofFiles.Of(survey.Theorem, reasoner)
+            : survey.ProvesProgress ? ProofFiles.OfProgress(survey.Theorem, reasoner)
+            : [];
         List<string> remarks = [.. ProofRemarks.Of(survey.Theorem, survey, size)];
         if (wantsProofFiles && files.IsEmpty)
         {
@@ -54,6 +60,7 @@ internal static class Generaliser
             OtherConditions = survey.OtherConditions,
             LeastN = protocol?.Least,
             Findings = survey.Findings,
+            Assumptions = survey.Theorem.Assumption is { } assumed ? [assumed] : [],
             Remarks = [.. remarks],
             ProofFiles = files,
         };

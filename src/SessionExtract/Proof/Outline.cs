@@ -71,8 +71,7 @@ internal sealed class Outline
 
     private static Term[] Counters(ImmutableArray<ProofLoop> loops) => [.. loops.Select(each => each.Counter)];
 
-    private Term Spelt(Term term) =>
-        Reading.Powers is { } powers ? powers.Apply(_facts.Spelt(term)) : _facts.Spelt(term);
+    private Term Spelt(Term term) => Reading.Spelt(_facts.Spelt(term));
 
     private Term Close(Term term, Term context) => _simplifier.Value(_values.Apply(term), context);
 

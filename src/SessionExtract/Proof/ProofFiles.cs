@@ -8,6 +8,17 @@ namespace SessionExtract.Proof;
 /// <summary>Writes each obligation as an SMT-LIB file, to which any solver should answer <c>unsat</c>.</summary>
 internal static class ProofFiles
 {
+    /// <summary>The part of the argument that shows freedom from deadlock.</summary>
+    public static ImmutableArray<ProofFile> OfProgress(Theorem theorem, Reasoner reasoner) =>
+        Of(
+            theorem with
+            {
+                Sound = theorem.DeadlockFree,
+                Obligations = theorem.Obligations.RemoveAll(each => each.IsAboutData),
+            },
+            reasoner
+        );
+
     public static ImmutableArray<ProofFile> Of(Theorem theorem, Reasoner reasoner)
     {
         string Question(Obligation each)

@@ -13,7 +13,8 @@ internal static class ProofRemarks
         SizeSets sizes = survey.Sizes;
         bool IsIn(ImmutableArray<SizeRange> ranges, int count) => ranges.Any(range => range.Contains(count));
         if (
-            sizes is { Proved: true, Family: null }
+            sizes.Family is null
+            && (sizes.Proved || survey.ProvesProgress)
             && theorem.Family != SizeFamily.All
             && theorem.Family != SizeFamily.PowersOfTwo
         )
@@ -55,7 +56,7 @@ internal static class ProofRemarks
         );
         if (
             open == 0
-            || !IsIn(sizes.Safe, size)
+            || !IsIn(sizes.DeadlockFree, size)
             || sizes.Faulty.Any(range => range.To is null or >= ProofLimits.SweptSizes - 1)
         )
         {
@@ -69,11 +70,12 @@ internal static class ProofRemarks
             .OrderBy(each => each.IsAboutData)
             .FirstOrDefault();
         if (
-            (
+            (!isDeadlockFree || IsIn(sizes.Safe, size))
+            && (
                 theorem.Obstacle
                 ?? (failed is { IsGap: false } ? $"it was not shown that {failed.Claim}" : failed?.Claim)
-            ) is
-            { } reason
+            )
+                is { } reason
         )
         {
             yield return isDeadlockFree

@@ -43,6 +43,11 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
             return turned;
         }
 
+        if (BoxPlaces.Of(tree) is { } box && Attempt(() => Run(box)) is var placed && IsWide(placed))
+        {
+            return placed;
+        }
+
         if (Farm.Of(tree) is not { } farm)
         {
             return Run(new TreeReading());
@@ -52,6 +57,30 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
         return IsWide(served) ? served
             : Run(new TreeReading()) is var plain && (IsWide(plain) || plain.Faulty != Term.False) ? plain
             : served;
+    }
+
+    // Few programs test that the sides are positive. Where that has to be assumed, no count is called safe.
+    private Theorem Run(BoxPlaces box)
+    {
+        box.Define(_facts);
+        var reading = new TreeReading { Box = box };
+        if (
+            OutlineOf(reading)
+                .Paired.All(step => step.Node is not Post || Term.Implies(step.Guard, box.HasPositiveSides))
+        )
+        {
+            return Run(reading);
+        }
+
+        SimulationOptions narrowed = options with { Assumed = Term.And(options.Assumed, box.HasPositiveSides) };
+        reasoner.Suppose(narrowed.Assumed, _facts.About);
+        return new Prover(new Outline(tree, reasoner, _facts, reading), _facts, narrowed, SizeFamily.All, reasoner)
+        {
+            WantsData = false,
+        }.Prove() with
+        {
+            Assumption = $"the sides of the grid of ranks are positive: {string.Join(", ", box.Sides)}",
+        };
     }
 
     private Theorem Run(TreeReading plain)
@@ -119,7 +148,7 @@ internal sealed class ProofSearch(CommTree tree, SimulationOptions options, Reas
             ).Prove();
 
         Theorem general = For(SizeFamily.All);
-        // The proof may hold for every N only because the program refuses most. Its protocol is then that of the powers.
+        // A program that refuses all but the powers of two is proved for every N, but has the protocol of the powers.
         if (
             IsWide(general)
             && AreAllPowersOfTwo(Term.Not(general.Refused))

@@ -88,7 +88,11 @@ internal static class ProtocolSearch
 
         // Each phase is written from its senders or, if that fails, from its receivers.
         List<Phase> Order(Func<Transfer, Transfer> view) =>
-            [.. phases.Select(phase => phase.Select(transfer => Plain(view(transfer), theorem.Succeeds, reasoner)))];
+            [
+                .. phases.Select(phase =>
+                    phase.Select(transfer => Plain(view(transfer), theorem.Succeeds, reasoner).Map(BoxPlaces.Unspelt))
+                ),
+            ];
 
         (List<Phase> order, List<Phase> turned) = (Order(Stated), Order(Turned));
 

@@ -28,6 +28,9 @@ internal sealed class Prover(
     private FarmProof? _farm;
     private Term _warned = Term.False;
 
+    /// <summary>If false, only freedom from deadlock is proved.</summary>
+    public bool WantsData { get; init; } = true;
+
     public Theorem Prove()
     {
         Suppose(facts.About);
@@ -39,6 +42,17 @@ internal sealed class Prover(
         );
         Term accepted = Accepted(succeeds);
         var tally = new SizeTally(accepted, reasoner, restsOnGuesses: !outline.Guesses.IsEmpty);
+        if (!WantsData)
+        {
+            tally.Exclude(
+                Obligation.Gap("it would rest on an assumption", Term.True) with
+                {
+                    IsAboutData = true,
+                },
+                Term.True
+            );
+        }
+
         ImmutableArray<Phase> order = WithFarm(Order(tally));
         Term aborts = Algebra.Any(
             exits.Where(exit => exit.Node is Exit { Kind: ExitKind.Abort }).Select(exit => SizeTally.OfSize(exit.Guard))

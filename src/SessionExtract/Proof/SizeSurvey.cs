@@ -19,6 +19,9 @@ internal sealed class SizeSurvey
     private readonly Term _settled;
     private readonly SortedDictionary<int, Outcome> _outcomes = [];
 
+    // The last count of a sweep that its budget cut short.
+    private readonly int? _sweptTo;
+
     public SizeSurvey(ISubject subject, int size, Theorem theorem, Reasoner reasoner)
     {
         (_subject, _size) = (subject, size);
@@ -64,7 +67,7 @@ internal sealed class SizeSurvey
             audit.Settled
         );
         Term open = Algebra.Unless(assumed, Algebra.Any([RefusesProvedSize ? Term.False : safe, refused, faulty]));
-        Sweep(open);
+        _sweptTo = Sweep(open);
         if (
             Found(Verdict.Error, open) is var shown
             && !SizeCondition.Holds(shown, ProofLimits.SweptSizes)
@@ -89,6 +92,7 @@ internal sealed class SizeSurvey
             ?? [];
         (Theorem, Proved) = (theorem, Algebra.Unless(safe, Found(Verdict.Rejected, safe)));
         Term deadlockFree = DeadlockFree(assumed, Term.Or(faulty, Found(Verdict.Error, open)));
+        ProvesProgress = SizeCondition.Holds(deadlockFree, size);
         Term claimed = Algebra.Unless(
             deadlockFree == Term.False ? theorem.Sound : theorem.DeadlockFree,
             theorem.Refused
@@ -169,6 +173,9 @@ internal sealed class SizeSurvey
     /// <summary>Whether the program was seen to refuse a count that the proof had taken it to accept.</summary>
     public bool RefusesProvedSize { get; }
 
+    /// <summary>Whether the proof shows at least that the count asked about is free of deadlock.</summary>
+    public bool ProvesProgress { get; }
+
     public SizeSets Sizes { get; }
 
     public ImmutableArray<Finding> Findings { get; }
@@ -202,9 +209,10 @@ internal sealed class SizeSurvey
                 && finding.Code != FindingCode.CollectiveMismatch
             )
         );
-        // Faults that go on to the last count that was tried probably do not end there.
+        // Faults that go on to the last count that the sweep could afford probably do not end there.
+
         bool faultsGoOn = _outcomes.Any(each =>
-            each.Key >= ProofLimits.SweptSizes - 1
+            each.Key >= Math.Max((_sweptTo ?? ProofLimits.SweptSizes) - 1, ProofLimits.Floors[0])
             && each.Value.Verdict == Verdict.Error
             && SizeCondition.Holds(claimed, each.Key)
         );
@@ -265,14 +273,21 @@ internal sealed class SizeSurvey
             ? faulty
             : Term.False;
 
-    private void Sweep(Term open) =>
-        Budget.Try(_subject.IsLarge ? ProofLimits.LargeProgramBudget : ProofLimits.SweepBudget, () =>
-            Enumerable
-                .Range(1, ProofLimits.SweptSizes)
-                .Where(count => IsAffordable(count) && SizeCondition.Holds(open, count))
-                .Select(Check)
-                .ToList()
-        );
+    private int? Sweep(Term open)
+    {
+        int? last = null;
+        return
+            Budget.Try(_subject.IsLarge ? ProofLimits.LargeProgramBudget : ProofLimits.SweepBudget, () =>
+                Enumerable
+                    .Range(1, ProofLimits.SweptSizes)
+                    .Where(count => IsAffordable(count) && SizeCondition.Holds(open, count))
+                    .Select(count => last = Check(count).Size)
+                    .ToList()
+            )
+                is null
+            ? last
+            : null;
+    }
 
     // Without an exact tree for every N, each count needs a traversal of its own.
     private bool IsAffordable(int count) =>

@@ -34,7 +34,7 @@ internal sealed record Theorem
     /// </summary>
     public ImmutableArray<Phase> Order { get; init; } = [];
 
-    /// <summary>The counts that <see cref="Order"/> is for. The program may refuse all others of <see cref="Family"/>.</summary>
+    /// <summary>The counts that <see cref="Order"/> is for. The program may refuse all others.</summary>
     public SizeFamily OrderFamily
     {
         get => field ?? Family;
@@ -58,6 +58,9 @@ internal sealed record Theorem
 
     /// <summary>Why the argument could not even be tried to its end.</summary>
     public string? Obstacle { get; init; }
+
+    /// <summary>What it takes for granted of the inputs, beyond what the user has said.</summary>
+    public string? Assumption { get; init; }
 
     /// <summary>The counts that all of this is about.</summary>
     public SizeFamily Family { get; init; } = SizeFamily.All;

@@ -64,7 +64,7 @@ internal sealed class TreeFacts
     /// </summary>
     public HashSet<ProofStep> Shared { get; } = [];
 
-    /// <summary>Spells the sides of a hand-made grid with symbols of their own, and floating powers in integers.</summary>
+    /// <summary>Spells the sides of a hand-made grid with their own symbols, and real powers in integers.</summary>
     public Term Spelt(Term term) => _powers.Apply(_sides.Apply(term));
 
     /// <summary>How many passes a loop makes, within the loops that have these counters.</summary>
@@ -245,6 +245,7 @@ internal sealed class TreeFacts
             return
             [
                 term.Op == Op.ToInt ? Term.Or(Term.Less(AtLeast(term.Args[0]), 1), Term.AtMost(1, term)) : Term.True,
+                OfSquareRoot(term),
             ];
         }
 
@@ -264,6 +265,22 @@ internal sealed class TreeFacts
             term.Symbol == Doubling.Count ? OfDoubling(term) : Term.True,
         ];
     }
+
+    // A double holds the root of an int so closely that it never rounds up to the next integer.
+    private static Term OfSquareRoot(Term root) =>
+        root
+            is {
+                Op: Op.ToInt,
+                Args: [
+                    {
+                        Op: Op.Apply,
+                        Symbol: { Kind: SymbolKind.Function, Name: "sqrt" },
+                        Args: [{ Op: Op.ToReal, Args: [{ Op: Op.Size }] }]
+                    },
+                ]
+            }
+            ? Term.AtMost(root * root, Term.Size)
+            : Term.True;
 
     // An integer that is positive only if the floating value is at least 1.
     private static Term AtLeast(Term real) =>

@@ -21,5 +21,11 @@ internal sealed record TreeReading
     /// <summary>If given, ranks are counted from the root of a tree.</summary>
     public Rotation? Rotation { get; init; }
 
+    /// <summary>If given, ranks are spelt by their places in that grid.</summary>
+    public BoxPlaces? Box { get; init; }
+
+    public Term Spelt(Term term) =>
+        (Powers?.Apply(term) ?? term) is var spelt && Box is not null ? Box.Apply(spelt) : spelt;
+
     public bool IsFarmed(Node node) => Farm?.Holds(node) == true;
 }

@@ -41,8 +41,11 @@ internal sealed class Reasoner : IDisposable
             _answers[condition] = possible =
                 condition == Term.True
                 || (
-                    WithFacts(condition) is var all
-                    && (SmallValues.Satisfies(all) || Charge(_solver.Decide(all)) != Satisfiable.No)
+                    InParts(condition)
+                    ?? (
+                        WithFacts(condition) is var all
+                        && (SmallValues.Satisfies(all) || Charge(_solver.Decide(all)) != Satisfiable.No)
+                    )
                 );
         }
 
@@ -106,6 +109,12 @@ internal sealed class Reasoner : IDisposable
     }
 
     public void Dispose() => _solver.Dispose();
+
+    private bool? InParts(Term condition) =>
+        GridQuestions.Split(condition) is not var (places, others) ? null
+        : !IsPossible(others) || !IsPossible(places) ? false
+        : Term.And(places, others) == condition ? true
+        : null;
 
     private Satisfiable Charge(Satisfiable answer)
     {

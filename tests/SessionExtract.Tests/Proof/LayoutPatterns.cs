@@ -20,6 +20,9 @@ internal sealed class LayoutPatterns(RankPrograms program)
             WaitAnyOfAll,
             TokenFromRoot,
             TreeFromRoot,
+            GivenBox,
+            TwoSets,
+            RootedGrid,
         ];
         return patterns[program.Below(patterns.Length)]();
     }
@@ -136,6 +139,51 @@ internal sealed class LayoutPatterns(RankPrograms program)
                 "0"
             )}}
             MPI_Bcast(more, {{Or("1", "1 + (far == 33)")}}, MPI_INT, root, {{World}});
+            """;
+
+    private string GivenBox()
+    {
+        string[] axes = ["x", "y", "z"];
+        string axis = program.Pick(axes);
+        string Peer(string step) =>
+            string.Join(
+                " + ",
+                axes.Zip(["", "nx * ", "nx * ny * "], (each, stride) =>
+                    $"{stride}((c{each} + n{each}{(each == axis ? step : "")}) % n{each})"
+                )
+            );
+        return $$"""
+            if (argc < 6) MPI_Abort({{World}}, 1);
+            int nx = atoi(argv[3]), ny = atoi(argv[4]), nz = atoi(argv[5]);
+            if (nx < 1 || ny < 1 || nz < 1 || nx > 6 || ny > 3 || nx * ny * nz != size) MPI_Abort({{World}}, 1);
+            int cx = rank % nx, cy = rank / nx % ny, cz = rank / {{Or("nx / ny", "nx / ny % 17")}};
+            MPI_Sendrecv(&out, 1, MPI_INT, {{Peer(" + 1")}}, {{Or("0", "rank == 34")}}, &in, 1, MPI_INT,
+                {{Peer(Or(" - 1", " + 1"))}}, 0, {{World}}, MPI_STATUS_IGNORE);
+            """;
+    }
+
+    private string TwoSets() =>
+        $$"""
+            MPI_Request sets[2][2];
+            int got[2][2], which;
+            for (int set = 0; set < 2; set++) for (int way = 0; way < 2; way++)
+                MPI_Recv_init(&got[set][{{Or("way", "way && size != 33")}}], 1, MPI_INT,
+                    (rank + size - 1) % size, 30 + way, {{World}}, &sets[set][way]);
+            for (int k = 0; k < steps; k++) {
+                for (int way = 0; way < 2; way++) MPI_Start(&sets[k % 2][way]);
+                {{RankPrograms.Send("(rank + 1) % size", "31")}} {{RankPrograms.Send("(rank + 1) % size", "30")}}
+                for (int way = 0; way < {{Or("2", "2 - (rank == 9)")}}; way++)
+                    MPI_Waitany(2, sets[{{Or("k % 2", "k % 2 && size < 35")}}], &which, MPI_STATUS_IGNORE);
+            }
+            for (int set = 0; set < 2; set++) for (int way = 0; way < 2; way++) MPI_Request_free(&sets[set][way]);
+            """;
+
+    private string RootedGrid() =>
+        $$"""
+            double sqrt(double);
+            int side = (int)sqrt(size), x = rank % side, y = rank / side;
+            if (y < side{{Or("", " + (size == 37)")}} && x + 1 < side) {{RankPrograms.Send("rank + 1", "0")}}
+            if (y < side && x > {{Or("0", "(side == 6)")}}) {{program.Receive("rank - 1", "0")}}
             """;
 
     private string TokenFromRoot() =>

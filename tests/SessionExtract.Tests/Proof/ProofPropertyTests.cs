@@ -53,12 +53,13 @@ public sealed class ProofPropertyTests(ITestOutputHelper output)
             output.WriteLine($"/* not proved: seed {trial.Seed} */\n{RankPrograms.Of(trial.Seed)}");
         }
 
-        Assert.Empty(
-            trials
+        string[] lies =
+        [
+            .. trials
                 .Where(trial => trial.Lie is not null)
-                .Take(3)
-                .Select(trial => $"seed {trial.Seed}: {trial.Lie}\n{RankPrograms.Of(trial.Seed)}")
-        );
+                .Select(trial => $"seed {trial.Seed}: {trial.Lie}\n{RankPrograms.Of(trial.Seed)}"),
+        ];
+        Assert.True(lies.Length == 0, string.Join('\n', lies));
         Assert.True(
             safe.Count(trial => trial.IsProved) * 4 >= safe.Length * 3,
             "a prover that gives up cannot be caught lying"

@@ -18,7 +18,10 @@ internal sealed class CallCosts(CurrentPaths paths, TouchRecorder touches, Skipp
     private readonly Dictionary<Function, long> _wasted = [];
     private readonly long _deadline = setting.Options.Work is { } work ? TermStore.Current.Work + work : long.MaxValue;
     private readonly HashSet<BasicBlock> _seen = [];
+    private readonly long _start = TermStore.Current.Work;
     private long _earned;
+    private long _common;
+    private bool _hasTestedRanks;
     private long _nextLook = TermStore.Current.Work + EvaluationLimits.WorkBetweenSizeChecks;
 
     /// <summary>The heads of the loops that could have been run pass by pass, but for the cost.</summary>
@@ -38,6 +41,13 @@ internal sealed class CallCosts(CurrentPaths paths, TouchRecorder touches, Skipp
             _earned += setting.Options.WorkPerInstruction * (block.Instructions.Count + 1);
         }
 
+        // Until a branch depends on N or the rank, fixing N would save nothing, so those steps are free.
+        _hasTestedRanks |= paths.Path.Has(Traits.Size | Traits.Ranked);
+        if (setting.Options.Size is null && !_hasTestedRanks)
+        {
+            _common = TermStore.Current.Work - _start;
+        }
+
         if (setting.Options.Size is null && TermStore.Current.Work > _nextLook)
         {
             // A large program that accepts only one N is followed faster with that N fixed. What came before shows
@@ -55,7 +65,7 @@ internal sealed class CallCosts(CurrentPaths paths, TouchRecorder touches, Skipp
             }
         }
 
-        if (TermStore.Current.Work - _earned < _deadline)
+        if (TermStore.Current.Work - _earned - _common < _deadline)
         {
             return false;
         }

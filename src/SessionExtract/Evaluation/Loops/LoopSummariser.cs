@@ -208,6 +208,7 @@ internal sealed class LoopSummariser(
     private static bool UsesTables(LoopPlan plan, LoopPass pass)
     {
         static bool HoldsHandle(Term value) => value.Subterms(_ => true).Exists(each => each.Op == Op.Handle);
+        bool StartsAnEarlierRequest(Node node) => node is Post post && !post.Request.Mentions(pass.Counter);
         Node[] nodes = [.. Walk.Gather(pass.Walk.Output).Descendants()];
         Term[] steering = [.. nodes.SelectMany(node => node.Steering)];
         return !LoopUnroller.OnlyWaitsForAny(nodes)
@@ -219,6 +220,11 @@ internal sealed class LoopSummariser(
                         .Exists(each => each.Op == Op.Select && !pass.IsInvariant(each.Args[0]))
                 )
                 || nodes.OfType<Post>().Any(post => StepsOnAGrid(post.Peer, pass.Counter))
+                || nodes
+                    .OfType<When>()
+                    .Count(branch =>
+                        branch.Condition.Mentions(pass.Counter) && branch.Body.Items.Any(StartsAnEarlierRequest)
+                    ) > 2
                 || nodes
                     .OfType<Post>()
                     .Any(post =>

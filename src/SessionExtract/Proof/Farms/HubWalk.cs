@@ -393,8 +393,8 @@ internal sealed class HubWalk
         };
     }
 
-    // None of these can go on for ever: a number moves towards a bound and never back, a worker leaves or makes one of its counted passes, or the hub only
-    // listens.
+    // None of these can go on for ever: a number moves towards a bound and never back, a worker leaves or
+    // makes one of its counted passes, or the hub only listens.
     private Term Progress(HubLoop loop, ImmutableArray<Term> step, Replacement primed)
     {
         Term Nears(Term distance) =>

@@ -61,17 +61,18 @@ internal static class WaitingLoops
         }
 
         Term? which = wait.Outputs.FirstOrDefault(each => each.Kind == OutputKind.Which)?.Variable;
+        bool IsLeftAlone(Term request) =>
+            Origin.Of(request)?.Kind == ObjectKind.PersistentRequest
+            && !loop.Descendants().Any(node => node is Posting start && start.Request.Value == request.Value);
         bool IsKept(Term request, int index) =>
             loop.Carried.FirstOrDefault(each => each.Variable == request) is { } carried
                 ? which is not null
                     && carried.Next == Term.Ite(Term.Equal(which, index), MpiConstants.RequestNull, request)
                 : request == Term.Int(MpiConstants.RequestNull)
                     || (
-                        Origin.Of(request)?.Kind == ObjectKind.PersistentRequest
+                        request.Cases()?.All(each => IsLeftAlone(each.Value)) == true
                         && !request.Mentions(loop.Counter)
                         && !loop.Carried.Any(each => request.Mentions(each.Variable))
-                        && !loop.Descendants()
-                            .Any(node => node is Posting start && start.Request.Value == request.Value)
                     );
 
         return wait.Requests.Index().All(each => IsKept(each.Item, each.Index)) ? wait : null;

@@ -20,19 +20,21 @@ internal sealed class RankDivisors
         HashSet<Term> seen = [];
         List<Term> terms =
         [
-            .. outline.Steps.SelectMany(step =>
-                step.Node switch
-                {
-                    Post => (Term[])[step.Guard, step.Peer],
-                    Collective call when !step.Team.IsWhole =>
-                    [
-                        step.Guard,
-                        step.Team.ToWorld(0),
-                        step.Close(call.Root ?? 0),
-                    ],
-                    _ => [],
-                }
-            ),
+            .. outline
+                .Steps.SelectMany(step =>
+                    step.Node switch
+                    {
+                        Post => (Term[])[step.Guard, step.Peer],
+                        Collective call when !step.Team.IsWhole =>
+                        [
+                            step.Guard,
+                            step.Team.ToWorld(0),
+                            step.Close(call.Root ?? 0),
+                        ],
+                        _ => [],
+                    }
+                )
+                .Select(BoxPlaces.Unspelt),
         ];
         List<Term> parts = [.. terms.SelectMany(term => term.Subterms(each => each.IsRanked, seen))];
 

@@ -3,7 +3,7 @@ using SessionExtract.Terms;
 
 namespace SessionExtract.Proof.Sizes;
 
-/// <summary>Spells in integers the logarithms of N, and the powers of two, that a program works out in floating point.</summary>
+/// <summary>Spells in integers the logarithms of N and powers of two that are worked out in floating point.</summary>
 internal sealed class RealPowers : Substitution
 {
     private readonly Dictionary<Term, Term?> _logarithms = [];

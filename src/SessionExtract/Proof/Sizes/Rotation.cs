@@ -13,7 +13,7 @@ namespace SessionExtract.Proof.Sizes;
 /// <param name="Root">It must lie between 0 and N.</param>
 internal sealed record Rotation(Term Distance, Term Root)
 {
-    /// <summary>Null unless the program takes such a distance apart, and all its calls are plain ones among all ranks.</summary>
+    /// <summary>Null unless the program takes such a distance apart, and makes only plain calls on the world.</summary>
     public static Rotation? Of(CommTree tree)
     {
         static bool IsDistance(Term term) =>

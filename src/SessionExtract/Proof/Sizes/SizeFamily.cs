@@ -25,7 +25,7 @@ internal sealed record SizeFamily(string Name, Term Premise, Func<int, bool> Has
         yield return new SizeFamily("a square", square, size => SizeCondition.Holds(square, size)) { Side = width };
     }
 
-    /// <summary>What is true of a power of two, or another term of bits, in the program, when <paramref name="size"/> ranks run it.</summary>
+    /// <summary>What is true of a shift or an exclusive or, when <paramref name="size"/> ranks run.</summary>
     public IEnumerable<Term> FactsAbout(Term power, Term size)
     {
         if (this == PowersOfTwo)

@@ -33,7 +33,18 @@ internal sealed record SizeProjection(Term Witnessed, Term Possible)
                 break;
             }
 
+            // Where the counts follow from a root or a factor of N, each example stands only for itself.
+            bool isAlone =
+                wider == Term.Or(witnessed, Term.Equal(Term.Size, example.GetValueOrDefault(Term.Size, Term.One)));
             witnessed = wider;
+            if (
+                isAlone
+                && HasFunctionOfSize(condition)
+                && reasoner.IsPossible(Term.And(rest, Term.Less(ProofLimits.FailureBounds[^1], Term.Size)))
+            )
+            {
+                break;
+            }
         }
 
         int bound = ProofLimits.FailureBounds.FirstOrDefault(
@@ -45,6 +56,9 @@ internal sealed record SizeProjection(Term Witnessed, Term Possible)
             Term.And(Term.AtMost(Term.Size, bound), Algebra.Possibly(condition, form => !Algebra.IsOfSize(form)))
         );
     }
+
+    private static bool HasFunctionOfSize(Term condition) =>
+        condition.Subterms(each => each.Has(Traits.Size)).Exists(part => part.Op == Op.Apply && Algebra.IsOfSize(part));
 
     // Each value is kept as it is, or at its distance from N or from a quotient of N.
     private static Term Family(Term condition, IReadOnlyDictionary<Term, Term> example)

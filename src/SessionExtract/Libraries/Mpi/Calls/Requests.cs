@@ -194,9 +194,9 @@ internal static class Requests
         };
         call.Paths.Emit(wait);
         Term done = polls ? Flag(call, wait, call[Arg.Flag]) : Term.True;
-        if (!keeps)
+        if (!keeps && Completed(call, handle) is var after && after != handle)
         {
-            call.Store(call[Arg.Request], Term.Ite(done, Completed(call, handle), handle));
+            call.Store(call[Arg.Request], Term.Ite(done, after, handle));
         }
 
         Statuses.Write(call, call[Arg.Status], Statuses.Of(call, wait, 0));
@@ -445,11 +445,10 @@ internal static class Requests
         {
             Term handle = call.Element(call[Arg.Requests], i);
             Term ends = Term.And(Term.Less(i, call[Arg.Count]), done(i));
-            call.Memory.Store(
-                call[Arg.Requests] + (i * sizeof(int)),
-                Scalar.I32,
-                Term.Ite(ends, Completed(call, handle), handle)
-            );
+            if (Completed(call, handle) is var after && after != handle)
+            {
+                call.Memory.Store(call[Arg.Requests] + (i * sizeof(int)), Scalar.I32, Term.Ite(ends, after, handle));
+            }
         }
     }
 
