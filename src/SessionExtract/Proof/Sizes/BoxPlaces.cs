@@ -108,7 +108,7 @@ internal sealed class BoxPlaces : Substitution
     }
 
     /// <summary>A term in the program's own spelling again.</summary>
-    public static Term Unspelt(Term term) => new Formulas().Apply(term);
+    public static Term Unspelt(Term term) => new PlaceFormulas().Apply(term);
 
     protected override Term? Rewrite(Term term) =>
         !term.IsRanked ? term
@@ -121,7 +121,7 @@ internal sealed class BoxPlaces : Substitution
     private static Symbol Function(string name, Func<Term[], Term> value) =>
         new(SymbolKind.Function, name)
         {
-            Meaning = new Formula(value),
+            Meaning = new PlaceFormula(value),
             Fold = args => Array.TrueForAll(args, each => each.IsInt) ? value(args) : null,
         };
 
@@ -157,13 +157,13 @@ internal sealed class BoxPlaces : Substitution
             : null;
     }
 
-    private sealed record Formula(Func<Term[], Term> Of) : ISymbolMeaning;
+    private sealed record PlaceFormula(Func<Term[], Term> Of) : ISymbolMeaning;
 
-    private sealed class Formulas : Substitution
+    private sealed class PlaceFormulas : Substitution
     {
         protected override Term? Rewrite(Term term) =>
             !term.Has(Traits.Function) ? term
-            : term is { Op: Op.Apply, Symbol.Meaning: Formula formula } ? formula.Of(Array.ConvertAll(term.Args, Apply))
+            : term is { Op: Op.Apply, Symbol.Meaning: PlaceFormula formula } ? formula.Of(Array.ConvertAll(term.Args, Apply))
             : null;
     }
 }

@@ -46,7 +46,9 @@ internal sealed record Rotation(Term Distance, Term Root)
                 : part.Args
             )
             .FirstOrDefault(IsDistance);
-        return distance is not null && tree.Nodes.All(IsPlain)
+        
+// A distance that is itself a peer is only the neighbour in a ring.
+return distance is not null && tree.Nodes.All(node => IsPlain(node) && (node as Post)?.Peer != distance)
             ? new Rotation(distance, Term.Rank + Term.Size - distance.Args[0])
             : null;
     }
@@ -66,7 +68,7 @@ internal sealed record Rotation(Term Distance, Term Root)
     /// <summary>The distance of a peer, without the laps round the ring if they make no difference.</summary>
     public Term DistanceOfPeer(Case peer, Reasoner reasoner)
     {
-        Term sum = new Laps(this).Apply(peer.Value) - Root;
+        Term sum = new WithoutLaps(this).Apply(peer.Value) - Root;
         Term plain = sum - (Term.Size * sum.CoefficientOf(Term.Size));
         return reasoner.Implies(
             peer.Guard,
@@ -76,7 +78,7 @@ internal sealed record Rotation(Term Distance, Term Root)
             : DistanceOf(peer.Value);
     }
 
-    private sealed class Laps(Rotation rotation) : Substitution
+    private sealed class WithoutLaps(Rotation rotation) : Substitution
     {
         protected override Term? Rewrite(Term term) =>
             term == rotation.RankAt(Term.Rank) ? Term.Rank + rotation.Root
