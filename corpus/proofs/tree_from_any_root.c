@@ -2,6 +2,7 @@
 // verdict: verified
 // safe: 1..
 // proved: yes
+// least: 2
 #include <mpi.h>
 
 int main(int argc, char **argv)

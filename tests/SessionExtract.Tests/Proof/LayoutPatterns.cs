@@ -20,9 +20,9 @@ internal sealed class LayoutPatterns(RankPrograms program)
             WaitAnyOfAll,
             TokenFromRoot,
             TreeFromRoot,
-            GivenBox,
             TwoSets,
-            RootedGrid,
+            // Simulating every shape of a box is dear, so it comes less often.
+            () => program.Below(3) == 0 ? GivenBox() : RootedGrid(),
         ];
         return patterns[program.Below(patterns.Length)]();
     }

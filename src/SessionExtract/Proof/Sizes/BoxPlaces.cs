@@ -163,7 +163,8 @@ internal sealed class BoxPlaces : Substitution
     {
         protected override Term? Rewrite(Term term) =>
             !term.Has(Traits.Function) ? term
-            : term is { Op: Op.Apply, Symbol.Meaning: PlaceFormula formula } ? formula.Of(Array.ConvertAll(term.Args, Apply))
+            : term is { Op: Op.Apply, Symbol.Meaning: PlaceFormula formula }
+                ? formula.Of(Array.ConvertAll(term.Args, Apply))
             : null;
     }
 }

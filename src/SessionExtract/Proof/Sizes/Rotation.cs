@@ -46,9 +46,9 @@ internal sealed record Rotation(Term Distance, Term Root)
                 : part.Args
             )
             .FirstOrDefault(IsDistance);
-        
-// A distance that is itself a peer is only the neighbour in a ring.
-return distance is not null && tree.Nodes.All(node => IsPlain(node) && (node as Post)?.Peer != distance)
+
+        // A distance that is itself a peer is only the neighbour in a ring.
+        return distance is not null && tree.Nodes.All(node => IsPlain(node) && (node as Post)?.Peer != distance)
             ? new Rotation(distance, Term.Rank + Term.Size - distance.Args[0])
             : null;
     }

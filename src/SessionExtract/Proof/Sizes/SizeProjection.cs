@@ -33,6 +33,16 @@ internal sealed record SizeProjection(Term Witnessed, Term Possible)
                 break;
             }
 
+            // Where a formula is too hard to generalise, stray counts that no machine has are not worth naming.
+            if (
+                witnessed != Term.False
+                && condition.Has(Traits.Function)
+                && example.GetValueOrDefault(Term.Size) is { Value: > ProofLimits.LargestConfirmed }
+            )
+            {
+                break;
+            }
+
             // Where the counts follow from a root or a factor of N, each example stands only for itself.
             bool isAlone =
                 wider == Term.Or(witnessed, Term.Equal(Term.Size, example.GetValueOrDefault(Term.Size, Term.One)));

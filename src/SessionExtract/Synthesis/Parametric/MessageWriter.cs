@@ -13,7 +13,7 @@ internal sealed class MessageWriter(GuardTests tests, ProtocolNames naming, Role
         List<RoleReference> ranks = [];
         foreach (
             Term whole in transfer.Ranks.Select(rank =>
-                transfer.Origin is { } origin ? (tests.Chosen(rank, place) + origin) % shape.Size : rank
+                transfer.Origin is { } origin ? (tests.Chosen(division.Apply(rank), place) + origin) % shape.Size : rank
             )
         )
         {
@@ -32,7 +32,11 @@ internal sealed class MessageWriter(GuardTests tests, ProtocolNames naming, Role
             (Term rank, List<Arith> indices) = (whole, []);
             for (int axis = shape.Axes.Length - 1; axis >= 0; axis--)
             {
-                Term index = tests.Chosen(division.Apply(axis == 0 ? rank : rank % shape.Axes[axis]), place);
+                // Counted from a root, a rank keeps its remainder: a case for each lap would split every loop.
+                Term index =
+                    transfer.Origin is not null && shape.Axes.Length == 1
+                        ? rank
+                        : tests.Chosen(division.Apply(axis == 0 ? rank : rank % shape.Axes[axis]), place);
                 if (place.Names.Write(index) is not { } written)
                 {
                     tests.Open = index.Cases() is [var first, _, ..] ? tests.OpenTest(first.Guard, place) : null;
