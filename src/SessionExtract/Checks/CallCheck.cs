@@ -21,6 +21,9 @@ internal readonly record struct CallCheck(FindingCode Code, Term Broken, string 
     /// <summary>See <see cref="Check.Subject"/>.</summary>
     public Term? Subject { get; init; }
 
+    /// <summary>See <see cref="Check.IsGap"/>.</summary>
+    public bool IsGap { get; init; }
+
     public Check At(CallSite site, string function, bool onlyIfKnown) =>
         new()
         {
@@ -34,5 +37,6 @@ internal readonly record struct CallCheck(FindingCode Code, Term Broken, string 
             Proviso = Proviso,
             LetsRunGoOn = LetsRunGoOn,
             Subject = Subject,
+            IsGap = IsGap,
         };
 }

@@ -261,6 +261,7 @@ internal sealed class Linker
         )
         {
             IsThreadLocal = definition.Cursor.TlsKind != CXTLSKind.CXTLS_None,
+            IsConstant = !definition.Unit.IsCxx && definition.Cursor.Type.CanonicalType.IsConstQualified,
         };
         if (definition.Unit.IsCxx)
         {

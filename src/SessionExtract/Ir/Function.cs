@@ -84,6 +84,9 @@ internal sealed class Variable(string name, CType type, Storage storage, SourceS
 
     public bool IsThreadLocal { get; init; }
 
+    /// <summary>Whether it is declared <c>const</c>, and so may lie in memory that cannot be written.</summary>
+    public bool IsConstant { get; init; }
+
     /// <summary>For a string literal, its bytes without the final zero, one to a character.</summary>
     public string? Text { get; init; }
 }

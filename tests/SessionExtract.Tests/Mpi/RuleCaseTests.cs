@@ -31,7 +31,11 @@ public sealed partial class RuleCaseTests
     public void GivesItsFindingAlone(string code, string words, string statements)
     {
         using var scratch = new Scratch();
-        scratch.Write("case.c", Programs.Around(Declarations + statements));
+        string[] parts = statements.Split("// main\n");
+        scratch.Write(
+            "case.c",
+            "#include <mpi.h>\n" + string.Concat(parts[..^1]) + Programs.Around(Declarations + parts[^1])
+        );
 
         Report report = Cli.Analyse(scratch.Root, ["case.c", "-n", "4"]).Report;
 

@@ -60,6 +60,25 @@ internal static class BufferOverflowRule
             room
         );
 
+    public static CallCheck OfOperator(NamedBuffer use, string op, Term written, Term room) =>
+        new(
+            Code,
+            Term.And(use.Applies, Term.Less(room, written)),
+            $"{use}, which are {{1}} bytes, but the operator {op} writes {{2}}",
+            use.Count,
+            room,
+            written
+        );
+
+    public static CallCheck OfResult(string function, Term applies, long bytes, string name, Term offset, Term size) =>
+        new(
+            Code,
+            Term.And(applies, Term.Or(Term.Less(offset, 0), Term.Less(size, offset + bytes))),
+            $"{{rank}} calls '{function}', which writes a result of {bytes} bytes at offset {{0}} of '{name}', which has {{1}}",
+            offset,
+            size
+        );
+
     public static CallCheck OfText(string what, long room) =>
         new(Code, Term.True, "") { Proviso = $"{what} has fewer than {room} characters, though MPI may write more" };
 

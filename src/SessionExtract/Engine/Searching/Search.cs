@@ -27,7 +27,7 @@ internal sealed class Search
     private readonly Induction? _induction;
     private readonly Dictionary<Digest, Vertex> _visited = [];
     private readonly Stack<SearchStep> _stack = [];
-    private readonly SearchResult _result;
+    private readonly SearchFindings _result;
     private readonly long _stepLimit;
     private readonly long _costBefore;
     private readonly long _workBefore = TermStore.Current.Work;
@@ -39,7 +39,7 @@ internal sealed class Search
     {
         (_machine, _oracle, _forgetting, _costBefore) = (machine, oracle, forgetting, oracle.Cost);
         (_snapshots, _choices) = (new Snapshots(machine.Run.Script), new Choices(machine));
-        _result = new SearchResult(machine, oracle, forgetting, _choices, LimitEffort);
+        _result = new SearchFindings(machine, oracle, forgetting, _choices, LimitEffort);
         _forks = strategy.MostPasses is { } most
             ? new Forks(machine, oracle) { MostPasses = most }
             : new Forks(machine, oracle);
@@ -50,7 +50,7 @@ internal sealed class Search
         (_stepLimit, _effortLimit) = (machine.Run.Steps + machine.Run.Options.Steps, machine.Run.Options.Effort);
     }
 
-    public SearchResult Run()
+    public SearchFindings Run()
     {
         var root = new SearchStep(
             new Vertex(),

@@ -34,11 +34,11 @@ internal static class Simulator
             new CurrentRun(Script.Of(tree), size, options) { Allows = oracle.Allows, Judge = judge }
         );
         var forgetting = new Forgetting(machine.Run.Script);
-        SearchResult Run(Strategy strategy)
+        SearchFindings Run(Strategy strategy)
         {
             for (int restarts = 0; ; restarts++)
             {
-                SearchResult search = new Search(machine, oracle, forgetting, strategy).Run();
+                SearchFindings search = new Search(machine, oracle, forgetting, strategy).Run();
                 if (!search.MustRestart || restarts == EngineLimits.MostRestarts)
                 {
                     if (search.MustRestart)
@@ -92,11 +92,11 @@ internal static class Simulator
             : Sampler.Run(tree, size, options, sampling);
 
     // Induction can clear a program, but a fault that it finds must be shown by a run that follows every pass.
-    private static Outcome Decide(Func<Strategy, SearchResult> run, int size)
+    private static Outcome Decide(Func<Strategy, SearchFindings> run, int size)
     {
-        static bool IsFinal(SearchResult search) =>
+        static bool IsFinal(SearchFindings search) =>
             !search.IsSuspect && (!search.Findings.IsEmpty || search.Bounds.Count == 0);
-        SearchResult eager = run(new Strategy(null, IsEager: true));
+        SearchFindings eager = run(new Strategy(null, IsEager: true));
         if (
             IsFinal(eager)
             || ((!eager.HasWidened || eager.IsExhausted) && eager is { Completes: true, IsSuspect: false })
@@ -105,13 +105,13 @@ internal static class Simulator
             return Conclude(eager, size);
         }
 
-        SearchResult exact = run(new Strategy(2));
+        SearchFindings exact = run(new Strategy(2));
         if (IsFinal(exact))
         {
             return Conclude(exact, size);
         }
 
-        SearchResult careful = eager.IsExhausted || !eager.HasWidened ? eager : run(new Strategy(null));
+        SearchFindings careful = eager.IsExhausted || !eager.HasWidened ? eager : run(new Strategy(null));
         if (IsFinal(careful))
         {
             return Conclude(careful, size);
@@ -152,7 +152,7 @@ internal static class Simulator
     private static bool IsOfStride(CheckDoubt doubt) =>
         doubt.State >= CheckState.Open && doubt.Causes.Any(Widening.Made);
 
-    private static Outcome Conclude(SearchResult search, int size)
+    private static Outcome Conclude(SearchFindings search, int size)
     {
         Verdict verdict =
             search.Findings.Any(each => each.Certain) ? Verdict.Error

@@ -75,6 +75,15 @@ internal sealed class CurrentPaths(IReadOnlyList<Region> regions) : IPaths
     /// <summary>Ends the current paths.</summary>
     public void Stop() => Guard = Term.False;
 
+    /// <summary>Runs an action, and takes back what it has changed and emitted.</summary>
+    public void Rehearse(Action action)
+    {
+        (State state, Walk walk, int communications) = (Current, Walk, Communications);
+        Walk = new Walk(Context) { EntryPath = Path };
+        action();
+        (Current, Walk, Communications) = (state, walk, communications);
+    }
+
     /// <summary>Runs two actions as the arms of a branch, and joins them.</summary>
     public void If(Term condition, Action then, Action? otherwise = null)
     {

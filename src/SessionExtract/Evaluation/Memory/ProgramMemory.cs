@@ -31,6 +31,7 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
             if (place.Region is not null || !place.Offset.IsInt)
             {
                 touches.Record(TouchKind.Read, place, type.Size, span);
+                AccessRules.Check(paths, place, span);
                 Term read = place.Region is null
                     ? Stray(place.Offset, span).Value(type)
                     : ContentOf(place.Region).Read(place.Offset, type);
@@ -85,6 +86,7 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
         foreach (Place place in Place.Of(address))
         {
             touches.Record(TouchKind.Write, place, type.Size, span);
+            AccessRules.Check(paths, place, span);
             if (place.Region is not { } region)
             {
                 paths.Scope.MarkEscaped(value);
@@ -200,11 +202,12 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
         );
     }
 
-    public void Free(Term pointer, SourceSpan span)
+    public void Free(Term pointer, SourceSpan? span)
     {
         foreach (Place place in Place.Of(pointer).Where(place => place.Region is null or { Kind: RegionKind.Heap }))
         {
             touches.Record(TouchKind.End, place, place.Room().Size ?? int.MaxValue, span);
+            AccessRules.CheckRelease(paths, place, span);
             if (place.Region is null)
             {
                 continue;
@@ -221,7 +224,7 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
                             SymbolKind.Approximation,
                             "whether a row is among those that are freed",
                             ranked: true,
-                            span
+                            span ?? SourceSpan.None
                         ).Value(Scalar.Bool)
                     )
                 );

@@ -28,6 +28,8 @@ internal sealed class Region(int id, RegionKind kind, string name, Content initi
     /// <summary>A string literal is named by its text, in quotes.</summary>
     public bool IsLiteral => Name.StartsWith('"');
 
+    public bool IsConstant { get; set; }
+
     /// <summary>What it holds before anything is written.</summary>
     public Content Initial { get; } = initial;
 
@@ -71,6 +73,9 @@ internal sealed class Region(int id, RegionKind kind, string name, Content initi
     /// Whether a thread or a signal handler may write it at any time, so that no read of it is known.
     /// </summary>
     public bool IsShared { get; set; }
+
+    /// <summary>The function that has made it, if its library also frees it.</summary>
+    public string? Lender { get; set; }
 
     /// <summary>The regions whose addresses occur in a term.</summary>
     public static IEnumerable<Region> In(Term term) =>

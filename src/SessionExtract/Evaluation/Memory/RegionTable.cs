@@ -138,7 +138,14 @@ internal sealed class RegionTable(CurrentPaths paths, List<Region> regions)
                 variable.Type
             ),
             { Storage: Storage.External } => _statics[variable] = External(variable.Name, variable.Type),
-            _ => _statics[variable] = NewRegion(RegionKind.Static, variable.Name, size, Layer.Zeroes(), variable.Type),
+            _ => _statics[variable] = Defined(variable, size),
         };
+    }
+
+    private Region Defined(Variable variable, Term? size)
+    {
+        Region region = NewRegion(RegionKind.Static, variable.Name, size, Layer.Zeroes(), variable.Type);
+        region.IsConstant = variable.IsConstant;
+        return region;
     }
 }

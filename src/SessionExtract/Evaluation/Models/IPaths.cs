@@ -30,5 +30,7 @@ internal interface IPaths
 
     void If(Term condition, Action then, Action? otherwise = null);
 
+    void Rehearse(Action action);
+
     void ForEach(Term trips, SourceSpan span, Action<Term> body);
 }

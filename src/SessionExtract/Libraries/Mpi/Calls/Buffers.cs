@@ -49,16 +49,14 @@ internal static class Buffers
             ),
             "a receive datatype whose entries overlap"
         );
-        RequireWritable(call, address, writes ? used : Term.False);
+        RequireWritable(call, address, writes && buffer != Arg.Base ? used : Term.False);
         CheckAbsolute(call, address, count, datatype);
         foreach (Place place in Place.Of(address))
         {
             if (place.Region is null)
             {
-                bool isForeign =
-                    place.Offset.Parts is [{ Op: Op.Apply } pointer] && pointer.Symbol.Meaning == SymbolMark.Foreign;
                 call.Reject(
-                    isForeign ? Term.And(place.Guard, used) : Term.False,
+                    AccessRules.IsForeign(place) ? Term.And(place.Guard, used) : Term.False,
                     "a buffer pointer that it got from another rank"
                 );
                 LeaveRoomOpen(call, place, used);
@@ -113,10 +111,13 @@ internal static class Buffers
             Term.And(
                 written,
                 Algebra.Any(
-                    Place.Of(address).Where(place => place.Region?.IsLiteral == true).Select(place => place.Guard)
+                    Place
+                        .Of(address)
+                        .Where(place => place.Region is { IsLiteral: true } or { IsConstant: true })
+                        .Select(place => place.Guard)
                 )
             ),
-            "a string literal to receive into"
+            "a string literal or a constant to receive into"
         );
 
     /// <summary>A message as the tree holds it.</summary>

@@ -132,7 +132,7 @@ internal static class Collectives
         );
         Term inPlace = party.InPlace(send, party.IsRoot);
         Term receives = call.Function.Operation == MpiCollective.Exscan ? Term.Less(0, party.Rank) : party.IsRoot;
-        OperatorUse.Check(call, call[Arg.Operator], call[Arg.Datatype]);
+        OperatorUse.CheckReduction(call, call[Arg.Count]);
         call.Reject(flow == Flow.Prefix ? party.IsInter : Term.False, "an inter-communicator");
         CheckBoth(party, send, Term.And(party.IsLeaf, Term.Not(inPlace)), receive, receives);
         if (!Defer(call))
@@ -193,7 +193,7 @@ internal static class Collectives
             )
         );
         Term sends = Term.Not(party.InPlace(send, Term.True));
-        OperatorUse.Check(call, call[Arg.Operator], call[Arg.Datatype]);
+        OperatorUse.CheckReduction(call, own);
         CheckBoth(party, send, sends, receive, Term.True);
 
         // In place, the receive buffer holds the whole input.
@@ -322,7 +322,7 @@ internal static class Collectives
 
     public static void ReduceLocal(MpiCall call)
     {
-        OperatorUse.Check(call, call[Arg.Operator], call[Arg.Datatype]);
+        OperatorUse.CheckReduction(call, call[Arg.Count]);
         Buffers.Check(call, Arg.SendBuffer, call[Arg.Count], call[Arg.Datatype], writes: false);
         Buffers.Check(call, Arg.ReceiveBuffer, call[Arg.Count], call[Arg.Datatype], writes: true);
         Deliveries.Fill(

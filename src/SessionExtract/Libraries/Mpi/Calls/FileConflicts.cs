@@ -22,12 +22,17 @@ internal static class FileConflicts
     public static void Check(MpiCall call, Term? start, Message message)
     {
         Term file = call[Arg.File];
-        if (start is null || call.SizeOf(call.Channel(file)) == Term.One)
+        bool isApart = start is null || call.SizeOf(call.Channel(file)) == Term.One;
+        if (!isApart || call.Function.Form != CallForm.Blocking)
+        {
+            call.Assume("no write to a file meets another access to the same bytes without an order between them");
+        }
+
+        if (start is null || isApart)
         {
             return;
         }
 
-        call.Assume("no two ranks write the same bytes of a file without an order between them");
         bool isOfAll =
             Communicators.Group(call.Channel(file)) == Communicators.Group(call.Channel(MpiConstants.CommWorld));
         if (!isOfAll || call.ProgramUses("File_sync", "File_set_atomicity") || call.Paths.Context is not { } reached)

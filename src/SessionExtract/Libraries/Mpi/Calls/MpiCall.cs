@@ -107,7 +107,12 @@ internal sealed class MpiCall(Invocation invocation, MpiFunction function)
 
     public Term Element(Term array, Term index, Scalar type = Scalar.I32) => Load(array + (index * type.Size), type);
 
-    public void Store(Term address, Term value, Scalar type = Scalar.I32) => invocation.Store(address, type, value);
+    /// <summary>Writes a result, which must fit where it goes.</summary>
+    public void Store(Term address, Term value, Scalar type = Scalar.I32)
+    {
+        Parameters.RequireRoom(this, address, type.Size);
+        invocation.Store(address, type, value);
+    }
 
     /// <summary>The elements of an array, if it is known how many there are and they are not too many.</summary>
     public Term[]? Items(Term array, Term count, Scalar type = Scalar.I32) =>

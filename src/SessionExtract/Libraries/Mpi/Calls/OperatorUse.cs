@@ -10,6 +10,13 @@ namespace SessionExtract.Libraries.Mpi.Calls;
 /// <summary>What a reduction operator may be given, and what is known of a result that is not worked out.</summary>
 internal static class OperatorUse
 {
+    public static void CheckReduction(MpiCall call, Term count)
+    {
+        (Term op, Term datatype) = (call.Here(call[Arg.Operator]), call.Here(call[Arg.Datatype]));
+        Check(call, op, datatype);
+        call.StateOf<UserOperators>().Check(call, op, count, datatype);
+    }
+
     /// <summary>
     /// Checks that an operator applies to a datatype. Only one-sided calls may replace, or use a predefined operator on
     /// a derived datatype.

@@ -141,6 +141,38 @@ internal static class Parameters
         }
     }
 
+    /// <summary>Checks that a result lies within its object, and that no cast hides a variable too narrow for it.</summary>
+    public static void RequireRoom(MpiCall call, Term address, long bytes)
+    {
+        foreach (Place place in Place.Of(address))
+        {
+            if (
+                place is { Offset.IsInt: true, Region: { Kind: not RegionKind.Heap, Type: { } type } region }
+                && bytes <= sizeof(long)
+                && BufferTypes.RoomOfScalarAt(type, place.Offset.Value) is { } room
+                && room < bytes
+            )
+            {
+                call.Forbid(
+                    BufferOverflowRule.OfResult(
+                        call.Name,
+                        place.Guard,
+                        bytes,
+                        region.NameAt(place.Offset.Value),
+                        0,
+                        room
+                    )
+                );
+            }
+            else if (place.Room() is ({ } size, var offset))
+            {
+                call.Forbid(
+                    BufferOverflowRule.OfResult(call.Name, place.Guard, bytes, place.Region!.Name, offset, size)
+                );
+            }
+        }
+    }
+
     /// <summary>
     /// A text that MPI writes needs room for the longest one. Less is usual and mostly enough, so it is a condition on
     /// the platform.
@@ -202,6 +234,9 @@ internal static class Parameters
                 return Handle(call, value, ObjectKind.File);
             case ArgKind.CommittedDatatype:
                 return Datatype(call, value);
+            case ArgKind.Info:
+                call.Reject(ObjectRecords.IsUnset(value), "an info object that was never set");
+                break;
             case ArgKind.Count:
                 Count(call, value);
                 break;

@@ -217,11 +217,14 @@ internal static class PointToPoint
         foreach (Place place in Place.Of(call[ProcessField.AttachedAddress]).Where(place => place.Region is not null))
         {
             Term attached = Term.And(place.Guard, Term.Less(0, call[ProcessField.AttachedSize]));
+            bool hasEnded = call.Memory.HasEnded(place.Region!);
             call.Invocation.Check(
                 CallOrderRule.Called(
                     call.Name,
-                    Term.And(attached, call.Memory.ContentOf(place.Region!).Freed),
-                    "after it has freed the attached buffer"
+                    hasEnded ? attached : Term.And(attached, call.Memory.ContentOf(place.Region!).Freed),
+                    hasEnded
+                        ? "after the life of the attached buffer has ended"
+                        : "after it has freed the attached buffer"
                 ),
                 onlyIfKnown: true
             );

@@ -135,6 +135,11 @@ internal static class RuntimeCalls
         Term function = Region.In(call[Arg.Callback]).Select(region => region.Function).ToArray() is [{ } only]
             ? Operators.OfFunction(only.Name)
             : 0;
+        if (!function.IsInt)
+        {
+            call.StateOf<UserOperators>().Note(function, call[Arg.Callback]);
+        }
+
         call.Store(
             call[Arg.Created],
             call.Objects.Create(call, ObjectKind.Operator, function, Term.Truth(call[Arg.Commutes]))
@@ -232,6 +237,31 @@ internal static class RuntimeCalls
         );
         call.Store(call[Arg.BaseResult], address, Scalar.Pointer);
         return address;
+    }
+
+    public static void Free(MpiCall call)
+    {
+        foreach (Place place in Place.Of(call[Arg.Base]))
+        {
+            if (place.Region is { } region)
+            {
+                bool isOther = region.Kind != RegionKind.Heap || place.Room().Offset is { IsInt: true, Value: not 0 };
+                call.Reject(isOther ? place.Guard : Term.False, "an address that 'MPI_Alloc_mem' has not given");
+                call.Reject(
+                    region.RowIndex is null ? Term.And(place.Guard, call.Memory.ContentOf(region).Freed) : Term.False,
+                    "memory that it has freed"
+                );
+            }
+        }
+
+        call.Memory.Free(call[Arg.Base], call.Site.Span);
+    }
+
+    /// <summary>MPI_Info_get and MPI_Info_get_string, which may write so many bytes.</summary>
+    public static void GetInfo(MpiCall call, Term bytes)
+    {
+        RequireInfo(call, call[Arg.Info]);
+        Parameters.Text(call, bytes.IsInt ? bytes.Value : 0, "the value of an info key");
     }
 
     private static void RequireKey(MpiCall call) =>

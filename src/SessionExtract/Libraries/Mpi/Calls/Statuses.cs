@@ -68,10 +68,12 @@ internal static class Statuses
 
     public static void Write(MpiCall call, Term status, Func<OutputKind, Term> value) =>
         call.If(Term.Not(Parameters.Is(status, MpiConstants.StatusIgnore)), () =>
+        {
+            Parameters.RequireRoom(call, call.Here(status), Size);
             Array.ForEach(s_fields, field =>
                 call.Memory.Store(call.Here(status) + field.Offset, field.Type, value(field.Kind))
-            )
-        );
+            );
+        });
 
     /// <summary>
     /// Fills an array. <paramref name="value"/> gets the place in it and the field, and may give null for unknown.

@@ -53,6 +53,11 @@ internal static class WindowCalls
             Flavour.Dynamic => 0,
             _ => RuntimeCalls.Allocate(call, bounded: flavour != Flavour.Shared),
         };
+        if (flavour is not (Flavour.Created or Flavour.Dynamic))
+        {
+            Region.In(start).Single().Lender = call.Name;
+        }
+
         (Term token, Term channel) = CommunicatorCalls.Copy(call, comm, ObjectKind.Window);
         Term window = call.Objects.Create(call, token, Term.True, channel, start, size, unit, (long)flavour);
         call.Store(call[Arg.Created], window);
@@ -71,6 +76,11 @@ internal static class WindowCalls
             Epochs.RequireClosed(call, window);
             Collectives.Meet(call, window, Flow.AllToAll);
             Epochs.Mark(call, window, EpochKind.Free);
+            foreach (Place own in Place.Of(s_fields[0][window]).Where(place => place.Region?.Lender is not null))
+            {
+                Term isOwn = Term.Not(Term.Equal(s_fields[3][window], (long)Flavour.Created));
+                call.If(Term.And(own.Guard, isOwn), () => call.Memory.Free(own.Region!.Address, null));
+            }
         });
 
     public static void Attach(MpiCall call)

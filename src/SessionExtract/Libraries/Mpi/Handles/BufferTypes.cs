@@ -77,6 +77,19 @@ internal static class BufferTypes
         return offset <= 0 || type is RecordType;
     }
 
+    /// <summary>The size of the variable or member that starts at an offset, if that is a scalar outside any array.</summary>
+    public static long? RoomOfScalarAt(CType type, long offset) =>
+        type switch
+        {
+            ScalarType when offset == 0 => type.Size,
+            RecordType { IsUnion: false } record
+                when record.Fields.LastOrDefault(field => field.Offset <= offset) is { } member => RoomOfScalarAt(
+                member.Type,
+                offset - member.Offset
+            ),
+            _ => null,
+        };
+
     public static CType? ElementOf(CType? type) => type is ArrayType array ? ElementOf(array.Element) : type;
 
     /// <summary>The first pointer that an object of the standard library of C++ keeps within a type.</summary>

@@ -44,7 +44,7 @@ internal static class Arg
     public static readonly Parameter InDegree = new(nameof(InDegree), ArgKind.Count);
     public static readonly Parameter Index = new(nameof(Index), ArgKind.Pointer);
     public static readonly Parameter Indices = new(nameof(Indices));
-    public static readonly Parameter Info = new(nameof(Info));
+    public static readonly Parameter Info = new(nameof(Info), ArgKind.Info);
     public static readonly Parameter IsHigh = new(nameof(IsHigh));
     public static readonly Parameter Kept = new(nameof(Kept));
     public static readonly Parameter Key = new(nameof(Key));

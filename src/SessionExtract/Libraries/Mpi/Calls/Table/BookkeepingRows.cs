@@ -1,4 +1,6 @@
+using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
+using SessionExtract.Terms;
 using static SessionExtract.Libraries.Mpi.Calls.Table.Rows;
 
 namespace SessionExtract.Libraries.Mpi.Calls.Table;
@@ -54,7 +56,23 @@ internal static class BookkeepingRows
                         RuntimeCalls.RequireInfo(call, call[Arg.Info])
                     )
                 ),
-                Always(Opaque("Info_get Info_get_nkeys Info_get_nthkey Info_get_string Info_get_valuelen")),
+                Always(
+                    Local("Info_get", [Arg.Info, Arg.Key, Arg.Room, Arg.Text, Arg.Flag.As(ArgKind.UnknownInt)], call =>
+                        RuntimeCalls.GetInfo(call, call[Arg.Room] + 1)
+                    )
+                ),
+                Always(
+                    Local(
+                        "Info_get_string",
+                        [Arg.Info, Arg.Key, Arg.Result, Arg.Text, Arg.Flag.As(ArgKind.UnknownInt)],
+                        call =>
+                        {
+                            RuntimeCalls.GetInfo(call, call.Load(call[Arg.Result]));
+                            call.Store(call[Arg.Result], call.Unknown().Value(Scalar.I32));
+                        }
+                    )
+                ),
+                Always(Opaque("Info_get_nkeys Info_get_nthkey Info_get_valuelen")),
                 Always(
                     "Comm Errhandler File Group Info Message Op Request Session Type Win"
                         .Split(' ')

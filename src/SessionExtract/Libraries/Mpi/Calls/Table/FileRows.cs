@@ -37,11 +37,9 @@ internal static class FileRows
                 Local("File_seek", [Arg.File, Arg.Offset, Arg.Whence], FileCalls.Seek),
                 Local("File_get_amode", [Arg.File, Arg.Result], FileCalls.GetMode),
                 Local("File_delete", [Arg.FileName, Arg.Info]),
-                Opaque(
-                    "File_get_atomicity File_get_byte_offset File_get_position File_get_position_shared "
-                        + "File_get_type_extent File_get_view",
-                    [Arg.File]
-                ),
+                Local("File_get_position File_get_position_shared", [Arg.File, Arg.Result.As(ArgKind.UnknownLong)]),
+                Local("File_get_byte_offset", [Arg.File, Arg.Offset, Arg.Result.As(ArgKind.UnknownLong)]),
+                Opaque("File_get_atomicity File_get_type_extent File_get_view", [Arg.File]),
                 Local("Register_datarep", [Arg.Representation], RuntimeCalls.TakeCallbacks),
             ]
         );

@@ -14,6 +14,7 @@ internal enum ArgKind
     Operator,
     Window,
     File,
+    Info,
     Count,
     Pointer,
 

@@ -40,7 +40,7 @@ internal static class RuntimeRows
                 Local("Get_processor_name", [Arg.Text, Arg.Result], RuntimeCalls.GetProcessorName),
                 Always(Local("Pcontrol", [])),
                 Local("Alloc_mem", [Arg.Size, Arg.Info, Arg.BaseResult], call => RuntimeCalls.Allocate(call)),
-                Local("Free_mem", [Arg.Base], call => call.Memory.Free(call[Arg.Base], call.Site.Span)),
+                Local("Free_mem", [Arg.Base], RuntimeCalls.Free),
                 Local(
                     "Comm_set_errhandler Errhandler_set",
                     [Arg.Object.As(ArgKind.Communicator), Arg.Handler],

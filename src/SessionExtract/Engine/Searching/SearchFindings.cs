@@ -13,7 +13,7 @@ namespace SessionExtract.Engine.Searching;
 /// What one <see cref="Search"/> has found. It decides how each run ends, and which faults are certain.
 /// </summary>
 /// <param name="limitEffort">Leaves the search only so much more effort.</param>
-internal sealed class SearchResult(
+internal sealed class SearchFindings(
     Machine machine,
     FactSolver oracle,
     Forgetting forgetting,
