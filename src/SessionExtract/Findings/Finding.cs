@@ -25,6 +25,7 @@ internal enum FindingCode
     DataRace,
     FailedCall,
     FailedAssertion,
+    InvalidPointer,
     ProtocolMismatch,
     Unsupported,
 }

@@ -145,6 +145,12 @@ internal static class EvaluationLimits
     /// <summary>A struct of settings is copied cell by cell, so that loops can follow it; bulk data is not.</summary>
     public const int MostCopiedCells = 64;
 
+    /// <summary>No object lies in the first pages, so a lower address is a member behind a null pointer.</summary>
+    public const int LeastAddress = 1 << 16;
+
+    /// <summary>A number that stays below this is an index in bytes: a pointer that is not known may be higher.</summary>
+    public const long MostIndexedBytes = 1L << 40;
+
     /// <summary>Enough to join the accesses of a loop body that uses a few arrays in turn.</summary>
     public const int TouchesLookedBack = 6;
 

@@ -26,15 +26,6 @@ internal static class BufferTypeRule
             $"{{rank}} calls '{function}' with {datatype}, but the operator {op} works on values of {bytes} bytes"
         );
 
-    public static CallCheck OfForeignPointer(Term applies) =>
-        new(Code, applies, "{rank} uses a pointer that came in a message from another rank");
-
-    public static CallCheck OfReceivedPointer(Term applies) =>
-        new(Code, applies, "this uses a pointer that came in a message, and means nothing unless it is the rank's own")
-        {
-            IsGap = true,
-        };
-
     public static Fault OfWindow(Leaf call, int rank, string misfit, Leaf window) =>
         new(
             Code,

@@ -48,7 +48,4 @@ internal static class CallOrderRule
         {
             Code = Code,
         };
-
-    public static CallCheck OfLentMemory(Term broken, string verb, string lender) =>
-        new(Code, broken, $"{{rank}} {verb} the memory that '{lender}' has given, which goes with its window");
 }

@@ -1,33 +1,35 @@
+using SessionExtract.Checks;
 using SessionExtract.Checks.Rules;
 using SessionExtract.Evaluation.Control;
 using SessionExtract.Ir;
+using SessionExtract.Limits;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Evaluation.Memory;
 
 /// <summary>
-/// What the program's own accesses must keep to, as far as it concerns communication. Those without a span are not its own.
+/// Finds the program's own accesses through pointers that lead nowhere, mostly since only another rank has the memory.
+/// Other stray accesses are assumed not to happen.
 /// </summary>
-internal static class AccessRules
+internal sealed class AccessRules(CurrentPaths paths)
 {
     /// <summary>Whether a place is behind a pointer that another rank is known to have made.</summary>
-    public static bool IsForeign(Place place) => HasBase(place, each => each.Meaning == SymbolMark.Foreign);
+    public static bool IsForeign(Place place) => HasBase(place.Offset, each => each.Meaning == SymbolMark.Foreign);
 
-    public static void CheckRelease(CurrentPaths paths, Place place, SourceSpan? span)
-    {
-        if (place.Region?.Lender is { } lender && span is { } at)
-        {
-            paths.Emit(
-                CallOrderRule.OfLentMemory(place.Guard, "frees", lender).At(paths.At(at), "", onlyIfKnown: true)
-            );
-        }
-        else
-        {
-            Check(paths, place, span);
-        }
-    }
+    /// <summary>The condition that a pointer is null, or a member or an element behind one that is.</summary>
+    public static Term IsBehindNull(Place place) =>
+        Where(place, pointer =>
+            pointer.Constant is >= 0 and < EvaluationLimits.LeastAddress
+            && pointer.Constant % sizeof(int) == 0
+            && Math.Max(pointer.Max, -(pointer.Min + 1)) < EvaluationLimits.MostIndexedBytes
+            && !pointer.Has(Traits.Approximate | Traits.Address));
 
-    public static void Check(CurrentPaths paths, Place place, SourceSpan? span)
+    /// <summary>The part of a condition that the rank and N decide.</summary>
+    public static Term ForAllData(Term condition) =>
+        Algebra.Certainly(condition, form => form.Has(Traits.Unknown | Traits.Variable));
+
+    /// <summary>An access without a span is not the program's own.</summary>
+    public void Check(Place place, SourceSpan? span)
     {
         if (span is not { } at || place.Region is { Lender: null })
         {
@@ -36,29 +38,62 @@ internal static class AccessRules
 
         if (place.Region is { Lender: { } lender } lent)
         {
-            if (
-                Term.Restrict(Term.And(place.Guard, paths.Memory[lent.Id]?.Freed ?? Term.False), paths.Path) is var gone
-                && gone != Term.False
-            )
-            {
-                paths.Emit(
-                    CallOrderRule.OfLentMemory(gone, "still uses", lender).At(paths.At(at), "", onlyIfKnown: true)
-                );
-            }
+            Term gone = Term.And(place.Guard, paths.Memory[lent.Id]?.Freed ?? Term.False);
+            EmitIfPlain(InvalidPointerRule.OfLentMemory(gone, "still uses", lender), at);
+            return;
         }
-        else if (IsForeign(place))
+
+        EmitIfPlain(InvalidPointerRule.Null(IsBehindNull(place)), at);
+        CheckOrigin(place, at);
+    }
+
+    /// <summary>The same for the end of an allocation, where a null pointer does no harm.</summary>
+    public void CheckRelease(Place place, SourceSpan? span)
+    {
+        if (span is { } at && place.Region is null)
         {
-            paths.Emit(BufferTypeRule.OfForeignPointer(place.Guard).At(paths.At(at), "", onlyIfKnown: true));
+            CheckOrigin(place, at);
         }
-        else if (HasBase(place, each => each.Meaning is Delivered && (each.Min, each.Max) == Bounds.Of(Scalar.Pointer)))
+        else if (span is { } where && place.Region?.Lender is { } lender)
         {
-            // It may be this rank's own, which a partner has sent back.
-            paths.Emit(BufferTypeRule.OfReceivedPointer(place.Guard).At(paths.At(at), "", onlyIfKnown: true));
+            Emit(InvalidPointerRule.OfLentMemory(place.Guard, "frees", lender), where);
         }
     }
 
-    private static bool HasBase(Place place, Predicate<Symbol> test) =>
-        Array.Exists(place.Offset.Parts, part =>
-            part.Op is Op.Apply or Op.Variable && place.Offset.CoefficientOf(part) == 1 && test(part.Symbol)
-        );
+    private static Term Where(Place place, Predicate<Term> test) =>
+        place.Region is null && place.Offset.Weight <= EvaluationLimits.MostSolvedWeight && place.Offset.Cases() is { } cases
+            ? Term.And(place.Guard, Case.Join(cases, each => Term.Bool(test(each))))
+            : Term.False;
+
+    private static bool HasBase(Term pointer, Predicate<Symbol> test) =>
+        Array.Exists(pointer.Parts, part =>
+            part.Op is Op.Apply or Op.Variable && pointer.CoefficientOf(part) == 1 && IsWide(part.Symbol) && test(part.Symbol));
+
+    private static bool IsWide(Symbol symbol) => symbol.Max > uint.MaxValue;
+
+    private void CheckOrigin(Place place, SourceSpan at)
+    {
+        EmitIfPlain(InvalidPointerRule.Unset(Where(place, pointer => HasBase(pointer, each => each.IsUninitialised))), at);
+        if (IsForeign(place))
+        {
+            Emit(InvalidPointerRule.Foreign(place.Guard), at);
+        }
+        else if (HasBase(place.Offset, each => each.Meaning is Delivered))
+        {
+            // It may be this rank's own, which a partner has sent back.
+            Emit(InvalidPointerRule.Received(place.Guard), at);
+        }
+    }
+
+    // A pointer that hangs on data is mostly tested in a way that is not followed.
+    private void EmitIfPlain(CallCheck check, SourceSpan at)
+    {
+        Term broken = check.Broken == Term.False ? Term.False : ForAllData(Term.Restrict(check.Broken, paths.Path));
+        if (broken != Term.False && paths.Context?.Has(Traits.Approximate) == false)
+        {
+            Emit(check with { Broken = broken }, at);
+        }
+    }
+
+    private void Emit(CallCheck check, SourceSpan at) => paths.Emit(check.At(paths.At(at), "", onlyIfKnown: true));
 }

@@ -13,6 +13,8 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
 {
     private readonly Dictionary<Term, Imprecision> _blames = [];
 
+    public AccessRules Rules { get; } = new(paths);
+
     public List<Write>? Log { get; set; }
 
     public Content ContentOf(Region region) =>
@@ -27,11 +29,11 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
         Term? value = null;
         foreach (Place place in places)
         {
-            // The program is assumed not to follow a null pointer.
+            // A run that follows a null pointer goes no further.
+            Rules.Check(place, span);
             if (place.Region is not null || !place.Offset.IsInt)
             {
                 touches.Record(TouchKind.Read, place, type.Size, span);
-                AccessRules.Check(paths, place, span);
                 Term read = place.Region is null
                     ? Stray(place.Offset, span).Value(type)
                     : ContentOf(place.Region).Read(place.Offset, type);
@@ -86,7 +88,7 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
         foreach (Place place in Place.Of(address))
         {
             touches.Record(TouchKind.Write, place, type.Size, span);
-            AccessRules.Check(paths, place, span);
+            Rules.Check(place, span);
             if (place.Region is not { } region)
             {
                 paths.Scope.MarkEscaped(value);
@@ -207,7 +209,7 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
         foreach (Place place in Place.Of(pointer).Where(place => place.Region is null or { Kind: RegionKind.Heap }))
         {
             touches.Record(TouchKind.End, place, place.Room().Size ?? int.MaxValue, span);
-            AccessRules.CheckRelease(paths, place, span);
+            Rules.CheckRelease(place, span);
             if (place.Region is null)
             {
                 continue;

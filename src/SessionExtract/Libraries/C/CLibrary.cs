@@ -1,4 +1,6 @@
+using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
+using SessionExtract.Ir;
 using SessionExtract.Terms;
 
 namespace SessionExtract.Libraries.C;
@@ -53,7 +55,7 @@ internal sealed class CLibrary : ILibrary
     /// <summary>Adds a row for each of the names, which are separated by spaces.</summary>
     public void Add(Purity purity, string names, Model model, string? state = null)
     {
-        var row = new KnownFunction(model, purity) { State = state };
+        var row = new KnownFunction(call => Run(model, call), purity) { State = state };
         foreach (string name in names.Split(' '))
         {
             _rows.Add(name, row);
@@ -91,4 +93,18 @@ internal sealed class CLibrary : ILibrary
             action(call);
             return Term.Zero;
         });
+
+    // Each function follows the streams that it is given.
+    private static Term? Run(Model model, Invocation call)
+    {
+        foreach ((Argument argument, Term value) in call.Source.Arguments.Zip(call.Arguments))
+        {
+            if (argument.Target is RecordType { Name: "FILE" or "struct _IO_FILE" } && call.Name != "fflush")
+            {
+                Array.ForEach(Place.Of(value), place => call.Memory.Rules.Check(place, call.Source.Span));
+            }
+        }
+
+        return model(call);
+    }
 }

@@ -59,6 +59,10 @@ internal static class Buffers
                     AccessRules.IsForeign(place) ? Term.And(place.Guard, used) : Term.False,
                     "a buffer pointer that it got from another rank"
                 );
+                call.Reject(
+                    Algebra.All([used, relative, Term.Not(Parameters.IsNull(address)), AccessRules.IsBehindNull(place)]),
+                    "a buffer behind a null pointer"
+                );
                 LeaveRoomOpen(call, place, used);
                 continue;
             }

@@ -102,6 +102,14 @@ internal static class Parameters
             ObjectRecords.IsUnset(call[parameter]),
             $"a pointer that was never set as argument {call.NumberOf(parameter)}"
         );
+        foreach (Place place in Place.Of(call.Here(call[parameter])))
+        {
+            if (place.Region is { Kind: RegionKind.Heap, RowIndex: null } region)
+            {
+                Term freed = call.Here(Term.And(place.Guard, call.Memory.ContentOf(region).Freed));
+                call.Reject(AccessRules.ForAllData(freed), $"memory that it has freed as argument {call.NumberOf(parameter)}");
+            }
+        }
     }
 
     public static Term IsNull(Term pointer) => Is(pointer, 0);
@@ -141,7 +149,7 @@ internal static class Parameters
         }
     }
 
-    /// <summary>Checks that a result lies within its object, and that no cast hides a variable too narrow for it.</summary>
+    /// <summary>Checks that a result lies within its object, and in a variable that is wide enough.</summary>
     public static void RequireRoom(MpiCall call, Term address, long bytes)
     {
         foreach (Place place in Place.Of(address))

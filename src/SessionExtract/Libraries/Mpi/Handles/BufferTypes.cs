@@ -77,7 +77,7 @@ internal static class BufferTypes
         return offset <= 0 || type is RecordType;
     }
 
-    /// <summary>The size of the variable or member that starts at an offset, if that is a scalar outside any array.</summary>
+    /// <summary>The size of the scalar variable or member that starts at an offset, outside any array.</summary>
     public static long? RoomOfScalarAt(CType type, long offset) =>
         type switch
         {
