@@ -9,7 +9,7 @@ struct Record { long id; std::string name; };
 int main(int argc, char **argv)
 {
     MPI_Init(&argc, &argv);
-    Record record{1, "a name that is too long to fit inside"};
+    Record record{1, "a name that is too long to fit inside"}; // expect: invalid-pointer
     MPI_Bcast(&record, sizeof record.id, MPI_BYTE, 0, MPI_COMM_WORLD);
     MPI_Bcast(&record, sizeof record, MPI_BYTE, 0, MPI_COMM_WORLD); // expect: buffer-type
     MPI_Finalize();

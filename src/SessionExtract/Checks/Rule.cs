@@ -34,7 +34,7 @@ internal sealed record Rule(FindingCode Code, string Name, string Title, string 
             DataRaceRule.Definition,
             FailedCallRule.Definition,
             FailedAssertionRule.Definition,
-InvalidPointerRule.Definition,
+            InvalidPointerRule.Definition,
             ProtocolMismatchRule.Definition,
             UnsupportedRule.Definition,
         ];

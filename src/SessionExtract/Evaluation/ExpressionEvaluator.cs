@@ -103,7 +103,7 @@ internal sealed class ExpressionEvaluator(
         {
             Read read => paths.Registers[read.Register.Index]?.Given(paths.Path) ?? paths.Unset(read.Register),
             IntLiteral literal => Term.Int(literal.Value),
-            Load load => memory.Load(Evaluate(load.Address), load.Type, load.Span),
+            Load load => memory.Load(Followed(load.Address, load.Span), load.Type, load.Span),
             Binary { Op: BinaryOp.LogicalAnd } both => Choose(
                 both.Left,
                 () => Term.Truth(Evaluate(both.Right)),
@@ -126,6 +126,14 @@ internal sealed class ExpressionEvaluator(
             Unmodelled other => Approximate(other.What, other.Type, other.Span, [.. other.Operands.Select(Evaluate)]),
             _ => throw new UnreachableException($"no case for {expr}"),
         };
+
+    /// <summary>Evaluates an address that the program reads or writes at.</summary>
+    public Term Followed(Expr address, SourceSpan? span)
+    {
+        Term pointer = Evaluate(address);
+        memory.Rules.Check(pointer, span);
+        return pointer;
+    }
 
     private Unknowns UnknownsOf(string what, SourceSpan origin, Term[] operands, (long Min, long Max) range)
     {

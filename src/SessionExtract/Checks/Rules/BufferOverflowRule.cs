@@ -75,7 +75,7 @@ internal static class BufferOverflowRule
             Code,
             Term.And(applies, Term.Or(Term.Less(offset, 0), Term.Less(size, offset + bytes))),
             $"{{rank}} calls '{function}', which writes a result of {bytes} bytes "
-+ $"at offset {{0}} of '{name}', which has {{1}}",
+                + $"at offset {{0}} of '{name}', which has {{1}}",
             offset,
             size
         );

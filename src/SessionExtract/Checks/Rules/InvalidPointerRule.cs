@@ -23,7 +23,10 @@ internal static class InvalidPointerRule
         new(Code, applies, "{rank} uses a pointer that came in a message from another rank");
 
     public static CallCheck Received(Term applies) =>
-        new(Code, applies, "this uses a pointer that came in a message, and that may be another rank's") { IsGap = true };
+        new(Code, applies, "this uses a pointer that came in a message, and that may be another rank's")
+        {
+            IsGap = true,
+        };
 
     public static CallCheck OfLentMemory(Term applies, string verb, string lender) =>
         new(Code, applies, $"{{rank}} {verb} the memory that '{lender}' has given, which goes with its window");

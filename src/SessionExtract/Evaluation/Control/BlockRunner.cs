@@ -119,7 +119,7 @@ internal sealed class BlockRunner(
                 );
                 break;
             case Store store:
-                Term address = expressions.Evaluate(store.Address);
+                Term address = expressions.Followed(store.Address, store.Span);
                 Term value = expressions.Evaluate(store.Value);
                 if (value.Has(Traits.Approximate) || address.Has(Traits.Approximate))
                 {
@@ -136,8 +136,8 @@ internal sealed class BlockRunner(
                 break;
             case Copy copy:
                 memory.Copy(
-                    expressions.Evaluate(copy.Target),
-                    expressions.Evaluate(copy.Source),
+                    expressions.Followed(copy.Target, copy.Span),
+                    expressions.Followed(copy.Source, copy.Span),
                     copy.Type.Size,
                     copy.Span
                 );

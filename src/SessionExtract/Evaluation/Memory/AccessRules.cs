@@ -13,6 +13,9 @@ namespace SessionExtract.Evaluation.Memory;
 /// </summary>
 internal sealed class AccessRules(CurrentPaths paths)
 {
+    /// <summary>The objects that a library both makes and frees, each with the function that has made it.</summary>
+    public Dictionary<Region, string> Lenders { get; } = [];
+
     /// <summary>Whether a place is behind a pointer that another rank is known to have made.</summary>
     public static bool IsForeign(Place place) => HasBase(place.Offset, each => each.Meaning == SymbolMark.Foreign);
 
@@ -22,58 +25,75 @@ internal sealed class AccessRules(CurrentPaths paths)
             pointer.Constant is >= 0 and < EvaluationLimits.LeastAddress
             && pointer.Constant % sizeof(int) == 0
             && Math.Max(pointer.Max, -(pointer.Min + 1)) < EvaluationLimits.MostIndexedBytes
-            && !pointer.Has(Traits.Approximate | Traits.Address));
+            && !pointer.Has(Traits.Approximate | Traits.Address)
+        );
 
     /// <summary>The part of a condition that the rank and N decide.</summary>
     public static Term ForAllData(Term condition) =>
         Algebra.Certainly(condition, form => form.Has(Traits.Unknown | Traits.Variable));
 
-    /// <summary>An access without a span is not the program's own.</summary>
-    public void Check(Place place, SourceSpan? span)
+    public void Check(Term pointer, SourceSpan? span)
     {
-        if (span is not { } at || place.Region is { Lender: null })
+        bool isPlain = pointer.Has(Traits.Address) && !pointer.Has(Traits.Cases) && Lenders.Count == 0;
+        if (isPlain || span is not { } at || at == SourceSpan.None)
         {
             return;
         }
 
-        if (place.Region is { Lender: { } lender } lent)
+        foreach (Place place in Place.Of(pointer))
         {
-            Term gone = Term.And(place.Guard, paths.Memory[lent.Id]?.Freed ?? Term.False);
-            EmitIfPlain(InvalidPointerRule.OfLentMemory(gone, "still uses", lender), at);
-            return;
+            if (place.Region is null)
+            {
+                EmitIfPlain(InvalidPointerRule.Null(IsBehindNull(place)), at);
+                CheckOrigin(place, at);
+            }
+            else if (Lenders.TryGetValue(place.Region, out string? lender))
+            {
+                Term gone = Term.And(place.Guard, paths.Memory[place.Region.Id]?.Freed ?? Term.False);
+                EmitIfPlain(InvalidPointerRule.OfLentMemory(gone, "still uses", lender), at);
+            }
         }
-
-        EmitIfPlain(InvalidPointerRule.Null(IsBehindNull(place)), at);
-        CheckOrigin(place, at);
     }
 
     /// <summary>The same for the end of an allocation, where a null pointer does no harm.</summary>
-    public void CheckRelease(Place place, SourceSpan? span)
+    public void CheckRelease(Term pointer, SourceSpan at)
     {
-        if (span is { } at && place.Region is null)
+        foreach (Place place in Place.Of(pointer))
         {
-            CheckOrigin(place, at);
-        }
-        else if (span is { } where && place.Region?.Lender is { } lender)
-        {
-            Emit(InvalidPointerRule.OfLentMemory(place.Guard, "frees", lender), where);
+            if (place.Region is null)
+            {
+                CheckOrigin(place, at);
+            }
+            else if (Lenders.TryGetValue(place.Region, out string? lender))
+            {
+                Emit(InvalidPointerRule.OfLentMemory(place.Guard, "frees", lender), at);
+            }
         }
     }
 
     private static Term Where(Place place, Predicate<Term> test) =>
-        place.Region is null && place.Offset.Weight <= EvaluationLimits.MostSolvedWeight && place.Offset.Cases() is { } cases
+        place.Region is null
+        && place.Offset.Weight <= EvaluationLimits.MostSolvedWeight
+        && place.Offset.Cases() is { } cases
             ? Term.And(place.Guard, Case.Join(cases, each => Term.Bool(test(each))))
             : Term.False;
 
     private static bool HasBase(Term pointer, Predicate<Symbol> test) =>
         Array.Exists(pointer.Parts, part =>
-            part.Op is Op.Apply or Op.Variable && pointer.CoefficientOf(part) == 1 && IsWide(part.Symbol) && test(part.Symbol));
+            part.Op is Op.Apply or Op.Variable
+            && pointer.CoefficientOf(part) == 1
+            && IsWide(part.Symbol)
+            && test(part.Symbol)
+        );
 
     private static bool IsWide(Symbol symbol) => symbol.Max > uint.MaxValue;
 
     private void CheckOrigin(Place place, SourceSpan at)
     {
-        EmitIfPlain(InvalidPointerRule.Unset(Where(place, pointer => HasBase(pointer, each => each.IsUninitialised))), at);
+        EmitIfPlain(
+            InvalidPointerRule.Unset(Where(place, pointer => HasBase(pointer, each => each.IsUninitialised))),
+            at
+        );
         if (IsForeign(place))
         {
             Emit(InvalidPointerRule.Foreign(place.Guard), at);

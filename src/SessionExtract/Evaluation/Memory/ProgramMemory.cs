@@ -30,7 +30,6 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
         foreach (Place place in places)
         {
             // A run that follows a null pointer goes no further.
-            Rules.Check(place, span);
             if (place.Region is not null || !place.Offset.IsInt)
             {
                 touches.Record(TouchKind.Read, place, type.Size, span);
@@ -88,7 +87,6 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
         foreach (Place place in Place.Of(address))
         {
             touches.Record(TouchKind.Write, place, type.Size, span);
-            Rules.Check(place, span);
             if (place.Region is not { } region)
             {
                 paths.Scope.MarkEscaped(value);
@@ -209,7 +207,6 @@ internal sealed class ProgramMemory(CurrentPaths paths, TouchRecorder touches)
         foreach (Place place in Place.Of(pointer).Where(place => place.Region is null or { Kind: RegionKind.Heap }))
         {
             touches.Record(TouchKind.End, place, place.Room().Size ?? int.MaxValue, span);
-            Rules.CheckRelease(place, span);
             if (place.Region is null)
             {
                 continue;

@@ -74,9 +74,6 @@ internal sealed class Region(int id, RegionKind kind, string name, Content initi
     /// </summary>
     public bool IsShared { get; set; }
 
-    /// <summary>The function that has made it, if its library also frees it.</summary>
-    public string? Lender { get; set; }
-
     /// <summary>The regions whose addresses occur in a term.</summary>
     public static IEnumerable<Region> In(Term term) =>
         term.Subterms(each => each.Has(Traits.Address))

@@ -23,8 +23,10 @@ internal static class Allocation
             call.Store(result, Scalar.Pointer, Allocate(call, bytes))
         );
         table.AddProcedure(Purity.Pure, "free _mm_free", (call, pointer) =>
-            call.Memory.Free(pointer, call.Source.Span)
-        );
+        {
+            call.Memory.Rules.CheckRelease(pointer, call.Source.Span);
+            call.Memory.Free(pointer, call.Source.Span);
+        });
     }
 
     /// <summary>

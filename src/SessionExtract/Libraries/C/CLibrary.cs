@@ -1,4 +1,3 @@
-using SessionExtract.Evaluation.Memory;
 using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
 using SessionExtract.Terms;
@@ -101,7 +100,7 @@ internal sealed class CLibrary : ILibrary
         {
             if (argument.Target is RecordType { Name: "FILE" or "struct _IO_FILE" } && call.Name != "fflush")
             {
-                Array.ForEach(Place.Of(value), place => call.Memory.Rules.Check(place, call.Source.Span));
+                call.Memory.Rules.Check(value, call.Source.Span);
             }
         }
 

@@ -60,7 +60,12 @@ internal static class Buffers
                     "a buffer pointer that it got from another rank"
                 );
                 call.Reject(
-                    Algebra.All([used, relative, Term.Not(Parameters.IsNull(address)), AccessRules.IsBehindNull(place)]),
+                    Algebra.All([
+                        used,
+                        relative,
+                        Term.Not(Parameters.IsNull(address)),
+                        AccessRules.IsBehindNull(place),
+                    ]),
                     "a buffer behind a null pointer"
                 );
                 LeaveRoomOpen(call, place, used);

@@ -107,7 +107,10 @@ internal static class Parameters
             if (place.Region is { Kind: RegionKind.Heap, RowIndex: null } region)
             {
                 Term freed = call.Here(Term.And(place.Guard, call.Memory.ContentOf(region).Freed));
-                call.Reject(AccessRules.ForAllData(freed), $"memory that it has freed as argument {call.NumberOf(parameter)}");
+                call.Reject(
+                    AccessRules.ForAllData(freed),
+                    $"memory that it has freed as argument {call.NumberOf(parameter)}"
+                );
             }
         }
     }

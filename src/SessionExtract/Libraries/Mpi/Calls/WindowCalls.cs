@@ -55,7 +55,7 @@ internal static class WindowCalls
         };
         if (flavour is not (Flavour.Created or Flavour.Dynamic))
         {
-            Region.In(start).Single().Lender = call.Name;
+            call.Memory.Rules.Lenders[Region.In(start).Single()] = call.Name;
         }
 
         (Term token, Term channel) = CommunicatorCalls.Copy(call, comm, ObjectKind.Window);
@@ -76,7 +76,11 @@ internal static class WindowCalls
             Epochs.RequireClosed(call, window);
             Collectives.Meet(call, window, Flow.AllToAll);
             Epochs.Mark(call, window, EpochKind.Free);
-            foreach (Place own in Place.Of(s_fields[0][window]).Where(place => place.Region?.Lender is not null))
+            foreach (
+                Place own in Place
+                    .Of(s_fields[0][window])
+                    .Where(place => place.Region is { } region && call.Memory.Rules.Lenders.ContainsKey(region))
+            )
             {
                 Term isOwn = Term.Not(Term.Equal(s_fields[3][window], (long)Flavour.Created));
                 call.If(Term.And(own.Guard, isOwn), () => call.Memory.Free(own.Region!.Address, null));
