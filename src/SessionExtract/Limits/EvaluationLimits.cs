@@ -148,7 +148,7 @@ internal static class EvaluationLimits
     /// <summary>No object lies in the first pages, so a lower address is a member behind a null pointer.</summary>
     public const int LeastAddress = 1 << 16;
 
-    /// <summary>A number that stays below this is an index in bytes: a pointer that is not known may be higher.</summary>
+    /// <summary>What stays below this is an index in bytes: a pointer that is not known may be higher.</summary>
     public const long MostIndexedBytes = 1L << 40;
 
     /// <summary>Enough to join the accesses of a loop body that uses a few arrays in turn.</summary>
