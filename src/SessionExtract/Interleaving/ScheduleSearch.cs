@@ -64,7 +64,7 @@ internal sealed class ScheduleSearch(SearchContext context)
 
     private int Share =>
         Math.Max(
-            context.Setting.Share,
+            context.Setting.IsBrief && _hasEndedWell ? InterleavingLimits.GlanceShare : context.Setting.Share,
             context.MetTiming && !context.Setting.TrustsTiming ? InterleavingLimits.UntimedShare : 1
         );
 

@@ -151,7 +151,7 @@ internal static class ThreadedRanks
     public static Report Search(InterleavingSetting setting, int size)
     {
         Report report = InterleavingCheck.Run(setting, size);
-        return setting.Buffering == Buffering.Any && report.Verdict == Verdict.Bounded
+        return setting is { Buffering: Buffering.Any, IsBrief: false } && report.Verdict == Verdict.Bounded
             ? InterleavingCheck.Run(setting with { Buffering = Buffering.Zero }, size)
             : report;
     }

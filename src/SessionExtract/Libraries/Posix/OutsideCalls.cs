@@ -14,13 +14,14 @@ internal static class OutsideCalls
 
     public static void AddTo(PosixTable table)
     {
-        table.Add("getrusage getenv strerror ctime asctime ftell", call => Approximate(call, isBuffer: false));
+        table.Add("getrusage strerror ctime asctime ftell", call => Approximate(call, isBuffer: false));
         table.Add("scanf fscanf fgets fread gethostname strftime fseek rewind getchar fgetc getc feof ferror", call =>
             Approximate(call, isBuffer: true)
         );
         table.Add("localtime gmtime", call =>
             call.Result = Addresses.Of(call.Context.Image.NumberOfExternal("the calendar time", CalendarTimeSize))
         );
+        table.Add("getenv", Look);
         table.Add("fopen", call =>
         {
             call.Context.Assumptions.Add("files can be opened, and threads do not communicate through them");
@@ -142,6 +143,16 @@ internal static class OutsideCalls
 
         call.Memory.Store(Errno(call), Scalar.I32, Word.Unknown);
         call.Result = Word.Unknown;
+    }
+
+    // A second look at a program of MPI would end at the first use of a text that it does not know.
+    private static void Look(AgentCall call)
+    {
+        call.Result = call.Context.Setting is { ProvesOnlyCalls: true } or { IsTrial: true } ? 0 : Word.Unknown;
+        if (call.Result.IsKnown)
+        {
+            call.Context.NoteSample("only an empty environment was tried");
+        }
     }
 
     // Processes with one seed draw the same numbers. A seed that is not known may differ between them.
