@@ -48,7 +48,7 @@ internal static class TrialRun
         {
             Ignored = question.Ignored.Union([FindingCode.FailedAssertion, .. faults.Select(fault => fault.Code)]),
             IsTrial = true,
- IsBrief = report.Verdict == Verdict.Error,
+            IsBrief = report.Verdict == Verdict.Error,
             Share =
                 report.Verdict == Verdict.Bounded
                     ? InterleavingLimits.BoundedTrialShare
