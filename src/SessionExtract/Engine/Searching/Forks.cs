@@ -41,7 +41,7 @@ internal sealed class Forks(Machine machine, FactSolver oracle)
 
         if (behind is not null && new Factors(oracle).Next(world, behind.Need!, SpanOf(behind)) is { } factored)
         {
-            return factored;
+            return factored with { Line = LineOf(behind) };
         }
 
         return behind is not null

@@ -186,12 +186,12 @@ internal sealed class Sampler(Machine machine, FactSolver oracle, Sampling sampl
                 ];
         }
 
+        _hasForked |= move.Ways.Count > 1;
         if (move is not { Line: { } line, Ways.Count: > 1 and var count })
         {
             return move.Ways.ConvertAll(way => new Way(way));
         }
 
-        _hasForked = true;
         bool polls = line.Node is Wait { IsPoll: true } or Probe { IsPoll: true };
         if (move.Kind == MoveKind.Choice && !polls)
         {

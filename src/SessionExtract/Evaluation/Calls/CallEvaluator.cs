@@ -269,12 +269,15 @@ internal sealed class CallEvaluator(
         if (end is not null)
         {
             paths.Current = end with { Guard = Term.True };
+            SourceSpan last = frame.Function.Body.Blocks[^1].Terminator.Span;
+            frame.StackBlocks.ForEach(block => memory.Free(block, last));
             foreach (Region local in frame.Locals.Values)
             {
-                memory.End(local, frame.Function.Body.Blocks[^1].Terminator.Span);
+                memory.End(local, last);
             }
         }
 
+        frame.StackBlocks.Clear();
         Splice(paths.Walk.Output, before.Guard, outer);
         (paths.Frame, paths.Walk) = (caller, outer);
         (paths.Registers, paths.Guard) = (before.Registers, end is null ? Term.False : before.Guard);

@@ -50,6 +50,8 @@ internal sealed class CurrentPaths(IReadOnlyList<Region> regions) : IPaths
     /// <summary>The variable arguments of the function that is running.</summary>
     public Term[] ExtraArguments => Frame.Extra;
 
+    public List<Term> StackBlocks => Frame.StackBlocks;
+
     /// <summary>The innermost loop that is being run pass by pass, if any.</summary>
     public UnrollAttempt? Unrolling { get; set; }
 

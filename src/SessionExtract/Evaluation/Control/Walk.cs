@@ -83,6 +83,9 @@ internal sealed class Frame(Function function, FlowGraph graph, Frame? caller, C
 
     public Dictionary<Variable, Region> Locals { get; } = [];
 
+    /// <summary>What the current call has got from <c>alloca</c>.</summary>
+    public List<Term> StackBlocks { get; } = [];
+
     public Dictionary<Call, List<Frame>> Callees { get; } = new(ReferenceEqualityComparer.Instance);
 
     public Dictionary<LoopShape, Loops.LoopHistory> Loops { get; } = [];

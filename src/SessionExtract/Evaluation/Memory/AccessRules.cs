@@ -32,10 +32,12 @@ internal sealed class AccessRules(CurrentPaths paths)
     public static Term ForAllData(Term condition) =>
         Algebra.Certainly(condition, form => form.Has(Traits.Unknown | Traits.Variable));
 
+    public bool MayLeadNowhere(Term pointer) =>
+        !pointer.Has(Traits.Address) || pointer.Has(Traits.Cases) || Lenders.Count > 0;
+
     public void Check(Term pointer, SourceSpan? span)
     {
-        bool isPlain = pointer.Has(Traits.Address) && !pointer.Has(Traits.Cases) && Lenders.Count == 0;
-        if (isPlain || span is not { } at || at == SourceSpan.None)
+        if (!MayLeadNowhere(pointer) || span is not { } at || at == SourceSpan.None)
         {
             return;
         }

@@ -22,6 +22,8 @@ internal interface IPaths
 
     Term[] ExtraArguments { get; }
 
+    List<Term> StackBlocks { get; }
+
     CallSite At(SourceSpan span);
 
     void Emit(Node node);

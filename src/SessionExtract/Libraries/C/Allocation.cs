@@ -10,11 +10,13 @@ internal static class Allocation
 {
     public static void AddTo(CLibrary table)
     {
-        table.Add(
-            Purity.Pure,
-            "malloc valloc pvalloc alloca __builtin_alloca __builtin_alloca_with_align _mm_malloc",
-            (call, bytes) => Allocate(call, bytes)
-        );
+        table.Add(Purity.Pure, "malloc valloc pvalloc _mm_malloc", (call, bytes) => Allocate(call, bytes));
+        table.Add(Purity.Pure, "alloca __builtin_alloca __builtin_alloca_with_align", (call, bytes) =>
+        {
+            Term address = Allocate(call, bytes);
+            call.Paths.StackBlocks.Add(address);
+            return address;
+        });
         table.Add(Purity.Pure, "aligned_alloc memalign", (call, _, bytes) => Allocate(call, bytes));
         table.Add(Purity.Pure, "calloc", (call, count, size) => Allocate(call, count * size, Layer.Zeroes()));
         table.Add(Purity.Pure, "realloc", (call, old, bytes) => Reallocate(call, old, bytes));

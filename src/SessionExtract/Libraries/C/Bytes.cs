@@ -33,14 +33,24 @@ internal static class Bytes
     public static Term Precedes(Term a, Term b) =>
         Term.BitXor(Term.BitXor(Term.Less(a, 0), Term.Less(b, 0)), Term.Less(a, b));
 
+    private static void Follow(Invocation call, Term count, params Term[] pointers)
+    {
+        foreach (Term pointer in pointers.Where(call.Memory.Rules.MayLeadNowhere))
+        {
+            call.Paths.If(Term.Less(0, count), () => call.Memory.Rules.Check(pointer, call.Source.Span));
+        }
+    }
+
     private static Term Copy(Invocation call, Term target, Term source, Term count)
     {
+        Follow(call, count, target, source);
         call.Memory.Copy(target, source, count, call.Source.Span);
         return target;
     }
 
     private static Term Set(Invocation call, Term target, Term value, Term count)
     {
+        Follow(call, count, target);
         Term each = Term.Wrap(value, Scalar.U8);
         Term Pattern(Term _, Scalar type) =>
             each == Term.Zero

@@ -4,6 +4,7 @@ using SessionExtract.Evaluation.Models;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
 using SessionExtract.Terms;
+using SessionExtract.Trees;
 
 namespace SessionExtract.Libraries.C;
 
@@ -15,6 +16,9 @@ internal static class Sorting
     private static void Sort(Invocation call)
     {
         (Term items, Term count, Term size, Term compare) = call;
+        call.Paths.If(Term.Less(1, count), () =>
+            call.Touches.Record(TouchKind.Write, items, count * size, call.Source.Span)
+        );
         Function[] comparisons = [.. Concurrency.Functions(call, compare)];
         if (comparisons.FirstOrDefault(call.Setting.Effects.MayCommunicate) is { } function)
         {
@@ -36,12 +40,7 @@ internal static class Sorting
             || comparisons.Any(each => call.Setting.Effects.Reach(each).Globals.Any());
         Unknowns sorted = call.Approximations("what 'qsort' leaves", ranked, count);
         before.Pointers.ToList().ForEach(call.Paths.Scope.MarkEscaped);
-        call.Memory.Fill(
-            items,
-            count * size,
-            new Filling((at, type) => sorted.Value(type, at), ranked),
-            call.Source.Span
-        );
+        call.Memory.Fill(items, count * size, new Filling((at, type) => sorted.Value(type, at), ranked));
     }
 
     // Stable, as the usual libraries are on short arrays.
@@ -75,7 +74,7 @@ internal static class Sorting
                 {
                     call.Memory.Copy(spare, left, size);
                     call.Memory.Copy(left, right, size);
-                    call.Memory.Copy(right, spare, size, call.Source.Span);
+                    call.Memory.Copy(right, spare, size);
                 });
             }
         }

@@ -22,13 +22,12 @@ internal static class FileConflicts
     public static void Check(MpiCall call, Term? start, Message message)
     {
         Term file = call[Arg.File];
-        bool isApart = start is null || call.SizeOf(call.Channel(file)) == Term.One;
-        if (!isApart || call.Function.Form != CallForm.Blocking)
+        if (start is not null || call.Function.Form != CallForm.Blocking)
         {
             call.Assume("no write to a file meets another access to the same bytes without an order between them");
         }
 
-        if (start is null || isApart)
+        if (start is null || call.SizeOf(call.Channel(file)) == Term.One)
         {
             return;
         }

@@ -127,10 +127,15 @@ internal static class Parameters
             ? Case.Join(cases, each => each.Op is Op.Int or Op.Table ? Term.Equal(each, constant) : Term.False)
         : Term.False;
 
-    /// <summary>Checks that an array has room for <paramref name="count"/> elements.</summary>
+    /// <summary>Checks that the call may read <paramref name="count"/> elements of an array.</summary>
     public static void Array(MpiCall call, Parameter array, Term count, int elementSize)
     {
-        call.If(Term.Less(0, count), () => Pointer(call, array));
+        bool isOfRequests = array == Arg.Requests || array == Arg.Statuses;
+        call.If(Term.Less(0, count), () =>
+        {
+            Pointer(call, array);
+            call.Touches.Record(TouchKind.Read, call[array], count * elementSize, isOfRequests ? null : call.Site.Span);
+        });
         foreach (Place place in Place.Of(call[array]))
         {
             if (place.Room() is not ({ } size, var offset))
@@ -140,8 +145,7 @@ internal static class Parameters
             }
 
             // Requests are often waited for across members that lie side by side.
-            long? member =
-                array == Arg.Requests || array == Arg.Statuses ? null : Buffers.FieldSize(call.Spelling(array));
+            long? member = isOfRequests ? null : Buffers.FieldSize(call.Spelling(array));
             string name =
                 member is null ? place.Region!.Name
                 : Syntax.NameOf(call.Spelling(array)!.Value) is { Length: > 0 } own ? own
