@@ -18,6 +18,9 @@ internal static class TeamIntrinsics
 
     public const string StartLoop = "<start loop>";
 
+    /// <summary>The same for a loop in which any thread may take any pass.</summary>
+    public const string StartFreeLoop = "<start free loop>";
+
     /// <summary>
     /// True for the one thread that is to run this pass of a loop. Takes how many passes a thread runs in a row. If
     /// that is 0, each runs one block, and the two sides of the loop's test follow, and whether it passes when they are

@@ -25,6 +25,8 @@ internal sealed class AgentLibraries(ImmutableArray<Launch> launches)
     /// <summary>Whether a program of MPI starts threads.</summary>
     public static bool HasThreads(CProgram program) => program.TeamsCommunicate || Calls(program, "pthread_create");
 
+    public static bool HasFreeLoops(CProgram program) => Calls(program, TeamIntrinsics.StartFreeLoop);
+
     /// <summary>Whether a program never asks MPI to allow threads.</summary>
     public static bool AsksForNoLevel(CProgram program) =>
         Calls(program, "MPI_Init") && !Calls(program, "MPI_Init_thread");

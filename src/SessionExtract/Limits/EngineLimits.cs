@@ -57,6 +57,9 @@ internal static class EngineLimits
     /// <summary>What storing a world costs, beside one unit for each rank.</summary>
     public const int WorldCost = 60;
 
+    /// <summary>Terms in a world that cost one more unit to read.</summary>
+    public const int TermsPerEffort = 4;
+
     /// <summary>Steps of the machine that cost one such unit.</summary>
     public const int StepsPerEffort = 10;
 

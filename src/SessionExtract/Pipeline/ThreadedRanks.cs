@@ -68,7 +68,7 @@ internal static class ThreadedRanks
         ];
         InterleavingSetting setting = SystemAnalysis.SettingFor(launches, question);
         setting = setting with { Bounds = setting.Bounds.Add(Bound), IsCoarse = true, ProvesOnlyCalls = true };
-        Report found = (communicates ? Search(setting, size) : Glance(setting, size)) with { Launches = launches };
+        Report found = (communicates ? SearchTeams(setting, size) : Glance(setting, size)) with { Launches = launches };
         if (!communicates && found.Findings is [{ Code: FindingCode.DataRace, Certain: true } race])
         {
             // It breaks no rule of MPI, but what the ranks go on with may be wrong.
@@ -94,6 +94,18 @@ internal static class ThreadedRanks
             ? $"with N = {size}, {doubt.Message} ({doubt.Calls[0].Site.Span})"
             : found.Remarks.LastOrDefault(remark => remark != Bound);
         return gap is null || !communicates ? report : LeaveOpen(report, programs, gap);
+    }
+
+    // Between the two searches, each pass is run by another thread than the one that has communicated.
+    private static Report SearchTeams(InterleavingSetting setting, int size)
+    {
+        Report report = Search(setting, size);
+        return
+            report.Findings.IsEmpty
+            && setting.Launches.Any(launch => AgentLibraries.HasFreeLoops(launch.Program))
+            && Search(setting with { FirstTaker = 1 }, size) is { Findings.IsEmpty: false } shifted
+            ? shifted
+            : report;
     }
 
     // Teams that leave MPI alone are taken not to matter to it. A short search may show that they do, or that they

@@ -1,4 +1,5 @@
 using SessionExtract.Findings;
+using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Checks.Rules;
@@ -33,4 +34,7 @@ internal static class BufferRaceRule
             access,
             new Involved(window.Site, "the window is made here, and has not been freed")
         );
+
+    public static CallCheck WhileAttached(Term applies) =>
+        new(Code, applies, "{rank} writes to the buffer of 'MPI_Buffer_attach', which is MPI's until it is detached");
 }

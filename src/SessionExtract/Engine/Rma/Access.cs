@@ -1,3 +1,4 @@
+using SessionExtract.Checks;
 using SessionExtract.Terms;
 using SessionExtract.Trees;
 
@@ -50,7 +51,7 @@ internal sealed record Access(Leaf Leaf, int Line, int Actor, int Owner, Message
     public bool EndsLocally => !IsRemote || Leaf is RemoteAccess { Received: not null };
 
     /// <summary>Whether a new access, by a rank that knows this much, races with it.</summary>
-    public bool RacesWith(Access later, VectorClock known, Func<Message, Message, bool> overlap)
+    public bool RacesWith(Access later, VectorClock known, IDatatypes datatypes, Func<Message, Message, bool> overlap)
     {
         bool ordered = Completed != Pending && (Actor == later.Actor || known.Includes(Actor, Completed));
         bool excluded =
@@ -58,11 +59,15 @@ internal sealed record Access(Leaf Leaf, int Line, int Actor, int Owner, Message
             && Lock != LockMode.None
             && later.Lock != LockMode.None
             && (Lock == LockMode.Exclusive || later.Lock == LockMode.Exclusive);
-        return (Writes || later.Writes) && !ordered && !excluded && !IsAtomicWith(later) && overlap(Data, later.Data);
+        return (Writes || later.Writes)
+            && !ordered
+            && !excluded
+            && !IsAtomicWith(later, datatypes)
+            && overlap(Data, later.Data);
     }
 
-    // Two ranks' updates are atomic only under one operator. One that only reads goes with any.
-    private bool IsAtomicWith(Access other) =>
+    // Two ranks' updates are atomic only for one basic type, and under one operator. One that only reads goes with any.
+    private bool IsAtomicWith(Access other, IDatatypes datatypes) =>
         Operator is not null
         && other.Operator is not null
         && (
@@ -72,5 +77,10 @@ internal sealed record Access(Leaf Leaf, int Line, int Actor, int Owner, Message
             || !other.Writes
             || !Operator.IsInt
             || !other.Operator.IsInt
+        )
+        && (
+            Actor == other.Actor
+            || Data.Datatype == other.Data.Datatype
+            || datatypes.Difference(Data, other.Data) is null
         );
 }

@@ -136,7 +136,9 @@ internal sealed class AccessOrder(CurrentRun run, FaultLog faults, DoubtLog doub
             touch.Kind != TouchKind.Read
         )
             is var access
-        && process.OneSided.Accesses.Exists(each => each.RacesWith(access, process.OneSided.Knowledge, sizes.Overlaps));
+        && process.OneSided.Accesses.Exists(each =>
+            each.RacesWith(access, process.OneSided.Knowledge, run.Datatypes, sizes.Overlaps)
+        );
 
     // A load, a store, or the buffer of a message.
     public void Use(RankState process, Leaf leaf, Message? data, TouchKind kind, Term? condition = null)
@@ -215,7 +217,7 @@ internal sealed class AccessOrder(CurrentRun run, FaultLog faults, DoubtLog doub
             earlier.Leaf.Site,
             earlier.Actor == later.Actor ? "this access is not complete yet"
                 : earlier.Operator is not null && later.Operator is not null
-                    ? "the other access is here; updates are atomic only if they use the same operator"
+                    ? "the other access is here; updates are atomic only with the same operator and basic type"
                 : "the other access is here"
         );
         return later.Leaf is Touch { Kind: TouchKind.End }
@@ -229,7 +231,9 @@ internal sealed class AccessOrder(CurrentRun run, FaultLog faults, DoubtLog doub
         VectorClock known = process.OneSided.Knowledge;
         if (
             access.Condition == Term.True
-            && before.Find(each => each.Condition == Term.True && each.RacesWith(access, known, sizes.Overlaps))
+            && before.Find(each =>
+                each.Condition == Term.True && each.RacesWith(access, known, run.Datatypes, sizes.Overlaps)
+            )
                 is { } earlier
         )
         {
@@ -259,7 +263,7 @@ internal sealed class AccessOrder(CurrentRun run, FaultLog faults, DoubtLog doub
         Fault? First(Func<Access, Term, bool> happens) =>
             before.Find(each =>
                 (IsOpen(each) || IsOpen(access))
-                && each.RacesWith(access, known, (_, _) => happens(each, Overlap(each) ?? Term.True))
+                && each.RacesWith(access, known, run.Datatypes, (_, _) => happens(each, Overlap(each) ?? Term.True))
             )
                 is { } rival
                 ? RaceOf(rival, access)

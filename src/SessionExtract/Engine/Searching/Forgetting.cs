@@ -13,12 +13,13 @@ internal sealed class Forgetting(Script script)
     public HashSet<Symbol> Remembered { get; } = [];
 
     /// <summary>Drops the facts that nothing can ask about again, which loses nothing.</summary>
-    public void DropDead(World world)
+    /// <returns>How many terms that took a look at.</returns>
+    public int DropDead(World world)
     {
         List<Fact> facts = world.Facts.All;
         if (facts.Count == 0)
         {
-            return;
+            return 0;
         }
 
         HashSet<Term>? held = null;
@@ -40,6 +41,8 @@ internal sealed class Forgetting(Script script)
         {
             world.Facts = Facts.Of(kept);
         }
+
+        return held?.Count ?? 0;
     }
 
     /// <summary>

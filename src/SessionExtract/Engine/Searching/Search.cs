@@ -155,14 +155,14 @@ internal sealed class Search
             return ending;
         }
 
-        _effort += EngineLimits.WorldCost + world.Size;
-        _forgetting.DropDead(world);
+        int cost = EngineLimits.WorldCost + world.Size + (_forgetting.DropDead(world) / EngineLimits.TermsPerEffort);
+        _effort += cost;
         if (_visited.Count > EngineLimits.WorldsBeforeForgetting)
         {
             _forgetting.DropLive(world);
         }
 
-        TermStore.Current.Spend(EngineLimits.WorldCost + world.Size);
+        TermStore.Current.Spend(cost);
         Digest digest = _snapshots.DigestOf(world);
         if (_visited.TryGetValue(digest, out Vertex? known))
         {

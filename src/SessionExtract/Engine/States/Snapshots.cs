@@ -9,6 +9,9 @@ namespace SessionExtract.Engine.States;
 /// </summary>
 internal sealed class Snapshots(Script script)
 {
+    // Terms that are known to hold no idle value. A sum that grows with each pass is then not read from its start.
+    private readonly HashSet<Term> _plain = [];
+
     public Digest DigestOf(World world)
     {
         Digest digest = Start(world, withPlaces: true).Add(world.ForgotAt == world[0].Line);
@@ -152,15 +155,32 @@ internal sealed class Snapshots(Script script)
 
     // An idle term is shown as one and the same constant, and stays as it is. A placeholder is told apart by the
     // request that it names.
-    private static Func<Term, Term> WithoutIdle(Func<Term, Term> map) =>
+    private Func<Term, Term> WithoutIdle(Func<Term, Term> map) =>
         term =>
         {
-            bool idle =
-                term.Has(Traits.Approximate)
-                && term.Unknowns().Any(atom => atom.Symbol.Meaning == SymbolMark.Idle && atom.Args[0].Op != Op.Handle);
+            bool idle = IsIdle(term);
             Term mapped = map(idle ? Term.Int(long.MinValue) : term);
             return idle ? term : mapped;
         };
+
+    private bool IsIdle(Term term)
+    {
+        if (!term.Has(Traits.Approximate) || _plain.Contains(term))
+        {
+            return false;
+        }
+
+        List<Term> news = term.Subterms(each => each.Has(Traits.Unknown), _plain);
+        bool isIdle = news.Exists(each =>
+            each.Op == Op.Apply && each.Symbol.Meaning == SymbolMark.Idle && each.Args[0].Op != Op.Handle
+        );
+        if (isIdle)
+        {
+            _plain.ExceptWith(news);
+        }
+
+        return isIdle;
+    }
 
     // The order within one communicator is kept; that between communicators means nothing.
     private static int Order(Gathering gathering) => gathering.Communicator.All[0];

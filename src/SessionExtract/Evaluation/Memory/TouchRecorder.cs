@@ -1,3 +1,4 @@
+using SessionExtract.Checks;
 using SessionExtract.Evaluation.Control;
 using SessionExtract.Ir;
 using SessionExtract.Limits;
@@ -15,6 +16,12 @@ internal sealed class TouchRecorder(CurrentPaths paths)
     private readonly Dictionary<(SourceSpan, string), Term> _doubts = [];
 
     public List<Region> Watched { get; } = [];
+
+    /// <summary>
+    /// Watched objects of which a library keeps a part outside any operation. Each has the rule for a write of so many
+    /// bytes at an offset.
+    /// </summary>
+    public Dictionary<Region, Func<Term, Term, CallCheck>> Reserved { get; } = [];
 
     /// <summary>Records from now on all accesses to what an address points at.</summary>
     public void Watch(Term address)
@@ -179,15 +186,20 @@ internal sealed class TouchRecorder(CurrentPaths paths)
         return doubt;
     }
 
-    private void Add(TouchKind kind, Place place, Term bytes, Term condition, SourceSpan span) =>
-        Add(
-            kind,
-            place.Guard,
-            place.Region!.Address + place.Region.Displacement + place.Offset,
-            bytes,
-            condition,
-            span
-        );
+    private void Add(TouchKind kind, Place place, Term bytes, Term condition, SourceSpan span)
+    {
+        Region region = place.Region!;
+        if (kind == TouchKind.Write && Reserved.GetValueOrDefault(region)?.Invoke(place.Offset, bytes) is { } check)
+        {
+            Term broken = Term.Restrict(Algebra.All([place.Guard, condition, check.Broken]), paths.Path);
+            if (broken != Term.False)
+            {
+                paths.Emit((check with { Broken = broken }).At(paths.At(span), "", onlyIfKnown: true));
+            }
+        }
+
+        Add(kind, place.Guard, region.Address + region.Displacement + place.Offset, bytes, condition, span);
+    }
 
     // A run of neighbouring accesses from one place in the source becomes one.
     private void Add(TouchKind kind, Term where, Term address, Term bytes, Term condition, SourceSpan span)

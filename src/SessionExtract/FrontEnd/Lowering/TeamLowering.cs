@@ -178,8 +178,9 @@ internal sealed class TeamLowering(Lowerer lowerer) : LoweringPart(lowerer)
 
         // The counters are private without a clause. Of collapsed loops only the outermost is shared out.
         List<(CXCursor, bool)> counters = Counters(directive, clauses);
+        string[] sharing = [.. TeamClauses.Names(clauses["schedule"].FirstOrDefault() ?? "")];
         Expr[] Schedule() =>
-            (TeamClauses.Names(clauses["schedule"].FirstOrDefault() ?? ""), loop.Children()[^3].Unwrap()) switch
+            (sharing, loop.Children()[^3].Unwrap()) switch
             {
                 ([_, var chunk], _) => [ValueOf(directive, chunk)],
                 (["static"], { StmtClass: CX_StmtClass_BinaryOperator } test) =>
@@ -192,7 +193,7 @@ internal sealed class TeamLowering(Lowerer lowerer) : LoweringPart(lowerer)
                 _ => [Build.Long(1)],
             };
         _sharedOut = (loop.Children()[^1], Schedule, clauses.Has("ordered"));
-        Call(TeamIntrinsics.StartLoop, span);
+        Call(sharing is [] or ["static", ..] ? TeamIntrinsics.StartLoop : TeamIntrinsics.StartFreeLoop, span);
         WithCopies(counters, loop, () => Statements.Statement(loop));
     }
 

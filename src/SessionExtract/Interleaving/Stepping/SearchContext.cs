@@ -41,6 +41,9 @@ internal sealed record InterleavingSetting(ImmutableArray<Launch> Launches, Func
     /// <summary>The search gets one part in this many of the usual budget.</summary>
     public int Share { get; init; } = 1;
 
+    /// <summary>The thread that runs the first pass of a loop whose schedule leaves that open.</summary>
+    public int FirstTaker { get; init; }
+
     /// <summary>Whether little more is tried once one run has ended well.</summary>
     public bool IsBrief { get; init; }
 

@@ -20,8 +20,8 @@ internal static class TeamCalls
         [TeamIntrinsics.End] = End,
         [TeamIntrinsics.Barrier] = call => PassBarrier(call),
         [TeamIntrinsics.Claim] = call => Share(call, Claim),
-        [TeamIntrinsics.StartLoop] = call =>
-            Sit(call, call.Agent, SeatOf(call) with { Passes = 0, Counted = 0, RanLast = false }),
+        [TeamIntrinsics.StartLoop] = call => StartLoop(call, firstTaker: 0),
+        [TeamIntrinsics.StartFreeLoop] = call => StartLoop(call, call.Context.Setting.FirstTaker),
         [TeamIntrinsics.NextPass] = call => Share(call, NextPass),
         [TeamIntrinsics.StartReduction] = TeamReductions.Start,
         [TeamIntrinsics.EndReduction] = TeamReductions.End,
@@ -217,6 +217,9 @@ internal static class TeamCalls
         }
     }
 
+    private static void StartLoop(AgentCall call, int firstTaker) =>
+        Sit(call, call.Agent, SeatOf(call) with { Passes = 0, Counted = 0, RanLast = false, FirstTaker = firstTaker });
+
     // Every thread counts through the whole loop, and runs the passes that are its own.
     private static void NextPass(AgentCall call)
     {
@@ -224,7 +227,7 @@ internal static class TeamCalls
         if (call[0] > 0)
         {
             Sit(call, call.Agent, seat with { Passes = (seat.Passes + 1) % (seat.Size * call[0]) });
-            call.Result = Word.Of(seat.Passes / call[0] == seat.Number);
+            call.Result = Word.Of(((seat.Passes / call[0]) + seat.FirstTaker) % seat.Size == seat.Number);
             return;
         }
 
@@ -338,6 +341,9 @@ internal static class TeamCalls
 
         /// <summary>Whether it has run the last pass or section that it has come to.</summary>
         public bool RanLast { get; init; }
+
+        /// <summary>The thread that runs the first pass of the current loop.</summary>
+        public int FirstTaker { get; init; }
 
         public bool AwaitsTasks { get; init; }
 

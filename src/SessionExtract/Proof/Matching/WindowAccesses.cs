@@ -192,7 +192,7 @@ internal sealed class WindowAccesses(Outline outline, TreeFacts facts)
         {
             foreach (
                 OwnedBytes second in uses[first.Use.Object]
-                    .Where(each => (first.Use.Writes || each.Use.Writes) && !(IsAtomic(first) && IsAtomic(each)))
+                    .Where(each => (first.Use.Writes || each.Use.Writes) && !AreAtomic(first, each, twins.Apply))
             )
             {
                 (Visit own, Visit other) = (first.Step.Any, second.Step.Any.Map(twins.Apply));
@@ -205,6 +205,7 @@ internal sealed class WindowAccesses(Outline outline, TreeFacts facts)
                     sameCall,
                     IsOver(own, other),
                     IsOver(other, own),
+                    IsUpdate(first) && IsUpdate(second) ? sameRank : Term.False,
                     Excludes(first, second) ? Term.Not(sameRank) : Term.False,
                 ]);
                 Term clash = facts.WhereKnown(
@@ -228,7 +229,19 @@ internal sealed class WindowAccesses(Outline outline, TreeFacts facts)
         }
     }
 
-    private static bool IsAtomic(OwnedBytes use) =>
+    // Updates by two ranks are atomic only if they are of one kind.
+    private static bool AreAtomic(OwnedBytes first, OwnedBytes second, Func<Term, Term> twin)
+    {
+        bool IsSame(Func<RemoteAccess, Term> part) =>
+            first.Step.Close(part((RemoteAccess)first.Step.Node)) is { IsRanked: false } own
+            && own == twin(second.Step.Close(part((RemoteAccess)second.Step.Node)));
+        return IsUpdate(first)
+            && IsUpdate(second)
+            && IsSame(node => node.Remote.Datatype)
+            && (!first.Use.Writes || !second.Use.Writes || IsSame(node => node.Operator!));
+    }
+
+    private static bool IsUpdate(OwnedBytes use) =>
         use is { IsRemote: true, Step.Node: RemoteAccess { Operator: not null } };
 
     private bool Excludes(OwnedBytes first, OwnedBytes second) =>

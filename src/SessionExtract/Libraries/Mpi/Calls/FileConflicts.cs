@@ -24,7 +24,7 @@ internal static class FileConflicts
         Term file = call[Arg.File];
         if (start is not null || call.Function.Form != CallForm.Blocking)
         {
-            call.Assume("no write to a file meets another access to the same bytes without an order between them");
+            call.Assume("accesses to the same bytes of a file are in order and, between ranks, synced or atomic");
         }
 
         if (start is null || call.SizeOf(call.Channel(file)) == Term.One)

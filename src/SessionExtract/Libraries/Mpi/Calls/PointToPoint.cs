@@ -160,6 +160,12 @@ internal static class PointToPoint
         Buffers.Check(call, Arg.Buffer, call[Arg.Size], MpiConstants.Byte, writes: true);
         call[ProcessField.AttachedAddress] = call[Arg.Buffer];
         call[ProcessField.AttachedSize] = call[Arg.Size];
+        call.Touches.Watch(call[Arg.Buffer]);
+        foreach (Region region in Region.In(call[Arg.Buffer]))
+        {
+            call.Touches.Reserved[region] = (offset, bytes) =>
+                BufferRaceRule.WhileAttached(MeetsAttached(call, region, offset, bytes));
+        }
     }
 
     public static void Detach(MpiCall call)
@@ -210,6 +216,20 @@ internal static class PointToPoint
         return kind == PostKind.Receive && value is not null
             ? call.Context.Drafts.Bind(post, OutputKind.Data, "remote", Scalar.I64, cell: new Cell(0, Scalar.I64))
             : 0;
+    }
+
+    private static Term MeetsAttached(MpiCall call, Region region, Term offset, Term bytes)
+    {
+        Term size = call[ProcessField.AttachedSize];
+        IEnumerable<Term> meets =
+            from place in Place.Of(call[ProcessField.AttachedAddress])
+            where place.Region == region
+            select Algebra.All([
+                place.Guard,
+                Term.Less(offset, place.Offset + size),
+                Term.Less(place.Offset, offset + bytes),
+            ]);
+        return Algebra.All([Term.Less(0, size), Term.Less(0, bytes), Algebra.Any(meets)]);
     }
 
     private static void RequireAttachedAlive(MpiCall call)
