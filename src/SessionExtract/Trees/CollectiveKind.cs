@@ -24,7 +24,7 @@ internal abstract record CollectiveKind(string Name)
 
     public bool ReceivesBlocks { get; init; }
 
-    /// <summary>What to call its last argument, if that must be equal on all members.</summary>
+    /// <summary>What to call its last argument, if that must be equal on all members. None counts as 0.</summary>
     public string? AgreedArgument { get; init; }
 
     /// <summary>All the memory that one side of a call names, among that many peers.</summary>

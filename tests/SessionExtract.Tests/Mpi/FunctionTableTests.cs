@@ -50,6 +50,7 @@ public sealed partial class FunctionTableTests
                         ArgKind.Operator => @"^MPI_Op \w",
                         ArgKind.Window => @"^MPI_Win \w",
                         ArgKind.File => @"^MPI_File \w",
+                        ArgKind.Info => @"^MPI_Info \w",
                         ArgKind.Count => @"^(int|MPI_Count|MPI_Aint) \w+$",
                         ArgKind.Unchecked => "",
                         _ => @"[*\[]",

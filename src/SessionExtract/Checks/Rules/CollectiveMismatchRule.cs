@@ -1,4 +1,5 @@
 using SessionExtract.Findings;
+using SessionExtract.Terms;
 using SessionExtract.Trees;
 
 namespace SessionExtract.Checks.Rules;
@@ -65,7 +66,11 @@ internal static class CollectiveMismatchRule
         string? what = parts[0].Node.Kind.AgreedArgument;
         for (int i = 1; what is not null && i < parts.Count; i++)
         {
-            if (breaks(Breach.Unless(parts[0].Arguments[^1], parts[i].Arguments[^1])))
+            (Term first, Term other) = (
+                parts[0].Arguments.LastOrDefault(Term.Zero),
+                parts[i].Arguments.LastOrDefault(Term.Zero)
+            );
+            if (first != other && breaks(Breach.Unless(first, other)))
             {
                 return new Violation(
                     Code,

@@ -90,7 +90,7 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
         Term others =
             own.Kind == MpiCollective.CommCreate ? Differ(own.Arguments[1], lead.Arguments[1])
             : own.Kind.AgreedArgument is null ? Term.False
-            : Differ(own.Arguments[^1], lead.Arguments[^1]);
+            : Differ(own.Arguments.LastOrDefault(Term.Zero), lead.Arguments.LastOrDefault(Term.Zero));
         yield return new Obligation(
             $"{calls} agree on their other arguments",
             Term.And(link.Guard, Term.Or(others, OperatorsDiffer(link, own, lead)))
@@ -115,7 +115,7 @@ internal sealed class Agreement(TreeFacts facts, ImmutableHashSet<FindingCode> i
             || node.Kind != MpiCollective.DistGraphCreateAdjacent
             || step.Guard.IsRanked
             || !step.Team.IsWhole
-            || step.Close(node.Arguments[^1]).Cases() is not { } graphs
+            || step.Close(node.Arguments[1]).Cases() is not { } graphs
             || !graphs.All(each => Topologies.ListedEnds(each.Value, receives: true) is not null)
         )
         {

@@ -44,9 +44,7 @@ internal static class Buffers
         );
         call.Reject(Term.And(used, ObjectRecords.IsUnset(address)), "a buffer pointer that was never set");
         call.Reject(
-            Term.Bool(
-                writes && !datatype.IsInt && new Footprints(MpiDatatypes.Instance).OverlapsItself(datatype, count)
-            ),
+            writes && !datatype.IsInt ? Term.And(used, OverlapsItself(datatype, count)) : Term.False,
             "a receive datatype whose entries overlap"
         );
         RequireWritable(call, address, writes && buffer != Arg.Base ? used : Term.False);
@@ -141,6 +139,16 @@ internal static class Buffers
                 array.Size,
             _ => null,
         };
+
+    // Where the layout hangs on N, it is enough that there are more bytes than the stretch that they lie in.
+    private static Term OverlapsItself(Term datatype, Term count)
+    {
+        (Term low, Term high) = Layouts.Span(datatype, count);
+        Term excess = (count * Layouts.Size(datatype)) - (high - low);
+        return new Footprints(MpiDatatypes.Instance).OverlapsItself(datatype, count) ? Term.True
+            : excess.Has(Traits.Unknown | Traits.Variable | Traits.Address) ? Term.False
+            : Term.Less(0, excess);
+    }
 
     private static void RequireAlive(MpiCall call, Region region, Term used)
     {

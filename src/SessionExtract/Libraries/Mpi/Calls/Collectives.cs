@@ -145,7 +145,8 @@ internal static class Collectives
                 send.Message(Term.And(party.IsLeaf, Term.Not(inPlace))),
                 receive.Message(receives),
                 from,
-                call[Arg.Operator]
+                call[Arg.Operator],
+                argument: AgreedInPlace(call, inPlace)
             );
             Filling data = new CollectiveData(party, node, Arg.ReceiveBuffer, source).Reduce(
                 call[Arg.Operator],
@@ -282,7 +283,8 @@ internal static class Collectives
             send.Message(sending),
             receive.Message(receiving),
             send.Base,
-            loans: [.. send.Arrays(call, sending, party.Peers), .. receive.Arrays(call, receiving, party.Peers)]
+            loans: [.. send.Arrays(call, sending, party.Peers), .. receive.Arrays(call, receiving, party.Peers)],
+            argument: AgreedInPlace(call, inPlace)
         );
         call.If(receiving, () =>
             new CollectiveData(party, node, Arg.ReceiveBuffer, source).Deliver(send, receive.Map(call.Here))
@@ -332,6 +334,9 @@ internal static class Collectives
             Deliveries.Unknown(call)
         );
     }
+
+    private static Term? AgreedInPlace(MpiCall call, Term inPlace) =>
+        inPlace == Term.False || call.Function.Operation.AgreedArgument is null ? null : inPlace;
 
     private static void CheckBoth(
         Membership party,
@@ -411,7 +416,7 @@ internal static class Collectives
         Term source,
         Term? op = null,
         IEnumerable<Loan>? loans = null,
-        Term? topology = null
+        Term? argument = null
     )
     {
         MpiCall call = party.Call;
@@ -427,8 +432,7 @@ internal static class Collectives
             Sent = Buffers.ForTree(sent),
             Received = Buffers.ForTree(received),
             Loans = [.. (loans ?? []).Select(loan => loan with { Memory = Buffers.ForTree(loan.Memory) })],
-            Arguments = topology is null ? [] : [topology],
-
+            Arguments = argument is null ? [] : [argument],
             Request = Requests.New(call),
             IsBlocking = call.Function.Form == CallForm.Blocking,
             AssumesSameSite = source != Term.Zero && IsSameSite(call, party.Comm),

@@ -45,8 +45,9 @@ internal static class FileCalls
     private const long FromHere = 602;
     private const long FromEnd = 604;
 
-    // Above any mode, so that one number can hold a mode and something else.
+    // Above any mode and any extent, so that one number can hold something else beside them.
     private const long Modes = 1024;
+    private const long MostExtent = int.MaxValue;
 
     private static readonly MpiCollective s_holding = new("File_split_access", CollectiveFamily.Management);
 
@@ -113,6 +114,12 @@ internal static class FileCalls
         Collectives.Meet(call, call[Arg.File], Flow.None, sameSite: false, agreed);
     }
 
+    public static void Sync(MpiCall call)
+    {
+        RequireIdle(call);
+        Configure(call);
+    }
+
     /// <summary>MPI_File_set_size and MPI_File_preallocate.</summary>
     public static void Resize(MpiCall call)
     {
@@ -146,7 +153,9 @@ internal static class FileCalls
             ),
             "a file type whose displacements do not ascend"
         );
-        Configure(call, Layouts.Extent(call[Arg.Datatype]));
+        Term representation = call.StateOf<FileContents>().NumberOf(call, call[Arg.Representation]);
+        RequireIdle(call);
+        Configure(call, (representation * MostExtent) + Layouts.Extent(call[Arg.Datatype]));
 
         bool isPlain = isCurrent == Term.False && Layouts.IsDense(pattern) && Layouts.TrueLower(pattern) == Term.Zero;
         bool isAlike = !start.IsRanked && !pattern.IsRanked && Collectives.IsSameSite(call, call[Arg.File]);
@@ -224,6 +233,9 @@ internal static class FileCalls
         WriteStatus(call, () => Statuses.Of(call, wait, 0)(OutputKind.Bytes));
     }
 
+    // A pending access has borrowed the file, so this races with it.
+    private static void RequireIdle(MpiCall call) => call.Objects.Touch(call, call[Arg.File], TouchKind.Write);
+
     // Gives the number of bytes that are moved.
     private static Term Transfer(MpiCall call, FilePointer position, bool reads, bool together, bool meets)
     {
@@ -234,6 +246,10 @@ internal static class FileCalls
         if (position != FilePointer.Shared)
         {
             Forbid(call, FileModes.Sequential, "MPI_MODE_SEQUENTIAL");
+        }
+        else
+        {
+            FileConflicts.RequireOneView(call);
         }
 
         if (together)

@@ -1,4 +1,5 @@
 using SessionExtract.Checks.Rules;
+using SessionExtract.Findings;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
@@ -32,9 +33,11 @@ internal static class FileConflicts
             return;
         }
 
-        bool isOfAll =
-            Communicators.Group(call.Channel(file)) == Communicators.Group(call.Channel(MpiConstants.CommWorld));
-        if (!isOfAll || call.ProgramUses("File_sync", "File_set_atomicity") || call.Paths.Context is not { } reached)
+        if (
+            !IsOfAll(call)
+            || call.ProgramUses("File_sync", "File_set_atomicity")
+            || call.Paths.Context is not { } reached
+        )
         {
             return;
         }
@@ -64,4 +67,30 @@ internal static class FileConflicts
             call.Forbid(DataRaceRule.InFile(call.Name, broken, bytes, first, otherFirst));
         }
     }
+
+    /// <summary>The shared file pointer has a meaning only if all members have the same view.</summary>
+    public static void RequireOneView(MpiCall call)
+    {
+        Term file = call[Arg.File];
+        if (call.SizeOf(call.Channel(file)) == Term.One)
+        {
+            return;
+        }
+
+        Term start = call.Objects.Get(call, file, ObjectField.ViewStart);
+        Term isOwn = Term.Equal(call.Objects.Get(call, file, ObjectField.ViewShape), (long)ViewShape.Own);
+        if (IsOfAll(call) && !start.Has(Traits.Approximate) && start.OnRank(0) is { } first)
+        {
+            call.Reject(Term.Not(Term.Equal(start, first)), "a file whose view starts elsewhere than that of rank 0");
+        }
+        else if (start.IsRanked)
+        {
+            isOwn = Term.True;
+        }
+
+        call.LeaveOpen(FindingCode.InvalidArgument, "it is not known that all members have the same view", isOwn);
+    }
+
+    private static bool IsOfAll(MpiCall call) =>
+        Communicators.Group(call.Channel(call[Arg.File])) == Communicators.Group(call.Channel(MpiConstants.CommWorld));
 }

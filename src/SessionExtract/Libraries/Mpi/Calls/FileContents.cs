@@ -36,7 +36,7 @@ internal sealed class FileContents
 
     public static Term ModeOf(Term file) => s_mode[file];
 
-    /// <summary>A number for a file's name, which is equal where the names are.</summary>
+    /// <summary>A number for the name of a file or a representation, which is equal where the names are.</summary>
     public Term NumberOf(MpiCall call, Term pointer)
     {
         Term Known(string text)

@@ -130,14 +130,32 @@ internal static class RuntimeCalls
         }
     }
 
+    public static void SetInfo(MpiCall call)
+    {
+        RequireInfo(call, call[Arg.Info]);
+        if (
+            new CString(call.Invocation, call[Arg.Text]).Known is { } key
+            && (
+                key.StartsWith("mpi_assert_", StringComparison.Ordinal)
+                || (key == "no_locks" && call.ProgramUses("Win_lock", "Win_lock_all"))
+            )
+        )
+        {
+            call.Assume($"the program keeps what it promises with the info key '{key}'");
+        }
+    }
+
     public static void CreateOperator(MpiCall call)
     {
-        Term function = Region.In(call[Arg.Callback]).Select(region => region.Function).ToArray() is [{ } only]
-            ? Operators.OfFunction(only.Name)
-            : 0;
-        if (!function.IsInt)
+        Term function = 0;
+        foreach (Place place in Place.Of(call[Arg.Callback]))
         {
-            call.StateOf<UserOperators>().Note(function, call[Arg.Callback]);
+            if (place.Region is { Function: { } callback } code)
+            {
+                Term named = Operators.OfFunction(callback.Name);
+                call.StateOf<UserOperators>().Note(named, code.Address);
+                function = Term.Ite(place.Guard, named, function);
+            }
         }
 
         call.Store(

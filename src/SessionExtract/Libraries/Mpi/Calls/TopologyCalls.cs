@@ -339,7 +339,7 @@ internal static class TopologyCalls
             Communicators.Group(call.Channel(call[Arg.Comm])),
             Term.True,
             topology,
-            adjacent ? [topology] : []
+            adjacent ? [topology, weighted] : [weighted]
         );
     }
 

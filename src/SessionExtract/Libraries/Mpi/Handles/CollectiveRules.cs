@@ -59,15 +59,11 @@ internal static class CollectiveRules
                 : Differ($"calls '{a.Node.Function}' with root {a.Root}", $"with root {b.Root}");
         }
 
-        static IEnumerable<(Term Guard, string? Name)> Names(Term op) =>
-            (op.Alternatives() ?? [])
-                .Select(each => (each.Guard, Operators.Name(each.Value)))
-                .Where(each => each.Item2 is not null);
         return a.Operator == b.Operator
             ? null
             : (
-                from left in Names(a.Operator!)
-                from right in Names(b.Operator!)
+                from left in Operators.Names(a.Operator!)
+                from right in Operators.Names(b.Operator!)
                 where left.Name != right.Name && breaks(new Breach(Term.And(left.Guard, right.Guard)))
                 select Differ($"calls '{a.Node.Function}' with {left.Name}", $"with {right.Name}")
             ).FirstOrDefault();
@@ -100,13 +96,15 @@ internal static class CollectiveRules
     )
     {
         var kind = MpiCollective.Of(parts[0].Node);
-        if (kind == MpiCollective.DistGraphCreateAdjacent || kind.Family == CollectiveFamily.Neighbourhood)
+        bool makesGraph = kind == MpiCollective.DistGraphCreateAdjacent;
+        if (makesGraph || kind.Family == CollectiveFamily.Neighbourhood)
         {
             return
-                Topologies.LopsidedEdge([.. parts.Select(part => part.Arguments[^1])]) is var (from, to, outs, ins)
+                Topologies.LopsidedEdge([.. parts.Select(part => part.Arguments[makesGraph ? 1 : 0])])
+                    is var (from, to, outs, ins)
                 && Math.Max(from, to) < parts.Count
                 ? CollectiveMismatchRule.OfEdge(parts[0].Node.Function, from, to, outs, ins)
-                : null;
+                : CollectiveMismatchRule.OfArguments(parts, breaks);
         }
 
         if (kind == MpiCollective.IntercommMerge)

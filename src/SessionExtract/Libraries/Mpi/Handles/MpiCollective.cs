@@ -21,6 +21,8 @@ internal enum CollectiveFamily
 internal sealed record MpiCollective(string Name, CollectiveFamily Family = CollectiveFamily.OfTopic)
     : CollectiveKind(Name)
 {
+    private const string InPlace = "choice between a send buffer and MPI_IN_PLACE";
+
     public static readonly MpiCollective Barrier = new("Barrier", CollectiveFamily.Data);
     public static readonly MpiCollective Bcast = new("Bcast", CollectiveFamily.Data)
     {
@@ -37,6 +39,7 @@ internal sealed record MpiCollective(string Name, CollectiveFamily Family = Coll
     {
         GivesAllTheSame = true,
         HasOneBlock = true,
+        AgreedArgument = InPlace,
     };
     public static readonly MpiCollective Scan = new("Scan", CollectiveFamily.Data) { HasOneBlock = true };
     public static readonly MpiCollective Exscan = new("Exscan", CollectiveFamily.Data) { HasOneBlock = true };
@@ -51,11 +54,25 @@ internal sealed record MpiCollective(string Name, CollectiveFamily Family = Coll
     {
         GivesAllTheSame = true,
         ReceivesBlocks = true,
+        AgreedArgument = InPlace,
     };
     public static readonly MpiCollective Alltoall = new("Alltoall", CollectiveFamily.Data)
     {
         SendsBlocks = true,
         ReceivesBlocks = true,
+        AgreedArgument = InPlace,
+    };
+    public static readonly MpiCollective Allgatherv = new("Allgatherv", CollectiveFamily.Data)
+    {
+        AgreedArgument = InPlace,
+    };
+    public static readonly MpiCollective Alltoallv = new("Alltoallv", CollectiveFamily.Data)
+    {
+        AgreedArgument = InPlace,
+    };
+    public static readonly MpiCollective Alltoallw = new("Alltoallw", CollectiveFamily.Data)
+    {
+        AgreedArgument = InPlace,
     };
     public static readonly MpiCollective NeighborAllgather = new("Neighbor_allgather", CollectiveFamily.Neighbourhood);
     public static readonly MpiCollective NeighborAllgatherv = new(
@@ -91,7 +108,14 @@ internal sealed record MpiCollective(string Name, CollectiveFamily Family = Coll
     public static readonly MpiCollective DistGraphCreateAdjacent = new(
         "Dist_graph_create_adjacent",
         CollectiveFamily.Management
-    );
+    )
+    {
+        AgreedArgument = "choice between weights and MPI_UNWEIGHTED",
+    };
+    public static readonly MpiCollective DistGraphCreate = new("Dist_graph_create", CollectiveFamily.Management)
+    {
+        AgreedArgument = DistGraphCreateAdjacent.AgreedArgument,
+    };
     public static readonly MpiCollective FileOpen = new("File_open", CollectiveFamily.File)
     {
         AgreedArgument = "file name or access mode",
@@ -102,7 +126,7 @@ internal sealed record MpiCollective(string Name, CollectiveFamily Family = Coll
     };
     public static readonly MpiCollective FileSetView = new("File_set_view", CollectiveFamily.File)
     {
-        AgreedArgument = "extent of the elementary type",
+        AgreedArgument = "data representation or the extent of the elementary type",
     };
     public static readonly MpiCollective FileSeekShared = new("File_seek_shared", CollectiveFamily.File)
     {

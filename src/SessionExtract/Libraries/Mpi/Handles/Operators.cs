@@ -46,6 +46,17 @@ internal static class Operators
                 : null,
         };
 
+    /// <summary>The known names that it may have, each with its condition.</summary>
+    public static IEnumerable<(Term Guard, string Name)> Names(Term handle) =>
+        from choice in handle.Alternatives() ?? []
+        let isOwn = Origin.Of(choice.Value) is { Kind: ObjectKind.Operator }
+        from inner in isOwn ? choice.Value.Args[1].Alternatives() ?? [] : [choice]
+        let name = !isOwn ? Name(inner.Value)
+        : inner.Value.Data is string function ? $"'{function}'"
+        : null
+        where name is not null
+        select (Term.And(choice.Guard, inner.Guard), name);
+
     public static bool AppliesTo(Reduction reduction, BasicType type) =>
         reduction >= Reduction.Replace
         || (

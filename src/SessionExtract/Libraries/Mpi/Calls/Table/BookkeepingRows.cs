@@ -52,10 +52,11 @@ internal static class BookkeepingRows
                 Always(Local("Info_create_env", [Arg.Argc, Arg.Argv, Arg.Created.As(ArgKind.UnknownHandle)])),
                 Always(Local("Info_free", [Arg.Handle], RuntimeCalls.FreeInfo)),
                 Always(
-                    Local("Info_set Info_delete", [Arg.Info, Arg.Text.As(ArgKind.Pointer)], call =>
+                    Local("Info_delete", [Arg.Info, Arg.Text.As(ArgKind.Pointer)], call =>
                         RuntimeCalls.RequireInfo(call, call[Arg.Info])
                     )
                 ),
+                Always(Local("Info_set", [Arg.Info, Arg.Text.As(ArgKind.Pointer)], RuntimeCalls.SetInfo)),
                 Always(
                     Local("Info_get", [Arg.Info, Arg.Key, Arg.Room, Arg.Text, Arg.Flag.As(ArgKind.UnknownInt)], call =>
                         RuntimeCalls.GetInfo(call, call[Arg.Room] + 1)

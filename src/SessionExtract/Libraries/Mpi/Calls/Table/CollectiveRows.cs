@@ -142,7 +142,7 @@ internal static class CollectiveRows
                     call => Collectives.Exchange(call, Flow.AllToAll, BufferShape.Single, BufferShape.Blocks)
                 ),
                 Forms(
-                    "Allgatherv",
+                    MpiCollective.Allgatherv,
                     [
                         Arg.SendBuffer,
                         Arg.SendCount,
@@ -169,7 +169,7 @@ internal static class CollectiveRows
                     call => Collectives.Exchange(call, Flow.AllToAll, BufferShape.Blocks, BufferShape.Blocks)
                 ),
                 Forms(
-                    "Alltoallv",
+                    MpiCollective.Alltoallv,
                     [
                         Arg.SendBuffer,
                         Arg.SendCount,
@@ -184,7 +184,7 @@ internal static class CollectiveRows
                     call => Collectives.Exchange(call, Flow.AllToAll, BufferShape.Vector, BufferShape.Vector)
                 ),
                 Forms(
-                    "Alltoallw",
+                    MpiCollective.Alltoallw,
                     [
                         Arg.SendBuffer,
                         Arg.SendCount,

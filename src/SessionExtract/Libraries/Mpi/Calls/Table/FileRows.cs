@@ -22,7 +22,8 @@ internal static class FileRows
                 Modelled(MpiCollective.FileSetAtomicity, [Arg.File, Arg.Value], call =>
                     FileCalls.Configure(call, call[Arg.Value])
                 ),
-                Modelled("File_set_info File_sync", [Arg.File], call => FileCalls.Configure(call)),
+                Modelled("File_set_info", [Arg.File], call => FileCalls.Configure(call)),
+                Modelled("File_sync", [Arg.File], FileCalls.Sync),
                 Modelled(MpiCollective.FileSeekShared, [Arg.File, Arg.Offset, Arg.Whence], FileCalls.SeekShared),
                 Modelled(
                     MpiCollective.FileSetView,

@@ -23,7 +23,7 @@ internal static class TopologyRows
                     TopologyCalls.CreateGraph
                 ),
                 Modelled(
-                    "Dist_graph_create",
+                    MpiCollective.DistGraphCreate,
                     [
                         Arg.Comm,
                         Arg.Count,
