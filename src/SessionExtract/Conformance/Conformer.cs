@@ -64,6 +64,12 @@ internal static class Conformer
 
         if (!result.IsFaithful)
         {
+            // A smaller count may still show a departure.
+            if (Sweep(subject, protocol, size).Departure is { } elsewhere)
+            {
+                return ([elsewhere], [], false);
+            }
+
             return result.Departure is { } doubt
                 ? (
                     [Describe(protocol, size, doubt) with { Certain = false }],

@@ -184,4 +184,7 @@ internal static class ProtocolLimits
     /// </summary>
     public static long ReplaySteps(long ranks, long ends) =>
         200_000 + (40 * ends) + Math.Min(8 * ranks * ranks, 4_000_000);
+
+    /// <summary>How often one statement is split by a test. Simplifying an arm may bring the test back.</summary>
+    public const int MostSplits = 8;
 }

@@ -159,12 +159,37 @@ internal sealed class FunctionChecks
         ];
         return outcome with
         {
-            Findings = [.. outcome.Findings, .. suspicions],
+            Findings = [.. outcome.Findings.Select(finding => WithCause(finding, suspicions)), .. suspicions],
             Remarks = _program.IsLibrary ? [.. outcome.Remarks, .. Tally()] : outcome.Remarks,
         };
     }
 
     private static IEnumerable<SourceSpan> Places(Finding finding) => finding.Calls.Select(call => call.Site.Span);
+
+    // A run shows where ranks meet wrongly. They may have parted at another call, or in the caller of a wrapper.
+    private Finding WithCause(Finding fault, Finding[] reported)
+    {
+        bool IsShown(Involved place) => Places(fault).Contains(place.Site.Span);
+        bool IsNear(Involved place) => fault.Calls.Any(call => call.Site.Function == place.Site.Function);
+        bool IsOnTheWay(Involved place) =>
+            fault.Calls.Any(call => call.Site.Caller is { } caller && caller.Function == place.Site.Function);
+        bool Explains(Finding suspicion) =>
+            suspicion.Code == FindingCode.CollectiveMismatch
+            && !reported.Any(other => other.Calls == suspicion.Calls)
+            && (
+                suspicion.Calls.Any(IsShown)
+                    ? suspicion.Calls.Any(place => !IsNear(place) && IsOnTheWay(place))
+                    : suspicion.Calls.All(IsNear)
+            );
+        return
+            fault is { Code: FindingCode.CollectiveMismatch, Certain: true }
+            && Results!.Findings.Where(Explains).ToArray() is [var cause]
+            ? fault with
+            {
+                Calls = [.. fault.Calls, .. cause.Calls.Where(place => !IsShown(place))],
+            }
+            : fault;
+    }
 
     private bool IsProved(Outcome outcome) =>
         Results is { ProvesProgress: true, Findings.IsEmpty: true }

@@ -123,6 +123,7 @@ internal static class ProtocolSearch
                 )
                     is { } protocol
                 && Admits(protocol, shape, size)
+                && !MistakesShape(protocol, shape, family)
             )
             {
                 long least = new Instance(
@@ -165,6 +166,13 @@ internal static class ProtocolSearch
                 .Zip(protocol.Constants)
                 .All(each => each.First >= each.Second.Low && each.First <= each.Second.Highest);
     }
+
+    // Narrowed sides may leave out the program's shape for some N, and yet admit another with that product.
+    private static bool MistakesShape(Protocol protocol, RoleShape shape, SizeFamily family) =>
+        shape.Parameters.Length > 1
+        && Enumerable
+            .Range(1, ProtocolLimits.LargeSize)
+            .Any(size => family.Has(size) && Instance.OfSize(protocol, size).Any() && !Admits(protocol, shape, size));
 
     // Where every send has its receive, the sender's own guard says it all. Runs that end in failure are left out.
     private static Transfer Plain(Transfer transfer, Term succeeds, Reasoner reasoner)

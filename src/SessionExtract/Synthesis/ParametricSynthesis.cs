@@ -50,7 +50,11 @@ internal static class ParametricSynthesis
             new PhaseWriter(tests, naming, shape).Write(phases, names) is not { } body
             || ConstantRanges(shape, tests.Admitted, sizes) is not { } constants
         )
-        {return null; } // A guard may have been written before the constants were narrowed so far that it always holds.
+        {
+            return null;
+        }
+
+        // A guard may have been written before the constants were narrowed so far that it always holds.
         if (
             tests.Admitted != shape.Allowed
             && body.Descendants().Any(BranchWriter.IsGuard)

@@ -54,6 +54,28 @@ public class AnalysisTests
             Run(Pairs, new Question { Sizes = new SizeRange(4, 4), Assumed = [assumed] })
         );
 
+    [Theory]
+    [InlineData(
+        "void share(int root) { MPI_Bcast(0, 0, MPI_INT, root, MPI_COMM_WORLD); }",
+        "share(rank);",
+        "what is passed here depends on the rank"
+    )]
+    [InlineData(
+        "",
+        "if (argc == 1) {\nif (rank == 0) MPI_Barrier(MPI_COMM_WORLD);\nMPI_Barrier(MPI_COMM_WORLD); }",
+        "this condition depends on the rank"
+    )]
+    public void AMismatchAlsoShowsWhereTheRanksPart(string functions, string statements, string note)
+    {
+        string source = Programs
+            .Around(statements)
+            .Replace("int main", $"{functions}\nint main", StringComparison.Ordinal);
+
+        Report report = Analysis.Run(CFrontEnd.LoadText(source), new Question { Sizes = new SizeRange(4, 4) });
+
+        Assert.Contains(report.Findings.SelectMany(finding => finding.Calls), call => call.Note == note);
+    }
+
     private static string Run(string statements, Question question)
     {
         Report report = Analysis.Run(CFrontEnd.LoadText(Programs.Around(statements)), question);

@@ -1,5 +1,4 @@
 using SessionExtract.Findings;
-using SessionExtract.Interleaving.States;
 using SessionExtract.Interleaving.Stepping;
 using SessionExtract.Libraries.Mpi.Handles;
 

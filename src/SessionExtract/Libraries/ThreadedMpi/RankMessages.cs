@@ -1,7 +1,6 @@
 using SessionExtract.Findings;
 using SessionExtract.Interleaving.States;
 using SessionExtract.Interleaving.Stepping;
-using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Handles;
 using static SessionExtract.Libraries.ThreadedMpi.Inboxes;
 

@@ -199,7 +199,7 @@ internal sealed class HubWalk
         );
         foreach (WorkerState state in _crew.States.All.Where(each => each.Sends))
         {
-            Term later = Term.Bool(_crew.States.SendsBehind(state).Exists(each => Fits(each) != Term.False));
+            Term later = Term.Bool(WorkerStates.SendsBehind(state).Exists(each => Fits(each) != Term.False));
             Claim(
                 $"{Name(call)} cannot take a later message of a worker",
                 Algebra.All([guard, IsThere(state), later]),
@@ -403,7 +403,7 @@ internal sealed class HubWalk
                 : Term.False;
 
         bool sendsForEver = _crew.States.All.Exists(state =>
-            _crew.States.SendsBehind(state).Contains(state) && state.Sends
+            WorkerStates.SendsBehind(state).Contains(state) && state.Sends
         );
         return Algebra.Any([
             .. loop

@@ -69,7 +69,7 @@ internal sealed class WorkerStates
         node.Descendants().Where(each => each is When or Repeat && Farm.Talks(each)).SelectMany(each => each.Steering);
 
     /// <summary>The sends that a worker may go on to from one of its sends, if its messages are buffered.</summary>
-    public List<WorkerState> SendsBehind(WorkerState first)
+    public static List<WorkerState> SendsBehind(WorkerState first)
     {
         List<WorkerState> found = [];
         for (int i = -1; i < found.Count; i++)

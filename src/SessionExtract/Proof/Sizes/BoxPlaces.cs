@@ -101,7 +101,7 @@ internal sealed class BoxPlaces : Substitution
         facts.Define(s_rankAt, args =>
             RankAt(args[..3]) is var rank
             && args[0].Data == s_coordinates[0]
-            && args[..3].SequenceEqual(PlaceOf(args[0].Args[0]))
+            && args.AsSpan(0, 3).SequenceEqual(PlaceOf(args[0].Args[0]))
                 ? []
                 : Given(args, IsInside(args[..3]), [IsRank(rank), Algebra.All(PlaceOf(rank).Zip(args, Term.Equal))])
         );

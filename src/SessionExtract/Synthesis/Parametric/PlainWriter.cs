@@ -107,7 +107,7 @@ internal sealed class PlainWriter(
         };
     }
 
-    private List<Statement>? Guarded(Transfer transfer, ProtocolPlace place)
+    private List<Statement>? Guarded(Transfer transfer, ProtocolPlace place, int splits = 0)
     {
         DivisionCanceller DivisionAt(ProtocolPlace at) =>
             new(claim => tests.Holds(claim, at), shape.Axes.Length > 1 ? shape.Axes[^1] : null);
@@ -130,9 +130,10 @@ internal sealed class PlainWriter(
             return guard == Term.True ? [message] : branches.Guarded(guard, [message], place);
         }
 
-        List<Statement>? Arm(Term side) => Guarded(transfer with { Guard = Term.And(guard, side) }, place);
+        List<Statement>? Arm(Term side) => Guarded(transfer with { Guard = Term.And(guard, side) }, place, splits + 1);
         return
-            tests.Open is { } test
+            splits < ProtocolLimits.MostSplits
+            && tests.Open is { } test
             && !Term.Implies(guard, test)
             && !Term.Implies(guard, Term.Not(test))
             && Arm(test) is { } then

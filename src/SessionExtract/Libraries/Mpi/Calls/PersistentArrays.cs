@@ -1,4 +1,3 @@
-using SessionExtract.Checks.Rules;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
 using SessionExtract.Libraries.Mpi.Calls.Table;
