@@ -50,9 +50,18 @@ internal static class Conformer
     {
         Protocol protocol = ProtocolReader.Read(file, text);
         WellFormedness.Require(protocol);
+        bool Matches(bool keepsOrder) =>
+            proved is not null
+            && Admits(proved, size)
+            && CanonicalText.Of(proved, keepsOrder) == CanonicalText.Of(protocol, keepsOrder);
+
+        // Where the count asked about is too large to compare, a smaller one may still show a departure.
+        ImmutableArray<Finding> Elsewhere() => Sweep(subject, protocol, size).Departure is { } found ? [found] : [];
         if (!subject.Check(size).Completes)
         {
-            return ([], [$"not compared with {file}, since no run gets to the end"], false);
+            return Matches(keepsOrder: true) && Covers(proved!, protocol)
+                ? ([], [$"follows {file} for every N that it admits"], true)
+                : (Elsewhere(), [$"not compared with {file} at N = {size}, since no run gets to the end"], false);
         }
 
         SampledTree samples = SampleSteering.Fill(SampleRuns.Of(subject, size), subject.Options).Samples;
@@ -64,25 +73,15 @@ internal static class Conformer
 
         if (!result.IsFaithful)
         {
-            // A smaller count may still show a departure.
-            if (Sweep(subject, protocol, size).Departure is { } elsewhere)
-            {
-                return ([elsewhere], [], false);
-            }
-
             return result.Departure is { } doubt
                 ? (
                     [Describe(protocol, size, doubt) with { Certain = false }],
                     [$"a loop is too long to run in full, and no loop of {file} has its bounds"],
                     false
                 )
-                : ([], [$"the comparison with {file} ran out of steps"], false);
+                : (Elsewhere(), [$"the comparison with {file} ran out of steps"], false);
         }
 
-        bool Matches(bool keepsOrder) =>
-            proved is not null
-            && Admits(proved, size)
-            && CanonicalText.Of(proved, keepsOrder) == CanonicalText.Of(protocol, keepsOrder);
         bool isDecided = samples.IsComplete || Matches(keepsOrder: false);
         if (Matches(keepsOrder: true) && Covers(proved!, protocol))
         {
