@@ -1,5 +1,5 @@
 // options: -n 2
-// verdict: bounded
+// verdict: verified
 /* Rank 0 tells the I/O ranks which file to open. */
 #include <mpi.h>
 #include <stdio.h>

@@ -3,6 +3,7 @@ using SessionExtract.Checks.Rules;
 using SessionExtract.Evaluation.Memory;
 using SessionExtract.Findings;
 using SessionExtract.Ir;
+using SessionExtract.Libraries.C;
 using SessionExtract.Libraries.Mpi.Calls.Table;
 using SessionExtract.Libraries.Mpi.Handles;
 using SessionExtract.Terms;
@@ -240,7 +241,11 @@ internal static class Buffers
         (Term low, Term high) = Layouts.Span(datatype, count);
         if (place.Room() is not ({ } size, var offset))
         {
-            LeaveRoomOpen(call, place, Term.True);
+            // A text, such as an argument, has room at least up to its end.
+            bool isText =
+                place.Region!.Kind == RegionKind.Static && Layouts.Size(datatype) == Term.One && low == Term.Zero;
+            Term? length = isText ? new CString(call.Invocation, place.Region.Address + place.Offset).Length : null;
+            LeaveRoomOpen(call, place, length is null ? Term.True : Term.Less(length + 1, high));
             return;
         }
 
