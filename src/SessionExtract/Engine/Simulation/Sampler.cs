@@ -147,7 +147,7 @@ internal sealed class Sampler(Machine machine, FactSolver oracle, Sampling sampl
                 return world;
             }
 
-            _forgetting.DropDead(world);
+            TermStore.Current.Spend(_forgetting.DropDead(world) / EngineLimits.TermsPerEffort);
             bool isLost = world.PassedHole && ++movesPastHole > EngineLimits.MostSampleMovesPastHole;
             List<Way> ways = failed || isLost ? [] : Ways(world, number, habits);
             if (ways.Count == 0)
