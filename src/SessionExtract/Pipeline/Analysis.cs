@@ -133,6 +133,8 @@ internal sealed class Analysis(CProgram program, Question question, FunctionChec
             _remarks.Add("the analysis ran out of memory; allow it more, or try a smaller '-n'");
         }
 
+        // Putting the answer together makes terms too, and must not be stopped in its turn.
+        TermStore.Current.Cancellation = default;
         return Assemble(_outcome ?? Finished() ?? new Outcome(_size, Verdict.Inconclusive, []));
     }
 

@@ -27,7 +27,7 @@ internal sealed class TermStore : IDisposable
 
     public static TermStore Current => s_current ??= new TermStore(default);
 
-    public CancellationToken Cancellation { get; }
+    public CancellationToken Cancellation { get; set; }
 
     /// <summary>The id of the next new term. No older term can contain it.</summary>
     public int NextId { get; private set; } = Term.SharedIds;

@@ -76,6 +76,27 @@ public class AnalysisTests
         Assert.Contains(report.Findings.SelectMany(finding => finding.Calls), call => call.Note == note);
     }
 
+    [Fact]
+    public void AStopWhileTheProtocolIsWrittenLeavesTheVerdict()
+    {
+        using var stop = new CancellationTokenSource();
+        var question = new Question
+        {
+            Sizes = new SizeRange(4, 4),
+            Cancellation = stop.Token,
+            Progress = stage =>
+            {
+                if (stage == "writing the protocol")
+                {
+                    stop.Cancel();
+                }
+            },
+        };
+
+        Assert.Equal("Verified 4", Run(Pairs, question));
+        Assert.True(stop.IsCancellationRequested);
+    }
+
     private static string Run(string statements, Question question)
     {
         Report report = Analysis.Run(CFrontEnd.LoadText(Programs.Around(statements)), question);
