@@ -180,7 +180,7 @@ internal static class IntegerArithmetic
             self.Op == Op.Table
             && self.Min > long.MinValue
             && self.Max < long.MaxValue
-            && (self.Max < int.MaxValue || Array.TrueForAll(self.Args, entry => entry.IsInt));
+            && Array.TrueForAll(self.Args, entry => entry.IsInt);
 
         /// <summary>How often a sum holds <paramref name="part"/>.</summary>
         public long CoefficientOf(Term part) =>
