@@ -153,6 +153,8 @@ internal sealed class ScheduleSearch(SearchContext context)
             Note(end, turn.State);
         }
 
+        context.Work += turn.State.CopiedObjects / InterleavingLimits.ObjectsPerWork;
+
         // Each later answer to each question that the pick left open.
         for (int question = pick.Choices.Length; question < turn.Widths.Count; question++)
         {

@@ -45,6 +45,9 @@ internal static class InterleavingLimits
     /// <summary>Bytes that are copied or hashed for the price of one instruction.</summary>
     public const int BytesPerWork = 32;
 
+    /// <summary>The same for entries in a table of objects.</summary>
+    public const int ObjectsPerWork = 2;
+
     /// <summary>The price of a library call, in instructions.</summary>
     public const int WorkPerCall = 8;
 

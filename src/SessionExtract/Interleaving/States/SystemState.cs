@@ -53,6 +53,9 @@ internal sealed class SystemState
     public StoredObject? Find(int process, int number) =>
         _tables.GetValueOrDefault(Filed(process, Addresses.MakerOf(number)))?.Objects.GetValueOrDefault(number);
 
+    /// <summary>How many objects the tables hold that this step has copied, and so will hash again.</summary>
+    public int CopiedObjects => _tables.Values.Sum(table => table.Stamp == Stamp ? table.Objects.Count : 0);
+
     /// <summary>A maker's objects, to be changed.</summary>
     public Dictionary<int, StoredObject> Objects(int process, int maker)
     {
