@@ -49,6 +49,14 @@ internal sealed class FactSolver(int effort = EngineLimits.SolverEffort) : IDisp
 
     public Satisfiable Solve(IReadOnlyList<Term> conditions, out IReadOnlyDictionary<Term, Term> model, out bool exact)
     {
+        if (IsTooLarge(conditions))
+        {
+            (model, exact) = (ImmutableDictionary<Term, Term>.Empty, false);
+            Cost += EngineLimits.LeastSolverCost;
+            HardQuestions++;
+            return Satisfiable.Unknown;
+        }
+
         _solver ??= new TermSolver { Effort = effort, Refinements = 3 };
         long before = _solver.Steps;
         Satisfiable result = _solver.Solve(conditions, out model);
@@ -60,6 +68,14 @@ internal sealed class FactSolver(int effort = EngineLimits.SolverEffort) : IDisp
     }
 
     public void Dispose() => _solver?.Dispose();
+
+    private static bool IsTooLarge(IReadOnlyList<Term> conditions)
+    {
+        HashSet<Term> seen = [];
+        return conditions.Sum(condition => (long)condition.Weight) > EngineLimits.MostTermsAsked
+            && conditions.Sum(condition => condition.Subterms(each => !each.IsGround, seen).Count)
+                > EngineLimits.MostTermsAsked;
+    }
 
     // Facts hold together if they can be taken away one by one, each for an unknown of its own that is free to satisfy
     // it.

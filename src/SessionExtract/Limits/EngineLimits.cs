@@ -72,6 +72,9 @@ internal static class EngineLimits
     /// <summary>Fewer for an approximation, whose values may not even be real.</summary>
     public const int MostApproximatePeerValues = 8;
 
+    /// <summary>Terms in one question. Z3 neither counts steps nor stops while it rewrites a huge one.</summary>
+    public const int MostTermsAsked = 4_000;
+
     /// <summary>Z3's steps for one question. A search asks thousands.</summary>
     public const int SolverEffort = 300_000;
 

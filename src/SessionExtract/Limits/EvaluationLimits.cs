@@ -165,4 +165,7 @@ internal static class EvaluationLimits
     /// simulated.
     /// </summary>
     public const int MostRanksForOverflow = EngineLimits.MostRanks;
+
+    /// <summary>An unknown with no more values picks among a pointer's targets. Tests of it are remembered.</summary>
+    public const int MostKeptChoices = 4;
 }

@@ -29,6 +29,17 @@ public sealed class SurvivalTests : IDisposable
             Programs.Around(
                 $"unsigned x = 1; for (int i = 0; i < 1000000000; i++) x = x * 5 + i; if (x % 2) {Barrier}"
             ),
+        ["a peer from many draws"] = () =>
+            Programs.Around(
+                """
+                double out[1000], in[1000];
+                int count = 0;
+                srand(rank + 1);
+                for (int i = 0; i < 1000; i++) if (rand() / (double)RAND_MAX > 0.5) out[count++] = i;
+                MPI_Sendrecv(out, count, MPI_DOUBLE, (rank + 1) % size, 0, in, count, MPI_DOUBLE,
+                             (count + size - 1) % size, 0, MPI_COMM_WORLD, MPI_STATUS_IGNORE);
+                """
+            ),
         ["a shift"] = () => Programs.Around(s_shift),
         ["a swap"] = () => Programs.Around(Exchange("rank ^ 5", "rank ^ 5")),
         ["a deadlock"] = () => Programs.Deadlock,
@@ -50,6 +61,7 @@ public sealed class SurvivalTests : IDisposable
     [InlineData("a call tree that communicates", 4, 0, "bounded")]
     [InlineData("a long loop that communicates", 100, 0, "verified")]
     [InlineData("a long loop that steers", 4, 0, "verified")]
+    [InlineData("a peer from many draws", 7, 1, "error for N = 7")]
     [InlineData("a shift", int.MaxValue, 0, "verified")]
     [InlineData("a swap", int.MaxValue, 3, "inconclusive")]
     [InlineData("a deadlock", int.MaxValue, 3, "inconclusive")]

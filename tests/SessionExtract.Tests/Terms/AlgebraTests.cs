@@ -19,6 +19,17 @@ public class AlgebraTests
         select new Point(rank, input),
     ];
 
+    [Fact]
+    public void TablesOfTheBytesOfHandlesCanBeAdded()
+    {
+        using var store = TermStore.Open();
+        Term[] bytes = [Term.Wrap(Term.Handle("a", 1), Scalar.U8), Term.Wrap(Term.Handle("b", 2), Scalar.U8)];
+
+        Term sum = (Term.Table(bytes) * 256) + Term.Table(bytes);
+
+        Assert.Equal(Term.Table(bytes) * 257, sum);
+    }
+
     [Theory]
     [InlineData(false)]
     [InlineData(true)]

@@ -190,7 +190,9 @@ internal sealed class CurrentPaths(IReadOnlyList<Region> regions) : IPaths
             Walk.Pending[heir] = state with
             {
                 Guard = guard,
-                Path = known ? state.Path : Term.Or(state.Path, ended.Path),
+                Path = known
+                    ? state.Path
+                    : Term.And(Term.Or(state.Path, ended.Path), keepsFact ? OfChoices(state.Path) : Term.True),
             };
         }
     }
@@ -255,6 +257,21 @@ internal sealed class CurrentPaths(IReadOnlyList<Region> regions) : IPaths
     // That a check on I/O or on computed data passed is of no use later, and there are thousands of them.
     private static bool IsWorthKnowing(Term fact, Term path) =>
         !fact.Has(Traits.Approximate) && !fact.Unknowns().Any(each => each.IsRanked) && IsSmall(path);
+
+    // What is kept all the same: which of a few things a loop has picked, such as a pointer or none.
+    private static Term OfChoices(Term path) =>
+        IsSmall(path)
+            ? Algebra.Possibly(path, form =>
+                form
+                    is not {
+                        Op: Op.Apply,
+                        IsRanked: false,
+                        Symbol.Kind: SymbolKind.Approximation,
+                        Min: 0,
+                        Max: <= EvaluationLimits.MostKeptChoices
+                    }
+            )
+            : Term.True;
 
     private static bool IsSmall(Term condition) => !Compacting.IsLarge(condition, EvaluationLimits.MostPathNodes);
 

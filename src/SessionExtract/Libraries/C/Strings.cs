@@ -15,7 +15,7 @@ internal static class Strings
 
     public static void AddTo(CLibrary table)
     {
-        table.Add(Purity.Pure, "strlen", (call, text) => new CString(call, text).Length);
+        table.Add(Purity.Pure, "strlen", (call, text) => call.StateOf<MeasuredTexts>().Measure(call, text));
         table.Add(Purity.Pure, "strnlen", (call, text, limit) => Term.Least(new CString(call, text).Length, limit));
         table.Add(Purity.Pure, "strcmp strcoll", call => Compare(call, Unlimited, each => each));
         table.Add(Purity.Pure, "strncmp", (call, _, _, limit) => Compare(call, limit, each => each));

@@ -50,6 +50,10 @@ internal static class Buffers
         );
         RequireWritable(call, address, writes && buffer != Arg.Base ? used : Term.False);
         CheckAbsolute(call, address, count, datatype);
+        Term isText =
+            skip is null && datatype.IsInt
+                ? call.StateOf<MeasuredTexts>().HasRoom(call.Invocation, call[buffer], count * Layouts.Extent(datatype))
+                : Term.False;
         foreach (Place place in Place.Of(address))
         {
             if (place.Region is null)
@@ -67,7 +71,7 @@ internal static class Buffers
                     ]),
                     "a buffer behind a null pointer"
                 );
-                LeaveRoomOpen(call, place, used);
+                LeaveRoomOpen(call, place, Algebra.Unless(used, isText));
                 continue;
             }
 
@@ -88,6 +92,7 @@ internal static class Buffers
                 applies = Term.And(applies, Term.Or(Term.Less(low, 0), Term.Less(pointee.Size, high)));
             }
 
+            applies = place.Room().Size is null ? Algebra.Unless(applies, isText) : applies;
             CheckRoom(call, place with { Guard = applies, Offset = place.Offset + (skip ?? 0) }, count, datatype);
         }
     }
@@ -241,11 +246,7 @@ internal static class Buffers
         (Term low, Term high) = Layouts.Span(datatype, count);
         if (place.Room() is not ({ } size, var offset))
         {
-            // A text, such as an argument, has room at least up to its end.
-            bool isText =
-                place.Region!.Kind == RegionKind.Static && Layouts.Size(datatype) == Term.One && low == Term.Zero;
-            Term? length = isText ? new CString(call.Invocation, place.Region.Address + place.Offset).Length : null;
-            LeaveRoomOpen(call, place, length is null ? Term.True : Term.Less(length + 1, high));
+            LeaveRoomOpen(call, place, Term.True);
             return;
         }
 
