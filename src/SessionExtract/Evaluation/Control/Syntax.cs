@@ -77,19 +77,7 @@ internal static class Syntax
         }
 
         visit(expr);
-        Expr[] operands = expr switch
-        {
-            Load load => [load.Address],
-            Element element => [element.Base, element.Index, element.Scale],
-            Member member => [member.Base],
-            Unary unary => [unary.Operand],
-            Binary binary => [binary.Left, binary.Right],
-            Cast cast => [cast.Operand],
-            Conditional choice => [choice.Condition, choice.Then, choice.Else],
-            Unmodelled other => [.. other.Operands],
-            _ => [],
-        };
-        foreach (Expr operand in operands)
+        foreach (Expr operand in IrParts.Of(expr))
         {
             Walk(operand, visit);
         }
