@@ -103,7 +103,8 @@ internal static class ThreadedRanks
         return
             report.Findings.IsEmpty
             && setting.Launches.Any(launch => AgentLibraries.HasFreeLoops(launch.Program))
-            && Search(setting with { FirstTaker = 1 }, size) is { Findings.IsEmpty: false } shifted
+            && Search(setting with { FirstTaker = 1 }, size) is var shifted
+            && (!shifted.Findings.IsEmpty || shifted.Remarks.Except(report.Remarks).Any())
             ? shifted
             : report;
     }

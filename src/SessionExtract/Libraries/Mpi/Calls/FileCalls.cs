@@ -159,6 +159,7 @@ internal static class FileCalls
 
         bool isPlain = isCurrent == Term.False && Layouts.IsDense(pattern) && Layouts.TrueLower(pattern) == Term.Zero;
         bool isAlike = !start.IsRanked && !pattern.IsRanked && Collectives.IsSameSite(call, call[Arg.File]);
+        call.StateOf<FileContents>().HasUnlikeViews |= !isAlike;
         Set(call, ObjectField.ViewStart, start);
         Set(call, ObjectField.ViewStep, step - 1);
         Set(call, ObjectField.ViewType, call[Arg.Datatype]);

@@ -79,11 +79,14 @@ internal static class FileConflicts
 
         Term start = call.Objects.Get(call, file, ObjectField.ViewStart);
         Term isOwn = Term.Equal(call.Objects.Get(call, file, ObjectField.ViewShape), (long)ViewShape.Own);
-        if (IsOfAll(call) && !start.Has(Traits.Approximate) && start.OnRank(0) is { } first)
+
+        // Under a test of the rank, the view is known only for the ranks that pass it.
+        bool isPartial = call.Paths.Path.IsRanked && call.StateOf<FileContents>().HasUnlikeViews;
+        if (!isPartial && IsOfAll(call) && !start.Has(Traits.Approximate) && start.OnRank(0) is { } first)
         {
             call.Reject(Term.Not(Term.Equal(start, first)), "a file whose view starts elsewhere than that of rank 0");
         }
-        else if (start.IsRanked)
+        else if (isPartial || start.IsRanked)
         {
             isOwn = Term.True;
         }

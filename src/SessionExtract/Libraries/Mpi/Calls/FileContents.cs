@@ -34,6 +34,9 @@ internal sealed class FileContents
     private readonly HashSet<Term> _written = [];
     private readonly Dictionary<(string, Scalar), Symbol> _symbols = [];
 
+    /// <summary>Whether some view has been set that may differ between ranks.</summary>
+    public bool HasUnlikeViews { get; set; }
+
     public static Term ModeOf(Term file) => s_mode[file];
 
     /// <summary>A number for the name of a file or a representation, which is equal where the names are.</summary>

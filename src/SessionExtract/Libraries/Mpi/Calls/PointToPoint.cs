@@ -180,9 +180,12 @@ internal static class PointToPoint
                 EmptiesBuffer = true,
             }
         );
-        call.Store(call[Arg.BaseResult], call[ProcessField.AttachedAddress], Scalar.Pointer);
-        call.Store(call[Arg.SizeResult], call[ProcessField.AttachedSize], call.CountType);
+
+        // The buffer is given back first, as programs often have its address stored in the buffer itself.
+        Term size = call[ProcessField.AttachedSize];
         call[ProcessField.AttachedSize] = 0;
+        call.Store(call[Arg.BaseResult], call[ProcessField.AttachedAddress], Scalar.Pointer);
+        call.Store(call[Arg.SizeResult], size, call.CountType);
     }
 
     /// <summary>
